@@ -1,0 +1,3 @@
+//! The `loftsman` command.
+
+fn main() {}

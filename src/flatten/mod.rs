@@ -1,0 +1,5 @@
+//! Curves to polylines, with the bound.
+
+mod polylines;
+
+pub use polylines::{Polyline, Polylines};

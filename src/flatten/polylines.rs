@@ -1,0 +1,125 @@
+//! Many polylines in one reusable buffer.
+
+use kurbo::{Point, Rect};
+
+/// A list of polylines that share one allocation.
+///
+/// ```
+/// use loftsman::{Polylines, kurbo::Point};
+///
+/// let mut lines = Polylines::new();
+/// lines.push([Point::new(0.0, 0.0), Point::new(3.0, 4.0)]);
+/// assert_eq!(lines.iter().map(|line| line.length()).sum::<f64>(), 5.0);
+/// lines.clear(); // keeps the allocation
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Polylines {
+    points: Vec<Point>,
+    /// Where each polyline ends in `points`, exclusive.
+    ends: Vec<usize>,
+}
+
+impl Polylines {
+    /// An empty list.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Removes every polyline and keeps the allocation.
+    pub fn clear(&mut self) {
+        self.points.clear();
+        self.ends.clear();
+    }
+
+    /// The number of polylines.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there is no polyline.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The vertices of all polylines, one polyline after another.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// The number of straight lines in all polylines.
+    pub fn line_count(&self) -> usize {
+        self.points.len() - self.ends.len()
+    }
+
+    /// The polyline at `index`, if there is one.
+    pub fn get(&self, index: usize) -> Option<Polyline<'_>> {
+        (index < self.len()).then(|| self.at(index))
+    }
+
+    /// The polylines in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Polyline<'_>> + ExactSizeIterator + Clone {
+        (0..self.len()).map(|index| self.at(index))
+    }
+
+    /// Appends one polyline. With no points, appends nothing.
+    pub fn push(&mut self, points: impl IntoIterator<Item = Point>) {
+        let start = self.points.len();
+        self.points.extend(points);
+        if self.points.len() > start {
+            self.ends.push(self.points.len());
+        }
+    }
+
+    /// Appends every polyline of `other`.
+    pub fn extend_from(&mut self, other: &Self) {
+        let offset = self.points.len();
+        self.points.extend_from_slice(&other.points);
+        self.ends.extend(other.ends.iter().map(|end| end + offset));
+    }
+
+    /// The smallest rectangle around all vertices, if there are any.
+    pub fn bounds(&self) -> Option<Rect> {
+        let (&first, rest) = self.points.split_first()?;
+        Some(rest.iter().fold(Rect::from_points(first, first), |rect, &point| rect.union_pt(point)))
+    }
+
+    pub(crate) fn at(&self, index: usize) -> Polyline<'_> {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        Polyline { points: &self.points[start..self.ends[index]] }
+    }
+}
+
+/// One polyline of a [`Polylines`]. It has at least one point.
+///
+/// A closed polyline repeats its first point at the end. A polyline of no length is a dot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Polyline<'a> {
+    points: &'a [Point],
+}
+
+impl<'a> Polyline<'a> {
+    /// The vertices.
+    pub fn points(&self) -> &'a [Point] {
+        self.points
+    }
+
+    /// The first vertex.
+    pub fn start(&self) -> Point {
+        self.points[0]
+    }
+
+    /// The last vertex.
+    pub fn end(&self) -> Point {
+        self.points[self.points.len() - 1]
+    }
+
+    /// Whether it leaves its start and comes back to it.
+    pub fn is_closed(&self) -> bool {
+        self.points.len() > 2 && self.start() == self.end()
+    }
+
+    /// The sum of the lengths of its lines.
+    pub fn length(&self) -> f64 {
+        self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+    }
+}

@@ -1,0 +1,1 @@
+//! Plots as files: SVG, G-code, HP-GL, JSON and PNG.

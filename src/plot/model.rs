@@ -1,0 +1,81 @@
+//! The result of plotting: strokes in drawing order, by layer.
+
+use std::num::NonZeroU32;
+
+use kurbo::{Point, Rect, Size};
+
+use crate::Polylines;
+use crate::drawing::Color;
+
+/// Pen strokes on a page, in millimetres from its top left corner, y down.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plot {
+    /// The size of the page.
+    pub page: Size,
+    /// The layers, in drawing order.
+    pub layers: Vec<PlotLayer>,
+    /// The promise: how far written ink may lie from the true drawing, and the other way round.
+    pub tolerance: f64,
+    /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in it.
+    pub slack: f64,
+}
+
+/// The strokes that one pen draws.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlotLayer {
+    /// The name, as the user wrote it. It may be any text.
+    pub name: String,
+    /// The colour of the ink.
+    pub color: Color,
+    /// The number of the pen.
+    pub pen: NonZeroU32,
+    /// The strokes, in drawing order. A stroke of no length is a dot.
+    pub strokes: Polylines,
+}
+
+impl Plot {
+    /// An empty page whose strokes are taken as exact, so that the whole tolerance is slack.
+    pub fn new(page: Size, tolerance: f64) -> Self {
+        Self { page, layers: Vec::new(), tolerance, slack: tolerance }
+    }
+
+    /// The smallest rectangle around all ink, if there is any.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.layers.iter().filter_map(|layer| layer.strokes.bounds()).reduce(|a, b| a.union(b))
+    }
+
+    /// The number of strokes, which is the number of times that the pen is lifted.
+    pub fn stroke_count(&self) -> usize {
+        self.layers.iter().map(|layer| layer.strokes.len()).sum()
+    }
+
+    /// The distance covered with the pen down.
+    pub fn ink_length(&self) -> f64 {
+        self.layers.iter().map(PlotLayer::ink_length).fold(0.0, |sum, length| sum + length)
+    }
+
+    /// The pen-up moves from each stroke's end to the next one's start.
+    pub fn travels(&self) -> impl Iterator<Item = (Point, Point)> {
+        let strokes = self.layers.iter().flat_map(|layer| layer.strokes.iter());
+        strokes.clone().zip(strokes.skip(1)).map(|(from, to)| (from.end(), to.start()))
+    }
+
+    /// The distance covered between strokes with the pen up.
+    pub fn travel_length(&self) -> f64 {
+        self.travels().fold(0.0, |sum, (from, to)| sum + from.distance(to))
+    }
+}
+
+impl PlotLayer {
+    /// A layer for the first pen.
+    pub fn new(name: impl Into<String>, color: Color, strokes: Polylines) -> Self {
+        Self { name: name.into(), color, pen: NonZeroU32::MIN, strokes }
+    }
+
+    /// The distance covered with the pen down.
+    pub fn ink_length(&self) -> f64 {
+        self.strokes.iter().fold(0.0, |sum, stroke| sum + stroke.length())
+    }
+}

@@ -1,0 +1,1 @@
+//! SVG documents and path data.
