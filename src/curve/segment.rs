@@ -1,0 +1,133 @@
+//! One piece of an outline.
+
+use std::ops::{Mul, Range};
+
+use kurbo::{Affine, Line, PathSeg, Point, Rect, Vec2};
+
+use super::point::lerp;
+use super::{Cubic, EllipticalArc, Extrema, Quadratic};
+
+/// Any curve that SVG path data can hold, with `t` from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Segment {
+    /// A straight line.
+    Line(Line),
+    /// A quadratic Bézier curve.
+    Quadratic(Quadratic),
+    /// A cubic Bézier curve.
+    Cubic(Cubic),
+    /// A part of an ellipse.
+    Arc(EllipticalArc),
+}
+
+/// One expression for a line, and one for the curves, whose methods share their names.
+macro_rules! by_kind {
+    ($segment:expr, $line:ident => $straight:expr, $curve:ident => $curved:expr) => {
+        match $segment {
+            Segment::Line($line) => $straight,
+            Segment::Quadratic($curve) => $curved,
+            Segment::Cubic($curve) => $curved,
+            Segment::Arc($curve) => $curved,
+        }
+    };
+}
+
+impl Segment {
+    /// The point at `t` = 0.
+    pub fn start(&self) -> Point {
+        by_kind!(self, line => line.p0, curve => curve.start())
+    }
+
+    /// The point at `t` = 1.
+    pub fn end(&self) -> Point {
+        by_kind!(self, line => line.p1, curve => curve.end())
+    }
+
+    /// The point at `t`.
+    pub fn eval(&self, t: f64) -> Point {
+        by_kind!(self, line => lerp(line.p0, line.p1, t), curve => curve.eval(t))
+    }
+
+    /// The first derivative at `t`.
+    pub fn derivative(&self, t: f64) -> Vec2 {
+        by_kind!(self, line => line.p1 - line.p0, curve => curve.derivative(t))
+    }
+
+    /// The part over `range`, which runs backwards if the range does.
+    pub fn subrange(&self, range: Range<f64>) -> Self {
+        by_kind!(
+            self,
+            _line => Line::new(self.eval(range.start), self.eval(range.end)).into(),
+            curve => curve.subrange(range).into()
+        )
+    }
+
+    /// The parts before and after `t`.
+    pub fn split(&self, t: f64) -> (Self, Self) {
+        (self.subrange(0.0..t), self.subrange(t..1.0))
+    }
+
+    /// The same segment, drawn from its end to its start.
+    pub fn reversed(&self) -> Self {
+        by_kind!(self, line => line.reversed().into(), curve => curve.reversed().into())
+    }
+
+    /// The smallest rectangle around the segment itself.
+    pub fn bounds(&self) -> Rect {
+        by_kind!(self, line => Rect::from_points(line.p0, line.p1), curve => curve.bounds())
+    }
+
+    /// Where x or y turns back.
+    pub fn extrema(&self) -> Extrema {
+        by_kind!(self, _line => Extrema::default(), curve => curve.extrema())
+    }
+
+    /// The direction in which it leaves its start, not normalised. A segment of no length has none.
+    ///
+    /// A handle of no length gives way to the next control point.
+    pub fn start_direction(&self) -> Option<Vec2> {
+        let leaving = |points: &[Point]| points.iter().find(|&&p| p != points[0]).map(|&p| p - points[0]);
+        match self {
+            Self::Line(line) => leaving(&[line.p0, line.p1]),
+            Self::Quadratic(curve) => leaving(&curve.points),
+            Self::Cubic(curve) => leaving(&curve.points),
+            Self::Arc(arc) => arc.start_direction(),
+        }
+    }
+
+    /// The direction in which it reaches its end, not normalised. A segment of no length has none.
+    pub fn end_direction(&self) -> Option<Vec2> {
+        // Subtracting keeps a zero positive, where negating would flip the vector's angle from π to -π.
+        self.reversed().start_direction().map(|direction| Vec2::ZERO - direction)
+    }
+}
+
+impl Mul<Segment> for Affine {
+    type Output = Segment;
+
+    fn mul(self, segment: Segment) -> Segment {
+        by_kind!(segment, line => (self * line).into(), curve => (self * curve).into())
+    }
+}
+
+macro_rules! impl_from {
+    ($($source:ty => $variant:ident),+) => {$(
+        impl From<$source> for Segment {
+            fn from(curve: $source) -> Self {
+                Self::$variant(curve)
+            }
+        }
+    )+};
+}
+
+impl_from!(Line => Line, Quadratic => Quadratic, Cubic => Cubic, EllipticalArc => Arc);
+
+impl From<PathSeg> for Segment {
+    fn from(segment: PathSeg) -> Self {
+        match segment {
+            PathSeg::Line(line) => Self::Line(line),
+            PathSeg::Quad(curve) => Self::Quadratic(curve.into()),
+            PathSeg::Cubic(curve) => Self::Cubic(curve.into()),
+        }
+    }
+}
