@@ -1,5 +1,17 @@
-//! Curves to polylines, with the bound.
+//! Curves to polylines, with the bound. `docs/bound.md` has the proof.
 
+mod arc;
+mod budget;
+mod chord;
+mod cubic;
+mod error;
+mod flattener;
+mod lanes;
+mod march;
 mod polylines;
+mod vertices;
+mod walk;
 
+pub use error::FlattenError;
+pub use flattener::{Flattener, Mode, flatten};
 pub use polylines::{Polyline, Polylines};

@@ -83,6 +83,18 @@ impl Polylines {
         Some(rest.iter().fold(Rect::from_points(first, first), |rect, &point| rect.union_pt(point)))
     }
 
+    /// Runs `build`, which appends points and the ends of polylines, and undoes its work if it fails.
+    pub(super) fn try_append<E>(
+        &mut self,
+        build: impl FnOnce(&mut Vec<Point>, &mut Vec<usize>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (points, ends) = (self.points.len(), self.ends.len());
+        build(&mut self.points, &mut self.ends).inspect_err(|_| {
+            self.points.truncate(points);
+            self.ends.truncate(ends);
+        })
+    }
+
     pub(crate) fn at(&self, index: usize) -> Polyline<'_> {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         Polyline { points: &self.points[start..self.ends[index]] }

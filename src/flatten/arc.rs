@@ -1,0 +1,64 @@
+//! Flattens elliptical arcs directly.
+
+use std::f64::consts::PI;
+
+use super::budget::{Refusal, Tolerance, check_finite};
+use super::march::march;
+use super::vertices::Vertices;
+use crate::EllipticalArc;
+
+pub(super) fn flatten_arc(
+    arc: &EllipticalArc,
+    tolerance: Tolerance,
+    out: &mut Vertices,
+) -> Result<(), Refusal> {
+    let [u, v] = arc.semi_diameters();
+    check_finite(&[arc.start(), arc.end(), u.to_point(), v.to_point(), (arc.sweep(), 0.0).into()])?;
+    let radii = arc.radii();
+    // The stored end is exact, so the formula may miss it by the rounding of earlier transforms.
+    let gap = arc.offset(1.0) - (arc.end() - arc.start());
+    let budget = tolerance.budget(arc.start(), radii.x * arc.sweep().min(2.0), gap.x.hypot(gap.y))?;
+    let allowed = budget.limit * tolerance.value();
+
+    // On a circle, a chord over the angle 4·asin(√(d / 2r)) strays by d. An ellipse lies between two circles.
+    let count_for = |radius: f64| {
+        let widest = 4.0 * (allowed.sqrt() / (2.0 * radius).sqrt()).min(1.0).asin();
+        (arc.sweep() / widest).ceil().max(1.0)
+    };
+    let count = count_for(radii.x);
+    if count == count_for(radii.y) {
+        for t in (1..count as u32).map(|index| f64::from(index) / count) {
+            out.push(arc.eval(t), t);
+        }
+    } else {
+        let load = |start, end| (bound(arc, radii.x, start, end) / allowed).sqrt();
+        march(0.0, count.recip(), load, |t| out.push(arc.eval(t), t));
+    }
+    out.push(arc.end(), 1.0);
+    Ok(())
+}
+
+/// Bounds the distance, both ways, between the arc over `start..end` and its chord.
+fn bound(arc: &EllipticalArc, major_radius: f64, start: f64, end: f64) -> f64 {
+    // `length·(1 - cos angle)`, without cancellation.
+    let sagitta = |length: f64, angle: f64| {
+        let sin = (0.5 * angle).sin();
+        2.0 * length * sin * sin
+    };
+    let half_angle = 0.5 * (end - start) * arc.sweep();
+    if half_angle >= PI {
+        return 2.0 * major_radius;
+    }
+    // The chord is parallel to the tangent at the middle.
+    let [outward, tangent] = arc.semi_diameters_at(start.midpoint(end));
+    let speed = tangent.x.hypot(tangent.y);
+    if speed < f64::MIN_POSITIVE {
+        return sagitta(major_radius, half_angle);
+    }
+    let direction = tangent / speed;
+    let across = sagitta(outward.cross(direction).abs(), half_angle);
+    let lean = outward.dot(direction).abs();
+    // Progress along the chord turns back at this angle from the middle.
+    let turn = speed.atan2(lean);
+    if turn >= half_angle { across } else { across.hypot(sagitta(lean.hypot(speed), half_angle - turn)) }
+}

@@ -1,0 +1,94 @@
+//! The tolerance, and how much of it rounding leaves to a curve's chords.
+
+use kurbo::Point;
+
+use super::FlattenError;
+
+/// Beyond this, sums of a few coordinates could overflow.
+const LARGEST_COORDINATE: f64 = 1e300;
+/// Below this, the reciprocal could overflow and rounding errors stop being relative.
+const SMALLEST_TOLERANCE: f64 = 1e-290;
+/// All `f64` rounding, as a share of a curve's largest coordinate: 2⁻⁴³, or 1024 unit roundoffs.
+const ROUNDING: f64 = 1.0 / (1_u64 << 43) as f64;
+/// The finest tolerance as a share of the largest coordinate. Rounding then takes an eighth of it.
+const FINEST_BY_MAGNITUDE: f64 = 8.0 * ROUNDING;
+/// The finest tolerance as a share of a curve's size, which bounds its number of lines.
+const FINEST_BY_SIZE: f64 = 1.0 / (1_u64 << 34) as f64;
+/// The share of the tolerance that covers relative errors in a bound, and its guards against dividing by zero.
+const RESERVE: f64 = 2e-5;
+
+/// A valid tolerance.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tolerance {
+    value: f64,
+    reciprocal: f64,
+}
+
+/// What one curve's chords may spend.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Budget {
+    /// Turns lengths into multiples of the tolerance, the unit of every bound.
+    pub scale: f64,
+    /// The largest bound that passes: a little under one.
+    pub limit: f64,
+}
+
+/// Why a segment was refused, before its place in the path is known.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Refusal {
+    NotFinite,
+    Needs(f64),
+}
+
+impl Tolerance {
+    pub fn new(value: f64) -> Result<Self, FlattenError> {
+        if value > 0.0 && value.is_finite() {
+            Ok(Self { value, reciprocal: value.recip() })
+        } else {
+            Err(FlattenError::InvalidTolerance { tolerance: value })
+        }
+    }
+
+    pub fn value(self) -> f64 {
+        self.value
+    }
+
+    /// The budget of a curve that stays within `size` of `start` along each axis.
+    ///
+    /// `gap` is any further error that its vertices are known to have.
+    #[inline]
+    pub fn budget(self, start: Point, size: f64, gap: f64) -> Result<Budget, Refusal> {
+        let magnitude = larger(start.x.abs(), start.y.abs()) + size;
+        let finest = larger(
+            larger(magnitude * FINEST_BY_MAGNITUDE, size * FINEST_BY_SIZE),
+            larger(8.0 * gap, SMALLEST_TOLERANCE),
+        );
+        if self.value < finest {
+            return Err(Refusal::Needs(finest));
+        }
+        let limit = (1.0 - RESERVE) - (magnitude * ROUNDING + gap) * self.reciprocal;
+        Ok(Budget { scale: self.reciprocal, limit })
+    }
+
+    #[cold]
+    pub fn error(self, refusal: Refusal, element: usize) -> FlattenError {
+        match refusal {
+            Refusal::NotFinite => FlattenError::NotFinite { element },
+            Refusal::Needs(finest) => FlattenError::ToleranceTooFine { tolerance: self.value, finest },
+        }
+    }
+}
+
+/// Refuses points that arithmetic can't be trusted with.
+#[inline]
+pub(super) fn check_finite(points: &[Point]) -> Result<(), Refusal> {
+    let usable =
+        |point: &Point| (point.x.abs() <= LARGEST_COORDINATE) & (point.y.abs() <= LARGEST_COORDINATE);
+    if points.iter().fold(true, |all, point| all & usable(point)) { Ok(()) } else { Err(Refusal::NotFinite) }
+}
+
+/// `f64::max` without its care for NaN, which makes it one instruction.
+#[inline(always)]
+pub(super) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

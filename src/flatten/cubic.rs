@@ -1,0 +1,80 @@
+//! Flattens one cubic or quadratic: by a single chord, in SIMD lanes, or by the scalar march.
+
+use fearless_simd::{Level, dispatch};
+use kurbo::{Point, Vec2};
+
+use super::budget::{Refusal, Tolerance, check_finite, larger};
+use super::chord::Polynomial;
+use super::lanes;
+use super::march::march;
+use super::vertices::Vertices;
+
+/// A curve made ready for placing and proving chords.
+pub(super) struct Prepared {
+    pub start: Point,
+    /// The way from the start, for vertices.
+    pub offset: Polynomial<f64>,
+    /// The same in tolerances, for bounds.
+    pub shape: Polynomial<f64>,
+    /// The largest bound that passes.
+    pub limit: f64,
+}
+
+impl Prepared {
+    /// Appends the vertices strictly between `start` and the end, one proven chord at a time.
+    #[inline(never)]
+    fn march_from(&self, start: f64, step: f64, out: &mut Vertices) {
+        let load = |start, end| {
+            let bound = self.shape.bound(start, end);
+            (bound.numerator / (bound.denominator * self.limit * self.limit)).sqrt().sqrt()
+        };
+        march(start, step, load, |t| {
+            let [x, y] = self.offset.eval(t);
+            out.push(self.start + Vec2::new(x, y), t);
+        });
+    }
+}
+
+/// Appends the vertices after the start of the Bézier curve with these three or four control points.
+///
+/// With no `level`, it takes the scalar path.
+pub(super) fn flatten_bezier<const N: usize>(
+    points: &[Point; N],
+    tolerance: Tolerance,
+    level: Option<Level>,
+    out: &mut Vertices,
+) -> Result<(), Refusal> {
+    check_finite(points)?;
+    let (start, end) = (points[0], points[N - 1]);
+    let [first, second, last] = [points[1] - start, points[2] - start, end - start];
+    let size = |vector: Vec2| larger(vector.x.abs(), vector.y.abs());
+    let budget = tolerance.budget(start, larger(larger(size(first), size(second)), size(last)), 0.0)?;
+    let terms = match N {
+        3 => [first * 2.0, last - first * 2.0, Vec2::ZERO],
+        _ => [first * 3.0, (second - first * 2.0) * 3.0, last + (first - second) * 3.0],
+    };
+    let polynomial = |scale: f64| {
+        let [linear, square, cube] = terms.map(|term| [term.x * scale, term.y * scale]);
+        Polynomial { linear, square, cube }
+    };
+    let curve =
+        Prepared { start, offset: polynomial(1.0), shape: polynomial(budget.scale), limit: budget.limit };
+
+    let whole = curve.shape.bound(0.0, 1.0);
+    if whole.numerator > whole.denominator * curve.limit * curve.limit {
+        let rest = match level {
+            Some(level) => place_in_lanes(level, &curve, out),
+            None => Some(lanes::Rest::ALL),
+        };
+        if let Some(rest) = rest {
+            curve.march_from(rest.start, rest.step, out);
+        }
+    }
+    out.push(end, 1.0);
+    Ok(())
+}
+
+/// Not generic, so that the kernels are compiled only once for each level.
+fn place_in_lanes(level: Level, curve: &Prepared, out: &mut Vertices) -> Option<lanes::Rest> {
+    dispatch!(level, simd => lanes::place(simd, curve, out))
+}

@@ -1,0 +1,174 @@
+//! The public face of flattening.
+
+use fearless_simd::Level;
+use kurbo::{PathEl, Point};
+
+use super::arc::flatten_arc;
+use super::budget::{Tolerance, check_finite};
+use super::vertices::Vertices;
+use super::walk::{Event, Settings, Step};
+use super::{FlattenError, Polylines};
+use crate::{Outline, Segment};
+
+/// How a [`Flattener`] trades time against lines. Every mode keeps the tolerance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Vertices on the curve, and near the fewest of them possible.
+    #[default]
+    Tight,
+}
+
+/// Turns curves into polylines within a proven tolerance.
+///
+/// Every point of a polyline lies within the tolerance of its curve, and every point of the curve within the
+/// tolerance of the polyline, rounding included. The ends of segments are kept exactly.
+///
+/// ```
+/// use loftsman::{Flattener, Mode, Polylines, kurbo::BezPath};
+///
+/// let path = BezPath::from_svg("M0 0C0 40 60 40 60 0")?;
+/// let mut flattener = Flattener::new(0.1)?.with_mode(Mode::Tight);
+/// let mut lines = Polylines::new();
+/// flattener.flatten(&path, &mut lines)?;
+/// assert_eq!(lines.line_count(), 19);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Flattener {
+    settings: Settings,
+    /// One segment's vertices on their way to a callback.
+    points: Vec<Point>,
+    parameters: Vec<f64>,
+}
+
+impl Flattener {
+    /// A flattener that stays within `tolerance`, in the units of the paths it is given.
+    ///
+    /// # Errors
+    ///
+    /// If the tolerance is not positive and finite.
+    pub fn new(tolerance: f64) -> Result<Self, FlattenError> {
+        let level = Some(Level::new()).filter(|level| !level.is_fallback());
+        let settings = Settings { tolerance: Tolerance::new(tolerance)?, mode: Mode::default(), level };
+        Ok(Self { settings, points: Vec::new(), parameters: Vec::new() })
+    }
+
+    /// The same flattener in another mode.
+    #[must_use]
+    pub fn with_mode(mut self, mode: Mode) -> Self {
+        self.settings.mode = mode;
+        self
+    }
+
+    /// The same flattener on its scalar path.
+    ///
+    /// It keeps the same tolerance and is slower. Its Bézier vertices don't depend on the processor.
+    #[must_use]
+    pub fn without_simd(mut self) -> Self {
+        self.settings.level = None;
+        self
+    }
+
+    /// The tolerance.
+    pub fn tolerance(&self) -> f64 {
+        self.settings.tolerance.value()
+    }
+
+    /// The mode.
+    pub fn mode(&self) -> Mode {
+        self.settings.mode
+    }
+
+    /// Appends one polyline for each subpath of `path`.
+    ///
+    /// A closed subpath ends on its first point, and one of no length gives a dot. A `MoveTo` alone gives
+    /// nothing. Drawing on after a close begins a new subpath at the old start, and a path that lacks its
+    /// first `MoveTo` begins at the first point given.
+    ///
+    /// # Errors
+    ///
+    /// If a coordinate is not finite, or the tolerance is too fine for a curve. `lines` is then as it was.
+    pub fn flatten(
+        &mut self,
+        path: impl IntoIterator<Item = PathEl>,
+        lines: &mut Polylines,
+    ) -> Result<(), FlattenError> {
+        self.settings.append(path.into_iter().map(Step::Path), lines)
+    }
+
+    /// Like [`flatten`](Self::flatten), for a path with exact arcs.
+    ///
+    /// # Errors
+    ///
+    /// As for [`flatten`](Self::flatten).
+    pub fn flatten_outline(&mut self, outline: &Outline, lines: &mut Polylines) -> Result<(), FlattenError> {
+        self.settings.append(outline.elements().iter().map(Step::from), lines)
+    }
+
+    /// Calls `vertex` with each vertex after the segment's start, and its `t`. The last is the end, at 1.
+    ///
+    /// ```
+    /// use loftsman::{EllipticalArc, Flattener, kurbo::{Point, Vec2}};
+    ///
+    /// let circle = EllipticalArc::ellipse(Point::ZERO, Vec2::new(1.0, 1.0));
+    /// let mut parameters = Vec::new();
+    /// Flattener::new(0.3)?.flatten_segment(circle, |_point, t| parameters.push(t))?;
+    /// assert_eq!(parameters, [0.25, 0.5, 0.75, 1.0]);
+    /// # Ok::<(), loftsman::FlattenError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`flatten`](Self::flatten); `vertex` is then never called.
+    pub fn flatten_segment(
+        &mut self,
+        segment: impl Into<Segment>,
+        mut vertex: impl FnMut(Point, f64),
+    ) -> Result<(), FlattenError> {
+        self.points.clear();
+        self.parameters.clear();
+        let mut out = Vertices { points: &mut self.points, parameters: Some(&mut self.parameters) };
+        let tolerance = self.settings.tolerance;
+        match segment.into() {
+            Segment::Line(line) => check_finite(&[line.p0, line.p1]).map(|()| out.push(line.p1, 1.0)),
+            Segment::Quadratic(curve) => self.settings.bezier(&curve.points, &mut out),
+            Segment::Cubic(curve) => self.settings.bezier(&curve.points, &mut out),
+            Segment::Arc(arc) => flatten_arc(&arc, tolerance, &mut out),
+        }
+        .map_err(|refusal| tolerance.error(refusal, 0))?;
+        self.points.iter().zip(&self.parameters).for_each(|(&point, &t)| vertex(point, t));
+        Ok(())
+    }
+}
+
+/// Flattens `path` into `MoveTo`, `LineTo` and `ClosePath` elements, as `kurbo::flatten` does but with the bound.
+///
+/// A [`Flattener`] is quicker for many paths, as it reuses its memory.
+///
+/// ```
+/// use loftsman::kurbo::{BezPath, Circle, Shape};
+///
+/// let mut polygon = BezPath::new();
+/// loftsman::flatten(Circle::new((0.0, 0.0), 10.0).path_elements(1e-3), 0.1, |element| polygon.push(element))?;
+/// assert_eq!(polygon.segments().count(), 24);
+/// # Ok::<(), loftsman::FlattenError>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`Flattener::new`] and [`Flattener::flatten`]. The elements before the fault have then been passed on.
+pub fn flatten(
+    path: impl IntoIterator<Item = PathEl>,
+    tolerance: f64,
+    mut callback: impl FnMut(PathEl),
+) -> Result<(), FlattenError> {
+    let Flattener { settings, mut points, .. } = Flattener::new(tolerance)?;
+    settings.walk(path.into_iter().map(Step::Path), &mut points, |event, points| {
+        match event {
+            Event::Move(point) => callback(PathEl::MoveTo(point)),
+            Event::Draw => points.drain(..).map(PathEl::LineTo).for_each(&mut callback),
+            Event::Close { .. } => callback(PathEl::ClosePath),
+        };
+    })
+}

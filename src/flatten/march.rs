@@ -1,0 +1,63 @@
+//! The scalar path: one chord after another, each as long as its proof allows.
+//!
+//! It works for any curve that can bound its distance from a chord.
+
+/// A chord whose load is this near to full is not worth lengthening.
+const FULL: f64 = 0.999;
+/// The search aims between [`FULL`] and one.
+const AIM: f64 = 0.9996;
+/// After this many tries the search only bisects, which always ends.
+const GUESSES: usize = 6;
+
+/// Calls `vertex` with each `t` strictly between `start` and 1 at which a chord ends.
+///
+/// `load(a, b)` is the square root of a chord's bound over its limit, so it grows about in step with `b - a`.
+/// A chord passes at one or less, and every short enough chord must pass. `step` is a first guess.
+#[inline]
+pub(super) fn march(
+    mut start: f64,
+    mut step: f64,
+    load: impl Fn(f64, f64) -> f64,
+    mut vertex: impl FnMut(f64),
+) {
+    loop {
+        let end = longest_chord(start, step, |end| load(start, end));
+        if end == 1.0 {
+            return;
+        }
+        vertex(end);
+        (start, step) = (end, end - start);
+    }
+}
+
+#[inline]
+fn longest_chord(start: f64, step: f64, load: impl Fn(f64) -> f64) -> f64 {
+    let (mut passed, mut failed) = (start, f64::INFINITY);
+    let mut previous = (start, 0.0);
+    let mut end = (start + step).min(1.0);
+    let mut tries = 0;
+    loop {
+        let found = load(end);
+        if found <= 1.0 {
+            if found >= FULL || end == 1.0 {
+                return end;
+            }
+            passed = end;
+        } else {
+            failed = end;
+        }
+        if failed - passed <= (passed - start) * (1.0 - FULL) {
+            return passed;
+        }
+        tries += 1;
+        let secant = end + (AIM - found) * (end - previous.0) / (found - previous.1);
+        previous = (end, found);
+        end = if tries < GUESSES && secant > passed && secant < failed {
+            secant
+        } else {
+            // Until a chord has failed, this triples the length.
+            passed.midpoint(failed).min(if failed > 1.0 { 3.0 * passed - 2.0 * start } else { failed })
+        }
+        .min(1.0);
+    }
+}
