@@ -6,6 +6,8 @@ pub(crate) mod casteljau;
 mod extrema;
 mod hermite;
 mod outline;
+mod outline_edits;
+mod path_data;
 mod point;
 mod segment;
 mod space;

@@ -8,10 +8,12 @@ use super::FlattenError;
 const LARGEST_COORDINATE: f64 = 1e300;
 /// Below this, the reciprocal could overflow and rounding errors stop being relative.
 const SMALLEST_TOLERANCE: f64 = 1e-290;
-/// All `f64` rounding, as a share of a curve's largest coordinate: 2⁻⁴³, or 1024 unit roundoffs.
-const ROUNDING: f64 = 1.0 / (1_u64 << 43) as f64;
-/// The finest tolerance as a share of the largest coordinate. Rounding then takes an eighth of it.
-const FINEST_BY_MAGNITUDE: f64 = 8.0 * ROUNDING;
+/// The rounding of a vertex, as a share of the curve's largest coordinate: 8 unit roundoffs.
+const ROUNDING_BY_MAGNITUDE: f64 = 1.0 / (1_u64 << 50) as f64;
+/// All `f64` rounding about the curve's start, as a share of its size: 4096 unit roundoffs.
+const ROUNDING_BY_SIZE: f64 = 1.0 / (1_u64 << 41) as f64;
+/// The finest tolerance as a share of the largest coordinate. Rounding then takes a 64th of it.
+const FINEST_BY_MAGNITUDE: f64 = 1.0 / (1_u64 << 44) as f64;
 /// The finest tolerance as a share of a curve's size, which bounds its number of lines.
 const FINEST_BY_SIZE: f64 = 1.0 / (1_u64 << 34) as f64;
 /// The share of the tolerance that covers relative errors in a bound, and its guards against dividing by zero.
@@ -66,7 +68,8 @@ impl Tolerance {
         if self.value < finest {
             return Err(Refusal::Needs(finest));
         }
-        let limit = (1.0 - RESERVE) - (magnitude * ROUNDING + gap) * self.reciprocal;
+        let rounding = magnitude * ROUNDING_BY_MAGNITUDE + size * ROUNDING_BY_SIZE + gap;
+        let limit = (1.0 - RESERVE) - rounding * self.reciprocal;
         Ok(Budget { scale: self.reciprocal, limit })
     }
 

@@ -4,7 +4,7 @@ use fearless_simd::{Level, dispatch};
 use kurbo::{Point, Vec2};
 
 use super::budget::{Refusal, Tolerance, check_finite, larger};
-use super::chord::Polynomial;
+use super::chord::{Polynomial, SquaredBound};
 use super::lanes;
 use super::march::march;
 use super::vertices::Vertices;
@@ -49,19 +49,31 @@ pub(super) fn flatten_bezier<const N: usize>(
     let [first, second, last] = [points[1] - start, points[2] - start, end - start];
     let size = |vector: Vec2| larger(vector.x.abs(), vector.y.abs());
     let budget = tolerance.budget(start, larger(larger(size(first), size(second)), size(last)), 0.0)?;
-    let terms = match N {
-        3 => [first * 2.0, last - first * 2.0, Vec2::ZERO],
-        _ => [first * 3.0, (second - first * 2.0) * 3.0, last + (first - second) * 3.0],
+    let (linear, cube) = match N {
+        3 => (first * 2.0, Vec2::ZERO),
+        _ => (first * 3.0, last + (first - second) * 3.0),
     };
-    let polynomial = |scale: f64| {
-        let [linear, square, cube] = terms.map(|term| [term.x * scale, term.y * scale]);
-        Polynomial { linear, square, cube }
-    };
-    let curve =
-        Prepared { start, offset: polynomial(1.0), shape: polynomial(budget.scale), limit: budget.limit };
+    let square = last - linear - cube;
+    let scaled =
+        |vector: Vec2, share: f64| [vector.x * (share * budget.scale), vector.y * (share * budget.scale)];
 
-    let whole = curve.shape.bound(0.0, 1.0);
-    if whole.numerator > whole.denominator * curve.limit * curve.limit {
+    let whole =
+        SquaredBound::of_part(scaled(last, 0.5), scaled(square + cube * 1.5, 0.25), scaled(cube, 0.125));
+    if whole.numerator > whole.denominator * (budget.limit * budget.limit) {
+        let curve = Prepared {
+            start,
+            offset: Polynomial {
+                linear: [linear.x, linear.y],
+                square: [square.x, square.y],
+                cube: [cube.x, cube.y],
+            },
+            shape: Polynomial {
+                linear: scaled(linear, 1.0),
+                square: scaled(square, 1.0),
+                cube: scaled(cube, 1.0),
+            },
+            limit: budget.limit,
+        };
         let rest = match level {
             Some(level) => place_in_lanes(level, &curve, out),
             None => Some(lanes::Rest::ALL),

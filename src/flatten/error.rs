@@ -14,7 +14,7 @@ pub enum FlattenError {
     },
     /// A curve is too large, or too far from the origin, for the tolerance.
     ///
-    /// The tolerance must be at least 2⁻⁴⁰ of a curve's largest coordinate, so that rounding fits inside it,
+    /// The tolerance must be at least 2⁻⁴⁴ of a curve's largest coordinate, so that rounding fits inside it,
     /// and 2⁻³⁴ of the curve's size, so that no curve becomes more than about 300,000 lines.
     #[non_exhaustive]
     ToleranceTooFine {

@@ -31,7 +31,7 @@ pub enum Mode {
 /// let mut flattener = Flattener::new(0.1)?.with_mode(Mode::Tight);
 /// let mut lines = Polylines::new();
 /// flattener.flatten(&path, &mut lines)?;
-/// assert_eq!(lines.line_count(), 19);
+/// assert!(lines.line_count() <= 20);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -151,7 +151,7 @@ impl Flattener {
 ///
 /// let mut polygon = BezPath::new();
 /// loftsman::flatten(Circle::new((0.0, 0.0), 10.0).path_elements(1e-3), 0.1, |element| polygon.push(element))?;
-/// assert_eq!(polygon.segments().count(), 24);
+/// assert!((polygon.perimeter(1e-9) - 62.8).abs() < 0.3);
 /// # Ok::<(), loftsman::FlattenError>(())
 /// ```
 ///

@@ -3,9 +3,9 @@
 //! Placement is only a guess. A chord is kept only once [`Polynomial::bound`] has passed it, with room for
 //! the rounding of `f32`; its ends are then evaluated in `f64` at the very parameters that were proven.
 
-use std::array::from_fn;
+use std::hint::black_box;
 
-use fearless_simd::{f32x16, f64x8, prelude::*};
+use fearless_simd::{f32x16, f64x8, prelude::*, u32x16};
 use kurbo::Point;
 
 use super::chord::{Polynomial, cross, dot};
@@ -23,6 +23,13 @@ const TOP_SPEED: f64 = (1 << 21) as f64;
 const LEAST_LOAD: f32 = 1e-4;
 /// The load that a full window aims each chord at.
 const AIM: f32 = 0.997;
+/// How often a full window is rebalanced at most, and how many passing chords make that needless.
+const REBALANCES: usize = 2;
+const ENOUGH: usize = 12;
+/// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and costs rounds.
+const HOPE: f32 = 0.02;
+/// The same where the curve inflects: a chord centred there carries 0.46 more than the curvature suggests.
+const HOPE_AT_INFLECTION: f32 = 0.25;
 /// How often the last window is proven before the scalar march takes over.
 const ROUNDS: usize = 5;
 
@@ -71,11 +78,14 @@ impl<S: Simd> Spans<S> {
         let targets = f32x16::simd_from(simd, ORDINALS) * share;
         let slopes = self.widths / self.loads;
         let offsets = (self.loads - self.sums) * slopes;
+        // Read back from memory, a lane is broadcast for free; from a register it takes a shuffle.
+        let table = [slopes.to_array(), offsets.to_array(), self.widths.to_array()];
+        let [slopes, offsets, widths] = black_box(&table);
         // A sum of ramps, one for each span, inverts the running sum with no search and no gather.
         let mut ends = [f32x16::splat(simd, 0.0); 4];
         for span in 0..LANES {
             let ramp = targets.mul_add(slopes[span], offsets[span]).max(0.0);
-            ends[span % 4] += if span + 1 < LANES { ramp.min(self.widths[span]) } else { ramp };
+            ends[span % 4] += if span + 1 < LANES { ramp.min(widths[span]) } else { ramp };
         }
         ((ends[0] + ends[1]) + (ends[2] + ends[3]) + self.start).min(1.0)
     }
@@ -124,7 +134,8 @@ impl<S: Simd> Kernel<S> {
         let middles = (f32x16::simd_from(self.simd, ORDINALS) - 0.5).mul_add(width, start);
         let (velocity, bend) = self.shape.derivatives(middles);
         let turning = cross(velocity, bend);
-        let loads = (turning.abs() / (dot(velocity, velocity) + 1e-12).sqrt()).sqrt() * (0.5 * width);
+        let loads =
+            turning.abs().sqrt() * (0.5 * width) * inverse_fourth_root(dot(velocity, velocity) + 1e-12);
         let left = turning.simd_lt(0.0);
         (Spans::new(start, f32x16::splat(self.simd, width), loads), left.any_true() & left.any_false())
     }
@@ -167,10 +178,10 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
         }
         let mut ends = spans.divide(AIM);
         let mut proof = kernel.prove(start, ends);
-        for _ in 0..2 {
+        for _ in 0..REBALANCES {
             ends = proof.spans(start).divide(AIM);
             proof = kernel.prove(start, ends);
-            if proof.passed >= 12 {
+            if proof.passed >= ENOUGH {
                 break;
             }
         }
@@ -185,8 +196,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
         }
     };
 
-    // A chord across an inflection carries more than the curvature suggests, so hope for one fewer.
-    let hope = if inflects { 0.3 } else { 0.02 };
+    let hope = if inflects { HOPE_AT_INFLECTION } else { HOPE };
     let mut count = (spans.total() - hope).ceil().max(if start == 0.0 { 2.0 } else { 1.0 });
     for _ in 0..ROUNDS {
         let ends = spans.finish_in(count);
@@ -207,6 +217,14 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
         }
     }
     Some(Rest { start: start.into(), step: f64::from((1.0 - start) / count) })
+}
+
+/// `x^(-1/4)` within 0.2%: a guess from the bits of the exponent, and one of Newton's steps, centred.
+#[inline(always)]
+fn inverse_fourth_root<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+    let guess = f32x16::from_bits(u32x16::splat(x.simd, 0x4f58_cae5) - (x.to_bits() >> 2));
+    let square = guess * guess;
+    (x * guess * -0.250_3).mul_add(square * square, guess * 1.251_5)
 }
 
 #[inline(always)]
@@ -230,11 +248,10 @@ fn emit_half<S: Simd>(curve: &Prepared, t: f64x8<S>, count: usize, out: &mut Ver
     let x = t.mul_add(cube[0], square[0]).mul_add(t, linear[0]).mul_add(t, curve.start.x);
     let y = t.mul_add(cube[1], square[1]).mul_add(t, linear[1]).mul_add(t, curve.start.y);
     let (low, high) = x.interleave(y);
-    let pairs = [low.to_array(), high.to_array()];
-    let pairs = pairs.as_flattened();
-    out.push_first(
-        count,
-        &from_fn(|index| Point::new(pairs[2 * index], pairs[2 * index + 1])),
-        &t.to_array(),
-    );
+    let mut points = [Point::ZERO; LANES / 2];
+    for index in 0..LANES / 4 {
+        points[index] = Point::new(low[2 * index], low[2 * index + 1]);
+        points[index + LANES / 4] = Point::new(high[2 * index], high[2 * index + 1]);
+    }
+    out.push_first(count, &points, &t.to_array());
 }

@@ -54,9 +54,10 @@ fn longest_chord(start: f64, step: f64, load: impl Fn(f64) -> f64) -> f64 {
         previous = (end, found);
         end = if tries < GUESSES && secant > passed && secant < failed {
             secant
+        } else if failed.is_finite() {
+            passed.midpoint(failed)
         } else {
-            // Until a chord has failed, this triples the length.
-            passed.midpoint(failed).min(if failed > 1.0 { 3.0 * passed - 2.0 * start } else { failed })
+            start + 3.0 * (passed - start)
         }
         .min(1.0);
     }

@@ -77,6 +77,11 @@ impl Polylines {
         self.ends.extend(other.ends.iter().map(|end| end + offset));
     }
 
+    /// Replaces every vertex by its image.
+    pub fn map_points(&mut self, mut map: impl FnMut(Point) -> Point) {
+        self.points.iter_mut().for_each(|point| *point = map(*point));
+    }
+
     /// The smallest rectangle around all vertices, if there are any.
     pub fn bounds(&self) -> Option<Rect> {
         let (&first, rest) = self.points.split_first()?;
@@ -98,6 +103,22 @@ impl Polylines {
     pub(crate) fn at(&self, index: usize) -> Polyline<'_> {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         Polyline { points: &self.points[start..self.ends[index]] }
+    }
+}
+
+/// Straight lines through the same points. A closed polyline becomes a closed subpath.
+impl From<&Polylines> for crate::Outline {
+    fn from(lines: &Polylines) -> Self {
+        let mut outline = Self::new();
+        for line in lines.iter() {
+            let drawn = &line.points[1..line.points.len() - usize::from(line.is_closed())];
+            outline.move_to(line.start());
+            drawn.iter().for_each(|&point| outline.line_to(point));
+            if line.is_closed() || drawn.is_empty() {
+                outline.close();
+            }
+        }
+        outline
     }
 }
 

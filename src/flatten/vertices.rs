@@ -22,7 +22,7 @@ impl Vertices<'_> {
     #[inline(always)]
     pub fn push_first<const N: usize>(&mut self, count: usize, points: &[Point; N], ts: &[f64; N]) {
         let length = self.points.len() + count;
-        self.points.extend_from_slice(points);
+        self.points.extend(*points);
         self.points.truncate(length);
         if let Some(parameters) = &mut self.parameters {
             parameters.extend(ts.iter().take(count));

@@ -111,7 +111,7 @@ impl Settings {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(
         &self,
         step: Step,

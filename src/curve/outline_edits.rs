@@ -1,0 +1,75 @@
+//! Outlines remade segment by segment.
+
+use kurbo::Rect;
+
+use super::{Cubic, Outline, OutlineEl, Segment, Subpath};
+
+impl Outline {
+    /// Appends a subpath of another outline.
+    pub fn push_subpath(&mut self, subpath: Subpath<'_>) {
+        self.rebuild(subpath, |segment, outline| outline.push_segment(segment));
+    }
+
+    /// A rectangle around all control points. It holds [`bounds`](Self::bounds), and takes less time to find.
+    pub fn control_bounds(&self) -> Option<Rect> {
+        let around = |element: &OutlineEl| match *element {
+            OutlineEl::MoveTo(end) | OutlineEl::LineTo(end) => Some(Rect::from_points(end, end)),
+            OutlineEl::QuadTo(handle, end) => Some(Rect::from_points(handle, end)),
+            OutlineEl::CurveTo(first, second, end) => Some(Rect::from_points(first, second).union_pt(end)),
+            OutlineEl::ArcTo(ref arc) => Some(arc.bounds()),
+            OutlineEl::ClosePath => None,
+        };
+        self.elements().iter().filter_map(around).reduce(|a, b| a.union(b))
+    }
+
+    /// The same path with every segment split at each of the `parameters` that lie between 0 and 1.
+    #[must_use]
+    pub fn split_segments(&self, parameters: &[f64]) -> Self {
+        let mut cuts: Vec<_> =
+            parameters.iter().copied().filter(|&t| 0.0 < t && t < 1.0).chain([0.0, 1.0]).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        self.map_segments(|segment, outline| {
+            cuts.windows(2).for_each(|pair| outline.draw_on(segment.subrange(pair[0]..pair[1])));
+        })
+    }
+
+    /// The path in cubics only: lines and quadratics exactly, by degree elevation, and arcs within `tolerance`.
+    #[must_use]
+    pub fn to_cubics(&self, tolerance: f64) -> Self {
+        self.map_segments(|segment, outline| match segment {
+            Segment::Line(line) => {
+                let along = |t| line.p0.lerp(line.p1, t);
+                outline.draw_on(Cubic::new(line.p0, along(1.0 / 3.0), along(2.0 / 3.0), line.p1).into());
+            }
+            Segment::Quadratic(quadratic) => outline.draw_on(quadratic.elevate().into()),
+            Segment::Cubic(_) => outline.draw_on(segment),
+            Segment::Arc(arc) => arc.to_cubics(tolerance).for_each(|cubic| outline.draw_on(cubic.into())),
+        })
+    }
+
+    /// Keeps the subpaths and their closing, and lets `draw` draw each segment anew.
+    pub(crate) fn map_segments(&self, mut draw: impl FnMut(Segment, &mut Self)) -> Self {
+        let mut outline = Self::new();
+        self.subpaths().for_each(|subpath| outline.rebuild(subpath, &mut draw));
+        outline
+    }
+
+    fn rebuild(&mut self, subpath: Subpath<'_>, mut draw: impl FnMut(Segment, &mut Self)) {
+        self.move_to(subpath.start());
+        subpath.segments().for_each(|segment| draw(segment, self));
+        if subpath.is_closed() {
+            self.close();
+        }
+    }
+
+    /// Draws a segment from the current point, which its start may miss by a rounding.
+    pub(crate) fn draw_on(&mut self, segment: Segment) {
+        match segment {
+            Segment::Line(line) => self.line_to(line.p1),
+            Segment::Quadratic(curve) => self.quad_to(curve.points[1], curve.points[2]),
+            Segment::Cubic(curve) => self.curve_to(curve.points[1], curve.points[2], curve.points[3]),
+            Segment::Arc(arc) => self.arc_to(arc),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The bound and the line count, measured by the independent oracle.
+
+#[path = "../benches/common/mod.rs"]
+pub mod common;
+pub mod oracle;
+
+use std::f64::consts::TAU;
+
+use fastrand::Rng;
+use kurbo::{Affine, Arc, Point, SvgArc, Vec2};
+use loftsman::{Cubic, EllipticalArc, FlattenError, Flattener, Quadratic, Segment};
+
+fn both_paths(tolerance: f64) -> [Flattener; 2] {
+    let flattener = Flattener::new(tolerance).unwrap();
+    [flattener.clone(), flattener.without_simd()]
+}
+
+/// Checks that `segment` flattens to vertices on `truth` and chords within the tolerance. Gives their number.
+fn check(flattener: &mut Flattener, segment: Segment, truth: impl Fn(f64) -> Point) -> usize {
+    let tolerance = flattener.tolerance();
+    let mut vertices = vec![(segment.start(), 0.0)];
+    flattener.flatten_segment(segment, |point, t| vertices.push((point, t))).unwrap();
+    assert_eq!(vertices.last(), Some(&(segment.end(), 1.0)));
+    // Of very many chords, an even sample is measured.
+    for pair in vertices.windows(2).step_by(vertices.len().div_ceil(500)) {
+        let [(_, start), (point, end)] = [pair[0], pair[1]];
+        assert!(start < end, "{segment:?}: t goes from {start} to {end}");
+        assert!(point.distance(truth(end)) <= 0.02 * tolerance, "{segment:?} is left at {end}");
+        let error = oracle::chord_distance(&truth, pair[0], pair[1]) / tolerance;
+        assert!(error <= 1.0, "{segment:?} at {tolerance}: {error} tolerances from {start} to {end}");
+    }
+    vertices.len() - 1
+}
+
+fn check_cubic(points: [Point; 4], tolerance: f64) -> [usize; 2] {
+    both_paths(tolerance)
+        .map(|mut flattener| check(&mut flattener, Cubic { points }.into(), oracle::bezier(&points)))
+}
+
+fn random_point(rng: &mut Rng) -> Point {
+    Point::new(rng.f64() * 2.0 - 1.0, rng.f64() * 2.0 - 1.0)
+}
+
+fn power_of_ten(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    10_f64.powf(low + rng.f64() * (high - low))
+}
+
+/// Control points of about unit size: in general position, or of a kind that breaks estimates.
+fn awkward_points(rng: &mut Rng) -> [Point; 4] {
+    let [a, b, c, d] = [(); 4].map(|()| random_point(rng));
+    let exact = match rng.u8(..8) {
+        0 => [a, a, c, d],
+        1 => [a, b, c, a],
+        2 => [a, b, b, a],
+        3 => [a, a.lerp(b, 3.0 * c.x), a.lerp(b, 3.0 * c.y), b],
+        4 => [a, b, c, a + (b - c)], // a cusp at the middle
+        5 => [(); 4].map(|()| Point::new(rng.i8(-1..=1).into(), rng.i8(-1..=1).into())),
+        _ => [a, b, c, d],
+    };
+    let noise = if rng.bool() { 0.0 } else { power_of_ten(rng, -9.0, -1.0) };
+    exact.map(|point| point + random_point(rng).to_vec2() * noise)
+}
+
+fn check_awkward_cubics(count: usize, finest: f64) {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..count {
+        let scale = power_of_ten(&mut rng, -6.0, 6.0);
+        let tolerance = scale * power_of_ten(&mut rng, finest, 0.5);
+        let offset = random_point(&mut rng).to_vec2() * tolerance * power_of_ten(&mut rng, 0.0, 12.0);
+        let place = Affine::translate(offset) * Affine::scale(scale);
+        check_cubic(awkward_points(&mut rng).map(|point| place * point), tolerance);
+    }
+}
+
+#[test]
+fn awkward_cubics_keep_the_bound() {
+    check_awkward_cubics(600, -3.5);
+}
+
+#[test]
+#[ignore = "slow: a hundred thousand curves"]
+fn many_awkward_cubics_keep_the_bound() {
+    check_awkward_cubics(100_000, -4.0);
+    check_awkward_cubics(2_000, -9.0);
+}
+
+#[test]
+fn the_bound_holds_at_extreme_scales_and_at_the_finest_tolerance() {
+    let unit = [(0.0, 0.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)].map(Point::from);
+    for scale in [1e-140, 1e140] {
+        check_cubic(unit.map(|point| Affine::scale(scale) * point), scale * 1e-3);
+    }
+    check_cubic(unit, 2e-5); // many windows of lanes
+    let refusal = Flattener::new(1e-30).unwrap().flatten_segment(Cubic { points: unit }, |_, _| {});
+    let Err(FlattenError::ToleranceTooFine { finest, .. }) = refusal else { panic!("{refusal:?}") };
+    let lines =
+        check(&mut Flattener::new(finest).unwrap(), Cubic { points: unit }.into(), oracle::bezier(&unit));
+    assert!(lines < 300_000);
+}
+
+#[test]
+fn a_straight_run_out_and_back_needs_a_line_for_each_leg() {
+    let on_axis = |xs: [f64; 4]| xs.map(|x| Point::new(x, 0.0));
+    assert_eq!(check_cubic(on_axis([0.0, 1.0, 99.0, 100.0]), 1e-6), [1, 1]);
+    assert_eq!(check_cubic(on_axis([0.0, 100.0, 100.0, 0.0]), 0.01), [2, 2]);
+    assert_eq!(check_cubic(on_axis([0.0, 200.0, -100.0, 100.0]), 0.01), [3, 3]);
+}
+
+#[test]
+fn beziers_take_nearly_the_fewest_lines() {
+    let mut rng = Rng::with_seed(2);
+    for degree in [2, 3] {
+        let (mut lines, mut fewest) = (0, 0);
+        for _ in 0..40 {
+            let points = [(); 4].map(|()| random_point(&mut rng));
+            let segment = match points {
+                [a, b, c, _] if degree == 2 => Quadratic::new(a, b, c).into(),
+                _ => Cubic { points }.into(),
+            };
+            let (truth, tolerance) = (oracle::bezier(&points[..=degree]), power_of_ten(&mut rng, -3.5, -1.5));
+            lines += check(&mut Flattener::new(tolerance).unwrap(), segment, &truth);
+            fewest += oracle::greedy_line_count(&truth, tolerance);
+        }
+        assert!(lines as f64 <= 1.03 * fewest as f64, "degree {degree}: {lines} lines where {fewest} do");
+    }
+}
+
+#[test]
+fn arcs_keep_the_bound_in_nearly_the_fewest_lines() {
+    let mut rng = Rng::with_seed(3);
+    let (mut lines, mut fewest) = (0, 0);
+    for round in 0..400 {
+        let squash = [1.0, 0.0, rng.f64(), power_of_ten(&mut rng, -6.0, 0.0)][round % 4];
+        let map = Affine::translate(random_point(&mut rng).to_vec2() * 1e4)
+            * Affine::rotate(rng.f64() * TAU)
+            * Affine::scale_non_uniform(1.0, squash);
+        let (start, sweep) = (rng.f64() * TAU, (rng.f64() - 0.5) * 2.5 * TAU);
+        let arc = map * EllipticalArc::from(Arc::new(Point::ZERO, (1.0, 1.0), start, sweep, 0.0));
+        let truth = |t: f64| map * Point::new((start + sweep * t).cos(), (start + sweep * t).sin());
+        let tolerance = power_of_ten(&mut rng, -3.5, 0.5);
+        let count = check(&mut Flattener::new(tolerance).unwrap(), arc.into(), truth);
+        if round < 60 {
+            lines += count;
+            fewest += oracle::greedy_line_count(truth, tolerance);
+        }
+    }
+    assert!(lines as f64 <= 1.01 * fewest as f64, "{lines} lines where {fewest} do");
+}
+
+#[test]
+fn a_short_arc_of_a_huge_circle_keeps_its_precision() {
+    for radius in [1e9, 1e15, 1e200] {
+        let (from, to, radii) = (Point::ZERO, Point::new(100.0, 0.0), Vec2::new(radius, radius));
+        let svg = SvgArc { from, to, radii, x_rotation: 0.0, large_arc: false, sweep: true };
+        // At such radii, a parabola is the circle to far within the tolerance.
+        let truth = |t: f64| Point::new(100.0 * t, -5000.0 * t * (1.0 - t) / radius);
+        let lines =
+            check(&mut Flattener::new(1e-7).unwrap(), EllipticalArc::from_svg(&svg).unwrap().into(), truth);
+        assert_eq!(lines, if radius == 1e9 { 4 } else { 1 });
+    }
+}
+
+#[test]
+fn the_oracle_sees_errors_in_both_directions() {
+    let arch = [(0.0, 0.0), (1.0, 2.0), (2.0, 0.0)].map(Point::from);
+    assert!((oracle::distance(oracle::bezier(&arch), &[arch[0], arch[2]]) - 1.0).abs() < 1e-6);
+    let line = [arch[0], arch[2]];
+    assert!((oracle::distance(oracle::bezier(&line), &[arch[0], Point::new(5.0, 0.0)]) - 3.0).abs() < 1e-6);
+}
+
+#[test]
+#[ignore = "needs ../shared/data/cubics.txt.gz"]
+fn real_cubics_keep_the_bound_in_nearly_the_fewest_lines() {
+    let cubics = common::cubics();
+    for (tolerance, yardstick) in common::YARDSTICK {
+        let counts = cubics.iter().map(|&cubic| check_cubic(Cubic::from(cubic).points, tolerance));
+        for lines in counts.fold([0, 0], |sum, count| [sum[0] + count[0], sum[1] + count[1]]) {
+            assert!(lines as f64 <= 1.015 * yardstick as f64, "{lines} lines at {tolerance}");
+        }
+    }
+}
