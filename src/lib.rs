@@ -1,10 +1,39 @@
 //! Bézier curves, SVG paths and font outlines, drawn within a proven tolerance.
+//!
+//! Every point of a result lies within the tolerance of the true curve, and every point of the true
+//! curve lies within the tolerance of the result.
+//!
+//! ```
+//! use loftsman::{Flattener, Mode, Polylines, kurbo::BezPath};
+//!
+//! let cusp = BezPath::from_svg("M10 90C90 10 10 10 90 90")?;
+//! let mut flattener = Flattener::new(0.01)?.with_mode(Mode::Tight);
+//! let mut lines = Polylines::new();
+//! flattener.flatten(&cusp, &mut lines)?;
+//!
+//! let tip = lines.points().iter().map(|point| point.y).fold(f64::INFINITY, f64::min);
+//! assert!((tip - 30.0).abs() <= 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The curve engine stands at the root and needs no feature. Each other layer is a module behind the
+//! Cargo feature of its name; the default is all of them.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `drawing` | A page in millimetres, with layers of painted shapes |
+//! | `input` | Bytes to text, however a file was saved |
+//! | `svg` | SVG documents and path data in |
+//! | `plot` | Drawings to pen strokes |
+//! | `output` | SVG, G-code, HP-GL, JSON and PNG out; device profiles |
 
 mod curve;
 mod flatten;
 
 #[cfg(feature = "drawing")]
 pub mod drawing;
+#[cfg(feature = "input")]
+pub mod input;
 #[cfg(feature = "output")]
 pub mod output;
 #[cfg(feature = "plot")]

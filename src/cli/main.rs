@@ -1,3 +1,52 @@
-//! The `loftsman` command.
+//! The `loftsman` command: flags, files and messages. The geometry is the library's.
 
-fn main() {}
+mod delivery;
+mod devices;
+mod files;
+mod messages;
+mod path;
+mod plot;
+mod plot_flags;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use messages::WrongCall;
+
+/// Bézier curves, SVG paths and font outlines, plotted within a proven tolerance.
+#[derive(Parser)]
+#[command(version, before_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  loftsman plot drawing.svg -o drawing.gcode -o preview.png
+  loftsman path 'M0 0C10 20 30 20 40 0' --flatten
+  loftsman devices grbl-servo > my-plotter.toml";
+
+#[derive(Subcommand)]
+enum Command {
+    Plot(Box<plot::PlotCommand>),
+    Path(Box<path::PathCommand>),
+    Devices(devices::DevicesCommand),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Plot(command) => command.run(),
+        Command::Path(command) => command.run(),
+        Command::Devices(command) => command.run(),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if files::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            messages::error(&error);
+            ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
+        }
+    }
+}

@@ -1,1 +1,71 @@
-//! Plots as files: SVG, G-code, HP-GL, JSON and PNG.
+//! Plots as files: SVG, G-code, HP-GL, JSON and PNG, and the profiles of the machines that read them.
+//!
+//! ```
+//! use loftsman::output::{Format, WriteOptions, write};
+//! use loftsman::plot::{Plot, PlotLayer};
+//! use loftsman::{Polylines, drawing::Color, kurbo::{Point, Size}};
+//!
+//! let mut strokes = Polylines::new();
+//! strokes.push([Point::new(10.0, 10.0), Point::new(30.0, 10.0)]);
+//! let mut plot = Plot::new(Size::new(50.0, 40.0), 0.05);
+//! plot.layers.push(PlotLayer::new("line", Color::BLACK, strokes));
+//!
+//! let mut program = Vec::new();
+//! write(&plot, Format::Gcode, &WriteOptions::default(), &mut program)?;
+//! assert!(String::from_utf8(program)?.contains("G0 X10 Y30"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod device;
+mod error;
+mod frame;
+mod gcode;
+mod grid;
+mod hpgl;
+mod json;
+mod options;
+mod preview;
+mod profile;
+mod svg;
+mod text;
+mod toolpath;
+
+use std::io::Write;
+
+pub use device::{Device, ProfileError};
+pub use error::WriteError;
+pub use options::{Format, Origin, WriteOptions};
+
+use crate::plot::Plot;
+use grid::Grid;
+
+/// Writes a plot. Whatever is refused is refused before the first byte. `out` needs no buffer of its own.
+pub fn write(
+    plot: &Plot,
+    format: Format,
+    options: &WriteOptions,
+    mut out: impl Write,
+) -> Result<(), WriteError> {
+    let grid = Grid::new(format, options, plot.tolerance)?;
+    if grid.error() > plot.slack && format != Format::Png {
+        return Err(WriteError::NoSlack { rounding: grid.error(), slack: plot.slack });
+    }
+    grid.check_range(plot)?;
+    let mut text = text::Text::new(&mut out);
+    match format {
+        Format::Svg => svg::write(plot, grid, options, &mut text)?,
+        Format::Json => json::write(plot, grid, &mut text)?,
+        Format::Gcode => gcode::write(plot, grid, options, &mut text)?,
+        Format::Hpgl => hpgl::write(plot, grid, options, &mut text)?,
+        Format::Png => return Ok(out.write_all(&preview::png(plot, options)?)?),
+    }
+    Ok(text.finish()?)
+}
+
+/// The furthest, in millimetres, that a writer's rounding moves a point of a plot with this tolerance.
+///
+/// It is the figure for [`PlotOptions::rounding`](crate::plot::PlotOptions::rounding).
+pub fn rounding_error(format: Format, options: &WriteOptions, tolerance: f64) -> Result<f64, WriteError> {
+    let error = Grid::new(format, options, tolerance)?.error();
+    Ok(if format == Format::Png { 0.0 } else { error })
+}

@@ -1,5 +1,32 @@
 //! From a drawing to the strokes of a pen.
+//!
+//! ```
+//! use loftsman::plot::{PlotOptions, plot};
+//! # use loftsman::drawing::{Color, Drawing, Shape, Style};
+//! # use loftsman::kurbo::{BezPath, Size};
+//! # let mut drawing = Drawing::new(Size::new(50.0, 50.0));
+//! # let path = BezPath::from_svg("M10 10Q25 90 40 10")?;
+//! # drawing.shapes.push(Shape::new((&path).into(), Style::hairline(Color::BLACK)));
+//!
+//! let mut options = PlotOptions::default();
+//! options.layout.page = Some(Size::new(210.0, 297.0));
+//! options.layout.fit = true;
+//! let plot = plot(&drawing, &options)?;
+//! assert_eq!(plot.bounds().map(|ink| ink.width().round()), Some(210.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod crop;
+mod error;
+mod layers;
+mod layout;
 mod model;
+mod options;
+mod pipeline;
 
+pub use crop::crop;
+pub use error::PlotError;
+pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
+pub use options::{FillMode, LayerMode, PlotOptions};
+pub use pipeline::{plot, plot_with_progress};

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use kurbo::{Point, Rect, Size};
 
 use crate::Polylines;
-use crate::drawing::Color;
+use crate::drawing::{Color, Warnings};
 
 /// Pen strokes on a page, in millimetres from its top left corner, y down.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub struct Plot {
     pub tolerance: f64,
     /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in it.
     pub slack: f64,
+    /// What plotting could not draw as the drawing has it.
+    pub warnings: Warnings,
 }
 
 /// The strokes that one pen draws.
@@ -38,7 +40,7 @@ pub struct PlotLayer {
 impl Plot {
     /// An empty page whose strokes are taken as exact, so that the whole tolerance is slack.
     pub fn new(page: Size, tolerance: f64) -> Self {
-        Self { page, layers: Vec::new(), tolerance, slack: tolerance }
+        Self { page, layers: Vec::new(), tolerance, slack: tolerance, warnings: Warnings::new() }
     }
 
     /// The smallest rectangle around all ink, if there is any.

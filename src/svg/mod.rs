@@ -1,1 +1,58 @@
 //! SVG documents and path data.
+//!
+//! usvg decides what a document shows and how it is painted, but it keeps geometry in `f32` and
+//! turns arcs into cubics. So it is given a *stand-in*: the same document with each transform
+//! replaced by a tag that names its element, and each shape by a token path. Its tree then tells
+//! which elements are drawn, in which order and with which paint, and the geometry and the
+//! transforms of those elements are read from the source in `f64`.
+
+mod cascade;
+mod error;
+mod lengths;
+mod markers;
+mod paint;
+mod path_data;
+mod shapes;
+mod stand_in;
+mod viewport;
+mod walk;
+mod xml;
+
+pub use error::{Limit, ReadError};
+pub use path_data::{PathDataError, parse_path};
+
+use crate::drawing::{Dpi, Drawing, WarningKind};
+
+/// How to read a document.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The size of a pixel, which is also that of a number with no unit.
+    pub dpi: Dpi,
+}
+
+/// Room for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`].
+const STACK_BYTES: usize = 128 << 20;
+
+/// Reads an SVG document, compressed or not and in any encoding. No other file or URL is opened.
+///
+/// ```
+/// let svg = br#"<svg width="10cm" height="5cm" viewBox="0 0 2 1"><circle cx="1" r="1"/></svg>"#;
+/// let drawing = loftsman::svg::read(svg, &Default::default())?;
+/// assert_eq!((drawing.page.width.round(), drawing.shapes.len()), (100.0, 1));
+/// # Ok::<(), loftsman::svg::ReadError>(())
+/// ```
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
+    let decoded = crate::input::decode(bytes)?;
+    let read_text = || xml::with_document(&decoded.text, |document| walk::drawing(document, options));
+    let mut drawing = std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read_text) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => read_text(),
+        }
+    })?;
+    if let Some(encoding) = decoded.assumed_encoding {
+        drawing.warnings.add_with(WarningKind::AssumedEncoding, || format!("read as {encoding}"));
+    }
+    Ok(drawing)
+}

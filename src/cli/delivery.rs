@@ -1,0 +1,237 @@
+//! From a drawing to its output files: the part of the work that every plotting command shares.
+
+use std::num::NonZeroU32;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use loftsman::drawing::{Dpi, Drawing, Length, PageSize};
+use loftsman::output::{self, Device, Format, Origin, WriteOptions};
+use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
+
+use crate::devices;
+use crate::files::{self, Outputs};
+use crate::messages::{self, Progress, wrong_call};
+use crate::plot_flags::{PlotFlags, positive_length};
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputFlags {
+    /// A file to write, or - for standard output; may repeat. The extension chooses the format: .svg, .gcode
+    /// (.nc), .hpgl (.plt), .json or .png. With no output, only the summary is shown
+    #[arg(short, long = "output", value_name = "OUT")]
+    pub outputs: Vec<PathBuf>,
+    /// The format for standard output, and for names with no known extension: svg, gcode, hpgl, json or png
+    #[arg(long)]
+    pub format: Option<String>,
+    /// A built-in device (see `loftsman devices`) or a TOML profile [default: grbl or hpgl]
+    #[arg(long, value_name = "NAME|FILE")]
+    device: Option<PathBuf>,
+    /// The size of the machine's bed; a plot that would leave it is refused
+    #[arg(long, value_name = "SIZE")]
+    bed: Option<PageSize>,
+    /// The point of the page that is the machine's zero [default: the device's]
+    #[arg(long, value_name = "POINT", value_enum)]
+    origin: Option<Origin>,
+    /// Plot only this layer, by name or by its number in the summary; may repeat
+    #[arg(long = "layer", value_name = "LAYER")]
+    chosen: Vec<String>,
+    /// Write one file per layer, as OUT-NUMBER-NAME
+    #[arg(long)]
+    split_layers: bool,
+    /// Draw a layer with this pen; may repeat. Other layers get pen 1
+    #[arg(long = "pen", value_name = "LAYER=PEN", value_parser = pen_choice)]
+    pens: Vec<(String, NonZeroU32)>,
+    /// Give the layers the pens 1, 2, 3 and so on
+    #[arg(long)]
+    pen_per_layer: bool,
+    /// Pause for each change of pen. With no --pen, that is before each new layer
+    #[arg(long)]
+    pause: bool,
+    /// The width of the pen's line [default: 0.3mm]
+    #[arg(long, value_name = "LENGTH", value_parser = positive_length)]
+    pen_width: Option<Length>,
+    /// Show pen-up travel in the preview
+    #[arg(long)]
+    show_travel: bool,
+    /// The longer side of the preview, in pixels
+    #[arg(long, value_name = "PIXELS")]
+    preview_size: Option<u32>,
+    /// Leave out the summary
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+fn pen_choice(text: &str) -> Result<(String, NonZeroU32)> {
+    let (layer, pen) = text.rsplit_once('=').context("write a layer and a pen, as in sky=2")?;
+    Ok((layer.into(), pen.parse().ok().context("a pen is a whole number from 1 up")?))
+}
+
+/// A checked call: everything that can be refused before the input is read.
+pub struct Delivery<'a> {
+    flags: &'a OutputFlags,
+    targets: Vec<(PathBuf, Format)>,
+    plot: PlotOptions,
+    device: Option<Device>,
+    dpi: Dpi,
+}
+
+impl<'a> Delivery<'a> {
+    pub fn new(flags: &'a OutputFlags, plot: &PlotFlags) -> Result<Self> {
+        let device = flags.device.as_deref().map(devices::load).transpose()?;
+        let targets = targets(flags, device.as_ref())?;
+        let mut this = Self { flags, targets, plot: plot.options(), device, dpi: plot.dpi };
+        // One plot serves all outputs, so the coarsest rounding among them is set aside.
+        for (path, format) in &this.targets {
+            let rounding = output::rounding_error(*format, &this.write_options(*format), this.plot.tolerance)
+                .map_err(|error| wrong_call(format!("{}: {error}", path.display())))?;
+            this.plot.rounding = Some(this.plot.rounding.unwrap_or(0.0).max(rounding));
+        }
+        Ok(this)
+    }
+
+    /// Plots `drawing`, which messages call `name`, and writes the outputs, of which none may replace an input.
+    pub fn deliver(&self, drawing: &Drawing, name: &str, inputs: &[PathBuf]) -> Result<()> {
+        let progress = Progress::new(name);
+        let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share)).map_err(
+            |error| match error {
+                PlotError::BadOption { .. } => wrong_call(error),
+                _ => anyhow::Error::new(error).context(name.to_owned()),
+            },
+        )?;
+        drop(progress);
+        messages::warnings(name, &plot.warnings);
+        let numbers = self.choose_layers(&mut plot)?;
+
+        let mut outputs = Outputs::new(inputs.iter().chain(&self.flags.device));
+        let mut write = |plot: &Plot, path: &Path, format: Format| {
+            outputs.write(path, |out| Ok(output::write(plot, format, &self.write_options(format), out)?))
+        };
+        if self.flags.split_layers && !plot.layers.is_empty() {
+            let layers = std::mem::take(&mut plot.layers);
+            for (layer, &number) in layers.iter().zip(&numbers) {
+                plot.layers = vec![layer.clone()];
+                for (path, format) in &self.targets {
+                    write(&plot, &layer_path(path, number, layer), *format)?;
+                }
+            }
+            plot.layers = layers;
+        } else {
+            self.targets.iter().try_for_each(|(path, format)| write(&plot, path, *format))?;
+        }
+        outputs.commit()?;
+        if !self.flags.quiet {
+            messages::summary(name, &plot, &numbers);
+            if self.targets.is_empty() {
+                messages::say("Nothing was written; name an output with -o.");
+            }
+        }
+        Ok(())
+    }
+
+    fn write_options(&self, format: Format) -> WriteOptions {
+        let flags = self.flags;
+        let mut options = WriteOptions::default();
+        options.device = self.device.clone();
+        if let Some(bed) = flags.bed {
+            let default = || Device::built_in(if format == Format::Hpgl { "hpgl" } else { "grbl" });
+            options.device =
+                options.device.or_else(default).map(|device| device.with_bed(bed.to_mm(self.dpi)));
+        }
+        options.origin = flags.origin;
+        options.pause = flags.pause;
+        options.show_travel = flags.show_travel;
+        options.preview_size = flags.preview_size.unwrap_or(options.preview_size);
+        options.pen_width = flags.pen_width.map_or(options.pen_width, |width| width.to_mm(self.dpi));
+        options
+    }
+
+    /// Gives out the pens and drops the layers that were not chosen. Returns the numbers of those left.
+    ///
+    /// This comes after the layout, so that layers plotted in separate runs line up.
+    fn choose_layers(&self, plot: &mut Plot) -> Result<Vec<usize>> {
+        let flags = self.flags;
+        let mut chosen = vec![flags.chosen.is_empty(); plot.layers.len()];
+        for name in &flags.chosen {
+            find_layers(plot, name)?.into_iter().for_each(|index| chosen[index] = true);
+        }
+        if flags.pen_per_layer || (flags.pause && flags.pens.is_empty()) {
+            let layers = plot.layers.iter_mut().zip(&chosen).filter(|(_, chosen)| **chosen);
+            for ((layer, _), before) in layers.zip(0..) {
+                layer.pen = NonZeroU32::MIN.saturating_add(before);
+            }
+        }
+        for (name, pen) in &flags.pens {
+            find_layers(plot, name)?.into_iter().for_each(|index| plot.layers[index].pen = *pen);
+        }
+        let numbered = std::mem::take(&mut plot.layers).into_iter().zip(1..);
+        let numbers;
+        (plot.layers, numbers) = numbered.filter(|&(_, number)| chosen[number - 1]).unzip();
+        Ok(numbers)
+    }
+}
+
+fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf, Format)>> {
+    const CHOICES: &str = "svg, gcode, hpgl, json or png";
+    let named = |name: &String| {
+        Format::from_extension(name)
+            .ok_or_else(|| wrong_call(format!("there is no format {name:?}; choose {CHOICES}")))
+    };
+    let asked = flags.format.as_ref().map(named).transpose()?;
+    let paths =
+        if flags.outputs.is_empty() && asked.is_some() { &[PathBuf::from("-")][..] } else { &flags.outputs };
+    let target = |path: &PathBuf| {
+        if flags.split_layers && files::is_standard(path) {
+            return Err(wrong_call("--split-layers needs a file name, not standard output"));
+        }
+        let by_extension = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
+        let format = by_extension.or(asked).or(device.map(Device::format)).ok_or_else(|| {
+            wrong_call(format!(
+                "{}: the name doesn't tell the format; end it in {CHOICES}, or give --format",
+                path.display()
+            ))
+        })?;
+        Ok((path.clone(), format))
+    };
+    paths.iter().map(target).collect()
+}
+
+/// The layers with this name or, if there are none, the one with this number.
+fn find_layers(plot: &Plot, name: &str) -> Result<Vec<usize>> {
+    let count = plot.layers.len();
+    let mut found: Vec<_> = (0..count).filter(|&index| plot.layers[index].name == name).collect();
+    if found.is_empty() {
+        found.extend(
+            name.parse::<usize>().ok().filter(|number| (1..=count).contains(number)).map(|number| number - 1),
+        );
+    }
+    if found.is_empty() {
+        let names: Vec<_> = plot
+            .layers
+            .iter()
+            .zip(1..=20)
+            .map(|(layer, number)| format!("{number} {:?}", layer.name))
+            .collect();
+        let rest = if count > names.len() { ", …" } else { "" };
+        return Err(wrong_call(format!(
+            "there is no layer {name:?} with ink; the layers are: {}{rest}",
+            names.join(", ")
+        )));
+    }
+    Ok(found)
+}
+
+/// The number keeps layers of one name apart, and only letters and digits of the name reach the file system.
+fn layer_path(path: &Path, number: usize, layer: &PlotLayer) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}"));
+    let label: String = layer.name.chars().take(40).collect();
+    for word in label.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()) {
+        name.push(format!("-{word}"));
+    }
+    if let Some(extension) = path.extension() {
+        name.push(".");
+        name.push(extension);
+    }
+    path.with_file_name(name)
+}

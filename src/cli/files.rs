@@ -1,0 +1,123 @@
+//! Reading inputs, and writing outputs so that a failure leaves existing files whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use loftsman::input::{DecodeError, MAX_INPUT_BYTES};
+use tempfile::TempPath;
+
+use crate::messages::wrong_call;
+
+/// Whether a path stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// An input's name in messages.
+pub fn input_name(path: &Path) -> String {
+    if is_standard(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let read = || {
+        let limit = MAX_INPUT_BYTES as u64 + 1;
+        let mut bytes = Vec::new();
+        if is_standard(path) {
+            io::stdin().lock().take(limit).read_to_end(&mut bytes)?;
+        } else {
+            let file = File::open(path)?;
+            bytes.reserve_exact(file.metadata()?.len().min(limit) as usize);
+            file.take(limit).read_to_end(&mut bytes)?;
+        }
+        anyhow::ensure!(bytes.len() <= MAX_INPUT_BYTES, DecodeError::TooLarge);
+        Ok(bytes)
+    };
+    read().with_context(|| input_name(path))
+}
+
+/// The text of a file, however it was saved.
+pub fn read_text(path: &Path) -> Result<String> {
+    let bytes = read(path)?;
+    Ok(loftsman::input::decode(&bytes).with_context(|| input_name(path))?.text.into_owned())
+}
+
+/// Writes a result to standard output.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).context("standard output")
+}
+
+/// Whether the reader of our output has gone away, as `head` does.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Outputs that are written beside their places, and moved there only once all are complete.
+pub struct Outputs {
+    inputs: Vec<PathBuf>,
+    staged: Vec<(TempPath, PathBuf)>,
+}
+
+impl Outputs {
+    /// No output may replace one of `inputs`.
+    pub fn new(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        Self {
+            inputs: inputs.into_iter().filter_map(|input| fs::canonicalize(input).ok()).collect(),
+            staged: Vec::new(),
+        }
+    }
+
+    /// Writes one output. Standard output, pipes and devices can't be staged, and get theirs at once.
+    pub fn write(&mut self, path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        if is_standard(path) {
+            return buffered(io::stdout().lock(), content).context("standard output");
+        }
+        // A link is written through, not replaced.
+        let place = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        if self.inputs.contains(&place) {
+            return Err(wrong_call(format!(
+                "{} is an input; choose another name for the output",
+                path.display()
+            )));
+        }
+        self.stage(place, content).with_context(|| path.display().to_string())
+    }
+
+    fn stage(&mut self, place: PathBuf, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        let existing = fs::metadata(&place).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return buffered(File::options().write(true).open(&place)?, content);
+        }
+        let folder = place.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        anyhow::ensure!(folder.is_dir(), "there is no folder {}", folder.display());
+        // `create_new` gives the permissions of an ordinary file, where a temporary one would be private.
+        let file =
+            tempfile::Builder::new().prefix(".loftsman-").make_in(folder, |path| File::create_new(path))?;
+        buffered(file.as_file(), content)?;
+        if let Some(existing) = existing {
+            file.as_file().set_permissions(existing.permissions())?;
+            file.as_file().sync_all()?;
+        }
+        self.staged.push((file.into_temp_path(), place));
+        Ok(())
+    }
+
+    /// Moves every output into its place.
+    pub fn commit(self) -> Result<()> {
+        self.staged.into_iter().try_for_each(|(file, place)| {
+            file.persist(&place).map_err(io::Error::from).with_context(|| place.display().to_string())
+        })
+    }
+}
+
+fn buffered(out: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    content(&mut out)?;
+    Ok(out.flush()?)
+}

@@ -1,0 +1,155 @@
+//! Everything that goes to standard error.
+
+use std::fmt::{self, Write as _};
+use std::io::{self, Write as _};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use loftsman::drawing::{WarningKind, Warnings};
+use loftsman::plot::Plot;
+
+/// An error in the call itself, which exits with 2.
+#[derive(Debug)]
+pub struct WrongCall(String);
+
+impl fmt::Display for WrongCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}
+
+pub fn wrong_call(message: impl fmt::Display) -> anyhow::Error {
+    WrongCall(message.to_string()).into()
+}
+
+/// Text with its control characters spelled out, so that a name can't command the terminal.
+pub fn printable(text: &str) -> String {
+    let reorders = |character| matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || reorders(character) {
+            safe.extend(character.escape_default())
+        } else {
+            safe.push(character)
+        }
+    }
+    safe
+}
+
+/// One line. A closed standard error is no reason to fail.
+pub fn say(line: &str) {
+    let _ = io::stderr().write_all((printable(line) + "\n").as_bytes());
+}
+
+pub fn error(error: &anyhow::Error) {
+    let mut text = String::from("error");
+    for cause in error.chain().map(ToString::to_string) {
+        // Some errors quote their source.
+        if !text.ends_with(&cause) {
+            let _ = write!(text, ": {cause}");
+        }
+    }
+    say(&text);
+}
+
+pub fn warnings(source: &str, warnings: &Warnings) {
+    for warning in warnings.iter() {
+        let advice = advice(warning.kind).map(|advice| format!("; {advice}")).unwrap_or_default();
+        say(&format!("warning: {source}: {warning}{advice}"));
+    }
+}
+
+fn advice(kind: WarningKind) -> Option<&'static str> {
+    Some(match kind {
+        WarningKind::AssumedEncoding => "if names or text come out wrong, save it as UTF-8",
+        WarningKind::AssumedSize => "set --dpi, or choose a size with --page and --fit",
+        WarningKind::BadPathData | WarningKind::BadValue => "correct it in the file",
+        WarningKind::BrokenLink => "other files are never opened, so copy the element in",
+        WarningKind::Image => "trace it to paths in an editor",
+        WarningKind::Filter | WarningKind::Mask => {
+            "the shapes are drawn without it; turn the effect into paths in an editor"
+        }
+        WarningKind::Text => "convert text to paths in an editor",
+        WarningKind::Clip => "apply the clip to the paths in an editor",
+        WarningKind::Dashes => "convert the dashes to paths in an editor",
+        WarningKind::Unpainted => "--unpainted includes such shapes",
+        WarningKind::Cropped => "--no-crop keeps it",
+        _ => return None,
+    })
+}
+
+/// A number with at most two decimals.
+pub fn short(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn distance(mm: f64) -> String {
+    if mm < 1000.0 { format!("{mm:.1} mm") } else { format!("{:.2} m", mm / 1000.0) }
+}
+
+/// `numbers` are those that the layers had before any were left out.
+pub fn summary(source: &str, plot: &Plot, numbers: &[usize]) {
+    const MOST_LAYERS: usize = 12;
+    let mut size = format!("{source}: page {} × {} mm", short(plot.page.width), short(plot.page.height));
+    if let Some(ink) = plot.bounds() {
+        let [width, height, x, y] = [ink.width(), ink.height(), ink.x0, ink.y0].map(short);
+        let _ = write!(size, ", drawing {width} × {height} mm at ({x}, {y})");
+    }
+    say(&size);
+    say(&format!(
+        "  {}, {}, ink {}, travel {}",
+        counted(plot.layers.len(), "layer"),
+        counted(plot.stroke_count(), "stroke"),
+        distance(plot.ink_length()),
+        distance(plot.travel_length()),
+    ));
+    if plot.layers.len() > 1 {
+        for (layer, number) in plot.layers.iter().zip(numbers).take(MOST_LAYERS) {
+            let (strokes, ink) = (counted(layer.strokes.len(), "stroke"), distance(layer.ink_length()));
+            say(&format!(
+                "  {number:>3}. {}: {}, pen {}, {strokes}, ink {ink}",
+                layer.name, layer.color, layer.pen
+            ));
+        }
+    }
+    if plot.layers.len() > MOST_LAYERS {
+        say(&format!("       and {} more", plot.layers.len() - MOST_LAYERS));
+    }
+}
+
+/// A bar that shows on a terminal only, and only once the work has proved long.
+pub struct Progress {
+    bar: ProgressBar,
+    start: Instant,
+}
+
+impl Progress {
+    const STEPS: f64 = 1000.0;
+
+    pub fn new(label: &str) -> Self {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self {
+            bar: ProgressBar::new(Self::STEPS as u64).with_style(style).with_message(printable(label)),
+            start: Instant::now(),
+        }
+    }
+
+    pub fn set(&self, share: f64) {
+        if self.start.elapsed() > Duration::from_millis(300) {
+            self.bar.set_position((share * Self::STEPS) as u64);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,127 @@
+//! Pages, layers, shapes and clips.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect, Size};
+
+use super::{Style, Warnings};
+use crate::Outline;
+
+/// A picture at its true size: millimetres from the page's top left corner, y down.
+///
+/// ```
+/// use loftsman::drawing::{Color, Drawing, Shape, Style};
+/// use loftsman::kurbo::{BezPath, Size};
+///
+/// let mut drawing = Drawing::new(Size::new(100.0, 100.0));
+/// let layer = drawing.add_layer("sketch");
+/// let path = BezPath::from_svg("M10 10Q50 90 90 10")?;
+/// drawing.shapes.push(Shape::new((&path).into(), Style::hairline(Color::BLACK)).in_layer(layer));
+/// assert_eq!(drawing.bounds().map(|bounds| bounds.y1), Some(50.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Drawing {
+    /// The size of the page.
+    pub page: Size,
+    /// The layers that [`Shape::layer`] counts.
+    pub layers: Vec<Layer>,
+    /// The shapes of all layers, in paint order: the last is on top.
+    pub shapes: Vec<Shape>,
+    /// What the reader could not take over as it was.
+    pub warnings: Warnings,
+}
+
+/// A named part of a drawing. Two layers may share a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The name, as the user wrote it. It is empty if the layer has none.
+    pub name: String,
+}
+
+/// An outline with its paint.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shape {
+    /// The geometry in the shape's own coordinates, in which stroke widths and dashes are measured.
+    pub outline: Outline,
+    /// From the shape's own coordinates to the page.
+    pub transform: Affine,
+    /// The paint. Shapes that look alike share one.
+    pub style: Arc<Style>,
+    /// The shape shows only where it is inside all of these.
+    pub clips: Vec<Arc<Clip>>,
+    /// An index into [`Drawing::layers`]. An index past their end stands for a layer with no name.
+    pub layer: usize,
+}
+
+/// A region of the page: the union of its shapes' fills, each within its own clips.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Clip {
+    /// The shapes. Of their style, only the fill rule counts.
+    pub shapes: Vec<Shape>,
+}
+
+impl Drawing {
+    /// An empty page.
+    pub fn new(page: Size) -> Self {
+        Self { page, layers: Vec::new(), shapes: Vec::new(), warnings: Warnings::new() }
+    }
+
+    /// Adds a layer and returns its index.
+    pub fn add_layer(&mut self, name: impl Into<String>) -> usize {
+        self.layers.push(Layer { name: name.into() });
+        self.layers.len() - 1
+    }
+
+    /// Lays `other` on top, with its own layers and the same top left corner. The page grows to hold both.
+    pub fn overlay(&mut self, other: Self) {
+        let first_layer = self.layers.len();
+        self.page = self.page.max(other.page);
+        self.layers.extend(other.layers);
+        self.shapes.extend(other.shapes.into_iter().map(|shape| {
+            let layer = shape.layer.saturating_add(first_layer);
+            shape.in_layer(layer)
+        }));
+        self.warnings.merge(other.warnings);
+    }
+
+    /// The smallest rectangle around all outlines, without regard to clips or stroke widths.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b))
+    }
+}
+
+impl Shape {
+    /// A shape in page coordinates, in the first layer, with no clip.
+    pub fn new(outline: Outline, style: impl Into<Arc<Style>>) -> Self {
+        Self { outline, transform: Affine::IDENTITY, style: style.into(), clips: Vec::new(), layer: 0 }
+    }
+
+    /// The same shape in another layer.
+    #[must_use]
+    pub fn in_layer(self, layer: usize) -> Self {
+        Self { layer, ..self }
+    }
+
+    /// The same shape with another transform.
+    #[must_use]
+    pub fn with_transform(self, transform: Affine) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// The smallest rectangle on the page around the outline.
+    pub fn bounds(&self) -> Option<Rect> {
+        (self.transform * &self.outline).bounds()
+    }
+}
+
+impl Clip {
+    /// The region that `shapes` fill together.
+    pub fn new(shapes: Vec<Shape>) -> Self {
+        Self { shapes }
+    }
+}

@@ -1,0 +1,138 @@
+//! What could not be drawn as it was written, counted by kind.
+
+use std::fmt;
+
+/// A reason why a plot differs from its source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The text is not UTF-8 and doesn't say what it is, so an encoding was assumed.
+    AssumedEncoding,
+    /// The document has no absolute size, so its units were taken as pixels.
+    AssumedSize,
+    /// Path or point data has a fault, and is drawn up to it.
+    BadPathData,
+    /// An attribute has a value that can't be read, and is ignored.
+    BadValue,
+    /// A `use` names an element that is not in the document. Other files are never opened.
+    BrokenLink,
+    /// A raster image or other embedded content is not drawn.
+    Image,
+    /// A filter is ignored.
+    Filter,
+    /// A mask is ignored.
+    Mask,
+    /// Text is not drawn.
+    Text,
+    /// A clip is ignored.
+    Clip,
+    /// A dashed stroke is drawn solid.
+    Dashes,
+    /// A shape with neither fill nor stroke is skipped.
+    Unpainted,
+    /// Ink outside the page is cropped.
+    Cropped,
+    /// There is nothing to draw.
+    NoInk,
+}
+
+/// All cases of one [`WarningKind`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What happened.
+    pub kind: WarningKind,
+    /// How often.
+    pub count: usize,
+    /// The place or the particulars of the first case. It may be empty.
+    pub detail: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = self.count;
+        let mut counted = |one: &str, many: &str, rest: &str| match count {
+            1 => write!(f, "1 {one} {rest}"),
+            _ => write!(f, "{count} {many} {rest}"),
+        };
+        match self.kind {
+            WarningKind::AssumedEncoding => f.write_str("the text is not UTF-8 and names no other encoding"),
+            WarningKind::AssumedSize => f.write_str("the document has no absolute size"),
+            WarningKind::BadPathData => {
+                counted("shape has", "shapes have", "bad path data, drawn up to the fault")
+            }
+            WarningKind::BadValue => counted("value is", "values are", "unreadable and ignored"),
+            WarningKind::BrokenLink => {
+                counted("<use> points", "<use> elements point", "at nothing in this file")
+            }
+            WarningKind::Image => {
+                counted("image or embedded object is", "images or embedded objects are", "not drawn")
+            }
+            WarningKind::Filter => counted("filter is", "filters are", "ignored"),
+            WarningKind::Mask => counted("mask is", "masks are", "ignored"),
+            WarningKind::Text => counted("text is", "texts are", "not drawn"),
+            WarningKind::Clip => counted("clipped shape is", "clipped shapes are", "drawn whole"),
+            WarningKind::Dashes => counted("shape with dashes is", "shapes with dashes are", "drawn solid"),
+            WarningKind::Unpainted => counted("unpainted shape is", "unpainted shapes are", "skipped"),
+            WarningKind::Cropped => {
+                counted("shape reaches", "shapes reach", "outside the page, and cropping cuts that ink")
+            }
+            WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
+        }?;
+        match (self.detail.as_str(), count) {
+            ("", _) => Ok(()),
+            (detail, 1) => write!(f, " ({detail})"),
+            (detail, _) => write!(f, " (first: {detail})"),
+        }
+    }
+}
+
+/// At most one [`Warning`] of each kind, in the order in which the kinds came up.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    /// No warnings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Counts one case.
+    pub fn add(&mut self, kind: WarningKind) {
+        self.add_with(kind, String::new);
+    }
+
+    /// Counts one case. `detail` is called for the first of its kind only.
+    pub fn add_with(&mut self, kind: WarningKind, detail: impl FnOnce() -> String) {
+        self.count(kind, 1, detail);
+    }
+
+    /// Adds the counts of `other`.
+    pub fn merge(&mut self, other: Self) {
+        for Warning { kind, count, detail } in other.0 {
+            self.count(kind, count, || detail);
+        }
+    }
+
+    /// The warning of this kind, if there is one.
+    pub fn get(&self, kind: WarningKind) -> Option<&Warning> {
+        self.0.iter().find(|warning| warning.kind == kind)
+    }
+
+    /// The warnings.
+    pub fn iter(&self) -> impl Iterator<Item = &Warning> {
+        self.0.iter()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn count(&mut self, kind: WarningKind, count: usize, detail: impl FnOnce() -> String) {
+        match self.0.iter_mut().find(|warning| warning.kind == kind) {
+            Some(warning) => warning.count += count,
+            None => self.0.push(Warning { kind, count, detail: detail() }),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Names a file by its first bytes, so that the wrong file gets a useful answer.
+
+use std::fmt;
+
+/// A kind of file that people hand to a reader of text by mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileType {
+    /// A raster image, with its format's name.
+    Image(&'static str),
+    /// A vector format that is not SVG, with its name.
+    Vector(&'static str),
+    /// A TrueType, OpenType or web font.
+    Font,
+    /// A ZIP archive, as spreadsheets and office documents are.
+    Zip,
+    /// Some other file that is not text.
+    Binary,
+}
+
+impl FileType {
+    /// The kind that `bytes` announce by their signature, if any.
+    pub fn detect(bytes: &[u8]) -> Option<Self> {
+        const SIGNATURES: [(&[u8], FileType); 18] = [
+            (b"\x89PNG", FileType::Image("PNG")),
+            (b"\xff\xd8\xff", FileType::Image("JPEG")),
+            (b"GIF87a", FileType::Image("GIF")),
+            (b"GIF89a", FileType::Image("GIF")),
+            (b"II*\0", FileType::Image("TIFF")),
+            (b"MM\0*", FileType::Image("TIFF")),
+            (b"%PDF-", FileType::Vector("PDF")),
+            (b"%!PS", FileType::Vector("PostScript")),
+            (b"\xc5\xd0\xd3\xc6", FileType::Vector("EPS")),
+            (b"AutoCAD Binary DXF", FileType::Vector("DXF")),
+            (b"AC10", FileType::Vector("DWG")),
+            (b"\0\x01\0\0\0", FileType::Font),
+            (b"true\0", FileType::Font),
+            (b"OTTO\0", FileType::Font),
+            (b"ttcf\0", FileType::Font),
+            (b"wOFF", FileType::Font),
+            (b"wOF2", FileType::Font),
+            (b"PK\x03\x04", FileType::Zip),
+        ];
+        if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+            return Some(kind);
+        }
+        if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WEBP") {
+            return Some(Self::Image("WebP"));
+        }
+        is_dxf(bytes).then_some(Self::Vector("DXF"))
+    }
+}
+
+/// A DXF file is pairs of lines. After any comments (code 999), the first pair is `0`, `SECTION`.
+fn is_dxf(bytes: &[u8]) -> bool {
+    let mut lines = bytes[..bytes.len().min(2048)].split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    while let (Some(code), Some(value)) = (lines.next(), lines.next()) {
+        if code != b"999" {
+            return code == b"0" && value == b"SECTION";
+        }
+    }
+    false
+}
+
+impl fmt::Display for FileType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Image(name) => write!(f, "a raster image ({name})"),
+            Self::Vector(name) => write!(f, "a drawing in {name} format"),
+            Self::Font => f.write_str("a font"),
+            Self::Zip => f.write_str("a ZIP archive or an office document"),
+            Self::Binary => f.write_str("binary data"),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Machines, built in or read from a profile.
+
+use std::fmt;
+
+use kurbo::Size;
+use serde::Deserialize;
+
+use super::Format;
+use super::profile::{Language, Positive, Profile};
+
+macro_rules! built_in {
+    ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
+}
+
+const BUILT_IN: [(&str, &str); 7] =
+    built_in!("grbl", "grbl-servo", "grbl-laser", "marlin", "linuxcnc", "hpgl", "hp7475a");
+
+/// The newest format of profiles.
+const VERSION: u32 = 1;
+
+/// A plotter, laser or cutter: its language, its commands, its speeds and its frame.
+///
+/// ```
+/// use loftsman::output::Device;
+///
+/// let profile = Device::built_in_profile("grbl-laser").unwrap().replace("passes = 1", "passes = 3");
+/// assert_eq!(Device::from_toml(&profile)?.name(), "grbl-laser");
+/// # Ok::<(), loftsman::output::ProfileError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Device(Box<Profile>);
+
+/// A fault in a device's profile.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProfileError {
+    /// The line of the fault, counted from 1.
+    pub line: usize,
+    /// What is wrong there.
+    pub cause: String,
+}
+
+impl Device {
+    /// The names of the built-in devices.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.iter().map(|&(name, _)| name)
+    }
+
+    /// The commented profile of a built-in device, to copy and edit.
+    pub fn built_in_profile(name: &str) -> Option<&'static str> {
+        BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, profile)| profile)
+    }
+
+    /// A built-in device.
+    pub fn built_in(name: &str) -> Option<Self> {
+        Self::from_toml(Self::built_in_profile(name)?).ok()
+    }
+
+    /// `hpgl` for HP-GL, and otherwise `grbl`. Neither knows a bed.
+    pub fn default_for(format: Format) -> Self {
+        Self::built_in(if format == Format::Hpgl { "hpgl" } else { "grbl" })
+            .expect("tests read every built-in profile")
+    }
+
+    /// Reads a profile. An unknown key is an error, which suggests the nearest known one.
+    pub fn from_toml(text: &str) -> Result<Self, ProfileError> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: toml::Spanned<u32>,
+        }
+        let at = |offset: usize, cause: String| ProfileError {
+            line: 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(),
+            cause,
+        };
+        let describe = |error: toml::de::Error| {
+            at(error.span().map_or(0, |span| span.start), with_suggestion(error.message()))
+        };
+        // The version comes first, since a later format's keys would only be called unknown.
+        let version = toml::from_str::<Header>(text).map_err(describe)?.version;
+        if *version.get_ref() != VERSION {
+            let cause =
+                format!("this loftsman reads profiles of version {VERSION}, not {}", version.get_ref());
+            return Err(at(version.span().start, cause));
+        }
+        let profile: Profile = toml::from_str(text).map_err(describe)?;
+        if profile.gcode.is_some() == profile.hpgl.is_some() {
+            return Err(at(0, "a profile needs either a [gcode] or an [hpgl] table".into()));
+        }
+        Ok(Self(Box::new(profile)))
+    }
+
+    /// The name.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// What kind of machine it is, in one line.
+    pub fn description(&self) -> &str {
+        &self.0.description
+    }
+
+    /// The format that it reads.
+    pub fn format(&self) -> Format {
+        match self.0.language() {
+            Language::Gcode(_) => Format::Gcode,
+            Language::Hpgl(_) => Format::Hpgl,
+        }
+    }
+
+    /// The size of the bed in millimetres, unless it is unknown or depends on the paper.
+    pub fn bed(&self) -> Option<Size> {
+        self.0.bed.map(|[width, height]| Size::new(width.get(), height.get()))
+    }
+
+    /// The same device with a bed of this size, in millimetres.
+    #[must_use]
+    pub fn with_bed(mut self, bed: Size) -> Self {
+        self.0.bed = Some([bed.width, bed.height].map(Positive));
+        self
+    }
+
+    pub(super) fn profile(&self) -> &Profile {
+        &self.0
+    }
+}
+
+/// serde quotes the unknown name in backticks, and then the known ones.
+fn with_suggestion(message: &str) -> String {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let unknown = quoted.next().filter(|_| message.starts_with("unknown "));
+    match unknown.and_then(|unknown| {
+        Some((unknown, quoted.min_by_key(|known| strsim::damerau_levenshtein(unknown, known))?))
+    }) {
+        Some((unknown, nearest)) => format!("`{unknown}` is not known here; did you mean `{nearest}`?"),
+        None => message.trim().replace("missing field", "missing key"),
+    }
+}
+
+impl fmt::Display for ProfileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}: {}", self.line, self.cause)
+    }
+}
+
+impl std::error::Error for ProfileError {}

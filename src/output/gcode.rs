@@ -1,0 +1,148 @@
+//! A plot as G-code.
+
+use std::io;
+use std::num::NonZeroU32;
+
+use super::frame::Frame;
+use super::grid::{Grid, Steps};
+use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
+use super::text::Text;
+use super::toolpath::{self, Machine};
+use super::{Format, WriteError, WriteOptions};
+use crate::plot::{Plot, PlotLayer};
+
+pub(super) fn write(
+    plot: &Plot,
+    grid: Grid,
+    options: &WriteOptions,
+    text: &mut Text<'_>,
+) -> Result<(), WriteError> {
+    let device = options.machine(Format::Gcode)?;
+    let profile = device.profile();
+    let Language::Gcode(dialect) = profile.language() else { unreachable!("the device reads G-code") };
+    let frame = Frame::new(plot, profile, options.origin, grid)?;
+    let first_pen = plot.layers.first().map_or(NonZeroU32::MIN, |layer| layer.pen);
+    let mut writer = Writer {
+        text,
+        profile,
+        dialect,
+        grid,
+        pause: options.pause,
+        tool: Tool::new(dialect, first_pen),
+        feed_due: true,
+    };
+
+    writer.text.put("G21\nG90\n").put(&block(dialect, &dialect.start, first_pen, Amount::default()));
+    writer.raise()?;
+    toolpath::run(plot, profile, &frame, grid, &mut writer)?;
+    writer.text.put(&block(dialect, &dialect.end, first_pen, Amount::default()));
+    Ok(())
+}
+
+/// The lines that work one pen, made once.
+struct Tool {
+    up: String,
+    down: String,
+    dot: String,
+}
+
+impl Tool {
+    fn new(dialect: &Gcode, pen: NonZeroU32) -> Self {
+        Self {
+            up: block(dialect, &dialect.pen_up.0, pen, dialect.up_dwell),
+            down: block(dialect, &dialect.pen_down.0, pen, dialect.down_dwell),
+            dot: block(
+                dialect,
+                &dialect.dot.as_ref().unwrap_or(&dialect.pen_down).0,
+                pen,
+                dialect.down_dwell,
+            ),
+        }
+    }
+}
+
+fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32, dwell: Amount) -> String {
+    let mut lines: String =
+        commands.iter().map(|command| command.fill(dialect.power.get(), pen) + "\n").collect();
+    let milliseconds = (dwell.get() * 1000.0).round();
+    if milliseconds > 0.0 {
+        let per_unit = if dialect.dwell_unit == DwellUnit::Seconds { 1000.0 } else { 1.0 };
+        lines += &format!("G4 P{}\n", milliseconds / per_unit);
+    }
+    lines
+}
+
+struct Writer<'a, 'out> {
+    text: &'a mut Text<'out>,
+    profile: &'a Profile,
+    dialect: &'a Gcode,
+    grid: Grid,
+    pause: bool,
+    tool: Tool,
+    /// Whether other commands may have changed the feed since the last drawing move.
+    feed_due: bool,
+}
+
+impl Writer<'_, '_> {
+    fn go(&mut self, code: &str, [x, y]: Steps) {
+        self.text.put(code).put(" X").fixed(x, self.grid.decimals).put(" Y").fixed(y, self.grid.decimals);
+    }
+
+    fn feed(&mut self, feed: f64) {
+        self.text.put(" F").fixed((feed * 1e4).round() as i64, 4);
+    }
+}
+
+impl Machine for Writer<'_, '_> {
+    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>) {
+        self.text.put(&format!("; layer: {}, pen {}\n", comment(&layer.name), layer.pen));
+        if previous != Some(layer.pen) {
+            self.tool = Tool::new(self.dialect, layer.pen);
+            let pause = if self.pause && previous.is_some() { &self.dialect.pause[..] } else { &[] };
+            let change = block(
+                self.dialect,
+                &[&self.dialect.pen_change, pause].concat(),
+                layer.pen,
+                Amount::default(),
+            );
+            // Whatever was done to the tool in the meantime, it is up before the next travel.
+            if !change.is_empty() {
+                self.text.put(&change).put(&self.tool.up);
+            }
+        }
+    }
+
+    fn travel(&mut self, to: Steps) {
+        self.go("G0", to);
+        if self.dialect.feed_on_travel {
+            self.feed(self.profile.motion.travel_feed.get());
+        }
+        self.text.put("\n");
+    }
+
+    fn lower(&mut self, for_dot: bool) {
+        self.text.put(if for_dot { &self.tool.dot } else { &self.tool.down });
+        self.feed_due = true;
+    }
+
+    fn draw(&mut self, through: &[Steps]) -> io::Result<()> {
+        for &to in through {
+            self.go("G1", to);
+            if std::mem::take(&mut self.feed_due) {
+                self.feed(self.profile.motion.draw_feed.get());
+            }
+            self.text.put("\n").spill()?;
+        }
+        Ok(())
+    }
+
+    fn raise(&mut self) -> io::Result<()> {
+        self.text.put(&self.tool.up).spill()
+    }
+}
+
+/// Only characters on which no firmware or sender acts, and few enough for one line.
+fn comment(name: &str) -> String {
+    let is_safe = |character: char| character.is_ascii_alphanumeric() || " -_.#+".contains(character);
+    name.chars().take(50).map(|character| if is_safe(character) { character } else { '_' }).collect()
+}

@@ -1,0 +1,264 @@
+//! The stored form of a device, version 1. Each value is checked as it is read, so its fault has a line.
+
+use std::num::NonZeroU32;
+
+use serde::Deserialize;
+
+use super::Origin;
+
+/// GRBL's line buffer, which is the smallest among the firmwares.
+pub(super) const LONGEST_LINE: usize = 79;
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Profile {
+    pub version: u32,
+    pub name: String,
+    #[serde(default)]
+    pub description: String,
+    pub bed: Option<[Positive; 2]>,
+    /// How many pens the machine can choose from, if that is limited.
+    pub pens: Option<NonZeroU32>,
+    #[serde(default)]
+    pub axes: Axes,
+    #[serde(default)]
+    pub motion: Motion,
+    #[serde(default)]
+    pub sheets: Vec<Sheet>,
+    pub gcode: Option<Gcode>,
+    pub hpgl: Option<Hpgl>,
+}
+
+pub(super) enum Language<'a> {
+    Gcode(&'a Gcode),
+    Hpgl(&'a Hpgl),
+}
+
+impl Profile {
+    pub fn language(&self) -> Language<'_> {
+        match (&self.gcode, &self.hpgl) {
+            (Some(gcode), _) => Language::Gcode(gcode),
+            (None, Some(hpgl)) => Language::Hpgl(hpgl),
+            (None, None) => unreachable!("Device::from_toml refuses a profile with no language"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Axes {
+    pub origin: Origin,
+    pub offset: [Signed; 2],
+    pub flip_x: bool,
+    pub flip_y: bool,
+    pub swap: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Motion {
+    pub draw_feed: Positive,
+    pub travel_feed: Positive,
+    pub passes: Count<1, 100>,
+}
+
+impl Default for Motion {
+    fn default() -> Self {
+        Self { draw_feed: Positive(2000.0), travel_feed: Positive(5000.0), passes: Count(1) }
+    }
+}
+
+/// A size of paper that the machine takes, and what it can reach of it.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Sheet {
+    pub size: [Positive; 2],
+    pub offset: [Signed; 2],
+    pub bed: [Positive; 2],
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Gcode {
+    #[serde(default)]
+    pub start: Vec<Command>,
+    pub pen_up: Commands,
+    pub pen_down: Commands,
+    /// Replaces `pen_down` for a dot.
+    pub dot: Option<Commands>,
+    #[serde(default = "default_pause")]
+    pub pause: Vec<Command>,
+    #[serde(default)]
+    pub pen_change: Vec<Command>,
+    #[serde(default)]
+    pub end: Vec<Command>,
+    #[serde(default)]
+    pub power: Amount,
+    #[serde(default)]
+    pub up_dwell: Amount,
+    #[serde(default)]
+    pub down_dwell: Amount,
+    #[serde(default)]
+    pub dwell_unit: DwellUnit,
+    /// Whether G0 takes a feed, as in Marlin.
+    #[serde(default)]
+    pub feed_on_travel: bool,
+    #[serde(default = "default_decimals")]
+    pub max_decimals: Count<0, 8>,
+}
+
+fn default_pause() -> Vec<Command> {
+    vec![Command("M0".into())]
+}
+
+fn default_decimals() -> Count<0, 8> {
+    Count(5)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum DwellUnit {
+    #[default]
+    Seconds,
+    Milliseconds,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Hpgl {
+    pub unit: Positive,
+    pub start: Vec<Command>,
+    pub pause: Vec<Command>,
+    pub end: Vec<Command>,
+    /// Whether to send the draw feed as `VS`.
+    pub set_speed: bool,
+    pub points_per_command: Count<1, 255>,
+}
+
+impl Default for Hpgl {
+    fn default() -> Self {
+        let commands = |line: &str| vec![Command(line.into())];
+        Self {
+            unit: Positive(0.025),
+            start: commands("IN;"),
+            pause: commands("NR;"),
+            end: commands("SP0;"),
+            set_speed: false,
+            points_per_command: Count(16),
+        }
+    }
+}
+
+macro_rules! bounded_number {
+    ($name:ident, $low:literal) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+        #[serde(try_from = "f64")]
+        pub(super) struct $name(pub(super) f64);
+
+        impl $name {
+            pub fn get(self) -> f64 {
+                self.0
+            }
+        }
+
+        impl TryFrom<f64> for $name {
+            type Error = String;
+
+            fn try_from(value: f64) -> Result<Self, String> {
+                let in_range = ($low..=1e6).contains(&value);
+                if in_range {
+                    Ok(Self(value))
+                } else {
+                    Err(format!("{value} is not between {} and 1000000", $low))
+                }
+            }
+        }
+    };
+}
+
+bounded_number!(Positive, 0.0001);
+bounded_number!(Amount, 0.0);
+bounded_number!(Signed, -1e6);
+
+impl Default for Amount {
+    fn default() -> Self {
+        Self(0.0)
+    }
+}
+
+impl Default for Signed {
+    fn default() -> Self {
+        Self(0.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "i64")]
+pub(super) struct Count<const LOW: u8, const HIGH: u8>(u8);
+
+impl<const LOW: u8, const HIGH: u8> Count<LOW, HIGH> {
+    pub fn get(self) -> u8 {
+        self.0
+    }
+}
+
+impl<const LOW: u8, const HIGH: u8> TryFrom<i64> for Count<LOW, HIGH> {
+    type Error = String;
+
+    fn try_from(value: i64) -> Result<Self, String> {
+        let count = u8::try_from(value).ok().filter(|count| (LOW..=HIGH).contains(count));
+        count.map(Self).ok_or_else(|| format!("{value} is not between {LOW} and {HIGH}"))
+    }
+}
+
+/// One line for the machine, in which `{power}` and `{pen}` stand for numbers.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub(super) struct Command(String);
+
+impl Command {
+    pub fn fill(&self, power: f64, pen: NonZeroU32) -> String {
+        self.0
+            .replace("{power}", &((power * 1000.0).round() / 1000.0).to_string())
+            .replace("{pen}", &pen.to_string())
+    }
+}
+
+impl TryFrom<String> for Command {
+    type Error = String;
+
+    fn try_from(line: String) -> Result<Self, String> {
+        let command = Self(line);
+        let longest = command.fill(999_999.999, NonZeroU32::MAX);
+        if let Some(character) =
+            longest.chars().find(|&character| !(' '..'~').contains(&character) || "?!".contains(character))
+        {
+            Err(format!(
+                "{character:?} can't stand in a command; machines act on ?, !, ~ and on all but plain ASCII"
+            ))
+        } else if longest.contains(['{', '}']) {
+            Err("the only placeholders are {power} and {pen}".into())
+        } else if longest.len() > LONGEST_LINE {
+            Err(format!("a command may have at most {LONGEST_LINE} characters"))
+        } else {
+            Ok(command)
+        }
+    }
+}
+
+/// Commands without which the machine would travel with its tool on, or draw nothing.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "Vec<Command>")]
+pub(super) struct Commands(pub Vec<Command>);
+
+impl TryFrom<Vec<Command>> for Commands {
+    type Error = &'static str;
+
+    fn try_from(commands: Vec<Command>) -> Result<Self, Self::Error> {
+        if commands.iter().all(|command| command.0.trim().is_empty()) {
+            Err("at least one command is needed")
+        } else {
+            Ok(Self(commands))
+        }
+    }
+}

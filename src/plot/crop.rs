@@ -1,0 +1,109 @@
+//! Cuts curves at the edges of a rectangle.
+//!
+//! This comes before flattening. A chord that grazes an edge meets it far from where its curve does,
+//! so cutting polylines would not keep the tolerance.
+
+use kurbo::{Point, Rect};
+
+use crate::{ControlPoint, Outline, Segment};
+
+/// The parts of `outline` inside `window`, edges included, or `None` if that is all of it.
+///
+/// A segment that strays no further than `grace` outside is kept whole, so that rounding can't
+/// remove a frame that is drawn along the edge.
+///
+/// ```
+/// use loftsman::kurbo::{BezPath, Rect};
+///
+/// let line = (&BezPath::from_svg("M-5 1L5 1")?).into();
+/// let inside = loftsman::plot::crop(&line, Rect::new(0.0, 0.0, 9.0, 9.0), 0.0);
+/// assert_eq!(inside.map(|outline| outline.to_string()).as_deref(), Some("M0 1L5 1"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
+    let lenient = window.inflate(grace, grace);
+    if lenient.contains_rect(outline.control_bounds()?) || lenient.contains_rect(outline.bounds()?) {
+        return None;
+    }
+    let mut inside = Outline::new();
+    let mut cuts = Vec::new();
+    for subpath in outline.subpaths() {
+        if lenient.contains_rect(subpath.bounds()) {
+            inside.push_subpath(subpath);
+            continue;
+        }
+        for segment in subpath.segments() {
+            let bounds = segment.bounds();
+            if lenient.contains_rect(bounds) {
+                // What is left of a longer subpath must not become a dot.
+                if bounds.width() + bounds.height() > 0.0 {
+                    inside.push_segment(segment);
+                }
+            } else if lenient.overlaps(bounds) {
+                // Along an axis on which it hardly strays, the segment needs no cut.
+                let pick =
+                    |edge: f64, lenient_edge: f64, strays: bool| if strays { edge } else { lenient_edge };
+                let along_edge = |low: f64, high: f64| high - low <= 2.0 * grace;
+                let (upright, level) = (along_edge(bounds.x0, bounds.x1), along_edge(bounds.y0, bounds.y1));
+                let edges = Rect::new(
+                    pick(window.x0, lenient.x0, !upright && bounds.x0 < lenient.x0),
+                    pick(window.y0, lenient.y0, !level && bounds.y0 < lenient.y0),
+                    pick(window.x1, lenient.x1, !upright && bounds.x1 > lenient.x1),
+                    pick(window.y1, lenient.y1, !level && bounds.y1 > lenient.y1),
+                );
+                push_inside(&segment, edges, &mut cuts, &mut inside);
+            }
+        }
+    }
+    Some(inside)
+}
+
+fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mut Outline) {
+    cuts.clear();
+    cuts.extend([0.0, 1.0]);
+    let mut from = 0.0;
+    // Between two extrema, a curve crosses an edge at most once.
+    for to in segment.extrema().into_iter().chain([1.0]) {
+        for (axis, edge) in [(0, window.x0), (0, window.x1), (1, window.y0), (1, window.y1)] {
+            cuts.extend(crossing(|t| segment.eval(t).coordinate(axis) - edge, from, to));
+        }
+        from = to;
+    }
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup();
+    // Two samples, since a curve outside may touch the edge at one.
+    let holds = |point: Point| window.contains_rect(Rect::from_points(point, point));
+    let is_inside =
+        |from: f64, to: f64| [0.37, 0.61].iter().all(|share| holds(segment.eval(from + share * (to - from))));
+    let mut start = None;
+    for pair in cuts.windows(2) {
+        if is_inside(pair[0], pair[1]) {
+            start.get_or_insert(pair[0]);
+        } else if let Some(start) = start.take() {
+            inside.push_segment(segment.subrange(start..pair[0]));
+        }
+    }
+    if let Some(start) = start {
+        inside.push_segment(segment.subrange(start..1.0));
+    }
+}
+
+/// The root of a monotonic function in `low..=high`, by bisection to the last bit.
+fn crossing(distance: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> Option<f64> {
+    let (first, last) = (distance(low), distance(high));
+    if first == 0.0 || last == 0.0 {
+        return Some(if first == 0.0 { low } else { high });
+    }
+    if (first < 0.0) == (last < 0.0) {
+        return None;
+    }
+    for _ in 0..60 {
+        let middle = low.midpoint(high);
+        match distance(middle) {
+            0.0 => return Some(middle),
+            value if (value < 0.0) == (first < 0.0) => low = middle,
+            _ => high = middle,
+        }
+    }
+    Some(low)
+}

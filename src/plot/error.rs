@@ -1,0 +1,68 @@
+//! Why a drawing can't be plotted.
+
+use std::fmt;
+
+use crate::FlattenError;
+
+/// Why a drawing can't be plotted. Lengths are millimetres.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum PlotError {
+    /// An option is out of its range.
+    #[non_exhaustive]
+    BadOption {
+        /// The option, in words.
+        name: &'static str,
+        /// What it must be.
+        requirement: &'static str,
+    },
+    /// The tolerance is finer than the numbers can hold.
+    #[non_exhaustive]
+    ToleranceTooFine {
+        /// About the finest that can be kept.
+        finest: f64,
+    },
+    /// A shape can't be flattened.
+    Flatten(FlattenError),
+    /// The plot would have more than [`PlotError::MAX_POINTS`].
+    TooManyPoints,
+}
+
+impl PlotError {
+    /// The most vertices that a plot may have.
+    pub const MAX_POINTS: usize = 50_000_000;
+
+    pub(super) fn require(holds: bool, name: &'static str, requirement: &'static str) -> Result<(), Self> {
+        if holds { Ok(()) } else { Err(Self::BadOption { name, requirement }) }
+    }
+
+    pub(super) fn require_positive(value: f64, name: &'static str) -> Result<(), Self> {
+        Self::require(value > 0.0 && value.is_finite(), name, "finite and above zero")
+    }
+}
+
+impl fmt::Display for PlotError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadOption { name, requirement } => write!(f, "the {name} must be {requirement}"),
+            Self::ToleranceTooFine { finest } => {
+                write!(
+                    f,
+                    "the tolerance is too fine for the drawing's coordinates, which allow about {finest:.1e} mm"
+                )
+            }
+            Self::Flatten(error) => error.fmt(f),
+            Self::TooManyPoints => {
+                write!(f, "the plot passes the limit of {} points at this tolerance", Self::MAX_POINTS)
+            }
+        }
+    }
+}
+
+impl std::error::Error for PlotError {}
+
+impl From<FlattenError> for PlotError {
+    fn from(error: FlattenError) -> Self {
+        Self::Flatten(error)
+    }
+}

@@ -1,0 +1,68 @@
+//! Sorts strokes into the layers of a plot.
+
+use std::collections::HashMap;
+
+use super::{LayerMode, PlotLayer};
+use crate::Polylines;
+use crate::drawing::{Color, Drawing};
+
+/// Collects strokes by layer, in the order in which the layers first get ink.
+pub(super) struct LayerSorter<'a> {
+    drawing: &'a Drawing,
+    mode: LayerMode,
+    layers: Vec<Collected>,
+    index: HashMap<Key, usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Group(usize),
+    Color(Color),
+    All,
+}
+
+struct Collected {
+    key: Key,
+    strokes: Polylines,
+    /// How many strokes each colour has.
+    votes: HashMap<Color, usize>,
+}
+
+impl<'a> LayerSorter<'a> {
+    pub(super) fn new(drawing: &'a Drawing, mode: LayerMode) -> Self {
+        Self { drawing, mode, layers: Vec::new(), index: HashMap::new() }
+    }
+
+    /// Adds strokes of one colour from the drawing's layer `source`.
+    pub(super) fn add(&mut self, source: usize, color: Color, strokes: &Polylines) {
+        if strokes.is_empty() {
+            return;
+        }
+        let key = match self.mode {
+            LayerMode::Group => Key::Group(source),
+            LayerMode::Color => Key::Color(color),
+            LayerMode::None => Key::All,
+        };
+        let index = *self.index.entry(key).or_insert_with(|| {
+            self.layers.push(Collected { key, strokes: Polylines::new(), votes: HashMap::new() });
+            self.layers.len() - 1
+        });
+        self.layers[index].strokes.extend_from(strokes);
+        *self.layers[index].votes.entry(color).or_default() += strokes.len();
+    }
+
+    /// Each layer takes the colour of most of its strokes, and one with no name is named by its number.
+    pub(super) fn finish(self) -> Vec<PlotLayer> {
+        let layer = |(index, Collected { key, strokes, votes })| {
+            let winner = votes.into_iter().max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
+            let name = match key {
+                Key::Group(source) => self.drawing.layers.get(source).map(|layer| layer.name.clone()),
+                Key::Color(color) => Some(color.to_string()),
+                Key::All => None,
+            };
+            let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| format!("layer {}", index + 1));
+            PlotLayer::new(name, winner.map_or(Color::BLACK, |(color, _)| color), strokes)
+        };
+        self.layers.into_iter().enumerate().map(layer).collect()
+    }
+}

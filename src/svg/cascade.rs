@@ -1,0 +1,184 @@
+//! The properties that an element declares, by attribute, style sheet or `style`.
+//!
+//! Selectors are matched here, on the source, so that the stand-in is free to change names and
+//! attributes. Inheritance and the meaning of the values stay with usvg.
+
+use roxmltree::{Document, Node};
+use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, StyleSheet};
+
+use super::xml::{attribute, svg_name};
+
+/// An element's own properties. Each name occurs once.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Declared<'a>(Vec<Declaration<'a>>);
+
+impl<'a> Declared<'a> {
+    pub(super) fn get(&self, name: &str) -> Option<&'a str> {
+        self.0.iter().find(|declaration| declaration.name == name).map(|declaration| declaration.value)
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.0.iter().map(|declaration| (declaration.name, declaration.value))
+    }
+
+    fn set(&mut self, name: &'a str, value: &'a str, important: bool) {
+        let new = Declaration { name, value: value.trim(), important };
+        match self.0.iter_mut().find(|old| old.name == name) {
+            Some(old) if old.important && !important => {}
+            Some(old) => *old = new,
+            None => self.0.push(new),
+        }
+    }
+
+    fn apply(&mut self, Declaration { name, value, important }: Declaration<'a>) {
+        match name {
+            "marker" => {
+                for name in ["marker-start", "marker-mid", "marker-end"] {
+                    self.set(name, value, important);
+                }
+            }
+            "font" => {
+                let Ok(font) = svgtypes::FontShorthand::from_str(value) else { return };
+                for (name, value) in [
+                    ("font-style", font.font_style),
+                    ("font-variant", font.font_variant),
+                    ("font-weight", font.font_weight),
+                    ("font-stretch", font.font_stretch),
+                    ("font-size", Some(font.font_size)),
+                    ("font-family", Some(font.font_family)),
+                ] {
+                    self.set(name, value.unwrap_or("normal"), important);
+                }
+            }
+            _ if is_property(name) => self.set(name, value, important),
+            _ => {}
+        }
+    }
+}
+
+/// The style sheets of a document.
+pub(super) struct Cascade<'a>(StyleSheet<'a>);
+
+impl<'a> Cascade<'a> {
+    /// The text of each CSS `style` element.
+    pub(super) fn sheets(document: &Document<'_>) -> Vec<String> {
+        let is_css = |node| {
+            attribute(node, "type")
+                .is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"))
+        };
+        document
+            .descendants()
+            .filter(|&node| svg_name(node) == Some("style") && is_css(node))
+            .map(|node| node.children().filter(Node::is_text).filter_map(|child| child.text()).collect())
+            .collect()
+    }
+
+    pub(super) fn new(sheets: &'a [String]) -> Self {
+        let mut rules = StyleSheet::new();
+        for sheet in sheets {
+            rules.parse_more(sheet);
+        }
+        Self(rules)
+    }
+
+    pub(super) fn declared(&self, node: Node<'a, '_>) -> Declared<'a> {
+        let mut declared = Declared::default();
+        for found in
+            node.attributes().filter(|found| found.namespace().is_none() && is_property(found.name()))
+        {
+            declared.set(found.name(), found.value(), false);
+        }
+        let from_sheets = self.0.rules.iter().filter(|rule| rule.selector.matches(&Element(node)));
+        let inline = attribute(node, "style").into_iter().flat_map(DeclarationTokenizer::from);
+        for declaration in from_sheets.flat_map(|rule| rule.declarations.iter().copied()).chain(inline) {
+            declared.apply(declaration);
+        }
+        declared
+    }
+}
+
+/// Whether a property bears on a plot.
+fn is_property(name: &str) -> bool {
+    matches!(
+        name,
+        "clip-path"
+            | "clip-rule"
+            | "color"
+            | "display"
+            | "filter"
+            | "mask"
+            | "opacity"
+            | "overflow"
+            | "paint-order"
+            | "transform"
+            | "transform-box"
+            | "transform-origin"
+            | "vector-effect"
+            | "visibility"
+    ) || matches!(
+        name,
+        "fill"
+            | "fill-opacity"
+            | "fill-rule"
+            | "marker-start"
+            | "marker-mid"
+            | "marker-end"
+            | "stop-color"
+            | "stop-opacity"
+            | "stroke"
+            | "stroke-dasharray"
+            | "stroke-dashoffset"
+            | "stroke-linecap"
+            | "stroke-linejoin"
+            | "stroke-miterlimit"
+            | "stroke-opacity"
+            | "stroke-width"
+    ) || matches!(
+        name,
+        "alignment-baseline"
+            | "baseline-shift"
+            | "direction"
+            | "dominant-baseline"
+            | "font-family"
+            | "font-kerning"
+            | "font-optical-sizing"
+            | "font-size"
+            | "font-stretch"
+            | "font-style"
+            | "font-variant"
+            | "font-variation-settings"
+            | "font-weight"
+            | "kerning"
+            | "letter-spacing"
+            | "text-anchor"
+            | "text-decoration"
+            | "unicode-bidi"
+            | "white-space"
+            | "word-spacing"
+            | "writing-mode"
+    )
+}
+
+struct Element<'a, 'input>(Node<'a, 'input>);
+
+impl simplecss::Element for Element<'_, '_> {
+    fn parent_element(&self) -> Option<Self> {
+        self.0.parent_element().map(Self)
+    }
+
+    fn prev_sibling_element(&self) -> Option<Self> {
+        self.0.prev_sibling_element().map(Self)
+    }
+
+    fn has_local_name(&self, name: &str) -> bool {
+        self.0.tag_name().name() == name
+    }
+
+    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
+        attribute(self.0, name).is_some_and(|value| operator.matches(value))
+    }
+
+    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
+        class == PseudoClass::FirstChild && self.0.prev_sibling_element().is_none()
+    }
+}

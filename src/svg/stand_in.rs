@@ -1,0 +1,255 @@
+//! Writes the document that usvg sees: the source's structure and style, with tags for its geometry.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Write;
+
+use kurbo::Size;
+use roxmltree::Node;
+
+use super::cascade::{Cascade, Declared};
+use super::markers::Position;
+use super::shapes::is_shape;
+use super::xml::{SVG, attribute, href, svg_name};
+
+/// usvg drops a stroke of no width, so a hairline passes through it at this one.
+pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
+
+/// A tag is `matrix(1 0 TAG_SKEW 1 low high)`. usvg's own groups, for viewports and markers, have no skew.
+const TAG_SKEW: f32 = 0.125;
+/// Splits an index into two numbers that `f32` holds exactly.
+const TAG_BASE: usize = 4096;
+
+/// Stands for every shape. It has an area, and one vertex for each position of a marker.
+const TOKEN_PATH: &str = "M0 0L1 1L2 0";
+
+/// The position of the marker that usvg placed on the token path with this transform.
+pub(super) fn marker_position(transform: usvg::Transform) -> Position {
+    match transform.tx {
+        x if x < 0.5 => Position::Start,
+        x if x < 1.5 => Position::Mid,
+        _ => Position::End,
+    }
+}
+
+/// What a tag names.
+pub(super) struct Source<'a> {
+    pub(super) node: Node<'a, 'a>,
+    pub(super) declared: Declared<'a>,
+    /// The shapes that follow `node` in the same style, each with its `transform`. usvg is asked
+    /// once for them all, which keeps a million strokes from costing a million of its nodes.
+    pub(super) followers: Vec<(Node<'a, 'a>, Option<&'a str>)>,
+}
+
+pub(super) struct StandIn<'a> {
+    pub(super) xml: String,
+    sources: Vec<Source<'a>>,
+    /// The first element with each id that something may link to.
+    by_id: HashMap<&'a str, Node<'a, 'a>>,
+    /// The ids that `use` elements name.
+    used: HashSet<&'a str>,
+    pub(super) cascade: &'a Cascade<'a>,
+}
+
+impl<'a> StandIn<'a> {
+    /// `size` is what percentages in the root refer to.
+    pub(super) fn new(root: Node<'a, 'a>, cascade: &'a Cascade<'a>, size: Size) -> Self {
+        let uses = root.descendants().filter(|&node| svg_name(node) == Some("use"));
+        let used: HashSet<_> = uses.filter_map(|node| href(node)?.strip_prefix('#')).collect();
+        let mut by_id = HashMap::new();
+        for node in root.descendants() {
+            if let (Some(name), Some(id)) = (svg_name(node), attribute(node, "id"))
+                && (used.contains(id) || is_resource(name))
+            {
+                by_id.entry(id).or_insert(node);
+            }
+        }
+        let mut this = Self { xml: String::new(), sources: Vec::new(), by_id, used, cascade };
+        let (width, height) = (size.width.clamp(1e-30, 1e30), size.height.clamp(1e-30, 1e30));
+        let _ = write!(this.xml, r#"<svg xmlns="{SVG}" width="{width:e}" height="{height:e}">"#);
+        this.container("g", root, cascade.declared(root));
+        this.xml.push_str("</svg>");
+        this
+    }
+
+    /// The element that a group of usvg's tree stands for, unless usvg made the group itself.
+    pub(super) fn source(&self, group: &usvg::Group) -> Option<&Source<'a>> {
+        let tag = group.transform();
+        let is_tag = (tag.sx, tag.ky, tag.kx, tag.sy) == (1.0, 0.0, TAG_SKEW, 1.0);
+        self.sources.get(tag.ty as usize * TAG_BASE + tag.tx as usize).filter(|_| is_tag)
+    }
+
+    pub(super) fn element_by_id(&self, id: &str) -> Option<Node<'a, 'a>> {
+        self.by_id.get(id).copied()
+    }
+
+    fn children(&mut self, parent: Node<'a, 'a>) {
+        let in_switch = svg_name(parent) == Some("switch");
+        let mut run: Option<usize> = None;
+        for node in parent.children() {
+            let Some(name) = svg_name(node) else { continue };
+            let declared = self.cascade.declared(node);
+            let may_share = is_shape(name) && !in_switch && self.stands_alike(node);
+            match run.map(|index| &mut self.sources[index]) {
+                Some(first) if may_share && but_transform(&first.declared).eq(but_transform(&declared)) => {
+                    first.followers.push((node, declared.get("transform")));
+                }
+                // A switch falls back from foreign content to its next child.
+                _ if in_switch && name == "foreignObject" => {}
+                _ => {
+                    run = may_share.then_some(self.sources.len());
+                    self.element(name, node, declared);
+                }
+            }
+        }
+    }
+
+    /// Whether nothing but its style sets a shape apart for usvg.
+    fn stands_alike(&self, node: Node<'a, 'a>) -> bool {
+        node.attributes().all(|found| match found.name() {
+            "id" => !self.used.contains(found.value()),
+            name => !CONDITIONS.contains(&name),
+        })
+    }
+
+    fn element(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
+        match name {
+            "g" | "a" => self.container("g", node, declared),
+            "switch" => self.container("switch", node, declared),
+            "svg" => self.viewport(node, declared),
+            "symbol" => {
+                self.xml.push_str("<defs>");
+                self.viewport(node, declared);
+                self.xml.push_str("</defs>");
+            }
+            "use" => {
+                self.open_tagged("use", node, declared);
+                self.link(node);
+                self.xml.push_str("/>");
+            }
+            "marker" => {
+                self.open("marker", node, &declared);
+                self.copy(node, &["markerUnits"]);
+                self.xml.push_str(r#" overflow="visible"><g"#);
+                self.tag(node, declared);
+                self.content("g", node);
+                self.xml.push_str("</marker>");
+            }
+            "defs" | "mask" | "clipPath" => {
+                let name = if name == "mask" { "defs" } else { name };
+                self.open(name, node, &declared);
+                self.content(name, node);
+            }
+            "linearGradient" | "radialGradient" | "stop" | "pattern" => {
+                self.open(name, node, &declared);
+                self.link(node);
+                self.copy(node, &["offset", "r", "width", "height"]);
+                self.content(name, node);
+            }
+            _ if is_shape(name) || is_undrawable(name) => {
+                self.open_tagged("path", node, declared);
+                let _ = write!(self.xml, r#" d="{TOKEN_PATH}"/>"#);
+            }
+            _ => {}
+        }
+    }
+
+    fn container(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
+        self.open_tagged(name, node, declared);
+        self.content(name, node);
+    }
+
+    /// A group, with an `svg` inside that only tells usvg what percentages refer to.
+    fn viewport(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
+        self.open_tagged("g", node, declared);
+        self.xml.push_str(r#"><svg overflow="visible""#);
+        self.copy(node, &["width", "height", "viewBox"]);
+        self.content("svg", node);
+        self.xml.push_str("</g>");
+    }
+
+    /// Ends an open start tag, and writes the children and the end tag.
+    fn content(&mut self, name: &str, node: Node<'a, 'a>) {
+        self.xml.push('>');
+        self.children(node);
+        let _ = write!(self.xml, "</{name}>");
+    }
+
+    fn open_tagged(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
+        self.open(name, node, &declared);
+        self.copy(node, &CONDITIONS);
+        self.tag(node, declared);
+    }
+
+    fn open(&mut self, name: &str, node: Node<'a, 'a>, declared: &Declared<'a>) {
+        let _ = write!(self.xml, "<{name}");
+        if let Some(id) = attribute(node, "id").filter(|id| self.element_by_id(id) == Some(node)) {
+            self.attribute("id", id);
+        }
+        for (property, value) in declared.iter() {
+            match property {
+                "transform" | "transform-box" | "transform-origin" | "filter" | "mask" | "overflow" => {}
+                // A symbol shows wherever it is used.
+                "display" if svg_name(node) == Some("symbol") => {}
+                "stroke-width" if value.parse().is_ok_and(|width: svgtypes::Length| width.number == 0.0) => {
+                    let _ = write!(self.xml, r#" stroke-width="{HAIRLINE_WIDTH:e}""#);
+                }
+                _ => self.attribute(property, value),
+            }
+        }
+    }
+
+    fn tag(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
+        let (high, low) = (self.sources.len() / TAG_BASE, self.sources.len() % TAG_BASE);
+        let _ = write!(self.xml, r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#);
+        self.sources.push(Source { node, declared, followers: Vec::new() });
+    }
+
+    /// Copies a link that stays inside the document.
+    fn link(&mut self, node: Node<'a, 'a>) {
+        if let Some(target) = href(node).filter(|target| target.starts_with('#')) {
+            self.attribute("href", target);
+        }
+    }
+
+    fn copy(&mut self, node: Node<'a, 'a>, names: &[&str]) {
+        for name in names {
+            if let Some(value) = attribute(node, name) {
+                self.attribute(name, value);
+            }
+        }
+    }
+
+    fn attribute(&mut self, name: &str, value: &str) {
+        let _ = write!(self.xml, " {name}=\"");
+        push_escaped(&mut self.xml, value);
+        self.xml.push('"');
+    }
+}
+
+const CONDITIONS: [&str; 3] = ["requiredExtensions", "requiredFeatures", "systemLanguage"];
+
+fn push_escaped(xml: &mut String, text: &str) {
+    for character in text.chars() {
+        match character {
+            '&' => xml.push_str("&amp;"),
+            '<' => xml.push_str("&lt;"),
+            '>' => xml.push_str("&gt;"),
+            '"' => xml.push_str("&quot;"),
+            _ => xml.push(character),
+        }
+    }
+}
+
+fn but_transform<'a>(declared: &Declared<'a>) -> impl Iterator<Item = (&'a str, &'a str)> {
+    declared.iter().filter(|&(name, _)| name != "transform")
+}
+
+/// Whether a property can link to elements of this name.
+fn is_resource(name: &str) -> bool {
+    matches!(name, "clipPath" | "marker" | "linearGradient" | "radialGradient" | "pattern")
+}
+
+/// Elements that show something that we don't draw. They pass through usvg to learn whether they are visible.
+fn is_undrawable(name: &str) -> bool {
+    matches!(name, "text" | "flowRoot" | "image" | "foreignObject" | "video" | "canvas" | "iframe")
+}

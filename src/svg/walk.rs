@@ -1,0 +1,435 @@
+//! Walks usvg's tree of the stand-in, and builds the drawing from the source elements that it names.
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Cap, Point, Rect, Size};
+use roxmltree::{Document, Node};
+
+use super::cascade::{Cascade, Declared};
+use super::lengths::{Attributes, Axis, Basis, DEFAULT_FONT_SIZE};
+use super::markers::{self, Marker};
+use super::stand_in::{Source, StandIn, marker_position};
+use super::viewport::{Page, Viewport};
+use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
+use super::{Limit, ReadError, ReadOptions, paint, shapes};
+use crate::Outline;
+use crate::drawing::{Clip, Color, Drawing, FillRule, Shape, Style, WarningKind, Warnings};
+
+pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<Drawing, ReadError> {
+    let root = document.root_element();
+    if svg_name(root) != Some("svg") {
+        return Err(ReadError::NotSvg { root: root.tag_name().name().into() });
+    }
+    let sheets = Cascade::sheets(document);
+    let cascade = Cascade::new(&sheets);
+    let mut drawing = Drawing::new(Size::ZERO);
+    let basis = Basis { dpi: options.dpi, viewport: Size::ZERO, font_size: DEFAULT_FONT_SIZE };
+    let root_basis = basis.with_font_size(cascade.declared(root).get("font-size"));
+    let page = Page::new(&mut Attributes { node: root, basis: root_basis, warnings: &mut drawing.warnings })?;
+
+    let stand_in = StandIn::new(root, &cascade, page.viewport.content_size);
+    let tree = resolve(&stand_in, root, options)?;
+    warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
+    let mm_per_px = options.dpi.mm_per_px();
+    let context = Context {
+        transform: Affine::scale(mm_per_px),
+        basis: Basis { viewport: page.size(1.0, || None), ..basis },
+        opacity: 1.0,
+        hidden: false,
+        layer: Place::Root,
+        size_from_use: [None; 2],
+    };
+    let mut walk =
+        Walk { stand_in: &stand_in, page: &page, drawing, loose_layer: None, room: Limit::Segments.value() };
+    walk.children(tree.root(), &context)?;
+    let mut drawing = walk.drawing;
+    drawing.page = page.size(mm_per_px, || drawing.bounds());
+    Ok(drawing)
+}
+
+fn resolve(
+    stand_in: &StandIn<'_>,
+    root: Node<'_, '_>,
+    options: &ReadOptions,
+) -> Result<usvg::Tree, ReadError> {
+    let usvg_options = usvg::Options {
+        dpi: options.dpi.get() as f32,
+        font_size: DEFAULT_FONT_SIZE as f32,
+        // The stand-in wraps a viewport in two more elements, and a `use` adds its target's depth.
+        max_depth: 4 * Limit::Nesting.value() as u32,
+        ..usvg::Options::default()
+    };
+    // The stand-in has no images; this keeps files closed even if one day it has.
+    let mut resolvers = usvg::Resolvers::default();
+    resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+    usvg::Tree::from_str(&stand_in.xml, &usvg_options, &resolvers).map_err(|error| match error {
+        usvg::Error::ElementsLimitReached
+        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {
+            ReadError::OverLimit { limit: Limit::Elements, line: line_of(root) }
+        }
+        other => ReadError::Refused(other.to_string()),
+    })
+}
+
+/// What an element takes from those around it.
+#[derive(Clone, Copy)]
+struct Context {
+    /// From user units to the page.
+    transform: Affine,
+    basis: Basis,
+    opacity: f64,
+    /// The inherited `visibility`. usvg can't tell it for a shape with no paint.
+    hidden: bool,
+    layer: Place,
+    /// The width and the height that a `use` sets for the viewport that it copies.
+    size_from_use: [Option<f64>; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    /// Above the root element.
+    Root,
+    /// Directly in the root element, where a group is a layer.
+    TopLevel,
+    /// In no top-level group.
+    Loose,
+    Layer(usize),
+}
+
+struct Walk<'a> {
+    stand_in: &'a StandIn<'a>,
+    page: &'a Page,
+    drawing: Drawing,
+    /// The one layer of all shapes that are in no top-level group.
+    loose_layer: Option<usize>,
+    /// What is left of [`Limit::Segments`].
+    room: usize,
+}
+
+impl<'a> Walk<'a> {
+    fn children(&mut self, group: &usvg::Group, context: &Context) -> Result<(), ReadError> {
+        for child in groups(group) {
+            let Some(source) = self.stand_in.source(child) else {
+                self.children(child, context)?;
+                continue;
+            };
+            let own = (source.node, source.declared.get("transform"));
+            let mut styles = None;
+            for &(node, transform) in std::iter::once(&own).chain(&source.followers) {
+                self.element(child, source, node, transform, *context, &mut styles)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws `node`, for which `group` stands. `styles` keeps the paint that a run of shapes shares.
+    fn element(
+        &mut self,
+        group: &usvg::Group,
+        source: &Source<'a>,
+        node: Node<'a, 'a>,
+        transform: Option<&str>,
+        mut context: Context,
+        styles: &mut Option<Vec<Option<Arc<Style>>>>,
+    ) -> Result<(), ReadError> {
+        let (name, declared) = (node.tag_name().name(), &source.declared);
+        self.spend(node, 1)?;
+        context.opacity *= f64::from(group.opacity().get());
+        context.basis = context.basis.with_font_size(declared.get("font-size"));
+        context.hidden = match declared.get("visibility") {
+            Some("hidden" | "collapse") => true,
+            Some("visible") => false,
+            _ => context.hidden,
+        };
+        if context.opacity == 0.0 {
+            return Ok(());
+        }
+        let outline =
+            shapes::is_shape(name).then(|| shapes::outline(name, &mut self.attributes(node, &context)));
+        if let Some(transform) = transform.filter(|_| name != "symbol") {
+            context.transform *= self.transform(node, transform, declared, outline.as_ref(), &context);
+            // SVG shows nothing of an element whose transform can't be undone.
+            if context.transform.determinant() == 0.0 {
+                return Ok(());
+            }
+        }
+        let is_root = context.layer == Place::Root;
+        context.layer = match context.layer {
+            Place::Root => Place::TopLevel,
+            Place::TopLevel if name == "g" => Place::Layer(self.drawing.add_layer(layer_name(node))),
+            Place::TopLevel => Place::Loose,
+            place => place,
+        };
+        let size_from_use = std::mem::take(&mut context.size_from_use);
+
+        let first = self.drawing.shapes.len();
+        match (name, outline) {
+            (_, Some(outline)) => {
+                let styles = styles.get_or_insert_with(|| shape_styles(group, &context));
+                self.shape(group, node, outline, styles, &context)?;
+            }
+            ("svg", _) if is_root => {
+                context.transform *= self.page.viewport.transform;
+                context.basis.viewport = self.page.viewport.content_size;
+                self.children(group, &context)?;
+            }
+            ("svg" | "symbol", _) => self.viewport(group, source, size_from_use, &context)?,
+            ("use", _) => {
+                let mut attributes = self.attributes(node, &context);
+                context.size_from_use =
+                    [attributes.length("width", Axis::X), attributes.length("height", Axis::Y)];
+                context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
+                self.children(group, &context)?;
+            }
+            ("g" | "a" | "switch", _) => self.children(group, &context)?,
+            _ if context.hidden => {}
+            ("text" | "flowRoot", _) => self.warn(node, WarningKind::Text),
+            _ => self.warn(node, WarningKind::Image),
+        }
+        if self.drawing.shapes.len() > first {
+            for (property, kind) in [("filter", WarningKind::Filter), ("mask", WarningKind::Mask)] {
+                if declared.get(property).is_some_and(|value| value != "none") {
+                    self.warn(node, kind);
+                }
+            }
+            self.clip_path(group.clip_path(), first, &context)?;
+        }
+        Ok(())
+    }
+
+    fn transform(
+        &mut self,
+        node: Node<'a, 'a>,
+        transform: &str,
+        declared: &Declared<'a>,
+        outline: Option<&Outline>,
+        context: &Context,
+    ) -> Affine {
+        let mut attributes = self.attributes(node, context);
+        let mut corner = Point::ZERO;
+        if let Some(reference) = declared.get("transform-box").filter(|&reference| reference != "view-box") {
+            match outline
+                .and_then(Outline::bounds)
+                .filter(|_| matches!(reference, "fill-box" | "content-box"))
+            {
+                Some(bounds) => (corner, attributes.basis.viewport) = (bounds.origin(), bounds.size()),
+                None => attributes.reject("transform-box", reference),
+            }
+        }
+        // The root is a CSS box, and so turns about its centre.
+        let origin = declared.get("transform-origin").or((context.layer == Place::Root).then_some("center"));
+        attributes.transform(transform, origin, corner)
+    }
+
+    /// Draws a shape's paths and markers in their paint order.
+    fn shape(
+        &mut self,
+        group: &usvg::Group,
+        node: Node<'a, 'a>,
+        mut outline: Outline,
+        styles: &[Option<Arc<Style>>],
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        self.spend(node, outline.elements().len())?;
+        if outline.is_empty() {
+            return Ok(());
+        }
+        if !context.transform.is_finite() {
+            self.attributes(node, context).reject("transform", "too large");
+            return Ok(());
+        }
+        outline.shrink_to_fit();
+        for (index, (child, style)) in group.children().iter().zip(styles).enumerate() {
+            if let usvg::Node::Group(placed) = child {
+                self.markers(placed, &outline, context)?;
+            } else if let Some(style) = style {
+                let outline =
+                    if index + 1 == styles.len() { std::mem::take(&mut outline) } else { outline.clone() };
+                let mut shape = Shape::new(outline, Arc::clone(style)).with_transform(context.transform);
+                // A circle of no radius is a dot to a pen, but SVG gives it no cap to paint.
+                if shape.outline.elements().len() == 2
+                    && matches!(node.tag_name().name(), "circle" | "ellipse")
+                    && let Some(stroke) = &mut Arc::make_mut(&mut shape.style).stroke
+                {
+                    stroke.cap = Cap::Butt;
+                }
+                shape.layer = match context.layer {
+                    Place::Layer(layer) => layer,
+                    _ => *self.loose_layer.get_or_insert_with(|| self.drawing.add_layer("")),
+                };
+                self.drawing.shapes.push(shape);
+            }
+        }
+        Ok(())
+    }
+
+    /// Repeats each marker that usvg put on the token path at the true vertices.
+    fn markers(
+        &mut self,
+        placed: &usvg::Group,
+        outline: &Outline,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        for instance in groups(placed) {
+            let (position, scale) =
+                (marker_position(instance.transform()), paint::true_width(instance.transform().sx));
+            let Some(content) = groups(instance).next().filter(|_| scale > 0.0) else { continue };
+            let Some(source) = self.stand_in.source(content) else { continue };
+            let Some(marker) = Marker::new(&mut self.attributes(source.node, context)) else { continue };
+            for vertex in markers::vertices(outline, position) {
+                let transform = context.transform * marker.placement(&vertex, position, scale);
+                self.inside(
+                    content,
+                    source,
+                    marker.area,
+                    marker.viewport,
+                    &Context { transform, ..*context },
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws a nested `svg` or a symbol.
+    fn viewport(
+        &mut self,
+        group: &usvg::Group,
+        source: &Source<'a>,
+        [width, height]: [Option<f64>; 2],
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        let mut attributes = self.attributes(source.node, context);
+        let width =
+            width.or_else(|| attributes.length("width", Axis::X)).unwrap_or(context.basis.viewport.width);
+        let height =
+            height.or_else(|| attributes.length("height", Axis::Y)).unwrap_or(context.basis.viewport.height);
+        if width <= 0.0 || height <= 0.0 {
+            return Ok(());
+        }
+        let area = Rect::from_origin_size(attributes.point("x", "y"), (width, height));
+        let viewport = Viewport::new(&mut attributes, area);
+        self.inside(group, source, area, viewport, context)
+    }
+
+    /// Draws the content of a viewport, clipped to `area` unless it may overflow.
+    fn inside(
+        &mut self,
+        group: &usvg::Group,
+        source: &Source<'a>,
+        area: Rect,
+        viewport: Viewport,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        self.spend(source.node, 1)?;
+        let first = self.drawing.shapes.len();
+        let basis = Basis { viewport: viewport.content_size, ..context.basis };
+        self.children(
+            group,
+            &Context { transform: context.transform * viewport.transform, basis, ..*context },
+        )?;
+        if !matches!(source.declared.get("overflow"), Some("visible" | "auto")) {
+            let window = Shape::new(shapes::rectangle(area), Style::filled(Color::BLACK, FillRule::NonZero));
+            self.apply_clip(source.node, vec![window.with_transform(context.transform)], first)?;
+        }
+        Ok(())
+    }
+
+    /// Clips the shapes from `first` on by a `clipPath`, and by those that clip it in turn.
+    fn clip_path(
+        &mut self,
+        mut clip: Option<&usvg::ClipPath>,
+        first: usize,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        while let Some(path) = clip {
+            clip = path.clip_path();
+            let Some(node) = self.stand_in.element_by_id(path.id()) else { continue };
+            let mut inner = Context {
+                opacity: 1.0,
+                hidden: false,
+                size_from_use: [None; 2],
+                layer: Place::Layer(0),
+                ..*context
+            };
+            let declared = self.stand_in.cascade.declared(node);
+            if let Some(transform) = declared.get("transform") {
+                inner.transform *= self.transform(node, transform, &declared, None, &inner);
+            }
+            if attribute(node, "clipPathUnits") == Some("objectBoundingBox") {
+                let to_user = context.transform.inverse();
+                let outlines = self.drawing.shapes[first..]
+                    .iter()
+                    .map(|shape| (to_user * shape.transform) * &shape.outline);
+                let bounds = outlines
+                    .filter_map(|outline| outline.bounds())
+                    .reduce(|a, b| a.union(b))
+                    .unwrap_or_default();
+                inner.transform *= Affine::map_unit_square(bounds);
+            }
+            let end = self.drawing.shapes.len();
+            self.children(path.root(), &inner)?;
+            let region = self.drawing.shapes.split_off(end);
+            self.apply_clip(node, region, first)?;
+        }
+        Ok(())
+    }
+
+    fn apply_clip(&mut self, node: Node<'a, 'a>, region: Vec<Shape>, first: usize) -> Result<(), ReadError> {
+        self.spend(node, self.drawing.shapes.len() - first)?;
+        let clip = Arc::new(Clip::new(region));
+        for shape in &mut self.drawing.shapes[first..] {
+            shape.clips.push(Arc::clone(&clip));
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, node: Node<'a, 'a>, segments: usize) -> Result<(), ReadError> {
+        let over = || ReadError::OverLimit { limit: Limit::Segments, line: line_of(node) };
+        self.room = self.room.checked_sub(segments).ok_or_else(over)?;
+        Ok(())
+    }
+
+    fn attributes(&mut self, node: Node<'a, 'a>, context: &Context) -> Attributes<'a, '_> {
+        Attributes { node, basis: context.basis, warnings: &mut self.drawing.warnings }
+    }
+
+    fn warn(&mut self, node: Node<'a, 'a>, kind: WarningKind) {
+        self.drawing.warnings.add_with(kind, || format!("line {}", line_of(node)));
+    }
+}
+
+fn groups(group: &usvg::Group) -> impl Iterator<Item = &usvg::Group> {
+    group.children().iter().filter_map(|child| match child {
+        usvg::Node::Group(group) => Some(&**group),
+        _ => None,
+    })
+}
+
+/// For each child of a shape's group, its style if it is a path that shows.
+fn shape_styles(group: &usvg::Group, context: &Context) -> Vec<Option<Arc<Style>>> {
+    let style = |child: &usvg::Node| match child {
+        usvg::Node::Path(path) => {
+            paint::style(path, context.opacity).filter(|style| style.is_painted() || !context.hidden)
+        }
+        _ => None,
+    };
+    group.children().iter().map(|child| style(child).map(Arc::new)).collect()
+}
+
+fn layer_name<'a>(node: Node<'a, '_>) -> &'a str {
+    node.attribute((INKSCAPE, "label"))
+        .filter(|label| !label.is_empty())
+        .or_else(|| attribute(node, "id"))
+        .unwrap_or("")
+}
+
+/// Counts the `use` elements that usvg has nothing to copy for.
+fn warn_of_broken_links(root: Node<'_, '_>, stand_in: &StandIn<'_>, warnings: &mut Warnings) {
+    for node in root.descendants().filter(|&node| svg_name(node) == Some("use")) {
+        let Some(target) = href(node) else { continue };
+        if target.strip_prefix('#').and_then(|id| stand_in.element_by_id(id)).is_none() {
+            let target: String = target.chars().take(60).collect();
+            warnings.add_with(WarningKind::BrokenLink, || format!("line {}: {target:?}", line_of(node)));
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Text to an XML tree: mends what browsers forgive, and refuses what would exhaust the parser.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use roxmltree::{Document, Error, Node, ParsingOptions};
+
+use super::{Limit, ReadError};
+
+pub(super) const SVG: &str = "http://www.w3.org/2000/svg";
+const XLINK: &str = "http://www.w3.org/1999/xlink";
+pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+
+/// Each repair mends a whole kind of fault, or one prefix, and costs one more parse.
+const MOST_REPAIRS: usize = 16;
+
+/// Parses `text` and hands the tree to `read`. Repairs keep every line where it was.
+pub(crate) fn with_document<T>(
+    text: &str,
+    read: impl FnOnce(&Document<'_>) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
+    check_nesting(text)?;
+    check_entities(text)?;
+    let mut text = Cow::Borrowed(text);
+    let mut repairs = 0;
+    loop {
+        let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+        let error = match Document::parse_with_options(&text, options) {
+            Ok(document) => return read(&document),
+            Err(error) => error,
+        };
+        repairs += 1;
+        match repair(&text, &error) {
+            Some(mended) if repairs <= MOST_REPAIRS && mended != text => text = Cow::Owned(mended),
+            _ => return Err(describe(&text, &error)),
+        }
+    }
+}
+
+/// The name of an SVG element. Files copied out of a web page have no namespace.
+pub(crate) fn svg_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    let name = node.tag_name();
+    (node.is_element() && matches!(name.namespace(), None | Some(SVG | ""))).then(|| name.name())
+}
+
+/// The value of an attribute that has no prefix.
+pub(crate) fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    let is_ours = |namespace| matches!(namespace, None | Some(SVG));
+    node.attributes()
+        .find(|found| found.name() == name && is_ours(found.namespace()))
+        .map(|found| found.value())
+}
+
+/// What an element links to, by either spelling.
+pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    attribute(node, "href").or_else(|| node.attribute((XLINK, "href"))).map(str::trim)
+}
+
+/// The line on which an element starts. It takes time in proportion to the document's length.
+pub(crate) fn line_of(node: Node<'_, '_>) -> u32 {
+    line_at(node.document().input_text(), node.range().start)
+}
+
+fn line_at(text: &str, offset: usize) -> u32 {
+    1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32
+}
+
+fn describe(text: &str, error: &Error) -> ReadError {
+    let at_end = |cause: &str| {
+        let text = text.trim_end();
+        let column = text.rsplit('\n').next().map_or(0, |line| line.chars().count()) as u32 + 1;
+        ReadError::Xml { line: line_at(text, text.len()), column, cause: cause.into() }
+    };
+    let position = error.pos();
+    let cause = match error {
+        Error::UnexpectedEndOfStream | Error::UnclosedRootNode => {
+            return at_end("the file ends in the middle of an element; it may have been cut short");
+        }
+        Error::NoRootNode => return at_end("the file has no <svg> element"),
+        _ if !text.trim_start().starts_with('<') => "this is not XML, as SVG must be".into(),
+        _ => error.to_string().replace(&format!(" at {position}"), ""),
+    };
+    ReadError::Xml { line: position.row, column: position.col, cause }
+}
+
+fn repair(text: &str, error: &Error) -> Option<String> {
+    match error {
+        Error::UnexpectedDeclaration(_) => {
+            let start = text.find("<?xml ")?;
+            let end = start + text[start..].find("?>")? + 2;
+            let blank = text[start..end].replace(|character| character != '\n', " ");
+            Some([&text[..start], &blank, &text[end..]].concat())
+        }
+        Error::UnknownNamespace(prefix, _) => {
+            let namespace = match prefix.as_str() {
+                "svg" => SVG,
+                "xlink" => XLINK,
+                "inkscape" => INKSCAPE,
+                _ => "urn:undeclared",
+            };
+            let root = tags(text).find(|tag| tag.opens && !tag.in_doctype)?.start;
+            let name_end = root + text[root..].find(|c: char| c.is_whitespace() || c == '>' || c == '/')?;
+            let (head, tail) = text.split_at(name_end);
+            Some(format!("{head} xmlns:{prefix}=\"{namespace}\"{tail}"))
+        }
+        Error::UnknownEntityReference(..) => Some(replace_html_entities(text)),
+        _ => None,
+    }
+}
+
+/// Writes HTML's named entities as numbers, except those that the document defines itself.
+fn replace_html_entities(text: &str) -> String {
+    let own = entity_definitions(text);
+    let html: HashMap<_, _> =
+        entities::ENTITIES.iter().map(|entity| (entity.entity, entity.characters)).collect();
+    let mut mended = String::with_capacity(text.len());
+    let mut copied = 0;
+    for (at, name) in entity_references(text) {
+        let end = at + name.len() + 2;
+        if let Some(characters) = html.get(&text[at..end]).filter(|_| !own.contains_key(name)) {
+            mended.push_str(&text[copied..at]);
+            for character in characters.chars() {
+                let _ = write!(mended, "&#{};", u32::from(character));
+            }
+            copied = end;
+        }
+    }
+    mended + &text[copied..]
+}
+
+/// The offset and the name of each `&name;`.
+fn entity_references(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.match_indices('&').filter_map(|(at, _)| {
+        let rest = &text[at + 1..];
+        let end = rest.find(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"_-.:".contains(c))?;
+        rest[end..].starts_with(';').then(|| (at, &rest[..end]))
+    })
+}
+
+/// The value of each `<!ENTITY name "value">`; of several with one name, the longest.
+fn entity_definitions(text: &str) -> HashMap<&str, &str> {
+    let mut definitions = HashMap::new();
+    let mut rest = text;
+    while let Some((_, declaration)) = rest.split_once("<!ENTITY") {
+        let Some(quote) = declaration.find(['"', '\'']) else { break };
+        let Some((value, after)) = declaration[quote + 1..].split_once(&declaration[quote..=quote]) else {
+            break;
+        };
+        let known: &mut &str =
+            definitions.entry(declaration[..quote].trim().trim_start_matches('%').trim()).or_default();
+        if value.len() > known.len() {
+            *known = value;
+        }
+        rest = after;
+    }
+    definitions
+}
+
+/// The parser bounds how deep entities nest, but not how much text they make.
+fn check_entities(text: &str) -> Result<(), ReadError> {
+    fn expand(
+        text: &str,
+        definitions: &HashMap<&str, &str>,
+        depth: usize,
+        room: &mut usize,
+    ) -> Result<(), usize> {
+        for (at, name) in entity_references(text) {
+            // The parser itself refuses more than ten levels.
+            if let Some(value) = definitions.get(name).filter(|_| depth <= 10) {
+                *room = room.checked_sub(value.len()).ok_or(at)?;
+                expand(value, definitions, depth + 1, room).map_err(|_| at)?;
+            }
+        }
+        Ok(())
+    }
+    let definitions = entity_definitions(text);
+    if definitions.is_empty() {
+        return Ok(());
+    }
+    expand(text, &definitions, 0, &mut Limit::EntityBytes.value())
+        .map_err(|at| ReadError::OverLimit { limit: Limit::EntityBytes, line: line_at(text, at) })
+}
+
+/// The parser recurses into each element, so the depth has to be known before it runs.
+fn check_nesting(text: &str) -> Result<(), ReadError> {
+    let mut depth = 0_usize;
+    for tag in tags(text) {
+        depth = (depth + usize::from(tag.opens)).saturating_sub(usize::from(tag.closes));
+        if depth > Limit::Nesting.value() {
+            return Err(ReadError::OverLimit { limit: Limit::Nesting, line: line_at(text, tag.start) });
+        }
+    }
+    Ok(())
+}
+
+struct Tag {
+    start: usize,
+    opens: bool,
+    closes: bool,
+    /// Whether it is in the value of an entity.
+    in_doctype: bool,
+}
+
+/// Start and end tags, found without building a tree.
+fn tags(text: &str) -> impl Iterator<Item = Tag> {
+    let mut at = 0;
+    let mut entity_end = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + text[at..].find('<')?;
+            let rest = &text[start + 1..];
+            let in_doctype = start < entity_end;
+            at = start + 1;
+            if rest.starts_with(['!', '?']) {
+                let opaque = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+                if let Some((_, closer)) = opaque.iter().find(|(opener, _)| rest.starts_with(opener)) {
+                    let reach = if in_doctype { entity_end } else { text.len() };
+                    at = text[at..reach].find(closer).map_or(reach, |length| at + length);
+                } else if rest.starts_with("!ENTITY") && !in_doctype {
+                    entity_end = at + tag_length(rest)?;
+                }
+                continue;
+            }
+            let length = tag_length(if in_doctype { &text[at..entity_end] } else { rest });
+            let Some(length) = length else {
+                at = if in_doctype { entity_end } else { text.len() };
+                continue;
+            };
+            at += length;
+            let opens = !rest.starts_with('/');
+            return Some(Tag { start, opens, closes: !opens || rest[..length].ends_with('/'), in_doctype });
+        }
+    })
+}
+
+/// The offset of the first `>` outside quotes.
+fn tag_length(tag: &str) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += tag.as_bytes()[at..].iter().position(|byte| matches!(byte, b'>' | b'"' | b'\''))?;
+        match tag.as_bytes()[at] {
+            b'>' => return Some(at),
+            quote => at += tag[at + 1..].find(char::from(quote))? + 2,
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! `loftsman path`, as a user calls it.
+#![cfg(feature = "cli")]
+
+mod command;
+
+use command::Folder;
+
+fn path(arguments: &[&str]) -> String {
+    Folder::new().succeed(&[&["path"], arguments].concat()).out.trim_end().into()
+}
+
+#[test]
+fn changes_give_their_worked_values() {
+    assert_eq!(path(&["m0 0q20 40 40 0", "--split", "0.5"]), "M0 0Q10 20 20 20Q30 20 40 0");
+    assert_eq!(path(&["M0 0Q30 60 60 0", "--elevate"]), "M0 0C20 40 40 40 60 0");
+    assert_eq!(path(&["M0 0Q20 40 40 0", "--bounds"]), "0 0 40 20");
+    assert_eq!(path(&["M0 0Q20 40 40 0Z", "--flatten", "--tolerance", "21"]), "M0 0L40 0Z");
+    assert_eq!(path(&["--hermite", "100,100 200,200 0,300 300,0"]), "M100 100C100 200 100 200 200 200");
+}
+
+#[test]
+fn json_gives_a_cubic_in_both_forms() {
+    let report: serde_json::Value =
+        serde_json::from_str(&path(&["M0 0C0 10 20 10 30 10", "--json"])).unwrap();
+    assert_eq!(
+        report["subpaths"][0]["segments"][0]["tangents"],
+        serde_json::json!([[0.0, 30.0], [30.0, 0.0]])
+    );
+    assert_eq!(report["bounds"], serde_json::json!([0.0, 0.0, 30.0, 10.0]));
+}
+
+#[test]
+fn bad_data_is_refused_with_its_place() {
+    Folder::new().fail(&["path", "M0 0L5 x"], 1, "character 8");
+    Folder::new().fail(&["path", "M0 0L5 5", "--tolerance", "0"], 2, "tolerance");
+}

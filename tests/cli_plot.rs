@@ -1,0 +1,114 @@
+//! `loftsman plot` and `loftsman devices`, as a user calls them.
+#![cfg(feature = "cli")]
+
+mod command;
+mod golden;
+
+use command::{Folder, fixture};
+
+const LINE: &str =
+    r#"<svg width="50mm" height="40mm" viewBox="0 0 50 40"><path d="M10 10H30" stroke="red"/></svg>"#;
+
+#[test]
+fn one_run_gives_the_program_its_preview_and_a_summary() {
+    let folder = Folder::new();
+    let outcome = folder.succeed(&[
+        "plot",
+        &fixture("sloop.svg"),
+        "-o",
+        "a.NC",
+        "-o",
+        "a.png",
+        "--preview-size",
+        "500",
+    ]);
+    assert_eq!((outcome.out.as_str(), folder.names()), ("", vec!["a.NC".into(), "a.png".into()]));
+    assert!(
+        outcome.messages.contains("page 210 × 148 mm") && outcome.messages.contains("4 layers"),
+        "{outcome:?}"
+    );
+    assert!(folder.text("a.NC").contains("G21"));
+    golden::check("sloop", &folder.bytes("a.png"));
+}
+
+#[test]
+fn standard_input_and_output_work() {
+    let outcome = Folder::new().run_with_input(&["plot", "-", "--format", "hpgl", "-q"], LINE.as_bytes());
+    assert!(outcome.out.contains("400,1200") && outcome.out.contains("1200,1200"), "{outcome:?}");
+    assert_eq!(outcome.messages, "");
+}
+
+#[test]
+fn a_failure_leaves_every_output_as_it_was() {
+    let folder = Folder::new();
+    folder.write("line.svg", LINE);
+    folder.write("cut.svg", "<svg>\n<path d=");
+    folder.write("kept.svg", "earlier");
+    folder.fail(&["plot", "cut.svg", "-o", "kept.svg"], 1, "cut.svg: line 2");
+    folder.fail(&["plot", "line.svg", "-o", "kept.svg", "-o", "big.gcode", "--bed", "20x20mm"], 1, "bed");
+    folder.fail(&["plot", "line.svg", "-o", "kept.svg", "-o", "nowhere/a.png"], 1, "no folder");
+    folder.fail(&["plot", "line.svg", "-o", "./line.svg"], 2, "is an input");
+    assert_eq!((folder.text("kept.svg"), folder.text("line.svg")), ("earlier".into(), LINE.into()));
+    assert_eq!(folder.names(), ["cut.svg", "kept.svg", "line.svg"]);
+}
+
+#[test]
+fn wrong_calls_exit_with_two_and_list_the_choices() {
+    let (folder, sloop) = (Folder::new(), fixture("sloop.svg"));
+    folder.fail(&["plot", &sloop, "-o", "a.dxf"], 2, "gcode");
+    folder.fail(&["plot", &sloop, "--device", "gerbil"], 2, "grbl-laser");
+    folder.fail(&["plot", &sloop, "--layer", "moon"], 2, "\"sails\"");
+    folder.fail(&["plot", &sloop, "--page", "a99"], 2, "letter");
+    folder.fail(&["plot", &sloop, "-o", "a.hpgl", "--tolerance", "0.01"], 2, "tolerance");
+}
+
+#[test]
+fn layers_plotted_apart_line_up() {
+    let (folder, sloop) = (Folder::new(), fixture("sloop.svg"));
+    folder.succeed(&["plot", &sloop, "--page", "a3", "--fit", "--split-layers", "-o", "a.json"]);
+    assert_eq!(folder.names(), ["a-1-hull.json", "a-2-sails.json", "a-3-sun.json", "a-4-sea.json"]);
+    for layer in ["sun", "3"] {
+        let alone =
+            folder.succeed(&["plot", &sloop, "--page", "a3", "--fit", "--layer", layer, "--format", "json"]);
+        assert_eq!(alone.out, folder.text("a-3-sun.json"));
+    }
+}
+
+#[test]
+fn pens_follow_their_map_and_pauses_their_changes() {
+    let (folder, sloop) = (Folder::new(), fixture("sloop.svg"));
+    let program =
+        folder.succeed(&["plot", &sloop, "--format", "hpgl", "--pen", "sails=4", "--pen", "3=4"]).out;
+    let pens: String = program.split("SP").skip(1).map(|rest| &rest[..1]).collect();
+    assert!(pens.starts_with("141"), "{pens}");
+    let pauses = |flags: &[&str]| {
+        let program = folder.succeed(&[&["plot", &sloop, "--format", "gcode"], flags].concat()).out;
+        program.lines().filter(|line| line.starts_with("M0")).count()
+    };
+    assert_eq!([pauses(&[]), pauses(&["--pause"]), pauses(&["--pause", "--pen", "sea=2"])], [0, 3, 1]);
+}
+
+#[test]
+fn a_printed_profile_plots_like_its_device() {
+    let (folder, sloop) = (Folder::new(), fixture("sloop.svg"));
+    let list = folder.succeed(&["devices"]).out;
+    assert_eq!(list.lines().count(), 7);
+    for name in list.lines().map(|line| line.split(' ').next().unwrap()) {
+        folder.write("mine.toml", folder.succeed(&["devices", name]).out);
+        let program = |device| folder.succeed(&["plot", &sloop, "--device", device, "-o", "-"]).out;
+        assert_eq!(program("mine.toml"), program(name));
+    }
+}
+
+#[test]
+fn names_can_not_command_the_terminal_or_leave_the_folder() {
+    let folder = Folder::new();
+    let layer = |id| format!(r#"<g id="{id}"><path d="M1 1h5" stroke="red"/></g>"#);
+    folder.write(
+        "in.svg",
+        format!("<svg width='9' height='9'>{}{}</svg>", layer("../../up"), layer("a&#155;2J&#10;b")),
+    );
+    let outcome = folder.succeed(&["plot", "in.svg", "--split-layers", "-o", "out.svg"]);
+    assert!(outcome.messages.contains(r"a\u{9b}2J\nb"), "{outcome:?}");
+    assert_eq!(folder.names(), ["in.svg", "out-1-up.svg", "out-2-a-2J-b.svg"]);
+}

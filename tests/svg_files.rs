@@ -1,0 +1,94 @@
+//! Files as people save them, and files that must be refused.
+#![cfg(feature = "svg")]
+
+use std::io::Write;
+
+use loftsman::drawing::WarningKind;
+use loftsman::svg::{Limit, ReadError, read};
+
+const CLEAN: &str = r#"<svg width="9" height="9"><g id="Café"><path d="M1 1L5 5" stroke="red"/></g></svg>"#;
+
+fn refusal(bytes: impl AsRef<[u8]>) -> ReadError {
+    read(bytes.as_ref(), &Default::default()).unwrap_err()
+}
+
+fn latin1(text: &str) -> Vec<u8> {
+    text.chars().map(|character| character as u8).collect()
+}
+
+#[test]
+fn every_saved_form_reads_alike() {
+    let declared = |encoding| format!("<?xml version='1.0' encoding='{encoding}'?>\r\n{CLEAN}");
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    gzip.write_all(CLEAN.as_bytes()).unwrap();
+    let forms: [Vec<u8>; _] = [
+        format!("\u{feff}{CLEAN}\0").into(),
+        format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        declared("UTF-8").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        latin1(&declared("ISO-8859-1")),
+        declared("UTF-16").into(),
+        declared("ISO-8859-1").into(),
+        format!("\r\r  {}", declared("UTF-8")).into(),
+        gzip.finish().unwrap(),
+        CLEAN.replace('é', "&eacute;").into(),
+        CLEAN.replace("<g", "<g sodipodi:x='1' xlink:title='a'").into(),
+        CLEAN.replace('<', "<svg:").replace("<svg:/", "</svg:").into(),
+        format!("<!DOCTYPE svg [<!ENTITY ink 'red'><!ENTITY none '<g/>'>]>{}", CLEAN.replace("red", "&ink;"))
+            .into(),
+    ];
+    let clean = read(CLEAN.as_bytes(), &Default::default()).unwrap();
+    assert_eq!((clean.layers[0].name.as_str(), clean.shapes.len()), ("Café", 1));
+    for (index, form) in forms.iter().enumerate() {
+        assert_eq!(read(form, &Default::default()).as_ref(), Ok(&clean), "form {index}");
+    }
+}
+
+#[test]
+fn an_undeclared_legacy_encoding_is_assumed_aloud() {
+    let drawing = read(&latin1(CLEAN), &Default::default()).unwrap();
+    assert_eq!(drawing.layers[0].name, "Café");
+    assert!(drawing.warnings.get(WarningKind::AssumedEncoding).is_some());
+}
+
+#[test]
+fn refusals_name_the_place_and_the_cause() {
+    let cases: [(&[u8], &str); _] = [
+        (b" \n", "empty"),
+        (b"\x89PNG\r\n", "PNG"),
+        (b"%PDF-1.7", "PDF"),
+        (b"  0\r\nSECTION\r\n", "DXF"),
+        (b"OTTO\0\x0a", "a font"),
+        (b"\x1f\x8b\x08\0", "gzip"),
+        (b"M0 0L1 1", "line 1, column 1: this is not XML"),
+        (b"<html/>", "<html>"),
+        (b"<svg>\n<g>\n<path d='M", "line 3"),
+        (b"<svg>\n<g></a></svg>", "line 2"),
+        (b"\n<svg width='0' height='9'/>", "line 2: the page's width"),
+    ];
+    for (bytes, cause) in cases {
+        let message = refusal(bytes).to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn nesting_is_read_up_to_its_limit_and_refused_beyond() {
+    let nested = |tag: &str, depth| {
+        format!(
+            "<svg>{}<path d='M0 0h1'/>{}</svg>",
+            format!("<{tag} id='/>'><!-- </g> -->").repeat(depth),
+            format!("</{tag}>").repeat(depth)
+        )
+    };
+    for tag in ["g", "svg"] {
+        assert_eq!(read(nested(tag, 999).as_bytes(), &Default::default()).unwrap().shapes.len(), 1);
+    }
+    assert!(matches!(refusal(nested("g", 100_000)), ReadError::OverLimit { limit: Limit::Nesting, .. }));
+}
+
+#[test]
+fn entities_may_not_multiply_without_end() {
+    let document =
+        format!("<!DOCTYPE svg [<!ENTITY a '{}'>]><svg>{}</svg>", "x".repeat(100_000), "&a;".repeat(1000));
+    assert!(matches!(refusal(document), ReadError::OverLimit { limit: Limit::EntityBytes, .. }));
+}
