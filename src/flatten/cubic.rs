@@ -18,6 +18,8 @@ pub(super) struct Prepared {
     pub shape: Polynomial<f64>,
     /// The largest bound that passes.
     pub limit: f64,
+    /// The squared bound of the whole curve against one chord.
+    pub excess: SquaredBound<f64>,
 }
 
 impl Prepared {
@@ -73,6 +75,7 @@ pub(super) fn flatten_bezier<const N: usize>(
                 cube: scaled(cube, 1.0),
             },
             limit: budget.limit,
+            excess: whole,
         };
         let rest = match level {
             Some(level) => place_in_lanes(level, &curve, out),

@@ -10,6 +10,7 @@ use kurbo::Point;
 
 use super::chord::{Polynomial, cross, dot};
 use super::cubic::Prepared;
+use super::guess::Guess;
 use super::vertices::Vertices;
 
 const LANES: usize = 16;
@@ -113,6 +114,8 @@ struct Proof<S: Simd> {
     widths: f32x16<S>,
     /// The square of each bound over its limit.
     excess: f32x16<S>,
+    /// One bit for each chord that passed.
+    mask: u32,
     /// The number of chords before the first that failed.
     passed: usize,
 }
@@ -142,17 +145,18 @@ impl<S: Simd> Kernel<S> {
 
     #[inline(always)]
     fn prove(&self, start: f32, ends: f32x16<S>) -> Proof<S> {
-        let starts = f32x16::splat(self.simd, start).slide::<15>(ends);
+        self.prove_chords(f32x16::splat(self.simd, start).slide::<15>(ends), ends)
+    }
+
+    #[inline(always)]
+    fn prove_chords(&self, starts: f32x16<S>, ends: f32x16<S>) -> Proof<S> {
         let widths = ends - starts;
         let bound = self.shape.bound(starts, ends);
         let limits = widths.abs().mul_add(-self.rounding, self.limit).max(1e-3);
         let allowed = bound.denominator * (limits * limits);
         let passes = bound.numerator.simd_le(allowed) & limits.simd_gt(1e-3);
-        Proof {
-            widths,
-            excess: bound.numerator / allowed,
-            passed: passes.to_bitmask().trailing_ones() as usize,
-        }
+        let mask = passes.to_bitmask() as u32;
+        Proof { widths, excess: bound.numerator / allowed, mask, passed: mask.trailing_ones() as usize }
     }
 }
 
@@ -168,6 +172,14 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
     let shape =
         Polynomial { linear: narrow(simd, linear), square: narrow(simd, square), cube: narrow(simd, cube) };
     let kernel = Kernel { simd, shape, limit: curve.limit as f32, rounding: speed as f32 * ROUNDING };
+
+    if let Some(guess) = Guess::for_excess(&curve.excess) {
+        let proof = kernel.prove_chords(f32x16::simd_from(simd, guess.starts), f32x16::simd_from(simd, guess.ends));
+        if let Some(inner) = guess.first_passing(proof.mask) {
+            emit_half(curve, f64x8::simd_from(simd, *inner), guess.chords - 1, out);
+            return None;
+        }
+    }
 
     // Windows of full chords, until one window can hold all that is left.
     let mut start = 0.0;

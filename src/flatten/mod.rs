@@ -6,6 +6,7 @@ mod chord;
 mod cubic;
 mod error;
 mod flattener;
+mod guess;
 mod lanes;
 mod march;
 mod polylines;
