@@ -29,6 +29,7 @@
 
 mod curve;
 mod flatten;
+mod surface;
 
 #[cfg(feature = "drawing")]
 pub mod drawing;
@@ -44,3 +45,4 @@ pub mod svg;
 pub use curve::*;
 pub use flatten::*;
 pub use kurbo;
+pub use surface::*;

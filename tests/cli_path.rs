@@ -34,3 +34,15 @@ fn bad_data_is_refused_with_its_place() {
     Folder::new().fail(&["path", "M0 0L5 x"], 1, "character 8");
     Folder::new().fail(&["path", "M0 0L5 5", "--tolerance", "0"], 2, "tolerance");
 }
+
+#[test]
+fn measures_give_their_worked_values() {
+    assert_eq!(path(&["M0 0H3V4Z", "--length", "--area"]), "length: 12\narea: 6");
+    assert_eq!(path(&["M0 0H4V4", "--nearest", "6,1"]), "4 1 t=1.25 distance=2");
+    assert_eq!(path(&["M0 0L4 4", "--intersections", "M0 1H4"]), "1 1 crossing t=0.25 other_t=0.25");
+    assert_eq!(path(&["M0 0L4 4V0L0 4", "--intersections"]), "2 2 crossing t=0.5 other_t=2.5");
+    assert!(path(&["M0 0H4Q8 0 8 4", "--joints"]).starts_with("4 0 G1 angle=0 derivative_jump=4"));
+    assert_eq!(path(&["M0 0C20 40 40 40 60 0", "--quadratics"]), "M0 0Q30 60 60 0");
+    let flat = path(&["M0 0C10 20 30 20 40 0", "--flatten", "--tolerance", "0.001"]);
+    assert_eq!(path(&[&flat, "--fit"]).matches('C').count(), 1);
+}

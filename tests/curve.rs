@@ -63,7 +63,7 @@ fn a_cubic_in_space_matches_worked_values() {
     assert_eq!(cubic.eval(0.5), Point3::new(37.5, 37.5, 50.0));
     assert_eq!(Cubic { points }.split(0.5).1.start(), [37.5, 37.5, 50.0]);
     assert!(cubic.bounds().max.distance(Point3::new(400.0 / 9.0, 400.0 / 9.0, 100.0)) < 1e-12);
-    assert_eq!(Cubic::new(0.0, 4.0, 8.0, 0.0).elevate(), [0.0, 3.0, 6.0, 6.0, 0.0]);
+    assert_eq!(Cubic::new(0.0, 4.0, 8.0, 0.0).elevate().points(), [0.0, 3.0, 6.0, 6.0, 0.0]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::{Dpi, Drawing, Length, PageSize};
+use loftsman::kurbo::Rect;
 use loftsman::output::{self, Device, Format, Origin, WriteOptions};
 use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
 
@@ -14,7 +15,7 @@ use crate::files::{self, Outputs};
 use crate::messages::{self, Progress, wrong_call};
 use crate::plot_flags::{PlotFlags, positive_length};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub struct OutputFlags {
     /// A file to write, or - for standard output; may repeat. The extension chooses the format: .svg, .gcode
@@ -56,10 +57,10 @@ pub struct OutputFlags {
     show_travel: bool,
     /// The longer side of the preview, in pixels
     #[arg(long, value_name = "PIXELS")]
-    preview_size: Option<u32>,
+    pub preview_size: Option<u32>,
     /// Leave out the summary
     #[arg(short, long)]
-    quiet: bool,
+    pub quiet: bool,
 }
 
 fn pen_choice(text: &str) -> Result<(String, NonZeroU32)> {
@@ -88,6 +89,39 @@ impl<'a> Delivery<'a> {
             this.plot.rounding = Some(this.plot.rounding.unwrap_or(0.0).max(rounding));
         }
         Ok(this)
+    }
+
+    /// A drawing of curves that paths may only approximate. `draw` adds them, within the drawing's `error`, which
+    /// is a small share of the tolerance at the scale that the layout gives `ink`.
+    pub fn trace(
+        &self,
+        page: Rect,
+        ink: Rect,
+        draw: impl FnOnce(&mut Drawing) -> Result<()>,
+    ) -> Result<Drawing> {
+        let mut drawing = Drawing::new(page.size().max((1.0, 1.0).into()));
+        let shift = loftsman::kurbo::Affine::translate(-page.origin().to_vec2());
+        let placement = self
+            .plot
+            .layout
+            .place(drawing.page, |transform| Ok(Some((transform * shift).transform_rect_bbox(ink))))
+            .map_err(wrong_call)?;
+        // A turned drawing is fitted by its ink and not by its box, so it may grow more than this expects.
+        let growth = if self.plot.layout.fit {
+            placement.area.size().to_vec2().hypot() / ink.size().max_side().max(1e-9)
+        } else {
+            placement.scale()
+        };
+        drawing.error = 0.02 * self.plot.tolerance / growth;
+        draw(&mut drawing)?;
+        if page.origin().to_vec2().hypot() > 0.0 && !self.plot.layout.fit && !self.plot.layout.center {
+            let (right, down) = (messages::short(-page.x0), messages::short(-page.y0));
+            messages::say(&format!(
+                "warning: the curve reaches below zero, so it is moved {right} mm right and {down} mm down onto the page"
+            ));
+        }
+        drawing.shapes.iter_mut().for_each(|shape| shape.transform = shift * shape.transform);
+        Ok(drawing)
     }
 
     /// Plots `drawing`, which messages call `name`, and writes the outputs, of which none may replace an input.

@@ -89,6 +89,10 @@ impl Outputs {
         self.stage(place, content).with_context(|| path.display().to_string())
     }
 
+    pub fn write_bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
+        self.write(path, |out| Ok(out.write_all(bytes)?))
+    }
+
     fn stage(&mut self, place: PathBuf, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         let existing = fs::metadata(&place).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {

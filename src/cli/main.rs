@@ -4,9 +4,13 @@ mod delivery;
 mod devices;
 mod files;
 mod messages;
+mod patch;
 mod path;
+mod path_measures;
+mod pictures;
 mod plot;
 mod plot_flags;
+mod spline;
 
 use std::process::ExitCode;
 
@@ -32,6 +36,8 @@ Examples:
 enum Command {
     Plot(Box<plot::PlotCommand>),
     Path(Box<path::PathCommand>),
+    Spline(Box<spline::SplineCommand>),
+    Patch(Box<patch::PatchCommand>),
     Devices(devices::DevicesCommand),
 }
 
@@ -39,6 +45,8 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Plot(command) => command.run(),
         Command::Path(command) => command.run(),
+        Command::Spline(command) => command.run(),
+        Command::Patch(command) => command.run(),
         Command::Devices(command) => command.run(),
     };
     match outcome {

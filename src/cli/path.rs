@@ -10,10 +10,11 @@ use serde_json::{Value, json};
 
 use crate::files;
 use crate::messages::wrong_call;
+use crate::path_measures::MeasureFlags;
 
 /// Work on bare SVG path data, in its own coordinates
 ///
-/// The changes apply in the order split, elevate, flatten. The result is printed as path data, unless a measure
+/// The changes apply in the order fit, split, elevate, quadratics, flatten. The result is printed as path data, unless a measure
 /// or --json is asked for.
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
@@ -28,12 +29,21 @@ pub struct PathCommand {
     #[arg(long, value_name = "'P0 P1 R0 R1'", allow_hyphen_values = true, value_parser = hermite)]
     hermite: Vec<Hermite>,
 
+    /// Replace runs of straight lines by few cubics within the tolerance, keeping corners
+    #[arg(long, help_heading = "Changes")]
+    fit: bool,
+    /// For --fit: a turn of more than this is a corner
+    #[arg(long, value_name = "DEGREES", default_value = "35", help_heading = "Changes")]
+    corner_angle: f64,
     /// Split every segment at these parameters, each between 0 and 1
     #[arg(long, value_name = "T", value_delimiter = ',', value_parser = parameter, help_heading = "Changes")]
     split: Vec<f64>,
     /// Write lines and quadratics as the same cubics, and arcs as cubics within the tolerance
     #[arg(long, help_heading = "Changes")]
     elevate: bool,
+    /// Replace cubics and arcs by quadratics within the tolerance
+    #[arg(long, help_heading = "Changes")]
+    quadratics: bool,
     /// Replace curves by lines within the tolerance
     #[arg(long, help_heading = "Changes")]
     flatten: bool,
@@ -41,13 +51,11 @@ pub struct PathCommand {
     #[arg(long, default_value = "0.05", help_heading = "Changes")]
     tolerance: f64,
 
-    /// Print the exact bounds: least x and y, then greatest x and y
-    #[arg(long, help_heading = "Measures")]
-    bounds: bool,
-
     /// Print JSON: the path, its segments, its bounds and the measures asked for
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    measures: MeasureFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -64,17 +72,22 @@ impl PathCommand {
             bounds.iter().flatten().all(|side| side.is_finite()),
             "the path's coordinates are too large to work with"
         );
-        let text = if self.json {
-            json!({ "version": 1, "path": outline.to_string(), "subpaths": subpaths(&outline), "bounds": bounds }).to_string()
-        } else if self.bounds {
-            bounds
-                .context("the path draws nothing, so it has no bounds")?
-                .map(|side| side.to_string())
-                .join(" ")
+        let measures = self.measures.measure(&outline)?;
+        let lines = if self.json {
+            let mut report = json!({ "version": 1, "path": outline.to_string(), "subpaths": subpaths(&outline), "bounds": bounds });
+            measures.into_iter().for_each(|measure| report[measure.key] = measure.json);
+            vec![report.to_string()]
         } else {
-            outline.to_string()
+            match &measures[..] {
+                [] => vec![outline.to_string()],
+                [only] => only.lines.clone(),
+                all => all
+                    .iter()
+                    .flat_map(|measure| measure.lines.iter().map(|line| format!("{}: {line}", measure.key)))
+                    .collect(),
+            }
         };
-        files::print(&(text + "\n"))
+        files::print(&lines.iter().flat_map(|line| [line, "\n"]).collect::<String>())
     }
 
     fn read(&self) -> Result<Outline> {
@@ -92,12 +105,25 @@ impl PathCommand {
     }
 
     fn change(&self, mut outline: Outline) -> Result<Outline> {
-        let mut flattener = Flattener::new(self.tolerance).map_err(wrong_call)?;
+        // The changes that approximate share the tolerance. Elevation does so only for arcs.
+        let has_arcs = outline.segments().any(|segment| matches!(segment, Segment::Arc(_)));
+        let steps = [self.fit, self.elevate && has_arcs, self.quadratics, self.flatten]
+            .iter()
+            .filter(|&&step| step)
+            .count();
+        let tolerance = self.tolerance / steps.max(1) as f64;
+        let mut flattener = Flattener::new(tolerance).map_err(wrong_call)?;
+        if self.fit {
+            outline = outline.fit_cubics(tolerance, self.corner_angle.to_radians())?;
+        }
         if !self.split.is_empty() {
             outline = outline.split_segments(&self.split);
         }
         if self.elevate {
-            outline = outline.to_cubics(self.tolerance);
+            outline = outline.to_cubics(tolerance);
+        }
+        if self.quadratics {
+            outline = outline.to_quadratics(tolerance)?;
         }
         if self.flatten {
             let mut lines = Polylines::new();
@@ -130,25 +156,27 @@ fn subpaths(outline: &Outline) -> Vec<Value> {
     subpaths.map(|subpath| json!({ "closed": subpath.is_closed(), "segments": Value::from_iter(subpath.segments().map(segment)) })).collect()
 }
 
-/// Finite numbers, apart by commas or white space.
-fn numbers(text: &str) -> Result<Vec<f64>> {
+/// `N` finite numbers, apart by commas or white space.
+pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N]> {
     let words = text
         .split(|character: char| character == ',' || character.is_whitespace())
         .filter(|word| !word.is_empty());
+    let number = |word: &str| {
+        word.parse()
+            .ok()
+            .filter(|value: &f64| value.is_finite())
+            .with_context(|| format!("{word:?} is not a finite number"))
+    };
     words
-        .map(|word| {
-            word.parse()
-                .ok()
-                .filter(|value: &f64| value.is_finite())
-                .with_context(|| format!("{word:?} is not a finite number"))
-        })
-        .collect()
+        .map(number)
+        .collect::<Result<Vec<_>>>()?
+        .try_into()
+        .ok()
+        .with_context(|| format!("write {N} numbers"))
 }
 
 fn hermite(text: &str) -> Result<Hermite> {
-    let [x0, y0, x1, y1, u0, v0, u1, v1] = numbers(text)?[..] else {
-        anyhow::bail!("write eight numbers: the start, the end, and the tangent at each");
-    };
+    let [x0, y0, x1, y1, u0, v0, u1, v1] = numbers(text)?;
     Ok(Hermite::new(Point::new(x0, y0), Point::new(x1, y1), Vec2::new(u0, v0), Vec2::new(u1, v1)))
 }
 

@@ -131,6 +131,16 @@ impl EllipticalArc {
         self.semi_diameters_at(t)[1] * self.sweep
     }
 
+    /// The second derivative at `t`.
+    pub fn second_derivative(&self, t: f64) -> Vec2 {
+        self.semi_diameters_at(t)[0] * -(self.sweep * self.sweep)
+    }
+
+    /// The parts before and after `t`.
+    pub fn split(&self, t: f64) -> (Self, Self) {
+        (self.subrange(0.0..t), self.subrange(t..1.0))
+    }
+
     pub(crate) fn semi_diameters_at(&self, t: f64) -> [Vec2; 2] {
         let (sin, cos) = (t * self.sweep).sin_cos();
         [self.u * cos + self.v * sin, self.v * cos - self.u * sin]

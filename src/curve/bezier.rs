@@ -1,178 +1,172 @@
-//! Quadratic and cubic Bézier curves.
+//! Bézier curves of any degree.
 
-use std::array::from_fn;
-use std::ops::{Mul, Range};
+use std::ops::Range;
 
-use kurbo::{Affine, CubicBez, Point, QuadBez, Rect};
+use kurbo::Point;
 
-use super::extrema::{corners, sign_changes};
-use super::{Bounds3, ControlPoint, Extrema, Point3, casteljau};
+use super::error::{check_degree, check_points};
+use super::point::{distance, lerp};
+use super::{ControlPoint, Cubic, Curve, CurveError, Quadratic, Span, casteljau};
 
-/// A Bézier curve of degree two, in the plane unless `P` says otherwise.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Quadratic<P = Point> {
-    /// The start, the handle and the end.
-    pub points: [P; 3],
-}
-
-/// A Bézier curve of degree three, in the plane unless `P` says otherwise.
+/// A Bézier curve of any degree. Everything is done by de Casteljau's construction, which is stable at high degrees.
 ///
 /// ```
-/// use loftsman::{Cubic, kurbo::Point};
+/// use loftsman::{Bezier, Curve, Point3};
 ///
-/// let arch = Cubic::new(Point::ZERO, Point::new(0.0, 4.0), Point::new(6.0, 4.0), Point::new(6.0, 0.0));
-/// let (left, right) = arch.split(0.5);
-/// assert_eq!(left.end(), Point::new(3.0, 3.0));
-/// assert_eq!(right, arch.subrange(0.5..1.0));
-/// assert_eq!(arch.bounds().height(), 3.0);
+/// let points = [(0.0, 0.0, 0.0), (100.0, 0.0, 0.0), (0.0, 100.0, 100.0), (0.0, 0.0, 100.0)];
+/// let curve = Bezier::new(points.map(|(x, y, z)| Point3::new(x, y, z)))?;
+/// assert_eq!(curve.eval(0.5), Point3::new(37.5, 37.5, 50.0));
+/// assert_eq!(curve.elevate().degree(), 4);
+/// # Ok::<(), loftsman::CurveError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cubic<P = Point> {
-    /// The start, the two handles and the end.
-    pub points: [P; 4],
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bezier<P = Point> {
+    points: Vec<P>,
 }
 
-macro_rules! impl_bezier {
-    ($curve:ident, $degree:literal, $kurbo:ident, $($point:ident),+) => {
-        impl<P: ControlPoint> $curve<P> {
-            /// The curve with these control points.
-            pub const fn new($($point: P),+) -> Self {
-                Self { points: [$($point),+] }
-            }
-
-            /// The point at `t` = 0.
-            pub fn start(&self) -> P {
-                self.points[0]
-            }
-
-            /// The point at `t` = 1.
-            pub fn end(&self) -> P {
-                self.points[$degree]
-            }
-
-            /// The point at `t`, by de Casteljau's algorithm.
-            #[inline]
-            pub fn eval(&self, t: f64) -> P {
-                casteljau::eval(&mut { self.points }, t)
-            }
-
-            /// The first derivative at `t`.
-            #[inline]
-            pub fn derivative(&self, t: f64) -> P::Vector {
-                casteljau::eval(&mut self.derivative_points(), t)
-            }
-
-            /// The second derivative at `t`.
-            #[inline]
-            pub fn second_derivative(&self, t: f64) -> P::Vector {
-                let first = self.derivative_points();
-                let mut second: [_; $degree - 1] = from_fn(|i| casteljau::derivative_point(&first, i));
-                casteljau::eval(&mut second, t)
-            }
-
-            /// The control points of the derivative, which is a Bézier curve one degree lower.
-            #[inline]
-            pub fn derivative_points(&self) -> [P::Vector; $degree] {
-                from_fn(|index| casteljau::derivative_point(&self.points, index))
-            }
-
-            /// The parts before and after `t`.
-            #[inline]
-            pub fn split(&self, t: f64) -> (Self, Self) {
-                let (mut before, mut after) = (*self, *self);
-                casteljau::split(&mut after.points, t, &mut before.points);
-                (before, after)
-            }
-
-            /// The part over `range`, which runs backwards if the range does.
-            #[inline]
-            pub fn subrange(&self, range: Range<f64>) -> Self {
-                let mut part = *self;
-                casteljau::subrange(&mut { self.points }, range, &mut part.points);
-                part
-            }
-
-            /// The same curve, drawn from its end to its start.
-            pub fn reversed(&self) -> Self {
-                Self { points: from_fn(|index| self.points[$degree - index]) }
-            }
-
-            fn corners(&self) -> (P, P) {
-                corners([self.start(), self.end()], |axis| self.turns(axis), |t| self.eval(t))
-            }
-        }
-
-        impl $curve<Point> {
-            /// The smallest rectangle around the curve itself.
-            pub fn bounds(&self) -> Rect {
-                self.corners().into()
-            }
-
-            /// Where x or y turns back.
-            pub fn extrema(&self) -> Extrema {
-                Extrema::from_candidates((0..2).flat_map(|axis| self.turns(axis)))
-            }
-        }
-
-        impl $curve<Point3> {
-            /// The smallest box around the curve itself.
-            pub fn bounds(&self) -> Bounds3 {
-                let (min, max) = self.corners();
-                Bounds3 { min, max }
-            }
-
-            /// Where x, y or z turns back.
-            pub fn extrema(&self) -> Extrema {
-                Extrema::from_candidates((0..3).flat_map(|axis| self.turns(axis)))
-            }
-        }
-
-        impl Mul<$curve> for Affine {
-            type Output = $curve;
-
-            fn mul(self, curve: $curve) -> $curve {
-                $curve { points: curve.points.map(|point| self * point) }
-            }
-        }
-
-        impl From<$kurbo> for $curve {
-            fn from($kurbo { $($point),+ }: $kurbo) -> Self {
-                Self::new($($point),+)
-            }
-        }
-
-        impl From<$curve> for $kurbo {
-            fn from($curve { points: [$($point),+] }: $curve) -> Self {
-                Self { $($point),+ }
-            }
-        }
-    };
-}
-
-impl_bezier!(Quadratic, 2, QuadBez, p0, p1, p2);
-impl_bezier!(Cubic, 3, CubicBez, p0, p1, p2, p3);
-
-impl<P: ControlPoint> Quadratic<P> {
-    /// The same curve as a cubic.
-    #[inline]
-    pub fn elevate(&self) -> Cubic<P> {
-        Cubic { points: from_fn(|index| casteljau::elevated_point(&self.points, index)) }
+impl<P: ControlPoint> Bezier<P> {
+    /// The curve with these control points, of which there must be from 1 to 257.
+    pub fn new(points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
+        let points = points.into();
+        check_points(&points, 1)?;
+        check_degree(points.len() - 1)?;
+        Ok(Self { points })
     }
 
-    fn turns(&self, axis: usize) -> [f64; 1] {
-        let [a, b] = self.derivative_points().map(|vector| vector.coordinate(axis));
-        [a / (a - b)]
+    pub(crate) fn from_valid(points: Vec<P>) -> Self {
+        Self { points }
+    }
+
+    /// The control points.
+    pub fn points(&self) -> &[P] {
+        &self.points
+    }
+
+    /// One less than the number of control points.
+    pub fn degree(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    /// The rows of de Casteljau's triangle at `t`, from the control points down to the point on the curve.
+    pub fn triangle(&self, t: f64) -> Vec<Vec<P>> {
+        let next = |row: &Vec<P>| {
+            (row.len() > 1).then(|| row.windows(2).map(|pair| lerp(pair[0], pair[1], t)).collect())
+        };
+        std::iter::successors(Some(self.points.clone()), next).collect()
+    }
+
+    /// The part over `range`, which runs backwards if the range does.
+    #[must_use]
+    pub fn subrange(&self, range: Range<f64>) -> Self {
+        // The blossoms take time in the cube of the degree; two splits take its square, and need a division.
+        if self.degree() > 3 && 0.0 <= range.start && range.start < range.end {
+            return self.split(range.end).0.split(range.start / range.end).1;
+        }
+        let mut part = self.clone();
+        casteljau::subrange(&mut self.points.clone(), range, &mut part.points);
+        part
+    }
+
+    /// The same curve from its end to its start.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self { points: self.points.iter().rev().copied().collect() }
+    }
+
+    /// The same curve, one degree higher.
+    #[must_use]
+    pub fn elevate(&self) -> Self {
+        Self {
+            points: (0..=self.points.len())
+                .map(|index| casteljau::elevated_point(&self.points, index))
+                .collect(),
+        }
+    }
+
+    /// A curve one degree lower with the same ends, and a bound on the distance between the two at any `t`.
+    /// A line or a point can't be reduced.
+    pub fn reduce(&self) -> Option<(Self, f64)> {
+        let degree = self.degree();
+        if degree < 2 {
+            return None;
+        }
+        // Undoing an elevation is stable from each end as far as the middle.
+        let undo = |points: &[P]| {
+            let mut half = vec![points[0]];
+            for index in 1..degree.div_ceil(2) {
+                half.push(lerp(half[index - 1], points[index], degree as f64 / (degree - index) as f64));
+            }
+            half
+        };
+        let (mut points, mut back) = (undo(&self.points), undo(&self.reversed().points));
+        if degree % 2 == 1
+            && let (Some(middle), Some(twin)) = (points.last_mut(), back.pop())
+        {
+            *middle = lerp(*middle, twin, 0.5);
+        }
+        points.extend(back.into_iter().rev());
+        let lower = Self { points };
+        // The difference is a Bézier curve too, and so stays in its hull.
+        let bound = lower
+            .elevate()
+            .points
+            .iter()
+            .zip(&self.points)
+            .map(|(&a, &b)| distance(a, b))
+            .fold(0.0, f64::max);
+        Some((lower, bound))
+    }
+
+    /// The derivative as a curve of its own, the hodograph.
+    pub fn derivative_curve(&self) -> Bezier<P::Vector> {
+        let mut points: Vec<_> =
+            (0..self.degree()).map(|index| casteljau::derivative_point(&self.points, index)).collect();
+        if points.is_empty() {
+            points.push(P::Vector::from_coordinates(|_| 0.0));
+        }
+        Bezier { points }
+    }
+
+    /// The curve with each control point mapped. For an affine map, that is the curve's image.
+    pub fn map<Q: ControlPoint>(&self, map: impl FnMut(P) -> Q) -> Bezier<Q> {
+        Bezier { points: self.points.iter().copied().map(map).collect() }
     }
 }
 
-impl<P: ControlPoint> Cubic<P> {
-    /// The control points of the same curve at degree four.
-    pub fn elevate(&self) -> [P; 5] {
-        from_fn(|index| casteljau::elevated_point(&self.points, index))
+impl<P: ControlPoint> Curve for Bezier<P> {
+    type Point = P;
+
+    fn eval(&self, t: f64) -> P {
+        casteljau::eval_copy(&self.points, t)
     }
 
-    fn turns(&self, axis: usize) -> [f64; 2] {
-        let [a, b, c] = self.derivative_points().map(|vector| vector.coordinate(axis));
-        sign_changes(a, b, c)
+    fn derivative(&self, t: f64) -> P::Vector {
+        casteljau::eval(&mut self.derivative_curve().points, t)
+    }
+
+    fn second_derivative(&self, t: f64) -> P::Vector {
+        self.derivative_curve().derivative(t)
+    }
+
+    fn split(&self, t: f64) -> (Self, Self) {
+        let (mut before, mut after) = (self.clone(), self.clone());
+        casteljau::split(&mut after.points, t, &mut before.points);
+        (before, after)
+    }
+
+    fn spans(&self) -> impl Iterator<Item = Span<P>> {
+        std::iter::once(Span::new(0.0..1.0, self.clone().into()))
+    }
+}
+
+impl<P: ControlPoint> From<Quadratic<P>> for Bezier<P> {
+    fn from(curve: Quadratic<P>) -> Self {
+        Self { points: curve.points.into() }
+    }
+}
+
+impl<P: ControlPoint> From<Cubic<P>> for Bezier<P> {
+    fn from(curve: Cubic<P>) -> Self {
+        Self { points: curve.points.into() }
     }
 }

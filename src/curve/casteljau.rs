@@ -1,6 +1,6 @@
 //! The algorithms of a Bézier curve of any degree and dimension, on slices of control points.
 //!
-//! They work in place and never allocate, so for an array they unroll into straight code.
+//! They work in place, so for an array they unroll into straight code.
 //! Every slice holds at least one point.
 
 use std::ops::Range;
@@ -29,6 +29,17 @@ pub(crate) fn keep_after<P: ControlPoint>(points: &mut [P], t: f64) {
 pub(crate) fn eval<P: ControlPoint>(points: &mut [P], t: f64) -> P {
     keep_after(points, t);
     points[0]
+}
+
+/// The point at `t`, worked out on a copy. Up to degree three, that needs no allocation.
+#[inline]
+pub(crate) fn eval_copy<P: ControlPoint>(points: &[P], t: f64) -> P {
+    match *points {
+        [a, b] => lerp(a, b, t),
+        [a, b, c] => eval(&mut [a, b, c], t),
+        [a, b, c, d] => eval(&mut [a, b, c, d], t),
+        _ => eval(&mut points.to_vec(), t),
+    }
 }
 
 /// Writes the part before `t` to `before`, and leaves the part after it in `points`.

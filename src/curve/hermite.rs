@@ -40,6 +40,17 @@ impl<P: ControlPoint> Hermite<P> {
     pub fn derivative(&self, t: f64) -> P::Vector {
         Cubic::from(*self).derivative(t)
     }
+
+    /// The second derivative at `t`.
+    pub fn second_derivative(&self, t: f64) -> P::Vector {
+        Cubic::from(*self).second_derivative(t)
+    }
+
+    /// The parts before and after `t`.
+    pub fn split(&self, t: f64) -> (Self, Self) {
+        let (before, after) = Cubic::from(*self).split(t);
+        (before.into(), after.into())
+    }
 }
 
 impl<P: ControlPoint> From<Hermite<P>> for Cubic<P> {

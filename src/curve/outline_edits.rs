@@ -5,6 +5,43 @@ use kurbo::Rect;
 use super::{Cubic, Outline, OutlineEl, Segment, Subpath};
 
 impl Outline {
+    /// Straight lines through `points`.
+    pub fn polyline(points: impl IntoIterator<Item = kurbo::Point>, closed: bool) -> Self {
+        let mut outline = Self::new();
+        for point in points {
+            if outline.is_empty() { outline.move_to(point) } else { outline.line_to(point) }
+        }
+        if closed {
+            outline.close();
+        }
+        outline
+    }
+
+    /// The path with each run of straight lines as [few cubics](super::fit_cubics). Its curves stay.
+    pub fn fit_cubics(&self, tolerance: f64, corner_angle: f64) -> Result<Self, super::CurveError> {
+        let mut fitted = Self::new();
+        for subpath in self.subpaths() {
+            fitted.move_to(subpath.start());
+            let segments: Vec<_> = subpath.segments().collect();
+            for run in segments.chunk_by(|a, b| matches!((a, b), (Segment::Line(_), Segment::Line(_)))) {
+                if let [single] = run {
+                    fitted.draw_on(*single);
+                    continue;
+                }
+                let points: Vec<_> =
+                    std::iter::once(run[0].start()).chain(run.iter().map(Segment::end)).collect();
+                super::fit_cubics(&points, tolerance, corner_angle)?
+                    .pieces()
+                    .iter()
+                    .for_each(|&cubic| fitted.draw_on(cubic.into()));
+            }
+            if subpath.is_closed() {
+                fitted.close();
+            }
+        }
+        Ok(fitted)
+    }
+
     /// Appends a subpath of another outline.
     pub fn push_subpath(&mut self, subpath: Subpath<'_>) {
         self.rebuild(subpath, |segment, outline| outline.push_segment(segment));

@@ -36,6 +36,65 @@ pub(crate) fn scaled_difference<P: ControlPoint>(from: P, to: P, scale: f64) -> 
     P::Vector::from_coordinates(|axis| (to.coordinate(axis) - from.coordinate(axis)) * scale)
 }
 
+/// `point + vector * scale`.
+#[inline]
+pub(crate) fn moved<P: ControlPoint>(point: P, vector: P::Vector, scale: f64) -> P {
+    P::from_coordinates(|axis| point.coordinate(axis) + vector.coordinate(axis) * scale)
+}
+
+#[inline]
+pub(crate) fn scaled<P: ControlPoint>(point: P, scale: f64) -> P {
+    P::from_coordinates(|axis| point.coordinate(axis) * scale)
+}
+
+#[inline]
+pub(crate) fn dot<V: ControlPoint>(a: V, b: V) -> f64 {
+    (1..V::DIMENSIONS)
+        .fold(a.coordinate(0) * b.coordinate(0), |sum, axis| sum + a.coordinate(axis) * b.coordinate(axis))
+}
+
+#[inline]
+pub(crate) fn norm<V: ControlPoint>(vector: V) -> f64 {
+    dot(vector, vector).sqrt()
+}
+
+/// The vector at unit length, unless it has none.
+pub(crate) fn unit<V: ControlPoint>(vector: V) -> Option<V> {
+    let length = norm(vector);
+    length.is_normal().then(|| scaled(vector, length.recip()))
+}
+
+#[inline]
+pub(crate) fn distance<P: ControlPoint>(a: P, b: P) -> f64 {
+    norm(scaled_difference(a, b, 1.0))
+}
+
+/// How far along the line from `from` to `to` the point nearest to `point` lies, from 0 to 1.
+#[inline]
+pub(crate) fn share_along<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
+    let chord = scaled_difference(from, to, 1.0);
+    let squared = dot(chord, chord);
+    if squared > 0.0 {
+        (dot(scaled_difference(from, point, 1.0), chord) / squared).clamp(0.0, 1.0)
+    } else {
+        0.0
+    }
+}
+
+#[inline]
+pub(crate) fn distance_to_chord<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
+    distance(point, lerp(from, to, share_along(point, from, to)))
+}
+
+/// Whether two points differ by no more than the rounding of numbers of their size, or of size `scale`.
+pub(crate) fn coincide<P: ControlPoint>(a: P, b: P, scale: f64) -> bool {
+    distance(a, b) <= 64.0 * f64::EPSILON * (norm(a) + scale)
+}
+
+pub(crate) fn is_finite<P: ControlPoint>(point: P) -> bool {
+    (0..P::DIMENSIONS).all(|axis| point.coordinate(axis).is_finite())
+}
+
 macro_rules! impl_control_point {
     ($point:ty, $vector:ty, $dimensions:literal, $($field:ident: $axis:literal),+) => {
         impl ControlPoint for $point {

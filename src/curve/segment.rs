@@ -53,6 +53,11 @@ impl Segment {
         by_kind!(self, line => line.p1 - line.p0, curve => curve.derivative(t))
     }
 
+    /// The second derivative at `t`.
+    pub fn second_derivative(&self, t: f64) -> Vec2 {
+        by_kind!(self, _line => Vec2::ZERO, curve => curve.second_derivative(t))
+    }
+
     /// The part over `range`, which runs backwards if the range does.
     pub fn subrange(&self, range: Range<f64>) -> Self {
         by_kind!(

@@ -31,6 +31,8 @@ pub struct Drawing {
     pub shapes: Vec<Shape>,
     /// What the reader could not take over as it was.
     pub warnings: Warnings,
+    /// How far the shapes already lie from the truth that they stand for. A plot spends this from its tolerance.
+    pub error: f64,
 }
 
 /// A named part of a drawing. Two layers may share a name.
@@ -68,7 +70,7 @@ pub struct Clip {
 impl Drawing {
     /// An empty page.
     pub fn new(page: Size) -> Self {
-        Self { page, layers: Vec::new(), shapes: Vec::new(), warnings: Warnings::new() }
+        Self { page, layers: Vec::new(), shapes: Vec::new(), warnings: Warnings::new(), error: 0.0 }
     }
 
     /// Adds a layer and returns its index.
@@ -81,6 +83,7 @@ impl Drawing {
     pub fn overlay(&mut self, other: Self) {
         let first_layer = self.layers.len();
         self.page = self.page.max(other.page);
+        self.error = self.error.max(other.error);
         self.layers.extend(other.layers);
         self.shapes.extend(other.shapes.into_iter().map(|shape| {
             let layer = shape.layer.saturating_add(first_layer);

@@ -75,6 +75,10 @@ impl Flattener {
         self.settings.tolerance.value()
     }
 
+    pub(super) fn checked_tolerance(&self) -> Tolerance {
+        self.settings.tolerance
+    }
+
     /// The mode.
     pub fn mode(&self) -> Mode {
         self.settings.mode

@@ -50,7 +50,12 @@ impl Guess {
     /// The ends of the first way whose chords all have their bit in `passed`.
     #[inline(always)]
     pub fn first_passing(&self, passed: u32) -> Option<&[f64; 8]> {
-        let whole = (1..5).fold(passed & self.firsts, |all, shift| if shift < self.chords { all & passed >> shift } else { all });
-        (whole != 0).then(|| &self.ways[(self.firsts & ((1 << whole.trailing_zeros()) - 1)).count_ones() as usize])
+        let whole =
+            (1..5).fold(
+                passed & self.firsts,
+                |all, shift| if shift < self.chords { all & passed >> shift } else { all },
+            );
+        (whole != 0)
+            .then(|| &self.ways[(self.firsts & ((1 << whole.trailing_zeros()) - 1)).count_ones() as usize])
     }
 }

@@ -174,7 +174,8 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
     let kernel = Kernel { simd, shape, limit: curve.limit as f32, rounding: speed as f32 * ROUNDING };
 
     if let Some(guess) = Guess::for_excess(&curve.excess) {
-        let proof = kernel.prove_chords(f32x16::simd_from(simd, guess.starts), f32x16::simd_from(simd, guess.ends));
+        let proof =
+            kernel.prove_chords(f32x16::simd_from(simd, guess.starts), f32x16::simd_from(simd, guess.ends));
         if let Some(inner) = guess.first_passing(proof.mask) {
             emit_half(curve, f64x8::simd_from(simd, *inner), guess.chords - 1, out);
             return None;

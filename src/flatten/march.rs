@@ -22,6 +22,8 @@ pub(super) fn march(
 ) {
     loop {
         let end = longest_chord(start, step, |end| load(start, end));
+        // A curve that leaps within one step of `f64` can be cut no finer.
+        let end = end.max(start.next_up());
         if end == 1.0 {
             return;
         }
@@ -46,7 +48,7 @@ fn longest_chord(start: f64, step: f64, load: impl Fn(f64) -> f64) -> f64 {
         } else {
             failed = end;
         }
-        if failed - passed <= (passed - start) * (1.0 - FULL) {
+        if failed - passed <= (passed - start) * (1.0 - FULL) || failed <= passed.next_up() {
             return passed;
         }
         tries += 1;

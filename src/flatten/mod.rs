@@ -1,5 +1,6 @@
 //! Curves to polylines, with the bound. `docs/bound.md` has the proof.
 
+mod any_curve;
 mod arc;
 mod budget;
 mod chord;

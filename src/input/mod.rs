@@ -1,7 +1,14 @@
 //! Where bytes become text, for every reader: gzip, byte-order marks, encodings and line ends.
+//! Also the readers of point lists and patches.
 
 mod decode;
+mod error;
 mod file_type;
+mod patches;
+mod points;
 
 pub use decode::{DecodeError, Decoded, MAX_INPUT_BYTES, decode};
+pub use error::TextError;
 pub use file_type::FileType;
+pub use patches::read_patches;
+pub use points::{PointList, read_points};

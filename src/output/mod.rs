@@ -18,12 +18,15 @@
 
 mod device;
 mod error;
+mod explain;
 mod frame;
 mod gcode;
 mod grid;
 mod hpgl;
 mod json;
+mod mesh;
 mod options;
+mod picture;
 mod preview;
 mod profile;
 mod svg;
@@ -34,7 +37,10 @@ use std::io::Write;
 
 pub use device::{Device, ProfileError};
 pub use error::WriteError;
+pub use explain::Explanation;
+pub use mesh::{shade, write_obj};
 pub use options::{Format, Origin, WriteOptions};
+pub use picture::Picture;
 
 use crate::plot::Plot;
 use grid::Grid;

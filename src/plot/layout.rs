@@ -65,6 +65,13 @@ pub struct Placement {
     pub transform: Affine,
 }
 
+impl Placement {
+    /// The factor by which the drawing is enlarged.
+    pub fn scale(&self) -> f64 {
+        self.transform.determinant().abs().sqrt()
+    }
+}
+
 impl Layout {
     /// Places a drawing whose page has the size `source`.
     ///

@@ -42,7 +42,9 @@ pub fn plot_with_progress(
     })?;
     // Each of x and y may move by this much, and the guard's other half is for the transforms.
     let grace = guard / 3.0;
-    let source_grace = grace / placement.transform.determinant().abs().sqrt();
+    let source_grace = grace / placement.scale();
+    let flattening = flattening - drawing.error * placement.scale();
+    PlotError::require(flattening > 0.0, "tolerance", "larger than the drawing's own error")?;
 
     let mut flattener = Flattener::new(flattening)?;
     let mut result = Plot::new(placement.page, options.tolerance);

@@ -19,8 +19,8 @@ pub(super) fn outline(name: &str, attributes: &mut Attributes<'_, '_>) -> Outlin
             attributes.warn(WarningKind::BadPathData, || error.to_string());
             error.partial
         }),
-        "line" => polyline([attributes.point("x1", "y1"), attributes.point("x2", "y2")], false),
-        "polyline" | "polygon" => polyline(points(attributes), name == "polygon"),
+        "line" => Outline::polyline([attributes.point("x1", "y1"), attributes.point("x2", "y2")], false),
+        "polyline" | "polygon" => Outline::polyline(points(attributes), name == "polygon"),
         "rect" => rect(attributes),
         "circle" => {
             let radius = attributes.extent("r", Axis::Diagonal);
@@ -31,18 +31,7 @@ pub(super) fn outline(name: &str, attributes: &mut Attributes<'_, '_>) -> Outlin
 }
 
 pub(super) fn rectangle(Rect { x0, y0, x1, y1 }: Rect) -> Outline {
-    polyline([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from), true)
-}
-
-fn polyline(points: impl IntoIterator<Item = Point>, closed: bool) -> Outline {
-    let mut outline = Outline::new();
-    for point in points {
-        if outline.is_empty() { outline.move_to(point) } else { outline.line_to(point) }
-    }
-    if closed {
-        outline.close();
-    }
-    outline
+    Outline::polyline([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from), true)
 }
 
 fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {

@@ -1,0 +1,105 @@
+//! `loftsman patch`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use loftsman::drawing::{Color, Shape, Style};
+use loftsman::input::read_patches;
+use loftsman::kurbo::Affine;
+use loftsman::output::{shade, write_obj};
+use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
+
+use crate::delivery::{Delivery, OutputFlags};
+use crate::files::{self, Outputs};
+use crate::messages::{counted, say};
+use crate::plot_flags::PlotFlags;
+use crate::{path, pictures};
+
+/// Mesh or draw Bézier surface patches
+///
+/// An .obj output is a triangle mesh with normals, and a .png is that mesh, shaded; the tolerance is then in the file's
+/// units. Any other output is a plot of iso-curves, with one unit as 1 mm.
+#[derive(Args)]
+#[command(before_help = EXAMPLES)]
+pub struct PatchCommand {
+    /// A .bpt file: a count, then each patch's two degrees and its points
+    file: PathBuf,
+    /// Degrees around the z axis, and above the xy plane
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", default_value = "25,20", allow_hyphen_values = true, value_parser = path::numbers::<2>)]
+    view: [f64; 2],
+    /// Plot iso-curves that divide each patch into this many parts; a .png is then their preview [default: 6]
+    #[arg(long, value_name = "PARTS", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    iso: Option<u16>,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    plot: PlotFlags,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  loftsman patch vase.bpt --tolerance 0.005 -o vase.obj -o vase.png --view 40,15
+  loftsman patch vase.bpt --iso 8 --page a4 --fit --margin 2cm -o vase.gcode";
+
+impl PatchCommand {
+    pub fn run(&self) -> Result<()> {
+        let name = files::input_name(&self.file);
+        let patches = read_patches(&files::read_text(&self.file)?).context(name.clone())?;
+        let view = View::new(self.view[0], self.view[1]);
+        let mesh_kinds: &[_] = if self.iso.is_some() { &["obj"] } else { &["obj", "png"] };
+        let mesh_kind = |path| pictures::kind(path, self.output.format.as_deref(), mesh_kinds).ok();
+        let paths = pictures::or_standard(&self.output.outputs);
+        let (of_mesh, of_plot): (Vec<_>, Vec<_>) =
+            paths.into_iter().partition(|path| mesh_kind(path).is_some());
+
+        let mut outputs = Outputs::new([&self.file]);
+        if !of_mesh.is_empty() {
+            let mesh = Mesh::new(&patches, self.plot.options().tolerance).context(name.clone())?;
+            for path in of_mesh {
+                match mesh_kind(path) {
+                    Some("obj") => outputs.write(path, |out| Ok(write_obj(&mesh, out)?))?,
+                    _ => outputs
+                        .write_bytes(path, &shade(&mesh, &view, self.output.preview_size.unwrap_or(1200))?)?,
+                }
+            }
+            if !self.output.quiet {
+                say(&format!(
+                    "{name}: {}, {} vertices",
+                    counted(mesh.triangles.len(), "triangle"),
+                    mesh.vertices.len()
+                ));
+            }
+        }
+        if !of_plot.is_empty() {
+            let mut flags = self.output.clone();
+            flags.outputs.retain(|path| of_plot.contains(&path.as_path()));
+            self.plot_curves(&patches, &view, &flags, &name)?;
+        }
+        outputs.commit()
+    }
+
+    fn plot_curves(
+        &self,
+        patches: &[BezierPatch],
+        view: &View,
+        flags: &OutputFlags,
+        name: &str,
+    ) -> Result<()> {
+        let curves = view.iso_curves(patches, self.iso.unwrap_or(6).into());
+        let bounds =
+            curves.iter().map(PlaneCurve::bounding_box).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let shift = Affine::translate(-bounds.origin().to_vec2());
+        let (delivery, page) = (Delivery::new(flags, &self.plot)?, bounds.size().to_rect());
+        let drawing = delivery.trace(page, page, |drawing| {
+            for curve in &curves {
+                drawing.shapes.push(Shape::new(
+                    shift * curve.to_outline(drawing.error)?,
+                    Style::hairline(Color::BLACK),
+                ));
+            }
+            Ok(())
+        })?;
+        delivery.deliver(&drawing, name, std::slice::from_ref(&self.file))
+    }
+}

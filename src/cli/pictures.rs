@@ -1,0 +1,46 @@
+//! Outputs that are not plots: pictures and plain text.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use loftsman::output::Picture;
+
+use crate::delivery::OutputFlags;
+use crate::files::Outputs;
+use crate::messages::wrong_call;
+
+/// The outputs that were named, or else standard output.
+pub fn or_standard(paths: &[PathBuf]) -> Vec<&Path> {
+    if paths.is_empty() { vec![Path::new("-")] } else { paths.iter().map(PathBuf::as_path).collect() }
+}
+
+/// Which of `choices` an output is, by its extension or else by `--format`.
+pub fn kind<'a>(path: &Path, format: Option<&str>, choices: &[&'a str]) -> Result<&'a str> {
+    let find = |name: &str| choices.iter().find(|choice| choice.eq_ignore_ascii_case(name)).copied();
+    let by_extension = path.extension().and_then(|extension| find(extension.to_str()?));
+    by_extension.or_else(|| find(format?)).ok_or_else(|| {
+        wrong_call(format!(
+            "{}: this output can be {}; end its name so, or give --format",
+            path.display(),
+            choices.join(", ")
+        ))
+    })
+}
+
+pub fn write_text(paths: &[PathBuf], inputs: &[PathBuf], text: &str) -> Result<()> {
+    let mut outputs = Outputs::new(inputs);
+    or_standard(paths).into_iter().try_for_each(|path| outputs.write_bytes(path, text.as_bytes()))?;
+    outputs.commit()
+}
+
+pub fn write(picture: &Picture, flags: &OutputFlags, inputs: &[PathBuf]) -> Result<()> {
+    let mut outputs = Outputs::new(inputs);
+    for path in or_standard(&flags.outputs) {
+        let is_png = kind(path, flags.format.as_deref(), &["svg", "png"])? == "png";
+        outputs.write_bytes(
+            path,
+            &if is_png { picture.to_png(flags.preview_size)? } else { picture.to_svg().into_bytes() },
+        )?;
+    }
+    outputs.commit()
+}

@@ -1,0 +1,204 @@
+//! Few cubics through a polyline.
+//!
+//! Each cubic is a least-squares fit with given end tangents, whose points' parameters are then improved in turn,
+//! after Schneider. It is kept only once the distance both ways is proven, and is made as long as that allows.
+
+use super::error::{check_points, check_tolerance, require};
+use super::point::{distance, distance_to_chord, dot, lerp, moved, scaled, scaled_difference, unit};
+use super::{ControlPoint, Cubic, CubicSpline, CurveError, Piecewise};
+
+const ROUNDS: usize = 24;
+/// Long edges are sampled this finely along a fit, so that they pull on it as short ones do.
+const LEAST_SAMPLES: f64 = 24.0;
+
+/// Cubics within `tolerance` of a polyline, both ways.
+///
+/// The ends are kept, and so is every corner: a vertex where the polyline turns by more than `corner_angle`
+/// radians. Elsewhere the cubics join smoothly, unless no smooth curve is within the tolerance of an edge.
+///
+/// ```
+/// use loftsman::{fit_cubics, kurbo::Point};
+///
+/// let wave: Vec<_> = (0..=300).map(|i| f64::from(i) / 50.0).map(|x| Point::new(x, x.sin())).collect();
+/// assert!(fit_cubics(&wave, 0.01, 0.5)?.pieces().len() <= 4);
+/// # Ok::<(), loftsman::CurveError>(())
+/// ```
+pub fn fit_cubics<P: ControlPoint>(
+    polyline: &[P],
+    tolerance: f64,
+    corner_angle: f64,
+) -> Result<CubicSpline<P>, CurveError> {
+    check_points(polyline, 2)?;
+    check_tolerance(tolerance)?;
+    require(corner_angle >= 0.0, "corner angle", "zero or more")?;
+    let mut points = polyline.to_vec();
+    points.dedup();
+    let last = points.len() - 1;
+    if last == 0 {
+        return Piecewise::new(vec![straight(points[0], points[0])]);
+    }
+    let tangents: Vec<_> =
+        (0..=last).map(|index| smooth_tangent(&points, index, tolerance, corner_angle)).collect();
+
+    let mut cubics = Vec::new();
+    let mut start = 0;
+    while start < last {
+        let attempt = |end: usize| {
+            let run = &points[start..=end];
+            let leaving = tangents[start].or_else(|| end_tangent(run.iter().copied(), tolerance))?;
+            let back = tangents[end]
+                .map(|tangent| scaled(tangent, -1.0))
+                .or_else(|| end_tangent(run.iter().rev().copied(), tolerance))?;
+            fit_one(run, [leaving, back], tolerance)
+        };
+        // Doubles the reach up to the next corner until a fit fails, and then bisects.
+        let mut best =
+            (start + 1, attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])));
+        let mut failed = None;
+        while tangents[best.0].is_some() && best.0 + 1 < failed.unwrap_or(last + 1) {
+            let wanted =
+                failed.map_or((2 * best.0 - start).min(last), |failed: usize| best.0.midpoint(failed));
+            let end = (best.0 + 1..wanted).find(|&index| tangents[index].is_none()).unwrap_or(wanted);
+            match attempt(end) {
+                Some(cubic) => best = (end, cubic),
+                None => failed = Some(end),
+            }
+        }
+        cubics.push(best.1);
+        start = best.0;
+    }
+    Piecewise::new(cubics)
+}
+
+fn straight<P: ControlPoint>(from: P, to: P) -> Cubic<P> {
+    Cubic::new(from, lerp(from, to, 1.0 / 3.0), lerp(from, to, 2.0 / 3.0), to)
+}
+
+/// The first of `points` that is far enough from `from` for its direction not to be noise, or the last one tried.
+fn beyond_noise<P: ControlPoint>(from: P, points: impl Iterator<Item = P>, tolerance: f64) -> Option<P> {
+    let mut found = None;
+    for point in points.take(64) {
+        found = Some(point);
+        if distance(from, point) > 4.0 * tolerance {
+            break;
+        }
+    }
+    found
+}
+
+/// The direction through a vertex, unless it is a corner or an open end.
+fn smooth_tangent<P: ControlPoint>(
+    points: &[P],
+    index: usize,
+    tolerance: f64,
+    corner_angle: f64,
+) -> Option<P::Vector> {
+    let (at, last) = (points[index], points.len() - 1);
+    let is_seam = (index == 0 || index == last) && points[0] == points[last];
+    let (behind, ahead) =
+        if is_seam { (&points[..last], &points[1..]) } else { (&points[..index], &points[index + 1..]) };
+    let turns = |before: P, after: P| {
+        let (arriving, leaving) =
+            (unit(scaled_difference(before, at, 1.0)), unit(scaled_difference(at, after, 1.0)));
+        arriving.zip(leaving).is_none_or(|(a, b)| dot(a, b).clamp(-1.0, 1.0).acos() > corner_angle)
+    };
+    let (before, after) = (
+        beyond_noise(at, behind.iter().rev().copied(), tolerance)?,
+        beyond_noise(at, ahead.iter().copied(), tolerance)?,
+    );
+    if turns(before, after) && turns(*behind.last()?, ahead[0]) {
+        return None;
+    }
+    // The tangent of the circle through the three points.
+    let (near, far) = (distance(before, at), distance(at, after));
+    unit(moved(scaled_difference(before, at, far / near), scaled_difference(at, after, near / far), 1.0))
+}
+
+/// The direction in which a run leaves its first point: that of a circle through it and two more.
+fn end_tangent<P: ControlPoint>(mut run: impl Iterator<Item = P>, tolerance: f64) -> Option<P::Vector> {
+    let start = run.next()?;
+    let first = beyond_noise(start, &mut run, tolerance)?;
+    let inverted = |point| scaled_difference(start, point, distance(start, point).powi(-2));
+    let on_circle = beyond_noise(first, run, tolerance)
+        .and_then(|second| unit(moved(inverted(first), inverted(second), -1.0)));
+    on_circle.or_else(|| unit(inverted(first)))
+}
+
+/// One cubic along `run`, whose handles point along `directions` from its two ends.
+fn fit_one<P: ControlPoint>(run: &[P], directions: [P::Vector; 2], tolerance: f64) -> Option<Cubic<P>> {
+    let (start, end) = (run[0], run[run.len() - 1]);
+    let total: f64 = run.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
+    let (mut samples, mut covered) = (vec![(start, 0.0)], 0.0);
+    for edge in run.windows(2) {
+        let share = distance(edge[0], edge[1]) / total;
+        let parts = (share * LEAST_SAMPLES).ceil().max(1.0);
+        samples.extend(
+            (1..=parts as u32)
+                .map(|part| f64::from(part) / parts)
+                .map(|along| (lerp(edge[0], edge[1], along), covered + share * along)),
+        );
+        covered += share;
+    }
+    let last = samples.len() - 1;
+    samples[last].1 = 1.0;
+
+    let mut cubic = Cubic::new(
+        start,
+        moved(start, directions[0], total / 3.0),
+        moved(end, directions[1], total / 3.0),
+        end,
+    );
+    for round in 0..ROUNDS {
+        // Least squares for the change in the handles' lengths. Sliding along the curve costs little, since the
+        // parameters follow; that converges far sooner than holding them fixed.
+        let (mut matrix, mut target) = ([[0.0; 2]; 2], [0.0; 2]);
+        for &(point, t) in &samples {
+            let pulls = [
+                scaled(directions[0], 3.0 * t * (1.0 - t) * (1.0 - t)),
+                scaled(directions[1], 3.0 * t * t * (1.0 - t)),
+            ];
+            let tangent = unit(cubic.derivative(t)).filter(|_| round > 0);
+            let product =
+                |a, b| dot(a, b) - tangent.map_or(0.0, |tangent| 0.999 * dot(a, tangent) * dot(b, tangent));
+            let miss = scaled_difference(cubic.eval(t), point, 1.0);
+            for row in 0..2 {
+                matrix[row] = [0, 1].map(|column| matrix[row][column] + product(pulls[row], pulls[column]));
+                target[row] += product(pulls[row], miss);
+            }
+        }
+        let determinant = matrix[0][0] * matrix[1][1] - matrix[0][1] * matrix[1][0];
+        let changes = [
+            target[0] * matrix[1][1] - target[1] * matrix[0][1],
+            target[1] * matrix[0][0] - target[0] * matrix[1][0],
+        ];
+        for (side, anchor) in [start, end].into_iter().enumerate() {
+            let length = distance(anchor, cubic.points[side + 1]) + changes[side] / determinant;
+            cubic.points[side + 1] =
+                moved(anchor, directions[side], length.max(0.02 * total).min(2.0 * total));
+        }
+        let mut worst: f64 = 0.0;
+        for (point, t) in &mut samples[1..last] {
+            for _ in 0..2 {
+                let velocity = cubic.derivative(*t);
+                let step =
+                    dot(scaled_difference(cubic.eval(*t), *point, 1.0), velocity) / dot(velocity, velocity);
+                *t = if step.is_finite() { (*t + step).clamp(0.0, 1.0) } else { *t };
+            }
+            worst = worst.max(distance(cubic.eval(*t), *point));
+        }
+        // Each part stays in its hull, and runs from near one end of its edge to near the other.
+        let is_near = |edge: &[(P, f64)]| {
+            let part = cubic.subrange(edge[0].1..edge[1].1);
+            part.points[1..3]
+                .iter()
+                .all(|&handle| distance_to_chord(handle, edge[0].0, edge[1].0) <= tolerance)
+        };
+        if worst <= tolerance && samples.windows(2).all(is_near) {
+            return Some(cubic);
+        }
+        if round >= 5 && worst > 3.0 * tolerance {
+            break;
+        }
+    }
+    None
+}

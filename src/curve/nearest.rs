@@ -1,0 +1,63 @@
+//! The nearest point of a curve: an end, or where the offset from the point is square to the tangent.
+
+use kurbo::Point;
+
+use super::bernstein::{self, isolate};
+use super::point::{distance, dot, scaled_difference};
+use super::{ControlPoint, Cubic, Curve};
+
+/// The point of a curve that is nearest to another point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Nearest<P = Point> {
+    /// Its parameter.
+    pub t: f64,
+    /// Its position.
+    pub point: P,
+    /// Its distance from the other point.
+    pub distance: f64,
+}
+
+pub(super) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Nearest<C::Point> {
+    let t = curve.domain().start;
+    let mut best = Nearest { t, point: curve.eval(t), distance: distance(curve.eval(t), target) };
+    for span in curve.spans() {
+        if distance(span.bezier.start(), target) - span.bezier.size() > best.distance {
+            continue;
+        }
+        let mut consider = |local: f64, is_least: bool| {
+            let point = span.bezier.eval(local);
+            if is_least && distance(point, target) < best.distance {
+                best = Nearest { t: span.parameter(local), point, distance: distance(point, target) };
+            }
+        };
+        consider(0.0, true);
+        consider(1.0, true);
+        isolate(bernstein::dot(&span.polynomials(target).0, &span.velocity()), 0.0, 1.0, &mut consider);
+    }
+    best
+}
+
+/// The same with the quintic written out, which needs no allocation.
+pub(super) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -> Nearest<P> {
+    let [a, b, c, d] = cubic.points.map(|point| scaled_difference(target, point, 1.0));
+    let [u, v, w] = cubic.derivative_points();
+    let slope = [
+        dot(a, u),
+        0.6 * dot(b, u) + 0.4 * dot(a, v),
+        0.3 * dot(c, u) + 0.6 * dot(b, v) + 0.1 * dot(a, w),
+        0.1 * dot(d, u) + 0.6 * dot(c, v) + 0.3 * dot(b, w),
+        0.4 * dot(d, v) + 0.6 * dot(c, w),
+        dot(d, w),
+    ];
+    let mut best =
+        if dot(a, a) <= dot(d, d) { (0.0, cubic.start(), dot(a, a)) } else { (1.0, cubic.end(), dot(d, d)) };
+    isolate(slope, 0.0, 1.0, &mut |t, is_least| {
+        let point = cubic.eval(t);
+        let offset = scaled_difference(target, point, 1.0);
+        if is_least && dot(offset, offset) < best.2 {
+            best = (t, point, dot(offset, offset));
+        }
+    });
+    Nearest { t: best.0, point: best.1, distance: best.2.sqrt() }
+}

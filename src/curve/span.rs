@@ -1,0 +1,120 @@
+//! One Bézier piece of a curve: the form in which every kind is measured.
+
+use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
+
+use kurbo::Point;
+
+use super::bernstein::{self, combined, derivative, largest, product, sign_changes};
+use super::point::{distance, distance_to_chord, lerp, moved, scaled_difference};
+use super::{ControlPoint, Curve, EllipticalArc, RationalBezier};
+
+/// A part of a [`Curve`] as one Bézier curve, which is rational only if the curve is.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Span<P: ControlPoint = Point> {
+    /// The parameters that it covers on the whole curve.
+    pub range: Range<f64>,
+    /// Its shape, with a parameter of its own from 0 to 1.
+    pub bezier: RationalBezier<P>,
+    /// For an arc, whose parameter follows the angle, a quarter of the span's sweep. Otherwise zero.
+    quarter_sweep: f64,
+}
+
+impl<P: ControlPoint> Span<P> {
+    /// A span whose own parameter runs evenly over `range`.
+    pub fn new(range: Range<f64>, bezier: RationalBezier<P>) -> Self {
+        Self { range, bezier, quarter_sweep: 0.0 }
+    }
+
+    /// The whole curve's parameter at the span's own parameter `local`.
+    pub fn parameter(&self, local: f64) -> f64 {
+        let share = match self.quarter_sweep {
+            angle if angle > 0.0 && local > 0.0 && local < 1.0 => {
+                0.5 + ((2.0 * local - 1.0) * angle.tan()).atan() / (2.0 * angle)
+            }
+            _ => local,
+        };
+        lerp(self.range.start, self.range.end, share)
+    }
+
+    /// Each coordinate, counted from `origin`, times the weight; and the weight if it varies.
+    pub(super) fn polynomials(&self, origin: P) -> (Vec<Vec<f64>>, Option<Vec<f64>>) {
+        let along = |axis| {
+            let entries = self.bezier.points().zip(self.bezier.weights());
+            entries
+                .map(|(point, weight)| (point.coordinate(axis) - origin.coordinate(axis)) * weight)
+                .collect()
+        };
+        (
+            (0..P::DIMENSIONS).map(along).collect(),
+            (!self.bezier.is_polynomial()).then(|| self.bezier.weights().collect()),
+        )
+    }
+
+    /// Polynomials that point the way the curve moves: the derivative times the square of the weight.
+    pub(super) fn velocity(&self) -> Vec<Vec<f64>> {
+        let (axes, weight) = self.polynomials(self.bezier.start());
+        let along = |axis: &Vec<f64>| match &weight {
+            Some(weight) => {
+                combined(product(&derivative(axis), weight), &product(axis, &derivative(weight)), -1.0)
+            }
+            None => derivative(axis),
+        };
+        axes.iter().map(along).collect()
+    }
+
+    /// The size of the rounding in [`velocity`](Self::velocity).
+    pub(super) fn noise(&self) -> f64 {
+        let magnitude = self.bezier.points().map(super::point::norm).fold(0.0, f64::max);
+        let weight = self.bezier.weights().fold(0.0, f64::max);
+        16.0 * f64::EPSILON * magnitude * weight * weight * self.bezier.degree() as f64
+    }
+
+    /// Where the speed is least or greatest, apart from the ends.
+    pub(super) fn speed_extrema(&self) -> Vec<f64> {
+        let velocity = self.velocity();
+        let change: Vec<_> = velocity.iter().map(|axis| derivative(axis)).collect();
+        let slope = bernstein::dot(&velocity, &change);
+        let noise = 1e-13 * largest(&slope);
+        sign_changes(slope, noise)
+    }
+
+    pub(super) fn cusps(&self) -> Vec<f64> {
+        let size = self.bezier.size();
+        let turns_back = |&t: &f64| {
+            let step = 1e-4 * t.min(1.0 - t);
+            let [before, at, after] = [t - step, t, t + step].map(|t| self.bezier.derivative(t));
+            super::point::norm(at) <= 1e-8 * size && super::point::dot(before, after) < 0.0
+        };
+        self.speed_extrema().into_iter().filter(turns_back).collect()
+    }
+
+    /// Whether all control points lie on one line.
+    pub(super) fn is_straight(&self) -> bool {
+        let start = self.bezier.start();
+        let far = self
+            .bezier
+            .points()
+            .max_by(|a, b| distance(start, *a).total_cmp(&distance(start, *b)))
+            .unwrap_or(start);
+        let behind = moved(start, scaled_difference(far, start, 1.0), 1.0);
+        self.bezier
+            .points()
+            .all(|point| distance_to_chord(point, behind, far) <= 1e-12 * distance(start, far) + self.noise())
+    }
+}
+
+impl Span {
+    /// An arc of sweep 2α is the quadratic whose handle is where its end tangents meet, with the weight cos α.
+    pub(super) fn of_arc(arc: EllipticalArc) -> impl Iterator<Item = Self> {
+        let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9))).ceil().clamp(1.0, 1e6);
+        let half = arc.sweep() / count / 2.0;
+        (0..count as u32).map(move |index| {
+            let range = f64::from(index) / count..f64::from(index + 1) / count;
+            let (start, end) = (arc.eval(range.start), arc.eval(range.end));
+            let handle = start + arc.semi_diameters_at(range.start)[1] * half.tan();
+            let bezier = RationalBezier::from_valid([(start, 1.0), (handle, half.cos()), (end, 1.0)]);
+            Self { range, bezier, quarter_sweep: half / 2.0 }
+        })
+    }
+}

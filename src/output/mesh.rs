@@ -1,0 +1,84 @@
+//! A mesh as an OBJ file or as a shaded picture.
+
+use std::io::{self, BufWriter, Write};
+
+use kurbo::{Point, Rect};
+
+use super::WriteError;
+use super::preview::{encode, pixmap_for};
+use crate::{Mesh, Vec3, View};
+
+/// Writes a mesh as Wavefront OBJ, with normals. Positions read back as the same `f64`.
+pub fn write_obj(mesh: &Mesh, out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    for point in &mesh.vertices {
+        writeln!(out, "v {} {} {}", point.x, point.y, point.z)?;
+    }
+    for normal in &mesh.normals {
+        writeln!(out, "vn {:.7} {:.7} {:.7}", normal.x, normal.y, normal.z)?;
+    }
+    for triangle in &mesh.triangles {
+        let ([a, b, c], [i, j, k]) =
+            (triangle.vertices.map(|index| index + 1), triangle.normals.map(|index| index + 1));
+        writeln!(out, "f {a}//{i} {b}//{j} {c}//{k}")?;
+    }
+    out.flush()
+}
+
+/// The PNG file of a mesh, shaded on white, whose longer side has `size` pixels.
+pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError> {
+    let turned: Vec<_> =
+        mesh.vertices.iter().map(|&point| view.turn(point - crate::Point3::new(0.0, 0.0, 0.0))).collect();
+    let bounds = turned
+        .iter()
+        .map(|at| Rect::new(at.x, at.y, at.x, at.y))
+        .reduce(|a, b| a.union(b))
+        .unwrap_or_default();
+    let margin = (bounds.size().max_side() * 0.04).max(1e-9);
+    let bounds = bounds.inflate(margin, margin);
+    let (mut pixmap, scale) = pixmap_for(bounds, size)?;
+    let (width, height) = (pixmap.width() as usize, pixmap.height() as usize);
+
+    // Four passes, each with its own place in the pixel, smooth the edges.
+    let mut sums = vec![[0_u16; 3]; width * height];
+    for (right, down) in [(0.375, 0.125), (0.875, 0.375), (0.625, 0.875), (0.125, 0.625)] {
+        let mut nearest = vec![(f32::INFINITY, [255_u8; 3]); width * height];
+        for triangle in &mesh.triangles {
+            let corners = triangle.vertices.map(|index| turned[index]);
+            let [a, b, c] = corners
+                .map(|at| Point::new((at.x - bounds.x0) * scale - right, (at.y - bounds.y0) * scale - down));
+            let (area, reach) = ((b - a).cross(c - a), Rect::from_points(a, b).union_pt(c));
+            for y in reach.y0.ceil() as usize..height.min(reach.y1 as usize + 1) {
+                for x in reach.x0.ceil() as usize..width.min(reach.x1 as usize + 1) {
+                    let at = Point::new(x as f64, y as f64);
+                    let shares = [(b, c), (c, a), (a, b)].map(|(from, to)| (from - at).cross(to - at) / area);
+                    let mix = |values: [Vec3; 3]| {
+                        values[0] * shares[0] + values[1] * shares[1] + values[2] * shares[2]
+                    };
+                    let depth = mix(corners).z as f32;
+                    if shares.iter().all(|&share| share >= 0.0) && depth < nearest[y * width + x].0 {
+                        nearest[y * width + x] =
+                            (depth, light(view.turn(mix(triangle.normals.map(|index| mesh.normals[index])))));
+                    }
+                }
+            }
+        }
+        for (sum, (_, color)) in sums.iter_mut().zip(nearest) {
+            *sum = [0, 1, 2].map(|channel| sum[channel] + u16::from(color[channel]));
+        }
+    }
+    for (pixel, sum) in pixmap.data_mut().chunks_exact_mut(4).zip(sums) {
+        let [red, green, blue] = sum.map(|sum| (sum / 4) as u8);
+        pixel.copy_from_slice(&[red, green, blue, 255]);
+    }
+    encode(&pixmap)
+}
+
+/// Glazed clay under a lamp above the viewer's left shoulder. Both sides of a surface look alike.
+fn light(normal: Vec3) -> [u8; 3] {
+    let normal = normal * (-normal.z.signum() / normal.length());
+    let diffuse = normal.dot(Vec3::new(-0.45, -0.6, -0.66)).max(0.0);
+    let gloss = normal.dot(Vec3::new(-0.247, -0.329, -0.911)).max(0.0).powi(60);
+    [70.0, 130.0, 200.0]
+        .map(|channel| (channel * (0.3 + 0.2 * -normal.z + 0.65 * diffuse) + 110.0 * gloss) as u8)
+}

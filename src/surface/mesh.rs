@@ -1,0 +1,286 @@
+//! Triangle meshes within a proven distance of their patches.
+//!
+//! Each patch is a grid of cells, spaced by its curvature. Patches that share an edge share that edge's division,
+//! so there are no cracks. A cell is proven by samples: between them the surface leaves its linear interpolant by
+//! at most `(Muu·Δu² + 2·Muv·Δu·Δv + Mvv·Δv²) / 8`, for bounds `M` on its second derivatives.
+
+use std::collections::HashMap;
+
+use super::seams::{Run, Seams};
+use super::{BezierPatch, Direction, Surface};
+use crate::curve::error::check_tolerance;
+use crate::curve::point::{distance_to_chord, lerp};
+use crate::{Curve, CurveError, Point3, Vec3};
+
+/// The share of the tolerance that is left to the gaps between samples.
+const SAMPLING_SHARE: f64 = 0.05;
+/// Rounds in which the grid is spaced anew. After them, failing cells are only halved, which always ends.
+const RESPACINGS: usize = 7;
+/// The share of its allowance at which a cell aims.
+const AIM: f64 = 0.97;
+
+/// Triangles that stand for a surface.
+///
+/// ```
+/// use loftsman::{BezierPatch, Mesh, Point3};
+///
+/// let row = |x: f64, z: f64| vec![Point3::new(x, 0.0, z), Point3::new(x, 9.0, z)];
+/// let vault = BezierPatch::new(vec![row(-1.0, 0.0), row(0.0, 2.0), row(1.0, 0.0)])?;
+/// // It is straight one way, and so is not divided that way.
+/// assert!(Mesh::new(&[vault], 0.01)?.triangles.len() <= 24);
+/// # Ok::<(), loftsman::CurveError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// The positions. Patches share those on their common edges.
+    pub vertices: Vec<Point3>,
+    /// The surface's unit normals. Each patch has its own, so creases stay sharp.
+    pub normals: Vec<Vec3>,
+    /// The faces.
+    pub triangles: Vec<Triangle>,
+}
+
+/// A face of a [`Mesh`]. Its corners run anticlockwise as seen from where its normals point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Triangle {
+    /// Indices into [`Mesh::vertices`].
+    pub vertices: [usize; 3],
+    /// Indices into [`Mesh::normals`].
+    pub normals: [usize; 3],
+}
+
+impl Mesh {
+    /// The most triangles that a mesh may have.
+    pub const MAX_TRIANGLES: usize = 4_000_000;
+
+    /// Meshes patches so that mesh and surface are each within `tolerance` of the other.
+    ///
+    /// There are no cracks along edges that two patches share whole.
+    pub fn new(patches: &[BezierPatch], tolerance: f64) -> Result<Self, CurveError> {
+        check_tolerance(tolerance)?;
+        let seams = Seams::new(patches);
+        let allowed = tolerance - 2.0 * seams.gap;
+        let mut strips = vec![vec![0.0, 1.0]; seams.twisted.len()];
+        for round in 0.. {
+            let divisions: Vec<_> =
+                seams.runs.iter().map(|runs| runs.map(|run| division(&strips[run.strip], run))).collect();
+            if allowed <= 0.0
+                || divisions.iter().map(|[us, vs]| 2 * (us.len() - 1) * (vs.len() - 1)).sum::<usize>()
+                    > Self::MAX_TRIANGLES
+            {
+                break;
+            }
+            // For each interval of each strip, into how many parts it should be divided.
+            let mut loads: Vec<_> = strips.iter().map(|strip| vec![0.0_f64; strip.len() - 1]).collect();
+            let mut passes = true;
+            let mut diagonals = Vec::new();
+            for ((patch, runs), [us, vs]) in patches.iter().zip(&seams.runs).zip(&divisions) {
+                let bends = patch.bend_bounds();
+                for (row, column) in cells(us, vs) {
+                    let cell = Cell::measure(
+                        patch,
+                        [us[row], us[row + 1]],
+                        [vs[column], vs[column + 1]],
+                        bends,
+                        allowed,
+                    );
+                    passes &= cell.error + cell.uncertainty <= allowed;
+                    diagonals.push(cell.rising);
+                    for ((run, index), load) in
+                        runs.iter().zip([row, column]).zip(cell.loads(allowed, round >= RESPACINGS))
+                    {
+                        let loads = &mut loads[run.strip];
+                        let (last, index) =
+                            (loads.len() - 1, if run.reversed { loads.len() - 1 - index } else { index });
+                        for index in [index, if seams.twisted[run.strip] { last - index } else { index }] {
+                            loads[index] = loads[index].max(load);
+                        }
+                    }
+                }
+            }
+            if passes && (round == 0 || round >= 3) {
+                return Ok(Self::assemble(patches, &seams, &divisions, diagonals));
+            }
+            for (strip, loads) in strips.iter_mut().zip(&loads) {
+                *strip = if round < RESPACINGS { respaced(strip, loads) } else { halved(strip, loads) };
+            }
+        }
+        Err(CurveError::TooFine { what: "triangles", limit: Self::MAX_TRIANGLES })
+    }
+
+    fn assemble(
+        patches: &[BezierPatch],
+        seams: &Seams,
+        divisions: &[[Vec<f64>; 2]],
+        diagonals: Vec<bool>,
+    ) -> Self {
+        let mut mesh = Self::default();
+        let mut shared = HashMap::new();
+        let mut diagonals = diagonals.into_iter();
+        for ((patch, runs), [us, vs]) in patches.iter().zip(&seams.runs).zip(divisions) {
+            let first_normal = mesh.normals.len();
+            let mut vertices = Vec::new();
+            for (row, column) in (0..us.len()).flat_map(|row| (0..vs.len()).map(move |column| (row, column)))
+            {
+                let (u, v, next) = (us[row], vs[column], mesh.vertices.len());
+                let place = border_place(runs, [row, column], [us.len() - 1, vs.len() - 1]);
+                let vertex = place.map_or(next, |place| *shared.entry(place).or_insert(next));
+                if vertex == next {
+                    mesh.vertices.push(patch.eval(u, v));
+                }
+                vertices.push(vertex);
+                mesh.normals.push(patch.normal(u, v).unwrap_or(Vec3::new(0.0, 0.0, 1.0)));
+            }
+            for ((row, column), rising) in cells(us, vs).zip(&mut diagonals) {
+                let corners = CORNERS.map(|[down, right]| (row + down) * vs.len() + column + right);
+                for triangle in halves(rising).map(|half| half.map(|corner| corners[corner])) {
+                    let [a, b, c] = triangle.map(|index| vertices[index]);
+                    if a != b && b != c && c != a {
+                        mesh.triangles.push(Triangle {
+                            vertices: [a, b, c],
+                            normals: triangle.map(|index| first_normal + index),
+                        });
+                    }
+                }
+            }
+        }
+        mesh
+    }
+}
+
+/// A cell's corners in turn, as steps in `u` and `v`.
+const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
+
+/// A cell's two triangles, on either side of the diagonal along which `u` and `v` rise together, or of the other.
+fn halves(rising: bool) -> [[usize; 3]; 2] {
+    if rising { [[0, 1, 2], [0, 2, 3]] } else { [[0, 1, 3], [1, 2, 3]] }
+}
+
+fn cells(us: &[f64], vs: &[f64]) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let columns = vs.len() - 1;
+    (0..(us.len() - 1) * columns).map(move |index| (index / columns, index % columns))
+}
+
+fn division(strip: &[f64], run: Run) -> Vec<f64> {
+    if run.reversed { strip.iter().rev().map(|at| 1.0 - at).collect() } else { strip.to_vec() }
+}
+
+/// A name for a grid point on a patch's border that is the same in every patch that has it.
+fn border_place(runs: &[Run; 2], at: [usize; 2], last: [usize; 2]) -> Option<(Option<usize>, usize)> {
+    let axis = (0..2).find(|&axis| at[1 - axis] == 0 || at[1 - axis] == last[1 - axis])?;
+    let (edge, step) = (runs[axis].edges[at[1 - axis].min(1)], at[axis]);
+    Some(match edge.curve {
+        Some(_) if 0 < step && step < last[axis] => {
+            (edge.curve, if edge.reversed { last[axis] - step } else { step })
+        }
+        _ => (None, edge.corners[step.min(1)]),
+    })
+}
+
+/// As many intervals as the loads add up to, each with an equal share of them.
+fn respaced(strip: &[f64], loads: &[f64]) -> Vec<f64> {
+    // Far from the answer, loads are rough; growing by steps keeps a wrong one from costing much.
+    let loads: Vec<_> = loads.iter().map(|load| load.clamp(0.25, 8.0)).collect();
+    let total: f64 = loads.iter().sum();
+    let count = (total / AIM).ceil();
+    let (mut result, mut before) = (vec![0.0], 0.0);
+    for (interval, load) in strip.windows(2).zip(loads) {
+        let shares =
+            (result.len()..count as usize).map(|index| (index as f64 * total / count - before) / load);
+        result.extend(
+            shares.take_while(|&share| share <= 1.0).map(|share| lerp(interval[0], interval[1], share)),
+        );
+        before += load;
+    }
+    result.push(1.0);
+    result
+}
+
+fn halved(strip: &[f64], loads: &[f64]) -> Vec<f64> {
+    let parts = strip.windows(2).zip(loads).flat_map(|(interval, &load)| {
+        [Some(interval[0]), (load > 1.0).then(|| interval[0].midpoint(interval[1]))]
+    });
+    parts.flatten().chain([1.0]).collect()
+}
+
+struct Cell {
+    /// The greatest distance from a sample to its triangle, or from a sample on a side or the diagonal to that line.
+    /// With both near, every point of the triangles has the surface near it too.
+    error: f64,
+    /// How much further the surface may be between the samples.
+    uncertainty: f64,
+    /// How far the sides along `u` and along `v` bow, with their part of the uncertainty.
+    bows: [f64; 2],
+    rising: bool,
+}
+
+impl Cell {
+    fn measure(
+        patch: &BezierPatch,
+        us: [f64; 2],
+        vs: [f64; 2],
+        [uu, uv, vv]: [f64; 3],
+        allowed: f64,
+    ) -> Self {
+        let (du, dv) = (us[1] - us[0], vs[1] - vs[0]);
+        let spreads = [du * (uu * du + uv * dv) / 8.0, dv * (vv * dv + uv * du) / 8.0];
+        let steps = 2
+            * ((spreads[0] + spreads[1]) / (4.0 * SAMPLING_SHARE * allowed)).sqrt().ceil().clamp(1.0, 16.0)
+                as usize;
+        let share = |step: usize| step as f64 / steps as f64;
+        let column = |j| {
+            let curve = patch.iso_curve(Direction::V, lerp(vs[0], vs[1], share(j)));
+            (0..=steps).map(move |i| curve.eval(lerp(us[0], us[1], share(i))))
+        };
+        let samples: Vec<_> = (0..=steps).flat_map(column).collect();
+        let at = |i: usize, j: usize| samples[j * (steps + 1) + i];
+        let corners = CORNERS.map(|[i, j]| at(i * steps, j * steps));
+        let bow = |line: &dyn Fn(usize) -> Point3| {
+            (1..steps).map(|step| distance_to_chord(line(step), line(0), line(steps))).fold(0.0, f64::max)
+        };
+        let sides =
+            [bow(&|i| at(i, 0)).max(bow(&|i| at(i, steps))), bow(&|j| at(0, j)).max(bow(&|j| at(steps, j)))];
+        let diagonals = [bow(&|i| at(i, i)), bow(&|i| at(i, steps - i))];
+        let rising = diagonals[0] <= diagonals[1];
+
+        let triangles = halves(rising).map(|half| half.map(|corner| corners[corner]));
+        let mut error = sides[0].max(sides[1]).max(diagonals[usize::from(!rising)]);
+        for (i, j) in (1..steps).flat_map(|i| (1..steps).map(move |j| (i, j))) {
+            let half = if rising { j > i } else { i + j > steps };
+            error = error.max(distance_to_triangle(at(i, j), triangles[usize::from(half)]));
+        }
+        let spreads = spreads.map(|spread| spread / (steps * steps) as f64);
+        Self {
+            error,
+            uncertainty: spreads[0] + spreads[1],
+            bows: [sides[0] + spreads[0], sides[1] + spreads[1]],
+            rising,
+        }
+    }
+
+    /// By how much each side should shrink. The error is shared out by the bows, and each part falls with the
+    /// square of its side. When `halving`, only the side that is most to blame for a failure has a load.
+    fn loads(&self, allowed: f64, halving: bool) -> [f64; 2] {
+        let total = self.error + self.uncertainty;
+        let twist = (total - self.bows[0] - self.bows[1]).max(0.0) / 2.0;
+        let parts = self.bows.map(|bow| {
+            total * (bow + twist) / (self.bows[0] + self.bows[1] + 2.0 * twist).max(f64::MIN_POSITIVE)
+        });
+        [0, 1].map(|axis| match halving {
+            true => {
+                2.0 * f64::from(!total.is_finite() || (total > allowed && parts[axis] >= parts[1 - axis]))
+            }
+            false => (parts[axis] / (allowed - parts[1 - axis]).max(allowed / 2.0)).sqrt().max(0.0),
+        })
+    }
+}
+
+fn distance_to_triangle(point: Point3, [a, b, c]: [Point3; 3]) -> f64 {
+    let (normal, edges) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
+    if edges.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
+        (point - a).dot(normal).abs() / normal.length()
+    } else {
+        edges.iter().map(|&(from, to)| distance_to_chord(point, from, to)).fold(f64::INFINITY, f64::min)
+    }
+}

@@ -1,0 +1,12 @@
+//! Patches and their meshes.
+
+mod bspline_patch;
+mod mesh;
+mod patch;
+mod seams;
+mod view;
+
+pub use bspline_patch::BSplinePatch;
+pub use mesh::{Mesh, Triangle};
+pub use patch::{BezierPatch, Direction, Surface};
+pub use view::View;

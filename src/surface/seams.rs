@@ -1,0 +1,128 @@
+//! Which patches share an edge, and so must divide it alike.
+
+use std::collections::HashMap;
+
+use super::{BezierPatch, Direction, Surface};
+use crate::{Bezier, ControlPoint, Point3};
+
+/// Control points this near to each other, as a share of the largest coordinate, are one.
+const WELD_SHARE: f64 = 1e-11;
+
+/// An edge of a patch.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    /// The same for all patches that share it. `None` if it has collapsed to a point.
+    pub curve: Option<usize>,
+    /// Whether this patch runs along that curve backwards.
+    pub reversed: bool,
+    /// The welded points at its start and its end.
+    pub corners: [usize; 2],
+}
+
+/// One parameter of a patch, and the strip of patches across which its division is shared.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    /// The two edges along which it runs.
+    pub edges: [Edge; 2],
+    pub strip: usize,
+    /// Whether it runs against its strip.
+    pub reversed: bool,
+}
+
+pub(super) struct Seams {
+    /// For each patch, `u` and `v`.
+    pub runs: Vec<[Run; 2]>,
+    /// For each strip, whether it meets itself backwards, as a Möbius band does.
+    pub twisted: Vec<bool>,
+    /// How far welding may move a point.
+    pub gap: f64,
+}
+
+impl Seams {
+    pub fn new(patches: &[BezierPatch]) -> Self {
+        let all_points = patches.iter().flat_map(|patch| patch.rows().concat());
+        let gap = WELD_SHARE
+            * all_points.map(crate::curve::point::norm).fold(f64::MIN_POSITIVE / WELD_SHARE, f64::max);
+        let degree = patches.iter().flat_map(BezierPatch::degrees).max().unwrap_or(0);
+        let mut welder = Welder { gap, cells: HashMap::new(), count: 0 };
+        let mut curves = HashMap::new();
+        let mut edge = |mut bezier: Bezier<Point3>| {
+            while bezier.degree() < degree {
+                bezier = bezier.elevate();
+            }
+            let ids: Vec<_> = bezier.points().iter().map(|&point| welder.id(point)).collect();
+            let (corners, back) = ([ids[0], ids[degree]], Vec::from_iter(ids.iter().rev().copied()));
+            let (reversed, next) = (back < ids, curves.len());
+            let curve =
+                ids.iter().any(|&id| id != ids[0]).then(|| *curves.entry(back.min(ids)).or_insert(next));
+            Edge { curve, reversed, corners }
+        };
+        let mut runs_of = |patch: &BezierPatch| {
+            [Direction::V, Direction::U].map(|fixed| Run {
+                edges: [0.0, 1.0].map(|at| edge(patch.iso_curve(fixed, at))),
+                strip: usize::MAX,
+                reversed: false,
+            })
+        };
+        let runs = patches.iter().map(&mut runs_of).collect();
+        let mut seams = Self { runs, twisted: Vec::new(), gap };
+        seams.find_strips(curves.len());
+        seams
+    }
+
+    /// Floods from run to run across shared edges.
+    fn find_strips(&mut self, curves: usize) {
+        let runs = self.runs.as_flattened_mut();
+        let mut users = vec![Vec::new(); curves];
+        for (index, run) in runs.iter().enumerate() {
+            run.edges
+                .iter()
+                .filter_map(|edge| Some((edge.curve?, edge.reversed)))
+                .for_each(|(curve, reversed)| users[curve].push((index, reversed)));
+        }
+        for seed in 0..runs.len() {
+            if runs[seed].strip != usize::MAX {
+                continue;
+            }
+            let (strip, mut twisted, mut pending) = (self.twisted.len(), false, vec![(seed, false)]);
+            while let Some((index, reversed)) = pending.pop() {
+                let run = &mut runs[index];
+                if run.strip == strip {
+                    twisted |= run.reversed != reversed;
+                    continue;
+                }
+                (run.strip, run.reversed) = (strip, reversed);
+                for edge in run.edges {
+                    let others =
+                        edge.curve.map(|curve| std::mem::take(&mut users[curve])).unwrap_or_default();
+                    pending.extend(
+                        others
+                            .into_iter()
+                            .map(|(other, against)| (other, reversed ^ edge.reversed ^ against)),
+                    );
+                }
+            }
+            self.twisted.push(twisted);
+        }
+    }
+}
+
+/// Gives one number to points that differ only by rounding.
+struct Welder {
+    gap: f64,
+    cells: HashMap<[i64; 3], usize>,
+    count: usize,
+}
+
+impl Welder {
+    fn id(&mut self, point: Point3) -> usize {
+        let cell = [0, 1, 2].map(|axis| (point.coordinate(axis) / self.gap * 4.0).round() as i64);
+        let around = (0..27)
+            .map(|index| [cell[0] + index % 3 - 1, cell[1] + index / 3 % 3 - 1, cell[2] + index / 9 - 1]);
+        around.into_iter().find_map(|cell| self.cells.get(&cell).copied()).unwrap_or_else(|| {
+            self.cells.insert(cell, self.count);
+            self.count += 1;
+            self.count - 1
+        })
+    }
+}
