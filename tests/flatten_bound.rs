@@ -121,7 +121,7 @@ fn beziers_take_nearly_the_fewest_lines() {
             lines += check(&mut Flattener::new(tolerance).unwrap(), segment, &truth);
             fewest += oracle::greedy_line_count(&truth, tolerance);
         }
-        assert!(lines as f64 <= 1.03 * fewest as f64, "degree {degree}: {lines} lines where {fewest} do");
+        assert!(lines as f64 <= 1.02 * fewest as f64, "degree {degree}: {lines} lines where {fewest} do");
     }
 }
 

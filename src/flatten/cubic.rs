@@ -93,3 +93,39 @@ pub(super) fn flatten_bezier<const N: usize>(
 fn place_in_lanes(level: Level, curve: &Prepared, out: &mut Vertices) -> Option<lanes::Rest> {
     dispatch!(level, simd => lanes::place(simd, curve, out))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flatten::oracle;
+
+    /// The best level of this machine, and the lesser ones that it implies.
+    fn levels() -> impl Iterator<Item = Level> {
+        let best = Level::new();
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        let lesser = [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        let lesser = [None];
+        lesser.into_iter().flatten().chain([best, Level::baseline()])
+    }
+
+    #[test]
+    fn every_simd_level_keeps_the_bound() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..200 {
+            // A coarse grid makes cusps, loops and coincident points common.
+            let curve = [(); 4].map(|()| Point::new(rng.i8(-2..=2).into(), rng.i8(-2..=2).into()));
+            let tolerance = Tolerance::new(0.5_f64.powi(round % 12)).unwrap();
+            for level in levels() {
+                let (mut points, mut ts) = (vec![curve[0]], vec![0.0]);
+                let mut out = Vertices { points: &mut points, parameters: Some(&mut ts) };
+                flatten_bezier(&curve, tolerance, Some(level), &mut out).unwrap();
+                let vertices: Vec<_> = points.into_iter().zip(ts).collect();
+                for pair in vertices.windows(2) {
+                    let error = oracle::chord_distance(oracle::bezier(&curve), pair[0], pair[1]);
+                    assert!(error <= tolerance.value(), "{level:?} strays {error} from {curve:?}");
+                }
+            }
+        }
+    }
+}

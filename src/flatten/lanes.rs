@@ -29,8 +29,10 @@ const REBALANCES: usize = 2;
 const ENOUGH: usize = 12;
 /// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and costs rounds.
 const HOPE: f32 = 0.02;
-/// The same where the curve inflects: a chord centred there carries 0.46 more than the curvature suggests.
-const HOPE_AT_INFLECTION: f32 = 0.25;
+/// The same near an inflection or a sharp turn, where a chord carries up to half more than curvature suggests.
+const HOPE_IF_IRREGULAR: f32 = 0.25;
+/// A radius of curvature below this many tolerances is a sharp turn.
+const SHARP: f32 = 1.0;
 /// How often the last window is proven before the scalar march takes over.
 const ROUNDS: usize = 5;
 
@@ -130,17 +132,21 @@ impl<S: Simd> Proof<S> {
 impl<S: Simd> Kernel<S> {
     /// Estimates the loads from `start` to the end by the curvature: `√(|c′ × c″| / 8|c′|)` per unit of `t`.
     ///
-    /// Also tells whether the curve inflects there.
+    /// Also tells whether the curve inflects or turns sharply there.
     #[inline(always)]
     fn survey(&self, start: f32) -> (Spans<S>, bool) {
         let width = (1.0 - start) / LANES as f32;
         let middles = (f32x16::simd_from(self.simd, ORDINALS) - 0.5).mul_add(width, start);
         let (velocity, bend) = self.shape.derivatives(middles);
         let turning = cross(velocity, bend);
-        let loads =
-            turning.abs().sqrt() * (0.5 * width) * inverse_fourth_root(dot(velocity, velocity) + 1e-12);
+        let speed_squared = dot(velocity, velocity) + 1e-12;
+        let slowness = inverse_fourth_root(speed_squared);
+        let loads = turning.abs().sqrt() * (0.5 * width) * slowness;
         let left = turning.simd_lt(0.0);
-        (Spans::new(start, f32x16::splat(self.simd, width), loads), left.any_true() & left.any_false())
+        // The radius of curvature is |c′|³ / |c′ × c″|.
+        let sharp = (turning.abs() * (2.0 * SHARP) * (slowness * slowness)).simd_gt(speed_squared).any_true();
+        let irregular = sharp | (left.any_true() & left.any_false());
+        (Spans::new(start, f32x16::splat(self.simd, width), loads), irregular)
     }
 
     #[inline(always)]
@@ -184,10 +190,10 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
 
     // Windows of full chords, until one window can hold all that is left.
     let mut start = 0.0;
-    let (mut spans, inflects) = loop {
-        let (spans, inflects) = kernel.survey(start);
+    let (mut spans, irregular) = loop {
+        let (spans, irregular) = kernel.survey(start);
         if spans.total() < LANES as f32 {
-            break (spans, inflects);
+            break (spans, irregular);
         }
         let mut ends = spans.divide(AIM);
         let mut proof = kernel.prove(start, ends);
@@ -209,7 +215,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
         }
     };
 
-    let hope = if inflects { HOPE_AT_INFLECTION } else { HOPE };
+    let hope = if irregular { HOPE_IF_IRREGULAR } else { HOPE };
     let mut count = (spans.total() - hope).ceil().max(if start == 0.0 { 2.0 } else { 1.0 });
     for _ in 0..ROUNDS {
         let ends = spans.finish_in(count);

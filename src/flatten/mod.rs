@@ -10,6 +10,9 @@ mod flattener;
 mod guess;
 mod lanes;
 mod march;
+#[cfg(test)]
+#[path = "../../tests/oracle/chord.rs"]
+mod oracle;
 mod polylines;
 mod vertices;
 mod walk;
