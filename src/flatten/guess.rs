@@ -44,7 +44,10 @@ impl Guess {
     #[inline(always)]
     pub fn for_excess(whole: &SquaredBound<f64>) -> Option<&'static Self> {
         let beyond = |lines: f64| usize::from(whole.numerator > whole.denominator * lines.powi(4));
-        GUESSES.get(beyond(2.02) + beyond(3.02) + beyond(4.02) + beyond(4.9))
+        let index = beyond(2.02) + beyond(3.02) + beyond(4.02) + beyond(4.9);
+        // Just past a whole number, well placed vertices often save the line that a guess would spend.
+        let sure = beyond(2.2) + beyond(3.3) + beyond(4.4);
+        GUESSES.get(index).filter(|_| sure == index)
     }
 
     /// The ends of the first way whose chords all have their bit in `passed`.
