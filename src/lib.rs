@@ -24,6 +24,7 @@
 //! | `drawing` | A page in millimetres, with layers of painted shapes |
 //! | `input` | Bytes to text, however a file was saved |
 //! | `svg` | SVG documents and path data in |
+//! | `font` | Font outlines, their faults, and text |
 //! | `plot` | Drawings to pen strokes |
 //! | `output` | SVG, G-code, HP-GL, JSON and PNG out; device profiles |
 
@@ -33,6 +34,8 @@ mod surface;
 
 #[cfg(feature = "drawing")]
 pub mod drawing;
+#[cfg(feature = "font")]
+pub mod font;
 #[cfg(feature = "input")]
 pub mod input;
 #[cfg(feature = "output")]

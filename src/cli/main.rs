@@ -1,8 +1,12 @@
 //! The `loftsman` command: flags, files and messages. The geometry is the library's.
 
+mod check;
 mod delivery;
 mod devices;
 mod files;
+mod font_flags;
+mod glyph;
+mod glyph_report;
 mod messages;
 mod patch;
 mod path;
@@ -11,6 +15,7 @@ mod pictures;
 mod plot;
 mod plot_flags;
 mod spline;
+mod text;
 
 use std::process::ExitCode;
 
@@ -29,6 +34,8 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   loftsman plot drawing.svg -o drawing.gcode -o preview.png
+  loftsman text Hello -o hello.gcode
+  loftsman check Font.otf -o report.html
   loftsman path 'M0 0C10 20 30 20 40 0' --flatten
   loftsman devices grbl-servo > my-plotter.toml";
 
@@ -36,6 +43,9 @@ Examples:
 enum Command {
     Plot(Box<plot::PlotCommand>),
     Path(Box<path::PathCommand>),
+    Glyph(Box<glyph::GlyphCommand>),
+    Check(Box<check::CheckCommand>),
+    Text(Box<text::TextCommand>),
     Spline(Box<spline::SplineCommand>),
     Patch(Box<patch::PatchCommand>),
     Devices(devices::DevicesCommand),
@@ -45,6 +55,9 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Plot(command) => command.run(),
         Command::Path(command) => command.run(),
+        Command::Glyph(command) => command.run(),
+        Command::Check(command) => command.run(),
+        Command::Text(command) => command.run(),
         Command::Spline(command) => command.run(),
         Command::Patch(command) => command.run(),
         Command::Devices(command) => command.run(),

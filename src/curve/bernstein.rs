@@ -92,7 +92,7 @@ pub(super) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     } else if changes > 1 && width >= 1e-12 {
         let mut before = after.clone();
         casteljau::split(after.as_mut(), 0.5, before.as_mut());
-        let sign = |value: &f64| (*value != 0.0).then(|| *value > 0.0);
+        let sign = |value: &f64| (*value != 0.0).then_some(*value > 0.0);
         let on_the_cut = (after.as_ref()[0] == 0.0)
             .then(|| (before.as_ref().iter().rev().find_map(sign), after.as_ref().iter().find_map(sign)));
         isolate(before, start, width / 2.0, root);

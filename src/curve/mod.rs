@@ -31,6 +31,7 @@ mod space;
 mod span;
 mod spline;
 mod traits;
+mod weld;
 
 pub use arc::EllipticalArc;
 pub use basis::CubicBasis;

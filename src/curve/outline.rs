@@ -128,6 +128,11 @@ impl Outline {
         })
     }
 
+    /// Appends the subpaths of `other`.
+    pub fn append(&mut self, other: Self) {
+        self.elements.extend(other.elements);
+    }
+
     /// The steps in order.
     pub fn elements(&self) -> &[OutlineEl] {
         &self.elements

@@ -85,6 +85,18 @@ impl Outline {
         })
     }
 
+    /// The same path with its quadratics as cubics. Lines and arcs stay.
+    #[must_use]
+    pub fn elevate_quadratics(&self) -> Self {
+        self.map_segments(|segment, outline| {
+            outline.draw_on(if let Segment::Quadratic(curve) = segment {
+                curve.elevate().into()
+            } else {
+                segment
+            })
+        })
+    }
+
     /// Keeps the subpaths and their closing, and lets `draw` draw each segment anew.
     pub(crate) fn map_segments(&self, mut draw: impl FnMut(Segment, &mut Self)) -> Self {
         let mut outline = Self::new();

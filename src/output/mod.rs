@@ -21,6 +21,10 @@ mod error;
 mod explain;
 mod frame;
 mod gcode;
+#[cfg(feature = "font")]
+mod glyph_page;
+#[cfg(feature = "font")]
+mod glyph_sheet;
 mod grid;
 mod hpgl;
 mod json;
@@ -38,6 +42,10 @@ use std::io::Write;
 pub use device::{Device, ProfileError};
 pub use error::WriteError;
 pub use explain::Explanation;
+#[cfg(feature = "font")]
+pub use glyph_page::{PageEntry, glyph_page};
+#[cfg(feature = "font")]
+pub use glyph_sheet::GlyphOverlay;
 pub use mesh::{shade, write_obj};
 pub use options::{Format, Origin, WriteOptions};
 pub use picture::Picture;

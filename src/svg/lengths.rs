@@ -130,7 +130,7 @@ impl Attributes<'_, '_> {
 
     /// The map that `transform` and `transform-origin` describe together. The origin counts from `corner`.
     pub(super) fn transform(&mut self, transform: &str, origin: Option<&str>, corner: Point) -> Affine {
-        let Some(matrix) = self.checked("transform", transform, |value| parse_transform(value)) else {
+        let Some(matrix) = self.checked("transform", transform, parse_transform) else {
             return Affine::IDENTITY;
         };
         let origin = origin.and_then(|origin| {

@@ -16,7 +16,7 @@ mod shapes;
 mod stand_in;
 mod viewport;
 mod walk;
-mod xml;
+pub(crate) mod xml;
 
 pub use error::{Limit, ReadError};
 pub use path_data::{PathDataError, parse_path};

@@ -1,0 +1,272 @@
+//! `loftsman check`.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use loftsman::font::{CheckOptions, Finding, Font, FontError, GlyphId, Location, Rule, Severity};
+use loftsman::output::{PageEntry, glyph_page};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::files::{self, Outputs};
+use crate::font_flags::{self, FaceFlags, SelectionFlags};
+use crate::messages::{Progress, counted, printable, short};
+use crate::pictures;
+
+/// Find the faults in a font's outlines, most visible first
+#[derive(Args)]
+#[command(before_help = EXAMPLES)]
+pub struct CheckCommand {
+    /// A font file, or the name of an installed family
+    font: PathBuf,
+    /// Check only the glyphs of this text [default: all glyphs]
+    text: Option<String>,
+    /// Check the named instances and places between the masters too
+    #[arg(long, conflicts_with_all = ["values", "instance"])]
+    sweep: bool,
+    /// Apply only these rules
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = rule)]
+    only: Vec<Rule>,
+    /// Leave out these rules
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = rule)]
+    skip: Vec<Rule>,
+    /// The least size at which a rule reports, in thousandths of an em; may repeat
+    #[arg(long = "threshold", value_name = "RULE=SIZE", value_parser = threshold)]
+    thresholds: Vec<(Rule, f64)>,
+    /// The step to which points were rounded, in font units; 0 allows for no rounding
+    #[arg(long, value_name = "UNITS", default_value = "1", value_parser = amount)]
+    grid: f64,
+    /// The least severity to report [default: warning; info with --only]
+    #[arg(long, value_enum)]
+    severity: Option<Severity>,
+    /// Exit with 1 on a finding of this severity or more
+    #[arg(long, value_name = "SEVERITY", value_enum, default_value = "warning")]
+    fail_on: Severity,
+    /// List only this many findings in text
+    #[arg(long, value_name = "N", default_value = "50")]
+    top: usize,
+    /// A file to write: .txt, .json or .html; may repeat
+    #[arg(short, long = "output", value_name = "OUT")]
+    outputs: Vec<PathBuf>,
+    /// The format for standard output: txt, json or html
+    #[arg(long, default_value = "txt")]
+    format: String,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    #[command(flatten)]
+    selection: SelectionFlags,
+    #[command(flatten)]
+    face: FaceFlags,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  loftsman check Font.otf
+  loftsman check Variable.ttf --sweep --fail-on error -o report.html -o -
+  loftsman check Font.otf Hamburg --only kink,inflection --threshold kink=0.5 --json";
+
+fn rule(name: &str) -> Result<Rule> {
+    Rule::from_name(name).with_context(|| {
+        format!("the rules are {}", Rule::ALL.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", "))
+    })
+}
+
+fn amount(text: &str) -> Result<f64> {
+    text.parse()
+        .ok()
+        .filter(|&value: &f64| value >= 0.0 && value.is_finite())
+        .context("write a number from 0 up")
+}
+
+fn threshold(text: &str) -> Result<(Rule, f64)> {
+    let (name, size) = text.split_once('=').context("write a rule and a size, as in kink=0.5")?;
+    Ok((rule(name)?, amount(size)?))
+}
+
+/// A finding, and the index of the location at which it is worst.
+type Located = (Finding, usize);
+
+impl CheckCommand {
+    pub fn run(&self) -> Result<()> {
+        self.face
+            .with_font(font_flags::find(&self.font)?, |font, location, path| self.check(font, location, path))
+    }
+
+    fn check(&self, font: &Font<'_>, location: &Location, path: &Path) -> Result<()> {
+        let name = files::input_name(path);
+        let mut ids: Vec<_> = font_flags::shape(font, self.text.as_deref().unwrap_or(""), &[], &name)?
+            .iter()
+            .map(|glyph| glyph.id)
+            .collect();
+        ids.extend(self.selection.ids(font).context(name.clone())?);
+        if ids.is_empty() {
+            ids.extend(0..font.glyph_count());
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        let locations = if self.sweep { font.sweep() } else { vec![location.clone()] };
+        let (findings, broken) = self.find(font, &ids, &locations, &name)?;
+
+        let mut outputs = Outputs::new([path]);
+        for output in pictures::or_standard(&self.outputs) {
+            let format = Some(if self.json { "json" } else { &self.format })
+                .filter(|&format| format != "txt" || files::is_standard(output));
+            let report = match pictures::kind(output, format, &["txt", "json", "html"])? {
+                "txt" => self.text(font, &findings, &locations, ids.len()),
+                "json" => as_json(font, &findings, &locations, &broken),
+                _ => as_page(font, &findings, &locations)?,
+            };
+            // A reader that leaves early must not turn findings into success.
+            outputs
+                .write_bytes(output, report.as_bytes())
+                .or_else(|error| if files::is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+        }
+        outputs.commit()?;
+        let (failures, unread) =
+            (findings.iter().filter(|(finding, _)| finding.severity() >= self.fail_on).count(), broken.len());
+        font_flags::report(&name, broken, false)?;
+        ensure!(unread == 0, "{name}: {} could not be read", counted(unread, "glyph"));
+        ensure!(
+            failures == 0,
+            "{name}: {} of severity {} or more",
+            counted(failures, "finding"),
+            self.fail_on
+        );
+        Ok(())
+    }
+
+    fn options(&self) -> CheckOptions {
+        let mut options = CheckOptions::default();
+        options.rules.retain(|(rule, _)| {
+            (self.only.is_empty() || self.only.contains(rule)) && !self.skip.contains(rule)
+        });
+        for (rule, least) in &mut options.rules {
+            *least = self.thresholds.iter().rfind(|given| given.0 == *rule).map_or(*least, |given| given.1);
+        }
+        options.grid = self.grid;
+        options.severity = self
+            .severity
+            .unwrap_or(if self.only.is_empty() { Severity::Warning } else { Severity::Info })
+            .min(self.fail_on);
+        options
+    }
+
+    /// Each fault once, at its worst, and not again in the composites that repeat it.
+    fn find(
+        &self,
+        font: &Font<'_>,
+        ids: &[GlyphId],
+        locations: &[Location],
+        name: &str,
+    ) -> Result<(Vec<Located>, Vec<FontError>)> {
+        let (options, progress) = (self.options(), Progress::new(name));
+        let (mut worst, mut broken) = (BTreeMap::<_, Located>::new(), BTreeMap::new());
+        for (index, location) in locations.iter().enumerate() {
+            progress.set(index as f64 / locations.len() as f64);
+            let font = font.at(location)?;
+            let mut checked: Vec<_> = ids
+                .par_iter()
+                .map(|&id| (id, font.glyph(id).map(|glyph| font.check(&glyph, &options))))
+                .collect();
+            checked.sort_by_cached_key(|&(id, _)| font.is_composite(id));
+            let mut seen = HashSet::new();
+            for (id, outcome) in checked {
+                for finding in outcome.map_err(|error| broken.insert(id, error)).unwrap_or_default() {
+                    if seen.insert((
+                        finding.rule,
+                        (finding.size * 100.0).round() as i64,
+                        finding.message.clone(),
+                    )) || !font.is_composite(id)
+                    {
+                        let known = worst
+                            .entry((id, finding.rule, finding.place))
+                            .or_insert_with(|| (finding.clone(), index));
+                        if finding.visibility > known.0.visibility {
+                            *known = (finding, index);
+                        }
+                    }
+                }
+            }
+        }
+        let mut findings: Vec<_> = worst.into_values().collect();
+        findings.sort_by(|a, b| b.0.visibility.total_cmp(&a.0.visibility));
+        Ok((findings, broken.into_values().collect()))
+    }
+
+    fn text(&self, font: &Font<'_>, findings: &[Located], locations: &[Location], glyphs: usize) -> String {
+        let mut text = String::new();
+        for (finding, location) in findings.iter().take(self.top) {
+            let (name, place) = (
+                font.glyph_name(finding.glyph),
+                format!("{:.0},{:.0}", finding.position.x, finding.position.y),
+            );
+            let location = Some(&locations[*location])
+                .filter(|location| !location.0.is_empty())
+                .map(|location| format!(" [{location}]"))
+                .unwrap_or_default();
+            let line = format!(
+                "{:<7}  {:<17}  {name:<16} at {place:<11} size {:<6}  {}{location}",
+                finding.severity(),
+                finding.rule.name(),
+                short(finding.size),
+                finding.message
+            );
+            let _ = writeln!(text, "{}", printable(&line));
+        }
+        let tally = |&rule: &Rule| {
+            Some(findings.iter().filter(|found| found.0.rule == rule).count())
+                .filter(|&count| count > 0)
+                .map(|count| format!("{count} {}", rule.name()))
+        };
+        let tallies: Vec<_> = Rule::ALL.iter().filter_map(tally).collect();
+        let _ = write!(
+            text,
+            "{} in {} at {}",
+            counted(findings.len(), "finding"),
+            counted(glyphs, "glyph"),
+            counted(locations.len(), "location")
+        );
+        let more = if findings.len() > self.top { "; --top lists more" } else { "" };
+        text + &if tallies.is_empty() { "\n".into() } else { format!(": {}{more}\n", tallies.join(", ")) }
+    }
+}
+
+fn as_json(font: &Font<'_>, findings: &[Located], locations: &[Location], broken: &[FontError]) -> String {
+    let finding = |(finding, location): &Located| {
+        json!({
+            "rule": finding.rule.name(), "severity": finding.severity().to_string(), "glyph": finding.glyph, "name": font.glyph_name(finding.glyph),
+            "contour": finding.place.0, "segment": finding.place.1, "x": finding.position.x, "y": finding.position.y, "size": finding.size,
+            "visibility": finding.visibility, "message": finding.message, "location": Value::from_iter(locations[*location].0.iter().cloned()),
+        })
+    };
+    let (findings, errors) = (
+        Value::from_iter(findings.iter().map(finding)),
+        Value::from_iter(broken.iter().map(ToString::to_string)),
+    );
+    format!(
+        "{}\n",
+        json!({ "version": 1, "units_per_em": font.metrics().units_per_em, "findings": findings, "errors": errors })
+    )
+}
+
+/// Each glyph with findings, at each location that has some, with the worst first.
+fn as_page(font: &Font<'_>, findings: &[Located], locations: &[Location]) -> Result<String> {
+    let (mut entries, mut index) = (Vec::<PageEntry>::new(), BTreeMap::new());
+    for (finding, location) in findings {
+        let entry = *index.entry((finding.glyph, location)).or_insert(entries.len());
+        if entry == entries.len() {
+            let location = &locations[*location];
+            entries.push(PageEntry::new(
+                font.at(location)?.glyph(finding.glyph)?,
+                location.clone(),
+                Vec::new(),
+            ));
+        }
+        entries[entry].findings.push(finding.clone());
+    }
+    Ok(glyph_page(font, &entries))
+}

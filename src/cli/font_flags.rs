@@ -1,0 +1,219 @@
+//! The flags that choose a font, a place in its design space and some of its glyphs.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use loftsman::font::{Font, FontError, FontFile, GlyphId, Location};
+
+use crate::{files, messages};
+
+#[derive(Args)]
+#[command(next_help_heading = "Font")]
+pub struct FaceFlags {
+    /// The font in a collection, from 0
+    #[arg(long, value_name = "N")]
+    index: Option<u32>,
+    /// A value for an axis of a variable font; may repeat
+    #[arg(long = "var", value_name = "TAG=VALUE", value_parser = axis_value)]
+    values: Vec<(String, f64)>,
+    /// A named instance of a variable font; --var changes it further
+    #[arg(long, value_name = "NAME")]
+    instance: Option<String>,
+}
+
+fn axis_value(text: &str) -> Result<(String, f64)> {
+    let (tag, value) = text.split_once('=').context("write a tag and a value, as in wght=700")?;
+    Ok((
+        tag.trim().into(),
+        value
+            .trim()
+            .parse()
+            .ok()
+            .filter(|value: &f64| value.is_finite())
+            .context("the value is not a number")?,
+    ))
+}
+
+/// The bytes of a font, found by its path or by an installed family's name.
+pub struct Found {
+    pub bytes: Vec<u8>,
+    pub path: PathBuf,
+    index: u32,
+}
+
+pub fn find(name: &Path) -> Result<Found> {
+    let is_path = name.exists()
+        || files::is_standard(name)
+        || name.components().count() > 1
+        || name.extension().is_some_and(|extension| extension.len() >= 3);
+    let (path, index) = if is_path { (name.to_owned(), 0) } else { installed(&name.to_string_lossy())? };
+    Ok(Found { bytes: files::read(&path)?, path, index })
+}
+
+/// The regular face of a family, or the face with this PostScript name.
+fn installed(name: &str) -> Result<(PathBuf, u32)> {
+    let mut database = fontdb::Database::new();
+    database.load_system_fonts();
+    let plain = |name: &str| name.to_lowercase().replace([' ', '-'], "");
+    let is_named = |face: &&fontdb::FaceInfo| {
+        face.families
+            .iter()
+            .map(|family| &family.0)
+            .chain([&face.post_script_name])
+            .any(|own| plain(own) == plain(name))
+    };
+    let oddness = |face: &&fontdb::FaceInfo| {
+        (
+            face.style != fontdb::Style::Normal,
+            face.stretch != fontdb::Stretch::Normal,
+            face.weight.0.abs_diff(400),
+            face.post_script_name.clone(),
+        )
+    };
+    if let Some(fontdb::FaceInfo { source: fontdb::Source::File(path), index, .. }) =
+        database.faces().filter(is_named).min_by_key(oddness)
+    {
+        return Ok((path.clone(), *index));
+    }
+    let mut families: Vec<_> =
+        database.faces().filter_map(|face| Some(face.families.first()?.0.as_str())).collect();
+    families.sort_by_key(|family| (strsim::levenshtein(&plain(family), &plain(name)), *family));
+    families.dedup();
+    families.truncate(5);
+    bail!(
+        "{name}: there is no such file, and no such installed family; the nearest families are: {}",
+        families.join(", ")
+    )
+}
+
+impl FaceFlags {
+    pub fn is_given(&self) -> bool {
+        self.index.is_some() || !self.values.is_empty() || self.instance.is_some()
+    }
+
+    /// Opens the font and hands it to `work`, with its location and its file.
+    pub fn with_font<T>(
+        &self,
+        found: Found,
+        work: impl FnOnce(&Font<'_>, &Location, &Path) -> Result<T>,
+    ) -> Result<T> {
+        let name = files::input_name(&found.path);
+        let file = FontFile::new(found.bytes).context(name.clone())?;
+        let font = file.font(self.index.unwrap_or(found.index)).context(name.clone())?;
+        let instance = self
+            .instance
+            .as_deref()
+            .map(|instance| font.instance(instance))
+            .transpose()
+            .context(name.clone())?;
+        let mut location = instance.map(|instance| instance.location).unwrap_or_default();
+        location.0.retain(|(tag, _)| self.values.iter().all(|given| given.0 != *tag));
+        location.0.extend(self.values.iter().cloned());
+        for axis in font.axes() {
+            if self
+                .values
+                .iter()
+                .any(|(tag, value)| *tag == axis.tag && !(axis.min..=axis.max).contains(value))
+            {
+                messages::say(&format!(
+                    "warning: {name}: the axis {} runs from {} to {}, so its nearer end is taken",
+                    axis.tag, axis.min, axis.max
+                ));
+            }
+        }
+        work(&font.at(&location).context(name)?, &location, &found.path)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Glyphs")]
+pub struct SelectionFlags {
+    /// Characters by code or range, as in U+0041,U+0061-007A
+    #[arg(long = "unicode", value_name = "CODES", value_delimiter = ',', value_parser = code_range)]
+    codes: Vec<RangeInclusive<u32>>,
+    /// Glyphs by name, as in A,ampersand
+    #[arg(long = "name", value_name = "NAMES", value_delimiter = ',')]
+    names: Vec<String>,
+    /// Glyphs by id or range, as in 3,10-20
+    #[arg(long = "id", value_name = "IDS", value_delimiter = ',', value_parser = id_range)]
+    ids: Vec<RangeInclusive<u32>>,
+    /// Every glyph, by id
+    #[arg(long, conflicts_with_all = ["codes", "names", "ids", "text"])]
+    all: bool,
+}
+
+fn range(text: &str, number: impl Fn(&str) -> Option<u32>) -> Option<RangeInclusive<u32>> {
+    let (first, last) = text.split_once('-').or_else(|| text.split_once("..")).unwrap_or((text, text));
+    Some(number(first.trim())?..=number(last.trim())?).filter(|range| !range.is_empty())
+}
+
+fn id_range(text: &str) -> Result<RangeInclusive<u32>> {
+    range(text, |word| word.parse().ok()).context("write an id or a rising range, as in 10-20")
+}
+
+fn code_range(text: &str) -> Result<RangeInclusive<u32>> {
+    let code = |word: &str| {
+        u32::from_str_radix(word.to_ascii_uppercase().trim_start_matches("U+"), 16)
+            .ok()
+            .filter(|&code| char::from_u32(code).is_some())
+    };
+    range(text, code).context("write a code or a rising range, as in U+0041-005A")
+}
+
+impl SelectionFlags {
+    /// The chosen glyphs. A range of codes takes those that the font has.
+    pub fn ids(&self, font: &Font<'_>) -> Result<Vec<GlyphId>, FontError> {
+        let mut ids = Vec::from_iter(0..if self.all { font.glyph_count() } else { 0 });
+        for codes in &self.codes {
+            let found =
+                || codes.clone().filter_map(char::from_u32).map(|character| font.glyph_for_char(character));
+            if found().all(|id| id.is_err()) {
+                found().next().transpose()?;
+            }
+            ids.extend(found().flatten());
+        }
+        for name in &self.names {
+            ids.push(font.glyph_for_name(name)?);
+        }
+        for range in &self.ids {
+            if *range.end() >= font.glyph_count() {
+                font.glyph(*range.end())?;
+            }
+            ids.extend(range.clone());
+        }
+        Ok(ids)
+    }
+}
+
+/// Shapes text, and reports the characters that the font lacks. It is an error if it lacks them all.
+pub fn shape(
+    font: &Font<'_>,
+    text: &str,
+    features: &[loftsman::font::Feature],
+    name: &str,
+) -> Result<Vec<loftsman::font::PlacedGlyph>> {
+    let glyphs = font.shape(text, features).context(name.to_owned())?;
+    let lacking = |glyph: &loftsman::font::PlacedGlyph| {
+        text[glyph.cluster..].chars().find_map(|character| font.glyph_for_char(character).err())
+    };
+    let mut problems: Vec<_> = glyphs.iter().filter(|glyph| glyph.id == 0).filter_map(lacking).collect();
+    let is_hopeless = problems.len() == glyphs.len();
+    problems.dedup();
+    report(name, problems, is_hopeless)?;
+    Ok(glyphs)
+}
+
+/// Warns of each problem, or fails on the first if nothing else is left to do.
+pub fn report(name: &str, problems: Vec<FontError>, is_hopeless: bool) -> Result<()> {
+    const MOST: usize = 20;
+    if let Some(problem) = problems.first().filter(|_| is_hopeless) {
+        bail!("{name}: {problem}");
+    }
+    problems.iter().take(MOST).for_each(|problem| messages::say(&format!("warning: {name}: {problem}")));
+    if problems.len() > MOST {
+        messages::say(&format!("warning: {name}: and {} more like these", problems.len() - MOST));
+    }
+    Ok(())
+}

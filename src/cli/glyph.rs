@@ -1,0 +1,208 @@
+//! `loftsman glyph`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::Args;
+use loftsman::font::{CheckOptions, Feature, Font, FontError, Glyph, GlyphId, Location};
+use loftsman::kurbo::Vec2;
+use loftsman::output::{GlyphOverlay, PageEntry, Picture, glyph_page};
+use loftsman::{Flattener, Outline, Polylines};
+use rayon::prelude::*;
+
+use crate::files::{self, Outputs};
+use crate::font_flags::{self, FaceFlags, SelectionFlags};
+use crate::messages::wrong_call;
+use crate::{glyph_report, pictures};
+
+/// Show a font's glyphs as a table, JSON, SVG, PNG or a web page
+#[derive(Args)]
+#[command(before_help = EXAMPLES)]
+pub struct GlyphCommand {
+    /// A TTF, OTF, collection, WOFF or WOFF2 file, or the name of an installed family
+    font: PathBuf,
+    /// Text, which is shaped. With no glyphs chosen, the font is described; a web page then has them all
+    text: Option<String>,
+    /// A file to write: .txt, .json, .svg, .png or .html; may repeat
+    #[arg(short, long = "output", value_name = "OUT")]
+    outputs: Vec<PathBuf>,
+    /// The format for standard output: txt, json, svg, png or html
+    #[arg(long, default_value = "txt")]
+    format: String,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Add the table's contours, segments and joints to JSON
+    #[arg(long)]
+    details: bool,
+    /// What a picture shows
+    #[arg(long, value_name = "WHAT", value_enum, value_delimiter = ',', num_args = 0..=1, default_value = "points,handles,direction,extrema,inflections,metrics")]
+    show: Vec<GlyphOverlay>,
+    /// The longer side of a PNG, in pixels
+    #[arg(long, value_name = "PIXELS")]
+    preview_size: Option<u32>,
+    /// An OpenType feature for shaping, as in smcp, -liga or salt=2; may repeat
+    #[arg(long = "feature", value_name = "FEATURE", value_delimiter = ',', allow_hyphen_values = true)]
+    features: Vec<Feature>,
+
+    /// Weld contours that overlap
+    #[arg(long, help_heading = "Conversions")]
+    weld: bool,
+    /// Write quadratics as the same cubics
+    #[arg(long, group = "conversion", help_heading = "Conversions")]
+    cubics: bool,
+    /// Replace cubics by quadratics within the tolerance
+    #[arg(long, group = "conversion", help_heading = "Conversions")]
+    quadratics: bool,
+    /// Replace curves by lines within the tolerance
+    #[arg(long, group = "conversion", help_heading = "Conversions")]
+    flatten: bool,
+    /// In font units
+    #[arg(long, default_value = "0.5", help_heading = "Conversions")]
+    tolerance: f64,
+    #[command(flatten)]
+    selection: SelectionFlags,
+    #[command(flatten)]
+    face: FaceFlags,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  loftsman glyph Font.otf g
+  loftsman glyph 'DejaVu Sans' Rag --show points,handles,comb -o rag.png
+  loftsman glyph Variable.ttf --var wght=650 -o font.html
+  loftsman glyph Font.woff2 --unicode U+0041-005A --weld --json";
+
+/// The most glyphs in one picture.
+const MOST_ON_A_SHEET: usize = 2000;
+
+/// A glyph that was asked for, with its place in the text and its advance there.
+pub struct Wanted {
+    pub id: GlyphId,
+    pub position: Vec2,
+    pub advance: Option<f64>,
+}
+
+impl GlyphCommand {
+    pub fn run(&self) -> Result<()> {
+        Flattener::new(self.tolerance).map_err(wrong_call)?;
+        self.face
+            .with_font(font_flags::find(&self.font)?, |font, location, path| self.show(font, location, path))
+    }
+
+    fn show(&self, font: &Font<'_>, location: &Location, path: &Path) -> Result<()> {
+        let name = files::input_name(path);
+        let shaped = font_flags::shape(font, self.text.as_deref().unwrap_or(""), &self.features, &name)?;
+        let unplaced = |id| Wanted { id, position: Vec2::ZERO, advance: None };
+        let mut wanted: Vec<_> = shaped
+            .iter()
+            .map(|glyph| Wanted { id: glyph.id, position: glyph.position, advance: Some(glyph.advance) })
+            .collect();
+        wanted.extend(self.selection.ids(font).context(name.clone())?.into_iter().map(unplaced));
+
+        let (mut outputs, mut problems) = (Outputs::new([path]), Vec::new());
+        for output in pictures::or_standard(&self.outputs) {
+            let format = Some(if self.json { "json" } else { &self.format })
+                .filter(|&format| format != "txt" || files::is_standard(output));
+            let kind = pictures::kind(output, format, &["txt", "json", "svg", "png", "html"])?;
+            let everything: Vec<_> = (0..font.glyph_count())
+                .filter(|_| wanted.is_empty() && kind == "html")
+                .map(unplaced)
+                .collect();
+            let wanted = if everything.is_empty() { &wanted } else { &everything };
+            if matches!(kind, "svg" | "png") && !(1..=MOST_ON_A_SHEET).contains(&wanted.len()) {
+                return Err(wrong_call(format!(
+                    "a picture holds from 1 to {MOST_ON_A_SHEET} glyphs; choose them by text, --unicode, --name or --id"
+                )));
+            }
+            problems.clear();
+            outputs.write(output, |out| match kind {
+                "txt" if wanted.is_empty() => Ok(out.write_all(glyph_report::describe(font).as_bytes())?),
+                "txt" | "json" => self.stream(font, wanted, kind == "json", out, &mut problems),
+                _ => {
+                    let read: Vec<_> = wanted.par_iter().map(|wanted| self.read(font, wanted.id)).collect();
+                    let glyphs: Vec<_> = read
+                        .into_iter()
+                        .filter_map(|glyph| glyph.map_err(|problem| problems.push(problem)).ok())
+                        .collect();
+                    Ok(out.write_all(&self.picture(font, location, glyphs, kind)?)?)
+                }
+            })?;
+        }
+        let is_hopeless = problems.len() == wanted.len();
+        font_flags::report(&name, problems, is_hopeless)?;
+        outputs.commit()
+    }
+
+    fn picture(
+        &self,
+        font: &Font<'_>,
+        location: &Location,
+        glyphs: Vec<Glyph>,
+        kind: &str,
+    ) -> Result<Vec<u8>> {
+        if kind == "html" {
+            let entry = |glyph: Glyph| {
+                let findings = font.check(&glyph, &CheckOptions::default());
+                PageEntry::new(glyph, location.clone(), findings)
+            };
+            return Ok(glyph_page(font, &glyphs.into_par_iter().map(entry).collect::<Vec<_>>()).into_bytes());
+        }
+        let picture = Picture::of_glyphs(font, &glyphs, &self.show);
+        Ok(if kind == "png" { picture.to_png(self.preview_size)? } else { picture.to_svg().into_bytes() })
+    }
+
+    /// Works in batches, so that the largest font needs little memory.
+    fn stream(
+        &self,
+        font: &Font<'_>,
+        wanted: &[Wanted],
+        as_json: bool,
+        out: &mut dyn Write,
+        problems: &mut Vec<FontError>,
+    ) -> Result<()> {
+        if as_json {
+            write!(out, "{{\"version\":1,\"units_per_em\":{},\"glyphs\":[", font.metrics().units_per_em)?;
+        }
+        let mut separator = if as_json { "\n" } else { "" };
+        for batch in wanted.chunks(1024) {
+            let report = |wanted: &Wanted| {
+                let glyph = self.read(font, wanted.id);
+                let text = if as_json {
+                    glyph_report::json(font, wanted, &glyph, self.details)
+                } else {
+                    glyph_report::table(font, wanted, &glyph)
+                };
+                (text, glyph.err())
+            };
+            for (text, problem) in batch.par_iter().map(report).collect::<Vec<_>>() {
+                write!(out, "{separator}{text}")?;
+                separator = if as_json { ",\n" } else { "\n" };
+                problems.extend(problem);
+            }
+        }
+        Ok(out.write_all(if as_json { b"]}\n" } else { b"" })?)
+    }
+
+    fn read(&self, font: &Font<'_>, id: GlyphId) -> Result<Glyph, FontError> {
+        const TOO_FINE: FontError =
+            FontError::BadOption("the tolerance is too fine for a glyph's coordinates");
+        let mut glyph = font.glyph(id)?;
+        if self.weld {
+            glyph.outline = glyph.outline.welded();
+        }
+        if self.cubics {
+            glyph.outline = glyph.outline.elevate_quadratics();
+        } else if self.quadratics {
+            glyph.outline = glyph.outline.to_quadratics(self.tolerance).or(Err(TOO_FINE))?;
+        } else if self.flatten {
+            let mut lines = Polylines::new();
+            Flattener::new(self.tolerance)
+                .and_then(|mut flattener| flattener.flatten_outline(&glyph.outline, &mut lines))
+                .or(Err(TOO_FINE))?;
+            glyph.outline = Outline::from(&lines);
+        }
+        Ok(glyph)
+    }
+}

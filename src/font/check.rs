@@ -1,0 +1,243 @@
+//! The faults of outlines: what they are called, how they are weighed, and which are reported.
+
+use std::fmt;
+
+use kurbo::Point;
+
+use super::{Font, Glyph, GlyphId, rules};
+use crate::Outline;
+
+/// A kind of fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Rule {
+    /// A joint that is nearly smooth. Its size is how far the point lies off the line between its handles.
+    Kink,
+    /// A smooth joint of two curves that bend very differently. Its size is how far they part a short way on.
+    CurvatureJump,
+    /// A curve reaches further in x or y than its ends. Its size is how much further.
+    MissingExtremum,
+    /// A cubic bends both ways. Its size is the depth of the shallower bend.
+    Inflection,
+    /// The outline stops and turns back. Its size is the length of the spike.
+    Cusp,
+    /// A contour crosses itself. Its size is the root of the smaller loop's area.
+    SelfIntersection,
+    /// Two contours cross. Its size is the root of the area of the box that they share.
+    Overlap,
+    /// A contour runs the wrong way round. Its size is the root of its area.
+    Direction,
+    /// A segment is too short to see. Its size is how much shorter it is than three thousandths of the em.
+    TinySegment,
+    /// A segment is there twice. Its size is its length.
+    DuplicateSegment,
+    /// A handle lies on its point. Its size is the depth of the curve.
+    ZeroHandle,
+    /// A line is nearly horizontal or vertical. Its size is how far it is off.
+    NearlyAligned,
+}
+
+/// How much a fault matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Severity {
+    /// Usual in good fonts, or too small to see.
+    Info,
+    /// Worth a look.
+    Warning,
+    /// It shows at text sizes.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["info", "warning", "error"][*self as usize])
+    }
+}
+
+impl Rule {
+    /// Every rule.
+    pub const ALL: &'static [Self] = &[
+        Self::Kink,
+        Self::CurvatureJump,
+        Self::MissingExtremum,
+        Self::Inflection,
+        Self::Cusp,
+        Self::SelfIntersection,
+        Self::Overlap,
+        Self::Direction,
+        Self::TinySegment,
+        Self::DuplicateSegment,
+        Self::ZeroHandle,
+        Self::NearlyAligned,
+    ];
+
+    /// The name, the default threshold, and the visibility of each thousandth of an em of size with its cap.
+    const fn facts(self) -> (&'static str, f64, f64, f64) {
+        match self {
+            Self::Kink => ("kink", 0.2, 1.0, 8.0),
+            Self::CurvatureJump => ("curvature-jump", 3.0, 0.02, 0.9),
+            Self::MissingExtremum => ("missing-extremum", 0.5, 0.02, 0.9),
+            Self::Inflection => ("inflection", 1.0, 0.02, 0.9),
+            Self::Cusp => ("cusp", 1.0, 0.1, 5.0),
+            Self::SelfIntersection => ("self-intersection", 0.5, 0.3, 6.0),
+            Self::Overlap => ("overlap", 1.0, 0.01, 0.9),
+            Self::Direction => ("direction", 2.0, 0.2, 20.0),
+            Self::TinySegment => ("tiny-segment", 1.0, 0.3, 0.9),
+            Self::DuplicateSegment => ("duplicate-segment", 1.0, 0.05, 4.0),
+            Self::ZeroHandle => ("zero-handle", 0.5, 0.02, 0.9),
+            Self::NearlyAligned => ("nearly-aligned", 0.2, 1.0, 2.0),
+        }
+    }
+
+    /// The name in reports and flags.
+    pub const fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    /// The rule with this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|rule| rule.name() == name)
+    }
+}
+
+/// One fault in one glyph.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The kind of fault.
+    pub rule: Rule,
+    /// The glyph.
+    pub glyph: GlyphId,
+    /// The contour, and the segment in it, counted from 0.
+    pub place: (usize, usize),
+    /// Where it is, in font units.
+    pub position: Point,
+    /// How large it is, in font units. Each [`Rule`] says what is measured.
+    pub size: f64,
+    /// How visible it is, on one scale for all rules. A warning has 1 or more, and an error 10.
+    pub visibility: f64,
+    /// What is wrong, in words.
+    pub message: String,
+}
+
+impl Finding {
+    /// The class of its visibility.
+    pub fn severity(&self) -> Severity {
+        match self.visibility {
+            10.0.. => Severity::Error,
+            1.0.. => Severity::Warning,
+            _ => Severity::Info,
+        }
+    }
+}
+
+/// What to look for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The rules to apply, each with the least size to report, in thousandths of an em. Sizes that rounding to
+    /// the grid can cause are taken off first.
+    pub rules: Vec<(Rule, f64)>,
+    /// The step to which points were rounded, in font units.
+    pub grid: f64,
+    /// The least severity to report.
+    pub severity: Severity,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self {
+            rules: Rule::ALL.iter().map(|&rule| (rule, rule.facts().1)).collect(),
+            grid: 1.0,
+            severity: Severity::Warning,
+        }
+    }
+}
+
+/// What the rules need to know of a glyph's font.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    /// A thousandth of the em.
+    pub mille: f64,
+    pub grid: f64,
+    /// The sign of an outer contour's area.
+    pub outer_sign: f64,
+    /// Whether contours may overlap, as they do in variable fonts and composites.
+    pub may_overlap: bool,
+    /// Whether points were interpolated, so that even a straight edge may be off by a rounding.
+    pub is_interpolated: bool,
+}
+
+/// A fault as a rule sees it.
+pub(super) struct Fault {
+    pub rule: Rule,
+    pub place: (usize, usize),
+    pub position: Point,
+    pub size: f64,
+    /// The part of the size that rounding may have caused.
+    pub allowance: f64,
+    /// Whether the fault is one that well-made fonts have too, and so no more than a note.
+    pub is_usual: bool,
+    pub message: String,
+}
+
+impl CheckOptions {
+    /// The faults of an outline from no particular font, most visible first. Outer contours should run
+    /// anticlockwise, as in PostScript fonts.
+    pub fn check_outline(&self, outline: &Outline, units_per_em: f64) -> Vec<Finding> {
+        self.run(
+            0,
+            outline,
+            Setting {
+                mille: units_per_em / 1000.0,
+                grid: self.grid,
+                outer_sign: 1.0,
+                may_overlap: false,
+                is_interpolated: false,
+            },
+        )
+    }
+
+    fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
+        let weigh = |fault: Fault| {
+            let &(rule, threshold) = self.rules.iter().find(|(rule, _)| *rule == fault.rule)?;
+            let (excess, (_, _, weight, cap)) =
+                ((fault.size - fault.allowance) / setting.mille, rule.facts());
+            // The cap is approached and never reached, so that larger faults still rank first.
+            let cap: f64 = if fault.is_usual { 0.05 } else { cap };
+            let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
+            let finding = Finding {
+                rule,
+                glyph,
+                place: fault.place,
+                position: fault.position,
+                size: fault.size,
+                visibility,
+                message: fault.message,
+            };
+            (excess >= threshold && finding.severity() >= self.severity).then_some(finding)
+        };
+        let mut findings: Vec<_> = rules::faults(outline, setting).into_iter().filter_map(weigh).collect();
+        findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
+        findings
+    }
+}
+
+impl Font<'_> {
+    /// The faults of one of this font's glyphs, most visible first.
+    pub fn check(&self, glyph: &Glyph, options: &CheckOptions) -> Vec<Finding> {
+        let setting = Setting {
+            mille: f64::from(self.model.units_per_em()) / 1000.0,
+            grid: options.grid,
+            outer_sign: if self.reader.is_truetype() { -1.0 } else { 1.0 },
+            may_overlap: !self.model.axes().is_empty() || self.is_composite(glyph.id),
+            is_interpolated: self
+                .model
+                .normalized_coords()
+                .iter()
+                .any(|coordinate| coordinate.to_bits() != 0),
+        };
+        options.run(glyph.id, &glyph.outline, setting)
+    }
+}

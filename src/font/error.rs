@@ -1,0 +1,123 @@
+//! Why a font or a glyph can't be read.
+
+use std::fmt;
+
+use super::{Axis, GlyphId};
+use crate::input::FileType;
+
+/// Why a font or a glyph can't be read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum FontError {
+    /// The file is not a font. It holds the file's type, if that is known.
+    NotAFont(Option<FileType>),
+    /// The file ends before its tables do.
+    #[non_exhaustive]
+    CutShort {
+        /// The bytes that it should have at least.
+        needed: u64,
+        /// The bytes that it has.
+        found: usize,
+    },
+    /// The font is damaged; the text is the cause.
+    Damaged(String),
+    /// The font has bitmaps only, or no glyph images at all.
+    #[non_exhaustive]
+    NoOutlines {
+        /// Whether it has bitmaps.
+        has_bitmaps: bool,
+    },
+    /// The file has no font with this index.
+    #[non_exhaustive]
+    NoSuchFont {
+        /// The index.
+        index: u32,
+        /// The names of the fonts that it has, in order.
+        fonts: Vec<String>,
+    },
+    /// The font has no such axis.
+    #[non_exhaustive]
+    BadAxis {
+        /// The tag that was asked for.
+        tag: String,
+        /// The font's axes.
+        axes: Vec<Axis>,
+    },
+    /// The font has no such named instance.
+    #[non_exhaustive]
+    NoSuchInstance {
+        /// The name that was asked for.
+        name: String,
+        /// The names of the font's instances.
+        instances: Vec<String>,
+    },
+    /// The font has no glyph for a character.
+    MissingCharacter(char),
+    /// No glyph has this name.
+    NoSuchName(String),
+    /// A glyph's id is out of range.
+    #[non_exhaustive]
+    NoSuchGlyph {
+        /// The id.
+        id: GlyphId,
+        /// The number of glyphs.
+        count: u32,
+    },
+    /// One glyph can't be read. The others may be fine.
+    #[non_exhaustive]
+    BrokenGlyph {
+        /// Its id.
+        id: GlyphId,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// An option is out of its range; the text says which, and the range.
+    BadOption(&'static str),
+}
+
+impl fmt::Display for FontError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotAFont(Some(kind)) => write!(f, "the file is {kind}, not a font"),
+            Self::NotAFont(None) => f.write_str("the file is not a TrueType, OpenType, WOFF or WOFF2 font"),
+            Self::CutShort { needed, found } => {
+                write!(f, "the font is cut short: it has {found} bytes of at least {needed}")
+            }
+            Self::Damaged(cause) => write!(f, "the font is damaged: {cause}"),
+            Self::NoOutlines { has_bitmaps: true } => {
+                f.write_str("the font has only bitmaps, and no outlines")
+            }
+            Self::NoOutlines { has_bitmaps: false } => f.write_str("the font has no outlines"),
+            Self::NoSuchFont { index, fonts } => {
+                let choices: Vec<_> =
+                    fonts.iter().enumerate().map(|(index, name)| format!("{index} ({name})")).collect();
+                write!(f, "the font index {index} is out of range; the file has {}", choices.join(", "))
+            }
+            Self::BadAxis { tag, axes } if axes.is_empty() => {
+                write!(f, "there is no axis {tag:?}: the font is not variable")
+            }
+            Self::BadAxis { tag, axes } => {
+                let choices: Vec<_> =
+                    axes.iter().map(|axis| format!("{} ({} to {})", axis.tag, axis.min, axis.max)).collect();
+                write!(f, "there is no axis {tag:?}; the axes are {}", choices.join(", "))
+            }
+            Self::NoSuchInstance { name, instances } if instances.is_empty() => {
+                write!(f, "there is no instance {name:?}: the font names none")
+            }
+            Self::NoSuchInstance { name, instances } => {
+                write!(f, "there is no instance {name:?}; the instances are {}", instances.join(", "))
+            }
+            Self::MissingCharacter(character) => {
+                write!(f, "the font has no glyph for {character:?} (U+{:04X})", u32::from(*character))
+            }
+            Self::NoSuchName(name) => write!(f, "no glyph is named {name:?}"),
+            Self::NoSuchGlyph { id, count } => {
+                write!(f, "the glyph id {id} is out of range; the font has 0 to {}", count.saturating_sub(1))
+            }
+            Self::BrokenGlyph { id, cause } => write!(f, "glyph {id} is broken: {cause}"),
+            Self::BadOption(requirement) => f.write_str(requirement),
+        }
+    }
+}
+
+impl std::error::Error for FontError {}

@@ -1,0 +1,36 @@
+//! Font outlines, their faults, and text set in them.
+//!
+//! Outlines are in font units with y up, and keep the segments that the font has.
+//!
+//! ```
+//! use loftsman::font::{CheckOptions, FontFile};
+//!
+//! let file = FontFile::new(dejavu::sans::regular().to_vec())?;
+//! let font = file.font(0)?;
+//! let glyph = font.glyph(font.glyph_for_char('o')?)?;
+//! assert_eq!(glyph.outline.subpaths().count(), 2);
+//! assert!(font.check(&glyph, &CheckOptions::default()).is_empty());
+//! # Ok::<(), loftsman::font::FontError>(())
+//! ```
+
+mod check;
+mod error;
+mod face;
+mod file;
+mod glyph;
+mod layout;
+mod outlines;
+mod rules;
+mod shaping;
+mod stroke_font;
+mod variation;
+
+pub use check::{CheckOptions, Finding, Rule, Severity};
+pub use error::FontError;
+pub use face::{Font, Metrics};
+pub use file::FontFile;
+pub use glyph::{Glyph, GlyphId, Landmarks};
+pub use layout::{Align, SetText, TextOptions, Typeface, set_text};
+pub use shaping::{Feature, PlacedGlyph};
+pub use stroke_font::StrokeFont;
+pub use variation::{Axis, Instance, Location};

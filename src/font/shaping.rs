@@ -1,0 +1,108 @@
+//! From characters to placed glyphs, by harfrust.
+
+use std::ops::Range;
+use std::str::FromStr;
+
+use harfrust::{Buffer, Direction, ShapeOptions, ShaperFont};
+use kurbo::Vec2;
+use unicode_bidi::{Level, ParagraphBidiInfo};
+use unicode_script::{Script, UnicodeScript};
+
+use super::{Font, FontError, GlyphId};
+
+/// An OpenType feature that is switched on or off. It parses from `smcp`, `-liga` or `salt=2`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Feature(harfrust::Feature);
+
+impl FromStr for Feature {
+    type Err = FontError;
+
+    fn from_str(text: &str) -> Result<Self, FontError> {
+        text.parse()
+            .map(Self)
+            .map_err(|_| FontError::BadOption("a feature is written as smcp, -liga or salt=2"))
+    }
+}
+
+/// A glyph in a line of text, in font units with y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlacedGlyph {
+    /// The glyph. It is 0 for a character that the font lacks.
+    pub id: GlyphId,
+    /// Where its origin goes, from the left end of the baseline.
+    pub position: Vec2,
+    /// How far it moves the pen, with kerning.
+    pub advance: f64,
+    /// The offset in bytes of the first character that it stands for.
+    pub cluster: usize,
+}
+
+impl Font<'_> {
+    /// Shapes one line, from left to right. It may mix scripts and directions.
+    pub fn shape(&self, text: &str, features: &[Feature]) -> Result<Vec<PlacedGlyph>, FontError> {
+        self.shape_line(text, None, features)
+    }
+
+    /// `base` is the direction of the line's paragraph.
+    pub(super) fn shape_line(
+        &self,
+        text: &str,
+        base: Option<Level>,
+        features: &[Feature],
+    ) -> Result<Vec<PlacedGlyph>, FontError> {
+        let features: Vec<_> = features.iter().map(|feature| feature.0).collect();
+        let shaper = ShaperFont::new(&self.model);
+        let (mut glyphs, mut pen) = (Vec::new(), 0.0);
+        for (run, is_rtl) in visual_runs(text, base) {
+            let mut buffer = Buffer::new();
+            buffer.push_str(&text[run.clone()]);
+            buffer.set_pre_context(&text[..run.start]);
+            buffer.set_post_context(&text[run.end..]);
+            buffer.set_direction(if is_rtl { Direction::RightToLeft } else { Direction::LeftToRight });
+            buffer.guess_segment_properties();
+            harfrust::shape(&shaper, &mut buffer, ShapeOptions::new().features(&features))
+                .map_err(|error| FontError::Damaged(format!("the text can't be shaped ({error:?})")))?;
+            for (info, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
+                let (position, advance) = (
+                    Vec2::new(pen + f64::from(place.x_offset), place.y_offset.into()),
+                    f64::from(place.x_advance),
+                );
+                glyphs.push(PlacedGlyph {
+                    id: info.glyph_id,
+                    position,
+                    advance,
+                    cluster: run.start + info.cluster as usize,
+                });
+                pen += advance;
+            }
+        }
+        Ok(glyphs)
+    }
+}
+
+/// Runs of one script and one direction, from left to right, and whether each is read from the right.
+pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>, bool)> {
+    if text.is_empty() {
+        return Vec::new();
+    }
+    let (levels, runs) = ParagraphBidiInfo::new(text, base).visual_runs(0..text.len());
+    let mut result = Vec::new();
+    for run in runs {
+        let (first, is_rtl) = (result.len(), levels[run.start].is_rtl());
+        let (mut start, mut current) = (run.start, None);
+        for (offset, character) in text[run.clone()].char_indices() {
+            let script = character.script();
+            if !matches!(script, Script::Common | Script::Inherited | Script::Unknown)
+                && current.replace(script).is_some_and(|before| before != script)
+            {
+                result.push((std::mem::replace(&mut start, run.start + offset)..run.start + offset, is_rtl));
+            }
+        }
+        result.push((start..run.end, is_rtl));
+        if is_rtl {
+            result[first..].reverse();
+        }
+    }
+    result
+}

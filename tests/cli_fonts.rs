@@ -1,0 +1,132 @@
+//! `loftsman glyph`, `check` and `text`, as a user calls them.
+#![cfg(feature = "cli")]
+
+mod command;
+mod golden;
+
+use command::Folder;
+use serde_json::Value;
+
+fn fonts() -> Folder {
+    let folder = Folder::new();
+    folder.write("sans.ttf", dejavu::sans::regular());
+    folder.write("cubic.otf", font_test_data::NOTO_SERIF_DISPLAY_TRIMMED);
+    folder.write("variable.ttf", font_test_data::VAZIRMATN_VAR);
+    folder
+}
+
+#[test]
+fn glyphs_are_chosen_in_every_way_and_converted() {
+    let folder = fonts();
+    let glyphs = |flags: &[&str]| {
+        serde_json::from_str::<Value>(
+            &folder.succeed(&[&["glyph", "sans.ttf", "--json"], flags].concat()).out,
+        )
+        .unwrap()["glyphs"]
+            .clone()
+    };
+    for flags in [&["o"][..], &["--unicode", "U+006F"], &["--name", "o"], &["--id", "82-82"]] {
+        assert_eq!((&glyphs(flags)[0]["id"], &glyphs(flags)[0]["advance"]), (&82.into(), &1253.into()));
+    }
+    let commands =
+        |flag| glyphs(&["o", flag])[0]["path"].as_str().unwrap().matches(['Q', 'C']).collect::<String>();
+    assert_eq!(
+        ["--weld", "--cubics", "--flatten"].map(commands),
+        ["Q".repeat(16), "C".repeat(16), String::new()]
+    );
+    assert!(folder.succeed(&["glyph", "sans.ttf", "o"]).out.contains("bounds 113,-29 to 1141,1147"));
+    folder.fail(&["glyph", "sans.ttf", "漢"], 1, "U+6F22");
+}
+
+#[test]
+fn findings_decide_the_exit_code() {
+    let folder = fonts();
+    folder.succeed(&["check", "sans.ttf", "Hamburg"]);
+    folder.succeed(&["check", "sans.ttf", "--name", "uniF403", "--fail-on", "error"]);
+    folder.succeed(&["check", "sans.ttf", "--name", "uniF403", "--threshold", "kink=50"]);
+    folder.fail(&["check", "sans.ttf", "--name", "uniF403", "-o", "a.json"], 1, "2 findings");
+    let first = &serde_json::from_str::<Value>(&folder.text("a.json")).unwrap()["findings"][0];
+    assert_eq!((&first["rule"], &first["x"]), (&"kink".into(), &1238.0.into()));
+    assert!(folder.run(&["check", "variable.ttf", "--sweep"]).out.contains("9 locations"));
+}
+
+#[test]
+fn pictures_match_their_references() {
+    let folder = fonts();
+    for (name, arguments) in [
+        ("glyph-quadratic", &["glyph", "sans.ttf", "g"][..]),
+        ("glyph-cubic", &["glyph", "cubic.otf", "--id", "2", "--show", "points,handles,comb"]),
+        ("glyph-composite", &["glyph", "sans.ttf", "Åç"]),
+        ("glyph-variable", &["glyph", "variable.ttf", "A", "--var", "wght=850"]),
+        (
+            "text-outline",
+            &[
+                "text",
+                "Office AV\\nשלום abc",
+                "--font",
+                "sans.ttf",
+                "--letter-spacing=-1.3",
+                "--margin",
+                "1",
+                "--pen-width",
+                "0.15",
+            ],
+        ),
+        (
+            "text-stroke",
+            &["text", "Fair winds & following seas, señor!", "--width", "90", "--align", "center"],
+        ),
+    ] {
+        folder.succeed(&[arguments, &["--preview-size", "400", "-o", "a.png"]].concat());
+        golden::check(name, &folder.bytes("a.png"));
+    }
+}
+
+#[test]
+#[ignore = "needs chromium on the PATH"]
+fn the_page_searches_zooms_and_reads_out() {
+    const USER: &str = r#"<script>
+        const seen = [], picture = () => canvas.toDataURL();
+        const type = text => { element("search").value = text; element("search").dispatchEvent(new Event("input")); };
+        type("U+006F");
+        seen.push(element("title").firstChild.textContent.trim());
+        const [x, y] = toScreen([627, 991]), box = canvas.getBoundingClientRect(), where = { clientX: box.x + x, clientY: box.y + y };
+        canvas.dispatchEvent(new PointerEvent("pointermove", where));
+        seen.push(element("readout").textContent.slice(0, 24));
+        for (const act of [() => canvas.dispatchEvent(new WheelEvent("wheel", { ...where, deltaY: -200 })), () => element("Comb").click()]) {
+            const before = picture();
+            act();
+            seen.push(picture() !== before);
+        }
+        type("kink");
+        seen.push(element("findings").children.length);
+        document.title = seen.join("|");
+    </script>"#;
+    let folder = fonts();
+    folder.succeed(&["glyph", "sans.ttf", "ao<", "--name", "uniF403", "-o", "page.html"]);
+    folder.write("page.html", folder.text("page.html") + USER);
+    let mut chromium = std::process::Command::new("chromium");
+    chromium.args([
+        "--headless",
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--no-first-run",
+        "--dump-dom",
+    ]);
+    // Chromium won't start as root with its sandbox on.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&folder.path("page.html").metadata().unwrap()) == 0 {
+        chromium.arg("--no-sandbox");
+    }
+    let output = chromium
+        .arg(format!("--user-data-dir={}", folder.path("profile").display()))
+        .arg(folder.path("page.html"))
+        .output()
+        .unwrap();
+    let page = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(
+        page.split(['<', '>']).skip_while(|&part| part != "title").nth(1),
+        Some("o|627, 991  on-curve point|true|true|2")
+    );
+}
