@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::drawing::{Dpi, Drawing, Length, PageSize};
+use loftsman::drawing::{Dpi, Drawing, PageSize};
 use loftsman::kurbo::Rect;
 use loftsman::output::{self, Device, Format, Origin, WriteOptions};
 use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
@@ -13,7 +13,7 @@ use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress
 use crate::devices;
 use crate::files::{self, Outputs};
 use crate::messages::{self, Progress, wrong_call};
-use crate::plot_flags::{PlotFlags, positive_length};
+use crate::plot_flags::PlotFlags;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
@@ -49,9 +49,6 @@ pub struct OutputFlags {
     /// Pause for each change of pen. With no --pen, that is before each new layer
     #[arg(long)]
     pause: bool,
-    /// The width of the pen's line [default: 0.3mm]
-    #[arg(long, value_name = "LENGTH", value_parser = positive_length)]
-    pen_width: Option<Length>,
     /// Show pen-up travel in the preview
     #[arg(long)]
     show_travel: bool,
@@ -75,13 +72,15 @@ pub struct Delivery<'a> {
     plot: PlotOptions,
     device: Option<Device>,
     dpi: Dpi,
+    pen_width: f64,
 }
 
 impl<'a> Delivery<'a> {
     pub fn new(flags: &'a OutputFlags, plot: &PlotFlags) -> Result<Self> {
         let device = flags.device.as_deref().map(devices::load).transpose()?;
         let targets = targets(flags, device.as_ref())?;
-        let mut this = Self { flags, targets, plot: plot.options(), device, dpi: plot.dpi };
+        let mut this =
+            Self { flags, targets, plot: plot.options(), device, dpi: plot.dpi, pen_width: plot.pen_width() };
         // One plot serves all outputs, so the coarsest rounding among them is set aside.
         for (path, format) in &this.targets {
             let rounding = output::rounding_error(*format, &this.write_options(*format), this.plot.tolerance)
@@ -130,6 +129,13 @@ impl<'a> Delivery<'a> {
         let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share)).map_err(
             |error| match error {
                 PlotError::BadOption { .. } => wrong_call(error),
+                PlotError::TooManyDashes => {
+                    anyhow::anyhow!("{name}: {error}; --solid draws dashed strokes solid")
+                }
+                PlotError::TooManyFillLines => {
+                    anyhow::anyhow!("{name}: {error}; choose a wider --hatch-spacing")
+                }
+                PlotError::TooManyPoints => anyhow::anyhow!("{name}: {error}; choose a larger --tolerance"),
                 _ => anyhow::Error::new(error).context(name.to_owned()),
             },
         )?;
@@ -176,7 +182,7 @@ impl<'a> Delivery<'a> {
         options.pause = flags.pause;
         options.show_travel = flags.show_travel;
         options.preview_size = flags.preview_size.unwrap_or(options.preview_size);
-        options.pen_width = flags.pen_width.map_or(options.pen_width, |width| width.to_mm(self.dpi));
+        options.pen_width = self.pen_width;
         options
     }
 
@@ -189,7 +195,7 @@ impl<'a> Delivery<'a> {
         for name in &flags.chosen {
             find_layers(plot, name)?.into_iter().for_each(|index| chosen[index] = true);
         }
-        if flags.pen_per_layer || (flags.pause && flags.pens.is_empty()) {
+        if flags.pen_per_layer || (flags.pause && flags.pens.is_empty() && self.plot.palette.is_empty()) {
             let layers = plot.layers.iter_mut().zip(&chosen).filter(|(_, chosen)| **chosen);
             for ((layer, _), before) in layers.zip(0..) {
                 layer.pen = NonZeroU32::MIN.saturating_add(before);

@@ -72,8 +72,8 @@ fn advice(kind: WarningKind) -> Option<&'static str> {
             "the shapes are drawn without it; turn the effect into paths in an editor"
         }
         WarningKind::Text => "convert text to paths in an editor",
-        WarningKind::Clip => "apply the clip to the paths in an editor",
-        WarningKind::Dashes => "convert the dashes to paths in an editor",
+        WarningKind::FontSubstituted => "--font adds a font file or folder",
+        WarningKind::MeanColor => "use flat colours for other results",
         WarningKind::Unpainted => "--unpainted includes such shapes",
         WarningKind::Cropped => "--no-crop keeps it",
         _ => return None,

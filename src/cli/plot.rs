@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::Drawing;
+use loftsman::font::{FontFile, StrokeFont};
 use loftsman::kurbo::Size;
-use loftsman::svg::{self, ReadOptions};
+use loftsman::svg::{self, Fonts, ReadOptions};
 
 use crate::delivery::{Delivery, OutputFlags};
 use crate::plot_flags::PlotFlags;
@@ -19,6 +20,15 @@ pub struct PlotCommand {
     /// The SVG files, or - for standard input. Several go on one page, each with its own layers
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// A font file or a folder of fonts for the text, besides the installed ones; may repeat
+    #[arg(long = "font", value_name = "PATH")]
+    fonts: Vec<PathBuf>,
+    /// Use no installed fonts
+    #[arg(long)]
+    no_system_fonts: bool,
+    /// Draw text in single strokes: the built-in font, or a Hershey or SVG font
+    #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true)]
+    stroke_font: Option<Option<PathBuf>>,
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
@@ -35,18 +45,34 @@ impl PlotCommand {
     pub fn run(&self) -> Result<()> {
         let delivery = Delivery::new(&self.output, &self.plot)?;
         let mut drawing = Drawing::new(Size::ZERO);
+        let options = self.read_options()?;
         for file in &self.files {
-            drawing.overlay(self.read(file)?);
+            drawing.overlay(Self::read(file, &options)?);
         }
         let names: Vec<_> = self.files.iter().map(|file| files::input_name(file)).collect();
         delivery.deliver(&drawing, &names.join(", "), &self.files)
     }
 
-    fn read(&self, file: &Path) -> Result<Drawing> {
-        let name = files::input_name(file);
+    fn read_options(&self) -> Result<ReadOptions> {
+        for path in self.fonts.iter().filter(|path| !path.is_dir()) {
+            FontFile::new(files::read(path)?).with_context(|| files::input_name(path))?;
+        }
+        let fonts = Fonts::new(self.fonts.clone(), !self.no_system_fonts);
         let mut options = ReadOptions::default();
         options.dpi = self.plot.dpi;
-        let drawing = svg::read(&files::read(file)?, &options).with_context(|| name.clone())?;
+        options.fonts = match &self.stroke_font {
+            None => fonts,
+            Some(None) => fonts.with_strokes(StrokeFont::built_in().clone()),
+            Some(Some(path)) => fonts.with_strokes(
+                StrokeFont::parse(&files::read_text(path)?).with_context(|| files::input_name(path))?,
+            ),
+        };
+        Ok(options)
+    }
+
+    fn read(file: &Path, options: &ReadOptions) -> Result<Drawing> {
+        let name = files::input_name(file);
+        let drawing = svg::read(&files::read(file)?, options).with_context(|| name.clone())?;
         messages::warnings(&name, &drawing.warnings);
         Ok(drawing)
     }

@@ -1,9 +1,9 @@
 //! The flags that say how a drawing becomes a plot.
 
 use clap::{Args, ValueEnum};
-use loftsman::drawing::{Dpi, Length, PageSize};
+use loftsman::drawing::{Color, Dpi, Length, PageSize};
 use loftsman::kurbo::Vec2;
-use loftsman::plot::{FillMode, LayerMode, PlotOptions};
+use loftsman::plot::{FillMode, LayerMode, PlotOptions, StrokeMode};
 
 #[derive(Args)]
 #[command(next_help_heading = "Drawing")]
@@ -23,8 +23,60 @@ pub struct PlotFlags {
     /// Also draw shapes that have neither fill nor stroke
     #[arg(long)]
     unpainted: bool,
+    /// How to draw strokes
+    #[arg(long, value_name = "HOW", value_enum, default_value = "centerline")]
+    strokes: StrokeMode,
+    /// Draw dashed strokes solid
+    #[arg(long)]
+    solid: bool,
+    /// Leave out what later opaque fills and wide strokes cover
+    #[arg(long)]
+    hide_covered: bool,
+    /// Your pens' colours, as in black,red,#1f5fa8. Each paint takes the nearest, and each pen is a layer
+    #[arg(long, value_name = "COLORS", value_delimiter = ',', value_parser = color, conflicts_with = "layers")]
+    palette: Vec<Color>,
+    /// The paper's colour: such paint covers, but is not drawn
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    paper: Option<Color>,
+    /// The width of the pen's line
+    #[arg(long, value_name = "LENGTH", default_value = "0.3mm", value_parser = positive_length)]
+    pen_width: Length,
+    #[command(flatten)]
+    hatch: HatchFlags,
     #[command(flatten)]
     layout: LayoutFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Hatched and concentric fills")]
+struct HatchFlags {
+    /// The distance between lines
+    #[arg(long, value_name = "LENGTH", default_value = "0.5mm", value_parser = positive_length)]
+    hatch_spacing: Length,
+    /// Their direction, anticlockwise from horizontal
+    #[arg(long, value_name = "DEGREES", default_value = "45", allow_negative_numbers = true)]
+    hatch_angle: f64,
+    /// Add lines at a right angle
+    #[arg(long)]
+    cross_hatch: bool,
+    /// Don't link neighbouring lines into zigzags
+    #[arg(long)]
+    no_link: bool,
+    /// Stay half the pen's width inside each shape
+    #[arg(long)]
+    inset: bool,
+    /// Space the lines wider for paler and thinner paint
+    #[arg(long)]
+    tone: bool,
+    /// Draw each fill's border too
+    #[arg(long)]
+    fill_border: bool,
+}
+
+fn color(text: &str) -> anyhow::Result<Color> {
+    let parsed: svgtypes::Color =
+        text.parse().map_err(|_| anyhow::anyhow!("write a colour as CSS does, as in red or #1f5fa8"))?;
+    Ok(Color::new(parsed.red, parsed.green, parsed.blue))
 }
 
 #[derive(Args)]
@@ -71,6 +123,10 @@ enum Mirror {
 }
 
 impl PlotFlags {
+    pub fn pen_width(&self) -> f64 {
+        self.pen_width.to_mm(self.dpi)
+    }
+
     pub fn options(&self) -> PlotOptions {
         let mm = |length: Length| length.to_mm(self.dpi);
         let mut options = PlotOptions::default();
@@ -78,6 +134,15 @@ impl PlotFlags {
         options.layers = self.layers;
         options.fill = self.fill;
         options.unpainted = self.unpainted;
+        (options.strokes, options.solid, options.hide_covered) =
+            (self.strokes, self.solid, self.hide_covered);
+        (options.palette, options.paper) = (self.palette.clone(), self.paper);
+
+        let (flags, hatch) = (&self.hatch, &mut options.hatch);
+        (hatch.spacing, hatch.angle) = (mm(flags.hatch_spacing), flags.hatch_angle);
+        (hatch.cross, hatch.link, hatch.tone, hatch.border) =
+            (flags.cross_hatch, !flags.no_link, flags.tone, flags.fill_border);
+        hatch.inset = if flags.inset { self.pen_width() / 2.0 } else { 0.0 };
 
         let (flags, layout) = (&self.layout, &mut options.layout);
         layout.page = flags.page.map(|page| page.to_mm(self.dpi));

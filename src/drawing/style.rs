@@ -68,6 +68,13 @@ pub struct Stroke {
     pub dash_offset: f64,
 }
 
+impl FillRule {
+    /// Whether a point with this winding number is inside.
+    pub fn fills(self, winding: i32) -> bool {
+        if self == Self::EvenOdd { winding % 2 != 0 } else { winding != 0 }
+    }
+}
+
 impl Style {
     /// A stroke of no width, and no fill.
     pub fn hairline(color: Color) -> Self {

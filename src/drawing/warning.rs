@@ -24,10 +24,10 @@ pub enum WarningKind {
     Mask,
     /// Text is not drawn.
     Text,
-    /// A clip is ignored.
-    Clip,
-    /// A dashed stroke is drawn solid.
-    Dashes,
+    /// Text is set in another font than it asks for, or in none.
+    FontSubstituted,
+    /// A gradient or a pattern is drawn in its mean colour.
+    MeanColor,
     /// A shape with neither fill nor stroke is skipped.
     Unpainted,
     /// Ink outside the page is cropped.
@@ -71,8 +71,10 @@ impl fmt::Display for Warning {
             WarningKind::Filter => counted("filter is", "filters are", "ignored"),
             WarningKind::Mask => counted("mask is", "masks are", "ignored"),
             WarningKind::Text => counted("text is", "texts are", "not drawn"),
-            WarningKind::Clip => counted("clipped shape is", "clipped shapes are", "drawn whole"),
-            WarningKind::Dashes => counted("shape with dashes is", "shapes with dashes are", "drawn solid"),
+            WarningKind::FontSubstituted => f.write_str("fonts are substituted or missing"),
+            WarningKind::MeanColor => {
+                counted("gradient or pattern is", "gradients or patterns are", "drawn in the mean colour")
+            }
             WarningKind::Unpainted => counted("unpainted shape is", "unpainted shapes are", "skipped"),
             WarningKind::Cropped => {
                 counted("shape reaches", "shapes reach", "outside the page, and cropping cuts that ink")

@@ -7,7 +7,7 @@ use crate::input::{FileType, MAX_INPUT_BYTES};
 
 /// The bytes of a TTF, OTF, collection, WOFF or WOFF2 file.
 #[derive(Clone, Debug)]
-pub struct FontFile(pub(super) Arc<Vec<u8>>);
+pub struct FontFile(pub(crate) Arc<Vec<u8>>);
 
 impl FontFile {
     /// Takes a file's bytes, and unpacks them if they are a web font.

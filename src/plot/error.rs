@@ -26,11 +26,20 @@ pub enum PlotError {
     Flatten(FlattenError),
     /// The plot would have more than [`PlotError::MAX_POINTS`].
     TooManyPoints,
+    /// The plot would have more than [`PlotError::MAX_DASHES`].
+    TooManyDashes,
+    /// The plot would have more than [`PlotError::MAX_FILL_LINES`].
+    TooManyFillLines,
 }
 
 impl PlotError {
     /// The most vertices that a plot may have.
     pub const MAX_POINTS: usize = 50_000_000;
+
+    /// The most dashes that a plot may have.
+    pub const MAX_DASHES: usize = 2_000_000;
+    /// The most lines that a plot's fills may have, before any are hidden.
+    pub const MAX_FILL_LINES: usize = 10_000_000;
 
     pub(super) fn require(holds: bool, name: &'static str, requirement: &'static str) -> Result<(), Self> {
         if holds { Ok(()) } else { Err(Self::BadOption { name, requirement }) }
@@ -52,6 +61,10 @@ impl fmt::Display for PlotError {
                 )
             }
             Self::Flatten(error) => error.fmt(f),
+            Self::TooManyDashes => write!(f, "the plot passes the limit of {} dashes", Self::MAX_DASHES),
+            Self::TooManyFillLines => {
+                write!(f, "the plot passes the limit of {} fill lines", Self::MAX_FILL_LINES)
+            }
             Self::TooManyPoints => {
                 write!(f, "the plot passes the limit of {} points at this tolerance", Self::MAX_POINTS)
             }

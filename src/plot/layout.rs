@@ -122,7 +122,7 @@ impl Layout {
 }
 
 /// Quarter turns are exact, so that upright lines stay upright.
-fn rotation(degrees: f64) -> Affine {
+pub(super) fn rotation(degrees: f64) -> Affine {
     let turn = Affine::rotate((degrees % 360.0).to_radians());
     if degrees % 90.0 == 0.0 { Affine::new(turn.as_coeffs().map(f64::round)) } else { turn }
 }

@@ -18,15 +18,27 @@
 
 mod crop;
 mod error;
+mod hatch;
+mod inker;
 mod layers;
 mod layout;
+mod marks;
 mod model;
 mod options;
 mod pipeline;
+mod polygons;
+mod region;
+mod simplify;
+mod strokes;
 
 pub use crop::crop;
 pub use error::PlotError;
+pub use hatch::Hatch;
 pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
-pub use options::{FillMode, LayerMode, PlotOptions};
+pub use options::{FillMode, HatchOptions, LayerMode, PlotOptions, StrokeMode};
 pub use pipeline::{plot, plot_with_progress};
+pub use polygons::{boundary, insets};
+pub use region::{Covers, Region};
+pub use simplify::simplify;
+pub use strokes::{dash, widen};

@@ -1,6 +1,7 @@
 //! The choices that make a plot.
 
 use super::Layout;
+use crate::drawing::Color;
 
 /// How to plot a drawing. Lengths are millimetres on the output page.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,18 @@ pub struct PlotOptions {
     pub fill: FillMode,
     /// Whether to draw the outlines of shapes that have neither fill nor stroke.
     pub unpainted: bool,
+    /// The lines of [`FillMode::Hatch`] and [`FillMode::Concentric`].
+    pub hatch: HatchOptions,
+    /// How to draw strokes.
+    pub strokes: StrokeMode,
+    /// Whether to draw dashed strokes solid.
+    pub solid: bool,
+    /// Whether to leave out what later opaque fills and wide strokes cover.
+    pub hide_covered: bool,
+    /// The colours of the pens 1, 2, 3 and so on. If there are any, each paint takes the nearest, and each pen is a layer.
+    pub palette: Vec<Color>,
+    /// The colour of the paper. Paint of this colour covers, but is not drawn.
+    pub paper: Option<Color>,
 }
 
 impl Default for PlotOptions {
@@ -30,8 +43,52 @@ impl Default for PlotOptions {
             layers: LayerMode::default(),
             fill: FillMode::default(),
             unpainted: false,
+            hatch: HatchOptions::default(),
+            strokes: StrokeMode::default(),
+            solid: false,
+            hide_covered: false,
+            palette: Vec::new(),
+            paper: None,
         }
     }
+}
+
+/// The lines that fill an area.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct HatchOptions {
+    /// The distance between lines.
+    pub spacing: f64,
+    /// Their direction, in degrees anticlockwise from horizontal.
+    pub angle: f64,
+    /// Whether to add lines at a right angle to them.
+    pub cross: bool,
+    /// Whether to link neighbouring lines into zigzags.
+    pub link: bool,
+    /// How far inside the area the lines stay, usually half the pen's width.
+    pub inset: f64,
+    /// Whether the spacing is that of opaque black, and grows for paler and thinner paint.
+    pub tone: bool,
+    /// Whether to draw the area's border too.
+    pub border: bool,
+}
+
+impl Default for HatchOptions {
+    fn default() -> Self {
+        Self { spacing: 0.5, angle: 45.0, cross: false, link: true, inset: 0.0, tone: false, border: false }
+    }
+}
+
+/// How a pen draws a stroke.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum StrokeMode {
+    /// Follow the path, whatever the stroke's width.
+    #[default]
+    Centerline,
+    /// Draw the area that the stroke covers, as a fill.
+    Wide,
 }
 
 /// What makes a layer of a plot.
@@ -56,6 +113,10 @@ pub enum FillMode {
     /// Draw the path of the filled shape.
     #[default]
     Outline,
+    /// Fill with parallel lines.
+    Hatch,
+    /// Fill with rings that follow the outline.
+    Concentric,
     /// Draw strokes only.
     None,
 }

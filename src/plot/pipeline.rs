@@ -1,11 +1,14 @@
 //! The stages from a drawing to a plot, and the budget that they share.
 
-use kurbo::{Affine, Point, Rect};
+use std::num::NonZeroU32;
 
+use kurbo::{Affine, Rect};
+
+use super::inker::{FINE_SHARE, Inker};
 use super::layers::LayerSorter;
-use super::{FillMode, Plot, PlotError, PlotOptions, crop};
+use super::marks::{Mark, Marker};
+use super::{Covers, LayerMode, Placement, Plot, PlotError, PlotOptions};
 use crate::drawing::{Color, Drawing, Shape, WarningKind, Warnings};
-use crate::{Flattener, Outline, Polylines};
 
 /// The share of the tolerance for rounding in `f64` transforms, and for pulling ink that grazes the page's edge onto it.
 const GUARD_SHARE: f64 = 0.004;
@@ -33,112 +36,116 @@ pub fn plot_with_progress(
         "larger than the output's rounding",
     )?;
 
-    let placement = options.layout.place(drawing.page, |transform| {
-        let outlines = drawing
-            .shapes
-            .iter()
-            .filter_map(|shape| on_source_page(shape, drawing, options, guard, &mut Warnings::new()));
-        Ok(outlines.filter_map(|(outline, _)| (transform * outline).bounds()).reduce(|a, b| a.union(b)))
-    })?;
-    // Each of x and y may move by this much, and the guard's other half is for the transforms.
-    let grace = guard / 3.0;
-    let source_grace = grace / placement.scale();
-    let flattening = flattening - drawing.error * placement.scale();
-    PlotError::require(flattening > 0.0, "tolerance", "larger than the drawing's own error")?;
+    PlotError::require_positive(options.hatch.spacing, "hatch spacing")?;
+    PlotError::require(
+        options.hatch.inset >= 0.0 && options.hatch.inset.is_finite(),
+        "inset",
+        "finite and not negative",
+    )?;
 
-    let mut flattener = Flattener::new(flattening)?;
+    let placement =
+        options.layout.place(drawing.page, |transform| ink_bounds(drawing, options, transform))?;
     let mut result = Plot::new(placement.page, options.tolerance);
-    let mut sorter = LayerSorter::new(drawing, options.layers);
-    let mut strokes = Polylines::new();
-    let mut points = 0;
-    for (index, shape) in drawing.shapes.iter().enumerate() {
-        if index % 256 == 0 {
-            progress(index as f64 / drawing.shapes.len() as f64);
-        }
-        let Some((mut outline, color)) =
-            on_source_page(shape, drawing, options, source_grace, &mut result.warnings)
-        else {
-            continue;
-        };
-        outline.apply_affine(placement.transform);
-        if options.layout.crop
-            && let Some(inside) = crop(&outline, placement.area, grace)
+    let marks = marks(drawing, options, flattening * FINE_SHARE / placement.scale(), &mut result.warnings)?;
+    // Dashes are placed only so well, and so are the edges of wide strokes.
+    let has_dashes = drawing
+        .shapes
+        .iter()
+        .any(|shape| shape.style.stroke.as_ref().is_some_and(|stroke| !stroke.dashes.is_empty()));
+    let budget =
+        flattening * if has_dashes { 1.0 - FINE_SHARE } else { 1.0 } - drawing.error * placement.scale();
+    PlotError::require(budget > 0.0, "tolerance", "larger than the drawing's own error")?;
+    // Each of x and y may be pulled onto the page by a third of the guard, and its other half is for the transforms.
+    let mut inker =
+        Inker::new(options, drawing.page.to_rect(), placement, options.layout.crop, budget, guard / 3.0)?;
+
+    let mut fill_lines = 0_usize;
+    for mark in &marks {
+        if !options.layout.crop
+            || mark.shape.outline.control_bounds().is_some_and(|bounds| {
+                mark.shape.transform.transform_rect_bbox(bounds).overlaps(drawing.page.to_rect())
+            })
         {
-            result.warnings.add(WarningKind::Cropped);
-            outline = inside;
+            check_precision(mark.shape, placement.transform, guard / 2.0)?;
         }
-        if outline.is_empty() {
-            continue;
+        fill_lines = fill_lines.saturating_add(inker.fill_lines(mark)?);
+        if fill_lines > PlotError::MAX_FILL_LINES {
+            return Err(PlotError::TooManyFillLines);
         }
-        check_precision(shape, placement.transform, guard / 2.0)?;
-        strokes.clear();
-        flattener.flatten_outline(&outline, &mut strokes)?;
-        if options.layout.crop {
-            let Rect { x0, y0, x1, y1 } = placement.area;
-            strokes.map_points(|point| Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1)));
+    }
+    let covers = options
+        .hide_covered
+        .then(|| marks.iter().map(|mark| inker.cover(mark)).collect::<Result<_, _>>().map(Covers::new))
+        .transpose()?;
+
+    let mut sorter =
+        LayerSorter::new(drawing, if options.palette.is_empty() { options.layers } else { LayerMode::Color });
+    let mut points = 0;
+    for (order, mark) in marks.iter().enumerate() {
+        if order % 16 == 0 {
+            progress(order as f64 / marks.len() as f64);
         }
+        let strokes = inker.ink(mark, covers.as_ref().map(|covers| (covers, order)))?;
         points += strokes.points().len();
         if points > PlotError::MAX_POINTS {
             return Err(PlotError::TooManyPoints);
         }
-        sorter.add(shape.layer, color, &strokes);
+        sorter.add(mark.shape.layer, nearest(&options.palette, mark.paint.color), &strokes);
     }
     result.layers = sorter.finish();
+    if !options.palette.is_empty() {
+        for layer in &mut result.layers {
+            layer.pen = NonZeroU32::MIN.saturating_add(
+                options.palette.iter().position(|&pen| pen == layer.color).unwrap_or(0) as u32,
+            );
+        }
+        result.layers.sort_by_key(|layer| layer.pen);
+    }
     result.slack = rounding;
+    result.warnings.merge(inker.warnings);
     if result.layers.is_empty() {
         result.warnings.add(WarningKind::NoInk);
     }
     Ok(result)
 }
 
-/// What a pen draws of a shape on the drawing's own page, and in which colour.
-fn on_source_page(
-    shape: &Shape,
-    drawing: &Drawing,
-    options: &PlotOptions,
-    grace: f64,
-    warnings: &mut Warnings,
-) -> Option<(Outline, Color)> {
-    let color = match (&shape.style.stroke, &shape.style.fill) {
-        (Some(stroke), _) => stroke.paint.color,
-        (None, Some(fill)) => Some(fill.paint.color).filter(|_| options.fill == FillMode::Outline)?,
-        (None, None) if options.unpainted => Color::BLACK,
-        (None, None) => {
-            warnings.add(WarningKind::Unpainted);
-            return None;
-        }
-    };
-    if !shape.clips.is_empty() {
-        warnings.add(WarningKind::Clip);
-    }
-    let mut outline = match &shape.style.stroke {
-        Some(stroke) => {
-            if !stroke.dashes.is_empty() {
-                warnings.add(WarningKind::Dashes);
-            }
-            shape.outline.clone()
-        }
-        None => without_dots(&shape.outline),
-    };
-    outline.apply_affine(shape.transform);
-    if options.layout.crop
-        && let Some(inside) = crop(&outline, drawing.page.to_rect(), grace)
-    {
-        warnings.add(WarningKind::Cropped);
-        outline = inside;
-    }
-    Some((outline, color))
+/// The pen that looks most like `color`, or with no pens the colour itself.
+fn nearest(palette: &[Color], color: Color) -> Color {
+    palette.iter().copied().min_by(|a, b| a.distance(color).total_cmp(&b.distance(color))).unwrap_or(color)
 }
 
-/// Only a stroke makes a dot of a subpath with no length.
-fn without_dots(outline: &Outline) -> Outline {
-    let mut kept = Outline::new();
-    for subpath in outline.subpaths() {
-        if subpath.segments().any(|segment| segment.start_direction().is_some()) {
-            kept.push_subpath(subpath);
-        }
+fn marks<'a>(
+    drawing: &'a Drawing,
+    options: &'a PlotOptions,
+    accuracy: f64,
+    warnings: &mut Warnings,
+) -> Result<Vec<Mark<'a>>, PlotError> {
+    let (mut marker, mut marks) = (Marker { options, accuracy, dashes: 0.0, warnings }, Vec::new());
+    drawing.shapes.iter().try_for_each(|shape| marker.add(shape, &mut marks))?;
+    Ok(marks)
+}
+
+/// The bounds of what shows on the drawing's page, under `transform`. The scale is not known yet, so what has to
+/// be flattened for this is flattened to a small share of the drawing's size.
+fn ink_bounds(
+    drawing: &Drawing,
+    options: &PlotOptions,
+    transform: Affine,
+) -> Result<Option<Rect>, PlotError> {
+    let placement = Placement { page: drawing.page, area: drawing.page.to_rect(), transform };
+    let all = drawing.bounds().unwrap_or_default();
+    let size = if options.layout.crop { all.intersect(placement.area) } else { all }
+        .size()
+        .max_side()
+        .max(1e-6 * drawing.page.max_side());
+    let budget = 1e-4 * size * placement.scale();
+    let mut inker =
+        Inker::new(options, drawing.page.to_rect(), placement, false, budget, budget * GUARD_SHARE)?;
+    let mut bounds = None;
+    for mark in marks(drawing, options, 1e-4 * size * FINE_SHARE, &mut Warnings::new())? {
+        bounds = inker.bounds(&mark)?.into_iter().chain(bounds).reduce(|a, b| a.union(b));
     }
-    kept
+    Ok(bounds)
 }
 
 /// Refuses a shape whose transforms may have rounded a point by more than `allowed`.

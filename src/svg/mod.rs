@@ -12,14 +12,20 @@ mod lengths;
 mod markers;
 mod paint;
 mod path_data;
+mod pattern;
 mod shapes;
 mod stand_in;
+#[cfg(feature = "svg-text")]
+mod text;
 mod viewport;
 mod walk;
 pub(crate) mod xml;
 
 pub use error::{Limit, ReadError};
 pub use path_data::{PathDataError, parse_path};
+
+#[cfg(feature = "svg-text")]
+pub use text::Fonts;
 
 use crate::drawing::{Dpi, Drawing, WarningKind};
 
@@ -29,12 +35,15 @@ use crate::drawing::{Dpi, Drawing, WarningKind};
 pub struct ReadOptions {
     /// The size of a pixel, which is also that of a number with no unit.
     pub dpi: Dpi,
+    /// The fonts for text.
+    #[cfg(feature = "svg-text")]
+    pub fonts: Fonts,
 }
 
 /// Room for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`].
 const STACK_BYTES: usize = 128 << 20;
 
-/// Reads an SVG document, compressed or not and in any encoding. No other file or URL is opened.
+/// Reads an SVG document, compressed or not and in any encoding. No file or URL that it links to is opened.
 ///
 /// ```
 /// let svg = br#"<svg width="10cm" height="5cm" viewBox="0 0 2 1"><circle cx="1" r="1"/></svg>"#;

@@ -45,7 +45,7 @@ fn convert_stroke(stroke: &usvg::Stroke, opacity: f64) -> Option<Stroke> {
     })
 }
 
-fn paint(paint: &usvg::Paint, opacity: f64) -> Option<Paint> {
+pub(super) fn paint(paint: &usvg::Paint, opacity: f64) -> Option<Paint> {
     let mean = match paint {
         usvg::Paint::Color(color) => Paint::from(Color::new(color.red, color.green, color.blue)),
         usvg::Paint::LinearGradient(gradient) => gradient_mean(gradient.stops()),

@@ -53,7 +53,11 @@ pub(super) struct StandIn<'a> {
 impl<'a> StandIn<'a> {
     /// `size` is what percentages in the root refer to.
     pub(super) fn new(root: Node<'a, 'a>, cascade: &'a Cascade<'a>, size: Size) -> Self {
-        let uses = root.descendants().filter(|&node| svg_name(node) == Some("use"));
+        let uses = root.descendants().filter(|&node| {
+            svg_name(node) == Some("use")
+                || svg_name(node) == Some("textPath")
+                || svg_name(node) == Some("tref")
+        });
         let used: HashSet<_> = uses.filter_map(|node| href(node)?.strip_prefix('#')).collect();
         let mut by_id = HashMap::new();
         for node in root.descendants() {
@@ -86,7 +90,14 @@ impl<'a> StandIn<'a> {
         let in_switch = svg_name(parent) == Some("switch");
         let mut run: Option<usize> = None;
         for node in parent.children() {
-            let Some(name) = svg_name(node) else { continue };
+            let Some(name) = svg_name(node) else {
+                // Foreign elements show nothing, but `use` may copy what is inside them.
+                if node.first_element_child().is_some() && !self.used.is_empty() && !in_switch {
+                    self.xml.push_str("<defs");
+                    self.content("defs", node);
+                }
+                continue;
+            };
             let declared = self.cascade.declared(node);
             let may_share = is_shape(name) && !in_switch && self.stands_alike(node);
             match run.map(|index| &mut self.sources[index]) {
@@ -142,15 +153,97 @@ impl<'a> StandIn<'a> {
             "linearGradient" | "radialGradient" | "stop" | "pattern" => {
                 self.open(name, node, &declared);
                 self.link(node);
-                self.copy(node, &["offset", "r", "width", "height"]);
+                self.copy(node, &["offset", "r", "width", "height", "patternUnits"]);
                 self.content(name, node);
             }
+            "text" if cfg!(feature = "svg-text") => self.text(node, declared),
             _ if is_shape(name) || is_undrawable(name) => {
                 self.open_tagged("path", node, declared);
                 let _ = write!(self.xml, r#" d="{TOKEN_PATH}"/>"#);
             }
             _ => {}
         }
+    }
+
+    /// Text goes to usvg as it is, after the true geometry of the paths that it runs along.
+    fn text(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
+        let start = self.xml.len();
+        self.xml.push_str("<defs>");
+        for (along, path) in Vec::from_iter(node.descendants().filter_map(|along| {
+            Some((along, self.target(along).filter(|_| svg_name(along) == Some("textPath"))?))
+        })) {
+            let name = svg_name(path).filter(|&name| is_shape(name)).unwrap_or("g");
+            let _ = write!(self.xml, r#"<{name} id="text-path-{}""#, along.id().get());
+            self.copy(
+                path,
+                &[
+                    "d",
+                    "points",
+                    "x",
+                    "y",
+                    "x1",
+                    "y1",
+                    "x2",
+                    "y2",
+                    "cx",
+                    "cy",
+                    "r",
+                    "rx",
+                    "ry",
+                    "width",
+                    "height",
+                    "transform",
+                    "pathLength",
+                ],
+            );
+            self.xml.push_str("/>");
+        }
+        // A switch would take an empty `defs` for its first child.
+        if self.xml.ends_with("<defs>") {
+            self.xml.truncate(start)
+        } else {
+            self.xml.push_str("</defs>")
+        }
+        self.open_tagged("text", node, declared);
+        self.text_content("text", node);
+    }
+
+    fn text_content(&mut self, name: &str, node: Node<'a, 'a>) {
+        self.copy(
+            node,
+            &["x", "y", "dx", "dy", "rotate", "textLength", "lengthAdjust", "startOffset", "side", "path"],
+        );
+        if let Some(space) =
+            node.ancestors().find_map(|around| around.attribute((roxmltree::NS_XML_URI, "space")))
+        {
+            self.attribute("xml:space", space);
+        }
+        if name == "textPath" {
+            let _ = write!(self.xml, r##" href="#text-path-{}""##, node.id().get());
+        }
+        self.xml.push('>');
+        let referred = self.target(node).filter(|_| svg_name(node) == Some("tref"));
+        referred
+            .iter()
+            .flat_map(Node::descendants)
+            .filter(Node::is_text)
+            .for_each(|text| push_escaped(&mut self.xml, text.text().unwrap_or("")));
+        for child in node.children() {
+            match svg_name(child) {
+                Some(name @ ("tspan" | "textPath" | "a" | "tref")) => {
+                    let name = if name == "textPath" { name } else { "tspan" };
+                    self.open(name, child, &self.cascade.declared(child));
+                    self.text_content(name, child);
+                }
+                _ if child.is_text() => push_escaped(&mut self.xml, child.text().unwrap_or("")),
+                _ => {}
+            }
+        }
+        let _ = write!(self.xml, "</{name}>");
+    }
+
+    fn target(&self, node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
+        self.element_by_id(href(node)?.strip_prefix('#')?)
     }
 
     fn container(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {

@@ -1,5 +1,6 @@
 //! Walks usvg's tree of the stand-in, and builds the drawing from the source elements that it names.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use kurbo::{Affine, Cap, Point, Rect, Size};
@@ -13,7 +14,7 @@ use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
 use super::{Limit, ReadError, ReadOptions, paint, shapes};
 use crate::Outline;
-use crate::drawing::{Clip, Color, Drawing, FillRule, Shape, Style, WarningKind, Warnings};
+use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, WarningKind, Warnings};
 
 pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<Drawing, ReadError> {
     let root = document.root_element();
@@ -28,7 +29,15 @@ pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<
     let page = Page::new(&mut Attributes { node: root, basis: root_basis, warnings: &mut drawing.warnings })?;
 
     let stand_in = StandIn::new(root, &cascade, page.viewport.content_size);
-    let tree = resolve(&stand_in, root, options)?;
+    // The stand-in has no images; this keeps files closed even if one day it has.
+    let mut resolvers = usvg::Resolvers::default();
+    resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+    #[cfg(feature = "svg-text")]
+    let fonts = super::text::Resolver::new(&options.fonts);
+    #[cfg(feature = "svg-text")]
+    let resolvers = usvg::Resolvers { font: &fonts, ..resolvers };
+    let tree = resolve(&stand_in, root, options, &resolvers)?;
+
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
     let mm_per_px = options.dpi.mm_per_px();
     let context = Context {
@@ -39,10 +48,20 @@ pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<
         layer: Place::Root,
         size_from_use: [None; 2],
     };
-    let mut walk =
-        Walk { stand_in: &stand_in, page: &page, drawing, loose_layer: None, room: Limit::Segments.value() };
+    let mut walk = Walk {
+        stand_in: &stand_in,
+        page: &page,
+        drawing,
+        loose_layer: None,
+        patterns: HashMap::new(),
+        #[cfg(feature = "svg-text")]
+        fonts: &fonts,
+        room: Limit::Segments.value(),
+    };
     walk.children(tree.root(), &context)?;
     let mut drawing = walk.drawing;
+    #[cfg(feature = "svg-text")]
+    fonts.warn(&mut drawing.warnings);
     drawing.page = page.size(mm_per_px, || drawing.bounds());
     Ok(drawing)
 }
@@ -51,18 +70,17 @@ fn resolve(
     stand_in: &StandIn<'_>,
     root: Node<'_, '_>,
     options: &ReadOptions,
+    resolvers: &usvg::Resolvers<'_>,
 ) -> Result<usvg::Tree, ReadError> {
     let usvg_options = usvg::Options {
         dpi: options.dpi.get() as f32,
         font_size: DEFAULT_FONT_SIZE as f32,
         // The stand-in wraps a viewport in two more elements, and a `use` adds its target's depth.
         max_depth: 4 * Limit::Nesting.value() as u32,
+        font_family: "serif".into(),
         ..usvg::Options::default()
     };
-    // The stand-in has no images; this keeps files closed even if one day it has.
-    let mut resolvers = usvg::Resolvers::default();
-    resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
-    usvg::Tree::from_str(&stand_in.xml, &usvg_options, &resolvers).map_err(|error| match error {
+    usvg::Tree::from_str(&stand_in.xml, &usvg_options, resolvers).map_err(|error| match error {
         usvg::Error::ElementsLimitReached
         | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {
             ReadError::OverLimit { limit: Limit::Elements, line: line_of(root) }
@@ -104,6 +122,10 @@ struct Walk<'a> {
     loose_layer: Option<usize>,
     /// What is left of [`Limit::Segments`].
     room: usize,
+    /// The mean paint of each pattern so far, by its id.
+    patterns: HashMap<String, Paint>,
+    #[cfg(feature = "svg-text")]
+    fonts: &'a super::text::Resolver<'a>,
 }
 
 impl<'a> Walk<'a> {
@@ -135,6 +157,10 @@ impl<'a> Walk<'a> {
         let (name, declared) = (node.tag_name().name(), &source.declared);
         self.spend(node, 1)?;
         context.opacity *= f64::from(group.opacity().get());
+        // A mask is ignored, but what it applies to can't be trusted to cover anything.
+        if declared.get("mask").is_some_and(|mask| mask != "none") {
+            context.opacity *= 0.99;
+        }
         context.basis = context.basis.with_font_size(declared.get("font-size"));
         context.hidden = match declared.get("visibility") {
             Some("hidden" | "collapse") => true,
@@ -165,8 +191,18 @@ impl<'a> Walk<'a> {
         let first = self.drawing.shapes.len();
         match (name, outline) {
             (_, Some(outline)) => {
-                let styles = styles.get_or_insert_with(|| shape_styles(group, &context));
-                self.shape(group, node, outline, styles, &context)?;
+                if styles.is_none() {
+                    *styles = Some(self.shape_styles(group, &context)?);
+                }
+                let is_unscaled = declared.get("vector-effect") == Some("non-scaling-stroke");
+                self.shape(
+                    group,
+                    node,
+                    outline,
+                    styles.as_deref().unwrap_or_default(),
+                    is_unscaled,
+                    &context,
+                )?;
             }
             ("svg", _) if is_root => {
                 context.transform *= self.page.viewport.transform;
@@ -182,8 +218,21 @@ impl<'a> Walk<'a> {
                 self.children(group, &context)?;
             }
             ("g" | "a" | "switch", _) => self.children(group, &context)?,
+            #[cfg(feature = "svg-text")]
+            ("text", _) => {
+                self.fonts.saw_text(!context.hidden);
+                for child in group.children() {
+                    let usvg::Node::Text(text) = child else { continue };
+                    for (outline, style) in
+                        self.fonts.outlines(text, context.opacity, &mut self.drawing.warnings)
+                    {
+                        self.spend(node, outline.elements().len())?;
+                        self.push(Shape::new(outline, style).with_transform(context.transform), &context);
+                    }
+                }
+            }
             _ if context.hidden => {}
-            ("text" | "flowRoot", _) => self.warn(node, WarningKind::Text),
+            _ if name == "text" || name == "flowRoot" => self.warn(node, WarningKind::Text),
             _ => self.warn(node, WarningKind::Image),
         }
         if self.drawing.shapes.len() > first {
@@ -228,6 +277,7 @@ impl<'a> Walk<'a> {
         node: Node<'a, 'a>,
         mut outline: Outline,
         styles: &[Option<Arc<Style>>],
+        is_unscaled: bool,
         context: &Context,
     ) -> Result<(), ReadError> {
         self.spend(node, outline.elements().len())?;
@@ -253,14 +303,89 @@ impl<'a> Walk<'a> {
                 {
                     stroke.cap = Cap::Butt;
                 }
-                shape.layer = match context.layer {
-                    Place::Layer(layer) => layer,
-                    _ => *self.loose_layer.get_or_insert_with(|| self.drawing.add_layer("")),
-                };
-                self.drawing.shapes.push(shape);
+                if is_unscaled {
+                    // The stroke is measured in the root's pixels, so the outline is moved there.
+                    let pixel = Affine::scale(context.basis.dpi.mm_per_px());
+                    shape
+                        .outline
+                        .apply_affine(pixel.inverse() * std::mem::replace(&mut shape.transform, pixel));
+                }
+                if let Some(stated) =
+                    self.attributes(node, context).parsed::<f64>("pathLength").filter(|&stated| stated > 0.0)
+                    && let Some(stroke) = &mut Arc::make_mut(&mut shape.style).stroke
+                {
+                    let scale = shape.outline.length(1e-9) / stated;
+                    stroke
+                        .dashes
+                        .iter_mut()
+                        .chain([&mut stroke.dash_offset])
+                        .for_each(|length| *length *= scale);
+                }
+                self.push(shape, context);
             }
         }
         Ok(())
+    }
+
+    fn push(&mut self, shape: Shape, context: &Context) {
+        let layer = match context.layer {
+            Place::Layer(layer) => layer,
+            _ => *self.loose_layer.get_or_insert_with(|| self.drawing.add_layer("")),
+        };
+        self.drawing.shapes.push(shape.in_layer(layer));
+    }
+
+    /// For each child of a shape's group, its style if it is a path that shows.
+    fn shape_styles(
+        &mut self,
+        group: &usvg::Group,
+        context: &Context,
+    ) -> Result<Vec<Option<Arc<Style>>>, ReadError> {
+        let mut style_of = |child: &usvg::Node| {
+            let usvg::Node::Path(path) = child else { return Ok(None) };
+            let Some(mut style) =
+                paint::style(path, context.opacity).filter(|style| style.is_painted() || !context.hidden)
+            else {
+                return Ok(None);
+            };
+            let fill =
+                style.fill.as_mut().map(|fill| &mut fill.paint).zip(path.fill().map(usvg::Fill::paint));
+            let stroke = style
+                .stroke
+                .as_mut()
+                .map(|stroke| &mut stroke.paint)
+                .zip(path.stroke().map(usvg::Stroke::paint));
+            for (paint, source) in fill.into_iter().chain(stroke) {
+                if let usvg::Paint::Pattern(pattern) = source {
+                    let mean = self.pattern(pattern, context)?;
+                    *paint = Paint { opacity: paint.opacity * mean.opacity, ..mean };
+                }
+            }
+            Ok(Some(Arc::new(style)))
+        };
+        group.children().iter().map(&mut style_of).collect()
+    }
+
+    fn pattern(&mut self, pattern: &usvg::Pattern, context: &Context) -> Result<Paint, ReadError> {
+        if let Some(&mean) = self.patterns.get(pattern.id()) {
+            return Ok(mean);
+        }
+        let (first, warnings) = (self.drawing.shapes.len(), self.drawing.warnings.clone());
+        self.children(
+            pattern.root(),
+            &Context {
+                transform: Affine::IDENTITY,
+                opacity: 1.0,
+                hidden: false,
+                layer: Place::Layer(0),
+                ..*context
+            },
+        )?;
+        self.drawing.warnings = warnings;
+        let node = self.stand_in.element_by_id(pattern.id());
+        let mean = super::pattern::mean(node, pattern, &self.drawing.shapes.split_off(first));
+        self.patterns.insert(pattern.id().into(), mean);
+        Ok(mean)
     }
 
     /// Repeats each marker that usvg put on the token path at the true vertices.
@@ -403,17 +528,6 @@ fn groups(group: &usvg::Group) -> impl Iterator<Item = &usvg::Group> {
         usvg::Node::Group(group) => Some(&**group),
         _ => None,
     })
-}
-
-/// For each child of a shape's group, its style if it is a path that shows.
-fn shape_styles(group: &usvg::Group, context: &Context) -> Vec<Option<Arc<Style>>> {
-    let style = |child: &usvg::Node| match child {
-        usvg::Node::Path(path) => {
-            paint::style(path, context.opacity).filter(|style| style.is_painted() || !context.hidden)
-        }
-        _ => None,
-    };
-    group.children().iter().map(|child| style(child).map(Arc::new)).collect()
 }
 
 fn layer_name<'a>(node: Node<'a, '_>) -> &'a str {

@@ -1,0 +1,365 @@
+//! Areas of the page, and cutting lines by them.
+
+use std::sync::{Arc, OnceLock};
+
+use kurbo::{Point, Rect};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use crate::Polylines;
+use crate::curve::point::{distance_to_chord, lerp};
+use crate::drawing::FillRule;
+
+/// Finds the boxes that touch a rectangle.
+#[derive(Debug)]
+pub(super) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
+
+impl BoxIndex {
+    pub(super) fn new(boxes: impl Iterator<Item = (usize, Rect)>) -> Self {
+        let entry = |(index, rect): (usize, Rect)| {
+            GeomWithData::new(Rectangle::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]), index)
+        };
+        Self(RTree::bulk_load(boxes.filter(|(_, rect)| rect.is_finite()).map(entry).collect()))
+    }
+
+    pub(super) fn touching(&self, rect: Rect) -> impl Iterator<Item = usize> {
+        self.0
+            .locate_in_envelope_intersecting(AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]))
+            .map(|entry| entry.data)
+    }
+}
+
+/// Where a point lies. A union takes the greatest of its parts', and an intersection the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    Outside,
+    Edge,
+    Inside,
+}
+
+/// An area of the page: polygons with a fill rule, or a union or intersection of areas.
+///
+/// Lines are cut at its edges with no snapping. A line along an edge is kept by both ways of cutting.
+///
+/// ```
+/// use loftsman::{Polylines, kurbo::{Point, Rect}, plot::Region};
+///
+/// let mut line = Polylines::new();
+/// line.push([Point::new(0.0, 5.0), Point::new(10.0, 5.0)]);
+/// let window = Region::rectangle(Rect::new(2.0, 0.0, 6.0, 9.0));
+/// assert_eq!((window.keep_inside(&line).len(), window.keep_outside(&line).len()), (1, 2));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Region(Arc<Node>);
+
+#[derive(Debug)]
+struct Node {
+    kind: Kind,
+    /// `None` if it is empty.
+    bounds: Option<Rect>,
+    /// Of a polygon's edges or a union's parts. Most regions are never asked, so it is built on demand.
+    index: OnceLock<BoxIndex>,
+}
+
+#[derive(Debug)]
+enum Kind {
+    /// A point within `fuzz` of an edge is on it.
+    Polygons {
+        edges: Vec<[Point; 2]>,
+        rule: FillRule,
+        fuzz: f64,
+    },
+    Union(Vec<Region>),
+    Intersection(Vec<Region>),
+}
+
+/// The edges of polylines taken as closed.
+pub(super) fn edges(contours: &Polylines) -> impl Iterator<Item = [Point; 2]> {
+    let of = |contour: crate::Polyline<'_>| [contour.end(), contour.start()];
+    contours
+        .iter()
+        .flat_map(move |contour| {
+            contour.points().windows(2).map(|pair| [pair[0], pair[1]]).chain([of(contour)])
+        })
+        .filter(|[from, to]| from != to)
+}
+
+impl Region {
+    /// What `contours` fill, each taken as closed. Points within `fuzz` of an edge count as on it.
+    pub fn new(contours: &Polylines, rule: FillRule, fuzz: f64) -> Self {
+        Self::of(
+            contours.bounds().map(|bounds| bounds.inflate(fuzz, fuzz)),
+            Kind::Polygons { edges: edges(contours).collect(), rule, fuzz },
+        )
+    }
+
+    /// An upright rectangle.
+    pub fn rectangle(rect: Rect) -> Self {
+        let mut contour = Polylines::new();
+        contour.push(
+            [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)].map(Point::from),
+        );
+        Self::new(&contour, FillRule::NonZero, 1e-12 * rect.size().max_side())
+    }
+
+    /// What is in any of `parts`.
+    pub fn union(parts: Vec<Self>) -> Self {
+        match <[Self; 1]>::try_from(parts) {
+            Ok([only]) => only,
+            Err(parts) => {
+                Self::of(parts.iter().filter_map(Self::bounds).reduce(|a, b| a.union(b)), Kind::Union(parts))
+            }
+        }
+    }
+
+    /// What is in this region and in all of `others`.
+    #[must_use]
+    pub fn within(self, others: &[Self]) -> Self {
+        if others.is_empty() {
+            return self;
+        }
+        let bounds = others.iter().fold(self.bounds(), |bounds, other| {
+            bounds.zip(other.bounds()).filter(|(a, b)| a.overlaps(*b)).map(|(a, b)| a.intersect(b))
+        });
+        Self::of(bounds, Kind::Intersection([&[self], others].concat()))
+    }
+
+    fn of(bounds: Option<Rect>, kind: Kind) -> Self {
+        Self(Arc::new(Node { kind, bounds, index: OnceLock::new() }))
+    }
+
+    /// A rectangle around it, unless it is known to be empty.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.0.bounds
+    }
+
+    /// The parts of `lines` inside the region or on its edge.
+    pub fn keep_inside(&self, lines: &Polylines) -> Polylines {
+        self.cut(lines, Side::Outside)
+    }
+
+    /// The parts of `lines` outside the region or on its edge.
+    pub fn keep_outside(&self, lines: &Polylines) -> Polylines {
+        self.cut(lines, Side::Inside)
+    }
+
+    /// Whether no part of a line is outside.
+    pub(super) fn holds(&self, from: Point, to: Point) -> bool {
+        let mut cuts = Vec::new();
+        self.sorted_cuts(from, to, &mut cuts);
+        cuts.windows(2).all(|pair| self.side(lerp(from, to, pair[0].midpoint(pair[1]))) != Side::Outside)
+    }
+
+    fn touches(&self, rect: Rect) -> bool {
+        self.bounds().is_some_and(|bounds| bounds.overlaps(rect))
+    }
+
+    fn near(&self, rect: Rect) -> impl Iterator<Item = usize> {
+        let index = self.0.index.get_or_init(|| match &self.0.kind {
+            Kind::Polygons { edges, fuzz, .. } => BoxIndex::new(
+                edges.iter().map(|&[from, to]| Rect::from_points(from, to).inflate(*fuzz, *fuzz)).enumerate(),
+            ),
+            Kind::Union(parts) | Kind::Intersection(parts) => BoxIndex::new(
+                parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.bounds()?))),
+            ),
+        });
+        index.touching(rect)
+    }
+
+    fn side(&self, point: Point) -> Side {
+        let spot = Rect::from_points(point, point);
+        let Some(bounds) = self.bounds().filter(|bounds| bounds.overlaps(spot)) else { return Side::Outside };
+        match &self.0.kind {
+            Kind::Union(parts) => {
+                self.near(spot).map(|index| parts[index].side(point)).max().unwrap_or(Side::Outside)
+            }
+            Kind::Intersection(parts) => {
+                parts.iter().map(|part| part.side(point)).min().unwrap_or(Side::Outside)
+            }
+            Kind::Polygons { edges, rule, fuzz } => {
+                // The ray goes to the nearer side, where it meets fewer edges.
+                let goes_right = point.x > bounds.center().x;
+                let mut winding = 0;
+                for [from, to] in self
+                    .near(spot.union_pt((if goes_right { bounds.x1 } else { bounds.x0 }, point.y)))
+                    .map(|index| edges[index])
+                {
+                    if Rect::from_points(from, to).inflate(*fuzz, *fuzz).overlaps(spot)
+                        && distance_to_chord(point, from, to) <= *fuzz
+                    {
+                        return Side::Edge;
+                    }
+                    let rises = to.y > point.y;
+                    if (from.y > point.y) != rises
+                        && (((to - from).cross(point - from) > 0.0) == rises) == goes_right
+                    {
+                        winding += if rises { 1 } else { -1 };
+                    }
+                }
+                if rule.fills(winding) { Side::Inside } else { Side::Outside }
+            }
+        }
+    }
+
+    /// Adds the shares of the line at which it may change sides.
+    fn cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) {
+        let reach = Rect::from_points(from, to);
+        match &self.0.kind {
+            _ if !self.touches(reach) => {}
+            Kind::Union(parts) | Kind::Intersection(parts) => {
+                self.near(reach).for_each(|index| parts[index].cuts(from, to, cuts))
+            }
+            Kind::Polygons { edges, .. } => {
+                // A long slanted line's box holds many edges that the line doesn't come near, so it is asked for in parts.
+                let parts = self
+                    .bounds()
+                    .map_or(1.0, |bounds| {
+                        reach.size().min_side() / bounds.size().max_side() * (edges.len() as f64).sqrt() / 2.0
+                    })
+                    .clamp(1.0, 256.0)
+                    .ceil();
+                let boxes = (0..parts as u32).map(f64::from).map(|part| {
+                    Rect::from_points(lerp(from, to, part / parts), lerp(from, to, (part + 1.0) / parts))
+                });
+                for [start, end] in boxes.flat_map(|reach| self.near(reach)).map(|index| edges[index]) {
+                    let turn = (to - from).cross(end - start);
+                    let (along, across) =
+                        ((start - from).cross(end - start) / turn, (start - from).cross(to - from) / turn);
+                    if along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across) {
+                        cuts.push(along);
+                    }
+                }
+            }
+        }
+    }
+
+    fn sorted_cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) {
+        cuts.clear();
+        cuts.extend([0.0, 1.0]);
+        self.cuts(from, to, cuts);
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+    }
+
+    fn cut(&self, lines: &Polylines, unwanted: Side) -> Polylines {
+        let (mut kept, mut cuts) = (Polylines::new(), Vec::new());
+        // The run being kept, and whether more of it than a touch of the edge is on the wanted side.
+        let (mut run, mut counts) = (Vec::new(), false);
+        let fuzz = self.fuzz();
+        for line in lines.iter() {
+            let (points, mut is_whole) = (line.points(), true);
+            let mut finish = |run: &mut Vec<Point>, counts: bool| {
+                let is_sliver = !counts && run.iter().all(|point| point.distance(run[0]) <= 4.0 * fuzz);
+                kept.push(run.drain(..).filter(|_| !is_sliver));
+            };
+            for index in 0..(points.len() - 1).max(1) {
+                let (from, to) = (points[index], points[(index + 1).min(points.len() - 1)]);
+                self.sorted_cuts(from, to, &mut cuts);
+                for pair in cuts.windows(2) {
+                    let side = self.side(lerp(from, to, pair[0].midpoint(pair[1])));
+                    if side == unwanted {
+                        finish(&mut run, std::mem::take(&mut counts));
+                        is_whole = false;
+                        continue;
+                    }
+                    // A cut that changes nothing leaves no vertex.
+                    if run.is_empty() {
+                        run.push(lerp(from, to, pair[0]));
+                    } else if pair[0] > 0.0 {
+                        run.pop();
+                    }
+                    run.push(lerp(from, to, pair[1]));
+                    counts |= side != Side::Edge;
+                }
+            }
+            finish(&mut run, std::mem::take(&mut counts) || is_whole);
+        }
+        kept
+    }
+
+    fn fuzz(&self) -> f64 {
+        match &self.0.kind {
+            Kind::Polygons { fuzz, .. } => *fuzz,
+            Kind::Union(parts) | Kind::Intersection(parts) => parts.first().map_or(0.0, Self::fuzz),
+        }
+    }
+}
+
+/// Opaque areas in paint order, which hide what was painted before them.
+#[derive(Debug)]
+pub struct Covers {
+    regions: Vec<Option<Region>>,
+    index: BoxIndex,
+}
+
+impl Covers {
+    /// Takes, for each thing painted in turn, the area that it covers, if any.
+    pub fn new(regions: Vec<Option<Region>>) -> Self {
+        Self {
+            index: BoxIndex::new(
+                regions
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(order, region)| Some((order, region.as_ref()?.bounds()?))),
+            ),
+            regions,
+        }
+    }
+
+    /// Whether anything painted after `order` reaches into `bounds`.
+    pub(super) fn may_hide(&self, order: usize, bounds: Rect) -> bool {
+        self.index.touching(bounds).any(|other| other > order)
+    }
+
+    /// What shows of `lines`, which belong to the thing painted at `order`.
+    pub fn visible(&self, order: usize, lines: &Polylines) -> Polylines {
+        let (mut shown, mut later) = (Polylines::new(), Vec::new());
+        let mut pending: Vec<(Polylines, usize)> = Vec::new();
+        // Halving long work keeps each part among few covers, and lets a hidden part stop early.
+        pending.push((lines.clone(), order));
+        while let Some((mut part, after)) = pending.pop() {
+            let Some(bounds) = part.bounds() else { continue };
+            later.clear();
+            later.extend(self.index.touching(bounds).filter(|&other| other > after));
+            later.sort_unstable();
+            let batch = if part.line_count() > 8 { 4 } else { 32 };
+            for region in later.iter().take(batch).filter_map(|&other| self.regions[other].as_ref()) {
+                part = region.keep_outside(&part);
+            }
+            match later.get(batch) {
+                None => shown.extend_from(&part),
+                Some(next) => pending.extend(halves(&part).into_iter().rev().map(|half| (half, next - 1))),
+            }
+        }
+        rejoined(&shown)
+    }
+}
+
+/// The first and the second half of the lines; a polyline in the middle is cut at a vertex.
+fn halves(lines: &Polylines) -> [Polylines; 2] {
+    let (mut halves, mut room) = ([Polylines::new(), Polylines::new()], lines.points().len().div_ceil(2));
+    for points in lines.iter().map(|line| line.points()) {
+        if room >= 2 && room < points.len() {
+            halves[0].push(points[..room].iter().copied());
+            halves[1].push(points[room - 1..].iter().copied());
+        } else {
+            halves[usize::from(room < points.len())].push(points.iter().copied());
+        }
+        room = room.saturating_sub(points.len());
+    }
+    halves
+}
+
+/// Joins each polyline that starts where the one before it ends.
+fn rejoined(lines: &Polylines) -> Polylines {
+    let all: Vec<_> = lines.iter().collect();
+    let mut joined = Polylines::new();
+    for run in all.chunk_by(|before, after| before.end() == after.start()) {
+        joined.push(
+            [run[0].start()]
+                .into_iter()
+                .chain(run.iter().flat_map(|line| line.points()[1..].iter().copied())),
+        );
+    }
+    joined
+}

@@ -1,0 +1,245 @@
+//! Text in documents: which fonts usvg gets, and its laid-out glyphs as outlines.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use fontdb::{Database, Family, Query};
+use kurbo::{Affine, Point};
+use usvg::tiny_skia_path::PathSegment;
+use usvg::{FontData, FontFamily, FontKey, FontResolver, FontdbResolver};
+
+use super::paint;
+use crate::Outline;
+use crate::drawing::{Color, Style, WarningKind, Warnings};
+use crate::font::StrokeFont;
+
+type Loader = Box<dyn FnOnce() -> Arc<Database> + Send>;
+
+/// The fonts for a document's text. Nothing is loaded until some text needs it, and clones share what is loaded.
+#[derive(Clone)]
+pub struct Fonts {
+    database: Arc<LazyLock<Arc<Database>, Loader>>,
+    strokes: Option<Arc<StrokeFont>>,
+}
+
+impl Fonts {
+    /// The fonts in these files and folders, and then, if `installed`, those of the system.
+    pub fn new(paths: Vec<PathBuf>, installed: bool) -> Self {
+        let load = move || {
+            let mut database = Database::new();
+            for path in paths {
+                if path.is_dir() {
+                    database.load_fonts_dir(path);
+                } else if let Some(file) =
+                    std::fs::read(path).ok().and_then(|bytes| crate::font::FontFile::new(bytes).ok())
+                {
+                    database.load_font_source(fontdb::Source::Binary(file.0));
+                }
+            }
+            if installed {
+                database.load_system_fonts();
+            }
+            choose_generic_families(&mut database);
+            Arc::new(database)
+        };
+        Self { database: Arc::new(LazyLock::new(Box::new(load))), strokes: None }
+    }
+
+    /// Draws each letter with `font`, in the place and at the width that the document's own font gives it.
+    #[must_use]
+    pub fn with_strokes(self, font: StrokeFont) -> Self {
+        Self { strokes: Some(Arc::new(font)), ..self }
+    }
+}
+
+/// The installed fonts.
+impl Default for Fonts {
+    fn default() -> Self {
+        Self::new(Vec::new(), true)
+    }
+}
+
+impl fmt::Debug for Fonts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Fonts").finish_non_exhaustive()
+    }
+}
+
+/// The family of the face that answers for `family`.
+fn family_of(database: &Database, family: Family<'_>) -> Option<String> {
+    Some(
+        database
+            .face(database.query(&Query { families: &[family], ..Query::default() })?)?
+            .families
+            .first()?
+            .0
+            .clone(),
+    )
+}
+
+/// fontdb names families for `serif` and the like that need not be there.
+fn choose_generic_families(database: &mut Database) {
+    let pick = |database: &Database, generic, word: &str| {
+        let mut names: Vec<_> = database.faces().filter_map(|face| Some(&face.families.first()?.0)).collect();
+        names.sort_by_key(|name| (!name.contains(word), name.len(), *name));
+        family_of(database, generic).or(names.first().map(|&name| name.clone())).unwrap_or_default()
+    };
+    let names = [(Family::Serif, "Serif"), (Family::SansSerif, "Sans"), (Family::Monospace, "Mono")]
+        .map(|(generic, word)| pick(database, generic, word));
+    let [serif, sans, mono] = names;
+    database.set_serif_family(serif);
+    database.set_sans_serif_family(sans);
+    database.set_monospace_family(mono);
+}
+
+/// usvg's own choice of fonts, with a note of each substitution.
+pub(super) struct Resolver<'a> {
+    fonts: &'a Fonts,
+    inner: FontdbResolver,
+    substitutions: Mutex<Vec<String>>,
+    /// usvg asks for the fonts of hidden text too.
+    is_text_shown: AtomicBool,
+}
+
+impl FontResolver for Resolver<'_> {
+    fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
+        let key = self.inner.select_font(font);
+        let wanted = font.families().first()?;
+        let is_there = !matches!(wanted, FontFamily::Named(name) if family_of(&self.fonts.database, Family::Name(name)).is_none());
+        if key.is_none() || (!is_there && self.fonts.strokes.is_none()) {
+            self.note(&wanted.to_string(), key);
+        }
+        key
+    }
+
+    fn select_fallback(&self, character: char, font: &usvg::Font, used: &[FontKey]) -> Option<FontKey> {
+        let key = self.inner.select_fallback(character, font, used);
+        self.note(
+            if key.is_some() { "some characters".into() } else { format!("{character:?}") }.as_str(),
+            key,
+        );
+        key
+    }
+
+    fn load(&self, key: FontKey) -> Option<FontData> {
+        self.inner.load(key)
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new(fonts: &'a Fonts) -> Self {
+        let database = Arc::clone(&fonts.database);
+        Self {
+            fonts,
+            inner: FontdbResolver::new(move || Arc::clone(&**database)),
+            substitutions: Mutex::default(),
+            is_text_shown: AtomicBool::new(false),
+        }
+    }
+
+    fn note(&self, wanted: &str, key: Option<FontKey>) {
+        let family = key.and_then(|key| {
+            Some(self.fonts.database.faces().nth(key.0 as usize)?.families.first()?.0.as_str())
+        });
+        let note =
+            family.map_or_else(|| format!("no font for {wanted}"), |family| format!("{family} for {wanted}"));
+        let mut notes = self.substitutions.lock().unwrap_or_else(PoisonError::into_inner);
+        if !notes.contains(&note) && notes.len() < 20 {
+            notes.push(note);
+        }
+    }
+
+    pub(super) fn saw_text(&self, is_shown: bool) {
+        self.is_text_shown.fetch_or(is_shown, Ordering::Relaxed);
+    }
+
+    pub(super) fn warn(&self, warnings: &mut Warnings) {
+        let notes = self.substitutions.lock().unwrap_or_else(PoisonError::into_inner);
+        if !notes.is_empty() && self.is_text_shown.load(Ordering::Relaxed) {
+            warnings.add_with(WarningKind::FontSubstituted, || notes.join(", "));
+        }
+    }
+
+    /// The painted outlines of a text, in its own coordinates.
+    pub(super) fn outlines(
+        &self,
+        text: &usvg::Text,
+        opacity: f64,
+        warnings: &mut Warnings,
+    ) -> Vec<(Outline, Style)> {
+        let mut found = Vec::new();
+        let Some(strokes) = &self.fonts.strokes else {
+            collect(text.flattened(), Affine::IDENTITY, opacity, &mut found);
+            return found;
+        };
+        for span in text.layouted().iter().filter(|span| span.visible) {
+            let mut outline = Outline::new();
+            for glyph in &span.positioned_glyphs {
+                let Some(data) = self.load(glyph.font) else { continue };
+                let Ok(face) = ttf_parser::Face::parse(data.as_bytes(), data.index) else { continue };
+                let room =
+                    face.glyph_hor_advance(ttf_parser::GlyphId(glyph.id.0 as u16)).map_or(0.0, f64::from);
+                let natural: f64 = glyph.text.chars().map(|character| strokes.advance(character)).sum();
+                let height = f64::from(face.units_per_em()) / strokes.metrics().units_per_em;
+                let width = (room / natural).clamp(0.5 * height, 1.2 * height);
+                let mut pen = (room - natural * width) / 2.0;
+                for character in glyph.text.chars().filter(|_| natural > 0.0) {
+                    match strokes.glyph(character) {
+                        Ok(letter) => outline.append(
+                            affine(glyph.outline_transform())
+                                * Affine::new([width, 0.0, 0.0, height, pen, 0.0])
+                                * &letter.outline,
+                        ),
+                        Err(_) => warnings
+                            .add_with(WarningKind::Text, || format!("the stroke font lacks {character:?}")),
+                    }
+                    pen += strokes.advance(character) * width;
+                }
+            }
+            let source =
+                span.fill.as_ref().map(usvg::Fill::paint).or(span.stroke.as_ref().map(usvg::Stroke::paint));
+            found.extend(source.map(|source| {
+                (
+                    outline,
+                    Style::hairline(paint::paint(source, 1.0).map_or(Color::BLACK, |paint| paint.color)),
+                )
+            }));
+        }
+        found
+    }
+}
+
+fn affine(transform: usvg::Transform) -> Affine {
+    let usvg::Transform { sx, ky, kx, sy, tx, ty } = transform;
+    Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
+}
+
+fn collect(group: &usvg::Group, transform: Affine, opacity: f64, found: &mut Vec<(Outline, Style)>) {
+    let transform = transform * affine(group.transform());
+    for child in group.children() {
+        match child {
+            usvg::Node::Group(inner) => collect(inner, transform, opacity, found),
+            usvg::Node::Path(path) => {
+                let mut outline = Outline::new();
+                let point = |point: usvg::tiny_skia_path::Point| {
+                    transform * Point::new(point.x.into(), point.y.into())
+                };
+                for segment in path.data().segments() {
+                    match segment {
+                        PathSegment::MoveTo(to) => outline.move_to(point(to)),
+                        PathSegment::LineTo(to) => outline.line_to(point(to)),
+                        PathSegment::QuadTo(handle, to) => outline.quad_to(point(handle), point(to)),
+                        PathSegment::CubicTo(first, second, to) => {
+                            outline.curve_to(point(first), point(second), point(to))
+                        }
+                        PathSegment::Close => outline.close(),
+                    }
+                }
+                found.extend(paint::style(path, opacity).map(|style| (outline.welded(), style)));
+            }
+            _ => {}
+        }
+    }
+}
