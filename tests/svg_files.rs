@@ -92,3 +92,21 @@ fn entities_may_not_multiply_without_end() {
         format!("<!DOCTYPE svg [<!ENTITY a '{}'>]><svg>{}</svg>", "x".repeat(100_000), "&a;".repeat(1000));
     assert!(matches!(refusal(document), ReadError::OverLimit { limit: Limit::EntityBytes, .. }));
 }
+
+#[test]
+fn a_long_row_of_differing_shapes_keeps_its_order_style_and_layer() {
+    let dots: String = (0..110_000)
+        .map(|index| format!("<path d='M{index} 0h1' stroke-width='{}'/>", 1 + index % 2))
+        .collect();
+    let document = format!(
+        "<svg width='9' height='9'><g id='dots' stroke='red'>{dots}<use href='#late'/></g><defs><path id='late' d='M0 0h1'/></defs></svg>"
+    );
+    let drawing = read(document.as_bytes(), &Default::default()).unwrap();
+    assert_eq!((drawing.layers.len(), drawing.shapes.len()), (1, 110_001));
+    for (index, shape) in drawing.shapes[..110_000].iter().enumerate() {
+        assert_eq!(
+            (shape.outline.bounds().unwrap().x0, shape.style.stroke.as_ref().unwrap().width),
+            (index as f64, (1 + index % 2) as f64)
+        );
+    }
+}

@@ -49,6 +49,12 @@ pub struct OutputFlags {
     /// Pause for each change of pen. With no --pen, that is before each new layer
     #[arg(long)]
     pause: bool,
+    /// Write straight lines only, also for a machine that has arcs
+    #[arg(long)]
+    no_arcs: bool,
+    /// Write the summary's figures to this file as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
     /// Show pen-up travel in the preview
     #[arg(long)]
     show_travel: bool,
@@ -81,11 +87,11 @@ impl<'a> Delivery<'a> {
         let targets = targets(flags, device.as_ref())?;
         let mut this =
             Self { flags, targets, plot: plot.options(), device, dpi: plot.dpi, pen_width: plot.pen_width() };
-        // One plot serves all outputs, so the coarsest rounding among them is set aside.
+        // One plot serves all outputs, so the most slack that any of them wants is set aside.
         for (path, format) in &this.targets {
-            let rounding = output::rounding_error(*format, &this.write_options(*format), this.plot.tolerance)
+            let slack = output::wanted_slack(*format, &this.write_options(*format), this.plot.tolerance)
                 .map_err(|error| wrong_call(format!("{}: {error}", path.display())))?;
-            this.plot.rounding = Some(this.plot.rounding.unwrap_or(0.0).max(rounding));
+            this.plot.slack = Some(this.plot.slack.unwrap_or(0.0).max(slack));
         }
         Ok(this)
     }
@@ -159,9 +165,24 @@ impl<'a> Delivery<'a> {
         } else {
             self.targets.iter().try_for_each(|(path, format)| write(&plot, path, *format))?;
         }
+        let is_hpgl = self.targets.iter().any(|target| target.1 == Format::Hpgl);
+        let device = self
+            .device
+            .clone()
+            .unwrap_or_else(|| Device::default_for(if is_hpgl { Format::Hpgl } else { Format::Gcode }));
+        let estimates = || {
+            [
+                device.estimate(plot.layers.iter().map(|layer| &layer.unrouted)),
+                device.estimate(plot.layers.iter().map(|layer| &layer.strokes)),
+            ]
+        };
+        if let Some(path) = &self.flags.stats {
+            let [before, after] = estimates().map(|of| serde_json::json!({ "seconds": of.seconds, "ink": of.ink, "travel": of.travel, "lifts": of.lifts }));
+            outputs.write_bytes(path, format!("{}\n", serde_json::json!({ "version": 1, "device": device.name(), "before": before, "after": after })).as_bytes())?;
+        }
         outputs.commit()?;
         if !self.flags.quiet {
-            messages::summary(name, &plot, &numbers);
+            messages::summary(name, &plot, &numbers, device.name(), estimates());
             if self.targets.is_empty() {
                 messages::say("Nothing was written; name an output with -o.");
             }
@@ -180,6 +201,7 @@ impl<'a> Delivery<'a> {
         }
         options.origin = flags.origin;
         options.pause = flags.pause;
+        options.arcs = !flags.no_arcs;
         options.show_travel = flags.show_travel;
         options.preview_size = flags.preview_size.unwrap_or(options.preview_size);
         options.pen_width = self.pen_width;

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use loftsman::drawing::{WarningKind, Warnings};
+use loftsman::output::Estimate;
 use loftsman::plot::Plot;
 
 /// An error in the call itself, which exits with 2.
@@ -89,12 +90,20 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        seconds @ ..60 => format!("{seconds} s"),
+        seconds @ ..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
+        seconds => format!("{} h {} min", seconds / 3600, seconds % 3600 / 60),
+    }
+}
+
 fn distance(mm: f64) -> String {
     if mm < 1000.0 { format!("{mm:.1} mm") } else { format!("{:.2} m", mm / 1000.0) }
 }
 
 /// `numbers` are those that the layers had before any were left out.
-pub fn summary(source: &str, plot: &Plot, numbers: &[usize]) {
+pub fn summary(source: &str, plot: &Plot, numbers: &[usize], device: &str, [before, after]: [Estimate; 2]) {
     const MOST_LAYERS: usize = 12;
     let mut size = format!("{source}: page {} × {} mm", short(plot.page.width), short(plot.page.height));
     if let Some(ink) = plot.bounds() {
@@ -106,8 +115,15 @@ pub fn summary(source: &str, plot: &Plot, numbers: &[usize]) {
         "  {}, {}, ink {}, travel {}",
         counted(plot.layers.len(), "layer"),
         counted(plot.stroke_count(), "stroke"),
-        distance(plot.ink_length()),
-        distance(plot.travel_length()),
+        distance(after.ink),
+        distance(after.travel),
+    ));
+    say(&format!(
+        "  about {} on {device}; in the document's order {}, {}, travel {}",
+        duration(after.seconds),
+        duration(before.seconds),
+        counted(before.lifts, "stroke"),
+        distance(before.travel),
     ));
     if plot.layers.len() > 1 {
         for (layer, number) in plot.layers.iter().zip(numbers).take(MOST_LAYERS) {

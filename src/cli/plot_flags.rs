@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 use loftsman::drawing::{Color, Dpi, Length, PageSize};
 use loftsman::kurbo::Vec2;
-use loftsman::plot::{FillMode, LayerMode, PlotOptions, StrokeMode};
+use loftsman::plot::{FillMode, LayerMode, PlotOptions, RouteMode, StrokeMode};
 
 #[derive(Args)]
 #[command(next_help_heading = "Drawing")]
@@ -44,7 +44,32 @@ pub struct PlotFlags {
     #[command(flatten)]
     hatch: HatchFlags,
     #[command(flatten)]
+    route: RouteFlags,
+    #[command(flatten)]
     layout: LayoutFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Route")]
+struct RouteFlags {
+    /// How hard to look for a short plot
+    #[arg(long, value_name = "EFFORT", value_enum, default_value = "fast")]
+    route: RouteMode,
+    /// Draw across gaps up to this wide [default: the tolerance]
+    #[arg(long, value_name = "LENGTH")]
+    join: Option<Length>,
+    /// Draw shared and partly overlapping edges once
+    #[arg(long)]
+    dedupe: bool,
+    /// Never reverse a stroke
+    #[arg(long)]
+    keep_direction: bool,
+    /// Cut what lies inside a closed loop before the loop
+    #[arg(long)]
+    inner_first: bool,
+    /// Go on this far along each closed loop
+    #[arg(long, value_name = "LENGTH", default_value = "0")]
+    overcut: Length,
 }
 
 #[derive(Args)]
@@ -137,6 +162,11 @@ impl PlotFlags {
         (options.strokes, options.solid, options.hide_covered) =
             (self.strokes, self.solid, self.hide_covered);
         (options.palette, options.paper) = (self.palette.clone(), self.paper);
+
+        let (flags, route) = (&self.route, &mut options.route);
+        (route.mode, route.join, route.overcut) = (flags.route, flags.join.map(mm), mm(flags.overcut));
+        (route.dedupe, route.keep_direction, route.inner_first) =
+            (flags.dedupe, flags.keep_direction, flags.inner_first);
 
         let (flags, hatch) = (&self.hatch, &mut options.hatch);
         (hatch.spacing, hatch.angle) = (mm(flags.hatch_spacing), flags.hatch_angle);

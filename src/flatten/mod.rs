@@ -2,6 +2,7 @@
 
 mod any_curve;
 mod arc;
+mod arc_fit;
 mod budget;
 mod chord;
 mod cubic;
@@ -17,6 +18,7 @@ mod polylines;
 mod vertices;
 mod walk;
 
+pub use arc_fit::{ArcFitter, Move};
 pub use error::FlattenError;
 pub use flattener::{Flattener, Mode, flatten};
 pub use polylines::{Polyline, Polylines};

@@ -7,9 +7,11 @@ use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
 use super::text::Text;
-use super::toolpath::{self, Machine};
+use super::toolpath::{self, Machine, Shapes};
 use super::{Format, WriteError, WriteOptions};
+use crate::Move;
 use crate::plot::{Plot, PlotLayer};
+use kurbo::{Point, Vec2};
 
 pub(super) fn write(
     plot: &Plot,
@@ -34,7 +36,14 @@ pub(super) fn write(
 
     writer.text.put("G21\nG90\n").put(&block(dialect, &dialect.start, first_pen, Amount::default()));
     writer.raise()?;
-    toolpath::run(plot, profile, &frame, grid, &mut writer)?;
+    let mut shapes = Shapes::lines(plot.slack, grid);
+    shapes.has_cubics = options.arcs && dialect.cubics;
+    if options.arcs && dialect.arcs {
+        // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius would overtax.
+        (shapes.fitter.max_mismatch, shapes.fitter.max_radius) = (0.002, (plot.slack * 1e5).min(2000.0));
+        shapes.fitter.min_radius = (20.0 * grid.step()).max(0.01);
+    }
+    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer)?;
     writer.text.put(&block(dialect, &dialect.end, first_pen, Amount::default()));
     Ok(())
 }
@@ -88,6 +97,12 @@ impl Writer<'_, '_> {
         self.text.put(code).put(" X").fixed(x, self.grid.decimals).put(" Y").fixed(y, self.grid.decimals);
     }
 
+    fn offset(&mut self, words: [&str; 2], offset: Vec2) {
+        for (word, steps) in words.into_iter().zip(self.grid.snap(offset.to_point())) {
+            self.text.put(word).fixed(steps, self.grid.decimals);
+        }
+    }
+
     fn feed(&mut self, feed: f64) {
         self.text.put(" F").fixed((feed * 1e4).round() as i64, 4);
     }
@@ -125,9 +140,21 @@ impl Machine for Writer<'_, '_> {
         self.feed_due = true;
     }
 
-    fn draw(&mut self, through: &[Steps]) -> io::Result<()> {
-        for &to in through {
-            self.go("G1", to);
+    fn draw(&mut self, mut from: Point, moves: &[Move]) -> io::Result<()> {
+        for &next in moves {
+            let (start, end) = (std::mem::replace(&mut from, next.end()), self.grid.snap(next.end()));
+            match next {
+                Move::Line(_) => self.go("G1", end),
+                Move::Arc { center, is_positive, .. } => {
+                    self.go(if is_positive { "G3" } else { "G2" }, end);
+                    self.offset([" I", " J"], center - start);
+                }
+                Move::Cubic([first, second, last]) => {
+                    self.go("G5", end);
+                    self.offset([" I", " J"], first - start);
+                    self.offset([" P", " Q"], second - last);
+                }
+            }
             if std::mem::take(&mut self.feed_due) {
                 self.feed(self.profile.motion.draw_feed.get());
             }

@@ -61,10 +61,21 @@ impl Grid {
         [point.x, point.y].map(|mm| (mm * self.steps_per_mm + 0.5_f64.copysign(mm)) as i64)
     }
 
-    /// A stroke's points on the grid, without the moves that round to nothing. A dot keeps one point.
-    pub(super) fn snap_stroke(self, points: impl Iterator<Item = Point>, steps: &mut Vec<Steps>) {
+    /// The size of a step.
+    pub(super) fn step(self) -> f64 {
+        self.steps_per_mm.recip()
+    }
+
+    /// A stroke's points on the grid, without those that `slack` doesn't need or that round to nothing. A dot keeps one.
+    pub(super) fn snap_stroke(self, points: &[Point], slack: f64, steps: &mut Vec<Steps>) {
         steps.clear();
-        steps.extend(points.map(|point| self.snap(point)));
+        if slack > 2.0 * self.error() {
+            steps.extend(
+                crate::plot::simplify::simplified(points, slack - self.error()).map(|point| self.snap(point)),
+            );
+        } else {
+            steps.extend(points.iter().map(|&point| self.snap(point)));
+        }
         steps.dedup();
     }
 

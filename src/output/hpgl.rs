@@ -7,12 +7,17 @@ use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::{Command, Hpgl, Language};
 use super::text::Text;
-use super::toolpath::{self, Machine};
+use super::toolpath::{self, Machine, Shapes};
 use super::{Format, WriteError, WriteOptions};
+use crate::Move;
 use crate::plot::{Plot, PlotLayer};
+use kurbo::Point;
 
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
 const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
+/// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of the slack.
+const FINEST_CHORD: f64 = 0.5;
+const CHORD_SHARE: f64 = 0.08;
 
 pub(super) fn write(
     plot: &Plot,
@@ -37,14 +42,23 @@ pub(super) fn write(
             "the device has no command to pause; write one file for each layer instead",
         ));
     }
-    let mut writer = Writer { text, dialect, pause: options.pause };
+    let mut writer =
+        Writer { text, dialect, pause: options.pause, grid, chord_error: CHORD_SHARE * plot.slack };
     writer.commands(&dialect.start, NonZeroU32::MIN);
     writer.text.put("PU;PA;\n");
     if dialect.set_speed {
         // From mm/min to hundredths of a cm/s.
         writer.text.put("VS").fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2).put(";\n");
     }
-    toolpath::run(plot, profile, &frame, grid, &mut writer)?;
+    let mut shapes = Shapes::lines(plot.slack, grid);
+    if options.arcs && dialect.arcs && plot.slack - writer.chord_error > 1.5 * grid.error() {
+        shapes.fitter.tolerance -= writer.chord_error;
+        // Centres must stay within ±32767 units, and the finest chords that the plotter makes within their share.
+        let finest = 1.0 - (FINEST_CHORD / 2.0).to_radians().cos();
+        (shapes.fitter.min_radius, shapes.fitter.max_radius) =
+            (8.0 * grid.step(), (12_000.0 * grid.step()).min(writer.chord_error / finest));
+    }
+    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer)?;
     writer.commands(&dialect.end, NonZeroU32::MIN);
     Ok(())
 }
@@ -53,6 +67,9 @@ struct Writer<'a, 'out> {
     text: &'a mut Text<'out>,
     dialect: &'a Hpgl,
     pause: bool,
+    grid: Grid,
+    /// How far the chords in which the plotter draws an arc may be from it.
+    chord_error: f64,
 }
 
 impl Writer<'_, '_> {
@@ -93,11 +110,37 @@ impl Machine for Writer<'_, '_> {
         }
     }
 
-    fn draw(&mut self, through: &[Steps]) -> io::Result<()> {
-        through.chunks(self.dialect.points_per_command.get().into()).try_for_each(|points| {
-            self.go("PD", points);
-            self.text.spill()
-        })
+    fn draw(&mut self, mut from: Point, moves: &[Move]) -> io::Result<()> {
+        let mut ends = Vec::new();
+        for (index, &next) in moves.iter().enumerate() {
+            let start = std::mem::replace(&mut from, next.end());
+            if let Move::Arc { end, center, is_positive } = next {
+                let (a, b, sense) = (start - center, end - center, if is_positive { 1.0 } else { -1.0 });
+                let sweep = sense * (sense * a.cross(b).atan2(a.dot(b))).to_degrees().rem_euclid(360.0);
+                let (chord, [x, y]) = (
+                    (2.0 * (1.0 - self.chord_error / a.hypot()).acos()).to_degrees(),
+                    self.grid.snap(center),
+                );
+                self.text
+                    .put("PD;AA")
+                    .fixed(x, 0)
+                    .put(",")
+                    .fixed(y, 0)
+                    .put(",")
+                    .fixed((sweep * 1e4).round() as i64, 4);
+                self.text.put(",").fixed((chord.max(FINEST_CHORD) * 10.0) as i64, 1).put(";\n");
+            }
+            // An arc's end is stated too, so that the next arc starts from the very point that was proven.
+            ends.push(self.grid.snap(from));
+            if ends.len() == usize::from(self.dialect.points_per_command.get())
+                || !matches!(moves.get(index + 1), Some(Move::Line(_)))
+            {
+                self.go("PD", &ends);
+                ends.clear();
+                self.text.spill()?;
+            }
+        }
+        Ok(())
     }
 
     fn raise(&mut self) -> io::Result<()> {

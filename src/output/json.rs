@@ -18,7 +18,7 @@ pub(super) fn write(plot: &Plot, grid: Grid, text: &mut Text<'_>) -> io::Result<
         text.put(comma(index))
             .put(&format!("\n{{\"name\":{name},\"color\":\"{color}\",\"pen\":{pen},\"strokes\":["));
         for (index, stroke) in layer.strokes.iter().enumerate() {
-            grid.snap_stroke(stroke.points().iter().copied(), &mut steps);
+            grid.snap_stroke(stroke.points(), plot.slack, &mut steps);
             text.put(comma(index)).put("\n[");
             for (index, &[x, y]) in steps.iter().enumerate() {
                 text.put(comma(index))

@@ -18,6 +18,7 @@
 
 mod device;
 mod error;
+mod estimate;
 mod explain;
 mod frame;
 mod gcode;
@@ -41,6 +42,7 @@ use std::io::Write;
 
 pub use device::{Device, ProfileError};
 pub use error::WriteError;
+pub use estimate::Estimate;
 pub use explain::Explanation;
 #[cfg(feature = "font")]
 pub use glyph_page::{PageEntry, glyph_page};
@@ -77,9 +79,21 @@ pub fn write(
 }
 
 /// The furthest, in millimetres, that a writer's rounding moves a point of a plot with this tolerance.
-///
-/// It is the figure for [`PlotOptions::rounding`](crate::plot::PlotOptions::rounding).
 pub fn rounding_error(format: Format, options: &WriteOptions, tolerance: f64) -> Result<f64, WriteError> {
     let error = Grid::new(format, options, tolerance)?.error();
     Ok(if format == Format::Png { 0.0 } else { error })
+}
+
+/// The figure for [`PlotOptions::slack`](crate::plot::PlotOptions::slack): the writer's rounding or, for a machine
+/// that draws curves, most of the tolerance, so that they are fitted to finely flattened strokes.
+pub fn wanted_slack(format: Format, options: &WriteOptions, tolerance: f64) -> Result<f64, WriteError> {
+    const CURVE_SHARE: f64 = 0.86;
+    let draws_curves = matches!(format, Format::Gcode | Format::Hpgl)
+        && options.arcs
+        && options.machine(format)?.profile().has_curves();
+    Ok(rounding_error(format, options, tolerance)?.max(if draws_curves {
+        CURVE_SHARE * tolerance
+    } else {
+        0.0
+    }))
 }

@@ -90,6 +90,8 @@ pub struct WriteOptions {
     pub origin: Option<Origin>,
     /// Whether the machine waits whenever the pen changes.
     pub pause: bool,
+    /// Whether to write arcs and cubics for a machine that has them.
+    pub arcs: bool,
     /// Whether a PNG shows the pen-up travel.
     pub show_travel: bool,
     /// The longer side of a PNG, in pixels, from 16 to 16384.
@@ -104,6 +106,7 @@ impl Default for WriteOptions {
             device: None,
             origin: None,
             pause: false,
+            arcs: true,
             show_travel: false,
             preview_size: 1600,
             pen_width: 0.3,

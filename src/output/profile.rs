@@ -35,6 +35,11 @@ pub(super) enum Language<'a> {
 }
 
 impl Profile {
+    pub fn has_curves(&self) -> bool {
+        self.gcode.as_ref().is_some_and(|gcode| gcode.arcs || gcode.cubics)
+            || self.hpgl.as_ref().is_some_and(|hpgl| hpgl.arcs)
+    }
+
     pub fn language(&self) -> Language<'_> {
         match (&self.gcode, &self.hpgl) {
             (Some(gcode), _) => Language::Gcode(gcode),
@@ -60,11 +65,21 @@ pub(super) struct Motion {
     pub draw_feed: Positive,
     pub travel_feed: Positive,
     pub passes: Count<1, 100>,
+    pub acceleration: Positive,
+    pub cornering: Amount,
+    pub lift_time: Amount,
 }
 
 impl Default for Motion {
     fn default() -> Self {
-        Self { draw_feed: Positive(2000.0), travel_feed: Positive(5000.0), passes: Count(1) }
+        Self {
+            draw_feed: Positive(2000.0),
+            travel_feed: Positive(5000.0),
+            passes: Count(1),
+            acceleration: Positive(500.0),
+            cornering: Amount(0.01),
+            lift_time: Amount(0.0),
+        }
     }
 }
 
@@ -103,6 +118,10 @@ pub(super) struct Gcode {
     /// Whether G0 takes a feed, as in Marlin.
     #[serde(default)]
     pub feed_on_travel: bool,
+    #[serde(default)]
+    pub arcs: bool,
+    #[serde(default)]
+    pub cubics: bool,
     #[serde(default = "default_decimals")]
     pub max_decimals: Count<0, 8>,
 }
@@ -132,6 +151,7 @@ pub(super) struct Hpgl {
     pub end: Vec<Command>,
     /// Whether to send the draw feed as `VS`.
     pub set_speed: bool,
+    pub arcs: bool,
     pub points_per_command: Count<1, 255>,
 }
 
@@ -144,6 +164,7 @@ impl Default for Hpgl {
             pause: commands("NR;"),
             end: commands("SP0;"),
             set_speed: false,
+            arcs: false,
             points_per_command: Count(16),
         }
     }

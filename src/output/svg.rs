@@ -23,7 +23,7 @@ pub(super) fn write(
         let (label, color) = (escape_xml(&layer.name), layer.color);
         text.put(&format!("<g id=\"layer{number}\" inkscape:groupmode=\"layer\" inkscape:label=\"{label}\" stroke=\"{color}\">\n"));
         for stroke in layer.strokes.iter() {
-            grid.snap_stroke(stroke.points().iter().copied(), &mut steps);
+            grid.snap_stroke(stroke.points(), plot.slack, &mut steps);
             let closed = steps.len() > 3 && steps.first() == steps.last();
             if closed {
                 steps.pop();

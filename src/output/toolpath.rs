@@ -5,10 +5,49 @@
 use std::io;
 use std::num::NonZeroU32;
 
+use kurbo::Point;
+
 use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::Profile;
 use crate::plot::{Plot, PlotLayer};
+use crate::{ArcFitter, Cubic, Move, fit_cubics};
+
+/// The moves that a machine can make, and its rules for them.
+#[derive(Clone, Copy)]
+pub(super) struct Shapes {
+    pub fitter: ArcFitter,
+    pub has_cubics: bool,
+}
+
+impl Shapes {
+    /// Lines only, on `grid` and within `slack`.
+    pub fn lines(slack: f64, grid: Grid) -> Self {
+        Self {
+            fitter: ArcFitter { grid: grid.step(), max_radius: 0.0, ..ArcFitter::new(slack) },
+            has_cubics: false,
+        }
+    }
+
+    /// Arcs and lines, or cubics where those are fewer. Rounding a cubic's points moves it no further than them.
+    fn moves(&self, points: &[Point], grid: Grid) -> Vec<Move> {
+        const CORNER: f64 = 0.5;
+        let arcs = self.fitter.fit(points);
+        let cubics = (self.has_cubics && arcs.len() > 2 && arcs.len() * 2 < points.len())
+            .then(|| fit_cubics(points, self.fitter.tolerance - grid.error(), CORNER).ok());
+        let Some(spline) = cubics.flatten().filter(|spline| spline.pieces().len() < arcs.len()) else {
+            return arcs;
+        };
+        let as_move = |cubic: &Cubic| {
+            let [_, first, second, end] = cubic.points.map(|point| self.fitter.snap(point));
+            let is_plain = cubic.points[1].distance(cubic.start().lerp(cubic.end(), 1.0 / 3.0))
+                + cubic.points[2].distance(cubic.start().lerp(cubic.end(), 2.0 / 3.0))
+                < 1e-9;
+            if is_plain { Move::Line(end) } else { Move::Cubic([first, second, end]) }
+        };
+        spline.pieces().iter().map(as_move).collect()
+    }
+}
 
 /// A machine's language.
 pub(super) trait Machine {
@@ -16,7 +55,7 @@ pub(super) trait Machine {
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>);
     fn travel(&mut self, to: Steps);
     fn lower(&mut self, for_dot: bool);
-    fn draw(&mut self, through: &[Steps]) -> io::Result<()>;
+    fn draw(&mut self, from: Point, moves: &[Move]) -> io::Result<()>;
     fn raise(&mut self) -> io::Result<()>;
 }
 
@@ -25,22 +64,25 @@ pub(super) fn run(
     profile: &Profile,
     frame: &Frame,
     grid: Grid,
+    shapes: Shapes,
     machine: &mut impl Machine,
 ) -> io::Result<()> {
     let passes = profile.motion.passes.get();
-    let mut steps = Vec::new();
+    let mut points = Vec::new();
     let mut pen = None;
     for layer in &plot.layers {
         machine.begin_layer(layer, pen.replace(layer.pen));
         for stroke in layer.strokes.iter() {
-            grid.snap_stroke(stroke.points().iter().map(|&point| frame.transform * point), &mut steps);
+            points.clear();
+            points.extend(stroke.points().iter().map(|&point| frame.transform * point));
+            let (start, moves) = (shapes.fitter.snap(points[0]), shapes.moves(&points, grid));
             // A loop goes round again with the tool down. An open stroke starts over, so it keeps its direction.
-            let is_loop = steps.len() > 1 && steps.first() == steps.last();
+            let is_loop = moves.last().is_some_and(|last| last.end() == start);
             let (lifts, rounds) = if is_loop { (1, passes) } else { (passes, 1) };
             for _ in 0..lifts {
-                machine.travel(steps[0]);
-                machine.lower(steps.len() == 1);
-                (0..rounds).try_for_each(|_| machine.draw(&steps[1..]))?;
+                machine.travel(grid.snap(start));
+                machine.lower(moves.is_empty());
+                (0..rounds).try_for_each(|_| machine.draw(start, &moves))?;
                 machine.raise()?;
             }
         }

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use kurbo::{Affine, Point, Rect};
 
 use super::marks::{Mark, Role};
+use super::simplify::simplify_runs;
 use super::{
     Covers, FillMode, Hatch, Placement, PlotError, PlotOptions, Region, boundary, crop, insets, simplify,
 };
 use crate::drawing::{Clip, FillRule, Shape, WarningKind, Warnings};
-use crate::{Flattener, Outline, Polylines};
+use crate::{Flattener, Outline, OutlineEl, Polylines};
 
 /// Lines that are cut, and the edges that cut them, are flattened to this share of the budget, so that even where
 /// they meet at a shallow angle the cut is close to the true one.
@@ -150,7 +151,7 @@ impl<'a> Inker<'a> {
         Ok(match mark.role {
             Role::CoverOnly => None,
             Role::Line if clips.is_empty() => self.placed(mark).bounds(),
-            Role::Line | Role::Border => self.ink(mark, None)?.bounds(),
+            Role::Line | Role::Border => self.ink(mark, None)?.0.bounds(),
             Role::Area(rule) => {
                 let region = Region::new(&self.contours(mark.outline(), mark.shape.transform)?, rule, 0.0)
                     .within(&clips);
@@ -237,20 +238,34 @@ impl<'a> Inker<'a> {
         Ok(if lines.is_empty() { boundary(contours, rule) } else { lines })
     }
 
-    /// The strokes of a mark. `covers` holds what hides it, and its place in the paint order.
-    pub fn ink(&mut self, mark: &Mark<'_>, covers: Option<(&Covers, usize)>) -> Result<Polylines, PlotError> {
+    /// The strokes of a mark, and whether they are exact. `covers` holds what hides it, and its place in the paint order.
+    pub fn ink(
+        &mut self,
+        mark: &Mark<'_>,
+        covers: Option<(&Covers, usize)>,
+    ) -> Result<(Polylines, bool), PlotError> {
         let mut regions = self.clips_of(mark.shape)?;
         let mut lines = Polylines::new();
         match mark.role {
-            Role::CoverOnly => return Ok(lines),
+            Role::CoverOnly => return Ok((lines, true)),
             Role::Line => {
                 let outline = self.placed(mark);
                 let may_be_hidden = covers.is_some_and(|(covers, order)| {
                     outline.control_bounds().is_some_and(|bounds| covers.may_hide(order, bounds))
                 });
                 if regions.is_empty() && !may_be_hidden {
-                    self.coarse.flatten_outline(&outline, &mut lines)?;
-                    return Ok(self.on_page(lines));
+                    let is_line = |element: &OutlineEl| matches!(element, OutlineEl::LineTo(_));
+                    let is_exact = outline.elements().iter().all(|element| {
+                        is_line(element) || matches!(element, OutlineEl::MoveTo(_) | OutlineEl::ClosePath)
+                    });
+                    // Among curves, which spend the whole budget, a run of lines has to spend its own now.
+                    let has_runs =
+                        !is_exact && outline.elements().windows(2).any(|pair| pair.iter().all(is_line));
+                    self.coarse.flatten_outline(
+                        &if has_runs { simplify_runs(&outline, self.budget) } else { outline },
+                        &mut lines,
+                    )?;
+                    return Ok((self.on_page(lines), is_exact));
                 }
                 self.fine.flatten_outline(&outline, &mut lines)?;
             }
@@ -275,7 +290,7 @@ impl<'a> Inker<'a> {
         if let Some((covers, order)) = covers {
             lines = covers.visible(order, &lines);
         }
-        Ok(self.on_page(simplify(&lines, self.budget * SIMPLIFY_SHARE)))
+        Ok((self.on_page(simplify(&lines, self.budget * SIMPLIFY_SHARE)), false))
     }
 
     fn on_page(&self, mut lines: Polylines) -> Polylines {

@@ -24,6 +24,7 @@ enum Key {
 struct Collected {
     key: Key,
     strokes: Polylines,
+    is_exact: Vec<bool>,
     /// How many strokes each colour has.
     votes: HashMap<Color, usize>,
 }
@@ -34,7 +35,7 @@ impl<'a> LayerSorter<'a> {
     }
 
     /// Adds strokes of one colour from the drawing's layer `source`.
-    pub(super) fn add(&mut self, source: usize, color: Color, strokes: &Polylines) {
+    pub(super) fn add(&mut self, source: usize, color: Color, strokes: &Polylines, is_exact: bool) {
         if strokes.is_empty() {
             return;
         }
@@ -44,16 +45,23 @@ impl<'a> LayerSorter<'a> {
             LayerMode::None => Key::All,
         };
         let index = *self.index.entry(key).or_insert_with(|| {
-            self.layers.push(Collected { key, strokes: Polylines::new(), votes: HashMap::new() });
+            self.layers.push(Collected {
+                key,
+                strokes: Polylines::new(),
+                is_exact: Vec::new(),
+                votes: HashMap::new(),
+            });
             self.layers.len() - 1
         });
         self.layers[index].strokes.extend_from(strokes);
+        self.layers[index].is_exact.extend(std::iter::repeat_n(is_exact, strokes.len()));
         *self.layers[index].votes.entry(color).or_default() += strokes.len();
     }
 
     /// Each layer takes the colour of most of its strokes, and one with no name is named by its number.
-    pub(super) fn finish(self) -> Vec<PlotLayer> {
-        let layer = |(index, Collected { key, strokes, votes })| {
+    /// With each comes, for each stroke, whether it is still exact.
+    pub(super) fn finish(self) -> Vec<(PlotLayer, Vec<bool>)> {
+        let layer = |(index, Collected { key, strokes, is_exact, votes })| {
             let winner = votes.into_iter().max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
             let name = match key {
                 Key::Group(source) => self.drawing.layers.get(source).map(|layer| layer.name.clone()),
@@ -61,7 +69,7 @@ impl<'a> LayerSorter<'a> {
                 Key::All => None,
             };
             let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| format!("layer {}", index + 1));
-            PlotLayer::new(name, winner.map_or(Color::BLACK, |(color, _)| color), strokes)
+            (PlotLayer::new(name, winner.map_or(Color::BLACK, |(color, _)| color), strokes), is_exact)
         };
         self.layers.into_iter().enumerate().map(layer).collect()
     }

@@ -17,28 +17,38 @@
 //! ```
 
 mod crop;
+mod dedupe;
 mod error;
 mod hatch;
 mod inker;
+mod join;
 mod layers;
 mod layout;
 mod marks;
 mod model;
+mod nearby;
 mod options;
+mod order;
 mod pipeline;
 mod polygons;
 mod region;
-mod simplify;
+mod route;
+pub(crate) mod simplify;
 mod strokes;
+mod tour;
 
 pub use crop::crop;
+pub use dedupe::dedupe;
 pub use error::PlotError;
 pub use hatch::Hatch;
+pub use join::join;
 pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
 pub use options::{FillMode, HatchOptions, LayerMode, PlotOptions, StrokeMode};
+pub use order::order;
 pub use pipeline::{plot, plot_with_progress};
 pub use polygons::{boundary, insets};
 pub use region::{Covers, Region};
+pub use route::{RouteMode, RouteOptions, inner_first, overcut};
 pub use simplify::simplify;
 pub use strokes::{dash, widen};

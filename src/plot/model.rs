@@ -17,7 +17,8 @@ pub struct Plot {
     pub layers: Vec<PlotLayer>,
     /// The promise: how far written ink may lie from the true drawing, and the other way round.
     pub tolerance: f64,
-    /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in it.
+    /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in it,
+    /// and the writer spends the rest on fewer moves.
     pub slack: f64,
     /// What plotting could not draw as the drawing has it.
     pub warnings: Warnings,
@@ -35,6 +36,8 @@ pub struct PlotLayer {
     pub pen: NonZeroU32,
     /// The strokes, in drawing order. A stroke of no length is a dot.
     pub strokes: Polylines,
+    /// The strokes as the document has them, before they were joined and ordered. They are empty if unknown.
+    pub unrouted: Polylines,
 }
 
 impl Plot {
@@ -73,7 +76,7 @@ impl Plot {
 impl PlotLayer {
     /// A layer for the first pen.
     pub fn new(name: impl Into<String>, color: Color, strokes: Polylines) -> Self {
-        Self { name: name.into(), color, pen: NonZeroU32::MIN, strokes }
+        Self { name: name.into(), color, pen: NonZeroU32::MIN, strokes, unrouted: Polylines::new() }
     }
 
     /// The distance covered with the pen down.

@@ -1,6 +1,6 @@
 //! The choices that make a plot.
 
-use super::Layout;
+use super::{Layout, RouteOptions};
 use crate::drawing::Color;
 
 /// How to plot a drawing. Lengths are millimetres on the output page.
@@ -9,9 +9,9 @@ use crate::drawing::Color;
 pub struct PlotOptions {
     /// How far ink may lie from the true drawing, and the other way round. The default is 0.05.
     pub tolerance: f64,
-    /// The part of the tolerance to leave for a writer's rounding. `None` leaves 2%, which is enough
-    /// for SVG, JSON and G-code; `output::rounding_error` gives the figure for any format.
-    pub rounding: Option<f64>,
+    /// The part of the tolerance to leave for a writer, to round and to fit arcs with. `None` leaves 2%, which
+    /// is enough to round SVG, JSON and G-code; `output::wanted_slack` gives the figure for any output.
+    pub slack: Option<f64>,
     /// Where the drawing goes on the page.
     pub layout: Layout,
     /// What makes a layer.
@@ -32,13 +32,15 @@ pub struct PlotOptions {
     pub palette: Vec<Color>,
     /// The colour of the paper. Paint of this colour covers, but is not drawn.
     pub paper: Option<Color>,
+    /// How to join and order the strokes.
+    pub route: RouteOptions,
 }
 
 impl Default for PlotOptions {
     fn default() -> Self {
         Self {
             tolerance: 0.05,
-            rounding: None,
+            slack: None,
             layout: Layout::default(),
             layers: LayerMode::default(),
             fill: FillMode::default(),
@@ -49,6 +51,7 @@ impl Default for PlotOptions {
             hide_covered: false,
             palette: Vec::new(),
             paper: None,
+            route: RouteOptions::default(),
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::num::NonZeroU32;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Point, Rect};
 
 use super::inker::{FINE_SHARE, Inker};
 use super::layers::LayerSorter;
 use super::marks::{Mark, Marker};
-use super::{Covers, LayerMode, Placement, Plot, PlotError, PlotOptions};
+use super::route::{Allowance, DEDUPE_SHARE, route};
+use super::{Covers, LayerMode, Placement, Plot, PlotError, PlotOptions, RouteOptions};
 use crate::drawing::{Color, Drawing, Shape, WarningKind, Warnings};
 
 /// The share of the tolerance for rounding in `f64` transforms, and for pulling ink that grazes the page's edge onto it.
@@ -28,7 +29,7 @@ pub fn plot_with_progress(
 ) -> Result<Plot, PlotError> {
     PlotError::require_positive(options.tolerance, "tolerance")?;
     let guard = options.tolerance * GUARD_SHARE;
-    let rounding = options.rounding.unwrap_or(options.tolerance * DEFAULT_ROUNDING_SHARE);
+    let rounding = options.slack.unwrap_or(options.tolerance * DEFAULT_ROUNDING_SHARE);
     let flattening = options.tolerance - guard - rounding;
     PlotError::require(
         rounding >= 0.0 && flattening > 0.0,
@@ -55,9 +56,26 @@ pub fn plot_with_progress(
     let budget =
         flattening * if has_dashes { 1.0 - FINE_SHARE } else { 1.0 } - drawing.error * placement.scale();
     PlotError::require(budget > 0.0, "tolerance", "larger than the drawing's own error")?;
+    let RouteOptions { join, overcut, dedupe, .. } = options.route;
+    PlotError::require(
+        join.unwrap_or(0.0) >= 0.0 && overcut >= 0.0 && (join.unwrap_or(0.0) + overcut).is_finite(),
+        "gap to join and the overcut",
+        "finite and not negative",
+    )?;
+    let allowance = Allowance {
+        tolerance: options.tolerance,
+        budget,
+        spent: if dedupe { budget * DEDUPE_SHARE } else { budget },
+    };
     // Each of x and y may be pulled onto the page by a third of the guard, and its other half is for the transforms.
-    let mut inker =
-        Inker::new(options, drawing.page.to_rect(), placement, options.layout.crop, budget, guard / 3.0)?;
+    let mut inker = Inker::new(
+        options,
+        drawing.page.to_rect(),
+        placement,
+        options.layout.crop,
+        allowance.spent,
+        guard / 3.0,
+    )?;
 
     let mut fill_lines = 0_usize;
     for mark in &marks {
@@ -83,23 +101,34 @@ pub fn plot_with_progress(
     let mut points = 0;
     for (order, mark) in marks.iter().enumerate() {
         if order % 16 == 0 {
-            progress(order as f64 / marks.len() as f64);
+            progress(0.6 * order as f64 / marks.len() as f64);
         }
-        let strokes = inker.ink(mark, covers.as_ref().map(|covers| (covers, order)))?;
+        let (strokes, is_exact) = inker.ink(mark, covers.as_ref().map(|covers| (covers, order)))?;
         points += strokes.points().len();
         if points > PlotError::MAX_POINTS {
             return Err(PlotError::TooManyPoints);
         }
-        sorter.add(mark.shape.layer, nearest(&options.palette, mark.paint.color), &strokes);
+        sorter.add(mark.shape.layer, nearest(&options.palette, mark.paint.color), &strokes, is_exact);
     }
-    result.layers = sorter.finish();
+    drop((covers, marks));
+    let mut layers = sorter.finish();
     if !options.palette.is_empty() {
-        for layer in &mut result.layers {
+        for (layer, _) in &mut layers {
             layer.pen = NonZeroU32::MIN.saturating_add(
                 options.palette.iter().position(|&pen| pen == layer.color).unwrap_or(0) as u32,
             );
         }
-        result.layers.sort_by_key(|layer| layer.pen);
+        layers.sort_by_key(|(layer, _)| layer.pen);
+    }
+    // The pen starts at the machine's usual zero.
+    let (home, count) = (Point::new(0.0, result.page.height), layers.len());
+    for (index, (mut layer, is_exact)) in layers.into_iter().enumerate() {
+        progress(0.6 + 0.4 * index as f64 / count as f64);
+        let start =
+            result.layers.last().and_then(|last| last.strokes.points().last().copied()).unwrap_or(home);
+        let routed = route(&layer.strokes, &is_exact, start, &options.route, allowance);
+        layer.unrouted = std::mem::replace(&mut layer.strokes, routed);
+        result.layers.push(layer);
     }
     result.slack = rounding;
     result.warnings.merge(inker.warnings);

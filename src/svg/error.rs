@@ -52,7 +52,7 @@ pub enum Limit {
     Nesting,
     /// Bytes that references to entities expand to.
     EntityBytes,
-    /// Groups and differently styled shapes, with the copies that `use` makes.
+    /// Elements that `use` copies or that others link to. Plain rows of elements don't count.
     Elements,
     /// Path segments, with the copies that `use` and markers make.
     Segments,
@@ -75,7 +75,7 @@ impl fmt::Display for Limit {
         let what = match self {
             Self::Nesting => "levels of nesting",
             Self::EntityBytes => "bytes of expanded entities",
-            Self::Elements => "groups and styles, counting the copies that <use> makes",
+            Self::Elements => "elements that are linked to or copied by <use>",
             Self::Segments => "path segments, counting the copies that <use> and markers make",
         };
         write!(f, "the limit of {} {what}", self.value())

@@ -19,6 +19,9 @@ const TAG_SKEW: f32 = 0.125;
 /// Splits an index into two numbers that `f32` holds exactly.
 const TAG_BASE: usize = 4096;
 
+/// usvg takes a million nodes at most, so long rows of siblings are set aside in batches of about this many.
+const BATCH: usize = 50_000;
+
 /// Stands for every shape. It has an area, and one vertex for each position of a marker.
 const TOKEN_PATH: &str = "M0 0L1 1L2 0";
 
@@ -38,6 +41,8 @@ pub(super) struct Source<'a> {
     /// The shapes that follow `node` in the same style, each with its `transform`. usvg is asked
     /// once for them all, which keeps a million strokes from costing a million of its nodes.
     pub(super) followers: Vec<(Node<'a, 'a>, Option<&'a str>)>,
+    /// For the placeholder of a batch: where in the stand-in its content belongs, and that content.
+    batch: Option<(usize, String)>,
 }
 
 pub(super) struct StandIn<'a> {
@@ -47,6 +52,8 @@ pub(super) struct StandIn<'a> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// The ids that `use` elements name.
     used: HashSet<&'a str>,
+    /// Counts the ids and placeholders written so far. They must stay where they are, and so end a batch.
+    anchors: usize,
     pub(super) cascade: &'a Cascade<'a>,
 }
 
@@ -67,7 +74,7 @@ impl<'a> StandIn<'a> {
                 by_id.entry(id).or_insert(node);
             }
         }
-        let mut this = Self { xml: String::new(), sources: Vec::new(), by_id, used, cascade };
+        let mut this = Self { xml: String::new(), sources: Vec::new(), by_id, used, anchors: 0, cascade };
         let (width, height) = (size.width.clamp(1e-30, 1e30), size.height.clamp(1e-30, 1e30));
         let _ = write!(this.xml, r#"<svg xmlns="{SVG}" width="{width:e}" height="{height:e}">"#);
         this.container("g", root, cascade.declared(root));
@@ -89,6 +96,7 @@ impl<'a> StandIn<'a> {
     fn children(&mut self, parent: Node<'a, 'a>) {
         let in_switch = svg_name(parent) == Some("switch");
         let mut run: Option<usize> = None;
+        let mut batch = (self.xml.len(), self.sources.len(), self.anchors);
         for node in parent.children() {
             let Some(name) = svg_name(node) else {
                 // Foreign elements show nothing, but `use` may copy what is inside them.
@@ -109,9 +117,43 @@ impl<'a> StandIn<'a> {
                 _ => {
                     run = may_share.then_some(self.sources.len());
                     self.element(name, node, declared);
+                    let is_full = self.sources.len() - batch.1 >= BATCH;
+                    if is_full && self.anchors == batch.2 && self.is_drawn_once(parent) {
+                        self.set_aside(batch.0, parent);
+                    }
+                    if is_full || self.anchors != batch.2 {
+                        batch = (self.xml.len(), self.sources.len(), self.anchors);
+                    }
                 }
             }
         }
+    }
+
+    fn is_drawn_once(&self, node: Node<'a, 'a>) -> bool {
+        let is_plain = |node| {
+            matches!(svg_name(node), Some("g" | "a" | "svg"))
+                && attribute(node, "id").is_none_or(|id| !self.used.contains(id))
+        };
+        node.ancestors().filter(Node::is_element).all(is_plain)
+    }
+
+    /// Replaces what was written from `start` on by a placeholder.
+    fn set_aside(&mut self, start: usize, parent: Node<'a, 'a>) {
+        let content = self.xml.split_off(start);
+        self.xml.push_str("<g");
+        self.tag(parent, Declared::default());
+        self.xml.push('>');
+        self.sources
+            .last_mut()
+            .into_iter()
+            .for_each(|source| source.batch = Some((self.xml.len(), content.clone())));
+        self.xml.push_str("</g>");
+        self.anchors += 1;
+    }
+
+    /// If `source` is the placeholder of a batch, the stand-in with that batch in its place.
+    pub(super) fn with_batch(&self, source: &Source<'a>) -> Option<String> {
+        source.batch.as_ref().map(|(at, content)| [&self.xml[..*at], content, &self.xml[*at..]].concat())
     }
 
     /// Whether nothing but its style sets a shape apart for usvg.
@@ -277,6 +319,7 @@ impl<'a> StandIn<'a> {
         let _ = write!(self.xml, "<{name}");
         if let Some(id) = attribute(node, "id").filter(|id| self.element_by_id(id) == Some(node)) {
             self.attribute("id", id);
+            self.anchors += 1;
         }
         for (property, value) in declared.iter() {
             match property {
@@ -294,7 +337,7 @@ impl<'a> StandIn<'a> {
     fn tag(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         let (high, low) = (self.sources.len() / TAG_BASE, self.sources.len() % TAG_BASE);
         let _ = write!(self.xml, r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#);
-        self.sources.push(Source { node, declared, followers: Vec::new() });
+        self.sources.push(Source { node, declared, followers: Vec::new(), batch: None });
     }
 
     /// Copies a link that stays inside the document.

@@ -36,7 +36,7 @@ pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<
     let fonts = super::text::Resolver::new(&options.fonts);
     #[cfg(feature = "svg-text")]
     let resolvers = usvg::Resolvers { font: &fonts, ..resolvers };
-    let tree = resolve(&stand_in, root, options, &resolvers)?;
+    let tree = resolve(&stand_in.xml, root, options, &resolvers)?;
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
     let mm_per_px = options.dpi.mm_per_px();
@@ -53,6 +53,8 @@ pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<
         page: &page,
         drawing,
         loose_layer: None,
+        options,
+        resolvers: &resolvers,
         patterns: HashMap::new(),
         #[cfg(feature = "svg-text")]
         fonts: &fonts,
@@ -67,7 +69,7 @@ pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<
 }
 
 fn resolve(
-    stand_in: &StandIn<'_>,
+    xml: &str,
     root: Node<'_, '_>,
     options: &ReadOptions,
     resolvers: &usvg::Resolvers<'_>,
@@ -80,7 +82,7 @@ fn resolve(
         font_family: "serif".into(),
         ..usvg::Options::default()
     };
-    usvg::Tree::from_str(&stand_in.xml, &usvg_options, resolvers).map_err(|error| match error {
+    usvg::Tree::from_str(xml, &usvg_options, resolvers).map_err(|error| match error {
         usvg::Error::ElementsLimitReached
         | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {
             ReadError::OverLimit { limit: Limit::Elements, line: line_of(root) }
@@ -117,6 +119,8 @@ enum Place {
 struct Walk<'a> {
     stand_in: &'a StandIn<'a>,
     page: &'a Page,
+    options: &'a ReadOptions,
+    resolvers: &'a usvg::Resolvers<'a>,
     drawing: Drawing,
     /// The one layer of all shapes that are in no top-level group.
     loose_layer: Option<usize>,
@@ -135,6 +139,11 @@ impl<'a> Walk<'a> {
                 self.children(child, context)?;
                 continue;
             };
+            if let Some(xml) = self.stand_in.with_batch(source) {
+                let tree = resolve(&xml, source.node, self.options, self.resolvers)?;
+                find(tree.root(), child.transform()).map_or(Ok(()), |batch| self.children(batch, context))?;
+                continue;
+            }
             let own = (source.node, source.declared.get("transform"));
             let mut styles = None;
             for &(node, transform) in std::iter::once(&own).chain(&source.followers) {
@@ -528,6 +537,11 @@ fn groups(group: &usvg::Group) -> impl Iterator<Item = &usvg::Group> {
         usvg::Node::Group(group) => Some(&**group),
         _ => None,
     })
+}
+
+/// The group with this tag.
+fn find(group: &usvg::Group, tag: usvg::Transform) -> Option<&usvg::Group> {
+    groups(group).find_map(|child| if child.transform() == tag { Some(child) } else { find(child, tag) })
 }
 
 fn layer_name<'a>(node: Node<'a, '_>) -> &'a str {

@@ -1,0 +1,168 @@
+//! Polylines as few circular arcs and lines, proven on the rounded numbers that a machine gets.
+
+use kurbo::{Point, Vec2};
+
+use crate::curve::point::distance_to_chord;
+
+/// One move of a machine, from where the one before it ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Move {
+    /// A straight line to a point.
+    Line(Point),
+    /// An arc of less than a turn. Its radius is that of its start; its end may be a rounding off that circle.
+    Arc {
+        /// Where it ends.
+        end: Point,
+        /// The centre.
+        center: Point,
+        /// Whether it turns from +x towards +y.
+        is_positive: bool,
+    },
+    /// A cubic: its two handles and its end.
+    Cubic([Point; 3]),
+}
+
+impl Move {
+    /// Where it ends.
+    pub fn end(&self) -> Point {
+        match *self {
+            Self::Line(end) | Self::Arc { end, .. } | Self::Cubic([_, _, end]) => end,
+        }
+    }
+}
+
+/// Fits arcs and lines to polylines, each as long as the tolerance allows.
+///
+/// To fit a curve, flatten it finely and give the fitter the rest of the tolerance.
+///
+/// ```
+/// use loftsman::{ArcFitter, kurbo::{Point, Vec2}};
+///
+/// let circle: Vec<_> = (0..=360).map(|degrees| Point::ZERO + Vec2::from_angle(f64::from(degrees).to_radians()) * 20.0).collect();
+/// assert_eq!(ArcFitter::new(0.01).fit(&circle).len(), 2);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ArcFitter {
+    /// How far the moves and the polyline may be from each other, with the rounding to the grid, which must fit in it.
+    pub tolerance: f64,
+    /// Ends and centres lie on multiples of this, unless it is zero.
+    pub grid: f64,
+    /// The least radius, and the least distance between an arc's ends.
+    pub min_radius: f64,
+    /// The greatest radius. Zero gives lines only.
+    pub max_radius: f64,
+    /// The most by which the distances from an arc's centre to its two ends may differ.
+    pub max_mismatch: f64,
+}
+
+/// An arc may turn until its ends are this share of its radius apart, which is about 300°.
+const NARROWEST_OPENING: f64 = 1.0;
+
+impl ArcFitter {
+    /// A fitter with no grid, and no limits but those of `f64`.
+    pub fn new(tolerance: f64) -> Self {
+        Self {
+            tolerance,
+            grid: 0.0,
+            min_radius: tolerance,
+            max_radius: 1e9 * tolerance,
+            max_mismatch: tolerance,
+        }
+    }
+
+    /// The nearest point of the grid. The moves start at that of the polyline's first point.
+    pub fn snap(&self, point: Point) -> Point {
+        if self.grid > 0.0 {
+            Point::new((point.x / self.grid).round() * self.grid, (point.y / self.grid).round() * self.grid)
+        } else {
+            point
+        }
+    }
+
+    /// The moves after the polyline's start. None of them ends where it starts.
+    pub fn fit(&self, points: &[Point]) -> Vec<Move> {
+        let (mut moves, mut start) = (Vec::new(), 0);
+        while start + 1 < points.len() {
+            let (from, last) = (self.snap(points[start]), points.len() - 1);
+            let (mut reached, mut failed, mut best) =
+                (start + 1, last + 1, Move::Line(self.snap(points[start + 1])));
+            // Two coarse edges may fit no arc where many do, so the first failures don't end the doubling.
+            let (mut reach, mut misses) = (1, 0);
+            while reached + 1 < failed {
+                reach *= 2;
+                let is_doubling = failed > last;
+                let end = if is_doubling { (start + reach).min(last) } else { reached.midpoint(failed) };
+                match self.one_move(from, &points[start..=end]) {
+                    Some(found) => (reached, best) = (end, found),
+                    None if is_doubling && misses == 0 && end < last && reach <= 2 => misses += 1,
+                    None => failed = end,
+                }
+            }
+            moves.extend(Some(best).filter(|best| best.end() != from));
+            start = reached;
+        }
+        moves
+    }
+
+    fn one_move(&self, from: Point, run: &[Point]) -> Option<Move> {
+        let end = self.snap(run[run.len() - 1]);
+        if run[1..run.len() - 1].iter().all(|&point| distance_to_chord(point, from, end) <= self.tolerance) {
+            return Some(Move::Line(end));
+        }
+        let (chord, middle) = (end - from, from.midpoint(end));
+        let half = chord.hypot() / 2.0;
+        if 2.0 * half < self.min_radius || self.max_radius == 0.0 {
+            return None;
+        }
+        // The circle through the ends and the vertex furthest from them; then again with its errors balanced.
+        let across = chord.turn_90() / (2.0 * half);
+        let apex = run
+            .iter()
+            .map(|&point| point - middle)
+            .max_by(|a, b| a.dot(across).abs().total_cmp(&b.dot(across).abs()))?;
+        let (side, offset) =
+            (apex.dot(across).signum(), (apex.hypot2() - half * half) / (2.0 * apex.dot(across)));
+        let mut rise = offset + side * offset.hypot(half);
+        for _ in 0..3 {
+            let center = self.snap(middle + across * ((rise * rise - half * half) / (2.0 * rise)));
+            let (radius, is_positive) = (center.distance(from), side < 0.0);
+            let mismatch = (center.distance(end) - radius).abs();
+            let is_nearly_whole =
+                (center - middle).dot(across) * side > 0.0 && 2.0 * half < NARROWEST_OPENING * radius;
+            if !(self.min_radius..=self.max_radius).contains(&radius) || is_nearly_whole {
+                return None;
+            }
+            let (inner, outer) = reach_around(center, run, -side)?;
+            let allowed = self.tolerance - mismatch - self.grid * std::f64::consts::FRAC_1_SQRT_2;
+            if (outer - radius).max(radius - inner) <= allowed && mismatch <= self.max_mismatch {
+                return Some(Move::Arc { end, center, is_positive });
+            }
+            if outer - inner > 3.0 * self.tolerance {
+                return None;
+            }
+            rise += side * (inner.midpoint(outer) - radius);
+        }
+        None
+    }
+}
+
+/// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the direction
+/// `sense`, for less than a turn. It then meets each ray of the arc once, so the two are near both ways.
+fn reach_around(center: Point, run: &[Point], sense: f64) -> Option<(f64, f64)> {
+    let first = run[0] - center;
+    let (mut inner, mut outer, mut is_past_half) = (first.hypot2(), first.hypot2(), false);
+    for edge in run.windows(2) {
+        let (from, to): (Vec2, Vec2) = (edge[0] - center, edge[1] - center);
+        let (turn, is_beyond) = (from.cross(to) * sense, first.cross(to) * sense < 0.0);
+        if turn < 0.0 || (is_past_half && !is_beyond) {
+            return None;
+        }
+        is_past_half = is_beyond;
+        let dips = from.dot(to - from) < 0.0 && to.dot(to - from) > 0.0;
+        inner = inner.min(if dips { turn * turn / (to - from).hypot2() } else { to.hypot2() });
+        outer = outer.max(to.hypot2());
+    }
+    Some((inner.sqrt(), outer.sqrt()))
+}

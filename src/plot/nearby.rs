@@ -1,0 +1,114 @@
+//! A k-d tree of points, from which points can be taken away.
+
+use kurbo::Point;
+
+const LEAF: usize = 8;
+
+pub(super) struct Nearby {
+    /// Each range's middle entry divides it, by x and y in turn.
+    entries: Vec<(Point, u32)>,
+    /// At the middle of each range, whether it is known to have no point left.
+    exhausted: Vec<bool>,
+}
+
+impl Nearby {
+    pub fn new(mut entries: Vec<(Point, u32)>) -> Self {
+        fn divide(entries: &mut [(Point, u32)], by_y: bool) {
+            if entries.len() > LEAF {
+                let key = |entry: &(Point, u32)| if by_y { entry.0.y } else { entry.0.x };
+                let (before, _, after) =
+                    entries.select_nth_unstable_by(entries.len() / 2, |a, b| key(a).total_cmp(&key(b)));
+                divide(before, !by_y);
+                divide(after, !by_y);
+            }
+        }
+        divide(&mut entries, false);
+        Self { exhausted: vec![false; entries.len()], entries }
+    }
+
+    /// Fills `found` with the `count` nearest entries that `is_left`, as squared distance and id, nearest first.
+    /// An entry that is once not left must never be again.
+    pub fn nearest(
+        &mut self,
+        to: Point,
+        count: usize,
+        is_left: &impl Fn(u32) -> bool,
+        found: &mut Vec<(f64, u32)>,
+    ) {
+        self.nearest_within(to, f64::INFINITY, count, is_left, found);
+    }
+
+    /// The same among the entries within `radius`.
+    pub fn nearest_within(
+        &mut self,
+        to: Point,
+        radius: f64,
+        count: usize,
+        is_left: &impl Fn(u32) -> bool,
+        found: &mut Vec<(f64, u32)>,
+    ) {
+        found.clear();
+        self.search(
+            0..self.entries.len(),
+            false,
+            &mut Query { to, count, limit: (radius * radius).next_up(), is_left, found },
+        );
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Entries with near indices are near each other.
+    pub fn entry(&self, index: usize) -> (Point, u32) {
+        self.entries[index]
+    }
+
+    /// Returns whether the range is known to be exhausted.
+    fn search(
+        &mut self,
+        range: std::ops::Range<usize>,
+        by_y: bool,
+        query: &mut Query<'_, impl Fn(u32) -> bool>,
+    ) -> bool {
+        let middle = range.start + range.len() / 2;
+        if range.is_empty() || self.exhausted[middle] {
+            return true;
+        }
+        self.exhausted[middle] = if range.len() <= LEAF {
+            self.entries[range].iter().filter(|&&entry| query.offer(entry)).count() == 0
+        } else {
+            let offset = query.to - self.entries[middle].0;
+            let beyond = if by_y { offset.y } else { offset.x };
+            let (before, after) = (range.start..middle, middle + 1..range.end);
+            let (near, far) = if beyond < 0.0 { (before, after) } else { (after, before) };
+            let is_near_done = self.search(near, !by_y, query) & !query.offer(self.entries[middle]);
+            (beyond * beyond < query.reach() && self.search(far, !by_y, query)) && is_near_done
+        };
+        self.exhausted[middle]
+    }
+}
+
+struct Query<'a, F> {
+    to: Point,
+    count: usize,
+    limit: f64,
+    is_left: &'a F,
+    found: &'a mut Vec<(f64, u32)>,
+}
+
+impl<F: Fn(u32) -> bool> Query<'_, F> {
+    fn reach(&self) -> f64 {
+        self.found.get(self.count - 1).map_or(self.limit, |last| last.0)
+    }
+
+    /// Returns whether the entry is left.
+    fn offer(&mut self, (point, id): (Point, u32)) -> bool {
+        let (is_left, squared) = ((self.is_left)(id), point.distance_squared(self.to));
+        if is_left && (squared < self.reach() || self.reach() == f64::INFINITY) {
+            self.found.truncate(self.count - 1);
+            self.found.insert(self.found.partition_point(|other| other.0 <= squared), (squared, id));
+        }
+        is_left
+    }
+}
