@@ -154,16 +154,35 @@ impl Region {
         self.bounds().is_some_and(|bounds| bounds.overlaps(rect))
     }
 
+    /// The edges or parts that may touch `rect`. A few edges are quicker to scan than to index.
     fn near(&self, rect: Rect) -> impl Iterator<Item = usize> {
-        let index = self.0.index.get_or_init(|| match &self.0.kind {
+        const FEW: usize = 128;
+        let scanned = match &self.0.kind {
+            Kind::Polygons { edges, fuzz, .. } if edges.len() <= FEW => {
+                let Rect { x0, y0, x1, y1 } = rect.inflate(*fuzz, *fuzz);
+                let is_apart = move |&[a, b]: &[Point; 2]| {
+                    (a.y < y0 && b.y < y0)
+                        | (a.y > y1 && b.y > y1)
+                        | (a.x < x0 && b.x < x0)
+                        | (a.x > x1 && b.x > x1)
+                };
+                Some((0..edges.len()).filter(move |&index| !is_apart(&edges[index])))
+            }
+            _ => None,
+        };
+        let indexed = scanned.is_none().then(|| self.index().touching(rect));
+        scanned.into_iter().flatten().chain(indexed.into_iter().flatten())
+    }
+
+    fn index(&self) -> &BoxIndex {
+        self.0.index.get_or_init(|| match &self.0.kind {
             Kind::Polygons { edges, fuzz, .. } => BoxIndex::new(
                 edges.iter().map(|&[from, to]| Rect::from_points(from, to).inflate(*fuzz, *fuzz)).enumerate(),
             ),
             Kind::Union(parts) | Kind::Intersection(parts) => BoxIndex::new(
                 parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.bounds()?))),
             ),
-        });
-        index.touching(rect)
+        })
     }
 
     fn side(&self, point: Point) -> Side {
@@ -201,7 +220,7 @@ impl Region {
         }
     }
 
-    /// Adds the shares of the line at which it may change sides.
+    /// Adds the shares of the line at which it may change sides, and a zero for each other edge that is near.
     fn cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) {
         let reach = Rect::from_points(from, to);
         match &self.0.kind {
@@ -225,20 +244,22 @@ impl Region {
                     let turn = (to - from).cross(end - start);
                     let (along, across) =
                         ((start - from).cross(end - start) / turn, (start - from).cross(to - from) / turn);
-                    if along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across) {
-                        cuts.push(along);
-                    }
+                    let crosses = along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across);
+                    cuts.push(if crosses { along } else { 0.0 });
                 }
             }
         }
     }
 
-    fn sorted_cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) {
+    /// Returns whether any edge is near the line.
+    fn sorted_cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) -> bool {
         cuts.clear();
         cuts.extend([0.0, 1.0]);
         self.cuts(from, to, cuts);
+        let is_near = cuts.len() > 2;
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
+        is_near
     }
 
     fn cut(&self, lines: &Polylines, unwanted: Side) -> Polylines {
@@ -248,15 +269,20 @@ impl Region {
         let fuzz = self.fuzz();
         for line in lines.iter() {
             let (points, mut is_whole) = (line.points(), true);
+            // Between two lines that no edge comes near, the side can't change.
+            let mut clear_side = None;
             let mut finish = |run: &mut Vec<Point>, counts: bool| {
                 let is_sliver = !counts && run.iter().all(|point| point.distance(run[0]) <= 4.0 * fuzz);
                 kept.push(run.drain(..).filter(|_| !is_sliver));
             };
             for index in 0..(points.len() - 1).max(1) {
                 let (from, to) = (points[index], points[(index + 1).min(points.len() - 1)]);
-                self.sorted_cuts(from, to, &mut cuts);
+                let is_clear = !self.sorted_cuts(from, to, &mut cuts);
                 for pair in cuts.windows(2) {
-                    let side = self.side(lerp(from, to, pair[0].midpoint(pair[1])));
+                    let side = clear_side
+                        .filter(|_| is_clear)
+                        .unwrap_or_else(|| self.side(lerp(from, to, pair[0].midpoint(pair[1]))));
+                    clear_side = is_clear.then_some(side);
                     if side == unwanted {
                         finish(&mut run, std::mem::take(&mut counts));
                         is_whole = false;
