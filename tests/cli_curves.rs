@@ -15,6 +15,7 @@ fn point_lists_read_alike_however_they_were_saved() {
         "Hull lines, 2nd draft\n\n\"Y (mm)\";\"X (mm)\";note\n2;1,5;\"a; b\"\n;;\n-4;3;\n",
         "id\tx\ty\r\n7\t1,5\t2\r\n8\t3\t\u{2212}4\r\n",
         "1,5 2\n3,0 -4\n",
+        "1.5, 2\n3, -4\n",
         "x,y\n\"1,5\",2\n3,-4e0\n",
         "[[1.5, 2], [3, -4]]",
         r#"{"points": [{"x": 1.5, "Y": 2}, {"x": 3, "y": -4}]}"#,
@@ -31,6 +32,7 @@ fn point_lists_read_alike_however_they_were_saved() {
         ("x,y\n\"1,500\",2", "line 2"),
         ("x (cm),y (cm)\n1,2", "in cm"),
         ("[[1, 2], [3]]", "point 2"),
+        ("x,y\n#REF!,2\n3,4", "line 2"),
     ] {
         assert!(read_points(text).unwrap_err().to_string().contains(cause), "{text}");
     }

@@ -66,13 +66,14 @@ fn by_position(count: usize) -> [Option<usize>; 5] {
 }
 
 fn from_table(text: &str) -> Result<PointList, TextError> {
-    let is_content =
-        |line: &&str| !line.trim_start().starts_with('#') && line.contains(char::is_alphanumeric);
+    let is_content = |line: &&str| !is_comment(line) && line.contains(char::is_alphanumeric);
     let lines: Vec<_> = text.lines().zip(1..).filter(|(line, _)| is_content(line)).collect();
     // The middle row shows the separator best: a title or a footer may have any punctuation.
     let sample = lines.get(lines.len() / 2).map_or("", |(line, _)| line.trim());
-    let spaced_decimals =
-        sample.split_whitespace().all(|word| number(word, ' ').is_some()) && sample.contains(' ');
+    let spaced_decimals = sample
+        .split_whitespace()
+        .all(|word| !word.starts_with(',') && !word.ends_with(',') && number(word, ' ').is_some())
+        && sample.contains(' ');
     let separator = ['\t', ';', '|', ',']
         .into_iter()
         .find(|&mark| cells(sample, mark).len() > 1 && !spaced_decimals)
@@ -134,6 +135,12 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
     } else {
         Ok(list)
     }
+}
+
+/// A spreadsheet's error values start with `#` too, and a row that holds one must not vanish.
+fn is_comment(line: &str) -> bool {
+    let errors = ["#DIV/0", "#N/A", "#NAME", "#NULL", "#NUM", "#REF", "#VALUE"];
+    line.trim_start().starts_with('#') && !errors.iter().any(|error| line.trim_start().starts_with(error))
 }
 
 fn cells(line: &str, separator: char) -> Vec<String> {
