@@ -17,7 +17,7 @@
 //! ```
 //!
 //! The curve engine stands at the root and needs no feature. Each other layer is a module behind the
-//! Cargo feature of its name; the default is all of them.
+//! Cargo feature of its name, and `svg-text` adds text to `svg`. The default is all of them.
 //!
 //! | Module | Job |
 //! |---|---|
