@@ -249,6 +249,8 @@ fn each_feature_matches_its_picture() {
             "--no-system-fonts",
             "--font",
             "sans.ttf",
+            "--route",
+            "none",
             "--preview-size",
             "420",
             "-o",
