@@ -197,6 +197,12 @@ fn top_level_groups_are_layers_that_never_merge() {
 }
 
 #[test]
+fn a_use_may_copy_from_inside_an_unknown_element() {
+    let plot = plot(r##"<odd><path id="a" d="M1 1h9"/></odd><use href="#a" y="5"/>"##);
+    assert_ink(&plot, &path("M1 6h9"));
+}
+
+#[test]
 fn a_use_of_itself_ends() {
     let plot = plot(r##"<g id="a"><use href="#a"/><path d="M1 1h9"/></g><use id="b" href="#b"/>"##);
     assert_ink(&plot, &path("M1 1h9"));

@@ -99,11 +99,7 @@ impl<'a> StandIn<'a> {
         let mut batch = (self.xml.len(), self.sources.len(), self.anchors);
         for node in parent.children() {
             let Some(name) = svg_name(node) else {
-                // Foreign elements show nothing, but `use` may copy what is inside them.
-                if node.first_element_child().is_some() && !self.used.is_empty() && !in_switch {
-                    self.xml.push_str("<defs");
-                    self.content("defs", node);
-                }
+                self.unknown(node);
                 continue;
             };
             let declared = self.cascade.declared(node);
@@ -203,7 +199,16 @@ impl<'a> StandIn<'a> {
                 self.open_tagged("path", node, declared);
                 let _ = write!(self.xml, r#" d="{TOKEN_PATH}"/>"#);
             }
-            _ => {}
+            _ => self.unknown(node),
+        }
+    }
+
+    /// An element that we don't know shows nothing, but `use` may copy what is inside it.
+    fn unknown(&mut self, node: Node<'a, 'a>) {
+        let in_switch = node.parent().and_then(svg_name) == Some("switch");
+        if node.first_element_child().is_some() && !self.used.is_empty() && !in_switch {
+            self.xml.push_str("<defs");
+            self.content("defs", node);
         }
     }
 
