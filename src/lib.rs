@@ -30,6 +30,8 @@
 
 mod curve;
 mod flatten;
+#[cfg(any(feature = "svg", feature = "plot"))]
+mod parallel;
 mod surface;
 
 #[cfg(feature = "drawing")]
@@ -47,5 +49,5 @@ pub mod svg;
 
 pub use curve::*;
 pub use flatten::*;
-pub use kurbo;
 pub use surface::*;
+pub use {fearless_simd, kurbo};

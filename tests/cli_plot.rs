@@ -112,3 +112,55 @@ fn names_can_not_command_the_terminal_or_leave_the_folder() {
     assert!(outcome.messages.contains(r"a\u{9b}2J\nb"), "{outcome:?}");
     assert_eq!(folder.names(), ["in.svg", "out-1-up.svg", "out-2-a-2J-b.svg"]);
 }
+
+/// Enough strokes, layers and clips that every stage shares its work out.
+fn busy_drawing() -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut curves = |count: usize| {
+        let mut curve = || format!("<path d='M{} {}q9 -9 5 {}t4 4'/>", rng.u8(..99), rng.u8(..99), rng.f32());
+        String::from_iter((0..count).map(|_| curve()))
+    };
+    let (plain, clipped) = (curves(4000), curves(200));
+    format!(
+        "<svg width='100mm' viewBox='0 0 100 100' fill='none' stroke='red'><clipPath id='c'><circle r='70'/></clipPath>
+        <g>{plain}</g><g clip-path='url(#c)' stroke='blue'>{clipped}</g></svg>"
+    )
+}
+
+#[test]
+fn the_bytes_do_not_depend_on_the_number_of_threads() {
+    let folder = Folder::new();
+    folder.write("in.svg", busy_drawing());
+    let run = |threads| {
+        let outputs = ["-o", "a.svg", "-o", "a.gcode", "-o", "a.hpgl", "-o", "a.json", "--stats", "b.json"];
+        let call = [&["plot", "in.svg", "--route", "none", "--threads", threads], &outputs[..]].concat();
+        (folder.succeed(&call).messages, [1, 3, 5, 7, 9].map(|index| folder.bytes(outputs[index])))
+    };
+    assert!(run("1") == run("3"));
+}
+
+#[test]
+fn a_batch_goes_into_a_folder_and_one_bad_file_does_not_stop_it() {
+    let folder = Folder::new();
+    for (name, content) in
+        [("a.svg", LINE), ("bad.svg", "<svg"), ("v1.2.svg", &busy_drawing()), ("A.svgz", LINE)]
+    {
+        folder.write(name, content);
+    }
+    let files = ["a.svg", "bad.svg", "gone.svg", "v1.2.svg", "A.svgz"];
+    let call = |threads| {
+        [&["plot", "--format", "gcode", "-o", "new/jobs/", "--threads", threads], &files[..]].concat()
+    };
+    let outcome = folder.run(&call("2"));
+    assert_eq!((outcome.code, &outcome.messages), (Some(1), &folder.run(&call("1")).messages));
+    for cause in ["bad.svg: line 1", "error: gone.svg", "same name as that of a.svg", "3 of 5 files failed"] {
+        assert!(outcome.messages.contains(cause), "{}", outcome.messages);
+    }
+    for name in ["a", "v1.2"] {
+        let alone = folder.succeed(&["plot", &format!("{name}.svg"), "--format", "gcode"]).out;
+        assert!(folder.text(&format!("new/jobs/{name}.gcode")) == alone);
+    }
+    folder.fail(&["plot", "a.svg", "-o", "."], 1, "is an input");
+    folder.fail(&["plot", "a.svg", "-o", "new", "-o", "a.png"], 2, "must be one too");
+    assert_eq!(folder.text("a.svg"), LINE);
+}

@@ -8,14 +8,32 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 use kurbo::{Affine, Arc, Point, SvgArc, Vec2};
-use loftsman::{Cubic, EllipticalArc, FlattenError, Flattener, Quadratic, Segment};
+use loftsman::fearless_simd::Level;
+use loftsman::{Cubic, EllipticalArc, FlattenError, Flattener, Mode, Quadratic, Segment};
 
-fn both_paths(tolerance: f64) -> [Flattener; 2] {
-    let flattener = Flattener::new(tolerance).unwrap();
-    [flattener.clone(), flattener.without_simd()]
+/// A flattener for each SIMD level of this machine, and last the scalar one.
+fn every_level(tolerance: f64, mode: Mode) -> Vec<Flattener> {
+    let (flattener, best) = (Flattener::new(tolerance).unwrap().with_mode(mode), Level::new());
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let lesser = [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let lesser = [None];
+    let levels = [best].into_iter().chain(lesser.into_iter().flatten()).chain([Level::baseline()]);
+    levels.map(|level| flattener.clone().with_simd(level)).chain([flattener.clone().without_simd()]).collect()
 }
 
-/// Checks that `segment` flattens to vertices on `truth` and chords within the tolerance. Gives their number.
+/// Checks `segment` in every mode on every level. Gives the lines of `Tight` on the best level and on the scalar path.
+fn check_everywhere(segment: Segment, truth: impl Fn(f64) -> Point, tolerance: f64) -> [usize; 2] {
+    let [tight, _, fewest] = [Mode::Tight, Mode::Fast, Mode::Fewest].map(|mode| {
+        Vec::from_iter(
+            every_level(tolerance, mode).iter_mut().map(|flattener| check(flattener, segment, &truth)),
+        )
+    });
+    assert!(fewest.iter().zip(&tight).all(|(fewest, tight)| fewest <= tight), "{segment:?}");
+    [tight[0], tight[tight.len() - 1]]
+}
+
+/// Checks that `segment` flattens to lines within the tolerance of `truth`, both ways. Gives their number.
 fn check(flattener: &mut Flattener, segment: Segment, truth: impl Fn(f64) -> Point) -> usize {
     let tolerance = flattener.tolerance();
     let mut vertices = vec![(segment.start(), 0.0)];
@@ -25,7 +43,8 @@ fn check(flattener: &mut Flattener, segment: Segment, truth: impl Fn(f64) -> Poi
     for pair in vertices.windows(2).step_by(vertices.len().div_ceil(500)) {
         let [(_, start), (point, end)] = [pair[0], pair[1]];
         assert!(start < end, "{segment:?}: t goes from {start} to {end}");
-        assert!(point.distance(truth(end)) <= 0.02 * tolerance, "{segment:?} is left at {end}");
+        let stand_off = if flattener.mode() == Mode::Fewest { 1.0 } else { 0.02 };
+        assert!(point.distance(truth(end)) <= stand_off * tolerance, "{segment:?} is left at {end}");
         let error = oracle::chord_distance(&truth, pair[0], pair[1]) / tolerance;
         assert!(error <= 1.0, "{segment:?} at {tolerance}: {error} tolerances from {start} to {end}");
     }
@@ -33,8 +52,7 @@ fn check(flattener: &mut Flattener, segment: Segment, truth: impl Fn(f64) -> Poi
 }
 
 fn check_cubic(points: [Point; 4], tolerance: f64) -> [usize; 2] {
-    both_paths(tolerance)
-        .map(|mut flattener| check(&mut flattener, Cubic { points }.into(), oracle::bezier(&points)))
+    check_everywhere(Cubic { points }.into(), oracle::bezier(&points), tolerance)
 }
 
 fn random_point(rng: &mut Rng) -> Point {
@@ -61,27 +79,29 @@ fn awkward_points(rng: &mut Rng) -> [Point; 4] {
     exact.map(|point| point + random_point(rng).to_vec2() * noise)
 }
 
-fn check_awkward_cubics(count: usize, finest: f64) {
+fn check_awkward_curves(count: usize, finest: f64) {
     let mut rng = Rng::with_seed(1);
     for _ in 0..count {
         let scale = power_of_ten(&mut rng, -6.0, 6.0);
         let tolerance = scale * power_of_ten(&mut rng, finest, 0.5);
         let offset = random_point(&mut rng).to_vec2() * tolerance * power_of_ten(&mut rng, 0.0, 12.0);
         let place = Affine::translate(offset) * Affine::scale(scale);
-        check_cubic(awkward_points(&mut rng).map(|point| place * point), tolerance);
+        let points @ [a, b, _, d] = awkward_points(&mut rng).map(|point| place * point);
+        check_cubic(points, tolerance);
+        check_everywhere(Quadratic::new(a, b, d).into(), oracle::bezier(&[a, b, d]), tolerance);
     }
 }
 
 #[test]
-fn awkward_cubics_keep_the_bound() {
-    check_awkward_cubics(600, -3.5);
+fn awkward_curves_keep_the_bound() {
+    check_awkward_curves(600, -3.5);
 }
 
 #[test]
 #[ignore = "slow: a hundred thousand curves"]
-fn many_awkward_cubics_keep_the_bound() {
-    check_awkward_cubics(100_000, -4.0);
-    check_awkward_cubics(2_000, -9.0);
+fn many_awkward_curves_keep_the_bound() {
+    check_awkward_curves(100_000, -4.0);
+    check_awkward_curves(2_000, -9.0);
 }
 
 #[test]
@@ -138,13 +158,30 @@ fn arcs_keep_the_bound_in_nearly_the_fewest_lines() {
         let arc = map * EllipticalArc::from(Arc::new(Point::ZERO, (1.0, 1.0), start, sweep, 0.0));
         let truth = |t: f64| map * Point::new((start + sweep * t).cos(), (start + sweep * t).sin());
         let tolerance = power_of_ten(&mut rng, -3.5, 0.5);
-        let count = check(&mut Flattener::new(tolerance).unwrap(), arc.into(), truth);
+        let [count, _] = check_everywhere(arc.into(), truth, tolerance);
         if round < 60 {
             lines += count;
             fewest += oracle::greedy_line_count(truth, tolerance);
         }
     }
     assert!(lines as f64 <= 1.01 * fewest as f64, "{lines} lines where {fewest} do");
+}
+
+#[test]
+fn vertices_off_the_curve_save_a_quarter_of_the_lines() {
+    let mut rng = Rng::with_seed(4);
+    let circle = EllipticalArc::ellipse(Point::ZERO, Vec2::new(1.0, 1.0));
+    let cubics = [(); 20].map(|()| Segment::from(Cubic { points: [(); 4].map(|()| random_point(&mut rng)) }));
+    for segments in [&cubics[..], &[circle.into()]] {
+        let [tight, fewest] = [Mode::Tight, Mode::Fewest].map(|mode| {
+            let (mut flattener, mut lines) = (Flattener::new(1e-3).unwrap().with_mode(mode), 0.0);
+            segments
+                .iter()
+                .for_each(|&segment| flattener.flatten_segment(segment, |_, _| lines += 1.0).unwrap());
+            lines
+        });
+        assert!(fewest <= 0.76 * tight, "{fewest} lines against {tight}");
+    }
 }
 
 #[test]
@@ -173,9 +210,24 @@ fn the_oracle_sees_errors_in_both_directions() {
 fn real_cubics_keep_the_bound_in_nearly_the_fewest_lines() {
     let cubics = common::cubics();
     for (tolerance, yardstick) in common::YARDSTICK {
-        let counts = cubics.iter().map(|&cubic| check_cubic(Cubic::from(cubic).points, tolerance));
-        for lines in counts.fold([0, 0], |sum, count| [sum[0] + count[0], sum[1] + count[1]]) {
-            assert!(lines as f64 <= 1.015 * yardstick as f64, "{lines} lines at {tolerance}");
+        let lines = |mut flattener: Flattener| {
+            let one = |&cubic| {
+                let cubic = Cubic::from(cubic);
+                check(&mut flattener, cubic.into(), oracle::bezier(&cubic.points))
+            };
+            cubics.iter().map(one).sum::<usize>() as f64 / yardstick as f64
+        };
+        let flattener = |mode| Flattener::new(tolerance).unwrap().with_mode(mode);
+        // Fast is held to lyon_geom's count.
+        let [fast, fewest] = if tolerance == 0.1 { [1.644, 0.87] } else { [1.6999, 0.8] };
+        for (flattener, most) in [
+            (flattener(Mode::Tight), 1.015),
+            (flattener(Mode::Tight).without_simd(), 1.015),
+            (flattener(Mode::Fast), fast),
+            (flattener(Mode::Fewest), fewest),
+        ] {
+            let (mode, share) = (flattener.mode(), lines(flattener));
+            assert!(share <= most, "{mode:?} takes {share} of the yardstick at {tolerance}");
         }
     }
 }

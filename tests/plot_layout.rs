@@ -128,3 +128,14 @@ fn options_out_of_range_are_refused() {
     ));
     assert!(matches!(refusal(|options| options.tolerance = 1e-14), PlotError::ToleranceTooFine { .. }));
 }
+
+#[test]
+fn vertices_off_the_curve_keep_the_tolerance_where_ink_touches_the_page_s_edge() {
+    let body = r#"<circle cx="50" cy="50" r="50"/><circle cx="50" cy="50" r="40"/>"#;
+    let [tight, fewest] = [loftsman::Mode::Tight, loftsman::Mode::Fewest]
+        .map(|mode| ink::plot_with(&ink::page(body), |options| options.mode = mode));
+    let rings = [50.0, 40.0].map(|radius| ink::arc((50.0, 50.0), (radius, radius), 0.0, 360.0));
+    ink::assert_ink(&fewest, &rings.concat());
+    assert!(fewest.page.to_rect().contains_rect(fewest.bounds().unwrap()));
+    assert!(ink::strokes(&fewest).concat().len() * 10 < ink::strokes(&tight).concat().len() * 9);
+}

@@ -5,7 +5,7 @@ use std::io::read_to_string;
 use std::time::Instant;
 
 use flate2::read::GzDecoder;
-use kurbo::{CubicBez, Point};
+use kurbo::{Affine, BezPath, CubicBez, Point};
 
 /// Tolerances in mm, each with the lines that the corpus needs when every chord is the longest possible.
 pub const YARDSTICK: [(f64, usize); 2] = [(0.1, 240_940), (0.01, 688_538)];
@@ -32,4 +32,33 @@ pub fn least_times(count: usize, rounds: usize, mut run: impl FnMut(usize)) -> V
         least[job] = least[job].min(start.elapsed().as_secs_f64());
     }
     least
+}
+
+/// Every glyph of DejaVu Sans that has an outline, in ems.
+pub fn glyphs() -> Vec<BezPath> {
+    struct Pen(BezPath);
+    impl ttf_parser::OutlineBuilder for Pen {
+        fn move_to(&mut self, x: f32, y: f32) {
+            self.0.move_to((x, y));
+        }
+        fn line_to(&mut self, x: f32, y: f32) {
+            self.0.line_to((x, y));
+        }
+        fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+            self.0.quad_to((x1, y1), (x, y));
+        }
+        fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+            self.0.curve_to((x1, y1), (x2, y2), (x, y));
+        }
+        fn close(&mut self) {
+            self.0.close_path();
+        }
+    }
+    let face = ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("DejaVu Sans is a font");
+    let outline = |id| {
+        let mut pen = Pen(BezPath::new());
+        face.outline_glyph(ttf_parser::GlyphId(id), &mut pen)?;
+        Some(Affine::scale(1.0 / f64::from(face.units_per_em())) * pen.0)
+    };
+    (0..face.number_of_glyphs()).filter_map(outline).collect()
 }

@@ -11,7 +11,7 @@ use loftsman::output::{PageEntry, glyph_page};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::files::{self, Outputs};
+use crate::files::{self, Inputs, Outputs};
 use crate::font_flags::{self, FaceFlags, SelectionFlags};
 use crate::messages::{Progress, counted, printable, short};
 use crate::pictures;
@@ -111,7 +111,7 @@ impl CheckCommand {
         let locations = if self.sweep { font.sweep() } else { vec![location.clone()] };
         let (findings, broken) = self.find(font, &ids, &locations, &name)?;
 
-        let mut outputs = Outputs::new([path]);
+        let mut outputs = Outputs::new(Inputs::new([path]));
         for output in pictures::or_standard(&self.outputs) {
             let format = Some(if self.json { "json" } else { &self.format })
                 .filter(|&format| format != "txt" || files::is_standard(output));

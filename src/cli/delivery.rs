@@ -1,5 +1,7 @@
 //! From a drawing to its output files: the part of the work that every plotting command shares.
 
+use std::cell::LazyCell;
+use std::ffi::OsStr;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
@@ -11,7 +13,7 @@ use loftsman::output::{self, Device, Format, Origin, WriteOptions};
 use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
 
 use crate::devices;
-use crate::files::{self, Outputs};
+use crate::files::{self, Inputs, Outputs};
 use crate::messages::{self, Progress, wrong_call};
 use crate::plot_flags::PlotFlags;
 
@@ -22,7 +24,7 @@ pub struct OutputFlags {
     /// (.nc), .hpgl (.plt), .json or .png. With no output, only the summary is shown
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
-    /// The format for standard output, and for names with no known extension: svg, gcode, hpgl, json or png
+    /// The format for standard output, for a folder, and for names with no known extension: svg, gcode, hpgl, json or png
     #[arg(long)]
     pub format: Option<String>,
     /// A built-in device (see `loftsman devices`) or a TOML profile [default: grbl or hpgl]
@@ -72,9 +74,12 @@ fn pen_choice(text: &str) -> Result<(String, NonZeroU32)> {
 }
 
 /// A checked call: everything that can be refused before the input is read.
+#[derive(Clone)]
 pub struct Delivery<'a> {
     flags: &'a OutputFlags,
     targets: Vec<(PathBuf, Format)>,
+    stats: Option<PathBuf>,
+    inputs: Inputs,
     plot: PlotOptions,
     device: Option<Device>,
     dpi: Dpi,
@@ -82,11 +87,25 @@ pub struct Delivery<'a> {
 }
 
 impl<'a> Delivery<'a> {
-    pub fn new(flags: &'a OutputFlags, plot: &PlotFlags) -> Result<Self> {
+    /// No output may replace one of `inputs`.
+    pub fn new<'p>(
+        flags: &'a OutputFlags,
+        plot: &PlotFlags,
+        inputs: impl IntoIterator<Item = &'p Path>,
+    ) -> Result<Self> {
         let device = flags.device.as_deref().map(devices::load).transpose()?;
         let targets = targets(flags, device.as_ref())?;
-        let mut this =
-            Self { flags, targets, plot: plot.options(), device, dpi: plot.dpi, pen_width: plot.pen_width() };
+        let inputs = Inputs::new(inputs.into_iter().map(Path::to_owned).chain(flags.device.clone()));
+        let mut this = Self {
+            flags,
+            targets,
+            stats: flags.stats.clone(),
+            inputs,
+            plot: plot.options(),
+            device,
+            dpi: plot.dpi,
+            pen_width: plot.pen_width(),
+        };
         // One plot serves all outputs, so the most slack that any of them wants is set aside.
         for (path, format) in &this.targets {
             let slack = output::wanted_slack(*format, &this.write_options(*format), this.plot.tolerance)
@@ -94,6 +113,38 @@ impl<'a> Delivery<'a> {
             this.plot.slack = Some(this.plot.slack.unwrap_or(0.0).max(slack));
         }
         Ok(this)
+    }
+
+    /// Whether the outputs are folders, which are then made.
+    pub fn prepare_folders(&self) -> Result<bool> {
+        let paths = self.targets.iter().map(|target| &target.0).chain(&self.stats);
+        let (folders, others): (Vec<_>, Vec<_>) = paths.partition(|path| files::is_folder(path));
+        if let (Some(folder), Some(other)) = (folders.first(), others.first()) {
+            return Err(wrong_call(format!(
+                "{} is a folder, so {} must be one too; end its name in a slash",
+                folder.display(),
+                other.display()
+            )));
+        }
+        for folder in &folders {
+            std::fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
+        }
+        Ok(!folders.is_empty())
+    }
+
+    /// The same call with each folder replaced by a file in it.
+    pub fn named(&self, stem: &OsStr) -> Self {
+        let inside =
+            |folder: &Path, extension: &str| folder.join([stem, extension.as_ref()].join(OsStr::new(".")));
+        Self {
+            targets: self
+                .targets
+                .iter()
+                .map(|(folder, format)| (inside(folder, format.extension()), *format))
+                .collect(),
+            stats: self.stats.as_ref().map(|folder| inside(folder, "stats.json")),
+            ..self.clone()
+        }
     }
 
     /// A drawing of curves that paths may only approximate. `draw` adds them, within the drawing's `error`, which
@@ -129,8 +180,8 @@ impl<'a> Delivery<'a> {
         Ok(drawing)
     }
 
-    /// Plots `drawing`, which messages call `name`, and writes the outputs, of which none may replace an input.
-    pub fn deliver(&self, drawing: &Drawing, name: &str, inputs: &[PathBuf]) -> Result<()> {
+    /// Plots `drawing`, which messages call `name`, and writes the outputs.
+    pub fn deliver(&self, drawing: &Drawing, name: &str) -> Result<()> {
         let progress = Progress::new(name);
         let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share)).map_err(
             |error| match error {
@@ -149,7 +200,7 @@ impl<'a> Delivery<'a> {
         messages::warnings(name, &plot.warnings);
         let numbers = self.choose_layers(&mut plot)?;
 
-        let mut outputs = Outputs::new(inputs.iter().chain(&self.flags.device));
+        let mut outputs = Outputs::new(self.inputs.clone());
         let mut write = |plot: &Plot, path: &Path, format: Format| {
             outputs.write(path, |out| Ok(output::write(plot, format, &self.write_options(format), out)?))
         };
@@ -170,19 +221,19 @@ impl<'a> Delivery<'a> {
             .device
             .clone()
             .unwrap_or_else(|| Device::default_for(if is_hpgl { Format::Hpgl } else { Format::Gcode }));
-        let estimates = || {
+        let estimates = LazyCell::new(|| {
             [
                 device.estimate(plot.layers.iter().map(|layer| &layer.unrouted)),
                 device.estimate(plot.layers.iter().map(|layer| &layer.strokes)),
             ]
-        };
-        if let Some(path) = &self.flags.stats {
-            let [before, after] = estimates().map(|of| serde_json::json!({ "seconds": of.seconds, "ink": of.ink, "travel": of.travel, "lifts": of.lifts }));
+        });
+        if let Some(path) = &self.stats {
+            let [before, after] = estimates.map(|of| serde_json::json!({ "seconds": of.seconds, "ink": of.ink, "travel": of.travel, "lifts": of.lifts }));
             outputs.write_bytes(path, format!("{}\n", serde_json::json!({ "version": 1, "device": device.name(), "before": before, "after": after })).as_bytes())?;
         }
         outputs.commit()?;
         if !self.flags.quiet {
-            messages::summary(name, &plot, &numbers, device.name(), estimates());
+            messages::summary(name, &plot, &numbers, device.name(), *estimates);
             if self.targets.is_empty() {
                 messages::say("Nothing was written; name an output with -o.");
             }
@@ -247,7 +298,10 @@ fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf,
             return Err(wrong_call("--split-layers needs a file name, not standard output"));
         }
         let by_extension = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
-        let format = by_extension.or(asked).or(device.map(Device::format)).ok_or_else(|| {
+        let given = asked.or(device.map(Device::format));
+        let format =
+            if files::is_folder(path) { given.or(Some(Format::Svg)) } else { by_extension.or(given) };
+        let format = format.ok_or_else(|| {
             wrong_call(format!(
                 "{}: the name doesn't tell the format; end it in {CHOICES}, or give --format",
                 path.display()

@@ -1,8 +1,10 @@
 //! Reading inputs, and writing outputs so that a failure leaves existing files whole.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use loftsman::input::{DecodeError, MAX_INPUT_BYTES};
@@ -13,6 +15,12 @@ use crate::messages::wrong_call;
 /// Whether a path stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// Whether an output names a folder: one that exists, or a name that ends in a slash.
+pub fn is_folder(path: &Path) -> bool {
+    let last = path.as_os_str().as_encoded_bytes().last();
+    !is_standard(path) && (path.is_dir() || last.is_some_and(|&last| std::path::is_separator(last.into())))
 }
 
 /// An input's name in messages.
@@ -58,19 +66,25 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
         .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
+/// The files that a call reads, which none of its outputs may replace.
+#[derive(Clone)]
+pub struct Inputs(Arc<HashSet<PathBuf>>);
+
+impl Inputs {
+    pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        Self(Arc::new(paths.into_iter().filter_map(|path| fs::canonicalize(path).ok()).collect()))
+    }
+}
+
 /// Outputs that are written beside their places, and moved there only once all are complete.
 pub struct Outputs {
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
     staged: Vec<(TempPath, PathBuf)>,
 }
 
 impl Outputs {
-    /// No output may replace one of `inputs`.
-    pub fn new(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        Self {
-            inputs: inputs.into_iter().filter_map(|input| fs::canonicalize(input).ok()).collect(),
-            staged: Vec::new(),
-        }
+    pub fn new(inputs: Inputs) -> Self {
+        Self { inputs, staged: Vec::new() }
     }
 
     /// Writes one output. Standard output, pipes and devices can't be staged, and get theirs at once.
@@ -80,7 +94,7 @@ impl Outputs {
         }
         // A link is written through, not replaced.
         let place = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if self.inputs.contains(&place) {
+        if self.inputs.0.contains(&place) {
             return Err(wrong_call(format!(
                 "{} is an input; choose another name for the output",
                 path.display()

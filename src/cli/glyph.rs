@@ -11,7 +11,7 @@ use loftsman::output::{GlyphOverlay, PageEntry, Picture, glyph_page};
 use loftsman::{Flattener, Outline, Polylines};
 use rayon::prelude::*;
 
-use crate::files::{self, Outputs};
+use crate::files::{self, Inputs, Outputs};
 use crate::font_flags::{self, FaceFlags, SelectionFlags};
 use crate::messages::wrong_call;
 use crate::{glyph_report, pictures};
@@ -101,7 +101,7 @@ impl GlyphCommand {
             .collect();
         wanted.extend(self.selection.ids(font).context(name.clone())?.into_iter().map(unplaced));
 
-        let (mut outputs, mut problems) = (Outputs::new([path]), Vec::new());
+        let (mut outputs, mut problems) = (Outputs::new(Inputs::new([path])), Vec::new());
         for output in pictures::or_standard(&self.outputs) {
             let format = Some(if self.json { "json" } else { &self.format })
                 .filter(|&format| format != "txt" || files::is_standard(output));

@@ -1,5 +1,6 @@
 //! The `loftsman` command: flags, files and messages. The geometry is the library's.
 
+mod batch;
 mod check;
 mod delivery;
 mod devices;
@@ -29,6 +30,9 @@ use messages::WrongCall;
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// How many cores to use. The results don't depend on it [default: all]
+    #[arg(long, global = true, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
+    threads: Option<u16>,
 }
 
 const EXAMPLES: &str = "\
@@ -52,7 +56,15 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let cli = Cli::parse();
+    // Clips within clips are followed by recursion.
+    let pool =
+        rayon::ThreadPoolBuilder::new().stack_size(16 << 20).num_threads(cli.threads.unwrap_or(0).into());
+    if let Err(error) = pool.build_global() {
+        messages::say(&format!("error: {error}; try --threads 1"));
+        return ExitCode::FAILURE;
+    }
+    let outcome = match cli.command {
         Command::Plot(command) => command.run(),
         Command::Path(command) => command.run(),
         Command::Glyph(command) => command.run(),

@@ -1,5 +1,6 @@
 //! Everything that goes to standard error.
 
+use std::cell::RefCell;
 use std::fmt::{self, Write as _};
 use std::io::{self, Write as _};
 use std::time::{Duration, Instant};
@@ -41,7 +42,22 @@ pub fn printable(text: &str) -> String {
 
 /// One line. A closed standard error is no reason to fail.
 pub fn say(line: &str) {
-    let _ = io::stderr().write_all((printable(line) + "\n").as_bytes());
+    let line = printable(line) + "\n";
+    HELD_BACK.with_borrow_mut(|held| match held {
+        Some(held) => held.push_str(&line),
+        None => drop(io::stderr().write_all(line.as_bytes())),
+    });
+}
+
+thread_local! {
+    static HELD_BACK: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// What `job` has to say, instead of saying it.
+pub fn held_back(job: impl FnOnce()) -> String {
+    HELD_BACK.set(Some(String::new()));
+    job();
+    HELD_BACK.take().unwrap_or_default()
 }
 
 pub fn error(error: &anyhow::Error) {
@@ -151,10 +167,14 @@ impl Progress {
     pub fn new(label: &str) -> Self {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
-        Self {
-            bar: ProgressBar::new(Self::STEPS as u64).with_style(style).with_message(printable(label)),
-            start: Instant::now(),
-        }
+        let is_shown = HELD_BACK.with_borrow(Option::is_none);
+        let bar = if is_shown { ProgressBar::new(Self::STEPS as u64) } else { ProgressBar::hidden() };
+        Self { bar: bar.with_style(style).with_message(printable(label)), start: Instant::now() }
+    }
+
+    /// Shows what was held back.
+    pub fn say_above(&self, report: &str) {
+        self.bar.suspend(|| drop(io::stderr().write_all(report.as_bytes())));
     }
 
     pub fn set(&self, share: f64) {

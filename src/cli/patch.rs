@@ -11,7 +11,7 @@ use loftsman::output::{shade, write_obj};
 use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
 
 use crate::delivery::{Delivery, OutputFlags};
-use crate::files::{self, Outputs};
+use crate::files::{self, Inputs, Outputs};
 use crate::messages::{counted, say};
 use crate::plot_flags::PlotFlags;
 use crate::{path, pictures};
@@ -53,7 +53,7 @@ impl PatchCommand {
         let (of_mesh, of_plot): (Vec<_>, Vec<_>) =
             paths.into_iter().partition(|path| mesh_kind(path).is_some());
 
-        let mut outputs = Outputs::new([&self.file]);
+        let mut outputs = Outputs::new(Inputs::new([&self.file]));
         if !of_mesh.is_empty() {
             let mesh = Mesh::new(&patches, self.plot.options().tolerance).context(name.clone())?;
             for path in of_mesh {
@@ -90,7 +90,8 @@ impl PatchCommand {
         let bounds =
             curves.iter().map(PlaneCurve::bounding_box).reduce(|a, b| a.union(b)).unwrap_or_default();
         let shift = Affine::translate(-bounds.origin().to_vec2());
-        let (delivery, page) = (Delivery::new(flags, &self.plot)?, bounds.size().to_rect());
+        let (delivery, page) =
+            (Delivery::new(flags, &self.plot, [self.file.as_path()])?, bounds.size().to_rect());
         let drawing = delivery.trace(page, page, |drawing| {
             for curve in &curves {
                 drawing.shapes.push(Shape::new(
@@ -100,6 +101,6 @@ impl PatchCommand {
             }
             Ok(())
         })?;
-        delivery.deliver(&drawing, name, std::slice::from_ref(&self.file))
+        delivery.deliver(&drawing, name)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use loftsman::kurbo::{Point, Vec2};
-use loftsman::{Cubic, Flattener, Hermite, Outline, Polylines, Segment, svg};
+use loftsman::{Cubic, Flattener, Hermite, Mode, Outline, Polylines, Segment, svg};
 use serde_json::{Value, json};
 
 use crate::files;
@@ -47,6 +47,9 @@ pub struct PathCommand {
     /// Replace curves by lines within the tolerance
     #[arg(long, help_heading = "Changes")]
     flatten: bool,
+    /// For --flatten: how curves become lines
+    #[arg(long, value_enum, default_value = "tight", help_heading = "Changes")]
+    mode: Mode,
     /// How far the result may lie from the path, in the path's units
     #[arg(long, default_value = "0.05", help_heading = "Changes")]
     tolerance: f64,
@@ -112,7 +115,7 @@ impl PathCommand {
             .filter(|&&step| step)
             .count();
         let tolerance = self.tolerance / steps.max(1) as f64;
-        let mut flattener = Flattener::new(tolerance).map_err(wrong_call)?;
+        let mut flattener = Flattener::new(tolerance).map_err(wrong_call)?.with_mode(self.mode);
         if self.fit {
             outline = outline.fit_cubics(tolerance, self.corner_angle.to_radians())?;
         }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use loftsman::output::Picture;
 
 use crate::delivery::OutputFlags;
-use crate::files::Outputs;
+use crate::files::{Inputs, Outputs};
 use crate::messages::wrong_call;
 
 /// The outputs that were named, or else standard output.
@@ -28,13 +28,13 @@ pub fn kind<'a>(path: &Path, format: Option<&str>, choices: &[&'a str]) -> Resul
 }
 
 pub fn write_text(paths: &[PathBuf], inputs: &[PathBuf], text: &str) -> Result<()> {
-    let mut outputs = Outputs::new(inputs);
+    let mut outputs = Outputs::new(Inputs::new(inputs));
     or_standard(paths).into_iter().try_for_each(|path| outputs.write_bytes(path, text.as_bytes()))?;
     outputs.commit()
 }
 
 pub fn write(picture: &Picture, flags: &OutputFlags, inputs: &[PathBuf]) -> Result<()> {
-    let mut outputs = Outputs::new(inputs);
+    let mut outputs = Outputs::new(Inputs::new(inputs));
     for path in or_standard(&flags.outputs) {
         let is_png = kind(path, flags.format.as_deref(), &["svg", "png"])? == "png";
         outputs.write_bytes(

@@ -1,5 +1,6 @@
 //! `loftsman plot`.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -11,13 +12,14 @@ use loftsman::svg::{self, Fonts, ReadOptions};
 
 use crate::delivery::{Delivery, OutputFlags};
 use crate::plot_flags::PlotFlags;
-use crate::{files, messages};
+use crate::{batch, files, messages};
 
 /// Turn SVG into G-code, HP-GL, polyline SVG, JSON or a PNG preview
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PlotCommand {
-    /// The SVG files, or - for standard input. Several go on one page, each with its own layers
+    /// The SVG files, or - for standard input. Several go on one page, each with its own layers, unless
+    /// the output is a folder: then each file is plotted by itself
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// A font file or a folder of fonts for the text, besides the installed ones; may repeat
@@ -39,18 +41,26 @@ const EXAMPLES: &str = "\
 Examples:
   loftsman plot drawing.svg -o drawing.gcode -o preview.png --show-travel
   loftsman plot drawing.svg --page a4 --fit --margin 15mm --device grbl-servo -o drawing.nc
-  loftsman plot drawing.svg --layers color --split-layers -o drawing.hpgl";
+  loftsman plot drawing.svg --layers color --split-layers -o drawing.hpgl
+  loftsman plot *.svg --format gcode -o jobs/";
 
 impl PlotCommand {
     pub fn run(&self) -> Result<()> {
-        let delivery = Delivery::new(&self.output, &self.plot)?;
-        let mut drawing = Drawing::new(Size::ZERO);
+        let inputs = self.files.iter().chain(&self.fonts).chain(self.stroke_font.iter().flatten());
+        let delivery = Delivery::new(&self.output, &self.plot, inputs.map(PathBuf::as_path))?;
         let options = self.read_options()?;
+        if delivery.prepare_folders()? {
+            return batch::run(&self.files, |file, stem| {
+                delivery.named(stem).deliver(&Self::read(file, &options)?, &files::input_name(file))
+            });
+        }
+        let mut drawing = Drawing::new(Size::ZERO);
         for file in &self.files {
             drawing.overlay(Self::read(file, &options)?);
         }
         let names: Vec<_> = self.files.iter().map(|file| files::input_name(file)).collect();
-        delivery.deliver(&drawing, &names.join(", "), &self.files)
+        // The process ends next, which frees a large drawing much sooner.
+        delivery.deliver(&ManuallyDrop::new(drawing), &names.join(", "))
     }
 
     fn read_options(&self) -> Result<ReadOptions> {

@@ -1,6 +1,7 @@
 //! The flags that say how a drawing becomes a plot.
 
 use clap::{Args, ValueEnum};
+use loftsman::Mode;
 use loftsman::drawing::{Color, Dpi, Length, PageSize};
 use loftsman::kurbo::Vec2;
 use loftsman::plot::{FillMode, LayerMode, PlotOptions, RouteMode, StrokeMode};
@@ -11,6 +12,9 @@ pub struct PlotFlags {
     /// How far ink may lie from the true drawing. Lengths take mm, cm, in, pt or px; a bare number is mm
     #[arg(long, value_name = "LENGTH", default_value = "0.05mm", value_parser = positive_length)]
     tolerance: Length,
+    /// How curves become lines
+    #[arg(long, value_enum, default_value = "tight")]
+    mode: Mode,
     /// Pixels per inch, for px and for sizes with no unit
     #[arg(long, default_value = "96")]
     pub dpi: Dpi,
@@ -156,6 +160,7 @@ impl PlotFlags {
         let mm = |length: Length| length.to_mm(self.dpi);
         let mut options = PlotOptions::default();
         options.tolerance = mm(self.tolerance);
+        options.mode = self.mode;
         options.layers = self.layers;
         options.fill = self.fill;
         options.unpainted = self.unpainted;

@@ -206,12 +206,12 @@ impl SplineCommand {
         // The points keep their place, on a page that reaches as far beyond the curve as the curve is from its corner.
         let bounds = curve.bounding_box();
         let page = Rect::ZERO.union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
-        let delivery = Delivery::new(&self.output, &self.plot)?;
+        let delivery = Delivery::new(&self.output, &self.plot, inputs.iter().map(PathBuf::as_path))?;
         let drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
             drawing.shapes.push(Shape::new(curve.to_outline(drawing.error)?, Style::hairline(Color::BLACK)));
             Ok(())
         })?;
-        delivery.deliver(&drawing, &name, &inputs)
+        delivery.deliver(&drawing, &name)
     }
 
     fn explanation<C: PlaneCurve>(

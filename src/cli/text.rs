@@ -90,7 +90,7 @@ impl TextCommand {
     }
 
     fn plot(&self, typeface: Typeface<'_>, font_path: Option<&Path>) -> Result<()> {
-        let delivery = Delivery::new(&self.output, &self.plot)?;
+        let delivery = Delivery::new(&self.output, &self.plot, font_path)?;
         let text = match self.text.as_str() {
             "-" => files::read_text(Path::new("-"))?,
             text => text.split("\\\\").map(|part| part.replace("\\n", "\n")).collect::<Vec<_>>().join("\\"),
@@ -119,6 +119,6 @@ impl TextCommand {
         drawing
             .shapes
             .push(Shape::new(set.outline, style).with_transform(Affine::translate(-page.origin().to_vec2())));
-        delivery.deliver(&drawing, "text", &Vec::from_iter(font_path.map(Path::to_owned)))
+        delivery.deliver(&drawing, "text")
     }
 }

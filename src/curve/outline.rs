@@ -129,8 +129,8 @@ impl Outline {
     }
 
     /// Appends the subpaths of `other`.
-    pub fn append(&mut self, other: Self) {
-        self.elements.extend(other.elements);
+    pub fn append(&mut self, other: &Self) {
+        self.elements.extend_from_slice(&other.elements);
     }
 
     /// The steps in order.
@@ -146,6 +146,11 @@ impl Outline {
     /// Removes every element and keeps the allocation.
     pub fn clear(&mut self) {
         self.elements.clear();
+    }
+
+    /// Makes room for this many more elements.
+    pub fn reserve(&mut self, elements: usize) {
+        self.elements.reserve(elements);
     }
 
     /// Gives back unused memory.

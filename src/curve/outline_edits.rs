@@ -2,6 +2,7 @@
 
 use kurbo::Rect;
 
+use super::point::widened;
 use super::{Cubic, Outline, OutlineEl, Segment, Subpath};
 
 impl Outline {
@@ -49,14 +50,14 @@ impl Outline {
 
     /// A rectangle around all control points. It holds [`bounds`](Self::bounds), and takes less time to find.
     pub fn control_bounds(&self) -> Option<Rect> {
-        let around = |element: &OutlineEl| match *element {
-            OutlineEl::MoveTo(end) | OutlineEl::LineTo(end) => Some(Rect::from_points(end, end)),
-            OutlineEl::QuadTo(handle, end) => Some(Rect::from_points(handle, end)),
-            OutlineEl::CurveTo(first, second, end) => Some(Rect::from_points(first, second).union_pt(end)),
-            OutlineEl::ArcTo(ref arc) => Some(arc.bounds()),
-            OutlineEl::ClosePath => None,
-        };
-        self.elements().iter().filter_map(around).reduce(|a, b| a.union(b))
+        let first = self.elements().first()?.end_point()?;
+        Some(self.elements().iter().fold(Rect::from_points(first, first), |bounds, element| match *element {
+            OutlineEl::MoveTo(end) | OutlineEl::LineTo(end) => widened(bounds, end),
+            OutlineEl::QuadTo(handle, end) => widened(widened(bounds, handle), end),
+            OutlineEl::CurveTo(first, second, end) => widened(widened(widened(bounds, first), second), end),
+            OutlineEl::ArcTo(ref arc) => bounds.union(arc.bounds()),
+            OutlineEl::ClosePath => bounds,
+        }))
     }
 
     /// The same path with every segment split at each of the `parameters` that lie between 0 and 1.

@@ -86,6 +86,40 @@ pub(crate) fn distance_to_chord<P: ControlPoint>(point: P, from: P, to: P) -> f6
     distance(point, lerp(from, to, share_along(point, from, to)))
 }
 
+/// The smallest rectangle around some points, if there are any.
+#[inline(always)]
+pub(crate) fn bounds_of(points: &[Point]) -> Option<kurbo::Rect> {
+    let (&first, rest) = points.split_first()?;
+    Some(
+        rest.iter().fold(kurbo::Rect::new(first.x, first.y, first.x, first.y), |bounds, &point| {
+            widened(bounds, point)
+        }),
+    )
+}
+
+/// `Rect::union_pt` without its care for NaN, which makes it two instructions.
+#[inline(always)]
+pub(crate) fn widened(kurbo::Rect { x0, y0, x1, y1 }: kurbo::Rect, Point { x, y }: Point) -> kurbo::Rect {
+    let (least, most) =
+        (|a: f64, b: f64| if a < b { a } else { b }, |a: f64, b: f64| if a > b { a } else { b });
+    kurbo::Rect::new(least(x0, x), least(y0, y), most(x1, x), most(y1, y))
+}
+
+/// Whether all `points` lie within `tolerance` of the line from `from` to `to`. It needs no root and no division.
+#[inline]
+pub(crate) fn all_near_chord(points: &[Point], from: Point, to: Point, tolerance: f64) -> bool {
+    let (chord, allowed) = (to - from, tolerance * tolerance);
+    let length = chord.length_squared();
+    points.iter().all(|&point| {
+        let (along, across) = (chord.dot(point - from), chord.cross(point - from));
+        if along > 0.0 && along < length {
+            across * across <= allowed * length
+        } else {
+            point.distance_squared(if along > 0.0 { to } else { from }) <= allowed
+        }
+    })
+}
+
 /// Whether two points differ by no more than the rounding of numbers of their size, or of size `scale`.
 pub(crate) fn coincide<P: ControlPoint>(a: P, b: P, scale: f64) -> bool {
     distance(a, b) <= 64.0 * f64::EPSILON * (norm(a) + scale)

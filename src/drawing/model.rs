@@ -80,15 +80,17 @@ impl Drawing {
     }
 
     /// Lays `other` on top, with its own layers and the same top left corner. The page grows to hold both.
-    pub fn overlay(&mut self, other: Self) {
+    pub fn overlay(&mut self, mut other: Self) {
         let first_layer = self.layers.len();
         self.page = self.page.max(other.page);
         self.error = self.error.max(other.error);
         self.layers.extend(other.layers);
-        self.shapes.extend(other.shapes.into_iter().map(|shape| {
-            let layer = shape.layer.saturating_add(first_layer);
-            shape.in_layer(layer)
-        }));
+        other.shapes.iter_mut().for_each(|shape| shape.layer = shape.layer.saturating_add(first_layer));
+        if self.shapes.is_empty() {
+            self.shapes = other.shapes;
+        } else {
+            self.shapes.extend(other.shapes);
+        }
         self.warnings.merge(other.warnings);
     }
 

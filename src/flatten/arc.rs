@@ -2,14 +2,16 @@
 
 use std::f64::consts::PI;
 
-use super::budget::{Refusal, Tolerance, check_finite};
+use super::Mode;
+use super::budget::{Refusal, check_finite};
 use super::march::march;
 use super::vertices::Vertices;
+use super::walk::Settings;
 use crate::EllipticalArc;
 
 pub(super) fn flatten_arc(
     arc: &EllipticalArc,
-    tolerance: Tolerance,
+    Settings { tolerance, mode, .. }: Settings,
     out: &mut Vertices,
 ) -> Result<(), Refusal> {
     let [u, v] = arc.semi_diameters();
@@ -26,16 +28,38 @@ pub(super) fn flatten_arc(
         (arc.sweep() / widest).ceil().max(1.0)
     };
     let count = count_for(radii.x);
-    if count == count_for(radii.y) {
-        for t in (1..count as u32).map(|index| f64::from(index) / count) {
-            out.push(arc.eval(t), t);
-        }
+    let start = out.points.len();
+    if mode == Mode::Fast || count == count_for(radii.y) {
+        (1..count as u32).map(|index| f64::from(index) / count).for_each(|t| out.push(arc.eval(t), t));
     } else {
         let load = |start, end| (bound(arc, radii.x, start, end) / allowed).sqrt();
         march(0.0, count.recip(), load, |t| out.push(arc.eval(t), t));
     }
     out.push(arc.end(), 1.0);
+    if mode == Mode::Fewest {
+        out.keep_fewer(start, |to_beat, out| straddle(arc, allowed / radii.x, to_beat, out));
+    }
     Ok(())
+}
+
+/// Appends vertices outside the arc and then its end, unless it takes `to_beat` lines or more.
+///
+/// On the unit circle, the lines stay in the ring from `1 - width` to `1 + width` and cross each ray once. An ellipse
+/// is that circle stretched by no more than its major radius.
+fn straddle(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Vertices) -> bool {
+    let width = width.min(0.5);
+    // The angles from where a line touches the ring's inside to its end: on the outside, and on the circle.
+    let (outer, on) = (2.0 * (width / (1.0 + width)).sqrt().asin(), 2.0 * (0.5 * width).sqrt().asin());
+    let count = ((arc.sweep() - 2.0 * on) / (2.0 * outer)).ceil().max(1.0) + 1.0;
+    if count >= to_beat as f64 {
+        return false;
+    }
+    for index in 1..count as u32 {
+        let t = (on + outer * f64::from(2 * index - 1)) / (2.0 * (on + outer * (count - 1.0)));
+        out.push(arc.eval(t) + arc.semi_diameters_at(t)[0] * width, t);
+    }
+    out.push(arc.end(), 1.0);
+    true
 }
 
 /// Bounds the distance, both ways, between the arc over `start..end` and its chord.

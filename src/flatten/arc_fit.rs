@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::curve::point::distance_to_chord;
+use crate::curve::point::all_near_chord;
 
 /// One move of a machine, from where the one before it ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,7 +75,10 @@ impl ArcFitter {
     /// The nearest point of the grid. The moves start at that of the polyline's first point.
     pub fn snap(&self, point: Point) -> Point {
         if self.grid > 0.0 {
-            Point::new((point.x / self.grid).round() * self.grid, (point.y / self.grid).round() * self.grid)
+            Point::new(
+                nearest_whole(point.x / self.grid) * self.grid,
+                nearest_whole(point.y / self.grid) * self.grid,
+            )
         } else {
             point
         }
@@ -108,7 +111,7 @@ impl ArcFitter {
 
     fn one_move(&self, from: Point, run: &[Point]) -> Option<Move> {
         let end = self.snap(run[run.len() - 1]);
-        if run[1..run.len() - 1].iter().all(|&point| distance_to_chord(point, from, end) <= self.tolerance) {
+        if all_near_chord(&run[1..run.len() - 1], from, end, self.tolerance) {
             return Some(Move::Line(end));
         }
         let (chord, middle) = (end - from, from.midpoint(end));
@@ -124,7 +127,7 @@ impl ArcFitter {
             .max_by(|a, b| a.dot(across).abs().total_cmp(&b.dot(across).abs()))?;
         let (side, offset) =
             (apex.dot(across).signum(), (apex.hypot2() - half * half) / (2.0 * apex.dot(across)));
-        let mut rise = offset + side * offset.hypot(half);
+        let mut rise = offset + side * (offset * offset + half * half).sqrt();
         for _ in 0..3 {
             let center = self.snap(middle + across * ((rise * rise - half * half) / (2.0 * rise)));
             let (radius, is_positive) = (center.distance(from), side < 0.0);
@@ -146,6 +149,12 @@ impl ArcFitter {
         }
         None
     }
+}
+
+/// Adding a half and cutting off is much quicker than `round` where the processor has no instruction for that.
+#[inline]
+fn nearest_whole(value: f64) -> f64 {
+    if value.abs() < 1e15 { (value + 0.5_f64.copysign(value)) as i64 as f64 } else { value.round() }
 }
 
 /// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the direction

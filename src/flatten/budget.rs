@@ -5,7 +5,7 @@ use kurbo::Point;
 use super::FlattenError;
 
 /// Beyond this, sums of a few coordinates could overflow.
-const LARGEST_COORDINATE: f64 = 1e300;
+pub(super) const LARGEST_COORDINATE: f64 = 1e300;
 /// Below this, the reciprocal could overflow and rounding errors stop being relative.
 const SMALLEST_TOLERANCE: f64 = 1e-290;
 /// The rounding of a vertex, as a share of the curve's largest coordinate: 8 unit roundoffs.
@@ -18,12 +18,17 @@ const FINEST_BY_MAGNITUDE: f64 = 1.0 / (1_u64 << 44) as f64;
 const FINEST_BY_SIZE: f64 = 1.0 / (1_u64 << 34) as f64;
 /// The share of the tolerance that covers relative errors in a bound, and its guards against dividing by zero.
 const RESERVE: f64 = 2e-5;
+/// In tolerances. Up to here, rounding takes less than what [`PLAIN_LIMIT`] leaves it.
+const PLAIN_REACH: f64 = (1 << 24) as f64;
+const PLAIN_LIMIT: f64 = 1.0 - RESERVE - PLAIN_REACH * (2.0 * ROUNDING_BY_MAGNITUDE + ROUNDING_BY_SIZE);
 
 /// A valid tolerance.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tolerance {
     value: f64,
     reciprocal: f64,
+    /// A curve whose coordinates add up to no more than this needs no budget of its own.
+    plain_reach: f64,
 }
 
 /// What one curve's chords may spend.
@@ -45,7 +50,8 @@ pub(super) enum Refusal {
 impl Tolerance {
     pub fn new(value: f64) -> Result<Self, FlattenError> {
         if value > 0.0 && value.is_finite() {
-            Ok(Self { value, reciprocal: value.recip() })
+            let reach = if value < SMALLEST_TOLERANCE { -1.0 } else { value * PLAIN_REACH };
+            Ok(Self { value, reciprocal: value.recip(), plain_reach: reach.min(LARGEST_COORDINATE) })
         } else {
             Err(FlattenError::InvalidTolerance { tolerance: value })
         }
@@ -71,6 +77,30 @@ impl Tolerance {
         let rounding = magnitude * ROUNDING_BY_MAGNITUDE + size * ROUNDING_BY_SIZE + gap;
         let limit = (1.0 - RESERVE) - rounding * self.reciprocal;
         Ok(Budget { scale: self.reciprocal, limit })
+    }
+
+    /// The budget of a Bézier curve.
+    #[inline(always)]
+    pub fn bezier_budget(&self, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
+        self.budget_within(points.iter().map(|point| point.x.abs() + point.y.abs()).sum(), points, gap)
+    }
+
+    /// The same, given at least the sum of the magnitudes of its coordinates.
+    #[inline(always)]
+    pub fn budget_within(&self, reach: f64, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
+        // One comparison also refuses NaN, and a gap of over an eighth of the tolerance.
+        if reach <= self.plain_reach - gap * (8.0 * PLAIN_REACH) {
+            Ok(Budget { scale: self.reciprocal, limit: PLAIN_LIMIT - gap * self.reciprocal })
+        } else {
+            self.distant_budget(points, gap)
+        }
+    }
+
+    #[cold]
+    fn distant_budget(&self, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
+        check_finite(points)?;
+        let ways = points.iter().map(|&point| point - points[0]);
+        self.budget(points[0], ways.fold(0.0, |size, way| way.x.abs().max(way.y.abs()).max(size)), gap)
     }
 
     #[cold]

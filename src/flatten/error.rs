@@ -23,7 +23,8 @@ pub enum FlattenError {
         /// The finest tolerance that works for the whole path.
         finest: f64,
     },
-    /// A coordinate is infinite, not a number, or beyond ±10³⁰⁰, where sums of coordinates overflow.
+    /// A coordinate is infinite, not a number, or beyond ±10³⁰⁰, where sums of coordinates overflow. For `f32`
+    /// the limit is ±10³⁰.
     #[non_exhaustive]
     NotFinite {
         /// The index of the path element that holds it.
@@ -62,7 +63,7 @@ impl fmt::Display for FlattenError {
             Self::NotFinite { element } => {
                 write!(
                     formatter,
-                    "path element {element} has a coordinate that is not finite or is beyond 1e300"
+                    "path element {element} has a coordinate that is not finite or is too large"
                 )
             }
         }

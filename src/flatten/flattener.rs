@@ -1,22 +1,30 @@
 //! The public face of flattening.
 
 use fearless_simd::Level;
-use kurbo::{PathEl, Point};
+use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::arc::flatten_arc;
 use super::budget::{Tolerance, check_finite};
+use super::projection::{Projection, Storing};
 use super::vertices::Vertices;
-use super::walk::{Event, Settings, Step};
-use super::{FlattenError, Polylines};
+use super::walk::{Event, Pencil, Settings};
+use super::{FlattenError, Polylines, Vertex};
 use crate::{Outline, Segment};
 
 /// How a [`Flattener`] trades time against lines. Every mode keeps the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Mode {
     /// Vertices on the curve, and near the fewest of them possible.
     #[default]
     Tight,
+    /// Vertices on the curve at even steps of `t`: more of them, in the least time.
+    Fast,
+    /// Vertices may leave the curve by up to the tolerance, which saves up to a quarter of the lines.
+    ///
+    /// The ends of segments stay, and no segment gets more lines than in `Tight`.
+    Fewest,
 }
 
 /// Turns curves into polylines within a proven tolerance.
@@ -40,6 +48,8 @@ pub struct Flattener {
     /// One segment's vertices on their way to a callback.
     points: Vec<Point>,
     parameters: Vec<f64>,
+    /// Polylines on their way to `f32`.
+    wide: Polylines,
 }
 
 impl Flattener {
@@ -51,13 +61,20 @@ impl Flattener {
     pub fn new(tolerance: f64) -> Result<Self, FlattenError> {
         let level = Some(Level::new()).filter(|level| !level.is_fallback());
         let settings = Settings { tolerance: Tolerance::new(tolerance)?, mode: Mode::default(), level };
-        Ok(Self { settings, points: Vec::new(), parameters: Vec::new() })
+        Ok(Self { settings, points: Vec::new(), parameters: Vec::new(), wide: Polylines::new() })
     }
 
     /// The same flattener in another mode.
     #[must_use]
     pub fn with_mode(mut self, mode: Mode) -> Self {
         self.settings.mode = mode;
+        self
+    }
+
+    /// The same flattener on these SIMD instructions, instead of the best that the processor has.
+    #[must_use]
+    pub fn with_simd(mut self, level: Level) -> Self {
+        self.settings.level = Some(level);
         self
     }
 
@@ -93,12 +110,73 @@ impl Flattener {
     /// # Errors
     ///
     /// If a coordinate is not finite, or the tolerance is too fine for a curve. `lines` is then as it was.
+    #[inline]
     pub fn flatten(
         &mut self,
         path: impl IntoIterator<Item = PathEl>,
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
-        self.settings.append(path.into_iter().map(Step::Path), lines)
+        self.settings.append(path.into_iter(), lines)
+    }
+
+    /// Like [`flatten`](Self::flatten), for the path under `transform`. The tolerance holds after the transform.
+    ///
+    /// `lines` may hold `f64` or `f32`. The rounding of the transform and of `f32` is inside the tolerance.
+    ///
+    /// ```
+    /// use loftsman::{Flattener, Mode, Polylines, kurbo::{Affine, BezPath}};
+    ///
+    /// let path = BezPath::from_svg("M0 0Q1 2 2 0Z")?;
+    /// let mut flattener = Flattener::new(0.25)?.with_mode(Mode::Fast);
+    /// let mut pixels = Polylines::new_f32();
+    /// flattener.flatten_transformed(&path, Affine::scale(100.0), &mut pixels)?;
+    /// assert!(pixels.points().contains(&[200.0, 0.0]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`flatten`](Self::flatten). In `f32`, coordinates must stay within 1.3 million tolerances of zero.
+    pub fn flatten_transformed<V: Vertex>(
+        &mut self,
+        path: impl IntoIterator<Item = PathEl>,
+        transform: Affine,
+        lines: &mut Polylines<V>,
+    ) -> Result<(), FlattenError> {
+        self.project(path, transform, None, lines)
+    }
+
+    /// Like [`flatten_transformed`](Self::flatten_transformed), but keeps the tolerance only inside `viewport`.
+    ///
+    /// What lies outside becomes a few lines that stay outside, so a fill looks the same, however deep the zoom.
+    /// For a stroke, enlarge the viewport by the stroke's reach.
+    ///
+    /// # Errors
+    ///
+    /// As for [`flatten_transformed`](Self::flatten_transformed), but `f32` limits only what is near the viewport.
+    pub fn flatten_visible<V: Vertex>(
+        &mut self,
+        path: impl IntoIterator<Item = PathEl>,
+        transform: Affine,
+        viewport: Rect,
+        lines: &mut Polylines<V>,
+    ) -> Result<(), FlattenError> {
+        self.project(path, transform, Some(viewport.abs()), lines)
+    }
+
+    fn project<V: Vertex>(
+        &mut self,
+        path: impl IntoIterator<Item = PathEl>,
+        transform: Affine,
+        viewport: Option<Rect>,
+        lines: &mut Polylines<V>,
+    ) -> Result<(), FlattenError> {
+        let projection =
+            Projection { settings: self.settings, transform, viewport, storing: Storing::of::<V>() };
+        self.wide.clear();
+        projection.append(path.into_iter(), &mut self.wide)?;
+        lines.extend_rounded(&self.wide);
+        Ok(())
     }
 
     /// Like [`flatten`](Self::flatten), for a path with exact arcs.
@@ -107,7 +185,7 @@ impl Flattener {
     ///
     /// As for [`flatten`](Self::flatten).
     pub fn flatten_outline(&mut self, outline: &Outline, lines: &mut Polylines) -> Result<(), FlattenError> {
-        self.settings.append(outline.elements().iter().map(Step::from), lines)
+        self.settings.append(outline.elements().iter(), lines)
     }
 
     /// Calls `vertex` with each vertex after the segment's start, and its `t`. The last is the end, at 1.
@@ -136,9 +214,9 @@ impl Flattener {
         let tolerance = self.settings.tolerance;
         match segment.into() {
             Segment::Line(line) => check_finite(&[line.p0, line.p1]).map(|()| out.push(line.p1, 1.0)),
-            Segment::Quadratic(curve) => self.settings.bezier(&curve.points, &mut out),
-            Segment::Cubic(curve) => self.settings.bezier(&curve.points, &mut out),
-            Segment::Arc(arc) => flatten_arc(&arc, tolerance, &mut out),
+            Segment::Quadratic(curve) => self.settings.curve(&curve.points, &mut out),
+            Segment::Cubic(curve) => self.settings.curve(&curve.points, &mut out),
+            Segment::Arc(arc) => flatten_arc(&arc, self.settings, &mut out),
         }
         .map_err(|refusal| tolerance.error(refusal, 0))?;
         self.points.iter().zip(&self.parameters).for_each(|(&point, &t)| vertex(point, t));
@@ -168,11 +246,14 @@ pub fn flatten(
     mut callback: impl FnMut(PathEl),
 ) -> Result<(), FlattenError> {
     let Flattener { settings, mut points, .. } = Flattener::new(tolerance)?;
-    settings.walk(path.into_iter().map(Step::Path), &mut points, |event, points| {
+    settings.walk(path.into_iter(), &mut points, |event, points| {
         match event {
             Event::Move(point) => callback(PathEl::MoveTo(point)),
             Event::Draw => points.drain(..).map(PathEl::LineTo).for_each(&mut callback),
-            Event::Close { .. } => callback(PathEl::ClosePath),
+            Event::Close => {
+                points.clear();
+                callback(PathEl::ClosePath);
+            }
         };
     })
 }

@@ -8,8 +8,8 @@ use std::hint::black_box;
 use fearless_simd::{f32x16, f64x8, prelude::*, u32x16};
 use kurbo::Point;
 
+use super::bezier::Prepared;
 use super::chord::{Polynomial, cross, dot};
-use super::cubic::Prepared;
 use super::guess::Guess;
 use super::vertices::Vertices;
 
@@ -22,11 +22,12 @@ const ROUNDING: f32 = 32.0 / (1 << 24) as f32;
 const TOP_SPEED: f64 = (1 << 21) as f64;
 /// Keeps loads positive, so that they can be divided by.
 const LEAST_LOAD: f32 = 1e-4;
-/// The load that a full window aims each chord at.
+/// The load that a full window aims each chord at: by the survey, and by a proof.
+const FIRST_AIM: f32 = 0.987;
 const AIM: f32 = 0.997;
 /// How often a full window is rebalanced at most, and how many passing chords make that needless.
 const REBALANCES: usize = 2;
-const ENOUGH: usize = 12;
+const ENOUGH: usize = 9;
 /// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and costs rounds.
 const HOPE: f32 = 0.02;
 /// The same near an inflection or a sharp turn, where a chord carries up to half more than curvature suggests.
@@ -35,17 +36,6 @@ const HOPE_IF_IRREGULAR: f32 = 0.25;
 const SHARP: f32 = 1.0;
 /// How often the last window is proven before the scalar march takes over.
 const ROUNDS: usize = 5;
-
-/// The part of a curve that is left to the scalar march.
-pub(super) struct Rest {
-    pub start: f64,
-    /// A guess at its first chord's span.
-    pub step: f64,
-}
-
-impl Rest {
-    pub const ALL: Self = Self { start: 0.0, step: 0.25 };
-}
 
 /// Sixteen successive spans of `t`, each with its load: the number of chords that it is thought to need.
 #[derive(Clone, Copy)]
@@ -166,25 +156,29 @@ impl<S: Simd> Kernel<S> {
     }
 }
 
-/// Appends the vertices strictly inside the curve, or as many as it can prove and says what is left.
+/// Appends the vertices after the start.
 #[inline(always)]
-pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> Option<Rest> {
+pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
+    let excess = curve.excess();
+    if curve.passes(&excess) {
+        return out.push(curve.end, 1.0);
+    }
     let Polynomial { linear, square, cube } = curve.shape;
     let size = |[x, y]: [f64; 2]| x.abs() + y.abs();
     let speed = size(linear) + 2.0 * size(square) + 3.0 * size(cube);
     if speed > TOP_SPEED {
-        return Some(Rest::ALL);
+        return curve.march_from(0.0, 0.25, out);
     }
     let shape =
         Polynomial { linear: narrow(simd, linear), square: narrow(simd, square), cube: narrow(simd, cube) };
-    let kernel = Kernel { simd, shape, limit: curve.limit as f32, rounding: speed as f32 * ROUNDING };
+    let kernel = Kernel { simd, shape, limit: curve.budget.limit as f32, rounding: speed as f32 * ROUNDING };
 
-    if let Some(guess) = Guess::for_excess(&curve.excess) {
+    if let Some(guess) = Guess::for_excess(&excess) {
         let proof =
             kernel.prove_chords(f32x16::simd_from(simd, guess.starts), f32x16::simd_from(simd, guess.ends));
         if let Some(inner) = guess.first_passing(proof.mask) {
             emit_half(curve, f64x8::simd_from(simd, *inner), guess.chords - 1, out);
-            return None;
+            return out.push(curve.end, 1.0);
         }
     }
 
@@ -195,23 +189,23 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
         if spans.total() < LANES as f32 {
             break (spans, irregular);
         }
-        let mut ends = spans.divide(AIM);
+        let mut ends = spans.divide(FIRST_AIM);
         let mut proof = kernel.prove(start, ends);
         for _ in 0..REBALANCES {
-            ends = proof.spans(start).divide(AIM);
-            proof = kernel.prove(start, ends);
             if proof.passed >= ENOUGH {
                 break;
             }
+            ends = proof.spans(start).divide(AIM);
+            proof = kernel.prove(start, ends);
         }
         let inner = ends.simd_lt(1.0).to_bitmask().trailing_ones() as usize;
         emit(curve, ends, proof.passed.min(inner), out);
         if proof.passed > inner {
-            return None;
+            return out.push(curve.end, 1.0);
         }
         match proof.passed.checked_sub(1).map(|last| ends[last]) {
             Some(end) if end > start => start = end,
-            _ => return Some(Rest { start: start.into(), step: 0.5 / f64::from(spans.total()) }),
+            _ => return curve.march_from(start.into(), 0.5 / f64::from(spans.total()), out),
         }
     };
 
@@ -222,7 +216,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
         let proof = kernel.prove(start, ends);
         if proof.passed == LANES {
             emit(curve, ends, count as usize - 1, out);
-            return None;
+            return out.push(curve.end, 1.0);
         }
         spans = proof.spans(start);
         if spans.total() > count + 1.0 {
@@ -235,7 +229,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> O
             }
         }
     }
-    Some(Rest { start: start.into(), step: f64::from((1.0 - start) / count) })
+    curve.march_from(start.into(), f64::from((1.0 - start) / count), out);
 }
 
 /// `x^(-1/4)` within 0.2%: a guess from the bits of the exponent, and one of Newton's steps, centred.

@@ -4,8 +4,6 @@
 
 /// A chord whose load is this near to full is not worth lengthening.
 const FULL: f64 = 0.999;
-/// The search aims between [`FULL`] and one.
-const AIM: f64 = 0.9996;
 /// After this many tries the search only bisects, which always ends.
 const GUESSES: usize = 6;
 
@@ -21,7 +19,7 @@ pub(super) fn march(
     mut vertex: impl FnMut(f64),
 ) {
     loop {
-        let end = longest_chord(start, step, |end| load(start, end));
+        let end = longest_chord(start, step, FULL, |end| load(start, end));
         // A curve that leaps within one step of `f64` can be cut no finer.
         let end = end.max(start.next_up());
         if end == 1.0 {
@@ -32,8 +30,9 @@ pub(super) fn march(
     }
 }
 
+/// The end of a passing chord whose load is at least `full`, or that can't be lengthened by `1 - full` of itself.
 #[inline]
-fn longest_chord(start: f64, step: f64, load: impl Fn(f64) -> f64) -> f64 {
+pub(super) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64) -> f64) -> f64 {
     let (mut passed, mut failed) = (start, f64::INFINITY);
     let mut previous = (start, 0.0);
     let mut end = (start + step).min(1.0);
@@ -41,18 +40,18 @@ fn longest_chord(start: f64, step: f64, load: impl Fn(f64) -> f64) -> f64 {
     loop {
         let found = load(end);
         if found <= 1.0 {
-            if found >= FULL || end == 1.0 {
+            if found >= full || end == 1.0 {
                 return end;
             }
             passed = end;
         } else {
             failed = end;
         }
-        if failed - passed <= (passed - start) * (1.0 - FULL) || failed <= passed.next_up() {
+        if failed - passed <= (passed - start) * (1.0 - full) || failed <= passed.next_up() {
             return passed;
         }
         tries += 1;
-        let secant = end + (AIM - found) * (end - previous.0) / (found - previous.1);
+        let secant = end + (0.6 + 0.4 * full - found) * (end - previous.0) / (found - previous.1);
         previous = (end, found);
         end = if tries < GUESSES && secant > passed && secant < failed {
             secant

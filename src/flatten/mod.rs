@@ -3,22 +3,31 @@
 mod any_curve;
 mod arc;
 mod arc_fit;
+mod bezier;
 mod budget;
 mod chord;
-mod cubic;
+
 mod error;
+mod even;
+mod fewest;
 mod flattener;
 mod guess;
+#[cfg(any(feature = "tiny-skia", feature = "lyon"))]
+mod interop;
 mod lanes;
 mod march;
-#[cfg(test)]
-#[path = "../../tests/oracle/chord.rs"]
-mod oracle;
 mod polylines;
+mod powers;
+mod projection;
+mod quadratic;
 mod vertices;
 mod walk;
 
 pub use arc_fit::{ArcFitter, Move};
 pub use error::FlattenError;
 pub use flattener::{Flattener, Mode, flatten};
-pub use polylines::{Polyline, Polylines};
+#[cfg(feature = "lyon")]
+pub use interop::lyon_elements;
+#[cfg(feature = "tiny-skia")]
+pub use interop::tiny_skia_elements;
+pub use polylines::{Polyline, Polylines, Vertex};

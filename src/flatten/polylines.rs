@@ -2,6 +2,36 @@
 
 use kurbo::{Point, Rect};
 
+use crate::curve::point::bounds_of;
+
+/// What [`Polylines`] can hold: kurbo's `Point`, or `[f32; 2]` for a renderer.
+pub trait Vertex: Copy + PartialEq + sealed::Sealed {}
+
+impl Vertex for Point {}
+impl Vertex for [f32; 2] {}
+
+mod sealed {
+    use kurbo::Point;
+
+    #[expect(unnameable_types, reason = "the bound is proven for these two types only")]
+    pub trait Sealed {
+        fn nearest(point: Point) -> Self;
+    }
+
+    impl Sealed for Point {
+        fn nearest(point: Point) -> Self {
+            point
+        }
+    }
+
+    impl Sealed for [f32; 2] {
+        #[inline]
+        fn nearest(point: Point) -> Self {
+            [point.x as f32, point.y as f32]
+        }
+    }
+}
+
 /// A list of polylines that share one allocation.
 ///
 /// ```
@@ -13,8 +43,8 @@ use kurbo::{Point, Rect};
 /// lines.clear(); // keeps the allocation
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Polylines {
-    points: Vec<Point>,
+pub struct Polylines<V = Point> {
+    points: Vec<V>,
     /// Where each polyline ends in `points`, exclusive.
     ends: Vec<usize>,
 }
@@ -25,6 +55,20 @@ impl Polylines {
         Self::default()
     }
 
+    /// The smallest rectangle around all vertices, if there are any.
+    pub fn bounds(&self) -> Option<Rect> {
+        bounds_of(&self.points)
+    }
+}
+
+impl Polylines<[f32; 2]> {
+    /// An empty list of `f32` vertices, for [`Flattener::flatten_transformed`](super::Flattener::flatten_transformed).
+    pub fn new_f32() -> Self {
+        Self::default()
+    }
+}
+
+impl<V: Vertex> Polylines<V> {
     /// Removes every polyline and keeps the allocation.
     pub fn clear(&mut self) {
         self.points.clear();
@@ -42,8 +86,13 @@ impl Polylines {
     }
 
     /// The vertices of all polylines, one polyline after another.
-    pub fn points(&self) -> &[Point] {
+    pub fn points(&self) -> &[V] {
         &self.points
+    }
+
+    /// The same, to change in place.
+    pub fn points_mut(&mut self) -> &mut [V] {
+        &mut self.points
     }
 
     /// The number of straight lines in all polylines.
@@ -52,17 +101,17 @@ impl Polylines {
     }
 
     /// The polyline at `index`, if there is one.
-    pub fn get(&self, index: usize) -> Option<Polyline<'_>> {
+    pub fn get(&self, index: usize) -> Option<Polyline<'_, V>> {
         (index < self.len()).then(|| self.at(index))
     }
 
     /// The polylines in order.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Polyline<'_>> + ExactSizeIterator + Clone {
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Polyline<'_, V>> + ExactSizeIterator + Clone {
         (0..self.len()).map(|index| self.at(index))
     }
 
     /// Appends one polyline. With no points, appends nothing.
-    pub fn push(&mut self, points: impl IntoIterator<Item = Point>) {
+    pub fn push(&mut self, points: impl IntoIterator<Item = V>) {
         let start = self.points.len();
         self.points.extend(points);
         if self.points.len() > start {
@@ -77,21 +126,17 @@ impl Polylines {
         self.ends.extend(other.ends.iter().map(|end| end + offset));
     }
 
-    /// Replaces every vertex by its image.
-    pub fn map_points(&mut self, mut map: impl FnMut(Point) -> Point) {
-        self.points.iter_mut().for_each(|point| *point = map(*point));
-    }
-
-    /// The smallest rectangle around all vertices, if there are any.
-    pub fn bounds(&self) -> Option<Rect> {
-        let (&first, rest) = self.points.split_first()?;
-        Some(rest.iter().fold(Rect::from_points(first, first), |rect, &point| rect.union_pt(point)))
+    pub(super) fn extend_rounded(&mut self, other: &Polylines) {
+        let offset = self.points.len();
+        self.points.extend(other.points.iter().map(|&point| V::nearest(point)));
+        self.ends.extend(other.ends.iter().map(|end| end + offset));
     }
 
     /// Runs `build`, which appends points and the ends of polylines, and undoes its work if it fails.
+    #[inline(always)]
     pub(super) fn try_append<E>(
         &mut self,
-        build: impl FnOnce(&mut Vec<Point>, &mut Vec<usize>) -> Result<(), E>,
+        build: impl FnOnce(&mut Vec<V>, &mut Vec<usize>) -> Result<(), E>,
     ) -> Result<(), E> {
         let (points, ends) = (self.points.len(), self.ends.len());
         build(&mut self.points, &mut self.ends).inspect_err(|_| {
@@ -100,7 +145,7 @@ impl Polylines {
         })
     }
 
-    pub(crate) fn at(&self, index: usize) -> Polyline<'_> {
+    pub(crate) fn at(&self, index: usize) -> Polyline<'_, V> {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         Polyline { points: &self.points[start..self.ends[index]] }
     }
@@ -111,7 +156,7 @@ impl From<&Polylines> for crate::Outline {
     fn from(lines: &Polylines) -> Self {
         let mut outline = Self::new();
         for line in lines.iter() {
-            let drawn = &line.points[1..line.points.len() - usize::from(line.is_closed())];
+            let drawn = &line.corners()[1..];
             outline.move_to(line.start());
             drawn.iter().for_each(|&point| outline.line_to(point));
             if line.is_closed() || drawn.is_empty() {
@@ -126,33 +171,45 @@ impl From<&Polylines> for crate::Outline {
 ///
 /// A closed polyline repeats its first point at the end. A polyline of no length is a dot.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Polyline<'a> {
-    points: &'a [Point],
+pub struct Polyline<'a, V = Point> {
+    points: &'a [V],
 }
 
-impl<'a> Polyline<'a> {
+impl Polyline<'_> {
+    /// The smallest rectangle around it.
+    pub fn bounds(&self) -> Rect {
+        bounds_of(self.points).unwrap_or_default()
+    }
+
+    /// The sum of the lengths of its lines.
+    pub fn length(&self) -> f64 {
+        self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+    }
+}
+
+impl<'a, V: Vertex> Polyline<'a, V> {
     /// The vertices.
-    pub fn points(&self) -> &'a [Point] {
+    pub fn points(&self) -> &'a [V] {
         self.points
     }
 
+    /// The vertices, without the last if it only closes the polyline.
+    pub fn corners(&self) -> &'a [V] {
+        &self.points[..self.points.len() - usize::from(self.is_closed())]
+    }
+
     /// The first vertex.
-    pub fn start(&self) -> Point {
+    pub fn start(&self) -> V {
         self.points[0]
     }
 
     /// The last vertex.
-    pub fn end(&self) -> Point {
+    pub fn end(&self) -> V {
         self.points[self.points.len() - 1]
     }
 
     /// Whether it leaves its start and comes back to it.
     pub fn is_closed(&self) -> bool {
         self.points.len() > 2 && self.start() == self.end()
-    }
-
-    /// The sum of the lengths of its lines.
-    pub fn length(&self) -> f64 {
-        self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
     }
 }

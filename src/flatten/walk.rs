@@ -5,7 +5,7 @@ use kurbo::{PathEl, Point};
 
 use super::arc::flatten_arc;
 use super::budget::{Refusal, Tolerance, check_finite};
-use super::cubic::flatten_bezier;
+
 use super::vertices::Vertices;
 use super::{FlattenError, Mode, Polylines};
 use crate::{EllipticalArc, OutlineEl};
@@ -20,19 +20,26 @@ pub(super) struct Settings {
 }
 
 /// An element of a kurbo path or of an outline.
-pub(super) enum Step<'a> {
-    Path(PathEl),
-    Arc(&'a EllipticalArc),
+pub(super) trait Step: Copy {
+    fn element(&self) -> Result<PathEl, &EllipticalArc>;
 }
 
-impl<'a> From<&'a OutlineEl> for Step<'a> {
-    fn from(element: &'a OutlineEl) -> Self {
-        Self::Path(match *element {
+impl Step for PathEl {
+    #[inline(always)]
+    fn element(&self) -> Result<PathEl, &EllipticalArc> {
+        Ok(*self)
+    }
+}
+
+impl Step for &OutlineEl {
+    #[inline(always)]
+    fn element(&self) -> Result<PathEl, &EllipticalArc> {
+        Ok(match **self {
             OutlineEl::MoveTo(point) => PathEl::MoveTo(point),
             OutlineEl::LineTo(end) => PathEl::LineTo(end),
             OutlineEl::QuadTo(handle, end) => PathEl::QuadTo(handle, end),
             OutlineEl::CurveTo(first, second, end) => PathEl::CurveTo(first, second, end),
-            OutlineEl::ArcTo(ref arc) => return Self::Arc(arc),
+            OutlineEl::ArcTo(ref arc) => return Err(arc),
             OutlineEl::ClosePath => PathEl::ClosePath,
         })
     }
@@ -44,23 +51,44 @@ pub(super) enum Event {
     Move(Point),
     /// It appended the vertices of a segment.
     Draw,
-    Close {
-        start: Point,
-    },
+    /// It ended a subpath, and appended the way back to its start if that has any length.
+    Close,
 }
 
-impl Settings {
-    #[inline]
-    pub fn bezier<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
-        match self.mode {
-            Mode::Tight => flatten_bezier(points, self.tolerance, self.level, out),
-        }
+impl Pencil for Settings {
+    #[inline(always)]
+    fn start(&self, point: Point) -> Result<Point, Refusal> {
+        check_finite(&[point]).map(|()| point)
     }
 
+    #[inline(always)]
+    fn line(&self, &[_, end]: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal> {
+        check_finite(&[end]).map(|()| out.push(end, 1.0))
+    }
+
+    #[inline(always)]
+    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
+        self.bezier(points, 0.0, out)
+    }
+
+    fn settings(&self) -> &Settings {
+        self
+    }
+}
+
+/// Turns the segments of a path into vertices.
+pub(super) trait Pencil {
+    /// The vertex that begins a subpath.
+    fn start(&self, point: Point) -> Result<Point, Refusal>;
+    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal>;
+    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal>;
+    fn settings(&self) -> &Settings;
+
     /// Appends one polyline for each subpath, or nothing if a step is refused.
-    pub fn append<'a>(
+    #[inline(always)]
+    fn append(
         &self,
-        steps: impl Iterator<Item = Step<'a>>,
+        steps: impl Iterator<Item = impl Step>,
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
         lines.try_append(|points, ends| {
@@ -76,10 +104,8 @@ impl Settings {
                     first = points.len();
                     points.push(start);
                 }
-                Event::Close { start } if points.len() == first + 1 || points.last() != Some(&start) => {
-                    points.push(start);
-                }
-                Event::Draw | Event::Close { .. } => {}
+                Event::Close if points.len() == first + 1 => points.push(points[first]),
+                Event::Draw | Event::Close => {}
             })?;
             finish(points, first);
             Ok(())
@@ -87,79 +113,130 @@ impl Settings {
     }
 
     /// Flattens each step into `points`, and tells `observe` after each.
-    #[inline]
-    pub fn walk<'a>(
+    #[inline(always)]
+    fn walk(
         &self,
-        steps: impl Iterator<Item = Step<'a>>,
+        steps: impl Iterator<Item = impl Step>,
         points: &mut Vec<Point>,
         mut observe: impl FnMut(Event, &mut Vec<Point>),
     ) -> Result<(), FlattenError> {
         let mut pen = Pen::default();
         let mut steps = steps.enumerate();
-        while let Some((index, step)) = steps.next() {
-            if let Err(refusal) = self.take(step, &mut pen, points, &mut observe) {
-                // The rest is tried too, so that the tolerance that the error names works for all of it.
-                return Err(steps.fold(
-                    self.tolerance.error(refusal, index),
-                    |error, (index, step)| match self.take(step, &mut pen, &mut Vec::new(), &mut |_, _| {}) {
-                        Ok(()) => error,
-                        Err(refusal) => error.worse(self.tolerance.error(refusal, index)),
-                    },
-                ));
+        let mut next = steps.next();
+        // With the first move out of the loop, the loop vanishes for a path that is known to be one segment.
+        if let Some(Ok(first @ PathEl::MoveTo(_))) = next.as_ref().map(|(_, step)| step.element()) {
+            if let Err(refusal) = self.take(first, &mut pen, points, &mut observe) {
+                return Err(self.settings().tolerance.error(refusal, 0));
             }
+            next = steps.next();
+        }
+        while let Some((index, step)) = next {
+            if let Err(refusal) = self.take(step, &mut pen, points, &mut observe) {
+                return Err(self.worst_error(refusal, index, pen, steps));
+            }
+            next = steps.next();
         }
         Ok(())
+    }
+
+    /// The rest is tried too, so that the tolerance that the error names works for all of it.
+    #[inline(always)]
+    fn worst_error(
+        &self,
+        refusal: Refusal,
+        index: usize,
+        mut pen: Pen,
+        rest: impl Iterator<Item = (usize, impl Step)>,
+    ) -> FlattenError {
+        let mut error = self.settings().tolerance.error(refusal, index);
+        for (index, step) in rest {
+            error = self.try_step(step, index, &mut pen, error);
+        }
+        error
+    }
+
+    #[cold]
+    fn try_step(&self, step: impl Step, index: usize, pen: &mut Pen, error: FlattenError) -> FlattenError {
+        let taken = self.take(step, pen, &mut Vec::new(), &mut |_, _| {});
+        taken.map_or_else(|refusal| error.worse(self.settings().tolerance.error(refusal, index)), |()| error)
     }
 
     #[inline(always)]
     fn take(
         &self,
-        step: Step,
+        step: impl Step,
         pen: &mut Pen,
         points: &mut Vec<Point>,
         observe: &mut impl FnMut(Event, &mut Vec<Point>),
     ) -> Result<(), Refusal> {
-        let (first, end) = match step {
-            Step::Path(PathEl::MoveTo(start)) => {
-                *pen = Pen { start: Some(start), current: Some(start) };
-                return check_finite(&[start]).map(|()| observe(Event::Move(start), points));
+        match step.element() {
+            Ok(PathEl::MoveTo(start)) => {
+                *pen = Pen { start, current: start, state: State::Open };
+                return self.start(start).map(|start| observe(Event::Move(start), points));
             }
-            Step::Path(PathEl::ClosePath) => {
-                if let (Some(start), Some(_)) = (pen.start, pen.current.take()) {
-                    observe(Event::Close { start }, points);
+            Ok(PathEl::ClosePath) => {
+                if pen.state == State::Open {
+                    pen.state = State::Closed;
+                    if pen.current != pen.start {
+                        self.line(&[pen.current, pen.start], &mut Vertices::new(points))?;
+                    }
+                    observe(Event::Close, points);
                 }
                 return Ok(());
             }
-            Step::Path(PathEl::LineTo(end)) => (end, end),
-            Step::Path(PathEl::QuadTo(first, end) | PathEl::CurveTo(first, _, end)) => (first, end),
-            Step::Arc(arc) => (arc.start(), arc.end()),
-        };
-        let from = match pen.current.replace(end) {
-            Some(current) => current,
-            None => {
-                let start = *pen.start.get_or_insert(first);
-                check_finite(&[start])?;
-                observe(Event::Move(start), points);
-                start
+            Ok(PathEl::LineTo(end)) => {
+                let from = self.go_on(pen, end, end, points, observe)?;
+                self.line(&[from, end], &mut Vertices::new(points))
             }
-        };
-        let mut out = Vertices { points, parameters: None };
-        match step {
-            Step::Path(PathEl::CurveTo(_, second, _)) => self.bezier(&[from, first, second, end], &mut out),
-            Step::Path(PathEl::QuadTo(..)) => self.bezier(&[from, first, end], &mut out),
-            Step::Path(_) => check_finite(&[end]).map(|()| out.push(end, 1.0)),
-            Step::Arc(arc) => flatten_arc(arc, self.tolerance, &mut out),
+            Ok(PathEl::QuadTo(handle, end)) => {
+                let from = self.go_on(pen, handle, end, points, observe)?;
+                self.curve(&[from, handle, end], &mut Vertices::new(points))
+            }
+            Ok(PathEl::CurveTo(first, second, end)) => {
+                let from = self.go_on(pen, first, end, points, observe)?;
+                self.curve(&[from, first, second, end], &mut Vertices::new(points))
+            }
+            Err(arc) => {
+                self.go_on(pen, arc.start(), arc.end(), points, observe)?;
+                flatten_arc(arc, *self.settings(), &mut Vertices::new(points))
+            }
         }?;
         observe(Event::Draw, points);
         Ok(())
     }
+
+    /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it begins one.
+    #[inline(always)]
+    fn go_on(
+        &self,
+        pen: &mut Pen,
+        first: Point,
+        end: Point,
+        points: &mut Vec<Point>,
+        observe: &mut impl FnMut(Event, &mut Vec<Point>),
+    ) -> Result<Point, Refusal> {
+        if pen.state != State::Open {
+            let start = if pen.state == State::Fresh { first } else { pen.start };
+            *pen = Pen { start, current: start, state: State::Open };
+            observe(Event::Move(self.start(start)?), points);
+        }
+        Ok(std::mem::replace(&mut pen.current, end))
+    }
 }
 
 /// Where a walk stands.
-#[derive(Default)]
-struct Pen {
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pen {
     /// The start of the latest subpath.
-    start: Option<Point>,
-    /// The current point, while that subpath is open.
-    current: Option<Point>,
+    start: Point,
+    current: Point,
+    state: State,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    #[default]
+    Fresh,
+    Open,
+    Closed,
 }

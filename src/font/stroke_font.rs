@@ -89,8 +89,10 @@ impl StrokeFont {
                     font.glyphs[&if base == 'i' && !is_below { 'ı' } else { base }].clone();
                 let is_tall = outline.bounds().is_some_and(|bounds| bounds.y1 > 11.0);
                 outline.append(
-                    Affine::translate((advance / 2.0, if is_tall && !is_below { CAPITAL_RISE } else { 0.0 }))
-                        * mark,
+                    &(Affine::translate((
+                        advance / 2.0,
+                        if is_tall && !is_below { CAPITAL_RISE } else { 0.0 },
+                    )) * mark),
                 );
                 font.insert(composed, advance, outline);
             }
@@ -130,7 +132,7 @@ impl StrokeFont {
             for stroke in pairs[1..].split(|pair| pair == b" R") {
                 let points =
                     stroke.iter().map(|pair| Point::new(offset(pair[0]) - left, BASELINE - offset(pair[1])));
-                outline.append(Outline::polyline(points, stroke.len() == 1));
+                outline.append(&Outline::polyline(points, stroke.len() == 1));
             }
             font.insert(char::from_u32(code).unwrap_or_default(), right - left, outline);
             code += 1;

@@ -1,9 +1,12 @@
 //! How long a machine takes for a plot.
 
+use std::ops::Range;
+
 use kurbo::Point;
 
 use super::Device;
-use crate::Polylines;
+use crate::parallel::Threads;
+use crate::{Polyline, Polylines};
 
 /// What it takes to plot some strokes. Lengths are millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -25,55 +28,67 @@ impl Device {
     /// Speeds are planned as GRBL plans them: constant acceleration, and at each corner the speed of a circle that
     /// passes within the cornering distance of it.
     pub fn estimate<'a>(&self, layers: impl IntoIterator<Item = &'a Polylines>) -> Estimate {
+        let (mut total, mut at) = (Estimate::default(), None);
+        for strokes in layers {
+            let work = |run: Range<usize>| {
+                let before = run.start.checked_sub(1).map_or(at, |index| Some(strokes.at(index).end()));
+                self.estimate_run(before, run.map(|index| strokes.at(index)))
+            };
+            Threads::available().for_each_in_order(strokes.len(), 2048, work, |part| {
+                (total.seconds, total.ink) = (total.seconds + part.seconds, total.ink + part.ink);
+                (total.travel, total.lifts) = (total.travel + part.travel, total.lifts + part.lifts);
+            });
+            at = strokes.points().last().copied().or(at);
+        }
+        total
+    }
+
+    fn estimate_run<'a>(
+        &self,
+        mut at: Option<Point>,
+        strokes: impl Iterator<Item = Polyline<'a>>,
+    ) -> Estimate {
         let (profile, motion) = (self.profile(), &self.profile().motion);
         let (acceleration, passes) = (motion.acceleration.get(), f64::from(motion.passes.get()));
         let dwell = profile.gcode.as_ref().map_or(0.0, |gcode| gcode.up_dwell.get() + gcode.down_dwell.get());
-        // Speeds are squared, since those change in step with the distance.
+        // Speeds are squared, since those change in step with the distance. A move takes as long as its `length` does
+        // at the peak speed, and `(peak - v)² / (2·acceleration·peak)` more for the speed `v` at each end.
         let time = |length: f64, from: f64, to: f64, top: f64| {
-            let peak = top.min(from.midpoint(to) + acceleration * length);
-            let cruise = length - (2.0 * peak - from - to) / (2.0 * acceleration);
-            if length > 0.0 {
-                (2.0 * peak.sqrt() - from.sqrt() - to.sqrt()) / acceleration + cruise / peak.sqrt()
-            } else {
-                0.0
-            }
+            let peak = top.min(from.midpoint(to) + acceleration * length).sqrt();
+            let lost = (peak - from.sqrt()).powi(2) + (peak - to.sqrt()).powi(2);
+            (2.0 * acceleration * length + lost) / (2.0 * acceleration * peak + f64::MIN_POSITIVE)
         };
         let [drawing, travelling] =
             [motion.draw_feed, motion.travel_feed].map(|feed| (feed.get() / 60.0).powi(2));
-        let (mut estimate, mut at, mut lengths, mut speeds) =
-            (Estimate::default(), None::<Point>, Vec::new(), Vec::new());
-        for stroke in layers.into_iter().flat_map(Polylines::iter) {
+        let (mut estimate, mut lengths, mut speeds) = (Estimate::default(), Vec::new(), Vec::new());
+        for stroke in strokes {
             let (points, hop) =
                 (stroke.points(), at.replace(stroke.end()).map_or(0.0, |at| at.distance(stroke.start())));
             lengths.clear();
-            lengths.extend(points.windows(2).map(|edge| edge[0].distance_squared(edge[1]).sqrt()));
+            lengths.extend(points.windows(2).map(|edge| edge[0].distance(edge[1])));
             speeds.clear();
-            speeds.resize(points.len(), 0.0);
-            for index in 1..lengths.len() {
-                let cosine = (points[index] - points[index - 1]).dot(points[index + 1] - points[index])
-                    / (lengths[index - 1] * lengths[index]);
-                let half = cosine.midpoint(1.0).clamp(0.0, 1.0).sqrt();
-                let corner = acceleration * motion.cornering.get() * half / (1.0 - half);
-                speeds[index] =
-                    corner.min(drawing).min(speeds[index - 1] + 2.0 * acceleration * lengths[index - 1]);
+            speeds.push(0.0);
+            speeds.extend(points.windows(3).zip(lengths.windows(2)).map(|(three, sides)| {
+                let cosine = (three[1] - three[0]).dot(three[2] - three[1]) / (sides[0] * sides[1]);
+                let half = (0.5 + 0.5 * cosine).clamp(0.0, 1.0).sqrt();
+                (acceleration * motion.cornering.get() * half / (1.0 - half)).min(drawing)
+            }));
+            speeds.push(0.0);
+            for (index, &length) in lengths.iter().enumerate() {
+                speeds[index + 1] = speeds[index + 1].min(speeds[index] + 2.0 * acceleration * length);
             }
+            let mut drawn = 0.0;
             for (index, &length) in lengths.iter().enumerate().rev() {
                 speeds[index] = speeds[index].min(speeds[index + 1] + 2.0 * acceleration * length);
+                drawn += time(length, speeds[index], speeds[index + 1], drawing);
             }
-            let drawn: f64 = lengths
-                .iter()
-                .zip(speeds.windows(2))
-                .map(|(&length, ends)| time(length, ends[0], ends[1], drawing))
-                .sum();
-            let (lifts, back) = if stroke.is_closed() {
-                (1.0, 0.0)
-            } else {
-                (passes, time(stroke.start().distance(stroke.end()), 0.0, 0.0, travelling))
-            };
-            estimate.seconds += time(hop, 0.0, 0.0, travelling)
-                + passes * drawn
-                + lifts * (motion.lift_time.get() + dwell)
-                + (lifts - 1.0) * back;
+            let lifts = if stroke.is_closed() { 1.0 } else { passes };
+            estimate.seconds +=
+                time(hop, 0.0, 0.0, travelling) + passes * drawn + lifts * (motion.lift_time.get() + dwell);
+            if lifts > 1.0 {
+                estimate.seconds +=
+                    (lifts - 1.0) * time(stroke.start().distance(stroke.end()), 0.0, 0.0, travelling);
+            }
             estimate.ink += lengths.iter().sum::<f64>();
             estimate.travel += hop;
             estimate.lifts += 1;

@@ -1,6 +1,6 @@
 //! A plot as G-code.
 
-use std::io;
+use std::io::Write;
 use std::num::NonZeroU32;
 
 use super::frame::Frame;
@@ -17,25 +17,19 @@ pub(super) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,
-    text: &mut Text<'_>,
+    out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let device = options.machine(Format::Gcode)?;
     let profile = device.profile();
     let Language::Gcode(dialect) = profile.language() else { unreachable!("the device reads G-code") };
     let frame = Frame::new(plot, profile, options.origin, grid)?;
     let first_pen = plot.layers.first().map_or(NonZeroU32::MIN, |layer| layer.pen);
-    let mut writer = Writer {
-        text,
-        profile,
-        dialect,
-        grid,
-        pause: options.pause,
-        tool: Tool::new(dialect, first_pen),
-        feed_due: true,
-    };
+    let text = &mut Text::default();
+    let mut writer =
+        Writer { profile, dialect, grid, pause: options.pause, tool: Tool::new(dialect, first_pen) };
 
-    writer.text.put("G21\nG90\n").put(&block(dialect, &dialect.start, first_pen, Amount::default()));
-    writer.raise()?;
+    text.put("G21\nG90\n").put(&block(dialect, &dialect.start, first_pen, Amount::default()));
+    writer.raise(text);
     let mut shapes = Shapes::lines(plot.slack, grid);
     shapes.has_cubics = options.arcs && dialect.cubics;
     if options.arcs && dialect.arcs {
@@ -43,9 +37,10 @@ pub(super) fn write(
         (shapes.fitter.max_mismatch, shapes.fitter.max_radius) = (0.002, (plot.slack * 1e5).min(2000.0));
         shapes.fitter.min_radius = (20.0 * grid.step()).max(0.01);
     }
-    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer)?;
-    writer.text.put(&block(dialect, &dialect.end, first_pen, Amount::default()));
-    Ok(())
+    text.send(out)?;
+    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+    text.put(&block(dialect, &dialect.end, first_pen, Amount::default()));
+    Ok(text.send(out)?)
 }
 
 /// The lines that work one pen, made once.
@@ -81,36 +76,33 @@ fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32, dwell: Amount) 
     lines
 }
 
-struct Writer<'a, 'out> {
-    text: &'a mut Text<'out>,
+struct Writer<'a> {
     profile: &'a Profile,
     dialect: &'a Gcode,
     grid: Grid,
     pause: bool,
     tool: Tool,
-    /// Whether other commands may have changed the feed since the last drawing move.
-    feed_due: bool,
 }
 
-impl Writer<'_, '_> {
-    fn go(&mut self, code: &str, [x, y]: Steps) {
-        self.text.put(code).put(" X").fixed(x, self.grid.decimals).put(" Y").fixed(y, self.grid.decimals);
+impl Writer<'_> {
+    fn go(&self, code: &str, [x, y]: Steps, text: &mut Text) {
+        text.put(code).put(" X").fixed(x, self.grid.decimals).put(" Y").fixed(y, self.grid.decimals);
     }
 
-    fn offset(&mut self, words: [&str; 2], offset: Vec2) {
+    fn offset(&self, words: [&str; 2], offset: Vec2, text: &mut Text) {
         for (word, steps) in words.into_iter().zip(self.grid.snap(offset.to_point())) {
-            self.text.put(word).fixed(steps, self.grid.decimals);
+            text.put(word).fixed(steps, self.grid.decimals);
         }
     }
 
-    fn feed(&mut self, feed: f64) {
-        self.text.put(" F").fixed((feed * 1e4).round() as i64, 4);
+    fn feed(&self, feed: f64, text: &mut Text) {
+        text.put(" F").fixed((feed * 1e4).round() as i64, 4);
     }
 }
 
-impl Machine for Writer<'_, '_> {
-    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>) {
-        self.text.put(&format!("; layer: {}, pen {}\n", comment(&layer.name), layer.pen));
+impl Machine for Writer<'_> {
+    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text) {
+        text.put(&format!("; layer: {}, pen {}\n", comment(&layer.name), layer.pen));
         if previous != Some(layer.pen) {
             self.tool = Tool::new(self.dialect, layer.pen);
             let pause = if self.pause && previous.is_some() { &self.dialect.pause[..] } else { &[] };
@@ -122,49 +114,48 @@ impl Machine for Writer<'_, '_> {
             );
             // Whatever was done to the tool in the meantime, it is up before the next travel.
             if !change.is_empty() {
-                self.text.put(&change).put(&self.tool.up);
+                text.put(&change).put(&self.tool.up);
             }
         }
     }
 
-    fn travel(&mut self, to: Steps) {
-        self.go("G0", to);
+    fn travel(&self, to: Steps, text: &mut Text) {
+        self.go("G0", to, text);
         if self.dialect.feed_on_travel {
-            self.feed(self.profile.motion.travel_feed.get());
+            self.feed(self.profile.motion.travel_feed.get(), text);
         }
-        self.text.put("\n");
+        text.put("\n");
     }
 
-    fn lower(&mut self, for_dot: bool) {
-        self.text.put(if for_dot { &self.tool.dot } else { &self.tool.down });
-        self.feed_due = true;
+    fn lower(&self, for_dot: bool, text: &mut Text) {
+        text.put(if for_dot { &self.tool.dot } else { &self.tool.down });
     }
 
-    fn draw(&mut self, mut from: Point, moves: &[Move]) -> io::Result<()> {
+    fn draw(&self, mut from: Point, moves: &[Move], mut is_first: bool, text: &mut Text) {
         for &next in moves {
             let (start, end) = (std::mem::replace(&mut from, next.end()), self.grid.snap(next.end()));
             match next {
-                Move::Line(_) => self.go("G1", end),
+                Move::Line(_) => self.go("G1", end, text),
                 Move::Arc { center, is_positive, .. } => {
-                    self.go(if is_positive { "G3" } else { "G2" }, end);
-                    self.offset([" I", " J"], center - start);
+                    self.go(if is_positive { "G3" } else { "G2" }, end, text);
+                    self.offset([" I", " J"], center - start, text);
                 }
                 Move::Cubic([first, second, last]) => {
-                    self.go("G5", end);
-                    self.offset([" I", " J"], first - start);
-                    self.offset([" P", " Q"], second - last);
+                    self.go("G5", end, text);
+                    self.offset([" I", " J"], first - start, text);
+                    self.offset([" P", " Q"], second - last, text);
                 }
             }
-            if std::mem::take(&mut self.feed_due) {
-                self.feed(self.profile.motion.draw_feed.get());
+            // The tool's commands may have changed the feed.
+            if std::mem::take(&mut is_first) {
+                self.feed(self.profile.motion.draw_feed.get(), text);
             }
-            self.text.put("\n").spill()?;
+            text.put("\n");
         }
-        Ok(())
     }
 
-    fn raise(&mut self) -> io::Result<()> {
-        self.text.put(&self.tool.up).spill()
+    fn raise(&self, text: &mut Text) {
+        text.put(&self.tool.up);
     }
 }
 

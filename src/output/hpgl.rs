@@ -1,6 +1,6 @@
 //! A plot as HP-GL.
 
-use std::io;
+use std::io::Write;
 use std::num::NonZeroU32;
 
 use super::frame::Frame;
@@ -23,7 +23,7 @@ pub(super) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,
-    text: &mut Text<'_>,
+    out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let device = options.machine(Format::Hpgl)?;
     let profile = device.profile();
@@ -42,13 +42,13 @@ pub(super) fn write(
             "the device has no command to pause; write one file for each layer instead",
         ));
     }
-    let mut writer =
-        Writer { text, dialect, pause: options.pause, grid, chord_error: CHORD_SHARE * plot.slack };
-    writer.commands(&dialect.start, NonZeroU32::MIN);
-    writer.text.put("PU;PA;\n");
+    let text = &mut Text::default();
+    let mut writer = Writer { dialect, pause: options.pause, grid, chord_error: CHORD_SHARE * plot.slack };
+    writer.commands(&dialect.start, NonZeroU32::MIN, text);
+    text.put("PU;PA;\n");
     if dialect.set_speed {
         // From mm/min to hundredths of a cm/s.
-        writer.text.put("VS").fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2).put(";\n");
+        text.put("VS").fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2).put(";\n");
     }
     let mut shapes = Shapes::lines(plot.slack, grid);
     if options.arcs && dialect.arcs && plot.slack - writer.chord_error > 1.5 * grid.error() {
@@ -58,13 +58,13 @@ pub(super) fn write(
         (shapes.fitter.min_radius, shapes.fitter.max_radius) =
             (8.0 * grid.step(), (12_000.0 * grid.step()).min(writer.chord_error / finest));
     }
-    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer)?;
-    writer.commands(&dialect.end, NonZeroU32::MIN);
-    Ok(())
+    text.send(out)?;
+    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+    writer.commands(&dialect.end, NonZeroU32::MIN, text);
+    Ok(text.send(out)?)
 }
 
-struct Writer<'a, 'out> {
-    text: &'a mut Text<'out>,
+struct Writer<'a> {
     dialect: &'a Hpgl,
     pause: bool,
     grid: Grid,
@@ -72,45 +72,45 @@ struct Writer<'a, 'out> {
     chord_error: f64,
 }
 
-impl Writer<'_, '_> {
-    fn commands(&mut self, commands: &[Command], pen: NonZeroU32) {
+impl Writer<'_> {
+    fn commands(&self, commands: &[Command], pen: NonZeroU32, text: &mut Text) {
         for command in commands {
-            self.text.put(&command.fill(0.0, pen)).put("\n");
+            text.put(&command.fill(0.0, pen)).put("\n");
         }
     }
 
     /// One command to a line, which some cutters need.
-    fn go<'t>(&'t mut self, mut lead: &'t str, points: &[Steps]) {
+    fn go(&self, mut lead: &str, points: &[Steps], text: &mut Text) {
         for &[x, y] in points {
-            self.text.put(lead).fixed(x, 0).put(",").fixed(y, 0);
+            text.put(lead).fixed(x, 0).put(",").fixed(y, 0);
             lead = ",";
         }
-        self.text.put(";\n");
+        text.put(";\n");
     }
 }
 
-impl Machine for Writer<'_, '_> {
-    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>) {
+impl Machine for Writer<'_> {
+    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text) {
         if previous != Some(layer.pen) {
             if self.pause && previous.is_some() {
-                self.commands(&self.dialect.pause, layer.pen);
+                self.commands(&self.dialect.pause, layer.pen, text);
             }
-            self.text.put(&format!("SP{};\n", layer.pen));
+            text.put(&format!("SP{};\n", layer.pen));
         }
     }
 
-    fn travel(&mut self, to: Steps) {
-        self.go("PU", &[to]);
+    fn travel(&self, to: Steps, text: &mut Text) {
+        self.go("PU", &[to], text);
     }
 
-    fn lower(&mut self, for_dot: bool) {
+    fn lower(&self, for_dot: bool, text: &mut Text) {
         // For a line, the first PD that draws lowers the pen.
         if for_dot {
-            self.text.put("PD;\n");
+            text.put("PD;\n");
         }
     }
 
-    fn draw(&mut self, mut from: Point, moves: &[Move]) -> io::Result<()> {
+    fn draw(&self, mut from: Point, moves: &[Move], _: bool, text: &mut Text) {
         let mut ends = Vec::new();
         for (index, &next) in moves.iter().enumerate() {
             let start = std::mem::replace(&mut from, next.end());
@@ -121,29 +121,26 @@ impl Machine for Writer<'_, '_> {
                     (2.0 * (1.0 - self.chord_error / a.hypot()).acos()).to_degrees(),
                     self.grid.snap(center),
                 );
-                self.text
-                    .put("PD;AA")
+                text.put("PD;AA")
                     .fixed(x, 0)
                     .put(",")
                     .fixed(y, 0)
                     .put(",")
                     .fixed((sweep * 1e4).round() as i64, 4);
-                self.text.put(",").fixed((chord.max(FINEST_CHORD) * 10.0) as i64, 1).put(";\n");
+                text.put(",").fixed((chord.max(FINEST_CHORD) * 10.0) as i64, 1).put(";\n");
             }
             // An arc's end is stated too, so that the next arc starts from the very point that was proven.
             ends.push(self.grid.snap(from));
             if ends.len() == usize::from(self.dialect.points_per_command.get())
                 || !matches!(moves.get(index + 1), Some(Move::Line(_)))
             {
-                self.go("PD", &ends);
+                self.go("PD", &ends, text);
                 ends.clear();
-                self.text.spill()?;
             }
         }
-        Ok(())
     }
 
-    fn raise(&mut self) -> io::Result<()> {
-        self.text.put("PU;\n").spill()
+    fn raise(&self, text: &mut Text) {
+        text.put("PU;\n");
     }
 }

@@ -38,7 +38,7 @@ mod svg;
 mod text;
 mod toolpath;
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 
 pub use device::{Device, ProfileError};
 pub use error::WriteError;
@@ -56,26 +56,21 @@ use crate::plot::Plot;
 use grid::Grid;
 
 /// Writes a plot. Whatever is refused is refused before the first byte. `out` needs no buffer of its own.
-pub fn write(
-    plot: &Plot,
-    format: Format,
-    options: &WriteOptions,
-    mut out: impl Write,
-) -> Result<(), WriteError> {
+pub fn write(plot: &Plot, format: Format, options: &WriteOptions, out: impl Write) -> Result<(), WriteError> {
     let grid = Grid::new(format, options, plot.tolerance)?;
     if grid.error() > plot.slack && format != Format::Png {
         return Err(WriteError::NoSlack { rounding: grid.error(), slack: plot.slack });
     }
     grid.check_range(plot)?;
-    let mut text = text::Text::new(&mut out);
+    let out = &mut BufWriter::new(out);
     match format {
-        Format::Svg => svg::write(plot, grid, options, &mut text)?,
-        Format::Json => json::write(plot, grid, &mut text)?,
-        Format::Gcode => gcode::write(plot, grid, options, &mut text)?,
-        Format::Hpgl => hpgl::write(plot, grid, options, &mut text)?,
-        Format::Png => return Ok(out.write_all(&preview::png(plot, options)?)?),
+        Format::Svg => svg::write(plot, grid, options, out)?,
+        Format::Json => json::write(plot, grid, out)?,
+        Format::Gcode => gcode::write(plot, grid, options, out)?,
+        Format::Hpgl => hpgl::write(plot, grid, options, out)?,
+        Format::Png => out.write_all(&preview::png(plot, options)?)?,
     }
-    Ok(text.finish()?)
+    Ok(out.flush()?)
 }
 
 /// The furthest, in millimetres, that a writer's rounding moves a point of a plot with this tolerance.

@@ -1,20 +1,17 @@
-//! Buffered text output, with quick fixed-point numbers.
+//! Text output, with quick fixed-point numbers.
 
 use std::io::{self, Write};
 
-/// Text on its way to a writer.
-pub(super) struct Text<'a> {
+use crate::parallel::Threads;
+use crate::{Polyline, Polylines};
+
+/// Text that is being put together.
+#[derive(Default)]
+pub(super) struct Text {
     buffer: Vec<u8>,
-    out: &'a mut dyn Write,
 }
 
-impl<'a> Text<'a> {
-    const CHUNK: usize = 1 << 16;
-
-    pub(super) fn new(out: &'a mut dyn Write) -> Self {
-        Self { buffer: Vec::with_capacity(2 * Self::CHUNK), out }
-    }
-
+impl Text {
     #[inline]
     pub(super) fn put(&mut self, text: &str) -> &mut Self {
         self.buffer.extend_from_slice(text.as_bytes());
@@ -27,32 +24,50 @@ impl<'a> Text<'a> {
         if count < 0 {
             self.buffer.push(b'-');
         }
-        let mut digits = itoa::Buffer::new();
-        let digits = digits.format(count.unsigned_abs()).as_bytes();
-        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals.into()));
-        self.buffer.extend_from_slice(if whole.is_empty() { b"0" } else { whole });
-        if let Some(last) = fraction.iter().rposition(|&digit| digit != b'0') {
-            self.buffer.push(b'.');
-            self.buffer.extend(std::iter::repeat_n(b'0', usize::from(decimals) - fraction.len()));
-            self.buffer.extend_from_slice(&fraction[..=last]);
+        // The digits go into a window from its right end, and a whole window is quicker to copy than a part.
+        const WINDOW: usize = 32;
+        let (mut rest, mut decimals) = (count.unsigned_abs(), usize::from(decimals));
+        while decimals > 0 && rest % 10 == 0 {
+            (rest, decimals) = (rest / 10, decimals - 1);
         }
+        let (mut digits, mut first) = ([b'.'; 2 * WINDOW], WINDOW);
+        let mut put_digit = |first: &mut usize| {
+            *first -= 1;
+            digits[*first] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+            rest > 0
+        };
+        for _ in 0..decimals {
+            put_digit(&mut first);
+        }
+        first -= usize::from(decimals > 0);
+        while put_digit(&mut first) {}
+        let length = self.buffer.len() + WINDOW - first;
+        self.buffer.extend_from_slice(&digits[first..first + WINDOW]);
+        self.buffer.truncate(length);
         self
     }
 
-    /// Passes the text on once there is enough of it.
-    #[inline]
-    pub(super) fn spill(&mut self) -> io::Result<()> {
-        if self.buffer.len() >= Self::CHUNK {
-            self.out.write_all(&self.buffer)?;
-            self.buffer.clear();
-        }
-        Ok(())
+    /// Passes the text on, and begins anew.
+    pub(super) fn send(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&std::mem::take(&mut self.buffer))
     }
+}
 
-    pub(super) fn finish(self) -> io::Result<()> {
-        self.out.write_all(&self.buffer)?;
-        self.out.flush()
-    }
+/// Writes what `describe` makes of each stroke and its index, on all threads. `Room` is its reusable memory.
+pub(super) fn write_strokes<Room: Default>(
+    strokes: &Polylines,
+    out: &mut dyn Write,
+    describe: impl Fn(usize, Polyline<'_>, &mut Room, &mut Text) + Sync,
+) -> io::Result<()> {
+    const POINTS_AT_A_TIME: usize = 8192;
+    let size = (POINTS_AT_A_TIME * strokes.len()).div_ceil(strokes.points().len().max(1)).max(1);
+    let work = |run: std::ops::Range<usize>| {
+        let (mut room, mut text) = (Room::default(), Text::default());
+        run.for_each(|index| describe(index, strokes.at(index), &mut room, &mut text));
+        text
+    };
+    Threads::available().in_order(strokes.len(), size, work, |mut text| text.send(out))
 }
 
 /// A number without the noise that unit conversions leave in its last digits.
@@ -81,12 +96,11 @@ mod tests {
 
     #[test]
     fn fixed_point_numbers_are_as_short_as_they_can_be() {
-        let mut bytes = Vec::new();
-        let mut text = Text::new(&mut bytes);
-        for (count, decimals) in [(0, 3), (5, 3), (-50, 3), (1000, 3), (-12340, 3), (700, 0)] {
+        let mut text = Text::default();
+        for (count, decimals) in [(0, 3), (5, 3), (-50, 3), (1000, 3), (-12340, 3), (700, 0), (i64::MIN, 10)]
+        {
             text.fixed(count, decimals).put(" ");
         }
-        text.finish().unwrap();
-        assert_eq!(bytes, b"0 0.005 -0.05 1 -12.34 700 ");
+        assert_eq!(text.buffer, b"0 0.005 -0.05 1 -12.34 700 -922337203.6854775808 ");
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The tool is on only between `lower` and `raise`, so it never travels on and always ends off.
 
-use std::io;
+use std::io::{self, Write};
 use std::num::NonZeroU32;
 
 use kurbo::Point;
@@ -10,6 +10,7 @@ use kurbo::Point;
 use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::Profile;
+use super::text::{Text, write_strokes};
 use crate::plot::{Plot, PlotLayer};
 use crate::{ArcFitter, Cubic, Move, fit_cubics};
 
@@ -50,13 +51,14 @@ impl Shapes {
 }
 
 /// A machine's language.
-pub(super) trait Machine {
+pub(super) trait Machine: Sync {
     /// `previous` is the pen of the layer before, if there was one.
-    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>);
-    fn travel(&mut self, to: Steps);
-    fn lower(&mut self, for_dot: bool);
-    fn draw(&mut self, from: Point, moves: &[Move]) -> io::Result<()>;
-    fn raise(&mut self) -> io::Result<()>;
+    fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text);
+    fn travel(&self, to: Steps, text: &mut Text);
+    fn lower(&self, for_dot: bool, text: &mut Text);
+    /// `is_first` tells that the tool has just come down.
+    fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text);
+    fn raise(&self, text: &mut Text);
 }
 
 pub(super) fn run(
@@ -66,26 +68,27 @@ pub(super) fn run(
     grid: Grid,
     shapes: Shapes,
     machine: &mut impl Machine,
+    out: &mut dyn Write,
 ) -> io::Result<()> {
-    let passes = profile.motion.passes.get();
-    let mut points = Vec::new();
-    let mut pen = None;
+    let (passes, mut pen) = (profile.motion.passes.get(), None);
     for layer in &plot.layers {
-        machine.begin_layer(layer, pen.replace(layer.pen));
-        for stroke in layer.strokes.iter() {
+        let mut heading = Text::default();
+        machine.begin_layer(layer, pen.replace(layer.pen), &mut heading);
+        heading.send(out)?;
+        write_strokes(&layer.strokes, out, |_, stroke, points: &mut Vec<Point>, text| {
             points.clear();
             points.extend(stroke.points().iter().map(|&point| frame.transform * point));
-            let (start, moves) = (shapes.fitter.snap(points[0]), shapes.moves(&points, grid));
+            let (start, moves) = (shapes.fitter.snap(points[0]), shapes.moves(points, grid));
             // A loop goes round again with the tool down. An open stroke starts over, so it keeps its direction.
             let is_loop = moves.last().is_some_and(|last| last.end() == start);
             let (lifts, rounds) = if is_loop { (1, passes) } else { (passes, 1) };
             for _ in 0..lifts {
-                machine.travel(grid.snap(start));
-                machine.lower(moves.is_empty());
-                (0..rounds).try_for_each(|_| machine.draw(start, &moves))?;
-                machine.raise()?;
+                machine.travel(grid.snap(start), text);
+                machine.lower(moves.is_empty(), text);
+                (0..rounds).for_each(|round| machine.draw(start, &moves, round == 0, text));
+                machine.raise(text);
             }
-        }
+        })?;
     }
     Ok(())
 }

@@ -5,22 +5,31 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Point, Rect};
 
+use super::budget::FINE_SHARE;
 use super::marks::{Mark, Role};
 use super::simplify::simplify_runs;
 use super::{
     Covers, FillMode, Hatch, Placement, PlotError, PlotOptions, Region, boundary, crop, insets, simplify,
 };
-use crate::drawing::{Clip, FillRule, Shape, WarningKind, Warnings};
-use crate::{Flattener, Outline, OutlineEl, Polylines};
+use crate::drawing::{FillRule, Shape, WarningKind, Warnings};
+use crate::{Flattener, Mode, Outline, OutlineEl, Polylines};
 
-/// Lines that are cut, and the edges that cut them, are flattened to this share of the budget, so that even where
-/// they meet at a shallow angle the cut is close to the true one.
-pub(super) const FINE_SHARE: f64 = 1.0 / 24.0;
-/// What is left for simplifying such lines again.
+/// What is left for simplifying finely flattened lines again.
 const SIMPLIFY_SHARE: f64 = 0.75;
 /// A fill that is paler than this gets no lines when its tone sets their spacing.
 const PALEST_TONE: f64 = 0.03;
 
+/// The region of each clip, by its address.
+#[derive(Default)]
+pub(super) struct Clips(HashMap<usize, Region>);
+
+impl Clips {
+    fn of(&self, shape: &Shape) -> Vec<Region> {
+        shape.clips.iter().map(|clip| self.0[&Arc::as_ptr(clip).addr()].clone()).collect()
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Inker<'a> {
     options: &'a PlotOptions,
     source_page: Rect,
@@ -32,7 +41,8 @@ pub(super) struct Inker<'a> {
     grace: f64,
     coarse: Flattener,
     fine: Flattener,
-    clips: HashMap<*const Clip, Region>,
+    /// The latest line on the output page. Its memory is used again.
+    placed: Outline,
     pub warnings: Warnings,
 }
 
@@ -45,7 +55,8 @@ impl<'a> Inker<'a> {
         budget: f64,
         grace: f64,
     ) -> Result<Self, PlotError> {
-        let (coarse, fine) = (Flattener::new(budget)?, Flattener::new(budget * FINE_SHARE)?);
+        let (coarse, fine) =
+            (Flattener::new(budget)?.with_mode(options.mode), Flattener::new(budget * FINE_SHARE)?);
         Ok(Self {
             options,
             source_page,
@@ -55,7 +66,7 @@ impl<'a> Inker<'a> {
             grace,
             coarse,
             fine,
-            clips: HashMap::new(),
+            placed: Outline::new(),
             warnings: Warnings::new(),
         })
     }
@@ -70,38 +81,53 @@ impl<'a> Inker<'a> {
         Ok(contours)
     }
 
-    fn clips_of(&mut self, shape: &Shape) -> Result<Vec<Region>, PlotError> {
-        let mut regions = Vec::new();
+    /// The regions of all clips that these marks have.
+    pub fn clips(&mut self, marks: &[Mark<'_>]) -> Result<Clips, PlotError> {
+        let mut clips = Clips::default();
+        marks.iter().try_for_each(|mark| self.add_clips(mark.shape, &mut clips))?;
+        Ok(clips)
+    }
+
+    fn add_clips(&mut self, shape: &Shape, clips: &mut Clips) -> Result<(), PlotError> {
         for clip in &shape.clips {
-            if !self.clips.contains_key(&Arc::as_ptr(clip)) {
+            if !clips.0.contains_key(&Arc::as_ptr(clip).addr()) {
                 let mut part = |shape: &Shape| {
+                    self.add_clips(shape, clips)?;
                     self.region(
                         shape,
                         &shape.outline,
                         shape.style.fill.map(|fill| fill.rule).unwrap_or_default(),
+                        clips,
                     )
                 };
                 let region = Region::union(clip.shapes.iter().map(&mut part).collect::<Result<_, _>>()?);
-                self.clips.insert(Arc::as_ptr(clip), region);
+                clips.0.insert(Arc::as_ptr(clip).addr(), region);
             }
-            regions.push(self.clips[&Arc::as_ptr(clip)].clone());
         }
-        Ok(regions)
+        Ok(())
     }
 
-    fn region(&mut self, shape: &Shape, outline: &Outline, rule: FillRule) -> Result<Region, PlotError> {
-        Ok(Region::new(&self.contours(outline, shape.transform)?, rule, self.fuzz())
-            .within(&self.clips_of(shape)?))
+    fn region(
+        &mut self,
+        shape: &Shape,
+        outline: &Outline,
+        rule: FillRule,
+        clips: &Clips,
+    ) -> Result<Region, PlotError> {
+        Ok(Region::new(&self.contours(outline, shape.transform)?, rule, self.fuzz()).within(&clips.of(shape)))
     }
 
     /// The area that a mark hides.
-    pub fn cover(&mut self, mark: &Mark<'_>) -> Result<Option<Region>, PlotError> {
-        mark.covers.map(|rule| self.region(mark.shape, mark.outline(), rule)).transpose()
+    pub fn cover(&mut self, mark: &Mark<'_>, clips: &Clips) -> Result<Option<Region>, PlotError> {
+        mark.covers.map(|rule| self.region(mark.shape, mark.outline(), rule, clips)).transpose()
     }
 
     /// A line's curves on the output page, cut exactly at the edges of both pages.
-    fn placed(&mut self, mark: &Mark<'_>) -> Outline {
-        let mut outline = mark.shape.transform * mark.outline();
+    fn place(&mut self, mark: &Mark<'_>) {
+        let outline = &mut self.placed;
+        outline.clear();
+        outline.append(mark.outline());
+        outline.apply_affine(mark.shape.transform);
         let mut is_cropped = false;
         let mut cut = |outline: &mut Outline, window: Rect, grace: f64| {
             if let Some(inside) = crop(outline, window, grace) {
@@ -109,16 +135,17 @@ impl<'a> Inker<'a> {
             }
         };
         if self.options.layout.crop {
-            cut(&mut outline, self.source_page, self.grace / self.placement.scale());
+            cut(outline, self.source_page, self.grace / self.placement.scale());
         }
-        outline.apply_affine(self.placement.transform);
-        if self.crops_output {
-            cut(&mut outline, self.placement.area, self.grace);
+        if self.placement.transform != Affine::IDENTITY || self.placement.area != self.source_page {
+            outline.apply_affine(self.placement.transform);
+            if self.crops_output {
+                cut(outline, self.placement.area, self.grace);
+            }
         }
         if is_cropped && mark.shape.clips.is_empty() {
             self.warnings.add(WarningKind::Cropped);
         }
-        outline
     }
 
     /// The edges of the pages that an area with these bounds reaches over.
@@ -133,28 +160,27 @@ impl<'a> Inker<'a> {
             let grace = self.fuzz() / transform.determinant().abs().sqrt();
             (applies
                 && !rect.inflate(grace, grace).contains_rect(transform.inverse().transform_rect_bbox(bounds)))
-            .then(|| {
-                let mut corners = Polylines::new();
-                corners.push(
-                    [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)]
-                        .map(|corner| transform * Point::from(corner)),
-                );
-                Region::new(&corners, FillRule::NonZero, self.grace)
-            })
+            .then(|| Region::placed_rectangle(rect, transform, self.grace))
         };
         pages.into_iter().filter_map(window).collect()
     }
 
     /// The bounds of what shows of a mark. They are exact for a line that no clip cuts.
-    pub fn bounds(&mut self, mark: &Mark<'_>) -> Result<Option<Rect>, PlotError> {
-        let clips = self.clips_of(mark.shape)?;
+    pub fn bounds(&mut self, mark: &Mark<'_>, clips: &Clips) -> Result<Option<Rect>, PlotError> {
         Ok(match mark.role {
             Role::CoverOnly => None,
-            Role::Line if clips.is_empty() => self.placed(mark).bounds(),
-            Role::Line | Role::Border => self.ink(mark, None)?.0.bounds(),
+            Role::Line if mark.shape.clips.is_empty() => {
+                self.place(mark);
+                self.placed.bounds()
+            }
+            Role::Line | Role::Border => {
+                let mut lines = Polylines::new();
+                self.ink(mark, clips, None, &mut lines)?;
+                lines.bounds()
+            }
             Role::Area(rule) => {
                 let region = Region::new(&self.contours(mark.outline(), mark.shape.transform)?, rule, 0.0)
-                    .within(&clips);
+                    .within(&clips.of(mark.shape));
                 let windows = self.windows(region.bounds());
                 region.within(&windows).bounds()
             }
@@ -238,36 +264,30 @@ impl<'a> Inker<'a> {
         Ok(if lines.is_empty() { boundary(contours, rule) } else { lines })
     }
 
-    /// The strokes of a mark, and whether they are exact. `covers` holds what hides it, and its place in the paint order.
+    /// Appends the strokes of a mark, and tells whether they are exact. `covers` holds what hides it, and its place in
+    /// the paint order.
     pub fn ink(
         &mut self,
         mark: &Mark<'_>,
+        clips: &Clips,
         covers: Option<(&Covers, usize)>,
-    ) -> Result<(Polylines, bool), PlotError> {
-        let mut regions = self.clips_of(mark.shape)?;
+        strokes: &mut Polylines,
+    ) -> Result<bool, PlotError> {
+        let (mut regions, first) = (clips.of(mark.shape), strokes.points().len());
         let mut lines = Polylines::new();
         match mark.role {
-            Role::CoverOnly => return Ok((lines, true)),
+            Role::CoverOnly => return Ok(true),
             Role::Line => {
-                let outline = self.placed(mark);
+                self.place(mark);
                 let may_be_hidden = covers.is_some_and(|(covers, order)| {
-                    outline.control_bounds().is_some_and(|bounds| covers.may_hide(order, bounds))
+                    self.placed.control_bounds().is_some_and(|bounds| covers.may_hide(order, bounds))
                 });
                 if regions.is_empty() && !may_be_hidden {
-                    let is_line = |element: &OutlineEl| matches!(element, OutlineEl::LineTo(_));
-                    let is_exact = outline.elements().iter().all(|element| {
-                        is_line(element) || matches!(element, OutlineEl::MoveTo(_) | OutlineEl::ClosePath)
-                    });
-                    // Among curves, which spend the whole budget, a run of lines has to spend its own now.
-                    let has_runs =
-                        !is_exact && outline.elements().windows(2).any(|pair| pair.iter().all(is_line));
-                    self.coarse.flatten_outline(
-                        &if has_runs { simplify_runs(&outline, self.budget) } else { outline },
-                        &mut lines,
-                    )?;
-                    return Ok((self.on_page(lines), is_exact));
+                    let is_exact = self.follow_placed(strokes)?;
+                    self.keep_on_page(&mut strokes.points_mut()[first..]);
+                    return Ok(is_exact);
                 }
-                self.fine.flatten_outline(&outline, &mut lines)?;
+                self.fine.flatten_outline(&self.placed, &mut lines)?;
             }
             Role::Border | Role::Area(_) => {
                 let contours = self.contours(mark.outline(), mark.shape.transform)?;
@@ -290,14 +310,47 @@ impl<'a> Inker<'a> {
         if let Some((covers, order)) = covers {
             lines = covers.visible(order, &lines);
         }
-        Ok((self.on_page(simplify(&lines, self.budget * SIMPLIFY_SHARE)), false))
+        strokes.extend_from(&simplify(&lines, self.budget * SIMPLIFY_SHARE));
+        self.keep_on_page(&mut strokes.points_mut()[first..]);
+        Ok(false)
     }
 
-    fn on_page(&self, mut lines: Polylines) -> Polylines {
+    /// Appends the placed line, which nothing cuts, and tells whether it is exact.
+    fn follow_placed(&mut self, strokes: &mut Polylines) -> Result<bool, PlotError> {
+        let is_line = |element: &OutlineEl| matches!(element, OutlineEl::LineTo(_));
+        let is_straight =
+            |element| is_line(element) || matches!(element, OutlineEl::MoveTo(_) | OutlineEl::ClosePath);
+        let is_exact = self.placed.elements().iter().all(is_straight);
+        // Among curves, which spend the whole budget, a run of lines has to spend its own now.
+        if !is_exact && self.placed.elements().windows(2).any(|pair| pair.iter().all(is_line)) {
+            self.placed = simplify_runs(&self.placed, self.budget);
+        }
+        let room = self.placement.area.inflate(-self.budget, -self.budget);
+        let nears_edge = || self.placed.control_bounds().is_some_and(|bounds| !room.contains_rect(bounds));
+        if is_exact || !(self.options.mode == Mode::Fewest && self.crops_output && nears_edge()) {
+            self.coarse.flatten_outline(&self.placed, strokes)?;
+            return Ok(is_exact);
+        }
+        // A vertex that stands off its curve must not leave the page, and moving it back would break the bound.
+        let mut tight = self.coarse.clone().with_mode(Mode::Tight);
+        for subpath in self.placed.subpaths() {
+            let mut points = vec![subpath.start()];
+            for segment in subpath.segments() {
+                let flattener =
+                    if room.contains_rect(segment.bounds()) { &mut self.coarse } else { &mut tight };
+                flattener.flatten_segment(segment, |point, _| points.push(point))?;
+            }
+            strokes.push(points);
+        }
+        Ok(false)
+    }
+
+    fn keep_on_page(&self, points: &mut [Point]) {
         if self.crops_output {
             let Rect { x0, y0, x1, y1 } = self.placement.area;
-            lines.map_points(|point| Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1)));
+            points
+                .iter_mut()
+                .for_each(|point| *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1)));
         }
-        lines
     }
 }

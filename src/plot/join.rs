@@ -35,7 +35,7 @@ pub fn join(lines: &Polylines, gap: f64, may_reverse: bool) -> Polylines {
 }
 
 /// Replaces `points` with those of a trail, closed if its ends meet. Returns the widest gap that it bridges.
-pub(super) fn follow(lines: &Polylines, trail: &Trail, gap: f64, points: &mut Vec<Point>) -> f64 {
+pub(super) fn follow(lines: &Polylines, trail: &[(usize, bool)], gap: f64, points: &mut Vec<Point>) -> f64 {
     let mut widest: f64 = 0.0;
     points.clear();
     for &(index, reversed) in trail {

@@ -3,8 +3,34 @@
 use std::collections::HashMap;
 
 use super::{LayerMode, PlotLayer};
-use crate::Polylines;
-use crate::drawing::{Color, Drawing};
+use crate::drawing::{Color, Drawing, Warnings};
+use crate::{Polyline, Polylines};
+
+/// The strokes of some successive marks.
+#[derive(Default)]
+pub(super) struct Inked {
+    pub strokes: Polylines,
+    pub warnings: Warnings,
+    /// Each kind of stroke in turn, and the number of strokes up to its last.
+    runs: Vec<(Kind, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Kind {
+    /// The drawing's layer.
+    source: usize,
+    color: Color,
+    is_exact: bool,
+}
+
+impl Inked {
+    /// Says what the strokes since the last call are.
+    pub fn end_mark(&mut self, source: usize, color: Color, is_exact: bool) {
+        let kind = Kind { source, color, is_exact };
+        self.runs.pop_if(|last| last.0 == kind);
+        self.runs.push((kind, self.strokes.len()));
+    }
+}
 
 /// Collects strokes by layer, in the order in which the layers first get ink.
 pub(super) struct LayerSorter<'a> {
@@ -34,11 +60,23 @@ impl<'a> LayerSorter<'a> {
         Self { drawing, mode, layers: Vec::new(), index: HashMap::new() }
     }
 
-    /// Adds strokes of one colour from the drawing's layer `source`.
-    pub(super) fn add(&mut self, source: usize, color: Color, strokes: &Polylines, is_exact: bool) {
-        if strokes.is_empty() {
-            return;
+    /// Adds the strokes, and gives back the warnings.
+    pub(super) fn add(&mut self, inked: Inked) -> Warnings {
+        let mut start = 0;
+        for (kind, end) in inked.runs {
+            if end > start {
+                self.add_run(kind, (start..end).map(|index| inked.strokes.at(index)));
+            }
+            start = end;
         }
+        inked.warnings
+    }
+
+    fn add_run<'s>(
+        &mut self,
+        Kind { source, color, is_exact }: Kind,
+        strokes: impl ExactSizeIterator<Item = Polyline<'s>>,
+    ) {
         let key = match self.mode {
             LayerMode::Group => Key::Group(source),
             LayerMode::Color => Key::Color(color),
@@ -53,9 +91,10 @@ impl<'a> LayerSorter<'a> {
             });
             self.layers.len() - 1
         });
-        self.layers[index].strokes.extend_from(strokes);
+
         self.layers[index].is_exact.extend(std::iter::repeat_n(is_exact, strokes.len()));
         *self.layers[index].votes.entry(color).or_default() += strokes.len();
+        strokes.for_each(|stroke| self.layers[index].strokes.push(stroke.points().iter().copied()));
     }
 
     /// Each layer takes the colour of most of its strokes, and one with no name is named by its number.

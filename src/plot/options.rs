@@ -1,6 +1,7 @@
 //! The choices that make a plot.
 
-use super::{Layout, RouteOptions};
+use super::{Layout, PlotError, RouteOptions};
+use crate::Mode;
 use crate::drawing::Color;
 
 /// How to plot a drawing. Lengths are millimetres on the output page.
@@ -12,6 +13,8 @@ pub struct PlotOptions {
     /// The part of the tolerance to leave for a writer, to round and to fit arcs with. `None` leaves 2%, which
     /// is enough to round SVG, JSON and G-code; `output::wanted_slack` gives the figure for any output.
     pub slack: Option<f64>,
+    /// How to flatten curves. Those that a clip or a cover cuts keep their vertices on the curve.
+    pub mode: Mode,
     /// Where the drawing goes on the page.
     pub layout: Layout,
     /// What makes a layer.
@@ -41,6 +44,7 @@ impl Default for PlotOptions {
         Self {
             tolerance: 0.05,
             slack: None,
+            mode: Mode::default(),
             layout: Layout::default(),
             layers: LayerMode::default(),
             fill: FillMode::default(),
@@ -53,6 +57,22 @@ impl Default for PlotOptions {
             paper: None,
             route: RouteOptions::default(),
         }
+    }
+}
+
+impl PlotOptions {
+    pub(super) fn check(&self) -> Result<(), PlotError> {
+        PlotError::require_positive(self.tolerance, "tolerance")?;
+        PlotError::require_positive(self.hatch.spacing, "hatch spacing")?;
+        PlotError::require(self.hatch.angle.is_finite(), "hatch angle", "finite")?;
+        let lengths = [
+            (self.hatch.inset, "inset"),
+            (self.route.join.unwrap_or(0.0), "gap to join"),
+            (self.route.overcut, "overcut"),
+        ];
+        lengths.into_iter().try_for_each(|(length, name)| {
+            PlotError::require(length >= 0.0 && length.is_finite(), name, "finite and not negative")
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Point, Rect};
+use kurbo::{Affine, Point, Rect};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -95,11 +95,13 @@ impl Region {
 
     /// An upright rectangle.
     pub fn rectangle(rect: Rect) -> Self {
+        Self::placed_rectangle(rect, Affine::IDENTITY, 1e-12 * rect.size().max_side())
+    }
+
+    pub(super) fn placed_rectangle(Rect { x0, y0, x1, y1 }: Rect, transform: Affine, fuzz: f64) -> Self {
         let mut contour = Polylines::new();
-        contour.push(
-            [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)].map(Point::from),
-        );
-        Self::new(&contour, FillRule::NonZero, 1e-12 * rect.size().max_side())
+        contour.push([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|corner| transform * Point::from(corner)));
+        Self::new(&contour, FillRule::NonZero, fuzz)
     }
 
     /// What is in any of `parts`.

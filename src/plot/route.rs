@@ -1,12 +1,16 @@
 //! From a layer's strokes in the document's order to those that plot in the least time.
 
-use kurbo::{Point, Rect};
+use std::ops::Range;
 
+use kurbo::Point;
+
+use super::budget::Budget;
 use super::join::{follow, for_each_trail};
 use super::region::BoxIndex;
 use super::simplify::simplified;
 use super::{Region, dedupe, order};
 use crate::drawing::FillRule;
+use crate::parallel::Threads;
 use crate::{Polyline, Polylines};
 
 /// How hard to look for a short plot.
@@ -41,28 +45,15 @@ pub struct RouteOptions {
     pub overcut: f64,
 }
 
-/// What routing may spend.
-#[derive(Clone, Copy)]
-pub(super) struct Allowance {
-    pub tolerance: f64,
-    /// What a stroke that is still exact may spend on being simplified.
-    pub budget: f64,
-    /// What the other strokes have spent of that.
-    pub spent: f64,
-}
-
-/// With `dedupe`, the share of the budget for flattening. Twice that tells two flattenings of one curve alike.
-pub(super) const DEDUPE_SHARE: f64 = 0.125;
-
 /// `is_exact` tells for each stroke whether it has spent nothing yet.
 pub(super) fn route(
     lines: &Polylines,
     is_exact: &[bool],
     start: Point,
     options: &RouteOptions,
-    allowance: Allowance,
+    budget: Budget,
 ) -> Polylines {
-    let Allowance { tolerance, budget, mut spent } = allowance;
+    let Budget { tolerance, strokes: budget, flattening: mut spent, .. } = budget;
     let deduped = options.dedupe.then(|| dedupe(lines, 2.0 * spent));
     let (lines, is_exact) = deduped.as_ref().map_or((lines, is_exact), |lines| (lines, &[]));
     spent *= if options.dedupe { 3.0 } else { 1.0 };
@@ -70,24 +61,29 @@ pub(super) fn route(
     // A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its ends.
     let reserved = tolerance - budget;
     let gap = options.join.unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
-    let (mut joined, mut points) = (Polylines::new(), Vec::new());
-    let mut add = |trail: &Vec<(usize, bool)>, gap: f64| {
-        let widest = follow(lines, trail, gap, &mut points).min(tolerance);
+    let add = |trail: &[(usize, bool)], gap: f64, points: &mut Vec<Point>, joined: &mut Polylines| {
+        let widest = follow(lines, trail, gap, points).min(tolerance);
         let used =
             if trail.iter().all(|&(index, _)| is_exact.get(index) == Some(&true)) { 0.0 } else { spent };
         let room = (tolerance.powi(2) - widest.powi(2) / 4.0).sqrt() - reserved - used;
-        joined.push(simplified(&points, room.max(1e-6 * tolerance)));
+        joined.push(simplified(points, room.max(1e-6 * tolerance)));
     };
+    let mut joined = Polylines::new();
     if options.mode == RouteMode::None {
-        (0..lines.len()).for_each(|index| add(&vec![(index, false)], 0.0));
+        let work = |run: Range<usize>| {
+            let (mut points, mut some) = (Vec::new(), Polylines::new());
+            run.for_each(|index| add(&[(index, false)], 0.0, &mut points, &mut some));
+            some
+        };
+        Threads::available().for_each_in_order(lines.len(), 1024, work, |some| joined.extend_from(&some));
+        if !options.inner_first && options.overcut == 0.0 {
+            return joined;
+        }
     } else {
-        for_each_trail(
-            lines,
-            gap,
-            !options.keep_direction,
-            !options.inner_first && options.overcut == 0.0,
-            |trail| add(trail, gap),
-        );
+        let (mut points, joins_loops) = (Vec::new(), !options.inner_first && options.overcut == 0.0);
+        for_each_trail(lines, gap, !options.keep_direction, joins_loops, |trail| {
+            add(trail, gap, &mut points, &mut joined)
+        });
     }
 
     let mut routed = Polylines::new();
@@ -101,11 +97,6 @@ pub(super) fn route(
 
 /// Sorts strokes into levels by how many closed loops lie around them, the deepest first.
 pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
-    let bounds = |line: Polyline<'_>| {
-        line.points()
-            .iter()
-            .fold(Rect::from_points(line.start(), line.start()), |rect, &point| rect.union_pt(point))
-    };
     let region = |line: Polyline<'_>| {
         let mut alone = Polylines::new();
         alone.push(line.points().iter().copied());
@@ -117,7 +108,7 @@ pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
     );
     let mut levels = Vec::new();
     for (own, line) in lines.iter().enumerate() {
-        let (reach, probe) = (bounds(line), line.points()[line.points().len() / 2]);
+        let (reach, probe) = (line.bounds(), line.points()[line.points().len() / 2]);
         let surrounds = |region: &Region| {
             region.bounds().is_some_and(|around| around.contains_rect(reach))
                 && region.holds(line.start(), line.start())

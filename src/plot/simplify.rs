@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use crate::curve::point::distance_to_chord;
+use crate::curve::point::all_near_chord;
 use crate::{Outline, Polylines, Segment};
 
 /// Polylines through some of the same vertices, with the same ends, within `tolerance` both ways.
@@ -16,11 +16,8 @@ pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
 pub(crate) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item = Point> {
     let last = points.len() - 1;
     let next = move |&start: &usize| {
-        let fits = |end: usize| {
-            points[start + 1..end]
-                .iter()
-                .all(|&point| distance_to_chord(point, points[start], points[end]) <= tolerance)
-        };
+        let fits =
+            |end: usize| all_near_chord(&points[start + 1..end], points[start], points[end], tolerance);
         let (mut reached, mut failed) = (start + 1, last + 1);
         while reached + 1 < failed {
             let end = if failed > last { (2 * reached - start).min(last) } else { reached.midpoint(failed) };

@@ -28,6 +28,7 @@ pub use path_data::{PathDataError, parse_path};
 pub use text::Fonts;
 
 use crate::drawing::{Dpi, Drawing, WarningKind};
+use crate::parallel::Threads;
 
 /// How to read a document.
 #[derive(Clone, Debug, Default)]
@@ -53,7 +54,9 @@ const STACK_BYTES: usize = 128 << 20;
 /// ```
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
     let decoded = crate::input::decode(bytes)?;
-    let read_text = || xml::with_document(&decoded.text, |document| walk::drawing(document, options));
+    let threads = Threads::for_new_thread();
+    let read_text =
+        || xml::with_document(&decoded.text, |document| walk::drawing(document, options, threads));
     let mut drawing = std::thread::scope(|scope| {
         match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read_text) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

@@ -35,6 +35,8 @@ impl std::error::Error for PathDataError {}
 /// ```
 pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
     let mut pen = Pen::default();
+    // Growing step by step is slow, and a segment seldom takes fewer bytes than this.
+    pen.outline.reserve(data.len().min(1 << 16) / 16 + 2);
     for segment in PathParser::from(data) {
         match segment {
             Ok(segment) => pen.draw(segment),
@@ -51,6 +53,7 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
             }
         }
     }
+    pen.outline.shrink_to_fit();
     Ok(pen.outline)
 }
 

@@ -14,7 +14,7 @@ pub(super) fn is_shape(name: &str) -> bool {
 
 /// The outline of a shape. It is empty where SVG draws nothing, except that a radius of zero gives a dot.
 pub(super) fn outline(name: &str, attributes: &mut Attributes<'_, '_>) -> Outline {
-    match name {
+    let mut outline = match name {
         "path" => parse_path(attribute(attributes.node, "d").unwrap_or("")).unwrap_or_else(|error| {
             attributes.warn(WarningKind::BadPathData, || error.to_string());
             error.partial
@@ -27,7 +27,9 @@ pub(super) fn outline(name: &str, attributes: &mut Attributes<'_, '_>) -> Outlin
             ellipse(attributes.point("cx", "cy"), radius.map(Vec2::splat))
         }
         _ => ellipse(attributes.point("cx", "cy"), radii(attributes)),
-    }
+    };
+    outline.shrink_to_fit();
+    outline
 }
 
 pub(super) fn rectangle(Rect { x0, y0, x1, y1 }: Rect) -> Outline {

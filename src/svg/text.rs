@@ -188,9 +188,9 @@ impl<'a> Resolver<'a> {
                 for character in glyph.text.chars().filter(|_| natural > 0.0) {
                     match strokes.glyph(character) {
                         Ok(letter) => outline.append(
-                            affine(glyph.outline_transform())
+                            &(affine(glyph.outline_transform())
                                 * Affine::new([width, 0.0, 0.0, height, pen, 0.0])
-                                * &letter.outline,
+                                * &letter.outline),
                         ),
                         Err(_) => warnings
                             .add_with(WarningKind::Text, || format!("the stroke font lacks {character:?}")),

@@ -12,11 +12,16 @@ use super::markers::{self, Marker};
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
-use super::{Limit, ReadError, ReadOptions, paint, shapes};
+use super::{Limit, ReadError, ReadOptions, paint, parse_path, shapes};
 use crate::Outline;
 use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, WarningKind, Warnings};
+use crate::parallel::Threads;
 
-pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<Drawing, ReadError> {
+pub(super) fn drawing(
+    document: &Document<'_>,
+    options: &ReadOptions,
+    threads: Threads,
+) -> Result<Drawing, ReadError> {
     let root = document.root_element();
     if svg_name(root) != Some("svg") {
         return Err(ReadError::NotSvg { root: root.tag_name().name().into() });
@@ -53,6 +58,7 @@ pub(super) fn drawing(document: &Document<'_>, options: &ReadOptions) -> Result<
         page: &page,
         drawing,
         loose_layer: None,
+        threads,
         options,
         resolvers: &resolvers,
         patterns: HashMap::new(),
@@ -116,12 +122,21 @@ enum Place {
     Layer(usize),
 }
 
+/// An element to draw, with its own `transform`.
+struct Element<'a, 't> {
+    node: Node<'a, 'a>,
+    transform: Option<&'t str>,
+    /// Its outline, if that has been read already.
+    outline: Option<Outline>,
+}
+
 struct Walk<'a> {
     stand_in: &'a StandIn<'a>,
     page: &'a Page,
     options: &'a ReadOptions,
     resolvers: &'a usvg::Resolvers<'a>,
     drawing: Drawing,
+    threads: Threads,
     /// The one layer of all shapes that are in no top-level group.
     loose_layer: Option<usize>,
     /// What is left of [`Limit::Segments`].
@@ -144,11 +159,21 @@ impl<'a> Walk<'a> {
                 find(tree.root(), child.transform()).map_or(Ok(()), |batch| self.children(batch, context))?;
                 continue;
             }
-            let own = (source.node, source.declared.get("transform"));
             let mut styles = None;
-            for &(node, transform) in std::iter::once(&own).chain(&source.followers) {
-                self.element(child, source, node, transform, *context, &mut styles)?;
-            }
+            let own =
+                Element { node: source.node, transform: source.declared.get("transform"), outline: None };
+            self.element(child, source, own, *context, &mut styles)?;
+            // Path data is most of a large file. What has a fault is read again, to be warned of.
+            let read = |run: std::ops::Range<usize>| {
+                Vec::from_iter(source.followers[run].iter().map(|&(node, transform)| {
+                    let data = attribute(node, "d").filter(|_| node.tag_name().name() == "path");
+                    Element { node, transform, outline: data.and_then(|data| parse_path(data).ok()) }
+                }))
+            };
+            self.threads.in_order(source.followers.len(), 512, read, |run| {
+                run.into_iter()
+                    .try_for_each(|element| self.element(child, source, element, *context, &mut styles))
+            })?;
         }
         Ok(())
     }
@@ -158,8 +183,7 @@ impl<'a> Walk<'a> {
         &mut self,
         group: &usvg::Group,
         source: &Source<'a>,
-        node: Node<'a, 'a>,
-        transform: Option<&str>,
+        Element { node, transform, outline }: Element<'a, '_>,
         mut context: Context,
         styles: &mut Option<Vec<Option<Arc<Style>>>>,
     ) -> Result<(), ReadError> {
@@ -179,8 +203,9 @@ impl<'a> Walk<'a> {
         if context.opacity == 0.0 {
             return Ok(());
         }
-        let outline =
-            shapes::is_shape(name).then(|| shapes::outline(name, &mut self.attributes(node, &context)));
+        let outline = outline.or_else(|| {
+            shapes::is_shape(name).then(|| shapes::outline(name, &mut self.attributes(node, &context)))
+        });
         if let Some(transform) = transform.filter(|_| name != "symbol") {
             context.transform *= self.transform(node, transform, declared, outline.as_ref(), &context);
             // SVG shows nothing of an element whose transform can't be undone.
@@ -297,7 +322,7 @@ impl<'a> Walk<'a> {
             self.attributes(node, context).reject("transform", "too large");
             return Ok(());
         }
-        outline.shrink_to_fit();
+
         for (index, (child, style)) in group.children().iter().zip(styles).enumerate() {
             if let usvg::Node::Group(placed) = child {
                 self.markers(placed, &outline, context)?;

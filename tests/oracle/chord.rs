@@ -50,8 +50,8 @@ pub(super) fn peak(f: impl Fn(f64) -> f64, start: f64, end: f64, samples: usize)
 
 /// How far the curve over `start..end` gets from the line between `from` and `to`.
 ///
-/// If those are the curve's own ends, this is the distance both ways: the curve passes abreast of every point
-/// of the line, no further from it than this.
+/// With the distances of `from` and `to` from the curve's own ends, this bounds the distance both ways: the curve
+/// passes abreast of every point of the line between its ends' feet, and the rest of the line is nearer to those ends.
 pub fn chord_distance(
     curve: impl Fn(f64) -> Point,
     (from, start): (Point, f64),

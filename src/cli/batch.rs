@@ -1,0 +1,62 @@
+//! Many files, each to its own outputs, on all cores.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Result, anyhow, ensure};
+
+use crate::files;
+use crate::messages::{self, Progress};
+
+/// Runs `job` on each file with the stem of its outputs' names. One failure doesn't stop the rest, and messages come
+/// in the order of the files.
+pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync) -> Result<()> {
+    // Some file systems don't tell capitals apart.
+    let key = |file: &Path| stem(file).as_encoded_bytes().to_ascii_lowercase();
+    let firsts: HashMap<_, _> =
+        inputs.iter().enumerate().rev().map(|(index, file)| (key(file), index)).collect();
+    let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let (progress, reports) = (Progress::new("files"), Mutex::new((0, BTreeMap::new())));
+    rayon::broadcast(|_| {
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(file) = inputs.get(index) else { break };
+            let report = messages::held_back(|| {
+                let outcome = match firsts[&key(file)] {
+                    first if first == index => job(file, stem(file)),
+                    first => Err(anyhow!(
+                        "{}: its output would have the same name as that of {}; rename one of them",
+                        files::input_name(file),
+                        files::input_name(&inputs[first])
+                    )),
+                };
+                if let Err(error) = outcome {
+                    failures.fetch_add(1, Ordering::Relaxed);
+                    messages::error(&error);
+                }
+            });
+            let (shown, waiting) = &mut *reports.lock().unwrap_or_else(PoisonError::into_inner);
+            waiting.insert(index, report);
+            while let Some(report) = waiting.remove(shown) {
+                *shown += 1;
+                progress.say_above(&report);
+                progress.set(*shown as f64 / inputs.len() as f64);
+            }
+        }
+    });
+    let failures = failures.into_inner();
+    ensure!(failures == 0, "{failures} of {} failed", messages::counted(inputs.len(), "file"));
+    Ok(())
+}
+
+fn stem(file: &Path) -> &OsStr {
+    if files::is_standard(file) {
+        return "standard-input".as_ref();
+    }
+    let is_gzip = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let name = if is_gzip { Path::new(file.file_stem().unwrap_or_default()) } else { file };
+    name.file_stem().unwrap_or_default()
+}

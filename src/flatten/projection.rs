@@ -1,0 +1,153 @@
+//! Flattening in a renderer's space: through a transform, and only what a viewport shows.
+
+use kurbo::{Affine, Point, Rect};
+
+use super::Vertex;
+use super::budget::{LARGEST_COORDINATE, Refusal, larger};
+use super::vertices::Vertices;
+use super::walk::{Pencil, Settings};
+use crate::curve::point::bounds_of;
+
+/// Covers a transform's rounding and the cutting of a part, as a share of the terms that a coordinate sums.
+const ROUNDING: f64 = 32.0 * f64::EPSILON;
+
+pub(super) struct Projection {
+    pub settings: Settings,
+    pub transform: Affine,
+    pub viewport: Option<Rect>,
+    pub storing: Storing,
+}
+
+/// What the type of a vertex can hold.
+#[derive(Clone, Copy)]
+pub(super) struct Storing {
+    /// How far a vertex moves, as a share of its larger coordinate.
+    rounding: f64,
+    /// The same near zero, where it is no longer a share.
+    finest: f64,
+    largest: f64,
+}
+
+impl Storing {
+    pub fn of<V: Vertex>() -> Self {
+        if size_of::<V>() == size_of::<Point>() {
+            return Self { rounding: 0.0, finest: 0.0, largest: LARGEST_COORDINATE };
+        }
+        // Half a unit in the last place along both axes.
+        Self { rounding: 0.71 * f64::from(f32::EPSILON), finest: f32::MIN_POSITIVE.into(), largest: 1e30 }
+    }
+}
+
+impl Projection {
+    /// The points in device space, and how far rounding may have moved them.
+    #[inline(always)]
+    fn project<const N: usize>(&self, points: &[Point; N]) -> Result<([Point; N], f64), Refusal> {
+        let projected = points.map(|point| self.transform * point);
+        let largest = self.storing.largest;
+        if !projected
+            .iter()
+            .fold(true, |all, point| all & (point.x.abs() <= largest) & (point.y.abs() <= largest))
+        {
+            return Err(Refusal::NotFinite);
+        }
+        let [a, b, c, d, e, f] = self.transform.as_coeffs().map(f64::abs);
+        Ok((projected, ROUNDING * (larger(a + c, b + d) * magnitude(points) + larger(e, f))))
+    }
+
+    #[inline(always)]
+    fn draw<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
+        let (points, gap) = self.project(points)?;
+        match self.viewport {
+            Some(viewport) if !viewport.contains_rect(hull(&points)) => {
+                self.settings.tolerance.budget(Point::ZERO, 0.0, gap)?;
+                self.draw_visible(&points, [0.0, 1.0], viewport, gap, out)
+            }
+            _ => self.draw_whole(&points, gap, out),
+        }
+    }
+
+    #[inline(always)]
+    fn draw_whole<const N: usize>(
+        &self,
+        points: &[Point; N],
+        gap: f64,
+        out: &mut Vertices,
+    ) -> Result<(), Refusal> {
+        let tolerance = self.settings.tolerance;
+        let gap = gap + self.storing.rounding * (magnitude(points) + tolerance.value()) + self.storing.finest;
+        match N {
+            2 => tolerance.budget(Point::ZERO, 0.0, gap).map(|_| out.push(points[1], 1.0)),
+            _ => self.settings.bezier(points, gap, out),
+        }
+    }
+
+    /// Halves the part over `from..to` until each piece is beyond one side of the viewport, or not far out of it.
+    ///
+    /// A piece and its chord are beyond the same side, so putting one for the other changes no winding number inside.
+    /// The gap is at most an eighth of the tolerance, so there are fewer than fifty halvings.
+    fn draw_visible<const N: usize>(
+        &self,
+        whole: &[Point; N],
+        [from, to]: [f64; 2],
+        viewport: Rect,
+        gap: f64,
+        out: &mut Vertices,
+    ) -> Result<(), Refusal> {
+        let part = if to - from == 1.0 { *whole } else { part_of(whole, from, to) };
+        let (bounds, tolerance) = (hull(&part), self.settings.tolerance.value());
+        let near = viewport.inflate(tolerance, tolerance);
+        if bounds.x1 < near.x0 || bounds.x0 > near.x1 || bounds.y1 < near.y0 || bounds.y0 > near.y1 {
+            out.push(part[N - 1], to);
+            return Ok(());
+        }
+        // Each halving costs about as much as some lines do, so a piece may be as large as the viewport.
+        if bounds.size().max_side() > larger(64.0 * tolerance, viewport.size().max_side()) {
+            self.draw_visible(whole, [from, from.midpoint(to)], viewport, gap, out)?;
+            return self.draw_visible(whole, [from.midpoint(to), to], viewport, gap, out);
+        }
+        self.draw_whole(&part, gap, out)
+    }
+}
+
+impl Pencil for Projection {
+    #[inline(always)]
+    fn start(&self, point: Point) -> Result<Point, Refusal> {
+        self.project(&[point]).map(|([point], _)| point)
+    }
+
+    #[inline(always)]
+    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal> {
+        self.draw(points, out)
+    }
+
+    #[inline(always)]
+    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
+        self.draw(points, out)
+    }
+
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+}
+
+#[inline(always)]
+fn magnitude(points: &[Point]) -> f64 {
+    points.iter().fold(0.0, |most, point| larger(most, larger(point.x.abs(), point.y.abs())))
+}
+
+#[inline(always)]
+fn hull(points: &[Point]) -> Rect {
+    bounds_of(points).unwrap_or_default()
+}
+
+/// The control points over `from..to`, each by its blossom, so that errors don't add up from one halving to the next.
+fn part_of<const N: usize>(whole: &[Point; N], from: f64, to: f64) -> [Point; N] {
+    std::array::from_fn(|index| {
+        let mut row = whole.map(Point::to_vec2);
+        for level in 1..N {
+            let t = if level <= index { to } else { from };
+            (0..N - level).for_each(|at| row[at] = row[at] * (1.0 - t) + row[at + 1] * t);
+        }
+        row[0].to_point()
+    })
+}
