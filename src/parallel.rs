@@ -26,7 +26,7 @@ impl Threads {
     }
 
     /// Like [`in_order`](Self::in_order), where nothing can fail.
-    #[cfg(feature = "plot")]
+    #[cfg(any(feature = "plot", feature = "font"))]
     pub fn for_each_in_order<T: Send>(
         self,
         count: usize,

@@ -5,7 +5,7 @@ mod command;
 mod golden;
 
 use command::{Folder, fixture};
-use loftsman::input::read_points;
+use loftsman::input::parse_points;
 
 #[test]
 fn point_lists_read_alike_however_they_were_saved() {
@@ -21,7 +21,7 @@ fn point_lists_read_alike_however_they_were_saved() {
         r#"{"points": [{"x": 1.5, "Y": 2}, {"x": 3, "y": -4}]}"#,
     ] {
         assert_eq!(
-            read_points(text).map(|list| list.points),
+            parse_points(text).map(|list| list.points),
             Ok(vec![(1.5, 2.0).into(), (3.0, -4.0).into()]),
             "{text}"
         );
@@ -34,7 +34,7 @@ fn point_lists_read_alike_however_they_were_saved() {
         ("[[1, 2], [3]]", "point 2"),
         ("x,y\n#REF!,2\n3,4", "line 2"),
     ] {
-        assert!(read_points(text).unwrap_err().to_string().contains(cause), "{text}");
+        assert!(parse_points(text).unwrap_err().to_string().contains(cause), "{text}");
     }
 }
 

@@ -44,5 +44,5 @@ fn measures_give_their_worked_values() {
     assert!(path(&["M0 0H4Q8 0 8 4", "--joints"]).starts_with("4 0 G1 angle=0 derivative_jump=4"));
     assert_eq!(path(&["M0 0C20 40 40 40 60 0", "--quadratics"]), "M0 0Q30 60 60 0");
     let flat = path(&["M0 0C10 20 30 20 40 0", "--flatten", "--tolerance", "0.001"]);
-    assert_eq!(path(&[&flat, "--fit"]).matches('C').count(), 1);
+    assert_eq!(path(&[&flat, "--fit-cubics"]).matches('C').count(), 1);
 }

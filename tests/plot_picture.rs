@@ -146,7 +146,9 @@ fn only_later_opaque_paint_hides_and_paper_is_not_drawn() {
         "<rect x='50' width='10' height='9' fill='white' stroke='none'/><g><path d='M0 5H90'/></g>{covers}"
     ));
     assert_ink(
-        &plot_with(&document, |options| (options.hide_covered, options.paper) = (true, Some(Color::WHITE))),
+        &plot_with(&document, |options| {
+            (options.hide_covered, options.paper_color) = (true, Some(Color::WHITE))
+        }),
         &path("M0 5H10M20 5H90"),
     );
 
@@ -155,7 +157,7 @@ fn only_later_opaque_paint_hides_and_paper_is_not_drawn() {
         .map(|x| format!("<rect x='{x}' width='1' height='9' fill='white' stroke='none'/>"))
         .collect();
     let comb = plot_with(&page(&format!("<path d='M0 5H90'/>{many}")), |options| {
-        (options.hide_covered, options.paper) = (true, Some(Color::WHITE))
+        (options.hide_covered, options.paper_color) = (true, Some(Color::WHITE))
     });
     assert_ink(&comb, &path(&(1..90).step_by(2).map(|x| format!("M{x} 5h1")).collect::<String>()));
 }
@@ -235,13 +237,16 @@ fn each_feature_matches_its_picture() {
         ("stroke-text", "--stroke-font --solid"),
         ("hidden-lines", "--hide-covered"),
         ("wide-strokes", "--hide-covered --strokes wide"),
-        ("hatch", "--hide-covered --fill hatch --hatch-spacing 1 --paper white"),
+        ("hatch", "--hide-covered --fill hatch --hatch-spacing 1 --paper-color white"),
         (
             "tone",
             "--hide-covered --fill hatch --hatch-spacing 0.7 --tone --cross-hatch --inset --fill-border",
         ),
-        ("concentric", "--hide-covered --fill concentric --hatch-spacing 1 --strokes wide --paper white"),
-        ("palette", "--hide-covered --fill hatch --hatch-spacing 1 --paper white --palette black,red"),
+        (
+            "concentric",
+            "--hide-covered --fill concentric --hatch-spacing 1 --strokes wide --paper-color white",
+        ),
+        ("palette", "--hide-covered --fill hatch --hatch-spacing 1 --paper-color white --palette black,red"),
     ] {
         let fixed = [
             "plot",

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use loftsman::*;
 
 fn patches(file: &str) -> Vec<BezierPatch> {
-    input::read_patches(&std::fs::read_to_string(format!("{}/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap())
+    input::parse_patches(&std::fs::read_to_string(format!("{}/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap())
         .unwrap()
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::ffi::OsStr;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -26,7 +27,14 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
             let Some(file) = inputs.get(index) else { break };
             let report = messages::held_back(|| {
                 let outcome = match firsts[&key(file)] {
-                    first if first == index => job(file, stem(file)),
+                    // A fault of ours with one file must not cost the others.
+                    first if first == index => catch_unwind(AssertUnwindSafe(|| job(file, stem(file))))
+                        .unwrap_or_else(|_| {
+                            Err(anyhow!(
+                                "{}: this is a fault in loftsman; please report it",
+                                files::input_name(file)
+                            ))
+                        }),
                     first => Err(anyhow!(
                         "{}: its output would have the same name as that of {}; rename one of them",
                         files::input_name(file),

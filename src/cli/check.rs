@@ -1,22 +1,22 @@
 //! `loftsman check`.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use loftsman::font::{CheckOptions, Finding, Font, FontError, GlyphId, Location, Rule, Severity};
+use loftsman::font::{CheckOptions, Finding, Font, FontError, Location, Report, Rule, Severity};
 use loftsman::output::{PageEntry, glyph_page};
-use rayon::prelude::*;
+
 use serde_json::{Value, json};
 
 use crate::files::{self, Inputs, Outputs};
 use crate::font_flags::{self, FaceFlags, SelectionFlags};
 use crate::messages::{Progress, counted, printable, short};
-use crate::pictures;
+use crate::reports::ReportFlags;
 
-/// Find the faults in a font's outlines, most visible first
+/// Find the faults in a font's outlines, most visible first; report as .txt, .json or .html
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct CheckCommand {
@@ -48,15 +48,8 @@ pub struct CheckCommand {
     /// List only this many findings in text
     #[arg(long, value_name = "N", default_value = "50")]
     top: usize,
-    /// A file to write: .txt, .json or .html; may repeat
-    #[arg(short, long = "output", value_name = "OUT")]
-    outputs: Vec<PathBuf>,
-    /// The format for standard output: txt, json or html
-    #[arg(long, default_value = "txt")]
-    format: String,
-    /// The same as --format json
-    #[arg(long, conflicts_with = "format")]
-    json: bool,
+    #[command(flatten)]
+    report: ReportFlags,
     #[command(flatten)]
     selection: SelectionFlags,
     #[command(flatten)]
@@ -87,8 +80,7 @@ fn threshold(text: &str) -> Result<(Rule, f64)> {
     Ok((rule(name)?, amount(size)?))
 }
 
-/// A finding, and the index of the location at which it is worst.
-type Located = (Finding, usize);
+type Located = (Finding, Location);
 
 impl CheckCommand {
     pub fn run(&self) -> Result<()> {
@@ -109,21 +101,23 @@ impl CheckCommand {
         ids.sort_unstable();
         ids.dedup();
         let locations = if self.sweep { font.sweep() } else { vec![location.clone()] };
-        let (findings, broken) = self.find(font, &ids, &locations, &name)?;
+        let (targets, progress) = (self.report.targets(&["txt", "json", "html"])?, Progress::new(&name));
+        let places = locations.iter().enumerate().map(|(index, location)| {
+            progress.set(index as f64 / locations.len() as f64);
+            location.clone()
+        });
+        let Report { findings, errors: broken, .. } =
+            font.check_glyphs(ids.iter().copied(), places, &self.options())?;
+        drop(progress);
 
         let mut outputs = Outputs::new(Inputs::new([path]));
-        for output in pictures::or_standard(&self.outputs) {
-            let format = Some(if self.json { "json" } else { &self.format })
-                .filter(|&format| format != "txt" || files::is_standard(output));
-            let report = match pictures::kind(output, format, &["txt", "json", "html"])? {
-                "txt" => self.text(font, &findings, &locations, ids.len()),
-                "json" => as_json(font, &findings, &locations, &broken),
-                _ => as_page(font, &findings, &locations)?,
+        for (output, kind) in targets {
+            let report = match kind {
+                "txt" => self.text(font, &findings, locations.len(), ids.len()),
+                "json" => as_json(font, &findings, &broken),
+                _ => as_page(font, &findings)?,
             };
-            // A reader that leaves early must not turn findings into success.
-            outputs
-                .write_bytes(output, report.as_bytes())
-                .or_else(|error| if files::is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+            outputs.write_bytes(output, report.as_bytes())?;
         }
         outputs.commit()?;
         let (failures, unread) =
@@ -155,56 +149,14 @@ impl CheckCommand {
         options
     }
 
-    /// Each fault once, at its worst, and not again in the composites that repeat it.
-    fn find(
-        &self,
-        font: &Font<'_>,
-        ids: &[GlyphId],
-        locations: &[Location],
-        name: &str,
-    ) -> Result<(Vec<Located>, Vec<FontError>)> {
-        let (options, progress) = (self.options(), Progress::new(name));
-        let (mut worst, mut broken) = (BTreeMap::<_, Located>::new(), BTreeMap::new());
-        for (index, location) in locations.iter().enumerate() {
-            progress.set(index as f64 / locations.len() as f64);
-            let font = font.at(location)?;
-            let mut checked: Vec<_> = ids
-                .par_iter()
-                .map(|&id| (id, font.glyph(id).map(|glyph| font.check(&glyph, &options))))
-                .collect();
-            checked.sort_by_cached_key(|&(id, _)| font.is_composite(id));
-            let mut seen = HashSet::new();
-            for (id, outcome) in checked {
-                for finding in outcome.map_err(|error| broken.insert(id, error)).unwrap_or_default() {
-                    if seen.insert((
-                        finding.rule,
-                        (finding.size * 100.0).round() as i64,
-                        finding.message.clone(),
-                    )) || !font.is_composite(id)
-                    {
-                        let known = worst
-                            .entry((id, finding.rule, finding.place))
-                            .or_insert_with(|| (finding.clone(), index));
-                        if finding.visibility > known.0.visibility {
-                            *known = (finding, index);
-                        }
-                    }
-                }
-            }
-        }
-        let mut findings: Vec<_> = worst.into_values().collect();
-        findings.sort_by(|a, b| b.0.visibility.total_cmp(&a.0.visibility));
-        Ok((findings, broken.into_values().collect()))
-    }
-
-    fn text(&self, font: &Font<'_>, findings: &[Located], locations: &[Location], glyphs: usize) -> String {
+    fn text(&self, font: &Font<'_>, findings: &[Located], locations: usize, glyphs: usize) -> String {
         let mut text = String::new();
         for (finding, location) in findings.iter().take(self.top) {
             let (name, place) = (
                 font.glyph_name(finding.glyph),
                 format!("{:.0},{:.0}", finding.position.x, finding.position.y),
             );
-            let location = Some(&locations[*location])
+            let location = Some(location)
                 .filter(|location| !location.0.is_empty())
                 .map(|location| format!(" [{location}]"))
                 .unwrap_or_default();
@@ -228,19 +180,19 @@ impl CheckCommand {
             "{} in {} at {}",
             counted(findings.len(), "finding"),
             counted(glyphs, "glyph"),
-            counted(locations.len(), "location")
+            counted(locations, "location")
         );
         let more = if findings.len() > self.top { "; --top lists more" } else { "" };
         text + &if tallies.is_empty() { "\n".into() } else { format!(": {}{more}\n", tallies.join(", ")) }
     }
 }
 
-fn as_json(font: &Font<'_>, findings: &[Located], locations: &[Location], broken: &[FontError]) -> String {
+fn as_json(font: &Font<'_>, findings: &[Located], broken: &[FontError]) -> String {
     let finding = |(finding, location): &Located| {
         json!({
             "rule": finding.rule.name(), "severity": finding.severity().to_string(), "glyph": finding.glyph, "name": font.glyph_name(finding.glyph),
-            "contour": finding.place.0, "segment": finding.place.1, "x": finding.position.x, "y": finding.position.y, "size": finding.size,
-            "visibility": finding.visibility, "message": finding.message, "location": Value::from_iter(locations[*location].0.iter().cloned()),
+            "contour": finding.contour, "segment": finding.segment, "x": finding.position.x, "y": finding.position.y, "size": finding.size,
+            "visibility": finding.visibility, "message": finding.message, "location": Value::from_iter(location.0.iter().cloned()),
         })
     };
     let (findings, errors) = (
@@ -254,12 +206,11 @@ fn as_json(font: &Font<'_>, findings: &[Located], locations: &[Location], broken
 }
 
 /// Each glyph with findings, at each location that has some, with the worst first.
-fn as_page(font: &Font<'_>, findings: &[Located], locations: &[Location]) -> Result<String> {
+fn as_page(font: &Font<'_>, findings: &[Located]) -> Result<String> {
     let (mut entries, mut index) = (Vec::<PageEntry>::new(), BTreeMap::new());
     for (finding, location) in findings {
-        let entry = *index.entry((finding.glyph, location)).or_insert(entries.len());
+        let entry = *index.entry((finding.glyph, location.to_string())).or_insert(entries.len());
         if entry == entries.len() {
-            let location = &locations[*location];
             entries.push(PageEntry::new(
                 font.at(location)?.glyph(finding.glyph)?,
                 location.clone(),

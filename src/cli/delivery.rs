@@ -14,14 +14,14 @@ use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress
 
 use crate::devices;
 use crate::files::{self, Inputs, Outputs};
-use crate::messages::{self, Progress, wrong_call};
+use crate::messages::{self, Progress, WrongCall, wrong_call};
 use crate::plot_flags::PlotFlags;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub struct OutputFlags {
     /// A file to write, or - for standard output; may repeat. The extension chooses the format: .svg, .gcode
-    /// (.nc), .hpgl (.plt), .json or .png. With no output, only the summary is shown
+    /// (.nc), .hpgl (.plt), .json or .png. For `plot`, a name that ends in / is a folder. With no output, only the summary is shown
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
     /// The format for standard output, for a folder, and for names with no known extension: svg, gcode, hpgl, json or png
@@ -109,7 +109,7 @@ impl<'a> Delivery<'a> {
         // One plot serves all outputs, so the most slack that any of them wants is set aside.
         for (path, format) in &this.targets {
             let slack = output::wanted_slack(*format, &this.write_options(*format), this.plot.tolerance)
-                .map_err(|error| wrong_call(format!("{}: {error}", path.display())))?;
+                .with_context(|| WrongCall(path.display().to_string()))?;
             this.plot.slack = Some(this.plot.slack.unwrap_or(0.0).max(slack));
         }
         Ok(this)
@@ -147,7 +147,7 @@ impl<'a> Delivery<'a> {
         }
     }
 
-    /// A drawing of curves that paths may only approximate. `draw` adds them, within the drawing's `error`, which
+    /// A drawing of curves that paths may only approximate. `draw` adds them, within the drawing's `deviation`, which
     /// is a small share of the tolerance at the scale that the layout gives `ink`.
     pub fn trace(
         &self,
@@ -168,7 +168,7 @@ impl<'a> Delivery<'a> {
         } else {
             placement.scale()
         };
-        drawing.error = 0.02 * self.plot.tolerance / growth;
+        drawing.deviation = 0.02 * self.plot.tolerance / growth;
         draw(&mut drawing)?;
         if page.origin().to_vec2().hypot() > 0.0 && !self.plot.layout.fit && !self.plot.layout.center {
             let (right, down) = (messages::short(-page.x0), messages::short(-page.y0));
@@ -186,13 +186,6 @@ impl<'a> Delivery<'a> {
         let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share)).map_err(
             |error| match error {
                 PlotError::BadOption { .. } => wrong_call(error),
-                PlotError::TooManyDashes => {
-                    anyhow::anyhow!("{name}: {error}; --solid draws dashed strokes solid")
-                }
-                PlotError::TooManyFillLines => {
-                    anyhow::anyhow!("{name}: {error}; choose a wider --hatch-spacing")
-                }
-                PlotError::TooManyPoints => anyhow::anyhow!("{name}: {error}; choose a larger --tolerance"),
                 _ => anyhow::Error::new(error).context(name.to_owned()),
             },
         )?;
@@ -246,9 +239,8 @@ impl<'a> Delivery<'a> {
         let mut options = WriteOptions::default();
         options.device = self.device.clone();
         if let Some(bed) = flags.bed {
-            let default = || Device::built_in(if format == Format::Hpgl { "hpgl" } else { "grbl" });
-            options.device =
-                options.device.or_else(default).map(|device| device.with_bed(bed.to_mm(self.dpi)));
+            let device = options.device.unwrap_or_else(|| Device::default_for(format));
+            options.device = Some(device.with_bed(bed.to_mm(self.dpi)));
         }
         options.origin = flags.origin;
         options.pause = flags.pause;

@@ -1,16 +1,17 @@
 //! Reading inputs, and writing outputs so that a failure leaves existing files whole.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use loftsman::drawing::{WarningKind, Warnings};
 use loftsman::input::{DecodeError, MAX_INPUT_BYTES};
-use tempfile::TempPath;
 
-use crate::messages::wrong_call;
+use crate::interrupt;
+use crate::messages::{self, wrong_call};
 
 /// Whether a path stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -49,25 +50,27 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 /// The text of a file, however it was saved.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read(path)?;
-    Ok(loftsman::input::decode(&bytes).with_context(|| input_name(path))?.text.into_owned())
+    text_of(&bytes, &input_name(path))
+}
+
+/// The same for the bytes of the file that messages call `name`.
+pub fn text_of(bytes: &[u8], name: &str) -> Result<String> {
+    let decoded = loftsman::input::decode(bytes).with_context(|| name.to_owned())?;
+    if let Some(encoding) = decoded.assumed_encoding {
+        let mut warnings = Warnings::new();
+        warnings.add_with(WarningKind::AssumedEncoding, || format!("read as {encoding}"));
+        messages::warnings(name, &warnings);
+    }
+    Ok(decoded.text.into_owned())
 }
 
 /// Writes a result to standard output.
 pub fn print(text: &str) -> Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush()).context("standard output")
-}
-
-/// Whether the reader of our output has gone away, as `head` does.
-pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error
-        .chain()
-        .filter_map(|cause| cause.downcast_ref::<io::Error>())
-        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    Outputs::new(Inputs::default()).write_bytes(Path::new("-"), text.as_bytes())
 }
 
 /// The files that a call reads, which none of its outputs may replace.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Inputs(Arc<HashSet<PathBuf>>);
 
 impl Inputs {
@@ -79,12 +82,13 @@ impl Inputs {
 /// Outputs that are written beside their places, and moved there only once all are complete.
 pub struct Outputs {
     inputs: Inputs,
-    staged: Vec<(TempPath, PathBuf)>,
+    /// The temporary file for each place.
+    staged: BTreeMap<PathBuf, PathBuf>,
 }
 
 impl Outputs {
     pub fn new(inputs: Inputs) -> Self {
-        Self { inputs, staged: Vec::new() }
+        Self { inputs, staged: BTreeMap::new() }
     }
 
     /// Writes one output. Standard output, pipes and devices can't be staged, and get theirs at once.
@@ -93,7 +97,15 @@ impl Outputs {
             return buffered(io::stdout().lock(), content).context("standard output");
         }
         // A link is written through, not replaced.
-        let place = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let place = fs::canonicalize(path)
+            .or_else(|_| std::path::absolute(path))
+            .with_context(|| format!("the output {path:?}"))?;
+        if self.staged.contains_key(&place) {
+            return Err(wrong_call(format!(
+                "{} is named twice; give each output its own name",
+                path.display()
+            )));
+        }
         if self.inputs.0.contains(&place) {
             return Err(wrong_call(format!(
                 "{} is an input; choose another name for the output",
@@ -112,30 +124,53 @@ impl Outputs {
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return buffered(File::options().write(true).open(&place)?, content);
         }
-        let folder = place.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        anyhow::ensure!(folder.is_dir(), "there is no folder {}", folder.display());
-        // `create_new` gives the permissions of an ordinary file, where a temporary one would be private.
-        let file =
-            tempfile::Builder::new().prefix(".loftsman-").make_in(folder, |path| File::create_new(path))?;
-        buffered(file.as_file(), content)?;
-        if let Some(existing) = existing {
-            file.as_file().set_permissions(existing.permissions())?;
-            file.as_file().sync_all()?;
+        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into());
         }
-        self.staged.push((file.into_temp_path(), place));
+        let folder = place.parent().unwrap_or(&place);
+        anyhow::ensure!(folder.is_dir(), "there is no folder {}; make it first", folder.display());
+        let file = {
+            let mut unfinished = interrupt::unfinished();
+            // `create_new` gives the permissions of an ordinary file, where a temporary one would be private.
+            let made = tempfile::Builder::new()
+                .prefix(".loftsman-")
+                .make_in(folder, |path| File::create_new(path))?;
+            let (file, temporary) = made.keep()?;
+            unfinished.insert(temporary.clone());
+            self.staged.insert(place, temporary);
+            file
+        };
+        buffered(&file, content)?;
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+            file.sync_all()?;
+        }
         Ok(())
     }
 
-    /// Moves every output into its place.
+    /// Moves every output into its place. A signal comes before all of that or after it.
     pub fn commit(self) -> Result<()> {
-        self.staged.into_iter().try_for_each(|(file, place)| {
-            file.persist(&place).map_err(io::Error::from).with_context(|| place.display().to_string())
+        let _unfinished = interrupt::unfinished();
+        self.staged.iter().try_for_each(|(place, temporary)| {
+            fs::rename(temporary, place).with_context(|| place.display().to_string())
         })
     }
 }
 
+impl Drop for Outputs {
+    fn drop(&mut self) {
+        for temporary in self.staged.values() {
+            let _ = fs::remove_file(temporary);
+            interrupt::unfinished().remove(temporary);
+        }
+    }
+}
+
+/// A reader that has gone away, as `head` does, is no failure, and the other outputs are still written.
 fn buffered(out: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    content(&mut out)?;
-    Ok(out.flush()?)
+    content(&mut out).and_then(|()| Ok(out.flush()?)).or_else(|error| {
+        let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+        if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) { Ok(()) } else { Err(error) }
+    })
 }

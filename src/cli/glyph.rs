@@ -13,10 +13,11 @@ use rayon::prelude::*;
 
 use crate::files::{self, Inputs, Outputs};
 use crate::font_flags::{self, FaceFlags, SelectionFlags};
+use crate::glyph_report;
 use crate::messages::wrong_call;
-use crate::{glyph_report, pictures};
+use crate::reports::ReportFlags;
 
-/// Show a font's glyphs as a table, JSON, SVG, PNG or a web page
+/// Show a font's glyphs as a table (.txt), .json, .svg, .png or a web page (.html)
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct GlyphCommand {
@@ -24,15 +25,8 @@ pub struct GlyphCommand {
     font: PathBuf,
     /// Text, which is shaped. With no glyphs chosen, the font is described; a web page then has them all
     text: Option<String>,
-    /// A file to write: .txt, .json, .svg, .png or .html; may repeat
-    #[arg(short, long = "output", value_name = "OUT")]
-    outputs: Vec<PathBuf>,
-    /// The format for standard output: txt, json, svg, png or html
-    #[arg(long, default_value = "txt")]
-    format: String,
-    /// The same as --format json
-    #[arg(long, conflicts_with = "format")]
-    json: bool,
+    #[command(flatten)]
+    report: ReportFlags,
     /// Add the table's contours, segments and joints to JSON
     #[arg(long)]
     details: bool,
@@ -50,7 +44,7 @@ pub struct GlyphCommand {
     #[arg(long, help_heading = "Conversions")]
     weld: bool,
     /// Write quadratics as the same cubics
-    #[arg(long, group = "conversion", help_heading = "Conversions")]
+    #[arg(long, visible_alias = "elevate", group = "conversion", help_heading = "Conversions")]
     cubics: bool,
     /// Replace cubics by quadratics within the tolerance
     #[arg(long, group = "conversion", help_heading = "Conversions")]
@@ -58,7 +52,7 @@ pub struct GlyphCommand {
     /// Replace curves by lines within the tolerance
     #[arg(long, group = "conversion", help_heading = "Conversions")]
     flatten: bool,
-    /// In font units
+    /// How far a converted outline may lie from the true one, in font units
     #[arg(long, default_value = "0.5", help_heading = "Conversions")]
     tolerance: f64,
     #[command(flatten)]
@@ -102,10 +96,7 @@ impl GlyphCommand {
         wanted.extend(self.selection.ids(font).context(name.clone())?.into_iter().map(unplaced));
 
         let (mut outputs, mut problems) = (Outputs::new(Inputs::new([path])), Vec::new());
-        for output in pictures::or_standard(&self.outputs) {
-            let format = Some(if self.json { "json" } else { &self.format })
-                .filter(|&format| format != "txt" || files::is_standard(output));
-            let kind = pictures::kind(output, format, &["txt", "json", "svg", "png", "html"])?;
+        for (output, kind) in self.report.targets(&["txt", "json", "svg", "png", "html"])? {
             let everything: Vec<_> = (0..font.glyph_count())
                 .filter(|_| wanted.is_empty() && kind == "html")
                 .map(unplaced)

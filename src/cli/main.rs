@@ -1,5 +1,6 @@
 //! The `loftsman` command: flags, files and messages. The geometry is the library's.
 
+mod advice;
 mod batch;
 mod check;
 mod delivery;
@@ -8,19 +9,21 @@ mod files;
 mod font_flags;
 mod glyph;
 mod glyph_report;
+mod interrupt;
+mod manual;
 mod messages;
 mod patch;
 mod path;
 mod path_measures;
-mod pictures;
 mod plot;
 mod plot_flags;
+mod reports;
 mod spline;
 mod text;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use messages::WrongCall;
 
@@ -31,7 +34,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// How many cores to use. The results don't depend on it [default: all]
-    #[arg(long, global = true, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
+    #[arg(long, global = true, value_name = "COUNT", help_heading = "Speed", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
 
@@ -53,6 +56,8 @@ enum Command {
     Spline(Box<spline::SplineCommand>),
     Patch(Box<patch::PatchCommand>),
     Devices(devices::DevicesCommand),
+    Completions(manual::CompletionsCommand),
+    Man(manual::ManCommand),
 }
 
 fn main() -> ExitCode {
@@ -73,10 +78,12 @@ fn main() -> ExitCode {
         Command::Spline(command) => command.run(),
         Command::Patch(command) => command.run(),
         Command::Devices(command) => command.run(),
+        Command::Completions(command) => command.run(Cli::command()),
+        Command::Man(command) => command.run(Cli::command()),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) if files::is_closed_pipe(&error) => ExitCode::SUCCESS,
+
         Err(error) => {
             messages::error(&error);
             ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })

@@ -6,13 +6,15 @@ use std::io::{self, Write as _};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use loftsman::drawing::{WarningKind, Warnings};
+use loftsman::drawing::Warnings;
 use loftsman::output::Estimate;
 use loftsman::plot::Plot;
 
+use crate::advice;
+
 /// An error in the call itself, which exits with 2.
 #[derive(Debug)]
-pub struct WrongCall(String);
+pub struct WrongCall(pub String);
 
 impl fmt::Display for WrongCall {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -68,33 +70,18 @@ pub fn error(error: &anyhow::Error) {
             let _ = write!(text, ": {cause}");
         }
     }
+    if let Some(advice) = error.chain().find_map(advice::for_error) {
+        let _ = write!(text, "; {advice}");
+    }
     say(&text);
 }
 
 pub fn warnings(source: &str, warnings: &Warnings) {
     for warning in warnings.iter() {
-        let advice = advice(warning.kind).map(|advice| format!("; {advice}")).unwrap_or_default();
+        let advice =
+            advice::for_warning(warning.kind).map(|advice| format!("; {advice}")).unwrap_or_default();
         say(&format!("warning: {source}: {warning}{advice}"));
     }
-}
-
-fn advice(kind: WarningKind) -> Option<&'static str> {
-    Some(match kind {
-        WarningKind::AssumedEncoding => "if names or text come out wrong, save it as UTF-8",
-        WarningKind::AssumedSize => "set --dpi, or choose a size with --page and --fit",
-        WarningKind::BadPathData | WarningKind::BadValue => "correct it in the file",
-        WarningKind::BrokenLink => "other files are never opened, so copy the element in",
-        WarningKind::Image => "trace it to paths in an editor",
-        WarningKind::Filter | WarningKind::Mask => {
-            "the shapes are drawn without it; turn the effect into paths in an editor"
-        }
-        WarningKind::Text => "convert text to paths in an editor",
-        WarningKind::FontSubstituted => "--font adds a font file or folder",
-        WarningKind::MeanColor => "use flat colours for other results",
-        WarningKind::Unpainted => "--unpainted includes such shapes",
-        WarningKind::Cropped => "--no-crop keeps it",
-        _ => return None,
-    })
 }
 
 /// A number with at most two decimals.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::{Color, Shape, Style};
-use loftsman::input::read_patches;
+use loftsman::input::parse_patches;
 use loftsman::kurbo::Affine;
 use loftsman::output::{shade, write_obj};
 use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
@@ -14,7 +14,7 @@ use crate::delivery::{Delivery, OutputFlags};
 use crate::files::{self, Inputs, Outputs};
 use crate::messages::{counted, say};
 use crate::plot_flags::PlotFlags;
-use crate::{path, pictures};
+use crate::{path, reports};
 
 /// Mesh or draw Bézier surface patches
 ///
@@ -45,11 +45,11 @@ Examples:
 impl PatchCommand {
     pub fn run(&self) -> Result<()> {
         let name = files::input_name(&self.file);
-        let patches = read_patches(&files::read_text(&self.file)?).context(name.clone())?;
+        let patches = parse_patches(&files::read_text(&self.file)?).context(name.clone())?;
         let view = View::new(self.view[0], self.view[1]);
         let mesh_kinds: &[_] = if self.iso.is_some() { &["obj"] } else { &["obj", "png"] };
-        let mesh_kind = |path| pictures::kind(path, self.output.format.as_deref(), mesh_kinds).ok();
-        let paths = pictures::or_standard(&self.output.outputs);
+        let mesh_kind = |path| reports::kind(path, self.output.format.as_deref(), mesh_kinds).ok();
+        let paths = reports::or_standard(&self.output.outputs);
         let (of_mesh, of_plot): (Vec<_>, Vec<_>) =
             paths.into_iter().partition(|path| mesh_kind(path).is_some());
 
@@ -87,15 +87,14 @@ impl PatchCommand {
         name: &str,
     ) -> Result<()> {
         let curves = view.iso_curves(patches, self.iso.unwrap_or(6).into());
-        let bounds =
-            curves.iter().map(PlaneCurve::bounding_box).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds = curves.iter().map(PlaneCurve::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
         let shift = Affine::translate(-bounds.origin().to_vec2());
         let (delivery, page) =
             (Delivery::new(flags, &self.plot, [self.file.as_path()])?, bounds.size().to_rect());
         let drawing = delivery.trace(page, page, |drawing| {
             for curve in &curves {
                 drawing.shapes.push(Shape::new(
-                    shift * curve.to_outline(drawing.error)?,
+                    shift * curve.to_outline(drawing.deviation)?,
                     Style::hairline(Color::BLACK),
                 ));
             }

@@ -14,7 +14,7 @@ use crate::path_measures::MeasureFlags;
 
 /// Work on bare SVG path data, in its own coordinates
 ///
-/// The changes apply in the order fit, split, elevate, quadratics, flatten. The result is printed as path data, unless a measure
+/// The changes apply in the order fit-cubics, split, cubics, quadratics, flatten. The result is printed as path data, unless a measure
 /// or --json is asked for.
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
@@ -31,16 +31,16 @@ pub struct PathCommand {
 
     /// Replace runs of straight lines by few cubics within the tolerance, keeping corners
     #[arg(long, help_heading = "Changes")]
-    fit: bool,
-    /// For --fit: a turn of more than this is a corner
+    fit_cubics: bool,
+    /// For --fit-cubics: a turn of more than this is a corner
     #[arg(long, value_name = "DEGREES", default_value = "35", help_heading = "Changes")]
     corner_angle: f64,
     /// Split every segment at these parameters, each between 0 and 1
     #[arg(long, value_name = "T", value_delimiter = ',', value_parser = parameter, help_heading = "Changes")]
     split: Vec<f64>,
     /// Write lines and quadratics as the same cubics, and arcs as cubics within the tolerance
-    #[arg(long, help_heading = "Changes")]
-    elevate: bool,
+    #[arg(long, visible_alias = "elevate", help_heading = "Changes")]
+    cubics: bool,
     /// Replace cubics and arcs by quadratics within the tolerance
     #[arg(long, help_heading = "Changes")]
     quadratics: bool,
@@ -64,7 +64,7 @@ pub struct PathCommand {
 const EXAMPLES: &str = "\
 Examples:
   loftsman path 'M0 0C10 20 30 20 40 0' --flatten --tolerance 0.1
-  loftsman path 'M0 0Q20 40 40 0' --split 0.5 --elevate --json
+  loftsman path 'M0 0Q20 40 40 0' --split 0.5 --cubics --json
   loftsman path --hermite '100,100 200,200 0,200 200,0' --bounds";
 
 impl PathCommand {
@@ -110,19 +110,19 @@ impl PathCommand {
     fn change(&self, mut outline: Outline) -> Result<Outline> {
         // The changes that approximate share the tolerance. Elevation does so only for arcs.
         let has_arcs = outline.segments().any(|segment| matches!(segment, Segment::Arc(_)));
-        let steps = [self.fit, self.elevate && has_arcs, self.quadratics, self.flatten]
+        let steps = [self.fit_cubics, self.cubics && has_arcs, self.quadratics, self.flatten]
             .iter()
             .filter(|&&step| step)
             .count();
         let tolerance = self.tolerance / steps.max(1) as f64;
         let mut flattener = Flattener::new(tolerance).map_err(wrong_call)?.with_mode(self.mode);
-        if self.fit {
+        if self.fit_cubics {
             outline = outline.fit_cubics(tolerance, self.corner_angle.to_radians())?;
         }
         if !self.split.is_empty() {
             outline = outline.split_segments(&self.split);
         }
-        if self.elevate {
+        if self.cubics {
             outline = outline.to_cubics(tolerance);
         }
         if self.quadratics {

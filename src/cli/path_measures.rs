@@ -117,6 +117,7 @@ fn intersection(found: &Intersection) -> (Value, String) {
         Contact::Overlap { end_t, other_end_t } => {
             ("overlap", vec![("end_t", end_t), ("other_end_t", other_end_t)])
         }
+        _ => ("contact", vec![]),
     };
     let (mut json, mut line) = (
         json!({ "point": [found.point.x, found.point.y], "kind": kind }),

@@ -41,7 +41,7 @@ pub struct PlotFlags {
     palette: Vec<Color>,
     /// The paper's colour: such paint covers, but is not drawn
     #[arg(long, value_name = "COLOR", value_parser = color)]
-    paper: Option<Color>,
+    paper_color: Option<Color>,
     /// The width of the pen's line
     #[arg(long, value_name = "LENGTH", default_value = "0.3mm", value_parser = positive_length)]
     pen_width: Length,
@@ -103,9 +103,8 @@ struct HatchFlags {
 }
 
 fn color(text: &str) -> anyhow::Result<Color> {
-    let parsed: svgtypes::Color =
-        text.parse().map_err(|_| anyhow::anyhow!("write a colour as CSS does, as in red or #1f5fa8"))?;
-    Ok(Color::new(parsed.red, parsed.green, parsed.blue))
+    loftsman::svg::parse_color(text)
+        .ok_or_else(|| anyhow::anyhow!("write a colour as CSS does, as in red or #1f5fa8"))
 }
 
 #[derive(Args)]
@@ -166,7 +165,7 @@ impl PlotFlags {
         options.unpainted = self.unpainted;
         (options.strokes, options.solid, options.hide_covered) =
             (self.strokes, self.solid, self.hide_covered);
-        (options.palette, options.paper) = (self.palette.clone(), self.paper);
+        (options.palette, options.paper_color) = (self.palette.clone(), self.paper_color);
 
         let (flags, route) = (&self.route, &mut options.route);
         (route.mode, route.join, route.overcut) = (flags.route, flags.join.map(mm), mm(flags.overcut));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
 use loftsman::drawing::{Color, Drawing, Shape, Style};
-use loftsman::input::{PointList, read_points};
+use loftsman::input::{PointList, parse_points};
 use loftsman::kurbo::{Point, Rect, Vec2};
 use loftsman::output::{Explanation, Picture};
 use loftsman::{BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve, RationalBezier, Spacing};
@@ -13,7 +13,7 @@ use loftsman::{BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve
 use crate::delivery::{Delivery, OutputFlags};
 use crate::messages::wrong_call;
 use crate::plot_flags::PlotFlags;
-use crate::{files, pictures};
+use crate::{files, reports};
 
 /// Draw a spline from a list of points
 #[derive(Args)]
@@ -100,7 +100,7 @@ impl SplineCommand {
     pub fn run(&self) -> Result<()> {
         self.check_flags()?;
         let name = files::input_name(&self.points);
-        let mut list = read_points(&files::read_text(&self.points)?).context(name.clone())?;
+        let mut list = parse_points(&files::read_text(&self.points)?).context(name.clone())?;
         list.knots = self.knots.clone().or(list.knots);
         let is_unused = [
             ("weights", list.weights.is_some() && !matches!(self.kind, Kind::Bezier | Kind::Nurbs)),
@@ -196,19 +196,21 @@ impl SplineCommand {
             build(&list.points, list.tangents.as_deref().unwrap_or_default()).context(name.clone())?;
         if self.output.format.as_deref() == Some("path") {
             let data = curve.to_outline(self.plot.options().tolerance).context(name)?;
-            return pictures::write_text(&self.output.outputs, &inputs, &format!("{data}\n"));
+            return reports::write_text(&self.output.outputs, &inputs, &format!("{data}\n"));
         }
         if !self.show.is_empty() {
             let picture =
                 Picture::of_curve(&curve, &self.explanation(list, &curve, build)?).map_err(wrong_call)?;
-            return pictures::write(&picture, &self.output, &inputs);
+            return reports::write(&picture, &self.output, &inputs);
         }
         // The points keep their place, on a page that reaches as far beyond the curve as the curve is from its corner.
-        let bounds = curve.bounding_box();
+        let bounds = curve.bounds();
         let page = Rect::ZERO.union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
         let delivery = Delivery::new(&self.output, &self.plot, inputs.iter().map(PathBuf::as_path))?;
         let drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
-            drawing.shapes.push(Shape::new(curve.to_outline(drawing.error)?, Style::hairline(Color::BLACK)));
+            drawing
+                .shapes
+                .push(Shape::new(curve.to_outline(drawing.deviation)?, Style::hairline(Color::BLACK)));
             Ok(())
         })?;
         delivery.deliver(&drawing, &name)

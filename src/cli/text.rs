@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::{Color, Drawing, FillRule, Length, Shape, Style};
 use loftsman::font::{Align, Feature, StrokeFont, TextOptions, Typeface, set_text};
-use loftsman::input::{FileType, decode};
+use loftsman::input::FileType;
 use loftsman::kurbo::Affine;
 
 use crate::delivery::{Delivery, OutputFlags};
@@ -75,7 +75,7 @@ impl TextCommand {
             }
             Some(found) => {
                 let name = files::input_name(&found.path);
-                Some(StrokeFont::parse(&decode(&found.bytes).context(name.clone())?.text).context(name)?)
+                Some(StrokeFont::parse(&files::text_of(&found.bytes, &name)?).context(name)?)
             }
         };
         if self.face.is_given() || !self.features.is_empty() {

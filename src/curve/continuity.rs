@@ -7,6 +7,7 @@ use super::{ControlPoint, Cubic, Curve, Subpath};
 
 /// How smooth a joint is, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Continuity {
     /// The ends don't meet.
     Broken,

@@ -41,7 +41,7 @@ pub fn fit_cubics<P: ControlPoint>(
         (0..=last).map(|index| smooth_tangent(&points, index, tolerance, corner_angle)).collect();
 
     let mut cubics = Vec::new();
-    let mut start = 0;
+    let (mut start, mut corner) = (0, 0);
     while start < last {
         let attempt = |end: usize| {
             let run = &points[start..=end];
@@ -51,21 +51,14 @@ pub fn fit_cubics<P: ControlPoint>(
                 .or_else(|| end_tangent(run.iter().rev().copied(), tolerance))?;
             fit_one(run, [leaving, back], tolerance)
         };
-        // Doubles the reach up to the next corner until a fit fails, and then bisects.
-        let mut best =
-            (start + 1, attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])));
-        let mut failed = None;
-        while tangents[best.0].is_some() && best.0 + 1 < failed.unwrap_or(last + 1) {
-            let wanted =
-                failed.map_or((2 * best.0 - start).min(last), |failed: usize| best.0.midpoint(failed));
-            let end = (best.0 + 1..wanted).find(|&index| tangents[index].is_none()).unwrap_or(wanted);
-            match attempt(end) {
-                Some(cubic) => best = (end, cubic),
-                None => failed = Some(end),
-            }
+        if corner <= start {
+            corner = (start + 1..last).find(|&index| tangents[index].is_none()).unwrap_or(last);
         }
-        cubics.push(best.1);
-        start = best.0;
+        let one_edge =
+            || (start + 1, attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])));
+        let (end, cubic) = super::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
+        cubics.push(cubic);
+        start = end;
     }
     Piecewise::new(cubics)
 }

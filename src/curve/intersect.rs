@@ -28,6 +28,7 @@ pub struct Intersection {
 
 /// How two curves meet.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Contact {
     /// At an angle.
     Crossing,
@@ -107,7 +108,7 @@ pub(super) fn between(
     second: &impl PlaneCurve,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let tolerance = workable(tolerance, first.bounding_box().union(second.bounding_box()));
+    let tolerance = workable(tolerance, first.bounds().union(second.bounds()));
     let mut all = pieces(first, tolerance);
     let count = all.len();
     all.extend(pieces(second, tolerance));
@@ -122,7 +123,7 @@ pub(super) fn with_line(
     to: Point,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let (bounds, direction) = (curve.bounding_box(), to - from);
+    let (bounds, direction) = (curve.bounds(), to - from);
     if direction.hypot2() == 0.0 {
         return Vec::new();
     }
@@ -144,7 +145,7 @@ pub(super) fn with_line(
 }
 
 pub(super) fn within(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
-    let tolerance = workable(tolerance, curve.bounding_box());
+    let tolerance = workable(tolerance, curve.bounds());
     let all = pieces(curve, tolerance);
     let joins = |a: usize, b: usize| all[a].bezier.end().distance(all[b].bezier.start()) <= 4.0 * tolerance;
     // The first piece of the unbroken run that each piece is in.

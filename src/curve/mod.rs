@@ -26,6 +26,7 @@ mod path_data;
 mod piecewise;
 pub(crate) mod point;
 mod rational;
+pub(crate) mod reach;
 mod segment;
 mod space;
 mod span;

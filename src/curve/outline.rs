@@ -129,7 +129,7 @@ impl Outline {
     }
 
     /// Appends the subpaths of `other`.
-    pub fn append(&mut self, other: &Self) {
+    pub fn extend_from(&mut self, other: &Self) {
         self.elements.extend_from_slice(&other.elements);
     }
 

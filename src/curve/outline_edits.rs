@@ -20,27 +20,34 @@ impl Outline {
 
     /// The path with each run of straight lines as [few cubics](super::fit_cubics). Its curves stay.
     pub fn fit_cubics(&self, tolerance: f64, corner_angle: f64) -> Result<Self, super::CurveError> {
-        let mut fitted = Self::new();
+        self.redraw_runs(|run, fitted| {
+            let spline = super::fit_cubics(run, tolerance, corner_angle)?;
+            spline.pieces().iter().for_each(|&cubic| fitted.draw_on(cubic.into()));
+            Ok(())
+        })
+    }
+
+    /// The same path with each run of straight lines drawn by `redraw`, which is given the run's vertices.
+    pub(crate) fn redraw_runs<E>(
+        &self,
+        mut redraw: impl FnMut(&[kurbo::Point], &mut Self) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let mut redrawn = Self::new();
         for subpath in self.subpaths() {
-            fitted.move_to(subpath.start());
+            redrawn.move_to(subpath.start());
             let segments: Vec<_> = subpath.segments().collect();
             for run in segments.chunk_by(|a, b| matches!((a, b), (Segment::Line(_), Segment::Line(_)))) {
-                if let [single] = run {
-                    fitted.draw_on(*single);
-                    continue;
+                let vertices = [run[0].start()].into_iter().chain(run.iter().map(Segment::end));
+                match run {
+                    [single] => redrawn.draw_on(*single),
+                    _ => redraw(&Vec::from_iter(vertices), &mut redrawn)?,
                 }
-                let points: Vec<_> =
-                    std::iter::once(run[0].start()).chain(run.iter().map(Segment::end)).collect();
-                super::fit_cubics(&points, tolerance, corner_angle)?
-                    .pieces()
-                    .iter()
-                    .for_each(|&cubic| fitted.draw_on(cubic.into()));
             }
             if subpath.is_closed() {
-                fitted.close();
+                redrawn.close();
             }
         }
-        Ok(fitted)
+        Ok(redrawn)
     }
 
     /// Appends a subpath of another outline.

@@ -139,7 +139,7 @@ pub trait PlaneCurve: Curve<Point = Point> {
     }
 
     /// The smallest rectangle around the curve.
-    fn bounding_box(&self) -> Rect {
+    fn bounds(&self) -> Rect {
         features::bounds(self)
     }
 

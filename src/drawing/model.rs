@@ -32,7 +32,7 @@ pub struct Drawing {
     /// What the reader could not take over as it was.
     pub warnings: Warnings,
     /// How far the shapes already lie from the truth that they stand for. A plot spends this from its tolerance.
-    pub error: f64,
+    pub deviation: f64,
 }
 
 /// A named part of a drawing. Two layers may share a name.
@@ -70,7 +70,7 @@ pub struct Clip {
 impl Drawing {
     /// An empty page.
     pub fn new(page: Size) -> Self {
-        Self { page, layers: Vec::new(), shapes: Vec::new(), warnings: Warnings::new(), error: 0.0 }
+        Self { page, layers: Vec::new(), shapes: Vec::new(), warnings: Warnings::new(), deviation: 0.0 }
     }
 
     /// Adds a layer and returns its index.
@@ -83,7 +83,7 @@ impl Drawing {
     pub fn overlay(&mut self, mut other: Self) {
         let first_layer = self.layers.len();
         self.page = self.page.max(other.page);
-        self.error = self.error.max(other.error);
+        self.deviation = self.deviation.max(other.deviation);
         self.layers.extend(other.layers);
         other.shapes.iter_mut().for_each(|shape| shape.layer = shape.layer.saturating_add(first_layer));
         if self.shapes.is_empty() {

@@ -3,6 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use crate::curve::point::all_near_chord;
+use crate::curve::reach::furthest;
 
 /// One move of a machine, from where the one before it ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,6 +58,8 @@ pub struct ArcFitter {
     pub max_mismatch: f64,
 }
 
+/// The edges that a move is first tried over. Two coarse edges may fit no arc where many do.
+const FIRST_REACH: usize = 12;
 /// An arc may turn until its ends are this share of its radius apart, which is about 300°.
 const NARROWEST_OPENING: f64 = 1.0;
 
@@ -88,21 +91,11 @@ impl ArcFitter {
     pub fn fit(&self, points: &[Point]) -> Vec<Move> {
         let (mut moves, mut start) = (Vec::new(), 0);
         while start + 1 < points.len() {
-            let (from, last) = (self.snap(points[start]), points.len() - 1);
-            let (mut reached, mut failed, mut best) =
-                (start + 1, last + 1, Move::Line(self.snap(points[start + 1])));
-            // Two coarse edges may fit no arc where many do, so the first failures don't end the doubling.
-            let (mut reach, mut misses) = (1, 0);
-            while reached + 1 < failed {
-                reach *= 2;
-                let is_doubling = failed > last;
-                let end = if is_doubling { (start + reach).min(last) } else { reached.midpoint(failed) };
-                match self.one_move(from, &points[start..=end]) {
-                    Some(found) => (reached, best) = (end, found),
-                    None if is_doubling && misses == 0 && end < last && reach <= 2 => misses += 1,
-                    None => failed = end,
-                }
-            }
+            let from = self.snap(points[start]);
+            let attempt = |end: usize| self.one_move(from, &points[start..=end]);
+            let one_edge = || (start + 1, Move::Line(self.snap(points[start + 1])));
+            let (reached, best) =
+                furthest(start, points.len() - 1, FIRST_REACH, attempt).unwrap_or_else(one_edge);
             moves.extend(Some(best).filter(|best| best.end() != from));
             start = reached;
         }

@@ -153,7 +153,7 @@ impl Settings {
         let curve = Prepared::new(points, self.tolerance.bezier_budget(points, gap)?);
         match self.mode {
             Mode::Tight if curve.passes(&curve.excess()) => out.push(curve.end, 1.0),
-Mode::Tight => curve.march_from(0.0, 0.25, out),
+            Mode::Tight => curve.march_from(0.0, 0.25, out),
             Mode::Fast => even::place_scalar(&curve, out),
             // Vertices leave the curve only where that saves a line.
             Mode::Fewest => {

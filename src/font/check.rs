@@ -109,8 +109,10 @@ pub struct Finding {
     pub rule: Rule,
     /// The glyph.
     pub glyph: GlyphId,
-    /// The contour, and the segment in it, counted from 0.
-    pub place: (usize, usize),
+    /// The index of the contour in the glyph.
+    pub contour: usize,
+    /// The index of the segment in that contour.
+    pub segment: usize,
     /// Where it is, in font units.
     pub position: Point,
     /// How large it is, in font units. Each [`Rule`] says what is measured.
@@ -210,7 +212,8 @@ impl CheckOptions {
             let finding = Finding {
                 rule,
                 glyph,
-                place: fault.place,
+                contour: fault.place.0,
+                segment: fault.place.1,
                 position: fault.position,
                 size: fault.size,
                 visibility,

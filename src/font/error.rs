@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::file::MAX_UNPACKED_BYTES;
 use super::{Axis, GlyphId};
 use crate::input::FileType;
 
@@ -21,6 +22,8 @@ pub enum FontError {
     },
     /// The font is damaged; the text is the cause.
     Damaged(String),
+    /// A web font would unpack to more than 128 MiB.
+    TooLarge,
     /// The font has bitmaps only, or no glyph images at all.
     #[non_exhaustive]
     NoOutlines {
@@ -84,6 +87,9 @@ impl fmt::Display for FontError {
                 write!(f, "the font is cut short: it has {found} bytes of at least {needed}")
             }
             Self::Damaged(cause) => write!(f, "the font is damaged: {cause}"),
+            Self::TooLarge => {
+                write!(f, "the font unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)
+            }
             Self::NoOutlines { has_bitmaps: true } => {
                 f.write_str("the font has only bitmaps, and no outlines")
             }

@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use super::{Font, FontError};
-use crate::input::{FileType, MAX_INPUT_BYTES};
+use crate::input::FileType;
+
+/// The most that a web font may unpack to, which is also the WOFF2 decoder's own limit.
+pub(super) const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 
 /// The bytes of a TTF, OTF, collection, WOFF or WOFF2 file.
 #[derive(Clone, Debug)]
@@ -19,11 +22,11 @@ impl FontFile {
             _ => return Err(FontError::NotAFont(FileType::detect(&bytes))),
         };
         require_length(&bytes, number(&bytes, 8)?)?;
-        if number(&bytes, 16)? > MAX_INPUT_BYTES as u64 {
-            return Err(FontError::Damaged(format!(
-                "it unpacks to more than the limit of {} MiB",
-                MAX_INPUT_BYTES >> 20
-            )));
+        // The header's total need not be true, so the tables of a WOFF are added up too.
+        let tables = if bytes.starts_with(b"wOFF") { number(&bytes, 12)? >> 16 } else { 0 };
+        let sum = (0..tables).map(|table| number(&bytes, 56 + 20 * table)).sum::<Result<u64, _>>()?;
+        if sum.max(number(&bytes, 16)?) > MAX_UNPACKED_BYTES {
+            return Err(FontError::TooLarge);
         }
         let unpacked =
             unpack(&bytes).map_err(|_| FontError::Damaged("its compressed data can't be unpacked".into()))?;

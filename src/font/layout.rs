@@ -128,7 +128,7 @@ pub fn set_text(typeface: Typeface<'_>, text: &str, options: &TextOptions) -> Re
             Align::Start | Align::Left => 0.0,
         };
         let origin = ((width - own_width) * share, metrics.ascender * setter.scale + pitch * f64::from(row));
-        result.outline.append(&(Affine::translate(origin) * outline));
+        result.outline.extend_from(&(Affine::translate(origin) * outline));
     }
     if options.weld && matches!(typeface, Typeface::Outline(_)) {
         result.outline = result.outline.welded();
@@ -170,9 +170,8 @@ impl Setter<'_> {
         let mut draw = |outline: &dyn Fn() -> Result<Outline, FontError>, at: Vec2| {
             let Some((line, problems)) = &mut ink else { return };
             match outline() {
-                Ok(outline) => {
-                    line.append(&(Affine::new([self.scale, 0.0, 0.0, -self.scale, at.x, -at.y]) * outline))
-                }
+                Ok(outline) => line
+                    .extend_from(&(Affine::new([self.scale, 0.0, 0.0, -self.scale, at.x, -at.y]) * outline)),
                 Err(problem) if problems.contains(&problem) => {}
                 Err(problem) => problems.push(problem),
             }

@@ -13,6 +13,7 @@
 //! # Ok::<(), loftsman::font::FontError>(())
 //! ```
 
+mod charstrings;
 mod check;
 mod error;
 mod face;
@@ -20,6 +21,7 @@ mod file;
 mod glyph;
 mod layout;
 mod outlines;
+mod report;
 mod rules;
 mod shaping;
 mod stroke_font;
@@ -31,6 +33,7 @@ pub use face::{Font, Metrics};
 pub use file::FontFile;
 pub use glyph::{Glyph, GlyphId, Landmarks};
 pub use layout::{Align, SetText, TextOptions, Typeface, set_text};
+pub use report::Report;
 pub use shaping::{Feature, PlacedGlyph};
 pub use stroke_font::StrokeFont;
 pub use variation::{Axis, Instance, Location};

@@ -6,6 +6,7 @@
 //! | CFF2, VARC | Ignores FDSelect and `vsindex`, and leaves the last contour open; has no VARC |
 //! | CFF with a font matrix | Ignores the matrix |
 //! | Composites | Misreads matched points, scaled offsets and USE_MY_METRICS, and has no cap on fan-out |
+//! | CFF that calls subroutines without end, or draws other glyphs | Has no cap on that |
 //! | Cubic `glyf` | Reads it as quadratic |
 //! | A glyph for which it gives nothing | Doesn't tell empty from broken, and loses those with `dotsection` |
 //!
@@ -14,12 +15,14 @@
 use kurbo::Point;
 use skrifa::DrawMemory;
 use skrifa::font::glyph::outline::{DrawOptions, PathSink};
+
 use skrifa::raw::ps::cff::CffFontRef;
 use skrifa::raw::tables::glyf::{Glyf, Glyph, PointFlags, SimpleGlyph};
 use skrifa::raw::tables::loca::Loca;
 use skrifa::raw::{FontRef, ReadError, TableProvider};
 use ttf_parser::{Face, OutlineBuilder, Tag};
 
+use super::charstrings::Charstrings;
 use super::{FontError, GlyphId};
 use crate::Outline;
 
@@ -28,6 +31,7 @@ pub(super) struct Reader<'a> {
     face: Face<'a>,
     /// `None` for a font of cubics.
     glyf: Option<(Loca<'a>, Glyf<'a>)>,
+    charstrings: Option<Charstrings<'a>>,
     hand_over_all: bool,
 }
 
@@ -45,18 +49,15 @@ impl<'a> Reader<'a> {
         let is_cff = !any(&[b"glyf"])
             || (raw.table_directory().sfnt_version() == Tag::from_bytes(b"OTTO").0 && any(&[b"CFF "]));
         let glyf = raw.loca(None).ok().zip(raw.glyf().ok()).filter(|_| !is_cff);
-        let has_matrix = |cff: CffFontRef<'_>| {
+        let has_matrix = |cff: &CffFontRef<'_>| {
             let in_subfont = |index| cff.subfont(index, &[]).is_ok_and(|subfont| subfont.matrix().is_some());
             cff.upem() != i32::from(face.units_per_em())
                 || cff.matrix().is_some()
                 || (0..cff.num_subfonts()).any(in_subfont)
         };
-        let hand_over_all = any(&[b"CFF2", b"VARC"])
-            || (is_cff
-                && table(b"CFF ")
-                    .and_then(|data| CffFontRef::new(data, 0, None).ok())
-                    .is_none_or(has_matrix));
-        Ok(Self { face, glyf, hand_over_all })
+        let cff = table(b"CFF ").filter(|_| is_cff).and_then(|data| CffFontRef::new(data, 0, None).ok());
+        let hand_over_all = any(&[b"CFF2", b"VARC"]) || (is_cff && cff.as_ref().is_none_or(has_matrix));
+        Ok(Self { face, glyf, charstrings: cff.map(Charstrings::new), hand_over_all })
     }
 
     pub(super) fn is_truetype(&self) -> bool {
@@ -93,9 +94,7 @@ impl<'a> Reader<'a> {
         }
         let glyph = model.outline_glyphs().get(id.into()).ok_or("its data is missing or out of bounds")?;
         let mut pen = Pen { outline, shift: 0.0 };
-        glyph
-            .draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen)
-            .map_err(|error| error.to_string())?;
+        glyph.draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen).map_err(describe)?;
         pen.outline.close();
         Ok(())
     }
@@ -103,6 +102,7 @@ impl<'a> Reader<'a> {
     fn read_directly(&self, id: GlyphId, outline: &mut Outline) -> Option<()> {
         let short_id = ttf_parser::GlyphId(id.try_into().ok()?);
         if !self.is_truetype() {
+            self.charstrings.as_ref().filter(|charstrings| charstrings.is_plain(id))?;
             self.face.tables().cff.as_ref()?.outline(short_id, &mut Pen { outline, shift: 0.0 }).ok()?;
             return Some(());
         }
@@ -115,6 +115,16 @@ impl<'a> Reader<'a> {
             .glyph_hor_side_bearing(short_id)
             .map_or(0.0, |bearing| f64::from(bearing) - f64::from(record.x_min()));
         self.face.tables().glyf?.outline(short_id, &mut Pen { outline, shift }).map(drop)
+    }
+}
+
+fn describe(error: skrifa::font::Error) -> String {
+    match error {
+        skrifa::font::Error::LimitExceeded => {
+            "it passes a limit: 2048 components, 64 levels of them, 65536 points or a million CFF operations"
+                .into()
+        }
+        other => other.to_string(),
     }
 }
 

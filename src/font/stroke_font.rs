@@ -8,7 +8,7 @@ use unicode_normalization::char::compose;
 
 use super::{FontError, Glyph, Metrics};
 use crate::Outline;
-use crate::input::TextError;
+use crate::input::{MAX_TABLE_BYTES, TextError};
 use crate::svg::xml::{attribute, line_of, svg_name, with_document};
 use crate::svg::{ReadError, parse_path};
 
@@ -28,6 +28,7 @@ impl StrokeFont {
 
     /// Reads an SVG font or a Hershey `.jhf` font, whichever the text is.
     pub fn parse(text: &str) -> Result<Self, TextError> {
+        TextError::check_size(text, MAX_TABLE_BYTES)?;
         let font =
             if text.trim_start().starts_with('<') { Self::from_svg(text) } else { Self::from_hershey(text) }?;
         if font.glyphs.is_empty() { Err(TextError::new(1, "the font has no glyphs")) } else { Ok(font) }
@@ -88,7 +89,7 @@ impl StrokeFont {
                 let Glyph { advance, mut outline, .. } =
                     font.glyphs[&if base == 'i' && !is_below { 'ı' } else { base }].clone();
                 let is_tall = outline.bounds().is_some_and(|bounds| bounds.y1 > 11.0);
-                outline.append(
+                outline.extend_from(
                     &(Affine::translate((
                         advance / 2.0,
                         if is_tall && !is_below { CAPITAL_RISE } else { 0.0 },
@@ -132,7 +133,7 @@ impl StrokeFont {
             for stroke in pairs[1..].split(|pair| pair == b" R") {
                 let points =
                     stroke.iter().map(|pair| Point::new(offset(pair[0]) - left, BASELINE - offset(pair[1])));
-                outline.append(&Outline::polyline(points, stroke.len() == 1));
+                outline.extend_from(&Outline::polyline(points, stroke.len() == 1));
             }
             font.insert(char::from_u32(code).unwrap_or_default(), right - left, outline);
             code += 1;

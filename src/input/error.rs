@@ -12,7 +12,15 @@ pub struct TextError {
     pub cause: String,
 }
 
+/// The most text in a point list, a list of patches or a stroke font, all of which grow manyfold in memory.
+pub(crate) const MAX_TABLE_BYTES: usize = 64 << 20;
+
 impl TextError {
+    pub(crate) fn check_size(text: &str, most: usize) -> Result<(), Self> {
+        let cause = || format!("the text passes the limit of {} MiB for its kind", most >> 20);
+        if text.len() <= most { Ok(()) } else { Err(Self { line: None, cause: cause() }) }
+    }
+
     pub(crate) fn new(line: usize, cause: impl Into<String>) -> Self {
         Self { line: Some(line), cause: cause.into() }
     }

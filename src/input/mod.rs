@@ -8,7 +8,8 @@ mod patches;
 mod points;
 
 pub use decode::{DecodeError, Decoded, MAX_INPUT_BYTES, decode};
+pub(crate) use error::MAX_TABLE_BYTES;
 pub use error::TextError;
 pub use file_type::FileType;
-pub use patches::read_patches;
-pub use points::{PointList, read_points};
+pub use patches::parse_patches;
+pub use points::{PointList, parse_points};

@@ -1,16 +1,17 @@
 //! Bézier patches in the `.bpt` format.
 
-use super::TextError;
+use super::{MAX_TABLE_BYTES, TextError};
 use crate::{BezierPatch, Point3};
 
 /// Reads a `.bpt` file: the number of patches, then for each its two degrees and its points, row by row.
 ///
 /// ```
-/// let patches = loftsman::input::read_patches("1\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 1\n")?;
+/// let patches = loftsman::input::parse_patches("1\n1 1\n0 0 0\n0 1 0\n1 0 0\n1 1 1\n")?;
 /// assert_eq!(patches[0].degrees(), [1, 1]);
 /// # Ok::<(), loftsman::input::TextError>(())
 /// ```
-pub fn read_patches(text: &str) -> Result<Vec<BezierPatch>, TextError> {
+pub fn parse_patches(text: &str) -> Result<Vec<BezierPatch>, TextError> {
+    TextError::check_size(text, MAX_TABLE_BYTES)?;
     let words = text.lines().zip(1..).flat_map(|(text, line)| {
         text.split('#').next().unwrap_or("").split_whitespace().map(move |word| (word, line))
     });

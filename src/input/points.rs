@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 use serde_json::Value;
 
-use super::TextError;
+use super::{MAX_TABLE_BYTES, TextError};
 
 /// Points in the plane, and whatever else their file says of the curve through them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,6 +21,7 @@ pub struct PointList {
     pub degree: Option<usize>,
 }
 
+const MAX_CELLS: usize = 8_000_000;
 /// The names that each column may have: x, y, the weight, and the tangent's x and y.
 const NAMES: [&[&str]; 5] = [&["x"], &["y"], &["w", "weight"], &["dx", "tx"], &["dy", "ty"]];
 
@@ -30,11 +31,21 @@ const NAMES: [&[&str]; 5] = [&["x"], &["y"], &["w", "weight"], &["dx", "tx"], &[
 /// decimal commas. With no header its columns are x and y, then a weight or the two parts of a tangent.
 ///
 /// ```
-/// let list = loftsman::input::read_points("Hull\nname;Y;X\nbow;1,5;2\nstern;3;4\n")?;
+/// let list = loftsman::input::parse_points("Hull\nname;Y;X\nbow;1,5;2\nstern;3;4\n")?;
 /// assert_eq!(list.points, [(2.0, 1.5).into(), (4.0, 3.0).into()]);
 /// # Ok::<(), loftsman::input::TextError>(())
 /// ```
-pub fn read_points(text: &str) -> Result<PointList, TextError> {
+pub fn parse_points(text: &str) -> Result<PointList, TextError> {
+    TextError::check_size(text, MAX_TABLE_BYTES)?;
+    if text.bytes().filter(|byte| b",;\t|\n".contains(byte)).count() > MAX_CELLS {
+        return Err(TextError {
+            line: None,
+            cause: format!("the list passes the limit of {MAX_CELLS} cells"),
+        });
+    }
+    if text.trim_start().starts_with('<') {
+        return Err(TextError::new(1, "this is XML or HTML, not a list of points; save it as CSV"));
+    }
     if text.trim_start().starts_with(['[', '{']) { from_json(text) } else { from_table(text) }
 }
 

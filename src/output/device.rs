@@ -1,12 +1,12 @@
 //! Machines, built in or read from a profile.
 
-use std::fmt;
-
 use kurbo::Size;
 use serde::Deserialize;
 
 use super::Format;
 use super::profile::{Language, Positive, Profile};
+use super::tool_state;
+use crate::input::TextError;
 
 macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
@@ -17,6 +17,7 @@ const BUILT_IN: [(&str, &str); 7] =
 
 /// The newest format of profiles.
 const VERSION: u32 = 1;
+const MAX_BYTES: usize = 1 << 20;
 
 /// A plotter, laser or cutter: its language, its commands, its speeds and its frame.
 ///
@@ -25,20 +26,10 @@ const VERSION: u32 = 1;
 ///
 /// let profile = Device::built_in_profile("grbl-laser").unwrap().replace("passes = 1", "passes = 3");
 /// assert_eq!(Device::from_toml(&profile)?.name(), "grbl-laser");
-/// # Ok::<(), loftsman::output::ProfileError>(())
+/// # Ok::<(), loftsman::input::TextError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Device(Box<Profile>);
-
-/// A fault in a device's profile.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ProfileError {
-    /// The line of the fault, counted from 1.
-    pub line: usize,
-    /// What is wrong there.
-    pub cause: String,
-}
 
 impl Device {
     /// The names of the built-in devices.
@@ -62,15 +53,16 @@ impl Device {
             .expect("tests read every built-in profile")
     }
 
-    /// Reads a profile. An unknown key is an error, which suggests the nearest known one.
-    pub fn from_toml(text: &str) -> Result<Self, ProfileError> {
+    /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are commands
+    /// that would let the machine travel or end with its tool on.
+    pub fn from_toml(text: &str) -> Result<Self, TextError> {
         #[derive(Deserialize)]
         struct Header {
             version: toml::Spanned<u32>,
         }
-        let at = |offset: usize, cause: String| ProfileError {
-            line: 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(),
-            cause,
+        TextError::check_size(text, MAX_BYTES)?;
+        let at = |offset: usize, cause: String| {
+            TextError::new(1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(), cause)
         };
         let describe = |error: toml::de::Error| {
             at(error.span().map_or(0, |span| span.start), with_suggestion(error.message()))
@@ -85,6 +77,14 @@ impl Device {
         let profile: Profile = toml::from_str(text).map_err(describe)?;
         if profile.gcode.is_some() == profile.hpgl.is_some() {
             return Err(at(0, "a profile needs either a [gcode] or an [hpgl] table".into()));
+        }
+        if let Some(Err((key, cause))) = profile.gcode.as_ref().map(tool_state::check) {
+            let sets_key =
+                |line: &str| line.split_once('=').is_some_and(|(name, _)| name.trim().ends_with(key));
+            return Err(TextError {
+                line: text.lines().position(sets_key).map(|index| index + 1),
+                cause: format!("{key} {cause}"),
+            });
         }
         Ok(Self(Box::new(profile)))
     }
@@ -135,11 +135,3 @@ fn with_suggestion(message: &str) -> String {
         None => message.trim().replace("missing field", "missing key"),
     }
 }
-
-impl fmt::Display for ProfileError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: {}", self.line, self.cause)
-    }
-}
-
-impl std::error::Error for ProfileError {}

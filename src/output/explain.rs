@@ -46,14 +46,14 @@ impl Picture {
         let controls: Vec<Vec<_>> =
             curve.spans().filter(|_| explanation.hull).map(|span| span.bezier.points().collect()).collect();
         let rows = explanation.construction.map(|t| construction(curve, t)).transpose()?.unwrap_or_default();
-        let size = curve.bounding_box().size().max_side();
+        let size = curve.bounds().size().max_side();
         let teeth = if explanation.comb { comb(curve, size) } else { Vec::new() };
         let others = explanation
             .points
             .iter()
             .chain(controls.iter().chain(&rows).flatten())
             .chain(teeth.iter().flatten().flatten());
-        let bounds = others.fold(curve.bounding_box(), |bounds, &point| bounds.union_pt(point));
+        let bounds = others.fold(curve.bounds(), |bounds, &point| bounds.union_pt(point));
         let (frame, extent) = framing(bounds, SIDE, MARGIN);
         let placed = |points: &[Point]| Vec::from_iter(points.iter().map(|&point| frame * point));
 

@@ -36,11 +36,12 @@ mod preview;
 mod profile;
 mod svg;
 mod text;
+mod tool_state;
 mod toolpath;
 
 use std::io::{BufWriter, Write};
 
-pub use device::{Device, ProfileError};
+pub use device::Device;
 pub use error::WriteError;
 pub use estimate::Estimate;
 pub use explain::Explanation;

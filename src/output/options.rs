@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use kurbo::Vec2;
-use serde::Deserialize;
 
 use super::{Device, WriteError};
 
@@ -49,9 +48,8 @@ impl Format {
 }
 
 /// The point of the page that is a machine's zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Origin {
     /// The bottom left corner.

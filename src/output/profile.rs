@@ -52,11 +52,23 @@ impl Profile {
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Axes {
+    #[serde(with = "StoredOrigin")]
     pub origin: Origin,
     pub offset: [Signed; 2],
     pub flip_x: bool,
     pub flip_y: bool,
     pub swap: bool,
+}
+
+/// Keeps serde out of the public type.
+#[derive(Deserialize)]
+#[serde(remote = "Origin", rename_all = "kebab-case")]
+enum StoredOrigin {
+    BottomLeft,
+    TopLeft,
+    TopRight,
+    BottomRight,
+    Center,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]

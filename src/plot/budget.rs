@@ -39,8 +39,8 @@ impl Budget {
 
         let mut strokes = drawing.shapes.iter().filter_map(|shape| shape.style.stroke.as_ref());
         let (marks, has_dashes) = (rest * FINE_SHARE, strokes.any(|stroke| !stroke.dashes.is_empty()));
-        let strokes = rest - if has_dashes { marks } else { 0.0 } - drawing.error * scale;
-        PlotError::require(strokes > 0.0, "tolerance", "larger than the drawing's own error")?;
+        let strokes = rest - if has_dashes { marks } else { 0.0 } - drawing.deviation * scale;
+        PlotError::require(strokes > 0.0, "tolerance", "larger than the drawing's own deviation")?;
         let flattening = if options.route.dedupe { strokes * DEDUPE_SHARE } else { strokes };
         Ok(Self { tolerance, guard, slack, marks, strokes, flattening })
     }

@@ -41,6 +41,10 @@ impl PlotError {
     /// The most lines that a plot's fills may have, before any are hidden.
     pub const MAX_FILL_LINES: usize = 10_000_000;
 
+    pub(super) fn check_points(count: usize) -> Result<(), Self> {
+        if count <= Self::MAX_POINTS { Ok(()) } else { Err(Self::TooManyPoints) }
+    }
+
     pub(super) fn require(holds: bool, name: &'static str, requirement: &'static str) -> Result<(), Self> {
         if holds { Ok(()) } else { Err(Self::BadOption { name, requirement }) }
     }

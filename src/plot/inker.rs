@@ -43,6 +43,8 @@ pub(super) struct Inker<'a> {
     fine: Flattener,
     /// The latest line on the output page. Its memory is used again.
     placed: Outline,
+    /// The vertices of all clips and covers so far.
+    region_points: usize,
     pub warnings: Warnings,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Inker<'a> {
             coarse,
             fine,
             placed: Outline::new(),
+            region_points: 0,
             warnings: Warnings::new(),
         })
     }
@@ -77,7 +80,7 @@ impl<'a> Inker<'a> {
 
     fn contours(&mut self, outline: &Outline, transform: Affine) -> Result<Polylines, PlotError> {
         let mut contours = Polylines::new();
-        self.fine.flatten_outline(&(self.placement.transform * transform * outline), &mut contours)?;
+        flatten(&mut self.fine, &(self.placement.transform * transform * outline), &mut contours)?;
         Ok(contours)
     }
 
@@ -114,7 +117,10 @@ impl<'a> Inker<'a> {
         rule: FillRule,
         clips: &Clips,
     ) -> Result<Region, PlotError> {
-        Ok(Region::new(&self.contours(outline, shape.transform)?, rule, self.fuzz()).within(&clips.of(shape)))
+        let contours = self.contours(outline, shape.transform)?;
+        self.region_points += contours.points().len();
+        PlotError::check_points(self.region_points)?;
+        Ok(Region::new(&contours, rule, self.fuzz()).within(&clips.of(shape)))
     }
 
     /// The area that a mark hides.
@@ -126,7 +132,7 @@ impl<'a> Inker<'a> {
     fn place(&mut self, mark: &Mark<'_>) {
         let outline = &mut self.placed;
         outline.clear();
-        outline.append(mark.outline());
+        outline.extend_from(mark.outline());
         outline.apply_affine(mark.shape.transform);
         let mut is_cropped = false;
         let mut cut = |outline: &mut Outline, window: Rect, grace: f64| {
@@ -215,7 +221,8 @@ impl<'a> Inker<'a> {
             return Ok(0);
         }
         let mut contours = Polylines::new();
-        self.coarse.flatten_outline(
+        flatten(
+            &mut self.coarse,
             &(self.placement.transform * mark.shape.transform * mark.outline()),
             &mut contours,
         )?;
@@ -238,7 +245,10 @@ impl<'a> Inker<'a> {
         if self.options.fill == FillMode::Concentric {
             let first = if options.inset > 0.0 || options.border { options.inset } else { spacing / 2.0 };
             let depths = (0..PlotError::MAX_FILL_LINES / 1000).map(|ring| first + spacing * ring as f64);
-            insets(contours, rule, depths, fine).for_each(|ring| lines.extend_from(&ring));
+            for ring in insets(contours, rule, depths, fine) {
+                lines.extend_from(&ring);
+                PlotError::check_points(lines.points().len())?;
+            }
         } else {
             let inner = (options.inset > 0.0 || options.border).then(|| {
                 insets(contours, rule, [options.inset].into_iter(), fine).next().unwrap_or_default()
@@ -287,7 +297,7 @@ impl<'a> Inker<'a> {
                     self.keep_on_page(&mut strokes.points_mut()[first..]);
                     return Ok(is_exact);
                 }
-                self.fine.flatten_outline(&self.placed, &mut lines)?;
+                flatten(&mut self.fine, &self.placed, &mut lines)?;
             }
             Role::Border | Role::Area(_) => {
                 let contours = self.contours(mark.outline(), mark.shape.transform)?;
@@ -305,10 +315,10 @@ impl<'a> Inker<'a> {
             }
         }
         for region in &regions {
-            lines = region.keep_inside(&lines);
+            lines = region.keep_inside(&lines)?;
         }
         if let Some((covers, order)) = covers {
-            lines = covers.visible(order, &lines);
+            lines = covers.visible(order, &lines)?;
         }
         strokes.extend_from(&simplify(&lines, self.budget * SIMPLIFY_SHARE));
         self.keep_on_page(&mut strokes.points_mut()[first..]);
@@ -328,10 +338,11 @@ impl<'a> Inker<'a> {
         let room = self.placement.area.inflate(-self.budget, -self.budget);
         let nears_edge = || self.placed.control_bounds().is_some_and(|bounds| !room.contains_rect(bounds));
         if is_exact || !(self.options.mode == Mode::Fewest && self.crops_output && nears_edge()) {
-            self.coarse.flatten_outline(&self.placed, strokes)?;
+            flatten(&mut self.coarse, &self.placed, strokes)?;
             return Ok(is_exact);
         }
         // A vertex that stands off its curve must not leave the page, and moving it back would break the bound.
+        check_size(&self.coarse, &self.placed)?;
         let mut tight = self.coarse.clone().with_mode(Mode::Tight);
         for subpath in self.placed.subpaths() {
             let mut points = vec![subpath.start()];
@@ -353,4 +364,29 @@ impl<'a> Inker<'a> {
                 .for_each(|point| *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1)));
         }
     }
+}
+
+fn flatten(flattener: &mut Flattener, outline: &Outline, lines: &mut Polylines) -> Result<(), PlotError> {
+    check_size(flattener, outline)?;
+    Ok(flattener.flatten_outline(outline, lines)?)
+}
+
+/// Refuses an outline that alone has too many vertices, before they are in memory.
+fn check_size(flattener: &Flattener, outline: &Outline) -> Result<(), PlotError> {
+    // No segment has more than about 300,000 lines, nor more than five times the root of its size in tolerances.
+    let (count, size) =
+        (outline.elements().len(), || outline.control_bounds().unwrap_or_default().size().max_side());
+    if count <= 16
+        || count as f64 * 5.0 * (size() / flattener.tolerance()).sqrt() < PlotError::MAX_POINTS as f64
+    {
+        return Ok(());
+    }
+    let (mut counter, mut points) = (
+        flattener.clone().with_mode(if flattener.mode() == Mode::Fast { Mode::Fast } else { Mode::Tight }),
+        0,
+    );
+    outline.segments().try_for_each(|segment| {
+        counter.flatten_segment(segment, |_, _| points += 1)?;
+        PlotError::check_points(points)
+    })
 }

@@ -55,7 +55,7 @@ impl<'a> Marker<'a, '_> {
         let is_wide = options.strokes == StrokeMode::Wide;
         let mut push = |remade, paint: Paint, role, rule: Option<FillRule>| {
             let covers = rule.filter(|_| options.hide_covered && paint.opacity >= OPAQUE);
-            let role = if options.paper.is_some_and(|paper| paint.color.is_like(paper)) {
+            let role = if options.paper_color.is_some_and(|paper| paint.color.is_like(paper)) {
                 Role::CoverOnly
             } else {
                 role
@@ -72,7 +72,7 @@ impl<'a> Marker<'a, '_> {
         if let Some(fill) = style.fill {
             // A path is drawn once: where a stroke follows it already, the fill only covers.
             let is_traced = style.stroke.as_ref().is_some_and(|stroke| {
-                !is_wide && !options.paper.is_some_and(|paper| stroke.paint.color.is_like(paper))
+                !is_wide && !options.paper_color.is_some_and(|paper| stroke.paint.color.is_like(paper))
             });
             match options.fill {
                 _ if fills_areas => push(None, fill.paint, Role::Area(fill.rule), Some(fill.rule)),

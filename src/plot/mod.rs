@@ -17,6 +17,7 @@
 //! ```
 
 mod budget;
+mod covers;
 mod crop;
 mod dedupe;
 mod error;
@@ -38,6 +39,7 @@ pub(crate) mod simplify;
 mod strokes;
 mod tour;
 
+pub use covers::Covers;
 pub use crop::crop;
 pub use dedupe::dedupe;
 pub use error::PlotError;
@@ -49,7 +51,7 @@ pub use options::{FillMode, HatchOptions, LayerMode, PlotOptions, StrokeMode};
 pub use order::order;
 pub use pipeline::{plot, plot_with_progress};
 pub use polygons::{boundary, insets};
-pub use region::{Covers, Region};
+pub use region::Region;
 pub use route::{RouteMode, RouteOptions, inner_first, overcut};
 pub use simplify::simplify;
 pub use strokes::{dash, widen};

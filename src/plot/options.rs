@@ -34,7 +34,7 @@ pub struct PlotOptions {
     /// The colours of the pens 1, 2, 3 and so on. If there are any, each paint takes the nearest, and each pen is a layer.
     pub palette: Vec<Color>,
     /// The colour of the paper. Paint of this colour covers, but is not drawn.
-    pub paper: Option<Color>,
+    pub paper_color: Option<Color>,
     /// How to join and order the strokes.
     pub route: RouteOptions,
 }
@@ -54,7 +54,7 @@ impl Default for PlotOptions {
             solid: false,
             hide_covered: false,
             palette: Vec::new(),
-            paper: None,
+            paper_color: None,
             route: RouteOptions::default(),
         }
     }

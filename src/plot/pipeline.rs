@@ -106,9 +106,7 @@ fn ink(
             inked.end_mark(mark.shape.layer, nearest(&options.palette, mark.paint.color), is_exact);
         }
         let own = inked.strokes.points().len();
-        if points.fetch_add(own, Ordering::Relaxed) + own > PlotError::MAX_POINTS {
-            return Err(PlotError::TooManyPoints);
-        }
+        PlotError::check_points(points.fetch_add(own, Ordering::Relaxed) + own)?;
         inked.warnings = inker.warnings;
         Ok((inked, done))
     };

@@ -6,6 +6,7 @@ use kurbo::{Affine, Point, Rect};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::PlotError;
 use crate::Polylines;
 use crate::curve::point::{distance_to_chord, lerp};
 use crate::drawing::FillRule;
@@ -47,7 +48,8 @@ enum Side {
 /// let mut line = Polylines::new();
 /// line.push([Point::new(0.0, 5.0), Point::new(10.0, 5.0)]);
 /// let window = Region::rectangle(Rect::new(2.0, 0.0, 6.0, 9.0));
-/// assert_eq!((window.keep_inside(&line).len(), window.keep_outside(&line).len()), (1, 2));
+/// assert_eq!((window.keep_inside(&line)?.len(), window.keep_outside(&line)?.len()), (1, 2));
+/// # Ok::<(), loftsman::plot::PlotError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Region(Arc<Node>);
@@ -136,12 +138,12 @@ impl Region {
     }
 
     /// The parts of `lines` inside the region or on its edge.
-    pub fn keep_inside(&self, lines: &Polylines) -> Polylines {
+    pub fn keep_inside(&self, lines: &Polylines) -> Result<Polylines, PlotError> {
         self.cut(lines, Side::Outside)
     }
 
     /// The parts of `lines` outside the region or on its edge.
-    pub fn keep_outside(&self, lines: &Polylines) -> Polylines {
+    pub fn keep_outside(&self, lines: &Polylines) -> Result<Polylines, PlotError> {
         self.cut(lines, Side::Inside)
     }
 
@@ -264,7 +266,7 @@ impl Region {
         is_near
     }
 
-    fn cut(&self, lines: &Polylines, unwanted: Side) -> Polylines {
+    fn cut(&self, lines: &Polylines, unwanted: Side) -> Result<Polylines, PlotError> {
         let (mut kept, mut cuts) = (Polylines::new(), Vec::new());
         // The run being kept, and whether more of it than a touch of the edge is on the wanted side.
         let (mut run, mut counts) = (Vec::new(), false);
@@ -276,6 +278,7 @@ impl Region {
             let mut finish = |run: &mut Vec<Point>, counts: bool| {
                 let is_sliver = !counts && run.iter().all(|point| point.distance(run[0]) <= 4.0 * fuzz);
                 kept.push(run.drain(..).filter(|_| !is_sliver));
+                PlotError::check_points(kept.points().len())
             };
             for index in 0..(points.len() - 1).max(1) {
                 let (from, to) = (points[index], points[(index + 1).min(points.len() - 1)]);
@@ -286,7 +289,7 @@ impl Region {
                         .unwrap_or_else(|| self.side(lerp(from, to, pair[0].midpoint(pair[1]))));
                     clear_side = is_clear.then_some(side);
                     if side == unwanted {
-                        finish(&mut run, std::mem::take(&mut counts));
+                        finish(&mut run, std::mem::take(&mut counts))?;
                         is_whole = false;
                         continue;
                     }
@@ -300,9 +303,9 @@ impl Region {
                     counts |= side != Side::Edge;
                 }
             }
-            finish(&mut run, std::mem::take(&mut counts) || is_whole);
+            finish(&mut run, std::mem::take(&mut counts) || is_whole)?;
         }
-        kept
+        Ok(kept)
     }
 
     fn fuzz(&self) -> f64 {
@@ -311,83 +314,4 @@ impl Region {
             Kind::Union(parts) | Kind::Intersection(parts) => parts.first().map_or(0.0, Self::fuzz),
         }
     }
-}
-
-/// Opaque areas in paint order, which hide what was painted before them.
-#[derive(Debug)]
-pub struct Covers {
-    regions: Vec<Option<Region>>,
-    index: BoxIndex,
-}
-
-impl Covers {
-    /// Takes, for each thing painted in turn, the area that it covers, if any.
-    pub fn new(regions: Vec<Option<Region>>) -> Self {
-        Self {
-            index: BoxIndex::new(
-                regions
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(order, region)| Some((order, region.as_ref()?.bounds()?))),
-            ),
-            regions,
-        }
-    }
-
-    /// Whether anything painted after `order` reaches into `bounds`.
-    pub(super) fn may_hide(&self, order: usize, bounds: Rect) -> bool {
-        self.index.touching(bounds).any(|other| other > order)
-    }
-
-    /// What shows of `lines`, which belong to the thing painted at `order`.
-    pub fn visible(&self, order: usize, lines: &Polylines) -> Polylines {
-        let (mut shown, mut later) = (Polylines::new(), Vec::new());
-        let mut pending: Vec<(Polylines, usize)> = Vec::new();
-        // Halving long work keeps each part among few covers, and lets a hidden part stop early.
-        pending.push((lines.clone(), order));
-        while let Some((mut part, after)) = pending.pop() {
-            let Some(bounds) = part.bounds() else { continue };
-            later.clear();
-            later.extend(self.index.touching(bounds).filter(|&other| other > after));
-            later.sort_unstable();
-            let batch = if part.line_count() > 8 { 4 } else { 32 };
-            for region in later.iter().take(batch).filter_map(|&other| self.regions[other].as_ref()) {
-                part = region.keep_outside(&part);
-            }
-            match later.get(batch) {
-                None => shown.extend_from(&part),
-                Some(next) => pending.extend(halves(&part).into_iter().rev().map(|half| (half, next - 1))),
-            }
-        }
-        rejoined(&shown)
-    }
-}
-
-/// The first and the second half of the lines; a polyline in the middle is cut at a vertex.
-fn halves(lines: &Polylines) -> [Polylines; 2] {
-    let (mut halves, mut room) = ([Polylines::new(), Polylines::new()], lines.points().len().div_ceil(2));
-    for points in lines.iter().map(|line| line.points()) {
-        if room >= 2 && room < points.len() {
-            halves[0].push(points[..room].iter().copied());
-            halves[1].push(points[room - 1..].iter().copied());
-        } else {
-            halves[usize::from(room < points.len())].push(points.iter().copied());
-        }
-        room = room.saturating_sub(points.len());
-    }
-    halves
-}
-
-/// Joins each polyline that starts where the one before it ends.
-fn rejoined(lines: &Polylines) -> Polylines {
-    let all: Vec<_> = lines.iter().collect();
-    let mut joined = Polylines::new();
-    for run in all.chunk_by(|before, after| before.end() == after.start()) {
-        joined.push(
-            [run[0].start()]
-                .into_iter()
-                .chain(run.iter().flat_map(|line| line.points()[1..].iter().copied())),
-        );
-    }
-    joined
 }

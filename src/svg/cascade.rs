@@ -3,9 +3,13 @@
 //! Selectors are matched here, on the source, so that the stand-in is free to change names and
 //! attributes. Inheritance and the meaning of the values stay with usvg.
 
-use roxmltree::{Document, Node};
-use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, StyleSheet};
+use std::cell::Cell;
+use std::collections::{HashMap, HashSet};
 
+use roxmltree::{Document, Node};
+use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, Rule, StyleSheet};
+
+use super::Limit;
 use super::xml::{attribute, svg_name};
 
 /// An element's own properties. Each name occurs once.
@@ -57,7 +61,21 @@ impl<'a> Declared<'a> {
 }
 
 /// The style sheets of a document.
-pub(super) struct Cascade<'a>(StyleSheet<'a>);
+pub(super) struct Cascade<'a> {
+    sheet: StyleSheet<'a>,
+    /// The numbers of the rules by what they ask of an element first, since editors write a rule for each class.
+    rules: HashMap<Key, Vec<usize>>,
+    /// What is left of [`Limit::SelectorTests`].
+    room: Cell<usize>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+enum Key {
+    Class(String),
+    Id(String),
+    #[default]
+    Other,
+}
 
 impl<'a> Cascade<'a> {
     /// The text of each CSS `style` element.
@@ -74,11 +92,40 @@ impl<'a> Cascade<'a> {
     }
 
     pub(super) fn new(sheets: &'a [String]) -> Self {
-        let mut rules = StyleSheet::new();
-        for sheet in sheets {
-            rules.parse_more(sheet);
+        let mut sheet = StyleSheet::new();
+        sheet.rules.extend(sheets.iter().flat_map(|text| StyleSheet::parse(text).rules));
+        sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
+        let mut rules = HashMap::<_, Vec<_>>::new();
+        for (number, rule) in sheet.rules.iter().enumerate() {
+            let probe = Probe::default();
+            rule.selector.matches(&probe);
+            rules.entry(probe.0.take()).or_default().push(number);
         }
-        Self(rules)
+        Self { sheet, rules, room: Cell::new(Limit::SelectorTests.value()) }
+    }
+
+    /// Whether matching has stopped at its limit, so that styles are missing.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.room.get() == 0
+    }
+
+    fn matching(&self, node: Node<'a, '_>) -> impl Iterator<Item = &Rule<'a>> {
+        let mut numbers = Vec::new();
+        if !self.rules.is_empty() && !self.is_exhausted() {
+            let classes =
+                attribute(node, "class").unwrap_or("").split(' ').map(|class| Key::Class(class.into()));
+            let keys: HashSet<_> = classes
+                .chain(attribute(node, "id").map(|id| Key::Id(id.into())))
+                .chain([Key::Other])
+                .collect();
+            numbers.extend(keys.iter().filter_map(|key| self.rules.get(key)).flatten());
+            numbers.retain(|&number: &usize| {
+                let (rule, element) = (&self.sheet.rules[number], Element(node, &self.room));
+                element.spend(1 + rule.declarations.len() / 4) && rule.selector.matches(&element)
+            });
+            numbers.sort_unstable();
+        }
+        numbers.into_iter().map(|number| &self.sheet.rules[number])
     }
 
     pub(super) fn declared(&self, node: Node<'a, '_>) -> Declared<'a> {
@@ -88,7 +135,7 @@ impl<'a> Cascade<'a> {
         {
             declared.set(found.name(), found.value(), false);
         }
-        let from_sheets = self.0.rules.iter().filter(|rule| rule.selector.matches(&Element(node)));
+        let from_sheets = self.matching(node);
         let inline = attribute(node, "style").into_iter().flat_map(DeclarationTokenizer::from);
         for declaration in from_sheets.flat_map(|rule| rule.declarations.iter().copied()).chain(inline) {
             declared.apply(declaration);
@@ -159,15 +206,54 @@ fn is_property(name: &str) -> bool {
     )
 }
 
-struct Element<'a, 'input>(Node<'a, 'input>);
+/// Stands for any element, and notes the class or the id that a selector asks it for.
+#[derive(Default)]
+struct Probe(Cell<Key>);
 
-impl simplecss::Element for Element<'_, '_> {
+impl simplecss::Element for Probe {
     fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
+        None
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
+        None
+    }
+
+    fn has_local_name(&self, _: &str) -> bool {
+        true
+    }
+
+    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
+        match (name, operator) {
+            ("class", AttributeOperator::Contains(class)) => self.0.set(Key::Class(class.into())),
+            ("id", AttributeOperator::Matches(id)) => self.0.set(Key::Id(id.into())),
+            _ => {}
+        }
+        true
+    }
+
+    fn pseudo_class_matches(&self, _: PseudoClass<'_>) -> bool {
+        true
+    }
+}
+
+/// An element, and the tests that are left. A selector of many ancestors can ask for them without end.
+struct Element<'a, 'input, 'r>(Node<'a, 'input>, &'r Cell<usize>);
+
+impl Element<'_, '_, '_> {
+    fn spend(&self, tests: usize) -> bool {
+        self.1.set(self.1.get().saturating_sub(tests));
+        self.1.get() > 0
+    }
+}
+
+impl simplecss::Element for Element<'_, '_, '_> {
+    fn parent_element(&self) -> Option<Self> {
+        self.0.parent_element().filter(|_| self.spend(1)).map(|parent| Self(parent, self.1))
+    }
+
+    fn prev_sibling_element(&self) -> Option<Self> {
+        self.0.prev_sibling_element().filter(|_| self.spend(1)).map(|sibling| Self(sibling, self.1))
     }
 
     fn has_local_name(&self, name: &str) -> bool {

@@ -52,8 +52,18 @@ pub enum Limit {
     Nesting,
     /// Bytes that references to entities expand to.
     EntityBytes,
-    /// Elements that `use` copies or that others link to. Plain rows of elements don't count.
-    Elements,
+    /// Start and end tags.
+    Tags,
+    /// Attributes in the whole document.
+    Attributes,
+    /// Attributes of one element.
+    ElementAttributes,
+    /// Elements that `use`, markers and patterns copy, or that others link to. Plain rows of elements don't count.
+    Copies,
+    /// Characters of text, with their copies.
+    Characters,
+    /// Tests of an element against a part of a CSS selector.
+    SelectorTests,
     /// Path segments, with the copies that `use` and markers make.
     Segments,
 }
@@ -64,7 +74,12 @@ impl Limit {
         match self {
             Self::Nesting => 1000,
             Self::EntityBytes => 64 << 20,
-            Self::Elements => 1_000_000,
+            Self::Tags => 5_000_000,
+            Self::Attributes => 20_000_000,
+            Self::ElementAttributes => 250,
+            Self::Copies => 1_000_000,
+            Self::Characters => 200_000,
+            Self::SelectorTests => 100_000_000,
             Self::Segments => 20_000_000,
         }
     }
@@ -75,7 +90,12 @@ impl fmt::Display for Limit {
         let what = match self {
             Self::Nesting => "levels of nesting",
             Self::EntityBytes => "bytes of expanded entities",
-            Self::Elements => "elements that are linked to or copied by <use>",
+            Self::Tags => "tags",
+            Self::Attributes => "attributes",
+            Self::ElementAttributes => "attributes in one element",
+            Self::Copies => "elements that are linked to or copied by <use>, markers and patterns",
+            Self::Characters => "characters of text",
+            Self::SelectorTests => "tests of CSS selectors",
             Self::Segments => "path segments, counting the copies that <use> and markers make",
         };
         write!(f, "the limit of {} {what}", self.value())

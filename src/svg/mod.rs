@@ -7,6 +7,7 @@
 //! transforms of those elements are read from the source in `f64`.
 
 mod cascade;
+mod copies;
 mod error;
 mod lengths;
 mod markers;
@@ -22,6 +23,7 @@ mod walk;
 pub(crate) mod xml;
 
 pub use error::{Limit, ReadError};
+pub use paint::parse_color;
 pub use path_data::{PathDataError, parse_path};
 
 #[cfg(feature = "svg-text")]

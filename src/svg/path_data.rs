@@ -5,7 +5,11 @@ use std::fmt;
 use kurbo::{Point, SvgArc, Vec2};
 use svgtypes::{PathParser, PathSegment};
 
+use super::Limit;
 use crate::{EllipticalArc, Outline};
+
+const TOO_LONG: &str = "the path data passes the limit of 20000000 segments";
+const _: () = assert!(Limit::Segments.value() == 20_000_000);
 
 /// A fault in path data. SVG draws a path up to its fault, so the part before it is kept.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +24,10 @@ pub struct PathDataError {
 
 impl fmt::Display for PathDataError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at character {} of the path data", self.cause, self.position)
+        match self.cause {
+            TOO_LONG => f.write_str(TOO_LONG),
+            cause => write!(f, "{cause} at character {} of the path data", self.position),
+        }
     }
 }
 
@@ -39,6 +46,13 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
     pen.outline.reserve(data.len().min(1 << 16) / 16 + 2);
     for segment in PathParser::from(data) {
         match segment {
+            Ok(_) if pen.outline.elements().len() > Limit::Segments.value() => {
+                return Err(PathDataError {
+                    partial: pen.outline,
+                    position: data.chars().count(),
+                    cause: TOO_LONG,
+                });
+            }
             Ok(segment) => pen.draw(segment),
             Err(error) => {
                 let (cause, position) = match error {

@@ -3,8 +3,8 @@
 use kurbo::{Point, Rect, SvgArc, Vec2};
 
 use super::lengths::{Attributes, Axis};
-use super::parse_path;
 use super::xml::attribute;
+use super::{Limit, parse_path};
 use crate::drawing::WarningKind;
 use crate::{EllipticalArc, Outline};
 
@@ -40,7 +40,8 @@ fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
     let mut numbers =
         svgtypes::NumberListParser::from(attribute(attributes.node, "points").unwrap_or("").trim());
     let mut points = Vec::new();
-    while let Some(x) = numbers.next() {
+    // The walk refuses a shape that is cut short here.
+    while let Some(x) = numbers.next().filter(|_| points.len() <= Limit::Segments.value()) {
         let (Ok(x), Some(Ok(y))) = (x, numbers.next()) else {
             attributes
                 .warn(WarningKind::BadPathData, || format!("point {} is not two numbers", points.len() + 1));

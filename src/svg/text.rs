@@ -187,7 +187,7 @@ impl<'a> Resolver<'a> {
                 let mut pen = (room - natural * width) / 2.0;
                 for character in glyph.text.chars().filter(|_| natural > 0.0) {
                     match strokes.glyph(character) {
-                        Ok(letter) => outline.append(
+                        Ok(letter) => outline.extend_from(
                             &(affine(glyph.outline_transform())
                                 * Affine::new([width, 0.0, 0.0, height, pen, 0.0])
                                 * &letter.outline),

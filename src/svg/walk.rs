@@ -12,10 +12,13 @@ use super::markers::{self, Marker};
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
-use super::{Limit, ReadError, ReadOptions, paint, parse_path, shapes};
+use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, shapes};
 use crate::Outline;
 use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, WarningKind, Warnings};
 use crate::parallel::Threads;
+
+/// Longer path data is read in its turn, so that little is in memory before its segments are counted.
+const LONGEST_READ_AHEAD: usize = 4096;
 
 pub(super) fn drawing(
     document: &Document<'_>,
@@ -34,6 +37,9 @@ pub(super) fn drawing(
     let page = Page::new(&mut Attributes { node: root, basis: root_basis, warnings: &mut drawing.warnings })?;
 
     let stand_in = StandIn::new(root, &cascade, page.viewport.content_size);
+    if cascade.is_exhausted() {
+        return Err(ReadError::OverLimit { limit: Limit::SelectorTests, line: line_of(root) });
+    }
     // The stand-in has no images; this keeps files closed even if one day it has.
     let mut resolvers = usvg::Resolvers::default();
     resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
@@ -41,7 +47,8 @@ pub(super) fn drawing(
     let fonts = super::text::Resolver::new(&options.fonts);
     #[cfg(feature = "svg-text")]
     let resolvers = usvg::Resolvers { font: &fonts, ..resolvers };
-    let tree = resolve(&stand_in.xml, root, options, &resolvers)?;
+    let mut copies = copies::Room::new();
+    let tree = resolve(&stand_in.xml, root, options, &resolvers, &mut copies)?;
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
     let mm_per_px = options.dpi.mm_per_px();
@@ -58,6 +65,7 @@ pub(super) fn drawing(
         page: &page,
         drawing,
         loose_layer: None,
+        copies,
         threads,
         options,
         resolvers: &resolvers,
@@ -79,22 +87,27 @@ fn resolve(
     root: Node<'_, '_>,
     options: &ReadOptions,
     resolvers: &usvg::Resolvers<'_>,
+    room: &mut copies::Room,
 ) -> Result<usvg::Tree, ReadError> {
     let usvg_options = usvg::Options {
         dpi: options.dpi.get() as f32,
         font_size: DEFAULT_FONT_SIZE as f32,
-        // The stand-in wraps a viewport in two more elements, and a `use` adds its target's depth.
-        max_depth: 4 * Limit::Nesting.value() as u32,
+        max_depth: copies::DEEPEST as u32,
         font_family: "serif".into(),
         ..usvg::Options::default()
     };
-    usvg::Tree::from_str(xml, &usvg_options, resolvers).map_err(|error| match error {
+    let over = |limit| ReadError::OverLimit { limit, line: line_of(root) };
+    let parsing =
+        roxmltree::ParsingOptions { nodes_limit: 2 * Limit::Copies.value() as u32, ..Default::default() };
+    let stand_in = Document::parse_with_options(xml, parsing).map_err(usvg::Error::from);
+    let describe = |error| match error {
         usvg::Error::ElementsLimitReached
-        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {
-            ReadError::OverLimit { limit: Limit::Elements, line: line_of(root) }
-        }
+        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => over(Limit::Copies),
         other => ReadError::Refused(other.to_string()),
-    })
+    };
+    let stand_in = stand_in.map_err(describe)?;
+    copies::count(&stand_in, room).map_err(over)?;
+    usvg::Tree::from_xmltree(&stand_in, &usvg_options, resolvers).map_err(describe)
 }
 
 /// What an element takes from those around it.
@@ -141,6 +154,7 @@ struct Walk<'a> {
     loose_layer: Option<usize>,
     /// What is left of [`Limit::Segments`].
     room: usize,
+    copies: copies::Room,
     /// The mean paint of each pattern so far, by its id.
     patterns: HashMap<String, Paint>,
     #[cfg(feature = "svg-text")]
@@ -155,7 +169,7 @@ impl<'a> Walk<'a> {
                 continue;
             };
             if let Some(xml) = self.stand_in.with_batch(source) {
-                let tree = resolve(&xml, source.node, self.options, self.resolvers)?;
+                let tree = resolve(&xml, source.node, self.options, self.resolvers, &mut self.copies)?;
                 find(tree.root(), child.transform()).map_or(Ok(()), |batch| self.children(batch, context))?;
                 continue;
             }
@@ -166,11 +180,13 @@ impl<'a> Walk<'a> {
             // Path data is most of a large file. What has a fault is read again, to be warned of.
             let read = |run: std::ops::Range<usize>| {
                 Vec::from_iter(source.followers[run].iter().map(|&(node, transform)| {
-                    let data = attribute(node, "d").filter(|_| node.tag_name().name() == "path");
+                    let is_short = |data: &&str| data.len() < LONGEST_READ_AHEAD;
+                    let data =
+                        attribute(node, "d").filter(|_| node.tag_name().name() == "path").filter(is_short);
                     Element { node, transform, outline: data.and_then(|data| parse_path(data).ok()) }
                 }))
             };
-            self.threads.in_order(source.followers.len(), 512, read, |run| {
+            self.threads.in_order(source.followers.len(), 256, read, |run| {
                 run.into_iter()
                     .try_for_each(|element| self.element(child, source, element, *context, &mut styles))
             })?;

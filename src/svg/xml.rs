@@ -20,12 +20,17 @@ pub(crate) fn with_document<T>(
     text: &str,
     read: impl FnOnce(&Document<'_>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
-    check_nesting(text)?;
+    check_counts(text)?;
+    check_tags(text)?;
     check_entities(text)?;
     let mut text = Cow::Borrowed(text);
     let mut repairs = 0;
     loop {
-        let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+        let options = ParsingOptions {
+            allow_dtd: true,
+            nodes_limit: 2 * Limit::Tags.value() as u32,
+            ..ParsingOptions::default()
+        };
         let error = match Document::parse_with_options(&text, options) {
             Ok(document) => return read(&document),
             Err(error) => error,
@@ -76,6 +81,9 @@ fn describe(text: &str, error: &Error) -> ReadError {
     let cause = match error {
         Error::UnexpectedEndOfStream | Error::UnclosedRootNode => {
             return at_end("the file ends in the middle of an element; it may have been cut short");
+        }
+        Error::NodesLimitReached => {
+            return ReadError::OverLimit { limit: Limit::Tags, line: line_at(text, text.len()) };
         }
         Error::NoRootNode => return at_end("the file has no <svg> element"),
         _ if !text.trim_start().starts_with('<') => "this is not XML, as SVG must be".into(),
@@ -182,13 +190,27 @@ fn check_entities(text: &str) -> Result<(), ReadError> {
         .map_err(|at| ReadError::OverLimit { limit: Limit::EntityBytes, line: line_at(text, at) })
 }
 
-/// The parser recurses into each element, so the depth has to be known before it runs.
-fn check_nesting(text: &str) -> Result<(), ReadError> {
+/// The parser sets memory aside for each of these marks, wherever it stands.
+fn check_counts(text: &str) -> Result<(), ReadError> {
+    for (mark, limit) in [('<', Limit::Tags), ('=', Limit::Attributes)] {
+        if text.len() > limit.value()
+            && let Some((at, _)) = text.match_indices(mark).nth(limit.value())
+        {
+            return Err(ReadError::OverLimit { limit, line: line_at(text, at) });
+        }
+    }
+    Ok(())
+}
+
+/// The parser recurses into each element, and compares each of its attributes with all the others.
+fn check_tags(text: &str) -> Result<(), ReadError> {
     let mut depth = 0_usize;
     for tag in tags(text) {
         depth = (depth + usize::from(tag.opens)).saturating_sub(usize::from(tag.closes));
-        if depth > Limit::Nesting.value() {
-            return Err(ReadError::OverLimit { limit: Limit::Nesting, line: line_at(text, tag.start) });
+        for (count, limit) in [(depth, Limit::Nesting), (tag.attributes, Limit::ElementAttributes)] {
+            if count > limit.value() {
+                return Err(ReadError::OverLimit { limit, line: line_at(text, tag.start) });
+            }
         }
     }
     Ok(())
@@ -198,6 +220,7 @@ struct Tag {
     start: usize,
     opens: bool,
     closes: bool,
+    attributes: usize,
     /// Whether it is in the value of an entity.
     in_doctype: bool,
 }
@@ -218,30 +241,37 @@ fn tags(text: &str) -> impl Iterator<Item = Tag> {
                     let reach = if in_doctype { entity_end } else { text.len() };
                     at = text[at..reach].find(closer).map_or(reach, |length| at + length);
                 } else if rest.starts_with("!ENTITY") && !in_doctype {
-                    entity_end = at + tag_length(rest)?;
+                    entity_end = at + tag_length(rest)?.0;
                 }
                 continue;
             }
             let length = tag_length(if in_doctype { &text[at..entity_end] } else { rest });
-            let Some(length) = length else {
+            let Some((length, attributes)) = length else {
                 at = if in_doctype { entity_end } else { text.len() };
                 continue;
             };
             at += length;
             let opens = !rest.starts_with('/');
-            return Some(Tag { start, opens, closes: !opens || rest[..length].ends_with('/'), in_doctype });
+            return Some(Tag {
+                start,
+                opens,
+                closes: !opens || rest[..length].ends_with('/'),
+                attributes,
+                in_doctype,
+            });
         }
     })
 }
 
-/// The offset of the first `>` outside quotes.
-fn tag_length(tag: &str) -> Option<usize> {
-    let mut at = 0;
+/// The offset of the first `>` outside quotes, and the number of quoted values before it.
+fn tag_length(tag: &str) -> Option<(usize, usize)> {
+    let (mut at, mut values) = (0, 0);
     loop {
         at += tag.as_bytes()[at..].iter().position(|byte| matches!(byte, b'>' | b'"' | b'\''))?;
         match tag.as_bytes()[at] {
-            b'>' => return Some(at),
+            b'>' => return Some((at, values)),
             quote => at += tag[at + 1..].find(char::from(quote))? + 2,
         }
+        values += 1;
     }
 }

@@ -1,13 +1,38 @@
-//! Outputs that are not plots: pictures and plain text.
+//! Outputs that are not plots: reports, pictures and plain text.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use clap::Args;
 use loftsman::output::Picture;
 
 use crate::delivery::OutputFlags;
-use crate::files::{Inputs, Outputs};
+use crate::files::{self, Inputs, Outputs};
 use crate::messages::wrong_call;
+
+/// Where a report goes.
+#[derive(Args)]
+pub struct ReportFlags {
+    /// A file to write, or - for standard output; may repeat. The extension chooses the format
+    #[arg(short, long = "output", value_name = "OUT")]
+    outputs: Vec<PathBuf>,
+    /// The format for standard output, and for names with no known extension [default: txt]
+    #[arg(long)]
+    format: Option<String>,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+}
+
+impl ReportFlags {
+    /// Each output, and which of `choices` it is.
+    pub fn targets(&self, choices: &[&'static str]) -> Result<Vec<(&Path, &'static str)>> {
+        let asked = self.format.as_deref().or(self.json.then_some("json"));
+        let target =
+            |path| Ok((path, kind(path, asked.or(files::is_standard(path).then_some("txt")), choices)?));
+        or_standard(&self.outputs).into_iter().map(target).collect()
+    }
+}
 
 /// The outputs that were named, or else standard output.
 pub fn or_standard(paths: &[PathBuf]) -> Vec<&Path> {

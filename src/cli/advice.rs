@@ -1,0 +1,124 @@
+//! What to try next. The library says what is wrong, and only the command knows the flags.
+
+use std::error::Error;
+use std::io;
+
+use loftsman::FlattenError;
+use loftsman::drawing::WarningKind;
+use loftsman::font::FontError;
+use loftsman::input::{DecodeError, FileType};
+use loftsman::output::WriteError;
+use loftsman::plot::PlotError;
+use loftsman::svg::{Limit, PathDataError, ReadError};
+
+const COARSER: &str = "choose a larger --tolerance";
+const COPY_AGAIN: &str = "copy or export the file again";
+
+pub fn for_error(error: &(dyn Error + 'static)) -> Option<&'static str> {
+    None.or_else(|| for_reading(error.downcast_ref()?))
+        .or_else(|| for_decoding(error.downcast_ref()?))
+        .or_else(|| for_font(error.downcast_ref()?))
+        .or_else(|| for_plotting(error.downcast_ref()?))
+        .or_else(|| for_flattening(error.downcast_ref()?))
+        .or_else(|| for_writing(error.downcast_ref()?))
+        .or_else(|| for_system(error.downcast_ref()?))
+        .or_else(|| error.is::<PathDataError>().then_some("path data looks like 'M0 0C10 20 30 20 40 0'"))
+}
+
+fn for_reading(error: &ReadError) -> Option<&'static str> {
+    Some(match error {
+        ReadError::Decode(error) => return for_decoding(error),
+        ReadError::Xml { .. } | ReadError::Refused(_) => "correct it there, or export the SVG again",
+        ReadError::NotSvg { .. } => "save the <svg> element as a file of its own",
+        ReadError::BadSize { .. } => "give it a size, as in width=\"210mm\" height=\"297mm\"",
+        ReadError::OverLimit { limit: Limit::Nesting, .. } => "ungroup it in an editor",
+        _ => "split the drawing into several files",
+    })
+}
+
+fn for_decoding(error: &DecodeError) -> Option<&'static str> {
+    Some(match error {
+        DecodeError::WrongType(FileType::Image(_)) => {
+            "trace it to paths first, as Inkscape's Trace Bitmap does"
+        }
+        DecodeError::WrongType(FileType::Vector(_)) => "convert it to SVG first, as Inkscape does",
+        DecodeError::WrongType(FileType::Font) => {
+            "`loftsman glyph` shows a font, and `loftsman text --font` plots with it"
+        }
+        DecodeError::WrongType(FileType::Zip) => "unpack it, or export a spreadsheet as CSV",
+        DecodeError::TooLarge => "split it into several files",
+        _ => COPY_AGAIN,
+    })
+}
+
+fn for_font(error: &FontError) -> Option<&'static str> {
+    Some(match error {
+        FontError::NotAFont(Some(FileType::Zip)) => "unpack it first",
+        FontError::NotAFont(_) | FontError::NoOutlines { .. } => {
+            "choose a .ttf, .otf or .woff2 file with outlines"
+        }
+        FontError::CutShort { .. } | FontError::Damaged(_) => COPY_AGAIN,
+        FontError::NoSuchName(_) => "`loftsman glyph FONT --all` lists the names",
+        FontError::MissingCharacter(_) => "choose another font",
+        _ => return None,
+    })
+}
+
+fn for_plotting(error: &PlotError) -> Option<&'static str> {
+    Some(match error {
+        PlotError::Flatten(error) => return for_flattening(error),
+        PlotError::TooManyDashes => "--solid draws dashed strokes solid",
+        PlotError::TooManyFillLines => "choose a wider --hatch-spacing",
+        PlotError::TooManyPoints | PlotError::ToleranceTooFine { .. } => COARSER,
+        _ => return None,
+    })
+}
+
+fn for_flattening(error: &FlattenError) -> Option<&'static str> {
+    matches!(error, FlattenError::ToleranceTooFine { .. }).then_some(COARSER)
+}
+
+fn for_writing(error: &WriteError) -> Option<&'static str> {
+    Some(match error {
+        WriteError::WrongLanguage { .. } => "change the output's extension, or see `loftsman devices`",
+        WriteError::ToleranceTooFine { .. } | WriteError::NoSlack { .. } => COARSER,
+        WriteError::OffBed { .. } | WriteError::OutOfRange => {
+            "make it fit with --page and --fit, or move it with --offset"
+        }
+        WriteError::NoSuchPen { .. } => "give out the pens with --pen or --palette",
+        _ => return None,
+    })
+}
+
+fn for_system(error: &io::Error) -> Option<&'static str> {
+    Some(match error.kind() {
+        io::ErrorKind::NotFound => "check the name, and put it in quotes if it has spaces",
+        io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+            "check the permissions, or choose another place"
+        }
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge => {
+            "make room, or choose another place"
+        }
+        io::ErrorKind::IsADirectory => "name a file, not a folder",
+        _ => return None,
+    })
+}
+
+pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
+    Some(match kind {
+        WarningKind::AssumedEncoding => "if names or text come out wrong, save it as UTF-8",
+        WarningKind::AssumedSize => "set --dpi, or choose a size with --page and --fit",
+        WarningKind::BadPathData | WarningKind::BadValue => "correct it in the file",
+        WarningKind::BrokenLink => "other files are never opened, so copy the element in",
+        WarningKind::Image => "trace it to paths in an editor",
+        WarningKind::Filter | WarningKind::Mask => {
+            "the shapes are drawn without it; turn the effect into paths in an editor"
+        }
+        WarningKind::Text => "convert text to paths in an editor",
+        WarningKind::FontSubstituted => "--font adds a font file or folder",
+        WarningKind::MeanColor => "use flat colours for other results",
+        WarningKind::Unpainted => "--unpainted includes such shapes",
+        WarningKind::Cropped => "--no-crop keeps it",
+        _ => return None,
+    })
+}

@@ -1,0 +1,144 @@
+//! Follows a G-code profile's own commands, to refuse those that would move the machine with its tool on.
+
+use std::num::NonZeroU32;
+
+use super::profile::{Command, Gcode};
+
+/// What the commands so far have set.
+#[derive(Clone, Copy, PartialEq)]
+struct State {
+    is_spindle_on: bool,
+    speed: f64,
+    height: Option<f64>,
+    /// Whether the tool is down, by a command that we don't know: as `M280` or `M300`.
+    is_down_by_line: bool,
+}
+
+impl State {
+    /// A speed that no command sets is whatever the machine has.
+    const AT_POWER_ON: Self = Self { is_spindle_on: false, speed: 1.0, height: None, is_down_by_line: false };
+
+    /// Of a laser or a spindle, or a servo's position.
+    fn power(self) -> f64 {
+        if self.is_spindle_on { self.speed } else { 0.0 }
+    }
+}
+
+/// The key of the commands that are at fault, and the cause.
+type Fault = (&'static str, String);
+
+struct Machine<'a> {
+    dialect: &'a Gcode,
+    /// The states with the tool up and down, once they are known.
+    extremes: Option<[State; 2]>,
+}
+
+/// Checks that the commands keep the promise that nothing travels or ends with the tool on, and that they leave the
+/// machine in the modes that the program counts on.
+pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
+    let mut machine = Machine { dialect, extremes: None };
+    let (lift, lower) = (&dialect.pen_up.0, &dialect.pen_down.0);
+    let ready = machine.run("pen_up", lift, machine.run("start", &dialect.start, State::AT_POWER_ON)?)?;
+    let down = machine.run("pen_down", lower, ready)?;
+    let up = machine.run("pen_up", lift, down)?;
+    if up == down || (down.power() > 0.0 && down.power() != ready.power() && up.power() == down.power()) {
+        return Err(("pen_up", "doesn't undo pen_down, so the machine would travel with its tool on".into()));
+    }
+    machine.extremes = Some([up, down]);
+    let dot = machine.run("dot", &dialect.dot.as_ref().unwrap_or(&dialect.pen_down).0, up)?;
+    if machine.is_down(machine.run("pen_up", lift, dot)?) {
+        return Err(("pen_up", "doesn't undo dot, so the machine would travel with its tool on".into()));
+    }
+    // Whatever ran before may have left the tool down.
+    machine.run("start", &dialect.start, down)?;
+    for (key, commands) in
+        [("pen_change", &dialect.pen_change), ("pause", &dialect.pause), ("end", &dialect.end)]
+    {
+        if machine.is_down(machine.run(key, commands, up)?) {
+            return Err((key, "leaves the tool on; end it with the commands of pen_up".into()));
+        }
+    }
+    Ok(())
+}
+
+impl Machine<'_> {
+    fn is_down(&self, state: State) -> bool {
+        let Some([up, down]) = self.extremes else { return false };
+        let is_nearer = |value: f64, up: f64, down: f64| (value - down).abs() < (value - up).abs();
+        let by_power = match up.power() {
+            0.0 => state.power() > 0.0,
+            _ => state.is_spindle_on && is_nearer(state.power(), up.power(), down.power()),
+        };
+        let heights = state.height.zip(up.height.zip(down.height));
+        let by_height = heights.is_some_and(|(height, (up, down))| is_nearer(height, up, down));
+        by_power || by_height || state.is_down_by_line
+    }
+
+    fn run(&self, key: &'static str, commands: &[Command], mut state: State) -> Result<State, Fault> {
+        let mut is_relative = false;
+        for command in commands {
+            let line = command.fill(self.dialect.power.get(), NonZeroU32::MIN);
+            let words = words(&line);
+            let has =
+                |letter, numbers: &[f64]| numbers.iter().any(|&number| words.contains(&(letter, number)));
+            let value = |letter| words.iter().find(|word| word.0 == letter).map(|word| word.1);
+            if has('G', &[20.0, 18.0, 19.0, 90.1, 93.0]) {
+                return Err((
+                    key,
+                    format!(
+                        "has {line:?}, but the program is in mm, in the XY plane, with relative centres and feeds per minute"
+                    ),
+                ));
+            }
+            is_relative = (is_relative || has('G', &[91.0])) && !has('G', &[90.0]);
+            let is_plain = value('M').is_none_or(|code| [3.0, 4.0, 5.0, 106.0, 107.0].contains(&code))
+                && !has('G', &[4.0, 10.0, 92.0]);
+            let was_down = self.is_down(state);
+            if is_plain {
+                state.speed = value('S').unwrap_or(state.speed);
+                let base = if is_relative { state.height.unwrap_or(0.0) } else { 0.0 };
+                state.height = value('Z').map(|height| base + height).or(state.height);
+            } else if !has('G', &[4.0]) {
+                let [lifts, lowers] =
+                    [&self.dialect.pen_up, &self.dialect.pen_down].map(|list| list.0.contains(command));
+                state.is_down_by_line = if lifts == lowers { state.is_down_by_line } else { lowers };
+            }
+            // Such a line may only wait, as `M400` does, so any other line of a lift undoes it.
+            if key == "pen_up" {
+                state.is_down_by_line &= self.dialect.pen_down.0.contains(command);
+            }
+            // Marlin machines drive a laser from the fan output.
+            state.is_spindle_on =
+                (state.is_spindle_on || has('M', &[3.0, 4.0, 106.0])) && !has('M', &[2.0, 5.0, 30.0, 107.0]);
+            if is_plain && !has('G', &[28.0]) && value('X').or(value('Y')).is_some() {
+                if matches!(key, "pen_up" | "pen_down" | "dot") {
+                    return Err((key, format!("has {line:?}, which would move the tool off its stroke")));
+                } else if was_down || self.is_down(state) {
+                    return Err((
+                        key,
+                        format!(
+                            "has {line:?} while the tool may be on; put the commands of pen_up before it"
+                        ),
+                    ));
+                }
+            }
+        }
+        if is_relative {
+            return Err((key, "leaves the machine in relative mode; end it with G90".into()));
+        }
+        Ok(state)
+    }
+}
+
+/// Each letter and its number, up to a comment or a message.
+fn words(line: &str) -> Vec<(char, f64)> {
+    let code = line.split(';').next().unwrap_or("").split(['(', ')']).step_by(2).collect::<String>();
+    let code = code.replace(' ', "").to_ascii_uppercase();
+    let parts =
+        code.match_indices(|character: char| character.is_ascii_alphabetic()).map(|(at, _)| &code[at..]);
+    let word = |part: &str| {
+        let number = part[1..].split(|character: char| character.is_ascii_alphabetic()).next()?;
+        Some((part.chars().next()?, number.parse().ok()?))
+    };
+    parts.map_while(word).collect()
+}

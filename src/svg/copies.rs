@@ -1,0 +1,109 @@
+//! Counts the copies that usvg would make of a stand-in's elements, before it makes them.
+//!
+//! usvg caps only `use`. Markers and patterns multiply too, and each link that it follows takes some of the stack.
+
+use std::collections::{HashMap, HashSet};
+
+use roxmltree::{Document, Node, NodeId};
+
+use super::Limit;
+
+/// The stand-in wraps a viewport in two more elements, and a link adds its target's depth.
+pub(super) const DEEPEST: usize = 4 * Limit::Nesting.value();
+/// The inherited properties that link to something which is copied for each shape.
+const INHERITED: [&str; 5] = ["marker-start", "marker-mid", "marker-end", "fill", "stroke"];
+
+type Links<'a> = [Option<Node<'a, 'a>>; INHERITED.len()];
+
+/// Takes the copies from `room`, or names the limit that they pass.
+pub(super) fn count(stand_in: &Document<'_>, room: &mut Room) -> Result<(), Limit> {
+    let ids = stand_in.descendants().filter_map(|node| Some((node.attribute("id")?, node)));
+    let mut counter = Counter { by_id: ids.collect(), room, open: HashSet::new(), made: HashSet::new() };
+    counter.element(stand_in.root_element(), [None; INHERITED.len()], 0)
+}
+
+/// What is left of [`Limit::Copies`] and [`Limit::Characters`].
+pub(super) struct Room {
+    copies: usize,
+    characters: usize,
+}
+
+impl Room {
+    pub fn new() -> Self {
+        Self { copies: Limit::Copies.value(), characters: Limit::Characters.value() }
+    }
+}
+
+struct Counter<'a, 'r> {
+    by_id: HashMap<&'a str, Node<'a, 'a>>,
+    room: &'r mut Room,
+    /// The elements that are being copied. usvg ignores a link back to one of them.
+    open: HashSet<NodeId>,
+    /// The clip paths and gradients so far, which usvg makes once.
+    made: HashSet<NodeId>,
+}
+
+impl<'a> Counter<'a, '_> {
+    fn element(&mut self, node: Node<'a, 'a>, inherited: Links<'a>, depth: usize) -> Result<(), Limit> {
+        if depth > DEEPEST {
+            return Err(Limit::Nesting);
+        }
+        if !self.open.is_empty() {
+            self.room.copies = self.room.copies.checked_sub(1).ok_or(Limit::Copies)?;
+        }
+        let (name, links) = (node.tag_name().name(), self.links(node, inherited));
+        let is_painted = matches!(name, "path" | "text" | "tspan" | "textPath");
+        let resources = links.into_iter().filter(|_| is_painted).chain([self.link(node, "clip-path")]);
+        for resource in Vec::from_iter(resources.flatten()) {
+            let is_copied = matches!(resource.tag_name().name(), "marker" | "pattern");
+            if is_copied || self.made.insert(resource.id()) {
+                let around = Vec::from_iter(resource.ancestors().skip(1));
+                let inherited =
+                    around.into_iter().rfold([None; INHERITED.len()], |links, node| self.links(node, links));
+                self.copy(resource, inherited, depth)?;
+            }
+        }
+        if let Some(target) = self.link(node, "href") {
+            self.copy(target, links, depth)?;
+        }
+        for child in node.children() {
+            if child.is_text() {
+                let count = child
+                    .text()
+                    .map_or(0, |text| text.chars().filter(|letter| !letter.is_whitespace()).count());
+                self.room.characters = self.room.characters.checked_sub(count).ok_or(Limit::Characters)?;
+            } else {
+                self.element(child, links, depth + 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn copy(&mut self, target: Node<'a, 'a>, inherited: Links<'a>, depth: usize) -> Result<(), Limit> {
+        if self.open.insert(target.id()) {
+            self.element(target, inherited, depth + 1)?;
+            self.open.remove(&target.id());
+        }
+        Ok(())
+    }
+
+    fn links(&self, node: Node<'a, 'a>, mut links: Links<'a>) -> Links<'a> {
+        for (link, name) in links.iter_mut().zip(INHERITED) {
+            if node.attribute(name).is_some_and(|value| value != "inherit" && !value.starts_with("context-"))
+            {
+                *link = self.link(node, name);
+            }
+        }
+        links
+    }
+
+    fn link(&self, node: Node<'a, 'a>, name: &str) -> Option<Node<'a, 'a>> {
+        let value = node.attribute(name)?;
+        let id = match (name, svgtypes::Paint::from_str(value)) {
+            ("href", _) => svgtypes::IRI::from_str(value).ok()?.0,
+            (_, Ok(svgtypes::Paint::FuncIRI(id, _))) => id,
+            _ => return None,
+        };
+        self.by_id.get(id).copied()
+    }
+}
