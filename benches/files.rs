@@ -1,13 +1,12 @@
 //! Whole runs of the command, from bytes to bytes: `cargo bench --bench files`.
-//!
-//! Each run is a process of its own, whose peak memory Linux reports.
+
+pub mod common;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 5;
+use common::process::measure;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -23,29 +22,6 @@ fn plot(files: &[PathBuf], output: &Path, threads: usize, route: &str) -> Comman
     command.arg("plot").args(files).arg("-o").arg(output).stderr(Stdio::null());
     command.args(["--format", "svg", "--route", route, "--threads", &threads.to_string()]);
     command
-}
-
-/// The least seconds and the peak megabytes of each command. They take turns, so a busy spell slows them alike.
-fn measure<const N: usize>(mut commands: [Command; N]) -> Result<[[f64; 2]; N]> {
-    let mut figures = [[f64::INFINITY, 0.0]; N];
-    for round in 0..=ROUNDS {
-        for (command, [seconds, megabytes]) in commands.iter_mut().zip(&mut figures) {
-            let (start, mut child) = (Instant::now(), command.spawn()?);
-            // Watching takes time, so only the first round is watched.
-            while round == 0 && child.try_wait()?.is_none() {
-                let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()))?;
-                if let Some(peak) =
-                    status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next())
-                {
-                    *megabytes = peak.parse::<f64>()? / 1024.0;
-                }
-                std::thread::sleep(Duration::from_micros(200));
-            }
-            assert!(child.wait()?.success(), "{command:?} failed");
-            *seconds = seconds.min(start.elapsed().as_secs_f64());
-        }
-    }
-    Ok(figures)
 }
 
 fn row(name: &str, [seconds, megabytes]: [f64; 2], against: &str, base: [f64; 2]) {

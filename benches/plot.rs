@@ -1,9 +1,8 @@
 //! How clipping, hatching and hiding grow with ten times the shapes at the same density: `cargo bench --bench plot`.
-//!
-//! Each plot runs in a process of its own, whose peak memory Linux reports.
+
+pub mod common;
 
 use std::process::Command;
-use std::time::Instant;
 
 use loftsman::plot::{FillMode, PlotOptions, plot};
 
@@ -23,18 +22,8 @@ fn run(stage: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
     let mut options = PlotOptions::default();
     (options.fill, options.hide_covered) =
         (if stage == "hatching" { FillMode::Hatch } else { FillMode::Outline }, stage == "hiding");
-    let start = Instant::now();
+
     std::hint::black_box(plot(&loftsman::svg::read(document.as_bytes(), &Default::default())?, &options)?);
-    let status = std::fs::read_to_string("/proc/self/status")?;
-    println!(
-        "{} {}",
-        start.elapsed().as_secs_f64(),
-        status
-            .split("VmHWM:")
-            .nth(1)
-            .and_then(|rest| rest.split_whitespace().next())
-            .ok_or("no peak memory")?
-    );
     Ok(())
 }
 
@@ -46,22 +35,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         "| Stage | 20,000 discs, s | Time, 10× the shapes | Memory, 10× the shapes |\n|---|--:|--:|--:|"
     );
     for stage in ["clipping", "hatching", "hiding"] {
-        let mut least = [[f64::INFINITY; 2]; 2];
-        for size in [0, 1].repeat(3) {
-            let output =
-                Command::new(std::env::current_exe()?).args([stage, ["2000", "20000"][size]]).output()?;
-            for (least, word) in
-                least[size].iter_mut().zip(String::from_utf8(output.stdout)?.split_whitespace())
-            {
-                *least = least.min(word.parse()?);
-            }
-        }
-        println!(
-            "| {stage} | {:.2} | {:.1}× | {:.1}× |",
-            least[1][0],
-            least[1][0] / least[0][0],
-            least[1][1] / least[0][1]
-        );
+        let this = std::env::current_exe()?;
+        let [small, large] = common::process::measure(["2000", "20000"].map(|count| {
+            let mut command = Command::new(&this);
+            command.args([stage, count]);
+            command
+        }))?;
+        println!("| {stage} | {:.2} | {:.1}× | {:.1}× |", large[0], large[0] / small[0], large[1] / small[1]);
     }
     Ok(())
 }

@@ -17,7 +17,7 @@
 //! ```
 //!
 //! The curve engine stands at the root and needs no feature. Each other layer is a module behind the
-//! Cargo feature of its name, and `svg-text` adds text to `svg`. The default is all of them.
+//! Cargo feature of its name, and `svg-text` adds text to `svg`. The default is all of them but `lyon`.
 //!
 //! | Module | Job |
 //! |---|---|
@@ -27,6 +27,14 @@
 //! | `font` | Font outlines, their faults, and text |
 //! | `plot` | Drawings to pen strokes |
 //! | `output` | SVG, G-code, HP-GL, JSON and PNG out; device profiles |
+//!
+//! | Other feature | Adds |
+//! |---|---|
+//! | `tiny-skia`, `lyon` | Their paths, into and out of a [`Flattener`] |
+//! | `parallel` | Large files and fonts on the threads of the current rayon pool, with the same results |
+//! | `cli` | The command, and clap's `ValueEnum` for the enums that its flags take |
+//!
+//! Text is `parse`d and bytes are `read`. A *tolerance* is a proven bound, and an *accuracy* is an estimate.
 
 mod curve;
 mod flatten;
@@ -46,6 +54,10 @@ pub mod output;
 pub mod plot;
 #[cfg(feature = "svg")]
 pub mod svg;
+
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/rendering.md"), include_str!("../docs/recipes.md"))]
+struct Manual;
 
 pub use curve::*;
 pub use flatten::*;

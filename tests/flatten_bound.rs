@@ -79,29 +79,41 @@ fn awkward_points(rng: &mut Rng) -> [Point; 4] {
     exact.map(|point| point + random_point(rng).to_vec2() * noise)
 }
 
-fn check_awkward_curves(count: usize, finest: f64) {
+/// `check` is given each curve's control points, and a tolerance.
+fn for_awkward_curves(count: usize, finest: f64, mut check: impl FnMut([Point; 4], f64)) {
     let mut rng = Rng::with_seed(1);
     for _ in 0..count {
         let scale = power_of_ten(&mut rng, -6.0, 6.0);
         let tolerance = scale * power_of_ten(&mut rng, finest, 0.5);
         let offset = random_point(&mut rng).to_vec2() * tolerance * power_of_ten(&mut rng, 0.0, 12.0);
         let place = Affine::translate(offset) * Affine::scale(scale);
-        let points @ [a, b, _, d] = awkward_points(&mut rng).map(|point| place * point);
-        check_cubic(points, tolerance);
-        check_everywhere(Quadratic::new(a, b, d).into(), oracle::bezier(&[a, b, d]), tolerance);
+        check(awkward_points(&mut rng).map(|point| place * point), tolerance);
     }
 }
 
 #[test]
 fn awkward_curves_keep_the_bound() {
-    check_awkward_curves(600, -3.5);
+    for_awkward_curves(600, -3.5, |points @ [a, b, _, d], tolerance| {
+        check_cubic(points, tolerance);
+        check_everywhere(Quadratic::new(a, b, d).into(), oracle::bezier(&[a, b, d]), tolerance);
+    });
 }
 
 #[test]
 #[ignore = "slow: a hundred thousand curves"]
 fn many_awkward_curves_keep_the_bound() {
-    check_awkward_curves(100_000, -4.0);
-    check_awkward_curves(2_000, -9.0);
+    let mut rng = Rng::with_seed(5);
+    let mut check_some = |points @ [a, b, _, d]: [Point; 4], tolerance| {
+        let tight = Flattener::new(tolerance).unwrap();
+        let mode = rng.choice([Mode::Tight, Mode::Fast, Mode::Fewest]).unwrap();
+        let mut any = rng.choice(every_level(tolerance, mode)).unwrap();
+        for flattener in [&mut tight.clone(), &mut tight.without_simd(), &mut any] {
+            check(flattener, Cubic { points }.into(), oracle::bezier(&points));
+        }
+        check(&mut any, Quadratic::new(a, b, d).into(), oracle::bezier(&[a, b, d]));
+    };
+    for_awkward_curves(100_000, -4.0, &mut check_some);
+    for_awkward_curves(2_000, -9.0, &mut check_some);
 }
 
 #[test]

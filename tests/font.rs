@@ -46,6 +46,37 @@ fn a_web_font_reads_like_the_font_in_it() {
 }
 
 #[test]
+fn a_woff2_reads_as_the_font_inside_it() {
+    let plain = font_test_data::NOTO_SERIF_DISPLAY_TRIMMED;
+    let number = |at: usize| u32::from_be_bytes(plain[at..at + 4].try_into().unwrap()) as usize;
+    let (count, mut directory, mut data) = (number(4) >> 16, Vec::new(), Vec::<u8>::new());
+    for record in (0..count).map(|table| 12 + 16 * table) {
+        let (tag, length) = (&plain[record..record + 4], number(record + 12));
+        // Each table is named in full and not transformed, and its length is in base 128.
+        directory.push(if tag == b"glyf" || tag == b"loca" { 0xff } else { 0x3f });
+        directory.extend(tag);
+        directory.extend(
+            [length >> 7 | 0x80, length & 0x7f]
+                .map(|digit| digit as u8)
+                .iter()
+                .skip(usize::from(length < 128)),
+        );
+        data.extend(&plain[number(record + 8)..][..length]);
+    }
+    // Brotli can hold bytes as they are, in one block before an empty last one.
+    let mut body = [&((data.len() as u32 - 1) << 4 | 1 << 20).to_le_bytes()[..3], &data, &[3]].concat();
+    let packed = body.len();
+    body.resize((directory.len() + packed).next_multiple_of(4) - directory.len(), 0);
+    let sizes = [48 + directory.len() + body.len(), count << 16, plain.len(), packed];
+    let sizes = sizes.map(|size| (size as u32).to_be_bytes()).concat();
+    let woff = [b"wOF2", &plain[..4], &sizes, &[0; 24], &directory, &body].concat();
+    assert_eq!(
+        file(&woff).font(0).unwrap().glyph(1).unwrap(),
+        file(plain).font(0).unwrap().glyph(1).unwrap()
+    );
+}
+
+#[test]
 fn segments_keep_their_kind() {
     for (bytes, id, is_cubic) in [
         (dejavu::sans::regular(), 82, false),

@@ -110,3 +110,59 @@ fn a_long_row_of_differing_shapes_keeps_its_order_style_and_layer() {
         );
     }
 }
+
+#[test]
+fn each_editor_s_dialect_gives_the_same_red_line() {
+    const LINE: &str = "d='M1 1L5 5'";
+    const SVG: &str = "xmlns='http://www.w3.org/2000/svg' width='9' height='9'";
+    let inkscape = format!(
+        "<svg:svg xmlns:svg='http://www.w3.org/2000/svg' width='9' height='9' sodipodi:docname='a.svg'><sodipodi:namedview/>
+        <svg:path style='fill:none;stroke:#ff0000;-inkscape-stroke:none' {LINE} sodipodi:nodetypes='cc'/></svg:svg>"
+    );
+    let illustrator = format!(
+        "<!DOCTYPE svg PUBLIC '-//W3C//DTD SVG 1.1//EN' 'svg11.dtd' [<!ENTITY ns_ai 'urn:ai'><!ENTITY st0 'fill:none;stroke:#F00;'>]>
+        <svg {SVG} xmlns:i='&ns_ai;' xml:space='preserve'><switch><foreignObject requiredExtensions='&ns_ai;'><i:pgfRef xlink:href='#p'/>
+        </foreignObject><g i:extraneous='self'><path style='&st0;' {LINE}/></g></switch><i:pgf id='p'><![CDATA[eJz<]]></i:pgf></svg>"
+    );
+    let corel = format!(
+        "<?xml version='1.0' encoding='UTF-16'?><!-- Creator: CorelDRAW --><svg {SVG}><defs><style type='text/css'><![CDATA[
+        @font-face {{ font-family:\"A}}\";src:url(\"#F\") format(svg)}} /* }} */ .str0 {{stroke:red}} .fil0 {{fill:none}} ]]></style></defs>
+        <g id='Layer_x0020_1'><metadata id='CorelCorpID_0'/><path class='fil0 str0' {LINE}/></g></svg>"
+    );
+    let figma = format!(
+        "<svg {SVG} fill='none'><g clip-path='url(#clip0_1_2)'><path {LINE} stroke='#FF0000'/></g>
+        <defs><clipPath id='clip0_1_2'><rect width='9' height='9' fill='white'/></clipPath></defs></svg>"
+    );
+    let matplotlib = format!(
+        "<!DOCTYPE svg PUBLIC '-//W3C//DTD SVG 1.1//EN'\n 'svg11.dtd'><svg {SVG}><metadata><rdf:RDF><cc:Work/></rdf:RDF></metadata>
+        <defs><style type='text/css'>*{{stroke-linejoin: round}}</style><path id='m' d='M 1 1 \nL 5 5 \n' style='stroke: #ff0000'/></defs>
+        <g id='figure_1'><use xlink:href='#m' style='fill: none'/></g></svg>"
+    );
+    let p5 = format!(
+        "<svg width='9' height='9'><title>&copy;&nbsp;</title><defs/><g transform='scale(1,1) scale(1,1)'>
+        <path fill='none' stroke='rgb(255,0,0)' paint-order='fill stroke markers' {LINE} stroke-dasharray=''/></g></svg>"
+    );
+    let clean = read(CLEAN.as_bytes(), &Default::default()).unwrap().shapes.remove(0);
+    for document in [inkscape, illustrator, corel, figma, matplotlib, p5] {
+        let drawing = read(document.as_bytes(), &Default::default()).unwrap();
+        assert!(drawing.warnings.is_empty() && drawing.shapes.len() == 1, "{document}: {drawing:?}");
+        let shape = &drawing.shapes[0];
+        assert_eq!(
+            (&shape.outline, shape.transform, shape.style.fill),
+            (&clean.outline, clean.transform, None),
+            "{document}"
+        );
+        assert_eq!(shape.style.stroke.as_ref().unwrap().paint, clean.style.stroke.as_ref().unwrap().paint);
+    }
+}
+
+#[test]
+fn rules_apply_by_specificity_and_then_by_order_however_they_are_indexed() {
+    let document = "<svg width='9' height='9'><style>#a{stroke:red} .b.c{stroke:lime} .c{stroke:blue} path{stroke:black}</style>
+        <style>g .d,.e{stroke:red} .d{stroke:blue} .f{stroke:red} .e{stroke:lime}</style>
+        <path id='a' class='b c' d='M0 0h1'/><path class='c b' d='M0 0h1'/><path class='b' d='M0 0h1'/>
+        <g><path class='d' d='M0 0h1'/></g><path class='d' d='M0 0h1'/><path class='e f' d='M0 0h1'/></svg>";
+    let shapes = read(document.as_bytes(), &Default::default()).unwrap().shapes;
+    let colors = shapes.iter().map(|shape| shape.style.stroke.as_ref().unwrap().paint.color.to_string());
+    assert_eq!(Vec::from_iter(colors), ["#ff0000", "#00ff00", "#000000", "#ff0000", "#0000ff", "#00ff00"]);
+}

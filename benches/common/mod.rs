@@ -1,5 +1,7 @@
 //! The corpus and the clock that benchmarks share.
 
+pub mod process;
+
 use std::fs::File;
 use std::io::read_to_string;
 use std::time::Instant;

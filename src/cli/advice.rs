@@ -68,6 +68,7 @@ fn for_plotting(error: &PlotError) -> Option<&'static str> {
     Some(match error {
         PlotError::Flatten(error) => return for_flattening(error),
         PlotError::TooManyDashes => "--solid draws dashed strokes solid",
+        PlotError::TooManyWideSegments => "choose a larger --tolerance, or --strokes centerline",
         PlotError::TooManyFillLines => "choose a wider --hatch-spacing",
         PlotError::TooManyPoints | PlotError::ToleranceTooFine { .. } => COARSER,
         _ => return None,

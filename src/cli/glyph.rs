@@ -64,7 +64,7 @@ pub struct GlyphCommand {
 const EXAMPLES: &str = "\
 Examples:
   loftsman glyph Font.otf g
-  loftsman glyph 'DejaVu Sans' Rag --show points,handles,comb -o rag.png
+  loftsman glyph Font.otf Rag --show points,handles,comb -o rag.png
   loftsman glyph Variable.ttf --var wght=650 -o font.html
   loftsman glyph Font.woff2 --unicode U+0041-005A --weld --json";
 

@@ -60,7 +60,7 @@ const EXAMPLES: &str = "\
 Examples:
   loftsman text Hello -o hello.gcode
   loftsman text 'Fair winds\\nand following seas' --size 14mm --align center -o card.png
-  loftsman text Open --font Variable.ttf --var wght=800 --page a5 --fit --device grbl-laser -o sign.nc";
+  loftsman text Ahoy --font Variable.ttf --var wght=800 --device grbl-laser -o sign.nc";
 
 impl TextCommand {
     pub fn run(&self) -> Result<()> {

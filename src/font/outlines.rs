@@ -92,11 +92,34 @@ impl<'a> Reader<'a> {
         {
             point_flags(&record).map_err(|error| error.to_string())?;
         }
-        let glyph = model.outline_glyphs().get(id.into()).ok_or("its data is missing or out of bounds")?;
+        let glyph =
+            model.outline_glyphs().get(id.into()).ok_or_else(|| match self.has_too_many_components(id) {
+                true => describe(skrifa::font::Error::LimitExceeded),
+                false => "its data is missing or out of bounds".into(),
+            })?;
         let mut pen = Pen { outline, shift: 0.0 };
         glyph.draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen).map_err(describe)?;
         pen.outline.close();
         Ok(())
+    }
+
+    /// skrifa gives no reason for a composite that it won't draw.
+    fn has_too_many_components(&self, id: GlyphId) -> bool {
+        let (mut pending, mut components, mut points) = (vec![(id, 0)], 0, 0);
+        while let Some((id, depth)) = pending.pop() {
+            match self.record(id) {
+                Some(Glyph::Composite(glyph)) => {
+                    pending.extend(glyph.components().map(|part| (part.glyph.to_u32(), depth + 1)))
+                }
+                Some(Glyph::Simple(glyph)) => points += glyph.num_points(),
+                None => {}
+            }
+            components += 1;
+            if components > 2048 || depth > 64 || points > 65_536 {
+                return true;
+            }
+        }
+        false
     }
 
     fn read_directly(&self, id: GlyphId, outline: &mut Outline) -> Option<()> {

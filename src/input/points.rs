@@ -76,9 +76,46 @@ fn by_position(count: usize) -> [Option<usize>; 5] {
     }
 }
 
+/// Where each of [`NAMES`] is, if these cells are a header.
+fn by_name(cells: &[String]) -> Option<[Option<usize>; 5]> {
+    let name = |cell: &String| cell.split(['(', '[', ' ', '_']).next().unwrap_or("").to_ascii_lowercase();
+    let named = NAMES.map(|names| cells.iter().position(|cell| names.contains(&name(cell).as_str())));
+    named[0].and(named[1]).map(|_| named)
+}
+
+/// The unit after the x or y of a header's cell, unless it is mm.
+fn other_unit(cell: &str) -> Option<&'static str> {
+    let unit = cell[1..].trim_matches(|character: char| !character.is_alphabetic());
+    ["cm", "m", "in", "inch", "px", "pt"].into_iter().find(|known| known.eq_ignore_ascii_case(unit))
+}
+
+/// Each row and its first line. A cell in quotes may hold line ends, but a lone quote is an inch sign.
+fn rows(mut rest: &str) -> impl Iterator<Item = (&str, usize)> {
+    let mut line = 1;
+    std::iter::from_fn(move || {
+        let (mut end, mut quoted, mut before) = (rest.len(), false, b',');
+        for (at, byte) in rest.bytes().enumerate() {
+            match byte {
+                b'"' if quoted => quoted = false,
+                b'"' => quoted = b",;\t|\"".contains(&before) && rest[at + 1..].contains('"'),
+                b'\n' if !quoted => {
+                    end = at + 1;
+                    break;
+                }
+                _ => {}
+            }
+            before = byte;
+        }
+        let (row, first);
+        (row, rest) = rest.split_at(end);
+        (first, line) = (line, line + row.matches('\n').count());
+        (end > 0).then(|| (row.trim_end_matches(['\r', '\n']), first))
+    })
+}
+
 fn from_table(text: &str) -> Result<PointList, TextError> {
     let is_content = |line: &&str| !is_comment(line) && line.contains(char::is_alphanumeric);
-    let lines: Vec<_> = text.lines().zip(1..).filter(|(line, _)| is_content(line)).collect();
+    let lines: Vec<_> = rows(text).filter(|(line, _)| is_content(line)).collect();
     // The middle row shows the separator best: a title or a footer may have any punctuation.
     let sample = lines.get(lines.len() / 2).map_or("", |(line, _)| line.trim());
     let spaced_decimals = sample
@@ -90,32 +127,28 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
         .find(|&mark| cells(sample, mark).len() > 1 && !spaced_decimals)
         .unwrap_or(' ');
 
+    // What stands above a header is a title, whatever numbers it holds, unless it is a point.
+    let is_point =
+        |cells: &[String]| cells.iter().take_while(|cell| number(cell, separator).is_some()).count() > 1;
+    let above =
+        lines.iter().take(100).map(|row| cells(row.0, separator)).take_while(|cells| !is_point(cells));
+    let header = above.enumerate().find_map(|(index, cells)| Some((index, by_name(&cells)?, cells)));
+    let (mut columns, mut width, mut first) = (None, 0, 0);
+    if let Some((index, named, cells)) = header {
+        if let Some(unit) = named[..2].iter().flatten().find_map(|&column| other_unit(&cells[column])) {
+            return Err(TextError::new(
+                lines[index].1,
+                format!("the points are in {unit}; convert them to mm"),
+            ));
+        }
+        (columns, width, first) = (Some(named), cells.len(), index + 1);
+    }
+
     let mut list = PointList::default();
-    let (mut columns, mut width) = (None, 0);
-    for &(text, line) in &lines {
+    for &(text, line) in &lines[first..] {
         let cells = cells(text, separator);
         let fault = |cause: String| TextError::new(line, cause);
         if columns.is_none() {
-            let name =
-                |cell: &String| cell.split(['(', '[', ' ', '_']).next().unwrap_or("").to_ascii_lowercase();
-            let named = NAMES.map(|names| cells.iter().position(|cell| names.contains(&name(cell).as_str())));
-            if named[0].is_some() && named[1].is_some() {
-                let unit = |column: usize| {
-                    cells[column].to_ascii_lowercase()[1..]
-                        .trim_matches(|c: char| !c.is_alphabetic())
-                        .to_owned()
-                };
-                if let Some(unit) = named[..2]
-                    .iter()
-                    .flatten()
-                    .map(|&column| unit(column))
-                    .find(|unit| ["cm", "m", "in", "inch", "px", "pt"].contains(&unit.as_str()))
-                {
-                    return Err(fault(format!("the points are in {unit}, but must be in mm")));
-                }
-                (columns, width) = (Some(named), cells.len());
-                continue;
-            }
             let values = cells.iter().take_while(|cell| number(cell, separator).is_some()).count();
             if values == 0
                 && !cells.iter().skip(1).any(|cell| number(cell, separator).is_some() && separator != ' ')
@@ -123,6 +156,16 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
                 continue;
             }
             (columns, width) = (Some(by_position(values)), cells.len());
+        }
+        let is_sum = |cell: &&String| {
+            ["total", "totals", "sum", "average", "mean"]
+                .iter()
+                .any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))
+        };
+        if let Some(label) = cells.iter().find(is_sum).filter(|_| line == lines[lines.len() - 1].1) {
+            return Err(fault(format!(
+                "the row {label:?} looks like a sum, not a point; remove or rename it"
+            )));
         }
         if separator == ',' && cells.iter().skip(width).any(|cell| !cell.is_empty()) {
             return Err(fault(format!(
@@ -133,10 +176,11 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
         let mut values = [None; 5];
         for (value, column) in values.iter_mut().zip(columns.unwrap_or_default()) {
             if let Some(cell) = column.map(|column| cells.get(column).map_or("", String::as_str)) {
-                *value = Some(
-                    number(cell, separator)
-                        .ok_or_else(|| fault(format!("{cell:?} is not a finite number")))?,
-                );
+                let cause = || match cell {
+                    "" => "a number is missing; fill in the cell, or remove the row".into(),
+                    _ => format!("{cell:?} is not a finite number; write it as in -1234.5"),
+                };
+                *value = Some(number(cell, separator).ok_or_else(|| fault(cause()))?);
             }
         }
         list.push(values).map_err(fault)?;
@@ -155,10 +199,13 @@ fn is_comment(line: &str) -> bool {
 }
 
 fn cells(line: &str, separator: char) -> Vec<String> {
-    let mut quoted = false;
+    // A quote opens a cell, or follows another to stand for itself. Elsewhere it is an inch sign.
+    let (mut quoted, mut may_open) = (false, true);
     let parts = line.split(|character: char| {
-        quoted ^= character == '"';
-        !quoted && (character == separator || (separator == ' ' && character.is_whitespace()))
+        quoted ^= character == '"' && (quoted || may_open);
+        let parts = !quoted && (character == separator || (separator == ' ' && character.is_whitespace()));
+        may_open = parts || (may_open && character == ' ') || character == '"';
+        parts
     });
     parts
         .map(|cell| cell.trim().trim_matches(['"', '\'']).trim().to_owned())

@@ -28,6 +28,8 @@ pub enum PlotError {
     TooManyPoints,
     /// The plot would have more than [`PlotError::MAX_DASHES`].
     TooManyDashes,
+    /// The edges of wide strokes would have more than [`PlotError::MAX_WIDE_SEGMENTS`].
+    TooManyWideSegments,
     /// The plot would have more than [`PlotError::MAX_FILL_LINES`].
     TooManyFillLines,
 }
@@ -38,6 +40,8 @@ impl PlotError {
 
     /// The most dashes that a plot may have.
     pub const MAX_DASHES: usize = 2_000_000;
+    /// The most segments that the edges of wide strokes may have.
+    pub const MAX_WIDE_SEGMENTS: usize = 2_000_000;
     /// The most lines that a plot's fills may have, before any are hidden.
     pub const MAX_FILL_LINES: usize = 10_000_000;
 
@@ -66,6 +70,9 @@ impl fmt::Display for PlotError {
             }
             Self::Flatten(error) => error.fmt(f),
             Self::TooManyDashes => write!(f, "the plot passes the limit of {} dashes", Self::MAX_DASHES),
+            Self::TooManyWideSegments => {
+                write!(f, "the edges of wide strokes pass the limit of {} segments", Self::MAX_WIDE_SEGMENTS)
+            }
             Self::TooManyFillLines => {
                 write!(f, "the plot passes the limit of {} fill lines", Self::MAX_FILL_LINES)
             }

@@ -45,6 +45,7 @@ pub(super) struct Marker<'a, 'w> {
     /// On the drawing's page, for dashes and the edges of wide strokes.
     pub accuracy: f64,
     pub dashes: f64,
+    pub wide_segments: usize,
     pub warnings: &'w mut Warnings,
 }
 
@@ -100,7 +101,13 @@ impl<'a> Marker<'a, '_> {
                 let outline = remade.as_ref().unwrap_or(&shape.outline);
                 let size =
                     outline.control_bounds().map_or(0.0, |bounds| bounds.size().max_side()) + stroke.width;
+                let check = |more: usize| match self.wide_segments + more {
+                    total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
+                    _ => Err(PlotError::TooManyWideSegments),
+                };
+                check(2 * outline.elements().len())?;
                 let area = widen(outline, stroke, accuracy.max(1e-9 * size));
+                self.wide_segments = check(area.elements().len())?;
                 push(
                     Some(area),
                     stroke.paint,

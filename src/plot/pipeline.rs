@@ -125,7 +125,8 @@ fn marks<'a>(
     accuracy: f64,
     warnings: &mut Warnings,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
-    let (mut marker, mut marks) = (Marker { options, accuracy, dashes: 0.0, warnings }, Vec::new());
+    let (mut marker, mut marks) =
+        (Marker { options, accuracy, dashes: 0.0, wide_segments: 0, warnings }, Vec::new());
     drawing.shapes.iter().try_for_each(|shape| marker.add(shape, &mut marks))?;
     Ok(marks)
 }

@@ -6,11 +6,11 @@
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
-use roxmltree::{Document, Node};
-use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, Rule, StyleSheet};
+use roxmltree::Node;
+use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, Rule};
 
 use super::Limit;
-use super::xml::{attribute, svg_name};
+use super::xml::attribute;
 
 /// An element's own properties. Each name occurs once.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +62,7 @@ impl<'a> Declared<'a> {
 
 /// The style sheets of a document.
 pub(super) struct Cascade<'a> {
-    sheet: StyleSheet<'a>,
+    sheet: Vec<Rule<'a>>,
     /// The numbers of the rules by what they ask of an element first, since editors write a rule for each class.
     rules: HashMap<Key, Vec<usize>>,
     /// What is left of [`Limit::SelectorTests`].
@@ -78,25 +78,9 @@ enum Key {
 }
 
 impl<'a> Cascade<'a> {
-    /// The text of each CSS `style` element.
-    pub(super) fn sheets(document: &Document<'_>) -> Vec<String> {
-        let is_css = |node| {
-            attribute(node, "type")
-                .is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"))
-        };
-        document
-            .descendants()
-            .filter(|&node| svg_name(node) == Some("style") && is_css(node))
-            .map(|node| node.children().filter(Node::is_text).filter_map(|child| child.text()).collect())
-            .collect()
-    }
-
-    pub(super) fn new(sheets: &'a [String]) -> Self {
-        let mut sheet = StyleSheet::new();
-        sheet.rules.extend(sheets.iter().flat_map(|text| StyleSheet::parse(text).rules));
-        sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
+    pub(super) fn new(sheet: Vec<Rule<'a>>) -> Self {
         let mut rules = HashMap::<_, Vec<_>>::new();
-        for (number, rule) in sheet.rules.iter().enumerate() {
+        for (number, rule) in sheet.iter().enumerate() {
             let probe = Probe::default();
             rule.selector.matches(&probe);
             rules.entry(probe.0.take()).or_default().push(number);
@@ -120,12 +104,12 @@ impl<'a> Cascade<'a> {
                 .collect();
             numbers.extend(keys.iter().filter_map(|key| self.rules.get(key)).flatten());
             numbers.retain(|&number: &usize| {
-                let (rule, element) = (&self.sheet.rules[number], Element(node, &self.room));
+                let (rule, element) = (&self.sheet[number], Element(node, &self.room));
                 element.spend(1 + rule.declarations.len() / 4) && rule.selector.matches(&element)
             });
             numbers.sort_unstable();
         }
-        numbers.into_iter().map(|number| &self.sheet.rules[number])
+        numbers.into_iter().map(|number| &self.sheet[number])
     }
 
     pub(super) fn declared(&self, node: Node<'a, '_>) -> Declared<'a> {

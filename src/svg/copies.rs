@@ -49,7 +49,9 @@ impl<'a> Counter<'a, '_> {
             return Err(Limit::Nesting);
         }
         if !self.open.is_empty() {
-            self.room.copies = self.room.copies.checked_sub(1).ok_or(Limit::Copies)?;
+            // usvg parses a copy's attributes anew, so a long one counts as several elements.
+            let bytes: usize = node.attributes().map(|found| found.value().len()).sum();
+            self.room.copies = self.room.copies.checked_sub(1 + bytes / 256).ok_or(Limit::Copies)?;
         }
         let (name, links) = (node.tag_name().name(), self.links(node, inherited));
         let is_painted = matches!(name, "path" | "text" | "tspan" | "textPath");
@@ -68,9 +70,10 @@ impl<'a> Counter<'a, '_> {
         }
         for child in node.children() {
             if child.is_text() {
-                let count = child
-                    .text()
-                    .map_or(0, |text| text.chars().filter(|letter| !letter.is_whitespace()).count());
+                // Most white space is indentation, which comes to nothing.
+                let text = child.text().unwrap_or("");
+                let spaces = text.matches(char::is_whitespace).count();
+                let count = text.chars().count() - spaces + spaces / 8;
                 self.room.characters = self.room.characters.checked_sub(count).ok_or(Limit::Characters)?;
             } else {
                 self.element(child, links, depth + 1)?;

@@ -62,9 +62,11 @@ pub enum Limit {
     Copies,
     /// Characters of text, with their copies.
     Characters,
+    /// Declarations in style sheets, once for each selector.
+    Declarations,
     /// Tests of an element against a part of a CSS selector.
     SelectorTests,
-    /// Path segments, with the copies that `use` and markers make.
+    /// Path segments, with the copies that `use` and markers make. An arc counts as three.
     Segments,
 }
 
@@ -79,6 +81,7 @@ impl Limit {
             Self::ElementAttributes => 250,
             Self::Copies => 1_000_000,
             Self::Characters => 200_000,
+            Self::Declarations => 1_000_000,
             Self::SelectorTests => 100_000_000,
             Self::Segments => 20_000_000,
         }
@@ -95,6 +98,7 @@ impl fmt::Display for Limit {
             Self::ElementAttributes => "attributes in one element",
             Self::Copies => "elements that are linked to or copied by <use>, markers and patterns",
             Self::Characters => "characters of text",
+            Self::Declarations => "declarations in style sheets",
             Self::SelectorTests => "tests of CSS selectors",
             Self::Segments => "path segments, counting the copies that <use> and markers make",
         };

@@ -15,6 +15,7 @@ mod paint;
 mod path_data;
 mod pattern;
 mod shapes;
+mod sheets;
 mod stand_in;
 #[cfg(feature = "svg-text")]
 mod text;

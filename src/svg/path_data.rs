@@ -6,7 +6,7 @@ use kurbo::{Point, SvgArc, Vec2};
 use svgtypes::{PathParser, PathSegment};
 
 use super::Limit;
-use crate::{EllipticalArc, Outline};
+use crate::{EllipticalArc, Outline, OutlineEl};
 
 const TOO_LONG: &str = "the path data passes the limit of 20000000 segments";
 const _: () = assert!(Limit::Segments.value() == 20_000_000);
@@ -41,19 +41,23 @@ impl std::error::Error for PathDataError {}
 /// # Ok::<(), loftsman::svg::PathDataError>(())
 /// ```
 pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
-    let mut pen = Pen::default();
+    let (mut pen, mut spent) = (Pen::default(), 0);
     // Growing step by step is slow, and a segment seldom takes fewer bytes than this.
     pen.outline.reserve(data.len().min(1 << 16) / 16 + 2);
     for segment in PathParser::from(data) {
         match segment {
-            Ok(_) if pen.outline.elements().len() > Limit::Segments.value() => {
+            Ok(_) if spent > Limit::Segments.value() => {
                 return Err(PathDataError {
                     partial: pen.outline,
                     position: data.chars().count(),
                     cause: TOO_LONG,
                 });
             }
-            Ok(segment) => pen.draw(segment),
+            Ok(segment) => {
+                let before = pen.outline.elements().len();
+                pen.draw(segment);
+                spent += pen.outline.elements()[before..].iter().map(weight).sum::<usize>();
+            }
             Err(error) => {
                 let (cause, position) = match error {
                     svgtypes::Error::InvalidNumber(at) => ("a number is missing or wrong", at),
@@ -69,6 +73,11 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
     }
     pen.outline.shrink_to_fit();
     Ok(pen.outline)
+}
+
+/// What an element counts for in [`Limit::Segments`]. An arc takes three times the memory of the others.
+pub(super) fn weight(element: &OutlineEl) -> usize {
+    if matches!(element, OutlineEl::ArcTo(_)) { 3 } else { 1 }
 }
 
 #[derive(Default)]

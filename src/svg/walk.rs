@@ -12,13 +12,14 @@ use super::markers::{self, Marker};
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
-use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, shapes};
+use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, path_data, shapes, sheets};
 use crate::Outline;
 use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, WarningKind, Warnings};
 use crate::parallel::Threads;
 
 /// Longer path data is read in its turn, so that little is in memory before its segments are counted.
 const LONGEST_READ_AHEAD: usize = 4096;
+const BYTES_PER_SEGMENT: usize = 64;
 
 pub(super) fn drawing(
     document: &Document<'_>,
@@ -29,8 +30,9 @@ pub(super) fn drawing(
     if svg_name(root) != Some("svg") {
         return Err(ReadError::NotSvg { root: root.tag_name().name().into() });
     }
-    let sheets = Cascade::sheets(document);
-    let cascade = Cascade::new(&sheets);
+    let over = |limit| ReadError::OverLimit { limit, line: line_of(root) };
+    let texts = sheets::texts(document);
+    let cascade = Cascade::new(sheets::rules(&texts).map_err(over)?);
     let mut drawing = Drawing::new(Size::ZERO);
     let basis = Basis { dpi: options.dpi, viewport: Size::ZERO, font_size: DEFAULT_FONT_SIZE };
     let root_basis = basis.with_font_size(cascade.declared(root).get("font-size"));
@@ -38,7 +40,7 @@ pub(super) fn drawing(
 
     let stand_in = StandIn::new(root, &cascade, page.viewport.content_size);
     if cascade.is_exhausted() {
-        return Err(ReadError::OverLimit { limit: Limit::SelectorTests, line: line_of(root) });
+        return Err(over(Limit::SelectorTests));
     }
     // The stand-in has no images; this keeps files closed even if one day it has.
     let mut resolvers = usvg::Resolvers::default();
@@ -204,7 +206,10 @@ impl<'a> Walk<'a> {
         styles: &mut Option<Vec<Option<Arc<Style>>>>,
     ) -> Result<(), ReadError> {
         let (name, declared) = (node.tag_name().name(), &source.declared);
-        self.spend(node, 1)?;
+        // Attributes are read again for each copy, so long ones count as segments too.
+        let bytes: usize =
+            node.attributes().filter(|found| found.name() != "href").map(|found| found.value().len()).sum();
+        self.spend(node, 1 + bytes / BYTES_PER_SEGMENT)?;
         context.opacity *= f64::from(group.opacity().get());
         // A mask is ignored, but what it applies to can't be trusted to cover anything.
         if declared.get("mask").is_some_and(|mask| mask != "none") {
@@ -330,7 +335,7 @@ impl<'a> Walk<'a> {
         is_unscaled: bool,
         context: &Context,
     ) -> Result<(), ReadError> {
-        self.spend(node, outline.elements().len())?;
+        self.spend(node, outline.elements().iter().map(path_data::weight).sum())?;
         if outline.is_empty() {
             return Ok(());
         }
