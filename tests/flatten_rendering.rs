@@ -43,6 +43,8 @@ fn what_f32_can_not_hold_is_refused() {
     let line = BezPath::from_svg("M1e7 0L0 0").unwrap();
     let far = flattener.flatten_transformed(&line, Affine::IDENTITY, &mut lines);
     assert!(matches!(far, Err(FlattenError::ToleranceTooFine { .. })), "{far:?}");
+    let dot = BezPath::from_svg("M1e7 0Z").unwrap();
+    assert!(flattener.flatten_transformed(&dot, Affine::IDENTITY, &mut lines).is_err());
     for scale in [1e40, f64::NAN] {
         let beyond = flattener.flatten_transformed(&line, Affine::scale(scale), &mut lines);
         assert!(matches!(beyond, Err(FlattenError::NotFinite { element: 0, .. })), "{beyond:?}");

@@ -266,3 +266,38 @@ fn each_feature_matches_its_picture() {
         golden::check(name, &folder.bytes("a.png"));
     }
 }
+
+#[test]
+fn hundreds_of_rings_stay_round_and_evenly_spaced() {
+    let plot = plot_with(&page(r#"<circle cx="50" cy="50" r="49" fill="red" stroke="none"/>"#), |options| {
+        (options.fill, options.hatch.spacing, options.route.mode) =
+            (FillMode::Concentric, 0.25, loftsman::plot::RouteMode::None);
+    });
+    let radii = |ring: &Vec<kurbo::Point>| {
+        Vec::from_iter(ring.iter().map(|point| point.distance((50.0, 50.0).into())))
+    };
+    let rings = Vec::from_iter(ink::strokes(&plot).iter().map(radii));
+    assert!((195..=196).contains(&rings.len()), "{}", rings.len());
+    for pair in rings.windows(2) {
+        assert!(
+            pair[1].iter().all(|radius| (pair[0][0] - radius - 0.25).abs() <= plot.tolerance),
+            "{pair:?}"
+        );
+    }
+}
+
+#[test]
+fn sizes_beyond_the_polygon_library_s_range_are_no_crash() {
+    let inset = |options: &mut loftsman::plot::PlotOptions| {
+        (options.fill, options.hatch.inset) = (FillMode::Hatch, 1e300)
+    };
+    let square = "<rect x='10' y='10' width='20' height='20' fill='red' stroke='none'/>";
+    ink::assert_ink(&plot_with(&page(square), inset), &ink::path("M10 10H30V30H10Z"));
+    let mut options = loftsman::plot::PlotOptions::default();
+    options.strokes = loftsman::plot::StrokeMode::Wide;
+    let far = ink::read(&page("<path d='M1e200 1e200L2e200 3e200' stroke-width='1e30'/>"));
+    assert!(matches!(
+        loftsman::plot::plot(&far, &options),
+        Err(loftsman::plot::PlotError::ToleranceTooFine { .. })
+    ));
+}

@@ -61,6 +61,9 @@ pub struct PathCommand {
     measures: MeasureFlags,
 }
 
+/// Curvatures take the third power of a coordinate.
+const LARGEST: f64 = 1e100;
+
 const EXAMPLES: &str = "\
 Examples:
   loftsman path 'M0 0C10 20 30 20 40 0' --flatten --tolerance 0.1
@@ -72,8 +75,8 @@ impl PathCommand {
         let outline = self.change(self.read()?)?;
         let bounds = outline.bounds().map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
         ensure!(
-            bounds.iter().flatten().all(|side| side.is_finite()),
-            "the path's coordinates are too large to work with"
+            bounds.iter().flatten().all(|side| side.abs() < LARGEST),
+            "the path's coordinates are too large to work with; keep them below {LARGEST:e}"
         );
         let measures = self.measures.measure(&outline)?;
         let lines = if self.json {
@@ -167,8 +170,8 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N]> {
     let number = |word: &str| {
         word.parse()
             .ok()
-            .filter(|value: &f64| value.is_finite())
-            .with_context(|| format!("{word:?} is not a finite number"))
+            .filter(|value: &f64| value.abs() < LARGEST)
+            .with_context(|| format!("{word:?} is not a finite number below {LARGEST:e}"))
     };
     words
         .map(number)

@@ -40,8 +40,9 @@ impl<S: Simd> Powers<S> {
         self.push_steps::<N>(inner + 1, STEPS[inner], load, out);
     }
 
-    /// Appends the points at `step`, twice that and so on: `count` of them, with the end as the last. `load` is above `(count - 1)⁴`.
-    /// It is known sooner than `count`, and so a wrong guess at the loop's end costs less.
+    /// Appends `count` points at multiples of `step`, with the end as the last.
+    ///
+    /// `load` is above `(count - 1)⁴`. It is known sooner than `count`, so a wrong guess at the loop's end costs less.
     #[inline(always)]
     fn push_steps<const N: usize>(&self, count: usize, step: f64, load: f64, out: &mut Vertices) {
         let (simd, length) = (self.start.simd, out.points.len() + count);

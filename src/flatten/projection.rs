@@ -112,7 +112,16 @@ impl Projection {
 impl Pencil for Projection {
     #[inline(always)]
     fn start(&self, point: Point) -> Result<Point, Refusal> {
-        self.project(&[point]).map(|([point], _)| point)
+        let ([point], gap) = self.project(&[point])?;
+        // A subpath may be only this point, so no segment would check it.
+        if self.viewport.is_none_or(|viewport| viewport.contains(point)) {
+            self.settings.tolerance.budget(
+                Point::ZERO,
+                0.0,
+                gap + self.storing.rounding * magnitude(&[point]),
+            )?;
+        }
+        Ok(point)
     }
 
     #[inline(always)]

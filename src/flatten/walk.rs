@@ -5,7 +5,6 @@ use kurbo::{PathEl, Point};
 
 use super::arc::flatten_arc;
 use super::budget::{Refusal, Tolerance, check_finite};
-
 use super::vertices::Vertices;
 use super::{FlattenError, Mode, Polylines};
 use crate::{EllipticalArc, OutlineEl};
@@ -19,27 +18,32 @@ pub(super) struct Settings {
     pub level: Option<Level>,
 }
 
+pub(super) enum Element<'a> {
+    Path(PathEl),
+    Arc(&'a EllipticalArc),
+}
+
 /// An element of a kurbo path or of an outline.
 pub(super) trait Step: Copy {
-    fn element(&self) -> Result<PathEl, &EllipticalArc>;
+    fn element(&self) -> Element<'_>;
 }
 
 impl Step for PathEl {
     #[inline(always)]
-    fn element(&self) -> Result<PathEl, &EllipticalArc> {
-        Ok(*self)
+    fn element(&self) -> Element<'_> {
+        Element::Path(*self)
     }
 }
 
 impl Step for &OutlineEl {
     #[inline(always)]
-    fn element(&self) -> Result<PathEl, &EllipticalArc> {
-        Ok(match **self {
+    fn element(&self) -> Element<'_> {
+        Element::Path(match **self {
             OutlineEl::MoveTo(point) => PathEl::MoveTo(point),
             OutlineEl::LineTo(end) => PathEl::LineTo(end),
             OutlineEl::QuadTo(handle, end) => PathEl::QuadTo(handle, end),
             OutlineEl::CurveTo(first, second, end) => PathEl::CurveTo(first, second, end),
-            OutlineEl::ArcTo(ref arc) => return Err(arc),
+            OutlineEl::ArcTo(ref arc) => return Element::Arc(arc),
             OutlineEl::ClosePath => PathEl::ClosePath,
         })
     }
@@ -124,9 +128,10 @@ pub(super) trait Pencil {
         let mut steps = steps.enumerate();
         let mut next = steps.next();
         // With the first move out of the loop, the loop vanishes for a path that is known to be one segment.
-        if let Some(Ok(first @ PathEl::MoveTo(_))) = next.as_ref().map(|(_, step)| step.element()) {
+        if let Some(Element::Path(first @ PathEl::MoveTo(_))) = next.as_ref().map(|(_, step)| step.element())
+        {
             if let Err(refusal) = self.take(first, &mut pen, points, &mut observe) {
-                return Err(self.settings().tolerance.error(refusal, 0));
+                return Err(self.worst_error(refusal, 0, pen, steps));
             }
             next = steps.next();
         }
@@ -170,11 +175,11 @@ pub(super) trait Pencil {
         observe: &mut impl FnMut(Event, &mut Vec<Point>),
     ) -> Result<(), Refusal> {
         match step.element() {
-            Ok(PathEl::MoveTo(start)) => {
+            Element::Path(PathEl::MoveTo(start)) => {
                 *pen = Pen { start, current: start, state: State::Open };
                 return self.start(start).map(|start| observe(Event::Move(start), points));
             }
-            Ok(PathEl::ClosePath) => {
+            Element::Path(PathEl::ClosePath) => {
                 if pen.state == State::Open {
                     pen.state = State::Closed;
                     if pen.current != pen.start {
@@ -184,19 +189,19 @@ pub(super) trait Pencil {
                 }
                 return Ok(());
             }
-            Ok(PathEl::LineTo(end)) => {
+            Element::Path(PathEl::LineTo(end)) => {
                 let from = self.go_on(pen, end, end, points, observe)?;
                 self.line(&[from, end], &mut Vertices::new(points))
             }
-            Ok(PathEl::QuadTo(handle, end)) => {
+            Element::Path(PathEl::QuadTo(handle, end)) => {
                 let from = self.go_on(pen, handle, end, points, observe)?;
                 self.curve(&[from, handle, end], &mut Vertices::new(points))
             }
-            Ok(PathEl::CurveTo(first, second, end)) => {
+            Element::Path(PathEl::CurveTo(first, second, end)) => {
                 let from = self.go_on(pen, first, end, points, observe)?;
                 self.curve(&[from, first, second, end], &mut Vertices::new(points))
             }
-            Err(arc) => {
+            Element::Arc(arc) => {
                 self.go_on(pen, arc.start(), arc.end(), points, observe)?;
                 flatten_arc(arc, *self.settings(), &mut Vertices::new(points))
             }

@@ -198,10 +198,8 @@ impl<'a> Inker<'a> {
         let options = &self.options.hatch;
         let tone = if options.tone { mark.paint.color.darkness() * mark.paint.opacity } else { 1.0 };
         let page = self.placement.transform.transform_rect_bbox(self.source_page);
-        let window = self
-            .options
-            .layout
-            .crop
+        // Rings are made from the outside in, also where that is off the page.
+        let window = (self.options.layout.crop && self.options.fill != FillMode::Concentric)
             .then(|| if self.crops_output { page.intersect(self.placement.area) } else { page });
         let turns =
             [0.0, 90.0].into_iter().take(if tone < PALEST_TONE { 0 } else { 1 + usize::from(options.cross) });
@@ -244,15 +242,15 @@ impl<'a> Inker<'a> {
         let Some(&Hatch { spacing, .. }) = hatches.first() else { return Ok(lines) };
         if self.options.fill == FillMode::Concentric {
             let first = if options.inset > 0.0 || options.border { options.inset } else { spacing / 2.0 };
-            let depths = (0..PlotError::MAX_FILL_LINES / 1000).map(|ring| first + spacing * ring as f64);
-            for ring in insets(contours, rule, depths, fine) {
+            let depths = (0_u64..).map(|ring| first + spacing * ring as f64);
+            for ring in insets(contours, rule, depths, fine)? {
                 lines.extend_from(&ring);
                 PlotError::check_points(lines.points().len())?;
             }
         } else {
-            let inner = (options.inset > 0.0 || options.border).then(|| {
-                insets(contours, rule, [options.inset].into_iter(), fine).next().unwrap_or_default()
-            });
+            let inner = (options.inset > 0.0 || options.border)
+                .then(|| insets(contours, rule, [options.inset].into_iter(), fine));
+            let inner = inner.transpose()?.map(|mut rings| rings.next().unwrap_or_default());
             let (area, rule) = inner.as_ref().map_or((contours, rule), |inner| (inner, FillRule::NonZero));
             if options.border {
                 lines.extend_from(area);
@@ -269,9 +267,9 @@ impl<'a> Inker<'a> {
                     missed.extend_from(&alone);
                 }
             }
-            lines.extend_from(&boundary(&missed, rule));
+            lines.extend_from(&boundary(&missed, rule)?);
         }
-        Ok(if lines.is_empty() { boundary(contours, rule) } else { lines })
+        Ok(if lines.is_empty() { boundary(contours, rule)? } else { lines })
     }
 
     /// Appends the strokes of a mark, and tells whether they are exact. `covers` holds what hides it, and its place in
@@ -304,7 +302,7 @@ impl<'a> Inker<'a> {
                 lines = if let Role::Area(rule) = mark.role {
                     self.fill(mark, &contours, rule)?
                 } else {
-                    boundary(&contours, FillRule::NonZero)
+                    boundary(&contours, FillRule::NonZero)?
                 };
                 let windows =
                     self.windows(Region::new(&contours, FillRule::NonZero, 0.0).within(&regions).bounds());

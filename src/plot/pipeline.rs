@@ -12,7 +12,7 @@ use super::layers::{Inked, LayerSorter};
 use super::marks::{Mark, Marker};
 use super::route::route;
 use super::{Covers, LayerMode, Placement, Plot, PlotError, PlotOptions};
-use crate::drawing::{Color, Drawing, Shape, WarningKind, Warnings};
+use crate::drawing::{Color, Drawing, WarningKind, Warnings};
 use crate::parallel::Threads;
 
 /// The share of the work that is done when all marks have their strokes.
@@ -42,7 +42,7 @@ pub fn plot_with_progress(
     let mut inker = Inker::new(options, page, placement, crops, budget.flattening, budget.guard / 3.0)?;
     let mut fill_lines = 0_usize;
     for mark in &marks {
-        check_precision(mark.shape, placement.transform, crops.then_some(page), budget.guard / 2.0)?;
+        check_precision(mark, placement.transform, crops.then_some(page), budget.guard / 2.0)?;
         fill_lines = fill_lines.saturating_add(inker.fill_lines(mark)?);
         if fill_lines > PlotError::MAX_FILL_LINES {
             return Err(PlotError::TooManyFillLines);
@@ -156,9 +156,9 @@ fn ink_bounds(
     Ok(bounds)
 }
 
-/// Refuses a shape whose transforms may have rounded a point by more than `allowed`, unless it is outside `page`.
+/// Refuses a mark whose transforms may have rounded a point by more than `allowed`, unless it is outside `page`.
 fn check_precision(
-    shape: &Shape,
+    mark: &Mark<'_>,
     placement: Affine,
     page: Option<Rect>,
     allowed: f64,
@@ -167,7 +167,8 @@ fn check_precision(
         let [a, b, c, d, e, f] = affine.as_coeffs().map(f64::abs);
         (a + c).max(b + d) * from + e.max(f)
     };
-    let bounds @ Rect { x0, y0, x1, y1 } = shape.outline.control_bounds().unwrap_or_default();
+    let shape = mark.shape;
+    let bounds @ Rect { x0, y0, x1, y1 } = mark.outline().control_bounds().unwrap_or_default();
     let own = [x0, y0, x1, y1].into_iter().map(f64::abs).fold(0.0, f64::max);
     // Parsing, two transforms and a cut round a few times each.
     let error = 16.0 * f64::EPSILON * reach(placement, reach(shape.transform, own));

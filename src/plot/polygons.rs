@@ -6,21 +6,33 @@ use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use kurbo::Point;
 
+use super::PlotError;
+use super::simplify::simplified;
 use crate::Polylines;
+use crate::curve::point::bounds_of;
 use crate::drawing::FillRule;
 
 type Shapes = Vec<Vec<Vec<[f64; 2]>>>;
 
-fn shapes(contours: &Polylines, rule: FillRule) -> Shapes {
+fn shapes(contours: &Polylines, rule: FillRule) -> Result<Shapes, PlotError> {
+    // i_overlay panics far beyond this.
+    if let Some(far) =
+        contours.points().iter().find(|point| !(point.x.abs() < 1e100 && point.y.abs() < 1e100))
+    {
+        return Err(PlotError::ToleranceTooFine { finest: 1e-12 * far.x.abs().max(far.y.abs()) });
+    }
+    if contours.is_empty() {
+        return Ok(Vec::new());
+    }
     let contours: Vec<Vec<_>> = contours
         .iter()
         .map(|contour| contour.points().iter().map(|point| [point.x, point.y]).collect())
         .collect();
-    contours.simplify_shape_as::<i64>(if rule == FillRule::EvenOdd {
+    Ok(contours.simplify_shape_as::<i64>(if rule == FillRule::EvenOdd {
         OverlayRule::EvenOdd
     } else {
         OverlayRule::NonZero
-    })
+    }))
 }
 
 fn polylines(shapes: &Shapes) -> Polylines {
@@ -32,27 +44,40 @@ fn polylines(shapes: &Shapes) -> Polylines {
 }
 
 /// The closed boundary of what `contours` fill, with no edge inside it.
-pub fn boundary(contours: &Polylines, rule: FillRule) -> Polylines {
-    if contours.is_empty() { Polylines::new() } else { polylines(&shapes(contours, rule)) }
+pub fn boundary(contours: &Polylines, rule: FillRule) -> Result<Polylines, PlotError> {
+    Ok(polylines(&shapes(contours, rule)?))
 }
 
-/// The boundaries, within `tolerance`, of the points that are each of `depths` inside what `contours` fill.
-/// They end with the first depth at which nothing is left.
+/// The boundaries of the points that are each of the rising `depths` inside what `contours` fill. They end with the
+/// first depth at which nothing is left.
+///
+/// Each is made from the one before it, within `tolerance`, since one deep step takes time in the square of the edges.
 pub fn insets(
     contours: &Polylines,
     rule: FillRule,
     depths: impl Iterator<Item = f64>,
     tolerance: f64,
-) -> impl Iterator<Item = Polylines> {
-    let whole = if contours.is_empty() { Vec::new() } else { shapes(contours, rule) };
+) -> Result<impl Iterator<Item = Polylines>, PlotError> {
+    let (mut area, mut reached) = (shapes(contours, rule)?, 0.0);
     let inset = move |depth: f64| {
-        if depth <= 0.0 || whole.is_empty() {
-            return polylines(&whole);
+        let step = depth - reached;
+        // Shrinking a shape past nothing would make all its edges cross.
+        area.retain(|shape: &Vec<Vec<[f64; 2]>>| {
+            let outside = Vec::from_iter(shape[0].iter().map(|&[x, y]| Point::new(x, y)));
+            bounds_of(&outside).is_some_and(|bounds| bounds.size().min_side() > 2.0 * step)
+        });
+        if step > 0.0 && !area.is_empty() {
+            // A chord over the angle θ strays from its arc by about step·θ²/8. That and simplifying take half each.
+            let join = LineJoin::Round((4.0 * tolerance / step).sqrt().min(1.0));
+            for contour in area.iter_mut().flatten() {
+                let points =
+                    Vec::from_iter(contour.iter().chain(contour.first()).map(|&[x, y]| Point::new(x, y)));
+                *contour =
+                    simplified(&points, tolerance / 2.0).skip(1).map(|point| [point.x, point.y]).collect();
+            }
+            (area, reached) = (area.outline_as::<i64>(&OutlineStyle::new(-step).line_join(join)), depth);
         }
-        // A chord over the angle θ strays from its arc by about depth·θ²/8.
-        polylines(&whole.outline_as::<i64>(
-            &OutlineStyle::new(-depth).line_join(LineJoin::Round((8.0 * tolerance / depth).sqrt().min(1.0))),
-        ))
+        polylines(&area)
     };
-    depths.map(inset).take_while(|ring| !ring.is_empty())
+    Ok(depths.map(inset).take_while(|ring| !ring.is_empty()))
 }
