@@ -154,6 +154,21 @@ mod unix {
     }
 
     #[test]
+    #[cfg(target_os = "linux")]
+    fn an_input_is_not_replaced_through_a_link_or_a_redirection() {
+        let folder = Folder::new();
+        folder.write("a.svg", LINE);
+        std::os::unix::fs::symlink("a.svg", folder.path("link.svg")).unwrap();
+        folder.fail(&["plot", "a.svg", "-o", "link.svg"], 2, "is an input");
+        let mut command = Command::new(LOFTSMAN);
+        command
+            .args(["plot", "-", "-o"])
+            .arg(folder.path("a.svg"))
+            .stdin(std::fs::File::open(folder.path("a.svg")).unwrap());
+        assert_eq!((command.output().unwrap().status.code(), folder.text("a.svg").as_str()), (Some(2), LINE));
+    }
+
+    #[test]
     fn a_write_that_fails_midway_leaves_the_old_file_and_no_other() {
         let folder = Folder::new();
         folder.write("a.gcode", "old");

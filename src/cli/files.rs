@@ -75,7 +75,11 @@ pub struct Inputs(Arc<HashSet<PathBuf>>);
 
 impl Inputs {
     pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        Self(Arc::new(paths.into_iter().filter_map(|path| fs::canonicalize(path).ok()).collect()))
+        // Where the system tells, this finds the file that standard input comes from.
+        let place =
+            |path: &Path| fs::canonicalize(if is_standard(path) { Path::new("/dev/stdin") } else { path });
+        let places = paths.into_iter().filter_map(|path| place(path.as_ref()).ok());
+        Self(Arc::new(places.filter(|place| place.is_file()).collect()))
     }
 }
 
