@@ -121,14 +121,16 @@ impl<V: Vertex> Polylines<V> {
 
     /// Appends every polyline of `other`.
     pub fn extend_from(&mut self, other: &Self) {
-        let offset = self.points.len();
-        self.points.extend_from_slice(&other.points);
-        self.ends.extend(other.ends.iter().map(|end| end + offset));
+        self.extend_mapped(other, |point| point);
     }
 
     pub(super) fn extend_rounded(&mut self, other: &Polylines) {
+        self.extend_mapped(other, V::nearest);
+    }
+
+    fn extend_mapped<W: Copy>(&mut self, other: &Polylines<W>, map: impl Fn(W) -> V) {
         let offset = self.points.len();
-        self.points.extend(other.points.iter().map(|&point| V::nearest(point)));
+        self.points.extend(other.points.iter().copied().map(map));
         self.ends.extend(other.ends.iter().map(|end| end + offset));
     }
 

@@ -14,6 +14,7 @@ mod markers;
 mod paint;
 mod path_data;
 mod pattern;
+mod resolve;
 mod shapes;
 mod sheets;
 mod stand_in;

@@ -9,6 +9,7 @@ use roxmltree::{Document, Node};
 use super::cascade::{Cascade, Declared};
 use super::lengths::{Attributes, Axis, Basis, DEFAULT_FONT_SIZE};
 use super::markers::{self, Marker};
+use super::resolve::resolve;
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
@@ -19,6 +20,7 @@ use crate::parallel::Threads;
 
 /// Longer path data is read in its turn, so that little is in memory before its segments are counted.
 const LONGEST_READ_AHEAD: usize = 4096;
+/// The bytes of attributes that count as one of [`Limit::Segments`].
 const BYTES_PER_SEGMENT: usize = 64;
 
 pub(super) fn drawing(
@@ -82,34 +84,6 @@ pub(super) fn drawing(
     fonts.warn(&mut drawing.warnings);
     drawing.page = page.size(mm_per_px, || drawing.bounds());
     Ok(drawing)
-}
-
-fn resolve(
-    xml: &str,
-    root: Node<'_, '_>,
-    options: &ReadOptions,
-    resolvers: &usvg::Resolvers<'_>,
-    room: &mut copies::Room,
-) -> Result<usvg::Tree, ReadError> {
-    let usvg_options = usvg::Options {
-        dpi: options.dpi.get() as f32,
-        font_size: DEFAULT_FONT_SIZE as f32,
-        max_depth: copies::DEEPEST as u32,
-        font_family: "serif".into(),
-        ..usvg::Options::default()
-    };
-    let over = |limit| ReadError::OverLimit { limit, line: line_of(root) };
-    let parsing =
-        roxmltree::ParsingOptions { nodes_limit: 2 * Limit::Copies.value() as u32, ..Default::default() };
-    let stand_in = Document::parse_with_options(xml, parsing).map_err(usvg::Error::from);
-    let describe = |error| match error {
-        usvg::Error::ElementsLimitReached
-        | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => over(Limit::Copies),
-        other => ReadError::Refused(other.to_string()),
-    };
-    let stand_in = stand_in.map_err(describe)?;
-    copies::count(&stand_in, room).map_err(over)?;
-    usvg::Tree::from_xmltree(&stand_in, &usvg_options, resolvers).map_err(describe)
 }
 
 /// What an element takes from those around it.
