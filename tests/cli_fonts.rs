@@ -130,3 +130,27 @@ fn the_page_searches_zooms_and_reads_out() {
         Some("o|627, 991  on-curve point|true|true|2")
     );
 }
+
+#[test]
+fn every_font_named_is_checked() {
+    let folder = Folder::new();
+    folder.write("A.ttf", font_test_data::VAZIRMATN_VAR);
+    folder.write("B", dejavu::serif_condensed::italic());
+    folder.write("cut.otf", "OTTO");
+    let findings = |call: &[&str]| {
+        let outcome = folder.run(&[&["check", "--json", "--severity", "info"], call].concat());
+        let report: serde_json::Value = serde_json::from_str(&outcome.out).unwrap();
+        report["findings"].as_array().unwrap().clone()
+    };
+    let second = findings(&["B", "A"]);
+    assert!(!second.is_empty() && second.iter().all(|finding| finding["font"] == "B"));
+    assert_eq!(
+        findings(&["A.ttf", "B", "A"]),
+        [findings(&["A.ttf", "--text", "A"]), second.clone()].concat()
+    );
+    assert_eq!(findings(&["cut.otf", "B", "--text", "A"]), second);
+    folder.fail(&["check", "A.ttf", "B"], 1, "error: B: ");
+    folder.fail(&["check", "A.ttf", "gone.otf"], 1, "error: gone.otf");
+    folder.run(&["check", "A.ttf", "B", "A", "-o", "all.html"]);
+    assert!(folder.text("all.html").contains(">B</a>") && folder.text("all-2.html").contains("DejaVu"));
+}

@@ -13,16 +13,18 @@ use serde_json::{Value, json};
 
 use crate::files::{self, Inputs, Outputs};
 use crate::font_flags::{self, FaceFlags, SelectionFlags};
-use crate::messages::{Progress, counted, printable, short};
+use crate::messages::{self, Progress, counted, printable, short, wrong_call};
 use crate::reports::ReportFlags;
 
 /// Find the faults in a font's outlines, most visible first; report as .txt, .json or .html
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct CheckCommand {
-    /// A font file, or the name of an installed family
-    font: PathBuf,
+    /// Font files, or the name of an installed family. A last word that names no font is taken as --text
+    #[arg(value_name = "FONT", required = true)]
+    fonts: Vec<PathBuf>,
     /// Check only the glyphs of this text [default: all glyphs]
+    #[arg(long)]
     text: Option<String>,
     /// Check the named instances and places between the masters too
     #[arg(long, conflicts_with_all = ["values", "instance"])]
@@ -59,6 +61,7 @@ pub struct CheckCommand {
 const EXAMPLES: &str = "\
 Examples:
   loftsman check Font.otf
+  loftsman check *.otf --json
   loftsman check Variable.ttf --sweep --fail-on error -o report.html -o -
   loftsman check Font.otf Hamburg --only kink,inflection --threshold kink=0.5 --json";
 
@@ -82,18 +85,87 @@ fn threshold(text: &str) -> Result<(Rule, f64)> {
 
 type Located = (Finding, Location);
 
+/// What one font adds to the reports.
+struct Checked {
+    name: String,
+    units_per_em: f64,
+    text: String,
+    findings: Vec<Value>,
+    /// The web page, if one is asked for.
+    page: Option<String>,
+    /// Why some of its glyphs could not be read.
+    broken: Vec<FontError>,
+    /// The findings of the `--fail-on` severity or more.
+    failures: usize,
+}
+
 impl CheckCommand {
     pub fn run(&self) -> Result<()> {
-        self.face
-            .with_font(font_flags::find(&self.font)?, |font, location, path| self.check(font, location, path))
+        let targets = self.report.targets(&["txt", "json", "html"])?;
+        let wants_page = targets.iter().any(|target| target.1 == "html");
+        let (fonts, text) = self.fonts_and_text()?;
+        let mut inputs = Vec::new();
+        let mut check = |name: &PathBuf| {
+            let found = font_flags::find(name)?;
+            inputs.push(found.path.clone());
+            self.face
+                .with_font(found, |font, location, path| self.check(font, location, path, text, wants_page))
+        };
+        let (mut checked, mut unread) = (Vec::new(), Vec::new());
+        for outcome in fonts.iter().map(&mut check) {
+            match outcome {
+                Ok(font) => checked.push(font),
+                Err(error) if fonts.len() == 1 => return Err(error),
+                Err(error) => unread.push(error),
+            }
+        }
+
+        let is_one = fonts.len() == 1;
+        let mut outputs = Outputs::new(Inputs::new(inputs));
+        for (output, kind) in targets {
+            let report = match kind {
+                "txt" => as_text(&checked, is_one),
+                "json" => as_json(&checked, &unread, is_one),
+                _ if is_one => checked[0].page.clone().unwrap_or_default(),
+                _ => write_pages(&checked, output, &mut outputs)?,
+            };
+            outputs.write_bytes(output, report.as_bytes())?;
+        }
+        outputs.commit()?;
+        let mut faults = unread;
+        faults.extend(checked.into_iter().filter_map(|font| self.verdict(font).err()));
+        if is_one {
+            return faults.pop().map_or(Ok(()), Err);
+        }
+        faults.iter().for_each(messages::error);
+        ensure!(faults.is_empty(), "{} of {} failed", faults.len(), counted(fonts.len(), "font"));
+        Ok(())
     }
 
-    fn check(&self, font: &Font<'_>, location: &Location, path: &Path) -> Result<()> {
+    fn fonts_and_text(&self) -> Result<(&[PathBuf], &str)> {
+        match (self.fonts.split_last(), &self.text) {
+            (Some((last, fonts)), None) if !fonts.is_empty() && !font_flags::names_a_font_file(last) => {
+                let text = last.to_str().ok_or_else(|| wrong_call("the text is not UTF-8"))?;
+                if self.selection.is_all() {
+                    return Err(wrong_call(format!("--all can't be used with the text {text:?}")));
+                }
+                Ok((fonts, text))
+            }
+            (_, text) => Ok((&self.fonts, text.as_deref().unwrap_or(""))),
+        }
+    }
+
+    fn check(
+        &self,
+        font: &Font<'_>,
+        location: &Location,
+        path: &Path,
+        text: &str,
+        wants_page: bool,
+    ) -> Result<Checked> {
         let name = files::input_name(path);
-        let mut ids: Vec<_> = font_flags::shape(font, self.text.as_deref().unwrap_or(""), &[], &name)?
-            .iter()
-            .map(|glyph| glyph.id)
-            .collect();
+        let mut ids: Vec<_> =
+            font_flags::shape(font, text, &[], &name)?.iter().map(|glyph| glyph.id).collect();
         ids.extend(self.selection.ids(font).context(name.clone())?);
         if ids.is_empty() {
             ids.extend(0..font.glyph_count());
@@ -101,27 +173,26 @@ impl CheckCommand {
         ids.sort_unstable();
         ids.dedup();
         let locations = if self.sweep { font.sweep() } else { vec![location.clone()] };
-        let (targets, progress) = (self.report.targets(&["txt", "json", "html"])?, Progress::new(&name));
+        let progress = Progress::new(&name);
         let places = locations.iter().enumerate().map(|(index, location)| {
             progress.set(index as f64 / locations.len() as f64);
             location.clone()
         });
         let Report { findings, errors: broken, .. } =
-            font.check_glyphs(ids.iter().copied(), places, &self.options())?;
-        drop(progress);
+            font.check_glyphs(ids.iter().copied(), places, &self.options()).context(name.clone())?;
+        Ok(Checked {
+            units_per_em: font.metrics().units_per_em,
+            text: self.text(font, &findings, locations.len(), ids.len()),
+            findings: findings.iter().map(|finding| finding_as_json(&name, font, finding)).collect(),
+            page: wants_page.then(|| as_page(font, &findings)).transpose()?,
+            failures: findings.iter().filter(|(finding, _)| finding.severity() >= self.fail_on).count(),
+            broken,
+            name,
+        })
+    }
 
-        let mut outputs = Outputs::new(Inputs::new([path]));
-        for (output, kind) in targets {
-            let report = match kind {
-                "txt" => self.text(font, &findings, locations.len(), ids.len()),
-                "json" => as_json(font, &findings, &broken),
-                _ => as_page(font, &findings)?,
-            };
-            outputs.write_bytes(output, report.as_bytes())?;
-        }
-        outputs.commit()?;
-        let (failures, unread) =
-            (findings.iter().filter(|(finding, _)| finding.severity() >= self.fail_on).count(), broken.len());
+    fn verdict(&self, Checked { name, broken, failures, .. }: Checked) -> Result<()> {
+        let unread = broken.len();
         font_flags::report(&name, broken, false)?;
         ensure!(unread == 0, "{name}: {} could not be read", counted(unread, "glyph"));
         ensure!(
@@ -187,22 +258,64 @@ impl CheckCommand {
     }
 }
 
-fn as_json(font: &Font<'_>, findings: &[Located], broken: &[FontError]) -> String {
-    let finding = |(finding, location): &Located| {
-        json!({
-            "rule": finding.rule.name(), "severity": finding.severity().to_string(), "glyph": finding.glyph, "name": font.glyph_name(finding.glyph),
-            "contour": finding.contour, "segment": finding.segment, "x": finding.position.x, "y": finding.position.y, "size": finding.size,
-            "visibility": finding.visibility, "message": finding.message, "location": Value::from_iter(location.0.iter().cloned()),
-        })
+/// With several fonts, each line starts with its font's name.
+fn as_text(fonts: &[Checked], is_one: bool) -> String {
+    let lines = |font: &Checked| {
+        let lead = if is_one { String::new() } else { format!("{}: ", printable(&font.name)) };
+        String::from_iter(font.text.lines().map(|line| format!("{lead}{line}\n")))
     };
-    let (findings, errors) = (
-        Value::from_iter(findings.iter().map(finding)),
-        Value::from_iter(broken.iter().map(ToString::to_string)),
-    );
-    format!(
-        "{}\n",
-        json!({ "version": 1, "units_per_em": font.metrics().units_per_em, "findings": findings, "errors": errors })
-    )
+    fonts.iter().map(lines).collect()
+}
+
+fn finding_as_json(name: &str, font: &Font<'_>, (finding, location): &Located) -> Value {
+    json!({
+        "font": name,
+        "rule": finding.rule.name(),
+        "severity": finding.severity().to_string(),
+        "glyph": finding.glyph,
+        "name": font.glyph_name(finding.glyph),
+        "contour": finding.contour,
+        "segment": finding.segment,
+        "x": finding.position.x,
+        "y": finding.position.y,
+        "size": finding.size,
+        "visibility": finding.visibility,
+        "message": finding.message,
+        "location": Value::from_iter(location.0.iter().cloned()),
+    })
+}
+
+fn as_json(fonts: &[Checked], unread: &[anyhow::Error], is_one: bool) -> String {
+    let mut errors: Vec<_> = unread.iter().map(|error| format!("{error:#}")).collect();
+    for font in fonts {
+        let lead = if is_one { String::new() } else { format!("{}: ", font.name) };
+        errors.extend(font.broken.iter().map(|error| format!("{lead}{error}")));
+    }
+    let report = json!({
+        "version": 1,
+        "units_per_em": fonts.first().map(|font| font.units_per_em),
+        "fonts": Value::from_iter(fonts.iter().map(|font| json!({ "font": font.name, "units_per_em": font.units_per_em }))),
+        "findings": Value::from_iter(fonts.iter().flat_map(|font| font.findings.iter().cloned())),
+        "errors": errors,
+    });
+    format!("{report}\n")
+}
+
+/// Writes each font's page beside `output`, as OUT-NUMBER.html, and returns a page that links to them.
+fn write_pages(fonts: &[Checked], output: &Path, outputs: &mut Outputs) -> Result<String> {
+    if files::is_standard(output) {
+        return Err(wrong_call("the pages of several fonts need a file name, not standard output"));
+    }
+    let mut index = String::from("<!doctype html>\n<meta charset=\"utf-8\">\n<title>Fonts</title>\n<ol>\n");
+    for (font, number) in fonts.iter().zip(1..) {
+        let mut file = output.file_stem().unwrap_or_default().to_owned();
+        file.push(format!("-{number}.html"));
+        outputs.write_bytes(&output.with_file_name(&file), font.page.as_deref().unwrap_or("").as_bytes())?;
+        let link = String::from_iter(file.as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}")));
+        let name = printable(&font.name).replace('&', "&amp;").replace('<', "&lt;");
+        writeln!(index, "<li><a href=\"{link}\">{name}</a>: {}", counted(font.findings.len(), "finding"))?;
+    }
+    Ok(index + "</ol>\n")
 }
 
 /// Each glyph with findings, at each location that has some, with the worst first.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use loftsman::font::{Font, FontError, FontFile, GlyphId, Location};
+use loftsman::input::FileType;
 
 use crate::{files, messages};
 
@@ -50,6 +51,18 @@ pub fn find(name: &Path) -> Result<Found> {
         || name.extension().is_some_and(|extension| extension.len() >= 3);
     let (path, index) = if is_path { (name.to_owned(), 0) } else { installed(&name.to_string_lossy())? };
     Ok(Found { bytes: files::read(&path)?, path, index })
+}
+
+/// Whether a word is meant as a font's file, and not as text: by its extension, or by being a file that is no bare word.
+pub fn names_a_font_file(word: &Path) -> bool {
+    const EXTENSIONS: [&str; 9] =
+        ["ttf", "otf", "ttc", "otc", "woff", "woff2", "ufo", "designspace", "glyphs"];
+    let extension = word.extension().unwrap_or_default();
+    let is_bare = extension.is_empty() && word.components().count() == 1;
+    let holds_a_font =
+        || files::read(word).is_ok_and(|bytes| FileType::detect(&bytes) == Some(FileType::Font));
+    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        || (word.is_file() && (!is_bare || holds_a_font()))
 }
 
 /// The regular face of a family, or the face with this PostScript name.
@@ -163,6 +176,10 @@ fn code_range(text: &str) -> Result<RangeInclusive<u32>> {
 }
 
 impl SelectionFlags {
+    pub fn is_all(&self) -> bool {
+        self.all
+    }
+
     /// The chosen glyphs. A range of codes takes those that the font has.
     pub fn ids(&self, font: &Font<'_>) -> Result<Vec<GlyphId>, FontError> {
         let mut ids = Vec::from_iter(0..if self.all { font.glyph_count() } else { 0 });
