@@ -65,7 +65,11 @@ fn run_gcode(program: &str) -> Ink {
 
 fn run_hpgl(program: &str, unit: f64) -> Ink {
     let (mut strokes, mut at, mut down): (Ink, _, _) = (Vec::new(), Point::ZERO, false);
-    for command in program.split(';').map(str::trim).filter(|command| command.starts_with('P')) {
+    for command in program
+        .split(';')
+        .map(str::trim)
+        .filter(|command| command.starts_with("PU") || command.starts_with("PD"))
+    {
         if command.starts_with("PD") && !down {
             strokes.push(vec![at]);
         }
@@ -109,6 +113,13 @@ fn every_format_keeps_the_ink_within_its_stated_rounding() {
         match name {
             "hpgl" => check(to_page(run_hpgl(&text, 0.025), (0.0, 100.0)), Format::Hpgl, &options),
             "hp7475a" => check(to_page(run_hpgl(&text, 0.02488), (10.0, 96.0)), Format::Hpgl, &options),
+            "axidraw" => assert!(text.contains("<polyline")),
+            // Its dots are moves, which `tests/cli_machines.rs` measures.
+            "grbl-laser" => {
+                let mut strokes = run_gcode(&text);
+                strokes[1..].iter_mut().for_each(|dot| dot.truncate(1));
+                check(to_page(strokes, (0.0, 100.0)), Format::Gcode, &options)
+            }
             _ => check(to_page(run_gcode(&text), (0.0, 100.0)), Format::Gcode, &options),
         }
     }

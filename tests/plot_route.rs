@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 use ink::{Ink, assert_ink, page, path, plot, plot_with, stray_point};
-use loftsman::kurbo::{CubicBez, ParamCurve, Point, Vec2};
-use loftsman::output::{Device, WriteOptions, wanted_slack, write};
+use loftsman::kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, Point, Vec2};
+use loftsman::output::{Device, WriteOptions, machine_zero, wanted_slack, write};
 use loftsman::plot::{Plot, PlotOptions, RouteMode};
 
 /// Lattice edges that nearly meet, loops, curves and dots.
@@ -108,7 +108,7 @@ fn cutters_get_holes_first_an_overcut_and_shared_edges_once() {
 
 fn program(body: &str, device: &str, tolerance: f64) -> String {
     let mut options = WriteOptions::default();
-    let device = Device::built_in(device).unwrap();
+    let device = Device::built_in(device).unwrap_or_else(|| Device::from_toml(device).unwrap());
     let format = device.format();
     options.device = Some(device);
     let plot: Plot = plot_with(&page(body), |plot| {
@@ -193,6 +193,38 @@ fn run_hp7475a(program: &str) -> Ink {
         .collect()
 }
 
+fn with_cubics() -> String {
+    Device::built_in_profile("linuxcnc").unwrap().replace("arcs = true", "cubics = true\narcs = true")
+}
+
+/// LinuxCNC divides by the square of the turn between the tangents at the ends of each sixteenth of a `G5`.
+#[test]
+fn no_span_of_a_cubic_has_parallel_tangents() {
+    let mut rng = Rng::with_seed(9);
+    let mut count = 0;
+    for bulge in [0.2, 2.0, 20.0].repeat(20) {
+        let mut y = || 50.0 + bulge * (rng.f64() - 0.5);
+        let body = format!("<path d='M5 50C20 {} 30 {} 50 {}S80 {} 95 50'/>", y(), y(), y(), y());
+        assert!(!program(&body, "linuxcnc", 0.01).contains("G5"));
+        let mut from = Point::ZERO;
+        for line in program(&body, &with_cubics(), 0.01).lines().filter(|line| line.contains(" X")) {
+            let value = |letter| {
+                line.split(' ').find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok()).unwrap()
+            };
+            let to = Point::new(value('X'), value('Y'));
+            if line.starts_with("G5") {
+                let cubic =
+                    CubicBez::new(from, from + (value('I'), value('J')), to + (value('P'), value('Q')), to);
+                let tangent = |step: u32| cubic.deriv().eval(f64::from(step) / 16.0).to_vec2().normalize();
+                assert!((0..16).all(|step| tangent(step).cross(tangent(step + 1)).abs() > 0.003), "{line}");
+                count += 1;
+            }
+            from = to;
+        }
+    }
+    assert!(count > 10, "{count}");
+}
+
 #[test]
 fn arcs_and_cubics_keep_the_tolerance_as_written() {
     let mut rng = Rng::with_seed(4);
@@ -201,7 +233,7 @@ fn arcs_and_cubics_keep_the_tolerance_as_written() {
         let data =
             format!("M{}C{} {} {}L{}Q{} {}", point(), point(), point(), point(), point(), point(), point());
         let (body, truth) = (format!("<path d='{data}'/>"), path(&data));
-        let [lines, arcs, cubics] = ["marlin", "grbl", "linuxcnc"]
+        let [lines, arcs, cubics] = ["marlin", "grbl", &with_cubics()]
             .map(|device| run_gcode(&program(&body, device, 0.05).replace("G0 X0 Y0 F6000", "")));
         assert!(
             cubics.1 < arcs.1 && 2 * arcs.1 < lines.1,
@@ -211,7 +243,7 @@ fn arcs_and_cubics_keep_the_tolerance_as_written() {
             lines.1
         );
         let hpgl = program(&body, "hp7475a", 0.05);
-        assert!(hpgl.contains("AA"));
+        assert!(hpgl.contains("AA") && !hpgl.contains('.'));
         for got in [arcs.0, cubics.0, run_hp7475a(&hpgl)] {
             assert_eq!(
                 (stray_point(&got, &truth, 0.05), stray_point(&truth, &got, 0.05)),
@@ -248,4 +280,16 @@ fn the_estimate_matches_a_worked_trapezoid() {
     assert!((seconds("M0 5H100") - (100.0 / speed + speed / acceleration + lift)).abs() < 1e-9);
     assert!((seconds("M0 5H1") - (2.0 * (1.0_f64 / acceleration).sqrt() + lift)).abs() < 1e-9);
     assert!(seconds("M0 5H50V55") > seconds("M0 5H100") + 0.04);
+}
+
+#[test]
+fn the_estimate_counts_the_way_from_zero_and_back() {
+    let plot = plot("<path d='M30 60V70'/>");
+    let device = Device::built_in("grbl").unwrap();
+    let zero = machine_zero(plot.page, device.format(), &WriteOptions::default());
+    let strokes = [&plot.layers[0].strokes];
+    let (alone, trip) = (device.estimate(strokes), device.estimate_from(zero, strokes));
+    let (way, speed) = (50.0 + 30.0 * 2_f64.sqrt(), 5000.0 / 60.0);
+    assert!((trip.travel - way).abs() < 1e-9);
+    assert!((trip.seconds - alone.seconds - (way / speed + 2.0 * speed / 500.0)).abs() < 1e-9);
 }

@@ -7,7 +7,7 @@ use loftsman::FlattenError;
 use loftsman::drawing::WarningKind;
 use loftsman::font::FontError;
 use loftsman::input::{DecodeError, FileType};
-use loftsman::output::WriteError;
+use loftsman::output::{Caution, WriteError};
 use loftsman::plot::PlotError;
 use loftsman::svg::{Limit, PathDataError, ReadError};
 
@@ -83,6 +83,9 @@ fn for_writing(error: &WriteError) -> Option<&'static str> {
     Some(match error {
         WriteError::WrongLanguage { .. } => "change the output's extension, or see `loftsman devices`",
         WriteError::ToleranceTooFine { .. } | WriteError::NoSlack { .. } => COARSER,
+        WriteError::OffBed { is_negative: true, .. } => {
+            "move it with --offset or --origin, or say with --bed-origin where on the bed the machine's zero lies"
+        }
         WriteError::OffBed { .. } | WriteError::OutOfRange => {
             "make it fit with --page and --fit, or move it with --offset"
         }
@@ -120,6 +123,23 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::MeanColor => "use flat colours for other results",
         WarningKind::Unpainted => "--unpainted includes such shapes",
         WarningKind::Cropped => "--no-crop keeps it",
+        _ => return None,
+    })
+}
+
+pub fn for_caution(caution: &Caution) -> Option<&'static str> {
+    Some(match caution {
+        Caution::Cubics => "set cubics = false in it, and arcs are written instead",
+        Caution::BurnsAtRest => "use M4 in pen_down and remove `dot`, as `loftsman devices grbl-laser` shows",
+        Caution::ShortDots { .. } => COARSER,
+        Caution::NegativeCoordinates { .. } => {
+            "move the drawing with --offset or --origin, or set axes.negative = true in the profile"
+        }
+        Caution::NoPenChange { .. } => {
+            "--pause waits for each pen, and --split-layers writes a file for each layer"
+        }
+        Caution::MotorsLetGo => "add \"M84 S0\" to `start` in the profile",
+        Caution::OtherSheet { .. } => "load that paper, or choose another --page",
         _ => return None,
     })
 }

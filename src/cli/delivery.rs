@@ -1,14 +1,15 @@
 //! From a drawing to its output files: the part of the work that every plotting command shares.
 
 use std::cell::LazyCell;
+use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::drawing::{Dpi, Drawing, PageSize};
-use loftsman::kurbo::Rect;
+use loftsman::drawing::Drawing;
+use loftsman::kurbo::{Rect, Size};
 use loftsman::output::{self, Device, Format, Origin, WriteOptions};
 use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
 
@@ -30,13 +31,16 @@ pub struct OutputFlags {
     /// A built-in device (see `loftsman devices`) or a TOML profile [default: grbl or hpgl]
     #[arg(long, value_name = "NAME|FILE")]
     device: Option<PathBuf>,
-    /// The size of the machine's bed; a plot that would leave it is refused
-    #[arg(long, value_name = "SIZE")]
-    bed: Option<PageSize>,
+    /// The size of the machine's bed, or a model that the device lists; a plot that would leave it is refused
+    #[arg(long, value_name = "SIZE|MODEL")]
+    bed: Option<String>,
     /// The point of the page that is the machine's zero [default: the device's]
     #[arg(long, value_name = "POINT", value_enum)]
     origin: Option<Origin>,
-    /// Plot only this layer, by name or by its number in the summary; may repeat
+    /// The point of the bed at which that zero lies [default: the device's]
+    #[arg(long, value_name = "POINT", value_enum)]
+    bed_origin: Option<Origin>,
+    /// Plot only this layer or sublayer, by name or by its number in the summary; may repeat
     #[arg(long = "layer", value_name = "LAYER")]
     chosen: Vec<String>,
     /// Write one file per layer, as OUT-NUMBER-NAME
@@ -48,6 +52,9 @@ pub struct OutputFlags {
     /// Give the layers the pens 1, 2, 3 and so on
     #[arg(long)]
     pen_per_layer: bool,
+    /// Draw the layers that share a pen one after another, so that each pen is used once
+    #[arg(long)]
+    group_pens: bool,
     /// Pause for each change of pen. With no --pen, that is before each new layer
     #[arg(long)]
     pause: bool,
@@ -82,7 +89,7 @@ pub struct Delivery<'a> {
     inputs: Inputs,
     plot: PlotOptions,
     device: Option<Device>,
-    dpi: Dpi,
+    bed: Option<Size>,
     pen_width: f64,
 }
 
@@ -102,8 +109,8 @@ impl<'a> Delivery<'a> {
             stats: flags.stats.clone(),
             inputs,
             plot: plot.options(),
+            bed: flags.bed.as_deref().map(|bed| devices::bed(bed, device.as_ref(), plot.dpi)).transpose()?,
             device,
-            dpi: plot.dpi,
             pen_width: plot.pen_width(),
         };
         // One plot serves all outputs, so the most slack that any of them wants is set aside.
@@ -194,8 +201,17 @@ impl<'a> Delivery<'a> {
         let numbers = self.choose_layers(&mut plot)?;
 
         let mut outputs = Outputs::new(self.inputs.clone());
+        let mut cautions = Vec::new();
         let mut write = |plot: &Plot, path: &Path, format: Format| {
-            outputs.write(path, |out| Ok(output::write(plot, format, &self.write_options(format), out)?))
+            let options = self.write_options(format);
+            outputs.write(path, |out| Ok(output::write(plot, format, &options, out)?))?;
+            for caution in output::cautions(plot, format, &options)? {
+                if !cautions.contains(&caution) {
+                    messages::caution(name, &caution);
+                    cautions.push(caution);
+                }
+            }
+            anyhow::Ok(())
         };
         if self.flags.split_layers && !plot.layers.is_empty() {
             let layers = std::mem::take(&mut plot.layers);
@@ -210,14 +226,13 @@ impl<'a> Delivery<'a> {
             self.targets.iter().try_for_each(|(path, format)| write(&plot, path, *format))?;
         }
         let is_hpgl = self.targets.iter().any(|target| target.1 == Format::Hpgl);
-        let device = self
-            .device
-            .clone()
-            .unwrap_or_else(|| Device::default_for(if is_hpgl { Format::Hpgl } else { Format::Gcode }));
+        let format = if is_hpgl { Format::Hpgl } else { Format::Gcode };
+        let device = self.device.clone().unwrap_or_else(|| Device::default_for(format));
+        let zero = output::machine_zero(plot.page, format, &self.write_options(format));
         let estimates = LazyCell::new(|| {
             [
-                device.estimate(plot.layers.iter().map(|layer| &layer.unrouted)),
-                device.estimate(plot.layers.iter().map(|layer| &layer.strokes)),
+                device.estimate_from(zero, plot.layers.iter().map(|layer| &layer.unrouted)),
+                device.estimate_from(zero, plot.layers.iter().map(|layer| &layer.strokes)),
             ]
         });
         if let Some(path) = &self.stats {
@@ -238,11 +253,12 @@ impl<'a> Delivery<'a> {
         let flags = self.flags;
         let mut options = WriteOptions::default();
         options.device = self.device.clone();
-        if let Some(bed) = flags.bed {
+        if let Some(bed) = self.bed {
             let device = options.device.unwrap_or_else(|| Device::default_for(format));
-            options.device = Some(device.with_bed(bed.to_mm(self.dpi)));
+            options.device = Some(device.with_bed(bed));
         }
         options.origin = flags.origin;
+        options.bed_origin = flags.bed_origin;
         options.pause = flags.pause;
         options.arcs = !flags.no_arcs;
         options.show_travel = flags.show_travel;
@@ -270,8 +286,14 @@ impl<'a> Delivery<'a> {
             find_layers(plot, name)?.into_iter().for_each(|index| plot.layers[index].pen = *pen);
         }
         let numbered = std::mem::take(&mut plot.layers).into_iter().zip(1..);
+        let mut kept: Vec<_> = numbered.filter(|&(_, number)| chosen[number - 1]).collect();
+        if flags.group_pens {
+            let firsts: HashMap<_, _> =
+                kept.iter().rev().map(|(layer, number)| (layer.pen, *number)).collect();
+            kept.sort_by_key(|(layer, _)| firsts[&layer.pen]);
+        }
         let numbers;
-        (plot.layers, numbers) = numbered.filter(|&(_, number)| chosen[number - 1]).unzip();
+        (plot.layers, numbers) = kept.into_iter().unzip();
         Ok(numbers)
     }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use loftsman::drawing::Warnings;
-use loftsman::output::Estimate;
+use loftsman::output::{Caution, Estimate};
 use loftsman::plot::Plot;
 
 use crate::advice;
@@ -84,6 +84,11 @@ pub fn warnings(source: &str, warnings: &Warnings) {
     }
 }
 
+pub fn caution(source: &str, caution: &Caution) {
+    let advice = advice::for_caution(caution).map(|advice| format!("; {advice}")).unwrap_or_default();
+    say(&format!("warning: {source}: {caution}{advice}"));
+}
+
 /// A number with at most two decimals.
 pub fn short(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
@@ -122,7 +127,7 @@ pub fn summary(source: &str, plot: &Plot, numbers: &[usize], device: &str, [befo
         distance(after.travel),
     ));
     say(&format!(
-        "  about {} on {device}; in the document's order {}, {}, travel {}",
+        "  about {} on {device}, if it reaches the profile's speeds; in the document's order {}, {}, travel {}",
         duration(after.seconds),
         duration(before.seconds),
         counted(before.lifts, "stroke"),

@@ -33,12 +33,21 @@ pub fn fit_cubics<P: ControlPoint>(
     require(corner_angle >= 0.0, "corner angle", "zero or more")?;
     let mut points = polyline.to_vec();
     points.dedup();
-    let last = points.len() - 1;
-    if last == 0 {
-        return Piecewise::new(vec![straight(points[0], points[0])]);
+    if let [only] = points[..] {
+        return Piecewise::new(vec![straight(only, only)]);
     }
+    Piecewise::new(fit_runs(&points, tolerance, corner_angle).into_iter().map(|(_, cubic)| cubic).collect())
+}
+
+/// Each cubic, after the vertices that it stands for. No point may equal the next.
+pub(crate) fn fit_runs<P: ControlPoint>(
+    points: &[P],
+    tolerance: f64,
+    corner_angle: f64,
+) -> Vec<(&[P], Cubic<P>)> {
+    let last = points.len() - 1;
     let tangents: Vec<_> =
-        (0..=last).map(|index| smooth_tangent(&points, index, tolerance, corner_angle)).collect();
+        (0..=last).map(|index| smooth_tangent(points, index, tolerance, corner_angle)).collect();
 
     let mut cubics = Vec::new();
     let (mut start, mut corner) = (0, 0);
@@ -57,10 +66,10 @@ pub fn fit_cubics<P: ControlPoint>(
         let one_edge =
             || (start + 1, attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])));
         let (end, cubic) = super::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
-        cubics.push(cubic);
+        cubics.push((&points[start..=end], cubic));
         start = end;
     }
-    Piecewise::new(cubics)
+    cubics
 }
 
 fn straight<P: ControlPoint>(from: P, to: P) -> Cubic<P> {

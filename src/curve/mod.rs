@@ -12,7 +12,7 @@ mod cubic_length;
 pub(crate) mod error;
 mod extrema;
 mod features;
-mod fit;
+pub(crate) mod fit;
 mod fixed_degree;
 mod hermite;
 mod hull;

@@ -4,7 +4,7 @@ use kurbo::Size;
 use serde::Deserialize;
 
 use super::Format;
-use super::profile::{Language, Positive, Profile};
+use super::profile::{Axes, Language, Positive, Profile};
 use super::tool_state;
 use crate::input::TextError;
 
@@ -12,8 +12,17 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
 }
 
-const BUILT_IN: [(&str, &str); 7] =
-    built_in!("grbl", "grbl-servo", "grbl-laser", "marlin", "linuxcnc", "hpgl", "hp7475a");
+const BUILT_IN: [(&str, &str); 9] = built_in!(
+    "grbl",
+    "grbl-servo",
+    "grbl-z-servo",
+    "grbl-laser",
+    "marlin",
+    "linuxcnc",
+    "hpgl",
+    "hp7475a",
+    "axidraw"
+);
 
 /// The newest format of profiles.
 const VERSION: u32 = 1;
@@ -75,8 +84,17 @@ impl Device {
             return Err(at(version.span().start, cause));
         }
         let profile: Profile = toml::from_str(text).map_err(describe)?;
-        if profile.gcode.is_some() == profile.hpgl.is_some() {
-            return Err(at(0, "a profile needs either a [gcode] or an [hpgl] table".into()));
+        let languages = [profile.gcode.is_some(), profile.hpgl.is_some(), profile.axidraw.is_some()];
+        if languages.into_iter().filter(|&is_there| is_there).count() != 1 {
+            return Err(at(0, "a profile needs either a [gcode], an [hpgl] or an [axidraw] table".into()));
+        }
+        let moves_or_repeats =
+            profile.axes != Axes::default() || !profile.sheets.is_empty() || profile.motion.passes.get() > 1;
+        if profile.axidraw.is_some() && moves_or_repeats {
+            return Err(at(
+                0,
+                "with [axidraw], its own software sets the axes, the sheet and the passes".into(),
+            ));
         }
         if let Some(Err((key, cause))) = profile.gcode.as_ref().map(tool_state::check) {
             let sets_key =
@@ -104,12 +122,26 @@ impl Device {
         match self.0.language() {
             Language::Gcode(_) => Format::Gcode,
             Language::Hpgl(_) => Format::Hpgl,
+            Language::AxiDraw => Format::Svg,
         }
     }
 
     /// The size of the bed in millimetres, unless it is unknown or depends on the paper.
     pub fn bed(&self) -> Option<Size> {
         self.0.bed.map(|[width, height]| Size::new(width.get(), height.get()))
+    }
+
+    /// The beds of the machine's models, each with its name.
+    pub fn named_beds(&self) -> impl Iterator<Item = (&str, Size)> {
+        self.0
+            .beds
+            .iter()
+            .map(|(name, [width, height])| (name.as_str(), Size::new(width.get(), height.get())))
+    }
+
+    /// Whether the machine never draws a layer of this name. AxiDraw takes those that start with `%` for notes.
+    pub fn skips_layer(&self, name: &str) -> bool {
+        self.0.axidraw.is_some() && name.trim_start().starts_with('%')
     }
 
     /// The same device with a bed of this size, in millimetres.

@@ -39,6 +39,8 @@ pub enum WriteError {
         ink: Rect,
         /// The bed, in the same frame.
         bed: Rect,
+        /// Whether the machine would get negative coordinates for it.
+        is_negative: bool,
     },
     /// A coordinate is not finite, or is more than the format can hold.
     OutOfRange,
@@ -74,7 +76,7 @@ impl fmt::Display for WriteError {
                     "rounding takes {rounding:.2e} mm, but the plot has only {slack:.2e} mm of its tolerance left"
                 )
             }
-            Self::OffBed { ink, bed } => {
+            Self::OffBed { ink, bed, is_negative } => {
                 let sides = [
                     ("left", bed.x0 - ink.x0),
                     ("right", ink.x1 - bed.x1),
@@ -92,7 +94,8 @@ impl fmt::Display for WriteError {
                     bed.width(),
                     bed.height(),
                     over.join(" and ")
-                )
+                )?;
+                f.write_str(if *is_negative { ", into negative coordinates" } else { "" })
             }
             Self::OutOfRange => f.write_str("a coordinate is too large for this format"),
             Self::NoSuchPen { pen, pens } => write!(f, "a layer wants pen {pen}, but the device has {pens}"),

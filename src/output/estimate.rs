@@ -5,6 +5,7 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::Device;
+use super::profile::Positive;
 use crate::parallel::Threads;
 use crate::{Polyline, Polylines};
 
@@ -16,7 +17,7 @@ pub struct Estimate {
     pub seconds: f64,
     /// The distance with the pen down.
     pub ink: f64,
-    /// The distance between strokes.
+    /// The distance with the pen up.
     pub travel: f64,
     /// The number of strokes.
     pub lifts: usize,
@@ -26,9 +27,28 @@ impl Device {
     /// Estimates a plot of these layers' strokes from the profile's feeds, acceleration, cornering and pen delays.
     ///
     /// Speeds are planned as GRBL plans them: constant acceleration, and at each corner the speed of a circle that
-    /// passes within the cornering distance of it.
+    /// passes within the cornering distance of it. The time runs from the first stroke to the last.
     pub fn estimate<'a>(&self, layers: impl IntoIterator<Item = &'a Polylines>) -> Estimate {
-        let (mut total, mut at) = (Estimate::default(), None);
+        self.estimate_trip(None, layers)
+    }
+
+    /// Like [`estimate`](Self::estimate), with the travel from `zero` and back to it; see
+    /// [`machine_zero`](super::machine_zero).
+    pub fn estimate_from<'a>(
+        &self,
+        zero: Point,
+        layers: impl IntoIterator<Item = &'a Polylines>,
+    ) -> Estimate {
+        self.estimate_trip(Some(zero), layers)
+    }
+
+    fn estimate_trip<'a>(
+        &self,
+        zero: Option<Point>,
+        layers: impl IntoIterator<Item = &'a Polylines>,
+    ) -> Estimate {
+        let mut total = Estimate::default();
+        let mut at = zero;
         for strokes in layers {
             let work = |run: Range<usize>| {
                 let before = run.start.checked_sub(1).map_or(at, |index| Some(strokes.at(index).end()));
@@ -39,6 +59,12 @@ impl Device {
                 (total.travel, total.lifts) = (total.travel + part.travel, total.lifts + part.lifts);
             });
             at = strokes.points().last().copied().or(at);
+        }
+        if let Some(way_back) = at.zip(zero).map(|(at, zero)| at.distance(zero)) {
+            let motion = &self.profile().motion;
+            total.travel += way_back;
+            total.seconds +=
+                move_time(motion.acceleration.get(), way_back, 0.0, 0.0, squared_speed(motion.travel_feed));
         }
         total
     }
@@ -51,15 +77,8 @@ impl Device {
         let (profile, motion) = (self.profile(), &self.profile().motion);
         let (acceleration, passes) = (motion.acceleration.get(), f64::from(motion.passes.get()));
         let dwell = profile.gcode.as_ref().map_or(0.0, |gcode| gcode.up_dwell.get() + gcode.down_dwell.get());
-        // Speeds are squared, since those change in step with the distance. A move takes as long as its `length` does
-        // at the peak speed, and `(peak - v)² / (2·acceleration·peak)` more for the speed `v` at each end.
-        let time = |length: f64, from: f64, to: f64, top: f64| {
-            let peak = top.min(from.midpoint(to) + acceleration * length).sqrt();
-            let lost = (peak - from.sqrt()).powi(2) + (peak - to.sqrt()).powi(2);
-            (2.0 * acceleration * length + lost) / (2.0 * acceleration * peak + f64::MIN_POSITIVE)
-        };
-        let [drawing, travelling] =
-            [motion.draw_feed, motion.travel_feed].map(|feed| (feed.get() / 60.0).powi(2));
+        let time = |length, from, to, top| move_time(acceleration, length, from, to, top);
+        let [drawing, travelling] = [motion.draw_feed, motion.travel_feed].map(squared_speed);
         let (mut estimate, mut lengths, mut speeds) = (Estimate::default(), Vec::new(), Vec::new());
         for stroke in strokes {
             let (points, hop) =
@@ -95,4 +114,17 @@ impl Device {
         }
         estimate
     }
+}
+
+/// Speeds are squared, since those change in step with the distance.
+fn squared_speed(feed: Positive) -> f64 {
+    (feed.get() / 60.0).powi(2)
+}
+
+/// A move takes as long as its `length` does at the peak speed, and `(peak - v)² / (2·acceleration·peak)` more for the
+/// speed `v` at each end. `from`, `to` and `top` are squared speeds.
+fn move_time(acceleration: f64, length: f64, from: f64, to: f64, top: f64) -> f64 {
+    let peak = top.min(from.midpoint(to) + acceleration * length).sqrt();
+    let lost = (peak - from.sqrt()).powi(2) + (peak - to.sqrt()).powi(2);
+    (2.0 * acceleration * length + lost) / (2.0 * acceleration * peak + f64::MIN_POSITIVE)
 }

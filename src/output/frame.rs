@@ -1,65 +1,116 @@
 //! From the page to a machine's coordinates, and whether the plot stays on its bed.
 
-use kurbo::{Affine, Rect, Size, Vec2};
+use kurbo::{Affine, Point, Rect, Size, Vec2};
 
 use super::grid::Grid;
-use super::profile::{Positive, Profile, Sheet, Signed};
-use super::{Origin, WriteError};
-use crate::plot::Plot;
+use super::profile::{Command, Positive, Profile, Sheet, Signed};
+use super::{Origin, WriteError, WriteOptions};
+use crate::plot::PlotLayer;
 
 /// A page may be this much larger than a sheet and still count as one, as rounded sizes are.
 const SHEET_GRACE: f64 = 0.5;
 
-pub(super) struct Frame {
+/// How a page lies on a machine. On the *table*, x runs right and y up from the machine's zero, whatever its own
+/// axes do.
+pub(super) struct Frame<'a> {
     /// From the page to the machine's coordinates, in millimetres.
     pub(super) transform: Affine,
+    pub(super) sheet: Option<&'a Sheet>,
+    profile: &'a Profile,
+    page: Size,
+    to_table: Affine,
+    to_axes: Affine,
+    /// On the table.
+    bed: Option<Rect>,
 }
 
-impl Frame {
+impl<'a> Frame<'a> {
+    pub(super) fn new(page: Size, profile: &'a Profile, options: &WriteOptions) -> Self {
+        let axes = &profile.axes;
+        let sheet = choose_sheet(&profile.sheets, page);
+        // AxiDraw's software turns an upright page anticlockwise, as we do for a sheet.
+        let turns = sheet.map_or(profile.axidraw.is_some() && page.height > page.width, |(_, turns)| turns);
+        let (lying, upright) = if turns {
+            (turned(page), QUARTER_TURN)
+        } else {
+            (page, Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, page.height]))
+        };
+        let sheet = sheet.map(|(sheet, _)| sheet);
+        let anchor = |chosen: Option<Origin>, size: Size| {
+            let origin =
+                if profile.axidraw.is_some() { Origin::TopLeft } else { chosen.unwrap_or(axes.origin) };
+            Vec2::new(origin.shares().x * size.width, origin.shares().y * size.height)
+        };
+        let offset = vector(axes.offset) + sheet.map_or(Vec2::ZERO, |sheet| vector(sheet.offset));
+        let to_table = upright.then_translate(offset - anchor(options.origin, lying));
+        // The bed stays where the machine has it, wherever the page is put.
+        let bed = profile.bed.or(sheet.map(|sheet| sheet.bed)).map(size);
+        let bed = bed.map(|bed| bed.to_rect() - anchor(options.bed_origin, bed));
+
+        let [x, y] = [axes.flip_x, axes.flip_y].map(|flipped| if flipped { -1.0 } else { 1.0 });
+        let to_axes =
+            Affine::new(if axes.swap { [0.0, y, x, 0.0, 0.0, 0.0] } else { [x, 0.0, 0.0, y, 0.0, 0.0] });
+        Self { transform: to_axes * to_table, sheet, profile, page, to_table, to_axes, bed }
+    }
+
     /// Refuses a plot that would leave the bed, or wants a pen that the machine lacks.
-    pub(super) fn new(
-        plot: &Plot,
-        profile: &Profile,
-        origin: Option<Origin>,
+    pub(super) fn check<'p>(
+        &self,
+        layers: impl Iterator<Item = &'p PlotLayer> + Clone,
         grid: Grid,
-    ) -> Result<Self, WriteError> {
-        let last_pen = plot.layers.iter().map(|layer| layer.pen).max();
-        if let (Some(pen), Some(pens)) = (last_pen, profile.pens)
+    ) -> Result<(), WriteError> {
+        let last_pen = layers.clone().map(|layer| layer.pen).max();
+        if let (Some(pen), Some(pens)) = (last_pen, self.profile.pens)
             && pen > pens
         {
             return Err(WriteError::NoSuchPen { pen: pen.get(), pens: pens.get() });
         }
-        let (axes, origin) = (&profile.axes, origin.unwrap_or(profile.axes.origin));
-        let sheet = choose_sheet(&profile.sheets, plot.page);
-        let (page, upright) = match sheet {
-            Some((_, true)) => (turned(plot.page), Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0])),
-            _ => (plot.page, Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, plot.page.height])),
-        };
-        let anchor = |origin: Origin, size: Size| {
-            Vec2::new(origin.shares().x * size.width, origin.shares().y * size.height)
-        };
-        let offset = vector(axes.offset) + sheet.map_or(Vec2::ZERO, |(sheet, _)| vector(sheet.offset));
-        // On the table, x runs right and y up from the machine's zero, whatever its own axes do.
-        let to_table = upright.then_translate(offset - anchor(origin, page));
-
-        if let (Some(bed), Some(ink)) =
-            (profile.bed.or(sheet.map(|(sheet, _)| sheet.bed)).map(size), plot.bounds())
+        if let Some(bed) = self.bed
+            && let Some(on_page) = layers.filter_map(|layer| layer.strokes.bounds()).reduce(|a, b| a.union(b))
         {
-            // A G-code machine is zeroed where its user says; an HP-GL plotter's zero is fixed.
-            let zero = if profile.gcode.is_some() { origin } else { axes.origin };
-            let (bed, ink) = (bed.to_rect() - anchor(zero, bed), to_table.transform_rect_bbox(ink));
+            let ink = self.to_table.transform_rect_bbox(on_page);
             let corners = |rect: Rect| (grid.snap(rect.origin()), grid.snap((rect.x1, rect.y1).into()));
             if corners(bed.union(ink)) != corners(bed) {
-                return Err(WriteError::OffBed { ink, bed });
+                let is_negative = self.profile.axidraw.is_none()
+                    && self.negative_corner(on_page, grid).is_some()
+                    && self.to_axes.transform_rect_bbox(bed).origin() == Point::ZERO;
+                return Err(WriteError::OffBed { ink, bed, is_negative });
             }
         }
-        let sign = |flipped| if flipped { -1.0 } else { 1.0 };
-        let (x, y) = (sign(axes.flip_x), sign(axes.flip_y));
-        let to_axes =
-            Affine::new(if axes.swap { [0.0, y, x, 0.0, 0.0, 0.0] } else { [x, 0.0, 0.0, y, 0.0, 0.0] });
-        Ok(Self { transform: to_axes * to_table })
+        Ok(())
+    }
+
+    /// The least X and Y of ink with these bounds on the page, if one of them is written below zero.
+    pub(super) fn negative_corner(&self, ink: Rect, grid: Grid) -> Option<Point> {
+        let corner = self.transform.transform_rect_bbox(ink).origin();
+        grid.snap(corner).iter().any(|&steps| steps < 0).then_some(corner)
+    }
+
+    /// The middle of the bed, or else of the page, in the machine's coordinates.
+    pub(super) fn middle(&self) -> Point {
+        match self.bed {
+            Some(bed) => self.to_axes * bed.center(),
+            None => self.transform * self.page.to_rect().center(),
+        }
+    }
+
+    /// The commands that tell the machine its paper.
+    pub(super) fn sheet_commands(&self) -> &'a [Command] {
+        self.sheet.map_or(&[], |sheet| &sheet.start)
+    }
+
+    /// The sheet and its size, if it is neither the machine's first nor of the page's size.
+    pub(super) fn surprising_sheet(&self) -> Option<(&'a Sheet, Size)> {
+        let sheet = self.sheet.filter(|&sheet| self.profile.sheets.first() != Some(sheet))?;
+        let paper = size(sheet.size);
+        let difference =
+            (paper.max_side() - self.page.max_side()).hypot(paper.min_side() - self.page.min_side());
+        (difference > 2.0 * SHEET_GRACE).then_some((sheet, paper))
     }
 }
+
+/// From a page, y down, to the table, on which the page's top edge then lies at the left.
+const QUARTER_TURN: Affine = Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
 
 /// The first sheet that holds the page, or else the last, and whether the page must turn to lie on it.
 fn choose_sheet(sheets: &[Sheet], page: Size) -> Option<(&Sheet, bool)> {

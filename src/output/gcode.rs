@@ -7,7 +7,7 @@ use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
 use super::text::Text;
-use super::toolpath::{self, Machine, Shapes};
+use super::toolpath::{self, DotMove, Machine, Shapes};
 use super::{Format, WriteError, WriteOptions};
 use crate::Move;
 use crate::plot::{Plot, PlotLayer};
@@ -22,15 +22,18 @@ pub(super) fn write(
     let device = options.machine(Format::Gcode)?;
     let profile = device.profile();
     let Language::Gcode(dialect) = profile.language() else { unreachable!("the device reads G-code") };
-    let frame = Frame::new(plot, profile, options.origin, grid)?;
+    let frame = Frame::new(plot.page, profile, options);
+    frame.check(plot.layers.iter(), grid)?;
     let first_pen = plot.layers.first().map_or(NonZeroU32::MIN, |layer| layer.pen);
     let text = &mut Text::default();
     let mut writer =
         Writer { profile, dialect, grid, pause: options.pause, tool: Tool::new(dialect, first_pen) };
 
-    text.put("G21\nG90\n").put(&block(dialect, &dialect.start, first_pen, Amount::default()));
+    let start = [&dialect.start, frame.sheet_commands()].concat();
+    text.put("G21\nG90\n").put(&block(dialect, &start, first_pen, Amount::default()));
     writer.raise(text);
     let mut shapes = Shapes::lines(plot.slack, grid);
+    shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
     shapes.has_cubics = options.arcs && dialect.cubics;
     if options.arcs && dialect.arcs {
         // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius would overtax.
@@ -55,12 +58,7 @@ impl Tool {
         Self {
             up: block(dialect, &dialect.pen_up.0, pen, dialect.up_dwell),
             down: block(dialect, &dialect.pen_down.0, pen, dialect.down_dwell),
-            dot: block(
-                dialect,
-                &dialect.dot.as_ref().unwrap_or(&dialect.pen_down).0,
-                pen,
-                dialect.down_dwell,
-            ),
+            dot: block(dialect, dialect.dot_commands(), pen, dialect.down_dwell),
         }
     }
 }

@@ -40,6 +40,7 @@ impl Grid {
             Format::Gcode | Format::Hpgl => match options.machine(format)?.profile().language() {
                 Language::Gcode(gcode) => up_to(gcode.max_decimals.get()),
                 Language::Hpgl(hpgl) => Self { steps_per_mm: hpgl.unit.get().recip(), decimals: 0 },
+                Language::AxiDraw => up_to(MOST_DECIMALS),
             },
             _ => up_to(MOST_DECIMALS),
         };

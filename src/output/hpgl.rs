@@ -16,7 +16,7 @@ use kurbo::Point;
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
 const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
 /// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of the slack.
-const FINEST_CHORD: f64 = 0.5;
+const FINEST_CHORD: f64 = 1.0;
 const CHORD_SHARE: f64 = 0.08;
 
 pub(super) fn write(
@@ -28,7 +28,8 @@ pub(super) fn write(
     let device = options.machine(Format::Hpgl)?;
     let profile = device.profile();
     let Language::Hpgl(dialect) = profile.language() else { unreachable!("the device reads HP-GL") };
-    let frame = Frame::new(plot, profile, options.origin, grid)?;
+    let frame = Frame::new(plot.page, profile, options);
+    frame.check(plot.layers.iter(), grid)?;
     let ink = frame.transform.transform_rect_bbox(plot.bounds().unwrap_or_default());
     if [ink.origin(), (ink.x1, ink.y1).into()]
         .iter()
@@ -45,6 +46,7 @@ pub(super) fn write(
     let text = &mut Text::default();
     let mut writer = Writer { dialect, pause: options.pause, grid, chord_error: CHORD_SHARE * plot.slack };
     writer.commands(&dialect.start, NonZeroU32::MIN, text);
+    writer.commands(frame.sheet_commands(), NonZeroU32::MIN, text);
     text.put("PU;PA;\n");
     if dialect.set_speed {
         // From mm/min to hundredths of a cm/s.
@@ -76,6 +78,20 @@ impl Writer<'_> {
     fn commands(&self, commands: &[Command], pen: NonZeroU32, text: &mut Text) {
         for command in commands {
             text.put(&command.fill(0.0, pen)).put("\n");
+        }
+    }
+
+    /// Old plotters take whole degrees only. The sweep is rounded down, and the line to the arc's end that follows is
+    /// then one more chord, of less than [`FINEST_CHORD`].
+    fn arc(&self, start: Point, end: Point, center: Point, is_positive: bool, text: &mut Text) {
+        let [from, to] = [start - center, end - center];
+        let sense = if is_positive { 1.0 } else { -1.0 };
+        let sweep = (sense * from.cross(to).atan2(from.dot(to))).to_degrees().rem_euclid(360.0).floor();
+        let chord = (2.0 * (1.0 - self.chord_error / from.hypot()).acos()).to_degrees().max(FINEST_CHORD);
+        if sweep > 0.0 {
+            let [x, y] = self.grid.snap(center);
+            text.put("PD;AA").fixed(x, 0).put(",").fixed(y, 0);
+            text.put(",").fixed((sense * sweep) as i64, 0).put(",").fixed(chord as i64, 0).put(";\n");
         }
     }
 
@@ -115,19 +131,7 @@ impl Machine for Writer<'_> {
         for (index, &next) in moves.iter().enumerate() {
             let start = std::mem::replace(&mut from, next.end());
             if let Move::Arc { end, center, is_positive } = next {
-                let (a, b, sense) = (start - center, end - center, if is_positive { 1.0 } else { -1.0 });
-                let sweep = sense * (sense * a.cross(b).atan2(a.dot(b))).to_degrees().rem_euclid(360.0);
-                let (chord, [x, y]) = (
-                    (2.0 * (1.0 - self.chord_error / a.hypot()).acos()).to_degrees(),
-                    self.grid.snap(center),
-                );
-                text.put("PD;AA")
-                    .fixed(x, 0)
-                    .put(",")
-                    .fixed(y, 0)
-                    .put(",")
-                    .fixed((sweep * 1e4).round() as i64, 4);
-                text.put(",").fixed((chord.max(FINEST_CHORD) * 10.0) as i64, 1).put(";\n");
+                self.arc(start, end, center, is_positive, text);
             }
             // An arc's end is stated too, so that the next arc starts from the very point that was proven.
             ends.push(self.grid.snap(from));

@@ -16,6 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod axidraw;
+mod caution;
 mod device;
 mod error;
 mod estimate;
@@ -41,6 +43,7 @@ mod toolpath;
 
 use std::io::{BufWriter, Write};
 
+pub use caution::{Caution, cautions};
 pub use device::Device;
 pub use error::WriteError;
 pub use estimate::Estimate;
@@ -53,7 +56,10 @@ pub use mesh::{shade, write_obj};
 pub use options::{Format, Origin, WriteOptions};
 pub use picture::Picture;
 
+use kurbo::{Point, Size};
+
 use crate::plot::Plot;
+use frame::Frame;
 use grid::Grid;
 
 /// Writes a plot. Whatever is refused is refused before the first byte. `out` needs no buffer of its own.
@@ -72,6 +78,12 @@ pub fn write(plot: &Plot, format: Format, options: &WriteOptions, out: impl Writ
         Format::Png => out.write_all(&preview::png(plot, options)?)?,
     }
     Ok(out.flush()?)
+}
+
+/// The point of a page at which the machine has its zero. With no device, the machine is that for `format`.
+pub fn machine_zero(page: Size, format: Format, options: &WriteOptions) -> Point {
+    let device = options.device.clone().unwrap_or_else(|| Device::default_for(format));
+    Frame::new(page, device.profile(), options).transform.inverse() * Point::ZERO
 }
 
 /// The furthest, in millimetres, that a writer's rounding moves a point of a plot with this tolerance.

@@ -82,10 +82,12 @@ impl Origin {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// The machine, for G-code and HP-GL. `None` is [`Device::default_for`] the format.
+    /// The machine, for the format that it reads. `None` is [`Device::default_for`] the format.
     pub device: Option<Device>,
-    /// The machine's zero, in place of the one in the device's profile. It never mirrors the picture.
+    /// The point of the page at the machine's zero, in place of the one in the device's profile. It never mirrors the picture.
     pub origin: Option<Origin>,
+    /// The point of the bed at which that zero lies, in place of the one in the device's profile.
+    pub bed_origin: Option<Origin>,
     /// Whether the machine waits whenever the pen changes.
     pub pause: bool,
     /// Whether to write arcs and cubics for a machine that has them.
@@ -103,6 +105,7 @@ impl Default for WriteOptions {
         Self {
             device: None,
             origin: None,
+            bed_origin: None,
             pause: false,
             arcs: true,
             show_travel: false,
@@ -118,6 +121,11 @@ impl WriteOptions {
         is_valid
             .then_some(self.pen_width)
             .ok_or(WriteError::BadOption("the pen's width must be finite and above zero"))
+    }
+
+    /// The device, if it reads SVG.
+    pub(super) fn svg_machine(&self) -> Option<&Device> {
+        self.device.as_ref().filter(|device| device.format() == Format::Svg)
     }
 
     /// The device that is to read `format`.

@@ -1,5 +1,6 @@
 //! The stored form of a device, version 1. Each value is checked as it is read, so its fault has a line.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
 use serde::Deserialize;
@@ -25,13 +26,18 @@ pub(super) struct Profile {
     pub motion: Motion,
     #[serde(default)]
     pub sheets: Vec<Sheet>,
+    /// The beds of the machine's models, by name.
+    #[serde(default)]
+    pub beds: BTreeMap<String, [Positive; 2]>,
     pub gcode: Option<Gcode>,
     pub hpgl: Option<Hpgl>,
+    pub axidraw: Option<AxiDraw>,
 }
 
 pub(super) enum Language<'a> {
     Gcode(&'a Gcode),
     Hpgl(&'a Hpgl),
+    AxiDraw,
 }
 
 impl Profile {
@@ -44,8 +50,13 @@ impl Profile {
         match (&self.gcode, &self.hpgl) {
             (Some(gcode), _) => Language::Gcode(gcode),
             (None, Some(hpgl)) => Language::Hpgl(hpgl),
-            (None, None) => unreachable!("Device::from_toml refuses a profile with no language"),
+            (None, None) => Language::AxiDraw,
         }
+    }
+
+    /// Whether the machine goes where a negative coordinate says.
+    pub fn takes_negative(&self) -> bool {
+        self.axes.negative.unwrap_or_else(|| self.gcode.as_ref().is_some_and(|gcode| !gcode.is_like_marlin()))
     }
 }
 
@@ -58,6 +69,7 @@ pub(super) struct Axes {
     pub flip_x: bool,
     pub flip_y: bool,
     pub swap: bool,
+    pub negative: Option<bool>,
 }
 
 /// Keeps serde out of the public type.
@@ -99,6 +111,10 @@ impl Default for Motion {
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Sheet {
+    pub name: Option<String>,
+    /// Tells the machine of this paper, after the language's own `start`.
+    #[serde(default)]
+    pub start: Vec<Command>,
     pub size: [Positive; 2],
     pub offset: [Signed; 2],
     pub bed: [Positive; 2],
@@ -113,6 +129,8 @@ pub(super) struct Gcode {
     pub pen_down: Commands,
     /// Replaces `pen_down` for a dot.
     pub dot: Option<Commands>,
+    /// How far the tool moves to and fro for a dot.
+    pub dot_length: Option<Amount>,
     #[serde(default = "default_pause")]
     pub pause: Vec<Command>,
     #[serde(default)]
@@ -137,6 +155,29 @@ pub(super) struct Gcode {
     #[serde(default = "default_decimals")]
     pub max_decimals: Count<0, 8>,
 }
+
+impl Gcode {
+    /// Marlin and its kin give themselves away by how they read `G4` and `G0`.
+    pub fn is_like_marlin(&self) -> bool {
+        self.dwell_unit == DwellUnit::Milliseconds || self.feed_on_travel
+    }
+
+    /// The commands that lower the tool for a dot.
+    pub fn dot_commands(&self) -> &[Command] {
+        &self.dot.as_ref().unwrap_or(&self.pen_down).0
+    }
+
+    /// `M4` is dark at rest, so with no commands of its own a dot needs a move, of about a beam's width.
+    pub fn dot_length(&self) -> f64 {
+        let needs_move = self.dot.is_none() && self.pen_down.0.iter().any(|command| command.has('M', 4.0));
+        self.dot_length.map_or(if needs_move { 0.1 } else { 0.0 }, Amount::get)
+    }
+}
+
+/// SVG for AxiDraw's own software, which has all the settings.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct AxiDraw {}
 
 fn default_pause() -> Vec<Command> {
     vec![Command("M0".into())]
@@ -255,6 +296,24 @@ impl Command {
             .replace("{power}", &((power * 1000.0).round() / 1000.0).to_string())
             .replace("{pen}", &pen.to_string())
     }
+
+    /// Whether it has this word of G-code.
+    pub fn has(&self, letter: char, number: f64) -> bool {
+        words(&self.fill(1.0, NonZeroU32::MIN)).contains(&(letter, number))
+    }
+}
+
+/// Each letter and its number, up to a comment or a message.
+pub(super) fn words(line: &str) -> Vec<(char, f64)> {
+    let code = line.split(';').next().unwrap_or("").split(['(', ')']).step_by(2).collect::<String>();
+    let code = code.replace(' ', "").to_ascii_uppercase();
+    let parts =
+        code.match_indices(|character: char| character.is_ascii_alphabetic()).map(|(at, _)| &code[at..]);
+    let word = |part: &str| {
+        let number = part[1..].split(|character: char| character.is_ascii_alphabetic()).next()?;
+        Some((part.chars().next()?, number.parse().ok()?))
+    };
+    parts.map_while(word).collect()
 }
 
 impl TryFrom<String> for Command {

@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
+use super::frame::Frame;
 use super::grid::Grid;
 use super::text::{escape_xml, tidy, write_strokes};
-use super::{WriteError, WriteOptions};
-use crate::plot::Plot;
+use super::{Origin, WriteError, WriteOptions, axidraw};
+use crate::plot::{Plot, PlotLayer};
 
 pub(super) fn write(
     plot: &Plot,
@@ -13,6 +14,7 @@ pub(super) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
+    let (layers, labels) = labelled_layers(plot, grid, options)?;
     let (width, height, pen) =
         (tidy(plot.page.width), tidy(plot.page.height), tidy(options.checked_pen_width()?));
     write!(
@@ -22,8 +24,9 @@ pub(super) fn write(
 "#
     )?;
 
-    for (layer, number) in plot.layers.iter().zip(1..) {
-        let (label, color) = (escape_xml(&layer.name), layer.color);
+    for ((layer, label), number) in layers.iter().zip(labels).zip(1..) {
+        let label = escape_xml(&label);
+        let color = layer.color;
         writeln!(
             out,
             r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{label}" stroke="{color}">"#
@@ -48,4 +51,23 @@ pub(super) fn write(
         writeln!(out, "</g>")?;
     }
     Ok(writeln!(out, "</svg>")?)
+}
+
+/// The layers to write and their names, which follow the conventions of a machine that reads SVG.
+fn labelled_layers<'a>(
+    plot: &'a Plot,
+    grid: Grid,
+    options: &WriteOptions,
+) -> Result<(Vec<&'a PlotLayer>, Vec<String>), WriteError> {
+    let Some(device) = options.svg_machine() else {
+        return Ok(plot.layers.iter().map(|layer| (layer, layer.name.clone())).unzip());
+    };
+    if options.origin.or(options.bed_origin).is_some_and(|origin| origin != Origin::TopLeft) {
+        return Err(WriteError::BadOption("this device's zero is always at the top left"));
+    }
+    let layers: Vec<_> = plot.layers.iter().filter(|layer| !device.skips_layer(&layer.name)).collect();
+    let frame = Frame::new(plot.page, device.profile(), options);
+    frame.check(layers.iter().copied(), grid)?;
+    let labels = axidraw::labels(&layers, options.pause);
+    Ok((layers, labels))
 }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use super::profile::{Command, Gcode};
+use super::profile::{Command, Gcode, words};
 
 /// What the commands so far have set.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
         return Err(("pen_up", "doesn't undo pen_down, so the machine would travel with its tool on".into()));
     }
     machine.extremes = Some([up, down]);
-    let dot = machine.run("dot", &dialect.dot.as_ref().unwrap_or(&dialect.pen_down).0, up)?;
+    let dot = machine.run("dot", dialect.dot_commands(), up)?;
     if machine.is_down(machine.run("pen_up", lift, dot)?) {
         return Err(("pen_up", "doesn't undo dot, so the machine would travel with its tool on".into()));
     }
@@ -128,17 +128,4 @@ impl Machine<'_> {
         }
         Ok(state)
     }
-}
-
-/// Each letter and its number, up to a comment or a message.
-fn words(line: &str) -> Vec<(char, f64)> {
-    let code = line.split(';').next().unwrap_or("").split(['(', ')']).step_by(2).collect::<String>();
-    let code = code.replace(' ', "").to_ascii_uppercase();
-    let parts =
-        code.match_indices(|character: char| character.is_ascii_alphabetic()).map(|(at, _)| &code[at..]);
-    let word = |part: &str| {
-        let number = part[1..].split(|character: char| character.is_ascii_alphabetic()).next()?;
-        Some((part.chars().next()?, number.parse().ok()?))
-    };
-    parts.map_while(word).collect()
 }

@@ -11,14 +11,20 @@ use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::Profile;
 use super::text::{Text, write_strokes};
+use crate::curve::fit::fit_runs;
 use crate::plot::{Plot, PlotLayer};
-use crate::{ArcFitter, Cubic, Move, fit_cubics};
+use crate::{ArcFitter, Move};
+
+/// The least rate at which a `G5` must turn, in radians for the whole of its `t`. LinuxCNC cuts it into spans, and
+/// divides by the square of each one's turn.
+const LEAST_TURN: f64 = 0.05;
 
 /// The moves that a machine can make, and its rules for them.
 #[derive(Clone, Copy)]
 pub(super) struct Shapes {
     pub fitter: ArcFitter,
     pub has_cubics: bool,
+    pub dot: Option<DotMove>,
 }
 
 impl Shapes {
@@ -27,26 +33,70 @@ impl Shapes {
         Self {
             fitter: ArcFitter { grid: grid.step(), max_radius: 0.0, ..ArcFitter::new(slack) },
             has_cubics: false,
+            dot: None,
         }
     }
 
-    /// Arcs and lines, or cubics where those are fewer. Rounding a cubic's points moves it no further than them.
+    /// Arcs and lines, or also cubics where that takes fewer moves.
     fn moves(&self, points: &[Point], grid: Grid) -> Vec<Move> {
-        const CORNER: f64 = 0.5;
         let arcs = self.fitter.fit(points);
-        let cubics = (self.has_cubics && arcs.len() > 2 && arcs.len() * 2 < points.len())
-            .then(|| fit_cubics(points, self.fitter.tolerance - grid.error(), CORNER).ok());
-        let Some(spline) = cubics.flatten().filter(|spline| spline.pieces().len() < arcs.len()) else {
-            return arcs;
-        };
-        let as_move = |cubic: &Cubic| {
-            let [_, first, second, end] = cubic.points.map(|point| self.fitter.snap(point));
-            let is_plain = cubic.points[1].distance(cubic.start().lerp(cubic.end(), 1.0 / 3.0))
-                + cubic.points[2].distance(cubic.start().lerp(cubic.end(), 2.0 / 3.0))
-                < 1e-9;
-            if is_plain { Move::Line(end) } else { Move::Cubic([first, second, end]) }
-        };
-        spline.pieces().iter().map(as_move).collect()
+        let may_gain = self.has_cubics && arcs.len() > 2 && arcs.len() * 2 < points.len();
+        let with_cubics = may_gain.then(|| self.with_cubics(points, grid));
+        with_cubics.filter(|moves| moves.len() < arcs.len()).unwrap_or(arcs)
+    }
+
+    /// Rounding a cubic's points moves it no further than them.
+    fn with_cubics(&self, points: &[Point], grid: Grid) -> Vec<Move> {
+        const CORNER: f64 = 0.5;
+        let mut points = points.to_vec();
+        points.dedup();
+        let mut moves = Vec::new();
+        for (run, cubic) in fit_runs(&points, self.fitter.tolerance - grid.error(), CORNER) {
+            let rounded @ [_, first, second, end] = cubic.points.map(|point| self.fitter.snap(point));
+            let plain = self.fitter.fit(run);
+            if plain.len() > 1 && turns_steadily(rounded) {
+                moves.push(Move::Cubic([first, second, end]));
+            } else {
+                moves.extend(plain);
+            }
+        }
+        moves
+    }
+}
+
+/// Whether a cubic turns one way by at least [`LEAST_TURN`] throughout, so that no two of its tangents are parallel.
+///
+/// With the legs `a`, `b` and `c` of its control polygon, the rate is `2·q(t) / |d(t)|²`. Here `d` is a weighted mean of
+/// the legs, and `q` one of `a×b`, `a×c / 2` and `b×c`.
+fn turns_steadily([start, first, second, end]: [Point; 4]) -> bool {
+    let [a, b, c] = [first - start, second - first, end - second];
+    let longest_squared = a.hypot2().max(b.hypot2()).max(c.hypot2());
+    let rates = [a.cross(b), a.cross(c) / 2.0, b.cross(c)].map(|cross| 2.0 * cross / longest_squared);
+    rates.iter().all(|&rate| rate >= LEAST_TURN) || rates.iter().all(|&rate| rate <= -LEAST_TURN)
+}
+
+/// A dot as a tiny move to and fro, for a laser that is dark at rest.
+#[derive(Clone, Copy)]
+pub(super) struct DotMove {
+    pub reach: f64,
+    rounds: usize,
+}
+
+impl DotMove {
+    /// Moves of about `length` in all, unless that is zero. A dot's place has spent nothing on flattening, so they may
+    /// reach half the tolerance from it.
+    pub fn new(length: f64, tolerance: f64, grid: Grid) -> Option<Self> {
+        const MOST_ROUNDS: f64 = 16.0;
+        let steps = (length.min(tolerance) / 2.0 / grid.step() + 1e-9).floor().max(1.0);
+        let reach = steps * grid.step();
+        let rounds = (length / (2.0 * reach)).round().clamp(1.0, MOST_ROUNDS) as usize;
+        (length > 0.0).then_some(Self { reach, rounds })
+    }
+
+    /// They head for `middle`, so that a dot on the bed's edge stays on the bed.
+    fn moves(self, at: Point, middle: Point) -> Vec<Move> {
+        let aside = Point::new(at.x + self.reach.copysign(middle.x - at.x), at.y);
+        [Move::Line(aside), Move::Line(at)].repeat(self.rounds)
     }
 }
 
@@ -64,7 +114,7 @@ pub(super) trait Machine: Sync {
 pub(super) fn run(
     plot: &Plot,
     profile: &Profile,
-    frame: &Frame,
+    frame: &Frame<'_>,
     grid: Grid,
     shapes: Shapes,
     machine: &mut impl Machine,
@@ -78,13 +128,18 @@ pub(super) fn run(
         write_strokes(&layer.strokes, out, |_, stroke, points: &mut Vec<Point>, text| {
             points.clear();
             points.extend(stroke.points().iter().map(|&point| frame.transform * point));
-            let (start, moves) = (shapes.fitter.snap(points[0]), shapes.moves(points, grid));
+            let start = shapes.fitter.snap(points[0]);
+            let mut moves = shapes.moves(points, grid);
+            let is_dot = moves.is_empty();
+            if let Some(dot) = shapes.dot.filter(|_| is_dot) {
+                moves = dot.moves(start, frame.middle());
+            }
             // A loop goes round again with the tool down. An open stroke starts over, so it keeps its direction.
             let is_loop = moves.last().is_some_and(|last| last.end() == start);
             let (lifts, rounds) = if is_loop { (1, passes) } else { (passes, 1) };
             for _ in 0..lifts {
                 machine.travel(grid.snap(start), text);
-                machine.lower(moves.is_empty(), text);
+                machine.lower(is_dot, text);
                 (0..rounds).for_each(|round| machine.draw(start, &moves, round == 0, text));
                 machine.raise(text);
             }

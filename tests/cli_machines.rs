@@ -1,0 +1,139 @@
+//! What real firmware needs of a program, and the warnings for what it can't be given.
+#![cfg(feature = "cli")]
+
+mod command;
+
+use command::{Folder, Outcome};
+
+const SQUARE: &str = "<rect x='10' y='10' width='80' height='80'/>";
+const THREE_LAYERS: &str =
+    "<g id='a'><path d='M1 1h9'/></g><g id='b'><path d='M1 2h9'/></g><g id='c'><path d='M1 3h9'/></g>";
+
+/// Plots a page of 100 mm to standard output, for a built-in device with one edit to its profile.
+fn plot_edited(body: &str, device: &str, [from, to]: [&str; 2], flags: &str) -> Outcome {
+    let folder = Folder::new();
+    let profile = folder.succeed(&["devices", device]).out;
+    assert!(profile.contains(from));
+    folder.write("device.toml", profile.replacen(from, to, 1));
+    folder.write(
+        "in.svg",
+        format!(
+            "<svg width='100mm' height='100mm' viewBox='0 0 100 100' fill='none' stroke='red'>{body}</svg>"
+        ),
+    );
+    let call = format!("plot in.svg --device device.toml -q -o - {flags}");
+    folder.run(&call.split_whitespace().collect::<Vec<_>>())
+}
+
+fn plot(body: &str, device: &str, flags: &str) -> Outcome {
+    plot_edited(body, device, ["", ""], flags)
+}
+
+#[test]
+fn no_built_in_device_warns_of_a_plain_job() {
+    for device in loftsman::output::Device::built_in_names() {
+        let outcome = plot(SQUARE, device, "");
+        assert_eq!((outcome.code, outcome.messages.as_str()), (Some(0), ""), "{device}");
+    }
+}
+
+#[test]
+fn a_laser_draws_a_dot_by_moving_and_stays_on_its_bed() {
+    for (x, aside) in [(0, "0.025"), (100, "99.975")] {
+        let program = plot(&format!("<path d='M{x} 50h0'/>"), "grbl-laser", "--bed 100x100").out;
+        let there_and_back = format!("G1 X{x} Y50\nG1 X{aside} Y50\nG1 X{x} Y50\nM5\n");
+        assert!(program.contains(&format!("M4 S300\nG1 X{aside} Y50 F1000\n{there_and_back}")), "{program}");
+        assert!(!program.contains("M3") && !program.contains("G4"));
+    }
+    assert!(plot("<path d='M5 5h0'/>", "grbl-laser", "--tolerance 0.01").messages.contains("one step"));
+}
+
+#[test]
+fn stored_profiles_that_can_do_harm_are_warned_of() {
+    for (device, edit, flags, warning) in [
+        ("grbl-laser", ["dot_length = 0.1", "dot = ['G1 F100 M03 S9', 'G4 P0.02']"], "", "M3"),
+        ("grbl-laser", ["\"M4 S{power}\"", "'m3 s9'"], "", "M3"),
+        ("linuxcnc", ["arcs = true", "cubics = true"], "", "G5"),
+        ("marlin", ["\"M84 S0\"", ""], "--pause", "M84 S0"),
+        ("marlin", ["negative = false", ""], "--origin center", "negative"),
+        ("hpgl", ["negative = false", ""], "--origin top-left", "negative"),
+    ] {
+        let outcome = plot_edited(THREE_LAYERS, device, edit, flags);
+        assert!(outcome.code == Some(0) && outcome.messages.contains(warning), "{outcome:?}");
+    }
+}
+
+#[test]
+fn the_hp7475a_takes_the_sheet_of_the_page() {
+    for (page, size, corner) in [
+        ("a4", "PS4", "3963,2452"),
+        ("letter", "PS4", "3609,2534"),
+        ("a3", "PS0", "6230,3959"),
+        ("tabloid", "PS0", "6467,3605"),
+    ] {
+        let outcome =
+            plot("<path d='M10 90L90 10'/>", "hp7475a", &format!("--page {page} --landscape --center"));
+        assert!(
+            outcome.out.starts_with(&format!("IN;\n{size};\n")) && outcome.out.contains(corner),
+            "{outcome:?}"
+        );
+        assert_eq!(outcome.messages, "");
+    }
+    assert!(plot(SQUARE, "hp7475a", "--page legal --center").messages.contains("A3 sheet"));
+}
+
+#[test]
+fn the_origin_does_not_move_the_bed() {
+    for device in ["grbl", "marlin", "hpgl"] {
+        let outcome = plot(SQUARE, device, "--bed 220x220 --origin center");
+        assert!(outcome.code == Some(1) && outcome.messages.contains("negative"), "{outcome:?}");
+    }
+    let outcome = plot(SQUARE, "grbl", "--bed 220x220 --origin top-left --bed-origin top-left");
+    assert_eq!((outcome.code, outcome.messages.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn pens_are_changed_or_hinted_at_and_can_be_grouped() {
+    assert!(plot(THREE_LAYERS, "grbl", "--pen b=2").messages.contains("--pause"));
+    assert_eq!(plot(THREE_LAYERS, "hpgl", "--pen b=2").messages, "");
+    let marlin = plot(THREE_LAYERS, "marlin", "--pen b=2 --pause --group-pens");
+    let steps: Vec<_> = marlin.out.lines().filter(|line| line.starts_with(['M', ';'])).collect();
+    assert_eq!(
+        steps,
+        ["M84 S0", "; layer: a, pen 1", "; layer: c, pen 1", "; layer: b, pen 2", "M0 Insert pen 2", "M400"]
+    );
+    assert_eq!(marlin.messages, "");
+}
+
+#[test]
+fn a_servo_on_z_gets_time_for_each_move() {
+    let program = plot(SQUARE, "grbl-z-servo", "").out;
+    let lines: Vec<_> = program.lines().collect();
+    let after_z: Vec<_> = lines.windows(2).filter(|pair| pair[0].contains('Z')).map(|pair| pair[1]).collect();
+    assert_eq!(after_z, ["G4 P0.2"; 3]);
+}
+
+#[test]
+fn axidraw_gets_numbered_layers_and_no_notes() {
+    let layer = |name| format!("<g inkscape:label='{name}'><path d='M1 1h9'/></g>");
+    let notes = "<g inkscape:label=' %notes'><path d='M1 9h9' stroke='blue'/></g>";
+    let body = notes.to_owned() + &["sky", "1 red", "!wait", "+S50 slow"].map(layer).concat();
+    let labels = |flags| {
+        let out = plot(&body, "axidraw", flags).out;
+        Vec::from_iter(
+            out.split("inkscape:label=\"").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()),
+        )
+    };
+    assert_eq!(labels(""), ["2 sky", "1 red", "!3 wait", "4+S50 slow"]);
+    assert_eq!(labels("--pen sky=5 --pause"), ["5 sky", "!1 red", "!2 wait", "2+S50 slow"]);
+    assert_eq!(labels("--layers color"), ["1 #ff0000"]);
+}
+
+#[test]
+fn axidraw_knows_its_beds_and_turns_an_upright_page() {
+    let code = |flags| plot(SQUARE, "axidraw", flags).code;
+    assert_eq!(code("--page 210x297 --fit --bed v3"), Some(0));
+    assert_eq!(code("--page a3 --fit --bed V3"), Some(1));
+    assert_eq!(code("--page a3 --fit --bed a3"), Some(0));
+    assert!(plot(SQUARE, "axidraw", "--bed tiny").messages.contains("minikit"));
+}
