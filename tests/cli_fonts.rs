@@ -142,13 +142,13 @@ fn every_font_named_is_checked() {
         let report: serde_json::Value = serde_json::from_str(&outcome.out).unwrap();
         report["findings"].as_array().unwrap().clone()
     };
-    let second = findings(&["B", "A"]);
+    let second = findings(&["B", "A&gSk"]);
     assert!(!second.is_empty() && second.iter().all(|finding| finding["font"] == "B"));
     assert_eq!(
-        findings(&["A.ttf", "B", "A"]),
-        [findings(&["A.ttf", "--text", "A"]), second.clone()].concat()
+        findings(&["A.ttf", "B", "A&gSk"]),
+        [findings(&["A.ttf", "--text", "A&gSk"]), second.clone()].concat()
     );
-    assert_eq!(findings(&["cut.otf", "B", "--text", "A"]), second);
+    assert_eq!(findings(&["cut.otf", "B", "--text", "A&gSk"]), second);
     folder.fail(&["check", "A.ttf", "B"], 1, "error: B: ");
     folder.fail(&["check", "A.ttf", "gone.otf"], 1, "error: gone.otf");
     folder.run(&["check", "A.ttf", "B", "A", "-o", "all.html"]);

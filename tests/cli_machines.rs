@@ -65,16 +65,19 @@ fn stored_profiles_that_can_do_harm_are_warned_of() {
 
 #[test]
 fn the_hp7475a_takes_the_sheet_of_the_page() {
-    for (page, size, corner) in [
-        ("a4", "PS4", "3963,2452"),
-        ("letter", "PS4", "3609,2534"),
-        ("a3", "PS0", "6230,3959"),
-        ("tabloid", "PS0", "6467,3605"),
+    // The middle of each sheet, in mm from the plotter's zero.
+    for (page, size, middle) in [
+        ("a4", "PS4", [138.5, 101.0]),
+        ("letter", "PS4", [129.7, 103.05]),
+        ("a3", "PS0", [195.0, 138.5]),
+        ("tabloid", "PS0", [200.9, 129.7]),
     ] {
+        let [x, y] = middle.map(|mm: f64| ((mm - 40.0) / 0.02488).round());
         let outcome =
             plot("<path d='M10 90L90 10'/>", "hp7475a", &format!("--page {page} --landscape --center"));
         assert!(
-            outcome.out.starts_with(&format!("IN;\n{size};\n")) && outcome.out.contains(corner),
+            outcome.out.starts_with(&format!("IN;\n{size};\n"))
+                && outcome.out.contains(&format!("PU{x},{y};")),
             "{outcome:?}"
         );
         assert_eq!(outcome.messages, "");

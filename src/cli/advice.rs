@@ -114,6 +114,9 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::AssumedSize => "set --dpi, or choose a size with --page and --fit",
         WarningKind::BadPathData | WarningKind::BadValue => "correct it in the file",
         WarningKind::BrokenLink => "other files are never opened, so copy the element in",
+        WarningKind::ImportedStyle => {
+            "other files are never opened, so copy its rules in, or give its fonts with --font"
+        }
         WarningKind::Image => "trace it to paths in an editor",
         WarningKind::Filter | WarningKind::Mask => {
             "the shapes are drawn without it; turn the effect into paths in an editor"

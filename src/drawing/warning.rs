@@ -12,7 +12,7 @@ pub enum WarningKind {
     AssumedSize,
     /// Path or point data has a fault, and is drawn up to it.
     BadPathData,
-    /// An attribute has a value that can't be read, and is ignored.
+    /// An attribute or a style has a value that can't be read, and is ignored.
     BadValue,
     /// A `use` names an element that is not in the document. Other files are never opened.
     BrokenLink,
@@ -34,6 +34,8 @@ pub enum WarningKind {
     Cropped,
     /// There is nothing to draw.
     NoInk,
+    /// A style sheet is imported from another file, which is never opened.
+    ImportedStyle,
 }
 
 /// All cases of one [`WarningKind`].
@@ -78,6 +80,9 @@ impl fmt::Display for Warning {
             WarningKind::Unpainted => counted("unpainted shape is", "unpainted shapes are", "skipped"),
             WarningKind::Cropped => {
                 counted("shape reaches", "shapes reach", "outside the page, and cropping cuts that ink")
+            }
+            WarningKind::ImportedStyle => {
+                counted("imported style sheet is", "imported style sheets are", "ignored")
             }
             WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
         }?;

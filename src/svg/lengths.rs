@@ -6,7 +6,7 @@ use kurbo::{Affine, Point, Size};
 use roxmltree::Node;
 use svgtypes::{Length, LengthUnit};
 
-use super::xml::{attribute, line_of};
+use super::xml::{attribute, line_of, quoted};
 use crate::drawing::{Dpi, WarningKind, Warnings};
 
 /// CSS's `medium`, in pixels.
@@ -90,9 +90,7 @@ impl Attributes<'_, '_> {
     }
 
     pub(super) fn reject(&mut self, name: &str, value: &str) {
-        self.warn(WarningKind::BadValue, || {
-            format!("{name}={:?}", value.chars().take(60).collect::<String>())
-        });
+        self.warn(WarningKind::BadValue, || format!("{name}={}", quoted(value)));
     }
 
     fn checked<T>(&mut self, name: &str, value: &str, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
@@ -146,7 +144,7 @@ impl Attributes<'_, '_> {
 }
 
 /// SVG's syntax, or CSS's with its units `px` and `deg`, which are the ones that SVG implies.
-fn parse_transform(text: &str) -> Option<Affine> {
+pub(super) fn parse_transform(text: &str) -> Option<Affine> {
     let svgtypes::Transform { a, b, c, d, e, f } = svgtypes::Transform::from_str(text)
         .or_else(|_| {
             let plain = text.replace("px", "").replace("deg", "");

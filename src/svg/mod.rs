@@ -6,8 +6,8 @@
 //! which elements are drawn, in which order and with which paint, and the geometry and the
 //! transforms of those elements are read from the source in `f64`.
 
-mod cascade;
 mod copies;
+mod css;
 mod error;
 mod lengths;
 mod markers;
@@ -16,7 +16,6 @@ mod path_data;
 mod pattern;
 mod resolve;
 mod shapes;
-mod sheets;
 mod stand_in;
 #[cfg(feature = "svg-text")]
 mod text;
@@ -24,8 +23,8 @@ mod viewport;
 mod walk;
 pub(crate) mod xml;
 
+pub use css::parse_color;
 pub use error::{Limit, ReadError};
-pub use paint::parse_color;
 pub use path_data::{PathDataError, parse_path};
 
 #[cfg(feature = "svg-text")]

@@ -73,8 +73,3 @@ fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
     let [red, green, blue] = sum.map(|total| (total / opacity).round() as u8);
     Paint { color: Color::new(red, green, blue), opacity, is_mean: true }
 }
-
-/// Reads a colour as CSS writes it, as in `red` or `#1f5fa8`. Its opacity is left out.
-pub fn parse_color(text: &str) -> Option<Color> {
-    text.parse().ok().map(|color: svgtypes::Color| Color::new(color.red, color.green, color.blue))
-}

@@ -1,15 +1,18 @@
 //! Writes the document that usvg sees: the source's structure and style, with tags for its geometry.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 use kurbo::Size;
-use roxmltree::Node;
+use roxmltree::{Node, NodeId};
 
-use super::cascade::{Cascade, Declared};
+use super::Limit;
+use super::css::{Cascade, Declared, Scope};
 use super::markers::Position;
 use super::shapes::is_shape;
 use super::xml::{SVG, attribute, href, svg_name};
+use crate::drawing::Warnings;
 
 /// usvg drops a stroke of no width, so a hairline passes through it at this one.
 pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
@@ -40,7 +43,7 @@ pub(super) struct Source<'a> {
     pub(super) declared: Declared<'a>,
     /// The shapes that follow `node` in the same style, each with its `transform`. usvg is asked
     /// once for them all, which keeps a million strokes from costing a million of its nodes.
-    pub(super) followers: Vec<(Node<'a, 'a>, Option<&'a str>)>,
+    pub(super) followers: Vec<(Node<'a, 'a>, Option<Cow<'a, str>>)>,
     /// For the placeholder of a batch: where in the stand-in its content belongs, and that content.
     batch: Option<(usize, String)>,
 }
@@ -55,11 +58,21 @@ pub(super) struct StandIn<'a> {
     /// Counts the ids and placeholders written so far. They must stay where they are, and so end a batch.
     anchors: usize,
     pub(super) cascade: &'a Cascade<'a>,
+    /// The variables of the element that is being written.
+    scope: Scope,
+    /// The copies that a `use` with variables of its own gets of an element, in the order of their ids.
+    restyled: Vec<(Node<'a, 'a>, Scope)>,
+    restyled_index: HashMap<(NodeId, usize), usize>,
+    /// The id for the element that is written next, if that is such a copy.
+    next_id: Option<String>,
+    /// Whether a copy is being written, in which the document's ids must not stand again.
+    is_copy: bool,
+    pub(super) warnings: Warnings,
 }
 
 impl<'a> StandIn<'a> {
     /// `size` is what percentages in the root refer to.
-    pub(super) fn new(root: Node<'a, 'a>, cascade: &'a Cascade<'a>, size: Size) -> Self {
+    pub(super) fn new(root: Node<'a, 'a>, cascade: &'a Cascade<'a>, size: Size) -> Result<Self, Limit> {
         let uses = root.descendants().filter(|&node| {
             svg_name(node) == Some("use")
                 || svg_name(node) == Some("textPath")
@@ -74,12 +87,50 @@ impl<'a> StandIn<'a> {
                 by_id.entry(id).or_insert(node);
             }
         }
-        let mut this = Self { xml: String::new(), sources: Vec::new(), by_id, used, anchors: 0, cascade };
+        let mut this = Self {
+            xml: String::new(),
+            sources: Vec::new(),
+            by_id,
+            used,
+            anchors: 0,
+            cascade,
+            scope: Scope::default(),
+            restyled: Vec::new(),
+            restyled_index: HashMap::new(),
+            next_id: None,
+            is_copy: false,
+            warnings: Warnings::new(),
+        };
         let (width, height) = (size.width.clamp(1e-30, 1e30), size.height.clamp(1e-30, 1e30));
         let _ = write!(this.xml, r#"<svg xmlns="{SVG}" width="{width:e}" height="{height:e}">"#);
-        this.container("g", root, cascade.declared(root));
+        let declared = this.declared(root);
+        this.element("g", root, declared);
+        this.restyled_copies()?;
         this.xml.push_str("</svg>");
-        this
+        if cascade.is_exhausted() { Err(Limit::SelectorTests) } else { Ok(this) }
+    }
+
+    /// Variables are replaced before usvg copies anything, so a `use` that changes them links to a copy of its own.
+    fn restyled_copies(&mut self) -> Result<(), Limit> {
+        let mut room = Limit::Copies.value();
+        self.is_copy = true;
+        self.xml.push_str("<defs>");
+        let mut done = 0;
+        while let Some((node, scope)) = self.restyled.get(done).cloned() {
+            let weight = 1 + node.range().len() / 64;
+            room = room.checked_sub(weight).ok_or(Limit::Copies)?;
+            self.scope = scope;
+            self.next_id = Some(restyled_id(done));
+            let declared = self.declared(node);
+            self.element(node.tag_name().name(), node, declared);
+            done += 1;
+        }
+        self.xml.push_str("</defs>");
+        Ok(())
+    }
+
+    fn declared(&mut self, node: Node<'a, 'a>) -> Declared<'a> {
+        self.cascade.declared(node, &self.scope, &mut self.warnings)
     }
 
     /// The element that a group of usvg's tree stands for, unless usvg made the group itself.
@@ -102,11 +153,11 @@ impl<'a> StandIn<'a> {
                 self.unknown(node);
                 continue;
             };
-            let declared = self.cascade.declared(node);
+            let mut declared = self.declared(node);
             let may_share = is_shape(name) && !in_switch && self.stands_alike(node);
             match run.map(|index| &mut self.sources[index]) {
                 Some(first) if may_share && but_transform(&first.declared).eq(but_transform(&declared)) => {
-                    first.followers.push((node, declared.get("transform")));
+                    first.followers.push((node, declared.take("transform")));
                 }
                 // A switch falls back from foreign content to its next child.
                 _ if in_switch && name == "foreignObject" => {}
@@ -114,7 +165,7 @@ impl<'a> StandIn<'a> {
                     run = may_share.then_some(self.sources.len());
                     self.element(name, node, declared);
                     let is_full = self.sources.len() - batch.1 >= BATCH;
-                    if is_full && self.anchors == batch.2 && self.is_drawn_once(parent) {
+                    if is_full && self.anchors == batch.2 && !self.is_copy && self.is_drawn_once(parent) {
                         self.set_aside(batch.0, parent);
                     }
                     if is_full || self.anchors != batch.2 {
@@ -161,6 +212,7 @@ impl<'a> StandIn<'a> {
     }
 
     fn element(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
+        let outer = std::mem::replace(&mut self.scope, declared.scope.clone());
         match name {
             "g" | "a" => self.container("g", node, declared),
             "switch" => self.container("switch", node, declared),
@@ -172,7 +224,7 @@ impl<'a> StandIn<'a> {
             }
             "use" => {
                 self.open_tagged("use", node, declared);
-                self.link(node);
+                self.link_use(node);
                 self.xml.push_str("/>");
             }
             "marker" => {
@@ -201,6 +253,7 @@ impl<'a> StandIn<'a> {
             }
             _ => self.unknown(node),
         }
+        self.scope = outer;
     }
 
     /// An element that we don't know shows nothing, but `use` may copy what is inside it.
@@ -279,8 +332,11 @@ impl<'a> StandIn<'a> {
             match svg_name(child) {
                 Some(name @ ("tspan" | "textPath" | "a" | "tref")) => {
                     let name = if name == "textPath" { name } else { "tspan" };
-                    self.open(name, child, &self.cascade.declared(child));
+                    let declared = self.declared(child);
+                    self.open(name, child, &declared);
+                    let outer = std::mem::replace(&mut self.scope, declared.scope);
                     self.text_content(name, child);
+                    self.scope = outer;
                 }
                 _ if child.is_text() => push_escaped(&mut self.xml, child.text().unwrap_or("")),
                 _ => {}
@@ -322,7 +378,11 @@ impl<'a> StandIn<'a> {
 
     fn open(&mut self, name: &str, node: Node<'a, 'a>, declared: &Declared<'a>) {
         let _ = write!(self.xml, "<{name}");
-        if let Some(id) = attribute(node, "id").filter(|id| self.element_by_id(id) == Some(node)) {
+        if let Some(id) = self.next_id.take() {
+            self.attribute("id", &id);
+        } else if let Some(id) =
+            attribute(node, "id").filter(|id| !self.is_copy && self.element_by_id(id) == Some(node))
+        {
             self.attribute("id", id);
             self.anchors += 1;
         }
@@ -343,6 +403,20 @@ impl<'a> StandIn<'a> {
         let (high, low) = (self.sources.len() / TAG_BASE, self.sources.len() % TAG_BASE);
         let _ = write!(self.xml, r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#);
         self.sources.push(Source { node, declared, followers: Vec::new(), batch: None });
+    }
+
+    fn link_use(&mut self, node: Node<'a, 'a>) {
+        let has_own_variables = |target: &Node<'a, 'a>| {
+            target.parent_element().is_some_and(|parent| self.cascade.in_place(parent).scope != self.scope)
+                && !node.ancestors().any(|ancestor| ancestor == *target)
+        };
+        let Some(target) = self.target(node).filter(has_own_variables) else { return self.link(node) };
+        let next = self.restyled.len();
+        let number = *self.restyled_index.entry((target.id(), self.scope.identity())).or_insert(next);
+        if number == next {
+            self.restyled.push((target, self.scope.clone()));
+        }
+        self.attribute("href", &format!("#{}", restyled_id(number)));
     }
 
     /// Copies a link that stays inside the document.
@@ -367,6 +441,10 @@ impl<'a> StandIn<'a> {
     }
 }
 
+fn restyled_id(number: usize) -> String {
+    format!("restyled-copy-{number}")
+}
+
 const CONDITIONS: [&str; 3] = ["requiredExtensions", "requiredFeatures", "systemLanguage"];
 
 fn push_escaped(xml: &mut String, text: &str) {
@@ -381,7 +459,7 @@ fn push_escaped(xml: &mut String, text: &str) {
     }
 }
 
-fn but_transform<'a>(declared: &Declared<'a>) -> impl Iterator<Item = (&'a str, &'a str)> {
+fn but_transform<'a>(declared: &'a Declared<'_>) -> impl Iterator<Item = (&'static str, &'a str)> {
     declared.iter().filter(|&(name, _)| name != "transform")
 }
 

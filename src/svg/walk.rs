@@ -6,14 +6,14 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Point, Rect, Size};
 use roxmltree::{Document, Node};
 
-use super::cascade::{Cascade, Declared};
+use super::css::{self, Cascade, Declared};
 use super::lengths::{Attributes, Axis, Basis, DEFAULT_FONT_SIZE};
 use super::markers::{self, Marker};
 use super::resolve::resolve;
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
-use super::xml::{INKSCAPE, attribute, href, line_of, svg_name};
-use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, path_data, shapes, sheets};
+use super::xml::{INKSCAPE, attribute, href, line_of, quoted, svg_name};
+use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, path_data, shapes};
 use crate::Outline;
 use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, WarningKind, Warnings};
 use crate::parallel::Threads;
@@ -33,17 +33,17 @@ pub(super) fn drawing(
         return Err(ReadError::NotSvg { root: root.tag_name().name().into() });
     }
     let over = |limit| ReadError::OverLimit { limit, line: line_of(root) };
-    let texts = sheets::texts(document);
-    let cascade = Cascade::new(sheets::rules(&texts).map_err(over)?);
     let mut drawing = Drawing::new(Size::ZERO);
     let basis = Basis { dpi: options.dpi, viewport: Size::ZERO, font_size: DEFAULT_FONT_SIZE };
-    let root_basis = basis.with_font_size(cascade.declared(root).get("font-size"));
+    // Media queries ask for the page's size, which may in turn depend on the font's.
+    let unstyled = Page::new(&mut Attributes { node: root, basis, warnings: &mut Warnings::new() })?;
+    let texts = css::texts(document);
+    let cascade = Cascade::new(&texts, unstyled.size(1.0, || None), &mut drawing.warnings).map_err(over)?;
+    let root_basis = basis.with_font_size(cascade.in_place(root).get("font-size"));
     let page = Page::new(&mut Attributes { node: root, basis: root_basis, warnings: &mut drawing.warnings })?;
 
-    let stand_in = StandIn::new(root, &cascade, page.viewport.content_size);
-    if cascade.is_exhausted() {
-        return Err(over(Limit::SelectorTests));
-    }
+    let mut stand_in = StandIn::new(root, &cascade, page.viewport.content_size).map_err(over)?;
+    drawing.warnings.merge(std::mem::take(&mut stand_in.warnings));
     // The stand-in has no images; this keeps files closed even if one day it has.
     let mut resolvers = usvg::Resolvers::default();
     resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
@@ -154,8 +154,10 @@ impl<'a> Walk<'a> {
                 Element { node: source.node, transform: source.declared.get("transform"), outline: None };
             self.element(child, source, own, *context, &mut styles)?;
             // Path data is most of a large file. What has a fault is read again, to be warned of.
+            let followers = &source.followers;
             let read = |run: std::ops::Range<usize>| {
-                Vec::from_iter(source.followers[run].iter().map(|&(node, transform)| {
+                Vec::from_iter(followers[run].iter().map(|(node, transform)| {
+                    let (node, transform) = (*node, transform.as_deref());
                     let is_short = |data: &&str| data.len() < LONGEST_READ_AHEAD;
                     let data =
                         attribute(node, "d").filter(|_| node.tag_name().name() == "path").filter(is_short);
@@ -505,7 +507,7 @@ impl<'a> Walk<'a> {
                 layer: Place::Layer(0),
                 ..*context
             };
-            let declared = self.stand_in.cascade.declared(node);
+            let declared = self.stand_in.cascade.in_place(node);
             if let Some(transform) = declared.get("transform") {
                 inner.transform *= self.transform(node, transform, &declared, None, &inner);
             }
@@ -576,8 +578,8 @@ fn warn_of_broken_links(root: Node<'_, '_>, stand_in: &StandIn<'_>, warnings: &m
     for node in root.descendants().filter(|&node| svg_name(node) == Some("use")) {
         let Some(target) = href(node) else { continue };
         if target.strip_prefix('#').and_then(|id| stand_in.element_by_id(id)).is_none() {
-            let target: String = target.chars().take(60).collect();
-            warnings.add_with(WarningKind::BrokenLink, || format!("line {}: {target:?}", line_of(node)));
+            warnings
+                .add_with(WarningKind::BrokenLink, || format!("line {}: {}", line_of(node), quoted(target)));
         }
     }
 }

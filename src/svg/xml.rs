@@ -67,6 +67,11 @@ pub(crate) fn line_of(node: Node<'_, '_>) -> u32 {
     line_at(node.document().input_text(), node.range().start)
 }
 
+/// The start of some text, in quotes, for a message.
+pub(super) fn quoted(text: &str) -> String {
+    format!("{:?}", text.chars().take(60).collect::<String>())
+}
+
 fn line_at(text: &str, offset: usize) -> u32 {
     1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32
 }

@@ -1,0 +1,229 @@
+//! The properties that an element declares, by attribute, style sheet or `style`.
+
+use std::borrow::Cow;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+use kurbo::Size;
+use roxmltree::{Node, NodeId};
+use selectors::context::SelectorCaches;
+
+use super::properties::Property;
+use super::selector::{self, Key};
+use super::sheets::{self, Declaration, Rule, Target};
+use super::variables::Scope;
+use crate::drawing::{WarningKind, Warnings};
+use crate::svg::Limit;
+use crate::svg::xml::{attribute, line_of, quoted};
+
+/// An element's own properties. Each name occurs once.
+#[derive(Clone, Default)]
+pub(in crate::svg) struct Declared<'a> {
+    values: Vec<(&'static str, Cow<'a, str>)>,
+    /// The variables for what is inside it.
+    pub scope: Scope,
+}
+
+impl<'a> Declared<'a> {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.iter().find(|found| found.0 == name).map(|found| found.1)
+    }
+
+    /// Whether the property is there, and is not `none`.
+    pub fn has(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|value| value != "none")
+    }
+
+    pub fn take(&mut self, name: &str) -> Option<Cow<'a, str>> {
+        Some(self.values.remove(self.values.iter().position(|found| found.0 == name)?).1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.values.iter().map(|(name, value)| (*name, &**value))
+    }
+
+    /// Sets a property that has no value yet. Returns whether it then has one.
+    fn offer(&mut self, property: &Property, value: Cow<'a, str>) -> bool {
+        if self.get(property.name).is_some() {
+            return true;
+        }
+        let read = match value {
+            Cow::Borrowed(value) => property.read(value),
+            Cow::Owned(value) => property.read(&value).map(|read| read.into_owned().into()),
+        };
+        read.map(|value| self.values.push((property.name, value))).is_some()
+    }
+
+    fn offer_all(&mut self, values: &[(&str, &str)]) -> bool {
+        values.iter().all(|&(name, value)| {
+            Property::named(name).is_some_and(|property| self.offer(property, value.to_owned().into()))
+        })
+    }
+
+    fn offer_font(&mut self, value: &str) -> bool {
+        let Ok(font) = svgtypes::FontShorthand::from_str(value) else { return value == "inherit" };
+        self.offer_all(&[
+            ("font-size", font.font_size),
+            ("font-family", font.font_family),
+            ("font-style", font.font_style.unwrap_or("normal")),
+            ("font-variant", font.font_variant.unwrap_or("normal")),
+            ("font-weight", font.font_weight.unwrap_or("normal")),
+            ("font-stretch", font.font_stretch.unwrap_or("normal")),
+        ])
+    }
+}
+
+/// The style sheets of a document.
+pub(in crate::svg) struct Cascade<'a> {
+    rules: Vec<Rule<'a>>,
+    /// The numbers of the rules by what they ask of an element first, since editors write a rule for each class.
+    by_class: HashMap<String, Vec<usize>>,
+    by_id: HashMap<String, Vec<usize>>,
+    others: Vec<usize>,
+    caches: RefCell<SelectorCaches>,
+    /// What [`in_place`](Self::in_place) has found.
+    placed: RefCell<HashMap<NodeId, Declared<'a>>>,
+    /// What is left of [`Limit::SelectorTests`].
+    room: Cell<usize>,
+}
+
+impl<'a> Cascade<'a> {
+    /// The cascade of these sheets, on a page of this many pixels.
+    pub fn new(
+        texts: &'a [(Node<'a, 'a>, String)],
+        page: Size,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Limit> {
+        let rules = sheets::rules(texts, page, warnings)?;
+        let (mut by_class, mut by_id) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
+        let mut others = Vec::new();
+        for (number, rule) in rules.iter().enumerate() {
+            match selector::key(&rule.selector) {
+                Some(Key::Class(class)) => by_class.entry(class.into()).or_default().push(number),
+                Some(Key::Id(id)) => by_id.entry(id.into()).or_default().push(number),
+                None => others.push(number),
+            }
+        }
+        let room = Cell::new(Limit::SelectorTests.value());
+        Ok(Self {
+            rules,
+            by_class,
+            by_id,
+            others,
+            caches: RefCell::default(),
+            placed: RefCell::default(),
+            room,
+        })
+    }
+
+    /// Whether the work has stopped at its limit, so that styles are missing.
+    pub fn is_exhausted(&self) -> bool {
+        self.room.get() == 0
+    }
+
+    /// What an element declares among the variables of `outer`. A value that can't be read gives way to the one before
+    /// it, with a warning.
+    pub fn declared(&self, node: Node<'a, 'a>, outer: &Scope, warnings: &mut Warnings) -> Declared<'a> {
+        let (all, attributes) = self.declarations(node);
+        let strongest_first = || {
+            let of_rank = |is_important| {
+                all.iter().enumerate().rev().filter(move |(_, found)| found.is_important == is_important)
+            };
+            of_rank(true).chain(of_rank(false))
+        };
+        let mut variables = HashMap::new();
+        let mut scheme = None;
+        for (_, declaration) in strongest_first() {
+            match declaration.target {
+                Target::Variable(name) => drop(variables.entry(name).or_insert(declaration.value)),
+                Target::ColorScheme => drop(scheme.get_or_insert(declaration.value)),
+                _ => {}
+            }
+        }
+        let mut declared = Declared { values: Vec::new(), scope: outer.with(&variables, scheme, &self.room) };
+        for (index, &Declaration { target, value, .. }) in strongest_first() {
+            let name = match target {
+                Target::Property(property) => property.name,
+                Target::Markers => "marker",
+                Target::Font => "font",
+                Target::Variable(_) | Target::ColorScheme => continue,
+            };
+            if value.trim().is_empty() || declared.get(name).is_some() {
+                continue;
+            }
+            let is_read = declared.scope.expand(value, &self.room).is_some_and(|value| match target {
+                // Nothing is before an attribute, and its use warns of a fault.
+                Target::Property(property) if property.is_transform() && index < attributes => {
+                    declared.values.push((name, value));
+                    true
+                }
+                Target::Property(property) => declared.offer(property, value),
+                Target::Markers => declared
+                    .offer_all(&["marker-start", "marker-mid", "marker-end"].map(|name| (name, &*value))),
+                _ => declared.offer_font(&value),
+            });
+            if !is_read {
+                warnings.add_with(WarningKind::BadValue, || {
+                    format!("line {}: {name}={}", line_of(node), quoted(value.trim()))
+                });
+            }
+        }
+        declared
+    }
+
+    /// What an element declares where it stands in the document. Its faults are warned of elsewhere.
+    pub fn in_place(&self, node: Node<'a, 'a>) -> Declared<'a> {
+        if let Some(known) = self.placed.borrow().get(&node.id()) {
+            return known.clone();
+        }
+        let outer = node.parent_element().map(|parent| self.in_place(parent).scope).unwrap_or_default();
+        // With a first warning in place, the next ones cost no search for their line.
+        let mut ignored = Warnings::new();
+        ignored.add(WarningKind::BadValue);
+        let declared = self.declared(node, &outer, &mut ignored);
+        self.placed.borrow_mut().insert(node.id(), declared.clone());
+        declared
+    }
+
+    /// An element's declarations from the weakest to the strongest but for `!important`, and how many of them are attributes.
+    fn declarations(&self, node: Node<'a, 'a>) -> (Vec<Declaration<'a>>, usize) {
+        let as_declaration = |found: roxmltree::Attribute<'a, 'a>| {
+            let property = Property::named(found.name()).filter(|_| found.namespace().is_none())?;
+            Some(Declaration {
+                target: Target::Property(property),
+                value: found.value(),
+                is_important: false,
+            })
+        };
+        let mut all: Vec<_> = node.attributes().filter_map(as_declaration).collect();
+        let attributes = all.len();
+        for number in self.matching(node) {
+            all.extend_from_slice(&self.rules[number].declarations);
+        }
+        if let Some(style) = attribute(node, "style") {
+            sheets::inline(style, &mut all);
+        }
+        (all, attributes)
+    }
+
+    /// The numbers of the rules that match, in order.
+    fn matching(&self, node: Node<'a, 'a>) -> Vec<usize> {
+        if self.rules.is_empty() || self.is_exhausted() {
+            return Vec::new();
+        }
+        let mut classes: Vec<_> = attribute(node, "class").unwrap_or("").split_ascii_whitespace().collect();
+        classes.sort_unstable();
+        classes.dedup();
+        let by_class = classes.into_iter().filter_map(|class| self.by_class.get(class));
+        let by_id = attribute(node, "id").and_then(|id| self.by_id.get(id));
+        let caches = &mut self.caches.borrow_mut();
+        let mut numbers: Vec<_> = by_class.chain(by_id).flatten().chain(&self.others).copied().collect();
+        numbers.retain(|&number| {
+            let rule = &self.rules[number];
+            self.room.set(self.room.get().saturating_sub(1 + rule.declarations.len() / 4));
+            !self.is_exhausted() && selector::matches(&rule.selector, node, &self.room, caches)
+        });
+        numbers.sort_unstable();
+        numbers
+    }
+}

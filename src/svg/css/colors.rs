@@ -1,0 +1,100 @@
+//! Colours in all of CSS Color 4's syntax, and `color-mix()`.
+
+use std::borrow::Cow;
+
+use color::{DynamicColor, HueDirection, Rgba8, Srgb};
+use cssparser::Parser;
+
+use super::syntax::arguments;
+use crate::drawing::Color;
+
+/// The system colours, as a browser has them for a light page.
+const SYSTEM: [(&str, &[&str]); 9] = [
+    (
+        "black",
+        &["CanvasText", "ButtonText", "FieldText", "MarkText", "ButtonBorder", "WindowText", "HighlightText"],
+    ),
+    ("white", &["Canvas", "Field", "Window", "AccentColorText", "SelectedItemText"]),
+    ("gray", &["GrayText"]),
+    ("yellow", &["Mark"]),
+    ("red", &["ActiveText"]),
+    ("#efefef", &["ButtonFace"]),
+    ("#0000ee", &["LinkText"]),
+    ("#551a8b", &["VisitedText"]),
+    ("#0075ff", &["AccentColor", "Highlight", "SelectedItem"]),
+];
+
+/// Reads a colour as CSS writes it, as in `red`, `#1f5fa8` or `oklch(0.5 0.1 250)`. Its opacity is left out.
+pub fn parse_color(text: &str) -> Option<Color> {
+    let Rgba8 { r, g, b, .. } = in_srgb(read(text)?);
+    Some(Color::new(r, g, b))
+}
+
+/// The same colour as usvg reads it.
+pub(super) fn plain(text: &str) -> Option<Cow<'_, str>> {
+    let is_hex =
+        |digits: &str| matches!(digits.len(), 3 | 6) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    if text.strip_prefix('#').is_some_and(is_hex) {
+        return Some(text.into());
+    }
+    let Rgba8 { r, g, b, a } = in_srgb(read(text)?);
+    Some(format!("#{r:02x}{g:02x}{b:02x}{a:02x}").into())
+}
+
+/// What lies outside sRGB is clipped, as browsers do.
+fn in_srgb(color: DynamicColor) -> Rgba8 {
+    color.to_alpha_color::<Srgb>().to_rgba8()
+}
+
+fn read(text: &str) -> Option<DynamicColor> {
+    // SVG 1.1 lets a colour for a profile follow the one for sRGB.
+    let text = text.split("icc-color(").next()?.trim();
+    color::parse_color(text).ok().or_else(|| mix(text)).or_else(|| system(text))
+}
+
+fn system(name: &str) -> Option<DynamicColor> {
+    let (value, _) =
+        SYSTEM.iter().find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)))?;
+    color::parse_color(value).ok()
+}
+
+fn mix(text: &str) -> Option<DynamicColor> {
+    // Each level is parsed anew, so the depth has to be bounded here.
+    const MOST_BRACKETS: usize = 32;
+    let mut input = Parser::new(text);
+    input
+        .expect_function_matching("color-mix")
+        .ok()
+        .filter(|()| text.matches('(').count() <= MOST_BRACKETS)?;
+    let [method, first, second] = arguments(&mut input).ok().filter(|_| input.is_exhausted())?[..] else {
+        return None;
+    };
+    let method = method.to_ascii_lowercase();
+    let (space, direction) = match Vec::from_iter(method.split_whitespace())[..] {
+        ["in", space] | ["in", space, "shorter", "hue"] => (space, HueDirection::Shorter),
+        ["in", space, "longer", "hue"] => (space, HueDirection::Longer),
+        ["in", space, "increasing", "hue"] => (space, HueDirection::Increasing),
+        ["in", space, "decreasing", "hue"] => (space, HueDirection::Decreasing),
+        _ => return None,
+    };
+    let (first, first_share) = with_share(first)?;
+    let (second, second_share) = with_share(second)?;
+    let first_share = first_share.or(second_share.map(|share| 1.0 - share)).unwrap_or(0.5);
+    let second_share = second_share.unwrap_or(1.0 - first_share);
+    let total = first_share + second_share;
+    let mixed = first.interpolate(second, space.parse().ok()?, direction).eval(second_share / total);
+    (total > 0.0).then(|| mixed.multiply_alpha(total.min(1.0)))
+}
+
+/// A colour, with the percentage before or after it.
+fn with_share(text: &str) -> Option<(DynamicColor, Option<f32>)> {
+    let share = |word: &str| {
+        Some(word.strip_suffix('%')?.parse::<f32>().ok()? / 100.0).filter(|share| (0.0..=1.0).contains(share))
+    };
+    let after = text.rsplit_once(' ').and_then(|(color, word)| Some((color, share(word)?)));
+    let before = || text.split_once(' ').and_then(|(word, color)| Some((color, share(word)?)));
+    match after.or_else(before) {
+        Some((color, share)) => Some((read(color)?, Some(share))),
+        None => Some((read(text)?, None)),
+    }
+}

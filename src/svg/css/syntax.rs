@@ -1,0 +1,27 @@
+//! Small steps of parsing that all of CSS shares.
+
+use cssparser::{ParseError, Parser};
+
+/// What is unreadable is quoted whole, so its fault needs no detail.
+pub(super) type Parsed<T> = Result<T, ParseError<()>>;
+
+pub(super) fn unreadable<T>() -> Parsed<T> {
+    Err(ParseError::unexpected_token())
+}
+
+/// Takes all that is left, as text.
+pub(super) fn rest<'i>(input: &mut Parser<'i>) -> &'i str {
+    let start = input.position();
+    while input.next().is_ok() {}
+    input.slice_from(start).trim()
+}
+
+/// Takes this word if it comes next.
+pub(super) fn take_word(input: &mut Parser<'_>, word: &str) -> bool {
+    input.try_parse(|input| input.expect_ident_matching(word)).is_ok()
+}
+
+/// The arguments of a function, as text.
+pub(super) fn arguments<'i>(input: &mut Parser<'i>) -> Parsed<Vec<&'i str>> {
+    input.parse_nested_block(|input| input.parse_comma_separated(|input| Ok(rest(input))))
+}
