@@ -13,11 +13,12 @@ use super::profile::Profile;
 use super::text::{Text, write_strokes};
 use crate::curve::fit::fit_runs;
 use crate::plot::{Plot, PlotLayer};
-use crate::{ArcFitter, Move};
+use crate::{ArcFitter, Cubic, Move};
 
-/// The least rate at which a `G5` must turn, in radians for the whole of its `t`. LinuxCNC cuts it into spans, and
-/// divides by the square of each one's turn.
-const LEAST_TURN: f64 = 0.05;
+/// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of the span's turn.
+const SPANS: u8 = 16;
+/// The least turn of a span, in radians. That division fails at about a ten-thousandth of it.
+const LEAST_TURN: f64 = 0.003;
 
 /// The moves that a machine can make, and its rules for them.
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl Shapes {
         for (run, cubic) in fit_runs(&points, self.fitter.tolerance - grid.error(), CORNER) {
             let rounded @ [_, first, second, end] = cubic.points.map(|point| self.fitter.snap(point));
             let plain = self.fitter.fit(run);
-            if plain.len() > 1 && turns_steadily(rounded) {
+            if plain.len() > 1 && turns_in_every_span(rounded) {
                 moves.push(Move::Cubic([first, second, end]));
             } else {
                 moves.extend(plain);
@@ -64,15 +65,10 @@ impl Shapes {
     }
 }
 
-/// Whether a cubic turns one way by at least [`LEAST_TURN`] throughout, so that no two of its tangents are parallel.
-///
-/// With the legs `a`, `b` and `c` of its control polygon, the rate is `2·q(t) / |d(t)|²`. Here `d` is a weighted mean of
-/// the legs, and `q` one of `a×b`, `a×c / 2` and `b×c`.
-fn turns_steadily([start, first, second, end]: [Point; 4]) -> bool {
-    let [a, b, c] = [first - start, second - first, end - second];
-    let longest_squared = a.hypot2().max(b.hypot2()).max(c.hypot2());
-    let rates = [a.cross(b), a.cross(c) / 2.0, b.cross(c)].map(|cross| 2.0 * cross / longest_squared);
-    rates.iter().all(|&rate| rate >= LEAST_TURN) || rates.iter().all(|&rate| rate <= -LEAST_TURN)
+/// Whether no span of a cubic has nearly parallel tangents at its ends.
+fn turns_in_every_span(points: [Point; 4]) -> bool {
+    let tangent = |joint: u8| Cubic { points }.derivative(f64::from(joint) / f64::from(SPANS)).normalize();
+    (0..SPANS).all(|span| tangent(span).cross(tangent(span + 1)).abs() > LEAST_TURN)
 }
 
 /// A dot as a tiny move to and fro, for a laser that is dark at rest.
