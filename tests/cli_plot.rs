@@ -164,3 +164,34 @@ fn a_batch_goes_into_a_folder_and_one_bad_file_does_not_stop_it() {
     folder.fail(&["plot", "a.svg", "-o", "new", "-o", "a.png"], 2, "must be one too");
     assert_eq!(folder.text("a.svg"), LINE);
 }
+
+#[test]
+fn a_sublayer_is_chosen_by_name_and_stays_a_part_of_its_layer() {
+    let folder = Folder::new();
+    let line = |y| format!("<path d='M1 {y}h5'/>");
+    let body = format!(
+        "<g id='art'><g id='red'>{}<g id='deep'>{}</g></g>{}</g><g id='b'>{}</g>",
+        line(1),
+        line(2),
+        line(3),
+        line(4)
+    );
+    folder.write("in.svg", format!("<svg width='9mm' viewBox='0 0 9 9' stroke='red'>{body}</svg>"));
+    let layers = |flags: &str| {
+        let call = format!("plot in.svg --format json {flags}");
+        let plot: serde_json::Value =
+            serde_json::from_str(&folder.succeed(&Vec::from_iter(call.split(' '))).out).unwrap();
+        let describe = |layer: &serde_json::Value| {
+            format!(
+                "{} {} {}",
+                layer["name"].as_str().unwrap(),
+                layer["pen"],
+                layer["strokes"].as_array().unwrap().len()
+            )
+        };
+        Vec::from_iter(plot["layers"].as_array().unwrap().iter().map(describe))
+    };
+    assert_eq!(layers("--layer red"), ["red 1 2"]);
+    assert_eq!(layers("--layer deep --layer 2"), ["deep 1 1", "b 1 1"]);
+    assert_eq!(layers("--layer art --pen deep=2"), ["art 1 2", "deep 2 1"]);
+}

@@ -1,9 +1,7 @@
 //! From a drawing to its output files: the part of the work that every plotting command shares.
 
 use std::cell::LazyCell;
-use std::collections::HashMap;
 use std::ffi::OsStr;
-use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -15,6 +13,7 @@ use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress
 
 use crate::devices;
 use crate::files::{self, Inputs, Outputs};
+use crate::layer_flags::LayerFlags;
 use crate::messages::{self, Progress, WrongCall, wrong_call};
 use crate::plot_flags::PlotFlags;
 
@@ -40,21 +39,11 @@ pub struct OutputFlags {
     /// The point of the bed at which that zero lies [default: the device's]
     #[arg(long, value_name = "POINT", value_enum)]
     bed_origin: Option<Origin>,
-    /// Plot only this layer or sublayer, by name or by its number in the summary; may repeat
-    #[arg(long = "layer", value_name = "LAYER")]
-    chosen: Vec<String>,
+    #[command(flatten)]
+    layers: LayerFlags,
     /// Write one file per layer, as OUT-NUMBER-NAME
     #[arg(long)]
     split_layers: bool,
-    /// Draw a layer with this pen; may repeat. Other layers get pen 1
-    #[arg(long = "pen", value_name = "LAYER=PEN", value_parser = pen_choice)]
-    pens: Vec<(String, NonZeroU32)>,
-    /// Give the layers the pens 1, 2, 3 and so on
-    #[arg(long)]
-    pen_per_layer: bool,
-    /// Draw the layers that share a pen one after another, so that each pen is used once
-    #[arg(long)]
-    group_pens: bool,
     /// Pause for each change of pen. With no --pen, that is before each new layer
     #[arg(long)]
     pause: bool,
@@ -73,11 +62,6 @@ pub struct OutputFlags {
     /// Leave out the summary
     #[arg(short, long)]
     pub quiet: bool,
-}
-
-fn pen_choice(text: &str) -> Result<(String, NonZeroU32)> {
-    let (layer, pen) = text.rsplit_once('=').context("write a layer and a pen, as in sky=2")?;
-    Ok((layer.into(), pen.parse().ok().context("a pen is a whole number from 1 up")?))
 }
 
 /// A checked call: everything that can be refused before the input is read.
@@ -188,7 +172,11 @@ impl<'a> Delivery<'a> {
     }
 
     /// Plots `drawing`, which messages call `name`, and writes the outputs.
-    pub fn deliver(&self, drawing: &Drawing, name: &str) -> Result<()> {
+    pub fn deliver(&self, drawing: &mut Drawing, name: &str) -> Result<()> {
+        if let Some(device) = &self.device {
+            leave_out_notes(drawing, device, name);
+        }
+        self.flags.layers.promote_sublayers(drawing);
         let progress = Progress::new(name);
         let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share)).map_err(
             |error| match error {
@@ -198,7 +186,8 @@ impl<'a> Delivery<'a> {
         )?;
         drop(progress);
         messages::warnings(name, &plot.warnings);
-        let numbers = self.choose_layers(&mut plot)?;
+        let each_wants_a_pen = self.flags.pause && self.plot.palette.is_empty();
+        let numbers = self.flags.layers.apply(&mut plot, drawing, each_wants_a_pen)?;
 
         let mut outputs = Outputs::new(self.inputs.clone());
         let mut cautions = Vec::new();
@@ -266,35 +255,17 @@ impl<'a> Delivery<'a> {
         options.pen_width = self.pen_width;
         options
     }
+}
 
-    /// Gives out the pens and drops the layers that were not chosen. Returns the numbers of those left.
-    ///
-    /// This comes after the layout, so that layers plotted in separate runs line up.
-    fn choose_layers(&self, plot: &mut Plot) -> Result<Vec<usize>> {
-        let flags = self.flags;
-        let mut chosen = vec![flags.chosen.is_empty(); plot.layers.len()];
-        for name in &flags.chosen {
-            find_layers(plot, name)?.into_iter().for_each(|index| chosen[index] = true);
-        }
-        if flags.pen_per_layer || (flags.pause && flags.pens.is_empty() && self.plot.palette.is_empty()) {
-            let layers = plot.layers.iter_mut().zip(&chosen).filter(|(_, chosen)| **chosen);
-            for ((layer, _), before) in layers.zip(0..) {
-                layer.pen = NonZeroU32::MIN.saturating_add(before);
-            }
-        }
-        for (name, pen) in &flags.pens {
-            find_layers(plot, name)?.into_iter().for_each(|index| plot.layers[index].pen = *pen);
-        }
-        let numbered = std::mem::take(&mut plot.layers).into_iter().zip(1..);
-        let mut kept: Vec<_> = numbered.filter(|&(_, number)| chosen[number - 1]).collect();
-        if flags.group_pens {
-            let firsts: HashMap<_, _> =
-                kept.iter().rev().map(|(layer, number)| (layer.pen, *number)).collect();
-            kept.sort_by_key(|(layer, _)| firsts[&layer.pen]);
-        }
-        let numbers;
-        (plot.layers, numbers) = kept.into_iter().unzip();
-        Ok(numbers)
+/// Drops the layers that the device never draws, before they can share a layer of the plot or shape its layout.
+fn leave_out_notes(drawing: &mut Drawing, device: &Device, name: &str) {
+    drawing.promote_sublayers(|name| device.skips_layer(name));
+    let is_note =
+        |layer| drawing.layers_around(layer).any(|layer| device.skips_layer(&drawing.layers[layer].name));
+    let notes: Vec<_> = (0..drawing.layers.len()).map(is_note).collect();
+    if notes.contains(&true) {
+        drawing.shapes.retain(|shape| notes.get(shape.layer) != Some(&true));
+        messages::say(&format!("note: {name}: layers whose names start with % are left out"));
     }
 }
 
@@ -324,31 +295,6 @@ fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf,
         Ok((path.clone(), format))
     };
     paths.iter().map(target).collect()
-}
-
-/// The layers with this name or, if there are none, the one with this number.
-fn find_layers(plot: &Plot, name: &str) -> Result<Vec<usize>> {
-    let count = plot.layers.len();
-    let mut found: Vec<_> = (0..count).filter(|&index| plot.layers[index].name == name).collect();
-    if found.is_empty() {
-        found.extend(
-            name.parse::<usize>().ok().filter(|number| (1..=count).contains(number)).map(|number| number - 1),
-        );
-    }
-    if found.is_empty() {
-        let names: Vec<_> = plot
-            .layers
-            .iter()
-            .zip(1..=20)
-            .map(|(layer, number)| format!("{number} {:?}", layer.name))
-            .collect();
-        let rest = if count > names.len() { ", …" } else { "" };
-        return Err(wrong_call(format!(
-            "there is no layer {name:?} with ink; the layers are: {}{rest}",
-            names.join(", ")
-        )));
-    }
-    Ok(found)
 }
 
 /// The number keeps layers of one name apart, and only letters and digits of the name reach the file system.

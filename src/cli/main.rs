@@ -10,6 +10,7 @@ mod font_flags;
 mod glyph;
 mod glyph_report;
 mod interrupt;
+mod layer_flags;
 mod manual;
 mod messages;
 mod patch;

@@ -91,7 +91,7 @@ impl PatchCommand {
         let shift = Affine::translate(-bounds.origin().to_vec2());
         let (delivery, page) =
             (Delivery::new(flags, &self.plot, [self.file.as_path()])?, bounds.size().to_rect());
-        let drawing = delivery.trace(page, page, |drawing| {
+        let mut drawing = delivery.trace(page, page, |drawing| {
             for curve in &curves {
                 drawing.shapes.push(Shape::new(
                     shift * curve.to_outline(drawing.deviation)?,
@@ -100,6 +100,6 @@ impl PatchCommand {
             }
             Ok(())
         })?;
-        delivery.deliver(&drawing, name)
+        delivery.deliver(&mut drawing, name)
     }
 }

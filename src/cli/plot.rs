@@ -51,7 +51,7 @@ impl PlotCommand {
         let options = self.read_options()?;
         if delivery.prepare_folders()? {
             return batch::run(&self.files, |file, stem| {
-                delivery.named(stem).deliver(&Self::read(file, &options)?, &files::input_name(file))
+                delivery.named(stem).deliver(&mut Self::read(file, &options)?, &files::input_name(file))
             });
         }
         let mut drawing = Drawing::new(Size::ZERO);
@@ -60,7 +60,7 @@ impl PlotCommand {
         }
         let names: Vec<_> = self.files.iter().map(|file| files::input_name(file)).collect();
         // The process ends next, which frees a large drawing much sooner.
-        delivery.deliver(&ManuallyDrop::new(drawing), &names.join(", "))
+        delivery.deliver(&mut ManuallyDrop::new(drawing), &names.join(", "))
     }
 
     fn read_options(&self) -> Result<ReadOptions> {

@@ -207,13 +207,13 @@ impl SplineCommand {
         let bounds = curve.bounds();
         let page = Rect::ZERO.union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
         let delivery = Delivery::new(&self.output, &self.plot, inputs.iter().map(PathBuf::as_path))?;
-        let drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
+        let mut drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
             drawing
                 .shapes
                 .push(Shape::new(curve.to_outline(drawing.deviation)?, Style::hairline(Color::BLACK)));
             Ok(())
         })?;
-        delivery.deliver(&drawing, &name)
+        delivery.deliver(&mut drawing, &name)
     }
 
     fn explanation<C: PlaneCurve>(

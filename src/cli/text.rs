@@ -119,6 +119,6 @@ impl TextCommand {
         drawing
             .shapes
             .push(Shape::new(set.outline, style).with_transform(Affine::translate(-page.origin().to_vec2())));
-        delivery.deliver(&drawing, "text")
+        delivery.deliver(&mut drawing, "text")
     }
 }

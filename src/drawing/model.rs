@@ -27,6 +27,8 @@ pub struct Drawing {
     pub page: Size,
     /// The layers that [`Shape::layer`] counts.
     pub layers: Vec<Layer>,
+    /// The named parts of layers, which [`Shape::sublayer`] counts.
+    pub sublayers: Vec<Sublayer>,
     /// The shapes of all layers, in paint order: the last is on top.
     pub shapes: Vec<Shape>,
     /// What the reader could not take over as it was.
@@ -41,6 +43,20 @@ pub struct Drawing {
 pub struct Layer {
     /// The name, as the user wrote it. It is empty if the layer has none.
     pub name: String,
+    /// For a [promoted](Drawing::promote_sublayers) sublayer, the earlier layer that it is a part of.
+    pub parent: Option<usize>,
+}
+
+/// A named part of a layer. Its shapes belong to the layer until it is [promoted](Drawing::promote_sublayers).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sublayer {
+    /// The name, as the user wrote it.
+    pub name: String,
+    /// The layer that it lies in.
+    pub layer: usize,
+    /// The earlier sublayer that it lies in, if any.
+    pub parent: Option<usize>,
 }
 
 /// An outline with its paint.
@@ -57,6 +73,8 @@ pub struct Shape {
     pub clips: Vec<Arc<Clip>>,
     /// An index into [`Drawing::layers`]. An index past their end stands for a layer with no name.
     pub layer: usize,
+    /// The innermost of [`Drawing::sublayers`] that it lies in.
+    pub sublayer: Option<usize>,
 }
 
 /// A region of the page: the union of its shapes' fills, each within its own clips.
@@ -70,13 +88,45 @@ pub struct Clip {
 impl Drawing {
     /// An empty page.
     pub fn new(page: Size) -> Self {
-        Self { page, layers: Vec::new(), shapes: Vec::new(), warnings: Warnings::new(), deviation: 0.0 }
+        Self {
+            page,
+            layers: Vec::new(),
+            sublayers: Vec::new(),
+            shapes: Vec::new(),
+            warnings: Warnings::new(),
+            deviation: 0.0,
+        }
     }
 
     /// Adds a layer and returns its index.
     pub fn add_layer(&mut self, name: impl Into<String>) -> usize {
-        self.layers.push(Layer { name: name.into() });
+        self.layers.push(Layer { name: name.into(), parent: None });
         self.layers.len() - 1
+    }
+
+    /// Makes a layer of each sublayer whose name `is_wanted`, with all that lies in it.
+    pub fn promote_sublayers(&mut self, is_wanted: impl Fn(&str) -> bool) {
+        // For each sublayer, the new layer that takes its shapes.
+        let mut takers: Vec<Option<usize>> = Vec::with_capacity(self.sublayers.len());
+        for sublayer in &mut self.sublayers {
+            let mut taker = sublayer.parent.and_then(|parent| *takers.get(parent)?);
+            if is_wanted(&sublayer.name) {
+                self.layers
+                    .push(Layer { name: sublayer.name.clone(), parent: taker.or(Some(sublayer.layer)) });
+                taker = Some(self.layers.len() - 1);
+            }
+            sublayer.layer = taker.unwrap_or(sublayer.layer);
+            takers.push(taker);
+        }
+        for shape in &mut self.shapes {
+            shape.layer = shape.sublayer.and_then(|sublayer| *takers.get(sublayer)?).unwrap_or(shape.layer);
+        }
+    }
+
+    /// This layer and those that it is a part of, innermost first.
+    pub fn layers_around(&self, layer: usize) -> impl Iterator<Item = usize> {
+        let parent = |&layer: &usize| self.layers[layer].parent.filter(|&parent| parent < layer);
+        std::iter::successors(Some(layer).filter(|&layer| layer < self.layers.len()), parent)
     }
 
     /// Lays `other` on top, with its own layers and the same top left corner. The page grows to hold both.
@@ -84,8 +134,23 @@ impl Drawing {
         let first_layer = self.layers.len();
         self.page = self.page.max(other.page);
         self.deviation = self.deviation.max(other.deviation);
-        self.layers.extend(other.layers);
-        other.shapes.iter_mut().for_each(|shape| shape.layer = shape.layer.saturating_add(first_layer));
+        let first_sublayer = self.sublayers.len();
+        let shifted = |index: Option<usize>, by: usize| index.map(|index| index.saturating_add(by));
+        self.layers.extend(
+            other
+                .layers
+                .into_iter()
+                .map(|layer| Layer { parent: shifted(layer.parent, first_layer), ..layer }),
+        );
+        self.sublayers.extend(other.sublayers.into_iter().map(|sublayer| Sublayer {
+            layer: sublayer.layer.saturating_add(first_layer),
+            parent: shifted(sublayer.parent, first_sublayer),
+            ..sublayer
+        }));
+        for shape in &mut other.shapes {
+            shape.layer = shape.layer.saturating_add(first_layer);
+            shape.sublayer = shifted(shape.sublayer, first_sublayer);
+        }
         if self.shapes.is_empty() {
             self.shapes = other.shapes;
         } else {
@@ -103,7 +168,14 @@ impl Drawing {
 impl Shape {
     /// A shape in page coordinates, in the first layer, with no clip.
     pub fn new(outline: Outline, style: impl Into<Arc<Style>>) -> Self {
-        Self { outline, transform: Affine::IDENTITY, style: style.into(), clips: Vec::new(), layer: 0 }
+        Self {
+            outline,
+            transform: Affine::IDENTITY,
+            style: style.into(),
+            clips: Vec::new(),
+            layer: 0,
+            sublayer: None,
+        }
     }
 
     /// The same shape in another layer.

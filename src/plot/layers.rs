@@ -108,7 +108,9 @@ impl<'a> LayerSorter<'a> {
                 Key::All => None,
             };
             let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| format!("layer {}", index + 1));
-            (PlotLayer::new(name, winner.map_or(Color::BLACK, |(color, _)| color), strokes), is_exact)
+            let mut layer = PlotLayer::new(name, winner.map_or(Color::BLACK, |(color, _)| color), strokes);
+            layer.source = if let Key::Group(source) = key { Some(source) } else { None };
+            (layer, is_exact)
         };
         self.layers.into_iter().enumerate().map(layer).collect()
     }

@@ -30,6 +30,8 @@ pub struct Plot {
 pub struct PlotLayer {
     /// The name, as the user wrote it. It may be any text.
     pub name: String,
+    /// The layer of the drawing that it was made of, if it was made of just one.
+    pub source: Option<usize>,
     /// The colour of the ink.
     pub color: Color,
     /// The number of the pen.
@@ -76,7 +78,14 @@ impl Plot {
 impl PlotLayer {
     /// A layer for the first pen.
     pub fn new(name: impl Into<String>, color: Color, strokes: Polylines) -> Self {
-        Self { name: name.into(), color, pen: NonZeroU32::MIN, strokes, unrouted: Polylines::new() }
+        Self {
+            name: name.into(),
+            source: None,
+            color,
+            pen: NonZeroU32::MIN,
+            strokes,
+            unrouted: Polylines::new(),
+        }
     }
 
     /// The distance covered with the pen down.

@@ -15,7 +15,7 @@ use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, quoted, svg_name};
 use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, path_data, shapes};
 use crate::Outline;
-use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, WarningKind, Warnings};
+use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, Sublayer, WarningKind, Warnings};
 use crate::parallel::Threads;
 
 /// Longer path data is read in its turn, so that little is in memory before its segments are counted.
@@ -62,6 +62,8 @@ pub(super) fn drawing(
         opacity: 1.0,
         hidden: false,
         layer: Place::Root,
+        sublayer: None,
+        is_copy: false,
         size_from_use: [None; 2],
     };
     let mut walk = Walk {
@@ -96,6 +98,9 @@ struct Context {
     /// The inherited `visibility`. usvg can't tell it for a shape with no paint.
     hidden: bool,
     layer: Place,
+    sublayer: Option<usize>,
+    /// Whether it is drawn for a `use`, a marker, a clip or a pattern.
+    is_copy: bool,
     /// The width and the height that a `use` sets for the viewport that it copies.
     size_from_use: [Option<f64>; 2],
 }
@@ -211,6 +216,14 @@ impl<'a> Walk<'a> {
             }
         }
         let is_root = context.layer == Place::Root;
+        if let Place::Layer(layer) = context.layer
+            && name == "g"
+            && !context.is_copy
+            && !layer_name(node).is_empty()
+        {
+            let parent = context.sublayer.replace(self.drawing.sublayers.len());
+            self.drawing.sublayers.push(Sublayer { name: layer_name(node).into(), layer, parent });
+        }
         context.layer = match context.layer {
             Place::Root => Place::TopLevel,
             Place::TopLevel if name == "g" => Place::Layer(self.drawing.add_layer(layer_name(node))),
@@ -246,6 +259,7 @@ impl<'a> Walk<'a> {
                 context.size_from_use =
                     [attributes.length("width", Axis::X), attributes.length("height", Axis::Y)];
                 context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
+                context.is_copy = true;
                 self.children(group, &context)?;
             }
             ("g" | "a" | "switch", _) => self.children(group, &context)?,
@@ -363,7 +377,7 @@ impl<'a> Walk<'a> {
             Place::Layer(layer) => layer,
             _ => *self.loose_layer.get_or_insert_with(|| self.drawing.add_layer("")),
         };
-        self.drawing.shapes.push(shape.in_layer(layer));
+        self.drawing.shapes.push(Shape { layer, sublayer: context.sublayer, ..shape });
     }
 
     /// For each child of a shape's group, its style if it is a path that shows.
@@ -409,6 +423,7 @@ impl<'a> Walk<'a> {
                 opacity: 1.0,
                 hidden: false,
                 layer: Place::Layer(0),
+                is_copy: true,
                 ..*context
             },
         )?;
@@ -439,7 +454,7 @@ impl<'a> Walk<'a> {
                     source,
                     marker.area,
                     marker.viewport,
-                    &Context { transform, ..*context },
+                    &Context { transform, is_copy: true, ..*context },
                 )?;
             }
         }
@@ -505,6 +520,7 @@ impl<'a> Walk<'a> {
                 hidden: false,
                 size_from_use: [None; 2],
                 layer: Place::Layer(0),
+                is_copy: true,
                 ..*context
             };
             let declared = self.stand_in.cascade.in_place(node);
