@@ -139,3 +139,24 @@ fn vertices_off_the_curve_keep_the_tolerance_where_ink_touches_the_page_s_edge()
     assert!(fewest.page.to_rect().contains_rect(fewest.bounds().unwrap()));
     assert!(ink::strokes(&fewest).concat().len() * 10 < ink::strokes(&tight).concat().len() * 9);
 }
+
+#[test]
+fn ink_that_overhangs_by_less_than_the_tolerance_is_pulled_onto_the_page() {
+    let clip = "<clipPath id='page'><rect width='100' height='100'/></clipPath>";
+    for (body, want) in [
+        ("<rect x='-0.001' y='10' width='80' height='80'/>", path("M0 10H80V90H0Z")),
+        ("<rect x='-0.009' y='-0.009' width='100.018' height='100.018'/>", path("M0 0H100V100H0Z")),
+        (
+            "<rect x='-0.009' y='10' width='80' height='80' clip-path='url(#page)'/>",
+            path("M0 10H79.991V90H0Z"),
+        ),
+        ("<circle cx='50' cy='50' r='50.0005'/>", arc((50.0, 50.0), (50.0, 50.0), 0.0, 360.0)),
+    ] {
+        let plot = plot(&format!("{clip}{body}"));
+        assert_ink(&plot, &want);
+        assert_eq!((plot.stroke_count(), plot.warnings.is_empty()), (1, true), "{body}");
+        assert!(plot.page.to_rect().contains_rect(plot.bounds().unwrap()));
+    }
+    assert_ink(&plot("<rect x='-0.005' y='10' width='200' height='80'/>"), &path("M100 10H0V90H100"));
+    assert_ink(&plot("<rect x='-0.02' y='10' width='80.02' height='80'/>"), &path("M0 10H80V90H0"));
+}

@@ -58,7 +58,57 @@ pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
     Some(inside)
 }
 
-fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mut Outline) {
+/// Moves what lies outside `window` onto its nearest edge. What the outline fills inside the window stays as it is.
+pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
+    let clamp =
+        |point: Point| Point::new(point.x.clamp(window.x0, window.x1), point.y.clamp(window.y0, window.y1));
+    let mut pulled = Outline::new();
+    let mut cuts = Vec::new();
+    for subpath in outline.subpaths() {
+        pulled.move_to(clamp(subpath.start()));
+        for segment in subpath.segments() {
+            if window.contains_rect(segment.bounds()) {
+                pulled.draw_on(segment);
+                continue;
+            }
+            // Between its crossings and its extrema, a part outside lands on one edge and runs one way along it.
+            find_cuts(&segment, window, &mut cuts);
+            cuts.extend(segment.extrema());
+            cuts.sort_by(f64::total_cmp);
+            for pair in cuts.windows(2).filter(|pair| pair[0] < pair[1]) {
+                if is_inside(&segment, window, pair[0], pair[1]) {
+                    pulled.draw_on(segment.subrange(pair[0]..pair[1]));
+                } else {
+                    pulled.line_to(clamp(segment.eval(pair[1])));
+                }
+            }
+        }
+        if subpath.is_closed() {
+            pulled.close();
+        }
+    }
+    pulled
+}
+
+/// Pulls the outline onto each edge of `window` that it overhangs by no more than `reach`.
+pub(super) fn pull_overhang(outline: &mut Outline, window: Rect, reach: f64) {
+    let strays = |bounds: &Rect| !window.contains_rect(*bounds);
+    let Some(bounds) = outline.control_bounds().filter(strays).and_then(|_| outline.bounds()) else { return };
+    let edge =
+        |own: f64, far: f64, overhang: f64| if overhang > 0.0 && overhang <= reach { own } else { far };
+    let edges = Rect::new(
+        edge(window.x0, f64::NEG_INFINITY, window.x0 - bounds.x0),
+        edge(window.y0, f64::NEG_INFINITY, window.y0 - bounds.y0),
+        edge(window.x1, f64::INFINITY, bounds.x1 - window.x1),
+        edge(window.y1, f64::INFINITY, bounds.y1 - window.y1),
+    );
+    if !edges.contains_rect(bounds) {
+        *outline = pull_onto(outline, edges);
+    }
+}
+
+/// The ends of a segment, and where it crosses the lines of the window's edges, in order.
+fn find_cuts(segment: &Segment, window: Rect, cuts: &mut Vec<f64>) {
     cuts.clear();
     cuts.extend([0.0, 1.0]);
     let mut from = 0.0;
@@ -71,13 +121,19 @@ fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mu
     }
     cuts.sort_by(f64::total_cmp);
     cuts.dedup();
-    // Two samples, since a curve outside may touch the edge at one.
+}
+
+/// Whether the part between two cuts is inside. It takes two samples, since a curve outside may touch the edge at one.
+fn is_inside(segment: &Segment, window: Rect, from: f64, to: f64) -> bool {
     let holds = |point: Point| window.contains_rect(Rect::from_points(point, point));
-    let is_inside =
-        |from: f64, to: f64| [0.37, 0.61].iter().all(|share| holds(segment.eval(from + share * (to - from))));
+    [0.37, 0.61].iter().all(|share| holds(segment.eval(from + share * (to - from))))
+}
+
+fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mut Outline) {
+    find_cuts(segment, window, cuts);
     let mut start = None;
     for pair in cuts.windows(2) {
-        if is_inside(pair[0], pair[1]) {
+        if is_inside(segment, window, pair[0], pair[1]) {
             start.get_or_insert(pair[0]);
         } else if let Some(start) = start.take() {
             inside.push_segment(segment.subrange(start..pair[0]));

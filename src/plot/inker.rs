@@ -6,6 +6,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Point, Rect};
 
 use super::budget::FINE_SHARE;
+use super::crop::pull_overhang;
 use super::marks::{Mark, Role};
 use super::simplify::simplify_runs;
 use super::{
@@ -37,7 +38,7 @@ pub(super) struct Inker<'a> {
     /// Whether ink is kept inside the margins.
     crops_output: bool,
     budget: f64,
-    /// How far ink that grazes an edge of the page may be pulled onto it.
+    /// How far from an edge of the page a point still counts as on it.
     grace: f64,
     coarse: Flattener,
     fine: Flattener,
@@ -80,7 +81,15 @@ impl<'a> Inker<'a> {
 
     fn contours(&mut self, outline: &Outline, transform: Affine) -> Result<Polylines, PlotError> {
         let mut contours = Polylines::new();
-        flatten(&mut self.fine, &(self.placement.transform * transform * outline), &mut contours)?;
+        let mut placed = transform * outline;
+        if self.options.layout.crop {
+            pull_overhang(&mut placed, self.source_page, self.options.tolerance / self.placement.scale());
+        }
+        placed.apply_affine(self.placement.transform);
+        if self.crops_output {
+            pull_overhang(&mut placed, self.placement.area, self.options.tolerance);
+        }
+        flatten(&mut self.fine, &placed, &mut contours)?;
         Ok(contours)
     }
 
@@ -135,18 +144,20 @@ impl<'a> Inker<'a> {
         outline.extend_from(mark.outline());
         outline.apply_affine(mark.shape.transform);
         let mut is_cropped = false;
-        let mut cut = |outline: &mut Outline, window: Rect, grace: f64| {
-            if let Some(inside) = crop(outline, window, grace) {
+        // What is left outside lies less than `reach` from the page, so a little more takes all of it.
+        let mut cut = |outline: &mut Outline, window: Rect, reach: f64| {
+            if let Some(inside) = crop(outline, window, reach) {
                 (*outline, is_cropped) = (inside, true);
             }
+            pull_overhang(outline, window, 2.0 * reach);
         };
         if self.options.layout.crop {
-            cut(outline, self.source_page, self.grace / self.placement.scale());
+            cut(outline, self.source_page, self.options.tolerance / self.placement.scale());
         }
         if self.placement.transform != Affine::IDENTITY || self.placement.area != self.source_page {
             outline.apply_affine(self.placement.transform);
             if self.crops_output {
-                cut(outline, self.placement.area, self.grace);
+                cut(outline, self.placement.area, self.options.tolerance);
             }
         }
         if is_cropped && mark.shape.clips.is_empty() {
