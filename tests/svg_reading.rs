@@ -218,3 +218,26 @@ fn path_data_survives_a_round_trip() {
     assert_ink(&again, &ink::strokes(&as_ink(data)));
     assert_eq!(outline.segments().nth(3).unwrap().eval(0.5), Point::new(80.0, 60.0));
 }
+
+#[test]
+fn each_of_inkscapes_pages_is_read_by_itself() {
+    let document = page(
+        "<sodipodi:namedview><inkscape:page x='0' y='0' width='200' height='200'/>
+        <inkscape:page x='220' y='20' width='100' height='60'/></sodipodi:namedview><path d='M10 10H90M0 0'/><path d='M240 40H260'/>",
+    )
+    .replace("0 0 100 100", "0 0 200 200");
+    let on_page = |number: u32| {
+        let mut options = ReadOptions::default();
+        options.page = number.try_into().ok();
+        let drawing = svg::read(document.as_bytes(), &options).map_err(|error| error.to_string())?;
+        Ok((
+            drawing.page.round(),
+            drawing.bounds().unwrap().round(),
+            drawing.warnings.get(WarningKind::OtherPages).is_some(),
+        ))
+    };
+    let rect = loftsman::kurbo::Rect::new;
+    assert_eq!(on_page(0), Ok((Size::new(100.0, 100.0), rect(5.0, 5.0, 45.0, 5.0), true)));
+    assert_eq!(on_page(2), Ok((Size::new(50.0, 30.0), rect(10.0, 10.0, 20.0, 10.0), false)));
+    assert_eq!(on_page(3), Err("the document has only 2 pages".to_owned()));
+}

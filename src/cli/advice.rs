@@ -29,6 +29,7 @@ fn for_reading(error: &ReadError) -> Option<&'static str> {
     Some(match error {
         ReadError::Decode(error) => return for_decoding(error),
         ReadError::Xml { .. } | ReadError::Refused(_) => "correct it there, or export the SVG again",
+        ReadError::NoSuchPage { .. } => "choose a lower --page-number",
         ReadError::NotSvg { .. } => "save the <svg> element as a file of its own",
         ReadError::BadSize { .. } => "give it a size, as in width=\"210mm\" height=\"297mm\"",
         ReadError::OverLimit { limit: Limit::Nesting, .. } => "ungroup it in an editor",
@@ -117,6 +118,7 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::ImportedStyle => {
             "other files are never opened, so copy its rules in, or give its fonts with --font"
         }
+        WarningKind::OtherPages => "--page-number chooses one",
         WarningKind::Image => "trace it to paths in an editor",
         WarningKind::Filter | WarningKind::Mask => {
             "the shapes are drawn without it; turn the effect into paths in an editor"

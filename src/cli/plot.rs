@@ -1,6 +1,7 @@
 //! `loftsman plot`.
 
 use std::mem::ManuallyDrop;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -22,6 +23,9 @@ pub struct PlotCommand {
     /// the output is a folder: then each file is plotted by itself
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// Which page of a document from Inkscape to plot [default: the first]
+    #[arg(long, value_name = "N")]
+    page_number: Option<NonZeroU32>,
     /// A font file or a folder of fonts for the text, besides the installed ones; may repeat
     #[arg(long = "font", value_name = "PATH")]
     fonts: Vec<PathBuf>,
@@ -70,6 +74,7 @@ impl PlotCommand {
         let fonts = Fonts::new(self.fonts.clone(), !self.no_system_fonts);
         let mut options = ReadOptions::default();
         options.dpi = self.plot.dpi;
+        options.page = self.page_number;
         options.fonts = match &self.stroke_font {
             None => fonts,
             Some(None) => fonts.with_strokes(StrokeFont::built_in().clone()),

@@ -36,6 +36,8 @@ pub enum WarningKind {
     NoInk,
     /// A style sheet is imported from another file, which is never opened.
     ImportedStyle,
+    /// The document has several pages, and the first was taken.
+    OtherPages,
 }
 
 /// All cases of one [`WarningKind`].
@@ -84,6 +86,7 @@ impl fmt::Display for Warning {
             WarningKind::ImportedStyle => {
                 counted("imported style sheet is", "imported style sheets are", "ignored")
             }
+            WarningKind::OtherPages => f.write_str("only the first page of the document is drawn"),
             WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
         }?;
         match (self.detail.as_str(), count) {

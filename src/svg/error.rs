@@ -40,6 +40,12 @@ pub enum ReadError {
         /// The line at which it was passed.
         line: u32,
     },
+    /// The page that was asked for is not there.
+    #[non_exhaustive]
+    NoSuchPage {
+        /// How many there are.
+        pages: usize,
+    },
     /// usvg refused the document; the text is its reason.
     Refused(String),
 }
@@ -117,6 +123,8 @@ impl fmt::Display for ReadError {
                 write!(f, "line {line}: the page's width and height must be above zero and finite")
             }
             Self::OverLimit { limit, line } => write!(f, "line {line}: the document passes {limit}"),
+            Self::NoSuchPage { pages: 1 } => f.write_str("the document has only one page"),
+            Self::NoSuchPage { pages } => write!(f, "the document has only {pages} pages"),
             Self::Refused(cause) => f.write_str(cause),
         }
     }

@@ -11,6 +11,7 @@ mod css;
 mod error;
 mod lengths;
 mod markers;
+mod pages;
 mod paint;
 mod path_data;
 mod pattern;
@@ -39,6 +40,8 @@ use crate::parallel::Threads;
 pub struct ReadOptions {
     /// The size of a pixel, which is also that of a number with no unit.
     pub dpi: Dpi,
+    /// Which of Inkscape's pages to read, from 1. `None` reads the first, with a warning if there are more.
+    pub page: Option<std::num::NonZeroU32>,
     /// The fonts for text.
     #[cfg(feature = "svg-text")]
     pub fonts: Fonts,

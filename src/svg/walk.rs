@@ -9,6 +9,7 @@ use roxmltree::{Document, Node};
 use super::css::{self, Cascade, Declared};
 use super::lengths::{Attributes, Axis, Basis, DEFAULT_FONT_SIZE};
 use super::markers::{self, Marker};
+use super::pages::Pages;
 use super::resolve::resolve;
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
@@ -56,8 +57,9 @@ pub(super) fn drawing(
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
     let mm_per_px = options.dpi.mm_per_px();
+    let pages = Pages::new(root, Affine::scale(mm_per_px) * page.viewport.transform, options.page)?;
     let context = Context {
-        transform: Affine::scale(mm_per_px),
+        transform: pages.shift * Affine::scale(mm_per_px),
         basis: Basis { viewport: page.size(1.0, || None), ..basis },
         opacity: 1.0,
         hidden: false,
@@ -85,6 +87,7 @@ pub(super) fn drawing(
     #[cfg(feature = "svg-text")]
     fonts.warn(&mut drawing.warnings);
     drawing.page = page.size(mm_per_px, || drawing.bounds());
+    pages.finish(&mut drawing);
     Ok(drawing)
 }
 
