@@ -154,3 +154,40 @@ fn every_font_named_is_checked() {
     folder.run(&["check", "A.ttf", "B", "A", "-o", "all.html"]);
     assert!(folder.text("all.html").contains(">B</a>") && folder.text("all-2.html").contains("DejaVu"));
 }
+
+#[test]
+fn families_resolve_as_in_a_browser() {
+    let folder = Folder::new();
+    for (name, font) in [
+        ("a.ttf", dejavu::serif::regular()),
+        ("b.ttf", dejavu::sans::regular()),
+        ("c.ttf", dejavu::sans_mono::regular()),
+    ] {
+        folder.write(name, font);
+    }
+    let set_in = |family: &str| {
+        let text =
+            format!("<svg width='99' height='30'><text y='20' font-family='{family}'>Il1</text></svg>");
+        let call = ["plot", "-", "--no-system-fonts", "--font", ".", "--format", "json", "-q"];
+        folder.run_with_input(&call, text.as_bytes())
+    };
+    for (family, want, is_substitute) in [
+        ("dejavu SANS", "DejaVu Sans", false),
+        ("Sans", "DejaVu Sans", false),
+        ("SANS-SERIF", "DejaVu Sans", false),
+        ("Arial", "DejaVu Sans", true),
+        ("helvetica", "DejaVu Sans", true),
+        ("Courier New", "DejaVu Sans Mono", true),
+        ("Unheard Of, monospace", "DejaVu Sans Mono", true),
+        ("Arial, DejaVu Serif", "DejaVu Serif", true),
+        ("Times", "DejaVu Serif", true),
+    ] {
+        let outcome = set_in(family);
+        assert!(
+            outcome.out == set_in(want).out && outcome.messages.contains(want) == is_substitute,
+            "{family}: {}",
+            outcome.messages
+        );
+    }
+    assert_ne!(set_in("DejaVu Sans").out, set_in("DejaVu Serif").out);
+}

@@ -9,6 +9,8 @@
 mod copies;
 mod css;
 mod error;
+#[cfg(feature = "svg-text")]
+mod families;
 mod lengths;
 mod markers;
 mod pages;

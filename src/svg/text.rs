@@ -3,13 +3,14 @@
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use fontdb::{Database, Family, Query};
 use kurbo::{Affine, Point};
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{FontData, FontFamily, FontKey, FontResolver, FontdbResolver};
 
+use super::families::Families;
 use super::paint;
 use crate::Outline;
 use crate::drawing::{Color, Style, WarningKind, Warnings};
@@ -41,7 +42,6 @@ impl Fonts {
             if installed {
                 database.load_system_fonts();
             }
-            choose_generic_families(&mut database);
             Arc::new(database)
         };
         Self { database: Arc::new(LazyLock::new(Box::new(load))), strokes: None }
@@ -67,37 +67,11 @@ impl fmt::Debug for Fonts {
     }
 }
 
-/// The family of the face that answers for `family`.
-fn family_of(database: &Database, family: Family<'_>) -> Option<String> {
-    Some(
-        database
-            .face(database.query(&Query { families: &[family], ..Query::default() })?)?
-            .families
-            .first()?
-            .0
-            .clone(),
-    )
-}
-
-/// fontdb names families for `serif` and the like that need not be there.
-fn choose_generic_families(database: &mut Database) {
-    let pick = |database: &Database, generic, word: &str| {
-        let mut names: Vec<_> = database.faces().filter_map(|face| Some(&face.families.first()?.0)).collect();
-        names.sort_by_key(|name| (!name.contains(word), name.len(), *name));
-        family_of(database, generic).or(names.first().map(|&name| name.clone())).unwrap_or_default()
-    };
-    let names = [(Family::Serif, "Serif"), (Family::SansSerif, "Sans"), (Family::Monospace, "Mono")]
-        .map(|(generic, word)| pick(database, generic, word));
-    let [serif, sans, mono] = names;
-    database.set_serif_family(serif);
-    database.set_sans_serif_family(sans);
-    database.set_monospace_family(mono);
-}
-
-/// usvg's own choice of fonts, with a note of each substitution.
+/// Chooses fonts for usvg, with a note of each substitution.
 pub(super) struct Resolver<'a> {
     fonts: &'a Fonts,
     inner: FontdbResolver,
+    families: OnceLock<Families>,
     substitutions: Mutex<Vec<String>>,
     /// usvg asks for the fonts of hidden text too.
     is_text_shown: AtomicBool,
@@ -105,11 +79,26 @@ pub(super) struct Resolver<'a> {
 
 impl FontResolver for Resolver<'_> {
     fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
-        let key = self.inner.select_font(font);
-        let wanted = font.families().first()?;
-        let is_there = !matches!(wanted, FontFamily::Named(name) if family_of(&self.fonts.database, Family::Name(name)).is_none());
-        if key.is_none() || (!is_there && self.fonts.strokes.is_none()) {
-            self.note(&wanted.to_string(), key);
+        let database = &**self.fonts.database;
+        let name = |family: &FontFamily| match family {
+            FontFamily::Named(name) => name.clone(),
+            generic => generic.to_string(),
+        };
+        let names: Vec<_> = font.families().iter().map(name).collect();
+        let choice = self.families.get_or_init(|| Families::new(database)).choose(&names);
+        let key = choice.as_ref().and_then(|choice| {
+            let families = &[Family::Name(choice.family)];
+            let weight = fontdb::Weight(font.weight());
+            let id = database.query(&Query {
+                families,
+                weight,
+                stretch: font.stretch().into(),
+                style: font.style().into(),
+            })?;
+            Some(FontKey(database.faces().position(|face| face.id == id)? as u64))
+        });
+        if choice.is_none_or(|choice| choice.is_substitute && self.fonts.strokes.is_none()) {
+            self.note(&font.families().first()?.to_string(), key);
         }
         key
     }
@@ -134,6 +123,7 @@ impl<'a> Resolver<'a> {
         Self {
             fonts,
             inner: FontdbResolver::new(move || Arc::clone(&**database)),
+            families: OnceLock::new(),
             substitutions: Mutex::default(),
             is_text_shown: AtomicBool::new(false),
         }
