@@ -119,6 +119,15 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
             "other files are never opened, so copy its rules in, or give its fonts with --font"
         }
         WarningKind::OtherPages => "--page-number chooses one",
+        WarningKind::HtmlLabel | WarningKind::HtmlFallback => {
+            "export labels as plain SVG text; in draw.io, turn off Formatted Text and Word Wrap"
+        }
+        WarningKind::IllustratorPixels => "--dpi 72 gives its size",
+        WarningKind::OldInkscapePixels => "--dpi 90 gives its size",
+        WarningKind::Background => "--paper-color with its colour leaves it out",
+        WarningKind::DrawnTwice => {
+            "--dedupe draws it once within a layer, and --fill none draws the strokes only"
+        }
         WarningKind::Image => "trace it to paths in an editor",
         WarningKind::Filter | WarningKind::Mask => {
             "the shapes are drawn without it; turn the effect into paths in an editor"

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::drawing::Drawing;
+use loftsman::drawing::{Drawing, WarningKind};
 use loftsman::font::{FontFile, StrokeFont};
 use loftsman::kurbo::Size;
 use loftsman::svg::{self, Fonts, ReadOptions};
@@ -55,12 +55,12 @@ impl PlotCommand {
         let options = self.read_options()?;
         if delivery.prepare_folders()? {
             return batch::run(&self.files, |file, stem| {
-                delivery.named(stem).deliver(&mut Self::read(file, &options)?, &files::input_name(file))
+                delivery.named(stem).deliver(&mut self.read(file, &options)?, &files::input_name(file))
             });
         }
         let mut drawing = Drawing::new(Size::ZERO);
         for file in &self.files {
-            drawing.overlay(Self::read(file, &options)?);
+            drawing.overlay(self.read(file, &options)?);
         }
         let names: Vec<_> = self.files.iter().map(|file| files::input_name(file)).collect();
         // The process ends next, which frees a large drawing much sooner.
@@ -85,9 +85,13 @@ impl PlotCommand {
         Ok(options)
     }
 
-    fn read(file: &Path, options: &ReadOptions) -> Result<Drawing> {
+    fn read(&self, file: &Path, options: &ReadOptions) -> Result<Drawing> {
         let name = files::input_name(file);
-        let drawing = svg::read(&files::read(file)?, options).with_context(|| name.clone())?;
+        let mut drawing = svg::read(&files::read(file)?, options).with_context(|| name.clone())?;
+        if self.plot.options().layout.fit {
+            drawing.warnings.remove(WarningKind::IllustratorPixels);
+            drawing.warnings.remove(WarningKind::OldInkscapePixels);
+        }
         messages::warnings(&name, &drawing.warnings);
         Ok(drawing)
     }

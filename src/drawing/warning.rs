@@ -38,6 +38,18 @@ pub enum WarningKind {
     ImportedStyle,
     /// The document has several pages, and the first was taken.
     OtherPages,
+    /// A label in HTML is not drawn.
+    HtmlLabel,
+    /// A label in HTML is replaced by the fallback that the document gives for it.
+    HtmlFallback,
+    /// The size is in the pixels of Illustrator, which has 72 to the inch.
+    IllustratorPixels,
+    /// The size is in the pixels of Inkscape before 0.92, which has 90 to the inch.
+    OldInkscapePixels,
+    /// The first shape fills the page, and is drawn like any other.
+    Background,
+    /// An outline is drawn twice, for one shape that fills it and for another that strokes it.
+    DrawnTwice,
 }
 
 /// All cases of one [`WarningKind`].
@@ -87,6 +99,22 @@ impl fmt::Display for Warning {
                 counted("imported style sheet is", "imported style sheets are", "ignored")
             }
             WarningKind::OtherPages => f.write_str("only the first page of the document is drawn"),
+            WarningKind::HtmlLabel => counted("label in HTML is", "labels in HTML are", "not drawn"),
+            WarningKind::HtmlFallback => counted(
+                "label in HTML gives",
+                "labels in HTML give",
+                "way to the file's fallback, which may be cut short or an image",
+            ),
+            WarningKind::IllustratorPixels => f.write_str(
+                "Illustrator has 72 pixels to the inch and not 96, so the plot may be a quarter too small",
+            ),
+            WarningKind::OldInkscapePixels => f.write_str(
+                "Inkscape before 0.92 has 90 pixels to the inch and not 96, so the plot may be 6% too small",
+            ),
+            WarningKind::Background => f.write_str("a background that fills the page is drawn too"),
+            WarningKind::DrawnTwice => {
+                counted("outline is", "outlines are", "drawn twice, for a fill and for a stroke")
+            }
             WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
         }?;
         match (self.detail.as_str(), count) {
@@ -127,6 +155,11 @@ impl Warnings {
     /// The warning of this kind, if there is one.
     pub fn get(&self, kind: WarningKind) -> Option<&Warning> {
         self.0.iter().find(|warning| warning.kind == kind)
+    }
+
+    /// Drops the warning of this kind.
+    pub fn remove(&mut self, kind: WarningKind) {
+        self.0.retain(|warning| warning.kind != kind);
     }
 
     /// The warnings.

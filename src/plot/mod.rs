@@ -22,6 +22,7 @@ mod crop;
 mod dedupe;
 mod error;
 mod hatch;
+mod hints;
 mod inker;
 mod join;
 mod layers;

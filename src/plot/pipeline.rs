@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use kurbo::{Affine, Point, Rect};
 
 use super::budget::{Budget, FINE_SHARE, GUARD_SHARE};
+use super::hints::hints;
 use super::inker::Inker;
 use super::layers::{Inked, LayerSorter};
 use super::marks::{Mark, Marker};
@@ -35,6 +36,7 @@ pub fn plot_with_progress(
     let budget = Budget::new(options, drawing, placement.scale())?;
     let mut result = Plot::new(placement.page, options.tolerance);
     result.slack = budget.slack;
+    hints(drawing, options, &mut result.warnings);
 
     let marks = marks(drawing, options, budget.marks / placement.scale(), &mut result.warnings)?;
     // Each of x and y may be pulled onto the page by a third of the guard, and its other half is for the transforms.

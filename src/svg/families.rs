@@ -114,9 +114,9 @@ impl Families {
         let mut by_name = HashMap::new();
         let faces = || database.faces().filter_map(|face| Some((face, &face.families.first()?.0)));
         for (face, family) in faces() {
-            face.families
-                .iter()
-                .for_each(|(name, _)| drop(by_name.entry(plain(name)).or_insert_with(|| family.clone())));
+            for (name, _) in &face.families {
+                by_name.entry(plain(name)).or_insert_with(|| family.clone());
+            }
         }
         // Illustrator names fonts as PostScript does.
         for (face, family) in faces() {

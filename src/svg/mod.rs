@@ -11,6 +11,7 @@ mod css;
 mod error;
 #[cfg(feature = "svg-text")]
 mod families;
+mod hints;
 mod lengths;
 mod markers;
 mod pages;

@@ -372,7 +372,10 @@ impl<'a> StandIn<'a> {
 
     fn open_tagged(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
         self.open(name, node, &declared);
-        self.copy(node, &CONDITIONS);
+        // draw.io asks for this feature so as to hide its "Text is not SVG" from browsers.
+        let is_met =
+            attribute(node, "requiredFeatures").is_some_and(|feature| feature.ends_with("#Extensibility"));
+        self.copy(node, &CONDITIONS[usize::from(is_met)..]);
         self.tag(node, declared);
     }
 
@@ -445,7 +448,7 @@ fn restyled_id(number: usize) -> String {
     format!("restyled-copy-{number}")
 }
 
-const CONDITIONS: [&str; 3] = ["requiredExtensions", "requiredFeatures", "systemLanguage"];
+const CONDITIONS: [&str; 3] = ["requiredFeatures", "requiredExtensions", "systemLanguage"];
 
 fn push_escaped(xml: &mut String, text: &str) {
     for character in text.chars() {

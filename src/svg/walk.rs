@@ -14,7 +14,7 @@ use super::resolve::resolve;
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, quoted, svg_name};
-use super::{Limit, ReadError, ReadOptions, copies, paint, parse_path, path_data, shapes};
+use super::{Limit, ReadError, ReadOptions, copies, hints, paint, parse_path, path_data, shapes};
 use crate::Outline;
 use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, Sublayer, WarningKind, Warnings};
 use crate::parallel::Threads;
@@ -56,6 +56,7 @@ pub(super) fn drawing(
     let tree = resolve(&stand_in.xml, root, options, &resolvers, &mut copies)?;
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
+    hints::pixel_size(root, options.dpi).into_iter().for_each(|hint| drawing.warnings.add(hint));
     let mm_per_px = options.dpi.mm_per_px();
     let pages = Pages::new(root, Affine::scale(mm_per_px) * page.viewport.transform, options.page)?;
     let context = Context {
@@ -265,7 +266,13 @@ impl<'a> Walk<'a> {
                 context.is_copy = true;
                 self.children(group, &context)?;
             }
-            ("g" | "a" | "switch", _) => self.children(group, &context)?,
+            ("g" | "a", _) => self.children(group, &context)?,
+            ("switch", _) => {
+                if !context.hidden && node.children().any(hints::is_html_label) {
+                    self.warn(node, WarningKind::HtmlFallback);
+                }
+                self.children(group, &context)?;
+            }
             #[cfg(feature = "svg-text")]
             ("text", _) => {
                 self.fonts.saw_text(!context.hidden);
@@ -281,6 +288,7 @@ impl<'a> Walk<'a> {
             }
             _ if context.hidden => {}
             _ if name == "text" || name == "flowRoot" => self.warn(node, WarningKind::Text),
+            _ if hints::is_html_label(node) => self.warn(node, WarningKind::HtmlLabel),
             _ => self.warn(node, WarningKind::Image),
         }
         if self.drawing.shapes.len() > first {
