@@ -70,6 +70,7 @@ fn for_plotting(error: &PlotError) -> Option<&'static str> {
         PlotError::Flatten(error) => return for_flattening(error),
         PlotError::TooManyDashes => "--solid draws dashed strokes solid",
         PlotError::TooManyWideSegments => "choose a larger --tolerance, or --strokes centerline",
+        PlotError::TooManyPatternSegments => "--patterns mean draws patterns in their mean colour",
         PlotError::TooManyFillLines => "choose a wider --hatch-spacing",
         PlotError::TooManyPoints | PlotError::ToleranceTooFine { .. } => COARSER,
         _ => return None,
@@ -128,6 +129,7 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::DrawnTwice => {
             "--dedupe draws it once within a layer, and --fill none draws the strokes only"
         }
+        WarningKind::SoftMask => "what it shows less than half is left out, and the rest is drawn in full",
         WarningKind::Image => "trace it to paths in an editor",
         WarningKind::Filter | WarningKind::Mask => {
             "the shapes are drawn without it; turn the effect into paths in an editor"

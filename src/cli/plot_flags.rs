@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use loftsman::Mode;
 use loftsman::drawing::{Color, Dpi, Length, PageSize};
 use loftsman::kurbo::Vec2;
-use loftsman::plot::{FillMode, LayerMode, PlotOptions, RouteMode, StrokeMode};
+use loftsman::plot::{FillMode, LayerMode, PatternMode, PlotOptions, RouteMode, StrokeMode};
 
 #[derive(Args)]
 #[command(next_help_heading = "Drawing")]
@@ -24,6 +24,9 @@ pub struct PlotFlags {
     /// How to draw fills
     #[arg(long, value_name = "HOW", value_enum, default_value = "outline")]
     fill: FillMode,
+    /// How to draw patterns
+    #[arg(long, value_name = "HOW", value_enum, default_value = "tiles")]
+    patterns: PatternMode,
     /// Also draw shapes that have neither fill nor stroke
     #[arg(long)]
     unpainted: bool,
@@ -162,6 +165,7 @@ impl PlotFlags {
         options.mode = self.mode;
         options.layers = self.layers;
         options.fill = self.fill;
+        options.patterns = self.patterns;
         options.unpainted = self.unpainted;
         (options.strokes, options.solid, options.hide_covered) =
             (self.strokes, self.solid, self.hide_covered);

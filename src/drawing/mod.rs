@@ -7,7 +7,7 @@ mod units;
 mod warning;
 
 pub use color::Color;
-pub use model::{Clip, Drawing, Layer, Shape, Sublayer};
+pub use model::{Clip, ClipKind, Drawing, Layer, Pattern, Shape, Sublayer};
 pub use style::{Fill, FillRule, Paint, Stroke, Style};
 pub use units::{Dpi, Length, PageSize, Unit, UnitError};
 pub use warning::{Warning, WarningKind, Warnings};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 
-use super::{Style, Warnings};
+use super::{Color, Style, Warnings};
 use crate::Outline;
 
 /// A picture at its true size: millimetres from the page's top left corner, y down.
@@ -77,12 +77,48 @@ pub struct Shape {
     pub sublayer: Option<usize>,
 }
 
-/// A region of the page: the union of its shapes' fills, each within its own clips.
+/// Shapes that repeat in rows and columns, as paint.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// One tile, on the shapes' own page. They show only inside it, and it repeats with no gaps.
+    pub tile: Rect,
+    /// The shapes, in paint order.
+    pub shapes: Arc<[Shape]>,
+    /// From their page to the own coordinates of the shape that is painted.
+    pub transform: Affine,
+    /// The opacity of the whole.
+    pub opacity: f64,
+}
+
+/// A region of the page, which its shapes make, each within its own clips.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clip {
-    /// The shapes. Of their style, only the fill rule counts.
+    /// The shapes, in paint order.
     pub shapes: Vec<Shape>,
+    /// How they make the region.
+    pub kind: ClipKind,
+}
+
+/// How the shapes of a [`Clip`] make its region.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ClipKind {
+    /// It is the union of their fills. Of their style, only the fill rule counts.
+    #[default]
+    Union,
+    /// They are painted on black, and it is where that is at least half as light as white.
+    Luminance,
+    /// They are painted, and it is where that is at least half opaque.
+    Alpha,
+}
+
+impl ClipKind {
+    /// What opaque paint of this colour leaves, from 0, outside, to 1, inside.
+    pub fn level(self, color: Color) -> f64 {
+        if self == Self::Luminance { 1.0 - color.darkness() } else { 1.0 }
+    }
 }
 
 impl Drawing {
@@ -199,6 +235,18 @@ impl Shape {
 impl Clip {
     /// The region that `shapes` fill together.
     pub fn new(shapes: Vec<Shape>) -> Self {
-        Self { shapes }
+        Self::mask(shapes, ClipKind::Union)
+    }
+
+    /// The region that `shapes` make in this way.
+    pub fn mask(shapes: Vec<Shape>, kind: ClipKind) -> Self {
+        Self { shapes, kind }
+    }
+}
+
+impl Pattern {
+    /// Opaque tiles, in the coordinates of the shape that they paint.
+    pub fn new(tile: Rect, shapes: impl Into<Arc<[Shape]>>) -> Self {
+        Self { tile, shapes: shapes.into(), transform: Affine::IDENTITY, opacity: 1.0 }
     }
 }

@@ -1,8 +1,10 @@
 //! How a shape is painted.
 
+use std::sync::Arc;
+
 use kurbo::{Cap, Join};
 
-use super::Color;
+use super::{Color, Pattern};
 
 /// The fill and stroke of a shape. With neither, the shape is unpainted.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +16,10 @@ pub struct Style {
     pub stroke: Option<Stroke>,
     /// Whether the fill is painted over the stroke, and not under it.
     pub fill_on_top: bool,
+    /// The tiles that the fill's paint is the mean of.
+    pub fill_pattern: Option<Arc<Pattern>>,
+    /// The tiles that the stroke's paint is the mean of.
+    pub stroke_pattern: Option<Arc<Pattern>>,
 }
 
 /// One flat colour.

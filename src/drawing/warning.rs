@@ -20,7 +20,7 @@ pub enum WarningKind {
     Image,
     /// A filter is ignored.
     Filter,
-    /// A mask is ignored.
+    /// A mask is ignored, since it is missing or is made of images or filters.
     Mask,
     /// Text is not drawn.
     Text,
@@ -50,6 +50,8 @@ pub enum WarningKind {
     Background,
     /// An outline is drawn twice, for one shape that fills it and for another that strokes it.
     DrawnTwice,
+    /// A mask has soft parts, and is cut where it is half clear.
+    SoftMask,
 }
 
 /// All cases of one [`WarningKind`].
@@ -115,6 +117,7 @@ impl fmt::Display for Warning {
             WarningKind::DrawnTwice => {
                 counted("outline is", "outlines are", "drawn twice, for a fill and for a stroke")
             }
+            WarningKind::SoftMask => counted("soft mask is", "soft masks are", "cut at half"),
             WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
         }?;
         match (self.detail.as_str(), count) {

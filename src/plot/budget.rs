@@ -1,7 +1,7 @@
 //! How the stages of a plot share its tolerance.
 
 use super::{PlotError, PlotOptions};
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Style};
 
 /// The share for rounding in `f64` transforms, and for pulling ink that grazes the page's edge onto it.
 pub(super) const GUARD_SHARE: f64 = 0.004;
@@ -37,8 +37,13 @@ impl Budget {
         let rest = tolerance - guard - slack;
         PlotError::require(slack >= 0.0 && rest > 0.0, "tolerance", "larger than the output's rounding")?;
 
-        let mut strokes = drawing.shapes.iter().filter_map(|shape| shape.style.stroke.as_ref());
-        let (marks, has_dashes) = (rest * FINE_SHARE, strokes.any(|stroke| !stroke.dashes.is_empty()));
+        // A pattern's tiles may have dashes too.
+        let may_dash = |style: &Style| {
+            style.fill_pattern.is_some()
+                || style.stroke.as_ref().is_some_and(|stroke| !stroke.dashes.is_empty())
+        };
+        let has_dashes = drawing.shapes.iter().any(|shape| may_dash(&shape.style));
+        let marks = rest * FINE_SHARE;
         let strokes = rest - if has_dashes { marks } else { 0.0 } - drawing.deviation * scale;
         PlotError::require(strokes > 0.0, "tolerance", "larger than the drawing's own deviation")?;
         let flattening = if options.route.dedupe { strokes * DEDUPE_SHARE } else { strokes };

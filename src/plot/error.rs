@@ -32,6 +32,8 @@ pub enum PlotError {
     TooManyWideSegments,
     /// The plot would have more than [`PlotError::MAX_FILL_LINES`].
     TooManyFillLines,
+    /// The tiles of patterns would have more than [`PlotError::MAX_PATTERN_SEGMENTS`].
+    TooManyPatternSegments,
 }
 
 impl PlotError {
@@ -44,6 +46,8 @@ impl PlotError {
     pub const MAX_WIDE_SEGMENTS: usize = 2_000_000;
     /// The most lines that a plot's fills may have, before any are hidden.
     pub const MAX_FILL_LINES: usize = 10_000_000;
+    /// The most segments that the tiles of all patterns may have.
+    pub const MAX_PATTERN_SEGMENTS: usize = 2_000_000;
 
     pub(super) fn check_points(count: usize) -> Result<(), Self> {
         if count <= Self::MAX_POINTS { Ok(()) } else { Err(Self::TooManyPoints) }
@@ -75,6 +79,9 @@ impl fmt::Display for PlotError {
             }
             Self::TooManyFillLines => {
                 write!(f, "the plot passes the limit of {} fill lines", Self::MAX_FILL_LINES)
+            }
+            Self::TooManyPatternSegments => {
+                write!(f, "the tiles of patterns pass the limit of {} segments", Self::MAX_PATTERN_SEGMENTS)
             }
             Self::TooManyPoints => {
                 write!(f, "the plot passes the limit of {} points at this tolerance", Self::MAX_POINTS)

@@ -33,7 +33,11 @@ fn background(drawing: &Drawing, options: &PlotOptions) -> Option<Paint> {
         FillMode::Outline => first.style.stroke.is_none(),
         _ => true,
     };
-    let paint = first.style.fill.filter(|_| is_drawn && options.paper_color.is_none())?.paint;
+    let paint = first
+        .style
+        .fill
+        .filter(|_| is_drawn && options.paper_color.is_none() && first.style.fill_pattern.is_none())?
+        .paint;
     let outline = first.transform * &first.outline;
     let bounds = outline.bounds()?;
     let fills_page = bounds.intersect(drawing.page.to_rect()).area() >= COVERED * drawing.page.area();
@@ -44,7 +48,9 @@ fn background(drawing: &Drawing, options: &PlotOptions) -> Option<Paint> {
 fn drawn_twice(drawing: &Drawing, options: &PlotOptions) -> Vec<Rect> {
     let is_ink = |paint: Paint| options.paper_color.is_none_or(|paper| !paint.color.is_like(paper));
     let fills = drawing.shapes.iter().filter(|shape| {
-        shape.style.stroke.is_none() && shape.style.fill.is_some_and(|fill| is_ink(fill.paint))
+        shape.style.stroke.is_none()
+            && shape.style.fill_pattern.is_none()
+            && shape.style.fill.is_some_and(|fill| is_ink(fill.paint))
     });
     let strokes = drawing.shapes.iter().filter(|shape| {
         shape.style.fill.is_none() && shape.style.stroke.as_ref().is_some_and(|stroke| is_ink(stroke.paint))

@@ -7,12 +7,15 @@ use kurbo::{Affine, Point, Rect};
 
 use super::budget::FINE_SHARE;
 use super::crop::pull_overhang;
-use super::marks::{Mark, Role};
+use super::mark::{Mark, Role};
+use super::marks::{Page, marks};
+use super::region::Coat;
 use super::simplify::simplify_runs;
 use super::{
-    Covers, FillMode, Hatch, Placement, PlotError, PlotOptions, Region, boundary, crop, insets, simplify,
+    Covers, FillMode, Hatch, Placement, PlotError, PlotOptions, Region, StrokeMode, boundary, crop, insets,
+    simplify,
 };
-use crate::drawing::{FillRule, Shape, WarningKind, Warnings};
+use crate::drawing::{Clip, ClipKind, FillRule, Shape, WarningKind, Warnings};
 use crate::{Flattener, Mode, Outline, OutlineEl, Polylines};
 
 /// What is left for simplifying finely flattened lines again.
@@ -20,13 +23,13 @@ const SIMPLIFY_SHARE: f64 = 0.75;
 /// A fill that is paler than this gets no lines when its tone sets their spacing.
 const PALEST_TONE: f64 = 0.03;
 
-/// The region of each clip, by its address.
+/// The region of each clip, by its address. The clip is held so that no other can take that.
 #[derive(Default)]
-pub(super) struct Clips(HashMap<usize, Region>);
+pub(super) struct Clips(HashMap<usize, (Region, Arc<Clip>)>);
 
 impl Clips {
     fn of(&self, shape: &Shape) -> Vec<Region> {
-        shape.clips.iter().map(|clip| self.0[&Arc::as_ptr(clip).addr()].clone()).collect()
+        shape.clips.iter().map(|clip| self.0[&Arc::as_ptr(clip).addr()].0.clone()).collect()
     }
 }
 
@@ -96,27 +99,50 @@ impl<'a> Inker<'a> {
     /// The regions of all clips that these marks have.
     pub fn clips(&mut self, marks: &[Mark<'_>]) -> Result<Clips, PlotError> {
         let mut clips = Clips::default();
-        marks.iter().try_for_each(|mark| self.add_clips(mark.shape, &mut clips))?;
+        marks.iter().try_for_each(|mark| self.add_clips(&mark.shape, &mut clips))?;
         Ok(clips)
     }
 
     fn add_clips(&mut self, shape: &Shape, clips: &mut Clips) -> Result<(), PlotError> {
         for clip in &shape.clips {
             if !clips.0.contains_key(&Arc::as_ptr(clip).addr()) {
-                let mut part = |shape: &Shape| {
-                    self.add_clips(shape, clips)?;
-                    self.region(
-                        shape,
-                        &shape.outline,
-                        shape.style.fill.map(|fill| fill.rule).unwrap_or_default(),
-                        clips,
-                    )
+                let region = if clip.kind == ClipKind::Union {
+                    self.union(clip, clips)?
+                } else {
+                    self.mask(clip, clips)?
                 };
-                let region = Region::union(clip.shapes.iter().map(&mut part).collect::<Result<_, _>>()?);
-                clips.0.insert(Arc::as_ptr(clip).addr(), region);
+                clips.0.insert(Arc::as_ptr(clip).addr(), (region, Arc::clone(clip)));
             }
         }
         Ok(())
+    }
+
+    fn union(&mut self, clip: &Clip, clips: &mut Clips) -> Result<Region, PlotError> {
+        let part = |shape: &Shape| {
+            self.add_clips(shape, clips)?;
+            self.region(
+                shape,
+                &shape.outline,
+                shape.style.fill.map(|fill| fill.rule).unwrap_or_default(),
+                clips,
+            )
+        };
+        Ok(Region::union(clip.shapes.iter().map(part).collect::<Result<_, _>>()?))
+    }
+
+    fn mask(&mut self, mask: &Clip, clips: &mut Clips) -> Result<Region, PlotError> {
+        // Everything in a mask is an area, whatever the pen makes of the drawing.
+        let as_areas =
+            PlotOptions { fill: FillMode::Hatch, strokes: StrokeMode::Wide, ..PlotOptions::default() };
+        let window = self.options.layout.crop.then_some(self.source_page);
+        let page = Page::new(window, self.fine.tolerance() / self.placement.scale());
+        let coat = |mark: Mark<'_>| {
+            self.add_clips(&mark.shape, clips)?;
+            let region = self.region(&mark.shape, mark.outline(), mark.area.unwrap_or_default(), clips)?;
+            Ok((region, Coat { level: mask.kind.level(mark.paint.color), opacity: mark.paint.opacity }))
+        };
+        let marks = marks(&mask.shapes, &as_areas, page, &mut Warnings::new())?;
+        Ok(Region::mask(marks.into_iter().map(coat).collect::<Result<_, PlotError>>()?))
     }
 
     fn region(
@@ -134,7 +160,10 @@ impl<'a> Inker<'a> {
 
     /// The area that a mark hides.
     pub fn cover(&mut self, mark: &Mark<'_>, clips: &Clips) -> Result<Option<Region>, PlotError> {
-        mark.covers.map(|rule| self.region(mark.shape, mark.outline(), rule, clips)).transpose()
+        mark.area
+            .filter(|_| mark.covers)
+            .map(|rule| self.region(&mark.shape, mark.outline(), rule, clips))
+            .transpose()
     }
 
     /// A line's curves on the output page, cut exactly at the edges of both pages.
@@ -197,7 +226,7 @@ impl<'a> Inker<'a> {
             }
             Role::Area(rule) => {
                 let region = Region::new(&self.contours(mark.outline(), mark.shape.transform)?, rule, 0.0)
-                    .within(&clips.of(mark.shape));
+                    .within(&clips.of(&mark.shape));
                 let windows = self.windows(region.bounds());
                 region.within(&windows).bounds()
             }
@@ -292,7 +321,7 @@ impl<'a> Inker<'a> {
         covers: Option<(&Covers, usize)>,
         strokes: &mut Polylines,
     ) -> Result<bool, PlotError> {
-        let (mut regions, first) = (clips.of(mark.shape), strokes.points().len());
+        let (mut regions, first) = (clips.of(&mark.shape), strokes.points().len());
         let mut lines = Polylines::new();
         match mark.role {
             Role::CoverOnly => return Ok(true),

@@ -1,128 +1,224 @@
 //! What each shape asks of the pen: lines to follow, and areas to fill or to cover with.
 
-use kurbo::Cap;
+use std::sync::Arc;
 
+use kurbo::{Affine, Cap, Rect};
+
+use super::mark::{Mark, Role, ShapeRef};
 use super::strokes::{dash, dash_count, has_length, widen};
-use super::{FillMode, PlotError, PlotOptions, StrokeMode};
+use super::tiles::{Tiled, Tiling};
+use super::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 use crate::Outline;
-use crate::drawing::{Color, FillRule, Paint, Shape, WarningKind, Warnings};
+use crate::drawing::{Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings};
 
 /// A paint that is at least this opaque hides what is below it.
 const OPAQUE: f64 = 0.999;
+/// Patterns within patterns multiply, so that a few levels pass any limit.
+const DEEPEST_PATTERN: usize = 16;
 
-/// One fill or one stroke of a shape, in the shape's own coordinates.
-pub(super) struct Mark<'a> {
-    pub shape: &'a Shape,
-    /// `None` for the shape's own outline.
-    remade: Option<Outline>,
-    pub paint: Paint,
-    pub role: Role,
-    /// The rule of the area that it hides, if it hides any.
-    pub covers: Option<FillRule>,
+/// The page that shapes lie on: the drawing's, or a tile's.
+#[derive(Clone, Copy)]
+pub(super) struct Page {
+    /// The part that can show, unless all of it can.
+    window: Option<Rect>,
+    /// For dashes and the edges of wide strokes.
+    accuracy: f64,
+    /// How many patterns it lies in.
+    depth: usize,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    /// The pen follows the outline.
-    Line,
-    /// The pen follows the boundary of what the outline fills.
-    Border,
-    /// The pen fills the outline.
-    Area(FillRule),
-    /// The pen draws nothing.
-    CoverOnly,
-}
+impl Page {
+    pub fn new(window: Option<Rect>, accuracy: f64) -> Self {
+        Self { window, accuracy, depth: 0 }
+    }
 
-impl Mark<'_> {
-    pub fn outline(&self) -> &Outline {
-        self.remade.as_ref().unwrap_or(&self.shape.outline)
+    /// The accuracy in coordinates that `transform` takes to the page.
+    fn accuracy_under(self, transform: Affine) -> f64 {
+        let [a, b, c, d, ..] = transform.as_coeffs();
+        self.accuracy / a.hypot(b).hypot(c.hypot(d))
     }
 }
 
-/// Lists the marks of shapes in paint order.
-pub(super) struct Marker<'a, 'w> {
-    pub options: &'a PlotOptions,
-    /// On the drawing's page, for dashes and the edges of wide strokes.
-    pub accuracy: f64,
-    pub dashes: f64,
-    pub wide_segments: usize,
-    pub warnings: &'w mut Warnings,
+/// The marks of shapes in paint order.
+pub(super) fn marks<'a>(
+    shapes: &'a [Shape],
+    options: &PlotOptions,
+    page: Page,
+    warnings: &mut Warnings,
+) -> Result<Vec<Mark<'a>>, PlotError> {
+    Lister { options, dashes: 0.0, wide_segments: 0, pattern_room: PlotError::MAX_PATTERN_SEGMENTS, warnings }
+        .list(shapes, page)
 }
 
-impl<'a> Marker<'a, '_> {
-    pub fn add(&mut self, shape: &'a Shape, marks: &mut Vec<Mark<'a>>) -> Result<(), PlotError> {
+/// Lists marks, and counts what they make against the limits.
+struct Lister<'o> {
+    options: &'o PlotOptions,
+    dashes: f64,
+    wide_segments: usize,
+    pattern_room: usize,
+    warnings: &'o mut Warnings,
+}
+
+impl Lister<'_> {
+    fn list<'a>(&mut self, shapes: &'a [Shape], page: Page) -> Result<Vec<Mark<'a>>, PlotError> {
+        let mut marks = Vec::new();
+        shapes.iter().try_for_each(|shape| self.add(shape, page, &mut marks))?;
+        Ok(marks)
+    }
+
+    fn add<'a>(&mut self, shape: &'a Shape, page: Page, marks: &mut Vec<Mark<'a>>) -> Result<(), PlotError> {
         let (options, style, first) = (self.options, &shape.style, marks.len());
-        let fills_areas = matches!(options.fill, FillMode::Hatch | FillMode::Concentric);
-        let is_wide = options.strokes == StrokeMode::Wide;
-        let mut push = |remade, paint: Paint, role, rule: Option<FillRule>| {
-            let covers = rule.filter(|_| options.hide_covered && paint.opacity >= OPAQUE);
-            let role = if options.paper_color.is_some_and(|paper| paint.color.is_like(paper)) {
-                Role::CoverOnly
-            } else {
-                role
-            };
-            if role != Role::CoverOnly || covers.is_some() {
-                marks.push(Mark { shape, remade, paint, role, covers });
-            }
-        };
         if !style.is_painted() && options.unpainted {
-            push(None, Color::BLACK.into(), Role::Line, None);
+            self.push(Mark::line(shape, None, Color::BLACK.into()), marks);
         } else if !style.is_painted() {
             self.warnings.add(WarningKind::Unpainted);
         }
         if let Some(fill) = style.fill {
-            // A path is drawn once: where a stroke follows it already, the fill only covers.
-            let is_traced = style.stroke.as_ref().is_some_and(|stroke| {
-                !is_wide && !options.paper_color.is_some_and(|paper| stroke.paint.color.is_like(paper))
-            });
-            match options.fill {
-                _ if fills_areas => push(None, fill.paint, Role::Area(fill.rule), Some(fill.rule)),
-                FillMode::Outline if !is_traced => {
-                    push(without_dots(&shape.outline), fill.paint, Role::Line, Some(fill.rule))
-                }
-                _ => push(None, fill.paint, Role::CoverOnly, Some(fill.rule)),
-            }
+            let pattern = style.fill_pattern.as_deref().filter(|_| options.fill != FillMode::None);
+            self.paint(self.fill_mark(shape, fill.paint, fill.rule), pattern, page, marks)?;
         }
-        if let Some(stroke) = &style.stroke {
-            let [a, b, c, d, ..] = shape.transform.as_coeffs();
-            let accuracy = self.accuracy / a.hypot(b).hypot(c.hypot(d));
-            let mut remade = None;
-            if !stroke.dashes.is_empty() && !options.solid {
-                self.dashes += dash_count(&shape.outline, &stroke.dashes);
-                if self.dashes > PlotError::MAX_DASHES as f64 {
-                    return Err(PlotError::TooManyDashes);
-                }
-                let dashes = dash(&shape.outline, &stroke.dashes, stroke.dash_offset, accuracy)?;
-                remade = Some(without_dots(&dashes).filter(|_| stroke.cap == Cap::Butt).unwrap_or(dashes));
-            }
-            if !is_wide || (stroke.width == 0.0 && !fills_areas) {
-                push(remade, stroke.paint, Role::Line, None);
-            } else if stroke.width > 0.0 {
-                let outline = remade.as_ref().unwrap_or(&shape.outline);
-                let size =
-                    outline.control_bounds().map_or(0.0, |bounds| bounds.size().max_side()) + stroke.width;
-                let check = |more: usize| match self.wide_segments + more {
-                    total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
-                    _ => Err(PlotError::TooManyWideSegments),
-                };
-                check(2 * outline.elements().len())?;
-                let area = widen(outline, stroke, accuracy.max(1e-9 * size));
-                self.wide_segments = check(area.elements().len())?;
-                push(
-                    Some(area),
-                    stroke.paint,
-                    if fills_areas { Role::Area(FillRule::NonZero) } else { Role::Border },
-                    Some(FillRule::NonZero),
-                );
-            }
-        }
-        if style.fill_on_top && (is_wide || fills_areas) {
-            marks[first..].reverse();
-        }
-        if (fills_areas || options.layers == super::LayerMode::Color)
-            && marks[first..].iter().any(|mark| mark.paint.is_mean && mark.role != Role::CoverOnly)
+        let fills = marks.len() - first;
+        if let Some(stroke) = &style.stroke
+            && let Some(mark) = self.stroke_mark(shape, stroke, page.accuracy_under(shape.transform))?
         {
+            let pattern = style.stroke_pattern.as_deref().filter(|_| mark.area.is_some());
+            self.paint(mark, pattern, page, marks)?;
+        }
+        if style.fill_on_top && (options.strokes == StrokeMode::Wide || self.fills_areas()) {
+            marks[first..].rotate_left(fills);
+        }
+        let shows_colors = self.fills_areas() || options.layers == LayerMode::Color;
+        let is_mean = |mark: &Mark<'_>| mark.paint.is_mean && mark.role != Role::CoverOnly;
+        let loses_tiles = style.fill_pattern.is_some() || style.stroke_pattern.is_some();
+        if (shows_colors || loses_tiles) && page.depth == 0 && marks[first..].iter().any(is_mean) {
             self.warnings.add(WarningKind::MeanColor);
+        }
+        Ok(())
+    }
+
+    fn fills_areas(&self) -> bool {
+        matches!(self.options.fill, FillMode::Hatch | FillMode::Concentric)
+    }
+
+    fn is_paper(&self, paint: Paint) -> bool {
+        self.options.paper_color.is_some_and(|paper| paint.color.is_like(paper))
+    }
+
+    /// Settles whether a mark is drawn and whether it covers, and adds it if it does either.
+    fn push<'a>(&self, mut mark: Mark<'a>, marks: &mut Vec<Mark<'a>>) {
+        mark.covers = mark.area.is_some() && self.options.hide_covered && mark.paint.opacity >= OPAQUE;
+        if self.is_paper(mark.paint) {
+            mark.role = Role::CoverOnly;
+        }
+        if mark.role != Role::CoverOnly || mark.covers {
+            marks.push(mark);
+        }
+    }
+
+    fn fill_mark<'a>(&self, shape: &'a Shape, paint: Paint, rule: FillRule) -> Mark<'a> {
+        // A path is drawn once: where a stroke follows it already, the fill only covers.
+        let is_traced = self.options.strokes != StrokeMode::Wide
+            && shape.style.stroke.as_ref().is_some_and(|stroke| !self.is_paper(stroke.paint));
+        let (role, remade) = match self.options.fill {
+            _ if self.fills_areas() => (Role::Area(rule), None),
+            FillMode::Outline if !is_traced => (Role::Line, without_dots(&shape.outline)),
+            _ => (Role::CoverOnly, None),
+        };
+        Mark { role, area: Some(rule), ..Mark::line(shape, remade, paint) }
+    }
+
+    fn stroke_mark<'a>(
+        &mut self,
+        shape: &'a Shape,
+        stroke: &Stroke,
+        accuracy: f64,
+    ) -> Result<Option<Mark<'a>>, PlotError> {
+        let mut remade = None;
+        if !stroke.dashes.is_empty() && !self.options.solid {
+            self.dashes += dash_count(&shape.outline, &stroke.dashes);
+            if self.dashes > PlotError::MAX_DASHES as f64 {
+                return Err(PlotError::TooManyDashes);
+            }
+            let dashes = dash(&shape.outline, &stroke.dashes, stroke.dash_offset, accuracy)?;
+            remade = Some(without_dots(&dashes).filter(|_| stroke.cap == Cap::Butt).unwrap_or(dashes));
+        }
+        if self.options.strokes != StrokeMode::Wide || (stroke.width == 0.0 && !self.fills_areas()) {
+            return Ok(Some(Mark::line(shape, remade, stroke.paint)));
+        }
+        if stroke.width.is_nan() || stroke.width <= 0.0 {
+            return Ok(None);
+        }
+        let outline = remade.as_ref().unwrap_or(&shape.outline);
+        let size = outline.control_bounds().map_or(0.0, |bounds| bounds.size().max_side()) + stroke.width;
+        let check = |more: usize| match self.wide_segments + more {
+            total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
+            _ => Err(PlotError::TooManyWideSegments),
+        };
+        check(2 * outline.elements().len())?;
+        let area = widen(outline, stroke, accuracy.max(1e-9 * size));
+        self.wide_segments = check(area.elements().len())?;
+        let role = if self.fills_areas() { Role::Area(FillRule::NonZero) } else { Role::Border };
+        Ok(Some(Mark { role, area: Some(FillRule::NonZero), ..Mark::line(shape, Some(area), stroke.paint) }))
+    }
+
+    /// Adds a mark, or in its place the marks of a pattern, clipped to its area.
+    fn paint<'a>(
+        &mut self,
+        mark: Mark<'a>,
+        pattern: Option<&Pattern>,
+        page: Page,
+        marks: &mut Vec<Mark<'a>>,
+    ) -> Result<(), PlotError> {
+        let Some(pattern) = pattern.filter(|_| self.options.patterns == PatternMode::Tiles) else {
+            self.push(mark, marks);
+            return Ok(());
+        };
+        let target = &*mark.shape;
+        let to_page = target.transform * pattern.transform;
+        let shown = (target.transform * mark.outline())
+            .bounds()
+            .map(|bounds| page.window.map_or(bounds, |window| bounds.intersect(window)));
+        let Some(shown) = shown.filter(|shown| shown.area() > 0.0) else { return Ok(()) };
+        self.pattern_room = self
+            .pattern_room
+            .checked_sub(1 + pattern.shapes.len())
+            .filter(|_| page.depth < DEEPEST_PATTERN)
+            .ok_or(PlotError::TooManyPatternSegments)?;
+        let tile_page = Page {
+            window: Some(pattern.tile),
+            accuracy: page.accuracy_under(to_page),
+            depth: page.depth + 1,
+        };
+        let mut tiling = Tiling::new(pattern.tile, to_page, shown, tile_page.accuracy);
+
+        let area =
+            Shape::new(mark.outline().clone(), Style::filled(Color::BLACK, mark.area.unwrap_or_default()));
+        let area = Arc::new(Clip::new(vec![area.with_transform(target.transform)]));
+        for own in self.list(&pattern.shapes, tile_page)? {
+            let paint = Paint { opacity: own.paint.opacity * pattern.opacity, ..own.paint };
+            let like_target = |outline, transform, clips| {
+                let style = Arc::clone(&target.style);
+                ShapeRef::Made(Box::new(Shape {
+                    outline,
+                    transform,
+                    style,
+                    clips,
+                    layer: target.layer,
+                    sublayer: None,
+                }))
+            };
+            match tiling.repeat(&own, &mut self.pattern_room)? {
+                Tiled::Nothing => {}
+                Tiled::Everywhere => {
+                    let shape = like_target(mark.outline().clone(), target.transform, target.clips.clone());
+                    self.push(Mark { shape, remade: None, paint, ..mark }, marks);
+                }
+                Tiled::Repeated { outline, role, rule, clip } => {
+                    let clips = target.clips.iter().cloned().chain([Arc::clone(&area)]).chain(clip).collect();
+                    let shape = like_target(outline, to_page, clips);
+                    self.push(Mark { shape, remade: None, paint, role, area: rule, covers: false }, marks);
+                }
+            }
         }
         Ok(())
     }

@@ -21,6 +21,8 @@ pub struct PlotOptions {
     pub layers: LayerMode,
     /// How to draw fills.
     pub fill: FillMode,
+    /// How to draw patterns.
+    pub patterns: PatternMode,
     /// Whether to draw the outlines of shapes that have neither fill nor stroke.
     pub unpainted: bool,
     /// The lines of [`FillMode::Hatch`] and [`FillMode::Concentric`].
@@ -48,6 +50,7 @@ impl Default for PlotOptions {
             layout: Layout::default(),
             layers: LayerMode::default(),
             fill: FillMode::default(),
+            patterns: PatternMode::default(),
             unpainted: false,
             hatch: HatchOptions::default(),
             strokes: StrokeMode::default(),
@@ -112,6 +115,18 @@ pub enum StrokeMode {
     Centerline,
     /// Draw the area that the stroke covers, as a fill.
     Wide,
+}
+
+/// How a pen draws a pattern.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum PatternMode {
+    /// Draw the shapes of its tiles, clipped to what it paints.
+    #[default]
+    Tiles,
+    /// Take it for its mean colour.
+    Mean,
 }
 
 /// What makes a layer of a plot.

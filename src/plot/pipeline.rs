@@ -10,7 +10,8 @@ use super::budget::{Budget, FINE_SHARE, GUARD_SHARE};
 use super::hints::hints;
 use super::inker::Inker;
 use super::layers::{Inked, LayerSorter};
-use super::marks::{Mark, Marker};
+use super::mark::Mark;
+use super::marks::{Page, marks};
 use super::route::route;
 use super::{Covers, LayerMode, Placement, Plot, PlotError, PlotOptions};
 use crate::drawing::{Color, Drawing, WarningKind, Warnings};
@@ -38,7 +39,13 @@ pub fn plot_with_progress(
     result.slack = budget.slack;
     hints(drawing, options, &mut result.warnings);
 
-    let marks = marks(drawing, options, budget.marks / placement.scale(), &mut result.warnings)?;
+    let window = options.layout.crop.then_some(drawing.page.to_rect());
+    let marks = marks(
+        &drawing.shapes,
+        options,
+        Page::new(window, budget.marks / placement.scale()),
+        &mut result.warnings,
+    )?;
     // Each of x and y may be pulled onto the page by a third of the guard, and its other half is for the transforms.
     let (page, crops) = (drawing.page.to_rect(), options.layout.crop);
     let mut inker = Inker::new(options, page, placement, crops, budget.flattening, budget.guard / 3.0)?;
@@ -121,18 +128,6 @@ fn nearest(palette: &[Color], color: Color) -> Color {
     palette.iter().copied().min_by(|a, b| a.distance(color).total_cmp(&b.distance(color))).unwrap_or(color)
 }
 
-fn marks<'a>(
-    drawing: &'a Drawing,
-    options: &'a PlotOptions,
-    accuracy: f64,
-    warnings: &mut Warnings,
-) -> Result<Vec<Mark<'a>>, PlotError> {
-    let (mut marker, mut marks) =
-        (Marker { options, accuracy, dashes: 0.0, wide_segments: 0, warnings }, Vec::new());
-    drawing.shapes.iter().try_for_each(|shape| marker.add(shape, &mut marks))?;
-    Ok(marks)
-}
-
 /// The bounds of what shows on the drawing's page, under `transform`. The scale is not known yet, so what has to
 /// be flattened for this is flattened to a small share of the drawing's size.
 fn ink_bounds(
@@ -150,7 +145,12 @@ fn ink_bounds(
     let mut inker =
         Inker::new(options, drawing.page.to_rect(), placement, false, budget, budget * GUARD_SHARE)?;
     let mut bounds = None;
-    let marks = marks(drawing, options, 1e-4 * size * FINE_SHARE, &mut Warnings::new())?;
+    let marks = marks(
+        &drawing.shapes,
+        options,
+        Page::new(options.layout.crop.then_some(placement.area), 1e-4 * size * FINE_SHARE),
+        &mut Warnings::new(),
+    )?;
     let clips = inker.clips(&marks)?;
     for mark in &marks {
         bounds = inker.bounds(mark, &clips)?.into_iter().chain(bounds).reduce(|a, b| a.union(b));
@@ -169,7 +169,7 @@ fn check_precision(
         let [a, b, c, d, e, f] = affine.as_coeffs().map(f64::abs);
         (a + c).max(b + d) * from + e.max(f)
     };
-    let shape = mark.shape;
+    let shape = &mark.shape;
     let bounds @ Rect { x0, y0, x1, y1 } = mark.outline().control_bounds().unwrap_or_default();
     let own = [x0, y0, x1, y1].into_iter().map(f64::abs).fold(0.0, f64::max);
     // Parsing, two transforms and a cut round a few times each.

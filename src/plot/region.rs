@@ -73,6 +73,16 @@ enum Kind {
     },
     Union(Vec<Region>),
     Intersection(Vec<Region>),
+    /// Where the parts, each painted in turn with its coat, come to at least a half.
+    Mask(Vec<Region>, Vec<Coat>),
+}
+
+/// The paint of one part of a mask.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coat {
+    /// From 0, outside, to 1, inside.
+    pub level: f64,
+    pub opacity: f64,
 }
 
 /// The edges of polylines taken as closed.
@@ -114,6 +124,12 @@ impl Region {
                 Self::of(parts.iter().filter_map(Self::bounds).reduce(|a, b| a.union(b)), Kind::Union(parts))
             }
         }
+    }
+
+    /// Where `parts`, painted in turn on nothing, come to at least a half.
+    pub(super) fn mask(parts: Vec<(Self, Coat)>) -> Self {
+        let (parts, coats): (Vec<_>, _) = parts.into_iter().unzip();
+        Self::of(parts.iter().filter_map(Self::bounds).reduce(|a, b| a.union(b)), Kind::Mask(parts, coats))
     }
 
     /// What is in this region and in all of `others`.
@@ -183,7 +199,7 @@ impl Region {
             Kind::Polygons { edges, fuzz, .. } => BoxIndex::new(
                 edges.iter().map(|&[from, to]| Rect::from_points(from, to).inflate(*fuzz, *fuzz)).enumerate(),
             ),
-            Kind::Union(parts) | Kind::Intersection(parts) => BoxIndex::new(
+            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => BoxIndex::new(
                 parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.bounds()?))),
             ),
         })
@@ -198,6 +214,27 @@ impl Region {
             }
             Kind::Intersection(parts) => {
                 parts.iter().map(|part| part.side(point)).min().unwrap_or(Side::Outside)
+            }
+            Kind::Mask(parts, coats) => {
+                // Opacities have passed through `f32`.
+                const HALF: f64 = 0.5 - 1e-6;
+                let mut order: Vec<_> = self.near(spot).collect();
+                order.sort_unstable();
+                // On the edge of a part, the level may be that with its coat or that without.
+                let (mut least, mut most) = (0.0_f64, 0.0_f64);
+                for index in order {
+                    let coated = |below: f64| below + (coats[index].level - below) * coats[index].opacity;
+                    match parts[index].side(point) {
+                        Side::Inside => (least, most) = (coated(least), coated(most)),
+                        Side::Edge => (least, most) = (least.min(coated(least)), most.max(coated(most))),
+                        Side::Outside => {}
+                    }
+                }
+                match (least >= HALF, most >= HALF) {
+                    (true, _) => Side::Inside,
+                    (_, true) => Side::Edge,
+                    _ => Side::Outside,
+                }
             }
             Kind::Polygons { edges, rule, fuzz } => {
                 // The ray goes to the nearer side, where it meets fewer edges.
@@ -229,7 +266,7 @@ impl Region {
         let reach = Rect::from_points(from, to);
         match &self.0.kind {
             _ if !self.touches(reach) => {}
-            Kind::Union(parts) | Kind::Intersection(parts) => {
+            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => {
                 self.near(reach).for_each(|index| parts[index].cuts(from, to, cuts))
             }
             Kind::Polygons { edges, .. } => {
@@ -311,7 +348,9 @@ impl Region {
     fn fuzz(&self) -> f64 {
         match &self.0.kind {
             Kind::Polygons { fuzz, .. } => *fuzz,
-            Kind::Union(parts) | Kind::Intersection(parts) => parts.first().map_or(0.0, Self::fuzz),
+            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => {
+                parts.first().map_or(0.0, Self::fuzz)
+            }
         }
     }
 }

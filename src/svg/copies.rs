@@ -39,7 +39,7 @@ struct Counter<'a, 'r> {
     room: &'r mut Room,
     /// The elements that are being copied. usvg ignores a link back to one of them.
     open: HashSet<NodeId>,
-    /// The clip paths and gradients so far, which usvg makes once.
+    /// The clip paths, masks and gradients so far, which usvg makes once.
     made: HashSet<NodeId>,
 }
 
@@ -55,7 +55,10 @@ impl<'a> Counter<'a, '_> {
         }
         let (name, links) = (node.tag_name().name(), self.links(node, inherited));
         let is_painted = matches!(name, "path" | "text" | "tspan" | "textPath");
-        let resources = links.into_iter().filter(|_| is_painted).chain([self.link(node, "clip-path")]);
+        let resources = links
+            .into_iter()
+            .filter(|_| is_painted)
+            .chain(["clip-path", "mask"].map(|name| self.link(node, name)));
         for resource in Vec::from_iter(resources.flatten()) {
             let is_copied = matches!(resource.tag_name().name(), "marker" | "pattern");
             if is_copied || self.made.insert(resource.id()) {

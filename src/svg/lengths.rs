@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use kurbo::{Affine, Point, Size};
+use kurbo::{Affine, Point, Rect, Size};
 use roxmltree::Node;
 use svgtypes::{Length, LengthUnit};
 
@@ -140,6 +140,62 @@ impl Attributes<'_, '_> {
             (corner + offset).to_vec2()
         });
         Affine::translate(pivot) * matrix * Affine::translate(-pivot)
+    }
+}
+
+/// The attributes of a pattern, a gradient or a mask, each from the first of some elements that has it.
+pub(super) struct Templates<'a, 'w> {
+    pub(super) nodes: Vec<Node<'a, 'a>>,
+    pub(super) basis: Basis,
+    pub(super) warnings: &'w mut Warnings,
+}
+
+impl<'a> Templates<'a, '_> {
+    pub(super) fn text(&self, name: &str) -> Option<&'a str> {
+        self.nodes.iter().find_map(|&node| attribute(node, name)).map(str::trim)
+    }
+
+    /// The attributes of the element that gives this one.
+    pub(super) fn giving(&mut self, name: &str) -> Attributes<'a, '_> {
+        let node = self.nodes.iter().find(|&&node| attribute(node, name).is_some()).unwrap_or(&self.nodes[0]);
+        Attributes { node: *node, basis: self.basis, warnings: self.warnings }
+    }
+
+    /// A length, or else this percentage.
+    pub(super) fn length(&mut self, name: &str, axis: Axis, percent: f64) -> f64 {
+        let otherwise = self.basis.resolve(Length::new(percent, LengthUnit::Percent), axis);
+        self.giving(name).length(name, axis).unwrap_or(otherwise)
+    }
+
+    /// `x`, `y`, `width` and `height`, or else these percentages for the corner and the size.
+    pub(super) fn area(&mut self, corner: f64, size: f64) -> Rect {
+        let origin = (self.length("x", Axis::X, corner), self.length("y", Axis::Y, corner));
+        let size =
+            (self.length("width", Axis::X, size).max(0.0), self.length("height", Axis::Y, size).max(0.0));
+        Rect::from_origin_size(origin, size)
+    }
+
+    pub(super) fn transform(&mut self, name: &str) -> Affine {
+        self.text(name).map_or(Affine::IDENTITY, |text| self.giving(name).transform(text, None, Point::ZERO))
+    }
+
+    /// Takes lengths as shares of `bounds` from here on, unless the attribute `name` asks for user units.
+    /// Returns the map from those lengths to user units.
+    pub(super) fn choose_units(&mut self, name: &str, bounds: Rect) -> Affine {
+        if self.text(name) == Some("userSpaceOnUse") {
+            return Affine::IDENTITY;
+        }
+        self.basis.viewport = Size::new(1.0, 1.0);
+        Affine::map_unit_square(bounds)
+    }
+
+    /// The map from the content's units to user units, which it has unless the attribute `name` asks for shares of `bounds`.
+    pub(super) fn content_units(&self, name: &str, bounds: Rect) -> Affine {
+        if self.text(name) == Some("objectBoundingBox") {
+            Affine::map_unit_square(bounds)
+        } else {
+            Affine::IDENTITY
+        }
     }
 }
 

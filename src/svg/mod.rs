@@ -6,6 +6,7 @@
 //! which elements are drawn, in which order and with which paint, and the geometry and the
 //! transforms of those elements are read from the source in `f64`.
 
+mod bands;
 mod copies;
 mod css;
 mod error;
@@ -14,6 +15,7 @@ mod families;
 mod hints;
 mod lengths;
 mod markers;
+mod mask;
 mod pages;
 mod paint;
 mod path_data;

@@ -15,10 +15,23 @@ pub(super) fn style(path: &usvg::Path, opacity: f64) -> Option<Style> {
         Some(Fill::new(paint(fill.paint(), opacity * f64::from(fill.opacity().get()))?, rule))
     });
     let stroke = path.stroke().and_then(|stroke| convert_stroke(stroke, opacity));
-    let style = Style { fill, stroke, fill_on_top: path.paint_order() == usvg::PaintOrder::StrokeAndFill };
+    let style = Style {
+        fill,
+        stroke,
+        fill_on_top: path.paint_order() == usvg::PaintOrder::StrokeAndFill,
+        ..Style::default()
+    };
     let had_paint = path.fill().is_some() || path.stroke().is_some();
     (!had_paint || (style.is_painted() && path.is_visible())).then_some(style)
 }
+
+/// The patterns and gradients of a path's fill and of its stroke.
+pub(super) fn servers(path: &usvg::Path) -> Servers {
+    let paints = [path.fill().map(usvg::Fill::paint), path.stroke().map(usvg::Stroke::paint)];
+    paints.map(|paint| paint.filter(|paint| !matches!(paint, usvg::Paint::Color(_))).cloned())
+}
+
+pub(super) type Servers = [Option<usvg::Paint>; 2];
 
 /// A width that usvg worked out, with the stand-in for zero turned back.
 pub(super) fn true_width(width: f32) -> f64 {
@@ -56,7 +69,7 @@ pub(super) fn paint(paint: &usvg::Paint, opacity: f64) -> Option<Paint> {
 }
 
 /// The mean along the gradient. Each stop weighs half the distance between its neighbours, times its opacity.
-fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
+pub(super) fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
     let offset = |index: usize| f64::from(stops[index].offset().get());
     let mut sum = [0.0; 3];
     let mut opacity = 0.0;

@@ -1,9 +1,9 @@
-//! The mean colour of a pattern.
+//! The tiles of a pattern, and their mean colour.
 
-use kurbo::{Point, Rect};
-use roxmltree::Node;
+use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::xml::attribute;
+use super::lengths::Templates;
+use super::viewport::Viewport;
 use crate::Curve;
 use crate::drawing::{Color, Paint, Shape};
 
@@ -11,19 +11,24 @@ const SAMPLES: u32 = 24;
 /// A tile with more shapes than this is judged by its topmost ones.
 const MOST_SHAPES: usize = 200;
 
-/// Samples the tile's topmost paint on a lattice. The tile is its view box, else its size in user units, else
-/// the bounds of its content.
-pub(super) fn mean(node: Option<Node<'_, '_>>, pattern: &usvg::Pattern, shapes: &[Shape]) -> Paint {
-    let stated = |name| attribute(node?, name);
-    let view = stated("viewBox")
-        .and_then(|text| text.parse().ok())
-        .map(|view: svgtypes::ViewBox| Rect::from_origin_size((view.x, view.y), (view.w, view.h)));
-    let sized = (stated("patternUnits") == Some("userSpaceOnUse"))
-        .then(|| Rect::new(0.0, 0.0, pattern.rect().width().into(), pattern.rect().height().into()));
-    let tile = view
-        .or(sized)
-        .or(shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b)))
-        .unwrap_or_default();
+/// One tile in the coordinates of the pattern's content, and the map from those to the user units of a shape with
+/// these bounds. `None` if it has no area.
+pub(super) fn tile(pattern: &mut Templates<'_, '_>, bounds: Rect) -> Option<(Rect, Affine)> {
+    let units = pattern.choose_units("patternUnits", bounds);
+    let area = units.transform_rect_bbox(pattern.area(0.0, 0.0));
+    let content = if pattern.text("viewBox").is_some() {
+        Viewport::new(&mut pattern.giving("viewBox"), area).transform
+    } else {
+        let scale = pattern.content_units("patternContentUnits", bounds).with_translation(Vec2::ZERO);
+        scale.then_translate(area.origin().to_vec2())
+    };
+    let transform = pattern.transform("patternTransform") * content;
+    let tile = content.inverse().transform_rect_bbox(area);
+    (tile.area() > 0.0 && tile.is_finite() && transform.inverse().is_finite()).then_some((tile, transform))
+}
+
+/// Samples the tile's topmost paint on a lattice.
+pub(super) fn mean(tile: Rect, shapes: &[Shape]) -> Paint {
     let curves: Vec<_> =
         shapes.iter().rev().take(MOST_SHAPES).map(|shape| (shape, shape.outline.to_curve())).collect();
     let (mut sum, mut weight) = ([0.0; 3], 0.0);

@@ -144,6 +144,12 @@ impl<'a> StandIn<'a> {
         self.by_id.get(id).copied()
     }
 
+    /// An element and those that it takes attributes from by `href`, as patterns and gradients do.
+    pub(super) fn templates(&self, node: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
+        const LONGEST_CHAIN: usize = 32;
+        std::iter::successors(Some(node), |&node| self.target(node)).take(LONGEST_CHAIN).collect()
+    }
+
     fn children(&mut self, parent: Node<'a, 'a>) {
         let in_switch = svg_name(parent) == Some("switch");
         let mut run: Option<usize> = None;
@@ -235,15 +241,22 @@ impl<'a> StandIn<'a> {
                 self.content("g", node);
                 self.xml.push_str("</marker>");
             }
-            "defs" | "mask" | "clipPath" => {
-                let name = if name == "mask" { "defs" } else { name };
+            "defs" | "clipPath" => {
                 self.open(name, node, &declared);
                 self.content(name, node);
             }
-            "linearGradient" | "radialGradient" | "stop" | "pattern" => {
+            // In user units usvg makes each of these once, and keeps its id. Their geometry is read from the source.
+            "mask" | "pattern" => {
                 self.open(name, node, &declared);
                 self.link(node);
-                self.copy(node, &["offset", "r", "width", "height", "patternUnits"]);
+                let _ = write!(self.xml, r#" {name}Units="userSpaceOnUse" x="0" y="0" width="1" height="1""#);
+                self.content(name, node);
+            }
+            "linearGradient" | "radialGradient" | "stop" => {
+                self.open(name, node, &declared);
+                self.link(node);
+                self.copy(node, &["offset", "r"]);
+                self.xml.push_str(r#" gradientUnits="userSpaceOnUse""#);
                 self.content(name, node);
             }
             "text" if cfg!(feature = "svg-text") => self.text(node, declared),
@@ -391,7 +404,7 @@ impl<'a> StandIn<'a> {
         }
         for (property, value) in declared.iter() {
             match property {
-                "transform" | "transform-box" | "transform-origin" | "filter" | "mask" | "overflow" => {}
+                "transform" | "transform-box" | "transform-origin" | "filter" | "mask-type" | "overflow" => {}
                 // A symbol shows wherever it is used.
                 "display" if svg_name(node) == Some("symbol") => {}
                 "stroke-width" if value.parse().is_ok_and(|width: svgtypes::Length| width.number == 0.0) => {
@@ -468,7 +481,10 @@ fn but_transform<'a>(declared: &'a Declared<'_>) -> impl Iterator<Item = (&'stat
 
 /// Whether a property can link to elements of this name.
 fn is_resource(name: &str) -> bool {
-    matches!(name, "clipPath" | "marker" | "linearGradient" | "radialGradient" | "pattern")
+    matches!(
+        name,
+        "clipPath" | "mask" | "filter" | "marker" | "linearGradient" | "radialGradient" | "pattern"
+    )
 }
 
 /// Elements that show something that we don't draw. They pass through usvg to learn whether they are visible.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use fontdb::{Database, Family, Query};
-use kurbo::{Affine, Point};
+use kurbo::{Affine, Point, Rect};
 use usvg::tiny_skia_path::PathSegment;
 use usvg::{FontData, FontFamily, FontKey, FontResolver, FontdbResolver};
 
@@ -158,7 +158,7 @@ impl<'a> Resolver<'a> {
         text: &usvg::Text,
         opacity: f64,
         warnings: &mut Warnings,
-    ) -> Vec<(Outline, Style)> {
+    ) -> Vec<(Outline, Style, paint::Servers)> {
         let mut found = Vec::new();
         let Some(strokes) = &self.fonts.strokes else {
             collect(text.flattened(), Affine::IDENTITY, opacity, &mut found);
@@ -194,6 +194,7 @@ impl<'a> Resolver<'a> {
                 (
                     outline,
                     Style::hairline(paint::paint(source, 1.0).map_or(Color::BLACK, |paint| paint.color)),
+                    [None, None],
                 )
             }));
         }
@@ -201,12 +202,23 @@ impl<'a> Resolver<'a> {
     }
 }
 
+/// The bounding box of a text, which is that of its glyphs' cells.
+pub(super) fn cells(text: &usvg::Text) -> Rect {
+    let cells = text.bounding_box();
+    Rect::new(cells.left().into(), cells.top().into(), cells.right().into(), cells.bottom().into())
+}
+
 fn affine(transform: usvg::Transform) -> Affine {
     let usvg::Transform { sx, ky, kx, sy, tx, ty } = transform;
     Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
 }
 
-fn collect(group: &usvg::Group, transform: Affine, opacity: f64, found: &mut Vec<(Outline, Style)>) {
+fn collect(
+    group: &usvg::Group,
+    transform: Affine,
+    opacity: f64,
+    found: &mut Vec<(Outline, Style, paint::Servers)>,
+) {
     let transform = transform * affine(group.transform());
     for child in group.children() {
         match child {
@@ -227,7 +239,9 @@ fn collect(group: &usvg::Group, transform: Affine, opacity: f64, found: &mut Vec
                         PathSegment::Close => outline.close(),
                     }
                 }
-                found.extend(paint::style(path, opacity).map(|style| (outline.welded(), style)));
+                found.extend(
+                    paint::style(path, opacity).map(|style| (outline.welded(), style, paint::servers(path))),
+                );
             }
             _ => {}
         }

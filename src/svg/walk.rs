@@ -7,16 +7,21 @@ use kurbo::{Affine, Cap, Point, Rect, Size};
 use roxmltree::{Document, Node};
 
 use super::css::{self, Cascade, Declared};
-use super::lengths::{Attributes, Axis, Basis, DEFAULT_FONT_SIZE};
+use super::lengths::{Attributes, Axis, Basis, DEFAULT_FONT_SIZE, Templates};
 use super::markers::{self, Marker};
+use super::mask::{self, Fidelity};
 use super::pages::Pages;
 use super::resolve::resolve;
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
 use super::xml::{INKSCAPE, attribute, href, line_of, quoted, svg_name};
-use super::{Limit, ReadError, ReadOptions, copies, hints, paint, parse_path, path_data, shapes};
+use super::{
+    Limit, ReadError, ReadOptions, bands, copies, hints, paint, parse_path, path_data, pattern, shapes,
+};
 use crate::Outline;
-use crate::drawing::{Clip, Color, Drawing, FillRule, Paint, Shape, Style, Sublayer, WarningKind, Warnings};
+use crate::drawing::{
+    Clip, ClipKind, Color, Drawing, FillRule, Paint, Pattern, Shape, Style, Sublayer, WarningKind, Warnings,
+};
 use crate::parallel::Threads;
 
 /// Longer path data is read in its turn, so that little is in memory before its segments are counted.
@@ -79,6 +84,8 @@ pub(super) fn drawing(
         options,
         resolvers: &resolvers,
         patterns: HashMap::new(),
+        boxes: Vec::new(),
+        mask: None,
         #[cfg(feature = "svg-text")]
         fonts: &fonts,
         room: Limit::Segments.value(),
@@ -128,6 +135,15 @@ struct Element<'a, 't> {
     outline: Option<Outline>,
 }
 
+/// The bounds of an element's geometry in its user units. What is hidden or unpainted counts, and markers don't.
+struct BoundingBox {
+    from_page: Affine,
+    bounds: Option<Rect>,
+}
+
+/// A path's style, and the patterns and gradients that it has the mean colours of.
+type Painted = (Arc<Style>, paint::Servers);
+
 struct Walk<'a> {
     stand_in: &'a StandIn<'a>,
     page: &'a Page,
@@ -140,8 +156,12 @@ struct Walk<'a> {
     /// What is left of [`Limit::Segments`].
     room: usize,
     copies: copies::Room,
-    /// The mean paint of each pattern so far, by its id.
-    patterns: HashMap<String, Paint>,
+    /// The shapes and the mean paint of each pattern so far, by its id.
+    patterns: HashMap<String, (Arc<[Shape]>, Paint)>,
+    /// The bounding boxes of the elements around this one that need theirs.
+    boxes: Vec<BoundingBox>,
+    /// Inside a mask, what its images and filters so far make of it.
+    mask: Option<Fidelity>,
     #[cfg(feature = "svg-text")]
     fonts: &'a super::text::Resolver<'a>,
 }
@@ -188,7 +208,7 @@ impl<'a> Walk<'a> {
         source: &Source<'a>,
         Element { node, transform, outline }: Element<'a, '_>,
         mut context: Context,
-        styles: &mut Option<Vec<Option<Arc<Style>>>>,
+        styles: &mut Option<Vec<Option<Painted>>>,
     ) -> Result<(), ReadError> {
         let (name, declared) = (node.tag_name().name(), &source.declared);
         // Attributes are read again for each copy, so long ones count as segments too.
@@ -196,17 +216,14 @@ impl<'a> Walk<'a> {
             node.attributes().filter(|found| found.name() != "href").map(|found| found.value().len()).sum();
         self.spend(node, 1 + bytes / BYTES_PER_SEGMENT)?;
         context.opacity *= f64::from(group.opacity().get());
-        // A mask is ignored, but what it applies to can't be trusted to cover anything.
-        if declared.get("mask").is_some_and(|mask| mask != "none") {
-            context.opacity *= 0.99;
-        }
         context.basis = context.basis.with_font_size(declared.get("font-size"));
         context.hidden = match declared.get("visibility") {
             Some("hidden" | "collapse") => true,
             Some("visible") => false,
             _ => context.hidden,
         };
-        if context.opacity == 0.0 {
+        context.hidden |= context.opacity == 0.0;
+        if context.opacity == 0.0 && self.boxes.is_empty() {
             return Ok(());
         }
         let outline = outline.or_else(|| {
@@ -235,38 +252,31 @@ impl<'a> Walk<'a> {
             place => place,
         };
         let size_from_use = std::mem::take(&mut context.size_from_use);
+        if is_root {
+            context.transform *= self.page.viewport.transform;
+            context.basis.viewport = self.page.viewport.content_size;
+        } else if name == "use" {
+            let mut attributes = self.attributes(node, &context);
+            context.size_from_use =
+                [attributes.length("width", Axis::X), attributes.length("height", Axis::Y)];
+            context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
+            context.is_copy = true;
+        }
+        let needs_box = group.mask().is_some() || self.clips_by_box(group.clip_path());
+        if needs_box {
+            self.boxes.push(BoundingBox { from_page: context.transform.inverse(), bounds: None });
+        }
 
         let first = self.drawing.shapes.len();
         match (name, outline) {
             (_, Some(outline)) => {
-                if styles.is_none() {
-                    *styles = Some(self.shape_styles(group, &context)?);
-                }
+                self.measure(node, &outline, &context)?;
+                let styles = styles.get_or_insert_with(|| shape_styles(group, &context));
                 let is_unscaled = declared.get("vector-effect") == Some("non-scaling-stroke");
-                self.shape(
-                    group,
-                    node,
-                    outline,
-                    styles.as_deref().unwrap_or_default(),
-                    is_unscaled,
-                    &context,
-                )?;
+                self.shape(group, node, outline, styles, is_unscaled, &context)?;
             }
-            ("svg", _) if is_root => {
-                context.transform *= self.page.viewport.transform;
-                context.basis.viewport = self.page.viewport.content_size;
-                self.children(group, &context)?;
-            }
-            ("svg" | "symbol", _) => self.viewport(group, source, size_from_use, &context)?,
-            ("use", _) => {
-                let mut attributes = self.attributes(node, &context);
-                context.size_from_use =
-                    [attributes.length("width", Axis::X), attributes.length("height", Axis::Y)];
-                context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
-                context.is_copy = true;
-                self.children(group, &context)?;
-            }
-            ("g" | "a", _) => self.children(group, &context)?,
+            ("svg" | "symbol", _) if !is_root => self.viewport(group, source, size_from_use, &context)?,
+            ("svg" | "g" | "a" | "use", _) => self.children(group, &context)?,
             ("switch", _) => {
                 if !context.hidden && node.children().any(hints::is_html_label) {
                     self.warn(node, WarningKind::HtmlFallback);
@@ -278,28 +288,67 @@ impl<'a> Walk<'a> {
                 self.fonts.saw_text(!context.hidden);
                 for child in group.children() {
                     let usvg::Node::Text(text) = child else { continue };
-                    for (outline, style) in
+                    let cells = super::text::cells(text);
+                    self.measure(node, &shapes::rectangle(cells), &context)?;
+                    for (outline, style, servers) in
                         self.fonts.outlines(text, context.opacity, &mut self.drawing.warnings)
                     {
                         self.spend(node, outline.elements().len())?;
-                        self.push(Shape::new(outline, style).with_transform(context.transform), &context);
+                        let shape = Shape::new(outline, style).with_transform(context.transform);
+                        self.push_served(node, shape, &servers, cells, &context)?;
                     }
                 }
             }
-            _ if context.hidden => {}
-            _ if name == "text" || name == "flowRoot" => self.warn(node, WarningKind::Text),
-            _ if hints::is_html_label(node) => self.warn(node, WarningKind::HtmlLabel),
-            _ => self.warn(node, WarningKind::Image),
+            _ => self.undrawable(node, &context)?,
         }
+        let bounds = self.boxes.pop_if(|_| needs_box).and_then(|own| own.bounds).unwrap_or_default();
         if self.drawing.shapes.len() > first {
-            for (property, kind) in [("filter", WarningKind::Filter), ("mask", WarningKind::Mask)] {
-                if declared.get(property).is_some_and(|value| value != "none") {
-                    self.warn(node, kind);
-                }
+            self.filter(node, declared, first);
+            self.clip_path(group.clip_path(), first, bounds, &context)?;
+            if declared.has("mask") {
+                self.mask(node, group.mask(), first, bounds, &context)?;
             }
-            self.clip_path(group.clip_path(), first, &context)?;
         }
         Ok(())
+    }
+
+    /// Adds an outline to the bounding boxes around it.
+    fn measure(&mut self, node: Node<'a, 'a>, outline: &Outline, context: &Context) -> Result<(), ReadError> {
+        self.spend(node, self.boxes.len() * outline.elements().len())?;
+        for around in &mut self.boxes {
+            let own = (around.from_page * context.transform * outline).bounds();
+            around.bounds = own.into_iter().chain(around.bounds).reduce(|a, b| a.union(b));
+        }
+        Ok(())
+    }
+
+    /// Warns of an image, or of other content that we don't draw.
+    fn undrawable(&mut self, node: Node<'a, 'a>, context: &Context) -> Result<(), ReadError> {
+        let is_text = matches!(node.tag_name().name(), "text" | "flowRoot");
+        if !is_text && !self.boxes.is_empty() {
+            let area = self.templates(vec![node], context).area(0.0, 0.0);
+            self.measure(node, &shapes::rectangle(area), context)?;
+        }
+        match &mut self.mask {
+            _ if context.hidden => {}
+            Some(fidelity) => *fidelity = Fidelity::Unknown,
+            None if is_text => self.warn(node, WarningKind::Text),
+            None if hints::is_html_label(node) => self.warn(node, WarningKind::HtmlLabel),
+            None => self.warn(node, WarningKind::Image),
+        }
+        Ok(())
+    }
+
+    /// A filter on the shapes from `first` on is ignored, unless they are a mask's.
+    fn filter(&mut self, node: Node<'a, 'a>, declared: &Declared<'a>, first: usize) {
+        let Some(link) = declared.get("filter").filter(|&link| link != "none") else { return };
+        let Some(fidelity) = &mut self.mask else { return self.warn(node, WarningKind::Filter) };
+        let filter =
+            svgtypes::FuncIRI::from_str(link).ok().and_then(|link| self.stand_in.element_by_id(link.0));
+        let own = filter.map_or(Fidelity::Unknown, |filter| {
+            mask::apply_filter(filter, &mut self.drawing.shapes[first..])
+        });
+        *fidelity = own.max(*fidelity);
     }
 
     fn transform(
@@ -332,7 +381,7 @@ impl<'a> Walk<'a> {
         group: &usvg::Group,
         node: Node<'a, 'a>,
         mut outline: Outline,
-        styles: &[Option<Arc<Style>>],
+        styles: &[Option<Painted>],
         is_unscaled: bool,
         context: &Context,
     ) -> Result<(), ReadError> {
@@ -347,8 +396,12 @@ impl<'a> Walk<'a> {
 
         for (index, (child, style)) in group.children().iter().zip(styles).enumerate() {
             if let usvg::Node::Group(placed) = child {
+                let boxes = std::mem::take(&mut self.boxes);
                 self.markers(placed, &outline, context)?;
-            } else if let Some(style) = style {
+                self.boxes = boxes;
+            } else if let Some((style, servers)) = style {
+                let is_served = servers.iter().any(Option::is_some);
+                let bounds = is_served.then(|| outline.bounds()).flatten().unwrap_or_default();
                 let outline =
                     if index + 1 == styles.len() { std::mem::take(&mut outline) } else { outline.clone() };
                 let mut shape = Shape::new(outline, Arc::clone(style)).with_transform(context.transform);
@@ -377,7 +430,7 @@ impl<'a> Walk<'a> {
                         .chain([&mut stroke.dash_offset])
                         .for_each(|length| *length *= scale);
                 }
-                self.push(shape, context);
+                self.push_served(node, shape, servers, bounds, context)?;
             }
         }
         Ok(())
@@ -391,58 +444,142 @@ impl<'a> Walk<'a> {
         self.drawing.shapes.push(Shape { layer, sublayer: context.sublayer, ..shape });
     }
 
-    /// For each child of a shape's group, its style if it is a path that shows.
-    fn shape_styles(
+    /// Adds a shape with its patterns. In a mask, a gradient becomes bands. `bounds` are in user units.
+    fn push_served(
         &mut self,
-        group: &usvg::Group,
+        node: Node<'a, 'a>,
+        mut shape: Shape,
+        servers: &paint::Servers,
+        bounds: Rect,
         context: &Context,
-    ) -> Result<Vec<Option<Arc<Style>>>, ReadError> {
-        let mut style_of = |child: &usvg::Node| {
-            let usvg::Node::Path(path) = child else { return Ok(None) };
-            let Some(mut style) =
-                paint::style(path, context.opacity).filter(|style| style.is_painted() || !context.hidden)
-            else {
-                return Ok(None);
-            };
-            let fill =
-                style.fill.as_mut().map(|fill| &mut fill.paint).zip(path.fill().map(usvg::Fill::paint));
-            let stroke = style
-                .stroke
-                .as_mut()
-                .map(|stroke| &mut stroke.paint)
-                .zip(path.stroke().map(usvg::Stroke::paint));
-            for (paint, source) in fill.into_iter().chain(stroke) {
-                if let usvg::Paint::Pattern(pattern) = source {
-                    let mean = self.pattern(pattern, context)?;
-                    *paint = Paint { opacity: paint.opacity * mean.opacity, ..mean };
+    ) -> Result<(), ReadError> {
+        let mut bands = Vec::new();
+        for (is_stroke, server) in [false, true].into_iter().zip(servers) {
+            let (id, stops) = match server {
+                Some(usvg::Paint::Pattern(pattern)) => {
+                    self.apply_pattern(&mut shape, is_stroke, pattern, bounds, context)?;
+                    continue;
                 }
+                Some(usvg::Paint::LinearGradient(gradient)) => (gradient.id(), gradient.stops()),
+                Some(usvg::Paint::RadialGradient(gradient)) => (gradient.id(), gradient.stops()),
+                _ => continue,
+            };
+            if let Some(gradient) = self.stand_in.element_by_id(id).filter(|_| self.mask.is_some()) {
+                bands.extend(
+                    self.split_into_bands(&mut shape, is_stroke, gradient, stops, bounds, context)
+                        .into_iter()
+                        .map(|band| (is_stroke, band)),
+                );
+                self.spend(node, bands.len().saturating_mul(shape.outline.elements().len() + 8))?;
             }
-            Ok(Some(Arc::new(style)))
-        };
-        group.children().iter().map(&mut style_of).collect()
+        }
+        let strokes_from = bands.partition_point(|(is_stroke, _)| !is_stroke);
+        let mut bands = bands.into_iter().map(|(_, band)| band);
+        bands.by_ref().take(strokes_from).for_each(|band| self.push(band, context));
+        self.push(shape, context);
+        bands.for_each(|band| self.push(band, context));
+        Ok(())
     }
 
-    fn pattern(&mut self, pattern: &usvg::Pattern, context: &Context) -> Result<Paint, ReadError> {
-        if let Some(&mean) = self.patterns.get(pattern.id()) {
-            return Ok(mean);
+    /// Takes a gradient off the shape, and gives a copy of the shape for each of its bands.
+    fn split_into_bands(
+        &mut self,
+        shape: &mut Shape,
+        is_stroke: bool,
+        gradient: Node<'a, 'a>,
+        stops: &[usvg::Stop],
+        bounds: Rect,
+        context: &Context,
+    ) -> Vec<Shape> {
+        let Some(mean) = paint_of(Arc::make_mut(&mut shape.style), is_stroke).copied() else {
+            return Vec::new();
+        };
+        let border = shape.style.stroke.as_ref().map_or(0.0, |stroke| stroke.width * stroke.miter_limit)
+            + 0.01 * bounds.size().max_side();
+        let mut gradient = self.templates(self.stand_in.templates(gradient), context);
+        let Some(bands) = bands::bands(&mut gradient, stops, bounds, bounds.inflate(border, border)) else {
+            return Vec::new();
+        };
+        let style = Arc::make_mut(&mut shape.style);
+        let alone = if is_stroke {
+            Style { stroke: style.stroke.take(), ..Style::default() }
+        } else {
+            Style { fill: style.fill.take(), ..Style::default() }
+        };
+        let opacity = mean.opacity / paint::gradient_mean(stops).opacity.max(f64::MIN_POSITIVE);
+        let copy = |(band, paint): (Outline, Paint)| {
+            let mut style = alone.clone();
+            paint_of(&mut style, is_stroke)
+                .into_iter()
+                .for_each(|own| *own = Paint { opacity: opacity * paint.opacity, ..paint });
+            let band = Shape::new(band, Style::filled(Color::BLACK, FillRule::EvenOdd))
+                .with_transform(context.transform);
+            Shape { style: Arc::new(style), clips: vec![Arc::new(Clip::new(vec![band]))], ..shape.clone() }
+        };
+        bands.into_iter().map(copy).collect()
+    }
+
+    /// Gives a shape's fill or stroke a pattern's tiles, and their mean as its paint.
+    fn apply_pattern(
+        &mut self,
+        shape: &mut Shape,
+        is_stroke: bool,
+        pattern: &usvg::Pattern,
+        bounds: Rect,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        // usvg gives the pattern of `context-fill` a new id. That one stays black, and is warned of as a mean.
+        let Some(node) = self.stand_in.element_by_id(pattern.id()) else { return Ok(()) };
+        let placed = pattern::tile(&mut self.templates(self.stand_in.templates(node), context), bounds);
+        let style = Arc::make_mut(&mut shape.style);
+        let Some((tile, transform)) = placed else {
+            if is_stroke {
+                style.stroke = None
+            } else {
+                style.fill = None
+            }
+            return Ok(());
+        };
+        let Some(paint) = paint_of(style, is_stroke) else { return Ok(()) };
+        if !self.patterns.contains_key(pattern.id()) {
+            let shapes = self.content(pattern.root(), Affine::IDENTITY, context)?;
+            let mean = pattern::mean(tile, &shapes);
+            self.patterns.insert(pattern.id().into(), (shapes.into(), mean));
         }
-        let (first, warnings) = (self.drawing.shapes.len(), self.drawing.warnings.clone());
-        self.children(
-            pattern.root(),
-            &Context {
-                transform: Affine::IDENTITY,
-                opacity: 1.0,
-                hidden: false,
-                layer: Place::Layer(0),
-                is_copy: true,
-                ..*context
-            },
-        )?;
-        self.drawing.warnings = warnings;
-        let node = self.stand_in.element_by_id(pattern.id());
-        let mean = super::pattern::mean(node, pattern, &self.drawing.shapes.split_off(first));
-        self.patterns.insert(pattern.id().into(), mean);
-        Ok(mean)
+        let (shapes, mean) = self.patterns[pattern.id()].clone();
+        let transform = shape.transform.inverse() * context.transform * transform;
+        let tiles = Some(Arc::new(Pattern { tile, shapes, transform, opacity: paint.opacity }));
+        *paint = Paint { opacity: paint.opacity * mean.opacity, ..mean };
+        if is_stroke {
+            style.stroke_pattern = tiles
+        } else {
+            style.fill_pattern = tiles
+        }
+        Ok(())
+    }
+
+    /// The shapes of a clip, a mask or a pattern, which take only their units from the element that uses them.
+    fn content(
+        &mut self,
+        group: &usvg::Group,
+        transform: Affine,
+        context: &Context,
+    ) -> Result<Vec<Shape>, ReadError> {
+        let inner = Context {
+            transform,
+            opacity: 1.0,
+            hidden: false,
+            layer: Place::Layer(0),
+            sublayer: None,
+            is_copy: true,
+            size_from_use: [None; 2],
+            basis: context.basis,
+        };
+        let first = self.drawing.shapes.len();
+        let boxes = std::mem::take(&mut self.boxes);
+        self.children(group, &inner)?;
+        self.boxes = boxes;
+        Ok(self.drawing.shapes.split_off(first))
     }
 
     /// Repeats each marker that usvg put on the token path at the true vertices.
@@ -510,60 +647,87 @@ impl<'a> Walk<'a> {
             &Context { transform: context.transform * viewport.transform, basis, ..*context },
         )?;
         if !matches!(source.declared.get("overflow"), Some("visible" | "auto")) {
-            let window = Shape::new(shapes::rectangle(area), Style::filled(Color::BLACK, FillRule::NonZero));
-            self.apply_clip(source.node, vec![window.with_transform(context.transform)], first)?;
+            self.apply_clip(source.node, window(area, context.transform), first)?;
         }
         Ok(())
+    }
+
+    fn clips_by_box(&self, clip: Option<&usvg::ClipPath>) -> bool {
+        let mut nodes = std::iter::successors(clip, |clip| clip.clip_path())
+            .filter_map(|clip| self.stand_in.element_by_id(clip.id()));
+        nodes.any(|node| attribute(node, "clipPathUnits").map(str::trim) == Some("objectBoundingBox"))
     }
 
     /// Clips the shapes from `first` on by a `clipPath`, and by those that clip it in turn.
     fn clip_path(
         &mut self,
-        mut clip: Option<&usvg::ClipPath>,
+        clip: Option<&usvg::ClipPath>,
         first: usize,
+        bounds: Rect,
         context: &Context,
     ) -> Result<(), ReadError> {
-        while let Some(path) = clip {
-            clip = path.clip_path();
+        for path in std::iter::successors(clip, |clip| clip.clip_path()) {
             let Some(node) = self.stand_in.element_by_id(path.id()) else { continue };
-            let mut inner = Context {
-                opacity: 1.0,
-                hidden: false,
-                size_from_use: [None; 2],
-                layer: Place::Layer(0),
-                is_copy: true,
-                ..*context
-            };
             let declared = self.stand_in.cascade.in_place(node);
-            if let Some(transform) = declared.get("transform") {
-                inner.transform *= self.transform(node, transform, &declared, None, &inner);
-            }
-            if attribute(node, "clipPathUnits") == Some("objectBoundingBox") {
-                let to_user = context.transform.inverse();
-                let outlines = self.drawing.shapes[first..]
-                    .iter()
-                    .map(|shape| (to_user * shape.transform) * &shape.outline);
-                let bounds = outlines
-                    .filter_map(|outline| outline.bounds())
-                    .reduce(|a, b| a.union(b))
-                    .unwrap_or_default();
-                inner.transform *= Affine::map_unit_square(bounds);
-            }
-            let end = self.drawing.shapes.len();
-            self.children(path.root(), &inner)?;
-            let region = self.drawing.shapes.split_off(end);
-            self.apply_clip(node, region, first)?;
+            let context = &Context { layer: Place::Loose, ..*context };
+            let own = declared
+                .get("transform")
+                .map_or(Affine::IDENTITY, |text| self.transform(node, text, &declared, None, context));
+            let units = self.templates(vec![node], context).content_units("clipPathUnits", bounds);
+            let region = self.content(path.root(), context.transform * own * units, context)?;
+            self.apply_clip(node, Clip::new(region), first)?;
         }
         Ok(())
     }
 
-    fn apply_clip(&mut self, node: Node<'a, 'a>, region: Vec<Shape>, first: usize) -> Result<(), ReadError> {
+    /// Clips the shapes from `first` on, which are those of `user`, by a mask and by those that mask it in turn.
+    fn mask(
+        &mut self,
+        user: Node<'a, 'a>,
+        mask: Option<&usvg::Mask>,
+        first: usize,
+        bounds: Rect,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        let mut worst = if mask.is_some() { Fidelity::Hard } else { Fidelity::Unknown };
+        for mask in std::iter::successors(mask, |mask| mask.mask()) {
+            let Some(node) = self.stand_in.element_by_id(mask.id()) else { continue };
+            let mut attributes = self.templates(vec![node], context);
+            let units = attributes.choose_units("maskUnits", bounds);
+            let area = units.transform_rect_bbox(attributes.area(-10.0, 120.0));
+            let transform = context.transform * attributes.content_units("maskContentUnits", bounds);
+            let is_alpha = self.stand_in.cascade.in_place(node).get("mask-type") == Some("alpha");
+            let kind = if is_alpha { ClipKind::Alpha } else { ClipKind::Luminance };
+
+            let outer = self.mask.replace(Fidelity::Hard);
+            let shapes = self.content(mask.root(), transform, context)?;
+            let effects = std::mem::replace(&mut self.mask, outer).unwrap_or(Fidelity::Hard);
+            worst = worst.max(effects).max(mask::fidelity(&shapes, kind));
+            if effects != Fidelity::Unknown {
+                self.apply_clip(node, window(area, context.transform), first)?;
+                self.apply_clip(node, Clip::mask(shapes, kind), first)?;
+            }
+        }
+        if worst != Fidelity::Hard {
+            self.warn(user, if worst == Fidelity::Soft { WarningKind::SoftMask } else { WarningKind::Mask });
+            self.drawing.shapes[first..]
+                .iter_mut()
+                .for_each(|shape| mask::make_translucent(Arc::make_mut(&mut shape.style)));
+        }
+        Ok(())
+    }
+
+    fn apply_clip(&mut self, node: Node<'a, 'a>, clip: Clip, first: usize) -> Result<(), ReadError> {
         self.spend(node, self.drawing.shapes.len() - first)?;
-        let clip = Arc::new(Clip::new(region));
+        let clip = Arc::new(clip);
         for shape in &mut self.drawing.shapes[first..] {
             shape.clips.push(Arc::clone(&clip));
         }
         Ok(())
+    }
+
+    fn templates(&mut self, nodes: Vec<Node<'a, 'a>>, context: &Context) -> Templates<'a, '_> {
+        Templates { nodes, basis: context.basis, warnings: &mut self.drawing.warnings }
     }
 
     fn spend(&mut self, node: Node<'a, 'a>, segments: usize) -> Result<(), ReadError> {
@@ -579,6 +743,32 @@ impl<'a> Walk<'a> {
     fn warn(&mut self, node: Node<'a, 'a>, kind: WarningKind) {
         self.drawing.warnings.add_with(kind, || format!("line {}", line_of(node)));
     }
+}
+
+/// For each child of a shape's group, its paint if it is a path that shows.
+fn shape_styles(group: &usvg::Group, context: &Context) -> Vec<Option<Painted>> {
+    let style_of = |child: &usvg::Node| {
+        let usvg::Node::Path(path) = child else { return None };
+        let style =
+            paint::style(path, context.opacity).filter(|style| style.is_painted() || !context.hidden)?;
+        Some((Arc::new(style), paint::servers(path)))
+    };
+    group.children().iter().map(style_of).collect()
+}
+
+fn paint_of(style: &mut Style, is_stroke: bool) -> Option<&mut Paint> {
+    if is_stroke {
+        style.stroke.as_mut().map(|stroke| &mut stroke.paint)
+    } else {
+        style.fill.as_mut().map(|fill| &mut fill.paint)
+    }
+}
+
+fn window(area: Rect, transform: Affine) -> Clip {
+    Clip::new(vec![
+        Shape::new(shapes::rectangle(area), Style::filled(Color::BLACK, FillRule::NonZero))
+            .with_transform(transform),
+    ])
 }
 
 fn groups(group: &usvg::Group) -> impl Iterator<Item = &usvg::Group> {

@@ -1,0 +1,59 @@
+//! One thing that a shape asks of the pen.
+
+use std::ops::Deref;
+
+use crate::Outline;
+use crate::drawing::{FillRule, Paint, Shape};
+
+/// One fill or one stroke of a shape, in the shape's own coordinates.
+pub(super) struct Mark<'a> {
+    pub shape: ShapeRef<'a>,
+    /// `None` for the shape's own outline.
+    pub remade: Option<Outline>,
+    pub paint: Paint,
+    pub role: Role,
+    /// The rule of the area that it stands for, unless it is a mere line.
+    pub area: Option<FillRule>,
+    /// Whether that area hides what is below it.
+    pub covers: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// The pen follows the outline.
+    Line,
+    /// The pen follows the boundary of what the outline fills.
+    Border,
+    /// The pen fills the outline.
+    Area(FillRule),
+    /// The pen draws nothing.
+    CoverOnly,
+}
+
+/// A shape of the drawing, or one that was made of a pattern's tiles.
+pub(super) enum ShapeRef<'a> {
+    Given(&'a Shape),
+    Made(Box<Shape>),
+}
+
+impl Deref for ShapeRef<'_> {
+    type Target = Shape;
+
+    fn deref(&self) -> &Shape {
+        match self {
+            Self::Given(shape) => shape,
+            Self::Made(shape) => shape,
+        }
+    }
+}
+
+impl<'a> Mark<'a> {
+    /// A line along the shape's outline, or along `remade`.
+    pub fn line(shape: &'a Shape, remade: Option<Outline>, paint: Paint) -> Self {
+        Self { shape: ShapeRef::Given(shape), remade, paint, role: Role::Line, area: None, covers: false }
+    }
+
+    pub fn outline(&self) -> &Outline {
+        self.remade.as_ref().unwrap_or(&self.shape.outline)
+    }
+}
