@@ -216,7 +216,7 @@ fn no_span_of_a_cubic_has_parallel_tangents() {
                 let cubic =
                     CubicBez::new(from, from + (value('I'), value('J')), to + (value('P'), value('Q')), to);
                 let tangent = |step: u32| cubic.deriv().eval(f64::from(step) / 16.0).to_vec2().normalize();
-                assert!((0..16).all(|step| tangent(step).cross(tangent(step + 1)).abs() > 0.003), "{line}");
+                assert!((0..16).all(|step| tangent(step).cross(tangent(step + 1)).abs() > 1e-4), "{line}");
                 count += 1;
             }
             from = to;

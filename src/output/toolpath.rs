@@ -17,8 +17,10 @@ use crate::{ArcFitter, Cubic, Move};
 
 /// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of the span's turn.
 const SPANS: u8 = 16;
-/// The least turn of a span, in radians. That division fails at about a ten-thousandth of it.
-const LEAST_TURN: f64 = 0.003;
+/// The least turn of a span, in radians. That division fails at about a thousandth of it.
+const LEAST_SPAN_TURN: f64 = 2e-4;
+/// The least turn of all spans together. A straighter cubic gains nothing over arcs.
+const LEAST_TURN: f64 = 0.1;
 
 /// The moves that a machine can make, and its rules for them.
 #[derive(Clone, Copy)]
@@ -68,7 +70,8 @@ impl Shapes {
 /// Whether no span of a cubic has nearly parallel tangents at its ends.
 fn turns_in_every_span(points: [Point; 4]) -> bool {
     let tangent = |joint: u8| Cubic { points }.derivative(f64::from(joint) / f64::from(SPANS)).normalize();
-    (0..SPANS).all(|span| tangent(span).cross(tangent(span + 1)).abs() > LEAST_TURN)
+    let turns = (0..SPANS).map(|span| tangent(span).cross(tangent(span + 1)).abs());
+    turns.clone().all(|turn| turn > LEAST_SPAN_TURN) && turns.sum::<f64>() > LEAST_TURN
 }
 
 /// A dot as a tiny move to and fro, for a laser that is dark at rest.
