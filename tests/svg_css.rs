@@ -25,6 +25,7 @@ fn every_syntax_of_a_colour_is_read() {
         ("RebeccaPurple", "#663399"),
         ("#0f0f", "#00ff00"),
         ("hsl(0.5turn 100% 50%)", "#00ffff"),
+        ("hsl(120, 200%, 25%)", "#008000"),
         ("hwb(120 0% 0%)", "#00ff00"),
         ("lab(100 0 0)", "#ffffff"),
         ("oklch(0.628 0.2577 29.23)", "#ff0000"),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use color::{DynamicColor, HueDirection, Rgba8, Srgb};
+use color::{ColorSpaceTag, DynamicColor, HueDirection, Rgba8, Srgb};
 use cssparser::Parser;
 
 use super::syntax::arguments;
@@ -49,7 +49,12 @@ fn in_srgb(color: DynamicColor) -> Rgba8 {
 fn read(text: &str) -> Option<DynamicColor> {
     // SVG 1.1 lets a colour for a profile follow the one for sRGB.
     let text = text.split("icc-color(").next()?.trim();
-    color::parse_color(text).ok().or_else(|| mix(text)).or_else(|| system(text))
+    color::parse_color(text).ok().map(clamp_hsl).or_else(|| mix(text)).or_else(|| system(text))
+}
+
+/// Browsers take a saturation of over 100% for 100%.
+fn clamp_hsl(color: DynamicColor) -> DynamicColor {
+    if color.cs == ColorSpaceTag::Hsl { color.clip() } else { color }
 }
 
 fn system(name: &str) -> Option<DynamicColor> {
