@@ -5,10 +5,12 @@ use std::ops::Range;
 
 use kurbo::{BezPath, Point, Rect, Vec2};
 
+use super::measure::{features, intersect, length, nearest};
+use super::path::conversion;
 use super::point::{dot, lerp, moved, norm, unit};
 use super::{
     Bezier, ControlPoint, Cubic, CurveError, EllipticalArc, Hermite, Intersection, Nearest, Outline,
-    Quadratic, Ruler, Segment, Span, conversion, features, intersect, length, nearest,
+    Quadratic, Ruler, Segment, Span,
 };
 
 /// The type of a curve's derivatives.
@@ -221,7 +223,7 @@ macro_rules! impl_as_cubic {
 
             fn length(&self, accuracy: f64) -> f64 {
                 let $this = *self;
-                super::cubic_length::length(&$cubic, accuracy)
+                super::measure::cubic_length::length(&$cubic, accuracy)
             }
 
             fn nearest(&self, point: P) -> Nearest<P> {

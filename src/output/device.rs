@@ -3,9 +3,8 @@
 use kurbo::Size;
 use serde::Deserialize;
 
-use super::Format;
 use super::profile::{Axes, Language, Positive, Profile};
-use super::tool_state;
+use super::{Format, tool_state};
 use crate::input::TextError;
 
 macro_rules! built_in {

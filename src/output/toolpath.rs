@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::grid::{Grid, Steps};
 use super::profile::Profile;
 use super::text::{Text, write_strokes};
-use crate::curve::fit::fit_runs;
+use crate::curve::spline::fit::fit_runs;
 use crate::plot::{Plot, PlotLayer};
 use crate::{ArcFitter, Cubic, Move};
 

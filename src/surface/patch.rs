@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::curve::casteljau::eval_copy;
+use crate::curve::bezier::casteljau::eval_copy;
 use crate::curve::error::{check_count, check_degree, check_points};
 use crate::curve::point::{lerp, unit};
 use crate::{Bezier, CubicBasis, Curve, CurveError, Point3, Vec3};

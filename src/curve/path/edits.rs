@@ -2,8 +2,8 @@
 
 use kurbo::Rect;
 
-use super::point::widened;
-use super::{Cubic, Outline, OutlineEl, Segment, Subpath};
+use crate::curve::point::widened;
+use crate::curve::{Cubic, Outline, OutlineEl, Segment, Subpath};
 
 impl Outline {
     /// Straight lines through `points`.
@@ -18,10 +18,10 @@ impl Outline {
         outline
     }
 
-    /// The path with each run of straight lines as [few cubics](super::fit_cubics). Its curves stay.
-    pub fn fit_cubics(&self, tolerance: f64, corner_angle: f64) -> Result<Self, super::CurveError> {
+    /// The path with each run of straight lines as [few cubics](crate::curve::fit_cubics). Its curves stay.
+    pub fn fit_cubics(&self, tolerance: f64, corner_angle: f64) -> Result<Self, crate::curve::CurveError> {
         self.redraw_runs(|run, fitted| {
-            let spline = super::fit_cubics(run, tolerance, corner_angle)?;
+            let spline = crate::curve::fit_cubics(run, tolerance, corner_angle)?;
             spline.pieces().iter().for_each(|&cubic| fitted.draw_on(cubic.into()));
             Ok(())
         })

@@ -2,10 +2,10 @@
 
 use kurbo::{Line, Point};
 
-use super::bernstein::{combined, product};
-use super::error::check_tolerance;
-use super::point::{coincide, distance, lerp};
-use super::{
+use crate::curve::bezier::bernstein::{combined, product};
+use crate::curve::error::check_tolerance;
+use crate::curve::point::{coincide, distance, lerp};
+use crate::curve::{
     ControlPoint, Cubic, Curve, CurveError, Hermite, Outline, Quadratic, RationalBezier, Segment, Span,
 };
 
@@ -13,7 +13,10 @@ use super::{
 const MOST_PIECES: usize = 1 << 16;
 const TOO_FINE: CurveError = CurveError::TooFine { what: "pieces for one curve", limit: MOST_PIECES };
 
-pub(super) fn to_outline(curve: &impl Curve<Point = Point>, tolerance: f64) -> Result<Outline, CurveError> {
+pub(in crate::curve) fn to_outline(
+    curve: &impl Curve<Point = Point>,
+    tolerance: f64,
+) -> Result<Outline, CurveError> {
     check_tolerance(tolerance)?;
     let mut outline = Outline::new();
     let mut ends: Option<(Point, Point)> = None;
@@ -138,7 +141,7 @@ impl<P: ControlPoint> Cubic<P> {
 
     /// Where the two end tangents come nearest to each other.
     fn single_handle(&self) -> P {
-        use super::point::{dot, scaled_difference};
+        use crate::curve::point::{dot, scaled_difference};
         let [a, b, c, d] = self.points;
         let (u, v, gap) =
             (scaled_difference(a, b, 1.0), scaled_difference(d, c, 1.0), scaled_difference(a, d, 1.0));

@@ -4,7 +4,7 @@ use std::ops::Mul;
 
 use kurbo::{Affine, BezPath, Line, PathEl, Point, Rect};
 
-use super::{Cubic, EllipticalArc, Quadratic, Segment};
+use crate::curve::{Cubic, EllipticalArc, Quadratic, Segment};
 
 /// One step of an [`Outline`].
 #[derive(Clone, Debug, PartialEq)]

@@ -6,8 +6,8 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::bernstein::{self, combined, derivative, largest, product, sign_changes};
-use super::point::{distance, distance_to_chord, lerp, moved, scaled_difference};
-use super::{ControlPoint, Curve, EllipticalArc, RationalBezier};
+use crate::curve::point::{distance, distance_to_chord, lerp, moved, scaled_difference};
+use crate::curve::{ControlPoint, Curve, EllipticalArc, RationalBezier};
 
 /// A part of a [`Curve`] as one Bézier curve, which is rational only if the curve is.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +38,7 @@ impl<P: ControlPoint> Span<P> {
     }
 
     /// Each coordinate, counted from `origin`, times the weight; and the weight if it varies.
-    pub(super) fn polynomials(&self, origin: P) -> (Vec<Vec<f64>>, Option<Vec<f64>>) {
+    pub(in crate::curve) fn polynomials(&self, origin: P) -> (Vec<Vec<f64>>, Option<Vec<f64>>) {
         let along = |axis| {
             let entries = self.bezier.points().zip(self.bezier.weights());
             entries
@@ -52,7 +52,7 @@ impl<P: ControlPoint> Span<P> {
     }
 
     /// Polynomials that point the way the curve moves: the derivative times the square of the weight.
-    pub(super) fn velocity(&self) -> Vec<Vec<f64>> {
+    pub(in crate::curve) fn velocity(&self) -> Vec<Vec<f64>> {
         let (axes, weight) = self.polynomials(self.bezier.start());
         let along = |axis: &Vec<f64>| match &weight {
             Some(weight) => {
@@ -64,14 +64,14 @@ impl<P: ControlPoint> Span<P> {
     }
 
     /// The size of the rounding in [`velocity`](Self::velocity).
-    pub(super) fn noise(&self) -> f64 {
-        let magnitude = self.bezier.points().map(super::point::norm).fold(0.0, f64::max);
+    pub(in crate::curve) fn noise(&self) -> f64 {
+        let magnitude = self.bezier.points().map(crate::curve::point::norm).fold(0.0, f64::max);
         let weight = self.bezier.weights().fold(0.0, f64::max);
         16.0 * f64::EPSILON * magnitude * weight * weight * self.bezier.degree() as f64
     }
 
     /// Where the speed is least or greatest, apart from the ends.
-    pub(super) fn speed_extrema(&self) -> Vec<f64> {
+    pub(in crate::curve) fn speed_extrema(&self) -> Vec<f64> {
         let velocity = self.velocity();
         let change: Vec<_> = velocity.iter().map(|axis| derivative(axis)).collect();
         let slope = bernstein::dot(&velocity, &change);
@@ -79,18 +79,18 @@ impl<P: ControlPoint> Span<P> {
         sign_changes(slope, noise)
     }
 
-    pub(super) fn cusps(&self) -> Vec<f64> {
+    pub(in crate::curve) fn cusps(&self) -> Vec<f64> {
         let size = self.bezier.size();
         let turns_back = |&t: &f64| {
             let step = 1e-4 * t.min(1.0 - t);
             let [before, at, after] = [t - step, t, t + step].map(|t| self.bezier.derivative(t));
-            super::point::norm(at) <= 1e-8 * size && super::point::dot(before, after) < 0.0
+            crate::curve::point::norm(at) <= 1e-8 * size && crate::curve::point::dot(before, after) < 0.0
         };
         self.speed_extrema().into_iter().filter(turns_back).collect()
     }
 
     /// Whether all control points lie on one line.
-    pub(super) fn is_straight(&self) -> bool {
+    pub(in crate::curve) fn is_straight(&self) -> bool {
         let start = self.bezier.start();
         let far = self
             .bezier
@@ -106,7 +106,7 @@ impl<P: ControlPoint> Span<P> {
 
 impl Span {
     /// An arc of sweep 2α is the quadratic whose handle is where its end tangents meet, with the weight cos α.
-    pub(super) fn of_arc(arc: EllipticalArc) -> impl Iterator<Item = Self> {
+    pub(in crate::curve) fn of_arc(arc: EllipticalArc) -> impl Iterator<Item = Self> {
         let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9))).ceil().clamp(1.0, 1e6);
         let half = arc.sweep() / count / 2.0;
         (0..count as u32).map(move |index| {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::point::{distance, lerp, moved, norm, scaled, scaled_difference, unit};
-use super::{ControlPoint, Cubic, Curve, Subpath};
+use crate::curve::point::{distance, lerp, moved, norm, scaled, scaled_difference, unit};
+use crate::curve::{ControlPoint, Cubic, Curve, Subpath};
 
 /// How smooth a joint is, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -85,7 +85,7 @@ impl Joint {
     }
 
     /// The same for curves whose parameters run at these rates.
-    pub(super) fn at_rates<C: Curve>([before, after]: [&C; 2], rates: [f64; 2]) -> Self {
+    pub(in crate::curve) fn at_rates<C: Curve>([before, after]: [&C; 2], rates: [f64; 2]) -> Self {
         Self::of_sides(
             Side::new(before, before.domain().end, rates[0]),
             Side::new(after, after.domain().start, rates[1]),

@@ -4,8 +4,8 @@ use std::ops::{Mul, Range};
 
 use kurbo::{Affine, Line, PathSeg, Point, Rect, Vec2};
 
-use super::point::lerp;
-use super::{Cubic, EllipticalArc, Extrema, Quadratic};
+use crate::curve::point::lerp;
+use crate::curve::{Cubic, EllipticalArc, Extrema, Quadratic};
 
 /// Any curve that SVG path data can hold, with `t` from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::error::{check_count, check_finite, require};
-use super::point::{lerp, scaled};
-use super::{Curve, CurveError, Joint, Outline, Segment, Span, VectorOf};
+use crate::curve::error::{check_count, check_finite, require};
+use crate::curve::point::{lerp, scaled};
+use crate::curve::{Curve, CurveError, Joint, Outline, Segment, Span, VectorOf};
 
 /// Curves in a row, each over one interval between knots. They need not meet.
 ///

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::{ControlPoint, Cubic};
+use crate::curve::{ControlPoint, Cubic};
 
 /// A cubic in Hermite form. It converts to and from [`Cubic`].
 ///

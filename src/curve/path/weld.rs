@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Rect};
 
-use super::{Contact, Outline, PlaneCurve, Segment, Subpath};
+use crate::curve::{Contact, Outline, PlaneCurve, Segment, Subpath};
 
 impl Segment {
     /// The control points between its ends.
@@ -173,6 +173,6 @@ fn gap_between(a: &Segment, b: &Segment) -> f64 {
     if ends > a.start().distance(a.end()) / 4.0 {
         f64::INFINITY
     } else {
-        ends.max(super::Curve::nearest(b, a.eval(0.5)).distance)
+        ends.max(crate::curve::Curve::nearest(b, a.eval(0.5)).distance)
     }
 }

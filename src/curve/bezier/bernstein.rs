@@ -26,7 +26,7 @@ fn binomials(degree: usize) -> impl Iterator<Item = f64> {
         .scan(1.0, move |next, k| Some(std::mem::replace(next, *next * (degree - k) as f64 / (k + 1) as f64)))
 }
 
-pub(super) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
+pub(in crate::curve) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut result = vec![0.0; a.len() + b.len() - 1];
     let b: Vec<_> = b.iter().zip(binomials(b.len() - 1)).map(|(value, binomial)| value * binomial).collect();
     for (index, (value, binomial)) in a.iter().zip(binomials(a.len() - 1)).enumerate() {
@@ -38,13 +38,13 @@ pub(super) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
 }
 
 /// `a + b·scale`, for two of one degree.
-pub(super) fn combined(mut a: Vec<f64>, b: &[f64], scale: f64) -> Vec<f64> {
+pub(in crate::curve) fn combined(mut a: Vec<f64>, b: &[f64], scale: f64) -> Vec<f64> {
     a.iter_mut().zip(b).for_each(|(a, b)| *a += b * scale);
     a
 }
 
 /// The dot product of two vectors of polynomials.
-pub(super) fn dot(a: &[Vec<f64>], b: &[Vec<f64>]) -> Vec<f64> {
+pub(in crate::curve) fn dot(a: &[Vec<f64>], b: &[Vec<f64>]) -> Vec<f64> {
     a.iter()
         .zip(b)
         .map(|(a, b)| product(a, b))
@@ -52,7 +52,7 @@ pub(super) fn dot(a: &[Vec<f64>], b: &[Vec<f64>]) -> Vec<f64> {
         .unwrap_or_else(|| vec![0.0])
 }
 
-pub(super) fn derivative(a: &[f64]) -> Vec<f64> {
+pub(in crate::curve) fn derivative(a: &[f64]) -> Vec<f64> {
     if a.len() == 1 {
         vec![0.0]
     } else {
@@ -60,12 +60,12 @@ pub(super) fn derivative(a: &[f64]) -> Vec<f64> {
     }
 }
 
-pub(super) fn largest(a: &[f64]) -> f64 {
+pub(in crate::curve) fn largest(a: &[f64]) -> f64 {
     a.iter().fold(0.0, |most, value| most.max(value.abs()))
 }
 
 /// Where the polynomial changes sign inside `0..1`, in order. Coefficients up to `noise` count as zero.
-pub(super) fn sign_changes(mut coefficients: Vec<f64>, noise: f64) -> Vec<f64> {
+pub(in crate::curve) fn sign_changes(mut coefficients: Vec<f64>, noise: f64) -> Vec<f64> {
     coefficients.iter_mut().filter(|value| value.abs() <= noise).for_each(|value| *value = 0.0);
     let mut roots = Vec::new();
     isolate(coefficients, 0.0, 1.0, &mut |t, _| roots.push(t));
@@ -76,7 +76,7 @@ pub(super) fn sign_changes(mut coefficients: Vec<f64>, noise: f64) -> Vec<f64> {
 ///
 /// The coefficients change sign at least as often as the polynomial, so halving ends where they do so once.
 #[inline]
-pub(super) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
+pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     mut after: B,
     start: f64,
     width: f64,

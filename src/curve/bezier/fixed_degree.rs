@@ -5,8 +5,9 @@ use std::ops::{Mul, Range};
 
 use kurbo::{Affine, CubicBez, Point, QuadBez, Rect};
 
+use super::casteljau;
 use super::extrema::{corners, sign_changes};
-use super::{Bounds3, ControlPoint, Extrema, Point3, casteljau};
+use crate::curve::{Bounds3, ControlPoint, Extrema, Point3};
 
 /// A Bézier curve of degree two, in the plane unless `P` says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -174,8 +175,8 @@ impl<P: ControlPoint> Quadratic<P> {
 
 impl<P: ControlPoint> Cubic<P> {
     /// The same curve, of degree four.
-    pub fn elevate(&self) -> super::Bezier<P> {
-        super::Bezier::from(*self).elevate()
+    pub fn elevate(&self) -> crate::curve::Bezier<P> {
+        crate::curve::Bezier::from(*self).elevate()
     }
 
     /// Bernstein's sum, nested, which for one point takes half the work of de Casteljau's construction.

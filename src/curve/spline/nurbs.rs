@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use kurbo::{Point, Vec2};
 
-use super::error::check_finite;
-use super::rational::{Homogeneous, projected_derivative, projected_second_derivative};
-use super::{BSpline, ControlPoint, Curve, CurveError, EllipticalArc, RationalBezier, Span};
+use crate::curve::bezier::rational::{Homogeneous, projected_derivative, projected_second_derivative};
+use crate::curve::error::check_finite;
+use crate::curve::{BSpline, ControlPoint, Curve, CurveError, EllipticalArc, RationalBezier, Span};
 
 /// A B-spline whose control points have weights, which lets it draw circles and other conics exactly.
 ///

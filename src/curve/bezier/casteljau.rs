@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::ControlPoint;
-use super::point::{lerp, scaled_difference};
+use crate::curve::ControlPoint;
+use crate::curve::point::{lerp, scaled_difference};
 
 /// One row of de Casteljau's triangle: all points but the last move `t` of the way to the next.
 #[inline]

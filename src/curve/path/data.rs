@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use kurbo::Point;
 
-use super::{EllipticalArc, Outline, OutlineEl};
+use crate::curve::{EllipticalArc, Outline, OutlineEl};
 
 /// SVG path data with absolute commands.
 ///

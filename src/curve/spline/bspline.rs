@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::error::{check_count, check_degree, check_finite, check_points, require};
-use super::point::{lerp, scaled_difference};
-use super::{Bezier, ControlPoint, Curve, CurveError, Span};
+use crate::curve::error::{check_count, check_degree, check_finite, check_points, require};
+use crate::curve::point::{lerp, scaled_difference};
+use crate::curve::{Bezier, ControlPoint, Curve, CurveError, Span};
 
 /// A B-spline. It is as smooth as its degree less a knot's multiplicity, and a point moves `degree + 1` spans.
 ///

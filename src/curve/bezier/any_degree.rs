@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::error::{check_degree, check_points};
-use super::point::{distance, lerp};
-use super::{ControlPoint, Cubic, Curve, CurveError, Quadratic, Span, casteljau};
+use super::casteljau;
+use crate::curve::error::{check_degree, check_points};
+use crate::curve::point::{distance, lerp};
+use crate::curve::{ControlPoint, Cubic, Curve, CurveError, Quadratic, Span};
 
 /// A Bézier curve of any degree. Everything is done by de Casteljau's construction, which is stable at high degrees.
 ///

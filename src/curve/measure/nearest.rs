@@ -2,9 +2,9 @@
 
 use kurbo::Point;
 
-use super::bernstein::{self, isolate};
-use super::point::{distance, dot, scaled_difference};
-use super::{ControlPoint, Cubic, Curve};
+use crate::curve::bezier::bernstein::{self, isolate};
+use crate::curve::point::{distance, dot, scaled_difference};
+use crate::curve::{ControlPoint, Cubic, Curve};
 
 /// The point of a curve that is nearest to another point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +18,7 @@ pub struct Nearest<P = Point> {
     pub distance: f64,
 }
 
-pub(super) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Nearest<C::Point> {
+pub(in crate::curve) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Nearest<C::Point> {
     let t = curve.domain().start;
     let mut best = Nearest { t, point: curve.eval(t), distance: distance(curve.eval(t), target) };
     for span in curve.spans() {
@@ -39,7 +39,7 @@ pub(super) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Nearest<C::Poin
 }
 
 /// The same with the quintic written out, which needs no allocation.
-pub(super) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -> Nearest<P> {
+pub(in crate::curve) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -> Nearest<P> {
     let [a, b, c, d] = cubic.points.map(|point| scaled_difference(target, point, 1.0));
     let [u, v, w] = cubic.derivative_points();
     let slope = [

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::error::{check_count, check_finite};
-use super::point::{distance, distance_to_chord, scaled};
-use super::{Bezier, ControlPoint, Curve, CurveError, Span};
+use crate::curve::error::{check_count, check_finite};
+use crate::curve::point::{distance, distance_to_chord, scaled};
+use crate::curve::{Bezier, ControlPoint, Curve, CurveError, Span};
 
 /// A point times its weight, and the weight as one more coordinate.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Homogeneous<P> {
+pub(in crate::curve) struct Homogeneous<P> {
     product: P,
-    pub(super) weight: f64,
+    pub(in crate::curve) weight: f64,
 }
 
 impl<P: ControlPoint> ControlPoint for Homogeneous<P> {
@@ -36,7 +36,7 @@ impl<P: ControlPoint> Homogeneous<P> {
     }
 
     /// One entry for each point and its weight, which must be finite and above zero.
-    pub(super) fn checked(points: &[P], weights: &[f64]) -> Result<Vec<Self>, CurveError> {
+    pub(in crate::curve) fn checked(points: &[P], weights: &[f64]) -> Result<Vec<Self>, CurveError> {
         check_count("weights", points.len(), weights.len())?;
         check_finite("weight", weights)?;
         match weights.iter().position(|&weight| weight <= 0.0) {
@@ -46,13 +46,13 @@ impl<P: ControlPoint> Homogeneous<P> {
     }
 
     #[inline]
-    pub(super) fn point(self) -> P {
+    pub(in crate::curve) fn point(self) -> P {
         P::from_coordinates(|axis| self.product.coordinate(axis) / self.weight)
     }
 }
 
 /// The derivative of the projection of a homogeneous curve, by the quotient rule.
-pub(super) fn projected_derivative<P: ControlPoint>(
+pub(in crate::curve) fn projected_derivative<P: ControlPoint>(
     curve: &impl Curve<Point = Homogeneous<P>>,
     t: f64,
 ) -> P::Vector {
@@ -63,7 +63,7 @@ pub(super) fn projected_derivative<P: ControlPoint>(
     })
 }
 
-pub(super) fn projected_second_derivative<P: ControlPoint>(
+pub(in crate::curve) fn projected_second_derivative<P: ControlPoint>(
     curve: &impl Curve<Point = Homogeneous<P>>,
     t: f64,
 ) -> P::Vector {
@@ -88,7 +88,7 @@ pub(super) fn projected_second_derivative<P: ControlPoint>(
 /// # Ok::<(), loftsman::CurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct RationalBezier<P = Point>(pub(super) Bezier<Homogeneous<P>>);
+pub struct RationalBezier<P = Point>(pub(in crate::curve) Bezier<Homogeneous<P>>);
 
 impl<P: ControlPoint> RationalBezier<P> {
     /// The curve with these control points and one weight above zero for each.
@@ -96,7 +96,7 @@ impl<P: ControlPoint> RationalBezier<P> {
         Bezier::new(Homogeneous::checked(points, weights)?).map(Self)
     }
 
-    pub(super) fn from_valid(entries: impl IntoIterator<Item = (P, f64)>) -> Self {
+    pub(in crate::curve) fn from_valid(entries: impl IntoIterator<Item = (P, f64)>) -> Self {
         Self(Bezier::from_valid(entries.into_iter().map(Homogeneous::new).collect()))
     }
 

@@ -2,17 +2,17 @@
 
 use kurbo::{Point, Rect};
 
-use super::bernstein::{combined, derivative, largest, product, sign_changes};
-use super::point::{coincide, scaled_difference, unit};
-use super::{ControlPoint, Curve, Span, VectorOf};
+use crate::curve::bezier::bernstein::{combined, derivative, largest, product, sign_changes};
+use crate::curve::point::{coincide, scaled_difference, unit};
+use crate::curve::{ControlPoint, Curve, Span, VectorOf};
 
-pub(super) fn span_at<C: Curve>(curve: &C, t: f64) -> Option<Span<C::Point>> {
+pub(in crate::curve) fn span_at<C: Curve>(curve: &C, t: f64) -> Option<Span<C::Point>> {
     let end = curve.domain().end;
     curve.spans().find(|span| t < span.range.end || span.range.end == end)
 }
 
 /// The direction to the next control point that differs, or failing that from the last one that did.
-pub(super) fn tangent_at_rest<C: Curve>(curve: &C, t: f64) -> Option<VectorOf<C>> {
+pub(in crate::curve) fn tangent_at_rest<C: Curve>(curve: &C, t: f64) -> Option<VectorOf<C>> {
     let (at, (before, after)) = (curve.eval(t), curve.split(t));
     let differs = |point: &C::Point| !coincide(*point, at, 0.0);
     let ahead = after.spans().find_map(|span| span.bezier.points().find(differs));
@@ -44,14 +44,14 @@ fn changes_along<C: Curve>(curve: &C, polynomial: impl Fn(&Span<C::Point>) -> (V
     changes
 }
 
-pub(super) fn extrema<C: Curve>(curve: &C, axis: usize) -> Vec<f64> {
+pub(in crate::curve) fn extrema<C: Curve>(curve: &C, axis: usize) -> Vec<f64> {
     if axis >= C::Point::DIMENSIONS {
         return Vec::new();
     }
     changes_along(curve, |span| (span.velocity().swap_remove(axis), span.noise()))
 }
 
-pub(super) fn inflections(curve: &impl Curve<Point = Point>) -> Vec<f64> {
+pub(in crate::curve) fn inflections(curve: &impl Curve<Point = Point>) -> Vec<f64> {
     let mut found = changes_along(curve, |span| {
         let [x, y] = &span.velocity()[..] else { unreachable!("a plane has two axes") };
         let turning = combined(product(x, &derivative(y)), &product(y, &derivative(x)), -1.0);
@@ -66,14 +66,14 @@ pub(super) fn inflections(curve: &impl Curve<Point = Point>) -> Vec<f64> {
 }
 
 /// The span's own parameters at which x or y turns back, in order.
-pub(super) fn turns(span: &Span) -> Vec<f64> {
+pub(in crate::curve) fn turns(span: &Span) -> Vec<f64> {
     let noise = span.noise();
     let mut turns: Vec<_> = span.velocity().into_iter().flat_map(|axis| sign_changes(axis, noise)).collect();
     turns.sort_by(f64::total_cmp);
     turns
 }
 
-pub(super) fn bounds(curve: &impl Curve<Point = Point>) -> Rect {
+pub(in crate::curve) fn bounds(curve: &impl Curve<Point = Point>) -> Rect {
     let start = curve.eval(curve.domain().start);
     curve.spans().fold(Rect::from_points(start, start), |bounds, span| {
         if span.bezier.points().all(|point| bounds.union_pt(point) == bounds) {

@@ -3,9 +3,9 @@
 //! Each cubic is a least-squares fit with given end tangents, whose points' parameters are then improved in turn,
 //! after Schneider. It is kept only once the distance both ways is proven, and is made as long as that allows.
 
-use super::error::{check_points, check_tolerance, require};
-use super::point::{distance, distance_to_chord, dot, lerp, moved, scaled, scaled_difference, unit};
-use super::{ControlPoint, Cubic, CubicSpline, CurveError, Piecewise};
+use crate::curve::error::{check_points, check_tolerance, require};
+use crate::curve::point::{distance, distance_to_chord, dot, lerp, moved, scaled, scaled_difference, unit};
+use crate::curve::{ControlPoint, Cubic, CubicSpline, CurveError, Piecewise};
 
 const ROUNDS: usize = 24;
 /// Long edges are sampled this finely along a fit, so that they pull on it as short ones do.
@@ -65,7 +65,7 @@ pub(crate) fn fit_runs<P: ControlPoint>(
         }
         let one_edge =
             || (start + 1, attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])));
-        let (end, cubic) = super::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
+        let (end, cubic) = crate::curve::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
         cubics.push((&points[start..=end], cubic));
         start = end;
     }

@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use super::error::{check_finite, require};
-use super::{ControlPoint, Cubic, CurveError};
+use crate::curve::error::{check_finite, require};
+use crate::curve::{ControlPoint, Cubic, CurveError};
 
 type Matrix = [[f64; 4]; 4];
 
@@ -57,7 +57,7 @@ impl CubicBasis {
     pub fn new(matrix: [[f64; 4]; 4]) -> Result<Self, CurveError> {
         check_finite("matrix row", &matrix)?;
         // Hadamard's bound is the determinant that rows of these lengths have at best.
-        let best: f64 = matrix.iter().map(|&row| super::point::norm(row)).product();
+        let best: f64 = matrix.iter().map(|&row| crate::curve::point::norm(row)).product();
         require(determinant(&matrix).abs() > 1e-12 * best, "basis matrix", "invertible")?;
         Ok(Self { rows: matrix, divisor: 1.0 })
     }

@@ -9,8 +9,8 @@ use std::ops::Range;
 use kurbo::{Line, Point, Rect};
 
 use super::features::turns;
-use super::point::{lerp, share_along};
-use super::{Curve, PlaneCurve, RationalBezier, Segment, Span};
+use crate::curve::point::{lerp, share_along};
+use crate::curve::{Curve, PlaneCurve, RationalBezier, Segment, Span};
 
 /// A place where two curves meet, or one curve meets itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,7 +103,7 @@ fn neighbours(pieces: &[Piece]) -> Vec<(usize, usize)> {
     pairs
 }
 
-pub(super) fn between(
+pub(in crate::curve) fn between(
     first: &impl PlaneCurve,
     second: &impl PlaneCurve,
     tolerance: f64,
@@ -117,7 +117,7 @@ pub(super) fn between(
     merge(found, first, second, tolerance)
 }
 
-pub(super) fn with_line(
+pub(in crate::curve) fn with_line(
     curve: &impl PlaneCurve,
     from: Point,
     to: Point,
@@ -144,7 +144,7 @@ pub(super) fn with_line(
     found
 }
 
-pub(super) fn within(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
+pub(in crate::curve) fn within(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
     let tolerance = workable(tolerance, curve.bounds());
     let all = pieces(curve, tolerance);
     let joins = |a: usize, b: usize| all[a].bezier.end().distance(all[b].bezier.start()) <= 4.0 * tolerance;

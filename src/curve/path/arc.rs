@@ -5,8 +5,8 @@ use std::ops::{Mul, Range};
 
 use kurbo::{Affine, Point, Rect, SvgArc, Vec2};
 
-use super::extrema::corners;
-use super::{ControlPoint, Cubic, Extrema};
+use crate::curve::bezier::extrema::corners;
+use crate::curve::{ControlPoint, Cubic, Extrema};
 
 /// A part of an ellipse, with `t` from 0 to 1 in proportion to the angle.
 ///

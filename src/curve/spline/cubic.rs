@@ -2,9 +2,9 @@
 
 use kurbo::Point;
 
-use super::error::{check_count, check_finite, check_points, require};
-use super::point::{distance, lerp, moved, scaled, scaled_difference};
-use super::{ControlPoint, Cubic, CurveError, Hermite, Piecewise};
+use crate::curve::error::{check_count, check_finite, check_points, require};
+use crate::curve::point::{distance, lerp, moved, scaled, scaled_difference};
+use crate::curve::{ControlPoint, Cubic, CurveError, Hermite, Piecewise};
 
 /// A chain of cubics through points. With uniform spacing, each span takes one unit of the parameter.
 ///

@@ -6,8 +6,8 @@
 use std::array::from_fn;
 use std::sync::LazyLock;
 
-use super::point::{dot, moved, scaled, scaled_difference};
-use super::{ControlPoint, Cubic};
+use crate::curve::point::{dot, moved, scaled, scaled_difference};
+use crate::curve::{ControlPoint, Cubic};
 
 /// Nodes in `-1..1` and their weights.
 struct Rule<const N: usize> {
@@ -54,7 +54,7 @@ impl<const N: usize> Rule<N> {
     }
 }
 
-pub(super) fn length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64) -> f64 {
+pub(in crate::curve) fn length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64) -> f64 {
     of_part(cubic, accuracy, 0)
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::ControlPoint;
+use crate::curve::ControlPoint;
 
 /// Enough for an arc of two turns, or a cubic in four dimensions.
 const CAPACITY: usize = 8;

@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use kurbo::Point;
 
-use super::point::{lerp, norm};
-use super::{Cubic, Curve, Outline, Segment};
+use crate::curve::point::{lerp, norm};
+use crate::curve::{Cubic, Curve, Outline, Segment};
 
 /// The nodes from the middle outwards, each with its weight in Kronrod's 15-point rule and in Gauss's 7-point one.
 /// They are used in pairs, so the middle has half its weights.
@@ -71,7 +71,7 @@ pub struct Ruler<'a, C> {
 }
 
 impl<'a, C: Curve> Ruler<'a, C> {
-    pub(super) fn new(curve: &'a C, accuracy: f64) -> Self {
+    pub(in crate::curve) fn new(curve: &'a C, accuracy: f64) -> Self {
         let domain = curve.domain();
         let (mut marks, mut total) = (vec![(domain.start, 0.0)], 0.0);
         for span in curve.spans() {
@@ -127,7 +127,7 @@ impl<'a, C: Curve> Ruler<'a, C> {
 }
 
 /// Green's theorem about the start, from which the closing line adds nothing.
-pub(super) fn area(curve: &impl Curve<Point = Point>) -> f64 {
+pub(in crate::curve) fn area(curve: &impl Curve<Point = Point>) -> f64 {
     let origin = curve.eval(curve.domain().start);
     let mut twice = 0.0;
     for span in curve.spans() {
@@ -165,7 +165,7 @@ impl Segment {
     }
 }
 
-impl super::Subpath<'_> {
+impl crate::curve::Subpath<'_> {
     /// The area inside it, as if it were closed: positive if it runs from +x towards +y.
     pub fn signed_area(&self) -> f64 {
         self.segments().fold(0.0, |sum, segment| sum + segment.swept(self.start())) / 2.0
@@ -178,7 +178,7 @@ impl super::Subpath<'_> {
 }
 
 impl Outline {
-    /// The sum of its subpaths' [signed areas](super::Subpath::signed_area).
+    /// The sum of its subpaths' [signed areas](crate::curve::Subpath::signed_area).
     pub fn signed_area(&self) -> f64 {
         self.subpaths().fold(0.0, |sum, subpath| sum + subpath.signed_area())
     }

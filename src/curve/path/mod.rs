@@ -1,0 +1,9 @@
+//! What path data can hold: lines, Béziers and exact arcs, in subpaths.
+
+pub(crate) mod arc;
+pub(crate) mod conversion;
+pub(crate) mod data;
+pub(crate) mod edits;
+pub(crate) mod outline;
+pub(crate) mod segment;
+pub(crate) mod weld;
