@@ -38,9 +38,17 @@
 
 mod curve;
 mod flatten;
+#[cfg(feature = "output")]
+mod machine;
 #[cfg(any(feature = "svg", feature = "plot"))]
 mod parallel;
 mod surface;
+#[cfg(feature = "output")]
+mod view;
+#[cfg(feature = "output")]
+mod write;
+#[cfg(feature = "output")]
+mod writer;
 
 #[cfg(feature = "drawing")]
 pub mod drawing;

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::grid::Grid;
-use super::text::{tidy, write_strokes};
 use crate::plot::Plot;
+use crate::writer::grid::Grid;
+use crate::writer::text::{tidy, write_strokes};
 
-pub(super) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
     let (width, height, tolerance) = (tidy(plot.page.width), tidy(plot.page.height), tidy(plot.tolerance));
     write!(
         out,

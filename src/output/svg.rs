@@ -2,13 +2,14 @@
 
 use std::io::Write;
 
-use super::frame::Frame;
-use super::grid::Grid;
-use super::text::{escape_xml, tidy, write_strokes};
-use super::{Origin, WriteError, WriteOptions, axidraw};
+use crate::machine::frame::Frame;
+use crate::machine::{Origin, WriteOptions, axidraw};
 use crate::plot::{Plot, PlotLayer};
+use crate::writer::WriteError;
+use crate::writer::grid::Grid;
+use crate::writer::text::{escape_xml, tidy, write_strokes};
 
-pub(super) fn write(
+pub(crate) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,

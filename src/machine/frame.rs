@@ -2,20 +2,21 @@
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
-use super::grid::Grid;
 use super::profile::{Command, Positive, Profile, Sheet, Signed};
-use super::{Origin, WriteError, WriteOptions};
+use super::{Origin, WriteOptions};
 use crate::plot::PlotLayer;
+use crate::writer::WriteError;
+use crate::writer::grid::Grid;
 
 /// A page may be this much larger than a sheet and still count as one, as rounded sizes are.
 const SHEET_GRACE: f64 = 0.5;
 
 /// How a page lies on a machine. On the *table*, x runs right and y up from the machine's zero, whatever its own
 /// axes do.
-pub(super) struct Frame<'a> {
+pub(crate) struct Frame<'a> {
     /// From the page to the machine's coordinates, in millimetres.
-    pub(super) transform: Affine,
-    pub(super) sheet: Option<&'a Sheet>,
+    pub(crate) transform: Affine,
+    pub(crate) sheet: Option<&'a Sheet>,
     profile: &'a Profile,
     page: Size,
     to_table: Affine,
@@ -25,7 +26,7 @@ pub(super) struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub(super) fn new(page: Size, profile: &'a Profile, options: &WriteOptions) -> Self {
+    pub(crate) fn new(page: Size, profile: &'a Profile, options: &WriteOptions) -> Self {
         let axes = &profile.axes;
         let sheet = choose_sheet(&profile.sheets, page);
         // AxiDraw's software turns an upright page anticlockwise, as we do for a sheet.
@@ -54,7 +55,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Refuses a plot that would leave the bed, or wants a pen that the machine lacks.
-    pub(super) fn check<'p>(
+    pub(crate) fn check<'p>(
         &self,
         layers: impl Iterator<Item = &'p PlotLayer> + Clone,
         grid: Grid,
@@ -81,13 +82,13 @@ impl<'a> Frame<'a> {
     }
 
     /// The least X and Y of ink with these bounds on the page, if one of them is written below zero.
-    pub(super) fn negative_corner(&self, ink: Rect, grid: Grid) -> Option<Point> {
+    pub(crate) fn negative_corner(&self, ink: Rect, grid: Grid) -> Option<Point> {
         let corner = self.transform.transform_rect_bbox(ink).origin();
         grid.snap(corner).iter().any(|&steps| steps < 0).then_some(corner)
     }
 
     /// The middle of the bed, or else of the page, in the machine's coordinates.
-    pub(super) fn middle(&self) -> Point {
+    pub(crate) fn middle(&self) -> Point {
         match self.bed {
             Some(bed) => self.to_axes * bed.center(),
             None => self.transform * self.page.to_rect().center(),
@@ -95,12 +96,12 @@ impl<'a> Frame<'a> {
     }
 
     /// The commands that tell the machine its paper.
-    pub(super) fn sheet_commands(&self) -> &'a [Command] {
+    pub(crate) fn sheet_commands(&self) -> &'a [Command] {
         self.sheet.map_or(&[], |sheet| &sheet.start)
     }
 
     /// The sheet and its size, if it is neither the machine's first nor of the page's size.
-    pub(super) fn surprising_sheet(&self) -> Option<(&'a Sheet, Size)> {
+    pub(crate) fn surprising_sheet(&self) -> Option<(&'a Sheet, Size)> {
         let sheet = self.sheet.filter(|&sheet| self.profile.sheets.first() != Some(sheet))?;
         let paper = size(sheet.size);
         let difference =

@@ -33,7 +33,7 @@ impl Device {
     }
 
     /// Like [`estimate`](Self::estimate), with the travel from `zero` and back to it; see
-    /// [`machine_zero`](super::machine_zero).
+    /// [`machine_zero`](crate::output::machine_zero).
     pub fn estimate_from<'a>(
         &self,
         zero: Point,

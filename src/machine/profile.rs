@@ -8,11 +8,11 @@ use serde::Deserialize;
 use super::Origin;
 
 /// GRBL's line buffer, which is the smallest among the firmwares.
-pub(super) const LONGEST_LINE: usize = 79;
+pub(crate) const LONGEST_LINE: usize = 79;
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Profile {
+pub(crate) struct Profile {
     pub version: u32,
     pub name: String,
     #[serde(default)]
@@ -34,7 +34,7 @@ pub(super) struct Profile {
     pub axidraw: Option<AxiDraw>,
 }
 
-pub(super) enum Language<'a> {
+pub(crate) enum Language<'a> {
     Gcode(&'a Gcode),
     Hpgl(&'a Hpgl),
     AxiDraw,
@@ -62,7 +62,7 @@ impl Profile {
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Axes {
+pub(crate) struct Axes {
     #[serde(with = "StoredOrigin")]
     pub origin: Origin,
     pub offset: [Signed; 2],
@@ -85,7 +85,7 @@ enum StoredOrigin {
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Motion {
+pub(crate) struct Motion {
     pub draw_feed: Positive,
     pub travel_feed: Positive,
     pub passes: Count<1, 100>,
@@ -110,7 +110,7 @@ impl Default for Motion {
 /// A size of paper that the machine takes, and what it can reach of it.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Sheet {
+pub(crate) struct Sheet {
     pub name: Option<String>,
     /// Tells the machine of this paper, after the language's own `start`.
     #[serde(default)]
@@ -122,7 +122,7 @@ pub(super) struct Sheet {
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Gcode {
+pub(crate) struct Gcode {
     #[serde(default)]
     pub start: Vec<Command>,
     pub pen_up: Commands,
@@ -177,7 +177,7 @@ impl Gcode {
 /// SVG for AxiDraw's own software, which has all the settings.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct AxiDraw {}
+pub(crate) struct AxiDraw {}
 
 fn default_pause() -> Vec<Command> {
     vec![Command("M0".into())]
@@ -189,7 +189,7 @@ fn default_decimals() -> Count<0, 8> {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum DwellUnit {
+pub(crate) enum DwellUnit {
     #[default]
     Seconds,
     Milliseconds,
@@ -197,7 +197,7 @@ pub(super) enum DwellUnit {
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Hpgl {
+pub(crate) struct Hpgl {
     pub unit: Positive,
     pub start: Vec<Command>,
     pub pause: Vec<Command>,
@@ -227,7 +227,7 @@ macro_rules! bounded_number {
     ($name:ident, $low:literal) => {
         #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
         #[serde(try_from = "f64")]
-        pub(super) struct $name(pub(super) f64);
+        pub(crate) struct $name(pub(crate) f64);
 
         impl $name {
             pub fn get(self) -> f64 {
@@ -268,7 +268,7 @@ impl Default for Signed {
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "i64")]
-pub(super) struct Count<const LOW: u8, const HIGH: u8>(u8);
+pub(crate) struct Count<const LOW: u8, const HIGH: u8>(u8);
 
 impl<const LOW: u8, const HIGH: u8> Count<LOW, HIGH> {
     pub fn get(self) -> u8 {
@@ -288,7 +288,7 @@ impl<const LOW: u8, const HIGH: u8> TryFrom<i64> for Count<LOW, HIGH> {
 /// One line for the machine, in which `{power}` and `{pen}` stand for numbers.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Command(String);
+pub(crate) struct Command(String);
 
 impl Command {
     pub fn fill(&self, power: f64, pen: NonZeroU32) -> String {
@@ -304,7 +304,7 @@ impl Command {
 }
 
 /// Each letter and its number, up to a comment or a message.
-pub(super) fn words(line: &str) -> Vec<(char, f64)> {
+pub(crate) fn words(line: &str) -> Vec<(char, f64)> {
     let code = line.split(';').next().unwrap_or("").split(['(', ')']).step_by(2).collect::<String>();
     let code = code.replace(' ', "").to_ascii_uppercase();
     let parts =
@@ -341,7 +341,7 @@ impl TryFrom<String> for Command {
 /// Commands without which the machine would travel with its tool on, or draw nothing.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "Vec<Command>")]
-pub(super) struct Commands(pub Vec<Command>);
+pub(crate) struct Commands(pub Vec<Command>);
 
 impl TryFrom<Vec<Command>> for Commands {
     type Error = &'static str;

@@ -4,8 +4,9 @@ use kurbo::Size;
 use serde::Deserialize;
 
 use super::profile::{Axes, Language, Positive, Profile};
-use super::{Format, tool_state};
+use super::tool_state;
 use crate::input::TextError;
+use crate::writer::Format;
 
 macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
@@ -150,7 +151,7 @@ impl Device {
         self
     }
 
-    pub(super) fn profile(&self) -> &Profile {
+    pub(crate) fn profile(&self) -> &Profile {
         &self.0
     }
 }

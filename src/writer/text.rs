@@ -7,20 +7,20 @@ use crate::{Polyline, Polylines};
 
 /// Text that is being put together.
 #[derive(Default)]
-pub(super) struct Text {
+pub(crate) struct Text {
     buffer: Vec<u8>,
 }
 
 impl Text {
     #[inline]
-    pub(super) fn put(&mut self, text: &str) -> &mut Self {
+    pub(crate) fn put(&mut self, text: &str) -> &mut Self {
         self.buffer.extend_from_slice(text.as_bytes());
         self
     }
 
     /// Writes `count` units of the `decimals`-th decimal place, with no exponent and no trailing zeros.
     #[inline]
-    pub(super) fn fixed(&mut self, count: i64, decimals: u8) -> &mut Self {
+    pub(crate) fn fixed(&mut self, count: i64, decimals: u8) -> &mut Self {
         if count < 0 {
             self.buffer.push(b'-');
         }
@@ -49,13 +49,13 @@ impl Text {
     }
 
     /// Passes the text on, and begins anew.
-    pub(super) fn send(&mut self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn send(&mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&std::mem::take(&mut self.buffer))
     }
 }
 
 /// Writes what `describe` makes of each stroke and its index, on all threads. `Room` is its reusable memory.
-pub(super) fn write_strokes<Room: Default>(
+pub(crate) fn write_strokes<Room: Default>(
     strokes: &Polylines,
     out: &mut dyn Write,
     describe: impl Fn(usize, Polyline<'_>, &mut Room, &mut Text) + Sync,
@@ -71,12 +71,12 @@ pub(super) fn write_strokes<Room: Default>(
 }
 
 /// A number without the noise that unit conversions leave in its last digits.
-pub(super) fn tidy(value: f64) -> f64 {
+pub(crate) fn tidy(value: f64) -> f64 {
     format!("{value:.13e}").parse().unwrap_or(value)
 }
 
 /// Any text as the content of an XML or HTML element or attribute. Characters that XML forbids become U+FFFD.
-pub(super) fn escape_xml(text: &str) -> String {
+pub(crate) fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

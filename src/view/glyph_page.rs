@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use kurbo::Point;
 use serde_json::{Value, json};
 
-use super::text::escape_xml;
 use crate::font::{Finding, Font, Glyph, Landmarks, Location};
+use crate::writer::text::escape_xml;
 
 /// One glyph on a [`glyph_page`].
 #[derive(Clone, Debug, PartialEq)]

@@ -3,17 +3,18 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 
+use super::WriteOptions;
 use super::frame::Frame;
-use super::grid::{Grid, Steps};
 use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
-use super::text::Text;
 use super::toolpath::{self, DotMove, Machine, Shapes};
-use super::{Format, WriteError, WriteOptions};
 use crate::Move;
 use crate::plot::{Plot, PlotLayer};
+use crate::writer::grid::{Grid, Steps};
+use crate::writer::text::Text;
+use crate::writer::{Format, WriteError};
 use kurbo::{Point, Vec2};
 
-pub(super) fn write(
+pub(crate) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,

@@ -7,7 +7,7 @@ use crate::plot::PlotLayer;
 
 /// A numbered name for each layer. A name's own number stays. With several pens, the other layers of a pen share
 /// one, so that a pen is plotted in one run.
-pub(super) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
+pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
     let has_pens = layers.iter().any(|layer| layer.pen != layers[0].pen);
     let mut taken: HashSet<u32> =
         layers.iter().filter_map(|layer| own_number(split_pause(&layer.name).1)).collect();

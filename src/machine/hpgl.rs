@@ -3,14 +3,15 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 
+use super::WriteOptions;
 use super::frame::Frame;
-use super::grid::{Grid, Steps};
 use super::profile::{Command, Hpgl, Language};
-use super::text::Text;
 use super::toolpath::{self, Machine, Shapes};
-use super::{Format, WriteError, WriteOptions};
 use crate::Move;
 use crate::plot::{Plot, PlotLayer};
+use crate::writer::grid::{Grid, Steps};
+use crate::writer::text::Text;
+use crate::writer::{Format, WriteError};
 use kurbo::Point;
 
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
@@ -19,7 +20,7 @@ const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
 const FINEST_CHORD: f64 = 1.0;
 const CHORD_SHARE: f64 = 0.08;
 
-pub(super) fn write(
+pub(crate) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,

@@ -8,11 +8,11 @@ use std::num::NonZeroU32;
 use kurbo::Point;
 
 use super::frame::Frame;
-use super::grid::{Grid, Steps};
 use super::profile::Profile;
-use super::text::{Text, write_strokes};
 use crate::curve::spline::fit::fit_runs;
 use crate::plot::{Plot, PlotLayer};
+use crate::writer::grid::{Grid, Steps};
+use crate::writer::text::{Text, write_strokes};
 use crate::{ArcFitter, Cubic, Move};
 
 /// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of the span's turn.

@@ -5,12 +5,13 @@ use std::fmt;
 
 use kurbo::{Point, Size};
 
+use super::WriteOptions;
 use super::frame::Frame;
-use super::grid::Grid;
 use super::profile::{Command, Gcode, Profile};
 use super::toolpath::DotMove;
-use super::{Format, WriteError, WriteOptions};
 use crate::plot::Plot;
+use crate::writer::grid::Grid;
+use crate::writer::{Format, WriteError};
 
 /// One step of a belt-driven axis with the usual 80 to the millimetre. Firmware drops a move of less.
 const USUAL_MOTOR_STEP: f64 = 0.0125;
@@ -53,7 +54,7 @@ pub enum Caution {
     },
 }
 
-/// What may go wrong when the machine runs this plot, as [`write`](super::write) would write it.
+/// What may go wrong when the machine runs this plot, as [`write`](crate::output::write) would write it.
 ///
 /// ```
 /// use loftsman::output::{Caution, Device, Format, Origin, WriteOptions, cautions};
@@ -75,7 +76,7 @@ pub fn cautions(plot: &Plot, format: Format, options: &WriteOptions) -> Result<V
     }
     let device = options.machine(format)?;
     let profile = device.profile();
-    let grid = Grid::new(format, options, plot.tolerance)?;
+    let grid = options.grid(format, plot.tolerance)?;
     let frame = Frame::new(plot.page, profile, options);
     let mut found = Vec::new();
     if !profile.takes_negative() {

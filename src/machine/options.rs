@@ -1,0 +1,82 @@
+//! The choices that make a file of a plot.
+
+use std::borrow::Cow;
+
+use super::profile::Language;
+use super::{Device, Origin};
+use crate::writer::grid::Grid;
+use crate::writer::{Format, WriteError};
+
+/// How to write a plot.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The machine, for the format that it reads. `None` is [`Device::default_for`] the format.
+    pub device: Option<Device>,
+    /// The point of the page at the machine's zero, in place of the one in the device's profile. It never mirrors the picture.
+    pub origin: Option<Origin>,
+    /// The point of the bed at which that zero lies, in place of the one in the device's profile.
+    pub bed_origin: Option<Origin>,
+    /// Whether the machine waits whenever the pen changes.
+    pub pause: bool,
+    /// Whether to write arcs and cubics for a machine that has them.
+    pub arcs: bool,
+    /// Whether a PNG shows the pen-up travel.
+    pub show_travel: bool,
+    /// The longer side of a PNG, in pixels, from 16 to 16384.
+    pub preview_size: u32,
+    /// The width of lines in SVG and PNG, in millimetres.
+    pub pen_width: f64,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            device: None,
+            origin: None,
+            bed_origin: None,
+            pause: false,
+            arcs: true,
+            show_travel: false,
+            preview_size: 1600,
+            pen_width: 0.3,
+        }
+    }
+}
+
+impl WriteOptions {
+    pub(crate) fn checked_pen_width(&self) -> Result<f64, WriteError> {
+        let is_valid = self.pen_width > 0.0 && self.pen_width.is_finite();
+        is_valid
+            .then_some(self.pen_width)
+            .ok_or(WriteError::BadOption("the pen's width must be finite and above zero"))
+    }
+
+    /// The numbers that `format` is written in.
+    pub(crate) fn grid(&self, format: Format, tolerance: f64) -> Result<Grid, WriteError> {
+        const MOST_DECIMALS: u8 = 10;
+        let device =
+            matches!(format, Format::Gcode | Format::Hpgl).then(|| self.machine(format)).transpose()?;
+        match device.as_ref().map(|device| device.profile().language()) {
+            Some(Language::Gcode(gcode)) => Grid::decimal(gcode.max_decimals.get(), tolerance),
+            Some(Language::Hpgl(hpgl)) => Grid::of_unit(hpgl.unit.get(), tolerance),
+            Some(Language::AxiDraw) | None => Grid::decimal(MOST_DECIMALS, tolerance),
+        }
+    }
+
+    /// The device, if it reads SVG.
+    pub(crate) fn svg_machine(&self) -> Option<&Device> {
+        self.device.as_ref().filter(|device| device.format() == Format::Svg)
+    }
+
+    /// The device that is to read `format`.
+    pub(crate) fn machine(&self, format: Format) -> Result<Cow<'_, Device>, WriteError> {
+        let device =
+            self.device.as_ref().map_or_else(|| Cow::Owned(Device::default_for(format)), Cow::Borrowed);
+        if device.format() == format {
+            Ok(device)
+        } else {
+            Err(WriteError::WrongLanguage { device: device.name().into(), reads: device.format() })
+        }
+    }
+}
