@@ -40,7 +40,7 @@ mod curve;
 mod flatten;
 #[cfg(feature = "output")]
 mod machine;
-#[cfg(any(feature = "svg", feature = "plot"))]
+#[cfg(any(feature = "svg", feature = "plot", feature = "font"))]
 mod parallel;
 mod surface;
 #[cfg(feature = "output")]
@@ -62,6 +62,11 @@ pub mod output;
 pub mod plot;
 #[cfg(feature = "svg")]
 pub mod svg;
+/// The part of `svg` that needs no more than `font` does.
+#[cfg(all(feature = "font", not(feature = "svg")))]
+pub mod svg {
+    pub use crate::input::{Limit, PathDataError, parse_path};
+}
 
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/rendering.md"), include_str!("../docs/recipes.md"))]

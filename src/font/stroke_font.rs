@@ -8,9 +8,8 @@ use unicode_normalization::char::compose;
 
 use super::{FontError, Glyph, Metrics};
 use crate::Outline;
-use crate::input::{MAX_TABLE_BYTES, TextError};
-use crate::svg::xml::{attribute, line_of, svg_name, with_document};
-use crate::svg::{ReadError, parse_path};
+use crate::input::xml::{attribute, line_of, svg_name, with_document};
+use crate::input::{MAX_TABLE_BYTES, TextError, parse_path};
 
 /// A font whose letters are single strokes, in font units with y up.
 #[derive(Clone, Debug, PartialEq)]
@@ -168,7 +167,6 @@ impl StrokeFont {
             }
             Ok(font)
         };
-        with_document(text, |document| Ok(read(document)))
-            .map_err(|error: ReadError| TextError { line: None, cause: error.to_string() })?
+        with_document(text, read).map_err(|error| TextError { line: None, cause: error.to_string() })?
     }
 }

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::{Document, Node, NodeId};
 
-use super::Limit;
+use crate::input::Limit;
 
 /// The stand-in wraps a viewport in two more elements, and a link adds its target's depth.
 pub(super) const DEEPEST: usize = 4 * Limit::Nesting.value();

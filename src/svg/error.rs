@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::input::DecodeError;
+use crate::input::xml::XmlError;
+use crate::input::{DecodeError, Limit};
 
 /// Why a document can't be read. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,79 +51,19 @@ pub enum ReadError {
     Refused(String),
 }
 
-/// A bound on what a document may ask for, far above real use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// Elements inside one another.
-    Nesting,
-    /// Bytes that references to entities expand to.
-    EntityBytes,
-    /// Start and end tags.
-    Tags,
-    /// Attributes in the whole document.
-    Attributes,
-    /// Attributes of one element.
-    ElementAttributes,
-    /// Elements that `use`, markers and patterns copy, or that others link to. Plain rows of elements don't count.
-    Copies,
-    /// Characters of text, with their copies.
-    Characters,
-    /// Declarations in style sheets, once for each selector.
-    Declarations,
-    /// Tests of an element against a part of a CSS selector.
-    SelectorTests,
-    /// Path segments, with the copies that `use` and markers make. An arc counts as three.
-    Segments,
-}
-
-impl Limit {
-    /// The most that is allowed.
-    pub const fn value(self) -> usize {
-        match self {
-            Self::Nesting => 1000,
-            Self::EntityBytes => 64 << 20,
-            Self::Tags => 5_000_000,
-            Self::Attributes => 20_000_000,
-            Self::ElementAttributes => 250,
-            Self::Copies => 1_000_000,
-            Self::Characters => 200_000,
-            Self::Declarations => 1_000_000,
-            Self::SelectorTests => 100_000_000,
-            Self::Segments => 20_000_000,
-        }
-    }
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let what = match self {
-            Self::Nesting => "levels of nesting",
-            Self::EntityBytes => "bytes of expanded entities",
-            Self::Tags => "tags",
-            Self::Attributes => "attributes",
-            Self::ElementAttributes => "attributes in one element",
-            Self::Copies => "elements that are linked to or copied by <use>, markers and patterns",
-            Self::Characters => "characters of text",
-            Self::Declarations => "declarations in style sheets",
-            Self::SelectorTests => "tests of CSS selectors",
-            Self::Segments => "path segments, counting the copies that <use> and markers make",
-        };
-        write!(f, "the limit of {} {what}", self.value())
-    }
-}
-
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Decode(error @ DecodeError::WrongType(_)) => write!(f, "{error}, not SVG"),
             Self::Decode(error) => error.fmt(f),
-            Self::Xml { line, column, cause } => write!(f, "line {line}, column {column}: {cause}"),
+            &Self::Xml { line, column, ref cause } => {
+                XmlError::Syntax { line, column, cause: cause.clone() }.fmt(f)
+            }
             Self::NotSvg { root } => write!(f, "the root element is <{root}>, not <svg>"),
             Self::BadSize { line } => {
                 write!(f, "line {line}: the page's width and height must be above zero and finite")
             }
-            Self::OverLimit { limit, line } => write!(f, "line {line}: the document passes {limit}"),
+            &Self::OverLimit { limit, line } => XmlError::OverLimit { limit, line }.fmt(f),
             Self::NoSuchPage { pages: 1 } => f.write_str("the document has only one page"),
             Self::NoSuchPage { pages } => write!(f, "the document has only {pages} pages"),
             Self::Refused(cause) => f.write_str(cause),
@@ -135,5 +76,14 @@ impl std::error::Error for ReadError {}
 impl From<DecodeError> for ReadError {
     fn from(error: DecodeError) -> Self {
         Self::Decode(error)
+    }
+}
+
+impl From<XmlError> for ReadError {
+    fn from(error: XmlError) -> Self {
+        match error {
+            XmlError::Syntax { line, column, cause } => Self::Xml { line, column, cause },
+            XmlError::OverLimit { limit, line } => Self::OverLimit { limit, line },
+        }
     }
 }

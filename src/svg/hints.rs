@@ -3,8 +3,8 @@
 use roxmltree::Node;
 use svgtypes::{Length, LengthUnit};
 
-use super::xml::{INKSCAPE, attribute, svg_name};
 use crate::drawing::{Dpi, WarningKind};
+use crate::input::xml::{INKSCAPE, attribute, svg_name};
 
 /// Tells of an editor whose pixels are not CSS's, where the size of a pixel matters and has not been chosen.
 pub(super) fn pixel_size(root: Node<'_, '_>, dpi: Dpi) -> Option<WarningKind> {

@@ -6,8 +6,8 @@ use kurbo::{Affine, Point, Rect, Size};
 use roxmltree::Node;
 use svgtypes::{Length, LengthUnit};
 
-use super::xml::{attribute, line_of, quoted};
 use crate::drawing::{Dpi, WarningKind, Warnings};
+use crate::input::xml::{attribute, line_of, quoted};
 
 /// CSS's `medium`, in pixels.
 pub(super) const DEFAULT_FONT_SIZE: f64 = 16.0;

@@ -6,8 +6,8 @@ use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::lengths::{Attributes, Axis};
 use super::viewport::Viewport;
-use super::xml::attribute;
 use crate::Outline;
+use crate::input::xml::attribute;
 
 /// Which of a path's vertices a marker is for.
 #[derive(Clone, Copy, PartialEq, Eq)]

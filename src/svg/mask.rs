@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use roxmltree::Node;
 
-use super::xml::{attribute, svg_name};
 use crate::drawing::{ClipKind, Color, Paint, Pattern, Shape, Style};
+use crate::input::xml::{attribute, svg_name};
 
 /// How well a region stands for a mask, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -16,9 +16,9 @@ mod hints;
 mod lengths;
 mod markers;
 mod mask;
+mod options;
 mod pages;
 mod paint;
-mod path_data;
 mod pattern;
 mod resolve;
 mod shapes;
@@ -27,30 +27,19 @@ mod stand_in;
 mod text;
 mod viewport;
 mod walk;
-pub(crate) mod xml;
 
 pub use css::parse_color;
-pub use error::{Limit, ReadError};
-pub use path_data::{PathDataError, parse_path};
+pub use error::ReadError;
+pub use options::ReadOptions;
 
 #[cfg(feature = "svg-text")]
 pub use text::Fonts;
 
-use crate::drawing::{Dpi, Drawing, WarningKind};
-use crate::parallel::Threads;
+pub use crate::input::{Limit, PathDataError, parse_path};
 
-/// How to read a document.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The size of a pixel, which is also that of a number with no unit.
-    pub dpi: Dpi,
-    /// Which of Inkscape's pages to read, from 1. `None` reads the first, with a warning if there are more.
-    pub page: Option<std::num::NonZeroU32>,
-    /// The fonts for text.
-    #[cfg(feature = "svg-text")]
-    pub fonts: Fonts,
-}
+use crate::drawing::{Drawing, WarningKind};
+use crate::input::xml;
+use crate::parallel::Threads;
 
 /// Room for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`].
 const STACK_BYTES: usize = 128 << 20;
@@ -73,7 +62,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => read_text(),
         }
-    })?;
+    })??;
     if let Some(encoding) = decoded.assumed_encoding {
         drawing.warnings.add_with(WarningKind::AssumedEncoding, || format!("read as {encoding}"));
     }

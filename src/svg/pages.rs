@@ -6,8 +6,8 @@ use kurbo::{Affine, Rect};
 use roxmltree::Node;
 
 use super::ReadError;
-use super::xml::{INKSCAPE, attribute};
 use crate::drawing::{Drawing, Shape, WarningKind};
+use crate::input::xml::{INKSCAPE, attribute};
 
 /// Each shape is compared with each page, so later ones are not looked at.
 const MOST_PAGES: usize = 1000;

@@ -3,8 +3,9 @@
 use roxmltree::{Document, Node};
 
 use super::lengths::DEFAULT_FONT_SIZE;
-use super::xml::line_of;
-use super::{Limit, ReadError, ReadOptions, copies};
+use super::{ReadError, ReadOptions, copies};
+use crate::input::Limit;
+use crate::input::xml::line_of;
 
 /// The tree of `xml`, whose copies are taken from `room`. A refusal names the line of `root`.
 pub(super) fn resolve(

@@ -7,12 +7,12 @@ use std::fmt::Write;
 use kurbo::Size;
 use roxmltree::{Node, NodeId};
 
-use super::Limit;
 use super::css::{Cascade, Declared, Scope};
 use super::markers::Position;
 use super::shapes::is_shape;
-use super::xml::{SVG, attribute, href, svg_name};
 use crate::drawing::Warnings;
+use crate::input::Limit;
+use crate::input::xml::{SVG, attribute, href, svg_name};
 
 /// usvg drops a stroke of no width, so a hairline passes through it at this one.
 pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;

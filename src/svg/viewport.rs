@@ -5,8 +5,8 @@ use svgtypes::{Align, AspectRatio, LengthUnit, ViewBox};
 
 use super::ReadError;
 use super::lengths::{Attributes, Axis};
-use super::xml::line_of;
 use crate::drawing::WarningKind;
+use crate::input::xml::line_of;
 
 /// What percentages refer to in a document with no size at all, as in usvg.
 const UNSIZED: Size = Size::new(100.0, 100.0);
@@ -69,8 +69,8 @@ impl Page {
             let absolute = root.raw_length(name).filter(|length| length.unit != LengthUnit::Percent);
             absolute.map(|length| root.basis.resolve(length, axis))
         });
-        let view =
-            super::xml::attribute(root.node, "viewBox").and_then(|text| text.trim().parse::<ViewBox>().ok());
+        let view = crate::input::xml::attribute(root.node, "viewBox")
+            .and_then(|text| text.trim().parse::<ViewBox>().ok());
         let given = match (width, height, view) {
             (Some(width), None, Some(view)) => [Some(width), Some(width * view.h / view.w)],
             (None, Some(height), Some(view)) => [Some(height * view.w / view.h), Some(height)],

@@ -14,14 +14,13 @@ use super::pages::Pages;
 use super::resolve::resolve;
 use super::stand_in::{Source, StandIn, marker_position};
 use super::viewport::{Page, Viewport};
-use super::xml::{INKSCAPE, attribute, href, line_of, quoted, svg_name};
-use super::{
-    Limit, ReadError, ReadOptions, bands, copies, hints, paint, parse_path, path_data, pattern, shapes,
-};
+use super::{ReadError, ReadOptions, bands, copies, hints, paint, pattern, shapes};
 use crate::Outline;
 use crate::drawing::{
     Clip, ClipKind, Color, Drawing, FillRule, Paint, Pattern, Shape, Style, Sublayer, WarningKind, Warnings,
 };
+use crate::input::xml::{INKSCAPE, attribute, href, line_of, quoted, svg_name};
+use crate::input::{Limit, parse_path, path_data};
 use crate::parallel::Threads;
 
 /// Longer path data is read in its turn, so that little is in memory before its segments are counted.

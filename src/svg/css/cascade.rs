@@ -13,8 +13,8 @@ use super::selector::{self, Key};
 use super::sheets::{self, Declaration, Rule, Target};
 use super::variables::Scope;
 use crate::drawing::{WarningKind, Warnings};
-use crate::svg::Limit;
-use crate::svg::xml::{attribute, line_of, quoted};
+use crate::input::Limit;
+use crate::input::xml::{attribute, line_of, quoted};
 
 /// An element's own properties. Each name occurs once.
 #[derive(Clone, Default)]

@@ -19,7 +19,7 @@ use selectors::matching::{ElementSelectorFlags, matches_selector};
 use selectors::parser::{Component, NonTSPseudoClass, ParseRelative, PseudoElement, SelectorParseErrorKind};
 
 use super::syntax::rest;
-use crate::svg::xml::attribute;
+use crate::input::xml::attribute;
 
 pub(super) type Selector = selectors::parser::Selector<Svg>;
 pub(super) type SelectorList = selectors::SelectorList<Svg>;

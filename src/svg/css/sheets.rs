@@ -15,8 +15,8 @@ use super::properties::Property;
 use super::selector::{self, Selector, SelectorList};
 use super::syntax::{Parsed, rest, unreadable};
 use crate::drawing::{WarningKind, Warnings};
-use crate::svg::Limit;
-use crate::svg::xml::{attribute, line_of, quoted, svg_name};
+use crate::input::Limit;
+use crate::input::xml::{attribute, line_of, quoted, svg_name};
 
 /// What a declaration sets.
 #[derive(Clone, Copy)]

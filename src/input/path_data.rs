@@ -76,7 +76,7 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
 }
 
 /// What an element counts for in [`Limit::Segments`]. An arc takes three times the memory of the others.
-pub(super) fn weight(element: &OutlineEl) -> usize {
+pub(crate) fn weight(element: &OutlineEl) -> usize {
     if matches!(element, OutlineEl::ArcTo(_)) { 3 } else { 1 }
 }
 

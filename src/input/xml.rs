@@ -2,24 +2,36 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use roxmltree::{Document, Error, Node, ParsingOptions};
 
-use super::{Limit, ReadError};
+use super::Limit;
 
-pub(super) const SVG: &str = "http://www.w3.org/2000/svg";
+pub(crate) const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
-pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+pub(crate) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 /// Each repair mends a whole kind of fault, or one prefix, and costs one more parse.
 const MOST_REPAIRS: usize = 16;
 
+/// Why text can't become a tree. Lines and columns count from 1.
+pub(crate) enum XmlError {
+    Syntax { line: u32, column: u32, cause: String },
+    OverLimit { limit: Limit, line: u32 },
+}
+
+impl fmt::Display for XmlError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax { line, column, cause } => write!(f, "line {line}, column {column}: {cause}"),
+            Self::OverLimit { limit, line } => write!(f, "line {line}: the document passes {limit}"),
+        }
+    }
+}
+
 /// Parses `text` and hands the tree to `read`. Repairs keep every line where it was.
-pub(crate) fn with_document<T>(
-    text: &str,
-    read: impl FnOnce(&Document<'_>) -> Result<T, ReadError>,
-) -> Result<T, ReadError> {
+pub(crate) fn with_document<T>(text: &str, read: impl FnOnce(&Document<'_>) -> T) -> Result<T, XmlError> {
     check_counts(text)?;
     check_tags(text)?;
     check_entities(text)?;
@@ -32,7 +44,7 @@ pub(crate) fn with_document<T>(
             ..ParsingOptions::default()
         };
         let error = match Document::parse_with_options(&text, options) {
-            Ok(document) => return read(&document),
+            Ok(document) => return Ok(read(&document)),
             Err(error) => error,
         };
         repairs += 1;
@@ -57,30 +69,32 @@ pub(crate) fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
         .map(|found| found.value())
 }
 
-/// What an element links to, by either spelling.
-pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    attribute(node, "href").or_else(|| node.attribute((XLINK, "href"))).map(str::trim)
-}
-
 /// The line on which an element starts. It takes time in proportion to the document's length.
 pub(crate) fn line_of(node: Node<'_, '_>) -> u32 {
     line_at(node.document().input_text(), node.range().start)
 }
 
 /// The start of some text, in quotes, for a message.
-pub(super) fn quoted(text: &str) -> String {
+#[cfg(feature = "svg")]
+pub(crate) fn quoted(text: &str) -> String {
     format!("{:?}", text.chars().take(60).collect::<String>())
+}
+
+/// What an element links to, by either spelling.
+#[cfg(feature = "svg")]
+pub(crate) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    attribute(node, "href").or_else(|| node.attribute((XLINK, "href"))).map(str::trim)
 }
 
 fn line_at(text: &str, offset: usize) -> u32 {
     1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32
 }
 
-fn describe(text: &str, error: &Error) -> ReadError {
+fn describe(text: &str, error: &Error) -> XmlError {
     let at_end = |cause: &str| {
         let text = text.trim_end();
         let column = text.rsplit('\n').next().map_or(0, |line| line.chars().count()) as u32 + 1;
-        ReadError::Xml { line: line_at(text, text.len()), column, cause: cause.into() }
+        XmlError::Syntax { line: line_at(text, text.len()), column, cause: cause.into() }
     };
     let position = error.pos();
     let cause = match error {
@@ -88,13 +102,13 @@ fn describe(text: &str, error: &Error) -> ReadError {
             return at_end("the file ends in the middle of an element; it may have been cut short");
         }
         Error::NodesLimitReached => {
-            return ReadError::OverLimit { limit: Limit::Tags, line: line_at(text, text.len()) };
+            return XmlError::OverLimit { limit: Limit::Tags, line: line_at(text, text.len()) };
         }
         Error::NoRootNode => return at_end("the file has no <svg> element"),
         _ if !text.trim_start().starts_with('<') => "this is not XML, as SVG must be".into(),
         _ => error.to_string().replace(&format!(" at {position}"), ""),
     };
-    ReadError::Xml { line: position.row, column: position.col, cause }
+    XmlError::Syntax { line: position.row, column: position.col, cause }
 }
 
 fn repair(text: &str, error: &Error) -> Option<String> {
@@ -171,7 +185,7 @@ fn entity_definitions(text: &str) -> HashMap<&str, &str> {
 }
 
 /// The parser bounds how deep entities nest, but not how much text they make.
-fn check_entities(text: &str) -> Result<(), ReadError> {
+fn check_entities(text: &str) -> Result<(), XmlError> {
     fn expand(
         text: &str,
         definitions: &HashMap<&str, &str>,
@@ -192,29 +206,29 @@ fn check_entities(text: &str) -> Result<(), ReadError> {
         return Ok(());
     }
     expand(text, &definitions, 0, &mut Limit::EntityBytes.value())
-        .map_err(|at| ReadError::OverLimit { limit: Limit::EntityBytes, line: line_at(text, at) })
+        .map_err(|at| XmlError::OverLimit { limit: Limit::EntityBytes, line: line_at(text, at) })
 }
 
 /// The parser sets memory aside for each of these marks, wherever it stands.
-fn check_counts(text: &str) -> Result<(), ReadError> {
+fn check_counts(text: &str) -> Result<(), XmlError> {
     for (mark, limit) in [('<', Limit::Tags), ('=', Limit::Attributes)] {
         if text.len() > limit.value()
             && let Some((at, _)) = text.match_indices(mark).nth(limit.value())
         {
-            return Err(ReadError::OverLimit { limit, line: line_at(text, at) });
+            return Err(XmlError::OverLimit { limit, line: line_at(text, at) });
         }
     }
     Ok(())
 }
 
 /// The parser recurses into each element, and compares each of its attributes with all the others.
-fn check_tags(text: &str) -> Result<(), ReadError> {
+fn check_tags(text: &str) -> Result<(), XmlError> {
     let mut depth = 0_usize;
     for tag in tags(text) {
         depth = (depth + usize::from(tag.opens)).saturating_sub(usize::from(tag.closes));
         for (count, limit) in [(depth, Limit::Nesting), (tag.attributes, Limit::ElementAttributes)] {
             if count > limit.value() {
-                return Err(ReadError::OverLimit { limit, line: line_at(text, tag.start) });
+                return Err(XmlError::OverLimit { limit, line: line_at(text, tag.start) });
             }
         }
     }
