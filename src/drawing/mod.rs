@@ -2,12 +2,12 @@
 
 mod color;
 mod model;
-mod style;
+mod paint;
 mod units;
 mod warning;
 
 pub use color::Color;
-pub use model::{Clip, ClipKind, Drawing, Layer, Pattern, Shape, Sublayer};
-pub use style::{Fill, FillRule, Paint, Stroke, Style};
+pub use model::{Clip, ClipKind, Drawing, Layer, Pattern, Shape, Style, Sublayer};
+pub use paint::{Fill, FillRule, Paint, Stroke};
 pub use units::{Dpi, Length, PageSize, Unit, UnitError};
 pub use warning::{Warning, WarningKind, Warnings};

@@ -1,10 +1,10 @@
-//! Pages, layers, shapes and clips.
+//! Pages and layers, and shapes with their styles and clips, which are made of shapes in turn.
 
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 
-use super::{Color, Style, Warnings};
+use super::{Color, Fill, FillRule, Stroke, Warnings};
 use crate::Outline;
 
 /// A picture at its true size: millimetres from the page's top left corner, y down.
@@ -75,6 +75,22 @@ pub struct Shape {
     pub layer: usize,
     /// The innermost of [`Drawing::sublayers`] that it lies in.
     pub sublayer: Option<usize>,
+}
+
+/// The fill and stroke of a shape. With neither, the shape is unpainted.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Style {
+    /// The paint inside the outline.
+    pub fill: Option<Fill>,
+    /// The paint along the outline.
+    pub stroke: Option<Stroke>,
+    /// Whether the fill is painted over the stroke, and not under it.
+    pub fill_on_top: bool,
+    /// The tiles that the fill's paint is the mean of.
+    pub fill_pattern: Option<Arc<Pattern>>,
+    /// The tiles that the stroke's paint is the mean of.
+    pub stroke_pattern: Option<Arc<Pattern>>,
 }
 
 /// Shapes that repeat in rows and columns, as paint.
@@ -241,6 +257,23 @@ impl Clip {
     /// The region that `shapes` make in this way.
     pub fn mask(shapes: Vec<Shape>, kind: ClipKind) -> Self {
         Self { shapes, kind }
+    }
+}
+
+impl Style {
+    /// A stroke of no width, and no fill.
+    pub fn hairline(color: Color) -> Self {
+        Self { stroke: Some(Stroke::new(color, 0.0)), ..Self::default() }
+    }
+
+    /// A fill, and no stroke.
+    pub fn filled(color: Color, rule: FillRule) -> Self {
+        Self { fill: Some(Fill::new(color, rule)), ..Self::default() }
+    }
+
+    /// Whether there is a fill or a stroke.
+    pub fn is_painted(&self) -> bool {
+        self.fill.is_some() || self.stroke.is_some()
     }
 }
 

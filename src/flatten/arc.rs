@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use super::Mode;
 use super::budget::{Refusal, check_finite};
 use super::march::march;
+use super::settings::Settings;
 use super::vertices::Vertices;
-use super::walk::Settings;
 use crate::EllipticalArc;
 
 pub(super) fn flatten_arc(

@@ -6,10 +6,10 @@
 use fearless_simd::{f32x16, f64x8, prelude::*};
 use kurbo::Point;
 
-use super::bezier::Prepared;
 use super::budget::{Budget, larger};
 use super::chord::dot;
 use super::powers::{Powers, point};
+use super::prepared::Prepared;
 use super::vertices::Vertices;
 
 /// What `$value` comes to for each count of chords from 1 to 16.

@@ -3,9 +3,9 @@
 
 use kurbo::Vec2;
 
-use super::bezier::Prepared;
 use super::budget::larger;
 use super::march::longest_chord;
+use super::prepared::Prepared;
 use super::vertices::Vertices;
 
 /// How far a vertex stands off, as a share of the limit. The rest lets every short enough line pass.

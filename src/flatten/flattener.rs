@@ -6,26 +6,11 @@ use kurbo::{Affine, PathEl, Point, Rect};
 use super::arc::flatten_arc;
 use super::budget::{Tolerance, check_finite};
 use super::projection::{Projection, Storing};
+use super::settings::Settings;
 use super::vertices::Vertices;
-use super::walk::{Event, Pencil, Settings};
-use super::{FlattenError, Polylines, Vertex};
+use super::walk::{Event, Pencil};
+use super::{FlattenError, Mode, Polylines, Vertex};
 use crate::{Outline, Segment};
-
-/// How a [`Flattener`] trades time against lines. Every mode keeps the tolerance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Mode {
-    /// Vertices on the curve, and near the fewest of them possible.
-    #[default]
-    Tight,
-    /// Vertices on the curve at even steps of `t`: more of them, in the least time.
-    Fast,
-    /// Vertices may leave the curve by up to the tolerance, which saves up to a quarter of the lines.
-    ///
-    /// The ends of segments stay, and no segment gets more lines than in `Tight`.
-    Fewest,
-}
 
 /// Turns curves into polylines within a proven tolerance.
 ///

@@ -8,9 +8,9 @@ use std::hint::black_box;
 use fearless_simd::{f32x16, f64x8, prelude::*, u32x16};
 use kurbo::Point;
 
-use super::bezier::Prepared;
 use super::chord::{Polynomial, cross, dot};
 use super::guess::Guess;
+use super::prepared::Prepared;
 use super::vertices::Vertices;
 
 const LANES: usize = 16;

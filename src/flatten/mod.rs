@@ -6,7 +6,6 @@ mod arc_fit;
 mod bezier;
 mod budget;
 mod chord;
-
 mod error;
 mod even;
 mod fewest;
@@ -18,16 +17,19 @@ mod lanes;
 mod march;
 mod polylines;
 mod powers;
+mod prepared;
 mod projection;
 mod quadratic;
+mod settings;
 mod vertices;
 mod walk;
 
 pub use arc_fit::{ArcFitter, Move};
 pub use error::FlattenError;
-pub use flattener::{Flattener, Mode, flatten};
+pub use flattener::{Flattener, flatten};
 #[cfg(feature = "lyon")]
 pub use interop::lyon_elements;
 #[cfg(feature = "tiny-skia")]
 pub use interop::tiny_skia_elements;
 pub use polylines::{Polyline, Polylines, Vertex};
+pub use settings::Mode;

@@ -4,8 +4,9 @@ use kurbo::{Affine, Point, Rect};
 
 use super::Vertex;
 use super::budget::{LARGEST_COORDINATE, Refusal, larger};
+use super::settings::Settings;
 use super::vertices::Vertices;
-use super::walk::{Pencil, Settings};
+use super::walk::Pencil;
 use crate::curve::point::bounds_of;
 
 /// Covers a transform's rounding and the cutting of a part, as a share of the terms that a coordinate sums.

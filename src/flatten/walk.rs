@@ -1,22 +1,13 @@
 //! Follows a path's elements, and hands each segment to its flattener.
 
-use fearless_simd::Level;
 use kurbo::{PathEl, Point};
 
 use super::arc::flatten_arc;
-use super::budget::{Refusal, Tolerance, check_finite};
+use super::budget::{Refusal, check_finite};
+use super::settings::Settings;
 use super::vertices::Vertices;
-use super::{FlattenError, Mode, Polylines};
+use super::{FlattenError, Polylines};
 use crate::{EllipticalArc, OutlineEl};
-
-/// All that decides where vertices go.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Settings {
-    pub tolerance: Tolerance,
-    pub mode: Mode,
-    /// `None` is the scalar path.
-    pub level: Option<Level>,
-}
 
 pub(super) enum Element<'a> {
     Path(PathEl),

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use super::file::MAX_UNPACKED_BYTES;
 use super::{Axis, GlyphId};
 use crate::input::FileType;
+
+/// The most that a web font may unpack to, which is also the WOFF2 decoder's own limit.
+pub(super) const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 
 /// Why a font or a glyph can't be read.
 #[derive(Clone, Debug, PartialEq)]

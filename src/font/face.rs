@@ -6,10 +6,10 @@ use std::sync::Arc;
 use skrifa::raw::types::NameId;
 
 use super::outlines::Reader;
-use super::{FontError, FontFile, Glyph, GlyphId};
+use super::{FontError, Glyph, GlyphId};
 use crate::Outline;
 
-/// A font of a [`FontFile`], at one place in its design space.
+/// A font of a [`FontFile`](super::FontFile), at one place in its design space.
 #[derive(Clone)]
 pub struct Font<'a> {
     pub(super) reader: Reader<'a>,
@@ -36,9 +36,9 @@ pub struct Metrics {
 }
 
 impl<'a> Font<'a> {
-    pub(super) fn new(file: &'a FontFile, index: u32) -> Result<Self, FontError> {
-        let reader = Reader::new(&file.0, index)?;
-        let bytes: Arc<dyn AsRef<[u8]> + Send + Sync> = file.0.clone();
+    pub(super) fn new(file: &'a Arc<Vec<u8>>, index: u32) -> Result<Self, FontError> {
+        let reader = Reader::new(file, index)?;
+        let bytes: Arc<dyn AsRef<[u8]> + Send + Sync> = file.clone();
         let model = skrifa::Font::new(bytes, index)
             .ok_or_else(|| FontError::Damaged("its table directory can't be read".into()))?;
         Ok(Self { reader, model })

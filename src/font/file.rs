@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
+use super::error::MAX_UNPACKED_BYTES;
 use super::{Font, FontError};
 use crate::input::FileType;
-
-/// The most that a web font may unpack to, which is also the WOFF2 decoder's own limit.
-pub(super) const MAX_UNPACKED_BYTES: u64 = 128 << 20;
 
 /// The bytes of a TTF, OTF, collection, WOFF or WOFF2 file.
 #[derive(Clone, Debug)]
@@ -55,7 +53,7 @@ impl FontFile {
             end = end.max(number(&self.0, record + 8)? + number(&self.0, record + 12)?);
         }
         require_length(&self.0, end)?;
-        Font::new(self, index)
+        Font::new(&self.0, index)
     }
 }
 

@@ -3,10 +3,36 @@
 use kurbo::{Point, Vec2};
 
 use super::Rule;
-use super::check::{Fault, Setting};
 use super::glyph::{is_implied, with_next};
 use crate::curve::point::distance_to_chord;
 use crate::{Contact, Curve, Outline, Piecewise, PlaneCurve, Segment};
+
+/// What the rules need to know of a glyph's font.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    /// A thousandth of the em.
+    pub mille: f64,
+    pub grid: f64,
+    /// The sign of an outer contour's area.
+    pub outer_sign: f64,
+    /// Whether contours may overlap, as they do in variable fonts and composites.
+    pub may_overlap: bool,
+    /// Whether points were interpolated, so that even a straight edge may be off by a rounding.
+    pub is_interpolated: bool,
+}
+
+/// A fault as a rule sees it.
+pub(super) struct Fault {
+    pub rule: Rule,
+    pub place: (usize, usize),
+    pub position: Point,
+    pub size: f64,
+    /// The part of the size that rounding may have caused.
+    pub allowance: f64,
+    /// Whether the fault is one that well-made fonts have too, and so no more than a note.
+    pub is_usual: bool,
+    pub message: String,
+}
 
 /// A turn of more degrees than this is a corner that was meant.
 const KINK_ANGLE: f64 = 8.0;

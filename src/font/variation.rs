@@ -1,43 +1,6 @@
 //! The design space of a variable font.
 
-use std::fmt;
-
-use super::{Font, FontError};
-
-/// One axis of a variable font.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Axis {
-    /// The tag, such as `wght`, without the spaces that pad a short one.
-    pub tag: String,
-    /// The least value.
-    pub min: f64,
-    /// The value at the default location.
-    pub default: f64,
-    /// The greatest value.
-    pub max: f64,
-}
-
-/// A place in a design space: axis tags with values. Axes that it leaves out are at their defaults.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Location(pub Vec<(String, f64)>);
-
-/// A place in a design space that the font has a name for.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Instance {
-    /// The name, such as `Bold`.
-    pub name: String,
-    /// The place.
-    pub location: Location,
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let values: Vec<_> = self.0.iter().map(|(tag, value)| format!("{tag}={}", *value as f32)).collect();
-        f.write_str(&values.join(" "))
-    }
-}
+use super::{Axis, Font, FontError, Instance, Location};
 
 fn tag_text(tag: skrifa::Tag) -> String {
     String::from_utf8_lossy(&tag.to_be_bytes()).trim_end().into()

@@ -50,11 +50,13 @@ pub use hatch::Hatch;
 pub use join::join;
 pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
-pub use options::{FillMode, HatchOptions, LayerMode, PatternMode, PlotOptions, StrokeMode};
+pub use options::{
+    FillMode, HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions, StrokeMode,
+};
 pub use order::order;
 pub use pipeline::{plot, plot_with_progress};
 pub use polygons::{boundary, insets};
 pub use region::Region;
-pub use route::{RouteMode, RouteOptions, inner_first, overcut};
+pub use route::{inner_first, overcut};
 pub use simplify::simplify;
 pub use strokes::{dash, widen};

@@ -8,42 +8,10 @@ use super::budget::Budget;
 use super::join::{follow, for_each_trail};
 use super::region::BoxIndex;
 use super::simplify::simplified;
-use super::{Region, dedupe, order};
+use super::{Region, RouteMode, RouteOptions, dedupe, order};
 use crate::drawing::FillRule;
 use crate::parallel::Threads;
 use crate::{Polyline, Polylines};
-
-/// How hard to look for a short plot.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum RouteMode {
-    /// Keep the document's strokes, order and direction.
-    None,
-    /// Join strokes, and order them with a short search.
-    #[default]
-    Fast,
-    /// Search on, for a fixed amount of work.
-    Best,
-}
-
-/// How to join and order strokes. Lengths are millimetres.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct RouteOptions {
-    /// How hard to look.
-    pub mode: RouteMode,
-    /// The widest gap between two ends to draw across. `None` is the tolerance; a wider gap adds ink beyond it.
-    pub join: Option<f64>,
-    /// Whether to draw shared edges once.
-    pub dedupe: bool,
-    /// Whether every stroke keeps its direction.
-    pub keep_direction: bool,
-    /// Whether what lies inside a closed loop comes before that loop, so that a cut part can't shift.
-    pub inner_first: bool,
-    /// How far to go on along a closed loop after it closes.
-    pub overcut: f64,
-}
 
 /// `is_exact` tells for each stroke whether it has spent nothing yet.
 pub(super) fn route(

@@ -1,26 +1,8 @@
-//! How a shape is painted.
-
-use std::sync::Arc;
+//! The paint inside an outline, and along it.
 
 use kurbo::{Cap, Join};
 
-use super::{Color, Pattern};
-
-/// The fill and stroke of a shape. With neither, the shape is unpainted.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Style {
-    /// The paint inside the outline.
-    pub fill: Option<Fill>,
-    /// The paint along the outline.
-    pub stroke: Option<Stroke>,
-    /// Whether the fill is painted over the stroke, and not under it.
-    pub fill_on_top: bool,
-    /// The tiles that the fill's paint is the mean of.
-    pub fill_pattern: Option<Arc<Pattern>>,
-    /// The tiles that the stroke's paint is the mean of.
-    pub stroke_pattern: Option<Arc<Pattern>>,
-}
+use super::Color;
 
 /// One flat colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,23 +60,6 @@ impl FillRule {
     /// Whether a point with this winding number is inside.
     pub fn fills(self, winding: i32) -> bool {
         if self == Self::EvenOdd { winding % 2 != 0 } else { winding != 0 }
-    }
-}
-
-impl Style {
-    /// A stroke of no width, and no fill.
-    pub fn hairline(color: Color) -> Self {
-        Self { stroke: Some(Stroke::new(color, 0.0)), ..Self::default() }
-    }
-
-    /// A fill, and no stroke.
-    pub fn filled(color: Color, rule: FillRule) -> Self {
-        Self { fill: Some(Fill::new(color, rule)), ..Self::default() }
-    }
-
-    /// Whether there is a fill or a stroke.
-    pub fn is_painted(&self) -> bool {
-        self.fill.is_some() || self.stroke.is_some()
     }
 }
 

@@ -1,0 +1,73 @@
+//! A cubic or a quadratic in the form that the kernels work on.
+
+use kurbo::{Point, Vec2};
+
+use super::budget::Budget;
+use super::chord::{Polynomial, SquaredBound};
+use super::march::march;
+use super::vertices::Vertices;
+
+/// A curve made ready for placing and proving chords.
+pub(super) struct Prepared {
+    pub start: Point,
+    pub end: Point,
+    /// The way from the start, for vertices.
+    pub offset: Polynomial<f64>,
+    /// The same in tolerances, for bounds.
+    pub shape: Polynomial<f64>,
+    pub budget: Budget,
+}
+
+impl Prepared {
+    pub fn new<const N: usize>(points: &[Point; N], budget: Budget) -> Self {
+        let (first, second, last) = (points[1] - points[0], points[2] - points[1], points[N - 1] - points[2]);
+        let (near, far) = (second - first, last - second);
+        let terms = match N {
+            3 => [first * 2.0, near, Vec2::ZERO],
+            _ => [first * 3.0, near * 3.0, far - near],
+        };
+        Self::from_terms(points[0], points[N - 1], terms.map(|term| [term.x, term.y]), budget)
+    }
+
+    #[inline(always)]
+    pub fn from_terms(
+        start: Point,
+        end: Point,
+        [linear, square, cube]: [[f64; 2]; 3],
+        budget: Budget,
+    ) -> Self {
+        let scaled = |[x, y]: [f64; 2]| [x * budget.scale, y * budget.scale];
+        let shape = Polynomial { linear: scaled(linear), square: scaled(square), cube: scaled(cube) };
+        Self { start, end, offset: Polynomial { linear, square, cube }, shape, budget }
+    }
+
+    pub fn point(&self, t: f64) -> Point {
+        let [x, y] = self.offset.eval(t);
+        self.start + Vec2::new(x, y)
+    }
+
+    /// The squared bound of the whole curve against one chord.
+    #[inline(always)]
+    pub fn excess(&self) -> SquaredBound<f64> {
+        let Polynomial { linear, square, cube } = self.shape;
+        let chord = [0, 1].map(|axis| 0.5 * (linear[axis] + square[axis] + cube[axis]));
+        let bow = [0, 1].map(|axis| 0.25 * square[axis] + 0.375 * cube[axis]);
+        SquaredBound::of_part(chord, bow, cube.map(|cube| 0.125 * cube))
+    }
+
+    #[inline(always)]
+    pub fn passes(&self, bound: &SquaredBound<f64>) -> bool {
+        bound.numerator <= bound.denominator * (self.budget.limit * self.budget.limit)
+    }
+
+    /// Appends the vertices after `start`, one proven chord at a time.
+    #[inline(never)]
+    pub fn march_from(&self, start: f64, step: f64, out: &mut Vertices) {
+        let load = |start, end| {
+            let bound = self.shape.bound(start, end);
+            (bound.numerator / (bound.denominator * self.budget.limit * self.budget.limit)).sqrt().sqrt()
+        };
+        march(start, step, load, |t| out.push(self.point(t), t));
+        out.push(self.end, 1.0);
+    }
+}

@@ -1,0 +1,134 @@
+//! The faults of outlines: what they are called, and how they are weighed.
+
+use std::fmt;
+
+use kurbo::Point;
+
+use super::GlyphId;
+
+/// A kind of fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Rule {
+    /// A joint that is nearly smooth. Its size is how far the point lies off the line between its handles.
+    Kink,
+    /// A smooth joint of two curves that bend very differently. Its size is how far they part a short way on.
+    CurvatureJump,
+    /// A curve reaches further in x or y than its ends. Its size is how much further.
+    MissingExtremum,
+    /// A cubic bends both ways. Its size is the depth of the shallower bend.
+    Inflection,
+    /// The outline stops and turns back. Its size is the length of the spike.
+    Cusp,
+    /// A contour crosses itself. Its size is the root of the smaller loop's area.
+    SelfIntersection,
+    /// Two contours cross. Its size is the root of the area of the box that they share.
+    Overlap,
+    /// A contour runs the wrong way round. Its size is the root of its area.
+    Direction,
+    /// A segment is too short to see. Its size is how much shorter it is than three thousandths of the em.
+    TinySegment,
+    /// A segment is there twice. Its size is its length.
+    DuplicateSegment,
+    /// A handle lies on its point. Its size is the depth of the curve.
+    ZeroHandle,
+    /// A line is nearly horizontal or vertical. Its size is how far it is off.
+    NearlyAligned,
+}
+
+/// How much a fault matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Severity {
+    /// Usual in good fonts, or too small to see.
+    Info,
+    /// Worth a look.
+    Warning,
+    /// It shows at text sizes.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["info", "warning", "error"][*self as usize])
+    }
+}
+
+impl Rule {
+    /// Every rule.
+    pub const ALL: &'static [Self] = &[
+        Self::Kink,
+        Self::CurvatureJump,
+        Self::MissingExtremum,
+        Self::Inflection,
+        Self::Cusp,
+        Self::SelfIntersection,
+        Self::Overlap,
+        Self::Direction,
+        Self::TinySegment,
+        Self::DuplicateSegment,
+        Self::ZeroHandle,
+        Self::NearlyAligned,
+    ];
+
+    /// The name, the default threshold, and the visibility of each thousandth of an em of size with its cap.
+    pub(super) const fn facts(self) -> (&'static str, f64, f64, f64) {
+        match self {
+            Self::Kink => ("kink", 0.2, 1.0, 8.0),
+            Self::CurvatureJump => ("curvature-jump", 3.0, 0.02, 0.9),
+            Self::MissingExtremum => ("missing-extremum", 0.5, 0.02, 0.9),
+            Self::Inflection => ("inflection", 1.0, 0.02, 0.9),
+            Self::Cusp => ("cusp", 1.0, 0.1, 5.0),
+            Self::SelfIntersection => ("self-intersection", 0.5, 0.3, 6.0),
+            Self::Overlap => ("overlap", 1.0, 0.01, 0.9),
+            Self::Direction => ("direction", 2.0, 0.2, 20.0),
+            Self::TinySegment => ("tiny-segment", 1.0, 0.3, 0.9),
+            Self::DuplicateSegment => ("duplicate-segment", 1.0, 0.05, 4.0),
+            Self::ZeroHandle => ("zero-handle", 0.5, 0.02, 0.9),
+            Self::NearlyAligned => ("nearly-aligned", 0.2, 1.0, 2.0),
+        }
+    }
+
+    /// The name in reports and flags.
+    pub const fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    /// The rule with this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|rule| rule.name() == name)
+    }
+}
+
+/// One fault in one glyph.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The kind of fault.
+    pub rule: Rule,
+    /// The glyph.
+    pub glyph: GlyphId,
+    /// The index of the contour in the glyph.
+    pub contour: usize,
+    /// The index of the segment in that contour.
+    pub segment: usize,
+    /// Where it is, in font units.
+    pub position: Point,
+    /// How large it is, in font units. Each [`Rule`] says what is measured.
+    pub size: f64,
+    /// How visible it is, on one scale for all rules. A warning has 1 or more, and an error 10.
+    pub visibility: f64,
+    /// What is wrong, in words.
+    pub message: String,
+}
+
+impl Finding {
+    /// The class of its visibility.
+    pub fn severity(&self) -> Severity {
+        match self.visibility {
+            10.0.. => Severity::Error,
+            1.0.. => Severity::Warning,
+            _ => Severity::Info,
+        }
+    }
+}
