@@ -8,60 +8,22 @@ use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::Drawing;
 use loftsman::kurbo::{Rect, Size};
-use loftsman::output::{self, Device, Format, Origin, WriteOptions};
+use loftsman::output::{self, Device, Format, WriteOptions};
 use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
 
-use crate::devices;
 use crate::files::{self, Inputs, Outputs};
-use crate::layer_flags::LayerFlags;
+use crate::flags::device;
+use crate::flags::output::OutputFlags;
+use crate::flags::plot::PlotFlags;
 use crate::messages::{self, Progress, WrongCall, wrong_call};
-use crate::plot_flags::PlotFlags;
 
+/// The flags of every command that plots.
 #[derive(Args, Clone)]
-#[command(next_help_heading = "Output")]
-pub struct OutputFlags {
-    /// A file to write, or - for standard output; may repeat. The extension chooses the format: .svg, .gcode
-    /// (.nc), .hpgl (.plt), .json or .png. For `plot`, a name that ends in / is a folder. With no output, only the summary is shown
-    #[arg(short, long = "output", value_name = "OUT")]
-    pub outputs: Vec<PathBuf>,
-    /// The format for standard output, for a folder, and for names with no known extension: svg, gcode, hpgl, json or png
-    #[arg(long)]
-    pub format: Option<String>,
-    /// A built-in device (see `loftsman devices`) or a TOML profile [default: grbl or hpgl]
-    #[arg(long, value_name = "NAME|FILE")]
-    device: Option<PathBuf>,
-    /// The size of the machine's bed, or a model that the device lists; a plot that would leave it is refused
-    #[arg(long, value_name = "SIZE|MODEL")]
-    bed: Option<String>,
-    /// The point of the page that is the machine's zero [default: the device's]
-    #[arg(long, value_name = "POINT", value_enum)]
-    origin: Option<Origin>,
-    /// The point of the bed at which that zero lies [default: the device's]
-    #[arg(long, value_name = "POINT", value_enum)]
-    bed_origin: Option<Origin>,
+pub struct DeliveryFlags {
     #[command(flatten)]
-    layers: LayerFlags,
-    /// Write one file per layer, as OUT-NUMBER-NAME
-    #[arg(long)]
-    split_layers: bool,
-    /// Pause for each change of pen. With no --pen, that is before each new layer
-    #[arg(long)]
-    pause: bool,
-    /// Write straight lines only, also for a machine that has arcs
-    #[arg(long)]
-    no_arcs: bool,
-    /// Write the summary's figures to this file as JSON
-    #[arg(long, value_name = "FILE")]
-    stats: Option<PathBuf>,
-    /// Show pen-up travel in the preview
-    #[arg(long)]
-    show_travel: bool,
-    /// The longer side of the preview, in pixels
-    #[arg(long, value_name = "PIXELS")]
-    pub preview_size: Option<u32>,
-    /// Leave out the summary
-    #[arg(short, long)]
-    pub quiet: bool,
+    pub output: OutputFlags,
+    #[command(flatten)]
+    pub plot: PlotFlags,
 }
 
 /// A checked call: everything that can be refused before the input is read.
@@ -80,11 +42,10 @@ pub struct Delivery<'a> {
 impl<'a> Delivery<'a> {
     /// No output may replace one of `inputs`.
     pub fn new<'p>(
-        flags: &'a OutputFlags,
-        plot: &PlotFlags,
+        DeliveryFlags { output: flags, plot }: &'a DeliveryFlags,
         inputs: impl IntoIterator<Item = &'p Path>,
     ) -> Result<Self> {
-        let device = flags.device.as_deref().map(devices::load).transpose()?;
+        let device = flags.device.as_deref().map(device::load).transpose()?;
         let targets = targets(flags, device.as_ref())?;
         let inputs = Inputs::new(inputs.into_iter().map(Path::to_owned).chain(flags.device.clone()));
         let mut this = Self {
@@ -93,7 +54,7 @@ impl<'a> Delivery<'a> {
             stats: flags.stats.clone(),
             inputs,
             plot: plot.options(),
-            bed: flags.bed.as_deref().map(|bed| devices::bed(bed, device.as_ref(), plot.dpi)).transpose()?,
+            bed: flags.bed.as_deref().map(|bed| device::bed(bed, device.as_ref(), plot.dpi)).transpose()?,
             device,
             pen_width: plot.pen_width(),
         };

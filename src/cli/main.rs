@@ -2,30 +2,18 @@
 
 mod advice;
 mod batch;
-mod check;
+mod commands;
 mod delivery;
-mod devices;
 mod files;
-mod font_flags;
-mod glyph;
-mod glyph_report;
+mod flags;
 mod interrupt;
-mod layer_flags;
-mod manual;
 mod messages;
-mod patch;
-mod path;
-mod path_measures;
-mod plot;
-mod plot_flags;
-mod reports;
-mod spline;
-mod text;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use commands::{check, devices, glyph, manual, patch, path, plot, spline, text};
 use messages::WrongCall;
 
 /// Bézier curves, SVG paths and font outlines, plotted within a proven tolerance.

@@ -10,11 +10,11 @@ use loftsman::kurbo::Affine;
 use loftsman::output::{shade, write_obj};
 use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
 
-use crate::delivery::{Delivery, OutputFlags};
+use crate::delivery::{Delivery, DeliveryFlags};
 use crate::files::{self, Inputs, Outputs};
+use crate::flags::numbers::numbers;
+use crate::flags::reports;
 use crate::messages::{counted, say};
-use crate::plot_flags::PlotFlags;
-use crate::{path, reports};
 
 /// Mesh or draw Bézier surface patches
 ///
@@ -26,15 +26,13 @@ pub struct PatchCommand {
     /// A .bpt file: a count, then each patch's two degrees and its points
     file: PathBuf,
     /// Degrees around the z axis, and above the xy plane
-    #[arg(long, value_name = "AZIMUTH,ELEVATION", default_value = "25,20", allow_hyphen_values = true, value_parser = path::numbers::<2>)]
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", default_value = "25,20", allow_hyphen_values = true, value_parser = numbers::<2>)]
     view: [f64; 2],
     /// Plot iso-curves that divide each patch into this many parts; a .png is then their preview [default: 6]
     #[arg(long, value_name = "PARTS", value_parser = clap::value_parser!(u16).range(1..=1000))]
     iso: Option<u16>,
     #[command(flatten)]
-    output: OutputFlags,
-    #[command(flatten)]
-    plot: PlotFlags,
+    flags: DeliveryFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -48,22 +46,24 @@ impl PatchCommand {
         let patches = parse_patches(&files::read_text(&self.file)?).context(name.clone())?;
         let view = View::new(self.view[0], self.view[1]);
         let mesh_kinds: &[_] = if self.iso.is_some() { &["obj"] } else { &["obj", "png"] };
-        let mesh_kind = |path| reports::kind(path, self.output.format.as_deref(), mesh_kinds).ok();
-        let paths = reports::or_standard(&self.output.outputs);
+        let mesh_kind = |path| reports::kind(path, self.flags.output.format.as_deref(), mesh_kinds).ok();
+        let paths = reports::or_standard(&self.flags.output.outputs);
         let (of_mesh, of_plot): (Vec<_>, Vec<_>) =
             paths.into_iter().partition(|path| mesh_kind(path).is_some());
 
         let mut outputs = Outputs::new(Inputs::new([&self.file]));
         if !of_mesh.is_empty() {
-            let mesh = Mesh::new(&patches, self.plot.options().tolerance).context(name.clone())?;
+            let mesh = Mesh::new(&patches, self.flags.plot.options().tolerance).context(name.clone())?;
             for path in of_mesh {
                 match mesh_kind(path) {
                     Some("obj") => outputs.write(path, |out| Ok(write_obj(&mesh, out)?))?,
-                    _ => outputs
-                        .write_bytes(path, &shade(&mesh, &view, self.output.preview_size.unwrap_or(1200))?)?,
+                    _ => outputs.write_bytes(
+                        path,
+                        &shade(&mesh, &view, self.flags.output.preview_size.unwrap_or(1200))?,
+                    )?,
                 }
             }
-            if !self.output.quiet {
+            if !self.flags.output.quiet {
                 say(&format!(
                     "{name}: {}, {} vertices",
                     counted(mesh.triangles.len(), "triangle"),
@@ -72,8 +72,8 @@ impl PatchCommand {
             }
         }
         if !of_plot.is_empty() {
-            let mut flags = self.output.clone();
-            flags.outputs.retain(|path| of_plot.contains(&path.as_path()));
+            let mut flags = self.flags.clone();
+            flags.output.outputs.retain(|path| of_plot.contains(&path.as_path()));
             self.plot_curves(&patches, &view, &flags, &name)?;
         }
         outputs.commit()
@@ -83,14 +83,13 @@ impl PatchCommand {
         &self,
         patches: &[BezierPatch],
         view: &View,
-        flags: &OutputFlags,
+        flags: &DeliveryFlags,
         name: &str,
     ) -> Result<()> {
         let curves = view.iso_curves(patches, self.iso.unwrap_or(6).into());
         let bounds = curves.iter().map(PlaneCurve::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
         let shift = Affine::translate(-bounds.origin().to_vec2());
-        let (delivery, page) =
-            (Delivery::new(flags, &self.plot, [self.file.as_path()])?, bounds.size().to_rect());
+        let (delivery, page) = (Delivery::new(flags, [self.file.as_path()])?, bounds.size().to_rect());
         let mut drawing = delivery.trace(page, page, |drawing| {
             for curve in &curves {
                 drawing.shapes.push(Shape::new(

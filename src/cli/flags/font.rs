@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use loftsman::font::{Font, FontError, FontFile, GlyphId, Location};
+use loftsman::font::{Feature, Font, FontError, FontFile, GlyphId, Location, PlacedGlyph};
 use loftsman::input::FileType;
 
 use crate::{files, messages};
@@ -22,6 +22,22 @@ pub struct FaceFlags {
     /// A named instance of a variable font; --var changes it further
     #[arg(long, value_name = "NAME")]
     instance: Option<String>,
+}
+
+/// The flags of the commands that look at some glyphs of a font.
+#[derive(Args)]
+pub struct GlyphFlags {
+    #[command(flatten)]
+    pub selection: SelectionFlags,
+    #[command(flatten)]
+    pub face: FaceFlags,
+}
+
+#[derive(Args)]
+pub struct ShapingFlags {
+    /// An OpenType feature, as in smcp, -liga or salt=2; may repeat
+    #[arg(long = "feature", value_name = "FEATURE", value_delimiter = ',', allow_hyphen_values = true)]
+    pub features: Vec<Feature>,
 }
 
 fn axis_value(text: &str) -> Result<(String, f64)> {
@@ -205,14 +221,9 @@ impl SelectionFlags {
 }
 
 /// Shapes text, and reports the characters that the font lacks. It is an error if it lacks them all.
-pub fn shape(
-    font: &Font<'_>,
-    text: &str,
-    features: &[loftsman::font::Feature],
-    name: &str,
-) -> Result<Vec<loftsman::font::PlacedGlyph>> {
+pub fn shape(font: &Font<'_>, text: &str, features: &[Feature], name: &str) -> Result<Vec<PlacedGlyph>> {
     let glyphs = font.shape(text, features).context(name.to_owned())?;
-    let lacking = |glyph: &loftsman::font::PlacedGlyph| {
+    let lacking = |glyph: &PlacedGlyph| {
         text[glyph.cluster..].chars().find_map(|character| font.glyph_for_char(character).err())
     };
     let mut problems: Vec<_> = glyphs.iter().filter(|glyph| glyph.id == 0).filter_map(lacking).collect();

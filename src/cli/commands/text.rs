@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::{Color, Drawing, FillRule, Length, Shape, Style};
-use loftsman::font::{Align, Feature, StrokeFont, TextOptions, Typeface, set_text};
+use loftsman::font::{Align, StrokeFont, TextOptions, Typeface, set_text};
 use loftsman::input::FileType;
 use loftsman::kurbo::Affine;
 
-use crate::delivery::{Delivery, OutputFlags};
+use crate::delivery::{Delivery, DeliveryFlags};
 use crate::files;
-use crate::font_flags::{self, FaceFlags};
+use crate::flags::font::{self, FaceFlags, ShapingFlags};
+use crate::flags::plot::positive_length;
 use crate::messages::wrong_call;
-use crate::plot_flags::{PlotFlags, positive_length};
 
 /// Set text and plot it
 #[derive(Args)]
@@ -42,18 +42,15 @@ pub struct TextCommand {
     /// Space to add between words
     #[arg(long, value_name = "LENGTH", default_value = "0", allow_hyphen_values = true)]
     word_spacing: Length,
-    /// An OpenType feature, as in smcp, -liga or salt=2; may repeat
-    #[arg(long = "feature", value_name = "FEATURE", value_delimiter = ',', allow_hyphen_values = true)]
-    features: Vec<Feature>,
+    #[command(flatten)]
+    shaping: ShapingFlags,
     /// Keep contours that overlap as they are
     #[arg(long)]
     no_weld: bool,
     #[command(flatten)]
     face: FaceFlags,
     #[command(flatten)]
-    output: OutputFlags,
-    #[command(flatten)]
-    plot: PlotFlags,
+    flags: DeliveryFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -64,7 +61,7 @@ Examples:
 
 impl TextCommand {
     pub fn run(&self) -> Result<()> {
-        let found = self.font.as_deref().map(font_flags::find).transpose()?;
+        let found = self.font.as_deref().map(font::find).transpose()?;
         // A stroke font is a text file; an outline font never is.
         let stroke_font = match found {
             None => None,
@@ -78,7 +75,7 @@ impl TextCommand {
                 Some(StrokeFont::parse(&files::text_of(&found.bytes, &name)?).context(name)?)
             }
         };
-        if self.face.is_given() || !self.features.is_empty() {
+        if self.face.is_given() || !self.shaping.features.is_empty() {
             return Err(wrong_call(
                 "--index, --var, --instance and --feature need an outline font; name one with --font",
             ));
@@ -90,19 +87,19 @@ impl TextCommand {
     }
 
     fn plot(&self, typeface: Typeface<'_>, font_path: Option<&Path>) -> Result<()> {
-        let delivery = Delivery::new(&self.output, &self.plot, font_path)?;
+        let delivery = Delivery::new(&self.flags, font_path)?;
         let text = match self.text.as_str() {
             "-" => files::read_text(Path::new("-"))?,
             text => text.split("\\\\").map(|part| part.replace("\\n", "\n")).collect::<Vec<_>>().join("\\"),
         };
-        let mm = |length: Length| length.to_mm(self.plot.dpi);
+        let mm = |length: Length| length.to_mm(self.flags.plot.dpi);
         let mut options = TextOptions::default();
         (options.size, options.width, options.align) = (mm(self.size), self.width.map(mm), self.align);
         (options.line_spacing, options.letter_spacing, options.word_spacing) =
             (self.line_spacing, mm(self.letter_spacing), mm(self.word_spacing));
-        (options.features, options.weld) = (self.features.clone(), !self.no_weld);
+        (options.features, options.weld) = (self.shaping.features.clone(), !self.no_weld);
         let set = set_text(typeface, &text, &options).map_err(wrong_call)?;
-        font_flags::report(
+        font::report(
             &font_path.map_or("the built-in font".into(), files::input_name),
             set.problems,
             set.outline.is_empty(),

@@ -1,21 +1,23 @@
 //! `loftsman glyph`.
 
+mod report;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::font::{CheckOptions, Feature, Font, FontError, Glyph, GlyphId, Location};
+use loftsman::font::{CheckOptions, Font, FontError, Glyph, GlyphId, Location};
 use loftsman::kurbo::Vec2;
 use loftsman::output::{GlyphOverlay, PageEntry, Picture, glyph_page};
 use loftsman::{Flattener, Outline, Polylines};
 use rayon::prelude::*;
 
 use crate::files::{self, Inputs, Outputs};
-use crate::font_flags::{self, FaceFlags, SelectionFlags};
-use crate::glyph_report;
+use crate::flags::font::{self, GlyphFlags, ShapingFlags};
+use crate::flags::reports::ReportFlags;
 use crate::messages::wrong_call;
-use crate::reports::ReportFlags;
+use report::Wanted;
 
 /// Show a font's glyphs as a table (.txt), .json, .svg, .png or a web page (.html)
 #[derive(Args)]
@@ -36,9 +38,8 @@ pub struct GlyphCommand {
     /// The longer side of a PNG, in pixels
     #[arg(long, value_name = "PIXELS")]
     preview_size: Option<u32>,
-    /// An OpenType feature for shaping, as in smcp, -liga or salt=2; may repeat
-    #[arg(long = "feature", value_name = "FEATURE", value_delimiter = ',', allow_hyphen_values = true)]
-    features: Vec<Feature>,
+    #[command(flatten)]
+    shaping: ShapingFlags,
 
     /// Weld contours that overlap
     #[arg(long, help_heading = "Conversions")]
@@ -56,9 +57,7 @@ pub struct GlyphCommand {
     #[arg(long, default_value = "0.5", help_heading = "Conversions")]
     tolerance: f64,
     #[command(flatten)]
-    selection: SelectionFlags,
-    #[command(flatten)]
-    face: FaceFlags,
+    glyphs: GlyphFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -71,29 +70,23 @@ Examples:
 /// The most glyphs in one picture.
 const MOST_ON_A_SHEET: usize = 2000;
 
-/// A glyph that was asked for, with its place in the text and its advance there.
-pub struct Wanted {
-    pub id: GlyphId,
-    pub position: Vec2,
-    pub advance: Option<f64>,
-}
-
 impl GlyphCommand {
     pub fn run(&self) -> Result<()> {
         Flattener::new(self.tolerance).map_err(wrong_call)?;
-        self.face
-            .with_font(font_flags::find(&self.font)?, |font, location, path| self.show(font, location, path))
+        self.glyphs
+            .face
+            .with_font(font::find(&self.font)?, |font, location, path| self.show(font, location, path))
     }
 
     fn show(&self, font: &Font<'_>, location: &Location, path: &Path) -> Result<()> {
         let name = files::input_name(path);
-        let shaped = font_flags::shape(font, self.text.as_deref().unwrap_or(""), &self.features, &name)?;
+        let shaped = font::shape(font, self.text.as_deref().unwrap_or(""), &self.shaping.features, &name)?;
         let unplaced = |id| Wanted { id, position: Vec2::ZERO, advance: None };
         let mut wanted: Vec<_> = shaped
             .iter()
             .map(|glyph| Wanted { id: glyph.id, position: glyph.position, advance: Some(glyph.advance) })
             .collect();
-        wanted.extend(self.selection.ids(font).context(name.clone())?.into_iter().map(unplaced));
+        wanted.extend(self.glyphs.selection.ids(font).context(name.clone())?.into_iter().map(unplaced));
 
         let (mut outputs, mut problems) = (Outputs::new(Inputs::new([path])), Vec::new());
         for (output, kind) in self.report.targets(&["txt", "json", "svg", "png", "html"])? {
@@ -109,7 +102,7 @@ impl GlyphCommand {
             }
             problems.clear();
             outputs.write(output, |out| match kind {
-                "txt" if wanted.is_empty() => Ok(out.write_all(glyph_report::describe(font).as_bytes())?),
+                "txt" if wanted.is_empty() => Ok(out.write_all(report::describe(font).as_bytes())?),
                 "txt" | "json" => self.stream(font, wanted, kind == "json", out, &mut problems),
                 _ => {
                     let read: Vec<_> = wanted.par_iter().map(|wanted| self.read(font, wanted.id)).collect();
@@ -122,7 +115,7 @@ impl GlyphCommand {
             })?;
         }
         let is_hopeless = problems.len() == wanted.len();
-        font_flags::report(&name, problems, is_hopeless)?;
+        font::report(&name, problems, is_hopeless)?;
         outputs.commit()
     }
 
@@ -161,9 +154,9 @@ impl GlyphCommand {
             let report = |wanted: &Wanted| {
                 let glyph = self.read(font, wanted.id);
                 let text = if as_json {
-                    glyph_report::json(font, wanted, &glyph, self.details)
+                    report::json(font, wanted, &glyph, self.details)
                 } else {
-                    glyph_report::table(font, wanted, &glyph)
+                    report::table(font, wanted, &glyph)
                 };
                 (text, glyph.err())
             };

@@ -12,9 +12,9 @@ use loftsman::output::{PageEntry, glyph_page};
 use serde_json::{Value, json};
 
 use crate::files::{self, Inputs, Outputs};
-use crate::font_flags::{self, FaceFlags, SelectionFlags};
+use crate::flags::font::{self, GlyphFlags};
+use crate::flags::reports::ReportFlags;
 use crate::messages::{self, Progress, counted, printable, short, wrong_call};
-use crate::reports::ReportFlags;
 
 /// Find the faults in a font's outlines, most visible first; report as .txt, .json or .html
 #[derive(Args)]
@@ -53,9 +53,7 @@ pub struct CheckCommand {
     #[command(flatten)]
     report: ReportFlags,
     #[command(flatten)]
-    selection: SelectionFlags,
-    #[command(flatten)]
-    face: FaceFlags,
+    glyphs: GlyphFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -106,9 +104,10 @@ impl CheckCommand {
         let (fonts, text) = self.fonts_and_text()?;
         let mut inputs = Vec::new();
         let mut check = |name: &PathBuf| {
-            let found = font_flags::find(name)?;
+            let found = font::find(name)?;
             inputs.push(found.path.clone());
-            self.face
+            self.glyphs
+                .face
                 .with_font(found, |font, location, path| self.check(font, location, path, text, wants_page))
         };
         let (mut checked, mut unread) = (Vec::new(), Vec::new());
@@ -144,9 +143,9 @@ impl CheckCommand {
 
     fn fonts_and_text(&self) -> Result<(&[PathBuf], &str)> {
         match (self.fonts.split_last(), &self.text) {
-            (Some((last, fonts)), None) if !fonts.is_empty() && !font_flags::names_a_font_file(last) => {
+            (Some((last, fonts)), None) if !fonts.is_empty() && !font::names_a_font_file(last) => {
                 let text = last.to_str().ok_or_else(|| wrong_call("the text is not UTF-8"))?;
-                if self.selection.is_all() {
+                if self.glyphs.selection.is_all() {
                     return Err(wrong_call(format!("--all can't be used with the text {text:?}")));
                 }
                 Ok((fonts, text))
@@ -164,9 +163,8 @@ impl CheckCommand {
         wants_page: bool,
     ) -> Result<Checked> {
         let name = files::input_name(path);
-        let mut ids: Vec<_> =
-            font_flags::shape(font, text, &[], &name)?.iter().map(|glyph| glyph.id).collect();
-        ids.extend(self.selection.ids(font).context(name.clone())?);
+        let mut ids: Vec<_> = font::shape(font, text, &[], &name)?.iter().map(|glyph| glyph.id).collect();
+        ids.extend(self.glyphs.selection.ids(font).context(name.clone())?);
         if ids.is_empty() {
             ids.extend(0..font.glyph_count());
         }
@@ -193,7 +191,7 @@ impl CheckCommand {
 
     fn verdict(&self, Checked { name, broken, failures, .. }: Checked) -> Result<()> {
         let unread = broken.len();
-        font_flags::report(&name, broken, false)?;
+        font::report(&name, broken, false)?;
         ensure!(unread == 0, "{name}: {} could not be read", counted(unread, "glyph"));
         ensure!(
             failures == 0,

@@ -10,10 +10,10 @@ use loftsman::kurbo::{Point, Rect, Vec2};
 use loftsman::output::{Explanation, Picture};
 use loftsman::{BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve, RationalBezier, Spacing};
 
-use crate::delivery::{Delivery, OutputFlags};
+use crate::delivery::{Delivery, DeliveryFlags};
+use crate::files;
+use crate::flags::reports;
 use crate::messages::wrong_call;
-use crate::plot_flags::PlotFlags;
-use crate::{files, reports};
 
 /// Draw a spline from a list of points
 #[derive(Args)]
@@ -55,9 +55,7 @@ pub struct SplineCommand {
     #[arg(long, value_name = "T", requires = "show", allow_negative_numbers = true)]
     at: Option<f64>,
     #[command(flatten)]
-    output: OutputFlags,
-    #[command(flatten)]
-    plot: PlotFlags,
+    flags: DeliveryFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -194,19 +192,19 @@ impl SplineCommand {
         let (name, inputs) = (files::input_name(&self.points), [self.points.clone()]);
         let curve =
             build(&list.points, list.tangents.as_deref().unwrap_or_default()).context(name.clone())?;
-        if self.output.format.as_deref() == Some("path") {
-            let data = curve.to_outline(self.plot.options().tolerance).context(name)?;
-            return reports::write_text(&self.output.outputs, &inputs, &format!("{data}\n"));
+        if self.flags.output.format.as_deref() == Some("path") {
+            let data = curve.to_outline(self.flags.plot.options().tolerance).context(name)?;
+            return reports::write_text(&self.flags.output.outputs, &inputs, &format!("{data}\n"));
         }
         if !self.show.is_empty() {
             let picture =
                 Picture::of_curve(&curve, &self.explanation(list, &curve, build)?).map_err(wrong_call)?;
-            return reports::write(&picture, &self.output, &inputs);
+            return reports::write(&picture, &self.flags.output, &inputs);
         }
         // The points keep their place, on a page that reaches as far beyond the curve as the curve is from its corner.
         let bounds = curve.bounds();
         let page = Rect::ZERO.union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
-        let delivery = Delivery::new(&self.output, &self.plot, inputs.iter().map(PathBuf::as_path))?;
+        let delivery = Delivery::new(&self.flags, inputs.iter().map(PathBuf::as_path))?;
         let mut drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
             drawing
                 .shapes

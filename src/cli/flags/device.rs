@@ -1,49 +1,14 @@
-//! `loftsman devices`, and finding the device that a flag names.
+//! Finding the device and the bed that flags name.
 
-use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use clap::Args;
 use loftsman::drawing::{Dpi, PageSize};
 use loftsman::kurbo::Size;
 use loftsman::output::Device;
 
 use crate::files;
 use crate::messages::wrong_call;
-
-/// List the built-in devices, or print one's profile to copy and edit
-#[derive(Args)]
-#[command(before_help = EXAMPLES)]
-pub struct DevicesCommand {
-    /// The device whose profile to print
-    name: Option<String>,
-}
-
-const EXAMPLES: &str = "\
-Examples:
-  loftsman devices
-  loftsman devices grbl-servo > my-plotter.toml
-  loftsman plot drawing.svg --device my-plotter.toml -o drawing.gcode";
-
-impl DevicesCommand {
-    pub fn run(&self) -> Result<()> {
-        if let Some(name) = &self.name {
-            return files::print(Device::built_in_profile(name).ok_or_else(|| unknown(name, ""))?);
-        }
-        let mut table = String::new();
-        for device in Device::built_in_names().filter_map(Device::built_in) {
-            writeln!(
-                table,
-                "{:<12} .{:<6} {}",
-                device.name(),
-                device.format().extension(),
-                device.description()
-            )?;
-        }
-        files::print(&table)
-    }
-}
 
 /// A built-in device by name, or else the profile in a file.
 pub fn load(name: &Path) -> Result<Device> {
@@ -70,7 +35,7 @@ pub fn bed(text: &str, device: Option<&Device>, dpi: Dpi) -> Result<Size> {
     })
 }
 
-fn unknown(name: &str, other_choice: &str) -> anyhow::Error {
+pub fn unknown(name: &str, other_choice: &str) -> anyhow::Error {
     let names: Vec<_> = Device::built_in_names().collect();
     wrong_call(format!("there is no device {name:?}; choose one of {}{other_choice}", names.join(", ")))
 }

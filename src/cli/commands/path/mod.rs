@@ -1,5 +1,7 @@
 //! `loftsman path`.
 
+mod measures;
+
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -9,8 +11,9 @@ use loftsman::{Cubic, Flattener, Hermite, Mode, Outline, Polylines, Segment, svg
 use serde_json::{Value, json};
 
 use crate::files;
+use crate::flags::numbers::{LARGEST, numbers};
 use crate::messages::wrong_call;
-use crate::path_measures::MeasureFlags;
+use measures::MeasureFlags;
 
 /// Work on bare SVG path data, in its own coordinates
 ///
@@ -60,9 +63,6 @@ pub struct PathCommand {
     #[command(flatten)]
     measures: MeasureFlags,
 }
-
-/// Curvatures take the third power of a coordinate.
-const LARGEST: f64 = 1e100;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -160,25 +160,6 @@ fn subpaths(outline: &Outline) -> Vec<Value> {
     };
     let subpaths = outline.subpaths();
     subpaths.map(|subpath| json!({ "closed": subpath.is_closed(), "segments": Value::from_iter(subpath.segments().map(segment)) })).collect()
-}
-
-/// `N` finite numbers, apart by commas or white space.
-pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N]> {
-    let words = text
-        .split(|character: char| character == ',' || character.is_whitespace())
-        .filter(|word| !word.is_empty());
-    let number = |word: &str| {
-        word.parse()
-            .ok()
-            .filter(|value: &f64| value.abs() < LARGEST)
-            .with_context(|| format!("{word:?} is not a finite number below {LARGEST:e}"))
-    };
-    words
-        .map(number)
-        .collect::<Result<Vec<_>>>()?
-        .try_into()
-        .ok()
-        .with_context(|| format!("write {N} numbers"))
 }
 
 fn hermite(text: &str) -> Result<Hermite> {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use loftsman::output::Picture;
 
-use crate::delivery::OutputFlags;
+use super::output::OutputFlags;
 use crate::files::{self, Inputs, Outputs};
 use crate::messages::wrong_call;
 

@@ -11,8 +11,7 @@ use loftsman::font::{FontFile, StrokeFont};
 use loftsman::kurbo::Size;
 use loftsman::svg::{self, Fonts, ReadOptions};
 
-use crate::delivery::{Delivery, OutputFlags};
-use crate::plot_flags::PlotFlags;
+use crate::delivery::{Delivery, DeliveryFlags};
 use crate::{batch, files, messages};
 
 /// Turn SVG into G-code, HP-GL, polyline SVG, JSON or a PNG preview
@@ -36,9 +35,7 @@ pub struct PlotCommand {
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true)]
     stroke_font: Option<Option<PathBuf>>,
     #[command(flatten)]
-    output: OutputFlags,
-    #[command(flatten)]
-    plot: PlotFlags,
+    flags: DeliveryFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -51,7 +48,7 @@ Examples:
 impl PlotCommand {
     pub fn run(&self) -> Result<()> {
         let inputs = self.files.iter().chain(&self.fonts).chain(self.stroke_font.iter().flatten());
-        let delivery = Delivery::new(&self.output, &self.plot, inputs.map(PathBuf::as_path))?;
+        let delivery = Delivery::new(&self.flags, inputs.map(PathBuf::as_path))?;
         let options = self.read_options()?;
         if delivery.prepare_folders()? {
             return batch::run(&self.files, |file, stem| {
@@ -73,7 +70,7 @@ impl PlotCommand {
         }
         let fonts = Fonts::new(self.fonts.clone(), !self.no_system_fonts);
         let mut options = ReadOptions::default();
-        options.dpi = self.plot.dpi;
+        options.dpi = self.flags.plot.dpi;
         options.page = self.page_number;
         options.fonts = match &self.stroke_font {
             None => fonts,
@@ -88,7 +85,7 @@ impl PlotCommand {
     fn read(&self, file: &Path, options: &ReadOptions) -> Result<Drawing> {
         let name = files::input_name(file);
         let mut drawing = svg::read(&files::read(file)?, options).with_context(|| name.clone())?;
-        if self.plot.options().layout.fit {
+        if self.flags.plot.options().layout.fit {
             drawing.warnings.remove(WarningKind::IllustratorPixels);
             drawing.warnings.remove(WarningKind::OldInkscapePixels);
         }

@@ -6,7 +6,7 @@ use loftsman::drawing::{Color, Dpi, Length, PageSize};
 use loftsman::kurbo::Vec2;
 use loftsman::plot::{FillMode, LayerMode, PatternMode, PlotOptions, RouteMode, StrokeMode};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Drawing")]
 pub struct PlotFlags {
     /// How far ink may lie from the true drawing. Lengths take mm, cm, in, pt or px; a bare number is mm
@@ -56,7 +56,7 @@ pub struct PlotFlags {
     layout: LayoutFlags,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Route")]
 struct RouteFlags {
     /// How hard to look for a short plot
@@ -79,7 +79,7 @@ struct RouteFlags {
     overcut: Length,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Hatched and concentric fills")]
 struct HatchFlags {
     /// The distance between lines
@@ -110,7 +110,7 @@ fn color(text: &str) -> anyhow::Result<Color> {
         .ok_or_else(|| anyhow::anyhow!("write a colour as CSS does, as in red or #1f5fa8"))
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Layout")]
 struct LayoutFlags {
     /// The paper: a0 to a6, letter, legal, tabloid, or a size such as 210x297mm [default: the drawing's own]

@@ -2,15 +2,21 @@
 
 use std::fmt::Write;
 
-use loftsman::font::{Font, FontError, Glyph, Landmarks};
-use loftsman::kurbo::Point;
+use loftsman::font::{Font, FontError, Glyph, GlyphId, Landmarks};
+use loftsman::kurbo::{Point, Vec2};
 use loftsman::{Joint, JointTolerance, Segment, Subpath};
 use serde_json::{Value, json};
 
-use crate::glyph::Wanted;
 use crate::messages::{counted, printable, short};
 
 const ACCURACY: f64 = 1e-6;
+
+/// A glyph that was asked for, with its place in the text and its advance there.
+pub struct Wanted {
+    pub id: GlyphId,
+    pub position: Vec2,
+    pub advance: Option<f64>,
+}
 
 pub fn describe(font: &Font<'_>) -> String {
     let (glyphs, characters) =

@@ -1,0 +1,43 @@
+//! `loftsman devices`.
+
+use std::fmt::Write;
+
+use anyhow::Result;
+use clap::Args;
+use loftsman::output::Device;
+
+use crate::files;
+use crate::flags::device::unknown;
+
+/// List the built-in devices, or print one's profile to copy and edit
+#[derive(Args)]
+#[command(before_help = EXAMPLES)]
+pub struct DevicesCommand {
+    /// The device whose profile to print
+    name: Option<String>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  loftsman devices
+  loftsman devices grbl-servo > my-plotter.toml
+  loftsman plot drawing.svg --device my-plotter.toml -o drawing.gcode";
+
+impl DevicesCommand {
+    pub fn run(&self) -> Result<()> {
+        if let Some(name) = &self.name {
+            return files::print(Device::built_in_profile(name).ok_or_else(|| unknown(name, ""))?);
+        }
+        let mut table = String::new();
+        for device in Device::built_in_names().filter_map(Device::built_in) {
+            writeln!(
+                table,
+                "{:<12} .{:<6} {}",
+                device.name(),
+                device.format().extension(),
+                device.description()
+            )?;
+        }
+        files::print(&table)
+    }
+}

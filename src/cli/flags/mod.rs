@@ -1,0 +1,9 @@
+//! The flags that several commands share.
+
+pub mod device;
+pub mod font;
+pub mod layers;
+pub mod numbers;
+pub mod output;
+pub mod plot;
+pub mod reports;
