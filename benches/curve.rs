@@ -1,4 +1,5 @@
-//! Evaluation, splitting, length and nearest point beside kurbo, and how splines scale: `cargo bench --bench curve`.
+//! Evaluation, splitting, length and nearest point beside kurbo, and how splines scale:
+//! `cargo bench --bench curve`.
 
 pub mod common;
 
@@ -18,7 +19,9 @@ fn compare<A, B>(
     let converted: Vec<Cubic> = curves.iter().map(|&curve| curve.into()).collect();
     let own_batches: Vec<_> = converted.chunks(1000).collect();
     let batches: Vec<_> = curves.chunks(1000).collect();
-    let parameters: Vec<_> = (0..1000).map(|index| f64::from(index * 377 % 1000) / 1000.0).collect();
+    let parameters: Vec<_> = (0..1000)
+        .map(|index| f64::from(index * 377 % 1000) / 1000.0)
+        .collect();
     let times = common::least_times(2 * batches.len(), ROUNDS, |turn| {
         if turn % 2 == 0 {
             own_batches[turn / 2]
@@ -26,26 +29,45 @@ fn compare<A, B>(
                 .zip(&parameters)
                 .for_each(|(curve, &t)| _ = black_box(ours(curve, t)));
         } else {
-            batches[turn / 2].iter().zip(&parameters).for_each(|(curve, &t)| _ = black_box(peer(curve, t)));
+            batches[turn / 2]
+                .iter()
+                .zip(&parameters)
+                .for_each(|(curve, &t)| _ = black_box(peer(curve, t)));
         }
     });
-    let [ours, peer] =
-        [0, 1].map(|side| times.iter().skip(side).step_by(2).sum::<f64>() * 1e9 / curves.len() as f64);
+    let [ours, peer] = [0, 1]
+        .map(|side| times.iter().skip(side).step_by(2).sum::<f64>() * 1e9 / curves.len() as f64);
     println!("| {job} | {ours:.1} | {peer:.1} | {:.2} |", peer / ours);
 }
 
 /// The loosest setting at which no curve's length is further than `wanted` from the truth.
-fn setting(curves: &[CubicBez], truths: &[f64], wanted: f64, length: impl Fn(CubicBez, f64) -> f64) -> f64 {
+fn setting(
+    curves: &[CubicBez],
+    truths: &[f64],
+    wanted: f64,
+    length: impl Fn(CubicBez, f64) -> f64,
+) -> f64 {
     let is_enough = |&accuracy: &f64| {
-        curves.iter().zip(truths).all(|(&curve, truth)| (length(curve, accuracy) - truth).abs() <= wanted)
+        curves
+            .iter()
+            .zip(truths)
+            .all(|(&curve, truth)| (length(curve, accuracy) - truth).abs() <= wanted)
     };
-    (0..40).map(|step| wanted * 1e3 / 2_f64.powi(step)).find(is_enough).expect("some setting is enough")
+    (0..40)
+        .map(|step| wanted * 1e3 / 2_f64.powi(step))
+        .find(is_enough)
+        .expect("some setting is enough")
 }
 
 fn main() {
     let curves = common::cubics();
     println!("| Job | loftsman, ns | kurbo, ns | Speed, kurbo = 1 |\n|---|--:|--:|--:|");
-    compare("Evaluate", &curves, |curve, t| curve.eval(t), |curve, t| curve.eval(t));
+    compare(
+        "Evaluate",
+        &curves,
+        |curve, t| curve.eval(t),
+        |curve, t| curve.eval(t),
+    );
     compare(
         "Split at t",
         &curves,
@@ -54,8 +76,12 @@ fn main() {
     );
     let truths: Vec<_> = curves.iter().map(|curve| curve.arclen(1e-13)).collect();
     for wanted in [1e-4, 1e-8] {
-        let ours = setting(&curves, &truths, wanted, |curve, accuracy| Cubic::from(curve).length(accuracy));
-        let peer = setting(&curves, &truths, wanted, |curve, accuracy| curve.arclen(accuracy));
+        let ours = setting(&curves, &truths, wanted, |curve, accuracy| {
+            Cubic::from(curve).length(accuracy)
+        });
+        let peer = setting(&curves, &truths, wanted, |curve, accuracy| {
+            curve.arclen(accuracy)
+        });
         compare(
             &format!("Length to {wanted:e} mm"),
             &curves,
@@ -63,24 +89,42 @@ fn main() {
             |curve, _| curve.arclen(peer),
         );
     }
-    let target = |a: Point, b: Point, t: f64| a.lerp(b, 2.0 * t - 0.5) + (b - a).turn_90() * (t - 0.3);
-    let ours = |curve: &Cubic, t| curve.nearest(target(curve.start(), curve.end(), t)).distance;
-    let peer = |curve: &CubicBez, t| curve.nearest(target(curve.p0, curve.p3, t), 1e-9).distance_sq.sqrt();
+    let target =
+        |a: Point, b: Point, t: f64| a.lerp(b, 2.0 * t - 0.5) + (b - a).turn_90() * (t - 0.3);
+    let ours = |curve: &Cubic, t| {
+        curve
+            .nearest(target(curve.start(), curve.end(), t))
+            .distance
+    };
+    let peer = |curve: &CubicBez, t| {
+        curve
+            .nearest(target(curve.p0, curve.p3, t), 1e-9)
+            .distance_sq
+            .sqrt()
+    };
     assert!(
-        curves.iter().all(|curve| ours(&(*curve).into(), 0.6) <= peer(curve, 0.6) + 1e-9),
+        curves
+            .iter()
+            .all(|curve| ours(&(*curve).into(), 0.6) <= peer(curve, 0.6) + 1e-9),
         "kurbo found a nearer point"
     );
     compare("Nearest point", &curves, ours, peer);
 
     let mut random = fastrand::Rng::with_seed(1);
-    let points: Vec<_> =
-        (0..1_000_000).map(|index| Point::new(f64::from(index), random.f64() * 3.0)).collect();
-    let (mut flattener, mut lines) = (Flattener::new(0.01).expect("a valid tolerance"), Polylines::new());
+    let points: Vec<_> = (0..1_000_000)
+        .map(|index| Point::new(f64::from(index), random.f64() * 3.0))
+        .collect();
+    let (mut flattener, mut lines) = (
+        Flattener::new(0.01).expect("a valid tolerance"),
+        Polylines::new(),
+    );
     let times = common::least_times(2, 7, |turn| {
         let spline = CubicSpline::natural(&points[..[100_000, 1_000_000][turn]], Spacing::Uniform)
             .expect("valid points");
         lines.clear();
-        flattener.flatten_curve(&spline, &mut lines).expect("a flat spline");
+        flattener
+            .flatten_curve(&spline, &mut lines)
+            .expect("a flat spline");
     });
     println!(
         "\nA natural spline, built and flattened: {:.0} ms for a million points, {:.1} times that for 100,000.",

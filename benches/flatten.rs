@@ -1,4 +1,5 @@
-//! Time, lines and worst error of loftsman and its peers, in one run: `cargo bench --bench flatten`.
+//! Time, lines and worst error of loftsman and its peers, in one run:
+//! `cargo bench --bench flatten`.
 //!
 //! `-- --no-errors` skips measuring the errors, which takes most of the time.
 
@@ -14,7 +15,8 @@ use vello_common::flatten::{FlattenCtx, Line};
 use vello_common::geometry::RectU16;
 
 const ROUNDS: usize = 25;
-/// Curves are timed in batches that fit the cache, each short enough to run undisturbed now and then.
+/// Curves are timed in batches that fit the cache, each short enough to run undisturbed now and
+/// then.
 const BATCH: usize = 1000;
 /// The curves in a path of a drawing, for timing whole paths.
 const PATH: usize = 50;
@@ -35,7 +37,10 @@ trait Contender {
 
 impl<F: Flatten> Contender for F {
     fn cubic(&mut self, curve: &CubicBez) {
-        self.run([PathEl::MoveTo(curve.p0), PathEl::CurveTo(curve.p1, curve.p2, curve.p3)]);
+        self.run([
+            PathEl::MoveTo(curve.p0),
+            PathEl::CurveTo(curve.p1, curve.p2, curve.p3),
+        ]);
     }
 
     fn path(&mut self, path: &[PathEl]) {
@@ -54,7 +59,9 @@ struct Loftsman(Flattener, Polylines);
 impl Flatten for Loftsman {
     fn run(&mut self, path: impl IntoIterator<Item = PathEl>) {
         self.1.clear();
-        self.0.flatten(path, &mut self.1).expect("the corpus can be flattened");
+        self.0
+            .flatten(path, &mut self.1)
+            .expect("the corpus can be flattened");
     }
 
     fn polyline(&self, _: bool) -> Vec<Point> {
@@ -85,8 +92,13 @@ impl Lyon {
     #[inline(always)]
     fn draw_cubic(&mut self, points: [Point; 4]) {
         let [from, ctrl1, ctrl2, to] = points.map(Self::point);
-        lyon_geom::CubicBezierSegment { from, ctrl1, ctrl2, to }
-            .for_each_flattened(self.0, &mut |line| self.1.push(line.to));
+        lyon_geom::CubicBezierSegment {
+            from,
+            ctrl1,
+            ctrl2,
+            to,
+        }
+        .for_each_flattened(self.0, &mut |line| self.1.push(line.to));
     }
 }
 
@@ -118,7 +130,10 @@ impl Contender for Lyon {
 
     fn segment(&mut self, segment: PathSeg) -> Vec<Point> {
         self.path(segment.to_path(1.0).elements());
-        self.1.iter().map(|point| Point::new(point.x, point.y)).collect()
+        self.1
+            .iter()
+            .map(|point| Point::new(point.x, point.y))
+            .collect()
     }
 }
 
@@ -145,9 +160,15 @@ impl Flatten for Vello {
 
     fn polyline(&self, is_loop: bool) -> Vec<Point> {
         // It closes an open subpath with one more line, which is left out.
-        let last = self.lines.last().filter(|_| is_loop || self.lines.len() == 1).map(|line| line.p1);
+        let last = self
+            .lines
+            .last()
+            .filter(|_| is_loop || self.lines.len() == 1)
+            .map(|line| line.p1);
         let points = self.lines.iter().map(|line| line.p0).chain(last);
-        points.map(|point| self.to_device.inverse() * Point::new(point.x.into(), point.y.into())).collect()
+        points
+            .map(|point| self.to_device.inverse() * Point::new(point.x.into(), point.y.into()))
+            .collect()
     }
 }
 
@@ -166,7 +187,10 @@ fn contenders(tolerance: f64) -> Vec<(&'static str, Box<dyn Contender>)> {
         ("vello_common", Box::new(vello)),
         ("**Tight**", ours(flattener.clone())),
         ("**Fast**", ours(flattener.clone().with_mode(Mode::Fast))),
-        ("**Fewest**", ours(flattener.clone().with_mode(Mode::Fewest))),
+        (
+            "**Fewest**",
+            ours(flattener.clone().with_mode(Mode::Fewest)),
+        ),
         ("Tight, scalar", ours(flattener.without_simd())),
     ]
 }
@@ -179,9 +203,13 @@ fn times<T>(
 ) -> Vec<f64> {
     let count = contenders.len();
     let times = common::least_times(count * batches.len(), ROUNDS, |job| {
-        batches[job / count].iter().for_each(|item| run(black_box(&mut *contenders[job % count].1), item));
+        batches[job / count]
+            .iter()
+            .for_each(|item| run(black_box(&mut *contenders[job % count].1), item));
     });
-    (0..count).map(|index| times.iter().skip(index).step_by(count).sum::<f64>() * 1e9).collect()
+    (0..count)
+        .map(|index| times.iter().skip(index).step_by(count).sum::<f64>() * 1e9)
+        .collect()
 }
 
 /// The nanoseconds it takes only to read the paths and to write this many points in all.
@@ -200,7 +228,8 @@ fn floor(paths: &[BezPath], points: usize) -> f64 {
     times.iter().skip(1).step_by(2).sum::<f64>() * 1e9
 }
 
-/// The number of lines, and the cells for the curves that are over the tolerance and for the worst error.
+/// The number of lines, and the cells for the curves that are over the tolerance and for the worst
+/// error.
 fn judge(contender: &mut dyn Contender, segments: &[PathSeg], tolerance: f64) -> (usize, String) {
     let with_errors = !std::env::args().any(|argument| argument == "--no-errors");
     let (mut lines, mut over, mut worst) = (0, 0, 0.0_f64);
@@ -214,20 +243,35 @@ fn judge(contender: &mut dyn Contender, segments: &[PathSeg], tolerance: f64) ->
             worst = worst.max(error);
         }
     }
-    (lines, if with_errors { format!("{over} | {worst:.3}×") } else { "- | -".into() })
+    (
+        lines,
+        if with_errors {
+            format!("{over} | {worst:.3}×")
+        } else {
+            "- | -".into()
+        },
+    )
 }
 
 fn cubics() {
     let curves = common::cubics();
     let segments = Vec::from_iter(curves.iter().map(|&curve| PathSeg::Cubic(curve)));
-    let paths =
-        Vec::from_iter(segments.chunks(PATH).map(|run| BezPath::from_path_segments(run.iter().copied())));
+    let paths = Vec::from_iter(
+        segments
+            .chunks(PATH)
+            .map(|run| BezPath::from_path_segments(run.iter().copied())),
+    );
     for (tolerance, yardstick) in common::YARDSTICK {
         let mut contenders = contenders(tolerance);
-        let alone =
-            times(&mut contenders, &Vec::from_iter(curves.chunks(BATCH)), |one, curve| one.cubic(curve));
+        let alone = times(
+            &mut contenders,
+            &Vec::from_iter(curves.chunks(BATCH)),
+            |one, curve| one.cubic(curve),
+        );
         let batches = Vec::from_iter(paths.chunks(BATCH / PATH));
-        let in_paths = times(&mut contenders, &batches, |one, path| one.path(path.elements()));
+        let in_paths = times(&mut contenders, &batches, |one, path| {
+            one.path(path.elements())
+        });
         println!(
             "\n| At {tolerance} mm | ns per curve | In paths | Of the floor | Lines | Of the yardstick | Curves over | Worst |"
         );
@@ -249,11 +293,16 @@ fn glyphs() {
     let glyphs = common::glyphs();
     for size in [32.0, 256.0] {
         let paths = Vec::from_iter(glyphs.iter().map(|glyph| Affine::scale(size) * glyph));
-        let curves =
-            paths.iter().flat_map(BezPath::segments).filter(|segment| matches!(segment, PathSeg::Quad(_)));
+        let curves = paths
+            .iter()
+            .flat_map(BezPath::segments)
+            .filter(|segment| matches!(segment, PathSeg::Quad(_)));
         let (curves, mut contenders) = (Vec::from_iter(curves), contenders(0.25));
-        let times =
-            times(&mut contenders, &Vec::from_iter(paths.chunks(50)), |one, path| one.path(path.elements()));
+        let times = times(
+            &mut contenders,
+            &Vec::from_iter(paths.chunks(50)),
+            |one, path| one.path(path.elements()),
+        );
         println!(
             "\n| At {size} px | ns per glyph | Lines for {} quadratics | Curves over | Worst |",
             curves.len()
@@ -261,7 +310,10 @@ fn glyphs() {
         println!("|---|--:|--:|--:|--:|");
         for (index, (name, contender)) in contenders.iter_mut().enumerate() {
             let (lines, errors) = judge(&mut **contender, &curves, 0.25);
-            println!("| {name} | {:.0} | {lines} | {errors} |", times[index] / paths.len() as f64);
+            println!(
+                "| {name} | {:.0} | {lines} | {errors} |",
+                times[index] / paths.len() as f64
+            );
         }
     }
 }

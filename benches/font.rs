@@ -36,12 +36,16 @@ impl ttf_parser::OutlineBuilder for Pen {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let bytes = std::fs::read("/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc")?;
-    let (face, file) = (ttf_parser::Face::parse(&bytes, 0)?, FontFile::new(bytes.clone())?);
+    let (face, file) = (
+        ttf_parser::Face::parse(&bytes, 0)?,
+        FontFile::new(bytes.clone())?,
+    );
     let (font, mut outline, mut pen) = (file.font(0)?, Outline::new(), Pen(BezPath::new()));
     let times = common::least_times(2, 7, |turn| {
         for id in 0..face.number_of_glyphs() {
             if turn == 0 {
-                font.read_outline(id.into(), black_box(&mut outline)).expect("a sound glyph");
+                font.read_outline(id.into(), black_box(&mut outline))
+                    .expect("a sound glyph");
             } else {
                 pen.0.truncate(0);
                 face.outline_glyph(ttf_parser::GlyphId(id), black_box(&mut pen));

@@ -12,7 +12,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [input, log] = ["big.file", "messages"].map(|name| folder.path().join(name));
     let mut failures = 0;
     println!("| Too much | Limit | Seconds | MB |\n|---|---|--:|--:|");
-    for case in [oversize::QUICK, oversize::SLOW, oversize::HEAVY].into_iter().flatten() {
+    for case in [oversize::QUICK, oversize::SLOW, oversize::HEAVY]
+        .into_iter()
+        .flatten()
+    {
         fs::write(&input, (case.content)())?;
         let mut command = Command::new("sh");
         command.args([
@@ -20,9 +23,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             r#"ulimit -v 4194304 && ulimit -t 60 && exec "$0" "$@""#,
             env!("CARGO_BIN_EXE_loftsman"),
         ]);
-        command.args(case.call.split(' ')).arg(&input).stdout(Stdio::null()).stderr(File::create(&log)?);
+        command
+            .args(case.call.split(' '))
+            .arg(&input)
+            .stdout(Stdio::null())
+            .stderr(File::create(&log)?);
         let (status, [seconds, megabytes]) = common::process::run(&mut command, true)?;
-        println!("| {} | {} | {seconds:.1} | {megabytes:.0} |", case.name, case.limit);
+        println!(
+            "| {} | {} | {seconds:.1} | {megabytes:.0} |",
+            case.name, case.limit
+        );
         let messages = fs::read_to_string(&log)?;
         if status.code() != Some(1) || !messages.contains(case.limit) {
             failures += 1;

@@ -1,4 +1,5 @@
-//! How clipping, hatching and hiding grow with ten times the shapes at the same density: `cargo bench --bench plot`.
+//! How clipping, hatching and hiding grow with ten times the shapes at the same density:
+//! `cargo bench --bench plot`.
 
 pub mod common;
 
@@ -10,20 +11,39 @@ fn run(stage: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
     let (side, mut rng) = (f64::from(count).sqrt() * 5.0, fastrand::Rng::with_seed(1));
     let mut discs = || {
         (0..count)
-            .map(|_| format!("<circle cx='{}' cy='{}' r='3'/>", rng.f64() * side, rng.f64() * side))
+            .map(|_| {
+                format!(
+                    "<circle cx='{}' cy='{}' r='3'/>",
+                    rng.f64() * side,
+                    rng.f64() * side
+                )
+            })
             .collect::<String>()
     };
     let body = if stage == "clipping" {
-        format!("<clipPath id='c'>{}</clipPath><g clip-path='url(#c)'>{}</g>", discs(), discs())
+        format!(
+            "<clipPath id='c'>{}</clipPath><g clip-path='url(#c)'>{}</g>",
+            discs(),
+            discs()
+        )
     } else {
         discs()
     };
     let document = format!("<svg width='{side}mm' viewBox='0 0 {side} {side}'>{body}</svg>");
     let mut options = PlotOptions::default();
-    (options.fill, options.hide_covered) =
-        (if stage == "hatching" { FillMode::Hatch } else { FillMode::Outline }, stage == "hiding");
+    (options.fill, options.hide_covered) = (
+        if stage == "hatching" {
+            FillMode::Hatch
+        } else {
+            FillMode::Outline
+        },
+        stage == "hiding",
+    );
 
-    std::hint::black_box(plot(&loftsman::svg::read(document.as_bytes(), &Default::default())?, &options)?);
+    std::hint::black_box(plot(
+        &loftsman::svg::read(document.as_bytes(), &Default::default())?,
+        &options,
+    )?);
     Ok(())
 }
 
@@ -41,7 +61,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             command.args([stage, count]);
             command
         }))?;
-        println!("| {stage} | {:.2} | {:.1}× | {:.1}× |", large[0], large[0] / small[0], large[1] / small[1]);
+        println!(
+            "| {stage} | {:.2} | {:.1}× | {:.1}× |",
+            large[0],
+            large[0] / small[0],
+            large[1] / small[1]
+        );
     }
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! Fits an SVG file to A4 and prints G-code: `cargo run --example svg_to_gcode -- fixtures/sloop.svg`.
+//! Fits an SVG file to A4 and prints G-code: `cargo run --example svg_to_gcode --
+//! fixtures/sloop.svg`.
 
 use loftsman::kurbo::Size;
 use loftsman::output::{self, Format, WriteOptions};
@@ -18,6 +19,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for warning in drawing.warnings.iter().chain(plot.warnings.iter()) {
         eprintln!("warning: {warning}");
     }
-    output::write(&plot, Format::Gcode, &WriteOptions::default(), std::io::stdout().lock())?;
+    output::write(
+        &plot,
+        Format::Gcode,
+        &WriteOptions::default(),
+        std::io::stdout().lock(),
+    )?;
     Ok(())
 }

@@ -16,8 +16,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The curve engine stands at the root and needs no feature. Each other layer is a module behind the
-//! Cargo feature of its name, and `svg-text` adds text to `svg`. The default is all of them but `lyon`.
+//! The curve engine stands at the root and needs no feature. Each other layer is a module behind
+//! the Cargo feature of its name, and `svg-text` adds text to `svg`. The default is all of them but
+//! `lyon`.
 //!
 //! | Module | Job |
 //! |---|---|
@@ -34,7 +35,8 @@
 //! | `parallel` | Large files and fonts on the threads of the current rayon pool, with the same results |
 //! | `cli` | The command, and clap's `ValueEnum` for the enums that its flags take |
 //!
-//! Text is `parse`d and bytes are `read`. A *tolerance* is a proven bound, and an *accuracy* is an estimate.
+//! Text is `parse`d and bytes are `read`. A *tolerance* is a proven bound, and an *accuracy* is an
+//! estimate.
 
 mod curve;
 mod flatten;

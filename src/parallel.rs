@@ -15,7 +15,8 @@ impl Threads {
         Self(1)
     }
 
-    /// For a new thread that this one will wait for. If this one is the pool's, all of the pool may be waiting so.
+    /// For a new thread that this one will wait for. If this one is the pool's, all of the pool may
+    /// be waiting so.
     #[cfg(feature = "svg")]
     pub fn for_new_thread() -> Self {
         #[cfg(feature = "parallel")]
@@ -40,7 +41,8 @@ impl Threads {
         });
     }
 
-    /// Runs `work` on each run of `size` indices below `count`, and hands the results to `take` in their order.
+    /// Runs `work` on each run of `size` indices below `count`, and hands the results to `take` in
+    /// their order.
     ///
     /// Only a few results exist at a time, and `take` runs on this thread while the next are made.
     pub fn in_order<T: Send, E>(
@@ -50,8 +52,9 @@ impl Threads {
         work: impl Fn(Range<usize>) -> T + Sync,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (runs, run) =
-            (count.div_ceil(size), |index: usize| work(index * size..count.min((index + 1) * size)));
+        let (runs, run) = (count.div_ceil(size), |index: usize| {
+            work(index * size..count.min((index + 1) * size))
+        });
         if self.0 == 1 || runs < 2 {
             return (0..runs).map(run).try_for_each(&mut take);
         }
@@ -62,7 +65,9 @@ impl Threads {
             for first in (0..runs + wave).step_by(wave) {
                 let mut next = Vec::new();
                 rayon::in_place_scope(|scope| {
-                    let indices = (first.min(runs)..runs.min(first + wave)).into_par_iter().with_max_len(1);
+                    let indices = (first.min(runs)..runs.min(first + wave))
+                        .into_par_iter()
+                        .with_max_len(1);
                     scope.spawn(|_| indices.map(&run).collect_into_vec(&mut next));
                     ready.into_iter().try_for_each(&mut take)
                 })?;

@@ -34,7 +34,10 @@ fn point_lists_read_alike_however_they_were_saved() {
         ("[[1, 2], [3]]", "point 2"),
         ("x,y\n#REF!,2\n3,4", "line 2"),
     ] {
-        assert!(parse_points(text).unwrap_err().to_string().contains(cause), "{text}");
+        assert!(
+            parse_points(text).unwrap_err().to_string().contains(cause),
+            "{text}"
+        );
     }
 }
 
@@ -43,15 +46,24 @@ fn each_kind_gives_its_worked_path() {
     let folder = Folder::new();
     folder.write("p.csv", "x,y,dx,dy\n0,0,3,0\n6,6,3,0\n12,0,3,0\n18,6,3,0");
     let path = |flags: &[&str]| {
-        folder.succeed(&[&["spline", "p.csv", "--format", "path", "--kind"], flags].concat()).out
+        folder
+            .succeed(&[&["spline", "p.csv", "--format", "path", "--kind"], flags].concat())
+            .out
     };
     assert_eq!(path(&["bezier"]), "M0 0C6 6 12 0 18 6\n");
-    assert_eq!(path(&["hermite"]), "M0 0C1 0 5 6 6 6C7 6 11 0 12 0C13 0 17 6 18 6\n");
+    assert_eq!(
+        path(&["hermite"]),
+        "M0 0C1 0 5 6 6 6C7 6 11 0 12 0C13 0 17 6 18 6\n"
+    );
     assert_eq!(path(&["catmull-rom", "--inner"]), "M6 6C8 6 10 0 12 0\n");
     assert_eq!(path(&["bspline"]), "M6 4C8 4 10 2 12 2\n");
     assert_eq!(path(&["nurbs", "--clamped"]), path(&["bezier"]));
     assert!(path(&["natural", "--closed"]).ends_with("0 0Z\n"));
-    folder.fail(&["spline", "p.csv", "--kind", "bspline", "--degree", "4"], 1, "p.csv: too few points");
+    folder.fail(
+        &["spline", "p.csv", "--kind", "bspline", "--degree", "4"],
+        1,
+        "p.csv: too few points",
+    );
     folder.fail(&["spline", "p.csv", "--degree", "4"], 2, "--degree");
 }
 
@@ -76,11 +88,14 @@ fn a_plotted_spline_keeps_its_place_and_its_tolerance() {
         ])
         .out;
     let plot: serde_json::Value = serde_json::from_str(&plot).unwrap();
-    let points: Vec<(f64, f64)> = serde_json::from_value(plot["layers"][0]["strokes"][0].clone()).unwrap();
+    let points: Vec<(f64, f64)> =
+        serde_json::from_value(plot["layers"][0]["strokes"][0].clone()).unwrap();
     assert!(points.len() > 30);
     for pair in points.windows(2) {
         assert!(
-            ((pair[0].0.midpoint(pair[1].0) - 10.0).hypot(pair[0].1.midpoint(pair[1].1) - 10.0) - 40.0).abs()
+            ((pair[0].0.midpoint(pair[1].0) - 10.0).hypot(pair[0].1.midpoint(pair[1].1) - 10.0)
+                - 40.0)
+                .abs()
                 <= 0.01
         );
     }
@@ -95,13 +110,36 @@ fn pictures_match_their_references() {
     };
     check(
         "spline-construction",
-        &["spline", &points, "--kind", "bezier", "--show", "polygon,hull,construction"],
+        &[
+            "spline",
+            &points,
+            "--kind",
+            "bezier",
+            "--show",
+            "polygon,hull,construction",
+        ],
     );
-    check("spline-comb", &["spline", &points, "--kind", "bspline", "--clamped", "--show", "comb,blending"]);
+    check(
+        "spline-comb",
+        &[
+            "spline",
+            &points,
+            "--kind",
+            "bspline",
+            "--clamped",
+            "--show",
+            "comb,blending",
+        ],
+    );
     check("patch-shaded", &["patch", &vase, "-o", "a.obj"]);
     check("patch-iso", &["patch", &vase, "--iso", "3"]);
     assert!(
-        folder.text("a.obj").lines().last().unwrap().starts_with("f ")
+        folder
+            .text("a.obj")
+            .lines()
+            .last()
+            .unwrap()
+            .starts_with("f ")
             && folder.text("a.obj").contains("\nvn ")
     );
 }

@@ -20,21 +20,41 @@ fn glyphs_are_chosen_in_every_way_and_converted() {
     let folder = fonts();
     let glyphs = |flags: &[&str]| {
         serde_json::from_str::<Value>(
-            &folder.succeed(&[&["glyph", "sans.ttf", "--json"], flags].concat()).out,
+            &folder
+                .succeed(&[&["glyph", "sans.ttf", "--json"], flags].concat())
+                .out,
         )
         .unwrap()["glyphs"]
             .clone()
     };
-    for flags in [&["o"][..], &["--unicode", "U+006F"], &["--name", "o"], &["--id", "82-82"]] {
-        assert_eq!((&glyphs(flags)[0]["id"], &glyphs(flags)[0]["advance"]), (&82.into(), &1253.into()));
+    for flags in [
+        &["o"][..],
+        &["--unicode", "U+006F"],
+        &["--name", "o"],
+        &["--id", "82-82"],
+    ] {
+        assert_eq!(
+            (&glyphs(flags)[0]["id"], &glyphs(flags)[0]["advance"]),
+            (&82.into(), &1253.into())
+        );
     }
-    let commands =
-        |flag| glyphs(&["o", flag])[0]["path"].as_str().unwrap().matches(['Q', 'C']).collect::<String>();
+    let commands = |flag| {
+        glyphs(&["o", flag])[0]["path"]
+            .as_str()
+            .unwrap()
+            .matches(['Q', 'C'])
+            .collect::<String>()
+    };
     assert_eq!(
         ["--weld", "--cubics", "--flatten"].map(commands),
         ["Q".repeat(16), "C".repeat(16), String::new()]
     );
-    assert!(folder.succeed(&["glyph", "sans.ttf", "o"]).out.contains("bounds 113,-29 to 1141,1147"));
+    assert!(
+        folder
+            .succeed(&["glyph", "sans.ttf", "o"])
+            .out
+            .contains("bounds 113,-29 to 1141,1147")
+    );
     folder.fail(&["glyph", "sans.ttf", "漢"], 1, "U+6F22");
 }
 
@@ -42,12 +62,38 @@ fn glyphs_are_chosen_in_every_way_and_converted() {
 fn findings_decide_the_exit_code() {
     let folder = fonts();
     folder.succeed(&["check", "sans.ttf", "Hamburg"]);
-    folder.succeed(&["check", "sans.ttf", "--name", "uniF403", "--fail-on", "error"]);
-    folder.succeed(&["check", "sans.ttf", "--name", "uniF403", "--threshold", "kink=50"]);
-    folder.fail(&["check", "sans.ttf", "--name", "uniF403", "-o", "a.json"], 1, "2 findings");
+    folder.succeed(&[
+        "check",
+        "sans.ttf",
+        "--name",
+        "uniF403",
+        "--fail-on",
+        "error",
+    ]);
+    folder.succeed(&[
+        "check",
+        "sans.ttf",
+        "--name",
+        "uniF403",
+        "--threshold",
+        "kink=50",
+    ]);
+    folder.fail(
+        &["check", "sans.ttf", "--name", "uniF403", "-o", "a.json"],
+        1,
+        "2 findings",
+    );
     let first = &serde_json::from_str::<Value>(&folder.text("a.json")).unwrap()["findings"][0];
-    assert_eq!((&first["rule"], &first["x"]), (&"kink".into(), &1238.0.into()));
-    assert!(folder.run(&["check", "variable.ttf", "--sweep"]).out.contains("9 locations"));
+    assert_eq!(
+        (&first["rule"], &first["x"]),
+        (&"kink".into(), &1238.0.into())
+    );
+    assert!(
+        folder
+            .run(&["check", "variable.ttf", "--sweep"])
+            .out
+            .contains("9 locations")
+    );
 }
 
 #[test]
@@ -55,9 +101,22 @@ fn pictures_match_their_references() {
     let folder = fonts();
     for (name, arguments) in [
         ("glyph-quadratic", &["glyph", "sans.ttf", "g"][..]),
-        ("glyph-cubic", &["glyph", "cubic.otf", "--id", "2", "--show", "points,handles,comb"]),
+        (
+            "glyph-cubic",
+            &[
+                "glyph",
+                "cubic.otf",
+                "--id",
+                "2",
+                "--show",
+                "points,handles,comb",
+            ],
+        ),
         ("glyph-composite", &["glyph", "sans.ttf", "Åç"]),
-        ("glyph-variable", &["glyph", "variable.ttf", "A", "--var", "wght=850"]),
+        (
+            "glyph-variable",
+            &["glyph", "variable.ttf", "A", "--var", "wght=850"],
+        ),
         (
             "text-outline",
             &[
@@ -74,7 +133,14 @@ fn pictures_match_their_references() {
         ),
         (
             "text-stroke",
-            &["text", "Fair winds & following seas, señor!", "--width", "90", "--align", "center"],
+            &[
+                "text",
+                "Fair winds & following seas, señor!",
+                "--width",
+                "90",
+                "--align",
+                "center",
+            ],
         ),
     ] {
         folder.succeed(&[arguments, &["--preview-size", "400", "-o", "a.png"]].concat());
@@ -103,7 +169,15 @@ fn the_page_searches_zooms_and_reads_out() {
         document.title = seen.join("|");
     </script>"#;
     let folder = fonts();
-    folder.succeed(&["glyph", "sans.ttf", "ao<", "--name", "uniF403", "-o", "page.html"]);
+    folder.succeed(&[
+        "glyph",
+        "sans.ttf",
+        "ao<",
+        "--name",
+        "uniF403",
+        "-o",
+        "page.html",
+    ]);
     folder.write("page.html", folder.text("page.html") + USER);
     let mut chromium = std::process::Command::new("chromium");
     chromium.args([
@@ -120,13 +194,18 @@ fn the_page_searches_zooms_and_reads_out() {
         chromium.arg("--no-sandbox");
     }
     let output = chromium
-        .arg(format!("--user-data-dir={}", folder.path("profile").display()))
+        .arg(format!(
+            "--user-data-dir={}",
+            folder.path("profile").display()
+        ))
         .arg(folder.path("page.html"))
         .output()
         .unwrap();
     let page = String::from_utf8(output.stdout).unwrap();
     assert_eq!(
-        page.split(['<', '>']).skip_while(|&part| part != "title").nth(1),
+        page.split(['<', '>'])
+            .skip_while(|&part| part != "title")
+            .nth(1),
         Some("o|627, 991  on-curve point|true|true|2")
     );
 }
@@ -152,7 +231,9 @@ fn every_font_named_is_checked() {
     folder.fail(&["check", "A.ttf", "B"], 1, "error: B: ");
     folder.fail(&["check", "A.ttf", "gone.otf"], 1, "error: gone.otf");
     folder.run(&["check", "A.ttf", "B", "A", "-o", "all.html"]);
-    assert!(folder.text("all.html").contains(">B</a>") && folder.text("all-2.html").contains("DejaVu"));
+    assert!(
+        folder.text("all.html").contains(">B</a>") && folder.text("all-2.html").contains("DejaVu")
+    );
 }
 
 #[test]
@@ -166,9 +247,19 @@ fn families_resolve_as_in_a_browser() {
         folder.write(name, font);
     }
     let set_in = |family: &str| {
-        let text =
-            format!("<svg width='99' height='30'><text y='20' font-family='{family}'>Il1</text></svg>");
-        let call = ["plot", "-", "--no-system-fonts", "--font", ".", "--format", "json", "-q"];
+        let text = format!(
+            "<svg width='99' height='30'><text y='20' font-family='{family}'>Il1</text></svg>"
+        );
+        let call = [
+            "plot",
+            "-",
+            "--no-system-fonts",
+            "--font",
+            ".",
+            "--format",
+            "json",
+            "-q",
+        ];
         folder.run_with_input(&call, text.as_bytes())
     };
     for (family, want, is_substitute) in [

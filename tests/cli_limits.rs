@@ -1,4 +1,5 @@
-//! Past a limit, the refusal names it. `cargo bench --bench limits` adds the cases that need a release build.
+//! Past a limit, the refusal names it. `cargo bench --bench limits` adds the cases that need a
+//! release build.
 #![cfg(feature = "cli")]
 
 mod command;
@@ -10,7 +11,11 @@ fn check(cases: &[oversize::Case]) {
     for case in cases {
         let folder = Folder::new();
         folder.write("big.file", (case.content)());
-        folder.fail(&Vec::from_iter(case.call.split(' ').chain(["big.file"])), 1, case.limit);
+        folder.fail(
+            &Vec::from_iter(case.call.split(' ').chain(["big.file"])),
+            1,
+            case.limit,
+        );
     }
 }
 
@@ -33,6 +38,11 @@ fn the_other_glyphs_of_such_a_font_are_read() {
         (oversize::fonts::subroutines(), "0", "2 segments"),
     ] {
         folder.write("a.font", font);
-        assert!(folder.succeed(&["glyph", "a.font", "--id", id]).out.contains(segments));
+        assert!(
+            folder
+                .succeed(&["glyph", "a.font", "--id", id])
+                .out
+                .contains(segments)
+        );
     }
 }

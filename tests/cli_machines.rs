@@ -6,8 +6,7 @@ mod command;
 use command::{Folder, Outcome};
 
 const SQUARE: &str = "<rect x='10' y='10' width='80' height='80'/>";
-const THREE_LAYERS: &str =
-    "<g id='a'><path d='M1 1h9'/></g><g id='b'><path d='M1 2h9'/></g><g id='c'><path d='M1 3h9'/></g>";
+const THREE_LAYERS: &str = "<g id='a'><path d='M1 1h9'/></g><g id='b'><path d='M1 2h9'/></g><g id='c'><path d='M1 3h9'/></g>";
 
 /// Plots a page of 100 mm to standard output, for a built-in device with one edit to its profile.
 fn plot_edited(body: &str, device: &str, [from, to]: [&str; 2], flags: &str) -> Outcome {
@@ -33,33 +32,67 @@ fn plot(body: &str, device: &str, flags: &str) -> Outcome {
 fn no_built_in_device_warns_of_a_plain_job() {
     for device in loftsman::output::Device::built_in_names() {
         let outcome = plot(SQUARE, device, "");
-        assert_eq!((outcome.code, outcome.messages.as_str()), (Some(0), ""), "{device}");
+        assert_eq!(
+            (outcome.code, outcome.messages.as_str()),
+            (Some(0), ""),
+            "{device}"
+        );
     }
 }
 
 #[test]
 fn a_laser_draws_a_dot_by_moving_and_stays_on_its_bed() {
     for (x, aside) in [(0, "0.025"), (100, "99.975")] {
-        let program = plot(&format!("<path d='M{x} 50h0'/>"), "grbl-laser", "--bed 100x100").out;
+        let program = plot(
+            &format!("<path d='M{x} 50h0'/>"),
+            "grbl-laser",
+            "--bed 100x100",
+        )
+        .out;
         let there_and_back = format!("G1 X{x} Y50\nG1 X{aside} Y50\nG1 X{x} Y50\nM5\n");
-        assert!(program.contains(&format!("M4 S300\nG1 X{aside} Y50 F1000\n{there_and_back}")), "{program}");
+        assert!(
+            program.contains(&format!("M4 S300\nG1 X{aside} Y50 F1000\n{there_and_back}")),
+            "{program}"
+        );
         assert!(!program.contains("M3") && !program.contains("G4"));
     }
-    assert!(plot("<path d='M5 5h0'/>", "grbl-laser", "--tolerance 0.01").messages.contains("one step"));
+    assert!(
+        plot("<path d='M5 5h0'/>", "grbl-laser", "--tolerance 0.01")
+            .messages
+            .contains("one step")
+    );
 }
 
 #[test]
 fn stored_profiles_that_can_do_harm_are_warned_of() {
     for (device, edit, flags, warning) in [
-        ("grbl-laser", ["dot_length = 0.1", "dot = ['G1 F100 M03 S9', 'G4 P0.02']"], "", "M3"),
+        (
+            "grbl-laser",
+            ["dot_length = 0.1", "dot = ['G1 F100 M03 S9', 'G4 P0.02']"],
+            "",
+            "M3",
+        ),
         ("grbl-laser", ["\"M4 S{power}\"", "'m3 s9'"], "", "M3"),
         ("linuxcnc", ["arcs = true", "cubics = true"], "", "G5"),
         ("marlin", ["\"M84 S0\"", ""], "--pause", "M84 S0"),
-        ("marlin", ["negative = false", ""], "--origin center", "negative"),
-        ("hpgl", ["negative = false", ""], "--origin top-left", "negative"),
+        (
+            "marlin",
+            ["negative = false", ""],
+            "--origin center",
+            "negative",
+        ),
+        (
+            "hpgl",
+            ["negative = false", ""],
+            "--origin top-left",
+            "negative",
+        ),
     ] {
         let outcome = plot_edited(THREE_LAYERS, device, edit, flags);
-        assert!(outcome.code == Some(0) && outcome.messages.contains(warning), "{outcome:?}");
+        assert!(
+            outcome.code == Some(0) && outcome.messages.contains(warning),
+            "{outcome:?}"
+        );
     }
 }
 
@@ -73,8 +106,11 @@ fn the_hp7475a_takes_the_sheet_of_the_page() {
         ("tabloid", "PS0", [200.9, 129.7]),
     ] {
         let [x, y] = middle.map(|mm: f64| ((mm - 40.0) / 0.02488).round());
-        let outcome =
-            plot("<path d='M10 90L90 10'/>", "hp7475a", &format!("--page {page} --landscape --center"));
+        let outcome = plot(
+            "<path d='M10 90L90 10'/>",
+            "hp7475a",
+            &format!("--page {page} --landscape --center"),
+        );
         assert!(
             outcome.out.starts_with(&format!("IN;\n{size};\n"))
                 && outcome.out.contains(&format!("PU{x},{y};")),
@@ -82,28 +118,54 @@ fn the_hp7475a_takes_the_sheet_of_the_page() {
         );
         assert_eq!(outcome.messages, "");
     }
-    assert!(plot(SQUARE, "hp7475a", "--page legal --center").messages.contains("A3 sheet"));
+    assert!(
+        plot(SQUARE, "hp7475a", "--page legal --center")
+            .messages
+            .contains("A3 sheet")
+    );
 }
 
 #[test]
 fn the_origin_does_not_move_the_bed() {
     for device in ["grbl", "marlin", "hpgl"] {
         let outcome = plot(SQUARE, device, "--bed 220x220 --origin center");
-        assert!(outcome.code == Some(1) && outcome.messages.contains("negative"), "{outcome:?}");
+        assert!(
+            outcome.code == Some(1) && outcome.messages.contains("negative"),
+            "{outcome:?}"
+        );
     }
-    let outcome = plot(SQUARE, "grbl", "--bed 220x220 --origin top-left --bed-origin top-left");
+    let outcome = plot(
+        SQUARE,
+        "grbl",
+        "--bed 220x220 --origin top-left --bed-origin top-left",
+    );
     assert_eq!((outcome.code, outcome.messages.as_str()), (Some(0), ""));
 }
 
 #[test]
 fn pens_are_changed_or_hinted_at_and_can_be_grouped() {
-    assert!(plot(THREE_LAYERS, "grbl", "--pen b=2").messages.contains("--pause"));
+    assert!(
+        plot(THREE_LAYERS, "grbl", "--pen b=2")
+            .messages
+            .contains("--pause")
+    );
     assert_eq!(plot(THREE_LAYERS, "hpgl", "--pen b=2").messages, "");
     let marlin = plot(THREE_LAYERS, "marlin", "--pen b=2 --pause --group-pens");
-    let steps: Vec<_> = marlin.out.lines().filter(|line| line.starts_with(['M', ';'])).collect();
+    let steps: Vec<_> = marlin
+        .out
+        .lines()
+        .filter(|line| line.starts_with(['M', ';']))
+        .collect();
     assert_eq!(
         steps,
-        ["M84 S0", "; layer: a, pen 1", "; layer: c, pen 1", "; layer: b, pen 2", "M0 Insert pen 2", "M400"]
+        [
+            "M84 S0",
+            "; layer: a, pen 1",
+            "; layer: c, pen 1",
+            "; layer: b, pen 2",
+            "M0 Insert pen 2",
+            "M400"
+        ]
     );
     assert_eq!(marlin.messages, "");
 }
@@ -112,7 +174,11 @@ fn pens_are_changed_or_hinted_at_and_can_be_grouped() {
 fn a_servo_on_z_gets_time_for_each_move() {
     let program = plot(SQUARE, "grbl-z-servo", "").out;
     let lines: Vec<_> = program.lines().collect();
-    let after_z: Vec<_> = lines.windows(2).filter(|pair| pair[0].contains('Z')).map(|pair| pair[1]).collect();
+    let after_z: Vec<_> = lines
+        .windows(2)
+        .filter(|pair| pair[0].contains('Z'))
+        .map(|pair| pair[1])
+        .collect();
     assert_eq!(after_z, ["G4 P0.2"; 3]);
 }
 
@@ -124,11 +190,16 @@ fn axidraw_gets_numbered_layers_and_no_notes() {
     let labels = |flags| {
         let out = plot(&body, "axidraw", flags).out;
         Vec::from_iter(
-            out.split("inkscape:label=\"").skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()),
+            out.split("inkscape:label=\"")
+                .skip(1)
+                .map(|rest| rest.split('"').next().unwrap().to_owned()),
         )
     };
     assert_eq!(labels(""), ["2 sky", "1 red", "!3 wait", "4+S50 slow"]);
-    assert_eq!(labels("--pen sky=5 --pause"), ["5 sky", "!1 red", "!2 wait", "2+S50 slow"]);
+    assert_eq!(
+        labels("--pen sky=5 --pause"),
+        ["5 sky", "!1 red", "!2 wait", "2+S50 slow"]
+    );
     assert_eq!(labels("--layers color"), ["1 #ff0000"]);
 }
 
@@ -138,5 +209,9 @@ fn axidraw_knows_its_beds_and_turns_an_upright_page() {
     assert_eq!(code("--page 210x297 --fit --bed v3"), Some(0));
     assert_eq!(code("--page a3 --fit --bed V3"), Some(1));
     assert_eq!(code("--page a3 --fit --bed a3"), Some(0));
-    assert!(plot(SQUARE, "axidraw", "--bed tiny").messages.contains("minikit"));
+    assert!(
+        plot(SQUARE, "axidraw", "--bed tiny")
+            .messages
+            .contains("minikit")
+    );
 }

@@ -4,13 +4,17 @@ use std::f64::consts::{PI, TAU};
 
 use fastrand::Rng;
 use kurbo::{
-    Affine, Arc, BezPath, CubicBez, Line, ParamCurve, ParamCurveDeriv, PathEl, Point, Rect, SvgArc, Vec2,
+    Affine, Arc, BezPath, CubicBez, Line, ParamCurve, ParamCurveDeriv, PathEl, Point, Rect, SvgArc,
+    Vec2,
 };
 use loftsman::{Cubic, EllipticalArc, Hermite, Outline, OutlineEl, Point3, Quadratic, Segment};
 
 #[track_caller]
 fn assert_near(found: Point, expected: Point) {
-    assert!(found.distance(expected) < 1e-9, "{found:?} is not {expected:?}");
+    assert!(
+        found.distance(expected) < 1e-9,
+        "{found:?} is not {expected:?}"
+    );
 }
 
 fn random_points(rng: &mut Rng) -> [Point; 4] {
@@ -35,8 +39,15 @@ fn random_segments() -> impl Iterator<Item = Segment> {
         let [a, b, c, d] = random_points(&mut rng);
         let arc = EllipticalArc::from_svg(&random_svg_arc(&mut rng)).unwrap();
         let quadratic = Quadratic::new(a, b, c);
-        let cubics = [Cubic::new(a, b, c, d), Cubic::new(a, a, c, c), quadratic.elevate()].map(Segment::from);
-        cubics.into_iter().chain([Line::new(a, b).into(), quadratic.into(), arc.into()])
+        let cubics = [
+            Cubic::new(a, b, c, d),
+            Cubic::new(a, a, c, c),
+            quadratic.elevate(),
+        ]
+        .map(Segment::from);
+        cubics
+            .into_iter()
+            .chain([Line::new(a, b).into(), quadratic.into(), arc.into()])
     })
 }
 
@@ -47,8 +58,12 @@ fn hermite_curves_match_worked_midpoints_and_convert_back() {
         ((0.0, 1000.0), (1000.0, 0.0), (25.0, 275.0)),
         ((100.0, 2000.0), (-500.0, -200.0), (225.0, 425.0)),
     ] {
-        let hermite =
-            Hermite::new(Point::new(100.0, 100.0), Point::new(200.0, 200.0), out.into(), back.into());
+        let hermite = Hermite::new(
+            Point::new(100.0, 100.0),
+            Point::new(200.0, 200.0),
+            out.into(),
+            back.into(),
+        );
         assert_near(hermite.eval(0.5), middle.into());
         let again = Hermite::from(Cubic::from(hermite));
         assert_near(again.start_tangent.to_point(), out.into());
@@ -58,36 +73,69 @@ fn hermite_curves_match_worked_midpoints_and_convert_back() {
 
 #[test]
 fn a_cubic_in_space_matches_worked_values() {
-    let points = [[0.0, 0.0, 0.0], [100.0, 0.0, 0.0], [0.0, 100.0, 100.0], [0.0, 0.0, 100.0]];
-    let cubic = Cubic { points: points.map(|[x, y, z]| Point3::new(x, y, z)) };
+    let points = [
+        [0.0, 0.0, 0.0],
+        [100.0, 0.0, 0.0],
+        [0.0, 100.0, 100.0],
+        [0.0, 0.0, 100.0],
+    ];
+    let cubic = Cubic {
+        points: points.map(|[x, y, z]| Point3::new(x, y, z)),
+    };
     assert_eq!(cubic.eval(0.5), Point3::new(37.5, 37.5, 50.0));
     assert_eq!(Cubic { points }.split(0.5).1.start(), [37.5, 37.5, 50.0]);
-    assert!(cubic.bounds().max.distance(Point3::new(400.0 / 9.0, 400.0 / 9.0, 100.0)) < 1e-12);
-    assert_eq!(Cubic::new(0.0, 4.0, 8.0, 0.0).elevate().points(), [0.0, 3.0, 6.0, 6.0, 0.0]);
+    assert!(
+        cubic
+            .bounds()
+            .max
+            .distance(Point3::new(400.0 / 9.0, 400.0 / 9.0, 100.0))
+            < 1e-12
+    );
+    assert_eq!(
+        Cubic::new(0.0, 4.0, 8.0, 0.0).elevate().points(),
+        [0.0, 3.0, 6.0, 6.0, 0.0]
+    );
 }
 
 #[test]
 fn beziers_agree_with_kurbo() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..200 {
-        let (cubic, t) = (Cubic { points: random_points(&mut rng) }, rng.f64());
+        let (cubic, t) = (
+            Cubic {
+                points: random_points(&mut rng),
+            },
+            rng.f64(),
+        );
         let peer = CubicBez::from(cubic);
         assert_near(cubic.eval(t), peer.eval(t));
         assert_near(cubic.derivative(t).to_point(), peer.deriv().eval(t));
-        assert_near(cubic.second_derivative(t).to_point(), peer.deriv().deriv().eval(t));
+        assert_near(
+            cubic.second_derivative(t).to_point(),
+            peer.deriv().deriv().eval(t),
+        );
         assert_near(cubic.split(t).0.eval(0.3), peer.eval(0.3 * t));
         assert_near(cubic.split(t).1.eval(0.5), peer.eval(t.midpoint(1.0)));
-        assert_near(Quadratic::from(peer.deriv()).elevate().eval(t), peer.deriv().eval(t));
+        assert_near(
+            Quadratic::from(peer.deriv()).elevate().eval(t),
+            peer.deriv().eval(t),
+        );
     }
 }
 
 #[test]
 fn parts_and_images_of_a_segment_follow_it() {
-    let (mut rng, map) = (Rng::with_seed(3), Affine::new([1.0, 2.0, 0.5, -3.0, 7.0, 8.0]));
+    let (mut rng, map) = (
+        Rng::with_seed(3),
+        Affine::new([1.0, 2.0, 0.5, -3.0, 7.0, 8.0]),
+    );
     for segment in random_segments() {
         let (a, b, t) = (rng.f64(), rng.f64(), rng.f64());
         let part = segment.subrange(a..b);
-        assert_eq!((part.start(), part.end()), (segment.eval(a), segment.eval(b)));
+        assert_eq!(
+            (part.start(), part.end()),
+            (segment.eval(a), segment.eval(b))
+        );
         assert_near(part.eval(t), segment.eval(a + t * (b - a)));
         assert_near(segment.reversed().eval(t), segment.eval(1.0 - t));
         assert_near((map * segment).eval(t), map * segment.eval(t));
@@ -99,19 +147,33 @@ fn bounds_are_tight_and_pieces_between_extrema_are_monotone() {
     let assert_same = |a: Rect, b: Rect, within: f64| {
         let gaps = [a.x0 - b.x0, a.y0 - b.y0, a.x1 - b.x1, a.y1 - b.y1];
         assert!(
-            gaps.iter().all(|gap| gap.abs() <= within * (1.0 + a.size().max_side())),
+            gaps.iter()
+                .all(|gap| gap.abs() <= within * (1.0 + a.size().max_side())),
             "{a:?} is not {b:?}"
         );
     };
     let sampled = |segment: Segment| {
         let ends = Rect::from_points(segment.start(), segment.end());
-        (1..200).fold(ends, |rect, step| rect.union_pt(segment.eval(f64::from(step) / 200.0)))
+        (1..200).fold(ends, |rect, step| {
+            rect.union_pt(segment.eval(f64::from(step) / 200.0))
+        })
     };
     for segment in random_segments() {
         assert_same(segment.bounds(), sampled(segment), 2e-4);
-        let cuts: Vec<f64> = [0.0].into_iter().chain(segment.extrema()).chain([1.0]).collect();
-        for piece in cuts.windows(2).map(|pair| segment.subrange(pair[0]..pair[1])) {
-            assert_same(Rect::from_points(piece.start(), piece.end()), sampled(piece), 1e-9);
+        let cuts: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(segment.extrema())
+            .chain([1.0])
+            .collect();
+        for piece in cuts
+            .windows(2)
+            .map(|pair| segment.subrange(pair[0]..pair[1]))
+        {
+            assert_same(
+                Rect::from_points(piece.start(), piece.end()),
+                sampled(piece),
+                1e-9,
+            );
         }
     }
 }
@@ -121,10 +183,16 @@ fn svg_arcs_agree_with_kurbo() {
     let mut rng = Rng::with_seed(4);
     for _ in 0..300 {
         let svg = random_svg_arc(&mut rng);
-        let (arc, peer) = (EllipticalArc::from_svg(&svg).unwrap(), Arc::from_svg_arc(&svg).unwrap());
+        let (arc, peer) = (
+            EllipticalArc::from_svg(&svg).unwrap(),
+            Arc::from_svg_arc(&svg).unwrap(),
+        );
         assert_eq!((arc.eval(0.0), arc.eval(1.0)), (svg.from, svg.to));
         // The peer's half ellipses are off by the square root of its rounding.
-        assert!(arc.eval(0.3).distance(peer.eval(0.3)) < 1e-6 * arc.radii().x, "{svg:?}");
+        assert!(
+            arc.eval(0.3).distance(peer.eval(0.3)) < 1e-6 * arc.radii().x,
+            "{svg:?}"
+        );
         assert_near(EllipticalArc::from(peer).eval(0.3), peer.eval(0.3));
     }
 }
@@ -149,15 +217,24 @@ fn svg_arcs_at_the_edges_of_their_definition() {
         assert_eq!(half.sweep(), PI);
         assert_near(half.center(), Point::new(0.3, 0.4));
     }
-    assert_near(arc(Point::new(1e-12, 0.0), 1.0).unwrap().eval(0.5), Point::new(0.0, -2.0));
+    assert_near(
+        arc(Point::new(1e-12, 0.0), 1.0).unwrap().eval(0.5),
+        Point::new(0.0, -2.0),
+    );
 }
 
 #[test]
 fn directions_skip_handles_of_no_length() {
     let (a, b) = (Point::ZERO, Point::new(3.0, 4.0));
     let cubic = Segment::from(Cubic::new(a, a, b, b));
-    assert_eq!([cubic.start_direction(), cubic.end_direction()], [Some(b - a); 2]);
-    assert_eq!(Segment::from(Cubic::new(b, b, b, b)).start_direction(), None);
+    assert_eq!(
+        [cubic.start_direction(), cubic.end_direction()],
+        [Some(b - a); 2]
+    );
+    assert_eq!(
+        Segment::from(Cubic::new(b, b, b, b)).start_direction(),
+        None
+    );
     let collapsed = Segment::from(EllipticalArc::ellipse(a, Vec2::new(2.0, 0.0)));
     assert_eq!(collapsed.start_direction(), Some(Vec2::new(-2.0, 0.0)));
     assert_eq!(collapsed.end_direction(), Some(Vec2::new(2.0, 0.0)));
@@ -165,10 +242,14 @@ fn directions_skip_handles_of_no_length() {
 
 #[test]
 fn arcs_become_cubics_within_the_tolerance() {
-    let circle = Outline::from(Segment::from(EllipticalArc::ellipse(Point::ZERO, Vec2::new(50.0, 50.0))));
+    let circle = Outline::from(Segment::from(EllipticalArc::ellipse(
+        Point::ZERO,
+        Vec2::new(50.0, 50.0),
+    )));
     for tolerance in [1.0, 1e-2, 1e-4, 1e-9] {
         for segment in circle.to_bez_path(tolerance).segments() {
-            let error = |step: u8| (segment.eval(f64::from(step) / 50.0).to_vec2().length() - 50.0).abs();
+            let error =
+                |step: u8| (segment.eval(f64::from(step) / 50.0).to_vec2().length() - 50.0).abs();
             assert!((0..=50).map(error).all(|error| error <= tolerance));
         }
     }
@@ -181,10 +262,23 @@ fn outlines_split_into_subpaths() {
     outline.line_to((-2.0, 0.0));
     outline.push_segment(Line::new((-2.0, 0.0), (-2.0, 1.0)).into());
     outline.push_segment(Line::new((3.0, 3.0), (4.0, 4.0)).into());
-    let found: Vec<_> =
-        outline.subpaths().map(|part| (part.start().x, part.is_closed(), part.segments().count())).collect();
-    assert_eq!(found, [(5.0, true, 0), (0.0, true, 3), (0.0, false, 2), (3.0, false, 1)]);
+    let found: Vec<_> = outline
+        .subpaths()
+        .map(|part| (part.start().x, part.is_closed(), part.segments().count()))
+        .collect();
+    assert_eq!(
+        found,
+        [
+            (5.0, true, 0),
+            (0.0, true, 3),
+            (0.0, false, 2),
+            (3.0, false, 1)
+        ]
+    );
     assert_eq!(outline.bounds(), Some(Rect::new(-2.0, 0.0, 5.0, 5.0)));
-    assert_eq!(Outline::from_iter([PathEl::MoveTo(Point::ZERO)]).bounds(), None);
+    assert_eq!(
+        Outline::from_iter([PathEl::MoveTo(Point::ZERO)]).bounds(),
+        None
+    );
     assert!(size_of::<OutlineEl>() <= size_of::<PathEl>());
 }

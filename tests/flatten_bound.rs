@@ -13,40 +13,74 @@ use loftsman::{Cubic, EllipticalArc, FlattenError, Flattener, Mode, Quadratic, S
 
 /// A flattener for each SIMD level of this machine, and last the scalar one.
 fn every_level(tolerance: f64, mode: Mode) -> Vec<Flattener> {
-    let (flattener, best) = (Flattener::new(tolerance).unwrap().with_mode(mode), Level::new());
+    let (flattener, best) = (
+        Flattener::new(tolerance).unwrap().with_mode(mode),
+        Level::new(),
+    );
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let lesser = [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)];
+    let lesser = [
+        best.as_avx2().map(Level::Avx2),
+        best.as_sse4_2().map(Level::Sse4_2),
+    ];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     let lesser = [None];
-    let levels = [best].into_iter().chain(lesser.into_iter().flatten()).chain([Level::baseline()]);
-    levels.map(|level| flattener.clone().with_simd(level)).chain([flattener.clone().without_simd()]).collect()
+    let levels = [best]
+        .into_iter()
+        .chain(lesser.into_iter().flatten())
+        .chain([Level::baseline()]);
+    levels
+        .map(|level| flattener.clone().with_simd(level))
+        .chain([flattener.clone().without_simd()])
+        .collect()
 }
 
-/// Checks `segment` in every mode on every level. Gives the lines of `Tight` on the best level and on the scalar path.
+/// Checks `segment` in every mode on every level. Gives the lines of `Tight` on the best level and
+/// on the scalar path.
 fn check_everywhere(segment: Segment, truth: impl Fn(f64) -> Point, tolerance: f64) -> [usize; 2] {
     let [tight, _, fewest] = [Mode::Tight, Mode::Fast, Mode::Fewest].map(|mode| {
         Vec::from_iter(
-            every_level(tolerance, mode).iter_mut().map(|flattener| check(flattener, segment, &truth)),
+            every_level(tolerance, mode)
+                .iter_mut()
+                .map(|flattener| check(flattener, segment, &truth)),
         )
     });
-    assert!(fewest.iter().zip(&tight).all(|(fewest, tight)| fewest <= tight), "{segment:?}");
+    assert!(
+        fewest
+            .iter()
+            .zip(&tight)
+            .all(|(fewest, tight)| fewest <= tight),
+        "{segment:?}"
+    );
     [tight[0], tight[tight.len() - 1]]
 }
 
-/// Checks that `segment` flattens to lines within the tolerance of `truth`, both ways. Gives their number.
+/// Checks that `segment` flattens to lines within the tolerance of `truth`, both ways. Gives their
+/// number.
 fn check(flattener: &mut Flattener, segment: Segment, truth: impl Fn(f64) -> Point) -> usize {
     let tolerance = flattener.tolerance();
     let mut vertices = vec![(segment.start(), 0.0)];
-    flattener.flatten_segment(segment, |point, t| vertices.push((point, t))).unwrap();
+    flattener
+        .flatten_segment(segment, |point, t| vertices.push((point, t)))
+        .unwrap();
     assert_eq!(vertices.last(), Some(&(segment.end(), 1.0)));
     // Of very many chords, an even sample is measured.
     for pair in vertices.windows(2).step_by(vertices.len().div_ceil(500)) {
         let [(_, start), (point, end)] = [pair[0], pair[1]];
         assert!(start < end, "{segment:?}: t goes from {start} to {end}");
-        let stand_off = if flattener.mode() == Mode::Fewest { 1.0 } else { 0.02 };
-        assert!(point.distance(truth(end)) <= stand_off * tolerance, "{segment:?} is left at {end}");
+        let stand_off = if flattener.mode() == Mode::Fewest {
+            1.0
+        } else {
+            0.02
+        };
+        assert!(
+            point.distance(truth(end)) <= stand_off * tolerance,
+            "{segment:?} is left at {end}"
+        );
         let error = oracle::chord_distance(&truth, pair[0], pair[1]) / tolerance;
-        assert!(error <= 1.0, "{segment:?} at {tolerance}: {error} tolerances from {start} to {end}");
+        assert!(
+            error <= 1.0,
+            "{segment:?} at {tolerance}: {error} tolerances from {start} to {end}"
+        );
     }
     vertices.len() - 1
 }
@@ -75,7 +109,11 @@ fn awkward_points(rng: &mut Rng) -> [Point; 4] {
         5 => [(); 4].map(|()| Point::new(rng.i8(-1..=1).into(), rng.i8(-1..=1).into())),
         _ => [a, b, c, d],
     };
-    let noise = if rng.bool() { 0.0 } else { power_of_ten(rng, -9.0, -1.0) };
+    let noise = if rng.bool() {
+        0.0
+    } else {
+        power_of_ten(rng, -9.0, -1.0)
+    };
     exact.map(|point| point + random_point(rng).to_vec2() * noise)
 }
 
@@ -85,9 +123,13 @@ fn for_awkward_curves(count: usize, finest: f64, mut check: impl FnMut([Point; 4
     for _ in 0..count {
         let scale = power_of_ten(&mut rng, -6.0, 6.0);
         let tolerance = scale * power_of_ten(&mut rng, finest, 0.5);
-        let offset = random_point(&mut rng).to_vec2() * tolerance * power_of_ten(&mut rng, 0.0, 12.0);
+        let offset =
+            random_point(&mut rng).to_vec2() * tolerance * power_of_ten(&mut rng, 0.0, 12.0);
         let place = Affine::translate(offset) * Affine::scale(scale);
-        check(awkward_points(&mut rng).map(|point| place * point), tolerance);
+        check(
+            awkward_points(&mut rng).map(|point| place * point),
+            tolerance,
+        );
     }
 }
 
@@ -95,7 +137,11 @@ fn for_awkward_curves(count: usize, finest: f64, mut check: impl FnMut([Point; 4
 fn awkward_curves_keep_the_bound() {
     for_awkward_curves(600, -3.5, |points @ [a, b, _, d], tolerance| {
         check_cubic(points, tolerance);
-        check_everywhere(Quadratic::new(a, b, d).into(), oracle::bezier(&[a, b, d]), tolerance);
+        check_everywhere(
+            Quadratic::new(a, b, d).into(),
+            oracle::bezier(&[a, b, d]),
+            tolerance,
+        );
     });
 }
 
@@ -110,7 +156,11 @@ fn many_awkward_curves_keep_the_bound() {
         for flattener in [&mut tight.clone(), &mut tight.without_simd(), &mut any] {
             check(flattener, Cubic { points }.into(), oracle::bezier(&points));
         }
-        check(&mut any, Quadratic::new(a, b, d).into(), oracle::bezier(&[a, b, d]));
+        check(
+            &mut any,
+            Quadratic::new(a, b, d).into(),
+            oracle::bezier(&[a, b, d]),
+        );
     };
     for_awkward_curves(100_000, -4.0, &mut check_some);
     for_awkward_curves(2_000, -9.0, &mut check_some);
@@ -123,10 +173,17 @@ fn the_bound_holds_at_extreme_scales_and_at_the_finest_tolerance() {
         check_cubic(unit.map(|point| Affine::scale(scale) * point), scale * 1e-3);
     }
     check_cubic(unit, 2e-5); // many windows of lanes
-    let refusal = Flattener::new(1e-30).unwrap().flatten_segment(Cubic { points: unit }, |_, _| {});
-    let Err(FlattenError::ToleranceTooFine { finest, .. }) = refusal else { panic!("{refusal:?}") };
-    let lines =
-        check(&mut Flattener::new(finest).unwrap(), Cubic { points: unit }.into(), oracle::bezier(&unit));
+    let refusal = Flattener::new(1e-30)
+        .unwrap()
+        .flatten_segment(Cubic { points: unit }, |_, _| {});
+    let Err(FlattenError::ToleranceTooFine { finest, .. }) = refusal else {
+        panic!("{refusal:?}")
+    };
+    let lines = check(
+        &mut Flattener::new(finest).unwrap(),
+        Cubic { points: unit }.into(),
+        oracle::bezier(&unit),
+    );
     assert!(lines < 300_000);
 }
 
@@ -135,7 +192,10 @@ fn a_straight_run_out_and_back_needs_a_line_for_each_leg() {
     let on_axis = |xs: [f64; 4]| xs.map(|x| Point::new(x, 0.0));
     assert_eq!(check_cubic(on_axis([0.0, 1.0, 99.0, 100.0]), 1e-6), [1, 1]);
     assert_eq!(check_cubic(on_axis([0.0, 100.0, 100.0, 0.0]), 0.01), [2, 2]);
-    assert_eq!(check_cubic(on_axis([0.0, 200.0, -100.0, 100.0]), 0.01), [3, 3]);
+    assert_eq!(
+        check_cubic(on_axis([0.0, 200.0, -100.0, 100.0]), 0.01),
+        [3, 3]
+    );
 }
 
 #[test]
@@ -149,11 +209,17 @@ fn beziers_take_nearly_the_fewest_lines() {
                 [a, b, c, _] if degree == 2 => Quadratic::new(a, b, c).into(),
                 _ => Cubic { points }.into(),
             };
-            let (truth, tolerance) = (oracle::bezier(&points[..=degree]), power_of_ten(&mut rng, -3.5, -1.5));
+            let (truth, tolerance) = (
+                oracle::bezier(&points[..=degree]),
+                power_of_ten(&mut rng, -3.5, -1.5),
+            );
             lines += check(&mut Flattener::new(tolerance).unwrap(), segment, &truth);
             fewest += oracle::greedy_line_count(&truth, tolerance);
         }
-        assert!(lines as f64 <= 1.02 * fewest as f64, "degree {degree}: {lines} lines where {fewest} do");
+        assert!(
+            lines as f64 <= 1.02 * fewest as f64,
+            "degree {degree}: {lines} lines where {fewest} do"
+        );
     }
 }
 
@@ -176,20 +242,29 @@ fn arcs_keep_the_bound_in_nearly_the_fewest_lines() {
             fewest += oracle::greedy_line_count(truth, tolerance);
         }
     }
-    assert!(lines as f64 <= 1.01 * fewest as f64, "{lines} lines where {fewest} do");
+    assert!(
+        lines as f64 <= 1.01 * fewest as f64,
+        "{lines} lines where {fewest} do"
+    );
 }
 
 #[test]
 fn vertices_off_the_curve_save_a_quarter_of_the_lines() {
     let mut rng = Rng::with_seed(4);
     let circle = EllipticalArc::ellipse(Point::ZERO, Vec2::new(1.0, 1.0));
-    let cubics = [(); 20].map(|()| Segment::from(Cubic { points: [(); 4].map(|()| random_point(&mut rng)) }));
+    let cubics = [(); 20].map(|()| {
+        Segment::from(Cubic {
+            points: [(); 4].map(|()| random_point(&mut rng)),
+        })
+    });
     for segments in [&cubics[..], &[circle.into()]] {
         let [tight, fewest] = [Mode::Tight, Mode::Fewest].map(|mode| {
             let (mut flattener, mut lines) = (Flattener::new(1e-3).unwrap().with_mode(mode), 0.0);
-            segments
-                .iter()
-                .for_each(|&segment| flattener.flatten_segment(segment, |_, _| lines += 1.0).unwrap());
+            segments.iter().for_each(|&segment| {
+                flattener
+                    .flatten_segment(segment, |_, _| lines += 1.0)
+                    .unwrap()
+            });
             lines
         });
         assert!(fewest <= 0.76 * tight, "{fewest} lines against {tight}");
@@ -199,12 +274,26 @@ fn vertices_off_the_curve_save_a_quarter_of_the_lines() {
 #[test]
 fn a_short_arc_of_a_huge_circle_keeps_its_precision() {
     for radius in [1e9, 1e15, 1e200] {
-        let (from, to, radii) = (Point::ZERO, Point::new(100.0, 0.0), Vec2::new(radius, radius));
-        let svg = SvgArc { from, to, radii, x_rotation: 0.0, large_arc: false, sweep: true };
+        let (from, to, radii) = (
+            Point::ZERO,
+            Point::new(100.0, 0.0),
+            Vec2::new(radius, radius),
+        );
+        let svg = SvgArc {
+            from,
+            to,
+            radii,
+            x_rotation: 0.0,
+            large_arc: false,
+            sweep: true,
+        };
         // At such radii, a parabola is the circle to far within the tolerance.
         let truth = |t: f64| Point::new(100.0 * t, -5000.0 * t * (1.0 - t) / radius);
-        let lines =
-            check(&mut Flattener::new(1e-7).unwrap(), EllipticalArc::from_svg(&svg).unwrap().into(), truth);
+        let lines = check(
+            &mut Flattener::new(1e-7).unwrap(),
+            EllipticalArc::from_svg(&svg).unwrap().into(),
+            truth,
+        );
         assert_eq!(lines, if radius == 1e9 { 4 } else { 1 });
     }
 }
@@ -214,7 +303,10 @@ fn the_oracle_sees_errors_in_both_directions() {
     let arch = [(0.0, 0.0), (1.0, 2.0), (2.0, 0.0)].map(Point::from);
     assert!((oracle::distance(oracle::bezier(&arch), &[arch[0], arch[2]]) - 1.0).abs() < 1e-6);
     let line = [arch[0], arch[2]];
-    assert!((oracle::distance(oracle::bezier(&line), &[arch[0], Point::new(5.0, 0.0)]) - 3.0).abs() < 1e-6);
+    assert!(
+        (oracle::distance(oracle::bezier(&line), &[arch[0], Point::new(5.0, 0.0)]) - 3.0).abs()
+            < 1e-6
+    );
 }
 
 #[test]
@@ -231,7 +323,11 @@ fn real_cubics_keep_the_bound_in_nearly_the_fewest_lines() {
         };
         let flattener = |mode| Flattener::new(tolerance).unwrap().with_mode(mode);
         // Fast is held to lyon_geom's count.
-        let [fast, fewest] = if tolerance == 0.1 { [1.644, 0.87] } else { [1.6999, 0.8] };
+        let [fast, fewest] = if tolerance == 0.1 {
+            [1.644, 0.87]
+        } else {
+            [1.6999, 0.8]
+        };
         for (flattener, most) in [
             (flattener(Mode::Tight), 1.015),
             (flattener(Mode::Tight).without_simd(), 1.015),
@@ -239,7 +335,10 @@ fn real_cubics_keep_the_bound_in_nearly_the_fewest_lines() {
             (flattener(Mode::Fewest), fewest),
         ] {
             let (mode, share) = (flattener.mode(), lines(flattener));
-            assert!(share <= most, "{mode:?} takes {share} of the yardstick at {tolerance}");
+            assert!(
+                share <= most,
+                "{mode:?} takes {share} of the yardstick at {tolerance}"
+            );
         }
     }
 }

@@ -12,7 +12,10 @@ fn file(bytes: &[u8]) -> FontFile {
 
 /// The offset and the length of a table.
 fn table(bytes: &[u8], tag: &[u8]) -> (usize, usize) {
-    let record = bytes[12..].chunks(16).find(|record| record.starts_with(tag)).unwrap();
+    let record = bytes[12..]
+        .chunks(16)
+        .find(|record| record.starts_with(tag))
+        .unwrap();
     let number = |at: usize| u32::from_be_bytes(record[at..at + 4].try_into().unwrap()) as usize;
     (number(8), number(12))
 }
@@ -37,12 +40,22 @@ fn a_web_font_reads_like_the_font_in_it() {
         data.extend(&plain[offset..offset + length]);
         data.resize(data.len().next_multiple_of(4), 0);
     }
-    let sizes = [44 + directory.len() + data.len(), count << 16, 12 + 16 * count + data.len()]
-        .map(|size| (size as u32).to_be_bytes())
-        .concat();
+    let sizes = [
+        44 + directory.len() + data.len(),
+        count << 16,
+        12 + 16 * count + data.len(),
+    ]
+    .map(|size| (size as u32).to_be_bytes())
+    .concat();
     let woff = [b"wOFF", &plain[..4], &sizes, &[0; 24], &directory, &data].concat();
-    assert_eq!(file(&woff).font(0).unwrap().glyph(1), file(plain).font(0).unwrap().glyph(1));
-    assert!(matches!(FontFile::new(woff[..200].to_vec()), Err(FontError::CutShort { .. })));
+    assert_eq!(
+        file(&woff).font(0).unwrap().glyph(1),
+        file(plain).font(0).unwrap().glyph(1)
+    );
+    assert!(matches!(
+        FontFile::new(woff[..200].to_vec()),
+        Err(FontError::CutShort { .. })
+    ));
 }
 
 #[test]
@@ -53,7 +66,11 @@ fn a_woff2_reads_as_the_font_inside_it() {
     for record in (0..count).map(|table| 12 + 16 * table) {
         let (tag, length) = (&plain[record..record + 4], number(record + 12));
         // Each table is named in full and not transformed, and its length is in base 128.
-        directory.push(if tag == b"glyf" || tag == b"loca" { 0xff } else { 0x3f });
+        directory.push(if tag == b"glyf" || tag == b"loca" {
+            0xff
+        } else {
+            0x3f
+        });
         directory.extend(tag);
         directory.extend(
             [length >> 7 | 0x80, length & 0x7f]
@@ -64,10 +81,23 @@ fn a_woff2_reads_as_the_font_inside_it() {
         data.extend(&plain[number(record + 8)..][..length]);
     }
     // Brotli can hold bytes as they are, in one block before an empty last one.
-    let mut body = [&((data.len() as u32 - 1) << 4 | 1 << 20).to_le_bytes()[..3], &data, &[3]].concat();
+    let mut body = [
+        &((data.len() as u32 - 1) << 4 | 1 << 20).to_le_bytes()[..3],
+        &data,
+        &[3],
+    ]
+    .concat();
     let packed = body.len();
-    body.resize((directory.len() + packed).next_multiple_of(4) - directory.len(), 0);
-    let sizes = [48 + directory.len() + body.len(), count << 16, plain.len(), packed];
+    body.resize(
+        (directory.len() + packed).next_multiple_of(4) - directory.len(),
+        0,
+    );
+    let sizes = [
+        48 + directory.len() + body.len(),
+        count << 16,
+        plain.len(),
+        packed,
+    ];
     let sizes = sizes.map(|size| (size as u32).to_be_bytes()).concat();
     let woff = [b"wOF2", &plain[..4], &sizes, &[0; 24], &directory, &body].concat();
     assert_eq!(
@@ -85,7 +115,9 @@ fn segments_keep_their_kind() {
     ] {
         let outline = file(bytes).font(0).unwrap().glyph(id).unwrap().outline;
         assert_eq!(
-            outline.segments().any(|segment| matches!(segment, Segment::Cubic(_))),
+            outline
+                .segments()
+                .any(|segment| matches!(segment, Segment::Cubic(_))),
             is_cubic,
             "glyph {id}"
         );
@@ -95,7 +127,16 @@ fn segments_keep_their_kind() {
 
 #[test]
 fn a_font_matrix_is_applied() {
-    let bounds = |bytes| file(bytes).font(0).unwrap().glyph(1).unwrap().outline.bounds().unwrap();
+    let bounds = |bytes| {
+        file(bytes)
+            .font(0)
+            .unwrap()
+            .glyph(1)
+            .unwrap()
+            .outline
+            .bounds()
+            .unwrap()
+    };
     assert_ne!(
         bounds(font_test_data::MATERIAL_ICONS_SUBSET_MATRIX),
         bounds(font_test_data::MATERIAL_ICONS_SUBSET)
@@ -110,15 +151,27 @@ fn a_broken_glyph_is_not_an_empty_one_and_spoils_no_other() {
     bytes[start..start + 2].copy_from_slice(&[0x70, 0]);
     let file = file(&bytes);
     let font = file.font(0).unwrap();
-    assert!(matches!(font.glyph(82), Err(FontError::BrokenGlyph { id: 82, .. })), "{:?}", font.glyph(82));
-    assert!(font.glyph(font.glyph_for_char(' ').unwrap()).unwrap().outline.is_empty());
+    assert!(
+        matches!(font.glyph(82), Err(FontError::BrokenGlyph { id: 82, .. })),
+        "{:?}",
+        font.glyph(82)
+    );
+    assert!(
+        font.glyph(font.glyph_for_char(' ').unwrap())
+            .unwrap()
+            .outline
+            .is_empty()
+    );
     assert!(!font.glyph(83).unwrap().outline.is_empty());
 }
 
 #[test]
 fn errors_name_the_cause_and_the_choices() {
     let open = |bytes: &[u8], index| {
-        FontFile::new(bytes.to_vec()).and_then(|file| file.font(index).map(drop)).unwrap_err().to_string()
+        FontFile::new(bytes.to_vec())
+            .and_then(|file| file.font(index).map(drop))
+            .unwrap_err()
+            .to_string()
     };
     assert!(open(&dejavu::sans::regular()[..5000], 0).contains("cut short"));
     assert!(open(font_test_data::CBDT, 0).contains("only bitmaps"));
@@ -127,9 +180,17 @@ fn errors_name_the_cause_and_the_choices() {
     let file = file(font_test_data::VAZIRMATN_VAR);
     let font = file.font(0).unwrap();
     assert!(
-        font.at(&Location(vec![("wdth".into(), 1.0)])).unwrap_err().to_string().contains("wght (100 to 900)")
+        font.at(&Location(vec![("wdth".into(), 1.0)]))
+            .unwrap_err()
+            .to_string()
+            .contains("wght (100 to 900)")
     );
-    assert!(font.glyph_for_char('z').unwrap_err().to_string().contains("U+007A"));
+    assert!(
+        font.glyph_for_char('z')
+            .unwrap_err()
+            .to_string()
+            .contains("U+007A")
+    );
     assert!(font.glyph(99).unwrap_err().to_string().contains("0 to 3"));
 }
 
@@ -137,20 +198,64 @@ fn errors_name_the_cause_and_the_choices() {
 fn each_rule_has_a_fault_that_trips_it_and_a_near_miss() {
     const BOX: &str = "M0 0H500V500H0Z";
     let cases = [
-        (Rule::Kink, "M0 0H300C400 10 500 100 500 300H0Z", "M0 0H300C400 1 500 100 500 300H0Z"),
-        (Rule::CurvatureJump, "M0 0Q300 0 300 400Q300 440 0 800Z", "M0 0Q300 0 300 400Q300 780 0 800Z"),
-        (Rule::MissingExtremum, "M0 0Q250 -40 500 0V500H0Z", "M0 0Q250 -1 500 0V500H0Z"),
-        (Rule::Inflection, "M0 0C300 0 200 300 500 300V500H0Z", "M0 0C300 0 500 100 500 300V500H0Z"),
+        (
+            Rule::Kink,
+            "M0 0H300C400 10 500 100 500 300H0Z",
+            "M0 0H300C400 1 500 100 500 300H0Z",
+        ),
+        (
+            Rule::CurvatureJump,
+            "M0 0Q300 0 300 400Q300 440 0 800Z",
+            "M0 0Q300 0 300 400Q300 780 0 800Z",
+        ),
+        (
+            Rule::MissingExtremum,
+            "M0 0Q250 -40 500 0V500H0Z",
+            "M0 0Q250 -1 500 0V500H0Z",
+        ),
+        (
+            Rule::Inflection,
+            "M0 0C300 0 200 300 500 300V500H0Z",
+            "M0 0C300 0 500 100 500 300V500H0Z",
+        ),
         (Rule::Cusp, "M0 0H700H500V500H0Z", "M0 0H700L500 20V500H0Z"),
-        (Rule::Cusp, "M0 0C800 800 0 800 800 0V900H0Z", "M0 0C600 800 200 800 800 0V900H0Z"),
-        (Rule::SelfIntersection, "M0 0H500L0 500H400Z", "M0 0H500L260 250L400 500H0L240 250Z"),
-        (Rule::Overlap, &format!("{BOX}M400 400H900V900H400Z"), &format!("{BOX}M501 400H900V900H501Z")),
+        (
+            Rule::Cusp,
+            "M0 0C800 800 0 800 800 0V900H0Z",
+            "M0 0C600 800 200 800 800 0V900H0Z",
+        ),
+        (
+            Rule::SelfIntersection,
+            "M0 0H500L0 500H400Z",
+            "M0 0H500L260 250L400 500H0L240 250Z",
+        ),
+        (
+            Rule::Overlap,
+            &format!("{BOX}M400 400H900V900H400Z"),
+            &format!("{BOX}M501 400H900V900H501Z"),
+        ),
         (Rule::Direction, "M0 0V500H500V0Z", BOX),
-        (Rule::Direction, &format!("{BOX}M100 100H400V400H100Z"), &format!("{BOX}M100 100V400H400V100Z")),
+        (
+            Rule::Direction,
+            &format!("{BOX}M100 100H400V400H100Z"),
+            &format!("{BOX}M100 100V400H400V100Z"),
+        ),
         (Rule::TinySegment, "M0 0H500V1V500H0Z", "M0 0H500V4V500H0Z"),
-        (Rule::DuplicateSegment, &format!("{BOX}{BOX}"), &format!("{BOX}M2 2V498H498V2Z")),
-        (Rule::ZeroHandle, "M0 0C0 0 500 0 500 500H0Z", "M0 0C9 0 500 0 500 500H0Z"),
-        (Rule::NearlyAligned, "M0 0L500 2V500H0Z", "M0 0L500 20V500H0Z"),
+        (
+            Rule::DuplicateSegment,
+            &format!("{BOX}{BOX}"),
+            &format!("{BOX}M2 2V498H498V2Z"),
+        ),
+        (
+            Rule::ZeroHandle,
+            "M0 0C0 0 500 0 500 500H0Z",
+            "M0 0C9 0 500 0 500 500H0Z",
+        ),
+        (
+            Rule::NearlyAligned,
+            "M0 0L500 2V500H0Z",
+            "M0 0L500 20V500H0Z",
+        ),
     ];
     let mut options = CheckOptions::default();
     options.severity = Severity::Info;
@@ -163,17 +268,25 @@ fn each_rule_has_a_fault_that_trips_it_and_a_near_miss() {
         };
         assert_eq!((trips(fault), trips(near_miss)), (true, false), "{rule:?}");
     }
-    assert!(Rule::ALL.iter().all(|rule| cases.iter().any(|case| case.0 == *rule)));
+    assert!(
+        Rule::ALL
+            .iter()
+            .all(|rule| cases.iter().any(|case| case.0 == *rule))
+    );
 }
 
 /// The welded outline must wind once around just the points that kurbo finds filled.
 fn assert_welds(outline: &Outline, samples: usize) {
-    let (Some(bounds), welded) = (outline.bounds(), outline.welded()) else { return };
+    let (Some(bounds), welded) = (outline.bounds(), outline.welded()) else {
+        return;
+    };
     let (before, after) = (outline.to_bez_path(1e-6), welded.to_bez_path(1e-6));
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..samples {
-        let point =
-            Point::new(bounds.x0 + rng.f64() * bounds.width(), bounds.y0 + rng.f64() * bounds.height());
+        let point = Point::new(
+            bounds.x0 + rng.f64() * bounds.width(),
+            bounds.y0 + rng.f64() * bounds.height(),
+        );
         assert_eq!(
             after.winding(point).abs(),
             i32::from(before.winding(point) != 0),
@@ -190,12 +303,24 @@ fn welding_fills_the_same_area_once() {
         ("M0 0H4V4H0ZM0 0H4V4H0Z", 16.0),
         ("M0 0H4V4H0ZM1 1H2V2H1Z", 16.0),
     ] {
-        assert!((parse_path(data).unwrap().welded().length(1e-9) - length).abs() < 1e-6, "{data}");
+        assert!(
+            (parse_path(data).unwrap().welded().length(1e-9) - length).abs() < 1e-6,
+            "{data}"
+        );
     }
     let mut rng = fastrand::Rng::with_seed(2);
     for _ in 0..60 {
         let mut point = || format!("{} {}", rng.u8(..8), rng.u8(..8));
-        let mut contour = || format!("M{}L{}Q{} {}L{}Z", point(), point(), point(), point(), point());
+        let mut contour = || {
+            format!(
+                "M{}L{}Q{} {}L{}Z",
+                point(),
+                point(),
+                point(),
+                point(),
+                point()
+            )
+        };
         assert_welds(&parse_path(&(contour() + &contour())).unwrap(), 60);
     }
 }
@@ -204,7 +329,11 @@ fn welding_fills_the_same_area_once() {
 #[ignore = "needs Debian's fonts-inter-variable"]
 fn every_glyph_of_a_variable_font_welds() {
     let file = file(&std::fs::read("/usr/share/fonts/truetype/inter-vf/Inter.var.ttf").unwrap());
-    let font = file.font(0).unwrap().at(&Location(vec![("wght".into(), 650.0)])).unwrap();
+    let font = file
+        .font(0)
+        .unwrap()
+        .at(&Location(vec![("wght".into(), 650.0)]))
+        .unwrap();
     (0..font.glyph_count()).for_each(|id| assert_welds(&font.glyph(id).unwrap().outline, 40));
 }
 
@@ -214,8 +343,17 @@ fn shaping_kerns_ligates_and_orders_mixed_directions() {
     let font = file.font(0).unwrap();
     let shape = |text, features: &[Feature]| font.shape(text, features).unwrap();
     assert!(shape("AV", &[])[1].position.x < font.advance(font.glyph_for_char('A').unwrap()));
-    assert_eq!((shape("fi", &[]).len(), shape("fi", &["-liga".parse().unwrap()]).len()), (1, 2));
-    assert_eq!(Vec::from_iter(shape("aאבb", &[]).iter().map(|glyph| glyph.cluster)), [0, 3, 1, 5]);
+    assert_eq!(
+        (
+            shape("fi", &[]).len(),
+            shape("fi", &["-liga".parse().unwrap()]).len()
+        ),
+        (1, 2)
+    );
+    assert_eq!(
+        Vec::from_iter(shape("aאבb", &[]).iter().map(|glyph| glyph.cluster)),
+        [0, 3, 1, 5]
+    );
 }
 
 #[test]
@@ -231,17 +369,28 @@ fn text_wraps_and_aligns() {
     assert!((set("H", &options).outline.bounds().unwrap().center().x - 50.0).abs() < 1e-9);
     let latin1: String = (' '..='~').chain('\u{a0}'..='ÿ').collect();
     assert_eq!(set(&latin1, &options).problems, []);
-    assert_eq!(set("a☃", &options).problems, [FontError::MissingCharacter('☃')]);
+    assert_eq!(
+        set("a☃", &options).problems,
+        [FontError::MissingCharacter('☃')]
+    );
 }
 
 #[test]
 fn stroke_fonts_are_read_in_both_formats() {
     let hershey = StrokeFont::parse("12345  1JZ\n12345  6MWRFR[ R\nPFTF\n").unwrap();
     assert_eq!(
-        (hershey.glyph('!').unwrap().outline.to_string().as_str(), hershey.advance('!')),
+        (
+            hershey.glyph('!').unwrap().outline.to_string().as_str(),
+            hershey.advance('!')
+        ),
         ("M5 21L5 0M3 21L7 21", 10.0)
     );
     let svg = "<!DOCTYPE svg><svg><font horiz-adv-x='7'><font-face units-per-em='20'/><glyph unicode='&#233;' d='M0 0v9'/></font></svg>";
     assert_eq!(StrokeFont::parse(svg).unwrap().advance('é'), 7.0);
-    assert_eq!(StrokeFont::parse("12345  1JZ\n12345  9MW").unwrap_err().line, Some(2));
+    assert_eq!(
+        StrokeFont::parse("12345  1JZ\n12345  9MW")
+            .unwrap_err()
+            .line,
+        Some(2)
+    );
 }

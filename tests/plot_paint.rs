@@ -20,7 +20,10 @@ fn every_way_to_give_a_tile_agrees_and_lines_join_across_tiles() {
         format!(
             "<pattern id='q' {TILE}><path d='M5 0V10'/></pattern><pattern id='p' href='#q' patternTransform='rotate(90)'/>"
         ),
-        format!("<pattern id='p' width='50%' height='{}'><path d='M0 3H13'/></pattern>", 10.0 / 26.0),
+        format!(
+            "<pattern id='p' width='50%' height='{}'><path d='M0 3H13'/></pattern>",
+            10.0 / 26.0
+        ),
         format!(
             "<pattern id='p' {TILE} patternContentUnits='objectBoundingBox'><path d='M0 {}H1'/></pattern>",
             5.0 / 26.0
@@ -34,13 +37,21 @@ fn every_way_to_give_a_tile_agrees_and_lines_join_across_tiles() {
     ] {
         let plot = plot(&format!("{pattern}{PATCH}"));
         assert_ink(&plot, &path(ROWS));
-        assert_eq!((plot.stroke_count(), warnings(&plot)), (3, vec![]), "{pattern}");
+        assert_eq!(
+            (plot.stroke_count(), warnings(&plot)),
+            (3, vec![]),
+            "{pattern}"
+        );
     }
 }
 
 #[test]
 fn seams_add_no_ink() {
-    let tiled = |content: &str| plot(&format!("<pattern id='p' {TILE}>{content}</pattern>{PATCH}"));
+    let tiled = |content: &str| {
+        plot(&format!(
+            "<pattern id='p' {TILE}>{content}</pattern>{PATCH}"
+        ))
+    };
     let grid = tiled("<rect width='10' height='10'/><path d='M0 10H10'/>");
     assert_ink(&grid, &path("M12 20H38M12 30H38M20 12V38M30 12V38"));
     assert!((grid.ink_length() - 104.0).abs() < 1e-3);
@@ -48,7 +59,10 @@ fn seams_add_no_ink() {
         &tiled("<rect y='5' width='10' height='2' fill='red' stroke='none'/>"),
         &path(&format!("{ROWS}M12 17H38M12 27H38M12 37H38")),
     );
-    assert_ink(&tiled("<rect width='11' height='11' fill='red' stroke='none'/>"), &path("M12 12H38V38H12Z"));
+    assert_ink(
+        &tiled("<rect width='11' height='11' fill='red' stroke='none'/>"),
+        &path("M12 12H38V38H12Z"),
+    );
 }
 
 #[test]
@@ -79,7 +93,8 @@ fn masked(definitions: &str, attributes: &str, content: &str) -> loftsman::plot:
 #[test]
 fn hard_masks_clip() {
     let white = "<rect width='100' height='100' fill='white'/>";
-    let whiten = "<filter id='f'><feColorMatrix values='0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0'/></filter>";
+    let whiten =
+        "<filter id='f'><feColorMatrix values='0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0'/></filter>";
     let stripes = "<pattern id='p' width='50' height='50' patternUnits='userSpaceOnUse' stroke='none'><rect width='9' height='50' fill='#fff'/></pattern>";
     for (definitions, attributes, content, want) in [
         (
@@ -90,7 +105,12 @@ fn hard_masks_clip() {
             ),
             "M0 50H30M45 50H55M70 50H100",
         ),
-        ("", "mask-type='alpha'", "<rect x='25' width='50' height='99' fill='#202020'/>".into(), "M25 50H75"),
+        (
+            "",
+            "mask-type='alpha'",
+            "<rect x='25' width='50' height='99' fill='#202020'/>".into(),
+            "M25 50H75",
+        ),
         ("", "x='.2' width='50%'", white.into(), "M20 50H70"),
         (
             "",
@@ -98,14 +118,24 @@ fn hard_masks_clip() {
             "<rect width='.3' height='1' fill='white'/>".into(),
             "M0 50H30",
         ),
-        ("", "", "<path d='M40 0V99' stroke='white' stroke-width='10'/>".into(), "M35 50H45"),
+        (
+            "",
+            "",
+            "<path d='M40 0V99' stroke='white' stroke-width='10'/>".into(),
+            "M35 50H45",
+        ),
         (
             whiten,
             "",
             "<g filter='url(#f)'><rect width='60' height='99' fill='black'/></g>".into(),
             "M0 50H60",
         ),
-        (stripes, "", "<rect width='99' height='99' fill='url(#p)'/>".into(), "M0 50H9M50 50H59"),
+        (
+            stripes,
+            "",
+            "<rect width='99' height='99' fill='url(#p)'/>".into(),
+            "M0 50H9M50 50H59",
+        ),
     ] {
         let plot = masked(definitions, attributes, &content);
         assert_ink(&plot, &path(want));
@@ -118,13 +148,23 @@ fn soft_masks_are_cut_at_half() {
     let fade = "<stop stop-color='white'/><stop offset='1' stop-color='black'/>";
     let filled = "<rect x='10' y='10' width='80' height='80' fill='url(#g)'/>";
     for (definitions, content, want) in [
-        (format!("<linearGradient id='g'>{fade}</linearGradient>"), filled, "M10 50H50"),
         (
-            format!("<linearGradient id='g' x2='.5' spreadMethod='reflect'>{fade}</linearGradient>"),
+            format!("<linearGradient id='g'>{fade}</linearGradient>"),
+            filled,
+            "M10 50H50",
+        ),
+        (
+            format!(
+                "<linearGradient id='g' x2='.5' spreadMethod='reflect'>{fade}</linearGradient>"
+            ),
             filled,
             "M10 50H30M70 50H90",
         ),
-        (format!("<radialGradient id='g'>{fade}</radialGradient>"), filled, "M30 50H70"),
+        (
+            format!("<radialGradient id='g'>{fade}</radialGradient>"),
+            filled,
+            "M30 50H70",
+        ),
         (
             String::new(),
             "<g fill='white' fill-opacity='.4'><rect width='60' height='99'/><rect x='30' width='60' height='99'/></g>",
@@ -138,7 +178,11 @@ fn soft_masks_are_cut_at_half() {
     ] {
         let plot = masked(&definitions, "", content);
         assert_ink(&plot, &path(want));
-        assert_eq!(warnings(&plot), [(WarningKind::SoftMask, 1)], "{definitions}");
+        assert_eq!(
+            warnings(&plot),
+            [(WarningKind::SoftMask, 1)],
+            "{definitions}"
+        );
     }
     let photograph = masked("", "", "<image width='9' height='9' href='a.png'/>");
     assert_ink(&photograph, &path("M0 50H100"));
@@ -150,9 +194,12 @@ fn what_is_hidden_counts_in_a_bounding_box_and_markers_do_not() {
     let definitions =
         "<clipPath id='c' clipPathUnits='objectBoundingBox'><rect width='.5' height='1'/></clipPath>
         <marker id='m' overflow='visible' stroke='none'><path d='M0 0H999'/></marker>";
-    for (other, end) in
-        [("visibility='hidden'", 50), ("opacity='0'", 50), ("stroke='none'", 50), ("display='none'", 35)]
-    {
+    for (other, end) in [
+        ("visibility='hidden'", 50),
+        ("opacity='0'", 50),
+        ("stroke='none'", 50),
+        ("display='none'", 35),
+    ] {
         let plot = plot(&format!(
             "{definitions}<g clip-path='url(#c)'><path d='M10 50H60M60 40V60' marker-end='url(#m)'/><path d='M90 40V60' {other}/></g>"
         ));

@@ -12,11 +12,18 @@ use loftsman::kurbo::{BezPath, Point, Shape};
 use loftsman::plot::{FillMode, Plot, PlotError, PlotOptions, StrokeMode};
 
 fn hatched(body: &str, choose: impl FnOnce(&mut PlotOptions)) -> Plot {
-    plot_with(&page(&format!("<g stroke='none' fill='black'>{body}</g>")), |options| {
-        (options.fill, options.hatch.spacing, options.hatch.angle, options.hatch.link) =
-            (FillMode::Hatch, 10.0, 0.0, false);
-        choose(options);
-    })
+    plot_with(
+        &page(&format!("<g stroke='none' fill='black'>{body}</g>")),
+        |options| {
+            (
+                options.fill,
+                options.hatch.spacing,
+                options.hatch.angle,
+                options.hatch.link,
+            ) = (FillMode::Hatch, 10.0, 0.0, false);
+            choose(options);
+        },
+    )
 }
 
 #[test]
@@ -39,10 +46,14 @@ fn clips_cut_lines_in_all_their_forms() {
         assert_ink(&plot(&format!("{clip}{line}")), &path(want));
     }
     let by_bounds = "<clipPath id='c' clipPathUnits='objectBoundingBox'><rect y='-1' width='.5' height='3'/></clipPath><circle cx='50' cy='50' r='30' clip-path='url(#c)'/>";
-    assert_ink(&plot(by_bounds), &arc((50.0, 50.0), (30.0, 30.0), 90.0, 270.0));
-    let fitted = plot_with(&page("<svg width='20' height='10'><path d='M-50 5H90'/></svg>"), |options| {
-        options.layout.fit = true
-    });
+    assert_ink(
+        &plot(by_bounds),
+        &arc((50.0, 50.0), (30.0, 30.0), 90.0, 270.0),
+    );
+    let fitted = plot_with(
+        &page("<svg width='20' height='10'><path d='M-50 5H90'/></svg>"),
+        |options| options.layout.fit = true,
+    );
     assert_ink(&fitted, &path("M0 50H100"));
 }
 
@@ -54,21 +65,37 @@ fn dashes_follow_true_length_before_the_transform() {
     ));
     assert_ink(
         &circle,
-        &[arc((50.0, 50.0), (40.0, 20.0), 0.0, 90.0), arc((50.0, 50.0), (40.0, 20.0), 180.0, 270.0)].concat(),
+        &[
+            arc((50.0, 50.0), (40.0, 20.0), 0.0, 90.0),
+            arc((50.0, 50.0), (40.0, 20.0), 180.0, 270.0),
+        ]
+        .concat(),
     );
     for (attributes, want) in [
-        ("stroke-dasharray='0 15' stroke-linecap='round'", "M0 5h0M15 5h0M30 5h0"),
-        ("stroke-dasharray='10' stroke-dashoffset='-5'", "M5 5H15M25 5H35"),
+        (
+            "stroke-dasharray='0 15' stroke-linecap='round'",
+            "M0 5h0M15 5h0M30 5h0",
+        ),
+        (
+            "stroke-dasharray='10' stroke-dashoffset='-5'",
+            "M5 5H15M25 5H35",
+        ),
         ("stroke-dasharray='1 2' pathLength='4'", "M0 5H10M30 5H40"),
         (
             "stroke-dasharray='96' vector-effect='non-scaling-stroke' transform='scale(2)'",
             "M0 10H25.4M50.8 10H76.2",
         ),
     ] {
-        assert_ink(&plot(&format!("<path d='M0 5H40' {attributes}/>")), &path(want));
+        assert_ink(
+            &plot(&format!("<path d='M0 5H40' {attributes}/>")),
+            &path(want),
+        );
     }
     assert_ink(
-        &plot_with(&page("<path d='M0 5H40' stroke-dasharray='1'/>"), |options| options.solid = true),
+        &plot_with(
+            &page("<path d='M0 5H40' stroke-dasharray='1'/>"),
+            |options| options.solid = true,
+        ),
         &path("M0 5H40"),
     );
 }
@@ -76,24 +103,43 @@ fn dashes_follow_true_length_before_the_transform() {
 #[test]
 fn hatching_follows_the_fill_rule_and_its_options() {
     let ring = |rule| format!("<path fill-rule='{rule}' d='M0 0H30V30H0ZM10 10H20V20H10Z'/>");
-    assert_ink(&hatched(&ring("nonzero"), |_| {}), &path("M0 5H30M0 15H30M0 25H30"));
-    assert_ink(&hatched(&ring("evenodd"), |_| {}), &path("M0 5H30M0 15H10M20 15H30M0 25H30"));
+    assert_ink(
+        &hatched(&ring("nonzero"), |_| {}),
+        &path("M0 5H30M0 15H30M0 25H30"),
+    );
+    assert_ink(
+        &hatched(&ring("evenodd"), |_| {}),
+        &path("M0 5H30M0 15H10M20 15H30M0 25H30"),
+    );
     let square = "<rect width='20' height='20'/>";
     assert_ink(
         &hatched(square, |options| options.hatch.cross = true),
         &path("M0 5H20M0 15H20M5 0V20M15 0V20"),
     );
-    assert_ink(&hatched(square, |options| options.hatch.inset = 1.0), &path("M1 5H19M1 15H19"));
-    assert_ink(&hatched(square, |options| options.hatch.link = true), &path("M0 5H20V15H0"));
     assert_ink(
-        &hatched("<rect width='40' height='40'/>", |options| options.fill = FillMode::Concentric),
+        &hatched(square, |options| options.hatch.inset = 1.0),
+        &path("M1 5H19M1 15H19"),
+    );
+    assert_ink(
+        &hatched(square, |options| options.hatch.link = true),
+        &path("M0 5H20V15H0"),
+    );
+    assert_ink(
+        &hatched("<rect width='40' height='40'/>", |options| {
+            options.fill = FillMode::Concentric
+        }),
         &path("M5 5H35V35H5ZM15 15H25V25H15Z"),
     );
     assert_ink(
-        &hatched("<rect width='20' height='40' opacity='.5'/>", |options| options.hatch.tone = true),
+        &hatched("<rect width='20' height='40' opacity='.5'/>", |options| {
+            options.hatch.tone = true
+        }),
         &path("M0 10H20M0 30H20"),
     );
-    assert_ink(&hatched("<rect x='1' y='1' width='2' height='2'/>", |_| {}), &path("M1 1H3V3H1Z"));
+    assert_ink(
+        &hatched("<rect x='1' y='1' width='2' height='2'/>", |_| {}),
+        &path("M1 1H3V3H1Z"),
+    );
 }
 
 #[test]
@@ -101,24 +147,55 @@ fn zigzags_stay_inside_random_shapes_and_cover_them() {
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..12 {
         let mut point = || format!("{} {}", rng.u8(5..95), rng.u8(5..95));
-        let data =
-            format!("M{}C{} {} {}L{}Q{} {}Z", point(), point(), point(), point(), point(), point(), point());
+        let data = format!(
+            "M{}C{} {} {}L{}Q{} {}Z",
+            point(),
+            point(),
+            point(),
+            point(),
+            point(),
+            point(),
+            point()
+        );
         let plot = hatched(&format!("<path d='{data}'/>"), |options| {
-            (options.hatch.link, options.hatch.spacing, options.hatch.angle) = (true, 2.0, 30.0)
+            (
+                options.hatch.link,
+                options.hatch.spacing,
+                options.hatch.angle,
+            ) = (true, 2.0, 30.0)
         });
-        let (shape, edge, strokes) = (BezPath::from_svg(&data).unwrap(), path(&data), ink::strokes(&plot));
-        let middles =
-            strokes.iter().flat_map(|stroke| stroke.windows(2).map(|pair| pair[0].midpoint(pair[1])));
-        let outside: Vec<Vec<Point>> =
-            middles.filter(|&point| shape.winding(point) == 0).map(|point| vec![point]).collect();
-        assert_eq!(ink::stray_point(&outside, &edge, plot.tolerance), None, "{data}");
+        let (shape, edge, strokes) = (
+            BezPath::from_svg(&data).unwrap(),
+            path(&data),
+            ink::strokes(&plot),
+        );
+        let middles = strokes
+            .iter()
+            .flat_map(|stroke| stroke.windows(2).map(|pair| pair[0].midpoint(pair[1])));
+        let outside: Vec<Vec<Point>> = middles
+            .filter(|&point| shape.winding(point) == 0)
+            .map(|point| vec![point])
+            .collect();
+        assert_eq!(
+            ink::stray_point(&outside, &edge, plot.tolerance),
+            None,
+            "{data}"
+        );
         let filled = (0..2500)
             .filter(|index| {
-                shape.winding((f64::from(index % 50) * 2.0 + 0.7, f64::from(index / 50) * 2.0 + 0.3).into())
-                    != 0
+                shape.winding(
+                    (
+                        f64::from(index % 50) * 2.0 + 0.7,
+                        f64::from(index / 50) * 2.0 + 0.3,
+                    )
+                        .into(),
+                ) != 0
             })
             .count();
-        assert!(plot.ink_length() * 2.0 >= 0.85 * 4.0 * filled as f64, "{data}");
+        assert!(
+            plot.ink_length() * 2.0 >= 0.85 * 4.0 * filled as f64,
+            "{data}"
+        );
     }
 }
 
@@ -135,7 +212,9 @@ fn wide_strokes_have_their_caps_and_joins() {
     );
     assert_ink(
         &wide("<circle cx='50' cy='50' r='30' stroke-width='8'/>"),
-        &[26.0, 34.0].map(|radius| arc((50.0, 50.0), (radius, radius), 0.0, 360.0)).concat(),
+        &[26.0, 34.0]
+            .map(|radius| arc((50.0, 50.0), (radius, radius), 0.0, 360.0))
+            .concat(),
     );
 }
 
@@ -159,7 +238,15 @@ fn only_later_opaque_paint_hides_and_paper_is_not_drawn() {
     let comb = plot_with(&page(&format!("<path d='M0 5H90'/>{many}")), |options| {
         (options.hide_covered, options.paper_color) = (true, Some(Color::WHITE))
     });
-    assert_ink(&comb, &path(&(1..90).step_by(2).map(|x| format!("M{x} 5h1")).collect::<String>()));
+    assert_ink(
+        &comb,
+        &path(
+            &(1..90)
+                .step_by(2)
+                .map(|x| format!("M{x} 5h1"))
+                .collect::<String>(),
+        ),
+    );
 }
 
 #[test]
@@ -182,7 +269,10 @@ fn paint_takes_its_mean_colour_and_the_nearest_pen() {
         (Color::new(128, 0, 128), Color::new(0, 255, 0), 0.25)
     );
     assert_eq!(
-        warnings(&hatched(&format!("{servers}<rect width='9' height='9' fill='url(#g)'/>"), |_| {})),
+        warnings(&hatched(
+            &format!("{servers}<rect width='9' height='9' fill='url(#g)'/>"),
+            |_| {}
+        )),
         [(WarningKind::MeanColor, 1)]
     );
 
@@ -193,7 +283,11 @@ fn paint_takes_its_mean_colour_and_the_nearest_pen() {
         options.palette = vec![Color::BLACK, Color::new(0, 160, 0), Color::new(255, 0, 0)]
     });
     assert_eq!(
-        Vec::from_iter(plot.layers.iter().map(|layer| (layer.pen.get(), layer.strokes.len()))),
+        Vec::from_iter(
+            plot.layers
+                .iter()
+                .map(|layer| (layer.pen.get(), layer.strokes.len()))
+        ),
         [(1, 1), (3, 2)]
     );
 }
@@ -205,9 +299,15 @@ fn too_much_work_is_refused_before_it_starts() {
         choose(&mut options);
         loftsman::plot::plot(&read(&page(body)), &options).unwrap_err()
     };
-    assert_eq!(refusal("<path d='M0 5H90' stroke-dasharray='1e-6'/>", |_| {}), PlotError::TooManyDashes);
     assert_eq!(
-        refusal("<circle r='90' fill='red'/>", |options| (options.fill, options.hatch.spacing) =
+        refusal("<path d='M0 5H90' stroke-dasharray='1e-6'/>", |_| {}),
+        PlotError::TooManyDashes
+    );
+    assert_eq!(
+        refusal("<circle r='90' fill='red'/>", |options| (
+            options.fill,
+            options.hatch.spacing
+        ) =
             (FillMode::Hatch, 1e-7)),
         PlotError::TooManyFillLines
     );
@@ -217,9 +317,15 @@ fn too_much_work_is_refused_before_it_starts() {
 fn a_substituted_or_missing_font_is_named() {
     let folder = Folder::new();
     folder.write("sans.ttf", dejavu::sans::regular());
-    folder.write("a.svg", page("<text y='50' font-family='Nonesuch'>l</text>"));
-    let messages =
-        |flags: &[&str]| folder.succeed(&[&["plot", "a.svg", "--no-system-fonts"], flags].concat()).messages;
+    folder.write(
+        "a.svg",
+        page("<text y='50' font-family='Nonesuch'>l</text>"),
+    );
+    let messages = |flags: &[&str]| {
+        folder
+            .succeed(&[&["plot", "a.svg", "--no-system-fonts"], flags].concat())
+            .messages
+    };
     let with_font = messages(&["--font", "sans.ttf"]);
     assert!(
         with_font.contains("DejaVu Sans for \"Nonesuch\"") && with_font.contains("1.44 × 12.16 mm"),
@@ -237,7 +343,10 @@ fn each_feature_matches_its_picture() {
         ("stroke-text", "--stroke-font --solid"),
         ("hidden-lines", "--hide-covered"),
         ("wide-strokes", "--hide-covered --strokes wide"),
-        ("hatch", "--hide-covered --fill hatch --hatch-spacing 1 --paper-color white"),
+        (
+            "hatch",
+            "--hide-covered --fill hatch --hatch-spacing 1 --paper-color white",
+        ),
         (
             "tone",
             "--hide-covered --fill hatch --hatch-spacing 0.7 --tone --cross-hatch --inset --fill-border",
@@ -246,7 +355,10 @@ fn each_feature_matches_its_picture() {
             "concentric",
             "--hide-covered --fill concentric --hatch-spacing 1 --strokes wide --paper-color white",
         ),
-        ("palette", "--hide-covered --fill hatch --hatch-spacing 1 --paper-color white --palette black,red"),
+        (
+            "palette",
+            "--hide-covered --fill hatch --hatch-spacing 1 --paper-color white --palette black,red",
+        ),
     ] {
         let fixed = [
             "plot",
@@ -261,18 +373,28 @@ fn each_feature_matches_its_picture() {
             "-o",
             "a.png",
         ];
-        let by_colour = ["--layers", "color"].into_iter().filter(|_| name != "palette");
-        folder.succeed(&Vec::from_iter(fixed.into_iter().chain(flags.split_whitespace()).chain(by_colour)));
+        let by_colour = ["--layers", "color"]
+            .into_iter()
+            .filter(|_| name != "palette");
+        folder.succeed(&Vec::from_iter(
+            fixed
+                .into_iter()
+                .chain(flags.split_whitespace())
+                .chain(by_colour),
+        ));
         golden::check(name, &folder.bytes("a.png"));
     }
 }
 
 #[test]
 fn hundreds_of_rings_stay_round_and_evenly_spaced() {
-    let plot = plot_with(&page(r#"<circle cx="50" cy="50" r="49" fill="red" stroke="none"/>"#), |options| {
-        (options.fill, options.hatch.spacing, options.route.mode) =
-            (FillMode::Concentric, 0.25, loftsman::plot::RouteMode::None);
-    });
+    let plot = plot_with(
+        &page(r#"<circle cx="50" cy="50" r="49" fill="red" stroke="none"/>"#),
+        |options| {
+            (options.fill, options.hatch.spacing, options.route.mode) =
+                (FillMode::Concentric, 0.25, loftsman::plot::RouteMode::None);
+        },
+    );
     let radii = |ring: &Vec<kurbo::Point>| {
         Vec::from_iter(ring.iter().map(|point| point.distance((50.0, 50.0).into())))
     };
@@ -280,7 +402,9 @@ fn hundreds_of_rings_stay_round_and_evenly_spaced() {
     assert!((195..=196).contains(&rings.len()), "{}", rings.len());
     for pair in rings.windows(2) {
         assert!(
-            pair[1].iter().all(|radius| (pair[0][0] - radius - 0.25).abs() <= plot.tolerance),
+            pair[1]
+                .iter()
+                .all(|radius| (pair[0][0] - radius - 0.25).abs() <= plot.tolerance),
             "{pair:?}"
         );
     }
@@ -292,10 +416,15 @@ fn sizes_beyond_the_polygon_library_s_range_are_no_crash() {
         (options.fill, options.hatch.inset) = (FillMode::Hatch, 1e300)
     };
     let square = "<rect x='10' y='10' width='20' height='20' fill='red' stroke='none'/>";
-    ink::assert_ink(&plot_with(&page(square), inset), &ink::path("M10 10H30V30H10Z"));
+    ink::assert_ink(
+        &plot_with(&page(square), inset),
+        &ink::path("M10 10H30V30H10Z"),
+    );
     let mut options = loftsman::plot::PlotOptions::default();
     options.strokes = loftsman::plot::StrokeMode::Wide;
-    let far = ink::read(&page("<path d='M1e200 1e200L2e200 3e200' stroke-width='1e30'/>"));
+    let far = ink::read(&page(
+        "<path d='M1e200 1e200L2e200 3e200' stroke-width='1e30'/>",
+    ));
     assert!(matches!(
         loftsman::plot::plot(&far, &options),
         Err(loftsman::plot::PlotError::ToleranceTooFine { .. })

@@ -20,8 +20,16 @@ fn scribble(rng: &mut Rng, count: usize) -> String {
         );
         format!(
             "M{x} {y}{}",
-            ["h10", "v10", "l10 10", "h5h15", "h7v7h-7z", "q9 0 10 10", "c9 9 -9 9 0 0", "h0"]
-                [rng.usize(..8)]
+            [
+                "h10",
+                "v10",
+                "l10 10",
+                "h5h15",
+                "h7v7h-7z",
+                "q9 0 10 10",
+                "c9 9 -9 9 0 0",
+                "h0"
+            ][rng.usize(..8)]
         )
     };
     (0..count).map(|_| stroke()).collect()
@@ -33,12 +41,21 @@ fn no_stage_loses_ink_adds_ink_or_changes_its_layer() {
     for case in 0..16 {
         let layers = [scribble(&mut rng, 25), scribble(&mut rng, 5)];
         let plot = plot_with(
-            &page(&layers.iter().map(|data| format!("<g><path d='{data}'/></g>")).collect::<String>()),
+            &page(
+                &layers
+                    .iter()
+                    .map(|data| format!("<g><path d='{data}'/></g>"))
+                    .collect::<String>(),
+            ),
             |options| {
                 let route = &mut options.route;
-                (route.mode, route.dedupe, route.keep_direction) =
-                    ([RouteMode::Fast, RouteMode::Best][case % 2], case & 2 != 0, case & 4 != 0);
-                (route.inner_first, route.overcut) = (case & 8 != 0, if case == 9 { 3.0 } else { 0.0 });
+                (route.mode, route.dedupe, route.keep_direction) = (
+                    [RouteMode::Fast, RouteMode::Best][case % 2],
+                    case & 2 != 0,
+                    case & 4 != 0,
+                );
+                (route.inner_first, route.overcut) =
+                    (case & 8 != 0, if case == 9 { 3.0 } else { 0.0 });
             },
         );
         for (layer, data) in plot.layers.iter().zip(&layers) {
@@ -62,16 +79,27 @@ fn a_connected_graph_takes_one_stroke_for_each_two_odd_junctions() {
             data += &format!("M{} {}L{} {}", from * 10, from * from, to * 10, to * to);
         }
         let odd = degrees.iter().filter(|&&degree| degree % 2 == 1).count();
-        assert_eq!(plot(&format!("<path d='{data}'/>")).stroke_count(), (odd / 2).max(1), "{data}");
+        assert_eq!(
+            plot(&format!("<path d='{data}'/>")).stroke_count(),
+            (odd / 2).max(1),
+            "{data}"
+        );
     }
     // At a crossing the pen goes straight on, and the halves become one line.
-    assert_eq!(plot("<path d='M10 50H50M50 50V90M90 50H50M50 10V50'/>").layers[0].strokes.line_count(), 2);
+    assert_eq!(
+        plot("<path d='M10 50H50M50 50V90M90 50H50M50 10V50'/>").layers[0]
+            .strokes
+            .line_count(),
+        2
+    );
 }
 
 #[test]
 fn more_effort_gives_less_travel_and_repeats() {
     let mut rng = Rng::with_seed(3);
-    let data: String = (0..300).map(|_| format!("M{} {}l1 1", rng.f64() * 98.0, rng.f64() * 98.0)).collect();
+    let data: String = (0..300)
+        .map(|_| format!("M{} {}l1 1", rng.f64() * 98.0, rng.f64() * 98.0))
+        .collect();
     let routed = |mode, keep_direction| {
         plot_with(&page(&format!("<path d='{data}'/>")), |options| {
             (options.route.mode, options.route.keep_direction) = (mode, keep_direction)
@@ -79,8 +107,14 @@ fn more_effort_gives_less_travel_and_repeats() {
     };
     let [none, fast, best] =
         [RouteMode::None, RouteMode::Fast, RouteMode::Best].map(|mode| routed(mode, false));
-    assert!(best.travel_length() < fast.travel_length() && fast.travel_length() < 0.1 * none.travel_length());
-    assert_eq!((&none.layers[0].strokes, &best), (&none.layers[0].unrouted, &routed(RouteMode::Best, false)));
+    assert!(
+        best.travel_length() < fast.travel_length()
+            && fast.travel_length() < 0.1 * none.travel_length()
+    );
+    assert_eq!(
+        (&none.layers[0].strokes, &best),
+        (&none.layers[0].unrouted, &routed(RouteMode::Best, false))
+    );
     assert!(
         routed(RouteMode::Best, true).layers[0]
             .strokes
@@ -91,19 +125,28 @@ fn more_effort_gives_less_travel_and_repeats() {
 
 #[test]
 fn cutters_get_holes_first_an_overcut_and_shared_edges_once() {
-    let cut =
-        |data: &str, choose: fn(&mut PlotOptions)| plot_with(&page(&format!("<path d='{data}'/>")), choose);
+    let cut = |data: &str, choose: fn(&mut PlotOptions)| {
+        plot_with(&page(&format!("<path d='{data}'/>")), choose)
+    };
     let nested = cut("M1 99H99V1H1ZM20 20H80V80H20ZM40 40H60V60H40Z", |options| {
         (options.route.inner_first, options.route.overcut) = (true, 2.0)
     });
     assert_eq!(
-        Vec::from_iter(nested.layers[0].strokes.iter().map(|stroke| stroke.length().round())),
+        Vec::from_iter(
+            nested.layers[0]
+                .strokes
+                .iter()
+                .map(|stroke| stroke.length().round())
+        ),
         [82.0, 242.0, 394.0]
     );
-    let shared = cut("M10 10H50V50H10ZM50 20H90V60H50ZM10 70Q30 99 50 70M50 70Q30 99 10 70", |options| {
-        options.route.dedupe = true
-    });
-    assert!((shared.ink_length() - 290.0 - cut("M10 70Q30 99 50 70", |_| {}).ink_length()).abs() < 0.05);
+    let shared = cut(
+        "M10 10H50V50H10ZM50 20H90V60H50ZM10 70Q30 99 50 70M50 70Q30 99 10 70",
+        |options| options.route.dedupe = true,
+    );
+    assert!(
+        (shared.ink_length() - 290.0 - cut("M10 70Q30 99 50 70", |_| {}).ink_length()).abs() < 0.05
+    );
 }
 
 fn program(body: &str, device: &str, tolerance: f64) -> String {
@@ -129,24 +172,41 @@ fn swing(from: Point, center: Point, sweep: f64, steps: f64) -> impl Iterator<It
 /// What a machine draws, on the page, and in how many moves. Panics on an arc that GRBL refuses.
 fn run_gcode(program: &str) -> (Ink, usize) {
     let (mut strokes, mut moves): (Ink, _) = (Vec::new(), 0);
-    for line in program.lines().filter(|line| line.contains(" X") && *line != "G0 X0 Y0") {
-        let value =
-            |letter| line.split(' ').find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok()).unwrap();
+    for line in program
+        .lines()
+        .filter(|line| line.contains(" X") && *line != "G0 X0 Y0")
+    {
+        let value = |letter| {
+            line.split(' ')
+                .find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok())
+                .unwrap()
+        };
         let to = Point::new(value('X'), value('Y'));
         if let Some(stroke) = strokes.last_mut().filter(|_| value('G') != 0.0) {
             let from = stroke[stroke.len() - 1];
             if value('G') == 5.0 {
-                let cubic =
-                    CubicBez::new(from, from + (value('I'), value('J')), to + (value('P'), value('Q')), to);
+                let cubic = CubicBez::new(
+                    from,
+                    from + (value('I'), value('J')),
+                    to + (value('P'), value('Q')),
+                    to,
+                );
                 stroke.extend((1..400).map(|step| cubic.eval(f64::from(step) / 400.0)));
             } else if value('G') > 1.0 {
-                let (center, sense) =
-                    (from + (value('I'), value('J')), if value('G') == 3.0 { 1.0 } else { -1.0 });
-                assert!(from != to && (center.distance(from) - center.distance(to)).abs() <= 0.005, "{line}");
+                let (center, sense) = (
+                    from + (value('I'), value('J')),
+                    if value('G') == 3.0 { 1.0 } else { -1.0 },
+                );
+                assert!(
+                    from != to && (center.distance(from) - center.distance(to)).abs() <= 0.005,
+                    "{line}"
+                );
                 stroke.extend(swing(
                     from,
                     center,
-                    sense * (sense * ((to - center).atan2() - (from - center).atan2())).rem_euclid(TAU),
+                    sense
+                        * (sense * ((to - center).atan2() - (from - center).atan2()))
+                            .rem_euclid(TAU),
                     900.0,
                 ));
             }
@@ -159,7 +219,12 @@ fn run_gcode(program: &str) -> (Ink, usize) {
     (
         strokes
             .iter()
-            .map(|stroke| stroke.iter().map(|point| Point::new(point.x, 100.0 - point.y)).collect())
+            .map(|stroke| {
+                stroke
+                    .iter()
+                    .map(|point| Point::new(point.x, 100.0 - point.y))
+                    .collect()
+            })
             .collect(),
         moves,
     )
@@ -167,9 +232,18 @@ fn run_gcode(program: &str) -> (Ink, usize) {
 
 fn run_hp7475a(program: &str) -> Ink {
     let mut strokes: Ink = Vec::new();
-    for command in program.split(';').map(str::trim).filter(|command| command.len() > 2) {
-        let numbers: Vec<f64> = command[2..].split(',').map(|number| number.parse().unwrap()).collect();
-        let mut points = numbers.chunks_exact(2).map(|pair| Point::new(pair[0], pair[1]));
+    for command in program
+        .split(';')
+        .map(str::trim)
+        .filter(|command| command.len() > 2)
+    {
+        let numbers: Vec<f64> = command[2..]
+            .split(',')
+            .map(|number| number.parse().unwrap())
+            .collect();
+        let mut points = numbers
+            .chunks_exact(2)
+            .map(|pair| Point::new(pair[0], pair[1]));
         match (&command[..2], strokes.last_mut()) {
             ("PU", _) => strokes.push(points.collect()),
             ("PD", Some(stroke)) => stroke.extend(points),
@@ -194,29 +268,56 @@ fn run_hp7475a(program: &str) -> Ink {
 }
 
 fn with_cubics() -> String {
-    Device::built_in_profile("linuxcnc").unwrap().replace("arcs = true", "cubics = true\narcs = true")
+    Device::built_in_profile("linuxcnc")
+        .unwrap()
+        .replace("arcs = true", "cubics = true\narcs = true")
 }
 
-/// LinuxCNC divides by the square of the turn between the tangents at the ends of each sixteenth of a `G5`.
+/// LinuxCNC divides by the square of the turn between the tangents at the ends of each sixteenth of
+/// a `G5`.
 #[test]
 fn no_span_of_a_cubic_has_parallel_tangents() {
     let mut rng = Rng::with_seed(9);
     let mut count = 0;
     for bulge in [0.2, 2.0, 20.0].repeat(20) {
         let mut y = || 50.0 + bulge * (rng.f64() - 0.5);
-        let body = format!("<path d='M5 50C20 {} 30 {} 50 {}S80 {} 95 50'/>", y(), y(), y(), y());
+        let body = format!(
+            "<path d='M5 50C20 {} 30 {} 50 {}S80 {} 95 50'/>",
+            y(),
+            y(),
+            y(),
+            y()
+        );
         assert!(!program(&body, "linuxcnc", 0.01).contains("G5"));
         let mut from = Point::ZERO;
-        for line in program(&body, &with_cubics(), 0.01).lines().filter(|line| line.contains(" X")) {
+        for line in program(&body, &with_cubics(), 0.01)
+            .lines()
+            .filter(|line| line.contains(" X"))
+        {
             let value = |letter| {
-                line.split(' ').find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok()).unwrap()
+                line.split(' ')
+                    .find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok())
+                    .unwrap()
             };
             let to = Point::new(value('X'), value('Y'));
             if line.starts_with("G5") {
-                let cubic =
-                    CubicBez::new(from, from + (value('I'), value('J')), to + (value('P'), value('Q')), to);
-                let tangent = |step: u32| cubic.deriv().eval(f64::from(step) / 16.0).to_vec2().normalize();
-                assert!((0..16).all(|step| tangent(step).cross(tangent(step + 1)).abs() > 1e-4), "{line}");
+                let cubic = CubicBez::new(
+                    from,
+                    from + (value('I'), value('J')),
+                    to + (value('P'), value('Q')),
+                    to,
+                );
+                let tangent = |step: u32| {
+                    cubic
+                        .deriv()
+                        .eval(f64::from(step) / 16.0)
+                        .to_vec2()
+                        .normalize()
+                };
+                assert!(
+                    (0..16).all(|step| tangent(step).cross(tangent(step + 1)).abs() > 1e-4),
+                    "{line}"
+                );
                 count += 1;
             }
             from = to;
@@ -230,8 +331,16 @@ fn arcs_and_cubics_keep_the_tolerance_as_written() {
     let mut rng = Rng::with_seed(4);
     for _ in 0..6 {
         let mut point = || format!("{} {}", 15.0 + rng.f64() * 70.0, 15.0 + rng.f64() * 70.0);
-        let data =
-            format!("M{}C{} {} {}L{}Q{} {}", point(), point(), point(), point(), point(), point(), point());
+        let data = format!(
+            "M{}C{} {} {}L{}Q{} {}",
+            point(),
+            point(),
+            point(),
+            point(),
+            point(),
+            point(),
+            point()
+        );
         let (body, truth) = (format!("<path d='{data}'/>"), path(&data));
         let [lines, arcs, cubics] = ["marlin", "grbl", &with_cubics()]
             .map(|device| run_gcode(&program(&body, device, 0.05).replace("G0 X0 Y0 F6000", "")));
@@ -246,7 +355,10 @@ fn arcs_and_cubics_keep_the_tolerance_as_written() {
         assert!(hpgl.contains("AA") && !hpgl.contains('.'));
         for got in [arcs.0, cubics.0, run_hp7475a(&hpgl)] {
             assert_eq!(
-                (stray_point(&got, &truth, 0.05), stray_point(&truth, &got, 0.05)),
+                (
+                    stray_point(&got, &truth, 0.05),
+                    stray_point(&truth, &got, 0.05)
+                ),
                 (None, None),
                 "{data}"
             );
@@ -260,10 +372,19 @@ fn a_circle_is_at_most_two_arcs_even_as_a_polyline() {
         .iter()
         .map(|point| format!("{},{} ", point.x, point.y))
         .collect();
-    let circles = [0.3, 1.0, 7.7, 49.0].map(|radius| format!("<circle cx='50.123' cy='50' r='{radius}'/>"));
-    for body in circles.iter().chain([&format!("<polyline points='{dense}'/>")]) {
+    let circles =
+        [0.3, 1.0, 7.7, 49.0].map(|radius| format!("<circle cx='50.123' cy='50' r='{radius}'/>"));
+    for body in circles
+        .iter()
+        .chain([&format!("<polyline points='{dense}'/>")])
+    {
         for tolerance in [0.05, 0.01] {
-            assert_eq!(run_gcode(&program(body, "grbl", tolerance)).1, 2, "{}", &body[..30]);
+            assert_eq!(
+                run_gcode(&program(body, "grbl", tolerance)).1,
+                2,
+                "{}",
+                &body[..30]
+            );
         }
     }
 }
@@ -288,7 +409,10 @@ fn the_estimate_counts_the_way_from_zero_and_back() {
     let device = Device::built_in("grbl").unwrap();
     let zero = machine_zero(plot.page, device.format(), &WriteOptions::default());
     let strokes = [&plot.layers[0].strokes];
-    let (alone, trip) = (device.estimate(strokes), device.estimate_from(zero, strokes));
+    let (alone, trip) = (
+        device.estimate(strokes),
+        device.estimate_from(zero, strokes),
+    );
     let (way, speed) = (50.0 + 30.0 * 2_f64.sqrt(), 5000.0 / 60.0);
     assert!((trip.travel - way).abs() < 1e-9);
     assert!((trip.seconds - alone.seconds - (way / speed + 2.0 * speed / 500.0)).abs() < 1e-9);

@@ -9,12 +9,17 @@ use loftsman::drawing::{Drawing, WarningKind};
 const LINE: &str = "<path class='a b' id='p' d='M1 1h9' stroke='#123456'/>";
 
 fn stroke_colors(drawing: &Drawing) -> String {
-    let strokes = drawing.shapes.iter().filter_map(|shape| shape.style.stroke.as_ref());
+    let strokes = drawing
+        .shapes
+        .iter()
+        .filter_map(|shape| shape.style.stroke.as_ref());
     Vec::from_iter(strokes.map(|stroke| stroke.paint.color.to_string())).join(" ")
 }
 
 fn styled(sheet: &str) -> Drawing {
-    read(&page(&format!("<style><![CDATA[{sheet}]]></style><g class='outer'>{LINE}</g>")))
+    read(&page(&format!(
+        "<style><![CDATA[{sheet}]]></style><g class='outer'>{LINE}</g>"
+    )))
 }
 
 #[test]
@@ -41,7 +46,14 @@ fn every_syntax_of_a_colour_is_read() {
         ("unset", "#000000"),
     ] {
         let drawing = styled(&format!("path {{ STROKE: {value} }}"));
-        assert_eq!((stroke_colors(&drawing).as_str(), drawing.warnings.is_empty()), (want, true), "{value}");
+        assert_eq!(
+            (
+                stroke_colors(&drawing).as_str(),
+                drawing.warnings.is_empty()
+            ),
+            (want, true),
+            "{value}"
+        );
     }
 }
 
@@ -78,7 +90,10 @@ fn rules_apply_as_in_a_browser() {
         for sheet in sheets {
             let drawing = styled(sheet);
             assert_eq!(
-                (stroke_colors(&drawing).as_str(), drawing.warnings.is_empty()),
+                (
+                    stroke_colors(&drawing).as_str(),
+                    drawing.warnings.is_empty()
+                ),
                 (want, true),
                 "{sheet}"
             );
@@ -104,10 +119,27 @@ fn an_unreadable_value_leaves_the_earlier_one_and_is_quoted() {
             ("#123456", 3.0, loftsman::kurbo::Cap::Round)
         );
         assert_eq!(drawing.bounds().unwrap().round().x1, 20.0);
-        assert!(drawing.warnings.get(WarningKind::BadValue).unwrap().detail.contains(value));
+        assert!(
+            drawing
+                .warnings
+                .get(WarningKind::BadValue)
+                .unwrap()
+                .detail
+                .contains(value)
+        );
     }
-    assert!(styled("path >> a { stroke: red }").warnings.get(WarningKind::BadValue).is_some());
-    assert!(styled("@import url(other.css);").warnings.get(WarningKind::ImportedStyle).is_some());
+    assert!(
+        styled("path >> a { stroke: red }")
+            .warnings
+            .get(WarningKind::BadValue)
+            .is_some()
+    );
+    assert!(
+        styled("@import url(other.css);")
+            .warnings
+            .get(WarningKind::ImportedStyle)
+            .is_some()
+    );
 }
 
 #[test]
@@ -121,10 +153,13 @@ fn each_use_hands_its_own_variables_to_its_copy() {
 
 #[test]
 fn variables_and_nested_rules_that_multiply_end() {
-    let doubling =
-        String::from_iter((0..60).map(|level| format!("--v{level}: var(--v{0}) var(--v{0});", level + 1)));
+    let doubling = String::from_iter(
+        (0..60).map(|level| format!("--v{level}: var(--v{0}) var(--v{0});", level + 1)),
+    );
     assert_eq!(
-        stroke_colors(&styled(&format!(".a {{ {doubling} --v60: red; stroke: var(--v0) }}"))),
+        stroke_colors(&styled(&format!(
+            ".a {{ {doubling} --v60: red; stroke: var(--v0) }}"
+        ))),
         "#123456"
     );
     let nested = format!("* {{ {} stroke: red", "&&&& {".repeat(60));

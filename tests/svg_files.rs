@@ -6,7 +6,8 @@ use std::io::Write;
 use loftsman::drawing::WarningKind;
 use loftsman::svg::{Limit, ReadError, read};
 
-const CLEAN: &str = r#"<svg width="9" height="9"><g id="Café"><path d="M1 1L5 5" stroke="red"/></g></svg>"#;
+const CLEAN: &str =
+    r#"<svg width="9" height="9"><g id="Café"><path d="M1 1L5 5" stroke="red"/></g></svg>"#;
 
 fn refusal(bytes: impl AsRef<[u8]>) -> ReadError {
     read(bytes.as_ref(), &Default::default()).unwrap_err()
@@ -23,23 +24,44 @@ fn every_saved_form_reads_alike() {
     gzip.write_all(CLEAN.as_bytes()).unwrap();
     let forms: [Vec<u8>; _] = [
         format!("\u{feff}{CLEAN}\0").into(),
-        format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        declared("UTF-8").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        format!("\u{feff}{CLEAN}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
+        declared("UTF-8")
+            .encode_utf16()
+            .flat_map(u16::to_be_bytes)
+            .collect(),
         latin1(&declared("ISO-8859-1")),
         declared("UTF-16").into(),
         declared("ISO-8859-1").into(),
         format!("\r\r  {}", declared("UTF-8")).into(),
         gzip.finish().unwrap(),
         CLEAN.replace('é', "&eacute;").into(),
-        CLEAN.replace("<g", "<g sodipodi:x='1' xlink:title='a'").into(),
-        CLEAN.replace('<', "<svg:").replace("<svg:/", "</svg:").into(),
-        format!("<!DOCTYPE svg [<!ENTITY ink 'red'><!ENTITY none '<g/>'>]>{}", CLEAN.replace("red", "&ink;"))
+        CLEAN
+            .replace("<g", "<g sodipodi:x='1' xlink:title='a'")
             .into(),
+        CLEAN
+            .replace('<', "<svg:")
+            .replace("<svg:/", "</svg:")
+            .into(),
+        format!(
+            "<!DOCTYPE svg [<!ENTITY ink 'red'><!ENTITY none '<g/>'>]>{}",
+            CLEAN.replace("red", "&ink;")
+        )
+        .into(),
     ];
     let clean = read(CLEAN.as_bytes(), &Default::default()).unwrap();
-    assert_eq!((clean.layers[0].name.as_str(), clean.shapes.len()), ("Café", 1));
+    assert_eq!(
+        (clean.layers[0].name.as_str(), clean.shapes.len()),
+        ("Café", 1)
+    );
     for (index, form) in forms.iter().enumerate() {
-        assert_eq!(read(form, &Default::default()).as_ref(), Ok(&clean), "form {index}");
+        assert_eq!(
+            read(form, &Default::default()).as_ref(),
+            Ok(&clean),
+            "form {index}"
+        );
     }
 }
 
@@ -81,16 +103,37 @@ fn nesting_is_read_up_to_its_limit_and_refused_beyond() {
         )
     };
     for tag in ["g", "svg"] {
-        assert_eq!(read(nested(tag, 999).as_bytes(), &Default::default()).unwrap().shapes.len(), 1);
+        assert_eq!(
+            read(nested(tag, 999).as_bytes(), &Default::default())
+                .unwrap()
+                .shapes
+                .len(),
+            1
+        );
     }
-    assert!(matches!(refusal(nested("g", 100_000)), ReadError::OverLimit { limit: Limit::Nesting, .. }));
+    assert!(matches!(
+        refusal(nested("g", 100_000)),
+        ReadError::OverLimit {
+            limit: Limit::Nesting,
+            ..
+        }
+    ));
 }
 
 #[test]
 fn entities_may_not_multiply_without_end() {
-    let document =
-        format!("<!DOCTYPE svg [<!ENTITY a '{}'>]><svg>{}</svg>", "x".repeat(100_000), "&a;".repeat(1000));
-    assert!(matches!(refusal(document), ReadError::OverLimit { limit: Limit::EntityBytes, .. }));
+    let document = format!(
+        "<!DOCTYPE svg [<!ENTITY a '{}'>]><svg>{}</svg>",
+        "x".repeat(100_000),
+        "&a;".repeat(1000)
+    );
+    assert!(matches!(
+        refusal(document),
+        ReadError::OverLimit {
+            limit: Limit::EntityBytes,
+            ..
+        }
+    ));
 }
 
 #[test]
@@ -105,7 +148,10 @@ fn a_long_row_of_differing_shapes_keeps_its_order_style_and_layer() {
     assert_eq!((drawing.layers.len(), drawing.shapes.len()), (1, 110_001));
     for (index, shape) in drawing.shapes[..110_000].iter().enumerate() {
         assert_eq!(
-            (shape.outline.bounds().unwrap().x0, shape.style.stroke.as_ref().unwrap().width),
+            (
+                shape.outline.bounds().unwrap().x0,
+                shape.style.stroke.as_ref().unwrap().width
+            ),
             (index as f64, (1 + index % 2) as f64)
         );
     }
@@ -142,17 +188,26 @@ fn each_editor_s_dialect_gives_the_same_red_line() {
         "<svg width='9' height='9'><title>&copy;&nbsp;</title><defs/><g transform='scale(1,1) scale(1,1)'>
         <path fill='none' stroke='rgb(255,0,0)' paint-order='fill stroke markers' {LINE} stroke-dasharray=''/></g></svg>"
     );
-    let clean = read(CLEAN.as_bytes(), &Default::default()).unwrap().shapes.remove(0);
+    let clean = read(CLEAN.as_bytes(), &Default::default())
+        .unwrap()
+        .shapes
+        .remove(0);
     for document in [inkscape, illustrator, corel, figma, matplotlib, p5] {
         let drawing = read(document.as_bytes(), &Default::default()).unwrap();
-        assert!(drawing.warnings.is_empty() && drawing.shapes.len() == 1, "{document}: {drawing:?}");
+        assert!(
+            drawing.warnings.is_empty() && drawing.shapes.len() == 1,
+            "{document}: {drawing:?}"
+        );
         let shape = &drawing.shapes[0];
         assert_eq!(
             (&shape.outline, shape.transform, shape.style.fill),
             (&clean.outline, clean.transform, None),
             "{document}"
         );
-        assert_eq!(shape.style.stroke.as_ref().unwrap().paint, clean.style.stroke.as_ref().unwrap().paint);
+        assert_eq!(
+            shape.style.stroke.as_ref().unwrap().paint,
+            clean.style.stroke.as_ref().unwrap().paint
+        );
     }
 }
 
@@ -162,7 +217,16 @@ fn rules_apply_by_specificity_and_then_by_order_however_they_are_indexed() {
         <style>g .d,.e{stroke:red} .d{stroke:blue} .f{stroke:red} .e{stroke:lime}</style>
         <path id='a' class='b c' d='M0 0h1'/><path class='c b' d='M0 0h1'/><path class='b' d='M0 0h1'/>
         <g><path class='d' d='M0 0h1'/></g><path class='d' d='M0 0h1'/><path class='e f' d='M0 0h1'/></svg>";
-    let shapes = read(document.as_bytes(), &Default::default()).unwrap().shapes;
-    let colors = shapes.iter().map(|shape| shape.style.stroke.as_ref().unwrap().paint.color.to_string());
-    assert_eq!(Vec::from_iter(colors), ["#ff0000", "#00ff00", "#000000", "#ff0000", "#0000ff", "#00ff00"]);
+    let shapes = read(document.as_bytes(), &Default::default())
+        .unwrap()
+        .shapes;
+    let colors = shapes
+        .iter()
+        .map(|shape| shape.style.stroke.as_ref().unwrap().paint.color.to_string());
+    assert_eq!(
+        Vec::from_iter(colors),
+        [
+            "#ff0000", "#00ff00", "#000000", "#ff0000", "#0000ff", "#00ff00"
+        ]
+    );
 }

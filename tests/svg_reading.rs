@@ -20,11 +20,22 @@ fn every_way_to_give_a_size_agrees() {
         r#"width="50%" height="50%" viewBox="0,0,384,192""#,
         r#"viewBox="0 0 384 192""#,
     ] {
-        let plot = plot_with(&format!(r#"<svg {size}><path d="M96 96L192 48" stroke="red"/></svg>"#), |_| {});
-        assert!((plot.page - Size::new(101.6, 50.8)).to_vec2().hypot() < 1e-9, "{size}: {}", plot.page);
+        let plot = plot_with(
+            &format!(r#"<svg {size}><path d="M96 96L192 48" stroke="red"/></svg>"#),
+            |_| {},
+        );
+        assert!(
+            (plot.page - Size::new(101.6, 50.8)).to_vec2().hypot() < 1e-9,
+            "{size}: {}",
+            plot.page
+        );
         assert_ink(&plot, &path("M25.4 25.4L50.8 12.7"));
         let is_relative = size.starts_with("viewBox") || size.contains("50%");
-        assert_eq!(plot.warnings.get(WarningKind::AssumedSize).is_some(), is_relative, "{size}");
+        assert_eq!(
+            plot.warnings.get(WarningKind::AssumedSize).is_some(),
+            is_relative,
+            "{size}"
+        );
     }
 }
 
@@ -32,7 +43,9 @@ fn every_way_to_give_a_size_agrees() {
 fn dpi_sets_pixels_but_not_inches() {
     let mut options = ReadOptions::default();
     options.dpi = "72.5".parse().unwrap();
-    let page = svg::read(br#"<svg width="145" height="1in"/>"#, &options).unwrap().page;
+    let page = svg::read(br#"<svg width="145" height="1in"/>"#, &options)
+        .unwrap()
+        .page;
     assert!((page - Size::new(50.8, 25.4)).to_vec2().hypot() < 1e-12);
 }
 
@@ -71,7 +84,9 @@ fn map_coordinates_keep_their_digits_in_points_and_transforms() {
         format!(
             r#"<style>g {{ transform: translate(-500000.11px, -4000000.11px) }}</style><g><line {far}/></g>"#
         ),
-        format!(r##"<defs><line id="l" {far}/></defs><use href="#l" x="-500000.11" y="-4000000.11"/>"##),
+        format!(
+            r##"<defs><line id="l" {far}/></defs><use href="#l" x="-500000.11" y="-4000000.11"/>"##
+        ),
         format!(r#"<svg viewBox="500000.11 4000000.11 100 100"><line {far}/></svg>"#),
     ] {
         assert_ink(&plot(&body), &path("M10.26 20.02L80.8 60.51"));
@@ -97,7 +112,10 @@ fn shapes_of_one_style_keep_their_own_transforms_and_order() {
     ));
     let found: Vec<_> = (drawing.shapes.iter())
         .map(|shape| {
-            (shape.bounds().unwrap().x0.round(), shape.style.stroke.as_ref().unwrap().paint.color.red)
+            (
+                shape.bounds().unwrap().x0.round(),
+                shape.style.stroke.as_ref().unwrap().paint.color.red,
+            )
         })
         .collect();
     assert_eq!(found, [(5.0, 0), (0.0, 0), (0.0, 255), (16.0, 0)]);
@@ -111,10 +129,12 @@ fn relative_lengths_follow_font_size_and_viewport() {
 
 #[test]
 fn transform_origin_moves_the_pivot() {
-    let line =
-        r#"<line x1="40" y1="20" x2="60" y2="20" transform="rotate(90)" style="transform-origin:center"#;
+    let line = r#"<line x1="40" y1="20" x2="60" y2="20" transform="rotate(90)" style="transform-origin:center"#;
     assert_ink(&plot(&format!(r#"{line}"/>"#)), &path("M80 40V60"));
-    assert_ink(&plot(&format!(r#"{line};transform-box:fill-box"/>"#)), &path("M50 10V30"));
+    assert_ink(
+        &plot(&format!(r#"{line};transform-box:fill-box"/>"#)),
+        &path("M50 10V30"),
+    );
 }
 
 #[test]
@@ -157,16 +177,29 @@ fn unpainted_shapes_are_skipped_unless_asked_for() {
         (warnings(&skipped), skipped.layers[0].color),
         (vec![(WarningKind::Unpainted, 1)], Color::WHITE)
     );
-    assert_ink(&plot_with(&document, |options| options.unpainted = true), &path("M1 1h9M1 2h9"));
+    assert_ink(
+        &plot_with(&document, |options| options.unpainted = true),
+        &path("M1 1h9M1 2h9"),
+    );
 }
 
 #[test]
 fn bad_data_is_drawn_up_to_the_fault() {
-    let plot =
-        plot("<path d='M1 1H9L NaN 5L9 9'/>\n<polyline points='1,5 9,5 9'/><line x1='wide' x2='4' y2='3'/>");
+    let plot = plot(
+        "<path d='M1 1H9L NaN 5L9 9'/>\n<polyline points='1,5 9,5 9'/><line x1='wide' x2='4' y2='3'/>",
+    );
     assert_ink(&plot, &path("M1 1H9M1 5H9M0 0L4 3"));
-    assert_eq!(warnings(&plot), [(WarningKind::BadPathData, 2), (WarningKind::BadValue, 1)]);
-    assert!(plot.warnings.get(WarningKind::BadValue).unwrap().detail.starts_with("line 3: x1"));
+    assert_eq!(
+        warnings(&plot),
+        [(WarningKind::BadPathData, 2), (WarningKind::BadValue, 1)]
+    );
+    assert!(
+        plot.warnings
+            .get(WarningKind::BadValue)
+            .unwrap()
+            .detail
+            .starts_with("line 3: x1")
+    );
 }
 
 #[test]
@@ -192,7 +225,11 @@ fn top_level_groups_are_layers_that_never_merge() {
         r#"<g id="a" inkscape:label="sky">{line}<g id="inner">{line}</g></g>{line}<g id="sky">{line}</g>
         <g id="empty"/><g transform="scale(2)">{line}</g>{line}"#
     ));
-    let names: Vec<_> = plot.layers.iter().map(|layer| layer.name.as_str()).collect();
+    let names: Vec<_> = plot
+        .layers
+        .iter()
+        .map(|layer| layer.name.as_str())
+        .collect();
     assert_eq!(names, ["sky", "layer 2", "sky", "layer 4"]);
 }
 
@@ -212,11 +249,18 @@ fn a_use_of_itself_ends() {
 fn path_data_survives_a_round_trip() {
     let data = "M10 50c5-20 15-20 20 0s15 20 20 0q10-20 20 0t20 0zv9a30 10 25 1 0 20 5";
     let outline = svg::parse_path(data).unwrap();
-    let as_ink = |data: &str| plot(&format!(r#"<path transform="translate(30) scale(.5)" d="{data}"/>"#));
+    let as_ink = |data: &str| {
+        plot(&format!(
+            r#"<path transform="translate(30) scale(.5)" d="{data}"/>"#
+        ))
+    };
     let mut again = as_ink(&outline.to_string());
     again.tolerance *= 2.0;
     assert_ink(&again, &ink::strokes(&as_ink(data)));
-    assert_eq!(outline.segments().nth(3).unwrap().eval(0.5), Point::new(80.0, 60.0));
+    assert_eq!(
+        outline.segments().nth(3).unwrap().eval(0.5),
+        Point::new(80.0, 60.0)
+    );
 }
 
 #[test]
@@ -229,7 +273,8 @@ fn each_of_inkscapes_pages_is_read_by_itself() {
     let on_page = |number: u32| {
         let mut options = ReadOptions::default();
         options.page = number.try_into().ok();
-        let drawing = svg::read(document.as_bytes(), &options).map_err(|error| error.to_string())?;
+        let drawing =
+            svg::read(document.as_bytes(), &options).map_err(|error| error.to_string())?;
         Ok((
             drawing.page.round(),
             drawing.bounds().unwrap().round(),
@@ -237,7 +282,13 @@ fn each_of_inkscapes_pages_is_read_by_itself() {
         ))
     };
     let rect = loftsman::kurbo::Rect::new;
-    assert_eq!(on_page(0), Ok((Size::new(100.0, 100.0), rect(5.0, 5.0, 45.0, 5.0), true)));
-    assert_eq!(on_page(2), Ok((Size::new(50.0, 30.0), rect(10.0, 10.0, 20.0, 10.0), false)));
+    assert_eq!(
+        on_page(0),
+        Ok((Size::new(100.0, 100.0), rect(5.0, 5.0, 45.0, 5.0), true))
+    );
+    assert_eq!(
+        on_page(2),
+        Ok((Size::new(50.0, 30.0), rect(10.0, 10.0, 20.0, 10.0), false))
+    );
     assert_eq!(on_page(3), Err("the document has only 2 pages".to_owned()));
 }

@@ -9,7 +9,8 @@ use std::time::Instant;
 use flate2::read::GzDecoder;
 use kurbo::{Affine, BezPath, CubicBez, Point};
 
-/// Tolerances in mm, each with the lines that the corpus needs when every chord is the longest possible.
+/// Tolerances in mm, each with the lines that the corpus needs when every chord is the longest
+/// possible.
 pub const YARDSTICK: [(f64, usize); 2] = [(0.1, 240_940), (0.01, 688_538)];
 
 /// 74,175 cubics from real drawings fitted to A4, in mm.
@@ -18,14 +19,18 @@ pub fn cubics() -> Vec<CubicBez> {
     let file = File::open(path).unwrap_or_else(|error| panic!("{path}: {error}"));
     let text = read_to_string(GzDecoder::new(file)).expect("the corpus is gzipped text");
     let parse = |line: &str| {
-        let numbers: Vec<f64> = line.split(' ').map(|word| word.parse().expect("a number")).collect();
+        let numbers: Vec<f64> = line
+            .split(' ')
+            .map(|word| word.parse().expect("a number"))
+            .collect();
         let point = |index: usize| Point::new(numbers[2 * index], numbers[2 * index + 1]);
         CubicBez::new(point(0), point(1), point(2), point(3))
     };
     text.lines().map(parse).collect()
 }
 
-/// The least seconds that each of `count` jobs took. They take turns, so a busy spell slows them alike.
+/// The least seconds that each of `count` jobs took. They take turns, so a busy spell slows them
+/// alike.
 pub fn least_times(count: usize, rounds: usize, mut run: impl FnMut(usize)) -> Vec<f64> {
     let mut least = vec![f64::INFINITY; count];
     for job in (0..rounds).flat_map(|_| 0..count) {

@@ -5,24 +5,43 @@ use loftsman::font::{CheckOptions, FontFile, Location, TextOptions, Typeface, se
 use loftsman::output::{GlyphOverlay, PageEntry, Picture, glyph_page};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(file) = FontFile::new(bytes.to_vec()) else { return };
+    let Ok(file) = FontFile::new(bytes.to_vec()) else {
+        return;
+    };
     let Ok(font) = file.font(0) else { return };
     let _ = (font.name(), font.instances());
-    let location =
-        Location(font.axes().iter().take(bytes.len() % 3).map(|axis| (axis.tag.clone(), axis.max)).collect());
+    let location = Location(
+        font.axes()
+            .iter()
+            .take(bytes.len() % 3)
+            .map(|axis| (axis.tag.clone(), axis.max))
+            .collect(),
+    );
     let Ok(font) = font.at(&location) else { return };
     let glyphs = Vec::from_iter((0..6).filter_map(|id| font.glyph(id).ok()));
     let entries = Vec::from_iter(glyphs.iter().map(|glyph| {
-        PageEntry::new(glyph.clone(), location.clone(), font.check(glyph, &CheckOptions::default()))
+        PageEntry::new(
+            glyph.clone(),
+            location.clone(),
+            font.check(glyph, &CheckOptions::default()),
+        )
     }));
     glyph_page(&font, &entries);
     let sheet = Picture::of_glyphs(
         &font,
         &glyphs,
-        &[GlyphOverlay::Points, GlyphOverlay::Comb, GlyphOverlay::Metrics],
+        &[
+            GlyphOverlay::Points,
+            GlyphOverlay::Comb,
+            GlyphOverlay::Metrics,
+        ],
     );
     roxmltree::Document::parse(&sheet.to_svg()).unwrap();
-    if let Ok(set) = set_text(Typeface::Outline(&font), "AÁa fi بِ", &TextOptions::default()) {
+    if let Ok(set) = set_text(
+        Typeface::Outline(&font),
+        "AÁa fi بِ",
+        &TextOptions::default(),
+    ) {
         loftsman_fuzz::check_outline(set.outline, &Default::default());
     }
 });

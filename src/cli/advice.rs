@@ -22,17 +22,26 @@ pub fn for_error(error: &(dyn Error + 'static)) -> Option<&'static str> {
         .or_else(|| for_flattening(error.downcast_ref()?))
         .or_else(|| for_writing(error.downcast_ref()?))
         .or_else(|| for_system(error.downcast_ref()?))
-        .or_else(|| error.is::<PathDataError>().then_some("path data looks like 'M0 0C10 20 30 20 40 0'"))
+        .or_else(|| {
+            error
+                .is::<PathDataError>()
+                .then_some("path data looks like 'M0 0C10 20 30 20 40 0'")
+        })
 }
 
 fn for_reading(error: &ReadError) -> Option<&'static str> {
     Some(match error {
         ReadError::Decode(error) => return for_decoding(error),
-        ReadError::Xml { .. } | ReadError::Refused(_) => "correct it there, or export the SVG again",
+        ReadError::Xml { .. } | ReadError::Refused(_) => {
+            "correct it there, or export the SVG again"
+        }
         ReadError::NoSuchPage { .. } => "choose a lower --page-number",
         ReadError::NotSvg { .. } => "save the <svg> element as a file of its own",
         ReadError::BadSize { .. } => "give it a size, as in width=\"210mm\" height=\"297mm\"",
-        ReadError::OverLimit { limit: Limit::Nesting, .. } => "ungroup it in an editor",
+        ReadError::OverLimit {
+            limit: Limit::Nesting,
+            ..
+        } => "ungroup it in an editor",
         _ => "split the drawing into several files",
     })
 }
@@ -83,9 +92,13 @@ fn for_flattening(error: &FlattenError) -> Option<&'static str> {
 
 fn for_writing(error: &WriteError) -> Option<&'static str> {
     Some(match error {
-        WriteError::WrongLanguage { .. } => "change the output's extension, or see `loftsman devices`",
+        WriteError::WrongLanguage { .. } => {
+            "change the output's extension, or see `loftsman devices`"
+        }
         WriteError::ToleranceTooFine { .. } | WriteError::NoSlack { .. } => COARSER,
-        WriteError::OffBed { is_negative: true, .. } => {
+        WriteError::OffBed {
+            is_negative: true, ..
+        } => {
             "move it with --offset or --origin, or say with --bed-origin where on the bed the machine's zero lies"
         }
         WriteError::OffBed { .. } | WriteError::OutOfRange => {
@@ -129,7 +142,9 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::DrawnTwice => {
             "--dedupe draws it once within a layer, and --fill none draws the strokes only"
         }
-        WarningKind::SoftMask => "what it shows less than half is left out, and the rest is drawn in full",
+        WarningKind::SoftMask => {
+            "what it shows less than half is left out, and the rest is drawn in full"
+        }
         WarningKind::Image => "trace it to paths in an editor",
         WarningKind::Filter | WarningKind::Mask => {
             "the shapes are drawn without it; turn the effect into paths in an editor"
@@ -146,7 +161,9 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
 pub fn for_caution(caution: &Caution) -> Option<&'static str> {
     Some(match caution {
         Caution::Cubics => "set cubics = false in it, and arcs are written instead",
-        Caution::BurnsAtRest => "use M4 in pen_down and remove `dot`, as `loftsman devices grbl-laser` shows",
+        Caution::BurnsAtRest => {
+            "use M4 in pen_down and remove `dot`, as `loftsman devices grbl-laser` shows"
+        }
         Caution::ShortDots { .. } => COARSER,
         Caution::NegativeCoordinates { .. } => {
             "move the drawing with --offset or --origin, or set axes.negative = true in the profile"

@@ -12,13 +12,17 @@ use anyhow::{Result, anyhow, ensure};
 use crate::files;
 use crate::messages::{self, Progress};
 
-/// Runs `job` on each file with the stem of its outputs' names. One failure doesn't stop the rest, and messages come
-/// in the order of the files.
+/// Runs `job` on each file with the stem of its outputs' names. One failure doesn't stop the rest,
+/// and messages come in the order of the files.
 pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync) -> Result<()> {
     // Some file systems don't tell capitals apart.
     let key = |file: &Path| stem(file).as_encoded_bytes().to_ascii_lowercase();
-    let firsts: HashMap<_, _> =
-        inputs.iter().enumerate().rev().map(|(index, file)| (key(file), index)).collect();
+    let firsts: HashMap<_, _> = inputs
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, file)| (key(file), index))
+        .collect();
     let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let (progress, reports) = (Progress::new("files"), Mutex::new((0, BTreeMap::new())));
     rayon::broadcast(|_| {
@@ -28,13 +32,16 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
             let report = messages::held_back(|| {
                 let outcome = match firsts[&key(file)] {
                     // A fault of ours with one file must not cost the others.
-                    first if first == index => catch_unwind(AssertUnwindSafe(|| job(file, stem(file))))
-                        .unwrap_or_else(|_| {
-                            Err(anyhow!(
-                                "{}: this is a fault in loftsman; please report it",
-                                files::input_name(file)
-                            ))
-                        }),
+                    first if first == index => {
+                        catch_unwind(AssertUnwindSafe(|| job(file, stem(file)))).unwrap_or_else(
+                            |_| {
+                                Err(anyhow!(
+                                    "{}: this is a fault in loftsman; please report it",
+                                    files::input_name(file)
+                                ))
+                            },
+                        )
+                    }
                     first => Err(anyhow!(
                         "{}: its output would have the same name as that of {}; rename one of them",
                         files::input_name(file),
@@ -56,7 +63,11 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
         }
     });
     let failures = failures.into_inner();
-    ensure!(failures == 0, "{failures} of {} failed", messages::counted(inputs.len(), "file"));
+    ensure!(
+        failures == 0,
+        "{failures} of {} failed",
+        messages::counted(inputs.len(), "file")
+    );
     Ok(())
 }
 
@@ -64,7 +75,13 @@ fn stem(file: &Path) -> &OsStr {
     if files::is_standard(file) {
         return "standard-input".as_ref();
     }
-    let is_gzip = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let name = if is_gzip { Path::new(file.file_stem().unwrap_or_default()) } else { file };
+    let is_gzip = file
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+    let name = if is_gzip {
+        Path::new(file.file_stem().unwrap_or_default())
+    } else {
+        file
+    };
     name.file_stem().unwrap_or_default()
 }

@@ -42,26 +42,39 @@ pub struct Delivery<'a> {
 impl<'a> Delivery<'a> {
     /// No output may replace one of `inputs`.
     pub fn new<'p>(
-        DeliveryFlags { output: flags, plot }: &'a DeliveryFlags,
+        DeliveryFlags {
+            output: flags,
+            plot,
+        }: &'a DeliveryFlags,
         inputs: impl IntoIterator<Item = &'p Path>,
     ) -> Result<Self> {
         let device = flags.device.as_deref().map(device::load).transpose()?;
         let targets = targets(flags, device.as_ref())?;
-        let inputs = Inputs::new(inputs.into_iter().map(Path::to_owned).chain(flags.device.clone()));
+        let inputs = Inputs::new(
+            inputs
+                .into_iter()
+                .map(Path::to_owned)
+                .chain(flags.device.clone()),
+        );
         let mut this = Self {
             flags,
             targets,
             stats: flags.stats.clone(),
             inputs,
             plot: plot.options(),
-            bed: flags.bed.as_deref().map(|bed| device::bed(bed, device.as_ref(), plot.dpi)).transpose()?,
+            bed: flags
+                .bed
+                .as_deref()
+                .map(|bed| device::bed(bed, device.as_ref(), plot.dpi))
+                .transpose()?,
             device,
             pen_width: plot.pen_width(),
         };
         // One plot serves all outputs, so the most slack that any of them wants is set aside.
         for (path, format) in &this.targets {
-            let slack = output::wanted_slack(*format, &this.write_options(*format), this.plot.tolerance)
-                .with_context(|| WrongCall(path.display().to_string()))?;
+            let slack =
+                output::wanted_slack(*format, &this.write_options(*format), this.plot.tolerance)
+                    .with_context(|| WrongCall(path.display().to_string()))?;
             this.plot.slack = Some(this.plot.slack.unwrap_or(0.0).max(slack));
         }
         Ok(this)
@@ -69,7 +82,11 @@ impl<'a> Delivery<'a> {
 
     /// Whether the outputs are folders, which are then made.
     pub fn prepare_folders(&self) -> Result<bool> {
-        let paths = self.targets.iter().map(|target| &target.0).chain(&self.stats);
+        let paths = self
+            .targets
+            .iter()
+            .map(|target| &target.0)
+            .chain(&self.stats);
         let (folders, others): (Vec<_>, Vec<_>) = paths.partition(|path| files::is_folder(path));
         if let (Some(folder), Some(other)) = (folders.first(), others.first()) {
             return Err(wrong_call(format!(
@@ -86,21 +103,26 @@ impl<'a> Delivery<'a> {
 
     /// The same call with each folder replaced by a file in it.
     pub fn named(&self, stem: &OsStr) -> Self {
-        let inside =
-            |folder: &Path, extension: &str| folder.join([stem, extension.as_ref()].join(OsStr::new(".")));
+        let inside = |folder: &Path, extension: &str| {
+            folder.join([stem, extension.as_ref()].join(OsStr::new(".")))
+        };
         Self {
             targets: self
                 .targets
                 .iter()
                 .map(|(folder, format)| (inside(folder, format.extension()), *format))
                 .collect(),
-            stats: self.stats.as_ref().map(|folder| inside(folder, "stats.json")),
+            stats: self
+                .stats
+                .as_ref()
+                .map(|folder| inside(folder, "stats.json")),
             ..self.clone()
         }
     }
 
-    /// A drawing of curves that paths may only approximate. `draw` adds them, within the drawing's `deviation`, which
-    /// is a small share of the tolerance at the scale that the layout gives `ink`.
+    /// A drawing of curves that paths may only approximate. `draw` adds them, within the drawing's
+    /// `deviation`, which is a small share of the tolerance at the scale that the layout gives
+    /// `ink`.
     pub fn trace(
         &self,
         page: Rect,
@@ -112,9 +134,12 @@ impl<'a> Delivery<'a> {
         let placement = self
             .plot
             .layout
-            .place(drawing.page, |transform| Ok(Some((transform * shift).transform_rect_bbox(ink))))
+            .place(drawing.page, |transform| {
+                Ok(Some((transform * shift).transform_rect_bbox(ink)))
+            })
             .map_err(wrong_call)?;
-        // A turned drawing is fitted by its ink and not by its box, so it may grow more than this expects.
+        // A turned drawing is fitted by its ink and not by its box, so it may grow more than this
+        // expects.
         let growth = if self.plot.layout.fit {
             placement.area.size().to_vec2().hypot() / ink.size().max_side().max(1e-9)
         } else {
@@ -122,13 +147,19 @@ impl<'a> Delivery<'a> {
         };
         drawing.deviation = 0.02 * self.plot.tolerance / growth;
         draw(&mut drawing)?;
-        if page.origin().to_vec2().hypot() > 0.0 && !self.plot.layout.fit && !self.plot.layout.center {
+        if page.origin().to_vec2().hypot() > 0.0
+            && !self.plot.layout.fit
+            && !self.plot.layout.center
+        {
             let (right, down) = (messages::short(-page.x0), messages::short(-page.y0));
             messages::say(&format!(
                 "warning: the curve reaches below zero, so it is moved {right} mm right and {down} mm down onto the page"
             ));
         }
-        drawing.shapes.iter_mut().for_each(|shape| shape.transform = shift * shape.transform);
+        drawing
+            .shapes
+            .iter_mut()
+            .for_each(|shape| shape.transform = shift * shape.transform);
         Ok(drawing)
     }
 
@@ -139,16 +170,18 @@ impl<'a> Delivery<'a> {
         }
         self.flags.layers.promote_sublayers(drawing);
         let progress = Progress::new(name);
-        let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share)).map_err(
-            |error| match error {
+        let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share))
+            .map_err(|error| match error {
                 PlotError::BadOption { .. } => wrong_call(error),
                 _ => anyhow::Error::new(error).context(name.to_owned()),
-            },
-        )?;
+            })?;
         drop(progress);
         messages::warnings(name, &plot.warnings);
         let each_wants_a_pen = self.flags.pause && self.plot.palette.is_empty();
-        let numbers = self.flags.layers.apply(&mut plot, drawing, each_wants_a_pen)?;
+        let numbers = self
+            .flags
+            .layers
+            .apply(&mut plot, drawing, each_wants_a_pen)?;
 
         let mut outputs = Outputs::new(self.inputs.clone());
         let mut cautions = Vec::new();
@@ -173,11 +206,16 @@ impl<'a> Delivery<'a> {
             }
             plot.layers = layers;
         } else {
-            self.targets.iter().try_for_each(|(path, format)| write(&plot, path, *format))?;
+            self.targets
+                .iter()
+                .try_for_each(|(path, format)| write(&plot, path, *format))?;
         }
         let is_hpgl = self.targets.iter().any(|target| target.1 == Format::Hpgl);
         let format = if is_hpgl { Format::Hpgl } else { Format::Gcode };
-        let device = self.device.clone().unwrap_or_else(|| Device::default_for(format));
+        let device = self
+            .device
+            .clone()
+            .unwrap_or_else(|| Device::default_for(format));
         let zero = output::machine_zero(plot.page, format, &self.write_options(format));
         let estimates = LazyCell::new(|| {
             [
@@ -204,7 +242,9 @@ impl<'a> Delivery<'a> {
         let mut options = WriteOptions::default();
         options.device = self.device.clone();
         if let Some(bed) = self.bed {
-            let device = options.device.unwrap_or_else(|| Device::default_for(format));
+            let device = options
+                .device
+                .unwrap_or_else(|| Device::default_for(format));
             options.device = Some(device.with_bed(bed));
         }
         options.origin = flags.origin;
@@ -218,15 +258,23 @@ impl<'a> Delivery<'a> {
     }
 }
 
-/// Drops the layers that the device never draws, before they can share a layer of the plot or shape its layout.
+/// Drops the layers that the device never draws, before they can share a layer of the plot or shape
+/// its layout.
 fn leave_out_notes(drawing: &mut Drawing, device: &Device, name: &str) {
     drawing.promote_sublayers(|name| device.skips_layer(name));
-    let is_note =
-        |layer| drawing.layers_around(layer).any(|layer| device.skips_layer(&drawing.layers[layer].name));
+    let is_note = |layer| {
+        drawing
+            .layers_around(layer)
+            .any(|layer| device.skips_layer(&drawing.layers[layer].name))
+    };
     let notes: Vec<_> = (0..drawing.layers.len()).map(is_note).collect();
     if notes.contains(&true) {
-        drawing.shapes.retain(|shape| notes.get(shape.layer) != Some(&true));
-        messages::say(&format!("note: {name}: layers whose names start with % are left out"));
+        drawing
+            .shapes
+            .retain(|shape| notes.get(shape.layer) != Some(&true));
+        messages::say(&format!(
+            "note: {name}: layers whose names start with % are left out"
+        ));
     }
 }
 
@@ -237,16 +285,26 @@ fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf,
             .ok_or_else(|| wrong_call(format!("there is no format {name:?}; choose {CHOICES}")))
     };
     let asked = flags.format.as_ref().map(named).transpose()?;
-    let paths =
-        if flags.outputs.is_empty() && asked.is_some() { &[PathBuf::from("-")][..] } else { &flags.outputs };
+    let paths = if flags.outputs.is_empty() && asked.is_some() {
+        &[PathBuf::from("-")][..]
+    } else {
+        &flags.outputs
+    };
     let target = |path: &PathBuf| {
         if flags.split_layers && files::is_standard(path) {
-            return Err(wrong_call("--split-layers needs a file name, not standard output"));
+            return Err(wrong_call(
+                "--split-layers needs a file name, not standard output",
+            ));
         }
-        let by_extension = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
+        let by_extension = path
+            .extension()
+            .and_then(|extension| Format::from_extension(extension.to_str()?));
         let given = asked.or(device.map(Device::format));
-        let format =
-            if files::is_folder(path) { given.or(Some(Format::Svg)) } else { by_extension.or(given) };
+        let format = if files::is_folder(path) {
+            given.or(Some(Format::Svg))
+        } else {
+            by_extension.or(given)
+        };
         let format = format.ok_or_else(|| {
             wrong_call(format!(
                 "{}: the name doesn't tell the format; end it in {CHOICES}, or give --format",
@@ -258,12 +316,16 @@ fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf,
     paths.iter().map(target).collect()
 }
 
-/// The number keeps layers of one name apart, and only letters and digits of the name reach the file system.
+/// The number keeps layers of one name apart, and only letters and digits of the name reach the
+/// file system.
 fn layer_path(path: &Path, number: usize, layer: &PlotLayer) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}"));
     let label: String = layer.name.chars().take(40).collect();
-    for word in label.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()) {
+    for word in label
+        .split(|character: char| !character.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+    {
         name.push(format!("-{word}"));
     }
     if let Some(extension) = path.extension() {

@@ -21,12 +21,17 @@ pub fn is_standard(path: &Path) -> bool {
 /// Whether an output names a folder: one that exists, or a name that ends in a slash.
 pub fn is_folder(path: &Path) -> bool {
     let last = path.as_os_str().as_encoded_bytes().last();
-    !is_standard(path) && (path.is_dir() || last.is_some_and(|&last| std::path::is_separator(last.into())))
+    !is_standard(path)
+        && (path.is_dir() || last.is_some_and(|&last| std::path::is_separator(last.into())))
 }
 
 /// An input's name in messages.
 pub fn input_name(path: &Path) -> String {
-    if is_standard(path) { "standard input".into() } else { path.display().to_string() }
+    if is_standard(path) {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// The bytes of a file, or of standard input for `-`.
@@ -58,7 +63,9 @@ pub fn text_of(bytes: &[u8], name: &str) -> Result<String> {
     let decoded = loftsman::input::decode(bytes).with_context(|| name.to_owned())?;
     if let Some(encoding) = decoded.assumed_encoding {
         let mut warnings = Warnings::new();
-        warnings.add_with(WarningKind::AssumedEncoding, || format!("read as {encoding}"));
+        warnings.add_with(WarningKind::AssumedEncoding, || {
+            format!("read as {encoding}")
+        });
         messages::warnings(name, &warnings);
     }
     Ok(decoded.text.into_owned())
@@ -76,9 +83,16 @@ pub struct Inputs(Arc<HashSet<PathBuf>>);
 impl Inputs {
     pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         // Where the system tells, this finds the file that standard input comes from.
-        let place =
-            |path: &Path| fs::canonicalize(if is_standard(path) { Path::new("/dev/stdin") } else { path });
-        let places = paths.into_iter().filter_map(|path| place(path.as_ref()).ok());
+        let place = |path: &Path| {
+            fs::canonicalize(if is_standard(path) {
+                Path::new("/dev/stdin")
+            } else {
+                path
+            })
+        };
+        let places = paths
+            .into_iter()
+            .filter_map(|path| place(path.as_ref()).ok());
         Self(Arc::new(places.filter(|place| place.is_file()).collect()))
     }
 }
@@ -92,11 +106,19 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn new(inputs: Inputs) -> Self {
-        Self { inputs, staged: BTreeMap::new() }
+        Self {
+            inputs,
+            staged: BTreeMap::new(),
+        }
     }
 
-    /// Writes one output. Standard output, pipes and devices can't be staged, and get theirs at once.
-    pub fn write(&mut self, path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    /// Writes one output. Standard output, pipes and devices can't be staged, and get theirs at
+    /// once.
+    pub fn write(
+        &mut self,
+        path: &Path,
+        content: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
         if is_standard(path) {
             return buffered(io::stdout().lock(), content).context("standard output");
         }
@@ -116,26 +138,44 @@ impl Outputs {
                 path.display()
             )));
         }
-        self.stage(place, content).with_context(|| path.display().to_string())
+        self.stage(place, content)
+            .with_context(|| path.display().to_string())
     }
 
     pub fn write_bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
         self.write(path, |out| Ok(out.write_all(bytes)?))
     }
 
-    fn stage(&mut self, place: PathBuf, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    fn stage(
+        &mut self,
+        place: PathBuf,
+        content: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
         let existing = fs::metadata(&place).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        if existing
+            .as_ref()
+            .is_some_and(|existing| !existing.is_file())
+        {
             return buffered(File::options().write(true).open(&place)?, content);
         }
-        if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into());
+        if existing
+            .as_ref()
+            .is_some_and(|existing| existing.permissions().readonly())
+        {
+            return Err(
+                io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into(),
+            );
         }
         let folder = place.parent().unwrap_or(&place);
-        anyhow::ensure!(folder.is_dir(), "there is no folder {}; make it first", folder.display());
+        anyhow::ensure!(
+            folder.is_dir(),
+            "there is no folder {}; make it first",
+            folder.display()
+        );
         let file = {
             let mut unfinished = interrupt::unfinished();
-            // `create_new` gives the permissions of an ordinary file, where a temporary one would be private.
+            // `create_new` gives the permissions of an ordinary file, where a temporary one would
+            // be private.
             let made = tempfile::Builder::new()
                 .prefix(".loftsman-")
                 .make_in(folder, |path| File::create_new(path))?;
@@ -170,11 +210,20 @@ impl Drop for Outputs {
     }
 }
 
-/// A reader that has gone away, as `head` does, is no failure, and the other outputs are still written.
+/// A reader that has gone away, as `head` does, is no failure, and the other outputs are still
+/// written.
 fn buffered(out: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    content(&mut out).and_then(|()| Ok(out.flush()?)).or_else(|error| {
-        let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
-        if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) { Ok(()) } else { Err(error) }
-    })
+    content(&mut out)
+        .and_then(|()| Ok(out.flush()?))
+        .or_else(|error| {
+            let mut causes = error
+                .chain()
+                .filter_map(|cause| cause.downcast_ref::<io::Error>());
+            if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })
 }

@@ -20,16 +20,24 @@ pub fn unfinished() -> MutexGuard<'static, BTreeSet<PathBuf>> {
 fn watch() -> std::io::Result<()> {
     use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
     let (send, receive) = std::sync::mpsc::channel::<signal_hook::iterator::Signals>();
-    // The thread comes first, since signals that are caught with no one to act on them would be lost.
+    // The thread comes first, since signals that are caught with no one to act on them would be
+    // lost.
     std::thread::Builder::new().spawn(move || {
-        // Once it is caught, a limit on the size of files is an error of the write, as a full disk is.
-        let stop =
-            receive.recv().ok().and_then(|mut signals| signals.forever().find(|&signal| signal != SIGXFSZ));
+        // Once it is caught, a limit on the size of files is an error of the write, as a full disk
+        // is.
+        let stop = receive
+            .recv()
+            .ok()
+            .and_then(|mut signals| signals.forever().find(|&signal| signal != SIGXFSZ));
         let Some(signal) = stop else { return };
         let files = unfinished();
-        files.iter().for_each(|file| drop(std::fs::remove_file(file)));
+        files
+            .iter()
+            .for_each(|file| drop(std::fs::remove_file(file)));
         let _ = signal_hook::low_level::emulate_default_handler(signal);
     })?;
-    let _ = send.send(signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])?);
+    let _ = send.send(signal_hook::iterator::Signals::new([
+        SIGINT, SIGTERM, SIGXFSZ,
+    ])?);
     Ok(())
 }

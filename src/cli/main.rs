@@ -52,8 +52,9 @@ enum Command {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     // Clips within clips are followed by recursion.
-    let pool =
-        rayon::ThreadPoolBuilder::new().stack_size(16 << 20).num_threads(cli.threads.unwrap_or(0).into());
+    let pool = rayon::ThreadPoolBuilder::new()
+        .stack_size(16 << 20)
+        .num_threads(cli.threads.unwrap_or(0).into());
     if let Err(error) = pool.build_global() {
         messages::say(&format!("error: {error}; try --threads 1"));
         return ExitCode::FAILURE;

@@ -30,7 +30,8 @@ pub fn wrong_call(message: impl fmt::Display) -> anyhow::Error {
 
 /// Text with its control characters spelled out, so that a name can't command the terminal.
 pub fn printable(text: &str) -> String {
-    let reorders = |character| matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let reorders =
+        |character| matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() || reorders(character) {
@@ -78,14 +79,17 @@ pub fn error(error: &anyhow::Error) {
 
 pub fn warnings(source: &str, warnings: &Warnings) {
     for warning in warnings.iter() {
-        let advice =
-            advice::for_warning(warning.kind).map(|advice| format!("; {advice}")).unwrap_or_default();
+        let advice = advice::for_warning(warning.kind)
+            .map(|advice| format!("; {advice}"))
+            .unwrap_or_default();
         say(&format!("warning: {source}: {warning}{advice}"));
     }
 }
 
 pub fn caution(source: &str, caution: &Caution) {
-    let advice = advice::for_caution(caution).map(|advice| format!("; {advice}")).unwrap_or_default();
+    let advice = advice::for_caution(caution)
+        .map(|advice| format!("; {advice}"))
+        .unwrap_or_default();
     say(&format!("warning: {source}: {caution}{advice}"));
 }
 
@@ -107,13 +111,27 @@ fn duration(seconds: f64) -> String {
 }
 
 fn distance(mm: f64) -> String {
-    if mm < 1000.0 { format!("{mm:.1} mm") } else { format!("{:.2} m", mm / 1000.0) }
+    if mm < 1000.0 {
+        format!("{mm:.1} mm")
+    } else {
+        format!("{:.2} m", mm / 1000.0)
+    }
 }
 
 /// `numbers` are those that the layers had before any were left out.
-pub fn summary(source: &str, plot: &Plot, numbers: &[usize], device: &str, [before, after]: [Estimate; 2]) {
+pub fn summary(
+    source: &str,
+    plot: &Plot,
+    numbers: &[usize],
+    device: &str,
+    [before, after]: [Estimate; 2],
+) {
     const MOST_LAYERS: usize = 12;
-    let mut size = format!("{source}: page {} × {} mm", short(plot.page.width), short(plot.page.height));
+    let mut size = format!(
+        "{source}: page {} × {} mm",
+        short(plot.page.width),
+        short(plot.page.height)
+    );
     if let Some(ink) = plot.bounds() {
         let [width, height, x, y] = [ink.width(), ink.height(), ink.x0, ink.y0].map(short);
         let _ = write!(size, ", drawing {width} × {height} mm at ({x}, {y})");
@@ -135,7 +153,10 @@ pub fn summary(source: &str, plot: &Plot, numbers: &[usize], device: &str, [befo
     ));
     if plot.layers.len() > 1 {
         for (layer, number) in plot.layers.iter().zip(numbers).take(MOST_LAYERS) {
-            let (strokes, ink) = (counted(layer.strokes.len(), "stroke"), distance(layer.ink_length()));
+            let (strokes, ink) = (
+                counted(layer.strokes.len(), "stroke"),
+                distance(layer.ink_length()),
+            );
             say(&format!(
                 "  {number:>3}. {}: {}, pen {}, {strokes}, ink {ink}",
                 layer.name, layer.color, layer.pen
@@ -143,7 +164,10 @@ pub fn summary(source: &str, plot: &Plot, numbers: &[usize], device: &str, [befo
         }
     }
     if plot.layers.len() > MOST_LAYERS {
-        say(&format!("       and {} more", plot.layers.len() - MOST_LAYERS));
+        say(&format!(
+            "       and {} more",
+            plot.layers.len() - MOST_LAYERS
+        ));
     }
 }
 
@@ -160,13 +184,21 @@ impl Progress {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let is_shown = HELD_BACK.with_borrow(Option::is_none);
-        let bar = if is_shown { ProgressBar::new(Self::STEPS as u64) } else { ProgressBar::hidden() };
-        Self { bar: bar.with_style(style).with_message(printable(label)), start: Instant::now() }
+        let bar = if is_shown {
+            ProgressBar::new(Self::STEPS as u64)
+        } else {
+            ProgressBar::hidden()
+        };
+        Self {
+            bar: bar.with_style(style).with_message(printable(label)),
+            start: Instant::now(),
+        }
     }
 
     /// Shows what was held back.
     pub fn say_above(&self, report: &str) {
-        self.bar.suspend(|| drop(io::stderr().write_all(report.as_bytes())));
+        self.bar
+            .suspend(|| drop(io::stderr().write_all(report.as_bytes())));
     }
 
     pub fn set(&self, share: f64) {

@@ -71,15 +71,26 @@ impl fmt::Display for CurveError {
             Self::TooFewPoints { needed, found } => {
                 write!(f, "too few points: {found} given, at least {needed} needed")
             }
-            Self::WrongCount { what, needed, found } => {
+            Self::WrongCount {
+                what,
+                needed,
+                found,
+            } => {
                 write!(f, "wrong number of {what}: {found} given, {needed} needed")
             }
             Self::NotFinite { what, index } => write!(f, "{what} {} is not finite", index + 1),
-            Self::DecreasingKnot { index } => write!(f, "knot {} is less than the one before it", index + 1),
-            Self::WeightNotPositive { index } => write!(f, "weight {} is not above zero", index + 1),
+            Self::DecreasingKnot { index } => {
+                write!(f, "knot {} is less than the one before it", index + 1)
+            }
+            Self::WeightNotPositive { index } => {
+                write!(f, "weight {} is not above zero", index + 1)
+            }
             Self::OutOfRange { what, requirement } => write!(f, "the {what} must be {requirement}"),
             Self::TooFine { what, limit } => {
-                write!(f, "the tolerance is too fine: the result would pass the limit of {limit} {what}")
+                write!(
+                    f,
+                    "the tolerance is too fine: the result would pass the limit of {limit} {what}"
+                )
             }
         }
     }
@@ -87,7 +98,10 @@ impl fmt::Display for CurveError {
 
 impl std::error::Error for CurveError {}
 
-pub(crate) fn check_finite<P: ControlPoint>(what: &'static str, entries: &[P]) -> Result<(), CurveError> {
+pub(crate) fn check_finite<P: ControlPoint>(
+    what: &'static str,
+    entries: &[P],
+) -> Result<(), CurveError> {
     entries
         .iter()
         .position(|&entry| !is_finite(entry))
@@ -96,21 +110,48 @@ pub(crate) fn check_finite<P: ControlPoint>(what: &'static str, entries: &[P]) -
 
 pub(crate) fn check_points<P: ControlPoint>(points: &[P], needed: usize) -> Result<(), CurveError> {
     if points.len() < needed {
-        return Err(CurveError::TooFewPoints { needed, found: points.len() });
+        return Err(CurveError::TooFewPoints {
+            needed,
+            found: points.len(),
+        });
     }
     check_finite("point", points)
 }
 
-pub(crate) fn check_count(what: &'static str, needed: usize, found: usize) -> Result<(), CurveError> {
-    if needed == found { Ok(()) } else { Err(CurveError::WrongCount { what, needed, found }) }
+pub(crate) fn check_count(
+    what: &'static str,
+    needed: usize,
+    found: usize,
+) -> Result<(), CurveError> {
+    if needed == found {
+        Ok(())
+    } else {
+        Err(CurveError::WrongCount {
+            what,
+            needed,
+            found,
+        })
+    }
 }
 
-pub(crate) fn require(holds: bool, what: &'static str, requirement: &'static str) -> Result<(), CurveError> {
-    if holds { Ok(()) } else { Err(CurveError::OutOfRange { what, requirement }) }
+pub(crate) fn require(
+    holds: bool,
+    what: &'static str,
+    requirement: &'static str,
+) -> Result<(), CurveError> {
+    if holds {
+        Ok(())
+    } else {
+        Err(CurveError::OutOfRange { what, requirement })
+    }
 }
 
 pub(crate) fn check_tolerance(tolerance: f64) -> Result<(), CurveError> {
-    require(tolerance > 0.0 && tolerance.is_finite(), "tolerance", "finite and above zero")
+    require(
+        tolerance > 0.0 && tolerance.is_finite(),
+        "tolerance",
+        "finite and above zero",
+    )
 }
 
 /// Binomials of twice and three times this degree, which products need, still fit in `f64`.

@@ -8,7 +8,8 @@ use super::{Point3, Vec3};
 
 /// A point with a fixed number of `f64` coordinates, from which curves can be made.
 ///
-/// It is implemented for points and vectors in the plane and in space, for `f64`, and for `[f64; N]`.
+/// It is implemented for points and vectors in the plane and in space, for `f64`, and for
+/// `[f64; N]`.
 pub trait ControlPoint: Copy + Debug + PartialEq {
     /// The difference of two points, and so the type of a derivative.
     type Vector: ControlPoint<Vector = Self::Vector>;
@@ -23,11 +24,14 @@ pub trait ControlPoint: Copy + Debug + PartialEq {
     fn from_coordinates(coordinate: impl FnMut(usize) -> f64) -> Self;
 }
 
-/// The point `t` of the way from `a` to `b`. It is exact at both ends, and wherever `a` and `b` agree.
+/// The point `t` of the way from `a` to `b`. It is exact at both ends, and wherever `a` and `b`
+/// agree.
 #[inline]
 pub(crate) fn lerp<P: ControlPoint>(a: P, b: P, t: f64) -> P {
     let (base, share) = if t < 0.5 { (a, t) } else { (b, t - 1.0) };
-    P::from_coordinates(|axis| base.coordinate(axis) + share * (b.coordinate(axis) - a.coordinate(axis)))
+    P::from_coordinates(|axis| {
+        base.coordinate(axis) + share * (b.coordinate(axis) - a.coordinate(axis))
+    })
 }
 
 /// `(to - from) * scale`.
@@ -49,8 +53,9 @@ pub(crate) fn scaled<P: ControlPoint>(point: P, scale: f64) -> P {
 
 #[inline]
 pub(crate) fn dot<V: ControlPoint>(a: V, b: V) -> f64 {
-    (1..V::DIMENSIONS)
-        .fold(a.coordinate(0) * b.coordinate(0), |sum, axis| sum + a.coordinate(axis) * b.coordinate(axis))
+    (1..V::DIMENSIONS).fold(a.coordinate(0) * b.coordinate(0), |sum, axis| {
+        sum + a.coordinate(axis) * b.coordinate(axis)
+    })
 }
 
 #[inline]
@@ -90,22 +95,27 @@ pub(crate) fn distance_to_chord<P: ControlPoint>(point: P, from: P, to: P) -> f6
 #[inline(always)]
 pub(crate) fn bounds_of(points: &[Point]) -> Option<kurbo::Rect> {
     let (&first, rest) = points.split_first()?;
-    Some(
-        rest.iter().fold(kurbo::Rect::new(first.x, first.y, first.x, first.y), |bounds, &point| {
-            widened(bounds, point)
-        }),
-    )
+    Some(rest.iter().fold(
+        kurbo::Rect::new(first.x, first.y, first.x, first.y),
+        |bounds, &point| widened(bounds, point),
+    ))
 }
 
 /// `Rect::union_pt` without its care for NaN, which makes it two instructions.
 #[inline(always)]
-pub(crate) fn widened(kurbo::Rect { x0, y0, x1, y1 }: kurbo::Rect, Point { x, y }: Point) -> kurbo::Rect {
-    let (least, most) =
-        (|a: f64, b: f64| if a < b { a } else { b }, |a: f64, b: f64| if a > b { a } else { b });
+pub(crate) fn widened(
+    kurbo::Rect { x0, y0, x1, y1 }: kurbo::Rect,
+    Point { x, y }: Point,
+) -> kurbo::Rect {
+    let (least, most) = (
+        |a: f64, b: f64| if a < b { a } else { b },
+        |a: f64, b: f64| if a > b { a } else { b },
+    );
     kurbo::Rect::new(least(x0, x), least(y0, y), most(x1, x), most(y1, y))
 }
 
-/// Whether all `points` lie within `tolerance` of the line from `from` to `to`. It needs no root and no division.
+/// Whether all `points` lie within `tolerance` of the line from `from` to `to`. It needs no root
+/// and no division.
 #[inline]
 pub(crate) fn all_near_chord(points: &[Point], from: Point, to: Point, tolerance: f64) -> bool {
     let (chord, allowed) = (to - from, tolerance * tolerance);
@@ -120,7 +130,8 @@ pub(crate) fn all_near_chord(points: &[Point], from: Point, to: Point, tolerance
     })
 }
 
-/// Whether two points differ by no more than the rounding of numbers of their size, or of size `scale`.
+/// Whether two points differ by no more than the rounding of numbers of their size, or of size
+/// `scale`.
 pub(crate) fn coincide<P: ControlPoint>(a: P, b: P, scale: f64) -> bool {
     distance(a, b) <= 64.0 * f64::EPSILON * (norm(a) + scale)
 }

@@ -2,8 +2,8 @@
 
 /// The furthest index up to `last` for which `attempt` gives a piece from `start`, and that piece.
 ///
-/// The reach begins at `first`, doubles until an attempt fails, and is then bisected. `None` means that no piece got
-/// past the next vertex.
+/// The reach begins at `first`, doubles until an attempt fails, and is then bisected. `None` means
+/// that no piece got past the next vertex.
 #[inline]
 pub(crate) fn furthest<T>(
     start: usize,

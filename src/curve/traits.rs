@@ -9,8 +9,8 @@ use super::measure::{features, intersect, length, nearest};
 use super::path::conversion;
 use super::point::{dot, lerp, moved, norm, unit};
 use super::{
-    Bezier, ControlPoint, Cubic, CurveError, EllipticalArc, Hermite, Intersection, Nearest, Outline,
-    Quadratic, Ruler, Segment, Span,
+    Bezier, ControlPoint, Cubic, CurveError, EllipticalArc, Hermite, Intersection, Nearest,
+    Outline, Quadratic, Ruler, Segment, Span,
 };
 
 /// The type of a curve's derivatives.
@@ -18,8 +18,9 @@ pub type VectorOf<C> = <<C as Curve>::Point as ControlPoint>::Vector;
 
 /// A parametric curve in any number of dimensions.
 ///
-/// A kind of curve says how it evaluates, splits and converts to Béziers; its measures follow from that.
-/// [`PlaneCurve`] adds those that need a plane, and [`Flattener`](crate::Flattener) flattens any of them.
+/// A kind of curve says how it evaluates, splits and converts to Béziers; its measures follow from
+/// that. [`PlaneCurve`] adds those that need a plane, and [`Flattener`](crate::Flattener) flattens
+/// any of them.
 ///
 /// ```
 /// use loftsman::{Curve, Nurbs, kurbo::Point};
@@ -48,29 +49,34 @@ pub trait Curve: Sized {
     /// The second derivative at `t`.
     fn second_derivative(&self, t: f64) -> VectorOf<Self>;
 
-    /// The parts before and after `t`. Splines keep their parameters; single curves run from 0 to 1 again.
+    /// The parts before and after `t`. Splines keep their parameters; single curves run from 0 to 1
+    /// again.
     fn split(&self, t: f64) -> (Self, Self);
 
     /// The same curve as one or more Bézier curves, exactly and in order.
     fn spans(&self) -> impl Iterator<Item = Span<Self::Point>>;
 
-    /// The direction of travel at `t`, at unit length. Where the curve stands still, as at a handle of no length,
-    /// it is the direction in which it moves on, or at its end the one in which it arrived. A point has none.
+    /// The direction of travel at `t`, at unit length. Where the curve stands still, as at a handle
+    /// of no length, it is the direction in which it moves on, or at its end the one in which it
+    /// arrived. A point has none.
     fn tangent(&self, t: f64) -> Option<VectorOf<Self>> {
         unit(self.derivative(t)).or_else(|| features::tangent_at_rest(self, t))
     }
 
-    /// The derivative of the unit tangent by length: towards the centre of curvature, and as long as the curvature.
-    /// There is none where the curve stands still.
+    /// The derivative of the unit tangent by length: towards the centre of curvature, and as long
+    /// as the curvature. There is none where the curve stands still.
     fn curvature_vector(&self, t: f64) -> Option<VectorOf<Self>> {
         let (velocity, acceleration) = (self.derivative(t), self.second_derivative(t));
         let tangent = unit(velocity)?;
         let across = moved(acceleration, tangent, -dot(acceleration, tangent));
-        Some(super::point::scaled(across, dot(velocity, velocity).recip()))
+        Some(super::point::scaled(
+            across,
+            dot(velocity, velocity).recip(),
+        ))
     }
 
-    /// One over the radius of curvature at `t`. Where the curve stands still, it is zero on a straight curve
-    /// and otherwise infinite.
+    /// One over the radius of curvature at `t`. Where the curve stands still, it is zero on a
+    /// straight curve and otherwise infinite.
     fn curvature(&self, t: f64) -> f64 {
         match self.curvature_vector(t) {
             Some(vector) => norm(vector),
@@ -79,7 +85,8 @@ pub trait Curve: Sized {
         }
     }
 
-    /// The unit vector towards the centre of curvature, unless the curve is straight or stands still at `t`.
+    /// The unit vector towards the centre of curvature, unless the curve is straight or stands
+    /// still at `t`.
     fn principal_normal(&self, t: f64) -> Option<VectorOf<Self>> {
         unit(self.curvature_vector(t)?)
     }
@@ -107,7 +114,11 @@ pub trait Curve: Sized {
     /// The parameters inside the curve's spans at which it stops and turns back.
     fn cusps(&self) -> Vec<f64> {
         self.spans()
-            .flat_map(|span| span.cusps().into_iter().map(move |local| span.parameter(local)))
+            .flat_map(|span| {
+                span.cusps()
+                    .into_iter()
+                    .map(move |local| span.parameter(local))
+            })
             .collect()
     }
 }
@@ -150,27 +161,32 @@ pub trait PlaneCurve: Curve<Point = Point> {
         features::inflections(self)
     }
 
-    /// The area inside the curve and the line back to its start, positive if it runs from +x towards +y.
+    /// The area inside the curve and the line back to its start, positive if it runs from +x
+    /// towards +y.
     fn signed_area(&self) -> f64 {
         length::area(self)
     }
 
-    /// Where it comes within `tolerance` of `other`: crossings, tangent points and overlaps, in order along `self`.
+    /// Where it comes within `tolerance` of `other`: crossings, tangent points and overlaps, in
+    /// order along `self`.
     fn intersections(&self, other: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
         intersect::between(self, other, tolerance)
     }
 
-    /// The same for the endless line through two points, whose own parameter is 0 at `from` and 1 at `to`.
+    /// The same for the endless line through two points, whose own parameter is 0 at `from` and 1
+    /// at `to`.
     fn line_intersections(&self, from: Point, to: Point, tolerance: f64) -> Vec<Intersection> {
         intersect::with_line(self, from, to, tolerance)
     }
 
-    /// Where it meets itself. The joints between its spans, and its two ends if it is closed, don't count.
+    /// Where it meets itself. The joints between its spans, and its two ends if it is closed, don't
+    /// count.
     fn self_intersections(&self, tolerance: f64) -> Vec<Intersection> {
         intersect::within(self, tolerance)
     }
 
-    /// The curve as a path: exact for polynomial spans up to degree three, and otherwise cubics within `tolerance`.
+    /// The curve as a path: exact for polynomial spans up to degree three, and otherwise cubics
+    /// within `tolerance`.
     fn to_outline(&self, tolerance: f64) -> Result<Outline, CurveError> {
         conversion::to_outline(self, tolerance)
     }
@@ -260,9 +276,12 @@ impl Curve for Segment {
             Self::Cubic(curve) => (&curve.points, None),
             Self::Arc(arc) => (&[], Some(*arc)),
         };
-        let polynomial =
-            arc.is_none().then(|| Span::new(0.0..1.0, Bezier::from_valid(points.to_vec()).into()));
-        polynomial.into_iter().chain(arc.into_iter().flat_map(Span::of_arc))
+        let polynomial = arc
+            .is_none()
+            .then(|| Span::new(0.0..1.0, Bezier::from_valid(points.to_vec()).into()));
+        polynomial
+            .into_iter()
+            .chain(arc.into_iter().flat_map(Span::of_arc))
     }
 
     fn length(&self, accuracy: f64) -> f64 {

@@ -24,7 +24,8 @@ impl Color {
         Self { red, green, blue }
     }
 
-    /// How different two colours look: their distance in Oklab, in which black and white are 1 apart.
+    /// How different two colours look: their distance in Oklab, in which black and white are 1
+    /// apart.
     pub fn distance(self, other: Self) -> f64 {
         crate::curve::point::distance(self.oklab(), other.oklab())
     }
@@ -36,7 +37,9 @@ impl Color {
 
     /// How dark it looks, from 0 for white to 1 for black: one less its luma.
     pub fn darkness(self) -> f64 {
-        1.0 - (0.2126 * f64::from(self.red) + 0.7152 * f64::from(self.green) + 0.0722 * f64::from(self.blue))
+        1.0 - (0.2126 * f64::from(self.red)
+            + 0.7152 * f64::from(self.green)
+            + 0.0722 * f64::from(self.blue))
             / 255.0
     }
 
@@ -51,10 +54,11 @@ impl Color {
             [1.977_998, -2.428_592, 0.450_594],
             [0.025_904, 0.782_772, -0.808_676],
         ];
-        let linear = [self.red, self.green, self.blue].map(|channel| match f64::from(channel) / 255.0 {
-            dark @ ..=0.04045 => dark / 12.92,
-            light => ((light + 0.055) / 1.055).powf(2.4),
-        });
+        let linear =
+            [self.red, self.green, self.blue].map(|channel| match f64::from(channel) / 255.0 {
+                dark @ ..=0.04045 => dark / 12.92,
+                light => ((light + 0.055) / 1.055).powf(2.4),
+            });
         let cones = TO_CONES.map(|row| crate::curve::point::dot(row, linear).cbrt());
         TO_LAB.map(|row| crate::curve::point::dot(row, cones))
     }

@@ -33,7 +33,8 @@ pub struct Drawing {
     pub shapes: Vec<Shape>,
     /// What the reader could not take over as it was.
     pub warnings: Warnings,
-    /// How far the shapes already lie from the truth that they stand for. A plot spends this from its tolerance.
+    /// How far the shapes already lie from the truth that they stand for. A plot spends this from
+    /// its tolerance.
     pub deviation: f64,
 }
 
@@ -43,11 +44,13 @@ pub struct Drawing {
 pub struct Layer {
     /// The name, as the user wrote it. It is empty if the layer has none.
     pub name: String,
-    /// For a [promoted](Drawing::promote_sublayers) sublayer, the earlier layer that it is a part of.
+    /// For a [promoted](Drawing::promote_sublayers) sublayer, the earlier layer that it is a part
+    /// of.
     pub parent: Option<usize>,
 }
 
-/// A named part of a layer. Its shapes belong to the layer until it is [promoted](Drawing::promote_sublayers).
+/// A named part of a layer. Its shapes belong to the layer until it is
+/// [promoted](Drawing::promote_sublayers).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sublayer {
@@ -133,7 +136,11 @@ pub enum ClipKind {
 impl ClipKind {
     /// What opaque paint of this colour leaves, from 0, outside, to 1, inside.
     pub fn level(self, color: Color) -> f64 {
-        if self == Self::Luminance { 1.0 - color.darkness() } else { 1.0 }
+        if self == Self::Luminance {
+            1.0 - color.darkness()
+        } else {
+            1.0
+        }
     }
 }
 
@@ -152,7 +159,10 @@ impl Drawing {
 
     /// Adds a layer and returns its index.
     pub fn add_layer(&mut self, name: impl Into<String>) -> usize {
-        self.layers.push(Layer { name: name.into(), parent: None });
+        self.layers.push(Layer {
+            name: name.into(),
+            parent: None,
+        });
         self.layers.len() - 1
     }
 
@@ -163,42 +173,51 @@ impl Drawing {
         for sublayer in &mut self.sublayers {
             let mut taker = sublayer.parent.and_then(|parent| *takers.get(parent)?);
             if is_wanted(&sublayer.name) {
-                self.layers
-                    .push(Layer { name: sublayer.name.clone(), parent: taker.or(Some(sublayer.layer)) });
+                self.layers.push(Layer {
+                    name: sublayer.name.clone(),
+                    parent: taker.or(Some(sublayer.layer)),
+                });
                 taker = Some(self.layers.len() - 1);
             }
             sublayer.layer = taker.unwrap_or(sublayer.layer);
             takers.push(taker);
         }
         for shape in &mut self.shapes {
-            shape.layer = shape.sublayer.and_then(|sublayer| *takers.get(sublayer)?).unwrap_or(shape.layer);
+            shape.layer = shape
+                .sublayer
+                .and_then(|sublayer| *takers.get(sublayer)?)
+                .unwrap_or(shape.layer);
         }
     }
 
     /// This layer and those that it is a part of, innermost first.
     pub fn layers_around(&self, layer: usize) -> impl Iterator<Item = usize> {
         let parent = |&layer: &usize| self.layers[layer].parent.filter(|&parent| parent < layer);
-        std::iter::successors(Some(layer).filter(|&layer| layer < self.layers.len()), parent)
+        std::iter::successors(
+            Some(layer).filter(|&layer| layer < self.layers.len()),
+            parent,
+        )
     }
 
-    /// Lays `other` on top, with its own layers and the same top left corner. The page grows to hold both.
+    /// Lays `other` on top, with its own layers and the same top left corner. The page grows to
+    /// hold both.
     pub fn overlay(&mut self, mut other: Self) {
         let first_layer = self.layers.len();
         self.page = self.page.max(other.page);
         self.deviation = self.deviation.max(other.deviation);
         let first_sublayer = self.sublayers.len();
         let shifted = |index: Option<usize>, by: usize| index.map(|index| index.saturating_add(by));
-        self.layers.extend(
-            other
-                .layers
-                .into_iter()
-                .map(|layer| Layer { parent: shifted(layer.parent, first_layer), ..layer }),
-        );
-        self.sublayers.extend(other.sublayers.into_iter().map(|sublayer| Sublayer {
-            layer: sublayer.layer.saturating_add(first_layer),
-            parent: shifted(sublayer.parent, first_sublayer),
-            ..sublayer
-        }));
+        self.layers
+            .extend(other.layers.into_iter().map(|layer| Layer {
+                parent: shifted(layer.parent, first_layer),
+                ..layer
+            }));
+        self.sublayers
+            .extend(other.sublayers.into_iter().map(|sublayer| Sublayer {
+                layer: sublayer.layer.saturating_add(first_layer),
+                parent: shifted(sublayer.parent, first_sublayer),
+                ..sublayer
+            }));
         for shape in &mut other.shapes {
             shape.layer = shape.layer.saturating_add(first_layer);
             shape.sublayer = shifted(shape.sublayer, first_sublayer);
@@ -213,7 +232,10 @@ impl Drawing {
 
     /// The smallest rectangle around all outlines, without regard to clips or stroke widths.
     pub fn bounds(&self) -> Option<Rect> {
-        self.shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b))
+        self.shapes
+            .iter()
+            .filter_map(Shape::bounds)
+            .reduce(|a, b| a.union(b))
     }
 }
 
@@ -263,12 +285,18 @@ impl Clip {
 impl Style {
     /// A stroke of no width, and no fill.
     pub fn hairline(color: Color) -> Self {
-        Self { stroke: Some(Stroke::new(color, 0.0)), ..Self::default() }
+        Self {
+            stroke: Some(Stroke::new(color, 0.0)),
+            ..Self::default()
+        }
     }
 
     /// A fill, and no stroke.
     pub fn filled(color: Color, rule: FillRule) -> Self {
-        Self { fill: Some(Fill::new(color, rule)), ..Self::default() }
+        Self {
+            fill: Some(Fill::new(color, rule)),
+            ..Self::default()
+        }
     }
 
     /// Whether there is a fill or a stroke.
@@ -280,6 +308,11 @@ impl Style {
 impl Pattern {
     /// Opaque tiles, in the coordinates of the shape that they paint.
     pub fn new(tile: Rect, shapes: impl Into<Arc<[Shape]>>) -> Self {
-        Self { tile, shapes: shapes.into(), transform: Affine::IDENTITY, opacity: 1.0 }
+        Self {
+            tile,
+            shapes: shapes.into(),
+            transform: Affine::IDENTITY,
+            opacity: 1.0,
+        }
     }
 }

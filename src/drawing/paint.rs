@@ -59,20 +59,31 @@ pub struct Stroke {
 impl FillRule {
     /// Whether a point with this winding number is inside.
     pub fn fills(self, winding: i32) -> bool {
-        if self == Self::EvenOdd { winding % 2 != 0 } else { winding != 0 }
+        if self == Self::EvenOdd {
+            winding % 2 != 0
+        } else {
+            winding != 0
+        }
     }
 }
 
 impl From<Color> for Paint {
     fn from(color: Color) -> Self {
-        Self { color, opacity: 1.0, is_mean: false }
+        Self {
+            color,
+            opacity: 1.0,
+            is_mean: false,
+        }
     }
 }
 
 impl Fill {
     /// A fill with this paint and rule.
     pub fn new(paint: impl Into<Paint>, rule: FillRule) -> Self {
-        Self { paint: paint.into(), rule }
+        Self {
+            paint: paint.into(),
+            rule,
+        }
     }
 }
 

@@ -58,7 +58,11 @@ impl FromStr for Dpi {
     type Err = UnitError;
 
     fn from_str(text: &str) -> Result<Self, UnitError> {
-        text.trim().parse().ok().and_then(Self::new).ok_or_else(|| UnitError::Dpi(text.into()))
+        text.trim()
+            .parse()
+            .ok()
+            .and_then(Self::new)
+            .ok_or_else(|| UnitError::Dpi(text.into()))
     }
 }
 
@@ -97,7 +101,10 @@ pub struct Length {
 impl Length {
     /// A length in millimetres.
     pub const fn mm(value: f64) -> Self {
-        Self { value, unit: Unit::Mm }
+        Self {
+            value,
+            unit: Unit::Mm,
+        }
     }
 
     /// The length in millimetres. Only pixels depend on `dpi`.
@@ -114,8 +121,13 @@ impl Length {
 
     fn parse(text: &str, bare: Unit) -> Option<Self> {
         let text = text.trim().to_ascii_lowercase();
-        let units =
-            [("mm", Unit::Mm), ("cm", Unit::Cm), ("in", Unit::In), ("pt", Unit::Pt), ("px", Unit::Px)];
+        let units = [
+            ("mm", Unit::Mm),
+            ("cm", Unit::Cm),
+            ("in", Unit::In),
+            ("pt", Unit::Pt),
+            ("px", Unit::Px),
+        ];
         let (number, unit) = units
             .iter()
             .find_map(|&(name, unit)| Some((text.strip_suffix(name)?, unit)))
@@ -133,7 +145,8 @@ impl FromStr for Length {
     }
 }
 
-/// The size of a page. It parses from a paper's name (`a4`, `letter`) or two lengths (`210x297mm`, `8.5x11in`).
+/// The size of a page. It parses from a paper's name (`a4`, `letter`) or two lengths (`210x297mm`,
+/// `8.5x11in`).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PageSize {
     /// The width.
@@ -153,10 +166,14 @@ impl FromStr for PageSize {
     type Err = UnitError;
 
     fn from_str(text: &str) -> Result<Self, UnitError> {
-        if let Some(&(_, width, height)) =
-            PAPERS.iter().find(|paper| paper.0.eq_ignore_ascii_case(text.trim()))
+        if let Some(&(_, width, height)) = PAPERS
+            .iter()
+            .find(|paper| paper.0.eq_ignore_ascii_case(text.trim()))
         {
-            return Ok(Self { width: Length::mm(width), height: Length::mm(height) });
+            return Ok(Self {
+                width: Length::mm(width),
+                height: Length::mm(height),
+            });
         }
         // "px" holds an x too, so every x is tried as the separator.
         text.match_indices(['x', 'X', '×'])
@@ -219,7 +236,10 @@ mod tests {
             ("100pxx200px", 10.0, 20.0),
         ] {
             let size = text.parse::<PageSize>().unwrap().to_mm(dpi);
-            assert!((size - Size::new(width, height)).to_vec2().hypot() < 1e-12, "{text}: {size}");
+            assert!(
+                (size - Size::new(width, height)).to_vec2().hypot() < 1e-12,
+                "{text}: {size}"
+            );
         }
     }
 

@@ -150,7 +150,12 @@ impl Warnings {
 
     /// Adds the counts of `other`.
     pub fn merge(&mut self, other: Self) {
-        for Warning { kind, count, detail } in other.0 {
+        for Warning {
+            kind,
+            count,
+            detail,
+        } in other.0
+        {
             self.count(kind, count, || detail);
         }
     }
@@ -178,7 +183,11 @@ impl Warnings {
     fn count(&mut self, kind: WarningKind, count: usize, detail: impl FnOnce() -> String) {
         match self.0.iter_mut().find(|warning| warning.kind == kind) {
             Some(warning) => warning.count += count,
-            None => self.0.push(Warning { kind, count, detail: detail() }),
+            None => self.0.push(Warning {
+                kind,
+                count,
+                detail: detail(),
+            }),
         }
     }
 }

@@ -35,12 +35,20 @@ impl Flattener {
             let first = points.len();
             for (index, span) in curve.spans().enumerate() {
                 let start = span.bezier.start();
-                if !points[first..].last().is_some_and(|&end| coincide(end, start, span.bezier.size())) {
+                if !points[first..]
+                    .last()
+                    .is_some_and(|&end| coincide(end, start, span.bezier.size()))
+                {
                     ends.extend(Some(points.len()).filter(|&end| end > first));
                     points.push(start);
                 }
                 let push = |point, _| points.push(point);
-                match span.bezier.to_polynomial().as_ref().map(|bezier| bezier.points()) {
+                match span
+                    .bezier
+                    .to_polynomial()
+                    .as_ref()
+                    .map(|bezier| bezier.points())
+                {
                     Some(&[a, b, c]) => self.flatten_segment(Quadratic::new(a, b, c), push)?,
                     Some(&[a, b, c, d]) => self.flatten_segment(Cubic::new(a, b, c, d), push)?,
                     _ => self.flatten_span(&span, index, push)?,
@@ -51,7 +59,8 @@ impl Flattener {
         })
     }
 
-    /// Calls `vertex` with each vertex of a curve in any number of dimensions, from its start, and its parameter.
+    /// Calls `vertex` with each vertex of a curve in any number of dimensions, from its start, and
+    /// its parameter.
     ///
     /// Where the curve has a gap, the vertices on both sides have the same parameter.
     ///
@@ -76,7 +85,8 @@ impl Flattener {
         Ok(())
     }
 
-    /// Marches with the convex hull as the proof: if a part's control points are near its chord, so is the part.
+    /// Marches with the convex hull as the proof: if a part's control points are near its chord, so
+    /// is the part.
     fn flatten_span<P: ControlPoint>(
         &self,
         span: &Span<P>,
@@ -87,7 +97,9 @@ impl Flattener {
         if !span.bezier.points().all(is_finite) {
             return Err(tolerance.error(Refusal::NotFinite, index));
         }
-        let shape = span.bezier.map(|point| scaled_difference(start, point, 1.0));
+        let shape = span
+            .bezier
+            .map(|point| scaled_difference(start, point, 1.0));
         // Rounding grows with the degree, and a joint that `coincide` accepts may be this far off.
         let gap = f64::EPSILON * (norm(start) + shape.size()) * (64 + 8 * shape.degree()) as f64;
         let budget = tolerance
@@ -95,9 +107,12 @@ impl Flattener {
             .map_err(|refusal| tolerance.error(refusal, index))?;
         let load = |from, to| {
             let part = shape.subrange(from..to);
-            (reach(&part, [part.start(), part.end()], HALVINGS) * budget.scale / budget.limit).sqrt()
+            (reach(&part, [part.start(), part.end()], HALVINGS) * budget.scale / budget.limit)
+                .sqrt()
         };
-        march(0.0, 1.0, load, |t| vertex(moved(start, shape.eval(t), 1.0), span.parameter(t)));
+        march(0.0, 1.0, load, |t| {
+            vertex(moved(start, shape.eval(t), 1.0), span.parameter(t))
+        });
         vertex(span.bezier.end(), span.range.end);
         Ok(())
     }

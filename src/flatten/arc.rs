@@ -11,18 +11,31 @@ use crate::EllipticalArc;
 
 pub(super) fn flatten_arc(
     arc: &EllipticalArc,
-    Settings { tolerance, mode, .. }: Settings,
+    Settings {
+        tolerance, mode, ..
+    }: Settings,
     out: &mut Vertices,
 ) -> Result<(), Refusal> {
     let [u, v] = arc.semi_diameters();
-    check_finite(&[arc.start(), arc.end(), u.to_point(), v.to_point(), (arc.sweep(), 0.0).into()])?;
+    check_finite(&[
+        arc.start(),
+        arc.end(),
+        u.to_point(),
+        v.to_point(),
+        (arc.sweep(), 0.0).into(),
+    ])?;
     let radii = arc.radii();
     // The stored end is exact, so the formula may miss it by the rounding of earlier transforms.
     let gap = arc.offset(1.0) - (arc.end() - arc.start());
-    let budget = tolerance.budget(arc.start(), radii.x * arc.sweep().min(2.0), gap.x.hypot(gap.y))?;
+    let budget = tolerance.budget(
+        arc.start(),
+        radii.x * arc.sweep().min(2.0),
+        gap.x.hypot(gap.y),
+    )?;
     let allowed = budget.limit * tolerance.value();
 
-    // On a circle, a chord over the angle 4·asin(√(d / 2r)) strays by d. An ellipse lies between two circles.
+    // On a circle, a chord over the angle 4·asin(√(d / 2r)) strays by d. An ellipse lies between
+    // two circles.
     let count_for = |radius: f64| {
         let widest = 4.0 * (allowed.sqrt() / (2.0 * radius).sqrt()).min(1.0).asin();
         (arc.sweep() / widest).ceil().max(1.0)
@@ -30,26 +43,34 @@ pub(super) fn flatten_arc(
     let count = count_for(radii.x);
     let start = out.points.len();
     if mode == Mode::Fast || count == count_for(radii.y) {
-        (1..count as u32).map(|index| f64::from(index) / count).for_each(|t| out.push(arc.eval(t), t));
+        (1..count as u32)
+            .map(|index| f64::from(index) / count)
+            .for_each(|t| out.push(arc.eval(t), t));
     } else {
         let load = |start, end| (bound(arc, radii.x, start, end) / allowed).sqrt();
         march(0.0, count.recip(), load, |t| out.push(arc.eval(t), t));
     }
     out.push(arc.end(), 1.0);
     if mode == Mode::Fewest {
-        out.keep_fewer(start, |to_beat, out| straddle(arc, allowed / radii.x, to_beat, out));
+        out.keep_fewer(start, |to_beat, out| {
+            straddle(arc, allowed / radii.x, to_beat, out)
+        });
     }
     Ok(())
 }
 
 /// Appends vertices outside the arc and then its end, unless it takes `to_beat` lines or more.
 ///
-/// On the unit circle, the lines stay in the ring from `1 - width` to `1 + width` and cross each ray once. An ellipse
-/// is that circle stretched by no more than its major radius.
+/// On the unit circle, the lines stay in the ring from `1 - width` to `1 + width` and cross each
+/// ray once. An ellipse is that circle stretched by no more than its major radius.
 fn straddle(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Vertices) -> bool {
     let width = width.min(0.5);
-    // The angles from where a line touches the ring's inside to its end: on the outside, and on the circle.
-    let (outer, on) = (2.0 * (width / (1.0 + width)).sqrt().asin(), 2.0 * (0.5 * width).sqrt().asin());
+    // The angles from where a line touches the ring's inside to its end: on the outside, and on the
+    // circle.
+    let (outer, on) = (
+        2.0 * (width / (1.0 + width)).sqrt().asin(),
+        2.0 * (0.5 * width).sqrt().asin(),
+    );
     let count = ((arc.sweep() - 2.0 * on) / (2.0 * outer)).ceil().max(1.0) + 1.0;
     if count >= to_beat as f64 {
         return false;
@@ -84,5 +105,9 @@ fn bound(arc: &EllipticalArc, major_radius: f64, start: f64, end: f64) -> f64 {
     let lean = outward.dot(direction).abs();
     // Progress along the chord turns back at this angle from the middle.
     let turn = speed.atan2(lean);
-    if turn >= half_angle { across } else { across.hypot(sagitta(lean.hypot(speed), half_angle - turn)) }
+    if turn >= half_angle {
+        across
+    } else {
+        across.hypot(sagitta(lean.hypot(speed), half_angle - turn))
+    }
 }

@@ -11,7 +11,8 @@ use crate::curve::reach::furthest;
 pub enum Move {
     /// A straight line to a point.
     Line(Point),
-    /// An arc of less than a turn. Its radius is that of its start; its end may be a rounding off that circle.
+    /// An arc of less than a turn. Its radius is that of its start; its end may be a rounding off
+    /// that circle.
     Arc {
         /// Where it ends.
         end: Point,
@@ -46,7 +47,8 @@ impl Move {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ArcFitter {
-    /// How far the moves and the polyline may be from each other, with the rounding to the grid, which must fit in it.
+    /// How far the moves and the polyline may be from each other, with the rounding to the grid,
+    /// which must fit in it.
     pub tolerance: f64,
     /// Ends and centres lie on multiples of this, unless it is zero.
     pub grid: f64,
@@ -112,28 +114,35 @@ impl ArcFitter {
         if 2.0 * half < self.min_radius || self.max_radius == 0.0 {
             return None;
         }
-        // The circle through the ends and the vertex furthest from them; then again with its errors balanced.
+        // The circle through the ends and the vertex furthest from them; then again with its errors
+        // balanced.
         let across = chord.turn_90() / (2.0 * half);
         let apex = run
             .iter()
             .map(|&point| point - middle)
             .max_by(|a, b| a.dot(across).abs().total_cmp(&b.dot(across).abs()))?;
-        let (side, offset) =
-            (apex.dot(across).signum(), (apex.hypot2() - half * half) / (2.0 * apex.dot(across)));
+        let (side, offset) = (
+            apex.dot(across).signum(),
+            (apex.hypot2() - half * half) / (2.0 * apex.dot(across)),
+        );
         let mut rise = offset + side * (offset * offset + half * half).sqrt();
         for _ in 0..3 {
             let center = self.snap(middle + across * ((rise * rise - half * half) / (2.0 * rise)));
             let (radius, is_positive) = (center.distance(from), side < 0.0);
             let mismatch = (center.distance(end) - radius).abs();
-            let is_nearly_whole =
-                (center - middle).dot(across) * side > 0.0 && 2.0 * half < NARROWEST_OPENING * radius;
+            let is_nearly_whole = (center - middle).dot(across) * side > 0.0
+                && 2.0 * half < NARROWEST_OPENING * radius;
             if !(self.min_radius..=self.max_radius).contains(&radius) || is_nearly_whole {
                 return None;
             }
             let (inner, outer) = reach_around(center, run, -side)?;
             let allowed = self.tolerance - mismatch - self.grid * std::f64::consts::FRAC_1_SQRT_2;
             if (outer - radius).max(radius - inner) <= allowed && mismatch <= self.max_mismatch {
-                return Some(Move::Arc { end, center, is_positive });
+                return Some(Move::Arc {
+                    end,
+                    center,
+                    is_positive,
+                });
             }
             if outer - inner > 3.0 * self.tolerance {
                 return None;
@@ -144,14 +153,20 @@ impl ArcFitter {
     }
 }
 
-/// Adding a half and cutting off is much quicker than `round` where the processor has no instruction for that.
+/// Adding a half and cutting off is much quicker than `round` where the processor has no
+/// instruction for that.
 #[inline]
 fn nearest_whole(value: f64) -> f64 {
-    if value.abs() < 1e15 { (value + 0.5_f64.copysign(value)) as i64 as f64 } else { value.round() }
+    if value.abs() < 1e15 {
+        (value + 0.5_f64.copysign(value)) as i64 as f64
+    } else {
+        value.round()
+    }
 }
 
-/// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the direction
-/// `sense`, for less than a turn. It then meets each ray of the arc once, so the two are near both ways.
+/// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the
+/// direction `sense`, for less than a turn. It then meets each ray of the arc once, so the two are
+/// near both ways.
 fn reach_around(center: Point, run: &[Point], sense: f64) -> Option<(f64, f64)> {
     let first = run[0] - center;
     let (mut inner, mut outer, mut is_past_half) = (first.hypot2(), first.hypot2(), false);
@@ -163,7 +178,11 @@ fn reach_around(center: Point, run: &[Point], sense: f64) -> Option<(f64, f64)> 
         }
         is_past_half = is_beyond;
         let dips = from.dot(to - from) < 0.0 && to.dot(to - from) > 0.0;
-        inner = inner.min(if dips { turn * turn / (to - from).hypot2() } else { to.hypot2() });
+        inner = inner.min(if dips {
+            turn * turn / (to - from).hypot2()
+        } else {
+            to.hypot2()
+        });
         outer = outer.max(to.hypot2());
     }
     Some((inner.sqrt(), outer.sqrt()))

@@ -11,7 +11,8 @@ use super::vertices::Vertices;
 use super::{Mode, even, fewest, lanes, quadratic};
 
 impl Settings {
-    /// Appends the vertices after the start of the Bézier curve with these three or four control points.
+    /// Appends the vertices after the start of the Bézier curve with these three or four control
+    /// points.
     ///
     /// `gap` is any further error that the control points and the vertices are known to have.
     #[inline(always)]
@@ -26,7 +27,11 @@ impl Settings {
             [start, handle, end] => {
                 let points = [start, handle, end];
                 if self.mode == Mode::Fast
-                    && quadratic::place_few(&points, self.tolerance.bezier_budget(&points, gap)?, out)
+                    && quadratic::place_few(
+                        &points,
+                        self.tolerance.bezier_budget(&points, gap)?,
+                        out,
+                    )
                 {
                     return Ok(());
                 }
@@ -36,7 +41,8 @@ impl Settings {
         }
     }
 
-    /// The points come in registers, so the speed doesn't depend on how a caller's loop was compiled.
+    /// The points come in registers, so the speed doesn't depend on how a caller's loop was
+    /// compiled.
     #[inline(never)]
     fn cubic(
         &self,
@@ -51,7 +57,14 @@ impl Settings {
     }
 
     #[inline(never)]
-    fn quadratic(&self, a: Point, b: Point, c: Point, gap: f64, out: &mut Vertices) -> Result<(), Refusal> {
+    fn quadratic(
+        &self,
+        a: Point,
+        b: Point,
+        c: Point,
+        gap: f64,
+        out: &mut Vertices,
+    ) -> Result<(), Refusal> {
         self.choose_kernel(&[a, b, c], gap, out)
     }
 
@@ -97,7 +110,11 @@ impl Settings {
             // Vertices leave the curve only where that saves a line.
             Mode::Fewest => {
                 let start = out.points.len();
-                Self { mode: Mode::Tight, ..*self }.bezier(points, gap, out)?;
+                Self {
+                    mode: Mode::Tight,
+                    ..*self
+                }
+                .bezier(points, gap, out)?;
                 out.keep_fewer(start, |to_beat, out| fewest::place(&curve, to_beat, out));
             }
         }

@@ -16,11 +16,13 @@ const ROUNDING_BY_SIZE: f64 = 1.0 / (1_u64 << 41) as f64;
 const FINEST_BY_MAGNITUDE: f64 = 1.0 / (1_u64 << 44) as f64;
 /// The finest tolerance as a share of a curve's size, which bounds its number of lines.
 const FINEST_BY_SIZE: f64 = 1.0 / (1_u64 << 34) as f64;
-/// The share of the tolerance that covers relative errors in a bound, and its guards against dividing by zero.
+/// The share of the tolerance that covers relative errors in a bound, and its guards against
+/// dividing by zero.
 const RESERVE: f64 = 2e-5;
 /// In tolerances. Up to here, rounding takes less than what [`PLAIN_LIMIT`] leaves it.
 const PLAIN_REACH: f64 = (1 << 24) as f64;
-const PLAIN_LIMIT: f64 = 1.0 - RESERVE - PLAIN_REACH * (2.0 * ROUNDING_BY_MAGNITUDE + ROUNDING_BY_SIZE);
+const PLAIN_LIMIT: f64 =
+    1.0 - RESERVE - PLAIN_REACH * (2.0 * ROUNDING_BY_MAGNITUDE + ROUNDING_BY_SIZE);
 
 /// A valid tolerance.
 #[derive(Clone, Copy, Debug)]
@@ -50,8 +52,16 @@ pub(super) enum Refusal {
 impl Tolerance {
     pub fn new(value: f64) -> Result<Self, FlattenError> {
         if value > 0.0 && value.is_finite() {
-            let reach = if value < SMALLEST_TOLERANCE { -1.0 } else { value * PLAIN_REACH };
-            Ok(Self { value, reciprocal: value.recip(), plain_reach: reach.min(LARGEST_COORDINATE) })
+            let reach = if value < SMALLEST_TOLERANCE {
+                -1.0
+            } else {
+                value * PLAIN_REACH
+            };
+            Ok(Self {
+                value,
+                reciprocal: value.recip(),
+                plain_reach: reach.min(LARGEST_COORDINATE),
+            })
         } else {
             Err(FlattenError::InvalidTolerance { tolerance: value })
         }
@@ -76,13 +86,23 @@ impl Tolerance {
         }
         let rounding = magnitude * ROUNDING_BY_MAGNITUDE + size * ROUNDING_BY_SIZE + gap;
         let limit = (1.0 - RESERVE) - rounding * self.reciprocal;
-        Ok(Budget { scale: self.reciprocal, limit })
+        Ok(Budget {
+            scale: self.reciprocal,
+            limit,
+        })
     }
 
     /// The budget of a Bézier curve.
     #[inline(always)]
     pub fn bezier_budget(&self, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
-        self.budget_within(points.iter().map(|point| point.x.abs() + point.y.abs()).sum(), points, gap)
+        self.budget_within(
+            points
+                .iter()
+                .map(|point| point.x.abs() + point.y.abs())
+                .sum(),
+            points,
+            gap,
+        )
     }
 
     /// The same, given at least the sum of the magnitudes of its coordinates.
@@ -90,7 +110,10 @@ impl Tolerance {
     pub fn budget_within(&self, reach: f64, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
         // One comparison also refuses NaN, and a gap of over an eighth of the tolerance.
         if reach <= self.plain_reach - gap * (8.0 * PLAIN_REACH) {
-            Ok(Budget { scale: self.reciprocal, limit: PLAIN_LIMIT - gap * self.reciprocal })
+            Ok(Budget {
+                scale: self.reciprocal,
+                limit: PLAIN_LIMIT - gap * self.reciprocal,
+            })
         } else {
             self.distant_budget(points, gap)
         }
@@ -100,14 +123,21 @@ impl Tolerance {
     fn distant_budget(&self, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
         check_finite(points)?;
         let ways = points.iter().map(|&point| point - points[0]);
-        self.budget(points[0], ways.fold(0.0, |size, way| way.x.abs().max(way.y.abs()).max(size)), gap)
+        self.budget(
+            points[0],
+            ways.fold(0.0, |size, way| way.x.abs().max(way.y.abs()).max(size)),
+            gap,
+        )
     }
 
     #[cold]
     pub fn error(self, refusal: Refusal, element: usize) -> FlattenError {
         match refusal {
             Refusal::NotFinite => FlattenError::NotFinite { element },
-            Refusal::Needs(finest) => FlattenError::ToleranceTooFine { tolerance: self.value, finest },
+            Refusal::Needs(finest) => FlattenError::ToleranceTooFine {
+                tolerance: self.value,
+                finest,
+            },
         }
     }
 }
@@ -115,9 +145,14 @@ impl Tolerance {
 /// Refuses points that arithmetic can't be trusted with.
 #[inline]
 pub(super) fn check_finite(points: &[Point]) -> Result<(), Refusal> {
-    let usable =
-        |point: &Point| (point.x.abs() <= LARGEST_COORDINATE) & (point.y.abs() <= LARGEST_COORDINATE);
-    if points.iter().fold(true, |all, point| all & usable(point)) { Ok(()) } else { Err(Refusal::NotFinite) }
+    let usable = |point: &Point| {
+        (point.x.abs() <= LARGEST_COORDINATE) & (point.y.abs() <= LARGEST_COORDINATE)
+    };
+    if points.iter().fold(true, |all, point| all & usable(point)) {
+        Ok(())
+    } else {
+        Err(Refusal::NotFinite)
+    }
 }
 
 /// `f64::max` without its care for NaN, which makes it one instruction.

@@ -7,7 +7,9 @@ use fearless_simd::{f32x16, prelude::*};
 use super::budget::larger;
 
 /// A number, or one number for each of several chords.
-pub(super) trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+pub(super) trait Real:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
     /// `value` in the shape of `self`.
     fn constant(self, value: f64) -> Self;
     fn magnitude(self) -> Self;
@@ -61,13 +63,19 @@ fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
     [a[0].times_plus(factor, b[0]), a[1].times_plus(factor, b[1])]
 }
 
-/// Planes `x·b + y·c` whose maximum bounds the peak of `(1 - τ²)(b + cτ)` for `b, c ≥ 0`, within 0.4%.
+/// Planes `x·b + y·c` whose maximum bounds the peak of `(1 - τ²)(b + cτ)` for `b, c ≥ 0`, within
+/// 0.4%.
 ///
-/// The peak is convex in `(b, c)`, being a maximum of linear functions, so it lies below its secants. For
-/// `(b, c) = (1 - 3τ², 2τ)` it is `(1 - τ²)²`, and the last τ is past `1/√3`, where `b` reaches zero.
+/// The peak is convex in `(b, c)`, being a maximum of linear functions, so it lies below its
+/// secants. For `(b, c) = (1 - 3τ², 2τ)` it is `(1 - τ²)²`, and the last τ is past `1/√3`, where
+/// `b` reaches zero.
 const SECANTS: [[f64; 2]; 6] = {
     const fn sample(tau: f64) -> [f64; 3] {
-        [1.0 - 3.0 * tau * tau, 2.0 * tau, (1.0 - tau * tau) * (1.0 - tau * tau)]
+        [
+            1.0 - 3.0 * tau * tau,
+            2.0 * tau,
+            (1.0 - tau * tau) * (1.0 - tau * tau),
+        ]
     }
     let taus = [0.0, 0.07, 0.17, 0.28, 0.385, 0.485, 0.578];
     let mut planes = [[0.0; 2]; 6];
@@ -75,7 +83,10 @@ const SECANTS: [[f64; 2]; 6] = {
     while index < planes.len() {
         let ([b0, c0, peak0], [b1, c1, peak1]) = (sample(taus[index]), sample(taus[index + 1]));
         let determinant = b0 * c1 - b1 * c0;
-        planes[index] = [(peak0 * c1 - peak1 * c0) / determinant, (b0 * peak1 - b1 * peak0) / determinant];
+        planes[index] = [
+            (peak0 * c1 - peak1 * c0) / determinant,
+            (b0 * peak1 - b1 * peak0) / determinant,
+        ];
         index += 1;
     }
     planes
@@ -89,7 +100,9 @@ fn peak<R: Real>(b: R, c: R) -> R {
         *height = b.times_plus(b.constant(x), c * c.constant(y));
     }
     let [h0, h1, h2, h3, h4, h5] = heights;
-    h0.at_least(h1).at_least(h2.at_least(h3)).at_least(h4.at_least(h5))
+    h0.at_least(h1)
+        .at_least(h2.at_least(h3))
+        .at_least(h4.at_least(h5))
 }
 
 /// The curve `linear·t + square·t² + cube·t³`.
@@ -109,7 +122,10 @@ pub(super) struct SquaredBound<R> {
 impl<R: Real> Polynomial<R> {
     #[inline(always)]
     pub fn eval(&self, t: R) -> [R; 2] {
-        scaled(scaled_plus(scaled_plus(self.cube, t, self.square), t, self.linear), t)
+        scaled(
+            scaled_plus(scaled_plus(self.cube, t, self.square), t, self.linear),
+            t,
+        )
     }
 
     /// The first derivative, and half the second.
@@ -117,7 +133,10 @@ impl<R: Real> Polynomial<R> {
     pub fn derivatives(&self, t: R) -> ([R; 2], [R; 2]) {
         let triple = scaled(self.cube, t.constant(3.0));
         let twice = scaled(self.square, t.constant(2.0));
-        (scaled_plus(scaled_plus(triple, t, twice), t, self.linear), scaled_plus(triple, t, self.square))
+        (
+            scaled_plus(scaled_plus(triple, t, twice), t, self.linear),
+            scaled_plus(triple, t, self.square),
+        )
     }
 
     /// Bounds the distance, both ways, between the curve over `start..end` and its chord.
@@ -133,7 +152,8 @@ impl<R: Real> Polynomial<R> {
 }
 
 impl<R: Real> SquaredBound<R> {
-    /// The bound for the part `chord·τ - (1 - τ²)(bow + wave·τ)`, with τ from -1 to 1, in tolerances.
+    /// The bound for the part `chord·τ - (1 - τ²)(bow + wave·τ)`, with τ from -1 to 1, in
+    /// tolerances.
     #[inline(always)]
     pub fn of_part([x, y]: [R; 2], bow: [R; 2], wave: [R; 2]) -> Self {
         let zero = x.constant(0.0);
@@ -142,10 +162,14 @@ impl<R: Real> SquaredBound<R> {
         let length_squared = dot(chord, chord);
 
         // Across the chord. This and what follows are distances times the length of `chord`.
-        let (b, c) = (cross(bow, chord).magnitude(), cross(wave, chord).magnitude());
+        let (b, c) = (
+            cross(bow, chord).magnitude(),
+            cross(wave, chord).magnitude(),
+        );
         let across = peak(b, c);
 
-        // Along it: how far the near and the far handle project past the end that the bow leans to, times 3/2.
+        // Along it: how far the near and the far handle project past the end that the bow leans to,
+        // times 3/2.
         let (lean, skew) = (dot(bow, chord).magnitude(), dot(wave, chord));
         let (lean, skew) = (lean + lean, skew + skew + length_squared);
         let near = (lean - skew).at_least(zero);
@@ -153,6 +177,9 @@ impl<R: Real> SquaredBound<R> {
         // Each handle's weight is at most 4/9.
         let along = (near + far) * near.constant(8.0 / 27.0);
 
-        Self { numerator: across.times_plus(across, along * along), denominator: length_squared }
+        Self {
+            numerator: across.times_plus(across, along * along),
+            denominator: length_squared,
+        }
     }
 }

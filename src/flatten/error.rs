@@ -14,8 +14,9 @@ pub enum FlattenError {
     },
     /// A curve is too large, or too far from the origin, for the tolerance.
     ///
-    /// The tolerance must be at least 2⁻⁴⁴ of a curve's largest coordinate, so that rounding fits inside it,
-    /// and 2⁻³⁴ of the curve's size, so that no curve becomes more than about 300,000 lines.
+    /// The tolerance must be at least 2⁻⁴⁴ of a curve's largest coordinate, so that rounding fits
+    /// inside it, and 2⁻³⁴ of the curve's size, so that no curve becomes more than about 300,000
+    /// lines.
     #[non_exhaustive]
     ToleranceTooFine {
         /// The tolerance that was asked for.
@@ -23,8 +24,8 @@ pub enum FlattenError {
         /// The finest tolerance that works for the whole path.
         finest: f64,
     },
-    /// A coordinate is infinite, not a number, or beyond ±10³⁰⁰, where sums of coordinates overflow. For `f32`
-    /// the limit is ±10³⁰.
+    /// A coordinate is infinite, not a number, or beyond ±10³⁰⁰, where sums of coordinates
+    /// overflow. For `f32` the limit is ±10³⁰.
     #[non_exhaustive]
     NotFinite {
         /// The index of the path element that holds it.
@@ -33,15 +34,15 @@ pub enum FlattenError {
 }
 
 impl FlattenError {
-    /// What to report of two faults: one that no tolerance cures, or else the one that asks for more.
+    /// What to report of two faults: one that no tolerance cures, or else the one that asks for
+    /// more.
     #[cold]
     pub(super) fn worse(self, later: Self) -> Self {
         match (self, later) {
-            (Self::ToleranceTooFine { finest, .. }, Self::ToleranceTooFine { finest: other, .. })
-                if finest >= other =>
-            {
-                self
-            }
+            (
+                Self::ToleranceTooFine { finest, .. },
+                Self::ToleranceTooFine { finest: other, .. },
+            ) if finest >= other => self,
             (Self::ToleranceTooFine { .. }, _) => later,
             _ => self,
         }
@@ -52,7 +53,10 @@ impl fmt::Display for FlattenError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::InvalidTolerance { tolerance } => {
-                write!(formatter, "the tolerance must be positive and finite, not {tolerance}")
+                write!(
+                    formatter,
+                    "the tolerance must be positive and finite, not {tolerance}"
+                )
             }
             Self::ToleranceTooFine { tolerance, finest } => write!(
                 formatter,

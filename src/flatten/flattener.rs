@@ -14,8 +14,8 @@ use crate::{Outline, Segment};
 
 /// Turns curves into polylines within a proven tolerance.
 ///
-/// Every point of a polyline lies within the tolerance of its curve, and every point of the curve within the
-/// tolerance of the polyline, rounding included. The ends of segments are kept exactly.
+/// Every point of a polyline lies within the tolerance of its curve, and every point of the curve
+/// within the tolerance of the polyline, rounding included. The ends of segments are kept exactly.
 ///
 /// ```
 /// use loftsman::{Flattener, Mode, Polylines, kurbo::BezPath};
@@ -45,8 +45,17 @@ impl Flattener {
     /// If the tolerance is not positive and finite.
     pub fn new(tolerance: f64) -> Result<Self, FlattenError> {
         let level = Some(Level::new()).filter(|level| !level.is_fallback());
-        let settings = Settings { tolerance: Tolerance::new(tolerance)?, mode: Mode::default(), level };
-        Ok(Self { settings, points: Vec::new(), parameters: Vec::new(), wide: Polylines::new() })
+        let settings = Settings {
+            tolerance: Tolerance::new(tolerance)?,
+            mode: Mode::default(),
+            level,
+        };
+        Ok(Self {
+            settings,
+            points: Vec::new(),
+            parameters: Vec::new(),
+            wide: Polylines::new(),
+        })
     }
 
     /// The same flattener in another mode.
@@ -65,7 +74,8 @@ impl Flattener {
 
     /// The same flattener on its scalar path.
     ///
-    /// It keeps the same tolerance and is slower. Its Bézier vertices don't depend on the processor.
+    /// It keeps the same tolerance and is slower. Its Bézier vertices don't depend on the
+    /// processor.
     #[must_use]
     pub fn without_simd(mut self) -> Self {
         self.settings.level = None;
@@ -88,13 +98,14 @@ impl Flattener {
 
     /// Appends one polyline for each subpath of `path`.
     ///
-    /// A closed subpath ends on its first point, and one of no length gives a dot. A `MoveTo` alone gives
-    /// nothing. Drawing on after a close begins a new subpath at the old start, and a path that lacks its
-    /// first `MoveTo` begins at the first point given.
+    /// A closed subpath ends on its first point, and one of no length gives a dot. A `MoveTo` alone
+    /// gives nothing. Drawing on after a close begins a new subpath at the old start, and a path
+    /// that lacks its first `MoveTo` begins at the first point given.
     ///
     /// # Errors
     ///
-    /// If a coordinate is not finite, or the tolerance is too fine for a curve. `lines` is then as it was.
+    /// If a coordinate is not finite, or the tolerance is too fine for a curve. `lines` is then as
+    /// it was.
     #[inline]
     pub fn flatten(
         &mut self,
@@ -104,9 +115,11 @@ impl Flattener {
         self.settings.append(path.into_iter(), lines)
     }
 
-    /// Like [`flatten`](Self::flatten), for the path under `transform`. The tolerance holds after the transform.
+    /// Like [`flatten`](Self::flatten), for the path under `transform`. The tolerance holds after
+    /// the transform.
     ///
-    /// `lines` may hold `f64` or `f32`. The rounding of the transform and of `f32` is inside the tolerance.
+    /// `lines` may hold `f64` or `f32`. The rounding of the transform and of `f32` is inside the
+    /// tolerance.
     ///
     /// ```
     /// use loftsman::{Flattener, Mode, Polylines, kurbo::{Affine, BezPath}};
@@ -121,7 +134,8 @@ impl Flattener {
     ///
     /// # Errors
     ///
-    /// As for [`flatten`](Self::flatten). In `f32`, coordinates must stay within 1.3 million tolerances of zero.
+    /// As for [`flatten`](Self::flatten). In `f32`, coordinates must stay within 1.3 million
+    /// tolerances of zero.
     pub fn flatten_transformed<V: Vertex>(
         &mut self,
         path: impl IntoIterator<Item = PathEl>,
@@ -131,14 +145,16 @@ impl Flattener {
         self.project(path, transform, None, lines)
     }
 
-    /// Like [`flatten_transformed`](Self::flatten_transformed), but keeps the tolerance only inside `viewport`.
+    /// Like [`flatten_transformed`](Self::flatten_transformed), but keeps the tolerance only inside
+    /// `viewport`.
     ///
-    /// What lies outside becomes a few lines that stay outside, so a fill looks the same, however deep the zoom.
-    /// For a stroke, enlarge the viewport by the stroke's reach.
+    /// What lies outside becomes a few lines that stay outside, so a fill looks the same, however
+    /// deep the zoom. For a stroke, enlarge the viewport by the stroke's reach.
     ///
     /// # Errors
     ///
-    /// As for [`flatten_transformed`](Self::flatten_transformed), but `f32` limits only what is near the viewport.
+    /// As for [`flatten_transformed`](Self::flatten_transformed), but `f32` limits only what is
+    /// near the viewport.
     pub fn flatten_visible<V: Vertex>(
         &mut self,
         path: impl IntoIterator<Item = PathEl>,
@@ -156,8 +172,12 @@ impl Flattener {
         viewport: Option<Rect>,
         lines: &mut Polylines<V>,
     ) -> Result<(), FlattenError> {
-        let projection =
-            Projection { settings: self.settings, transform, viewport, storing: Storing::of::<V>() };
+        let projection = Projection {
+            settings: self.settings,
+            transform,
+            viewport,
+            storing: Storing::of::<V>(),
+        };
         self.wide.clear();
         projection.append(path.into_iter(), &mut self.wide)?;
         lines.extend_rounded(&self.wide);
@@ -169,11 +189,16 @@ impl Flattener {
     /// # Errors
     ///
     /// As for [`flatten`](Self::flatten).
-    pub fn flatten_outline(&mut self, outline: &Outline, lines: &mut Polylines) -> Result<(), FlattenError> {
+    pub fn flatten_outline(
+        &mut self,
+        outline: &Outline,
+        lines: &mut Polylines,
+    ) -> Result<(), FlattenError> {
         self.settings.append(outline.elements().iter(), lines)
     }
 
-    /// Calls `vertex` with each vertex after the segment's start, and its `t`. The last is the end, at 1.
+    /// Calls `vertex` with each vertex after the segment's start, and its `t`. The last is the end,
+    /// at 1.
     ///
     /// ```
     /// use loftsman::{EllipticalArc, Flattener, kurbo::{Point, Vec2}};
@@ -195,21 +220,30 @@ impl Flattener {
     ) -> Result<(), FlattenError> {
         self.points.clear();
         self.parameters.clear();
-        let mut out = Vertices { points: &mut self.points, parameters: Some(&mut self.parameters) };
+        let mut out = Vertices {
+            points: &mut self.points,
+            parameters: Some(&mut self.parameters),
+        };
         let tolerance = self.settings.tolerance;
         match segment.into() {
-            Segment::Line(line) => check_finite(&[line.p0, line.p1]).map(|()| out.push(line.p1, 1.0)),
+            Segment::Line(line) => {
+                check_finite(&[line.p0, line.p1]).map(|()| out.push(line.p1, 1.0))
+            }
             Segment::Quadratic(curve) => self.settings.curve(&curve.points, &mut out),
             Segment::Cubic(curve) => self.settings.curve(&curve.points, &mut out),
             Segment::Arc(arc) => flatten_arc(&arc, self.settings, &mut out),
         }
         .map_err(|refusal| tolerance.error(refusal, 0))?;
-        self.points.iter().zip(&self.parameters).for_each(|(&point, &t)| vertex(point, t));
+        self.points
+            .iter()
+            .zip(&self.parameters)
+            .for_each(|(&point, &t)| vertex(point, t));
         Ok(())
     }
 }
 
-/// Flattens `path` into `MoveTo`, `LineTo` and `ClosePath` elements, as `kurbo::flatten` does but with the bound.
+/// Flattens `path` into `MoveTo`, `LineTo` and `ClosePath` elements, as `kurbo::flatten` does but
+/// with the bound.
 ///
 /// A [`Flattener`] is quicker for many paths, as it reuses its memory.
 ///
@@ -224,13 +258,18 @@ impl Flattener {
 ///
 /// # Errors
 ///
-/// As for [`Flattener::new`] and [`Flattener::flatten`]. The elements before the fault have then been passed on.
+/// As for [`Flattener::new`] and [`Flattener::flatten`]. The elements before the fault have then
+/// been passed on.
 pub fn flatten(
     path: impl IntoIterator<Item = PathEl>,
     tolerance: f64,
     mut callback: impl FnMut(PathEl),
 ) -> Result<(), FlattenError> {
-    let Flattener { settings, mut points, .. } = Flattener::new(tolerance)?;
+    let Flattener {
+        settings,
+        mut points,
+        ..
+    } = Flattener::new(tolerance)?;
     settings.walk(path.into_iter(), &mut points, |event, points| {
         match event {
             Event::Move(point) => callback(PathEl::MoveTo(point)),

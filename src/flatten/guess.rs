@@ -1,4 +1,5 @@
-//! Fixed ways to cut a curve that needs only a few lines. Proving several at once is quicker than placing one.
+//! Fixed ways to cut a curve that needs only a few lines. Proving several at once is quicker than
+//! placing one.
 
 use super::chord::SquaredBound;
 
@@ -23,7 +24,13 @@ static GUESSES: [Guess; 4] = [
 
 impl Guess {
     const fn new(chords: usize, leans: &[f32]) -> Self {
-        let mut guess = Self { chords, starts: [0.0; 16], ends: [0.0; 16], ways: [[0.0; 8]; 8], firsts: 0 };
+        let mut guess = Self {
+            chords,
+            starts: [0.0; 16],
+            ends: [0.0; 16],
+            ways: [[0.0; 8]; 8],
+            firsts: 0,
+        };
         let mut lane = 0;
         while lane < chords * leans.len() {
             let (way, chord) = (lane / chords, lane % chords);
@@ -45,7 +52,8 @@ impl Guess {
     pub fn for_excess(whole: &SquaredBound<f64>) -> Option<&'static Self> {
         let beyond = |lines: f64| usize::from(whole.numerator > whole.denominator * lines.powi(4));
         let index = beyond(2.02) + beyond(3.02) + beyond(4.02) + beyond(4.9);
-        // Just past a whole number, well placed vertices often save the line that a guess would spend.
+        // Just past a whole number, well placed vertices often save the line that a guess would
+        // spend.
         let sure = beyond(2.2) + beyond(3.3) + beyond(4.4);
         GUESSES.get(index).filter(|_| sure == index)
     }
@@ -53,12 +61,15 @@ impl Guess {
     /// The ends of the first way whose chords all have their bit in `passed`.
     #[inline(always)]
     pub fn first_passing(&self, passed: u32) -> Option<&[f64; 8]> {
-        let whole =
-            (1..5).fold(
-                passed & self.firsts,
-                |all, shift| if shift < self.chords { all & passed >> shift } else { all },
-            );
-        (whole != 0)
-            .then(|| &self.ways[(self.firsts & ((1 << whole.trailing_zeros()) - 1)).count_ones() as usize])
+        let whole = (1..5).fold(passed & self.firsts, |all, shift| {
+            if shift < self.chords {
+                all & passed >> shift
+            } else {
+                all
+            }
+        });
+        (whole != 0).then(|| {
+            &self.ways[(self.firsts & ((1 << whole.trailing_zeros()) - 1)).count_ones() as usize]
+        })
     }
 }

@@ -23,12 +23,15 @@ pub fn tiny_skia_elements(path: &tiny_skia_path::Path) -> impl Iterator<Item = P
         PathSegment::MoveTo(start) => PathEl::MoveTo(wide(start)),
         PathSegment::LineTo(end) => PathEl::LineTo(wide(end)),
         PathSegment::QuadTo(handle, end) => PathEl::QuadTo(wide(handle), wide(end)),
-        PathSegment::CubicTo(first, second, end) => PathEl::CurveTo(wide(first), wide(second), wide(end)),
+        PathSegment::CubicTo(first, second, end) => {
+            PathEl::CurveTo(wide(first), wide(second), wide(end))
+        }
         PathSegment::Close => PathEl::ClosePath,
     })
 }
 
-/// The elements of a lyon path, or of any of lyon's iterators, for a [`Flattener`](super::Flattener).
+/// The elements of a lyon path, or of any of lyon's iterators, for a
+/// [`Flattener`](super::Flattener).
 ///
 /// ```
 /// use loftsman::{Flattener, Polylines, kurbo::Affine, lyon_elements};
@@ -43,14 +46,18 @@ pub fn tiny_skia_elements(path: &tiny_skia_path::Path) -> impl Iterator<Item = P
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[cfg(feature = "lyon")]
-pub fn lyon_elements(path: impl IntoIterator<Item = lyon_path::PathEvent>) -> impl Iterator<Item = PathEl> {
+pub fn lyon_elements(
+    path: impl IntoIterator<Item = lyon_path::PathEvent>,
+) -> impl Iterator<Item = PathEl> {
     use lyon_path::Event;
     let wide = |point: lyon_path::math::Point| Point::new(point.x.into(), point.y.into());
     path.into_iter().filter_map(move |event| match event {
         Event::Begin { at } => Some(PathEl::MoveTo(wide(at))),
         Event::Line { to, .. } => Some(PathEl::LineTo(wide(to))),
         Event::Quadratic { ctrl, to, .. } => Some(PathEl::QuadTo(wide(ctrl), wide(to))),
-        Event::Cubic { ctrl1, ctrl2, to, .. } => Some(PathEl::CurveTo(wide(ctrl1), wide(ctrl2), wide(to))),
+        Event::Cubic {
+            ctrl1, ctrl2, to, ..
+        } => Some(PathEl::CurveTo(wide(ctrl1), wide(ctrl2), wide(to))),
         Event::End { close, .. } => close.then_some(PathEl::ClosePath),
     })
 }
@@ -59,10 +66,13 @@ impl Polylines<[f32; 2]> {
     /// The polylines as a tiny-skia path, unless there are none.
     #[cfg(feature = "tiny-skia")]
     pub fn to_tiny_skia(&self) -> Option<tiny_skia_path::Path> {
-        let mut path = tiny_skia_path::PathBuilder::with_capacity(self.points().len(), self.points().len());
+        let mut path =
+            tiny_skia_path::PathBuilder::with_capacity(self.points().len(), self.points().len());
         for line in self.iter() {
             path.move_to(line.start()[0], line.start()[1]);
-            line.corners()[1..].iter().for_each(|&[x, y]| path.line_to(x, y));
+            line.corners()[1..]
+                .iter()
+                .for_each(|&[x, y]| path.line_to(x, y));
             if line.is_closed() {
                 path.close();
             }
@@ -77,10 +87,19 @@ impl Polylines<[f32; 2]> {
         self.iter().flat_map(|line| {
             let corners = line.corners();
             let (first, last) = (line.start().into(), corners[corners.len() - 1].into());
-            let edges =
-                corners.windows(2).map(|ends| Event::Line { from: ends[0].into(), to: ends[1].into() });
-            let end = Event::End { last, first, close: line.is_closed() };
-            [Event::Begin { at: first }].into_iter().chain(edges).chain([end])
+            let edges = corners.windows(2).map(|ends| Event::Line {
+                from: ends[0].into(),
+                to: ends[1].into(),
+            });
+            let end = Event::End {
+                last,
+                first,
+                close: line.is_closed(),
+            };
+            [Event::Begin { at: first }]
+                .into_iter()
+                .chain(edges)
+                .chain([end])
         })
     }
 }

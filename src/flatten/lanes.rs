@@ -1,7 +1,8 @@
 //! The SIMD path: places, proves and rebalances sixteen chords of a cubic at once, in `f32`.
 //!
-//! Placement is only a guess. A chord is kept only once [`Polynomial::bound`] has passed it, with room for
-//! the rounding of `f32`; its ends are then evaluated in `f64` at the very parameters that were proven.
+//! Placement is only a guess. A chord is kept only once [`Polynomial::bound`] has passed it, with
+//! room for the rounding of `f32`; its ends are then evaluated in `f64` at the very parameters that
+//! were proven.
 
 use std::hint::black_box;
 
@@ -15,8 +16,11 @@ use super::vertices::Vertices;
 
 const LANES: usize = 16;
 /// Counts the lanes from one.
-const ORDINALS: [f32; LANES] = [1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15., 16.];
-/// The rounding error of a chord's bound, as a share of its span in `t` times the curve's top speed.
+const ORDINALS: [f32; LANES] = [
+    1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15., 16.,
+];
+/// The rounding error of a chord's bound, as a share of its span in `t` times the curve's top
+/// speed.
 const ROUNDING: f32 = 32.0 / (1 << 24) as f32;
 /// Above this speed, in tolerances per unit of `t`, the room for rounding would cost lines.
 const TOP_SPEED: f64 = (1 << 21) as f64;
@@ -28,16 +32,19 @@ const AIM: f32 = 0.997;
 /// How often a full window is rebalanced at most, and how many passing chords make that needless.
 const REBALANCES: usize = 2;
 const ENOUGH: usize = 9;
-/// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and costs rounds.
+/// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and
+/// costs rounds.
 const HOPE: f32 = 0.02;
-/// The same near an inflection or a sharp turn, where a chord carries up to half more than curvature suggests.
+/// The same near an inflection or a sharp turn, where a chord carries up to half more than
+/// curvature suggests.
 const HOPE_IF_IRREGULAR: f32 = 0.25;
 /// A radius of curvature below this many tolerances is a sharp turn.
 const SHARP: f32 = 1.0;
 /// How often the last window is proven before the scalar march takes over.
 const ROUNDS: usize = 5;
 
-/// Sixteen successive spans of `t`, each with its load: the number of chords that it is thought to need.
+/// Sixteen successive spans of `t`, each with its load: the number of chords that it is thought to
+/// need.
 #[derive(Clone, Copy)]
 struct Spans<S: Simd> {
     start: f32,
@@ -56,7 +63,12 @@ impl<S: Simd> Spans<S> {
         sums += zero.slide::<14>(sums);
         sums += zero.slide::<12>(sums);
         sums += zero.slide::<8>(sums);
-        Self { start, widths, loads, sums }
+        Self {
+            start,
+            widths,
+            loads,
+            sums,
+        }
     }
 
     #[inline(always)]
@@ -64,7 +76,8 @@ impl<S: Simd> Spans<S> {
         self.sums[LANES - 1]
     }
 
-    /// The ends of sixteen chords that each carry `share` of load. The last span extends as far as needed.
+    /// The ends of sixteen chords that each carry `share` of load. The last span extends as far as
+    /// needed.
     #[inline(always)]
     fn divide(&self, share: f32) -> f32x16<S> {
         let simd = self.loads.simd;
@@ -72,18 +85,27 @@ impl<S: Simd> Spans<S> {
         let slopes = self.widths / self.loads;
         let offsets = (self.loads - self.sums) * slopes;
         // Read back from memory, a lane is broadcast for free; from a register it takes a shuffle.
-        let table = [slopes.to_array(), offsets.to_array(), self.widths.to_array()];
+        let table = [
+            slopes.to_array(),
+            offsets.to_array(),
+            self.widths.to_array(),
+        ];
         let [slopes, offsets, widths] = black_box(&table);
         // A sum of ramps, one for each span, inverts the running sum with no search and no gather.
         let mut ends = [f32x16::splat(simd, 0.0); 4];
         for span in 0..LANES {
             let ramp = targets.mul_add(slopes[span], offsets[span]).max(0.0);
-            ends[span % 4] += if span + 1 < LANES { ramp.min(widths[span]) } else { ramp };
+            ends[span % 4] += if span + 1 < LANES {
+                ramp.min(widths[span])
+            } else {
+                ramp
+            };
         }
         ((ends[0] + ends[1]) + (ends[2] + ends[3]) + self.start).min(1.0)
     }
 
-    /// The ends of `count` chords of equal load that finish the curve. The lanes left over have no length.
+    /// The ends of `count` chords of equal load that finish the curve. The lanes left over have no
+    /// length.
     #[inline(always)]
     fn finish_in(&self, count: f32) -> f32x16<S> {
         let simd = self.loads.simd;
@@ -120,7 +142,8 @@ impl<S: Simd> Proof<S> {
 }
 
 impl<S: Simd> Kernel<S> {
-    /// Estimates the loads from `start` to the end by the curvature: `√(|c′ × c″| / 8|c′|)` per unit of `t`.
+    /// Estimates the loads from `start` to the end by the curvature: `√(|c′ × c″| / 8|c′|)` per
+    /// unit of `t`.
     ///
     /// Also tells whether the curve inflects or turns sharply there.
     #[inline(always)]
@@ -134,9 +157,14 @@ impl<S: Simd> Kernel<S> {
         let loads = turning.abs().sqrt() * (0.5 * width) * slowness;
         let left = turning.simd_lt(0.0);
         // The radius of curvature is |c′|³ / |c′ × c″|.
-        let sharp = (turning.abs() * (2.0 * SHARP) * (slowness * slowness)).simd_gt(speed_squared).any_true();
+        let sharp = (turning.abs() * (2.0 * SHARP) * (slowness * slowness))
+            .simd_gt(speed_squared)
+            .any_true();
         let irregular = sharp | (left.any_true() & left.any_false());
-        (Spans::new(start, f32x16::splat(self.simd, width), loads), irregular)
+        (
+            Spans::new(start, f32x16::splat(self.simd, width), loads),
+            irregular,
+        )
     }
 
     #[inline(always)]
@@ -152,7 +180,12 @@ impl<S: Simd> Kernel<S> {
         let allowed = bound.denominator * (limits * limits);
         let passes = bound.numerator.simd_le(allowed) & limits.simd_gt(1e-3);
         let mask = passes.to_bitmask() as u32;
-        Proof { widths, excess: bound.numerator / allowed, mask, passed: mask.trailing_ones() as usize }
+        Proof {
+            widths,
+            excess: bound.numerator / allowed,
+            mask,
+            passed: mask.trailing_ones() as usize,
+        }
     }
 }
 
@@ -163,19 +196,33 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
     if curve.passes(&excess) {
         return out.push(curve.end, 1.0);
     }
-    let Polynomial { linear, square, cube } = curve.shape;
+    let Polynomial {
+        linear,
+        square,
+        cube,
+    } = curve.shape;
     let size = |[x, y]: [f64; 2]| x.abs() + y.abs();
     let speed = size(linear) + 2.0 * size(square) + 3.0 * size(cube);
     if speed > TOP_SPEED {
         return curve.march_from(0.0, 0.25, out);
     }
-    let shape =
-        Polynomial { linear: narrow(simd, linear), square: narrow(simd, square), cube: narrow(simd, cube) };
-    let kernel = Kernel { simd, shape, limit: curve.budget.limit as f32, rounding: speed as f32 * ROUNDING };
+    let shape = Polynomial {
+        linear: narrow(simd, linear),
+        square: narrow(simd, square),
+        cube: narrow(simd, cube),
+    };
+    let kernel = Kernel {
+        simd,
+        shape,
+        limit: curve.budget.limit as f32,
+        rounding: speed as f32 * ROUNDING,
+    };
 
     if let Some(guess) = Guess::for_excess(&excess) {
-        let proof =
-            kernel.prove_chords(f32x16::simd_from(simd, guess.starts), f32x16::simd_from(simd, guess.ends));
+        let proof = kernel.prove_chords(
+            f32x16::simd_from(simd, guess.starts),
+            f32x16::simd_from(simd, guess.ends),
+        );
         if let Some(inner) = guess.first_passing(proof.mask) {
             emit_half(curve, f64x8::simd_from(simd, *inner), guess.chords - 1, out);
             return out.push(curve.end, 1.0);
@@ -210,7 +257,9 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
     };
 
     let hope = if irregular { HOPE_IF_IRREGULAR } else { HOPE };
-    let mut count = (spans.total() - hope).ceil().max(if start == 0.0 { 2.0 } else { 1.0 });
+    let mut count = (spans.total() - hope)
+        .ceil()
+        .max(if start == 0.0 { 2.0 } else { 1.0 });
     for _ in 0..ROUNDS {
         let ends = spans.finish_in(count);
         let proof = kernel.prove(start, ends);
@@ -232,7 +281,8 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
     curve.march_from(start.into(), f64::from((1.0 - start) / count), out);
 }
 
-/// `x^(-1/4)` within 0.2%: a guess from the bits of the exponent, and one of Newton's steps, centred.
+/// `x^(-1/4)` within 0.2%: a guess from the bits of the exponent, and one of Newton's steps,
+/// centred.
 #[inline(always)]
 fn inverse_fourth_root<S: Simd>(x: f32x16<S>) -> f32x16<S> {
     let guess = f32x16::from_bits(u32x16::splat(x.simd, 0x4f58_cae5) - (x.to_bits() >> 2));
@@ -257,9 +307,19 @@ fn emit<S: Simd>(curve: &Prepared, ends: f32x16<S>, count: usize, out: &mut Vert
 
 #[inline(always)]
 fn emit_half<S: Simd>(curve: &Prepared, t: f64x8<S>, count: usize, out: &mut Vertices) {
-    let Polynomial { linear, square, cube } = curve.offset;
-    let x = t.mul_add(cube[0], square[0]).mul_add(t, linear[0]).mul_add(t, curve.start.x);
-    let y = t.mul_add(cube[1], square[1]).mul_add(t, linear[1]).mul_add(t, curve.start.y);
+    let Polynomial {
+        linear,
+        square,
+        cube,
+    } = curve.offset;
+    let x = t
+        .mul_add(cube[0], square[0])
+        .mul_add(t, linear[0])
+        .mul_add(t, curve.start.x);
+    let y = t
+        .mul_add(cube[1], square[1])
+        .mul_add(t, linear[1])
+        .mul_add(t, curve.start.y);
     let (low, high) = x.interleave(y);
     let mut points = [Point::ZERO; LANES / 2];
     for index in 0..LANES / 4 {

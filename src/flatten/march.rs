@@ -9,8 +9,9 @@ const GUESSES: usize = 6;
 
 /// Calls `vertex` with each `t` strictly between `start` and 1 at which a chord ends.
 ///
-/// `load(a, b)` is the square root of a chord's bound over its limit, so it grows about in step with `b - a`.
-/// A chord passes at one or less, and every short enough chord must pass. `step` is a first guess.
+/// `load(a, b)` is the square root of a chord's bound over its limit, so it grows about in step
+/// with `b - a`. A chord passes at one or less, and every short enough chord must pass. `step` is a
+/// first guess.
 #[inline]
 pub(super) fn march(
     mut start: f64,
@@ -30,7 +31,8 @@ pub(super) fn march(
     }
 }
 
-/// The end of a passing chord whose load is at least `full`, or that can't be lengthened by `1 - full` of itself.
+/// The end of a passing chord whose load is at least `full`, or that can't be lengthened by
+/// `1 - full` of itself.
 #[inline]
 pub(super) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64) -> f64) -> f64 {
     let (mut passed, mut failed) = (start, f64::INFINITY);

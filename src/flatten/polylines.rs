@@ -13,7 +13,10 @@ impl Vertex for [f32; 2] {}
 mod sealed {
     use kurbo::Point;
 
-    #[expect(unnameable_types, reason = "the bound is proven for these two types only")]
+    #[expect(
+        unnameable_types,
+        reason = "the bound is proven for these two types only"
+    )]
     pub trait Sealed {
         fn nearest(point: Point) -> Self;
     }
@@ -62,7 +65,8 @@ impl Polylines {
 }
 
 impl Polylines<[f32; 2]> {
-    /// An empty list of `f32` vertices, for [`Flattener::flatten_transformed`](super::Flattener::flatten_transformed).
+    /// An empty list of `f32` vertices, for
+    /// [`Flattener::flatten_transformed`](super::Flattener::flatten_transformed).
     pub fn new_f32() -> Self {
         Self::default()
     }
@@ -106,7 +110,9 @@ impl<V: Vertex> Polylines<V> {
     }
 
     /// The polylines in order.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Polyline<'_, V>> + ExactSizeIterator + Clone {
+    pub fn iter(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Polyline<'_, V>> + ExactSizeIterator + Clone {
         (0..self.len()).map(|index| self.at(index))
     }
 
@@ -134,7 +140,8 @@ impl<V: Vertex> Polylines<V> {
         self.ends.extend(other.ends.iter().map(|end| end + offset));
     }
 
-    /// Runs `build`, which appends points and the ends of polylines, and undoes its work if it fails.
+    /// Runs `build`, which appends points and the ends of polylines, and undoes its work if it
+    /// fails.
     #[inline(always)]
     pub(super) fn try_append<E>(
         &mut self,
@@ -149,7 +156,9 @@ impl<V: Vertex> Polylines<V> {
 
     pub(crate) fn at(&self, index: usize) -> Polyline<'_, V> {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        Polyline { points: &self.points[start..self.ends[index]] }
+        Polyline {
+            points: &self.points[start..self.ends[index]],
+        }
     }
 }
 
@@ -185,7 +194,10 @@ impl Polyline<'_> {
 
     /// The sum of the lengths of its lines.
     pub fn length(&self) -> f64 {
-        self.points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+        self.points
+            .windows(2)
+            .map(|pair| pair[0].distance(pair[1]))
+            .sum()
     }
 }
 

@@ -28,7 +28,15 @@ impl<S: Simd> Powers<S> {
             3 => (first + first, near, f64x2::splat(simd, 0.0), [near; 2]),
             _ => (first * 3.0, near * 3.0, far - near, [near, far]),
         };
-        Self { start, end, linear, square, cube, bends, reach }
+        Self {
+            start,
+            end,
+            linear,
+            square,
+            cube,
+            bends,
+            reach,
+        }
     }
 }
 
@@ -44,8 +52,9 @@ pub(super) fn point<S: Simd>(pair: f64x2<S>) -> Point {
 
 /// The same points, each stored at one stroke, for [`Powers::new`] in another function.
 ///
-/// If x and y were stored one at a time, loading them as a pair would wait until all earlier work is done, which
-/// doubles the time of a curve. Adding zero keeps the compiler from taking the pair apart again.
+/// If x and y were stored one at a time, loading them as a pair would wait until all earlier work
+/// is done, which doubles the time of a curve. Adding zero keeps the compiler from taking the pair
+/// apart again.
 #[inline(always)]
 pub(super) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
     let mut paired = *points;

@@ -20,13 +20,22 @@ pub(super) struct Prepared {
 
 impl Prepared {
     pub fn new<const N: usize>(points: &[Point; N], budget: Budget) -> Self {
-        let (first, second, last) = (points[1] - points[0], points[2] - points[1], points[N - 1] - points[2]);
+        let (first, second, last) = (
+            points[1] - points[0],
+            points[2] - points[1],
+            points[N - 1] - points[2],
+        );
         let (near, far) = (second - first, last - second);
         let terms = match N {
             3 => [first * 2.0, near, Vec2::ZERO],
             _ => [first * 3.0, near * 3.0, far - near],
         };
-        Self::from_terms(points[0], points[N - 1], terms.map(|term| [term.x, term.y]), budget)
+        Self::from_terms(
+            points[0],
+            points[N - 1],
+            terms.map(|term| [term.x, term.y]),
+            budget,
+        )
     }
 
     #[inline(always)]
@@ -37,8 +46,22 @@ impl Prepared {
         budget: Budget,
     ) -> Self {
         let scaled = |[x, y]: [f64; 2]| [x * budget.scale, y * budget.scale];
-        let shape = Polynomial { linear: scaled(linear), square: scaled(square), cube: scaled(cube) };
-        Self { start, end, offset: Polynomial { linear, square, cube }, shape, budget }
+        let shape = Polynomial {
+            linear: scaled(linear),
+            square: scaled(square),
+            cube: scaled(cube),
+        };
+        Self {
+            start,
+            end,
+            offset: Polynomial {
+                linear,
+                square,
+                cube,
+            },
+            shape,
+            budget,
+        }
     }
 
     pub fn point(&self, t: f64) -> Point {
@@ -49,7 +72,11 @@ impl Prepared {
     /// The squared bound of the whole curve against one chord.
     #[inline(always)]
     pub fn excess(&self) -> SquaredBound<f64> {
-        let Polynomial { linear, square, cube } = self.shape;
+        let Polynomial {
+            linear,
+            square,
+            cube,
+        } = self.shape;
         let chord = [0, 1].map(|axis| 0.5 * (linear[axis] + square[axis] + cube[axis]));
         let bow = [0, 1].map(|axis| 0.25 * square[axis] + 0.375 * cube[axis]);
         SquaredBound::of_part(chord, bow, cube.map(|cube| 0.125 * cube))
@@ -65,7 +92,9 @@ impl Prepared {
     pub fn march_from(&self, start: f64, step: f64, out: &mut Vertices) {
         let load = |start, end| {
             let bound = self.shape.bound(start, end);
-            (bound.numerator / (bound.denominator * self.budget.limit * self.budget.limit)).sqrt().sqrt()
+            (bound.numerator / (bound.denominator * self.budget.limit * self.budget.limit))
+                .sqrt()
+                .sqrt()
         };
         march(start, step, load, |t| out.push(self.point(t), t));
         out.push(self.end, 1.0);

@@ -9,7 +9,8 @@ use super::vertices::Vertices;
 use super::walk::Pencil;
 use crate::curve::point::bounds_of;
 
-/// Covers a transform's rounding and the cutting of a part, as a share of the terms that a coordinate sums.
+/// Covers a transform's rounding and the cutting of a part, as a share of the terms that a
+/// coordinate sums.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 pub(super) struct Projection {
@@ -32,10 +33,18 @@ pub(super) struct Storing {
 impl Storing {
     pub fn of<V: Vertex>() -> Self {
         if size_of::<V>() == size_of::<Point>() {
-            return Self { rounding: 0.0, finest: 0.0, largest: LARGEST_COORDINATE };
+            return Self {
+                rounding: 0.0,
+                finest: 0.0,
+                largest: LARGEST_COORDINATE,
+            };
         }
         // Half a unit in the last place along both axes.
-        Self { rounding: 0.71 * f64::from(f32::EPSILON), finest: f32::MIN_POSITIVE.into(), largest: 1e30 }
+        Self {
+            rounding: 0.71 * f64::from(f32::EPSILON),
+            finest: f32::MIN_POSITIVE.into(),
+            largest: 1e30,
+        }
     }
 }
 
@@ -45,14 +54,16 @@ impl Projection {
     fn project<const N: usize>(&self, points: &[Point; N]) -> Result<([Point; N], f64), Refusal> {
         let projected = points.map(|point| self.transform * point);
         let largest = self.storing.largest;
-        if !projected
-            .iter()
-            .fold(true, |all, point| all & (point.x.abs() <= largest) & (point.y.abs() <= largest))
-        {
+        if !projected.iter().fold(true, |all, point| {
+            all & (point.x.abs() <= largest) & (point.y.abs() <= largest)
+        }) {
             return Err(Refusal::NotFinite);
         }
         let [a, b, c, d, e, f] = self.transform.as_coeffs().map(f64::abs);
-        Ok((projected, ROUNDING * (larger(a + c, b + d) * magnitude(points) + larger(e, f))))
+        Ok((
+            projected,
+            ROUNDING * (larger(a + c, b + d) * magnitude(points) + larger(e, f)),
+        ))
     }
 
     #[inline(always)]
@@ -75,17 +86,23 @@ impl Projection {
         out: &mut Vertices,
     ) -> Result<(), Refusal> {
         let tolerance = self.settings.tolerance;
-        let gap = gap + self.storing.rounding * (magnitude(points) + tolerance.value()) + self.storing.finest;
+        let gap = gap
+            + self.storing.rounding * (magnitude(points) + tolerance.value())
+            + self.storing.finest;
         match N {
-            2 => tolerance.budget(Point::ZERO, 0.0, gap).map(|_| out.push(points[1], 1.0)),
+            2 => tolerance
+                .budget(Point::ZERO, 0.0, gap)
+                .map(|_| out.push(points[1], 1.0)),
             _ => self.settings.bezier(points, gap, out),
         }
     }
 
-    /// Halves the part over `from..to` until each piece is beyond one side of the viewport, or not far out of it.
+    /// Halves the part over `from..to` until each piece is beyond one side of the viewport, or not
+    /// far out of it.
     ///
-    /// A piece and its chord are beyond the same side, so putting one for the other changes no winding number inside.
-    /// The gap is at most an eighth of the tolerance, so there are fewer than fifty halvings.
+    /// A piece and its chord are beyond the same side, so putting one for the other changes no
+    /// winding number inside. The gap is at most an eighth of the tolerance, so there are fewer
+    /// than fifty halvings.
     fn draw_visible<const N: usize>(
         &self,
         whole: &[Point; N],
@@ -94,14 +111,20 @@ impl Projection {
         gap: f64,
         out: &mut Vertices,
     ) -> Result<(), Refusal> {
-        let part = if to - from == 1.0 { *whole } else { part_of(whole, from, to) };
+        let part = if to - from == 1.0 {
+            *whole
+        } else {
+            part_of(whole, from, to)
+        };
         let (bounds, tolerance) = (hull(&part), self.settings.tolerance.value());
         let near = viewport.inflate(tolerance, tolerance);
-        if bounds.x1 < near.x0 || bounds.x0 > near.x1 || bounds.y1 < near.y0 || bounds.y0 > near.y1 {
+        if bounds.x1 < near.x0 || bounds.x0 > near.x1 || bounds.y1 < near.y0 || bounds.y0 > near.y1
+        {
             out.push(part[N - 1], to);
             return Ok(());
         }
-        // Each halving costs about as much as some lines do, so a piece may be as large as the viewport.
+        // Each halving costs about as much as some lines do, so a piece may be as large as the
+        // viewport.
         if bounds.size().max_side() > larger(64.0 * tolerance, viewport.size().max_side()) {
             self.draw_visible(whole, [from, from.midpoint(to)], viewport, gap, out)?;
             return self.draw_visible(whole, [from.midpoint(to), to], viewport, gap, out);
@@ -115,7 +138,10 @@ impl Pencil for Projection {
     fn start(&self, point: Point) -> Result<Point, Refusal> {
         let ([point], gap) = self.project(&[point])?;
         // A subpath may be only this point, so no segment would check it.
-        if self.viewport.is_none_or(|viewport| viewport.contains(point)) {
+        if self
+            .viewport
+            .is_none_or(|viewport| viewport.contains(point))
+        {
             self.settings.tolerance.budget(
                 Point::ZERO,
                 0.0,
@@ -131,7 +157,11 @@ impl Pencil for Projection {
     }
 
     #[inline(always)]
-    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
+    fn curve<const N: usize>(
+        &self,
+        points: &[Point; N],
+        out: &mut Vertices,
+    ) -> Result<(), Refusal> {
         self.draw(points, out)
     }
 
@@ -142,7 +172,9 @@ impl Pencil for Projection {
 
 #[inline(always)]
 fn magnitude(points: &[Point]) -> f64 {
-    points.iter().fold(0.0, |most, point| larger(most, larger(point.x.abs(), point.y.abs())))
+    points.iter().fold(0.0, |most, point| {
+        larger(most, larger(point.x.abs(), point.y.abs()))
+    })
 }
 
 #[inline(always)]
@@ -150,7 +182,8 @@ fn hull(points: &[Point]) -> Rect {
     bounds_of(points).unwrap_or_default()
 }
 
-/// The control points over `from..to`, each by its blossom, so that errors don't add up from one halving to the next.
+/// The control points over `from..to`, each by its blossom, so that errors don't add up from one
+/// halving to the next.
 fn part_of<const N: usize>(whole: &[Point; N], from: f64, to: f64) -> [Point; N] {
     std::array::from_fn(|index| {
         let mut row = whole.map(Point::to_vec2);

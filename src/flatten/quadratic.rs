@@ -1,7 +1,8 @@
 //! Quadratics in closed form.
 //!
-//! With `c(t) = a₁t + a₂t²`, a chord over the step `h` about `m` is parallel to `c′(m)`, and the curve lies
-//! exactly `h²·|a₁ × a₂| / 4|c′(m)|` from it. The worst chord is the one where the curve is slowest.
+//! With `c(t) = a₁t + a₂t²`, a chord over the step `h` about `m` is parallel to `c′(m)`, and the
+//! curve lies exactly `h²·|a₁ × a₂| / 4|c′(m)|` from it. The worst chord is the one where the curve
+//! is slowest.
 
 use fearless_simd::{f32x16, prelude::*};
 use kurbo::Point;
@@ -16,19 +17,32 @@ const REACHES: [f32; 16] = for_each_count!(f32, |count| 0.5 - 0.5 / count);
 /// Covers the rounding of a squared speed in `f32`, as a share of the sum of its terms.
 const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 
-/// Appends the vertices after the start, if three even steps are enough, as they are for most curves of small text.
+/// Appends the vertices after the start, if three even steps are enough, as they are for most
+/// curves of small text.
 ///
-/// This is too little work to choose a SIMD level for. It takes `|a₂|` for its part across the chord.
+/// This is too little work to choose a SIMD level for. It takes `|a₂|` for its part across the
+/// chord.
 #[inline(always)]
-pub(super) fn place_few(&[start, handle, end]: &[Point; 3], budget: Budget, out: &mut Vertices) -> bool {
+pub(super) fn place_few(
+    &[start, handle, end]: &[Point; 3],
+    budget: Budget,
+    out: &mut Vertices,
+) -> bool {
     let (first, square) = (handle - start, (end - handle) - (handle - start));
-    let (excess, allowed) = ((square * budget.scale).length_squared(), 16.0 * budget.limit * budget.limit);
+    let (excess, allowed) = (
+        (square * budget.scale).length_squared(),
+        16.0 * budget.limit * budget.limit,
+    );
     if excess > 81.0 * allowed {
         return false;
     }
     let inner = usize::from(excess > allowed) + usize::from(excess > 16.0 * allowed);
     let ts = [[0.5, 0.5], [0.5, 0.5], [1.0 / 3.0, 2.0 / 3.0]][inner];
-    out.push_first(inner, &ts.map(|t| start + (first + first + square * t) * t), &ts);
+    out.push_first(
+        inner,
+        &ts.map(|t| start + (first + first + square * t) * t),
+        &ts,
+    );
     out.push(end, 1.0);
     true
 }
@@ -38,11 +52,18 @@ pub(super) fn place_few(&[start, handle, end]: &[Point; 3], budget: Budget, out:
 pub(super) fn place<S: Simd>(curve: &Powers<S>, budget: Budget, out: &mut Vertices) -> bool {
     let simd = curve.start.simd;
     // c′(½ + s) = middle + 2s·square, in tolerances.
-    let (middle, square) = ((curve.linear + curve.square) * budget.scale, curve.square * budget.scale);
+    let (middle, square) = (
+        (curve.linear + curve.square) * budget.scale,
+        curve.square * budget.scale,
+    );
     let turn = 0.25 * (middle[0] * square[1] - middle[1] * square[0]);
     let speed = (middle * middle).reduce_sum();
-    let (slope, bend) = (4.0 * (middle * square).reduce_sum().abs(), 4.0 * (square * square).reduce_sum());
-    // With a right angle or less between its handles, no part of the curve passes an end of its chord.
+    let (slope, bend) = (
+        4.0 * (middle * square).reduce_sum().abs(),
+        4.0 * (square * square).reduce_sum(),
+    );
+    // With a right angle or less between its handles, no part of the curve passes an end of its
+    // chord.
     if 4.0 * speed <= bend {
         return false;
     }
@@ -51,8 +72,10 @@ pub(super) fn place<S: Simd>(curve: &Powers<S>, budget: Budget, out: &mut Vertic
     let least = slowest
         .mul_add(bend as f32, -slope as f32)
         .mul_add(slowest, (speed - ROUNDING * (speed + slope + bend)) as f32);
-    let (allowed, excess) =
-        (lanes(FOURTH_POWERS) * (budget.limit * budget.limit) as f32, (turn * turn) as f32);
+    let (allowed, excess) = (
+        lanes(FOURTH_POWERS) * (budget.limit * budget.limit) as f32,
+        (turn * turn) as f32,
+    );
     let failed = (allowed * least).simd_lt(excess).to_bitmask() as u32;
     // No spacing does much better than if the whole curve had the speed of its middle.
     let hopeless = (allowed * speed as f32).simd_lt(excess).to_bitmask() as u32;

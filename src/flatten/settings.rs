@@ -14,7 +14,8 @@ pub enum Mode {
     Tight,
     /// Vertices on the curve at even steps of `t`: more of them, in the least time.
     Fast,
-    /// Vertices may leave the curve by up to the tolerance, which saves up to a quarter of the lines.
+    /// Vertices may leave the curve by up to the tolerance, which saves up to a quarter of the
+    /// lines.
     ///
     /// The ends of segments stay, and no segment gets more lines than in `Tight`.
     Fewest,

@@ -12,7 +12,10 @@ pub(super) struct Vertices<'a> {
 impl<'a> Vertices<'a> {
     #[inline(always)]
     pub fn new(points: &'a mut Vec<Point>) -> Self {
-        Self { points, parameters: None }
+        Self {
+            points,
+            parameters: None,
+        }
     }
 
     #[inline]
@@ -23,21 +26,27 @@ impl<'a> Vertices<'a> {
         }
     }
 
-    /// Replaces the vertices from `start` on by those that `rival` appends, if it succeeds. It is told their number.
+    /// Replaces the vertices from `start` on by those that `rival` appends, if it succeeds. It is
+    /// told their number.
     pub fn keep_fewer(&mut self, start: usize, rival: impl FnOnce(usize, &mut Self) -> bool) {
         let middle = self.points.len();
         // One line has both its ends on the curve, so two can't be beaten.
         if middle - start <= 2 {
             return;
         }
-        let dropped = if rival(middle - start, self) { start..middle } else { middle..self.points.len() };
+        let dropped = if rival(middle - start, self) {
+            start..middle
+        } else {
+            middle..self.points.len()
+        };
         if let Some(parameters) = &mut self.parameters {
             parameters.drain(dropped.clone());
         }
         self.points.drain(dropped);
     }
 
-    /// Appends the first `count` vertices. Copying all and dropping the rest is quicker than a loop.
+    /// Appends the first `count` vertices. Copying all and dropping the rest is quicker than a
+    /// loop.
     #[inline(always)]
     pub fn push_first<const N: usize>(&mut self, count: usize, points: &[Point; N], ts: &[f64; N]) {
         let length = self.points.len() + count;

@@ -62,7 +62,11 @@ impl Pencil for Settings {
     }
 
     #[inline(always)]
-    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
+    fn curve<const N: usize>(
+        &self,
+        points: &[Point; N],
+        out: &mut Vertices,
+    ) -> Result<(), Refusal> {
         self.bezier(points, 0.0, out)
     }
 
@@ -76,7 +80,8 @@ pub(super) trait Pencil {
     /// The vertex that begins a subpath.
     fn start(&self, point: Point) -> Result<Point, Refusal>;
     fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal>;
-    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal>;
+    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices)
+    -> Result<(), Refusal>;
     fn settings(&self) -> &Settings;
 
     /// Appends one polyline for each subpath, or nothing if a step is refused.
@@ -118,8 +123,10 @@ pub(super) trait Pencil {
         let mut pen = Pen::default();
         let mut steps = steps.enumerate();
         let mut next = steps.next();
-        // With the first move out of the loop, the loop vanishes for a path that is known to be one segment.
-        if let Some(Element::Path(first @ PathEl::MoveTo(_))) = next.as_ref().map(|(_, step)| step.element())
+        // With the first move out of the loop, the loop vanishes for a path that is known to be one
+        // segment.
+        if let Some(Element::Path(first @ PathEl::MoveTo(_))) =
+            next.as_ref().map(|(_, step)| step.element())
         {
             if let Err(refusal) = self.take(first, &mut pen, points, &mut observe) {
                 return Err(self.worst_error(refusal, 0, pen, steps));
@@ -152,9 +159,18 @@ pub(super) trait Pencil {
     }
 
     #[cold]
-    fn try_step(&self, step: impl Step, index: usize, pen: &mut Pen, error: FlattenError) -> FlattenError {
+    fn try_step(
+        &self,
+        step: impl Step,
+        index: usize,
+        pen: &mut Pen,
+        error: FlattenError,
+    ) -> FlattenError {
         let taken = self.take(step, pen, &mut Vec::new(), &mut |_, _| {});
-        taken.map_or_else(|refusal| error.worse(self.settings().tolerance.error(refusal, index)), |()| error)
+        taken.map_or_else(
+            |refusal| error.worse(self.settings().tolerance.error(refusal, index)),
+            |()| error,
+        )
     }
 
     #[inline(always)]
@@ -167,8 +183,14 @@ pub(super) trait Pencil {
     ) -> Result<(), Refusal> {
         match step.element() {
             Element::Path(PathEl::MoveTo(start)) => {
-                *pen = Pen { start, current: start, state: State::Open };
-                return self.start(start).map(|start| observe(Event::Move(start), points));
+                *pen = Pen {
+                    start,
+                    current: start,
+                    state: State::Open,
+                };
+                return self
+                    .start(start)
+                    .map(|start| observe(Event::Move(start), points));
             }
             Element::Path(PathEl::ClosePath) => {
                 if pen.state == State::Open {
@@ -201,7 +223,8 @@ pub(super) trait Pencil {
         Ok(())
     }
 
-    /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it begins one.
+    /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it
+    /// begins one.
     #[inline(always)]
     fn go_on(
         &self,
@@ -212,8 +235,16 @@ pub(super) trait Pencil {
         observe: &mut impl FnMut(Event, &mut Vec<Point>),
     ) -> Result<Point, Refusal> {
         if pen.state != State::Open {
-            let start = if pen.state == State::Fresh { first } else { pen.start };
-            *pen = Pen { start, current: start, state: State::Open };
+            let start = if pen.state == State::Fresh {
+                first
+            } else {
+                pen.start
+            };
+            *pen = Pen {
+                start,
+                current: start,
+                state: State::Open,
+            };
             observe(Event::Move(self.start(start)?), points);
         }
         Ok(std::mem::replace(&mut pen.current, end))

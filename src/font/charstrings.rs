@@ -1,4 +1,5 @@
-//! Tells whether a CFF glyph is short enough for ttf-parser, which has no cap on how often subroutines are called.
+//! Tells whether a CFF glyph is short enough for ttf-parser, which has no cap on how often
+//! subroutines are called.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -8,12 +9,14 @@ use skrifa::raw::ps::cff::index::Index;
 
 use super::GlyphId;
 
-/// Bytes of charstrings, with the subroutines that they call. Real glyphs have a few thousand at most.
+/// Bytes of charstrings, with the subroutines that they call. Real glyphs have a few thousand at
+/// most.
 const MOST_BYTES: usize = 1 << 16;
 const MOST_DEPTH: usize = 10;
 const MOST_OPERANDS: usize = 48;
 
-/// For each first byte, whether it is an operand of one or two bytes, or an operator that only empties the stack.
+/// For each first byte, whether it is an operand of one or two bytes, or an operator that only
+/// empties the stack.
 const IS_ORDINARY: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
     while byte < table.len() {
@@ -33,7 +36,8 @@ pub(super) struct Charstrings<'a> {
 struct Subroutines<'a> {
     index: Index<'a>,
     bias: i32,
-    /// For each that has run and does the same wherever it is called, its packed [`Summary`]; else zero.
+    /// For each that has run and does the same wherever it is called, its packed [`Summary`]; else
+    /// zero.
     summaries: Vec<AtomicU32>,
 }
 
@@ -77,24 +81,33 @@ struct Run<'r, 'a> {
 impl<'a> Charstrings<'a> {
     pub fn new(font: CffFontRef<'a>) -> Self {
         let local = |index| {
-            let offset =
-                Some(font.subfont(index, &[]).ok()?.subrs_offset() as usize).filter(|&offset| offset > 0)?;
+            let offset = Some(font.subfont(index, &[]).ok()?.subrs_offset() as usize)
+                .filter(|&offset| offset > 0)?;
             Index::new(font.data().get(offset..)?, false).ok()
         };
         // A glyph can't choose among more subfonts than these.
-        let locals = (0..font.num_subfonts().min(256)).map(|index| local(index).unwrap_or(Index::Empty));
-        let subroutines = [font.global_subrs().clone()].into_iter().chain(locals).map(|index| Subroutines {
-            bias: index.subr_bias(),
-            summaries: (0..index.count()).map(|_| AtomicU32::new(0)).collect(),
-            index,
-        });
-        Self { subroutines: subroutines.collect(), font }
+        let locals =
+            (0..font.num_subfonts().min(256)).map(|index| local(index).unwrap_or(Index::Empty));
+        let subroutines = [font.global_subrs().clone()]
+            .into_iter()
+            .chain(locals)
+            .map(|index| Subroutines {
+                bias: index.subr_bias(),
+                summaries: (0..index.count()).map(|_| AtomicU32::new(0)).collect(),
+                index,
+            });
+        Self {
+            subroutines: subroutines.collect(),
+            font,
+        }
     }
 
     /// Whether a glyph ends soon, and in an ordinary way.
     pub fn is_plain(&self, id: GlyphId) -> bool {
         let ends = || {
-            let local = self.subroutines.get(1 + usize::from(self.font.subfont_index(id.into())?))?;
+            let local = self
+                .subroutines
+                .get(1 + usize::from(self.font.subfont_index(id.into())?))?;
             let global = &self.subroutines[0];
             let mut run = Run {
                 local,
@@ -115,12 +128,15 @@ impl<'a> Charstrings<'a> {
 impl Run<'_, '_> {
     /// Whether the glyph ends in this charstring, or `None` for anything out of the ordinary.
     fn follow(&mut self, code: &[u8], depth: usize) -> Option<bool> {
-        self.room = self.room.checked_sub(code.len() + 1).filter(|_| depth <= MOST_DEPTH)?;
+        self.room = self
+            .room
+            .checked_sub(code.len() + 1)
+            .filter(|_| depth <= MOST_DEPTH)?;
         // Only an operand right before its call may number a subroutine.
         let (mut at, mut operand) = (0, code.len());
         loop {
-            // Short operands and drawing operators are nearly all there is. They take no branch, which would often be
-            // guessed wrong.
+            // Short operands and drawing operators are nearly all there is. They take no branch,
+            // which would often be guessed wrong.
             let (mut height, mut clearings) = (self.height, self.clearings);
             while let Some(&byte) = code.get(at).filter(|&&byte| IS_ORDINARY[usize::from(byte)]) {
                 let keep = usize::from(byte >= 32);
@@ -151,7 +167,11 @@ impl Run<'_, '_> {
                 // Stems, and masks with a bit for each.
                 _ => {
                     (self.stems, self.hints) = (self.stems + self.height / 2, self.hints + 1);
-                    at += if matches!(byte, 19 | 20) { self.stems.div_ceil(8) } else { 0 };
+                    at += if matches!(byte, 19 | 20) {
+                        self.stems.div_ceil(8)
+                    } else {
+                        0
+                    };
                 }
             }
             (self.height, self.clearings) = (0, self.clearings + 1);
@@ -165,19 +185,39 @@ impl Run<'_, '_> {
         let number = usize::try_from(number + subroutines.bias).ok()?;
         let known = subroutines.summaries.get(number)?;
         self.height -= 1;
-        if let Some(Summary { bytes, clears, pushes }) = Summary::unpack(known.load(Ordering::Relaxed)) {
+        if let Some(Summary {
+            bytes,
+            clears,
+            pushes,
+        }) = Summary::unpack(known.load(Ordering::Relaxed))
+        {
             self.room = self.room.checked_sub(bytes)?;
             self.height = pushes + if clears { 0 } else { self.height };
             self.clearings += usize::from(clears);
             return Some(false);
         }
-        let Self { height, room, clearings, hints, local_calls, .. } = *self;
+        let Self {
+            height,
+            room,
+            clearings,
+            hints,
+            local_calls,
+            ..
+        } = *self;
         let ends = self.follow(subroutines.index.get(number)?, depth + 1)?;
         let is_particular = self.hints > hints || (is_global && self.local_calls > local_calls);
         if !ends && !is_particular && self.height <= MOST_OPERANDS {
             let clears = self.clearings > clearings;
             let pushes = self.height - if clears { 0 } else { height };
-            known.store(Summary { bytes: room - self.room, clears, pushes }.pack(), Ordering::Relaxed);
+            known.store(
+                Summary {
+                    bytes: room - self.room,
+                    clears,
+                    pushes,
+                }
+                .pack(),
+                Ordering::Relaxed,
+            );
         }
         Some(ends)
     }

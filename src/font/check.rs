@@ -8,8 +8,8 @@ use crate::Outline;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The rules to apply, each with the least size to report, in thousandths of an em. Sizes that rounding to
-    /// the grid can cause are taken off first.
+    /// The rules to apply, each with the least size to report, in thousandths of an em. Sizes that
+    /// rounding to the grid can cause are taken off first.
     pub rules: Vec<(Rule, f64)>,
     /// The step to which points were rounded, in font units.
     pub grid: f64,
@@ -20,7 +20,10 @@ pub struct CheckOptions {
 impl Default for CheckOptions {
     fn default() -> Self {
         Self {
-            rules: Rule::ALL.iter().map(|&rule| (rule, rule.facts().1)).collect(),
+            rules: Rule::ALL
+                .iter()
+                .map(|&rule| (rule, rule.facts().1))
+                .collect(),
             grid: 1.0,
             severity: Severity::Warning,
         }
@@ -28,8 +31,8 @@ impl Default for CheckOptions {
 }
 
 impl CheckOptions {
-    /// The faults of an outline from no particular font, most visible first. Outer contours should run
-    /// anticlockwise, as in PostScript fonts.
+    /// The faults of an outline from no particular font, most visible first. Outer contours should
+    /// run anticlockwise, as in PostScript fonts.
     pub fn check_outline(&self, outline: &Outline, units_per_em: f64) -> Vec<Finding> {
         self.run(
             0,
@@ -64,7 +67,10 @@ impl CheckOptions {
             };
             (excess >= threshold && finding.severity() >= self.severity).then_some(finding)
         };
-        let mut findings: Vec<_> = rules::faults(outline, setting).into_iter().filter_map(weigh).collect();
+        let mut findings: Vec<_> = rules::faults(outline, setting)
+            .into_iter()
+            .filter_map(weigh)
+            .collect();
         findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
         findings
     }

@@ -84,43 +84,77 @@ impl fmt::Display for FontError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotAFont(Some(kind)) => write!(f, "the file is {kind}, not a font"),
-            Self::NotAFont(None) => f.write_str("the file is not a TrueType, OpenType, WOFF or WOFF2 font"),
+            Self::NotAFont(None) => {
+                f.write_str("the file is not a TrueType, OpenType, WOFF or WOFF2 font")
+            }
             Self::CutShort { needed, found } => {
-                write!(f, "the font is cut short: it has {found} bytes of at least {needed}")
+                write!(
+                    f,
+                    "the font is cut short: it has {found} bytes of at least {needed}"
+                )
             }
             Self::Damaged(cause) => write!(f, "the font is damaged: {cause}"),
             Self::TooLarge => {
-                write!(f, "the font unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)
+                write!(
+                    f,
+                    "the font unpacks to more than the limit of {} MiB",
+                    MAX_UNPACKED_BYTES >> 20
+                )
             }
             Self::NoOutlines { has_bitmaps: true } => {
                 f.write_str("the font has only bitmaps, and no outlines")
             }
             Self::NoOutlines { has_bitmaps: false } => f.write_str("the font has no outlines"),
             Self::NoSuchFont { index, fonts } => {
-                let choices: Vec<_> =
-                    fonts.iter().enumerate().map(|(index, name)| format!("{index} ({name})")).collect();
-                write!(f, "the font index {index} is out of range; the file has {}", choices.join(", "))
+                let choices: Vec<_> = fonts
+                    .iter()
+                    .enumerate()
+                    .map(|(index, name)| format!("{index} ({name})"))
+                    .collect();
+                write!(
+                    f,
+                    "the font index {index} is out of range; the file has {}",
+                    choices.join(", ")
+                )
             }
             Self::BadAxis { tag, axes } if axes.is_empty() => {
                 write!(f, "there is no axis {tag:?}: the font is not variable")
             }
             Self::BadAxis { tag, axes } => {
-                let choices: Vec<_> =
-                    axes.iter().map(|axis| format!("{} ({} to {})", axis.tag, axis.min, axis.max)).collect();
-                write!(f, "there is no axis {tag:?}; the axes are {}", choices.join(", "))
+                let choices: Vec<_> = axes
+                    .iter()
+                    .map(|axis| format!("{} ({} to {})", axis.tag, axis.min, axis.max))
+                    .collect();
+                write!(
+                    f,
+                    "there is no axis {tag:?}; the axes are {}",
+                    choices.join(", ")
+                )
             }
             Self::NoSuchInstance { name, instances } if instances.is_empty() => {
                 write!(f, "there is no instance {name:?}: the font names none")
             }
             Self::NoSuchInstance { name, instances } => {
-                write!(f, "there is no instance {name:?}; the instances are {}", instances.join(", "))
+                write!(
+                    f,
+                    "there is no instance {name:?}; the instances are {}",
+                    instances.join(", ")
+                )
             }
             Self::MissingCharacter(character) => {
-                write!(f, "the font has no glyph for {character:?} (U+{:04X})", u32::from(*character))
+                write!(
+                    f,
+                    "the font has no glyph for {character:?} (U+{:04X})",
+                    u32::from(*character)
+                )
             }
             Self::NoSuchName(name) => write!(f, "no glyph is named {name:?}"),
             Self::NoSuchGlyph { id, count } => {
-                write!(f, "the glyph id {id} is out of range; the font has 0 to {}", count.saturating_sub(1))
+                write!(
+                    f,
+                    "the glyph id {id} is out of range; the font has 0 to {}",
+                    count.saturating_sub(1)
+                )
             }
             Self::BrokenGlyph { id, cause } => write!(f, "glyph {id} is broken: {cause}"),
             Self::BadOption(requirement) => f.write_str(requirement),

@@ -53,7 +53,15 @@ impl<'a> Font<'a> {
     }
 
     pub(super) fn string(&self, id: NameId) -> Option<String> {
-        Some(self.model.names().get(id)?.english_or_first()?.name().chars().collect())
+        Some(
+            self.model
+                .names()
+                .get(id)?
+                .english_or_first()?
+                .name()
+                .chars()
+                .collect(),
+        )
     }
 
     /// The vertical metrics.
@@ -63,10 +71,21 @@ impl<'a> Font<'a> {
             .h_line()
             .map(|line| [line.ascender, line.descender, line.line_gap].map(|value| value.to_f64()));
         let [ascender, descender, line_gap] =
-            line.filter(|line| line[0] > line[1]).unwrap_or([0.8 * em, -0.2 * em, 0.0]);
-        let [x_height, cap_height] = [metrics.x_height, metrics.cap_height]
-            .map(|height| height.map(|height| height.to_f64()).filter(|&height| height > 0.0));
-        Metrics { units_per_em: em, ascender, descender, line_gap, x_height, cap_height }
+            line.filter(|line| line[0] > line[1])
+                .unwrap_or([0.8 * em, -0.2 * em, 0.0]);
+        let [x_height, cap_height] = [metrics.x_height, metrics.cap_height].map(|height| {
+            height
+                .map(|height| height.to_f64())
+                .filter(|&height| height > 0.0)
+        });
+        Metrics {
+            units_per_em: em,
+            ascender,
+            descender,
+            line_gap,
+            x_height,
+            cap_height,
+        }
     }
 
     /// The number of glyphs. Their ids run from 0.
@@ -76,8 +95,13 @@ impl<'a> Font<'a> {
 
     /// The glyph that the character map gives a character.
     pub fn glyph_for_char(&self, character: char) -> Result<GlyphId, FontError> {
-        let id = self.model.charmap().map_unicode(character).map(|id| id.to_u32());
-        id.filter(|&id| id != 0).ok_or(FontError::MissingCharacter(character))
+        let id = self
+            .model
+            .charmap()
+            .map_unicode(character)
+            .map(|id| id.to_u32());
+        id.filter(|&id| id != 0)
+            .ok_or(FontError::MissingCharacter(character))
     }
 
     /// Every character that has a glyph, in order.
@@ -91,7 +115,12 @@ impl<'a> Font<'a> {
 
     /// The glyph with this name.
     pub fn glyph_for_name(&self, name: &str) -> Result<GlyphId, FontError> {
-        let by_number = || name.strip_prefix("gid")?.parse().ok().filter(|&id| id < self.glyph_count());
+        let by_number = || {
+            name.strip_prefix("gid")?
+                .parse()
+                .ok()
+                .filter(|&id| id < self.glyph_count())
+        };
         self.model
             .glyph_by_name(name)
             .map(|id| id.to_u32())
@@ -101,7 +130,9 @@ impl<'a> Font<'a> {
 
     /// A glyph's name, or `gid` and its id if the font gives it none.
     pub fn glyph_name(&self, id: GlyphId) -> String {
-        self.model.glyph_name(id.into()).map_or_else(|| format!("gid{id}"), |name| name.to_string())
+        self.model
+            .glyph_name(id.into())
+            .map_or_else(|| format!("gid{id}"), |name| name.to_string())
     }
 
     /// Whether a glyph is made of other glyphs.
@@ -113,7 +144,11 @@ impl<'a> Font<'a> {
     pub fn glyph(&self, id: GlyphId) -> Result<Glyph, FontError> {
         let mut outline = Outline::new();
         self.read_outline(id, &mut outline)?;
-        Ok(Glyph { id, advance: self.advance(id), outline })
+        Ok(Glyph {
+            id,
+            advance: self.advance(id),
+            outline,
+        })
     }
 
     /// How far a glyph moves the pen, before any kerning.
@@ -125,7 +160,10 @@ impl<'a> Font<'a> {
     pub fn read_outline(&self, id: GlyphId, outline: &mut Outline) -> Result<(), FontError> {
         outline.clear();
         if id >= self.glyph_count() {
-            return Err(FontError::NoSuchGlyph { id, count: self.glyph_count() });
+            return Err(FontError::NoSuchGlyph {
+                id,
+                count: self.glyph_count(),
+            });
         }
         self.reader.read(&self.model, id, outline).map_err(|cause| {
             outline.clear();
@@ -136,6 +174,8 @@ impl<'a> Font<'a> {
 
 impl fmt::Debug for Font<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Font").field("name", &self.name()).finish_non_exhaustive()
+        f.debug_struct("Font")
+            .field("name", &self.name())
+            .finish_non_exhaustive()
     }
 }

@@ -10,9 +10,11 @@ use super::GlyphId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Rule {
-    /// A joint that is nearly smooth. Its size is how far the point lies off the line between its handles.
+    /// A joint that is nearly smooth. Its size is how far the point lies off the line between its
+    /// handles.
     Kink,
-    /// A smooth joint of two curves that bend very differently. Its size is how far they part a short way on.
+    /// A smooth joint of two curves that bend very differently. Its size is how far they part a
+    /// short way on.
     CurvatureJump,
     /// A curve reaches further in x or y than its ends. Its size is how much further.
     MissingExtremum,
@@ -26,7 +28,8 @@ pub enum Rule {
     Overlap,
     /// A contour runs the wrong way round. Its size is the root of its area.
     Direction,
-    /// A segment is too short to see. Its size is how much shorter it is than three thousandths of the em.
+    /// A segment is too short to see. Its size is how much shorter it is than three thousandths of
+    /// the em.
     TinySegment,
     /// A segment is there twice. Its size is its length.
     DuplicateSegment,
@@ -71,7 +74,8 @@ impl Rule {
         Self::NearlyAligned,
     ];
 
-    /// The name, the default threshold, and the visibility of each thousandth of an em of size with its cap.
+    /// The name, the default threshold, and the visibility of each thousandth of an em of size with
+    /// its cap.
     pub(super) const fn facts(self) -> (&'static str, f64, f64, f64) {
         match self {
             Self::Kink => ("kink", 0.2, 1.0, 8.0),

@@ -37,8 +37,13 @@ pub struct Landmarks {
 
 /// Whether the joint lies midway between two quadratic handles.
 pub(super) fn is_implied(before: &Segment, after: &Segment) -> bool {
-    let (Segment::Quadratic(before), Segment::Quadratic(after)) = (before, after) else { return false };
-    before.points[1].midpoint(after.points[1]).distance(before.end()) < 0.02
+    let (Segment::Quadratic(before), Segment::Quadratic(after)) = (before, after) else {
+        return false;
+    };
+    before.points[1]
+        .midpoint(after.points[1])
+        .distance(before.end())
+        < 0.02
 }
 
 /// A contour's segments, each with the one that follows it.
@@ -52,15 +57,29 @@ impl Landmarks {
         let mut marks = Self::default();
         for subpath in outline.subpaths() {
             for (segment, next) in with_next(&Vec::from_iter(subpath.segments())) {
-                if is_implied(segment, next) { &mut marks.implied } else { &mut marks.on_curve }
-                    .push(segment.end());
+                if is_implied(segment, next) {
+                    &mut marks.implied
+                } else {
+                    &mut marks.on_curve
+                }
+                .push(segment.end());
                 marks.off_curve.extend(segment.handles());
                 let inside = |t: &f64| (1e-3..1.0 - 1e-3).contains(t);
-                marks.extrema.extend(segment.extrema().into_iter().filter(inside).map(|t| segment.eval(t)));
+                marks.extrema.extend(
+                    segment
+                        .extrema()
+                        .into_iter()
+                        .filter(inside)
+                        .map(|t| segment.eval(t)),
+                );
                 if let Segment::Cubic(cubic) = segment {
-                    marks
-                        .inflections
-                        .extend(cubic.inflections().into_iter().filter(inside).map(|t| cubic.eval(t)));
+                    marks.inflections.extend(
+                        cubic
+                            .inflections()
+                            .into_iter()
+                            .filter(inside)
+                            .map(|t| cubic.eval(t)),
+                    );
                 }
             }
         }

@@ -92,8 +92,16 @@ pub struct SetText {
 /// assert!(text.problems.is_empty() && text.size.height > 20.0);
 /// # Ok::<(), loftsman::font::FontError>(())
 /// ```
-pub fn set_text(typeface: Typeface<'_>, text: &str, options: &TextOptions) -> Result<SetText, FontError> {
-    let lengths = [options.size, options.width.unwrap_or(1.0), options.line_spacing];
+pub fn set_text(
+    typeface: Typeface<'_>,
+    text: &str,
+    options: &TextOptions,
+) -> Result<SetText, FontError> {
+    let lengths = [
+        options.size,
+        options.width.unwrap_or(1.0),
+        options.line_spacing,
+    ];
     if !lengths.iter().all(|&length| length > 0.0 && length < 1e9)
         || !(options.letter_spacing + options.word_spacing).is_finite()
     {
@@ -105,7 +113,11 @@ pub fn set_text(typeface: Typeface<'_>, text: &str, options: &TextOptions) -> Re
         Typeface::Outline(font) => font.metrics(),
         Typeface::Stroke(font) => font.metrics(),
     };
-    let setter = Setter { typeface, options, scale: options.size / metrics.units_per_em };
+    let setter = Setter {
+        typeface,
+        options,
+        scale: options.size / metrics.units_per_em,
+    };
     let mut result = SetText::default();
     let mut lines = Vec::new();
     for paragraph in text.replace('\t', "    ").lines() {
@@ -116,7 +128,9 @@ pub fn set_text(typeface: Typeface<'_>, text: &str, options: &TextOptions) -> Re
             lines.push((outline, width, base.is_rtl()));
         }
     }
-    let width = options.width.unwrap_or_else(|| lines.iter().map(|line| line.1).fold(0.0, f64::max));
+    let width = options
+        .width
+        .unwrap_or_else(|| lines.iter().map(|line| line.1).fold(0.0, f64::max));
     let height = (metrics.ascender - metrics.descender) * setter.scale;
     let pitch = (height + metrics.line_gap * setter.scale) * options.line_spacing;
     result.size = Size::new(width, height + pitch * lines.len().saturating_sub(1) as f64);
@@ -127,8 +141,13 @@ pub fn set_text(typeface: Typeface<'_>, text: &str, options: &TextOptions) -> Re
             Align::Start if is_rtl => 1.0,
             Align::Start | Align::Left => 0.0,
         };
-        let origin = ((width - own_width) * share, metrics.ascender * setter.scale + pitch * f64::from(row));
-        result.outline.extend_from(&(Affine::translate(origin) * outline));
+        let origin = (
+            (width - own_width) * share,
+            metrics.ascender * setter.scale + pitch * f64::from(row),
+        );
+        result
+            .outline
+            .extend_from(&(Affine::translate(origin) * outline));
     }
     if options.weld && matches!(typeface, Typeface::Outline(_)) {
         result.outline = result.outline.welded();
@@ -145,7 +164,9 @@ struct Setter<'a> {
 impl Setter<'_> {
     /// Fills each line as far as the width allows, breaking where Unicode permits.
     fn wrap<'t>(&self, paragraph: &'t str, base: Level) -> Result<Vec<&'t str>, FontError> {
-        let Some(width) = self.options.width else { return Ok(vec![paragraph]) };
+        let Some(width) = self.options.width else {
+            return Ok(vec![paragraph]);
+        };
         let (mut lines, mut start, mut fitted) = (Vec::new(), 0, 0);
         for (end, _) in unicode_linebreak::linebreaks(paragraph) {
             if fitted > start && self.line(paragraph[start..end].trim_end(), base, None)? > width {
@@ -165,13 +186,21 @@ impl Setter<'_> {
         base: Level,
         mut ink: Option<(&mut Outline, &mut Vec<FontError>)>,
     ) -> Result<f64, FontError> {
-        let TextOptions { letter_spacing, word_spacing, .. } = *self.options;
-        let spacing = |character: char| letter_spacing + if character == ' ' { word_spacing } else { 0.0 };
+        let TextOptions {
+            letter_spacing,
+            word_spacing,
+            ..
+        } = *self.options;
+        let spacing =
+            |character: char| letter_spacing + if character == ' ' { word_spacing } else { 0.0 };
         let mut draw = |outline: &dyn Fn() -> Result<Outline, FontError>, at: Vec2| {
-            let Some((line, problems)) = &mut ink else { return };
+            let Some((line, problems)) = &mut ink else {
+                return;
+            };
             match outline() {
-                Ok(outline) => line
-                    .extend_from(&(Affine::new([self.scale, 0.0, 0.0, -self.scale, at.x, -at.y]) * outline)),
+                Ok(outline) => line.extend_from(
+                    &(Affine::new([self.scale, 0.0, 0.0, -self.scale, at.x, -at.y]) * outline),
+                ),
                 Err(problem) if problems.contains(&problem) => {}
                 Err(problem) => problems.push(problem),
             }
@@ -192,8 +221,9 @@ impl Setter<'_> {
                 for cluster in glyphs.chunk_by(|a, b| a.cluster == b.cluster) {
                     let characters = || text[cluster[0].cluster..].chars();
                     for glyph in cluster {
-                        let missing =
-                            || characters().find_map(|character| font.glyph_for_char(character).err());
+                        let missing = || {
+                            characters().find_map(|character| font.glyph_for_char(character).err())
+                        };
                         let outline = || {
                             if glyph.id == 0
                                 && let Some(problem) = missing()
@@ -203,7 +233,10 @@ impl Setter<'_> {
                                 Ok(font.glyph(glyph.id)?.outline)
                             }
                         };
-                        draw(&outline, glyph.position * self.scale + Vec2::new(added, 0.0));
+                        draw(
+                            &outline,
+                            glyph.position * self.scale + Vec2::new(added, 0.0),
+                        );
                         advance += glyph.advance * self.scale;
                     }
                     added += characters().next().map_or(0.0, spacing);
@@ -216,13 +249,20 @@ impl Setter<'_> {
                         characters.reverse();
                     }
                     for character in characters {
-                        draw(&|| Ok(font.glyph(character)?.outline.clone()), Vec2::new(advance + added, 0.0));
+                        draw(
+                            &|| Ok(font.glyph(character)?.outline.clone()),
+                            Vec2::new(advance + added, 0.0),
+                        );
                         advance += font.advance(character) * self.scale;
                         added += spacing(character);
                     }
                 }
             }
         }
-        Ok(if text.is_empty() { 0.0 } else { advance + added - letter_spacing })
+        Ok(if text.is_empty() {
+            0.0
+        } else {
+            advance + added - letter_spacing
+        })
     }
 }

@@ -32,7 +32,11 @@ pub struct Instance {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let values: Vec<_> = self.0.iter().map(|(tag, value)| format!("{tag}={}", *value as f32)).collect();
+        let values: Vec<_> = self
+            .0
+            .iter()
+            .map(|(tag, value)| format!("{tag}={}", *value as f32))
+            .collect();
         f.write_str(&values.join(" "))
     }
 }

@@ -1,4 +1,5 @@
-//! Reads outlines with ttf-parser, and hands over to skrifa the glyphs that ttf-parser reads wrongly.
+//! Reads outlines with ttf-parser, and hands over to skrifa the glyphs that ttf-parser reads
+//! wrongly.
 //!
 //! | Handed over | Because ttf-parser |
 //! |---|---|
@@ -37,27 +38,45 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(bytes: &'a [u8], index: u32) -> Result<Self, FontError> {
-        let raw = FontRef::from_index(bytes, index).map_err(|error| FontError::Damaged(error.to_string()))?;
+        let raw = FontRef::from_index(bytes, index)
+            .map_err(|error| FontError::Damaged(error.to_string()))?;
         let table = |tag: &[u8; 4]| {
-            raw.table_data(skrifa::Tag::new(tag)).map(|data| data.as_bytes()).filter(|data| !data.is_empty())
+            raw.table_data(skrifa::Tag::new(tag))
+                .map(|data| data.as_bytes())
+                .filter(|data| !data.is_empty())
         };
         let any = |tags: &[&[u8; 4]]| tags.iter().any(|tag| table(tag).is_some());
         if !any(&[b"glyf", b"CFF ", b"CFF2"]) {
-            return Err(FontError::NoOutlines { has_bitmaps: any(&[b"CBDT", b"EBDT", b"bdat", b"sbix"]) });
+            return Err(FontError::NoOutlines {
+                has_bitmaps: any(&[b"CBDT", b"EBDT", b"bdat", b"sbix"]),
+            });
         }
-        let face = Face::parse(bytes, index).map_err(|error| FontError::Damaged(error.to_string()))?;
+        let face =
+            Face::parse(bytes, index).map_err(|error| FontError::Damaged(error.to_string()))?;
         let is_cff = !any(&[b"glyf"])
-            || (raw.table_directory().sfnt_version() == Tag::from_bytes(b"OTTO").0 && any(&[b"CFF "]));
+            || (raw.table_directory().sfnt_version() == Tag::from_bytes(b"OTTO").0
+                && any(&[b"CFF "]));
         let glyf = raw.loca(None).ok().zip(raw.glyf().ok()).filter(|_| !is_cff);
         let has_matrix = |cff: &CffFontRef<'_>| {
-            let in_subfont = |index| cff.subfont(index, &[]).is_ok_and(|subfont| subfont.matrix().is_some());
+            let in_subfont = |index| {
+                cff.subfont(index, &[])
+                    .is_ok_and(|subfont| subfont.matrix().is_some())
+            };
             cff.upem() != i32::from(face.units_per_em())
                 || cff.matrix().is_some()
                 || (0..cff.num_subfonts()).any(in_subfont)
         };
-        let cff = table(b"CFF ").filter(|_| is_cff).and_then(|data| CffFontRef::new(data, 0, None).ok());
-        let hand_over_all = any(&[b"CFF2", b"VARC"]) || (is_cff && cff.as_ref().is_none_or(has_matrix));
-        Ok(Self { face, glyf, charstrings: cff.map(Charstrings::new), hand_over_all })
+        let cff = table(b"CFF ")
+            .filter(|_| is_cff)
+            .and_then(|data| CffFontRef::new(data, 0, None).ok());
+        let hand_over_all =
+            any(&[b"CFF2", b"VARC"]) || (is_cff && cff.as_ref().is_none_or(has_matrix));
+        Ok(Self {
+            face,
+            glyf,
+            charstrings: cff.map(Charstrings::new),
+            hand_over_all,
+        })
     }
 
     pub(super) fn is_truetype(&self) -> bool {
@@ -80,25 +99,35 @@ impl<'a> Reader<'a> {
         id: GlyphId,
         outline: &mut Outline,
     ) -> Result<(), String> {
-        let is_default = model.normalized_coords().iter().all(|coordinate| coordinate.to_bits() == 0);
+        let is_default = model
+            .normalized_coords()
+            .iter()
+            .all(|coordinate| coordinate.to_bits() == 0);
         if !self.hand_over_all && is_default && self.read_directly(id, outline).is_some() {
             return Ok(());
         }
         outline.clear();
         // Both readers take a record that can't be parsed for an empty one.
         if let Some((loca, glyf)) = &self.glyf
-            && let Some(Glyph::Simple(record)) =
-                loca.get_glyf(id.into(), glyf).map_err(|error| error.to_string())?
+            && let Some(Glyph::Simple(record)) = loca
+                .get_glyf(id.into(), glyf)
+                .map_err(|error| error.to_string())?
         {
             point_flags(&record).map_err(|error| error.to_string())?;
         }
-        let glyph =
-            model.outline_glyphs().get(id.into()).ok_or_else(|| match self.has_too_many_components(id) {
+        let glyph = model.outline_glyphs().get(id.into()).ok_or_else(|| {
+            match self.has_too_many_components(id) {
                 true => describe(skrifa::font::Error::LimitExceeded),
                 false => "its data is missing or out of bounds".into(),
-            })?;
-        let mut pen = Pen { outline, shift: 0.0 };
-        glyph.draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen).map_err(describe)?;
+            }
+        })?;
+        let mut pen = Pen {
+            outline,
+            shift: 0.0,
+        };
+        glyph
+            .draw(&DrawOptions::default(), DrawMemory::Scratch, &mut pen)
+            .map_err(describe)?;
         pen.outline.close();
         Ok(())
     }
@@ -108,9 +137,11 @@ impl<'a> Reader<'a> {
         let (mut pending, mut components, mut points) = (vec![(id, 0)], 0, 0);
         while let Some((id, depth)) = pending.pop() {
             match self.record(id) {
-                Some(Glyph::Composite(glyph)) => {
-                    pending.extend(glyph.components().map(|part| (part.glyph.to_u32(), depth + 1)))
-                }
+                Some(Glyph::Composite(glyph)) => pending.extend(
+                    glyph
+                        .components()
+                        .map(|part| (part.glyph.to_u32(), depth + 1)),
+                ),
                 Some(Glyph::Simple(glyph)) => points += glyph.num_points(),
                 None => {}
             }
@@ -125,19 +156,44 @@ impl<'a> Reader<'a> {
     fn read_directly(&self, id: GlyphId, outline: &mut Outline) -> Option<()> {
         let short_id = ttf_parser::GlyphId(id.try_into().ok()?);
         if !self.is_truetype() {
-            self.charstrings.as_ref().filter(|charstrings| charstrings.is_plain(id))?;
-            self.face.tables().cff.as_ref()?.outline(short_id, &mut Pen { outline, shift: 0.0 }).ok()?;
+            self.charstrings
+                .as_ref()
+                .filter(|charstrings| charstrings.is_plain(id))?;
+            self.face
+                .tables()
+                .cff
+                .as_ref()?
+                .outline(
+                    short_id,
+                    &mut Pen {
+                        outline,
+                        shift: 0.0,
+                    },
+                )
+                .ok()?;
             return Some(());
         }
-        let Glyph::Simple(record) = self.record(id)? else { return None };
-        if point_flags(&record).ok()?.iter().any(|flags| flags.is_off_curve_cubic()) {
+        let Glyph::Simple(record) = self.record(id)? else {
+            return None;
+        };
+        if point_flags(&record)
+            .ok()?
+            .iter()
+            .any(|flags| flags.is_off_curve_cubic())
+        {
             return None;
         }
         let shift = self
             .face
             .glyph_hor_side_bearing(short_id)
-            .map_or(0.0, |bearing| f64::from(bearing) - f64::from(record.x_min()));
-        self.face.tables().glyf?.outline(short_id, &mut Pen { outline, shift }).map(drop)
+            .map_or(0.0, |bearing| {
+                f64::from(bearing) - f64::from(record.x_min())
+            });
+        self.face
+            .tables()
+            .glyf?
+            .outline(short_id, &mut Pen { outline, shift })
+            .map(drop)
     }
 }
 
@@ -156,8 +212,10 @@ fn point_flags(record: &SimpleGlyph<'_>) -> Result<Vec<PointFlags>, ReadError> {
         return Err(ReadError::OutOfBounds);
     }
     let mut flags = vec![PointFlags::default(); record.num_points()];
-    record
-        .read_points_fast(&mut vec![skrifa::raw::types::Point::<i32>::default(); flags.len()], &mut flags)?;
+    record.read_points_fast(
+        &mut vec![skrifa::raw::types::Point::<i32>::default(); flags.len()],
+        &mut flags,
+    )?;
     Ok(flags)
 }
 
@@ -191,7 +249,8 @@ macro_rules! impl_pen {
             }
 
             fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-                self.outline.curve_to(self.point(x1, y1), self.point(x2, y2), self.point(x, y));
+                self.outline
+                    .curve_to(self.point(x1, y1), self.point(x2, y2), self.point(x, y));
             }
 
             fn close(&mut self) {

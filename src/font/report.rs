@@ -41,19 +41,24 @@ impl Font<'_> {
         let (mut worst, mut errors) = (BTreeMap::<_, (Finding, Location)>::new(), BTreeMap::new());
         for location in locations {
             let (font, mut seen) = (self.at(&location)?, HashSet::new());
-            let check = |&id: &GlyphId| (id, font.glyph(id).map(|glyph| font.check(&glyph, options)));
+            let check =
+                |&id: &GlyphId| (id, font.glyph(id).map(|glyph| font.check(&glyph, options)));
             let work = |run: Range<usize>| Vec::from_iter(ids[run].iter().map(check));
             Threads::available().for_each_in_order(ids.len(), 32, work, |checked| {
                 for (id, outcome) in checked {
-                    for finding in outcome.map_err(|error| errors.insert(id, error)).unwrap_or_default() {
+                    for finding in outcome
+                        .map_err(|error| errors.insert(id, error))
+                        .unwrap_or_default()
+                    {
                         let is_new = seen.insert((
                             finding.rule,
                             (finding.size * 100.0).round() as i64,
                             finding.message.clone(),
                         ));
                         let place = (id, finding.rule, finding.contour, finding.segment);
-                        let is_worse =
-                            worst.get(&place).is_none_or(|known| finding.visibility > known.0.visibility);
+                        let is_worse = worst
+                            .get(&place)
+                            .is_none_or(|known| finding.visibility > known.0.visibility);
                         if is_worse && (is_new || !font.is_composite(id)) {
                             worst.insert(place, (finding, location.clone()));
                         }
@@ -63,6 +68,9 @@ impl Font<'_> {
         }
         let mut findings = Vec::from_iter(worst.into_values());
         findings.sort_by(|a, b| b.0.visibility.total_cmp(&a.0.visibility));
-        Ok(Report { findings, errors: errors.into_values().collect() })
+        Ok(Report {
+            findings,
+            errors: errors.into_values().collect(),
+        })
     }
 }

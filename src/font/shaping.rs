@@ -59,10 +59,18 @@ impl Font<'_> {
             buffer.push_str(&text[run.clone()]);
             buffer.set_pre_context(&text[..run.start]);
             buffer.set_post_context(&text[run.end..]);
-            buffer.set_direction(if is_rtl { Direction::RightToLeft } else { Direction::LeftToRight });
+            buffer.set_direction(if is_rtl {
+                Direction::RightToLeft
+            } else {
+                Direction::LeftToRight
+            });
             buffer.guess_segment_properties();
-            harfrust::shape(&shaper, &mut buffer, ShapeOptions::new().features(&features))
-                .map_err(|error| FontError::Damaged(format!("the text can't be shaped ({error:?})")))?;
+            harfrust::shape(
+                &shaper,
+                &mut buffer,
+                ShapeOptions::new().features(&features),
+            )
+            .map_err(|error| FontError::Damaged(format!("the text can't be shaped ({error:?})")))?;
             for (info, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
                 let (position, advance) = (
                     Vec2::new(pen + f64::from(place.x_offset), place.y_offset.into()),
@@ -81,7 +89,8 @@ impl Font<'_> {
     }
 }
 
-/// Runs of one script and one direction, from left to right, and whether each is read from the right.
+/// Runs of one script and one direction, from left to right, and whether each is read from the
+/// right.
 pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>, bool)> {
     if text.is_empty() {
         return Vec::new();
@@ -94,9 +103,14 @@ pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>,
         for (offset, character) in text[run.clone()].char_indices() {
             let script = character.script();
             if !matches!(script, Script::Common | Script::Inherited | Script::Unknown)
-                && current.replace(script).is_some_and(|before| before != script)
+                && current
+                    .replace(script)
+                    .is_some_and(|before| before != script)
             {
-                result.push((std::mem::replace(&mut start, run.start + offset)..run.start + offset, is_rtl));
+                result.push((
+                    std::mem::replace(&mut start, run.start + offset)..run.start + offset,
+                    is_rtl,
+                ));
             }
         }
         result.push((start..run.end, is_rtl));

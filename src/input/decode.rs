@@ -55,8 +55,14 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
         .take(MAX_INPUT_BYTES as u64 + 1)
         .read_to_end(&mut plain)
         .map_err(|error| DecodeError::BadGzip(error.to_string()))?;
-    let Decoded { text, assumed_encoding } = decode_plain(&plain)?;
-    Ok(Decoded { text: Cow::Owned(text.into_owned()), assumed_encoding })
+    let Decoded {
+        text,
+        assumed_encoding,
+    } = decode_plain(&plain)?;
+    Ok(Decoded {
+        text: Cow::Owned(text.into_owned()),
+        assumed_encoding,
+    })
 }
 
 fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
@@ -67,20 +73,24 @@ fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
         return Err(DecodeError::WrongType(kind));
     }
     let mut assumed_encoding = None;
-    let mut text =
-        if let Some(encoding) = Encoding::for_bom(bytes).map(|bom| bom.0).or_else(|| bare_utf16(bytes)) {
-            encoding.decode(bytes).0
-        } else if let Ok(text) = std::str::from_utf8(bytes) {
-            Cow::Borrowed(text)
-        } else {
-            let encoding = declared_encoding(bytes).unwrap_or_else(|| {
-                assumed_encoding = Some(WINDOWS_1252.name());
-                WINDOWS_1252
-            });
-            encoding.decode(bytes).0
-        };
+    let mut text = if let Some(encoding) = Encoding::for_bom(bytes)
+        .map(|bom| bom.0)
+        .or_else(|| bare_utf16(bytes))
+    {
+        encoding.decode(bytes).0
+    } else if let Ok(text) = std::str::from_utf8(bytes) {
+        Cow::Borrowed(text)
+    } else {
+        let encoding = declared_encoding(bytes).unwrap_or_else(|| {
+            assumed_encoding = Some(WINDOWS_1252.name());
+            WINDOWS_1252
+        });
+        encoding.decode(bytes).0
+    };
     // Tools that join files double the mark; DOS editors and C programs leave a terminator.
-    let trimmed = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    let trimmed = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\0', '\u{1a}']);
     if trimmed.len() != text.len() {
         text = Cow::Owned(trimmed.to_owned());
     }
@@ -90,10 +100,16 @@ fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
     if text.trim_start().is_empty() {
         return Err(DecodeError::Empty);
     }
-    if text.match_indices('\r').any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+    if text
+        .match_indices('\r')
+        .any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n'))
+    {
         text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
     }
-    Ok(Decoded { text, assumed_encoding })
+    Ok(Decoded {
+        text,
+        assumed_encoding,
+    })
 }
 
 /// Our formats open with ASCII, in which UTF-16 makes every other byte zero.
@@ -109,7 +125,11 @@ fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
     let declaration = head.split_once("<?xml")?.1.split_once("?>")?.0;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let label = declaration
+        .split_once("encoding")?
+        .1
+        .split(['"', '\''])
+        .nth(1)?;
     Encoding::for_label_no_replacement(label.as_bytes())
         .filter(|&found| ![UTF_8, UTF_16LE, UTF_16BE].contains(&found))
 }
@@ -118,7 +138,11 @@ impl fmt::Display for DecodeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Empty => f.write_str("the file is empty"),
-            Self::TooLarge => write!(f, "the content passes the size limit of {} MiB", MAX_INPUT_BYTES >> 20),
+            Self::TooLarge => write!(
+                f,
+                "the content passes the size limit of {} MiB",
+                MAX_INPUT_BYTES >> 20
+            ),
             Self::BadGzip(cause) => write!(f, "the gzip data is damaged or cut short ({cause})"),
             Self::WrongType(kind) => write!(f, "the file is {kind}"),
         }

@@ -12,23 +12,41 @@ pub struct TextError {
     pub cause: String,
 }
 
-/// The most text in a point list, a list of patches or a stroke font, all of which grow manyfold in memory.
+/// The most text in a point list, a list of patches or a stroke font, all of which grow manyfold in
+/// memory.
 pub(crate) const MAX_TABLE_BYTES: usize = 64 << 20;
 
 impl TextError {
     pub(crate) fn check_size(text: &str, most: usize) -> Result<(), Self> {
-        let cause = || format!("the text passes the limit of {} MiB for its kind", most >> 20);
-        if text.len() <= most { Ok(()) } else { Err(Self { line: None, cause: cause() }) }
+        let cause = || {
+            format!(
+                "the text passes the limit of {} MiB for its kind",
+                most >> 20
+            )
+        };
+        if text.len() <= most {
+            Ok(())
+        } else {
+            Err(Self {
+                line: None,
+                cause: cause(),
+            })
+        }
     }
 
     pub(crate) fn new(line: usize, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
+        Self {
+            line: Some(line),
+            cause: cause.into(),
+        }
     }
 }
 
 impl fmt::Display for TextError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.line.iter().try_for_each(|line| write!(f, "line {line}: "))?;
+        self.line
+            .iter()
+            .try_for_each(|line| write!(f, "line {line}: "))?;
         f.write_str(&self.cause)
     }
 }

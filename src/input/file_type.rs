@@ -41,7 +41,10 @@ impl FileType {
             (b"wOF2", FileType::Font),
             (b"PK\x03\x04", FileType::Zip),
         ];
-        if let Some(&(_, kind)) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        if let Some(&(_, kind)) = SIGNATURES
+            .iter()
+            .find(|(signature, _)| bytes.starts_with(signature))
+        {
             return Some(kind);
         }
         if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WEBP") {
@@ -53,7 +56,9 @@ impl FileType {
 
 /// A DXF file is pairs of lines. After any comments (code 999), the first pair is `0`, `SECTION`.
 fn is_dxf(bytes: &[u8]) -> bool {
-    let mut lines = bytes[..bytes.len().min(2048)].split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let mut lines = bytes[..bytes.len().min(2048)]
+        .split(|&byte| byte == b'\n')
+        .map(<[u8]>::trim_ascii);
     while let (Some(code), Some(value)) = (lines.next(), lines.next()) {
         if code != b"999" {
             return code == b"0" && value == b"SECTION";

@@ -16,7 +16,8 @@ pub enum Limit {
     Attributes,
     /// Attributes of one element.
     ElementAttributes,
-    /// Elements that `use`, markers and patterns copy, or that others link to. Plain rows of elements don't count.
+    /// Elements that `use`, markers and patterns copy, or that others link to. Plain rows of
+    /// elements don't count.
     Copies,
     /// Characters of text, with their copies.
     Characters,

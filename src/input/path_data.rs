@@ -56,7 +56,10 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
             Ok(segment) => {
                 let before = pen.outline.elements().len();
                 pen.draw(segment);
-                spent += pen.outline.elements()[before..].iter().map(weight).sum::<usize>();
+                spent += pen.outline.elements()[before..]
+                    .iter()
+                    .map(weight)
+                    .sum::<usize>();
             }
             Err(error) => {
                 let (cause, position) = match error {
@@ -67,7 +70,11 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
                     svgtypes::Error::UnexpectedData(at) => ("there is no such command or flag", at),
                     _ => ("a command lacks numbers", data.chars().count()),
                 };
-                return Err(PathDataError { partial: pen.outline, position, cause });
+                return Err(PathDataError {
+                    partial: pen.outline,
+                    position,
+                    cause,
+                });
             }
         }
     }
@@ -75,9 +82,14 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
     Ok(pen.outline)
 }
 
-/// What an element counts for in [`Limit::Segments`]. An arc takes three times the memory of the others.
+/// What an element counts for in [`Limit::Segments`]. An arc takes three times the memory of the
+/// others.
 pub(crate) fn weight(element: &OutlineEl) -> usize {
-    if matches!(element, OutlineEl::ArcTo(_)) { 3 } else { 1 }
+    if matches!(element, OutlineEl::ArcTo(_)) {
+        3
+    } else {
+        1
+    }
 }
 
 #[derive(Default)]
@@ -107,15 +119,34 @@ impl Pen {
             PathSegment::LineTo { x, y, .. } => self.line(point(x, y)),
             PathSegment::HorizontalLineTo { x, .. } => self.line(Point::new(base.x + x, from.y)),
             PathSegment::VerticalLineTo { y, .. } => self.line(Point::new(from.x, base.y + y)),
-            PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. } => {
-                self.cubic(point(x1, y1), point(x2, y2), point(x, y))
-            }
+            PathSegment::CurveTo {
+                x1,
+                y1,
+                x2,
+                y2,
+                x,
+                y,
+                ..
+            } => self.cubic(point(x1, y1), point(x2, y2), point(x, y)),
             PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
                 self.cubic(cubic_handle, point(x2, y2), point(x, y))
             }
-            PathSegment::Quadratic { x1, y1, x, y, .. } => self.quadratic(point(x1, y1), point(x, y)),
-            PathSegment::SmoothQuadratic { x, y, .. } => self.quadratic(quadratic_handle, point(x, y)),
-            PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. } => {
+            PathSegment::Quadratic { x1, y1, x, y, .. } => {
+                self.quadratic(point(x1, y1), point(x, y))
+            }
+            PathSegment::SmoothQuadratic { x, y, .. } => {
+                self.quadratic(quadratic_handle, point(x, y))
+            }
+            PathSegment::EllipticalArc {
+                rx,
+                ry,
+                x_axis_rotation,
+                large_arc,
+                sweep,
+                x,
+                y,
+                ..
+            } => {
                 let to = point(x, y);
                 let x_rotation = x_axis_rotation.to_radians();
                 match EllipticalArc::from_svg(&SvgArc {

@@ -23,12 +23,20 @@ pub struct PointList {
 
 const MAX_CELLS: usize = 8_000_000;
 /// The names that each column may have: x, y, the weight, and the tangent's x and y.
-const NAMES: [&[&str]; 5] = [&["x"], &["y"], &["w", "weight"], &["dx", "tx"], &["dy", "ty"]];
+const NAMES: [&[&str]; 5] = [
+    &["x"],
+    &["y"],
+    &["w", "weight"],
+    &["dx", "tx"],
+    &["dy", "ty"],
+];
 
-/// Reads points from JSON, or from a table whose cells are apart by commas, semicolons, tabs or spaces.
+/// Reads points from JSON, or from a table whose cells are apart by commas, semicolons, tabs or
+/// spaces.
 ///
-/// A table may have a title, a header, quotes, empty rows, further columns and, unless commas part its cells,
-/// decimal commas. With no header its columns are x and y, then a weight or the two parts of a tangent.
+/// A table may have a title, a header, quotes, empty rows, further columns and, unless commas part
+/// its cells, decimal commas. With no header its columns are x and y, then a weight or the two
+/// parts of a tangent.
 ///
 /// ```
 /// let list = loftsman::input::parse_points("Hull\nname;Y;X\nbow;1,5;2\nstern;3;4\n")?;
@@ -37,16 +45,28 @@ const NAMES: [&[&str]; 5] = [&["x"], &["y"], &["w", "weight"], &["dx", "tx"], &[
 /// ```
 pub fn parse_points(text: &str) -> Result<PointList, TextError> {
     TextError::check_size(text, MAX_TABLE_BYTES)?;
-    if text.bytes().filter(|byte| b",;\t|\n".contains(byte)).count() > MAX_CELLS {
+    if text
+        .bytes()
+        .filter(|byte| b",;\t|\n".contains(byte))
+        .count()
+        > MAX_CELLS
+    {
         return Err(TextError {
             line: None,
             cause: format!("the list passes the limit of {MAX_CELLS} cells"),
         });
     }
     if text.trim_start().starts_with('<') {
-        return Err(TextError::new(1, "this is XML or HTML, not a list of points; save it as CSV"));
+        return Err(TextError::new(
+            1,
+            "this is XML or HTML, not a list of points; save it as CSV",
+        ));
     }
-    if text.trim_start().starts_with(['[', '{']) { from_json(text) } else { from_table(text) }
+    if text.trim_start().starts_with(['[', '{']) {
+        from_json(text)
+    } else {
+        from_table(text)
+    }
 }
 
 impl PointList {
@@ -59,8 +79,16 @@ impl PointList {
         if let Some(tangent) = dx.zip(dy) {
             self.tangents.get_or_insert_default().push(tangent.into());
         }
-        let counts = [self.weights.as_ref().map(Vec::len), self.tangents.as_ref().map(Vec::len)];
-        if dx.is_some() != dy.is_some() || counts.iter().flatten().any(|&count| count != self.points.len()) {
+        let counts = [
+            self.weights.as_ref().map(Vec::len),
+            self.tangents.as_ref().map(Vec::len),
+        ];
+        if dx.is_some() != dy.is_some()
+            || counts
+                .iter()
+                .flatten()
+                .any(|&count| count != self.points.len())
+        {
             return Err("every point must have the same values as the others".into());
         }
         Ok(())
@@ -78,18 +106,30 @@ fn by_position(count: usize) -> [Option<usize>; 5] {
 
 /// Where each of [`NAMES`] is, if these cells are a header.
 fn by_name(cells: &[String]) -> Option<[Option<usize>; 5]> {
-    let name = |cell: &String| cell.split(['(', '[', ' ', '_']).next().unwrap_or("").to_ascii_lowercase();
-    let named = NAMES.map(|names| cells.iter().position(|cell| names.contains(&name(cell).as_str())));
+    let name = |cell: &String| {
+        cell.split(['(', '[', ' ', '_'])
+            .next()
+            .unwrap_or("")
+            .to_ascii_lowercase()
+    };
+    let named = NAMES.map(|names| {
+        cells
+            .iter()
+            .position(|cell| names.contains(&name(cell).as_str()))
+    });
     named[0].and(named[1]).map(|_| named)
 }
 
 /// The unit after the x or y of a header's cell, unless it is mm.
 fn other_unit(cell: &str) -> Option<&'static str> {
     let unit = cell[1..].trim_matches(|character: char| !character.is_alphabetic());
-    ["cm", "m", "in", "inch", "px", "pt"].into_iter().find(|known| known.eq_ignore_ascii_case(unit))
+    ["cm", "m", "in", "inch", "px", "pt"]
+        .into_iter()
+        .find(|known| known.eq_ignore_ascii_case(unit))
 }
 
-/// Each row and its first line. A cell in quotes may hold line ends, but a lone quote is an inch sign.
+/// Each row and its first line. A cell in quotes may hold line ends, but a lone quote is an inch
+/// sign.
 fn rows(mut rest: &str) -> impl Iterator<Item = (&str, usize)> {
     let mut line = 1;
     std::iter::from_fn(move || {
@@ -117,7 +157,9 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
     let is_content = |line: &&str| !is_comment(line) && line.contains(char::is_alphanumeric);
     let lines: Vec<_> = rows(text).filter(|(line, _)| is_content(line)).collect();
     // The middle row shows the separator best: a title or a footer may have any punctuation.
-    let sample = lines.get(lines.len() / 2).map_or("", |(line, _)| line.trim());
+    let sample = lines
+        .get(lines.len() / 2)
+        .map_or("", |(line, _)| line.trim());
     let spaced_decimals = sample
         .split_whitespace()
         .all(|word| !word.starts_with(',') && !word.ends_with(',') && number(word, ' ').is_some())
@@ -128,14 +170,28 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
         .unwrap_or(' ');
 
     // What stands above a header is a title, whatever numbers it holds, unless it is a point.
-    let is_point =
-        |cells: &[String]| cells.iter().take_while(|cell| number(cell, separator).is_some()).count() > 1;
-    let above =
-        lines.iter().take(100).map(|row| cells(row.0, separator)).take_while(|cells| !is_point(cells));
-    let header = above.enumerate().find_map(|(index, cells)| Some((index, by_name(&cells)?, cells)));
+    let is_point = |cells: &[String]| {
+        cells
+            .iter()
+            .take_while(|cell| number(cell, separator).is_some())
+            .count()
+            > 1
+    };
+    let above = lines
+        .iter()
+        .take(100)
+        .map(|row| cells(row.0, separator))
+        .take_while(|cells| !is_point(cells));
+    let header = above
+        .enumerate()
+        .find_map(|(index, cells)| Some((index, by_name(&cells)?, cells)));
     let (mut columns, mut width, mut first) = (None, 0, 0);
     if let Some((index, named, cells)) = header {
-        if let Some(unit) = named[..2].iter().flatten().find_map(|&column| other_unit(&cells[column])) {
+        if let Some(unit) = named[..2]
+            .iter()
+            .flatten()
+            .find_map(|&column| other_unit(&cells[column]))
+        {
             return Err(TextError::new(
                 lines[index].1,
                 format!("the points are in {unit}; convert them to mm"),
@@ -149,9 +205,15 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
         let cells = cells(text, separator);
         let fault = |cause: String| TextError::new(line, cause);
         if columns.is_none() {
-            let values = cells.iter().take_while(|cell| number(cell, separator).is_some()).count();
+            let values = cells
+                .iter()
+                .take_while(|cell| number(cell, separator).is_some())
+                .count();
             if values == 0
-                && !cells.iter().skip(1).any(|cell| number(cell, separator).is_some() && separator != ' ')
+                && !cells
+                    .iter()
+                    .skip(1)
+                    .any(|cell| number(cell, separator).is_some() && separator != ' ')
             {
                 continue;
             }
@@ -162,7 +224,11 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
                 .iter()
                 .any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))
         };
-        if let Some(label) = cells.iter().find(is_sum).filter(|_| line == lines[lines.len() - 1].1) {
+        if let Some(label) = cells
+            .iter()
+            .find(is_sum)
+            .filter(|_| line == lines[lines.len() - 1].1)
+        {
             return Err(fault(format!(
                 "the row {label:?} looks like a sum, not a point; remove or rename it"
             )));
@@ -186,7 +252,10 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
         list.push(values).map_err(fault)?;
     }
     if list.points.is_empty() {
-        Err(TextError::new(1, "there are no rows of numbers; write x and y on each line"))
+        Err(TextError::new(
+            1,
+            "there are no rows of numbers; write x and y on each line",
+        ))
     } else {
         Ok(list)
     }
@@ -195,7 +264,10 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
 /// A spreadsheet's error values start with `#` too, and a row that holds one must not vanish.
 fn is_comment(line: &str) -> bool {
     let errors = ["#DIV/0", "#N/A", "#NAME", "#NULL", "#NUM", "#REF", "#VALUE"];
-    line.trim_start().starts_with('#') && !errors.iter().any(|error| line.trim_start().starts_with(error))
+    line.trim_start().starts_with('#')
+        && !errors
+            .iter()
+            .any(|error| line.trim_start().starts_with(error))
 }
 
 fn cells(line: &str, separator: char) -> Vec<String> {
@@ -203,7 +275,8 @@ fn cells(line: &str, separator: char) -> Vec<String> {
     let (mut quoted, mut may_open) = (false, true);
     let parts = line.split(|character: char| {
         quoted ^= character == '"' && (quoted || may_open);
-        let parts = !quoted && (character == separator || (separator == ' ' && character.is_whitespace()));
+        let parts =
+            !quoted && (character == separator || (separator == ' ' && character.is_whitespace()));
         may_open = parts || (may_open && character == ' ') || character == '"';
         parts
     });
@@ -213,19 +286,31 @@ fn cells(line: &str, separator: char) -> Vec<String> {
         .collect()
 }
 
-/// A comma is a decimal mark, except in a table of commas, where `"1,234"` could as well be a thousand.
+/// A comma is a decimal mark, except in a table of commas, where `"1,234"` could as well be a
+/// thousand.
 fn number(cell: &str, separator: char) -> Option<f64> {
     let may_be_thousands = separator == ','
         && cell
             .split_once(',')
             .is_some_and(|(whole, rest)| rest.len() == 3 && whole.trim_start_matches('-') != "0");
-    let value: f64 = cell.replace(',', ".").replace('\u{2212}', "-").parse().ok()?;
+    let value: f64 = cell
+        .replace(',', ".")
+        .replace('\u{2212}', "-")
+        .parse()
+        .ok()?;
     (value.is_finite() && !may_be_thousands).then_some(value)
 }
 
 fn from_json(text: &str) -> Result<PointList, TextError> {
     let root: Value = serde_json::from_str(text).map_err(|error| {
-        TextError::new(error.line(), error.to_string().split(" at line ").next().unwrap_or_default())
+        TextError::new(
+            error.line(),
+            error
+                .to_string()
+                .split(" at line ")
+                .next()
+                .unwrap_or_default(),
+        )
     })?;
     let fault = |cause: String| TextError { line: None, cause };
     let entries = root
@@ -260,7 +345,9 @@ fn from_json(text: &str) -> Result<PointList, TextError> {
         };
     }
     let tangents: Option<Vec<(f64, f64)>> = field!("tangents");
-    list.tangents = tangents.map(|tangents| tangents.into_iter().map(Vec2::from).collect()).or(list.tangents);
+    list.tangents = tangents
+        .map(|tangents| tangents.into_iter().map(Vec2::from).collect())
+        .or(list.tangents);
     list.weights = field!("weights").or(list.weights);
     (list.knots, list.degree) = (field!("knots"), field!("degree"));
     Ok(list)

@@ -17,21 +17,37 @@ const MOST_REPAIRS: usize = 16;
 
 /// Why text can't become a tree. Lines and columns count from 1.
 pub(crate) enum XmlError {
-    Syntax { line: u32, column: u32, cause: String },
-    OverLimit { limit: Limit, line: u32 },
+    Syntax {
+        line: u32,
+        column: u32,
+        cause: String,
+    },
+    OverLimit {
+        limit: Limit,
+        line: u32,
+    },
 }
 
 impl fmt::Display for XmlError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Syntax { line, column, cause } => write!(f, "line {line}, column {column}: {cause}"),
-            Self::OverLimit { limit, line } => write!(f, "line {line}: the document passes {limit}"),
+            Self::Syntax {
+                line,
+                column,
+                cause,
+            } => write!(f, "line {line}, column {column}: {cause}"),
+            Self::OverLimit { limit, line } => {
+                write!(f, "line {line}: the document passes {limit}")
+            }
         }
     }
 }
 
 /// Parses `text` and hands the tree to `read`. Repairs keep every line where it was.
-pub(crate) fn with_document<T>(text: &str, read: impl FnOnce(&Document<'_>) -> T) -> Result<T, XmlError> {
+pub(crate) fn with_document<T>(
+    text: &str,
+    read: impl FnOnce(&Document<'_>) -> T,
+) -> Result<T, XmlError> {
     check_counts(text)?;
     check_tags(text)?;
     check_entities(text)?;
@@ -83,18 +99,31 @@ pub(crate) fn quoted(text: &str) -> String {
 /// What an element links to, by either spelling.
 #[cfg(feature = "svg")]
 pub(crate) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    attribute(node, "href").or_else(|| node.attribute((XLINK, "href"))).map(str::trim)
+    attribute(node, "href")
+        .or_else(|| node.attribute((XLINK, "href")))
+        .map(str::trim)
 }
 
 fn line_at(text: &str, offset: usize) -> u32 {
-    1 + text.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count() as u32
+    1 + text.as_bytes()[..offset]
+        .iter()
+        .filter(|&&byte| byte == b'\n')
+        .count() as u32
 }
 
 fn describe(text: &str, error: &Error) -> XmlError {
     let at_end = |cause: &str| {
         let text = text.trim_end();
-        let column = text.rsplit('\n').next().map_or(0, |line| line.chars().count()) as u32 + 1;
-        XmlError::Syntax { line: line_at(text, text.len()), column, cause: cause.into() }
+        let column = text
+            .rsplit('\n')
+            .next()
+            .map_or(0, |line| line.chars().count()) as u32
+            + 1;
+        XmlError::Syntax {
+            line: line_at(text, text.len()),
+            column,
+            cause: cause.into(),
+        }
     };
     let position = error.pos();
     let cause = match error {
@@ -102,13 +131,20 @@ fn describe(text: &str, error: &Error) -> XmlError {
             return at_end("the file ends in the middle of an element; it may have been cut short");
         }
         Error::NodesLimitReached => {
-            return XmlError::OverLimit { limit: Limit::Tags, line: line_at(text, text.len()) };
+            return XmlError::OverLimit {
+                limit: Limit::Tags,
+                line: line_at(text, text.len()),
+            };
         }
         Error::NoRootNode => return at_end("the file has no <svg> element"),
         _ if !text.trim_start().starts_with('<') => "this is not XML, as SVG must be".into(),
         _ => error.to_string().replace(&format!(" at {position}"), ""),
     };
-    XmlError::Syntax { line: position.row, column: position.col, cause }
+    XmlError::Syntax {
+        line: position.row,
+        column: position.col,
+        cause,
+    }
 }
 
 fn repair(text: &str, error: &Error) -> Option<String> {
@@ -127,7 +163,8 @@ fn repair(text: &str, error: &Error) -> Option<String> {
                 _ => "urn:undeclared",
             };
             let root = tags(text).find(|tag| tag.opens && !tag.in_doctype)?.start;
-            let name_end = root + text[root..].find(|c: char| c.is_whitespace() || c == '>' || c == '/')?;
+            let name_end =
+                root + text[root..].find(|c: char| c.is_whitespace() || c == '>' || c == '/')?;
             let (head, tail) = text.split_at(name_end);
             Some(format!("{head} xmlns:{prefix}=\"{namespace}\"{tail}"))
         }
@@ -139,8 +176,10 @@ fn repair(text: &str, error: &Error) -> Option<String> {
 /// Writes HTML's named entities as numbers, except those that the document defines itself.
 fn replace_html_entities(text: &str) -> String {
     let own = entity_definitions(text);
-    let html: HashMap<_, _> =
-        entities::ENTITIES.iter().map(|entity| (entity.entity, entity.characters)).collect();
+    let html: HashMap<_, _> = entities::ENTITIES
+        .iter()
+        .map(|entity| (entity.entity, entity.characters))
+        .collect();
     let mut mended = String::with_capacity(text.len());
     let mut copied = 0;
     for (at, name) in entity_references(text) {
@@ -160,7 +199,8 @@ fn replace_html_entities(text: &str) -> String {
 fn entity_references(text: &str) -> impl Iterator<Item = (usize, &str)> {
     text.match_indices('&').filter_map(|(at, _)| {
         let rest = &text[at + 1..];
-        let end = rest.find(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"_-.:".contains(c))?;
+        let end =
+            rest.find(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && !"_-.:".contains(c))?;
         rest[end..].starts_with(';').then(|| (at, &rest[..end]))
     })
 }
@@ -170,12 +210,16 @@ fn entity_definitions(text: &str) -> HashMap<&str, &str> {
     let mut definitions = HashMap::new();
     let mut rest = text;
     while let Some((_, declaration)) = rest.split_once("<!ENTITY") {
-        let Some(quote) = declaration.find(['"', '\'']) else { break };
-        let Some((value, after)) = declaration[quote + 1..].split_once(&declaration[quote..=quote]) else {
+        let Some(quote) = declaration.find(['"', '\'']) else {
             break;
         };
-        let known: &mut &str =
-            definitions.entry(declaration[..quote].trim().trim_start_matches('%').trim()).or_default();
+        let Some((value, after)) = declaration[quote + 1..].split_once(&declaration[quote..=quote])
+        else {
+            break;
+        };
+        let known: &mut &str = definitions
+            .entry(declaration[..quote].trim().trim_start_matches('%').trim())
+            .or_default();
         if value.len() > known.len() {
             *known = value;
         }
@@ -205,8 +249,12 @@ fn check_entities(text: &str) -> Result<(), XmlError> {
     if definitions.is_empty() {
         return Ok(());
     }
-    expand(text, &definitions, 0, &mut Limit::EntityBytes.value())
-        .map_err(|at| XmlError::OverLimit { limit: Limit::EntityBytes, line: line_at(text, at) })
+    expand(text, &definitions, 0, &mut Limit::EntityBytes.value()).map_err(|at| {
+        XmlError::OverLimit {
+            limit: Limit::EntityBytes,
+            line: line_at(text, at),
+        }
+    })
 }
 
 /// The parser sets memory aside for each of these marks, wherever it stands.
@@ -215,7 +263,10 @@ fn check_counts(text: &str) -> Result<(), XmlError> {
         if text.len() > limit.value()
             && let Some((at, _)) = text.match_indices(mark).nth(limit.value())
         {
-            return Err(XmlError::OverLimit { limit, line: line_at(text, at) });
+            return Err(XmlError::OverLimit {
+                limit,
+                line: line_at(text, at),
+            });
         }
     }
     Ok(())
@@ -226,9 +277,15 @@ fn check_tags(text: &str) -> Result<(), XmlError> {
     let mut depth = 0_usize;
     for tag in tags(text) {
         depth = (depth + usize::from(tag.opens)).saturating_sub(usize::from(tag.closes));
-        for (count, limit) in [(depth, Limit::Nesting), (tag.attributes, Limit::ElementAttributes)] {
+        for (count, limit) in [
+            (depth, Limit::Nesting),
+            (tag.attributes, Limit::ElementAttributes),
+        ] {
             if count > limit.value() {
-                return Err(XmlError::OverLimit { limit, line: line_at(text, tag.start) });
+                return Err(XmlError::OverLimit {
+                    limit,
+                    line: line_at(text, tag.start),
+                });
             }
         }
     }
@@ -256,15 +313,23 @@ fn tags(text: &str) -> impl Iterator<Item = Tag> {
             at = start + 1;
             if rest.starts_with(['!', '?']) {
                 let opaque = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-                if let Some((_, closer)) = opaque.iter().find(|(opener, _)| rest.starts_with(opener)) {
+                if let Some((_, closer)) =
+                    opaque.iter().find(|(opener, _)| rest.starts_with(opener))
+                {
                     let reach = if in_doctype { entity_end } else { text.len() };
-                    at = text[at..reach].find(closer).map_or(reach, |length| at + length);
+                    at = text[at..reach]
+                        .find(closer)
+                        .map_or(reach, |length| at + length);
                 } else if rest.starts_with("!ENTITY") && !in_doctype {
                     entity_end = at + tag_length(rest)?.0;
                 }
                 continue;
             }
-            let length = tag_length(if in_doctype { &text[at..entity_end] } else { rest });
+            let length = tag_length(if in_doctype {
+                &text[at..entity_end]
+            } else {
+                rest
+            });
             let Some((length, attributes)) = length else {
                 at = if in_doctype { entity_end } else { text.len() };
                 continue;
@@ -286,7 +351,9 @@ fn tags(text: &str) -> impl Iterator<Item = Tag> {
 fn tag_length(tag: &str) -> Option<(usize, usize)> {
     let (mut at, mut values) = (0, 0);
     loop {
-        at += tag.as_bytes()[at..].iter().position(|byte| matches!(byte, b'>' | b'"' | b'\''))?;
+        at += tag.as_bytes()[at..]
+            .iter()
+            .position(|byte| matches!(byte, b'>' | b'"' | b'\''))?;
         match tag.as_bytes()[at] {
             b'>' => return Some((at, values)),
             quote => at += tag[at + 1..].find(char::from(quote))? + 2,

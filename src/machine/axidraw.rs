@@ -1,16 +1,18 @@
-//! Layer names as AxiDraw's software reads them: `!` to pause, then a number to choose the layer by, then codes
-//! such as `+S50`, then any text.
+//! Layer names as AxiDraw's software reads them: `!` to pause, then a number to choose the layer
+//! by, then codes such as `+S50`, then any text.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::plot::PlotLayer;
 
-/// A numbered name for each layer. A name's own number stays. With several pens, the other layers of a pen share
-/// one, so that a pen is plotted in one run.
+/// A numbered name for each layer. A name's own number stays. With several pens, the other layers
+/// of a pen share one, so that a pen is plotted in one run.
 pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
     let has_pens = layers.iter().any(|layer| layer.pen != layers[0].pen);
-    let mut taken: HashSet<u32> =
-        layers.iter().filter_map(|layer| own_number(split_pause(&layer.name).1)).collect();
+    let mut taken: HashSet<u32> = layers
+        .iter()
+        .filter_map(|layer| own_number(split_pause(&layer.name).1))
+        .collect();
     let mut number_of_pen = HashMap::new();
     let mut lowest_free = 1;
     let mut take_free = |wanted: Option<u32>| {
@@ -25,12 +27,18 @@ pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
     let label = |(index, layer): (usize, &&PlotLayer)| {
         let (pauses, name) = split_pause(&layer.name);
         let changes_pen = index > 0 && layers[index - 1].pen != layer.pen;
-        let mark = if pauses || (pause && changes_pen) { "!" } else { "" };
+        let mark = if pauses || (pause && changes_pen) {
+            "!"
+        } else {
+            ""
+        };
         if own_number(name).is_some() {
             return format!("{mark}{name}");
         }
         let number = if has_pens {
-            *number_of_pen.entry(layer.pen).or_insert_with(|| take_free(Some(layer.pen.get())))
+            *number_of_pen
+                .entry(layer.pen)
+                .or_insert_with(|| take_free(Some(layer.pen.get())))
         } else {
             take_free(None)
         };
@@ -44,9 +52,13 @@ pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
 /// Whether a name asks for a pause, and the rest of it.
 fn split_pause(name: &str) -> (bool, &str) {
     let name = name.trim_start();
-    name.strip_prefix('!').map_or((false, name), |rest| (true, rest.trim_start()))
+    name.strip_prefix('!')
+        .map_or((false, name), |rest| (true, rest.trim_start()))
 }
 
 fn own_number(name: &str) -> Option<u32> {
-    name.split(|character: char| !character.is_ascii_digit()).next()?.parse().ok()
+    name.split(|character: char| !character.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
 }

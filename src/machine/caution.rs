@@ -13,7 +13,8 @@ use crate::plot::Plot;
 use crate::writer::grid::Grid;
 use crate::writer::{Format, WriteError};
 
-/// One step of a belt-driven axis with the usual 80 to the millimetre. Firmware drops a move of less.
+/// One step of a belt-driven axis with the usual 80 to the millimetre. Firmware drops a move of
+/// less.
 const USUAL_MOTOR_STEP: f64 = 0.0125;
 
 /// Something to know before a program is run. Lengths are millimetres.
@@ -54,7 +55,8 @@ pub enum Caution {
     },
 }
 
-/// What may go wrong when the machine runs this plot, as [`write`](crate::output::write) would write it.
+/// What may go wrong when the machine runs this plot, as [`write`](crate::output::write) would
+/// write it.
 ///
 /// ```
 /// use loftsman::output::{Caution, Device, Format, Origin, WriteOptions, cautions};
@@ -70,7 +72,11 @@ pub enum Caution {
 /// assert!(matches!(cautions(&plot, Format::Gcode, &options)?[..], [Caution::NegativeCoordinates { .. }]));
 /// # Ok::<(), loftsman::output::WriteError>(())
 /// ```
-pub fn cautions(plot: &Plot, format: Format, options: &WriteOptions) -> Result<Vec<Caution>, WriteError> {
+pub fn cautions(
+    plot: &Plot,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<Vec<Caution>, WriteError> {
     if !matches!(format, Format::Gcode | Format::Hpgl) {
         return Ok(Vec::new());
     }
@@ -80,11 +86,16 @@ pub fn cautions(plot: &Plot, format: Format, options: &WriteOptions) -> Result<V
     let frame = Frame::new(plot.page, profile, options);
     let mut found = Vec::new();
     if !profile.takes_negative() {
-        let least = plot.bounds().and_then(|ink| frame.negative_corner(ink, grid));
+        let least = plot
+            .bounds()
+            .and_then(|ink| frame.negative_corner(ink, grid));
         found.extend(least.map(|least| Caution::NegativeCoordinates { least }));
     }
     if let Some((sheet, size)) = frame.surprising_sheet() {
-        found.push(Caution::OtherSheet { name: sheet.name.clone(), size });
+        found.push(Caution::OtherSheet {
+            name: sheet.name.clone(),
+            size,
+        });
     }
     if let Some(dialect) = &profile.gcode {
         found.extend((dialect.cubics && options.arcs).then_some(Caution::Cubics));
@@ -98,32 +109,45 @@ pub fn cautions(plot: &Plot, format: Format, options: &WriteOptions) -> Result<V
 /// `M3` also lowers a servo, so `pen_down` counts only in a profile that calls itself a laser's.
 fn burns_at_rest(profile: &Profile, dialect: &Gcode) -> bool {
     let has_m3 = |commands: &[Command]| commands.iter().any(|command| command.has('M', 3.0));
-    let is_laser =
-        [&profile.name, &profile.description].iter().any(|text| text.to_lowercase().contains("laser"));
-    dialect.dot.as_ref().is_some_and(|dot| has_m3(&dot.0)) || (is_laser && has_m3(&dialect.pen_down.0))
+    let is_laser = [&profile.name, &profile.description]
+        .iter()
+        .any(|text| text.to_lowercase().contains("laser"));
+    dialect.dot.as_ref().is_some_and(|dot| has_m3(&dot.0))
+        || (is_laser && has_m3(&dialect.pen_down.0))
 }
 
 fn short_dots(plot: &Plot, dialect: &Gcode, grid: Grid) -> Option<Caution> {
     let dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid)
         .filter(|dot| dot.reach < USUAL_MOTOR_STEP)?;
     let mut strokes = plot.layers.iter().flat_map(|layer| layer.strokes.iter());
-    strokes.any(|stroke| stroke.length() == 0.0).then_some(Caution::ShortDots { length: dot.reach })
+    strokes
+        .any(|stroke| stroke.length() == 0.0)
+        .then_some(Caution::ShortDots { length: dot.reach })
 }
 
 fn pen_changes(plot: &Plot, dialect: &Gcode, pause: bool) -> Option<Caution> {
-    let pens = plot.layers.iter().map(|layer| layer.pen).collect::<HashSet<_>>().len();
+    let pens = plot
+        .layers
+        .iter()
+        .map(|layer| layer.pen)
+        .collect::<HashSet<_>>()
+        .len();
     let pause = if pause { &dialect.pause[..] } else { &[] };
     let change = [&dialect.pen_change, pause].concat();
-    let waits = change.iter().any(|command| command.has('M', 0.0) || command.has('M', 1.0));
-    let holds_motors =
-        |command: &Command| (command.has('M', 84.0) || command.has('M', 18.0)) && command.has('S', 0.0);
+    let waits = change
+        .iter()
+        .any(|command| command.has('M', 0.0) || command.has('M', 1.0));
+    let holds_motors = |command: &Command| {
+        (command.has('M', 84.0) || command.has('M', 18.0)) && command.has('S', 0.0)
+    };
     if pens < 2 {
         None
     } else if change.is_empty() {
         Some(Caution::NoPenChange { pens })
     } else {
-        let lets_go =
-            waits && dialect.is_like_marlin() && !dialect.start.iter().chain(&change).any(holds_motors);
+        let lets_go = waits
+            && dialect.is_like_marlin()
+            && !dialect.start.iter().chain(&change).any(holds_motors);
         lets_go.then_some(Caution::MotorsLetGo)
     }
 }

@@ -48,7 +48,10 @@ impl Device {
 
     /// The commented profile of a built-in device, to copy and edit.
     pub fn built_in_profile(name: &str) -> Option<&'static str> {
-        BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, profile)| profile)
+        BUILT_IN
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|&(_, profile)| profile)
     }
 
     /// A built-in device.
@@ -58,12 +61,16 @@ impl Device {
 
     /// `hpgl` for HP-GL, and otherwise `grbl`. Neither knows a bed.
     pub fn default_for(format: Format) -> Self {
-        Self::built_in(if format == Format::Hpgl { "hpgl" } else { "grbl" })
-            .expect("tests read every built-in profile")
+        Self::built_in(if format == Format::Hpgl {
+            "hpgl"
+        } else {
+            "grbl"
+        })
+        .expect("tests read every built-in profile")
     }
 
-    /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are commands
-    /// that would let the machine travel or end with its tool on.
+    /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are
+    /// commands that would let the machine travel or end with its tool on.
     pub fn from_toml(text: &str) -> Result<Self, TextError> {
         #[derive(Deserialize)]
         struct Header {
@@ -71,25 +78,45 @@ impl Device {
         }
         TextError::check_size(text, MAX_BYTES)?;
         let at = |offset: usize, cause: String| {
-            TextError::new(1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(), cause)
+            TextError::new(
+                1 + text
+                    .bytes()
+                    .take(offset)
+                    .filter(|&byte| byte == b'\n')
+                    .count(),
+                cause,
+            )
         };
         let describe = |error: toml::de::Error| {
-            at(error.span().map_or(0, |span| span.start), with_suggestion(error.message()))
+            at(
+                error.span().map_or(0, |span| span.start),
+                with_suggestion(error.message()),
+            )
         };
         // The version comes first, since a later format's keys would only be called unknown.
         let version = toml::from_str::<Header>(text).map_err(describe)?.version;
         if *version.get_ref() != VERSION {
-            let cause =
-                format!("this loftsman reads profiles of version {VERSION}, not {}", version.get_ref());
+            let cause = format!(
+                "this loftsman reads profiles of version {VERSION}, not {}",
+                version.get_ref()
+            );
             return Err(at(version.span().start, cause));
         }
         let profile: Profile = toml::from_str(text).map_err(describe)?;
-        let languages = [profile.gcode.is_some(), profile.hpgl.is_some(), profile.axidraw.is_some()];
+        let languages = [
+            profile.gcode.is_some(),
+            profile.hpgl.is_some(),
+            profile.axidraw.is_some(),
+        ];
         if languages.into_iter().filter(|&is_there| is_there).count() != 1 {
-            return Err(at(0, "a profile needs either a [gcode], an [hpgl] or an [axidraw] table".into()));
+            return Err(at(
+                0,
+                "a profile needs either a [gcode], an [hpgl] or an [axidraw] table".into(),
+            ));
         }
-        let moves_or_repeats =
-            profile.axes != Axes::default() || !profile.sheets.is_empty() || profile.motion.passes.get() > 1;
+        let moves_or_repeats = profile.axes != Axes::default()
+            || !profile.sheets.is_empty()
+            || profile.motion.passes.get() > 1;
         if profile.axidraw.is_some() && moves_or_repeats {
             return Err(at(
                 0,
@@ -97,8 +124,10 @@ impl Device {
             ));
         }
         if let Some(Err((key, cause))) = profile.gcode.as_ref().map(tool_state::check) {
-            let sets_key =
-                |line: &str| line.split_once('=').is_some_and(|(name, _)| name.trim().ends_with(key));
+            let sets_key = |line: &str| {
+                line.split_once('=')
+                    .is_some_and(|(name, _)| name.trim().ends_with(key))
+            };
             return Err(TextError {
                 line: text.lines().position(sets_key).map(|index| index + 1),
                 cause: format!("{key} {cause}"),
@@ -128,7 +157,9 @@ impl Device {
 
     /// The size of the bed in millimetres, unless it is unknown or depends on the paper.
     pub fn bed(&self) -> Option<Size> {
-        self.0.bed.map(|[width, height]| Size::new(width.get(), height.get()))
+        self.0
+            .bed
+            .map(|[width, height]| Size::new(width.get(), height.get()))
     }
 
     /// The beds of the machine's models, each with its name.
@@ -139,7 +170,8 @@ impl Device {
             .map(|(name, [width, height])| (name.as_str(), Size::new(width.get(), height.get())))
     }
 
-    /// Whether the machine never draws a layer of this name. AxiDraw takes those that start with `%` for notes.
+    /// Whether the machine never draws a layer of this name. AxiDraw takes those that start with
+    /// `%` for notes.
     pub fn skips_layer(&self, name: &str) -> bool {
         self.0.axidraw.is_some() && name.trim_start().starts_with('%')
     }
@@ -161,9 +193,14 @@ fn with_suggestion(message: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
     let unknown = quoted.next().filter(|_| message.starts_with("unknown "));
     match unknown.and_then(|unknown| {
-        Some((unknown, quoted.min_by_key(|known| strsim::damerau_levenshtein(unknown, known))?))
+        Some((
+            unknown,
+            quoted.min_by_key(|known| strsim::damerau_levenshtein(unknown, known))?,
+        ))
     }) {
-        Some((unknown, nearest)) => format!("`{unknown}` is not known here; did you mean `{nearest}`?"),
+        Some((unknown, nearest)) => {
+            format!("`{unknown}` is not known here; did you mean `{nearest}`?")
+        }
         None => message.trim().replace("missing field", "missing key"),
     }
 }

@@ -11,8 +11,8 @@ use crate::writer::grid::Grid;
 /// A page may be this much larger than a sheet and still count as one, as rounded sizes are.
 const SHEET_GRACE: f64 = 0.5;
 
-/// How a page lies on a machine. On the *table*, x runs right and y up from the machine's zero, whatever its own
-/// axes do.
+/// How a page lies on a machine. On the *table*, x runs right and y up from the machine's zero,
+/// whatever its own axes do.
 pub(crate) struct Frame<'a> {
     /// From the page to the machine's coordinates, in millimetres.
     pub(crate) transform: Affine,
@@ -30,7 +30,10 @@ impl<'a> Frame<'a> {
         let axes = &profile.axes;
         let sheet = choose_sheet(&profile.sheets, page);
         // AxiDraw's software turns an upright page anticlockwise, as we do for a sheet.
-        let turns = sheet.map_or(profile.axidraw.is_some() && page.height > page.width, |(_, turns)| turns);
+        let turns = sheet.map_or(
+            profile.axidraw.is_some() && page.height > page.width,
+            |(_, turns)| turns,
+        );
         let (lying, upright) = if turns {
             (turned(page), QUARTER_TURN)
         } else {
@@ -38,9 +41,15 @@ impl<'a> Frame<'a> {
         };
         let sheet = sheet.map(|(sheet, _)| sheet);
         let anchor = |chosen: Option<Origin>, size: Size| {
-            let origin =
-                if profile.axidraw.is_some() { Origin::TopLeft } else { chosen.unwrap_or(axes.origin) };
-            Vec2::new(origin.shares().x * size.width, origin.shares().y * size.height)
+            let origin = if profile.axidraw.is_some() {
+                Origin::TopLeft
+            } else {
+                chosen.unwrap_or(axes.origin)
+            };
+            Vec2::new(
+                origin.shares().x * size.width,
+                origin.shares().y * size.height,
+            )
         };
         let offset = vector(axes.offset) + sheet.map_or(Vec2::ZERO, |sheet| vector(sheet.offset));
         let to_table = upright.then_translate(offset - anchor(options.origin, lying));
@@ -49,9 +58,20 @@ impl<'a> Frame<'a> {
         let bed = bed.map(|bed| bed.to_rect() - anchor(options.bed_origin, bed));
 
         let [x, y] = [axes.flip_x, axes.flip_y].map(|flipped| if flipped { -1.0 } else { 1.0 });
-        let to_axes =
-            Affine::new(if axes.swap { [0.0, y, x, 0.0, 0.0, 0.0] } else { [x, 0.0, 0.0, y, 0.0, 0.0] });
-        Self { transform: to_axes * to_table, sheet, profile, page, to_table, to_axes, bed }
+        let to_axes = Affine::new(if axes.swap {
+            [0.0, y, x, 0.0, 0.0, 0.0]
+        } else {
+            [x, 0.0, 0.0, y, 0.0, 0.0]
+        });
+        Self {
+            transform: to_axes * to_table,
+            sheet,
+            profile,
+            page,
+            to_table,
+            to_axes,
+            bed,
+        }
     }
 
     /// Refuses a plot that would leave the bed, or wants a pen that the machine lacks.
@@ -64,27 +84,45 @@ impl<'a> Frame<'a> {
         if let (Some(pen), Some(pens)) = (last_pen, self.profile.pens)
             && pen > pens
         {
-            return Err(WriteError::NoSuchPen { pen: pen.get(), pens: pens.get() });
+            return Err(WriteError::NoSuchPen {
+                pen: pen.get(),
+                pens: pens.get(),
+            });
         }
         if let Some(bed) = self.bed
-            && let Some(on_page) = layers.filter_map(|layer| layer.strokes.bounds()).reduce(|a, b| a.union(b))
+            && let Some(on_page) = layers
+                .filter_map(|layer| layer.strokes.bounds())
+                .reduce(|a, b| a.union(b))
         {
             let ink = self.to_table.transform_rect_bbox(on_page);
-            let corners = |rect: Rect| (grid.snap(rect.origin()), grid.snap((rect.x1, rect.y1).into()));
+            let corners = |rect: Rect| {
+                (
+                    grid.snap(rect.origin()),
+                    grid.snap((rect.x1, rect.y1).into()),
+                )
+            };
             if corners(bed.union(ink)) != corners(bed) {
                 let is_negative = self.profile.axidraw.is_none()
                     && self.negative_corner(on_page, grid).is_some()
                     && self.to_axes.transform_rect_bbox(bed).origin() == Point::ZERO;
-                return Err(WriteError::OffBed { ink, bed, is_negative });
+                return Err(WriteError::OffBed {
+                    ink,
+                    bed,
+                    is_negative,
+                });
             }
         }
         Ok(())
     }
 
-    /// The least X and Y of ink with these bounds on the page, if one of them is written below zero.
+    /// The least X and Y of ink with these bounds on the page, if one of them is written below
+    /// zero.
     pub(crate) fn negative_corner(&self, ink: Rect, grid: Grid) -> Option<Point> {
         let corner = self.transform.transform_rect_bbox(ink).origin();
-        grid.snap(corner).iter().any(|&steps| steps < 0).then_some(corner)
+        grid.snap(corner)
+            .iter()
+            .any(|&steps| steps < 0)
+            .then_some(corner)
     }
 
     /// The middle of the bed, or else of the page, in the machine's coordinates.
@@ -102,10 +140,12 @@ impl<'a> Frame<'a> {
 
     /// The sheet and its size, if it is neither the machine's first nor of the page's size.
     pub(crate) fn surprising_sheet(&self) -> Option<(&'a Sheet, Size)> {
-        let sheet = self.sheet.filter(|&sheet| self.profile.sheets.first() != Some(sheet))?;
+        let sheet = self
+            .sheet
+            .filter(|&sheet| self.profile.sheets.first() != Some(sheet))?;
         let paper = size(sheet.size);
-        let difference =
-            (paper.max_side() - self.page.max_side()).hypot(paper.min_side() - self.page.min_side());
+        let difference = (paper.max_side() - self.page.max_side())
+            .hypot(paper.min_side() - self.page.min_side());
         (difference > 2.0 * SHEET_GRACE).then_some((sheet, paper))
     }
 }
@@ -113,14 +153,17 @@ impl<'a> Frame<'a> {
 /// From a page, y down, to the table, on which the page's top edge then lies at the left.
 const QUARTER_TURN: Affine = Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
 
-/// The first sheet that holds the page, or else the last, and whether the page must turn to lie on it.
+/// The first sheet that holds the page, or else the last, and whether the page must turn to lie on
+/// it.
 fn choose_sheet(sheets: &[Sheet], page: Size) -> Option<(&Sheet, bool)> {
     let holds = |sheet: &Sheet, page: Size| {
         page.width <= size(sheet.size).width + SHEET_GRACE
             && page.height <= size(sheet.size).height + SHEET_GRACE
     };
-    let sheet =
-        sheets.iter().find(|sheet| holds(sheet, page) || holds(sheet, turned(page))).or(sheets.last())?;
+    let sheet = sheets
+        .iter()
+        .find(|sheet| holds(sheet, page) || holds(sheet, turned(page)))
+        .or(sheets.last())?;
     Some((sheet, !holds(sheet, page) && holds(sheet, turned(page))))
 }
 

@@ -22,23 +22,36 @@ pub(crate) fn write(
 ) -> Result<(), WriteError> {
     let device = options.machine(Format::Gcode)?;
     let profile = device.profile();
-    let Language::Gcode(dialect) = profile.language() else { unreachable!("the device reads G-code") };
+    let Language::Gcode(dialect) = profile.language() else {
+        unreachable!("the device reads G-code")
+    };
     let frame = Frame::new(plot.page, profile, options);
     frame.check(plot.layers.iter(), grid)?;
-    let first_pen = plot.layers.first().map_or(NonZeroU32::MIN, |layer| layer.pen);
+    let first_pen = plot
+        .layers
+        .first()
+        .map_or(NonZeroU32::MIN, |layer| layer.pen);
     let text = &mut Text::default();
-    let mut writer =
-        Writer { profile, dialect, grid, pause: options.pause, tool: Tool::new(dialect, first_pen) };
+    let mut writer = Writer {
+        profile,
+        dialect,
+        grid,
+        pause: options.pause,
+        tool: Tool::new(dialect, first_pen),
+    };
 
     let start = [&dialect.start, frame.sheet_commands()].concat();
-    text.put("G21\nG90\n").put(&block(dialect, &start, first_pen, Amount::default()));
+    text.put("G21\nG90\n")
+        .put(&block(dialect, &start, first_pen, Amount::default()));
     writer.raise(text);
     let mut shapes = Shapes::lines(plot.slack, grid);
     shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
     shapes.has_cubics = options.arcs && dialect.cubics;
     if options.arcs && dialect.arcs {
-        // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius would overtax.
-        (shapes.fitter.max_mismatch, shapes.fitter.max_radius) = (0.002, (plot.slack * 1e5).min(2000.0));
+        // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius
+        // would overtax.
+        (shapes.fitter.max_mismatch, shapes.fitter.max_radius) =
+            (0.002, (plot.slack * 1e5).min(2000.0));
         shapes.fitter.min_radius = (20.0 * grid.step()).max(0.01);
     }
     text.send(out)?;
@@ -65,11 +78,17 @@ impl Tool {
 }
 
 fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32, dwell: Amount) -> String {
-    let mut lines: String =
-        commands.iter().map(|command| command.fill(dialect.power.get(), pen) + "\n").collect();
+    let mut lines: String = commands
+        .iter()
+        .map(|command| command.fill(dialect.power.get(), pen) + "\n")
+        .collect();
     let milliseconds = (dwell.get() * 1000.0).round();
     if milliseconds > 0.0 {
-        let per_unit = if dialect.dwell_unit == DwellUnit::Seconds { 1000.0 } else { 1.0 };
+        let per_unit = if dialect.dwell_unit == DwellUnit::Seconds {
+            1000.0
+        } else {
+            1.0
+        };
         lines += &format!("G4 P{}\n", milliseconds / per_unit);
     }
     lines
@@ -85,7 +104,11 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn go(&self, code: &str, [x, y]: Steps, text: &mut Text) {
-        text.put(code).put(" X").fixed(x, self.grid.decimals).put(" Y").fixed(y, self.grid.decimals);
+        text.put(code)
+            .put(" X")
+            .fixed(x, self.grid.decimals)
+            .put(" Y")
+            .fixed(y, self.grid.decimals);
     }
 
     fn offset(&self, words: [&str; 2], offset: Vec2, text: &mut Text) {
@@ -101,10 +124,18 @@ impl Writer<'_> {
 
 impl Machine for Writer<'_> {
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text) {
-        text.put(&format!("; layer: {}, pen {}\n", comment(&layer.name), layer.pen));
+        text.put(&format!(
+            "; layer: {}, pen {}\n",
+            comment(&layer.name),
+            layer.pen
+        ));
         if previous != Some(layer.pen) {
             self.tool = Tool::new(self.dialect, layer.pen);
-            let pause = if self.pause && previous.is_some() { &self.dialect.pause[..] } else { &[] };
+            let pause = if self.pause && previous.is_some() {
+                &self.dialect.pause[..]
+            } else {
+                &[]
+            };
             let change = block(
                 self.dialect,
                 &[&self.dialect.pen_change, pause].concat(),
@@ -127,15 +158,26 @@ impl Machine for Writer<'_> {
     }
 
     fn lower(&self, for_dot: bool, text: &mut Text) {
-        text.put(if for_dot { &self.tool.dot } else { &self.tool.down });
+        text.put(if for_dot {
+            &self.tool.dot
+        } else {
+            &self.tool.down
+        });
     }
 
     fn draw(&self, mut from: Point, moves: &[Move], mut is_first: bool, text: &mut Text) {
         for &next in moves {
-            let (start, end) = (std::mem::replace(&mut from, next.end()), self.grid.snap(next.end()));
+            let (start, end) = (
+                std::mem::replace(&mut from, next.end()),
+                self.grid.snap(next.end()),
+            );
             match next {
                 Move::Line(_) => self.go("G1", end, text),
-                Move::Arc { center, is_positive, .. } => {
+                Move::Arc {
+                    center,
+                    is_positive,
+                    ..
+                } => {
                     self.go(if is_positive { "G3" } else { "G2" }, end, text);
                     self.offset([" I", " J"], center - start, text);
                 }
@@ -160,6 +202,10 @@ impl Machine for Writer<'_> {
 
 /// Only characters on which no firmware or sender acts, and few enough for one line.
 fn comment(name: &str) -> String {
-    let is_safe = |character: char| character.is_ascii_alphanumeric() || " -_.#+".contains(character);
-    name.chars().take(50).map(|character| if is_safe(character) { character } else { '_' }).collect()
+    let is_safe =
+        |character: char| character.is_ascii_alphanumeric() || " -_.#+".contains(character);
+    name.chars()
+        .take(50)
+        .map(|character| if is_safe(character) { character } else { '_' })
+        .collect()
 }

@@ -16,7 +16,8 @@ use kurbo::Point;
 
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
 const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
-/// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of the slack.
+/// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of
+/// the slack.
 const FINEST_CHORD: f64 = 1.0;
 const CHORD_SHARE: f64 = 0.08;
 
@@ -28,10 +29,14 @@ pub(crate) fn write(
 ) -> Result<(), WriteError> {
     let device = options.machine(Format::Hpgl)?;
     let profile = device.profile();
-    let Language::Hpgl(dialect) = profile.language() else { unreachable!("the device reads HP-GL") };
+    let Language::Hpgl(dialect) = profile.language() else {
+        unreachable!("the device reads HP-GL")
+    };
     let frame = Frame::new(plot.page, profile, options);
     frame.check(plot.layers.iter(), grid)?;
-    let ink = frame.transform.transform_rect_bbox(plot.bounds().unwrap_or_default());
+    let ink = frame
+        .transform
+        .transform_rect_bbox(plot.bounds().unwrap_or_default());
     if [ink.origin(), (ink.x1, ink.y1).into()]
         .iter()
         .flat_map(|&corner| grid.snap(corner))
@@ -45,21 +50,31 @@ pub(crate) fn write(
         ));
     }
     let text = &mut Text::default();
-    let mut writer = Writer { dialect, pause: options.pause, grid, chord_error: CHORD_SHARE * plot.slack };
+    let mut writer = Writer {
+        dialect,
+        pause: options.pause,
+        grid,
+        chord_error: CHORD_SHARE * plot.slack,
+    };
     writer.commands(&dialect.start, NonZeroU32::MIN, text);
     writer.commands(frame.sheet_commands(), NonZeroU32::MIN, text);
     text.put("PU;PA;\n");
     if dialect.set_speed {
         // From mm/min to hundredths of a cm/s.
-        text.put("VS").fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2).put(";\n");
+        text.put("VS")
+            .fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2)
+            .put(";\n");
     }
     let mut shapes = Shapes::lines(plot.slack, grid);
     if options.arcs && dialect.arcs && plot.slack - writer.chord_error > 1.5 * grid.error() {
         shapes.fitter.tolerance -= writer.chord_error;
-        // Centres must stay within ±32767 units, and the finest chords that the plotter makes within their share.
+        // Centres must stay within ±32767 units, and the finest chords that the plotter makes
+        // within their share.
         let finest = 1.0 - (FINEST_CHORD / 2.0).to_radians().cos();
-        (shapes.fitter.min_radius, shapes.fitter.max_radius) =
-            (8.0 * grid.step(), (12_000.0 * grid.step()).min(writer.chord_error / finest));
+        (shapes.fitter.min_radius, shapes.fitter.max_radius) = (
+            8.0 * grid.step(),
+            (12_000.0 * grid.step()).min(writer.chord_error / finest),
+        );
     }
     text.send(out)?;
     toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
@@ -82,17 +97,26 @@ impl Writer<'_> {
         }
     }
 
-    /// Old plotters take whole degrees only. The sweep is rounded down, and the line to the arc's end that follows is
-    /// then one more chord, of less than [`FINEST_CHORD`].
+    /// Old plotters take whole degrees only. The sweep is rounded down, and the line to the arc's
+    /// end that follows is then one more chord, of less than [`FINEST_CHORD`].
     fn arc(&self, start: Point, end: Point, center: Point, is_positive: bool, text: &mut Text) {
         let [from, to] = [start - center, end - center];
         let sense = if is_positive { 1.0 } else { -1.0 };
-        let sweep = (sense * from.cross(to).atan2(from.dot(to))).to_degrees().rem_euclid(360.0).floor();
-        let chord = (2.0 * (1.0 - self.chord_error / from.hypot()).acos()).to_degrees().max(FINEST_CHORD);
+        let sweep = (sense * from.cross(to).atan2(from.dot(to)))
+            .to_degrees()
+            .rem_euclid(360.0)
+            .floor();
+        let chord = (2.0 * (1.0 - self.chord_error / from.hypot()).acos())
+            .to_degrees()
+            .max(FINEST_CHORD);
         if sweep > 0.0 {
             let [x, y] = self.grid.snap(center);
             text.put("PD;AA").fixed(x, 0).put(",").fixed(y, 0);
-            text.put(",").fixed((sense * sweep) as i64, 0).put(",").fixed(chord as i64, 0).put(";\n");
+            text.put(",")
+                .fixed((sense * sweep) as i64, 0)
+                .put(",")
+                .fixed(chord as i64, 0)
+                .put(";\n");
         }
     }
 
@@ -131,10 +155,16 @@ impl Machine for Writer<'_> {
         let mut ends = Vec::new();
         for (index, &next) in moves.iter().enumerate() {
             let start = std::mem::replace(&mut from, next.end());
-            if let Move::Arc { end, center, is_positive } = next {
+            if let Move::Arc {
+                end,
+                center,
+                is_positive,
+            } = next
+            {
                 self.arc(start, end, center, is_positive, text);
             }
-            // An arc's end is stated too, so that the next arc starts from the very point that was proven.
+            // An arc's end is stated too, so that the next arc starts from the very point that was
+            // proven.
             ends.push(self.grid.snap(from));
             if ends.len() == usize::from(self.dialect.points_per_command.get())
                 || !matches!(moves.get(index + 1), Some(Move::Line(_)))

@@ -13,7 +13,8 @@ use crate::writer::{Format, WriteError};
 pub struct WriteOptions {
     /// The machine, for the format that it reads. `None` is [`Device::default_for`] the format.
     pub device: Option<Device>,
-    /// The point of the page at the machine's zero, in place of the one in the device's profile. It never mirrors the picture.
+    /// The point of the page at the machine's zero, in place of the one in the device's profile. It
+    /// never mirrors the picture.
     pub origin: Option<Origin>,
     /// The point of the bed at which that zero lies, in place of the one in the device's profile.
     pub bed_origin: Option<Origin>,
@@ -49,14 +50,17 @@ impl WriteOptions {
         let is_valid = self.pen_width > 0.0 && self.pen_width.is_finite();
         is_valid
             .then_some(self.pen_width)
-            .ok_or(WriteError::BadOption("the pen's width must be finite and above zero"))
+            .ok_or(WriteError::BadOption(
+                "the pen's width must be finite and above zero",
+            ))
     }
 
     /// The numbers that `format` is written in.
     pub(crate) fn grid(&self, format: Format, tolerance: f64) -> Result<Grid, WriteError> {
         const MOST_DECIMALS: u8 = 10;
-        let device =
-            matches!(format, Format::Gcode | Format::Hpgl).then(|| self.machine(format)).transpose()?;
+        let device = matches!(format, Format::Gcode | Format::Hpgl)
+            .then(|| self.machine(format))
+            .transpose()?;
         match device.as_ref().map(|device| device.profile().language()) {
             Some(Language::Gcode(gcode)) => Grid::decimal(gcode.max_decimals.get(), tolerance),
             Some(Language::Hpgl(hpgl)) => Grid::of_unit(hpgl.unit.get(), tolerance),
@@ -66,17 +70,24 @@ impl WriteOptions {
 
     /// The device, if it reads SVG.
     pub(crate) fn svg_machine(&self) -> Option<&Device> {
-        self.device.as_ref().filter(|device| device.format() == Format::Svg)
+        self.device
+            .as_ref()
+            .filter(|device| device.format() == Format::Svg)
     }
 
     /// The device that is to read `format`.
     pub(crate) fn machine(&self, format: Format) -> Result<Cow<'_, Device>, WriteError> {
-        let device =
-            self.device.as_ref().map_or_else(|| Cow::Owned(Device::default_for(format)), Cow::Borrowed);
+        let device = self
+            .device
+            .as_ref()
+            .map_or_else(|| Cow::Owned(Device::default_for(format)), Cow::Borrowed);
         if device.format() == format {
             Ok(device)
         } else {
-            Err(WriteError::WrongLanguage { device: device.name().into(), reads: device.format() })
+            Err(WriteError::WrongLanguage {
+                device: device.name().into(),
+                reads: device.format(),
+            })
         }
     }
 }

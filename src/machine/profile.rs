@@ -1,4 +1,5 @@
-//! The stored form of a device, version 1. Each value is checked as it is read, so its fault has a line.
+//! The stored form of a device, version 1. Each value is checked as it is read, so its fault has a
+//! line.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
@@ -42,7 +43,9 @@ pub(crate) enum Language<'a> {
 
 impl Profile {
     pub fn has_curves(&self) -> bool {
-        self.gcode.as_ref().is_some_and(|gcode| gcode.arcs || gcode.cubics)
+        self.gcode
+            .as_ref()
+            .is_some_and(|gcode| gcode.arcs || gcode.cubics)
             || self.hpgl.as_ref().is_some_and(|hpgl| hpgl.arcs)
     }
 
@@ -56,7 +59,11 @@ impl Profile {
 
     /// Whether the machine goes where a negative coordinate says.
     pub fn takes_negative(&self) -> bool {
-        self.axes.negative.unwrap_or_else(|| self.gcode.as_ref().is_some_and(|gcode| !gcode.is_like_marlin()))
+        self.axes.negative.unwrap_or_else(|| {
+            self.gcode
+                .as_ref()
+                .is_some_and(|gcode| !gcode.is_like_marlin())
+        })
     }
 }
 
@@ -167,10 +174,13 @@ impl Gcode {
         &self.dot.as_ref().unwrap_or(&self.pen_down).0
     }
 
-    /// `M4` is dark at rest, so with no commands of its own a dot needs a move, of about a beam's width.
+    /// `M4` is dark at rest, so with no commands of its own a dot needs a move, of about a beam's
+    /// width.
     pub fn dot_length(&self) -> f64 {
-        let needs_move = self.dot.is_none() && self.pen_down.0.iter().any(|command| command.has('M', 4.0));
-        self.dot_length.map_or(if needs_move { 0.1 } else { 0.0 }, Amount::get)
+        let needs_move =
+            self.dot.is_none() && self.pen_down.0.iter().any(|command| command.has('M', 4.0));
+        self.dot_length
+            .map_or(if needs_move { 0.1 } else { 0.0 }, Amount::get)
     }
 }
 
@@ -280,8 +290,12 @@ impl<const LOW: u8, const HIGH: u8> TryFrom<i64> for Count<LOW, HIGH> {
     type Error = String;
 
     fn try_from(value: i64) -> Result<Self, String> {
-        let count = u8::try_from(value).ok().filter(|count| (LOW..=HIGH).contains(count));
-        count.map(Self).ok_or_else(|| format!("{value} is not between {LOW} and {HIGH}"))
+        let count = u8::try_from(value)
+            .ok()
+            .filter(|count| (LOW..=HIGH).contains(count));
+        count
+            .map(Self)
+            .ok_or_else(|| format!("{value} is not between {LOW} and {HIGH}"))
     }
 }
 
@@ -305,12 +319,21 @@ impl Command {
 
 /// Each letter and its number, up to a comment or a message.
 pub(crate) fn words(line: &str) -> Vec<(char, f64)> {
-    let code = line.split(';').next().unwrap_or("").split(['(', ')']).step_by(2).collect::<String>();
+    let code = line
+        .split(';')
+        .next()
+        .unwrap_or("")
+        .split(['(', ')'])
+        .step_by(2)
+        .collect::<String>();
     let code = code.replace(' ', "").to_ascii_uppercase();
-    let parts =
-        code.match_indices(|character: char| character.is_ascii_alphabetic()).map(|(at, _)| &code[at..]);
+    let parts = code
+        .match_indices(|character: char| character.is_ascii_alphabetic())
+        .map(|(at, _)| &code[at..]);
     let word = |part: &str| {
-        let number = part[1..].split(|character: char| character.is_ascii_alphabetic()).next()?;
+        let number = part[1..]
+            .split(|character: char| character.is_ascii_alphabetic())
+            .next()?;
         Some((part.chars().next()?, number.parse().ok()?))
     };
     parts.map_while(word).collect()
@@ -322,8 +345,9 @@ impl TryFrom<String> for Command {
     fn try_from(line: String) -> Result<Self, String> {
         let command = Self(line);
         let longest = command.fill(999_999.999, NonZeroU32::MAX);
-        if let Some(character) =
-            longest.chars().find(|&character| !(' '..'~').contains(&character) || "?!".contains(character))
+        if let Some(character) = longest
+            .chars()
+            .find(|&character| !(' '..'~').contains(&character) || "?!".contains(character))
         {
             Err(format!(
                 "{character:?} can't stand in a command; machines act on ?, !, ~ and on all but plain ASCII"
@@ -331,7 +355,9 @@ impl TryFrom<String> for Command {
         } else if longest.contains(['{', '}']) {
             Err("the only placeholders are {power} and {pen}".into())
         } else if longest.len() > LONGEST_LINE {
-            Err(format!("a command may have at most {LONGEST_LINE} characters"))
+            Err(format!(
+                "a command may have at most {LONGEST_LINE} characters"
+            ))
         } else {
             Ok(command)
         }

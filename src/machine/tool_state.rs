@@ -1,4 +1,5 @@
-//! Follows a G-code profile's own commands, to refuse those that would move the machine with its tool on.
+//! Follows a G-code profile's own commands, to refuse those that would move the machine with its
+//! tool on.
 
 use std::num::NonZeroU32;
 
@@ -16,7 +17,12 @@ struct State {
 
 impl State {
     /// A speed that no command sets is whatever the machine has.
-    const AT_POWER_ON: Self = Self { is_spindle_on: false, speed: 1.0, height: None, is_down_by_line: false };
+    const AT_POWER_ON: Self = Self {
+        is_spindle_on: false,
+        speed: 1.0,
+        height: None,
+        is_down_by_line: false,
+    };
 
     /// Of a laser or a spindle, or a servo's position.
     fn power(self) -> f64 {
@@ -33,29 +39,49 @@ struct Machine<'a> {
     extremes: Option<[State; 2]>,
 }
 
-/// Checks that the commands keep the promise that nothing travels or ends with the tool on, and that they leave the
-/// machine in the modes that the program counts on.
+/// Checks that the commands keep the promise that nothing travels or ends with the tool on, and
+/// that they leave the machine in the modes that the program counts on.
 pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
-    let mut machine = Machine { dialect, extremes: None };
+    let mut machine = Machine {
+        dialect,
+        extremes: None,
+    };
     let (lift, lower) = (&dialect.pen_up.0, &dialect.pen_down.0);
-    let ready = machine.run("pen_up", lift, machine.run("start", &dialect.start, State::AT_POWER_ON)?)?;
+    let ready = machine.run(
+        "pen_up",
+        lift,
+        machine.run("start", &dialect.start, State::AT_POWER_ON)?,
+    )?;
     let down = machine.run("pen_down", lower, ready)?;
     let up = machine.run("pen_up", lift, down)?;
-    if up == down || (down.power() > 0.0 && down.power() != ready.power() && up.power() == down.power()) {
-        return Err(("pen_up", "doesn't undo pen_down, so the machine would travel with its tool on".into()));
+    if up == down
+        || (down.power() > 0.0 && down.power() != ready.power() && up.power() == down.power())
+    {
+        return Err((
+            "pen_up",
+            "doesn't undo pen_down, so the machine would travel with its tool on".into(),
+        ));
     }
     machine.extremes = Some([up, down]);
     let dot = machine.run("dot", dialect.dot_commands(), up)?;
     if machine.is_down(machine.run("pen_up", lift, dot)?) {
-        return Err(("pen_up", "doesn't undo dot, so the machine would travel with its tool on".into()));
+        return Err((
+            "pen_up",
+            "doesn't undo dot, so the machine would travel with its tool on".into(),
+        ));
     }
     // Whatever ran before may have left the tool down.
     machine.run("start", &dialect.start, down)?;
-    for (key, commands) in
-        [("pen_change", &dialect.pen_change), ("pause", &dialect.pause), ("end", &dialect.end)]
-    {
+    for (key, commands) in [
+        ("pen_change", &dialect.pen_change),
+        ("pause", &dialect.pause),
+        ("end", &dialect.end),
+    ] {
         if machine.is_down(machine.run(key, commands, up)?) {
-            return Err((key, "leaves the tool on; end it with the commands of pen_up".into()));
+            return Err((
+                key,
+                "leaves the tool on; end it with the commands of pen_up".into(),
+            ));
         }
     }
     Ok(())
@@ -63,7 +89,9 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
 
 impl Machine<'_> {
     fn is_down(&self, state: State) -> bool {
-        let Some([up, down]) = self.extremes else { return false };
+        let Some([up, down]) = self.extremes else {
+            return false;
+        };
         let is_nearer = |value: f64, up: f64, down: f64| (value - down).abs() < (value - up).abs();
         let by_power = match up.power() {
             0.0 => state.power() > 0.0,
@@ -74,14 +102,27 @@ impl Machine<'_> {
         by_power || by_height || state.is_down_by_line
     }
 
-    fn run(&self, key: &'static str, commands: &[Command], mut state: State) -> Result<State, Fault> {
+    fn run(
+        &self,
+        key: &'static str,
+        commands: &[Command],
+        mut state: State,
+    ) -> Result<State, Fault> {
         let mut is_relative = false;
         for command in commands {
             let line = command.fill(self.dialect.power.get(), NonZeroU32::MIN);
             let words = words(&line);
-            let has =
-                |letter, numbers: &[f64]| numbers.iter().any(|&number| words.contains(&(letter, number)));
-            let value = |letter| words.iter().find(|word| word.0 == letter).map(|word| word.1);
+            let has = |letter, numbers: &[f64]| {
+                numbers
+                    .iter()
+                    .any(|&number| words.contains(&(letter, number)))
+            };
+            let value = |letter| {
+                words
+                    .iter()
+                    .find(|word| word.0 == letter)
+                    .map(|word| word.1)
+            };
             if has('G', &[20.0, 18.0, 19.0, 90.1, 93.0]) {
                 return Err((
                     key,
@@ -91,28 +132,40 @@ impl Machine<'_> {
                 ));
             }
             is_relative = (is_relative || has('G', &[91.0])) && !has('G', &[90.0]);
-            let is_plain = value('M').is_none_or(|code| [3.0, 4.0, 5.0, 106.0, 107.0].contains(&code))
+            let is_plain = value('M')
+                .is_none_or(|code| [3.0, 4.0, 5.0, 106.0, 107.0].contains(&code))
                 && !has('G', &[4.0, 10.0, 92.0]);
             let was_down = self.is_down(state);
             if is_plain {
                 state.speed = value('S').unwrap_or(state.speed);
-                let base = if is_relative { state.height.unwrap_or(0.0) } else { 0.0 };
+                let base = if is_relative {
+                    state.height.unwrap_or(0.0)
+                } else {
+                    0.0
+                };
                 state.height = value('Z').map(|height| base + height).or(state.height);
             } else if !has('G', &[4.0]) {
-                let [lifts, lowers] =
-                    [&self.dialect.pen_up, &self.dialect.pen_down].map(|list| list.0.contains(command));
-                state.is_down_by_line = if lifts == lowers { state.is_down_by_line } else { lowers };
+                let [lifts, lowers] = [&self.dialect.pen_up, &self.dialect.pen_down]
+                    .map(|list| list.0.contains(command));
+                state.is_down_by_line = if lifts == lowers {
+                    state.is_down_by_line
+                } else {
+                    lowers
+                };
             }
             // Such a line may only wait, as `M400` does, so any other line of a lift undoes it.
             if key == "pen_up" {
                 state.is_down_by_line &= self.dialect.pen_down.0.contains(command);
             }
             // Marlin machines drive a laser from the fan output.
-            state.is_spindle_on =
-                (state.is_spindle_on || has('M', &[3.0, 4.0, 106.0])) && !has('M', &[2.0, 5.0, 30.0, 107.0]);
+            state.is_spindle_on = (state.is_spindle_on || has('M', &[3.0, 4.0, 106.0]))
+                && !has('M', &[2.0, 5.0, 30.0, 107.0]);
             if is_plain && !has('G', &[28.0]) && value('X').or(value('Y')).is_some() {
                 if matches!(key, "pen_up" | "pen_down" | "dot") {
-                    return Err((key, format!("has {line:?}, which would move the tool off its stroke")));
+                    return Err((
+                        key,
+                        format!("has {line:?}, which would move the tool off its stroke"),
+                    ));
                 } else if was_down || self.is_down(state) {
                     return Err((
                         key,
@@ -124,7 +177,10 @@ impl Machine<'_> {
             }
         }
         if is_relative {
-            return Err((key, "leaves the machine in relative mode; end it with G90".into()));
+            return Err((
+                key,
+                "leaves the machine in relative mode; end it with G90".into(),
+            ));
         }
         Ok(state)
     }

@@ -15,7 +15,8 @@ use crate::writer::grid::{Grid, Steps};
 use crate::writer::text::{Text, write_strokes};
 use crate::{ArcFitter, Cubic, Move};
 
-/// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of the span's turn.
+/// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of
+/// the span's turn.
 const SPANS: u8 = 16;
 /// The least turn of a span, in radians. That division fails at about a thousandth of it.
 const LEAST_SPAN_TURN: f64 = 2e-4;
@@ -34,7 +35,11 @@ impl Shapes {
     /// Lines only, on `grid` and within `slack`.
     pub fn lines(slack: f64, grid: Grid) -> Self {
         Self {
-            fitter: ArcFitter { grid: grid.step(), max_radius: 0.0, ..ArcFitter::new(slack) },
+            fitter: ArcFitter {
+                grid: grid.step(),
+                max_radius: 0.0,
+                ..ArcFitter::new(slack)
+            },
             has_cubics: false,
             dot: None,
         }
@@ -45,7 +50,9 @@ impl Shapes {
         let arcs = self.fitter.fit(points);
         let may_gain = self.has_cubics && arcs.len() > 2 && arcs.len() * 2 < points.len();
         let with_cubics = may_gain.then(|| self.with_cubics(points, grid));
-        with_cubics.filter(|moves| moves.len() < arcs.len()).unwrap_or(arcs)
+        with_cubics
+            .filter(|moves| moves.len() < arcs.len())
+            .unwrap_or(arcs)
     }
 
     /// Rounding a cubic's points moves it no further than them.
@@ -55,7 +62,8 @@ impl Shapes {
         points.dedup();
         let mut moves = Vec::new();
         for (run, cubic) in fit_runs(&points, self.fitter.tolerance - grid.error(), CORNER) {
-            let rounded @ [_, first, second, end] = cubic.points.map(|point| self.fitter.snap(point));
+            let rounded @ [_, first, second, end] =
+                cubic.points.map(|point| self.fitter.snap(point));
             let plain = self.fitter.fit(run);
             if plain.len() > 1 && turns_in_every_span(rounded) {
                 moves.push(Move::Cubic([first, second, end]));
@@ -69,7 +77,11 @@ impl Shapes {
 
 /// Whether no span of a cubic has nearly parallel tangents at its ends.
 fn turns_in_every_span(points: [Point; 4]) -> bool {
-    let tangent = |joint: u8| Cubic { points }.derivative(f64::from(joint) / f64::from(SPANS)).normalize();
+    let tangent = |joint: u8| {
+        Cubic { points }
+            .derivative(f64::from(joint) / f64::from(SPANS))
+            .normalize()
+    };
     let turns = (0..SPANS).map(|span| tangent(span).cross(tangent(span + 1)).abs());
     turns.clone().all(|turn| turn > LEAST_SPAN_TURN) && turns.sum::<f64>() > LEAST_TURN
 }
@@ -82,11 +94,13 @@ pub(super) struct DotMove {
 }
 
 impl DotMove {
-    /// Moves of about `length` in all, unless that is zero. A dot's place has spent nothing on flattening, so they may
-    /// reach half the tolerance from it.
+    /// Moves of about `length` in all, unless that is zero. A dot's place has spent nothing on
+    /// flattening, so they may reach half the tolerance from it.
     pub fn new(length: f64, tolerance: f64, grid: Grid) -> Option<Self> {
         const MOST_ROUNDS: f64 = 16.0;
-        let steps = (length.min(tolerance) / 2.0 / grid.step() + 1e-9).floor().max(1.0);
+        let steps = (length.min(tolerance) / 2.0 / grid.step() + 1e-9)
+            .floor()
+            .max(1.0);
         let reach = steps * grid.step();
         let rounds = (length / (2.0 * reach)).round().clamp(1.0, MOST_ROUNDS) as usize;
         (length > 0.0).then_some(Self { reach, rounds })
@@ -124,25 +138,30 @@ pub(super) fn run(
         let mut heading = Text::default();
         machine.begin_layer(layer, pen.replace(layer.pen), &mut heading);
         heading.send(out)?;
-        write_strokes(&layer.strokes, out, |_, stroke, points: &mut Vec<Point>, text| {
-            points.clear();
-            points.extend(stroke.points().iter().map(|&point| frame.transform * point));
-            let start = shapes.fitter.snap(points[0]);
-            let mut moves = shapes.moves(points, grid);
-            let is_dot = moves.is_empty();
-            if let Some(dot) = shapes.dot.filter(|_| is_dot) {
-                moves = dot.moves(start, frame.middle());
-            }
-            // A loop goes round again with the tool down. An open stroke starts over, so it keeps its direction.
-            let is_loop = moves.last().is_some_and(|last| last.end() == start);
-            let (lifts, rounds) = if is_loop { (1, passes) } else { (passes, 1) };
-            for _ in 0..lifts {
-                machine.travel(grid.snap(start), text);
-                machine.lower(is_dot, text);
-                (0..rounds).for_each(|round| machine.draw(start, &moves, round == 0, text));
-                machine.raise(text);
-            }
-        })?;
+        write_strokes(
+            &layer.strokes,
+            out,
+            |_, stroke, points: &mut Vec<Point>, text| {
+                points.clear();
+                points.extend(stroke.points().iter().map(|&point| frame.transform * point));
+                let start = shapes.fitter.snap(points[0]);
+                let mut moves = shapes.moves(points, grid);
+                let is_dot = moves.is_empty();
+                if let Some(dot) = shapes.dot.filter(|_| is_dot) {
+                    moves = dot.moves(start, frame.middle());
+                }
+                // A loop goes round again with the tool down. An open stroke starts over, so it
+                // keeps its direction.
+                let is_loop = moves.last().is_some_and(|last| last.end() == start);
+                let (lifts, rounds) = if is_loop { (1, passes) } else { (passes, 1) };
+                for _ in 0..lifts {
+                    machine.travel(grid.snap(start), text);
+                    machine.lower(is_dot, text);
+                    (0..rounds).for_each(|round| machine.draw(start, &moves, round == 0, text));
+                    machine.raise(text);
+                }
+            },
+        )?;
     }
     Ok(())
 }

@@ -7,7 +7,11 @@ use crate::writer::grid::Grid;
 use crate::writer::text::{tidy, write_strokes};
 
 pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
-    let (width, height, tolerance) = (tidy(plot.page.width), tidy(plot.page.height), tidy(plot.tolerance));
+    let (width, height, tolerance) = (
+        tidy(plot.page.width),
+        tidy(plot.page.height),
+        tidy(plot.tolerance),
+    );
     write!(
         out,
         r#"{{"version":1,"unit":"mm","page":{{"width":{width},"height":{height}}},"tolerance":{tolerance},"layers":["#
@@ -15,20 +19,28 @@ pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<
     let comma = |index: usize| if index == 0 { "" } else { "," };
     for (index, layer) in plot.layers.iter().enumerate() {
         let (name, color, pen) = (serde_json::to_string(&layer.name)?, layer.color, layer.pen);
-        write!(out, "{}\n{{\"name\":{name},\"color\":\"{color}\",\"pen\":{pen},\"strokes\":[", comma(index))?;
-        write_strokes(&layer.strokes, out, |index, stroke, steps: &mut Vec<_>, text| {
-            grid.snap_stroke(stroke.points(), plot.slack, steps);
-            text.put(comma(index)).put("\n[");
-            for (index, &[x, y]) in steps.iter().enumerate() {
-                text.put(comma(index))
-                    .put("[")
-                    .fixed(x, grid.decimals)
-                    .put(",")
-                    .fixed(y, grid.decimals)
-                    .put("]");
-            }
-            text.put("]");
-        })?;
+        write!(
+            out,
+            "{}\n{{\"name\":{name},\"color\":\"{color}\",\"pen\":{pen},\"strokes\":[",
+            comma(index)
+        )?;
+        write_strokes(
+            &layer.strokes,
+            out,
+            |index, stroke, steps: &mut Vec<_>, text| {
+                grid.snap_stroke(stroke.points(), plot.slack, steps);
+                text.put(comma(index)).put("\n[");
+                for (index, &[x, y]) in steps.iter().enumerate() {
+                    text.put(comma(index))
+                        .put("[")
+                        .fixed(x, grid.decimals)
+                        .put(",")
+                        .fixed(y, grid.decimals)
+                        .put("]");
+                }
+                text.put("]");
+            },
+        )?;
         write!(out, "]}}")?;
     }
     writeln!(out, "]}}")

@@ -1,4 +1,5 @@
-//! Plots as files: SVG, G-code, HP-GL, JSON and PNG, and the profiles of the machines that read them.
+//! Plots as files: SVG, G-code, HP-GL, JSON and PNG, and the profiles of the machines that read
+//! them.
 //!
 //! ```
 //! use loftsman::output::{Format, WriteOptions, write};

@@ -16,8 +16,11 @@ pub(crate) fn write(
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let (layers, labels) = labelled_layers(plot, grid, options)?;
-    let (width, height, pen) =
-        (tidy(plot.page.width), tidy(plot.page.height), tidy(options.checked_pen_width()?));
+    let (width, height, pen) = (
+        tidy(plot.page.width),
+        tidy(plot.page.height),
+        tidy(options.checked_pen_width()?),
+    );
     write!(
         out,
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -32,23 +35,33 @@ pub(crate) fn write(
             out,
             r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{label}" stroke="{color}">"#
         )?;
-        write_strokes(&layer.strokes, out, |_, stroke, steps: &mut Vec<_>, text| {
-            grid.snap_stroke(stroke.points(), plot.slack, steps);
-            let closed = steps.len() > 3 && steps.first() == steps.last();
-            if closed {
-                steps.pop();
-            } else if let [dot] = steps[..] {
-                steps.push(dot);
-            }
-            text.put(if closed { "<polygon points=\"" } else { "<polyline points=\"" });
-            for (index, &[x, y]) in steps.iter().enumerate() {
-                if index > 0 {
-                    text.put(" ");
+        write_strokes(
+            &layer.strokes,
+            out,
+            |_, stroke, steps: &mut Vec<_>, text| {
+                grid.snap_stroke(stroke.points(), plot.slack, steps);
+                let closed = steps.len() > 3 && steps.first() == steps.last();
+                if closed {
+                    steps.pop();
+                } else if let [dot] = steps[..] {
+                    steps.push(dot);
                 }
-                text.fixed(x, grid.decimals).put(",").fixed(y, grid.decimals);
-            }
-            text.put("\"/>\n");
-        })?;
+                text.put(if closed {
+                    "<polygon points=\""
+                } else {
+                    "<polyline points=\""
+                });
+                for (index, &[x, y]) in steps.iter().enumerate() {
+                    if index > 0 {
+                        text.put(" ");
+                    }
+                    text.fixed(x, grid.decimals)
+                        .put(",")
+                        .fixed(y, grid.decimals);
+                }
+                text.put("\"/>\n");
+            },
+        )?;
         writeln!(out, "</g>")?;
     }
     Ok(writeln!(out, "</svg>")?)
@@ -61,12 +74,26 @@ fn labelled_layers<'a>(
     options: &WriteOptions,
 ) -> Result<(Vec<&'a PlotLayer>, Vec<String>), WriteError> {
     let Some(device) = options.svg_machine() else {
-        return Ok(plot.layers.iter().map(|layer| (layer, layer.name.clone())).unzip());
+        return Ok(plot
+            .layers
+            .iter()
+            .map(|layer| (layer, layer.name.clone()))
+            .unzip());
     };
-    if options.origin.or(options.bed_origin).is_some_and(|origin| origin != Origin::TopLeft) {
-        return Err(WriteError::BadOption("this device's zero is always at the top left"));
+    if options
+        .origin
+        .or(options.bed_origin)
+        .is_some_and(|origin| origin != Origin::TopLeft)
+    {
+        return Err(WriteError::BadOption(
+            "this device's zero is always at the top left",
+        ));
     }
-    let layers: Vec<_> = plot.layers.iter().filter(|layer| !device.skips_layer(&layer.name)).collect();
+    let layers: Vec<_> = plot
+        .layers
+        .iter()
+        .filter(|layer| !device.skips_layer(&layer.name))
+        .collect();
     let frame = Frame::new(plot.page, device.profile(), options);
     frame.check(layers.iter().copied(), grid)?;
     let labels = axidraw::labels(&layers, options.pause);

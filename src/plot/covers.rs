@@ -39,17 +39,25 @@ impl Covers {
         // Halving long work keeps each part among few covers, and lets a hidden part stop early.
         pending.push((lines.clone(), order));
         while let Some((mut part, after)) = pending.pop() {
-            let Some(bounds) = part.bounds() else { continue };
+            let Some(bounds) = part.bounds() else {
+                continue;
+            };
             later.clear();
             later.extend(self.index.touching(bounds).filter(|&other| other > after));
             later.sort_unstable();
             let batch = if part.line_count() > 8 { 4 } else { 32 };
-            for region in later.iter().take(batch).filter_map(|&other| self.regions[other].as_ref()) {
+            for region in later
+                .iter()
+                .take(batch)
+                .filter_map(|&other| self.regions[other].as_ref())
+            {
                 part = region.keep_outside(&part)?;
             }
             match later.get(batch) {
                 None => shown.extend_from(&part),
-                Some(next) => pending.extend(halves(&part).into_iter().rev().map(|half| (half, next - 1))),
+                Some(next) => {
+                    pending.extend(halves(&part).into_iter().rev().map(|half| (half, next - 1)))
+                }
             }
             PlotError::check_points(shown.points().len())?;
         }
@@ -59,7 +67,10 @@ impl Covers {
 
 /// The first and the second half of the lines; a polyline in the middle is cut at a vertex.
 fn halves(lines: &Polylines) -> [Polylines; 2] {
-    let (mut halves, mut room) = ([Polylines::new(), Polylines::new()], lines.points().len().div_ceil(2));
+    let (mut halves, mut room) = (
+        [Polylines::new(), Polylines::new()],
+        lines.points().len().div_ceil(2),
+    );
     for points in lines.iter().map(|line| line.points()) {
         if room >= 2 && room < points.len() {
             halves[0].push(points[..room].iter().copied());
@@ -78,9 +89,10 @@ fn rejoined(lines: &Polylines) -> Polylines {
     let mut joined = Polylines::new();
     for run in all.chunk_by(|before, after| before.end() == after.start()) {
         joined.push(
-            [run[0].start()]
-                .into_iter()
-                .chain(run.iter().flat_map(|line| line.points()[1..].iter().copied())),
+            [run[0].start()].into_iter().chain(
+                run.iter()
+                    .flat_map(|line| line.points()[1..].iter().copied()),
+            ),
         );
     }
     joined

@@ -1,7 +1,7 @@
 //! Cuts curves at the edges of a rectangle.
 //!
-//! This comes before flattening. A chord that grazes an edge meets it far from where its curve does,
-//! so cutting polylines would not keep the tolerance.
+//! This comes before flattening. A chord that grazes an edge meets it far from where its curve
+//! does, so cutting polylines would not keep the tolerance.
 
 use kurbo::{Point, Rect};
 
@@ -22,7 +22,8 @@ use crate::{ControlPoint, Outline, Segment};
 /// ```
 pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
     let lenient = window.inflate(grace, grace);
-    if lenient.contains_rect(outline.control_bounds()?) || lenient.contains_rect(outline.bounds()?) {
+    if lenient.contains_rect(outline.control_bounds()?) || lenient.contains_rect(outline.bounds()?)
+    {
         return None;
     }
     let mut inside = Outline::new();
@@ -41,10 +42,14 @@ pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
                 }
             } else if lenient.overlaps(bounds) {
                 // Along an axis on which it hardly strays, the segment needs no cut.
-                let pick =
-                    |edge: f64, lenient_edge: f64, strays: bool| if strays { edge } else { lenient_edge };
+                let pick = |edge: f64, lenient_edge: f64, strays: bool| {
+                    if strays { edge } else { lenient_edge }
+                };
                 let along_edge = |low: f64, high: f64| high - low <= 2.0 * grace;
-                let (upright, level) = (along_edge(bounds.x0, bounds.x1), along_edge(bounds.y0, bounds.y1));
+                let (upright, level) = (
+                    along_edge(bounds.x0, bounds.x1),
+                    along_edge(bounds.y0, bounds.y1),
+                );
                 let edges = Rect::new(
                     pick(window.x0, lenient.x0, !upright && bounds.x0 < lenient.x0),
                     pick(window.y0, lenient.y0, !level && bounds.y0 < lenient.y0),
@@ -58,10 +63,15 @@ pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
     Some(inside)
 }
 
-/// Moves what lies outside `window` onto its nearest edge. What the outline fills inside the window stays as it is.
+/// Moves what lies outside `window` onto its nearest edge. What the outline fills inside the window
+/// stays as it is.
 pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
-    let clamp =
-        |point: Point| Point::new(point.x.clamp(window.x0, window.x1), point.y.clamp(window.y0, window.y1));
+    let clamp = |point: Point| {
+        Point::new(
+            point.x.clamp(window.x0, window.x1),
+            point.y.clamp(window.y0, window.y1),
+        )
+    };
     let mut pulled = Outline::new();
     let mut cuts = Vec::new();
     for subpath in outline.subpaths() {
@@ -71,7 +81,8 @@ pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
                 pulled.draw_on(segment);
                 continue;
             }
-            // Between its crossings and its extrema, a part outside lands on one edge and runs one way along it.
+            // Between its crossings and its extrema, a part outside lands on one edge and runs one
+            // way along it.
             find_cuts(&segment, window, &mut cuts);
             cuts.extend(segment.extrema());
             cuts.sort_by(f64::total_cmp);
@@ -93,9 +104,20 @@ pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
 /// Pulls the outline onto each edge of `window` that it overhangs by no more than `reach`.
 pub(super) fn pull_overhang(outline: &mut Outline, window: Rect, reach: f64) {
     let strays = |bounds: &Rect| !window.contains_rect(*bounds);
-    let Some(bounds) = outline.control_bounds().filter(strays).and_then(|_| outline.bounds()) else { return };
-    let edge =
-        |own: f64, far: f64, overhang: f64| if overhang > 0.0 && overhang <= reach { own } else { far };
+    let Some(bounds) = outline
+        .control_bounds()
+        .filter(strays)
+        .and_then(|_| outline.bounds())
+    else {
+        return;
+    };
+    let edge = |own: f64, far: f64, overhang: f64| {
+        if overhang > 0.0 && overhang <= reach {
+            own
+        } else {
+            far
+        }
+    };
     let edges = Rect::new(
         edge(window.x0, f64::NEG_INFINITY, window.x0 - bounds.x0),
         edge(window.y0, f64::NEG_INFINITY, window.y0 - bounds.y0),
@@ -114,8 +136,17 @@ fn find_cuts(segment: &Segment, window: Rect, cuts: &mut Vec<f64>) {
     let mut from = 0.0;
     // Between two extrema, a curve crosses an edge at most once.
     for to in segment.extrema().into_iter().chain([1.0]) {
-        for (axis, edge) in [(0, window.x0), (0, window.x1), (1, window.y0), (1, window.y1)] {
-            cuts.extend(crossing(|t| segment.eval(t).coordinate(axis) - edge, from, to));
+        for (axis, edge) in [
+            (0, window.x0),
+            (0, window.x1),
+            (1, window.y0),
+            (1, window.y1),
+        ] {
+            cuts.extend(crossing(
+                |t| segment.eval(t).coordinate(axis) - edge,
+                from,
+                to,
+            ));
         }
         from = to;
     }
@@ -123,10 +154,13 @@ fn find_cuts(segment: &Segment, window: Rect, cuts: &mut Vec<f64>) {
     cuts.dedup();
 }
 
-/// Whether the part between two cuts is inside. It takes two samples, since a curve outside may touch the edge at one.
+/// Whether the part between two cuts is inside. It takes two samples, since a curve outside may
+/// touch the edge at one.
 fn is_inside(segment: &Segment, window: Rect, from: f64, to: f64) -> bool {
     let holds = |point: Point| window.contains_rect(Rect::from_points(point, point));
-    [0.37, 0.61].iter().all(|share| holds(segment.eval(from + share * (to - from))))
+    [0.37, 0.61]
+        .iter()
+        .all(|share| holds(segment.eval(from + share * (to - from))))
 }
 
 fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mut Outline) {

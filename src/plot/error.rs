@@ -50,15 +50,31 @@ impl PlotError {
     pub const MAX_PATTERN_SEGMENTS: usize = 2_000_000;
 
     pub(super) fn check_points(count: usize) -> Result<(), Self> {
-        if count <= Self::MAX_POINTS { Ok(()) } else { Err(Self::TooManyPoints) }
+        if count <= Self::MAX_POINTS {
+            Ok(())
+        } else {
+            Err(Self::TooManyPoints)
+        }
     }
 
-    pub(super) fn require(holds: bool, name: &'static str, requirement: &'static str) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self::BadOption { name, requirement }) }
+    pub(super) fn require(
+        holds: bool,
+        name: &'static str,
+        requirement: &'static str,
+    ) -> Result<(), Self> {
+        if holds {
+            Ok(())
+        } else {
+            Err(Self::BadOption { name, requirement })
+        }
     }
 
     pub(super) fn require_positive(value: f64, name: &'static str) -> Result<(), Self> {
-        Self::require(value > 0.0 && value.is_finite(), name, "finite and above zero")
+        Self::require(
+            value > 0.0 && value.is_finite(),
+            name,
+            "finite and above zero",
+        )
     }
 }
 
@@ -73,18 +89,38 @@ impl fmt::Display for PlotError {
                 )
             }
             Self::Flatten(error) => error.fmt(f),
-            Self::TooManyDashes => write!(f, "the plot passes the limit of {} dashes", Self::MAX_DASHES),
+            Self::TooManyDashes => write!(
+                f,
+                "the plot passes the limit of {} dashes",
+                Self::MAX_DASHES
+            ),
             Self::TooManyWideSegments => {
-                write!(f, "the edges of wide strokes pass the limit of {} segments", Self::MAX_WIDE_SEGMENTS)
+                write!(
+                    f,
+                    "the edges of wide strokes pass the limit of {} segments",
+                    Self::MAX_WIDE_SEGMENTS
+                )
             }
             Self::TooManyFillLines => {
-                write!(f, "the plot passes the limit of {} fill lines", Self::MAX_FILL_LINES)
+                write!(
+                    f,
+                    "the plot passes the limit of {} fill lines",
+                    Self::MAX_FILL_LINES
+                )
             }
             Self::TooManyPatternSegments => {
-                write!(f, "the tiles of patterns pass the limit of {} segments", Self::MAX_PATTERN_SEGMENTS)
+                write!(
+                    f,
+                    "the tiles of patterns pass the limit of {} segments",
+                    Self::MAX_PATTERN_SEGMENTS
+                )
             }
             Self::TooManyPoints => {
-                write!(f, "the plot passes the limit of {} points at this tolerance", Self::MAX_POINTS)
+                write!(
+                    f,
+                    "the plot passes the limit of {} points at this tolerance",
+                    Self::MAX_POINTS
+                )
             }
         }
     }

@@ -10,8 +10,8 @@ use crate::drawing::FillRule;
 /// A link may be this many spacings long. A longer one would draw the edge, not the fill.
 const LONGEST_LINK: f64 = 4.0;
 
-/// One family of parallel lines. They lie midway between multiples of the spacing from the origin, so the
-/// hatching of neighbouring shapes lines up.
+/// One family of parallel lines. They lie midway between multiples of the spacing from the origin,
+/// so the hatching of neighbouring shapes lines up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hatch {
@@ -34,27 +34,44 @@ struct Chord {
 impl Hatch {
     /// Linked lines.
     pub fn new(spacing: f64, angle: f64) -> Self {
-        Self { spacing, angle, link: true, window: None }
+        Self {
+            spacing,
+            angle,
+            link: true,
+            window: None,
+        }
     }
 
     fn frame(&self) -> Affine {
         super::layout::rotation(self.angle)
     }
 
-    /// The numbers of the lines that an edge in the frame crosses, from the first up to but not the last.
+    /// The numbers of the lines that an edge in the frame crosses, from the first up to but not the
+    /// last.
     fn rows(&self, [from, to]: [Point; 2]) -> (i64, i64) {
         let (mut low, mut high) = (from.y.min(to.y), from.y.max(to.y));
-        if let Some(window) = self.window.map(|window| self.frame().transform_rect_bbox(window)) {
-            (low, high) = (low.max(window.y0).min(window.y1), high.max(window.y0).min(window.y1));
+        if let Some(window) = self
+            .window
+            .map(|window| self.frame().transform_rect_bbox(window))
+        {
+            (low, high) = (
+                low.max(window.y0).min(window.y1),
+                high.max(window.y0).min(window.y1),
+            );
         }
-        [low, high].map(|y| (y / self.spacing - 0.5).ceil() as i64).into()
+        [low, high]
+            .map(|y| (y / self.spacing - 0.5).ceil() as i64)
+            .into()
     }
 
-    /// The number of lines that [`fill`](Self::fill) would make at most. It takes no time in that number.
+    /// The number of lines that [`fill`](Self::fill) would make at most. It takes no time in that
+    /// number.
     pub fn count(&self, contours: &Polylines) -> usize {
         let frame = self.frame();
         let rows = edges(contours).map(|edge| self.rows(edge.map(|point| frame * point)));
-        rows.fold(0_usize, |count, (first, end)| count.saturating_add(end.saturating_sub(first) as usize)) / 2
+        rows.fold(0_usize, |count, (first, end)| {
+            count.saturating_add(end.saturating_sub(first) as usize)
+        }) / 2
     }
 
     /// The lines inside what `contours` fill. A link may leave the area by `fuzz`.
@@ -68,7 +85,12 @@ impl Hatch {
     /// assert_eq!((zigzag.len(), zigzag.line_count()), (1, 19));
     /// # Ok::<(), loftsman::plot::PlotError>(())
     /// ```
-    pub fn fill(&self, contours: &Polylines, rule: FillRule, fuzz: f64) -> Result<Polylines, PlotError> {
+    pub fn fill(
+        &self,
+        contours: &Polylines,
+        rule: FillRule,
+        fuzz: f64,
+    ) -> Result<Polylines, PlotError> {
         PlotError::require_positive(self.spacing, "hatch spacing")?;
         PlotError::require(self.angle.is_finite(), "hatch angle", "finite")?;
         if self.count(contours) > PlotError::MAX_FILL_LINES {
@@ -79,21 +101,27 @@ impl Hatch {
         let mut lines = Polylines::new();
         for first in 0..rows.len() {
             for index in 0..rows[first].1.len() {
-                let (mut points, mut next, mut side) =
-                    (Vec::new(), Some((first, index)).filter(|_| !rows[first].1[index].is_drawn), 0);
+                let (mut points, mut next, mut side) = (
+                    Vec::new(),
+                    Some((first, index)).filter(|_| !rows[first].1[index].is_drawn),
+                    0,
+                );
                 while let Some((row, index)) = next.take() {
                     let (number, chord) = (rows[row].0, &mut rows[row].1[index]);
-                    let at = |x, number: i64| back * Point::new(x, (number as f64 + 0.5) * self.spacing);
+                    let at =
+                        |x, number: i64| back * Point::new(x, (number as f64 + 0.5) * self.spacing);
                     chord.is_drawn = true;
                     points.extend([at(chord.xs[side], number), at(chord.xs[1 - side], number)]);
                     side = 1 - side;
                     let x = chord.xs[side];
-                    if let Some((_, chords)) =
-                        rows.get(row + 1).filter(|below| self.link && below.0 == number + 1)
+                    if let Some((_, chords)) = rows
+                        .get(row + 1)
+                        .filter(|below| self.link && below.0 == number + 1)
                     {
                         let place = chords.partition_point(|chord| chord.xs[side] < x);
                         let can_link = |&index: &usize| {
-                            let (from, to) = (at(x, number), at(chords[index].xs[side], number + 1));
+                            let (from, to) =
+                                (at(x, number), at(chords[index].xs[side], number + 1));
                             !chords[index].is_drawn
                                 && from.distance(to) <= LONGEST_LINK * self.spacing
                                 && region.holds(from, to)
@@ -114,13 +142,16 @@ impl Hatch {
         let (frame, mut crossings) = (self.frame(), Vec::new());
         for [from, to] in edges(contours).map(|edge| edge.map(|point| frame * point)) {
             let (first, end) = self.rows([from, to]);
-            let share =
-                |row| (((row as f64 + 0.5) * self.spacing - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
-            crossings.extend(
-                (first..end).map(|row| {
-                    (row, from.x + (to.x - from.x) * share(row), if to.y > from.y { 1 } else { -1 })
-                }),
-            );
+            let share = |row| {
+                (((row as f64 + 0.5) * self.spacing - from.y) / (to.y - from.y)).clamp(0.0, 1.0)
+            };
+            crossings.extend((first..end).map(|row| {
+                (
+                    row,
+                    from.x + (to.x - from.x) * share(row),
+                    if to.y > from.y { 1 } else { -1 },
+                )
+            }));
         }
         crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let row = |crossings: &[(i64, f64, i32)]| {
@@ -129,8 +160,13 @@ impl Hatch {
                 winding += pair[0].2;
                 match chords.last_mut() {
                     _ if !rule.fills(winding) || pair[0].1 == pair[1].1 => {}
-                    Some(last) if pair[0].1 - last.xs[1] <= 1e-9 * self.spacing => last.xs[1] = pair[1].1,
-                    _ => chords.push(Chord { xs: [pair[0].1, pair[1].1], is_drawn: false }),
+                    Some(last) if pair[0].1 - last.xs[1] <= 1e-9 * self.spacing => {
+                        last.xs[1] = pair[1].1
+                    }
+                    _ => chords.push(Chord {
+                        xs: [pair[0].1, pair[1].1],
+                        is_drawn: false,
+                    }),
                 }
             }
             (crossings[0].0, chords)

@@ -14,11 +14,14 @@ pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut War
             _ => format!("{}, with the nearest pen", paint.color),
         });
     }
-    if options.fill == FillMode::Outline && options.strokes == StrokeMode::Centerline && !options.route.dedupe
+    if options.fill == FillMode::Outline
+        && options.strokes == StrokeMode::Centerline
+        && !options.route.dedupe
     {
         for bounds in drawn_twice(drawing, options) {
-            warnings
-                .add_with(WarningKind::DrawnTwice, || format!("at {:.1}, {:.1} mm", bounds.x0, bounds.y0));
+            warnings.add_with(WarningKind::DrawnTwice, || {
+                format!("at {:.1}, {:.1} mm", bounds.x0, bounds.y0)
+            });
         }
     }
 }
@@ -26,7 +29,10 @@ pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut War
 /// The paint of a first shape that fills the page under others, if it gets ink of its own.
 fn background(drawing: &Drawing, options: &PlotOptions) -> Option<Paint> {
     const COVERED: f64 = 0.98;
-    let mut painted = drawing.shapes.iter().filter(|shape| shape.style.is_painted());
+    let mut painted = drawing
+        .shapes
+        .iter()
+        .filter(|shape| shape.style.is_painted());
     let (first, _) = painted.next().zip(painted.next())?;
     let is_drawn = match options.fill {
         FillMode::None => false,
@@ -36,24 +42,36 @@ fn background(drawing: &Drawing, options: &PlotOptions) -> Option<Paint> {
     let paint = first
         .style
         .fill
-        .filter(|_| is_drawn && options.paper_color.is_none() && first.style.fill_pattern.is_none())?
+        .filter(|_| {
+            is_drawn && options.paper_color.is_none() && first.style.fill_pattern.is_none()
+        })?
         .paint;
     let outline = first.transform * &first.outline;
     let bounds = outline.bounds()?;
-    let fills_page = bounds.intersect(drawing.page.to_rect()).area() >= COVERED * drawing.page.area();
+    let fills_page =
+        bounds.intersect(drawing.page.to_rect()).area() >= COVERED * drawing.page.area();
     (fills_page && outline.signed_area().abs() >= COVERED * bounds.area()).then_some(paint)
 }
 
 /// The bounds of each shape with only a stroke whose outline another shape only fills.
 fn drawn_twice(drawing: &Drawing, options: &PlotOptions) -> Vec<Rect> {
-    let is_ink = |paint: Paint| options.paper_color.is_none_or(|paper| !paint.color.is_like(paper));
+    let is_ink = |paint: Paint| {
+        options
+            .paper_color
+            .is_none_or(|paper| !paint.color.is_like(paper))
+    };
     let fills = drawing.shapes.iter().filter(|shape| {
         shape.style.stroke.is_none()
             && shape.style.fill_pattern.is_none()
             && shape.style.fill.is_some_and(|fill| is_ink(fill.paint))
     });
     let strokes = drawing.shapes.iter().filter(|shape| {
-        shape.style.fill.is_none() && shape.style.stroke.as_ref().is_some_and(|stroke| is_ink(stroke.paint))
+        shape.style.fill.is_none()
+            && shape
+                .style
+                .stroke
+                .as_ref()
+                .is_some_and(|stroke| is_ink(stroke.paint))
     });
     if fills.clone().next().is_none() || strokes.clone().next().is_none() {
         return Vec::new();
@@ -63,12 +81,15 @@ fn drawn_twice(drawing: &Drawing, options: &PlotOptions) -> Vec<Rect> {
     let key = |bounds: Rect| {
         [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|side| (side / cell + 0.37).floor() as i64)
     };
-    let filled: HashMap<_, _> = fills.filter_map(|shape| Some((key(shape.bounds()?), shape))).collect();
+    let filled: HashMap<_, _> = fills
+        .filter_map(|shape| Some((key(shape.bounds()?), shape)))
+        .collect();
     let length = |shape: &Shape| (shape.transform * &shape.outline).length(options.tolerance);
     let twin = |stroke: &Shape| {
         let bounds = stroke.bounds()?;
         let fill = filled.get(&key(bounds))?;
-        ((length(fill) - length(stroke)).abs() <= cell && bounds.area() > cell * cell).then_some(bounds)
+        ((length(fill) - length(stroke)).abs() <= cell && bounds.area() > cell * cell)
+            .then_some(bounds)
     };
     strokes.filter_map(twin).collect()
 }

@@ -1,7 +1,8 @@
 //! Joins strokes whose ends meet into the fewest trails.
 //!
-//! At each junction the ends are paired, straightest first. That leaves trails and cycles, and each cycle is then
-//! spliced into whatever it touches. What remains is one trail for each two odd junctions, which is Euler's least.
+//! At each junction the ends are paired, straightest first. That leaves trails and cycles, and each
+//! cycle is then spliced into whatever it touches. What remains is one trail for each two odd
+//! junctions, which is Euler's least.
 
 use kurbo::{Point, Vec2};
 
@@ -15,7 +16,8 @@ const MOST_COMPARED: usize = 16;
 /// Strokes in a row, each by its index and whether it is reversed.
 pub(super) type Trail = Vec<(usize, bool)>;
 
-/// Joins strokes whose ends are within `gap` of each other, by a straight line. They are reversed only if `may_reverse`.
+/// Joins strokes whose ends are within `gap` of each other, by a straight line. They are reversed
+/// only if `may_reverse`.
 ///
 /// ```
 /// use loftsman::{Polylines, kurbo::Point};
@@ -34,8 +36,14 @@ pub fn join(lines: &Polylines, gap: f64, may_reverse: bool) -> Polylines {
     joined
 }
 
-/// Replaces `points` with those of a trail, closed if its ends meet. Returns the widest gap that it bridges.
-pub(super) fn follow(lines: &Polylines, trail: &[(usize, bool)], gap: f64, points: &mut Vec<Point>) -> f64 {
+/// Replaces `points` with those of a trail, closed if its ends meet. Returns the widest gap that it
+/// bridges.
+pub(super) fn follow(
+    lines: &Polylines,
+    trail: &[(usize, bool)],
+    gap: f64,
+    points: &mut Vec<Point>,
+) -> f64 {
     let mut widest: f64 = 0.0;
     points.clear();
     for &(index, reversed) in trail {
@@ -63,33 +71,55 @@ pub(super) fn for_each_trail(
     joins_loops: bool,
     mut visit: impl FnMut(&Trail),
 ) {
-    let point =
-        |end: usize| if end.is_multiple_of(2) { lines.at(end / 2).start() } else { lines.at(end / 2).end() };
+    let point = |end: usize| {
+        if end.is_multiple_of(2) {
+            lines.at(end / 2).start()
+        } else {
+            lines.at(end / 2).end()
+        }
+    };
     let outward = |end: usize| {
         let points = lines.at(end / 2).points();
-        let inner = points
-            [if end.is_multiple_of(2) { 1.min(points.len() - 1) } else { points.len().saturating_sub(2) }];
+        let inner = points[if end.is_multiple_of(2) {
+            1.min(points.len() - 1)
+        } else {
+            points.len().saturating_sub(2)
+        }];
         crate::curve::point::unit(point(end) - inner).unwrap_or(Vec2::ZERO)
     };
     let may_pair = |a: usize, b: usize| may_reverse || a % 2 != b % 2;
     let mut partner = vec![NONE; 2 * lines.len()];
-    let ends: Vec<_> =
-        (0..partner.len()).filter(|end| joins_loops || !lines.at(end / 2).is_closed()).collect();
+    let ends: Vec<_> = (0..partner.len())
+        .filter(|end| joins_loops || !lines.at(end / 2).is_closed())
+        .collect();
 
-    // Ends in one cell are within the gap of each other; the cells are so small that they are one point but for rounding.
+    // Ends in one cell are within the gap of each other; the cells are so small that they are one
+    // point but for rounding.
     let cell = |point: Point| {
-        [point.x, point.y]
-            .map(|value| if gap > 0.0 { (value / gap * 256.0).round() + 0.0 } else { value + 0.0 }.to_bits())
+        [point.x, point.y].map(|value| {
+            if gap > 0.0 {
+                (value / gap * 256.0).round() + 0.0
+            } else {
+                value + 0.0
+            }
+            .to_bits()
+        })
     };
     let mut keyed: Vec<_> = ends.iter().map(|&end| (cell(point(end)), end)).collect();
     keyed.sort_unstable();
-    let junctions = || keyed.chunk_by(|a, b| a.0 == b.0).filter(|junction| junction.len() > 1);
+    let junctions = || {
+        keyed
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|junction| junction.len() > 1)
+    };
     let mut pairs = Vec::new();
     for junction in junctions() {
         pairs.clear();
         for (index, &(_, a)) in junction.iter().enumerate() {
-            let others =
-                junction[index + 1..].iter().take(MOST_COMPARED).filter(|other| may_pair(a, other.1));
+            let others = junction[index + 1..]
+                .iter()
+                .take(MOST_COMPARED)
+                .filter(|other| may_pair(a, other.1));
             pairs.extend(others.map(|&(_, b)| (outward(a).dot(outward(b)), a, b)));
         }
         pairs.sort_by(|p, q| p.0.total_cmp(&q.0));
@@ -101,14 +131,19 @@ pub(super) fn for_each_trail(
     }
     // Ends that are still loose take the nearest other loose end within the gap.
     if gap > 0.0 {
-        let loose: Vec<_> =
-            ends.iter().filter(|&&end| partner[end] == NONE).map(|&end| (point(end), end as u32)).collect();
+        let loose: Vec<_> = ends
+            .iter()
+            .filter(|&&end| partner[end] == NONE)
+            .map(|&end| (point(end), end as u32))
+            .collect();
         let (mut nearby, mut found) = (Nearby::new(loose), Vec::new());
         for index in 0..nearby.len() {
             let (at, a) = nearby.entry(index);
             nearby.nearest_within(at, gap, 4, &|end| partner[end as usize] == NONE, &mut found);
             let (a, mut others) = (a as usize, found.iter().map(|found| found.1 as usize));
-            if let Some(b) = others.find(|&b| partner[a] == NONE && b / 2 != a / 2 && may_pair(a, b)) {
+            if let Some(b) =
+                others.find(|&b| partner[a] == NONE && b / 2 != a / 2 && may_pair(a, b))
+            {
                 (partner[a], partner[b]) = (b, a);
             }
         }
@@ -116,10 +151,16 @@ pub(super) fn for_each_trail(
 
     let mut chains = Chains::new(&partner);
     for junction in junctions() {
-        // The first round splices all cycles here into one, and the second splices that into a trail.
-        let mut host = junction.iter().map(|end| end.1).find(|&end| chains.is_cycle(end));
+        // The first round splices all cycles here into one, and the second splices that into a
+        // trail.
+        let mut host = junction
+            .iter()
+            .map(|end| end.1)
+            .find(|&end| chains.is_cycle(end));
         for &(_, end) in junction.iter().chain(junction) {
-            let Some(cycle) = host.filter(|&cycle| chains.root(cycle) != chains.root(end)) else { continue };
+            let Some(cycle) = host.filter(|&cycle| chains.root(cycle) != chains.root(end)) else {
+                continue;
+            };
             let (kept, given) = if chains.is_cycle(cycle) {
                 (end, cycle)
             } else if chains.is_cycle(end) {
@@ -127,23 +168,36 @@ pub(super) fn for_each_trail(
             } else {
                 continue;
             };
-            let (given, back) =
-                if may_pair(kept, given) { (given, partner[given]) } else { (partner[given], given) };
+            let (given, back) = if may_pair(kept, given) {
+                (given, partner[given])
+            } else {
+                (partner[given], given)
+            };
             let onward = partner[kept];
             if point(kept).distance(point(given)) <= gap
                 && (onward == NONE || point(onward).distance(point(back)) <= gap)
             {
                 chains.merge(given, kept);
                 (partner[kept], partner[given], partner[back]) = (given, kept, onward);
-                partner.get_mut(onward).into_iter().for_each(|other| *other = back);
+                partner
+                    .get_mut(onward)
+                    .into_iter()
+                    .for_each(|other| *other = back);
                 host = Some(back);
             }
         }
     }
 
     let (mut is_done, mut trail) = (vec![false; lines.len()], Trail::new());
-    let loose_ends = |parity| (parity..partner.len()).step_by(2).filter(|&end| partner[end] == NONE);
-    for mut end in loose_ends(0).chain(loose_ends(1)).chain((0..partner.len()).step_by(2)) {
+    let loose_ends = |parity| {
+        (parity..partner.len())
+            .step_by(2)
+            .filter(|&end| partner[end] == NONE)
+    };
+    for mut end in loose_ends(0)
+        .chain(loose_ends(1))
+        .chain((0..partner.len()).step_by(2))
+    {
         trail.clear();
         while end != NONE && !std::mem::replace(&mut is_done[end / 2], true) {
             trail.push((end / 2, end % 2 == 1));

@@ -26,7 +26,11 @@ struct Kind {
 impl Inked {
     /// Says what the strokes since the last call are.
     pub fn end_mark(&mut self, source: usize, color: Color, is_exact: bool) {
-        let kind = Kind { source, color, is_exact };
+        let kind = Kind {
+            source,
+            color,
+            is_exact,
+        };
         self.runs.pop_if(|last| last.0 == kind);
         self.runs.push((kind, self.strokes.len()));
     }
@@ -57,7 +61,12 @@ struct Collected {
 
 impl<'a> LayerSorter<'a> {
     pub(super) fn new(drawing: &'a Drawing, mode: LayerMode) -> Self {
-        Self { drawing, mode, layers: Vec::new(), index: HashMap::new() }
+        Self {
+            drawing,
+            mode,
+            layers: Vec::new(),
+            index: HashMap::new(),
+        }
     }
 
     /// Adds the strokes, and gives back the warnings.
@@ -74,7 +83,11 @@ impl<'a> LayerSorter<'a> {
 
     fn add_run<'s>(
         &mut self,
-        Kind { source, color, is_exact }: Kind,
+        Kind {
+            source,
+            color,
+            is_exact,
+        }: Kind,
         strokes: impl ExactSizeIterator<Item = Polyline<'s>>,
     ) {
         let key = match self.mode {
@@ -92,24 +105,54 @@ impl<'a> LayerSorter<'a> {
             self.layers.len() - 1
         });
 
-        self.layers[index].is_exact.extend(std::iter::repeat_n(is_exact, strokes.len()));
+        self.layers[index]
+            .is_exact
+            .extend(std::iter::repeat_n(is_exact, strokes.len()));
         *self.layers[index].votes.entry(color).or_default() += strokes.len();
-        strokes.for_each(|stroke| self.layers[index].strokes.push(stroke.points().iter().copied()));
+        strokes.for_each(|stroke| {
+            self.layers[index]
+                .strokes
+                .push(stroke.points().iter().copied())
+        });
     }
 
-    /// Each layer takes the colour of most of its strokes, and one with no name is named by its number.
-    /// With each comes, for each stroke, whether it is still exact.
+    /// Each layer takes the colour of most of its strokes, and one with no name is named by its
+    /// number. With each comes, for each stroke, whether it is still exact.
     pub(super) fn finish(self) -> Vec<(PlotLayer, Vec<bool>)> {
-        let layer = |(index, Collected { key, strokes, is_exact, votes })| {
-            let winner = votes.into_iter().max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
+        let layer = |(
+            index,
+            Collected {
+                key,
+                strokes,
+                is_exact,
+                votes,
+            },
+        )| {
+            let winner = votes
+                .into_iter()
+                .max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
             let name = match key {
-                Key::Group(source) => self.drawing.layers.get(source).map(|layer| layer.name.clone()),
+                Key::Group(source) => self
+                    .drawing
+                    .layers
+                    .get(source)
+                    .map(|layer| layer.name.clone()),
                 Key::Color(color) => Some(color.to_string()),
                 Key::All => None,
             };
-            let name = name.filter(|name| !name.is_empty()).unwrap_or_else(|| format!("layer {}", index + 1));
-            let mut layer = PlotLayer::new(name, winner.map_or(Color::BLACK, |(color, _)| color), strokes);
-            layer.source = if let Key::Group(source) = key { Some(source) } else { None };
+            let name = name
+                .filter(|name| !name.is_empty())
+                .unwrap_or_else(|| format!("layer {}", index + 1));
+            let mut layer = PlotLayer::new(
+                name,
+                winner.map_or(Color::BLACK, |(color, _)| color),
+                strokes,
+            );
+            layer.source = if let Key::Group(source) = key {
+                Some(source)
+            } else {
+                None
+            };
             (layer, is_exact)
         };
         self.layers.into_iter().enumerate().map(layer).collect()

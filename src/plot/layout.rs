@@ -7,7 +7,8 @@ use super::PlotError;
 /// Where a drawing goes on the page. Lengths are millimetres.
 ///
 /// The drawing is mirrored, turned and scaled, and its top left corner goes to that of the margins.
-/// [`fit`](Self::fit) and [`center`](Self::center) then move it by its ink, and the offset comes last.
+/// [`fit`](Self::fit) and [`center`](Self::center) then move it by its ink, and the offset comes
+/// last.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Layout {
@@ -86,8 +87,8 @@ impl Layout {
         PlotError::require(self.offset.is_finite(), "offset", "finite")?;
         PlotError::require(self.margin >= 0.0, "margin", "zero or more")?;
         let sign = |mirrored| if mirrored { -self.scale } else { self.scale };
-        let linear =
-            rotation(self.rotate) * Affine::scale_non_uniform(sign(self.mirror_x), sign(self.mirror_y));
+        let linear = rotation(self.rotate)
+            * Affine::scale_non_uniform(sign(self.mirror_x), sign(self.mirror_y));
         let turned = linear.transform_rect_bbox(source.to_rect());
 
         // The drawing's own page grows by the margins, unless the ink is to shrink into them.
@@ -111,18 +112,30 @@ impl Layout {
         {
             // A line has one side of no length, and a dot has two.
             let room = (area.width() / ink.width()).min(area.height() / ink.height());
-            let scale = if self.fit && room.is_finite() { room } else { 1.0 };
+            let scale = if self.fit && room.is_finite() {
+                room
+            } else {
+                1.0
+            };
             transform = transform
                 .then_translate(-ink.center().to_vec2())
                 .then_scale(scale)
                 .then_translate(area.center().to_vec2());
         }
-        Ok(Placement { page, area, transform: transform.then_translate(self.offset) })
+        Ok(Placement {
+            page,
+            area,
+            transform: transform.then_translate(self.offset),
+        })
     }
 }
 
 /// Quarter turns are exact, so that upright lines stay upright.
 pub(super) fn rotation(degrees: f64) -> Affine {
     let turn = Affine::rotate((degrees % 360.0).to_radians());
-    if degrees % 90.0 == 0.0 { Affine::new(turn.as_coeffs().map(f64::round)) } else { turn }
+    if degrees % 90.0 == 0.0 {
+        Affine::new(turn.as_coeffs().map(f64::round))
+    } else {
+        turn
+    }
 }

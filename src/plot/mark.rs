@@ -50,7 +50,14 @@ impl Deref for ShapeRef<'_> {
 impl<'a> Mark<'a> {
     /// A line along the shape's outline, or along `remade`.
     pub fn line(shape: &'a Shape, remade: Option<Outline>, paint: Paint) -> Self {
-        Self { shape: ShapeRef::Given(shape), remade, paint, role: Role::Line, area: None, covers: false }
+        Self {
+            shape: ShapeRef::Given(shape),
+            remade,
+            paint,
+            role: Role::Line,
+            area: None,
+            covers: false,
+        }
     }
 
     pub fn outline(&self) -> &Outline {

@@ -9,7 +9,9 @@ use super::strokes::{dash, dash_count, has_length, widen};
 use super::tiles::{Tiled, Tiling};
 use super::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 use crate::Outline;
-use crate::drawing::{Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings};
+use crate::drawing::{
+    Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings,
+};
 
 /// A paint that is at least this opaque hides what is below it.
 const OPAQUE: f64 = 0.999;
@@ -29,7 +31,11 @@ pub(super) struct Page {
 
 impl Page {
     pub fn new(window: Option<Rect>, accuracy: f64) -> Self {
-        Self { window, accuracy, depth: 0 }
+        Self {
+            window,
+            accuracy,
+            depth: 0,
+        }
     }
 
     /// The accuracy in coordinates that `transform` takes to the page.
@@ -46,8 +52,14 @@ pub(super) fn marks<'a>(
     page: Page,
     warnings: &mut Warnings,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
-    Lister { options, dashes: 0.0, wide_segments: 0, pattern_room: PlotError::MAX_PATTERN_SEGMENTS, warnings }
-        .list(shapes, page)
+    Lister {
+        options,
+        dashes: 0.0,
+        wide_segments: 0,
+        pattern_room: PlotError::MAX_PATTERN_SEGMENTS,
+        warnings,
+    }
+    .list(shapes, page)
 }
 
 /// Lists marks, and counts what they make against the limits.
@@ -62,11 +74,18 @@ struct Lister<'o> {
 impl Lister<'_> {
     fn list<'a>(&mut self, shapes: &'a [Shape], page: Page) -> Result<Vec<Mark<'a>>, PlotError> {
         let mut marks = Vec::new();
-        shapes.iter().try_for_each(|shape| self.add(shape, page, &mut marks))?;
+        shapes
+            .iter()
+            .try_for_each(|shape| self.add(shape, page, &mut marks))?;
         Ok(marks)
     }
 
-    fn add<'a>(&mut self, shape: &'a Shape, page: Page, marks: &mut Vec<Mark<'a>>) -> Result<(), PlotError> {
+    fn add<'a>(
+        &mut self,
+        shape: &'a Shape,
+        page: Page,
+        marks: &mut Vec<Mark<'a>>,
+    ) -> Result<(), PlotError> {
         let (options, style, first) = (self.options, &shape.style, marks.len());
         if !style.is_painted() && options.unpainted {
             self.push(Mark::line(shape, None, Color::BLACK.into()), marks);
@@ -74,14 +93,26 @@ impl Lister<'_> {
             self.warnings.add(WarningKind::Unpainted);
         }
         if let Some(fill) = style.fill {
-            let pattern = style.fill_pattern.as_deref().filter(|_| options.fill != FillMode::None);
-            self.paint(self.fill_mark(shape, fill.paint, fill.rule), pattern, page, marks)?;
+            let pattern = style
+                .fill_pattern
+                .as_deref()
+                .filter(|_| options.fill != FillMode::None);
+            self.paint(
+                self.fill_mark(shape, fill.paint, fill.rule),
+                pattern,
+                page,
+                marks,
+            )?;
         }
         let fills = marks.len() - first;
         if let Some(stroke) = &style.stroke
-            && let Some(mark) = self.stroke_mark(shape, stroke, page.accuracy_under(shape.transform))?
+            && let Some(mark) =
+                self.stroke_mark(shape, stroke, page.accuracy_under(shape.transform))?
         {
-            let pattern = style.stroke_pattern.as_deref().filter(|_| mark.area.is_some());
+            let pattern = style
+                .stroke_pattern
+                .as_deref()
+                .filter(|_| mark.area.is_some());
             self.paint(mark, pattern, page, marks)?;
         }
         if style.fill_on_top && (options.strokes == StrokeMode::Wide || self.fills_areas()) {
@@ -101,12 +132,15 @@ impl Lister<'_> {
     }
 
     fn is_paper(&self, paint: Paint) -> bool {
-        self.options.paper_color.is_some_and(|paper| paint.color.is_like(paper))
+        self.options
+            .paper_color
+            .is_some_and(|paper| paint.color.is_like(paper))
     }
 
     /// Settles whether a mark is drawn and whether it covers, and adds it if it does either.
     fn push<'a>(&self, mut mark: Mark<'a>, marks: &mut Vec<Mark<'a>>) {
-        mark.covers = mark.area.is_some() && self.options.hide_covered && mark.paint.opacity >= OPAQUE;
+        mark.covers =
+            mark.area.is_some() && self.options.hide_covered && mark.paint.opacity >= OPAQUE;
         if self.is_paper(mark.paint) {
             mark.role = Role::CoverOnly;
         }
@@ -118,13 +152,21 @@ impl Lister<'_> {
     fn fill_mark<'a>(&self, shape: &'a Shape, paint: Paint, rule: FillRule) -> Mark<'a> {
         // A path is drawn once: where a stroke follows it already, the fill only covers.
         let is_traced = self.options.strokes != StrokeMode::Wide
-            && shape.style.stroke.as_ref().is_some_and(|stroke| !self.is_paper(stroke.paint));
+            && shape
+                .style
+                .stroke
+                .as_ref()
+                .is_some_and(|stroke| !self.is_paper(stroke.paint));
         let (role, remade) = match self.options.fill {
             _ if self.fills_areas() => (Role::Area(rule), None),
             FillMode::Outline if !is_traced => (Role::Line, without_dots(&shape.outline)),
             _ => (Role::CoverOnly, None),
         };
-        Mark { role, area: Some(rule), ..Mark::line(shape, remade, paint) }
+        Mark {
+            role,
+            area: Some(rule),
+            ..Mark::line(shape, remade, paint)
+        }
     }
 
     fn stroke_mark<'a>(
@@ -140,16 +182,24 @@ impl Lister<'_> {
                 return Err(PlotError::TooManyDashes);
             }
             let dashes = dash(&shape.outline, &stroke.dashes, stroke.dash_offset, accuracy)?;
-            remade = Some(without_dots(&dashes).filter(|_| stroke.cap == Cap::Butt).unwrap_or(dashes));
+            remade = Some(
+                without_dots(&dashes)
+                    .filter(|_| stroke.cap == Cap::Butt)
+                    .unwrap_or(dashes),
+            );
         }
-        if self.options.strokes != StrokeMode::Wide || (stroke.width == 0.0 && !self.fills_areas()) {
+        if self.options.strokes != StrokeMode::Wide || (stroke.width == 0.0 && !self.fills_areas())
+        {
             return Ok(Some(Mark::line(shape, remade, stroke.paint)));
         }
         if stroke.width.is_nan() || stroke.width <= 0.0 {
             return Ok(None);
         }
         let outline = remade.as_ref().unwrap_or(&shape.outline);
-        let size = outline.control_bounds().map_or(0.0, |bounds| bounds.size().max_side()) + stroke.width;
+        let size = outline
+            .control_bounds()
+            .map_or(0.0, |bounds| bounds.size().max_side())
+            + stroke.width;
         let check = |more: usize| match self.wide_segments + more {
             total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
             _ => Err(PlotError::TooManyWideSegments),
@@ -157,8 +207,16 @@ impl Lister<'_> {
         check(2 * outline.elements().len())?;
         let area = widen(outline, stroke, accuracy.max(1e-9 * size));
         self.wide_segments = check(area.elements().len())?;
-        let role = if self.fills_areas() { Role::Area(FillRule::NonZero) } else { Role::Border };
-        Ok(Some(Mark { role, area: Some(FillRule::NonZero), ..Mark::line(shape, Some(area), stroke.paint) }))
+        let role = if self.fills_areas() {
+            Role::Area(FillRule::NonZero)
+        } else {
+            Role::Border
+        };
+        Ok(Some(Mark {
+            role,
+            area: Some(FillRule::NonZero),
+            ..Mark::line(shape, Some(area), stroke.paint)
+        }))
     }
 
     /// Adds a mark, or in its place the marks of a pattern, clipped to its area.
@@ -175,10 +233,13 @@ impl Lister<'_> {
         };
         let target = &*mark.shape;
         let to_page = target.transform * pattern.transform;
-        let shown = (target.transform * mark.outline())
-            .bounds()
-            .map(|bounds| page.window.map_or(bounds, |window| bounds.intersect(window)));
-        let Some(shown) = shown.filter(|shown| shown.area() > 0.0) else { return Ok(()) };
+        let shown = (target.transform * mark.outline()).bounds().map(|bounds| {
+            page.window
+                .map_or(bounds, |window| bounds.intersect(window))
+        });
+        let Some(shown) = shown.filter(|shown| shown.area() > 0.0) else {
+            return Ok(());
+        };
         self.pattern_room = self
             .pattern_room
             .checked_sub(1 + pattern.shapes.len())
@@ -191,11 +252,16 @@ impl Lister<'_> {
         };
         let mut tiling = Tiling::new(pattern.tile, to_page, shown, tile_page.accuracy);
 
-        let area =
-            Shape::new(mark.outline().clone(), Style::filled(Color::BLACK, mark.area.unwrap_or_default()));
+        let area = Shape::new(
+            mark.outline().clone(),
+            Style::filled(Color::BLACK, mark.area.unwrap_or_default()),
+        );
         let area = Arc::new(Clip::new(vec![area.with_transform(target.transform)]));
         for own in self.list(&pattern.shapes, tile_page)? {
-            let paint = Paint { opacity: own.paint.opacity * pattern.opacity, ..own.paint };
+            let paint = Paint {
+                opacity: own.paint.opacity * pattern.opacity,
+                ..own.paint
+            };
             let like_target = |outline, transform, clips| {
                 let style = Arc::clone(&target.style);
                 ShapeRef::Made(Box::new(Shape {
@@ -210,13 +276,46 @@ impl Lister<'_> {
             match tiling.repeat(&own, &mut self.pattern_room)? {
                 Tiled::Nothing => {}
                 Tiled::Everywhere => {
-                    let shape = like_target(mark.outline().clone(), target.transform, target.clips.clone());
-                    self.push(Mark { shape, remade: None, paint, ..mark }, marks);
+                    let shape = like_target(
+                        mark.outline().clone(),
+                        target.transform,
+                        target.clips.clone(),
+                    );
+                    self.push(
+                        Mark {
+                            shape,
+                            remade: None,
+                            paint,
+                            ..mark
+                        },
+                        marks,
+                    );
                 }
-                Tiled::Repeated { outline, role, rule, clip } => {
-                    let clips = target.clips.iter().cloned().chain([Arc::clone(&area)]).chain(clip).collect();
+                Tiled::Repeated {
+                    outline,
+                    role,
+                    rule,
+                    clip,
+                } => {
+                    let clips = target
+                        .clips
+                        .iter()
+                        .cloned()
+                        .chain([Arc::clone(&area)])
+                        .chain(clip)
+                        .collect();
                     let shape = like_target(outline, to_page, clips);
-                    self.push(Mark { shape, remade: None, paint, role, area: rule, covers: false }, marks);
+                    self.push(
+                        Mark {
+                            shape,
+                            remade: None,
+                            paint,
+                            role,
+                            area: rule,
+                            covers: false,
+                        },
+                        marks,
+                    );
                 }
             }
         }
@@ -230,6 +329,9 @@ fn without_dots(outline: &Outline) -> Option<Outline> {
         return None;
     }
     let mut kept = Outline::new();
-    outline.subpaths().filter(has_length).for_each(|subpath| kept.push_subpath(subpath));
+    outline
+        .subpaths()
+        .filter(has_length)
+        .for_each(|subpath| kept.push_subpath(subpath));
     Some(kept)
 }

@@ -51,7 +51,8 @@ pub use join::join;
 pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
 pub use options::{
-    FillMode, HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions, StrokeMode,
+    FillMode, HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions,
+    StrokeMode,
 };
 pub use order::order;
 pub use pipeline::{plot, plot_with_progress};

@@ -17,8 +17,8 @@ pub struct Plot {
     pub layers: Vec<PlotLayer>,
     /// The promise: how far written ink may lie from the true drawing, and the other way round.
     pub tolerance: f64,
-    /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in it,
-    /// and the writer spends the rest on fewer moves.
+    /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in
+    /// it, and the writer spends the rest on fewer moves.
     pub slack: f64,
     /// What plotting could not draw as the drawing has it.
     pub warnings: Warnings,
@@ -38,19 +38,29 @@ pub struct PlotLayer {
     pub pen: NonZeroU32,
     /// The strokes, in drawing order. A stroke of no length is a dot.
     pub strokes: Polylines,
-    /// The strokes as the document has them, before they were joined and ordered. They are empty if unknown.
+    /// The strokes as the document has them, before they were joined and ordered. They are empty if
+    /// unknown.
     pub unrouted: Polylines,
 }
 
 impl Plot {
     /// An empty page whose strokes are taken as exact, so that the whole tolerance is slack.
     pub fn new(page: Size, tolerance: f64) -> Self {
-        Self { page, layers: Vec::new(), tolerance, slack: tolerance, warnings: Warnings::new() }
+        Self {
+            page,
+            layers: Vec::new(),
+            tolerance,
+            slack: tolerance,
+            warnings: Warnings::new(),
+        }
     }
 
     /// The smallest rectangle around all ink, if there is any.
     pub fn bounds(&self) -> Option<Rect> {
-        self.layers.iter().filter_map(|layer| layer.strokes.bounds()).reduce(|a, b| a.union(b))
+        self.layers
+            .iter()
+            .filter_map(|layer| layer.strokes.bounds())
+            .reduce(|a, b| a.union(b))
     }
 
     /// The number of strokes, which is the number of times that the pen is lifted.
@@ -60,18 +70,25 @@ impl Plot {
 
     /// The distance covered with the pen down.
     pub fn ink_length(&self) -> f64 {
-        self.layers.iter().map(PlotLayer::ink_length).fold(0.0, |sum, length| sum + length)
+        self.layers
+            .iter()
+            .map(PlotLayer::ink_length)
+            .fold(0.0, |sum, length| sum + length)
     }
 
     /// The pen-up moves from each stroke's end to the next one's start.
     pub fn travels(&self) -> impl Iterator<Item = (Point, Point)> {
         let strokes = self.layers.iter().flat_map(|layer| layer.strokes.iter());
-        strokes.clone().zip(strokes.skip(1)).map(|(from, to)| (from.end(), to.start()))
+        strokes
+            .clone()
+            .zip(strokes.skip(1))
+            .map(|(from, to)| (from.end(), to.start()))
     }
 
     /// The distance covered between strokes with the pen up.
     pub fn travel_length(&self) -> f64 {
-        self.travels().fold(0.0, |sum, (from, to)| sum + from.distance(to))
+        self.travels()
+            .fold(0.0, |sum, (from, to)| sum + from.distance(to))
     }
 }
 
@@ -90,6 +107,8 @@ impl PlotLayer {
 
     /// The distance covered with the pen down.
     pub fn ink_length(&self) -> f64 {
-        self.strokes.iter().fold(0.0, |sum, stroke| sum + stroke.length())
+        self.strokes
+            .iter()
+            .fold(0.0, |sum, stroke| sum + stroke.length())
     }
 }

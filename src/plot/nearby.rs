@@ -16,18 +16,21 @@ impl Nearby {
         fn divide(entries: &mut [(Point, u32)], by_y: bool) {
             if entries.len() > LEAF {
                 let key = |entry: &(Point, u32)| if by_y { entry.0.y } else { entry.0.x };
-                let (before, _, after) =
-                    entries.select_nth_unstable_by(entries.len() / 2, |a, b| key(a).total_cmp(&key(b)));
+                let (before, _, after) = entries
+                    .select_nth_unstable_by(entries.len() / 2, |a, b| key(a).total_cmp(&key(b)));
                 divide(before, !by_y);
                 divide(after, !by_y);
             }
         }
         divide(&mut entries, false);
-        Self { exhausted: vec![false; entries.len()], entries }
+        Self {
+            exhausted: vec![false; entries.len()],
+            entries,
+        }
     }
 
-    /// Fills `found` with the `count` nearest entries that `is_left`, as squared distance and id, nearest first.
-    /// An entry that is once not left must never be again.
+    /// Fills `found` with the `count` nearest entries that `is_left`, as squared distance and id,
+    /// nearest first. An entry that is once not left must never be again.
     pub fn nearest(
         &mut self,
         to: Point,
@@ -51,7 +54,13 @@ impl Nearby {
         self.search(
             0..self.entries.len(),
             false,
-            &mut Query { to, count, limit: (radius * radius).next_up(), is_left, found },
+            &mut Query {
+                to,
+                count,
+                limit: (radius * radius).next_up(),
+                is_left,
+                found,
+            },
         );
     }
 
@@ -76,12 +85,20 @@ impl Nearby {
             return true;
         }
         self.exhausted[middle] = if range.len() <= LEAF {
-            self.entries[range].iter().filter(|&&entry| query.offer(entry)).count() == 0
+            self.entries[range]
+                .iter()
+                .filter(|&&entry| query.offer(entry))
+                .count()
+                == 0
         } else {
             let offset = query.to - self.entries[middle].0;
             let beyond = if by_y { offset.y } else { offset.x };
             let (before, after) = (range.start..middle, middle + 1..range.end);
-            let (near, far) = if beyond < 0.0 { (before, after) } else { (after, before) };
+            let (near, far) = if beyond < 0.0 {
+                (before, after)
+            } else {
+                (after, before)
+            };
             let is_near_done = self.search(near, !by_y, query) & !query.offer(self.entries[middle]);
             (beyond * beyond < query.reach() && self.search(far, !by_y, query)) && is_near_done
         };
@@ -99,7 +116,9 @@ struct Query<'a, F> {
 
 impl<F: Fn(u32) -> bool> Query<'_, F> {
     fn reach(&self) -> f64 {
-        self.found.get(self.count - 1).map_or(self.limit, |last| last.0)
+        self.found
+            .get(self.count - 1)
+            .map_or(self.limit, |last| last.0)
     }
 
     /// Returns whether the entry is left.
@@ -107,7 +126,10 @@ impl<F: Fn(u32) -> bool> Query<'_, F> {
         let (is_left, squared) = ((self.is_left)(id), point.distance_squared(self.to));
         if is_left && (squared < self.reach() || self.reach() == f64::INFINITY) {
             self.found.truncate(self.count - 1);
-            self.found.insert(self.found.partition_point(|other| other.0 <= squared), (squared, id));
+            self.found.insert(
+                self.found.partition_point(|other| other.0 <= squared),
+                (squared, id),
+            );
         }
         is_left
     }

@@ -10,8 +10,9 @@ use crate::drawing::Color;
 pub struct PlotOptions {
     /// How far ink may lie from the true drawing, and the other way round. The default is 0.05.
     pub tolerance: f64,
-    /// The part of the tolerance to leave for a writer, to round and to fit arcs with. `None` leaves 2%, which
-    /// is enough to round SVG, JSON and G-code; `output::wanted_slack` gives the figure for any output.
+    /// The part of the tolerance to leave for a writer, to round and to fit arcs with. `None`
+    /// leaves 2%, which is enough to round SVG, JSON and G-code; `output::wanted_slack` gives the
+    /// figure for any output.
     pub slack: Option<f64>,
     /// How to flatten curves. Those that a clip or a cover cuts keep their vertices on the curve.
     pub mode: Mode,
@@ -33,7 +34,8 @@ pub struct PlotOptions {
     pub solid: bool,
     /// Whether to leave out what later opaque fills and wide strokes cover.
     pub hide_covered: bool,
-    /// The colours of the pens 1, 2, 3 and so on. If there are any, each paint takes the nearest, and each pen is a layer.
+    /// The colours of the pens 1, 2, 3 and so on. If there are any, each paint takes the nearest,
+    /// and each pen is a layer.
     pub palette: Vec<Color>,
     /// The colour of the paper. Paint of this colour covers, but is not drawn.
     pub paper_color: Option<Color>,
@@ -74,7 +76,11 @@ impl PlotOptions {
             (self.route.overcut, "overcut"),
         ];
         lengths.into_iter().try_for_each(|(length, name)| {
-            PlotError::require(length >= 0.0 && length.is_finite(), name, "finite and not negative")
+            PlotError::require(
+                length >= 0.0 && length.is_finite(),
+                name,
+                "finite and not negative",
+            )
         })
     }
 }
@@ -101,7 +107,15 @@ pub struct HatchOptions {
 
 impl Default for HatchOptions {
     fn default() -> Self {
-        Self { spacing: 0.5, angle: 45.0, cross: false, link: true, inset: 0.0, tone: false, border: false }
+        Self {
+            spacing: 0.5,
+            angle: 45.0,
+            cross: false,
+            link: true,
+            inset: 0.0,
+            tone: false,
+            border: false,
+        }
     }
 }
 
@@ -179,13 +193,15 @@ pub enum RouteMode {
 pub struct RouteOptions {
     /// How hard to look.
     pub mode: RouteMode,
-    /// The widest gap between two ends to draw across. `None` is the tolerance; a wider gap adds ink beyond it.
+    /// The widest gap between two ends to draw across. `None` is the tolerance; a wider gap adds
+    /// ink beyond it.
     pub join: Option<f64>,
     /// Whether to draw shared edges once.
     pub dedupe: bool,
     /// Whether every stroke keeps its direction.
     pub keep_direction: bool,
-    /// Whether what lies inside a closed loop comes before that loop, so that a cut part can't shift.
+    /// Whether what lies inside a closed loop comes before that loop, so that a cut part can't
+    /// shift.
     pub inner_first: bool,
     /// How far to go on along a closed loop after it closes.
     pub overcut: f64,

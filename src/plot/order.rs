@@ -7,7 +7,8 @@ use super::tour::Tour;
 use super::{RouteMode, RouteOptions};
 use crate::{Polyline, Polylines};
 
-/// Strokes are improved in windows of this many, which keeps the time in proportion to their number.
+/// Strokes are improved in windows of this many, which keeps the time in proportion to their
+/// number.
 const WINDOW: usize = 16_384;
 /// A loop offers this many of its vertices to the first, greedy pass.
 const LOOP_SAMPLES: usize = 8;
@@ -27,12 +28,20 @@ impl Visit {
     /// Where the pen comes down and where it lifts.
     fn ends(self, lines: &Polylines) -> [Point; 2] {
         let (line, entry) = (self.line(lines), self.entry as usize);
-        [entry, if line.is_closed() { entry } else { line.points().len() - 1 - entry }]
-            .map(|index| line.points()[index])
+        [
+            entry,
+            if line.is_closed() {
+                entry
+            } else {
+                line.points().len() - 1 - entry
+            },
+        ]
+        .map(|index| line.points()[index])
     }
 }
 
-/// The same strokes with less travel between them, for a pen that is at `start`. The result repeats exactly.
+/// The same strokes with less travel between them, for a pen that is at `start`. The result repeats
+/// exactly.
 ///
 /// Of `options`, the mode and `keep_direction` apply.
 pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylines {
@@ -45,10 +54,16 @@ pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylin
     let mut visits = greedy(lines, start, may_reverse);
     for first in (0..visits.len()).step_by(WINDOW) {
         let end = visits.len().min(first + WINDOW);
-        let from = first.checked_sub(1).map_or(start, |before| visits[before].ends(lines)[1]);
+        let from = first
+            .checked_sub(1)
+            .map_or(start, |before| visits[before].ends(lines)[1]);
         let to = visits.get(end).map(|after| after.ends(lines)[0]);
         let window = &mut visits[first..end];
-        let rounds = if window.iter().any(|visit| visit.line(lines).is_closed()) { 4 } else { 1 };
+        let rounds = if window.iter().any(|visit| visit.line(lines).is_closed()) {
+            4
+        } else {
+            1
+        };
         for round in 1..=rounds {
             let points = [from]
                 .into_iter()
@@ -56,17 +71,29 @@ pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylin
                 .chain([to.unwrap_or(from)]);
             let mut tour = Tour::new(points.collect(), to.is_none(), may_reverse, breadth);
             tour.settle();
-            tour.shake(if round == rounds { (shakes * window.len() as f64) as usize } else { 0 });
+            tour.shake(if round == rounds {
+                (shakes * window.len() as f64) as usize
+            } else {
+                0
+            });
             let turned = |end: &usize| {
                 let (visit, is_reversed) = (window[(end - 1) / 2], end.is_multiple_of(2));
                 let line = visit.line(lines);
                 if is_reversed && !line.is_closed() {
-                    Visit { entry: line.points().len() as u32 - 1 - visit.entry, ..visit }
+                    Visit {
+                        entry: line.points().len() as u32 - 1 - visit.entry,
+                        ..visit
+                    }
                 } else {
                     visit
                 }
             };
-            let improved: Vec<_> = tour.row[1..].iter().step_by(2).take(window.len()).map(turned).collect();
+            let improved: Vec<_> = tour.row[1..]
+                .iter()
+                .step_by(2)
+                .take(window.len())
+                .map(turned)
+                .collect();
             window.copy_from_slice(&improved);
             (0..rounds - 1).for_each(|_| choose_seams(lines, window, from, to));
         }
@@ -95,9 +122,18 @@ fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
         } else {
             (if may_reverse { last } else { 0 }, last.max(1))
         };
-        entries.extend((0..=end).step_by(step).map(|entry| Visit { stroke, entry: entry as u32 }));
+        entries.extend((0..=end).step_by(step).map(|entry| Visit {
+            stroke,
+            entry: entry as u32,
+        }));
     }
-    let mut nearby = Nearby::new(entries.iter().map(|entry| entry.ends(lines)[0]).zip(0..).collect());
+    let mut nearby = Nearby::new(
+        entries
+            .iter()
+            .map(|entry| entry.ends(lines)[0])
+            .zip(0..)
+            .collect(),
+    );
     let (mut is_left, mut found) = (vec![true; entries.len()], Vec::new());
     let next = || {
         nearby.nearest(at, 1, &|entry| is_left[entry as usize], &mut found);
@@ -116,12 +152,21 @@ fn choose_seams(lines: &Polylines, visits: &mut [Visit], mut from: Point, finish
     for index in 0..visits.len() {
         let line = visits[index].line(lines);
         if line.is_closed() {
-            let to = visits.get(index + 1).map(|next| next.ends(lines)[0]).or(finish);
+            let to = visits
+                .get(index + 1)
+                .map(|next| next.ends(lines)[0])
+                .or(finish);
             let detour = |point: &Point| {
-                point.distance_squared(from).sqrt() + to.map_or(0.0, |to| point.distance_squared(to).sqrt())
+                point.distance_squared(from).sqrt()
+                    + to.map_or(0.0, |to| point.distance_squared(to).sqrt())
             };
-            let vertices = line.points()[..line.points().len() - 1].iter().map(detour).zip(0..);
-            visits[index].entry = vertices.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1);
+            let vertices = line.points()[..line.points().len() - 1]
+                .iter()
+                .map(detour)
+                .zip(0..);
+            visits[index].entry = vertices
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(0, |best| best.1);
         }
         from = visits[index].ends(lines)[1];
     }

@@ -25,15 +25,17 @@ pub fn plot(drawing: &Drawing, options: &PlotOptions) -> Result<Plot, PlotError>
     plot_with_progress(drawing, options, &|_| {})
 }
 
-/// Like [`plot`], and now and then calls `progress` with the share of the work that is done, from 0 to 1.
+/// Like [`plot`], and now and then calls `progress` with the share of the work that is done, from 0
+/// to 1.
 pub fn plot_with_progress(
     drawing: &Drawing,
     options: &PlotOptions,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Plot, PlotError> {
     options.check()?;
-    let placement =
-        options.layout.place(drawing.page, |transform| ink_bounds(drawing, options, transform))?;
+    let placement = options.layout.place(drawing.page, |transform| {
+        ink_bounds(drawing, options, transform)
+    })?;
     let budget = Budget::new(options, drawing, placement.scale())?;
     let mut result = Plot::new(placement.page, options.tolerance);
     result.slack = budget.slack;
@@ -46,19 +48,36 @@ pub fn plot_with_progress(
         Page::new(window, budget.marks / placement.scale()),
         &mut result.warnings,
     )?;
-    // Each of x and y may be pulled onto the page by a third of the guard, and its other half is for the transforms.
+    // Each of x and y may be pulled onto the page by a third of the guard, and its other half is
+    // for the transforms.
     let (page, crops) = (drawing.page.to_rect(), options.layout.crop);
-    let mut inker = Inker::new(options, page, placement, crops, budget.flattening, budget.guard / 3.0)?;
+    let mut inker = Inker::new(
+        options,
+        page,
+        placement,
+        crops,
+        budget.flattening,
+        budget.guard / 3.0,
+    )?;
     let mut fill_lines = 0_usize;
     for mark in &marks {
-        check_precision(mark, placement.transform, crops.then_some(page), budget.guard / 2.0)?;
+        check_precision(
+            mark,
+            placement.transform,
+            crops.then_some(page),
+            budget.guard / 2.0,
+        )?;
         fill_lines = fill_lines.saturating_add(inker.fill_lines(mark)?);
         if fill_lines > PlotError::MAX_FILL_LINES {
             return Err(PlotError::TooManyFillLines);
         }
     }
 
-    let by = if options.palette.is_empty() { options.layers } else { LayerMode::Color };
+    let by = if options.palette.is_empty() {
+        options.layers
+    } else {
+        LayerMode::Color
+    };
     let mut sorter = LayerSorter::new(drawing, by);
     ink(marks, options, inker, &mut |inked, done| {
         progress(INKED * done);
@@ -67,7 +86,11 @@ pub fn plot_with_progress(
     let mut layers = sorter.finish();
     if !options.palette.is_empty() {
         for (layer, _) in &mut layers {
-            let before = options.palette.iter().position(|&pen| pen == layer.color).unwrap_or(0);
+            let before = options
+                .palette
+                .iter()
+                .position(|&pen| pen == layer.color)
+                .unwrap_or(0);
             layer.pen = NonZeroU32::MIN.saturating_add(before as u32);
         }
         layers.sort_by_key(|(layer, _)| layer.pen);
@@ -99,20 +122,32 @@ fn ink(
     let covers = options
         .hide_covered
         .then(|| {
-            marks.iter().map(|mark| inker.cover(mark, &clips)).collect::<Result<_, _>>().map(Covers::new)
+            marks
+                .iter()
+                .map(|mark| inker.cover(mark, &clips))
+                .collect::<Result<_, _>>()
+                .map(Covers::new)
         })
         .transpose()?;
     let points = AtomicUsize::new(0);
     let work = |run: Range<usize>| {
-        let (mut inker, mut inked, done) =
-            (inker.clone(), Inked::default(), run.end as f64 / marks.len() as f64);
+        let (mut inker, mut inked, done) = (
+            inker.clone(),
+            Inked::default(),
+            run.end as f64 / marks.len() as f64,
+        );
         for (order, mark) in run.clone().zip(&marks[run]) {
-            if points.load(Ordering::Relaxed) + inked.strokes.points().len() > PlotError::MAX_POINTS {
+            if points.load(Ordering::Relaxed) + inked.strokes.points().len() > PlotError::MAX_POINTS
+            {
                 break;
             }
             let covers = covers.as_ref().map(|covers| (covers, order));
             let is_exact = inker.ink(mark, &clips, covers, &mut inked.strokes)?;
-            inked.end_mark(mark.shape.layer, nearest(&options.palette, mark.paint.color), is_exact);
+            inked.end_mark(
+                mark.shape.layer,
+                nearest(&options.palette, mark.paint.color),
+                is_exact,
+            );
         }
         let own = inked.strokes.points().len();
         PlotError::check_points(points.fetch_add(own, Ordering::Relaxed) + own)?;
@@ -120,45 +155,73 @@ fn ink(
         Ok((inked, done))
     };
     let size = (marks.len() / 64).clamp(1, 512);
-    Threads::available().in_order(marks.len(), size, work, |run| run.map(|(inked, done)| take(inked, done)))
+    Threads::available().in_order(marks.len(), size, work, |run| {
+        run.map(|(inked, done)| take(inked, done))
+    })
 }
 
 /// The pen that looks most like `color`, or with no pens the colour itself.
 fn nearest(palette: &[Color], color: Color) -> Color {
-    palette.iter().copied().min_by(|a, b| a.distance(color).total_cmp(&b.distance(color))).unwrap_or(color)
+    palette
+        .iter()
+        .copied()
+        .min_by(|a, b| a.distance(color).total_cmp(&b.distance(color)))
+        .unwrap_or(color)
 }
 
-/// The bounds of what shows on the drawing's page, under `transform`. The scale is not known yet, so what has to
-/// be flattened for this is flattened to a small share of the drawing's size.
+/// The bounds of what shows on the drawing's page, under `transform`. The scale is not known yet,
+/// so what has to be flattened for this is flattened to a small share of the drawing's size.
 fn ink_bounds(
     drawing: &Drawing,
     options: &PlotOptions,
     transform: Affine,
 ) -> Result<Option<Rect>, PlotError> {
-    let placement = Placement { page: drawing.page, area: drawing.page.to_rect(), transform };
+    let placement = Placement {
+        page: drawing.page,
+        area: drawing.page.to_rect(),
+        transform,
+    };
     let all = drawing.bounds().unwrap_or_default();
-    let size = if options.layout.crop { all.intersect(placement.area) } else { all }
-        .size()
-        .max_side()
-        .max(1e-6 * drawing.page.max_side());
+    let size = if options.layout.crop {
+        all.intersect(placement.area)
+    } else {
+        all
+    }
+    .size()
+    .max_side()
+    .max(1e-6 * drawing.page.max_side());
     let budget = 1e-4 * size * placement.scale();
-    let mut inker =
-        Inker::new(options, drawing.page.to_rect(), placement, false, budget, budget * GUARD_SHARE)?;
+    let mut inker = Inker::new(
+        options,
+        drawing.page.to_rect(),
+        placement,
+        false,
+        budget,
+        budget * GUARD_SHARE,
+    )?;
     let mut bounds = None;
     let marks = marks(
         &drawing.shapes,
         options,
-        Page::new(options.layout.crop.then_some(placement.area), 1e-4 * size * FINE_SHARE),
+        Page::new(
+            options.layout.crop.then_some(placement.area),
+            1e-4 * size * FINE_SHARE,
+        ),
         &mut Warnings::new(),
     )?;
     let clips = inker.clips(&marks)?;
     for mark in &marks {
-        bounds = inker.bounds(mark, &clips)?.into_iter().chain(bounds).reduce(|a, b| a.union(b));
+        bounds = inker
+            .bounds(mark, &clips)?
+            .into_iter()
+            .chain(bounds)
+            .reduce(|a, b| a.union(b));
     }
     Ok(bounds)
 }
 
-/// Refuses a mark whose transforms may have rounded a point by more than `allowed`, unless it is outside `page`.
+/// Refuses a mark whose transforms may have rounded a point by more than `allowed`, unless it is
+/// outside `page`.
 fn check_precision(
     mark: &Mark<'_>,
     placement: Affine,
@@ -171,7 +234,10 @@ fn check_precision(
     };
     let shape = &mark.shape;
     let bounds @ Rect { x0, y0, x1, y1 } = mark.outline().control_bounds().unwrap_or_default();
-    let own = [x0, y0, x1, y1].into_iter().map(f64::abs).fold(0.0, f64::max);
+    let own = [x0, y0, x1, y1]
+        .into_iter()
+        .map(f64::abs)
+        .fold(0.0, f64::max);
     // Parsing, two transforms and a cut round a few times each.
     let error = 16.0 * f64::EPSILON * reach(placement, reach(shape.transform, own));
     if error <= allowed
@@ -179,6 +245,8 @@ fn check_precision(
     {
         Ok(())
     } else {
-        Err(PlotError::ToleranceTooFine { finest: 2.0 * error / GUARD_SHARE })
+        Err(PlotError::ToleranceTooFine {
+            finest: 2.0 * error / GUARD_SHARE,
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! Unions and insets of polygons, by i_overlay on a 64-bit grid, whose snapping is as fine as `f64`'s rounding.
+//! Unions and insets of polygons, by i_overlay on a 64-bit grid, whose snapping is as fine as
+//! `f64`'s rounding.
 
 use i_overlay::core::fill_rule::FillRule as OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
@@ -16,29 +17,46 @@ type Shapes = Vec<Vec<Vec<[f64; 2]>>>;
 
 fn shapes(contours: &Polylines, rule: FillRule) -> Result<Shapes, PlotError> {
     // i_overlay panics far beyond this.
-    if let Some(far) =
-        contours.points().iter().find(|point| !(point.x.abs() < 1e100 && point.y.abs() < 1e100))
+    if let Some(far) = contours
+        .points()
+        .iter()
+        .find(|point| !(point.x.abs() < 1e100 && point.y.abs() < 1e100))
     {
-        return Err(PlotError::ToleranceTooFine { finest: 1e-12 * far.x.abs().max(far.y.abs()) });
+        return Err(PlotError::ToleranceTooFine {
+            finest: 1e-12 * far.x.abs().max(far.y.abs()),
+        });
     }
     if contours.is_empty() {
         return Ok(Vec::new());
     }
     let contours: Vec<Vec<_>> = contours
         .iter()
-        .map(|contour| contour.points().iter().map(|point| [point.x, point.y]).collect())
+        .map(|contour| {
+            contour
+                .points()
+                .iter()
+                .map(|point| [point.x, point.y])
+                .collect()
+        })
         .collect();
-    Ok(contours.simplify_shape_as::<i64>(if rule == FillRule::EvenOdd {
-        OverlayRule::EvenOdd
-    } else {
-        OverlayRule::NonZero
-    }))
+    Ok(
+        contours.simplify_shape_as::<i64>(if rule == FillRule::EvenOdd {
+            OverlayRule::EvenOdd
+        } else {
+            OverlayRule::NonZero
+        }),
+    )
 }
 
 fn polylines(shapes: &Shapes) -> Polylines {
     let mut lines = Polylines::new();
     for contour in shapes.iter().flatten() {
-        lines.push(contour.iter().chain(contour.first()).map(|&[x, y]| Point::new(x, y)));
+        lines.push(
+            contour
+                .iter()
+                .chain(contour.first())
+                .map(|&[x, y]| Point::new(x, y)),
+        );
     }
     lines
 }
@@ -48,10 +66,11 @@ pub fn boundary(contours: &Polylines, rule: FillRule) -> Result<Polylines, PlotE
     Ok(polylines(&shapes(contours, rule)?))
 }
 
-/// The boundaries of the points that are each of the rising `depths` inside what `contours` fill. They end with the
-/// first depth at which nothing is left.
+/// The boundaries of the points that are each of the rising `depths` inside what `contours` fill.
+/// They end with the first depth at which nothing is left.
 ///
-/// Each is made from the one before it, within `tolerance`, since one deep step takes time in the square of the edges.
+/// Each is made from the one before it, within `tolerance`, since one deep step takes time in the
+/// square of the edges.
 pub fn insets(
     contours: &Polylines,
     rule: FillRule,
@@ -67,15 +86,25 @@ pub fn insets(
             bounds_of(&outside).is_some_and(|bounds| bounds.size().min_side() > 2.0 * step)
         });
         if step > 0.0 && !area.is_empty() {
-            // A chord over the angle θ strays from its arc by about step·θ²/8. That and simplifying take half each.
+            // A chord over the angle θ strays from its arc by about step·θ²/8. That and simplifying
+            // take half each.
             let join = LineJoin::Round((4.0 * tolerance / step).sqrt().min(1.0));
             for contour in area.iter_mut().flatten() {
-                let points =
-                    Vec::from_iter(contour.iter().chain(contour.first()).map(|&[x, y]| Point::new(x, y)));
-                *contour =
-                    simplified(&points, tolerance / 2.0).skip(1).map(|point| [point.x, point.y]).collect();
+                let points = Vec::from_iter(
+                    contour
+                        .iter()
+                        .chain(contour.first())
+                        .map(|&[x, y]| Point::new(x, y)),
+                );
+                *contour = simplified(&points, tolerance / 2.0)
+                    .skip(1)
+                    .map(|point| [point.x, point.y])
+                    .collect();
             }
-            (area, reached) = (area.outline_as::<i64>(&OutlineStyle::new(-step).line_join(join)), depth);
+            (area, reached) = (
+                area.outline_as::<i64>(&OutlineStyle::new(-step).line_join(join)),
+                depth,
+            );
         }
         polylines(&area)
     };

@@ -18,14 +18,25 @@ pub(super) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
 impl BoxIndex {
     pub(super) fn new(boxes: impl Iterator<Item = (usize, Rect)>) -> Self {
         let entry = |(index, rect): (usize, Rect)| {
-            GeomWithData::new(Rectangle::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]), index)
+            GeomWithData::new(
+                Rectangle::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]),
+                index,
+            )
         };
-        Self(RTree::bulk_load(boxes.filter(|(_, rect)| rect.is_finite()).map(entry).collect()))
+        Self(RTree::bulk_load(
+            boxes
+                .filter(|(_, rect)| rect.is_finite())
+                .map(entry)
+                .collect(),
+        ))
     }
 
     pub(super) fn touching(&self, rect: Rect) -> impl Iterator<Item = usize> {
         self.0
-            .locate_in_envelope_intersecting(AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]))
+            .locate_in_envelope_intersecting(AABB::from_corners(
+                [rect.x0, rect.y0],
+                [rect.x1, rect.y1],
+            ))
             .map(|entry| entry.data)
     }
 }
@@ -40,7 +51,8 @@ enum Side {
 
 /// An area of the page: polygons with a fill rule, or a union or intersection of areas.
 ///
-/// Lines are cut at its edges with no snapping. A line along an edge is kept by both ways of cutting.
+/// Lines are cut at its edges with no snapping. A line along an edge is kept by both ways of
+/// cutting.
 ///
 /// ```
 /// use loftsman::{Polylines, kurbo::{Point, Rect}, plot::Region};
@@ -59,7 +71,8 @@ struct Node {
     kind: Kind,
     /// `None` if it is empty.
     bounds: Option<Rect>,
-    /// Of a polygon's edges or a union's parts. Most regions are never asked, so it is built on demand.
+    /// Of a polygon's edges or a union's parts. Most regions are never asked, so it is built on
+    /// demand.
     index: OnceLock<BoxIndex>,
 }
 
@@ -91,7 +104,11 @@ pub(super) fn edges(contours: &Polylines) -> impl Iterator<Item = [Point; 2]> {
     contours
         .iter()
         .flat_map(move |contour| {
-            contour.points().windows(2).map(|pair| [pair[0], pair[1]]).chain([of(contour)])
+            contour
+                .points()
+                .windows(2)
+                .map(|pair| [pair[0], pair[1]])
+                .chain([of(contour)])
         })
         .filter(|[from, to]| from != to)
 }
@@ -101,7 +118,11 @@ impl Region {
     pub fn new(contours: &Polylines, rule: FillRule, fuzz: f64) -> Self {
         Self::of(
             contours.bounds().map(|bounds| bounds.inflate(fuzz, fuzz)),
-            Kind::Polygons { edges: edges(contours).collect(), rule, fuzz },
+            Kind::Polygons {
+                edges: edges(contours).collect(),
+                rule,
+                fuzz,
+            },
         )
     }
 
@@ -110,9 +131,15 @@ impl Region {
         Self::placed_rectangle(rect, Affine::IDENTITY, 1e-12 * rect.size().max_side())
     }
 
-    pub(super) fn placed_rectangle(Rect { x0, y0, x1, y1 }: Rect, transform: Affine, fuzz: f64) -> Self {
+    pub(super) fn placed_rectangle(
+        Rect { x0, y0, x1, y1 }: Rect,
+        transform: Affine,
+        fuzz: f64,
+    ) -> Self {
         let mut contour = Polylines::new();
-        contour.push([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|corner| transform * Point::from(corner)));
+        contour.push(
+            [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|corner| transform * Point::from(corner)),
+        );
         Self::new(&contour, FillRule::NonZero, fuzz)
     }
 
@@ -120,16 +147,26 @@ impl Region {
     pub fn union(parts: Vec<Self>) -> Self {
         match <[Self; 1]>::try_from(parts) {
             Ok([only]) => only,
-            Err(parts) => {
-                Self::of(parts.iter().filter_map(Self::bounds).reduce(|a, b| a.union(b)), Kind::Union(parts))
-            }
+            Err(parts) => Self::of(
+                parts
+                    .iter()
+                    .filter_map(Self::bounds)
+                    .reduce(|a, b| a.union(b)),
+                Kind::Union(parts),
+            ),
         }
     }
 
     /// Where `parts`, painted in turn on nothing, come to at least a half.
     pub(super) fn mask(parts: Vec<(Self, Coat)>) -> Self {
         let (parts, coats): (Vec<_>, _) = parts.into_iter().unzip();
-        Self::of(parts.iter().filter_map(Self::bounds).reduce(|a, b| a.union(b)), Kind::Mask(parts, coats))
+        Self::of(
+            parts
+                .iter()
+                .filter_map(Self::bounds)
+                .reduce(|a, b| a.union(b)),
+            Kind::Mask(parts, coats),
+        )
     }
 
     /// What is in this region and in all of `others`.
@@ -139,13 +176,20 @@ impl Region {
             return self;
         }
         let bounds = others.iter().fold(self.bounds(), |bounds, other| {
-            bounds.zip(other.bounds()).filter(|(a, b)| a.overlaps(*b)).map(|(a, b)| a.intersect(b))
+            bounds
+                .zip(other.bounds())
+                .filter(|(a, b)| a.overlaps(*b))
+                .map(|(a, b)| a.intersect(b))
         });
         Self::of(bounds, Kind::Intersection([&[self], others].concat()))
     }
 
     fn of(bounds: Option<Rect>, kind: Kind) -> Self {
-        Self(Arc::new(Node { kind, bounds, index: OnceLock::new() }))
+        Self(Arc::new(Node {
+            kind,
+            bounds,
+            index: OnceLock::new(),
+        }))
     }
 
     /// A rectangle around it, unless it is known to be empty.
@@ -167,7 +211,8 @@ impl Region {
     pub(super) fn holds(&self, from: Point, to: Point) -> bool {
         let mut cuts = Vec::new();
         self.sorted_cuts(from, to, &mut cuts);
-        cuts.windows(2).all(|pair| self.side(lerp(from, to, pair[0].midpoint(pair[1]))) != Side::Outside)
+        cuts.windows(2)
+            .all(|pair| self.side(lerp(from, to, pair[0].midpoint(pair[1]))) != Side::Outside)
     }
 
     fn touches(&self, rect: Rect) -> bool {
@@ -191,30 +236,45 @@ impl Region {
             _ => None,
         };
         let indexed = scanned.is_none().then(|| self.index().touching(rect));
-        scanned.into_iter().flatten().chain(indexed.into_iter().flatten())
+        scanned
+            .into_iter()
+            .flatten()
+            .chain(indexed.into_iter().flatten())
     }
 
     fn index(&self) -> &BoxIndex {
         self.0.index.get_or_init(|| match &self.0.kind {
             Kind::Polygons { edges, fuzz, .. } => BoxIndex::new(
-                edges.iter().map(|&[from, to]| Rect::from_points(from, to).inflate(*fuzz, *fuzz)).enumerate(),
+                edges
+                    .iter()
+                    .map(|&[from, to]| Rect::from_points(from, to).inflate(*fuzz, *fuzz))
+                    .enumerate(),
             ),
             Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => BoxIndex::new(
-                parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.bounds()?))),
+                parts
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, part)| Some((index, part.bounds()?))),
             ),
         })
     }
 
     fn side(&self, point: Point) -> Side {
         let spot = Rect::from_points(point, point);
-        let Some(bounds) = self.bounds().filter(|bounds| bounds.overlaps(spot)) else { return Side::Outside };
+        let Some(bounds) = self.bounds().filter(|bounds| bounds.overlaps(spot)) else {
+            return Side::Outside;
+        };
         match &self.0.kind {
-            Kind::Union(parts) => {
-                self.near(spot).map(|index| parts[index].side(point)).max().unwrap_or(Side::Outside)
-            }
-            Kind::Intersection(parts) => {
-                parts.iter().map(|part| part.side(point)).min().unwrap_or(Side::Outside)
-            }
+            Kind::Union(parts) => self
+                .near(spot)
+                .map(|index| parts[index].side(point))
+                .max()
+                .unwrap_or(Side::Outside),
+            Kind::Intersection(parts) => parts
+                .iter()
+                .map(|part| part.side(point))
+                .min()
+                .unwrap_or(Side::Outside),
             Kind::Mask(parts, coats) => {
                 // Opacities have passed through `f32`.
                 const HALF: f64 = 0.5 - 1e-6;
@@ -223,10 +283,13 @@ impl Region {
                 // On the edge of a part, the level may be that with its coat or that without.
                 let (mut least, mut most) = (0.0_f64, 0.0_f64);
                 for index in order {
-                    let coated = |below: f64| below + (coats[index].level - below) * coats[index].opacity;
+                    let coated =
+                        |below: f64| below + (coats[index].level - below) * coats[index].opacity;
                     match parts[index].side(point) {
                         Side::Inside => (least, most) = (coated(least), coated(most)),
-                        Side::Edge => (least, most) = (least.min(coated(least)), most.max(coated(most))),
+                        Side::Edge => {
+                            (least, most) = (least.min(coated(least)), most.max(coated(most)))
+                        }
                         Side::Outside => {}
                     }
                 }
@@ -244,7 +307,9 @@ impl Region {
                     .near(spot.union_pt((if goes_right { bounds.x1 } else { bounds.x0 }, point.y)))
                     .map(|index| edges[index])
                 {
-                    if Rect::from_points(from, to).inflate(*fuzz, *fuzz).overlaps(spot)
+                    if Rect::from_points(from, to)
+                        .inflate(*fuzz, *fuzz)
+                        .overlaps(spot)
                         && distance_to_chord(point, from, to) <= *fuzz
                     {
                         return Side::Edge;
@@ -256,36 +321,53 @@ impl Region {
                         winding += if rises { 1 } else { -1 };
                     }
                 }
-                if rule.fills(winding) { Side::Inside } else { Side::Outside }
+                if rule.fills(winding) {
+                    Side::Inside
+                } else {
+                    Side::Outside
+                }
             }
         }
     }
 
-    /// Adds the shares of the line at which it may change sides, and a zero for each other edge that is near.
+    /// Adds the shares of the line at which it may change sides, and a zero for each other edge
+    /// that is near.
     fn cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) {
         let reach = Rect::from_points(from, to);
         match &self.0.kind {
             _ if !self.touches(reach) => {}
-            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => {
-                self.near(reach).for_each(|index| parts[index].cuts(from, to, cuts))
-            }
+            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => self
+                .near(reach)
+                .for_each(|index| parts[index].cuts(from, to, cuts)),
             Kind::Polygons { edges, .. } => {
-                // A long slanted line's box holds many edges that the line doesn't come near, so it is asked for in parts.
+                // A long slanted line's box holds many edges that the line doesn't come near, so it
+                // is asked for in parts.
                 let parts = self
                     .bounds()
                     .map_or(1.0, |bounds| {
-                        reach.size().min_side() / bounds.size().max_side() * (edges.len() as f64).sqrt() / 2.0
+                        reach.size().min_side() / bounds.size().max_side()
+                            * (edges.len() as f64).sqrt()
+                            / 2.0
                     })
                     .clamp(1.0, 256.0)
                     .ceil();
                 let boxes = (0..parts as u32).map(f64::from).map(|part| {
-                    Rect::from_points(lerp(from, to, part / parts), lerp(from, to, (part + 1.0) / parts))
+                    Rect::from_points(
+                        lerp(from, to, part / parts),
+                        lerp(from, to, (part + 1.0) / parts),
+                    )
                 });
-                for [start, end] in boxes.flat_map(|reach| self.near(reach)).map(|index| edges[index]) {
+                for [start, end] in boxes
+                    .flat_map(|reach| self.near(reach))
+                    .map(|index| edges[index])
+                {
                     let turn = (to - from).cross(end - start);
-                    let (along, across) =
-                        ((start - from).cross(end - start) / turn, (start - from).cross(to - from) / turn);
-                    let crosses = along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across);
+                    let (along, across) = (
+                        (start - from).cross(end - start) / turn,
+                        (start - from).cross(to - from) / turn,
+                    );
+                    let crosses =
+                        along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across);
                     cuts.push(if crosses { along } else { 0.0 });
                 }
             }
@@ -305,7 +387,8 @@ impl Region {
 
     fn cut(&self, lines: &Polylines, unwanted: Side) -> Result<Polylines, PlotError> {
         let (mut kept, mut cuts) = (Polylines::new(), Vec::new());
-        // The run being kept, and whether more of it than a touch of the edge is on the wanted side.
+        // The run being kept, and whether more of it than a touch of the edge is on the wanted
+        // side.
         let (mut run, mut counts) = (Vec::new(), false);
         let fuzz = self.fuzz();
         for line in lines.iter() {
@@ -313,7 +396,8 @@ impl Region {
             // Between two lines that no edge comes near, the side can't change.
             let mut clear_side = None;
             let mut finish = |run: &mut Vec<Point>, counts: bool| {
-                let is_sliver = !counts && run.iter().all(|point| point.distance(run[0]) <= 4.0 * fuzz);
+                let is_sliver =
+                    !counts && run.iter().all(|point| point.distance(run[0]) <= 4.0 * fuzz);
                 kept.push(run.drain(..).filter(|_| !is_sliver));
                 PlotError::check_points(kept.points().len())
             };

@@ -21,21 +21,38 @@ pub(super) fn route(
     options: &RouteOptions,
     budget: Budget,
 ) -> Polylines {
-    let Budget { tolerance, strokes: budget, flattening: mut spent, .. } = budget;
+    let Budget {
+        tolerance,
+        strokes: budget,
+        flattening: mut spent,
+        ..
+    } = budget;
     let deduped = options.dedupe.then(|| dedupe(lines, 2.0 * spent));
-    let (lines, is_exact) = deduped.as_ref().map_or((lines, is_exact), |lines| (lines, &[]));
+    let (lines, is_exact) = deduped
+        .as_ref()
+        .map_or((lines, is_exact), |lines| (lines, &[]));
     spent *= if options.dedupe { 3.0 } else { 1.0 };
 
-    // A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its ends.
+    // A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its
+    // ends.
     let reserved = tolerance - budget;
-    let gap = options.join.unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
-    let add = |trail: &[(usize, bool)], gap: f64, points: &mut Vec<Point>, joined: &mut Polylines| {
-        let widest = follow(lines, trail, gap, points).min(tolerance);
-        let used =
-            if trail.iter().all(|&(index, _)| is_exact.get(index) == Some(&true)) { 0.0 } else { spent };
-        let room = (tolerance.powi(2) - widest.powi(2) / 4.0).sqrt() - reserved - used;
-        joined.push(simplified(points, room.max(1e-6 * tolerance)));
-    };
+    let gap = options
+        .join
+        .unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
+    let add =
+        |trail: &[(usize, bool)], gap: f64, points: &mut Vec<Point>, joined: &mut Polylines| {
+            let widest = follow(lines, trail, gap, points).min(tolerance);
+            let used = if trail
+                .iter()
+                .all(|&(index, _)| is_exact.get(index) == Some(&true))
+            {
+                0.0
+            } else {
+                spent
+            };
+            let room = (tolerance.powi(2) - widest.powi(2) / 4.0).sqrt() - reserved - used;
+            joined.push(simplified(points, room.max(1e-6 * tolerance)));
+        };
     let mut joined = Polylines::new();
     if options.mode == RouteMode::None {
         let work = |run: Range<usize>| {
@@ -43,20 +60,32 @@ pub(super) fn route(
             run.for_each(|index| add(&[(index, false)], 0.0, &mut points, &mut some));
             some
         };
-        Threads::available().for_each_in_order(lines.len(), 1024, work, |some| joined.extend_from(&some));
+        Threads::available()
+            .for_each_in_order(lines.len(), 1024, work, |some| joined.extend_from(&some));
         if !options.inner_first && options.overcut == 0.0 {
             return joined;
         }
     } else {
-        let (mut points, joins_loops) = (Vec::new(), !options.inner_first && options.overcut == 0.0);
+        let (mut points, joins_loops) =
+            (Vec::new(), !options.inner_first && options.overcut == 0.0);
         for_each_trail(lines, gap, !options.keep_direction, joins_loops, |trail| {
             add(trail, gap, &mut points, &mut joined)
         });
     }
 
     let mut routed = Polylines::new();
-    for level in if options.inner_first { inner_first(&joined) } else { vec![joined] } {
-        for line in order(&level, routed.points().last().copied().unwrap_or(start), options).iter() {
+    for level in if options.inner_first {
+        inner_first(&joined)
+    } else {
+        vec![joined]
+    } {
+        for line in order(
+            &level,
+            routed.points().last().copied().unwrap_or(start),
+            options,
+        )
+        .iter()
+        {
             routed.push(overcut(line, options.overcut));
         }
     }
@@ -68,17 +97,23 @@ pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
     let region = |line: Polyline<'_>| {
         let mut alone = Polylines::new();
         alone.push(line.points().iter().copied());
-        line.is_closed().then(|| Region::new(&alone, FillRule::NonZero, 1e-9))
+        line.is_closed()
+            .then(|| Region::new(&alone, FillRule::NonZero, 1e-9))
     };
     let loops: Vec<_> = lines.iter().map(region).collect();
     let index = BoxIndex::new(
-        loops.iter().enumerate().filter_map(|(index, region)| Some((index, region.as_ref()?.bounds()?))),
+        loops
+            .iter()
+            .enumerate()
+            .filter_map(|(index, region)| Some((index, region.as_ref()?.bounds()?))),
     );
     let mut levels = Vec::new();
     for (own, line) in lines.iter().enumerate() {
         let (reach, probe) = (line.bounds(), line.points()[line.points().len() / 2]);
         let surrounds = |region: &Region| {
-            region.bounds().is_some_and(|around| around.contains_rect(reach))
+            region
+                .bounds()
+                .is_some_and(|around| around.contains_rect(reach))
                 && region.holds(line.start(), line.start())
                 && region.holds(probe, probe)
         };
@@ -93,12 +128,23 @@ pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
     levels
 }
 
-/// A stroke's points and, if it is closed, those that go on along it for `length`, at most once round.
+/// A stroke's points and, if it is closed, those that go on along it for `length`, at most once
+/// round.
 pub fn overcut(line: Polyline<'_>, length: f64) -> impl Iterator<Item = Point> {
-    let again = line.points().windows(2).scan(if line.is_closed() { length } else { 0.0 }, |left, edge| {
-        let (before, step) = (Some(*left).filter(|&left| left > 0.0)?, edge[0].distance(edge[1]));
-        *left -= step;
-        Some(if step <= before { edge[1] } else { edge[0].lerp(edge[1], before / step) })
-    });
+    let again =
+        line.points()
+            .windows(2)
+            .scan(if line.is_closed() { length } else { 0.0 }, |left, edge| {
+                let (before, step) = (
+                    Some(*left).filter(|&left| left > 0.0)?,
+                    edge[0].distance(edge[1]),
+                );
+                *left -= step;
+                Some(if step <= before {
+                    edge[1]
+                } else {
+                    edge[0].lerp(edge[1], before / step)
+                })
+            });
     line.points().iter().copied().chain(again)
 }

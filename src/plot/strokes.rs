@@ -9,20 +9,31 @@ use crate::{Curve, Outline, Segment};
 /// About how many dashes [`dash`] would make.
 pub(super) fn dash_count(outline: &Outline, pattern: &[f64]) -> f64 {
     let period: f64 = pattern.iter().sum();
-    if period > 0.0 { outline.length(period / 100.0) / period * pattern.len() as f64 / 2.0 } else { 0.0 }
+    if period > 0.0 {
+        outline.length(period / 100.0) / period * pattern.len() as f64 / 2.0
+    } else {
+        0.0
+    }
 }
 
-/// The dashes of an outline, as exact parts of its curves, placed by true length to about `accuracy`.
+/// The dashes of an outline, as exact parts of its curves, placed by true length to about
+/// `accuracy`.
 ///
-/// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath, `offset` into it.
-/// A dash of no length is a subpath of no length. A pattern that SVG would ignore leaves the outline solid.
+/// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath,
+/// `offset` into it. A dash of no length is a subpath of no length. A pattern that SVG would ignore
+/// leaves the outline solid.
 ///
 /// ```
 /// let line = (&loftsman::kurbo::BezPath::from_svg("M0 0H8")?).into();
 /// assert_eq!(loftsman::plot::dash(&line, &[3.0, 1.0], 1.0, 1e-9)?.to_string(), "M0 0L2 0M3 0L6 0M7 0L8 0");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn dash(outline: &Outline, pattern: &[f64], offset: f64, accuracy: f64) -> Result<Outline, PlotError> {
+pub fn dash(
+    outline: &Outline,
+    pattern: &[f64],
+    offset: f64,
+    accuracy: f64,
+) -> Result<Outline, PlotError> {
     let pattern = pattern.repeat(1 + pattern.len() % 2);
     let period: f64 = pattern.iter().sum();
     if !(period > 0.0 && period.is_finite() && offset.is_finite())
@@ -46,12 +57,16 @@ pub fn dash(outline: &Outline, pattern: &[f64], offset: f64, accuracy: f64) -> R
         let accuracy = accuracy / subpath.segments().count().max(1) as f64;
         for segment in subpath.segments() {
             let ruler = (!matches!(segment, Segment::Line(_))).then(|| segment.ruler(accuracy));
-            let length = ruler.as_ref().map_or_else(|| segment.length(accuracy), |ruler| ruler.length());
+            let length = ruler
+                .as_ref()
+                .map_or_else(|| segment.length(accuracy), |ruler| ruler.length());
             let (mut done, mut from) = (0.0, 0.0);
             loop {
                 let ends_here = done + left < length || (left == 0.0 && length > 0.0);
                 let to = if ends_here {
-                    ruler.as_ref().map_or((done + left) / length, |ruler| ruler.parameter_at(done + left))
+                    ruler.as_ref().map_or((done + left) / length, |ruler| {
+                        ruler.parameter_at(done + left)
+                    })
                 } else {
                     1.0
                 };
@@ -76,7 +91,10 @@ pub fn dash(outline: &Outline, pattern: &[f64], offset: f64, accuracy: f64) -> R
         let is_unbroken = runs_over && dashes.len() == 1;
         if runs_over && !is_unbroken {
             let first = dashes.remove(0);
-            dashes.last_mut().into_iter().for_each(|last| last.extend(&first));
+            dashes
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.extend(&first));
         }
         for parts in dashes {
             dashed.move_to(parts.first().map_or(subpath.start(), Segment::start));
@@ -91,10 +109,13 @@ pub fn dash(outline: &Outline, pattern: &[f64], offset: f64, accuracy: f64) -> R
 
 /// Whether a subpath goes anywhere.
 pub(super) fn has_length(subpath: &crate::Subpath<'_>) -> bool {
-    subpath.segments().any(|segment| segment.start_direction().is_some())
+    subpath
+        .segments()
+        .any(|segment| segment.start_direction().is_some())
 }
 
-/// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins but not its dashes.
+/// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins
+/// but not its dashes.
 ///
 /// The offset curves are kurbo's, which aims at `tolerance` but doesn't prove it.
 pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {

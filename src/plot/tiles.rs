@@ -22,7 +22,8 @@ pub(super) struct Tiling {
     /// The numbers of the columns and of the rows.
     ranges: [Range<i64>; 2],
     accuracy: f64,
-    /// For each colour, and for the left and the top seam, the parts that a line runs along already.
+    /// For each colour, and for the left and the top seam, the parts that a line runs along
+    /// already.
     seams: HashMap<(Color, usize), Vec<(f64, f64)>>,
 }
 
@@ -40,21 +41,34 @@ pub(super) enum Tiled {
 }
 
 impl Tiling {
-    /// The tiles that reach into `shown` on the page. Areas that cross a seam are flattened within `accuracy`.
+    /// The tiles that reach into `shown` on the page. Areas that cross a seam are flattened within
+    /// `accuracy`.
     pub fn new(tile: Rect, to_page: Affine, shown: Rect, accuracy: f64) -> Self {
         let reach = to_page.inverse().transform_rect_bbox(shown) - tile.origin().to_vec2();
         // A tile that begins on the far edge has the seam there.
         let range = |low: f64, high: f64, period: f64| {
             (low / period).floor() as i64..(high / period + 1.0 + ROUNDING).floor() as i64
         };
-        let ranges = [range(reach.x0, reach.x1, tile.width()), range(reach.y0, reach.y1, tile.height())];
-        Self { tile, to_page, ranges, accuracy, seams: HashMap::new() }
+        let ranges = [
+            range(reach.x0, reach.x1, tile.width()),
+            range(reach.y0, reach.y1, tile.height()),
+        ];
+        Self {
+            tile,
+            to_page,
+            ranges,
+            accuracy,
+            seams: HashMap::new(),
+        }
     }
 
     /// The segments that this makes are taken from `room`.
     pub fn repeat(&mut self, mark: &Mark<'_>, room: &mut usize) -> Result<Tiled, PlotError> {
         let own = mark.shape.transform * mark.outline();
-        let Some(bounds) = own.bounds().filter(|bounds| bounds.overlaps(self.grown_tile())) else {
+        let Some(bounds) = own
+            .bounds()
+            .filter(|bounds| bounds.overlaps(self.grown_tile()))
+        else {
             return Ok(Tiled::Nothing);
         };
         let margin = self.rounding();
@@ -73,16 +87,33 @@ impl Tiling {
                     return Ok(Tiled::Everywhere);
                 }
                 let mut contours = Polylines::new();
-                Flattener::new(self.accuracy)?.flatten_outline(&self.copies(&area, room)?, &mut contours)?;
-                let role =
-                    if let Role::Area(_) = mark.role { Role::Area(FillRule::NonZero) } else { mark.role };
-                (Outline::from(&boundary(&contours, FillRule::NonZero)?), role, Some(FillRule::NonZero))
+                Flattener::new(self.accuracy)?
+                    .flatten_outline(&self.copies(&area, room)?, &mut contours)?;
+                let role = if let Role::Area(_) = mark.role {
+                    Role::Area(FillRule::NonZero)
+                } else {
+                    mark.role
+                };
+                (
+                    Outline::from(&boundary(&contours, FillRule::NonZero)?),
+                    role,
+                    Some(FillRule::NonZero),
+                )
             }
         };
         let clip = (!mark.shape.clips.is_empty())
             .then(|| self.repeated_clips(&mark.shape.clips, room))
             .transpose()?;
-        Ok(if outline.is_empty() { Tiled::Nothing } else { Tiled::Repeated { outline, role, rule, clip } })
+        Ok(if outline.is_empty() {
+            Tiled::Nothing
+        } else {
+            Tiled::Repeated {
+                outline,
+                role,
+                rule,
+                clip,
+            }
+        })
     }
 
     fn rounding(&self) -> f64 {
@@ -94,16 +125,28 @@ impl Tiling {
     }
 
     /// The way from the first tile to each, once `weight` for each has been taken from `room`.
-    fn shifts(&self, weight: usize, room: &mut usize) -> Result<impl Iterator<Item = Vec2>, PlotError> {
-        let count = self
-            .ranges
-            .iter()
-            .fold(weight, |count, range| count.saturating_mul(range.end.abs_diff(range.start) as usize));
-        *room = room.checked_sub(count).ok_or(PlotError::TooManyPatternSegments)?;
-        let rows = if weight == 0 { 0..0 } else { self.ranges[1].clone() };
+    fn shifts(
+        &self,
+        weight: usize,
+        room: &mut usize,
+    ) -> Result<impl Iterator<Item = Vec2>, PlotError> {
+        let count = self.ranges.iter().fold(weight, |count, range| {
+            count.saturating_mul(range.end.abs_diff(range.start) as usize)
+        });
+        *room = room
+            .checked_sub(count)
+            .ok_or(PlotError::TooManyPatternSegments)?;
+        let rows = if weight == 0 {
+            0..0
+        } else {
+            self.ranges[1].clone()
+        };
         let row = |row: i64| self.ranges[0].clone().map(move |column| (column, row));
         Ok(rows.flat_map(row).map(|(column, row)| {
-            Vec2::new(column as f64 * self.tile.width(), row as f64 * self.tile.height())
+            Vec2::new(
+                column as f64 * self.tile.width(),
+                row as f64 * self.tile.height(),
+            )
         }))
     }
 
@@ -115,7 +158,8 @@ impl Tiling {
         Ok(all)
     }
 
-    /// What an outline fills of the tile, grown by a rounding so that its copies overlap at the seams.
+    /// What an outline fills of the tile, grown by a rounding so that its copies overlap at the
+    /// seams.
     fn area_in_tile(&self, outline: &Outline, rule: FillRule) -> Result<Outline, PlotError> {
         let mut contours = Polylines::new();
         let mut closed = Outline::new();
@@ -123,16 +167,20 @@ impl Tiling {
             closed.push_subpath(subpath);
             closed.close();
         }
-        Flattener::new(self.accuracy)?.flatten_outline(&pull_onto(&closed, self.tile), &mut contours)?;
+        Flattener::new(self.accuracy)?
+            .flatten_outline(&pull_onto(&closed, self.tile), &mut contours)?;
         Ok(Affine::scale_about(1.0 + ROUNDING, self.tile.center())
             * Outline::from(&boundary(&contours, rule)?))
     }
 
-    /// The lines inside the tile. Two tiles share each seam, so a line along one is moved to the left or top edge, and
-    /// is left out where one of its colour is there already.
+    /// The lines inside the tile. Two tiles share each seam, so a line along one is moved to the
+    /// left or top edge, and is left out where one of its colour is there already.
     fn lines_in_tile(&mut self, lines: Outline, color: Color) -> Outline {
         let inside = crop(&lines, self.tile, self.rounding()).unwrap_or(lines);
-        if !inside.segments().any(|segment| self.seam_of(segment).is_some()) {
+        if !inside
+            .segments()
+            .any(|segment| self.seam_of(segment).is_some())
+        {
             return inside;
         }
         let mut kept = Outline::new();
@@ -143,9 +191,14 @@ impl Tiling {
             };
             let corner = self.tile.origin();
             let at = |along: f64| {
-                if axis == 0 { Point::new(corner.x, along) } else { Point::new(along, corner.y) }
+                if axis == 0 {
+                    Point::new(corner.x, along)
+                } else {
+                    Point::new(along, corner.y)
+                }
             };
-            let [start, end] = [segment.start(), segment.end()].map(|point| point.coordinate(1 - axis));
+            let [start, end] =
+                [segment.start(), segment.end()].map(|point| point.coordinate(1 - axis));
             let drawn = self.seams.entry((color, axis)).or_default();
             let mut reached = start.min(end);
             let last = start.max(end);
@@ -155,31 +208,56 @@ impl Tiling {
                 }
                 reached = reached.max(to);
             }
-            drawn.insert(drawn.partition_point(|part| part.0 < start.min(end)), (start.min(end), last));
+            drawn.insert(
+                drawn.partition_point(|part| part.0 < start.min(end)),
+                (start.min(end), last),
+            );
         }
         kept
     }
 
     /// The axis across the seam that a straight segment runs along.
     fn seam_of(&self, segment: Segment) -> Option<usize> {
-        let Segment::Line(Line { p0, p1 }) = segment else { return None };
-        let edges = [(0, self.tile.x0), (0, self.tile.x1), (1, self.tile.y0), (1, self.tile.y1)];
-        let lies_on = |&(axis, edge): &(usize, f64)| {
-            [p0, p1].iter().all(|point| (point.coordinate(axis) - edge).abs() <= self.rounding())
+        let Segment::Line(Line { p0, p1 }) = segment else {
+            return None;
         };
-        edges.into_iter().find(lies_on).filter(|_| p0 != p1).map(|(axis, _)| axis)
+        let edges = [
+            (0, self.tile.x0),
+            (0, self.tile.x1),
+            (1, self.tile.y0),
+            (1, self.tile.y1),
+        ];
+        let lies_on = |&(axis, edge): &(usize, f64)| {
+            [p0, p1]
+                .iter()
+                .all(|point| (point.coordinate(axis) - edge).abs() <= self.rounding())
+        };
+        edges
+            .into_iter()
+            .find(lies_on)
+            .filter(|_| p0 != p1)
+            .map(|(axis, _)| axis)
     }
 
     /// The union of the tiles on the page, each within its copy of `clips`.
-    fn repeated_clips(&self, clips: &[Arc<Clip>], room: &mut usize) -> Result<Arc<Clip>, PlotError> {
+    fn repeated_clips(
+        &self,
+        clips: &[Arc<Clip>],
+        room: &mut usize,
+    ) -> Result<Arc<Clip>, PlotError> {
         let Rect { x0, y0, x1, y1 } = self.grown_tile();
-        let window = Outline::polyline([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from), true);
+        let window = Outline::polyline(
+            [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from),
+            true,
+        );
         let tile = Shape {
             clips: clips.to_vec(),
             ..Shape::new(window, Style::filled(Color::BLACK, FillRule::NonZero))
         };
         let copy = |shift| moved(&tile, self.to_page * Affine::translate(shift));
-        Ok(Arc::new(Clip::new(self.shifts(weight(&tile, *room), room)?.map(copy).collect())))
+        Ok(Arc::new(Clip::new(
+            self.shifts(weight(&tile, *room), room)?.map(copy).collect(),
+        )))
     }
 }
 
@@ -187,7 +265,9 @@ impl Tiling {
 fn weight(shape: &Shape, most: usize) -> usize {
     let mut total = 1 + shape.outline.elements().len();
     for inner in shape.clips.iter().flat_map(|clip| &clip.shapes) {
-        let Some(left) = most.checked_sub(total) else { break };
+        let Some(left) = most.checked_sub(total) else {
+            break;
+        };
         total += weight(inner, left);
     }
     total
@@ -196,7 +276,13 @@ fn weight(shape: &Shape, most: usize) -> usize {
 /// A shape and its clips on another page.
 fn moved(shape: &Shape, transform: Affine) -> Shape {
     let clip = |clip: &Arc<Clip>| {
-        Arc::new(Clip::mask(clip.shapes.iter().map(|shape| moved(shape, transform)).collect(), clip.kind))
+        Arc::new(Clip::mask(
+            clip.shapes
+                .iter()
+                .map(|shape| moved(shape, transform))
+                .collect(),
+            clip.kind,
+        ))
     };
     Shape {
         transform: transform * shape.transform,

@@ -1,7 +1,8 @@
 //! Shortens the travel of a sequence of strokes by 2-opt and Or-opt moves on neighbour lists.
 //!
-//! The tour is a row of stroke ends between a fixed start and a finish. Places `2k` and `2k + 1` are the two ends
-//! of one pen-up move, and every change is made of reversals, so any change can be undone.
+//! The tour is a row of stroke ends between a fixed start and a finish. Places `2k` and `2k + 1`
+//! are the two ends of one pen-up move, and every change is made of reversals, so any change can be
+//! undone.
 
 use std::collections::VecDeque;
 
@@ -31,7 +32,13 @@ impl Tour {
     pub fn new(points: Vec<Point>, is_open: bool, may_reverse: bool, breadth: usize) -> Self {
         let count = points.len();
         let (mut nearby, mut found) = (
-            Nearby::new(points[..count - usize::from(is_open)].iter().copied().zip(0..).collect()),
+            Nearby::new(
+                points[..count - usize::from(is_open)]
+                    .iter()
+                    .copied()
+                    .zip(0..)
+                    .collect(),
+            ),
             Vec::new(),
         );
         let mut neighbours = Vec::with_capacity(count * breadth);
@@ -61,7 +68,13 @@ impl Tour {
     /// The distance between the ends at two places.
     fn gap(&self, a: usize, b: usize) -> f64 {
         let is_free = self.is_open && a.max(b) == self.row.len() - 1;
-        if is_free { 0.0 } else { self.points[self.row[a]].distance_squared(self.points[self.row[b]]).sqrt() }
+        if is_free {
+            0.0
+        } else {
+            self.points[self.row[a]]
+                .distance_squared(self.points[self.row[b]])
+                .sqrt()
+        }
     }
 
     fn near(&self, place: usize) -> impl Iterator<Item = usize> {
@@ -88,8 +101,11 @@ impl Tour {
     /// Moves the strokes from `first` to `last` into the pen-up move that starts at `link`.
     fn shift(&mut self, first: usize, last: usize, link: usize, keeps_direction: bool) {
         let length = last - first;
-        let (from, to, moved) =
-            if link > last { (first, link, link - length) } else { (link + 1, last, link + 1) };
+        let (from, to, moved) = if link > last {
+            (first, link, link - length)
+        } else {
+            (link + 1, last, link + 1)
+        };
         self.reverse(from, to);
         if link > last {
             self.reverse(from, moved - 1)
@@ -101,11 +117,15 @@ impl Tour {
         }
     }
 
-    /// Makes the best change that brings the end at `p` next to one of its neighbours, and returns its gain.
+    /// Makes the best change that brings the end at `p` next to one of its neighbours, and returns
+    /// its gain.
     fn improve(&mut self, p: usize) -> f64 {
         let last = self.row.len() - 1;
         let (mut best, removed) = ((LEAST_GAIN, None), self.gap(p, p ^ 1));
-        for c in self.near(p).filter(|&c| c / 2 != p / 2 && p != 0 && p != last) {
+        for c in self
+            .near(p)
+            .filter(|&c| c / 2 != p / 2 && p != 0 && p != last)
+        {
             let (d, opened) = (c ^ 1, removed - self.gap(p, c));
             if opened <= 0.0 {
                 break;
@@ -118,7 +138,13 @@ impl Tour {
                 best = (gain - self.gap(p ^ 1, d), Some((c, None)));
             }
             // The strokes from `p` to `q` move in between `c` and `d`.
-            let short = [1, 3, 5].map(|length| if p % 2 == 1 { p + length } else { p.wrapping_sub(length) });
+            let short = [1, 3, 5].map(|length| {
+                if p % 2 == 1 {
+                    p + length
+                } else {
+                    p.wrapping_sub(length)
+                }
+            });
             for q in short
                 .into_iter()
                 .chain(self.near(d))
@@ -148,18 +174,25 @@ impl Tour {
         gain
     }
 
-    /// Swaps two short runs of strokes and settles again, `count` times, keeping each outcome that is shorter.
+    /// Swaps two short runs of strokes and settles again, `count` times, keeping each outcome that
+    /// is shorter.
     pub fn shake(&mut self, count: usize) {
         let (links, mut state) = (self.row.len() / 2, 0x9e37_79b9_7f4a_7c15_u64);
         let mut random = |below: usize| {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
             (state >> 33) as usize % below
         };
         for _ in (0..count).filter(|_| links > 3) {
             let first = random(links - 2);
             let second = first + 1 + random((links - 2 - first).min(12));
-            let [a, b, c] =
-                [first, second, second + 1 + random((links - 1 - second).min(12))].map(|link| 2 * link);
+            let [a, b, c] = [
+                first,
+                second,
+                second + 1 + random((links - 1 - second).min(12)),
+            ]
+            .map(|link| 2 * link);
             let cost = self.gap(a, b + 1) + self.gap(c, a + 1) + self.gap(b, c + 1)
                 - self.gap(a, a + 1)
                 - self.gap(b, b + 1)

@@ -9,14 +9,22 @@ use crate::{BSpline, Curve, CurveError, Point3};
 /// A B-spline surface of any degrees on any knots.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BSplinePatch {
-    /// The curves of the control points along `u`, one for each column, and along `v`, one for each row.
+    /// The curves of the control points along `u`, one for each column, and along `v`, one for each
+    /// row.
     lines: [Vec<BSpline<Point3>>; 2],
 }
 
 impl BSplinePatch {
-    /// The surface with the control points `rows[u][v]`, and with degrees and knots for `u` and for `v`.
-    pub fn new(degrees: [usize; 2], rows: &[Vec<Point3>], knots: [&[f64]; 2]) -> Result<Self, CurveError> {
-        Self::build(rows, |axis, points| BSpline::new(degrees[axis], points, knots[axis]))
+    /// The surface with the control points `rows[u][v]`, and with degrees and knots for `u` and for
+    /// `v`.
+    pub fn new(
+        degrees: [usize; 2],
+        rows: &[Vec<Point3>],
+        knots: [&[f64]; 2],
+    ) -> Result<Self, CurveError> {
+        Self::build(rows, |axis, points| {
+            BSpline::new(degrees[axis], points, knots[axis])
+        })
     }
 
     /// The surface with [uniform](BSpline::uniform) knots both ways.
@@ -45,9 +53,14 @@ impl BSplinePatch {
     ) -> Result<Self, CurveError> {
         check_net(rows)?;
         let along = |axis, lines: Vec<Vec<Point3>>| {
-            lines.into_iter().map(|points| line(axis, points)).collect::<Result<_, _>>()
+            lines
+                .into_iter()
+                .map(|points| line(axis, points))
+                .collect::<Result<_, _>>()
         };
-        Ok(Self { lines: [along(0, transposed(rows))?, along(1, rows.to_vec())?] })
+        Ok(Self {
+            lines: [along(0, transposed(rows))?, along(1, rows.to_vec())?],
+        })
     }
 
     /// The surface with these curves along `axis`, and this one's knots the other way.
@@ -57,7 +70,13 @@ impl BSplinePatch {
             .into_iter()
             .map(|points| self.lines[1 - axis][0].with_points(points))
             .collect();
-        Self { lines: if axis == 0 { [lines, across] } else { [across, lines] } }
+        Self {
+            lines: if axis == 0 {
+                [lines, across]
+            } else {
+                [across, lines]
+            },
+        }
     }
 }
 
@@ -70,7 +89,8 @@ impl Surface for BSplinePatch {
 
     fn iso_curve(&self, fixed: Direction, at: f64) -> BSpline<Point3> {
         let axis = fixed as usize;
-        self.lines[1 - axis][0].with_points(self.lines[axis].iter().map(|line| line.eval(at)).collect())
+        self.lines[1 - axis][0]
+            .with_points(self.lines[axis].iter().map(|line| line.eval(at)).collect())
     }
 
     fn split(&self, direction: Direction, at: f64) -> (Self, Self) {
@@ -93,9 +113,15 @@ impl Surface for BSplinePatch {
         };
         let strip = |columns: Vec<Vec<Point3>>| {
             by_span(&Vec::from_iter(
-                transposed(&columns).into_iter().map(|row| self.lines[1][0].with_points(row)),
+                transposed(&columns)
+                    .into_iter()
+                    .map(|row| self.lines[1][0].with_points(row)),
             ))
         };
-        by_span(&self.lines[0]).into_iter().flat_map(strip).map(BezierPatch::from_valid).collect()
+        by_span(&self.lines[0])
+            .into_iter()
+            .flat_map(strip)
+            .map(BezierPatch::from_valid)
+            .collect()
     }
 }

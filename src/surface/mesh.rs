@@ -1,8 +1,9 @@
 //! Triangle meshes within a proven distance of their patches.
 //!
-//! Each patch is a grid of cells, spaced by its curvature. Patches that share an edge share that edge's division,
-//! so there are no cracks. A cell is proven by samples: between them the surface leaves its linear interpolant by
-//! at most `(Muu·Δu² + 2·Muv·Δu·Δv + Mvv·Δv²) / 8`, for bounds `M` on its second derivatives.
+//! Each patch is a grid of cells, spaced by its curvature. Patches that share an edge share that
+//! edge's division, so there are no cracks. A cell is proven by samples: between them the surface
+//! leaves its linear interpolant by at most `(Muu·Δu² + 2·Muv·Δu·Δv + Mvv·Δv²) / 8`, for bounds `M`
+//! on its second derivatives.
 
 use std::collections::HashMap;
 
@@ -14,7 +15,8 @@ use crate::{Curve, CurveError, Point3, Vec3};
 
 /// The share of the tolerance that is left to the gaps between samples.
 const SAMPLING_SHARE: f64 = 0.05;
-/// Rounds in which the grid is spaced anew. After them, failing cells are only halved, which always ends.
+/// Rounds in which the grid is spaced anew. After them, failing cells are only halved, which always
+/// ends.
 const RESPACINGS: usize = 7;
 /// The share of its allowance at which a cell aims.
 const AIM: f64 = 0.97;
@@ -63,16 +65,25 @@ impl Mesh {
         let allowed = tolerance - 2.0 * seams.gap;
         let mut strips = vec![vec![0.0, 1.0]; seams.twisted.len()];
         for round in 0.. {
-            let divisions: Vec<_> =
-                seams.runs.iter().map(|runs| runs.map(|run| division(&strips[run.strip], run))).collect();
+            let divisions: Vec<_> = seams
+                .runs
+                .iter()
+                .map(|runs| runs.map(|run| division(&strips[run.strip], run)))
+                .collect();
             if allowed <= 0.0
-                || divisions.iter().map(|[us, vs]| 2 * (us.len() - 1) * (vs.len() - 1)).sum::<usize>()
+                || divisions
+                    .iter()
+                    .map(|[us, vs]| 2 * (us.len() - 1) * (vs.len() - 1))
+                    .sum::<usize>()
                     > Self::MAX_TRIANGLES
             {
                 break;
             }
             // For each interval of each strip, into how many parts it should be divided.
-            let mut loads: Vec<_> = strips.iter().map(|strip| vec![0.0_f64; strip.len() - 1]).collect();
+            let mut loads: Vec<_> = strips
+                .iter()
+                .map(|strip| vec![0.0_f64; strip.len() - 1])
+                .collect();
             let mut passes = true;
             let mut diagonals = Vec::new();
             for ((patch, runs), [us, vs]) in patches.iter().zip(&seams.runs).zip(&divisions) {
@@ -87,13 +98,28 @@ impl Mesh {
                     );
                     passes &= cell.error + cell.uncertainty <= allowed;
                     diagonals.push(cell.rising);
-                    for ((run, index), load) in
-                        runs.iter().zip([row, column]).zip(cell.loads(allowed, round >= RESPACINGS))
+                    for ((run, index), load) in runs
+                        .iter()
+                        .zip([row, column])
+                        .zip(cell.loads(allowed, round >= RESPACINGS))
                     {
                         let loads = &mut loads[run.strip];
-                        let (last, index) =
-                            (loads.len() - 1, if run.reversed { loads.len() - 1 - index } else { index });
-                        for index in [index, if seams.twisted[run.strip] { last - index } else { index }] {
+                        let (last, index) = (
+                            loads.len() - 1,
+                            if run.reversed {
+                                loads.len() - 1 - index
+                            } else {
+                                index
+                            },
+                        );
+                        for index in [
+                            index,
+                            if seams.twisted[run.strip] {
+                                last - index
+                            } else {
+                                index
+                            },
+                        ] {
                             loads[index] = loads[index].max(load);
                         }
                     }
@@ -103,10 +129,17 @@ impl Mesh {
                 return Ok(Self::assemble(patches, &seams, &divisions, diagonals));
             }
             for (strip, loads) in strips.iter_mut().zip(&loads) {
-                *strip = if round < RESPACINGS { respaced(strip, loads) } else { halved(strip, loads) };
+                *strip = if round < RESPACINGS {
+                    respaced(strip, loads)
+                } else {
+                    halved(strip, loads)
+                };
             }
         }
-        Err(CurveError::TooFine { what: "triangles", limit: Self::MAX_TRIANGLES })
+        Err(CurveError::TooFine {
+            what: "triangles",
+            limit: Self::MAX_TRIANGLES,
+        })
     }
 
     fn assemble(
@@ -121,7 +154,8 @@ impl Mesh {
         for ((patch, runs), [us, vs]) in patches.iter().zip(&seams.runs).zip(divisions) {
             let first_normal = mesh.normals.len();
             let mut vertices = Vec::new();
-            for (row, column) in (0..us.len()).flat_map(|row| (0..vs.len()).map(move |column| (row, column)))
+            for (row, column) in
+                (0..us.len()).flat_map(|row| (0..vs.len()).map(move |column| (row, column)))
             {
                 let (u, v, next) = (us[row], vs[column], mesh.vertices.len());
                 let place = border_place(runs, [row, column], [us.len() - 1, vs.len() - 1]);
@@ -130,7 +164,8 @@ impl Mesh {
                     mesh.vertices.push(patch.eval(u, v));
                 }
                 vertices.push(vertex);
-                mesh.normals.push(patch.normal(u, v).unwrap_or(Vec3::new(0.0, 0.0, 1.0)));
+                mesh.normals
+                    .push(patch.normal(u, v).unwrap_or(Vec3::new(0.0, 0.0, 1.0)));
             }
             for ((row, column), rising) in cells(us, vs).zip(&mut diagonals) {
                 let corners = CORNERS.map(|[down, right]| (row + down) * vs.len() + column + right);
@@ -152,9 +187,14 @@ impl Mesh {
 /// A cell's corners in turn, as steps in `u` and `v`.
 const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
 
-/// A cell's two triangles, on either side of the diagonal along which `u` and `v` rise together, or of the other.
+/// A cell's two triangles, on either side of the diagonal along which `u` and `v` rise together, or
+/// of the other.
 fn halves(rising: bool) -> [[usize; 3]; 2] {
-    if rising { [[0, 1, 2], [0, 2, 3]] } else { [[0, 1, 3], [1, 2, 3]] }
+    if rising {
+        [[0, 1, 2], [0, 2, 3]]
+    } else {
+        [[0, 1, 3], [1, 2, 3]]
+    }
 }
 
 fn cells(us: &[f64], vs: &[f64]) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -163,17 +203,30 @@ fn cells(us: &[f64], vs: &[f64]) -> impl Iterator<Item = (usize, usize)> + use<>
 }
 
 fn division(strip: &[f64], run: Run) -> Vec<f64> {
-    if run.reversed { strip.iter().rev().map(|at| 1.0 - at).collect() } else { strip.to_vec() }
+    if run.reversed {
+        strip.iter().rev().map(|at| 1.0 - at).collect()
+    } else {
+        strip.to_vec()
+    }
 }
 
 /// A name for a grid point on a patch's border that is the same in every patch that has it.
-fn border_place(runs: &[Run; 2], at: [usize; 2], last: [usize; 2]) -> Option<(Option<usize>, usize)> {
+fn border_place(
+    runs: &[Run; 2],
+    at: [usize; 2],
+    last: [usize; 2],
+) -> Option<(Option<usize>, usize)> {
     let axis = (0..2).find(|&axis| at[1 - axis] == 0 || at[1 - axis] == last[1 - axis])?;
     let (edge, step) = (runs[axis].edges[at[1 - axis].min(1)], at[axis]);
     Some(match edge.curve {
-        Some(_) if 0 < step && step < last[axis] => {
-            (edge.curve, if edge.reversed { last[axis] - step } else { step })
-        }
+        Some(_) if 0 < step && step < last[axis] => (
+            edge.curve,
+            if edge.reversed {
+                last[axis] - step
+            } else {
+                step
+            },
+        ),
         _ => (None, edge.corners[step.min(1)]),
     })
 }
@@ -186,10 +239,12 @@ fn respaced(strip: &[f64], loads: &[f64]) -> Vec<f64> {
     let count = (total / AIM).ceil();
     let (mut result, mut before) = (vec![0.0], 0.0);
     for (interval, load) in strip.windows(2).zip(loads) {
-        let shares =
-            (result.len()..count as usize).map(|index| (index as f64 * total / count - before) / load);
+        let shares = (result.len()..count as usize)
+            .map(|index| (index as f64 * total / count - before) / load);
         result.extend(
-            shares.take_while(|&share| share <= 1.0).map(|share| lerp(interval[0], interval[1], share)),
+            shares
+                .take_while(|&share| share <= 1.0)
+                .map(|share| lerp(interval[0], interval[1], share)),
         );
         before += load;
     }
@@ -199,14 +254,18 @@ fn respaced(strip: &[f64], loads: &[f64]) -> Vec<f64> {
 
 fn halved(strip: &[f64], loads: &[f64]) -> Vec<f64> {
     let parts = strip.windows(2).zip(loads).flat_map(|(interval, &load)| {
-        [Some(interval[0]), (load > 1.0).then(|| interval[0].midpoint(interval[1]))]
+        [
+            Some(interval[0]),
+            (load > 1.0).then(|| interval[0].midpoint(interval[1])),
+        ]
     });
     parts.flatten().chain([1.0]).collect()
 }
 
 struct Cell {
-    /// The greatest distance from a sample to its triangle, or from a sample on a side or the diagonal to that line.
-    /// With both near, every point of the triangles has the surface near it too.
+    /// The greatest distance from a sample to its triangle, or from a sample on a side or the
+    /// diagonal to that line. With both near, every point of the triangles has the surface near it
+    /// too.
     error: f64,
     /// How much further the surface may be between the samples.
     uncertainty: f64,
@@ -224,10 +283,15 @@ impl Cell {
         allowed: f64,
     ) -> Self {
         let (du, dv) = (us[1] - us[0], vs[1] - vs[0]);
-        let spreads = [du * (uu * du + uv * dv) / 8.0, dv * (vv * dv + uv * du) / 8.0];
+        let spreads = [
+            du * (uu * du + uv * dv) / 8.0,
+            dv * (vv * dv + uv * du) / 8.0,
+        ];
         let steps = 2
-            * ((spreads[0] + spreads[1]) / (4.0 * SAMPLING_SHARE * allowed)).sqrt().ceil().clamp(1.0, 16.0)
-                as usize;
+            * ((spreads[0] + spreads[1]) / (4.0 * SAMPLING_SHARE * allowed))
+                .sqrt()
+                .ceil()
+                .clamp(1.0, 16.0) as usize;
         let share = |step: usize| step as f64 / steps as f64;
         let column = |j| {
             let curve = patch.iso_curve(Direction::V, lerp(vs[0], vs[1], share(j)));
@@ -237,10 +301,14 @@ impl Cell {
         let at = |i: usize, j: usize| samples[j * (steps + 1) + i];
         let corners = CORNERS.map(|[i, j]| at(i * steps, j * steps));
         let bow = |line: &dyn Fn(usize) -> Point3| {
-            (1..steps).map(|step| distance_to_chord(line(step), line(0), line(steps))).fold(0.0, f64::max)
+            (1..steps)
+                .map(|step| distance_to_chord(line(step), line(0), line(steps)))
+                .fold(0.0, f64::max)
         };
-        let sides =
-            [bow(&|i| at(i, 0)).max(bow(&|i| at(i, steps))), bow(&|j| at(0, j)).max(bow(&|j| at(steps, j)))];
+        let sides = [
+            bow(&|i| at(i, 0)).max(bow(&|i| at(i, steps))),
+            bow(&|j| at(0, j)).max(bow(&|j| at(steps, j))),
+        ];
         let diagonals = [bow(&|i| at(i, i)), bow(&|i| at(i, steps - i))];
         let rising = diagonals[0] <= diagonals[1];
 
@@ -259,28 +327,40 @@ impl Cell {
         }
     }
 
-    /// By how much each side should shrink. The error is shared out by the bows, and each part falls with the
-    /// square of its side. When `halving`, only the side that is most to blame for a failure has a load.
+    /// By how much each side should shrink. The error is shared out by the bows, and each part
+    /// falls with the square of its side. When `halving`, only the side that is most to blame for a
+    /// failure has a load.
     fn loads(&self, allowed: f64, halving: bool) -> [f64; 2] {
         let total = self.error + self.uncertainty;
         let twist = (total - self.bows[0] - self.bows[1]).max(0.0) / 2.0;
         let parts = self.bows.map(|bow| {
-            total * (bow + twist) / (self.bows[0] + self.bows[1] + 2.0 * twist).max(f64::MIN_POSITIVE)
+            total * (bow + twist)
+                / (self.bows[0] + self.bows[1] + 2.0 * twist).max(f64::MIN_POSITIVE)
         });
         [0, 1].map(|axis| match halving {
             true => {
-                2.0 * f64::from(!total.is_finite() || (total > allowed && parts[axis] >= parts[1 - axis]))
+                2.0 * f64::from(
+                    !total.is_finite() || (total > allowed && parts[axis] >= parts[1 - axis]),
+                )
             }
-            false => (parts[axis] / (allowed - parts[1 - axis]).max(allowed / 2.0)).sqrt().max(0.0),
+            false => (parts[axis] / (allowed - parts[1 - axis]).max(allowed / 2.0))
+                .sqrt()
+                .max(0.0),
         })
     }
 }
 
 fn distance_to_triangle(point: Point3, [a, b, c]: [Point3; 3]) -> f64 {
     let (normal, edges) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
-    if edges.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
+    if edges
+        .iter()
+        .all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0)
+    {
         (point - a).dot(normal).abs() / normal.length()
     } else {
-        edges.iter().map(|&(from, to)| distance_to_chord(point, from, to)).fold(f64::INFINITY, f64::min)
+        edges
+            .iter()
+            .map(|&(from, to)| distance_to_chord(point, from, to))
+            .fold(f64::INFINITY, f64::min)
     }
 }

@@ -40,16 +40,28 @@ pub trait Surface: Sized {
 
     /// The partial derivatives by `u` and by `v`.
     fn partials(&self, u: f64, v: f64) -> [Vec3; 2] {
-        [self.iso_curve(Direction::V, v).derivative(u), self.iso_curve(Direction::U, u).derivative(v)]
+        [
+            self.iso_curve(Direction::V, v).derivative(u),
+            self.iso_curve(Direction::U, u).derivative(v),
+        ]
     }
 
-    /// The cross product of the partial derivatives, at unit length. Where it vanishes, as on an edge that has
-    /// collapsed to a point, this is its limit from inside. A surface with no area has none.
+    /// The cross product of the partial derivatives, at unit length. Where it vanishes, as on an
+    /// edge that has collapsed to a point, this is its limit from inside. A surface with no area
+    /// has none.
     fn normal(&self, u: f64, v: f64) -> Option<Vec3> {
         let [us, vs] = self.domain();
         let at_step = |step: f64| {
             let inward = |at: f64, range: &Range<f64>| {
-                lerp(at, if at < range.start.midpoint(range.end) { range.end } else { range.start }, step)
+                lerp(
+                    at,
+                    if at < range.start.midpoint(range.end) {
+                        range.end
+                    } else {
+                        range.start
+                    },
+                    step,
+                )
             };
             let [by_u, by_v] = self.partials(inward(u, &us), inward(v, &vs));
             let (by_u, by_v) = (by_u * (us.end - us.start), by_v * (vs.end - vs.start));
@@ -86,8 +98,9 @@ impl BezierPatch {
     /// The bicubic patch `U·M·G·Mᵀ·Vᵀ`, for any cubic basis.
     pub fn from_basis(basis: &CubicBasis, geometry: [[Point3; 4]; 4]) -> Result<Self, CurveError> {
         let rows = geometry.map(|row| basis.to_cubic(row).points);
-        let columns: Vec<_> =
-            (0..4).map(|column| basis.to_cubic(rows.map(|row| row[column])).points.to_vec()).collect();
+        let columns: Vec<_> = (0..4)
+            .map(|column| basis.to_cubic(rows.map(|row| row[column])).points.to_vec())
+            .collect();
         Self::new(transposed(&columns))
     }
 
@@ -105,20 +118,37 @@ impl BezierPatch {
         [self.rows.len() - 1, self.rows[0].len() - 1]
     }
 
-    /// Bounds on the lengths of the second derivatives by `uu`, `uv` and `vv`, from their control points.
+    /// Bounds on the lengths of the second derivatives by `uu`, `uv` and `vv`, from their control
+    /// points.
     pub(super) fn bend_bounds(&self) -> [f64; 3] {
         let along = |lines: &[Vec<Vec3>]| -> Vec<Vec<Vec3>> {
             lines
                 .iter()
-                .map(|line| Bezier::from_valid(line.clone()).derivative_curve().points().to_vec())
+                .map(|line| {
+                    Bezier::from_valid(line.clone())
+                        .derivative_curve()
+                        .points()
+                        .to_vec()
+                })
                 .collect()
         };
-        let largest =
-            |net: Vec<Vec<Vec3>>| net.iter().flatten().map(|vector| vector.length()).fold(0.0, f64::max);
-        let net: Vec<Vec<_>> =
-            self.rows.iter().map(|row| row.iter().map(|&point| point - self.rows[0][0]).collect()).collect();
+        let largest = |net: Vec<Vec<Vec3>>| {
+            net.iter()
+                .flatten()
+                .map(|vector| vector.length())
+                .fold(0.0, f64::max)
+        };
+        let net: Vec<Vec<_>> = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|&point| point - self.rows[0][0]).collect())
+            .collect();
         let by_v = along(&net);
-        [largest(along(&along(&transposed(&net)))), largest(along(&transposed(&by_v))), largest(along(&by_v))]
+        [
+            largest(along(&along(&transposed(&net)))),
+            largest(along(&transposed(&by_v))),
+            largest(along(&by_v)),
+        ]
     }
 }
 
@@ -133,17 +163,35 @@ impl Surface for BezierPatch {
         let across = |lines: &[Vec<Point3>]| {
             Bezier::from_valid(lines.iter().map(|line| eval_copy(line, at)).collect())
         };
-        if fixed == Direction::V { across(&self.rows) } else { across(&transposed(&self.rows)) }
+        if fixed == Direction::V {
+            across(&self.rows)
+        } else {
+            across(&transposed(&self.rows))
+        }
     }
 
     fn split(&self, direction: Direction, at: f64) -> (Self, Self) {
         let oriented = |lines: &[Vec<Point3>]| {
-            if direction == Direction::V { lines.to_vec() } else { transposed(lines) }
+            if direction == Direction::V {
+                lines.to_vec()
+            } else {
+                transposed(lines)
+            }
         };
-        let halves = oriented(&self.rows).into_iter().map(|line| Bezier::from_valid(line).split(at));
-        let (before, after): (Vec<_>, Vec<_>) =
-            halves.map(|(a, b)| (a.points().to_vec(), b.points().to_vec())).unzip();
-        (Self { rows: oriented(&before) }, Self { rows: oriented(&after) })
+        let halves = oriented(&self.rows)
+            .into_iter()
+            .map(|line| Bezier::from_valid(line).split(at));
+        let (before, after): (Vec<_>, Vec<_>) = halves
+            .map(|(a, b)| (a.points().to_vec(), b.points().to_vec()))
+            .unzip();
+        (
+            Self {
+                rows: oriented(&before),
+            },
+            Self {
+                rows: oriented(&after),
+            },
+        )
     }
 
     fn to_bezier_patches(&self) -> Vec<BezierPatch> {
@@ -152,11 +200,14 @@ impl Surface for BezierPatch {
 }
 
 pub(super) fn transposed<T: Copy>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
-    (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
+    (0..rows[0].len())
+        .map(|column| rows.iter().map(|row| row[column]).collect())
+        .collect()
 }
 
 /// Points are counted row by row.
 pub(super) fn check_net(rows: &[Vec<Point3>]) -> Result<(), CurveError> {
-    rows.iter().try_for_each(|row| check_count("points in a row", rows[0].len(), row.len()))?;
+    rows.iter()
+        .try_for_each(|row| check_count("points in a row", rows[0].len(), row.len()))?;
     check_points(&rows.concat(), 1)
 }

@@ -42,20 +42,43 @@ impl Seams {
     pub fn new(patches: &[BezierPatch]) -> Self {
         let all_points = patches.iter().flat_map(|patch| patch.rows().concat());
         let gap = WELD_SHARE
-            * all_points.map(crate::curve::point::norm).fold(f64::MIN_POSITIVE / WELD_SHARE, f64::max);
-        let degree = patches.iter().flat_map(BezierPatch::degrees).max().unwrap_or(0);
-        let mut welder = Welder { gap, cells: HashMap::new(), count: 0 };
+            * all_points
+                .map(crate::curve::point::norm)
+                .fold(f64::MIN_POSITIVE / WELD_SHARE, f64::max);
+        let degree = patches
+            .iter()
+            .flat_map(BezierPatch::degrees)
+            .max()
+            .unwrap_or(0);
+        let mut welder = Welder {
+            gap,
+            cells: HashMap::new(),
+            count: 0,
+        };
         let mut curves = HashMap::new();
         let mut edge = |mut bezier: Bezier<Point3>| {
             while bezier.degree() < degree {
                 bezier = bezier.elevate();
             }
-            let ids: Vec<_> = bezier.points().iter().map(|&point| welder.id(point)).collect();
-            let (corners, back) = ([ids[0], ids[degree]], Vec::from_iter(ids.iter().rev().copied()));
+            let ids: Vec<_> = bezier
+                .points()
+                .iter()
+                .map(|&point| welder.id(point))
+                .collect();
+            let (corners, back) = (
+                [ids[0], ids[degree]],
+                Vec::from_iter(ids.iter().rev().copied()),
+            );
             let (reversed, next) = (back < ids, curves.len());
-            let curve =
-                ids.iter().any(|&id| id != ids[0]).then(|| *curves.entry(back.min(ids)).or_insert(next));
-            Edge { curve, reversed, corners }
+            let curve = ids
+                .iter()
+                .any(|&id| id != ids[0])
+                .then(|| *curves.entry(back.min(ids)).or_insert(next));
+            Edge {
+                curve,
+                reversed,
+                corners,
+            }
         };
         let mut runs_of = |patch: &BezierPatch| {
             [Direction::V, Direction::U].map(|fixed| Run {
@@ -65,7 +88,11 @@ impl Seams {
             })
         };
         let runs = patches.iter().map(&mut runs_of).collect();
-        let mut seams = Self { runs, twisted: Vec::new(), gap };
+        let mut seams = Self {
+            runs,
+            twisted: Vec::new(),
+            gap,
+        };
         seams.find_strips(curves.len());
         seams
     }
@@ -84,7 +111,8 @@ impl Seams {
             if runs[seed].strip != usize::MAX {
                 continue;
             }
-            let (strip, mut twisted, mut pending) = (self.twisted.len(), false, vec![(seed, false)]);
+            let (strip, mut twisted, mut pending) =
+                (self.twisted.len(), false, vec![(seed, false)]);
             while let Some((index, reversed)) = pending.pop() {
                 let run = &mut runs[index];
                 if run.strip == strip {
@@ -93,8 +121,10 @@ impl Seams {
                 }
                 (run.strip, run.reversed) = (strip, reversed);
                 for edge in run.edges {
-                    let others =
-                        edge.curve.map(|curve| std::mem::take(&mut users[curve])).unwrap_or_default();
+                    let others = edge
+                        .curve
+                        .map(|curve| std::mem::take(&mut users[curve]))
+                        .unwrap_or_default();
                     pending.extend(
                         others
                             .into_iter()
@@ -117,12 +147,20 @@ struct Welder {
 impl Welder {
     fn id(&mut self, point: Point3) -> usize {
         let cell = [0, 1, 2].map(|axis| (point.coordinate(axis) / self.gap * 4.0).round() as i64);
-        let around = (0..27)
-            .map(|index| [cell[0] + index % 3 - 1, cell[1] + index / 3 % 3 - 1, cell[2] + index / 9 - 1]);
-        around.into_iter().find_map(|cell| self.cells.get(&cell).copied()).unwrap_or_else(|| {
-            self.cells.insert(cell, self.count);
-            self.count += 1;
-            self.count - 1
-        })
+        let around = (0..27).map(|index| {
+            [
+                cell[0] + index % 3 - 1,
+                cell[1] + index / 3 % 3 - 1,
+                cell[2] + index / 9 - 1,
+            ]
+        });
+        around
+            .into_iter()
+            .find_map(|cell| self.cells.get(&cell).copied())
+            .unwrap_or_else(|| {
+                self.cells.insert(cell, self.count);
+                self.count += 1;
+                self.count - 1
+            })
     }
 }

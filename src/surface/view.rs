@@ -13,15 +13,26 @@ pub struct View {
 }
 
 impl View {
-    /// The view from `azimuth` degrees anticlockwise around z, starting at -y, and `elevation` degrees above the xy plane.
+    /// The view from `azimuth` degrees anticlockwise around z, starting at -y, and `elevation`
+    /// degrees above the xy plane.
     pub fn new(azimuth: f64, elevation: f64) -> Self {
-        let ((sin, cos), (rise, level)) = (azimuth.to_radians().sin_cos(), elevation.to_radians().sin_cos());
-        Self { right: Vec3::new(cos, sin, 0.0), down: Vec3::new(sin * rise, -cos * rise, -level) }
+        let ((sin, cos), (rise, level)) = (
+            azimuth.to_radians().sin_cos(),
+            elevation.to_radians().sin_cos(),
+        );
+        Self {
+            right: Vec3::new(cos, sin, 0.0),
+            down: Vec3::new(sin * rise, -cos * rise, -level),
+        }
     }
 
     /// A vector in the view's own axes: right, down, and away from the eye.
     pub fn turn(&self, vector: Vec3) -> Vec3 {
-        Vec3::new(vector.dot(self.right), vector.dot(self.down), vector.dot(self.right.cross(self.down)))
+        Vec3::new(
+            vector.dot(self.right),
+            vector.dot(self.down),
+            vector.dot(self.right.cross(self.down)),
+        )
     }
 
     /// Where a point lies on the page, y down.
@@ -43,8 +54,12 @@ impl View {
                     .iter()
                     .zip([0.0, 1.0])
                     .filter(|(edge, _)| edge.curve.is_some_and(|curve| drawn.insert(curve)));
-                let places = edges.map(|(_, at)| at).chain((1..parts).map(|part| part as f64 / parts as f64));
-                curves.extend(places.map(|at| patch.iso_curve(fixed, at).map(|point| self.project(point))));
+                let places = edges
+                    .map(|(_, at)| at)
+                    .chain((1..parts).map(|part| part as f64 / parts as f64));
+                curves.extend(
+                    places.map(|at| patch.iso_curve(fixed, at).map(|point| self.project(point))),
+                );
             }
         }
         curves

@@ -1,4 +1,5 @@
-//! A gradient in a mask as bands of flat paint, which are parted wherever the mask may pass its half.
+//! A gradient in a mask as bands of flat paint, which are parted wherever the mask may pass its
+//! half.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -10,14 +11,16 @@ use crate::{EllipticalArc, Outline};
 /// A gradient that repeats more often than this over its shape is taken by its mean.
 const MOST_REPEATS: f64 = 1000.0;
 
-/// For a shape with these bounds whose paint lies within `reach`, the bands in its own coordinates, to fill by the even-odd rule.
+/// For a shape with these bounds whose paint lies within `reach`, the bands in its own coordinates,
+/// to fill by the even-odd rule.
 pub(super) fn bands(
     gradient: &mut Templates<'_, '_>,
     stops: &[usvg::Stop],
     bounds: Rect,
     reach: Rect,
 ) -> Option<Vec<(Outline, Paint)>> {
-    let to_user = gradient.choose_units("gradientUnits", bounds) * gradient.transform("gradientTransform");
+    let to_user =
+        gradient.choose_units("gradientUnits", bounds) * gradient.transform("gradientTransform");
     let ramp = Ramp::new(gradient)?;
     let across = to_user.inverse().transform_rect_bbox(reach);
     let (first, last) = ramp.range(across);
@@ -33,17 +36,26 @@ pub(super) fn bands(
         _ => t.clamp(0.0, 1.0),
     };
     let partings = partings(stops);
-    let periods = if repeats { first.floor() as i64..last.ceil() as i64 } else { 0..1 };
+    let periods = if repeats {
+        first.floor() as i64..last.ceil() as i64
+    } else {
+        0..1
+    };
     let mut cuts = vec![first, last];
     for period in periods {
         let is_reversed = spread == Some("reflect") && period % 2 != 0;
-        let along = partings.iter().map(|&at| period as f64 + if is_reversed { 1.0 - at } else { at });
+        let along = partings
+            .iter()
+            .map(|&at| period as f64 + if is_reversed { 1.0 - at } else { at });
         cuts.extend(along.filter(|t| (first..last).contains(t)));
     }
     cuts.sort_by(f64::total_cmp);
     cuts.dedup();
     let band = |pair: &[f64]| {
-        (to_user * ramp.between(pair[0], pair[1], across), paint_at(stops, offset(pair[0].midpoint(pair[1]))))
+        (
+            to_user * ramp.between(pair[0], pair[1], across),
+            paint_at(stops, offset(pair[0].midpoint(pair[1]))),
+        )
     };
     Some(cuts.windows(2).map(band).collect())
 }
@@ -53,29 +65,52 @@ enum Ramp {
     /// It takes the line x = `t` there.
     Linear(Affine),
     /// Circles from that at `t` = 0 to that at 1.
-    Radial { centers: [Point; 2], radii: [f64; 2] },
+    Radial {
+        centers: [Point; 2],
+        radii: [f64; 2],
+    },
 }
 
 impl Ramp {
     fn new(gradient: &mut Templates<'_, '_>) -> Option<Self> {
         let mut point = |x, y, [right, down]: [f64; 2]| {
-            Point::new(gradient.length(x, Axis::X, right), gradient.length(y, Axis::Y, down))
+            Point::new(
+                gradient.length(x, Axis::X, right),
+                gradient.length(y, Axis::Y, down),
+            )
         };
-        let (start, end, center) =
-            (point("x1", "y1", [0.0; 2]), point("x2", "y2", [100.0, 0.0]), point("cx", "cy", [50.0; 2]));
+        let (start, end, center) = (
+            point("x1", "y1", [0.0; 2]),
+            point("x2", "y2", [100.0, 0.0]),
+            point("cx", "cy", [50.0; 2]),
+        );
         if gradient.nodes[0].tag_name().name() == "linearGradient" {
             let along = end - start;
-            return (start != end)
-                .then(|| Self::Linear(Affine::new([along.x, along.y, -along.y, along.x, start.x, start.y])));
+            return (start != end).then(|| {
+                Self::Linear(Affine::new([
+                    along.x, along.y, -along.y, along.x, start.x, start.y,
+                ]))
+            });
         }
         let focus = Point::new(
-            gradient.giving("fx").length("fx", Axis::X).unwrap_or(center.x),
-            gradient.giving("fy").length("fy", Axis::Y).unwrap_or(center.y),
+            gradient
+                .giving("fx")
+                .length("fx", Axis::X)
+                .unwrap_or(center.x),
+            gradient
+                .giving("fy")
+                .length("fy", Axis::Y)
+                .unwrap_or(center.y),
         );
-        let radii = [gradient.length("fr", Axis::Diagonal, 0.0), gradient.length("r", Axis::Diagonal, 50.0)];
+        let radii = [
+            gradient.length("fr", Axis::Diagonal, 0.0),
+            gradient.length("r", Axis::Diagonal, 50.0),
+        ];
         // Otherwise the circles don't lie within each other.
-        (radii[1] - radii[0] > focus.distance(center))
-            .then_some(Self::Radial { centers: [focus, center], radii })
+        (radii[1] - radii[0] > focus.distance(center)).then_some(Self::Radial {
+            centers: [focus, center],
+            radii,
+        })
     }
 
     /// A range of `t` that covers `area`.
@@ -88,7 +123,10 @@ impl Ramp {
             Self::Radial { centers, radii } => {
                 let furthest = centers[0].distance(area.center()) + area.size().to_vec2().hypot();
                 let growth = radii[1] - radii[0];
-                (-radii[0] / growth, furthest / (growth - centers[0].distance(centers[1])))
+                (
+                    -radii[0] / growth,
+                    furthest / (growth - centers[0].distance(centers[1])),
+                )
             }
         }
     }
@@ -96,7 +134,12 @@ impl Ramp {
     fn between(&self, from: f64, to: f64, area: Rect) -> Outline {
         match self {
             Self::Linear(frame) => {
-                *frame * rectangle(Rect { x0: from, x1: to, ..frame.inverse().transform_rect_bbox(area) })
+                *frame
+                    * rectangle(Rect {
+                        x0: from,
+                        x1: to,
+                        ..frame.inverse().transform_rect_bbox(area)
+                    })
             }
             Self::Radial { centers, radii } => {
                 let mut ring = Outline::new();
@@ -114,7 +157,8 @@ impl Ramp {
     }
 }
 
-/// The offsets of the stops, and those at which the paint passes a half: by its opacity, on black and on white.
+/// The offsets of the stops, and those at which the paint passes a half: by its opacity, on black
+/// and on white.
 fn partings(stops: &[usvg::Stop]) -> Vec<f64> {
     const STEPS: u32 = 16;
     let mut offsets = vec![0.0, 1.0];
@@ -126,13 +170,19 @@ fn partings(stops: &[usvg::Stop]) -> Vec<f64> {
             [opacity, on_black, on_black + 1.0 - opacity].map(|level| level >= 0.5)
         };
         offsets.extend([from, to]);
-        for (step, measure) in (0..STEPS).flat_map(|step| (0..3).map(move |measure| (step, measure))) {
-            let [mut low, mut high] = [step, step + 1].map(|step| f64::from(step) / f64::from(STEPS));
+        for (step, measure) in
+            (0..STEPS).flat_map(|step| (0..3).map(move |measure| (step, measure)))
+        {
+            let [mut low, mut high] =
+                [step, step + 1].map(|step| f64::from(step) / f64::from(STEPS));
             if sides(low)[measure] != sides(high)[measure] {
                 for _ in 0..40 {
                     let middle = low.midpoint(high);
-                    *(if sides(middle)[measure] == sides(low)[measure] { &mut low } else { &mut high }) =
-                        middle;
+                    *(if sides(middle)[measure] == sides(low)[measure] {
+                        &mut low
+                    } else {
+                        &mut high
+                    }) = middle;
                 }
                 offsets.push(from + (to - from) * low);
             }
@@ -143,10 +193,20 @@ fn partings(stops: &[usvg::Stop]) -> Vec<f64> {
 
 fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
     let after = stops.partition_point(|stop| f64::from(stop.offset().get()) <= offset);
-    let (from, to) = (&stops[after.saturating_sub(1)], &stops[after.min(stops.len() - 1)]);
+    let (from, to) = (
+        &stops[after.saturating_sub(1)],
+        &stops[after.min(stops.len() - 1)],
+    );
     let [start, end] = [from, to].map(|stop| f64::from(stop.offset().get()));
-    let [red, green, blue, opacity] =
-        mixed(from, to, if end > start { (offset - start) / (end - start) } else { 0.0 });
+    let [red, green, blue, opacity] = mixed(
+        from,
+        to,
+        if end > start {
+            (offset - start) / (end - start)
+        } else {
+            0.0
+        },
+    );
     Paint {
         color: Color::new(red.round() as u8, green.round() as u8, blue.round() as u8),
         opacity,
@@ -158,7 +218,12 @@ fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
 fn mixed(from: &usvg::Stop, to: &usvg::Stop, share: f64) -> [f64; 4] {
     let [from, to] = [from, to].map(|stop| {
         let usvg::Color { red, green, blue } = stop.color();
-        [red.into(), green.into(), blue.into(), f64::from(stop.opacity().get())]
+        [
+            red.into(),
+            green.into(),
+            blue.into(),
+            f64::from(stop.opacity().get()),
+        ]
     });
     std::array::from_fn(|channel| from[channel] + share * (to[channel] - from[channel]))
 }

@@ -1,6 +1,7 @@
 //! Counts the copies that usvg would make of a stand-in's elements, before it makes them.
 //!
-//! usvg caps only `use`. Markers and patterns multiply too, and each link that it follows takes some of the stack.
+//! usvg caps only `use`. Markers and patterns multiply too, and each link that it follows takes
+//! some of the stack.
 
 use std::collections::{HashMap, HashSet};
 
@@ -17,8 +18,15 @@ type Links<'a> = [Option<Node<'a, 'a>>; INHERITED.len()];
 
 /// Takes the copies from `room`, or names the limit that they pass.
 pub(super) fn count(stand_in: &Document<'_>, room: &mut Room) -> Result<(), Limit> {
-    let ids = stand_in.descendants().filter_map(|node| Some((node.attribute("id")?, node)));
-    let mut counter = Counter { by_id: ids.collect(), room, open: HashSet::new(), made: HashSet::new() };
+    let ids = stand_in
+        .descendants()
+        .filter_map(|node| Some((node.attribute("id")?, node)));
+    let mut counter = Counter {
+        by_id: ids.collect(),
+        room,
+        open: HashSet::new(),
+        made: HashSet::new(),
+    };
     counter.element(stand_in.root_element(), [None; INHERITED.len()], 0)
 }
 
@@ -30,7 +38,10 @@ pub(super) struct Room {
 
 impl Room {
     pub fn new() -> Self {
-        Self { copies: Limit::Copies.value(), characters: Limit::Characters.value() }
+        Self {
+            copies: Limit::Copies.value(),
+            characters: Limit::Characters.value(),
+        }
     }
 }
 
@@ -44,14 +55,23 @@ struct Counter<'a, 'r> {
 }
 
 impl<'a> Counter<'a, '_> {
-    fn element(&mut self, node: Node<'a, 'a>, inherited: Links<'a>, depth: usize) -> Result<(), Limit> {
+    fn element(
+        &mut self,
+        node: Node<'a, 'a>,
+        inherited: Links<'a>,
+        depth: usize,
+    ) -> Result<(), Limit> {
         if depth > DEEPEST {
             return Err(Limit::Nesting);
         }
         if !self.open.is_empty() {
             // usvg parses a copy's attributes anew, so a long one counts as several elements.
             let bytes: usize = node.attributes().map(|found| found.value().len()).sum();
-            self.room.copies = self.room.copies.checked_sub(1 + bytes / 256).ok_or(Limit::Copies)?;
+            self.room.copies = self
+                .room
+                .copies
+                .checked_sub(1 + bytes / 256)
+                .ok_or(Limit::Copies)?;
         }
         let (name, links) = (node.tag_name().name(), self.links(node, inherited));
         let is_painted = matches!(name, "path" | "text" | "tspan" | "textPath");
@@ -63,8 +83,11 @@ impl<'a> Counter<'a, '_> {
             let is_copied = matches!(resource.tag_name().name(), "marker" | "pattern");
             if is_copied || self.made.insert(resource.id()) {
                 let around = Vec::from_iter(resource.ancestors().skip(1));
-                let inherited =
-                    around.into_iter().rfold([None; INHERITED.len()], |links, node| self.links(node, links));
+                let inherited = around
+                    .into_iter()
+                    .rfold([None; INHERITED.len()], |links, node| {
+                        self.links(node, links)
+                    });
                 self.copy(resource, inherited, depth)?;
             }
         }
@@ -77,7 +100,11 @@ impl<'a> Counter<'a, '_> {
                 let text = child.text().unwrap_or("");
                 let spaces = text.matches(char::is_whitespace).count();
                 let count = text.chars().count() - spaces + spaces / 8;
-                self.room.characters = self.room.characters.checked_sub(count).ok_or(Limit::Characters)?;
+                self.room.characters = self
+                    .room
+                    .characters
+                    .checked_sub(count)
+                    .ok_or(Limit::Characters)?;
             } else {
                 self.element(child, links, depth + 1)?;
             }
@@ -85,7 +112,12 @@ impl<'a> Counter<'a, '_> {
         Ok(())
     }
 
-    fn copy(&mut self, target: Node<'a, 'a>, inherited: Links<'a>, depth: usize) -> Result<(), Limit> {
+    fn copy(
+        &mut self,
+        target: Node<'a, 'a>,
+        inherited: Links<'a>,
+        depth: usize,
+    ) -> Result<(), Limit> {
         if self.open.insert(target.id()) {
             self.element(target, inherited, depth + 1)?;
             self.open.remove(&target.id());
@@ -95,7 +127,9 @@ impl<'a> Counter<'a, '_> {
 
     fn links(&self, node: Node<'a, 'a>, mut links: Links<'a>) -> Links<'a> {
         for (link, name) in links.iter_mut().zip(INHERITED) {
-            if node.attribute(name).is_some_and(|value| value != "inherit" && !value.starts_with("context-"))
+            if node
+                .attribute(name)
+                .is_some_and(|value| value != "inherit" && !value.starts_with("context-"))
             {
                 *link = self.link(node, name);
             }

@@ -56,12 +56,22 @@ impl fmt::Display for ReadError {
         match self {
             Self::Decode(error @ DecodeError::WrongType(_)) => write!(f, "{error}, not SVG"),
             Self::Decode(error) => error.fmt(f),
-            &Self::Xml { line, column, ref cause } => {
-                XmlError::Syntax { line, column, cause: cause.clone() }.fmt(f)
+            &Self::Xml {
+                line,
+                column,
+                ref cause,
+            } => XmlError::Syntax {
+                line,
+                column,
+                cause: cause.clone(),
             }
+            .fmt(f),
             Self::NotSvg { root } => write!(f, "the root element is <{root}>, not <svg>"),
             Self::BadSize { line } => {
-                write!(f, "line {line}: the page's width and height must be above zero and finite")
+                write!(
+                    f,
+                    "line {line}: the page's width and height must be above zero and finite"
+                )
             }
             &Self::OverLimit { limit, line } => XmlError::OverLimit { limit, line }.fmt(f),
             Self::NoSuchPage { pages: 1 } => f.write_str("the document has only one page"),
@@ -82,7 +92,15 @@ impl From<DecodeError> for ReadError {
 impl From<XmlError> for ReadError {
     fn from(error: XmlError) -> Self {
         match error {
-            XmlError::Syntax { line, column, cause } => Self::Xml { line, column, cause },
+            XmlError::Syntax {
+                line,
+                column,
+                cause,
+            } => Self::Xml {
+                line,
+                column,
+                cause,
+            },
             XmlError::OverLimit { limit, line } => Self::OverLimit { limit, line },
         }
     }

@@ -50,7 +50,14 @@ const TWINS: [(Class, &[&str]); 8] = [
             "FreeMono",
         ],
     ),
-    (Class::Sans, &["Arial Narrow", "Liberation Sans Narrow", "Nimbus Sans Narrow"]),
+    (
+        Class::Sans,
+        &[
+            "Arial Narrow",
+            "Liberation Sans Narrow",
+            "Nimbus Sans Narrow",
+        ],
+    ),
     (Class::Sans, &["Calibri", "Carlito"]),
     (Class::Serif, &["Cambria", "Caladea"]),
     (Class::Serif, &["Georgia", "Gelasio"]),
@@ -62,14 +69,33 @@ const GENERIC: [(Class, &[&str]); 3] = [
     (Class::Serif, &["serif", "uiserif"]),
     (
         Class::Sans,
-        &["sansserif", "sans", "uisansserif", "uirounded", "systemui", "applesystem", "blinkmacsystemfont"],
+        &[
+            "sansserif",
+            "sans",
+            "uisansserif",
+            "uirounded",
+            "systemui",
+            "applesystem",
+            "blinkmacsystemfont",
+        ],
     ),
     (Class::Mono, &["monospace", "mono", "uimonospace"]),
 ];
 
 /// Parts of names that tell the class of a family which is not there. The first that fits counts.
 const TELLING: [(Class, &[&str]); 2] = [
-    (Class::Mono, &["mono", "courier", "consol", "menlo", "monaco", "typewriter", "code"]),
+    (
+        Class::Mono,
+        &[
+            "mono",
+            "courier",
+            "consol",
+            "menlo",
+            "monaco",
+            "typewriter",
+            "code",
+        ],
+    ),
     (
         Class::Sans,
         &[
@@ -112,7 +138,11 @@ pub(super) struct Choice<'a> {
 impl Families {
     pub fn new(database: &Database) -> Self {
         let mut by_name = HashMap::new();
-        let faces = || database.faces().filter_map(|face| Some((face, &face.families.first()?.0)));
+        let faces = || {
+            database
+                .faces()
+                .filter_map(|face| Some((face, &face.families.first()?.0)))
+        };
         for (face, family) in faces() {
             for (name, _) in &face.families {
                 by_name.entry(plain(name)).or_insert_with(|| family.clone());
@@ -120,44 +150,89 @@ impl Families {
         }
         // Illustrator names fonts as PostScript does.
         for (face, family) in faces() {
-            by_name.entry(plain(&face.post_script_name)).or_insert_with(|| family.clone());
+            by_name
+                .entry(plain(&face.post_script_name))
+                .or_insert_with(|| family.clone());
         }
         let default = |(class, usual): (Class, [&str; 4])| {
             let usual = usual.iter().find_map(|name| by_name.get(&plain(name)));
             let nearest = || {
                 faces().map(|(_, name)| name).min_by_key(|name| {
-                    (guess_class(&plain(name)).unwrap_or(Class::Serif) != class, name.len(), *name)
+                    (
+                        guess_class(&plain(name)).unwrap_or(Class::Serif) != class,
+                        name.len(),
+                        *name,
+                    )
                 })
             };
             usual.or_else(nearest).cloned()
         };
         let defaults = [
-            (Class::Serif, ["Times New Roman", "DejaVu Serif", "Liberation Serif", "Noto Serif"]),
-            (Class::Sans, ["Arial", "DejaVu Sans", "Liberation Sans", "Noto Sans"]),
-            (Class::Mono, ["Courier New", "DejaVu Sans Mono", "Liberation Mono", "Noto Sans Mono"]),
+            (
+                Class::Serif,
+                [
+                    "Times New Roman",
+                    "DejaVu Serif",
+                    "Liberation Serif",
+                    "Noto Serif",
+                ],
+            ),
+            (
+                Class::Sans,
+                ["Arial", "DejaVu Sans", "Liberation Sans", "Noto Sans"],
+            ),
+            (
+                Class::Mono,
+                [
+                    "Courier New",
+                    "DejaVu Sans Mono",
+                    "Liberation Mono",
+                    "Noto Sans Mono",
+                ],
+            ),
         ]
         .map(default);
         Self { by_name, defaults }
     }
 
-    /// The first of `names` that is there, has a twin that is, or is generic. Failing that, a family of its class.
+    /// The first of `names` that is there, has a twin that is, or is generic. Failing that, a
+    /// family of its class.
     pub fn choose(&self, names: &[String]) -> Option<Choice<'_>> {
         let names: Vec<_> = names.iter().map(|name| plain(name)).collect();
         let of_class = |class: Class| self.defaults[class as usize].as_deref();
         let installed = |name: &str| self.by_name.get(name).map(String::as_str);
         for (index, name) in names.iter().enumerate() {
-            let generic = || of_class(GENERIC.iter().find(|(_, known)| known.contains(&name.as_str()))?.0);
+            let generic = || {
+                of_class(
+                    GENERIC
+                        .iter()
+                        .find(|(_, known)| known.contains(&name.as_str()))?
+                        .0,
+                )
+            };
             if let Some(family) = installed(name).or_else(generic) {
-                return Some(Choice { family, is_substitute: index > 0 });
+                return Some(Choice {
+                    family,
+                    is_substitute: index > 0,
+                });
             }
-            if let Some(family) =
-                twins(name).and_then(|(_, twins)| twins.iter().find_map(|twin| installed(&plain(twin))))
+            if let Some(family) = twins(name)
+                .and_then(|(_, twins)| twins.iter().find_map(|twin| installed(&plain(twin))))
             {
-                return Some(Choice { family, is_substitute: true });
+                return Some(Choice {
+                    family,
+                    is_substitute: true,
+                });
             }
         }
-        let class = names.iter().find_map(|name| guess_class(name)).unwrap_or(Class::Serif);
-        Some(Choice { family: of_class(class)?, is_substitute: true })
+        let class = names
+            .iter()
+            .find_map(|name| guess_class(name))
+            .unwrap_or(Class::Serif);
+        Some(Choice {
+            family: of_class(class)?,
+            is_substitute: true,
+        })
     }
 }
 
@@ -167,12 +242,17 @@ fn plain(name: &str) -> String {
 }
 
 fn twins(name: &str) -> Option<(Class, &'static [&'static str])> {
-    TWINS.into_iter().find(|(_, twins)| twins.iter().any(|twin| plain(twin) == name))
+    TWINS
+        .into_iter()
+        .find(|(_, twins)| twins.iter().any(|twin| plain(twin) == name))
 }
 
 fn guess_class(name: &str) -> Option<Class> {
     let by_part = || {
-        TELLING.iter().find(|(_, parts)| parts.iter().any(|part| name.contains(part))).map(|found| found.0)
+        TELLING
+            .iter()
+            .find(|(_, parts)| parts.iter().any(|part| name.contains(part)))
+            .map(|found| found.0)
     };
     twins(name).map(|found| found.0).or_else(by_part)
 }

@@ -43,16 +43,22 @@ impl Basis {
             (LengthUnit::Pc, _) => (inch, 6.0),
             (LengthUnit::Percent, Axis::X) => (self.viewport.width, 100.0),
             (LengthUnit::Percent, Axis::Y) => (self.viewport.height, 100.0),
-            (LengthUnit::Percent, Axis::Diagonal) => (self.viewport.to_vec2().hypot() / 2_f64.sqrt(), 100.0),
+            (LengthUnit::Percent, Axis::Diagonal) => {
+                (self.viewport.to_vec2().hypot() / 2_f64.sqrt(), 100.0)
+            }
         };
         length.number * size / parts
     }
 
-    /// The basis inside an element that declares this `font-size`. Keywords step by 1.2, as in usvg.
+    /// The basis inside an element that declares this `font-size`. Keywords step by 1.2, as in
+    /// usvg.
     pub(super) fn with_font_size(self, value: Option<&str>) -> Self {
         let Some(value) = value else { return self };
         let font_size = match parse_length(value) {
-            Some(Length { number, unit: LengthUnit::Percent }) => self.font_size * number / 100.0,
+            Some(Length {
+                number,
+                unit: LengthUnit::Percent,
+            }) => self.font_size * number / 100.0,
             Some(length) => self.resolve(length, Axis::Diagonal),
             None => {
                 let steps = match value {
@@ -73,7 +79,9 @@ impl Basis {
 
 /// CSS units are the same in any case.
 fn parse_length(text: &str) -> Option<Length> {
-    Length::from_str(text).or_else(|_| Length::from_str(&text.trim().to_ascii_lowercase())).ok()
+    Length::from_str(text)
+        .or_else(|_| Length::from_str(&text.trim().to_ascii_lowercase()))
+        .ok()
 }
 
 /// One element's attributes. A value that can't be read counts as absent, and as a warning.
@@ -86,14 +94,22 @@ pub(super) struct Attributes<'a, 'w> {
 impl Attributes<'_, '_> {
     pub(super) fn warn(&mut self, kind: WarningKind, detail: impl FnOnce() -> String) {
         let node = self.node;
-        self.warnings.add_with(kind, || format!("line {}: {}", line_of(node), detail()));
+        self.warnings
+            .add_with(kind, || format!("line {}: {}", line_of(node), detail()));
     }
 
     pub(super) fn reject(&mut self, name: &str, value: &str) {
-        self.warn(WarningKind::BadValue, || format!("{name}={}", quoted(value)));
+        self.warn(WarningKind::BadValue, || {
+            format!("{name}={}", quoted(value))
+        });
     }
 
-    fn checked<T>(&mut self, name: &str, value: &str, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+    fn checked<T>(
+        &mut self,
+        name: &str,
+        value: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Option<T> {
         let parsed = parse(value);
         if parsed.is_none() && !matches!(value.trim(), "" | "auto" | "none" | "inherit") {
             self.reject(name, value);
@@ -102,7 +118,9 @@ impl Attributes<'_, '_> {
     }
 
     pub(super) fn parsed<T: FromStr>(&mut self, name: &str) -> Option<T> {
-        self.checked(name, attribute(self.node, name)?, |value| value.trim().parse().ok())
+        self.checked(name, attribute(self.node, name)?, |value| {
+            value.trim().parse().ok()
+        })
     }
 
     pub(super) fn raw_length(&mut self, name: &str) -> Option<Length> {
@@ -110,40 +128,57 @@ impl Attributes<'_, '_> {
     }
 
     pub(super) fn length(&mut self, name: &str, axis: Axis) -> Option<f64> {
-        self.raw_length(name).map(|length| self.basis.resolve(length, axis))
+        self.raw_length(name)
+            .map(|length| self.basis.resolve(length, axis))
     }
 
     /// A length that may not be negative.
     pub(super) fn extent(&mut self, name: &str, axis: Axis) -> Option<f64> {
         let basis = self.basis;
         self.checked(name, attribute(self.node, name)?, |value| {
-            parse_length(value).map(|length| basis.resolve(length, axis)).filter(|&length| length >= 0.0)
+            parse_length(value)
+                .map(|length| basis.resolve(length, axis))
+                .filter(|&length| length >= 0.0)
         })
     }
 
     /// Two lengths, each zero if absent.
     pub(super) fn point(&mut self, x: &str, y: &str) -> Point {
-        Point::new(self.length(x, Axis::X).unwrap_or(0.0), self.length(y, Axis::Y).unwrap_or(0.0))
+        Point::new(
+            self.length(x, Axis::X).unwrap_or(0.0),
+            self.length(y, Axis::Y).unwrap_or(0.0),
+        )
     }
 
-    /// The map that `transform` and `transform-origin` describe together. The origin counts from `corner`.
-    pub(super) fn transform(&mut self, transform: &str, origin: Option<&str>, corner: Point) -> Affine {
+    /// The map that `transform` and `transform-origin` describe together. The origin counts from
+    /// `corner`.
+    pub(super) fn transform(
+        &mut self,
+        transform: &str,
+        origin: Option<&str>,
+        corner: Point,
+    ) -> Affine {
         let Some(matrix) = self.checked("transform", transform, parse_transform) else {
             return Affine::IDENTITY;
         };
         let origin = origin.and_then(|origin| {
-            self.checked("transform-origin", origin, |value| svgtypes::TransformOrigin::from_str(value).ok())
+            self.checked("transform-origin", origin, |value| {
+                svgtypes::TransformOrigin::from_str(value).ok()
+            })
         });
         let pivot = origin.map_or(corner.to_vec2(), |origin| {
-            let offset =
-                (self.basis.resolve(origin.x_offset, Axis::X), self.basis.resolve(origin.y_offset, Axis::Y));
+            let offset = (
+                self.basis.resolve(origin.x_offset, Axis::X),
+                self.basis.resolve(origin.y_offset, Axis::Y),
+            );
             (corner + offset).to_vec2()
         });
         Affine::translate(pivot) * matrix * Affine::translate(-pivot)
     }
 }
 
-/// The attributes of a pattern, a gradient or a mask, each from the first of some elements that has it.
+/// The attributes of a pattern, a gradient or a mask, each from the first of some elements that has
+/// it.
 pub(super) struct Templates<'a, 'w> {
     pub(super) nodes: Vec<Node<'a, 'a>>,
     pub(super) basis: Basis,
@@ -152,35 +187,55 @@ pub(super) struct Templates<'a, 'w> {
 
 impl<'a> Templates<'a, '_> {
     pub(super) fn text(&self, name: &str) -> Option<&'a str> {
-        self.nodes.iter().find_map(|&node| attribute(node, name)).map(str::trim)
+        self.nodes
+            .iter()
+            .find_map(|&node| attribute(node, name))
+            .map(str::trim)
     }
 
     /// The attributes of the element that gives this one.
     pub(super) fn giving(&mut self, name: &str) -> Attributes<'a, '_> {
-        let node = self.nodes.iter().find(|&&node| attribute(node, name).is_some()).unwrap_or(&self.nodes[0]);
-        Attributes { node: *node, basis: self.basis, warnings: self.warnings }
+        let node = self
+            .nodes
+            .iter()
+            .find(|&&node| attribute(node, name).is_some())
+            .unwrap_or(&self.nodes[0]);
+        Attributes {
+            node: *node,
+            basis: self.basis,
+            warnings: self.warnings,
+        }
     }
 
     /// A length, or else this percentage.
     pub(super) fn length(&mut self, name: &str, axis: Axis, percent: f64) -> f64 {
-        let otherwise = self.basis.resolve(Length::new(percent, LengthUnit::Percent), axis);
+        let otherwise = self
+            .basis
+            .resolve(Length::new(percent, LengthUnit::Percent), axis);
         self.giving(name).length(name, axis).unwrap_or(otherwise)
     }
 
     /// `x`, `y`, `width` and `height`, or else these percentages for the corner and the size.
     pub(super) fn area(&mut self, corner: f64, size: f64) -> Rect {
-        let origin = (self.length("x", Axis::X, corner), self.length("y", Axis::Y, corner));
-        let size =
-            (self.length("width", Axis::X, size).max(0.0), self.length("height", Axis::Y, size).max(0.0));
+        let origin = (
+            self.length("x", Axis::X, corner),
+            self.length("y", Axis::Y, corner),
+        );
+        let size = (
+            self.length("width", Axis::X, size).max(0.0),
+            self.length("height", Axis::Y, size).max(0.0),
+        );
         Rect::from_origin_size(origin, size)
     }
 
     pub(super) fn transform(&mut self, name: &str) -> Affine {
-        self.text(name).map_or(Affine::IDENTITY, |text| self.giving(name).transform(text, None, Point::ZERO))
+        self.text(name).map_or(Affine::IDENTITY, |text| {
+            self.giving(name).transform(text, None, Point::ZERO)
+        })
     }
 
-    /// Takes lengths as shares of `bounds` from here on, unless the attribute `name` asks for user units.
-    /// Returns the map from those lengths to user units.
+    /// Takes lengths as shares of `bounds` from here on, unless the attribute `name` asks for user
+    /// units. Returns the map from those lengths to user units.
     pub(super) fn choose_units(&mut self, name: &str, bounds: Rect) -> Affine {
         if self.text(name) == Some("userSpaceOnUse") {
             return Affine::IDENTITY;
@@ -189,7 +244,8 @@ impl<'a> Templates<'a, '_> {
         Affine::map_unit_square(bounds)
     }
 
-    /// The map from the content's units to user units, which it has unless the attribute `name` asks for shares of `bounds`.
+    /// The map from the content's units to user units, which it has unless the attribute `name`
+    /// asks for shares of `bounds`.
     pub(super) fn content_units(&self, name: &str, bounds: Rect) -> Affine {
         if self.text(name) == Some("objectBoundingBox") {
             Affine::map_unit_square(bounds)
@@ -205,7 +261,9 @@ pub(super) fn parse_transform(text: &str) -> Option<Affine> {
         .or_else(|_| {
             let plain = text.replace("px", "").replace("deg", "");
             svgtypes::Transform::from_str(
-                &plain.replace("translateX(", "translate(").replace("translateY(", "translate(0 "),
+                &plain
+                    .replace("translateX(", "translate(")
+                    .replace("translateY(", "translate(0 "),
             )
         })
         .ok()?;

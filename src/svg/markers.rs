@@ -28,7 +28,10 @@ pub(super) struct Vertex {
 impl Vertex {
     /// The direction that halves the turn at the vertex.
     fn angle(&self) -> f64 {
-        match (self.arriving.map(Vec2::atan2), self.leaving.map(Vec2::atan2)) {
+        match (
+            self.arriving.map(Vec2::atan2),
+            self.leaving.map(Vec2::atan2),
+        ) {
             (Some(arriving), Some(leaving)) => {
                 arriving + ((leaving - arriving + PI).rem_euclid(TAU) - PI) / 2.0
             }
@@ -42,13 +45,21 @@ pub(super) fn vertices(outline: &Outline, position: Position) -> Vec<Vertex> {
     let mut all = Vec::new();
     for subpath in outline.subpaths() {
         let first = all.len();
-        all.push(Vertex { point: subpath.start(), arriving: None, leaving: None });
+        all.push(Vertex {
+            point: subpath.start(),
+            arriving: None,
+            leaving: None,
+        });
         for segment in subpath.segments() {
             let last = all.len() - 1;
             all[last].leaving = segment.start_direction();
             // A segment of no length goes on in the direction of the one before it.
             let arriving = segment.end_direction().or(all[last].arriving);
-            all.push(Vertex { point: segment.end(), arriving, leaving: None });
+            all.push(Vertex {
+                point: segment.end(),
+                arriving,
+                leaving: None,
+            });
         }
         let last = all.len() - 1;
         for index in (first..last).rev() {
@@ -94,8 +105,12 @@ impl Marker {
         let area = Rect::new(0.0, 0.0, width, height);
         let viewport = Viewport::new(attributes, area);
         let orientation = match attribute(attributes.node, "orient").map(str::trim) {
-            Some("auto") => Orientation::Along { reverse_at_start: false },
-            Some("auto-start-reverse") => Orientation::Along { reverse_at_start: true },
+            Some("auto") => Orientation::Along {
+                reverse_at_start: false,
+            },
+            Some("auto-start-reverse") => Orientation::Along {
+                reverse_at_start: true,
+            },
             _ => Orientation::Fixed(
                 attributes
                     .parsed::<svgtypes::Angle>("orient")
@@ -114,9 +129,9 @@ impl Marker {
     pub(super) fn placement(&self, vertex: &Vertex, position: Position, scale: f64) -> Affine {
         let angle = match self.orientation {
             Orientation::Fixed(angle) => angle,
-            Orientation::Along { reverse_at_start: true } if position == Position::Start => {
-                vertex.angle() + PI
-            }
+            Orientation::Along {
+                reverse_at_start: true,
+            } if position == Position::Start => vertex.angle() + PI,
             Orientation::Along { .. } => vertex.angle(),
         };
         Affine::translate(vertex.point.to_vec2())

@@ -19,13 +19,17 @@ pub(super) enum Fidelity {
 /// Whether each paint is all in or all out, as near as editors write white and black.
 pub(super) fn fidelity(shapes: &[Shape], kind: ClipKind) -> Fidelity {
     let is_whole = |level: f64| !(0.02..0.98).contains(&level);
-    let is_hard =
-        |paint: Paint| !paint.is_mean && is_whole(paint.opacity) && is_whole(kind.level(paint.color));
+    let is_hard = |paint: Paint| {
+        !paint.is_mean && is_whole(paint.opacity) && is_whole(kind.level(paint.color))
+    };
     let of_shape = |shape: &Shape| {
         let style = &shape.style;
         let paints = [
             (style.fill.map(|fill| fill.paint), &style.fill_pattern),
-            (style.stroke.as_ref().map(|stroke| stroke.paint), &style.stroke_pattern),
+            (
+                style.stroke.as_ref().map(|stroke| stroke.paint),
+                &style.stroke_pattern,
+            ),
         ];
         let of_paint = |(paint, pattern): (Option<Paint>, &Option<Arc<Pattern>>)| match pattern {
             Some(pattern) if is_whole(pattern.opacity) => fidelity(&pattern.shapes, kind),
@@ -34,34 +38,54 @@ pub(super) fn fidelity(shapes: &[Shape], kind: ClipKind) -> Fidelity {
         };
         paints.map(of_paint)
     };
-    shapes.iter().flat_map(of_shape).max().unwrap_or(Fidelity::Hard)
+    shapes
+        .iter()
+        .flat_map(of_shape)
+        .max()
+        .unwrap_or(Fidelity::Hard)
 }
 
-/// Applies a `filter` element to shapes in a mask. Cairo turns alpha into luminance by a colour matrix, and a blur
-/// leaves the half of a straight edge where it was.
+/// Applies a `filter` element to shapes in a mask. Cairo turns alpha into luminance by a colour
+/// matrix, and a blur leaves the half of a straight edge where it was.
 pub(super) fn apply_filter(filter: Node<'_, '_>, shapes: &mut [Shape]) -> Fidelity {
     const MOST_STEPS: usize = 8;
     let step = |step: Node<'_, '_>| match (svg_name(step)?, color_matrix(step)) {
         ("feGaussianBlur", _) => Some(Fidelity::Soft),
         ("feColorMatrix", Some(matrix)) => {
-            for style in shapes.iter_mut().map(|shape| Arc::make_mut(&mut shape.style)) {
+            for style in shapes
+                .iter_mut()
+                .map(|shape| Arc::make_mut(&mut shape.style))
+            {
                 paints(style).for_each(|paint| recolor(paint, &matrix));
             }
             Some(Fidelity::Hard)
         }
         (name, _) => name.starts_with("fe").then_some(Fidelity::Unknown),
     };
-    if filter.children().filter(Node::is_element).nth(MOST_STEPS).is_some() {
+    if filter
+        .children()
+        .filter(Node::is_element)
+        .nth(MOST_STEPS)
+        .is_some()
+    {
         return Fidelity::Unknown;
     }
-    filter.children().filter_map(step).max().unwrap_or(Fidelity::Unknown)
+    filter
+        .children()
+        .filter_map(step)
+        .max()
+        .unwrap_or(Fidelity::Unknown)
 }
 
 /// What lies under a mask that is not hard can't be trusted to cover anything.
 pub(super) fn make_translucent(style: &mut Style) {
     const NEARLY_OPAQUE: f64 = 0.99;
     paints(style).for_each(|paint| paint.opacity *= NEARLY_OPAQUE);
-    for pattern in style.fill_pattern.iter_mut().chain(&mut style.stroke_pattern) {
+    for pattern in style
+        .fill_pattern
+        .iter_mut()
+        .chain(&mut style.stroke_pattern)
+    {
         Arc::make_mut(pattern).opacity *= NEARLY_OPAQUE;
     }
 }
@@ -74,13 +98,18 @@ fn paints(style: &mut Style) -> impl Iterator<Item = &mut Paint> {
 /// The rows for red, green, blue and alpha, if clear pixels stay clear under them.
 fn color_matrix(step: Node<'_, '_>) -> Option<[f64; 20]> {
     let numbers = svgtypes::NumberListParser::from(attribute(step, "values")?).take(21);
-    let matrix: [f64; 20] = numbers.collect::<Result<Vec<_>, _>>().ok()?.try_into().ok()?;
-    (matrix[19] <= 0.0 && attribute(step, "type").is_none_or(|kind| kind == "matrix")).then_some(matrix)
+    let matrix: [f64; 20] = numbers
+        .collect::<Result<Vec<_>, _>>()
+        .ok()?
+        .try_into()
+        .ok()?;
+    (matrix[19] <= 0.0 && attribute(step, "type").is_none_or(|kind| kind == "matrix"))
+        .then_some(matrix)
 }
 
 fn recolor(paint: &mut Paint, matrix: &[f64; 20]) {
-    let [red, green, blue] =
-        [paint.color.red, paint.color.green, paint.color.blue].map(|channel| f64::from(channel) / 255.0);
+    let [red, green, blue] = [paint.color.red, paint.color.green, paint.color.blue]
+        .map(|channel| f64::from(channel) / 255.0);
     let before = [red, green, blue, paint.opacity, 1.0];
     let after = |row: usize| {
         matrix[5 * row..]

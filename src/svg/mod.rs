@@ -44,7 +44,8 @@ use crate::parallel::Threads;
 /// Room for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`].
 const STACK_BYTES: usize = 128 << 20;
 
-/// Reads an SVG document, compressed or not and in any encoding. No file or URL that it links to is opened.
+/// Reads an SVG document, compressed or not and in any encoding. No file or URL that it links to is
+/// opened.
 ///
 /// ```
 /// let svg = br#"<svg width="10cm" height="5cm" viewBox="0 0 2 1"><circle cx="1" r="1"/></svg>"#;
@@ -55,16 +56,26 @@ const STACK_BYTES: usize = 128 << 20;
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
     let decoded = crate::input::decode(bytes)?;
     let threads = Threads::for_new_thread();
-    let read_text =
-        || xml::with_document(&decoded.text, |document| walk::drawing(document, options, threads));
+    let read_text = || {
+        xml::with_document(&decoded.text, |document| {
+            walk::drawing(document, options, threads)
+        })
+    };
     let mut drawing = std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read_text) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        match std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, read_text)
+        {
+            Ok(thread) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => read_text(),
         }
     })??;
     if let Some(encoding) = decoded.assumed_encoding {
-        drawing.warnings.add_with(WarningKind::AssumedEncoding, || format!("read as {encoding}"));
+        drawing.warnings.add_with(WarningKind::AssumedEncoding, || {
+            format!("read as {encoding}")
+        });
     }
     Ok(drawing)
 }

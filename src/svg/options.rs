@@ -10,7 +10,8 @@ use crate::drawing::Dpi;
 pub struct ReadOptions {
     /// The size of a pixel, which is also that of a number with no unit.
     pub dpi: Dpi,
-    /// Which of Inkscape's pages to read, from 1. `None` reads the first, with a warning if there are more.
+    /// Which of Inkscape's pages to read, from 1. `None` reads the first, with a warning if there
+    /// are more.
     pub page: Option<std::num::NonZeroU32>,
     /// The fonts for text.
     #[cfg(feature = "svg-text")]

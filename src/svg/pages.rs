@@ -22,22 +22,44 @@ pub(super) struct Pages {
 }
 
 impl Pages {
-    /// `to_mm` takes the root's user units to millimetres. Inkscape counts pages from the view box's corner.
-    pub fn new(root: Node<'_, '_>, to_mm: Affine, number: Option<NonZeroU32>) -> Result<Self, ReadError> {
-        let views = root.children().filter(|child| child.tag_name().name() == "namedview");
-        let pages =
-            views.flat_map(|view| view.children()).filter(|child| child.has_tag_name((INKSCAPE, "page")));
+    /// `to_mm` takes the root's user units to millimetres. Inkscape counts pages from the view
+    /// box's corner.
+    pub fn new(
+        root: Node<'_, '_>,
+        to_mm: Affine,
+        number: Option<NonZeroU32>,
+    ) -> Result<Self, ReadError> {
+        let views = root
+            .children()
+            .filter(|child| child.tag_name().name() == "namedview");
+        let pages = views
+            .flat_map(|view| view.children())
+            .filter(|child| child.has_tag_name((INKSCAPE, "page")));
         let scale = to_mm.with_translation(kurbo::Vec2::ZERO);
-        let all: Vec<_> =
-            pages.filter_map(area).take(MOST_PAGES).map(|page| scale.transform_rect_bbox(page)).collect();
+        let all: Vec<_> = pages
+            .filter_map(area)
+            .take(MOST_PAGES)
+            .map(|page| scale.transform_rect_bbox(page))
+            .collect();
         let chosen = number.map_or(0, |number| number.get() as usize - 1);
         if chosen >= all.len().max(1) {
-            return Err(ReadError::NoSuchPage { pages: all.len().max(1) });
+            return Err(ReadError::NoSuchPage {
+                pages: all.len().max(1),
+            });
         }
-        let corner =
-            all.get(chosen).filter(|_| all.len() > 1).map(Rect::origin).unwrap_or_default().to_vec2();
+        let corner = all
+            .get(chosen)
+            .filter(|_| all.len() > 1)
+            .map(Rect::origin)
+            .unwrap_or_default()
+            .to_vec2();
         let all = all.into_iter().map(|page| page - corner).collect();
-        Ok(Self { all, chosen, shift: Affine::translate(-corner), is_asked_for: number.is_some() })
+        Ok(Self {
+            all,
+            chosen,
+            shift: Affine::translate(-corner),
+            is_asked_for: number.is_some(),
+        })
     }
 
     /// Gives the drawing the chosen page's size, and drops the shapes that belong to other pages.
@@ -54,13 +76,21 @@ impl Pages {
         };
         drawing.shapes.retain(|shape| !is_elsewhere(shape));
         if !self.is_asked_for {
-            drawing.warnings.add_with(WarningKind::OtherPages, || format!("it has {}", self.all.len()));
+            drawing.warnings.add_with(WarningKind::OtherPages, || {
+                format!("it has {}", self.all.len())
+            });
         }
     }
 }
 
 fn area(page: Node<'_, '_>) -> Option<Rect> {
-    let number = |name| attribute(page, name)?.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    let number = |name| {
+        attribute(page, name)?
+            .trim()
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite())
+    };
     let corner = (number("x").unwrap_or(0.0), number("y").unwrap_or(0.0));
     let size = (number("width")?, number("height")?);
     (size.0 > 0.0 && size.1 > 0.0).then(|| Rect::from_origin_size(corner, size))

@@ -5,16 +5,22 @@ use kurbo::{Cap, Join};
 use super::stand_in::HAIRLINE_WIDTH;
 use crate::drawing::{Color, Fill, FillRule, Paint, Stroke, Style};
 
-/// The style of a path inside groups of this opacity. `None` if it has paint but all of it is invisible.
+/// The style of a path inside groups of this opacity. `None` if it has paint but all of it is
+/// invisible.
 pub(super) fn style(path: &usvg::Path, opacity: f64) -> Option<Style> {
     let fill = path.fill().and_then(|fill| {
         let rule = match fill.rule() {
             usvg::FillRule::NonZero => FillRule::NonZero,
             usvg::FillRule::EvenOdd => FillRule::EvenOdd,
         };
-        Some(Fill::new(paint(fill.paint(), opacity * f64::from(fill.opacity().get()))?, rule))
+        Some(Fill::new(
+            paint(fill.paint(), opacity * f64::from(fill.opacity().get()))?,
+            rule,
+        ))
     });
-    let stroke = path.stroke().and_then(|stroke| convert_stroke(stroke, opacity));
+    let stroke = path
+        .stroke()
+        .and_then(|stroke| convert_stroke(stroke, opacity));
     let style = Style {
         fill,
         stroke,
@@ -27,15 +33,26 @@ pub(super) fn style(path: &usvg::Path, opacity: f64) -> Option<Style> {
 
 /// The patterns and gradients of a path's fill and of its stroke.
 pub(super) fn servers(path: &usvg::Path) -> Servers {
-    let paints = [path.fill().map(usvg::Fill::paint), path.stroke().map(usvg::Stroke::paint)];
-    paints.map(|paint| paint.filter(|paint| !matches!(paint, usvg::Paint::Color(_))).cloned())
+    let paints = [
+        path.fill().map(usvg::Fill::paint),
+        path.stroke().map(usvg::Stroke::paint),
+    ];
+    paints.map(|paint| {
+        paint
+            .filter(|paint| !matches!(paint, usvg::Paint::Color(_)))
+            .cloned()
+    })
 }
 
 pub(super) type Servers = [Option<usvg::Paint>; 2];
 
 /// A width that usvg worked out, with the stand-in for zero turned back.
 pub(super) fn true_width(width: f32) -> f64 {
-    if width < 1e6 * HAIRLINE_WIDTH { 0.0 } else { f64::from(width) }
+    if width < 1e6 * HAIRLINE_WIDTH {
+        0.0
+    } else {
+        f64::from(width)
+    }
 }
 
 fn convert_stroke(stroke: &usvg::Stroke, opacity: f64) -> Option<Stroke> {
@@ -53,7 +70,12 @@ fn convert_stroke(stroke: &usvg::Stroke, opacity: f64) -> Option<Stroke> {
             usvg::LineJoin::Bevel => Join::Bevel,
         },
         miter_limit: f64::from(stroke.miterlimit().get()),
-        dashes: stroke.dasharray().unwrap_or_default().iter().map(|&length| f64::from(length)).collect(),
+        dashes: stroke
+            .dasharray()
+            .unwrap_or_default()
+            .iter()
+            .map(|&length| f64::from(length))
+            .collect(),
         dash_offset: f64::from(stroke.dashoffset()),
     })
 }
@@ -63,19 +85,34 @@ pub(super) fn paint(paint: &usvg::Paint, opacity: f64) -> Option<Paint> {
         usvg::Paint::Color(color) => Paint::from(Color::new(color.red, color.green, color.blue)),
         usvg::Paint::LinearGradient(gradient) => gradient_mean(gradient.stops()),
         usvg::Paint::RadialGradient(gradient) => gradient_mean(gradient.stops()),
-        usvg::Paint::Pattern(_) => Paint { is_mean: true, ..Paint::from(Color::BLACK) },
+        usvg::Paint::Pattern(_) => Paint {
+            is_mean: true,
+            ..Paint::from(Color::BLACK)
+        },
     };
-    (opacity > 0.0).then_some(Paint { opacity: opacity * mean.opacity, ..mean })
+    (opacity > 0.0).then_some(Paint {
+        opacity: opacity * mean.opacity,
+        ..mean
+    })
 }
 
-/// The mean along the gradient. Each stop weighs half the distance between its neighbours, times its opacity.
+/// The mean along the gradient. Each stop weighs half the distance between its neighbours, times
+/// its opacity.
 pub(super) fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
     let offset = |index: usize| f64::from(stops[index].offset().get());
     let mut sum = [0.0; 3];
     let mut opacity = 0.0;
     for (index, stop) in stops.iter().enumerate() {
-        let from = if index == 0 { 0.0 } else { offset(index - 1).midpoint(offset(index)) };
-        let to = if index + 1 == stops.len() { 1.0 } else { offset(index).midpoint(offset(index + 1)) };
+        let from = if index == 0 {
+            0.0
+        } else {
+            offset(index - 1).midpoint(offset(index))
+        };
+        let to = if index + 1 == stops.len() {
+            1.0
+        } else {
+            offset(index).midpoint(offset(index + 1))
+        };
         let weight = (to - from) * f64::from(stop.opacity().get());
         let usvg::Color { red, green, blue } = stop.color();
         for (total, channel) in sum.iter_mut().zip([red, green, blue]) {
@@ -84,5 +121,9 @@ pub(super) fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
         opacity += weight;
     }
     let [red, green, blue] = sum.map(|total| (total / opacity).round() as u8);
-    Paint { color: Color::new(red, green, blue), opacity, is_mean: true }
+    Paint {
+        color: Color::new(red, green, blue),
+        opacity,
+        is_mean: true,
+    }
 }

@@ -11,35 +11,50 @@ const SAMPLES: u32 = 24;
 /// A tile with more shapes than this is judged by its topmost ones.
 const MOST_SHAPES: usize = 200;
 
-/// One tile in the coordinates of the pattern's content, and the map from those to the user units of a shape with
-/// these bounds. `None` if it has no area.
+/// One tile in the coordinates of the pattern's content, and the map from those to the user units
+/// of a shape with these bounds. `None` if it has no area.
 pub(super) fn tile(pattern: &mut Templates<'_, '_>, bounds: Rect) -> Option<(Rect, Affine)> {
     let units = pattern.choose_units("patternUnits", bounds);
     let area = units.transform_rect_bbox(pattern.area(0.0, 0.0));
     let content = if pattern.text("viewBox").is_some() {
         Viewport::new(&mut pattern.giving("viewBox"), area).transform
     } else {
-        let scale = pattern.content_units("patternContentUnits", bounds).with_translation(Vec2::ZERO);
+        let scale = pattern
+            .content_units("patternContentUnits", bounds)
+            .with_translation(Vec2::ZERO);
         scale.then_translate(area.origin().to_vec2())
     };
     let transform = pattern.transform("patternTransform") * content;
     let tile = content.inverse().transform_rect_bbox(area);
-    (tile.area() > 0.0 && tile.is_finite() && transform.inverse().is_finite()).then_some((tile, transform))
+    (tile.area() > 0.0 && tile.is_finite() && transform.inverse().is_finite())
+        .then_some((tile, transform))
 }
 
 /// Samples the tile's topmost paint on a lattice.
 pub(super) fn mean(tile: Rect, shapes: &[Shape]) -> Paint {
-    let curves: Vec<_> =
-        shapes.iter().rev().take(MOST_SHAPES).map(|shape| (shape, shape.outline.to_curve())).collect();
+    let curves: Vec<_> = shapes
+        .iter()
+        .rev()
+        .take(MOST_SHAPES)
+        .map(|shape| (shape, shape.outline.to_curve()))
+        .collect();
     let (mut sum, mut weight) = ([0.0; 3], 0.0);
     for index in (0..SAMPLES * SAMPLES).map(f64::from) {
         // The golden ratio keeps the samples from lining up with stripes.
-        let shares = ((index + 0.5) / f64::from(SAMPLES * SAMPLES), (index * 0.618_033_988_75).fract());
-        let point = Point::new(tile.x0 + shares.0 * tile.width(), tile.y0 + shares.1 * tile.height());
+        let shares = (
+            (index + 0.5) / f64::from(SAMPLES * SAMPLES),
+            (index * 0.618_033_988_75).fract(),
+        );
+        let point = Point::new(
+            tile.x0 + shares.0 * tile.width(),
+            tile.y0 + shares.1 * tile.height(),
+        );
         let topmost = curves.iter().find_map(|(shape, curve)| {
             let at = shape.transform.inverse() * point;
             let stroke = shape.style.stroke.as_ref().filter(|stroke| {
-                curve.as_ref().is_some_and(|curve| curve.nearest(at).distance <= stroke.width / 2.0)
+                curve
+                    .as_ref()
+                    .is_some_and(|curve| curve.nearest(at).distance <= stroke.width / 2.0)
             });
             stroke.map(|stroke| stroke.paint).or_else(|| {
                 shape

@@ -22,9 +22,14 @@ pub(super) fn resolve(
         font_family: "serif".into(),
         ..usvg::Options::default()
     };
-    let over = |limit| ReadError::OverLimit { limit, line: line_of(root) };
-    let parsing =
-        roxmltree::ParsingOptions { nodes_limit: 2 * Limit::Copies.value() as u32, ..Default::default() };
+    let over = |limit| ReadError::OverLimit {
+        limit,
+        line: line_of(root),
+    };
+    let parsing = roxmltree::ParsingOptions {
+        nodes_limit: 2 * Limit::Copies.value() as u32,
+        ..Default::default()
+    };
     let stand_in = Document::parse_with_options(xml, parsing).map_err(usvg::Error::from);
     let describe = |error| match error {
         usvg::Error::ElementsLimitReached

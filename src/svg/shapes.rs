@@ -9,17 +9,26 @@ use crate::input::{Limit, parse_path};
 use crate::{EllipticalArc, Outline};
 
 pub(super) fn is_shape(name: &str) -> bool {
-    matches!(name, "path" | "line" | "polyline" | "polygon" | "rect" | "circle" | "ellipse")
+    matches!(
+        name,
+        "path" | "line" | "polyline" | "polygon" | "rect" | "circle" | "ellipse"
+    )
 }
 
-/// The outline of a shape. It is empty where SVG draws nothing, except that a radius of zero gives a dot.
+/// The outline of a shape. It is empty where SVG draws nothing, except that a radius of zero gives
+/// a dot.
 pub(super) fn outline(name: &str, attributes: &mut Attributes<'_, '_>) -> Outline {
     let mut outline = match name {
-        "path" => parse_path(attribute(attributes.node, "d").unwrap_or("")).unwrap_or_else(|error| {
-            attributes.warn(WarningKind::BadPathData, || error.to_string());
-            error.partial
-        }),
-        "line" => Outline::polyline([attributes.point("x1", "y1"), attributes.point("x2", "y2")], false),
+        "path" => {
+            parse_path(attribute(attributes.node, "d").unwrap_or("")).unwrap_or_else(|error| {
+                attributes.warn(WarningKind::BadPathData, || error.to_string());
+                error.partial
+            })
+        }
+        "line" => Outline::polyline(
+            [attributes.point("x1", "y1"), attributes.point("x2", "y2")],
+            false,
+        ),
         "polyline" | "polygon" => Outline::polyline(points(attributes), name == "polygon"),
         "rect" => rect(attributes),
         "circle" => {
@@ -33,7 +42,10 @@ pub(super) fn outline(name: &str, attributes: &mut Attributes<'_, '_>) -> Outlin
 }
 
 pub(super) fn rectangle(Rect { x0, y0, x1, y1 }: Rect) -> Outline {
-    Outline::polyline([(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from), true)
+    Outline::polyline(
+        [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from),
+        true,
+    )
 }
 
 fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
@@ -41,10 +53,14 @@ fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
         svgtypes::NumberListParser::from(attribute(attributes.node, "points").unwrap_or("").trim());
     let mut points = Vec::new();
     // The walk refuses a shape that is cut short here.
-    while let Some(x) = numbers.next().filter(|_| points.len() <= Limit::Segments.value()) {
+    while let Some(x) = numbers
+        .next()
+        .filter(|_| points.len() <= Limit::Segments.value())
+    {
         let (Ok(x), Some(Ok(y))) = (x, numbers.next()) else {
-            attributes
-                .warn(WarningKind::BadPathData, || format!("point {} is not two numbers", points.len() + 1));
+            attributes.warn(WarningKind::BadPathData, || {
+                format!("point {} is not two numbers", points.len() + 1)
+            });
             break;
         };
         points.push(Point::new(x, y));
@@ -54,7 +70,10 @@ fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
 
 /// `rx` and `ry`; one stands in for the other.
 fn radii(attributes: &mut Attributes<'_, '_>) -> Option<Vec2> {
-    let (x, y) = (attributes.extent("rx", Axis::X), attributes.extent("ry", Axis::Y));
+    let (x, y) = (
+        attributes.extent("rx", Axis::X),
+        attributes.extent("ry", Axis::Y),
+    );
     Some(Vec2::new(x.or(y)?, y.or(x)?))
 }
 

@@ -1,4 +1,5 @@
-//! Writes the document that usvg sees: the source's structure and style, with tags for its geometry.
+//! Writes the document that usvg sees: the source's structure and style, with tags for its
+//! geometry.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -17,12 +18,14 @@ use crate::input::xml::{SVG, attribute, href, svg_name};
 /// usvg drops a stroke of no width, so a hairline passes through it at this one.
 pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
 
-/// A tag is `matrix(1 0 TAG_SKEW 1 low high)`. usvg's own groups, for viewports and markers, have no skew.
+/// A tag is `matrix(1 0 TAG_SKEW 1 low high)`. usvg's own groups, for viewports and markers, have
+/// no skew.
 const TAG_SKEW: f32 = 0.125;
 /// Splits an index into two numbers that `f32` holds exactly.
 const TAG_BASE: usize = 4096;
 
-/// usvg takes a million nodes at most, so long rows of siblings are set aside in batches of about this many.
+/// usvg takes a million nodes at most, so long rows of siblings are set aside in batches of about
+/// this many.
 const BATCH: usize = 50_000;
 
 /// Stands for every shape. It has an area, and one vertex for each position of a marker.
@@ -55,12 +58,14 @@ pub(super) struct StandIn<'a> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// The ids that `use` elements name.
     used: HashSet<&'a str>,
-    /// Counts the ids and placeholders written so far. They must stay where they are, and so end a batch.
+    /// Counts the ids and placeholders written so far. They must stay where they are, and so end a
+    /// batch.
     anchors: usize,
     pub(super) cascade: &'a Cascade<'a>,
     /// The variables of the element that is being written.
     scope: Scope,
-    /// The copies that a `use` with variables of its own gets of an element, in the order of their ids.
+    /// The copies that a `use` with variables of its own gets of an element, in the order of their
+    /// ids.
     restyled: Vec<(Node<'a, 'a>, Scope)>,
     restyled_index: HashMap<(NodeId, usize), usize>,
     /// The id for the element that is written next, if that is such a copy.
@@ -72,13 +77,19 @@ pub(super) struct StandIn<'a> {
 
 impl<'a> StandIn<'a> {
     /// `size` is what percentages in the root refer to.
-    pub(super) fn new(root: Node<'a, 'a>, cascade: &'a Cascade<'a>, size: Size) -> Result<Self, Limit> {
+    pub(super) fn new(
+        root: Node<'a, 'a>,
+        cascade: &'a Cascade<'a>,
+        size: Size,
+    ) -> Result<Self, Limit> {
         let uses = root.descendants().filter(|&node| {
             svg_name(node) == Some("use")
                 || svg_name(node) == Some("textPath")
                 || svg_name(node) == Some("tref")
         });
-        let used: HashSet<_> = uses.filter_map(|node| href(node)?.strip_prefix('#')).collect();
+        let used: HashSet<_> = uses
+            .filter_map(|node| href(node)?.strip_prefix('#'))
+            .collect();
         let mut by_id = HashMap::new();
         for node in root.descendants() {
             if let (Some(name), Some(id)) = (svg_name(node), attribute(node, "id"))
@@ -101,16 +112,27 @@ impl<'a> StandIn<'a> {
             is_copy: false,
             warnings: Warnings::new(),
         };
-        let (width, height) = (size.width.clamp(1e-30, 1e30), size.height.clamp(1e-30, 1e30));
-        let _ = write!(this.xml, r#"<svg xmlns="{SVG}" width="{width:e}" height="{height:e}">"#);
+        let (width, height) = (
+            size.width.clamp(1e-30, 1e30),
+            size.height.clamp(1e-30, 1e30),
+        );
+        let _ = write!(
+            this.xml,
+            r#"<svg xmlns="{SVG}" width="{width:e}" height="{height:e}">"#
+        );
         let declared = this.declared(root);
         this.element("g", root, declared);
         this.restyled_copies()?;
         this.xml.push_str("</svg>");
-        if cascade.is_exhausted() { Err(Limit::SelectorTests) } else { Ok(this) }
+        if cascade.is_exhausted() {
+            Err(Limit::SelectorTests)
+        } else {
+            Ok(this)
+        }
     }
 
-    /// Variables are replaced before usvg copies anything, so a `use` that changes them links to a copy of its own.
+    /// Variables are replaced before usvg copies anything, so a `use` that changes them links to a
+    /// copy of its own.
     fn restyled_copies(&mut self) -> Result<(), Limit> {
         let mut room = Limit::Copies.value();
         self.is_copy = true;
@@ -137,7 +159,9 @@ impl<'a> StandIn<'a> {
     pub(super) fn source(&self, group: &usvg::Group) -> Option<&Source<'a>> {
         let tag = group.transform();
         let is_tag = (tag.sx, tag.ky, tag.kx, tag.sy) == (1.0, 0.0, TAG_SKEW, 1.0);
-        self.sources.get(tag.ty as usize * TAG_BASE + tag.tx as usize).filter(|_| is_tag)
+        self.sources
+            .get(tag.ty as usize * TAG_BASE + tag.tx as usize)
+            .filter(|_| is_tag)
     }
 
     pub(super) fn element_by_id(&self, id: &str) -> Option<Node<'a, 'a>> {
@@ -147,7 +171,9 @@ impl<'a> StandIn<'a> {
     /// An element and those that it takes attributes from by `href`, as patterns and gradients do.
     pub(super) fn templates(&self, node: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
         const LONGEST_CHAIN: usize = 32;
-        std::iter::successors(Some(node), |&node| self.target(node)).take(LONGEST_CHAIN).collect()
+        std::iter::successors(Some(node), |&node| self.target(node))
+            .take(LONGEST_CHAIN)
+            .collect()
     }
 
     fn children(&mut self, parent: Node<'a, 'a>) {
@@ -162,7 +188,9 @@ impl<'a> StandIn<'a> {
             let mut declared = self.declared(node);
             let may_share = is_shape(name) && !in_switch && self.stands_alike(node);
             match run.map(|index| &mut self.sources[index]) {
-                Some(first) if may_share && but_transform(&first.declared).eq(but_transform(&declared)) => {
+                Some(first)
+                    if may_share && but_transform(&first.declared).eq(but_transform(&declared)) =>
+                {
                     first.followers.push((node, declared.take("transform")));
                 }
                 // A switch falls back from foreign content to its next child.
@@ -171,7 +199,11 @@ impl<'a> StandIn<'a> {
                     run = may_share.then_some(self.sources.len());
                     self.element(name, node, declared);
                     let is_full = self.sources.len() - batch.1 >= BATCH;
-                    if is_full && self.anchors == batch.2 && !self.is_copy && self.is_drawn_once(parent) {
+                    if is_full
+                        && self.anchors == batch.2
+                        && !self.is_copy
+                        && self.is_drawn_once(parent)
+                    {
                         self.set_aside(batch.0, parent);
                     }
                     if is_full || self.anchors != batch.2 {
@@ -206,7 +238,10 @@ impl<'a> StandIn<'a> {
 
     /// If `source` is the placeholder of a batch, the stand-in with that batch in its place.
     pub(super) fn with_batch(&self, source: &Source<'a>) -> Option<String> {
-        source.batch.as_ref().map(|(at, content)| [&self.xml[..*at], content, &self.xml[*at..]].concat())
+        source
+            .batch
+            .as_ref()
+            .map(|(at, content)| [&self.xml[..*at], content, &self.xml[*at..]].concat())
     }
 
     /// Whether nothing but its style sets a shape apart for usvg.
@@ -245,11 +280,15 @@ impl<'a> StandIn<'a> {
                 self.open(name, node, &declared);
                 self.content(name, node);
             }
-            // In user units usvg makes each of these once, and keeps its id. Their geometry is read from the source.
+            // In user units usvg makes each of these once, and keeps its id. Their geometry is read
+            // from the source.
             "mask" | "pattern" => {
                 self.open(name, node, &declared);
                 self.link(node);
-                let _ = write!(self.xml, r#" {name}Units="userSpaceOnUse" x="0" y="0" width="1" height="1""#);
+                let _ = write!(
+                    self.xml,
+                    r#" {name}Units="userSpaceOnUse" x="0" y="0" width="1" height="1""#
+                );
                 self.content(name, node);
             }
             "linearGradient" | "radialGradient" | "stop" => {
@@ -283,7 +322,11 @@ impl<'a> StandIn<'a> {
         let start = self.xml.len();
         self.xml.push_str("<defs>");
         for (along, path) in Vec::from_iter(node.descendants().filter_map(|along| {
-            Some((along, self.target(along).filter(|_| svg_name(along) == Some("textPath"))?))
+            Some((
+                along,
+                self.target(along)
+                    .filter(|_| svg_name(along) == Some("textPath"))?,
+            ))
         })) {
             let name = svg_name(path).filter(|&name| is_shape(name)).unwrap_or("g");
             let _ = write!(self.xml, r#"<{name} id="text-path-{}""#, along.id().get());
@@ -324,10 +367,22 @@ impl<'a> StandIn<'a> {
     fn text_content(&mut self, name: &str, node: Node<'a, 'a>) {
         self.copy(
             node,
-            &["x", "y", "dx", "dy", "rotate", "textLength", "lengthAdjust", "startOffset", "side", "path"],
+            &[
+                "x",
+                "y",
+                "dx",
+                "dy",
+                "rotate",
+                "textLength",
+                "lengthAdjust",
+                "startOffset",
+                "side",
+                "path",
+            ],
         );
-        if let Some(space) =
-            node.ancestors().find_map(|around| around.attribute((roxmltree::NS_XML_URI, "space")))
+        if let Some(space) = node
+            .ancestors()
+            .find_map(|around| around.attribute((roxmltree::NS_XML_URI, "space")))
         {
             self.attribute("xml:space", space);
         }
@@ -386,8 +441,8 @@ impl<'a> StandIn<'a> {
     fn open_tagged(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
         self.open(name, node, &declared);
         // draw.io asks for this feature so as to hide its "Text is not SVG" from browsers.
-        let is_met =
-            attribute(node, "requiredFeatures").is_some_and(|feature| feature.ends_with("#Extensibility"));
+        let is_met = attribute(node, "requiredFeatures")
+            .is_some_and(|feature| feature.ends_with("#Extensibility"));
         self.copy(node, &CONDITIONS[usize::from(is_met)..]);
         self.tag(node, declared);
     }
@@ -404,10 +459,15 @@ impl<'a> StandIn<'a> {
         }
         for (property, value) in declared.iter() {
             match property {
-                "transform" | "transform-box" | "transform-origin" | "filter" | "mask-type" | "overflow" => {}
+                "transform" | "transform-box" | "transform-origin" | "filter" | "mask-type"
+                | "overflow" => {}
                 // A symbol shows wherever it is used.
                 "display" if svg_name(node) == Some("symbol") => {}
-                "stroke-width" if value.parse().is_ok_and(|width: svgtypes::Length| width.number == 0.0) => {
+                "stroke-width"
+                    if value
+                        .parse()
+                        .is_ok_and(|width: svgtypes::Length| width.number == 0.0) =>
+                {
                     let _ = write!(self.xml, r#" stroke-width="{HAIRLINE_WIDTH:e}""#);
                 }
                 _ => self.attribute(property, value),
@@ -417,18 +477,33 @@ impl<'a> StandIn<'a> {
 
     fn tag(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         let (high, low) = (self.sources.len() / TAG_BASE, self.sources.len() % TAG_BASE);
-        let _ = write!(self.xml, r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#);
-        self.sources.push(Source { node, declared, followers: Vec::new(), batch: None });
+        let _ = write!(
+            self.xml,
+            r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#
+        );
+        self.sources.push(Source {
+            node,
+            declared,
+            followers: Vec::new(),
+            batch: None,
+        });
     }
 
     fn link_use(&mut self, node: Node<'a, 'a>) {
         let has_own_variables = |target: &Node<'a, 'a>| {
-            target.parent_element().is_some_and(|parent| self.cascade.in_place(parent).scope != self.scope)
+            target
+                .parent_element()
+                .is_some_and(|parent| self.cascade.in_place(parent).scope != self.scope)
                 && !node.ancestors().any(|ancestor| ancestor == *target)
         };
-        let Some(target) = self.target(node).filter(has_own_variables) else { return self.link(node) };
+        let Some(target) = self.target(node).filter(has_own_variables) else {
+            return self.link(node);
+        };
         let next = self.restyled.len();
-        let number = *self.restyled_index.entry((target.id(), self.scope.identity())).or_insert(next);
+        let number = *self
+            .restyled_index
+            .entry((target.id(), self.scope.identity()))
+            .or_insert(next);
         if number == next {
             self.restyled.push((target, self.scope.clone()));
         }
@@ -487,7 +562,11 @@ fn is_resource(name: &str) -> bool {
     )
 }
 
-/// Elements that show something that we don't draw. They pass through usvg to learn whether they are visible.
+/// Elements that show something that we don't draw. They pass through usvg to learn whether they
+/// are visible.
 fn is_undrawable(name: &str) -> bool {
-    matches!(name, "text" | "flowRoot" | "image" | "foreignObject" | "video" | "canvas" | "iframe")
+    matches!(
+        name,
+        "text" | "flowRoot" | "image" | "foreignObject" | "video" | "canvas" | "iframe"
+    )
 }

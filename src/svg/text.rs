@@ -18,7 +18,8 @@ use crate::font::StrokeFont;
 
 type Loader = Box<dyn FnOnce() -> Arc<Database> + Send>;
 
-/// The fonts for a document's text. Nothing is loaded until some text needs it, and clones share what is loaded.
+/// The fonts for a document's text. Nothing is loaded until some text needs it, and clones share
+/// what is loaded.
 #[derive(Clone)]
 pub struct Fonts {
     database: Arc<LazyLock<Arc<Database>, Loader>>,
@@ -33,8 +34,9 @@ impl Fonts {
             for path in paths {
                 if path.is_dir() {
                     database.load_fonts_dir(path);
-                } else if let Some(file) =
-                    std::fs::read(path).ok().and_then(|bytes| crate::font::FontFile::new(bytes).ok())
+                } else if let Some(file) = std::fs::read(path)
+                    .ok()
+                    .and_then(|bytes| crate::font::FontFile::new(bytes).ok())
                 {
                     database.load_font_source(fontdb::Source::Binary(file.0));
                 }
@@ -44,13 +46,20 @@ impl Fonts {
             }
             Arc::new(database)
         };
-        Self { database: Arc::new(LazyLock::new(Box::new(load))), strokes: None }
+        Self {
+            database: Arc::new(LazyLock::new(Box::new(load))),
+            strokes: None,
+        }
     }
 
-    /// Draws each letter with `font`, in the place and at the width that the document's own font gives it.
+    /// Draws each letter with `font`, in the place and at the width that the document's own font
+    /// gives it.
     #[must_use]
     pub fn with_strokes(self, font: StrokeFont) -> Self {
-        Self { strokes: Some(Arc::new(font)), ..self }
+        Self {
+            strokes: Some(Arc::new(font)),
+            ..self
+        }
     }
 }
 
@@ -85,7 +94,10 @@ impl FontResolver for Resolver<'_> {
             generic => generic.to_string(),
         };
         let names: Vec<_> = font.families().iter().map(name).collect();
-        let choice = self.families.get_or_init(|| Families::new(database)).choose(&names);
+        let choice = self
+            .families
+            .get_or_init(|| Families::new(database))
+            .choose(&names);
         let key = choice.as_ref().and_then(|choice| {
             let families = &[Family::Name(choice.family)];
             let weight = fontdb::Weight(font.weight());
@@ -95,7 +107,9 @@ impl FontResolver for Resolver<'_> {
                 stretch: font.stretch().into(),
                 style: font.style().into(),
             })?;
-            Some(FontKey(database.faces().position(|face| face.id == id)? as u64))
+            Some(FontKey(
+                database.faces().position(|face| face.id == id)? as u64
+            ))
         });
         if choice.is_none_or(|choice| choice.is_substitute && self.fonts.strokes.is_none()) {
             self.note(&font.families().first()?.to_string(), key);
@@ -103,10 +117,20 @@ impl FontResolver for Resolver<'_> {
         key
     }
 
-    fn select_fallback(&self, character: char, font: &usvg::Font, used: &[FontKey]) -> Option<FontKey> {
+    fn select_fallback(
+        &self,
+        character: char,
+        font: &usvg::Font,
+        used: &[FontKey],
+    ) -> Option<FontKey> {
         let key = self.inner.select_fallback(character, font, used);
         self.note(
-            if key.is_some() { "some characters".into() } else { format!("{character:?}") }.as_str(),
+            if key.is_some() {
+                "some characters".into()
+            } else {
+                format!("{character:?}")
+            }
+            .as_str(),
             key,
         );
         key
@@ -131,11 +155,25 @@ impl<'a> Resolver<'a> {
 
     fn note(&self, wanted: &str, key: Option<FontKey>) {
         let family = key.and_then(|key| {
-            Some(self.fonts.database.faces().nth(key.0 as usize)?.families.first()?.0.as_str())
+            Some(
+                self.fonts
+                    .database
+                    .faces()
+                    .nth(key.0 as usize)?
+                    .families
+                    .first()?
+                    .0
+                    .as_str(),
+            )
         });
-        let note =
-            family.map_or_else(|| format!("no font for {wanted}"), |family| format!("{family} for {wanted}"));
-        let mut notes = self.substitutions.lock().unwrap_or_else(PoisonError::into_inner);
+        let note = family.map_or_else(
+            || format!("no font for {wanted}"),
+            |family| format!("{family} for {wanted}"),
+        );
+        let mut notes = self
+            .substitutions
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if !notes.contains(&note) && notes.len() < 20 {
             notes.push(note);
         }
@@ -146,7 +184,10 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn warn(&self, warnings: &mut Warnings) {
-        let notes = self.substitutions.lock().unwrap_or_else(PoisonError::into_inner);
+        let notes = self
+            .substitutions
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if !notes.is_empty() && self.is_text_shown.load(Ordering::Relaxed) {
             warnings.add_with(WarningKind::FontSubstituted, || notes.join(", "));
         }
@@ -167,11 +208,20 @@ impl<'a> Resolver<'a> {
         for span in text.layouted().iter().filter(|span| span.visible) {
             let mut outline = Outline::new();
             for glyph in &span.positioned_glyphs {
-                let Some(data) = self.load(glyph.font) else { continue };
-                let Ok(face) = ttf_parser::Face::parse(data.as_bytes(), data.index) else { continue };
-                let room =
-                    face.glyph_hor_advance(ttf_parser::GlyphId(glyph.id.0 as u16)).map_or(0.0, f64::from);
-                let natural: f64 = glyph.text.chars().map(|character| strokes.advance(character)).sum();
+                let Some(data) = self.load(glyph.font) else {
+                    continue;
+                };
+                let Ok(face) = ttf_parser::Face::parse(data.as_bytes(), data.index) else {
+                    continue;
+                };
+                let room = face
+                    .glyph_hor_advance(ttf_parser::GlyphId(glyph.id.0 as u16))
+                    .map_or(0.0, f64::from);
+                let natural: f64 = glyph
+                    .text
+                    .chars()
+                    .map(|character| strokes.advance(character))
+                    .sum();
                 let height = f64::from(face.units_per_em()) / strokes.metrics().units_per_em;
                 let width = (room / natural).clamp(0.5 * height, 1.2 * height);
                 let mut pen = (room - natural * width) / 2.0;
@@ -182,18 +232,24 @@ impl<'a> Resolver<'a> {
                                 * Affine::new([width, 0.0, 0.0, height, pen, 0.0])
                                 * &letter.outline),
                         ),
-                        Err(_) => warnings
-                            .add_with(WarningKind::Text, || format!("the stroke font lacks {character:?}")),
+                        Err(_) => warnings.add_with(WarningKind::Text, || {
+                            format!("the stroke font lacks {character:?}")
+                        }),
                     }
                     pen += strokes.advance(character) * width;
                 }
             }
-            let source =
-                span.fill.as_ref().map(usvg::Fill::paint).or(span.stroke.as_ref().map(usvg::Stroke::paint));
+            let source = span
+                .fill
+                .as_ref()
+                .map(usvg::Fill::paint)
+                .or(span.stroke.as_ref().map(usvg::Stroke::paint));
             found.extend(source.map(|source| {
                 (
                     outline,
-                    Style::hairline(paint::paint(source, 1.0).map_or(Color::BLACK, |paint| paint.color)),
+                    Style::hairline(
+                        paint::paint(source, 1.0).map_or(Color::BLACK, |paint| paint.color),
+                    ),
                     [None, None],
                 )
             }));
@@ -205,11 +261,23 @@ impl<'a> Resolver<'a> {
 /// The bounding box of a text, which is that of its glyphs' cells.
 pub(super) fn cells(text: &usvg::Text) -> Rect {
     let cells = text.bounding_box();
-    Rect::new(cells.left().into(), cells.top().into(), cells.right().into(), cells.bottom().into())
+    Rect::new(
+        cells.left().into(),
+        cells.top().into(),
+        cells.right().into(),
+        cells.bottom().into(),
+    )
 }
 
 fn affine(transform: usvg::Transform) -> Affine {
-    let usvg::Transform { sx, ky, kx, sy, tx, ty } = transform;
+    let usvg::Transform {
+        sx,
+        ky,
+        kx,
+        sy,
+        tx,
+        ty,
+    } = transform;
     Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
 }
 
@@ -232,7 +300,9 @@ fn collect(
                     match segment {
                         PathSegment::MoveTo(to) => outline.move_to(point(to)),
                         PathSegment::LineTo(to) => outline.line_to(point(to)),
-                        PathSegment::QuadTo(handle, to) => outline.quad_to(point(handle), point(to)),
+                        PathSegment::QuadTo(handle, to) => {
+                            outline.quad_to(point(handle), point(to))
+                        }
                         PathSegment::CubicTo(first, second, to) => {
                             outline.curve_to(point(first), point(second), point(to))
                         }
@@ -240,7 +310,8 @@ fn collect(
                     }
                 }
                 found.extend(
-                    paint::style(path, opacity).map(|style| (outline.welded(), style, paint::servers(path))),
+                    paint::style(path, opacity)
+                        .map(|style| (outline.welded(), style, paint::servers(path))),
                 );
             }
             _ => {}

@@ -25,7 +25,10 @@ impl Viewport {
     pub(super) fn new(attributes: &mut Attributes<'_, '_>, area: Rect) -> Self {
         let corner = area.origin().to_vec2();
         let Some(view) = attributes.parsed::<ViewBox>("viewBox") else {
-            return Self { transform: Affine::translate(corner), content_size: area.size() };
+            return Self {
+                transform: Affine::translate(corner),
+                content_size: area.size(),
+            };
         };
         let aspect: AspectRatio = attributes.parsed("preserveAspectRatio").unwrap_or_default();
         let stretch = Vec2::new(area.width() / view.w, area.height() / view.h);
@@ -52,7 +55,10 @@ impl Viewport {
         let transform = Affine::translate(corner + spare)
             * Affine::scale_non_uniform(scale.x, scale.y)
             * Affine::translate((-view.x, -view.y));
-        Self { transform, content_size: Size::new(view.w, view.h) }
+        Self {
+            transform,
+            content_size: Size::new(view.w, view.h),
+        }
     }
 }
 
@@ -66,7 +72,9 @@ pub(super) struct Page {
 impl Page {
     pub(super) fn new(root: &mut Attributes<'_, '_>) -> Result<Self, ReadError> {
         let [width, height] = [("width", Axis::X), ("height", Axis::Y)].map(|(name, axis)| {
-            let absolute = root.raw_length(name).filter(|length| length.unit != LengthUnit::Percent);
+            let absolute = root
+                .raw_length(name)
+                .filter(|length| length.unit != LengthUnit::Percent);
             absolute.map(|length| root.basis.resolve(length, axis))
         });
         let view = crate::input::xml::attribute(root.node, "viewBox")
@@ -77,24 +85,43 @@ impl Page {
             (None, None, Some(view)) => [Some(view.w), Some(view.h)],
             _ => [width, height],
         };
-        if given.iter().flatten().any(|&side| !(side > 0.0 && side.is_finite())) {
-            return Err(ReadError::BadSize { line: line_of(root.node) });
+        if given
+            .iter()
+            .flatten()
+            .any(|&side| !(side > 0.0 && side.is_finite()))
+        {
+            return Err(ReadError::BadSize {
+                line: line_of(root.node),
+            });
         }
         if width.is_none() && height.is_none() {
             let dpi = root.basis.dpi;
-            root.warnings
-                .add_with(WarningKind::AssumedSize, || format!("its units are taken as pixels at {dpi} dpi"));
+            root.warnings.add_with(WarningKind::AssumedSize, || {
+                format!("its units are taken as pixels at {dpi} dpi")
+            });
         }
-        let size = Size::new(given[0].unwrap_or(UNSIZED.width), given[1].unwrap_or(UNSIZED.height));
-        Ok(Self { given, viewport: Viewport::new(root, size.to_rect()) })
+        let size = Size::new(
+            given[0].unwrap_or(UNSIZED.width),
+            given[1].unwrap_or(UNSIZED.height),
+        );
+        Ok(Self {
+            given,
+            viewport: Viewport::new(root, size.to_rect()),
+        })
     }
 
     /// The size in millimetres. A side that the document leaves open ends where its content does.
     pub(super) fn size(&self, mm_per_px: f64, content: impl Fn() -> Option<Rect>) -> Size {
         let side = |given: Option<f64>, reach: fn(Rect) -> f64, otherwise: f64| match given {
             Some(pixels) => pixels * mm_per_px,
-            None => content().map(reach).filter(|&reach| reach > 0.0).unwrap_or(otherwise * mm_per_px),
+            None => content()
+                .map(reach)
+                .filter(|&reach| reach > 0.0)
+                .unwrap_or(otherwise * mm_per_px),
         };
-        Size::new(side(self.given[0], |r| r.x1, UNSIZED.width), side(self.given[1], |r| r.y1, UNSIZED.height))
+        Size::new(
+            side(self.given[0], |r| r.x1, UNSIZED.width),
+            side(self.given[1], |r| r.y1, UNSIZED.height),
+        )
     }
 }

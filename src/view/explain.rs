@@ -36,18 +36,33 @@ pub struct Explanation {
     pub construction: Option<f64>,
     /// Whether to show the curvature as a comb.
     pub comb: bool,
-    /// For a graph below the curve: each point's blending function, sampled evenly over the parameter.
+    /// For a graph below the curve: each point's blending function, sampled evenly over the
+    /// parameter.
     pub blending: Vec<Vec<f64>>,
 }
 
 impl Picture {
     /// A curve in the plane, y down, with the things that explain it.
-    pub fn of_curve(curve: &impl PlaneCurve, explanation: &Explanation) -> Result<Self, CurveError> {
-        let controls: Vec<Vec<_>> =
-            curve.spans().filter(|_| explanation.hull).map(|span| span.bezier.points().collect()).collect();
-        let rows = explanation.construction.map(|t| construction(curve, t)).transpose()?.unwrap_or_default();
+    pub fn of_curve(
+        curve: &impl PlaneCurve,
+        explanation: &Explanation,
+    ) -> Result<Self, CurveError> {
+        let controls: Vec<Vec<_>> = curve
+            .spans()
+            .filter(|_| explanation.hull)
+            .map(|span| span.bezier.points().collect())
+            .collect();
+        let rows = explanation
+            .construction
+            .map(|t| construction(curve, t))
+            .transpose()?
+            .unwrap_or_default();
         let size = curve.bounds().size().max_side();
-        let teeth = if explanation.comb { comb(curve, size) } else { Vec::new() };
+        let teeth = if explanation.comb {
+            comb(curve, size)
+        } else {
+            Vec::new()
+        };
         let others = explanation
             .points
             .iter()
@@ -61,24 +76,39 @@ impl Picture {
         for points in &controls {
             picture.fill(Outline::polyline(convex_hull(placed(points)), true), HULL);
         }
-        picture
-            .comb(teeth.iter().map(|run| run.iter().map(|tooth| tooth.map(|point| frame * point)).collect()));
+        picture.comb(teeth.iter().map(|run| {
+            run.iter()
+                .map(|tooth| tooth.map(|point| frame * point))
+                .collect()
+        }));
         if explanation.polygon {
             picture.polyline(placed(&explanation.points), GUIDE, 1.2);
         }
-        picture.stroke(frame * curve.to_outline((size * 1e-5).max(1e-300))?, INK, 2.4);
+        picture.stroke(
+            frame * curve.to_outline((size * 1e-5).max(1e-300))?,
+            INK,
+            2.4,
+        );
         for (level, row) in rows.iter().enumerate() {
-            let color = if level == 0 { GUIDE } else { SERIES[(level + 1) % SERIES.len()] };
+            let color = if level == 0 {
+                GUIDE
+            } else {
+                SERIES[(level + 1) % SERIES.len()]
+            };
             picture.polyline(placed(row), color, 1.3);
-            placed(row)
-                .into_iter()
-                .for_each(|point| picture.dot(point, if row.len() == 1 { 5.0 } else { 2.6 }, color, true));
+            placed(row).into_iter().for_each(|point| {
+                picture.dot(point, if row.len() == 1 { 5.0 } else { 2.6 }, color, true)
+            });
         }
         for (index, point) in placed(&explanation.points).into_iter().enumerate() {
             picture.dot(
                 point,
                 4.0,
-                if explanation.blending.is_empty() { BLUE } else { SERIES[index % SERIES.len()] },
+                if explanation.blending.is_empty() {
+                    BLUE
+                } else {
+                    SERIES[index % SERIES.len()]
+                },
                 !explanation.blending.is_empty(),
             );
         }
@@ -90,7 +120,8 @@ impl Picture {
     pub(super) fn comb(&mut self, runs: impl Iterator<Item = Vec<[Point; 2]>>) {
         for run in runs {
             let mut teeth = Outline::new();
-            run.iter().for_each(|&[root, tip]| teeth.push_segment(kurbo::Line::new(root, tip).into()));
+            run.iter()
+                .for_each(|&[root, tip]| teeth.push_segment(kurbo::Line::new(root, tip).into()));
             self.stroke(teeth, COMB, 0.6);
             self.polyline(run.iter().map(|tooth| tooth[1]), COMB, 1.0);
         }
@@ -104,8 +135,13 @@ impl Picture {
         let (low, high) = functions
             .iter()
             .flatten()
-            .fold((0.0_f64, 1.0_f64), |(low, high), &value| (low.min(value), high.max(value)));
-        self.size = Vec2::new(self.size.x.max(SIDE / 2.0), self.size.y + GRAPH_HEIGHT + MARGIN);
+            .fold((0.0_f64, 1.0_f64), |(low, high), &value| {
+                (low.min(value), high.max(value))
+            });
+        self.size = Vec2::new(
+            self.size.x.max(SIDE / 2.0),
+            self.size.y + GRAPH_HEIGHT + MARGIN,
+        );
         let area = Rect::new(
             MARGIN,
             self.size.y - MARGIN - GRAPH_HEIGHT,
@@ -113,7 +149,10 @@ impl Picture {
             self.size.y - MARGIN,
         );
         let at = |share: f64, value: f64| {
-            Point::new(lerp(area.x0, area.x1, share), lerp(area.y1, area.y0, (value - low) / (high - low)))
+            Point::new(
+                lerp(area.x0, area.x1, share),
+                lerp(area.y1, area.y0, (value - low) / (high - low)),
+            )
         };
         for value in [0.0, 1.0] {
             self.polyline([at(0.0, value), at(1.0, value)], GUIDE, 0.8);
@@ -130,15 +169,20 @@ impl Picture {
 
 /// De Casteljau's triangle for the Bézier span that holds `t`.
 fn construction(curve: &impl PlaneCurve, t: f64) -> Result<Vec<Vec<Point>>, CurveError> {
-    let span = curve.spans().find(|span| span.range.start <= t && t <= span.range.end);
+    let span = curve
+        .spans()
+        .find(|span| span.range.start <= t && t <= span.range.end);
     let span = span.ok_or(CurveError::OutOfRange {
         what: "parameter of the construction",
         requirement: "within the curve's domain",
     })?;
-    Ok(span.bezier.triangle((t - span.range.start) / (span.range.end - span.range.start)))
+    Ok(span
+        .bezier
+        .triangle((t - span.range.start) / (span.range.end - span.range.start)))
 }
 
-/// For each span, teeth that point away from the centre of curvature. `size` is that of the whole figure.
+/// For each span, teeth that point away from the centre of curvature. `size` is that of the whole
+/// figure.
 pub(super) fn comb(curve: &impl PlaneCurve, size: f64) -> Vec<Vec<[Point; 2]>> {
     use crate::Curve;
     let run = |span: crate::Span| {
@@ -147,14 +191,30 @@ pub(super) fn comb(curve: &impl PlaneCurve, size: f64) -> Vec<Vec<[Point; 2]>> {
         let tooth = |t| Some((span.bezier.eval(t), span.bezier.curvature_vector(t)?));
         ruler.divide(count).filter_map(tooth).collect::<Vec<_>>()
     };
-    let runs: Vec<_> = curve.spans().filter(|span| span.bezier.degree() > 1).map(run).collect();
-    // A typical tooth is a twentieth of the figure, and a tight turn's are held back so that they stay in it.
-    let mut curvatures: Vec<_> = runs.iter().flatten().map(|(_, vector)| vector.hypot()).collect();
+    let runs: Vec<_> = curve
+        .spans()
+        .filter(|span| span.bezier.degree() > 1)
+        .map(run)
+        .collect();
+    // A typical tooth is a twentieth of the figure, and a tight turn's are held back so that they
+    // stay in it.
+    let mut curvatures: Vec<_> = runs
+        .iter()
+        .flatten()
+        .map(|(_, vector)| vector.hypot())
+        .collect();
     curvatures.sort_by(f64::total_cmp);
-    let typical =
-        curvatures.get(curvatures.len() * 3 / 4).map_or(0.0, |&curvature| curvature).max(0.1 / size);
+    let typical = curvatures
+        .get(curvatures.len() * 3 / 4)
+        .map_or(0.0, |&curvature| curvature)
+        .max(0.1 / size);
     let tip = |&(root, vector): &(Point, Vec2)| {
-        [root, root - vector * (0.05 * size / typical.hypot(vector.hypot() / 3.0))]
+        [
+            root,
+            root - vector * (0.05 * size / typical.hypot(vector.hypot() / 3.0)),
+        ]
     };
-    runs.iter().map(|run| run.iter().map(tip).collect()).collect()
+    runs.iter()
+        .map(|run| run.iter().map(tip).collect())
+        .collect()
 }

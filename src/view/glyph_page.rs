@@ -23,18 +23,27 @@ pub struct PageEntry {
 impl PageEntry {
     /// An entry from its parts.
     pub fn new(glyph: Glyph, location: Location, findings: Vec<Finding>) -> Self {
-        Self { glyph, location, findings }
+        Self {
+            glyph,
+            location,
+            findings,
+        }
     }
 }
 
-/// One HTML file that needs nothing else: a searchable grid of glyphs, and a view of each with its points and faults.
+/// One HTML file that needs nothing else: a searchable grid of glyphs, and a view of each with its
+/// points and faults.
 pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
     let mut characters: HashMap<_, String> = HashMap::new();
     font.characters()
         .into_iter()
         .for_each(|(character, id)| characters.entry(id).or_default().push(character));
     let pair = |point: &Point| [point.x, point.y].map(|value| (value * 100.0).round() / 100.0);
-    let entry = |PageEntry { glyph, location, findings }: &PageEntry| {
+    let entry = |PageEntry {
+                     glyph,
+                     location,
+                     findings,
+                 }: &PageEntry| {
         let marks = Landmarks::of(&glyph.outline);
         let [implied, extrema, inflections] = [marks.implied, marks.extrema, marks.inflections]
             .map(|points| Vec::from_iter(points.iter().map(pair)));
@@ -50,8 +59,11 @@ pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
     let heights = json!({ "baseline": 0, "x-height": metrics.x_height, "cap height": metrics.cap_height, "ascender": metrics.ascender, "descender": metrics.descender });
     let glyphs = entries.iter().map(entry).collect::<Vec<_>>().join(",\n");
     // With no `<` in it, the data can't end its script element.
-    let data = format!(r#"{{"em":{},"heights":{heights},"glyphs":[{glyphs}]}}"#, metrics.units_per_em)
-        .replace('<', "\\u003c");
+    let data = format!(
+        r#"{{"em":{},"heights":{heights},"glyphs":[{glyphs}]}}"#,
+        metrics.units_per_em
+    )
+    .replace('<', "\\u003c");
     let parts = [
         escape_xml(&font.name()),
         include_str!("glyph_page.css").into(),

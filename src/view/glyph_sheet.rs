@@ -35,25 +35,40 @@ pub enum GlyphOverlay {
 }
 
 impl Picture {
-    /// A sheet of glyphs at one scale, each captioned with its name. It is about 900 units wide for one
-    /// glyph, and grows with more.
+    /// A sheet of glyphs at one scale, each captioned with its name. It is about 900 units wide for
+    /// one glyph, and grows with more.
     pub fn of_glyphs(font: &Font<'_>, glyphs: &[Glyph], overlays: &[GlyphOverlay]) -> Self {
         let metrics = font.metrics();
         let em = metrics.units_per_em;
         let frame = |glyph: &Glyph| {
             let body = Rect::new(0.0, -0.22 * em, glyph.advance.max(0.3 * em), 0.8 * em);
-            let ink = glyph.outline.control_bounds().map_or(body, |ink| ink.union(body));
-            if overlays.contains(&GlyphOverlay::Comb) { ink.inflate(0.07 * em, 0.07 * em) } else { ink }
+            let ink = glyph
+                .outline
+                .control_bounds()
+                .map_or(body, |ink| ink.union(body));
+            if overlays.contains(&GlyphOverlay::Comb) {
+                ink.inflate(0.07 * em, 0.07 * em)
+            } else {
+                ink
+            }
         };
-        let view = glyphs.iter().map(frame).reduce(|a, b| a.union(b)).unwrap_or(Rect::new(0.0, 0.0, em, em));
+        let view = glyphs
+            .iter()
+            .map(frame)
+            .reduce(|a, b| a.union(b))
+            .unwrap_or(Rect::new(0.0, 0.0, em, em));
         let columns = (glyphs.len() as f64 * 1.6 * view.height() / view.width())
             .sqrt()
             .ceil()
             .clamp(1.0, glyphs.len().max(1) as f64);
-        let scale = (1600.0 / columns / view.width()).min(840.0 / view.height()).max(200.0 / view.height());
+        let scale = (1600.0 / columns / view.width())
+            .min(840.0 / view.height())
+            .max(200.0 / view.height());
         let cell = view.size().to_vec2() * scale + Vec2::new(2.0 * MARGIN, MARGIN + CAPTION);
-        let mut picture =
-            Self::new(Vec2::new(cell.x * columns, cell.y * (glyphs.len() as f64 / columns).ceil().max(1.0)));
+        let mut picture = Self::new(Vec2::new(
+            cell.x * columns,
+            cell.y * (glyphs.len() as f64 / columns).ceil().max(1.0),
+        ));
         for (glyph, index) in glyphs.iter().zip((0..).map(f64::from)) {
             let corner = Vec2::new(
                 index % columns * cell.x + MARGIN,
@@ -75,19 +90,27 @@ impl Picture {
                     .flatten()
                     .filter(|y| (view.y0..=view.y1).contains(y))
                     .map(|y| [(view.x0, y), (view.x1, y)]);
-                for ends in level.chain([0.0, glyph.advance].map(|x| [(x, view.y0), (x, view.y1)])) {
+                for ends in level.chain([0.0, glyph.advance].map(|x| [(x, view.y0), (x, view.y1)]))
+                {
                     picture.polyline(ends.map(|end| place * Point::from(end)), RULE, 1.0);
                 }
             }
             picture.glyph(&glyph.outline, place, em * scale, overlays);
-            let options = TextOptions { size: 15.0, ..TextOptions::default() };
+            let options = TextOptions {
+                size: 15.0,
+                ..TextOptions::default()
+            };
             let caption = set_text(
                 Typeface::Stroke(StrokeFont::built_in()),
                 &format!("{}  {}", glyph.id, font.glyph_name(glyph.id)),
                 &options,
             );
             let below = corner + Vec2::new(0.0, view.height() * scale + 6.0);
-            picture.stroke(Affine::translate(below) * caption.unwrap_or_default().outline, INK, 1.0);
+            picture.stroke(
+                Affine::translate(below) * caption.unwrap_or_default().outline,
+                INK,
+                1.0,
+            );
         }
         picture
     }
@@ -97,7 +120,10 @@ impl Picture {
         let (placed, marks) = (place * outline, Landmarks::of(outline));
         let radius = (em / 240.0).clamp(1.3, 3.2);
         self.fill(placed.clone(), BODY);
-        if let Some(curve) = placed.to_curve().filter(|_| overlays.contains(&GlyphOverlay::Comb)) {
+        if let Some(curve) = placed
+            .to_curve()
+            .filter(|_| overlays.contains(&GlyphOverlay::Comb))
+        {
             self.comb(comb(&curve, em * 0.7).into_iter());
         }
         self.stroke(placed.clone(), INK, radius / 2.0);
@@ -106,8 +132,10 @@ impl Picture {
         if shows(GlyphOverlay::Handles) {
             let mut arms = Outline::new();
             for segment in placed.segments() {
-                let ends =
-                    [(segment.start(), segment.handles().first()), (segment.end(), segment.handles().last())];
+                let ends = [
+                    (segment.start(), segment.handles().first()),
+                    (segment.end(), segment.handles().last()),
+                ];
                 ends.into_iter()
                     .filter_map(|(end, handle)| Some(Line::new(end, *handle?)))
                     .for_each(|arm| arms.push_segment(arm.into()));
@@ -118,24 +146,52 @@ impl Picture {
                 .for_each(|point| self.dot(point, radius * 0.85, BLUE, false));
         }
         if shows(GlyphOverlay::Points) {
-            on_page(&marks.implied).into_iter().for_each(|point| self.dot(point, radius * 0.5, GUIDE, true));
-            on_page(&marks.on_curve).into_iter().for_each(|point| self.dot(point, radius, BLUE, true));
+            on_page(&marks.implied)
+                .into_iter()
+                .for_each(|point| self.dot(point, radius * 0.5, GUIDE, true));
+            on_page(&marks.on_curve)
+                .into_iter()
+                .for_each(|point| self.dot(point, radius, BLUE, true));
         }
         let figure = |at: Point, x: Vec2, corners: &[(f64, f64)]| {
-            Vec::from_iter(corners.iter().map(|&(a, b)| at + (x * a + x.turn_90() * b) * radius))
+            Vec::from_iter(
+                corners
+                    .iter()
+                    .map(|&(a, b)| at + (x * a + x.turn_90() * b) * radius),
+            )
         };
         let across = Vec2::new(1.0, 0.0);
-        for at in on_page(&marks.extrema).into_iter().filter(|_| shows(GlyphOverlay::Extrema)) {
+        for at in on_page(&marks.extrema)
+            .into_iter()
+            .filter(|_| shows(GlyphOverlay::Extrema))
+        {
             self.polyline(
-                figure(at, across, &[(-1.4, -1.4), (1.4, 1.4), (0.0, 0.0), (-1.4, 1.4), (1.4, -1.4)]),
+                figure(
+                    at,
+                    across,
+                    &[
+                        (-1.4, -1.4),
+                        (1.4, 1.4),
+                        (0.0, 0.0),
+                        (-1.4, 1.4),
+                        (1.4, -1.4),
+                    ],
+                ),
                 RED,
                 1.4,
             );
         }
-        for at in on_page(&marks.inflections).into_iter().filter(|_| shows(GlyphOverlay::Inflections)) {
+        for at in on_page(&marks.inflections)
+            .into_iter()
+            .filter(|_| shows(GlyphOverlay::Inflections))
+        {
             self.fill(
                 Outline::polyline(
-                    figure(at, across, &[(-1.7, 0.0), (0.0, 1.7), (1.7, 0.0), (0.0, -1.7)]),
+                    figure(
+                        at,
+                        across,
+                        &[(-1.7, 0.0), (0.0, 1.7), (1.7, 0.0), (0.0, -1.7)],
+                    ),
                     true,
                 ),
                 PURPLE,
@@ -148,7 +204,11 @@ impl Picture {
                 .map_or(across, Vec2::normalize);
             self.fill(
                 Outline::polyline(
-                    figure(subpath.start(), direction, &[(0.0, -2.2), (4.6, 0.0), (0.0, 2.2)]),
+                    figure(
+                        subpath.start(),
+                        direction,
+                        &[(0.0, -2.2), (4.6, 0.0), (0.0, 2.2)],
+                    ),
                     true,
                 ),
                 GREEN,

@@ -27,18 +27,34 @@ struct Mark {
 
 impl Picture {
     pub(super) fn new(size: Vec2) -> Self {
-        Self { size, marks: Vec::new() }
+        Self {
+            size,
+            marks: Vec::new(),
+        }
     }
 
     pub(super) fn fill(&mut self, outline: Outline, color: Color) {
-        self.marks.push(Mark { outline, color, width: None });
+        self.marks.push(Mark {
+            outline,
+            color,
+            width: None,
+        });
     }
 
     pub(super) fn stroke(&mut self, outline: Outline, color: Color, width: f64) {
-        self.marks.push(Mark { outline, color, width: Some(width) });
+        self.marks.push(Mark {
+            outline,
+            color,
+            width: Some(width),
+        });
     }
 
-    pub(super) fn polyline(&mut self, points: impl IntoIterator<Item = Point>, color: Color, width: f64) {
+    pub(super) fn polyline(
+        &mut self,
+        points: impl IntoIterator<Item = Point>,
+        color: Color,
+        width: f64,
+    ) {
         self.stroke(Outline::polyline(points, false), color, width);
     }
 
@@ -52,15 +68,26 @@ impl Picture {
 
     /// The picture as an SVG document.
     pub fn to_svg(&self) -> String {
-        let Vec2 { x: width, y: height } = self.size.round();
+        let Vec2 {
+            x: width,
+            y: height,
+        } = self.size.round();
         let mut svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
         );
-        for Mark { outline, color, width } in self.marks.iter().filter(|mark| !mark.outline.is_empty()) {
+        for Mark {
+            outline,
+            color,
+            width,
+        } in self.marks.iter().filter(|mark| !mark.outline.is_empty())
+        {
             let _ = match width {
                 Some(width) => {
-                    writeln!(svg, r#"<path stroke="{color}" stroke-width="{width}" d="{outline:.2}"/>"#)
+                    writeln!(
+                        svg,
+                        r#"<path stroke="{color}" stroke-width="{width}" d="{outline:.2}"/>"#
+                    )
                 }
                 None => writeln!(svg, r#"<path fill="{color}" d="{outline:.2}"/>"#),
             };
@@ -68,16 +95,30 @@ impl Picture {
         svg + "</svg>\n"
     }
 
-    /// The picture as a PNG file whose longer side has `size` pixels, or else as many as the picture has units.
+    /// The picture as a PNG file whose longer side has `size` pixels, or else as many as the
+    /// picture has units.
     pub fn to_png(&self, size: Option<u32>) -> Result<Vec<u8>, WriteError> {
         let size = size.unwrap_or(self.size.x.max(self.size.y).clamp(16.0, 16384.0).round() as u32);
         let (mut pixmap, scale) = pixmap_for(self.size.to_size().to_rect(), size)?;
         pixmap.fill(tiny_skia::Color::WHITE);
         let transform = Transform::from_scale(scale as f32, scale as f32);
-        for Mark { outline, color, width } in &self.marks {
-            let Some(path) = skia_path(outline) else { continue };
+        for Mark {
+            outline,
+            color,
+            width,
+        } in &self.marks
+        {
+            let Some(path) = skia_path(outline) else {
+                continue;
+            };
             match *width {
-                None => pixmap.fill_path(&path, &paint(*color, 255), FillRule::Winding, transform, None),
+                None => pixmap.fill_path(
+                    &path,
+                    &paint(*color, 255),
+                    FillRule::Winding,
+                    transform,
+                    None,
+                ),
                 Some(width) => {
                     let pen = tiny_skia::Stroke {
                         width: width as f32,
@@ -93,12 +134,19 @@ impl Picture {
     }
 }
 
-/// The map that makes the longer side of `content` as long as `side`, with a margin all round, and the size of both.
+/// The map that makes the longer side of `content` as long as `side`, with a margin all round, and
+/// the size of both.
 pub(super) fn framing(content: Rect, side: f64, margin: f64) -> (Affine, Vec2) {
-    let scale = Some(side / content.size().max_side()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
-    let transform =
-        Affine::translate(-content.origin().to_vec2()).then_scale(scale).then_translate(Vec2::splat(margin));
-    (transform, content.size().to_vec2() * scale + Vec2::splat(2.0 * margin))
+    let scale = Some(side / content.size().max_side())
+        .filter(|scale| scale.is_finite())
+        .unwrap_or(1.0);
+    let transform = Affine::translate(-content.origin().to_vec2())
+        .then_scale(scale)
+        .then_translate(Vec2::splat(margin));
+    (
+        transform,
+        content.size().to_vec2() * scale + Vec2::splat(2.0 * margin),
+    )
 }
 
 fn skia_path(outline: &Outline) -> Option<tiny_skia::Path> {
@@ -108,9 +156,9 @@ fn skia_path(outline: &Outline) -> Option<tiny_skia::Path> {
             PathEl::MoveTo(a) => path.move_to(a.x as f32, a.y as f32),
             PathEl::LineTo(a) => path.line_to(a.x as f32, a.y as f32),
             PathEl::QuadTo(a, b) => path.quad_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32),
-            PathEl::CurveTo(a, b, c) => {
-                path.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32)
-            }
+            PathEl::CurveTo(a, b, c) => path.cubic_to(
+                a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32,
+            ),
             PathEl::ClosePath => path.close(),
         }
     }

@@ -17,19 +17,27 @@ const POINTS_PER_PATH: usize = 64;
 
 pub(crate) fn png(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
     let page = plot.page.to_rect();
-    let mut canvas = Canvas::new(plot.bounds().map_or(page, |ink| ink.union(page)), options.preview_size)?;
+    let mut canvas = Canvas::new(
+        plot.bounds().map_or(page, |ink| ink.union(page)),
+        options.preview_size,
+    )?;
     canvas.pixmap.fill(skia_color(TABLE, 255));
     canvas.paper(page);
     let width = (options.checked_pen_width()? * canvas.scale).min(1e3) as f32;
     for layer in &plot.layers {
         let Color { red, green, blue } = layer.color;
-        let color = if red.min(green).min(blue) > 235 { PALE_INK } else { layer.color };
+        let color = if red.min(green).min(blue) > 235 {
+            PALE_INK
+        } else {
+            layer.color
+        };
         for stroke in layer.strokes.iter() {
             canvas.stroke(stroke.points(), &paint(color, 255), width.max(0.7));
         }
     }
     if options.show_travel {
-        plot.travels().for_each(|(from, to)| canvas.stroke(&[from, to], &paint(TRAVEL, 150), 0.9));
+        plot.travels()
+            .for_each(|(from, to)| canvas.stroke(&[from, to], &paint(TRAVEL, 150), 0.9));
     }
     encode(&canvas.pixmap)
 }
@@ -38,16 +46,21 @@ pub(crate) fn png(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, WriteE
 pub(crate) fn pixmap_for(view: Rect, size: u32) -> Result<(Pixmap, f64), WriteError> {
     let scale = f64::from(size) / view.size().max_side();
     let pixels = |side: f64| ((side * scale).round() as u32).clamp(1, size);
-    let pixmap =
-        (16..=16384).contains(&size).then(|| Pixmap::new(pixels(view.width()), pixels(view.height())));
+    let pixmap = (16..=16384)
+        .contains(&size)
+        .then(|| Pixmap::new(pixels(view.width()), pixels(view.height())));
     Ok((
-        pixmap.flatten().ok_or(WriteError::BadOption("a picture's size must be from 16 to 16384 pixels"))?,
+        pixmap.flatten().ok_or(WriteError::BadOption(
+            "a picture's size must be from 16 to 16384 pixels",
+        ))?,
         scale,
     ))
 }
 
 pub(crate) fn encode(pixmap: &Pixmap) -> Result<Vec<u8>, WriteError> {
-    pixmap.encode_png().map_err(|error| std::io::Error::other(error).into())
+    pixmap
+        .encode_png()
+        .map_err(|error| std::io::Error::other(error).into())
 }
 
 pub(crate) fn paint(color: Color, alpha: u8) -> Paint<'static> {
@@ -69,7 +82,11 @@ struct Canvas {
 impl Canvas {
     fn new(view: Rect, size: u32) -> Result<Self, WriteError> {
         let (pixmap, scale) = pixmap_for(view, size)?;
-        Ok(Self { pixmap, corner: view.origin(), scale })
+        Ok(Self {
+            pixmap,
+            corner: view.origin(),
+            scale,
+        })
     }
 
     fn pixel(&self, point: Point) -> (f32, f32) {
@@ -78,31 +95,52 @@ impl Canvas {
     }
 
     fn paper(&mut self, page: Rect) {
-        let ((left, top), (right, bottom)) =
-            (self.pixel(page.origin()), self.pixel(Point::new(page.x1, page.y1)));
+        let ((left, top), (right, bottom)) = (
+            self.pixel(page.origin()),
+            self.pixel(Point::new(page.x1, page.y1)),
+        );
         if let Some(rect) =
             tiny_skia::Rect::from_ltrb(left.round(), top.round(), right.round(), bottom.round())
         {
-            self.pixmap.fill_rect(rect, &paint(Color::WHITE, 255), Transform::identity(), None);
+            self.pixmap
+                .fill_rect(rect, &paint(Color::WHITE, 255), Transform::identity(), None);
         }
     }
 
     fn stroke(&mut self, points: &[Point], paint: &Paint<'_>, width: f32) {
         let (x, y) = self.pixel(points[0]);
-        if points.iter().all(|&point| point.distance_squared(points[0]) * self.scale * self.scale < 0.25) {
+        if points
+            .iter()
+            .all(|&point| point.distance_squared(points[0]) * self.scale * self.scale < 0.25)
+        {
             if let Some(dot) = PathBuilder::from_circle(x, y, (width / 2.0).max(0.7)) {
-                self.pixmap.fill_path(&dot, paint, FillRule::Winding, Transform::identity(), None);
+                self.pixmap
+                    .fill_path(&dot, paint, FillRule::Winding, Transform::identity(), None);
             }
             return;
         }
-        let pen = Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
+        let pen = Stroke {
+            width,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Stroke::default()
+        };
         for start in (0..points.len() - 1).step_by(POINTS_PER_PATH) {
             let mut path = PathBuilder::new();
-            for (x, y) in points[start..].iter().take(POINTS_PER_PATH + 1).map(|&point| self.pixel(point)) {
-                if path.is_empty() { path.move_to(x, y) } else { path.line_to(x, y) }
+            for (x, y) in points[start..]
+                .iter()
+                .take(POINTS_PER_PATH + 1)
+                .map(|&point| self.pixel(point))
+            {
+                if path.is_empty() {
+                    path.move_to(x, y)
+                } else {
+                    path.line_to(x, y)
+                }
             }
             if let Some(path) = path.finish() {
-                self.pixmap.stroke_path(&path, paint, &pen, Transform::identity(), None);
+                self.pixmap
+                    .stroke_path(&path, paint, &pen, Transform::identity(), None);
             }
         }
     }

@@ -8,8 +8,11 @@ use crate::{Mesh, Vec3, View};
 
 /// The PNG file of a mesh, shaded on white, whose longer side has `size` pixels.
 pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError> {
-    let turned: Vec<_> =
-        mesh.vertices.iter().map(|&point| view.turn(point - crate::Point3::new(0.0, 0.0, 0.0))).collect();
+    let turned: Vec<_> = mesh
+        .vertices
+        .iter()
+        .map(|&point| view.turn(point - crate::Point3::new(0.0, 0.0, 0.0)))
+        .collect();
     let bounds = turned
         .iter()
         .map(|at| Rect::new(at.x, at.y, at.x, at.y))
@@ -22,24 +25,39 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
 
     // Four passes, each with its own place in the pixel, smooth the edges.
     let mut sums = vec![[0_u16; 3]; width * height];
-    for (right, down) in [(0.375, 0.125), (0.875, 0.375), (0.625, 0.875), (0.125, 0.625)] {
+    for (right, down) in [
+        (0.375, 0.125),
+        (0.875, 0.375),
+        (0.625, 0.875),
+        (0.125, 0.625),
+    ] {
         let mut nearest = vec![(f32::INFINITY, [255_u8; 3]); width * height];
         for triangle in &mesh.triangles {
             let corners = triangle.vertices.map(|index| turned[index]);
-            let [a, b, c] = corners
-                .map(|at| Point::new((at.x - bounds.x0) * scale - right, (at.y - bounds.y0) * scale - down));
+            let [a, b, c] = corners.map(|at| {
+                Point::new(
+                    (at.x - bounds.x0) * scale - right,
+                    (at.y - bounds.y0) * scale - down,
+                )
+            });
             let (area, reach) = ((b - a).cross(c - a), Rect::from_points(a, b).union_pt(c));
             for y in reach.y0.ceil() as usize..height.min(reach.y1 as usize + 1) {
                 for x in reach.x0.ceil() as usize..width.min(reach.x1 as usize + 1) {
                     let at = Point::new(x as f64, y as f64);
-                    let shares = [(b, c), (c, a), (a, b)].map(|(from, to)| (from - at).cross(to - at) / area);
+                    let shares = [(b, c), (c, a), (a, b)]
+                        .map(|(from, to)| (from - at).cross(to - at) / area);
                     let mix = |values: [Vec3; 3]| {
                         values[0] * shares[0] + values[1] * shares[1] + values[2] * shares[2]
                     };
                     let depth = mix(corners).z as f32;
-                    if shares.iter().all(|&share| share >= 0.0) && depth < nearest[y * width + x].0 {
-                        nearest[y * width + x] =
-                            (depth, light(view.turn(mix(triangle.normals.map(|index| mesh.normals[index])))));
+                    if shares.iter().all(|&share| share >= 0.0) && depth < nearest[y * width + x].0
+                    {
+                        nearest[y * width + x] = (
+                            depth,
+                            light(
+                                view.turn(mix(triangle.normals.map(|index| mesh.normals[index]))),
+                            ),
+                        );
                     }
                 }
             }
@@ -59,7 +77,10 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
 fn light(normal: Vec3) -> [u8; 3] {
     let normal = normal * (-normal.z.signum() / normal.length());
     let diffuse = normal.dot(Vec3::new(-0.45, -0.6, -0.66)).max(0.0);
-    let gloss = normal.dot(Vec3::new(-0.247, -0.329, -0.911)).max(0.0).powi(60);
+    let gloss = normal
+        .dot(Vec3::new(-0.247, -0.329, -0.911))
+        .max(0.0)
+        .powi(60);
     [70.0, 130.0, 200.0]
         .map(|channel| (channel * (0.3 + 0.2 * -normal.z + 0.65 * diffuse) + 110.0 * gloss) as u8)
 }

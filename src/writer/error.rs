@@ -62,7 +62,11 @@ impl fmt::Display for WriteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::WrongLanguage { device, reads } => {
-                write!(f, "the device {device:?} reads .{} files only", reads.extension())
+                write!(
+                    f,
+                    "the device {device:?} reads .{} files only",
+                    reads.extension()
+                )
             }
             Self::ToleranceTooFine { rounding } => {
                 write!(
@@ -76,7 +80,11 @@ impl fmt::Display for WriteError {
                     "rounding takes {rounding:.2e} mm, but the plot has only {slack:.2e} mm of its tolerance left"
                 )
             }
-            Self::OffBed { ink, bed, is_negative } => {
+            Self::OffBed {
+                ink,
+                bed,
+                is_negative,
+            } => {
                 let sides = [
                     ("left", bed.x0 - ink.x0),
                     ("right", ink.x1 - bed.x1),
@@ -95,10 +103,16 @@ impl fmt::Display for WriteError {
                     bed.height(),
                     over.join(" and ")
                 )?;
-                f.write_str(if *is_negative { ", into negative coordinates" } else { "" })
+                f.write_str(if *is_negative {
+                    ", into negative coordinates"
+                } else {
+                    ""
+                })
             }
             Self::OutOfRange => f.write_str("a coordinate is too large for this format"),
-            Self::NoSuchPen { pen, pens } => write!(f, "a layer wants pen {pen}, but the device has {pens}"),
+            Self::NoSuchPen { pen, pens } => {
+                write!(f, "a layer wants pen {pen}, but the device has {pens}")
+            }
             Self::BadOption(requirement) => f.write_str(requirement),
             Self::Io(error) => error.fmt(f),
         }

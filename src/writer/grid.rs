@@ -28,25 +28,39 @@ pub(crate) struct Grid {
 impl Grid {
     /// The fewest decimals of a millimetre, up to `most`, that suit the tolerance.
     pub(crate) fn decimal(most: u8, tolerance: f64) -> Result<Self, WriteError> {
-        let with = |decimals: u8| Self { steps_per_mm: 10_f64.powi(decimals.into()), decimals };
+        let with = |decimals: u8| Self {
+            steps_per_mm: 10_f64.powi(decimals.into()),
+            decimals,
+        };
         let is_fine = |grid: &Self| grid.error() <= tolerance * ROUNDING_SHARE;
-        (0..most).map(with).find(is_fine).unwrap_or(with(most)).within(tolerance)
+        (0..most)
+            .map(with)
+            .find(is_fine)
+            .unwrap_or(with(most))
+            .within(tolerance)
     }
 
     /// Whole numbers of `unit`.
     pub(crate) fn of_unit(unit: f64, tolerance: f64) -> Result<Self, WriteError> {
-        Self { steps_per_mm: unit.recip(), decimals: 0 }.within(tolerance)
+        Self {
+            steps_per_mm: unit.recip(),
+            decimals: 0,
+        }
+        .within(tolerance)
     }
 
     fn within(self, tolerance: f64) -> Result<Self, WriteError> {
         if self.error() <= tolerance * LARGEST_SHARE {
             Ok(self)
         } else {
-            Err(WriteError::ToleranceTooFine { rounding: self.error() })
+            Err(WriteError::ToleranceTooFine {
+                rounding: self.error(),
+            })
         }
     }
 
-    /// Half the diagonal of a cell. Moving a line's ends by this much moves none of its points by more.
+    /// Half the diagonal of a cell. Moving a line's ends by this much moves none of its points by
+    /// more.
     pub(crate) fn error(self) -> f64 {
         FRAC_1_SQRT_2 / self.steps_per_mm
     }
@@ -62,12 +76,14 @@ impl Grid {
         self.steps_per_mm.recip()
     }
 
-    /// A stroke's points on the grid, without those that `slack` doesn't need or that round to nothing. A dot keeps one.
+    /// A stroke's points on the grid, without those that `slack` doesn't need or that round to
+    /// nothing. A dot keeps one.
     pub(crate) fn snap_stroke(self, points: &[Point], slack: f64, steps: &mut Vec<Steps>) {
         steps.clear();
         if slack > 2.0 * self.error() {
             steps.extend(
-                crate::plot::simplify::simplified(points, slack - self.error()).map(|point| self.snap(point)),
+                crate::plot::simplify::simplified(points, slack - self.error())
+                    .map(|point| self.snap(point)),
             );
         } else {
             steps.extend(points.iter().map(|&point| self.snap(point)));
@@ -78,7 +94,11 @@ impl Grid {
     pub(crate) fn check_range(self, plot: &Plot) -> Result<(), WriteError> {
         let largest = LARGEST_COUNT / self.steps_per_mm;
         let corner = [plot.page.to_vec2().to_point()];
-        let mut points = plot.layers.iter().flat_map(|layer| layer.strokes.points()).chain(&corner);
+        let mut points = plot
+            .layers
+            .iter()
+            .flat_map(|layer| layer.strokes.points())
+            .chain(&corner);
         if points.all(|point| point.x.abs() < largest && point.y.abs() < largest) {
             Ok(())
         } else {

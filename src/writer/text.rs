@@ -18,13 +18,15 @@ impl Text {
         self
     }
 
-    /// Writes `count` units of the `decimals`-th decimal place, with no exponent and no trailing zeros.
+    /// Writes `count` units of the `decimals`-th decimal place, with no exponent and no trailing
+    /// zeros.
     #[inline]
     pub(crate) fn fixed(&mut self, count: i64, decimals: u8) -> &mut Self {
         if count < 0 {
             self.buffer.push(b'-');
         }
-        // The digits go into a window from its right end, and a whole window is quicker to copy than a part.
+        // The digits go into a window from its right end, and a whole window is quicker to copy
+        // than a part.
         const WINDOW: usize = 32;
         let (mut rest, mut decimals) = (count.unsigned_abs(), usize::from(decimals));
         while decimals > 0 && rest % 10 == 0 {
@@ -43,7 +45,8 @@ impl Text {
         first -= usize::from(decimals > 0);
         while put_digit(&mut first) {}
         let length = self.buffer.len() + WINDOW - first;
-        self.buffer.extend_from_slice(&digits[first..first + WINDOW]);
+        self.buffer
+            .extend_from_slice(&digits[first..first + WINDOW]);
         self.buffer.truncate(length);
         self
     }
@@ -54,14 +57,17 @@ impl Text {
     }
 }
 
-/// Writes what `describe` makes of each stroke and its index, on all threads. `Room` is its reusable memory.
+/// Writes what `describe` makes of each stroke and its index, on all threads. `Room` is its
+/// reusable memory.
 pub(crate) fn write_strokes<Room: Default>(
     strokes: &Polylines,
     out: &mut dyn Write,
     describe: impl Fn(usize, Polyline<'_>, &mut Room, &mut Text) + Sync,
 ) -> io::Result<()> {
     const POINTS_AT_A_TIME: usize = 8192;
-    let size = (POINTS_AT_A_TIME * strokes.len()).div_ceil(strokes.points().len().max(1)).max(1);
+    let size = (POINTS_AT_A_TIME * strokes.len())
+        .div_ceil(strokes.points().len().max(1))
+        .max(1);
     let work = |run: std::ops::Range<usize>| {
         let (mut room, mut text) = (Room::default(), Text::default());
         run.for_each(|index| describe(index, strokes.at(index), &mut room, &mut text));
@@ -75,7 +81,8 @@ pub(crate) fn tidy(value: f64) -> f64 {
     format!("{value:.13e}").parse().unwrap_or(value)
 }
 
-/// Any text as the content of an XML or HTML element or attribute. Characters that XML forbids become U+FFFD.
+/// Any text as the content of an XML or HTML element or attribute. Characters that XML forbids
+/// become U+FFFD.
 pub(crate) fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
@@ -97,10 +104,20 @@ mod tests {
     #[test]
     fn fixed_point_numbers_are_as_short_as_they_can_be() {
         let mut text = Text::default();
-        for (count, decimals) in [(0, 3), (5, 3), (-50, 3), (1000, 3), (-12340, 3), (700, 0), (i64::MIN, 10)]
-        {
+        for (count, decimals) in [
+            (0, 3),
+            (5, 3),
+            (-50, 3),
+            (1000, 3),
+            (-12340, 3),
+            (700, 0),
+            (i64::MIN, 10),
+        ] {
             text.fixed(count, decimals).put(" ");
         }
-        assert_eq!(text.buffer, b"0 0.005 -0.05 1 -12.34 700 -922337203.6854775808 ");
+        assert_eq!(
+            text.buffer,
+            b"0 0.005 -0.05 1 -12.34 700 -922337203.6854775808 "
+        );
     }
 }

@@ -41,8 +41,9 @@ impl Folder {
 
     pub fn names(&self) -> Vec<String> {
         let entries = std::fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().to_string_lossy().into_owned())
+            .collect();
         names.sort();
         names
     }
@@ -50,12 +51,20 @@ impl Folder {
     pub fn run_with_input(&self, arguments: &[&str], input: &[u8]) -> Outcome {
         let mut command = Command::new(env!("CARGO_BIN_EXE_loftsman"));
         command.args(arguments).current_dir(self.0.path());
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         child.stdin.take().unwrap().write_all(input).unwrap();
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Outcome { code: output.status.code(), out: text(&output.stdout), messages: text(&output.stderr) }
+        Outcome {
+            code: output.status.code(),
+            out: text(&output.stdout),
+            messages: text(&output.stderr),
+        }
     }
 
     pub fn run(&self, arguments: &[&str]) -> Outcome {
@@ -73,6 +82,9 @@ impl Folder {
     #[track_caller]
     pub fn fail(&self, arguments: &[&str], code: i32, cause: &str) {
         let outcome = self.run(arguments);
-        assert!(outcome.code == Some(code) && outcome.messages.contains(cause), "{outcome:?}");
+        assert!(
+            outcome.code == Some(code) && outcome.messages.contains(cause),
+            "{outcome:?}"
+        );
     }
 }

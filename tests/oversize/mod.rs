@@ -20,13 +20,21 @@ const LINE: &str = "<path d='M1 1L5 5L9 1' stroke='red'/>";
 const LOOP: &str = "<path d='M0 0C99 0 99 99 0 0' stroke='red'/>";
 
 fn svg(body: impl AsRef<str>) -> Vec<u8> {
-    format!("<svg width='100mm' height='100mm' viewBox='0 0 100 100'>{}</svg>", body.as_ref()).into()
+    format!(
+        "<svg width='100mm' height='100mm' viewBox='0 0 100 100'>{}</svg>",
+        body.as_ref()
+    )
+    .into()
 }
 
-/// `count` copies of `element`, in which `@` is the copy's number and `^` the next one's, and then `last`.
+/// `count` copies of `element`, in which `@` is the copy's number and `^` the next one's, and then
+/// `last`.
 fn chain(count: usize, element: &str, last: &str) -> Vec<u8> {
-    let copy =
-        |number: usize| element.replace('@', &number.to_string()).replace('^', &(number + 1).to_string());
+    let copy = |number: usize| {
+        element
+            .replace('@', &number.to_string())
+            .replace('^', &(number + 1).to_string())
+    };
     svg(String::from_iter((0..count).map(copy)) + last)
 }
 
@@ -35,7 +43,10 @@ fn path(data: &str, count: usize) -> String {
 }
 
 fn used(definition: String, count: usize) -> Vec<u8> {
-    svg(format!("<defs>{definition}</defs>{}", "<use href='#a'/>".repeat(count)))
+    svg(format!(
+        "<defs>{definition}</defs>{}",
+        "<use href='#a'/>".repeat(count)
+    ))
 }
 
 fn gzipped_spaces() -> Vec<u8> {
@@ -44,8 +55,18 @@ fn gzipped_spaces() -> Vec<u8> {
     gzip.finish().unwrap().repeat(600)
 }
 
-const fn case(name: &'static str, call: &'static str, limit: &'static str, content: fn() -> Vec<u8>) -> Case {
-    Case { name, call, limit, content }
+const fn case(
+    name: &'static str,
+    call: &'static str,
+    limit: &'static str,
+    content: fn() -> Vec<u8>,
+) -> Case {
+    Case {
+        name,
+        call,
+        limit,
+        content,
+    }
 }
 
 /// Those that even a debug build refuses in a few seconds.

@@ -20,7 +20,8 @@ use crate::messages::{self, Progress, counted, printable, short, wrong_call};
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct CheckCommand {
-    /// Font files, or the name of an installed family. A last word that names no font is taken as --text
+    /// Font files, or the name of an installed family. A last word that names no font is taken as
+    /// --text
     #[arg(value_name = "FONT", required = true)]
     fonts: Vec<PathBuf>,
     /// Check only the glyphs of this text [default: all glyphs]
@@ -65,7 +66,14 @@ Examples:
 
 fn rule(name: &str) -> Result<Rule> {
     Rule::from_name(name).with_context(|| {
-        format!("the rules are {}", Rule::ALL.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", "))
+        format!(
+            "the rules are {}",
+            Rule::ALL
+                .iter()
+                .map(|rule| rule.name())
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     })
 }
 
@@ -77,7 +85,9 @@ fn amount(text: &str) -> Result<f64> {
 }
 
 fn threshold(text: &str) -> Result<(Rule, f64)> {
-    let (name, size) = text.split_once('=').context("write a rule and a size, as in kink=0.5")?;
+    let (name, size) = text
+        .split_once('=')
+        .context("write a rule and a size, as in kink=0.5")?;
     Ok((rule(name)?, amount(size)?))
 }
 
@@ -106,9 +116,9 @@ impl CheckCommand {
         let mut check = |name: &PathBuf| {
             let found = font::find(name)?;
             inputs.push(found.path.clone());
-            self.glyphs
-                .face
-                .with_font(found, |font, location, path| self.check(font, location, path, text, wants_page))
+            self.glyphs.face.with_font(found, |font, location, path| {
+                self.check(font, location, path, text, wants_page)
+            })
         };
         let (mut checked, mut unread) = (Vec::new(), Vec::new());
         for outcome in fonts.iter().map(&mut check) {
@@ -132,21 +142,34 @@ impl CheckCommand {
         }
         outputs.commit()?;
         let mut faults = unread;
-        faults.extend(checked.into_iter().filter_map(|font| self.verdict(font).err()));
+        faults.extend(
+            checked
+                .into_iter()
+                .filter_map(|font| self.verdict(font).err()),
+        );
         if is_one {
             return faults.pop().map_or(Ok(()), Err);
         }
         faults.iter().for_each(messages::error);
-        ensure!(faults.is_empty(), "{} of {} failed", faults.len(), counted(fonts.len(), "font"));
+        ensure!(
+            faults.is_empty(),
+            "{} of {} failed",
+            faults.len(),
+            counted(fonts.len(), "font")
+        );
         Ok(())
     }
 
     fn fonts_and_text(&self) -> Result<(&[PathBuf], &str)> {
         match (self.fonts.split_last(), &self.text) {
             (Some((last, fonts)), None) if !fonts.is_empty() && !font::names_a_font_file(last) => {
-                let text = last.to_str().ok_or_else(|| wrong_call("the text is not UTF-8"))?;
+                let text = last
+                    .to_str()
+                    .ok_or_else(|| wrong_call("the text is not UTF-8"))?;
                 if self.glyphs.selection.is_all() {
-                    return Err(wrong_call(format!("--all can't be used with the text {text:?}")));
+                    return Err(wrong_call(format!(
+                        "--all can't be used with the text {text:?}"
+                    )));
                 }
                 Ok((fonts, text))
             }
@@ -163,36 +186,66 @@ impl CheckCommand {
         wants_page: bool,
     ) -> Result<Checked> {
         let name = files::input_name(path);
-        let mut ids: Vec<_> = font::shape(font, text, &[], &name)?.iter().map(|glyph| glyph.id).collect();
+        let mut ids: Vec<_> = font::shape(font, text, &[], &name)?
+            .iter()
+            .map(|glyph| glyph.id)
+            .collect();
         ids.extend(self.glyphs.selection.ids(font).context(name.clone())?);
         if ids.is_empty() {
             ids.extend(0..font.glyph_count());
         }
         ids.sort_unstable();
         ids.dedup();
-        let locations = if self.sweep { font.sweep() } else { vec![location.clone()] };
+        let locations = if self.sweep {
+            font.sweep()
+        } else {
+            vec![location.clone()]
+        };
         let progress = Progress::new(&name);
         let places = locations.iter().enumerate().map(|(index, location)| {
             progress.set(index as f64 / locations.len() as f64);
             location.clone()
         });
-        let Report { findings, errors: broken, .. } =
-            font.check_glyphs(ids.iter().copied(), places, &self.options()).context(name.clone())?;
+        let Report {
+            findings,
+            errors: broken,
+            ..
+        } = font
+            .check_glyphs(ids.iter().copied(), places, &self.options())
+            .context(name.clone())?;
         Ok(Checked {
             units_per_em: font.metrics().units_per_em,
             text: self.text(font, &findings, locations.len(), ids.len()),
-            findings: findings.iter().map(|finding| finding_as_json(&name, font, finding)).collect(),
+            findings: findings
+                .iter()
+                .map(|finding| finding_as_json(&name, font, finding))
+                .collect(),
             page: wants_page.then(|| as_page(font, &findings)).transpose()?,
-            failures: findings.iter().filter(|(finding, _)| finding.severity() >= self.fail_on).count(),
+            failures: findings
+                .iter()
+                .filter(|(finding, _)| finding.severity() >= self.fail_on)
+                .count(),
             broken,
             name,
         })
     }
 
-    fn verdict(&self, Checked { name, broken, failures, .. }: Checked) -> Result<()> {
+    fn verdict(
+        &self,
+        Checked {
+            name,
+            broken,
+            failures,
+            ..
+        }: Checked,
+    ) -> Result<()> {
         let unread = broken.len();
         font::report(&name, broken, false)?;
-        ensure!(unread == 0, "{name}: {} could not be read", counted(unread, "glyph"));
+        ensure!(
+            unread == 0,
+            "{name}: {} could not be read",
+            counted(unread, "glyph")
+        );
         ensure!(
             failures == 0,
             "{name}: {} of severity {} or more",
@@ -208,17 +261,31 @@ impl CheckCommand {
             (self.only.is_empty() || self.only.contains(rule)) && !self.skip.contains(rule)
         });
         for (rule, least) in &mut options.rules {
-            *least = self.thresholds.iter().rfind(|given| given.0 == *rule).map_or(*least, |given| given.1);
+            *least = self
+                .thresholds
+                .iter()
+                .rfind(|given| given.0 == *rule)
+                .map_or(*least, |given| given.1);
         }
         options.grid = self.grid;
         options.severity = self
             .severity
-            .unwrap_or(if self.only.is_empty() { Severity::Warning } else { Severity::Info })
+            .unwrap_or(if self.only.is_empty() {
+                Severity::Warning
+            } else {
+                Severity::Info
+            })
             .min(self.fail_on);
         options
     }
 
-    fn text(&self, font: &Font<'_>, findings: &[Located], locations: usize, glyphs: usize) -> String {
+    fn text(
+        &self,
+        font: &Font<'_>,
+        findings: &[Located],
+        locations: usize,
+        glyphs: usize,
+    ) -> String {
         let mut text = String::new();
         for (finding, location) in findings.iter().take(self.top) {
             let (name, place) = (
@@ -251,15 +318,27 @@ impl CheckCommand {
             counted(glyphs, "glyph"),
             counted(locations, "location")
         );
-        let more = if findings.len() > self.top { "; --top lists more" } else { "" };
-        text + &if tallies.is_empty() { "\n".into() } else { format!(": {}{more}\n", tallies.join(", ")) }
+        let more = if findings.len() > self.top {
+            "; --top lists more"
+        } else {
+            ""
+        };
+        text + &if tallies.is_empty() {
+            "\n".into()
+        } else {
+            format!(": {}{more}\n", tallies.join(", "))
+        }
     }
 }
 
 /// With several fonts, each line starts with its font's name.
 fn as_text(fonts: &[Checked], is_one: bool) -> String {
     let lines = |font: &Checked| {
-        let lead = if is_one { String::new() } else { format!("{}: ", printable(&font.name)) };
+        let lead = if is_one {
+            String::new()
+        } else {
+            format!("{}: ", printable(&font.name))
+        };
         String::from_iter(font.text.lines().map(|line| format!("{lead}{line}\n")))
     };
     fonts.iter().map(lines).collect()
@@ -286,7 +365,11 @@ fn finding_as_json(name: &str, font: &Font<'_>, (finding, location): &Located) -
 fn as_json(fonts: &[Checked], unread: &[anyhow::Error], is_one: bool) -> String {
     let mut errors: Vec<_> = unread.iter().map(|error| format!("{error:#}")).collect();
     for font in fonts {
-        let lead = if is_one { String::new() } else { format!("{}: ", font.name) };
+        let lead = if is_one {
+            String::new()
+        } else {
+            format!("{}: ", font.name)
+        };
         errors.extend(font.broken.iter().map(|error| format!("{lead}{error}")));
     }
     let report = json!({
@@ -299,19 +382,36 @@ fn as_json(fonts: &[Checked], unread: &[anyhow::Error], is_one: bool) -> String 
     format!("{report}\n")
 }
 
-/// Writes each font's page beside `output`, as OUT-NUMBER.html, and returns a page that links to them.
+/// Writes each font's page beside `output`, as OUT-NUMBER.html, and returns a page that links to
+/// them.
 fn write_pages(fonts: &[Checked], output: &Path, outputs: &mut Outputs) -> Result<String> {
     if files::is_standard(output) {
-        return Err(wrong_call("the pages of several fonts need a file name, not standard output"));
+        return Err(wrong_call(
+            "the pages of several fonts need a file name, not standard output",
+        ));
     }
-    let mut index = String::from("<!doctype html>\n<meta charset=\"utf-8\">\n<title>Fonts</title>\n<ol>\n");
+    let mut index =
+        String::from("<!doctype html>\n<meta charset=\"utf-8\">\n<title>Fonts</title>\n<ol>\n");
     for (font, number) in fonts.iter().zip(1..) {
         let mut file = output.file_stem().unwrap_or_default().to_owned();
         file.push(format!("-{number}.html"));
-        outputs.write_bytes(&output.with_file_name(&file), font.page.as_deref().unwrap_or("").as_bytes())?;
-        let link = String::from_iter(file.as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}")));
-        let name = printable(&font.name).replace('&', "&amp;").replace('<', "&lt;");
-        writeln!(index, "<li><a href=\"{link}\">{name}</a>: {}", counted(font.findings.len(), "finding"))?;
+        outputs.write_bytes(
+            &output.with_file_name(&file),
+            font.page.as_deref().unwrap_or("").as_bytes(),
+        )?;
+        let link = String::from_iter(
+            file.as_encoded_bytes()
+                .iter()
+                .map(|byte| format!("%{byte:02X}")),
+        );
+        let name = printable(&font.name)
+            .replace('&', "&amp;")
+            .replace('<', "&lt;");
+        writeln!(
+            index,
+            "<li><a href=\"{link}\">{name}</a>: {}",
+            counted(font.findings.len(), "finding")
+        )?;
     }
     Ok(index + "</ol>\n")
 }
@@ -320,7 +420,9 @@ fn write_pages(fonts: &[Checked], output: &Path, outputs: &mut Outputs) -> Resul
 fn as_page(font: &Font<'_>, findings: &[Located]) -> Result<String> {
     let (mut entries, mut index) = (Vec::<PageEntry>::new(), BTreeMap::new());
     for (finding, location) in findings {
-        let entry = *index.entry((finding.glyph, location.to_string())).or_insert(entries.len());
+        let entry = *index
+            .entry((finding.glyph, location.to_string()))
+            .or_insert(entries.len());
         if entry == entries.len() {
             entries.push(PageEntry::new(
                 font.at(location)?.glyph(finding.glyph)?,

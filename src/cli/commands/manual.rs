@@ -48,7 +48,11 @@ impl ManCommand {
         let mut root = root.disable_help_subcommand(true);
         root.build();
         let Some(folder) = &self.output else {
-            let unknown = |name| wrong_call(format!("there is no command {name:?}; see `loftsman --help`"));
+            let unknown = |name| {
+                wrong_call(format!(
+                    "there is no command {name:?}; see `loftsman --help`"
+                ))
+            };
             let find = |name| root.find_subcommand(name).ok_or_else(|| unknown(name));
             return files::print(&page(self.command.as_ref().map_or(Ok(&root), find)?)?);
         };
@@ -68,8 +72,16 @@ fn page(command: &Command) -> Result<String> {
     clap_mangen::Man::new(command.clone())
         .source(concat!("loftsman ", env!("CARGO_PKG_VERSION")))
         .render(&mut page)?;
-    let examples = command.get_before_help().map(ToString::to_string).unwrap_or_default();
-    let examples =
-        examples.replace('\\', r"\e").replace('-', r"\-").replace('\'', r"\(aq").replace("\n  ", "\n");
-    Ok(String::from_utf8(page)? + &examples.replacen("Examples:", ".SH EXAMPLES\n.nf", 1) + "\n.fi\n")
+    let examples = command
+        .get_before_help()
+        .map(ToString::to_string)
+        .unwrap_or_default();
+    let examples = examples
+        .replace('\\', r"\e")
+        .replace('-', r"\-")
+        .replace('\'', r"\(aq")
+        .replace("\n  ", "\n");
+    Ok(String::from_utf8(page)?
+        + &examples.replacen("Examples:", ".SH EXAMPLES\n.nf", 1)
+        + "\n.fi\n")
 }

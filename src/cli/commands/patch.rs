@@ -18,8 +18,8 @@ use crate::messages::{counted, say};
 
 /// Mesh or draw Bézier surface patches
 ///
-/// An .obj output is a triangle mesh with normals, and a .png is that mesh, shaded; the tolerance is then in the file's
-/// units. Any other output is a plot of iso-curves, with one unit as 1 mm.
+/// An .obj output is a triangle mesh with normals, and a .png is that mesh, shaded; the tolerance
+/// is then in the file's units. Any other output is a plot of iso-curves, with one unit as 1 mm.
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PatchCommand {
@@ -28,7 +28,8 @@ pub struct PatchCommand {
     /// Degrees around the z axis, and above the xy plane
     #[arg(long, value_name = "AZIMUTH,ELEVATION", default_value = "25,20", allow_hyphen_values = true, value_parser = numbers::<2>)]
     view: [f64; 2],
-    /// Plot iso-curves that divide each patch into this many parts; a .png is then their preview [default: 6]
+    /// Plot iso-curves that divide each patch into this many parts; a .png is then their preview
+    /// [default: 6]
     #[arg(long, value_name = "PARTS", value_parser = clap::value_parser!(u16).range(1..=1000))]
     iso: Option<u16>,
     #[command(flatten)]
@@ -45,15 +46,22 @@ impl PatchCommand {
         let name = files::input_name(&self.file);
         let patches = parse_patches(&files::read_text(&self.file)?).context(name.clone())?;
         let view = View::new(self.view[0], self.view[1]);
-        let mesh_kinds: &[_] = if self.iso.is_some() { &["obj"] } else { &["obj", "png"] };
-        let mesh_kind = |path| reports::kind(path, self.flags.output.format.as_deref(), mesh_kinds).ok();
+        let mesh_kinds: &[_] = if self.iso.is_some() {
+            &["obj"]
+        } else {
+            &["obj", "png"]
+        };
+        let mesh_kind =
+            |path| reports::kind(path, self.flags.output.format.as_deref(), mesh_kinds).ok();
         let paths = reports::or_standard(&self.flags.output.outputs);
-        let (of_mesh, of_plot): (Vec<_>, Vec<_>) =
-            paths.into_iter().partition(|path| mesh_kind(path).is_some());
+        let (of_mesh, of_plot): (Vec<_>, Vec<_>) = paths
+            .into_iter()
+            .partition(|path| mesh_kind(path).is_some());
 
         let mut outputs = Outputs::new(Inputs::new([&self.file]));
         if !of_mesh.is_empty() {
-            let mesh = Mesh::new(&patches, self.flags.plot.options().tolerance).context(name.clone())?;
+            let mesh =
+                Mesh::new(&patches, self.flags.plot.options().tolerance).context(name.clone())?;
             for path in of_mesh {
                 match mesh_kind(path) {
                     Some("obj") => outputs.write(path, |out| Ok(write_obj(&mesh, out)?))?,
@@ -73,7 +81,10 @@ impl PatchCommand {
         }
         if !of_plot.is_empty() {
             let mut flags = self.flags.clone();
-            flags.output.outputs.retain(|path| of_plot.contains(&path.as_path()));
+            flags
+                .output
+                .outputs
+                .retain(|path| of_plot.contains(&path.as_path()));
             self.plot_curves(&patches, &view, &flags, &name)?;
         }
         outputs.commit()
@@ -87,9 +98,16 @@ impl PatchCommand {
         name: &str,
     ) -> Result<()> {
         let curves = view.iso_curves(patches, self.iso.unwrap_or(6).into());
-        let bounds = curves.iter().map(PlaneCurve::bounds).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds = curves
+            .iter()
+            .map(PlaneCurve::bounds)
+            .reduce(|a, b| a.union(b))
+            .unwrap_or_default();
         let shift = Affine::translate(-bounds.origin().to_vec2());
-        let (delivery, page) = (Delivery::new(flags, [self.file.as_path()])?, bounds.size().to_rect());
+        let (delivery, page) = (
+            Delivery::new(flags, [self.file.as_path()])?,
+            bounds.size().to_rect(),
+        );
         let mut drawing = delivery.trace(page, page, |drawing| {
             for curve in &curves {
                 drawing.shapes.push(Shape::new(

@@ -18,8 +18,8 @@ use crate::{batch, files, messages};
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PlotCommand {
-    /// The SVG files, or - for standard input. Several go on one page, each with its own layers, unless
-    /// the output is a folder: then each file is plotted by itself
+    /// The SVG files, or - for standard input. Several go on one page, each with its own layers,
+    /// unless the output is a folder: then each file is plotted by itself
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Which page of a document from Inkscape to plot [default: the first]
@@ -47,19 +47,29 @@ Examples:
 
 impl PlotCommand {
     pub fn run(&self) -> Result<()> {
-        let inputs = self.files.iter().chain(&self.fonts).chain(self.stroke_font.iter().flatten());
+        let inputs = self
+            .files
+            .iter()
+            .chain(&self.fonts)
+            .chain(self.stroke_font.iter().flatten());
         let delivery = Delivery::new(&self.flags, inputs.map(PathBuf::as_path))?;
         let options = self.read_options()?;
         if delivery.prepare_folders()? {
             return batch::run(&self.files, |file, stem| {
-                delivery.named(stem).deliver(&mut self.read(file, &options)?, &files::input_name(file))
+                delivery
+                    .named(stem)
+                    .deliver(&mut self.read(file, &options)?, &files::input_name(file))
             });
         }
         let mut drawing = Drawing::new(Size::ZERO);
         for file in &self.files {
             drawing.overlay(self.read(file, &options)?);
         }
-        let names: Vec<_> = self.files.iter().map(|file| files::input_name(file)).collect();
+        let names: Vec<_> = self
+            .files
+            .iter()
+            .map(|file| files::input_name(file))
+            .collect();
         // The process ends next, which frees a large drawing much sooner.
         delivery.deliver(&mut ManuallyDrop::new(drawing), &names.join(", "))
     }
@@ -76,7 +86,8 @@ impl PlotCommand {
             None => fonts,
             Some(None) => fonts.with_strokes(StrokeFont::built_in().clone()),
             Some(Some(path)) => fonts.with_strokes(
-                StrokeFont::parse(&files::read_text(path)?).with_context(|| files::input_name(path))?,
+                StrokeFont::parse(&files::read_text(path)?)
+                    .with_context(|| files::input_name(path))?,
             ),
         };
         Ok(options)

@@ -8,7 +8,9 @@ use loftsman::drawing::{Color, Drawing, Shape, Style};
 use loftsman::input::{PointList, parse_points};
 use loftsman::kurbo::{Point, Rect, Vec2};
 use loftsman::output::{Explanation, Picture};
-use loftsman::{BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve, RationalBezier, Spacing};
+use loftsman::{
+    BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve, RationalBezier, Spacing,
+};
 
 use crate::delivery::{Delivery, DeliveryFlags};
 use crate::files;
@@ -19,7 +21,8 @@ use crate::messages::wrong_call;
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct SplineCommand {
-    /// CSV or JSON, in mm with y down, or - for standard input. Columns: x, y, then w for a weight or dx, dy for a tangent
+    /// CSV or JSON, in mm with y down, or - for standard input. Columns: x, y, then w for a weight
+    /// or dx, dy for a tangent
     points: PathBuf,
     /// The kind of curve
     #[arg(long, value_enum, default_value = "natural")]
@@ -42,7 +45,8 @@ pub struct SplineCommand {
     /// For bspline and nurbs: the degree [default: 3]
     #[arg(long)]
     degree: Option<usize>,
-    /// For bspline and nurbs: start and end on the outer points. For natural: take the end tangents from the file
+    /// For bspline and nurbs: start and end on the outer points. For natural: take the end tangents
+    /// from the file
     #[arg(long, conflicts_with = "closed")]
     clamped: bool,
     /// For bspline and nurbs: the knots
@@ -52,7 +56,12 @@ pub struct SplineCommand {
     #[arg(long, value_name = "WHAT", value_enum, value_delimiter = ',')]
     show: Vec<Overlay>,
     /// The parameter of the construction that --show draws [default: the middle]
-    #[arg(long, value_name = "T", requires = "show", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "T",
+        requires = "show",
+        allow_negative_numbers = true
+    )]
     at: Option<f64>,
     #[command(flatten)]
     flags: DeliveryFlags,
@@ -101,19 +110,32 @@ impl SplineCommand {
         let mut list = parse_points(&files::read_text(&self.points)?).context(name.clone())?;
         list.knots = self.knots.clone().or(list.knots);
         let is_unused = [
-            ("weights", list.weights.is_some() && !matches!(self.kind, Kind::Bezier | Kind::Nurbs)),
-            ("tangents", list.tangents.is_some() && !self.takes_tangents()),
+            (
+                "weights",
+                list.weights.is_some() && !matches!(self.kind, Kind::Bezier | Kind::Nurbs),
+            ),
+            (
+                "tangents",
+                list.tangents.is_some() && !self.takes_tangents(),
+            ),
             (
                 "knots",
                 list.knots.is_some()
-                    && (self.closed || self.clamped || !matches!(self.kind, Kind::Bspline | Kind::Nurbs)),
+                    && (self.closed
+                        || self.clamped
+                        || !matches!(self.kind, Kind::Bspline | Kind::Nurbs)),
             ),
         ];
         for (what, _) in is_unused.iter().filter(|(_, is_unused)| *is_unused) {
-            crate::messages::say(&format!("warning: {name}: its {what} are not used by this kind of curve"));
+            crate::messages::say(&format!(
+                "warning: {name}: its {what} are not used by this kind of curve"
+            ));
         }
         let degree = self.degree.or(list.degree).unwrap_or(3);
-        let weights = list.weights.clone().unwrap_or_else(|| vec![1.0; list.points.len()]);
+        let weights = list
+            .weights
+            .clone()
+            .unwrap_or_else(|| vec![1.0; list.points.len()]);
         let bspline = |points: &[Point]| match &list.knots {
             _ if self.closed => BSpline::closed(degree, points),
             _ if self.clamped => BSpline::clamped(degree, points),
@@ -121,7 +143,9 @@ impl SplineCommand {
             None => BSpline::uniform(degree, points),
         };
         match self.kind {
-            Kind::Bezier if list.weights.is_none() => self.deliver(&list, |points, _| Bezier::new(points)),
+            Kind::Bezier if list.weights.is_none() => {
+                self.deliver(&list, |points, _| Bezier::new(points))
+            }
             Kind::Bezier => self.deliver(&list, |points, _| RationalBezier::new(points, &weights)),
             Kind::Bspline => self.deliver(&list, |points, _| bspline(points)),
             Kind::Nurbs if self.closed => {
@@ -133,7 +157,9 @@ impl SplineCommand {
                     "{name}: the points have no tangents; add the columns dx and dy, or for hermite choose --tension or --monotone"
                 )
             }
-            _ => self.deliver(&list, |points, tangents| self.cubic_spline(points, tangents)),
+            _ => self.deliver(&list, |points, tangents| {
+                self.cubic_spline(points, tangents)
+            }),
         }
     }
 
@@ -145,7 +171,11 @@ impl SplineCommand {
     fn check_flags(&self) -> Result<()> {
         use Kind::{Bspline, CatmullRom, Hermite, Natural, Nurbs};
         let flags: [(_, _, &[Kind]); _] = [
-            ("closed", self.closed, &[Natural, CatmullRom, Hermite, Bspline, Nurbs]),
+            (
+                "closed",
+                self.closed,
+                &[Natural, CatmullRom, Hermite, Bspline, Nurbs],
+            ),
             ("spacing", self.spacing.is_some(), &[Natural, CatmullRom]),
             ("inner", self.inner, &[CatmullRom]),
             ("tension", self.tension.is_some(), &[Hermite, CatmullRom]),
@@ -154,7 +184,10 @@ impl SplineCommand {
             ("clamped", self.clamped, &[Natural, Bspline, Nurbs]),
             ("knots", self.knots.is_some(), &[Bspline, Nurbs]),
         ];
-        match flags.iter().find(|(_, is_given, kinds)| *is_given && !kinds.contains(&self.kind)) {
+        match flags
+            .iter()
+            .find(|(_, is_given, kinds)| *is_given && !kinds.contains(&self.kind))
+        {
             Some((flag, ..)) => Err(wrong_call(format!(
                 "--{flag} doesn't apply to this --kind; see `loftsman spline --help`"
             ))),
@@ -190,25 +223,30 @@ impl SplineCommand {
         build: impl Fn(&[Point], &[Vec2]) -> Result<C, CurveError>,
     ) -> Result<()> {
         let (name, inputs) = (files::input_name(&self.points), [self.points.clone()]);
-        let curve =
-            build(&list.points, list.tangents.as_deref().unwrap_or_default()).context(name.clone())?;
+        let curve = build(&list.points, list.tangents.as_deref().unwrap_or_default())
+            .context(name.clone())?;
         if self.flags.output.format.as_deref() == Some("path") {
-            let data = curve.to_outline(self.flags.plot.options().tolerance).context(name)?;
+            let data = curve
+                .to_outline(self.flags.plot.options().tolerance)
+                .context(name)?;
             return reports::write_text(&self.flags.output.outputs, &inputs, &format!("{data}\n"));
         }
         if !self.show.is_empty() {
-            let picture =
-                Picture::of_curve(&curve, &self.explanation(list, &curve, build)?).map_err(wrong_call)?;
+            let picture = Picture::of_curve(&curve, &self.explanation(list, &curve, build)?)
+                .map_err(wrong_call)?;
             return reports::write(&picture, &self.flags.output, &inputs);
         }
-        // The points keep their place, on a page that reaches as far beyond the curve as the curve is from its corner.
+        // The points keep their place, on a page that reaches as far beyond the curve as the curve
+        // is from its corner.
         let bounds = curve.bounds();
-        let page = Rect::ZERO.union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
+        let page = Rect::ZERO
+            .union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
         let delivery = Delivery::new(&self.flags, inputs.iter().map(PathBuf::as_path))?;
         let mut drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
-            drawing
-                .shapes
-                .push(Shape::new(curve.to_outline(drawing.deviation)?, Style::hairline(Color::BLACK)));
+            drawing.shapes.push(Shape::new(
+                curve.to_outline(drawing.deviation)?,
+                Style::hairline(Color::BLACK),
+            ));
             Ok(())
         })?;
         delivery.deliver(&mut drawing, &name)
@@ -229,21 +267,26 @@ impl SplineCommand {
         explanation.polygon = shows(Overlay::Polygon);
         explanation.hull = shows(Overlay::Hull);
         explanation.comb = shows(Overlay::Comb);
-        explanation.construction =
-            self.at.or(shows(Overlay::Construction).then(|| domain.start.midpoint(domain.end)));
+        explanation.construction = self
+            .at
+            .or(shows(Overlay::Construction).then(|| domain.start.midpoint(domain.end)));
         if shows(Overlay::Blending) {
             if self.monotone
-                || self.spacing.is_some_and(|spacing| spacing != Spacing::Uniform)
+                || self
+                    .spacing
+                    .is_some_and(|spacing| spacing != Spacing::Uniform)
                 || list.points.len() > MOST_FUNCTIONS
             {
                 return Err(wrong_call(format!(
                     "blending functions need uniform spacing, no --monotone, and at most {MOST_FUNCTIONS} points"
                 )));
             }
-            // The curve is linear in its points and tangents, so moving one by a unit shows its share.
+            // The curve is linear in its points and tangents, so moving one by a unit shows its
+            // share.
             let count = list.points.len();
             let repeats_first = self.closed && list.points.first() == list.points.last();
-            for index in 0..count - usize::from(repeats_first) + if self.takes_tangents() { count } else { 0 }
+            for index in 0..count - usize::from(repeats_first)
+                + if self.takes_tangents() { count } else { 0 }
             {
                 let (mut points, mut tangents) = (list.points.clone(), tangents.clone());
                 match index.checked_sub(count - usize::from(repeats_first)) {
@@ -255,9 +298,14 @@ impl SplineCommand {
                 }
                 let moved = build(&points, &tangents)?;
                 let parameters = (0..=SAMPLES).map(|step| {
-                    domain.start + (domain.end - domain.start) * f64::from(step) / f64::from(SAMPLES)
+                    domain.start
+                        + (domain.end - domain.start) * f64::from(step) / f64::from(SAMPLES)
                 });
-                explanation.blending.push(parameters.map(|t| moved.eval(t).x - curve.eval(t).x).collect());
+                explanation.blending.push(
+                    parameters
+                        .map(|t| moved.eval(t).x - curve.eval(t).x)
+                        .collect(),
+                );
             }
         }
         Ok(explanation)

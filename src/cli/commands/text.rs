@@ -21,7 +21,8 @@ use crate::messages::wrong_call;
 pub struct TextCommand {
     /// The text, in which \n starts a new line and \\ is a backslash, or - for standard input
     text: String,
-    /// An outline font's file or installed family, a Hershey .jhf file or an SVG font [default: the built-in stroke font]
+    /// An outline font's file or installed family, a Hershey .jhf file or an SVG font [default: the
+    /// built-in stroke font]
     #[arg(long)]
     font: Option<PathBuf>,
     /// The size of the em
@@ -37,10 +38,20 @@ pub struct TextCommand {
     #[arg(long, value_name = "FACTOR", default_value = "1")]
     line_spacing: f64,
     /// Space to add between letters
-    #[arg(long, value_name = "LENGTH", default_value = "0", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "LENGTH",
+        default_value = "0",
+        allow_hyphen_values = true
+    )]
     letter_spacing: Length,
     /// Space to add between words
-    #[arg(long, value_name = "LENGTH", default_value = "0", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "LENGTH",
+        default_value = "0",
+        allow_hyphen_values = true
+    )]
     word_spacing: Length,
     #[command(flatten)]
     shaping: ShapingFlags,
@@ -66,9 +77,9 @@ impl TextCommand {
         let stroke_font = match found {
             None => None,
             Some(found) if FileType::detect(&found.bytes).is_some() => {
-                return self
-                    .face
-                    .with_font(found, |font, _, path| self.plot(Typeface::Outline(font), Some(path)));
+                return self.face.with_font(found, |font, _, path| {
+                    self.plot(Typeface::Outline(font), Some(path))
+                });
             }
             Some(found) => {
                 let name = files::input_name(&found.path);
@@ -90,13 +101,25 @@ impl TextCommand {
         let delivery = Delivery::new(&self.flags, font_path)?;
         let text = match self.text.as_str() {
             "-" => files::read_text(Path::new("-"))?,
-            text => text.split("\\\\").map(|part| part.replace("\\n", "\n")).collect::<Vec<_>>().join("\\"),
+            text => text
+                .split("\\\\")
+                .map(|part| part.replace("\\n", "\n"))
+                .collect::<Vec<_>>()
+                .join("\\"),
         };
         let mm = |length: Length| length.to_mm(self.flags.plot.dpi);
         let mut options = TextOptions::default();
-        (options.size, options.width, options.align) = (mm(self.size), self.width.map(mm), self.align);
-        (options.line_spacing, options.letter_spacing, options.word_spacing) =
-            (self.line_spacing, mm(self.letter_spacing), mm(self.word_spacing));
+        (options.size, options.width, options.align) =
+            (mm(self.size), self.width.map(mm), self.align);
+        (
+            options.line_spacing,
+            options.letter_spacing,
+            options.word_spacing,
+        ) = (
+            self.line_spacing,
+            mm(self.letter_spacing),
+            mm(self.word_spacing),
+        );
         (options.features, options.weld) = (self.shaping.features.clone(), !self.no_weld);
         let set = set_text(typeface, &text, &options).map_err(wrong_call)?;
         font::report(
@@ -113,9 +136,10 @@ impl TextCommand {
         };
         let mut drawing = Drawing::new(page.size().max((options.size / 2.0, options.size).into()));
         drawing.add_layer("text");
-        drawing
-            .shapes
-            .push(Shape::new(set.outline, style).with_transform(Affine::translate(-page.origin().to_vec2())));
+        drawing.shapes.push(
+            Shape::new(set.outline, style)
+                .with_transform(Affine::translate(-page.origin().to_vec2())),
+        );
         delivery.deliver(&mut drawing, "text")
     }
 }

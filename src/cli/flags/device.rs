@@ -16,7 +16,10 @@ pub fn load(name: &Path) -> Result<Device> {
         return Ok(device);
     }
     if name.extension().is_none() && !name.exists() {
-        return Err(unknown(&name.display().to_string(), ", or give the path of a profile"));
+        return Err(unknown(
+            &name.display().to_string(),
+            ", or give the path of a profile",
+        ));
     }
     Device::from_toml(&files::read_text(name)?).with_context(|| files::input_name(name))
 }
@@ -24,18 +27,29 @@ pub fn load(name: &Path) -> Result<Device> {
 /// The bed of one of the device's models, or else a size.
 pub fn bed(text: &str, device: Option<&Device>, dpi: Dpi) -> Result<Size> {
     let models: Vec<_> = device.into_iter().flat_map(Device::named_beds).collect();
-    if let Some(&(_, size)) = models.iter().find(|model| model.0.eq_ignore_ascii_case(text.trim())) {
+    if let Some(&(_, size)) = models
+        .iter()
+        .find(|model| model.0.eq_ignore_ascii_case(text.trim()))
+    {
         return Ok(size);
     }
-    text.parse().map(|size: PageSize| size.to_mm(dpi)).map_err(|error| {
-        let names: Vec<_> = models.iter().map(|model| model.0).collect();
-        let choice =
-            if names.is_empty() { String::new() } else { format!(", or a model: {}", names.join(", ")) };
-        wrong_call(format!("--bed: {error}{choice}"))
-    })
+    text.parse()
+        .map(|size: PageSize| size.to_mm(dpi))
+        .map_err(|error| {
+            let names: Vec<_> = models.iter().map(|model| model.0).collect();
+            let choice = if names.is_empty() {
+                String::new()
+            } else {
+                format!(", or a model: {}", names.join(", "))
+            };
+            wrong_call(format!("--bed: {error}{choice}"))
+        })
 }
 
 pub fn unknown(name: &str, other_choice: &str) -> anyhow::Error {
     let names: Vec<_> = Device::built_in_names().collect();
-    wrong_call(format!("there is no device {name:?}; choose one of {}{other_choice}", names.join(", ")))
+    wrong_call(format!(
+        "there is no device {name:?}; choose one of {}{other_choice}",
+        names.join(", ")
+    ))
 }

@@ -36,12 +36,19 @@ pub struct GlyphFlags {
 #[derive(Args)]
 pub struct ShapingFlags {
     /// An OpenType feature, as in smcp, -liga or salt=2; may repeat
-    #[arg(long = "feature", value_name = "FEATURE", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long = "feature",
+        value_name = "FEATURE",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     pub features: Vec<Feature>,
 }
 
 fn axis_value(text: &str) -> Result<(String, f64)> {
-    let (tag, value) = text.split_once('=').context("write a tag and a value, as in wght=700")?;
+    let (tag, value) = text
+        .split_once('=')
+        .context("write a tag and a value, as in wght=700")?;
     Ok((
         tag.trim().into(),
         value
@@ -64,20 +71,42 @@ pub fn find(name: &Path) -> Result<Found> {
     let is_path = name.exists()
         || files::is_standard(name)
         || name.components().count() > 1
-        || name.extension().is_some_and(|extension| extension.len() >= 3);
-    let (path, index) = if is_path { (name.to_owned(), 0) } else { installed(&name.to_string_lossy())? };
-    Ok(Found { bytes: files::read(&path)?, path, index })
+        || name
+            .extension()
+            .is_some_and(|extension| extension.len() >= 3);
+    let (path, index) = if is_path {
+        (name.to_owned(), 0)
+    } else {
+        installed(&name.to_string_lossy())?
+    };
+    Ok(Found {
+        bytes: files::read(&path)?,
+        path,
+        index,
+    })
 }
 
-/// Whether a word is meant as a font's file, and not as text: by its extension, or by being a file that is no bare word.
+/// Whether a word is meant as a font's file, and not as text: by its extension, or by being a file
+/// that is no bare word.
 pub fn names_a_font_file(word: &Path) -> bool {
-    const EXTENSIONS: [&str; 9] =
-        ["ttf", "otf", "ttc", "otc", "woff", "woff2", "ufo", "designspace", "glyphs"];
+    const EXTENSIONS: [&str; 9] = [
+        "ttf",
+        "otf",
+        "ttc",
+        "otc",
+        "woff",
+        "woff2",
+        "ufo",
+        "designspace",
+        "glyphs",
+    ];
     let extension = word.extension().unwrap_or_default();
     let is_bare = extension.is_empty() && word.components().count() == 1;
     let holds_a_font =
         || files::read(word).is_ok_and(|bytes| FileType::detect(&bytes) == Some(FileType::Font));
-    EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
         || (word.is_file() && (!is_bare || holds_a_font()))
 }
 
@@ -101,13 +130,18 @@ fn installed(name: &str) -> Result<(PathBuf, u32)> {
             face.post_script_name.clone(),
         )
     };
-    if let Some(fontdb::FaceInfo { source: fontdb::Source::File(path), index, .. }) =
-        database.faces().filter(is_named).min_by_key(oddness)
+    if let Some(fontdb::FaceInfo {
+        source: fontdb::Source::File(path),
+        index,
+        ..
+    }) = database.faces().filter(is_named).min_by_key(oddness)
     {
         return Ok((path.clone(), *index));
     }
-    let mut families: Vec<_> =
-        database.faces().filter_map(|face| Some(face.families.first()?.0.as_str())).collect();
+    let mut families: Vec<_> = database
+        .faces()
+        .filter_map(|face| Some(face.families.first()?.0.as_str()))
+        .collect();
     families.sort_by_key(|family| (strsim::levenshtein(&plain(family), &plain(name)), *family));
     families.dedup();
     families.truncate(5);
@@ -130,15 +164,21 @@ impl FaceFlags {
     ) -> Result<T> {
         let name = files::input_name(&found.path);
         let file = FontFile::new(found.bytes).context(name.clone())?;
-        let font = file.font(self.index.unwrap_or(found.index)).context(name.clone())?;
+        let font = file
+            .font(self.index.unwrap_or(found.index))
+            .context(name.clone())?;
         let instance = self
             .instance
             .as_deref()
             .map(|instance| font.instance(instance))
             .transpose()
             .context(name.clone())?;
-        let mut location = instance.map(|instance| instance.location).unwrap_or_default();
-        location.0.retain(|(tag, _)| self.values.iter().all(|given| given.0 != *tag));
+        let mut location = instance
+            .map(|instance| instance.location)
+            .unwrap_or_default();
+        location
+            .0
+            .retain(|(tag, _)| self.values.iter().all(|given| given.0 != *tag));
         location.0.extend(self.values.iter().cloned());
         for axis in font.axes() {
             if self
@@ -174,7 +214,10 @@ pub struct SelectionFlags {
 }
 
 fn range(text: &str, number: impl Fn(&str) -> Option<u32>) -> Option<RangeInclusive<u32>> {
-    let (first, last) = text.split_once('-').or_else(|| text.split_once("..")).unwrap_or((text, text));
+    let (first, last) = text
+        .split_once('-')
+        .or_else(|| text.split_once(".."))
+        .unwrap_or((text, text));
     Some(number(first.trim())?..=number(last.trim())?).filter(|range| !range.is_empty())
 }
 
@@ -200,8 +243,12 @@ impl SelectionFlags {
     pub fn ids(&self, font: &Font<'_>) -> Result<Vec<GlyphId>, FontError> {
         let mut ids = Vec::from_iter(0..if self.all { font.glyph_count() } else { 0 });
         for codes in &self.codes {
-            let found =
-                || codes.clone().filter_map(char::from_u32).map(|character| font.glyph_for_char(character));
+            let found = || {
+                codes
+                    .clone()
+                    .filter_map(char::from_u32)
+                    .map(|character| font.glyph_for_char(character))
+            };
             if found().all(|id| id.is_err()) {
                 found().next().transpose()?;
             }
@@ -220,13 +267,25 @@ impl SelectionFlags {
     }
 }
 
-/// Shapes text, and reports the characters that the font lacks. It is an error if it lacks them all.
-pub fn shape(font: &Font<'_>, text: &str, features: &[Feature], name: &str) -> Result<Vec<PlacedGlyph>> {
+/// Shapes text, and reports the characters that the font lacks. It is an error if it lacks them
+/// all.
+pub fn shape(
+    font: &Font<'_>,
+    text: &str,
+    features: &[Feature],
+    name: &str,
+) -> Result<Vec<PlacedGlyph>> {
     let glyphs = font.shape(text, features).context(name.to_owned())?;
     let lacking = |glyph: &PlacedGlyph| {
-        text[glyph.cluster..].chars().find_map(|character| font.glyph_for_char(character).err())
+        text[glyph.cluster..]
+            .chars()
+            .find_map(|character| font.glyph_for_char(character).err())
     };
-    let mut problems: Vec<_> = glyphs.iter().filter(|glyph| glyph.id == 0).filter_map(lacking).collect();
+    let mut problems: Vec<_> = glyphs
+        .iter()
+        .filter(|glyph| glyph.id == 0)
+        .filter_map(lacking)
+        .collect();
     let is_hopeless = problems.len() == glyphs.len();
     problems.dedup();
     report(name, problems, is_hopeless)?;
@@ -239,9 +298,15 @@ pub fn report(name: &str, problems: Vec<FontError>, is_hopeless: bool) -> Result
     if let Some(problem) = problems.first().filter(|_| is_hopeless) {
         bail!("{name}: {problem}");
     }
-    problems.iter().take(MOST).for_each(|problem| messages::say(&format!("warning: {name}: {problem}")));
+    problems
+        .iter()
+        .take(MOST)
+        .for_each(|problem| messages::say(&format!("warning: {name}: {problem}")));
     if problems.len() > MOST {
-        messages::say(&format!("warning: {name}: and {} more like these", problems.len() - MOST));
+        messages::say(&format!(
+            "warning: {name}: and {} more like these",
+            problems.len() - MOST
+        ));
     }
     Ok(())
 }

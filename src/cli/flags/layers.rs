@@ -27,49 +27,92 @@ pub struct LayerFlags {
 }
 
 fn pen_choice(text: &str) -> Result<(String, NonZeroU32)> {
-    let (layer, pen) = text.rsplit_once('=').context("write a layer and a pen, as in sky=2")?;
-    Ok((layer.into(), pen.parse().ok().context("a pen is a whole number from 1 up")?))
+    let (layer, pen) = text
+        .rsplit_once('=')
+        .context("write a layer and a pen, as in sky=2")?;
+    Ok((
+        layer.into(),
+        pen.parse()
+            .ok()
+            .context("a pen is a whole number from 1 up")?,
+    ))
 }
 
 impl LayerFlags {
-    /// Makes layers of the sublayers that the flags name. The name or the number of a layer comes first.
+    /// Makes layers of the sublayers that the flags name. The name or the number of a layer comes
+    /// first.
     pub fn promote_sublayers(&self, drawing: &mut Drawing) {
         let is_layer = |name: &str| {
             drawing.layers.iter().any(|layer| layer.name == name)
-                || name.parse().is_ok_and(|number| (1..=drawing.layers.len()).contains(&number))
+                || name
+                    .parse()
+                    .is_ok_and(|number| (1..=drawing.layers.len()).contains(&number))
         };
-        let named = self.chosen.iter().chain(self.pens.iter().map(|(name, _)| name));
-        let wanted: Vec<_> = named.map(String::as_str).filter(|name| !is_layer(name)).collect();
+        let named = self
+            .chosen
+            .iter()
+            .chain(self.pens.iter().map(|(name, _)| name));
+        let wanted: Vec<_> = named
+            .map(String::as_str)
+            .filter(|name| !is_layer(name))
+            .collect();
         if !wanted.is_empty() {
             drawing.promote_sublayers(|name| wanted.contains(&name));
         }
     }
 
-    /// Gives out the pens and drops the layers that were not chosen. Returns the numbers of those left.
+    /// Gives out the pens and drops the layers that were not chosen. Returns the numbers of those
+    /// left.
     ///
     /// This comes after the layout, so that layers plotted in separate runs line up.
-    pub fn apply(&self, plot: &mut Plot, drawing: &Drawing, each_wants_a_pen: bool) -> Result<Vec<usize>> {
+    pub fn apply(
+        &self,
+        plot: &mut Plot,
+        drawing: &Drawing,
+        each_wants_a_pen: bool,
+    ) -> Result<Vec<usize>> {
         let directory = Directory::new(plot, drawing);
         let mut is_chosen = vec![self.chosen.is_empty(); plot.layers.len()];
         for name in &self.chosen {
-            directory.find(name)?.into_iter().for_each(|index| is_chosen[index] = true);
+            directory
+                .find(name)?
+                .into_iter()
+                .for_each(|index| is_chosen[index] = true);
         }
         if self.pen_per_layer || (each_wants_a_pen && self.pens.is_empty()) {
-            let layers = plot.layers.iter_mut().zip(&is_chosen).filter(|(_, is_chosen)| **is_chosen);
+            let layers = plot
+                .layers
+                .iter_mut()
+                .zip(&is_chosen)
+                .filter(|(_, is_chosen)| **is_chosen);
             for ((layer, _), before) in layers.zip(0..) {
                 layer.pen = NonZeroU32::MIN.saturating_add(before);
             }
         }
         for (name, pen) in &self.pens {
-            directory.find(name)?.into_iter().for_each(|index| plot.layers[index].pen = *pen);
+            directory
+                .find(name)?
+                .into_iter()
+                .for_each(|index| plot.layers[index].pen = *pen);
         }
-        let mut kept: Vec<_> =
-            plot.layers.drain(..).enumerate().filter(|&(index, _)| is_chosen[index]).collect();
+        let mut kept: Vec<_> = plot
+            .layers
+            .drain(..)
+            .enumerate()
+            .filter(|&(index, _)| is_chosen[index])
+            .collect();
         if self.group_pens {
-            let firsts: HashMap<_, _> = kept.iter().rev().map(|(index, layer)| (layer.pen, *index)).collect();
+            let firsts: HashMap<_, _> = kept
+                .iter()
+                .rev()
+                .map(|(index, layer)| (layer.pen, *index))
+                .collect();
             kept.sort_by_key(|(_, layer)| firsts[&layer.pen]);
         }
-        let numbers = kept.iter().map(|&(index, _)| directory.0[index].number).collect();
+        let numbers = kept
+            .iter()
+            .map(|&(index, _)| directory.0[index].number)
+            .collect();
         plot.layers.extend(kept.into_iter().map(|(_, layer)| layer));
         Ok(numbers)
     }
@@ -95,16 +138,28 @@ impl Directory {
         };
         let mut entries = Vec::new();
         for layer in &plot.layers {
-            let around: Vec<_> =
-                layer.source.into_iter().flat_map(|source| drawing.layers_around(source)).collect();
+            let around: Vec<_> = layer
+                .source
+                .into_iter()
+                .flat_map(|source| drawing.layers_around(source))
+                .collect();
             let number = match around.last() {
-                Some(&outermost) => *number_of_layer.entry(outermost).or_insert_with(&mut next_number),
+                Some(&outermost) => *number_of_layer
+                    .entry(outermost)
+                    .or_insert_with(&mut next_number),
                 None => next_number(),
             };
-            let outer_names = around.iter().skip(1).map(|&outer| &drawing.layers[outer].name);
+            let outer_names = around
+                .iter()
+                .skip(1)
+                .map(|&outer| &drawing.layers[outer].name);
             entries.push(Entry {
                 number,
-                names: [&layer.name].into_iter().chain(outer_names).cloned().collect(),
+                names: [&layer.name]
+                    .into_iter()
+                    .chain(outer_names)
+                    .cloned()
+                    .collect(),
             });
         }
         Self(entries)
@@ -114,8 +169,10 @@ impl Directory {
     fn find(&self, name: &str) -> Result<Vec<usize>> {
         const MOST_LISTED: usize = 20;
         let matching = |test: &dyn Fn(&Entry) -> bool| {
-            Some(Vec::from_iter((0..self.0.len()).filter(|&index| test(&self.0[index]))))
-                .filter(|found| !found.is_empty())
+            Some(Vec::from_iter(
+                (0..self.0.len()).filter(|&index| test(&self.0[index])),
+            ))
+            .filter(|found| !found.is_empty())
         };
         let by_name = matching(&|entry| entry.names.iter().any(|own| own == name));
         by_name.or_else(|| matching(&|entry| name.parse() == Ok(entry.number))).ok_or_else(|| {

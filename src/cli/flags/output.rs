@@ -10,17 +10,20 @@ use super::layers::LayerFlags;
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub struct OutputFlags {
-    /// A file to write, or - for standard output; may repeat. The extension chooses the format: .svg, .gcode
-    /// (.nc), .hpgl (.plt), .json or .png. For `plot`, a name that ends in / is a folder. With no output, only the summary is shown
+    /// A file to write, or - for standard output; may repeat. The extension chooses the format:
+    /// .svg, .gcode (.nc), .hpgl (.plt), .json or .png. For `plot`, a name that ends in / is a
+    /// folder. With no output, only the summary is shown
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
-    /// The format for standard output, for a folder, and for names with no known extension: svg, gcode, hpgl, json or png
+    /// The format for standard output, for a folder, and for names with no known extension: svg,
+    /// gcode, hpgl, json or png
     #[arg(long)]
     pub format: Option<String>,
     /// A built-in device (see `loftsman devices`) or a TOML profile [default: grbl or hpgl]
     #[arg(long, value_name = "NAME|FILE")]
     pub device: Option<PathBuf>,
-    /// The size of the machine's bed, or a model that the device lists; a plot that would leave it is refused
+    /// The size of the machine's bed, or a model that the device lists; a plot that would leave it
+    /// is refused
     #[arg(long, value_name = "SIZE|MODEL")]
     pub bed: Option<String>,
     /// The point of the page that is the machine's zero [default: the device's]

@@ -9,7 +9,8 @@ use loftsman::plot::{FillMode, LayerMode, PatternMode, PlotOptions, RouteMode, S
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Drawing")]
 pub struct PlotFlags {
-    /// How far ink may lie from the true drawing. Lengths take mm, cm, in, pt or px; a bare number is mm
+    /// How far ink may lie from the true drawing. Lengths take mm, cm, in, pt or px; a bare number
+    /// is mm
     #[arg(long, value_name = "LENGTH", default_value = "0.05mm", value_parser = positive_length)]
     tolerance: Length,
     /// How curves become lines
@@ -39,7 +40,8 @@ pub struct PlotFlags {
     /// Leave out what later opaque fills and wide strokes cover
     #[arg(long)]
     hide_covered: bool,
-    /// Your pens' colours, as in black,red,#1f5fa8. Each paint takes the nearest, and each pen is a layer
+    /// Your pens' colours, as in black,red,#1f5fa8. Each paint takes the nearest, and each pen is a
+    /// layer
     #[arg(long, value_name = "COLORS", value_delimiter = ',', value_parser = color, conflicts_with = "layers")]
     palette: Vec<Color>,
     /// The paper's colour: such paint covers, but is not drawn
@@ -86,7 +88,12 @@ struct HatchFlags {
     #[arg(long, value_name = "LENGTH", default_value = "0.5mm", value_parser = positive_length)]
     hatch_spacing: Length,
     /// Their direction, anticlockwise from horizontal
-    #[arg(long, value_name = "DEGREES", default_value = "45", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "DEGREES",
+        default_value = "45",
+        allow_negative_numbers = true
+    )]
     hatch_angle: f64,
     /// Add lines at a right angle
     #[arg(long)]
@@ -113,7 +120,8 @@ fn color(text: &str) -> anyhow::Result<Color> {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Layout")]
 struct LayoutFlags {
-    /// The paper: a0 to a6, letter, legal, tabloid, or a size such as 210x297mm [default: the drawing's own]
+    /// The paper: a0 to a6, letter, legal, tabloid, or a size such as 210x297mm [default: the
+    /// drawing's own]
     #[arg(long, value_name = "SIZE")]
     page: Option<PageSize>,
     /// Lay the page's longer side across
@@ -132,7 +140,12 @@ struct LayoutFlags {
     #[arg(long, value_name = "FACTOR")]
     scale: Option<f64>,
     /// Turn clockwise
-    #[arg(long, value_name = "DEGREES", default_value = "0", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "DEGREES",
+        default_value = "0",
+        allow_negative_numbers = true
+    )]
     rotate: f64,
     /// Mirror before turning
     #[arg(long, value_name = "AXIS", value_enum)]
@@ -172,15 +185,24 @@ impl PlotFlags {
         (options.palette, options.paper_color) = (self.palette.clone(), self.paper_color);
 
         let (flags, route) = (&self.route, &mut options.route);
-        (route.mode, route.join, route.overcut) = (flags.route, flags.join.map(mm), mm(flags.overcut));
+        (route.mode, route.join, route.overcut) =
+            (flags.route, flags.join.map(mm), mm(flags.overcut));
         (route.dedupe, route.keep_direction, route.inner_first) =
             (flags.dedupe, flags.keep_direction, flags.inner_first);
 
         let (flags, hatch) = (&self.hatch, &mut options.hatch);
         (hatch.spacing, hatch.angle) = (mm(flags.hatch_spacing), flags.hatch_angle);
-        (hatch.cross, hatch.link, hatch.tone, hatch.border) =
-            (flags.cross_hatch, !flags.no_link, flags.tone, flags.fill_border);
-        hatch.inset = if flags.inset { self.pen_width() / 2.0 } else { 0.0 };
+        (hatch.cross, hatch.link, hatch.tone, hatch.border) = (
+            flags.cross_hatch,
+            !flags.no_link,
+            flags.tone,
+            flags.fill_border,
+        );
+        hatch.inset = if flags.inset {
+            self.pen_width() / 2.0
+        } else {
+            0.0
+        };
 
         let (flags, layout) = (&self.layout, &mut options.layout);
         layout.page = flags.page.map(|page| page.to_mm(self.dpi));
@@ -192,7 +214,9 @@ impl PlotFlags {
         layout.rotate = flags.rotate;
         layout.mirror_x = flags.mirror.contains(&Mirror::X);
         layout.mirror_y = flags.mirror.contains(&Mirror::Y);
-        layout.offset = flags.offset.map_or(Vec2::ZERO, |(x, y)| Vec2::new(mm(x), mm(y)));
+        layout.offset = flags
+            .offset
+            .map_or(Vec2::ZERO, |(x, y)| Vec2::new(mm(x), mm(y)));
         layout.crop = !flags.no_crop;
         options
     }

@@ -28,21 +28,40 @@ impl ReportFlags {
     /// Each output, and which of `choices` it is.
     pub fn targets(&self, choices: &[&'static str]) -> Result<Vec<(&Path, &'static str)>> {
         let asked = self.format.as_deref().or(self.json.then_some("json"));
-        let target =
-            |path| Ok((path, kind(path, asked.or(files::is_standard(path).then_some("txt")), choices)?));
+        let target = |path| {
+            Ok((
+                path,
+                kind(
+                    path,
+                    asked.or(files::is_standard(path).then_some("txt")),
+                    choices,
+                )?,
+            ))
+        };
         or_standard(&self.outputs).into_iter().map(target).collect()
     }
 }
 
 /// The outputs that were named, or else standard output.
 pub fn or_standard(paths: &[PathBuf]) -> Vec<&Path> {
-    if paths.is_empty() { vec![Path::new("-")] } else { paths.iter().map(PathBuf::as_path).collect() }
+    if paths.is_empty() {
+        vec![Path::new("-")]
+    } else {
+        paths.iter().map(PathBuf::as_path).collect()
+    }
 }
 
 /// Which of `choices` an output is, by its extension or else by `--format`.
 pub fn kind<'a>(path: &Path, format: Option<&str>, choices: &[&'a str]) -> Result<&'a str> {
-    let find = |name: &str| choices.iter().find(|choice| choice.eq_ignore_ascii_case(name)).copied();
-    let by_extension = path.extension().and_then(|extension| find(extension.to_str()?));
+    let find = |name: &str| {
+        choices
+            .iter()
+            .find(|choice| choice.eq_ignore_ascii_case(name))
+            .copied()
+    };
+    let by_extension = path
+        .extension()
+        .and_then(|extension| find(extension.to_str()?));
     by_extension.or_else(|| find(format?)).ok_or_else(|| {
         wrong_call(format!(
             "{}: this output can be {}; end its name so, or give --format",
@@ -54,7 +73,9 @@ pub fn kind<'a>(path: &Path, format: Option<&str>, choices: &[&'a str]) -> Resul
 
 pub fn write_text(paths: &[PathBuf], inputs: &[PathBuf], text: &str) -> Result<()> {
     let mut outputs = Outputs::new(Inputs::new(inputs));
-    or_standard(paths).into_iter().try_for_each(|path| outputs.write_bytes(path, text.as_bytes()))?;
+    or_standard(paths)
+        .into_iter()
+        .try_for_each(|path| outputs.write_bytes(path, text.as_bytes()))?;
     outputs.commit()
 }
 
@@ -64,7 +85,11 @@ pub fn write(picture: &Picture, flags: &OutputFlags, inputs: &[PathBuf]) -> Resu
         let is_png = kind(path, flags.format.as_deref(), &["svg", "png"])? == "png";
         outputs.write_bytes(
             path,
-            &if is_png { picture.to_png(flags.preview_size)? } else { picture.to_svg().into_bytes() },
+            &if is_png {
+                picture.to_png(flags.preview_size)?
+            } else {
+                picture.to_svg().into_bytes()
+            },
         )?;
     }
     outputs.commit()

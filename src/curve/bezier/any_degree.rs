@@ -9,7 +9,8 @@ use crate::curve::error::{check_degree, check_points};
 use crate::curve::point::{distance, lerp};
 use crate::curve::{ControlPoint, Cubic, Curve, CurveError, Quadratic, Span};
 
-/// A Bézier curve of any degree. Everything is done by de Casteljau's construction, which is stable at high degrees.
+/// A Bézier curve of any degree. Everything is done by de Casteljau's construction, which is stable
+/// at high degrees.
 ///
 /// ```
 /// use loftsman::{Bezier, Curve, Point3};
@@ -48,10 +49,15 @@ impl<P: ControlPoint> Bezier<P> {
         self.points.len() - 1
     }
 
-    /// The rows of de Casteljau's triangle at `t`, from the control points down to the point on the curve.
+    /// The rows of de Casteljau's triangle at `t`, from the control points down to the point on the
+    /// curve.
     pub fn triangle(&self, t: f64) -> Vec<Vec<P>> {
         let next = |row: &Vec<P>| {
-            (row.len() > 1).then(|| row.windows(2).map(|pair| lerp(pair[0], pair[1], t)).collect())
+            (row.len() > 1).then(|| {
+                row.windows(2)
+                    .map(|pair| lerp(pair[0], pair[1], t))
+                    .collect()
+            })
         };
         std::iter::successors(Some(self.points.clone()), next).collect()
     }
@@ -59,7 +65,8 @@ impl<P: ControlPoint> Bezier<P> {
     /// The part over `range`, which runs backwards if the range does.
     #[must_use]
     pub fn subrange(&self, range: Range<f64>) -> Self {
-        // The blossoms take time in the cube of the degree; two splits take its square, and need a division.
+        // The blossoms take time in the cube of the degree; two splits take its square, and need a
+        // division.
         if self.degree() > 3 && 0.0 <= range.start && range.start < range.end {
             return self.split(range.end).0.split(range.start / range.end).1;
         }
@@ -71,7 +78,9 @@ impl<P: ControlPoint> Bezier<P> {
     /// The same curve from its end to its start.
     #[must_use]
     pub fn reversed(&self) -> Self {
-        Self { points: self.points.iter().rev().copied().collect() }
+        Self {
+            points: self.points.iter().rev().copied().collect(),
+        }
     }
 
     /// The same curve, one degree higher.
@@ -84,8 +93,8 @@ impl<P: ControlPoint> Bezier<P> {
         }
     }
 
-    /// A curve one degree lower with the same ends, and a bound on the distance between the two at any `t`.
-    /// A line or a point can't be reduced.
+    /// A curve one degree lower with the same ends, and a bound on the distance between the two at
+    /// any `t`. A line or a point can't be reduced.
     pub fn reduce(&self) -> Option<(Self, f64)> {
         let degree = self.degree();
         if degree < 2 {
@@ -95,7 +104,11 @@ impl<P: ControlPoint> Bezier<P> {
         let undo = |points: &[P]| {
             let mut half = vec![points[0]];
             for index in 1..degree.div_ceil(2) {
-                half.push(lerp(half[index - 1], points[index], degree as f64 / (degree - index) as f64));
+                half.push(lerp(
+                    half[index - 1],
+                    points[index],
+                    degree as f64 / (degree - index) as f64,
+                ));
             }
             half
         };
@@ -120,8 +133,9 @@ impl<P: ControlPoint> Bezier<P> {
 
     /// The derivative as a curve of its own, the hodograph.
     pub fn derivative_curve(&self) -> Bezier<P::Vector> {
-        let mut points: Vec<_> =
-            (0..self.degree()).map(|index| casteljau::derivative_point(&self.points, index)).collect();
+        let mut points: Vec<_> = (0..self.degree())
+            .map(|index| casteljau::derivative_point(&self.points, index))
+            .collect();
         if points.is_empty() {
             points.push(P::Vector::from_coordinates(|_| 0.0));
         }
@@ -130,7 +144,9 @@ impl<P: ControlPoint> Bezier<P> {
 
     /// The curve with each control point mapped. For an affine map, that is the curve's image.
     pub fn map<Q: ControlPoint>(&self, map: impl FnMut(P) -> Q) -> Bezier<Q> {
-        Bezier { points: self.points.iter().copied().map(map).collect() }
+        Bezier {
+            points: self.points.iter().copied().map(map).collect(),
+        }
     }
 }
 
@@ -162,12 +178,16 @@ impl<P: ControlPoint> Curve for Bezier<P> {
 
 impl<P: ControlPoint> From<Quadratic<P>> for Bezier<P> {
     fn from(curve: Quadratic<P>) -> Self {
-        Self { points: curve.points.into() }
+        Self {
+            points: curve.points.into(),
+        }
     }
 }
 
 impl<P: ControlPoint> From<Cubic<P>> for Bezier<P> {
     fn from(curve: Cubic<P>) -> Self {
-        Self { points: curve.points.into() }
+        Self {
+            points: curve.points.into(),
+        }
     }
 }

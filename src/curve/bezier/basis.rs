@@ -18,7 +18,8 @@ type Matrix = [[f64; 4]; 4];
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CubicBasis {
-    /// The matrix times `divisor`. Whole numbers here keep conversions exact up to one last division.
+    /// The matrix times `divisor`. Whole numbers here keep conversions exact up to one last
+    /// division.
     rows: Matrix,
     divisor: f64,
 }
@@ -26,40 +27,82 @@ pub struct CubicBasis {
 impl CubicBasis {
     /// The two ends, then the derivatives there.
     pub const HERMITE: Self = Self {
-        rows: [[2., -2., 1., 1.], [-3., 3., -2., -1.], [0., 0., 1., 0.], [1., 0., 0., 0.]],
+        rows: [
+            [2., -2., 1., 1.],
+            [-3., 3., -2., -1.],
+            [0., 0., 1., 0.],
+            [1., 0., 0., 0.],
+        ],
         divisor: 1.0,
     };
     /// Four control points.
     pub const BEZIER: Self = Self {
-        rows: [[-1., 3., -3., 1.], [3., -6., 3., 0.], [-3., 3., 0., 0.], [1., 0., 0., 0.]],
+        rows: [
+            [-1., 3., -3., 1.],
+            [3., -6., 3., 0.],
+            [-3., 3., 0., 0.],
+            [1., 0., 0., 0.],
+        ],
         divisor: 1.0,
     };
     /// Four successive control points of a uniform B-spline.
     pub const BSPLINE: Self = Self {
-        rows: [[-1., 3., -3., 1.], [3., -6., 3., 0.], [-3., 0., 3., 0.], [1., 4., 1., 0.]],
+        rows: [
+            [-1., 3., -3., 1.],
+            [3., -6., 3., 0.],
+            [-3., 0., 3., 0.],
+            [1., 4., 1., 0.],
+        ],
         divisor: 6.0,
     };
     /// Four successive points, between the inner two of which the curve runs.
     pub const CATMULL_ROM: Self = Self {
-        rows: [[-1., 3., -3., 1.], [2., -5., 4., -1.], [-1., 0., 1., 0.], [0., 2., 0., 0.]],
+        rows: [
+            [-1., 3., -3., 1.],
+            [2., -5., 4., -1.],
+            [-1., 0., 1., 0.],
+            [0., 2., 0., 0.],
+        ],
         divisor: 2.0,
     };
     /// The points at `t` = 0, 1/3, 2/3 and 1.
     pub const INTERPOLATING: Self = Self {
-        rows: [[-9., 27., -27., 9.], [18., -45., 36., -9.], [-11., 18., -9., 2.], [2., 0., 0., 0.]],
+        rows: [
+            [-9., 27., -27., 9.],
+            [18., -45., 36., -9.],
+            [-11., 18., -9., 2.],
+            [2., 0., 0., 0.],
+        ],
         divisor: 2.0,
     };
     /// The coefficients of t³, t², t and 1.
-    pub const POWER: Self =
-        Self { rows: [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., 0., 1.]], divisor: 1.0 };
+    pub const POWER: Self = Self {
+        rows: [
+            [1., 0., 0., 0.],
+            [0., 1., 0., 0.],
+            [0., 0., 1., 0.],
+            [0., 0., 0., 1.],
+        ],
+        divisor: 1.0,
+    };
 
     /// A basis of your own, from the rows of an invertible matrix.
     pub fn new(matrix: [[f64; 4]; 4]) -> Result<Self, CurveError> {
         check_finite("matrix row", &matrix)?;
         // Hadamard's bound is the determinant that rows of these lengths have at best.
-        let best: f64 = matrix.iter().map(|&row| crate::curve::point::norm(row)).product();
-        require(determinant(&matrix).abs() > 1e-12 * best, "basis matrix", "invertible")?;
-        Ok(Self { rows: matrix, divisor: 1.0 })
+        let best: f64 = matrix
+            .iter()
+            .map(|&row| crate::curve::point::norm(row))
+            .product();
+        require(
+            determinant(&matrix).abs() > 1e-12 * best,
+            "basis matrix",
+            "invertible",
+        )?;
+        Ok(Self {
+            rows: matrix,
+            divisor: 1.0,
+        })
     }
 
     /// The basis matrix `M`.
@@ -91,7 +134,9 @@ impl CubicBasis {
 
     /// The curve that `geometry` describes in this basis.
     pub fn to_cubic<P: ControlPoint>(&self, geometry: [P; 4]) -> Cubic<P> {
-        Cubic { points: self.convert(geometry, &Self::BEZIER) }
+        Cubic {
+            points: self.convert(geometry, &Self::BEZIER),
+        }
     }
 
     /// The geometry that describes `cubic` in this basis.
@@ -101,15 +146,25 @@ impl CubicBasis {
 
     /// The inverse is the transposed cofactors over the determinant.
     fn conversion(&self, other: &Self) -> (Matrix, f64) {
-        let row =
-            |row| mix(from_fn(|column| cofactor(&other.rows, column, row) * other.divisor), &self.rows, 1.0);
+        let row = |row| {
+            mix(
+                from_fn(|column| cofactor(&other.rows, column, row) * other.divisor),
+                &self.rows,
+                1.0,
+            )
+        };
         (from_fn(row), determinant(&other.rows) * self.divisor)
     }
 }
 
 fn mix<P: ControlPoint>(shares: [f64; 4], rows: &[P; 4], divisor: f64) -> P {
     P::from_coordinates(|axis| {
-        shares.iter().zip(rows).map(|(share, row)| share * row.coordinate(axis)).sum::<f64>() / divisor
+        shares
+            .iter()
+            .zip(rows)
+            .map(|(share, row)| share * row.coordinate(axis))
+            .sum::<f64>()
+            / divisor
     })
 }
 
@@ -118,9 +173,15 @@ fn cofactor(matrix: &Matrix, row: usize, column: usize) -> f64 {
         from_fn(|i| from_fn(|j| matrix[i + usize::from(i >= row)][j + usize::from(j >= column)]));
     let minor = a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0])
         + a[2] * (b[0] * c[1] - b[1] * c[0]);
-    if (row + column).is_multiple_of(2) { minor } else { -minor }
+    if (row + column).is_multiple_of(2) {
+        minor
+    } else {
+        -minor
+    }
 }
 
 fn determinant(matrix: &Matrix) -> f64 {
-    (0..4).map(|column| matrix[0][column] * cofactor(matrix, 0, column)).sum()
+    (0..4)
+        .map(|column| matrix[0][column] * cofactor(matrix, 0, column))
+        .sum()
 }

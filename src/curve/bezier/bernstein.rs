@@ -22,18 +22,32 @@ pub fn bernstein(degree: usize, t: f64) -> Vec<f64> {
 }
 
 fn binomials(degree: usize) -> impl Iterator<Item = f64> {
-    (0..=degree)
-        .scan(1.0, move |next, k| Some(std::mem::replace(next, *next * (degree - k) as f64 / (k + 1) as f64)))
+    (0..=degree).scan(1.0, move |next, k| {
+        Some(std::mem::replace(
+            next,
+            *next * (degree - k) as f64 / (k + 1) as f64,
+        ))
+    })
 }
 
 pub(in crate::curve) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut result = vec![0.0; a.len() + b.len() - 1];
-    let b: Vec<_> = b.iter().zip(binomials(b.len() - 1)).map(|(value, binomial)| value * binomial).collect();
+    let b: Vec<_> = b
+        .iter()
+        .zip(binomials(b.len() - 1))
+        .map(|(value, binomial)| value * binomial)
+        .collect();
     for (index, (value, binomial)) in a.iter().zip(binomials(a.len() - 1)).enumerate() {
-        result[index..].iter_mut().zip(&b).for_each(|(sum, other)| *sum += value * binomial * other);
+        result[index..]
+            .iter_mut()
+            .zip(&b)
+            .for_each(|(sum, other)| *sum += value * binomial * other);
     }
     let degree = result.len() - 1;
-    result.iter_mut().zip(binomials(degree)).for_each(|(sum, binomial)| *sum /= binomial);
+    result
+        .iter_mut()
+        .zip(binomials(degree))
+        .for_each(|(sum, binomial)| *sum /= binomial);
     result
 }
 
@@ -56,7 +70,9 @@ pub(in crate::curve) fn derivative(a: &[f64]) -> Vec<f64> {
     if a.len() == 1 {
         vec![0.0]
     } else {
-        (0..a.len() - 1).map(|index| casteljau::derivative_point(a, index)).collect()
+        (0..a.len() - 1)
+            .map(|index| casteljau::derivative_point(a, index))
+            .collect()
     }
 }
 
@@ -64,9 +80,13 @@ pub(in crate::curve) fn largest(a: &[f64]) -> f64 {
     a.iter().fold(0.0, |most, value| most.max(value.abs()))
 }
 
-/// Where the polynomial changes sign inside `0..1`, in order. Coefficients up to `noise` count as zero.
+/// Where the polynomial changes sign inside `0..1`, in order. Coefficients up to `noise` count as
+/// zero.
 pub(in crate::curve) fn sign_changes(mut coefficients: Vec<f64>, noise: f64) -> Vec<f64> {
-    coefficients.iter_mut().filter(|value| value.abs() <= noise).for_each(|value| *value = 0.0);
+    coefficients
+        .iter_mut()
+        .filter(|value| value.abs() <= noise)
+        .for_each(|value| *value = 0.0);
     let mut roots = Vec::new();
     isolate(coefficients, 0.0, 1.0, &mut |t, _| roots.push(t));
     roots
@@ -74,7 +94,8 @@ pub(in crate::curve) fn sign_changes(mut coefficients: Vec<f64>, noise: f64) -> 
 
 /// Calls `root` with each sign change, in order, and whether the polynomial rises there.
 ///
-/// The coefficients change sign at least as often as the polynomial, so halving ends where they do so once.
+/// The coefficients change sign at least as often as the polynomial, so halving ends where they do
+/// so once.
 #[inline]
 pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     mut after: B,
@@ -93,8 +114,12 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
         let mut before = after.clone();
         casteljau::split(after.as_mut(), 0.5, before.as_mut());
         let sign = |value: &f64| (*value != 0.0).then_some(*value > 0.0);
-        let on_the_cut = (after.as_ref()[0] == 0.0)
-            .then(|| (before.as_ref().iter().rev().find_map(sign), after.as_ref().iter().find_map(sign)));
+        let on_the_cut = (after.as_ref()[0] == 0.0).then(|| {
+            (
+                before.as_ref().iter().rev().find_map(sign),
+                after.as_ref().iter().find_map(sign),
+            )
+        });
         isolate(before, start, width / 2.0, root);
         if let Some((Some(left), Some(right))) = on_the_cut
             && left != right
@@ -111,8 +136,9 @@ fn only_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rises: bo
     let values = coefficients.as_ref();
     let degree = (values.len() - 1) as f64;
     let crossing = values.windows(2).position(|pair| pair[0] * pair[1] < 0.0);
-    let mut t = crossing
-        .map_or(0.5, |index| (index as f64 + values[index] / (values[index] - values[index + 1])) / degree);
+    let mut t = crossing.map_or(0.5, |index| {
+        (index as f64 + values[index] / (values[index] - values[index + 1])) / degree
+    });
     let (mut low, mut high) = (0.0, 1.0);
     let mut work = coefficients.clone();
     for _ in 0..80 {
@@ -132,8 +158,16 @@ fn only_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rises: bo
         if step.abs() < 1e-9 && (low..=high).contains(&(t - step)) {
             return t - step;
         }
-        *(if (value > 0.0) == rises { &mut high } else { &mut low }) = t;
-        t = if t - step > low && t - step < high { t - step } else { low.midpoint(high) };
+        *(if (value > 0.0) == rises {
+            &mut high
+        } else {
+            &mut low
+        }) = t;
+        t = if t - step > low && t - step < high {
+            t - step
+        } else {
+            low.midpoint(high)
+        };
     }
     t
 }

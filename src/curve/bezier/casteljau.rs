@@ -54,8 +54,9 @@ pub(crate) fn split<P: ControlPoint>(points: &mut [P], t: f64, before: &mut [P])
 
 /// Writes the part over `range` to `part`. Overwrites `points`.
 ///
-/// Control point `k` is the blossom with `k` arguments at the range's end and the rest at its start.
-/// That needs no division, so empty and backward ranges work, and the ends equal [`eval`]'s exactly.
+/// Control point `k` is the blossom with `k` arguments at the range's end and the rest at its
+/// start. That needs no division, so empty and backward ranges work, and the ends equal [`eval`]'s
+/// exactly.
 #[inline]
 pub(crate) fn subrange<P: ControlPoint>(points: &mut [P], range: Range<f64>, part: &mut [P]) {
     let count = points.len();
@@ -73,7 +74,11 @@ pub(crate) fn elevated_point<P: ControlPoint>(points: &[P], index: usize) -> P {
     match index {
         0 => points[0],
         _ if index == points.len() => points[index - 1],
-        _ => lerp(points[index], points[index - 1], index as f64 / points.len() as f64),
+        _ => lerp(
+            points[index],
+            points[index - 1],
+            index as f64 / points.len() as f64,
+        ),
     }
 }
 

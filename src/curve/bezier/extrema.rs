@@ -52,7 +52,8 @@ fn is_interior(t: f64) -> bool {
     t > 0.0 && t < 1.0
 }
 
-/// Where the quadratic with Bernstein coefficients `a`, `b`, `c` changes sign. A missing root is not finite.
+/// Where the quadratic with Bernstein coefficients `a`, `b`, `c` changes sign. A missing root is
+/// not finite.
 pub(crate) fn sign_changes(a: f64, b: f64, c: f64) -> [f64; 2] {
     // Scaled, so that the squares neither overflow nor vanish.
     let scale = a.abs().max(b.abs()).max(c.abs());
@@ -66,7 +67,8 @@ pub(crate) fn sign_changes(a: f64, b: f64, c: f64) -> [f64; 2] {
     [a / (a + q), q / (q + c)]
 }
 
-/// The least and greatest corner around a curve whose coordinate along an axis turns at `turns(axis)`.
+/// The least and greatest corner around a curve whose coordinate along an axis turns at
+/// `turns(axis)`.
 pub(crate) fn corners<P: ControlPoint, T: IntoIterator<Item = f64>>(
     ends: [P; 2],
     turns: impl Fn(usize) -> T,
@@ -78,6 +80,10 @@ pub(crate) fn corners<P: ControlPoint, T: IntoIterator<Item = f64>>(
             P::from_coordinates(|axis| max.coordinate(axis).max(point.coordinate(axis))),
         )
     };
-    let inner = (0..P::DIMENSIONS).flat_map(turns).filter(|&t| is_interior(t));
-    inner.map(eval).fold(include((ends[0], ends[0]), ends[1]), include)
+    let inner = (0..P::DIMENSIONS)
+        .flat_map(turns)
+        .filter(|&t| is_interior(t));
+    inner
+        .map(eval)
+        .fold(include((ends[0], ends[0]), ends[1]), include)
 }

@@ -158,7 +158,9 @@ impl<P: ControlPoint> Quadratic<P> {
     /// The same curve as a cubic.
     #[inline]
     pub fn elevate(&self) -> Cubic<P> {
-        Cubic { points: from_fn(|index| casteljau::elevated_point(&self.points, index)) }
+        Cubic {
+            points: from_fn(|index| casteljau::elevated_point(&self.points, index)),
+        }
     }
 
     #[inline]
@@ -168,7 +170,9 @@ impl<P: ControlPoint> Quadratic<P> {
     }
 
     fn turns(&self, axis: usize) -> [f64; 1] {
-        let [a, b] = self.derivative_points().map(|vector| vector.coordinate(axis));
+        let [a, b] = self
+            .derivative_points()
+            .map(|vector| vector.coordinate(axis));
         [a / (a - b)]
     }
 }
@@ -179,7 +183,8 @@ impl<P: ControlPoint> Cubic<P> {
         crate::curve::Bezier::from(*self).elevate()
     }
 
-    /// Bernstein's sum, nested, which for one point takes half the work of de Casteljau's construction.
+    /// Bernstein's sum, nested, which for one point takes half the work of de Casteljau's
+    /// construction.
     #[inline]
     fn horner([a, b, c, d]: [f64; 4], t: f64) -> f64 {
         let s = 1.0 - t;
@@ -188,7 +193,9 @@ impl<P: ControlPoint> Cubic<P> {
     }
 
     fn turns(&self, axis: usize) -> [f64; 2] {
-        let [a, b, c] = self.derivative_points().map(|vector| vector.coordinate(axis));
+        let [a, b, c] = self
+            .derivative_points()
+            .map(|vector| vector.coordinate(axis));
         sign_changes(a, b, c)
     }
 }

@@ -28,7 +28,12 @@ pub struct Hermite<P: ControlPoint = Point> {
 impl<P: ControlPoint> Hermite<P> {
     /// The cubic with these ends and these derivatives at them.
     pub const fn new(start: P, end: P, start_tangent: P::Vector, end_tangent: P::Vector) -> Self {
-        Self { start, end, start_tangent, end_tangent }
+        Self {
+            start,
+            end,
+            start_tangent,
+            end_tangent,
+        }
     }
 
     /// The point at `t`.
@@ -54,9 +59,19 @@ impl<P: ControlPoint> Hermite<P> {
 }
 
 impl<P: ControlPoint> From<Hermite<P>> for Cubic<P> {
-    fn from(Hermite { start, end, start_tangent, end_tangent }: Hermite<P>) -> Self {
-        let first = P::from_coordinates(|axis| start.coordinate(axis) + start_tangent.coordinate(axis) / 3.0);
-        let second = P::from_coordinates(|axis| end.coordinate(axis) - end_tangent.coordinate(axis) / 3.0);
+    fn from(
+        Hermite {
+            start,
+            end,
+            start_tangent,
+            end_tangent,
+        }: Hermite<P>,
+    ) -> Self {
+        let first = P::from_coordinates(|axis| {
+            start.coordinate(axis) + start_tangent.coordinate(axis) / 3.0
+        });
+        let second =
+            P::from_coordinates(|axis| end.coordinate(axis) - end_tangent.coordinate(axis) / 3.0);
         Self::new(start, first, second, end)
     }
 }

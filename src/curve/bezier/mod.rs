@@ -1,4 +1,5 @@
-//! Single Bézier curves of every degree, with and without weights, and the arithmetic of their polynomials.
+//! Single Bézier curves of every degree, with and without weights, and the arithmetic of their
+//! polynomials.
 
 pub(crate) mod any_degree;
 pub(crate) mod basis;

@@ -21,27 +21,45 @@ impl<P: ControlPoint> ControlPoint for Homogeneous<P> {
 
     #[inline]
     fn coordinate(self, axis: usize) -> f64 {
-        if axis < P::DIMENSIONS { self.product.coordinate(axis) } else { self.weight }
+        if axis < P::DIMENSIONS {
+            self.product.coordinate(axis)
+        } else {
+            self.weight
+        }
     }
 
     #[inline]
     fn from_coordinates(mut coordinate: impl FnMut(usize) -> f64) -> Self {
-        Self { product: P::from_coordinates(&mut coordinate), weight: coordinate(P::DIMENSIONS) }
+        Self {
+            product: P::from_coordinates(&mut coordinate),
+            weight: coordinate(P::DIMENSIONS),
+        }
     }
 }
 
 impl<P: ControlPoint> Homogeneous<P> {
     fn new((point, weight): (P, f64)) -> Self {
-        Self { product: scaled(point, weight), weight }
+        Self {
+            product: scaled(point, weight),
+            weight,
+        }
     }
 
     /// One entry for each point and its weight, which must be finite and above zero.
-    pub(in crate::curve) fn checked(points: &[P], weights: &[f64]) -> Result<Vec<Self>, CurveError> {
+    pub(in crate::curve) fn checked(
+        points: &[P],
+        weights: &[f64],
+    ) -> Result<Vec<Self>, CurveError> {
         check_count("weights", points.len(), weights.len())?;
         check_finite("weight", weights)?;
         match weights.iter().position(|&weight| weight <= 0.0) {
             Some(index) => Err(CurveError::WeightNotPositive { index }),
-            None => Ok(points.iter().copied().zip(weights.iter().copied()).map(Self::new).collect()),
+            None => Ok(points
+                .iter()
+                .copied()
+                .zip(weights.iter().copied())
+                .map(Self::new)
+                .collect()),
         }
     }
 
@@ -67,7 +85,11 @@ pub(in crate::curve) fn projected_second_derivative<P: ControlPoint>(
     curve: &impl Curve<Point = Homogeneous<P>>,
     t: f64,
 ) -> P::Vector {
-    let (at, first, second) = (curve.eval(t), curve.derivative(t), curve.second_derivative(t));
+    let (at, first, second) = (
+        curve.eval(t),
+        curve.derivative(t),
+        curve.second_derivative(t),
+    );
     let (point, velocity) = (at.point(), projected_derivative(curve, t));
     P::Vector::from_coordinates(|axis| {
         (second.coordinate(axis)
@@ -77,7 +99,8 @@ pub(in crate::curve) fn projected_second_derivative<P: ControlPoint>(
     })
 }
 
-/// A Bézier curve of any degree whose control points have weights. Those of degree two are the conic sections.
+/// A Bézier curve of any degree whose control points have weights. Those of degree two are the
+/// conic sections.
 ///
 /// ```
 /// use loftsman::{Curve, RationalBezier, kurbo::Point};
@@ -97,7 +120,9 @@ impl<P: ControlPoint> RationalBezier<P> {
     }
 
     pub(in crate::curve) fn from_valid(entries: impl IntoIterator<Item = (P, f64)>) -> Self {
-        Self(Bezier::from_valid(entries.into_iter().map(Homogeneous::new).collect()))
+        Self(Bezier::from_valid(
+            entries.into_iter().map(Homogeneous::new).collect(),
+        ))
     }
 
     /// The control points.
@@ -127,7 +152,8 @@ impl<P: ControlPoint> RationalBezier<P> {
 
     /// Whether all weights are equal, so that they make no difference.
     pub fn is_polynomial(&self) -> bool {
-        self.weights().all(|weight| weight == self.0.points()[0].weight)
+        self.weights()
+            .all(|weight| weight == self.0.points()[0].weight)
     }
 
     /// The same curve without weights, if they are all equal.
@@ -135,9 +161,14 @@ impl<P: ControlPoint> RationalBezier<P> {
         self.is_polynomial().then(|| self.0.map(Homogeneous::point))
     }
 
-    /// The rows of de Casteljau's triangle at `t`, from the control points down to the point on the curve.
+    /// The rows of de Casteljau's triangle at `t`, from the control points down to the point on the
+    /// curve.
     pub fn triangle(&self, t: f64) -> Vec<Vec<P>> {
-        self.0.triangle(t).into_iter().map(|row| row.into_iter().map(Homogeneous::point).collect()).collect()
+        self.0
+            .triangle(t)
+            .into_iter()
+            .map(|row| row.into_iter().map(Homogeneous::point).collect())
+            .collect()
     }
 
     /// The part over `range`, which must lie within `0..1` and may run backwards.
@@ -159,12 +190,17 @@ impl<P: ControlPoint> RationalBezier<P> {
 
     /// How far its control points reach from its start.
     pub(crate) fn size(&self) -> f64 {
-        self.points().map(|point| distance(point, self.start())).fold(0.0, f64::max)
+        self.points()
+            .map(|point| distance(point, self.start()))
+            .fold(0.0, f64::max)
     }
 
-    /// A bound on the distance from the curve to a line: it stays in the hull of its control points.
+    /// A bound on the distance from the curve to a line: it stays in the hull of its control
+    /// points.
     pub(crate) fn reach_from(&self, from: P, to: P) -> f64 {
-        self.points().map(|point| distance_to_chord(point, from, to)).fold(0.0, f64::max)
+        self.points()
+            .map(|point| distance_to_chord(point, from, to))
+            .fold(0.0, f64::max)
     }
 }
 
@@ -195,6 +231,9 @@ impl<P: ControlPoint> Curve for RationalBezier<P> {
 
 impl<P: ControlPoint> From<Bezier<P>> for RationalBezier<P> {
     fn from(curve: Bezier<P>) -> Self {
-        Self(curve.map(|product| Homogeneous { product, weight: 1.0 }))
+        Self(curve.map(|product| Homogeneous {
+            product,
+            weight: 1.0,
+        }))
     }
 }

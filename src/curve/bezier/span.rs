@@ -16,14 +16,19 @@ pub struct Span<P: ControlPoint = Point> {
     pub range: Range<f64>,
     /// Its shape, with a parameter of its own from 0 to 1.
     pub bezier: RationalBezier<P>,
-    /// For an arc, whose parameter follows the angle, a quarter of the span's sweep. Otherwise zero.
+    /// For an arc, whose parameter follows the angle, a quarter of the span's sweep. Otherwise
+    /// zero.
     quarter_sweep: f64,
 }
 
 impl<P: ControlPoint> Span<P> {
     /// A span whose own parameter runs evenly over `range`.
     pub fn new(range: Range<f64>, bezier: RationalBezier<P>) -> Self {
-        Self { range, bezier, quarter_sweep: 0.0 }
+        Self {
+            range,
+            bezier,
+            quarter_sweep: 0.0,
+        }
     }
 
     /// The whole curve's parameter at the span's own parameter `local`.
@@ -51,13 +56,16 @@ impl<P: ControlPoint> Span<P> {
         )
     }
 
-    /// Polynomials that point the way the curve moves: the derivative times the square of the weight.
+    /// Polynomials that point the way the curve moves: the derivative times the square of the
+    /// weight.
     pub(in crate::curve) fn velocity(&self) -> Vec<Vec<f64>> {
         let (axes, weight) = self.polynomials(self.bezier.start());
         let along = |axis: &Vec<f64>| match &weight {
-            Some(weight) => {
-                combined(product(&derivative(axis), weight), &product(axis, &derivative(weight)), -1.0)
-            }
+            Some(weight) => combined(
+                product(&derivative(axis), weight),
+                &product(axis, &derivative(weight)),
+                -1.0,
+            ),
             None => derivative(axis),
         };
         axes.iter().map(along).collect()
@@ -65,7 +73,11 @@ impl<P: ControlPoint> Span<P> {
 
     /// The size of the rounding in [`velocity`](Self::velocity).
     pub(in crate::curve) fn noise(&self) -> f64 {
-        let magnitude = self.bezier.points().map(crate::curve::point::norm).fold(0.0, f64::max);
+        let magnitude = self
+            .bezier
+            .points()
+            .map(crate::curve::point::norm)
+            .fold(0.0, f64::max);
         let weight = self.bezier.weights().fold(0.0, f64::max);
         16.0 * f64::EPSILON * magnitude * weight * weight * self.bezier.degree() as f64
     }
@@ -84,9 +96,13 @@ impl<P: ControlPoint> Span<P> {
         let turns_back = |&t: &f64| {
             let step = 1e-4 * t.min(1.0 - t);
             let [before, at, after] = [t - step, t, t + step].map(|t| self.bezier.derivative(t));
-            crate::curve::point::norm(at) <= 1e-8 * size && crate::curve::point::dot(before, after) < 0.0
+            crate::curve::point::norm(at) <= 1e-8 * size
+                && crate::curve::point::dot(before, after) < 0.0
         };
-        self.speed_extrema().into_iter().filter(turns_back).collect()
+        self.speed_extrema()
+            .into_iter()
+            .filter(turns_back)
+            .collect()
     }
 
     /// Whether all control points lie on one line.
@@ -98,23 +114,31 @@ impl<P: ControlPoint> Span<P> {
             .max_by(|a, b| distance(start, *a).total_cmp(&distance(start, *b)))
             .unwrap_or(start);
         let behind = moved(start, scaled_difference(far, start, 1.0), 1.0);
-        self.bezier
-            .points()
-            .all(|point| distance_to_chord(point, behind, far) <= 1e-12 * distance(start, far) + self.noise())
+        self.bezier.points().all(|point| {
+            distance_to_chord(point, behind, far) <= 1e-12 * distance(start, far) + self.noise()
+        })
     }
 }
 
 impl Span {
-    /// An arc of sweep 2α is the quadratic whose handle is where its end tangents meet, with the weight cos α.
+    /// An arc of sweep 2α is the quadratic whose handle is where its end tangents meet, with the
+    /// weight cos α.
     pub(in crate::curve) fn of_arc(arc: EllipticalArc) -> impl Iterator<Item = Self> {
-        let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9))).ceil().clamp(1.0, 1e6);
+        let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9)))
+            .ceil()
+            .clamp(1.0, 1e6);
         let half = arc.sweep() / count / 2.0;
         (0..count as u32).map(move |index| {
             let range = f64::from(index) / count..f64::from(index + 1) / count;
             let (start, end) = (arc.eval(range.start), arc.eval(range.end));
             let handle = start + arc.semi_diameters_at(range.start)[1] * half.tan();
-            let bezier = RationalBezier::from_valid([(start, 1.0), (handle, half.cos()), (end, 1.0)]);
-            Self { range, bezier, quarter_sweep: half / 2.0 }
+            let bezier =
+                RationalBezier::from_valid([(start, 1.0), (handle, half.cos()), (end, 1.0)]);
+            Self {
+                range,
+                bezier,
+                quarter_sweep: half / 2.0,
+            }
         })
     }
 }

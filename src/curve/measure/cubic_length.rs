@@ -1,7 +1,8 @@
 //! The length of a cubic, by the smallest Gauss-Legendre rule that its shape calls for.
 //!
-//! A rule of `n` nodes is off by about `ρ⁻²ⁿ`, where ρ grows with the distance to the nearest complex zero of the
-//! speed. That error scales with how much longer the control polygon is than the chord.
+//! A rule of `n` nodes is off by about `ρ⁻²ⁿ`, where ρ grows with the distance to the nearest
+//! complex zero of the speed. That error scales with how much longer the control polygon is than
+//! the chord.
 
 use std::array::from_fn;
 use std::sync::LazyLock;
@@ -24,14 +25,22 @@ impl<const N: usize> Rule<N> {
         let degree = N as f64;
         let legendre = |x: f64| {
             let next = |(value, lower): (f64, f64), k: usize| {
-                (((2 * k + 1) as f64 * x * value - k as f64 * lower) / (k + 1) as f64, value)
+                (
+                    ((2 * k + 1) as f64 * x * value - k as f64 * lower) / (k + 1) as f64,
+                    value,
+                )
             };
             let (value, lower) = (0..N).fold((1.0, 0.0), next);
             (value, degree * (lower - x * value) / (1.0 - x * x))
         };
-        let guess = |index: usize| (std::f64::consts::PI * (index as f64 + 0.75) / (degree + 0.5)).cos();
-        let nodes = from_fn(|index| (0..5).fold(guess(index), |x, _| x - legendre(x).0 / legendre(x).1));
-        Self { nodes, weights: nodes.map(|x: f64| 2.0 / ((1.0 - x * x) * legendre(x).1.powi(2))) }
+        let guess =
+            |index: usize| (std::f64::consts::PI * (index as f64 + 0.75) / (degree + 0.5)).cos();
+        let nodes =
+            from_fn(|index| (0..5).fold(guess(index), |x, _| x - legendre(x).0 / legendre(x).1));
+        Self {
+            nodes,
+            weights: nodes.map(|x: f64| 2.0 / ((1.0 - x * x) * legendre(x).1.powi(2))),
+        }
     }
 
     /// Written over arrays, with two sums, so that it compiles to vector instructions.
@@ -68,7 +77,8 @@ fn of_part<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u32) -> f64 
     if excess <= 2.0 * accuracy || !excess.is_finite() {
         return direct + excess / 2.0;
     }
-    // The velocity as `A + Bτ + Cτ²` for τ in -1..1. It has no zero within `R`, if `|A| = |B|R + |C|R²`.
+    // The velocity as `A + Bτ + Cτ²` for τ in -1..1. It has no zero within `R`, if
+    // `|A| = |B|R + |C|R²`.
     let outer = moved(u, w, 1.0);
     let velocity = [
         scaled(moved(outer, v, 2.0), 0.375),

@@ -1,8 +1,9 @@
 //! Where plane curves meet.
 //!
-//! Curves are cut into pieces that are monotone in x and y, so that no piece meets itself. Two pieces of algebraic
-//! curves can share a stretch only between ends of theirs, which finds overlaps. Other pairs are halved until
-//! they are apart or straight; a run of contacts with no clear gap in it is one intersection.
+//! Curves are cut into pieces that are monotone in x and y, so that no piece meets itself. Two
+//! pieces of algebraic curves can share a stretch only between ends of theirs, which finds
+//! overlaps. Other pairs are halved until they are apart or straight; a run of contacts with no
+//! clear gap in it is one intersection.
 
 use std::ops::Range;
 
@@ -56,7 +57,8 @@ struct Piece {
 
 impl Piece {
     fn parameter(&self, local: f64) -> f64 {
-        self.span.parameter(lerp(self.range.start, self.range.end, local))
+        self.span
+            .parameter(lerp(self.range.start, self.range.end, local))
     }
 }
 
@@ -67,9 +69,15 @@ fn pieces(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Piece> {
         let mut start = 0.0;
         for end in turns(&span).into_iter().chain([1.0]) {
             let bezier = span.bezier.subrange(start..end);
-            let bounds = Rect::from_points(bezier.start(), bezier.end()).inflate(tolerance, tolerance);
+            let bounds =
+                Rect::from_points(bezier.start(), bezier.end()).inflate(tolerance, tolerance);
             if bezier.points().all(|point| point.is_finite()) {
-                pieces.push(Piece { span: span.clone(), range: start..end, bezier, bounds });
+                pieces.push(Piece {
+                    span: span.clone(),
+                    range: start..end,
+                    bezier,
+                    bounds,
+                });
             }
             start = end;
         }
@@ -94,10 +102,13 @@ fn neighbours(pieces: &[Piece]) -> Vec<(usize, usize)> {
     order.sort_by(|&a, &b| pieces[a].bounds.x0.total_cmp(&pieces[b].bounds.x0));
     let mut pairs = Vec::new();
     for (position, &a) in order.iter().enumerate() {
-        let reached =
-            order[position + 1..].iter().take_while(|&&b| pieces[b].bounds.x0 <= pieces[a].bounds.x1);
+        let reached = order[position + 1..]
+            .iter()
+            .take_while(|&&b| pieces[b].bounds.x0 <= pieces[a].bounds.x1);
         pairs.extend(
-            reached.filter(|&&b| pieces[a].bounds.overlaps(pieces[b].bounds)).map(|&b| (a.min(b), a.max(b))),
+            reached
+                .filter(|&&b| pieces[a].bounds.overlaps(pieces[b].bounds))
+                .map(|&b| (a.min(b), a.max(b))),
         );
     }
     pairs
@@ -112,8 +123,12 @@ pub(in crate::curve) fn between(
     let mut all = pieces(first, tolerance);
     let count = all.len();
     all.extend(pieces(second, tolerance));
-    let across = neighbours(&all).into_iter().filter(|&(a, b)| a < count && b >= count);
-    let found = across.flat_map(|(a, b)| meet(&all[a], &all[b], &[], tolerance)).collect();
+    let across = neighbours(&all)
+        .into_iter()
+        .filter(|&(a, b)| a < count && b >= count);
+    let found = across
+        .flat_map(|(a, b)| meet(&all[a], &all[b], &[], tolerance))
+        .collect();
     merge(found, first, second, tolerance)
 }
 
@@ -132,7 +147,10 @@ pub(in crate::curve) fn with_line(
     let along = |share| lerp(middle - reach, middle + reach, share);
     let mut found = between(
         curve,
-        &Segment::Line(Line::new(from + direction * along(0.0), from + direction * along(1.0))),
+        &Segment::Line(Line::new(
+            from + direction * along(0.0),
+            from + direction * along(1.0),
+        )),
         tolerance,
     );
     for intersection in &mut found {
@@ -147,11 +165,16 @@ pub(in crate::curve) fn with_line(
 pub(in crate::curve) fn within(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
     let tolerance = workable(tolerance, curve.bounds());
     let all = pieces(curve, tolerance);
-    let joins = |a: usize, b: usize| all[a].bezier.end().distance(all[b].bezier.start()) <= 4.0 * tolerance;
+    let joins =
+        |a: usize, b: usize| all[a].bezier.end().distance(all[b].bezier.start()) <= 4.0 * tolerance;
     // The first piece of the unbroken run that each piece is in.
     let mut firsts = vec![0; all.len()];
     for index in 1..all.len() {
-        firsts[index] = if joins(index - 1, index) { firsts[index - 1] } else { index };
+        firsts[index] = if joins(index - 1, index) {
+            firsts[index - 1]
+        } else {
+            index
+        };
     }
     let mut found = Vec::new();
     for (a, b) in neighbours(&all) {
@@ -177,12 +200,17 @@ fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Inters
     };
     let shared = a.bounds.intersect(b.bounds);
     if shared.size().max_side() <= 6.0 * tolerance
-        && joints.iter().any(|joint| shared.contains(a.bezier.eval(joint[0])))
+        && joints
+            .iter()
+            .any(|joint| shared.contains(a.bezier.eval(joint[0])))
     {
         return Vec::new();
     }
     let on = |piece: &Piece, point: Point| {
-        let nearest = piece.bounds.contains(point).then(|| piece.bezier.nearest(point))?;
+        let nearest = piece
+            .bounds
+            .contains(point)
+            .then(|| piece.bezier.nearest(point))?;
         (nearest.distance <= tolerance).then_some(nearest.t)
     };
     let mut hits: Vec<[f64; 2]> = Vec::new();
@@ -193,20 +221,40 @@ fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Inters
     hits.sort_by(|p, q| p[0].total_cmp(&q[0]));
     if let [from, .., to] = hits[..]
         && a.bezier.eval(from[0]).distance(a.bezier.eval(to[0])) > 16.0 * tolerance
-        && (1..12).all(|step| on(b, a.bezier.eval(lerp(from[0], to[0], f64::from(step) / 12.0))).is_some())
+        && (1..12).all(|step| {
+            on(
+                b,
+                a.bezier.eval(lerp(from[0], to[0], f64::from(step) / 12.0)),
+            )
+            .is_some()
+        })
     {
         return vec![report(
             from,
-            Contact::Overlap { end_t: a.parameter(to[0]), other_end_t: b.parameter(to[1]) },
+            Contact::Overlap {
+                end_t: a.parameter(to[0]),
+                other_end_t: b.parameter(to[1]),
+            },
         )];
     }
     hits.extend(joints);
-    narrow((&a.bezier, 0.0..1.0), (&b.bezier, 0.0..1.0), tolerance, 0, &mut hits);
+    narrow(
+        (&a.bezier, 0.0..1.0),
+        (&b.bezier, 0.0..1.0),
+        tolerance,
+        0,
+        &mut hits,
+    );
     hits.sort_by(|p, q| p[0].total_cmp(&q[0]));
     let in_touch = |p: &[f64; 2], q: &[f64; 2]| {
-        b.bezier.nearest(a.bezier.eval(p[0].midpoint(q[0]))).distance <= 3.0 * tolerance
+        b.bezier
+            .nearest(a.bezier.eval(p[0].midpoint(q[0])))
+            .distance
+            <= 3.0 * tolerance
     };
-    let runs = hits.chunk_by(in_touch).filter(|run| !run.iter().any(|hit| joints.contains(hit)));
+    let runs = hits
+        .chunk_by(in_touch)
+        .filter(|run| !run.iter().any(|hit| joints.contains(hit)));
     runs.map(|run| polish(&a.bezier, &b.bezier, run, tolerance))
         .map(|(hit, contact)| report(hit, contact))
         .collect()
@@ -218,24 +266,36 @@ type Part<'a> = (&'a RationalBezier, Range<f64>);
 fn narrow(a: Part<'_>, b: Part<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[f64; 2]>) {
     let [chord_a, chord_b] = [a.0, b.0].map(|part| Line::new(part.start(), part.end()));
     let bounds = |chord: Line| Rect::from_points(chord.p0, chord.p1);
-    if !bounds(chord_a).inflate(tolerance, tolerance).overlaps(bounds(chord_b)) {
+    if !bounds(chord_a)
+        .inflate(tolerance, tolerance)
+        .overlaps(bounds(chord_b))
+    {
         return;
     }
-    let (bulge_a, bulge_b) = (a.0.reach_from(chord_a.p0, chord_a.p1), b.0.reach_from(chord_b.p0, chord_b.p1));
+    let (bulge_a, bulge_b) = (
+        a.0.reach_from(chord_a.p0, chord_a.p1),
+        b.0.reach_from(chord_b.p0, chord_b.p1),
+    );
     let (gap, [s, u]) = closest(chord_a, chord_b);
     if gap > bulge_a + bulge_b + tolerance {
         return;
     }
     if bulge_a + bulge_b <= tolerance / 4.0 || depth > 100 {
-        let (t, u) =
-            (a.0.nearest(chord_a.p0.lerp(chord_a.p1, s)).t, b.0.nearest(chord_b.p0.lerp(chord_b.p1, u)).t);
+        let (t, u) = (
+            a.0.nearest(chord_a.p0.lerp(chord_a.p1, s)).t,
+            b.0.nearest(chord_b.p0.lerp(chord_b.p1, u)).t,
+        );
         hits.push([lerp(a.1.start, a.1.end, t), lerp(b.1.start, b.1.end, u)]);
         return;
     }
     let (part, range) = if bulge_a > bulge_b { &a } else { &b };
     let ((before, after), middle) = (part.split(0.5), range.start.midpoint(range.end));
     for half in [(&before, range.start..middle), (&after, middle..range.end)] {
-        let (a, b) = if bulge_a > bulge_b { (half, b.clone()) } else { (a.clone(), half) };
+        let (a, b) = if bulge_a > bulge_b {
+            (half, b.clone())
+        } else {
+            (a.clone(), half)
+        };
         narrow(a, b, tolerance, depth + 1, hits);
     }
 }
@@ -243,27 +303,60 @@ fn narrow(a: Part<'_>, b: Part<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[
 /// The least distance between two lines, and how far along each it is.
 fn closest(a: Line, b: Line) -> (f64, [f64; 2]) {
     let (along_a, along_b, offset) = (a.p1 - a.p0, b.p1 - b.p0, b.p0 - a.p0);
-    let crossing = [offset.cross(along_b), offset.cross(along_a)].map(|share| share / along_a.cross(along_b));
+    let crossing =
+        [offset.cross(along_b), offset.cross(along_a)].map(|share| share / along_a.cross(along_b));
     let on = |line: Line, point| share_along(point, line.p0, line.p1);
-    let candidates =
-        [crossing, [0.0, on(b, a.p0)], [1.0, on(b, a.p1)], [on(a, b.p0), 0.0], [on(a, b.p1), 1.0]];
-    let inside =
-        candidates.into_iter().filter(|shares| shares.iter().all(|share| (0.0..=1.0).contains(share)));
+    let candidates = [
+        crossing,
+        [0.0, on(b, a.p0)],
+        [1.0, on(b, a.p1)],
+        [on(a, b.p0), 0.0],
+        [on(a, b.p1), 1.0],
+    ];
+    let inside = candidates
+        .into_iter()
+        .filter(|shares| shares.iter().all(|share| (0.0..=1.0).contains(share)));
     let measured = inside.map(|[s, u]| (a.p0.lerp(a.p1, s).distance(b.p0.lerp(b.p1, u)), [s, u]));
-    measured.min_by(|p, q| p.0.total_cmp(&q.0)).unwrap_or((f64::INFINITY, [0.0; 2]))
+    measured
+        .min_by(|p, q| p.0.total_cmp(&q.0))
+        .unwrap_or((f64::INFINITY, [0.0; 2]))
 }
 
 /// The one intersection that a run of contacts stands for.
-fn polish(a: &RationalBezier, b: &RationalBezier, run: &[[f64; 2]], tolerance: f64) -> ([f64; 2], Contact) {
+fn polish(
+    a: &RationalBezier,
+    b: &RationalBezier,
+    run: &[[f64; 2]],
+    tolerance: f64,
+) -> ([f64; 2], Contact) {
     let gap = |[t, u]: [f64; 2]| a.eval(t).distance(b.eval(u));
-    let sine = |[t, u]: [f64; 2]| a.tangent(t).zip(b.tangent(u)).map_or(1.0, |(a, b)| a.cross(b));
-    let start = run.iter().copied().min_by(|&p, &q| gap(p).total_cmp(&gap(q))).unwrap_or(run[0]);
-    let inside = |hit: [f64; 2]| hit.map(|t| if t.is_finite() { t.clamp(0.0, 1.0) } else { 0.0 });
+    let sine = |[t, u]: [f64; 2]| {
+        a.tangent(t)
+            .zip(b.tangent(u))
+            .map_or(1.0, |(a, b)| a.cross(b))
+    };
+    let start = run
+        .iter()
+        .copied()
+        .min_by(|&p, &q| gap(p).total_cmp(&gap(q)))
+        .unwrap_or(run[0]);
+    let inside = |hit: [f64; 2]| {
+        hit.map(|t| {
+            if t.is_finite() {
+                t.clamp(0.0, 1.0)
+            } else {
+                0.0
+            }
+        })
+    };
 
     // A point of tangency is badly fixed by the distance, but well by the angle between the curves.
     if sine(start).abs() < 0.1 {
         let paired = |t: f64| [t, b.nearest(a.eval(t)).t];
-        let (mut previous, mut hit) = (paired(start[0] + if start[0] < 0.5 { 1e-6 } else { -1e-6 }), start);
+        let (mut previous, mut hit) = (
+            paired(start[0] + if start[0] < 0.5 { 1e-6 } else { -1e-6 }),
+            start,
+        );
         for _ in 0..12 {
             let step = sine(hit) * (hit[0] - previous[0]) / (sine(hit) - sine(previous));
             if !step.is_normal() {
@@ -271,24 +364,42 @@ fn polish(a: &RationalBezier, b: &RationalBezier, run: &[[f64; 2]], tolerance: f
             }
             (previous, hit) = (hit, paired((hit[0] - step).clamp(0.0, 1.0)));
         }
-        let is_contact =
-            gap(hit) <= 2.0 * tolerance && gap(paired(hit[0].midpoint(start[0]))) <= 3.0 * tolerance;
+        let is_contact = gap(hit) <= 2.0 * tolerance
+            && gap(paired(hit[0].midpoint(start[0]))) <= 3.0 * tolerance;
         if is_contact && sine(hit).abs() < TANGENT_ANGLE {
             return (hit, Contact::Tangent);
         }
     }
     let mut best = start;
     for _ in 0..4 {
-        let (miss, along_a, along_b) =
-            (b.eval(best[1]) - a.eval(best[0]), a.derivative(best[0]), b.derivative(best[1]));
+        let (miss, along_a, along_b) = (
+            b.eval(best[1]) - a.eval(best[0]),
+            a.derivative(best[0]),
+            b.derivative(best[1]),
+        );
         let turn = along_a.cross(along_b);
-        let next = inside([best[0] + miss.cross(along_b) / turn, best[1] + miss.cross(along_a) / turn]);
-        best = if gap(next) < gap(best) && sine(best).abs() >= TANGENT_ANGLE { next } else { best };
+        let next = inside([
+            best[0] + miss.cross(along_b) / turn,
+            best[1] + miss.cross(along_a) / turn,
+        ]);
+        best = if gap(next) < gap(best) && sine(best).abs() >= TANGENT_ANGLE {
+            next
+        } else {
+            best
+        };
     }
-    (best, if sine(best).abs() < TANGENT_ANGLE { Contact::Tangent } else { Contact::Crossing })
+    (
+        best,
+        if sine(best).abs() < TANGENT_ANGLE {
+            Contact::Tangent
+        } else {
+            Contact::Crossing
+        },
+    )
 }
 
-/// Joins what was found twice, or in parts, because it lies where one piece ends and the next starts.
+/// Joins what was found twice, or in parts, because it lies where one piece ends and the next
+/// starts.
 fn merge(
     mut found: Vec<Intersection>,
     first: &impl PlaneCurve,
@@ -299,7 +410,9 @@ fn merge(
         let Range { start, end } = curve.domain();
         let stays = |from: f64, to: f64| {
             (0..=4).all(|step| {
-                curve.eval(lerp(from, to, f64::from(step) / 4.0 * 0.999_999_999)).distance(curve.eval(a))
+                curve
+                    .eval(lerp(from, to, f64::from(step) / 4.0 * 0.999_999_999))
+                    .distance(curve.eval(a))
                     <= reach
             })
         };
@@ -314,13 +427,23 @@ fn merge(
         _ => None,
     };
     found.sort_by(|p, q| p.t.total_cmp(&q.t).then(p.other_t.total_cmp(&q.other_t)));
-    let (parts, points): (Vec<_>, Vec<_>) = found.into_iter().partition(|found| end_of(found).is_some());
+    let (parts, points): (Vec<_>, Vec<_>) =
+        found.into_iter().partition(|found| end_of(found).is_some());
     let mut joints = Vec::new();
     let mut merged: Vec<Intersection> = Vec::new();
     for part in parts {
         let start = [part.t, part.other_t];
-        joints.extend([Some(start), end_of(&part)].into_iter().flatten().map(|at| (first.eval(at[0]), at)));
-        match merged.iter_mut().rev().find(|earlier| end_of(earlier).is_some_and(|end| same(end, start))) {
+        joints.extend(
+            [Some(start), end_of(&part)]
+                .into_iter()
+                .flatten()
+                .map(|at| (first.eval(at[0]), at)),
+        );
+        match merged
+            .iter_mut()
+            .rev()
+            .find(|earlier| end_of(earlier).is_some_and(|end| same(end, start)))
+        {
             Some(earlier) => earlier.contact = part.contact,
             None => merged.push(part),
         }
@@ -330,9 +453,14 @@ fn merge(
     for found in points {
         let at = [found.t, found.other_t];
         let place = joints.partition_point(|known| known.0.x < found.point.x - reach);
-        let mut near = joints[place..].iter().take_while(|known| known.0.x <= found.point.x + reach);
+        let mut near = joints[place..]
+            .iter()
+            .take_while(|known| known.0.x <= found.point.x + reach);
         if !near.any(|known| known.0.distance(found.point) <= reach && same(known.1, at)) {
-            joints.insert(joints.partition_point(|known| known.0.x < found.point.x), (found.point, at));
+            joints.insert(
+                joints.partition_point(|known| known.0.x < found.point.x),
+                (found.point, at),
+            );
             merged.push(found);
         }
     }

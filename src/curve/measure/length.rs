@@ -7,16 +7,28 @@ use kurbo::Point;
 use crate::curve::point::{lerp, norm};
 use crate::curve::{Cubic, Curve, Outline, Segment};
 
-/// The nodes from the middle outwards, each with its weight in Kronrod's 15-point rule and in Gauss's 7-point one.
-/// They are used in pairs, so the middle has half its weights.
+/// The nodes from the middle outwards, each with its weight in Kronrod's 15-point rule and in
+/// Gauss's 7-point one. They are used in pairs, so the middle has half its weights.
 const RULE: [[f64; 3]; 8] = [
     [0.0, 0.104_741_070_542_363_91, 0.208_979_591_836_734_7],
     [0.207_784_955_007_898_48, 0.204_432_940_075_298_89, 0.0],
-    [0.405_845_151_377_397_2, 0.190_350_578_064_785_42, 0.381_830_050_505_118_9],
+    [
+        0.405_845_151_377_397_2,
+        0.190_350_578_064_785_42,
+        0.381_830_050_505_118_9,
+    ],
     [0.586_087_235_467_691_1, 0.169_004_726_639_267_9, 0.0],
-    [0.741_531_185_599_394_5, 0.140_653_259_715_525_92, 0.279_705_391_489_276_64],
+    [
+        0.741_531_185_599_394_5,
+        0.140_653_259_715_525_92,
+        0.279_705_391_489_276_64,
+    ],
     [0.864_864_423_359_769_1, 0.104_790_010_322_250_19, 0.0],
-    [0.949_107_912_342_758_5, 0.063_092_092_629_978_56, 0.129_484_966_168_869_7],
+    [
+        0.949_107_912_342_758_5,
+        0.063_092_092_629_978_56,
+        0.129_484_966_168_869_7,
+    ],
     [0.991_455_371_120_812_6, 0.022_935_322_010_529_224, 0.0],
 ];
 
@@ -28,12 +40,15 @@ fn estimate(f: &impl Fn(f64) -> f64, start: f64, end: f64) -> (f64, f64) {
         from_fn(|index| f(middle - radius * RULE[index][0]) + f(middle + radius * RULE[index][0]));
     let [fine, coarse] = [1, 2].map(|rule| {
         let term = |index: usize| pairs[index] * RULE[index][rule];
-        radius * (((term(0) + term(2)) + (term(4) + term(6))) + ((term(1) + term(3)) + (term(5) + term(7))))
+        radius
+            * (((term(0) + term(2)) + (term(4) + term(6)))
+                + ((term(1) + term(3)) + (term(5) + term(7))))
     });
     (fine, (fine - coarse).abs())
 }
 
-/// Halves the interval until the rules agree, and calls `piece` with the end and the integral of each part.
+/// Halves the interval until the rules agree, and calls `piece` with the end and the integral of
+/// each part.
 #[inline]
 fn integrate(
     f: &impl Fn(f64) -> f64,
@@ -76,16 +91,33 @@ impl<'a, C: Curve> Ruler<'a, C> {
         let (mut marks, mut total) = (vec![(domain.start, 0.0)], 0.0);
         for span in curve.spans() {
             let mut start = span.range.start;
-            for end in span.speed_extrema().into_iter().chain([1.0]).map(|local| span.parameter(local)) {
-                let share = (accuracy * (end - start) / (domain.end - domain.start)).max(span.noise());
-                integrate(&|t| norm(curve.derivative(t)), start, end, share, 0, &mut |t, length| {
-                    total += length;
-                    marks.push((t, total));
-                });
+            for end in span
+                .speed_extrema()
+                .into_iter()
+                .chain([1.0])
+                .map(|local| span.parameter(local))
+            {
+                let share =
+                    (accuracy * (end - start) / (domain.end - domain.start)).max(span.noise());
+                integrate(
+                    &|t| norm(curve.derivative(t)),
+                    start,
+                    end,
+                    share,
+                    0,
+                    &mut |t, length| {
+                        total += length;
+                        marks.push((t, total));
+                    },
+                );
                 start = end;
             }
         }
-        Self { curve, marks, accuracy }
+        Self {
+            curve,
+            marks,
+            accuracy,
+        }
     }
 
     /// The length of the whole curve.
@@ -95,7 +127,9 @@ impl<'a, C: Curve> Ruler<'a, C> {
 
     /// The length from the start up to `t`.
     pub fn length_at(&self, t: f64) -> f64 {
-        let t = t.max(self.marks[0].0).min(self.marks[self.marks.len() - 1].0);
+        let t = t
+            .max(self.marks[0].0)
+            .min(self.marks[self.marks.len() - 1].0);
         let (start, before) = self.marks[self.marks.partition_point(|mark| mark.0 <= t).max(1) - 1];
         before + estimate(&|t| norm(self.curve.derivative(t)), start, t).0
     }
@@ -115,14 +149,20 @@ impl<'a, C: Curve> Ruler<'a, C> {
             }
             *(if excess > 0.0 { &mut high } else { &mut low }) = t;
             let newton = t - excess / norm(self.curve.derivative(t));
-            t = if low < newton && newton < high { newton } else { low.midpoint(high) };
+            t = if low < newton && newton < high {
+                newton
+            } else {
+                low.midpoint(high)
+            };
         }
         t
     }
 
     /// The parameters that divide the curve into `parts` of equal length, with both ends.
     pub fn divide(&self, parts: usize) -> impl Iterator<Item = f64> {
-        (0..=parts).map(move |index| self.parameter_at(self.length() * (index as f64 / parts.max(1) as f64)))
+        (0..=parts).map(move |index| {
+            self.parameter_at(self.length() * (index as f64 / parts.max(1) as f64))
+        })
     }
 }
 
@@ -153,12 +193,15 @@ impl Segment {
         let bulge = match self {
             Self::Line(_) => 0.0,
             Self::Quadratic(curve) => (curve.points[1] - start).cross(chord) * 2.0 / 3.0,
-            Self::Cubic(Cubic { points: [_, first, second, _] }) => {
+            Self::Cubic(Cubic {
+                points: [_, first, second, _],
+            }) => {
                 let (first, second) = (*first - start, *second - start);
                 0.3 * (first.cross(second) + first.cross(chord)) + 0.6 * second.cross(chord)
             }
             Self::Arc(arc) => {
-                arc.semi_diameters()[0].cross(arc.semi_diameters()[1]) * (arc.sweep() - arc.sweep().sin())
+                arc.semi_diameters()[0].cross(arc.semi_diameters()[1])
+                    * (arc.sweep() - arc.sweep().sin())
             }
         };
         (start - origin).cross(chord) + bulge
@@ -168,23 +211,28 @@ impl Segment {
 impl crate::curve::Subpath<'_> {
     /// The area inside it, as if it were closed: positive if it runs from +x towards +y.
     pub fn signed_area(&self) -> f64 {
-        self.segments().fold(0.0, |sum, segment| sum + segment.swept(self.start())) / 2.0
+        self.segments()
+            .fold(0.0, |sum, segment| sum + segment.swept(self.start()))
+            / 2.0
     }
 
     /// Its length, to about `accuracy` for each segment.
     pub fn length(&self, accuracy: f64) -> f64 {
-        self.segments().fold(0.0, |sum, segment| sum + segment.length(accuracy))
+        self.segments()
+            .fold(0.0, |sum, segment| sum + segment.length(accuracy))
     }
 }
 
 impl Outline {
     /// The sum of its subpaths' [signed areas](crate::curve::Subpath::signed_area).
     pub fn signed_area(&self) -> f64 {
-        self.subpaths().fold(0.0, |sum, subpath| sum + subpath.signed_area())
+        self.subpaths()
+            .fold(0.0, |sum, subpath| sum + subpath.signed_area())
     }
 
     /// Its length, to about `accuracy` for each segment.
     pub fn length(&self, accuracy: f64) -> f64 {
-        self.subpaths().fold(0.0, |sum, subpath| sum + subpath.length(accuracy))
+        self.subpaths()
+            .fold(0.0, |sum, subpath| sum + subpath.length(accuracy))
     }
 }

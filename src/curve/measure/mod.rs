@@ -1,4 +1,5 @@
-//! What can be asked of any curve: its length, its special points, and where it comes near a point or another curve.
+//! What can be asked of any curve: its length, its special points, and where it comes near a point
+//! or another curve.
 
 pub(crate) mod cubic_length;
 pub(crate) mod features;

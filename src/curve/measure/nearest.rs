@@ -1,4 +1,5 @@
-//! The nearest point of a curve: an end, or where the offset from the point is square to the tangent.
+//! The nearest point of a curve: an end, or where the offset from the point is square to the
+//! tangent.
 
 use kurbo::Point;
 
@@ -20,7 +21,11 @@ pub struct Nearest<P = Point> {
 
 pub(in crate::curve) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Nearest<C::Point> {
     let t = curve.domain().start;
-    let mut best = Nearest { t, point: curve.eval(t), distance: distance(curve.eval(t), target) };
+    let mut best = Nearest {
+        t,
+        point: curve.eval(t),
+        distance: distance(curve.eval(t), target),
+    };
     for span in curve.spans() {
         if distance(span.bezier.start(), target) - span.bezier.size() > best.distance {
             continue;
@@ -28,19 +33,30 @@ pub(in crate::curve) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Neare
         let mut consider = |local: f64, is_least: bool| {
             let point = span.bezier.eval(local);
             if is_least && distance(point, target) < best.distance {
-                best = Nearest { t: span.parameter(local), point, distance: distance(point, target) };
+                best = Nearest {
+                    t: span.parameter(local),
+                    point,
+                    distance: distance(point, target),
+                };
             }
         };
         consider(0.0, true);
         consider(1.0, true);
-        isolate(bernstein::dot(&span.polynomials(target).0, &span.velocity()), 0.0, 1.0, &mut consider);
+        isolate(
+            bernstein::dot(&span.polynomials(target).0, &span.velocity()),
+            0.0,
+            1.0,
+            &mut consider,
+        );
     }
     best
 }
 
 /// The same with the quintic written out, which needs no allocation.
 pub(in crate::curve) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -> Nearest<P> {
-    let [a, b, c, d] = cubic.points.map(|point| scaled_difference(target, point, 1.0));
+    let [a, b, c, d] = cubic
+        .points
+        .map(|point| scaled_difference(target, point, 1.0));
     let [u, v, w] = cubic.derivative_points();
     let slope = [
         dot(a, u),
@@ -50,8 +66,11 @@ pub(in crate::curve) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -
         0.4 * dot(d, v) + 0.6 * dot(c, w),
         dot(d, w),
     ];
-    let mut best =
-        if dot(a, a) <= dot(d, d) { (0.0, cubic.start(), dot(a, a)) } else { (1.0, cubic.end(), dot(d, d)) };
+    let mut best = if dot(a, a) <= dot(d, d) {
+        (0.0, cubic.start(), dot(a, a))
+    } else {
+        (1.0, cubic.end(), dot(d, d))
+    };
     isolate(slope, 0.0, 1.0, &mut |t, is_least| {
         let point = cubic.eval(t);
         let offset = scaled_difference(target, point, 1.0);
@@ -59,5 +78,9 @@ pub(in crate::curve) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -
             best = (t, point, dot(offset, offset));
         }
     });
-    Nearest { t: best.0, point: best.1, distance: best.2.sqrt() }
+    Nearest {
+        t: best.0,
+        point: best.1,
+        distance: best.2.sqrt(),
+    }
 }

@@ -10,9 +10,9 @@ use crate::curve::{ControlPoint, Cubic, Extrema};
 
 /// A part of an ellipse, with `t` from 0 to 1 in proportion to the angle.
 ///
-/// The point at angle θ is `start + u·(cos θ - 1) + v·sin θ`, for conjugate semi-diameters `u` and `v`.
-/// That form survives any affine map, even one that collapses the ellipse to a line. It never passes through
-/// the centre, so a short arc of a huge ellipse is as precise as its ends.
+/// The point at angle θ is `start + u·(cos θ - 1) + v·sin θ`, for conjugate semi-diameters `u` and
+/// `v`. That form survives any affine map, even one that collapses the ellipse to a line. It never
+/// passes through the centre, so a short arc of a huge ellipse is as precise as its ends.
 ///
 /// ```
 /// use loftsman::{EllipticalArc, kurbo::{Affine, Point, Vec2}};
@@ -35,12 +35,19 @@ impl EllipticalArc {
     /// A whole ellipse with upright axes, from +x towards +y.
     pub fn ellipse(center: Point, radii: Vec2) -> Self {
         let (u, v) = (Vec2::new(radii.x, 0.0), Vec2::new(0.0, radii.y));
-        Self { start: center + u, end: center + u, u, v, sweep: TAU }
+        Self {
+            start: center + u,
+            end: center + u,
+            u,
+            v,
+            sweep: TAU,
+        }
     }
 
     /// The arc of an SVG `A` command. Radii too small to span the ends grow until they do.
     ///
-    /// Gives `None` where SVG draws a straight line (a radius is zero) or nothing (the ends coincide).
+    /// Gives `None` where SVG draws a straight line (a radius is zero) or nothing (the ends
+    /// coincide).
     pub fn from_svg(arc: &SvgArc) -> Option<Self> {
         let radii = Vec2::new(arc.radii.x.abs(), arc.radii.y.abs());
         if arc.from == arc.to || radii.x == 0.0 || radii.y == 0.0 {
@@ -53,17 +60,22 @@ impl EllipticalArc {
         let half = (arc.from - arc.to) * 0.5;
         let half = Vec2::new(x_axis.dot(half) / shape.x, x_axis.cross(half) / shape.y);
         let reach = half.x.hypot(half.y);
-        // The centre moves by the square root of the radius's excess, so an excess that is only rounding
-        // would bend a half circle by a hundred million times as much.
-        let radius = if reach >= larger * (1.0 - 4.0 * f64::EPSILON) { reach } else { larger };
+        // The centre moves by the square root of the radius's excess, so an excess that is only
+        // rounding would bend a half circle by a hundred million times as much.
+        let radius = if reach >= larger * (1.0 - 4.0 * f64::EPSILON) {
+            reach
+        } else {
+            larger
+        };
 
         // The sine and cosine of half the sweep.
         let sin = reach / radius;
         let cos = ((1.0 - sin) * (1.0 + sin)).sqrt() * if arc.large_arc { -1.0 } else { 1.0 };
         let towards_start = Vec2::new(half.x / reach, half.y / reach);
         let towards_middle = towards_start.turn_90() * if arc.sweep { 1.0 } else { -1.0 };
-        let place =
-            |unit: Vec2| (x_axis * (unit.x * shape.x) + x_axis.turn_90() * (unit.y * shape.y)) * radius;
+        let place = |unit: Vec2| {
+            (x_axis * (unit.x * shape.x) + x_axis.turn_90() * (unit.y * shape.y)) * radius
+        };
         Some(Self {
             start: arc.from,
             end: arc.to,
@@ -101,7 +113,8 @@ impl EllipticalArc {
         Vec2::new(rotation + reflection, (rotation - reflection).abs())
     }
 
-    /// The angle covered on the circle of which the ellipse is an image, in radians. It is never negative.
+    /// The angle covered on the circle of which the ellipse is an image, in radians. It is never
+    /// negative.
     pub fn sweep(&self) -> f64 {
         self.sweep
     }
@@ -117,7 +130,11 @@ impl EllipticalArc {
 
     /// The point at `t`.
     pub fn eval(&self, t: f64) -> Point {
-        if t == 1.0 { self.end } else { self.start + self.offset(t) }
+        if t == 1.0 {
+            self.end
+        } else {
+            self.start + self.offset(t)
+        }
     }
 
     /// The vector from the start to the point at `t`.
@@ -151,7 +168,13 @@ impl EllipticalArc {
         let [u, v] = self.semi_diameters_at(range.start);
         let sweep = (range.end - range.start) * self.sweep;
         let (start, end) = (self.eval(range.start), self.eval(range.end));
-        Self { start, end, u, v: v * sweep.signum(), sweep: sweep.abs() }
+        Self {
+            start,
+            end,
+            u,
+            v: v * sweep.signum(),
+            sweep: sweep.abs(),
+        }
     }
 
     /// The same arc, drawn from its end to its start.
@@ -166,7 +189,12 @@ impl EllipticalArc {
 
     /// The smallest rectangle around the arc.
     pub fn bounds(&self) -> Rect {
-        corners([self.start, self.end], |axis| self.turns(axis), |t| self.eval(t)).into()
+        corners(
+            [self.start, self.end],
+            |axis| self.turns(axis),
+            |t| self.eval(t),
+        )
+        .into()
     }
 
     fn turns(&self, axis: usize) -> [f64; 4] {
@@ -177,9 +205,14 @@ impl EllipticalArc {
 
     /// The direction in which it leaves its start, unless it stays there.
     pub(crate) fn start_direction(&self) -> Option<Vec2> {
-        // At the tip of a collapsed ellipse the velocity is only rounding, and the arc heads for the centre.
+        // At the tip of a collapsed ellipse the velocity is only rounding, and the arc heads for
+        // the centre.
         let size = |vector: Vec2| vector.x.abs().max(vector.y.abs());
-        let direction = if size(self.v) > 8.0 * f64::EPSILON * size(self.u) { self.v } else { -self.u };
+        let direction = if size(self.v) > 8.0 * f64::EPSILON * size(self.u) {
+            self.v
+        } else {
+            -self.u
+        };
         (self.sweep > 0.0 && direction != Vec2::ZERO).then_some(direction)
     }
 
@@ -206,14 +239,36 @@ impl EllipticalArc {
 impl From<kurbo::Arc> for EllipticalArc {
     fn from(arc: kurbo::Arc) -> Self {
         let x_axis = Vec2::from_angle(arc.x_rotation);
-        let place = |unit: Vec2| x_axis * (unit.x * arc.radii.x) + x_axis.turn_90() * (unit.y * arc.radii.y);
+        let place = |unit: Vec2| {
+            x_axis * (unit.x * arc.radii.x) + x_axis.turn_90() * (unit.y * arc.radii.y)
+        };
         let unit = Vec2::from_angle(arc.start_angle);
-        let (u, v) = (place(unit), place(unit.turn_90()) * arc.sweep_angle.signum());
+        let (u, v) = (
+            place(unit),
+            place(unit.turn_90()) * arc.sweep_angle.signum(),
+        );
         let sweep = arc.sweep_angle.abs();
-        let sweep = if sweep > TAU { TAU + sweep % TAU } else { sweep };
+        let sweep = if sweep > TAU {
+            TAU + sweep % TAU
+        } else {
+            sweep
+        };
         let start = arc.center + u;
-        let whole = Self { start, end: start, u, v, sweep };
-        if sweep == TAU { whole } else { Self { end: start + whole.offset(1.0), ..whole } }
+        let whole = Self {
+            start,
+            end: start,
+            u,
+            v,
+            sweep,
+        };
+        if sweep == TAU {
+            whole
+        } else {
+            Self {
+                end: start + whole.offset(1.0),
+                ..whole
+            }
+        }
     }
 }
 
@@ -223,6 +278,12 @@ impl Mul<EllipticalArc> for Affine {
     fn mul(self, arc: EllipticalArc) -> EllipticalArc {
         let linear = self.with_translation(Vec2::ZERO);
         let [u, v] = [arc.u, arc.v].map(|vector| (linear * vector.to_point()).to_vec2());
-        EllipticalArc { start: self * arc.start, end: self * arc.end, u, v, sweep: arc.sweep }
+        EllipticalArc {
+            start: self * arc.start,
+            end: self * arc.end,
+            u,
+            v,
+            sweep: arc.sweep,
+        }
     }
 }

@@ -6,12 +6,16 @@ use crate::curve::bezier::bernstein::{combined, product};
 use crate::curve::error::check_tolerance;
 use crate::curve::point::{coincide, distance, lerp};
 use crate::curve::{
-    ControlPoint, Cubic, Curve, CurveError, Hermite, Outline, Quadratic, RationalBezier, Segment, Span,
+    ControlPoint, Cubic, Curve, CurveError, Hermite, Outline, Quadratic, RationalBezier, Segment,
+    Span,
 };
 
 /// The most pieces that one span may become, which is far more than `f64` can make use of.
 const MOST_PIECES: usize = 1 << 16;
-const TOO_FINE: CurveError = CurveError::TooFine { what: "pieces for one curve", limit: MOST_PIECES };
+const TOO_FINE: CurveError = CurveError::TooFine {
+    what: "pieces for one curve",
+    limit: MOST_PIECES,
+};
 
 pub(in crate::curve) fn to_outline(
     curve: &impl Curve<Point = Point>,
@@ -32,13 +36,23 @@ pub(in crate::curve) fn to_outline(
             }
         };
         ends = Some((start, bezier.end()));
-        let goes_on = spans.peek().is_some_and(|next| coincide(bezier.end(), next.bezier.start(), size));
+        let goes_on = spans
+            .peek()
+            .is_some_and(|next| coincide(bezier.end(), next.bezier.start(), size));
         let closes = !goes_on && coincide(start, bezier.end(), size);
         // A closed curve ends on its very start, so that closing it adds no line.
         let mut draw = |segment: Segment, is_last: bool| {
-            outline.draw_on(if is_last && closes { ending_at(segment, start) } else { segment })
+            outline.draw_on(if is_last && closes {
+                ending_at(segment, start)
+            } else {
+                segment
+            })
         };
-        match bezier.to_polynomial().as_ref().map(|polynomial| polynomial.points()) {
+        match bezier
+            .to_polynomial()
+            .as_ref()
+            .map(|polynomial| polynomial.points())
+        {
             Some(&[a]) => draw(Line::new(a, a).into(), true),
             Some(&[a, b]) => draw(Line::new(a, b).into(), true),
             Some(&[a, b, c]) => draw(Quadratic::new(a, b, c).into(), true),
@@ -62,7 +76,8 @@ fn ending_at(mut segment: Segment, end: Point) -> Segment {
     segment
 }
 
-/// Halves the curve until the cubic with the same ends and end derivatives is near enough to each part.
+/// Halves the curve until the cubic with the same ends and end derivatives is near enough to each
+/// part.
 fn approximate(
     bezier: RationalBezier,
     tolerance: f64,
@@ -70,9 +85,15 @@ fn approximate(
 ) -> Result<(), CurveError> {
     let mut pending = vec![(bezier, 0)];
     for _ in 0..2 * MOST_PIECES {
-        let Some((part, depth)) = pending.pop() else { return Ok(()) };
-        let cubic =
-            Cubic::from(Hermite::new(part.start(), part.end(), part.derivative(0.0), part.derivative(1.0)));
+        let Some((part, depth)) = pending.pop() else {
+            return Ok(());
+        };
+        let cubic = Cubic::from(Hermite::new(
+            part.start(),
+            part.end(),
+            part.derivative(0.0),
+            part.derivative(1.0),
+        ));
         if distance_bound(&part, &cubic) <= tolerance {
             draw(cubic.into(), pending.is_empty());
         } else if depth < 60 {
@@ -85,7 +106,8 @@ fn approximate(
     Err(TOO_FINE)
 }
 
-/// The difference `(X - W·C) / W` is a rational Bézier curve with positive weights, and so stays in its hull.
+/// The difference `(X - W·C) / W` is a rational Bézier curve with positive weights, and so stays in
+/// its hull.
 fn distance_bound(part: &RationalBezier, cubic: &Cubic) -> f64 {
     let weights: Vec<_> = part.weights().collect();
     let [x, y] = [0, 1].map(|axis| {
@@ -97,32 +119,43 @@ fn distance_bound(part: &RationalBezier, cubic: &Cubic) -> f64 {
             .collect();
         combined(
             product(&own, &[1.0; 4]),
-            &product(&weights, &cubic.points.map(|point| point.coordinate(axis) - origin)),
+            &product(
+                &weights,
+                &cubic.points.map(|point| point.coordinate(axis) - origin),
+            ),
             -1.0,
         )
     });
-    let reach =
-        x.iter().zip(&y).zip(product(&weights, &[1.0; 4])).map(|((x, y), weight)| x.hypot(*y) / weight);
+    let reach = x
+        .iter()
+        .zip(&y)
+        .zip(product(&weights, &[1.0; 4]))
+        .map(|((x, y), weight)| x.hypot(*y) / weight);
     reach.max_by(f64::total_cmp).unwrap_or(0.0)
 }
 
 impl<P: ControlPoint> Cubic<P> {
     /// Few quadratics within `tolerance` of the cubic at every `t`.
     ///
-    /// They keep its ends and its directions there, and each inner joint lies midway between two handles, as
-    /// TrueType's implied points do.
+    /// They keep its ends and its directions there, and each inner joint lies midway between two
+    /// handles, as TrueType's implied points do.
     pub fn to_quadratics(&self, tolerance: f64) -> Result<Vec<Quadratic<P>>, CurveError> {
         check_tolerance(tolerance)?;
         let mut count = 1;
         while count <= MOST_PIECES {
-            let part =
-                |index: usize| self.subrange(index as f64 / count as f64..(index + 1) as f64 / count as f64);
+            let part = |index: usize| {
+                self.subrange(index as f64 / count as f64..(index + 1) as f64 / count as f64)
+            };
             let handle = |index: usize| {
                 let [a, b, c, d] = part(index).points;
                 if count == 1 {
                     self.single_handle()
                 } else {
-                    lerp(lerp(a, b, 1.5), lerp(d, c, 1.5), index as f64 / (count - 1) as f64)
+                    lerp(
+                        lerp(a, b, 1.5),
+                        lerp(d, c, 1.5),
+                        index as f64 / (count - 1) as f64,
+                    )
                 }
             };
             let joint = |index: usize| match index {
@@ -131,7 +164,9 @@ impl<P: ControlPoint> Cubic<P> {
                 _ => lerp(handle(index - 1), handle(index), 0.5),
             };
             let quadratic = |index| Quadratic::new(joint(index), handle(index), joint(index + 1));
-            if (0..count).all(|index| stay_within(&quadratic(index).elevate(), &part(index), tolerance, 3)) {
+            if (0..count)
+                .all(|index| stay_within(&quadratic(index).elevate(), &part(index), tolerance, 3))
+            {
                 return Ok((0..count).map(quadratic).collect());
             }
             count += 1 + count / 16;
@@ -143,11 +178,22 @@ impl<P: ControlPoint> Cubic<P> {
     fn single_handle(&self) -> P {
         use crate::curve::point::{dot, scaled_difference};
         let [a, b, c, d] = self.points;
-        let (u, v, gap) =
-            (scaled_difference(a, b, 1.0), scaled_difference(d, c, 1.0), scaled_difference(a, d, 1.0));
+        let (u, v, gap) = (
+            scaled_difference(a, b, 1.0),
+            scaled_difference(d, c, 1.0),
+            scaled_difference(a, d, 1.0),
+        );
         let determinant = dot(u, u) * dot(v, v) - dot(u, v).powi(2);
         let along = (dot(gap, u) * dot(v, v) - dot(gap, v) * dot(u, v)) / determinant;
-        lerp(a, b, if determinant > 1e-12 * dot(u, u) * dot(v, v) && along > 0.0 { along } else { 1.5 })
+        lerp(
+            a,
+            b,
+            if determinant > 1e-12 * dot(u, u) * dot(v, v) && along > 0.0 {
+                along
+            } else {
+                1.5
+            },
+        )
     }
 }
 
@@ -156,7 +202,8 @@ fn stay_within<P: ControlPoint>(a: &Cubic<P>, b: &Cubic<P>, tolerance: f64, dept
     let near = |index: usize| distance(a.points[index], b.points[index]) <= tolerance;
     let by_halves = || {
         let (a, b) = (a.split(0.5), b.split(0.5));
-        stay_within(&a.0, &b.0, tolerance, depth - 1) && stay_within(&a.1, &b.1, tolerance, depth - 1)
+        stay_within(&a.0, &b.0, tolerance, depth - 1)
+            && stay_within(&a.1, &b.1, tolerance, depth - 1)
     };
     near(0) && near(3) && ((near(1) && near(2)) || (depth > 0 && by_halves()))
 }
@@ -168,16 +215,16 @@ impl Outline {
         let mut outcome = Ok(());
         let outline = self.map_segments(|segment, outline| {
             let mut draw = |cubic: Cubic, tolerance| match cubic.to_quadratics(tolerance) {
-                Ok(quadratics) => {
-                    quadratics.into_iter().for_each(|quadratic| outline.draw_on(quadratic.into()))
-                }
+                Ok(quadratics) => quadratics
+                    .into_iter()
+                    .for_each(|quadratic| outline.draw_on(quadratic.into())),
                 Err(error) => outcome = Err(error),
             };
             match segment {
                 Segment::Cubic(cubic) => draw(cubic, tolerance),
-                Segment::Arc(arc) => {
-                    arc.to_cubics(tolerance * 0.1).for_each(|cubic| draw(cubic, tolerance * 0.9))
-                }
+                Segment::Arc(arc) => arc
+                    .to_cubics(tolerance * 0.1)
+                    .for_each(|cubic| draw(cubic, tolerance * 0.9)),
                 _ => outline.draw_on(segment),
             }
         });

@@ -10,7 +10,11 @@ impl Outline {
     pub fn polyline(points: impl IntoIterator<Item = kurbo::Point>, closed: bool) -> Self {
         let mut outline = Self::new();
         for point in points {
-            if outline.is_empty() { outline.move_to(point) } else { outline.line_to(point) }
+            if outline.is_empty() {
+                outline.move_to(point)
+            } else {
+                outline.line_to(point)
+            }
         }
         if closed {
             outline.close();
@@ -18,16 +22,25 @@ impl Outline {
         outline
     }
 
-    /// The path with each run of straight lines as [few cubics](crate::curve::fit_cubics). Its curves stay.
-    pub fn fit_cubics(&self, tolerance: f64, corner_angle: f64) -> Result<Self, crate::curve::CurveError> {
+    /// The path with each run of straight lines as [few cubics](crate::curve::fit_cubics). Its
+    /// curves stay.
+    pub fn fit_cubics(
+        &self,
+        tolerance: f64,
+        corner_angle: f64,
+    ) -> Result<Self, crate::curve::CurveError> {
         self.redraw_runs(|run, fitted| {
             let spline = crate::curve::fit_cubics(run, tolerance, corner_angle)?;
-            spline.pieces().iter().for_each(|&cubic| fitted.draw_on(cubic.into()));
+            spline
+                .pieces()
+                .iter()
+                .for_each(|&cubic| fitted.draw_on(cubic.into()));
             Ok(())
         })
     }
 
-    /// The same path with each run of straight lines drawn by `redraw`, which is given the run's vertices.
+    /// The same path with each run of straight lines drawn by `redraw`, which is given the run's
+    /// vertices.
     pub(crate) fn redraw_runs<E>(
         &self,
         mut redraw: impl FnMut(&[kurbo::Point], &mut Self) -> Result<(), E>,
@@ -36,8 +49,12 @@ impl Outline {
         for subpath in self.subpaths() {
             redrawn.move_to(subpath.start());
             let segments: Vec<_> = subpath.segments().collect();
-            for run in segments.chunk_by(|a, b| matches!((a, b), (Segment::Line(_), Segment::Line(_)))) {
-                let vertices = [run[0].start()].into_iter().chain(run.iter().map(Segment::end));
+            for run in
+                segments.chunk_by(|a, b| matches!((a, b), (Segment::Line(_), Segment::Line(_))))
+            {
+                let vertices = [run[0].start()]
+                    .into_iter()
+                    .chain(run.iter().map(Segment::end));
                 match run {
                     [single] => redrawn.draw_on(*single),
                     _ => redraw(&Vec::from_iter(vertices), &mut redrawn)?,
@@ -55,41 +72,61 @@ impl Outline {
         self.rebuild(subpath, |segment, outline| outline.push_segment(segment));
     }
 
-    /// A rectangle around all control points. It holds [`bounds`](Self::bounds), and takes less time to find.
+    /// A rectangle around all control points. It holds [`bounds`](Self::bounds), and takes less
+    /// time to find.
     pub fn control_bounds(&self) -> Option<Rect> {
         let first = self.elements().first()?.end_point()?;
-        Some(self.elements().iter().fold(Rect::from_points(first, first), |bounds, element| match *element {
-            OutlineEl::MoveTo(end) | OutlineEl::LineTo(end) => widened(bounds, end),
-            OutlineEl::QuadTo(handle, end) => widened(widened(bounds, handle), end),
-            OutlineEl::CurveTo(first, second, end) => widened(widened(widened(bounds, first), second), end),
-            OutlineEl::ArcTo(ref arc) => bounds.union(arc.bounds()),
-            OutlineEl::ClosePath => bounds,
-        }))
+        Some(
+            self.elements()
+                .iter()
+                .fold(
+                    Rect::from_points(first, first),
+                    |bounds, element| match *element {
+                        OutlineEl::MoveTo(end) | OutlineEl::LineTo(end) => widened(bounds, end),
+                        OutlineEl::QuadTo(handle, end) => widened(widened(bounds, handle), end),
+                        OutlineEl::CurveTo(first, second, end) => {
+                            widened(widened(widened(bounds, first), second), end)
+                        }
+                        OutlineEl::ArcTo(ref arc) => bounds.union(arc.bounds()),
+                        OutlineEl::ClosePath => bounds,
+                    },
+                ),
+        )
     }
 
     /// The same path with every segment split at each of the `parameters` that lie between 0 and 1.
     #[must_use]
     pub fn split_segments(&self, parameters: &[f64]) -> Self {
-        let mut cuts: Vec<_> =
-            parameters.iter().copied().filter(|&t| 0.0 < t && t < 1.0).chain([0.0, 1.0]).collect();
+        let mut cuts: Vec<_> = parameters
+            .iter()
+            .copied()
+            .filter(|&t| 0.0 < t && t < 1.0)
+            .chain([0.0, 1.0])
+            .collect();
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
         self.map_segments(|segment, outline| {
-            cuts.windows(2).for_each(|pair| outline.draw_on(segment.subrange(pair[0]..pair[1])));
+            cuts.windows(2)
+                .for_each(|pair| outline.draw_on(segment.subrange(pair[0]..pair[1])));
         })
     }
 
-    /// The path in cubics only: lines and quadratics exactly, by degree elevation, and arcs within `tolerance`.
+    /// The path in cubics only: lines and quadratics exactly, by degree elevation, and arcs within
+    /// `tolerance`.
     #[must_use]
     pub fn to_cubics(&self, tolerance: f64) -> Self {
         self.map_segments(|segment, outline| match segment {
             Segment::Line(line) => {
                 let along = |t| line.p0.lerp(line.p1, t);
-                outline.draw_on(Cubic::new(line.p0, along(1.0 / 3.0), along(2.0 / 3.0), line.p1).into());
+                outline.draw_on(
+                    Cubic::new(line.p0, along(1.0 / 3.0), along(2.0 / 3.0), line.p1).into(),
+                );
             }
             Segment::Quadratic(quadratic) => outline.draw_on(quadratic.elevate().into()),
             Segment::Cubic(_) => outline.draw_on(segment),
-            Segment::Arc(arc) => arc.to_cubics(tolerance).for_each(|cubic| outline.draw_on(cubic.into())),
+            Segment::Arc(arc) => arc
+                .to_cubics(tolerance)
+                .for_each(|cubic| outline.draw_on(cubic.into())),
         })
     }
 
@@ -108,7 +145,8 @@ impl Outline {
     /// Keeps the subpaths and their closing, and lets `draw` draw each segment anew.
     pub(crate) fn map_segments(&self, mut draw: impl FnMut(Segment, &mut Self)) -> Self {
         let mut outline = Self::new();
-        self.subpaths().for_each(|subpath| outline.rebuild(subpath, &mut draw));
+        self.subpaths()
+            .for_each(|subpath| outline.rebuild(subpath, &mut draw));
         outline
     }
 
@@ -125,7 +163,9 @@ impl Outline {
         match segment {
             Segment::Line(line) => self.line_to(line.p1),
             Segment::Quadratic(curve) => self.quad_to(curve.points[1], curve.points[2]),
-            Segment::Cubic(curve) => self.curve_to(curve.points[1], curve.points[2], curve.points[3]),
+            Segment::Cubic(curve) => {
+                self.curve_to(curve.points[1], curve.points[2], curve.points[3])
+            }
             Segment::Arc(arc) => self.arc_to(arc),
         }
     }

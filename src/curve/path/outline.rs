@@ -27,9 +27,10 @@ impl OutlineEl {
     /// The point at which it ends, unless it is a `ClosePath`.
     pub fn end_point(&self) -> Option<Point> {
         match self {
-            Self::MoveTo(end) | Self::LineTo(end) | Self::QuadTo(_, end) | Self::CurveTo(_, _, end) => {
-                Some(*end)
-            }
+            Self::MoveTo(end)
+            | Self::LineTo(end)
+            | Self::QuadTo(_, end)
+            | Self::CurveTo(_, _, end) => Some(*end),
             Self::ArcTo(arc) => Some(arc.end()),
             Self::ClosePath => None,
         }
@@ -38,8 +39,8 @@ impl OutlineEl {
 
 /// A path like kurbo's [`BezPath`] that also keeps elliptical arcs exact.
 ///
-/// Every subpath begins with a `MoveTo`. Drawing on after a close adds one at the old start, and drawing on
-/// an empty outline adds one at the first point given.
+/// Every subpath begins with a `MoveTo`. Drawing on after a close adds one at the old start, and
+/// drawing on an empty outline adds one at the first point given.
 ///
 /// ```
 /// use loftsman::{EllipticalArc, Outline, kurbo::{Point, Rect, Vec2}};
@@ -83,7 +84,8 @@ impl Outline {
     pub fn curve_to<P: Into<Point>>(&mut self, first: P, second: P, end: P) {
         let first = first.into();
         self.open(first);
-        self.elements.push(OutlineEl::CurveTo(first, second.into(), end.into()));
+        self.elements
+            .push(OutlineEl::CurveTo(first, second.into(), end.into()));
     }
 
     /// Draws an arc, after a straight line to its start if that is not the current point.
@@ -108,8 +110,12 @@ impl Outline {
         }
         match segment {
             Segment::Line(line) => self.line_to(line.p1),
-            Segment::Quadratic(Quadratic { points: [_, handle, end] }) => self.quad_to(handle, end),
-            Segment::Cubic(Cubic { points: [_, first, second, end] }) => self.curve_to(first, second, end),
+            Segment::Quadratic(Quadratic {
+                points: [_, handle, end],
+            }) => self.quad_to(handle, end),
+            Segment::Cubic(Cubic {
+                points: [_, first, second, end],
+            }) => self.curve_to(first, second, end),
             Segment::Arc(arc) => self.arc_to(arc),
         }
     }
@@ -121,7 +127,10 @@ impl Outline {
     /// Makes sure that a subpath is open, and gives the current point.
     fn open(&mut self, first: Point) -> Point {
         self.open_end().unwrap_or_else(|| {
-            let old_start = self.elements.iter().rfind(|element| matches!(element, OutlineEl::MoveTo(_)));
+            let old_start = self
+                .elements
+                .iter()
+                .rfind(|element| matches!(element, OutlineEl::MoveTo(_)));
             let start = old_start.and_then(OutlineEl::end_point).unwrap_or(first);
             self.move_to(start);
             start
@@ -160,12 +169,15 @@ impl Outline {
 
     /// The subpaths in order. A `MoveTo` alone is not one, but with a `ClosePath` it is.
     pub fn subpaths(&self) -> impl Iterator<Item = Subpath<'_>> + Clone {
-        self.elements.chunk_by(|_, next| !matches!(next, OutlineEl::MoveTo(_))).filter_map(|run| match run {
-            [OutlineEl::MoveTo(start), steps @ ..] if !steps.is_empty() => {
-                Some(Subpath { start: *start, steps })
-            }
-            _ => None,
-        })
+        self.elements
+            .chunk_by(|_, next| !matches!(next, OutlineEl::MoveTo(_)))
+            .filter_map(|run| match run {
+                [OutlineEl::MoveTo(start), steps @ ..] if !steps.is_empty() => Some(Subpath {
+                    start: *start,
+                    steps,
+                }),
+                _ => None,
+            })
     }
 
     /// The segments of all subpaths.
@@ -175,7 +187,9 @@ impl Outline {
 
     /// The smallest rectangle around all subpaths, if there are any.
     pub fn bounds(&self) -> Option<Rect> {
-        self.subpaths().map(|subpath| subpath.bounds()).reduce(|all, rect| all.union(rect))
+        self.subpaths()
+            .map(|subpath| subpath.bounds())
+            .reduce(|all, rect| all.union(rect))
     }
 
     /// Transforms it in place.
@@ -185,7 +199,9 @@ impl Outline {
             match element {
                 OutlineEl::MoveTo(end) | OutlineEl::LineTo(end) => apply(end),
                 OutlineEl::QuadTo(handle, end) => [handle, end].into_iter().for_each(apply),
-                OutlineEl::CurveTo(first, second, end) => [first, second, end].into_iter().for_each(apply),
+                OutlineEl::CurveTo(first, second, end) => {
+                    [first, second, end].into_iter().for_each(apply)
+                }
                 OutlineEl::ArcTo(arc) => **arc = affine * **arc,
                 OutlineEl::ClosePath => {}
             }
@@ -202,7 +218,10 @@ impl Outline {
                 OutlineEl::QuadTo(handle, end) => path.quad_to(handle, end),
                 OutlineEl::CurveTo(first, second, end) => path.curve_to(first, second, end),
                 OutlineEl::ArcTo(ref arc) => {
-                    for Cubic { points: [_, first, second, end] } in arc.to_cubics(tolerance) {
+                    for Cubic {
+                        points: [_, first, second, end],
+                    } in arc.to_cubics(tolerance)
+                    {
                         path.curve_to(first, second, end);
                     }
                 }
@@ -293,7 +312,9 @@ impl<'a> Subpath<'a> {
             match *step {
                 OutlineEl::LineTo(end) => Some(Line::new(from, end).into()),
                 OutlineEl::QuadTo(handle, end) => Some(Quadratic::new(from, handle, end).into()),
-                OutlineEl::CurveTo(first, second, end) => Some(Cubic::new(from, first, second, end).into()),
+                OutlineEl::CurveTo(first, second, end) => {
+                    Some(Cubic::new(from, first, second, end).into())
+                }
                 OutlineEl::ArcTo(ref arc) => Some(Segment::Arc(**arc)),
                 OutlineEl::ClosePath if from != start => Some(Line::new(from, start).into()),
                 OutlineEl::ClosePath | OutlineEl::MoveTo(_) => None,
@@ -304,6 +325,7 @@ impl<'a> Subpath<'a> {
     /// The smallest rectangle around it.
     pub fn bounds(&self) -> Rect {
         let dot = Rect::from_points(self.start, self.start);
-        self.segments().fold(dot, |all, segment| all.union(segment.bounds()))
+        self.segments()
+            .fold(dot, |all, segment| all.union(segment.bounds()))
     }
 }

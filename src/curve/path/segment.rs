@@ -91,7 +91,12 @@ impl Segment {
     ///
     /// A handle of no length gives way to the next control point.
     pub fn start_direction(&self) -> Option<Vec2> {
-        let leaving = |points: &[Point]| points.iter().find(|&&p| p != points[0]).map(|&p| p - points[0]);
+        let leaving = |points: &[Point]| {
+            points
+                .iter()
+                .find(|&&p| p != points[0])
+                .map(|&p| p - points[0])
+        };
         match self {
             Self::Line(line) => leaving(&[line.p0, line.p1]),
             Self::Quadratic(curve) => leaving(&curve.points),
@@ -102,8 +107,11 @@ impl Segment {
 
     /// The direction in which it reaches its end, not normalised. A segment of no length has none.
     pub fn end_direction(&self) -> Option<Vec2> {
-        // Subtracting keeps a zero positive, where negating would flip the vector's angle from π to -π.
-        self.reversed().start_direction().map(|direction| Vec2::ZERO - direction)
+        // Subtracting keeps a zero positive, where negating would flip the vector's angle from π to
+        // -π.
+        self.reversed()
+            .start_direction()
+            .map(|direction| Vec2::ZERO - direction)
     }
 }
 

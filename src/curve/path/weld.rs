@@ -26,10 +26,17 @@ impl Segment {
             let (mut low, mut high) = (std::mem::replace(&mut from, to), to);
             let rises = is_above(self.eval(high));
             if is_above(self.eval(low)) != rises {
-                // The part is monotone, so it is halved only until it lies on one side of the point.
-                while (self.eval(low).x > point.x) != (self.eval(high).x > point.x) && high - low > 1e-15 {
+                // The part is monotone, so it is halved only until it lies on one side of the
+                // point.
+                while (self.eval(low).x > point.x) != (self.eval(high).x > point.x)
+                    && high - low > 1e-15
+                {
                     let middle = low.midpoint(high);
-                    *(if is_above(self.eval(middle)) == rises { &mut high } else { &mut low }) = middle;
+                    *(if is_above(self.eval(middle)) == rises {
+                        &mut high
+                    } else {
+                        &mut low
+                    }) = middle;
                 }
                 count += i32::from(self.eval(low).x > point.x) * if rises { 1 } else { -1 };
             }
@@ -43,7 +50,9 @@ impl Subpath<'_> {
     pub fn winding(&self, point: Point) -> i32 {
         let (count, end) = self
             .segments()
-            .fold((0, self.start()), |(count, _), segment| (count + segment.crossings(point), segment.end()));
+            .fold((0, self.start()), |(count, _), segment| {
+                (count + segment.crossings(point), segment.end())
+            });
         count + Segment::Line(Line::new(end, self.start())).crossings(point)
     }
 }
@@ -54,7 +63,8 @@ impl Outline {
         self.subpaths().map(|subpath| subpath.winding(point)).sum()
     }
 
-    /// The boundary of what it fills by the non-zero rule. Segments are cut where they cross, and keep their kind.
+    /// The boundary of what it fills by the non-zero rule. Segments are cut where they cross, and
+    /// keep their kind.
     ///
     /// ```
     /// use loftsman::{Outline, kurbo::BezPath};
@@ -84,7 +94,8 @@ impl Outline {
                 closed.push_subpath(subpath);
                 closed.close();
             }
-            let tolerance = 1e-10 * (bounds.size().max_side() + 0.1 * bounds.center().to_vec2().hypot());
+            let tolerance =
+                1e-10 * (bounds.size().max_side() + 0.1 * bounds.center().to_vec2().hypot());
             chain(boundary(&closed, tolerance), tolerance, &mut welded);
         }
         welded
@@ -93,7 +104,9 @@ impl Outline {
 
 /// The parts of segments that have fill on one side only, all with it on the same side.
 fn boundary(outline: &Outline, tolerance: f64) -> Vec<Segment> {
-    let Some(curve) = outline.to_curve() else { return Vec::new() };
+    let Some(curve) = outline.to_curve() else {
+        return Vec::new();
+    };
     let mut cuts = vec![vec![0.0, 1.0]; curve.pieces().len()];
     for found in curve.self_intersections(tolerance) {
         let ends = if let Contact::Overlap { end_t, other_end_t } = found.contact {
@@ -101,11 +114,18 @@ fn boundary(outline: &Outline, tolerance: f64) -> Vec<Segment> {
         } else {
             Vec::new()
         };
-        for (index, t) in [found.t, found.other_t].into_iter().chain(ends).map(|t| curve.locate(t)) {
+        for (index, t) in [found.t, found.other_t]
+            .into_iter()
+            .chain(ends)
+            .map(|t| curve.locate(t))
+        {
             cuts[index].push(t);
         }
     }
-    let contours: Vec<_> = outline.subpaths().map(|subpath| (subpath.bounds(), subpath)).collect();
+    let contours: Vec<_> = outline
+        .subpaths()
+        .map(|subpath| (subpath.bounds(), subpath))
+        .collect();
     let is_filled = |point| {
         contours
             .iter()
@@ -119,24 +139,42 @@ fn boundary(outline: &Outline, tolerance: f64) -> Vec<Segment> {
     for (segment, mut cuts) in curve.pieces().iter().zip(cuts) {
         cuts.sort_by(f64::total_cmp);
         cuts.dedup_by(|later, earlier| {
-            segment.subrange(*earlier..*later).bounds().size().max_side() <= 30.0 * tolerance
+            segment
+                .subrange(*earlier..*later)
+                .bounds()
+                .size()
+                .max_side()
+                <= 30.0 * tolerance
         });
         cuts.last_mut().into_iter().for_each(|last| *last = 1.0);
-        for part in cuts
-            .windows(2)
-            .map(|pair| if pair == [0.0, 1.0] { *segment } else { segment.subrange(pair[0]..pair[1]) })
-        {
-            let Some(side) = part.normal(0.47).map(|normal| normal * (4.0 * tolerance)) else { continue };
-            let (left, right) = (is_filled(part.eval(0.47) + side), is_filled(part.eval(0.47) - side));
+        for part in cuts.windows(2).map(|pair| {
+            if pair == [0.0, 1.0] {
+                *segment
+            } else {
+                segment.subrange(pair[0]..pair[1])
+            }
+        }) {
+            let Some(side) = part.normal(0.47).map(|normal| normal * (4.0 * tolerance)) else {
+                continue;
+            };
+            let (left, right) = (
+                is_filled(part.eval(0.47) + side),
+                is_filled(part.eval(0.47) - side),
+            );
             if left != right {
-                kept.push(if left == keeps_fill_left { part } else { part.reversed() });
+                kept.push(if left == keeps_fill_left {
+                    part
+                } else {
+                    part.reversed()
+                });
             }
         }
     }
     kept
 }
 
-/// Joins parts end to start into closed contours. Of an edge that two contours share, one copy is left over.
+/// Joins parts end to start into closed contours. Of an edge that two contours share, one copy is
+/// left over.
 fn chain(parts: Vec<Segment>, tolerance: f64, outline: &mut Outline) {
     // Cuts at a tangent are known only to about the root of the tolerance.
     let reach = 1e4 * tolerance;
@@ -155,7 +193,9 @@ fn chain(parts: Vec<Segment>, tolerance: f64, outline: &mut Outline) {
                 .min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)))
                 .map(|(index, part)| (index, gap(part)));
             match nearest {
-                Some((index, gap_to_next)) if gap_to_next < gap(&first) && gap(&first) > tolerance => {
+                Some((index, gap_to_next))
+                    if gap_to_next < gap(&first) && gap(&first) > tolerance =>
+                {
                     contour.push(left.remove(index))
                 }
                 _ => break,

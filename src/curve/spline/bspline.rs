@@ -8,7 +8,8 @@ use crate::curve::error::{check_count, check_degree, check_finite, check_points,
 use crate::curve::point::{lerp, scaled_difference};
 use crate::curve::{Bezier, ControlPoint, Curve, CurveError, Span};
 
-/// A B-spline. It is as smooth as its degree less a knot's multiplicity, and a point moves `degree + 1` spans.
+/// A B-spline. It is as smooth as its degree less a knot's multiplicity, and a point moves
+/// `degree + 1` spans.
 ///
 /// ```
 /// use loftsman::{BSpline, Curve, kurbo::Point};
@@ -27,7 +28,8 @@ pub struct BSpline<P = Point> {
 }
 
 impl<P: ControlPoint> BSpline<P> {
-    /// A spline on `points + degree + 1` knots that never decrease. It runs from knot `degree` to knot `points`.
+    /// A spline on `points + degree + 1` knots that never decrease. It runs from knot `degree` to
+    /// knot `points`.
     pub fn new(
         degree: usize,
         points: impl Into<Vec<P>>,
@@ -41,16 +43,26 @@ impl<P: ControlPoint> BSpline<P> {
         if let Some(before) = knots.windows(2).position(|pair| pair[1] < pair[0]) {
             return Err(CurveError::DecreasingKnot { index: before + 1 });
         }
-        require(knots[degree] < knots[points.len()], "knots at the curve's two ends", "different")?;
-        Ok(Self { degree, points, knots })
+        require(
+            knots[degree] < knots[points.len()],
+            "knots at the curve's two ends",
+            "different",
+        )?;
+        Ok(Self {
+            degree,
+            points,
+            knots,
+        })
     }
 
-    /// A spline with one unit of the parameter to each span, from 0. It doesn't reach its outer points.
+    /// A spline with one unit of the parameter to each span, from 0. It doesn't reach its outer
+    /// points.
     pub fn uniform(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
         Self::on_whole_knots(degree, points.into(), |knot, _| knot)
     }
 
-    /// Like [`uniform`](Self::uniform), with its outer knots repeated so that it starts and ends on its outer points.
+    /// Like [`uniform`](Self::uniform), with its outer knots repeated so that it starts and ends on
+    /// its outer points.
     pub fn clamped(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
         Self::on_whole_knots(degree, points.into(), |knot, end| knot.min(end).max(0.0))
     }
@@ -63,7 +75,10 @@ impl<P: ControlPoint> BSpline<P> {
         if points.first() == points.last() {
             points.pop();
         }
-        Self::uniform(degree, Vec::from_iter(points.iter().cycle().take(points.len() + degree).copied()))
+        Self::uniform(
+            degree,
+            Vec::from_iter(points.iter().cycle().take(points.len() + degree).copied()),
+        )
     }
 
     fn on_whole_knots(
@@ -73,8 +88,9 @@ impl<P: ControlPoint> BSpline<P> {
     ) -> Result<Self, CurveError> {
         check_degree(degree)?;
         let end = points.len() as f64 - degree as f64;
-        let knots: Vec<_> =
-            (0..=points.len() + degree).map(|index| place(index as f64 - degree as f64, end)).collect();
+        let knots: Vec<_> = (0..=points.len() + degree)
+            .map(|index| place(index as f64 - degree as f64, end))
+            .collect();
         Self::new(degree, points, knots)
     }
 
@@ -93,14 +109,18 @@ impl<P: ControlPoint> BSpline<P> {
         &self.knots
     }
 
-    /// The Cox-de Boor basis functions that can be above zero at `t`, and the index of the first one's point.
+    /// The Cox-de Boor basis functions that can be above zero at `t`, and the index of the first
+    /// one's point.
     pub fn basis(&self, t: f64) -> (usize, Vec<f64>) {
         let span = self.span_at(t);
         let mut values = vec![1.0];
         for degree in 1..=self.degree {
             let mut carried = 0.0;
             for (index, value) in values.iter_mut().enumerate() {
-                let (start, end) = (self.knots[span + index + 1 - degree], self.knots[span + index + 1]);
+                let (start, end) = (
+                    self.knots[span + index + 1 - degree],
+                    self.knots[span + index + 1],
+                );
                 let rising = (t - start) / (end - start);
                 (*value, carried) = (carried + (1.0 - rising) * *value, rising * *value);
             }
@@ -111,11 +131,19 @@ impl<P: ControlPoint> BSpline<P> {
 
     /// The same curve with one more knot at `t`, and one more control point.
     pub fn insert_knot(&self, t: f64) -> Result<Self, CurveError> {
-        require(self.domain().start <= t && t <= self.domain().end, "new knot", "within the curve's domain")?;
+        require(
+            self.domain().start <= t && t <= self.domain().end,
+            "new knot",
+            "within the curve's domain",
+        )?;
         let span = self.span_at(t);
         let blend = |index: usize| {
             let (start, end) = (self.knots[index], self.knots[index + self.degree]);
-            lerp(self.points[index - 1], self.points[index], (t - start) / (end - start))
+            lerp(
+                self.points[index - 1],
+                self.points[index],
+                (t - start) / (end - start),
+            )
         };
         let first = span + 1 - self.degree;
         let points = self.points[..first]
@@ -124,7 +152,11 @@ impl<P: ControlPoint> BSpline<P> {
             .chain((first..=span).map(blend))
             .chain(self.points[span..].iter().copied());
         let knots = [&self.knots[..=span], &[t], &self.knots[span + 1..]].concat();
-        Ok(Self { degree: self.degree, points: points.collect(), knots })
+        Ok(Self {
+            degree: self.degree,
+            points: points.collect(),
+            knots,
+        })
     }
 
     /// The derivative as a spline of its own.
@@ -137,7 +169,11 @@ impl<P: ControlPoint> BSpline<P> {
             scaled_difference(
                 self.points[index - 1],
                 self.points[index],
-                if width > 0.0 { self.degree as f64 / width } else { 0.0 },
+                if width > 0.0 {
+                    self.degree as f64 / width
+                } else {
+                    0.0
+                },
             )
         };
         BSpline {
@@ -151,8 +187,12 @@ impl<P: ControlPoint> BSpline<P> {
     pub fn beziers(&self) -> impl Iterator<Item = (Range<f64>, Bezier<P>)> {
         self.filled_spans().map(|span| {
             let (start, end) = (self.knots[span], self.knots[span + 1]);
-            let point = |ends: usize| self.blossom(span, |level| if level <= ends { end } else { start });
-            (start..end, Bezier::from_valid((0..=self.degree).map(point).collect()))
+            let point =
+                |ends: usize| self.blossom(span, |level| if level <= ends { end } else { start });
+            (
+                start..end,
+                Bezier::from_valid((0..=self.degree).map(point).collect()),
+            )
         })
     }
 
@@ -163,14 +203,19 @@ impl<P: ControlPoint> BSpline<P> {
 
     /// The same knots with as many other points.
     pub(crate) fn with_points<Q>(&self, points: Vec<Q>) -> BSpline<Q> {
-        BSpline { degree: self.degree, points, knots: self.knots.clone() }
+        BSpline {
+            degree: self.degree,
+            points,
+            knots: self.knots.clone(),
+        }
     }
 
     fn filled_spans(&self) -> impl Iterator<Item = usize> {
         (self.degree..self.points.len()).filter(|&span| self.knots[span] < self.knots[span + 1])
     }
 
-    /// The index of the knot that starts the span around `t`. That span is never empty, and the last one is closed.
+    /// The index of the knot that starts the span around `t`. That span is never empty, and the
+    /// last one is closed.
     fn span_at(&self, t: f64) -> usize {
         let Range { start, end } = self.domain();
         self.degree
@@ -184,9 +229,15 @@ impl<P: ControlPoint> BSpline<P> {
         let mut points = self.points[first..=span].to_vec();
         for level in 1..=self.degree {
             for index in (level..=self.degree).rev() {
-                let (start, end) = (self.knots[first + index], self.knots[span + 1 + index - level]);
-                points[index] =
-                    lerp(points[index - 1], points[index], (parameter(level) - start) / (end - start));
+                let (start, end) = (
+                    self.knots[first + index],
+                    self.knots[span + 1 + index - level],
+                );
+                points[index] = lerp(
+                    points[index - 1],
+                    points[index],
+                    (parameter(level) - start) / (end - start),
+                );
             }
         }
         points[self.degree]
@@ -200,7 +251,11 @@ impl<P: ControlPoint> BSpline<P> {
 
     fn part(&self, points: Range<usize>) -> Self {
         let knots = self.knots[points.start..=points.end + self.degree].to_vec();
-        Self { degree: self.degree, points: self.points[points].to_vec(), knots }
+        Self {
+            degree: self.degree,
+            points: self.points[points].to_vec(),
+            knots,
+        }
     }
 }
 
@@ -227,8 +282,15 @@ impl<P: ControlPoint> Curve for BSpline<P> {
     fn split(&self, t: f64) -> (Self, Self) {
         let Range { start, end } = self.domain();
         let still = |at: f64, knots: [f64; 2]| {
-            let knots = knots.iter().flat_map(|&knot| vec![knot; self.degree + 1]).collect();
-            Self { degree: self.degree, points: vec![self.eval(at); self.degree + 1], knots }
+            let knots = knots
+                .iter()
+                .flat_map(|&knot| vec![knot; self.degree + 1])
+                .collect();
+            Self {
+                degree: self.degree,
+                points: vec![self.eval(at); self.degree + 1],
+                knots,
+            }
         };
         if t >= end {
             return (self.clone(), still(end, [end, end + 1.0]));
@@ -237,14 +299,21 @@ impl<P: ControlPoint> Curve for BSpline<P> {
         }
         // With a knot of full multiplicity at `t`, no point has a say on both sides of it.
         let present = self.knots.iter().filter(|&&knot| knot == t).count();
-        let whole =
-            (present..=self.degree).fold(self.clone(), |spline, _| spline.insert_knot(t).unwrap_or(spline));
-        let (first, after) =
-            (whole.knots.partition_point(|&knot| knot < t), whole.knots.partition_point(|&knot| knot <= t));
-        (whole.part(0..first), whole.part(after - self.degree - 1..whole.points.len()))
+        let whole = (present..=self.degree).fold(self.clone(), |spline, _| {
+            spline.insert_knot(t).unwrap_or(spline)
+        });
+        let (first, after) = (
+            whole.knots.partition_point(|&knot| knot < t),
+            whole.knots.partition_point(|&knot| knot <= t),
+        );
+        (
+            whole.part(0..first),
+            whole.part(after - self.degree - 1..whole.points.len()),
+        )
     }
 
     fn spans(&self) -> impl Iterator<Item = Span<P>> {
-        self.beziers().map(|(range, bezier)| Span::new(range, bezier.into()))
+        self.beziers()
+            .map(|(range, bezier)| Span::new(range, bezier.into()))
     }
 }

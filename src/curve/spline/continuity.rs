@@ -44,11 +44,13 @@ impl fmt::Display for Continuity {
 pub struct Joint {
     /// The distance between the two ends.
     pub gap: f64,
-    /// The angle between the tangents, in radians. A handle of no length points at the next control point.
+    /// The angle between the tangents, in radians. A handle of no length points at the next control
+    /// point.
     pub angle: f64,
     /// The length of the difference of the first derivatives.
     pub derivative_jump: f64,
-    /// The length of the difference of the curvature vectors. It is infinite where a handle has no length.
+    /// The length of the difference of the curvature vectors. It is infinite where a handle has no
+    /// length.
     pub curvature_jump: f64,
     /// The length of the difference of the second derivatives.
     pub second_derivative_jump: f64,
@@ -71,13 +73,20 @@ pub struct JointTolerance {
 impl Default for JointTolerance {
     /// Allows for rounding only.
     fn default() -> Self {
-        Self { gap: 1e-9, angle: 1e-7, relative: 1e-7 }
+        Self {
+            gap: 1e-9,
+            angle: 1e-7,
+            relative: 1e-7,
+        }
     }
 }
 
 impl Joint {
     /// Measures the joint between the end of `before` and the start of `after`.
-    pub fn between<P: ControlPoint>(before: &impl Curve<Point = P>, after: &impl Curve<Point = P>) -> Self {
+    pub fn between<P: ControlPoint>(
+        before: &impl Curve<Point = P>,
+        after: &impl Curve<Point = P>,
+    ) -> Self {
         Self::of_sides(
             Side::new(before, before.domain().end, 1.0),
             Side::new(after, after.domain().start, 1.0),
@@ -103,20 +112,27 @@ impl Joint {
         let slight = if speed > 0.0 { 1e-4 / speed } else { 0.0 };
         Self {
             gap: distance(a.point, b.point),
-            angle: a
-                .tangent
-                .zip(b.tangent)
-                .map_or(0.0, |(a, b)| 2.0 * distance(a, b).atan2(norm(moved(a, b, 1.0)))),
+            angle: a.tangent.zip(b.tangent).map_or(0.0, |(a, b)| {
+                2.0 * distance(a, b).atan2(norm(moved(a, b, 1.0)))
+            }),
             derivative_jump: distance(a.first, b.first),
             curvature_jump,
             second_derivative_jump: distance(a.second, b.second),
-            scales: [speed, curvature + slight, larger(a.second, b.second) + 1e-4 * speed],
+            scales: [
+                speed,
+                curvature + slight,
+                larger(a.second, b.second) + 1e-4 * speed,
+            ],
         }
     }
 
     /// The highest class that the joint is in. One that is both C¹ and G² counts as G².
     pub fn continuity(&self, tolerance: &JointTolerance) -> Continuity {
-        let jumps = [self.derivative_jump, self.curvature_jump, self.second_derivative_jump];
+        let jumps = [
+            self.derivative_jump,
+            self.curvature_jump,
+            self.second_derivative_jump,
+        ];
         match std::array::from_fn(|index| jumps[index] <= tolerance.relative * self.scales[index]) {
             _ if self.gap > tolerance.gap => Continuity::Broken,
             _ if self.angle > tolerance.angle => Continuity::C0,
@@ -144,18 +160,24 @@ impl<P: ControlPoint> Side<P> {
             tangent: curve.tangent(t),
             first: scaled(curve.derivative(t), rate),
             second: scaled(curve.second_derivative(t), rate * rate),
-            curvature: curve
-                .curvature_vector(t)
-                .or_else(|| (curve.curvature(t) == 0.0).then(|| P::Vector::from_coordinates(|_| 0.0))),
+            curvature: curve.curvature_vector(t).or_else(|| {
+                (curve.curvature(t) == 0.0).then(|| P::Vector::from_coordinates(|_| 0.0))
+            }),
         }
     }
 }
 
 impl<'a> Subpath<'a> {
-    /// The joint at the end of each segment. The last segment has one only if the subpath is closed.
+    /// The joint at the end of each segment. The last segment has one only if the subpath is
+    /// closed.
     pub fn joints(&self) -> impl Iterator<Item = Joint> + use<'a> {
-        let following = self.segments().skip(1).chain(self.segments().take(usize::from(self.is_closed())));
-        self.segments().zip(following).map(|(before, after)| Joint::between(&before, &after))
+        let following = self
+            .segments()
+            .skip(1)
+            .chain(self.segments().take(usize::from(self.is_closed())));
+        self.segments()
+            .zip(following)
+            .map(|(before, after)| Joint::between(&before, &after))
     }
 }
 
@@ -181,7 +203,8 @@ pub enum JointSide {
 }
 
 impl JointStyle {
-    /// Gives the joint this style: the ends meet midway, taking their handles along, and both handles turn equally.
+    /// Gives the joint this style: the ends meet midway, taking their handles along, and both
+    /// handles turn equally.
     pub fn apply<P: ControlPoint>(self, before: &mut Cubic<P>, after: &mut Cubic<P>) {
         let point = lerp(before.end(), after.start(), 0.5);
         let mut arms = [
@@ -189,10 +212,20 @@ impl JointStyle {
             scaled_difference(after.start(), after.points[1], 1.0),
         ];
         let directions = [before.tangent(1.0), after.tangent(0.0)];
-        let mean = directions[0].zip(directions[1]).and_then(|(a, b)| unit(moved(a, b, 1.0)));
-        if let Some(direction) = mean.or(directions[0]).or(directions[1]).filter(|_| self != Self::Corner) {
+        let mean = directions[0]
+            .zip(directions[1])
+            .and_then(|(a, b)| unit(moved(a, b, 1.0)));
+        if let Some(direction) = mean
+            .or(directions[0])
+            .or(directions[1])
+            .filter(|_| self != Self::Corner)
+        {
             let lengths = arms.map(norm);
-            let lengths = if self == Self::Smooth { [lengths[0].midpoint(lengths[1]); 2] } else { lengths };
+            let lengths = if self == Self::Smooth {
+                [lengths[0].midpoint(lengths[1]); 2]
+            } else {
+                lengths
+            };
             arms = lengths.map(|length| scaled(direction, length));
         }
         [before.points[2], before.points[3]] = [moved(point, arms[0], -1.0), point];

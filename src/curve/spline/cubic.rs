@@ -6,7 +6,8 @@ use crate::curve::error::{check_count, check_finite, check_points, require};
 use crate::curve::point::{distance, lerp, moved, scaled, scaled_difference};
 use crate::curve::{ControlPoint, Cubic, CurveError, Hermite, Piecewise};
 
-/// A chain of cubics through points. With uniform spacing, each span takes one unit of the parameter.
+/// A chain of cubics through points. With uniform spacing, each span takes one unit of the
+/// parameter.
 ///
 /// A closed spline returns to its first point, whether or not the points repeat it.
 ///
@@ -21,7 +22,8 @@ use crate::curve::{ControlPoint, Cubic, CurveError, Hermite, Piecewise};
 /// ```
 pub type CubicSpline<P = Point> = Piecewise<Cubic<P>>;
 
-/// How much of the parameter each span takes. Unless it is uniform, a point that repeats at once counts once.
+/// How much of the parameter each span takes. Unless it is uniform, a point that repeats at once
+/// counts once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -29,7 +31,8 @@ pub enum Spacing {
     /// One unit.
     #[default]
     Uniform,
-    /// The square root of the distance between its ends, which keeps a Catmull-Rom span free of loops and cusps.
+    /// The square root of the distance between its ends, which keeps a Catmull-Rom span free of
+    /// loops and cusps.
     Centripetal,
     /// The distance between its ends.
     Chordal,
@@ -56,13 +59,14 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
         Chain::new(points, Spacing::Uniform, closed, 2)?.with_tangents(|index| tangents[index])
     }
 
-    /// Catmull-Rom's spline: each tangent is that of the parabola through a point and its neighbours.
-    /// It is C¹, and a point moves four spans.
+    /// Catmull-Rom's spline: each tangent is that of the parabola through a point and its
+    /// neighbours. It is C¹, and a point moves four spans.
     pub fn catmull_rom(points: &[P], spacing: Spacing, ends: Ends) -> Result<Self, CurveError> {
         Self::local(points, spacing, ends, Chain::parabola_tangent)
     }
 
-    /// The uniform Catmull-Rom spline with its tangents shortened by `tension`: 0 leaves them, 1 gives a polyline.
+    /// The uniform Catmull-Rom spline with its tangents shortened by `tension`: 0 leaves them, 1
+    /// gives a polyline.
     pub fn cardinal(points: &[P], tension: f64, ends: Ends) -> Result<Self, CurveError> {
         require(tension.is_finite(), "tension", "finite")?;
         Self::local(points, Spacing::Uniform, ends, |chain, index| {
@@ -72,12 +76,17 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
 
     /// A C¹ spline that never overshoots: between two points, each coordinate moves one way only.
     pub fn monotone(points: &[P], ends: Ends) -> Result<Self, CurveError> {
-        // The harmonic mean of two slopes is at most twice the smaller, within Fritsch and Carlson's limit of three.
+        // The harmonic mean of two slopes is at most twice the smaller, within Fritsch and
+        // Carlson's limit of three.
         Self::local(points, Spacing::Uniform, ends, |chain, index| {
             let (before, after) = (chain.slope(chain.previous(index)), chain.slope(index));
             P::Vector::from_coordinates(|axis| {
                 let (a, b) = (before.coordinate(axis), after.coordinate(axis));
-                if a * b > 0.0 { 2.0 / (a.recip() + b.recip()) } else { 0.0 }
+                if a * b > 0.0 {
+                    2.0 / (a.recip() + b.recip())
+                } else {
+                    0.0
+                }
             })
         })
     }
@@ -88,7 +97,11 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
     }
 
     /// The C² spline with these derivatives at its start and its end.
-    pub fn clamped(points: &[P], end_tangents: [P::Vector; 2], spacing: Spacing) -> Result<Self, CurveError> {
+    pub fn clamped(
+        points: &[P],
+        end_tangents: [P::Vector; 2],
+        spacing: Spacing,
+    ) -> Result<Self, CurveError> {
         check_finite("tangent", &end_tangents)?;
         Chain::new(points, spacing, false, 2)?.smoothest(Some(end_tangents))
     }
@@ -116,14 +129,20 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
             _ => (1..last).map(|index| rule(&chain, index)).collect(),
         };
         if ends == Ends::Inner {
-            chain =
-                Chain { points: chain.points[1..last].to_vec(), widths: chain.widths[1..last - 1].to_vec() };
+            chain = Chain {
+                points: chain.points[1..last].to_vec(),
+                widths: chain.widths[1..last - 1].to_vec(),
+            };
         } else if ends == Ends::Open {
-            // A span has no curvature at one end if its tangent there is (3·slope - the other tangent) / 2.
-            let relaxed =
-                |slope, other: Option<&P::Vector>| other.map_or(slope, |&other| lerp(other, slope, 1.5));
-            let (first, end) =
-                (relaxed(chain.slope(0), tangents.first()), relaxed(chain.slope(last - 1), tangents.last()));
+            // A span has no curvature at one end if its tangent there is (3·slope - the other
+            // tangent) / 2.
+            let relaxed = |slope, other: Option<&P::Vector>| {
+                other.map_or(slope, |&other| lerp(other, slope, 1.5))
+            };
+            let (first, end) = (
+                relaxed(chain.slope(0), tangents.first()),
+                relaxed(chain.slope(last - 1), tangents.last()),
+            );
             tangents.insert(0, first);
             tangents.push(end);
         }
@@ -131,7 +150,8 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
     }
 }
 
-/// Points, and the parameter's width from each to the next. A closed chain has as many widths as points.
+/// Points, and the parameter's width from each to the next. A closed chain has as many widths as
+/// points.
 struct Chain<P> {
     points: Vec<P>,
     widths: Vec<f64>,
@@ -158,7 +178,12 @@ impl<P: ControlPoint> Chain<P> {
                 _ => 1.0,
             }
         };
-        Ok(Self { widths: (0..points.len() - usize::from(!closed)).map(width).collect(), points })
+        Ok(Self {
+            widths: (0..points.len() - usize::from(!closed))
+                .map(width)
+                .collect(),
+            points,
+        })
     }
 
     fn next(&self, index: usize) -> usize {
@@ -170,7 +195,11 @@ impl<P: ControlPoint> Chain<P> {
     }
 
     fn slope(&self, index: usize) -> P::Vector {
-        scaled_difference(self.points[index], self.points[self.next(index)], self.widths[index].recip())
+        scaled_difference(
+            self.points[index],
+            self.points[self.next(index)],
+            self.widths[index].recip(),
+        )
     }
 
     /// The share of the span before a point in the two around it.
@@ -180,10 +209,17 @@ impl<P: ControlPoint> Chain<P> {
     }
 
     fn parabola_tangent(&self, index: usize) -> P::Vector {
-        lerp(self.slope(self.previous(index)), self.slope(index), self.share_before(index))
+        lerp(
+            self.slope(self.previous(index)),
+            self.slope(index),
+            self.share_before(index),
+        )
     }
 
-    fn with_tangents(&self, tangent: impl Fn(usize) -> P::Vector) -> Result<CubicSpline<P>, CurveError> {
+    fn with_tangents(
+        &self,
+        tangent: impl Fn(usize) -> P::Vector,
+    ) -> Result<CubicSpline<P>, CurveError> {
         let piece = |(index, &width): (usize, &f64)| {
             let next = self.next(index);
             Hermite::new(
@@ -204,8 +240,12 @@ impl<P: ControlPoint> Chain<P> {
         )
     }
 
-    /// Equal second derivatives at a point mean `(1 - s)·mᵢ₋₁ + 2·mᵢ + s·mᵢ₊₁ = 3·parabola's tangent`.
-    fn smoothest(&self, end_tangents: Option<[P::Vector; 2]>) -> Result<CubicSpline<P>, CurveError> {
+    /// Equal second derivatives at a point mean `(1 - s)·mᵢ₋₁ + 2·mᵢ + s·mᵢ₊₁ = 3·parabola's
+    /// tangent`.
+    fn smoothest(
+        &self,
+        end_tangents: Option<[P::Vector; 2]>,
+    ) -> Result<CubicSpline<P>, CurveError> {
         let last = self.points.len() - 1;
         let inner = |index| {
             (
@@ -220,22 +260,34 @@ impl<P: ControlPoint> Chain<P> {
                 None => ([1.0; 2], scaled(self.slope(index.min(last - 1)), 3.0)),
             })
         } else {
-            // With the last tangent `m` as a parameter the ring is a row, whose solution is `base + pull·m`.
+            // With the last tangent `m` as a parameter the ring is a row, whose solution is
+            // `base + pull·m`.
             let base = solve_tridiagonal(last, inner);
             let pull = solve_tridiagonal(last, |index| {
                 let [left, right] = inner(index).0;
-                ([left, right], -left * f64::from(index == 0) - right * f64::from(index == last - 1))
+                (
+                    [left, right],
+                    -left * f64::from(index == 0) - right * f64::from(index == last - 1),
+                )
             });
             let ([left, right], target) = inner(last);
             let rest = moved(moved(target, base[last - 1], -left), base[0], -right);
-            let closing = scaled(rest, (2.0 + left * pull[last - 1] + right * pull[0]).recip());
-            base.iter().zip(pull).map(|(&base, pull)| moved(base, closing, pull)).chain([closing]).collect()
+            let closing = scaled(
+                rest,
+                (2.0 + left * pull[last - 1] + right * pull[0]).recip(),
+            );
+            base.iter()
+                .zip(pull)
+                .map(|(&base, pull)| moved(base, closing, pull))
+                .chain([closing])
+                .collect()
         };
         self.with_tangents(|index| tangents[index])
     }
 }
 
-/// Solves `left·xᵢ₋₁ + 2·xᵢ + right·xᵢ₊₁ = target` by elimination, which is stable as the diagonal dominates.
+/// Solves `left·xᵢ₋₁ + 2·xᵢ + right·xᵢ₊₁ = target` by elimination, which is stable as the diagonal
+/// dominates.
 fn solve_tridiagonal<V: ControlPoint<Vector = V>>(
     count: usize,
     row: impl Fn(usize) -> ([f64; 2], V),

@@ -1,10 +1,13 @@
 //! Few cubics through a polyline.
 //!
-//! Each cubic is a least-squares fit with given end tangents, whose points' parameters are then improved in turn,
-//! after Schneider. It is kept only once the distance both ways is proven, and is made as long as that allows.
+//! Each cubic is a least-squares fit with given end tangents, whose points' parameters are then
+//! improved in turn, after Schneider. It is kept only once the distance both ways is proven, and is
+//! made as long as that allows.
 
 use crate::curve::error::{check_points, check_tolerance, require};
-use crate::curve::point::{distance, distance_to_chord, dot, lerp, moved, scaled, scaled_difference, unit};
+use crate::curve::point::{
+    distance, distance_to_chord, dot, lerp, moved, scaled, scaled_difference, unit,
+};
 use crate::curve::{ControlPoint, Cubic, CubicSpline, CurveError, Piecewise};
 
 const ROUNDS: usize = 24;
@@ -13,8 +16,9 @@ const LEAST_SAMPLES: f64 = 24.0;
 
 /// Cubics within `tolerance` of a polyline, both ways.
 ///
-/// The ends are kept, and so is every corner: a vertex where the polyline turns by more than `corner_angle`
-/// radians. Elsewhere the cubics join smoothly, unless no smooth curve is within the tolerance of an edge.
+/// The ends are kept, and so is every corner: a vertex where the polyline turns by more than
+/// `corner_angle` radians. Elsewhere the cubics join smoothly, unless no smooth curve is within the
+/// tolerance of an edge.
 ///
 /// ```
 /// use loftsman::{fit_cubics, kurbo::Point};
@@ -36,7 +40,12 @@ pub fn fit_cubics<P: ControlPoint>(
     if let [only] = points[..] {
         return Piecewise::new(vec![straight(only, only)]);
     }
-    Piecewise::new(fit_runs(&points, tolerance, corner_angle).into_iter().map(|(_, cubic)| cubic).collect())
+    Piecewise::new(
+        fit_runs(&points, tolerance, corner_angle)
+            .into_iter()
+            .map(|(_, cubic)| cubic)
+            .collect(),
+    )
 }
 
 /// Each cubic, after the vertices that it stands for. No point may equal the next.
@@ -46,26 +55,35 @@ pub(crate) fn fit_runs<P: ControlPoint>(
     corner_angle: f64,
 ) -> Vec<(&[P], Cubic<P>)> {
     let last = points.len() - 1;
-    let tangents: Vec<_> =
-        (0..=last).map(|index| smooth_tangent(points, index, tolerance, corner_angle)).collect();
+    let tangents: Vec<_> = (0..=last)
+        .map(|index| smooth_tangent(points, index, tolerance, corner_angle))
+        .collect();
 
     let mut cubics = Vec::new();
     let (mut start, mut corner) = (0, 0);
     while start < last {
         let attempt = |end: usize| {
             let run = &points[start..=end];
-            let leaving = tangents[start].or_else(|| end_tangent(run.iter().copied(), tolerance))?;
+            let leaving =
+                tangents[start].or_else(|| end_tangent(run.iter().copied(), tolerance))?;
             let back = tangents[end]
                 .map(|tangent| scaled(tangent, -1.0))
                 .or_else(|| end_tangent(run.iter().rev().copied(), tolerance))?;
             fit_one(run, [leaving, back], tolerance)
         };
         if corner <= start {
-            corner = (start + 1..last).find(|&index| tangents[index].is_none()).unwrap_or(last);
+            corner = (start + 1..last)
+                .find(|&index| tangents[index].is_none())
+                .unwrap_or(last);
         }
-        let one_edge =
-            || (start + 1, attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])));
-        let (end, cubic) = crate::curve::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
+        let one_edge = || {
+            (
+                start + 1,
+                attempt(start + 1).unwrap_or_else(|| straight(points[start], points[start + 1])),
+            )
+        };
+        let (end, cubic) =
+            crate::curve::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
         cubics.push((&points[start..=end], cubic));
         start = end;
     }
@@ -73,11 +91,21 @@ pub(crate) fn fit_runs<P: ControlPoint>(
 }
 
 fn straight<P: ControlPoint>(from: P, to: P) -> Cubic<P> {
-    Cubic::new(from, lerp(from, to, 1.0 / 3.0), lerp(from, to, 2.0 / 3.0), to)
+    Cubic::new(
+        from,
+        lerp(from, to, 1.0 / 3.0),
+        lerp(from, to, 2.0 / 3.0),
+        to,
+    )
 }
 
-/// The first of `points` that is far enough from `from` for its direction not to be noise, or the last one tried.
-fn beyond_noise<P: ControlPoint>(from: P, points: impl Iterator<Item = P>, tolerance: f64) -> Option<P> {
+/// The first of `points` that is far enough from `from` for its direction not to be noise, or the
+/// last one tried.
+fn beyond_noise<P: ControlPoint>(
+    from: P,
+    points: impl Iterator<Item = P>,
+    tolerance: f64,
+) -> Option<P> {
     let mut found = None;
     for point in points.take(64) {
         found = Some(point);
@@ -97,12 +125,19 @@ fn smooth_tangent<P: ControlPoint>(
 ) -> Option<P::Vector> {
     let (at, last) = (points[index], points.len() - 1);
     let is_seam = (index == 0 || index == last) && points[0] == points[last];
-    let (behind, ahead) =
-        if is_seam { (&points[..last], &points[1..]) } else { (&points[..index], &points[index + 1..]) };
+    let (behind, ahead) = if is_seam {
+        (&points[..last], &points[1..])
+    } else {
+        (&points[..index], &points[index + 1..])
+    };
     let turns = |before: P, after: P| {
-        let (arriving, leaving) =
-            (unit(scaled_difference(before, at, 1.0)), unit(scaled_difference(at, after, 1.0)));
-        arriving.zip(leaving).is_none_or(|(a, b)| dot(a, b).clamp(-1.0, 1.0).acos() > corner_angle)
+        let (arriving, leaving) = (
+            unit(scaled_difference(before, at, 1.0)),
+            unit(scaled_difference(at, after, 1.0)),
+        );
+        arriving
+            .zip(leaving)
+            .is_none_or(|(a, b)| dot(a, b).clamp(-1.0, 1.0).acos() > corner_angle)
     };
     let (before, after) = (
         beyond_noise(at, behind.iter().rev().copied(), tolerance)?,
@@ -113,11 +148,18 @@ fn smooth_tangent<P: ControlPoint>(
     }
     // The tangent of the circle through the three points.
     let (near, far) = (distance(before, at), distance(at, after));
-    unit(moved(scaled_difference(before, at, far / near), scaled_difference(at, after, near / far), 1.0))
+    unit(moved(
+        scaled_difference(before, at, far / near),
+        scaled_difference(at, after, near / far),
+        1.0,
+    ))
 }
 
 /// The direction in which a run leaves its first point: that of a circle through it and two more.
-fn end_tangent<P: ControlPoint>(mut run: impl Iterator<Item = P>, tolerance: f64) -> Option<P::Vector> {
+fn end_tangent<P: ControlPoint>(
+    mut run: impl Iterator<Item = P>,
+    tolerance: f64,
+) -> Option<P::Vector> {
     let start = run.next()?;
     let first = beyond_noise(start, &mut run, tolerance)?;
     let inverted = |point| scaled_difference(start, point, distance(start, point).powi(-2));
@@ -127,7 +169,11 @@ fn end_tangent<P: ControlPoint>(mut run: impl Iterator<Item = P>, tolerance: f64
 }
 
 /// One cubic along `run`, whose handles point along `directions` from its two ends.
-fn fit_one<P: ControlPoint>(run: &[P], directions: [P::Vector; 2], tolerance: f64) -> Option<Cubic<P>> {
+fn fit_one<P: ControlPoint>(
+    run: &[P],
+    directions: [P::Vector; 2],
+    tolerance: f64,
+) -> Option<Cubic<P>> {
     let (start, end) = (run[0], run[run.len() - 1]);
     let total: f64 = run.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
     let (mut samples, mut covered) = (vec![(start, 0.0)], 0.0);
@@ -151,8 +197,8 @@ fn fit_one<P: ControlPoint>(run: &[P], directions: [P::Vector; 2], tolerance: f6
         end,
     );
     for round in 0..ROUNDS {
-        // Least squares for the change in the handles' lengths. Sliding along the curve costs little, since the
-        // parameters follow; that converges far sooner than holding them fixed.
+        // Least squares for the change in the handles' lengths. Sliding along the curve costs
+        // little, since the parameters follow; that converges far sooner than holding them fixed.
         let (mut matrix, mut target) = ([[0.0; 2]; 2], [0.0; 2]);
         for &(point, t) in &samples {
             let pulls = [
@@ -160,11 +206,13 @@ fn fit_one<P: ControlPoint>(run: &[P], directions: [P::Vector; 2], tolerance: f6
                 scaled(directions[1], 3.0 * t * t * (1.0 - t)),
             ];
             let tangent = unit(cubic.derivative(t)).filter(|_| round > 0);
-            let product =
-                |a, b| dot(a, b) - tangent.map_or(0.0, |tangent| 0.999 * dot(a, tangent) * dot(b, tangent));
+            let product = |a, b| {
+                dot(a, b) - tangent.map_or(0.0, |tangent| 0.999 * dot(a, tangent) * dot(b, tangent))
+            };
             let miss = scaled_difference(cubic.eval(t), point, 1.0);
             for row in 0..2 {
-                matrix[row] = [0, 1].map(|column| matrix[row][column] + product(pulls[row], pulls[column]));
+                matrix[row] =
+                    [0, 1].map(|column| matrix[row][column] + product(pulls[row], pulls[column]));
                 target[row] += product(pulls[row], miss);
             }
         }
@@ -175,16 +223,23 @@ fn fit_one<P: ControlPoint>(run: &[P], directions: [P::Vector; 2], tolerance: f6
         ];
         for (side, anchor) in [start, end].into_iter().enumerate() {
             let length = distance(anchor, cubic.points[side + 1]) + changes[side] / determinant;
-            cubic.points[side + 1] =
-                moved(anchor, directions[side], length.max(0.02 * total).min(2.0 * total));
+            cubic.points[side + 1] = moved(
+                anchor,
+                directions[side],
+                length.max(0.02 * total).min(2.0 * total),
+            );
         }
         let mut worst: f64 = 0.0;
         for (point, t) in &mut samples[1..last] {
             for _ in 0..2 {
                 let velocity = cubic.derivative(*t);
-                let step =
-                    dot(scaled_difference(cubic.eval(*t), *point, 1.0), velocity) / dot(velocity, velocity);
-                *t = if step.is_finite() { (*t + step).clamp(0.0, 1.0) } else { *t };
+                let step = dot(scaled_difference(cubic.eval(*t), *point, 1.0), velocity)
+                    / dot(velocity, velocity);
+                *t = if step.is_finite() {
+                    (*t + step).clamp(0.0, 1.0)
+                } else {
+                    *t
+                };
             }
             worst = worst.max(distance(cubic.eval(*t), *point));
         }

@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use kurbo::{Point, Vec2};
 
-use crate::curve::bezier::rational::{Homogeneous, projected_derivative, projected_second_derivative};
+use crate::curve::bezier::rational::{
+    Homogeneous, projected_derivative, projected_second_derivative,
+};
 use crate::curve::error::check_finite;
 use crate::curve::{BSpline, ControlPoint, Curve, CurveError, EllipticalArc, RationalBezier, Span};
 
-/// A B-spline whose control points have weights, which lets it draw circles and other conics exactly.
+/// A B-spline whose control points have weights, which lets it draw circles and other conics
+/// exactly.
 ///
 /// ```
 /// use loftsman::{Curve, Nurbs, kurbo::Point};
@@ -33,10 +36,13 @@ impl<P: ControlPoint> Nurbs<P> {
         BSpline::closed(degree, Homogeneous::checked(points, weights)?).map(Self)
     }
 
-    /// The conic from `start` to `end` whose tangents meet at `apex`: part of an ellipse for a `weight` below 1,
-    /// of a parabola for 1, and of a hyperbola above.
+    /// The conic from `start` to `end` whose tangents meet at `apex`: part of an ellipse for a
+    /// `weight` below 1, of a parabola for 1, and of a hyperbola above.
     pub fn conic(start: P, apex: P, end: P, weight: f64) -> Result<Self, CurveError> {
-        Self::new(&BSpline::clamped(2, [start, apex, end])?, &[1.0, weight, 1.0])
+        Self::new(
+            &BSpline::clamped(2, [start, apex, end])?,
+            &[1.0, weight, 1.0],
+        )
     }
 
     /// The degree.
@@ -59,7 +65,8 @@ impl<P: ControlPoint> Nurbs<P> {
         self.0.knots()
     }
 
-    /// The rational basis functions that can be above zero at `t`, and the index of the first one's point.
+    /// The rational basis functions that can be above zero at `t`, and the index of the first one's
+    /// point.
     pub fn basis(&self, t: f64) -> (usize, Vec<f64>) {
         let ((first, mut values), total) = (self.0.basis(t), self.0.eval(t).weight);
         values
@@ -118,6 +125,8 @@ impl<P: ControlPoint> Curve for Nurbs<P> {
     }
 
     fn spans(&self) -> impl Iterator<Item = Span<P>> {
-        self.0.beziers().map(|(range, bezier)| Span::new(range, RationalBezier(bezier)))
+        self.0
+            .beziers()
+            .map(|(range, bezier)| Span::new(range, RationalBezier(bezier)))
     }
 }

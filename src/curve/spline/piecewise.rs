@@ -63,16 +63,31 @@ impl<C: Curve> Piecewise<C> {
     /// The piece that holds `t`, and that piece's own parameter there.
     pub fn locate(&self, t: f64) -> (usize, f64) {
         let index = self.knots[1..self.pieces.len()].partition_point(|&knot| knot <= t);
-        let (Range { start, end }, width) =
-            (self.pieces[index].domain(), self.knots[index + 1] - self.knots[index]);
-        (index, if width > 0.0 { lerp(start, end, (t - self.knots[index]) / width) } else { start })
+        let (Range { start, end }, width) = (
+            self.pieces[index].domain(),
+            self.knots[index + 1] - self.knots[index],
+        );
+        (
+            index,
+            if width > 0.0 {
+                lerp(start, end, (t - self.knots[index]) / width)
+            } else {
+                start
+            },
+        )
     }
 
     /// How fast a piece's own parameter runs.
     fn rate(&self, index: usize) -> f64 {
-        let (Range { start, end }, width) =
-            (self.pieces[index].domain(), self.knots[index + 1] - self.knots[index]);
-        if width > 0.0 { (end - start) / width } else { 0.0 }
+        let (Range { start, end }, width) = (
+            self.pieces[index].domain(),
+            self.knots[index + 1] - self.knots[index],
+        );
+        if width > 0.0 {
+            (end - start) / width
+        } else {
+            0.0
+        }
     }
 
     fn parameter(&self, index: usize, local: f64) -> f64 {
@@ -80,7 +95,11 @@ impl<C: Curve> Piecewise<C> {
         lerp(
             self.knots[index],
             self.knots[index + 1],
-            if end > start { (local - start) / (end - start) } else { 0.0 },
+            if end > start {
+                (local - start) / (end - start)
+            } else {
+                0.0
+            },
         )
     }
 }
@@ -104,39 +123,56 @@ impl<C: Curve + Clone> Curve for Piecewise<C> {
 
     fn second_derivative(&self, t: f64) -> VectorOf<C> {
         let (index, local) = self.locate(t);
-        scaled(self.pieces[index].second_derivative(local), self.rate(index).powi(2))
+        scaled(
+            self.pieces[index].second_derivative(local),
+            self.rate(index).powi(2),
+        )
     }
 
     fn split(&self, t: f64) -> (Self, Self) {
         let t = t.max(self.domain().start).min(self.domain().end);
         let (index, local) = self.locate(t);
         let (head, tail) = self.pieces[index].split(local);
-        let mut before = Self { pieces: self.pieces[..index].to_vec(), knots: self.knots[..=index].to_vec() };
+        let mut before = Self {
+            pieces: self.pieces[..index].to_vec(),
+            knots: self.knots[..=index].to_vec(),
+        };
         if t > self.knots[index] || index == 0 {
             before.pieces.push(head);
             before.knots.push(t);
         }
-        let mut after = Self { pieces: self.pieces[index..].to_vec(), knots: self.knots[index..].to_vec() };
+        let mut after = Self {
+            pieces: self.pieces[index..].to_vec(),
+            knots: self.knots[index..].to_vec(),
+        };
         (after.pieces[0], after.knots[0]) = (tail, t);
         (before, after)
     }
 
     fn spans(&self) -> impl Iterator<Item = Span<C::Point>> {
-        self.pieces.iter().enumerate().flat_map(move |(index, piece)| {
-            piece.spans().map(move |mut span| {
-                span.range = self.parameter(index, span.range.start)..self.parameter(index, span.range.end);
-                span
+        self.pieces
+            .iter()
+            .enumerate()
+            .flat_map(move |(index, piece)| {
+                piece.spans().map(move |mut span| {
+                    span.range = self.parameter(index, span.range.start)
+                        ..self.parameter(index, span.range.end);
+                    span
+                })
             })
-        })
     }
 
     fn length(&self, accuracy: f64) -> f64 {
-        self.pieces.iter().map(|piece| piece.length(accuracy / self.pieces.len() as f64)).sum()
+        self.pieces
+            .iter()
+            .map(|piece| piece.length(accuracy / self.pieces.len() as f64))
+            .sum()
     }
 }
 
 impl Outline {
-    /// All its segments as one curve, whose parameter is the segment's index plus its `t`. `None` if it has none.
+    /// All its segments as one curve, whose parameter is the segment's index plus its `t`. `None`
+    /// if it has none.
     pub fn to_curve(&self) -> Option<Piecewise<Segment>> {
         Piecewise::new(self.segments().collect()).ok()
     }

@@ -31,7 +31,9 @@ fn product(input: &mut Parser<'_>) -> Parsed<Quantity> {
     while let Some(operator) = operator(input, ['*', '/']) {
         let Quantity(value, unit) = factor(input)?;
         result = match operator {
-            '*' if unit.is_empty() || result.1.is_empty() => Quantity(result.0 * value, result.1 + &unit),
+            '*' if unit.is_empty() || result.1.is_empty() => {
+                Quantity(result.0 * value, result.1 + &unit)
+            }
             '/' if unit.is_empty() => Quantity(result.0 / value, result.1),
             _ => return unreadable(),
         };
@@ -51,10 +53,14 @@ fn factor(input: &mut Parser<'_>) -> Parsed<Quantity> {
     };
     // The tokens hold only an `f32`.
     let text = input.slice_from(start);
-    let number = text.get(..text.len().saturating_sub(unit.len())).and_then(|number| number.parse().ok());
+    let number = text
+        .get(..text.len().saturating_sub(unit.len()))
+        .and_then(|number| number.parse().ok());
     number.map_or_else(unreadable, |number| Ok(Quantity(number, unit)))
 }
 
 fn operator(input: &mut Parser<'_>, choices: [char; 2]) -> Option<char> {
-    choices.into_iter().find(|&choice| input.try_parse(|input| input.expect_delim(choice)).is_ok())
+    choices
+        .into_iter()
+        .find(|&choice| input.try_parse(|input| input.expect_delim(choice)).is_ok())
 }

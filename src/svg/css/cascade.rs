@@ -26,7 +26,9 @@ pub(in crate::svg) struct Declared<'a> {
 
 impl<'a> Declared<'a> {
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.iter().find(|found| found.0 == name).map(|found| found.1)
+        self.iter()
+            .find(|found| found.0 == name)
+            .map(|found| found.1)
     }
 
     /// Whether the property is there, and is not `none`.
@@ -35,7 +37,11 @@ impl<'a> Declared<'a> {
     }
 
     pub fn take(&mut self, name: &str) -> Option<Cow<'a, str>> {
-        Some(self.values.remove(self.values.iter().position(|found| found.0 == name)?).1)
+        Some(
+            self.values
+                .remove(self.values.iter().position(|found| found.0 == name)?)
+                .1,
+        )
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, &str)> {
@@ -51,17 +57,21 @@ impl<'a> Declared<'a> {
             Cow::Borrowed(value) => property.read(value),
             Cow::Owned(value) => property.read(&value).map(|read| read.into_owned().into()),
         };
-        read.map(|value| self.values.push((property.name, value))).is_some()
+        read.map(|value| self.values.push((property.name, value)))
+            .is_some()
     }
 
     fn offer_all(&mut self, values: &[(&str, &str)]) -> bool {
         values.iter().all(|&(name, value)| {
-            Property::named(name).is_some_and(|property| self.offer(property, value.to_owned().into()))
+            Property::named(name)
+                .is_some_and(|property| self.offer(property, value.to_owned().into()))
         })
     }
 
     fn offer_font(&mut self, value: &str) -> bool {
-        let Ok(font) = svgtypes::FontShorthand::from_str(value) else { return value == "inherit" };
+        let Ok(font) = svgtypes::FontShorthand::from_str(value) else {
+            return value == "inherit";
+        };
         self.offer_all(&[
             ("font-size", font.font_size),
             ("font-family", font.font_family),
@@ -76,7 +86,8 @@ impl<'a> Declared<'a> {
 /// The style sheets of a document.
 pub(in crate::svg) struct Cascade<'a> {
     rules: Vec<Rule<'a>>,
-    /// The numbers of the rules by what they ask of an element first, since editors write a rule for each class.
+    /// The numbers of the rules by what they ask of an element first, since editors write a rule
+    /// for each class.
     by_class: HashMap<String, Vec<usize>>,
     by_id: HashMap<String, Vec<usize>>,
     others: Vec<usize>,
@@ -121,13 +132,21 @@ impl<'a> Cascade<'a> {
         self.room.get() == 0
     }
 
-    /// What an element declares among the variables of `outer`. A value that can't be read gives way to the one before
-    /// it, with a warning.
-    pub fn declared(&self, node: Node<'a, 'a>, outer: &Scope, warnings: &mut Warnings) -> Declared<'a> {
+    /// What an element declares among the variables of `outer`. A value that can't be read gives
+    /// way to the one before it, with a warning.
+    pub fn declared(
+        &self,
+        node: Node<'a, 'a>,
+        outer: &Scope,
+        warnings: &mut Warnings,
+    ) -> Declared<'a> {
         let (all, attributes) = self.declarations(node);
         let strongest_first = || {
             let of_rank = |is_important| {
-                all.iter().enumerate().rev().filter(move |(_, found)| found.is_important == is_important)
+                all.iter()
+                    .enumerate()
+                    .rev()
+                    .filter(move |(_, found)| found.is_important == is_important)
             };
             of_rank(true).chain(of_rank(false))
         };
@@ -140,7 +159,10 @@ impl<'a> Cascade<'a> {
                 _ => {}
             }
         }
-        let mut declared = Declared { values: Vec::new(), scope: outer.with(&variables, scheme, &self.room) };
+        let mut declared = Declared {
+            values: Vec::new(),
+            scope: outer.with(&variables, scheme, &self.room),
+        };
         for (index, &Declaration { target, value, .. }) in strongest_first() {
             let name = match target {
                 Target::Property(property) => property.name,
@@ -151,17 +173,25 @@ impl<'a> Cascade<'a> {
             if value.trim().is_empty() || declared.get(name).is_some() {
                 continue;
             }
-            let is_read = declared.scope.expand(value, &self.room).is_some_and(|value| match target {
-                // Nothing is before an attribute, and its use warns of a fault.
-                Target::Property(property) if property.is_transform() && index < attributes => {
-                    declared.values.push((name, value));
-                    true
-                }
-                Target::Property(property) => declared.offer(property, value),
-                Target::Markers => declared
-                    .offer_all(&["marker-start", "marker-mid", "marker-end"].map(|name| (name, &*value))),
-                _ => declared.offer_font(&value),
-            });
+            let is_read =
+                declared
+                    .scope
+                    .expand(value, &self.room)
+                    .is_some_and(|value| match target {
+                        // Nothing is before an attribute, and its use warns of a fault.
+                        Target::Property(property)
+                            if property.is_transform() && index < attributes =>
+                        {
+                            declared.values.push((name, value));
+                            true
+                        }
+                        Target::Property(property) => declared.offer(property, value),
+                        Target::Markers => declared.offer_all(
+                            &["marker-start", "marker-mid", "marker-end"]
+                                .map(|name| (name, &*value)),
+                        ),
+                        _ => declared.offer_font(&value),
+                    });
             if !is_read {
                 warnings.add_with(WarningKind::BadValue, || {
                     format!("line {}: {name}={}", line_of(node), quoted(value.trim()))
@@ -171,12 +201,16 @@ impl<'a> Cascade<'a> {
         declared
     }
 
-    /// What an element declares where it stands in the document. Its faults are warned of elsewhere.
+    /// What an element declares where it stands in the document. Its faults are warned of
+    /// elsewhere.
     pub fn in_place(&self, node: Node<'a, 'a>) -> Declared<'a> {
         if let Some(known) = self.placed.borrow().get(&node.id()) {
             return known.clone();
         }
-        let outer = node.parent_element().map(|parent| self.in_place(parent).scope).unwrap_or_default();
+        let outer = node
+            .parent_element()
+            .map(|parent| self.in_place(parent).scope)
+            .unwrap_or_default();
         // With a first warning in place, the next ones cost no search for their line.
         let mut ignored = Warnings::new();
         ignored.add(WarningKind::BadValue);
@@ -185,7 +219,8 @@ impl<'a> Cascade<'a> {
         declared
     }
 
-    /// An element's declarations from the weakest to the strongest but for `!important`, and how many of them are attributes.
+    /// An element's declarations from the weakest to the strongest but for `!important`, and how
+    /// many of them are attributes.
     fn declarations(&self, node: Node<'a, 'a>) -> (Vec<Declaration<'a>>, usize) {
         let as_declaration = |found: roxmltree::Attribute<'a, 'a>| {
             let property = Property::named(found.name()).filter(|_| found.namespace().is_none())?;
@@ -211,16 +246,30 @@ impl<'a> Cascade<'a> {
         if self.rules.is_empty() || self.is_exhausted() {
             return Vec::new();
         }
-        let mut classes: Vec<_> = attribute(node, "class").unwrap_or("").split_ascii_whitespace().collect();
+        let mut classes: Vec<_> = attribute(node, "class")
+            .unwrap_or("")
+            .split_ascii_whitespace()
+            .collect();
         classes.sort_unstable();
         classes.dedup();
-        let by_class = classes.into_iter().filter_map(|class| self.by_class.get(class));
+        let by_class = classes
+            .into_iter()
+            .filter_map(|class| self.by_class.get(class));
         let by_id = attribute(node, "id").and_then(|id| self.by_id.get(id));
         let caches = &mut self.caches.borrow_mut();
-        let mut numbers: Vec<_> = by_class.chain(by_id).flatten().chain(&self.others).copied().collect();
+        let mut numbers: Vec<_> = by_class
+            .chain(by_id)
+            .flatten()
+            .chain(&self.others)
+            .copied()
+            .collect();
         numbers.retain(|&number| {
             let rule = &self.rules[number];
-            self.room.set(self.room.get().saturating_sub(1 + rule.declarations.len() / 4));
+            self.room.set(
+                self.room
+                    .get()
+                    .saturating_sub(1 + rule.declarations.len() / 4),
+            );
             !self.is_exhausted() && selector::matches(&rule.selector, node, &self.room, caches)
         });
         numbers.sort_unstable();

@@ -12,9 +12,26 @@ use crate::drawing::Color;
 const SYSTEM: [(&str, &[&str]); 9] = [
     (
         "black",
-        &["CanvasText", "ButtonText", "FieldText", "MarkText", "ButtonBorder", "WindowText", "HighlightText"],
+        &[
+            "CanvasText",
+            "ButtonText",
+            "FieldText",
+            "MarkText",
+            "ButtonBorder",
+            "WindowText",
+            "HighlightText",
+        ],
     ),
-    ("white", &["Canvas", "Field", "Window", "AccentColorText", "SelectedItemText"]),
+    (
+        "white",
+        &[
+            "Canvas",
+            "Field",
+            "Window",
+            "AccentColorText",
+            "SelectedItemText",
+        ],
+    ),
     ("gray", &["GrayText"]),
     ("yellow", &["Mark"]),
     ("red", &["ActiveText"]),
@@ -24,7 +41,8 @@ const SYSTEM: [(&str, &[&str]); 9] = [
     ("#0075ff", &["AccentColor", "Highlight", "SelectedItem"]),
 ];
 
-/// Reads a colour as CSS writes it, as in `red`, `#1f5fa8` or `oklch(0.5 0.1 250)`. Its opacity is left out.
+/// Reads a colour as CSS writes it, as in `red`, `#1f5fa8` or `oklch(0.5 0.1 250)`. Its opacity is
+/// left out.
 pub fn parse_color(text: &str) -> Option<Color> {
     let Rgba8 { r, g, b, .. } = in_srgb(read(text)?);
     Some(Color::new(r, g, b))
@@ -32,8 +50,9 @@ pub fn parse_color(text: &str) -> Option<Color> {
 
 /// The same colour as usvg reads it.
 pub(super) fn plain(text: &str) -> Option<Cow<'_, str>> {
-    let is_hex =
-        |digits: &str| matches!(digits.len(), 3 | 6) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let is_hex = |digits: &str| {
+        matches!(digits.len(), 3 | 6) && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
+    };
     if text.strip_prefix('#').is_some_and(is_hex) {
         return Some(text.into());
     }
@@ -49,17 +68,26 @@ fn in_srgb(color: DynamicColor) -> Rgba8 {
 fn read(text: &str) -> Option<DynamicColor> {
     // SVG 1.1 lets a colour for a profile follow the one for sRGB.
     let text = text.split("icc-color(").next()?.trim();
-    color::parse_color(text).ok().map(clamp_hsl).or_else(|| mix(text)).or_else(|| system(text))
+    color::parse_color(text)
+        .ok()
+        .map(clamp_hsl)
+        .or_else(|| mix(text))
+        .or_else(|| system(text))
 }
 
 /// Browsers take a saturation of over 100% for 100%.
 fn clamp_hsl(color: DynamicColor) -> DynamicColor {
-    if color.cs == ColorSpaceTag::Hsl { color.clip() } else { color }
+    if color.cs == ColorSpaceTag::Hsl {
+        color.clip()
+    } else {
+        color
+    }
 }
 
 fn system(name: &str) -> Option<DynamicColor> {
-    let (value, _) =
-        SYSTEM.iter().find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)))?;
+    let (value, _) = SYSTEM
+        .iter()
+        .find(|(_, names)| names.iter().any(|known| known.eq_ignore_ascii_case(name)))?;
     color::parse_color(value).ok()
 }
 
@@ -71,7 +99,10 @@ fn mix(text: &str) -> Option<DynamicColor> {
         .expect_function_matching("color-mix")
         .ok()
         .filter(|()| text.matches('(').count() <= MOST_BRACKETS)?;
-    let [method, first, second] = arguments(&mut input).ok().filter(|_| input.is_exhausted())?[..] else {
+    let [method, first, second] = arguments(&mut input)
+        .ok()
+        .filter(|_| input.is_exhausted())?[..]
+    else {
         return None;
     };
     let method = method.to_ascii_lowercase();
@@ -84,20 +115,30 @@ fn mix(text: &str) -> Option<DynamicColor> {
     };
     let (first, first_share) = with_share(first)?;
     let (second, second_share) = with_share(second)?;
-    let first_share = first_share.or(second_share.map(|share| 1.0 - share)).unwrap_or(0.5);
+    let first_share = first_share
+        .or(second_share.map(|share| 1.0 - share))
+        .unwrap_or(0.5);
     let second_share = second_share.unwrap_or(1.0 - first_share);
     let total = first_share + second_share;
-    let mixed = first.interpolate(second, space.parse().ok()?, direction).eval(second_share / total);
+    let mixed = first
+        .interpolate(second, space.parse().ok()?, direction)
+        .eval(second_share / total);
     (total > 0.0).then(|| mixed.multiply_alpha(total.min(1.0)))
 }
 
 /// A colour, with the percentage before or after it.
 fn with_share(text: &str) -> Option<(DynamicColor, Option<f32>)> {
     let share = |word: &str| {
-        Some(word.strip_suffix('%')?.parse::<f32>().ok()? / 100.0).filter(|share| (0.0..=1.0).contains(share))
+        Some(word.strip_suffix('%')?.parse::<f32>().ok()? / 100.0)
+            .filter(|share| (0.0..=1.0).contains(share))
     };
-    let after = text.rsplit_once(' ').and_then(|(color, word)| Some((color, share(word)?)));
-    let before = || text.split_once(' ').and_then(|(word, color)| Some((color, share(word)?)));
+    let after = text
+        .rsplit_once(' ')
+        .and_then(|(color, word)| Some((color, share(word)?)));
+    let before = || {
+        text.split_once(' ')
+            .and_then(|(word, color)| Some((color, share(word)?)))
+    };
     match after.or_else(before) {
         Some((color, share)) => Some((read(color)?, Some(share))),
         None => Some((read(text)?, None)),

@@ -1,4 +1,5 @@
-//! Whether `@media` and `@supports` apply. A document is taken as a browser shows it on a light screen of its size.
+//! Whether `@media` and `@supports` apply. A document is taken as a browser shows it on a light
+//! screen of its size.
 
 use cssparser::{Parser, Token};
 use kurbo::Size;
@@ -11,21 +12,28 @@ use super::variables::Scope;
 /// Whether any of a list of media queries holds for a page of this many pixels.
 pub(super) fn media(queries: &str, page: Size) -> bool {
     let query = |input: &mut Parser<'_>| {
-        let feature = &|text: &str| media_feature(&text.to_ascii_lowercase(), page).unwrap_or(false);
+        let feature =
+            &|text: &str| media_feature(&text.to_ascii_lowercase(), page).unwrap_or(false);
         if let Ok(holds) = input.try_parse(|input| condition(input, feature)) {
             return Ok(holds);
         }
         let is_negated = take_word(input, "not");
         take_word(input, "only");
-        let is_screen = matches!(input.expect_ident()?.to_ascii_lowercase().as_str(), "all" | "screen");
+        let is_screen = matches!(
+            input.expect_ident()?.to_ascii_lowercase().as_str(),
+            "all" | "screen"
+        );
         let rest_holds = !take_word(input, "and") || condition(input, feature)?;
         Parsed::Ok((is_screen && rest_holds) != is_negated)
     };
     queries.trim().is_empty()
-        || Parser::new(queries).parse_comma_separated_ignoring_errors(query).contains(&true)
+        || Parser::new(queries)
+            .parse_comma_separated_ignoring_errors(query)
+            .contains(&true)
 }
 
-/// Whether the condition of `@supports` holds. A browser supports the properties that we don't read.
+/// Whether the condition of `@supports` holds. A browser supports the properties that we don't
+/// read.
 pub(super) fn supports(text: &str) -> bool {
     let feature = |text: &str| {
         text.split_once(':').is_some_and(|(name, value)| {
@@ -37,7 +45,9 @@ pub(super) fn supports(text: &str) -> bool {
             }
         })
     };
-    Parser::new(text).parse_entirely(|input| condition(input, &feature)).unwrap_or(false)
+    Parser::new(text)
+        .parse_entirely(|input| condition(input, &feature))
+        .unwrap_or(false)
 }
 
 /// Terms in brackets, joined by `not`, `and` and `or`.
@@ -60,7 +70,8 @@ fn condition(input: &mut Parser<'_>, feature: &dyn Fn(&str) -> bool) -> Parsed<b
 fn term(input: &mut Parser<'_>, feature: &dyn Fn(&str) -> bool) -> Parsed<bool> {
     match input.next()? {
         Token::ParenthesisBlock => input.parse_nested_block(|input| {
-            let nested = input.try_parse(|input| input.parse_entirely(|input| condition(input, feature)));
+            let nested =
+                input.try_parse(|input| input.parse_entirely(|input| condition(input, feature)));
             Ok(nested.unwrap_or_else(|_| feature(rest(input))))
         }),
         Token::Function(name) => Ok(name.eq_ignore_ascii_case("selector")),
@@ -73,21 +84,43 @@ fn media_feature(text: &str, page: Size) -> Option<bool> {
         "width" => Some(page.width),
         "height" => Some(page.height),
         length => match length.parse().ok()? {
-            Length { number, unit: LengthUnit::None | LengthUnit::Px } => Some(number),
-            Length { number, unit: LengthUnit::Em } => Some(16.0 * number),
+            Length {
+                number,
+                unit: LengthUnit::None | LengthUnit::Px,
+            } => Some(number),
+            Length {
+                number,
+                unit: LengthUnit::Em,
+            } => Some(16.0 * number),
             _ => None,
         },
     };
-    let Some((name, value)) = text.split_once(':').map(|(name, value)| (name.trim(), value.trim())) else {
+    let Some((name, value)) = text
+        .split_once(':')
+        .map(|(name, value)| (name.trim(), value.trim()))
+    else {
         // A range, as in `400px <= width < 700px`.
         let sides: Vec<_> = text.split(['<', '>']).collect();
         let holds = |(pair, sign): (&[&str], &str)| {
-            let (left, right) =
-                (pixels(pair[0].trim_start_matches('='))?, pixels(pair[1].trim_start_matches('='))?);
-            Some(if left == right { pair[1].starts_with('=') } else { (left < right) == (sign == "<") })
+            let (left, right) = (
+                pixels(pair[0].trim_start_matches('='))?,
+                pixels(pair[1].trim_start_matches('='))?,
+            );
+            Some(if left == right {
+                pair[1].starts_with('=')
+            } else {
+                (left < right) == (sign == "<")
+            })
         };
-        let all_hold = sides.windows(2).zip(text.matches(['<', '>'])).all(|step| holds(step) == Some(true));
-        return Some(if sides.len() > 1 { all_hold } else { text == "color" });
+        let all_hold = sides
+            .windows(2)
+            .zip(text.matches(['<', '>']))
+            .all(|step| holds(step) == Some(true));
+        return Some(if sides.len() > 1 {
+            all_hold
+        } else {
+            text == "color"
+        });
     };
     Some(match name.split_once('-') {
         Some(("min", side)) => pixels(side)? >= pixels(value)?,

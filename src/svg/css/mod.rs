@@ -1,7 +1,7 @@
 //! CSS as a browser reads it, reduced to the plain values that usvg knows.
 //!
-//! Selectors are matched here, on the source, so that the stand-in is free to change names and attributes.
-//! Inheritance of all but variables, and the meaning of the values, stay with usvg.
+//! Selectors are matched here, on the source, so that the stand-in is free to change names and
+//! attributes. Inheritance of all but variables, and the meaning of the values, stay with usvg.
 
 mod calc;
 mod cascade;

@@ -115,9 +115,16 @@ impl Property {
 
     /// The value as usvg reads it, unless it is unreadable.
     pub fn read<'v>(&self, value: &'v str) -> Option<Cow<'v, str>> {
-        match word(value, &["inherit", "initial", "unset", "revert", "revert-layer"]).as_deref() {
+        match word(
+            value,
+            &["inherit", "initial", "unset", "revert", "revert-layer"],
+        )
+        .as_deref()
+        {
             Some("inherit") => return Some("inherit".into()),
-            Some(reset) if reset != "initial" && self.is_inherited => return Some("inherit".into()),
+            Some(reset) if reset != "initial" && self.is_inherited => {
+                return Some("inherit".into());
+            }
             Some(_) => return Some(self.initial.into()),
             None => {}
         }
@@ -128,17 +135,19 @@ impl Property {
                 Some("inherit".into())
             }
             Syntax::Color => color(value),
-            Syntax::Share => as_written(
-                Length::from_str(value)
-                    .is_ok_and(|share| matches!(share.unit, LengthUnit::None | LengthUnit::Percent)),
-            ),
-            Syntax::Length(words) => {
-                word(value, words).or_else(|| in_any_case(value, |text| Length::from_str(text).is_ok()))
+            Syntax::Share => {
+                as_written(Length::from_str(value).is_ok_and(|share| {
+                    matches!(share.unit, LengthUnit::None | LengthUnit::Percent)
+                }))
             }
+            Syntax::Length(words) => word(value, words)
+                .or_else(|| in_any_case(value, |text| Length::from_str(text).is_ok())),
             Syntax::Dashes => in_any_case(value, |text| {
                 text == "none" || LengthListParser::from(text).all(|length| length.is_ok())
             }),
-            Syntax::Link => word(value, &["none"]).or_else(|| as_written(FuncIRI::from_str(value).is_ok())),
+            Syntax::Link => {
+                word(value, &["none"]).or_else(|| as_written(FuncIRI::from_str(value).is_ok()))
+            }
             Syntax::Transform => {
                 word(value, &["none"]).or_else(|| as_written(parse_transform(value).is_some()))
             }
@@ -150,14 +159,19 @@ impl Property {
 
 /// The one of `words` that the value is, in any case.
 fn word(value: &str, words: &[&'static str]) -> Option<Cow<'static, str>> {
-    words.iter().find(|word| word.eq_ignore_ascii_case(value)).map(|&word| word.into())
+    words
+        .iter()
+        .find(|word| word.eq_ignore_ascii_case(value))
+        .map(|&word| word.into())
 }
 
 fn in_any_case(value: &str, is_valid: impl Fn(&str) -> bool) -> Option<Cow<'_, str>> {
     if is_valid(value) {
         Some(value.into())
     } else {
-        Some(value.to_ascii_lowercase()).filter(|lower| is_valid(lower)).map(Cow::Owned)
+        Some(value.to_ascii_lowercase())
+            .filter(|lower| is_valid(lower))
+            .map(Cow::Owned)
     }
 }
 
@@ -172,6 +186,12 @@ fn paint(value: &str) -> Option<Cow<'_, str>> {
     let (link, fallback) = value.split_at(value.find(')')? + 1);
     match fallback.trim() {
         "" => Some(link.into()),
-        fallback => Some(format!("{link} {}", word(fallback, &["none"]).or_else(|| color(fallback))?).into()),
+        fallback => Some(
+            format!(
+                "{link} {}",
+                word(fallback, &["none"]).or_else(|| color(fallback))?
+            )
+            .into(),
+        ),
     }
 }

@@ -13,10 +13,13 @@ use selectors::OpaqueElement;
 use selectors::attr::{AttrSelectorOperation, CaseSensitivity, NamespaceConstraint};
 use selectors::bloom::BloomFilter;
 use selectors::context::{
-    MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode, SelectorCaches,
+    MatchingContext, MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode,
+    SelectorCaches,
 };
 use selectors::matching::{ElementSelectorFlags, matches_selector};
-use selectors::parser::{Component, NonTSPseudoClass, ParseRelative, PseudoElement, SelectorParseErrorKind};
+use selectors::parser::{
+    Component, NonTSPseudoClass, ParseRelative, PseudoElement, SelectorParseErrorKind,
+};
 
 use super::syntax::rest;
 use crate::input::xml::attribute;
@@ -25,8 +28,15 @@ pub(super) type Selector = selectors::parser::Selector<Svg>;
 pub(super) type SelectorList = selectors::SelectorList<Svg>;
 
 /// The selectors of a rule, which may be nested in one with the selectors `outer`.
-pub(super) fn parse(input: &mut cssparser::Parser<'_>, outer: Option<&SelectorList>) -> Option<SelectorList> {
-    let relative = if outer.is_some() { ParseRelative::ForNesting } else { ParseRelative::No };
+pub(super) fn parse(
+    input: &mut cssparser::Parser<'_>,
+    outer: Option<&SelectorList>,
+) -> Option<SelectorList> {
+    let relative = if outer.is_some() {
+        ParseRelative::ForNesting
+    } else {
+        ParseRelative::No
+    };
     let list = SelectorList::parse(&Svg, input, relative).ok()?;
     Some(outer.map_or_else(|| list.clone(), |outer| list.replace_parent_selector(outer)))
 }
@@ -195,7 +205,10 @@ impl<'a> Element<'a> {
     }
 
     fn step(&self, to: Option<Node<'a, 'a>>) -> Option<Self> {
-        to.filter(|_| self.spend()).map(|node| Self { node, room: self.room })
+        to.filter(|_| self.spend()).map(|node| Self {
+            node,
+            room: self.room,
+        })
     }
 }
 
@@ -243,9 +256,11 @@ impl selectors::Element for Element<'_> {
         test: &AttrSelectorOperation<&Name>,
     ) -> bool {
         let value = match namespace {
-            NamespaceConstraint::Any => {
-                self.node.attributes().find(|found| found.name() == name.0).map(|found| found.value())
-            }
+            NamespaceConstraint::Any => self
+                .node
+                .attributes()
+                .find(|found| found.name() == name.0)
+                .map(|found| found.value()),
             NamespaceConstraint::Specific(_) => attribute(self.node, &name.0),
         };
         self.spend() && value.is_some_and(|value| test.eval_str(value))
@@ -257,12 +272,18 @@ impl selectors::Element for Element<'_> {
 
     fn has_class(&self, name: &Name, _: CaseSensitivity) -> bool {
         self.spend()
-            && attribute(self.node, "class")
-                .is_some_and(|classes| classes.split_ascii_whitespace().any(|class| class == name.0))
+            && attribute(self.node, "class").is_some_and(|classes| {
+                classes
+                    .split_ascii_whitespace()
+                    .any(|class| class == name.0)
+            })
     }
 
     fn is_empty(&self) -> bool {
-        !self.node.children().any(|child| child.is_element() || child.is_text())
+        !self
+            .node
+            .children()
+            .any(|child| child.is_element() || child.is_text())
     }
 
     fn is_root(&self) -> bool {

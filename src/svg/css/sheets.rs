@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use cssparser::{
-    AtRuleParser, CowRcStr, DeclarationParser, Parser, ParserState, QualifiedRuleParser, RuleBodyItemParser,
-    RuleBodyParser, StyleSheetParser,
+    AtRuleParser, CowRcStr, DeclarationParser, Parser, ParserState, QualifiedRuleParser,
+    RuleBodyItemParser, RuleBodyParser, StyleSheetParser,
 };
 use kurbo::Size;
 use roxmltree::{Document, Node};
@@ -47,11 +47,18 @@ pub(super) struct Rule<'a> {
 /// Each CSS `style` element, with its text.
 pub(in crate::svg) fn texts<'a>(document: &'a Document<'a>) -> Vec<(Node<'a, 'a>, String)> {
     let is_css = |node| {
-        attribute(node, "type").is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"))
+        attribute(node, "type")
+            .is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"))
     };
-    let text =
-        |node: Node<'_, '_>| node.children().filter(Node::is_text).filter_map(|child| child.text()).collect();
-    let sheets = document.descendants().filter(|&node| svg_name(node) == Some("style") && is_css(node));
+    let text = |node: Node<'_, '_>| {
+        node.children()
+            .filter(Node::is_text)
+            .filter_map(|child| child.text())
+            .collect()
+    };
+    let sheets = document
+        .descendants()
+        .filter(|&node| svg_name(node) == Some("style") && is_css(node));
     sheets.map(|node| (node, text(node))).collect()
 }
 
@@ -68,19 +75,31 @@ pub(super) fn rules<'a>(
         room: Some(Limit::Declarations.value()),
         left_out: Vec::new(),
     };
-    for (node, text) in
-        texts.iter().filter(|(node, _)| conditions::media(attribute(*node, "media").unwrap_or(""), page))
+    for (node, text) in texts
+        .iter()
+        .filter(|(node, _)| conditions::media(attribute(*node, "media").unwrap_or(""), page))
     {
-        let mut block =
-            Block { sheets: &mut sheets, selectors: None, layer: usize::MAX, declarations: Vec::new() };
+        let mut block = Block {
+            sheets: &mut sheets,
+            selectors: None,
+            layer: usize::MAX,
+            declarations: Vec::new(),
+        };
         block.read(&mut Parser::new(text));
         for (kind, text) in sheets.left_out.drain(..) {
-            warnings
-                .add_with(kind, || format!("the style sheet at line {}: {}", line_of(*node), quoted(text)));
+            warnings.add_with(kind, || {
+                format!(
+                    "the style sheet at line {}: {}",
+                    line_of(*node),
+                    quoted(text)
+                )
+            });
         }
     }
     sheets.room.ok_or(Limit::Declarations)?;
-    sheets.rules.sort_by_key(|rule| (rule.layer, rule.selector.specificity()));
+    sheets
+        .rules
+        .sort_by_key(|rule| (rule.layer, rule.selector.specificity()));
     Ok(sheets.rules)
 }
 
@@ -99,14 +118,20 @@ pub(super) fn inline<'a>(style: &'a str, declarations: &mut Vec<Declaration<'a>>
 }
 
 /// The declaration that began at `start` and whose value comes next, if it bears on a plot.
-fn declaration<'a>(name: &str, input: &mut Parser<'a>, start: &ParserState) -> Option<Declaration<'a>> {
+fn declaration<'a>(
+    name: &str,
+    input: &mut Parser<'a>,
+    start: &ParserState,
+) -> Option<Declaration<'a>> {
     let head = input.slice_from(start.position());
     let value = rest(input);
     let target = match Property::named(name) {
         Some(property) => Target::Property(property),
-        None if name.starts_with("--") => {
-            Target::Variable(head[head.find("--")?..].split([':', ' ', '\t', '\n', '/']).next()?)
-        }
+        None if name.starts_with("--") => Target::Variable(
+            head[head.find("--")?..]
+                .split([':', ' ', '\t', '\n', '/'])
+                .next()?,
+        ),
         None => match name.to_ascii_lowercase().as_str() {
             "color-scheme" => Target::ColorScheme,
             "marker" => Target::Markers,
@@ -114,7 +139,9 @@ fn declaration<'a>(name: &str, input: &mut Parser<'a>, start: &ParserState) -> O
             lower => Target::Property(Property::named(lower)?),
         },
     };
-    let important = value.rsplit_once('!').filter(|(_, mark)| mark.trim().eq_ignore_ascii_case("important"));
+    let important = value
+        .rsplit_once('!')
+        .filter(|(_, mark)| mark.trim().eq_ignore_ascii_case("important"));
     Some(Declaration {
         target,
         value: important.map_or(value, |(value, _)| value),
@@ -173,18 +200,29 @@ impl<'a> Block<'_, 'a> {
 
     fn read_inner(&mut self, selectors: Option<Selectors>, layer: usize, input: &mut Parser<'a>) {
         self.end_rule();
-        Block { sheets: self.sheets, selectors, layer, declarations: Vec::new() }.read(input);
+        Block {
+            sheets: self.sheets,
+            selectors,
+            layer,
+            declarations: Vec::new(),
+        }
+        .read(input);
     }
 
     /// Makes a rule of the declarations so far for each selector.
     fn end_rule(&mut self) {
-        let Some(Selectors { list: selectors, .. }) =
-            self.selectors.as_ref().filter(|_| !self.declarations.is_empty())
+        let Some(Selectors {
+            list: selectors, ..
+        }) = self
+            .selectors
+            .as_ref()
+            .filter(|_| !self.declarations.is_empty())
         else {
             return;
         };
         let declarations: Rc<[_]> = self.declarations.drain(..).collect();
-        self.sheets.spend((selectors.len() - 1).saturating_mul(declarations.len()));
+        self.sheets
+            .spend((selectors.len() - 1).saturating_mul(declarations.len()));
         let rule = |selector: &Selector| Rule {
             selector: selector.clone(),
             declarations: Rc::clone(&declarations),
@@ -198,7 +236,12 @@ impl<'a> DeclarationParser<'a> for Block<'_, 'a> {
     type Declaration = ();
     type Error = ();
 
-    fn parse_value(&mut self, name: CowRcStr<'a>, input: &mut Parser<'a>, start: &ParserState) -> Parsed<()> {
+    fn parse_value(
+        &mut self,
+        name: CowRcStr<'a>,
+        input: &mut Parser<'a>,
+        start: &ParserState,
+    ) -> Parsed<()> {
         let found = declaration(&name, input, start);
         // As in `g:not(.a) { … }`, which is a nested rule.
         if !name.starts_with("--") && input.slice_from(start.position()).contains('{') {
@@ -227,7 +270,8 @@ impl<'a> QualifiedRuleParser<'a> for Block<'_, 'a> {
         let length = text.split(',').map(written_out).max().unwrap_or(0);
         if self.sheets.room.is_some()
             && length <= LONGEST_SELECTOR
-            && let Some(list) = selector::parse(&mut Parser::new(text), outer.map(|outer| &outer.list))
+            && let Some(list) =
+                selector::parse(&mut Parser::new(text), outer.map(|outer| &outer.list))
         {
             return Ok(Selectors { list, length });
         }
@@ -236,7 +280,12 @@ impl<'a> QualifiedRuleParser<'a> for Block<'_, 'a> {
         unreadable()
     }
 
-    fn parse_block(&mut self, selectors: Selectors, _: &ParserState, input: &mut Parser<'a>) -> Parsed<()> {
+    fn parse_block(
+        &mut self,
+        selectors: Selectors,
+        _: &ParserState,
+        input: &mut Parser<'a>,
+    ) -> Parsed<()> {
         self.read_inner(Some(selectors), self.layer, input);
         Ok(())
     }
@@ -255,9 +304,13 @@ impl<'a> AtRuleParser<'a> for Block<'_, 'a> {
         match name.to_ascii_lowercase().as_str() {
             "media" if conditions::media(prelude, self.sheets.page) => Ok(self.layer),
             "supports" if conditions::supports(prelude) => Ok(self.layer),
-            "layer" => Ok(prelude.split(',').fold(self.layer, |_, name| self.sheets.layer(name))),
+            "layer" => Ok(prelude
+                .split(',')
+                .fold(self.layer, |_, name| self.sheets.layer(name))),
             "import" => {
-                self.sheets.left_out.push((WarningKind::ImportedStyle, prelude));
+                self.sheets
+                    .left_out
+                    .push((WarningKind::ImportedStyle, prelude));
                 unreadable()
             }
             _ => unreadable(),

@@ -18,7 +18,9 @@ pub(super) fn rest<'i>(input: &mut Parser<'i>) -> &'i str {
 
 /// Takes this word if it comes next.
 pub(super) fn take_word(input: &mut Parser<'_>, word: &str) -> bool {
-    input.try_parse(|input| input.expect_ident_matching(word)).is_ok()
+    input
+        .try_parse(|input| input.expect_ident_matching(word))
+        .is_ok()
 }
 
 /// The arguments of a function, as text.

@@ -1,4 +1,5 @@
-//! Custom properties, and the functions that stand for other text: `var()`, `light-dark()` and `calc()`.
+//! Custom properties, and the functions that stand for other text: `var()`, `light-dark()` and
+//! `calc()`.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -34,16 +35,32 @@ impl Scope {
     }
 
     /// The scope inside an element that declares these variables, and perhaps a `color-scheme`.
-    pub(super) fn with(&self, own: &HashMap<&str, &str>, scheme: Option<&str>, room: &Cell<usize>) -> Self {
+    pub(super) fn with(
+        &self,
+        own: &HashMap<&str, &str>,
+        scheme: Option<&str>,
+        room: &Cell<usize>,
+    ) -> Self {
         // Paper is light, so only a document that allows nothing else is dark.
-        let is_dark =
-            scheme.map_or(self.is_dark(), |scheme| scheme.contains("dark") && !scheme.contains("light"));
+        let is_dark = scheme.map_or(self.is_dark(), |scheme| {
+            scheme.contains("dark") && !scheme.contains("light")
+        });
         if own.is_empty() && is_dark == self.is_dark() {
             return self.clone();
         }
-        let mut expander = Expander { outer: self, own, done: HashMap::new(), is_dark, room };
+        let mut expander = Expander {
+            outer: self,
+            own,
+            done: HashMap::new(),
+            is_dark,
+            room,
+        };
         own.keys().for_each(|name| drop(expander.variable(name, 0)));
-        Self(Some(Rc::new(Level { outer: self.clone(), values: expander.done, is_dark })))
+        Self(Some(Rc::new(Level {
+            outer: self.clone(),
+            values: expander.done,
+            is_dark,
+        })))
     }
 
     /// The value without comments and with those functions replaced, unless a variable is missing.
@@ -51,7 +68,8 @@ impl Scope {
         let needs_work = |(at, mark): (usize, &str)| {
             let before = &value.as_bytes()[..at];
             let ends_in = |end: &[u8]| {
-                before.len() >= end.len() && before[before.len() - end.len()..].eq_ignore_ascii_case(end)
+                before.len() >= end.len()
+                    && before[before.len() - end.len()..].eq_ignore_ascii_case(end)
             };
             mark == "*" || ends_in(b"var") || ends_in(b"calc") || ends_in(b"dark")
         };
@@ -84,7 +102,8 @@ impl Scope {
 
 struct Expander<'a> {
     outer: &'a Scope,
-    /// The element's own variables as written, and those of them that are expanded or being expanded.
+    /// The element's own variables as written, and those of them that are expanded or being
+    /// expanded.
     own: &'a HashMap<&'a str, &'a str>,
     done: HashMap<String, Option<String>>,
     is_dark: bool,
@@ -112,20 +131,29 @@ impl Expander<'_> {
 
     fn text(&mut self, text: &str, depth: usize) -> Option<String> {
         let mut expanded = String::new();
-        (depth <= DEEPEST).then(|| self.copy(&mut Parser::new(text), &mut expanded, depth).ok())??;
-        self.room.set(self.room.get().saturating_sub(1 + (text.len() + expanded.len()) / 4));
+        (depth <= DEEPEST)
+            .then(|| self.copy(&mut Parser::new(text), &mut expanded, depth).ok())??;
+        self.room.set(
+            self.room
+                .get()
+                .saturating_sub(1 + (text.len() + expanded.len()) / 4),
+        );
         Some(expanded.trim().into())
     }
 
     fn copy(&mut self, input: &mut Parser<'_>, out: &mut String, depth: usize) -> Parsed<()> {
         loop {
             let start = input.position();
-            let Ok(token) = input.next_including_whitespace_and_comments() else { return Ok(()) };
+            let Ok(token) = input.next_including_whitespace_and_comments() else {
+                return Ok(());
+            };
             match token {
                 Token::Comment(_) => out.push(' '),
                 Token::Function(name) => {
                     let name = name.clone();
-                    let Some(value) = self.function(&name, input, depth)? else { return unreadable() };
+                    let Some(value) = self.function(&name, input, depth)? else {
+                        return unreadable();
+                    };
                     out.push_str(&value);
                 }
                 Token::ParenthesisBlock => {
@@ -142,7 +170,12 @@ impl Expander<'_> {
     }
 
     /// What a function stands for, whose name has just been read.
-    fn function(&mut self, written: &str, input: &mut Parser<'_>, depth: usize) -> Parsed<Option<String>> {
+    fn function(
+        &mut self,
+        written: &str,
+        input: &mut Parser<'_>,
+        depth: usize,
+    ) -> Parsed<Option<String>> {
         let name = written.to_ascii_lowercase();
         Ok(match name.as_str() {
             "var" => {
@@ -150,7 +183,8 @@ impl Expander<'_> {
                     let variable = input.expect_ident_cloned()?;
                     Parsed::Ok((variable, input.expect_comma().is_ok().then(|| rest(input))))
                 })?;
-                self.variable(&variable, depth).or_else(|| self.text(fallback?, depth + 1))
+                self.variable(&variable, depth)
+                    .or_else(|| self.text(fallback?, depth + 1))
             }
             "light-dark" => match arguments(input)?[..] {
                 [light, dark] => self.text(if self.is_dark { dark } else { light }, depth + 1),
@@ -159,7 +193,11 @@ impl Expander<'_> {
             _ => {
                 let mut inside = String::new();
                 input.parse_nested_block(|input| self.copy(input, &mut inside, depth))?;
-                let number = if name == "calc" { calc::evaluate(&inside) } else { None };
+                let number = if name == "calc" {
+                    calc::evaluate(&inside)
+                } else {
+                    None
+                };
                 number.or_else(|| Some(format!("{written}({inside})")))
             }
         })

@@ -16,7 +16,9 @@ impl<'a> Walk<'a> {
     pub(super) fn clips_by_box(&self, clip: Option<&usvg::ClipPath>) -> bool {
         let mut nodes = std::iter::successors(clip, |clip| clip.clip_path())
             .filter_map(|clip| self.stand_in.element_by_id(clip.id()));
-        nodes.any(|node| attribute(node, "clipPathUnits").map(str::trim) == Some("objectBoundingBox"))
+        nodes.any(|node| {
+            attribute(node, "clipPathUnits").map(str::trim) == Some("objectBoundingBox")
+        })
     }
 
     /// Clips the shapes from `first` on by a `clipPath`, and by those that clip it in turn.
@@ -28,20 +30,28 @@ impl<'a> Walk<'a> {
         context: &Context,
     ) -> Result<(), ReadError> {
         for path in std::iter::successors(clip, |clip| clip.clip_path()) {
-            let Some(node) = self.stand_in.element_by_id(path.id()) else { continue };
+            let Some(node) = self.stand_in.element_by_id(path.id()) else {
+                continue;
+            };
             let declared = self.stand_in.cascade.in_place(node);
-            let context = &Context { layer: Place::Loose, ..*context };
-            let own = declared
-                .get("transform")
-                .map_or(Affine::IDENTITY, |text| self.transform(node, text, &declared, None, context));
-            let units = self.templates(vec![node], context).content_units("clipPathUnits", bounds);
+            let context = &Context {
+                layer: Place::Loose,
+                ..*context
+            };
+            let own = declared.get("transform").map_or(Affine::IDENTITY, |text| {
+                self.transform(node, text, &declared, None, context)
+            });
+            let units = self
+                .templates(vec![node], context)
+                .content_units("clipPathUnits", bounds);
             let region = self.content(path.root(), context.transform * own * units, context)?;
             self.apply_clip(node, Clip::new(region), first)?;
         }
         Ok(())
     }
 
-    /// Clips the shapes from `first` on, which are those of `user`, by a mask and by those that mask it in turn.
+    /// Clips the shapes from `first` on, which are those of `user`, by a mask and by those that
+    /// mask it in turn.
     pub(super) fn mask(
         &mut self,
         user: Node<'a, 'a>,
@@ -50,15 +60,26 @@ impl<'a> Walk<'a> {
         bounds: Rect,
         context: &Context,
     ) -> Result<(), ReadError> {
-        let mut worst = if mask.is_some() { Fidelity::Hard } else { Fidelity::Unknown };
+        let mut worst = if mask.is_some() {
+            Fidelity::Hard
+        } else {
+            Fidelity::Unknown
+        };
         for mask in std::iter::successors(mask, |mask| mask.mask()) {
-            let Some(node) = self.stand_in.element_by_id(mask.id()) else { continue };
+            let Some(node) = self.stand_in.element_by_id(mask.id()) else {
+                continue;
+            };
             let mut attributes = self.templates(vec![node], context);
             let units = attributes.choose_units("maskUnits", bounds);
             let area = units.transform_rect_bbox(attributes.area(-10.0, 120.0));
-            let transform = context.transform * attributes.content_units("maskContentUnits", bounds);
+            let transform =
+                context.transform * attributes.content_units("maskContentUnits", bounds);
             let is_alpha = self.stand_in.cascade.in_place(node).get("mask-type") == Some("alpha");
-            let kind = if is_alpha { ClipKind::Alpha } else { ClipKind::Luminance };
+            let kind = if is_alpha {
+                ClipKind::Alpha
+            } else {
+                ClipKind::Luminance
+            };
 
             let outer = self.mask.replace(Fidelity::Hard);
             let shapes = self.content(mask.root(), transform, context)?;
@@ -70,7 +91,14 @@ impl<'a> Walk<'a> {
             }
         }
         if worst != Fidelity::Hard {
-            self.warn(user, if worst == Fidelity::Soft { WarningKind::SoftMask } else { WarningKind::Mask });
+            self.warn(
+                user,
+                if worst == Fidelity::Soft {
+                    WarningKind::SoftMask
+                } else {
+                    WarningKind::Mask
+                },
+            );
             self.drawing.shapes[first..]
                 .iter_mut()
                 .for_each(|shape| mask::make_translucent(Arc::make_mut(&mut shape.style)));
@@ -80,10 +108,15 @@ impl<'a> Walk<'a> {
 
     /// A filter on the shapes from `first` on is ignored, unless they are a mask's.
     pub(super) fn filter(&mut self, node: Node<'a, 'a>, declared: &Declared<'a>, first: usize) {
-        let Some(link) = declared.get("filter").filter(|&link| link != "none") else { return };
-        let Some(fidelity) = &mut self.mask else { return self.warn(node, WarningKind::Filter) };
-        let filter =
-            svgtypes::FuncIRI::from_str(link).ok().and_then(|link| self.stand_in.element_by_id(link.0));
+        let Some(link) = declared.get("filter").filter(|&link| link != "none") else {
+            return;
+        };
+        let Some(fidelity) = &mut self.mask else {
+            return self.warn(node, WarningKind::Filter);
+        };
+        let filter = svgtypes::FuncIRI::from_str(link)
+            .ok()
+            .and_then(|link| self.stand_in.element_by_id(link.0));
         let own = filter.map_or(Fidelity::Unknown, |filter| {
             mask::apply_filter(filter, &mut self.drawing.shapes[first..])
         });
@@ -107,7 +140,10 @@ impl<'a> Walk<'a> {
 
 pub(super) fn window(area: Rect, transform: Affine) -> Clip {
     Clip::new(vec![
-        Shape::new(shapes::rectangle(area), Style::filled(Color::BLACK, FillRule::NonZero))
-            .with_transform(transform),
+        Shape::new(
+            shapes::rectangle(area),
+            Style::filled(Color::BLACK, FillRule::NonZero),
+        )
+        .with_transform(transform),
     ])
 }

@@ -18,7 +18,8 @@ use crate::svg::stand_in::Source;
 use crate::svg::viewport::Viewport;
 use crate::svg::{ReadError, hints, shapes};
 
-/// Longer path data is read in its turn, so that little is in memory before its segments are counted.
+/// Longer path data is read in its turn, so that little is in memory before its segments are
+/// counted.
 const LONGEST_READ_AHEAD: usize = 4096;
 
 /// The bytes of attributes that count as one of [`Limit::Segments`].
@@ -33,20 +34,34 @@ struct Element<'a, 't> {
 }
 
 impl<'a> Walk<'a> {
-    pub(super) fn children(&mut self, group: &usvg::Group, context: &Context) -> Result<(), ReadError> {
+    pub(super) fn children(
+        &mut self,
+        group: &usvg::Group,
+        context: &Context,
+    ) -> Result<(), ReadError> {
         for child in groups(group) {
             let Some(source) = self.stand_in.source(child) else {
                 self.children(child, context)?;
                 continue;
             };
             if let Some(xml) = self.stand_in.with_batch(source) {
-                let tree = resolve(&xml, source.node, self.options, self.resolvers, &mut self.copies)?;
-                find(tree.root(), child.transform()).map_or(Ok(()), |batch| self.children(batch, context))?;
+                let tree = resolve(
+                    &xml,
+                    source.node,
+                    self.options,
+                    self.resolvers,
+                    &mut self.copies,
+                )?;
+                find(tree.root(), child.transform())
+                    .map_or(Ok(()), |batch| self.children(batch, context))?;
                 continue;
             }
             let mut styles = None;
-            let own =
-                Element { node: source.node, transform: source.declared.get("transform"), outline: None };
+            let own = Element {
+                node: source.node,
+                transform: source.declared.get("transform"),
+                outline: None,
+            };
             self.element(child, source, own, *context, &mut styles)?;
             // Path data is most of a large file. What has a fault is read again, to be warned of.
             let followers = &source.followers;
@@ -54,32 +69,47 @@ impl<'a> Walk<'a> {
                 Vec::from_iter(followers[run].iter().map(|(node, transform)| {
                     let (node, transform) = (*node, transform.as_deref());
                     let is_short = |data: &&str| data.len() < LONGEST_READ_AHEAD;
-                    let data =
-                        attribute(node, "d").filter(|_| node.tag_name().name() == "path").filter(is_short);
-                    Element { node, transform, outline: data.and_then(|data| parse_path(data).ok()) }
+                    let data = attribute(node, "d")
+                        .filter(|_| node.tag_name().name() == "path")
+                        .filter(is_short);
+                    Element {
+                        node,
+                        transform,
+                        outline: data.and_then(|data| parse_path(data).ok()),
+                    }
                 }))
             };
-            self.threads.in_order(source.followers.len(), 256, read, |run| {
-                run.into_iter()
-                    .try_for_each(|element| self.element(child, source, element, *context, &mut styles))
-            })?;
+            self.threads
+                .in_order(source.followers.len(), 256, read, |run| {
+                    run.into_iter().try_for_each(|element| {
+                        self.element(child, source, element, *context, &mut styles)
+                    })
+                })?;
         }
         Ok(())
     }
 
-    /// Draws `node`, for which `group` stands. `styles` keeps the paint that a run of shapes shares.
+    /// Draws `node`, for which `group` stands. `styles` keeps the paint that a run of shapes
+    /// shares.
     fn element(
         &mut self,
         group: &usvg::Group,
         source: &Source<'a>,
-        Element { node, transform, outline }: Element<'a, '_>,
+        Element {
+            node,
+            transform,
+            outline,
+        }: Element<'a, '_>,
         mut context: Context,
         styles: &mut Option<Vec<Option<Painted>>>,
     ) -> Result<(), ReadError> {
         let (name, declared) = (node.tag_name().name(), &source.declared);
         // Attributes are read again for each copy, so long ones count as segments too.
-        let bytes: usize =
-            node.attributes().filter(|found| found.name() != "href").map(|found| found.value().len()).sum();
+        let bytes: usize = node
+            .attributes()
+            .filter(|found| found.name() != "href")
+            .map(|found| found.value().len())
+            .sum();
         self.spend(node, 1 + bytes / BYTES_PER_SEGMENT)?;
         context.opacity *= f64::from(group.opacity().get());
         context.basis = context.basis.with_font_size(declared.get("font-size"));
@@ -93,10 +123,12 @@ impl<'a> Walk<'a> {
             return Ok(());
         }
         let outline = outline.or_else(|| {
-            shapes::is_shape(name).then(|| shapes::outline(name, &mut self.attributes(node, &context)))
+            shapes::is_shape(name)
+                .then(|| shapes::outline(name, &mut self.attributes(node, &context)))
         });
         if let Some(transform) = transform.filter(|_| name != "symbol") {
-            context.transform *= self.transform(node, transform, declared, outline.as_ref(), &context);
+            context.transform *=
+                self.transform(node, transform, declared, outline.as_ref(), &context);
             // SVG shows nothing of an element whose transform can't be undone.
             if context.transform.determinant() == 0.0 {
                 return Ok(());
@@ -109,11 +141,17 @@ impl<'a> Walk<'a> {
             && !layer_name(node).is_empty()
         {
             let parent = context.sublayer.replace(self.drawing.sublayers.len());
-            self.drawing.sublayers.push(Sublayer { name: layer_name(node).into(), layer, parent });
+            self.drawing.sublayers.push(Sublayer {
+                name: layer_name(node).into(),
+                layer,
+                parent,
+            });
         }
         context.layer = match context.layer {
             Place::Root => Place::TopLevel,
-            Place::TopLevel if name == "g" => Place::Layer(self.drawing.add_layer(layer_name(node))),
+            Place::TopLevel if name == "g" => {
+                Place::Layer(self.drawing.add_layer(layer_name(node)))
+            }
             Place::TopLevel => Place::Loose,
             place => place,
         };
@@ -123,14 +161,19 @@ impl<'a> Walk<'a> {
             context.basis.viewport = self.page.viewport.content_size;
         } else if name == "use" {
             let mut attributes = self.attributes(node, &context);
-            context.size_from_use =
-                [attributes.length("width", Axis::X), attributes.length("height", Axis::Y)];
+            context.size_from_use = [
+                attributes.length("width", Axis::X),
+                attributes.length("height", Axis::Y),
+            ];
             context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
             context.is_copy = true;
         }
         let needs_box = group.mask().is_some() || self.clips_by_box(group.clip_path());
         if needs_box {
-            self.boxes.push(BoundingBox { from_page: context.transform.inverse(), bounds: None });
+            self.boxes.push(BoundingBox {
+                from_page: context.transform.inverse(),
+                bounds: None,
+            });
         }
 
         let first = self.drawing.shapes.len();
@@ -141,7 +184,9 @@ impl<'a> Walk<'a> {
                 let is_unscaled = declared.get("vector-effect") == Some("non-scaling-stroke");
                 self.shape(group, node, outline, styles, is_unscaled, &context)?;
             }
-            ("svg" | "symbol", _) if !is_root => self.viewport(group, source, size_from_use, &context)?,
+            ("svg" | "symbol", _) if !is_root => {
+                self.viewport(group, source, size_from_use, &context)?
+            }
             ("svg" | "g" | "a" | "use", _) => self.children(group, &context)?,
             ("switch", _) => {
                 if !context.hidden && node.children().any(hints::is_html_label) {
@@ -153,11 +198,14 @@ impl<'a> Walk<'a> {
             ("text", _) => {
                 self.fonts.saw_text(!context.hidden);
                 for child in group.children() {
-                    let usvg::Node::Text(text) = child else { continue };
+                    let usvg::Node::Text(text) = child else {
+                        continue;
+                    };
                     let cells = crate::svg::text::cells(text);
                     self.measure(node, &shapes::rectangle(cells), &context)?;
                     for (outline, style, servers) in
-                        self.fonts.outlines(text, context.opacity, &mut self.drawing.warnings)
+                        self.fonts
+                            .outlines(text, context.opacity, &mut self.drawing.warnings)
                     {
                         self.spend(node, outline.elements().len())?;
                         let shape = Shape::new(outline, style).with_transform(context.transform);
@@ -167,7 +215,11 @@ impl<'a> Walk<'a> {
             }
             _ => self.undrawable(node, &context)?,
         }
-        let bounds = self.boxes.pop_if(|_| needs_box).and_then(|own| own.bounds).unwrap_or_default();
+        let bounds = self
+            .boxes
+            .pop_if(|_| needs_box)
+            .and_then(|own| own.bounds)
+            .unwrap_or_default();
         if self.drawing.shapes.len() > first {
             self.filter(node, declared, first);
             self.clip_path(group.clip_path(), first, bounds, &context)?;
@@ -205,17 +257,24 @@ impl<'a> Walk<'a> {
     ) -> Affine {
         let mut attributes = self.attributes(node, context);
         let mut corner = Point::ZERO;
-        if let Some(reference) = declared.get("transform-box").filter(|&reference| reference != "view-box") {
+        if let Some(reference) = declared
+            .get("transform-box")
+            .filter(|&reference| reference != "view-box")
+        {
             match outline
                 .and_then(Outline::bounds)
                 .filter(|_| matches!(reference, "fill-box" | "content-box"))
             {
-                Some(bounds) => (corner, attributes.basis.viewport) = (bounds.origin(), bounds.size()),
+                Some(bounds) => {
+                    (corner, attributes.basis.viewport) = (bounds.origin(), bounds.size())
+                }
                 None => attributes.reject("transform-box", reference),
             }
         }
         // The root is a CSS box, and so turns about its centre.
-        let origin = declared.get("transform-origin").or((context.layer == Place::Root).then_some("center"));
+        let origin = declared
+            .get("transform-origin")
+            .or((context.layer == Place::Root).then_some("center"));
         attributes.transform(transform, origin, corner)
     }
 
@@ -228,10 +287,12 @@ impl<'a> Walk<'a> {
         context: &Context,
     ) -> Result<(), ReadError> {
         let mut attributes = self.attributes(source.node, context);
-        let width =
-            width.or_else(|| attributes.length("width", Axis::X)).unwrap_or(context.basis.viewport.width);
-        let height =
-            height.or_else(|| attributes.length("height", Axis::Y)).unwrap_or(context.basis.viewport.height);
+        let width = width
+            .or_else(|| attributes.length("width", Axis::X))
+            .unwrap_or(context.basis.viewport.width);
+        let height = height
+            .or_else(|| attributes.length("height", Axis::Y))
+            .unwrap_or(context.basis.viewport.height);
         if width <= 0.0 || height <= 0.0 {
             return Ok(());
         }
@@ -251,10 +312,17 @@ impl<'a> Walk<'a> {
     ) -> Result<(), ReadError> {
         self.spend(source.node, 1)?;
         let first = self.drawing.shapes.len();
-        let basis = Basis { viewport: viewport.content_size, ..context.basis };
+        let basis = Basis {
+            viewport: viewport.content_size,
+            ..context.basis
+        };
         self.children(
             group,
-            &Context { transform: context.transform * viewport.transform, basis, ..*context },
+            &Context {
+                transform: context.transform * viewport.transform,
+                basis,
+                ..*context
+            },
         )?;
         if !matches!(source.declared.get("overflow"), Some("visible" | "auto")) {
             self.apply_clip(source.node, window(area, context.transform), first)?;
@@ -262,7 +330,8 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// The shapes of a clip, a mask or a pattern, which take only their units from the element that uses them.
+    /// The shapes of a clip, a mask or a pattern, which take only their units from the element that
+    /// uses them.
     pub(super) fn content(
         &mut self,
         group: &usvg::Group,
@@ -289,7 +358,13 @@ impl<'a> Walk<'a> {
 
 /// The group with this tag.
 fn find(group: &usvg::Group, tag: usvg::Transform) -> Option<&usvg::Group> {
-    groups(group).find_map(|child| if child.transform() == tag { Some(child) } else { find(child, tag) })
+    groups(group).find_map(|child| {
+        if child.transform() == tag {
+            Some(child)
+        } else {
+            find(child, tag)
+        }
+    })
 }
 
 fn layer_name<'a>(node: Node<'a, '_>) -> &'a str {

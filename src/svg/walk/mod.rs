@@ -1,4 +1,5 @@
-//! Walks usvg's tree of the stand-in, and builds the drawing from the source elements that it names.
+//! Walks usvg's tree of the stand-in, and builds the drawing from the source elements that it
+//! names.
 
 mod clips;
 mod elements;
@@ -31,37 +32,69 @@ pub(super) fn drawing(
 ) -> Result<Drawing, ReadError> {
     let root = document.root_element();
     if svg_name(root) != Some("svg") {
-        return Err(ReadError::NotSvg { root: root.tag_name().name().into() });
+        return Err(ReadError::NotSvg {
+            root: root.tag_name().name().into(),
+        });
     }
-    let over = |limit| ReadError::OverLimit { limit, line: line_of(root) };
+    let over = |limit| ReadError::OverLimit {
+        limit,
+        line: line_of(root),
+    };
     let mut drawing = Drawing::new(Size::ZERO);
-    let basis = Basis { dpi: options.dpi, viewport: Size::ZERO, font_size: DEFAULT_FONT_SIZE };
+    let basis = Basis {
+        dpi: options.dpi,
+        viewport: Size::ZERO,
+        font_size: DEFAULT_FONT_SIZE,
+    };
     // Media queries ask for the page's size, which may in turn depend on the font's.
-    let unstyled = Page::new(&mut Attributes { node: root, basis, warnings: &mut Warnings::new() })?;
+    let unstyled = Page::new(&mut Attributes {
+        node: root,
+        basis,
+        warnings: &mut Warnings::new(),
+    })?;
     let texts = css::texts(document);
-    let cascade = Cascade::new(&texts, unstyled.size(1.0, || None), &mut drawing.warnings).map_err(over)?;
+    let cascade =
+        Cascade::new(&texts, unstyled.size(1.0, || None), &mut drawing.warnings).map_err(over)?;
     let root_basis = basis.with_font_size(cascade.in_place(root).get("font-size"));
-    let page = Page::new(&mut Attributes { node: root, basis: root_basis, warnings: &mut drawing.warnings })?;
+    let page = Page::new(&mut Attributes {
+        node: root,
+        basis: root_basis,
+        warnings: &mut drawing.warnings,
+    })?;
 
     let mut stand_in = StandIn::new(root, &cascade, page.viewport.content_size).map_err(over)?;
-    drawing.warnings.merge(std::mem::take(&mut stand_in.warnings));
+    drawing
+        .warnings
+        .merge(std::mem::take(&mut stand_in.warnings));
     // The stand-in has no images; this keeps files closed even if one day it has.
     let mut resolvers = usvg::Resolvers::default();
     resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
     #[cfg(feature = "svg-text")]
     let fonts = crate::svg::text::Resolver::new(&options.fonts);
     #[cfg(feature = "svg-text")]
-    let resolvers = usvg::Resolvers { font: &fonts, ..resolvers };
+    let resolvers = usvg::Resolvers {
+        font: &fonts,
+        ..resolvers
+    };
     let mut copies = copies::Room::new();
     let tree = resolve(&stand_in.xml, root, options, &resolvers, &mut copies)?;
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
-    hints::pixel_size(root, options.dpi).into_iter().for_each(|hint| drawing.warnings.add(hint));
+    hints::pixel_size(root, options.dpi)
+        .into_iter()
+        .for_each(|hint| drawing.warnings.add(hint));
     let mm_per_px = options.dpi.mm_per_px();
-    let pages = Pages::new(root, Affine::scale(mm_per_px) * page.viewport.transform, options.page)?;
+    let pages = Pages::new(
+        root,
+        Affine::scale(mm_per_px) * page.viewport.transform,
+        options.page,
+    )?;
     let context = Context {
         transform: pages.shift * Affine::scale(mm_per_px),
-        basis: Basis { viewport: page.size(1.0, || None), ..basis },
+        basis: Basis {
+            viewport: page.size(1.0, || None),
+            ..basis
+        },
         opacity: 1.0,
         hidden: false,
         layer: Place::Root,
@@ -96,11 +129,19 @@ pub(super) fn drawing(
 
 /// Counts the `use` elements that usvg has nothing to copy for.
 fn warn_of_broken_links(root: Node<'_, '_>, stand_in: &StandIn<'_>, warnings: &mut Warnings) {
-    for node in root.descendants().filter(|&node| svg_name(node) == Some("use")) {
+    for node in root
+        .descendants()
+        .filter(|&node| svg_name(node) == Some("use"))
+    {
         let Some(target) = href(node) else { continue };
-        if target.strip_prefix('#').and_then(|id| stand_in.element_by_id(id)).is_none() {
-            warnings
-                .add_with(WarningKind::BrokenLink, || format!("line {}: {}", line_of(node), quoted(target)));
+        if target
+            .strip_prefix('#')
+            .and_then(|id| stand_in.element_by_id(id))
+            .is_none()
+        {
+            warnings.add_with(WarningKind::BrokenLink, || {
+                format!("line {}: {}", line_of(node), quoted(target))
+            });
         }
     }
 }

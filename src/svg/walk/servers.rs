@@ -11,7 +11,8 @@ use crate::drawing::{Clip, Color, FillRule, Paint, Pattern, Shape, Style};
 use crate::svg::{ReadError, bands, paint, pattern};
 
 impl<'a> Walk<'a> {
-    /// Adds a shape with its patterns. In a mask, a gradient becomes bands. `bounds` are in user units.
+    /// Adds a shape with its patterns. In a mask, a gradient becomes bands. `bounds` are in user
+    /// units.
     pub(super) fn push_served(
         &mut self,
         node: Node<'a, 'a>,
@@ -31,18 +32,30 @@ impl<'a> Walk<'a> {
                 Some(usvg::Paint::RadialGradient(gradient)) => (gradient.id(), gradient.stops()),
                 _ => continue,
             };
-            if let Some(gradient) = self.stand_in.element_by_id(id).filter(|_| self.mask.is_some()) {
+            if let Some(gradient) = self
+                .stand_in
+                .element_by_id(id)
+                .filter(|_| self.mask.is_some())
+            {
                 bands.extend(
                     self.split_into_bands(&mut shape, is_stroke, gradient, stops, bounds, context)
                         .into_iter()
                         .map(|band| (is_stroke, band)),
                 );
-                self.spend(node, bands.len().saturating_mul(shape.outline.elements().len() + 8))?;
+                self.spend(
+                    node,
+                    bands
+                        .len()
+                        .saturating_mul(shape.outline.elements().len() + 8),
+                )?;
             }
         }
         let strokes_from = bands.partition_point(|(is_stroke, _)| !is_stroke);
         let mut bands = bands.into_iter().map(|(_, band)| band);
-        bands.by_ref().take(strokes_from).for_each(|band| self.push(band, context));
+        bands
+            .by_ref()
+            .take(strokes_from)
+            .for_each(|band| self.push(band, context));
         self.push(shape, context);
         bands.for_each(|band| self.push(band, context));
         Ok(())
@@ -61,27 +74,46 @@ impl<'a> Walk<'a> {
         let Some(mean) = paint_of(Arc::make_mut(&mut shape.style), is_stroke).copied() else {
             return Vec::new();
         };
-        let border = shape.style.stroke.as_ref().map_or(0.0, |stroke| stroke.width * stroke.miter_limit)
+        let border = shape
+            .style
+            .stroke
+            .as_ref()
+            .map_or(0.0, |stroke| stroke.width * stroke.miter_limit)
             + 0.01 * bounds.size().max_side();
         let mut gradient = self.templates(self.stand_in.templates(gradient), context);
-        let Some(bands) = bands::bands(&mut gradient, stops, bounds, bounds.inflate(border, border)) else {
+        let Some(bands) =
+            bands::bands(&mut gradient, stops, bounds, bounds.inflate(border, border))
+        else {
             return Vec::new();
         };
         let style = Arc::make_mut(&mut shape.style);
         let alone = if is_stroke {
-            Style { stroke: style.stroke.take(), ..Style::default() }
+            Style {
+                stroke: style.stroke.take(),
+                ..Style::default()
+            }
         } else {
-            Style { fill: style.fill.take(), ..Style::default() }
+            Style {
+                fill: style.fill.take(),
+                ..Style::default()
+            }
         };
         let opacity = mean.opacity / paint::gradient_mean(stops).opacity.max(f64::MIN_POSITIVE);
         let copy = |(band, paint): (Outline, Paint)| {
             let mut style = alone.clone();
-            paint_of(&mut style, is_stroke)
-                .into_iter()
-                .for_each(|own| *own = Paint { opacity: opacity * paint.opacity, ..paint });
+            paint_of(&mut style, is_stroke).into_iter().for_each(|own| {
+                *own = Paint {
+                    opacity: opacity * paint.opacity,
+                    ..paint
+                }
+            });
             let band = Shape::new(band, Style::filled(Color::BLACK, FillRule::EvenOdd))
                 .with_transform(context.transform);
-            Shape { style: Arc::new(style), clips: vec![Arc::new(Clip::new(vec![band]))], ..shape.clone() }
+            Shape {
+                style: Arc::new(style),
+                clips: vec![Arc::new(Clip::new(vec![band]))],
+                ..shape.clone()
+            }
         };
         bands.into_iter().map(copy).collect()
     }
@@ -95,9 +127,15 @@ impl<'a> Walk<'a> {
         bounds: Rect,
         context: &Context,
     ) -> Result<(), ReadError> {
-        // usvg gives the pattern of `context-fill` a new id. That one stays black, and is warned of as a mean.
-        let Some(node) = self.stand_in.element_by_id(pattern.id()) else { return Ok(()) };
-        let placed = pattern::tile(&mut self.templates(self.stand_in.templates(node), context), bounds);
+        // usvg gives the pattern of `context-fill` a new id. That one stays black, and is warned of
+        // as a mean.
+        let Some(node) = self.stand_in.element_by_id(pattern.id()) else {
+            return Ok(());
+        };
+        let placed = pattern::tile(
+            &mut self.templates(self.stand_in.templates(node), context),
+            bounds,
+        );
         let style = Arc::make_mut(&mut shape.style);
         let Some((tile, transform)) = placed else {
             if is_stroke {
@@ -107,16 +145,27 @@ impl<'a> Walk<'a> {
             }
             return Ok(());
         };
-        let Some(paint) = paint_of(style, is_stroke) else { return Ok(()) };
+        let Some(paint) = paint_of(style, is_stroke) else {
+            return Ok(());
+        };
         if !self.patterns.contains_key(pattern.id()) {
             let shapes = self.content(pattern.root(), Affine::IDENTITY, context)?;
             let mean = pattern::mean(tile, &shapes);
-            self.patterns.insert(pattern.id().into(), (shapes.into(), mean));
+            self.patterns
+                .insert(pattern.id().into(), (shapes.into(), mean));
         }
         let (shapes, mean) = self.patterns[pattern.id()].clone();
         let transform = shape.transform.inverse() * context.transform * transform;
-        let tiles = Some(Arc::new(Pattern { tile, shapes, transform, opacity: paint.opacity }));
-        *paint = Paint { opacity: paint.opacity * mean.opacity, ..mean };
+        let tiles = Some(Arc::new(Pattern {
+            tile,
+            shapes,
+            transform,
+            opacity: paint.opacity,
+        }));
+        *paint = Paint {
+            opacity: paint.opacity * mean.opacity,
+            ..mean
+        };
         if is_stroke {
             style.stroke_pattern = tiles
         } else {

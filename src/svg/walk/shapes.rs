@@ -32,7 +32,8 @@ impl<'a> Walk<'a> {
             return Ok(());
         }
         if !context.transform.is_finite() {
-            self.attributes(node, context).reject("transform", "too large");
+            self.attributes(node, context)
+                .reject("transform", "too large");
             return Ok(());
         }
 
@@ -43,10 +44,17 @@ impl<'a> Walk<'a> {
                 self.boxes = boxes;
             } else if let Some((style, servers)) = style {
                 let is_served = servers.iter().any(Option::is_some);
-                let bounds = is_served.then(|| outline.bounds()).flatten().unwrap_or_default();
-                let outline =
-                    if index + 1 == styles.len() { std::mem::take(&mut outline) } else { outline.clone() };
-                let mut shape = Shape::new(outline, Arc::clone(style)).with_transform(context.transform);
+                let bounds = is_served
+                    .then(|| outline.bounds())
+                    .flatten()
+                    .unwrap_or_default();
+                let outline = if index + 1 == styles.len() {
+                    std::mem::take(&mut outline)
+                } else {
+                    outline.clone()
+                };
+                let mut shape =
+                    Shape::new(outline, Arc::clone(style)).with_transform(context.transform);
                 // A circle of no radius is a dot to a pen, but SVG gives it no cap to paint.
                 if shape.outline.elements().len() == 2
                     && matches!(node.tag_name().name(), "circle" | "ellipse")
@@ -57,12 +65,14 @@ impl<'a> Walk<'a> {
                 if is_unscaled {
                     // The stroke is measured in the root's pixels, so the outline is moved there.
                     let pixel = Affine::scale(context.basis.dpi.mm_per_px());
-                    shape
-                        .outline
-                        .apply_affine(pixel.inverse() * std::mem::replace(&mut shape.transform, pixel));
+                    shape.outline.apply_affine(
+                        pixel.inverse() * std::mem::replace(&mut shape.transform, pixel),
+                    );
                 }
-                if let Some(stated) =
-                    self.attributes(node, context).parsed::<f64>("pathLength").filter(|&stated| stated > 0.0)
+                if let Some(stated) = self
+                    .attributes(node, context)
+                    .parsed::<f64>("pathLength")
+                    .filter(|&stated| stated > 0.0)
                     && let Some(stroke) = &mut Arc::make_mut(&mut shape.style).stroke
                 {
                     let scale = shape.outline.length(1e-9) / stated;
@@ -86,11 +96,19 @@ impl<'a> Walk<'a> {
         context: &Context,
     ) -> Result<(), ReadError> {
         for instance in groups(placed) {
-            let (position, scale) =
-                (marker_position(instance.transform()), paint::true_width(instance.transform().sx));
-            let Some(content) = groups(instance).next().filter(|_| scale > 0.0) else { continue };
-            let Some(source) = self.stand_in.source(content) else { continue };
-            let Some(marker) = Marker::new(&mut self.attributes(source.node, context)) else { continue };
+            let (position, scale) = (
+                marker_position(instance.transform()),
+                paint::true_width(instance.transform().sx),
+            );
+            let Some(content) = groups(instance).next().filter(|_| scale > 0.0) else {
+                continue;
+            };
+            let Some(source) = self.stand_in.source(content) else {
+                continue;
+            };
+            let Some(marker) = Marker::new(&mut self.attributes(source.node, context)) else {
+                continue;
+            };
             for vertex in markers::vertices(outline, position) {
                 let transform = context.transform * marker.placement(&vertex, position, scale);
                 self.inside(
@@ -98,7 +116,11 @@ impl<'a> Walk<'a> {
                     source,
                     marker.area,
                     marker.viewport,
-                    &Context { transform, is_copy: true, ..*context },
+                    &Context {
+                        transform,
+                        is_copy: true,
+                        ..*context
+                    },
                 )?;
             }
         }
@@ -109,9 +131,11 @@ impl<'a> Walk<'a> {
 /// For each child of a shape's group, its paint if it is a path that shows.
 pub(super) fn shape_styles(group: &usvg::Group, context: &Context) -> Vec<Option<Painted>> {
     let style_of = |child: &usvg::Node| {
-        let usvg::Node::Path(path) = child else { return None };
-        let style =
-            paint::style(path, context.opacity).filter(|style| style.is_painted() || !context.hidden)?;
+        let usvg::Node::Path(path) = child else {
+            return None;
+        };
+        let style = paint::style(path, context.opacity)
+            .filter(|style| style.is_painted() || !context.hidden)?;
         Some((Arc::new(style), paint::servers(path)))
     };
     group.children().iter().map(style_of).collect()

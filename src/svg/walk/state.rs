@@ -45,7 +45,8 @@ pub(super) enum Place {
     Layer(usize),
 }
 
-/// The bounds of an element's geometry in its user units. What is hidden or unpainted counts, and markers don't.
+/// The bounds of an element's geometry in its user units. What is hidden or unpainted counts, and
+/// markers don't.
 pub(super) struct BoundingBox {
     pub from_page: Affine,
     pub bounds: Option<Rect>,
@@ -77,9 +78,15 @@ impl<'a> Walk<'a> {
     pub(super) fn push(&mut self, shape: Shape, context: &Context) {
         let layer = match context.layer {
             Place::Layer(layer) => layer,
-            _ => *self.loose_layer.get_or_insert_with(|| self.drawing.add_layer("")),
+            _ => *self
+                .loose_layer
+                .get_or_insert_with(|| self.drawing.add_layer("")),
         };
-        self.drawing.shapes.push(Shape { layer, sublayer: context.sublayer, ..shape });
+        self.drawing.shapes.push(Shape {
+            layer,
+            sublayer: context.sublayer,
+            ..shape
+        });
     }
 
     /// Adds an outline to the bounding boxes around it.
@@ -92,27 +99,51 @@ impl<'a> Walk<'a> {
         self.spend(node, self.boxes.len() * outline.elements().len())?;
         for around in &mut self.boxes {
             let own = (around.from_page * context.transform * outline).bounds();
-            around.bounds = own.into_iter().chain(around.bounds).reduce(|a, b| a.union(b));
+            around.bounds = own
+                .into_iter()
+                .chain(around.bounds)
+                .reduce(|a, b| a.union(b));
         }
         Ok(())
     }
 
     pub(super) fn spend(&mut self, node: Node<'a, 'a>, segments: usize) -> Result<(), ReadError> {
-        let over = || ReadError::OverLimit { limit: Limit::Segments, line: line_of(node) };
+        let over = || ReadError::OverLimit {
+            limit: Limit::Segments,
+            line: line_of(node),
+        };
         self.room = self.room.checked_sub(segments).ok_or_else(over)?;
         Ok(())
     }
 
-    pub(super) fn attributes(&mut self, node: Node<'a, 'a>, context: &Context) -> Attributes<'a, '_> {
-        Attributes { node, basis: context.basis, warnings: &mut self.drawing.warnings }
+    pub(super) fn attributes(
+        &mut self,
+        node: Node<'a, 'a>,
+        context: &Context,
+    ) -> Attributes<'a, '_> {
+        Attributes {
+            node,
+            basis: context.basis,
+            warnings: &mut self.drawing.warnings,
+        }
     }
 
-    pub(super) fn templates(&mut self, nodes: Vec<Node<'a, 'a>>, context: &Context) -> Templates<'a, '_> {
-        Templates { nodes, basis: context.basis, warnings: &mut self.drawing.warnings }
+    pub(super) fn templates(
+        &mut self,
+        nodes: Vec<Node<'a, 'a>>,
+        context: &Context,
+    ) -> Templates<'a, '_> {
+        Templates {
+            nodes,
+            basis: context.basis,
+            warnings: &mut self.drawing.warnings,
+        }
     }
 
     pub(super) fn warn(&mut self, node: Node<'a, 'a>, kind: WarningKind) {
-        self.drawing.warnings.add_with(kind, || format!("line {}", line_of(node)));
+        self.drawing
+            .warnings
+            .add_with(kind, || format!("line {}", line_of(node)));
     }
 }
 

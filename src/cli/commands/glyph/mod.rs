@@ -25,7 +25,8 @@ use report::Wanted;
 pub struct GlyphCommand {
     /// A TTF, OTF, collection, WOFF or WOFF2 file, or the name of an installed family
     font: PathBuf,
-    /// Text, which is shaped. With no glyphs chosen, the font is described; a web page then has them all
+    /// Text, which is shaped. With no glyphs chosen, the font is described; a web page then has
+    /// them all
     text: Option<String>,
     #[command(flatten)]
     report: ReportFlags,
@@ -45,7 +46,12 @@ pub struct GlyphCommand {
     #[arg(long, help_heading = "Conversions")]
     weld: bool,
     /// Write quadratics as the same cubics
-    #[arg(long, visible_alias = "elevate", group = "conversion", help_heading = "Conversions")]
+    #[arg(
+        long,
+        visible_alias = "elevate",
+        group = "conversion",
+        help_heading = "Conversions"
+    )]
     cubics: bool,
     /// Replace cubics by quadratics within the tolerance
     #[arg(long, group = "conversion", help_heading = "Conversions")]
@@ -75,26 +81,55 @@ impl GlyphCommand {
         Flattener::new(self.tolerance).map_err(wrong_call)?;
         self.glyphs
             .face
-            .with_font(font::find(&self.font)?, |font, location, path| self.show(font, location, path))
+            .with_font(font::find(&self.font)?, |font, location, path| {
+                self.show(font, location, path)
+            })
     }
 
     fn show(&self, font: &Font<'_>, location: &Location, path: &Path) -> Result<()> {
         let name = files::input_name(path);
-        let shaped = font::shape(font, self.text.as_deref().unwrap_or(""), &self.shaping.features, &name)?;
-        let unplaced = |id| Wanted { id, position: Vec2::ZERO, advance: None };
+        let shaped = font::shape(
+            font,
+            self.text.as_deref().unwrap_or(""),
+            &self.shaping.features,
+            &name,
+        )?;
+        let unplaced = |id| Wanted {
+            id,
+            position: Vec2::ZERO,
+            advance: None,
+        };
         let mut wanted: Vec<_> = shaped
             .iter()
-            .map(|glyph| Wanted { id: glyph.id, position: glyph.position, advance: Some(glyph.advance) })
+            .map(|glyph| Wanted {
+                id: glyph.id,
+                position: glyph.position,
+                advance: Some(glyph.advance),
+            })
             .collect();
-        wanted.extend(self.glyphs.selection.ids(font).context(name.clone())?.into_iter().map(unplaced));
+        wanted.extend(
+            self.glyphs
+                .selection
+                .ids(font)
+                .context(name.clone())?
+                .into_iter()
+                .map(unplaced),
+        );
 
         let (mut outputs, mut problems) = (Outputs::new(Inputs::new([path])), Vec::new());
-        for (output, kind) in self.report.targets(&["txt", "json", "svg", "png", "html"])? {
+        for (output, kind) in self
+            .report
+            .targets(&["txt", "json", "svg", "png", "html"])?
+        {
             let everything: Vec<_> = (0..font.glyph_count())
                 .filter(|_| wanted.is_empty() && kind == "html")
                 .map(unplaced)
                 .collect();
-            let wanted = if everything.is_empty() { &wanted } else { &everything };
+            let wanted = if everything.is_empty() {
+                &wanted
+            } else {
+                &everything
+            };
             if matches!(kind, "svg" | "png") && !(1..=MOST_ON_A_SHEET).contains(&wanted.len()) {
                 return Err(wrong_call(format!(
                     "a picture holds from 1 to {MOST_ON_A_SHEET} glyphs; choose them by text, --unicode, --name or --id"
@@ -105,7 +140,10 @@ impl GlyphCommand {
                 "txt" if wanted.is_empty() => Ok(out.write_all(report::describe(font).as_bytes())?),
                 "txt" | "json" => self.stream(font, wanted, kind == "json", out, &mut problems),
                 _ => {
-                    let read: Vec<_> = wanted.par_iter().map(|wanted| self.read(font, wanted.id)).collect();
+                    let read: Vec<_> = wanted
+                        .par_iter()
+                        .map(|wanted| self.read(font, wanted.id))
+                        .collect();
                     let glyphs: Vec<_> = read
                         .into_iter()
                         .filter_map(|glyph| glyph.map_err(|problem| problems.push(problem)).ok())
@@ -131,10 +169,17 @@ impl GlyphCommand {
                 let findings = font.check(&glyph, &CheckOptions::default());
                 PageEntry::new(glyph, location.clone(), findings)
             };
-            return Ok(glyph_page(font, &glyphs.into_par_iter().map(entry).collect::<Vec<_>>()).into_bytes());
+            return Ok(
+                glyph_page(font, &glyphs.into_par_iter().map(entry).collect::<Vec<_>>())
+                    .into_bytes(),
+            );
         }
         let picture = Picture::of_glyphs(font, &glyphs, &self.show);
-        Ok(if kind == "png" { picture.to_png(self.preview_size)? } else { picture.to_svg().into_bytes() })
+        Ok(if kind == "png" {
+            picture.to_png(self.preview_size)?
+        } else {
+            picture.to_svg().into_bytes()
+        })
     }
 
     /// Works in batches, so that the largest font needs little memory.
@@ -147,7 +192,11 @@ impl GlyphCommand {
         problems: &mut Vec<FontError>,
     ) -> Result<()> {
         if as_json {
-            write!(out, "{{\"version\":1,\"units_per_em\":{},\"glyphs\":[", font.metrics().units_per_em)?;
+            write!(
+                out,
+                "{{\"version\":1,\"units_per_em\":{},\"glyphs\":[",
+                font.metrics().units_per_em
+            )?;
         }
         let mut separator = if as_json { "\n" } else { "" };
         for batch in wanted.chunks(1024) {
@@ -179,7 +228,10 @@ impl GlyphCommand {
         if self.cubics {
             glyph.outline = glyph.outline.elevate_quadratics();
         } else if self.quadratics {
-            glyph.outline = glyph.outline.to_quadratics(self.tolerance).or(Err(TOO_FINE))?;
+            glyph.outline = glyph
+                .outline
+                .to_quadratics(self.tolerance)
+                .or(Err(TOO_FINE))?;
         } else if self.flatten {
             let mut lines = Polylines::new();
             Flattener::new(self.tolerance)

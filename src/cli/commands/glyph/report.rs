@@ -19,18 +19,21 @@ pub struct Wanted {
 }
 
 pub fn describe(font: &Font<'_>) -> String {
-    let (glyphs, characters) =
-        (counted(font.glyph_count() as usize, "glyph"), counted(font.characters().len(), "character"));
+    let (glyphs, characters) = (
+        counted(font.glyph_count() as usize, "glyph"),
+        counted(font.characters().len(), "character"),
+    );
     let mut lines = vec![format!(
         "{}: {glyphs}, {characters}, {} units per em",
         font.name(),
         font.metrics().units_per_em
     )];
-    lines.extend(
-        font.axes().iter().map(|axis| {
-            format!("  axis {}: {} to {}, default {}", axis.tag, axis.min, axis.max, axis.default)
-        }),
-    );
+    lines.extend(font.axes().iter().map(|axis| {
+        format!(
+            "  axis {}: {} to {}, default {}",
+            axis.tag, axis.min, axis.max, axis.default
+        )
+    }));
     lines.extend(
         font.instances()
             .iter()
@@ -52,20 +55,35 @@ fn kind(segment: &Segment) -> &'static str {
 }
 
 fn direction(contour: &Subpath<'_>) -> &'static str {
-    if contour.signed_area() < 0.0 { "clockwise" } else { "anticlockwise" }
+    if contour.signed_area() < 0.0 {
+        "clockwise"
+    } else {
+        "anticlockwise"
+    }
 }
 
 fn points(segment: &Segment) -> impl Iterator<Item = Point> {
-    [segment.start()].into_iter().chain(segment.handles().iter().copied()).chain([segment.end()])
+    [segment.start()]
+        .into_iter()
+        .chain(segment.handles().iter().copied())
+        .chain([segment.end()])
 }
 
 pub fn table(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>) -> String {
-    let head = format!("{} (id {})", printable(&font.glyph_name(wanted.id)), wanted.id);
-    let Glyph { outline, advance, .. } = match glyph {
+    let head = format!(
+        "{} (id {})",
+        printable(&font.glyph_name(wanted.id)),
+        wanted.id
+    );
+    let Glyph {
+        outline, advance, ..
+    } = match glyph {
         Ok(glyph) => glyph,
         Err(error) => return format!("{head}: {error}\n"),
     };
-    let Some(bounds) = outline.bounds() else { return format!("{head}: advance {advance}, empty\n") };
+    let Some(bounds) = outline.bounds() else {
+        return format!("{head}: advance {advance}, empty\n");
+    };
     let place = |point: Point| format!("{},{}", short(point.x), short(point.y));
     let marks = Landmarks::of(outline);
     let mut text = format!(
@@ -82,7 +100,10 @@ pub fn table(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>)
         marks.implied.len(),
     );
     for (number, contour) in outline.subpaths().enumerate() {
-        let (area, length) = (short(contour.signed_area().abs()), short(contour.length(ACCURACY)));
+        let (area, length) = (
+            short(contour.signed_area().abs()),
+            short(contour.length(ACCURACY)),
+        );
         let _ = writeln!(
             text,
             "  contour {number}: {}, area {area}, length {length}\n      #  kind       joint at its end  points",
@@ -101,7 +122,12 @@ pub fn table(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>)
     text
 }
 
-pub fn json(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>, details: bool) -> String {
+pub fn json(
+    font: &Font<'_>,
+    wanted: &Wanted,
+    glyph: &Result<Glyph, FontError>,
+    details: bool,
+) -> String {
     let (id, name, advance) = (
         wanted.id,
         Value::from(font.glyph_name(wanted.id)),
@@ -112,9 +138,17 @@ pub fn json(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>, 
         wanted.position.x, wanted.position.y
     );
     let _ = match glyph {
-        Err(error) => write!(text, r#""path":"","bounds":null,"error":{}"#, Value::from(error.to_string())),
+        Err(error) => write!(
+            text,
+            r#""path":"","bounds":null,"error":{}"#,
+            Value::from(error.to_string())
+        ),
         Ok(Glyph { outline, .. }) => {
-            let bounds = json!(outline.bounds().map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]));
+            let bounds = json!(
+                outline
+                    .bounds()
+                    .map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1])
+            );
             write!(text, r#""path":"{outline}","bounds":{bounds}"#)
         }
     };
@@ -127,7 +161,11 @@ pub fn json(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>, 
             let segments = Value::from_iter(contour.segments().zip(contour.joints()).map(segment));
             json!({ "direction": direction(&contour), "area": contour.signed_area(), "length": contour.length(ACCURACY), "segments": segments })
         };
-        let _ = write!(text, r#","contours":{}"#, Value::from_iter(glyph.outline.subpaths().map(contour)));
+        let _ = write!(
+            text,
+            r#","contours":{}"#,
+            Value::from_iter(glyph.outline.subpaths().map(contour))
+        );
     }
     text + "}"
 }

@@ -20,7 +20,8 @@ pub struct MeasureFlags {
     /// The signed area, with each subpath taken as closed
     #[arg(long)]
     area: bool,
-    /// The point of the path that is nearest to this one. A t is a segment's index plus its parameter
+    /// The point of the path that is nearest to this one. A t is a segment's index plus its
+    /// parameter
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = numbers::<2>)]
     nearest: Option<[f64; 2]>,
     /// Where the path meets another or, with no value, itself
@@ -41,23 +42,41 @@ pub struct Measure {
 impl MeasureFlags {
     pub fn measure(&self, outline: &Outline) -> Result<Vec<Measure>> {
         const NOTHING: &str = "the path draws nothing to measure";
-        let size = outline.bounds().map_or(0.0, |bounds| bounds.size().max_side());
+        let size = outline
+            .bounds()
+            .map_or(0.0, |bounds| bounds.size().max_side());
         let mut measures = Vec::new();
         let mut add = |key, json, lines| measures.push(Measure { key, json, lines });
         if self.bounds {
-            let sides = outline.bounds().map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]).context(NOTHING)?;
-            add("bounds", json!(sides), vec![sides.map(|side| side.to_string()).join(" ")]);
+            let sides = outline
+                .bounds()
+                .map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1])
+                .context(NOTHING)?;
+            add(
+                "bounds",
+                json!(sides),
+                vec![sides.map(|side| side.to_string()).join(" ")],
+            );
         }
         for (key, value) in [
             ("length", self.length.then(|| outline.length(size * 1e-12))),
             ("area", self.area.then(|| outline.signed_area())),
         ] {
-            value.into_iter().for_each(|value| add(key, json!(value), vec![rounded(value).to_string()]));
+            value
+                .into_iter()
+                .for_each(|value| add(key, json!(value), vec![rounded(value).to_string()]));
         }
         if let Some([x, y]) = self.nearest {
-            let found = outline.to_curve().context(NOTHING)?.nearest(Point::new(x, y));
-            let line =
-                format!("{} t={} distance={}", place(found.point), rounded(found.t), rounded(found.distance));
+            let found = outline
+                .to_curve()
+                .context(NOTHING)?
+                .nearest(Point::new(x, y));
+            let line = format!(
+                "{} t={} distance={}",
+                place(found.point),
+                rounded(found.t),
+                rounded(found.distance)
+            );
             add(
                 "nearest",
                 json!({ "point": [found.point.x, found.point.y], "t": found.t, "distance": found.distance }),
@@ -68,7 +87,10 @@ impl MeasureFlags {
             let curve = outline.to_curve().context(NOTHING)?;
             let found = match other {
                 Some(data) => curve.intersections(
-                    &svg::parse_path(data).context("--intersections")?.to_curve().context(NOTHING)?,
+                    &svg::parse_path(data)
+                        .context("--intersections")?
+                        .to_curve()
+                        .context(NOTHING)?,
                     size * 1e-9,
                 ),
                 None => curve.self_intersections(size * 1e-9),
@@ -92,14 +114,19 @@ impl MeasureFlags {
                         ("curvature_jump", joint.curvature_jump),
                         ("second_derivative_jump", joint.second_derivative_jump),
                     ];
-                    let mut json = json!({ "point": [at.x, at.y], "continuity": class.to_string() });
-                    defects.iter().for_each(|&(key, size)| json[key] = size.into());
+                    let mut json =
+                        json!({ "point": [at.x, at.y], "continuity": class.to_string() });
+                    defects
+                        .iter()
+                        .for_each(|&(key, size)| json[key] = size.into());
                     (
                         json,
                         format!(
                             "{} {class} {}",
                             place(at),
-                            defects.map(|(key, size)| format!("{key}={}", rounded(size))).join(" ")
+                            defects
+                                .map(|(key, size)| format!("{key}={}", rounded(size)))
+                                .join(" ")
                         ),
                     )
                 })
@@ -114,16 +141,20 @@ fn intersection(found: &Intersection) -> (Value, String) {
     let (kind, ends) = match found.contact {
         Contact::Crossing => ("crossing", vec![]),
         Contact::Tangent => ("tangent", vec![]),
-        Contact::Overlap { end_t, other_end_t } => {
-            ("overlap", vec![("end_t", end_t), ("other_end_t", other_end_t)])
-        }
+        Contact::Overlap { end_t, other_end_t } => (
+            "overlap",
+            vec![("end_t", end_t), ("other_end_t", other_end_t)],
+        ),
         _ => ("contact", vec![]),
     };
     let (mut json, mut line) = (
         json!({ "point": [found.point.x, found.point.y], "kind": kind }),
         format!("{} {kind}", place(found.point)),
     );
-    for (key, t) in [("t", found.t), ("other_t", found.other_t)].into_iter().chain(ends) {
+    for (key, t) in [("t", found.t), ("other_t", found.other_t)]
+        .into_iter()
+        .chain(ends)
+    {
         json[key] = t.into();
         line += &format!(" {key}={}", rounded(t));
     }
@@ -136,5 +167,9 @@ fn place(point: Point) -> String {
 
 /// Text leaves out the digits that are rounding; JSON has them all.
 fn rounded(value: f64) -> f64 {
-    if value.abs() < 1e6 { (value * 1e9).round() / 1e9 + 0.0 } else { value }
+    if value.abs() < 1e6 {
+        (value * 1e9).round() / 1e9 + 0.0
+    } else {
+        value
+    }
 }

@@ -17,8 +17,8 @@ use measures::MeasureFlags;
 
 /// Work on bare SVG path data, in its own coordinates
 ///
-/// The changes apply in the order fit-cubics, split, cubics, quadratics, flatten. The result is printed as path data, unless a measure
-/// or --json is asked for.
+/// The changes apply in the order fit-cubics, split, cubics, quadratics, flatten. The result is
+/// printed as path data, unless a measure or --json is asked for.
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PathCommand {
@@ -28,7 +28,8 @@ pub struct PathCommand {
     /// Read the path data from a file
     #[arg(long, conflicts_with = "hermite")]
     file: Option<PathBuf>,
-    /// Start from a Hermite cubic: its start, its end and the tangent at each, eight numbers; may repeat
+    /// Start from a Hermite cubic: its start, its end and the tangent at each, eight numbers; may
+    /// repeat
     #[arg(long, value_name = "'P0 P1 R0 R1'", allow_hyphen_values = true, value_parser = hermite)]
     hermite: Vec<Hermite>,
 
@@ -36,7 +37,12 @@ pub struct PathCommand {
     #[arg(long, help_heading = "Changes")]
     fit_cubics: bool,
     /// For --fit-cubics: a turn of more than this is a corner
-    #[arg(long, value_name = "DEGREES", default_value = "35", help_heading = "Changes")]
+    #[arg(
+        long,
+        value_name = "DEGREES",
+        default_value = "35",
+        help_heading = "Changes"
+    )]
     corner_angle: f64,
     /// Split every segment at these parameters, each between 0 and 1
     #[arg(long, value_name = "T", value_delimiter = ',', value_parser = parameter, help_heading = "Changes")]
@@ -73,7 +79,9 @@ Examples:
 impl PathCommand {
     pub fn run(&self) -> Result<()> {
         let outline = self.change(self.read()?)?;
-        let bounds = outline.bounds().map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
+        let bounds = outline
+            .bounds()
+            .map(|rect| [rect.x0, rect.y0, rect.x1, rect.y1]);
         ensure!(
             bounds.iter().flatten().all(|side| side.abs() < LARGEST),
             "the path's coordinates are too large to work with; keep them below {LARGEST:e}"
@@ -81,7 +89,9 @@ impl PathCommand {
         let measures = self.measures.measure(&outline)?;
         let lines = if self.json {
             let mut report = json!({ "version": 1, "path": outline.to_string(), "subpaths": subpaths(&outline), "bounds": bounds });
-            measures.into_iter().for_each(|measure| report[measure.key] = measure.json);
+            measures
+                .into_iter()
+                .for_each(|measure| report[measure.key] = measure.json);
             vec![report.to_string()]
         } else {
             match &measures[..] {
@@ -89,11 +99,21 @@ impl PathCommand {
                 [only] => only.lines.clone(),
                 all => all
                     .iter()
-                    .flat_map(|measure| measure.lines.iter().map(|line| format!("{}: {line}", measure.key)))
+                    .flat_map(|measure| {
+                        measure
+                            .lines
+                            .iter()
+                            .map(|line| format!("{}: {line}", measure.key))
+                    })
                     .collect(),
             }
         };
-        files::print(&lines.iter().flat_map(|line| [line, "\n"]).collect::<String>())
+        files::print(
+            &lines
+                .iter()
+                .flat_map(|line| [line, "\n"])
+                .collect::<String>(),
+        )
     }
 
     fn read(&self) -> Result<Outline> {
@@ -103,7 +123,9 @@ impl PathCommand {
             (None, Some(file)) => file,
             (None, None) => {
                 let mut outline = Outline::new();
-                self.hermite.iter().for_each(|&hermite| outline.push_segment(Cubic::from(hermite).into()));
+                self.hermite
+                    .iter()
+                    .for_each(|&hermite| outline.push_segment(Cubic::from(hermite).into()));
                 return Ok(outline);
             }
         };
@@ -112,13 +134,22 @@ impl PathCommand {
 
     fn change(&self, mut outline: Outline) -> Result<Outline> {
         // The changes that approximate share the tolerance. Elevation does so only for arcs.
-        let has_arcs = outline.segments().any(|segment| matches!(segment, Segment::Arc(_)));
-        let steps = [self.fit_cubics, self.cubics && has_arcs, self.quadratics, self.flatten]
-            .iter()
-            .filter(|&&step| step)
-            .count();
+        let has_arcs = outline
+            .segments()
+            .any(|segment| matches!(segment, Segment::Arc(_)));
+        let steps = [
+            self.fit_cubics,
+            self.cubics && has_arcs,
+            self.quadratics,
+            self.flatten,
+        ]
+        .iter()
+        .filter(|&&step| step)
+        .count();
         let tolerance = self.tolerance / steps.max(1) as f64;
-        let mut flattener = Flattener::new(tolerance).map_err(wrong_call)?.with_mode(self.mode);
+        let mut flattener = Flattener::new(tolerance)
+            .map_err(wrong_call)?
+            .with_mode(self.mode);
         if self.fit_cubics {
             outline = outline.fit_cubics(tolerance, self.corner_angle.to_radians())?;
         }
@@ -141,12 +172,23 @@ impl PathCommand {
 }
 
 fn subpaths(outline: &Outline) -> Vec<Value> {
-    let points = |points: &[Point]| points.iter().map(|point| [point.x, point.y]).collect::<Vec<_>>();
+    let points = |points: &[Point]| {
+        points
+            .iter()
+            .map(|point| [point.x, point.y])
+            .collect::<Vec<_>>()
+    };
     let segment = |segment| match segment {
         Segment::Line(line) => json!({ "kind": "line", "points": points(&[line.p0, line.p1]) }),
-        Segment::Quadratic(curve) => json!({ "kind": "quadratic", "points": points(&curve.points) }),
+        Segment::Quadratic(curve) => {
+            json!({ "kind": "quadratic", "points": points(&curve.points) })
+        }
         Segment::Cubic(curve) => {
-            let Hermite { start_tangent, end_tangent, .. } = curve.into();
+            let Hermite {
+                start_tangent,
+                end_tangent,
+                ..
+            } = curve.into();
             let tangents = points(&[start_tangent, end_tangent].map(Vec2::to_point));
             json!({ "kind": "cubic", "points": points(&curve.points), "tangents": tangents })
         }
@@ -164,9 +206,18 @@ fn subpaths(outline: &Outline) -> Vec<Value> {
 
 fn hermite(text: &str) -> Result<Hermite> {
     let [x0, y0, x1, y1, u0, v0, u1, v1] = numbers(text)?;
-    Ok(Hermite::new(Point::new(x0, y0), Point::new(x1, y1), Vec2::new(u0, v0), Vec2::new(u1, v1)))
+    Ok(Hermite::new(
+        Point::new(x0, y0),
+        Point::new(x1, y1),
+        Vec2::new(u0, v0),
+        Vec2::new(u1, v1),
+    ))
 }
 
 fn parameter(text: &str) -> Result<f64> {
-    text.trim().parse().ok().filter(|&t| 0.0 < t && t < 1.0).context("write a number between 0 and 1")
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&t| 0.0 < t && t < 1.0)
+        .context("write a number between 0 and 1")
 }
