@@ -24,16 +24,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     page.fill(Color::WHITE);
     let viewport = Rect::new(0.0, 0.0, page.width().into(), page.height().into());
     // One flattener and one buffer serve every glyph. The tolerance is in pixels.
-    let (mut flattener, mut lines) = (
-        Flattener::new(0.1)?.with_mode(Mode::Fast),
-        Polylines::new_f32(),
-    );
+    let mut flattener = Flattener::new(0.1)?.with_mode(Mode::Fast);
+    let mut lines = Polylines::new_f32();
     let scale = 0.7 * f64::from(CELL) / font.metrics().units_per_em;
     for id in 0..font.glyph_count().min(COLUMNS * ROWS) {
-        let (x, y) = (
-            f64::from(id % COLUMNS * CELL + CELL / 5),
-            f64::from(id / COLUMNS * CELL + CELL * 3 / 4),
-        );
+        let x = f64::from(id % COLUMNS * CELL + CELL / 5);
+        let y = f64::from(id / COLUMNS * CELL + CELL * 3 / 4);
         let to_pixels = Affine::new([scale, 0.0, 0.0, -scale, x, y]);
         lines.clear();
         flattener.flatten_visible(

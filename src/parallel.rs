@@ -52,16 +52,16 @@ impl Threads {
         work: impl Fn(Range<usize>) -> T + Sync,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (runs, run) = (count.div_ceil(size), |index: usize| {
-            work(index * size..count.min((index + 1) * size))
-        });
+        let runs = count.div_ceil(size);
+        let run = |index: usize| work(index * size..count.min((index + 1) * size));
         if self.0 == 1 || runs < 2 {
             return (0..runs).map(run).try_for_each(&mut take);
         }
         #[cfg(feature = "parallel")]
         {
             use rayon::prelude::*;
-            let (wave, mut ready) = (8 * self.0, Vec::new());
+            let wave = 8 * self.0;
+            let mut ready = Vec::new();
             for first in (0..runs + wave).step_by(wave) {
                 let mut next = Vec::new();
                 rayon::in_place_scope(|scope| {

@@ -23,8 +23,10 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
         .rev()
         .map(|(index, file)| (key(file), index))
         .collect();
-    let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let (progress, reports) = (Progress::new("files"), Mutex::new((0, BTreeMap::new())));
+    let next = AtomicUsize::new(0);
+    let failures = AtomicUsize::new(0);
+    let progress = Progress::new("files");
+    let reports = Mutex::new((0, BTreeMap::new()));
     rayon::broadcast(|_| {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);

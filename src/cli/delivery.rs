@@ -151,7 +151,8 @@ impl<'a> Delivery<'a> {
             && !self.plot.layout.fit
             && !self.plot.layout.center
         {
-            let (right, down) = (messages::short(-page.x0), messages::short(-page.y0));
+            let right = messages::short(-page.x0);
+            let down = messages::short(-page.y0);
             messages::say(&format!(
                 "warning: the curve reaches below zero, so it is moved {right} mm right and {down} mm down onto the page"
             ));

@@ -153,10 +153,8 @@ pub fn summary(
     ));
     if plot.layers.len() > 1 {
         for (layer, number) in plot.layers.iter().zip(numbers).take(MOST_LAYERS) {
-            let (strokes, ink) = (
-                counted(layer.strokes.len(), "stroke"),
-                distance(layer.ink_length()),
-            );
+            let strokes = counted(layer.strokes.len(), "stroke");
+            let ink = distance(layer.ink_length());
             say(&format!(
                 "  {number:>3}. {}: {}, pen {}, {strokes}, ink {ink}",
                 layer.name, layer.color, layer.pen

@@ -118,10 +118,12 @@ pub(crate) fn widened(
 /// and no division.
 #[inline]
 pub(crate) fn all_near_chord(points: &[Point], from: Point, to: Point, tolerance: f64) -> bool {
-    let (chord, allowed) = (to - from, tolerance * tolerance);
+    let chord = to - from;
+    let allowed = tolerance * tolerance;
     let length = chord.length_squared();
     points.iter().all(|&point| {
-        let (along, across) = (chord.dot(point - from), chord.cross(point - from));
+        let along = chord.dot(point - from);
+        let across = chord.cross(point - from);
         if along > 0.0 && along < length {
             across * across <= allowed * length
         } else {

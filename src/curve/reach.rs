@@ -11,7 +11,9 @@ pub(crate) fn furthest<T>(
     first: usize,
     mut attempt: impl FnMut(usize) -> Option<T>,
 ) -> Option<(usize, T)> {
-    let (mut reached, mut failed, mut best) = (start + 1, last + 1, None);
+    let mut reached = start + 1;
+    let mut failed = last + 1;
+    let mut best = None;
     while reached + 1 < failed {
         let end = if failed > last {
             last.min(start + first.max(2 * (reached - start)))

@@ -66,7 +66,8 @@ pub trait Curve: Sized {
     /// The derivative of the unit tangent by length: towards the centre of curvature, and as long
     /// as the curvature. There is none where the curve stands still.
     fn curvature_vector(&self, t: f64) -> Option<VectorOf<Self>> {
-        let (velocity, acceleration) = (self.derivative(t), self.second_derivative(t));
+        let velocity = self.derivative(t);
+        let acceleration = self.second_derivative(t);
         let tangent = unit(velocity)?;
         let across = moved(acceleration, tangent, -dot(acceleration, tangent));
         Some(super::point::scaled(

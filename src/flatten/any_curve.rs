@@ -93,7 +93,8 @@ impl Flattener {
         index: usize,
         mut vertex: impl FnMut(P, f64),
     ) -> Result<(), FlattenError> {
-        let (tolerance, start) = (self.checked_tolerance(), span.bezier.start());
+        let tolerance = self.checked_tolerance();
+        let start = span.bezier.start();
         if !span.bezier.points().all(is_finite) {
             return Err(tolerance.error(Refusal::NotFinite, index));
         }

@@ -67,10 +67,8 @@ fn straddle(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Vertices)
     let width = width.min(0.5);
     // The angles from where a line touches the ring's inside to its end: on the outside, and on the
     // circle.
-    let (outer, on) = (
-        2.0 * (width / (1.0 + width)).sqrt().asin(),
-        2.0 * (0.5 * width).sqrt().asin(),
-    );
+    let outer = 2.0 * (width / (1.0 + width)).sqrt().asin();
+    let on = 2.0 * (0.5 * width).sqrt().asin();
     let count = ((arc.sweep() - 2.0 * on) / (2.0 * outer)).ceil().max(1.0) + 1.0;
     if count >= to_beat as f64 {
         return false;

@@ -91,7 +91,8 @@ impl ArcFitter {
 
     /// The moves after the polyline's start. None of them ends where it starts.
     pub fn fit(&self, points: &[Point]) -> Vec<Move> {
-        let (mut moves, mut start) = (Vec::new(), 0);
+        let mut moves = Vec::new();
+        let mut start = 0;
         while start + 1 < points.len() {
             let from = self.snap(points[start]);
             let attempt = |end: usize| self.one_move(from, &points[start..=end]);
@@ -109,7 +110,8 @@ impl ArcFitter {
         if all_near_chord(&run[1..run.len() - 1], from, end, self.tolerance) {
             return Some(Move::Line(end));
         }
-        let (chord, middle) = (end - from, from.midpoint(end));
+        let chord = end - from;
+        let middle = from.midpoint(end);
         let half = chord.hypot() / 2.0;
         if 2.0 * half < self.min_radius || self.max_radius == 0.0 {
             return None;
@@ -121,14 +123,13 @@ impl ArcFitter {
             .iter()
             .map(|&point| point - middle)
             .max_by(|a, b| a.dot(across).abs().total_cmp(&b.dot(across).abs()))?;
-        let (side, offset) = (
-            apex.dot(across).signum(),
-            (apex.hypot2() - half * half) / (2.0 * apex.dot(across)),
-        );
+        let side = apex.dot(across).signum();
+        let offset = (apex.hypot2() - half * half) / (2.0 * apex.dot(across));
         let mut rise = offset + side * (offset * offset + half * half).sqrt();
         for _ in 0..3 {
             let center = self.snap(middle + across * ((rise * rise - half * half) / (2.0 * rise)));
-            let (radius, is_positive) = (center.distance(from), side < 0.0);
+            let radius = center.distance(from);
+            let is_positive = side < 0.0;
             let mismatch = (center.distance(end) - radius).abs();
             let is_nearly_whole = (center - middle).dot(across) * side > 0.0
                 && 2.0 * half < NARROWEST_OPENING * radius;
@@ -169,10 +170,13 @@ fn nearest_whole(value: f64) -> f64 {
 /// near both ways.
 fn reach_around(center: Point, run: &[Point], sense: f64) -> Option<(f64, f64)> {
     let first = run[0] - center;
-    let (mut inner, mut outer, mut is_past_half) = (first.hypot2(), first.hypot2(), false);
+    let mut inner = first.hypot2();
+    let mut outer = first.hypot2();
+    let mut is_past_half = false;
     for edge in run.windows(2) {
         let (from, to): (Vec2, Vec2) = (edge[0] - center, edge[1] - center);
-        let (turn, is_beyond) = (from.cross(to) * sense, first.cross(to) * sense < 0.0);
+        let turn = from.cross(to) * sense;
+        let is_beyond = first.cross(to) * sense < 0.0;
         if turn < 0.0 || (is_past_half && !is_beyond) {
             return None;
         }

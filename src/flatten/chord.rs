@@ -81,7 +81,8 @@ const SECANTS: [[f64; 2]; 6] = {
     let mut planes = [[0.0; 2]; 6];
     let mut index = 0;
     while index < planes.len() {
-        let ([b0, c0, peak0], [b1, c1, peak1]) = (sample(taus[index]), sample(taus[index + 1]));
+        let [b0, c0, peak0] = sample(taus[index]);
+        let [b1, c1, peak1] = sample(taus[index + 1]);
         let determinant = b0 * c1 - b1 * c0;
         planes[index] = [
             (peak0 * c1 - peak1 * c0) / determinant,
@@ -162,16 +163,16 @@ impl<R: Real> SquaredBound<R> {
         let length_squared = dot(chord, chord);
 
         // Across the chord. This and what follows are distances times the length of `chord`.
-        let (b, c) = (
-            cross(bow, chord).magnitude(),
-            cross(wave, chord).magnitude(),
-        );
+        let b = cross(bow, chord).magnitude();
+        let c = cross(wave, chord).magnitude();
         let across = peak(b, c);
 
         // Along it: how far the near and the far handle project past the end that the bow leans to,
         // times 3/2.
-        let (lean, skew) = (dot(bow, chord).magnitude(), dot(wave, chord));
-        let (lean, skew) = (lean + lean, skew + skew + length_squared);
+        let lean = dot(bow, chord).magnitude();
+        let skew = dot(wave, chord);
+        let lean = lean + lean;
+        let skew = skew + skew + length_squared;
         let near = (lean - skew).at_least(zero);
         let far = (lean + skew - length_squared * skew.constant(3.0)).at_least(zero);
         // Each handle's weight is at most 4/9.

@@ -52,7 +52,8 @@ impl<S: Simd> Powers<S> {
     /// loop's end costs less.
     #[inline(always)]
     fn push_steps<const N: usize>(&self, count: usize, step: f64, load: f64, out: &mut Vertices) {
-        let (simd, length) = (self.start.simd, out.points.len() + count);
+        let simd = self.start.simd;
+        let length = out.points.len() + count;
         let [start, linear, square, cube] = [
             f64x8::block_splat(self.start),
             f64x8::block_splat(self.linear),
@@ -109,9 +110,12 @@ pub(super) fn place<S: Simd, const N: usize>(
     let simd = curve.start.simd;
     // c″/8 at both ends, in tolerances.
     let scale = budget.scale * if N == 3 { 0.25 } else { 0.75 };
-    let (near, far) = (curve.bends[0] * scale, curve.bends[1] * scale);
-    let (near, far) = ((near * near).reduce_sum(), (far * far).reduce_sum());
-    let (longest, allowed) = (larger(near, far), budget.limit * budget.limit);
+    let near = curve.bends[0] * scale;
+    let far = curve.bends[1] * scale;
+    let near = (near * near).reduce_sum();
+    let far = (far * far).reduce_sum();
+    let longest = larger(near, far);
+    let allowed = budget.limit * budget.limit;
     if longest <= f64::from(FOURTH_POWERS[15]) * allowed {
         // Each lane tries one count: |c″|² is convex, and so lies below the line between its values
         // at the ends.

@@ -16,7 +16,9 @@ const FULL: f64 = 0.994;
 
 /// Appends the vertices after the start, unless it takes `to_beat` lines or more.
 pub(super) fn place(curve: &Prepared, to_beat: usize, out: &mut Vertices) -> bool {
-    let (mut start, mut step, mut from) = (0.0, 1.3 / to_beat as f64, Vec2::ZERO);
+    let mut start = 0.0;
+    let mut step = 1.3 / to_beat as f64;
+    let mut from = Vec2::ZERO;
     for _ in 1..to_beat {
         let shift = |end| stand_off(curve, end);
         let end = longest_chord(start, step, FULL, |end| {
@@ -57,12 +59,12 @@ fn stand_off(curve: &Prepared, end: f64) -> Vec2 {
 #[inline]
 fn load(curve: &Prepared, start: f64, end: f64, from: Vec2, to: Vec2) -> f64 {
     // The part is `base + a₁s + a₂s² + a₃s³` for `s` from 0 to 1, seen from the line's start.
-    let (span, (velocity, bend)) = (end - start, curve.shape.derivatives(start));
-    let (base, a1) = (-from, vector(velocity) * span);
-    let (a2, a3) = (
-        vector(bend) * (span * span),
-        vector(curve.shape.cube) * (span * span * span),
-    );
+    let span = end - start;
+    let (velocity, bend) = curve.shape.derivatives(start);
+    let base = -from;
+    let a1 = vector(velocity) * span;
+    let a2 = vector(bend) * (span * span);
+    let a3 = vector(curve.shape.cube) * (span * span * span);
     let mut line = base + a1 + a2 + a3 + to;
     // The nudge gives a line of no length a direction.
     line.x += 1e-6_f64.copysign(line.x);

@@ -33,7 +33,8 @@ impl Guess {
         };
         let mut lane = 0;
         while lane < chords * leans.len() {
-            let (way, chord) = (lane / chords, lane % chords);
+            let way = lane / chords;
+            let chord = lane % chords;
             let t = (chord + 1) as f32 / chords as f32;
             guess.ends[lane] = t + leans[way] * t * (1.0 - t);
             guess.ways[way][chord] = guess.ends[lane] as f64;

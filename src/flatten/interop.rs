@@ -86,7 +86,8 @@ impl Polylines<[f32; 2]> {
         use lyon_path::Event;
         self.iter().flat_map(|line| {
             let corners = line.corners();
-            let (first, last) = (line.start().into(), corners[corners.len() - 1].into());
+            let first = line.start().into();
+            let last = corners[corners.len() - 1].into();
             let edges = corners.windows(2).map(|ends| Event::Line {
                 from: ends[0].into(),
                 to: ends[1].into(),

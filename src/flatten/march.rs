@@ -35,7 +35,8 @@ pub(super) fn march(
 /// `1 - full` of itself.
 #[inline]
 pub(super) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64) -> f64) -> f64 {
-    let (mut passed, mut failed) = (start, f64::INFINITY);
+    let mut passed = start;
+    let mut failed = f64::INFINITY;
     let mut previous = (start, 0.0);
     let mut end = (start + step).min(1.0);
     let mut tries = 0;

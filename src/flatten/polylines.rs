@@ -147,7 +147,8 @@ impl<V: Vertex> Polylines<V> {
         &mut self,
         build: impl FnOnce(&mut Vec<V>, &mut Vec<usize>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (points, ends) = (self.points.len(), self.ends.len());
+        let points = self.points.len();
+        let ends = self.ends.len();
         build(&mut self.points, &mut self.ends).inspect_err(|_| {
             self.points.truncate(points);
             self.ends.truncate(ends);

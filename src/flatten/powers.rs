@@ -19,10 +19,14 @@ pub(super) struct Powers<S: Simd> {
 impl<S: Simd> Powers<S> {
     #[inline(always)]
     pub fn new<const N: usize>(simd: S, points: &[Point; N]) -> Self {
-        let (start, end) = (pair(simd, points[0]), pair(simd, points[N - 1]));
-        let (one, two) = (pair(simd, points[1]), pair(simd, points[2]));
-        let (first, second) = (one - start, two - one);
-        let (near, far) = (second - first, (end - two) - second);
+        let start = pair(simd, points[0]);
+        let end = pair(simd, points[N - 1]);
+        let one = pair(simd, points[1]);
+        let two = pair(simd, points[2]);
+        let first = one - start;
+        let second = two - one;
+        let near = second - first;
+        let far = (end - two) - second;
         let reach = ((start.abs() + one.abs()) + (two.abs() + end.abs())).reduce_sum();
         let (linear, square, cube, bends) = match N {
             3 => (first + first, near, f64x2::splat(simd, 0.0), [near; 2]),

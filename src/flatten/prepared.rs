@@ -20,12 +20,11 @@ pub(super) struct Prepared {
 
 impl Prepared {
     pub fn new<const N: usize>(points: &[Point; N], budget: Budget) -> Self {
-        let (first, second, last) = (
-            points[1] - points[0],
-            points[2] - points[1],
-            points[N - 1] - points[2],
-        );
-        let (near, far) = (second - first, last - second);
+        let first = points[1] - points[0];
+        let second = points[2] - points[1];
+        let last = points[N - 1] - points[2];
+        let near = second - first;
+        let far = last - second;
         let terms = match N {
             3 => [first * 2.0, near, Vec2::ZERO],
             _ => [first * 3.0, near * 3.0, far - near],

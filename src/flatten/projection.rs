@@ -116,7 +116,8 @@ impl Projection {
         } else {
             part_of(whole, from, to)
         };
-        let (bounds, tolerance) = (hull(&part), self.settings.tolerance.value());
+        let bounds = hull(&part);
+        let tolerance = self.settings.tolerance.value();
         let near = viewport.inflate(tolerance, tolerance);
         if bounds.x1 < near.x0 || bounds.x0 > near.x1 || bounds.y1 < near.y0 || bounds.y0 > near.y1
         {

@@ -28,11 +28,10 @@ pub(super) fn place_few(
     budget: Budget,
     out: &mut Vertices,
 ) -> bool {
-    let (first, square) = (handle - start, (end - handle) - (handle - start));
-    let (excess, allowed) = (
-        (square * budget.scale).length_squared(),
-        16.0 * budget.limit * budget.limit,
-    );
+    let first = handle - start;
+    let square = (end - handle) - (handle - start);
+    let excess = (square * budget.scale).length_squared();
+    let allowed = 16.0 * budget.limit * budget.limit;
     if excess > 81.0 * allowed {
         return false;
     }
@@ -52,16 +51,12 @@ pub(super) fn place_few(
 pub(super) fn place<S: Simd>(curve: &Powers<S>, budget: Budget, out: &mut Vertices) -> bool {
     let simd = curve.start.simd;
     // c′(½ + s) = middle + 2s·square, in tolerances.
-    let (middle, square) = (
-        (curve.linear + curve.square) * budget.scale,
-        curve.square * budget.scale,
-    );
+    let middle = (curve.linear + curve.square) * budget.scale;
+    let square = curve.square * budget.scale;
     let turn = 0.25 * (middle[0] * square[1] - middle[1] * square[0]);
     let speed = (middle * middle).reduce_sum();
-    let (slope, bend) = (
-        4.0 * (middle * square).reduce_sum().abs(),
-        4.0 * (square * square).reduce_sum(),
-    );
+    let slope = 4.0 * (middle * square).reduce_sum().abs();
+    let bend = 4.0 * (square * square).reduce_sum();
     // With a right angle or less between its handles, no part of the curve passes an end of its
     // chord.
     if 4.0 * speed <= bend {
@@ -72,10 +67,8 @@ pub(super) fn place<S: Simd>(curve: &Powers<S>, budget: Budget, out: &mut Vertic
     let least = slowest
         .mul_add(bend as f32, -slope as f32)
         .mul_add(slowest, (speed - ROUNDING * (speed + slope + bend)) as f32);
-    let (allowed, excess) = (
-        lanes(FOURTH_POWERS) * (budget.limit * budget.limit) as f32,
-        (turn * turn) as f32,
-    );
+    let allowed = lanes(FOURTH_POWERS) * (budget.limit * budget.limit) as f32;
+    let excess = (turn * turn) as f32;
     let failed = (allowed * least).simd_lt(excess).to_bitmask() as u32;
     // No spacing does much better than if the whole curve had the speed of its middle.
     let hopeless = (allowed * speed as f32).simd_lt(excess).to_bitmask() as u32;

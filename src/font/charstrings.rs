@@ -18,7 +18,8 @@ const MOST_OPERANDS: usize = 48;
 /// For each first byte, whether it is an operand of one or two bytes, or an operator that only
 /// empties the stack.
 const IS_ORDINARY: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
+    let mut table = [false; 256];
+    let mut byte = 0;
     while byte < table.len() {
         table[byte] = !matches!(byte, 1 | 3 | 10..=12 | 14 | 18..=20 | 23 | 28 | 29 | 255);
         byte += 1;
@@ -133,11 +134,13 @@ impl Run<'_, '_> {
             .checked_sub(code.len() + 1)
             .filter(|_| depth <= MOST_DEPTH)?;
         // Only an operand right before its call may number a subroutine.
-        let (mut at, mut operand) = (0, code.len());
+        let mut at = 0;
+        let mut operand = code.len();
         loop {
             // Short operands and drawing operators are nearly all there is. They take no branch,
             // which would often be guessed wrong.
-            let (mut height, mut clearings) = (self.height, self.clearings);
+            let mut height = self.height;
+            let mut clearings = self.clearings;
             while let Some(&byte) = code.get(at).filter(|&&byte| IS_ORDINARY[usize::from(byte)]) {
                 let keep = usize::from(byte >= 32);
                 (height, clearings) = ((height + 1) * keep, clearings + 1 - keep);

@@ -50,8 +50,8 @@ impl CheckOptions {
     fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
         let weigh = |fault: Fault| {
             let &(rule, threshold) = self.rules.iter().find(|(rule, _)| *rule == fault.rule)?;
-            let (excess, (_, _, weight, cap)) =
-                ((fault.size - fault.allowance) / setting.mille, rule.facts());
+            let excess = (fault.size - fault.allowance) / setting.mille;
+            let (_, _, weight, cap) = rule.facts();
             // The cap is approached and never reached, so that larger faults still rank first.
             let cap: f64 = if fault.is_usual { 0.05 } else { cap };
             let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;

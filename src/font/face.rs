@@ -66,7 +66,8 @@ impl<'a> Font<'a> {
 
     /// The vertical metrics.
     pub fn metrics(&self) -> Metrics {
-        let (metrics, em) = (self.model.metrics(), f64::from(self.model.units_per_em()));
+        let metrics = self.model.metrics();
+        let em = f64::from(self.model.units_per_em());
         let line = metrics
             .h_line()
             .map(|line| [line.ascender, line.descender, line.line_gap].map(|value| value.to_f64()));

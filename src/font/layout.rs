@@ -167,7 +167,9 @@ impl Setter<'_> {
         let Some(width) = self.options.width else {
             return Ok(vec![paragraph]);
         };
-        let (mut lines, mut start, mut fitted) = (Vec::new(), 0, 0);
+        let mut lines = Vec::new();
+        let mut start = 0;
+        let mut fitted = 0;
         for (end, _) in unicode_linebreak::linebreaks(paragraph) {
             if fitted > start && self.line(paragraph[start..end].trim_end(), base, None)? > width {
                 lines.push(paragraph[start..fitted].trim_end());
@@ -205,7 +207,8 @@ impl Setter<'_> {
                 Err(problem) => problems.push(problem),
             }
         };
-        let (mut advance, mut added) = (0.0, 0.0);
+        let mut advance = 0.0;
+        let mut added = 0.0;
         match self.typeface {
             Typeface::Outline(font) => {
                 // Letters that are set apart don't form ligatures.

@@ -134,7 +134,9 @@ impl<'a> Reader<'a> {
 
     /// skrifa gives no reason for a composite that it won't draw.
     fn has_too_many_components(&self, id: GlyphId) -> bool {
-        let (mut pending, mut components, mut points) = (vec![(id, 0)], 0, 0);
+        let mut pending = vec![(id, 0)];
+        let mut components = 0;
+        let mut points = 0;
         while let Some((id, depth)) = pending.pop() {
             match self.record(id) {
                 Some(Glyph::Composite(glyph)) => pending.extend(

@@ -40,7 +40,8 @@ impl Font<'_> {
         ids.sort_by_cached_key(|&id| (self.is_composite(id), id));
         let (mut worst, mut errors) = (BTreeMap::<_, (Finding, Location)>::new(), BTreeMap::new());
         for location in locations {
-            let (font, mut seen) = (self.at(&location)?, HashSet::new());
+            let font = self.at(&location)?;
+            let mut seen = HashSet::new();
             let check =
                 |&id: &GlyphId| (id, font.glyph(id).map(|glyph| font.check(&glyph, options)));
             let work = |run: Range<usize>| Vec::from_iter(ids[run].iter().map(check));

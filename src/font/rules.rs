@@ -132,7 +132,8 @@ impl Search {
             is_interpolated,
             ..
         } = self.setting;
-        let (start, end) = (segment.start(), segment.end());
+        let start = segment.start();
+        let end = segment.end();
         if reach(segment) < TINY * mille {
             self.add(
                 Rule::TinySegment,
@@ -212,13 +213,11 @@ impl Search {
         else {
             return;
         };
-        let (at, turn) = (
-            before.end(),
-            arriving
-                .cross(leaving)
-                .atan2(arriving.dot(leaving))
-                .to_degrees(),
-        );
+        let at = before.end();
+        let turn = arriving
+            .cross(leaving)
+            .atan2(arriving.dot(leaving))
+            .to_degrees();
         let shorter = reach(before).min(reach(after));
         let curves = [before, after]
             .iter()
@@ -276,8 +275,10 @@ impl Search {
         let bounds: Vec<_> = outline.subpaths().map(|subpath| subpath.bounds()).collect();
         let mut paired = Vec::new();
         for found in curve.self_intersections(1e-6 * self.setting.mille) {
-            let (index, other_index) = (curve.locate(found.t).0, curve.locate(found.other_t).0);
-            let (place, other) = (places[index], places[other_index]);
+            let index = curve.locate(found.t).0;
+            let other_index = curve.locate(found.other_t).0;
+            let place = places[index];
+            let other = places[other_index];
             self.place = place;
             if found.contact == Contact::Crossing && place.0 == other.0 {
                 self.self_crossing(&curve, [found.t, found.other_t], outline);
@@ -345,7 +346,8 @@ impl Search {
         };
         // A contour that only touches itself at a point is not crossed: no side of it is filled
         // backwards or twice.
-        let (at, step) = (curve.eval(from), 0.05 * self.setting.mille);
+        let at = curve.eval(from);
+        let step = 0.05 * self.setting.mille;
         let windings: Vec<_> = (0..16)
             .map(|index| {
                 outline.winding(

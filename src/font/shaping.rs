@@ -53,7 +53,8 @@ impl Font<'_> {
     ) -> Result<Vec<PlacedGlyph>, FontError> {
         let features: Vec<_> = features.iter().map(|feature| feature.0).collect();
         let shaper = ShaperFont::new(&self.model);
-        let (mut glyphs, mut pen) = (Vec::new(), 0.0);
+        let mut glyphs = Vec::new();
+        let mut pen = 0.0;
         for (run, is_rtl) in visual_runs(text, base) {
             let mut buffer = Buffer::new();
             buffer.push_str(&text[run.clone()]);
@@ -72,10 +73,8 @@ impl Font<'_> {
             )
             .map_err(|error| FontError::Damaged(format!("the text can't be shaped ({error:?})")))?;
             for (info, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
-                let (position, advance) = (
-                    Vec2::new(pen + f64::from(place.x_offset), place.y_offset.into()),
-                    f64::from(place.x_advance),
-                );
+                let position = Vec2::new(pen + f64::from(place.x_offset), place.y_offset.into());
+                let advance = f64::from(place.x_advance);
                 glyphs.push(PlacedGlyph {
                     id: info.glyph_id,
                     position,
@@ -98,8 +97,10 @@ pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>,
     let (levels, runs) = ParagraphBidiInfo::new(text, base).visual_runs(0..text.len());
     let mut result = Vec::new();
     for run in runs {
-        let (first, is_rtl) = (result.len(), levels[run.start].is_rtl());
-        let (mut start, mut current) = (run.start, None);
+        let first = result.len();
+        let is_rtl = levels[run.start].is_rtl();
+        let mut start = run.start;
+        let mut current = None;
         for (offset, character) in text[run.clone()].char_indices() {
             let script = character.script();
             if !matches!(script, Script::Common | Script::Inherited | Script::Unknown)

@@ -179,7 +179,8 @@ impl StrokeFont {
             }
             let offset = |byte: u8| f64::from(byte) - f64::from(b'R');
             let pairs: Vec<_> = pairs.chunks_exact(2).take(count).collect();
-            let (left, right) = (offset(pairs[0][0]), offset(pairs[0][1]));
+            let left = offset(pairs[0][0]);
+            let right = offset(pairs[0][1]);
             let mut outline = Outline::new();
             for stroke in pairs[1..].split(|pair| pair == b" R") {
                 let points = stroke

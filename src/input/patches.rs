@@ -29,7 +29,8 @@ pub fn parse_patches(text: &str) -> Result<Vec<BezierPatch>, TextError> {
                 word.parse().ok().filter(|&degree: &usize| degree <= 32)
             })
         };
-        let (rows, columns) = (degree()? + 1, degree()? + 1);
+        let rows = degree()? + 1;
+        let columns = degree()? + 1;
         let wanted = format!("a coordinate of patch {number}");
         let mut coordinate = || {
             words.next(&wanted, |word| {

@@ -41,7 +41,8 @@ impl std::error::Error for PathDataError {}
 /// # Ok::<(), loftsman::svg::PathDataError>(())
 /// ```
 pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
-    let (mut pen, mut spent) = (Pen::default(), 0);
+    let mut pen = Pen::default();
+    let mut spent = 0;
     // Growing step by step is slow, and a segment seldom takes fewer bytes than this.
     pen.outline.reserve(data.len().min(1 << 16) / 16 + 2);
     for segment in PathParser::from(data) {

@@ -133,7 +133,9 @@ fn other_unit(cell: &str) -> Option<&'static str> {
 fn rows(mut rest: &str) -> impl Iterator<Item = (&str, usize)> {
     let mut line = 1;
     std::iter::from_fn(move || {
-        let (mut end, mut quoted, mut before) = (rest.len(), false, b',');
+        let mut end = rest.len();
+        let mut quoted = false;
+        let mut before = b',';
         for (at, byte) in rest.bytes().enumerate() {
             match byte {
                 b'"' if quoted => quoted = false,
@@ -185,7 +187,9 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
     let header = above
         .enumerate()
         .find_map(|(index, cells)| Some((index, by_name(&cells)?, cells)));
-    let (mut columns, mut width, mut first) = (None, 0, 0);
+    let mut columns = None;
+    let mut width = 0;
+    let mut first = 0;
     if let Some((index, named, cells)) = header {
         if let Some(unit) = named[..2]
             .iter()
@@ -272,7 +276,8 @@ fn is_comment(line: &str) -> bool {
 
 fn cells(line: &str, separator: char) -> Vec<String> {
     // A quote opens a cell, or follows another to stand for itself. Elsewhere it is an inch sign.
-    let (mut quoted, mut may_open) = (false, true);
+    let mut quoted = false;
+    let mut may_open = true;
     let parts = line.split(|character: char| {
         quoted ^= character == '"' && (quoted || may_open);
         let parts =

@@ -349,7 +349,8 @@ fn tags(text: &str) -> impl Iterator<Item = Tag> {
 
 /// The offset of the first `>` outside quotes, and the number of quoted values before it.
 fn tag_length(tag: &str) -> Option<(usize, usize)> {
-    let (mut at, mut values) = (0, 0);
+    let mut at = 0;
+    let mut values = 0;
     loop {
         at += tag.as_bytes()[at..]
             .iter()

@@ -85,21 +85,24 @@ impl Device {
         mut at: Option<Point>,
         strokes: impl Iterator<Item = Polyline<'a>>,
     ) -> Estimate {
-        let (profile, motion) = (self.profile(), &self.profile().motion);
-        let (acceleration, passes) = (motion.acceleration.get(), f64::from(motion.passes.get()));
+        let profile = self.profile();
+        let motion = &self.profile().motion;
+        let acceleration = motion.acceleration.get();
+        let passes = f64::from(motion.passes.get());
         let dwell = profile
             .gcode
             .as_ref()
             .map_or(0.0, |gcode| gcode.up_dwell.get() + gcode.down_dwell.get());
         let time = |length, from, to, top| move_time(acceleration, length, from, to, top);
         let [drawing, travelling] = [motion.draw_feed, motion.travel_feed].map(squared_speed);
-        let (mut estimate, mut lengths, mut speeds) = (Estimate::default(), Vec::new(), Vec::new());
+        let mut estimate = Estimate::default();
+        let mut lengths = Vec::new();
+        let mut speeds = Vec::new();
         for stroke in strokes {
-            let (points, hop) = (
-                stroke.points(),
-                at.replace(stroke.end())
-                    .map_or(0.0, |at| at.distance(stroke.start())),
-            );
+            let points = stroke.points();
+            let hop = at
+                .replace(stroke.end())
+                .map_or(0.0, |at| at.distance(stroke.start()));
             lengths.clear();
             lengths.extend(points.windows(2).map(|edge| edge[0].distance(edge[1])));
             speeds.clear();

@@ -167,10 +167,8 @@ impl Machine for Writer<'_> {
 
     fn draw(&self, mut from: Point, moves: &[Move], mut is_first: bool, text: &mut Text) {
         for &next in moves {
-            let (start, end) = (
-                std::mem::replace(&mut from, next.end()),
-                self.grid.snap(next.end()),
-            );
+            let start = std::mem::replace(&mut from, next.end());
+            let end = self.grid.snap(next.end());
             match next {
                 Move::Line(_) => self.go("G1", end, text),
                 Move::Arc {

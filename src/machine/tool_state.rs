@@ -46,7 +46,8 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
         dialect,
         extremes: None,
     };
-    let (lift, lower) = (&dialect.pen_up.0, &dialect.pen_down.0);
+    let lift = &dialect.pen_up.0;
+    let lower = &dialect.pen_down.0;
     let ready = machine.run(
         "pen_up",
         lift,

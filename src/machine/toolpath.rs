@@ -133,7 +133,8 @@ pub(super) fn run(
     machine: &mut impl Machine,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (passes, mut pen) = (profile.motion.passes.get(), None);
+    let passes = profile.motion.passes.get();
+    let mut pen = None;
     for layer in &plot.layers {
         let mut heading = Text::default();
         machine.begin_layer(layer, pen.replace(layer.pen), &mut heading);

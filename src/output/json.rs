@@ -7,18 +7,18 @@ use crate::writer::grid::Grid;
 use crate::writer::text::{tidy, write_strokes};
 
 pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
-    let (width, height, tolerance) = (
-        tidy(plot.page.width),
-        tidy(plot.page.height),
-        tidy(plot.tolerance),
-    );
+    let width = tidy(plot.page.width);
+    let height = tidy(plot.page.height);
+    let tolerance = tidy(plot.tolerance);
     write!(
         out,
         r#"{{"version":1,"unit":"mm","page":{{"width":{width},"height":{height}}},"tolerance":{tolerance},"layers":["#
     )?;
     let comma = |index: usize| if index == 0 { "" } else { "," };
     for (index, layer) in plot.layers.iter().enumerate() {
-        let (name, color, pen) = (serde_json::to_string(&layer.name)?, layer.color, layer.pen);
+        let name = serde_json::to_string(&layer.name)?;
+        let color = layer.color;
+        let pen = layer.pen;
         write!(
             out,
             "{}\n{{\"name\":{name},\"color\":\"{color}\",\"pen\":{pen},\"strokes\":[",

@@ -14,10 +14,8 @@ pub fn write_obj(mesh: &Mesh, out: impl Write) -> io::Result<()> {
         writeln!(out, "vn {:.7} {:.7} {:.7}", normal.x, normal.y, normal.z)?;
     }
     for triangle in &mesh.triangles {
-        let ([a, b, c], [i, j, k]) = (
-            triangle.vertices.map(|index| index + 1),
-            triangle.normals.map(|index| index + 1),
-        );
+        let [a, b, c] = triangle.vertices.map(|index| index + 1);
+        let [i, j, k] = triangle.normals.map(|index| index + 1);
         writeln!(out, "f {a}//{i} {b}//{j} {c}//{k}")?;
     }
     out.flush()

@@ -16,11 +16,9 @@ pub(crate) fn write(
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let (layers, labels) = labelled_layers(plot, grid, options)?;
-    let (width, height, pen) = (
-        tidy(plot.page.width),
-        tidy(plot.page.height),
-        tidy(options.checked_pen_width()?),
-    );
+    let width = tidy(plot.page.width);
+    let height = tidy(plot.page.height);
+    let pen = tidy(options.checked_pen_width()?);
     write!(
         out,
         r#"<?xml version="1.0" encoding="UTF-8"?>

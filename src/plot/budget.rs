@@ -35,10 +35,8 @@ impl Budget {
     /// The budget for a drawing that is enlarged by `scale`.
     pub fn new(options: &PlotOptions, drawing: &Drawing, scale: f64) -> Result<Self, PlotError> {
         let tolerance = options.tolerance;
-        let (guard, slack) = (
-            tolerance * GUARD_SHARE,
-            options.slack.unwrap_or(tolerance * DEFAULT_SLACK_SHARE),
-        );
+        let guard = tolerance * GUARD_SHARE;
+        let slack = options.slack.unwrap_or(tolerance * DEFAULT_SLACK_SHARE);
         let rest = tolerance - guard - slack;
         PlotError::require(
             slack >= 0.0 && rest > 0.0,

@@ -34,7 +34,8 @@ impl Covers {
 
     /// What shows of `lines`, which belong to the thing painted at `order`.
     pub fn visible(&self, order: usize, lines: &Polylines) -> Result<Polylines, PlotError> {
-        let (mut shown, mut later) = (Polylines::new(), Vec::new());
+        let mut shown = Polylines::new();
+        let mut later = Vec::new();
         let mut pending: Vec<(Polylines, usize)> = Vec::new();
         // Halving long work keeps each part among few covers, and lets a hidden part stop early.
         pending.push((lines.clone(), order));
@@ -67,10 +68,8 @@ impl Covers {
 
 /// The first and the second half of the lines; a polyline in the middle is cut at a vertex.
 fn halves(lines: &Polylines) -> [Polylines; 2] {
-    let (mut halves, mut room) = (
-        [Polylines::new(), Polylines::new()],
-        lines.points().len().div_ceil(2),
-    );
+    let mut halves = [Polylines::new(), Polylines::new()];
+    let mut room = lines.points().len().div_ceil(2);
     for points in lines.iter().map(|line| line.points()) {
         if room >= 2 && room < points.len() {
             halves[0].push(points[..room].iter().copied());

@@ -46,10 +46,8 @@ pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
                     if strays { edge } else { lenient_edge }
                 };
                 let along_edge = |low: f64, high: f64| high - low <= 2.0 * grace;
-                let (upright, level) = (
-                    along_edge(bounds.x0, bounds.x1),
-                    along_edge(bounds.y0, bounds.y1),
-                );
+                let upright = along_edge(bounds.x0, bounds.x1);
+                let level = along_edge(bounds.y0, bounds.y1);
                 let edges = Rect::new(
                     pick(window.x0, lenient.x0, !upright && bounds.x0 < lenient.x0),
                     pick(window.y0, lenient.y0, !level && bounds.y0 < lenient.y0),
@@ -180,7 +178,8 @@ fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mu
 
 /// The root of a monotonic function in `low..=high`, by bisection to the last bit.
 fn crossing(distance: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> Option<f64> {
-    let (first, last) = (distance(low), distance(high));
+    let first = distance(low);
+    let last = distance(high);
     if first == 0.0 || last == 0.0 {
         return Some(if first == 0.0 { low } else { high });
     }

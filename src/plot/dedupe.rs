@@ -10,7 +10,8 @@ use crate::curve::point::{distance_to_chord, lerp, share_along};
 /// The lines without the parts that run along an earlier part, within `tolerance`. Lines that only
 /// cross stay whole.
 pub fn dedupe(lines: &Polylines, tolerance: f64) -> Polylines {
-    let (mut drawn, mut kept) = (RTree::<Line<[f64; 2]>>::new(), Polylines::new());
+    let mut drawn = RTree::<Line<[f64; 2]>>::new();
+    let mut kept = Polylines::new();
     let (mut run, mut covered): (Vec<Point>, Vec<(f64, f64)>) = (Vec::new(), Vec::new());
     for points in lines
         .iter()
@@ -46,14 +47,12 @@ pub fn dedupe(lines: &Polylines, tolerance: f64) -> Polylines {
                 }
             }
             covered.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (mut reached, sliver) = (
-                0.0_f64,
-                if covered.is_empty() {
-                    -1.0
-                } else {
-                    1e-3 * tolerance
-                },
-            );
+            let mut reached = 0.0_f64;
+            let sliver = if covered.is_empty() {
+                -1.0
+            } else {
+                1e-3 * tolerance
+            };
             for &(start, end) in covered.iter().chain(&[(1.0, 1.0)]) {
                 let ends = [reached, start].map(|share| lerp(from, to, share));
                 if start > reached && ends[0].distance(ends[1]) > sliver {

@@ -49,7 +49,8 @@ impl Hatch {
     /// The numbers of the lines that an edge in the frame crosses, from the first up to but not the
     /// last.
     fn rows(&self, [from, to]: [Point; 2]) -> (i64, i64) {
-        let (mut low, mut high) = (from.y.min(to.y), from.y.max(to.y));
+        let mut low = from.y.min(to.y);
+        let mut high = from.y.max(to.y);
         if let Some(window) = self
             .window
             .map(|window| self.frame().transform_rect_bbox(window))
@@ -96,18 +97,18 @@ impl Hatch {
         if self.count(contours) > PlotError::MAX_FILL_LINES {
             return Err(PlotError::TooManyFillLines);
         }
-        let (mut rows, back) = (self.chords(contours, rule), self.frame().inverse());
+        let mut rows = self.chords(contours, rule);
+        let back = self.frame().inverse();
         let region = Region::new(contours, rule, fuzz);
         let mut lines = Polylines::new();
         for first in 0..rows.len() {
             for index in 0..rows[first].1.len() {
-                let (mut points, mut next, mut side) = (
-                    Vec::new(),
-                    Some((first, index)).filter(|_| !rows[first].1[index].is_drawn),
-                    0,
-                );
+                let mut points = Vec::new();
+                let mut next = Some((first, index)).filter(|_| !rows[first].1[index].is_drawn);
+                let mut side = 0;
                 while let Some((row, index)) = next.take() {
-                    let (number, chord) = (rows[row].0, &mut rows[row].1[index]);
+                    let number = rows[row].0;
+                    let chord = &mut rows[row].1[index];
                     let at =
                         |x, number: i64| back * Point::new(x, (number as f64 + 0.5) * self.spacing);
                     chord.is_drawn = true;
@@ -120,8 +121,8 @@ impl Hatch {
                     {
                         let place = chords.partition_point(|chord| chord.xs[side] < x);
                         let can_link = |&index: &usize| {
-                            let (from, to) =
-                                (at(x, number), at(chords[index].xs[side], number + 1));
+                            let from = at(x, number);
+                            let to = at(chords[index].xs[side], number + 1);
                             !chords[index].is_drawn
                                 && from.distance(to) <= LONGEST_LINK * self.spacing
                                 && region.holds(from, to)
@@ -139,7 +140,8 @@ impl Hatch {
 
     /// For each line that meets the area, its number and its parts inside, in order.
     fn chords(&self, contours: &Polylines, rule: FillRule) -> Vec<(i64, Vec<Chord>)> {
-        let (frame, mut crossings) = (self.frame(), Vec::new());
+        let frame = self.frame();
+        let mut crossings = Vec::new();
         for [from, to] in edges(contours).map(|edge| edge.map(|point| frame * point)) {
             let (first, end) = self.rows([from, to]);
             let share = |row| {
@@ -155,7 +157,8 @@ impl Hatch {
         }
         crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let row = |crossings: &[(i64, f64, i32)]| {
-            let (mut chords, mut winding) = (Vec::<Chord>::new(), 0);
+            let mut chords = Vec::<Chord>::new();
+            let mut winding = 0;
             for pair in crossings.windows(2) {
                 winding += pair[0].2;
                 match chords.last_mut() {

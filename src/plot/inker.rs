@@ -65,10 +65,8 @@ impl<'a> Inker<'a> {
         budget: f64,
         grace: f64,
     ) -> Result<Self, PlotError> {
-        let (coarse, fine) = (
-            Flattener::new(budget)?.with_mode(options.mode),
-            Flattener::new(budget * FINE_SHARE)?,
-        );
+        let coarse = Flattener::new(budget)?.with_mode(options.mode);
+        let fine = Flattener::new(budget * FINE_SHARE)?;
         Ok(Self {
             options,
             source_page,
@@ -345,11 +343,9 @@ impl<'a> Inker<'a> {
         contours: &Polylines,
         rule: FillRule,
     ) -> Result<Polylines, PlotError> {
-        let (options, fine, hatches) = (
-            &self.options.hatch,
-            self.fine.tolerance(),
-            self.hatches(mark),
-        );
+        let options = &self.options.hatch;
+        let fine = self.fine.tolerance();
+        let hatches = self.hatches(mark);
         let mut lines = Polylines::new();
         let Some(&Hatch { spacing, .. }) = hatches.first() else {
             return Ok(lines);
@@ -414,7 +410,8 @@ impl<'a> Inker<'a> {
         covers: Option<(&Covers, usize)>,
         strokes: &mut Polylines,
     ) -> Result<bool, PlotError> {
-        let (mut regions, first) = (clips.of(&mark.shape), strokes.points().len());
+        let mut regions = clips.of(&mark.shape);
+        let first = strokes.points().len();
         let mut lines = Polylines::new();
         match mark.role {
             Role::CoverOnly => return Ok(true),
@@ -530,29 +527,28 @@ fn flatten(
 fn check_size(flattener: &Flattener, outline: &Outline) -> Result<(), PlotError> {
     // No segment has more than about 300,000 lines, nor more than five times the root of its size
     // in tolerances.
-    let (count, size) = (outline.elements().len(), || {
+    let count = outline.elements().len();
+    let size = || {
         outline
             .control_bounds()
             .unwrap_or_default()
             .size()
             .max_side()
-    });
+    };
     if count <= 16
         || count as f64 * 5.0 * (size() / flattener.tolerance()).sqrt()
             < PlotError::MAX_POINTS as f64
     {
         return Ok(());
     }
-    let (mut counter, mut points) = (
-        flattener
-            .clone()
-            .with_mode(if flattener.mode() == Mode::Fast {
-                Mode::Fast
-            } else {
-                Mode::Tight
-            }),
-        0,
-    );
+    let mut counter = flattener
+        .clone()
+        .with_mode(if flattener.mode() == Mode::Fast {
+            Mode::Fast
+        } else {
+            Mode::Tight
+        });
+    let mut points = 0;
     outline.segments().try_for_each(|segment| {
         counter.flatten_segment(segment, |_, _| points += 1)?;
         PlotError::check_points(points)

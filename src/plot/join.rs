@@ -28,7 +28,8 @@ pub(super) type Trail = Vec<(usize, bool)>;
 /// assert_eq!(loftsman::plot::join(&lines, 0.0, true).len(), 1);
 /// ```
 pub fn join(lines: &Polylines, gap: f64, may_reverse: bool) -> Polylines {
-    let (mut joined, mut points) = (Polylines::new(), Vec::new());
+    let mut joined = Polylines::new();
+    let mut points = Vec::new();
     for_each_trail(lines, gap, may_reverse, true, |trail| {
         follow(lines, trail, gap, &mut points);
         joined.push(points.iter().copied());
@@ -136,11 +137,13 @@ pub(super) fn for_each_trail(
             .filter(|&&end| partner[end] == NONE)
             .map(|&end| (point(end), end as u32))
             .collect();
-        let (mut nearby, mut found) = (Nearby::new(loose), Vec::new());
+        let mut nearby = Nearby::new(loose);
+        let mut found = Vec::new();
         for index in 0..nearby.len() {
             let (at, a) = nearby.entry(index);
             nearby.nearest_within(at, gap, 4, &|end| partner[end as usize] == NONE, &mut found);
-            let (a, mut others) = (a as usize, found.iter().map(|found| found.1 as usize));
+            let a = a as usize;
+            let mut others = found.iter().map(|found| found.1 as usize);
             if let Some(b) =
                 others.find(|&b| partner[a] == NONE && b / 2 != a / 2 && may_pair(a, b))
             {
@@ -188,7 +191,8 @@ pub(super) fn for_each_trail(
         }
     }
 
-    let (mut is_done, mut trail) = (vec![false; lines.len()], Trail::new());
+    let mut is_done = vec![false; lines.len()];
+    let mut trail = Trail::new();
     let loose_ends = |parity| {
         (parity..partner.len())
             .step_by(2)
@@ -244,7 +248,8 @@ impl Chains {
     }
 
     fn merge(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
         self.parent[a] = b;
         self.is_open[b] |= self.is_open[a];
     }

@@ -86,7 +86,9 @@ impl Lister<'_> {
         page: Page,
         marks: &mut Vec<Mark<'a>>,
     ) -> Result<(), PlotError> {
-        let (options, style, first) = (self.options, &shape.style, marks.len());
+        let options = self.options;
+        let style = &shape.style;
+        let first = marks.len();
         if !style.is_painted() && options.unpainted {
             self.push(Mark::line(shape, None, Color::BLACK.into()), marks);
         } else if !style.is_painted() {

@@ -93,7 +93,8 @@ impl Nearby {
         } else {
             let offset = query.to - self.entries[middle].0;
             let beyond = if by_y { offset.y } else { offset.x };
-            let (before, after) = (range.start..middle, middle + 1..range.end);
+            let before = range.start..middle;
+            let after = middle + 1..range.end;
             let (near, far) = if beyond < 0.0 {
                 (before, after)
             } else {
@@ -123,7 +124,8 @@ impl<F: Fn(u32) -> bool> Query<'_, F> {
 
     /// Returns whether the entry is left.
     fn offer(&mut self, (point, id): (Point, u32)) -> bool {
-        let (is_left, squared) = ((self.is_left)(id), point.distance_squared(self.to));
+        let is_left = (self.is_left)(id);
+        let squared = point.distance_squared(self.to);
         if is_left && (squared < self.reach() || self.reach() == f64::INFINITY) {
             self.found.truncate(self.count - 1);
             self.found.insert(

@@ -27,7 +27,8 @@ impl Visit {
 
     /// Where the pen comes down and where it lifts.
     fn ends(self, lines: &Polylines) -> [Point; 2] {
-        let (line, entry) = (self.line(lines), self.entry as usize);
+        let line = self.line(lines);
+        let entry = self.entry as usize;
         [
             entry,
             if line.is_closed() {
@@ -77,7 +78,8 @@ pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylin
                 0
             });
             let turned = |end: &usize| {
-                let (visit, is_reversed) = (window[(end - 1) / 2], end.is_multiple_of(2));
+                let visit = window[(end - 1) / 2];
+                let is_reversed = end.is_multiple_of(2);
                 let line = visit.line(lines);
                 if is_reversed && !line.is_closed() {
                     Visit {
@@ -100,7 +102,8 @@ pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylin
     }
     let mut ordered = Polylines::new();
     for visit in visits {
-        let (line, entry) = (visit.line(lines), visit.entry as usize);
+        let line = visit.line(lines);
+        let entry = visit.entry as usize;
         match line.points() {
             points if entry == 0 => ordered.push(points.iter().copied()),
             points if line.is_closed() => {
@@ -134,7 +137,8 @@ fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
             .zip(0..)
             .collect(),
     );
-    let (mut is_left, mut found) = (vec![true; entries.len()], Vec::new());
+    let mut is_left = vec![true; entries.len()];
+    let mut found = Vec::new();
     let next = || {
         nearby.nearest(at, 1, &|entry| is_left[entry as usize], &mut found);
         let index = found.first()?.1 as usize;

@@ -50,7 +50,8 @@ pub fn plot_with_progress(
     )?;
     // Each of x and y may be pulled onto the page by a third of the guard, and its other half is
     // for the transforms.
-    let (page, crops) = (drawing.page.to_rect(), options.layout.crop);
+    let page = drawing.page.to_rect();
+    let crops = options.layout.crop;
     let mut inker = Inker::new(
         options,
         page,
@@ -97,7 +98,8 @@ pub fn plot_with_progress(
     }
 
     // The pen starts at the machine's usual zero.
-    let (mut at, count) = (Point::new(0.0, result.page.height), layers.len());
+    let mut at = Point::new(0.0, result.page.height);
+    let count = layers.len();
     for (index, (mut layer, is_exact)) in layers.into_iter().enumerate() {
         progress(INKED + (1.0 - INKED) * index as f64 / count as f64);
         let routed = route(&layer.strokes, &is_exact, at, &options.route, budget);
@@ -131,11 +133,9 @@ fn ink(
         .transpose()?;
     let points = AtomicUsize::new(0);
     let work = |run: Range<usize>| {
-        let (mut inker, mut inked, done) = (
-            inker.clone(),
-            Inked::default(),
-            run.end as f64 / marks.len() as f64,
-        );
+        let mut inker = inker.clone();
+        let mut inked = Inked::default();
+        let done = run.end as f64 / marks.len() as f64;
         for (order, mark) in run.clone().zip(&marks[run]) {
             if points.load(Ordering::Relaxed) + inked.strokes.points().len() > PlotError::MAX_POINTS
             {

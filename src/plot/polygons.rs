@@ -77,7 +77,8 @@ pub fn insets(
     depths: impl Iterator<Item = f64>,
     tolerance: f64,
 ) -> Result<impl Iterator<Item = Polylines>, PlotError> {
-    let (mut area, mut reached) = (shapes(contours, rule)?, 0.0);
+    let mut area = shapes(contours, rule)?;
+    let mut reached = 0.0;
     let inset = move |depth: f64| {
         let step = depth - reached;
         // Shrinking a shape past nothing would make all its edges cross.

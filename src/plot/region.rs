@@ -281,7 +281,8 @@ impl Region {
                 let mut order: Vec<_> = self.near(spot).collect();
                 order.sort_unstable();
                 // On the edge of a part, the level may be that with its coat or that without.
-                let (mut least, mut most) = (0.0_f64, 0.0_f64);
+                let mut least = 0.0_f64;
+                let mut most = 0.0_f64;
                 for index in order {
                     let coated =
                         |below: f64| below + (coats[index].level - below) * coats[index].opacity;
@@ -362,10 +363,8 @@ impl Region {
                     .map(|index| edges[index])
                 {
                     let turn = (to - from).cross(end - start);
-                    let (along, across) = (
-                        (start - from).cross(end - start) / turn,
-                        (start - from).cross(to - from) / turn,
-                    );
+                    let along = (start - from).cross(end - start) / turn;
+                    let across = (start - from).cross(to - from) / turn;
                     let crosses =
                         along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across);
                     cuts.push(if crosses { along } else { 0.0 });
@@ -386,13 +385,16 @@ impl Region {
     }
 
     fn cut(&self, lines: &Polylines, unwanted: Side) -> Result<Polylines, PlotError> {
-        let (mut kept, mut cuts) = (Polylines::new(), Vec::new());
+        let mut kept = Polylines::new();
+        let mut cuts = Vec::new();
         // The run being kept, and whether more of it than a touch of the edge is on the wanted
         // side.
-        let (mut run, mut counts) = (Vec::new(), false);
+        let mut run = Vec::new();
+        let mut counts = false;
         let fuzz = self.fuzz();
         for line in lines.iter() {
-            let (points, mut is_whole) = (line.points(), true);
+            let points = line.points();
+            let mut is_whole = true;
             // Between two lines that no edge comes near, the side can't change.
             let mut clear_side = None;
             let mut finish = |run: &mut Vec<Point>, counts: bool| {
@@ -402,7 +404,8 @@ impl Region {
                 PlotError::check_points(kept.points().len())
             };
             for index in 0..(points.len() - 1).max(1) {
-                let (from, to) = (points[index], points[(index + 1).min(points.len() - 1)]);
+                let from = points[index];
+                let to = points[(index + 1).min(points.len() - 1)];
                 let is_clear = !self.sorted_cuts(from, to, &mut cuts);
                 for pair in cuts.windows(2) {
                     let side = clear_side

@@ -56,7 +56,8 @@ pub(super) fn route(
     let mut joined = Polylines::new();
     if options.mode == RouteMode::None {
         let work = |run: Range<usize>| {
-            let (mut points, mut some) = (Vec::new(), Polylines::new());
+            let mut points = Vec::new();
+            let mut some = Polylines::new();
             run.for_each(|index| add(&[(index, false)], 0.0, &mut points, &mut some));
             some
         };
@@ -66,8 +67,8 @@ pub(super) fn route(
             return joined;
         }
     } else {
-        let (mut points, joins_loops) =
-            (Vec::new(), !options.inner_first && options.overcut == 0.0);
+        let mut points = Vec::new();
+        let joins_loops = !options.inner_first && options.overcut == 0.0;
         for_each_trail(lines, gap, !options.keep_direction, joins_loops, |trail| {
             add(trail, gap, &mut points, &mut joined)
         });
@@ -109,7 +110,8 @@ pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
     );
     let mut levels = Vec::new();
     for (own, line) in lines.iter().enumerate() {
-        let (reach, probe) = (line.bounds(), line.points()[line.points().len() / 2]);
+        let reach = line.bounds();
+        let probe = line.points()[line.points().len() / 2];
         let surrounds = |region: &Region| {
             region
                 .bounds()
@@ -135,10 +137,8 @@ pub fn overcut(line: Polyline<'_>, length: f64) -> impl Iterator<Item = Point> {
         line.points()
             .windows(2)
             .scan(if line.is_closed() { length } else { 0.0 }, |left, edge| {
-                let (before, step) = (
-                    Some(*left).filter(|&left| left > 0.0)?,
-                    edge[0].distance(edge[1]),
-                );
+                let before = Some(*left).filter(|&left| left > 0.0)?;
+                let step = edge[0].distance(edge[1]);
                 *left -= step;
                 Some(if step <= before {
                     edge[1]

@@ -47,7 +47,8 @@ pub fn dash(
     }
     let mut dashed = Outline::new();
     for subpath in outline.subpaths() {
-        let (mut index, mut left) = (0, pattern[0] - offset.rem_euclid(period));
+        let mut index = 0;
+        let mut left = pattern[0] - offset.rem_euclid(period);
         while left < 0.0 || (left == 0.0 && pattern[index] > 0.0) {
             index = (index + 1) % pattern.len();
             left += pattern[index];
@@ -60,7 +61,8 @@ pub fn dash(
             let length = ruler
                 .as_ref()
                 .map_or_else(|| segment.length(accuracy), |ruler| ruler.length());
-            let (mut done, mut from) = (0.0, 0.0);
+            let mut done = 0.0;
+            let mut from = 0.0;
             loop {
                 let ends_here = done + left < length || (left == 0.0 && length > 0.0);
                 let to = if ends_here {

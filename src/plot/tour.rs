@@ -31,16 +31,14 @@ pub(super) struct Tour {
 impl Tour {
     pub fn new(points: Vec<Point>, is_open: bool, may_reverse: bool, breadth: usize) -> Self {
         let count = points.len();
-        let (mut nearby, mut found) = (
-            Nearby::new(
-                points[..count - usize::from(is_open)]
-                    .iter()
-                    .copied()
-                    .zip(0..)
-                    .collect(),
-            ),
-            Vec::new(),
+        let mut nearby = Nearby::new(
+            points[..count - usize::from(is_open)]
+                .iter()
+                .copied()
+                .zip(0..)
+                .collect(),
         );
+        let mut found = Vec::new();
         let mut neighbours = Vec::with_capacity(count * breadth);
         for (end, &point) in points.iter().enumerate() {
             nearby.nearest(point, breadth + 2, &|_| true, &mut found);
@@ -121,16 +119,19 @@ impl Tour {
     /// its gain.
     fn improve(&mut self, p: usize) -> f64 {
         let last = self.row.len() - 1;
-        let (mut best, removed) = ((LEAST_GAIN, None), self.gap(p, p ^ 1));
+        let mut best = (LEAST_GAIN, None);
+        let removed = self.gap(p, p ^ 1);
         for c in self
             .near(p)
             .filter(|&c| c / 2 != p / 2 && p != 0 && p != last)
         {
-            let (d, opened) = (c ^ 1, removed - self.gap(p, c));
+            let d = c ^ 1;
+            let opened = removed - self.gap(p, c);
             if opened <= 0.0 {
                 break;
             }
-            let (gain, is_same_side) = (opened + self.gap(c, d), c % 2 == p % 2);
+            let gain = opened + self.gap(c, d);
+            let is_same_side = c % 2 == p % 2;
             if is_same_side && !self.may_reverse {
                 continue;
             }
@@ -177,7 +178,8 @@ impl Tour {
     /// Swaps two short runs of strokes and settles again, `count` times, keeping each outcome that
     /// is shorter.
     pub fn shake(&mut self, count: usize) {
-        let (links, mut state) = (self.row.len() / 2, 0x9e37_79b9_7f4a_7c15_u64);
+        let links = self.row.len() / 2;
+        let mut state = 0x9e37_79b9_7f4a_7c15_u64;
         let mut random = |below: usize| {
             state = state
                 .wrapping_mul(6_364_136_223_846_793_005)

@@ -104,14 +104,12 @@ impl Mesh {
                         .zip(cell.loads(allowed, round >= RESPACINGS))
                     {
                         let loads = &mut loads[run.strip];
-                        let (last, index) = (
-                            loads.len() - 1,
-                            if run.reversed {
-                                loads.len() - 1 - index
-                            } else {
-                                index
-                            },
-                        );
+                        let last = loads.len() - 1;
+                        let index = if run.reversed {
+                            loads.len() - 1 - index
+                        } else {
+                            index
+                        };
                         for index in [
                             index,
                             if seams.twisted[run.strip] {
@@ -157,7 +155,9 @@ impl Mesh {
             for (row, column) in
                 (0..us.len()).flat_map(|row| (0..vs.len()).map(move |column| (row, column)))
             {
-                let (u, v, next) = (us[row], vs[column], mesh.vertices.len());
+                let u = us[row];
+                let v = vs[column];
+                let next = mesh.vertices.len();
                 let place = border_place(runs, [row, column], [us.len() - 1, vs.len() - 1]);
                 let vertex = place.map_or(next, |place| *shared.entry(place).or_insert(next));
                 if vertex == next {
@@ -217,7 +217,8 @@ fn border_place(
     last: [usize; 2],
 ) -> Option<(Option<usize>, usize)> {
     let axis = (0..2).find(|&axis| at[1 - axis] == 0 || at[1 - axis] == last[1 - axis])?;
-    let (edge, step) = (runs[axis].edges[at[1 - axis].min(1)], at[axis]);
+    let edge = runs[axis].edges[at[1 - axis].min(1)];
+    let step = at[axis];
     Some(match edge.curve {
         Some(_) if 0 < step && step < last[axis] => (
             edge.curve,
@@ -237,7 +238,8 @@ fn respaced(strip: &[f64], loads: &[f64]) -> Vec<f64> {
     let loads: Vec<_> = loads.iter().map(|load| load.clamp(0.25, 8.0)).collect();
     let total: f64 = loads.iter().sum();
     let count = (total / AIM).ceil();
-    let (mut result, mut before) = (vec![0.0], 0.0);
+    let mut result = vec![0.0];
+    let mut before = 0.0;
     for (interval, load) in strip.windows(2).zip(loads) {
         let shares = (result.len()..count as usize)
             .map(|index| (index as f64 * total / count - before) / load);
@@ -282,7 +284,8 @@ impl Cell {
         [uu, uv, vv]: [f64; 3],
         allowed: f64,
     ) -> Self {
-        let (du, dv) = (us[1] - us[0], vs[1] - vs[0]);
+        let du = us[1] - us[0];
+        let dv = vs[1] - vs[0];
         let spreads = [
             du * (uu * du + uv * dv) / 8.0,
             dv * (vv * dv + uv * du) / 8.0,
@@ -351,7 +354,8 @@ impl Cell {
 }
 
 fn distance_to_triangle(point: Point3, [a, b, c]: [Point3; 3]) -> f64 {
-    let (normal, edges) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
+    let normal = (b - a).cross(c - a);
+    let edges = [(a, b), (b, c), (c, a)];
     if edges
         .iter()
         .all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0)

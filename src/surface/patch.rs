@@ -64,7 +64,8 @@ pub trait Surface: Sized {
                 )
             };
             let [by_u, by_v] = self.partials(inward(u, &us), inward(v, &vs));
-            let (by_u, by_v) = (by_u * (us.end - us.start), by_v * (vs.end - vs.start));
+            let by_u = by_u * (us.end - us.start);
+            let by_v = by_v * (vs.end - vs.start);
             let across = by_u.cross(by_v);
             unit(across).filter(|_| across.length() > 1e-10 * (by_u.dot(by_u) + by_v.dot(by_v)))
         };

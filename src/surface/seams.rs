@@ -65,11 +65,10 @@ impl Seams {
                 .iter()
                 .map(|&point| welder.id(point))
                 .collect();
-            let (corners, back) = (
-                [ids[0], ids[degree]],
-                Vec::from_iter(ids.iter().rev().copied()),
-            );
-            let (reversed, next) = (back < ids, curves.len());
+            let corners = [ids[0], ids[degree]];
+            let back = Vec::from_iter(ids.iter().rev().copied());
+            let reversed = back < ids;
+            let next = curves.len();
             let curve = ids
                 .iter()
                 .any(|&id| id != ids[0])
@@ -111,8 +110,9 @@ impl Seams {
             if runs[seed].strip != usize::MAX {
                 continue;
             }
-            let (strip, mut twisted, mut pending) =
-                (self.twisted.len(), false, vec![(seed, false)]);
+            let strip = self.twisted.len();
+            let mut twisted = false;
+            let mut pending = vec![(seed, false)];
             while let Some((index, reversed)) = pending.pop() {
                 let run = &mut runs[index];
                 if run.strip == strip {

@@ -16,10 +16,8 @@ impl View {
     /// The view from `azimuth` degrees anticlockwise around z, starting at -y, and `elevation`
     /// degrees above the xy plane.
     pub fn new(azimuth: f64, elevation: f64) -> Self {
-        let ((sin, cos), (rise, level)) = (
-            azimuth.to_radians().sin_cos(),
-            elevation.to_radians().sin_cos(),
-        );
+        let (sin, cos) = azimuth.to_radians().sin_cos();
+        let (rise, level) = elevation.to_radians().sin_cos();
         Self {
             right: Vec3::new(cos, sin, 0.0),
             down: Vec3::new(sin * rise, -cos * rise, -level),

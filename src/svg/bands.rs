@@ -79,11 +79,9 @@ impl Ramp {
                 gradient.length(y, Axis::Y, down),
             )
         };
-        let (start, end, center) = (
-            point("x1", "y1", [0.0; 2]),
-            point("x2", "y2", [100.0, 0.0]),
-            point("cx", "cy", [50.0; 2]),
-        );
+        let start = point("x1", "y1", [0.0; 2]);
+        let end = point("x2", "y2", [100.0, 0.0]);
+        let center = point("cx", "cy", [50.0; 2]);
         if gradient.nodes[0].tag_name().name() == "linearGradient" {
             let along = end - start;
             return (start != end).then(|| {
@@ -193,10 +191,8 @@ fn partings(stops: &[usvg::Stop]) -> Vec<f64> {
 
 fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
     let after = stops.partition_point(|stop| f64::from(stop.offset().get()) <= offset);
-    let (from, to) = (
-        &stops[after.saturating_sub(1)],
-        &stops[after.min(stops.len() - 1)],
-    );
+    let from = &stops[after.saturating_sub(1)];
+    let to = &stops[after.min(stops.len() - 1)];
     let [start, end] = [from, to].map(|stop| f64::from(stop.offset().get()));
     let [red, green, blue, opacity] = mixed(
         from,

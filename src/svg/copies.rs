@@ -73,7 +73,8 @@ impl<'a> Counter<'a, '_> {
                 .checked_sub(1 + bytes / 256)
                 .ok_or(Limit::Copies)?;
         }
-        let (name, links) = (node.tag_name().name(), self.links(node, inherited));
+        let name = node.tag_name().name();
+        let links = self.links(node, inherited);
         let is_painted = matches!(name, "path" | "text" | "tspan" | "textPath");
         let resources = links
             .into_iter()

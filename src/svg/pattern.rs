@@ -38,7 +38,8 @@ pub(super) fn mean(tile: Rect, shapes: &[Shape]) -> Paint {
         .take(MOST_SHAPES)
         .map(|shape| (shape, shape.outline.to_curve()))
         .collect();
-    let (mut sum, mut weight) = ([0.0; 3], 0.0);
+    let mut sum = [0.0; 3];
+    let mut weight = 0.0;
     for index in (0..SAMPLES * SAMPLES).map(f64::from) {
         // The golden ratio keeps the samples from lining up with stripes.
         let shares = (

@@ -70,10 +70,8 @@ fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
 
 /// `rx` and `ry`; one stands in for the other.
 fn radii(attributes: &mut Attributes<'_, '_>) -> Option<Vec2> {
-    let (x, y) = (
-        attributes.extent("rx", Axis::X),
-        attributes.extent("ry", Axis::Y),
-    );
+    let x = attributes.extent("rx", Axis::X);
+    let y = attributes.extent("ry", Axis::Y);
     Some(Vec2::new(x.or(y)?, y.or(x)?))
 }
 
@@ -104,7 +102,8 @@ fn rect(attributes: &mut Attributes<'_, '_>) -> Outline {
         return rectangle(bounds);
     };
     let radii = Vec2::new(radii.x.min(size.0 / 2.0), radii.y.min(size.1 / 2.0));
-    let (outer, inner) = (bounds, bounds.inflate(-radii.x, -radii.y));
+    let outer = bounds;
+    let inner = bounds.inflate(-radii.x, -radii.y);
     let mut outline = Outline::new();
     outline.move_to(Point::new(inner.x0, outer.y0));
     for (from, to) in [

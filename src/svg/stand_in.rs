@@ -112,10 +112,8 @@ impl<'a> StandIn<'a> {
             is_copy: false,
             warnings: Warnings::new(),
         };
-        let (width, height) = (
-            size.width.clamp(1e-30, 1e30),
-            size.height.clamp(1e-30, 1e30),
-        );
+        let width = size.width.clamp(1e-30, 1e30);
+        let height = size.height.clamp(1e-30, 1e30);
         let _ = write!(
             this.xml,
             r#"<svg xmlns="{SVG}" width="{width:e}" height="{height:e}">"#
@@ -476,7 +474,8 @@ impl<'a> StandIn<'a> {
     }
 
     fn tag(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
-        let (high, low) = (self.sources.len() / TAG_BASE, self.sources.len() % TAG_BASE);
+        let high = self.sources.len() / TAG_BASE;
+        let low = self.sources.len() % TAG_BASE;
         let _ = write!(
             self.xml,
             r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#

@@ -117,7 +117,8 @@ impl Picture {
 
     /// `em` is in the picture's units.
     fn glyph(&mut self, outline: &Outline, place: Affine, em: f64, overlays: &[GlyphOverlay]) {
-        let (placed, marks) = (place * outline, Landmarks::of(outline));
+        let placed = place * outline;
+        let marks = Landmarks::of(outline);
         let radius = (em / 240.0).clamp(1.3, 3.2);
         self.fill(placed.clone(), BODY);
         if let Some(curve) = placed

@@ -95,10 +95,8 @@ impl Canvas {
     }
 
     fn paper(&mut self, page: Rect) {
-        let ((left, top), (right, bottom)) = (
-            self.pixel(page.origin()),
-            self.pixel(Point::new(page.x1, page.y1)),
-        );
+        let (left, top) = self.pixel(page.origin());
+        let (right, bottom) = self.pixel(Point::new(page.x1, page.y1));
         if let Some(rect) =
             tiny_skia::Rect::from_ltrb(left.round(), top.round(), right.round(), bottom.round())
         {

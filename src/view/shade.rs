@@ -21,7 +21,8 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
     let margin = (bounds.size().max_side() * 0.04).max(1e-9);
     let bounds = bounds.inflate(margin, margin);
     let (mut pixmap, scale) = pixmap_for(bounds, size)?;
-    let (width, height) = (pixmap.width() as usize, pixmap.height() as usize);
+    let width = pixmap.width() as usize;
+    let height = pixmap.height() as usize;
 
     // Four passes, each with its own place in the pixel, smooth the edges.
     let mut sums = vec![[0_u16; 3]; width * height];
@@ -40,7 +41,8 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
                     (at.y - bounds.y0) * scale - down,
                 )
             });
-            let (area, reach) = ((b - a).cross(c - a), Rect::from_points(a, b).union_pt(c));
+            let area = (b - a).cross(c - a);
+            let reach = Rect::from_points(a, b).union_pt(c);
             for y in reach.y0.ceil() as usize..height.min(reach.y1 as usize + 1) {
                 for x in reach.x0.ceil() as usize..width.min(reach.x1 as usize + 1) {
                     let at = Point::new(x as f64, y as f64);

@@ -28,11 +28,13 @@ impl Text {
         // The digits go into a window from its right end, and a whole window is quicker to copy
         // than a part.
         const WINDOW: usize = 32;
-        let (mut rest, mut decimals) = (count.unsigned_abs(), usize::from(decimals));
+        let mut rest = count.unsigned_abs();
+        let mut decimals = usize::from(decimals);
         while decimals > 0 && rest % 10 == 0 {
             (rest, decimals) = (rest / 10, decimals - 1);
         }
-        let (mut digits, mut first) = ([b'.'; 2 * WINDOW], WINDOW);
+        let mut digits = [b'.'; 2 * WINDOW];
+        let mut first = WINDOW;
         let mut put_digit = |first: &mut usize| {
             *first -= 1;
             digits[*first] = b'0' + (rest % 10) as u8;
@@ -69,7 +71,8 @@ pub(crate) fn write_strokes<Room: Default>(
         .div_ceil(strokes.points().len().max(1))
         .max(1);
     let work = |run: std::ops::Range<usize>| {
-        let (mut room, mut text) = (Room::default(), Text::default());
+        let mut room = Room::default();
+        let mut text = Text::default();
         run.for_each(|index| describe(index, strokes.at(index), &mut room, &mut text));
         text
     };

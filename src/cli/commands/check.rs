@@ -120,7 +120,8 @@ impl CheckCommand {
                 self.check(font, location, path, text, wants_page)
             })
         };
-        let (mut checked, mut unread) = (Vec::new(), Vec::new());
+        let mut checked = Vec::new();
+        let mut unread = Vec::new();
         for outcome in fonts.iter().map(&mut check) {
             match outcome {
                 Ok(font) => checked.push(font),
@@ -288,10 +289,8 @@ impl CheckCommand {
     ) -> String {
         let mut text = String::new();
         for (finding, location) in findings.iter().take(self.top) {
-            let (name, place) = (
-                font.glyph_name(finding.glyph),
-                format!("{:.0},{:.0}", finding.position.x, finding.position.y),
-            );
+            let name = font.glyph_name(finding.glyph);
+            let place = format!("{:.0},{:.0}", finding.position.x, finding.position.y);
             let location = Some(location)
                 .filter(|location| !location.0.is_empty())
                 .map(|location| format!(" [{location}]"))
@@ -418,7 +417,8 @@ fn write_pages(fonts: &[Checked], output: &Path, outputs: &mut Outputs) -> Resul
 
 /// Each glyph with findings, at each location that has some, with the worst first.
 fn as_page(font: &Font<'_>, findings: &[Located]) -> Result<String> {
-    let (mut entries, mut index) = (Vec::<PageEntry>::new(), BTreeMap::new());
+    let mut entries = Vec::<PageEntry>::new();
+    let mut index = BTreeMap::new();
     for (finding, location) in findings {
         let entry = *index
             .entry((finding.glyph, location.to_string()))

@@ -104,10 +104,8 @@ impl PatchCommand {
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
         let shift = Affine::translate(-bounds.origin().to_vec2());
-        let (delivery, page) = (
-            Delivery::new(flags, [self.file.as_path()])?,
-            bounds.size().to_rect(),
-        );
+        let delivery = Delivery::new(flags, [self.file.as_path()])?;
+        let page = bounds.size().to_rect();
         let mut drawing = delivery.trace(page, page, |drawing| {
             for curve in &curves {
                 drawing.shapes.push(Shape::new(

@@ -222,7 +222,8 @@ impl SplineCommand {
         list: &PointList,
         build: impl Fn(&[Point], &[Vec2]) -> Result<C, CurveError>,
     ) -> Result<()> {
-        let (name, inputs) = (files::input_name(&self.points), [self.points.clone()]);
+        let name = files::input_name(&self.points);
+        let inputs = [self.points.clone()];
         let curve = build(&list.points, list.tangents.as_deref().unwrap_or_default())
             .context(name.clone())?;
         if self.flags.output.format.as_deref() == Some("path") {
@@ -261,7 +262,8 @@ impl SplineCommand {
         const SAMPLES: u32 = 400;
         const MOST_FUNCTIONS: usize = 100;
         let shows = |overlay| self.show.contains(&overlay);
-        let (domain, tangents) = (curve.domain(), list.tangents.clone().unwrap_or_default());
+        let domain = curve.domain();
+        let tangents = list.tangents.clone().unwrap_or_default();
         let mut explanation = Explanation::default();
         explanation.points.clone_from(&list.points);
         explanation.polygon = shows(Overlay::Polygon);
@@ -288,7 +290,8 @@ impl SplineCommand {
             for index in 0..count - usize::from(repeats_first)
                 + if self.takes_tangents() { count } else { 0 }
             {
-                let (mut points, mut tangents) = (list.points.clone(), tangents.clone());
+                let mut points = list.points.clone();
+                let mut tangents = tangents.clone();
                 match index.checked_sub(count - usize::from(repeats_first)) {
                     Some(index) => tangents[index].x += 1.0,
                     None => points[index].x += 1.0,

@@ -184,13 +184,15 @@ impl PlotFlags {
             (self.strokes, self.solid, self.hide_covered);
         (options.palette, options.paper_color) = (self.palette.clone(), self.paper_color);
 
-        let (flags, route) = (&self.route, &mut options.route);
+        let flags = &self.route;
+        let route = &mut options.route;
         (route.mode, route.join, route.overcut) =
             (flags.route, flags.join.map(mm), mm(flags.overcut));
         (route.dedupe, route.keep_direction, route.inner_first) =
             (flags.dedupe, flags.keep_direction, flags.inner_first);
 
-        let (flags, hatch) = (&self.hatch, &mut options.hatch);
+        let flags = &self.hatch;
+        let hatch = &mut options.hatch;
         (hatch.spacing, hatch.angle) = (mm(flags.hatch_spacing), flags.hatch_angle);
         (hatch.cross, hatch.link, hatch.tone, hatch.border) = (
             flags.cross_hatch,
@@ -204,7 +206,8 @@ impl PlotFlags {
             0.0
         };
 
-        let (flags, layout) = (&self.layout, &mut options.layout);
+        let flags = &self.layout;
+        let layout = &mut options.layout;
         layout.page = flags.page.map(|page| page.to_mm(self.dpi));
         layout.landscape = flags.landscape;
         layout.fit = flags.fit;

@@ -112,7 +112,8 @@ impl<P: ControlPoint> Bezier<P> {
             }
             half
         };
-        let (mut points, mut back) = (undo(&self.points), undo(&self.reversed().points));
+        let mut points = undo(&self.points);
+        let mut back = undo(&self.reversed().points);
         if degree % 2 == 1
             && let (Some(middle), Some(twin)) = (points.last_mut(), back.pop())
         {
@@ -166,7 +167,8 @@ impl<P: ControlPoint> Curve for Bezier<P> {
     }
 
     fn split(&self, t: f64) -> (Self, Self) {
-        let (mut before, mut after) = (self.clone(), self.clone());
+        let mut before = self.clone();
+        let mut after = self.clone();
         casteljau::split(&mut after.points, t, &mut before.points);
         (before, after)
     }

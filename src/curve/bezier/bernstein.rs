@@ -103,7 +103,8 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     width: f64,
     root: &mut impl FnMut(f64, bool),
 ) {
-    let (mut changes, mut last) = (0, 0.0);
+    let mut changes = 0;
+    let mut last = 0.0;
     for &value in after.as_ref() {
         changes += u32::from(value * last < 0.0);
         last = if value == 0.0 { last } else { value.signum() };
@@ -139,7 +140,8 @@ fn only_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rises: bo
     let mut t = crossing.map_or(0.5, |index| {
         (index as f64 + values[index] / (values[index] - values[index + 1])) / degree
     });
-    let (mut low, mut high) = (0.0, 1.0);
+    let mut low = 0.0;
+    let mut high = 1.0;
     let mut work = coefficients.clone();
     for _ in 0..80 {
         let row = work.as_mut();

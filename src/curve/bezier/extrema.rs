@@ -57,7 +57,9 @@ fn is_interior(t: f64) -> bool {
 pub(crate) fn sign_changes(a: f64, b: f64, c: f64) -> [f64; 2] {
     // Scaled, so that the squares neither overflow nor vanish.
     let scale = a.abs().max(b.abs()).max(c.abs());
-    let (a, b, c) = (a / scale, b / scale, c / scale);
+    let a = a / scale;
+    let b = b / scale;
+    let c = c / scale;
     let discriminant = b * b - a * c;
     if discriminant <= 0.0 {
         return [f64::NAN; 2];

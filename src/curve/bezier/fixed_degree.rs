@@ -80,7 +80,8 @@ macro_rules! impl_bezier {
             /// The parts before and after `t`.
             #[inline]
             pub fn split(&self, t: f64) -> (Self, Self) {
-                let (mut before, mut after) = (*self, *self);
+                let mut before = *self;
+                let mut after = *self;
                 casteljau::split(&mut after.points, t, &mut before.points);
                 (before, after)
             }

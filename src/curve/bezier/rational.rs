@@ -74,7 +74,8 @@ pub(in crate::curve) fn projected_derivative<P: ControlPoint>(
     curve: &impl Curve<Point = Homogeneous<P>>,
     t: f64,
 ) -> P::Vector {
-    let (at, first) = (curve.eval(t), curve.derivative(t));
+    let at = curve.eval(t);
+    let first = curve.derivative(t);
     let point = at.point();
     P::Vector::from_coordinates(|axis| {
         (first.coordinate(axis) - first.weight * point.coordinate(axis)) / at.weight
@@ -85,12 +86,11 @@ pub(in crate::curve) fn projected_second_derivative<P: ControlPoint>(
     curve: &impl Curve<Point = Homogeneous<P>>,
     t: f64,
 ) -> P::Vector {
-    let (at, first, second) = (
-        curve.eval(t),
-        curve.derivative(t),
-        curve.second_derivative(t),
-    );
-    let (point, velocity) = (at.point(), projected_derivative(curve, t));
+    let at = curve.eval(t);
+    let first = curve.derivative(t);
+    let second = curve.second_derivative(t);
+    let point = at.point();
+    let velocity = projected_derivative(curve, t);
     P::Vector::from_coordinates(|axis| {
         (second.coordinate(axis)
             - 2.0 * first.weight * velocity.coordinate(axis)

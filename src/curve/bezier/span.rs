@@ -130,7 +130,8 @@ impl Span {
         let half = arc.sweep() / count / 2.0;
         (0..count as u32).map(move |index| {
             let range = f64::from(index) / count..f64::from(index + 1) / count;
-            let (start, end) = (arc.eval(range.start), arc.eval(range.end));
+            let start = arc.eval(range.start);
+            let end = arc.eval(range.end);
             let handle = start + arc.semi_diameters_at(range.start)[1] * half.tan();
             let bezier =
                 RationalBezier::from_valid([(start, 1.0), (handle, half.cos()), (end, 1.0)]);

@@ -72,7 +72,8 @@ fn of_part<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u32) -> f64 
         .map(|(from, to)| scaled_difference(cubic.points[from], cubic.points[to], 1.0));
     let [first, second, third, direct] = [u, v, w, chord].map(|vector| dot(vector, vector).sqrt());
     let polygon = first + second + third;
-    let (excess, accuracy) = (polygon - direct, accuracy.max(1e-14 * polygon));
+    let excess = polygon - direct;
+    let accuracy = accuracy.max(1e-14 * polygon);
     // The length lies between the chord's and the polygon's.
     if excess <= 2.0 * accuracy || !excess.is_finite() {
         return direct + excess / 2.0;

@@ -16,7 +16,8 @@ pub(in crate::curve) fn span_at<C: Curve>(curve: &C, t: f64) -> Option<Span<C::P
 /// The direction to the next control point that differs, or failing that from the last one that
 /// did.
 pub(in crate::curve) fn tangent_at_rest<C: Curve>(curve: &C, t: f64) -> Option<VectorOf<C>> {
-    let (at, (before, after)) = (curve.eval(t), curve.split(t));
+    let at = curve.eval(t);
+    let (before, after) = curve.split(t);
     let differs = |point: &C::Point| !coincide(*point, at, 0.0);
     let ahead = after
         .spans()
@@ -47,7 +48,8 @@ fn changes_along<C: Curve>(
             .iter()
             .filter(|value| value.abs() > noise)
             .map(|&value| value > 0.0);
-        let (first, last) = (signs.clone().next(), signs.next_back());
+        let first = signs.clone().next();
+        let last = signs.next_back();
         if let (Some((sign, end)), Some(first)) = (previous, first)
             && sign != first
             && coincide(end, span.bezier.start(), span.bezier.size())

@@ -138,7 +138,8 @@ pub(in crate::curve) fn with_line(
     to: Point,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let (bounds, direction) = (curve.bounds(), to - from);
+    let bounds = curve.bounds();
+    let direction = to - from;
     if direction.hypot2() == 0.0 {
         return Vec::new();
     }
@@ -272,24 +273,21 @@ fn narrow(a: Part<'_>, b: Part<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[
     {
         return;
     }
-    let (bulge_a, bulge_b) = (
-        a.0.reach_from(chord_a.p0, chord_a.p1),
-        b.0.reach_from(chord_b.p0, chord_b.p1),
-    );
+    let bulge_a = a.0.reach_from(chord_a.p0, chord_a.p1);
+    let bulge_b = b.0.reach_from(chord_b.p0, chord_b.p1);
     let (gap, [s, u]) = closest(chord_a, chord_b);
     if gap > bulge_a + bulge_b + tolerance {
         return;
     }
     if bulge_a + bulge_b <= tolerance / 4.0 || depth > 100 {
-        let (t, u) = (
-            a.0.nearest(chord_a.p0.lerp(chord_a.p1, s)).t,
-            b.0.nearest(chord_b.p0.lerp(chord_b.p1, u)).t,
-        );
+        let t = a.0.nearest(chord_a.p0.lerp(chord_a.p1, s)).t;
+        let u = b.0.nearest(chord_b.p0.lerp(chord_b.p1, u)).t;
         hits.push([lerp(a.1.start, a.1.end, t), lerp(b.1.start, b.1.end, u)]);
         return;
     }
     let (part, range) = if bulge_a > bulge_b { &a } else { &b };
-    let ((before, after), middle) = (part.split(0.5), range.start.midpoint(range.end));
+    let (before, after) = part.split(0.5);
+    let middle = range.start.midpoint(range.end);
     for half in [(&before, range.start..middle), (&after, middle..range.end)] {
         let (a, b) = if bulge_a > bulge_b {
             (half, b.clone())
@@ -302,7 +300,9 @@ fn narrow(a: Part<'_>, b: Part<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[
 
 /// The least distance between two lines, and how far along each it is.
 fn closest(a: Line, b: Line) -> (f64, [f64; 2]) {
-    let (along_a, along_b, offset) = (a.p1 - a.p0, b.p1 - b.p0, b.p0 - a.p0);
+    let along_a = a.p1 - a.p0;
+    let along_b = b.p1 - b.p0;
+    let offset = b.p0 - a.p0;
     let crossing =
         [offset.cross(along_b), offset.cross(along_a)].map(|share| share / along_a.cross(along_b));
     let on = |line: Line, point| share_along(point, line.p0, line.p1);
@@ -353,10 +353,8 @@ fn polish(
     // A point of tangency is badly fixed by the distance, but well by the angle between the curves.
     if sine(start).abs() < 0.1 {
         let paired = |t: f64| [t, b.nearest(a.eval(t)).t];
-        let (mut previous, mut hit) = (
-            paired(start[0] + if start[0] < 0.5 { 1e-6 } else { -1e-6 }),
-            start,
-        );
+        let mut previous = paired(start[0] + if start[0] < 0.5 { 1e-6 } else { -1e-6 });
+        let mut hit = start;
         for _ in 0..12 {
             let step = sine(hit) * (hit[0] - previous[0]) / (sine(hit) - sine(previous));
             if !step.is_normal() {
@@ -372,11 +370,9 @@ fn polish(
     }
     let mut best = start;
     for _ in 0..4 {
-        let (miss, along_a, along_b) = (
-            b.eval(best[1]) - a.eval(best[0]),
-            a.derivative(best[0]),
-            b.derivative(best[1]),
-        );
+        let miss = b.eval(best[1]) - a.eval(best[0]);
+        let along_a = a.derivative(best[0]);
+        let along_b = b.derivative(best[1]);
         let turn = along_a.cross(along_b);
         let next = inside([
             best[0] + miss.cross(along_b) / turn,

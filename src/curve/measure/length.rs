@@ -35,7 +35,8 @@ const RULE: [[f64; 3]; 8] = [
 /// The integral by the finer rule, and how far the coarser one is from it.
 #[inline]
 fn estimate(f: &impl Fn(f64) -> f64, start: f64, end: f64) -> (f64, f64) {
-    let (middle, radius) = (start.midpoint(end), (end - start) / 2.0);
+    let middle = start.midpoint(end);
+    let radius = (end - start) / 2.0;
     let pairs: [f64; 8] =
         from_fn(|index| f(middle - radius * RULE[index][0]) + f(middle + radius * RULE[index][0]));
     let [fine, coarse] = [1, 2].map(|rule| {
@@ -88,7 +89,8 @@ pub struct Ruler<'a, C> {
 impl<'a, C: Curve> Ruler<'a, C> {
     pub(in crate::curve) fn new(curve: &'a C, accuracy: f64) -> Self {
         let domain = curve.domain();
-        let (mut marks, mut total) = (vec![(domain.start, 0.0)], 0.0);
+        let mut marks = vec![(domain.start, 0.0)];
+        let mut total = 0.0;
         for span in curve.spans() {
             let mut start = span.range.start;
             for end in span
@@ -140,7 +142,8 @@ impl<'a, C: Curve> Ruler<'a, C> {
         if index == 0 || length >= self.length() {
             return self.marks[if index == 0 { 0 } else { self.marks.len() - 1 }].0;
         }
-        let ((mut low, before), (mut high, after)) = (self.marks[index - 1], self.marks[index]);
+        let (mut low, before) = self.marks[index - 1];
+        let (mut high, after) = self.marks[index];
         let mut t = lerp(low, high, (length - before) / (after - before));
         for _ in 0..60 {
             let excess = self.length_at(t) - length;
@@ -188,7 +191,8 @@ pub(in crate::curve) fn area(curve: &impl Curve<Point = Point>) -> f64 {
 impl Segment {
     /// Twice the area that a line from `origin` sweeps along it, in closed form.
     fn swept(&self, origin: Point) -> f64 {
-        let (start, end) = (self.start(), self.end());
+        let start = self.start();
+        let end = self.end();
         let chord = end - start;
         let bulge = match self {
             Self::Line(_) => 0.0,
@@ -196,7 +200,8 @@ impl Segment {
             Self::Cubic(Cubic {
                 points: [_, first, second, _],
             }) => {
-                let (first, second) = (*first - start, *second - start);
+                let first = *first - start;
+                let second = *second - start;
                 0.3 * (first.cross(second) + first.cross(chord)) + 0.6 * second.cross(chord)
             }
             Self::Arc(arc) => {

@@ -34,7 +34,8 @@ pub struct EllipticalArc {
 impl EllipticalArc {
     /// A whole ellipse with upright axes, from +x towards +y.
     pub fn ellipse(center: Point, radii: Vec2) -> Self {
-        let (u, v) = (Vec2::new(radii.x, 0.0), Vec2::new(0.0, radii.y));
+        let u = Vec2::new(radii.x, 0.0);
+        let v = Vec2::new(0.0, radii.y);
         Self {
             start: center + u,
             end: center + u,
@@ -167,7 +168,8 @@ impl EllipticalArc {
     pub fn subrange(&self, range: Range<f64>) -> Self {
         let [u, v] = self.semi_diameters_at(range.start);
         let sweep = (range.end - range.start) * self.sweep;
-        let (start, end) = (self.eval(range.start), self.eval(range.end));
+        let start = self.eval(range.start);
+        let end = self.eval(range.end);
         Self {
             start,
             end,
@@ -243,10 +245,8 @@ impl From<kurbo::Arc> for EllipticalArc {
             x_axis * (unit.x * arc.radii.x) + x_axis.turn_90() * (unit.y * arc.radii.y)
         };
         let unit = Vec2::from_angle(arc.start_angle);
-        let (u, v) = (
-            place(unit),
-            place(unit.turn_90()) * arc.sweep_angle.signum(),
-        );
+        let u = place(unit);
+        let v = place(unit.turn_90()) * arc.sweep_angle.signum();
         let sweep = arc.sweep_angle.abs();
         let sweep = if sweep > TAU {
             TAU + sweep % TAU

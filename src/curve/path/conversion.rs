@@ -178,11 +178,9 @@ impl<P: ControlPoint> Cubic<P> {
     fn single_handle(&self) -> P {
         use crate::curve::point::{dot, scaled_difference};
         let [a, b, c, d] = self.points;
-        let (u, v, gap) = (
-            scaled_difference(a, b, 1.0),
-            scaled_difference(d, c, 1.0),
-            scaled_difference(a, d, 1.0),
-        );
+        let u = scaled_difference(a, b, 1.0);
+        let v = scaled_difference(d, c, 1.0);
+        let gap = scaled_difference(a, d, 1.0);
         let determinant = dot(u, u) * dot(v, v) - dot(u, v).powi(2);
         let along = (dot(gap, u) * dot(v, v) - dot(gap, v) * dot(u, v)) / determinant;
         lerp(
@@ -201,7 +199,8 @@ impl<P: ControlPoint> Cubic<P> {
 fn stay_within<P: ControlPoint>(a: &Cubic<P>, b: &Cubic<P>, tolerance: f64, depth: u32) -> bool {
     let near = |index: usize| distance(a.points[index], b.points[index]) <= tolerance;
     let by_halves = || {
-        let (a, b) = (a.split(0.5), b.split(0.5));
+        let a = a.split(0.5);
+        let b = b.split(0.5);
         stay_within(&a.0, &b.0, tolerance, depth - 1)
             && stay_within(&a.1, &b.1, tolerance, depth - 1)
     };

@@ -306,7 +306,8 @@ impl<'a> Subpath<'a> {
 
     /// The segments in order, with the closing line if that has a length.
     pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone + use<'a> {
-        let (start, mut current) = (self.start, self.start);
+        let start = self.start;
+        let mut current = self.start;
         self.steps.iter().filter_map(move |step| {
             let from = std::mem::replace(&mut current, step.end_point().unwrap_or(start));
             match *step {

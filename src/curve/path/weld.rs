@@ -21,9 +21,11 @@ impl Segment {
         if !matches!(self, Self::Arc(_)) && hull.all(|at| is_above(at) == is_above(self.start())) {
             return 0;
         }
-        let (mut count, mut from) = (0, 0.0);
+        let mut count = 0;
+        let mut from = 0.0;
         for to in self.extrema().into_iter().chain([1.0]) {
-            let (mut low, mut high) = (std::mem::replace(&mut from, to), to);
+            let mut low = std::mem::replace(&mut from, to);
+            let mut high = to;
             let rises = is_above(self.eval(high));
             if is_above(self.eval(low)) != rises {
                 // The part is monotone, so it is halved only until it lies on one side of the
@@ -157,10 +159,8 @@ fn boundary(outline: &Outline, tolerance: f64) -> Vec<Segment> {
             let Some(side) = part.normal(0.47).map(|normal| normal * (4.0 * tolerance)) else {
                 continue;
             };
-            let (left, right) = (
-                is_filled(part.eval(0.47) + side),
-                is_filled(part.eval(0.47) - side),
-            );
+            let left = is_filled(part.eval(0.47) + side);
+            let right = is_filled(part.eval(0.47) - side);
             if left != right {
                 kept.push(if left == keeps_fill_left {
                     part

@@ -35,7 +35,8 @@ impl<P: ControlPoint> BSpline<P> {
         points: impl Into<Vec<P>>,
         knots: impl Into<Vec<f64>>,
     ) -> Result<Self, CurveError> {
-        let (points, knots) = (points.into(), knots.into());
+        let points = points.into();
+        let knots = knots.into();
         check_degree(degree)?;
         check_points(&points, degree + 1)?;
         check_count("knots", points.len() + degree + 1, knots.len())?;
@@ -117,10 +118,8 @@ impl<P: ControlPoint> BSpline<P> {
         for degree in 1..=self.degree {
             let mut carried = 0.0;
             for (index, value) in values.iter_mut().enumerate() {
-                let (start, end) = (
-                    self.knots[span + index + 1 - degree],
-                    self.knots[span + index + 1],
-                );
+                let start = self.knots[span + index + 1 - degree];
+                let end = self.knots[span + index + 1];
                 let rising = (t - start) / (end - start);
                 (*value, carried) = (carried + (1.0 - rising) * *value, rising * *value);
             }
@@ -138,7 +137,8 @@ impl<P: ControlPoint> BSpline<P> {
         )?;
         let span = self.span_at(t);
         let blend = |index: usize| {
-            let (start, end) = (self.knots[index], self.knots[index + self.degree]);
+            let start = self.knots[index];
+            let end = self.knots[index + self.degree];
             lerp(
                 self.points[index - 1],
                 self.points[index],
@@ -186,7 +186,8 @@ impl<P: ControlPoint> BSpline<P> {
     /// Each span as a Bézier curve, with the parameters that it covers.
     pub fn beziers(&self) -> impl Iterator<Item = (Range<f64>, Bezier<P>)> {
         self.filled_spans().map(|span| {
-            let (start, end) = (self.knots[span], self.knots[span + 1]);
+            let start = self.knots[span];
+            let end = self.knots[span + 1];
             let point =
                 |ends: usize| self.blossom(span, |level| if level <= ends { end } else { start });
             (
@@ -229,10 +230,8 @@ impl<P: ControlPoint> BSpline<P> {
         let mut points = self.points[first..=span].to_vec();
         for level in 1..=self.degree {
             for index in (level..=self.degree).rev() {
-                let (start, end) = (
-                    self.knots[first + index],
-                    self.knots[span + 1 + index - level],
-                );
+                let start = self.knots[first + index];
+                let end = self.knots[span + 1 + index - level];
                 points[index] = lerp(
                     points[index - 1],
                     points[index],
@@ -302,10 +301,8 @@ impl<P: ControlPoint> Curve for BSpline<P> {
         let whole = (present..=self.degree).fold(self.clone(), |spline, _| {
             spline.insert_knot(t).unwrap_or(spline)
         });
-        let (first, after) = (
-            whole.knots.partition_point(|&knot| knot < t),
-            whole.knots.partition_point(|&knot| knot <= t),
-        );
+        let first = whole.knots.partition_point(|&knot| knot < t);
+        let after = whole.knots.partition_point(|&knot| knot <= t);
         (
             whole.part(0..first),
             whole.part(after - self.degree - 1..whole.points.len()),

@@ -79,9 +79,11 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
         // The harmonic mean of two slopes is at most twice the smaller, within Fritsch and
         // Carlson's limit of three.
         Self::local(points, Spacing::Uniform, ends, |chain, index| {
-            let (before, after) = (chain.slope(chain.previous(index)), chain.slope(index));
+            let before = chain.slope(chain.previous(index));
+            let after = chain.slope(index);
             P::Vector::from_coordinates(|axis| {
-                let (a, b) = (before.coordinate(axis), after.coordinate(axis));
+                let a = before.coordinate(axis);
+                let b = after.coordinate(axis);
                 if a * b > 0.0 {
                     2.0 / (a.recip() + b.recip())
                 } else {
@@ -139,10 +141,8 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
             let relaxed = |slope, other: Option<&P::Vector>| {
                 other.map_or(slope, |&other| lerp(other, slope, 1.5))
             };
-            let (first, end) = (
-                relaxed(chain.slope(0), tangents.first()),
-                relaxed(chain.slope(last - 1), tangents.last()),
-            );
+            let first = relaxed(chain.slope(0), tangents.first());
+            let end = relaxed(chain.slope(last - 1), tangents.last());
             tangents.insert(0, first);
             tangents.push(end);
         }
@@ -292,7 +292,8 @@ fn solve_tridiagonal<V: ControlPoint<Vector = V>>(
     count: usize,
     row: impl Fn(usize) -> ([f64; 2], V),
 ) -> Vec<V> {
-    let (mut uppers, mut solution) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    let mut uppers = Vec::with_capacity(count);
+    let mut solution = Vec::with_capacity(count);
     let mut above = (0.0, V::from_coordinates(|_| 0.0));
     for index in 0..count {
         let ([left, right], target) = row(index);

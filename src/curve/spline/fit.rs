@@ -60,7 +60,8 @@ pub(crate) fn fit_runs<P: ControlPoint>(
         .collect();
 
     let mut cubics = Vec::new();
-    let (mut start, mut corner) = (0, 0);
+    let mut start = 0;
+    let mut corner = 0;
     while start < last {
         let attempt = |end: usize| {
             let run = &points[start..=end];
@@ -123,7 +124,8 @@ fn smooth_tangent<P: ControlPoint>(
     tolerance: f64,
     corner_angle: f64,
 ) -> Option<P::Vector> {
-    let (at, last) = (points[index], points.len() - 1);
+    let at = points[index];
+    let last = points.len() - 1;
     let is_seam = (index == 0 || index == last) && points[0] == points[last];
     let (behind, ahead) = if is_seam {
         (&points[..last], &points[1..])
@@ -131,23 +133,20 @@ fn smooth_tangent<P: ControlPoint>(
         (&points[..index], &points[index + 1..])
     };
     let turns = |before: P, after: P| {
-        let (arriving, leaving) = (
-            unit(scaled_difference(before, at, 1.0)),
-            unit(scaled_difference(at, after, 1.0)),
-        );
+        let arriving = unit(scaled_difference(before, at, 1.0));
+        let leaving = unit(scaled_difference(at, after, 1.0));
         arriving
             .zip(leaving)
             .is_none_or(|(a, b)| dot(a, b).clamp(-1.0, 1.0).acos() > corner_angle)
     };
-    let (before, after) = (
-        beyond_noise(at, behind.iter().rev().copied(), tolerance)?,
-        beyond_noise(at, ahead.iter().copied(), tolerance)?,
-    );
+    let before = beyond_noise(at, behind.iter().rev().copied(), tolerance)?;
+    let after = beyond_noise(at, ahead.iter().copied(), tolerance)?;
     if turns(before, after) && turns(*behind.last()?, ahead[0]) {
         return None;
     }
     // The tangent of the circle through the three points.
-    let (near, far) = (distance(before, at), distance(at, after));
+    let near = distance(before, at);
+    let far = distance(at, after);
     unit(moved(
         scaled_difference(before, at, far / near),
         scaled_difference(at, after, near / far),
@@ -174,9 +173,11 @@ fn fit_one<P: ControlPoint>(
     directions: [P::Vector; 2],
     tolerance: f64,
 ) -> Option<Cubic<P>> {
-    let (start, end) = (run[0], run[run.len() - 1]);
+    let start = run[0];
+    let end = run[run.len() - 1];
     let total: f64 = run.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
-    let (mut samples, mut covered) = (vec![(start, 0.0)], 0.0);
+    let mut samples = vec![(start, 0.0)];
+    let mut covered = 0.0;
     for edge in run.windows(2) {
         let share = distance(edge[0], edge[1]) / total;
         let parts = (share * LEAST_SAMPLES).ceil().max(1.0);
@@ -199,7 +200,8 @@ fn fit_one<P: ControlPoint>(
     for round in 0..ROUNDS {
         // Least squares for the change in the handles' lengths. Sliding along the curve costs
         // little, since the parameters follow; that converges far sooner than holding them fixed.
-        let (mut matrix, mut target) = ([[0.0; 2]; 2], [0.0; 2]);
+        let mut matrix = [[0.0; 2]; 2];
+        let mut target = [0.0; 2];
         for &(point, t) in &samples {
             let pulls = [
                 scaled(directions[0], 3.0 * t * (1.0 - t) * (1.0 - t)),

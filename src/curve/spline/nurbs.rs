@@ -68,7 +68,8 @@ impl<P: ControlPoint> Nurbs<P> {
     /// The rational basis functions that can be above zero at `t`, and the index of the first one's
     /// point.
     pub fn basis(&self, t: f64) -> (usize, Vec<f64>) {
-        let ((first, mut values), total) = (self.0.basis(t), self.0.eval(t).weight);
+        let (first, mut values) = self.0.basis(t);
+        let total = self.0.eval(t).weight;
         values
             .iter_mut()
             .zip(&self.0.points()[first..])
@@ -90,7 +91,8 @@ impl Nurbs {
 
     /// The exact arc, in equal spans of at most a quarter turn.
     pub fn arc(arc: &EllipticalArc) -> Result<Self, CurveError> {
-        let (mut points, mut knots) = (Vec::new(), vec![0.0; 3]);
+        let mut points = Vec::new();
+        let mut knots = vec![0.0; 3];
         for (span, end) in arc.spans().zip(1..) {
             points.extend(&span.bezier.0.points()[usize::from(end > 1)..]);
             knots.extend([f64::from(end); 2]);

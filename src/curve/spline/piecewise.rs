@@ -63,10 +63,8 @@ impl<C: Curve> Piecewise<C> {
     /// The piece that holds `t`, and that piece's own parameter there.
     pub fn locate(&self, t: f64) -> (usize, f64) {
         let index = self.knots[1..self.pieces.len()].partition_point(|&knot| knot <= t);
-        let (Range { start, end }, width) = (
-            self.pieces[index].domain(),
-            self.knots[index + 1] - self.knots[index],
-        );
+        let Range { start, end } = self.pieces[index].domain();
+        let width = self.knots[index + 1] - self.knots[index];
         (
             index,
             if width > 0.0 {
@@ -79,10 +77,8 @@ impl<C: Curve> Piecewise<C> {
 
     /// How fast a piece's own parameter runs.
     fn rate(&self, index: usize) -> f64 {
-        let (Range { start, end }, width) = (
-            self.pieces[index].domain(),
-            self.knots[index + 1] - self.knots[index],
-        );
+        let Range { start, end } = self.pieces[index].domain();
+        let width = self.knots[index + 1] - self.knots[index];
         if width > 0.0 {
             (end - start) / width
         } else {

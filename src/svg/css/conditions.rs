@@ -102,10 +102,8 @@ fn media_feature(text: &str, page: Size) -> Option<bool> {
         // A range, as in `400px <= width < 700px`.
         let sides: Vec<_> = text.split(['<', '>']).collect();
         let holds = |(pair, sign): (&[&str], &str)| {
-            let (left, right) = (
-                pixels(pair[0].trim_start_matches('='))?,
-                pixels(pair[1].trim_start_matches('='))?,
-            );
+            let left = pixels(pair[0].trim_start_matches('='))?;
+            let right = pixels(pair[1].trim_start_matches('='))?;
             Some(if left == right {
                 pair[1].starts_with('=')
             } else {

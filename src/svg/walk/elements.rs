@@ -67,7 +67,8 @@ impl<'a> Walk<'a> {
             let followers = &source.followers;
             let read = |run: std::ops::Range<usize>| {
                 Vec::from_iter(followers[run].iter().map(|(node, transform)| {
-                    let (node, transform) = (*node, transform.as_deref());
+                    let node = *node;
+                    let transform = transform.as_deref();
                     let is_short = |data: &&str| data.len() < LONGEST_READ_AHEAD;
                     let data = attribute(node, "d")
                         .filter(|_| node.tag_name().name() == "path")
@@ -103,7 +104,8 @@ impl<'a> Walk<'a> {
         mut context: Context,
         styles: &mut Option<Vec<Option<Painted>>>,
     ) -> Result<(), ReadError> {
-        let (name, declared) = (node.tag_name().name(), &source.declared);
+        let name = node.tag_name().name();
+        let declared = &source.declared;
         // Attributes are read again for each copy, so long ones count as segments too.
         let bytes: usize = node
             .attributes()

@@ -96,10 +96,8 @@ impl<'a> Walk<'a> {
         context: &Context,
     ) -> Result<(), ReadError> {
         for instance in groups(placed) {
-            let (position, scale) = (
-                marker_position(instance.transform()),
-                paint::true_width(instance.transform().sx),
-            );
+            let position = marker_position(instance.transform());
+            let scale = paint::true_width(instance.transform().sx);
             let Some(content) = groups(instance).next().filter(|_| scale > 0.0) else {
                 continue;
             };

@@ -116,7 +116,8 @@ impl GlyphCommand {
                 .map(unplaced),
         );
 
-        let (mut outputs, mut problems) = (Outputs::new(Inputs::new([path])), Vec::new());
+        let mut outputs = Outputs::new(Inputs::new([path]));
+        let mut problems = Vec::new();
         for (output, kind) in self
             .report
             .targets(&["txt", "json", "svg", "png", "html"])?

@@ -19,10 +19,8 @@ pub struct Wanted {
 }
 
 pub fn describe(font: &Font<'_>) -> String {
-    let (glyphs, characters) = (
-        counted(font.glyph_count() as usize, "glyph"),
-        counted(font.characters().len(), "character"),
-    );
+    let glyphs = counted(font.glyph_count() as usize, "glyph");
+    let characters = counted(font.characters().len(), "character");
     let mut lines = vec![format!(
         "{}: {glyphs}, {characters}, {} units per em",
         font.name(),
@@ -100,17 +98,16 @@ pub fn table(font: &Font<'_>, wanted: &Wanted, glyph: &Result<Glyph, FontError>)
         marks.implied.len(),
     );
     for (number, contour) in outline.subpaths().enumerate() {
-        let (area, length) = (
-            short(contour.signed_area().abs()),
-            short(contour.length(ACCURACY)),
-        );
+        let area = short(contour.signed_area().abs());
+        let length = short(contour.length(ACCURACY));
         let _ = writeln!(
             text,
             "  contour {number}: {}, area {area}, length {length}\n      #  kind       joint at its end  points",
             direction(&contour)
         );
         for (index, (segment, joint)) in contour.segments().zip(contour.joints()).enumerate() {
-            let (class, turn) = (joint.continuity(&tolerance()), joint.angle.to_degrees());
+            let class = joint.continuity(&tolerance());
+            let turn = joint.angle.to_degrees();
             let _ = writeln!(
                 text,
                 "    {index:>3}  {:<9}  {class} {turn:>6.1}°        {}",
@@ -128,11 +125,9 @@ pub fn json(
     glyph: &Result<Glyph, FontError>,
     details: bool,
 ) -> String {
-    let (id, name, advance) = (
-        wanted.id,
-        Value::from(font.glyph_name(wanted.id)),
-        wanted.advance.unwrap_or_else(|| font.advance(wanted.id)),
-    );
+    let id = wanted.id;
+    let name = Value::from(font.glyph_name(wanted.id));
+    let advance = wanted.advance.unwrap_or_else(|| font.advance(wanted.id));
     let mut text = format!(
         r#"{{"id":{id},"name":{name},"advance":{advance},"x":{},"y":{},"#,
         wanted.position.x, wanted.position.y

@@ -103,11 +103,9 @@ impl MeasureFlags {
                 .subpaths()
                 .flat_map(|subpath| subpath.segments().zip(subpath.joints()))
                 .map(|(segment, joint)| {
-                    let (at, class, angle) = (
-                        segment.end(),
-                        joint.continuity(&JointTolerance::default()),
-                        joint.angle.to_degrees(),
-                    );
+                    let at = segment.end();
+                    let class = joint.continuity(&JointTolerance::default());
+                    let angle = joint.angle.to_degrees();
                     let defects = [
                         ("angle", angle),
                         ("derivative_jump", joint.derivative_jump),
@@ -147,10 +145,8 @@ fn intersection(found: &Intersection) -> (Value, String) {
         ),
         _ => ("contact", vec![]),
     };
-    let (mut json, mut line) = (
-        json!({ "point": [found.point.x, found.point.y], "kind": kind }),
-        format!("{} {kind}", place(found.point)),
-    );
+    let mut json = json!({ "point": [found.point.x, found.point.y], "kind": kind });
+    let mut line = format!("{} {kind}", place(found.point));
     for (key, t) in [("t", found.t), ("other_t", found.other_t)]
         .into_iter()
         .chain(ends)
