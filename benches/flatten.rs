@@ -4,7 +4,7 @@
 //! `-- --no-errors` skips measuring the errors, which takes most of the time.
 
 pub mod common;
-#[path = "../tests/oracle/mod.rs"]
+#[path = "../tests/suite/support/oracle/mod.rs"]
 pub mod oracle;
 
 use std::hint::black_box;

@@ -1,7 +1,7 @@
 //! The time and memory of each refusal, with 4 GiB of address space: `cargo bench --bench limits`.
 
 pub mod common;
-#[path = "../tests/oversize/mod.rs"]
+#[path = "../tests/suite/support/oversize/mod.rs"]
 pub mod oversize;
 
 use std::fs::{self, File};

@@ -1,9 +1,6 @@
 //! Patterns and masks, against ink known in closed form.
-#![cfg(all(feature = "svg", feature = "plot"))]
 
-mod ink;
-
-use ink::{arc, assert_ink, page, path, plot, plot_with, warnings};
+use crate::support::ink::{arc, assert_ink, page, path, plot, plot_with, warnings};
 use loftsman::drawing::WarningKind;
 use loftsman::plot::{FillMode, PatternMode};
 

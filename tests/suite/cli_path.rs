@@ -1,9 +1,6 @@
 //! `loftsman path`, as a user calls it.
-#![cfg(feature = "cli")]
 
-mod command;
-
-use command::Folder;
+use crate::support::command::Folder;
 
 fn path(arguments: &[&str]) -> String {
     Folder::new()

@@ -1,7 +1,6 @@
 //! What a renderer needs: transforms, `f32`, viewports, and the paths of other crates.
 
-pub mod oracle;
-
+pub use crate::support::oracle;
 use fastrand::Rng;
 use kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape, Vec2};
 use loftsman::{FlattenError, Flattener, Mode, Polylines};

@@ -1,5 +1,4 @@
 //! Patches and meshes.
-#![cfg(feature = "input")]
 
 use std::collections::HashMap;
 

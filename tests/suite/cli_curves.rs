@@ -1,10 +1,7 @@
 //! `loftsman spline` and `loftsman patch`, and the files that they read.
-#![cfg(feature = "cli")]
 
-mod command;
-mod golden;
-
-use command::{Folder, fixture};
+use crate::support::command::{Folder, fixture};
+use crate::support::golden;
 use loftsman::input::parse_points;
 
 #[test]

@@ -1,11 +1,8 @@
 //! Past a limit, the refusal names it. `cargo bench --bench limits` adds the cases that need a
 //! release build.
-#![cfg(feature = "cli")]
 
-mod command;
-pub mod oversize;
-
-use command::Folder;
+use crate::support::command::Folder;
+pub use crate::support::oversize;
 
 fn check(cases: &[oversize::Case]) {
     for case in cases {

@@ -1,9 +1,6 @@
 //! CSS as today's editors write it. The expected colours are those that Chromium computes.
-#![cfg(all(feature = "svg", feature = "plot"))]
 
-mod ink;
-
-use ink::{page, read};
+use crate::support::ink::{page, read};
 use loftsman::drawing::{Drawing, WarningKind};
 
 const LINE: &str = "<path class='a b' id='p' d='M1 1h9' stroke='#123456'/>";

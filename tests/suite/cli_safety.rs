@@ -1,11 +1,8 @@
 //! Strangers' files and mistakes: what is read alike, what stays whole, and what stays text.
-#![cfg(feature = "cli")]
-
-mod command;
 
 use std::io::Write;
 
-use command::{Folder, fixture};
+use crate::support::command::{Folder, fixture};
 use loftsman::output::Device;
 
 const LINE: &str =

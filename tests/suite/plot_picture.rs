@@ -1,12 +1,8 @@
 //! Clips, dashes, fills, wide strokes, hidden lines, colours and text, against closed forms.
-#![cfg(feature = "cli")]
 
-mod command;
-mod golden;
-mod ink;
-
-use command::{Folder, fixture};
-use ink::{arc, assert_ink, page, path, plot, plot_with, read, warnings};
+use crate::support::command::{Folder, fixture};
+use crate::support::golden;
+use crate::support::ink::{self, arc, assert_ink, page, path, plot, plot_with, read, warnings};
 use loftsman::drawing::{Color, WarningKind};
 use loftsman::kurbo::{BezPath, Point, Shape};
 use loftsman::plot::{FillMode, Plot, PlotError, PlotOptions, StrokeMode};

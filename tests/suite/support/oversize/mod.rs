@@ -148,5 +148,5 @@ pub const HEAVY: &[Case] = &[
     case("Wide strokes", "plot --tolerance 1e-5 --strokes wide", "2000000 segments", || svg(LOOP.repeat(100_000))),
     case("Cells", "spline", "8000000 cells", || "1,1\n".repeat(15_000_000).into()),
     case("A point list", "spline", "64 MiB", || "1 1\n".repeat(25_000_000).into()),
-    case("Triangles", "patch --tolerance 1e-7 --format obj", "4000000 triangles", || include_bytes!("../../fixtures/vase.bpt").into()),
+    case("Triangles", "patch --tolerance 1e-7 --format obj", "4000000 triangles", || include_bytes!("../../../../fixtures/vase.bpt").into()),
 ];

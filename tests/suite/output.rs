@@ -1,12 +1,9 @@
 //! What the writers write, read back by parsers of this file's own.
-#![cfg(all(feature = "svg", feature = "output"))]
 
-mod golden;
-mod ink;
-
+use crate::support::golden;
 use std::num::NonZeroU32;
 
-use ink::{Ink, stray_point};
+use crate::support::ink::{self, Ink, stray_point};
 use loftsman::Polylines;
 use loftsman::drawing::Color;
 use loftsman::kurbo::{Point, Size};

@@ -1,10 +1,7 @@
 //! `loftsman plot` and `loftsman devices`, as a user calls them.
-#![cfg(feature = "cli")]
 
-mod command;
-mod golden;
-
-use command::{Folder, fixture};
+use crate::support::command::{Folder, fixture};
+use crate::support::golden;
 
 const LINE: &str = r#"<svg width="50mm" height="40mm" viewBox="0 0 50 40"><path d="M10 10H30" stroke="red"/></svg>"#;
 

@@ -1,7 +1,6 @@
 //! Measures, intersections, fitting and joints, against closed forms and dense sampling.
 
-pub mod oracle;
-
+pub use crate::support::oracle;
 use std::f64::consts::{PI, TAU};
 
 use fastrand::Rng;

@@ -1,5 +1,4 @@
 //! Reading fonts, their faults, welding and setting text.
-#![cfg(feature = "font")]
 
 use loftsman::font::*;
 use loftsman::kurbo::{Point, Shape};

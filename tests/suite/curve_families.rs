@@ -1,7 +1,6 @@
 //! Bases, Béziers and splines: worked values, reference values and their defining properties.
 
-pub mod oracle;
-
+pub use crate::support::oracle;
 use fastrand::Rng;
 use kurbo::{Affine, ParamCurve, Point, Vec2};
 use loftsman::*;

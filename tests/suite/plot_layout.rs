@@ -1,9 +1,6 @@
 //! Layout, cropping and layers.
-#![cfg(all(feature = "svg", feature = "plot"))]
 
-mod ink;
-
-use ink::{arc, assert_ink, page, path, plot, plot_with, read, warnings};
+use crate::support::ink::{self, arc, assert_ink, page, path, plot, plot_with, read, warnings};
 use loftsman::drawing::WarningKind;
 use loftsman::kurbo::{Size, Vec2};
 use loftsman::plot::{FillMode, LayerMode, Layout, PlotError, PlotOptions};

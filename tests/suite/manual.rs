@@ -1,12 +1,9 @@
 //! Runs every command that the README, the manual and the help show, and follows their links.
-#![cfg(all(feature = "cli", unix))]
-
-mod command;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use command::{Folder, fixture};
+use crate::support::command::{Folder, fixture};
 
 const COMMANDS: [&str; 10] = [
     "plot",

@@ -1,9 +1,6 @@
 //! Hints for what is right by the letter and still surprises. A clean file gets none.
-#![cfg(all(feature = "svg", feature = "plot"))]
 
-mod ink;
-
-use ink::{page, plot_with, warnings};
+use crate::support::ink::{page, plot_with, warnings};
 use loftsman::drawing::{Color, WarningKind};
 use loftsman::plot::PlotOptions;
 

@@ -1,9 +1,7 @@
 //! The bound and the line count, measured by the independent oracle.
 
-#[path = "../benches/common/mod.rs"]
-pub mod common;
-pub mod oracle;
-
+use crate::support::common;
+use crate::support::oracle;
 use std::f64::consts::TAU;
 
 use fastrand::Rng;

@@ -1,9 +1,6 @@
 //! What a document draws, and where.
-#![cfg(all(feature = "svg", feature = "plot"))]
 
-mod ink;
-
-use ink::{arc, assert_ink, page, path, plot, plot_with, read, warnings};
+use crate::support::ink::{self, arc, assert_ink, page, path, plot, plot_with, read, warnings};
 use loftsman::drawing::{Color, WarningKind};
 use loftsman::kurbo::{Point, Size};
 use loftsman::svg::{self, ReadOptions};

@@ -1,12 +1,9 @@
 //! Joining, ordering, deduplication, arcs and the time estimate.
-#![cfg(all(feature = "svg", feature = "output"))]
-
-mod ink;
 
 use std::f64::consts::TAU;
 
+use crate::support::ink::{self, Ink, assert_ink, page, path, plot, plot_with, stray_point};
 use fastrand::Rng;
-use ink::{Ink, assert_ink, page, path, plot, plot_with, stray_point};
 use loftsman::kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, Point, Vec2};
 use loftsman::output::{Device, WriteOptions, machine_zero, wanted_slack, write};
 use loftsman::plot::{Plot, PlotOptions, RouteMode};

@@ -1,9 +1,6 @@
 //! What real firmware needs of a program, and the warnings for what it can't be given.
-#![cfg(feature = "cli")]
 
-mod command;
-
-use command::{Folder, Outcome};
+use crate::support::command::{Folder, Outcome};
 
 const SQUARE: &str = "<rect x='10' y='10' width='80' height='80'/>";
 const THREE_LAYERS: &str = "<g id='a'><path d='M1 1h9'/></g><g id='b'><path d='M1 2h9'/></g><g id='c'><path d='M1 3h9'/></g>";

@@ -1,5 +1,4 @@
 //! Files as people save them, and files that must be refused.
-#![cfg(feature = "svg")]
 
 use std::io::Write;
 

@@ -1,10 +1,7 @@
 //! `loftsman glyph`, `check` and `text`, as a user calls them.
-#![cfg(feature = "cli")]
 
-mod command;
-mod golden;
-
-use command::Folder;
+use crate::support::command::Folder;
+use crate::support::golden;
 use serde_json::Value;
 
 fn fonts() -> Folder {

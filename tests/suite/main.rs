@@ -1,0 +1,48 @@
+//! All tests of the public interface, in one program, since each program takes seconds to link.
+
+mod support;
+
+#[cfg(feature = "cli")]
+mod cli_curves;
+#[cfg(feature = "cli")]
+mod cli_fonts;
+#[cfg(feature = "cli")]
+mod cli_limits;
+#[cfg(feature = "cli")]
+mod cli_machines;
+#[cfg(feature = "cli")]
+mod cli_path;
+#[cfg(feature = "cli")]
+mod cli_plot;
+#[cfg(feature = "cli")]
+mod cli_safety;
+mod curve;
+mod curve_families;
+mod curve_measures;
+mod flatten_bound;
+mod flatten_paths;
+mod flatten_rendering;
+#[cfg(feature = "font")]
+mod font;
+#[cfg(all(feature = "cli", unix))]
+mod manual;
+#[cfg(all(feature = "svg", feature = "output"))]
+mod output;
+#[cfg(all(feature = "svg", feature = "plot"))]
+mod plot_layout;
+#[cfg(all(feature = "svg", feature = "plot"))]
+mod plot_paint;
+#[cfg(feature = "cli")]
+mod plot_picture;
+#[cfg(all(feature = "svg", feature = "output"))]
+mod plot_route;
+#[cfg(feature = "input")]
+mod surface;
+#[cfg(all(feature = "svg", feature = "plot"))]
+mod svg_css;
+#[cfg(feature = "svg")]
+mod svg_files;
+#[cfg(all(feature = "svg", feature = "plot"))]
+mod svg_hints;
+#[cfg(all(feature = "svg", feature = "plot"))]
+mod svg_reading;
