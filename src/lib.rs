@@ -67,7 +67,8 @@ pub mod svg;
 /// The part of `svg` that needs no more than `font` does.
 #[cfg(all(feature = "font", not(feature = "svg")))]
 pub mod svg {
-    pub use crate::input::{Limit, PathDataError, parse_path};
+    pub use crate::input::Limit;
+    pub use crate::{PathDataError, parse_path};
 }
 
 #[cfg(all(doctest, feature = "cli"))]

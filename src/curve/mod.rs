@@ -25,6 +25,7 @@ pub use measure::length::Ruler;
 pub use measure::nearest::Nearest;
 pub use path::arc::EllipticalArc;
 pub use path::outline::{Outline, OutlineEl, Subpath};
+pub use path::parse::{PathDataError, parse_path};
 pub use path::segment::Segment;
 pub use point::ControlPoint;
 pub use space::{Bounds3, Point3, Vec3};

@@ -9,7 +9,8 @@ use unicode_normalization::char::compose;
 use super::{FontError, Glyph, Metrics};
 use crate::Outline;
 use crate::input::xml::{attribute, line_of, svg_name, with_document};
-use crate::input::{MAX_TABLE_BYTES, TextError, parse_path};
+use crate::input::{MAX_TABLE_BYTES, TextError};
+use crate::parse_path;
 
 /// A font whose letters are single strokes, in font units with y up.
 #[derive(Clone, Debug, PartialEq)]

@@ -42,7 +42,7 @@ impl Limit {
             Self::Characters => 200_000,
             Self::Declarations => 1_000_000,
             Self::SelectorTests => 100_000_000,
-            Self::Segments => 20_000_000,
+            Self::Segments => crate::curve::path::parse::MOST_SEGMENTS,
         }
     }
 }

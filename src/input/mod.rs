@@ -1,12 +1,11 @@
 //! Where bytes become text, for every reader: gzip, byte-order marks, encodings and line ends.
-//! Also XML, and the readers of path data, point lists and patches.
+//! Also XML, and the readers of point lists and patches.
 
 mod decode;
 mod error;
 mod file_type;
 mod limit;
 mod patches;
-pub(crate) mod path_data;
 mod points;
 #[cfg(any(feature = "svg", feature = "font"))]
 pub(crate) mod xml;
@@ -17,5 +16,4 @@ pub use error::TextError;
 pub use file_type::FileType;
 pub use limit::Limit;
 pub use patches::parse_patches;
-pub use path_data::{PathDataError, parse_path};
 pub use points::{PointList, parse_points};

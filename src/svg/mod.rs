@@ -35,7 +35,8 @@ pub use options::ReadOptions;
 #[cfg(feature = "svg-text")]
 pub use text::Fonts;
 
-pub use crate::input::{Limit, PathDataError, parse_path};
+pub use crate::input::Limit;
+pub use crate::{PathDataError, parse_path};
 
 use crate::drawing::{Drawing, WarningKind};
 use crate::input::xml;

@@ -4,8 +4,9 @@ use kurbo::{Point, Rect, SvgArc, Vec2};
 
 use super::lengths::{Attributes, Axis};
 use crate::drawing::WarningKind;
+use crate::input::Limit;
 use crate::input::xml::attribute;
-use crate::input::{Limit, parse_path};
+use crate::parse_path;
 use crate::{EllipticalArc, Outline};
 
 pub(super) fn is_shape(name: &str) -> bool {

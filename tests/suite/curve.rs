@@ -282,3 +282,49 @@ fn outlines_split_into_subpaths() {
     );
     assert!(size_of::<OutlineEl>() <= size_of::<PathEl>());
 }
+
+#[test]
+fn path_data_parses_every_spelling_of_a_number_exactly() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..20_000 {
+        let mut digits = |most| String::from_iter((0..rng.usize(..=most)).map(|_| rng.digit(10)));
+        let (whole, fraction, exponent) = (digits(9), digits(12), digits(2));
+        let word = format!("{}{whole}.{fraction}", ["", "-", "+"][rng.usize(..3)])
+            + &if exponent.is_empty() {
+                exponent
+            } else {
+                format!("e-{exponent}")
+            };
+        let parsed = format!("M{word},{word}z").parse::<loftsman::Outline>();
+        assert_eq!(
+            parsed
+                .ok()
+                .and_then(|outline| outline.elements()[0].end_point())
+                .map(|point| point.y),
+            word.parse().ok(),
+            "{word}"
+        );
+    }
+    let dense: loftsman::Outline = "m1-2.5.5.5h1v+1a1 1 0 012 0zl1 1".parse().unwrap();
+    assert!(
+        dense
+            .to_string()
+            .starts_with("M1 -2.5L1.5 -2L2.5 -2L2.5 -1A")
+            && dense.to_string().ends_with("4.5 -1ZM1 -2.5L2 -1.5"),
+        "{dense}"
+    );
+    for (data, position) in [
+        ("L1 1", 1),
+        ("M0 0L5 é", 8),
+        ("M0 0Z 5", 7),
+        ("M0 0L5", 6),
+        ("M0 0A1 1 0 2", 12),
+        ("M1e999 0", 2),
+    ] {
+        assert_eq!(
+            data.parse::<loftsman::Outline>().unwrap_err().position,
+            position,
+            "{data}"
+        );
+    }
+}

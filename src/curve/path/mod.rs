@@ -5,5 +5,7 @@ pub(crate) mod conversion;
 pub(crate) mod data;
 pub(crate) mod edits;
 pub(crate) mod outline;
+pub(crate) mod parse;
+mod scanner;
 pub(crate) mod segment;
 pub(crate) mod weld;

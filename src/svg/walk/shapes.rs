@@ -7,8 +7,8 @@ use roxmltree::Node;
 
 use super::state::{Context, Walk, groups};
 use crate::Outline;
+use crate::curve::path::parse::weight;
 use crate::drawing::{Shape, Style};
-use crate::input::path_data;
 use crate::svg::markers::Marker;
 use crate::svg::stand_in::marker_position;
 use crate::svg::{ReadError, markers, paint};
@@ -27,7 +27,7 @@ impl<'a> Walk<'a> {
         is_unscaled: bool,
         context: &Context,
     ) -> Result<(), ReadError> {
-        self.spend(node, outline.elements().iter().map(path_data::weight).sum())?;
+        self.spend(node, outline.elements().iter().map(weight).sum())?;
         if outline.is_empty() {
             return Ok(());
         }

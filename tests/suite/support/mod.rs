@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub mod command;
+#[allow(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../../../benches/common/mod.rs"]
 pub mod common;
 #[cfg(feature = "output")]
@@ -10,4 +11,5 @@ pub mod golden;
 pub mod ink;
 pub mod oracle;
 #[cfg(feature = "cli")]
+#[allow(dead_code, reason = "the benchmarks use the rest")]
 pub mod oversize;

@@ -1,0 +1,213 @@
+//! Path data to [`Outline`], with arcs kept as arcs and numbers as `f64`.
+
+use std::fmt;
+use std::str::FromStr;
+
+use kurbo::{Point, SvgArc, Vec2};
+
+use super::scanner::Scanner;
+use crate::curve::{EllipticalArc, Outline, OutlineEl};
+
+/// The most segments that path data may have, by their [`weight`].
+pub(crate) const MOST_SEGMENTS: usize = 20_000_000;
+const TOO_LONG: &str = "the path data passes the limit of 20000000 segments";
+const BAD_NUMBER: &str = "a number is missing or wrong";
+const BAD_COMMAND: &str = "there is no such command or flag";
+
+/// A fault in path data. SVG draws a path up to its fault, so the part before it is kept.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PathDataError {
+    /// The path before the fault.
+    pub partial: Outline,
+    /// The character at which the fault lies, counted from 1.
+    pub position: usize,
+    cause: &'static str,
+}
+
+impl fmt::Display for PathDataError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.cause {
+            TOO_LONG => f.write_str(TOO_LONG),
+            cause => write!(f, "{cause} at character {} of the path data", self.position),
+        }
+    }
+}
+
+impl std::error::Error for PathDataError {}
+
+/// Parses SVG path data, as in a `d` attribute. [`str::parse`] does the same.
+///
+/// ```
+/// let outline: loftsman::Outline = "M0 0a5 5 0 0 0 10 0".parse()?;
+/// assert_eq!(outline.bounds().map(|bounds| bounds.height().round()), Some(5.0));
+/// # Ok::<(), loftsman::PathDataError>(())
+/// ```
+pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
+    let mut pen = Pen::default();
+    // Growing step by step is slow, and a segment seldom takes fewer bytes than this.
+    pen.outline.reserve(data.len().min(1 << 16) / 16 + 2);
+    let mut scanner = Scanner::new(data);
+    match pen.draw_all(&mut scanner) {
+        Ok(()) => {
+            pen.outline.shrink_to_fit();
+            Ok(pen.outline)
+        }
+        Err(BAD_NUMBER) if scanner.is_done() => Err(PathDataError {
+            partial: pen.outline,
+            position: data.len(),
+            cause: "a command lacks numbers",
+        }),
+        // All that was read is ASCII, so bytes count characters.
+        Err(cause) => Err(PathDataError {
+            partial: pen.outline,
+            position: scanner.offset() + 1,
+            cause,
+        }),
+    }
+}
+
+impl FromStr for Outline {
+    type Err = PathDataError;
+
+    fn from_str(data: &str) -> Result<Self, PathDataError> {
+        parse_path(data)
+    }
+}
+
+impl Outline {
+    /// Parses SVG path data, and keeps its arcs exact. [`str::parse`] does the same.
+    pub fn from_svg(data: &str) -> Result<Self, PathDataError> {
+        parse_path(data)
+    }
+}
+
+/// What an element counts for against a limit. An arc takes three times the memory of the others.
+pub(crate) fn weight(element: &OutlineEl) -> usize {
+    if matches!(element, OutlineEl::ArcTo(_)) {
+        3
+    } else {
+        1
+    }
+}
+
+#[derive(Default)]
+struct Pen {
+    outline: Outline,
+    at: Point,
+    start: Point,
+    /// The mirror image of the last control point, which `S` takes after a cubic.
+    cubic_handle: Option<Point>,
+    /// The same for `T` after a quadratic.
+    quadratic_handle: Option<Point>,
+}
+
+impl Pen {
+    fn draw_all(&mut self, scanner: &mut Scanner<'_>) -> Result<(), &'static str> {
+        let mut spent = 0;
+        // The command that more numbers would repeat.
+        let mut repeated = None;
+        while !scanner.is_done() {
+            let is_first = self.outline.is_empty();
+            let command = match scanner.letter(if is_first {
+                b"Mm"
+            } else {
+                b"MmLlHhVvCcSsQqTtAaZz"
+            }) {
+                Some(command) => command,
+                None if is_first => return Err("M must come first"),
+                None => repeated
+                    .filter(|_| scanner.is_at_number())
+                    .ok_or(BAD_COMMAND)?,
+            };
+            if spent > MOST_SEGMENTS {
+                return Err(TOO_LONG);
+            }
+            let before = self.outline.elements().len();
+            self.draw(command, scanner)?;
+            spent += self.outline.elements()[before..]
+                .iter()
+                .map(weight)
+                .sum::<usize>();
+            repeated = match command {
+                b'M' => Some(b'L'),
+                b'm' => Some(b'l'),
+                b'Z' | b'z' => None,
+                _ => Some(command),
+            };
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, command: u8, scanner: &mut Scanner<'_>) -> Result<(), &'static str> {
+        let from = self.at;
+        let base = if command.is_ascii_uppercase() {
+            Point::ZERO
+        } else {
+            from
+        };
+        let number = |scanner: &mut Scanner<'_>| scanner.number().ok_or(BAD_NUMBER);
+        let pair = |scanner: &mut Scanner<'_>| {
+            Ok::<_, &str>(Vec2::new(number(scanner)?, number(scanner)?))
+        };
+        let cubic_handle = self.cubic_handle.take().unwrap_or(from);
+        let quadratic_handle = self.quadratic_handle.take().unwrap_or(from);
+        match command.to_ascii_uppercase() {
+            b'M' => {
+                self.start = base + pair(scanner)?;
+                self.at = self.start;
+                self.outline.move_to(self.start);
+            }
+            b'L' => self.line(base + pair(scanner)?),
+            b'H' => self.line(Point::new(base.x + number(scanner)?, from.y)),
+            b'V' => self.line(Point::new(from.x, base.y + number(scanner)?)),
+            b'C' => self.cubic(
+                base + pair(scanner)?,
+                base + pair(scanner)?,
+                base + pair(scanner)?,
+            ),
+            b'S' => self.cubic(cubic_handle, base + pair(scanner)?, base + pair(scanner)?),
+            b'Q' => self.quadratic(base + pair(scanner)?, base + pair(scanner)?),
+            b'T' => self.quadratic(quadratic_handle, base + pair(scanner)?),
+            b'A' => self.arc(SvgArc {
+                from,
+                radii: pair(scanner)?,
+                x_rotation: number(scanner)?.to_radians(),
+                large_arc: scanner.flag().ok_or(BAD_COMMAND)?,
+                sweep: scanner.flag().ok_or(BAD_COMMAND)?,
+                to: base + pair(scanner)?,
+            }),
+            _ => {
+                self.outline.close();
+                self.at = self.start;
+            }
+        }
+        Ok(())
+    }
+
+    fn arc(&mut self, arc: SvgArc) {
+        match EllipticalArc::from_svg(&arc) {
+            Some(exact) => self.outline.arc_to(exact),
+            None if arc.to == arc.from => {}
+            None => self.outline.line_to(arc.to),
+        }
+        self.at = arc.to;
+    }
+
+    fn line(&mut self, to: Point) {
+        self.outline.line_to(to);
+        self.at = to;
+    }
+
+    fn quadratic(&mut self, control: Point, to: Point) {
+        self.outline.quad_to(control, to);
+        self.quadratic_handle = Some(to + (to - control));
+        self.at = to;
+    }
+
+    fn cubic(&mut self, first: Point, second: Point, to: Point) {
+        self.outline.curve_to(first, second, to);
+        self.cubic_handle = Some(to + (to - second));
+        self.at = to;
+    }
+}

@@ -1,0 +1,115 @@
+//! The letters, numbers and flags of path data.
+
+/// The powers of ten that `f64` holds exactly.
+const POWERS_OF_TEN: [f64; 16] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
+
+/// Stands at the start of what comes next, and stays there if that is not what is asked for.
+pub(super) struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut scanner = Self { text, at: 0 };
+        scanner.skip_spaces();
+        scanner
+    }
+
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.at == self.text.len()
+    }
+
+    pub fn is_at_number(&self) -> bool {
+        matches!(self.byte(self.at), b'0'..=b'9' | b'.' | b'-' | b'+')
+    }
+
+    #[inline]
+    pub fn letter(&mut self, choices: &[u8]) -> Option<u8> {
+        let letter = Some(self.byte(self.at))
+            .filter(|byte| byte.is_ascii_alphabetic() && choices.contains(byte))?;
+        self.at += 1;
+        self.skip_spaces();
+        Some(letter)
+    }
+
+    pub fn flag(&mut self) -> Option<bool> {
+        let digit = Some(self.byte(self.at)).filter(|byte| matches!(byte, b'0' | b'1'))?;
+        self.move_past(self.at + 1);
+        Some(digit == b'1')
+    }
+
+    /// The nearest `f64`, if it is finite.
+    #[inline]
+    pub fn number(&mut self) -> Option<f64> {
+        let sign = self.byte(self.at);
+        let first = self.at + usize::from(matches!(sign, b'-' | b'+'));
+        let mut whole = 0;
+        let point = self.digits(first, &mut whole);
+        let has_point = self.byte(point) == b'.';
+        let mut end = if has_point {
+            self.digits(point + 1, &mut whole)
+        } else {
+            point
+        };
+        let count = end - first - usize::from(has_point);
+        let has_exponent = matches!(self.byte(end), b'e' | b'E');
+        let value = if (1..POWERS_OF_TEN.len()).contains(&count) && !has_exponent {
+            // Both numbers are exact, so their quotient is rounded rightly.
+            let size = whole as f64 / POWERS_OF_TEN[count - (point - first)];
+            if sign == b'-' { -size } else { size }
+        } else {
+            if has_exponent {
+                end = self.digits(
+                    end + 1 + usize::from(matches!(self.byte(end + 1), b'-' | b'+')),
+                    &mut 0,
+                );
+            }
+            self.text[self.at..end]
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite())?
+        };
+        self.move_past(end);
+        Some(value)
+    }
+
+    /// Appends the digits from `at` on to `value`, and returns where they end.
+    #[inline]
+    fn digits(&self, mut at: usize, value: &mut i64) -> usize {
+        while let digit @ b'0'..=b'9' = self.byte(at) {
+            *value = value.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
+            at += 1;
+        }
+        at
+    }
+
+    #[inline]
+    fn move_past(&mut self, end: usize) {
+        self.at = end;
+        self.skip_spaces();
+        if self.byte(self.at) == b',' {
+            self.at += 1;
+            self.skip_spaces();
+        }
+    }
+
+    #[inline]
+    fn skip_spaces(&mut self) {
+        while self.byte(self.at).is_ascii_whitespace() {
+            self.at += 1;
+        }
+    }
+
+    /// Zero past the end.
+    #[inline]
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+}
