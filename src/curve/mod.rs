@@ -2,13 +2,17 @@
 
 pub(crate) mod bezier;
 pub(crate) mod error;
+mod kinds;
 pub(crate) mod measure;
+mod parts;
 pub(crate) mod path;
+mod plane;
 pub(crate) mod point;
 pub(crate) mod reach;
 mod space;
 pub(crate) mod spline;
-mod traits;
+pub(crate) mod traits;
+mod tuples;
 
 pub use bezier::any_degree::Bezier;
 pub use bezier::basis::CubicBasis;
@@ -23,10 +27,12 @@ pub use error::CurveError;
 pub use measure::intersect::{Contact, Intersection};
 pub use measure::length::Ruler;
 pub use measure::nearest::Nearest;
+pub use parts::{Reversible, Transformable};
 pub use path::arc::EllipticalArc;
 pub use path::outline::{Outline, OutlineEl, Subpath};
 pub use path::parse::{PathDataError, parse_path};
 pub use path::segment::Segment;
+pub use plane::PlaneCurve;
 pub use point::ControlPoint;
 pub use space::{Bounds3, Point3, Vec3};
 pub use spline::bspline::BSpline;
@@ -35,4 +41,5 @@ pub use spline::cubic::{CubicSpline, Ends, Spacing};
 pub use spline::fit::fit_cubics;
 pub use spline::nurbs::Nurbs;
 pub use spline::piecewise::Piecewise;
-pub use traits::{Curve, PlaneCurve, VectorOf};
+pub use traits::{Curve, VectorOf};
+pub use tuples::points;

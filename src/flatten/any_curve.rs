@@ -6,6 +6,7 @@ use super::budget::Refusal;
 use super::march::march;
 use super::{FlattenError, Flattener, Polylines};
 use crate::curve::point::{coincide, is_finite, moved, norm, scaled_difference};
+use crate::curve::traits::even_spans;
 use crate::{ControlPoint, Cubic, Curve, Quadratic, RationalBezier, Span};
 
 /// How often a part is halved to draw its hull tight around it.
@@ -33,7 +34,7 @@ impl Flattener {
     ) -> Result<(), FlattenError> {
         lines.try_append(|points, ends| {
             let first = points.len();
-            for (index, span) in curve.spans().enumerate() {
+            for (index, span) in even_spans(curve).enumerate() {
                 let start = span.bezier.start();
                 if !points[first..]
                     .last()
@@ -73,7 +74,7 @@ impl Flattener {
         mut vertex: impl FnMut(C::Point, f64),
     ) -> Result<(), FlattenError> {
         let mut end = None;
-        for (index, span) in curve.spans().enumerate() {
+        for (index, span) in even_spans(curve).enumerate() {
             if !end
                 .replace(span.bezier.end())
                 .is_some_and(|end| coincide(end, span.bezier.start(), span.bezier.size()))
@@ -101,8 +102,11 @@ impl Flattener {
         let shape = span
             .bezier
             .map(|point| scaled_difference(start, point, 1.0));
-        // Rounding grows with the degree, and a joint that `coincide` accepts may be this far off.
-        let gap = f64::EPSILON * (norm(start) + shape.size()) * (64 + 8 * shape.degree()) as f64;
+        // Rounding grows with the degree and the halvings, and a joint that `coincide` accepts may
+        // be this far off.
+        let gap = f64::EPSILON
+            * (norm(start) + shape.size())
+            * (64 + 8 * shape.degree() * (1 + span.halvings as usize)) as f64;
         let budget = tolerance
             .budget(Point::new(norm(start), 0.0), shape.size(), gap)
             .map_err(|refusal| tolerance.error(refusal, index))?;
@@ -113,7 +117,8 @@ impl Flattener {
         };
         march(0.0, 1.0, load, |t| {
             vertex(moved(start, shape.eval(t), 1.0), span.parameter(t))
-        });
+        })
+        .map_err(|leap| tolerance.error(leap.refusal(budget), index))?;
         vertex(span.bezier.end(), span.range.end);
         Ok(())
     }

@@ -48,7 +48,8 @@ pub(super) fn flatten_arc(
             .for_each(|t| out.push(arc.eval(t), t));
     } else {
         let load = |start, end| (bound(arc, radii.x, start, end) / allowed).sqrt();
-        march(0.0, count.recip(), load, |t| out.push(arc.eval(t), t));
+        march(0.0, count.recip(), load, |t| out.push(arc.eval(t), t))
+            .map_err(|leap| leap.refusal(budget))?;
     }
     out.push(arc.end(), 1.0);
     if mode == Mode::Fewest {

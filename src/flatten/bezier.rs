@@ -87,7 +87,7 @@ impl Settings {
                 let budget = self.tolerance.budget_within(curve.reach, points, gap)?;
                 if !(N == 3 && quadratic::place(&curve, budget, out)) {
                     let terms = [curve.linear.to_array(), curve.square.to_array(), curve.cube.to_array()];
-                    lanes::place(simd, &Prepared::from_terms(point(curve.start), point(curve.end), terms, budget), out);
+                    lanes::place(simd, &Prepared::from_terms(point(curve.start), point(curve.end), terms, budget), out)?;
                 }
                 Ok(())
             }),
@@ -105,7 +105,7 @@ impl Settings {
         let curve = Prepared::new(points, self.tolerance.bezier_budget(points, gap)?);
         match self.mode {
             Mode::Tight if curve.passes(&curve.excess()) => out.push(curve.end, 1.0),
-            Mode::Tight => curve.march_from(0.0, 0.25, out),
+            Mode::Tight => curve.march_from(0.0, 0.25, out)?,
             Mode::Fast => even::place_scalar(&curve, out),
             // Vertices leave the curve only where that saves a line.
             Mode::Fewest => {

@@ -9,6 +9,7 @@ use std::hint::black_box;
 use fearless_simd::{f32x16, f64x8, prelude::*, u32x16};
 use kurbo::Point;
 
+use super::budget::Refusal;
 use super::chord::{Polynomial, cross, dot};
 use super::guess::Guess;
 use super::prepared::Prepared;
@@ -191,10 +192,10 @@ impl<S: Simd> Kernel<S> {
 
 /// Appends the vertices after the start.
 #[inline(always)]
-pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
+pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> Result<(), Refusal> {
     let excess = curve.excess();
     if curve.passes(&excess) {
-        return out.push(curve.end, 1.0);
+        return curve.finish(out);
     }
     let Polynomial {
         linear,
@@ -225,7 +226,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
         );
         if let Some(inner) = guess.first_passing(proof.mask) {
             emit_half(curve, f64x8::simd_from(simd, *inner), guess.chords - 1, out);
-            return out.push(curve.end, 1.0);
+            return curve.finish(out);
         }
     }
 
@@ -248,7 +249,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
         let inner = ends.simd_lt(1.0).to_bitmask().trailing_ones() as usize;
         emit(curve, ends, proof.passed.min(inner), out);
         if proof.passed > inner {
-            return out.push(curve.end, 1.0);
+            return curve.finish(out);
         }
         match proof.passed.checked_sub(1).map(|last| ends[last]) {
             Some(end) if end > start => start = end,
@@ -265,7 +266,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
         let proof = kernel.prove(start, ends);
         if proof.passed == LANES {
             emit(curve, ends, count as usize - 1, out);
-            return out.push(curve.end, 1.0);
+            return curve.finish(out);
         }
         spans = proof.spans(start);
         if spans.total() > count + 1.0 {
@@ -278,7 +279,7 @@ pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) {
             }
         }
     }
-    curve.march_from(start.into(), f64::from((1.0 - start) / count), out);
+    curve.march_from(start.into(), f64::from((1.0 - start) / count), out)
 }
 
 /// `x^(-1/4)` within 0.2%: a guess from the bits of the exponent, and one of Newton's steps,

@@ -2,15 +2,26 @@
 //!
 //! It works for any curve that can bound its distance from a chord.
 
+use super::budget::{Budget, Refusal};
+
 /// A chord whose load is this near to full is not worth lengthening.
 const FULL: f64 = 0.999;
 /// After this many tries the search only bisects, which always ends.
 const GUESSES: usize = 6;
 
+/// The curve leaps within one step of `f64`, so that even that chord fails, with this load.
+pub(super) struct Leap(f64);
+
+impl Leap {
+    pub fn refusal(self, budget: Budget) -> Refusal {
+        Refusal::Needs((self.0 * self.0).max(2.0) / budget.scale)
+    }
+}
+
 /// Calls `vertex` with each `t` strictly between `start` and 1 at which a chord ends.
 ///
 /// `load(a, b)` is the square root of a chord's bound over its limit, so it grows about in step
-/// with `b - a`. A chord passes at one or less, and every short enough chord must pass. `step` is a
+/// with `b - a`. A chord passes at one or less. `step` is a
 /// first guess.
 #[inline]
 pub(super) fn march(
@@ -18,13 +29,14 @@ pub(super) fn march(
     mut step: f64,
     load: impl Fn(f64, f64) -> f64,
     mut vertex: impl FnMut(f64),
-) {
+) -> Result<(), Leap> {
     loop {
         let end = longest_chord(start, step, FULL, |end| load(start, end));
-        // A curve that leaps within one step of `f64` can be cut no finer.
-        let end = end.max(start.next_up());
+        if end == start {
+            return Err(Leap(load(start, start.next_up())));
+        }
         if end == 1.0 {
-            return;
+            return Ok(());
         }
         vertex(end);
         (start, step) = (end, end - start);
@@ -38,7 +50,7 @@ pub(super) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64)
     let mut passed = start;
     let mut failed = f64::INFINITY;
     let mut previous = (start, 0.0);
-    let mut end = (start + step).min(1.0);
+    let mut end = (start + step).max(start.next_up()).min(1.0);
     let mut tries = 0;
     loop {
         let found = load(end);

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::budget::Budget;
+use super::budget::{Budget, Refusal};
 use super::chord::{Polynomial, SquaredBound};
 use super::march::march;
 use super::vertices::Vertices;
@@ -88,14 +88,22 @@ impl Prepared {
 
     /// Appends the vertices after `start`, one proven chord at a time.
     #[inline(never)]
-    pub fn march_from(&self, start: f64, step: f64, out: &mut Vertices) {
+    pub fn march_from(&self, start: f64, step: f64, out: &mut Vertices) -> Result<(), Refusal> {
         let load = |start, end| {
             let bound = self.shape.bound(start, end);
             (bound.numerator / (bound.denominator * self.budget.limit * self.budget.limit))
                 .sqrt()
                 .sqrt()
         };
-        march(start, step, load, |t| out.push(self.point(t), t));
+        march(start, step, load, |t| out.push(self.point(t), t))
+            .map_err(|leap| leap.refusal(self.budget))?;
+        self.finish(out)
+    }
+
+    /// Appends the end.
+    #[inline(always)]
+    pub fn finish(&self, out: &mut Vertices) -> Result<(), Refusal> {
         out.push(self.end, 1.0);
+        Ok(())
     }
 }

@@ -11,7 +11,7 @@ use super::seams::{Run, Seams};
 use super::{BezierPatch, Direction, Surface};
 use crate::curve::error::check_tolerance;
 use crate::curve::point::{distance_to_chord, lerp};
-use crate::{Curve, CurveError, Point3, Vec3};
+use crate::{CurveError, Point3, Vec3};
 
 /// The share of the tolerance that is left to the gaps between samples.
 const SAMPLING_SHARE: f64 = 0.05;

@@ -7,13 +7,13 @@ use kurbo::Point;
 use super::casteljau;
 use crate::curve::error::{check_degree, check_points};
 use crate::curve::point::{distance, lerp};
-use crate::curve::{ControlPoint, Cubic, Curve, CurveError, Quadratic, Span};
+use crate::curve::{ControlPoint, Cubic, CurveError, Quadratic};
 
 /// A Bézier curve of any degree. Everything is done by de Casteljau's construction, which is stable
 /// at high degrees.
 ///
 /// ```
-/// use loftsman::{Bezier, Curve, Point3};
+/// use loftsman::{Bezier, Point3};
 ///
 /// let points = [(0.0, 0.0, 0.0), (100.0, 0.0, 0.0), (0.0, 100.0, 100.0), (0.0, 0.0, 100.0)];
 /// let curve = Bezier::new(points.map(|(x, y, z)| Point3::new(x, y, z)))?;
@@ -151,30 +151,35 @@ impl<P: ControlPoint> Bezier<P> {
     }
 }
 
-impl<P: ControlPoint> Curve for Bezier<P> {
-    type Point = P;
-
-    fn eval(&self, t: f64) -> P {
+impl<P: ControlPoint> Bezier<P> {
+    /// The point at `t`.
+    pub fn eval(&self, t: f64) -> P {
         casteljau::eval_copy(&self.points, t)
     }
 
-    fn derivative(&self, t: f64) -> P::Vector {
+    /// The first derivative at `t`.
+    pub fn derivative(&self, t: f64) -> P::Vector {
         casteljau::eval(&mut self.derivative_curve().points, t)
     }
 
-    fn second_derivative(&self, t: f64) -> P::Vector {
+    /// The second derivative at `t`.
+    pub fn second_derivative(&self, t: f64) -> P::Vector {
         self.derivative_curve().derivative(t)
     }
 
-    fn split(&self, t: f64) -> (Self, Self) {
+    /// The parts before and after `t`.
+    pub fn split(&self, t: f64) -> (Self, Self) {
         let mut before = self.clone();
         let mut after = self.clone();
         casteljau::split(&mut after.points, t, &mut before.points);
         (before, after)
     }
+}
 
-    fn spans(&self) -> impl Iterator<Item = Span<P>> {
-        std::iter::once(Span::new(0.0..1.0, self.clone().into()))
+impl<P: ControlPoint> Cubic<P> {
+    /// The same curve, of degree four.
+    pub fn elevate(&self) -> Bezier<P> {
+        Bezier::from(*self).elevate()
     }
 }
 

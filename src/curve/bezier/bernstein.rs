@@ -30,6 +30,29 @@ fn binomials(degree: usize) -> impl Iterator<Item = f64> {
     })
 }
 
+/// A polynomial to evaluate many times, with no allocation.
+#[derive(Clone, Debug)]
+pub(in crate::curve) struct Evaluator(Vec<f64>);
+
+impl Evaluator {
+    /// The polynomial with these coefficients, times `scale`.
+    pub fn new(mut coefficients: Vec<f64>, scale: f64) -> Self {
+        let degree = coefficients.len() - 1;
+        coefficients
+            .iter_mut()
+            .zip(binomials(degree))
+            .for_each(|(value, binomial)| *value *= binomial * scale);
+        Self(coefficients)
+    }
+
+    /// Bernstein's sum, nested.
+    pub fn at(&self, t: f64) -> f64 {
+        let add =
+            |(sum, power): (f64, f64), value: &f64| (sum * (1.0 - t) + value * power, power * t);
+        self.0.iter().fold((0.0, 1.0), add).0
+    }
+}
+
 pub(in crate::curve) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut result = vec![0.0; a.len() + b.len() - 1];
     let b: Vec<_> = b

@@ -179,11 +179,6 @@ impl<P: ControlPoint> Quadratic<P> {
 }
 
 impl<P: ControlPoint> Cubic<P> {
-    /// The same curve, of degree four.
-    pub fn elevate(&self) -> crate::curve::Bezier<P> {
-        crate::curve::Bezier::from(*self).elevate()
-    }
-
     /// Bernstein's sum, nested, which for one point takes half the work of de Casteljau's
     /// construction.
     #[inline]

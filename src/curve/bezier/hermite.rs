@@ -2,6 +2,7 @@
 
 use kurbo::Point;
 
+use crate::curve::point::scaled;
 use crate::curve::{ControlPoint, Cubic};
 
 /// A cubic in Hermite form. It converts to and from [`Cubic`].
@@ -49,6 +50,23 @@ impl<P: ControlPoint> Hermite<P> {
     /// The second derivative at `t`.
     pub fn second_derivative(&self, t: f64) -> P::Vector {
         Cubic::from(*self).second_derivative(t)
+    }
+
+    /// The part over `range`, which runs backwards if the range does.
+    #[must_use]
+    pub fn subrange(&self, range: std::ops::Range<f64>) -> Self {
+        Cubic::from(*self).subrange(range).into()
+    }
+
+    /// The same curve from its end to its start.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self::new(
+            self.end,
+            self.start,
+            scaled(self.end_tangent, -1.0),
+            scaled(self.start_tangent, -1.0),
+        )
     }
 
     /// The parts before and after `t`.

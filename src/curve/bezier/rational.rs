@@ -5,8 +5,8 @@ use std::ops::Range;
 use kurbo::Point;
 
 use crate::curve::error::{check_count, check_finite};
-use crate::curve::point::{distance, distance_to_chord, scaled};
-use crate::curve::{Bezier, ControlPoint, Curve, CurveError, Span};
+use crate::curve::point::{distance, distance_to_chord, scaled, scaled_difference};
+use crate::curve::{Bezier, ControlPoint, CurveError};
 
 /// A point times its weight, and the weight as one more coordinate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,47 +63,35 @@ impl<P: ControlPoint> Homogeneous<P> {
         }
     }
 
+    /// Moves the origin to the one of `points` that is nearest to `place`. Where a heavy weight
+    /// holds the curve near its point, the derivatives would otherwise drown in the rounding of
+    /// that point.
+    pub(in crate::curve) fn about(
+        points: impl Iterator<Item = P>,
+        place: P,
+    ) -> impl Fn(Self) -> Homogeneous<P::Vector> {
+        let origin = points
+            .min_by(|&a, &b| distance(a, place).total_cmp(&distance(b, place)))
+            .unwrap_or(place);
+        move |entry| Homogeneous::new((scaled_difference(origin, entry.point(), 1.0), entry.weight))
+    }
+
+    /// The entry with its point mapped.
+    pub(in crate::curve) fn map<Q: ControlPoint>(self, map: impl FnOnce(P) -> Q) -> Homogeneous<Q> {
+        Homogeneous::new((map(self.point()), self.weight))
+    }
+
     #[inline]
     pub(in crate::curve) fn point(self) -> P {
         P::from_coordinates(|axis| self.product.coordinate(axis) / self.weight)
     }
 }
 
-/// The derivative of the projection of a homogeneous curve, by the quotient rule.
-pub(in crate::curve) fn projected_derivative<P: ControlPoint>(
-    curve: &impl Curve<Point = Homogeneous<P>>,
-    t: f64,
-) -> P::Vector {
-    let at = curve.eval(t);
-    let first = curve.derivative(t);
-    let point = at.point();
-    P::Vector::from_coordinates(|axis| {
-        (first.coordinate(axis) - first.weight * point.coordinate(axis)) / at.weight
-    })
-}
-
-pub(in crate::curve) fn projected_second_derivative<P: ControlPoint>(
-    curve: &impl Curve<Point = Homogeneous<P>>,
-    t: f64,
-) -> P::Vector {
-    let at = curve.eval(t);
-    let first = curve.derivative(t);
-    let second = curve.second_derivative(t);
-    let point = at.point();
-    let velocity = projected_derivative(curve, t);
-    P::Vector::from_coordinates(|axis| {
-        (second.coordinate(axis)
-            - 2.0 * first.weight * velocity.coordinate(axis)
-            - second.weight * point.coordinate(axis))
-            / at.weight
-    })
-}
-
 /// A Bézier curve of any degree whose control points have weights. Those of degree two are the
 /// conic sections.
 ///
 /// ```
-/// use loftsman::{Curve, RationalBezier, kurbo::Point};
+/// use loftsman::{RationalBezier, kurbo::Point};
 ///
 /// let corner = [(1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(Point::from);
 /// let quarter_circle = RationalBezier::new(&corner, &[1.0, 0.5_f64.sqrt(), 1.0])?;
@@ -204,29 +192,65 @@ impl<P: ControlPoint> RationalBezier<P> {
     }
 }
 
-impl<P: ControlPoint> Curve for RationalBezier<P> {
-    type Point = P;
-
-    fn eval(&self, t: f64) -> P {
+impl<P: ControlPoint> RationalBezier<P> {
+    /// The point at `t`.
+    pub fn eval(&self, t: f64) -> P {
         self.0.eval(t).point()
     }
 
-    fn derivative(&self, t: f64) -> P::Vector {
-        projected_derivative(&self.0, t)
+    /// The first derivative at `t`.
+    pub fn derivative(&self, t: f64) -> P::Vector {
+        let local = self.0.map(Homogeneous::about(self.points(), self.eval(t)));
+        projected_derivative(local.eval(t), local.derivative(t))
     }
 
-    fn second_derivative(&self, t: f64) -> P::Vector {
-        projected_second_derivative(&self.0, t)
+    /// The second derivative at `t`.
+    pub fn second_derivative(&self, t: f64) -> P::Vector {
+        let local = self.0.map(Homogeneous::about(self.points(), self.eval(t)));
+        projected_second_derivative(
+            local.eval(t),
+            local.derivative(t),
+            local.second_derivative(t),
+        )
     }
 
-    fn split(&self, t: f64) -> (Self, Self) {
+    /// The parts before and after `t`.
+    pub fn split(&self, t: f64) -> (Self, Self) {
         let (before, after) = self.0.split(t);
         (Self(before), Self(after))
     }
 
-    fn spans(&self) -> impl Iterator<Item = Span<P>> {
-        std::iter::once(Span::new(0.0..1.0, self.clone()))
+    /// The same curve from its end to its start.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self(self.0.reversed())
     }
+}
+
+/// The derivative of the projection of a homogeneous curve, by the quotient rule.
+pub(in crate::curve) fn projected_derivative<V: ControlPoint>(
+    at: Homogeneous<V>,
+    first: Homogeneous<V>,
+) -> V {
+    let point = at.point();
+    V::from_coordinates(|axis| {
+        (first.coordinate(axis) - first.weight * point.coordinate(axis)) / at.weight
+    })
+}
+
+pub(in crate::curve) fn projected_second_derivative<V: ControlPoint>(
+    at: Homogeneous<V>,
+    first: Homogeneous<V>,
+    second: Homogeneous<V>,
+) -> V {
+    let point = at.point();
+    let velocity = projected_derivative(at, first);
+    V::from_coordinates(|axis| {
+        (second.coordinate(axis)
+            - 2.0 * first.weight * velocity.coordinate(axis)
+            - second.weight * point.coordinate(axis))
+            / at.weight
+    })
 }
 
 impl<P: ControlPoint> From<Bezier<P>> for RationalBezier<P> {

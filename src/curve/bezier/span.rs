@@ -6,19 +6,26 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::bernstein::{self, combined, derivative, largest, product, sign_changes};
-use crate::curve::point::{distance, distance_to_chord, lerp, moved, scaled_difference};
-use crate::curve::{ControlPoint, Curve, EllipticalArc, RationalBezier};
+use super::pace::{Pace, Warp};
+use crate::curve::point::{distance, distance_to_chord, moved, scaled_difference};
+use crate::curve::{ControlPoint, EllipticalArc, RationalBezier};
 
-/// A part of a [`Curve`] as one Bézier curve, which is rational only if the curve is.
+/// Weights that differ by no more than this factor leave a curve's motion spread over its
+/// parameter.
+const EVEN_WEIGHTS: f64 = 4.0;
+/// The most parts that a span is cut into to even out its weights.
+const MOST_PARTS: usize = 1 << 14;
+
+/// A part of a [`Curve`](crate::Curve) as one Bézier curve, which is rational only if the curve is.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Span<P: ControlPoint = Point> {
     /// The parameters that it covers on the whole curve.
     pub range: Range<f64>,
     /// Its shape, with a parameter of its own from 0 to 1.
     pub bezier: RationalBezier<P>,
-    /// For an arc, whose parameter follows the angle, a quarter of the span's sweep. Otherwise
-    /// zero.
-    quarter_sweep: f64,
+    warp: Warp,
+    /// How often it has been halved, and so rounded, to even out its weights.
+    pub(crate) halvings: u32,
 }
 
 impl<P: ControlPoint> Span<P> {
@@ -27,19 +34,96 @@ impl<P: ControlPoint> Span<P> {
         Self {
             range,
             bezier,
-            quarter_sweep: 0.0,
+            warp: Warp::Bias(1.0),
+            halvings: 0,
         }
     }
 
     /// The whole curve's parameter at the span's own parameter `local`.
     pub fn parameter(&self, local: f64) -> f64 {
-        let share = match self.quarter_sweep {
-            angle if angle > 0.0 && local > 0.0 && local < 1.0 => {
-                0.5 + ((2.0 * local - 1.0) * angle.tan()).atan() / (2.0 * angle)
+        self.pace().parameter(local)
+    }
+
+    pub(in crate::curve) fn pace(&self) -> Pace {
+        Pace {
+            start: self.range.start,
+            end: self.range.end,
+            warp: self.warp,
+        }
+    }
+
+    /// The same curve in parts whose weights are near one.
+    ///
+    /// Under uneven weights a curve rests near one control point after another, and leaps between
+    /// them in less of its parameter than `f64` may resolve. Weights times the powers of any number
+    /// draw the same curve at another pace, so that evens out the two ends, and halving evens out
+    /// the rest.
+    pub(crate) fn evened(self) -> impl Iterator<Item = Self> {
+        let mut next = Some(self);
+        let mut pending = Vec::new();
+        let mut parts = 1;
+        std::iter::from_fn(move || {
+            let mut span = next.take().or_else(|| pending.pop())?;
+            let is_even = span
+                .bezier
+                .weights()
+                .all(|weight| (0.5..=2.0).contains(&weight));
+            while let Warp::Bias(bias) = span.warp
+                && !is_even
+            {
+                let (bias, unevenness) = span.level_weights(bias);
+                span.warp = Warp::Bias(bias);
+                if unevenness <= EVEN_WEIGHTS || parts == MOST_PARTS {
+                    break;
+                }
+                let middle = span.parameter(0.5);
+                let pace = bias.midpoint(1.0);
+                let (before, after) = span.bezier.split(0.5);
+                let halvings = span.halvings + 1;
+                pending.push(Self {
+                    warp: Warp::Bias(bias / pace),
+                    halvings,
+                    ..Self::new(middle..span.range.end, after)
+                });
+                span = Self {
+                    warp: Warp::Bias(pace),
+                    halvings,
+                    ..Self::new(span.range.start..middle, before)
+                };
+                parts += 1;
             }
-            _ => local,
+            Some(span)
+        })
+    }
+
+    /// Brings the weights of both ends together and all near one, and returns the new bias and the
+    /// greatest weight over the least.
+    fn level_weights(&mut self, bias: f64) -> (f64, f64) {
+        // On this grid the exponents are exact, so each factor is rounded only once.
+        let on_grid = |exponent: f64| (exponent * 1024.0).round() / 1024.0;
+        let logs: Vec<_> = self.bezier.weights().map(f64::log2).collect();
+        let slope = on_grid((logs[0] - logs[logs.len() - 1]) / self.bezier.degree().max(1) as f64);
+        let tilted = logs
+            .iter()
+            .zip(0..)
+            .map(|(log, index)| log + slope * f64::from(index));
+        let least = tilted.clone().fold(f64::INFINITY, f64::min);
+        let most = tilted.fold(f64::NEG_INFINITY, f64::max);
+        let shift = least.midpoint(most).round();
+        let level = |(weight, index): (f64, u32)| {
+            // In two steps, since the factor alone may pass the range of `f64`.
+            let root = ((slope * f64::from(index) - shift) / 2.0).exp2();
+            weight * root * root
         };
-        lerp(self.range.start, self.range.end, share)
+        self.bezier = RationalBezier::from_valid(
+            self.bezier
+                .points()
+                .zip(self.bezier.weights().zip(0..).map(level)),
+        );
+        (
+            (bias * slope.exp2()).clamp(1e-300, 1e300),
+            (most - least).exp2(),
+        )
     }
 
     /// Each coordinate, counted from `origin`, times the weight; and the weight if it varies.
@@ -136,9 +220,8 @@ impl Span {
             let bezier =
                 RationalBezier::from_valid([(start, 1.0), (handle, half.cos()), (end, 1.0)]);
             Self {
-                range,
-                bezier,
-                quarter_sweep: half / 2.0,
+                warp: Warp::Angle(half / 2.0),
+                ..Self::new(range, bezier)
             }
         })
     }

@@ -1,30 +1,36 @@
 //! A curve's special points: extrema, inflections, and places of rest.
 
-use kurbo::{Point, Rect};
+use kurbo::Rect;
 
 use crate::curve::bezier::bernstein::{combined, derivative, largest, product, sign_changes};
 use crate::curve::point::{coincide, scaled_difference, unit};
-use crate::curve::{ControlPoint, Curve, Span, VectorOf};
+use crate::curve::{ControlPoint, Span};
 
-pub(in crate::curve) fn span_at<C: Curve>(curve: &C, t: f64) -> Option<Span<C::Point>> {
-    let end = curve.domain().end;
-    curve
-        .spans()
-        .find(|span| t < span.range.end || span.range.end == end)
+/// The span that holds `t`, or else the last.
+pub(in crate::curve) fn span_at<P: ControlPoint>(
+    spans: impl Iterator<Item = Span<P>>,
+    t: f64,
+) -> Option<Span<P>> {
+    let mut last = None;
+    for span in spans {
+        if t < last.insert(span).range.end {
+            break;
+        }
+    }
+    last
 }
 
-/// The direction to the next control point that differs, or failing that from the last one that
-/// did.
-pub(in crate::curve) fn tangent_at_rest<C: Curve>(curve: &C, t: f64) -> Option<VectorOf<C>> {
-    let at = curve.eval(t);
-    let (before, after) = curve.split(t);
-    let differs = |point: &C::Point| !coincide(*point, at, 0.0);
-    let ahead = after
-        .spans()
-        .find_map(|span| span.bezier.points().find(differs));
+/// The direction from `at` to the next control point that differs, or failing that from the last
+/// one that did.
+pub(in crate::curve) fn tangent_at_rest<P: ControlPoint>(
+    at: P,
+    before: impl Iterator<Item = Span<P>>,
+    mut after: impl Iterator<Item = Span<P>>,
+) -> Option<P::Vector> {
+    let differs = |point: &P| !coincide(*point, at, 0.0);
+    let ahead = after.find_map(|span| span.bezier.points().find(differs));
     let behind = || {
         before
-            .spans()
             .filter_map(|span| span.bezier.points().rev().find(differs))
             .last()
     };
@@ -35,14 +41,24 @@ pub(in crate::curve) fn tangent_at_rest<C: Curve>(curve: &C, t: f64) -> Option<V
     )
 }
 
+pub(in crate::curve) fn cusps<P: ControlPoint>(spans: impl Iterator<Item = Span<P>>) -> Vec<f64> {
+    spans
+        .flat_map(|span| {
+            span.cusps()
+                .into_iter()
+                .map(move |local| span.parameter(local))
+        })
+        .collect()
+}
+
 /// Where a polynomial of each span changes sign, inside the spans and from one to the next.
-fn changes_along<C: Curve>(
-    curve: &C,
-    polynomial: impl Fn(&Span<C::Point>) -> (Vec<f64>, f64),
+fn changes_along<P: ControlPoint>(
+    spans: impl Iterator<Item = Span<P>>,
+    polynomial: impl Fn(&Span<P>) -> (Vec<f64>, f64),
 ) -> Vec<f64> {
     let mut changes = Vec::new();
     let mut previous = None;
-    for span in curve.spans() {
+    for span in spans {
         let (coefficients, noise) = polynomial(&span);
         let mut signs = coefficients
             .iter()
@@ -68,17 +84,20 @@ fn changes_along<C: Curve>(
     changes
 }
 
-pub(in crate::curve) fn extrema<C: Curve>(curve: &C, axis: usize) -> Vec<f64> {
-    if axis >= C::Point::DIMENSIONS {
+pub(in crate::curve) fn extrema<P: ControlPoint>(
+    spans: impl Iterator<Item = Span<P>>,
+    axis: usize,
+) -> Vec<f64> {
+    if axis >= P::DIMENSIONS {
         return Vec::new();
     }
-    changes_along(curve, |span| {
+    changes_along(spans, |span| {
         (span.velocity().swap_remove(axis), span.noise())
     })
 }
 
-pub(in crate::curve) fn inflections(curve: &impl Curve<Point = Point>) -> Vec<f64> {
-    let mut found = changes_along(curve, |span| {
+pub(in crate::curve) fn inflections(spans: Vec<Span>) -> Vec<f64> {
+    let mut found = changes_along(spans.iter().cloned(), |span| {
         let [x, y] = &span.velocity()[..] else {
             unreachable!("a plane has two axes")
         };
@@ -94,7 +113,7 @@ pub(in crate::curve) fn inflections(curve: &impl Curve<Point = Point>) -> Vec<f6
     });
     // At a cusp the polynomial only touches zero, and rounding may make two roots of that.
     if found.len() > 1 {
-        let cusps = curve.cusps();
+        let cusps = cusps(spans.into_iter());
         found.retain(|t| cusps.iter().all(|cusp| (cusp - t).abs() > 1e-6));
     }
     found
@@ -112,21 +131,19 @@ pub(in crate::curve) fn turns(span: &Span) -> Vec<f64> {
     turns
 }
 
-pub(in crate::curve) fn bounds(curve: &impl Curve<Point = Point>) -> Rect {
-    let start = curve.eval(curve.domain().start);
-    curve
-        .spans()
-        .fold(Rect::from_points(start, start), |bounds, span| {
-            if span
-                .bezier
-                .points()
-                .all(|point| bounds.union_pt(point) == bounds)
-            {
-                return bounds;
-            }
-            turns(&span)
-                .into_iter()
-                .chain([0.0, 1.0])
-                .fold(bounds, |bounds, t| bounds.union_pt(span.bezier.eval(t)))
-        })
+pub(in crate::curve) fn bounds(spans: impl Iterator<Item = Span>) -> Rect {
+    let widen = |bounds: Option<Rect>, span: Span| {
+        let start = span.bezier.start();
+        let bounds = bounds.unwrap_or(Rect::from_points(start, start));
+        if span
+            .bezier
+            .points()
+            .all(|point| bounds.union_pt(point) == bounds)
+        {
+            return Some(bounds);
+        }
+        let reached = turns(&span).into_iter().chain([0.0, 1.0]);
+        Some(reached.fold(bounds, |bounds, t| bounds.union_pt(span.bezier.eval(t))))
+    };
+    spans.fold(None, widen).unwrap_or_default()
 }

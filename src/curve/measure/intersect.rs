@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use kurbo::{Line, Point, Rect};
 
-use super::features::turns;
+use super::features::{self, turns};
 use crate::curve::point::{lerp, share_along};
-use crate::curve::{Curve, PlaneCurve, RationalBezier, Segment, Span};
+use crate::curve::traits::even_spans;
+use crate::curve::{Curve, RationalBezier, Segment, Span};
 
 /// A place where two curves meet, or one curve meets itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,9 +64,9 @@ impl Piece {
 }
 
 /// The monotone pieces that are more than a point, or failing those the point.
-fn pieces(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Piece> {
+fn pieces(curve: &impl Curve<Point = Point>, tolerance: f64) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    for span in curve.spans() {
+    for span in even_spans(curve) {
         let mut start = 0.0;
         for end in turns(&span).into_iter().chain([1.0]) {
             let bezier = span.bezier.subrange(start..end);
@@ -115,11 +116,14 @@ fn neighbours(pieces: &[Piece]) -> Vec<(usize, usize)> {
 }
 
 pub(in crate::curve) fn between(
-    first: &impl PlaneCurve,
-    second: &impl PlaneCurve,
+    first: &impl Curve<Point = Point>,
+    second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let tolerance = workable(tolerance, first.bounds().union(second.bounds()));
+    let tolerance = workable(
+        tolerance,
+        features::bounds(even_spans(first)).union(features::bounds(even_spans(second))),
+    );
     let mut all = pieces(first, tolerance);
     let count = all.len();
     all.extend(pieces(second, tolerance));
@@ -133,12 +137,12 @@ pub(in crate::curve) fn between(
 }
 
 pub(in crate::curve) fn with_line(
-    curve: &impl PlaneCurve,
+    curve: &impl Curve<Point = Point>,
     from: Point,
     to: Point,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let bounds = curve.bounds();
+    let bounds = features::bounds(even_spans(curve));
     let direction = to - from;
     if direction.hypot2() == 0.0 {
         return Vec::new();
@@ -163,8 +167,11 @@ pub(in crate::curve) fn with_line(
     found
 }
 
-pub(in crate::curve) fn within(curve: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
-    let tolerance = workable(tolerance, curve.bounds());
+pub(in crate::curve) fn within(
+    curve: &impl Curve<Point = Point>,
+    tolerance: f64,
+) -> Vec<Intersection> {
+    let tolerance = workable(tolerance, features::bounds(even_spans(curve)));
     let all = pieces(curve, tolerance);
     let joins =
         |a: usize, b: usize| all[a].bezier.end().distance(all[b].bezier.start()) <= 4.0 * tolerance;
@@ -398,11 +405,11 @@ fn polish(
 /// starts.
 fn merge(
     mut found: Vec<Intersection>,
-    first: &impl PlaneCurve,
-    second: &impl PlaneCurve,
+    first: &impl Curve<Point = Point>,
+    second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    fn is_one_place(curve: &impl PlaneCurve, a: f64, b: f64, reach: f64) -> bool {
+    fn is_one_place(curve: &impl Curve<Point = Point>, a: f64, b: f64, reach: f64) -> bool {
         let Range { start, end } = curve.domain();
         let stays = |from: f64, to: f64| {
             (0..=4).all(|step| {

@@ -5,7 +5,7 @@ use kurbo::Point;
 
 use crate::curve::bezier::bernstein::{self, isolate};
 use crate::curve::point::{distance, dot, scaled_difference};
-use crate::curve::{ControlPoint, Cubic, Curve};
+use crate::curve::{ControlPoint, Cubic, Span};
 
 /// The point of a curve that is nearest to another point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,14 +19,17 @@ pub struct Nearest<P = Point> {
     pub distance: f64,
 }
 
-pub(in crate::curve) fn on_spans<C: Curve>(curve: &C, target: C::Point) -> Nearest<C::Point> {
-    let t = curve.domain().start;
+/// With no spans, the distance is infinite.
+pub(in crate::curve) fn on_spans<P: ControlPoint>(
+    spans: impl Iterator<Item = Span<P>>,
+    target: P,
+) -> Nearest<P> {
     let mut best = Nearest {
-        t,
-        point: curve.eval(t),
-        distance: distance(curve.eval(t), target),
+        t: 0.0,
+        point: P::from_coordinates(|_| f64::NAN),
+        distance: f64::INFINITY,
     };
-    for span in curve.spans() {
+    for span in spans {
         if distance(span.bezier.start(), target) - span.bezier.size() > best.distance {
             continue;
         }

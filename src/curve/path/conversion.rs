@@ -5,6 +5,7 @@ use kurbo::{Line, Point};
 use crate::curve::bezier::bernstein::{combined, product};
 use crate::curve::error::check_tolerance;
 use crate::curve::point::{coincide, distance, lerp};
+use crate::curve::traits::even_spans;
 use crate::curve::{
     ControlPoint, Cubic, Curve, CurveError, Hermite, Outline, Quadratic, RationalBezier, Segment,
     Span,
@@ -25,7 +26,7 @@ pub(in crate::curve) fn to_outline(
     let mut outline = Outline::new();
     let mut ends: Option<(Point, Point)> = None;
     let mut size = 0.0;
-    let mut spans = curve.spans().peekable();
+    let mut spans = even_spans(curve).peekable();
     while let Some(Span { bezier, .. }) = spans.next() {
         size = bezier.size().max(size);
         let start = match ends {

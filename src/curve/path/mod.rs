@@ -1,6 +1,7 @@
 //! What path data can hold: lines, Béziers and exact arcs, in subpaths.
 
 pub(crate) mod arc;
+mod as_curve;
 pub(crate) mod conversion;
 pub(crate) mod data;
 pub(crate) mod edits;

@@ -260,6 +260,12 @@ impl From<&BezPath> for Outline {
     }
 }
 
+impl From<BezPath> for Outline {
+    fn from(path: BezPath) -> Self {
+        Self::from(&path)
+    }
+}
+
 impl From<Segment> for Outline {
     fn from(segment: Segment) -> Self {
         let mut outline = Self::new();

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use kurbo::Point;
 
+use super::knots::mirrored;
 use crate::curve::error::{check_count, check_degree, check_finite, check_points, require};
 use crate::curve::point::{lerp, scaled_difference};
 use crate::curve::{Bezier, ControlPoint, Curve, CurveError, Span};
@@ -202,6 +203,17 @@ impl<P: ControlPoint> BSpline<P> {
         self.with_points(self.points.iter().copied().map(map).collect())
     }
 
+    /// The same curve from its end to its start, over the same domain.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        let points = self.points.iter().rev().copied().collect();
+        Self {
+            degree: self.degree,
+            points,
+            knots: mirrored(&self.knots, self.domain()),
+        }
+    }
+
     /// The same knots with as many other points.
     pub(crate) fn with_points<Q>(&self, points: Vec<Q>) -> BSpline<Q> {
         BSpline {
@@ -243,7 +255,7 @@ impl<P: ControlPoint> BSpline<P> {
     }
 
     /// The one span around `t`, so that derivatives take no time in the length of the spline.
-    fn around(&self, t: f64) -> Self {
+    pub(super) fn around(&self, t: f64) -> Self {
         let span = self.span_at(t);
         self.part(span - self.degree..span + 1)
     }

@@ -4,5 +4,6 @@ pub(crate) mod bspline;
 pub(crate) mod continuity;
 pub(crate) mod cubic;
 pub(crate) mod fit;
+mod knots;
 pub(crate) mod nurbs;
 pub(crate) mod piecewise;

@@ -81,6 +81,26 @@ impl<P: ControlPoint> Nurbs<P> {
     pub fn insert_knot(&self, t: f64) -> Result<Self, CurveError> {
         self.0.insert_knot(t).map(Self)
     }
+
+    /// The curve with each control point mapped. For an affine map, that is the curve's image.
+    pub fn map<Q: ControlPoint>(&self, mut map: impl FnMut(P) -> Q) -> Nurbs<Q> {
+        Nurbs(self.0.map(|entry| entry.map(&mut map)))
+    }
+
+    /// The same curve from its end to its start, over the same domain.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self(self.0.reversed())
+    }
+
+    /// The span around `t`, about its nearest control point.
+    fn about(&self, t: f64) -> BSpline<Homogeneous<P::Vector>> {
+        let span = self.0.around(t);
+        span.map(Homogeneous::about(
+            span.points().iter().map(|entry| entry.point()),
+            span.eval(t).point(),
+        ))
+    }
 }
 
 impl Nurbs {
@@ -114,11 +134,17 @@ impl<P: ControlPoint> Curve for Nurbs<P> {
     }
 
     fn derivative(&self, t: f64) -> P::Vector {
-        projected_derivative(&self.0, t)
+        let local = self.about(t);
+        projected_derivative(local.eval(t), local.derivative(t))
     }
 
     fn second_derivative(&self, t: f64) -> P::Vector {
-        projected_second_derivative(&self.0, t)
+        let local = self.about(t);
+        projected_second_derivative(
+            local.eval(t),
+            local.derivative(t),
+            local.second_derivative(t),
+        )
     }
 
     fn split(&self, t: f64) -> (Self, Self) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::knots::mirrored;
 use crate::curve::error::{check_count, check_finite, require};
 use crate::curve::point::{lerp, scaled};
 use crate::curve::{Curve, CurveError, Joint, Outline, Segment, Span, VectorOf};
@@ -9,9 +10,9 @@ use crate::curve::{Curve, CurveError, Joint, Outline, Segment, Span, VectorOf};
 /// Curves in a row, each over one interval between knots. They need not meet.
 ///
 /// ```
-/// use loftsman::{Curve, Outline, kurbo::BezPath};
+/// use loftsman::{Curve, Outline};
 ///
-/// let outline = Outline::from(&BezPath::from_svg("M0 0H3V4Z")?);
+/// let outline: Outline = "M0 0H3V4Z".parse()?;
 /// let curve = outline.to_curve().unwrap();
 /// assert_eq!((curve.domain(), curve.length(1e-9)), (0.0..3.0, 12.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -73,6 +74,23 @@ impl<C: Curve> Piecewise<C> {
                 start
             },
         )
+    }
+
+    /// The same knots with each piece remade.
+    pub fn map_pieces<D: Curve>(&self, map: impl FnMut(&C) -> D) -> Piecewise<D> {
+        Piecewise {
+            pieces: self.pieces.iter().map(map).collect(),
+            knots: self.knots.clone(),
+        }
+    }
+
+    /// The pieces in the opposite order, each remade, over the same domain.
+    pub(in crate::curve) fn backwards(&self, map: impl FnMut(&C) -> C) -> Self {
+        let domain = self.knots[0]..self.knots[self.pieces.len()];
+        Self {
+            pieces: self.pieces.iter().rev().map(map).collect(),
+            knots: mirrored(&self.knots, domain),
+        }
     }
 
     /// How fast a piece's own parameter runs.
