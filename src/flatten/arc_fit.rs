@@ -1,7 +1,11 @@
 //! Polylines as few circular arcs and lines, proven on the rounded numbers that a machine gets.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use kurbo::{Point, Vec2};
 
+use super::FlattenError;
+use super::budget::Tolerance;
 use crate::curve::point::all_near_chord;
 use crate::curve::reach::furthest;
 
@@ -42,7 +46,8 @@ impl Move {
 /// use loftsman::{ArcFitter, kurbo::{Point, Vec2}};
 ///
 /// let circle: Vec<_> = (0..=360).map(|degrees| Point::ZERO + Vec2::from_angle(f64::from(degrees).to_radians()) * 20.0).collect();
-/// assert_eq!(ArcFitter::new(0.01).fit(&circle).len(), 2);
+/// assert_eq!(ArcFitter::try_new(0.01, 0.001)?.fit(&circle).len(), 2);
+/// # Ok::<(), loftsman::FlattenError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -66,7 +71,29 @@ const FIRST_REACH: usize = 12;
 const NARROWEST_OPENING: f64 = 1.0;
 
 impl ArcFitter {
-    /// A fitter with no grid, and no limits but those of `f64`.
+    /// A fitter whose ends and centres lie on multiples of `grid`, unless that is zero.
+    ///
+    /// # Errors
+    ///
+    /// If the tolerance is not positive and finite, the grid is negative or not finite, or rounding
+    /// to the grid alone would pass the tolerance.
+    pub fn try_new(tolerance: f64, grid: f64) -> Result<Self, FlattenError> {
+        Tolerance::new(tolerance)?;
+        let finest = grid * FRAC_1_SQRT_2;
+        if !(grid >= 0.0 && grid.is_finite()) {
+            Err(FlattenError::InvalidGrid { grid })
+        } else if tolerance < finest * (1.0 - 4.0 * f64::EPSILON) {
+            Err(FlattenError::ToleranceTooFine { tolerance, finest })
+        } else {
+            Ok(Self {
+                grid,
+                ..Self::new(tolerance)
+            })
+        }
+    }
+
+    /// A fitter with no grid, and no limits but those of `f64`. Unlike [`try_new`](Self::try_new),
+    /// it checks nothing.
     pub fn new(tolerance: f64) -> Self {
         Self {
             tolerance,
@@ -137,7 +164,7 @@ impl ArcFitter {
                 return None;
             }
             let (inner, outer) = reach_around(center, run, -side)?;
-            let allowed = self.tolerance - mismatch - self.grid * std::f64::consts::FRAC_1_SQRT_2;
+            let allowed = self.tolerance - mismatch - self.grid * FRAC_1_SQRT_2;
             if (outer - radius).max(radius - inner) <= allowed && mismatch <= self.max_mismatch {
                 return Some(Move::Arc {
                     end,

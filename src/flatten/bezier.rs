@@ -1,10 +1,10 @@
 //! Hands one cubic or quadratic to the kernel for its mode.
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::dispatch;
 use kurbo::Point;
 
 use super::budget::Refusal;
-use super::powers::{Powers, paired, point};
+use super::powers::{Powers, paired};
 use super::prepared::Prepared;
 use super::settings::Settings;
 use super::vertices::Vertices;
@@ -86,8 +86,7 @@ impl Settings {
                 let curve = Powers::new(simd, points);
                 let budget = self.tolerance.budget_within(curve.reach, points, gap)?;
                 if !(N == 3 && quadratic::place(&curve, budget, out)) {
-                    let terms = [curve.linear.to_array(), curve.square.to_array(), curve.cube.to_array()];
-                    lanes::place(simd, &Prepared::from_terms(point(curve.start), point(curve.end), terms, budget), out)?;
+                    lanes::place(simd, &Prepared::from_powers(&curve, budget), out)?;
                 }
                 Ok(())
             }),

@@ -31,6 +31,12 @@ pub enum FlattenError {
         /// The index of the path element that holds it.
         element: usize,
     },
+    /// The step of a grid is negative or not finite.
+    #[non_exhaustive]
+    InvalidGrid {
+        /// The step that was asked for.
+        grid: f64,
+    },
 }
 
 impl FlattenError {
@@ -63,6 +69,10 @@ impl fmt::Display for FlattenError {
                 "the tolerance {tolerance:.1e} is too fine for these coordinates; the finest that works is {:.1e}",
                 // Raised by the most that rounding to two digits can take away.
                 finest * 1.05
+            ),
+            Self::InvalidGrid { grid } => write!(
+                formatter,
+                "the grid must be finite and not negative, not {grid}"
             ),
             Self::NotFinite { element } => {
                 write!(

@@ -9,7 +9,7 @@ use super::projection::{Projection, Storing};
 use super::settings::Settings;
 use super::vertices::Vertices;
 use super::walk::{Event, Pencil};
-use super::{FlattenError, Mode, Polylines, Vertex};
+use super::{FlattenError, Mode, PathSource, Polylines, Vertex};
 use crate::{Outline, Segment};
 
 /// Turns curves into polylines within a proven tolerance.
@@ -109,10 +109,10 @@ impl Flattener {
     #[inline]
     pub fn flatten(
         &mut self,
-        path: impl IntoIterator<Item = PathEl>,
+        path: impl PathSource,
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
-        self.settings.append(path.into_iter(), lines)
+        self.settings.append(path.steps(), lines)
     }
 
     /// Like [`flatten`](Self::flatten), for the path under `transform`. The tolerance holds after
@@ -184,7 +184,7 @@ impl Flattener {
         Ok(())
     }
 
-    /// Like [`flatten`](Self::flatten), for a path with exact arcs.
+    /// The same as [`flatten`](Self::flatten), which keeps the bound on exact arcs too.
     ///
     /// # Errors
     ///
@@ -194,7 +194,7 @@ impl Flattener {
         outline: &Outline,
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
-        self.settings.append(outline.elements().iter(), lines)
+        self.flatten(outline, lines)
     }
 
     /// Calls `vertex` with each vertex after the segment's start, and its `t`. The last is the end,
@@ -261,7 +261,7 @@ impl Flattener {
 /// As for [`Flattener::new`] and [`Flattener::flatten`]. The elements before the fault have then
 /// been passed on.
 pub fn flatten(
-    path: impl IntoIterator<Item = PathEl>,
+    path: impl PathSource,
     tolerance: f64,
     mut callback: impl FnMut(PathEl),
 ) -> Result<(), FlattenError> {
@@ -270,7 +270,7 @@ pub fn flatten(
         mut points,
         ..
     } = Flattener::new(tolerance)?;
-    settings.walk(path.into_iter(), &mut points, |event, points| {
+    settings.walk(path.steps(), &mut points, |event, points| {
         match event {
             Event::Move(point) => callback(PathEl::MoveTo(point)),
             Event::Draw => points.drain(..).map(PathEl::LineTo).for_each(&mut callback),

@@ -21,6 +21,7 @@ mod prepared;
 mod projection;
 mod quadratic;
 mod settings;
+mod source;
 mod vertices;
 mod walk;
 
@@ -31,5 +32,6 @@ pub use flattener::{Flattener, flatten};
 pub use interop::lyon_elements;
 #[cfg(feature = "tiny-skia")]
 pub use interop::tiny_skia_elements;
-pub use polylines::{Polyline, Polylines, Vertex};
+pub use polylines::{Polyline, PolylineIter, Polylines, Vertex};
 pub use settings::Mode;
+pub use source::PathSource;

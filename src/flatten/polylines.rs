@@ -113,7 +113,7 @@ impl<V: Vertex> Polylines<V> {
     pub fn iter(
         &self,
     ) -> impl DoubleEndedIterator<Item = Polyline<'_, V>> + ExactSizeIterator + Clone {
-        (0..self.len()).map(|index| self.at(index))
+        self.into_iter()
     }
 
     /// Appends one polyline. With no points, appends nothing.
@@ -162,6 +162,45 @@ impl<V: Vertex> Polylines<V> {
         }
     }
 }
+
+impl<'a, V: Vertex> IntoIterator for &'a Polylines<V> {
+    type Item = Polyline<'a, V>;
+    type IntoIter = PolylineIter<'a, V>;
+
+    fn into_iter(self) -> PolylineIter<'a, V> {
+        PolylineIter {
+            lines: self,
+            indices: 0..self.len(),
+        }
+    }
+}
+
+/// The polylines of a [`Polylines`], in order.
+#[derive(Clone, Debug)]
+pub struct PolylineIter<'a, V = Point> {
+    lines: &'a Polylines<V>,
+    indices: std::ops::Range<usize>,
+}
+
+impl<'a, V: Vertex> Iterator for PolylineIter<'a, V> {
+    type Item = Polyline<'a, V>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.indices.next().map(|index| self.lines.at(index))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<V: Vertex> DoubleEndedIterator for PolylineIter<'_, V> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.indices.next_back().map(|index| self.lines.at(index))
+    }
+}
+
+impl<V: Vertex> ExactSizeIterator for PolylineIter<'_, V> {}
 
 /// Straight lines through the same points. A closed polyline becomes a closed subpath.
 impl From<&Polylines> for crate::Outline {

@@ -1,10 +1,12 @@
 //! A cubic or a quadratic in the form that the kernels work on.
 
+use fearless_simd::{Level, dispatch, prelude::*};
 use kurbo::{Point, Vec2};
 
 use super::budget::{Budget, Refusal};
 use super::chord::{Polynomial, SquaredBound};
 use super::march::march;
+use super::powers::{Powers, point};
 use super::vertices::Vertices;
 
 /// A curve made ready for placing and proving chords.
@@ -20,30 +22,16 @@ pub(super) struct Prepared {
 
 impl Prepared {
     pub fn new<const N: usize>(points: &[Point; N], budget: Budget) -> Self {
-        let first = points[1] - points[0];
-        let second = points[2] - points[1];
-        let last = points[N - 1] - points[2];
-        let near = second - first;
-        let far = last - second;
-        let terms = match N {
-            3 => [first * 2.0, near, Vec2::ZERO],
-            _ => [first * 3.0, near * 3.0, far - near],
-        };
-        Self::from_terms(
-            points[0],
-            points[N - 1],
-            terms.map(|term| [term.x, term.y]),
-            budget,
-        )
+        dispatch!(Level::baseline(), simd => Self::from_powers(&Powers::new(simd, points), budget))
     }
 
     #[inline(always)]
-    pub fn from_terms(
-        start: Point,
-        end: Point,
-        [linear, square, cube]: [[f64; 2]; 3],
-        budget: Budget,
-    ) -> Self {
+    pub fn from_powers<S: Simd>(curve: &Powers<S>, budget: Budget) -> Self {
+        let [linear, square, cube] = [
+            curve.linear.to_array(),
+            curve.square.to_array(),
+            curve.cube.to_array(),
+        ];
         let scaled = |[x, y]: [f64; 2]| [x * budget.scale, y * budget.scale];
         let shape = Polynomial {
             linear: scaled(linear),
@@ -51,8 +39,8 @@ impl Prepared {
             cube: scaled(cube),
         };
         Self {
-            start,
-            end,
+            start: point(curve.start),
+            end: point(curve.end),
             offset: Polynomial {
                 linear,
                 square,

@@ -9,13 +9,15 @@ use super::vertices::Vertices;
 use super::{FlattenError, Polylines};
 use crate::{EllipticalArc, OutlineEl};
 
-pub(super) enum Element<'a> {
+#[expect(unnameable_types, reason = "it only seals `PathSource`")]
+pub enum Element<'a> {
     Path(PathEl),
     Arc(&'a EllipticalArc),
 }
 
 /// An element of a kurbo path or of an outline.
-pub(super) trait Step: Copy {
+#[expect(unnameable_types, reason = "it only seals `PathSource`")]
+pub trait Step: Copy {
     fn element(&self) -> Element<'_>;
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn write(
     text.put("G21\nG90\n")
         .put(&block(dialect, &start, first_pen, Amount::default()));
     writer.raise(text);
-    let mut shapes = Shapes::lines(plot.slack, grid);
+    let mut shapes = Shapes::lines(plot.slack, grid)?;
     shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
     shapes.has_cubics = options.arcs && dialect.cubics;
     if options.arcs && dialect.arcs {

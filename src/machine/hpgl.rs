@@ -65,7 +65,7 @@ pub(crate) fn write(
             .fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2)
             .put(";\n");
     }
-    let mut shapes = Shapes::lines(plot.slack, grid);
+    let mut shapes = Shapes::lines(plot.slack, grid)?;
     if options.arcs && dialect.arcs && plot.slack - writer.chord_error > 1.5 * grid.error() {
         shapes.fitter.tolerance -= writer.chord_error;
         // Centres must stay within ±32767 units, and the finest chords that the plotter makes

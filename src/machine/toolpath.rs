@@ -11,6 +11,7 @@ use super::frame::Frame;
 use super::profile::Profile;
 use crate::curve::spline::fit::fit_runs;
 use crate::plot::{Plot, PlotLayer};
+use crate::writer::WriteError;
 use crate::writer::grid::{Grid, Steps};
 use crate::writer::text::{Text, write_strokes};
 use crate::{ArcFitter, Cubic, Move};
@@ -33,16 +34,19 @@ pub(super) struct Shapes {
 
 impl Shapes {
     /// Lines only, on `grid` and within `slack`.
-    pub fn lines(slack: f64, grid: Grid) -> Self {
-        Self {
+    pub fn lines(slack: f64, grid: Grid) -> Result<Self, WriteError> {
+        let fitter = ArcFitter::try_new(slack, grid.step()).map_err(|_| WriteError::NoSlack {
+            rounding: grid.error(),
+            slack,
+        })?;
+        Ok(Self {
             fitter: ArcFitter {
-                grid: grid.step(),
                 max_radius: 0.0,
-                ..ArcFitter::new(slack)
+                ..fitter
             },
             has_cubics: false,
             dot: None,
-        }
+        })
     }
 
     /// Arcs and lines, or also cubics where that takes fewer moves.

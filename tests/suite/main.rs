@@ -19,6 +19,8 @@ mod cli_safety;
 mod curve;
 mod curve_families;
 mod curve_measures;
+mod curve_newcomer;
+mod curve_weights;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

@@ -26,6 +26,10 @@ pub struct Intersection {
     pub other_t: f64,
     /// How they meet.
     pub contact: Contact,
+    /// Whether one passes from one side of the other to its other side. That holds for every
+    /// [`Contact::Crossing`], and for a [`Contact::Tangent`] such as that of `y = x³` with the x
+    /// axis. It doesn't for one such as that of `y = x²`, nor for an overlap.
+    pub crosses: bool,
 }
 
 /// How two curves meet.
@@ -205,6 +209,7 @@ fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Inters
         t: a.parameter(t),
         other_t: b.parameter(u),
         contact,
+        crosses: contact == Contact::Crossing,
     };
     let shared = a.bounds.intersect(b.bounds);
     if shared.size().max_side() <= 6.0 * tolerance
@@ -467,6 +472,64 @@ fn merge(
             merged.push(found);
         }
     }
+    for found in merged
+        .iter_mut()
+        .filter(|found| found.contact == Contact::Tangent)
+    {
+        let [before, after] = [-1.0, 1.0]
+            .map(|way| side_beyond(first, second, [found.t, found.other_t], way, tolerance));
+        found.crosses = before
+            .zip(after)
+            .is_some_and(|(before, after)| before != after);
+    }
     merged.sort_by(|p, q| p.t.total_cmp(&q.t));
     merged
+}
+
+/// Whether `first` is on the side of `second`'s normal where it has parted from it, going one way
+/// from a contact. It is on neither if one of them ends first.
+fn side_beyond(
+    first: &impl Curve<Point = Point>,
+    second: &impl Curve<Point = Point>,
+    [t, mut u]: [f64; 2],
+    way: f64,
+    tolerance: f64,
+) -> Option<bool> {
+    /// The parameter on the curve that `t` stands for, which may have gone round a closed curve's
+    /// end.
+    fn wrapped(curve: &impl Curve<Point = Point>, t: f64, tolerance: f64) -> Option<f64> {
+        let Range { start, end } = curve.domain();
+        if (start..=end).contains(&t) {
+            return Some(t);
+        }
+        (curve.eval(start).distance(curve.eval(end)) <= tolerance)
+            .then(|| start + (t - start).rem_euclid(end - start))
+    }
+    let mut step = 1e-8;
+    while step < 1.0 {
+        let point = first.eval(wrapped(
+            first,
+            t + way * step * (first.domain().end - first.domain().start).min(1.0),
+            tolerance,
+        )?);
+        for _ in 0..4 {
+            let along = second.derivative(u);
+            let ahead = (point - second.eval(u)).dot(along) / along.hypot2();
+            u = wrapped(
+                second,
+                if ahead.is_finite() {
+                    u + ahead
+                } else {
+                    u + way * step
+                },
+                tolerance,
+            )?;
+        }
+        let aside = second.tangent(u)?.cross(point - second.eval(u));
+        if aside.abs() > 2.0 * tolerance {
+            return Some(aside > 0.0);
+        }
+        step *= 2.0;
+    }
+    None
 }

@@ -76,12 +76,11 @@ fn read(text: &str) -> Option<DynamicColor> {
 }
 
 /// Browsers take a saturation of over 100% for 100%.
-fn clamp_hsl(color: DynamicColor) -> DynamicColor {
+fn clamp_hsl(mut color: DynamicColor) -> DynamicColor {
     if color.cs == ColorSpaceTag::Hsl {
-        color.clip()
-    } else {
-        color
+        color.components[1] = color.components[1].min(100.0);
     }
+    color
 }
 
 fn system(name: &str) -> Option<DynamicColor> {

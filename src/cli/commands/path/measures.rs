@@ -145,7 +145,8 @@ fn intersection(found: &Intersection) -> (Value, String) {
         ),
         _ => ("contact", vec![]),
     };
-    let mut json = json!({ "point": [found.point.x, found.point.y], "kind": kind });
+    let mut json =
+        json!({ "point": [found.point.x, found.point.y], "kind": kind, "crosses": found.crosses });
     let mut line = format!("{} {kind}", place(found.point));
     for (key, t) in [("t", found.t), ("other_t", found.other_t)]
         .into_iter()
@@ -153,6 +154,9 @@ fn intersection(found: &Intersection) -> (Value, String) {
     {
         json[key] = t.into();
         line += &format!(" {key}={}", rounded(t));
+    }
+    if found.contact == Contact::Tangent {
+        line += &format!(" crosses={}", found.crosses);
     }
     (json, line)
 }
