@@ -38,6 +38,7 @@
 //! Text is `parse`d and bytes are `read`. A *tolerance* is a proven bound, and an *accuracy* is an
 //! estimate.
 
+mod area;
 mod curve;
 mod flatten;
 #[cfg(feature = "output")]
@@ -72,9 +73,10 @@ pub mod svg {
 }
 
 #[cfg(all(doctest, feature = "cli"))]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/rendering.md"), include_str!("../docs/recipes.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/rendering.md"), include_str!("../docs/recipes.md"), include_str!("../docs/areas.md"))]
 struct Manual;
 
+pub use area::*;
 pub use curve::*;
 pub use flatten::*;
 pub use surface::*;

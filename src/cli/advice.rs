@@ -3,13 +3,13 @@
 use std::error::Error;
 use std::io;
 
-use loftsman::FlattenError;
 use loftsman::drawing::WarningKind;
 use loftsman::font::FontError;
 use loftsman::input::{DecodeError, FileType};
 use loftsman::output::{Caution, WriteError};
 use loftsman::plot::PlotError;
 use loftsman::svg::{Limit, PathDataError, ReadError};
+use loftsman::{AreaError, FlattenError};
 
 const COARSER: &str = "choose a larger --tolerance";
 const COPY_AGAIN: &str = "copy or export the file again";
@@ -20,6 +20,7 @@ pub fn for_error(error: &(dyn Error + 'static)) -> Option<&'static str> {
         .or_else(|| for_font(error.downcast_ref()?))
         .or_else(|| for_plotting(error.downcast_ref()?))
         .or_else(|| for_flattening(error.downcast_ref()?))
+        .or_else(|| for_area(error.downcast_ref()?))
         .or_else(|| for_writing(error.downcast_ref()?))
         .or_else(|| for_system(error.downcast_ref()?))
         .or_else(|| {
@@ -77,6 +78,7 @@ fn for_font(error: &FontError) -> Option<&'static str> {
 fn for_plotting(error: &PlotError) -> Option<&'static str> {
     Some(match error {
         PlotError::Flatten(error) => return for_flattening(error),
+        PlotError::Area(error) => return for_area(error),
         PlotError::TooManyDashes => "--solid draws dashed strokes solid",
         PlotError::TooManyWideSegments => "choose a larger --tolerance, or --strokes centerline",
         PlotError::TooManyPatternSegments => "--patterns mean draws patterns in their mean colour",
@@ -88,6 +90,14 @@ fn for_plotting(error: &PlotError) -> Option<&'static str> {
 
 fn for_flattening(error: &FlattenError) -> Option<&'static str> {
     matches!(error, FlattenError::ToleranceTooFine { .. }).then_some(COARSER)
+}
+
+fn for_area(error: &AreaError) -> Option<&'static str> {
+    matches!(
+        error,
+        AreaError::ToleranceTooFine { .. } | AreaError::TooIntricate { .. }
+    )
+    .then_some(COARSER)
 }
 
 fn for_writing(error: &WriteError) -> Option<&'static str> {

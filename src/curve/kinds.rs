@@ -1,5 +1,6 @@
 //! Makes a [`Curve`] of each kind of single curve.
 
+use std::f64::consts::TAU;
 use std::iter::once;
 
 use kurbo::{Line, Point, Vec2};
@@ -137,6 +138,36 @@ impl Curve for EllipticalArc {
 
     fn spans(&self) -> impl Iterator<Item = Span> {
         Span::of_arc(*self)
+    }
+
+    fn length(&self, accuracy: f64) -> f64 {
+        self.circle_radius().map_or_else(
+            || self.ruler(accuracy).length(),
+            |radius| radius * self.sweep(),
+        )
+    }
+
+    fn nearest(&self, target: Point) -> Nearest {
+        if self.circle_radius().is_none() || self.sweep() == 0.0 {
+            return nearest::on_spans(self.spans(), target);
+        }
+        let [u, v] = self.semi_diameters();
+        let offset = target - self.start();
+        let abreast = offset
+            .dot(v)
+            .atan2(offset.dot(u) + u.hypot2())
+            .rem_euclid(TAU)
+            / self.sweep();
+        let at = |t: f64| Nearest {
+            t,
+            point: self.eval(t),
+            distance: self.eval(t).distance(target),
+        };
+        match (at(0.0), at(1.0)) {
+            _ if abreast <= 1.0 => at(abreast),
+            (start, end) if start.distance <= end.distance => start,
+            (_, end) => end,
+        }
     }
 }
 

@@ -32,6 +32,7 @@ pub use path::arc::EllipticalArc;
 pub use path::outline::{Outline, OutlineEl, Subpath};
 pub use path::parse::{PathDataError, parse_path};
 pub use path::segment::Segment;
+pub use path::winding::FillRule;
 pub use plane::PlaneCurve;
 pub use point::ControlPoint;
 pub use space::{Bounds3, Point3, Vec3};

@@ -6,8 +6,9 @@ mod paint;
 mod units;
 mod warning;
 
+pub use crate::FillRule;
 pub use color::Color;
 pub use model::{Clip, ClipKind, Drawing, Layer, Pattern, Shape, Style, Sublayer};
-pub use paint::{Fill, FillRule, Paint, Stroke};
+pub use paint::{Fill, Paint, Stroke};
 pub use units::{Dpi, Length, PageSize, Unit, UnitError};
 pub use warning::{Warning, WarningKind, Warnings};

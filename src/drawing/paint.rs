@@ -3,6 +3,7 @@
 use kurbo::{Cap, Join};
 
 use super::Color;
+use crate::FillRule;
 
 /// One flat colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,16 +27,6 @@ pub struct Fill {
     pub rule: FillRule,
 }
 
-/// Which points are inside an outline that crosses itself or has holes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FillRule {
-    /// Those that the outline winds around.
-    #[default]
-    NonZero,
-    /// Those that it winds around an odd number of times.
-    EvenOdd,
-}
-
 /// The paint along an outline. Lengths are in the shape's own coordinates.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -50,21 +41,12 @@ pub struct Stroke {
     pub join: Join,
     /// The longest miter, in widths.
     pub miter_limit: f64,
+    /// Whether a longer miter is cut off there, and doesn't become a bevel.
+    pub clips_miter: bool,
     /// The lengths of dashes and gaps in turn. Empty for a solid stroke.
     pub dashes: Vec<f64>,
     /// How far into the dashes each subpath starts.
     pub dash_offset: f64,
-}
-
-impl FillRule {
-    /// Whether a point with this winding number is inside.
-    pub fn fills(self, winding: i32) -> bool {
-        if self == Self::EvenOdd {
-            winding % 2 != 0
-        } else {
-            winding != 0
-        }
-    }
 }
 
 impl From<Color> for Paint {
@@ -96,6 +78,7 @@ impl Stroke {
             cap: Cap::Butt,
             join: Join::Miter,
             miter_limit: 4.0,
+            clips_miter: false,
             dashes: Vec::new(),
             dash_offset: 0.0,
         }

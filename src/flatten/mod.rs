@@ -23,7 +23,7 @@ mod quadratic;
 mod settings;
 mod source;
 mod vertices;
-mod walk;
+pub(crate) mod walk;
 
 pub use arc_fit::{ArcFitter, Move};
 pub use error::FlattenError;

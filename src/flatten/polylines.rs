@@ -143,7 +143,7 @@ impl<V: Vertex> Polylines<V> {
     /// Runs `build`, which appends points and the ends of polylines, and undoes its work if it
     /// fails.
     #[inline(always)]
-    pub(super) fn try_append<E>(
+    pub(crate) fn try_append<E>(
         &mut self,
         build: impl FnOnce(&mut Vec<V>, &mut Vec<usize>) -> Result<(), E>,
     ) -> Result<(), E> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::FlattenError;
+use crate::{AreaError, FlattenError};
 
 /// Why a drawing can't be plotted. Lengths are millimetres.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +24,8 @@ pub enum PlotError {
     },
     /// A shape can't be flattened.
     Flatten(FlattenError),
+    /// The area of a stroke, a clip or a fill can't be made.
+    Area(AreaError),
     /// The plot would have more than [`PlotError::MAX_POINTS`].
     TooManyPoints,
     /// The plot would have more than [`PlotError::MAX_DASHES`].
@@ -89,6 +91,7 @@ impl fmt::Display for PlotError {
                 )
             }
             Self::Flatten(error) => error.fmt(f),
+            Self::Area(error) => error.fmt(f),
             Self::TooManyDashes => write!(
                 f,
                 "the plot passes the limit of {} dashes",
@@ -131,5 +134,11 @@ impl std::error::Error for PlotError {}
 impl From<FlattenError> for PlotError {
     fn from(error: FlattenError) -> Self {
         Self::Flatten(error)
+    }
+}
+
+impl From<AreaError> for PlotError {
+    fn from(error: AreaError) -> Self {
+        Self::Area(error)
     }
 }

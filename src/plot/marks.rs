@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Rect};
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::strokes::{dash, dash_count, has_length, widen};
+use super::strokes::{dash, dash_count, has_length, stroke_area};
 use super::tiles::{Tiled, Tiling};
 use super::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 use crate::Outline;
@@ -177,37 +177,36 @@ impl Lister<'_> {
         stroke: &Stroke,
         accuracy: f64,
     ) -> Result<Option<Mark<'a>>, PlotError> {
-        let mut remade = None;
-        if !stroke.dashes.is_empty() && !self.options.solid {
-            self.dashes += dash_count(&shape.outline, &stroke.dashes);
-            if self.dashes > PlotError::MAX_DASHES as f64 {
-                return Err(PlotError::TooManyDashes);
-            }
-            let dashes = dash(&shape.outline, &stroke.dashes, stroke.dash_offset, accuracy)?;
-            remade = Some(
-                without_dots(&dashes)
-                    .filter(|_| stroke.cap == Cap::Butt)
-                    .unwrap_or(dashes),
-            );
+        let dashes = if self.options.solid {
+            &[][..]
+        } else {
+            &stroke.dashes
+        };
+        self.dashes += dash_count(&shape.outline, dashes);
+        if self.dashes > PlotError::MAX_DASHES as f64 {
+            return Err(PlotError::TooManyDashes);
         }
         if self.options.strokes != StrokeMode::Wide || (stroke.width == 0.0 && !self.fills_areas())
         {
-            return Ok(Some(Mark::line(shape, remade, stroke.paint)));
+            let dashed = (!dashes.is_empty())
+                .then(|| dash(&shape.outline, dashes, stroke.dash_offset, accuracy))
+                .transpose()?;
+            let shown = dashed.map(|dashed| {
+                without_dots(&dashed)
+                    .filter(|_| stroke.cap == Cap::Butt)
+                    .unwrap_or(dashed)
+            });
+            return Ok(Some(Mark::line(shape, shown, stroke.paint)));
         }
         if stroke.width.is_nan() || stroke.width <= 0.0 {
             return Ok(None);
         }
-        let outline = remade.as_ref().unwrap_or(&shape.outline);
-        let size = outline
-            .control_bounds()
-            .map_or(0.0, |bounds| bounds.size().max_side())
-            + stroke.width;
         let check = |more: usize| match self.wide_segments + more {
             total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
             _ => Err(PlotError::TooManyWideSegments),
         };
-        check(2 * outline.elements().len())?;
-        let area = widen(outline, stroke, accuracy.max(1e-9 * size));
+        check(2 * shape.outline.elements().len())?;
+        let area = stroke_area(&shape.outline, stroke, dashes, accuracy)?;
         self.wide_segments = check(area.elements().len())?;
         let role = if self.fills_areas() {
             Role::Area(FillRule::NonZero)

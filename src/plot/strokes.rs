@@ -1,23 +1,20 @@
 //! Dashes, and the area that a wide stroke covers.
 
-use kurbo::{BezPath, Cap, Circle, Line, Rect, Shape, StrokeOpts};
+use kurbo::Vec2;
 
 use super::PlotError;
+use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::drawing::Stroke;
-use crate::{Curve, Outline, Segment};
+use crate::{AreaError, Corners, Outline, Subpath};
 
 /// About how many dashes [`dash`] would make.
-pub(super) fn dash_count(outline: &Outline, pattern: &[f64]) -> f64 {
-    let period: f64 = pattern.iter().sum();
-    if period > 0.0 {
-        outline.length(period / 100.0) / period * pattern.len() as f64 / 2.0
-    } else {
-        0.0
-    }
+pub(super) fn dash_count(outline: &Outline, lengths: &[f64]) -> f64 {
+    let accuracy = lengths.iter().sum::<f64>();
+    DashPattern::new(lengths, 0.0).map_or(0.0, |pattern| pattern.count(outline.length(accuracy)))
 }
 
-/// The dashes of an outline, as exact parts of its curves, placed by true length to about
-/// `accuracy`.
+/// The dashes of an outline, as exact parts of its curves, placed by true length. They are off by
+/// under 10⁻¹⁰ of the length, whatever accuracy is asked for.
 ///
 /// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath,
 /// `offset` into it. A dash of no length is a subpath of no length. A pattern that SVG would ignore
@@ -32,85 +29,41 @@ pub fn dash(
     outline: &Outline,
     pattern: &[f64],
     offset: f64,
-    accuracy: f64,
+    _accuracy: f64,
 ) -> Result<Outline, PlotError> {
-    let pattern = pattern.repeat(1 + pattern.len() % 2);
-    let period: f64 = pattern.iter().sum();
-    if !(period > 0.0 && period.is_finite() && offset.is_finite())
-        || pattern.iter().any(|&length| length < 0.0)
-    {
+    let count = dash_count(outline, pattern);
+    let Some(pattern) = DashPattern::new(pattern, offset) else {
         return Ok(outline.clone());
-    }
-    let count = dash_count(outline, &pattern);
+    };
     if count.is_nan() || count > PlotError::MAX_DASHES as f64 {
         return Err(PlotError::TooManyDashes);
     }
     let mut dashed = Outline::new();
+    let mut dasher = Dasher::default();
     for subpath in outline.subpaths() {
-        let mut index = 0;
-        let mut left = pattern[0] - offset.rem_euclid(period);
-        while left < 0.0 || (left == 0.0 && pattern[index] > 0.0) {
-            index = (index + 1) % pattern.len();
-            left += pattern[index];
-        }
-        let starts_drawn = index % 2 == 0;
-        let mut dashes: Vec<Vec<Segment>> = vec![Vec::new(); usize::from(starts_drawn)];
-        let accuracy = accuracy / subpath.segments().count().max(1) as f64;
-        for segment in subpath.segments() {
-            let ruler = (!matches!(segment, Segment::Line(_))).then(|| segment.ruler(accuracy));
-            let length = ruler
-                .as_ref()
-                .map_or_else(|| segment.length(accuracy), |ruler| ruler.length());
-            let mut done = 0.0;
-            let mut from = 0.0;
-            loop {
-                let ends_here = done + left < length || (left == 0.0 && length > 0.0);
-                let to = if ends_here {
-                    ruler.as_ref().map_or((done + left) / length, |ruler| {
-                        ruler.parameter_at(done + left)
-                    })
-                } else {
-                    1.0
-                };
-                if let Some(current) = dashes.last_mut().filter(|_| index % 2 == 0) {
-                    current.push(if from == to {
-                        Line::new(segment.eval(to), segment.eval(to)).into()
-                    } else {
-                        segment.subrange(from..to)
-                    });
-                }
-                if !ends_here {
-                    left = (left - (length - done)).max(0.0);
-                    break;
-                }
-                (done, from, index) = (done + left, to, (index + 1) % pattern.len());
-                left = pattern[index];
-                dashes.extend((index % 2 == 0).then(Vec::new));
+        let segments = Vec::from_iter(subpath.segments());
+        let run = Run {
+            start: subpath.start(),
+            segments: &segments,
+            is_closed: subpath.is_closed(),
+            heading: Vec2::ZERO,
+        };
+        dasher.for_each(run, pattern, |dash| {
+            dashed.move_to(dash.start);
+            dash.segments.iter().for_each(|&part| dashed.draw_on(part));
+            if dash.is_closed {
+                dashed.close();
+            } else if dash.segments.is_empty() {
+                dashed.line_to(dash.start);
             }
-        }
-        // A dash that runs over the start of a closed subpath is one dash.
-        let runs_over = subpath.is_closed() && starts_drawn && index % 2 == 0;
-        let is_unbroken = runs_over && dashes.len() == 1;
-        if runs_over && !is_unbroken {
-            let first = dashes.remove(0);
-            dashes
-                .last_mut()
-                .into_iter()
-                .for_each(|last| last.extend(&first));
-        }
-        for parts in dashes {
-            dashed.move_to(parts.first().map_or(subpath.start(), Segment::start));
-            parts.into_iter().for_each(|part| dashed.draw_on(part));
-        }
-        if is_unbroken {
-            dashed.close();
-        }
+            Ok::<(), PlotError>(())
+        })?;
     }
     Ok(dashed)
 }
 
 /// Whether a subpath goes anywhere.
-pub(super) fn has_length(subpath: &crate::Subpath<'_>) -> bool {
+pub(super) fn has_length(subpath: &Subpath<'_>) -> bool {
     subpath
         .segments()
         .any(|segment| segment.start_direction().is_some())
@@ -119,31 +72,28 @@ pub(super) fn has_length(subpath: &crate::Subpath<'_>) -> bool {
 /// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins
 /// but not its dashes.
 ///
-/// The offset curves are kurbo's, which aims at `tolerance` but doesn't prove it.
+/// This is [`Outline::stroke`], which also tells why it fails. Here a tolerance that is too fine
+/// gives way to the finest that works, and what is not finite gives no contours.
 pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {
+    match stroke_area(outline, stroke, &[], tolerance.max(f64::MIN_POSITIVE)) {
+        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 2.0 * finest),
+        outcome => outcome.unwrap_or_default(),
+    }
+}
+
+pub(super) fn stroke_area(
+    outline: &Outline,
+    stroke: &Stroke,
+    dashes: &[f64],
+    tolerance: f64,
+) -> Result<Outline, AreaError> {
     let style = kurbo::Stroke::new(stroke.width)
         .with_caps(stroke.cap)
-        .with_join(stroke.join)
-        .with_miter_limit(stroke.miter_limit);
-    let mut area = BezPath::new();
-    for subpath in outline.subpaths() {
-        if has_length(&subpath) {
-            let mut alone = Outline::new();
-            alone.push_subpath(subpath);
-            area.extend(kurbo::stroke(
-                alone.to_bez_path(tolerance / 2.0),
-                &style,
-                &StrokeOpts::default(),
-                tolerance / 2.0,
-            ));
-        } else if stroke.cap == Cap::Round {
-            area.extend(Circle::new(subpath.start(), stroke.width / 2.0).path_elements(tolerance));
-        } else if stroke.cap == Cap::Square {
-            area.extend(
-                Rect::from_center_size(subpath.start(), (stroke.width, stroke.width))
-                    .path_elements(tolerance),
-            );
-        }
-    }
-    Outline::from(&area)
+        .with_dashes(stroke.dash_offset, dashes);
+    let corners = Corners {
+        join: stroke.join,
+        miter_limit: stroke.miter_limit.min(1e9),
+        clips_miter: stroke.clips_miter,
+    };
+    outline.stroke_with_corners(&style, corners, tolerance)
 }

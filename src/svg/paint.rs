@@ -70,6 +70,7 @@ fn convert_stroke(stroke: &usvg::Stroke, opacity: f64) -> Option<Stroke> {
             usvg::LineJoin::Bevel => Join::Bevel,
         },
         miter_limit: f64::from(stroke.miterlimit().get()),
+        clips_miter: stroke.linejoin() == usvg::LineJoin::MiterClip,
         dashes: stroke
             .dasharray()
             .unwrap_or_default()

@@ -2,6 +2,12 @@
 
 mod support;
 
+mod area_booleans;
+mod area_cuts;
+mod area_offsets;
+#[cfg(feature = "output")]
+mod area_picture;
+mod area_strokes;
 #[cfg(feature = "cli")]
 mod cli_curves;
 #[cfg(feature = "cli")]

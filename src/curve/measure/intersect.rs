@@ -10,9 +10,12 @@ use std::ops::Range;
 use kurbo::{Line, Point, Rect};
 
 use super::features::{self, turns};
+use super::near_copies;
+use super::part::{CrossingSearch, Part};
+use crate::curve::bezier::pace::Pace;
 use crate::curve::point::{lerp, share_along};
 use crate::curve::traits::even_spans;
-use crate::curve::{Curve, RationalBezier, Segment, Span};
+use crate::curve::{Cubic, Curve, Quadratic, RationalBezier, Segment, Span};
 
 /// A place where two curves meet, or one curve meets itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,6 +127,9 @@ pub(in crate::curve) fn between(
     second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
+    if let Some(found) = plain_crossings(first, second, tolerance) {
+        return found;
+    }
     let tolerance = workable(
         tolerance,
         features::bounds(even_spans(first)).union(features::bounds(even_spans(second))),
@@ -138,6 +144,74 @@ pub(in crate::curve) fn between(
         .flat_map(|(a, b)| meet(&all[a], &all[b], &[], tolerance))
         .collect();
     merge(found, first, second, tolerance)
+}
+
+/// The quick way, for two curves of one span up to degree three that meet only by crossing at a
+/// clear angle.
+fn plain_crossings(
+    first: &impl Curve<Point = Point>,
+    second: &impl Curve<Point = Point>,
+    tolerance: f64,
+) -> Option<Vec<Intersection>> {
+    const CLEAR_ANGLE: f64 = 1e-3;
+    const MOST_STEPS: usize = 100;
+    let (a, pace_a) = only_segment(first)?;
+    let (b, pace_b) = only_segment(second)?;
+    let parts = [Part::whole(&a), Part::whole(&b)];
+    let tolerance = workable(tolerance, parts[0].bounds.union(parts[1].bounds));
+    let mut found = Vec::<Intersection>::new();
+    let mut are_clear = true;
+    let note = |[t, u]: [f64; 2]| {
+        let [along_a, along_b] = [a.derivative(t), b.derivative(u)];
+        let point = a.eval(t);
+        let [t, other_t] = [pace_a.parameter(t), pace_b.parameter(u)];
+        are_clear &= along_a.cross(along_b).powi(2)
+            > CLEAR_ANGLE.powi(2) * along_a.hypot2() * along_b.hypot2();
+        match found
+            .iter()
+            .find(|known| known.point.distance_squared(point) <= (tolerance / CLEAR_ANGLE).powi(2))
+        {
+            Some(known) => {
+                are_clear &= (known.t - t).abs() + (known.other_t - other_t).abs() < 1e-9
+            }
+            None => found.push(Intersection {
+                point,
+                t,
+                other_t,
+                contact: Contact::Crossing,
+                crosses: true,
+            }),
+        }
+    };
+    let mut search = CrossingSearch {
+        segments: [&a, &b],
+        margin: tolerance,
+        thin: tolerance,
+        knows_joints: false,
+        steps: MOST_STEPS,
+        found: note,
+    };
+    let is_settled = search.run(&parts[0], &parts[1]);
+    found.sort_by(|p, q| p.t.total_cmp(&q.t));
+    (is_settled && are_clear).then_some(found)
+}
+
+fn only_segment(curve: &impl Curve<Point = Point>) -> Option<(Segment, Pace)> {
+    let mut spans = curve.spans();
+    let span = spans
+        .next()
+        .filter(|span| span.bezier.is_polynomial() && spans.next().is_none())?;
+    let mut points = span.bezier.points();
+    let segment: Segment = match [(); 5].map(|()| points.next()) {
+        [Some(a), Some(b), None, ..] => Line::new(a, b).into(),
+        [Some(a), Some(b), Some(c), None, _] => Quadratic::new(a, b, c).into(),
+        [Some(a), Some(b), Some(c), Some(d), None] => Cubic::new(a, b, c, d).into(),
+        _ => return None,
+    };
+    span.bezier
+        .points()
+        .all(|point| point.is_finite())
+        .then(|| (segment, span.pace()))
 }
 
 pub(in crate::curve) fn with_line(
@@ -251,13 +325,16 @@ fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Inters
         )];
     }
     hits.extend(joints);
-    narrow(
-        (&a.bezier, 0.0..1.0),
-        (&b.bezier, 0.0..1.0),
-        tolerance,
-        0,
-        &mut hits,
-    );
+    match near_copies::contacts(&a.bezier, &b.bezier, tolerance) {
+        Some(contacts) => hits.extend(contacts),
+        None => narrow(
+            (&a.bezier, 0.0..1.0),
+            (&b.bezier, 0.0..1.0),
+            tolerance,
+            0,
+            &mut hits,
+        ),
+    }
     hits.sort_by(|p, q| p[0].total_cmp(&q[0]));
     let in_touch = |p: &[f64; 2], q: &[f64; 2]| {
         b.bezier
@@ -273,10 +350,10 @@ fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Inters
         .collect()
 }
 
-type Part<'a> = (&'a RationalBezier, Range<f64>);
+type Stretch<'a> = (&'a RationalBezier, Range<f64>);
 
 /// Collects the parameters of contacts between two parts of monotone pieces.
-fn narrow(a: Part<'_>, b: Part<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[f64; 2]>) {
+fn narrow(a: Stretch<'_>, b: Stretch<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[f64; 2]>) {
     let [chord_a, chord_b] = [a.0, b.0].map(|part| Line::new(part.start(), part.end()));
     let bounds = |chord: Line| Rect::from_points(chord.p0, chord.p1);
     if !bounds(chord_a)

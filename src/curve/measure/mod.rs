@@ -6,5 +6,8 @@ pub(crate) mod cubic_length;
 pub(crate) mod features;
 pub(crate) mod intersect;
 pub(crate) mod length;
+mod near_copies;
 pub(crate) mod nearest;
+pub(crate) mod odometer;
+pub(crate) mod part;
 mod quadrature;

@@ -184,6 +184,60 @@ impl EllipticalArc {
         self.subrange(1.0..0.0)
     }
 
+    /// The radius, if it is a part of a circle.
+    pub fn circle_radius(&self) -> Option<f64> {
+        let squared = self.u.hypot2();
+        let unevenness = (squared - self.v.hypot2()).abs() + self.u.dot(self.v).abs();
+        (unevenness <= 1e-12 * squared && squared > 0.0).then(|| squared.sqrt())
+    }
+
+    /// The angle covered, positive from +x towards +y.
+    pub fn signed_sweep(&self) -> f64 {
+        self.sweep.copysign(self.u.cross(self.v))
+    }
+
+    /// The arc of a circle from `start` to `end`, which lie at `radial` from its centre and `sweep`
+    /// further on.
+    pub(crate) fn around(start: Point, end: Point, radial: Vec2, sweep: f64) -> Self {
+        Self {
+            start,
+            end,
+            u: radial,
+            v: radial.turn_90() * sweep.signum(),
+            sweep: sweep.abs(),
+        }
+    }
+
+    /// The same arc with other ends, which must differ from its own by no more than rounding.
+    pub(crate) fn with_ends(&self, start: Point, end: Point) -> Self {
+        Self {
+            start,
+            end,
+            ..*self
+        }
+    }
+
+    /// The arc turned and scaled onto these ends. Up to a half turn, no point moves more than √2
+    /// times as far as they do.
+    pub(crate) fn between(&self, start: Point, end: Point) -> Self {
+        let old = self.end - self.start;
+        let new = end - start;
+        let is_rounding = (new - old).length()
+            <= 16.0 * f64::EPSILON * (start.to_vec2().length() + self.u.length());
+        if is_rounding || old == Vec2::ZERO {
+            return self.with_ends(start, end);
+        }
+        let (cos, sin) = (old.dot(new) / old.hypot2(), old.cross(new) / old.hypot2());
+        let [u, v] = [self.u, self.v].map(|vector| vector * cos + vector.turn_90() * sin);
+        Self {
+            start,
+            end,
+            u,
+            v,
+            sweep: self.sweep,
+        }
+    }
+
     /// Where x or y turns back.
     pub fn extrema(&self) -> Extrema {
         Extrema::from_candidates((0..2).flat_map(|axis| self.turns(axis)))

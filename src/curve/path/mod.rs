@@ -3,10 +3,11 @@
 pub(crate) mod arc;
 mod as_curve;
 pub(crate) mod conversion;
+pub(crate) mod dash;
 pub(crate) mod data;
 pub(crate) mod edits;
 pub(crate) mod outline;
 pub(crate) mod parse;
 mod scanner;
 pub(crate) mod segment;
-pub(crate) mod weld;
+pub(crate) mod winding;

@@ -120,7 +120,21 @@ impl Outline {
         }
     }
 
-    fn open_end(&self) -> Option<Point> {
+    /// Moves the current point to one that differs from it only by rounding.
+    pub(crate) fn move_end(&mut self, to: Point) {
+        match self.elements.last_mut() {
+            Some(
+                OutlineEl::MoveTo(end)
+                | OutlineEl::LineTo(end)
+                | OutlineEl::QuadTo(_, end)
+                | OutlineEl::CurveTo(_, _, end),
+            ) => *end = to,
+            Some(OutlineEl::ArcTo(arc)) => **arc = arc.with_ends(arc.start(), to),
+            Some(OutlineEl::ClosePath) | None => {}
+        }
+    }
+
+    pub(crate) fn open_end(&self) -> Option<Point> {
         self.elements.last()?.end_point()
     }
 

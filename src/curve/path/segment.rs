@@ -77,6 +77,22 @@ impl Segment {
         by_kind!(self, line => line.reversed().into(), curve => curve.reversed().into())
     }
 
+    /// The same segment with its ends moved a little. A cubic's handles go with them.
+    pub(crate) fn between(&self, start: Point, end: Point) -> Self {
+        let [out, back] = [start - self.start(), end - self.end()];
+        match *self {
+            _ if out == Vec2::ZERO && back == Vec2::ZERO => *self,
+            Self::Line(_) => Line::new(start, end).into(),
+            Self::Quadratic(curve) => {
+                Quadratic::new(start, curve.points[1] + (out + back) / 2.0, end).into()
+            }
+            Self::Cubic(curve) => {
+                Cubic::new(start, curve.points[1] + out, curve.points[2] + back, end).into()
+            }
+            Self::Arc(arc) => arc.between(start, end).into(),
+        }
+    }
+
     /// The smallest rectangle around the segment itself.
     pub fn bounds(&self) -> Rect {
         by_kind!(self, line => Rect::from_points(line.p0, line.p1), curve => curve.bounds())

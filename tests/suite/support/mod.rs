@@ -1,5 +1,6 @@
 //! Oracles, generated inputs, and ways to run the command.
 
+pub mod areas;
 #[cfg(feature = "cli")]
 pub mod command;
 #[allow(dead_code, reason = "the benchmarks use the rest")]

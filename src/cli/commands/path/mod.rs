@@ -1,5 +1,6 @@
 //! `loftsman path`.
 
+mod areas;
 mod measures;
 
 use std::path::PathBuf;
@@ -13,12 +14,14 @@ use serde_json::{Value, json};
 use crate::files;
 use crate::flags::numbers::{LARGEST, numbers};
 use crate::messages::wrong_call;
+use areas::AreaFlags;
 use measures::MeasureFlags;
 
 /// Work on bare SVG path data, in its own coordinates
 ///
-/// The changes apply in the order fit-cubics, split, cubics, quadratics, flatten. The result is
-/// printed as path data, unless a measure or --json is asked for.
+/// The flags for areas apply first, in their order here, and then fit-cubics, split, cubics,
+/// quadratics, flatten. The result is printed as path data, unless a measure or --json is asked
+/// for.
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PathCommand {
@@ -67,6 +70,8 @@ pub struct PathCommand {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    areas: AreaFlags,
+    #[command(flatten)]
     measures: MeasureFlags,
 }
 
@@ -74,6 +79,7 @@ const EXAMPLES: &str = "\
 Examples:
   loftsman path 'M0 0C10 20 30 20 40 0' --flatten --tolerance 0.1
   loftsman path 'M0 0Q20 40 40 0' --split 0.5 --cubics --json
+  loftsman path 'M0 0H40V40H0Z' --subtract 'M20 20H60V60H20Z' --offset 2
   loftsman path --hermite '100,100 200,200 0,200 200,0' --bounds";
 
 impl PathCommand {
@@ -146,10 +152,11 @@ impl PathCommand {
         .iter()
         .filter(|&&step| step)
         .count();
-        let tolerance = self.tolerance / steps.max(1) as f64;
+        let tolerance = self.tolerance / (steps + self.areas.steps()).max(1) as f64;
         let mut flattener = Flattener::new(tolerance)
             .map_err(wrong_call)?
             .with_mode(self.mode);
+        outline = self.areas.apply(outline, tolerance)?;
         if self.fit_cubics {
             outline = outline.fit_cubics(tolerance, self.corner_angle.to_radians())?;
         }

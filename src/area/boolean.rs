@@ -1,0 +1,195 @@
+//! Unions, intersections and differences of what outlines fill.
+
+use super::boxes::BoxTree;
+use super::net::Sources;
+use super::overlay::{Sense, gather, overlay};
+use super::sets::Sets;
+use super::shares::{finest, magnitude};
+use super::{AreaError, Island};
+use crate::{FillRule, Outline};
+
+/// The tolerance of [`Outline::welded`], as a share of the size of the contours that overlap.
+const WELD_SHARE: f64 = 1e-6;
+
+/// A way to combine areas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Boolean {
+    /// What is in any of them.
+    Union,
+    /// What is in all of them.
+    Intersection,
+    /// What is in the first and in no other.
+    Difference,
+    /// What is in an odd number of them.
+    Xor,
+}
+
+impl Outline {
+    /// Combines what this outline and another fill by `rule`. An open subpath is filled as if
+    /// closed.
+    ///
+    /// A point is filled wrongly only if it lies within the tolerance of an edge of one of them.
+    /// The contours of the result end exactly where they start, and each outer one is followed by
+    /// its holes, which run the other way round. Lines stay lines and arcs arcs, and a segment that
+    /// meets nothing comes back as it is. Edges that run together within half the tolerance become
+    /// one.
+    ///
+    /// ```
+    /// use loftsman::{Boolean, FillRule, Outline};
+    ///
+    /// let plate: Outline = "M0 0H4V4H0Z".parse()?;
+    /// let bite: Outline = "M2 2H6V6H2Z".parse()?;
+    /// let rest = plate.combine(&bite, Boolean::Difference, FillRule::NonZero, 0.01)?;
+    /// assert_eq!(rest.to_string(), "M0 0L4 0L4 2L2 2L2 4L0 4L0 0Z");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a coordinate is not finite, or the tolerance is too fine for them.
+    pub fn combine(
+        &self,
+        other: &Self,
+        boolean: Boolean,
+        rule: FillRule,
+        tolerance: f64,
+    ) -> Result<Self, AreaError> {
+        let mut sources = Sources::default();
+        sources.add(self, 0);
+        sources.add(other, 1);
+        let is_filled = |windings: [i32; 2]| {
+            let [first, second] = windings.map(|winding| rule.fills(winding));
+            match boolean {
+                Boolean::Union => first || second,
+                Boolean::Intersection => first && second,
+                Boolean::Difference => first && !second,
+                Boolean::Xor => first != second,
+            }
+        };
+        overlay(
+            &sources,
+            &is_filled,
+            Sense::of(if self.is_empty() { other } else { self }),
+            tolerance,
+        )
+        .map(gather)
+    }
+
+    /// Like [`combine`](Self::combine), for any number of outlines at once. Outer contours run from
+    /// +x towards +y.
+    ///
+    /// # Errors
+    ///
+    /// As for [`combine`](Self::combine).
+    pub fn combine_all<'a>(
+        outlines: impl IntoIterator<Item = &'a Self>,
+        boolean: Boolean,
+        rule: FillRule,
+        tolerance: f64,
+    ) -> Result<Self, AreaError> {
+        // Once each winds just once around what it fills, windings count outlines.
+        let mut sources = Sources::default();
+        let mut count = 0;
+        for outline in outlines {
+            sources.add(
+                &gather(outline.islands_in(Sense::Positive, rule, tolerance / 4.0)?),
+                usize::from(count > 0),
+            );
+            count += 1;
+        }
+        let is_filled = |[first, rest]: [i32; 2]| match boolean {
+            Boolean::Union => first + rest > 0,
+            Boolean::Intersection => first > 0 && first + rest >= count,
+            Boolean::Difference => first > 0 && rest <= 0,
+            Boolean::Xor => (first + rest) % 2 != 0,
+        };
+        overlay(&sources, &is_filled, Sense::Positive, 0.75 * tolerance).map(gather)
+    }
+
+    /// The boundary of what it fills by `rule`, as [`combine`](Self::combine) would give it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`combine`](Self::combine).
+    pub fn weld(&self, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
+        self.islands(rule, tolerance).map(gather)
+    }
+
+    /// The connected parts of what it fills by `rule`, each with its holes.
+    ///
+    /// ```
+    /// use loftsman::{FillRule, Outline};
+    ///
+    /// let target: Outline = "M0 0H9V9H0ZM2 2H7V7H2ZM4 4H5V5H4Z".parse()?;
+    /// let islands = target.islands(FillRule::EvenOdd, 0.01)?;
+    /// assert_eq!((islands.len(), islands[0].holes.len(), islands[1].holes.len()), (2, 1, 0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`combine`](Self::combine).
+    pub fn islands(&self, rule: FillRule, tolerance: f64) -> Result<Vec<Island>, AreaError> {
+        self.islands_in(Sense::of(self), rule, tolerance)
+    }
+
+    pub(super) fn islands_in(
+        &self,
+        sense: Sense,
+        rule: FillRule,
+        tolerance: f64,
+    ) -> Result<Vec<Island>, AreaError> {
+        let mut sources = Sources::default();
+        sources.add(self, 0);
+        overlay(
+            &sources,
+            &|[winding, _]| rule.fills(winding),
+            sense,
+            tolerance,
+        )
+    }
+
+    /// Like [`weld`](Self::weld) by the non-zero rule, within a millionth of the size of each group
+    /// of contours whose bounds overlap. A group that can't be welded so, as one that is not
+    /// finite, comes back as it is.
+    ///
+    /// ```
+    /// let welded = "M0 0H4V4H0ZM2 2H6V6H2Z".parse::<loftsman::Outline>()?.welded();
+    /// assert_eq!((welded.subpaths().count(), welded.signed_area()), (1, 28.0));
+    /// # Ok::<(), loftsman::PathDataError>(())
+    /// ```
+    #[must_use]
+    pub fn welded(&self) -> Self {
+        let subpaths: Vec<_> = self
+            .subpaths()
+            .map(|subpath| (subpath.bounds(), subpath))
+            .collect();
+        let mut sets = Sets::new(subpaths.len());
+        let Ok(()) =
+            BoxTree::new(subpaths.iter().map(|entry| entry.0)).for_each_pair(0.0, |a, b| {
+                sets.join(a, b);
+                Ok::<(), std::convert::Infallible>(())
+            });
+        let mut grouped: Vec<_> = (0..subpaths.len())
+            .map(|index| (sets.find(index), index))
+            .collect();
+        grouped.sort_unstable();
+        let mut welded = Self::new();
+        for members in grouped.chunk_by(|a, b| a.0 == b.0) {
+            let mut group = Self::new();
+            members
+                .iter()
+                .for_each(|&(_, index)| group.push_subpath(subpaths[index].1));
+            let bounds = members
+                .iter()
+                .fold(subpaths[members[0].1].0, |all, &(_, index)| {
+                    all.union(subpaths[index].0)
+                });
+            let finest = finest(magnitude(&Vec::from_iter(group.segments())).unwrap_or(0.0));
+            let tolerance = (WELD_SHARE * bounds.size().max_side()).max(2.0 * finest);
+            welded.extend_from(&group.weld(FillRule::NonZero, tolerance).unwrap_or(group));
+        }
+        welded
+    }
+}

@@ -1,0 +1,176 @@
+//! Finds where the pieces of a net touch, run together and cross, and has them cut there.
+//!
+//! This makes results exact and clean. The bound doesn't rest on it: whatever it misses is settled
+//! on the chords.
+
+use kurbo::Point;
+
+use super::AreaError;
+use super::along::runs_along;
+use super::net::Net;
+use crate::curve::measure::part::{CrossingSearch, Part, are_near};
+use crate::{Curve, Segment};
+
+const MOST_CUTS: usize = 20_000_000;
+/// For one pair of pieces.
+const MOST_STEPS: usize = 1 << 16;
+
+/// An end of one segment that lies near another.
+#[derive(Clone, Copy)]
+pub(super) struct Touch {
+    /// The parameters on both.
+    pub parameters: [f64; 2],
+    /// Which of the two has its end there.
+    owner: usize,
+    /// The nearest point of the other.
+    foot: Point,
+    pub distance: f64,
+}
+
+/// The ends of either segment that lie within `reach` of the other.
+pub(super) fn touches(
+    segments: [&Segment; 2],
+    parts: [&Part; 2],
+    reach: f64,
+) -> impl Iterator<Item = Touch> {
+    [(0, 0), (0, 1), (1, 0), (1, 1)]
+        .into_iter()
+        .filter_map(move |(owner, end)| {
+            let point = parts[owner].points[3 * end];
+            let other = parts[1 - owner];
+            if !are_near(other.bounds, kurbo::Rect::from_points(point, point), reach)
+                || !other.band_reaches(&[point], reach)
+            {
+                return None;
+            }
+            let (t, foot) = match [other.start(), other.end()]
+                .iter()
+                .position(|&own| own == point)
+            {
+                Some(own_end) => (own_end as f64, point),
+                None => {
+                    let nearest = segments[1 - owner].nearest(point);
+                    (nearest.t, nearest.point)
+                }
+            };
+            let parameters = if owner == 0 {
+                [end as f64, t]
+            } else {
+                [t, end as f64]
+            };
+            let distance = foot.distance(point);
+            (distance <= reach).then_some(Touch {
+                parameters,
+                owner,
+                foot,
+                distance,
+            })
+        })
+}
+
+/// The first and the last of some touches, if the segments run within `reach` of each other between
+/// them.
+pub(super) fn shared_stretch(
+    [a, b]: [&Segment; 2],
+    touches: &[Touch],
+    reach: f64,
+) -> Option<[Touch; 2]> {
+    let by_first = |p: &&Touch, q: &&Touch| p.parameters[0].total_cmp(&q.parameters[0]);
+    let [from, to] = [
+        *touches.iter().min_by(by_first)?,
+        *touches.iter().max_by(by_first)?,
+    ];
+    let gap = from.distance.max(to.distance);
+    let length = from.foot.distance(to.foot);
+    // Edges that only cross at a small angle also run near each other for a while.
+    let is_most_of = |side: usize| (from.parameters[side] - to.parameters[side]).abs() > 0.5;
+    let is_long = length > 32.0 * gap || (length > 4.0 * gap && (is_most_of(0) || is_most_of(1)));
+    let stretch = |segment: &Segment, side: usize| {
+        segment.subrange(from.parameters[side]..to.parameters[side])
+    };
+    (is_long && runs_along(&stretch(a, 0), &stretch(b, 1), reach)).then_some([from, to])
+}
+
+/// Joins each vertex to the pieces that it touches, and the ends of each shared stretch to both its
+/// pieces.
+pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
+    let Net {
+        pieces,
+        parts,
+        tree,
+        shares,
+        edits,
+    } = net;
+    let mut near = Vec::with_capacity(4);
+    tree.for_each_pair(shares.merge, |a, b| {
+        let pair = [a, b];
+        let segments = pair.map(|index| &pieces[index].segment);
+        near.clear();
+        near.extend(touches(segments, [&parts[a], &parts[b]], shares.merge));
+        let stretch = shared_stretch(segments, &near, shares.merge);
+        let close = near
+            .iter()
+            .filter(|touch| touch.distance <= shares.speck)
+            .map(|&touch| (touch, shares.speck));
+        for (touch, reach) in stretch
+            .into_iter()
+            .flatten()
+            .map(|touch| (touch, shares.merge))
+            .chain(close)
+        {
+            let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
+            let other = pair[1 - touch.owner];
+            let t = touch.parameters[1 - touch.owner];
+            if !edits.link(vertex, pieces[other].ends[usize::from(t > 0.5)], reach)
+                && t > 0.0
+                && t < 1.0
+            {
+                let foot = edits.add_vertex(touch.foot, pieces[other].source);
+                if edits.link(vertex, foot, shares.merge) {
+                    edits.cut(other, t, foot);
+                }
+            }
+        }
+        AreaError::at_most(edits.cut_count(), MOST_CUTS, "cuts")
+    })
+}
+
+pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {
+    let Net {
+        pieces,
+        parts,
+        tree,
+        shares,
+        edits,
+    } = net;
+    tree.for_each_pair(0.0, |a, b| {
+        let segments = [&pieces[a].segment, &pieces[b].segment];
+        let found = |parameters: [f64; 2]| {
+            let vertex = edits.add_vertex(crossing_point(segments, parameters), u32::MAX);
+            edits.cut(a, parameters[0], vertex);
+            edits.cut(b, parameters[1], vertex);
+        };
+        CrossingSearch {
+            segments,
+            margin: 0.0,
+            thin: shares.speck,
+            knows_joints: true,
+            steps: MOST_STEPS,
+            found,
+        }
+        .run(&parts[a], &parts[b]);
+        AreaError::at_most(edits.cut_count(), MOST_CUTS, "cuts")
+    })
+}
+
+/// A line along an axis stays exactly on it.
+fn crossing_point(segments: [&Segment; 2], parameters: [f64; 2]) -> Point {
+    segments.iter().fold(
+        segments[0].eval(parameters[0]),
+        |point, segment| match segment {
+            Segment::Line(line) if line.p0.x == line.p1.x => Point::new(line.p0.x, point.y),
+            Segment::Line(line) if line.p0.y == line.p1.y => Point::new(point.x, line.p0.y),
+            _ => point,
+        },
+    )
+}

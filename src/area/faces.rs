@@ -1,0 +1,224 @@
+//! The faces between edges that meet only at their ends, their winding numbers, and the borders of
+//! those that are filled.
+//!
+//! Edge `e` has two *sides*: `2e` runs as it does, and `2e + 1` back. Each has its face on its
+//! left, with y up.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use super::boxes::BoxTree;
+use super::net::Windings;
+use super::noding::{Edge, Node, turn};
+use super::sets::Sets;
+
+const NONE: u32 = u32::MAX;
+
+/// A closed row of sides with the fill on their left.
+pub(super) struct Border {
+    pub sides: Vec<u32>,
+    /// The same for all borders of one connected part of the fill.
+    pub island: usize,
+    pub is_hole: bool,
+}
+
+/// The nodes at which a side starts and ends.
+pub(super) fn ends_of(edges: &[Edge], side: u32) -> [Node; 2] {
+    let [from, to] = edges[side as usize / 2].ends;
+    if side.is_multiple_of(2) {
+        [from, to]
+    } else {
+        [to, from]
+    }
+}
+
+pub(super) fn borders(
+    edges: &[Edge],
+    tree: &BoxTree,
+    is_filled: &dyn Fn(Windings) -> bool,
+) -> Vec<Border> {
+    let faces = Faces::new(edges);
+    let (windings, mut regions) = faces.windings(tree);
+    let is_inside: Vec<_> = faces
+        .face
+        .iter()
+        .map(|&face| is_filled(windings[face as usize]))
+        .collect();
+    let is_border = |side: u32| is_inside[side as usize] && !is_inside[side as usize ^ 1];
+    for side in (0..faces.face.len())
+        .step_by(2)
+        .filter(|&side| is_inside[side] && is_inside[side + 1])
+    {
+        regions.join(faces.face[side] as usize, faces.face[side + 1] as usize);
+    }
+    let mut is_taken = vec![false; faces.face.len()];
+    let mut borders = Vec::new();
+    for first in (0..faces.face.len() as u32).filter(|&side| is_border(side)) {
+        let mut sides = Vec::new();
+        let mut side = first;
+        while !std::mem::replace(&mut is_taken[side as usize], true) {
+            sides.push(side);
+            side = faces.next[side as usize];
+            while !is_border(side) {
+                side = faces.next[side as usize ^ 1];
+            }
+        }
+        if let Some(origin) = sides.first().map(|&side| ends_of(edges, side)[0]) {
+            let swept =
+                |&side: &u32| turn(origin, ends_of(edges, side)[0], ends_of(edges, side)[1]);
+            let is_hole = sides.iter().map(swept).fold(0, i128::wrapping_add) < 0;
+            borders.push(Border {
+                sides,
+                island: regions.find(faces.face[first as usize] as usize),
+                is_hole,
+            });
+        }
+    }
+    borders
+}
+
+/// Here a face is one closed row of sides. One with holes is several, which [`Faces::windings`]
+/// joins.
+struct Faces<'a> {
+    edges: &'a [Edge],
+    /// All sides by the node that they leave, and around it anticlockwise from just right of
+    /// straight down.
+    fan: Vec<(Node, u32)>,
+    /// For each side, the one after it along its face, and that face.
+    next: Vec<u32>,
+    face: Vec<u32>,
+    /// A side of each face.
+    firsts: Vec<u32>,
+}
+
+impl<'a> Faces<'a> {
+    fn new(edges: &'a [Edge]) -> Self {
+        let count = 2 * edges.len();
+        let mut fan: Vec<_> = (0..count as u32)
+            .map(|side| (ends_of(edges, side)[0], side))
+            .collect();
+        // An even side heads right or straight up, and an odd one left or straight down.
+        let by_angle = |node: Node, a: u32, b: u32| {
+            (a % 2)
+                .cmp(&(b % 2))
+                .then_with(|| 0.cmp(&turn(node, ends_of(edges, a)[1], ends_of(edges, b)[1])))
+        };
+        fan.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_angle(a.0, a.1, b.1)));
+        let mut next = vec![NONE; count];
+        for around in fan.chunk_by(|a, b| a.0 == b.0) {
+            let mut clockwise = around[around.len() - 1].1;
+            for &(_, side) in around {
+                next[side as usize ^ 1] = std::mem::replace(&mut clockwise, side);
+            }
+        }
+        let mut face = vec![NONE; count];
+        let mut firsts = Vec::new();
+        for first in 0..count {
+            if face[first] == NONE {
+                let mut side = first;
+                while face[side] == NONE {
+                    face[side] = firsts.len() as u32;
+                    side = next[side] as usize;
+                }
+                firsts.push(first as u32);
+            }
+        }
+        Self {
+            edges,
+            fan,
+            next,
+            face,
+            firsts,
+        }
+    }
+
+    /// The windings of each face, and which faces are one.
+    ///
+    /// Each connected set of edges is entered at its leftmost node, from the face that lies left of
+    /// that.
+    fn windings(&self, tree: &BoxTree) -> (Vec<Windings>, Sets) {
+        let mut windings = vec![None; self.firsts.len()];
+        let mut regions = Sets::new(self.firsts.len());
+        let mut pending = Vec::new();
+        for around in self.fan.chunk_by(|a, b| a.0 == b.0) {
+            let (node, topmost) = around[around.len() - 1];
+            let outer = self.face[topmost as usize] as usize;
+            if windings[outer].is_some() {
+                continue;
+            }
+            let beside = self
+                .side_left_of(node, tree)
+                .map(|side| self.face[side as usize] as usize);
+            beside
+                .into_iter()
+                .for_each(|beside| regions.join(outer, beside));
+            pending.push((
+                outer,
+                beside.and_then(|beside| windings[beside]).unwrap_or([0; 2]),
+            ));
+            while let Some((face, own)) = pending.pop() {
+                if windings[face].replace(own).is_some() {
+                    continue;
+                }
+                let sides = std::iter::successors(Some(self.firsts[face]), |&side| {
+                    Some(self.next[side as usize]).filter(|&next| next != self.firsts[face])
+                });
+                for side in sides.map(|side| side as usize) {
+                    let across = self.face[side ^ 1] as usize;
+                    let sign = if side % 2 == 0 { -1 } else { 1 };
+                    if windings[across].is_none() {
+                        pending.push((
+                            across,
+                            [0, 1].map(|operand| {
+                                own[operand] + sign * self.edges[side / 2].steps[operand]
+                            }),
+                        ));
+                    }
+                }
+            }
+        }
+        (
+            windings
+                .into_iter()
+                .map(Option::unwrap_or_default)
+                .collect(),
+            regions,
+        )
+    }
+
+    /// The side that faces a node from its left, just above its height.
+    fn side_left_of(&self, node: Node, tree: &BoxTree) -> Option<u32> {
+        let [x, y] = node.map(|coordinate| coordinate as f64);
+        // The nearest side so far, which runs down.
+        let nearest = Cell::new(None);
+        let nearest_x = Cell::new(f64::NEG_INFINITY);
+        let is_wanted = |rect: kurbo::Rect| {
+            rect.y0 <= y && y < rect.y1 && rect.x0 < x && rect.x1 >= nearest_x.get()
+        };
+        tree.search(&is_wanted, &mut |index| {
+            let [from, to] = self.edges[index].ends;
+            let side = 2 * index as u32 + u32::from(from[1] < to[1]);
+            let own = ends_of(self.edges, side);
+            if turn(own[0], own[1], node) > 0
+                && nearest
+                    .get()
+                    .is_none_or(|other| order_across(own, ends_of(self.edges, other)).is_gt())
+            {
+                nearest.set(Some(side));
+                nearest_x.set(from[0] as f64);
+            }
+        });
+        nearest.get()
+    }
+}
+
+/// Which is further right, of two edges that run down, share some heights and don't cross.
+fn order_across(a: [Node; 2], b: [Node; 2]) -> Ordering {
+    if a[0][1] > b[0][1] {
+        return order_across(b, a).reverse();
+    }
+    // The top of `a` is now abreast of `b`, and if it lies on it they share it.
+    turn(b[0], b[1], a[0])
+        .cmp(&0)
+        .then_with(|| turn(b[0], b[1], a[1]).cmp(&0))
+}

@@ -1,0 +1,26 @@
+//! Booleans, cuts, offsets and strokes on true curves, with the bound. `docs/areas.md` has the
+//! proofs.
+
+mod along;
+mod boolean;
+pub(crate) mod boxes;
+mod chords;
+mod contacts;
+pub(crate) mod cutter;
+mod error;
+mod faces;
+mod net;
+mod noding;
+mod offset;
+mod overlay;
+mod restore;
+pub(crate) mod sets;
+pub(crate) mod shares;
+mod stencil;
+pub(crate) mod stroke;
+
+pub use boolean::Boolean;
+pub use error::AreaError;
+pub use restore::Island;
+pub use stencil::Stencil;
+pub use stroke::Corners;

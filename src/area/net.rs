@@ -1,0 +1,312 @@
+//! The edges of a boolean's operands as pieces between shared vertices.
+
+use kurbo::{Line, Point};
+
+use super::along::runs_along;
+use super::boxes::BoxTree;
+use super::shares::Shares;
+use crate::curve::measure::part::Part;
+use crate::curve::point::lerp;
+use crate::{Outline, Segment};
+
+/// For each of two operands, a winding number, or by how much that is greater left of an edge than
+/// right of it.
+pub(super) type Windings = [i32; 2];
+
+/// The segments of the operands, with every subpath closed.
+#[derive(Default)]
+pub(super) struct Sources {
+    pub segments: Vec<Segment>,
+    /// Where each contour ends in `segments`, and the operand that it belongs to.
+    contours: Vec<(usize, usize)>,
+}
+
+impl Sources {
+    pub fn add(&mut self, outline: &Outline, operand: usize) {
+        self.segments.reserve(outline.elements().len());
+        outline
+            .subpaths()
+            .for_each(|subpath| self.add_contour(subpath, operand));
+    }
+
+    pub fn add_contour(&mut self, subpath: crate::Subpath<'_>, operand: usize) {
+        let mut end = subpath.start();
+        for segment in subpath.segments() {
+            end = segment.end();
+            self.segments.push(segment);
+        }
+        if end != subpath.start() {
+            self.segments.push(Line::new(end, subpath.start()).into());
+        }
+        self.contours.push((self.segments.len(), operand));
+    }
+}
+
+/// A simple part of a source.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    pub source: u32,
+    /// The source's parameters at its ends.
+    pub range: [f64; 2],
+    pub ends: [u32; 2],
+    /// That part of the source, with its ends on those vertices.
+    pub segment: Segment,
+    pub steps: Windings,
+}
+
+/// Vertices that were found to be one follow a leader, and take its place.
+#[derive(Clone, Copy)]
+struct Vertex {
+    point: Point,
+    leader: u32,
+    /// For a leader, how far its followers have moved at most.
+    moved: f64,
+    /// Of two, the one of the earlier source stays where it is.
+    source: u32,
+}
+
+pub(super) struct Net {
+    pub pieces: Vec<Piece>,
+    /// The hull of each piece, and the tree of those.
+    pub parts: Vec<Part>,
+    pub tree: BoxTree,
+    pub shares: Shares,
+    pub edits: Edits,
+}
+
+/// The vertices, and what is to be done to the pieces.
+pub(super) struct Edits {
+    vertices: Vec<Vertex>,
+    /// A piece, its own parameter, and the vertex to put there.
+    cuts: Vec<(u32, f64, u32)>,
+    has_links: bool,
+    furthest_move: f64,
+}
+
+impl Edits {
+    pub fn add_vertex(&mut self, point: Point, source: u32) -> u32 {
+        let leader = self.vertices.len() as u32;
+        self.vertices.push(Vertex {
+            point,
+            leader,
+            moved: 0.0,
+            source,
+        });
+        leader
+    }
+
+    pub fn cut(&mut self, piece: usize, t: f64, vertex: u32) {
+        self.cuts.push((piece as u32, t, vertex));
+    }
+
+    pub fn cut_count(&self) -> usize {
+        self.cuts.len()
+    }
+
+    /// Makes two vertices one, if they are within `reach` and none has to move too far for it.
+    pub fn link(&mut self, a: u32, b: u32, reach: f64) -> bool {
+        let [a, b] = [a, b].map(|vertex| self.leader(vertex) as usize);
+        let (stays, moves) = if (self.vertices[a].source, a) <= (self.vertices[b].source, b) {
+            (a, b)
+        } else {
+            (b, a)
+        };
+        let distance = self.vertices[a].point.distance(self.vertices[b].point);
+        let moved = self.vertices[moves].moved + distance;
+        let may_link = distance <= reach && moved <= self.furthest_move;
+        if a != b && may_link {
+            self.vertices[moves].leader = stays as u32;
+            self.vertices[stays].moved = self.vertices[stays].moved.max(moved);
+            self.has_links = true;
+        }
+        may_link
+    }
+
+    fn leader(&mut self, mut vertex: u32) -> u32 {
+        while self.vertices[vertex as usize].leader != vertex {
+            let above = self.vertices[self.vertices[vertex as usize].leader as usize].leader;
+            self.vertices[vertex as usize].leader = above;
+            vertex = above;
+        }
+        vertex
+    }
+
+    fn point(&self, vertex: u32) -> Point {
+        self.vertices[vertex as usize].point
+    }
+}
+
+impl Net {
+    pub fn new(sources: &Sources, shares: Shares) -> Self {
+        let mut edits = Edits {
+            vertices: Vec::with_capacity(2 * sources.segments.len()),
+            cuts: Vec::new(),
+            has_links: false,
+            furthest_move: shares.merge,
+        };
+        let mut pieces = Vec::with_capacity(2 * sources.segments.len());
+        let mut start = 0;
+        for &(end, operand) in &sources.contours {
+            let first = pieces.len();
+            for (segment, source) in sources.segments[start..end].iter().zip(start as u32..) {
+                Part::for_each_simple(segment, shares.speck, &mut |part| {
+                    let vertex = edits.add_vertex(part.start(), source);
+                    let segment =
+                        sub_segment(segment, part.range).between(part.start(), part.end());
+                    let steps = std::array::from_fn(|index| i32::from(index == operand));
+                    pieces.push(Piece {
+                        source,
+                        range: part.range,
+                        ends: [vertex, vertex + 1],
+                        segment,
+                        steps,
+                    });
+                });
+            }
+            if let Some(first_vertex) = pieces.get(first).map(|piece| piece.ends[0]) {
+                pieces
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.ends[1] = first_vertex);
+            }
+            start = end;
+        }
+        let mut net = Self {
+            pieces,
+            parts: Vec::new(),
+            tree: BoxTree::default(),
+            shares,
+            edits,
+        };
+        net.index();
+        net
+    }
+
+    fn index(&mut self) {
+        self.parts.clear();
+        self.parts
+            .extend(self.pieces.iter().map(|piece| Part::whole(&piece.segment)));
+        self.tree = BoxTree::new(self.parts.iter().map(|part| part.bounds));
+    }
+
+    /// Makes the cuts and the links so far, and merges the pieces that then run together between
+    /// the same vertices.
+    pub fn apply_edits(&mut self, sources: &Sources) {
+        if self.edits.cuts.is_empty() && !self.edits.has_links {
+            return;
+        }
+        let mut cuts = std::mem::take(&mut self.edits.cuts);
+        cuts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+        for on_one in cuts.chunk_by(|a, b| a.0 == b.0) {
+            let [start, end] = self.pieces[on_one[0].0 as usize].ends;
+            let last = on_one.iter().fold(start, |before, cut| {
+                self.edits.link(before, cut.2, self.shares.speck);
+                cut.2
+            });
+            self.edits.link(last, end, self.shares.speck);
+        }
+
+        let mut pieces = Vec::with_capacity(self.pieces.len() + cuts.len());
+        let mut cuts = cuts.into_iter().peekable();
+        for (piece, index) in self.pieces.iter().zip(0..) {
+            let own_cuts = std::iter::from_fn(|| cuts.next_if(|cut| cut.0 == index));
+            let stops = own_cuts
+                .map(|(_, t, vertex)| (lerp(piece.range[0], piece.range[1], t), vertex))
+                .chain([(piece.range[1], piece.ends[1])]);
+            let first = pieces.len();
+            let mut from = (piece.range[0], self.edits.leader(piece.ends[0]));
+            for (t, vertex) in stops {
+                let vertex = self.edits.leader(vertex);
+                if vertex != from.1 {
+                    pieces.push(Piece {
+                        range: [from.0, t],
+                        ends: [from.1, vertex],
+                        ..*piece
+                    });
+                    from = (t, vertex);
+                }
+            }
+            // A cut that fell on the end leaves no piece of its own.
+            pieces[first..]
+                .last_mut()
+                .into_iter()
+                .for_each(|last| last.range[1] = piece.range[1]);
+        }
+        self.merge_twins(&mut pieces, sources);
+        for piece in &mut pieces {
+            let [start, end] = piece.ends.map(|vertex| self.edits.point(vertex));
+            if [piece.segment.start(), piece.segment.end()] != [start, end] {
+                piece.segment = piece.unmoved(sources).between(start, end);
+            }
+        }
+        self.pieces = pieces;
+        self.edits.has_links = false;
+        self.index();
+    }
+
+    /// Of pieces that run together, the earliest takes over the steps of the others. One with no
+    /// steps left is dropped.
+    fn merge_twins(&self, pieces: &mut Vec<Piece>, sources: &Sources) {
+        let mut keyed: Vec<_> = pieces
+            .iter()
+            .zip(0_u32..)
+            .map(|(piece, index)| {
+                (
+                    u64::from(piece.ends[0].min(piece.ends[1])) << 32
+                        | u64::from(piece.ends[0].max(piece.ends[1])),
+                    index,
+                )
+            })
+            .collect();
+        keyed.sort_unstable();
+        let mut kept = Vec::new();
+        for group in keyed
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|group| group.len() > 1)
+        {
+            kept.clear();
+            for index in group.iter().map(|entry| entry.1 as usize) {
+                let piece = pieces[index];
+                let own = piece.unmoved(sources);
+                let is_reversed = |other: &Piece| other.ends != piece.ends;
+                let is_twin = |&&(other, segment): &&(usize, Segment)| {
+                    let are_lines = matches!((own, segment), (Segment::Line(_), Segment::Line(_)));
+                    are_lines
+                        || runs_along(
+                            &if is_reversed(&pieces[other]) {
+                                own.reversed()
+                            } else {
+                                own
+                            },
+                            &segment,
+                            self.shares.merge,
+                        )
+                };
+                let Some(&(twin, _)) = kept.iter().find(is_twin) else {
+                    kept.push((index, own));
+                    continue;
+                };
+                let sign = if is_reversed(&pieces[twin]) { -1 } else { 1 };
+                pieces[twin].steps =
+                    [0, 1].map(|operand| pieces[twin].steps[operand] + sign * piece.steps[operand]);
+                pieces[index].steps = [0; 2];
+            }
+        }
+        pieces.retain(|piece| piece.steps != [0; 2]);
+    }
+}
+
+impl Piece {
+    fn unmoved(&self, sources: &Sources) -> Segment {
+        sub_segment(&sources.segments[self.source as usize], self.range)
+    }
+}
+
+/// A part of a segment. The whole is the segment itself, bit for bit.
+pub(super) fn sub_segment(segment: &Segment, [from, to]: [f64; 2]) -> Segment {
+    match [from, to] {
+        [0.0, 1.0] => *segment,
+        [1.0, 0.0] => segment.reversed(),
+        _ => segment.subrange(from..to),
+    }
+}

@@ -1,0 +1,156 @@
+//! Straight edges on a grid of whole numbers, cut until they meet only at their ends. Every test is
+//! exact.
+
+use kurbo::{Point, Rect};
+
+use super::AreaError;
+use super::boxes::BoxTree;
+use super::net::Windings;
+
+/// Rounding a crossing bends its edges, which may then cross others. Each round snaps from further
+/// off, so that this ends.
+const MOST_ROUNDS: usize = 24;
+const MOST_EDGES: usize = 40_000_000;
+
+/// A point of the grid, within ±2⁵² so that `f64` holds it exactly.
+pub(super) type Node = [i64; 2];
+
+/// It runs from its lesser node to its greater.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub ends: [Node; 2],
+    pub steps: Windings,
+    /// The chord that it is a part of.
+    pub chord: u32,
+}
+
+impl Edge {
+    /// `None` if it has no length.
+    pub fn new(from: Node, to: Node, steps: Windings, chord: u32) -> Option<Self> {
+        match from.cmp(&to) {
+            std::cmp::Ordering::Less => Some(Self {
+                ends: [from, to],
+                steps,
+                chord,
+            }),
+            std::cmp::Ordering::Greater => Some(Self {
+                ends: [to, from],
+                steps: steps.map(|step| -step),
+                chord,
+            }),
+            std::cmp::Ordering::Equal => None,
+        }
+    }
+
+    fn bounds(&self) -> Rect {
+        Rect::from_points(to_point(self.ends[0]), to_point(self.ends[1]))
+    }
+}
+
+pub(super) fn to_point([x, y]: Node) -> Point {
+    Point::new(x as f64, y as f64)
+}
+
+/// Twice the area of the triangle: positive if `node` is left of the way from `from` to `to`.
+#[inline]
+pub(super) fn turn(from: Node, to: Node, node: Node) -> i128 {
+    i128::from(to[0] - from[0]) * i128::from(node[1] - from[1])
+        - i128::from(to[1] - from[1]) * i128::from(node[0] - from[0])
+}
+
+/// Edges with the same windings that meet only at their ends, and their tree.
+pub(super) fn node(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaError> {
+    for round in 0..MOST_ROUNDS {
+        merge_twins(&mut edges);
+        let tree = BoxTree::new(edges.iter().map(Edge::bounds));
+        let reach = (round as f64 / 4.0).exp2();
+        let mut cuts = Vec::new();
+        tree.for_each_pair(0.0, |a, b| {
+            find_cuts([a, b], [edges[a].ends, edges[b].ends], reach, &mut cuts);
+            AreaError::at_most(edges.len() + cuts.len(), MOST_EDGES, "edges")
+        })?;
+        if cuts.is_empty() {
+            return Ok((edges, tree));
+        }
+        let along = |&(index, node): &(usize, Node)| {
+            let [from, to] = edges[index].ends;
+            let way = |axis: usize| {
+                i128::from(to[axis] - from[axis]) * i128::from(node[axis] - from[axis])
+            };
+            (index, way(0) + way(1), node)
+        };
+        cuts.sort_unstable_by_key(along);
+        for on_one in cuts.chunk_by(|a, b| a.0 == b.0) {
+            let Edge {
+                ends: [mut from, end],
+                steps,
+                chord,
+            } = edges[on_one[0].0];
+            edges[on_one[0].0].steps = [0; 2];
+            for to in on_one.iter().map(|cut| cut.1).chain([end]) {
+                edges.extend(Edge::new(
+                    std::mem::replace(&mut from, to),
+                    to,
+                    steps,
+                    chord,
+                ));
+            }
+        }
+    }
+    Err(AreaError::TooIntricate {
+        what: "rounds of cutting edges that nearly coincide",
+        limit: MOST_ROUNDS,
+    })
+}
+
+/// Sorts the edges, sums those that are the same, and drops those with no steps.
+fn merge_twins(edges: &mut Vec<Edge>) {
+    edges.retain(|edge| edge.steps != [0; 2]);
+    edges.sort_unstable_by(|a, b| a.ends.cmp(&b.ends).then(a.chord.cmp(&b.chord)));
+    edges.dedup_by(|later, kept| {
+        let is_twin = later.ends == kept.ends;
+        if is_twin {
+            kept.steps = [0, 1].map(|operand| kept.steps[operand] + later.steps[operand]);
+        }
+        is_twin
+    });
+    edges.retain(|edge| edge.steps != [0; 2]);
+}
+
+/// A crossing within `reach` of an end is put on that end.
+#[inline]
+fn find_cuts(indices: [usize; 2], ends: [[Node; 2]; 2], reach: f64, cuts: &mut Vec<(usize, Node)>) {
+    // For each edge, the sides on which the other's ends lie.
+    let sides = [0, 1].map(|own| ends[1 - own].map(|node| turn(ends[own][0], ends[own][1], node)));
+    if sides
+        .iter()
+        .all(|[from, to]| from.signum() * to.signum() < 0)
+    {
+        let share = sides[1][0] as f64 / (sides[1][0] - sides[1][1]) as f64;
+        let [from, to] = ends[0];
+        let crossing: Node =
+            [0, 1].map(|axis| from[axis] + (share * (to[axis] - from[axis]) as f64).round() as i64);
+        let distance = |node: &Node| to_point(*node).distance(to_point(crossing));
+        let nearest = ends
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let node = nearest
+            .filter(|node| distance(node) <= reach)
+            .unwrap_or(crossing);
+        cuts.extend(
+            [0, 1]
+                .into_iter()
+                .filter(|&own| !ends[own].contains(&node))
+                .map(|own| (indices[own], node)),
+        );
+        return;
+    }
+    for own in [0, 1] {
+        for (node, side) in ends[1 - own].into_iter().zip(sides[own]) {
+            if side == 0 && ends[own][0] < node && node < ends[own][1] {
+                cuts.push((indices[own], node));
+            }
+        }
+    }
+}

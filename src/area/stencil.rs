@@ -1,0 +1,209 @@
+//! Cuts paths by an area.
+
+use kurbo::{Affine, Point, Rect, Vec2};
+
+use super::AreaError;
+use super::boxes::BoxTree;
+use super::contacts::{shared_stretch, touches};
+use super::cutter::{Cutter, Side};
+use super::net::{Sources, sub_segment};
+use super::shares::{check_tolerance, magnitude};
+use crate::curve::measure::part::{CrossingSearch, Part, are_near};
+use crate::curve::point::lerp;
+use crate::{Curve, FillRule, Outline, Segment};
+
+/// The share of the tolerance within which a point counts as on an edge.
+const EDGE_SHARE: f64 = 1.0 / 256.0;
+/// For one pair of parts. The finest tolerance needs fewer.
+const MOST_STEPS: usize = 1 << 22;
+
+/// An area that is made ready to cut many paths.
+///
+/// A path is cut where its true curves cross those of the area, however small the angle, and its
+/// parts are its own curves. What runs within a 256th of the tolerance of an edge is kept by both
+/// ways of cutting.
+///
+/// ```
+/// use loftsman::{FillRule, Outline, Stencil};
+///
+/// let window = Stencil::new(&"M2 0H6V9H2Z".parse()?, FillRule::NonZero, 0.01)?;
+/// let line: Outline = "M0 5H8".parse()?;
+/// assert_eq!(window.inside(&line)?.to_string(), "M2 5L6 5");
+/// assert_eq!(window.outside(&line)?.to_string(), "M0 5L2 5M6 5L8 5");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Stencil {
+    /// Turns the area so that most of its edges run along x. Boxes are then tight around stripes of
+    /// any direction, and a ray along x meets few of them.
+    level: Affine,
+    /// The simple parts of its segments, so turned.
+    pieces: Vec<(Segment, Part)>,
+    tree: BoxTree,
+    rule: FillRule,
+    tolerance: f64,
+}
+
+impl Stencil {
+    /// What `area` fills by `rule`. An open subpath is filled as if closed.
+    ///
+    /// # Errors
+    ///
+    /// If a coordinate is not finite, or the tolerance is too fine for them.
+    pub fn new(area: &Outline, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
+        let mut sources = Sources::default();
+        sources.add(area, 0);
+        check_tolerance(tolerance, magnitude(&sources.segments)?)?;
+        let level = level(&sources.segments);
+        let mut pieces = Vec::with_capacity(sources.segments.len());
+        for segment in sources.segments.into_iter().map(|segment| level * segment) {
+            for_each_piece(&segment, tolerance * EDGE_SHARE, |piece, _| {
+                pieces.push((piece, Part::whole(&piece)))
+            });
+        }
+        Ok(Self {
+            level,
+            tree: BoxTree::new(pieces.iter().map(|piece| piece.1.bounds)),
+            pieces,
+            rule,
+            tolerance,
+        })
+    }
+
+    /// The parts of `path` inside the area or on its edge.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn inside(&self, path: &Outline) -> Result<Outline, AreaError> {
+        self.without(path, Side::Outside)
+    }
+
+    /// The parts of `path` outside the area or on its edge.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn outside(&self, path: &Outline) -> Result<Outline, AreaError> {
+        self.without(path, Side::Inside)
+    }
+
+    /// Whether a point is inside the area or on its edge.
+    pub fn contains(&self, point: impl Into<Point>) -> bool {
+        self.side(point.into()) != Side::Outside
+    }
+
+    fn without(&self, path: &Outline, unwanted: Side) -> Result<Outline, AreaError> {
+        path.segments()
+            .try_for_each(|segment| check_tolerance(self.tolerance, magnitude([&segment])?))?;
+        let mut kept = Outline::new();
+        self.cut(path, unwanted, &mut kept);
+        Ok(kept)
+    }
+}
+
+impl Cutter for Stencil {
+    fn add_cuts(&self, segment: &Segment, cuts: &mut Vec<f64>) -> bool {
+        let width = self.edge_width();
+        let mut is_near = false;
+        let mut near = Vec::new();
+        for_each_piece(&(self.level * *segment), width, |own, range| {
+            let part = Part::whole(&own);
+            self.tree
+                .search(&|rect| part.reaches(rect, width), &mut |index| {
+                    let (edge, edge_part) = &self.pieces[index];
+                    if part.is_apart(edge_part, width) {
+                        return;
+                    }
+                    is_near = true;
+                    let mut found = |[t, _]: [f64; 2]| cuts.push(lerp(range[0], range[1], t));
+                    let segments = [&own, edge];
+                    near.clear();
+                    near.extend(touches(segments, [&part, edge_part], width));
+                    near.iter().for_each(|touch| found(touch.parameters));
+                    if shared_stretch(segments, &near, width).is_none() {
+                        CrossingSearch {
+                            segments,
+                            margin: 0.0,
+                            thin: width / 4.0,
+                            knows_joints: true,
+                            steps: MOST_STEPS,
+                            found,
+                        }
+                        .run(&part, edge_part);
+                    }
+                });
+        });
+        is_near
+    }
+
+    fn side(&self, point: Point) -> Side {
+        let point = self.level * point;
+        let width = self.edge_width();
+        let spot = Rect::from_points(point, point);
+        let ray = Rect {
+            x1: f64::INFINITY,
+            ..spot
+        };
+        let mut winding = 0;
+        let mut is_on_edge = false;
+        if self
+            .tree
+            .bounds()
+            .is_some_and(|bounds| are_near(bounds, spot, width))
+        {
+            self.tree
+                .search(&|rect| are_near(rect, ray, width), &mut |index| {
+                    let (edge, part) = &self.pieces[index];
+                    let is_above = |end: Point| i32::from(end.y > point.y);
+                    if !are_near(part.bounds, spot, width) {
+                        winding += is_above(part.end()) - is_above(part.start());
+                    } else if part.band_reaches(&[point], width)
+                        && edge.nearest(point).distance <= width
+                    {
+                        is_on_edge = true;
+                    } else {
+                        winding += edge.crossings(point);
+                    }
+                });
+        }
+        match self.rule.fills(winding) {
+            _ if is_on_edge => Side::Edge,
+            true => Side::Inside,
+            false => Side::Outside,
+        }
+    }
+
+    fn edge_width(&self) -> f64 {
+        self.tolerance * EDGE_SHARE
+    }
+}
+
+/// Calls `visit` with each simple part of a segment, and its parameters on it.
+fn for_each_piece(segment: &Segment, speck: f64, mut visit: impl FnMut(Segment, [f64; 2])) {
+    Part::for_each_simple(segment, speck, &mut |part| {
+        visit(
+            sub_segment(segment, part.range).between(part.start(), part.end()),
+            part.range,
+        )
+    });
+}
+
+/// The turn that lays the mean direction of the edges along x. Few edges need none.
+fn level(segments: &[Segment]) -> Affine {
+    const FEW: usize = 64;
+    if segments.len() <= FEW {
+        return Affine::IDENTITY;
+    }
+    // With its angle doubled, an edge counts the same both ways.
+    let doubled = |chord: Vec2| {
+        Vec2::new(
+            chord.x * chord.x - chord.y * chord.y,
+            2.0 * chord.x * chord.y,
+        ) / (chord.length() + f64::MIN_POSITIVE)
+    };
+    let sum = segments.iter().fold(Vec2::ZERO, |sum, segment| {
+        sum + doubled(segment.end() - segment.start())
+    });
+    Affine::rotate(-sum.atan2() / 2.0)
+}

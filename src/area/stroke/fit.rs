@@ -1,0 +1,129 @@
+//! One cubic for one side of a cubic, with its proof.
+//!
+//! The side is `c(t) + D(t)` for a cubic `D` that stands for the ribs. `docs/areas.md` derives the
+//! tests.
+
+use kurbo::{Point, Vec2};
+
+use super::ribs::{Legs, right_of};
+use crate::Cubic;
+
+/// The side of `curve` at `radius` to its right, between the ribs along `normals`, if one cubic is
+/// within `error` of it.
+pub(super) fn side(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<Cubic> {
+    let ribs = guess(curve, normals, radius, error)?;
+    let points: [Point; 4] = std::array::from_fn(|index| curve.points[index] + ribs.points[index]);
+    is_proven(curve, &ribs, radius, error).then_some(Cubic { points })
+}
+
+/// The handles that bring three ribs nearest to the true ones. Leaning costs only its square, so it
+/// counts less.
+fn guess(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<Cubic<Vec2>> {
+    let [start, end] = normals.map(|normal| normal * radius);
+    let [out, back] = [normals[0].turn_90(), -normals[1].turn_90()];
+    let lean_weight = (error / (4.0 * radius)).min(1.0);
+    let (mut matrix, mut wanted) = ([0.0; 3], [0.0; 2]);
+    for t in [0.2, 0.5, 0.8] {
+        let s = 1.0 - t;
+        let [near, far] = [3.0 * t * s * s, 3.0 * t * t * s];
+        let tangent = curve.derivative(t).normalize();
+        let miss =
+            right_of(tangent) * radius - start * (s * s * s + near) - end * (t * t * t + far);
+        for (axis, weight) in [(right_of(tangent), 1.0), (tangent, lean_weight)] {
+            let [a, b] = [near * out.dot(axis), far * back.dot(axis)];
+            matrix = [
+                matrix[0] + weight * a * a,
+                matrix[1] + weight * a * b,
+                matrix[2] + weight * b * b,
+            ];
+            wanted = [
+                wanted[0] + weight * a * miss.dot(axis),
+                wanted[1] + weight * b * miss.dot(axis),
+            ];
+        }
+    }
+    let determinant = matrix[0] * matrix[2] - matrix[1] * matrix[1];
+    let first = (wanted[0] * matrix[2] - wanted[1] * matrix[1]) / determinant;
+    let second = (wanted[1] * matrix[0] - wanted[0] * matrix[1]) / determinant;
+    (first + second)
+        .is_finite()
+        .then(|| Cubic::new(start, start + out * first, end + back * second, end))
+}
+
+fn is_proven(curve: &Cubic, ribs: &Cubic<Vec2>, radius: f64, error: f64) -> bool {
+    let mut shortest_squared = f64::INFINITY;
+    let mut lean: f64 = 0.0;
+    let mut curvature: f64 = 0.0;
+    let longest = radius + error;
+    for (curve, ribs) in quarters(curve).iter().zip(quarters(ribs)) {
+        let legs = Legs::new(curve, 0.0);
+        let velocity = curve.derivative_points();
+        let [a, b, c, d] = ribs.points;
+        let squared = [
+            a.dot(a),
+            a.dot(b),
+            0.4 * a.dot(c) + 0.6 * b.dot(b),
+            0.1 * a.dot(d) + 0.9 * b.dot(c),
+            0.4 * b.dot(d) + 0.6 * c.dot(c),
+            c.dot(d),
+            d.dot(d),
+        ];
+        let changes = ribs.derivative_points();
+        let side_velocity = std::array::from_fn(|index| velocity[index] + changes[index]);
+        // The ribs sweep forward at both their ends, and so all along.
+        let sweeps_forward = |velocity| {
+            product(ribs.points, velocity, Vec2::cross)
+                .iter()
+                .all(|&value| value >= 0.0)
+        };
+        if squared.iter().any(|&value| value > longest * longest)
+            || !sweeps_forward(velocity)
+            || !sweeps_forward(side_velocity)
+        {
+            return false;
+        }
+        shortest_squared = squared.into_iter().fold(shortest_squared, f64::min);
+        // A quotient of two polynomials lies between the quotients of their coefficients.
+        let along = legs.chord.normalize();
+        let speeds = product([along; 4], velocity, Vec2::dot);
+        for (skew, speed) in product(ribs.points, velocity, Vec2::dot)
+            .into_iter()
+            .zip(speeds)
+        {
+            if skew != 0.0 {
+                lean = lean.max(if speed > 0.0 {
+                    skew.abs() / speed
+                } else {
+                    f64::INFINITY
+                });
+            }
+        }
+        curvature = curvature.max(legs.most_curvature());
+    }
+    let room = 1.0 - curvature * longest;
+    let across = (shortest_squared - lean * lean).sqrt();
+    room > 0.0 && across - lean * lean * curvature / (2.0 * room) >= radius - error
+}
+
+fn quarters<P: crate::ControlPoint>(cubic: &Cubic<P>) -> [Cubic<P>; 4] {
+    let (before, after) = cubic.split(0.5);
+    let ((first, second), (third, fourth)) = (before.split(0.5), after.split(0.5));
+    [first, second, third, fourth]
+}
+
+/// The coefficients of a product of a cubic and a quadratic.
+#[inline]
+fn product(
+    [a, b, c, d]: [Vec2; 4],
+    [u, v, w]: [Vec2; 3],
+    times: impl Fn(Vec2, Vec2) -> f64,
+) -> [f64; 6] {
+    [
+        times(a, u),
+        0.6 * times(b, u) + 0.4 * times(a, v),
+        0.3 * times(c, u) + 0.6 * times(b, v) + 0.1 * times(a, w),
+        0.1 * times(d, u) + 0.6 * times(c, v) + 0.3 * times(b, w),
+        0.4 * times(d, v) + 0.6 * times(c, w),
+        times(d, w),
+    ]
+}

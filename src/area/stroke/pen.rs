@@ -1,0 +1,226 @@
+//! Strokes paths: their dashes, their two sides and their caps.
+
+use kurbo::{Cap, Join, Line, PathEl, Point, Stroke, Vec2};
+
+use super::Corners;
+use super::ribs::right_of;
+use super::side::{Fan, Settings, Side, normals};
+use super::sink::Sink;
+use crate::area::AreaError;
+use crate::area::shares::{check_tolerance, magnitude};
+use crate::curve::measure::odometer::RELATIVE_ERROR;
+use crate::curve::path::dash::{DashPattern, Dasher, Run};
+use crate::flatten::walk::{Element, Step};
+use crate::{Cubic, Curve, Quadratic, Segment};
+
+/// The share of the tolerance for the sides. The rest is for placing dashes, and for rounding.
+pub(super) const SIDE_SHARE: f64 = 0.97;
+const DASH_SHARE: f64 = 0.02;
+const MOST_DASHES: usize = 10_000_000;
+const MOST_SEGMENTS: usize = 50_000_000;
+
+/// The memory that stroking needs, to use again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stroker {
+    segments: Vec<Segment>,
+    dasher: Dasher,
+    fan: Fan,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pen<'a> {
+    pub style: &'a Stroke,
+    pub corners: Corners,
+    pub tolerance: f64,
+}
+
+impl Stroker {
+    pub fn stroke(
+        &mut self,
+        steps: impl Iterator<Item = impl Step>,
+        pen: Pen<'_>,
+        sink: &mut impl Sink,
+    ) -> Result<(), AreaError> {
+        check_tolerance(pen.tolerance, 0.0)?;
+        AreaError::require(
+            pen.style.width >= 0.0 && pen.style.width.is_finite(),
+            "width",
+            "finite and not negative",
+        )?;
+        check_corners(pen.corners)?;
+        let mut room = Room {
+            dashes: 0.0,
+            first_segment: sink.len(),
+        };
+        // The start of the latest subpath, and where it has come to.
+        let mut ends: Option<(Point, Point)> = None;
+        let mut is_open = false;
+        self.segments.clear();
+        for step in steps {
+            let from = |first: Point| ends.map_or(first, |(_, current)| current);
+            let segment: Segment = match step.element() {
+                Element::Path(PathEl::MoveTo(start)) => {
+                    self.finish(false, pen, &mut room, sink)?;
+                    ends = Some((start, start));
+                    is_open = true;
+                    continue;
+                }
+                Element::Path(PathEl::ClosePath) => {
+                    if let Some((start, current)) = ends.filter(|_| is_open) {
+                        self.segments.push(Line::new(current, start).into());
+                        self.finish(true, pen, &mut room, sink)?;
+                        ends = Some((start, start));
+                    }
+                    is_open = false;
+                    continue;
+                }
+                Element::Path(PathEl::LineTo(end)) => Line::new(from(end), end).into(),
+                Element::Path(PathEl::QuadTo(handle, end)) => {
+                    Quadratic::new(from(handle), handle, end).into()
+                }
+                Element::Path(PathEl::CurveTo(first, second, end)) => {
+                    Cubic::new(from(first), first, second, end).into()
+                }
+                Element::Arc(arc) => (*arc).into(),
+            };
+            ends = Some((
+                ends.map_or(segment.start(), |(start, _)| start),
+                segment.end(),
+            ));
+            is_open = true;
+            self.segments.push(segment);
+        }
+        self.finish(false, pen, &mut room, sink)
+    }
+
+    /// Strokes the segments so far as one subpath.
+    fn finish(
+        &mut self,
+        is_closed: bool,
+        pen: Pen<'_>,
+        room: &mut Room,
+        sink: &mut impl Sink,
+    ) -> Result<(), AreaError> {
+        let Self {
+            segments,
+            dasher,
+            fan,
+        } = self;
+        let Some(first) = segments.first() else {
+            return Ok(());
+        };
+        let Pen {
+            style,
+            corners,
+            tolerance,
+        } = pen;
+        let magnitude = magnitude(&*segments)? + style.width;
+        check_tolerance(tolerance, magnitude)?;
+        let pattern = DashPattern::new(&style.dash_pattern, style.dash_offset);
+        let has_round_ends = (is_closed && pattern.is_none())
+            || (style.start_cap == Cap::Round && style.end_cap == Cap::Round);
+        let mut settings = side_settings(
+            style.width / 2.0,
+            corners,
+            tolerance * SIDE_SHARE,
+            magnitude,
+        );
+        settings.has_far_sheet |= !has_round_ends;
+        let run = Run {
+            start: first.start(),
+            segments,
+            is_closed,
+            heading: Vec2::new(1.0, 0.0),
+        };
+        let mut draw = |run: Run<'_>| {
+            if style.width > 0.0 {
+                draw(run, [style.start_cap, style.end_cap], settings, fan, sink);
+            }
+            AreaError::at_most(sink.len() - room.first_segment, MOST_SEGMENTS, "segments")
+        };
+        if let Some(pattern) = pattern {
+            let length: f64 = segments.iter().map(rough_length).sum();
+            room.dashes += pattern.count(length);
+            AreaError::at_most(room.dashes as usize, MOST_DASHES, "dashes")?;
+            let finest = length * RELATIVE_ERROR / DASH_SHARE;
+            if tolerance < finest {
+                return Err(AreaError::ToleranceTooFine { tolerance, finest });
+            }
+            let heading = segments
+                .iter()
+                .find_map(Segment::start_direction)
+                .unwrap_or(run.heading);
+            dasher.for_each(Run { heading, ..run }, pattern, draw)?;
+        } else {
+            draw(run)?;
+        }
+        segments.clear();
+        Ok(())
+    }
+}
+
+/// What one path has used of the limits.
+struct Room {
+    dashes: f64,
+    first_segment: usize,
+}
+
+pub(in crate::area) fn check_corners(corners: Corners) -> Result<(), AreaError> {
+    AreaError::require(
+        corners.join != Join::Miter || (corners.miter_limit >= 0.0 && corners.miter_limit <= 1e9),
+        "miter limit",
+        "from 0 to 1e9",
+    )
+}
+
+pub(in crate::area) fn side_settings(
+    radius: f64,
+    corners: Corners,
+    error: f64,
+    magnitude: f64,
+) -> Settings {
+    Settings {
+        radius,
+        corners,
+        error,
+        rounding: 64.0 * f64::EPSILON * magnitude,
+        has_far_sheet: corners.join != Join::Round,
+    }
+}
+
+/// At least about its length, with no allocation.
+fn rough_length(segment: &Segment) -> f64 {
+    match segment {
+        Segment::Arc(arc) => arc.radii().x * arc.sweep(),
+        _ => segment.length(f64::INFINITY),
+    }
+}
+
+fn draw(
+    run: Run<'_>,
+    [start_cap, end_cap]: [Cap; 2],
+    settings: Settings,
+    fan: &mut Fan,
+    sink: &mut impl Sink,
+) {
+    let forward = run.segments.iter().copied();
+    let back = run.segments.iter().rev().map(Segment::reversed);
+    let first_normal = run
+        .segments
+        .iter()
+        .find_map(|segment| normals(segment, settings.rounding))
+        .map(|[first, _]| first);
+    if run.is_closed && first_normal.is_some() {
+        Side::around(settings, sink, fan, forward);
+        Side::around(settings, sink, fan, back);
+    } else if first_normal.is_some() || start_cap != Cap::Butt || end_cap != Cap::Butt {
+        let normal = first_normal.unwrap_or(right_of(run.heading.normalize()));
+        let mut side = Side::begin(settings, sink, fan, run.start, normal);
+        side.follow(forward, None);
+        side.cap(end_cap);
+        side.follow(back, None);
+        side.settle_on(run.start, -normal);
+        side.cap(start_cap);
+        side.close();
+    }
+}

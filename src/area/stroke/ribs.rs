@@ -1,0 +1,148 @@
+//! What a cubic's control polygon tells of its ribs.
+
+use kurbo::{Point, Vec2};
+
+use crate::Cubic;
+
+/// The unit normal on the right of a unit tangent, with y up. That side, drawn forward, winds
+/// positively.
+#[inline]
+pub(super) fn right_of(tangent: Vec2) -> Vec2 {
+    Vec2::new(tangent.y, -tangent.x)
+}
+
+/// A cubic's chord and the legs of its control polygon. Every tangent of the cubic is a positive
+/// sum of the legs.
+pub(super) struct Legs {
+    pub chord: Vec2,
+    legs: [Vec2; 3],
+    /// Zero for a leg that is only rounding.
+    pub directions: [Vec2; 3],
+    /// Of the control polygon, which is at least the cubic's.
+    pub length: f64,
+}
+
+impl Legs {
+    #[inline]
+    pub fn new(
+        &Cubic {
+            points: [start, first, second, end],
+        }: &Cubic,
+        rounding: f64,
+    ) -> Self {
+        let legs = [first - start, second - first, end - second];
+        let lengths = legs.map(Vec2::length);
+        let directions = std::array::from_fn(|leg| {
+            if lengths[leg] > rounding {
+                legs[leg] * lengths[leg].recip()
+            } else {
+                Vec2::ZERO
+            }
+        });
+        Self {
+            chord: end - start,
+            legs,
+            directions,
+            length: lengths.iter().sum(),
+        }
+    }
+
+    /// The normals at its start and at its end, unless it is only a point.
+    #[inline]
+    pub fn normals(&self) -> Option<[Vec2; 2]> {
+        let mut real = self
+            .directions
+            .into_iter()
+            .filter(|&direction| direction != Vec2::ZERO);
+        let first = real.next()?;
+        Some([first, real.next_back().unwrap_or(first)].map(right_of))
+    }
+
+    /// The least cosine between the chord's normal and any normal of the cubic or of `ends`.
+    #[inline]
+    pub fn least_cosine(&self, ends: [Vec2; 2]) -> f64 {
+        let along = self.chord * (self.chord.length() + f64::MIN_POSITIVE).recip();
+        let of_leg = |direction: Vec2| {
+            if direction == Vec2::ZERO {
+                1.0
+            } else {
+                direction.dot(along)
+            }
+        };
+        let [a, b, c] = self.directions.map(of_leg);
+        a.min(b)
+            .min(c)
+            .min(ends[0].dot(right_of(along)))
+            .min(ends[1].dot(right_of(along)))
+    }
+
+    /// The width of the narrowest band along the chord that is known to hold the cubic.
+    #[inline]
+    pub fn thickness(&self) -> f64 {
+        let [near, far] = [
+            self.chord.cross(self.legs[0]),
+            self.legs[2].cross(self.chord),
+        ];
+        // Two handles on one side never weigh more than three quarters together, and each alone
+        // four ninths.
+        let width = if near * far >= 0.0 {
+            0.75 * near.abs().max(far.abs())
+        } else {
+            4.0 / 9.0 * (near.abs() + far.abs())
+        };
+        width / (self.chord.length() + f64::MIN_POSITIVE)
+    }
+
+    /// A bound below the speed.
+    #[inline]
+    pub fn least_speed(&self) -> f64 {
+        let [a, b, c] = self.legs.map(|leg| leg.dot(self.chord));
+        3.0 * a.min(b).min(c).max(0.0) / (self.chord.length() + f64::MIN_POSITIVE)
+    }
+
+    /// Bounds on `c″ × c′`, which is positive where the cubic bends to its right.
+    #[inline]
+    pub fn bending(&self) -> [f64; 2] {
+        let [a, b, c] = self.legs;
+        let [first, middle, last] =
+            [b.cross(a), c.cross(a) / 2.0, c.cross(b)].map(|cross| 18.0 * cross);
+        [first.min(middle).min(last), first.max(middle).max(last)]
+    }
+
+    /// A bound above the curvature towards the right.
+    #[inline]
+    pub fn most_curvature(&self) -> f64 {
+        let most = self.bending()[1];
+        if most > 0.0 {
+            most / self.least_speed().powi(3)
+        } else {
+            0.0
+        }
+    }
+
+    /// How far a rib of this length may lie beside what the two end ribs sweep by turning about
+    /// their crossing. `angle` bounds the whole turn.
+    pub fn stray(&self, radius: f64, angle: f64) -> f64 {
+        let [least, _] = self.bending();
+        if least < 0.0 {
+            return self.length + radius * angle;
+        }
+        let most_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
+        let spread = most_speed.powi(3) / least - self.most_curvature().recip();
+        self.length.min(spread * angle / 4.0)
+    }
+}
+
+/// Where two ribs cross, if they do within their length.
+#[inline]
+pub(super) fn crossing(
+    [from, to]: [Point; 2],
+    [first, second]: [Vec2; 2],
+    radius: f64,
+) -> Option<Point> {
+    let turn = second.cross(first);
+    let [along_first, along_second] = [second.cross(to - from), first.cross(to - from)];
+    let is_within = |along: f64| along >= 0.0 && along <= radius * turn;
+    (turn > 0.0 && is_within(along_first) && is_within(along_second))
+        .then(|| from + first * (along_first / turn))
+}

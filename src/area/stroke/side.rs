@@ -1,0 +1,409 @@
+//! Draws the right side of a row of segments, as the far end of a rib that moves along them.
+
+use std::f64::consts::{PI, TAU};
+
+use kurbo::{Cap, Join, Point, Vec2};
+
+use super::ribs::{Legs, crossing, right_of};
+use super::sink::Sink;
+use super::{Corners, fit};
+use crate::{Cubic, EllipticalArc, Segment};
+
+/// The share of the error for taking an ellipse as cubics, and the size of a part that may be taken
+/// as its chord.
+const SPECK_SHARE: f64 = 1.0 / 8.0;
+/// A step from rib to rib is not tried where a normal is further from the chord's than this cosine.
+const STEP_COSINE: f64 = 0.7;
+/// Normals that differ by less than this sine are the same, or opposite.
+const SAME_DIRECTION: f64 = 1e-9;
+const MOST_HALVINGS: u32 = 60;
+
+/// What holds for all sides of one stroke or offset.
+#[derive(Clone, Copy)]
+pub(in crate::area) struct Settings {
+    /// The length of a rib.
+    pub radius: f64,
+    pub corners: Corners,
+    /// How far the side may be from the true one.
+    pub error: f64,
+    /// A length that is only rounding.
+    pub rounding: f64,
+    /// Whether to draw what ribs sweep beyond their crossings. With round joins and caps, other
+    /// ribs cover that.
+    pub has_far_sheet: bool,
+}
+
+/// Ribs in a row that each cross the next, where the path bends more sharply than its ribs are
+/// long.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fan {
+    /// The crossings, which trace the evolute.
+    crossings: Vec<Point>,
+    /// The far ends of the ribs, each with the angle to the next if the way there is an arc about
+    /// their crossing.
+    tips: Vec<(Point, Option<f64>)>,
+}
+
+pub(in crate::area) struct Side<'a, S> {
+    settings: Settings,
+    sink: &'a mut S,
+    fan: &'a mut Fan,
+    /// The rib.
+    at: Point,
+    normal: Vec2,
+}
+
+impl<'a, S: Sink> Side<'a, S> {
+    /// Begins a contour at the end of this rib.
+    pub fn begin(
+        settings: Settings,
+        sink: &'a mut S,
+        fan: &'a mut Fan,
+        at: Point,
+        normal: Vec2,
+    ) -> Self {
+        sink.begin(at + normal * settings.radius);
+        fan.crossings.clear();
+        fan.tips.clear();
+        Self {
+            settings,
+            sink,
+            fan,
+            at,
+            normal,
+        }
+    }
+
+    /// Draws the side of a closed row of segments as a contour.
+    pub fn around(
+        settings: Settings,
+        sink: &'a mut S,
+        fan: &'a mut Fan,
+        segments: impl Iterator<Item = Segment> + Clone,
+    ) {
+        let Some((first, [normal, _])) = segments
+            .clone()
+            .find_map(|first| Some((first, normals(&first, settings.rounding)?)))
+        else {
+            return;
+        };
+        let mut side = Self::begin(settings, sink, fan, first.start(), normal);
+        side.follow(segments, Some(normal));
+        side.join(normal);
+        side.settle_on(first.start(), normal);
+        side.close();
+    }
+
+    /// Puts the rib exactly where it is but for rounding, so that the contour closes with no
+    /// further segment.
+    pub fn settle_on(&mut self, at: Point, normal: Vec2) {
+        self.at = at;
+        self.normal = normal;
+        self.end_fan();
+        self.sink.end_on(self.tip());
+    }
+
+    pub fn close(mut self) {
+        self.end_fan();
+        self.sink.close();
+    }
+
+    /// Moves along segments from the rib's foot, with their joins. `onward` is the normal of what
+    /// will follow them.
+    pub fn follow(&mut self, segments: impl Iterator<Item = Segment>, onward: Option<Vec2>) {
+        let rounding = self.settings.rounding;
+        let mut segments = segments
+            .filter_map(|segment| Some((segment, normals(&segment, rounding)?)))
+            .peekable();
+        while let Some((segment, [start, end])) = segments.next() {
+            // A curve takes up a slight kink at its ends, so that a joint which is meant to be
+            // smooth needs no join.
+            let next = segments.peek().map(|next| next.1[0]).or(onward);
+            let last = next
+                .filter(|&next| self.is_slight(end, next))
+                .unwrap_or(end);
+            let circle = if let Segment::Arc(arc) = &segment {
+                arc.circle_radius()
+            } else {
+                None
+            };
+            let is_exact = circle.is_some() || matches!(segment, Segment::Line(_));
+            if is_exact || !self.is_slight(self.normal, start) {
+                self.join(start);
+            }
+            match segment {
+                Segment::Line(line) => self.step(line.p1, end),
+                Segment::Quadratic(curve) => self.curve(&curve.elevate(), Some(last), 0),
+                Segment::Cubic(curve) => self.curve(&curve, Some(last), 0),
+                Segment::Arc(arc) if circle.is_some() => self.circle(&arc, end),
+                Segment::Arc(arc) => {
+                    let mut cubics = arc.to_cubics(self.settings.error * SPECK_SHARE).peekable();
+                    while let Some(cubic) = cubics.next() {
+                        self.curve(&cubic, cubics.peek().is_none().then_some(last), 0);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Goes round the end of an open path, to the rib on its other side.
+    pub fn cap(&mut self, cap: Cap) {
+        self.end_fan();
+        let rib = self.normal * self.settings.radius;
+        let end = self.at - rib;
+        match cap {
+            Cap::Butt => self.sink.line(end),
+            Cap::Round => self.sink.arc(rib, PI, end),
+            Cap::Square => [self.tip() + rib.turn_90(), end + rib.turn_90(), end]
+                .into_iter()
+                .for_each(|corner| self.sink.line(corner)),
+        }
+        self.normal = -self.normal;
+    }
+
+    fn tip(&self) -> Point {
+        self.at + self.normal * self.settings.radius
+    }
+
+    /// Whether turning the one rib to the other moves its end across the path by next to nothing.
+    fn is_slight(&self, from: Vec2, to: Vec2) -> bool {
+        let cosine = from.dot(to);
+        cosine > 0.99 && self.settings.radius * (1.0 - cosine) <= self.settings.error * SPECK_SHARE
+    }
+
+    /// Turns the rib at a corner of the path.
+    fn join(&mut self, to: Vec2) {
+        let Settings {
+            radius, corners, ..
+        } = self.settings;
+        let sine = self.normal.cross(to);
+        let cosine = self.normal.dot(to);
+        if sine.abs() <= SAME_DIRECTION && cosine > 0.0 {
+            return;
+        }
+        self.end_fan();
+        let end = self.at + to * radius;
+        let half_cosine = (0.5 + 0.5 * cosine).max(0.0).sqrt();
+        match corners.join {
+            // Inside a corner the two segments overlap, and each must be drawn whole.
+            _ if sine < -SAME_DIRECTION => self.sink.line(self.at),
+            Join::Round => self
+                .sink
+                .arc(self.normal * radius, sine.abs().atan2(cosine), end),
+            Join::Miter if half_cosine * corners.miter_limit >= 1.0 => self
+                .sink
+                .line(self.at + (self.normal + to) * (radius / (1.0 + cosine))),
+            Join::Miter if corners.clips_miter && corners.miter_limit > half_cosine => {
+                let reach =
+                    radius * (corners.miter_limit - half_cosine) / (0.5 - 0.5 * cosine).sqrt();
+                self.sink.line(self.tip() + self.normal.turn_90() * reach);
+                self.sink.line(end - to.turn_90() * reach);
+            }
+            Join::Miter | Join::Bevel => {}
+        }
+        self.sink.line(end);
+        self.normal = to;
+    }
+
+    /// Turns the rib about its foot, as at a cusp. Where the path turns right back, both sides go
+    /// round the tip.
+    fn pivot(&mut self, to: Vec2) {
+        let sine = self.normal.cross(to);
+        let cosine = self.normal.dot(to);
+        if sine.abs() <= SAME_DIRECTION && cosine > 0.0 {
+            return;
+        }
+        let angle = sine.atan2(cosine);
+        if sine < 0.0 && cosine > -0.999_999 {
+            self.cross_at(self.at, Some(angle));
+        } else {
+            self.end_fan();
+            self.sink.arc(
+                self.normal * self.settings.radius,
+                angle.rem_euclid(TAU),
+                self.at + to * self.settings.radius,
+            );
+        }
+        self.normal = to;
+    }
+
+    /// Moves the rib straight to another.
+    #[inline]
+    fn step(&mut self, to: Point, normal: Vec2) {
+        if let Some(point) = crossing([self.at, to], [self.normal, normal], self.settings.radius) {
+            self.cross_at(point, None);
+        } else {
+            self.end_fan();
+            self.sink.line(to + normal * self.settings.radius);
+        }
+        self.at = to;
+        self.normal = normal;
+    }
+
+    /// Notes that the next rib crosses this one.
+    fn cross_at(&mut self, point: Point, angle: Option<f64>) {
+        self.fan.crossings.push(point);
+        self.fan.tips.push((self.tip(), angle));
+    }
+
+    /// Draws the fan that ends at this rib. The way along its ribs' ends runs backwards, and would
+    /// take away what it sweeps. So the side goes along the crossings, and what lies beyond them is
+    /// a loop of its own, the right way round.
+    #[inline]
+    fn end_fan(&mut self) {
+        if self.fan.crossings.is_empty() {
+            return;
+        }
+        let last = self.tip();
+        let along_crossings = |sink: &mut S| {
+            self.fan
+                .crossings
+                .iter()
+                .chain([&last])
+                .for_each(|&point| sink.line(point))
+        };
+        along_crossings(self.sink);
+        if self.settings.has_far_sheet {
+            let mut from = last;
+            for (&(tip, angle), &center) in self.fan.tips.iter().zip(&self.fan.crossings).rev() {
+                match angle {
+                    Some(angle) => self.sink.arc(from - center, -angle, tip),
+                    None => self.sink.line(tip),
+                }
+                from = tip;
+            }
+            along_crossings(self.sink);
+        }
+        self.fan.crossings.clear();
+        self.fan.tips.clear();
+    }
+
+    fn circle(&mut self, arc: &EllipticalArc, end: Vec2) {
+        let [radial, _] = arc.semi_diameters();
+        let sweep = arc.signed_sweep();
+        let scale = 1.0 + self.settings.radius.copysign(sweep) / radial.length();
+        if scale * radial.length() > self.settings.rounding {
+            self.end_fan();
+            self.sink.arc(
+                radial * scale,
+                sweep,
+                arc.end() + end * self.settings.radius,
+            );
+        } else {
+            self.cross_at(
+                arc.center(),
+                (scale * radial.length() < -self.settings.rounding).then_some(sweep),
+            );
+        }
+        self.at = arc.end();
+        self.normal = end;
+    }
+
+    /// Follows a cubic. `last` is the normal to end on, if not its own.
+    fn curve(&mut self, cubic: &Cubic, last: Option<Vec2>, halvings: u32) {
+        let Settings {
+            radius,
+            error,
+            rounding,
+            ..
+        } = self.settings;
+        let error = error * (1.0 - SPECK_SHARE);
+        let legs = Legs::new(cubic, rounding);
+        let Some([start, end]) = legs.normals() else {
+            return;
+        };
+        if !self.is_slight(self.normal, start) {
+            self.pivot(start);
+        }
+        let normals = [self.normal, last.unwrap_or(end)];
+        let cosine = legs.least_cosine(normals);
+        let load = if cosine >= STEP_COSINE {
+            self.load(&legs, cosine) / error
+        } else {
+            f64::INFINITY
+        };
+        if S::KEEPS_CURVES
+            && cosine > 0.0
+            && legs.thickness() > rounding
+            && let Some(side) = fit::side(cubic, normals, radius, error)
+        {
+            self.end_fan();
+            self.sink.cubic(side);
+            self.at = cubic.end();
+            self.normal = normals[1];
+        } else if load <= 1.0 {
+            self.step(cubic.end(), normals[1]);
+        } else if (legs.length <= error * SPECK_SHARE && (S::KEEPS_CURVES || !load.is_finite()))
+            || halvings == MOST_HALVINGS
+        {
+            self.speck(cubic, &legs, normals[1]);
+        } else {
+            // The load grows with the square of the length.
+            let count = if S::KEEPS_CURVES || !load.is_finite() {
+                2
+            } else {
+                (load.sqrt() * 1.1).ceil().min(16.0) as u8
+            };
+            let mut rest = *cubic;
+            for left in (2..=count).rev() {
+                let head;
+                (head, rest) = rest.split(f64::from(left).recip());
+                self.curve(&head, None, halvings + 1);
+            }
+            self.curve(&rest, last, halvings + 1);
+        }
+    }
+
+    /// How far one straight step may be from the true side: the ends of all its ribs lie in a band
+    /// this wide.
+    #[inline]
+    fn load(&self, legs: &Legs, cosine: f64) -> f64 {
+        let Settings {
+            radius,
+            has_far_sheet,
+            ..
+        } = self.settings;
+        let band = legs.thickness() + radius * (1.0 - cosine);
+        if legs.most_curvature() * radius <= 1.0 {
+            return band;
+        }
+        // Where ribs cross, the evolute is drawn by their crossings, which takes as much again.
+        let stray = if has_far_sheet {
+            legs.stray(radius, 2.0 * cosine.min(1.0).acos())
+        } else {
+            0.0
+        };
+        (band + legs.thickness()).max(stray)
+    }
+
+    /// Takes a tiny cubic for its chord, and turns the rib at both ends of that.
+    fn speck(&mut self, cubic: &Cubic, legs: &Legs, end: Vec2) {
+        // Through a cusp, rounding decides which way the path turns, and both sides might take
+        // themselves for the inner one.
+        if self.normal.dot(end) < -0.99 {
+            self.end_fan();
+            self.sink
+                .arc(self.normal * self.settings.radius, TAU, self.tip());
+        }
+        if legs.chord.length() > self.settings.rounding {
+            let normal = right_of(legs.chord.normalize());
+            self.pivot(normal);
+            self.step(cubic.end(), normal);
+        }
+        self.pivot(end);
+    }
+}
+
+/// The normals at a segment's start and end, unless it is only a point.
+pub(super) fn normals(segment: &Segment, rounding: f64) -> Option<[Vec2; 2]> {
+    let of = |direction: Vec2| right_of(direction.normalize());
+    match segment {
+        Segment::Line(line) => {
+            (line.p0.distance(line.p1) > rounding).then(|| [of(line.p1 - line.p0); 2])
+        }
+        Segment::Quadratic(curve) => Legs::new(&curve.elevate(), rounding).normals(),
+        Segment::Cubic(curve) => Legs::new(curve, rounding).normals(),
+        Segment::Arc(arc) if arc.radii().x * arc.sweep() <= rounding => None,
+        Segment::Arc(_) => Some([of(segment.start_direction()?), of(segment.end_direction()?)]),
+    }
+}

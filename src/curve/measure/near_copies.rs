@@ -1,0 +1,114 @@
+//! Contacts of two curves that run side by side, which halving would take very long to tell apart.
+//!
+//! The gap between them is a smooth function with few turns. Its slope is the angle between them,
+//! so its turns are found first, and between two of those it has at most one root.
+
+use crate::curve::point::lerp;
+use crate::curve::{Curve, RationalBezier};
+
+/// The share of a piece's size within which the other counts as running beside it.
+const NEAR: f64 = 2e-3;
+const STATIONS: u32 = 24;
+
+#[derive(Clone, Copy)]
+struct Station {
+    parameters: [f64; 2],
+    /// Positive where the first curve is on the side of the second one's normal.
+    gap: f64,
+    slope: f64,
+    distance: f64,
+}
+
+/// The parameters at which two monotone pieces cross or come within `tolerance`, if they run side
+/// by side wherever both run.
+pub(super) fn contacts(
+    a: &RationalBezier,
+    b: &RationalBezier,
+    tolerance: f64,
+) -> Option<Vec<[f64; 2]>> {
+    let near = NEAR * a.size().min(b.size());
+    let station = |t: f64| {
+        let point = a.eval(t);
+        let foot = b.nearest(point);
+        let along = b.tangent(foot.t).unwrap_or_default();
+        let slope = along.cross(a.tangent(t).unwrap_or_default());
+        Station {
+            parameters: [t, foot.t],
+            gap: along.cross(point - foot.point),
+            slope,
+            distance: foot.distance,
+        }
+    };
+    let own_ends = [0.0, 1.0]
+        .into_iter()
+        .filter(|&t| b.nearest(a.eval(t)).distance <= near);
+    let other_ends = [b.start(), b.end()]
+        .map(|end| a.nearest(end))
+        .into_iter()
+        .filter(|foot| foot.distance <= near);
+    let (from, to) = own_ends
+        .chain(other_ends.map(|foot| foot.t))
+        .fold((1.0, 0.0), |(from, to), t| (t.min(from), t.max(to)));
+    if from >= to || a.eval(from).distance(a.eval(to)) <= 16.0 * near {
+        return None;
+    }
+    let from = if a.start().distance(a.eval(from)) <= near {
+        0.0
+    } else {
+        from
+    };
+    let to = if a.end().distance(a.eval(to)) <= near {
+        1.0
+    } else {
+        to
+    };
+    let even =
+        (0..=STATIONS).map(|index| station(lerp(from, to, f64::from(index) / f64::from(STATIONS))));
+    let even: Vec<_> = even
+        .map(|found| (found.distance <= 2.0 * near).then_some(found))
+        .collect::<Option<_>>()?;
+
+    let with_roots = |stations: &[Station], value: fn(&Station) -> f64| {
+        let mut all = vec![stations[0]];
+        for pair in stations.windows(2) {
+            if value(&pair[0]) * value(&pair[1]) < 0.0 {
+                all.push(root(pair[0], pair[1], value, &station));
+            }
+            all.push(pair[1]);
+        }
+        all
+    };
+    let all = with_roots(&with_roots(&even, |found| found.slope), |found| found.gap);
+    Some(
+        all.iter()
+            .filter(|found| found.distance <= tolerance)
+            .map(|found| found.parameters)
+            .collect(),
+    )
+}
+
+/// False position, with the weight of an end that stays halved each time.
+fn root(
+    mut older: Station,
+    mut newer: Station,
+    value: fn(&Station) -> f64,
+    station: &impl Fn(f64) -> Station,
+) -> Station {
+    let mut weight = value(&older);
+    for _ in 0..16 {
+        let [from, to] = [newer.parameters[0], older.parameters[0]];
+        let t = lerp(from, to, value(&newer) / (value(&newer) - weight));
+        if (t - from).abs() <= 1e-12 || t.is_nan() {
+            break;
+        }
+        let next = station(t);
+        if value(&next) * value(&newer) < 0.0 {
+            older = newer;
+            weight = value(&older);
+        } else {
+            weight /= 2.0;
+        }
+        newer = next;
+    }
+    newer
+}

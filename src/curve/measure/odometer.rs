@@ -1,0 +1,122 @@
+//! Length along a segment, with a proven error and no allocation.
+//!
+//! Taken as a complex number, the velocity is an entire function of `t`. Over a stretch that it
+//! doesn't vanish within three half-widths of, the speed is analytic and at most twice what it is
+//! at the middle, and Gauss's rule of eight nodes is then off by less than 4·10⁻¹² of the length.
+//! `docs/areas.md` has the figures.
+
+use crate::curve::Segment;
+use crate::curve::point::lerp;
+
+/// The share of a length by which it may be off.
+pub(crate) const RELATIVE_ERROR: f64 = 1e-10;
+
+/// The positive nodes of Gauss and Legendre's rule, and their weights.
+const RULE: [[f64; 2]; 4] = [
+    [0.183_434_642_495_649_8, 0.362_683_783_378_362],
+    [0.525_532_409_916_329, 0.313_706_645_877_887_3],
+    [0.796_666_477_413_626_7, 0.222_381_034_453_374_5],
+    [0.960_289_856_497_536_3, 0.101_228_536_290_376_3],
+];
+/// A stretch this narrow is so near a standstill that all of its length is within the error.
+const NARROWEST: f64 = 1e-6;
+
+/// A stretch of a segment's parameter over which one rule is enough.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch<'a> {
+    segment: &'a Segment,
+    from: f64,
+    to: f64,
+    pub length: f64,
+}
+
+/// Calls `visit` with the stretches of a segment, in order.
+pub(crate) fn for_each_stretch<'a, E>(
+    segment: &'a Segment,
+    visit: &mut impl FnMut(Stretch<'a>) -> Result<(), E>,
+) -> Result<(), E> {
+    fn halve<'a, E>(
+        segment: &'a Segment,
+        from: f64,
+        to: f64,
+        visit: &mut impl FnMut(Stretch<'a>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if to - from <= NARROWEST || is_regular(segment, from, to) {
+            return visit(Stretch {
+                segment,
+                from,
+                to,
+                length: length(segment, from, to),
+            });
+        }
+        halve(segment, from, from.midpoint(to), visit)?;
+        halve(segment, from.midpoint(to), to, visit)
+    }
+    halve(segment, 0.0, 1.0, visit)
+}
+
+impl Stretch<'_> {
+    /// The segment's parameter at `distance` from the start of the stretch.
+    pub fn parameter_at(&self, distance: f64) -> f64 {
+        let mut t = lerp(self.from, self.to, (distance / self.length).clamp(0.0, 1.0));
+        for _ in 0..if even_speed(self.segment).is_some() {
+            0
+        } else {
+            8
+        } {
+            let step = (length(self.segment, self.from, t) - distance)
+                / self.segment.derivative(t).length();
+            if step.is_nan() || step.abs() <= f64::EPSILON {
+                break;
+            }
+            t = (t - step).clamp(self.from, self.to);
+        }
+        if t.is_nan() { self.from } else { t }
+    }
+}
+
+fn even_speed(segment: &Segment) -> Option<f64> {
+    match segment {
+        Segment::Line(line) => Some(line.p0.distance(line.p1)),
+        Segment::Arc(arc) => arc.circle_radius().map(|radius| radius * arc.sweep()),
+        _ => None,
+    }
+}
+
+/// Whether the velocity changes by less than its own size within three half-widths of the middle.
+fn is_regular(segment: &Segment, from: f64, to: f64) -> bool {
+    let middle = from.midpoint(to);
+    let reach = 1.5 * (to - from);
+    let speed = segment.derivative(middle).length();
+    let acceleration = segment.second_derivative(middle).length();
+    let change = match segment {
+        _ if even_speed(segment).is_some() => return true,
+        Segment::Arc(arc) => {
+            speed * ((reach * arc.sweep()).cosh() - 1.0)
+                + acceleration / arc.sweep() * (reach * arc.sweep()).sinh()
+        }
+        _ => {
+            acceleration * reach
+                + (segment.second_derivative(1.0) - segment.second_derivative(0.0)).length()
+                    * reach
+                    * reach
+                    / 2.0
+        }
+    };
+    // What is not finite, or stands still throughout, gains nothing by halving.
+    !change.is_normal() || change < speed
+}
+
+fn length(segment: &Segment, from: f64, to: f64) -> f64 {
+    if let Some(speed) = even_speed(segment) {
+        return speed * (to - from);
+    }
+    let middle = from.midpoint(to);
+    let radius = (to - from) / 2.0;
+    let speed = |node: f64| segment.derivative(middle + radius * node).length();
+    radius
+        * RULE
+            .iter()
+            .map(|&[node, weight]| weight * (speed(node) + speed(-node)))
+            .sum::<f64>()
+}

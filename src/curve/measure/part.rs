@@ -1,0 +1,361 @@
+//! Parts of segments with simple bounds around them, and the search for where two segments cross.
+
+use std::f64::consts::FRAC_PI_2;
+
+use kurbo::{Point, Rect, Vec2};
+
+use crate::curve::point::{lerp, widened};
+use crate::curve::{Cubic, Segment};
+
+/// A part is *simple* if each of its tangents has at least this cosine with its chord. It can't
+/// meet itself.
+const SIMPLE_COSINE: f64 = 0.64;
+
+/// A part of a segment, inside the hull of four points. Its tangents lie between the hull's three
+/// legs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part {
+    /// A Bézier's control points as a cubic, or those of the usual cubic for an arc of up to a
+    /// quarter turn.
+    pub points: [Point; 4],
+    /// The parameters of its ends on the segment.
+    pub range: [f64; 2],
+    pub bounds: Rect,
+    /// The chord's unit normal, or zero.
+    normal: Vec2,
+    /// The least and the greatest distance from the chord's line, along that normal.
+    band: [f64; 2],
+    /// How far it may be from its chord.
+    pub bulge: f64,
+}
+
+impl Part {
+    /// The whole of a segment, which as an arc may be a quarter turn at most.
+    #[inline]
+    pub fn whole(segment: &Segment) -> Self {
+        match *segment {
+            Segment::Line(line) => {
+                let bounds = Rect::from_points(line.p0, line.p1);
+                let points = [
+                    line.p0,
+                    lerp(line.p0, line.p1, 1.0 / 3.0),
+                    lerp(line.p0, line.p1, 2.0 / 3.0),
+                    line.p1,
+                ];
+                Self {
+                    points,
+                    range: [0.0, 1.0],
+                    bounds,
+                    normal: unit_normal(line.p1 - line.p0),
+                    band: [0.0; 2],
+                    bulge: 0.0,
+                }
+            }
+            Segment::Quadratic(curve) => Self::new(curve.elevate().points, [0.0, 1.0]),
+            Segment::Cubic(curve) => Self::new(curve.points, [0.0, 1.0]),
+            Segment::Arc(_) => Self::of_arc(segment, [0.0, 1.0], [segment.start(), segment.end()]),
+        }
+    }
+
+    /// Calls `visit` with simple parts that make up the segment, in order. Around a cusp, some are
+    /// only smaller than `speck`.
+    pub fn for_each_simple(segment: &Segment, speck: f64, visit: &mut impl FnMut(Self)) {
+        let Segment::Arc(arc) = segment else {
+            return Self::whole(segment).halve_until_simple(segment, speck, visit);
+        };
+        let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9)))
+            .ceil()
+            .clamp(1.0, 16.0);
+        for index in (0..count as u32).map(f64::from) {
+            let range = [index / count, (index + 1.0) / count];
+            Self::of_arc(segment, range, range.map(|t| arc.eval(t)))
+                .halve_until_simple(segment, speck, visit);
+        }
+    }
+
+    fn halve_until_simple(self, segment: &Segment, speck: f64, visit: &mut impl FnMut(Self)) {
+        let chord = self.chord();
+        let follows_chord = |leg: &Vec2| {
+            let along = leg.dot(chord);
+            // A leg that is only rounding has no direction.
+            (along > 0.0
+                && along * along >= SIMPLE_COSINE * SIMPLE_COSINE * leg.hypot2() * chord.hypot2())
+                || leg.hypot2() <= 1e-4 * speck * speck
+        };
+        if self.bulge == 0.0
+            || self.legs().iter().all(follows_chord)
+            || self.size() <= speck
+            || !self.can_halve()
+        {
+            visit(self);
+        } else {
+            self.halves(segment)
+                .into_iter()
+                .for_each(|half| half.halve_until_simple(segment, speck, visit));
+        }
+    }
+
+    #[inline]
+    fn new(points: [Point; 4], range: [f64; 2]) -> Self {
+        let [start, first, second, end] = points;
+        let chord = end - start;
+        let normal = unit_normal(chord);
+        let [near, far] = [normal.dot(first - start), normal.dot(second - start)];
+        // The two handles never weigh more than three quarters together.
+        let band = [0.75 * near.min(far).min(0.0), 0.75 * near.max(far).max(0.0)];
+        let bounds = widened(
+            widened(widened(Rect::from_points(start, start), first), second),
+            end,
+        );
+        let stays_abreast = [first, second]
+            .iter()
+            .all(|&handle| (handle - start).dot(chord) >= 0.0 && (end - handle).dot(chord) >= 0.0);
+        let bulge = if stays_abreast && normal != Vec2::ZERO {
+            band[1].max(-band[0])
+        } else {
+            bounds.width() + bounds.height()
+        };
+        Self {
+            points,
+            range,
+            bounds,
+            normal,
+            band,
+            bulge,
+        }
+    }
+
+    fn of_arc(segment: &Segment, range: [f64; 2], [start, end]: [Point; 2]) -> Self {
+        let Segment::Arc(arc) = segment else {
+            unreachable!("it is called for arcs only")
+        };
+        let handle = 4.0 / 3.0 * ((range[1] - range[0]) * arc.sweep() / 4.0).tan();
+        let [out, back] = range.map(|t| arc.semi_diameters_at(t)[1] * handle);
+        Self::new([start, start + out, end - back, end], range)
+    }
+
+    #[inline]
+    pub fn halves(&self, segment: &Segment) -> [Self; 2] {
+        let [from, to] = self.range;
+        let middle = from.midpoint(to);
+        if let Segment::Arc(arc) = segment {
+            let point = arc.eval(middle);
+            return [
+                Self::of_arc(segment, [from, middle], [self.start(), point]),
+                Self::of_arc(segment, [middle, to], [point, self.end()]),
+            ];
+        }
+        let (before, after) = Cubic {
+            points: self.points,
+        }
+        .split(0.5);
+        [
+            Self::new(before.points, [from, middle]),
+            Self::new(after.points, [middle, to]),
+        ]
+    }
+
+    pub fn can_halve(&self) -> bool {
+        self.range[1] - self.range[0] > 1e-14
+    }
+
+    pub fn start(&self) -> Point {
+        self.points[0]
+    }
+
+    pub fn end(&self) -> Point {
+        self.points[3]
+    }
+
+    pub fn chord(&self) -> Vec2 {
+        self.end() - self.start()
+    }
+
+    pub fn size(&self) -> f64 {
+        self.bounds.width() + self.bounds.height()
+    }
+
+    #[inline]
+    fn legs(&self) -> [Vec2; 3] {
+        let [start, first, second, end] = self.points;
+        [first - start, second - first, end - second]
+    }
+
+    /// Whether it may come within `margin` of the hull of some points, as far as its band tells.
+    #[inline]
+    pub fn band_reaches<const N: usize>(&self, points: &[Point; N], margin: f64) -> bool {
+        let heights = points.map(|point| self.normal.dot(point - self.start()));
+        heights
+            .iter()
+            .any(|&height| height >= self.band[0] - margin)
+            && heights
+                .iter()
+                .any(|&height| height <= self.band[1] + margin)
+    }
+
+    /// Whether it may come within `margin` of a rectangle.
+    #[inline]
+    pub fn reaches(&self, rect: Rect, margin: f64) -> bool {
+        let corners = [
+            (rect.x0, rect.y0),
+            (rect.x1, rect.y0),
+            (rect.x0, rect.y1),
+            (rect.x1, rect.y1),
+        ];
+        are_near(self.bounds, rect, margin) && self.band_reaches(&corners.map(Point::from), margin)
+    }
+
+    /// Whether the two are known to stay more than `margin` apart.
+    #[inline]
+    pub fn is_apart(&self, other: &Self, margin: f64) -> bool {
+        !(are_near(self.bounds, other.bounds, margin)
+            && self.band_reaches(&other.points, margin)
+            && other.band_reaches(&self.points, margin))
+    }
+
+    /// Whether the two share an end, and leave it on the two sides of a line, to end more than
+    /// `margin` from that.
+    #[inline]
+    pub fn parts_from(&self, other: &Self, margin: f64) -> bool {
+        let pairs = [(3, 0), (0, 3), (0, 0), (3, 3)];
+        let Some((own, others)) = pairs
+            .into_iter()
+            .find(|&(own, others)| self.points[own] == other.points[others])
+        else {
+            return false;
+        };
+        let joint = self.points[own];
+        let outward =
+            |part: &Self, end: usize| part.normal.turn_90() * if end == 0 { -1.0 } else { 1.0 };
+        let across = outward(self, own) - outward(other, others);
+        let stays = |part: &Self, end: usize, sign: f64| {
+            let height = |index: usize| sign * across.dot(part.points[index] - joint);
+            height(1) >= 0.0 && height(2) >= 0.0 && height(3 - end) > 2.0 * margin
+        };
+        stays(self, own, 1.0) && stays(other, others, -1.0)
+    }
+
+    /// Whether no tangent of the one is parallel to any of the other, so that they cross at most
+    /// once.
+    #[inline]
+    fn is_transversal(&self, other: &Self) -> bool {
+        let (mut has_left, mut has_right, mut is_parallel) = (false, false, false);
+        for own in self.legs() {
+            for theirs in other.legs() {
+                let turn = own.cross(theirs);
+                has_left |= turn > 0.0;
+                has_right |= turn < 0.0;
+                is_parallel |= turn == 0.0 && own.dot(theirs) != 0.0;
+            }
+        }
+        has_left != has_right && !is_parallel
+    }
+}
+
+#[inline]
+fn unit_normal(chord: Vec2) -> Vec2 {
+    let length = chord.length();
+    if length > 0.0 {
+        chord.turn_90() * length.recip()
+    } else {
+        Vec2::ZERO
+    }
+}
+
+#[inline]
+pub(crate) fn are_near(a: Rect, b: Rect, margin: f64) -> bool {
+    (a.x0 <= b.x1 + margin)
+        & (b.x0 <= a.x1 + margin)
+        & (a.y0 <= b.y1 + margin)
+        & (b.y0 <= a.y1 + margin)
+}
+
+/// Finds the crossings of two segments, each to the last few bits.
+pub(crate) struct CrossingSearch<'a, F> {
+    pub segments: [&'a Segment; 2],
+    /// Parts that come this near are looked into.
+    pub margin: f64,
+    /// Parts that are this near to their chords are halved no further.
+    pub thin: f64,
+    /// Whether an end that two parts share is no news.
+    pub knows_joints: bool,
+    /// How many more parts may be halved.
+    pub steps: usize,
+    /// Is told the parameters of each crossing, and may be told twice.
+    pub found: F,
+}
+
+impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
+    /// Returns whether all is settled: the parts come within the margin nowhere but at what was
+    /// found.
+    pub fn run(&mut self, first: &Part, second: &Part) -> bool {
+        if first.is_apart(second, self.margin)
+            || (self.knows_joints && first.parts_from(second, 0.0))
+        {
+            return true;
+        }
+        let is_last = first.bulge.max(second.bulge) <= self.thin || self.steps == 0;
+        let is_transversal = first.is_transversal(second);
+        if (is_transversal || is_last)
+            && let Some(crossing) = self.newton(first, second)
+        {
+            (self.found)(crossing);
+            return is_transversal;
+        }
+        let halves_first = first.bulge >= second.bulge;
+        let halved = if halves_first { first } else { second };
+        if is_last || !halved.can_halve() {
+            return false;
+        }
+        self.steps -= 1;
+        let [before, after] = halved.halves(self.segments[usize::from(!halves_first)]);
+        if halves_first {
+            self.run(&before, second) & self.run(&after, second)
+        } else {
+            self.run(first, &before) & self.run(first, &after)
+        }
+    }
+
+    /// Newton's method from where the chords cross, if it ends on both parts.
+    fn newton(&self, first: &Part, second: &Part) -> Option<[f64; 2]> {
+        let solve = |miss: Vec2, a: Vec2, b: Vec2| {
+            let turn = a.cross(b).recip();
+            [miss.cross(b) * turn, miss.cross(a) * turn]
+        };
+        let [t, u] = solve(
+            second.start() - first.start(),
+            first.chord(),
+            second.chord(),
+        );
+        let mut t = lerp(first.range[0], first.range[1], t.clamp(0.02, 0.98));
+        let mut u = lerp(second.range[0], second.range[1], u.clamp(0.02, 0.98));
+        let is_on = |part: &Part, t: f64, spare: f64| {
+            part.range[0] - spare <= t && t <= part.range[1] + spare
+        };
+        let rounding =
+            4.0 * f64::EPSILON * (first.start().to_vec2().length() + first.size() + second.size());
+        let [a, b] = self.segments;
+        for _ in 0..12 {
+            let miss = b.eval(u) - a.eval(t);
+            let is_exact = miss.hypot2() <= rounding * rounding;
+            let [step_t, step_u] = if is_exact {
+                [0.0; 2]
+            } else {
+                solve(miss, a.derivative(t), b.derivative(u))
+            };
+            t += step_t;
+            u += step_u;
+            // The error after a step is about its square.
+            if step_t.abs() + step_u.abs() <= 1e-10 {
+                return (is_on(first, t, 1e-11) && is_on(second, u, 1e-11))
+                    .then(|| [t, u].map(|t| t.clamp(0.0, 1.0)));
+            }
+            if !(is_on(first, t, first.range[1] - first.range[0])
+                && is_on(second, u, second.range[1] - second.range[0]))
+            {
+                break;
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,147 @@
+//! Dashes, as exact parts of a path's segments.
+
+use kurbo::{Point, Vec2};
+
+use crate::curve::Segment;
+use crate::curve::measure::odometer::for_each_stretch;
+
+/// Segments in a row, each from where the one before it ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub start: Point,
+    pub segments: &'a [Segment],
+    pub is_closed: bool,
+    /// The way that the path runs at the start. It turns the caps of a run of no length.
+    pub heading: Vec2,
+}
+
+/// Lengths of dashes and gaps in turn, which repeat.
+#[derive(Clone, Copy)]
+pub(crate) struct DashPattern<'a> {
+    lengths: &'a [f64],
+    /// How far into them each run starts.
+    offset: f64,
+    period: f64,
+}
+
+impl<'a> DashPattern<'a> {
+    /// `None` for a pattern that SVG would ignore.
+    pub fn new(lengths: &'a [f64], offset: f64) -> Option<Self> {
+        // In an odd number of lengths, dashes and gaps change places each time round.
+        let period = lengths.iter().sum::<f64>() * (1 + lengths.len() % 2) as f64;
+        let is_valid = period > 0.0
+            && period.is_finite()
+            && offset.is_finite()
+            && lengths.iter().all(|&length| length >= 0.0);
+        is_valid.then_some(Self {
+            lengths,
+            offset,
+            period,
+        })
+    }
+
+    /// About how many dashes a path of this length has.
+    pub fn count(&self, length: f64) -> f64 {
+        length / self.period * (self.lengths.len() * (1 + self.lengths.len() % 2)) as f64 / 2.0
+    }
+
+    /// The length of dash or gap number `index`. The even ones are dashes.
+    fn length(&self, index: usize) -> f64 {
+        self.lengths[index % self.lengths.len()]
+    }
+}
+
+/// Cuts runs into dashes, and keeps its memory for the next.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dasher {
+    current: Vec<Segment>,
+    /// A closed run's first dash, which its last may go on into.
+    first: Vec<Segment>,
+}
+
+impl Dasher {
+    /// Calls `visit` with each dash of a run.
+    pub fn for_each<E>(
+        &mut self,
+        run: Run<'_>,
+        pattern: DashPattern<'_>,
+        mut visit: impl FnMut(Run<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut index = 0;
+        let mut left = pattern.length(0) - pattern.offset.rem_euclid(pattern.period);
+        while left < 0.0 || (left == 0.0 && pattern.length(index) > 0.0) {
+            index += 1;
+            left += pattern.length(index);
+        }
+        let first_index = index;
+        let holds_first = run.is_closed && index % 2 == 0;
+        let mut beginning = Run {
+            segments: &[],
+            is_closed: false,
+            ..run
+        };
+        let open = beginning;
+        let Self { current, first } = self;
+        current.clear();
+        first.clear();
+        for segment in run.segments {
+            let mut from = 0.0;
+            for_each_stretch(segment, &mut |stretch| {
+                let mut done = 0.0;
+                while done + left < stretch.length {
+                    done += left;
+                    let to = stretch.parameter_at(done);
+                    if index % 2 == 0 {
+                        current.extend((from < to).then(|| segment.subrange(from..to)));
+                        if holds_first && index == first_index {
+                            std::mem::swap(first, current);
+                        } else {
+                            visit(Run {
+                                segments: current,
+                                ..beginning
+                            })?;
+                        }
+                        current.clear();
+                    }
+                    let heading = segment
+                        .subrange(to..1.0)
+                        .start_direction()
+                        .unwrap_or(run.heading);
+                    beginning = Run {
+                        start: segment.eval(to),
+                        heading,
+                        ..beginning
+                    };
+                    from = to;
+                    index += 1;
+                    left = pattern.length(index);
+                }
+                left = (left - (stretch.length - done)).max(0.0);
+                Ok(())
+            })?;
+            if index % 2 == 0 && from < 1.0 {
+                current.push(if from == 0.0 {
+                    *segment
+                } else {
+                    segment.subrange(from..1.0)
+                });
+            }
+        }
+        let is_broken = index > first_index;
+        if index % 2 == 0 {
+            current.append(first);
+            visit(Run {
+                segments: current,
+                is_closed: run.is_closed && !is_broken,
+                ..beginning
+            })
+        } else if holds_first {
+            visit(Run {
+                segments: first,
+                ..open
+            })
+        } else {
+            Ok(())
+        }
+    }
+}
