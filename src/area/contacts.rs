@@ -101,38 +101,44 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
         shares,
         edits,
     } = net;
-    let mut near = Vec::with_capacity(4);
-    tree.for_each_pair(shares.merge, |a, b| {
-        let pair = [a, b];
-        let segments = pair.map(|index| &pieces[index].segment);
-        near.clear();
-        near.extend(touches(segments, [&parts[a], &parts[b]], shares.merge));
-        let stretch = shared_stretch(segments, &near, shares.merge);
-        let close = near
-            .iter()
-            .filter(|touch| touch.distance <= shares.speck)
-            .map(|&touch| (touch, shares.speck));
-        for (touch, reach) in stretch
-            .into_iter()
-            .flatten()
-            .map(|touch| (touch, shares.merge))
-            .chain(close)
+    let mut join = |pair: [usize; 2], touch: Touch, reach: f64| {
+        let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
+        let other = pair[1 - touch.owner];
+        let t = touch.parameters[1 - touch.owner];
+        if !edits.link(vertex, pieces[other].ends[usize::from(t > 0.5)], reach)
+            && t > 0.0
+            && t < 1.0
         {
-            let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
-            let other = pair[1 - touch.owner];
-            let t = touch.parameters[1 - touch.owner];
-            if !edits.link(vertex, pieces[other].ends[usize::from(t > 0.5)], reach)
-                && t > 0.0
-                && t < 1.0
-            {
-                let foot = edits.add_vertex(touch.foot, pieces[other].source);
-                if edits.link(vertex, foot, shares.merge) {
-                    edits.cut(other, t, foot);
-                }
+            let foot = edits.add_vertex(touch.foot, pieces[other].source);
+            if edits.link(vertex, foot, shares.merge) {
+                edits.cut(other, t, foot);
             }
         }
-        AreaError::at_most(edits.cut_count(), MOST_CUTS, "cuts")
-    })
+        edits.cut_count()
+    };
+    let mut near = Vec::with_capacity(4);
+    // These wait until vertices that coincide are one, so that those move together.
+    let mut stretch_ends = Vec::new();
+    tree.for_each_pair(shares.merge, |a, b| {
+        let segments = [&pieces[a].segment, &pieces[b].segment];
+        near.clear();
+        near.extend(touches(segments, [&parts[a], &parts[b]], shares.merge));
+        let stretch = shared_stretch(segments, &near, shares.merge)
+            .into_iter()
+            .flatten();
+        stretch_ends.extend(
+            stretch
+                .filter(|touch| touch.distance > 0.0)
+                .map(|touch| ([a, b], touch)),
+        );
+        let close = near.iter().filter(|touch| touch.distance <= shares.speck);
+        let cuts = close.fold(0, |_, &touch| join([a, b], touch, shares.speck));
+        AreaError::at_most(cuts + stretch_ends.len(), MOST_CUTS, "cuts")
+    })?;
+    stretch_ends
+        .into_iter()
+        .for_each(|(pair, touch)| _ = join(pair, touch, shares.merge));
+    Ok(())
 }
 
 pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {

@@ -14,7 +14,9 @@ const WELD_SHARE: f64 = 0.2;
 /// The most for finding the area's boundary first, as a share of the tolerance and of the area's
 /// size. A hair that this closes would have grown into a wide gap.
 const BOUNDARY_SHARE: f64 = 0.04;
-const BOUNDARY_BY_SIZE: f64 = 1e-6;
+const BOUNDARY_BY_SIZE: f64 = 1e-9;
+/// The same where very many edges run side by side, too near to tell apart in good time.
+const COARSE_BOUNDARY_BY_SIZE: f64 = 1e-6;
 
 impl Outline {
     /// What it fills by `rule`, grown by `distance`, or shrunk if that is negative. Open subpaths
@@ -22,8 +24,8 @@ impl Outline {
     ///
     /// A point is filled wrongly only if it lies within the tolerance of the true edge. Parts merge
     /// and vanish as they must, and the contours are as [`combine`](Self::combine) gives them.
-    /// Lines and circular arcs are offset exactly. A gap or a hair of under a millionth of the
-    /// area's size may count as none.
+    /// Lines and circular arcs are offset exactly. A gap or a hair of under about a billionth of
+    /// the area's size may count as none.
     ///
     /// ```
     /// use loftsman::{FillRule, Outline, kurbo::Join};
@@ -52,24 +54,28 @@ impl Outline {
         let size = self
             .control_bounds()
             .map_or(0.0, |bounds| bounds.size().max_side());
-        let fine = (tolerance * BOUNDARY_SHARE)
-            .min(size * BOUNDARY_BY_SIZE)
-            .max(finest(magnitude));
         if distance == 0.0 {
-            return self.weld(rule, fine);
+            return self.weld(rule, tolerance);
         }
         // The right side of each contour is the one to move to. It winds as the contour does, and
         // once more for each rib.
         let grows = distance > 0.0;
-        let boundary = gather(self.islands_in(
-            if grows {
-                Sense::Positive
-            } else {
-                Sense::Negative
-            },
-            rule,
-            fine,
-        )?);
+        let sense = if grows {
+            Sense::Positive
+        } else {
+            Sense::Negative
+        };
+        let boundary = |share: f64| {
+            self.islands_in(
+                sense,
+                rule,
+                (tolerance * BOUNDARY_SHARE)
+                    .min(size * share)
+                    .max(finest(magnitude)),
+            )
+        };
+        let boundary =
+            gather(boundary(BOUNDARY_BY_SIZE).or_else(|_| boundary(COARSE_BOUNDARY_BY_SIZE))?);
         let settings = side_settings(distance.abs(), corners, tolerance * SIDE_SHARE, magnitude);
         let mut sides = Self::new();
         let mut fan = Fan::default();

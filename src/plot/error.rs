@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{AreaError, FlattenError};
+use crate::area::shares::finest;
+use crate::{AreaError, FlattenError, Outline};
 
 /// Why a drawing can't be plotted. Lengths are millimetres.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +51,22 @@ impl PlotError {
     pub const MAX_FILL_LINES: usize = 10_000_000;
     /// The most segments that the tiles of all patterns may have.
     pub const MAX_PATTERN_SEGMENTS: usize = 2_000_000;
+
+    /// `ratio` is the plot's tolerance over that which the area of `outline` was to keep.
+    pub(super) fn of_area(error: AreaError, outline: &Outline, ratio: f64) -> Self {
+        let finest = match error {
+            AreaError::ToleranceTooFine { finest, .. } => finest,
+            AreaError::NotFinite => finest(
+                outline
+                    .control_bounds()
+                    .map_or(0.0, |bounds| bounds.union_pt((0.0, 0.0)).size().max_side()),
+            ),
+            _ => return Self::Area(error),
+        };
+        Self::ToleranceTooFine {
+            finest: finest * ratio,
+        }
+    }
 
     pub(super) fn check_points(count: usize) -> Result<(), Self> {
         if count <= Self::MAX_POINTS {
@@ -134,11 +151,5 @@ impl std::error::Error for PlotError {}
 impl From<FlattenError> for PlotError {
     fn from(error: FlattenError) -> Self {
         Self::Flatten(error)
-    }
-}
-
-impl From<AreaError> for PlotError {
-    fn from(error: AreaError) -> Self {
-        Self::Area(error)
     }
 }

@@ -206,7 +206,9 @@ impl Lister<'_> {
             _ => Err(PlotError::TooManyWideSegments),
         };
         check(2 * shape.outline.elements().len())?;
-        let area = stroke_area(&shape.outline, stroke, dashes, accuracy)?;
+        let area = stroke_area(&shape.outline, stroke, dashes, accuracy).map_err(|error| {
+            PlotError::of_area(error, &shape.outline, self.options.tolerance / accuracy)
+        })?;
         self.wide_segments = check(area.elements().len())?;
         let role = if self.fills_areas() {
             Role::Area(FillRule::NonZero)

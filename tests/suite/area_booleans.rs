@@ -185,10 +185,9 @@ fn results_combine_again_by_the_laws_of_sets() {
                 combine(&combine(&a, &b, boolean), &c, boolean),
             );
         }
-        assert!(
-            combine(&a, &a, Xor).is_empty() && combine(&a, &a.reversed(), Difference).is_empty(),
-            "seed {seed}"
-        );
+        for nothing in [combine(&a, &a, Xor), combine(&a, &a.reversed(), Difference)] {
+            assert!(nothing.is_empty(), "{nothing} is left of {a}");
+        }
     }
 }
 

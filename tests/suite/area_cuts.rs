@@ -71,3 +71,13 @@ fn parts_are_the_path_s_own_curves() {
     );
     assert!((half.length(1e-12) - 5.0 * std::f64::consts::PI).abs() < 1e-11);
 }
+
+#[test]
+fn a_crossing_at_the_very_middle_of_both_curves_is_found() {
+    let stencil = Stencil::new(&outline("M4 4L0 2Q4 2 6 8Z"), FillRule::NonZero, 1e-3).unwrap();
+    let inside = stencil.inside(&outline("M0 2C2 4 4 4 10 2")).unwrap();
+    assert_eq!(
+        inside.segments().last().map(|part| part.end()),
+        Some((3.5, 3.5).into())
+    );
+}

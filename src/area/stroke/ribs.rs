@@ -79,18 +79,10 @@ impl Legs {
     /// The width of the narrowest band along the chord that is known to hold the cubic.
     #[inline]
     pub fn thickness(&self) -> f64 {
-        let [near, far] = [
+        handles_width(
             self.chord.cross(self.legs[0]),
             self.legs[2].cross(self.chord),
-        ];
-        // Two handles on one side never weigh more than three quarters together, and each alone
-        // four ninths.
-        let width = if near * far >= 0.0 {
-            0.75 * near.abs().max(far.abs())
-        } else {
-            4.0 / 9.0 * (near.abs() + far.abs())
-        };
-        width / (self.chord.length() + f64::MIN_POSITIVE)
+        ) / (self.chord.length() + f64::MIN_POSITIVE)
     }
 
     /// A bound below the speed.
@@ -130,6 +122,56 @@ impl Legs {
         let most_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
         let spread = most_speed.powi(3) / least - self.most_curvature().recip();
         self.length.min(spread * angle / 4.0)
+    }
+}
+
+/// Whether no two ribs of a cubic cross, and their ends lie in a band as wide as `error`. These are
+/// the bounds of [`Legs`], as comparisons that need one root in all. `outer` is its first and last
+/// leg.
+#[inline]
+pub(super) fn is_plain_step(
+    chord: Vec2,
+    outer: [Vec2; 2],
+    ends: [Vec2; 2],
+    radius: f64,
+    error: f64,
+) -> bool {
+    let [first, last] = outer;
+    let middle = chord - first - last;
+    let along = chord * chord.length().recip();
+    let thickness = handles_width(along.cross(first), last.cross(along));
+    let cosine = (1.0 - (error - thickness) / radius).max(0.9);
+    let follows = |leg: Vec2| {
+        (leg.dot(along) >= 0.0) & (leg.dot(along).powi(2) >= cosine * cosine * leg.hypot2())
+    };
+    let bends_gently = |leg: Vec2| {
+        let cubed_speed = 27.0 * leg.dot(along).powi(3);
+        [
+            2.0 * middle.cross(first),
+            last.cross(first),
+            2.0 * last.cross(middle),
+        ]
+        .iter()
+        .fold(true, |all, bend| all & (9.0 * bend * radius <= cubed_speed))
+    };
+    let are_legs_plain = [first, middle, last]
+        .iter()
+        .fold(true, |all, &leg| all & follows(leg) & bends_gently(leg));
+    are_legs_plain
+        & (thickness <= error)
+        & (ends[0].cross(along) >= cosine)
+        & (ends[1].cross(along) >= cosine)
+}
+
+/// The width of the band that a cubic lies in, whose handles are this far from its chord.
+#[inline]
+fn handles_width(near: f64, far: f64) -> f64 {
+    // Two handles on one side never weigh more than three quarters together, and each alone four
+    // ninths.
+    if near * far >= 0.0 {
+        0.75 * near.abs().max(far.abs())
+    } else {
+        4.0 / 9.0 * (near.abs() + far.abs())
     }
 }
 

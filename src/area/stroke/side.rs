@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::{Cap, Join, Point, Vec2};
 
-use super::ribs::{Legs, crossing, right_of};
+use super::ribs::{Legs, crossing, is_plain_step, right_of};
 use super::sink::Sink;
 use super::{Corners, fit};
 use crate::{Cubic, EllipticalArc, Segment};
@@ -339,18 +339,60 @@ impl<'a, S: Sink> Side<'a, S> {
             self.speck(cubic, &legs, normals[1]);
         } else {
             // The load grows with the square of the length.
-            let count = if S::KEEPS_CURVES || !load.is_finite() {
-                2
-            } else {
-                (load.sqrt() * 1.1).ceil().min(16.0) as u8
-            };
-            let mut rest = *cubic;
-            for left in (2..=count).rev() {
-                let head;
-                (head, rest) = rest.split(f64::from(left).recip());
+            if S::KEEPS_CURVES || !load.is_finite() {
+                let (head, tail) = cubic.split(0.5);
                 self.curve(&head, None, halvings + 1);
+                self.curve(&tail, last, halvings + 1);
+            } else {
+                self.even_steps(
+                    cubic,
+                    (load.sqrt() * 1.1 + 1.0).min(32.0) as u8,
+                    normals[1],
+                    halvings + 1,
+                );
             }
-            self.curve(&rest, last, halvings + 1);
+        }
+    }
+
+    /// Follows a cubic in `count` parts, most of which need only a quick test.
+    fn even_steps(&mut self, cubic: &Cubic, count: u8, last: Vec2, halvings: u32) {
+        let Settings { radius, error, .. } = self.settings;
+        let width = f64::from(count).recip();
+        let mut from = cubic.start();
+        let mut out = cubic.derivative(0.0) * (width / 3.0);
+        for index in 1..=count {
+            let t = if index == count {
+                1.0
+            } else {
+                f64::from(index) * width
+            };
+            let to = cubic.eval(t);
+            let back = cubic.derivative(t) * (width / 3.0);
+            let normal = if index == count {
+                last
+            } else {
+                right_of(back * back.length().recip())
+            };
+            if is_plain_step(
+                to - from,
+                [out, back],
+                [self.normal, normal],
+                radius,
+                error * (1.0 - SPECK_SHARE),
+            ) {
+                self.end_fan();
+                self.at = to;
+                self.normal = normal;
+                self.sink.line(self.tip());
+            } else {
+                self.curve(
+                    &Cubic::new(from, from + out, to - back, to),
+                    (index == count).then_some(last),
+                    halvings,
+                );
+            }
+            from = to;
+            out = back;
         }
     }
 

@@ -213,15 +213,19 @@ impl Part {
             && other.band_reaches(&self.points, margin))
     }
 
+    /// The places in their `points` of an end that the two share.
+    #[inline]
+    fn shared_end(&self, other: &Self) -> Option<[usize; 2]> {
+        [[3, 0], [0, 3], [0, 0], [3, 3]]
+            .into_iter()
+            .find(|&[own, others]| self.points[own] == other.points[others])
+    }
+
     /// Whether the two share an end, and leave it on the two sides of a line, to end more than
     /// `margin` from that.
     #[inline]
     pub fn parts_from(&self, other: &Self, margin: f64) -> bool {
-        let pairs = [(3, 0), (0, 3), (0, 0), (3, 3)];
-        let Some((own, others)) = pairs
-            .into_iter()
-            .find(|&(own, others)| self.points[own] == other.points[others])
-        else {
+        let Some([own, others]) = self.shared_end(other) else {
             return false;
         };
         let joint = self.points[own];
@@ -277,7 +281,7 @@ pub(crate) struct CrossingSearch<'a, F> {
     pub margin: f64,
     /// Parts that are this near to their chords are halved no further.
     pub thin: f64,
-    /// Whether an end that two parts share is no news.
+    /// Whether an end that the two segments share is no news.
     pub knows_joints: bool,
     /// How many more parts may be halved.
     pub steps: usize,
@@ -289,9 +293,18 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
     /// Returns whether all is settled: the parts come within the margin nowhere but at what was
     /// found.
     pub fn run(&mut self, first: &Part, second: &Part) -> bool {
-        if first.is_apart(second, self.margin)
-            || (self.knows_joints && first.parts_from(second, 0.0))
-        {
+        if first.is_apart(second, self.margin) {
+            return true;
+        }
+        if self.knows_joints && first.parts_from(second, 0.0) {
+            // Halving may happen on a crossing, which is then an end of both parts.
+            let shared = first
+                .shared_end(second)
+                .map(|[own, others]| [first.range[own / 3], second.range[others / 3]]);
+            shared
+                .filter(|parameters| parameters.iter().any(|&t| t > 0.0 && t < 1.0))
+                .into_iter()
+                .for_each(&mut self.found);
             return true;
         }
         let is_last = first.bulge.max(second.bulge) <= self.thin || self.steps == 0;
