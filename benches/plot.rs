@@ -1,4 +1,4 @@
-//! How clipping, hatching and hiding grow with ten times the shapes at the same density:
+//! How each stage grows with ten times the shapes at the same density:
 //! `cargo bench --bench plot`.
 
 pub mod common;
@@ -6,63 +6,101 @@ pub mod common;
 use std::process::Command;
 
 use loftsman::plot::{FillMode, PlotOptions, plot};
+use loftsman::svg::{Fonts, ReadOptions};
 
-fn run(stage: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
-    let (side, mut rng) = (f64::from(count).sqrt() * 5.0, fastrand::Rng::with_seed(1));
-    let mut discs = || {
-        (0..count)
-            .map(|_| {
+/// Each case, and its larger size.
+const CASES: [(&str, u32); 6] = [
+    ("clipping", 20_000),
+    ("hatching", 20_000),
+    ("hiding", 20_000),
+    ("stripes", 10_000),
+    ("slanted stripes", 10_000),
+    ("text", 100_000),
+];
+
+fn run(case: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
+    let mut side = f64::from(count).sqrt() * 5.0;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut discs = |side: f64| {
+        String::from_iter((0..count).map(|_| {
+            format!(
+                "<circle cx='{}' cy='{}' r='3'/>",
+                rng.f64() * side,
+                rng.f64() * side
+            )
+        }))
+    };
+    let clipped = |clip: String, body: String| {
+        format!("<clipPath id='c'>{clip}</clipPath><g clip-path='url(#c)'>{body}</g>")
+    };
+    let body = match case {
+        "clipping" => clipped(discs(side), discs(side)),
+        "stripes" | "slanted stripes" => {
+            side = f64::from(count);
+            let slant = if case == "stripes" { 0.0 } else { side / 2.0 };
+            let stripe = |index| format!("M{index} 0h0.5l{slant} {side}h-0.5z");
+            let clip = if case == "stripes" {
+                format!("<path d='{}'/>", String::from_iter((0..count).map(stripe)))
+            } else {
+                String::from_iter((0..count).map(|index| format!("<path d='{}'/>", stripe(index))))
+            };
+            let waves = (1..10).map(|row| {
                 format!(
-                    "<circle cx='{}' cy='{}' r='3'/>",
-                    rng.f64() * side,
-                    rng.f64() * side
+                    "<path d='M0 {}q{} 50 {side} 0'/>",
+                    f64::from(row) * side / 10.0,
+                    side / 2.0
                 )
-            })
-            .collect::<String>()
+            });
+            clipped(clip, waves.collect())
+        }
+        "text" => {
+            side = f64::from(count);
+            let words = String::from_iter(
+                "Sphinx of black quartz, judge my vow. "
+                    .chars()
+                    .cycle()
+                    .take(count as usize),
+            );
+            format!("<text y='9' font-size='1.5' font-family='DejaVu Sans'>{words}</text>")
+        }
+        _ => discs(side),
     };
-    let body = if stage == "clipping" {
-        format!(
-            "<clipPath id='c'>{}</clipPath><g clip-path='url(#c)'>{}</g>",
-            discs(),
-            discs()
-        )
-    } else {
-        discs()
-    };
-    let document = format!("<svg width='{side}mm' viewBox='0 0 {side} {side}'>{body}</svg>");
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join("sans.ttf"), dejavu::sans::regular())?;
+    let mut reading = ReadOptions::default();
+    reading.fonts = Fonts::new(vec![folder.path().into()], false);
     let mut options = PlotOptions::default();
-    (options.fill, options.hide_covered) = (
-        if stage == "hatching" {
-            FillMode::Hatch
-        } else {
-            FillMode::Outline
-        },
-        stage == "hiding",
-    );
-
-    std::hint::black_box(plot(
-        &loftsman::svg::read(document.as_bytes(), &Default::default())?,
+    options.fill = if case == "hatching" {
+        FillMode::Hatch
+    } else {
+        FillMode::Outline
+    };
+    options.hide_covered = case == "hiding";
+    let document = format!("<svg width='{side}mm' viewBox='0 0 {side} {side}'>{body}</svg>");
+    let plot = plot(
+        &loftsman::svg::read(document.as_bytes(), &reading)?,
         &options,
-    )?);
+    )?;
+    assert!(plot.stroke_count() > count as usize / 2);
     Ok(())
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    if let [_, stage, count] = &Vec::from_iter(std::env::args())[..] {
-        return run(stage, count.parse()?);
+    if let [_, case, count] = &Vec::from_iter(std::env::args())[..] {
+        return run(case, count.parse()?);
     }
     println!(
-        "| Stage | 20,000 discs, s | Time, 10× the shapes | Memory, 10× the shapes |\n|---|--:|--:|--:|"
+        "| Case | Size | Seconds | Time, a tenth = 1 | Memory, a tenth = 1 |\n|---|--:|--:|--:|--:|"
     );
-    for stage in ["clipping", "hatching", "hiding"] {
-        let this = std::env::current_exe()?;
-        let [small, large] = common::process::measure(["2000", "20000"].map(|count| {
+    let this = std::env::current_exe()?;
+    for (case, size) in CASES {
+        let [small, large] = common::process::measure([size / 10, size].map(|count| {
             let mut command = Command::new(&this);
-            command.args([stage, count]);
+            command.args([case, &count.to_string()]);
             command
         }))?;
         println!(
-            "| {stage} | {:.2} | {:.1}× | {:.1}× |",
+            "| {case} | {size} | {:.2} | {:.1} | {:.1} |",
             large[0],
             large[0] / small[0],
             large[1] / small[1]

@@ -17,7 +17,7 @@ const MOST_STEPS: usize = 1 << 16;
 
 /// An end of one segment that lies near another.
 #[derive(Clone, Copy)]
-pub(super) struct Touch {
+pub(crate) struct Touch {
     /// The parameters on both.
     pub parameters: [f64; 2],
     /// Which of the two has its end there.
@@ -28,7 +28,7 @@ pub(super) struct Touch {
 }
 
 /// The ends of either segment that lie within `reach` of the other.
-pub(super) fn touches(
+pub(crate) fn touches(
     segments: [&Segment; 2],
     parts: [&Part; 2],
     reach: f64,
@@ -70,7 +70,7 @@ pub(super) fn touches(
 
 /// The first and the last of some touches, if the segments run within `reach` of each other between
 /// them.
-pub(super) fn shared_stretch(
+pub(crate) fn shared_stretch(
     [a, b]: [&Segment; 2],
     touches: &[Touch],
     reach: f64,

@@ -14,40 +14,37 @@ pub(crate) enum Side {
     Inside,
 }
 
-/// Something that segments can be cut by.
+/// Something that segments can be cut by. A point within `width` of an edge is on it.
 pub(crate) trait Cutter {
     /// Adds each parameter at which the segment may change sides, and returns whether any edge is
     /// near it.
-    fn add_cuts(&self, segment: &Segment, cuts: &mut Vec<f64>) -> bool;
+    fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool;
 
-    fn side(&self, point: Point) -> Side;
-
-    /// How near to an edge a point is on it.
-    fn edge_width(&self) -> f64;
+    fn side(&self, point: Point, width: f64) -> Side;
 
     /// Appends the parts of `path` that are not on the `unwanted` side. Returns whether that is all
     /// of it.
-    fn cut(&self, path: &Outline, unwanted: Side, kept: &mut Outline) -> bool {
+    fn cut(&self, path: &Outline, unwanted: Side, width: f64, kept: &mut Outline) -> bool {
         let mut is_all = true;
         let mut cuts = Vec::new();
         let mut parts = Vec::new();
         for subpath in path.subpaths() {
             parts.clear();
-            let mut is_whole =
-                subpath.segments().next().is_some() || self.side(subpath.start()) != unwanted;
+            let mut is_whole = subpath.segments().next().is_some()
+                || self.side(subpath.start(), width) != unwanted;
             // Between two segments that no edge comes near, the side can't change.
             let mut clear_side = None;
             for (index, segment) in subpath.segments().enumerate() {
                 cuts.clear();
                 cuts.extend([0.0, 1.0]);
-                let is_clear = !self.add_cuts(&segment, &mut cuts);
+                let is_clear = !self.add_cuts(&segment, width, &mut cuts);
                 cuts.sort_unstable_by(f64::total_cmp);
                 cuts.dedup();
                 for pair in cuts.windows(2) {
                     // A part may touch an edge at one sample, and still lie on one side of it.
                     let sides = [0.5, 0.21, 0.83]
                         .into_iter()
-                        .map(|share| self.side(segment.eval(lerp(pair[0], pair[1], share))));
+                        .map(|share| self.side(segment.eval(lerp(pair[0], pair[1], share)), width));
                     let side = clear_side
                         .filter(|_| is_clear)
                         .or_else(|| sides.into_iter().find(|&side| side != Side::Edge))
@@ -74,7 +71,7 @@ pub(crate) trait Cutter {
                 .filter(|_| subpath.is_closed());
             parts.rotate_left(first_gap.unwrap_or(0));
             for run in parts.split(|part| part.side == unwanted) {
-                push_run(run, 4.0 * self.edge_width(), kept);
+                push_run(run, 4.0 * width, kept);
             }
         }
         is_all

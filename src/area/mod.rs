@@ -5,7 +5,7 @@ mod along;
 mod boolean;
 pub(crate) mod boxes;
 mod chords;
-mod contacts;
+pub(crate) mod contacts;
 pub(crate) mod cutter;
 mod error;
 mod faces;
@@ -16,7 +16,7 @@ mod overlay;
 mod restore;
 pub(crate) mod sets;
 pub(crate) mod shares;
-mod stencil;
+pub(crate) mod stencil;
 pub(crate) mod stroke;
 
 pub use boolean::Boolean;

@@ -41,7 +41,8 @@ pub struct Stencil {
     pieces: Vec<(Segment, Part)>,
     tree: BoxTree,
     rule: FillRule,
-    tolerance: f64,
+    /// How near to an edge a point is on it.
+    width: f64,
 }
 
 impl Stencil {
@@ -51,23 +52,29 @@ impl Stencil {
     ///
     /// If a coordinate is not finite, or the tolerance is too fine for them.
     pub fn new(area: &Outline, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
+        check_tolerance(tolerance, magnitude(&Vec::from_iter(area.segments()))?)?;
+        Ok(Self::unchecked(area, rule, tolerance * EDGE_SHARE))
+    }
+
+    /// For an area whose curves have coordinates in range. `width` is how near to an edge a point
+    /// is on it.
+    pub(crate) fn unchecked(area: &Outline, rule: FillRule, width: f64) -> Self {
         let mut sources = Sources::default();
         sources.add(area, 0);
-        check_tolerance(tolerance, magnitude(&sources.segments)?)?;
-        let level = level(&sources.segments);
+        let level = level(sources.segments.iter().copied());
         let mut pieces = Vec::with_capacity(sources.segments.len());
         for segment in sources.segments.into_iter().map(|segment| level * segment) {
-            for_each_piece(&segment, tolerance * EDGE_SHARE, |piece, _| {
+            for_each_piece(&segment, width, |piece, _| {
                 pieces.push((piece, Part::whole(&piece)))
             });
         }
-        Ok(Self {
+        Self {
             level,
             tree: BoxTree::new(pieces.iter().map(|piece| piece.1.bounds)),
             pieces,
             rule,
-            tolerance,
-        })
+            width,
+        }
     }
 
     /// The parts of `path` inside the area or on its edge.
@@ -90,21 +97,21 @@ impl Stencil {
 
     /// Whether a point is inside the area or on its edge.
     pub fn contains(&self, point: impl Into<Point>) -> bool {
-        self.side(point.into()) != Side::Outside
+        self.side(point.into(), self.width) != Side::Outside
     }
 
     fn without(&self, path: &Outline, unwanted: Side) -> Result<Outline, AreaError> {
-        path.segments()
-            .try_for_each(|segment| check_tolerance(self.tolerance, magnitude([&segment])?))?;
+        path.segments().try_for_each(|segment| {
+            check_tolerance(self.width / EDGE_SHARE, magnitude([&segment])?)
+        })?;
         let mut kept = Outline::new();
-        self.cut(path, unwanted, &mut kept);
+        self.cut(path, unwanted, self.width, &mut kept);
         Ok(kept)
     }
 }
 
 impl Cutter for Stencil {
-    fn add_cuts(&self, segment: &Segment, cuts: &mut Vec<f64>) -> bool {
-        let width = self.edge_width();
+    fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool {
         let mut is_near = false;
         let mut near = Vec::new();
         for_each_piece(&(self.level * *segment), width, |own, range| {
@@ -137,9 +144,8 @@ impl Cutter for Stencil {
         is_near
     }
 
-    fn side(&self, point: Point) -> Side {
+    fn side(&self, point: Point, width: f64) -> Side {
         let point = self.level * point;
-        let width = self.edge_width();
         let spot = Rect::from_points(point, point);
         let ray = Rect {
             x1: f64::INFINITY,
@@ -173,14 +179,14 @@ impl Cutter for Stencil {
             false => Side::Outside,
         }
     }
-
-    fn edge_width(&self) -> f64 {
-        self.tolerance * EDGE_SHARE
-    }
 }
 
 /// Calls `visit` with each simple part of a segment, and its parameters on it.
-fn for_each_piece(segment: &Segment, speck: f64, mut visit: impl FnMut(Segment, [f64; 2])) {
+pub(crate) fn for_each_piece(
+    segment: &Segment,
+    speck: f64,
+    mut visit: impl FnMut(Segment, [f64; 2]),
+) {
     Part::for_each_simple(segment, speck, &mut |part| {
         visit(
             sub_segment(segment, part.range).between(part.start(), part.end()),
@@ -190,11 +196,9 @@ fn for_each_piece(segment: &Segment, speck: f64, mut visit: impl FnMut(Segment, 
 }
 
 /// The turn that lays the mean direction of the edges along x. Few edges need none.
-fn level(segments: &[Segment]) -> Affine {
+pub(crate) fn level(segments: impl Iterator<Item = Segment>) -> Affine {
     const FEW: usize = 64;
-    if segments.len() <= FEW {
-        return Affine::IDENTITY;
-    }
+
     // With its angle doubled, an edge counts the same both ways.
     let doubled = |chord: Vec2| {
         Vec2::new(
@@ -202,8 +206,12 @@ fn level(segments: &[Segment]) -> Affine {
             2.0 * chord.x * chord.y,
         ) / (chord.length() + f64::MIN_POSITIVE)
     };
-    let sum = segments.iter().fold(Vec2::ZERO, |sum, segment| {
-        sum + doubled(segment.end() - segment.start())
+    let (count, sum) = segments.fold((0, Vec2::ZERO), |(count, sum), segment| {
+        (count + 1, sum + doubled(segment.end() - segment.start()))
     });
-    Affine::rotate(-sum.atan2() / 2.0)
+    if count > FEW && sum.is_finite() {
+        Affine::rotate(-sum.atan2() / 2.0)
+    } else {
+        Affine::IDENTITY
+    }
 }

@@ -77,6 +77,10 @@ impl<'a> Delivery<'a> {
                     .with_context(|| WrongCall(path.display().to_string()))?;
             this.plot.slack = Some(this.plot.slack.unwrap_or(0.0).max(slack));
         }
+        this.plot.keep_curves = this
+            .targets
+            .iter()
+            .any(|&(_, format)| output::draws_curves(format, &this.write_options(format)));
         Ok(this)
     }
 
@@ -187,7 +191,13 @@ impl<'a> Delivery<'a> {
         let mut outputs = Outputs::new(self.inputs.clone());
         let mut cautions = Vec::new();
         let mut write = |plot: &Plot, path: &Path, format: Format| {
-            let options = self.write_options(format);
+            let mut options = self.write_options(format);
+            options.title = name.to_owned();
+            options.warnings = drawing
+                .warnings
+                .iter()
+                .map(|warning| warning.to_string())
+                .collect();
             outputs.write(path, |out| Ok(output::write(plot, format, &options, out)?))?;
             for caution in output::cautions(plot, format, &options)? {
                 if !cautions.contains(&caution) {
@@ -211,26 +221,20 @@ impl<'a> Delivery<'a> {
                 .iter()
                 .try_for_each(|(path, format)| write(&plot, path, *format))?;
         }
-        let is_hpgl = self.targets.iter().any(|target| target.1 == Format::Hpgl);
-        let format = if is_hpgl { Format::Hpgl } else { Format::Gcode };
+        let format = self.machine_format();
         let device = self
             .device
             .clone()
             .unwrap_or_else(|| Device::default_for(format));
-        let zero = output::machine_zero(plot.page, format, &self.write_options(format));
-        let estimates = LazyCell::new(|| {
-            [
-                device.estimate_from(zero, plot.layers.iter().map(|layer| &layer.unrouted)),
-                device.estimate_from(zero, plot.layers.iter().map(|layer| &layer.strokes)),
-            ]
-        });
+        let estimate =
+            LazyCell::new(|| output::estimate(&plot, format, &self.write_options(format)));
         if let Some(path) = &self.stats {
-            let [before, after] = estimates.map(|of| serde_json::json!({ "seconds": of.seconds, "ink": of.ink, "travel": of.travel, "lifts": of.lifts }));
+            let [before, after] = [estimate.unrouted, estimate.total].map(|of| serde_json::json!({ "seconds": of.seconds, "ink": of.ink, "travel": of.travel, "lifts": of.lifts }));
             outputs.write_bytes(path, format!("{}\n", serde_json::json!({ "version": 1, "device": device.name(), "before": before, "after": after })).as_bytes())?;
         }
         outputs.commit()?;
         if !self.flags.quiet {
-            messages::summary(name, &plot, &numbers, device.name(), *estimates);
+            messages::summary(name, &plot, &numbers, device.name(), &estimate);
             if self.targets.is_empty() {
                 messages::say("Nothing was written; name an output with -o.");
             }
@@ -238,10 +242,22 @@ impl<'a> Delivery<'a> {
         Ok(())
     }
 
+    /// The format whose usual machine times the job, if no device is named.
+    fn machine_format(&self) -> Format {
+        if self.targets.iter().any(|target| target.1 == Format::Hpgl) {
+            Format::Hpgl
+        } else {
+            Format::Gcode
+        }
+    }
+
     fn write_options(&self, format: Format) -> WriteOptions {
         let flags = self.flags;
         let mut options = WriteOptions::default();
-        options.device = self.device.clone();
+        // A preview shows the job on the machine of the other outputs.
+        options.device = self.device.clone().or_else(|| {
+            (format == Format::Html).then(|| Device::default_for(self.machine_format()))
+        });
         if let Some(bed) = self.bed {
             let device = options
                 .device
@@ -252,6 +268,7 @@ impl<'a> Delivery<'a> {
         options.bed_origin = flags.bed_origin;
         options.pause = flags.pause;
         options.arcs = !flags.no_arcs;
+        options.curves = flags.curves;
         options.show_travel = flags.show_travel;
         options.preview_size = flags.preview_size.unwrap_or(options.preview_size);
         options.pen_width = self.pen_width;
@@ -280,7 +297,7 @@ fn leave_out_notes(drawing: &mut Drawing, device: &Device, name: &str) {
 }
 
 fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf, Format)>> {
-    const CHOICES: &str = "svg, gcode, hpgl, json or png";
+    const CHOICES: &str = "svg, gcode, hpgl, dxf, json, png or html";
     let named = |name: &String| {
         Format::from_extension(name)
             .ok_or_else(|| wrong_call(format!("there is no format {name:?}; choose {CHOICES}")))

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use loftsman::drawing::Warnings;
-use loftsman::output::{Caution, Estimate};
+use loftsman::output::{Caution, PlotEstimate};
 use loftsman::plot::Plot;
 
 use crate::advice;
@@ -124,8 +124,9 @@ pub fn summary(
     plot: &Plot,
     numbers: &[usize],
     device: &str,
-    [before, after]: [Estimate; 2],
+    estimate: &PlotEstimate,
 ) {
+    let [before, after] = [estimate.unrouted, estimate.total];
     const MOST_LAYERS: usize = 12;
     let mut size = format!(
         "{source}: page {} × {} mm",

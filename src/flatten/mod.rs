@@ -2,7 +2,7 @@
 
 mod any_curve;
 mod arc;
-mod arc_fit;
+pub(crate) mod arcs;
 mod bezier;
 mod budget;
 mod chord;
@@ -25,7 +25,7 @@ mod source;
 mod vertices;
 pub(crate) mod walk;
 
-pub use arc_fit::{ArcFitter, Move};
+pub use arcs::{ArcFitter, Move};
 pub use error::FlattenError;
 pub use flattener::{Flattener, flatten};
 #[cfg(feature = "lyon")]

@@ -8,7 +8,7 @@ use kurbo::{Point, Size};
 use super::WriteOptions;
 use super::frame::Frame;
 use super::profile::{Command, Gcode, Profile};
-use super::toolpath::DotMove;
+use super::shapes::DotMove;
 use crate::plot::Plot;
 use crate::writer::grid::Grid;
 use crate::writer::{Format, WriteError};

@@ -125,6 +125,17 @@ impl<'a> Frame<'a> {
             .then_some(corner)
     }
 
+    /// The machine's zero on the page.
+    pub(crate) fn zero(&self) -> Point {
+        self.transform.inverse() * Point::ZERO
+    }
+
+    /// The bed on the page, if it is known.
+    pub(crate) fn bed_on_page(&self) -> Option<Rect> {
+        self.bed
+            .map(|bed| self.to_table.inverse().transform_rect_bbox(bed))
+    }
+
     /// The middle of the bed, or else of the page, in the machine's coordinates.
     pub(crate) fn middle(&self) -> Point {
         match self.bed {

@@ -6,7 +6,8 @@ use std::num::NonZeroU32;
 use super::WriteOptions;
 use super::frame::Frame;
 use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
-use super::toolpath::{self, DotMove, Machine, Shapes};
+use super::shapes::{ArcRules, DotMove, Shapes};
+use super::toolpath::{self, Machine};
 use crate::Move;
 use crate::plot::{Plot, PlotLayer};
 use crate::writer::grid::{Grid, Steps};
@@ -44,16 +45,18 @@ pub(crate) fn write(
     text.put("G21\nG90\n")
         .put(&block(dialect, &start, first_pen, Amount::default()));
     writer.raise(text);
-    let mut shapes = Shapes::lines(plot.slack, grid)?;
+    let mut shapes = Shapes::lines(plot, grid)?;
     shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
     shapes.has_cubics = options.arcs && dialect.cubics;
-    if options.arcs && dialect.arcs {
-        // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius
-        // would overtax.
-        (shapes.fitter.max_mismatch, shapes.fitter.max_radius) =
-            (0.002, (plot.slack * 1e5).min(2000.0));
-        shapes.fitter.min_radius = (20.0 * grid.step()).max(0.01);
-    }
+    // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius would
+    // overtax.
+    shapes.arcs = (options.arcs && dialect.arcs).then_some(ArcRules {
+        min_radius: (20.0 * grid.step()).max(0.01),
+        max_radius: (plot.tolerance * 1e5).min(2000.0),
+        max_mismatch: 0.002,
+        chord_sag: dialect.arc_tolerance.get(),
+        error: 0.0,
+    });
     text.send(out)?;
     toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
     text.put(&block(dialect, &dialect.end, first_pen, Amount::default()));

@@ -6,7 +6,8 @@ use std::num::NonZeroU32;
 use super::WriteOptions;
 use super::frame::Frame;
 use super::profile::{Command, Hpgl, Language};
-use super::toolpath::{self, Machine, Shapes};
+use super::shapes::{ArcRules, Shapes};
+use super::toolpath::{self, Machine};
 use crate::Move;
 use crate::plot::{Plot, PlotLayer};
 use crate::writer::grid::{Grid, Steps};
@@ -17,9 +18,9 @@ use kurbo::Point;
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
 const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
 /// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of
-/// the slack.
+/// the tolerance.
 const FINEST_CHORD: f64 = 1.0;
-const CHORD_SHARE: f64 = 0.08;
+const CHORD_SHARE: f64 = 0.07;
 
 pub(crate) fn write(
     plot: &Plot,
@@ -54,7 +55,7 @@ pub(crate) fn write(
         dialect,
         pause: options.pause,
         grid,
-        chord_error: CHORD_SHARE * plot.slack,
+        chord_error: CHORD_SHARE * plot.tolerance,
     };
     writer.commands(&dialect.start, NonZeroU32::MIN, text);
     writer.commands(frame.sheet_commands(), NonZeroU32::MIN, text);
@@ -65,17 +66,17 @@ pub(crate) fn write(
             .fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2)
             .put(";\n");
     }
-    let mut shapes = Shapes::lines(plot.slack, grid)?;
-    if options.arcs && dialect.arcs && plot.slack - writer.chord_error > 1.5 * grid.error() {
-        shapes.fitter.tolerance -= writer.chord_error;
-        // Centres must stay within ±32767 units, and the finest chords that the plotter makes
-        // within their share.
-        let finest = 1.0 - (FINEST_CHORD / 2.0).to_radians().cos();
-        (shapes.fitter.min_radius, shapes.fitter.max_radius) = (
-            8.0 * grid.step(),
-            (12_000.0 * grid.step()).min(writer.chord_error / finest),
-        );
-    }
+    let mut shapes = Shapes::lines(plot, grid)?;
+    // Centres must stay within ±32767 units, and the finest chords that the plotter makes within
+    // their share.
+    let finest = 1.0 - (FINEST_CHORD / 2.0).to_radians().cos();
+    shapes.arcs = (options.arcs && dialect.arcs).then_some(ArcRules {
+        min_radius: 8.0 * grid.step(),
+        max_radius: (12_000.0 * grid.step()).min(writer.chord_error / finest),
+        max_mismatch: plot.tolerance,
+        chord_sag: 0.0,
+        error: writer.chord_error,
+    });
     text.send(out)?;
     toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
     writer.commands(&dialect.end, NonZeroU32::MIN, text);

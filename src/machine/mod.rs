@@ -3,18 +3,20 @@
 pub(crate) mod axidraw;
 mod caution;
 mod device;
-mod estimate;
+pub(crate) mod estimate;
 pub(crate) mod frame;
 pub(crate) mod gcode;
 pub(crate) mod hpgl;
 mod options;
 mod origin;
 mod profile;
+mod shapes;
+pub(crate) mod timing;
 mod tool_state;
 mod toolpath;
 
 pub use caution::{Caution, cautions};
 pub use device::Device;
-pub use estimate::Estimate;
+pub use estimate::{Estimate, PlotEstimate, estimate};
 pub use options::WriteOptions;
 pub use origin::Origin;

@@ -22,6 +22,12 @@ pub struct WriteOptions {
     pub pause: bool,
     /// Whether to write arcs and cubics for a machine that has them.
     pub arcs: bool,
+    /// Whether SVG keeps arcs and Béziers, and doesn't have polylines.
+    pub curves: bool,
+    /// What an HTML preview calls the job.
+    pub title: String,
+    /// Warnings for an HTML preview to show, besides those of the plot and the machine.
+    pub warnings: Vec<String>,
     /// Whether a PNG shows the pen-up travel.
     pub show_travel: bool,
     /// The longer side of a PNG, in pixels, from 16 to 16384.
@@ -38,6 +44,9 @@ impl Default for WriteOptions {
             bed_origin: None,
             pause: false,
             arcs: true,
+            curves: false,
+            title: String::new(),
+            warnings: Vec::new(),
             show_travel: false,
             preview_size: 1600,
             pen_width: 0.3,
@@ -68,6 +77,13 @@ impl WriteOptions {
         }
     }
 
+    /// The device, or else the usual one for `format`.
+    pub(crate) fn any_machine(&self, format: Format) -> Cow<'_, Device> {
+        self.device
+            .as_ref()
+            .map_or_else(|| Cow::Owned(Device::default_for(format)), Cow::Borrowed)
+    }
+
     /// The device, if it reads SVG.
     pub(crate) fn svg_machine(&self) -> Option<&Device> {
         self.device
@@ -77,10 +93,7 @@ impl WriteOptions {
 
     /// The device that is to read `format`.
     pub(crate) fn machine(&self, format: Format) -> Result<Cow<'_, Device>, WriteError> {
-        let device = self
-            .device
-            .as_ref()
-            .map_or_else(|| Cow::Owned(Device::default_for(format)), Cow::Borrowed);
+        let device = self.any_machine(format);
         if device.format() == format {
             Ok(device)
         } else {

@@ -157,6 +157,9 @@ pub(crate) struct Gcode {
     pub feed_on_travel: bool,
     #[serde(default)]
     pub arcs: bool,
+    /// How far the firmware lets the chords of an arc sag, as GRBL's `$12`. Zero is for true arcs.
+    #[serde(default = "default_arc_tolerance")]
+    pub arc_tolerance: Amount,
     #[serde(default)]
     pub cubics: bool,
     #[serde(default = "default_decimals")]
@@ -191,6 +194,11 @@ pub(crate) struct AxiDraw {}
 
 fn default_pause() -> Vec<Command> {
     vec![Command("M0".into())]
+}
+
+/// That of GRBL, grblHAL and FluidNC.
+fn default_arc_tolerance() -> Amount {
+    Amount(0.002)
 }
 
 fn default_decimals() -> Count<0, 8> {

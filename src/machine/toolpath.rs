@@ -9,113 +9,12 @@ use kurbo::Point;
 
 use super::frame::Frame;
 use super::profile::Profile;
-use crate::curve::spline::fit::fit_runs;
+use super::shapes::Shapes;
+use crate::Move;
+use crate::flatten::arcs::FitMemory;
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::WriteError;
 use crate::writer::grid::{Grid, Steps};
 use crate::writer::text::{Text, write_strokes};
-use crate::{ArcFitter, Cubic, Move};
-
-/// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of
-/// the span's turn.
-const SPANS: u8 = 16;
-/// The least turn of a span, in radians. That division fails at about a thousandth of it.
-const LEAST_SPAN_TURN: f64 = 2e-4;
-/// The least turn of all spans together. A straighter cubic gains nothing over arcs.
-const LEAST_TURN: f64 = 0.1;
-
-/// The moves that a machine can make, and its rules for them.
-#[derive(Clone, Copy)]
-pub(super) struct Shapes {
-    pub fitter: ArcFitter,
-    pub has_cubics: bool,
-    pub dot: Option<DotMove>,
-}
-
-impl Shapes {
-    /// Lines only, on `grid` and within `slack`.
-    pub fn lines(slack: f64, grid: Grid) -> Result<Self, WriteError> {
-        let fitter = ArcFitter::try_new(slack, grid.step()).map_err(|_| WriteError::NoSlack {
-            rounding: grid.error(),
-            slack,
-        })?;
-        Ok(Self {
-            fitter: ArcFitter {
-                max_radius: 0.0,
-                ..fitter
-            },
-            has_cubics: false,
-            dot: None,
-        })
-    }
-
-    /// Arcs and lines, or also cubics where that takes fewer moves.
-    fn moves(&self, points: &[Point], grid: Grid) -> Vec<Move> {
-        let arcs = self.fitter.fit(points);
-        let may_gain = self.has_cubics && arcs.len() > 2 && arcs.len() * 2 < points.len();
-        let with_cubics = may_gain.then(|| self.with_cubics(points, grid));
-        with_cubics
-            .filter(|moves| moves.len() < arcs.len())
-            .unwrap_or(arcs)
-    }
-
-    /// Rounding a cubic's points moves it no further than them.
-    fn with_cubics(&self, points: &[Point], grid: Grid) -> Vec<Move> {
-        const CORNER: f64 = 0.5;
-        let mut points = points.to_vec();
-        points.dedup();
-        let mut moves = Vec::new();
-        for (run, cubic) in fit_runs(&points, self.fitter.tolerance - grid.error(), CORNER) {
-            let rounded @ [_, first, second, end] =
-                cubic.points.map(|point| self.fitter.snap(point));
-            let plain = self.fitter.fit(run);
-            if plain.len() > 1 && turns_in_every_span(rounded) {
-                moves.push(Move::Cubic([first, second, end]));
-            } else {
-                moves.extend(plain);
-            }
-        }
-        moves
-    }
-}
-
-/// Whether no span of a cubic has nearly parallel tangents at its ends.
-fn turns_in_every_span(points: [Point; 4]) -> bool {
-    let tangent = |joint: u8| {
-        Cubic { points }
-            .derivative(f64::from(joint) / f64::from(SPANS))
-            .normalize()
-    };
-    let turns = (0..SPANS).map(|span| tangent(span).cross(tangent(span + 1)).abs());
-    turns.clone().all(|turn| turn > LEAST_SPAN_TURN) && turns.sum::<f64>() > LEAST_TURN
-}
-
-/// A dot as a tiny move to and fro, for a laser that is dark at rest.
-#[derive(Clone, Copy)]
-pub(super) struct DotMove {
-    pub reach: f64,
-    rounds: usize,
-}
-
-impl DotMove {
-    /// Moves of about `length` in all, unless that is zero. A dot's place has spent nothing on
-    /// flattening, so they may reach half the tolerance from it.
-    pub fn new(length: f64, tolerance: f64, grid: Grid) -> Option<Self> {
-        const MOST_ROUNDS: f64 = 16.0;
-        let steps = (length.min(tolerance) / 2.0 / grid.step() + 1e-9)
-            .floor()
-            .max(1.0);
-        let reach = steps * grid.step();
-        let rounds = (length / (2.0 * reach)).round().clamp(1.0, MOST_ROUNDS) as usize;
-        (length > 0.0).then_some(Self { reach, rounds })
-    }
-
-    /// They head for `middle`, so that a dot on the bed's edge stays on the bed.
-    fn moves(self, at: Point, middle: Point) -> Vec<Move> {
-        let aside = Point::new(at.x + self.reach.copysign(middle.x - at.x), at.y);
-        [Move::Line(aside), Move::Line(at)].repeat(self.rounds)
-    }
-}
 
 /// A machine's language.
 pub(super) trait Machine: Sync {
@@ -126,6 +25,14 @@ pub(super) trait Machine: Sync {
     /// `is_first` tells that the tool has just come down.
     fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text);
     fn raise(&self, text: &mut Text);
+}
+
+/// What writing a stroke needs, to use again.
+#[derive(Default)]
+struct Memory {
+    points: Vec<Point>,
+    fit: FitMemory,
+    moves: Vec<Move>,
 }
 
 pub(super) fn run(
@@ -143,17 +50,38 @@ pub(super) fn run(
         let mut heading = Text::default();
         machine.begin_layer(layer, pen.replace(layer.pen), &mut heading);
         heading.send(out)?;
+        let curves = layer
+            .kept_curves()
+            .filter(|_| shapes.fits_curves(plot.tolerance));
         write_strokes(
             &layer.strokes,
             out,
-            |_, stroke, points: &mut Vec<Point>, text| {
-                points.clear();
-                points.extend(stroke.points().iter().map(|&point| frame.transform * point));
-                let start = shapes.fitter.snap(points[0]);
-                let mut moves = shapes.moves(points, grid);
+            |index, line, Memory { points, fit, moves }, text| {
+                let stroke = curves
+                    .map(|curves| curves.at(index))
+                    .filter(|stroke| shapes.fits_curves(stroke.room));
+                let room = stroke.map_or(plot.slack, |stroke| stroke.room.min(plot.tolerance));
+                let start = shapes
+                    .lines
+                    .snap(frame.transform * stroke.map_or(line.start(), |stroke| stroke.start()));
+                moves.clear();
+                if let Some(vertices) =
+                    stroke.map_or(Some(line.points()), |stroke| stroke.as_polyline())
+                {
+                    points.clear();
+                    points.extend(vertices.iter().map(|&point| frame.transform * point));
+                    shapes.push_polyline(points, room, fit, moves);
+                } else if let Some(stroke) = stroke {
+                    shapes.push_curves(
+                        stroke.segments().map(|segment| frame.transform * segment),
+                        room,
+                        fit,
+                        moves,
+                    );
+                }
                 let is_dot = moves.is_empty();
                 if let Some(dot) = shapes.dot.filter(|_| is_dot) {
-                    moves = dot.moves(start, frame.middle());
+                    *moves = dot.moves(start, frame.middle());
                 }
                 // A loop goes round again with the tool down. An open stroke starts over, so it
                 // keeps its direction.
@@ -162,7 +90,7 @@ pub(super) fn run(
                 for _ in 0..lifts {
                     machine.travel(grid.snap(start), text);
                     machine.lower(is_dot, text);
-                    (0..rounds).for_each(|round| machine.draw(start, &moves, round == 0, text));
+                    (0..rounds).for_each(|round| machine.draw(start, moves, round == 0, text));
                     machine.raise(text);
                 }
             },

@@ -28,7 +28,7 @@ pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<
             &layer.strokes,
             out,
             |index, stroke, steps: &mut Vec<_>, text| {
-                grid.snap_stroke(stroke.points(), plot.slack, steps);
+                grid.snap_stroke(stroke.points(), plot, steps);
                 text.put(comma(index)).put("\n[");
                 for (index, &[x, y]) in steps.iter().enumerate() {
                     text.put(comma(index))

@@ -1,5 +1,5 @@
-//! Plots as files: SVG, G-code, HP-GL, JSON and PNG, and the profiles of the machines that read
-//! them.
+//! Plots as files: SVG, G-code, HP-GL, DXF, JSON and previews, and the profiles of the machines
+//! that read them.
 //!
 //! ```
 //! use loftsman::output::{Format, WriteOptions, write};
@@ -17,14 +17,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod dxf;
 pub(crate) mod json;
 mod obj;
 pub(crate) mod svg;
+mod svg_path;
+mod true_curves;
 
 pub use obj::write_obj;
 
 // Machines and pictures have folders of their own, and one public name with the files.
-pub use crate::machine::{Caution, Device, Estimate, Origin, WriteOptions, cautions};
+pub use crate::machine::{
+    Caution, Device, Estimate, Origin, PlotEstimate, WriteOptions, cautions, estimate,
+};
 pub use crate::view::*;
-pub use crate::write::{machine_zero, rounding_error, wanted_slack, write};
+pub use crate::write::{draws_curves, machine_zero, rounding_error, wanted_slack, write};
 pub use crate::writer::{Format, WriteError};

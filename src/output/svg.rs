@@ -1,13 +1,15 @@
-//! A plot as SVG polylines.
+//! A plot as SVG.
 
 use std::io::Write;
 
+use super::svg_path::put_path;
+use super::true_curves::TrueCurves;
 use crate::machine::frame::Frame;
 use crate::machine::{Origin, WriteOptions, axidraw};
 use crate::plot::{Plot, PlotLayer};
 use crate::writer::WriteError;
-use crate::writer::grid::Grid;
-use crate::writer::text::{escape_xml, tidy, write_strokes};
+use crate::writer::grid::{Grid, Steps};
+use crate::writer::text::{Text, escape_xml, tidy, write_strokes};
 
 pub(crate) fn write(
     plot: &Plot,
@@ -33,36 +35,44 @@ pub(crate) fn write(
             out,
             r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{label}" stroke="{color}">"#
         )?;
-        write_strokes(
-            &layer.strokes,
-            out,
-            |_, stroke, steps: &mut Vec<_>, text| {
-                grid.snap_stroke(stroke.points(), plot.slack, steps);
-                let closed = steps.len() > 3 && steps.first() == steps.last();
-                if closed {
-                    steps.pop();
-                } else if let [dot] = steps[..] {
-                    steps.push(dot);
-                }
-                text.put(if closed {
-                    "<polygon points=\""
-                } else {
-                    "<polyline points=\""
-                });
-                for (index, &[x, y]) in steps.iter().enumerate() {
-                    if index > 0 {
-                        text.put(" ");
-                    }
-                    text.fixed(x, grid.decimals)
-                        .put(",")
-                        .fixed(y, grid.decimals);
-                }
-                text.put("\"/>\n");
-            },
-        )?;
+        if options.curves {
+            let curves = TrueCurves::new(plot, layer, grid);
+            write_strokes(&layer.strokes, out, |index, _, segments, text| {
+                let (start, room) = curves.stroke(index, segments);
+                put_path(start, segments, room, grid, text);
+            })?;
+        } else {
+            write_strokes(&layer.strokes, out, |_, stroke, steps, text| {
+                grid.snap_stroke(stroke.points(), plot, steps);
+                put_polyline(steps, grid, text);
+            })?;
+        }
         writeln!(out, "</g>")?;
     }
     Ok(writeln!(out, "</svg>")?)
+}
+
+fn put_polyline(steps: &mut Vec<Steps>, grid: Grid, text: &mut Text) {
+    let closed = steps.len() > 3 && steps.first() == steps.last();
+    if closed {
+        steps.pop();
+    } else if let [dot] = steps[..] {
+        steps.push(dot);
+    }
+    text.put(if closed {
+        "<polygon points=\""
+    } else {
+        "<polyline points=\""
+    });
+    for (index, &[x, y]) in steps.iter().enumerate() {
+        if index > 0 {
+            text.put(" ");
+        }
+        text.fixed(x, grid.decimals)
+            .put(",")
+            .fixed(y, grid.decimals);
+    }
+    text.put("\"/>\n");
 }
 
 /// The layers to write and their names, which follow the conventions of a machine that reads SVG.

@@ -61,6 +61,16 @@ pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
     Some(inside)
 }
 
+/// The outline with every subpath closed.
+pub(super) fn closed(outline: &Outline) -> Outline {
+    let mut closed = Outline::new();
+    for subpath in outline.subpaths() {
+        closed.push_subpath(subpath);
+        closed.close();
+    }
+    closed
+}
+
 /// Moves what lies outside `window` onto its nearest edge. What the outline fills inside the window
 /// stays as it is.
 pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {

@@ -1,47 +1,23 @@
-//! Sorts strokes into the layers of a plot.
+//! Collects the strokes of all marks into the layers of a plot.
 
 use std::collections::HashMap;
+use std::num::NonZeroU32;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{LayerMode, PlotLayer};
+use super::curves::Curves;
+use super::paint::mark::Mark;
+use super::paint::painter::Painted;
+use super::{LayerMode, PlotError, PlotLayer, PlotOptions};
+use crate::Polylines;
 use crate::drawing::{Color, Drawing, Warnings};
-use crate::{Polyline, Polylines};
+use crate::parallel::Threads;
 
-/// The strokes of some successive marks.
-#[derive(Default)]
-pub(super) struct Inked {
-    pub strokes: Polylines,
-    pub warnings: Warnings,
-    /// Each kind of stroke in turn, and the number of strokes up to its last.
-    runs: Vec<(Kind, usize)>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Kind {
-    /// The drawing's layer.
-    source: usize,
-    color: Color,
-    is_exact: bool,
-}
-
-impl Inked {
-    /// Says what the strokes since the last call are.
-    pub fn end_mark(&mut self, source: usize, color: Color, is_exact: bool) {
-        let kind = Kind {
-            source,
-            color,
-            is_exact,
-        };
-        self.runs.pop_if(|last| last.0 == kind);
-        self.runs.push((kind, self.strokes.len()));
-    }
-}
-
-/// Collects strokes by layer, in the order in which the layers first get ink.
-pub(super) struct LayerSorter<'a> {
-    drawing: &'a Drawing,
-    mode: LayerMode,
-    layers: Vec<Collected>,
-    index: HashMap<Key, usize>,
+/// A layer whose strokes are still only curves, in the document's order.
+pub(super) struct CurveLayer {
+    /// Its name, colour and pen.
+    pub heading: PlotLayer,
+    pub curves: Curves,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,110 +27,145 @@ enum Key {
     All,
 }
 
+/// The strokes of some successive marks.
+#[derive(Default)]
+struct Batch {
+    curves: Curves,
+    warnings: Warnings,
+    /// The layer and the colour of each run of strokes, and where that ends.
+    runs: Vec<((Key, Color), usize)>,
+}
+
+/// Runs `draw` on each mark and its place in the paint order, on all threads. Layers come in the
+/// order in which they first get ink, or in that of a palette's pens.
+pub(super) fn collect_layers(
+    drawing: &Drawing,
+    options: &PlotOptions,
+    marks: Vec<Mark<'_>>,
+    warnings: &mut Warnings,
+    progress: &dyn Fn(f64),
+    draw: impl Fn(&Mark<'_>, usize, &mut Painted, &mut Warnings) -> Result<(), PlotError> + Sync,
+) -> Result<Vec<CurveLayer>, PlotError> {
+    let points = AtomicUsize::new(0);
+    let work = |run: Range<usize>| {
+        let mut batch = Batch::default();
+        let mut painted = Painted::default();
+        for order in run.clone() {
+            draw(&marks[order], order, &mut painted, &mut batch.warnings)?;
+            batch.curves.push_outline(&painted.lines, painted.room);
+            PlotError::check_points(points.load(Ordering::Relaxed) + batch.curves.point_count())?;
+            let kind = kind_of(&marks[order], options);
+            batch.runs.pop_if(|last| last.0 == kind);
+            batch.runs.push((kind, batch.curves.len()));
+        }
+        let own = batch.curves.point_count();
+        PlotError::check_points(points.fetch_add(own, Ordering::Relaxed) + own)?;
+        Ok::<_, PlotError>((batch, run.end))
+    };
+    let mut sorter = Sorter::default();
+    Threads::available().in_order(
+        marks.len(),
+        (marks.len() / 64).clamp(1, 512),
+        work,
+        |outcome| {
+            outcome.map(|(batch, done)| {
+                progress(done as f64 / marks.len() as f64);
+                sorter.add(&batch);
+                warnings.merge(batch.warnings);
+            })
+        },
+    )?;
+    let mut layers = Vec::from_iter(
+        sorter
+            .layers
+            .into_iter()
+            .zip(1..)
+            .map(|(layer, number)| layer.finish(number, drawing, options)),
+    );
+    layers.sort_by_key(|layer| layer.heading.pen);
+    Ok(layers)
+}
+
+fn kind_of(mark: &Mark<'_>, options: &PlotOptions) -> (Key, Color) {
+    let own = mark.paint.color;
+    let pen = options
+        .palette
+        .iter()
+        .min_by(|a, b| a.distance(own).total_cmp(&b.distance(own)));
+    match (pen, options.layers) {
+        (Some(&pen), _) => (Key::Color(pen), pen),
+        (None, LayerMode::Color) => (Key::Color(own), own),
+        (None, LayerMode::Group) => (Key::Group(mark.shape.layer), own),
+        (None, LayerMode::None) => (Key::All, own),
+    }
+}
+
+#[derive(Default)]
+struct Sorter {
+    layers: Vec<Collected>,
+    index: HashMap<Key, usize>,
+}
+
 struct Collected {
     key: Key,
-    strokes: Polylines,
-    is_exact: Vec<bool>,
+    curves: Curves,
     /// How many strokes each colour has.
     votes: HashMap<Color, usize>,
 }
 
-impl<'a> LayerSorter<'a> {
-    pub(super) fn new(drawing: &'a Drawing, mode: LayerMode) -> Self {
-        Self {
-            drawing,
-            mode,
-            layers: Vec::new(),
-            index: HashMap::new(),
-        }
-    }
-
-    /// Adds the strokes, and gives back the warnings.
-    pub(super) fn add(&mut self, inked: Inked) -> Warnings {
+impl Sorter {
+    fn add(&mut self, batch: &Batch) {
         let mut start = 0;
-        for (kind, end) in inked.runs {
+        for &((key, color), end) in &batch.runs {
             if end > start {
-                self.add_run(kind, (start..end).map(|index| inked.strokes.at(index)));
+                let index = *self.index.entry(key).or_insert_with(|| {
+                    self.layers.push(Collected {
+                        key,
+                        curves: Curves::default(),
+                        votes: HashMap::new(),
+                    });
+                    self.layers.len() - 1
+                });
+                let layer = &mut self.layers[index];
+                *layer.votes.entry(color).or_default() += end - start;
+                (start..end).for_each(|stroke| layer.curves.push_stroke(batch.curves.at(stroke)));
             }
             start = end;
         }
-        inked.warnings
     }
+}
 
-    fn add_run<'s>(
-        &mut self,
-        Kind {
-            source,
-            color,
-            is_exact,
-        }: Kind,
-        strokes: impl ExactSizeIterator<Item = Polyline<'s>>,
-    ) {
-        let key = match self.mode {
-            LayerMode::Group => Key::Group(source),
-            LayerMode::Color => Key::Color(color),
-            LayerMode::None => Key::All,
+impl Collected {
+    /// A layer takes the colour of most of its strokes, and one with no name is named by its
+    /// number.
+    fn finish(self, number: usize, drawing: &Drawing, options: &PlotOptions) -> CurveLayer {
+        let winner = self
+            .votes
+            .into_iter()
+            .max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
+        let color = winner.map_or(Color::BLACK, |(color, _)| color);
+        let (name, source) = match self.key {
+            Key::Group(source) => (
+                drawing.layers.get(source).map(|layer| layer.name.clone()),
+                Some(source),
+            ),
+            Key::Color(color) => (Some(color.to_string()), None),
+            Key::All => (None, None),
         };
-        let index = *self.index.entry(key).or_insert_with(|| {
-            self.layers.push(Collected {
-                key,
-                strokes: Polylines::new(),
-                is_exact: Vec::new(),
-                votes: HashMap::new(),
-            });
-            self.layers.len() - 1
-        });
-
-        self.layers[index]
-            .is_exact
-            .extend(std::iter::repeat_n(is_exact, strokes.len()));
-        *self.layers[index].votes.entry(color).or_default() += strokes.len();
-        strokes.for_each(|stroke| {
-            self.layers[index]
-                .strokes
-                .push(stroke.points().iter().copied())
-        });
-    }
-
-    /// Each layer takes the colour of most of its strokes, and one with no name is named by its
-    /// number. With each comes, for each stroke, whether it is still exact.
-    pub(super) fn finish(self) -> Vec<(PlotLayer, Vec<bool>)> {
-        let layer = |(
-            index,
-            Collected {
-                key,
-                strokes,
-                is_exact,
-                votes,
-            },
-        )| {
-            let winner = votes
-                .into_iter()
-                .max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
-            let name = match key {
-                Key::Group(source) => self
-                    .drawing
-                    .layers
-                    .get(source)
-                    .map(|layer| layer.name.clone()),
-                Key::Color(color) => Some(color.to_string()),
-                Key::All => None,
-            };
-            let name = name
-                .filter(|name| !name.is_empty())
-                .unwrap_or_else(|| format!("layer {}", index + 1));
-            let mut layer = PlotLayer::new(
-                name,
-                winner.map_or(Color::BLACK, |(color, _)| color),
-                strokes,
-            );
-            layer.source = if let Key::Group(source) = key {
-                Some(source)
-            } else {
-                None
-            };
-            (layer, is_exact)
-        };
-        self.layers.into_iter().enumerate().map(layer).collect()
+        let name = name
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| format!("layer {number}"));
+        let mut heading = PlotLayer::new(name, color, Polylines::new());
+        heading.source = source;
+        let pens_before = options
+            .palette
+            .iter()
+            .position(|&pen| pen == color)
+            .unwrap_or(0);
+        heading.pen = NonZeroU32::MIN.saturating_add(pens_before as u32);
+        CurveLayer {
+            heading,
+            curves: self.curves,
+        }
     }
 }

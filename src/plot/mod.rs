@@ -16,48 +16,39 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod budget;
-mod covers;
 mod crop;
-mod dedupe;
+pub(crate) mod curves;
 mod error;
-mod hatch;
+mod flatten;
 mod hints;
-mod inker;
-mod join;
 mod layers;
 mod layout;
-mod mark;
-mod marks;
 mod model;
-mod nearby;
 mod options;
-mod order;
+mod overcut;
+mod pages;
+mod paint;
 mod pipeline;
-mod polygons;
+mod place;
 mod region;
 mod route;
+pub(crate) mod shares;
 pub(crate) mod simplify;
 mod strokes;
-mod tiles;
-mod tour;
+mod trim;
 
-pub use covers::Covers;
 pub use crop::crop;
-pub use dedupe::dedupe;
 pub use error::PlotError;
-pub use hatch::Hatch;
-pub use join::join;
 pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
 pub use options::{
     FillMode, HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions,
     StrokeMode,
 };
-pub use order::order;
+pub use overcut::overcut;
+pub use paint::{Hatch, boundary, dash, insets, widen};
 pub use pipeline::{plot, plot_with_progress};
-pub use polygons::{boundary, insets};
 pub use region::Region;
-pub use route::{inner_first, overcut};
+pub use route::{dedupe, inner_first, join, order};
 pub use simplify::simplify;
-pub use strokes::{dash, widen};
+pub use trim::Covers;

@@ -4,8 +4,10 @@ use std::num::NonZeroU32;
 
 use kurbo::{Point, Rect, Size};
 
-use crate::Polylines;
+use super::curves::Curves;
+use super::strokes::Strokes;
 use crate::drawing::{Color, Warnings};
+use crate::{Outline, Polylines};
 
 /// Pen strokes on a page, in millimetres from its top left corner, y down.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,7 +19,7 @@ pub struct Plot {
     pub layers: Vec<PlotLayer>,
     /// The promise: how far written ink may lie from the true drawing, and the other way round.
     pub tolerance: f64,
-    /// The part of the tolerance that the strokes have not spent. A writer's rounding must fit in
+    /// The part of the tolerance that the polylines have not spent. A writer's rounding must fit in
     /// it, and the writer spends the rest on fewer moves.
     pub slack: f64,
     /// What plotting could not draw as the drawing has it.
@@ -41,6 +43,8 @@ pub struct PlotLayer {
     /// The strokes as the document has them, before they were joined and ordered. They are empty if
     /// unknown.
     pub unrouted: Polylines,
+    /// The true curves of the strokes, and the fingerprint of the polylines that stand for them.
+    curves: Option<(Curves, u64)>,
 }
 
 impl Plot {
@@ -102,7 +106,27 @@ impl PlotLayer {
             pen: NonZeroU32::MIN,
             strokes,
             unrouted: Polylines::new(),
+            curves: None,
         }
+    }
+
+    /// The strokes as true curves, one subpath for each. There are none if they were not
+    /// [kept](super::PlotOptions::keep_curves), or if [`strokes`](Self::strokes) has been changed
+    /// since. Writers then take the polylines.
+    pub fn curves(&self) -> Option<Outline> {
+        self.kept_curves().map(Curves::to_outline)
+    }
+
+    pub(crate) fn kept_curves(&self) -> Option<&Curves> {
+        self.curves
+            .as_ref()
+            .filter(|(_, known)| *known == fingerprint(&self.strokes))
+            .map(|(curves, _)| curves)
+    }
+
+    pub(super) fn set_strokes(&mut self, Strokes { lines, curves }: Strokes) {
+        self.curves = curves.map(|curves| (curves, fingerprint(&lines)));
+        self.strokes = lines;
     }
 
     /// The distance covered with the pen down.
@@ -111,4 +135,15 @@ impl PlotLayer {
             .iter()
             .fold(0.0, |sum, stroke| sum + stroke.length())
     }
+}
+
+fn fingerprint(lines: &Polylines) -> u64 {
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(27) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let [x, y] = lines.points().iter().fold([1, 2], |[x, y], point| {
+        [mix(x, point.x.to_bits()), mix(y, point.y.to_bits())]
+    });
+    lines.iter().fold(mix(x, y), |hash, line| {
+        mix(hash, line.points().len() as u64)
+    })
 }

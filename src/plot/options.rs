@@ -10,12 +10,15 @@ use crate::drawing::Color;
 pub struct PlotOptions {
     /// How far ink may lie from the true drawing, and the other way round. The default is 0.05.
     pub tolerance: f64,
-    /// The part of the tolerance to leave for a writer, to round and to fit arcs with. `None`
+    /// The part of the tolerance that the polylines leave for a writer to round with. `None`
     /// leaves 2%, which is enough to round SVG, JSON and G-code; `output::wanted_slack` gives the
     /// figure for any output.
     pub slack: Option<f64>,
-    /// How to flatten curves. Those that a clip or a cover cuts keep their vertices on the curve.
+    /// How to flatten curves.
     pub mode: Mode,
+    /// Whether layers keep their true curves beside their polylines, for writers of arcs and
+    /// Béziers. That is the default; `output::draws_curves` tells whether an output needs them.
+    pub keep_curves: bool,
     /// Where the drawing goes on the page.
     pub layout: Layout,
     /// What makes a layer.
@@ -49,6 +52,7 @@ impl Default for PlotOptions {
             tolerance: 0.05,
             slack: None,
             mode: Mode::default(),
+            keep_curves: true,
             layout: Layout::default(),
             layers: LayerMode::default(),
             fill: FillMode::default(),

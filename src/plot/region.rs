@@ -1,55 +1,23 @@
-//! Areas of the page, and cutting lines by them.
+//! Areas of the page, and cutting curves by them.
 
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, Point, Rect};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use kurbo::{Affine, Line, Point, Rect};
 
 use super::PlotError;
-use crate::Polylines;
-use crate::curve::point::{distance_to_chord, lerp};
+use super::curves::{open_outline, vertices};
+use crate::area::boxes::BoxTree;
+use crate::area::cutter::{Cutter, Side};
+use crate::area::stencil::level;
+use crate::curve::measure::part::{Part, are_near};
+use crate::curve::point::lerp;
 use crate::drawing::FillRule;
+use crate::{Outline, Polylines, Segment, Stencil};
 
-/// Finds the boxes that touch a rectangle.
-#[derive(Debug)]
-pub(super) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>);
+/// The share of the largest coordinate that is put down to rounding.
+const ROUNDING: f64 = 1e-14;
 
-impl BoxIndex {
-    pub(super) fn new(boxes: impl Iterator<Item = (usize, Rect)>) -> Self {
-        let entry = |(index, rect): (usize, Rect)| {
-            GeomWithData::new(
-                Rectangle::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1]),
-                index,
-            )
-        };
-        Self(RTree::bulk_load(
-            boxes
-                .filter(|(_, rect)| rect.is_finite())
-                .map(entry)
-                .collect(),
-        ))
-    }
-
-    pub(super) fn touching(&self, rect: Rect) -> impl Iterator<Item = usize> {
-        self.0
-            .locate_in_envelope_intersecting(AABB::from_corners(
-                [rect.x0, rect.y0],
-                [rect.x1, rect.y1],
-            ))
-            .map(|entry| entry.data)
-    }
-}
-
-/// Where a point lies. A union takes the greatest of its parts', and an intersection the least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Side {
-    Outside,
-    Edge,
-    Inside,
-}
-
-/// An area of the page: polygons with a fill rule, or a union or intersection of areas.
+/// An area of the page: contours with a fill rule, or a union or intersection of areas.
 ///
 /// Lines are cut at its edges with no snapping. A line along an edge is kept by both ways of
 /// cutting.
@@ -71,23 +39,29 @@ struct Node {
     kind: Kind,
     /// `None` if it is empty.
     bounds: Option<Rect>,
-    /// Of a polygon's edges or a union's parts. Most regions are never asked, so it is built on
-    /// demand.
-    index: OnceLock<BoxIndex>,
+    /// How near to an edge a point is on it.
+    width: f64,
+}
+
+/// Most regions are never asked, so what makes asking quick is built on demand.
+#[derive(Debug)]
+enum Kind {
+    Filled {
+        outline: Outline,
+        rule: FillRule,
+        stencil: OnceLock<Stencil>,
+    },
+    Union(Parts),
+    Intersection(Vec<Region>),
+    /// Where the parts, each painted in turn with its coat, come to at least a half.
+    Mask(Parts, Vec<Coat>),
 }
 
 #[derive(Debug)]
-enum Kind {
-    /// A point within `fuzz` of an edge is on it.
-    Polygons {
-        edges: Vec<[Point; 2]>,
-        rule: FillRule,
-        fuzz: f64,
-    },
-    Union(Vec<Region>),
-    Intersection(Vec<Region>),
-    /// Where the parts, each painted in turn with its coat, come to at least a half.
-    Mask(Vec<Region>, Vec<Coat>),
+struct Parts {
+    regions: Vec<Region>,
+    /// A turn that makes their boxes tight, and the tree of those boxes.
+    index: OnceLock<(Affine, BoxTree)>,
 }
 
 /// The paint of one part of a mask.
@@ -98,75 +72,51 @@ pub(super) struct Coat {
     pub opacity: f64,
 }
 
-/// The edges of polylines taken as closed.
-pub(super) fn edges(contours: &Polylines) -> impl Iterator<Item = [Point; 2]> {
-    let of = |contour: crate::Polyline<'_>| [contour.end(), contour.start()];
-    contours
-        .iter()
-        .flat_map(move |contour| {
-            contour
-                .points()
-                .windows(2)
-                .map(|pair| [pair[0], pair[1]])
-                .chain([of(contour)])
-        })
-        .filter(|[from, to]| from != to)
-}
-
 impl Region {
     /// What `contours` fill, each taken as closed. Points within `fuzz` of an edge count as on it.
     pub fn new(contours: &Polylines, rule: FillRule, fuzz: f64) -> Self {
+        Self::filled(open_outline(contours), rule, fuzz)
+    }
+
+    /// The same for true curves, whose coordinates must be in range.
+    pub(super) fn filled(outline: Outline, rule: FillRule, width: f64) -> Self {
+        let bounds = outline.bounds().map(|bounds| bounds.inflate(width, width));
+        let reach = bounds.map_or(0.0, |bounds| bounds.union_pt(Point::ZERO).size().max_side());
         Self::of(
-            contours.bounds().map(|bounds| bounds.inflate(fuzz, fuzz)),
-            Kind::Polygons {
-                edges: edges(contours).collect(),
+            bounds,
+            width.max(ROUNDING * reach),
+            Kind::Filled {
+                outline,
                 rule,
-                fuzz,
+                stencil: OnceLock::new(),
             },
         )
     }
 
     /// An upright rectangle.
-    pub fn rectangle(rect: Rect) -> Self {
-        Self::placed_rectangle(rect, Affine::IDENTITY, 1e-12 * rect.size().max_side())
-    }
-
-    pub(super) fn placed_rectangle(
-        Rect { x0, y0, x1, y1 }: Rect,
-        transform: Affine,
-        fuzz: f64,
-    ) -> Self {
-        let mut contour = Polylines::new();
-        contour.push(
-            [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(|corner| transform * Point::from(corner)),
+    pub fn rectangle(rect @ Rect { x0, y0, x1, y1 }: Rect) -> Self {
+        let outline = Outline::polyline(
+            [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from),
+            true,
         );
-        Self::new(&contour, FillRule::NonZero, fuzz)
+        Self::filled(outline, FillRule::NonZero, 1e-12 * rect.size().max_side())
     }
 
     /// What is in any of `parts`.
     pub fn union(parts: Vec<Self>) -> Self {
         match <[Self; 1]>::try_from(parts) {
             Ok([only]) => only,
-            Err(parts) => Self::of(
-                parts
-                    .iter()
-                    .filter_map(Self::bounds)
-                    .reduce(|a, b| a.union(b)),
-                Kind::Union(parts),
-            ),
+            Err(parts) => Self::of_parts(parts, Kind::Union),
         }
     }
 
     /// Where `parts`, painted in turn on nothing, come to at least a half.
     pub(super) fn mask(parts: Vec<(Self, Coat)>) -> Self {
-        let (parts, coats): (Vec<_>, _) = parts.into_iter().unzip();
-        Self::of(
-            parts
-                .iter()
-                .filter_map(Self::bounds)
-                .reduce(|a, b| a.union(b)),
-            Kind::Mask(parts, coats),
-        )
+        let (parts, coats): (Vec<_>, Vec<_>) = parts
+            .into_iter()
+            .filter(|(part, _)| part.bounds().is_some())
+            .unzip();
+        Self::of_parts(parts, |parts| Kind::Mask(parts, coats))
     }
 
     /// What is in this region and in all of `others`.
@@ -176,19 +126,37 @@ impl Region {
             return self;
         }
         let bounds = others.iter().fold(self.bounds(), |bounds, other| {
-            bounds
-                .zip(other.bounds())
-                .filter(|(a, b)| a.overlaps(*b))
-                .map(|(a, b)| a.intersect(b))
+            overlap(bounds?, other.bounds()?)
         });
-        Self::of(bounds, Kind::Intersection([&[self], others].concat()))
+        Self::of(
+            bounds,
+            self.0.width,
+            Kind::Intersection([&[self], others].concat()),
+        )
     }
 
-    fn of(bounds: Option<Rect>, kind: Kind) -> Self {
+    fn of_parts(mut regions: Vec<Self>, kind: impl FnOnce(Parts) -> Kind) -> Self {
+        regions.retain(|region| region.bounds().is_some());
+        let bounds = regions
+            .iter()
+            .filter_map(Self::bounds)
+            .reduce(|a, b| a.union(b));
+        let width = regions.first().map_or(0.0, |first| first.0.width);
+        Self::of(
+            bounds,
+            width,
+            kind(Parts {
+                regions,
+                index: OnceLock::new(),
+            }),
+        )
+    }
+
+    fn of(bounds: Option<Rect>, width: f64, kind: Kind) -> Self {
         Self(Arc::new(Node {
             kind,
             bounds,
-            index: OnceLock::new(),
+            width,
         }))
     }
 
@@ -199,245 +167,193 @@ impl Region {
 
     /// The parts of `lines` inside the region or on its edge.
     pub fn keep_inside(&self, lines: &Polylines) -> Result<Polylines, PlotError> {
-        self.cut(lines, Side::Outside)
+        Ok(vertices(&self.without(
+            &open_outline(lines),
+            Side::Outside,
+            0.0,
+        )?))
     }
 
     /// The parts of `lines` outside the region or on its edge.
     pub fn keep_outside(&self, lines: &Polylines) -> Result<Polylines, PlotError> {
-        self.cut(lines, Side::Inside)
+        Ok(vertices(&self.without(
+            &open_outline(lines),
+            Side::Inside,
+            0.0,
+        )?))
+    }
+
+    /// The parts of curves that are not on the `unwanted` side, if edges are at least `width` wide.
+    pub(super) fn without(
+        &self,
+        curves: &Outline,
+        unwanted: Side,
+        width: f64,
+    ) -> Result<Outline, PlotError> {
+        let mut kept = Outline::new();
+        self.cut(curves, unwanted, width.max(self.0.width), &mut kept);
+        PlotError::check_points(kept.elements().len())?;
+        Ok(kept)
     }
 
     /// Whether no part of a line is outside.
     pub(super) fn holds(&self, from: Point, to: Point) -> bool {
-        let mut cuts = Vec::new();
-        self.sorted_cuts(from, to, &mut cuts);
+        let mut cuts = vec![0.0, 1.0];
+        self.add_cuts(&Line::new(from, to).into(), 0.0, &mut cuts);
+        cuts.sort_unstable_by(f64::total_cmp);
+        cuts.dedup();
         cuts.windows(2)
-            .all(|pair| self.side(lerp(from, to, pair[0].midpoint(pair[1]))) != Side::Outside)
+            .all(|pair| self.side(lerp(from, to, pair[0].midpoint(pair[1])), 0.0) != Side::Outside)
     }
 
-    fn touches(&self, rect: Rect) -> bool {
-        self.bounds().is_some_and(|bounds| bounds.overlaps(rect))
+    fn is_near(&self, rect: Rect, width: f64) -> bool {
+        self.bounds()
+            .is_some_and(|bounds| are_near(bounds, rect, width))
     }
 
-    /// The edges or parts that may touch `rect`. A few edges are quicker to scan than to index.
-    fn near(&self, rect: Rect) -> impl Iterator<Item = usize> {
-        const FEW: usize = 128;
-        let scanned = match &self.0.kind {
-            Kind::Polygons { edges, fuzz, .. } if edges.len() <= FEW => {
-                let Rect { x0, y0, x1, y1 } = rect.inflate(*fuzz, *fuzz);
-                let is_apart = move |&[a, b]: &[Point; 2]| {
-                    (a.y < y0 && b.y < y0)
-                        | (a.y > y1 && b.y > y1)
-                        | (a.x < x0 && b.x < x0)
-                        | (a.x > x1 && b.x > x1)
-                };
-                Some((0..edges.len()).filter(move |&index| !is_apart(&edges[index])))
-            }
-            _ => None,
-        };
-        let indexed = scanned.is_none().then(|| self.index().touching(rect));
-        scanned
-            .into_iter()
-            .flatten()
-            .chain(indexed.into_iter().flatten())
-    }
-
-    fn index(&self) -> &BoxIndex {
-        self.0.index.get_or_init(|| match &self.0.kind {
-            Kind::Polygons { edges, fuzz, .. } => BoxIndex::new(
-                edges
-                    .iter()
-                    .map(|&[from, to]| Rect::from_points(from, to).inflate(*fuzz, *fuzz))
-                    .enumerate(),
-            ),
-            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => BoxIndex::new(
-                parts
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(index, part)| Some((index, part.bounds()?))),
-            ),
-        })
-    }
-
-    fn side(&self, point: Point) -> Side {
-        let spot = Rect::from_points(point, point);
-        let Some(bounds) = self.bounds().filter(|bounds| bounds.overlaps(spot)) else {
-            return Side::Outside;
-        };
+    /// An outline that it lies in, if there is a single one.
+    fn outline(&self) -> Option<&Outline> {
         match &self.0.kind {
-            Kind::Union(parts) => self
-                .near(spot)
-                .map(|index| parts[index].side(point))
-                .max()
-                .unwrap_or(Side::Outside),
+            Kind::Filled { outline, .. } => Some(outline),
+            Kind::Intersection(parts) => parts[0].outline(),
+            Kind::Union(_) | Kind::Mask(..) => None,
+        }
+    }
+}
+
+impl Cutter for Region {
+    fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool {
+        let width = width.max(self.0.width);
+        match &self.0.kind {
+            _ if !self.is_near(hull_bounds(segment), width) => false,
+            Kind::Filled {
+                outline,
+                rule,
+                stencil,
+            } => stencil
+                .get_or_init(|| Stencil::unchecked(outline, *rule, self.0.width))
+                .add_cuts(segment, width, cuts),
+            Kind::Intersection(parts) => parts.iter().fold(false, |is_near, part| {
+                is_near | part.add_cuts(segment, width, cuts)
+            }),
+            Kind::Union(parts) | Kind::Mask(parts, _) => {
+                let mut is_near = false;
+                parts.near(segment, width, &mut |index| {
+                    is_near |= parts.regions[index].add_cuts(segment, width, cuts)
+                });
+                is_near
+            }
+        }
+    }
+
+    fn side(&self, point: Point, width: f64) -> Side {
+        let width = width.max(self.0.width);
+        let spot = Line::new(point, point).into();
+        match &self.0.kind {
+            _ if !self.is_near(Rect::from_points(point, point), width) => Side::Outside,
+            Kind::Filled {
+                outline,
+                rule,
+                stencil,
+            } => stencil
+                .get_or_init(|| Stencil::unchecked(outline, *rule, self.0.width))
+                .side(point, width),
             Kind::Intersection(parts) => parts
                 .iter()
-                .map(|part| part.side(point))
+                .map(|part| part.side(point, width))
                 .min()
                 .unwrap_or(Side::Outside),
-            Kind::Mask(parts, coats) => {
-                // Opacities have passed through `f32`.
-                const HALF: f64 = 0.5 - 1e-6;
-                let mut order: Vec<_> = self.near(spot).collect();
-                order.sort_unstable();
-                // On the edge of a part, the level may be that with its coat or that without.
-                let mut least = 0.0_f64;
-                let mut most = 0.0_f64;
-                for index in order {
-                    let coated =
-                        |below: f64| below + (coats[index].level - below) * coats[index].opacity;
-                    match parts[index].side(point) {
-                        Side::Inside => (least, most) = (coated(least), coated(most)),
-                        Side::Edge => {
-                            (least, most) = (least.min(coated(least)), most.max(coated(most)))
-                        }
-                        Side::Outside => {}
+            Kind::Union(parts) => {
+                let mut side = Side::Outside;
+                parts.near(&spot, width, &mut |index| {
+                    if side != Side::Inside {
+                        side = side.max(parts.regions[index].side(point, width));
                     }
-                }
-                match (least >= HALF, most >= HALF) {
-                    (true, _) => Side::Inside,
-                    (_, true) => Side::Edge,
-                    _ => Side::Outside,
-                }
-            }
-            Kind::Polygons { edges, rule, fuzz } => {
-                // The ray goes to the nearer side, where it meets fewer edges.
-                let goes_right = point.x > bounds.center().x;
-                let mut winding = 0;
-                for [from, to] in self
-                    .near(spot.union_pt((if goes_right { bounds.x1 } else { bounds.x0 }, point.y)))
-                    .map(|index| edges[index])
-                {
-                    if Rect::from_points(from, to)
-                        .inflate(*fuzz, *fuzz)
-                        .overlaps(spot)
-                        && distance_to_chord(point, from, to) <= *fuzz
-                    {
-                        return Side::Edge;
-                    }
-                    let rises = to.y > point.y;
-                    if (from.y > point.y) != rises
-                        && (((to - from).cross(point - from) > 0.0) == rises) == goes_right
-                    {
-                        winding += if rises { 1 } else { -1 };
-                    }
-                }
-                if rule.fills(winding) {
-                    Side::Inside
-                } else {
-                    Side::Outside
-                }
-            }
-        }
-    }
-
-    /// Adds the shares of the line at which it may change sides, and a zero for each other edge
-    /// that is near.
-    fn cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) {
-        let reach = Rect::from_points(from, to);
-        match &self.0.kind {
-            _ if !self.touches(reach) => {}
-            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => self
-                .near(reach)
-                .for_each(|index| parts[index].cuts(from, to, cuts)),
-            Kind::Polygons { edges, .. } => {
-                // A long slanted line's box holds many edges that the line doesn't come near, so it
-                // is asked for in parts.
-                let parts = self
-                    .bounds()
-                    .map_or(1.0, |bounds| {
-                        reach.size().min_side() / bounds.size().max_side()
-                            * (edges.len() as f64).sqrt()
-                            / 2.0
-                    })
-                    .clamp(1.0, 256.0)
-                    .ceil();
-                let boxes = (0..parts as u32).map(f64::from).map(|part| {
-                    Rect::from_points(
-                        lerp(from, to, part / parts),
-                        lerp(from, to, (part + 1.0) / parts),
-                    )
                 });
-                for [start, end] in boxes
-                    .flat_map(|reach| self.near(reach))
-                    .map(|index| edges[index])
-                {
-                    let turn = (to - from).cross(end - start);
-                    let along = (start - from).cross(end - start) / turn;
-                    let across = (start - from).cross(to - from) / turn;
-                    let crosses =
-                        along > 0.0 && along < 1.0 && (-1e-9..=1.0 + 1e-9).contains(&across);
-                    cuts.push(if crosses { along } else { 0.0 });
-                }
+                side
+            }
+            Kind::Mask(parts, coats) => {
+                let mut order = Vec::new();
+                parts.near(&spot, width, &mut |index| order.push(index));
+                order.sort_unstable();
+                side_in_mask(
+                    order
+                        .into_iter()
+                        .map(|index| (parts.regions[index].side(point, width), coats[index])),
+                )
             }
         }
     }
+}
 
-    /// Returns whether any edge is near the line.
-    fn sorted_cuts(&self, from: Point, to: Point, cuts: &mut Vec<f64>) -> bool {
-        cuts.clear();
-        cuts.extend([0.0, 1.0]);
-        self.cuts(from, to, cuts);
-        let is_near = cuts.len() > 2;
-        cuts.sort_by(f64::total_cmp);
-        cuts.dedup();
-        is_near
-    }
-
-    fn cut(&self, lines: &Polylines, unwanted: Side) -> Result<Polylines, PlotError> {
-        let mut kept = Polylines::new();
-        let mut cuts = Vec::new();
-        // The run being kept, and whether more of it than a touch of the edge is on the wanted
-        // side.
-        let mut run = Vec::new();
-        let mut counts = false;
-        let fuzz = self.fuzz();
-        for line in lines.iter() {
-            let points = line.points();
-            let mut is_whole = true;
-            // Between two lines that no edge comes near, the side can't change.
-            let mut clear_side = None;
-            let mut finish = |run: &mut Vec<Point>, counts: bool| {
-                let is_sliver =
-                    !counts && run.iter().all(|point| point.distance(run[0]) <= 4.0 * fuzz);
-                kept.push(run.drain(..).filter(|_| !is_sliver));
-                PlotError::check_points(kept.points().len())
+impl Parts {
+    /// Calls `visit` with the number of each part that may come within `width` of a segment.
+    fn near(&self, segment: &Segment, width: f64, visit: &mut impl FnMut(usize)) {
+        let (turn, tree) = self.index.get_or_init(|| {
+            let turn = level(
+                self.regions
+                    .iter()
+                    .filter_map(Region::outline)
+                    .flat_map(Outline::segments),
+            );
+            let bounds = |region: &Region| {
+                let tight = region
+                    .outline()
+                    .and_then(|outline| (turn * outline).bounds());
+                let loose = turn.transform_rect_bbox(region.bounds().unwrap_or_default());
+                tight.map_or(loose, |tight| {
+                    tight
+                        .inflate(region.0.width, region.0.width)
+                        .intersect(loose)
+                })
             };
-            for index in 0..(points.len() - 1).max(1) {
-                let from = points[index];
-                let to = points[(index + 1).min(points.len() - 1)];
-                let is_clear = !self.sorted_cuts(from, to, &mut cuts);
-                for pair in cuts.windows(2) {
-                    let side = clear_side
-                        .filter(|_| is_clear)
-                        .unwrap_or_else(|| self.side(lerp(from, to, pair[0].midpoint(pair[1]))));
-                    clear_side = is_clear.then_some(side);
-                    if side == unwanted {
-                        finish(&mut run, std::mem::take(&mut counts))?;
-                        is_whole = false;
-                        continue;
-                    }
-                    // A cut that changes nothing leaves no vertex.
-                    if run.is_empty() {
-                        run.push(lerp(from, to, pair[0]));
-                    } else if pair[0] > 0.0 {
-                        run.pop();
-                    }
-                    run.push(lerp(from, to, pair[1]));
-                    counts |= side != Side::Edge;
-                }
+            (turn, BoxTree::new(self.regions.iter().map(bounds)))
+        });
+        match *turn * *segment {
+            arc @ Segment::Arc(_) => {
+                let bounds = arc.bounds();
+                tree.search(&|rect| are_near(rect, bounds, width), visit);
             }
-            finish(&mut run, std::mem::take(&mut counts) || is_whole)?;
+            turned => {
+                let part = Part::whole(&turned);
+                tree.search(&|rect| part.reaches(rect, width), visit);
+            }
         }
-        Ok(kept)
     }
+}
 
-    fn fuzz(&self) -> f64 {
-        match &self.0.kind {
-            Kind::Polygons { fuzz, .. } => *fuzz,
-            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Mask(parts, _) => {
-                parts.first().map_or(0.0, Self::fuzz)
-            }
+/// The side of a point that has these sides of a mask's parts, in paint order.
+fn side_in_mask(coats: impl Iterator<Item = (Side, Coat)>) -> Side {
+    // Opacities have passed through `f32`.
+    const HALF: f64 = 0.5 - 1e-6;
+    // On the edge of a part, the level may be that with its coat or that without.
+    let mut least = 0.0_f64;
+    let mut most = 0.0_f64;
+    for (side, coat) in coats {
+        let coated = |below: f64| below + (coat.level - below) * coat.opacity;
+        match side {
+            Side::Inside => (least, most) = (coated(least), coated(most)),
+            Side::Edge => (least, most) = (least.min(coated(least)), most.max(coated(most))),
+            Side::Outside => {}
         }
     }
+    match (least >= HALF, most >= HALF) {
+        (true, _) => Side::Inside,
+        (_, true) => Side::Edge,
+        _ => Side::Outside,
+    }
+}
+
+fn hull_bounds(segment: &Segment) -> Rect {
+    match segment {
+        Segment::Arc(arc) => arc.bounds(),
+        _ => segment.handles().iter().fold(
+            Rect::from_points(segment.start(), segment.end()),
+            |bounds, &handle| bounds.union_pt(handle),
+        ),
+    }
+}
+
+pub(super) fn overlap(a: Rect, b: Rect) -> Option<Rect> {
+    a.overlaps(b).then(|| a.intersect(b))
 }

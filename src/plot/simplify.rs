@@ -4,7 +4,10 @@ use kurbo::Point;
 
 use crate::curve::point::all_near_chord;
 use crate::curve::reach::furthest;
-use crate::{Outline, Polylines};
+use crate::{Outline, Polylines, Segment};
+
+/// A vertex within this share of a true edge's least length from a line counts as on it.
+const STRAIGHT_SHARE: f64 = 1e-7;
 
 /// Polylines through some of the same vertices, with the same ends, within `tolerance` both ways.
 pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
@@ -16,15 +19,34 @@ pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
 }
 
 /// Each line reaches as far as it can.
-pub(crate) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item = Point> {
+pub(super) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item = Point> {
+    simplified_but_for_edges(points, tolerance, f64::INFINITY)
+}
+
+/// The same, but a line longer than `true_edge` stays as it is, or merges with those that go
+/// straight on from it.
+pub(crate) fn simplified_but_for_edges(
+    points: &[Point],
+    tolerance: f64,
+    true_edge: f64,
+) -> impl Iterator<Item = Point> {
     let last = points.len() - 1;
+    let straight = tolerance.min(STRAIGHT_SHARE * true_edge);
+    // The first long line from here on begins at this vertex.
+    let mut long = 0;
     let next = move |&start: &usize| {
+        long = long.max(start);
+        while long < last
+            && points[long].distance_squared(points[long + 1]) <= true_edge * true_edge
+        {
+            long += 1;
+        }
         let fits = |end: usize| {
             all_near_chord(
                 &points[start + 1..end],
                 points[start],
                 points[end],
-                tolerance,
+                if end > long { straight } else { tolerance },
             )
             .then_some(())
         };
@@ -33,13 +55,39 @@ pub(crate) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item
     std::iter::successors(Some(0), next).map(|index| points[index])
 }
 
-/// The outline with each run of straight lines simplified, and its curves as they are.
-pub(super) fn simplify_runs(outline: &Outline, tolerance: f64) -> Outline {
-    let Ok(simple) = outline.redraw_runs(|run, simple| {
-        simplified(run, tolerance)
-            .skip(1)
-            .for_each(|point| simple.line_to(point));
-        Ok::<(), std::convert::Infallible>(())
-    });
-    simple
+/// Draws a row of segments on, with one line in place of each run of them that stays within `tolerance` of it. A line
+/// longer than `true_edge` stays, as above.
+pub(super) fn draw_simplified(
+    segments: &[Segment],
+    tolerance: f64,
+    true_edge: f64,
+    outline: &mut Outline,
+) {
+    let mut first = 0;
+    while first < segments.len() {
+        let fits = |end: usize| {
+            let run = &segments[first..end];
+            let [from, to] = [run[0].start(), run[run.len() - 1].end()];
+            let is_long = |segment: &Segment| matches!(segment, Segment::Line(line) if line.p0.distance_squared(line.p1) > true_edge * true_edge);
+            let is_near = |segment: &Segment, within: f64| {
+                !matches!(segment, Segment::Arc(_))
+                    && all_near_chord(&[segment.end()], from, to, within)
+                    && all_near_chord(segment.handles(), from, to, within)
+            };
+            let are_near = |within: f64| run.iter().all(|segment| is_near(segment, within));
+            (are_near(tolerance)
+                && (!run.iter().any(is_long) || are_near(STRAIGHT_SHARE * true_edge)))
+            .then_some(to)
+        };
+        match furthest(first, segments.len(), 2, fits) {
+            Some((end, point)) => {
+                outline.line_to(point);
+                first = end;
+            }
+            None => {
+                outline.push_segment(segments[first]);
+                first += 1;
+            }
+        }
+    }
 }

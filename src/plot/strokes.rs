@@ -1,99 +1,98 @@
-//! Dashes, and the area that a wide stroke covers.
+//! Strokes in both their forms, which are rearranged alike.
 
-use kurbo::Vec2;
+use kurbo::Point;
 
-use super::PlotError;
-use crate::curve::path::dash::{DashPattern, Dasher, Run};
-use crate::drawing::Stroke;
-use crate::{AreaError, Corners, Outline, Subpath};
+use super::curves::{CurveStroke, Curves};
+use crate::{Curve, Polylines, Segment};
 
-/// About how many dashes [`dash`] would make.
-pub(super) fn dash_count(outline: &Outline, lengths: &[f64]) -> f64 {
-    let accuracy = lengths.iter().sum::<f64>();
-    DashPattern::new(lengths, 0.0).map_or(0.0, |pattern| pattern.count(outline.length(accuracy)))
+/// A loop's curves start at a joint that lies within this many times their room of its polyline's
+/// start. That saves a move.
+const SEAM_REACH: f64 = 8.0;
+
+/// A polyline for each stroke and, if they are kept, the curves that it stands for.
+#[derive(Default)]
+pub(super) struct Strokes {
+    pub lines: Polylines,
+    pub curves: Option<Curves>,
 }
 
-/// The dashes of an outline, as exact parts of its curves, placed by true length. They are off by
-/// under 10⁻¹⁰ of the length, whatever accuracy is asked for.
-///
-/// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath,
-/// `offset` into it. A dash of no length is a subpath of no length. A pattern that SVG would ignore
-/// leaves the outline solid.
-///
-/// ```
-/// let line = (&loftsman::kurbo::BezPath::from_svg("M0 0H8")?).into();
-/// assert_eq!(loftsman::plot::dash(&line, &[3.0, 1.0], 1.0, 1e-9)?.to_string(), "M0 0L2 0M3 0L6 0M7 0L8 0");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn dash(
-    outline: &Outline,
-    pattern: &[f64],
-    offset: f64,
-    _accuracy: f64,
-) -> Result<Outline, PlotError> {
-    let count = dash_count(outline, pattern);
-    let Some(pattern) = DashPattern::new(pattern, offset) else {
-        return Ok(outline.clone());
-    };
-    if count.is_nan() || count > PlotError::MAX_DASHES as f64 {
-        return Err(PlotError::TooManyDashes);
+impl Strokes {
+    /// None yet, in the same forms.
+    pub fn empty_like(&self) -> Self {
+        Self {
+            lines: Polylines::new(),
+            curves: self.curves.as_ref().map(|_| Curves::default()),
+        }
     }
-    let mut dashed = Outline::new();
-    let mut dasher = Dasher::default();
-    for subpath in outline.subpaths() {
-        let segments = Vec::from_iter(subpath.segments());
-        let run = Run {
-            start: subpath.start(),
-            segments: &segments,
-            is_closed: subpath.is_closed(),
-            heading: Vec2::ZERO,
-        };
-        dasher.for_each(run, pattern, |dash| {
-            dashed.move_to(dash.start);
-            dash.segments.iter().for_each(|&part| dashed.draw_on(part));
-            if dash.is_closed {
-                dashed.close();
-            } else if dash.segments.is_empty() {
-                dashed.line_to(dash.start);
+
+    /// Appends a stroke of `source`, from its vertex `entry`: round a loop, or else from the other
+    /// end.
+    pub fn push_from(&mut self, source: &Self, index: usize, entry: usize) {
+        let line = source.lines.at(index);
+        match line.points() {
+            points if entry == 0 => self.lines.push(points.iter().copied()),
+            points if line.is_closed() => self
+                .lines
+                .push(points[entry..].iter().chain(&points[1..=entry]).copied()),
+            points => self.lines.push(points.iter().rev().copied()),
+        }
+        if let (Some(curves), Some(stroke)) = (
+            &mut self.curves,
+            source.curves.as_ref().map(|curves| curves.at(index)),
+        ) {
+            if entry == 0 || stroke.segments().next().is_none() {
+                curves.push_stroke(stroke);
+            } else if line.is_closed() {
+                let turned = from_seam(stroke, line.points()[entry]);
+                curves.push(turned[0].start(), turned, stroke.room);
+            } else {
+                curves.push(
+                    stroke.end(),
+                    Vec::from_iter(stroke.segments())
+                        .iter()
+                        .rev()
+                        .map(Segment::reversed),
+                    stroke.room,
+                );
             }
-            Ok::<(), PlotError>(())
-        })?;
-    }
-    Ok(dashed)
-}
-
-/// Whether a subpath goes anywhere.
-pub(super) fn has_length(subpath: &Subpath<'_>) -> bool {
-    subpath
-        .segments()
-        .any(|segment| segment.start_direction().is_some())
-}
-
-/// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins
-/// but not its dashes.
-///
-/// This is [`Outline::stroke`], which also tells why it fails. Here a tolerance that is too fine
-/// gives way to the finest that works, and what is not finite gives no contours.
-pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {
-    match stroke_area(outline, stroke, &[], tolerance.max(f64::MIN_POSITIVE)) {
-        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 2.0 * finest),
-        outcome => outcome.unwrap_or_default(),
+        }
     }
 }
 
-pub(super) fn stroke_area(
-    outline: &Outline,
-    stroke: &Stroke,
-    dashes: &[f64],
-    tolerance: f64,
-) -> Result<Outline, AreaError> {
-    let style = kurbo::Stroke::new(stroke.width)
-        .with_caps(stroke.cap)
-        .with_dashes(stroke.dash_offset, dashes);
-    let corners = Corners {
-        join: stroke.join,
-        miter_limit: stroke.miter_limit.min(1e9),
-        clips_miter: stroke.clips_miter,
+/// The segments of a loop, from about `seam` on.
+fn from_seam(stroke: CurveStroke<'_>, seam: Point) -> Vec<Segment> {
+    let mut segments = Vec::from_iter(stroke.segments());
+    let least = |distances: &mut dyn Iterator<Item = f64>| {
+        distances
+            .enumerate()
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or_default()
     };
-    outline.stroke_with_corners(&style, corners, tolerance)
+    let (joint, distance) = least(
+        &mut segments
+            .iter()
+            .map(|segment| segment.start().distance(seam)),
+    );
+    if distance <= SEAM_REACH * stroke.room {
+        segments.rotate_left(joint);
+        return segments;
+    }
+    let is_near = |segment: &Segment| {
+        segment
+            .bounds()
+            .inflate(2.0 * stroke.room, 2.0 * stroke.room)
+            .contains(seam)
+    };
+    let (index, _) = least(&mut segments.iter().map(|segment| {
+        if is_near(segment) {
+            segment.nearest(seam).distance
+        } else {
+            f64::INFINITY
+        }
+    }));
+    let (head, tail) = segments[index].split(segments[index].nearest(seam).t);
+    segments[index] = tail;
+    segments.rotate_left(index);
+    segments.push(head);
+    segments
 }

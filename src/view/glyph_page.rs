@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use kurbo::Point;
 use serde_json::{Value, json};
 
+use super::template::{fill, script_data};
 use crate::font::{Finding, Font, Glyph, Landmarks, Location};
 use crate::writer::text::escape_xml;
 
@@ -58,22 +59,19 @@ pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
     let metrics = font.metrics();
     let heights = json!({ "baseline": 0, "x-height": metrics.x_height, "cap height": metrics.cap_height, "ascender": metrics.ascender, "descender": metrics.descender });
     let glyphs = entries.iter().map(entry).collect::<Vec<_>>().join(",\n");
-    // With no `<` in it, the data can't end its script element.
-    let data = format!(
+    let data = script_data(&format!(
         r#"{{"em":{},"heights":{heights},"glyphs":[{glyphs}]}}"#,
         metrics.units_per_em
+    ));
+    let name = escape_xml(&font.name());
+    fill(
+        include_str!("glyph_page.html"),
+        &[
+            &name,
+            include_str!("glyph_page.css"),
+            &name,
+            &data,
+            include_str!("glyph_page.js"),
+        ],
     )
-    .replace('<', "\\u003c");
-    let parts = [
-        escape_xml(&font.name()),
-        include_str!("glyph_page.css").into(),
-        escape_xml(&font.name()),
-        data,
-        include_str!("glyph_page.js").into(),
-    ];
-    include_str!("glyph_page.html")
-        .split("@@")
-        .zip(parts.iter().map(String::as_str).chain([""]))
-        .flat_map(|(text, part)| [text, part])
-        .collect()
 }

@@ -6,8 +6,10 @@ mod glyph_page;
 #[cfg(feature = "font")]
 mod glyph_sheet;
 mod picture;
+pub(crate) mod plot_page;
 pub(crate) mod preview;
 mod shade;
+mod template;
 
 pub use explain::Explanation;
 #[cfg(feature = "font")]

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// Polylines, in one group for each layer.
+    /// Polylines or curves, in one group for each layer.
     Svg,
     /// A G-code program.
     Gcode,
@@ -14,6 +14,10 @@ pub enum Format {
     Json,
     /// A picture of the plot.
     Png,
+    /// Layers of lines, arcs and splines, for CAD and laser software.
+    Dxf,
+    /// One web page that shows the job and plays it.
+    Html,
 }
 
 impl Format {
@@ -25,6 +29,8 @@ impl Format {
             "hpgl" | "plt" | "hpg" => Some(Self::Hpgl),
             "json" => Some(Self::Json),
             "png" => Some(Self::Png),
+            "dxf" => Some(Self::Dxf),
+            "html" | "htm" => Some(Self::Html),
             _ => None,
         }
     }
@@ -37,6 +43,13 @@ impl Format {
             Self::Hpgl => "hpgl",
             Self::Json => "json",
             Self::Png => "png",
+            Self::Dxf => "dxf",
+            Self::Html => "html",
         }
+    }
+
+    /// Whether it is only to look at, and so keeps no tolerance.
+    pub(crate) fn is_preview(self) -> bool {
+        matches!(self, Self::Png | Self::Html)
     }
 }

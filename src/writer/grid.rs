@@ -6,6 +6,8 @@ use kurbo::Point;
 
 use super::WriteError;
 use crate::plot::Plot;
+use crate::plot::shares::TRUE_EDGE;
+use crate::plot::simplify::simplified_but_for_edges;
 
 /// The share of the tolerance that rounding gets where we may choose the number of decimals.
 const ROUNDING_SHARE: f64 = 0.015;
@@ -71,19 +73,31 @@ impl Grid {
         [point.x, point.y].map(|mm| (mm * self.steps_per_mm + 0.5_f64.copysign(mm)) as i64)
     }
 
+    /// The grid with `more` decimals.
+    pub(crate) fn finer(self, more: u8) -> Self {
+        Self {
+            steps_per_mm: self.steps_per_mm * 10_f64.powi(more.into()),
+            decimals: self.decimals + more,
+        }
+    }
+
     /// The size of a step.
     pub(crate) fn step(self) -> f64 {
         self.steps_per_mm.recip()
     }
 
-    /// A stroke's points on the grid, without those that `slack` doesn't need or that round to
-    /// nothing. A dot keeps one.
-    pub(crate) fn snap_stroke(self, points: &[Point], slack: f64, steps: &mut Vec<Steps>) {
+    /// A stroke's points on the grid, without those that the plot's slack doesn't need or that
+    /// round to nothing. A dot keeps one.
+    pub(crate) fn snap_stroke(self, points: &[Point], plot: &Plot, steps: &mut Vec<Steps>) {
         steps.clear();
-        if slack > 2.0 * self.error() {
+        if plot.slack > 2.0 * self.error() {
             steps.extend(
-                crate::plot::simplify::simplified(points, slack - self.error())
-                    .map(|point| self.snap(point)),
+                simplified_but_for_edges(
+                    points,
+                    plot.slack - self.error(),
+                    TRUE_EDGE * plot.tolerance,
+                )
+                .map(|point| self.snap(point)),
             );
         } else {
             steps.extend(points.iter().map(|&point| self.snap(point)));

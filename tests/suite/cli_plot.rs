@@ -78,7 +78,7 @@ fn a_failure_leaves_every_output_as_it_was() {
 #[test]
 fn wrong_calls_exit_with_two_and_list_the_choices() {
     let (folder, sloop) = (Folder::new(), fixture("sloop.svg"));
-    folder.fail(&["plot", &sloop, "-o", "a.dxf"], 2, "gcode");
+    folder.fail(&["plot", &sloop, "-o", "a.pdf"], 2, "gcode");
     folder.fail(&["plot", &sloop, "--device", "gerbil"], 2, "grbl-laser");
     folder.fail(&["plot", &sloop, "--layer", "moon"], 2, "\"sails\"");
     folder.fail(&["plot", &sloop, "--page", "a99"], 2, "letter");

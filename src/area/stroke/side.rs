@@ -310,7 +310,7 @@ impl<'a, S: Sink> Side<'a, S> {
         let error = error * (1.0 - SPECK_SHARE);
         let legs = Legs::new(cubic, rounding);
         let Some([start, end]) = legs.normals() else {
-            return;
+            return self.pivot(last.unwrap_or(self.normal));
         };
         if !self.is_slight(self.normal, start) {
             self.pivot(start);

@@ -14,7 +14,7 @@ use loftsman::svg::{self, Fonts, ReadOptions};
 use crate::delivery::{Delivery, DeliveryFlags};
 use crate::{batch, files, messages};
 
-/// Turn SVG into G-code, HP-GL, polyline SVG, JSON or a PNG preview
+/// Turn SVG into G-code, HP-GL, plain SVG, DXF, JSON or a preview
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PlotCommand {

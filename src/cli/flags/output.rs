@@ -11,12 +11,12 @@ use super::layers::LayerFlags;
 #[command(next_help_heading = "Output")]
 pub struct OutputFlags {
     /// A file to write, or - for standard output; may repeat. The extension chooses the format:
-    /// .svg, .gcode (.nc), .hpgl (.plt), .json or .png. For `plot`, a name that ends in / is a
-    /// folder. With no output, only the summary is shown
+    /// .svg, .gcode (.nc), .hpgl (.plt), .dxf, .json, or .png or .html for a preview. For `plot`, a
+    /// name that ends in / is a folder. With no output, only the summary is shown
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
     /// The format for standard output, for a folder, and for names with no known extension: svg,
-    /// gcode, hpgl, json or png
+    /// gcode, hpgl, dxf, json, png or html
     #[arg(long)]
     pub format: Option<String>,
     /// A built-in device (see `loftsman devices`) or a TOML profile [default: grbl or hpgl]
@@ -43,6 +43,9 @@ pub struct OutputFlags {
     /// Write straight lines only, also for a machine that has arcs
     #[arg(long)]
     pub no_arcs: bool,
+    /// Keep arcs and Béziers in SVG, for other software
+    #[arg(long)]
+    pub curves: bool,
     /// Write the summary's figures to this file as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,

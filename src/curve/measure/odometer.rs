@@ -55,6 +55,44 @@ pub(crate) fn for_each_stretch<'a, E>(
     halve(segment, 0.0, 1.0, visit)
 }
 
+/// The parts of a row of segments that lie between two distances along it.
+#[cfg(feature = "plot")]
+pub(crate) fn part_between(
+    segments: impl Iterator<Item = Segment>,
+    from: f64,
+    to: f64,
+) -> Vec<Segment> {
+    let mut parts = Vec::new();
+    let mut done = 0.0;
+    for segment in segments {
+        if done >= to {
+            break;
+        }
+        let mut range = [0.0; 2];
+        let Ok(()) = for_each_stretch(&segment, &mut |stretch| {
+            for (t, distance) in range.iter_mut().zip([from - done, to - done]) {
+                if distance > 0.0 {
+                    *t = if distance >= stretch.length {
+                        stretch.to
+                    } else {
+                        stretch.parameter_at(distance)
+                    };
+                }
+            }
+            done += stretch.length;
+            Ok::<(), std::convert::Infallible>(())
+        });
+        if range[0] < range[1] {
+            parts.push(if range == [0.0, 1.0] {
+                segment
+            } else {
+                segment.subrange(range[0]..range[1])
+            });
+        }
+    }
+    parts
+}
+
 impl Stretch<'_> {
     /// The segment's parameter at `distance` from the start of the stretch.
     pub fn parameter_at(&self, distance: f64) -> f64 {

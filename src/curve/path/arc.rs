@@ -191,6 +191,13 @@ impl EllipticalArc {
         (unevenness <= 1e-12 * squared && squared > 0.0).then(|| squared.sqrt())
     }
 
+    /// A longest semi-diameter, and the angle along the arc from its start to that.
+    #[cfg(feature = "output")]
+    pub(crate) fn major_axis(&self) -> (Vec2, f64) {
+        let angle = (2.0 * self.u.dot(self.v)).atan2(self.u.hypot2() - self.v.hypot2()) / 2.0;
+        (self.u * angle.cos() + self.v * angle.sin(), angle)
+    }
+
     /// The angle covered, positive from +x towards +y.
     pub fn signed_sweep(&self) -> f64 {
         self.sweep.copysign(self.u.cross(self.v))

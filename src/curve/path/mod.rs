@@ -6,6 +6,7 @@ pub(crate) mod conversion;
 pub(crate) mod dash;
 pub(crate) mod data;
 pub(crate) mod edits;
+pub(crate) mod merge;
 pub(crate) mod outline;
 pub(crate) mod parse;
 mod scanner;

@@ -7,11 +7,11 @@ use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use kurbo::Point;
 
-use super::PlotError;
-use super::simplify::simplified;
 use crate::Polylines;
 use crate::curve::point::bounds_of;
 use crate::drawing::FillRule;
+use crate::plot::PlotError;
+use crate::plot::simplify::simplified;
 
 type Shapes = Vec<Vec<Vec<[f64; 2]>>>;
 

@@ -2,10 +2,10 @@
 
 use kurbo::{Affine, Point, Rect};
 
-use super::region::edges;
-use super::{PlotError, Region};
 use crate::Polylines;
 use crate::drawing::FillRule;
+use crate::plot::layout::rotation;
+use crate::plot::{PlotError, Region};
 
 /// A link may be this many spacings long. A longer one would draw the edge, not the fill.
 const LONGEST_LINK: f64 = 4.0;
@@ -43,7 +43,7 @@ impl Hatch {
     }
 
     fn frame(&self) -> Affine {
-        super::layout::rotation(self.angle)
+        rotation(self.angle)
     }
 
     /// The numbers of the lines that an edge in the frame crosses, from the first up to but not the
@@ -176,4 +176,18 @@ impl Hatch {
         };
         crossings.chunk_by(|a, b| a.0 == b.0).map(row).collect()
     }
+}
+
+/// The edges of polylines taken as closed.
+fn edges(contours: &Polylines) -> impl Iterator<Item = [Point; 2]> {
+    contours
+        .iter()
+        .flat_map(|contour| {
+            contour
+                .points()
+                .windows(2)
+                .map(|pair| [pair[0], pair[1]])
+                .chain([[contour.end(), contour.start()]])
+        })
+        .filter(|[from, to]| from != to)
 }

@@ -6,7 +6,7 @@ use crate::Outline;
 use crate::drawing::{FillRule, Paint, Shape};
 
 /// One fill or one stroke of a shape, in the shape's own coordinates.
-pub(super) struct Mark<'a> {
+pub(in crate::plot) struct Mark<'a> {
     pub shape: ShapeRef<'a>,
     /// `None` for the shape's own outline.
     pub remade: Option<Outline>,
@@ -19,7 +19,7 @@ pub(super) struct Mark<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(in crate::plot) enum Role {
     /// The pen follows the outline.
     Line,
     /// The pen follows the boundary of what the outline fills.
@@ -31,7 +31,7 @@ pub(super) enum Role {
 }
 
 /// A shape of the drawing, or one that was made of a pattern's tiles.
-pub(super) enum ShapeRef<'a> {
+pub(in crate::plot) enum ShapeRef<'a> {
     Given(&'a Shape),
     Made(Box<Shape>),
 }

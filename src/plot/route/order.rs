@@ -4,7 +4,8 @@ use kurbo::Point;
 
 use super::nearby::Nearby;
 use super::tour::Tour;
-use super::{RouteMode, RouteOptions};
+use crate::plot::strokes::Strokes;
+use crate::plot::{RouteMode, RouteOptions};
 use crate::{Polyline, Polylines};
 
 /// Strokes are improved in windows of this many, which keeps the time in proportion to their
@@ -46,8 +47,34 @@ impl Visit {
 ///
 /// Of `options`, the mode and `keep_direction` apply.
 pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylines {
+    let strokes = Strokes {
+        lines: lines.clone(),
+        curves: None,
+    };
+    let mut ordered = strokes.empty_like();
+    push_in_order(&strokes, start, options, &mut ordered);
+    ordered.lines
+}
+
+/// Appends the strokes to `ordered` as [`order`] has them.
+pub(super) fn push_in_order(
+    strokes: &Strokes,
+    start: Point,
+    options: &RouteOptions,
+    ordered: &mut Strokes,
+) {
+    for visit in visits(&strokes.lines, start, options) {
+        ordered.push_from(strokes, visit.stroke as usize, visit.entry as usize);
+    }
+}
+
+fn visits(lines: &Polylines, start: Point, options: &RouteOptions) -> Vec<Visit> {
     let (breadth, shakes) = match options.mode {
-        RouteMode::None => return lines.clone(),
+        RouteMode::None => {
+            return (0..lines.len() as u32)
+                .map(|stroke| Visit { stroke, entry: 0 })
+                .collect();
+        }
         RouteMode::Fast => (8, 0.4),
         RouteMode::Best => (10, 8.0),
     };
@@ -100,19 +127,7 @@ pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylin
             (0..rounds - 1).for_each(|_| choose_seams(lines, window, from, to));
         }
     }
-    let mut ordered = Polylines::new();
-    for visit in visits {
-        let line = visit.line(lines);
-        let entry = visit.entry as usize;
-        match line.points() {
-            points if entry == 0 => ordered.push(points.iter().copied()),
-            points if line.is_closed() => {
-                ordered.push(points[entry..].iter().chain(&points[1..=entry]).copied())
-            }
-            points => ordered.push(points.iter().rev().copied()),
-        }
-    }
-    ordered
+    visits
 }
 
 /// Always on to the nearest stroke that is left.

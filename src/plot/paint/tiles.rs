@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Line, Point, Rect, Vec2};
 
-use super::crop::pull_onto;
 use super::mark::{Mark, Role};
-use super::{PlotError, boundary, crop};
+use crate::area::shares::finest;
 use crate::drawing::{Clip, Color, FillRule, Shape, Style};
-use crate::{ControlPoint, Flattener, Outline, Polylines, Segment};
+use crate::plot::crop::{closed, pull_onto};
+use crate::plot::{PlotError, crop};
+use crate::{ControlPoint, Outline, Segment};
 
 /// The share of a tile's size that is put down to rounding.
 const ROUNDING: f64 = 1e-9;
@@ -41,7 +42,7 @@ pub(super) enum Tiled {
 }
 
 impl Tiling {
-    /// The tiles that reach into `shown` on the page. Areas that cross a seam are flattened within
+    /// The tiles that reach into `shown` on the page. Areas that cross a seam are welded within
     /// `accuracy`.
     pub fn new(tile: Rect, to_page: Affine, shown: Rect, accuracy: f64) -> Self {
         let reach = to_page.inverse().transform_rect_bbox(shown) - tile.origin().to_vec2();
@@ -86,19 +87,15 @@ impl Tiling {
                 {
                     return Ok(Tiled::Everywhere);
                 }
-                let mut contours = Polylines::new();
-                Flattener::new(self.accuracy)?
-                    .flatten_outline(&self.copies(&area, room)?, &mut contours)?;
+                // Welding takes several times the memory of copying.
+                let _ = self.shifts(3 * area.elements().len(), room)?;
+                let welded = self.weld(&self.copies(&area, room)?, FillRule::NonZero)?;
                 let role = if let Role::Area(_) = mark.role {
                     Role::Area(FillRule::NonZero)
                 } else {
                     mark.role
                 };
-                (
-                    Outline::from(&boundary(&contours, FillRule::NonZero)?),
-                    role,
-                    Some(FillRule::NonZero),
-                )
+                (welded, role, Some(FillRule::NonZero))
             }
         };
         let clip = (!mark.shape.clips.is_empty())
@@ -158,19 +155,20 @@ impl Tiling {
         Ok(all)
     }
 
-    /// What an outline fills of the tile, grown by a rounding so that its copies overlap at the
-    /// seams.
+    /// What an outline fills of the tile.
     fn area_in_tile(&self, outline: &Outline, rule: FillRule) -> Result<Outline, PlotError> {
-        let mut contours = Polylines::new();
-        let mut closed = Outline::new();
-        for subpath in outline.subpaths() {
-            closed.push_subpath(subpath);
-            closed.close();
-        }
-        Flattener::new(self.accuracy)?
-            .flatten_outline(&pull_onto(&closed, self.tile), &mut contours)?;
-        Ok(Affine::scale_about(1.0 + ROUNDING, self.tile.center())
-            * Outline::from(&boundary(&contours, rule)?))
+        self.weld(&pull_onto(&closed(outline), self.tile), rule)
+    }
+
+    fn weld(&self, outline: &Outline, rule: FillRule) -> Result<Outline, PlotError> {
+        let reach = outline
+            .control_bounds()
+            .map_or(0.0, |bounds| bounds.union_pt(Point::ZERO).size().max_side());
+        let tolerance = self
+            .accuracy
+            .min(1e-5 * self.tile.size().min_side())
+            .max(finest(8.0 * reach));
+        outline.weld(rule, tolerance).map_err(PlotError::Area)
     }
 
     /// The lines inside the tile. Two tiles share each seam, so a line along one is moved to the

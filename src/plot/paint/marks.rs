@@ -5,13 +5,13 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Rect};
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::strokes::{dash, dash_count, has_length, stroke_area};
+use super::stroke_style::{dash, dash_count, has_length, stroke_area};
 use super::tiles::{Tiled, Tiling};
-use super::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 use crate::Outline;
 use crate::drawing::{
     Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings,
 };
+use crate::plot::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 
 /// A paint that is at least this opaque hides what is below it.
 const OPAQUE: f64 = 0.999;
@@ -20,10 +20,10 @@ const DEEPEST_PATTERN: usize = 16;
 
 /// The page that shapes lie on: the drawing's, or a tile's.
 #[derive(Clone, Copy)]
-pub(super) struct Page {
+pub(in crate::plot) struct Page {
     /// The part that can show, unless all of it can.
     window: Option<Rect>,
-    /// For dashes and the edges of wide strokes.
+    /// For the edges of wide strokes, and the seams of tiles.
     accuracy: f64,
     /// How many patterns it lies in.
     depth: usize,
@@ -46,7 +46,7 @@ impl Page {
 }
 
 /// The marks of shapes in paint order.
-pub(super) fn marks<'a>(
+pub(in crate::plot) fn marks<'a>(
     shapes: &'a [Shape],
     options: &PlotOptions,
     page: Page,

@@ -1,0 +1,52 @@
+//! Makes one segment of lines that go straight on, and of arcs of one circle.
+
+use std::f64::consts::TAU;
+
+use kurbo::Line;
+
+use crate::curve::point::distance_to_chord;
+use crate::curve::{EllipticalArc, Segment};
+
+/// The shares of a tolerance that are put down to rounding. That for lines adds up along a row of
+/// them, and the centre of a half circle is known only to the root of the rounding of its ends.
+const LINE_SHARE: f64 = 1e-9;
+const CIRCLE_SHARE: f64 = 1e-4;
+
+/// Appends a row of segments, without lines of no length, and merged where that changes nothing
+/// beside `tolerance`.
+pub(crate) fn merge_edges(
+    segments: impl IntoIterator<Item = Segment>,
+    tolerance: f64,
+    merged: &mut Vec<Segment>,
+) {
+    for segment in segments {
+        match (merged.last_mut(), segment) {
+            (_, Segment::Line(line)) if line.p0 == line.p1 => {}
+            (Some(Segment::Line(last)), Segment::Line(line))
+                if distance_to_chord(line.p0, last.p0, line.p1) <= LINE_SHARE * tolerance =>
+            {
+                *last = Line::new(last.p0, line.p1);
+            }
+            (Some(Segment::Arc(last)), Segment::Arc(arc))
+                if goes_on(last, &arc, CIRCLE_SHARE * tolerance) =>
+            {
+                *last = EllipticalArc::around(
+                    last.start(),
+                    arc.end(),
+                    last.semi_diameters()[0],
+                    last.signed_sweep() + arc.signed_sweep(),
+                );
+            }
+            _ => merged.push(segment),
+        }
+    }
+}
+
+fn goes_on(first: &EllipticalArc, second: &EllipticalArc, within: f64) -> bool {
+    let (Some(radius), Some(other)) = (first.circle_radius(), second.circle_radius()) else {
+        return false;
+    };
+    first.center().distance(second.center()) + (radius - other).abs() <= within
+        && first.signed_sweep() * second.signed_sweep() > 0.0
+        && (first.sweep() + second.sweep() - TAU) * radius <= 4.0 * within
+}

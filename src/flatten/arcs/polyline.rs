@@ -1,0 +1,86 @@
+//! Arcs and lines between the vertices of a polyline.
+
+use kurbo::{Point, Vec2};
+
+use super::fitter::{ArcFitter, Move};
+use crate::curve::point::all_near_chord;
+use crate::curve::reach::furthest;
+
+/// The edges that a move is first tried over. Two coarse edges may fit no arc where many do.
+const FIRST_REACH: usize = 12;
+
+impl ArcFitter {
+    /// The moves after the polyline's start. None of them ends where it starts.
+    pub fn fit(&self, points: &[Point]) -> Vec<Move> {
+        let mut moves = Vec::new();
+        self.push_polyline(points, &mut moves);
+        moves
+    }
+
+    pub(super) fn push_polyline(&self, points: &[Point], moves: &mut Vec<Move>) {
+        let mut start = 0;
+        while start + 1 < points.len() {
+            let from = self.snap(points[start]);
+            let attempt = |end: usize| self.one_move(from, &points[start..=end]);
+            let one_edge = || (start + 1, Move::Line(self.snap(points[start + 1])));
+            let (reached, best) =
+                furthest(start, points.len() - 1, FIRST_REACH, attempt).unwrap_or_else(one_edge);
+            moves.extend(Some(best).filter(|best| best.end() != from));
+            start = reached;
+        }
+    }
+
+    fn one_move(&self, from: Point, run: &[Point]) -> Option<Move> {
+        let end = self.snap(run[run.len() - 1]);
+        if all_near_chord(&run[1..run.len() - 1], from, end, self.tolerance) {
+            return Some(Move::Line(end));
+        }
+        let chord = end - from;
+        let half = chord.hypot() / 2.0;
+        if 2.0 * half < self.min_radius || self.max_radius == 0.0 {
+            return None;
+        }
+        // The first guess is the circle through the ends and the vertex furthest from them.
+        let across = chord.turn_90() / (2.0 * half);
+        let apex = run
+            .iter()
+            .map(|&point| point - from.midpoint(end))
+            .max_by(|a, b| a.dot(across).abs().total_cmp(&b.dot(across).abs()))?;
+        let offset = (apex.hypot2() - half * half) / (2.0 * apex.dot(across));
+        let rise = offset
+            + (offset * offset + half * half)
+                .sqrt()
+                .copysign(apex.dot(across));
+        self.balanced_arc(from, end, rise, |center, sense| {
+            reach_around(center, run, sense)
+        })
+        .0
+    }
+}
+
+/// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the
+/// direction `sense`, for less than a turn. It then meets each ray of the arc once, so the two are
+/// near both ways.
+fn reach_around(center: Point, run: &[Point], sense: f64) -> Option<[f64; 2]> {
+    let first = run[0] - center;
+    let mut inner = first.hypot2();
+    let mut outer = first.hypot2();
+    let mut is_past_half = false;
+    for edge in run.windows(2) {
+        let (from, to): (Vec2, Vec2) = (edge[0] - center, edge[1] - center);
+        let turn = from.cross(to) * sense;
+        let is_beyond = first.cross(to) * sense < 0.0;
+        if turn < 0.0 || (is_past_half && !is_beyond) {
+            return None;
+        }
+        is_past_half = is_beyond;
+        let dips = from.dot(to - from) < 0.0 && to.dot(to - from) > 0.0;
+        inner = inner.min(if dips {
+            turn * turn / (to - from).hypot2()
+        } else {
+            to.hypot2()
+        });
+        outer = outer.max(to.hypot2());
+    }
+    Some([inner.sqrt(), outer.sqrt()])
+}

@@ -1,0 +1,183 @@
+//! Moves for a row of segments: true edges as themselves, and a fit for what lies between them.
+
+use kurbo::Point;
+
+use super::beziers::Row;
+use super::fitter::{ArcFitter, Move};
+use crate::curve::path::merge::merge_edges;
+use crate::curve::point::lerp;
+use crate::{Cubic, EllipticalArc, Segment};
+
+/// The share of the tolerance for taking arcs as cubics.
+const CUBIC_SHARE: f64 = 0.005;
+/// The most that one move turns, in radians: just under 300°.
+const WIDEST_TURN: f64 = 5.2;
+/// No move runs across a joint that turns by more than the angle of this cosine, if both its
+/// segments are longer than this many tolerances.
+const CORNER_COSINE: f64 = 0.85;
+const CORNER_SIDE: f64 = 6.0;
+
+impl ArcFitter {
+    /// The moves after the start of a row of segments. None of them ends where it starts.
+    ///
+    /// A line or a circular arc that is longer than [`true_edge`](Self::true_edge) is kept as it
+    /// is, to the grid's rounding, and so is a shorter one where a fit would save nothing.
+    /// Collinear lines merge, as do arcs of one circle. Béziers and ellipses are fitted straight
+    /// from the curve.
+    ///
+    /// ```
+    /// use loftsman::{ArcFitter, Move, Outline};
+    ///
+    /// let corner: Outline = "M0 0H8A2 2 0 0 1 10 2V9".parse()?;
+    /// let moves = ArcFitter::try_new(0.05, 0.001)?.fit_segments(corner.segments());
+    /// assert!(matches!(moves[..], [Move::Line(_), Move::Arc { center, .. }, Move::Line(_)] if center == (8.0, 2.0).into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn fit_segments(&self, segments: impl IntoIterator<Item = Segment>) -> Vec<Move> {
+        let mut moves = Vec::new();
+        self.push_segments(segments, &mut FitMemory::default(), &mut moves);
+        moves
+    }
+
+    pub(crate) fn push_segments(
+        &self,
+        segments: impl IntoIterator<Item = Segment>,
+        memory: &mut FitMemory,
+        moves: &mut Vec<Move>,
+    ) {
+        let FitMemory {
+            merged,
+            row,
+            points,
+        } = memory;
+        merged.clear();
+        merge_edges(segments, self.tolerance, merged);
+        let is_corner = |before: &Segment, after: &Segment| {
+            let is_long = |segment: &Segment| {
+                segment.start().distance_squared(segment.end())
+                    > (CORNER_SIDE * self.tolerance).powi(2)
+            };
+            let turn = before.end_direction().zip(after.start_direction());
+            turn.is_some_and(|(a, b)| a.dot(b) < CORNER_COSINE * (a.hypot2() * b.hypot2()).sqrt())
+                && is_long(before)
+                && is_long(after)
+        };
+        let goes_on = |before: &Segment, after: &Segment| {
+            !(self.is_true_edge(before) || self.is_true_edge(after) || is_corner(before, after))
+        };
+        for run in merged.chunk_by(goes_on) {
+            let first = moves.len();
+            if let [only] = run
+                && self.push_as_it_is(only, moves)
+            {
+                continue;
+            }
+            moves.truncate(first);
+            if run
+                .iter()
+                .all(|segment| matches!(segment, Segment::Line(_)))
+            {
+                points.clear();
+                points.extend(
+                    [run[0].start()]
+                        .into_iter()
+                        .chain(run.iter().map(Segment::end)),
+                );
+                self.push_polyline(points, moves);
+            } else {
+                self.push_curves(run, row, moves);
+            }
+            let fitted = moves.len();
+            if run.len() <= fitted - first
+                && run.iter().all(|segment| self.push_as_it_is(segment, moves))
+            {
+                moves.drain(first..fitted);
+            } else {
+                moves.truncate(fitted);
+            }
+        }
+    }
+
+    fn is_true_edge(&self, segment: &Segment) -> bool {
+        match segment {
+            Segment::Line(line) => line.p0.distance_squared(line.p1) > self.true_edge.powi(2),
+            Segment::Arc(arc) => arc
+                .circle_radius()
+                .is_some_and(|radius| radius * arc.sweep() > self.true_edge),
+            _ => false,
+        }
+    }
+
+    /// Returns whether the machine can make that segment within the tolerance. If not, some moves
+    /// may be left.
+    fn push_as_it_is(&self, segment: &Segment, moves: &mut Vec<Move>) -> bool {
+        match segment {
+            Segment::Line(line) => {
+                moves.extend(
+                    (self.snap(line.p0) != self.snap(line.p1))
+                        .then(|| Move::Line(self.snap(line.p1))),
+                );
+                true
+            }
+            Segment::Arc(arc) => {
+                let count = (arc.sweep() / WIDEST_TURN).ceil();
+                let part = |index: u32| {
+                    self.true_arc(
+                        arc,
+                        [index, index + 1].map(|joint| f64::from(joint) / count),
+                    )
+                };
+                (0..count as u32).all(|index| part(index).map(|part| moves.push(part)).is_some())
+            }
+            _ => false,
+        }
+    }
+
+    fn true_arc(&self, arc: &EllipticalArc, range: [f64; 2]) -> Option<Move> {
+        let true_radius = arc.circle_radius()?;
+        let [from, end] = range.map(|t| self.snap(arc.eval(t)));
+        let center = self.snap(arc.center());
+        let sense = arc.signed_sweep().signum();
+        let circle = self.circle(from, end, center, sense)?;
+        let across = center.distance(arc.center())
+            + (circle.radius - true_radius).abs()
+            + circle.mismatch
+            + self.sag(from - center, end - center, sense);
+        (across.hypot(self.rounding()) <= self.tolerance).then_some(Move::Arc {
+            end,
+            center,
+            is_positive: sense > 0.0,
+        })
+    }
+
+    fn push_curves(&self, run: &[Segment], row: &mut Row, moves: &mut Vec<Move>) {
+        let mut fitter = *self;
+        row.clear();
+        for segment in run {
+            match *segment {
+                Segment::Line(line) => row.push(Cubic::new(
+                    line.p0,
+                    lerp(line.p0, line.p1, 1.0 / 3.0),
+                    lerp(line.p0, line.p1, 2.0 / 3.0),
+                    line.p1,
+                )),
+                Segment::Quadratic(curve) => row.push(curve.elevate()),
+                Segment::Cubic(curve) => row.push(curve),
+                Segment::Arc(arc) => {
+                    fitter.tolerance = self.tolerance * (1.0 - CUBIC_SHARE);
+                    arc.to_cubics(self.tolerance * CUBIC_SHARE)
+                        .for_each(|cubic| row.push(cubic));
+                }
+            }
+        }
+        row.fit(&fitter, moves);
+    }
+}
+
+/// What fitting needs, to use again.
+#[derive(Default)]
+pub(crate) struct FitMemory {
+    merged: Vec<Segment>,
+    row: Row,
+    points: Vec<Point>,
+}

@@ -1,0 +1,128 @@
+//! How long a machine takes for a move and for a stroke, as GRBL plans its speeds.
+
+use kurbo::Point;
+
+use super::profile::{Positive, Profile};
+use crate::Polyline;
+
+/// The sag of the chords in which a machine is taken to follow an arc, unless its profile has more.
+const LEAST_SAG: f64 = 0.002;
+
+#[derive(Clone)]
+pub(crate) struct Timing<'a> {
+    profile: &'a Profile,
+    /// If the machine gets arcs, the most that a polyline's chord sags from the curve that it
+    /// stands for.
+    arc_chords: Option<f64>,
+    lengths: Vec<f64>,
+    /// At each vertex, squared.
+    speeds: Vec<f64>,
+}
+
+impl<'a> Timing<'a> {
+    pub fn new(profile: &'a Profile, arc_chords: Option<f64>) -> Self {
+        Self {
+            profile,
+            arc_chords,
+            lengths: Vec::new(),
+            speeds: Vec::new(),
+        }
+    }
+
+    /// The seconds for a move with the tool up.
+    pub fn travel(&self, length: f64) -> f64 {
+        let motion = &self.profile.motion;
+        move_time(
+            motion.acceleration.get(),
+            length,
+            0.0,
+            0.0,
+            squared_speed(motion.travel_feed),
+        )
+    }
+
+    /// The seconds from lowering the tool to raising it after the last pass, and the length of one
+    /// pass.
+    pub fn stroke(&mut self, stroke: Polyline<'_>) -> (f64, f64) {
+        let motion = &self.profile.motion;
+        let passes = f64::from(motion.passes.get());
+        let lifts = if stroke.is_closed() { 1.0 } else { passes };
+        let dwell = self
+            .profile
+            .gcode
+            .as_ref()
+            .map_or(0.0, |gcode| gcode.up_dwell.get() + gcode.down_dwell.get());
+        let mut seconds =
+            passes * self.one_pass(stroke.points()) + lifts * (motion.lift_time.get() + dwell);
+        if lifts > 1.0 {
+            seconds += (lifts - 1.0) * self.travel(stroke.start().distance(stroke.end()));
+        }
+        (seconds, self.lengths.iter().sum())
+    }
+
+    fn one_pass(&mut self, points: &[Point]) -> f64 {
+        let Self {
+            profile,
+            arc_chords,
+            lengths,
+            speeds,
+        } = self;
+        let acceleration = profile.motion.acceleration.get();
+        let top = squared_speed(profile.motion.draw_feed);
+        let own_sag = profile
+            .gcode
+            .as_ref()
+            .map_or(0.0, |gcode| gcode.arc_tolerance.get())
+            .max(LEAST_SAG);
+        lengths.clear();
+        lengths.extend(points.windows(2).map(|edge| edge[0].distance(edge[1])));
+        speeds.clear();
+        speeds.push(0.0);
+        speeds.extend(
+            points
+                .windows(3)
+                .zip(lengths.windows(2))
+                .map(|(three, sides)| {
+                    let cosine =
+                        (three[1] - three[0]).dot(three[2] - three[1]) / (sides[0] * sides[1]);
+                    let half = (0.5 + 0.5 * cosine).clamp(0.0, 1.0).sqrt();
+                    let corner =
+                        acceleration * profile.motion.cornering.get() * half / (1.0 - half);
+                    // On an arc the machine's own chords count, and the squared speed is in inverse
+                    // proportion to their sag.
+                    let sag = arc_chords
+                        .filter(|_| corner < top && cosine > 0.5)
+                        .map(|most| (most, sides[0].max(sides[1]) * ((1.0 - half) / 8.0).sqrt()));
+                    (corner
+                        * sag
+                            .filter(|&(most, sag)| sag <= most)
+                            .map_or(1.0, |(_, sag)| (sag / own_sag).max(1.0)))
+                    .min(top)
+                }),
+        );
+        speeds.push(0.0);
+        for (index, &length) in lengths.iter().enumerate() {
+            speeds[index + 1] = speeds[index + 1].min(speeds[index] + 2.0 * acceleration * length);
+        }
+        let mut seconds = 0.0;
+        for (index, &length) in lengths.iter().enumerate().rev() {
+            speeds[index] = speeds[index].min(speeds[index + 1] + 2.0 * acceleration * length);
+            seconds += move_time(acceleration, length, speeds[index], speeds[index + 1], top);
+        }
+        seconds
+    }
+}
+
+/// Speeds are squared, since those change in step with the distance.
+fn squared_speed(feed: Positive) -> f64 {
+    (feed.get() / 60.0).powi(2)
+}
+
+/// A move takes as long as its `length` does at the peak speed, and
+/// `(peak - v)² / (2·acceleration·peak)` more for the speed `v` at each end. `from`, `to` and `top`
+/// are squared speeds.
+fn move_time(acceleration: f64, length: f64, from: f64, to: f64, top: f64) -> f64 {
+    let peak = top.min(from.midpoint(to) + acceleration * length).sqrt();
+    let lost = (peak - from.sqrt()).powi(2) + (peak - to.sqrt()).powi(2);
+    (2.0 * acceleration * length + lost) / (2.0 * acceleration * peak + f64::MIN_POSITIVE)
+}

@@ -1,0 +1,179 @@
+//! A stroke as entities: a polyline with bulges for each run of lines and circular arcs, a spline
+//! for each run of Béziers.
+
+use std::f64::consts::{PI, TAU};
+
+use kurbo::Point;
+
+use super::groups::{Groups, Handle};
+use crate::{Cubic, EllipticalArc, Segment};
+
+/// DXF allows no flatter ellipse than a millionth, and readers fail well before that.
+const FLATTEST_ELLIPSE: f64 = 1e-4;
+const PLANAR_SPLINE: usize = 8;
+
+pub(super) struct Entities<'a> {
+    pub groups: &'a mut Groups,
+    pub layer: &'a str,
+    pub owner: Handle,
+    /// What the stroke has left of the tolerance.
+    pub room: f64,
+}
+
+#[derive(PartialEq)]
+enum Kind {
+    Polyline,
+    Spline,
+    Ellipse,
+}
+
+impl Entities<'_> {
+    pub fn stroke(&mut self, start: Point, segments: &[Segment]) {
+        if segments.is_empty() {
+            self.begin("POINT", "AcDbPoint").point_3d(10, start);
+        }
+        for run in segments.chunk_by(|a, b| kind(a) == kind(b) && kind(a) != Kind::Ellipse) {
+            match (kind(&run[0]), run) {
+                (Kind::Ellipse, [Segment::Arc(arc)]) => self.ellipse(arc),
+                (Kind::Polyline, [Segment::Arc(arc)]) if arc.radii().x < 1e6 * self.room => {
+                    self.circle(arc)
+                }
+                (Kind::Polyline, [Segment::Line(line)]) => {
+                    _ = self
+                        .begin("LINE", "AcDbLine")
+                        .point_3d(10, line.p0)
+                        .point_3d(11, line.p1)
+                }
+                (Kind::Polyline, _) => self.polyline(run),
+                _ => self.spline(run),
+            }
+        }
+    }
+
+    fn begin(&mut self, kind: &str, class: &str) -> &mut Groups {
+        let own = self.groups.new_handle();
+        self.groups
+            .word(0, kind)
+            .handle(5, own)
+            .handle(330, self.owner)
+            .word(100, "AcDbEntity")
+            .word(8, self.layer)
+            .word(100, class)
+    }
+
+    /// An `ARC` always runs anticlockwise.
+    fn circle(&mut self, arc: &EllipticalArc) {
+        let is_whole = arc.sweep() > PI && arc.start().distance(arc.end()) <= 1e-3 * self.room;
+        let groups = self.begin(if is_whole { "CIRCLE" } else { "ARC" }, "AcDbCircle");
+        groups.point_3d(10, arc.center()).length(40, arc.radii().x);
+        if !is_whole {
+            let first = arc.semi_diameters()[0].atan2() + arc.signed_sweep().min(0.0);
+            let [from, to] =
+                [first, first + arc.sweep()].map(|angle| angle.to_degrees().rem_euclid(360.0));
+            groups.word(100, "AcDbArc").ratio(50, from).ratio(51, to);
+        }
+    }
+
+    fn ellipse(&mut self, arc: &EllipticalArc) {
+        let arc = if arc.signed_sweep() < 0.0 {
+            arc.reversed()
+        } else {
+            *arc
+        };
+        let (axis, angle) = arc.major_axis();
+        let is_whole = arc.sweep() > TAU - 1e-9;
+        let [from, to] = if is_whole {
+            [0.0, TAU]
+        } else {
+            [-angle, arc.sweep() - angle].map(|angle| angle.rem_euclid(TAU))
+        };
+        let groups = self
+            .begin("ELLIPSE", "AcDbEllipse")
+            .point_3d(10, arc.center())
+            .point_3d(11, axis.to_point());
+        groups
+            .ratio(40, arc.radii().y / arc.radii().x)
+            .ratio(41, from)
+            .ratio(42, to);
+    }
+
+    /// Each vertex has the bulge of the segment after it: the tangent of a quarter of its turn.
+    fn polyline(&mut self, run: &[Segment]) {
+        let mut vertices = Vec::with_capacity(run.len() + 1);
+        for segment in run {
+            match segment {
+                Segment::Arc(arc) => {
+                    let count = (arc.sweep() / (1.001 * PI)).ceil();
+                    let bulge = (arc.signed_sweep() / count / 4.0).tan();
+                    vertices.extend(
+                        (0..count as u32).map(|part| (arc.eval(f64::from(part) / count), bulge)),
+                    );
+                }
+                _ => vertices.push((segment.start(), 0.0)),
+            }
+        }
+        let end = run[run.len() - 1].end();
+        let is_closed = end == run[0].start();
+        vertices.extend((!is_closed).then_some((end, 0.0)));
+        let groups = self
+            .begin("LWPOLYLINE", "AcDbPolyline")
+            .whole(90, vertices.len())
+            .whole(70, is_closed.into());
+        for (point, bulge) in vertices {
+            groups.point(10, point);
+            if bulge != 0.0 {
+                groups.ratio(42, bulge);
+            }
+        }
+    }
+
+    /// With each inner knot three times, the control points are those of the cubics.
+    fn spline(&mut self, run: &[Segment]) {
+        let mut cubics = Vec::<Cubic>::with_capacity(run.len());
+        for segment in run {
+            match *segment {
+                Segment::Quadratic(curve) => cubics.push(curve.elevate()),
+                Segment::Cubic(curve) => cubics.push(curve),
+                Segment::Arc(arc) => cubics.extend(arc.to_cubics(self.room / 2.0)),
+                Segment::Line(_) => unreachable!("lines go in polylines"),
+            }
+        }
+        let count = cubics.len();
+        let groups = self
+            .begin("SPLINE", "AcDbSpline")
+            .whole(210, 0)
+            .whole(220, 0)
+            .whole(230, 1);
+        groups
+            .whole(70, PLANAR_SPLINE)
+            .whole(71, 3)
+            .whole(72, 3 * count + 5)
+            .whole(73, 3 * count + 1)
+            .whole(74, 0);
+        for knot in [0]
+            .into_iter()
+            .chain((0..=count).flat_map(|knot| [knot; 3]))
+            .chain([count])
+        {
+            groups.whole(40, knot);
+        }
+        groups.point_3d(10, run[0].start());
+        cubics
+            .iter()
+            .flat_map(|cubic| &cubic.points[1..])
+            .for_each(|&point| _ = groups.point_3d(10, point));
+    }
+}
+
+fn kind(segment: &Segment) -> Kind {
+    match segment {
+        Segment::Line(_) => Kind::Polyline,
+        Segment::Arc(arc) if arc.circle_radius().is_some() => Kind::Polyline,
+        Segment::Arc(arc)
+            if arc.radii().y > FLATTEST_ELLIPSE * arc.radii().x && arc.sweep() > 1e-6 =>
+        {
+            Kind::Ellipse
+        }
+        _ => Kind::Spline,
+    }
+}

@@ -1,0 +1,103 @@
+//! DXF's groups: a code on one line, and its value on the next.
+
+use std::io::{self, Write};
+
+use kurbo::Point;
+
+use crate::writer::grid::Grid;
+use crate::writer::text::Text;
+
+/// Angles, bulges and ratios get this many decimals.
+const RATIO_DECIMALS: u8 = 14;
+
+/// The number by which other objects name one.
+#[derive(Clone, Copy)]
+pub(super) struct Handle(pub u64);
+
+impl Handle {
+    pub const NONE: Self = Self(0);
+    /// The first that is not fixed, and one above all that a plot can need.
+    const FIRST: Self = Self(0x10);
+    pub const SEED: Self = Self(0x4000_0000);
+}
+
+pub(super) struct Groups {
+    text: Text,
+    grid: Grid,
+    next: Handle,
+}
+
+impl Groups {
+    pub fn new(grid: Grid) -> Self {
+        Self {
+            text: Text::default(),
+            grid,
+            next: Handle::FIRST,
+        }
+    }
+
+    pub fn new_handle(&mut self) -> Handle {
+        let after = Handle(self.next.0 + 1);
+        std::mem::replace(&mut self.next, after)
+    }
+
+    /// `value` must have no line break.
+    pub fn word(&mut self, code: u16, value: &str) -> &mut Self {
+        self.code(code).put(value).put("\n");
+        self
+    }
+
+    pub fn handle(&mut self, code: u16, handle: Handle) -> &mut Self {
+        self.word(code, &format!("{:X}", handle.0))
+    }
+
+    pub fn whole(&mut self, code: u16, value: usize) -> &mut Self {
+        self.number(code, value as i64, 0)
+    }
+
+    pub fn length(&mut self, code: u16, millimetres: f64) -> &mut Self {
+        self.number(
+            code,
+            self.grid.snap(Point::new(millimetres, 0.0))[0],
+            self.grid.decimals,
+        )
+    }
+
+    /// For a value under 90,000.
+    pub fn ratio(&mut self, code: u16, value: f64) -> &mut Self {
+        self.number(
+            code,
+            (value * 10_f64.powi(RATIO_DECIMALS.into())).round() as i64,
+            RATIO_DECIMALS,
+        )
+    }
+
+    pub fn point(&mut self, code: u16, point: Point) -> &mut Self {
+        self.length(code, point.x).length(code + 10, point.y)
+    }
+
+    /// A point with a Z of zero.
+    pub fn point_3d(&mut self, code: u16, point: Point) -> &mut Self {
+        self.point(code, point).whole(code + 20, 0)
+    }
+
+    pub fn send(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.text.send(out)
+    }
+
+    fn number(&mut self, code: u16, count: i64, decimals: u8) -> &mut Self {
+        self.code(code).fixed(count, decimals).put("\n");
+        self
+    }
+
+    fn code(&mut self, code: u16) -> &mut Text {
+        let padding = if code < 10 {
+            "  "
+        } else if code < 100 {
+            " "
+        } else {
+            ""
+        };
+        self.text.put(padding).fixed(code.into(), 0).put("\n")
+    }
+}

@@ -1,0 +1,48 @@
+//! A plot as DXF 2004, in millimetres, with Y up from the page's bottom left.
+
+mod entities;
+mod groups;
+mod layers;
+mod tables;
+
+use std::io::{self, Write};
+
+use kurbo::Affine;
+
+use self::entities::Entities;
+use self::groups::Groups;
+use super::true_curves::TrueCurves;
+use crate::plot::Plot;
+use crate::writer::grid::Grid;
+
+/// Readers compute ends from centres and angles, and join what meets exactly, so numbers get more
+/// decimals than the tolerance needs.
+const MORE_DECIMALS: u8 = 3;
+
+pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
+    let upright = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, plot.page.height]);
+    let names = layers::names(&plot.layers);
+    let mut groups = Groups::new(grid.finer(MORE_DECIMALS));
+    let ink = upright.transform_rect_bbox(plot.bounds().unwrap_or(plot.page.to_rect()));
+    let model_space = tables::begin(&mut groups, plot, &names, ink);
+    let mut segments = Vec::new();
+    for (layer, name) in plot.layers.iter().zip(&names) {
+        let curves = TrueCurves::new(plot, layer, grid);
+        for index in 0..layer.strokes.len() {
+            let (start, room) = curves.stroke(index, &mut segments);
+            segments
+                .iter_mut()
+                .for_each(|segment| *segment = upright * *segment);
+            Entities {
+                groups: &mut groups,
+                layer: name,
+                owner: model_space,
+                room,
+            }
+            .stroke(upright * start, &segments);
+            groups.send(out)?;
+        }
+    }
+    tables::end(&mut groups);
+    groups.send(out)
+}

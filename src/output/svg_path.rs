@@ -1,0 +1,90 @@
+//! A stroke as an SVG path with arcs and Béziers.
+
+use kurbo::Point;
+
+use crate::writer::grid::Grid;
+use crate::writer::text::Text;
+use crate::{EllipticalArc, Segment};
+
+/// An arc is given by its ends and its radii, which near a half turn say little of its centre. Up
+/// to a third of a turn, rounding them moves an arc of a circle by less than this many times as
+/// much, and an ellipse that times its aspect.
+const WIDEST_TURN: f64 = 2.1;
+const ARC_ERROR: f64 = 4.0;
+/// Arcs and their neighbours get this many more decimals than the grid has.
+const ARC_DECIMALS: u8 = 2;
+const ANGLE_DECIMALS: u8 = 9;
+
+/// `room` is what the segments have left of the tolerance.
+pub(super) fn put_path(start: Point, segments: &[Segment], room: f64, grid: Grid, text: &mut Text) {
+    let has_arcs = segments
+        .iter()
+        .any(|segment| matches!(segment, Segment::Arc(_)));
+    let grid = if has_arcs {
+        grid.finer(ARC_DECIMALS)
+    } else {
+        grid
+    };
+    let is_closed = segments.last().is_none_or(|last| last.end() == start);
+    put(text.put("<path d=\""), "M", &[start], grid);
+    for (index, segment) in segments.iter().enumerate() {
+        match segment {
+            Segment::Line(_) if is_closed && index + 1 == segments.len() => {}
+            Segment::Line(line) => put(text, "L", &[line.p1], grid),
+            Segment::Quadratic(curve) => put(text, "Q", &curve.points[1..], grid),
+            Segment::Cubic(curve) => put(text, "C", &curve.points[1..], grid),
+            Segment::Arc(arc) => put_arc(arc, room, grid, text),
+        }
+    }
+    if segments.is_empty() {
+        put(text, "L", &[start], grid);
+    } else if is_closed {
+        text.put("Z");
+    }
+    text.put("\"/>\n");
+}
+
+fn put(text: &mut Text, command: &str, points: &[Point], grid: Grid) {
+    for (index, &point) in points.iter().enumerate() {
+        let [x, y] = grid.snap(point);
+        text.put(if index == 0 { command } else { " " })
+            .fixed(x, grid.decimals)
+            .put(",")
+            .fixed(y, grid.decimals);
+    }
+}
+
+fn put_arc(arc: &EllipticalArc, room: f64, grid: Grid, text: &mut Text) {
+    let radii = arc.radii();
+    let is_sure = ARC_ERROR * grid.error() * radii.x <= room * radii.y
+        && radii.y > 100.0 * grid.step()
+        && radii.x < 1e7 * room;
+    if !is_sure {
+        return arc
+            .to_cubics(room - grid.error())
+            .for_each(|cubic| put(text, "C", &cubic.points[1..], grid));
+    }
+    let degrees = if arc.circle_radius().is_some() {
+        0.0
+    } else {
+        arc.major_axis().0.atan2().to_degrees()
+    };
+    let count = (arc.sweep() / WIDEST_TURN).ceil();
+    for index in 1..=count as u32 {
+        put(text, "A", &[radii.to_point()], grid);
+        text.put(" ").fixed(
+            (degrees * 10_f64.powi(ANGLE_DECIMALS.into())).round() as i64,
+            ANGLE_DECIMALS,
+        );
+        put(
+            text,
+            if arc.signed_sweep() > 0.0 {
+                " 0 1 "
+            } else {
+                " 0 0 "
+            },
+            &[arc.eval(f64::from(index) / count)],
+            grid,
+        );
+    }
+}

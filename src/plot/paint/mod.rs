@@ -1,0 +1,14 @@
+//! From shapes to lines: dashes, wide strokes, patterns and fills.
+
+mod fill;
+mod hatch;
+pub(super) mod mark;
+pub(super) mod marks;
+pub(super) mod painter;
+mod polygons;
+mod stroke_style;
+mod tiles;
+
+pub use hatch::Hatch;
+pub use polygons::{boundary, insets};
+pub use stroke_style::{dash, widen};

@@ -1,0 +1,99 @@
+//! Dashes, and the area that a wide stroke covers.
+
+use kurbo::Vec2;
+
+use crate::curve::path::dash::{DashPattern, Dasher, Run};
+use crate::drawing::Stroke;
+use crate::plot::PlotError;
+use crate::{AreaError, Corners, Outline, Subpath};
+
+/// About how many dashes [`dash`] would make.
+pub(super) fn dash_count(outline: &Outline, lengths: &[f64]) -> f64 {
+    let accuracy = lengths.iter().sum::<f64>();
+    DashPattern::new(lengths, 0.0).map_or(0.0, |pattern| pattern.count(outline.length(accuracy)))
+}
+
+/// The dashes of an outline, as exact parts of its curves, placed by true length. They are off by
+/// under 10⁻¹⁰ of the length, whatever accuracy is asked for.
+///
+/// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath,
+/// `offset` into it. A dash of no length is a subpath of no length. A pattern that SVG would ignore
+/// leaves the outline solid.
+///
+/// ```
+/// let line = (&loftsman::kurbo::BezPath::from_svg("M0 0H8")?).into();
+/// assert_eq!(loftsman::plot::dash(&line, &[3.0, 1.0], 1.0, 1e-9)?.to_string(), "M0 0L2 0M3 0L6 0M7 0L8 0");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn dash(
+    outline: &Outline,
+    pattern: &[f64],
+    offset: f64,
+    _accuracy: f64,
+) -> Result<Outline, PlotError> {
+    let count = dash_count(outline, pattern);
+    let Some(pattern) = DashPattern::new(pattern, offset) else {
+        return Ok(outline.clone());
+    };
+    if count.is_nan() || count > PlotError::MAX_DASHES as f64 {
+        return Err(PlotError::TooManyDashes);
+    }
+    let mut dashed = Outline::new();
+    let mut dasher = Dasher::default();
+    for subpath in outline.subpaths() {
+        let segments = Vec::from_iter(subpath.segments());
+        let run = Run {
+            start: subpath.start(),
+            segments: &segments,
+            is_closed: subpath.is_closed(),
+            heading: Vec2::ZERO,
+        };
+        dasher.for_each(run, pattern, |dash| {
+            dashed.move_to(dash.start);
+            dash.segments.iter().for_each(|&part| dashed.draw_on(part));
+            if dash.is_closed {
+                dashed.close();
+            } else if dash.segments.is_empty() {
+                dashed.line_to(dash.start);
+            }
+            Ok::<(), PlotError>(())
+        })?;
+    }
+    Ok(dashed)
+}
+
+/// Whether a subpath goes anywhere.
+pub(super) fn has_length(subpath: &Subpath<'_>) -> bool {
+    subpath
+        .segments()
+        .any(|segment| segment.start_direction().is_some())
+}
+
+/// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins
+/// but not its dashes.
+///
+/// This is [`Outline::stroke`], which also tells why it fails. Here a tolerance that is too fine
+/// gives way to the finest that works, and what is not finite gives no contours.
+pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {
+    match stroke_area(outline, stroke, &[], tolerance.max(f64::MIN_POSITIVE)) {
+        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 2.0 * finest),
+        outcome => outcome.unwrap_or_default(),
+    }
+}
+
+pub(super) fn stroke_area(
+    outline: &Outline,
+    stroke: &Stroke,
+    dashes: &[f64],
+    tolerance: f64,
+) -> Result<Outline, AreaError> {
+    let style = kurbo::Stroke::new(stroke.width)
+        .with_caps(stroke.cap)
+        .with_dashes(stroke.dash_offset, dashes);
+    let corners = Corners {
+        join: stroke.join,
+        miter_limit: stroke.miter_limit.min(1e9),
+        clips_miter: stroke.clips_miter,
+    };
+    outline.stroke_with_corners(&style, corners, tolerance)
+}

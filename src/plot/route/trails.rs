@@ -1,0 +1,173 @@
+//! Makes one stroke of each trail, in both forms, and spends what straight ones have left on fewer
+//! lines.
+
+use std::ops::Range;
+
+use kurbo::{Line, Point};
+
+use super::join::{follow, for_each_trail};
+use crate::parallel::Threads;
+use crate::plot::curves::Curves;
+use crate::plot::shares::{Shares, TRUE_EDGE};
+use crate::plot::simplify::simplified_but_for_edges;
+use crate::plot::strokes::Strokes;
+use crate::plot::{RouteMode, RouteOptions};
+use crate::{Polylines, Segment};
+
+/// Strokes before they are joined.
+pub(in crate::plot) struct Loose<'a> {
+    lines: &'a Polylines,
+    curves: Option<Curves>,
+    /// What each polyline has left of the tolerance.
+    rooms: Vec<f64>,
+    shares: Shares,
+}
+
+impl<'a> Loose<'a> {
+    /// `lines` are the polylines of `curves`.
+    pub fn new(lines: &'a Polylines, curves: Curves, keeps_curves: bool, shares: Shares) -> Self {
+        let rooms = curves
+            .iter()
+            .map(|stroke| {
+                if stroke.as_polyline().is_some() {
+                    stroke.room
+                } else {
+                    shares.slack
+                }
+            })
+            .collect();
+        Self {
+            lines,
+            curves: keeps_curves.then_some(curves),
+            rooms,
+            shares,
+        }
+    }
+
+    pub(super) fn join(self, options: &RouteOptions) -> Strokes {
+        if options.mode == RouteMode::None {
+            return self.each_alone();
+        }
+        let Shares {
+            tolerance,
+            room,
+            slack,
+            ..
+        } = self.shares;
+        // A bridge must leave the slack, by the rule of `spent_on_bridge`.
+        let reserved = tolerance - room + slack;
+        let gap = options
+            .join
+            .unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
+        let joins_loops = !options.inner_first && options.overcut == 0.0;
+        let mut joined = Strokes {
+            lines: Polylines::new(),
+            curves: self.curves.as_ref().map(|_| Curves::default()),
+        };
+        let mut points = Vec::new();
+        let mut segments = Vec::new();
+        for_each_trail(
+            self.lines,
+            gap,
+            !options.keep_direction,
+            joins_loops,
+            |trail| {
+                let spent = self.spent_on_bridge(follow(self.lines, trail, gap, &mut points));
+                let room = trail
+                    .iter()
+                    .map(|&(index, _)| self.rooms[index])
+                    .fold(f64::INFINITY, f64::min);
+                self.push_simplified(&points, room - spent, &mut joined.lines);
+                if let (Some(source), Some(curves)) = (&self.curves, &mut joined.curves) {
+                    let room = trail
+                        .iter()
+                        .map(|&(index, _)| source.at(index).room)
+                        .fold(f64::INFINITY, f64::min);
+                    let start = follow_curves(
+                        source,
+                        trail,
+                        points[0] == points[points.len() - 1],
+                        &mut segments,
+                    );
+                    curves.push(start, segments.drain(..), (room - spent).max(slack));
+                }
+            },
+        );
+        joined
+    }
+
+    fn each_alone(self) -> Strokes {
+        let work = |run: Range<usize>| {
+            let mut points = Vec::new();
+            let mut some = Polylines::new();
+            for index in run {
+                follow(self.lines, &[(index, false)], 0.0, &mut points);
+                self.push_simplified(&points, self.rooms[index], &mut some);
+            }
+            some
+        };
+        let mut lines = Polylines::new();
+        Threads::available().for_each_in_order(self.lines.len(), 1024, work, |some| {
+            lines.extend_from(&some)
+        });
+        Strokes {
+            lines,
+            curves: self.curves,
+        }
+    }
+
+    /// A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its
+    /// ends.
+    fn spent_on_bridge(&self, gap: f64) -> f64 {
+        let tolerance = self.shares.tolerance;
+        tolerance - (tolerance.powi(2) - gap.min(tolerance).powi(2) / 4.0).sqrt()
+    }
+
+    fn push_simplified(&self, points: &[Point], room: f64, lines: &mut Polylines) {
+        let Shares {
+            tolerance, slack, ..
+        } = self.shares;
+        lines.push(simplified_but_for_edges(
+            points,
+            (room - slack).max(1e-6 * tolerance),
+            TRUE_EDGE * tolerance,
+        ));
+    }
+}
+
+/// Appends the segments of a trail, with a line across each gap. Returns its start.
+fn follow_curves(
+    source: &Curves,
+    trail: &[(usize, bool)],
+    is_closed: bool,
+    segments: &mut Vec<Segment>,
+) -> Point {
+    let ends = |&(index, is_reversed): &(usize, bool)| {
+        let stroke = source.at(index);
+        if is_reversed {
+            [stroke.end(), stroke.start()]
+        } else {
+            [stroke.start(), stroke.end()]
+        }
+    };
+    let bridge = |from: Point, to: Point| (from != to).then(|| Segment::from(Line::new(from, to)));
+    let [start, _] = ends(&trail[0]);
+    let mut at = start;
+    for step @ &(index, is_reversed) in trail {
+        let [from, to] = ends(step);
+        segments.extend(bridge(std::mem::replace(&mut at, to), from));
+        let first = segments.len();
+        segments.extend(source.at(index).segments().map(|segment| {
+            if is_reversed {
+                segment.reversed()
+            } else {
+                segment
+            }
+        }));
+        if is_reversed {
+            segments[first..].reverse();
+        }
+    }
+    segments.extend(bridge(at, start).filter(|_| is_closed));
+    start
+}

@@ -1,0 +1,96 @@
+//! Cuts true curves at the edges of pages, clips, masks and covers.
+
+mod clips;
+mod covers;
+
+pub use covers::Covers;
+
+use kurbo::Rect;
+
+use self::clips::Clips;
+use super::PlotError;
+use super::pages::Pages;
+use super::paint::mark::Mark;
+use super::paint::painter::Painted;
+use super::region::overlap;
+use super::shares::Shares;
+use crate::area::cutter::Side;
+use crate::drawing::{Shape, WarningKind, Warnings};
+
+pub(super) struct Trimmer<'a> {
+    pages: &'a Pages,
+    shares: Shares,
+    clips: Clips<'a>,
+    covers: Option<Covers>,
+}
+
+impl<'a> Trimmer<'a> {
+    /// Makes the regions of the clips that these marks have.
+    pub fn new(marks: &[Mark<'_>], pages: &'a Pages, shares: Shares) -> Result<Self, PlotError> {
+        let mut clips = Clips::new(pages, shares);
+        marks.iter().try_for_each(|mark| clips.add(&mark.shape))?;
+        Ok(Self {
+            pages,
+            shares,
+            clips,
+            covers: None,
+        })
+    }
+
+    /// Lets those of the marks that cover hide the ones before them.
+    pub fn with_covers(mut self, marks: &[Mark<'_>]) -> Result<Self, PlotError> {
+        if marks.iter().any(|mark| mark.covers) {
+            let cover = |mark: &Mark<'_>| {
+                mark.area
+                    .filter(|_| mark.covers)
+                    .map(|rule| self.clips.region(&mark.shape, mark.outline(), rule))
+                    .transpose()
+            };
+            self.covers = Some(Covers::new(
+                marks.iter().map(cover).collect::<Result<_, _>>()?,
+            ));
+        }
+        Ok(self)
+    }
+
+    /// Leaves what shows of the lines of the mark that is painted at `order`.
+    pub fn trim(
+        &self,
+        shape: &Shape,
+        order: usize,
+        painted: &mut Painted,
+        warnings: &mut Warnings,
+    ) -> Result<(), PlotError> {
+        let Painted { lines, area, .. } = painted;
+        // Lines that were made of an area are about on its edge, and must not leave specks along an
+        // equal one.
+        let width = if area.is_some() {
+            2.0 * self.shares.area
+        } else {
+            0.0
+        };
+        let is_cut = self.pages.crop(lines, area.is_none());
+        let is_lost = match *area {
+            Some(area) => self
+                .within_clips(shape, area)
+                .is_some_and(|shown| !self.pages.hold(shown, width)),
+            None => is_cut && shape.clips.is_empty(),
+        };
+        if is_lost {
+            warnings.add(WarningKind::Cropped);
+        }
+        for clip in self.clips.of(shape) {
+            *lines = clip.without(lines, Side::Outside, width)?;
+        }
+        self.covers
+            .as_ref()
+            .map_or(Ok(()), |covers| covers.hide(order, lines, width))
+    }
+
+    /// The part of a rectangle that a shape's clips may leave.
+    pub fn within_clips(&self, shape: &Shape, bounds: Rect) -> Option<Rect> {
+        self.clips
+            .of(shape)
+            .try_fold(bounds, |bounds, clip| overlap(bounds, clip.bounds()?))
+    }
+}

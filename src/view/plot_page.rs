@@ -1,0 +1,102 @@
+//! A web page that shows a plot as the machine will make it.
+
+use std::io::Write;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use kurbo::Rect;
+use serde_json::{Value, json};
+
+use super::template::{fill, script_data};
+use crate::machine::estimate::timing;
+use crate::machine::frame::Frame;
+use crate::machine::{WriteOptions, cautions};
+use crate::plot::{Plot, PlotLayer};
+use crate::writer::text::escape_xml;
+use crate::writer::{Format, WriteError};
+
+pub(crate) fn write(
+    plot: &Plot,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> Result<(), WriteError> {
+    let device = options.any_machine(Format::Gcode);
+    let frame = Frame::new(plot.page, device.profile(), options);
+    let zero = frame.zero();
+
+    // For each stroke, where it ends among the points, and the times at which the tool reaches and
+    // leaves it.
+    let mut points = Vec::new();
+    let mut ends = Vec::new();
+    let mut times = Vec::new();
+    let mut layers = Vec::new();
+    let mut timing = timing(plot, device.profile(), options);
+    let mut at = zero;
+    let mut seconds = 0.0;
+    for layer in &plot.layers {
+        let before = seconds;
+        for stroke in layer.strokes.iter() {
+            points.extend(
+                stroke
+                    .points()
+                    .iter()
+                    .flat_map(|point| [point.x as f32, point.y as f32])
+                    .flat_map(f32::to_le_bytes),
+            );
+            ends.extend((points.len() as u32 / 8).to_le_bytes());
+            for step in [
+                timing.travel(at.distance(stroke.start())),
+                timing.stroke(stroke).0,
+            ] {
+                seconds += step;
+                times.extend(seconds.to_le_bytes());
+            }
+            at = stroke.end();
+        }
+        layers.push(describe(layer, seconds - before));
+    }
+    let sides = |rect: Rect| [rect.x0, rect.y0, rect.x1, rect.y1];
+    let data = json!({
+        "page": sides(plot.page.to_rect()), "ink": plot.bounds().map(sides), "bed": frame.bed_on_page().map(sides), "zero": [zero.x, zero.y],
+        "toMachine": frame.transform.as_coeffs(), "device": device.name(), "penWidth": options.checked_pen_width()?,
+        "seconds": seconds + timing.travel(at.distance(zero)), "layers": layers, "warnings": warnings(plot, &frame, options),
+        "points": STANDARD.encode(points), "ends": STANDARD.encode(ends), "times": STANDARD.encode(times),
+    });
+    let title = escape_xml(if options.title.is_empty() {
+        "Plot"
+    } else {
+        &options.title
+    });
+    let script = concat!(
+        include_str!("plot_page/job.js"),
+        include_str!("plot_page/stage.js"),
+        include_str!("plot_page/controls.js")
+    );
+    let parts = [
+        &title,
+        include_str!("plot_page/page.css"),
+        &title,
+        &script_data(&data.to_string()),
+        script,
+    ];
+    Ok(out.write_all(fill(include_str!("plot_page/page.html"), &parts).as_bytes())?)
+}
+
+fn describe(layer: &PlotLayer, seconds: f64) -> Value {
+    json!({ "name": layer.name, "color": layer.color.to_string(), "pen": layer.pen, "strokes": layer.strokes.len(), "ink": layer.ink_length(), "seconds": seconds })
+}
+
+/// What would make the machine's own writer refuse the plot is the first of them.
+fn warnings(plot: &Plot, frame: &Frame<'_>, options: &WriteOptions) -> Vec<String> {
+    let format = options.any_machine(Format::Gcode).format();
+    let refusal = options
+        .grid(format, plot.tolerance)
+        .and_then(|grid| frame.check(plot.layers.iter(), grid))
+        .err();
+    let cautions = cautions(plot, format, options).unwrap_or_default();
+    let mut all = Vec::from_iter(refusal.map(|refusal| refusal.to_string()));
+    all.extend(options.warnings.iter().cloned());
+    all.extend(plot.warnings.iter().map(|warning| warning.to_string()));
+    all.extend(cautions.iter().map(ToString::to_string));
+    all
+}
