@@ -43,9 +43,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let distance = f64::from(size % 32 + 1) / 8.0;
     let fine = tolerance / 50.0;
     let non_zero = |polygons: &[Polygon], y| filled(polygons, y, |winding| winding != 0);
-    let between = |least: Spans, got: Spans, most: Spans| {
+    let between = |y: f64, least: Spans, got: Spans, most: Spans| {
         let wrong = either(&without(&least, &got), &without(&got, &most));
-        assert!(wrong.is_empty(), "wrong over {wrong:?}: {a} with {b}, by {distance} within {tolerance}");
+        assert!(wrong.is_empty(), "wrong over {wrong:?} at {y}, of {got:?}: {a} with {b}, by {distance} within {tolerance}");
     };
     match choice % 3 {
         0 => {
@@ -56,7 +56,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             for y in heights(&both, 0.0, 16) {
                 let truth = without(&non_zero(&first, y), &non_zero(&second, y));
                 let excused = within(&both, y, tolerance);
-                between(without(&truth, &excused), filled(&result, y, |winding| winding % 2 != 0), either(&truth, &excused));
+                between(y, without(&truth, &excused), filled(&result, y, |winding| winding % 2 != 0), either(&truth, &excused));
             }
         }
         1 => {
@@ -68,7 +68,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let solid = Vec::from_iter(solid.into_iter().filter(|_| !bytes.iter().skip(2).any(|&byte| byte >= 144)));
             for y in heights(&all, distance, 16) {
                 let grown = |edges: &[Polygon], by: f64| either(&non_zero(edges, y), &within(edges, y, (distance + by * tolerance).max(0.0)));
-                between(grown(&solid, -1.04), non_zero(&result, y), grown(&all, 1.04));
+                between(y, grown(&solid, -1.04), non_zero(&result, y), grown(&all, 1.04));
             }
         }
         _ => {
@@ -81,7 +81,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let with_dots = polygons(&a, fine).into_iter().filter(|points| points.len() == 2).chain(middle.clone()).collect::<Vec<_>>();
             for y in heights(&middle, distance, 16) {
                 for result in &results {
-                    between(within(&middle, y, (distance - 1.04 * tolerance).max(0.0)), non_zero(result, y), within(&with_dots, y, distance + 1.04 * tolerance));
+                    between(y, within(&middle, y, (distance - 1.04 * tolerance).max(0.0)), non_zero(result, y), within(&with_dots, y, distance + 1.04 * tolerance));
                 }
             }
         }

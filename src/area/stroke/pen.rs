@@ -210,7 +210,13 @@ fn draw(
         .iter()
         .find_map(|segment| normals(segment, settings.rounding))
         .map(|[first, _]| first);
-    if run.is_closed && first_normal.is_some() {
+    // The sides that close a loop this small may be taken for points.
+    let is_speck = |segment: &Segment| {
+        [0.3, 0.7, 1.0]
+            .iter()
+            .all(|&t| segment.eval(t).distance(run.start) <= 256.0 * settings.rounding)
+    };
+    if run.is_closed && !run.segments.iter().all(is_speck) {
         Side::around(settings, sink, fan, forward);
         Side::around(settings, sink, fan, back);
     } else if first_normal.is_some() || start_cap != Cap::Butt || end_cap != Cap::Butt {
