@@ -14,6 +14,7 @@ mod error;
 mod families;
 mod hints;
 mod lengths;
+mod long_text;
 mod markers;
 mod mask;
 mod options;

@@ -9,6 +9,7 @@ use kurbo::Size;
 use roxmltree::{Node, NodeId};
 
 use super::css::{Cascade, Declared, Scope};
+use super::long_text;
 use super::markers::Position;
 use super::shapes::is_shape;
 use crate::drawing::Warnings;
@@ -61,6 +62,8 @@ pub(super) struct StandIn<'a> {
     /// Counts the ids and placeholders written so far. They must stay where they are, and so end a
     /// batch.
     anchors: usize,
+    /// Found out when a long text first needs it.
+    aligns_text: Option<bool>,
     pub(super) cascade: &'a Cascade<'a>,
     /// The variables of the element that is being written.
     scope: Scope,
@@ -104,6 +107,7 @@ impl<'a> StandIn<'a> {
             by_id,
             used,
             anchors: 0,
+            aligns_text: None,
             cascade,
             scope: Scope::default(),
             restyled: Vec::new(),
@@ -362,6 +366,23 @@ impl<'a> StandIn<'a> {
         self.text_content("text", node);
     }
 
+    fn characters(&mut self, node: Node<'a, 'a>) {
+        let aligns = || {
+            *self
+                .aligns_text
+                .get_or_insert_with(|| long_text::aligns_text(node.document().input_text()))
+        };
+        let Some((y, chunks)) = long_text::chunks(node, aligns) else {
+            return push_escaped(&mut self.xml, node.text().unwrap_or(""));
+        };
+        push_escaped(&mut self.xml, chunks[0]);
+        for chunk in &chunks[1..] {
+            let _ = write!(self.xml, r#"<tspan y="{y}">"#);
+            push_escaped(&mut self.xml, chunk);
+            self.xml.push_str("</tspan>");
+        }
+    }
+
     fn text_content(&mut self, name: &str, node: Node<'a, 'a>) {
         self.copy(
             node,
@@ -404,7 +425,7 @@ impl<'a> StandIn<'a> {
                     self.text_content(name, child);
                     self.scope = outer;
                 }
-                _ if child.is_text() => push_escaped(&mut self.xml, child.text().unwrap_or("")),
+                _ if child.is_text() => self.characters(child),
                 _ => {}
             }
         }

@@ -1,29 +1,42 @@
 //! A k-d tree of points, from which points can be taken away.
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
+
+use crate::curve::point::widened;
 
 const LEAF: usize = 8;
 
 pub(super) struct Nearby {
-    /// Each range's middle entry divides it, by x and y in turn.
+    /// Each range's middle entry divides it, across its longer side.
     entries: Vec<(Point, u32)>,
+    /// At the middle of each range, whether that is by y.
+    is_by_y: Vec<bool>,
     /// At the middle of each range, whether it is known to have no point left.
     exhausted: Vec<bool>,
 }
 
 impl Nearby {
     pub fn new(mut entries: Vec<(Point, u32)>) -> Self {
-        fn divide(entries: &mut [(Point, u32)], by_y: bool) {
+        fn divide(entries: &mut [(Point, u32)], is_by_y: &mut [bool]) {
             if entries.len() > LEAF {
+                let bounds = entries.iter().fold(
+                    Rect::from_points(entries[0].0, entries[0].0),
+                    |bounds, entry| widened(bounds, entry.0),
+                );
+                let by_y = bounds.height() > bounds.width();
+                let middle = entries.len() / 2;
+                is_by_y[middle] = by_y;
                 let key = |entry: &(Point, u32)| if by_y { entry.0.y } else { entry.0.x };
-                let (before, _, after) = entries
-                    .select_nth_unstable_by(entries.len() / 2, |a, b| key(a).total_cmp(&key(b)));
-                divide(before, !by_y);
-                divide(after, !by_y);
+                let (before, _, after) =
+                    entries.select_nth_unstable_by(middle, |a, b| key(a).total_cmp(&key(b)));
+                divide(before, &mut is_by_y[..middle]);
+                divide(after, &mut is_by_y[middle + 1..]);
             }
         }
-        divide(&mut entries, false);
+        let mut is_by_y = vec![false; entries.len()];
+        divide(&mut entries, &mut is_by_y);
         Self {
+            is_by_y,
             exhausted: vec![false; entries.len()],
             entries,
         }
@@ -53,7 +66,6 @@ impl Nearby {
         found.clear();
         self.search(
             0..self.entries.len(),
-            false,
             &mut Query {
                 to,
                 count,
@@ -77,7 +89,6 @@ impl Nearby {
     fn search(
         &mut self,
         range: std::ops::Range<usize>,
-        by_y: bool,
         query: &mut Query<'_, impl Fn(u32) -> bool>,
     ) -> bool {
         let middle = range.start + range.len() / 2;
@@ -92,7 +103,11 @@ impl Nearby {
                 == 0
         } else {
             let offset = query.to - self.entries[middle].0;
-            let beyond = if by_y { offset.y } else { offset.x };
+            let beyond = if self.is_by_y[middle] {
+                offset.y
+            } else {
+                offset.x
+            };
             let before = range.start..middle;
             let after = middle + 1..range.end;
             let (near, far) = if beyond < 0.0 {
@@ -100,8 +115,8 @@ impl Nearby {
             } else {
                 (after, before)
             };
-            let is_near_done = self.search(near, !by_y, query) & !query.offer(self.entries[middle]);
-            (beyond * beyond < query.reach() && self.search(far, !by_y, query)) && is_near_done
+            let is_near_done = self.search(near, query) & !query.offer(self.entries[middle]);
+            (beyond * beyond < query.reach() && self.search(far, query)) && is_near_done
         };
         self.exhausted[middle]
     }
