@@ -8,11 +8,15 @@ use crate::Cubic;
 use crate::curve::point::distance_to_chord;
 
 /// What a move is tried over is cut into about this many spans.
-const SPANS: f64 = 6.0;
-/// The share of the tolerance that the search aims for, and that with which it is content. An arc's
-/// error grows with the cube of its length, so such a move is within 6% of the longest.
-const AIM: f64 = 0.94;
-const ENOUGH: f64 = 0.83;
+const SPANS: f64 = 5.0;
+/// The share of the tolerance that the search aims for, that with which it is content, and the most
+/// that it tries to prove. An arc's error grows with the cube of its length, so such a move is
+/// within 7% of the longest.
+const AIM: f64 = 0.9;
+const ENOUGH: f64 = 0.8;
+const MOST: f64 = 0.97;
+/// Where along a move its error is sampled, near the peaks of the usual shapes of error.
+const SAMPLES: [f64; 6] = [0.11, 0.24, 0.42, 0.58, 0.76, 0.89];
 /// A joint that turns by more than the angle of this cosine is a good place to end a move.
 const KINK_COSINE: f64 = 0.999;
 const MOST_TRIES: usize = 80;
@@ -29,8 +33,12 @@ pub(super) struct Row {
 
 struct Piece {
     cubic: Cubic,
+    /// The coefficients of `t`, `t²` and `t³`.
+    powers: [Vec2; 3],
     /// The places of its ends.
     range: [f64; 2],
+    /// From a difference of places to one of `t`.
+    scale: f64,
     /// Over a span `h`, the squared distance from any point is within `h⁴` times this of its
     /// Hermite cubic.
     wobble: f64,
@@ -63,6 +71,8 @@ impl Row {
             self.pieces.push(Piece {
                 cubic,
                 range: [start, start + length],
+                powers: [a1, a2, a3],
+                scale: length.recip(),
                 wobble: most / 384.0,
             });
         }
@@ -74,7 +84,7 @@ impl Row {
             return;
         };
         let is_kink = |pair: &&[Piece]| {
-            let [before, after] = [pair[0].cubic.derivative(1.0), pair[1].cubic.derivative(0.0)];
+            let [before, after] = [pair[0].velocity(1.0), pair[1].velocity(0.0)];
             before.dot(after) <= KINK_COSINE * (before.hypot2() * after.hypot2()).sqrt()
         };
         self.stops.clear();
@@ -97,7 +107,8 @@ impl Row {
         }
     }
 
-    /// Searches from a guess at its length. Gives the place where it ends.
+    /// Searches from a guess at its length, by estimates, and proves what it settles on. Gives the
+    /// place where it ends.
     fn longest_move(
         &mut self,
         fitter: &ArcFitter,
@@ -106,124 +117,195 @@ impl Row {
         length: f64,
     ) -> (f64, Move) {
         let end = self.stops[self.stops.len() - 1];
+        let first = self.pieces.partition_point(|piece| piece.range[1] <= start);
+        let first_stop = self.stops.partition_point(|&stop| stop <= start);
         let mut best = None;
+        let mut is_at_kink = false;
         let mut good = start;
         let mut bad = f64::INFINITY;
         let mut guess = start + length;
         for _ in 0..MOST_TRIES {
             let beyond = (guess + 0.15 * (guess - start)).min(bad);
-            let stop = self.stops[..self.stops.partition_point(|&stop| stop < beyond)].last();
-            let to = stop
+            let stops = &self.stops[first_stop..];
+            let stop = stops.iter().take_while(|&&stop| stop < beyond).last();
+            let mut to = stop
                 .copied()
                 .filter(|&stop| stop == end || stop > good.midpoint(guess))
                 .unwrap_or(guess);
-            let (found, load) = self.attempt(fitter, from, start, to);
-            if found.is_some() {
-                best = found;
+            let estimate = Self::estimate(fitter, &self.pieces[first..], stops, from, [start, to]);
+            let mut load = estimate.load;
+            if load <= MOST {
+                best = Some(estimate);
+                is_at_kink = stop == Some(&to);
                 good = to;
             } else {
                 bad = to;
             }
-            if good == end
-                || (found.is_some() && load >= ENOUGH)
+            // The error leaps just past a kink, so a move that gets no further than halfway to the
+            // next ends there.
+            let is_stuck = is_at_kink && load > MOST && (load > 3.0 || stop != Some(&to));
+            let is_settled = good == end
+                || (ENOUGH..=MOST).contains(&load)
                 || bad - good <= 0.05 * (good - start)
-            {
-                break;
+                || is_stuck;
+            if let Some(estimate) = best.take_if(|_| is_settled) {
+                match self.prove(fitter, from, [start, good], &estimate) {
+                    Ok(found) if good > start => return (good, found),
+                    Ok(_) => break,
+                    Err(true_load) => load = true_load.min(8.0),
+                }
+                (to, bad, good, is_at_kink) = (good, good, start, false);
             }
-            guess = start + (to - start) * (AIM / load).cbrt().clamp(0.4, 2.5);
+            guess = start + (to - start) * about_cube_root((AIM / load).clamp(0.02, 20.0));
             if bad.is_finite() {
                 let margin = 0.03 * (bad - start).min(7.0 * (bad - good));
-                guess = if guess > good && guess < bad {
+                guess = if guess > good && guess < bad && !is_at_kink {
                     guess.max(good + margin).min(bad - margin)
                 } else {
                     good.midpoint(bad)
                 };
             }
         }
-        // Only a tolerance that rounding uses up fails for the shortest part too.
-        let to = if best.is_some() && good > start {
-            good
-        } else {
-            (start + fitter.tolerance).max(start.next_up()).min(end)
-        };
-        (
-            to,
-            best.filter(|_| to == good)
-                .unwrap_or_else(|| Move::Line(fitter.snap(self.cut(from, start, to).0))),
-        )
+        // No point of a part this short is further from its start than the tolerance leaves.
+        let to = (start
+            + (fitter.tolerance - fitter.rounding()).max(1e-3 * fitter.tolerance) / 4.0)
+            .max(start.next_up())
+            .min(end);
+        (to, Move::Line(fitter.snap(self.cut(from, start, to).0)))
     }
 
-    /// The move between two places if one passes, and a figure that is 1 at the tolerance and grows
-    /// as an arc's error.
-    fn attempt(
-        &mut self,
+    /// Fits a circle to a few points between two places. The pieces and the stops are those after
+    /// the first.
+    #[inline]
+    fn estimate(
         fitter: &ArcFitter,
+        mut pieces: &[Piece],
+        stops: &[f64],
         from: Point,
-        start: f64,
-        to: f64,
-    ) -> (Option<Move>, f64) {
-        let (last, wobble) = self.cut(from, start, to);
-        let end = fitter.snap(last);
-        let chord = end - from;
-        let spans = &self.spans[..];
-
-        // The circle through both ends about `middle + k·across` misses a point by
-        // `power − 2k·height`, in squares.
-        let across = chord.turn_90() * chord.length().recip();
-        let (mut product, mut squares, mut sum, mut highest) = (0.0, 0.0, 0.0, 0.0);
-        for span in spans {
-            let height = across.dot(span[3]);
-            product += span[3].dot(span[3] - chord) * height;
-            squares += height * height;
-            sum += height;
-            highest = if height.abs() > highest {
-                height.abs()
+        [start, end]: [f64; 2],
+    ) -> Estimate {
+        let mut point_at = |place: f64| {
+            while pieces[0].range[1] < place && pieces.len() > 1 {
+                pieces = &pieces[1..];
+            }
+            pieces[0].point_at(place) - from
+        };
+        let mut places = SAMPLES;
+        places
+            .iter_mut()
+            .for_each(|place| *place = start + (end - start) * *place);
+        // The error peaks at a kink, so that takes the place of the nearest sample.
+        let density = SAMPLES.len() as f64 / (end - start);
+        for &kink in stops.iter().take_while(|&&stop| stop < end) {
+            places[(((kink - start) * density) as usize).min(SAMPLES.len() - 1)] = kink;
+        }
+        let mut points = [Vec2::ZERO; SAMPLES.len()];
+        for (point, place) in points.iter_mut().zip(places) {
+            *point = point_at(place);
+        }
+        let chord = point_at(end);
+        // On each circle through both ends, a point's height over the chord is in one proportion to
+        // its power with respect to the circle on the chord. Least squares find that, with the
+        // larger of the two taken as exact.
+        let mut terms = [[0.0; 2]; SAMPLES.len()];
+        let (mut powers, mut mixed, mut heights) = (0.0, 0.0, 0.0);
+        for (term, point) in terms.iter_mut().zip(points) {
+            let [power, height] = [point.dot(point - chord), chord.cross(point)];
+            *term = [power, height];
+            powers += power * power;
+            mixed += power * height;
+            heights += height * height;
+        }
+        let [by_height, by_power] = if powers >= heights {
+            [powers, mixed]
+        } else {
+            [mixed, heights]
+        };
+        let (mut low, mut high, mut highest) = (0.0, 0.0, 0.0);
+        for [power, height] in terms {
+            let miss = by_height * height - by_power * power;
+            low = if miss < low { miss } else { low };
+            high = if miss > high { miss } else { high };
+            highest = if height * height > highest {
+                height * height
             } else {
                 highest
             };
         }
-        let has_arcs = fitter.max_radius > 0.0;
-        let mut line_load = highest / fitter.tolerance;
-        if line_load <= 1.0 {
+        let squared_chord = chord.hypot2() + f64::MIN_POSITIVE;
+        let line_load = (highest / (squared_chord * fitter.tolerance * fitter.tolerance)).sqrt();
+        let width = 2.0 * (fitter.tolerance - fitter.rounding()) - 1.3 * fitter.chord_sag;
+        let arc_load = (high - low)
+            / (width * (squared_chord * (by_height * by_height + by_power * by_power)).sqrt());
+        // A line's error grows only with the square of its length.
+        let of_line = line_load * line_load.sqrt();
+        let load = if fitter.max_radius > 0.0 && width > 0.0 && arc_load < of_line {
+            arc_load
+        } else {
+            of_line
+        };
+        let [power, height] = terms[SAMPLES.len() / 2];
+        let is_flat = powers >= heights && power < 0.0;
+        Estimate {
+            load,
+            may_be_line: line_load <= 1.0,
+            offset: by_height / by_power,
+            side: if is_flat { -by_power } else { height },
+        }
+    }
+
+    /// The move between two places, or else about how many times the tolerance it would need.
+    fn prove(
+        &mut self,
+        fitter: &ArcFitter,
+        from: Point,
+        [start, to]: [f64; 2],
+        estimate: &Estimate,
+    ) -> Result<Move, f64> {
+        let (last, wobble) = self.cut(from, start, to);
+        let end = fitter.snap(last);
+        let chord = end - from;
+        let mut line_load = f64::INFINITY;
+        if estimate.may_be_line {
             let distance = |point: &Vec2| distance_to_chord(*point, Vec2::ZERO, chord);
-            line_load = spans
+            line_load = self
+                .spans
                 .iter()
                 .flat_map(|span| &span[1..])
                 .map(distance)
                 .fold(0.0, f64::max)
                 / fitter.tolerance;
+            if line_load <= 1.0 {
+                return Ok(Move::Line(end));
+            }
         }
-        let line_load = line_load * line_load.sqrt();
-        if line_load <= 1.0 || !has_arcs {
-            return (
-                (line_load <= 1.0).then_some(Move::Line(end)),
-                if has_arcs { 0.3 * line_load } else { line_load },
-            );
-        }
-        let offset = product / (2.0 * squares);
-        let rise = offset
-            + (offset * offset + chord.hypot2() / 4.0)
-                .sqrt()
-                .copysign(sum);
-        let reach = |center: Point, sense: f64| {
-            reach_around(
-                spans,
+        let half = chord.length() / 2.0;
+        let rise = half
+            * (estimate.offset
+                + (estimate.offset * estimate.offset + 1.0)
+                    .sqrt()
+                    .copysign(estimate.side));
+        match fitter.balanced_arc(from, end, rise, |center, _| {
+            Some(reach_around(&self.spans, center - from, wobble))
+        }) {
+            Ok(
+                arc @ Move::Arc {
+                    center,
+                    is_positive,
+                    ..
+                },
+            ) if stay_abreast(
+                &self.spans,
                 center - from,
                 chord,
-                sense,
-                wobble,
+                is_positive,
                 fitter.rounding(),
-            )
-        };
-        let (arc, load) = fitter.balanced_arc(from, end, rise, reach);
-        (
-            arc,
-            if arc.is_some() {
-                load
-            } else {
-                load.min(line_load)
-            },
-        )
+            ) =>
+            {
+                Ok(arc)
+            }
+            outcome => Err(outcome.err().unwrap_or(f64::INFINITY).min(line_load)),
+        }
     }
 
     /// Makes the spans between two places. Gives their last point, and the most wobble of any.
@@ -237,7 +319,7 @@ impl Row {
             .take_while(|piece| piece.range[0] < end)
         {
             let [first, final_place] = piece.range;
-            let scale = (final_place - first).recip();
+            let scale = piece.scale;
             let low = if start > first {
                 (start - first) * scale
             } else {
@@ -251,8 +333,8 @@ impl Row {
             let count =
                 ((high - low) * (final_place - first) * density + 0.99).clamp(1.0, SPANS) as u32;
             let step = (high - low) / f64::from(count);
-            let mut at = piece.cubic.eval(low) - from;
-            let mut handle = piece.cubic.derivative(low) * (step / 3.0);
+            let mut at = piece.point(low) - from;
+            let mut handle = piece.velocity(low) * (step / 3.0);
             self.spans.extend((1..=count).map(|index| {
                 let t = if index == count {
                     high
@@ -260,9 +342,13 @@ impl Row {
                     low + step * f64::from(index)
                 };
                 let opening = [at, at + handle];
-                last = piece.cubic.eval(t);
+                last = if t == 1.0 {
+                    piece.cubic.end()
+                } else {
+                    piece.point(t)
+                };
                 at = last - from;
-                handle = piece.cubic.derivative(t) * (step / 3.0);
+                handle = piece.velocity(t) * (step / 3.0);
                 [opening[0], opening[1], at - handle, at]
             }));
             wobble = f64::max(wobble, piece.wobble * step.powi(4));
@@ -271,49 +357,103 @@ impl Row {
     }
 }
 
-/// Bounds on the distance of spans from `center`, if they stay within the arc's angle. They run
-/// from its start to its end, so they then meet each of its rays. All is measured from that start,
-/// which may be `rounding` from theirs.
+/// What a few points tell of a move.
+struct Estimate {
+    /// 1 at the tolerance. It grows as an arc's error does.
+    load: f64,
+    may_be_line: bool,
+    /// How many half chords the centre lies left of the chord, and a number that is positive if the
+    /// arc does.
+    offset: f64,
+    side: f64,
+}
+
+impl Piece {
+    #[inline]
+    fn point_at(&self, place: f64) -> Point {
+        self.point((place - self.range[0]) * self.scale)
+    }
+
+    #[inline]
+    fn point(&self, t: f64) -> Point {
+        let [a1, a2, a3] = self.powers;
+        self.cubic.start() + (a1 + (a2 + a3 * t) * t) * t
+    }
+
+    #[inline]
+    fn velocity(&self, t: f64) -> Vec2 {
+        let [a1, a2, a3] = self.powers;
+        a1 + (a2 * 2.0 + a3 * (3.0 * t)) * t
+    }
+}
+
+/// Within 1% for what the search asks, at a fraction of the cost.
+fn about_cube_root(value: f64) -> f64 {
+    let fourth = value.sqrt().sqrt();
+    fourth * (2.0 * fourth + 1.0) / (fourth + 2.0)
+}
+
+/// Bounds on the distance of spans from `center`, and of their move's start, from which all is
+/// measured.
 #[inline]
-fn reach_around(
+fn reach_around(spans: &[[Vec2; 4]], center: Vec2, wobble: f64) -> [f64; 2] {
+    let mut inner = [center.hypot2(); 2];
+    let mut outer = inner;
+    for span in spans {
+        // The control values of the Hermite cubic of the squared distance.
+        let ends = [span[0] - center, span[3] - center];
+        let at_ends = [ends[0].hypot2(), ends[1].hypot2()];
+        let at_handles = [
+            at_ends[0] + 2.0 * ends[0].dot(span[1] - span[0]),
+            at_ends[1] + 2.0 * ends[1].dot(span[2] - span[3]),
+        ];
+        for values in [at_ends, at_handles] {
+            for side in 0..2 {
+                inner[side] = if values[side] < inner[side] {
+                    values[side]
+                } else {
+                    inner[side]
+                };
+                outer[side] = if values[side] > outer[side] {
+                    values[side]
+                } else {
+                    outer[side]
+                };
+            }
+        }
+    }
+    [
+        (inner[0].min(inner[1]) - wobble).max(0.0).sqrt(),
+        (outer[0].max(outer[1]) + wobble).sqrt(),
+    ]
+}
+
+/// Whether spans stay within an arc's angle, but for the `rounding` of its ends. They run from its
+/// start to its end, so they then meet each of its rays.
+#[inline]
+fn stay_abreast(
     spans: &[[Vec2; 4]],
     center: Vec2,
     chord: Vec2,
-    sense: f64,
-    wobble: f64,
+    is_positive: bool,
     rounding: f64,
-) -> Option<[f64; 2]> {
+) -> bool {
+    let sense = if is_positive { 1.0 } else { -1.0 };
     let [first, last] = [-center * sense, (chord - center) * sense];
     let is_major = first.cross(last) * sense < 0.0;
-    let squared_radius = center.hypot2();
-    let radius = squared_radius.sqrt();
+    let radius = center.length();
     let spare = -(rounding + 1e-14 * radius) * radius;
-    let mut inner = squared_radius;
-    let mut outer = squared_radius;
-    let mut is_within = true;
-    for span in spans {
-        let [a, b, c, d] = span.map(|point| point - center);
-        // The control values of the Hermite cubic of the squared distance.
-        for value in [
-            a.hypot2(),
-            a.dot(b * 2.0 - a),
-            d.dot(c * 2.0 - d),
-            d.hypot2(),
-        ] {
-            inner = if value < inner { value } else { inner };
-            outer = if value > outer { value } else { outer };
-        }
-        let is_after_first = [a, b, c, d]
+    spans.iter().fold(true, |all, span| {
+        let is_after_first = span
             .iter()
             .fold(true, |all, &point| all & (first.cross(point) >= spare));
-        let is_before_last = [a, b, c, d]
-            .iter()
-            .fold(true, |all, &point| all & (point.cross(last) >= spare));
-        is_within &= if is_major {
+        let is_before_last = span.iter().fold(true, |all, &point| {
+            all & ((point - chord).cross(last) >= spare)
+        });
+        all & if is_major {
             is_after_first | is_before_last
         } else {
             is_after_first & is_before_last
-        };
-    }
-    is_within.then(|| [(inner - wobble).max(0.0).sqrt(), (outer + wobble).sqrt()])
+        }
+    })
 }

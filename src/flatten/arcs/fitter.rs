@@ -122,8 +122,8 @@ impl ArcFitter {
     /// errors balanced.
     ///
     /// `reach` gives the least and the greatest distance from a centre of what is to be fitted, if
-    /// that goes round it in the given sense. The second result is how much of the tolerance the
-    /// spread of those takes.
+    /// that goes round it in the given sense. The error is about how many times the tolerance the
+    /// arc would need.
     #[inline]
     pub(super) fn balanced_arc(
         &self,
@@ -131,7 +131,7 @@ impl ArcFitter {
         end: Point,
         mut rise: f64,
         reach: impl Fn(Point, f64) -> Option<[f64; 2]>,
-    ) -> (Option<Move>, f64) {
+    ) -> Result<Move, f64> {
         let chord = end - from;
         let middle = from.midpoint(end);
         let half = chord.hypot() / 2.0;
@@ -155,20 +155,23 @@ impl ArcFitter {
             if load > if is_lopsided { 1.5 } else { 1.0 } {
                 break;
             }
-            let sag = self.sag(from - center, end - center, -side);
+            // A chord that the machine leaves undivided sags by less than four times its tolerance,
+            // and one of more than eight by less than 1.27 times. That often spares counting them.
+            let has_many = half * half > 130.0 * self.chord_sag * radius;
+            let mut sag = self.chord_sag * if has_many { 1.27 } else { 4.02 };
+            if outer - radius + sag > allowed {
+                sag = self.sag(from - center, end - center, -side);
+            }
             if (outer - radius + sag).max(radius - inner) <= allowed {
-                return (
-                    Some(Move::Arc {
-                        end,
-                        center,
-                        is_positive: side < 0.0,
-                    }),
-                    (outer - inner) / (2.0 * allowed - sag),
-                );
+                return Ok(Move::Arc {
+                    end,
+                    center,
+                    is_positive: side < 0.0,
+                });
             }
             rise += side * 1.3 * (inner.midpoint(outer) - radius + sag / 2.0);
         }
-        (None, load.max(1.05))
+        Err(load.max(1.05))
     }
 
     /// The circle about `center`, if a machine can take the arc on it from `from` to `end`. `sense`

@@ -54,7 +54,7 @@ impl ArcFitter {
         self.balanced_arc(from, end, rise, |center, sense| {
             reach_around(center, run, sense)
         })
-        .0
+        .ok()
     }
 }
 
