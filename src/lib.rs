@@ -27,7 +27,7 @@
 //! | `svg` | SVG documents and path data in |
 //! | `font` | Font outlines, their faults, and text |
 //! | `plot` | Drawings to pen strokes |
-//! | `output` | SVG, G-code, HP-GL, JSON and PNG out; device profiles |
+//! | `output` | SVG, G-code, HP-GL, DXF, JSON and previews out; device profiles |
 //!
 //! | Other feature | Adds |
 //! |---|---|

@@ -55,8 +55,8 @@ pub(crate) fn simplified_but_for_edges(
     std::iter::successors(Some(0), next).map(|index| points[index])
 }
 
-/// Draws a row of segments on, with one line in place of each run of them that stays within `tolerance` of it. A line
-/// longer than `true_edge` stays, as above.
+/// Draws a row of segments on, with one line in place of each run of them that stays within
+/// `tolerance` of it. A line longer than `true_edge` stays, as above.
 pub(super) fn draw_simplified(
     segments: &[Segment],
     tolerance: f64,

@@ -1,5 +1,6 @@
 //! `loftsman glyph`, `check` and `text`, as a user calls them.
 
+use crate::support::browser::title_after;
 use crate::support::command::Folder;
 use crate::support::golden;
 use serde_json::Value;
@@ -175,35 +176,9 @@ fn the_page_searches_zooms_and_reads_out() {
         "-o",
         "page.html",
     ]);
-    folder.write("page.html", folder.text("page.html") + USER);
-    let mut chromium = std::process::Command::new("chromium");
-    chromium.args([
-        "--headless",
-        "--disable-gpu",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--no-first-run",
-        "--dump-dom",
-    ]);
-    // Chromium won't start as root with its sandbox on.
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&folder.path("page.html").metadata().unwrap()) == 0 {
-        chromium.arg("--no-sandbox");
-    }
-    let output = chromium
-        .arg(format!(
-            "--user-data-dir={}",
-            folder.path("profile").display()
-        ))
-        .arg(folder.path("page.html"))
-        .output()
-        .unwrap();
-    let page = String::from_utf8(output.stdout).unwrap();
     assert_eq!(
-        page.split(['<', '>'])
-            .skip_while(|&part| part != "title")
-            .nth(1),
-        Some("o|627, 991  on-curve point|true|true|2")
+        title_after(&folder, USER),
+        "o|627, 991  on-curve point|true|true|2"
     );
 }
 

@@ -21,6 +21,8 @@ mod cli_path;
 #[cfg(feature = "cli")]
 mod cli_plot;
 #[cfg(feature = "cli")]
+mod cli_preview;
+#[cfg(feature = "cli")]
 mod cli_safety;
 mod curve;
 mod curve_families;
@@ -36,6 +38,8 @@ mod font;
 mod manual;
 #[cfg(all(feature = "svg", feature = "output"))]
 mod output;
+#[cfg(feature = "cli")]
+mod plot_curves;
 #[cfg(all(feature = "svg", feature = "plot"))]
 mod plot_layout;
 #[cfg(all(feature = "svg", feature = "plot"))]

@@ -426,3 +426,40 @@ fn sizes_beyond_the_polygon_library_s_range_are_no_crash() {
         Err(loftsman::plot::PlotError::ToleranceTooFine { .. })
     ));
 }
+
+#[test]
+fn a_very_long_line_of_text_goes_on_where_each_chunk_ends() {
+    let folder = Folder::new();
+    folder.write("sans.ttf", dejavu::sans::regular());
+    let width = |words: usize| {
+        folder.write("text.svg", page(&format!("<text y='50' font-size='1' font-family='DejaVu Sans' fill='black' stroke='none'>{}</text>", "ll ".repeat(words))));
+        let json = folder
+            .succeed(&[
+                "plot",
+                "text.svg",
+                "--font",
+                "sans.ttf",
+                "--no-system-fonts",
+                "--no-crop",
+                "--route",
+                "none",
+                "--format",
+                "json",
+            ])
+            .out;
+        let plot: serde_json::Value = serde_json::from_str(&json).unwrap();
+        let strokes = plot["layers"][0]["strokes"].as_array().unwrap();
+        assert!(
+            strokes.len() == 2 * words
+                && strokes
+                    .iter()
+                    .all(|stroke| (49.0..=50.0).contains(&stroke[0][1].as_f64().unwrap()))
+        );
+        strokes
+            .iter()
+            .map(|stroke| stroke[0][0].as_f64().unwrap())
+            .fold(0.0, f64::max)
+    };
+    let step = (width(101) - width(1)) / 100.0;
+    assert!((width(1001) - width(1) - 1000.0 * step).abs() < 0.03);
+}

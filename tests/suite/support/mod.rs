@@ -2,6 +2,8 @@
 
 pub mod areas;
 #[cfg(feature = "cli")]
+pub mod browser;
+#[cfg(feature = "cli")]
 pub mod command;
 #[allow(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../../../benches/common/mod.rs"]
@@ -10,6 +12,8 @@ pub mod common;
 pub mod golden;
 #[cfg(all(feature = "svg", feature = "plot"))]
 pub mod ink;
+#[cfg(feature = "cli")]
+pub mod machine;
 pub mod oracle;
 #[cfg(feature = "cli")]
 #[allow(dead_code, reason = "the benchmarks use the rest")]
