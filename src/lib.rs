@@ -45,6 +45,8 @@ mod flatten;
 mod machine;
 #[cfg(any(feature = "svg", feature = "plot", feature = "font"))]
 mod parallel;
+#[cfg(feature = "plot")]
+mod suggest;
 mod surface;
 #[cfg(feature = "output")]
 mod view;

@@ -5,6 +5,7 @@ use std::io::{BufWriter, Write};
 use kurbo::{Point, Size};
 
 use crate::machine::frame::Frame;
+use crate::machine::knife::as_machine_moves;
 use crate::machine::{WriteOptions, gcode, hpgl};
 use crate::output::{dxf, json, svg};
 use crate::plot::Plot;
@@ -28,6 +29,7 @@ pub fn write(
     }
     grid.check_range(plot)?;
     let out = &mut BufWriter::new(out);
+    let plot = &*as_machine_moves(plot, format, options)?;
     match format {
         Format::Svg => svg::write(plot, grid, options, out)?,
         Format::Json => json::write(plot, grid, out)?,
@@ -72,7 +74,8 @@ pub fn wanted_slack(
 pub fn draws_curves(format: Format, options: &WriteOptions) -> bool {
     match format {
         Format::Gcode | Format::Hpgl => {
-            options.arcs && options.any_machine(format).profile().has_curves()
+            options.blade.is_some()
+                || (options.arcs && options.any_machine(format).profile().has_curves())
         }
         Format::Svg => options.curves,
         Format::Dxf => true,

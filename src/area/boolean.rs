@@ -134,6 +134,20 @@ impl Outline {
         self.islands_in(Sense::of(self), rule, tolerance)
     }
 
+    /// The connected parts of what it winds around more often from +x towards +y than the other
+    /// way.
+    #[cfg(feature = "plot")]
+    pub(crate) fn islands_where_positive(&self, tolerance: f64) -> Result<Vec<Island>, AreaError> {
+        let mut sources = Sources::default();
+        sources.add(self, 0);
+        overlay(
+            &sources,
+            &|[winding, _]| winding > 0,
+            Sense::Positive,
+            tolerance,
+        )
+    }
+
     pub(super) fn islands_in(
         &self,
         sense: Sense,

@@ -77,6 +77,28 @@ pub(super) fn borders(
     borders
 }
 
+/// The faces on the left and on the right of each edge, and how many numbers they use. Face 0 is
+/// around everything.
+#[cfg(feature = "plot")]
+pub(super) fn faces_of_sides(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, usize) {
+    let faces = Faces::new(edges);
+    let (_, mut regions) = faces.windings(tree);
+    let outside = regions.find(faces.firsts.len());
+    let mut number = |face: u32| {
+        Some(regions.find(face as usize))
+            .filter(|&region| region != outside)
+            .map_or(0, |region| region as u32 + 1)
+    };
+    (
+        faces
+            .face
+            .chunks(2)
+            .map(|sides| [number(sides[0]), number(sides[1])])
+            .collect(),
+        faces.firsts.len() + 1,
+    )
+}
+
 /// Here a face is one closed row of sides. One with holes is several, which [`Faces::windings`]
 /// joins.
 struct Faces<'a> {
@@ -132,13 +154,14 @@ impl<'a> Faces<'a> {
         }
     }
 
-    /// The windings of each face, and which faces are one.
+    /// The windings of each face, and which faces are one. One more number stands for all that is
+    /// outside.
     ///
     /// Each connected set of edges is entered at its leftmost node, from the face that lies left of
     /// that.
     fn windings(&self, tree: &BoxTree) -> (Vec<Windings>, Sets) {
         let mut windings = vec![None; self.firsts.len()];
-        let mut regions = Sets::new(self.firsts.len());
+        let mut regions = Sets::new(self.firsts.len() + 1);
         let mut pending = Vec::new();
         for around in self.fan.chunk_by(|a, b| a.0 == b.0) {
             let (node, topmost) = around[around.len() - 1];
@@ -149,9 +172,7 @@ impl<'a> Faces<'a> {
             let beside = self
                 .side_left_of(node, tree)
                 .map(|side| self.face[side as usize] as usize);
-            beside
-                .into_iter()
-                .for_each(|beside| regions.join(outer, beside));
+            regions.join(outer, beside.unwrap_or(self.firsts.len()));
             pending.push((
                 outer,
                 beside.and_then(|beside| windings[beside]).unwrap_or([0; 2]),

@@ -9,6 +9,8 @@ pub(crate) mod contacts;
 pub(crate) mod cutter;
 mod error;
 mod faces;
+#[cfg(feature = "plot")]
+pub(crate) mod map;
 mod net;
 mod noding;
 mod offset;

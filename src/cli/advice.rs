@@ -79,6 +79,7 @@ fn for_plotting(error: &PlotError) -> Option<&'static str> {
     Some(match error {
         PlotError::Flatten(error) => return for_flattening(error),
         PlotError::Area(error) => return for_area(error),
+        PlotError::TooManyTabs { .. } => "choose fewer --tabs, or a smaller --tab-width",
         PlotError::TooManyDashes => "--solid draws dashed strokes solid",
         PlotError::TooManyWideSegments => "choose a larger --tolerance, or --strokes centerline",
         PlotError::TooManyPatternSegments => "--patterns mean draws patterns in their mean colour",
@@ -141,6 +142,12 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::BrokenLink => "other files are never opened, so copy the element in",
         WarningKind::ImportedStyle => {
             "other files are never opened, so copy its rules in, or give its fonts with --font"
+        }
+        WarningKind::HoleVanishes => "widen it, or put it on a layer with kerf=0",
+        WarningKind::PartsMerge => "move them apart by more than the kerf",
+        WarningKind::NoContour => "give each part a closed outline of its own",
+        WarningKind::LooseCut => {
+            "change --order or the pens, or make one layer of them with --layers none"
         }
         WarningKind::OtherPages => "--page-number chooses one",
         WarningKind::HtmlLabel | WarningKind::HtmlFallback => {

@@ -6,16 +6,18 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::drawing::Drawing;
-use loftsman::kurbo::{Rect, Size};
+use loftsman::drawing::{Dpi, Drawing};
+use loftsman::kurbo::{Rect, Size, Vec2};
 use loftsman::output::{self, Device, Format, WriteOptions};
 use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
 
 use crate::files::{self, Inputs, Outputs};
+use crate::flags::cutting::{CuttingFlags, Resume};
 use crate::flags::device;
 use crate::flags::output::OutputFlags;
 use crate::flags::plot::PlotFlags;
 use crate::messages::{self, Progress, WrongCall, wrong_call};
+use crate::summary;
 
 /// The flags of every command that plots.
 #[derive(Args, Clone)]
@@ -24,12 +26,18 @@ pub struct DeliveryFlags {
     pub output: OutputFlags,
     #[command(flatten)]
     pub plot: PlotFlags,
+    #[command(flatten)]
+    cutting: CuttingFlags,
 }
 
 /// A checked call: everything that can be refused before the input is read.
 #[derive(Clone)]
 pub struct Delivery<'a> {
     flags: &'a OutputFlags,
+    cutting: &'a CuttingFlags,
+    dpi: Dpi,
+    moves_to_zero: bool,
+    frame: Option<PathBuf>,
     targets: Vec<(PathBuf, Format)>,
     stats: Option<PathBuf>,
     inputs: Inputs,
@@ -45,6 +53,7 @@ impl<'a> Delivery<'a> {
         DeliveryFlags {
             output: flags,
             plot,
+            cutting,
         }: &'a DeliveryFlags,
         inputs: impl IntoIterator<Item = &'p Path>,
     ) -> Result<Self> {
@@ -58,6 +67,10 @@ impl<'a> Delivery<'a> {
         );
         let mut this = Self {
             flags,
+            cutting,
+            dpi: plot.dpi,
+            moves_to_zero: plot.moves_to_zero(),
+            frame: flags.frame.clone(),
             targets,
             stats: flags.stats.clone(),
             inputs,
@@ -90,7 +103,8 @@ impl<'a> Delivery<'a> {
             .targets
             .iter()
             .map(|target| &target.0)
-            .chain(&self.stats);
+            .chain(&self.stats)
+            .chain(&self.frame);
         let (folders, others): (Vec<_>, Vec<_>) = paths.partition(|path| files::is_folder(path));
         if let (Some(folder), Some(other)) = (folders.first(), others.first()) {
             return Err(wrong_call(format!(
@@ -120,6 +134,12 @@ impl<'a> Delivery<'a> {
                 .stats
                 .as_ref()
                 .map(|folder| inside(folder, "stats.json")),
+            frame: self.frame.as_ref().map(|folder| {
+                inside(
+                    folder,
+                    &format!("frame.{}", self.machine_format().extension()),
+                )
+            }),
             ..self.clone()
         }
     }
@@ -144,7 +164,10 @@ impl<'a> Delivery<'a> {
             .map_err(wrong_call)?;
         // A turned drawing is fitted by its ink and not by its box, so it may grow more than this
         // expects.
-        let growth = if self.plot.layout.fit {
+        let layout = &self.plot.layout;
+        let growth = if layout.width.or(layout.height).is_some() {
+            2.0 * placement.scale()
+        } else if layout.fit {
             placement.area.size().to_vec2().hypot() / ink.size().max_side().max(1e-9)
         } else {
             placement.scale()
@@ -174,19 +197,9 @@ impl<'a> Delivery<'a> {
             leave_out_notes(drawing, device, name);
         }
         self.flags.layers.promote_sublayers(drawing);
-        let progress = Progress::new(name);
-        let mut plot = plot_with_progress(drawing, &self.plot, &|share| progress.set(share))
-            .map_err(|error| match error {
-                PlotError::BadOption { .. } => wrong_call(error),
-                _ => anyhow::Error::new(error).context(name.to_owned()),
-            })?;
-        drop(progress);
+        let mut plot = self.plot(drawing, name)?;
         messages::warnings(name, &plot.warnings);
-        let each_wants_a_pen = self.flags.pause && self.plot.palette.is_empty();
-        let numbers = self
-            .flags
-            .layers
-            .apply(&mut plot, drawing, each_wants_a_pen)?;
+        self.interrupt(&mut plot)?;
 
         let mut outputs = Outputs::new(self.inputs.clone());
         let mut cautions = Vec::new();
@@ -209,10 +222,10 @@ impl<'a> Delivery<'a> {
         };
         if self.flags.split_layers && !plot.layers.is_empty() {
             let layers = std::mem::take(&mut plot.layers);
-            for (layer, &number) in layers.iter().zip(&numbers) {
+            for layer in &layers {
                 plot.layers = vec![layer.clone()];
                 for (path, format) in &self.targets {
-                    write(&plot, &layer_path(path, number, layer), *format)?;
+                    write(&plot, &layer_path(path, layer), *format)?;
                 }
             }
             plot.layers = layers;
@@ -220,6 +233,18 @@ impl<'a> Delivery<'a> {
             self.targets
                 .iter()
                 .try_for_each(|(path, format)| write(&plot, path, *format))?;
+        }
+        if let Some(path) = &self.frame {
+            let format = path
+                .extension()
+                .and_then(|extension| Format::from_extension(extension.to_str()?))
+                .unwrap_or(self.machine_format());
+            if !matches!(format, Format::Gcode | Format::Hpgl) {
+                return Err(wrong_call("--frame writes G-code or HP-GL"));
+            }
+            let mut options = self.write_options(format);
+            options.frame_only = true;
+            outputs.write(path, |out| Ok(output::write(&plot, format, &options, out)?))?;
         }
         let format = self.machine_format();
         let device = self
@@ -229,12 +254,11 @@ impl<'a> Delivery<'a> {
         let estimate =
             LazyCell::new(|| output::estimate(&plot, format, &self.write_options(format)));
         if let Some(path) = &self.stats {
-            let [before, after] = [estimate.unrouted, estimate.total].map(|of| serde_json::json!({ "seconds": of.seconds, "ink": of.ink, "travel": of.travel, "lifts": of.lifts }));
-            outputs.write_bytes(path, format!("{}\n", serde_json::json!({ "version": 1, "device": device.name(), "before": before, "after": after })).as_bytes())?;
+            outputs.write_bytes(path, summary::stats(&plot, &device, &estimate).as_bytes())?;
         }
         outputs.commit()?;
         if !self.flags.quiet {
-            messages::summary(name, &plot, &numbers, device.name(), &estimate);
+            summary::say(name, &plot, &device, &estimate);
             if self.targets.is_empty() {
                 messages::say("Nothing was written; name an output with -o.");
             }
@@ -242,13 +266,83 @@ impl<'a> Delivery<'a> {
         Ok(())
     }
 
+    fn plot(&self, drawing: &Drawing, name: &str) -> Result<Plot> {
+        let mut options = self.plot.clone();
+        let each_wants_a_pen = self.flags.pause && options.palette.is_empty();
+        options.plan = self.flags.layers.plan(
+            drawing,
+            self.cutting.settings(self.dpi),
+            self.dpi,
+            each_wants_a_pen,
+        )?;
+        if self.moves_to_zero {
+            let page = options
+                .layout
+                .place(drawing.page, |_| Ok(None))
+                .map_err(wrong_call)?
+                .page;
+            let zero = output::machine_zero(
+                page,
+                self.machine_format(),
+                &self.write_options(self.machine_format()),
+            );
+            let [x, y] = [zero.x / page.width, zero.y / page.height]
+                .map(|share| (2.0 * share).round().clamp(0.0, 2.0) / 2.0);
+            options.layout.anchor = Some(Vec2::new(x, y));
+            // A knife's axis reaches beyond the cut.
+            let reach = self
+                .cutting
+                .blade(self.dpi)
+                .map_or(0.0, |blade| blade.offset);
+            options.layout.offset += Vec2::new(1.0 - 2.0 * x, 1.0 - 2.0 * y) * reach;
+        }
+        let progress = Progress::new(name);
+        plot_with_progress(drawing, &options, &|share| progress.set(share)).map_err(|error| {
+            match error {
+                PlotError::BadOption { .. } | PlotError::NoSuchLayer { .. } => wrong_call(error),
+                _ => anyhow::Error::new(error).context(name.to_owned()),
+            }
+        })
+    }
+
+    /// Puts in the pauses for refilling, and then leaves out what is done already.
+    fn interrupt(&self, plot: &mut Plot) -> Result<()> {
+        if let Some(length) = self.cutting.refill {
+            plot.pause_every(length.to_mm(self.dpi))
+                .map_err(wrong_call)?;
+        }
+        let done = match self.cutting.resume {
+            None => return Ok(()),
+            Some(Resume::Stroke(number)) => number.get() - 1,
+            Some(Resume::Share(share)) => output::strokes_before(
+                share,
+                plot,
+                self.machine_format(),
+                &self.write_options(self.machine_format()),
+            ),
+        };
+        let count = plot.stroke_count();
+        if done >= count {
+            return Err(wrong_call(format!(
+                "--resume: nothing is left of the job's {}",
+                messages::counted(count, "stroke")
+            )));
+        }
+        messages::say(&format!(
+            "note: the job resumes at stroke {} of {count}",
+            done + 1
+        ));
+        plot.skip_strokes(done);
+        Ok(())
+    }
+
     /// The format whose usual machine times the job, if no device is named.
     fn machine_format(&self) -> Format {
-        if self.targets.iter().any(|target| target.1 == Format::Hpgl) {
-            Format::Hpgl
-        } else {
-            Format::Gcode
-        }
+        let is_hpgl = self.device.as_ref().map_or(
+            self.targets.iter().any(|target| target.1 == Format::Hpgl),
+            |device| device.format() == Format::Hpgl,
+        );
+        if is_hpgl { Format::Hpgl } else { Format::Gcode }
     }
 
     fn write_options(&self, format: Format) -> WriteOptions {
@@ -269,6 +363,7 @@ impl<'a> Delivery<'a> {
         options.pause = flags.pause;
         options.arcs = !flags.no_arcs;
         options.curves = flags.curves;
+        options.blade = self.cutting.blade(self.dpi);
         options.show_travel = flags.show_travel;
         options.preview_size = flags.preview_size.unwrap_or(options.preview_size);
         options.pen_width = self.pen_width;
@@ -336,9 +431,9 @@ fn targets(flags: &OutputFlags, device: Option<&Device>) -> Result<Vec<(PathBuf,
 
 /// The number keeps layers of one name apart, and only letters and digits of the name reach the
 /// file system.
-fn layer_path(path: &Path, number: usize, layer: &PlotLayer) -> PathBuf {
+fn layer_path(path: &Path, layer: &PlotLayer) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{number}"));
+    name.push(format!("-{}", layer.number));
     let label: String = layer.name.chars().take(40).collect();
     for word in label
         .split(|character: char| !character.is_alphanumeric())

@@ -7,11 +7,13 @@ mod delivery;
 mod files;
 mod flags;
 mod interrupt;
+mod job;
 mod messages;
+mod summary;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{check, devices, glyph, manual, patch, path, plot, spline, text};
 use messages::WrongCall;
@@ -50,7 +52,18 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let call = Vec::from_iter(std::env::args_os());
+    let cli = match job::with_job(
+        Cli::command(),
+        &call,
+        Cli::command().get_matches_from(&call),
+    ) {
+        Ok(matches) => Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
+        Err(error) => {
+            messages::error(&error);
+            return ExitCode::FAILURE;
+        }
+    };
     // Clips within clips are followed by recursion.
     let pool = rayon::ThreadPoolBuilder::new()
         .stack_size(16 << 20)

@@ -7,8 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use loftsman::drawing::Warnings;
-use loftsman::output::{Caution, PlotEstimate};
-use loftsman::plot::Plot;
+use loftsman::output::Caution;
 
 use crate::advice;
 
@@ -100,74 +99,6 @@ pub fn short(value: f64) -> f64 {
 
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-fn duration(seconds: f64) -> String {
-    match seconds.round() as u64 {
-        seconds @ ..60 => format!("{seconds} s"),
-        seconds @ ..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
-        seconds => format!("{} h {} min", seconds / 3600, seconds % 3600 / 60),
-    }
-}
-
-fn distance(mm: f64) -> String {
-    if mm < 1000.0 {
-        format!("{mm:.1} mm")
-    } else {
-        format!("{:.2} m", mm / 1000.0)
-    }
-}
-
-/// `numbers` are those that the layers had before any were left out.
-pub fn summary(
-    source: &str,
-    plot: &Plot,
-    numbers: &[usize],
-    device: &str,
-    estimate: &PlotEstimate,
-) {
-    let [before, after] = [estimate.unrouted, estimate.total];
-    const MOST_LAYERS: usize = 12;
-    let mut size = format!(
-        "{source}: page {} × {} mm",
-        short(plot.page.width),
-        short(plot.page.height)
-    );
-    if let Some(ink) = plot.bounds() {
-        let [width, height, x, y] = [ink.width(), ink.height(), ink.x0, ink.y0].map(short);
-        let _ = write!(size, ", drawing {width} × {height} mm at ({x}, {y})");
-    }
-    say(&size);
-    say(&format!(
-        "  {}, {}, ink {}, travel {}",
-        counted(plot.layers.len(), "layer"),
-        counted(plot.stroke_count(), "stroke"),
-        distance(after.ink),
-        distance(after.travel),
-    ));
-    say(&format!(
-        "  about {} on {device}, if it reaches the profile's speeds; in the document's order {}, {}, travel {}",
-        duration(after.seconds),
-        duration(before.seconds),
-        counted(before.lifts, "stroke"),
-        distance(before.travel),
-    ));
-    if plot.layers.len() > 1 {
-        for (layer, number) in plot.layers.iter().zip(numbers).take(MOST_LAYERS) {
-            let strokes = counted(layer.strokes.len(), "stroke");
-            let ink = distance(layer.ink_length());
-            say(&format!(
-                "  {number:>3}. {}: {}, pen {}, {strokes}, ink {ink}",
-                layer.name, layer.color, layer.pen
-            ));
-        }
-    }
-    if plot.layers.len() > MOST_LAYERS {
-        say(&format!(
-            "       and {} more",
-            plot.layers.len() - MOST_LAYERS
-        ));
-    }
 }
 
 /// A bar that shows on a terminal only, and only once the work has proved long.

@@ -52,6 +52,16 @@ pub enum WarningKind {
     DrawnTwice,
     /// A mask has soft parts, and is cut where it is half clear.
     SoftMask,
+    /// A hole is narrower than the kerf, and is not cut.
+    HoleVanishes,
+    /// Contours lie closer than the kerf, and are cut as one.
+    PartsMerge,
+    /// Loose lines branch, so that they form no plain contour, and get no kerf and no tabs.
+    NoContour,
+    /// The order of the layers cuts in material that has come loose.
+    LooseCut,
+    /// A stroke is left out for being short.
+    ShortStroke,
 }
 
 /// All cases of one [`WarningKind`].
@@ -118,7 +128,12 @@ impl fmt::Display for Warning {
                 counted("outline is", "outlines are", "drawn twice, for a fill and for a stroke")
             }
             WarningKind::SoftMask => counted("soft mask is", "soft masks are", "cut at half"),
-            WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
+            WarningKind::HoleVanishes => counted("hole is", "holes are", "narrower than the kerf and not cut"),
+WarningKind::PartsMerge => counted("cut lies", "cuts lie", "closer to another than the kerf, so they merge"),
+WarningKind::NoContour => counted("run of lines branches", "runs of lines branch", "and can have no kerf and no tabs"),
+WarningKind::LooseCut => counted("layer is", "layers are", "made in material that an earlier layer has cut loose"),
+WarningKind::ShortStroke => counted("short stroke is", "short strokes are", "left out"),
+WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
         }?;
         match (self.detail.as_str(), count) {
             ("", _) => Ok(()),

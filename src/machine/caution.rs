@@ -7,6 +7,7 @@ use kurbo::{Point, Size};
 
 use super::WriteOptions;
 use super::frame::Frame;
+use super::knife::as_machine_moves;
 use super::profile::{Command, Gcode, Profile};
 use super::shapes::DotMove;
 use crate::plot::Plot;
@@ -80,6 +81,7 @@ pub fn cautions(
     if !matches!(format, Format::Gcode | Format::Hpgl) {
         return Ok(Vec::new());
     }
+    let plot = &*as_machine_moves(plot, format, options)?;
     let device = options.machine(format)?;
     let profile = device.profile();
     let grid = options.grid(format, plot.tolerance)?;

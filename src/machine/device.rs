@@ -192,12 +192,7 @@ impl Device {
 fn with_suggestion(message: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
     let unknown = quoted.next().filter(|_| message.starts_with("unknown "));
-    match unknown.and_then(|unknown| {
-        Some((
-            unknown,
-            quoted.min_by_key(|known| strsim::damerau_levenshtein(unknown, known))?,
-        ))
-    }) {
+    match unknown.and_then(|unknown| Some((unknown, crate::suggest::nearest(unknown, quoted)?))) {
         Some((unknown, nearest)) => {
             format!("`{unknown}` is not known here; did you mean `{nearest}`?")
         }

@@ -84,13 +84,13 @@ pub fn estimate(plot: &Plot, format: Format, options: &WriteOptions) -> PlotEsti
         zero,
         plot.layers
             .iter()
-            .map(|layer| (&layer.strokes, timing.clone())),
+            .map(|layer| (&layer.strokes, timing.of_layer(layer))),
     );
     let (unrouted, _) = trip(
         zero,
         plot.layers
             .iter()
-            .map(|layer| (&layer.unrouted, timing.clone())),
+            .map(|layer| (&layer.unrouted, timing.of_layer(layer))),
     );
     PlotEstimate {
         total,
@@ -99,7 +99,38 @@ pub fn estimate(plot: &Plot, format: Format, options: &WriteOptions) -> PlotEsti
     }
 }
 
-pub(crate) fn timing<'a>(plot: &Plot, profile: &'a Profile, options: &WriteOptions) -> Timing<'a> {
+/// How many strokes are done when this share of the estimated time has passed, as the HTML preview
+/// shows it.
+pub fn strokes_before(share: f64, plot: &Plot, format: Format, options: &WriteOptions) -> usize {
+    let (times, whole) = timeline(plot, &options.any_machine(format), options);
+    times.partition_point(|&[_, leaves]| leaves <= share * whole)
+}
+
+/// The seconds at which the tool reaches and leaves each stroke, and at which it is back at the
+/// zero.
+pub(crate) fn timeline(
+    plot: &Plot,
+    device: &Device,
+    options: &WriteOptions,
+) -> (Vec<[f64; 2]>, f64) {
+    let zero = Frame::new(plot.page, device.profile(), options).zero();
+    let job = timing(plot, device.profile(), options);
+    let mut times = Vec::with_capacity(plot.stroke_count());
+    let mut at = zero;
+    let mut seconds = 0.0;
+    for layer in &plot.layers {
+        let mut timing = job.of_layer(layer);
+        for stroke in layer.strokes.iter() {
+            let reaches = seconds
+                + timing.travel(std::mem::replace(&mut at, stroke.end()).distance(stroke.start()));
+            seconds = reaches + timing.stroke(stroke).0;
+            times.push([reaches, seconds]);
+        }
+    }
+    (times, seconds + job.travel(at.distance(zero)))
+}
+
+fn timing<'a>(plot: &Plot, profile: &'a Profile, options: &WriteOptions) -> Timing<'a> {
     // With vertices off the curve, a chord sags by twice the tolerance.
     Timing::new(
         profile,

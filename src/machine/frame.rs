@@ -74,12 +74,15 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Refuses a plot that would leave the bed, or wants a pen that the machine lacks.
+    /// Refuses a plot that would leave the bed, or wants a pen or a setting that the machine lacks.
     pub(crate) fn check<'p>(
         &self,
         layers: impl Iterator<Item = &'p PlotLayer> + Clone,
         grid: Grid,
     ) -> Result<(), WriteError> {
+        layers
+            .clone()
+            .try_for_each(|layer| self.profile.check_settings(layer))?;
         let last_pen = layers.clone().map(|layer| layer.pen).max();
         if let (Some(pen), Some(pens)) = (last_pen, self.profile.pens)
             && pen > pens

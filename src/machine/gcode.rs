@@ -7,7 +7,7 @@ use super::WriteOptions;
 use super::frame::Frame;
 use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
 use super::shapes::{ArcRules, DotMove, Shapes};
-use super::toolpath::{self, Machine};
+use super::toolpath::{self, Machine, StepDown};
 use crate::Move;
 use crate::plot::{Plot, PlotLayer};
 use crate::writer::grid::{Grid, Steps};
@@ -38,12 +38,14 @@ pub(crate) fn write(
         dialect,
         grid,
         pause: options.pause,
-        tool: Tool::new(dialect, first_pen),
+        tool: Tool::new(dialect, first_pen, dialect.power.get()),
+        feed: profile.motion.draw_feed.get(),
+        has_air: false,
     };
 
     let start = [&dialect.start, frame.sheet_commands()].concat();
     text.put("G21\nG90\n")
-        .put(&block(dialect, &start, first_pen, Amount::default()));
+        .put(&block(dialect, &start, first_pen));
     writer.raise(text);
     let mut shapes = Shapes::lines(plot, grid)?;
     shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
@@ -58,32 +60,61 @@ pub(crate) fn write(
         error: 0.0,
     });
     text.send(out)?;
-    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
-    text.put(&block(dialect, &dialect.end, first_pen, Amount::default()));
+    if options.frame_only {
+        toolpath::trace_frame(plot, &frame, grid, &writer, text);
+    } else {
+        toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+        writer.switch_air(false, text);
+    }
+    text.put(&block(dialect, &dialect.end, first_pen));
     Ok(text.send(out)?)
 }
 
 /// The lines that work one pen, made once.
 struct Tool {
+    pen: NonZeroU32,
     up: String,
     down: String,
     dot: String,
 }
 
 impl Tool {
-    fn new(dialect: &Gcode, pen: NonZeroU32) -> Self {
+    fn new(dialect: &Gcode, pen: NonZeroU32, power: f64) -> Self {
         Self {
-            up: block(dialect, &dialect.pen_up.0, pen, dialect.up_dwell),
-            down: block(dialect, &dialect.pen_down.0, pen, dialect.down_dwell),
-            dot: block(dialect, dialect.dot_commands(), pen, dialect.down_dwell),
+            pen,
+            up: powered_block(dialect, &dialect.pen_up.0, pen, power, dialect.up_dwell),
+            down: powered_block(dialect, &dialect.pen_down.0, pen, power, dialect.down_dwell),
+            dot: powered_block(
+                dialect,
+                dialect.dot_commands(),
+                pen,
+                power,
+                dialect.down_dwell,
+            ),
         }
     }
 }
 
-fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32, dwell: Amount) -> String {
+fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32) -> String {
+    powered_block(
+        dialect,
+        commands,
+        pen,
+        dialect.power.get(),
+        Amount::default(),
+    )
+}
+
+fn powered_block(
+    dialect: &Gcode,
+    commands: &[Command],
+    pen: NonZeroU32,
+    power: f64,
+    dwell: Amount,
+) -> String {
     let mut lines: String = commands
         .iter()
-        .map(|command| command.fill(dialect.power.get(), pen) + "\n")
+        .map(|command| command.fill(power, pen) + "\n")
         .collect();
     let milliseconds = (dwell.get() * 1000.0).round();
     if milliseconds > 0.0 {
@@ -103,6 +134,8 @@ struct Writer<'a> {
     grid: Grid,
     pause: bool,
     tool: Tool,
+    feed: f64,
+    has_air: bool,
 }
 
 impl Writer<'_> {
@@ -120,6 +153,20 @@ impl Writer<'_> {
         }
     }
 
+    fn switch_air(&mut self, is_on: bool, text: &mut Text) {
+        if std::mem::replace(&mut self.has_air, is_on) != is_on {
+            text.put(&block(
+                self.dialect,
+                if is_on {
+                    &self.dialect.air_on
+                } else {
+                    &self.dialect.air_off
+                },
+                self.tool.pen,
+            ));
+        }
+    }
+
     fn feed(&self, feed: f64, text: &mut Text) {
         text.put(" F").fixed((feed * 1e4).round() as i64, 4);
     }
@@ -132,8 +179,14 @@ impl Machine for Writer<'_> {
             comment(&layer.name),
             layer.pen
         ));
+        let settings = self.profile.settings_for(layer);
+        self.tool = Tool::new(
+            self.dialect,
+            layer.pen,
+            settings.power.unwrap_or(self.dialect.power.get()),
+        );
+        self.feed = self.profile.feed_for(layer);
         if previous != Some(layer.pen) {
-            self.tool = Tool::new(self.dialect, layer.pen);
             let pause = if self.pause && previous.is_some() {
                 &self.dialect.pause[..]
             } else {
@@ -143,13 +196,13 @@ impl Machine for Writer<'_> {
                 self.dialect,
                 &[&self.dialect.pen_change, pause].concat(),
                 layer.pen,
-                Amount::default(),
             );
             // Whatever was done to the tool in the meantime, it is up before the next travel.
             if !change.is_empty() {
                 text.put(&change).put(&self.tool.up);
             }
         }
+        self.switch_air(settings.air == Some(true), text);
     }
 
     fn travel(&self, to: Steps, text: &mut Text) {
@@ -190,7 +243,7 @@ impl Machine for Writer<'_> {
             }
             // The tool's commands may have changed the feed.
             if std::mem::take(&mut is_first) {
-                self.feed(self.profile.motion.draw_feed.get(), text);
+                self.feed(self.feed, text);
             }
             text.put("\n");
         }
@@ -198,6 +251,28 @@ impl Machine for Writer<'_> {
 
     fn raise(&self, text: &mut Text) {
         text.put(&self.tool.up);
+    }
+
+    fn pause(&self, text: &mut Text) {
+        text.put(&block(self.dialect, &self.dialect.pause, self.tool.pen))
+            .put(&self.tool.up);
+    }
+
+    fn step_down(&self) -> Option<StepDown> {
+        (self.dialect.step_down.get() > 0.0).then(|| {
+            if self.dialect.plunges() {
+                StepDown::InTheCut
+            } else {
+                StepDown::WhileOff
+            }
+        })
+    }
+
+    fn sink(&self, steps: i32, text: &mut Text) {
+        let step = (self.dialect.step_down.get() * 1e4).round() as i64;
+        text.put("G91\nG1 Z").fixed(-i64::from(steps) * step, 4);
+        self.feed(self.feed, text);
+        text.put("\nG90\n");
     }
 }
 

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 
 use super::WriteOptions;
 use super::frame::Frame;
-use super::profile::{Command, Hpgl, Language};
+use super::profile::{Command, Hpgl, Language, Profile};
 use super::shapes::{ArcRules, Shapes};
 use super::toolpath::{self, Machine};
 use crate::Move;
@@ -52,6 +52,8 @@ pub(crate) fn write(
     }
     let text = &mut Text::default();
     let mut writer = Writer {
+        profile,
+        speed: None,
         dialect,
         pause: options.pause,
         grid,
@@ -61,10 +63,7 @@ pub(crate) fn write(
     writer.commands(frame.sheet_commands(), NonZeroU32::MIN, text);
     text.put("PU;PA;\n");
     if dialect.set_speed {
-        // From mm/min to hundredths of a cm/s.
-        text.put("VS")
-            .fixed((profile.motion.draw_feed.get() / 6.0).ceil() as i64, 2)
-            .put(";\n");
+        writer.set_speed(profile.motion.draw_feed.get(), text);
     }
     let mut shapes = Shapes::lines(plot, grid)?;
     // Centres must stay within ±32767 units, and the finest chords that the plotter makes within
@@ -78,12 +77,19 @@ pub(crate) fn write(
         error: writer.chord_error,
     });
     text.send(out)?;
-    toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+    if options.frame_only {
+        toolpath::trace_frame(plot, &frame, grid, &writer, text);
+    } else {
+        toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+    }
     writer.commands(&dialect.end, NonZeroU32::MIN, text);
     Ok(text.send(out)?)
 }
 
 struct Writer<'a> {
+    profile: &'a Profile,
+    /// The feed that was last sent.
+    speed: Option<f64>,
     dialect: &'a Hpgl,
     pause: bool,
     grid: Grid,
@@ -92,6 +98,15 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    fn set_speed(&mut self, feed: f64, text: &mut Text) {
+        if self.speed.replace(feed) != Some(feed) {
+            // From mm/min to hundredths of a cm/s.
+            text.put("VS")
+                .fixed((feed / 6.0).ceil() as i64, 2)
+                .put(";\n");
+        }
+    }
+
     fn commands(&self, commands: &[Command], pen: NonZeroU32, text: &mut Text) {
         for command in commands {
             text.put(&command.fill(0.0, pen)).put("\n");
@@ -139,6 +154,9 @@ impl Machine for Writer<'_> {
             }
             text.put(&format!("SP{};\n", layer.pen));
         }
+        if layer.settings.feed.is_some() || self.speed.is_some() {
+            self.set_speed(self.profile.feed_for(layer), text);
+        }
     }
 
     fn travel(&self, to: Steps, text: &mut Text) {
@@ -174,6 +192,10 @@ impl Machine for Writer<'_> {
                 ends.clear();
             }
         }
+    }
+
+    fn pause(&self, text: &mut Text) {
+        self.commands(&self.dialect.pause, NonZeroU32::MIN, text);
     }
 
     fn raise(&self, text: &mut Text) {

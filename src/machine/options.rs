@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::profile::Language;
 use super::{Device, Origin};
+use crate::plot::Blade;
 use crate::writer::grid::Grid;
 use crate::writer::{Format, WriteError};
 
@@ -22,6 +23,11 @@ pub struct WriteOptions {
     pub pause: bool,
     /// Whether to write arcs and cubics for a machine that has them.
     pub arcs: bool,
+    /// The drag knife that G-code and HP-GL allow for. It is taken to head along the machine's +X
+    /// at first.
+    pub blade: Option<Blade>,
+    /// Whether G-code and HP-GL only trace the bounds of the job, with the tool off.
+    pub frame_only: bool,
     /// Whether SVG keeps arcs and Béziers, and doesn't have polylines.
     pub curves: bool,
     /// What an HTML preview calls the job.
@@ -44,6 +50,8 @@ impl Default for WriteOptions {
             bed_origin: None,
             pause: false,
             arcs: true,
+            blade: None,
+            frame_only: false,
             curves: false,
             title: String::new(),
             warnings: Vec::new(),

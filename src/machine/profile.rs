@@ -146,6 +146,18 @@ pub(crate) struct Gcode {
     pub end: Vec<Command>,
     #[serde(default)]
     pub power: Amount,
+    /// The most that a job may set that to.
+    pub max_power: Option<Amount>,
+    #[serde(default)]
+    pub air_on: Vec<Command>,
+    #[serde(default)]
+    pub air_off: Vec<Command>,
+    /// Whether air assist is on unless a job says otherwise.
+    #[serde(default)]
+    pub air: bool,
+    /// How far the tool goes down for each further pass.
+    #[serde(default)]
+    pub step_down: Amount,
     #[serde(default)]
     pub up_dwell: Amount,
     #[serde(default)]
@@ -170,6 +182,24 @@ impl Gcode {
     /// Marlin and its kin give themselves away by how they read `G4` and `G0`.
     pub fn is_like_marlin(&self) -> bool {
         self.dwell_unit == DwellUnit::Milliseconds || self.feed_on_travel
+    }
+
+    /// Whether a command has `{power}`.
+    pub fn takes_power(&self) -> bool {
+        self.pen_down
+            .0
+            .iter()
+            .chain(self.dot_commands())
+            .any(|command| command.0.contains("{power}"))
+    }
+
+    /// Whether the tool is lowered along Z, and not switched on.
+    pub fn plunges(&self) -> bool {
+        self.pen_down.0.iter().any(|command| {
+            words(&command.fill(1.0, NonZeroU32::MIN))
+                .iter()
+                .any(|word| word.0 == 'Z')
+        })
     }
 
     /// The commands that lower the tool for a dot.

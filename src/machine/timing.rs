@@ -2,8 +2,9 @@
 
 use kurbo::Point;
 
-use super::profile::{Positive, Profile};
+use super::profile::Profile;
 use crate::Polyline;
+use crate::plot::PlotLayer;
 
 /// The sag of the chords in which a machine is taken to follow an arc, unless its profile has more.
 const LEAST_SAG: f64 = 0.002;
@@ -14,6 +15,8 @@ pub(crate) struct Timing<'a> {
     /// If the machine gets arcs, the most that a polyline's chord sags from the curve that it
     /// stands for.
     arc_chords: Option<f64>,
+    feed: f64,
+    passes: u8,
     lengths: Vec<f64>,
     /// At each vertex, squared.
     speeds: Vec<f64>,
@@ -24,8 +27,19 @@ impl<'a> Timing<'a> {
         Self {
             profile,
             arc_chords,
+            feed: profile.motion.draw_feed.get(),
+            passes: profile.motion.passes.get(),
             lengths: Vec::new(),
             speeds: Vec::new(),
+        }
+    }
+
+    /// The same at a layer's own feed and passes.
+    pub fn of_layer(&self, layer: &PlotLayer) -> Self {
+        Self {
+            feed: self.profile.feed_for(layer),
+            passes: self.profile.passes_for(layer),
+            ..Self::new(self.profile, self.arc_chords)
         }
     }
 
@@ -37,7 +51,7 @@ impl<'a> Timing<'a> {
             length,
             0.0,
             0.0,
-            squared_speed(motion.travel_feed),
+            squared_speed(motion.travel_feed.get()),
         )
     }
 
@@ -45,7 +59,7 @@ impl<'a> Timing<'a> {
     /// pass.
     pub fn stroke(&mut self, stroke: Polyline<'_>) -> (f64, f64) {
         let motion = &self.profile.motion;
-        let passes = f64::from(motion.passes.get());
+        let passes = f64::from(self.passes);
         let lifts = if stroke.is_closed() { 1.0 } else { passes };
         let dwell = self
             .profile
@@ -66,9 +80,11 @@ impl<'a> Timing<'a> {
             arc_chords,
             lengths,
             speeds,
+            feed,
+            ..
         } = self;
         let acceleration = profile.motion.acceleration.get();
-        let top = squared_speed(profile.motion.draw_feed);
+        let top = squared_speed(*feed);
         let own_sag = profile
             .gcode
             .as_ref()
@@ -114,8 +130,8 @@ impl<'a> Timing<'a> {
 }
 
 /// Speeds are squared, since those change in step with the distance.
-fn squared_speed(feed: Positive) -> f64 {
-    (feed.get() / 60.0).powi(2)
+fn squared_speed(feed: f64) -> f64 {
+    (feed / 60.0).powi(2)
 }
 
 /// A move takes as long as its `length` does at the peak speed, and

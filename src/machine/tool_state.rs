@@ -71,11 +71,35 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
             "doesn't undo dot, so the machine would travel with its tool on".into(),
         ));
     }
+    if dialect.air_on.is_empty() != dialect.air_off.is_empty()
+        || (dialect.air && dialect.air_on.is_empty())
+    {
+        let key = if dialect.air_on.is_empty() {
+            if dialect.air { "air" } else { "air_off" }
+        } else {
+            "air_on"
+        };
+        return Err((key, "needs commands in both air_on and air_off".into()));
+    }
+    if dialect
+        .max_power
+        .is_some_and(|most| dialect.power.get() > most.get())
+    {
+        return Err(("max_power", "is less than power".into()));
+    }
+    if dialect.step_down.get() > 0.0 && lift.iter().any(|command| command.has('G', 91.0)) {
+        return Err((
+            "step_down",
+            "needs a pen_up that goes to a fixed height, with no G91".into(),
+        ));
+    }
     // Whatever ran before may have left the tool down.
     machine.run("start", &dialect.start, down)?;
     for (key, commands) in [
         ("pen_change", &dialect.pen_change),
         ("pause", &dialect.pause),
+        ("air_on", &dialect.air_on),
+        ("air_off", &dialect.air_off),
         ("end", &dialect.end),
     ] {
         if machine.is_down(machine.run(key, commands, up)?) {

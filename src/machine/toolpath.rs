@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 use std::num::NonZeroU32;
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use super::frame::Frame;
 use super::profile::Profile;
@@ -25,6 +25,78 @@ pub(super) trait Machine: Sync {
     /// `is_first` tells that the tool has just come down.
     fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text);
     fn raise(&self, text: &mut Text);
+    /// Waits for the user, with the tool up.
+    fn pause(&self, text: &mut Text);
+    /// How the tool goes down between passes, if it does.
+    fn step_down(&self) -> Option<StepDown> {
+        None
+    }
+    /// Moves the tool down by this many of those steps, or up if that is negative.
+    fn sink(&self, _steps: i32, _text: &mut Text) {}
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum StepDown {
+    /// A knife or a pen goes deeper from where it was lowered to.
+    InTheCut,
+    /// A laser's focus moves while it is off, and goes back after the stroke.
+    WhileOff,
+}
+
+/// Traces the bounds of a plot with the tool up.
+pub(super) fn trace_frame(
+    plot: &Plot,
+    frame: &Frame<'_>,
+    grid: Grid,
+    machine: &impl Machine,
+    text: &mut Text,
+) {
+    if let Some(Rect { x0, y0, x1, y1 }) = plot
+        .bounds()
+        .map(|ink| frame.transform.transform_rect_bbox(ink))
+    {
+        [(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)]
+            .into_iter()
+            .for_each(|corner| machine.travel(grid.snap(corner.into()), text));
+    }
+}
+
+/// A loop goes round again with the tool down. An open stroke starts over, so it keeps its
+/// direction.
+fn make_passes(
+    machine: &impl Machine,
+    grid: Grid,
+    start: Point,
+    moves: &[Move],
+    is_dot: bool,
+    passes: i32,
+    text: &mut Text,
+) {
+    let step_down = machine.step_down();
+    let stays_down = moves.last().is_some_and(|last| last.end() == start)
+        && step_down != Some(StepDown::WhileOff);
+    for pass in 0..passes {
+        let comes_down = pass == 0 || !stays_down;
+        if comes_down {
+            if pass > 0 {
+                machine.raise(text);
+            }
+            machine.travel(grid.snap(start), text);
+            if pass > 0 && step_down == Some(StepDown::WhileOff) {
+                machine.sink(1, text);
+            }
+            machine.lower(is_dot, text);
+        }
+        let plunges = pass > 0 && step_down == Some(StepDown::InTheCut);
+        if plunges {
+            machine.sink(if comes_down { pass } else { 1 }, text);
+        }
+        machine.draw(start, moves, comes_down || plunges, text);
+    }
+    machine.raise(text);
+    if passes > 1 && step_down == Some(StepDown::WhileOff) {
+        machine.sink(1 - passes, text);
+    }
 }
 
 /// What writing a stroke needs, to use again.
@@ -44,9 +116,9 @@ pub(super) fn run(
     machine: &mut impl Machine,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let passes = profile.motion.passes.get();
     let mut pen = None;
     for layer in &plot.layers {
+        let passes = profile.passes_for(layer).into();
         let mut heading = Text::default();
         machine.begin_layer(layer, pen.replace(layer.pen), &mut heading);
         heading.send(out)?;
@@ -83,16 +155,10 @@ pub(super) fn run(
                 if let Some(dot) = shapes.dot.filter(|_| is_dot) {
                     *moves = dot.moves(start, frame.middle());
                 }
-                // A loop goes round again with the tool down. An open stroke starts over, so it
-                // keeps its direction.
-                let is_loop = moves.last().is_some_and(|last| last.end() == start);
-                let (lifts, rounds) = if is_loop { (1, passes) } else { (passes, 1) };
-                for _ in 0..lifts {
-                    machine.travel(grid.snap(start), text);
-                    machine.lower(is_dot, text);
-                    (0..rounds).for_each(|round| machine.draw(start, moves, round == 0, text));
-                    machine.raise(text);
+                if layer.pauses.binary_search(&index).is_ok() {
+                    machine.pause(text);
                 }
+                make_passes(machine, grid, start, moves, is_dot, passes, text);
             },
         )?;
     }

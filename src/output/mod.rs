@@ -28,7 +28,8 @@ pub use obj::write_obj;
 
 // Machines and pictures have folders of their own, and one public name with the files.
 pub use crate::machine::{
-    Caution, Device, Estimate, Origin, PlotEstimate, WriteOptions, cautions, estimate,
+    Caution, Device, Estimate, JobEntry, JobFile, Origin, PlotEstimate, WriteOptions, cautions,
+    estimate, strokes_before,
 };
 pub use crate::view::*;
 pub use crate::write::{draws_curves, machine_zero, rounding_error, wanted_slack, write};

@@ -2,6 +2,7 @@
 
 use kurbo::{Line, Point};
 
+use crate::curve::measure::odometer::length_of;
 use crate::{Cubic, EllipticalArc, Outline, Polylines, Quadratic, Segment};
 
 /// Strokes, each with the part of the tolerance that it has not spent.
@@ -169,8 +170,12 @@ impl<'a> CurveStroke<'a> {
         })
     }
 
+    pub fn length(&self) -> f64 {
+        length_of(self.segments())
+    }
+
     /// Appends it as a subpath.
-    fn draw(&self, outline: &mut Outline) {
+    pub fn draw(&self, outline: &mut Outline) {
         outline.move_to(self.start());
         self.segments()
             .for_each(|segment| outline.push_segment(segment));

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use kurbo::Point;
+
 use crate::area::shares::finest;
+use crate::suggest::nearest;
 use crate::{AreaError, FlattenError, Outline};
 
 /// Why a drawing can't be plotted. Lengths are millimetres.
@@ -22,6 +25,30 @@ pub enum PlotError {
     ToleranceTooFine {
         /// About the finest that can be kept.
         finest: f64,
+    },
+    /// A layer is named that the plot doesn't have.
+    #[non_exhaustive]
+    NoSuchLayer {
+        /// The name.
+        name: String,
+        /// The number and the name of each layer that there is.
+        layers: Vec<(usize, String)>,
+    },
+    /// A layer's setting is named that doesn't exist.
+    #[non_exhaustive]
+    NoSuchSetting {
+        /// The key.
+        key: String,
+        /// The known key that is most like it.
+        nearest: &'static str,
+    },
+    /// A contour is shorter than twice its tabs.
+    #[non_exhaustive]
+    TooManyTabs {
+        /// A point of it, on the page.
+        at: Point,
+        /// How many would fit.
+        most: usize,
     },
     /// A shape can't be flattened.
     Flatten(FlattenError),
@@ -107,6 +134,40 @@ impl fmt::Display for PlotError {
                     "the tolerance is too fine for the drawing's coordinates, which allow about {finest:.1e} mm"
                 )
             }
+            Self::NoSuchLayer { name, layers } => {
+                const MOST_LISTED: usize = 20;
+                write!(f, "there is no layer or sublayer {name:?} with ink")?;
+                if let Some(nearest) = nearest(name, layers.iter().map(|layer| layer.1.as_str()))
+                    .filter(|_| name.parse::<usize>().is_err())
+                {
+                    write!(f, " (did you mean {nearest:?}?)")?;
+                }
+                let listed = Vec::from_iter(
+                    layers
+                        .iter()
+                        .take(MOST_LISTED)
+                        .map(|(number, name)| format!("{number} {name:?}")),
+                );
+                write!(
+                    f,
+                    "; the layers are: {}{}",
+                    listed.join(", "),
+                    if layers.len() > MOST_LISTED {
+                        ", …"
+                    } else {
+                        ""
+                    }
+                )
+            }
+            Self::NoSuchSetting { key, nearest } => write!(
+                f,
+                "a layer has no setting {key:?}; did you mean {nearest:?}?"
+            ),
+            Self::TooManyTabs { at, most } => write!(
+                f,
+                "the contour at {} has room for only {most} tabs of that width",
+                place(*at)
+            ),
             Self::Flatten(error) => error.fmt(f),
             Self::Area(error) => error.fmt(f),
             Self::TooManyDashes => write!(
@@ -152,4 +213,9 @@ impl From<FlattenError> for PlotError {
     fn from(error: FlattenError) -> Self {
         Self::Flatten(error)
     }
+}
+
+/// A point of the page, for a message.
+pub(super) fn place(point: Point) -> String {
+    format!("{:.1}, {:.1} mm", point.x, point.y)
 }

@@ -2,21 +2,24 @@
 
 use std::ops::Range;
 
+use kurbo::{Point, Rect};
+
 use super::PlotError;
 use super::curves::Curves;
-use super::pages::Pages;
 use super::shares::{Shares, TRUE_EDGE};
 use super::simplify::draw_simplified;
 use crate::parallel::Threads;
 use crate::{Flattener, Mode, Outline, Polylines};
 
-pub(super) struct Flattening<'a> {
-    pub pages: &'a Pages,
+#[derive(Clone, Copy)]
+pub(super) struct Flattening {
+    /// The rectangle that the curves lie in, but for rounding, if they were cropped to one.
+    pub area: Option<Rect>,
     pub shares: Shares,
     pub mode: Mode,
 }
 
-impl Flattening<'_> {
+impl Flattening {
     /// One polyline for each stroke. One with only straight lines spends nothing, so that it can be
     /// simplified once it is joined. The others spend all but the slack. `others` is the number of
     /// points that the plot has already.
@@ -50,7 +53,11 @@ impl Flattening<'_> {
                 self.follow(&outline, flattener, &mut lines)?;
                 PlotError::check_points(lines.points().len())?;
             }
-            self.pages.keep_inside(lines.points_mut());
+            if let Some(Rect { x0, y0, x1, y1 }) = self.area {
+                lines.points_mut().iter_mut().for_each(|point| {
+                    *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1))
+                });
+            }
             Ok(lines)
         };
         let size = (POINTS_AT_A_TIME * curves.len())
@@ -80,7 +87,6 @@ impl Flattening<'_> {
         // A vertex that stands off its curve must not leave the page, and moving it back would
         // break the bound.
         let clear = self
-            .pages
             .area
             .filter(|_| self.mode == Mode::Fewest)
             .map(|area| area.inflate(-tolerance, -tolerance));

@@ -6,9 +6,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::curves::Curves;
-use super::paint::mark::Mark;
+use super::paint::mark::{Mark, Role};
 use super::paint::painter::Painted;
-use super::{LayerMode, PlotError, PlotLayer, PlotOptions};
+use super::paint::recipes::Key;
+use super::{PlotError, PlotLayer, PlotOptions};
 use crate::Polylines;
 use crate::drawing::{Color, Drawing, Warnings};
 use crate::parallel::Threads;
@@ -17,14 +18,12 @@ use crate::parallel::Threads;
 pub(super) struct CurveLayer {
     /// Its name, colour and pen.
     pub heading: PlotLayer,
+    pub key: Key,
+    /// Its place in the order that was asked for, if that names it.
+    pub rank: Option<usize>,
     pub curves: Curves,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Key {
-    Group(usize),
-    Color(Color),
-    All,
+    /// Which of the strokes fill an area, and so cut nothing out.
+    pub fills: Vec<Range<usize>>,
 }
 
 /// The strokes of some successive marks.
@@ -32,8 +31,8 @@ enum Key {
 struct Batch {
     curves: Curves,
     warnings: Warnings,
-    /// The layer and the colour of each run of strokes, and where that ends.
-    runs: Vec<((Key, Color), usize)>,
+    /// The layer and the colour of each run of strokes, whether they fill, and where the run ends.
+    runs: Vec<((Key, Color, bool), usize)>,
 }
 
 /// Runs `draw` on each mark and its place in the paint order, on all threads. Layers come in the
@@ -54,7 +53,9 @@ pub(super) fn collect_layers(
             draw(&marks[order], order, &mut painted, &mut batch.warnings)?;
             batch.curves.push_outline(&painted.lines, painted.room);
             PlotError::check_points(points.load(Ordering::Relaxed) + batch.curves.point_count())?;
-            let kind = kind_of(&marks[order], options);
+            let mark = &marks[order];
+            let (key, color) = Key::of(mark.shape.layer, mark.paint.color, options);
+            let kind = (key, color, matches!(mark.role, Role::Area(_)));
             batch.runs.pop_if(|last| last.0 == kind);
             batch.runs.push((kind, batch.curves.len()));
         }
@@ -86,20 +87,6 @@ pub(super) fn collect_layers(
     Ok(layers)
 }
 
-fn kind_of(mark: &Mark<'_>, options: &PlotOptions) -> (Key, Color) {
-    let own = mark.paint.color;
-    let pen = options
-        .palette
-        .iter()
-        .min_by(|a, b| a.distance(own).total_cmp(&b.distance(own)));
-    match (pen, options.layers) {
-        (Some(&pen), _) => (Key::Color(pen), pen),
-        (None, LayerMode::Color) => (Key::Color(own), own),
-        (None, LayerMode::Group) => (Key::Group(mark.shape.layer), own),
-        (None, LayerMode::None) => (Key::All, own),
-    }
-}
-
 #[derive(Default)]
 struct Sorter {
     layers: Vec<Collected>,
@@ -109,6 +96,7 @@ struct Sorter {
 struct Collected {
     key: Key,
     curves: Curves,
+    fills: Vec<Range<usize>>,
     /// How many strokes each colour has.
     votes: HashMap<Color, usize>,
 }
@@ -116,17 +104,21 @@ struct Collected {
 impl Sorter {
     fn add(&mut self, batch: &Batch) {
         let mut start = 0;
-        for &((key, color), end) in &batch.runs {
+        for &((key, color, fills), end) in &batch.runs {
             if end > start {
                 let index = *self.index.entry(key).or_insert_with(|| {
                     self.layers.push(Collected {
                         key,
                         curves: Curves::default(),
+                        fills: Vec::new(),
                         votes: HashMap::new(),
                     });
                     self.layers.len() - 1
                 });
                 let layer = &mut self.layers[index];
+                layer
+                    .fills
+                    .extend(fills.then(|| layer.curves.len()..layer.curves.len() + end - start));
                 *layer.votes.entry(color).or_default() += end - start;
                 (start..end).for_each(|stroke| layer.curves.push_stroke(batch.curves.at(stroke)));
             }
@@ -165,7 +157,10 @@ impl Collected {
         heading.pen = NonZeroU32::MIN.saturating_add(pens_before as u32);
         CurveLayer {
             heading,
+            key: self.key,
+            rank: None,
             curves: self.curves,
+            fills: self.fills,
         }
     }
 }

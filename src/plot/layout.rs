@@ -24,6 +24,13 @@ pub struct Layout {
     pub center: bool,
     /// The factor by which to enlarge the drawing.
     pub scale: f64,
+    /// The width that the ink is scaled to, in place of that factor.
+    pub width: Option<f64>,
+    /// Its height, likewise. With both, the ink keeps its shape and fits in them.
+    pub height: Option<f64>,
+    /// Moves the ink, after fitting, so that this point of its bounds lies on the same point of the
+    /// margins. `(0, 0)` is the top left and `(1, 1)` the bottom right.
+    pub anchor: Option<Vec2>,
     /// The clockwise turn, in degrees.
     pub rotate: f64,
     /// Whether to swap left and right.
@@ -45,6 +52,9 @@ impl Default for Layout {
             fit: false,
             center: false,
             scale: 1.0,
+            width: None,
+            height: None,
+            anchor: None,
             rotate: 0.0,
             mirror_x: false,
             mirror_y: false,
@@ -76,7 +86,8 @@ impl Placement {
 impl Layout {
     /// Places a drawing whose page has the size `source`.
     ///
-    /// `ink` gives the bounds of the ink under a transform. It is called only to fit or to centre.
+    /// `ink` gives the bounds of the ink under a transform. It is called only if the layout depends
+    /// on them.
     pub fn place(
         &self,
         source: Size,
@@ -87,8 +98,30 @@ impl Layout {
         PlotError::require(self.offset.is_finite(), "offset", "finite")?;
         PlotError::require(self.margin >= 0.0, "margin", "zero or more")?;
         let sign = |mirrored| if mirrored { -self.scale } else { self.scale };
-        let linear = rotation(self.rotate)
+        let mut linear = rotation(self.rotate)
             * Affine::scale_non_uniform(sign(self.mirror_x), sign(self.mirror_y));
+        let sizes = [self.width, self.height];
+        sizes
+            .iter()
+            .flatten()
+            .try_for_each(|&size| PlotError::require_positive(size, "width or height"))?;
+        PlotError::require(self.anchor.is_none_or(Vec2::is_finite), "anchor", "finite")?;
+        let needs_ink = self.fit || self.center || self.anchor.is_some() || sizes != [None; 2];
+        let mut ink = if needs_ink { ink(linear)? } else { None };
+        if let Some(bounds) = &mut ink {
+            let factors = sizes
+                .into_iter()
+                .zip([bounds.width(), bounds.height()])
+                .filter_map(|(wanted, own)| Some(wanted? / own));
+            let factor = factors.reduce(f64::min).unwrap_or(1.0);
+            PlotError::require(
+                factor.is_finite(),
+                "width or height",
+                "of a side that the ink has",
+            )?;
+            linear = linear.then_scale(factor);
+            *bounds = bounds.scale_from_origin(factor);
+        }
         let turned = linear.transform_rect_bbox(source.to_rect());
 
         // The drawing's own page grows by the margins, unless the ink is to shrink into them.
@@ -107,9 +140,7 @@ impl Layout {
         let area = page.to_rect().inflate(-self.margin, -self.margin);
 
         let mut transform = linear.then_translate(area.origin() - turned.origin());
-        if (self.fit || self.center)
-            && let Some(ink) = ink(transform)?
-        {
+        if let Some(ink) = ink.filter(|_| self.fit || self.center || self.anchor.is_some()) {
             // A line has one side of no length, and a dot has two.
             let room = (area.width() / ink.width()).min(area.height() / ink.height());
             let scale = if self.fit && room.is_finite() {
@@ -117,10 +148,17 @@ impl Layout {
             } else {
                 1.0
             };
-            transform = transform
-                .then_translate(-ink.center().to_vec2())
+            let shares = self.anchor.unwrap_or(Vec2::new(0.5, 0.5));
+            let anchor = |rect: Rect| {
+                Vec2::new(
+                    rect.x0 + shares.x * rect.width(),
+                    rect.y0 + shares.y * rect.height(),
+                )
+            };
+            transform = linear
+                .then_translate(-anchor(ink))
                 .then_scale(scale)
-                .then_translate(area.center().to_vec2());
+                .then_translate(anchor(area));
         }
         Ok(Placement {
             page,

@@ -18,6 +18,8 @@
 
 mod crop;
 pub(crate) mod curves;
+mod cut;
+mod directory;
 mod error;
 mod flatten;
 mod hints;
@@ -25,16 +27,17 @@ mod layers;
 mod layout;
 mod model;
 mod options;
-mod overcut;
 mod pages;
 mod paint;
 mod pipeline;
 mod place;
 mod region;
 mod route;
+mod settings;
 pub(crate) mod shares;
 pub(crate) mod simplify;
 mod strokes;
+mod tool;
 mod trim;
 
 pub use crop::crop;
@@ -42,13 +45,13 @@ pub use error::PlotError;
 pub use layout::{Layout, Placement};
 pub use model::{Plot, PlotLayer};
 pub use options::{
-    FillMode, HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions,
-    StrokeMode,
+    HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions, StrokeMode,
 };
-pub use overcut::overcut;
 pub use paint::{Hatch, boundary, dash, insets, widen};
 pub use pipeline::{plot, plot_with_progress};
 pub use region::Region;
 pub use route::{dedupe, inner_first, join, order};
+pub use settings::{FillMode, LayerPlan, LayerSettings};
 pub use simplify::simplify;
+pub use tool::{Blade, overcut};
 pub use trim::Covers;

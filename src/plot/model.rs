@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 
 use kurbo::{Point, Rect, Size};
 
+use super::LayerSettings;
 use super::curves::Curves;
 use super::strokes::Strokes;
 use crate::drawing::{Color, Warnings};
@@ -34,6 +35,13 @@ pub struct PlotLayer {
     pub name: String,
     /// The layer of the drawing that it was made of, if it was made of just one.
     pub source: Option<usize>,
+    /// Its number among the layers with ink, in the document's order, from 1. A sublayer has that
+    /// of its layer.
+    pub number: usize,
+    /// How it was made, and how a machine is to make it.
+    pub settings: LayerSettings,
+    /// The strokes before which a machine waits, in rising order; see [`Plot::pause_every`].
+    pub pauses: Vec<usize>,
     /// The colour of the ink.
     pub color: Color,
     /// The number of the pen.
@@ -102,6 +110,9 @@ impl PlotLayer {
         Self {
             name: name.into(),
             source: None,
+            number: 1,
+            settings: LayerSettings::default(),
+            pauses: Vec::new(),
             color,
             pen: NonZeroU32::MIN,
             strokes,
@@ -122,6 +133,19 @@ impl PlotLayer {
             .as_ref()
             .filter(|(_, known)| *known == fingerprint(&self.strokes))
             .map(|(curves, _)| curves)
+    }
+
+    /// Takes both forms of the strokes away.
+    pub(super) fn take_strokes(&mut self) -> Strokes {
+        let is_kept = self.kept_curves().is_some();
+        Strokes {
+            curves: self
+                .curves
+                .take()
+                .filter(|_| is_kept)
+                .map(|(curves, _)| curves),
+            lines: std::mem::take(&mut self.strokes),
+        }
     }
 
     pub(super) fn set_strokes(&mut self, Strokes { lines, curves }: Strokes) {

@@ -1,6 +1,6 @@
 //! The choices that make a plot.
 
-use super::{Layout, PlotError};
+use super::{FillMode, LayerPlan, Layout, PlotError};
 use crate::Mode;
 use crate::drawing::Color;
 
@@ -44,6 +44,8 @@ pub struct PlotOptions {
     pub paper_color: Option<Color>,
     /// How to join and order the strokes.
     pub route: RouteOptions,
+    /// The layers' order and settings.
+    pub plan: LayerPlan,
 }
 
 impl Default for PlotOptions {
@@ -65,6 +67,7 @@ impl Default for PlotOptions {
             palette: Vec::new(),
             paper_color: None,
             route: RouteOptions::default(),
+            plan: LayerPlan::default(),
         }
     }
 }
@@ -74,10 +77,17 @@ impl PlotOptions {
         PlotError::require_positive(self.tolerance, "tolerance")?;
         PlotError::require_positive(self.hatch.spacing, "hatch spacing")?;
         PlotError::require(self.hatch.angle.is_finite(), "hatch angle", "finite")?;
+        self.plan
+            .layers
+            .iter()
+            .map(|(_, settings)| settings)
+            .chain([&self.plan.job])
+            .try_for_each(|settings| settings.check())?;
         let lengths = [
             (self.hatch.inset, "inset"),
             (self.route.join.unwrap_or(0.0), "gap to join"),
             (self.route.overcut, "overcut"),
+            (self.route.min_length, "least length of a stroke"),
         ];
         lengths.into_iter().try_for_each(|(length, name)| {
             PlotError::require(
@@ -161,22 +171,6 @@ pub enum LayerMode {
     None,
 }
 
-/// How a pen draws a fill.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum FillMode {
-    /// Draw the path of the filled shape.
-    #[default]
-    Outline,
-    /// Fill with parallel lines.
-    Hatch,
-    /// Fill with rings that follow the outline.
-    Concentric,
-    /// Draw strokes only.
-    None,
-}
-
 /// How hard to look for a short plot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -204,9 +198,10 @@ pub struct RouteOptions {
     pub dedupe: bool,
     /// Whether every stroke keeps its direction.
     pub keep_direction: bool,
-    /// Whether what lies inside a closed loop comes before that loop, so that a cut part can't
-    /// shift.
+    /// Whether to order strokes and layers so that nothing is cut in material that has come loose.
     pub inner_first: bool,
     /// How far to go on along a closed loop after it closes.
     pub overcut: f64,
+    /// Strokes that are shorter than this, once joined, are left out with a warning.
+    pub min_length: f64,
 }

@@ -1,6 +1,6 @@
 //! The drawing's page and the output page, and the edges of both that ink must keep within.
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Rect};
 
 use super::crop::{crop, pull_overhang};
 use super::{Placement, PlotOptions};
@@ -113,15 +113,6 @@ impl Pages {
             pull_overhang(lines, rect, 2.0 * reach);
         });
         is_cropped
-    }
-
-    /// Undoes the rounding by which a point may lie outside the margins.
-    pub fn keep_inside(&self, points: &mut [Point]) {
-        if let Some(Rect { x0, y0, x1, y1 }) = self.area {
-            points.iter_mut().for_each(|point| {
-                *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1))
-            });
-        }
     }
 
     /// Calls `edit` for each window that the outline may leave, in a frame in which that is

@@ -2,18 +2,24 @@
 
 use kurbo::Point;
 
+use super::cut::{CutLayer, compensate, order_inner_first};
+use super::directory::Directory;
 use super::flatten::Flattening;
 use super::hints::hints;
 use super::layers::{CurveLayer, collect_layers};
-use super::overcut::overcut_all;
+use super::pages::Pages;
 use super::paint::marks::{Page, marks};
 use super::paint::painter::Painter;
+use super::paint::recipes::Recipes;
+use super::paint::weld::weld;
 use super::place::place;
-use super::route::{Loose, dedupe_curves, route};
+use super::route::{Loose, route};
 use super::shares::Shares;
+use super::strokes::Strokes;
+use super::tool::overcut_all;
 use super::trim::Trimmer;
-use super::{Plot, PlotError, PlotOptions};
-use crate::drawing::{Drawing, WarningKind};
+use super::{Plot, PlotError, PlotLayer, PlotOptions};
+use crate::drawing::{Drawing, WarningKind, Warnings};
 
 /// The share of the work that is done when all marks have their strokes.
 const DRAWN: f64 = 0.6;
@@ -32,23 +38,76 @@ pub fn plot_with_progress(
 ) -> Result<Plot, PlotError> {
     options.check()?;
 
-    // Place.
-    let pages = &place(drawing, options)?;
-    let scale = pages.placement.scale();
-    let shares = Shares::new(options, drawing.deviation * scale)?;
-    let mut plot = Plot::new(pages.placement.page, options.tolerance);
-    plot.slack = shares.slack;
-    hints(drawing, options, &mut plot.warnings);
+    let mut directory = Directory::new(drawing, options);
+    let recipes = directory.recipes(options);
 
-    // Paint and trim, one mark at a time.
+    let pages = &place(drawing, options, &recipes)?;
+    let shares = Shares::new(options, drawing.deviation * pages.placement.scale())?;
+    let (mut layers, mut warnings) = paint_and_trim(drawing, &recipes, pages, shares, progress)?;
+    directory.add(&layers, drawing);
+    // A layer's number and colour are known only once it is painted, so a fill that is set by those
+    // takes a second run.
+    let settled = directory.recipes(options);
+    if settled != recipes {
+        (layers, warnings) = paint_and_trim(drawing, &settled, pages, shares, progress)?;
+        directory.add(&layers, drawing);
+    }
+
+    let flattening = Flattening {
+        area: pages.area,
+        shares,
+        mode: options.mode,
+    };
+    let mut cuts = Vec::new();
+    let mut points = 0;
+    for mut layer in directory.arrange(layers, &options.plan)? {
+        layer.heading.unrouted = flattening.polylines(&layer.curves, points)?;
+        points += layer.heading.unrouted.points().len();
+        cuts.push(compensate(layer, &options.route, shares, &mut warnings)?);
+    }
+    if options.route.inner_first {
+        let keeps_pens = options.plan.group_pens || !options.palette.is_empty();
+        cuts = order_inner_first(cuts, keeps_pens, shares.tolerance, &mut warnings)?;
+    }
+
+    let mut plot = Plot::new(pages.placement.page, options.tolerance);
+    // The pen starts at the machine's usual zero.
+    let mut at = Point::new(0.0, plot.page.height);
+    let count = cuts.len();
+    for (index, layer) in cuts.into_iter().enumerate() {
+        progress(DRAWN + (1.0 - DRAWN) * index as f64 / count as f64);
+        plot.layers
+            .push(route_layer(layer, &mut at, options, flattening)?);
+    }
+    plot.layers.retain(|layer| !layer.strokes.is_empty());
+    if plot.layers.is_empty() {
+        warnings.add(WarningKind::NoInk);
+    }
+    plot.slack = shares.slack;
+    plot.warnings = warnings;
+    Ok(plot)
+}
+
+/// Each mark is trimmed as soon as it is painted, so that only what shows is ever kept.
+fn paint_and_trim(
+    drawing: &Drawing,
+    recipes: &Recipes,
+    pages: &Pages,
+    shares: Shares,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<(Vec<CurveLayer>, Warnings), PlotError> {
+    let mut warnings = Warnings::new();
+    hints(drawing, &recipes.job, &mut warnings);
+    let accuracy = shares.area / pages.placement.scale();
     let marks = marks(
         &drawing.shapes,
-        options,
-        Page::new(pages.source, shares.area / scale),
-        &mut plot.warnings,
+        recipes,
+        Page::new(pages.source, accuracy),
+        &mut warnings,
     )?;
+    let marks = weld(marks, recipes, accuracy)?;
     let painter = Painter {
-        options,
+        recipes,
         pages,
         shares,
     };
@@ -57,52 +116,58 @@ pub fn plot_with_progress(
     let report = |share| progress(DRAWN * share);
     let layers = collect_layers(
         drawing,
-        options,
+        &recipes.job,
         marks,
-        &mut plot.warnings,
+        &mut warnings,
         &report,
-        move |mark, order, painted, warnings| {
+        |mark, order, painted, warnings| {
             painter.paint(mark, painted)?;
             trimmer.trim(&mark.shape, order, painted, warnings)
         },
     )?;
+    Ok((layers, warnings))
+}
 
-    // Route and shape for the tool, one layer at a time. The pen starts at the machine's usual
-    // zero.
-    let flattening = Flattening {
-        pages,
-        shares,
-        mode: options.mode,
-    };
-    let mut at = Point::new(0.0, plot.page.height);
-    let mut points = 0;
-    let count = layers.len();
-    for CurveLayer {
-        heading: mut layer,
-        mut curves,
-    } in layers
+/// Routes each group of a layer's strokes in turn, for a pen that is `at` a point, and shapes them
+/// for the tool.
+fn route_layer(
+    layer: CutLayer,
+    at: &mut Point,
+    options: &PlotOptions,
+    mut flattening: Flattening,
+) -> Result<PlotLayer, PlotError> {
+    let CutLayer {
+        mut heading,
+        fills,
+        cuts,
+        is_changed,
+        ..
+    } = layer;
+    // A kerf may take a cut over the margins.
+    flattening
+        .area
+        .take_if(|_| heading.settings.kerf_radius() > 0.0);
+    let mut strokes = Strokes::default();
+    for curves in [fills]
+        .into_iter()
+        .chain(cuts)
+        .filter(|curves| curves.len() > 0)
     {
-        progress(DRAWN + (1.0 - DRAWN) * plot.layers.len() as f64 / count as f64);
-        layer.unrouted = flattening.polylines(&curves, points)?;
-        let mut changed = None;
-        if options.route.dedupe {
-            curves = dedupe_curves(&curves, shares.dedupe);
-            changed = Some(flattening.polylines(&curves, points)?);
-        }
+        let own_lines = is_changed
+            .then(|| flattening.polylines(&curves, strokes.lines.points().len()))
+            .transpose()?;
         let loose = Loose::new(
-            changed.as_ref().unwrap_or(&layer.unrouted),
+            own_lines.as_ref().unwrap_or(&heading.unrouted),
             curves,
             options.keep_curves,
-            shares,
+            flattening.shares,
         );
-        let strokes = overcut_all(route(loose, at, &options.route), options.route.overcut);
-        at = strokes.lines.points().last().copied().unwrap_or(at);
-        points += layer.unrouted.points().len();
-        layer.set_strokes(strokes);
-        plot.layers.push(layer);
+        strokes.append(overcut_all(
+            route(loose, *at, &options.route),
+            options.route.overcut,
+        ));
+        *at = strokes.lines.points().last().copied().unwrap_or(*at);
     }
-    if plot.layers.is_empty() {
-        plot.warnings.add(WarningKind::NoInk);
-    }
-    Ok(plot)
+    heading.set_strokes(strokes);
+    Ok(heading)
 }

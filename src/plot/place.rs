@@ -1,21 +1,38 @@
 //! Puts a drawing on the output page, which may depend on where its ink is.
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::pages::Pages;
 use super::paint::mark::Role;
 use super::paint::marks::{Page, marks};
 use super::paint::painter::Painted;
+use super::paint::recipes::Recipes;
 use super::region::overlap;
 use super::shares::Shares;
 use super::trim::Trimmer;
 use super::{Placement, PlotError, PlotOptions};
 use crate::drawing::{Drawing, Warnings};
 
-pub(super) fn place(drawing: &Drawing, options: &PlotOptions) -> Result<Pages, PlotError> {
-    let placement = options.layout.place(drawing.page, |transform| {
-        ink_bounds(drawing, options, transform)
+pub(super) fn place(
+    drawing: &Drawing,
+    options: &PlotOptions,
+    recipes: &Recipes,
+) -> Result<Pages, PlotError> {
+    let mut placement = options.layout.place(drawing.page, |transform| {
+        ink_bounds(drawing, recipes, transform)
     })?;
+    // Cuts reach half the kerf beyond the drawing.
+    let kerf_radius = options
+        .plan
+        .layers
+        .iter()
+        .map(|layer| layer.1.kerf_radius())
+        .fold(options.plan.job.kerf_radius(), f64::max);
+    if let Some(anchor) = options.layout.anchor {
+        placement.transform = placement
+            .transform
+            .then_translate((Vec2::new(1.0, 1.0) - anchor * 2.0) * kerf_radius);
+    }
     Ok(Pages::new(drawing.page.to_rect(), placement, options))
 }
 
@@ -23,7 +40,7 @@ pub(super) fn place(drawing: &Drawing, options: &PlotOptions) -> Result<Pages, P
 /// scale is not known yet, so wide strokes are made within a small share of the drawing's size.
 fn ink_bounds(
     drawing: &Drawing,
-    options: &PlotOptions,
+    recipes: &Recipes,
     transform: Affine,
 ) -> Result<Option<Rect>, PlotError> {
     let placement = Placement {
@@ -31,7 +48,7 @@ fn ink_bounds(
         area: drawing.page.to_rect(),
         transform,
     };
-    let pages = Pages::with_no_margins(placement.area, placement, options);
+    let pages = Pages::with_no_margins(placement.area, placement, &recipes.job);
     let all = drawing.bounds().unwrap_or_default();
     let size = pages
         .source
@@ -43,7 +60,7 @@ fn ink_bounds(
     let warnings = &mut Warnings::new();
     let marks = marks(
         &drawing.shapes,
-        options,
+        recipes,
         Page::new(pages.source, shares.area / placement.scale()),
         warnings,
     )?;

@@ -2,7 +2,8 @@
 
 use kurbo::Point;
 
-use super::curves::{CurveStroke, Curves};
+use super::curves::{CurveStroke, Curves, edges};
+use crate::curve::measure::odometer::part_between;
 use crate::{Curve, Polylines, Segment};
 
 /// A loop's curves start at a joint that lies within this many times their room of its polyline's
@@ -22,6 +23,41 @@ impl Strokes {
         Self {
             lines: Polylines::new(),
             curves: self.curves.as_ref().map(|_| Curves::default()),
+        }
+    }
+
+    pub fn append(&mut self, more: Self) {
+        if self.lines.is_empty() {
+            *self = more;
+        } else {
+            (0..more.lines.len()).for_each(|index| self.push_from(&more, index, 0));
+        }
+    }
+
+    /// Appends the part of a stroke of `source` between two shares of its length.
+    pub fn push_part(&mut self, source: &Self, index: usize, [from, to]: [f64; 2]) {
+        let line = source.lines.at(index);
+        let part = part_between(
+            edges(line.points()),
+            from * line.length(),
+            to * line.length(),
+        );
+        self.lines.push(
+            [part.first().map_or(line.end(), Segment::start)]
+                .into_iter()
+                .chain(part.iter().map(Segment::end)),
+        );
+        if let (Some(curves), Some(stroke)) = (
+            &mut self.curves,
+            source.curves.as_ref().map(|curves| curves.at(index)),
+        ) {
+            let length = stroke.length();
+            let part = part_between(stroke.segments(), from * length, to * length);
+            curves.push(
+                part.first().map_or(stroke.end(), Segment::start),
+                part,
+                stroke.room,
+            );
         }
     }
 

@@ -8,9 +8,9 @@ use kurbo::Rect;
 use serde_json::{Value, json};
 
 use super::template::{fill, script_data};
-use crate::machine::estimate::timing;
+use crate::machine::estimate::timeline;
 use crate::machine::frame::Frame;
-use crate::machine::{WriteOptions, cautions};
+use crate::machine::{Device, WriteOptions, cautions};
 use crate::plot::{Plot, PlotLayer};
 use crate::writer::text::escape_xml;
 use crate::writer::{Format, WriteError};
@@ -24,17 +24,13 @@ pub(crate) fn write(
     let frame = Frame::new(plot.page, device.profile(), options);
     let zero = frame.zero();
 
-    // For each stroke, where it ends among the points, and the times at which the tool reaches and
-    // leaves it.
+    let (times, seconds) = timeline(plot, &device, options);
     let mut points = Vec::new();
     let mut ends = Vec::new();
-    let mut times = Vec::new();
     let mut layers = Vec::new();
-    let mut timing = timing(plot, device.profile(), options);
-    let mut at = zero;
-    let mut seconds = 0.0;
+    let mut done = 0;
+    let time_after = |done: usize| done.checked_sub(1).map_or(0.0, |last| times[last][1]);
     for layer in &plot.layers {
-        let before = seconds;
         for stroke in layer.strokes.iter() {
             points.extend(
                 stroke
@@ -44,22 +40,21 @@ pub(crate) fn write(
                     .flat_map(f32::to_le_bytes),
             );
             ends.extend((points.len() as u32 / 8).to_le_bytes());
-            for step in [
-                timing.travel(at.distance(stroke.start())),
-                timing.stroke(stroke).0,
-            ] {
-                seconds += step;
-                times.extend(seconds.to_le_bytes());
-            }
-            at = stroke.end();
         }
-        layers.push(describe(layer, seconds - before));
+        let first = done;
+        done += layer.strokes.len();
+        layers.push(describe(
+            layer,
+            &device,
+            time_after(done) - time_after(first),
+        ));
     }
+    let times = Vec::from_iter(times.iter().flatten().flat_map(|time| time.to_le_bytes()));
     let sides = |rect: Rect| [rect.x0, rect.y0, rect.x1, rect.y1];
     let data = json!({
         "page": sides(plot.page.to_rect()), "ink": plot.bounds().map(sides), "bed": frame.bed_on_page().map(sides), "zero": [zero.x, zero.y],
         "toMachine": frame.transform.as_coeffs(), "device": device.name(), "penWidth": options.checked_pen_width()?,
-        "seconds": seconds + timing.travel(at.distance(zero)), "layers": layers, "warnings": warnings(plot, &frame, options),
+        "seconds": seconds, "layers": layers, "warnings": warnings(plot, &frame, options),
         "points": STANDARD.encode(points), "ends": STANDARD.encode(ends), "times": STANDARD.encode(times),
     });
     let title = escape_xml(if options.title.is_empty() {
@@ -82,8 +77,8 @@ pub(crate) fn write(
     Ok(out.write_all(fill(include_str!("plot_page/page.html"), &parts).as_bytes())?)
 }
 
-fn describe(layer: &PlotLayer, seconds: f64) -> Value {
-    json!({ "name": layer.name, "color": layer.color.to_string(), "pen": layer.pen, "strokes": layer.strokes.len(), "ink": layer.ink_length(), "seconds": seconds })
+fn describe(layer: &PlotLayer, device: &Device, seconds: f64) -> Value {
+    json!({ "name": layer.name, "color": layer.color.to_string(), "settings": device.describe(layer), "strokes": layer.strokes.len(), "ink": layer.ink_length(), "seconds": seconds })
 }
 
 /// What would make the machine's own writer refuse the plot is the first of them.

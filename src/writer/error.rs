@@ -52,6 +52,14 @@ pub enum WriteError {
         /// How many the machine has.
         pens: u32,
     },
+    /// A layer wants more power than the machine has.
+    #[non_exhaustive]
+    TooMuchPower {
+        /// The power.
+        power: f64,
+        /// The profile's `max_power`.
+        most: f64,
+    },
     /// An option is out of its range; the text says which, and the range.
     BadOption(&'static str),
     /// The destination failed.
@@ -109,6 +117,10 @@ impl fmt::Display for WriteError {
                     ""
                 })
             }
+            Self::TooMuchPower { power, most } => write!(
+                f,
+                "a power of {power} is more than the device's most, {most}"
+            ),
             Self::OutOfRange => f.write_str("a coordinate is too large for this format"),
             Self::NoSuchPen { pen, pens } => {
                 write!(f, "a layer wants pen {pen}, but the device has {pens}")

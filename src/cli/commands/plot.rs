@@ -22,6 +22,10 @@ pub struct PlotCommand {
     /// unless the output is a folder: then each file is plotted by itself
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// A TOML file with any of these flags, and a [layer.NAME] table for each layer with settings
+    /// of its own. Flags override it
+    #[arg(long, value_name = "FILE")]
+    job: Option<PathBuf>,
     /// Which page of a document from Inkscape to plot [default: the first]
     #[arg(long, value_name = "N")]
     page_number: Option<NonZeroU32>,
@@ -43,6 +47,7 @@ Examples:
   loftsman plot drawing.svg -o drawing.gcode -o preview.png --show-travel
   loftsman plot drawing.svg --page a4 --fit --margin 15mm --device grbl-servo -o drawing.nc
   loftsman plot drawing.svg --layers color --split-layers -o drawing.hpgl
+  loftsman plot drawing.svg --device grbl-laser --power 900 --feed 300 --kerf 0.15 --inner-first -o cut.nc
   loftsman plot *.svg --format gcode -o jobs/";
 
 impl PlotCommand {
@@ -50,6 +55,7 @@ impl PlotCommand {
         let inputs = self
             .files
             .iter()
+            .chain(&self.job)
             .chain(&self.fonts)
             .chain(self.stroke_font.iter().flatten());
         let delivery = Delivery::new(&self.flags, inputs.map(PathBuf::as_path))?;

@@ -1,18 +1,18 @@
-//! The flags that choose layers and give them pens.
+//! The flags that choose layers, order them, and give them pens and settings.
 
-use std::collections::HashMap;
 use std::num::NonZeroU32;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::drawing::Drawing;
-use loftsman::plot::Plot;
+use loftsman::drawing::{Dpi, Drawing};
+use loftsman::plot::{LayerPlan, LayerSettings};
 
 use crate::messages::wrong_call;
 
 #[derive(Args, Clone)]
 pub struct LayerFlags {
-    /// Plot only this layer or sublayer, by name or by its number in the summary; may repeat
+    /// Plot only this layer or sublayer, by name, by its number in the summary or by colour; may
+    /// repeat
     #[arg(long = "layer", value_name = "LAYER")]
     chosen: Vec<String>,
     /// Draw a layer with this pen; may repeat. Other layers get pen 1
@@ -24,6 +24,31 @@ pub struct LayerFlags {
     /// Draw the layers that share a pen one after another, so that each pen is used once
     #[arg(long)]
     group_pens: bool,
+    /// Settings for one layer, as in cut:power=900,feed=300,passes=2; may repeat. The keys are
+    /// power, feed, passes, air, pen, fill, hatch-spacing, hatch-angle, cross-hatch, weld, kerf,
+    /// tabs, tab-width and skip
+    #[arg(long = "set", value_name = "LAYER:KEY=VALUE,…", value_parser = layer_settings)]
+    settings: Vec<(String, Vec<(String, String)>)>,
+    /// Make these layers first, in this order
+    #[arg(long, value_name = "LAYER,…")]
+    order: Vec<String>,
+}
+
+/// A key with no value is switched on.
+fn layer_settings(text: &str) -> Result<(String, Vec<(String, String)>)> {
+    let (layer, list) = text
+        .rsplit_once(':')
+        .context("write a layer and its settings, as in cut:power=900,feed=300")?;
+    let pairs = list
+        .split(',')
+        .filter(|pair| !pair.trim().is_empty())
+        .map(|pair| pair.split_once('=').unwrap_or((pair, "true")));
+    Ok((
+        layer.into(),
+        pairs
+            .map(|(key, value)| (key.into(), value.into()))
+            .collect(),
+    ))
 }
 
 fn pen_choice(text: &str) -> Result<(String, NonZeroU32)> {
@@ -51,9 +76,11 @@ impl LayerFlags {
         let named = self
             .chosen
             .iter()
-            .chain(self.pens.iter().map(|(name, _)| name));
+            .chain(self.pens.iter().map(|(name, _)| name))
+            .chain(self.settings.iter().map(|(name, _)| name));
         let wanted: Vec<_> = named
             .map(String::as_str)
+            .chain(self.ordered(drawing))
             .filter(|name| !is_layer(name))
             .collect();
         if !wanted.is_empty() {
@@ -61,128 +88,74 @@ impl LayerFlags {
         }
     }
 
-    /// Gives out the pens and drops the layers that were not chosen. Returns the numbers of those
-    /// left.
-    ///
-    /// This comes after the layout, so that layers plotted in separate runs line up.
-    pub fn apply(
+    /// The plan for a drawing, with the settings of the whole `job`. With `pauses`, each layer
+    /// wants a pen of its own unless pens are given.
+    pub fn plan(
         &self,
-        plot: &mut Plot,
         drawing: &Drawing,
-        each_wants_a_pen: bool,
-    ) -> Result<Vec<usize>> {
-        let directory = Directory::new(plot, drawing);
-        let mut is_chosen = vec![self.chosen.is_empty(); plot.layers.len()];
-        for name in &self.chosen {
-            directory
-                .find(name)?
-                .into_iter()
-                .for_each(|index| is_chosen[index] = true);
-        }
-        if self.pen_per_layer || (each_wants_a_pen && self.pens.is_empty()) {
-            let layers = plot
-                .layers
-                .iter_mut()
-                .zip(&is_chosen)
-                .filter(|(_, is_chosen)| **is_chosen);
-            for ((layer, _), before) in layers.zip(0..) {
-                layer.pen = NonZeroU32::MIN.saturating_add(before);
+        job: LayerSettings,
+        dpi: Dpi,
+        pauses: bool,
+    ) -> Result<LayerPlan> {
+        let mut plan = LayerPlan::default();
+        plan.job = job;
+        for (name, pairs) in &self.settings {
+            let mut settings = LayerSettings::default();
+            for (key, value) in pairs {
+                settings
+                    .set(key, value, dpi)
+                    .map_err(|error| wrong_call(format!("--set {name}: {error}")))?;
             }
+            plan.layers.push((layer_name(name, drawing), settings));
         }
         for (name, pen) in &self.pens {
-            directory
-                .find(name)?
-                .into_iter()
-                .for_each(|index| plot.layers[index].pen = *pen);
+            let mut settings = LayerSettings::default();
+            settings.pen = Some(*pen);
+            plan.layers.push((layer_name(name, drawing), settings));
         }
-        let mut kept: Vec<_> = plot
-            .layers
-            .drain(..)
-            .enumerate()
-            .filter(|&(index, _)| is_chosen[index])
-            .collect();
-        if self.group_pens {
-            let firsts: HashMap<_, _> = kept
-                .iter()
-                .rev()
-                .map(|(index, layer)| (layer.pen, *index))
-                .collect();
-            kept.sort_by_key(|(_, layer)| firsts[&layer.pen]);
-        }
-        let numbers = kept
+        plan.only = self
+            .chosen
             .iter()
-            .map(|&(index, _)| directory.0[index].number)
+            .map(|name| layer_name(name, drawing))
             .collect();
-        plot.layers.extend(kept.into_iter().map(|(_, layer)| layer));
-        Ok(numbers)
+        plan.order = self
+            .ordered(drawing)
+            .map(|name| layer_name(name, drawing))
+            .collect();
+        plan.pen_per_layer = self.pen_per_layer
+            || (pauses
+                && plan
+                    .layers
+                    .iter()
+                    .all(|(_, settings)| settings.pen.is_none()));
+        plan.group_pens = self.group_pens;
+        Ok(plan)
+    }
+
+    /// Commas divide `--order`, but for those in a value that is a whole name.
+    fn ordered<'a>(&'a self, drawing: &Drawing) -> impl Iterator<Item = &'a str> + use<'a> {
+        let names = |list: &'a String| {
+            if has_name(drawing, list) {
+                vec![list.as_str()]
+            } else {
+                list.split(',').map(str::trim).collect()
+            }
+        };
+        Vec::from_iter(self.order.iter().flat_map(names)).into_iter()
     }
 }
 
-/// What each layer of a plot answers to.
-struct Directory(Vec<Entry>);
-
-struct Entry {
-    /// A sublayer has the number of its layer.
-    number: usize,
-    /// Its own name, and those of the layers that it is a part of.
-    names: Vec<String>,
+fn has_name(drawing: &Drawing, name: &str) -> bool {
+    drawing.layers.iter().any(|layer| layer.name == name)
+        || drawing
+            .sublayers
+            .iter()
+            .any(|sublayer| sublayer.name == name)
 }
 
-impl Directory {
-    fn new(plot: &Plot, drawing: &Drawing) -> Self {
-        let mut number_of_layer = HashMap::new();
-        let mut count = 0;
-        let mut next_number = || {
-            count += 1;
-            count
-        };
-        let mut entries = Vec::new();
-        for layer in &plot.layers {
-            let around: Vec<_> = layer
-                .source
-                .into_iter()
-                .flat_map(|source| drawing.layers_around(source))
-                .collect();
-            let number = match around.last() {
-                Some(&outermost) => *number_of_layer
-                    .entry(outermost)
-                    .or_insert_with(&mut next_number),
-                None => next_number(),
-            };
-            let outer_names = around
-                .iter()
-                .skip(1)
-                .map(|&outer| &drawing.layers[outer].name);
-            entries.push(Entry {
-                number,
-                names: [&layer.name]
-                    .into_iter()
-                    .chain(outer_names)
-                    .cloned()
-                    .collect(),
-            });
-        }
-        Self(entries)
-    }
-
-    /// The indices of the layers with this name or, if there are none, with this number.
-    fn find(&self, name: &str) -> Result<Vec<usize>> {
-        const MOST_LISTED: usize = 20;
-        let matching = |test: &dyn Fn(&Entry) -> bool| {
-            Some(Vec::from_iter(
-                (0..self.0.len()).filter(|&index| test(&self.0[index])),
-            ))
-            .filter(|found| !found.is_empty())
-        };
-        let by_name = matching(&|entry| entry.names.iter().any(|own| own == name));
-        by_name.or_else(|| matching(&|entry| name.parse() == Ok(entry.number))).ok_or_else(|| {
-            let listed =
-                self.0.iter().take(MOST_LISTED).map(|entry| format!("{} {:?}", entry.number, entry.names[0]));
-            let rest = if self.0.len() > MOST_LISTED { ", …" } else { "" };
-            let layers = Vec::from_iter(listed).join(", ");
-            wrong_call(format!(
-                "there is no layer or sublayer {name:?} with ink; the layers are: {layers}{rest}"
-            ))
-        })
-    }
+/// A colour in any spelling becomes `#rrggbb`, unless it is a layer's name or number.
+fn layer_name(name: &str, drawing: &Drawing) -> String {
+    let color = loftsman::svg::parse_color(name)
+        .filter(|_| !has_name(drawing, name) && name.parse::<usize>().is_err());
+    color.map_or_else(|| name.to_owned(), |color| color.to_string())
 }

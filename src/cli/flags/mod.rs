@@ -1,5 +1,6 @@
 //! The flags that several commands share.
 
+pub mod cutting;
 pub mod device;
 pub mod font;
 pub mod layers;

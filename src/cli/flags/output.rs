@@ -43,6 +43,9 @@ pub struct OutputFlags {
     /// Write straight lines only, also for a machine that has arcs
     #[arg(long)]
     pub no_arcs: bool,
+    /// Also write a program that traces the job's bounds with the tool off
+    #[arg(long, value_name = "FILE")]
+    pub frame: Option<PathBuf>,
     /// Keep arcs and Béziers in SVG, for other software
     #[arg(long)]
     pub curves: bool,

@@ -73,12 +73,15 @@ struct RouteFlags {
     /// Never reverse a stroke
     #[arg(long)]
     keep_direction: bool,
-    /// Cut what lies inside a closed loop before the loop
+    /// Cut nothing in material that has come loose: holes before their part, across layers too
     #[arg(long)]
     inner_first: bool,
     /// Go on this far along each closed loop
     #[arg(long, value_name = "LENGTH", default_value = "0")]
     overcut: Length,
+    /// Leave out strokes that are shorter than this
+    #[arg(long, value_name = "LENGTH", default_value = "0")]
+    min_length: Length,
 }
 
 #[derive(Args, Clone)]
@@ -139,6 +142,15 @@ struct LayoutFlags {
     /// Enlarge by this factor
     #[arg(long, value_name = "FACTOR")]
     scale: Option<f64>,
+    /// Scale the ink to this width
+    #[arg(long, value_name = "LENGTH", value_parser = positive_length, conflicts_with_all = ["fit", "scale"])]
+    width: Option<Length>,
+    /// Scale the ink to this height, or with --width to fit in both
+    #[arg(long, value_name = "LENGTH", value_parser = positive_length, conflicts_with_all = ["fit", "scale"])]
+    height: Option<Length>,
+    /// Move the ink into the corner of the margins that is at the machine's zero
+    #[arg(long, conflicts_with = "center")]
+    to_zero: bool,
     /// Turn clockwise
     #[arg(
         long,
@@ -171,6 +183,10 @@ impl PlotFlags {
         self.pen_width.to_mm(self.dpi)
     }
 
+    pub fn moves_to_zero(&self) -> bool {
+        self.layout.to_zero
+    }
+
     pub fn options(&self) -> PlotOptions {
         let mm = |length: Length| length.to_mm(self.dpi);
         let mut options = PlotOptions::default();
@@ -190,6 +206,8 @@ impl PlotFlags {
             (flags.route, flags.join.map(mm), mm(flags.overcut));
         (route.dedupe, route.keep_direction, route.inner_first) =
             (flags.dedupe, flags.keep_direction, flags.inner_first);
+
+        route.min_length = mm(flags.min_length);
 
         let flags = &self.hatch;
         let hatch = &mut options.hatch;
@@ -214,6 +232,8 @@ impl PlotFlags {
         layout.center = flags.center;
         layout.margin = mm(flags.margin);
         layout.scale = flags.scale.unwrap_or(1.0);
+        layout.width = flags.width.map(mm);
+        layout.height = flags.height.map(mm);
         layout.rotate = flags.rotate;
         layout.mirror_x = flags.mirror.contains(&Mirror::X);
         layout.mirror_y = flags.mirror.contains(&Mirror::Y);

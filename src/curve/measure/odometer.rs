@@ -55,6 +55,19 @@ pub(crate) fn for_each_stretch<'a, E>(
     halve(segment, 0.0, 1.0, visit)
 }
 
+/// The length of a row of segments.
+#[cfg(feature = "plot")]
+pub(crate) fn length_of(segments: impl IntoIterator<Item = Segment>) -> f64 {
+    let mut sum = 0.0;
+    for segment in segments {
+        let Ok(()) = for_each_stretch(&segment, &mut |stretch| {
+            sum += stretch.length;
+            Ok::<(), std::convert::Infallible>(())
+        });
+    }
+    sum
+}
+
 /// The parts of a row of segments that lie between two distances along it.
 #[cfg(feature = "plot")]
 pub(crate) fn part_between(

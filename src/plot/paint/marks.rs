@@ -5,6 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Rect};
 
 use super::mark::{Mark, Role, ShapeRef};
+use super::recipes::Recipes;
 use super::stroke_style::{dash, dash_count, has_length, stroke_area};
 use super::tiles::{Tiled, Tiling};
 use crate::Outline;
@@ -48,12 +49,13 @@ impl Page {
 /// The marks of shapes in paint order.
 pub(in crate::plot) fn marks<'a>(
     shapes: &'a [Shape],
-    options: &PlotOptions,
+    recipes: &Recipes,
     page: Page,
     warnings: &mut Warnings,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
     Lister {
-        options,
+        recipes,
+        options: &recipes.job,
         dashes: 0.0,
         wide_segments: 0,
         pattern_room: PlotError::MAX_PATTERN_SEGMENTS,
@@ -64,6 +66,8 @@ pub(in crate::plot) fn marks<'a>(
 
 /// Lists marks, and counts what they make against the limits.
 struct Lister<'o> {
+    recipes: &'o Recipes,
+    /// Those of the paint at hand.
     options: &'o PlotOptions,
     dashes: f64,
     wide_segments: usize,
@@ -95,10 +99,11 @@ impl Lister<'_> {
             self.warnings.add(WarningKind::Unpainted);
         }
         if let Some(fill) = style.fill {
+            self.take_up(shape, fill.paint, page);
             let pattern = style
                 .fill_pattern
                 .as_deref()
-                .filter(|_| options.fill != FillMode::None);
+                .filter(|_| self.options.fill != FillMode::None);
             self.paint(
                 self.fill_mark(shape, fill.paint, fill.rule),
                 pattern,
@@ -107,6 +112,10 @@ impl Lister<'_> {
             )?;
         }
         let fills = marks.len() - first;
+        style
+            .stroke
+            .iter()
+            .for_each(|stroke| self.take_up(shape, stroke.paint, page));
         if let Some(stroke) = &style.stroke
             && let Some(mark) =
                 self.stroke_mark(shape, stroke, page.accuracy_under(shape.transform))?
@@ -127,6 +136,13 @@ impl Lister<'_> {
             self.warnings.add(WarningKind::MeanColor);
         }
         Ok(())
+    }
+
+    /// A pattern's tiles are painted as the shape that they fill is.
+    fn take_up(&mut self, shape: &Shape, paint: Paint, page: Page) {
+        if page.depth == 0 {
+            self.options = self.recipes.of(shape.layer, paint.color);
+        }
     }
 
     fn fills_areas(&self) -> bool {

@@ -6,8 +6,10 @@ pub(super) mod mark;
 pub(super) mod marks;
 pub(super) mod painter;
 mod polygons;
+pub(super) mod recipes;
 mod stroke_style;
 mod tiles;
+pub(super) mod weld;
 
 pub use hatch::Hatch;
 pub use polygons::{boundary, insets};

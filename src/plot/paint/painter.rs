@@ -4,15 +4,16 @@ use kurbo::{Affine, Rect};
 
 use super::fill::Fill;
 use super::mark::{Mark, Role, ShapeRef};
+use super::recipes::Recipes;
 use crate::Outline;
 use crate::drawing::FillRule;
+use crate::plot::PlotError;
 use crate::plot::pages::Pages;
 use crate::plot::shares::{ROUNDING_SHARE, Shares};
-use crate::plot::{PlotError, PlotOptions};
 
-/// The most steps that approximate an area before it is filled: a wide stroke, and two welds of its
-/// tiles.
-const STEPS_TO_AREA: f64 = 3.0;
+/// The most steps that approximate an area before it is filled: a wide stroke, two welds of its
+/// tiles, and that of its layer.
+const STEPS_TO_AREA: f64 = 4.0;
 
 /// The lines of one mark, before anything cuts them.
 #[derive(Default)]
@@ -25,7 +26,7 @@ pub(in crate::plot) struct Painted {
 }
 
 pub(in crate::plot) struct Painter<'a> {
-    pub options: &'a PlotOptions,
+    pub recipes: &'a Recipes,
     pub pages: &'a Pages,
     pub shares: Shares,
 }
@@ -82,7 +83,13 @@ impl Painter<'_> {
     }
 
     fn fill(&self, mark: &Mark<'_>, rule: FillRule) -> Fill<'_> {
-        Fill::new(mark, rule, self.options, self.pages, self.shares.area)
+        Fill::new(
+            mark,
+            rule,
+            self.recipes.of(mark.shape.layer, mark.paint.color),
+            self.pages,
+            self.shares.area,
+        )
     }
 }
 

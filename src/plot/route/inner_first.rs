@@ -6,6 +6,10 @@ use crate::plot::Region;
 use crate::{Polyline, Polylines};
 
 /// Sorts strokes into levels by how many closed loops lie around them, the deepest first.
+///
+/// This looks only at strokes that are closed.
+/// [`RouteOptions::inner_first`](crate::plot::RouteOptions::inner_first) also knows what loose
+/// lines and shared edges enclose.
 pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
     let collect = |level: Vec<usize>| {
         let mut some = Polylines::new();
@@ -18,7 +22,7 @@ pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
 }
 
 /// The same as the numbers of the strokes.
-pub(super) fn levels(lines: &Polylines) -> Vec<Vec<usize>> {
+fn levels(lines: &Polylines) -> Vec<Vec<usize>> {
     let region = |(index, line): (usize, Polyline<'_>)| {
         let mut alone = Polylines::new();
         alone.push(line.points().iter().copied());

@@ -14,7 +14,7 @@ const NONE: usize = usize::MAX;
 const MOST_COMPARED: usize = 16;
 
 /// Strokes in a row, each by its index and whether it is reversed.
-pub(super) type Trail = Vec<(usize, bool)>;
+pub(in crate::plot) type Trail = Vec<(usize, bool)>;
 
 /// Joins strokes whose ends are within `gap` of each other, by a straight line. They are reversed
 /// only if `may_reverse`.
@@ -65,7 +65,7 @@ pub(super) fn follow(
 }
 
 /// Stroke `i` has the ends `2i` and `2i + 1`.
-pub(super) fn for_each_trail(
+pub(in crate::plot) fn for_each_trail(
     lines: &Polylines,
     gap: f64,
     may_reverse: bool,

@@ -136,7 +136,7 @@ impl<'a> Loose<'a> {
 }
 
 /// Appends the segments of a trail, with a line across each gap. Returns its start.
-fn follow_curves(
+pub(in crate::plot) fn follow_curves(
     source: &Curves,
     trail: &[(usize, bool)],
     is_closed: bool,

@@ -12,6 +12,7 @@ use crate::plot::crop::{closed, pull_onto};
 use crate::plot::pages::Pages;
 use crate::plot::paint::mark::Mark;
 use crate::plot::paint::marks::{Page, marks};
+use crate::plot::paint::recipes::Recipes;
 use crate::plot::region::Coat;
 use crate::plot::shares::Shares;
 use crate::plot::{FillMode, PlotError, PlotOptions, Region, StrokeMode};
@@ -113,7 +114,12 @@ impl<'a> Clips<'a> {
             self.pages.source,
             self.shares.area / self.pages.placement.scale(),
         );
-        let marks = marks(&mask.shapes, &as_areas, page, &mut Warnings::new())?;
+        let marks = marks(
+            &mask.shapes,
+            &Recipes::new(&as_areas, []),
+            page,
+            &mut Warnings::new(),
+        )?;
         let coat = |mark: Mark<'_>| {
             let region = self.region(&mark.shape, mark.outline(), mark.area.unwrap_or_default())?;
             Ok((

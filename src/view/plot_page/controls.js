@@ -28,7 +28,7 @@ for (const layer of job.layers) {
   };
   add(row, "i").style.background = layer.color;
   add(row, "span", { textContent: layer.name });
-  add(row, "small", { textContent: `Pen ${layer.pen}, ${counted(layer.strokes, "stroke")}, ${distance(layer.ink)}, ${clock(layer.seconds)}` });
+  add(row, "small", { textContent: `${layer.settings}\n${counted(layer.strokes, "stroke")}, ${distance(layer.ink)}, ${clock(layer.seconds)}` });
 }
 element("bed-choice").hidden = !job.bed;
 element("travel").onchange = event => {

@@ -2,11 +2,11 @@
 
 use kurbo::Point;
 
-use super::strokes::Strokes;
 use crate::Polyline;
 use crate::curve::measure::odometer::part_between;
+use crate::plot::strokes::Strokes;
 
-pub(super) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
+pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
     if length == 0.0 {
         return strokes;
     }

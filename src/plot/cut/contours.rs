@@ -1,0 +1,238 @@
+//! Finds a layer's closed contours, also among loose lines, and which of them are holes.
+
+use kurbo::Point;
+
+use crate::area::boxes::BoxTree;
+use crate::area::cutter::{Cutter, Side};
+use crate::area::sets::Sets;
+use crate::curve::measure::part::are_near;
+use crate::drawing::{FillRule, WarningKind, Warnings};
+use crate::plot::Region;
+use crate::plot::curves::Curves;
+use crate::plot::error::place;
+use crate::plot::route::{follow_curves, for_each_trail};
+use crate::plot::shares::Shares;
+use crate::{Outline, Polylines};
+
+pub(super) struct Contours {
+    pub closed: Vec<Contour>,
+    pub open: Curves,
+    /// What the closed ones have left of the tolerance.
+    pub room: f64,
+}
+
+pub(super) struct Contour {
+    pub outline: Outline,
+    /// Whether an odd number of others lie around it.
+    pub is_hole: bool,
+}
+
+impl Contours {
+    /// Lines whose ends are within `gap` of each other meet. A contour that repeats another is
+    /// taken once.
+    pub fn new(curves: &Curves, gap: f64, shares: Shares, warnings: &mut Warnings) -> Self {
+        let mut open = Curves::default();
+        let mut loops = Curves::default();
+        let mut loose = Curves::default();
+        for (stroke, dangles) in curves.iter().zip(dangling(curves, gap)) {
+            if dangles { &mut open } else { &mut loose }.push_stroke(stroke);
+        }
+        let sketch = sketch(&loose);
+        let mut segments = Vec::new();
+        for_each_trail(&sketch, gap, true, false, |trail| {
+            let start = follow_curves(&loose, trail, false, &mut segments);
+            let end = segments.last().map_or(start, |last| last.end());
+            let room = trail
+                .iter()
+                .map(|&(index, _)| loose.at(index).room)
+                .fold(f64::INFINITY, f64::min);
+            if start.distance(end) <= gap {
+                segments.extend(
+                    (start != end).then(|| crate::Segment::from(kurbo::Line::new(end, start))),
+                );
+                loops.push(start, segments.drain(..), room);
+            } else {
+                warnings.add_with(WarningKind::NoContour, || format!("at {}", place(start)));
+                open.push(start, segments.drain(..), room);
+            }
+        });
+        let mut outlines = Vec::new();
+        let mut room = shares.room;
+        for stroke in loops.iter() {
+            let mut outline = Outline::new();
+            stroke.draw(&mut outline);
+            // A line that only goes out and back encloses nothing.
+            if outline
+                .weld(FillRule::NonZero, shares.tolerance)
+                .is_ok_and(|area| area.is_empty())
+            {
+                open.push_stroke(stroke);
+            } else {
+                outlines.push(outline);
+                room = room.min(stroke.room);
+            }
+        }
+        Self {
+            closed: nest(outlines, shares.tolerance),
+            open,
+            room,
+        }
+    }
+
+    pub fn to_curves(&self) -> Curves {
+        let mut all = self.open.clone();
+        self.closed
+            .iter()
+            .for_each(|contour| all.push_outline(&contour.outline, self.room));
+        all
+    }
+}
+
+/// The strokes without those that are shorter than `least` even when joined.
+pub(super) fn without_short(
+    curves: &Curves,
+    least: f64,
+    gap: f64,
+    warnings: &mut Warnings,
+) -> Curves {
+    let mut is_kept = vec![true; curves.len()];
+    for_each_trail(&sketch(curves), gap, true, false, |trail| {
+        if trail
+            .iter()
+            .map(|&(index, _)| curves.at(index).length())
+            .sum::<f64>()
+            < least
+        {
+            warnings.add_with(WarningKind::ShortStroke, || {
+                format!("at {}", place(curves.at(trail[0].0).start()))
+            });
+            trail.iter().for_each(|&(index, _)| is_kept[index] = false);
+        }
+    });
+    let mut kept = Curves::default();
+    curves
+        .iter()
+        .zip(is_kept)
+        .filter(|entry| entry.1)
+        .for_each(|(stroke, _)| kept.push_stroke(stroke));
+    kept
+}
+
+/// For each stroke, its ends and a point of it beside each. That is all that joining looks at.
+fn sketch(curves: &Curves) -> Polylines {
+    let mut lines = Polylines::new();
+    for stroke in curves.iter() {
+        let beside = [
+            stroke.segments().next().map(|first| first.eval(0.1)),
+            stroke.segments().last().map(|last| last.eval(0.9)),
+        ];
+        lines.push(
+            [
+                Some(stroke.start()),
+                beside[0],
+                beside[1],
+                Some(stroke.end()),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+    }
+    lines
+}
+
+/// For each stroke, whether it leads to a dead end, and so is a part of no contour.
+fn dangling(curves: &Curves, gap: f64) -> Vec<bool> {
+    let ends = Vec::from_iter(
+        curves
+            .iter()
+            .flat_map(|stroke| [stroke.start(), stroke.end()]),
+    );
+    let spot = |end: Point| kurbo::Rect::from_points(end, end);
+    let tree = BoxTree::new(ends.iter().copied().map(spot));
+    let mut junctions = Sets::new(ends.len());
+    for (own, &end) in ends.iter().enumerate() {
+        if junctions.find(own) == own {
+            tree.search(&|rect| are_near(rect, spot(end), gap), &mut |other| {
+                junctions.join(own, other)
+            });
+        }
+    }
+    // With one end left at a junction, the xor of the numbers of its ends is that end.
+    let mut counts = vec![0_usize; ends.len()];
+    let mut mixed = vec![0; ends.len()];
+    for end in 0..ends.len() {
+        counts[junctions.find(end)] += 1;
+        mixed[junctions.find(end)] ^= end;
+    }
+    let mut dangles = vec![false; curves.len()];
+    let mut pending = Vec::from_iter(0..ends.len());
+    while let Some(junction) = pending.pop() {
+        if counts[junction] == 1 {
+            let stroke = mixed[junction] / 2;
+            dangles[stroke] = true;
+            for end in [2 * stroke, 2 * stroke + 1] {
+                let junction = junctions.find(end);
+                counts[junction] -= 1;
+                mixed[junction] ^= end;
+                pending.push(junction);
+            }
+        }
+    }
+    dangles
+}
+
+/// A contour is a hole if the smallest around it is none.
+fn nest(mut outlines: Vec<Outline>, tolerance: f64) -> Vec<Contour> {
+    let size = |outline: &Outline| {
+        outline.bounds().map_or(0.0, |bounds| bounds.area()) + outline.signed_area().abs()
+    };
+    outlines.sort_by_cached_key(|outline| std::cmp::Reverse(size(outline).to_bits()));
+    let regions = Vec::from_iter(
+        outlines
+            .iter()
+            .map(|outline| Region::filled(outline.clone(), FillRule::NonZero, tolerance)),
+    );
+    let tree = BoxTree::new(
+        regions
+            .iter()
+            .map(|region| region.bounds().unwrap_or_default()),
+    );
+    // `None` for a repeat.
+    let mut are_holes: Vec<Option<bool>> = Vec::with_capacity(outlines.len());
+    for (own, outline) in outlines.iter().enumerate() {
+        let bounds = outline.bounds().unwrap_or_default();
+        let mut around = Vec::new();
+        tree.search(&|rect| rect.contains_rect(bounds), &mut |other| {
+            around.extend((other < own && are_holes[other].is_some()).then_some(other))
+        });
+        around.sort_unstable();
+        let sides = |other: usize| {
+            let region = &regions[other];
+            outline
+                .segments()
+                .flat_map(|segment| [0.0, 0.3, 0.7].map(|t| segment.eval(t)))
+                .map(move |point| region.side(point, 0.0))
+        };
+        are_holes.push(
+            match around
+                .into_iter()
+                .rev()
+                .find(|&other| sides(other).all(|side| side != Side::Outside))
+            {
+                Some(parent) if sides(parent).all(|side| side == Side::Edge) => None,
+                Some(parent) => are_holes[parent].map(|is_hole| !is_hole),
+                None => Some(false),
+            },
+        );
+    }
+    outlines
+        .into_iter()
+        .zip(are_holes)
+        .filter_map(|(outline, is_hole)| {
+            Some(Contour {
+                outline,
+                is_hole: is_hole?,
+            })
+        })
+        .collect()
+}

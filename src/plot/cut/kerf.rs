@@ -1,0 +1,109 @@
+//! Moves each contour into the waste.
+
+use std::collections::HashSet;
+
+use kurbo::{Join, Point, Rect};
+
+use super::contours::{Contour, Contours};
+use crate::Outline;
+use crate::drawing::{FillRule, WarningKind, Warnings};
+use crate::plot::PlotError;
+use crate::plot::error::place;
+use crate::plot::shares::Shares;
+
+/// Outlines move out by `radius`, with round corners, and holes in. Contours that then meet are cut
+/// as one.
+pub(super) fn compensate(
+    contours: &mut Contours,
+    radius: f64,
+    shares: Shares,
+    warnings: &mut Warnings,
+) -> Result<(), PlotError> {
+    let mut moved = Outline::new();
+    for Contour { outline, is_hole } in &contours.closed {
+        let own = outline
+            .offset(
+                if *is_hole { -radius } else { radius },
+                Join::Round,
+                FillRule::NonZero,
+                2.0 * shares.area,
+            )
+            .map_err(PlotError::Area)?;
+        if own.is_empty() {
+            warnings.add_with(WarningKind::HoleVanishes, || {
+                format!(
+                    "at {}",
+                    place(outline.bounds().unwrap_or_default().center())
+                )
+            });
+        }
+        moved.extend_from(&if (own.signed_area() < 0.0) == *is_hole {
+            own
+        } else {
+            own.reversed()
+        });
+    }
+    let islands = moved
+        .islands_where_positive(shares.area)
+        .map_err(PlotError::Area)?;
+    let of_island = |island: crate::Island| {
+        let holes = island.holes.into_iter().map(|outline| Contour {
+            outline,
+            is_hole: true,
+        });
+        [Contour {
+            outline: island.outer,
+            is_hole: false,
+        }]
+        .into_iter()
+        .chain(holes)
+    };
+    contours.closed = islands.into_iter().flat_map(of_island).collect();
+    contours.room -= 3.0 * shares.area;
+    warn_of_merges(&moved, &contours.closed, shares.tolerance, warnings);
+    Ok(())
+}
+
+/// The place of a merge is a vertex that neither contour had, or else one that is lost.
+fn warn_of_merges(moved: &Outline, cut: &[Contour], tolerance: f64, warnings: &mut Warnings) {
+    let key = |point: Point| [point.x.to_bits(), point.y.to_bits()];
+    let before: HashSet<_> = moved.segments().map(|segment| key(segment.end())).collect();
+    let joints =
+        |contour: &Contour| Vec::from_iter(contour.outline.segments().map(|segment| segment.end()));
+    let after: HashSet<_> = cut.iter().flat_map(joints).map(key).collect();
+    // The merged contours are those that don't come back with the same extent.
+    let cell = |side: f64| (side / tolerance).round() as i64;
+    let extent = |bounds: Rect| [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(cell);
+    let extents: HashSet<_> = cut
+        .iter()
+        .filter_map(|contour| contour.outline.bounds())
+        .map(extent)
+        .collect();
+    let mut crossings = cut
+        .iter()
+        .flat_map(joints)
+        .filter(|&joint| !before.contains(&key(joint)));
+    for contour in moved
+        .subpaths()
+        .filter(|contour| !extents.contains(&extent(contour.bounds())))
+    {
+        let near = contour.bounds().inflate(tolerance, tolerance);
+        let lost = || {
+            contour
+                .segments()
+                .map(|segment| segment.end())
+                .find(|&joint| !after.contains(&key(joint)))
+        };
+        warnings.add_with(WarningKind::PartsMerge, || {
+            format!(
+                "at {}",
+                place(
+                    crossings
+                        .find(|&joint| near.contains(joint))
+                        .or_else(lost)
+                        .unwrap_or(contour.start())
+                )
+            )
+        });
+    }
+}

@@ -1,0 +1,290 @@
+//! Orders layers and strokes so that nothing is cut in material that has come loose.
+//!
+//! Run backwards, a job mends its cuts one by one, and each must touch material that hangs on the
+//! outside by then. So an edge's *depth* is the number of its layer's edges that lie between it and
+//! the outside, once later layers are mended, and the deepest are cut first.
+
+use std::collections::HashMap;
+
+use super::sheet::{CutLayer, Sheet, Source};
+use crate::area::map::{LinePart, OUTSIDE};
+use crate::area::sets::Sets;
+use crate::drawing::{WarningKind, Warnings};
+use crate::plot::PlotError;
+use crate::plot::curves::{CurveStroke, Curves};
+use crate::plot::error::place;
+use crate::{Curve, Segment};
+
+/// Cuts this many millimetres apart have met, as no tool is narrower.
+const NARROWEST_TOOL: f64 = 0.05;
+
+/// Where a stroke changes its depth: a segment, its parameter, and the depth from there on.
+type Change = (usize, f64, u32);
+
+/// Sorts each layer's cuts into groups, and moves layers as far as that is needed and allowed.
+/// Layers with a rank stay in their places, and with `keeps_pens` those of different pens stay in
+/// their order.
+pub(in crate::plot) fn order_inner_first(
+    layers: Vec<CutLayer>,
+    keeps_pens: bool,
+    tolerance: f64,
+    warnings: &mut Warnings,
+) -> Result<Vec<CutLayer>, PlotError> {
+    let reach = NARROWEST_TOOL.max(tolerance);
+    let sheet = Sheet::new(&layers, tolerance, reach)?;
+    let mut mending = Mending::new(&sheet);
+    let mut left = Vec::from_iter(layers.into_iter().enumerate());
+    let mut backwards = Vec::with_capacity(left.len());
+    while let Some((_, last)) = left.last() {
+        let may_be_last = |layer: &CutLayer| {
+            layer.rank == last.rank && (!keeps_pens || layer.heading.pen == last.heading.pen)
+        };
+        let mut choices = (0..left.len())
+            .rev()
+            .take_while(|&choice| may_be_last(&left[choice].1));
+        let choice =
+            choices.find(|&choice| mending.depths(sheet.parts_of(left[choice].0)).1.is_none());
+        let (index, mut layer) = left.remove(choice.unwrap_or(left.len() - 1));
+        let parts = sheet.parts_of(index);
+        let (depths, stranded) = mending.depths(parts);
+        if let Some(part) = stranded {
+            warnings.add_with(WarningKind::LooseCut, || {
+                format!(
+                    "{:?} at {}",
+                    layer.heading.name,
+                    place(sheet.point(&part, 0))
+                )
+            });
+        }
+        layer.cuts = groups(&layer.cuts[0], &sheet, parts, &depths, reach);
+        mending.mend(parts);
+        backwards.push(layer);
+    }
+    backwards.reverse();
+    Ok(backwards)
+}
+
+struct Mending<'a> {
+    sheet: &'a Sheet,
+    /// The faces that hang together.
+    whole: Sets,
+    /// For each edge, how many cuts along it are not mended yet.
+    cuts: Vec<u32>,
+}
+
+impl<'a> Mending<'a> {
+    fn new(sheet: &'a Sheet) -> Self {
+        let mut cuts = vec![0; sheet.map.faces.len()];
+        sheet
+            .map
+            .parts
+            .iter()
+            .for_each(|part| cuts[part.edge as usize] += 1);
+        Self {
+            sheet,
+            whole: Sets::new(sheet.map.face_count),
+            cuts,
+        }
+    }
+
+    fn mend(&mut self, parts: &[LinePart]) {
+        for part in parts {
+            let [left, right] = self.sheet.map.faces[part.edge as usize];
+            self.cuts[part.edge as usize] -= 1;
+            if self.cuts[part.edge as usize] == 0 {
+                self.whole.join(left as usize, right as usize);
+            }
+        }
+    }
+
+    /// The depth of each part of a layer, and a part that is in loose material however the layer is
+    /// cut, if there is one.
+    fn depths(&mut self, parts: &[LinePart]) -> (Vec<u32>, Option<LinePart>) {
+        let sides = Vec::from_iter(parts.iter().map(|part| {
+            self.sheet.map.faces[part.edge as usize].map(|face| self.whole.find(face as usize))
+        }));
+        let mut own_cuts = HashMap::<u32, u32>::new();
+        parts
+            .iter()
+            .for_each(|part| *own_cuts.entry(part.edge).or_default() += 1);
+        let mut neighbours = HashMap::<usize, Vec<usize>>::new();
+        for (part, &[left, right]) in parts.iter().zip(&sides) {
+            if left != right && own_cuts[&part.edge] == self.cuts[part.edge as usize] {
+                neighbours.entry(left).or_default().push(right);
+                neighbours.entry(right).or_default().push(left);
+            }
+        }
+        let mut depths = HashMap::new();
+        let spread = |from: usize, depths: &mut HashMap<usize, u32>| {
+            let mut pending = std::collections::VecDeque::from([(from, 0)]);
+            while let Some((face, depth)) = pending.pop_front() {
+                if let std::collections::hash_map::Entry::Vacant(entry) = depths.entry(face) {
+                    entry.insert(depth);
+                    pending.extend(
+                        neighbours
+                            .get(&face)
+                            .into_iter()
+                            .flatten()
+                            .map(|&next| (next, depth + 1)),
+                    );
+                }
+            }
+        };
+        spread(OUTSIDE as usize, &mut depths);
+        let depth_of = |sides: &[usize; 2], depths: &HashMap<usize, u32>| {
+            sides
+                .iter()
+                .filter_map(|face| depths.get(face).copied())
+                .min()
+        };
+        // Links only close gaps, and what they enclose at a junction is no material.
+        let is_real = |part: &LinePart| match self.sheet.sources[part.line as usize] {
+            Source::Chord { .. } => {
+                part.range == [0.0, 1.0]
+                    || self
+                        .sheet
+                        .point(part, 0)
+                        .distance(self.sheet.point(part, 1))
+                        > 2.0 * NARROWEST_TOOL
+            }
+            Source::Link => false,
+            Source::Spot => true,
+        };
+        let stranded = parts
+            .iter()
+            .zip(&sides)
+            .find(|(part, sides)| depth_of(sides, &depths).is_none() && is_real(part))
+            .map(|(part, _)| *part);
+        // What is loose anyway is still cut from the inside out. A face has a lower number than
+        // those within it.
+        let mut loose_faces = Vec::from_iter(
+            sides
+                .iter()
+                .flatten()
+                .copied()
+                .filter(|face| !depths.contains_key(face)),
+        );
+        loose_faces.sort_unstable();
+        loose_faces
+            .into_iter()
+            .for_each(|face| spread(face, &mut depths));
+        (
+            sides
+                .iter()
+                .map(|sides| depth_of(sides, &depths).unwrap_or(0))
+                .collect(),
+            stranded,
+        )
+    }
+}
+
+/// The strokes by depth, the deepest first. One that changes its depth is divided there.
+fn groups(
+    curves: &Curves,
+    sheet: &Sheet,
+    parts: &[LinePart],
+    depths: &[u32],
+    reach: f64,
+) -> Vec<Curves> {
+    let mut runs = vec![Vec::<Run>::new(); curves.len()];
+    for (part, &depth) in parts.iter().zip(depths) {
+        if let Source::Chord { stroke, .. } = sheet.sources[part.line as usize] {
+            let [left, right] = sheet.map.faces[part.edge as usize];
+            let run = Run {
+                first: *part,
+                depth,
+                length: sheet.point(part, 0).distance(sheet.point(part, 1)),
+                divides: left != right,
+            };
+            match runs[stroke as usize].last_mut() {
+                Some(last) if last.depth == depth => {
+                    (last.length, last.divides) =
+                        (last.length + run.length, last.divides || run.divides)
+                }
+                _ => runs[stroke as usize].push(run),
+            }
+        }
+    }
+    let mut groups = vec![
+        Curves::default();
+        depths
+            .iter()
+            .max()
+            .map_or(1, |&deepest| deepest as usize + 1)
+    ];
+    for (stroke, mut runs) in curves.iter().zip(runs) {
+        // A speck is no reason to divide a stroke, and what parts no two faces may as well be cut
+        // sooner.
+        if runs.iter().any(|run| run.length > reach) {
+            runs.retain(|run| run.length > reach);
+        }
+        let deepest = runs.iter().map(|run| run.depth).max().unwrap_or(0);
+        runs.iter_mut()
+            .filter(|run| !run.divides)
+            .for_each(|run| run.depth = deepest);
+        runs.dedup_by_key(|run| run.depth);
+        if runs.len() < 2 || stroke.segments().next().is_none() {
+            groups[deepest as usize].push_stroke(stroke);
+        } else {
+            divide(stroke, &runs, sheet, &mut groups);
+        }
+    }
+    groups.reverse();
+    groups
+}
+
+/// A stretch of a stroke at one depth.
+#[derive(Clone, Copy)]
+struct Run {
+    first: LinePart,
+    depth: u32,
+    length: f64,
+    divides: bool,
+}
+
+fn divide(stroke: CurveStroke<'_>, runs: &[Run], sheet: &Sheet, groups: &mut [Curves]) {
+    let segments = Vec::from_iter(stroke.segments());
+    let change = |run: &Run| -> Change {
+        let Source::Chord {
+            segment,
+            range: [from, to],
+            ..
+        } = sheet.sources[run.first.line as usize]
+        else {
+            unreachable!("runs are of chords")
+        };
+        let share = if run.first.range[0] == 0.0 {
+            0.0
+        } else {
+            segments[segment as usize]
+                .subrange(from..to)
+                .nearest(sheet.point(&run.first, 0))
+                .t
+        };
+        (segment as usize, from + (to - from) * share, run.depth)
+    };
+    let changes = Vec::from_iter(
+        [(0, 0.0, runs[0].depth)]
+            .into_iter()
+            .chain(runs[1..].iter().map(change))
+            .chain([(segments.len() - 1, 1.0, 0)]),
+    );
+    for pair in changes.windows(2) {
+        let [(first, from, depth), (last, to, _)] = [pair[0], pair[1]];
+        let part = |index: usize| -> Option<Segment> {
+            let range =
+                if index == first { from } else { 0.0 }..if index == last { to } else { 1.0 };
+            (range.start < range.end).then(|| {
+                if range == (0.0..1.0) {
+                    segments[index]
+                } else {
+                    segments[index].subrange(range)
+                }
+            })
+        };
+        let parts = Vec::from_iter((first..=last).filter_map(part));
+        if let Some(start) = parts.first().map(Segment::start) {
+            groups[depth as usize].push(start, parts, stroke.room);
+        }
+    }
+}

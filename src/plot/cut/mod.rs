@@ -1,0 +1,83 @@
+//! Makes a layer's curves fit for cutting: kerf, tabs, and an order in which nothing comes loose
+//! too soon.
+
+mod contours;
+mod kerf;
+mod loose_parts;
+mod sheet;
+mod tabs;
+
+pub(super) use loose_parts::order_inner_first;
+pub(super) use sheet::CutLayer;
+
+use self::contours::{Contours, without_short};
+use super::curves::Curves;
+use super::layers::CurveLayer;
+use super::route::dedupe_curves;
+use super::shares::Shares;
+use super::{PlotError, RouteOptions};
+use crate::drawing::Warnings;
+
+pub(super) fn compensate(
+    layer: CurveLayer,
+    options: &RouteOptions,
+    shares: Shares,
+    warnings: &mut Warnings,
+) -> Result<CutLayer, PlotError> {
+    let CurveLayer {
+        heading,
+        rank,
+        mut curves,
+        fills: fill_ranges,
+        ..
+    } = layer;
+    let settings = heading.settings;
+    let tab_count = settings.tabs.unwrap_or(0);
+    let has_contours = settings.kerf_radius() > 0.0 || tab_count > 0;
+    let gap = options.join.unwrap_or(shares.tolerance);
+    let mut fills = Curves::default();
+    if !fill_ranges.is_empty() && (has_contours || options.inner_first) {
+        let mut is_fill = vec![false; curves.len()];
+        fill_ranges
+            .into_iter()
+            .for_each(|range| is_fill[range].fill(true));
+        let all = std::mem::take(&mut curves);
+        all.iter().zip(is_fill).for_each(|(stroke, is_fill)| {
+            if is_fill { &mut fills } else { &mut curves }.push_stroke(stroke)
+        });
+    }
+    if options.min_length > 0.0 {
+        [curves, fills] =
+            [curves, fills].map(|some| without_short(&some, options.min_length, gap, warnings));
+    }
+    let mut tabs = Curves::default();
+    if has_contours {
+        let mut contours = Contours::new(&curves, gap, shares, warnings);
+        if settings.kerf_radius() > 0.0 {
+            kerf::compensate(&mut contours, settings.kerf_radius(), shares, warnings)?;
+        }
+        curves = contours.to_curves();
+        if tab_count > 0 {
+            PlotError::require(
+                settings.tab_length() > gap,
+                "tab width",
+                "more than the gap to join",
+            )?;
+            tabs = tabs::place(&contours, tab_count.into(), settings.tab_length())?;
+            curves = tabs::leave(&curves, &tabs, shares)?;
+        }
+    }
+    if options.dedupe {
+        [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, shares.dedupe));
+    }
+    let is_changed =
+        has_contours || options.dedupe || options.inner_first || options.min_length > 0.0;
+    Ok(CutLayer {
+        heading,
+        rank,
+        fills,
+        cuts: vec![curves],
+        tabs,
+        is_changed,
+    })
+}

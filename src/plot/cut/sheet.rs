@@ -1,0 +1,188 @@
+//! The material, as the faces that all cuts of a job divide it into.
+
+use std::ops::Range;
+
+use kurbo::{Line, Point, Rect, Vec2};
+
+use crate::Flattener;
+use crate::area::boxes::BoxTree;
+use crate::area::map::{LinePart, Map};
+use crate::area::shares::finest;
+use crate::curve::measure::part::are_near;
+use crate::curve::point::{lerp, share_along, unit};
+use crate::plot::curves::Curves;
+use crate::plot::{PlotError, PlotLayer};
+
+/// A layer's curves, ready for routing.
+pub(in crate::plot) struct CutLayer {
+    pub heading: PlotLayer,
+    /// Its place in the order that was asked for, if that names it.
+    pub rank: Option<usize>,
+    /// Strokes that only mark the surface. They come first.
+    pub fills: Curves,
+    /// Groups of strokes, to be made one after another.
+    pub cuts: Vec<Curves>,
+    /// What is left uncut. It is ordered around as if it were cut, so that holes come first with
+    /// tabs too.
+    pub tabs: Curves,
+    /// Whether the strokes differ from the document's.
+    pub is_changed: bool,
+}
+
+/// What a line of the map stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    /// A chord of a cut, with the segment's parameters at its ends.
+    Chord {
+        stroke: u32,
+        segment: u32,
+        range: [f64; 2],
+    },
+    /// A tab, or a link from the end of a cut to another that it nearly meets.
+    Link,
+    /// A speck at a place where the surface is marked.
+    Spot,
+}
+
+pub(super) struct Sheet {
+    pub map: Map,
+    pub lines: Vec<Line>,
+    pub sources: Vec<Source>,
+    /// Each layer's places in the map's parts.
+    layers: Vec<Range<usize>>,
+}
+
+impl Sheet {
+    /// Cuts that come within `reach` of each other have met.
+    pub fn new(layers: &[CutLayer], tolerance: f64, reach: f64) -> Result<Self, PlotError> {
+        let mut flattener = Flattener::new(tolerance / 2.0)?;
+        let mut entries: Vec<(usize, Line, Source)> = Vec::new();
+        let mut loose_ends = Vec::new();
+        for (layer, own) in layers.iter().enumerate() {
+            for (curves, is_tab) in [(&own.cuts[0], false), (&own.tabs, true)] {
+                for (stroke, number) in curves.iter().zip(0..) {
+                    let first = entries.len();
+                    for (segment, index) in stroke.segments().zip(0..) {
+                        let mut before = (segment.start(), 0.0);
+                        flattener.flatten_segment(segment, |point, t| {
+                            let (from, from_t) = std::mem::replace(&mut before, (point, t));
+                            let source = if is_tab {
+                                Source::Link
+                            } else {
+                                Source::Chord {
+                                    stroke: number,
+                                    segment: index,
+                                    range: [from_t, t],
+                                }
+                            };
+                            entries.extend((from != point).then_some((
+                                layer,
+                                Line::new(from, point),
+                                source,
+                            )));
+                        })?;
+                    }
+                    if entries.len() == first {
+                        entries.push((
+                            layer,
+                            spot(stroke.start(), tolerance),
+                            Source::Chord {
+                                stroke: number,
+                                segment: 0,
+                                range: [0.0; 2],
+                            },
+                        ));
+                    } else if stroke.start() != stroke.end() {
+                        loose_ends.extend([(first, true), (entries.len() - 1, false)]);
+                    }
+                }
+            }
+        }
+        link_near_misses(&mut entries, &loose_ends, reach);
+        for (layer, own) in layers.iter().enumerate() {
+            let middles = own
+                .fills
+                .iter()
+                .filter_map(|stroke| stroke.segments().next().map(|first| first.eval(0.5)));
+            entries.extend(middles.map(|middle| (layer, spot(middle, tolerance), Source::Spot)));
+        }
+        entries.sort_by_key(|entry| entry.0);
+        let lines = Vec::from_iter(entries.iter().map(|entry| entry.1));
+        let largest = lines
+            .iter()
+            .flat_map(|line| [line.p0, line.p1])
+            .fold(0.0, |most, end| end.to_vec2().length().max(most));
+        let map = Map::new(&lines, (1e-5 * tolerance).max(1e-3 * finest(largest)))
+            .map_err(PlotError::Area)?;
+        let first_of = |layer: usize| {
+            map.parts
+                .partition_point(|part| entries[part.line as usize].0 < layer)
+        };
+        let layers = (0..layers.len())
+            .map(|layer| first_of(layer)..first_of(layer + 1))
+            .collect();
+        Ok(Self {
+            map,
+            lines,
+            sources: entries.into_iter().map(|entry| entry.2).collect(),
+            layers,
+        })
+    }
+
+    pub fn parts_of(&self, layer: usize) -> &[LinePart] {
+        &self.map.parts[self.layers[layer].clone()]
+    }
+
+    pub fn point(&self, part: &LinePart, end: usize) -> Point {
+        let line = self.lines[part.line as usize];
+        lerp(line.p0, line.p1, part.range[end])
+    }
+}
+
+fn spot(point: Point, tolerance: f64) -> Line {
+    Line::new(point, point + Vec2::new(0.8, 0.6) * (tolerance / 64.0))
+}
+
+/// Adds a line from each loose end to the other lines within `reach`, and a little beyond them.
+fn link_near_misses(
+    entries: &mut Vec<(usize, Line, Source)>,
+    loose_ends: &[(usize, bool)],
+    reach: f64,
+) {
+    let tree = BoxTree::new(
+        entries
+            .iter()
+            .map(|entry| Rect::from_points(entry.1.p0, entry.1.p1)),
+    );
+    for &(own, is_start) in loose_ends {
+        let (layer, line, _) = entries[own];
+        let [end, inner] = if is_start {
+            [line.p0, line.p1]
+        } else {
+            [line.p1, line.p0]
+        };
+        let mut feet = Vec::new();
+        tree.search(
+            &|rect| are_near(rect, Rect::from_points(end, end), reach),
+            &mut |other| {
+                let Line { p0, p1 } = entries[other].1;
+                feet.extend((other != own).then(|| lerp(p0, p1, share_along(end, p0, p1))));
+            },
+        );
+        // The stroke's own next lines lie behind its end.
+        let is_behind = |foot: Point| (foot - end).normalize().dot((inner - end).normalize()) > 0.9;
+        feet.retain(|&foot| foot.distance(end) <= reach && !is_behind(foot));
+        for foot in feet.into_iter().take(4) {
+            let way = if foot.distance(end) > 1e-3 * reach {
+                foot - end
+            } else {
+                end - inner
+            };
+            let beyond = foot + unit(way).unwrap_or_default() * (reach / 64.0);
+            entries.extend(
+                [Line::new(end, foot), Line::new(foot, beyond)]
+                    .map(|link| (layer, link, Source::Link)),
+            );
+        }
+    }
+}

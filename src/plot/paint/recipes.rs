@@ -1,0 +1,83 @@
+//! Which layer a paint goes to, and how each layer is painted.
+
+use std::collections::HashMap;
+
+use crate::drawing::Color;
+use crate::plot::{LayerMode, LayerSettings, PlotOptions};
+
+/// What the strokes of one layer of a plot have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::plot) enum Key {
+    Group(usize),
+    Color(Color),
+    All,
+}
+
+impl Key {
+    /// For a paint in a layer of the drawing. With it comes the colour of its ink.
+    pub fn of(layer: usize, paint: Color, options: &PlotOptions) -> (Self, Color) {
+        let pen = options
+            .palette
+            .iter()
+            .min_by(|a, b| a.distance(paint).total_cmp(&b.distance(paint)));
+        match (pen, options.layers) {
+            (Some(&pen), _) => (Self::Color(pen), pen),
+            (None, LayerMode::Color) => (Self::Color(paint), paint),
+            (None, LayerMode::Group) => (Self::Group(layer), paint),
+            (None, LayerMode::None) => (Self::All, paint),
+        }
+    }
+}
+
+/// The options for painting the job, and for each layer that differs from it. Each has its `weld`
+/// in its plan's `job`.
+#[derive(PartialEq)]
+pub(in crate::plot) struct Recipes {
+    pub job: PlotOptions,
+    layers: HashMap<Key, PlotOptions>,
+}
+
+impl Recipes {
+    pub fn new(
+        options: &PlotOptions,
+        layers: impl IntoIterator<Item = (Key, LayerSettings)>,
+    ) -> Self {
+        let with = |settings: LayerSettings| {
+            let mut own = PlotOptions {
+                plan: Default::default(),
+                ..options.clone()
+            };
+            own.fill = settings.fill.unwrap_or(own.fill);
+            own.hatch.spacing = settings.hatch_spacing.unwrap_or(own.hatch.spacing);
+            own.hatch.angle = settings.hatch_angle.unwrap_or(own.hatch.angle);
+            own.hatch.cross = settings.cross_hatch.unwrap_or(own.hatch.cross);
+            own.plan.job.weld = settings.weld.filter(|&welds| welds);
+            own
+        };
+        let job = with(options.plan.job);
+        let differing = layers
+            .into_iter()
+            .filter(|(_, settings)| *settings != options.plan.job)
+            .map(|(key, settings)| (key, with(settings)));
+        Self {
+            layers: differing.filter(|(_, own)| *own != job).collect(),
+            job,
+        }
+    }
+
+    pub fn of(&self, layer: usize, paint: Color) -> &PlotOptions {
+        if self.layers.is_empty() {
+            return &self.job;
+        }
+        self.layers
+            .get(&Key::of(layer, paint, &self.job).0)
+            .unwrap_or(&self.job)
+    }
+
+    pub fn welds_any(&self) -> bool {
+        self.layers
+            .values()
+            .chain([&self.job])
+            .any(|own| own.plan.job.weld.is_some())
+    }
+}
