@@ -243,3 +243,20 @@ fn dxf_has_an_entity_of_each_kind_on_layers_with_safe_names() {
             && dxf.contains(" 62\n1\n420\n16711680\n")
     );
 }
+
+#[test]
+fn fitting_never_takes_many_more_moves_than_flattening() {
+    for seed in seeds(200) {
+        // Nearly flat and tiny shapes have arcs that fit well, and that no machine takes.
+        let shape = Affine::translate((0.0, 50.0))
+            * Affine::scale_non_uniform(1.0, [1.0, 0.1, 0.003][seed as usize % 3])
+            * Affine::translate((0.0, -45.0))
+            * placed_shape(seed);
+        let plot = plot_at(&format!("<path d='{shape}'/>"), 0.01);
+        let is_dot = plot.ink_length() < 0.1;
+        assert!(
+            is_dot || all_cuts(&plot).len() <= 2 * plot.layers[0].strokes.line_count() + 2,
+            "{shape}"
+        );
+    }
+}

@@ -121,6 +121,7 @@ impl Row {
         let first_stop = self.stops.partition_point(|&stop| stop <= start);
         let mut best = None;
         let mut is_at_kink = false;
+        let mut is_wary = false;
         let mut good = start;
         let mut bad = f64::INFINITY;
         let mut guess = start + length;
@@ -132,29 +133,35 @@ impl Row {
                 .copied()
                 .filter(|&stop| stop == end || stop > good.midpoint(guess))
                 .unwrap_or(guess);
+            let is_stop = stop == Some(&to);
             let estimate = Self::estimate(fitter, &self.pieces[first..], stops, from, [start, to]);
-            let mut load = estimate.load;
+            // Once estimates have misled, each is proven before it counts.
+            let proof = (is_wary && estimate.load <= MOST)
+                .then(|| self.prove(fitter, from, [start, to], &estimate));
+            let mut load = proof.and_then(Result::err).unwrap_or(estimate.load);
             if load <= MOST {
-                best = Some(estimate);
-                is_at_kink = stop == Some(&to);
+                best = Some((estimate, proof));
+                is_at_kink = is_stop;
                 good = to;
             } else {
                 bad = to;
             }
             // The error leaps just past a kink, so a move that gets no further than halfway to the
             // next ends there.
-            let is_stuck = is_at_kink && load > MOST && (load > 3.0 || stop != Some(&to));
+            let is_stuck = is_at_kink && load > MOST && (load > 3.0 || !is_stop);
             let is_settled = good == end
                 || (ENOUGH..=MOST).contains(&load)
                 || bad - good <= 0.05 * (good - start)
                 || is_stuck;
-            if let Some(estimate) = best.take_if(|_| is_settled) {
-                match self.prove(fitter, from, [start, good], &estimate) {
+            if let Some((estimate, proof)) = best.take_if(|_| is_settled) {
+                match proof.unwrap_or_else(|| self.prove(fitter, from, [start, good], &estimate)) {
                     Ok(found) if good > start => return (good, found),
                     Ok(_) => break,
-                    Err(true_load) => load = true_load.min(8.0),
+                    Err(true_load) => load = true_load,
                 }
-                (to, bad, good, is_at_kink) = (good, good, start, false);
+                (to, bad, good) = (good, good, start);
+                is_at_kink = false;
+                is_wary = true;
             }
             guess = start + (to - start) * about_cube_root((AIM / load).clamp(0.02, 20.0));
             if bad.is_finite() {
@@ -239,7 +246,12 @@ impl Row {
             / (width * (squared_chord * (by_height * by_height + by_power * by_power)).sqrt());
         // A line's error grows only with the square of its length.
         let of_line = line_load * line_load.sqrt();
-        let load = if fitter.max_radius > 0.0 && width > 0.0 && arc_load < of_line {
+        let offset = by_height / by_power;
+        let squared_radius = squared_chord * (offset * offset + 1.0) / 4.0;
+        let may_be_arc = (fitter.min_radius.powi(2)..=fitter.max_radius.powi(2))
+            .contains(&squared_radius)
+            && width > 0.0;
+        let load = if may_be_arc && arc_load < of_line {
             arc_load
         } else {
             of_line
@@ -249,7 +261,7 @@ impl Row {
         Estimate {
             load,
             may_be_line: line_load <= 1.0,
-            offset: by_height / by_power,
+            offset,
             side: if is_flat { -by_power } else { height },
         }
     }
@@ -304,7 +316,11 @@ impl Row {
             {
                 Ok(arc)
             }
-            outcome => Err(outcome.err().unwrap_or(f64::INFINITY).min(line_load)),
+            outcome => Err(outcome
+                .err()
+                .unwrap_or(f64::INFINITY)
+                .min(line_load)
+                .min(8.0)),
         }
     }
 

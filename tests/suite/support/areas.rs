@@ -148,7 +148,7 @@ pub fn union(mut spans: Spans) -> Spans {
     spans.retain(|span| span[0] < span[1]);
     spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
     spans.dedup_by(|next, last| {
-        let meets = next[0] <= last[1] + 1e-11 * last[1].abs();
+        let meets = next[0] <= last[1] + 1e-11 * (1.0 + last[1].abs());
         if meets {
             last[1] = last[1].max(next[1]);
         }
