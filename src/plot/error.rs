@@ -82,7 +82,7 @@ impl PlotError {
     /// `ratio` is the plot's tolerance over that which the area of `outline` was to keep.
     pub(super) fn of_area(error: AreaError, outline: &Outline, ratio: f64) -> Self {
         let finest = match error {
-            AreaError::ToleranceTooFine { finest, .. } => finest,
+            AreaError::ToleranceTooFine { finest, .. } => 2.0 * finest,
             AreaError::NotFinite => finest(
                 outline
                     .control_bounds()

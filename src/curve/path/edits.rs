@@ -150,7 +150,11 @@ impl Outline {
         outline
     }
 
-    fn rebuild(&mut self, subpath: Subpath<'_>, mut draw: impl FnMut(Segment, &mut Self)) {
+    pub(crate) fn rebuild(
+        &mut self,
+        subpath: Subpath<'_>,
+        mut draw: impl FnMut(Segment, &mut Self),
+    ) {
         self.move_to(subpath.start());
         subpath.segments().for_each(|segment| draw(segment, self));
         if subpath.is_closed() {

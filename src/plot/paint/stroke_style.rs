@@ -1,11 +1,11 @@
 //! Dashes, and the area that a wide stroke covers.
 
-use kurbo::Vec2;
+use kurbo::{Point, Vec2};
 
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::drawing::Stroke;
 use crate::plot::PlotError;
-use crate::{AreaError, Corners, Outline, Subpath};
+use crate::{AreaError, Corners, Cubic, Outline, Segment, Subpath};
 
 /// About how many dashes [`dash`] would make.
 pub(super) fn dash_count(outline: &Outline, lengths: &[f64]) -> f64 {
@@ -76,7 +76,7 @@ pub(super) fn has_length(subpath: &Subpath<'_>) -> bool {
 /// gives way to the finest that works, and what is not finite gives no contours.
 pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {
     match stroke_area(outline, stroke, &[], tolerance.max(f64::MIN_POSITIVE)) {
-        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 2.0 * finest),
+        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 4.0 * finest),
         outcome => outcome.unwrap_or_default(),
     }
 }
@@ -95,5 +95,47 @@ pub(super) fn stroke_area(
         miter_limit: stroke.miter_limit.min(1e9),
         clips_miter: stroke.clips_miter,
     };
-    outline.stroke_with_corners(&style, corners, tolerance)
+    without_hooks(outline, tolerance / 2.0).stroke_with_corners(&style, corners, tolerance / 2.0)
+}
+
+/// Editors leave handles a hair off their ends. The curve then turns sharply in its last speck, and
+/// the true stroke swings round with it, which no renderer shows. This straightens those ends, and
+/// moves no point by more than `tolerance`.
+fn without_hooks(outline: &Outline, tolerance: f64) -> Outline {
+    const HAIR: f64 = 2e-3;
+    // The share of a cubic at its first end whose handle can be dropped. A handle weighs at most
+    // 4/9.
+    let hook = |end: Point, handle: Point, next: Point| {
+        let length = end.distance(handle);
+        if length > 0.0 && length < HAIR * handle.distance(next) {
+            (2.25 * tolerance / length).min(0.5)
+        } else {
+            0.0
+        }
+    };
+    let mut straightened = Outline::new();
+    for subpath in outline.subpaths() {
+        straightened.rebuild(subpath, |segment, outline| {
+            let Segment::Cubic(
+                cubic @ Cubic {
+                    points: [a, b, c, d],
+                },
+            ) = segment
+            else {
+                return outline.draw_on(segment);
+            };
+            let [from, to] = [hook(a, b, c), 1.0 - hook(d, c, b)];
+            if from > 0.0 {
+                let [_, _, handle, end] = cubic.subrange(0.0..from).points;
+                outline.curve_to(a, handle, end);
+            }
+            if from < to {
+                outline.draw_on(cubic.subrange(from..to).into());
+            }
+            if to < 1.0 {
+                outline.curve_to(cubic.subrange(to..1.0).points[1], d, d);
+            }
+        });
+    }
+    straightened
 }
