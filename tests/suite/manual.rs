@@ -48,7 +48,7 @@ fn run_all<'a>(lines: impl Iterator<Item = &'a str>) -> usize {
     }
     folder.write("Variable.ttf", font_test_data::VAZIRMATN_VAR);
     let run = |line: &str| {
-        let line = line.replace("cargo run --release --", "loftsman");
+        let line = line.replace("cargo run --", "loftsman");
         // Building, testing and installing are left to CI.
         if line.starts_with("cargo ") {
             return 0;
