@@ -9,13 +9,14 @@ use loftsman::plot::{FillMode, PlotOptions, plot};
 use loftsman::svg::{Fonts, ReadOptions};
 
 /// Each case, and its larger size.
-const CASES: [(&str, u32); 6] = [
+const CASES: [(&str, u32); 7] = [
     ("clipping", 20_000),
     ("hatching", 20_000),
     ("hiding", 20_000),
     ("stripes", 10_000),
     ("slanted stripes", 10_000),
     ("text", 100_000),
+    ("parts", 10_000),
 ];
 
 fn run(case: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
@@ -53,6 +54,18 @@ fn run(case: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
             });
             clipped(clip, waves.collect())
         }
+        "parts" => {
+            let columns = count.isqrt() + 1;
+            side = f64::from(columns + 1) * 12.0;
+            let part = |index: u32| {
+                format!(
+                    "<g transform='translate({} {})'><rect width='10' height='10' rx='1'/><circle cx='5' cy='5' r='2'/></g>",
+                    6 + index % columns * 12,
+                    6 + index / columns * 12
+                )
+            };
+            format!("<g>{}</g>", String::from_iter((0..count).map(part)))
+        }
         "text" => {
             side = f64::from(count);
             let words = String::from_iter(
@@ -75,6 +88,8 @@ fn run(case: &str, count: u32) -> Result<(), Box<dyn std::error::Error>> {
     } else {
         FillMode::Outline
     };
+    options.route.inner_first = case == "parts";
+    options.plan.job.kerf = (case == "parts").then_some(0.2);
     options.hide_covered = case == "hiding";
     let document = format!("<svg width='{side}mm' viewBox='0 0 {side} {side}'>{body}</svg>");
     let plot = plot(

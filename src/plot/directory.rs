@@ -79,7 +79,9 @@ impl Directory {
         Recipes::new(options, self.settings(&options.plan))
     }
 
-    /// The layers to make, in their order, each with its number, its settings and its pen.
+    /// The layers to make, in their order, each with its number, its settings and its pen. Those
+    /// that `only` leaves out are marked to skip: they are routed too, so that a layer's route is
+    /// the same in every run.
     pub fn arrange(
         &self,
         mut layers: Vec<CurveLayer>,
@@ -117,19 +119,20 @@ impl Directory {
             .filter_map(|entry| Some((entry.key, entry.number_and_color?.0)))
             .collect();
         let chosen = self.ranks(&plan.only);
-        layers.retain(|layer| {
-            settings[&layer.key].skip != Some(true)
-                && (chosen.is_empty() || chosen.contains_key(&layer.key))
-        });
-        for (CurveLayer { heading, key, .. }, before) in layers.iter_mut().zip(0..) {
+        layers.retain(|layer| settings[&layer.key].skip != Some(true));
+        let mut pens = (0..).map(|before| NonZeroU32::MIN.saturating_add(before));
+        for CurveLayer { heading, key, .. } in &mut layers {
             heading.number = numbers[key];
-            heading.settings = settings[key];
-            let usual = if plan.pen_per_layer {
-                NonZeroU32::MIN.saturating_add(before)
+            if chosen.is_empty() || chosen.contains_key(key) {
+                heading.settings = settings[key];
+                heading.pen = heading
+                    .settings
+                    .pen
+                    .or(pens.next().filter(|_| plan.pen_per_layer))
+                    .unwrap_or(heading.pen);
             } else {
-                heading.pen
-            };
-            heading.pen = heading.settings.pen.unwrap_or(usual);
+                heading.settings.skip = Some(true);
+            }
         }
         let ranks = self.ranks(&plan.order);
         layers

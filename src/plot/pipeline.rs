@@ -79,7 +79,8 @@ pub fn plot_with_progress(
         plot.layers
             .push(route_layer(layer, &mut at, options, flattening)?);
     }
-    plot.layers.retain(|layer| !layer.strokes.is_empty());
+    plot.layers
+        .retain(|layer| !layer.strokes.is_empty() && layer.settings.skip != Some(true));
     if plot.layers.is_empty() {
         warnings.add(WarningKind::NoInk);
     }

@@ -13,6 +13,8 @@ mod cli_curves;
 #[cfg(feature = "cli")]
 mod cli_fonts;
 #[cfg(feature = "cli")]
+mod cli_jobs;
+#[cfg(feature = "cli")]
 mod cli_limits;
 #[cfg(feature = "cli")]
 mod cli_machines;
@@ -40,6 +42,8 @@ mod manual;
 mod output;
 #[cfg(feature = "cli")]
 mod plot_curves;
+#[cfg(feature = "cli")]
+mod plot_cutting;
 #[cfg(all(feature = "svg", feature = "plot"))]
 mod plot_layout;
 #[cfg(all(feature = "svg", feature = "plot"))]

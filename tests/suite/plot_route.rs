@@ -55,10 +55,11 @@ fn no_stage_loses_ink_adds_ink_or_changes_its_layer() {
                     (case & 8 != 0, if case == 9 { 3.0 } else { 0.0 });
             },
         );
-        for (layer, data) in plot.layers.iter().zip(&layers) {
+        assert_eq!(plot.layers.len(), 2);
+        for layer in &plot.layers {
             let mut alone = plot.clone();
             alone.layers = vec![layer.clone()];
-            assert_ink(&alone, &path(data));
+            assert_ink(&alone, &path(&layers[layer.number - 1]));
         }
     }
 }

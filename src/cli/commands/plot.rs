@@ -47,7 +47,7 @@ Examples:
   loftsman plot drawing.svg -o drawing.gcode -o preview.png --show-travel
   loftsman plot drawing.svg --page a4 --fit --margin 15mm --device grbl-servo -o drawing.nc
   loftsman plot drawing.svg --layers color --split-layers -o drawing.hpgl
-  loftsman plot drawing.svg --device grbl-laser --power 900 --feed 300 --kerf 0.15 --inner-first -o cut.nc
+  loftsman plot drawing.svg --device grbl-laser --power 900 --kerf 0.15 --inner-first -o cut.nc
   loftsman plot *.svg --format gcode -o jobs/";
 
 impl PlotCommand {

@@ -144,10 +144,10 @@ struct LayoutFlags {
     scale: Option<f64>,
     /// Scale the ink to this width
     #[arg(long, value_name = "LENGTH", value_parser = positive_length, conflicts_with_all = ["fit", "scale"])]
-    width: Option<Length>,
-    /// Scale the ink to this height, or with --width to fit in both
+    to_width: Option<Length>,
+    /// Scale the ink to this height, or with --to-width to fit in both
     #[arg(long, value_name = "LENGTH", value_parser = positive_length, conflicts_with_all = ["fit", "scale"])]
-    height: Option<Length>,
+    to_height: Option<Length>,
     /// Move the ink into the corner of the margins that is at the machine's zero
     #[arg(long, conflicts_with = "center")]
     to_zero: bool,
@@ -232,8 +232,8 @@ impl PlotFlags {
         layout.center = flags.center;
         layout.margin = mm(flags.margin);
         layout.scale = flags.scale.unwrap_or(1.0);
-        layout.width = flags.width.map(mm);
-        layout.height = flags.height.map(mm);
+        layout.width = flags.to_width.map(mm);
+        layout.height = flags.to_height.map(mm);
         layout.rotate = flags.rotate;
         layout.mirror_x = flags.mirror.contains(&Mirror::X);
         layout.mirror_y = flags.mirror.contains(&Mirror::Y);

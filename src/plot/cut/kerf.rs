@@ -66,43 +66,39 @@ pub(super) fn compensate(
 
 /// The place of a merge is a vertex that neither contour had, or else one that is lost.
 fn warn_of_merges(moved: &Outline, cut: &[Contour], tolerance: f64, warnings: &mut Warnings) {
-    let key = |point: Point| [point.x.to_bits(), point.y.to_bits()];
+    // Cells are offset so that round numbers don't lie between two.
+    let cell = |value: f64| (value / tolerance + 0.37).floor() as i64;
+    let key = |point: Point| [point.x, point.y].map(cell);
     let before: HashSet<_> = moved.segments().map(|segment| key(segment.end())).collect();
     let joints =
         |contour: &Contour| Vec::from_iter(contour.outline.segments().map(|segment| segment.end()));
     let after: HashSet<_> = cut.iter().flat_map(joints).map(key).collect();
     // The merged contours are those that don't come back with the same extent.
-    let cell = |side: f64| (side / tolerance).round() as i64;
     let extent = |bounds: Rect| [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(cell);
     let extents: HashSet<_> = cut
         .iter()
         .filter_map(|contour| contour.outline.bounds())
         .map(extent)
         .collect();
-    let mut crossings = cut
-        .iter()
-        .flat_map(joints)
-        .filter(|&joint| !before.contains(&key(joint)));
-    for contour in moved
-        .subpaths()
-        .filter(|contour| !extents.contains(&extent(contour.bounds())))
-    {
-        let near = contour.bounds().inflate(tolerance, tolerance);
-        let lost = || {
-            contour
-                .segments()
-                .map(|segment| segment.end())
-                .find(|&joint| !after.contains(&key(joint)))
-        };
+    let merged = Vec::from_iter(
+        moved
+            .subpaths()
+            .filter(|contour| !extents.contains(&extent(contour.bounds()))),
+    );
+    for contour in &merged {
         warnings.add_with(WarningKind::PartsMerge, || {
+            let new = cut
+                .iter()
+                .flat_map(joints)
+                .filter(|&joint| !before.contains(&key(joint)));
+            let lost = merged
+                .iter()
+                .flat_map(|contour| contour.segments())
+                .map(|segment| segment.end())
+                .filter(|&joint| !after.contains(&key(joint)));
             format!(
                 "at {}",
-                place(
-                    crossings
-                        .find(|&joint| near.contains(joint))
-                        .or_else(lost)
-                        .unwrap_or(contour.start())
-                )
+                place(new.chain(lost).next().unwrap_or(contour.start()))
             )
         });
     }

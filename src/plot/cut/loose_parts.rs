@@ -4,7 +4,9 @@
 //! outside by then. So an edge's *depth* is the number of its layer's edges that lie between it and
 //! the outside, once later layers are mended, and the deepest are cut first.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 use super::sheet::{CutLayer, Sheet, Source};
 use crate::area::map::{LinePart, OUTSIDE};
@@ -17,6 +19,11 @@ use crate::{Curve, Segment};
 
 /// Cuts this many millimetres apart have met, as no tool is narrower.
 const NARROWEST_TOOL: f64 = 0.05;
+
+/// Material is left to hang by less than this many millimetres only if there is no other way, since
+/// that counts for this many edges.
+const STURDY: f64 = 2.0;
+const FLIMSY_STEP: u32 = 64;
 
 /// Where a stroke changes its depth: a segment, its parameter, and the depth from there on.
 type Change = (usize, f64, u32);
@@ -107,26 +114,26 @@ impl<'a> Mending<'a> {
         parts
             .iter()
             .for_each(|part| *own_cuts.entry(part.edge).or_default() += 1);
-        let mut neighbours = HashMap::<usize, Vec<usize>>::new();
+        let mut widths = BTreeMap::<[usize; 2], f64>::new();
         for (part, &[left, right]) in parts.iter().zip(&sides) {
-            if left != right && own_cuts[&part.edge] == self.cuts[part.edge as usize] {
-                neighbours.entry(left).or_default().push(right);
-                neighbours.entry(right).or_default().push(left);
+            let own = own_cuts[&part.edge];
+            if left != right && own == self.cuts[part.edge as usize] {
+                let width = self.sheet.length(part) / f64::from(own);
+                [[left, right], [right, left]]
+                    .into_iter()
+                    .for_each(|way| *widths.entry(way).or_default() += width);
             }
         }
         let mut depths = HashMap::new();
         let spread = |from: usize, depths: &mut HashMap<usize, u32>| {
-            let mut pending = std::collections::VecDeque::from([(from, 0)]);
-            while let Some((face, depth)) = pending.pop_front() {
-                if let std::collections::hash_map::Entry::Vacant(entry) = depths.entry(face) {
+            let mut pending = BinaryHeap::from([(Reverse(0_u32), from)]);
+            while let Some((Reverse(depth), face)) = pending.pop() {
+                if let Entry::Vacant(entry) = depths.entry(face) {
                     entry.insert(depth);
-                    pending.extend(
-                        neighbours
-                            .get(&face)
-                            .into_iter()
-                            .flatten()
-                            .map(|&next| (next, depth + 1)),
-                    );
+                    let step = |width: f64| if width < STURDY { FLIMSY_STEP } else { 1 };
+                    pending.extend(widths.range([face, 0]..[face + 1, 0]).map(
+                        |(&[_, next], &width)| (Reverse(depth.saturating_add(step(width))), next),
+                    ));
                 }
             }
         };
@@ -140,12 +147,7 @@ impl<'a> Mending<'a> {
         // Links only close gaps, and what they enclose at a junction is no material.
         let is_real = |part: &LinePart| match self.sheet.sources[part.line as usize] {
             Source::Chord { .. } => {
-                part.range == [0.0, 1.0]
-                    || self
-                        .sheet
-                        .point(part, 0)
-                        .distance(self.sheet.point(part, 1))
-                        > 2.0 * NARROWEST_TOOL
+                part.range == [0.0, 1.0] || self.sheet.length(part) > 2.0 * NARROWEST_TOOL
             }
             Source::Link => false,
             Source::Spot => true,
@@ -193,7 +195,7 @@ fn groups(
             let run = Run {
                 first: *part,
                 depth,
-                length: sheet.point(part, 0).distance(sheet.point(part, 1)),
+                length: sheet.length(part),
                 divides: left != right,
             };
             match runs[stroke as usize].last_mut() {
@@ -205,13 +207,7 @@ fn groups(
             }
         }
     }
-    let mut groups = vec![
-        Curves::default();
-        depths
-            .iter()
-            .max()
-            .map_or(1, |&deepest| deepest as usize + 1)
-    ];
+    let mut groups = BTreeMap::<u32, Curves>::new();
     for (stroke, mut runs) in curves.iter().zip(runs) {
         // A speck is no reason to divide a stroke, and what parts no two faces may as well be cut
         // sooner.
@@ -224,13 +220,12 @@ fn groups(
             .for_each(|run| run.depth = deepest);
         runs.dedup_by_key(|run| run.depth);
         if runs.len() < 2 || stroke.segments().next().is_none() {
-            groups[deepest as usize].push_stroke(stroke);
+            groups.entry(deepest).or_default().push_stroke(stroke);
         } else {
             divide(stroke, &runs, sheet, &mut groups);
         }
     }
-    groups.reverse();
-    groups
+    groups.into_values().rev().collect()
 }
 
 /// A stretch of a stroke at one depth.
@@ -242,7 +237,12 @@ struct Run {
     divides: bool,
 }
 
-fn divide(stroke: CurveStroke<'_>, runs: &[Run], sheet: &Sheet, groups: &mut [Curves]) {
+fn divide(
+    stroke: CurveStroke<'_>,
+    runs: &[Run],
+    sheet: &Sheet,
+    groups: &mut BTreeMap<u32, Curves>,
+) {
     let segments = Vec::from_iter(stroke.segments());
     let change = |run: &Run| -> Change {
         let Source::Chord {
@@ -284,7 +284,10 @@ fn divide(stroke: CurveStroke<'_>, runs: &[Run], sheet: &Sheet, groups: &mut [Cu
         };
         let parts = Vec::from_iter((first..=last).filter_map(part));
         if let Some(start) = parts.first().map(Segment::start) {
-            groups[depth as usize].push(start, parts, stroke.room);
+            groups
+                .entry(depth)
+                .or_default()
+                .push(start, parts, stroke.room);
         }
     }
 }

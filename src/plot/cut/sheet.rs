@@ -38,7 +38,7 @@ pub(super) enum Source {
         segment: u32,
         range: [f64; 2],
     },
-    /// A tab, or a link from the end of a cut to another that it nearly meets.
+    /// A tab, or a link from a cut to another that it nearly meets.
     Link,
     /// A speck at a place where the surface is marked.
     Spot,
@@ -57,7 +57,7 @@ impl Sheet {
     pub fn new(layers: &[CutLayer], tolerance: f64, reach: f64) -> Result<Self, PlotError> {
         let mut flattener = Flattener::new(tolerance / 2.0)?;
         let mut entries: Vec<(usize, Line, Source)> = Vec::new();
-        let mut loose_ends = Vec::new();
+        let mut loose_starts = Vec::new();
         for (layer, own) in layers.iter().enumerate() {
             for (curves, is_tab) in [(&own.cuts[0], false), (&own.tabs, true)] {
                 for (stroke, number) in curves.iter().zip(0..) {
@@ -93,12 +93,12 @@ impl Sheet {
                             },
                         ));
                     } else if stroke.start() != stroke.end() {
-                        loose_ends.extend([(first, true), (entries.len() - 1, false)]);
+                        loose_starts.push(first);
                     }
                 }
             }
         }
-        link_near_misses(&mut entries, &loose_ends, reach);
+        link_near_misses(&mut entries, &loose_starts, reach);
         for (layer, own) in layers.iter().enumerate() {
             let middles = own
                 .fills
@@ -133,6 +133,10 @@ impl Sheet {
         &self.map.parts[self.layers[layer].clone()]
     }
 
+    pub fn length(&self, part: &LinePart) -> f64 {
+        self.point(part, 0).distance(self.point(part, 1))
+    }
+
     pub fn point(&self, part: &LinePart, end: usize) -> Point {
         let line = self.lines[part.line as usize];
         lerp(line.p0, line.p1, part.range[end])
@@ -143,46 +147,67 @@ fn spot(point: Point, tolerance: f64) -> Line {
     Line::new(point, point + Vec2::new(0.8, 0.6) * (tolerance / 64.0))
 }
 
-/// Adds a line from each loose end to the other lines within `reach`, and a little beyond them.
-fn link_near_misses(
-    entries: &mut Vec<(usize, Line, Source)>,
-    loose_ends: &[(usize, bool)],
-    reach: f64,
-) {
+/// Adds a line from each vertex to the other lines within `reach`, and a little beyond them. Two
+/// polylines are nearest at a vertex of one of them. `loose_starts` are the lines at whose start no
+/// other line of their stroke ends.
+fn link_near_misses(entries: &mut Vec<(usize, Line, Source)>, loose_starts: &[usize], reach: f64) {
+    /// A stroke's own lines within this many of a vertex count only if they have come back to it.
+    const NEIGHBOURS: usize = 16;
+    const MOST_LINKS: usize = 4;
+    let stroke_of = |entry: &(usize, Line, Source)| {
+        if let Source::Chord { stroke, .. } = entry.2 {
+            Some((entry.0, stroke))
+        } else {
+            None
+        }
+    };
     let tree = BoxTree::new(
         entries
             .iter()
             .map(|entry| Rect::from_points(entry.1.p0, entry.1.p1)),
     );
-    for &(own, is_start) in loose_ends {
-        let (layer, line, _) = entries[own];
-        let [end, inner] = if is_start {
-            [line.p0, line.p1]
-        } else {
-            [line.p1, line.p0]
-        };
-        let mut feet = Vec::new();
+    let vertices = (0..entries.len())
+        .map(|own| (own, entries[own].1.p1))
+        .chain(loose_starts.iter().map(|&own| (own, entries[own].1.p0)));
+    let mut links = Vec::new();
+    for (own, vertex) in vertices {
+        let first = links.len();
         tree.search(
-            &|rect| are_near(rect, Rect::from_points(end, end), reach),
+            &|rect| are_near(rect, Rect::from_points(vertex, vertex), reach),
             &mut |other| {
                 let Line { p0, p1 } = entries[other].1;
-                feet.extend((other != own).then(|| lerp(p0, p1, share_along(end, p0, p1))));
+                let foot = lerp(p0, p1, share_along(vertex, p0, p1));
+                let is_own = stroke_of(&entries[own]) == stroke_of(&entries[other])
+                    && own.abs_diff(other) <= NEIGHBOURS;
+                let closes = is_own
+                    && foot.distance(vertex)
+                        < entries[own]
+                            .1
+                            .p0
+                            .distance(entries[own].1.p1)
+                            .min(p0.distance(p1))
+                    && own.abs_diff(other) > 1;
+                if foot.distance(vertex) > reach
+                    || [p0, p1].contains(&vertex)
+                    || (is_own && !closes)
+                    || links.len() - first >= 2 * MOST_LINKS
+                {
+                    return;
+                }
+                // The link must cross the line, however rounding moves either.
+                let across = unit((p1 - p0).turn_90()).unwrap_or_default()
+                    * (reach / 64.0).copysign((p1 - p0).cross(foot - vertex));
+                let lines = if foot.distance(vertex) < 1e-3 * reach && ![p0, p1].contains(&foot) {
+                    [
+                        Line::new(vertex, foot - across),
+                        Line::new(vertex, foot + across),
+                    ]
+                } else {
+                    [Line::new(vertex, foot), Line::new(foot, foot + across)]
+                };
+                links.extend(lines.map(|link| (entries[own].0, link, Source::Link)));
             },
         );
-        // The stroke's own next lines lie behind its end.
-        let is_behind = |foot: Point| (foot - end).normalize().dot((inner - end).normalize()) > 0.9;
-        feet.retain(|&foot| foot.distance(end) <= reach && !is_behind(foot));
-        for foot in feet.into_iter().take(4) {
-            let way = if foot.distance(end) > 1e-3 * reach {
-                foot - end
-            } else {
-                end - inner
-            };
-            let beyond = foot + unit(way).unwrap_or_default() * (reach / 64.0);
-            entries.extend(
-                [Line::new(end, foot), Line::new(foot, beyond)]
-                    .map(|link| (layer, link, Source::Link)),
-            );
-        }
     }
+    entries.append(&mut links);
 }
