@@ -25,6 +25,7 @@
 //! | `drawing` | A page in millimetres, with layers of painted shapes |
 //! | `input` | Bytes to text, however a file was saved |
 //! | `svg` | SVG documents and path data in |
+//! | `dxf` | DXF drawings in |
 //! | `font` | Font outlines, their faults, and text |
 //! | `plot` | Drawings to pen strokes |
 //! | `output` | SVG, G-code, HP-GL, DXF, JSON and previews out; device profiles |
@@ -57,6 +58,8 @@ mod writer;
 
 #[cfg(feature = "drawing")]
 pub mod drawing;
+#[cfg(feature = "dxf")]
+pub mod dxf;
 #[cfg(feature = "font")]
 pub mod font;
 #[cfg(feature = "input")]

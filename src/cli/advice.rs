@@ -16,6 +16,7 @@ const COPY_AGAIN: &str = "copy or export the file again";
 
 pub fn for_error(error: &(dyn Error + 'static)) -> Option<&'static str> {
     None.or_else(|| for_reading(error.downcast_ref()?))
+        .or_else(|| for_dxf(error.downcast_ref()?))
         .or_else(|| for_decoding(error.downcast_ref()?))
         .or_else(|| for_font(error.downcast_ref()?))
         .or_else(|| for_plotting(error.downcast_ref()?))
@@ -47,11 +48,23 @@ fn for_reading(error: &ReadError) -> Option<&'static str> {
     })
 }
 
+fn for_dxf(error: &loftsman::dxf::ReadError) -> Option<&'static str> {
+    Some(match error {
+        loftsman::dxf::ReadError::Decode(error) => return for_decoding(error),
+        loftsman::dxf::ReadError::OverLimit { .. } => "split the drawing into several files",
+        _ => COPY_AGAIN,
+    })
+}
+
 fn for_decoding(error: &DecodeError) -> Option<&'static str> {
     Some(match error {
         DecodeError::WrongType(FileType::Image(_)) => {
             "trace it to paths first, as Inkscape's Trace Bitmap does"
         }
+        DecodeError::WrongType(FileType::Vector("DWG")) => {
+            "convert it to DXF first, as LibreDWG's dwg2dxf does"
+        }
+        DecodeError::WrongType(FileType::Vector("DXF")) => "`loftsman plot` reads it",
         DecodeError::WrongType(FileType::Vector(_)) => "convert it to SVG first, as Inkscape does",
         DecodeError::WrongType(FileType::Font) => {
             "`loftsman glyph` shows a font, and `loftsman text --font` plots with it"
@@ -149,6 +162,10 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::LooseCut => {
             "change --order or the pens, or make one layer of them with --layers none"
         }
+        WarningKind::Gap => "close it in the drawing, or bridge it with a wider --join",
+        WarningKind::NoUnits | WarningKind::UnlikelySize => "if that is wrong, give --units",
+        WarningKind::OtherEntity => "explode such entities in the CAD program",
+        WarningKind::MissingLetters => "give a font that has them with --font",
         WarningKind::OtherPages => "--page-number chooses one",
         WarningKind::HtmlLabel | WarningKind::HtmlFallback => {
             "export labels as plain SVG text; in draw.io, turn off Formatted Text and Word Wrap"

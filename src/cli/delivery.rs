@@ -30,6 +30,27 @@ pub struct DeliveryFlags {
     cutting: CuttingFlags,
 }
 
+impl DeliveryFlags {
+    /// How far a tool may go beyond the drawing, for the widest kerf and for a knife.
+    pub fn reach(&self) -> f64 {
+        let dpi = self.plot.dpi;
+        let job = self.cutting.settings(dpi);
+        let plan = self
+            .output
+            .layers
+            .plan(&Drawing::new(Size::ZERO), job, dpi, false)
+            .unwrap_or_default();
+        let kerf = plan
+            .layers
+            .iter()
+            .map(|layer| layer.1)
+            .chain([job])
+            .filter_map(|settings| settings.kerf)
+            .fold(0.0, f64::max);
+        kerf / 2.0 + self.cutting.blade(dpi).map_or(0.0, |blade| blade.offset)
+    }
+}
+
 /// A checked call: everything that can be refused before the input is read.
 #[derive(Clone)]
 pub struct Delivery<'a> {
@@ -95,6 +116,10 @@ impl<'a> Delivery<'a> {
             .iter()
             .any(|&(_, format)| output::draws_curves(format, &this.write_options(format)));
         Ok(this)
+    }
+
+    pub fn crop_nothing(&mut self) {
+        self.plot.layout.crop = false;
     }
 
     /// Whether the outputs are folders, which are then made.

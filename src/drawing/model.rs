@@ -90,6 +90,9 @@ pub struct Style {
     pub stroke: Option<Stroke>,
     /// Whether the fill is painted over the stroke, and not under it.
     pub fill_on_top: bool,
+    /// Whether such strokes are the edges of areas where they join into contours, as in CAD. A plot
+    /// fills those areas on a layer that has no fills of its own.
+    pub encloses: bool,
     /// The tiles that the fill's paint is the mean of.
     pub fill_pattern: Option<Arc<Pattern>>,
     /// The tiles that the stroke's paint is the mean of.

@@ -62,6 +62,20 @@ pub enum WarningKind {
     LooseCut,
     /// A stroke is left out for being short.
     ShortStroke,
+    /// Two ends nearly meet, and leave a contour open.
+    Gap,
+    /// A DXF file has no units, and is taken as millimetres.
+    NoUnits,
+    /// Its units give it a size that no machine could hold.
+    UnlikelySize,
+    /// An entity is of a kind that is not drawn.
+    OtherEntity,
+    /// An entity has a fault, and is not drawn.
+    BadEntity,
+    /// A hatch's pattern is not in the file or is too dense, so it is taken as a fill.
+    HatchAsFill,
+    /// A text has letters that the font lacks.
+    MissingLetters,
 }
 
 /// All cases of one [`WarningKind`].
@@ -130,14 +144,23 @@ impl fmt::Display for Warning {
             WarningKind::SoftMask => counted("soft mask is", "soft masks are", "cut at half"),
             WarningKind::HoleVanishes => counted("hole is", "holes are", "narrower than the kerf and not cut"),
 WarningKind::PartsMerge => counted("cut lies", "cuts lie", "closer to another than the kerf, so they merge"),
-WarningKind::NoContour => counted("run of lines branches", "runs of lines branch", "and can have no kerf and no tabs"),
+WarningKind::NoContour => counted("run of lines branches", "runs of lines branch", "and can have no kerf, tabs or fill"),
 WarningKind::LooseCut => counted("layer is", "layers are", "made in material that an earlier layer has cut loose"),
 WarningKind::ShortStroke => counted("short stroke is", "short strokes are", "left out"),
+WarningKind::Gap => counted("gap keeps", "gaps keep", "a contour open"),
+WarningKind::NoUnits => f.write_str("the file has no units, so they are taken as millimetres"),
+WarningKind::UnlikelySize => f.write_str("the file's units give it a size that no machine could plot"),
+WarningKind::OtherEntity => counted("entity is", "entities are", "of a kind that is not drawn"),
+WarningKind::BadEntity => counted("entity has", "entities have", "a fault, and can't be drawn"),
+WarningKind::HatchAsFill => counted("hatch has", "hatches have", "a missing or too dense pattern, and a plain fill instead"),
+WarningKind::MissingLetters => counted("text lacks", "texts lack", "some letters"),
 WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
         }?;
         match (self.detail.as_str(), count) {
             ("", _) => Ok(()),
-            (detail, 1) => write!(f, " ({detail})"),
+            (detail, _) if count == 1 || self.kind == WarningKind::OtherEntity => {
+                write!(f, " ({detail})")
+            }
             (detail, _) => write!(f, " (first: {detail})"),
         }
     }

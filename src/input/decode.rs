@@ -113,7 +113,7 @@ fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
 }
 
 /// Our formats open with ASCII, in which UTF-16 makes every other byte zero.
-fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(crate) fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     match *bytes {
         [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
         [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),

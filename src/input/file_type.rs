@@ -41,6 +41,14 @@ impl FileType {
             (b"wOF2", FileType::Font),
             (b"PK\x03\x04", FileType::Zip),
         ];
+        // Illustrator's files are PDF or PostScript with a note of its own near the start.
+        let head = &bytes[..bytes.len().min(1 << 14)];
+        if bytes.starts_with(b"%") && head.windows(17).any(|part| part == b"Adobe Illustrator") {
+            return Some(Self::Vector("Illustrator (AI)"));
+        }
+        if bytes.starts_with(b"%!PS") && head.windows(4).take(32).any(|part| part == b"EPSF") {
+            return Some(Self::Vector("EPS"));
+        }
         if let Some(&(_, kind)) = SIGNATURES
             .iter()
             .find(|(signature, _)| bytes.starts_with(signature))
@@ -56,7 +64,8 @@ impl FileType {
 
 /// A DXF file is pairs of lines. After any comments (code 999), the first pair is `0`, `SECTION`.
 fn is_dxf(bytes: &[u8]) -> bool {
-    let mut lines = bytes[..bytes.len().min(2048)]
+    let mut lines = bytes[..bytes.len().min(1 << 16)]
+        .trim_ascii_start()
         .split(|&byte| byte == b'\n')
         .map(<[u8]>::trim_ascii);
     while let (Some(code), Some(value)) = (lines.next(), lines.next()) {

@@ -10,6 +10,8 @@ mod points;
 #[cfg(any(feature = "svg", feature = "font"))]
 pub(crate) mod xml;
 
+#[cfg(feature = "dxf")]
+pub(crate) use decode::bare_utf16;
 pub use decode::{DecodeError, Decoded, MAX_INPUT_BYTES, decode};
 pub(crate) use error::MAX_TABLE_BYTES;
 pub use error::TextError;

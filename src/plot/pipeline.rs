@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::cut::{CutLayer, compensate, order_inner_first};
+use super::cut::{CutLayer, compensate, fill_enclosed, order_inner_first};
 use super::directory::Directory;
 use super::flatten::Flattening;
 use super::hints::hints;
@@ -58,12 +58,20 @@ pub fn plot_with_progress(
         shares,
         mode: options.mode,
     };
+    let has_loose_edges =
+        options.route.inner_first && drawing.shapes.iter().any(|shape| shape.style.encloses);
     let mut cuts = Vec::new();
     let mut points = 0;
     for mut layer in directory.arrange(layers, &options.plan)? {
         layer.heading.unrouted = flattening.polylines(&layer.curves, points)?;
         points += layer.heading.unrouted.points().len();
-        cuts.push(compensate(layer, &options.route, shares, &mut warnings)?);
+        cuts.push(compensate(
+            layer,
+            &options.route,
+            has_loose_edges,
+            shares,
+            &mut warnings,
+        )?);
     }
     if options.route.inner_first {
         let keeps_pens = options.plan.group_pens || !options.palette.is_empty();
@@ -106,7 +114,14 @@ fn paint_and_trim(
         Page::new(pages.source, accuracy),
         &mut warnings,
     )?;
-    let marks = weld(marks, recipes, accuracy)?;
+    let mut marks = weld(marks, recipes, accuracy)?;
+    fill_enclosed(
+        &mut marks,
+        recipes,
+        pages.placement.transform,
+        shares,
+        &mut warnings,
+    );
     let painter = Painter {
         recipes,
         pages,

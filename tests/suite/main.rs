@@ -31,6 +31,8 @@ mod curve_families;
 mod curve_measures;
 mod curve_newcomer;
 mod curve_weights;
+#[cfg(feature = "cli")]
+mod dxf;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::drawing::{Drawing, WarningKind};
+use loftsman::dxf;
 use loftsman::font::{FontFile, StrokeFont};
 use loftsman::kurbo::Size;
 use loftsman::svg::{self, Fonts, ReadOptions};
@@ -14,12 +15,12 @@ use loftsman::svg::{self, Fonts, ReadOptions};
 use crate::delivery::{Delivery, DeliveryFlags};
 use crate::{batch, files, messages};
 
-/// Turn SVG into G-code, HP-GL, plain SVG, DXF, JSON or a preview
+/// Turn SVG or DXF into G-code, HP-GL, plain SVG, DXF, JSON or a preview
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct PlotCommand {
-    /// The SVG files, or - for standard input. Several go on one page, each with its own layers,
-    /// unless the output is a folder: then each file is plotted by itself
+    /// The SVG or DXF files, or - for standard input. Several go on one page, each with its own
+    /// layers, unless the output is a folder: then each file is plotted by itself
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// A TOML file with any of these flags, and a [layer.NAME] table for each layer with settings
@@ -29,6 +30,12 @@ pub struct PlotCommand {
     /// Which page of a document from Inkscape to plot [default: the first]
     #[arg(long, value_name = "N")]
     page_number: Option<NonZeroU32>,
+    /// The units of a DXF file, in place of its own: mm, cm, m, in, ft and others
+    #[arg(long, value_name = "UNIT")]
+    units: Option<dxf::Units>,
+    /// Keep a DXF file's own zero as the page's bottom left corner, and crop nothing
+    #[arg(long)]
+    keep_zero: bool,
     /// A font file or a folder of fonts for the text, besides the installed ones; may repeat
     #[arg(long = "font", value_name = "PATH")]
     fonts: Vec<PathBuf>,
@@ -58,7 +65,10 @@ impl PlotCommand {
             .chain(&self.job)
             .chain(&self.fonts)
             .chain(self.stroke_font.iter().flatten());
-        let delivery = Delivery::new(&self.flags, inputs.map(PathBuf::as_path))?;
+        let mut delivery = Delivery::new(&self.flags, inputs.map(PathBuf::as_path))?;
+        if self.keep_zero {
+            delivery.crop_nothing();
+        }
         let options = self.read_options()?;
         if delivery.prepare_folders()? {
             return batch::run(&self.files, |file, stem| {
@@ -80,9 +90,17 @@ impl PlotCommand {
         delivery.deliver(&mut ManuallyDrop::new(drawing), &names.join(", "))
     }
 
-    fn read_options(&self) -> Result<ReadOptions> {
+    fn read_options(&self) -> Result<(ReadOptions, dxf::ReadOptions)> {
+        let mut cad = dxf::ReadOptions::default();
+        cad.units = self.units;
+        cad.keep_zero = self.keep_zero;
+        cad.border = self.flags.reach();
         for path in self.fonts.iter().filter(|path| !path.is_dir()) {
-            FontFile::new(files::read(path)?).with_context(|| files::input_name(path))?;
+            let font =
+                FontFile::new(files::read(path)?).with_context(|| files::input_name(path))?;
+            if self.stroke_font.is_none() {
+                cad.font.get_or_insert(font);
+            }
         }
         let fonts = Fonts::new(self.fonts.clone(), !self.no_system_fonts);
         let mut options = ReadOptions::default();
@@ -91,20 +109,31 @@ impl PlotCommand {
         options.fonts = match &self.stroke_font {
             None => fonts,
             Some(None) => fonts.with_strokes(StrokeFont::built_in().clone()),
-            Some(Some(path)) => fonts.with_strokes(
-                StrokeFont::parse(&files::read_text(path)?)
-                    .with_context(|| files::input_name(path))?,
-            ),
+            Some(Some(path)) => {
+                let font = StrokeFont::parse(&files::read_text(path)?)
+                    .with_context(|| files::input_name(path))?;
+                fonts.with_strokes(cad.stroke_font.insert(font).clone())
+            }
         };
-        Ok(options)
+        Ok((options, cad))
     }
 
-    fn read(&self, file: &Path, options: &ReadOptions) -> Result<Drawing> {
+    fn read(
+        &self,
+        file: &Path,
+        (options, cad): &(ReadOptions, dxf::ReadOptions),
+    ) -> Result<Drawing> {
         let name = files::input_name(file);
-        let mut drawing = svg::read(&files::read(file)?, options).with_context(|| name.clone())?;
+        let bytes = files::read(file)?;
+        let mut drawing = if dxf::is_dxf(&bytes) {
+            dxf::read(&bytes, cad).context(name.clone())?
+        } else {
+            svg::read(&bytes, options).context(name.clone())?
+        };
         if self.flags.plot.options().layout.fit {
             drawing.warnings.remove(WarningKind::IllustratorPixels);
             drawing.warnings.remove(WarningKind::OldInkscapePixels);
+            drawing.warnings.remove(WarningKind::UnlikelySize);
         }
         messages::warnings(&name, &drawing.warnings);
         Ok(drawing)

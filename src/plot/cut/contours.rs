@@ -14,6 +14,9 @@ use crate::plot::route::{follow_curves, for_each_trail};
 use crate::plot::shares::Shares;
 use crate::{Outline, Polylines};
 
+/// Ends that are further apart than this many millimetres were not meant to meet.
+const WIDEST_GAP: f64 = 1.0;
+
 pub(super) struct Contours {
     pub closed: Vec<Contour>,
     pub open: Curves,
@@ -34,7 +37,7 @@ impl Contours {
         let mut open = Curves::default();
         let mut loops = Curves::default();
         let mut loose = Curves::default();
-        for (stroke, dangles) in curves.iter().zip(dangling(curves, gap)) {
+        for (stroke, dangles) in curves.iter().zip(dangling(curves, gap, warnings)) {
             if dangles { &mut open } else { &mut loose }.push_stroke(stroke);
         }
         let sketch = sketch(&loose);
@@ -140,8 +143,9 @@ fn sketch(curves: &Curves) -> Polylines {
     lines
 }
 
-/// For each stroke, whether it leads to a dead end, and so is a part of no contour.
-fn dangling(curves: &Curves, gap: f64) -> Vec<bool> {
+/// For each stroke, whether it leads to a dead end, and so is a part of no contour. Dead ends that
+/// nearly meet get a warning.
+pub(super) fn dangling(curves: &Curves, gap: f64, warnings: &mut Warnings) -> Vec<bool> {
     let ends = Vec::from_iter(
         curves
             .iter()
@@ -163,6 +167,23 @@ fn dangling(curves: &Curves, gap: f64) -> Vec<bool> {
     for end in 0..ends.len() {
         counts[junctions.find(end)] += 1;
         mixed[junctions.find(end)] ^= end;
+    }
+    for (own, &end) in ends.iter().enumerate() {
+        let mut is_gap = false;
+        if counts[junctions.find(own)] == 1 {
+            tree.search(
+                &|rect| are_near(rect, spot(end), WIDEST_GAP),
+                &mut |other| {
+                    // The two ends of one stroke must have gone some way round.
+                    is_gap |= other > own
+                        && counts[junctions.find(other)] == 1
+                        && (other / 2 != own / 2 || curves.at(own / 2).length() > 4.0 * WIDEST_GAP);
+                },
+            );
+        }
+        if is_gap {
+            warnings.add_with(WarningKind::Gap, || format!("at {}", place(end)));
+        }
     }
     let mut dangles = vec![false; curves.len()];
     let mut pending = Vec::from_iter(0..ends.len());

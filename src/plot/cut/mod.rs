@@ -2,15 +2,17 @@
 //! too soon.
 
 mod contours;
+mod enclosed;
 mod kerf;
 mod loose_parts;
 mod sheet;
 mod tabs;
 
+pub(super) use enclosed::fill_enclosed;
 pub(super) use loose_parts::order_inner_first;
 pub(super) use sheet::CutLayer;
 
-use self::contours::{Contours, without_short};
+use self::contours::{Contours, dangling, without_short};
 use super::curves::Curves;
 use super::layers::CurveLayer;
 use super::route::dedupe_curves;
@@ -18,9 +20,12 @@ use super::shares::Shares;
 use super::{PlotError, RouteOptions};
 use crate::drawing::Warnings;
 
+/// With `has_loose_edges`, as from CAD, the lines were meant to close, and gaps get a warning for
+/// the order too.
 pub(super) fn compensate(
     layer: CurveLayer,
     options: &RouteOptions,
+    has_loose_edges: bool,
     shares: Shares,
     warnings: &mut Warnings,
 ) -> Result<CutLayer, PlotError> {
@@ -66,6 +71,8 @@ pub(super) fn compensate(
             tabs = tabs::place(&contours, tab_count.into(), settings.tab_length())?;
             curves = tabs::leave(&curves, &tabs, shares)?;
         }
+    } else if options.inner_first && has_loose_edges {
+        dangling(&curves, gap, warnings);
     }
     if options.dedupe {
         [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, shares.dedupe));

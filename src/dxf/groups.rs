@@ -1,0 +1,210 @@
+//! A file as a row of groups, each a code and a value, whether it is text or binary.
+
+use super::ReadError;
+
+const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+const COMMENT: u16 = 999;
+
+#[derive(Clone, Copy)]
+pub(super) struct Group<'a> {
+    pub code: u16,
+    /// Not a number if the code is of a text, or if the text is no finite number.
+    pub number: f64,
+    pub text: &'a [u8],
+    /// That of its value.
+    pub line: usize,
+}
+
+/// A place in a file, from which reading can go on.
+#[derive(Clone, Copy)]
+pub(super) struct Groups<'a> {
+    rest: &'a [u8],
+    form: Form,
+    pub line: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Text,
+    /// Up to R12, a code is one byte.
+    ShortCodes,
+    Binary,
+}
+
+#[derive(PartialEq)]
+enum Kind {
+    Text,
+    Float,
+    /// Of this many bytes.
+    Whole(usize),
+    Bytes,
+}
+
+fn kind_of(code: u16) -> Kind {
+    match code {
+        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => Kind::Float,
+        60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => Kind::Whole(2),
+        90..=99 | 420..=429 | 440..=459 | 1071 => Kind::Whole(4),
+        160..=169 => Kind::Whole(8),
+        290..=299 => Kind::Whole(1),
+        310..=319 | 1004 => Kind::Bytes,
+        _ => Kind::Text,
+    }
+}
+
+impl Group<'_> {
+    /// Whether it should be a number, and is none.
+    pub fn is_bad(&self) -> bool {
+        self.number.is_nan() && matches!(kind_of(self.code), Kind::Float | Kind::Whole(_))
+    }
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        let (rest, form) = match bytes.strip_prefix(BINARY_MARK) {
+            Some(rest) => (
+                rest,
+                if rest.starts_with(&[0, 0]) {
+                    Form::Binary
+                } else {
+                    Form::ShortCodes
+                },
+            ),
+            None => (bytes, Form::Text),
+        };
+        Self {
+            rest,
+            form,
+            line: 0,
+        }
+    }
+
+    /// How many bytes are left.
+    pub fn left(&self) -> usize {
+        self.rest.len()
+    }
+
+    /// The next group that is no comment, unless the file ends.
+    #[inline]
+    pub fn next(&mut self) -> Result<Option<Group<'a>>, ReadError> {
+        loop {
+            let group = if self.form == Form::Text {
+                self.next_text()?
+            } else {
+                self.next_binary()
+            };
+            if group.is_none_or(|group| group.code != COMMENT) {
+                return Ok(group);
+            }
+        }
+    }
+
+    #[inline]
+    fn next_line(&mut self) -> Option<&'a [u8]> {
+        let end = self.rest.iter().position(|&byte| byte == b'\n');
+        let line = Some(self.rest)
+            .filter(|rest| !rest.is_empty())?
+            .split_at(end.unwrap_or(self.rest.len()))
+            .0;
+        self.rest = self.rest.get(line.len() + 1..).unwrap_or_default();
+        self.line += 1;
+        Some(line.strip_suffix(b"\r").unwrap_or(line))
+    }
+
+    #[inline]
+    fn next_text(&mut self) -> Result<Option<Group<'a>>, ReadError> {
+        let Some(code) = std::iter::from_fn(|| self.next_line())
+            .map(<[u8]>::trim_ascii)
+            .find(|line| !line.is_empty())
+        else {
+            return Ok(None);
+        };
+        let digit = |sum: u16, byte: &u8| {
+            sum.checked_mul(10)?
+                .checked_add(char::from(*byte).to_digit(10)? as u16)
+        };
+        let code = code.iter().try_fold(0, digit).ok_or_else(|| {
+            ReadError::at(
+                self.line,
+                format!("{} stands where a group's code should", quoted(code)),
+            )
+        })?;
+        let Some(text) = self.next_line() else {
+            return Ok(None);
+        };
+        let number = if matches!(kind_of(code), Kind::Float | Kind::Whole(_)) {
+            parse(text)
+        } else {
+            None
+        };
+        Ok(Some(Group {
+            code,
+            number: number
+                .filter(|number| number.is_finite())
+                .unwrap_or(f64::NAN),
+            text,
+            line: self.line,
+        }))
+    }
+
+    fn take(&mut self, count: usize) -> Option<&'a [u8]> {
+        self.rest.split_off(..count)
+    }
+
+    fn next_binary(&mut self) -> Option<Group<'a>> {
+        let short = if self.form == Form::ShortCodes {
+            Some(self.take(1)?[0]).filter(|&code| code != u8::MAX)
+        } else {
+            None
+        };
+        let code = match short {
+            Some(code) => code.into(),
+            None => u16::from_le_bytes(self.take(2)?.try_into().ok()?),
+        };
+        self.line += 2;
+        let mut group = Group {
+            code,
+            number: f64::NAN,
+            text: &[],
+            line: self.line,
+        };
+        match kind_of(code) {
+            Kind::Float => {
+                group.number = Some(f64::from_le_bytes(self.take(8)?.try_into().ok()?))
+                    .filter(|number| number.is_finite())
+                    .unwrap_or(f64::NAN)
+            }
+            Kind::Whole(size) => {
+                let bytes = self.take(size)?;
+                group.number = bytes[..size - 1]
+                    .iter()
+                    .rfold(i64::from(bytes[size - 1].cast_signed()), |sum, &byte| {
+                        sum << 8 | i64::from(byte)
+                    }) as f64;
+            }
+            Kind::Bytes => {
+                let size = self.take(1)?[0];
+                self.take(size.into())?;
+            }
+            Kind::Text => {
+                group.text = self.take(self.rest.iter().position(|&byte| byte == 0)?)?;
+                self.take(1)?;
+            }
+        }
+        Some(group)
+    }
+}
+
+/// Some programs write the decimal comma of their user's language.
+#[inline]
+fn parse(text: &[u8]) -> Option<f64> {
+    let text = std::str::from_utf8(text.trim_ascii()).ok()?;
+    text.parse()
+        .ok()
+        .or_else(|| text.replacen(',', ".", 1).parse().ok())
+}
+
+/// The start of a value, for a message.
+pub(super) fn quoted(text: &[u8]) -> String {
+    format!("{:?}", String::from_utf8_lossy(&text[..text.len().min(40)]))
+}

@@ -1,0 +1,473 @@
+//! Follows the entities of model space and of the blocks that they insert.
+
+use kurbo::Line;
+
+use super::colors::own_color;
+use super::curves::{self, Vertex};
+use super::document::{Document, Layer, key};
+use super::groups::{Groups, quoted};
+use super::record::Record;
+use super::sheet::{Ink, Look, Pen, Sheet};
+use super::space::{Space, triple};
+use super::spline::Spline;
+use super::text::Setter;
+use super::{ReadError, ReadOptions, hatch, markup};
+use crate::drawing::{Color, FillRule, WarningKind};
+use crate::font::{StrokeFont, Typeface};
+use crate::input::Limit;
+use crate::{Outline, Segment};
+
+/// Reading a block again counts as one segment for this many bytes.
+const BYTES_IN_A_SEGMENT: usize = 64;
+
+/// One unit is `scale` millimetres.
+pub(super) fn draw(
+    document: &Document<'_>,
+    options: &ReadOptions,
+    scale: f64,
+) -> Result<Sheet, ReadError> {
+    let font = options.font.as_ref().map(|file| file.font(0));
+    let typeface = match &font {
+        Some(Ok(font)) => Typeface::Outline(font),
+        _ => Typeface::Stroke(
+            options
+                .stroke_font
+                .as_ref()
+                .unwrap_or(StrokeFont::built_in()),
+        ),
+    };
+    let setter = Setter {
+        typeface,
+        problems: font
+            .as_ref()
+            .and_then(|font| font.as_ref().err().cloned())
+            .into_iter()
+            .collect(),
+    };
+    let mut scene = Scene {
+        document,
+        pen: Pen::new(document, scale),
+        setter,
+        open_blocks: Vec::new(),
+        latest_layer: Layer::plain(b"\0"),
+        copies: 0,
+        characters: 0,
+        segments: 0,
+    };
+    if let Some(entities) = document.entities {
+        scene.entities(
+            entities,
+            &Space::WORLD,
+            Look {
+                layer: b"0",
+                color: Color::BLACK,
+                line_type: b"",
+                line_scale: 1.0,
+            },
+        )?;
+    }
+    let mut sheet = scene.pen.sheet;
+    for problem in scene.setter.problems {
+        sheet
+            .drawing
+            .warnings
+            .add_with(WarningKind::MissingLetters, || problem.to_string());
+    }
+    Ok(sheet)
+}
+
+struct Scene<'a, 'd> {
+    document: &'d Document<'a>,
+    pen: Pen<'a, 'd>,
+    setter: Setter<'d>,
+    open_blocks: Vec<Vec<u8>>,
+    latest_layer: Layer<'a>,
+    /// What has been used of the limits.
+    copies: usize,
+    characters: usize,
+    segments: usize,
+}
+
+impl<'a> Scene<'a, '_> {
+    /// Draws up to the end of a block or of the section. `around` is the look of the block.
+    fn entities(
+        &mut self,
+        start: Groups<'a>,
+        space: &Space,
+        around: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let mut record = Record::before(start);
+        // An `INSERT`'s attributes follow it, and show only if it does.
+        let mut shows_attributes = true;
+        while record.advance()?
+            && !matches!(record.kind, b"ENDSEC" | b"ENDBLK" | b"BLOCK" | b"SECTION")
+        {
+            let is_on_paper = self.open_blocks.is_empty() && record.number(67) == 1.0;
+            let look = self
+                .look(&record, around)
+                .filter(|_| !is_on_paper && (shows_attributes || record.kind != b"ATTRIB"));
+            if record.kind == b"INSERT" {
+                shows_attributes = look.is_some();
+            }
+            if let Some(look) = look {
+                record.check_numbers()?;
+                match record.kind {
+                    b"INSERT" | b"DIMENSION" | b"ARC_DIMENSION" => {
+                        self.insert(&record, space, look)?
+                    }
+                    _ => self.entity(&record, space, look)?,
+                }
+            }
+        }
+        if record.kind.is_empty() {
+            return Err(ReadError::at(
+                record.after.line,
+                "the file is cut short, among its entities",
+            ));
+        }
+        let read = if self.open_blocks.is_empty() {
+            0
+        } else {
+            start.left() - record.after.left()
+        };
+        spend(
+            &mut self.segments,
+            read / BYTES_IN_A_SEGMENT,
+            Limit::Segments,
+            &record,
+        )
+    }
+
+    /// `None` if it doesn't show.
+    fn look(&mut self, record: &Record<'a>, around: Look<'a>) -> Option<Look<'a>> {
+        let name = record
+            .text(8)
+            .map(<[u8]>::trim_ascii)
+            .filter(|name| !matches!(*name, b"0" | b""))
+            .unwrap_or(around.layer);
+        if self.latest_layer.name != name {
+            self.latest_layer = self
+                .document
+                .layers
+                .get(&key(name))
+                .copied()
+                .unwrap_or(Layer::plain(name));
+        }
+        let layer = self.latest_layer;
+        let is_hidden = layer.is_frozen
+            || (layer.is_off && record.kind != b"INSERT")
+            || record.number(60) != 0.0;
+        let line_type = match record.text(6).map(<[u8]>::trim_ascii) {
+            Some(name) if name.eq_ignore_ascii_case(b"ByBlock") => around.line_type,
+            Some(name) if !name.eq_ignore_ascii_case(b"ByLayer") => name,
+            _ => layer.line_type,
+        };
+        let color = own_color(record).unwrap_or(if record.find(62) == Some(0.0) {
+            around.color
+        } else {
+            layer.color
+        });
+        let line_scale =
+            self.document.line_scale * record.find(48).filter(|&scale| scale > 0.0).unwrap_or(1.0);
+        (!is_hidden).then_some(Look {
+            layer: layer.name,
+            color,
+            line_type,
+            line_scale,
+        })
+    }
+
+    fn insert(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let name = record.text(2).unwrap_or_default();
+        let Some(block) = self
+            .document
+            .blocks
+            .get(&key(name))
+            .filter(|block| !block.is_external)
+        else {
+            self.leave_out(record, " with no block in this file");
+            return Ok(());
+        };
+        if self.open_blocks.contains(&key(name)) {
+            return Err(ReadError::at(
+                record.line,
+                format!("the block {} contains itself", quoted(name)),
+            ));
+        }
+        spend(&mut self.open_blocks.len(), 1, Limit::Nesting, record)?;
+        self.open_blocks.push(key(name));
+        if record.kind == b"INSERT" {
+            let turned = space
+                .of_object(record)
+                .moved(triple(record.point_3d(10)))
+                .turned(record.number(50));
+            let scales = [41, 42, 43].map(|code| {
+                record
+                    .find(code)
+                    .filter(|&scale| scale != 0.0)
+                    .unwrap_or(1.0)
+            });
+            // Copies with no step between them are one.
+            let [columns, rows] = [(70, 44), (71, 45)].map(|(count, step)| {
+                if record.number(step) == 0.0 {
+                    1
+                } else {
+                    (record.number(count) as usize).max(1)
+                }
+            });
+            spend(
+                &mut self.copies,
+                columns.saturating_mul(rows),
+                Limit::Copies,
+                record,
+            )?;
+            for copy in 0..columns * rows {
+                let own = turned.moved([
+                    record.number(44) * (copy % columns) as f64,
+                    record.number(45) * (copy / columns) as f64,
+                    0.0,
+                ]);
+                self.entities(
+                    block.entities,
+                    &own.scaled(scales)
+                        .moved(triple(block.base).map(|part| -part)),
+                    look,
+                )?;
+            }
+        } else {
+            spend(&mut self.copies, 1, Limit::Copies, record)?;
+            self.entities(
+                block.entities,
+                &space.moved(triple(record.point_3d(12))),
+                look,
+            )?;
+        }
+        self.open_blocks.pop();
+        Ok(())
+    }
+
+    /// Kept out of line, since blocks within blocks are followed by recursion.
+    #[inline(never)]
+    fn entity(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let edge = |segment: Segment| Some((Outline::from(segment), Ink::Edge(0.0)));
+        let line = |from, to| {
+            Line::new(
+                space.point(record.point_3d(from)),
+                space.point(record.point_3d(to)),
+            )
+            .into()
+        };
+        let drawn = match record.kind {
+            b"LINE" => edge(line(10, 11)),
+            b"POINT" => Some((Outline::from(line(10, 10)), Ink::Line)),
+            b"ARC" | b"CIRCLE" => edge(curves::arc(record, space)),
+            b"ELLIPSE" => edge(curves::ellipse(record, space)),
+            b"LWPOLYLINE" => {
+                let plane = space.of_object(record).plane(record.number(38));
+                let width = record.number(43).abs() * plane.determinant().abs().sqrt();
+                Some((
+                    plane
+                        * curves::polyline(
+                            &curves::vertices(&record.groups),
+                            record.has_flag(70, 1),
+                        ),
+                    Ink::Edge(width),
+                ))
+            }
+            b"POLYLINE" => self.old_polyline(record, space)?,
+            b"SPLINE" => self.spline(record, space),
+            b"HATCH" => self.hatch(record, space)?,
+            b"SOLID" => {
+                let corners = [10, 11, if record.find(13).is_some() { 13 } else { 12 }, 12]
+                    .map(|code| record.point(code));
+                Some((
+                    space.of_object(record).plane(record.number(30))
+                        * Outline::polyline(corners, true),
+                    Ink::Fill(FillRule::EvenOdd),
+                ))
+            }
+            // An attribute may be invisible, and its definition shows in a block only if it is
+            // constant.
+            b"ATTRIB" | b"ATTDEF" if record.has_flag(70, 1) => None,
+            b"ATTDEF" if !self.open_blocks.is_empty() && !record.has_flag(70, 2) => None,
+            b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" => Some(self.text(record, space)?),
+            b"VERTEX" | b"SEQEND" | b"VIEWPORT" => None,
+            _ => self.leave_out(record, ""),
+        };
+        let Some((outline, ink)) = drawn else {
+            return Ok(());
+        };
+        if outline
+            .control_bounds()
+            .is_some_and(|bounds| !bounds.is_finite())
+        {
+            return Err(ReadError::at(
+                record.line,
+                "the entity's coordinates are too large",
+            ));
+        }
+        self.pen.draw(&outline, look, ink);
+        spend(
+            &mut self.segments,
+            outline.elements().len(),
+            Limit::Segments,
+            record,
+        )
+    }
+
+    /// Its vertices are the records that follow it.
+    fn old_polyline(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+    ) -> Result<Option<(Outline, Ink)>, ReadError> {
+        const IS_3D: i64 = 8;
+        const IS_MESH: i64 = 16 | 64;
+        const IS_SPLINE_FRAME: i64 = 16;
+        if record.has_flag(70, IS_MESH) {
+            return Ok(self.leave_out(record, " mesh"));
+        }
+        let is_3d = record.has_flag(70, IS_3D);
+        let mut vertices = Vec::<Vertex>::new();
+        let mut vertex = Record::before(record.after);
+        while vertex.advance()? && vertex.kind == b"VERTEX" {
+            vertex.check_numbers()?;
+            if !vertex.has_flag(70, IS_SPLINE_FRAME) {
+                vertices.push(if is_3d {
+                    (space.point(vertex.point_3d(10)), 0.0)
+                } else {
+                    (vertex.point(10), vertex.number(42))
+                });
+            }
+        }
+        let outline = curves::polyline(&vertices, record.has_flag(70, 1));
+        Ok(Some((
+            if is_3d {
+                outline
+            } else {
+                space.of_object(record).plane(record.number(30)) * outline
+            },
+            Ink::Edge(0.0),
+        )))
+    }
+
+    fn spline(&mut self, record: &Record<'a>, space: &Space) -> Option<(Outline, Ink)> {
+        let numbers = |code| record.all(code).map(|group| group.number).collect();
+        let spline = Spline {
+            degree: record.find(71).unwrap_or(3.0) as usize,
+            is_closed: record.has_flag(70, 1),
+            knots: numbers(40),
+            weights: numbers(41),
+            control_points: record.points_3d(10),
+            fit_points: record.points_3d(11),
+            tangents: [12, 13].map(|code| record.find(code).map(|_| record.point_3d(code))),
+        };
+        let sheet = &mut self.pen.sheet;
+        match spline.outline(space, sheet.scale) {
+            Ok((outline, deviation)) => {
+                sheet.drawing.deviation = sheet.drawing.deviation.max(deviation * sheet.scale);
+                Some((outline, Ink::Edge(0.0)))
+            }
+            Err(error) => {
+                sheet.drawing.warnings.add_with(WarningKind::BadEntity, || {
+                    format!("SPLINE at line {}: {error}", record.line)
+                });
+                None
+            }
+        }
+    }
+
+    fn hatch(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+    ) -> Result<Option<(Outline, Ink)>, ReadError> {
+        let plane = space.of_object(record).plane(record.number(30));
+        let area = hatch::boundary(record, self.pen.sheet.scale * plane.spectral_norm());
+        if !record.has_flag(70, 1) && !area.is_empty() {
+            if let Some((lines, tried)) = hatch::pattern(record, &area) {
+                spend(&mut self.segments, tried, Limit::Segments, record)?;
+                return Ok(Some((plane * lines, Ink::Line)));
+            }
+            let name = || {
+                format!(
+                    "{} at line {}",
+                    quoted(record.text(2).unwrap_or_default()),
+                    record.line
+                )
+            };
+            self.pen
+                .sheet
+                .drawing
+                .warnings
+                .add_with(WarningKind::HatchAsFill, name);
+        }
+        Ok(Some((plane * area, Ink::Fill(FillRule::EvenOdd))))
+    }
+
+    fn text(&mut self, record: &Record<'a>, space: &Space) -> Result<(Outline, Ink), ReadError> {
+        let is_paragraphs = record.kind == b"MTEXT";
+        let parts = record.all(3).filter(|_| is_paragraphs).chain(record.all(1));
+        let text = self
+            .document
+            .string(&Vec::from_iter(parts.flat_map(|part| part.text).copied()));
+        spend(
+            &mut self.characters,
+            text.chars().count(),
+            Limit::Characters,
+            record,
+        )?;
+        let outline = if is_paragraphs {
+            self.setter
+                .paragraphs(&markup::of_mtext(&text), record, space)
+        } else {
+            self.setter.line(&markup::of_text(&text), record, space)
+        };
+        Ok((
+            outline,
+            if matches!(self.setter.typeface, Typeface::Outline(_)) {
+                Ink::Fill(FillRule::NonZero)
+            } else {
+                Ink::Line
+            },
+        ))
+    }
+
+    fn leave_out(&mut self, record: &Record<'_>, remark: &str) -> Option<(Outline, Ink)> {
+        let kind = String::from_utf8_lossy(&record.kind[..record.kind.len().min(40)]);
+        *self
+            .pen
+            .sheet
+            .left_out
+            .entry(format!("{kind}{remark}"))
+            .or_default() += 1;
+        None
+    }
+}
+
+fn spend(
+    used: &mut usize,
+    more: usize,
+    limit: Limit,
+    record: &Record<'_>,
+) -> Result<(), ReadError> {
+    *used = used.saturating_add(more);
+    if *used <= limit.value() {
+        Ok(())
+    } else {
+        Err(ReadError::OverLimit {
+            limit,
+            line: record.line,
+        })
+    }
+}

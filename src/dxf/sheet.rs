@@ -1,0 +1,168 @@
+//! Collects what entities draw, in the drawing's own units with y up.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use kurbo::{Cap, Join, Rect, Size};
+
+use super::document::{Document, key};
+use crate::Outline;
+use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
+
+/// Entities of one style share a shape up to this many elements, which saves most of the memory.
+const ELEMENTS_IN_A_SHAPE: usize = 256;
+/// A line type that repeats within this many millimetres looks solid.
+const FINEST_PATTERN: f64 = 0.05;
+
+/// How an entity looks, with all that it takes from its layer and its block.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Look<'a> {
+    pub layer: &'a [u8],
+    pub color: Color,
+    pub line_type: &'a [u8],
+    pub line_scale: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ink {
+    /// In its line type, and this wide. Such lines may join into the edge of an area.
+    Edge(f64),
+    /// Solid lines that stand for no edge, as those of letters and patterns.
+    Line,
+    Fill(FillRule),
+}
+
+pub(super) struct Sheet {
+    pub drawing: Drawing,
+    pub extents: Option<Rect>,
+    /// How many entities of each kind are not drawn.
+    pub left_out: BTreeMap<String, usize>,
+    /// The millimetres in one unit.
+    pub scale: f64,
+}
+
+pub(super) struct Pen<'a, 'd> {
+    pub sheet: Sheet,
+    document: &'d Document<'a>,
+    layers: HashMap<Vec<u8>, usize>,
+    latest: Option<(Look<'a>, Ink)>,
+}
+
+impl<'a, 'd> Pen<'a, 'd> {
+    pub fn new(document: &'d Document<'a>, scale: f64) -> Self {
+        let sheet = Sheet {
+            drawing: Drawing::new(Size::ZERO),
+            extents: None,
+            left_out: BTreeMap::new(),
+            scale,
+        };
+        Self {
+            sheet,
+            document,
+            layers: HashMap::new(),
+            latest: None,
+        }
+    }
+
+    pub fn draw(&mut self, outline: &Outline, look: Look<'a>, ink: Ink) {
+        let Some(bounds) = outline.bounds() else {
+            return;
+        };
+        let reach = if let Ink::Edge(width) = ink {
+            width / 2.0
+        } else {
+            0.0
+        };
+        let bounds = bounds.inflate(reach, reach);
+        self.sheet.extents = Some(self.sheet.extents.map_or(bounds, |all| all.union(bounds)));
+        let is_alike = self.latest.replace((look, ink)) == Some((look, ink));
+        let (style, layer) = match self.sheet.drawing.shapes.last_mut() {
+            Some(last)
+                if is_alike
+                    && last.style.fill.is_none()
+                    && last.outline.elements().len() < ELEMENTS_IN_A_SHAPE =>
+            {
+                return last.outline.extend_from(outline);
+            }
+            Some(last) if is_alike => (Arc::clone(&last.style), last.layer),
+            _ => (Arc::new(self.style(look, ink)), self.layer(look.layer)),
+        };
+        self.sheet
+            .drawing
+            .shapes
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.outline.shrink_to_fit());
+        self.sheet
+            .drawing
+            .shapes
+            .push(Shape::new(outline.clone(), style).in_layer(layer));
+    }
+
+    fn layer(&mut self, name: &[u8]) -> usize {
+        *self
+            .layers
+            .entry(key(name))
+            .or_insert_with(|| self.sheet.drawing.add_layer(self.document.string(name)))
+    }
+
+    fn style(&self, look: Look<'_>, ink: Ink) -> Style {
+        let round = |width| Stroke {
+            cap: Cap::Round,
+            join: Join::Round,
+            ..Stroke::new(look.color, width)
+        };
+        match ink {
+            Ink::Fill(rule) => Style::filled(look.color, rule),
+            Ink::Line => Style {
+                stroke: Some(round(0.0)),
+                ..Style::default()
+            },
+            Ink::Edge(width) => {
+                let stroke = if width > 0.0 {
+                    Stroke::new(look.color, width)
+                } else {
+                    round(0.0)
+                };
+                Style {
+                    stroke: Some(Stroke {
+                        dashes: self.dashes(look),
+                        ..stroke
+                    }),
+                    encloses: true,
+                    ..Style::default()
+                }
+            }
+        }
+    }
+
+    /// Dashes and gaps in turn, from a dash on.
+    fn dashes(&self, look: Look<'_>) -> Vec<f64> {
+        let mut lengths = vec![0.0];
+        for length in self
+            .document
+            .line_types
+            .get(&key(look.line_type))
+            .into_iter()
+            .flatten()
+        {
+            let is_in_gap = lengths.len() % 2 == 0;
+            lengths.extend((is_in_gap != (*length < 0.0)).then_some(0.0));
+            lengths
+                .last_mut()
+                .into_iter()
+                .for_each(|last| *last += length.abs() * look.line_scale);
+        }
+        let is_dashed =
+            lengths.len() > 1 && lengths.iter().sum::<f64>() * self.sheet.scale >= FINEST_PATTERN;
+        lengths.resize(
+            if is_dashed {
+                lengths.len().next_multiple_of(2)
+            } else {
+                0
+            },
+            0.0,
+        );
+        lengths
+    }
+}

@@ -1,0 +1,130 @@
+//! Splines as paths. Polynomials up to cubics and arcs of ellipses stay exact.
+
+use kurbo::{Point, Vec2};
+
+use super::space::{Space, frame, triple, unit};
+use crate::curve::point::bounds_of;
+use crate::{
+    BSpline, Cubic, CubicSpline, Curve, CurveError, EllipticalArc, Nurbs, Outline, PlaneCurve,
+    Point3, RationalBezier, Spacing, Vec3,
+};
+
+/// Other spans become cubics within this share of their size, and within this many millimetres.
+const SHARE: f64 = 1e-7;
+const MILLIMETRES: f64 = 1e-4;
+
+#[derive(Default)]
+pub(super) struct Spline {
+    pub degree: usize,
+    pub is_closed: bool,
+    pub knots: Vec<f64>,
+    pub weights: Vec<f64>,
+    pub control_points: Vec<Point3>,
+    pub fit_points: Vec<Point3>,
+    pub tangents: [Option<Point3>; 2],
+}
+
+impl Spline {
+    /// The path, and how far that may be from the spline. One unit of the view is `scale`
+    /// millimetres.
+    pub fn outline(&self, space: &Space, scale: f64) -> Result<(Outline, f64), CurveError> {
+        if self.control_points.is_empty() {
+            return Ok((self.through_fit_points(space)?, 0.0));
+        }
+        let points = Vec::from_iter(self.control_points.iter().map(|&point| space.point(point)));
+        let bounds = bounds_of(&points).unwrap_or_default();
+        let finest = 1e-12 * bounds.union_pt(Point::ZERO).size().max_side();
+        let tolerance = (SHARE * bounds.size().max_side())
+            .min(MILLIMETRES / scale)
+            .max(finest)
+            .max(f64::MIN_POSITIVE);
+        let plain = match (
+            self.knots.is_empty(),
+            self.is_closed && self.weights.is_empty(),
+        ) {
+            (false, _) => BSpline::new(self.degree, points, self.knots.clone())?,
+            (true, true) => BSpline::closed(self.degree, points)?,
+            (true, false) => BSpline::clamped(self.degree, points)?,
+        };
+        if self.weights.windows(2).all(|pair| pair[0] == pair[1]) {
+            return Ok((
+                plain.to_outline(tolerance)?,
+                if self.degree > 3 { tolerance } else { 0.0 },
+            ));
+        }
+        let mut outline = Outline::new();
+        let mut deviation = 0.0;
+        for span in Nurbs::new(&plain, &self.weights)?.spans() {
+            if outline.is_empty()
+                || outline
+                    .open_end()
+                    .is_some_and(|end| end.distance(span.bezier.start()) > tolerance)
+            {
+                outline.move_to(span.bezier.start());
+            }
+            match conic(&span.bezier) {
+                Some(arc) => outline.draw_on(arc.into()),
+                None => {
+                    span.bezier
+                        .to_outline(tolerance)?
+                        .segments()
+                        .for_each(|segment| outline.draw_on(segment));
+                    deviation = tolerance;
+                }
+            }
+        }
+        Ok((outline, deviation))
+    }
+
+    /// The cubic spline on chord lengths.
+    fn through_fit_points(&self, space: &Space) -> Result<Outline, CurveError> {
+        let mut points = self.fit_points.clone();
+        points.dedup();
+        let [start, end] = self
+            .tangents
+            .map(|tangent| unit(triple(tangent?)).map(|[x, y, z]| Vec3::new(x, y, z)));
+        let spline = match start.zip(end) {
+            Some(tangents) => CubicSpline::clamped(&points, tangents.into(), Spacing::Chordal)?,
+            None if self.is_closed && points.len() > 2 => {
+                let is_repeated = points.first() == points.last();
+                CubicSpline::periodic(
+                    &points[..points.len() - usize::from(is_repeated)],
+                    Spacing::Chordal,
+                )?
+            }
+            None => CubicSpline::natural(&points, Spacing::Chordal)?,
+        };
+        let mut outline = Outline::new();
+        spline.pieces().iter().for_each(|piece| {
+            outline.push_segment(
+                Cubic {
+                    points: piece.points.map(|point| space.point(point)),
+                }
+                .into(),
+            )
+        });
+        Ok(outline)
+    }
+}
+
+/// A quadratic whose middle weight is under the mean of the others is an affine image of a circle's
+/// arc, and that weight is the cosine of half its turn.
+fn conic(span: &RationalBezier) -> Option<EllipticalArc> {
+    let [start, apex, end] = Vec::from_iter(span.points()).try_into().ok()?;
+    let [first, middle, last] = Vec::from_iter(span.weights()).try_into().ok()?;
+    let cos = Some(middle / (first * last).sqrt()).filter(|cos| (1e-3..0.999_999).contains(cos))?;
+    let sin = (1.0 - cos * cos).sqrt();
+    let towards_middle = (apex - start.midpoint(end)) * (cos / (sin * sin));
+    let image = frame(
+        towards_middle,
+        (end - start) / (2.0 * sin),
+        start.midpoint(end) - towards_middle * cos,
+    );
+    let arc = EllipticalArc::around(
+        Point::new(cos, -sin),
+        Point::new(cos, sin),
+        Vec2::new(cos, -sin),
+        2.0 * sin.atan2(cos),
+    );
+    Some((image * arc).with_ends(start, end))
+}

@@ -1,0 +1,77 @@
+//! Fills what the loose lines of a CAD drawing enclose.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::contours::Contours;
+use crate::Outline;
+use crate::drawing::{FillRule, Shape, Warnings};
+use crate::plot::FillMode;
+use crate::plot::curves::Curves;
+use crate::plot::paint::mark::{Mark, Role, ShapeRef};
+use crate::plot::paint::recipes::Recipes;
+use crate::plot::shares::Shares;
+use kurbo::Affine;
+
+/// Adds an area for each layer and colour that is to be filled, and has only edges. `to_page` is
+/// the layout's transform.
+pub(in crate::plot) fn fill_enclosed(
+    marks: &mut Vec<Mark<'_>>,
+    recipes: &Recipes,
+    to_page: Affine,
+    shares: Shares,
+    warnings: &mut Warnings,
+) {
+    let fills = |mark: &Mark<'_>| {
+        matches!(
+            recipes.of(mark.shape.layer, mark.paint.color).fill,
+            FillMode::Hatch | FillMode::Concentric
+        )
+    };
+    let mut edges = BTreeMap::<_, (Curves, usize)>::new();
+    for (index, mark) in marks
+        .iter()
+        .enumerate()
+        .filter(|(_, mark)| mark.shape.style.encloses && mark.remade.is_none() && fills(mark))
+    {
+        let (curves, _) = edges
+            .entry((mark.shape.layer, mark.paint.color))
+            .or_insert_with(|| (Curves::default(), index));
+        curves.push_outline(
+            &(to_page * mark.shape.transform * mark.outline()),
+            shares.room,
+        );
+    }
+    if edges.is_empty() {
+        return;
+    }
+    let filled: HashSet<_> = marks
+        .iter()
+        .filter(|mark| mark.shape.style.fill.is_some())
+        .map(|mark| mark.shape.layer)
+        .collect();
+    let gap = recipes.job.route.join.unwrap_or(shares.tolerance);
+    for (_, (curves, first)) in edges
+        .into_iter()
+        .filter(|((layer, _), _)| !filled.contains(layer))
+    {
+        let mut outline = Outline::new();
+        Contours::new(&curves, gap, shares, warnings)
+            .closed
+            .iter()
+            .for_each(|contour| outline.extend_from(&contour.outline));
+        let like = &marks[first];
+        let shape = ShapeRef::Made(Box::new(Shape {
+            outline,
+            transform: to_page.inverse(),
+            ..(*like.shape).clone()
+        }));
+        marks.push(Mark {
+            shape,
+            remade: None,
+            paint: like.paint,
+            role: Role::Area(FillRule::EvenOdd),
+            area: Some(FillRule::EvenOdd),
+            covers: false,
+        });
+    }
+}

@@ -1,0 +1,304 @@
+//! Reading DXF.
+
+use fastrand::Rng;
+use kurbo::{Affine, Rect};
+use loftsman::drawing::{Color, Drawing, WarningKind};
+use loftsman::dxf::{ReadError, ReadOptions, read};
+use loftsman::output::Format;
+use loftsman::{Outline, Segment};
+
+use crate::support::areas::{outline, polylines, seeds, shape};
+use crate::support::command::{Folder, fixture};
+use crate::support::ink::{self, page, stray_point};
+use crate::support::machine::{cuts, text};
+
+/// A file in millimetres, from groups that are written with spaces between them.
+fn file(tables: &str, entities: &str) -> Vec<u8> {
+    let all = format!(
+        "0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 ENDSEC 0 SECTION 2 BLOCKS {tables} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
+    );
+    Vec::from_iter(all.split_whitespace())
+        .join("\n")
+        .into_bytes()
+}
+
+fn drawing(tables: &str, entities: &str) -> Drawing {
+    read(&file(tables, entities), &ReadOptions::default()).unwrap()
+}
+
+/// In the file's own coordinates.
+fn curves(drawing: &Drawing) -> Outline {
+    let mut all = Outline::new();
+    drawing
+        .shapes
+        .iter()
+        .for_each(|shape| all.extend_from(&shape.outline));
+    all
+}
+
+#[track_caller]
+fn assert_same(got: &Outline, want: &Outline, allowed: f64) {
+    let [got, want] = [got, want].map(|outline| polylines(outline, allowed / 4.0));
+    assert_eq!(
+        (
+            stray_point(&got, &want, allowed),
+            stray_point(&want, &got, allowed)
+        ),
+        (None, None)
+    );
+}
+
+#[test]
+fn what_we_write_reads_back_to_the_same_ink() {
+    let mut options = ReadOptions::default();
+    options.keep_zero = true;
+    for seed in seeds(30) {
+        let shape =
+            Affine::translate((45.0, 45.0)) * shape(&mut Rng::with_seed(seed), seed % 2 == 0);
+        let dxf = text(
+            &ink::plot(&format!("<path d='{shape}'/>")),
+            Format::Dxf,
+            |_| {},
+        );
+        let back = read(dxf.as_bytes(), &options).unwrap();
+        assert_same(
+            &curves(&back),
+            &(Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, 100.0]) * shape),
+            0.011,
+        );
+        assert!(back.warnings.is_empty());
+    }
+}
+
+#[test]
+fn a_rounded_plate_is_cut_with_exactly_its_own_lines_and_arcs() {
+    let program = Folder::new()
+        .succeed(&[
+            "plot",
+            &fixture("plate.dxf"),
+            "--layer",
+            "cut",
+            "--device",
+            "grbl-laser",
+            "--inner-first",
+            "--kerf",
+            "1",
+            "--format",
+            "gcode",
+        ])
+        .out;
+    let strokes = cuts(&program);
+    assert_eq!(Vec::from_iter(strokes.iter().map(Vec::len))[..2], [2, 2]);
+    assert!(
+        strokes.len() == 3
+            && strokes[2].len() <= 9
+            && !program.contains("X-")
+            && !program.contains("Y-")
+    );
+    for (cut, radius) in strokes
+        .iter()
+        .zip([2.5, 2.5, 5.5])
+        .flat_map(|(cuts, radius)| cuts.iter().map(move |cut| (cut, radius)))
+    {
+        assert!(
+            cut.arc.map_or(
+                cut.from.x == cut.to.x || cut.from.y == cut.to.y,
+                |(center, _)| (center.distance(cut.to) - radius).abs() < 1e-3
+            ),
+            "{cut:?}"
+        );
+    }
+}
+
+#[test]
+fn each_kind_of_curve_has_its_shape() {
+    for (entities, want) in [
+        (
+            "0 ARC 10 1 20 0 40 2 50 0 51 90 210 0 220 0 230 -1",
+            "M-3 0A2 2 0 0 0 -1 2",
+        ),
+        (
+            "0 LWPOLYLINE 70 1 10 0 20 0 42 1 10 4 20 0",
+            "M0 0A2 2 0 0 1 4 0Z",
+        ),
+        (
+            "0 POLYLINE 0 VERTEX 10 0 20 0 42 -1 0 VERTEX 10 4 20 0 0 SEQEND",
+            "M0 0A2 2 0 0 0 4 0",
+        ),
+        (
+            "0 ELLIPSE 10 0 20 0 11 0 21 4 40 0,5 41 0 42 1.5707963267949",
+            "M0 4A2 4 0 0 1 -2 0",
+        ),
+        (
+            "0 SOLID 10 0 20 0 11 2 21 0 12 0 22 1 13 2 23 1",
+            "M0 0H2V1H0Z",
+        ),
+        (
+            "0 SPLINE 71 3 11 0 21 0 11 3 21 0 12 0 22 5 13 0 23 -1",
+            "M0 0C0 1 3 1 3 0",
+        ),
+        (
+            "0 HATCH 70 1 91 1 92 1 93 2 72 1 10 2 20 0 11 -2 21 0 72 2 10 0 20 0 40 2 50 180 51 360 73 0 75 0",
+            "M2 0H-2A2 2 0 0 0 2 0",
+        ),
+        (
+            "0 HATCH 70 0 91 1 92 2 72 0 10 0 20 0 10 4 20 0 10 4 20 3 10 0 20 3 75 0 78 1 53 0 43 0 44 0.5 45 1 46 2 79 2 49 2 49 -1",
+            "M0 .5H2M3 .5H4M1 2.5H3",
+        ),
+    ] {
+        assert_same(&curves(&drawing("", entities)), &outline(want), 1e-4);
+    }
+    let quarter = drawing(
+        "",
+        "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 41 1 41 0.7071067811865476 41 1 10 5 20 0 10 5 20 5 10 0 20 5",
+    );
+    assert!(
+        matches!(Vec::from_iter(curves(&quarter).segments())[..], [Segment::Arc(arc)] if arc.circle_radius().is_some_and(|radius| (radius - 5.0).abs() < 1e-12))
+    );
+}
+
+#[test]
+fn blocks_take_their_place_layer_colour_and_line_type() {
+    let tables = "0 LAYER 2 Deck 62 3 6 dashed 0 LAYER 2 off 62 -1 0 LTYPE 2 DASHED 49 2 49 -1 49 0 49 -1
+        0 BLOCK 2 b 10 1 20 0 0 LINE 10 1 20 0 11 2 21 0 0 LINE 62 0 6 ByBlock 10 1 20 0 11 1 21 1 0 POINT 8 off 10 9 20 9 0 ENDBLK";
+    let read = drawing(
+        tables,
+        "0 INSERT 2 B 8 DECK 62 1 6 continuous 10 10 20 0 41 -2 50 90 70 2 44 5",
+    );
+    assert_same(&curves(&read), &outline("M10 -2V0H9M10 3V5H9"), 1e-9);
+    let look = |index: usize| {
+        read.shapes[index]
+            .style
+            .stroke
+            .clone()
+            .map(|stroke| (stroke.paint.color, stroke.dashes))
+    };
+    assert_eq!(
+        [look(0), look(1)],
+        [
+            Some((Color::new(0, 255, 0), vec![2.0, 1.0, 0.0, 1.0])),
+            Some((Color::new(255, 0, 0), vec![]))
+        ]
+    );
+    assert_eq!(
+        Vec::from_iter(read.layers.iter().map(|layer| layer.name.as_str())),
+        ["Deck"]
+    );
+}
+
+#[test]
+fn text_has_its_height_angle_and_alignment() {
+    let bounds = |entity: &str| curves(&drawing("", entity)).bounds().unwrap();
+    let near = |a: f64, b: f64| (a - b).abs() < 0.01;
+    let plain = bounds("0 TEXT 10 3 20 4 40 7 1 HH");
+    assert!(near(plain.y0, 4.0) && near(plain.y1, 11.0) && (3.0..5.0).contains(&plain.x0));
+    let Rect { x0, x1, .. } = bounds("0 TEXT 40 7 1 HH 50 90 72 1 73 3 11 20 21 0");
+    assert!(near(x0, 20.0) && near(x1, 27.0));
+    let lines = bounds("0 MTEXT 10 0 20 0 40 3 71 8 1 {\\fArial|b1;H}\\P\\U+0048");
+    assert!(near(lines.y0, 0.0) && near(lines.y1, 8.0) && lines.center().x.abs() < 0.2);
+}
+
+#[test]
+fn what_is_not_drawn_or_not_sure_gets_a_warning() {
+    let said = |drawing: Drawing| {
+        Vec::from_iter(
+            drawing
+                .warnings
+                .iter()
+                .map(|warning| (warning.kind, warning.count, warning.detail.clone())),
+        )
+    };
+    assert_eq!(
+        said(drawing("", "0 LEADER 0 IMAGE 0 LEADER 0 LEADER 67 1")),
+        [(WarningKind::OtherEntity, 3, "1 IMAGE, 2 LEADER".into())]
+    );
+    assert_eq!(
+        said(drawing("0 VARIABLES 9 $INSUNITS 70 0", "0 CIRCLE 40 6")),
+        [(WarningKind::NoUnits, 1, "12 × 12 mm".into())]
+    );
+    assert_eq!(
+        said(drawing("0 VARIABLES 9 $INSUNITS 70 6", "0 CIRCLE 40 6"))[0].0,
+        WarningKind::UnlikelySize
+    );
+    assert_eq!(
+        said(drawing("", "0 SPLINE 71 3 40 0 10 0 20 0"))[0].0,
+        WarningKind::BadEntity
+    );
+}
+
+#[test]
+fn a_bad_file_gets_its_line_and_its_cause() {
+    let error = |bytes: &[u8]| {
+        read(bytes, &ReadOptions::default())
+            .unwrap_err()
+            .to_string()
+    };
+    assert_eq!(
+        error(&file("", "0 LINE 10 1 20 x")),
+        "line 26: \"x\" is no number, in group 20 of LINE"
+    );
+    assert!(
+        error(&file("0 BLOCK 2 a 0 INSERT 2 A 0 ENDBLK", "0 INSERT 2 a"))
+            .ends_with("the block \"A\" contains itself")
+    );
+    let whole = file("", "0 LINE 10 1 20 1");
+    assert!(error(&whole[..whole.len() - 16]).contains("cut short"));
+    let grid = file(
+        "0 BLOCK 2 a 0 ENDBLK",
+        "0 INSERT 2 a 70 30000 71 30000 44 1 45 1",
+    );
+    assert!(matches!(
+        read(&grid, &ReadOptions::default()),
+        Err(ReadError::OverLimit { .. })
+    ));
+    let chain = String::from_iter(
+        (0..1100).map(|depth| format!("0 BLOCK 2 b{depth} 0 INSERT 2 b{} 0 ENDBLK ", depth + 1)),
+    );
+    assert!(error(&file(&chain, "0 INSERT 2 b0")).contains("nesting"));
+    let folder = Folder::new();
+    for (content, cause) in [
+        ("AC1032\0", "dwg2dxf"),
+        ("%PDF-1.5 Adobe Illustrator", "(AI)"),
+        ("%!PS-Adobe-3.0 EPSF-3.0", "EPS"),
+    ] {
+        folder.write("part.dxf", content);
+        folder.fail(&["plot", "part.dxf"], 1, cause);
+    }
+}
+
+#[test]
+fn loose_lines_are_filled_as_contours_and_a_gap_is_reported() {
+    let folder = Folder::new();
+    let plate = std::fs::read_to_string(fixture("plate.dxf")).unwrap();
+    let ink = |flags: &[&str]| {
+        let outcome = folder.succeed(
+            &[
+                &["plot", "part.dxf", "--layer", "cut", "--stats", "-"],
+                flags,
+            ]
+            .concat(),
+        );
+        (
+            serde_json::from_str::<serde_json::Value>(&outcome.out).unwrap()["after"]["ink"]
+                .as_f64()
+                .unwrap(),
+            outcome.messages,
+        )
+    };
+    folder.write("part.dxf", &plate);
+    let area = 4000.0 - 100.0 + std::f64::consts::PI * (25.0 - 18.0);
+    assert!((ink(&["--fill", "hatch", "--no-link"]).0 - ink(&[]).0 - 2.0 * area).abs() < 10.0);
+    folder.write("part.dxf", plate.replacen(" 11\n75\n", " 11\n74.7\n", 1));
+    for flag in ["--inner-first", "--kerf=0.01", "--fill=hatch"] {
+        assert!(
+            ink(&[flag])
+                .1
+                .contains("1 gap keeps a contour open (at 74.7, 50.0 mm)"),
+            "{flag}"
+        );
+    }
+    assert_eq!(
+        read(page("").as_bytes(), &ReadOptions::default()),
+        Err(ReadError::NotDxf)
+    );
+}
