@@ -30,7 +30,7 @@ impl Text {
         const WINDOW: usize = 32;
         let mut rest = count.unsigned_abs();
         let mut decimals = usize::from(decimals);
-        while decimals > 0 && rest % 10 == 0 {
+        while decimals > 0 && rest.is_multiple_of(10) {
             (rest, decimals) = (rest / 10, decimals - 1);
         }
         let mut digits = [b'.'; 2 * WINDOW];
