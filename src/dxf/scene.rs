@@ -431,7 +431,8 @@ impl<'a> Scene<'a, '_> {
             self.setter
                 .paragraphs(&markup::of_mtext(&text), record, space)
         } else {
-            self.setter.line(&markup::of_text(&text), record, space)
+            self.setter
+                .line(&markup::of_text(text.trim_end()), record, space)
         };
         Ok((
             outline,

@@ -123,7 +123,10 @@ impl LayerSettings {
             "pen" => self.pen = read(value.parse().ok(), "pen", "a whole number from 1 up")?,
             "fill" => {
                 self.fill = read(
-                    fills.iter().find(|fill| fill.0 == value).map(|fill| fill.1),
+                    fills
+                        .iter()
+                        .find(|fill| fill.0.eq_ignore_ascii_case(value))
+                        .map(|fill| fill.1),
                     "fill",
                     "outline, hatch, concentric or none",
                 )?

@@ -33,7 +33,9 @@ fn assert_same(got: &Ink, want: &Ink, allowed: f64) {
 fn placed_shape(seed: u64) -> Outline {
     let mut random = Rng::with_seed(seed);
     let size = [0.03, 0.3, 1.5][random.usize(..3)];
-    Affine::translate((45.0, 45.0)) * Affine::scale(size) * shape(&mut random, seed.is_multiple_of(3))
+    Affine::translate((45.0, 45.0))
+        * Affine::scale(size)
+        * shape(&mut random, seed.is_multiple_of(3))
 }
 
 #[test]

@@ -67,7 +67,7 @@ impl Row {
             .max((at_start + slope / 2.0).abs())
             .max((at_start + slope + 360.0 * a3.hypot2()).abs());
         let start = self.pieces.last().map_or(0.0, |last| last.range[1]);
-        if start + length > start {
+        if start + length > start && length.is_finite() {
             self.pieces.push(Piece {
                 cubic,
                 range: [start, start + length],
@@ -82,6 +82,13 @@ impl Row {
     pub fn fit(&mut self, fitter: &ArcFitter, moves: &mut Vec<Move>) {
         let Some(end) = self.pieces.last().map(|last| last.range[1]) else {
             return;
+        };
+        // No search ends under a tolerance that is finer than the numbers.
+        let finest =
+            1e-12 * (end + self.pieces[0].cubic.start().to_vec2().length()) + fitter.rounding();
+        let fitter = &ArcFitter {
+            tolerance: fitter.tolerance.max(finest),
+            ..*fitter
         };
         let is_kink = |pair: &&[Piece]| {
             let [before, after] = [pair[0].velocity(1.0), pair[1].velocity(0.0)];
