@@ -23,7 +23,7 @@ impl ArcFitter {
     /// A line or a circular arc that is longer than [`true_edge`](Self::true_edge) is kept as it
     /// is, to the grid's rounding, and so is a shorter one where a fit would save nothing.
     /// Collinear lines merge, as do arcs of one circle. Béziers and ellipses are fitted straight
-    /// from the curve.
+    /// from the curve, but no more finely than 10⁻¹² of their coordinates.
     ///
     /// ```
     /// use loftsman::{ArcFitter, Move, Outline};

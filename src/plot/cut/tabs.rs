@@ -15,6 +15,8 @@ use crate::{Outline, Segment};
 /// this many tab widths.
 const CORNER_TURN: f64 = 0.35;
 const CORNER_RADIUS: f64 = 3.0;
+/// So does one whose radius is under this share of the contour's length, which is a quarter of a circle's.
+const CORNER_SHARE: f64 = 0.04;
 /// A tab's middle is moved to stay this many widths and millimetres from a corner, by up to this
 /// share of the spacing.
 const CLEAR_WIDTHS: f64 = 1.5;
@@ -88,6 +90,7 @@ fn corners(segments: &[Segment], width: f64) -> (Vec<f64>, f64) {
     };
     let mut corners = Vec::new();
     let mut done = 0.0;
+let radius = (CORNER_RADIUS * width).max(CORNER_SHARE * length_of(segments.iter().copied()));
     for (segment, before) in segments
         .iter()
         .zip(segments.iter().cycle().skip(segments.len() - 1))
@@ -95,8 +98,8 @@ fn corners(segments: &[Segment], width: f64) -> (Vec<f64>, f64) {
         let length = length_of([*segment]);
         let own_turn = turn(segment, segment);
         corners.extend((turn(before, segment) > CORNER_TURN).then_some(done));
-        if own_turn > CORNER_TURN && length < own_turn * CORNER_RADIUS * width {
-            corners.extend([done, done + length]);
+        if own_turn > CORNER_TURN && length < own_turn * radius {
+            corners.extend([done, done + length / 2.0, done + length]);
         }
         done += length;
     }
