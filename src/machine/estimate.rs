@@ -86,16 +86,23 @@ pub fn estimate(plot: &Plot, format: Format, options: &WriteOptions) -> PlotEsti
             .iter()
             .map(|layer| (&layer.strokes, timing.of_layer(layer))),
     );
-    let (unrouted, _) = trip(
-        zero,
-        plot.layers
-            .iter()
-            .map(|layer| (&layer.unrouted, timing.of_layer(layer))),
-    );
+    let is_rerouted = plot
+        .layers
+        .iter()
+        .any(|layer| layer.unrouted != layer.strokes);
+    let unrouted = || {
+        trip(
+            zero,
+            plot.layers
+                .iter()
+                .map(|layer| (&layer.unrouted, timing.of_layer(layer))),
+        )
+        .0
+    };
     PlotEstimate {
         total,
         layers,
-        unrouted,
+        unrouted: if is_rerouted { unrouted() } else { total },
     }
 }
 

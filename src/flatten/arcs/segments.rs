@@ -16,6 +16,8 @@ const WIDEST_TURN: f64 = 5.2;
 /// segments are longer than this many tolerances.
 const CORNER_COSINE: f64 = 0.85;
 const CORNER_SIDE: f64 = 6.0;
+/// Nor across one whose turn times its shorter segment is this many tolerances, where it could get only a short way past.
+const KINK_SPREAD: f64 = 20.0;
 
 impl ArcFitter {
     /// The moves after the start of a row of segments. None of them ends where it starts.
@@ -52,18 +54,10 @@ impl ArcFitter {
         } = memory;
         merged.clear();
         merge_edges(segments, self.tolerance, merged);
-        let is_corner = |before: &Segment, after: &Segment| {
-            let is_long = |segment: &Segment| {
-                segment.start().distance_squared(segment.end())
-                    > (CORNER_SIDE * self.tolerance).powi(2)
-            };
-            let turn = before.end_direction().zip(after.start_direction());
-            turn.is_some_and(|(a, b)| a.dot(b) < CORNER_COSINE * (a.hypot2() * b.hypot2()).sqrt())
-                && is_long(before)
-                && is_long(after)
-        };
         let goes_on = |before: &Segment, after: &Segment| {
-            !(self.is_true_edge(before) || self.is_true_edge(after) || is_corner(before, after))
+            !(self.is_true_edge(before)
+                || self.is_true_edge(after)
+                || self.is_corner(before, after))
         };
         for run in merged.chunk_by(goes_on) {
             let first = moves.len();
@@ -96,6 +90,20 @@ impl ArcFitter {
                 moves.truncate(fitted);
             }
         }
+    }
+
+    fn is_corner(&self, before: &Segment, after: &Segment) -> bool {
+        let Some((from, to)) = before.end_direction().zip(after.start_direction()) else {
+            return false;
+        };
+        let cosine = from.dot(to) / (from.hypot2() * to.hypot2()).sqrt();
+        let squared_side = |segment: &Segment| {
+            segment.start().distance_squared(segment.end()) / self.tolerance.powi(2)
+        };
+        let side = squared_side(before).min(squared_side(after));
+        // The square of a small turn is about twice what its cosine lacks.
+        (cosine < CORNER_COSINE && side > CORNER_SIDE.powi(2))
+            || 2.0 * (1.0 - cosine) * side > KINK_SPREAD.powi(2)
     }
 
     fn is_true_edge(&self, segment: &Segment) -> bool {

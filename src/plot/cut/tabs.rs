@@ -90,7 +90,7 @@ fn corners(segments: &[Segment], width: f64) -> (Vec<f64>, f64) {
     };
     let mut corners = Vec::new();
     let mut done = 0.0;
-let radius = (CORNER_RADIUS * width).max(CORNER_SHARE * length_of(segments.iter().copied()));
+    let radius = (CORNER_RADIUS * width).max(CORNER_SHARE * length_of(segments.iter().copied()));
     for (segment, before) in segments
         .iter()
         .zip(segments.iter().cycle().skip(segments.len() - 1))

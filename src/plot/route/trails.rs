@@ -97,6 +97,13 @@ impl<'a> Loose<'a> {
     }
 
     fn each_alone(self) -> Strokes {
+        // Only straight strokes have anything left to spend.
+        if self.rooms.iter().all(|&room| room <= self.shares.slack) {
+            return Strokes {
+                lines: self.lines.clone(),
+                curves: self.curves,
+            };
+        }
         let work = |run: Range<usize>| {
             let mut points = Vec::new();
             let mut some = Polylines::new();
