@@ -42,12 +42,12 @@ fn the_page_plays_zooms_and_hides_layers() {
     const USER: &str = r#"<script>
         const picture = () => { do drawFrame(); while (canvas.ariaBusy === "true"); return canvas.toDataURL(); };
         const slide = share => { element("slider").value = share; element("slider").dispatchEvent(new Event("input")); };
-        const whole = picture(), seen = [Math.round(job.seconds)];
+        const complete = picture(), seen = [Math.round(job.seconds)];
         slide(0.5);
         const half = picture();
-        seen.push(half !== whole, element("progress").textContent.includes("(50.0%), stroke "));
+        seen.push(half !== complete, element("progress").textContent.includes("(50.0%), stroke "));
         slide(0.8), picture(), slide(1);
-        seen.push(picture() === whole);
+        seen.push(picture() === complete);
         const at = (x, y) => ({ clientX: canvas.offsetLeft + x, clientY: y, pointerId: 1, bubbles: true });
         for (const act of [
             () => element("travel").click(),

@@ -160,6 +160,7 @@ function drawZero(context) {
 
 function drawTool(context, { done, isDown, way }) {
   const color = isDown ? inkColor(job.layers[layerOf[done]]) : TRAVEL_COLOR;
+  context.save();
   Object.assign(context, { lineCap: "round", lineJoin: "round", lineWidth: isDown ? inkWidth(stage.scale) : 1, strokeStyle: color });
   context.beginPath();
   way.forEach(point => context.lineTo(...toScreen(point)));
@@ -169,4 +170,5 @@ function drawTool(context, { done, isDown, way }) {
   context.arc(...toScreen(way.at(-1)), 4 * devicePixelRatio, 0, 2 * Math.PI);
   context.fill();
   context.stroke();
+  context.restore();
 }
