@@ -47,25 +47,32 @@ impl CheckOptions {
         )
     }
 
-    fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
+    /// The visibility of a fault, if it is to be reported. `excess` is its size beyond what
+    /// rounding can cause, in thousandths of an em.
+    pub(super) fn grade(&self, rule: Rule, excess: f64, is_usual: bool) -> Option<f64> {
+        let &(_, threshold) = self.rules.iter().find(|(own, _)| *own == rule)?;
+        let (_, _, weight, cap) = rule.facts();
+        // The cap is approached and never reached, so that larger faults still rank first.
+        let cap: f64 = if is_usual { 0.05 } else { cap };
+        let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
+        (excess >= threshold && Severity::of(visibility) >= self.severity).then_some(visibility)
+    }
+
+    pub(super) fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
         let weigh = |fault: Fault| {
-            let &(rule, threshold) = self.rules.iter().find(|(rule, _)| *rule == fault.rule)?;
             let excess = (fault.size - fault.allowance) / setting.mille;
-            let (_, _, weight, cap) = rule.facts();
-            // The cap is approached and never reached, so that larger faults still rank first.
-            let cap: f64 = if fault.is_usual { 0.05 } else { cap };
-            let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
-            let finding = Finding {
-                rule,
+            Some(Finding {
+                rule: fault.rule,
                 glyph,
                 contour: fault.place.0,
                 segment: fault.place.1,
                 position: fault.position,
                 size: fault.size,
-                visibility,
+                visibility: self.grade(fault.rule, excess, fault.is_usual)?,
                 message: fault.message,
-            };
-            (excess >= threshold && finding.severity() >= self.severity).then_some(finding)
+                masters: Vec::new(),
+                mend: None,
+            })
         };
         let mut findings: Vec<_> = rules::faults(outline, setting)
             .into_iter()
@@ -80,15 +87,11 @@ impl Font<'_> {
     /// The faults of one of this font's glyphs, most visible first.
     pub fn check(&self, glyph: &Glyph, options: &CheckOptions) -> Vec<Finding> {
         let setting = Setting {
-            mille: f64::from(self.model.units_per_em()) / 1000.0,
+            mille: self.units_per_em() / 1000.0,
             grid: options.grid,
-            outer_sign: if self.reader.is_truetype() { -1.0 } else { 1.0 },
-            may_overlap: !self.model.axes().is_empty() || self.is_composite(glyph.id),
-            is_interpolated: self
-                .model
-                .normalized_coords()
-                .iter()
-                .any(|coordinate| coordinate.to_bits() != 0),
+            outer_sign: if self.is_truetype() { -1.0 } else { 1.0 },
+            may_overlap: self.may_overlap(glyph.id),
+            is_interpolated: self.is_interpolated(),
         };
         options.run(glyph.id, &glyph.outline, setting)
     }

@@ -64,6 +64,33 @@ impl<'a> Font<'a> {
         )
     }
 
+    pub(super) fn units_per_em(&self) -> f64 {
+        self.model.units_per_em().into()
+    }
+
+    /// Whether outer contours run clockwise.
+    pub(super) fn is_truetype(&self) -> bool {
+        self.reader.is_truetype()
+    }
+
+    /// Whether a glyph's contours overlap as a matter of course.
+    pub(super) fn may_overlap(&self, id: GlyphId) -> bool {
+        !self.model.axes().is_empty() || self.is_composite(id)
+    }
+
+    /// Whether the font is away from its default location.
+    pub(super) fn is_interpolated(&self) -> bool {
+        let coordinates = self.model.normalized_coords();
+        coordinates
+            .iter()
+            .any(|coordinate| coordinate.to_bits() != 0)
+    }
+
+    /// What the shaper reads.
+    pub(super) fn shaping_tables(&self) -> Result<&skrifa::Font, FontError> {
+        Ok(&self.model)
+    }
+
     /// The vertical metrics.
     pub fn metrics(&self) -> Metrics {
         let metrics = self.model.metrics();

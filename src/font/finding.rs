@@ -37,6 +37,30 @@ pub enum Rule {
     ZeroHandle,
     /// A line is nearly horizontal or vertical. Its size is how far it is off.
     NearlyAligned,
+    /// A contour of a source is not closed, so a compiler drops or closes it. Its size is its
+    /// length.
+    OpenContour,
+    /// Two masters of a source differ in their contours, points or components, and can't be
+    /// interpolated. Its size is the em.
+    Incompatible,
+    /// A contour starts at different points in two masters. Its size is how far that moves the
+    /// outline between them.
+    StartPoint,
+    /// Two masters list their contours or components in different orders. Its size is how far
+    /// that moves them between the masters.
+    ContourOrder,
+    /// A contour runs one way in one master, and the other way in another. Its size is how far
+    /// that moves the outline between them.
+    MasterDirection,
+    /// A contour is thinner between two masters than they lead one to expect, or collapses. Its
+    /// size is the root of the area that it loses.
+    LostWeight,
+    /// A joint is smooth in two masters and kinks between them. Its size is how far the point lies
+    /// off the line between its handles.
+    InterpolatedKink,
+    /// Contours cross at some places of the design space, and at no master. Its size is the root
+    /// of the area that is filled wrongly.
+    InterpolatedCrossing,
 }
 
 /// How much a fault matters.
@@ -49,6 +73,16 @@ pub enum Severity {
     Warning,
     /// It shows at text sizes.
     Error,
+}
+
+impl Severity {
+    pub(super) fn of(visibility: f64) -> Self {
+        match visibility {
+            10.0.. => Self::Error,
+            1.0.. => Self::Warning,
+            _ => Self::Info,
+        }
+    }
 }
 
 impl fmt::Display for Severity {
@@ -72,6 +106,14 @@ impl Rule {
         Self::DuplicateSegment,
         Self::ZeroHandle,
         Self::NearlyAligned,
+        Self::OpenContour,
+        Self::Incompatible,
+        Self::StartPoint,
+        Self::ContourOrder,
+        Self::MasterDirection,
+        Self::LostWeight,
+        Self::InterpolatedKink,
+        Self::InterpolatedCrossing,
     ];
 
     /// The name, the default threshold, and the visibility of each thousandth of an em of size with
@@ -90,6 +132,14 @@ impl Rule {
             Self::DuplicateSegment => ("duplicate-segment", 1.0, 0.05, 4.0),
             Self::ZeroHandle => ("zero-handle", 0.5, 0.02, 0.9),
             Self::NearlyAligned => ("nearly-aligned", 0.2, 1.0, 2.0),
+            Self::OpenContour => ("open-contour", 0.0, 1.0, 30.0),
+            Self::Incompatible => ("incompatible", 0.0, 1.0, 100.0),
+            Self::StartPoint => ("start-point", 1.0, 1.0, 60.0),
+            Self::ContourOrder => ("contour-order", 1.0, 1.0, 60.0),
+            Self::MasterDirection => ("master-direction", 1.0, 1.0, 60.0),
+            Self::LostWeight => ("lost-weight", 2.0, 0.15, 40.0),
+            Self::InterpolatedKink => ("interpolated-kink", 0.2, 1.5, 20.0),
+            Self::InterpolatedCrossing => ("interpolated-crossing", 1.0, 0.3, 20.0),
         }
     }
 
@@ -124,15 +174,15 @@ pub struct Finding {
     pub visibility: f64,
     /// What is wrong, in words.
     pub message: String,
+    /// The names of the masters that disagree, if it comes from comparing them.
+    pub masters: Vec<String>,
+    /// What would most likely mend it, if that is known.
+    pub mend: Option<String>,
 }
 
 impl Finding {
     /// The class of its visibility.
     pub fn severity(&self) -> Severity {
-        match self.visibility {
-            10.0.. => Severity::Error,
-            1.0.. => Severity::Warning,
-            _ => Severity::Info,
-        }
+        Severity::of(self.visibility)
     }
 }

@@ -52,7 +52,7 @@ impl Font<'_> {
         features: &[Feature],
     ) -> Result<Vec<PlacedGlyph>, FontError> {
         let features: Vec<_> = features.iter().map(|feature| feature.0).collect();
-        let shaper = ShaperFont::new(&self.model);
+        let shaper = ShaperFont::new(self.shaping_tables()?);
         let mut glyphs = Vec::new();
         let mut pen = 0.0;
         for (run, is_rtl) in visual_runs(text, base) {

@@ -16,7 +16,8 @@ const WIDEST_TURN: f64 = 5.2;
 /// segments are longer than this many tolerances.
 const CORNER_COSINE: f64 = 0.85;
 const CORNER_SIDE: f64 = 6.0;
-/// Nor across one whose turn times its shorter segment is this many tolerances, where it could get only a short way past.
+/// Nor across one whose turn times its shorter segment is this many tolerances, where it could get
+/// only a short way past.
 const KINK_SPREAD: f64 = 20.0;
 
 impl ArcFitter {

@@ -15,7 +15,8 @@ use crate::{Outline, Segment};
 /// this many tab widths.
 const CORNER_TURN: f64 = 0.35;
 const CORNER_RADIUS: f64 = 3.0;
-/// So does one whose radius is under this share of the contour's length, which is a quarter of a circle's.
+/// So does one whose radius is under this share of the contour's length, which is a quarter of a
+/// circle's.
 const CORNER_SHARE: f64 = 0.04;
 /// A tab's middle is moved to stay this many widths and millimetres from a corner, by up to this
 /// share of the spacing.
