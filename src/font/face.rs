@@ -1,21 +1,40 @@
 //! One font at one place in its design space.
 
 use std::fmt;
-use std::sync::Arc;
+use std::path::Path;
 
-use skrifa::raw::types::NameId;
-
-use super::outlines::Reader;
-use super::{FontError, Glyph, GlyphId};
+use super::binary::Binary;
+#[cfg(feature = "font-sources")]
+use super::source::{Family, Source};
+use super::{FontError, Glyph, GlyphId, GlyphPoints};
 use crate::Outline;
 
 /// A font of a [`FontFile`](super::FontFile), at one place in its design space.
 #[derive(Clone)]
 pub struct Font<'a> {
-    pub(super) reader: Reader<'a>,
-    /// Names, metrics and variations, and what the shaper reads.
-    pub(super) model: skrifa::Font,
+    pub(super) backend: Backend<'a>,
+    pub(crate) coords: Vec<f64>,
 }
+
+#[derive(Clone)]
+pub(super) enum Backend<'a> {
+    Binary(Binary<'a>),
+    /// The family holds the fonts at other values of the discrete axes.
+    #[cfg(feature = "font-sources")]
+    Source(&'a Source, &'a Family),
+}
+
+/// A `match` on a font's backend, whose second arm exists only where sources do.
+macro_rules! by_backend {
+    ($font:expr, $binary:pat => $compiled:expr, $source:pat => $drawn:expr $(,)?) => {
+        match &$font.backend {
+            $crate::font::face::Backend::Binary($binary) => $compiled,
+            #[cfg(feature = "font-sources")]
+            $crate::font::face::Backend::Source($source, _) => $drawn,
+        }
+    };
+}
+pub(super) use by_backend;
 
 /// Heights above the baseline, in font units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,78 +54,14 @@ pub struct Metrics {
     pub cap_height: Option<f64>,
 }
 
-impl<'a> Font<'a> {
-    pub(super) fn new(file: &'a Arc<Vec<u8>>, index: u32) -> Result<Self, FontError> {
-        let reader = Reader::new(file, index)?;
-        let bytes: Arc<dyn AsRef<[u8]> + Send + Sync> = file.clone();
-        let model = skrifa::Font::new(bytes, index)
-            .ok_or_else(|| FontError::Damaged("its table directory can't be read".into()))?;
-        Ok(Self { reader, model })
-    }
-
-    /// The full name.
-    pub fn name(&self) -> String {
-        [NameId::FULL_NAME, NameId::FAMILY_NAME]
-            .into_iter()
-            .find_map(|id| self.string(id))
-            .unwrap_or_else(|| "unnamed".into())
-    }
-
-    pub(super) fn string(&self, id: NameId) -> Option<String> {
-        Some(
-            self.model
-                .names()
-                .get(id)?
-                .english_or_first()?
-                .name()
-                .chars()
-                .collect(),
-        )
-    }
-
-    pub(super) fn units_per_em(&self) -> f64 {
-        self.model.units_per_em().into()
-    }
-
-    /// Whether outer contours run clockwise.
-    pub(super) fn is_truetype(&self) -> bool {
-        self.reader.is_truetype()
-    }
-
-    /// Whether a glyph's contours overlap as a matter of course.
-    pub(super) fn may_overlap(&self, id: GlyphId) -> bool {
-        !self.model.axes().is_empty() || self.is_composite(id)
-    }
-
-    /// Whether the font is away from its default location.
-    pub(super) fn is_interpolated(&self) -> bool {
-        let coordinates = self.model.normalized_coords();
-        coordinates
-            .iter()
-            .any(|coordinate| coordinate.to_bits() != 0)
-    }
-
-    /// What the shaper reads.
-    pub(super) fn shaping_tables(&self) -> Result<&skrifa::Font, FontError> {
-        Ok(&self.model)
-    }
-
-    /// The vertical metrics.
-    pub fn metrics(&self) -> Metrics {
-        let metrics = self.model.metrics();
-        let em = f64::from(self.model.units_per_em());
-        let line = metrics
-            .h_line()
-            .map(|line| [line.ascender, line.descender, line.line_gap].map(|value| value.to_f64()));
-        let [ascender, descender, line_gap] =
-            line.filter(|line| line[0] > line[1])
-                .unwrap_or([0.8 * em, -0.2 * em, 0.0]);
-        let [x_height, cap_height] = [metrics.x_height, metrics.cap_height].map(|height| {
-            height
-                .map(|height| height.to_f64())
-                .filter(|&height| height > 0.0)
-        });
-        Metrics {
+impl Metrics {
+    /// `line` is the ascender, the descender and the gap, and `heights` those of small letters and
+    /// capitals. Values that make no sense count as absent.
+    pub(super) fn new(em: f64, line: Option<[f64; 3]>, heights: [Option<f64>; 2]) -> Self {
+        let line = line.filter(|line| line[0] > line[1]);
+        let [ascender, descender, line_gap] = line.unwrap_or([0.8 * em, -0.2 * em, 0.0]);
+        let [x_height, cap_height] = heights.map(|height| height.filter(|&height| height > 0.0));
+        Self {
             units_per_em: em,
             ascender,
             descender,
@@ -115,30 +70,94 @@ impl<'a> Font<'a> {
             cap_height,
         }
     }
+}
+
+impl<'a> Font<'a> {
+    /// The font at its default location.
+    pub(super) fn new(backend: Backend<'a>) -> Self {
+        let mut font = Self {
+            backend,
+            coords: Vec::new(),
+        };
+        font.coords = by_backend!(font,
+            binary => binary.coords(),
+            source => vec![0.0; source.space.axes.len()],
+        );
+        font
+    }
+
+    /// The full name.
+    pub fn name(&self) -> String {
+        let name = by_backend!(self, binary => binary.name(), source => Some(source.name.clone()));
+        name.unwrap_or_else(|| "unnamed".into())
+    }
+
+    /// Whether it is a designer's source, and not a compiled font.
+    pub fn is_source(&self) -> bool {
+        by_backend!(self, _ => false, _ => true)
+    }
+
+    pub(super) fn units_per_em(&self) -> f64 {
+        by_backend!(self,
+            binary => binary.model.units_per_em().into(),
+            source => source.metrics.units_per_em,
+        )
+    }
+
+    /// Whether outer contours run clockwise.
+    pub(super) fn is_truetype(&self) -> bool {
+        by_backend!(self, binary => binary.is_truetype(), source => source.is_truetype)
+    }
+
+    /// Whether a glyph's contours overlap as a matter of course.
+    pub(super) fn may_overlap(&self, id: GlyphId) -> bool {
+        !self.coords.is_empty() || self.is_source() || self.is_composite(id)
+    }
+
+    /// Whether the font is away from its default location.
+    pub(super) fn is_interpolated(&self) -> bool {
+        self.coords.iter().any(|&coordinate| coordinate != 0.0)
+    }
+
+    /// What the shaper reads.
+    pub(super) fn shaping_tables(&self) -> Result<&skrifa::Font, FontError> {
+        by_backend!(self,
+            binary => Ok(&binary.model),
+            _ => Err(FontError::BadOption("a source's features are not applied")),
+        )
+    }
+
+    /// The vertical metrics.
+    pub fn metrics(&self) -> Metrics {
+        by_backend!(self, binary => binary.metrics(), source => source.metrics)
+    }
 
     /// The number of glyphs. Their ids run from 0.
     pub fn glyph_count(&self) -> u32 {
-        self.model.num_glyphs()
+        by_backend!(self, binary => binary.model.num_glyphs(), source => source.glyphs.len() as u32)
     }
 
     /// The glyph that the character map gives a character.
     pub fn glyph_for_char(&self, character: char) -> Result<GlyphId, FontError> {
-        let id = self
-            .model
-            .charmap()
-            .map_unicode(character)
-            .map(|id| id.to_u32());
+        let id = by_backend!(self,
+            binary => binary.model.charmap().map_unicode(character).map(|id| id.to_u32()),
+            source => source.by_character.get(&character).copied(),
+        );
         id.filter(|&id| id != 0)
             .ok_or(FontError::MissingCharacter(character))
     }
 
     /// Every character that has a glyph, in order.
     pub fn characters(&self) -> Vec<(char, GlyphId)> {
-        let entries = self.model.charmap().unicodes().take(0x11_0000);
-        entries
-            .filter_map(|(code, id)| Some((char::from_u32(code)?, id.to_u32())))
-            .filter(|&(_, id)| id != 0)
-            .collect()
+        let mut characters: Vec<_> = by_backend!(self,
+            binary => {
+                let entries = binary.model.charmap().unicodes().take(0x11_0000);
+                entries.filter_map(|(code, id)| Some((char::from_u32(code)?, id.to_u32()))).collect()
+            },
+            source => source.by_character.iter().map(|(&code, &id)| (code, id)).collect(),
+        );
+        characters.retain(|&(_, id)| id != 0);
+        characters
     }
 
     /// The glyph with this name.
@@ -149,23 +168,42 @@ impl<'a> Font<'a> {
                 .ok()
                 .filter(|&id| id < self.glyph_count())
         };
-        self.model
-            .glyph_by_name(name)
-            .map(|id| id.to_u32())
-            .or_else(by_number)
+        let id = by_backend!(self,
+            binary => binary.model.glyph_by_name(name).map(|id| id.to_u32()),
+            source => source.by_name.get(name).copied(),
+        );
+        id.or_else(by_number)
             .ok_or_else(|| FontError::NoSuchName(name.into()))
     }
 
     /// A glyph's name, or `gid` and its id if the font gives it none.
     pub fn glyph_name(&self, id: GlyphId) -> String {
-        self.model
-            .glyph_name(id.into())
-            .map_or_else(|| format!("gid{id}"), |name| name.to_string())
+        let name = by_backend!(self,
+            binary => binary.model.glyph_name(id.into()).map(|name| name.to_string()),
+            source => source.glyphs.get(id as usize).map(|glyph| glyph.name.clone()),
+        );
+        name.unwrap_or_else(|| format!("gid{id}"))
     }
 
     /// Whether a glyph is made of other glyphs.
     pub fn is_composite(&self, id: GlyphId) -> bool {
-        self.reader.is_composite(id)
+        by_backend!(self, binary => binary.is_composite(id), source => source.is_composite(id))
+    }
+
+    /// Whether a glyph reaches the compiled font, as itself or as a part of another. A source may
+    /// also hold drafts.
+    pub fn is_exported(&self, id: GlyphId) -> bool {
+        by_backend!(self,
+            _ => id < self.glyph_count(),
+            source => source.glyphs.get(id as usize).is_some_and(|glyph| glyph.is_exported),
+        )
+    }
+
+    /// The file of a source and the line in it, from 1, at which a glyph is drawn: in the master
+    /// of this name if it has one, and else in the master nearest to this font's location.
+    #[cfg_attr(not(feature = "font-sources"), expect(unused_variables))]
+    pub fn glyph_file(&self, id: GlyphId, master: Option<&str>) -> Option<(&'a Path, usize)> {
+        by_backend!(self, _ => None, source => source.glyph_file(id, master, &self.coords))
     }
 
     /// A glyph with its advance. An empty glyph has an empty outline; a broken one is an error.
@@ -179,24 +217,54 @@ impl<'a> Font<'a> {
         })
     }
 
+    /// A glyph's stored points and its components.
+    ///
+    /// ```
+    /// use loftsman::font::FontFile;
+    ///
+    /// let file = FontFile::new(dejavu::sans::regular().to_vec())?;
+    /// let font = file.font(0)?;
+    /// let points = font.points(font.glyph_for_char('é')?)?;
+    /// assert_eq!(font.glyph_name(points.components[0].glyph), "e");
+    /// # Ok::<(), loftsman::font::FontError>(())
+    /// ```
+    pub fn points(&self, id: GlyphId) -> Result<GlyphPoints, FontError> {
+        self.reading(id, || {
+            by_backend!(self, binary => binary.points(id), source => source.points(id, &self.coords))
+        })
+    }
+
     /// How far a glyph moves the pen, before any kerning.
     pub fn advance(&self, id: GlyphId) -> f64 {
-        self.model.glyph_metrics().h_advance(id.into()).into()
+        by_backend!(self,
+            binary => binary.advance(id),
+            _ => self.points(id).map_or(0.0, |points| points.advance),
+        )
     }
 
     /// Replaces `outline` with a glyph's, reusing its memory. After an error it is empty.
     pub fn read_outline(&self, id: GlyphId, outline: &mut Outline) -> Result<(), FontError> {
         outline.clear();
-        if id >= self.glyph_count() {
-            return Err(FontError::NoSuchGlyph {
-                id,
-                count: self.glyph_count(),
-            });
+        let read = self.reading(id, || {
+            by_backend!(self,
+                binary => binary.read(id, outline),
+                source => source.points(id, &self.coords).map(|points| *outline = points.outline()),
+            )
+        });
+        read.inspect_err(|_| outline.clear())
+    }
+
+    /// Calls `read` if the glyph exists, and takes its error as the reason why it is broken.
+    pub(super) fn reading<T>(
+        &self,
+        id: GlyphId,
+        read: impl FnOnce() -> Result<T, String>,
+    ) -> Result<T, FontError> {
+        let count = self.glyph_count();
+        if id >= count {
+            return Err(FontError::NoSuchGlyph { id, count });
         }
-        self.reader.read(&self.model, id, outline).map_err(|cause| {
-            outline.clear();
-            FontError::BrokenGlyph { id, cause }
-        })
+        read().map_err(|cause| FontError::BrokenGlyph { id, cause })
     }
 }
 

@@ -1,45 +1,86 @@
-//! Font files: telling their kind by content, and unpacking web fonts.
+//! Font files, compiled or not.
 
+#[cfg(feature = "font-sources")]
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::error::MAX_UNPACKED_BYTES;
+use super::binary::{self, Binary};
+use super::face::Backend;
+#[cfg(feature = "font-sources")]
+use super::source::Family;
 use super::{Font, FontError};
-use crate::input::FileType;
 
-/// The bytes of a TTF, OTF, collection, WOFF or WOFF2 file.
+/// A TTF, OTF, collection, WOFF or WOFF2 file, or a designer's source.
 #[derive(Clone, Debug)]
-pub struct FontFile(pub(crate) Arc<Vec<u8>>);
+pub struct FontFile(Content);
+
+#[derive(Clone, Debug)]
+enum Content {
+    Binary(Arc<Vec<u8>>),
+    #[cfg(feature = "font-sources")]
+    Source(Arc<Family>),
+}
 
 impl FontFile {
     /// Takes a file's bytes, and unpacks them if they are a web font.
     pub fn new(bytes: Vec<u8>) -> Result<Self, FontError> {
-        let unpack = match bytes.get(..4) {
-            Some(b"wOFF") => wuff::decompress_woff1,
-            Some(b"wOF2") => wuff::decompress_woff2,
-            Some(b"\0\x01\0\0" | b"true" | b"OTTO" | b"ttcf") => return Ok(Self(Arc::new(bytes))),
-            _ => return Err(FontError::NotAFont(FileType::detect(&bytes))),
-        };
-        require_length(&bytes, number(&bytes, 8)?)?;
-        // The header's total need not be true, so the tables of a WOFF are added up too.
-        let tables = if bytes.starts_with(b"wOFF") {
-            number(&bytes, 12)? >> 16
-        } else {
-            0
-        };
-        let sum = (0..tables)
-            .map(|table| number(&bytes, 56 + 20 * table))
-            .sum::<Result<u64, _>>()?;
-        if sum.max(number(&bytes, 16)?) > MAX_UNPACKED_BYTES {
-            return Err(FontError::TooLarge);
-        }
-        let unpacked = unpack(&bytes)
-            .map_err(|_| FontError::Damaged("its compressed data can't be unpacked".into()))?;
-        Ok(Self(Arc::new(unpacked)))
+        Ok(Self(Content::Binary(Arc::new(binary::unpack(bytes)?))))
     }
 
-    /// The number of fonts, which is more than one only in a collection.
+    /// Reads a `.ufo`, a `.designspace` with the UFOs that it names, a `.glyphs` file or a
+    /// `.glyphspackage`.
+    ///
+    /// A designspace with discrete axes holds one font for each combination of their values.
+    ///
+    /// ```no_run
+    /// use loftsman::font::FontFile;
+    ///
+    /// let file = FontFile::open_source("Family.designspace")?;
+    /// let font = file.font(0)?;
+    /// for master in font.masters(font.glyph_for_name("a")?)? {
+    ///     println!("{}: {} contours", master.name, master.points.contours.len());
+    /// }
+    /// # Ok::<(), loftsman::font::FontError>(())
+    /// ```
+    #[cfg(feature = "font-sources")]
+    pub fn open_source(path: impl AsRef<Path>) -> Result<Self, FontError> {
+        Ok(Self(Content::Source(Arc::new(Family::open(
+            path.as_ref(),
+        )?))))
+    }
+
+    /// Whether a path has the extension of a source.
+    #[cfg(feature = "font-sources")]
+    pub fn is_source_path(path: impl AsRef<Path>) -> bool {
+        Family::reader_for(path.as_ref()).is_some()
+    }
+
+    /// Every file that was read for a source.
+    #[cfg(feature = "font-sources")]
+    pub fn source_files(&self) -> &[PathBuf] {
+        match &self.0 {
+            Content::Binary(_) => &[],
+            Content::Source(family) => &family.files,
+        }
+    }
+
+    /// The bytes of a compiled font, unpacked.
+    #[cfg(feature = "svg-text")]
+    pub(crate) fn bytes(&self) -> Option<Arc<Vec<u8>>> {
+        match &self.0 {
+            Content::Binary(bytes) => Some(bytes.clone()),
+            #[cfg(feature = "font-sources")]
+            Content::Source(_) => None,
+        }
+    }
+
+    /// The number of fonts, which is more than one only in a collection, or with discrete axes.
     pub fn font_count(&self) -> u32 {
-        ttf_parser::fonts_in_collection(&self.0).unwrap_or(1)
+        match &self.0 {
+            Content::Binary(bytes) => binary::font_count(bytes),
+            #[cfg(feature = "font-sources")]
+            Content::Source(family) => family.fonts.len() as u32,
+        }
     }
 
     /// The font at `index`, counted from 0, at its default location.
@@ -54,38 +95,10 @@ impl FontFile {
                 fonts: (0..self.font_count().min(100)).map(name).collect(),
             });
         }
-        // The readers take a table that ends too soon for one that is absent.
-        let directory = if self.0.starts_with(b"ttcf") {
-            number(&self.0, 12 + 4 * u64::from(index))?
-        } else {
-            0
-        };
-        let mut end = 0;
-        for record in
-            (0..number(&self.0, directory + 4)? >> 16).map(|table| directory + 12 + 16 * table)
-        {
-            end = end.max(number(&self.0, record + 8)? + number(&self.0, record + 12)?);
-        }
-        require_length(&self.0, end)?;
-        Font::new(&self.0, index)
+        Ok(Font::new(match &self.0 {
+            Content::Binary(bytes) => Backend::Binary(Binary::new(bytes, index)?),
+            #[cfg(feature = "font-sources")]
+            Content::Source(family) => Backend::Source(&family.fonts[index as usize], family),
+        }))
     }
-}
-
-fn require_length(bytes: &[u8], needed: u64) -> Result<(), FontError> {
-    if bytes.len() as u64 >= needed {
-        Ok(())
-    } else {
-        Err(FontError::CutShort {
-            needed,
-            found: bytes.len(),
-        })
-    }
-}
-
-/// The big-endian 32-bit number at `offset`.
-fn number(bytes: &[u8], offset: u64) -> Result<u64, FontError> {
-    require_length(bytes, offset + 4)?;
-    Ok(bytes[offset as usize..][..4]
-        .iter()
-        .fold(0, |value, &byte| value << 8 | u64::from(byte)))
 }

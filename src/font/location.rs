@@ -30,6 +30,20 @@ pub struct Instance {
     pub location: Location,
 }
 
+impl Location {
+    /// The value that it gives an axis. If it gives several, the last counts.
+    pub fn get(&self, tag: &str) -> Option<f64> {
+        let entry = self.0.iter().rfind(|(own, _)| own.trim_end() == tag);
+        entry.map(|&(_, value)| value)
+    }
+
+    /// This location, with the axes of `pinned` at its values.
+    pub(super) fn with(&self, pinned: &Self) -> Self {
+        let free = self.0.iter().filter(|(tag, _)| pinned.get(tag).is_none());
+        Self(free.chain(&pinned.0).cloned().collect())
+    }
+}
+
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let values: Vec<_> = self

@@ -13,8 +13,9 @@
 //! # Ok::<(), loftsman::font::FontError>(())
 //! ```
 
-mod charstrings;
+mod binary;
 mod check;
+pub(crate) mod design;
 mod error;
 mod face;
 mod file;
@@ -22,14 +23,18 @@ mod finding;
 mod glyph;
 mod layout;
 mod location;
-mod outlines;
+mod masters;
+mod points;
 mod report;
 mod rules;
 mod shaping;
+#[cfg(feature = "font-sources")]
+mod source;
 mod stroke_font;
 mod variation;
 
 pub use check::CheckOptions;
+pub use design::Master;
 pub use error::FontError;
 pub use face::{Font, Metrics};
 pub use file::FontFile;
@@ -37,6 +42,7 @@ pub use finding::{Finding, Rule, Severity};
 pub use glyph::{Glyph, GlyphId, Landmarks};
 pub use layout::{Align, SetText, TextOptions, Typeface, set_text};
 pub use location::{Axis, Instance, Location};
+pub use points::{Component, Contour, GlyphPoints, Node, NodeKind};
 pub use report::Report;
 pub use shaping::{Feature, PlacedGlyph};
 pub use stroke_font::StrokeFont;

@@ -1,12 +1,17 @@
 //! Checks many glyphs at many places in a design space, and lists each fault once.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 
-use super::{CheckOptions, Finding, Font, FontError, GlyphId, Location};
+use super::design::VariableGlyph;
+use super::face::by_backend;
+use super::masters::Comparison;
+use super::{
+    CheckOptions, Finding, Font, FontError, Glyph, GlyphId, GlyphPoints, Location, Rule, Severity,
+};
 use crate::parallel::Threads;
 
-/// What [`Font::check_glyphs`] found.
+/// What [`Font::check_glyphs`] or [`Font::check_sweep`] found.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
@@ -17,7 +22,8 @@ pub struct Report {
 }
 
 impl Font<'_> {
-    /// Checks these glyphs at each of `locations`, such as those of [`sweep`](Self::sweep).
+    /// Checks these glyphs at each of `locations`. In a source, it also finds masters that don't
+    /// match.
     ///
     /// A fault that a composite only repeats is left out.
     ///
@@ -36,42 +42,243 @@ impl Font<'_> {
         locations: impl IntoIterator<Item = Location>,
         options: &CheckOptions,
     ) -> Result<Report, FontError> {
-        let mut ids = Vec::from_iter(ids);
-        ids.sort_by_cached_key(|&id| (self.is_composite(id), id));
-        let (mut worst, mut errors) = (BTreeMap::<_, (Finding, Location)>::new(), BTreeMap::new());
-        for location in locations {
-            let font = self.at(&location)?;
-            let mut seen = HashSet::new();
-            let check =
-                |&id: &GlyphId| (id, font.glyph(id).map(|glyph| font.check(&glyph, options)));
-            let work = |run: Range<usize>| Vec::from_iter(ids[run].iter().map(check));
-            Threads::available().for_each_in_order(ids.len(), 32, work, |checked| {
-                for (id, outcome) in checked {
-                    for finding in outcome
-                        .map_err(|error| errors.insert(id, error))
-                        .unwrap_or_default()
+        Ok(Survey::new(self, ids, locations, options)?.run(|_| {}))
+    }
+
+    /// Checks these glyphs at the places of [`sweep_with`](Self::sweep_with), and compares their
+    /// masters. `progress` is told the share that is done.
+    ///
+    /// ```
+    /// use loftsman::font::{CheckOptions, FontFile, Location};
+    ///
+    /// let file = FontFile::new(font_test_data::VAZIRMATN_VAR.to_vec())?;
+    /// let font = file.font(0)?;
+    /// let all = 0..font.glyph_count();
+    /// let report = font.check_sweep(all, &Location::default(), &CheckOptions::default(), |_| {})?;
+    /// for (finding, location) in &report.findings {
+    ///     println!("{} at {location}: {:?}", finding.message, finding.mend);
+    /// }
+    /// # Ok::<(), loftsman::font::FontError>(())
+    /// ```
+    pub fn check_sweep(
+        &self,
+        ids: impl IntoIterator<Item = GlyphId>,
+        pinned: &Location,
+        options: &CheckOptions,
+        progress: impl FnMut(f64),
+    ) -> Result<Report, FontError> {
+        let font = self.at(pinned)?;
+        let axes = font.space().axes.iter().zip(&font.coords);
+        let pins = axes.map(|(axis, &at)| pinned.get(&axis.tag).map(|_| at));
+        let survey = Survey {
+            pins: Some(pins.collect()).filter(|_| !font.coords.is_empty()),
+            ..Survey::new(&font, ids, font.sweep_with(pinned), options)?
+        };
+        let mut report = survey.run(progress);
+        for (_, location) in &mut report.findings {
+            *location = location.with(pinned);
+        }
+        Ok(report)
+    }
+}
+
+struct Survey<'a> {
+    font: &'a Font<'a>,
+    ids: BTreeSet<GlyphId>,
+    places: Vec<(Location, Font<'a>)>,
+    /// If masters are compared, the coordinate at which each axis is held.
+    pins: Option<Vec<Option<f64>>>,
+    options: &'a CheckOptions,
+}
+
+/// What was found in one glyph.
+#[derive(Default)]
+struct Outcome {
+    of_masters: Vec<(Finding, Location)>,
+    /// Each with the index of its place.
+    of_outlines: Vec<(Finding, usize)>,
+    error: Option<FontError>,
+}
+
+impl<'a> Survey<'a> {
+    fn new(
+        font: &'a Font<'a>,
+        ids: impl IntoIterator<Item = GlyphId>,
+        locations: impl IntoIterator<Item = Location>,
+        options: &'a CheckOptions,
+    ) -> Result<Self, FontError> {
+        let place = |location| font.at(&location).map(|font| (location, font));
+        let places = locations.into_iter().map(place).collect::<Result<_, _>>()?;
+        Ok(Self {
+            font,
+            ids: ids.into_iter().collect(),
+            places,
+            pins: None,
+            options,
+        })
+    }
+
+    fn run(&self, mut progress: impl FnMut(f64)) -> Report {
+        let mut ids = Vec::from_iter(self.ids.iter().copied());
+        ids.sort_by_cached_key(|&id| self.font.is_composite(id));
+        let mut findings = Vec::new();
+        let mut errors = BTreeMap::new();
+        let mut seen = HashSet::new();
+        let mut done = 0;
+        let work =
+            |run: Range<usize>| Vec::from_iter(ids[run].iter().map(|&id| (id, self.glyph(id))));
+        Threads::available().for_each_in_order(ids.len(), 16, work, |outcomes| {
+            done += outcomes.len();
+            progress(done as f64 / ids.len() as f64);
+            for (id, outcome) in outcomes {
+                errors.extend(outcome.error.map(|error| (id, error)));
+                let mut worst = BTreeMap::<_, (Finding, Location)>::new();
+                for (finding, place) in outcome.of_outlines {
+                    let size = (finding.size * 100.0).round() as i64;
+                    let is_new = seen.insert((place, finding.rule, size, finding.message.clone()));
+                    let key = (finding.rule, finding.contour, finding.segment);
+                    let is_worse = worst
+                        .get(&key)
+                        .is_none_or(|known| finding.visibility > known.0.visibility);
+                    if is_worse
+                        && (is_new || !self.font.is_composite(id))
+                        && !outcome
+                            .of_masters
+                            .iter()
+                            .any(|(cause, _)| self.explains(cause, &finding, place))
                     {
-                        let is_new = seen.insert((
-                            finding.rule,
-                            (finding.size * 100.0).round() as i64,
-                            finding.message.clone(),
-                        ));
-                        let place = (id, finding.rule, finding.contour, finding.segment);
-                        let is_worse = worst
-                            .get(&place)
-                            .is_none_or(|known| finding.visibility > known.0.visibility);
-                        if is_worse && (is_new || !font.is_composite(id)) {
-                            worst.insert(place, (finding, location.clone()));
-                        }
+                        worst.insert(key, (finding, self.places[place].0.clone()));
                     }
                 }
-            });
-        }
-        let mut findings = Vec::from_iter(worst.into_values());
-        findings.sort_by(|a, b| b.0.visibility.total_cmp(&a.0.visibility));
-        Ok(Report {
+                findings.extend(outcome.of_masters.into_iter().chain(worst.into_values()));
+            }
+        });
+        findings.sort_by(|(a, _), (b, _)| {
+            b.visibility
+                .total_cmp(&a.visibility)
+                .then(a.glyph.cmp(&b.glyph))
+        });
+        Report {
             findings,
             errors: errors.into_values().collect(),
-        })
+        }
+    }
+
+    /// Whether a fault of the masters is the cause of one that an outline has at a place.
+    fn explains(&self, cause: &Finding, effect: &Finding, place: usize) -> bool {
+        let is_same_contour = cause.contour == effect.contour;
+        let is_interpolated = self.places[place].1.is_interpolated();
+        cause.severity() >= effect.severity().min(Severity::Warning)
+            && match cause.rule {
+                Rule::StartPoint | Rule::ContourOrder => is_interpolated,
+                Rule::MasterDirection => is_interpolated || effect.rule == Rule::Direction,
+                Rule::LostWeight => is_interpolated && is_same_contour,
+                Rule::InterpolatedKink => {
+                    effect.rule == Rule::Kink && is_same_contour && cause.segment == effect.segment
+                }
+                Rule::InterpolatedCrossing => {
+                    is_same_contour
+                        && matches!(
+                            effect.rule,
+                            Rule::SelfIntersection | Rule::Overlap | Rule::Direction
+                        )
+                }
+                _ => false,
+            }
+    }
+
+    fn glyph(&self, id: GlyphId) -> Outcome {
+        let mut outcome = Outcome::default();
+        if let Err(error) = self.check(id, &mut outcome) {
+            outcome.error = Some(error);
+        }
+        outcome
+    }
+
+    fn check(&self, id: GlyphId, outcome: &mut Outcome) -> Result<(), FontError> {
+        let font = self.font;
+        let varies = self.pins.is_some() || font.is_source();
+        let variable = if varies {
+            font.variable_glyph(id)?
+        } else {
+            None
+        };
+        outcome.of_masters = by_backend!(font,
+            _ => Vec::new(),
+            source => super::masters::mismatches(source, id, self.options),
+        );
+        if let (Some(pins), Some(glyph)) = (&self.pins, &variable) {
+            let masters = font.masters_of(id, Some(glyph))?;
+            let is_checked = |part| self.ids.contains(&part);
+            let comparison = Comparison::new(font, id, (glyph, &masters), self.options, is_checked);
+            outcome.of_masters.extend(comparison.findings(pins));
+        }
+        let is_mismatched = font.is_source() && variable.is_none();
+        for (place, (_, font)) in self.places.iter().enumerate() {
+            let glyph = match self.outline_to_check(id, font, variable.as_ref()) {
+                Ok(glyph) => glyph,
+                // The finding says why there is no outline between the masters.
+                Err(_) if is_mismatched && self.reports_mismatch(id) => None,
+                Err(error) => return Err(error),
+            };
+            let findings = glyph
+                .iter()
+                .flat_map(|glyph| font.check(glyph, self.options));
+            outcome
+                .of_outlines
+                .extend(findings.map(|finding| (finding, place)));
+        }
+        Ok(())
+    }
+
+    /// The glyph at a place, unless it can have only the faults of its components.
+    fn outline_to_check(
+        &self,
+        id: GlyphId,
+        font: &Font<'_>,
+        variable: Option<&VariableGlyph>,
+    ) -> Result<Option<Glyph>, FontError> {
+        if let Some(glyph) = variable.filter(|glyph| !glyph.default.components.is_empty())
+            && self.only_repeats(&glyph.at(&font.coords))
+        {
+            return Ok(None);
+        }
+        font.glyph(id).map(Some)
+    }
+
+    /// Whether a glyph is only other checked glyphs, moved to places where they don't meet.
+    fn only_repeats(&self, glyph: &GlyphPoints) -> bool {
+        let mut boxes = vec![None::<kurbo::Rect>; glyph.components.len()];
+        for contour in &glyph.contours {
+            let Some(part) = contour.component else {
+                return false;
+            };
+            boxes[part] = boxes[part]
+                .into_iter()
+                .chain(contour.control_bounds())
+                .reduce(|a, b| a.union(b));
+        }
+        let boxes = Vec::from_iter(boxes.into_iter().flatten());
+        let is_moved =
+            |part: &super::Component| part.transform.as_coeffs()[..4] == [1.0, 0.0, 0.0, 1.0];
+        glyph
+            .components
+            .iter()
+            .all(|part| is_moved(part) && self.ids.contains(&part.glyph))
+            && (0..boxes.len()).all(|index| {
+                boxes[..index]
+                    .iter()
+                    .all(|other| !other.overlaps(boxes[index]))
+            })
+    }
+
+    /// Whether the masters that keep a glyph from being interpolated are of a glyph that is
+    /// checked.
+    #[cfg_attr(not(feature = "font-sources"), expect(unused_variables))]
+    fn reports_mismatch(&self, id: GlyphId) -> bool {
+        by_backend!(self.font,
+            _ => false,
+            source => source.mismatched_glyph(id).is_some_and(|odd| self.ids.contains(&odd)),
+        )
     }
 }

@@ -1,44 +1,62 @@
 //! The design space of a variable font.
 
-use super::{Axis, Font, FontError, Instance, Location};
+use super::design::{DesignSpace, VariableGlyph};
+use super::face::{Backend, by_backend};
+use super::{Axis, Font, FontError, GlyphId, Instance, Location, Master};
 
-fn tag_text(tag: skrifa::Tag) -> String {
-    String::from_utf8_lossy(&tag.to_be_bytes())
-        .trim_end()
-        .into()
-}
+/// Pairs of axes grow by the square of their number, so only those of the first few are swept.
+pub(super) const MOST_PAIRED_AXES: usize = 6;
 
 impl Font<'_> {
+    pub(crate) fn space(&self) -> &DesignSpace {
+        by_backend!(self, binary => binary.space(), source => &source.space)
+    }
+
     /// The axes, of which a static font has none.
     pub fn axes(&self) -> Vec<Axis> {
-        let axes = self.model.axes().iter();
-        axes.map(|axis| Axis {
-            tag: tag_text(axis.tag()),
-            min: axis.min_value().into(),
-            default: axis.default_value().into(),
-            max: axis.max_value().into(),
-        })
-        .collect()
+        self.space().axes.clone()
     }
 
     /// The named instances.
     pub fn instances(&self) -> Vec<Instance> {
-        let instances = self
-            .model
-            .named_instances()
-            .iter()
-            .map(|instance| Instance {
-                name: self
-                    .string(instance.subfamily_name())
-                    .unwrap_or_else(|| format!("instance {}", instance.index())),
-                location: Location(
-                    instance
-                        .variations()
-                        .map(|setting| (tag_text(setting.tag), setting.value.into()))
-                        .collect(),
-                ),
-            });
-        instances.collect()
+        by_backend!(self, binary => binary.instances(), source => source.instances.clone())
+    }
+
+    /// The names and places of a source's masters, with the default first. A compiled font has
+    /// none; see [`masters`](Self::masters).
+    pub fn source_masters(&self) -> Vec<Instance> {
+        by_backend!(self, _ => Vec::new(), source => source.master_places())
+    }
+
+    /// The masters of a glyph, with the default first. In a source they may not match. In a
+    /// compiled font they are the places where the glyph's deltas peak.
+    pub fn masters(&self, id: GlyphId) -> Result<Vec<Master>, FontError> {
+        self.masters_of(id, self.variable_glyph(id).ok().flatten().as_ref())
+    }
+
+    /// The same, given what [`variable_glyph`](Self::variable_glyph) gave.
+    pub(crate) fn masters_of(
+        &self,
+        id: GlyphId,
+        glyph: Option<&VariableGlyph>,
+    ) -> Result<Vec<Master>, FontError> {
+        self.reading(id, || {
+            by_backend!(self,
+                binary => match glyph {
+                    Some(glyph) => Ok(binary.masters(glyph)),
+                    None => binary.variable_glyph(id).map(|_| Vec::new()),
+                },
+                source => source.masters(id),
+            )
+        })
+    }
+
+    /// A glyph across the design space, or `None` if it is no blend of masters: it is a variable
+    /// composite, or its masters don't match.
+    pub(crate) fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, FontError> {
+        self.reading(id, || {
+            by_backend!(self, binary => binary.variable_glyph(id), source => source.variable_glyph(id))
+        })
     }
 
     /// The named instance with this name, in any case and with or without its spaces.
@@ -56,46 +74,50 @@ impl Font<'_> {
     }
 
     /// The same font at `location`. A value past the end of its axis counts as that end, as
-    /// OpenType says.
+    /// OpenType says, and a source's discrete axis takes its nearest value.
     pub fn at(&self, location: &Location) -> Result<Self, FontError> {
-        let setting = |(tag, value): &(String, f64)| {
-            let axis = self
-                .model
-                .axes()
-                .iter()
-                .find(|axis| tag_text(axis.tag()) == tag.trim_end());
-            axis.map(|axis| (axis.tag(), *value as f32))
-                .ok_or_else(|| FontError::BadAxis {
-                    tag: tag.clone(),
-                    axes: self.axes(),
-                })
-        };
         if location.0.iter().any(|(_, value)| !value.is_finite()) {
             return Err(FontError::BadOption("an axis value must be finite"));
         }
-        let settings = location
-            .0
-            .iter()
-            .map(setting)
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok(Self {
-            model: self.model.instance_builder().variations(settings).build(),
-            reader: self.reader.clone(),
+        let axes = by_backend!(self, _ => self.axes(), source => source.axes_with_discrete());
+        let is_known = |tag: &str| axes.iter().any(|axis| axis.tag == tag.trim_end());
+        if let Some((tag, _)) = location.0.iter().find(|(tag, _)| !is_known(tag)) {
+            return Err(FontError::BadAxis {
+                tag: tag.clone(),
+                axes,
+            });
+        }
+        Ok(match &self.backend {
+            Backend::Binary(binary) => Self::new(Backend::Binary(binary.at(location))),
+            #[cfg(feature = "font-sources")]
+            Backend::Source(source, family) => {
+                let source = family.sibling(source, location);
+                Self {
+                    backend: Backend::Source(source, family),
+                    coords: source.space.coords(location),
+                }
+            }
         })
     }
 
-    /// Places that together show a variable font's faults: the default, the named instances,
-    /// eighths of each axis, which lie between masters, and the ends and middles of each pair of
-    /// axes.
+    /// Places that together show a variable font's faults: the default, the named instances, a
+    /// source's masters, eighths of each axis, which lie between masters, and the ends and middles
+    /// of each pair of axes.
     pub fn sweep(&self) -> Vec<Location> {
-        const MOST_PAIRED_AXES: usize = 6;
-        let axes = self.axes();
+        self.sweep_with(&Location::default())
+    }
+
+    /// The same, with some axes held at the values of `pinned`.
+    pub fn sweep_with(&self, pinned: &Location) -> Vec<Location> {
+        let mut axes = self.axes();
+        axes.retain(|axis| pinned.get(&axis.tag).is_none());
         let at =
             |axis: &Axis, share: f64| (axis.tag.clone(), axis.min + share * (axis.max - axis.min));
         let mut all = vec![Location::default()];
         all.extend(
-            self.instances()
+            [self.instances(), self.source_masters()]
                 .into_iter()
+                .flatten()
                 .map(|instance| instance.location),
         );
         for (index, axis) in axes.iter().enumerate() {
@@ -120,5 +142,8 @@ impl Font<'_> {
             }
         }
         distinct
+            .iter()
+            .map(|location| location.with(pinned))
+            .collect()
     }
 }

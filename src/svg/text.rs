@@ -34,11 +34,11 @@ impl Fonts {
             for path in paths {
                 if path.is_dir() {
                     database.load_fonts_dir(path);
-                } else if let Some(file) = std::fs::read(path)
+                } else if let Some(bytes) = std::fs::read(path)
                     .ok()
-                    .and_then(|bytes| crate::font::FontFile::new(bytes).ok())
+                    .and_then(|bytes| crate::font::FontFile::new(bytes).ok()?.bytes())
                 {
-                    database.load_font_source(fontdb::Source::Binary(file.0));
+                    database.load_font_source(fontdb::Source::Binary(bytes));
                 }
             }
             if installed {

@@ -1,0 +1,206 @@
+//! TrueType outlines, unrounded.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use kurbo::{Affine, Point};
+use skrifa::font::glyph::outline::{PathContourStart, PathSink};
+use skrifa::raw::FontRef;
+use skrifa::raw::tables::glyf::outline::{
+    self as loader, OutlineContext, OutlineRef, OutlineTables, ScaleF32,
+};
+use skrifa::raw::tables::glyf::{Glyph, PointFlags};
+use skrifa::raw::types::F2Dot14;
+
+use super::{MISSING, describe};
+use crate::Outline;
+use crate::font::design::{Region, Tent};
+use crate::font::{Component, Contour, GlyphId, GlyphPoints, Node, NodeKind};
+
+pub(super) struct TrueType<'a>(OutlineTables<'a>);
+
+thread_local! {
+    /// Allocating the loader's buffers would take longer than reading a glyph.
+    static BUFFERS: RefCell<loader::Outline<ScaleF32>> = RefCell::new(loader::Outline::new());
+}
+
+impl<'a> TrueType<'a> {
+    pub fn new(font: &FontRef<'a>) -> Option<Self> {
+        OutlineTables::new(font).ok().map(Self)
+    }
+
+    fn record(&self, id: GlyphId) -> Option<Glyph<'a>> {
+        self.0.loca.get_glyf(id.into(), &self.0.glyf).ok()?
+    }
+
+    pub fn is_composite(&self, id: GlyphId) -> bool {
+        matches!(self.record(id), Some(Glyph::Composite(_)))
+    }
+
+    fn load<T>(
+        &self,
+        id: GlyphId,
+        coords: &[F2Dot14],
+        take: impl FnOnce(OutlineRef<'_, f32>) -> Option<T>,
+    ) -> Result<T, String> {
+        let moved;
+        let tables = if coords.is_empty() {
+            &self.0
+        } else {
+            moved = self.0.clone().at(coords, &[]);
+            &moved
+        };
+        BUFFERS.with_borrow_mut(|buffers| {
+            let loaded = buffers.load(tables, id.into(), None).map_err(describe)?;
+            // The loader takes a record that can't be parsed for an empty one.
+            if loaded.points().is_empty() && !self.may_be_empty(id) {
+                return Err(MISSING.into());
+            }
+            take(loaded).ok_or_else(|| "its points make no contours".into())
+        })
+    }
+
+    fn may_be_empty(&self, id: GlyphId) -> bool {
+        match self.0.loca.get_glyf(id.into(), &self.0.glyf) {
+            Ok(Some(Glyph::Simple(record))) => record.number_of_contours() == 0,
+            Ok(_) => true,
+            Err(_) => false,
+        }
+    }
+
+    pub fn read(
+        &self,
+        id: GlyphId,
+        coords: &[F2Dot14],
+        outline: &mut Outline,
+    ) -> Result<(), String> {
+        self.load(id, coords, |loaded| {
+            loaded
+                .to_path(PathContourStart::ScanForward, &mut Pen(outline))
+                .then_some(())
+        })
+    }
+
+    /// The glyph's points, without its advance.
+    pub fn points(&self, id: GlyphId, coords: &[F2Dot14]) -> Result<GlyphPoints, String> {
+        let mut contours = self.load(id, coords, contours)?;
+        let mut components = Vec::new();
+        let mut unclaimed = contours.iter_mut();
+        if let Some(Glyph::Composite(record)) = self.record(id) {
+            for part in record.components() {
+                let glyph = part.glyph.to_u32();
+                let (count, first) = self.load(glyph, coords, |base| {
+                    Some((base.contours().len(), base.points().first().copied()))
+                })?;
+                let scale = part.transform;
+                let [xx, yx, xy, yy] =
+                    [scale.xx, scale.yx, scale.xy, scale.yy].map(|value| value.to_f32().into());
+                let mut transform = Affine::new([xx, yx, xy, yy, 0.0, 0.0]);
+                for (index, contour) in unclaimed.by_ref().take(count).enumerate() {
+                    contour.component = Some(components.len());
+                    // An offset may be scaled, varied or given by points. Where one point went
+                    // tells it in every case.
+                    if let (0, Some(first), Some(placed)) = (index, first, contour.nodes.first()) {
+                        let offset = placed.point - transform * point(first.x, first.y);
+                        transform = transform.then_translate(offset);
+                    }
+                }
+                components.push(Component { glyph, transform });
+            }
+        }
+        Ok(GlyphPoints {
+            advance: 0.0,
+            contours,
+            components,
+        })
+    }
+
+    /// The regions in which a glyph, or any glyph in it, has deltas.
+    pub fn regions(&self, id: GlyphId) -> Vec<Region> {
+        let mut regions = Vec::new();
+        let mut seen = BTreeSet::from([id]);
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            if let Some(Glyph::Composite(record)) = self.record(id) {
+                let parts = record.components().map(|part| part.glyph.to_u32());
+                pending.extend(parts.filter(|&part| seen.insert(part)));
+            }
+            for tuple in self
+                .0
+                .glyph_variation_data(id.into())
+                .iter()
+                .flat_map(|data| data.tuples())
+            {
+                let peaks = tuple.peak();
+                let feet = [tuple.intermediate_start(), tuple.intermediate_end()];
+                let tent = |axis: usize| {
+                    let peak = f64::from(peaks.get(axis).unwrap_or_default().to_f32());
+                    let [start, end] = feet
+                        .each_ref()
+                        .map(|foot| Some(f64::from(foot.as_ref()?.get(axis)?.to_f32())));
+                    Tent::new(
+                        start.unwrap_or(peak.min(0.0)),
+                        peak,
+                        end.unwrap_or(peak.max(0.0)),
+                    )
+                };
+                regions.push(Region((0..peaks.len()).map(tent).collect()));
+            }
+        }
+        regions
+    }
+}
+
+fn contours(loaded: OutlineRef<'_, f32>) -> Option<Vec<Contour>> {
+    let kind = |flags: &PointFlags| match flags {
+        _ if flags.is_on_curve() => NodeKind::OnCurve,
+        _ if flags.is_off_curve_cubic() => NodeKind::CubicHandle,
+        _ => NodeKind::QuadraticHandle,
+    };
+    let mut start = 0;
+    let contour = |&end: &u16| {
+        let range = std::mem::replace(&mut start, usize::from(end) + 1)..usize::from(end) + 1;
+        let stored = loaded
+            .points()
+            .get(range.clone())?
+            .iter()
+            .zip(loaded.flags().get(range)?);
+        let nodes = stored.map(|(at, flags)| Node::new(point(at.x, at.y), kind(flags)));
+        Some(Contour::closed(nodes.collect()))
+    };
+    loaded.contours().iter().map(contour).collect()
+}
+
+#[inline]
+fn point(x: f32, y: f32) -> Point {
+    Point::new(x.into(), y.into())
+}
+
+pub(super) struct Pen<'a>(pub &'a mut Outline);
+
+impl PathSink for Pen<'_> {
+    #[inline]
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to(point(x, y));
+    }
+
+    #[inline]
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to(point(x, y));
+    }
+
+    #[inline]
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to(point(x1, y1), point(x, y));
+    }
+
+    #[inline]
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.curve_to(point(x1, y1), point(x2, y2), point(x, y));
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        self.0.close();
+    }
+}

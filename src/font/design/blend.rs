@@ -1,0 +1,213 @@
+//! Numbers that vary as OpenType has it: a default, plus deltas that each weigh in over a region.
+
+/// A weight along one axis that rises from 0 at `start` to 1 at `peak`, and falls to 0 at `end`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tent {
+    pub start: f64,
+    pub peak: f64,
+    pub end: f64,
+}
+
+impl Tent {
+    /// A tent that OpenType says to ignore becomes one with a peak of 0, which always weighs 1.
+    pub fn new(start: f64, peak: f64, end: f64) -> Self {
+        let is_void = peak == 0.0 || start > peak || peak > end || (start < 0.0 && end > 0.0);
+        let [start, peak, end] = if is_void {
+            [0.0; 3]
+        } else {
+            [start, peak, end]
+        };
+        Self { start, peak, end }
+    }
+
+    fn weight(&self, at: f64) -> f64 {
+        if self.peak == 0.0 || at == self.peak {
+            1.0
+        } else if at <= self.start || at >= self.end {
+            0.0
+        } else if at < self.peak {
+            (at - self.start) / (self.peak - self.start)
+        } else {
+            (self.end - at) / (self.end - self.peak)
+        }
+    }
+}
+
+/// One tent for each axis.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Region(pub Vec<Tent>);
+
+impl Region {
+    pub fn peak(&self) -> Vec<f64> {
+        self.0.iter().map(|tent| tent.peak).collect()
+    }
+
+    fn weight(&self, coords: &[f64]) -> f64 {
+        self.0
+            .iter()
+            .zip(coords)
+            .map(|(tent, &at)| tent.weight(at))
+            .product()
+    }
+
+    /// Places around the peak, which tell this region from another with the same peak.
+    fn slopes(&self) -> impl Iterator<Item = Vec<f64>> {
+        self.0.iter().enumerate().flat_map(move |(axis, tent)| {
+            let places = [tent.start, tent.end].map(|foot| [foot, foot.midpoint(tent.peak)]);
+            places
+                .into_iter()
+                .flatten()
+                .filter(|&at| at != tent.peak)
+                .map(move |at| {
+                    let mut coords = self.peak();
+                    coords[axis] = at;
+                    coords
+                })
+        })
+    }
+}
+
+/// A row of numbers over a design space.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Blend {
+    pub default: Vec<f64>,
+    pub deltas: Vec<(Region, Vec<f64>)>,
+}
+
+/// One equation of a fit: the regions' weights times their deltas give `change`.
+struct Equation {
+    /// The region whose weight is 1 here, and 0 in every other equation.
+    pivot: usize,
+    weights: Vec<f64>,
+    change: Vec<f64>,
+}
+
+fn add_scaled(sum: &mut [f64], factor: f64, row: &[f64]) {
+    if factor != 0.0 {
+        sum.iter_mut()
+            .zip(row)
+            .for_each(|(sum, value)| *sum += factor * value);
+    }
+}
+
+impl Blend {
+    /// The most regions in one blend. Fitting them takes time by their cube, and the largest real
+    /// fonts have about 150.
+    pub const MOST_REGIONS: usize = 512;
+
+    /// The blend over `regions` that agrees with `sample`, which gives the numbers at any
+    /// coordinates.
+    ///
+    /// Each sample is one linear equation in the deltas, solved by Gauss-Jordan elimination. The
+    /// peaks come first, and are all that is asked for if the regions are those of one set of
+    /// masters. So this gives a compiler's deltas, before it rounds them.
+    pub fn fit(
+        axes: usize,
+        regions: impl IntoIterator<Item = Region>,
+        mut sample: impl FnMut(&[f64]) -> Result<Vec<f64>, String>,
+    ) -> Result<Self, String> {
+        const NEGLIGIBLE: f64 = 1e-9;
+        let mut distinct = Vec::new();
+        for region in regions {
+            let varies = region.0.iter().any(|tent| tent.peak != 0.0);
+            if varies && region.0.len() == axes && !distinct.contains(&region) {
+                distinct.push(region);
+            }
+            if distinct.len() > Self::MOST_REGIONS {
+                return Err(format!(
+                    "it passes the limit of {} masters",
+                    Self::MOST_REGIONS
+                ));
+            }
+        }
+        let default = sample(&vec![0.0; axes])?;
+        let mut solved = Vec::<Equation>::new();
+        let peaks = distinct.iter().map(Region::peak);
+        for coords in peaks.chain(distinct.iter().flat_map(Region::slopes)) {
+            if solved.len() == distinct.len() {
+                break;
+            }
+            let raw = Vec::from_iter(distinct.iter().map(|region| region.weight(&coords)));
+            let mut weights = raw.clone();
+            for known in &solved {
+                add_scaled(&mut weights, -raw[known.pivot], &known.weights);
+            }
+            let by_size = |&a: &usize, &b: &usize| weights[a].abs().total_cmp(&weights[b].abs());
+            let largest = (0..weights.len()).max_by(by_size);
+            let Some(pivot) = largest.filter(|&pivot| weights[pivot].abs() > 1e-4) else {
+                continue;
+            };
+            let mut change = sample(&coords)?;
+            if change.len() != default.len() {
+                return Err("its number of points changes across the design space".into());
+            }
+            add_scaled(&mut change, -1.0, &default);
+            for known in &solved {
+                add_scaled(&mut change, -raw[known.pivot], &known.change);
+            }
+            let scale = weights[pivot];
+            weights
+                .iter_mut()
+                .chain(&mut change)
+                .for_each(|value| *value /= scale);
+            for known in &mut solved {
+                let factor = -known.weights[pivot];
+                add_scaled(&mut known.weights, factor, &weights);
+                add_scaled(&mut known.change, factor, &change);
+            }
+            solved.push(Equation {
+                pivot,
+                weights,
+                change,
+            });
+        }
+        solved.sort_by_key(|equation| equation.pivot);
+        solved.retain(|equation| equation.change.iter().any(|value| value.abs() > NEGLIGIBLE));
+        let delta = |equation: Equation| (distinct[equation.pivot].clone(), equation.change);
+        Ok(Self {
+            default,
+            deltas: solved.into_iter().map(delta).collect(),
+        })
+    }
+
+    pub fn regions(&self) -> impl Iterator<Item = &Region> {
+        self.deltas.iter().map(|(region, _)| region)
+    }
+
+    pub fn at(&self, coords: &[f64]) -> Vec<f64> {
+        let mut values = self.default.clone();
+        for (region, delta) in &self.deltas {
+            add_scaled(&mut values, region.weight(coords), delta);
+        }
+        values
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fit_recovers_regions_that_share_a_peak_or_depend_on_each_other() {
+        let tents = [
+            (0.0, 1.0, 1.0),
+            (0.0, 0.5, 1.0),
+            (0.5, 1.0, 1.0),
+            (0.25, 0.5, 0.75),
+        ];
+        let regions = tents.map(|(start, peak, end)| Region(vec![Tent::new(start, peak, end)]));
+        let deltas = regions
+            .iter()
+            .cloned()
+            .zip([7.0, -3.0, 11.0, 5.0].map(|delta| vec![delta]));
+        let truth = Blend {
+            default: vec![100.0],
+            deltas: deltas.collect(),
+        };
+        let fitted = Blend::fit(1, regions, |coords| Ok(truth.at(coords))).unwrap();
+        for step in -20..=20 {
+            let coords = [f64::from(step) / 20.0];
+            assert!((fitted.at(&coords)[0] - truth.at(&coords)[0]).abs() < 1e-9);
+        }
+    }
+}

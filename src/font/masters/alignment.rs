@@ -1,0 +1,219 @@
+//! Contours that start at different points in two masters, or run against each other.
+//!
+//! Every start and both directions are tried, for the one that changes the points and the edges
+//! least. A slant or a change of width can make a neighbouring start look a little better. So
+//! unless another start is far better, it must also be better with those taken out of both shapes.
+
+use kurbo::{Affine, Vec2};
+
+use super::order::Moments;
+use super::spans::Span;
+use super::{Comparison, Fault, Mend};
+use crate::font::{Contour, Rule};
+
+/// Shares of the present alignment's cost: under the first another is right, and under the second
+/// it may be.
+const FAR_BETTER: f64 = 0.3;
+const BETTER: f64 = 0.9;
+/// The share that it must then be under for the shapes without their slants and sizes.
+const BETTER_UPRIGHT: f64 = 0.5;
+/// A counter that turns inside out and keeps under this share of its area is closed on purpose.
+const CLOSED_COUNTER: f64 = 0.05;
+
+/// Which point of a second contour goes with each point of a first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Alignment {
+    /// The one that goes with point 0.
+    pub start: usize,
+    pub is_reversed: bool,
+}
+
+impl Alignment {
+    const PRESENT: Self = Self {
+        start: 0,
+        is_reversed: false,
+    };
+
+    pub fn all(count: usize, is_reversed: bool) -> impl Iterator<Item = Self> {
+        (0..count).map(move |start| Self { start, is_reversed })
+    }
+
+    fn partner(self, index: usize, count: usize) -> usize {
+        let ahead = self.start
+            + if self.is_reversed {
+                count - index
+            } else {
+                index
+            };
+        if ahead >= count { ahead - count } else { ahead }
+    }
+
+    pub fn keeps_kinds(self, first: &Contour, second: &Contour) -> bool {
+        let count = first.nodes.len();
+        (0..count)
+            .all(|index| first.nodes[index].kind == second.nodes[self.partner(index, count)].kind)
+    }
+
+    /// The sum of the squared changes of the points and of the edges, or `None` if that is not
+    /// under `limit`.
+    pub fn cost(self, [first, second]: &[Vec<Vec2>; 2], limit: f64) -> Option<f64> {
+        let count = first.len();
+        let change = |index| second[self.partner(index, count)] - first[index];
+        let mut before = change(count - 1);
+        let mut sum = 0.0;
+        for index in 0..count {
+            let change = change(index);
+            sum += change.hypot2() + (change - before).hypot2();
+            before = change;
+            if sum >= limit {
+                return None;
+            }
+        }
+        Some(sum)
+    }
+
+    /// The cheapest of `candidates` that costs under `limit`, with its cost.
+    pub fn cheapest(
+        candidates: impl Iterator<Item = Self>,
+        shapes: &[Vec<Vec2>; 2],
+        limit: f64,
+    ) -> Option<(Self, f64)> {
+        candidates.fold(None, |best, candidate| {
+            let cost = candidate.cost(shapes, best.map_or(limit, |(_, cost)| cost));
+            cost.map(|cost| (candidate, cost)).or(best)
+        })
+    }
+
+    /// What to do to contour `number` of the second master, whose first point has the number
+    /// `first_point`.
+    pub fn mend(self, number: usize, first_point: usize) -> String {
+        let point = first_point + self.start;
+        match (self.is_reversed, self.start) {
+            (true, 0) => format!("reverse contour {number}"),
+            (true, _) => format!("start contour {number} at point {point} and reverse it"),
+            (false, _) => format!("start contour {number} at point {point}"),
+        }
+    }
+
+    /// The same, seen from the second contour.
+    fn inverse(self, count: usize) -> Self {
+        let start = if self.is_reversed {
+            self.start
+        } else {
+            (count - self.start) % count
+        };
+        Self { start, ..self }
+    }
+}
+
+/// A contour's points from their mean, after `transform`.
+pub(super) fn centered(contour: &Contour, transform: Affine) -> Vec<Vec2> {
+    let points = contour
+        .nodes
+        .iter()
+        .map(|node| (transform * node.point).to_vec2());
+    let mean = points.clone().sum::<Vec2>() / contour.nodes.len() as f64;
+    points.map(|point| point - mean).collect()
+}
+
+/// The shear along x and the scales that give a shape no lean, and a spread of 1 each way.
+fn upright(moments: &Moments) -> Affine {
+    let [xx, xy, yy] = moments.spread;
+    let least = 1e-6 * (xx + yy) + f64::MIN_POSITIVE;
+    let slant = xy / (yy + least);
+    let width = ((xx - slant * xy).max(0.0) + least).sqrt();
+    Affine::skew(-slant, 0.0).then_scale_non_uniform(1.0 / width, 1.0 / (yy + least).sqrt())
+}
+
+/// The alignment that two contours should have if theirs is wrong, and how far the wrong one moves
+/// their points halfway between them.
+fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<(Alignment, f64)> {
+    let [first, second] = contours;
+    let count = first.nodes.len();
+    let shapes = contours.map(|contour| centered(contour, Affine::IDENTITY));
+    let present = Alignment::PRESENT.cost(&shapes, f64::INFINITY)?;
+    let is_reversed = moments[0].area * moments[1].area < 0.0;
+    // A reversed contour is wrong even where its points happen to move little.
+    let limit = if is_reversed { 2.0 } else { BETTER } * present;
+    let (fitting, other): (Vec<_>, Vec<_>) = Alignment::all(count, is_reversed)
+        .partition(|alignment| alignment.keeps_kinds(first, second));
+    let fitting = Alignment::cheapest(fitting.into_iter(), &shapes, limit);
+    // A compiler adds points as the masters need them, so the right start may not fit any more.
+    let limit = fitting.map_or(
+        if is_reversed {
+            limit
+        } else {
+            FAR_BETTER * present
+        },
+        |(_, cost)| FAR_BETTER * cost,
+    );
+    let (best, cost) = Alignment::cheapest(other.into_iter(), &shapes, limit).or(fitting)?;
+    if !is_reversed && cost >= FAR_BETTER * present {
+        let shapes = [0, 1].map(|index| centered(contours[index], upright(&moments[index])));
+        best.cost(
+            &shapes,
+            BETTER_UPRIGHT * Alignment::PRESENT.cost(&shapes, f64::INFINITY)?,
+        )?;
+    }
+    let moved =
+        (0..count).map(|index| (shapes[1][best.partner(index, count)] - shapes[1][index]).hypot());
+    Some((best, moved.fold(0.0, f64::max) / 2.0))
+}
+
+impl Comparison<'_> {
+    pub(super) fn alignments(&self, span: &Span, partners: &[usize]) -> Vec<Fault> {
+        let [from, to] = self.drawings(span);
+        let fault = |(contour, &partner): (usize, &usize)| {
+            let contours = [&from.contours[contour], &to.contours[partner]];
+            let count = contours[0].nodes.len();
+            if !self.is_own[contour] || count < 3 || contours[1].nodes.len() != count {
+                return None;
+            }
+            let moments = contours.map(|contour| Moments::of([contour]));
+            let areas = moments.map(|moments| moments.area.abs());
+            let [smaller, larger] = [areas[0].min(areas[1]), areas[0].max(areas[1])];
+            // A contour that one master shrinks to nothing has no start or direction there.
+            if smaller < (2.0 * self.mille).powi(2) {
+                return None;
+            }
+            let (best, size) = better_alignment(contours, &moments)?;
+            let (rule, message) = match best.is_reversed {
+                true => (
+                    Rule::MasterDirection,
+                    format!("contour {contour} turns inside out"),
+                ),
+                false => (Rule::StartPoint, format!("contour {contour} twists")),
+            };
+            let mends = [(best.inverse(count), contour), (best, partner)];
+            let worst = span.nearest_share(0.5);
+            Some(Fault {
+                rule,
+                contour,
+                detail: 0,
+                worst,
+                position: self.at(span, worst).contours[contour].nodes[0].point,
+                size,
+                allowance: self.options.grid,
+                is_usual: best.is_reversed
+                    && smaller < CLOSED_COUNTER * larger
+                    && self.is_counter(contour),
+                message,
+                onset: None,
+                mend: Mend::InOneMaster(mends.map(|(alignment, number)| {
+                    alignment.mend(number, self.point_number(number, 0))
+                })),
+            })
+        };
+        partners.iter().enumerate().filter_map(fault).collect()
+    }
+
+    /// Whether a contour runs against the glyph's ink in the master in which it is largest.
+    pub(super) fn is_counter(&self, contour: usize) -> bool {
+        let areas = self
+            .masters
+            .iter()
+            .map(|master| Moments::of([&master.points.contours[contour]]).area);
+        let largest = areas.max_by(|a, b| a.abs().total_cmp(&b.abs()));
+        largest.unwrap_or(0.0) * Moments::of(&self.glyph.default.contours).area < 0.0
+    }
+}

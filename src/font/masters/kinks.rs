@@ -1,0 +1,133 @@
+//! Joints that are smooth in the masters and kink between them.
+//!
+//! A point and its two neighbours stay in line if the line keeps its angle, or the point keeps its
+//! share of it. If both change, the point leaves the line, by most near the middle of the span.
+
+use kurbo::{Point, Vec2};
+
+use super::spans::Span;
+use super::{Comparison, Fault, Mend};
+use crate::font::{Contour, GlyphPoints, Rule};
+
+/// A joint of a master that turns by more degrees is a corner, whatever rounding could explain.
+const CORNER: f64 = 10.0;
+/// One that turns by fewer is smooth, however long its arms are.
+const SMOOTH: f64 = 0.5;
+/// A kink of fewer degrees can't be seen, and most variable fonts have some.
+const VISIBLE: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+struct Joint {
+    point: Point,
+    arriving: Vec2,
+    leaving: Vec2,
+}
+
+impl Joint {
+    fn of(contour: &Contour, index: usize) -> Self {
+        let count = contour.nodes.len();
+        let [before, point, after] =
+            [count - 1, 0, 1].map(|ahead| contour.nodes[(index + ahead) % count].point);
+        Self {
+            point,
+            arriving: point - before,
+            leaving: after - point,
+        }
+    }
+
+    /// The distance from the point to the line through its neighbours, or the length of its shorter
+    /// arm if it turns back.
+    fn offset(self) -> f64 {
+        let Self {
+            arriving, leaving, ..
+        } = self;
+        if arriving.dot(leaving) <= 0.0 {
+            return arriving.hypot2().min(leaving.hypot2()).sqrt();
+        }
+        arriving.cross(leaving).abs() / (arriving + leaving).hypot2().sqrt()
+    }
+
+    fn degrees(self) -> f64 {
+        self.arriving
+            .cross(self.leaving)
+            .abs()
+            .atan2(self.arriving.dot(self.leaving))
+            .to_degrees()
+    }
+
+    /// `rounding` is how far the grid can put a smooth point off its line.
+    fn is_smooth(self, rounding: f64) -> bool {
+        self.arriving.dot(self.leaving) > 0.0
+            && self.degrees()
+                < if self.offset() <= rounding {
+                    CORNER
+                } else {
+                    SMOOTH
+                }
+    }
+}
+
+impl Comparison<'_> {
+    pub(super) fn kinks(&self, span: &Span, ends: &[GlyphPoints; 2]) -> Vec<Fault> {
+        if !self.applies(Rule::InterpolatedKink) || !self.is_own.contains(&true) {
+            return Vec::new();
+        }
+        let rounding = self.options.grid * std::f64::consts::SQRT_2;
+        let shares = span.shares(4);
+        let samples = Vec::from_iter(shares.iter().map(|&share| self.at(span, share)));
+        let judges = match span.to {
+            Some(_) => self.drawings(span).to_vec(),
+            None => self.masters.iter().map(|master| &master.points).collect(),
+        };
+        let mut faults = Vec::new();
+        for contour in (0..self.is_own.len()).filter(|&contour| self.is_own[contour]) {
+            let nodes = &ends[0].contours[contour].nodes;
+            for index in (0..nodes.len()).filter(|&index| nodes[index].is_on_curve()) {
+                let joint = |glyph: &GlyphPoints| Joint::of(&glyph.contours[contour], index);
+                let offsets = samples
+                    .iter()
+                    .map(|glyph| joint(glyph).offset())
+                    .enumerate();
+                let Some((worst, size)) = offsets.max_by(|a, b| a.1.total_cmp(&b.1)) else {
+                    continue;
+                };
+                let in_masters = judges
+                    .iter()
+                    .map(|glyph| joint(glyph).offset())
+                    .fold(0.0, f64::max);
+                let allowance = in_masters.max(rounding / 2.0);
+                if size <= allowance || !judges.iter().all(|glyph| joint(glyph).is_smooth(rounding))
+                {
+                    continue;
+                }
+                let kink = joint(&samples[worst]);
+                let number = self.point_number(contour, index);
+                faults.push(Fault {
+                    rule: Rule::InterpolatedKink,
+                    contour,
+                    detail: index,
+                    worst: shares[worst],
+                    position: kink.point,
+                    size,
+                    allowance,
+                    is_usual: kink.degrees() < VISIBLE || self.is_buried(&samples[worst], kink.point),
+                    message: format!("the smooth point {number} kinks by {:.1}°", kink.degrees()),
+                    onset: None,
+                    mend: Mend::Shared(format!(
+                        "give the arms of point {number} the same angle, or the same ratio of lengths, in these masters"
+                    )),
+                });
+            }
+        }
+        faults
+    }
+
+    /// Whether there is ink all around a point.
+    fn is_buried(&self, glyph: &GlyphPoints, point: Point) -> bool {
+        let outline = glyph.outline();
+        let angles = (0..4).map(|quarter| 0.3 + f64::from(quarter) * std::f64::consts::FRAC_PI_2);
+        angles
+            .map(Vec2::from_angle)
+            .all(|way| outline.winding(point + way * (2.0 * self.mille)) != 0)
+    }
+}

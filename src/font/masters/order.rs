@@ -1,0 +1,294 @@
+//! Contours, or components, that two masters list in different orders.
+//!
+//! Each is summed up by a few lengths that don't depend on its points' order: its centre, its
+//! spread and its size. The order is wrong if another pairing moves those much less.
+
+use kurbo::{Point, Vec2};
+
+use super::spans::Span;
+use super::{Comparison, Fault, Mend};
+use crate::font::{Contour, GlyphPoints, Rule};
+
+/// Another pairing must cost under this share of the present one.
+const CLEARLY_BETTER: f64 = 0.7;
+/// Pairing takes time by the cube of the number of parts.
+const MOST_PARTS: usize = 256;
+
+/// Where the ink of some contours lies, from the polygons of their points.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Moments {
+    pub center: Point,
+    /// The means of x², xy and y² along the edges, about the centre.
+    pub spread: [f64; 3],
+    pub area: f64,
+}
+
+impl Moments {
+    pub fn of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
+        let mut length = 0.0;
+        let mut area = 0.0;
+        let mut first = Vec2::ZERO;
+        let mut second = [0.0; 3];
+        let mut any = Point::ZERO;
+        for contour in contours {
+            for (from, to) in contour
+                .nodes
+                .iter()
+                .zip(contour.nodes.iter().cycle().skip(1))
+            {
+                any = from.point;
+                let middle = from.point.midpoint(to.point).to_vec2();
+                let edge = to.point - from.point;
+                let weight = edge.hypot2().sqrt();
+                let products = |v: Vec2| [v.x * v.x, v.x * v.y, v.y * v.y];
+                length += weight;
+                area += middle.cross(edge) / 2.0;
+                first += weight * middle;
+                for ((sum, of_middle), of_edge) in
+                    second.iter_mut().zip(products(middle)).zip(products(edge))
+                {
+                    *sum += weight * (of_middle + of_edge / 12.0);
+                }
+            }
+        }
+        if length == 0.0 {
+            return Self {
+                center: any,
+                ..Self::default()
+            };
+        }
+        let Vec2 { x, y } = first / length;
+        let [xx, xy, yy] = second.map(|sum| sum / length);
+        let spread = [(xx - x * x).max(0.0), xy - x * y, (yy - y * y).max(0.0)];
+        Self {
+            center: Point::new(x, y),
+            spread,
+            area,
+        }
+    }
+}
+
+/// The lengths that sum up each part, with the centres taken from their mean.
+fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<[f64; 6]> {
+    let moments = Vec::from_iter(
+        parts
+            .iter()
+            .map(|part| Moments::of(part.iter().map(|&index| &glyph.contours[index]))),
+    );
+    let mean = moments
+        .iter()
+        .map(|part| part.center.to_vec2())
+        .sum::<Vec2>()
+        / parts.len() as f64;
+    let summary = |part: &Moments| {
+        let [xx, xy, yy] = part.spread;
+        let center = part.center - mean;
+        let lean = 2.0 * xy / (xx + yy).sqrt().max(f64::MIN_POSITIVE);
+        [
+            center.x,
+            center.y,
+            2.0 * xx.sqrt(),
+            2.0 * yy.sqrt(),
+            lean,
+            part.area.abs().sqrt(),
+        ]
+    };
+    moments.iter().map(summary).collect()
+}
+
+/// For each row of a square table of costs, its column in the cheapest pairing. This is the
+/// Hungarian method: rows are added one by one along shortest paths, with prices that keep every
+/// reduced cost from being negative.
+fn cheapest_pairing(costs: &[Vec<f64>]) -> Vec<usize> {
+    let count = costs.len();
+    let mut row_prices = vec![0.0; count];
+    // One more column holds the row that is being added.
+    let mut column_prices = vec![0.0; count + 1];
+    let mut holders = vec![None::<usize>; count + 1];
+    for new_row in 0..count {
+        let mut column = count;
+        holders[column] = Some(new_row);
+        let mut distances = vec![f64::INFINITY; count];
+        let mut came_from = vec![count; count];
+        let mut is_reached = vec![false; count + 1];
+        while let Some(row) = holders[column] {
+            is_reached[column] = true;
+            let mut nearest = None::<usize>;
+            for next in (0..count).filter(|&next| !is_reached[next]) {
+                let reduced = costs[row][next] - row_prices[row] - column_prices[next];
+                if reduced < distances[next] {
+                    distances[next] = reduced;
+                    came_from[next] = column;
+                }
+                if nearest.is_none_or(|nearest| distances[next] < distances[nearest]) {
+                    nearest = Some(next);
+                }
+            }
+            column = nearest.expect("fewer rows are placed than there are columns");
+            let step = distances[column];
+            for other in 0..=count {
+                if let Some(holder) = holders[other].filter(|_| is_reached[other]) {
+                    row_prices[holder] += step;
+                    column_prices[other] -= step;
+                } else {
+                    distances[other] -= step;
+                }
+            }
+        }
+        while column != count {
+            holders[column] = holders[came_from[column]];
+            column = came_from[column];
+        }
+    }
+    let mut columns = vec![0; count];
+    for (column, row) in holders[..count].iter().flatten().enumerate() {
+        columns[*row] = column;
+    }
+    columns
+}
+
+/// For each of the `parts` of the first glyph, which are lists of contours, the part of the second
+/// that is most like it; and how much less they move on average. `None` if the order is right.
+pub(super) fn better_order(
+    glyphs: [&GlyphPoints; 2],
+    parts: &[Vec<usize>],
+) -> Option<(Vec<usize>, f64)> {
+    if !(2..=MOST_PARTS).contains(&parts.len()) {
+        return None;
+    }
+    let [from, to] = glyphs.map(|glyph| summaries(glyph, parts));
+    let cost =
+        |a: &[f64; 6], b: &[f64; 6]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+    let costs = Vec::from_iter(
+        from.iter()
+            .map(|a| Vec::from_iter(to.iter().map(|b| cost(a, b)))),
+    );
+    let mut order = cheapest_pairing(&costs);
+    // Each cycle of the pairing stands or falls alone.
+    let mut is_seen = vec![false; parts.len()];
+    let mut most_gained = 0.0_f64;
+    for start in 0..parts.len() {
+        let members = std::iter::successors(Some(start), |&part| Some(order[part]));
+        let cycle = Vec::from_iter(
+            members.take_while(|&part| !std::mem::replace(&mut is_seen[part], true)),
+        );
+        let present: f64 = cycle.iter().map(|&part| costs[part][part]).sum();
+        let better: f64 = cycle.iter().map(|&part| costs[part][order[part]]).sum();
+        if better < CLEARLY_BETTER * present {
+            most_gained = most_gained.max((present - better) / cycle.len() as f64);
+        } else {
+            cycle.iter().for_each(|&part| order[part] = part);
+        }
+    }
+    (most_gained > 0.0).then(|| (order, most_gained.sqrt()))
+}
+
+/// What to do so that the parts that are now at the places in `order` come in that order.
+pub(super) fn reordering(noun: &str, numbers: &[usize], order: &[usize]) -> String {
+    let moved = Vec::from_iter((0..order.len()).filter(|&place| order[place] != place));
+    if let [a, b] = moved[..] {
+        return format!("swap {noun}s {} and {}", numbers[a], numbers[b]);
+    }
+    let listed = Vec::from_iter(order.iter().map(|&place| numbers[place].to_string()));
+    format!("put the {noun}s in the order {}", listed.join(", "))
+}
+
+impl Comparison<'_> {
+    /// For each contour of a span's first master, the one in the second that it belongs with; and
+    /// the fault, if those differ.
+    pub(super) fn contour_order(&self, span: &Span) -> (Vec<usize>, Vec<Fault>) {
+        let glyph = &self.glyph.default;
+        let mut partners = Vec::from_iter(0..glyph.contours.len());
+        let mut faults = Vec::new();
+        let of_component = |part| {
+            Vec::from_iter(
+                (0..glyph.contours.len()).filter(|&index| glyph.contours[index].component == part),
+            )
+        };
+        // Contours change places within one glyph, and components with each other.
+        let mut lists = Vec::new();
+        for part in [None]
+            .into_iter()
+            .chain((0..glyph.components.len()).map(Some))
+        {
+            let mut contours = of_component(part);
+            contours.retain(|&index| self.is_own[index]);
+            lists.push((
+                "contour",
+                Vec::from_iter(contours.iter().map(|&index| vec![index])),
+                contours,
+            ));
+        }
+        let filled = (0..glyph.components.len()).map(|part| (of_component(Some(part)), part));
+        let (components, numbers) = filled.filter(|(contours, _)| !contours.is_empty()).unzip();
+        lists.push(("component", components, numbers));
+
+        for (noun, parts, numbers) in lists {
+            let Some((order, size)) = better_order(self.drawings(span), &parts) else {
+                continue;
+            };
+            let mut inverse = order.clone();
+            for (place, &partner) in order.iter().enumerate() {
+                inverse[partner] = place;
+                parts[place]
+                    .iter()
+                    .zip(&parts[partner])
+                    .for_each(|(&own, &other)| partners[own] = other);
+            }
+            let first = (0..order.len())
+                .find(|&place| order[place] != place)
+                .unwrap_or(0);
+            let contour = parts[first][0];
+            let worst = span.nearest_share(0.5);
+            faults.push(Fault {
+                rule: Rule::ContourOrder,
+                contour,
+                detail: 0,
+                worst,
+                position: Moments::of([&self.at(span, worst).contours[contour]]).center,
+                size: size / 2.0,
+                allowance: 0.0,
+                is_usual: false,
+                message: format!("{noun}s change places"),
+                onset: None,
+                mend: Mend::InOneMaster(
+                    [&inverse, &order].map(|order| reordering(noun, &numbers, order)),
+                ),
+            });
+        }
+        (partners, faults)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn least_by_trial(costs: &[Vec<f64>], free: &[usize]) -> f64 {
+        let Some((row, rest)) = costs.split_first() else {
+            return 0.0;
+        };
+        let with = |&column: &usize| {
+            let left = Vec::from_iter(free.iter().copied().filter(|&other| other != column));
+            row[column] + least_by_trial(rest, &left)
+        };
+        free.iter().map(with).fold(f64::INFINITY, f64::min)
+    }
+
+    #[test]
+    fn the_pairing_is_the_cheapest_of_all() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for count in (1..=6).cycle().take(300) {
+            let mut row = |_| Vec::from_iter((0..count).map(|_| f64::from(random.u8(..20))));
+            let costs = Vec::from_iter((0..count).map(&mut row));
+            let columns = cheapest_pairing(&costs);
+            let total: f64 = costs
+                .iter()
+                .zip(&columns)
+                .map(|(row, &column)| row[column])
+                .sum();
+            assert_eq!(total, least_by_trial(&costs, &Vec::from_iter(0..count)));
+            assert!((0..count).all(|column| columns.contains(&column)));
+        }
+    }
+}

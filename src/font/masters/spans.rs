@@ -1,0 +1,190 @@
+//! The straight ways through a design space along which masters are compared.
+
+use crate::font::Master;
+use crate::font::design::distance;
+use crate::font::variation::MOST_PAIRED_AXES;
+
+/// Coordinates that differ by less are the same. They are stored in steps of 1/16384.
+const SAME: f64 = 2e-4;
+
+/// The way from a master to a neighbour. A *share* of it runs from 0 to 1.
+pub(super) struct Span {
+    pub from: usize,
+    /// `None` for a corner of two axes that has no master, where their deltas add up.
+    pub to: Option<usize>,
+    /// The coordinates of its ends, moved to the pins on the axes along which it does not run.
+    ends: [Vec<f64>; 2],
+    reach: Reach,
+}
+
+/// How much of a span the pinned axes leave.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    Whole,
+    OneShare(f64),
+    Nothing,
+}
+
+impl Span {
+    fn new(
+        from: usize,
+        to: Option<usize>,
+        end: &[f64],
+        masters: &[Master],
+        pins: &[Option<f64>],
+    ) -> Self {
+        let mut ends = [masters[from].coords.clone(), end.to_vec()];
+        let mut reach = Reach::Whole;
+        for (axis, pin) in pins.iter().enumerate() {
+            let Some(pin) = *pin else { continue };
+            let [start, end] = [ends[0][axis], ends[1][axis]];
+            let runs_along = (end - start).abs() > SAME;
+            let is_felt = if runs_along {
+                let lies_within = start.min(end) + SAME < pin && pin < start.max(end) - SAME;
+                lies_within || (to.is_none() && (pin - end).abs() <= SAME)
+            } else {
+                // Masters weigh in as far as the next master on the axis.
+                let blocks = |master: &Master| {
+                    let at = master.coords[axis];
+                    (at - start).abs() > SAME
+                        && start.min(pin) - SAME <= at
+                        && at <= start.max(pin) + SAME
+                };
+                !masters.iter().any(blocks)
+            };
+            if !is_felt {
+                reach = Reach::Nothing;
+            } else if runs_along && reach == Reach::Whole {
+                reach = Reach::OneShare((pin - start) / (end - start));
+            } else {
+                ends.iter_mut().for_each(|coords| coords[axis] = pin);
+            }
+        }
+        Self {
+            from,
+            to,
+            ends,
+            reach,
+        }
+    }
+
+    /// Whether any of it lies where the pins allow.
+    pub fn shows(&self) -> bool {
+        self.reach != Reach::Nothing
+    }
+
+    pub fn coords(&self, share: f64) -> Vec<f64> {
+        let [from, to] = &self.ends;
+        from.iter()
+            .zip(to)
+            .map(|(from, to)| from + share * (to - from))
+            .collect()
+    }
+
+    /// The share at which to look for what would be worst at `wanted`.
+    pub fn nearest_share(&self, wanted: f64) -> f64 {
+        if let Reach::OneShare(share) = self.reach {
+            share
+        } else {
+            wanted
+        }
+    }
+
+    /// The ends of `count` equal steps along it, or the one share that the pins leave.
+    pub fn shares(&self, count: u32) -> Vec<f64> {
+        let mut shares = Vec::from_iter(
+            (1..=count).map(|step| self.nearest_share(f64::from(step) / f64::from(count))),
+        );
+        shares.dedup();
+        shares
+    }
+}
+
+/// The one axis on which two places differ, if there is only one.
+fn only_axis(a: &[f64], b: &[f64]) -> Option<usize> {
+    let mut differing = (0..a.len()).filter(|&axis| (a[axis] - b[axis]).abs() > SAME);
+    differing.next().filter(|_| differing.next().is_none())
+}
+
+/// Spans between neighbours along each axis; from each master that has no such neighbour nearer
+/// the default to the nearest one that is; and from masters to the bare corners beside them.
+pub(super) fn between(masters: &[Master], pins: &[Option<f64>]) -> Vec<Span> {
+    let origin = vec![0.0; pins.len()];
+    let place = |master: usize| &masters[master].coords[..];
+    let remoteness = |coords: &[f64]| distance(coords, &origin);
+    // On each axis, the nearest master that is nearer the default and differs only there.
+    let inner_neighbours = |coords: &[f64]| {
+        let mut nearest = vec![None::<usize>; coords.len()];
+        for other in 0..masters.len() {
+            let Some(axis) = only_axis(coords, place(other)) else {
+                continue;
+            };
+            let at = place(other)[axis];
+            let is_inner = at.abs() < coords[axis].abs() && at * coords[axis] >= 0.0;
+            if is_inner && nearest[axis].is_none_or(|known| place(known)[axis].abs() < at.abs()) {
+                nearest[axis] = Some(other);
+            }
+        }
+        Vec::from_iter(nearest.into_iter().flatten())
+    };
+    let mut spans = Vec::new();
+    for to in 1..masters.len() {
+        let mut starts = inner_neighbours(place(to));
+        if starts.is_empty() {
+            let inner =
+                (0..masters.len()).filter(|&from| remoteness(place(from)) < remoteness(place(to)));
+            let away = |&from: &usize| distance(place(from), place(to));
+            starts.extend(inner.min_by(|a, b| away(a).total_cmp(&away(b))));
+        }
+        spans.extend(
+            starts
+                .into_iter()
+                .map(|from| Span::new(from, Some(to), place(to), masters, pins)),
+        );
+    }
+    for corner in bare_corners(masters, &origin) {
+        let starts = inner_neighbours(&corner).into_iter();
+        spans.extend(starts.map(|from| Span::new(from, None, &corner, masters, pins)));
+    }
+    spans
+}
+
+/// The places with no master where two axes are each at the end that has one.
+fn bare_corners(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
+    let extremes = Vec::from_iter(masters.iter().filter_map(|master| {
+        let axis = only_axis(&master.coords, origin).filter(|&axis| axis < MOST_PAIRED_AXES)?;
+        (master.coords[axis].abs() > 1.0 - SAME).then_some((axis, master))
+    }));
+    let mut corners = Vec::new();
+    for (axis, master) in &extremes {
+        for (other_axis, other) in extremes.iter().filter(|(other_axis, _)| other_axis > axis) {
+            let mut corner = master.coords.clone();
+            corner[*other_axis] = other.coords[*other_axis];
+            if masters
+                .iter()
+                .all(|master| distance(&master.coords, &corner) > SAME)
+            {
+                corners.push(corner);
+            }
+        }
+    }
+    corners
+}
+
+/// The masters to blame for a fault that the `faulty` spans have: those that sound spans don't join
+/// to the default, or the rest if they are fewer.
+pub(super) fn odd_ones_out(count: usize, spans: &[Span], faulty: &[&Span]) -> Vec<usize> {
+    let mut agrees = vec![false; count];
+    agrees[0] = true;
+    let sound = spans
+        .iter()
+        .filter(|span| !faulty.iter().any(|other| std::ptr::eq(*other, *span)));
+    let links = Vec::from_iter(sound.filter_map(|span| Some([span.from, span.to?])));
+    while let Some(link) = links.iter().find(|link| agrees[link[0]] != agrees[link[1]]) {
+        link.iter().for_each(|&master| agrees[master] = true);
+    }
+    let default_is_odd = 2 * agrees.iter().filter(|&&agrees| agrees).count() < count;
+    (0..count)
+        .filter(|&master| agrees[master] == default_is_odd)
+        .collect()
+}

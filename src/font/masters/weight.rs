@@ -1,0 +1,85 @@
+//! Contours that thin out or collapse between masters.
+//!
+//! A stroke's area is its length times its width. If both change evenly, the area between two
+//! masters is at least the geometric blend of theirs. It falls below that where a stroke turns.
+
+use super::order::Moments;
+use super::spans::Span;
+use super::{Comparison, Fault, Mend};
+use crate::font::{GlyphPoints, Rule};
+
+/// With under this share of its expected area a contour is too light; under the second it shows.
+const LIGHT: f64 = 0.95;
+const VISIBLY_LIGHT: f64 = 0.9;
+const COLLAPSED: f64 = 0.25;
+
+/// The share of a span at which an area is least against what its ends lead one to expect, with
+/// the area there and the expected one. Points move evenly, so the area is a parabola.
+fn lightest(span: &Span, [start, middle, end]: [f64; 3]) -> Option<(f64, f64, f64)> {
+    if start * end <= 0.0 {
+        return None;
+    }
+    let sign = start.signum();
+    let at = |share: f64| {
+        let bulge = 4.0 * (middle - start.midpoint(end)) * share * (1.0 - share);
+        let area = sign * (start + share * (end - start) + bulge);
+        (share, area, start.abs() * (end / start).powf(share))
+    };
+    // Above the straight line between the ends, it is above their geometric blend.
+    if sign * middle >= sign * start.midpoint(end) {
+        return None;
+    }
+    let samples = span.shares(16).into_iter().map(at);
+    let least = samples.min_by(|a, b| (a.1 / a.2).total_cmp(&(b.1 / b.2)));
+    least.filter(|(_, area, expected)| *area < LIGHT * expected)
+}
+
+impl Comparison<'_> {
+    pub(super) fn lost_weight(&self, span: &Span, [from, to]: &[GlyphPoints; 2]) -> Vec<Fault> {
+        let own = Vec::from_iter((0..self.is_own.len()).filter(|&contour| self.is_own[contour]));
+        if own.is_empty() || !self.applies(Rule::LostWeight) {
+            return Vec::new();
+        }
+        let glyphs = [from, &self.at(span, 0.5), to];
+        let areas_of =
+            |&contour: &usize| glyphs.map(|glyph| glyph.contours[contour].outline().signed_area());
+        let areas = Vec::from_iter(own.iter().map(areas_of));
+        let fault = |contour: usize, subject: String, areas: [f64; 3]| {
+            let (worst, area, expected) = lightest(span, areas)?;
+            let kept = area / expected;
+            Some(Fault {
+                rule: Rule::LostWeight,
+                contour,
+                detail: 0,
+                worst,
+                position: Moments::of([&self.at(span, worst).contours[contour]]).center,
+                size: (expected - area).sqrt(),
+                allowance: self.options.grid,
+                is_usual: kept > VISIBLY_LIGHT,
+                message: match kept < COLLAPSED {
+                    true => format!("{subject} collapses"),
+                    false => format!("{subject} loses {:.0}% of its area", 100.0 * (1.0 - kept)),
+                },
+                onset: None,
+                mend: Mend::Shared(
+                    "add an intermediate master there, or draw the parts at the same angle in both"
+                        .into(),
+                ),
+            })
+        };
+        let each = own.iter().zip(&areas);
+        let mut faults =
+            Vec::from_iter(each.filter_map(|(&contour, &areas)| {
+                fault(contour, format!("contour {contour}"), areas)
+            }));
+        // A ring can thin out while both of its edges keep their areas.
+        if own.len() > 1
+            && own.len() == self.is_own.len()
+            && faults.iter().all(|fault| fault.is_usual)
+        {
+            let ink = [0, 1, 2].map(|index| areas.iter().map(|areas| areas[index]).sum());
+            faults.extend(fault(own[0], "the glyph".into(), ink));
+        }
+        faults
+    }
+}

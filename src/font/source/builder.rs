@@ -1,0 +1,303 @@
+//! Gathers what a reader finds into a [`Source`], and notes the glyphs that can't be drawn.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use kurbo::Affine;
+
+use super::{Layer, MasterPlace, Source, SourceGlyph};
+use crate::font::design::DesignSpace;
+use crate::font::{Component, Contour, GlyphId, GlyphPoints, Metrics, Node, NodeKind};
+
+/// The limits of a compiled glyph.
+const MOST_POINTS: usize = 65_536;
+const MOST_COMPONENTS: usize = 2048;
+const MOST_DEPTH: usize = 64;
+/// Far more than a compiled font can hold, and little enough that no product of two overflows.
+const MOST_COORDINATE: f64 = 1e7;
+
+/// A glyph in one master, as its file has it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Drawing {
+    pub characters: Vec<char>,
+    pub advance: f64,
+    pub contours: Vec<Contour>,
+    pub components: Vec<(String, Affine)>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub name: String,
+    pub file: Arc<Path>,
+    pub line: usize,
+    /// Or else why it can't be read.
+    pub drawing: Result<Drawing, String>,
+}
+
+/// A contour that starts where a compiler would start it: on its first point on the curve.
+pub(super) fn contour(mut nodes: Vec<Node>, is_closed: bool) -> Contour {
+    let first = nodes.iter().position(Node::is_on_curve).unwrap_or(0);
+    if is_closed {
+        nodes.rotate_left(first);
+    } else {
+        // Handles beyond the ends belong to no curve.
+        let last = nodes.iter().rposition(Node::is_on_curve);
+        nodes.truncate(last.map_or(0, |last| last + 1));
+        nodes.drain(..first);
+    }
+    // A cubic with one handle is a quadratic.
+    for run in nodes.split_mut(Node::is_on_curve) {
+        if let [only] = run {
+            only.kind = NodeKind::QuadraticHandle;
+        }
+    }
+    Contour {
+        nodes,
+        is_closed,
+        component: None,
+    }
+}
+
+/// Gives each handle the kind of the curve that it leads to. A source says that at the curve's end,
+/// so each node comes with whether it ends a cubic.
+pub(super) fn with_handle_kinds(nodes: Vec<(Node, bool)>) -> Vec<Node> {
+    let first = nodes.iter().find(|(node, _)| node.is_on_curve());
+    let mut is_cubic = first.is_some_and(|&(_, ends_cubic)| ends_cubic);
+    let backwards = nodes.into_iter().rev().map(|(mut node, ends_cubic)| {
+        if node.is_on_curve() {
+            is_cubic = ends_cubic;
+        } else if is_cubic {
+            node.kind = NodeKind::CubicHandle;
+        }
+        node
+    });
+    let mut nodes = Vec::from_iter(backwards);
+    nodes.reverse();
+    nodes
+}
+
+#[derive(Default)]
+pub(super) struct Builder {
+    masters: Vec<MasterPlace>,
+    entries: Vec<(usize, Entry)>,
+    /// The names that come first, in their order. The rest follow as they were added.
+    pub order: Vec<String>,
+    pub drafts: HashSet<String>,
+    pub colored: HashSet<String>,
+}
+
+impl Builder {
+    /// The number of the master at this place, which is added if there is none. The default must be
+    /// added first.
+    pub fn master(&mut self, place: MasterPlace) -> usize {
+        let known = self
+            .masters
+            .iter()
+            .position(|known| known.coords == place.coords);
+        known.unwrap_or_else(|| {
+            self.masters.push(place);
+            self.masters.len() - 1
+        })
+    }
+
+    pub fn add(&mut self, master: usize, entry: Entry) {
+        self.entries.push((master, entry));
+    }
+
+    pub fn finish(mut self, name: String, metrics: Metrics, space: DesignSpace) -> Source {
+        self.entries.sort_by_key(|&(master, _)| master);
+        let drawn: HashSet<&str> = self
+            .entries
+            .iter()
+            .map(|(_, entry)| entry.name.as_str())
+            .collect();
+        let listed = self
+            .order
+            .iter()
+            .map(String::as_str)
+            .filter(|name| drawn.contains(name));
+        let added = self.entries.iter().map(|(_, entry)| entry.name.as_str());
+        let mut glyphs = Vec::new();
+        let mut by_name = HashMap::new();
+        for name in [".notdef"].into_iter().chain(listed).chain(added) {
+            if !by_name.contains_key(name) {
+                by_name.insert(name.to_owned(), glyphs.len() as GlyphId);
+                glyphs.push(SourceGlyph {
+                    name: name.into(),
+                    is_exported: !self.drafts.contains(name),
+                    has_color: self.colored.contains(name),
+                    layers: Vec::new(),
+                    flaw: None,
+                    variable: OnceLock::new(),
+                });
+            }
+        }
+        let mut by_character = BTreeMap::new();
+        for (master, entry) in self.entries {
+            let id = by_name[&entry.name];
+            let glyph = &mut glyphs[id as usize];
+            for &character in entry.drawing.iter().flat_map(|drawing| &drawing.characters) {
+                if glyph.is_exported {
+                    by_character.entry(character).or_insert(id);
+                }
+            }
+            let master_name = &self.masters[master].name;
+            let own = entry.drawing.and_then(|drawing| {
+                let points = own_points(drawing, &by_name);
+                points.map_err(|cause| format!("{} in {master_name} {cause}", glyph.name))
+            });
+            let own = own
+                .map_err(|cause| glyph.flaw.get_or_insert(cause))
+                .unwrap_or_default();
+            // Of two layers at one place, the first counts.
+            if glyph.layers.last().is_none_or(|last| last.master != master) {
+                glyph.layers.push(Layer {
+                    master,
+                    own,
+                    file: entry.file,
+                    line: entry.line,
+                });
+            }
+        }
+        let mut sizes = vec![None; glyphs.len()];
+        for id in 0..glyphs.len() {
+            measure(&mut glyphs, &mut sizes, id, 0);
+        }
+        export_parts(&mut glyphs);
+        Source {
+            name,
+            metrics,
+            is_truetype: runs_clockwise(&glyphs),
+            space,
+            discrete_axes: Vec::new(),
+            instances: Vec::new(),
+            masters: self.masters,
+            glyphs,
+            by_name,
+            by_character,
+        }
+    }
+}
+
+fn own_points(drawing: Drawing, by_name: &HashMap<String, GlyphId>) -> Result<GlyphPoints, String> {
+    let component = |(name, transform): &(String, Affine)| match by_name.get(name) {
+        Some(&glyph) => Ok(Component {
+            glyph,
+            transform: *transform,
+        }),
+        None => Err(format!("has the component {name}, which the font lacks")),
+    };
+    let points = GlyphPoints {
+        advance: drawing.advance,
+        components: drawing
+            .components
+            .iter()
+            .map(component)
+            .collect::<Result<_, _>>()?,
+        contours: drawing.contours,
+    };
+    require_in_range(&points)?;
+    Ok(points)
+}
+
+pub(super) fn require_in_range(points: &GlyphPoints) -> Result<(), String> {
+    if points
+        .values()
+        .iter()
+        .all(|value| value.abs() <= MOST_COORDINATE)
+    {
+        Ok(())
+    } else {
+        Err(format!(
+            "has a coordinate that is not a number within ±{MOST_COORDINATE}"
+        ))
+    }
+}
+
+/// What a glyph comes to, with its components in place.
+#[derive(Clone, Copy, Default)]
+struct Size {
+    points: usize,
+    components: usize,
+    depth: usize,
+}
+
+/// Gives a flaw to a glyph that is too large or holds itself, and to each that holds such a glyph.
+/// All later recursion relies on this.
+fn measure(
+    glyphs: &mut [SourceGlyph],
+    sizes: &mut [Option<Size>],
+    id: usize,
+    level: usize,
+) -> Size {
+    const ENDLESS: Size = Size {
+        points: 0,
+        components: 0,
+        depth: MOST_DEPTH + 1,
+    };
+    if let Some(size) = sizes[id].or((level > MOST_DEPTH).then_some(ENDLESS)) {
+        return size;
+    }
+    sizes[id] = Some(ENDLESS);
+    let mut most = Size::default();
+    for layer in 0..glyphs[id].layers.len() {
+        let own = &glyphs[id].layers[layer].own;
+        let mut points: usize = own.contours.iter().map(|contour| contour.nodes.len()).sum();
+        let mut components = own.components.len();
+        for part in Vec::from_iter(own.components.iter().map(|part| part.glyph as usize)) {
+            let size = measure(glyphs, sizes, part, level + 1);
+            points = points.saturating_add(size.points);
+            components = components.saturating_add(size.components);
+            most.depth = most.depth.max(size.depth + 1);
+            if glyphs[id].flaw.is_none() {
+                glyphs[id].flaw = glyphs[part].flaw.clone();
+            }
+        }
+        most.points = most.points.max(points);
+        most.components = most.components.max(components);
+    }
+    let SourceGlyph { name, flaw, .. } = &mut glyphs[id];
+    if most.depth > MOST_DEPTH {
+        flaw.get_or_insert(format!(
+            "{name} holds itself, or over {MOST_DEPTH} levels of components"
+        ));
+    } else if most.points > MOST_POINTS || most.components > MOST_COMPONENTS {
+        flaw.get_or_insert(format!(
+            "{name} passes a limit: {MOST_COMPONENTS} components or {MOST_POINTS} points"
+        ));
+    }
+    sizes[id] = Some(most);
+    most
+}
+
+/// A draft that an exported glyph holds reaches the font too.
+fn export_parts(glyphs: &mut [SourceGlyph]) {
+    let exported = glyphs.iter().filter(|glyph| glyph.is_exported);
+    let mut pending = Vec::from_iter(exported.flat_map(SourceGlyph::parts));
+    while let Some(id) = pending.pop() {
+        let glyph = &mut glyphs[id as usize];
+        if !std::mem::replace(&mut glyph.is_exported, true) {
+            pending.extend(glyph.parts());
+        }
+    }
+}
+
+/// Sources run as PostScript does. But those drawn in quadratics often run as TrueType does.
+fn runs_clockwise(glyphs: &[SourceGlyph]) -> bool {
+    let vote = |layer: &Layer| {
+        let mut nodes = layer.own.contours.iter().flat_map(|contour| &contour.nodes);
+        let is_quadratic =
+            nodes.find(|node| !node.is_on_curve())?.kind == NodeKind::QuadraticHandle;
+        Some(if is_quadratic && layer.own.outline().signed_area() < 0.0 {
+            1
+        } else {
+            -1
+        })
+    };
+    glyphs
+        .iter()
+        .filter_map(|glyph| vote(glyph.layers.first()?))
+        .sum::<i64>()
+        > 0
+}

@@ -1,0 +1,158 @@
+//! Reads a source's files, and says where they are wrong.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use roxmltree::Node;
+
+use crate::font::FontError;
+use crate::input::xml::{line_of, with_document};
+use crate::input::{MAX_INPUT_BYTES, decode};
+
+pub(super) fn fault(file: &Path, line: Option<usize>, cause: impl Display) -> FontError {
+    FontError::Damaged(format!("{}: {line:?}: {cause}", file.display()))
+}
+
+pub(super) fn read_text(path: &Path) -> Result<String, FontError> {
+    let mut bytes = Vec::new();
+    // Opening a pipe would wait for ever.
+    let read = path
+        .metadata()
+        .and_then(|metadata| match metadata.is_file() {
+            true => File::open(path)?
+                .take(MAX_INPUT_BYTES as u64 + 1)
+                .read_to_end(&mut bytes),
+            false => Err(std::io::Error::other("it is not a file")),
+        });
+    read.map_err(|error| fault(path, None, error))?;
+    let decoded = decode(&bytes).map_err(|error| fault(path, None, error))?;
+    Ok(decoded.text.into_owned())
+}
+
+/// The text of an XML file that is well formed and within the limits, from its root element on.
+/// Other parsers can then take it as UTF-8, whatever it declared.
+pub(super) fn read_xml(path: &Path) -> Result<String, FontError> {
+    let from_root = with_document(&read_text(path)?, |document| {
+        let root = document.root_element();
+        "\n".repeat(line_of(root) as usize - 1) + &document.input_text()[root.range()]
+    });
+    from_root.map_err(|error| fault(path, None, error))
+}
+
+/// What a source's property lists hold, as far as we read them.
+#[derive(Debug)]
+pub(super) enum Property {
+    /// A string or a number, with its line.
+    Text(String, usize),
+    List(Vec<Property>),
+    Dictionary(Vec<(String, Property)>),
+}
+
+impl Property {
+    pub fn read(path: &Path) -> Result<Self, FontError> {
+        let root = with_document(&read_text(path)?, |document| {
+            let root = document.root_element();
+            root.first_element_child()
+                .filter(|_| root.has_tag_name("plist"))
+                .map(|node| Self::new(node, 0))
+        });
+        let root = root.map_err(|error| fault(path, None, error))?;
+        root.ok_or_else(|| fault(path, None, "it is not a property list"))
+    }
+
+    /// An empty dictionary if the file does not exist.
+    pub fn read_optional(path: &Path) -> Result<Self, FontError> {
+        if path.exists() {
+            Self::read(path)
+        } else {
+            Ok(Self::Dictionary(Vec::new()))
+        }
+    }
+
+    fn new(node: Node<'_, '_>, depth: usize) -> Self {
+        /// What lies deeper is editors' own data.
+        const MOST_DEPTH: usize = 2;
+        let text = |node: Node<'_, '_>| {
+            String::from_iter(
+                node.children()
+                    .filter(Node::is_text)
+                    .filter_map(|part| part.text()),
+            )
+        };
+        let children = node
+            .children()
+            .filter(|child| child.is_element() && depth < MOST_DEPTH);
+        match node.tag_name().name() {
+            "array" => Self::List(children.map(|child| Self::new(child, depth + 1)).collect()),
+            "dict" => {
+                let children = Vec::from_iter(children);
+                let entry = |pair: &[Node<'_, '_>]| (text(pair[0]), Self::new(pair[1], depth + 1));
+                Self::Dictionary(children.chunks_exact(2).map(entry).collect())
+            }
+            // Finding a line takes time by the file's length, and only numbers can be wrong.
+            "integer" | "real" if text(node).trim().parse::<f64>().is_err() => {
+                Self::Text(text(node), line_of(node) as usize)
+            }
+            _ => Self::Text(text(node), 0),
+        }
+    }
+
+    pub fn entries(&self) -> &[(String, Self)] {
+        if let Self::Dictionary(entries) = self {
+            entries
+        } else {
+            &[]
+        }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        self.entries()
+            .iter()
+            .find(|(own, _)| own == key)
+            .map(|(_, value)| value)
+    }
+
+    pub fn items(&self) -> &[Self] {
+        if let Self::List(items) = self {
+            items
+        } else {
+            &[]
+        }
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(text, _) = self {
+            Some(text)
+        } else {
+            None
+        }
+    }
+
+    /// The strings in the list under `key`.
+    pub fn names(&self, key: &str) -> Vec<String> {
+        let items = self.get(key).map_or(&[][..], Self::items);
+        items
+            .iter()
+            .filter_map(Self::text)
+            .map(String::from)
+            .collect()
+    }
+
+    /// The number under `key` in the dictionary that was read from `file`.
+    pub fn number(&self, key: &str, file: &Path) -> Result<Option<f64>, FontError> {
+        let Some(Self::Text(text, line)) = self.get(key) else {
+            return Ok(None);
+        };
+        let number = text
+            .trim()
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.abs() < 1e9);
+        let line = Some(*line).filter(|&line| line > 0);
+        number
+            .map(Some)
+            .ok_or_else(|| fault(file, line, format!("{key} is not a number")))
+    }
+}

@@ -1,0 +1,338 @@
+//! The files and packages of the Glyphs editor, versions 2 and 3.
+//!
+//! The reader puts smart and corner components in place, as a compiler does.
+
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glyphs_reader::{self as file, InstanceType, NodeType, Shape};
+
+use super::axis::{SourceAxis, design_space};
+use super::builder::{self, Builder, Drawing, Entry};
+use super::files::{fault, read_text};
+use super::glyphs_syntax::{Record, scan};
+use super::ufo::stem;
+use super::{Family, MasterPlace, Source};
+use crate::font::design::piecewise_linear;
+use crate::font::{Contour, FontError, Instance, Location, Metrics, Node, NodeKind};
+
+/// The file and the line of each glyph.
+type Places = HashMap<String, (Arc<Path>, usize)>;
+
+pub(super) fn open(path: &Path) -> Result<Family, FontError> {
+    let files = if path.is_dir() {
+        package_files(path)?
+    } else {
+        vec![path.to_owned()]
+    };
+    let mut places = Places::new();
+    let mut font = None;
+    for file in &files {
+        let text = read_text(file)?;
+        let records = scan(&text).map_err(|(line, cause)| fault(file, Some(line), cause))?;
+        if file == path {
+            font = Some(load(path, &text, &records)?);
+        }
+        let file = Arc::<Path>::from(file.as_path());
+        places.extend(
+            records
+                .into_iter()
+                .map(|record| (record.name, (file.clone(), record.line))),
+        );
+    }
+    let font = match font {
+        Some(font) => font,
+        None => guarded(|| file::Font::load(path)).map_err(|cause| fault(path, None, cause))?,
+    };
+    let source = source(&font, path, &places).map_err(|cause| fault(path, None, cause))?;
+    Ok(Family {
+        fonts: vec![source],
+        files,
+    })
+}
+
+fn package_files(package: &Path) -> Result<Vec<PathBuf>, FontError> {
+    let folder = package.join("glyphs");
+    let entries = folder
+        .read_dir()
+        .map_err(|error| fault(&folder, None, error))?;
+    let mut files = Vec::from_iter(entries.flatten().map(|entry| entry.path()));
+    files.retain(|file| {
+        file.extension()
+            .is_some_and(|extension| extension == "glyph")
+    });
+    files.sort();
+    files.push(package.join("fontinfo.plist"));
+    files.extend(Some(package.join("order.plist")).filter(|order| order.exists()));
+    Ok(files)
+}
+
+/// The reader panics at some values that it can't parse.
+fn guarded(
+    read: impl FnOnce() -> Result<file::Font, file::error::Error>,
+) -> Result<file::Font, String> {
+    match catch_unwind(AssertUnwindSafe(read)) {
+        Ok(Ok(font)) => Ok(font),
+        Ok(Err(error)) => {
+            Err(std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string))
+        }
+        Err(_) => Err("a value is missing or malformed".into()),
+    }
+}
+
+fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontError> {
+    guarded(|| file::Font::load_from_string(text)).map_err(|cause| {
+        // The glyph at fault is the first with which the file fails in this way.
+        let fails_with = |kept: usize| {
+            let (Some(first), Some(last)) = (records.first(), records.last()) else {
+                return true;
+            };
+            let cut = records[..kept]
+                .last()
+                .map_or(first.bytes.start, |record| record.bytes.end);
+            let shorter = [&text[..cut], &text[last.bytes.end..]].concat();
+            guarded(|| file::Font::load_from_string(&shorter)).is_err_and(|other| other == cause)
+        };
+        let sound = Vec::from_iter(0..records.len()).partition_point(|&kept| !fails_with(kept));
+        match sound.checked_sub(1).map(|index| &records[index]) {
+            Some(record) => fault(
+                path,
+                Some(record.line),
+                format!("in the glyph {}: {cause}", record.name),
+            ),
+            None => fault(path, None, cause),
+        }
+    })
+}
+
+/// The axes along which the masters differ, each with its index in the file.
+fn axes(font: &file::Font, default: &file::FontMaster) -> Result<Vec<(usize, SourceAxis)>, String> {
+    let mut axes = Vec::new();
+    for (index, axis) in font.axes.iter().enumerate() {
+        let real = font
+            .masters
+            .iter()
+            .filter_map(|master| master.axes_values.get(index));
+        let virtuals = font
+            .virtual_masters
+            .iter()
+            .filter_map(|master| master.get(&axis.name));
+        let values = real.chain(virtuals);
+        let range = [
+            values.clone().min(),
+            default.axes_values.get(index),
+            values.max(),
+        ];
+        let [Some(min), Some(default), Some(max)] = range else {
+            continue;
+        };
+        let pairs = font
+            .axis_mappings
+            .get(&axis.name)
+            .filter(|map| !map.is_identity());
+        let mut map = Vec::from_iter(
+            pairs
+                .iter()
+                .flat_map(|map| map.iter())
+                .map(|(user, design)| [user.0, design.0]),
+        );
+        map.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let to_user =
+            |design| piecewise_linear(map.iter().map(|&[user, design]| [design, user]), design);
+        if min < max {
+            axes.push((
+                index,
+                SourceAxis::new(&axis.tag, [min.0, default.0, max.0].map(to_user), map)?,
+            ));
+        }
+    }
+    Ok(axes)
+}
+
+fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, String> {
+    let default = font
+        .masters
+        .get(font.default_master_idx)
+        .ok_or("it has no master")?;
+    if font.units_per_em == 0 {
+        return Err("unitsPerEm is 0".into());
+    }
+    let axes = axes(font, default)?;
+    // An intermediate layer may give only the first few of its values.
+    let coords = |master: &file::FontMaster, layer: Option<&file::Layer>| {
+        let coordinate = |(index, axis): &(usize, SourceAxis)| {
+            let own = layer.and_then(|layer| layer.attributes.coordinates.get(*index));
+            own.or(master.axes_values.get(*index))
+                .map_or(0.0, |value| axis.coordinate(value.0))
+        };
+        Vec::from_iter(axes.iter().map(coordinate))
+    };
+    let mut builder = Builder::default();
+    builder.order = font.glyph_order.iter().map(ToString::to_string).collect();
+    for master in [default].into_iter().chain(&font.masters) {
+        builder.master(MasterPlace {
+            name: master.name.clone(),
+            coords: coords(master, None),
+            is_sparse: false,
+        });
+    }
+    for (name, glyph) in &font.glyphs {
+        let (file, line) = places
+            .get(name.as_str())
+            .cloned()
+            .unwrap_or((path.into(), 1));
+        for (name, layers) in variants(glyph) {
+            if !glyph.export {
+                builder.drafts.insert(name.clone());
+            }
+            for layer in layers {
+                if layer.is_color() || layer.attributes.color_palette.is_some() {
+                    builder.colored.insert(name.clone());
+                }
+                let is_bracket = !layer.attributes.axis_rules.is_empty();
+                let master = font
+                    .masters
+                    .iter()
+                    .find(|master| master.id == layer.master_id());
+                let Some(master) =
+                    master.filter(|_| layer.is_master() || layer.is_intermediate() || is_bracket)
+                else {
+                    continue;
+                };
+                let values = Vec::from_iter(
+                    layer
+                        .attributes
+                        .coordinates
+                        .iter()
+                        .map(|value| value.to_string()),
+                );
+                let place = MasterPlace {
+                    name: format!("{{{}}}", values.join(", ")),
+                    coords: coords(master, Some(layer)),
+                    is_sparse: true,
+                };
+                let mut drawing = drawing(layer);
+                if name == glyph.name.as_str() {
+                    drawing.characters = glyph
+                        .unicode
+                        .iter()
+                        .copied()
+                        .filter_map(char::from_u32)
+                        .collect();
+                }
+                let is_on_axes = place.coords.iter().all(|at| at.abs() <= 1.0);
+                let drawing = is_on_axes.then_some(drawing).ok_or_else(|| {
+                    format!("the layer {} of {name} lies beyond the masters", place.name)
+                });
+                let master = if is_on_axes { builder.master(place) } else { 0 };
+                builder.add(
+                    master,
+                    Entry {
+                        name: name.clone(),
+                        file: file.clone(),
+                        line,
+                        drawing,
+                    },
+                );
+            }
+        }
+    }
+
+    let exported = font
+        .instances
+        .iter()
+        .filter(|instance| instance.active && instance.type_ == InstanceType::Single);
+    let instances = exported.map(|instance| {
+        let value = |(index, axis): &(usize, SourceAxis)| {
+            Some((
+                axis.axis.tag.clone(),
+                axis.to_user(instance.axes_values.get(*index)?.0),
+            ))
+        };
+        Instance {
+            name: instance.name.clone(),
+            location: Location(axes.iter().filter_map(value).collect()),
+        }
+    });
+    let instances = instances.collect();
+    let em = f64::from(font.units_per_em);
+    let line = default.ascender().zip(default.descender());
+    let line = line.map(|(top, bottom)| [top, bottom, (1.2 * em - top + bottom).max(0.0)]);
+    let metrics = Metrics::new(em, line, [default.x_height(), default.cap_height()]);
+    let name = font
+        .get_default_name("familyNames")
+        .map_or_else(|| stem(path), String::from);
+    let space = design_space(&Vec::from_iter(axes.iter().map(|(_, axis)| axis.clone())));
+    Ok(Source {
+        instances,
+        ..builder.finish(name, metrics, space)
+    })
+}
+
+/// A glyph's layers, and those of each alternate that replaces it in part of the design space. An
+/// alternate is named as compilers name it, and takes the glyph's own masters where it has none.
+fn variants(glyph: &file::Glyph) -> Vec<(String, Vec<&file::Layer>)> {
+    let mut conditions = Vec::new();
+    for layer in &glyph.bracket_layers {
+        if !conditions.contains(&&layer.attributes.axis_rules) {
+            conditions.push(&layer.attributes.axis_rules);
+        }
+    }
+    let mut variants = vec![(glyph.name.to_string(), Vec::from_iter(&glyph.layers))];
+    for (condition, number) in conditions.into_iter().zip(1..) {
+        let own = glyph
+            .bracket_layers
+            .iter()
+            .filter(|layer| layer.attributes.axis_rules == *condition);
+        let layers = own.chain(glyph.layers.iter().filter(|layer| layer.is_master()));
+        variants.push((
+            format!("{}.BRACKET.varAlt{number:02}", glyph.name),
+            layers.collect(),
+        ));
+    }
+    variants
+}
+
+fn drawing(layer: &file::Layer) -> Drawing {
+    let mut drawing = Drawing {
+        advance: layer.width.0,
+        ..Drawing::default()
+    };
+    for shape in &layer.shapes {
+        match shape {
+            Shape::Path(path) => drawing.contours.push(contour(path)),
+            Shape::Component(part) => drawing
+                .components
+                .push((part.name.to_string(), part.transform)),
+        }
+    }
+    drawing
+}
+
+fn contour(path: &file::Path) -> Contour {
+    use NodeType::{Curve, CurveSmooth, LineSmooth, QCurveSmooth};
+    let node = |node: &file::Node| {
+        let kind = if node.is_on_curve() {
+            NodeKind::OnCurve
+        } else {
+            NodeKind::QuadraticHandle
+        };
+        let is_smooth = matches!(node.node_type, LineSmooth | CurveSmooth | QCurveSmooth);
+        (
+            Node {
+                point: node.pt,
+                kind,
+                is_smooth,
+            },
+            matches!(node.node_type, Curve | CurveSmooth),
+        )
+    };
+    let mut nodes = builder::with_handle_kinds(path.nodes.iter().map(node).collect());
+    // A closed path's first point is stored last.
+    if path.closed && !nodes.is_empty() {
+        nodes.rotate_right(1);
+    }
+    builder::contour(nodes, path.closed)
+}
