@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use commands::{check, devices, glyph, manual, patch, path, plot, spline, text};
+use commands::{check, devices, diff, glyph, manual, patch, path, plot, spline, text};
 use messages::WrongCall;
 
 /// Bézier curves, SVG paths and font outlines, plotted within a proven tolerance.
@@ -43,6 +43,7 @@ enum Command {
     Path(Box<path::PathCommand>),
     Glyph(Box<glyph::GlyphCommand>),
     Check(Box<check::CheckCommand>),
+    Diff(Box<diff::DiffCommand>),
     Text(Box<text::TextCommand>),
     Spline(Box<spline::SplineCommand>),
     Patch(Box<patch::PatchCommand>),
@@ -77,6 +78,7 @@ fn main() -> ExitCode {
         Command::Path(command) => command.run(),
         Command::Glyph(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Diff(command) => command.run(),
         Command::Text(command) => command.run(),
         Command::Spline(command) => command.run(),
         Command::Patch(command) => command.run(),

@@ -1,5 +1,6 @@
 //! One font at one place in its design space.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 
@@ -185,6 +186,20 @@ impl<'a> Font<'a> {
         name.unwrap_or_else(|| format!("gid{id}"))
     }
 
+    /// A glyph's name, unless that only numbers it and so may change with the order of glyphs.
+    pub(crate) fn lasting_name(&self, id: GlyphId) -> Option<String> {
+        Some(self.glyph_name(id)).filter(|name| is_lasting(name))
+    }
+
+    /// The first character of each glyph that has one.
+    pub(crate) fn first_characters(&self) -> HashMap<GlyphId, char> {
+        self.characters()
+            .into_iter()
+            .rev()
+            .map(|(character, id)| (id, character))
+            .collect()
+    }
+
     /// Whether a glyph is made of other glyphs.
     pub fn is_composite(&self, id: GlyphId) -> bool {
         by_backend!(self, binary => binary.is_composite(id), source => source.is_composite(id))
@@ -266,6 +281,12 @@ impl<'a> Font<'a> {
         }
         read().map_err(|cause| FontError::BrokenGlyph { id, cause })
     }
+}
+
+/// Whether a name does more than number its glyph, as `gid7` and `glyph00007` do.
+pub(crate) fn is_lasting(name: &str) -> bool {
+    let number = name.strip_prefix("gid").or(name.strip_prefix("glyph"));
+    number.is_none_or(|number| number.parse::<u32>().is_err())
 }
 
 impl fmt::Debug for Font<'_> {

@@ -14,6 +14,7 @@
 //! ```
 
 mod binary;
+mod changes;
 mod check;
 pub(crate) mod design;
 mod error;
@@ -33,9 +34,12 @@ mod source;
 mod stroke_font;
 mod variation;
 
+pub use changes::{Change, ChangeKind, Changes};
 pub use check::CheckOptions;
 pub use design::Master;
 pub use error::FontError;
+#[cfg(feature = "output")]
+pub(crate) use face::is_lasting;
 pub use face::{Font, Metrics};
 pub use file::FontFile;
 pub use finding::{Finding, Rule, Severity};

@@ -7,6 +7,8 @@ mod file_type;
 mod limit;
 mod patches;
 mod points;
+#[cfg(feature = "output")]
+pub(crate) mod versioned;
 #[cfg(any(feature = "svg", feature = "font"))]
 pub(crate) mod xml;
 

@@ -1,11 +1,11 @@
 //! Machines, built in or read from a profile.
 
 use kurbo::Size;
-use serde::Deserialize;
 
 use super::profile::{Axes, Language, Positive, Profile};
 use super::tool_state;
 use crate::input::TextError;
+use crate::input::versioned::{at_offset, parse_versioned};
 use crate::writer::Format;
 
 macro_rules! built_in {
@@ -72,44 +72,16 @@ impl Device {
     /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are
     /// commands that would let the machine travel or end with its tool on.
     pub fn from_toml(text: &str) -> Result<Self, TextError> {
-        #[derive(Deserialize)]
-        struct Header {
-            version: toml::Spanned<u32>,
-        }
         TextError::check_size(text, MAX_BYTES)?;
-        let at = |offset: usize, cause: String| {
-            TextError::new(
-                1 + text
-                    .bytes()
-                    .take(offset)
-                    .filter(|&byte| byte == b'\n')
-                    .count(),
-                cause,
-            )
-        };
-        let describe = |error: toml::de::Error| {
-            at(
-                error.span().map_or(0, |span| span.start),
-                with_suggestion(error.message()),
-            )
-        };
-        // The version comes first, since a later format's keys would only be called unknown.
-        let version = toml::from_str::<Header>(text).map_err(describe)?.version;
-        if *version.get_ref() != VERSION {
-            let cause = format!(
-                "this loftsman reads profiles of version {VERSION}, not {}",
-                version.get_ref()
-            );
-            return Err(at(version.span().start, cause));
-        }
-        let profile: Profile = toml::from_str(text).map_err(describe)?;
+        let profile: Profile = parse_versioned(text, "profiles", VERSION)?;
         let languages = [
             profile.gcode.is_some(),
             profile.hpgl.is_some(),
             profile.axidraw.is_some(),
         ];
         if languages.into_iter().filter(|&is_there| is_there).count() != 1 {
-            return Err(at(
+            return Err(at_offset(
+                text,
                 0,
                 "a profile needs either a [gcode], an [hpgl] or an [axidraw] table".into(),
             ));
@@ -118,7 +90,8 @@ impl Device {
             || !profile.sheets.is_empty()
             || profile.motion.passes.get() > 1;
         if profile.axidraw.is_some() && moves_or_repeats {
-            return Err(at(
+            return Err(at_offset(
+                text,
                 0,
                 "with [axidraw], its own software sets the axes, the sheet and the passes".into(),
             ));
@@ -185,17 +158,5 @@ impl Device {
 
     pub(crate) fn profile(&self) -> &Profile {
         &self.0
-    }
-}
-
-/// serde quotes the unknown name in backticks, and then the known ones.
-fn with_suggestion(message: &str) -> String {
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    let unknown = quoted.next().filter(|_| message.starts_with("unknown "));
-    match unknown.and_then(|unknown| Some((unknown, crate::suggest::nearest(unknown, quoted)?))) {
-        Some((unknown, nearest)) => {
-            format!("`{unknown}` is not known here; did you mean `{nearest}`?")
-        }
-        None => message.trim().replace("missing field", "missing key"),
     }
 }

@@ -17,6 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "font")]
+mod baseline;
 pub(crate) mod dxf;
 pub(crate) mod json;
 mod obj;
@@ -24,6 +26,8 @@ pub(crate) mod svg;
 mod svg_path;
 mod true_curves;
 
+#[cfg(feature = "font")]
+pub use baseline::Baseline;
 pub use obj::write_obj;
 
 // Machines and pictures have folders of their own, and one public name with the files.

@@ -13,7 +13,7 @@ mod template;
 
 pub use explain::Explanation;
 #[cfg(feature = "font")]
-pub use glyph_page::{PageEntry, glyph_page};
+pub use glyph_page::{GlyphPage, PageEntry, glyph_page};
 #[cfg(feature = "font")]
 pub use glyph_sheet::GlyphOverlay;
 pub use picture::Picture;

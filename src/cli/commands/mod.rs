@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod devices;
+pub mod diff;
 pub mod glyph;
 pub mod manual;
 pub mod patch;

@@ -60,8 +60,9 @@ fn axis_value(text: &str) -> Result<(String, f64)> {
     ))
 }
 
-/// The bytes of a font, found by its path or by an installed family's name.
+/// A font, found by its path or by an installed family's name.
 pub struct Found {
+    /// Empty for a source, which is read when it is opened.
     pub bytes: Vec<u8>,
     pub path: PathBuf,
     index: u32,
@@ -80,26 +81,55 @@ pub fn find(name: &Path) -> Result<Found> {
         installed(&name.to_string_lossy())?
     };
     Ok(Found {
-        bytes: files::read(&path)?,
+        bytes: if FontFile::is_source_path(&path) {
+            Vec::new()
+        } else {
+            files::read(&path)?
+        },
         path,
         index,
     })
 }
 
+/// A font file that is ready to read.
+pub struct Opened {
+    pub file: FontFile,
+    /// What messages call it.
+    pub name: String,
+    pub path: PathBuf,
+    index: u32,
+}
+
+impl Found {
+    pub fn open(self) -> Result<Opened> {
+        let Self { bytes, path, index } = self;
+        let name = files::input_name(&path);
+        let file = if FontFile::is_source_path(&path) {
+            // Its errors name the file at fault, which may be one of many.
+            messages::with_quiet_panics(|| FontFile::open_source(&path))?
+        } else {
+            FontFile::new(bytes).context(name.clone())?
+        };
+        Ok(Opened {
+            file,
+            name,
+            path,
+            index,
+        })
+    }
+}
+
+impl Opened {
+    /// Every file that was read for it.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        self.file.source_files().iter().chain([&self.path]).cloned()
+    }
+}
+
 /// Whether a word is meant as a font's file, and not as text: by its extension, or by being a file
 /// that is no bare word.
 pub fn names_a_font_file(word: &Path) -> bool {
-    const EXTENSIONS: [&str; 9] = [
-        "ttf",
-        "otf",
-        "ttc",
-        "otc",
-        "woff",
-        "woff2",
-        "ufo",
-        "designspace",
-        "glyphs",
-    ];
+    const EXTENSIONS: [&str; 8] = ["ttf", "otf", "ttc", "otc", "woff", "woff2", "pfa", "pfb"];
     let extension = word.extension().unwrap_or_default();
     let is_bare = extension.is_empty() && word.components().count() == 1;
     let holds_a_font =
@@ -107,6 +137,7 @@ pub fn names_a_font_file(word: &Path) -> bool {
     EXTENSIONS
         .iter()
         .any(|known| extension.eq_ignore_ascii_case(known))
+        || FontFile::is_source_path(word)
         || (word.is_file() && (!is_bare || holds_a_font()))
 }
 
@@ -162,10 +193,17 @@ impl FaceFlags {
         found: Found,
         work: impl FnOnce(&Font<'_>, &Location, &Path) -> Result<T>,
     ) -> Result<T> {
-        let name = files::input_name(&found.path);
-        let file = FontFile::new(found.bytes).context(name.clone())?;
-        let font = file
-            .font(self.index.unwrap_or(found.index))
+        let opened = found.open()?;
+        let (font, location) = self.font(&opened)?;
+        work(&font, &location, &opened.path)
+    }
+
+    /// The font that these flags choose, with its location.
+    pub fn font<'a>(&self, opened: &'a Opened) -> Result<(Font<'a>, Location)> {
+        let name = &opened.name;
+        let font = opened
+            .file
+            .font(self.index.unwrap_or(opened.index))
             .context(name.clone())?;
         let instance = self
             .instance
@@ -192,7 +230,48 @@ impl FaceFlags {
                 ));
             }
         }
-        work(&font.at(&location).context(name)?, &location, &found.path)
+        Ok((font.at(&location).context(name.clone())?, location))
+    }
+
+    /// An older and a newer font, and their location. One that is not variable is taken as it is,
+    /// so that an instance can be compared with the font that it came from.
+    pub fn either_font<'a>(
+        &self,
+        files: &'a [Opened; 2],
+    ) -> Result<(Font<'a>, Font<'a>, Location)> {
+        let plain = |opened: &'a Opened| {
+            opened
+                .file
+                .font(self.index.unwrap_or(opened.index))
+                .context(opened.name.clone())
+        };
+        let [older, newer] = [plain(&files[0])?, plain(&files[1])?];
+        if newer.axes().is_empty() && !older.axes().is_empty() {
+            let (older, location) = self.font(&files[0])?;
+            return Ok((older, newer, location));
+        }
+        let (newer, location) = self.font(&files[1])?;
+        let older = if older.is_source() {
+            older.at(&location).unwrap_or(older)
+        } else {
+            older
+        };
+        Ok((older, newer, location))
+    }
+
+    /// The font that these flags choose, or for a source with discrete axes that they leave open,
+    /// each of its fonts.
+    pub fn fonts<'a>(&self, opened: &'a Opened) -> Result<Vec<(Font<'a>, Location)>> {
+        let mut fonts = vec![self.font(opened)?];
+        if fonts[0].0.is_source() && self.index.is_none() && self.instance.is_none() {
+            for index in 1..opened.file.font_count() {
+                let font = opened.file.font(index)?.at(&fonts[0].1)?;
+                if fonts.iter().all(|(known, _)| known.name() != font.name()) {
+                    fonts.push((font, fonts[0].1.clone()));
+                }
+            }
+        }
+        Ok(fonts)
     }
 }
 
@@ -309,4 +388,30 @@ pub fn report(name: &str, problems: Vec<FontError>, is_hopeless: bool) -> Result
         ));
     }
     Ok(())
+}
+
+/// Where a font is looked at without a sweep: at its location, or if a source is given none, at
+/// each of its masters.
+pub fn drawn_locations(font: &Font<'_>, location: &Location) -> Vec<Location> {
+    let is_placed = font
+        .axes()
+        .iter()
+        .any(|axis| location.get(&axis.tag).is_some());
+    if is_placed || !font.is_source() {
+        return vec![location.clone()];
+    }
+    font.source_masters()
+        .into_iter()
+        .map(|master| master.location)
+        .collect()
+}
+
+/// These glyphs, each once, and then those of ASCII for a web page's line of text.
+pub fn with_ascii(font: &Font<'_>, ids: impl IntoIterator<Item = GlyphId>) -> Vec<GlyphId> {
+    let ascii = (' '..='~').filter_map(|character| font.glyph_for_char(character).ok());
+    let mut seen = std::collections::HashSet::new();
+    ids.into_iter()
+        .chain(ascii)
+        .filter(|&id| seen.insert(id))
+        .collect()
 }

@@ -1,36 +1,39 @@
 //! `loftsman glyph`.
 
 mod report;
+mod structure;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::font::{CheckOptions, Font, FontError, Glyph, GlyphId, Location};
 use loftsman::kurbo::Vec2;
-use loftsman::output::{GlyphOverlay, PageEntry, Picture, glyph_page};
+use loftsman::output::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
 use loftsman::{Flattener, Outline, Polylines};
 use rayon::prelude::*;
 
-use crate::files::{self, Inputs, Outputs};
-use crate::flags::font::{self, GlyphFlags, ShapingFlags};
+use crate::files::{Inputs, Outputs};
+use crate::flags::font::{self, GlyphFlags, Opened, ShapingFlags};
 use crate::flags::reports::ReportFlags;
-use crate::messages::wrong_call;
+use crate::messages::{Progress, wrong_call};
 use report::Wanted;
 
 /// Show a font's glyphs as a table (.txt), .json, .svg, .png or a web page (.html)
 #[derive(Args)]
 #[command(before_help = EXAMPLES)]
 pub struct GlyphCommand {
-    /// A TTF, OTF, collection, WOFF or WOFF2 file, or the name of an installed family
+    /// A TTF, OTF, collection, WOFF or WOFF2 file, a source (.ufo, .designspace, .glyphs), or the
+    /// name of an installed family
     font: PathBuf,
     /// Text, which is shaped. With no glyphs chosen, the font is described; a web page then has
     /// them all
     text: Option<String>,
     #[command(flatten)]
     report: ReportFlags,
-    /// Add the table's contours, segments and joints to JSON
+    /// Add the table's contours, segments and joints to JSON, and the stored points, components and
+    /// masters
     #[arg(long)]
     details: bool,
     /// What a picture shows
@@ -79,15 +82,13 @@ const MOST_ON_A_SHEET: usize = 2000;
 impl GlyphCommand {
     pub fn run(&self) -> Result<()> {
         Flattener::new(self.tolerance).map_err(wrong_call)?;
-        self.glyphs
-            .face
-            .with_font(font::find(&self.font)?, |font, location, path| {
-                self.show(font, location, path)
-            })
+        let opened = font::find(&self.font)?.open()?;
+        let (font, location) = self.glyphs.face.font(&opened)?;
+        self.show(&font, &location, &opened)
     }
 
-    fn show(&self, font: &Font<'_>, location: &Location, path: &Path) -> Result<()> {
-        let name = files::input_name(path);
+    fn show(&self, font: &Font<'_>, location: &Location, opened: &Opened) -> Result<()> {
+        let name = opened.name.clone();
         let shaped = font::shape(
             font,
             self.text.as_deref().unwrap_or(""),
@@ -116,7 +117,7 @@ impl GlyphCommand {
                 .map(unplaced),
         );
 
-        let mut outputs = Outputs::new(Inputs::new([path]));
+        let mut outputs = Outputs::new(Inputs::new(opened.inputs()));
         let mut problems = Vec::new();
         for (output, kind) in self
             .report
@@ -138,7 +139,14 @@ impl GlyphCommand {
             }
             problems.clear();
             outputs.write(output, |out| match kind {
-                "txt" if wanted.is_empty() => Ok(out.write_all(report::describe(font).as_bytes())?),
+                "txt" if wanted.is_empty() => {
+                    Ok(out.write_all(report::describe(font, &opened.file).as_bytes())?)
+                }
+                "html" if !self.converts() => {
+                    let ids = Vec::from_iter(wanted.iter().map(|wanted| wanted.id));
+                    problems = write_page(font, &ids, &name, out)?;
+                    Ok(())
+                }
                 "txt" | "json" => self.stream(font, wanted, kind == "json", out, &mut problems),
                 _ => {
                     let read: Vec<_> = wanted
@@ -156,6 +164,10 @@ impl GlyphCommand {
         let is_hopeless = problems.len() == wanted.len();
         font::report(&name, problems, is_hopeless)?;
         outputs.commit()
+    }
+
+    fn converts(&self) -> bool {
+        self.weld || self.cubics || self.quadratics || self.flatten
     }
 
     fn picture(
@@ -206,7 +218,7 @@ impl GlyphCommand {
                 let text = if as_json {
                     report::json(font, wanted, &glyph, self.details)
                 } else {
-                    report::table(font, wanted, &glyph)
+                    report::table(font, wanted, &glyph) + &structure::lines(font, wanted.id)
                 };
                 (text, glyph.err())
             };
@@ -242,4 +254,25 @@ impl GlyphCommand {
         }
         Ok(glyph)
     }
+}
+
+/// Writes the page of these glyphs, with the faults of the whole design space, since its sliders
+/// reach all of that. Gives the reasons why some glyphs can't be read.
+fn write_page(
+    font: &Font<'_>,
+    ids: &[GlyphId],
+    name: &str,
+    out: &mut dyn Write,
+) -> Result<Vec<FontError>> {
+    let progress = Progress::new(name);
+    let options = CheckOptions::default();
+    let report = font.check_sweep(ids.to_vec(), &Location::default(), &options, |share| {
+        progress.set(share)
+    })?;
+    let mut seen = std::collections::HashSet::new();
+    let ids = Vec::from_iter(ids.iter().copied().filter(|&id| seen.insert(id)));
+    GlyphPage::new(font)
+        .with_findings(&report.findings)
+        .write(&ids, out)?;
+    Ok(report.errors)
 }

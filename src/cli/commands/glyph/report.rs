@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use loftsman::font::{Font, FontError, Glyph, GlyphId, Landmarks};
+use loftsman::font::{Font, FontError, FontFile, Glyph, GlyphId, Landmarks};
 use loftsman::kurbo::{Point, Vec2};
 use loftsman::{Joint, JointTolerance, Segment, Subpath};
 use serde_json::{Value, json};
 
+use super::structure;
 use crate::messages::{counted, printable, short};
 
 const ACCURACY: f64 = 1e-6;
@@ -18,7 +19,7 @@ pub struct Wanted {
     pub advance: Option<f64>,
 }
 
-pub fn describe(font: &Font<'_>) -> String {
+pub fn describe(font: &Font<'_>, file: &FontFile) -> String {
     let glyphs = counted(font.glyph_count() as usize, "glyph");
     let characters = counted(font.characters().len(), "character");
     let mut lines = vec![format!(
@@ -32,11 +33,25 @@ pub fn describe(font: &Font<'_>) -> String {
             axis.tag, axis.min, axis.max, axis.default
         )
     }));
+    for master in font.source_masters() {
+        lines.push(format!(
+            "  master {}: {}",
+            master.name,
+            structure::place(&master.location)
+        ));
+    }
     lines.extend(
         font.instances()
             .iter()
             .map(|instance| format!("  instance {}: {}", instance.name, instance.location)),
     );
+    for index in (0..file.font_count().min(100)).filter(|_| file.font_count() > 1) {
+        lines.extend(
+            file.font(index)
+                .ok()
+                .map(|font| format!("  --index {index}: {}", font.name())),
+        );
+    }
     lines.push("Choose glyphs by text, --unicode, --name, --id or --all.".into());
     lines.iter().map(|line| printable(line) + "\n").collect()
 }
@@ -158,8 +173,9 @@ pub fn json(
         };
         let _ = write!(
             text,
-            r#","contours":{}"#,
-            Value::from_iter(glyph.outline.subpaths().map(contour))
+            r#","contours":{},{}"#,
+            Value::from_iter(glyph.outline.subpaths().map(contour)),
+            structure::fields(font, id),
         );
     }
     text + "}"

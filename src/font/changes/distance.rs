@@ -1,0 +1,122 @@
+//! How far two outlines lie apart at most: their Hausdorff distance.
+//!
+//! Both are flattened. Along a straight edge the distance to another edge is convex, so it is
+//! greatest at an end. So no point of an edge is further from the other outline than its further
+//! end is from any one edge there. An edge is halved only while that bound could beat the best
+//! distance so far.
+
+use kurbo::{Line, Point, Rect};
+
+use crate::{Flattener, Outline, Polylines};
+
+/// The edges in one box. A box that is further than the nearest edge so far is passed over.
+const RUN: usize = 16;
+
+struct Edges {
+    lines: Vec<Line>,
+    boxes: Vec<Rect>,
+}
+
+fn nearest_on(line: &Line, point: Point) -> Point {
+    let along = line.p1 - line.p0;
+    let share = (point - line.p0).dot(along) / along.hypot2().max(f64::MIN_POSITIVE);
+    line.p0 + along * share.clamp(0.0, 1.0)
+}
+
+impl Edges {
+    fn new(outline: &Outline, tolerance: f64) -> Self {
+        // Outlines far larger than any em are measured less exactly, and as quickly.
+        let size = outline
+            .control_bounds()
+            .map_or(0.0, |bounds| bounds.size().max_side());
+        let mut flat = Polylines::new();
+        let flattened = Flattener::new(tolerance.max(1e-6 * size))
+            .and_then(|mut flattener| flattener.flatten_outline(outline, &mut flat));
+        let pairs = flat
+            .iter()
+            .filter(|_| flattened.is_ok())
+            .flat_map(|polyline| polyline.points().windows(2));
+        let lines = Vec::from_iter(pairs.map(|pair| Line::new(pair[0], pair[1])));
+        let bounds = |run: &[Line]| {
+            run.iter()
+                .fold(Rect::from_points(run[0].p0, run[0].p0), |all, line| {
+                    all.union_pt(line.p0).union_pt(line.p1)
+                })
+        };
+        Self {
+            boxes: lines.chunks(RUN).map(bounds).collect(),
+            lines,
+        }
+    }
+
+    fn distance(&self, edge: usize, point: Point) -> f64 {
+        nearest_on(&self.lines[edge], point)
+            .distance_squared(point)
+            .sqrt()
+    }
+
+    /// The edge nearest to a point. The search starts from `guess`.
+    fn nearest(&self, point: Point, guess: usize) -> usize {
+        let squared = |edge: usize| nearest_on(&self.lines[edge], point).distance_squared(point);
+        let mut best = (guess, squared(guess));
+        for (run, bounds) in self.boxes.iter().enumerate() {
+            let inside = Point::new(
+                point.x.clamp(bounds.x0, bounds.x1),
+                point.y.clamp(bounds.y0, bounds.y1),
+            );
+            if inside.distance_squared(point) < best.1 {
+                let edges = run * RUN..self.lines.len().min((run + 1) * RUN);
+                best = edges
+                    .map(|edge| (edge, squared(edge)))
+                    .fold(best, |a, b| if b.1 < a.1 { b } else { a });
+            }
+        }
+        best.0
+    }
+}
+
+/// The distance, with the point of the first outline and that of the second between which it is
+/// measured. It is within twice the tolerance. `None` if both are empty.
+pub(super) fn farthest(outlines: &[Outline; 2], tolerance: f64) -> Option<(f64, [Point; 2])> {
+    let edges = outlines
+        .each_ref()
+        .map(|outline| Edges::new(outline, tolerance / 2.0));
+    if edges.iter().any(|edges| edges.lines.is_empty()) {
+        let bounds = edges
+            .iter()
+            .flat_map(|edges| &edges.boxes)
+            .copied()
+            .reduce(|a, b| a.union(b))?;
+        return Some((bounds.size().to_vec2().hypot(), [bounds.center(); 2]));
+    }
+    let mut best = (0.0, [Point::ZERO; 2]);
+    for (side, own) in edges.iter().enumerate() {
+        let other = &edges[1 - side];
+        let mut guess = 0;
+        let mut pending = own.lines.clone();
+        while let Some(line) = pending.pop() {
+            let bound = |edge| {
+                other
+                    .distance(edge, line.p0)
+                    .max(other.distance(edge, line.p1))
+            };
+            if bound(guess) <= best.0 + tolerance {
+                continue;
+            }
+            let mut least_bound = f64::INFINITY;
+            for end in [line.p1, line.p0] {
+                guess = other.nearest(end, guess);
+                least_bound = least_bound.min(bound(guess));
+                if other.distance(guess, end) > best.0 {
+                    best = (other.distance(guess, end), [end; 2]);
+                    best.1[1 - side] = nearest_on(&other.lines[guess], end);
+                }
+            }
+            if least_bound > best.0 + tolerance {
+                let middle = line.midpoint();
+                pending.extend([Line::new(line.p0, middle), Line::new(middle, line.p1)]);
+            }
+        }
+    }
+    Some(best)
+}

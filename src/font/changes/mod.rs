@@ -1,0 +1,308 @@
+//! What changed between two versions of a font.
+
+mod distance;
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+
+use kurbo::{Affine, Point};
+
+use super::{Font, FontError, GlyphId, GlyphPoints, Location};
+use crate::parallel::Threads;
+use crate::{Curve, Outline, PlaneCurve};
+
+/// How exactly distances are measured, in font units. Less than twice this is no move.
+const TOLERANCE: f64 = 0.02;
+
+/// How a glyph changed. If several of these hold, it is the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ChangeKind {
+    /// Only the older font has it.
+    Removed,
+    /// Only the newer font has it.
+    Added,
+    /// Its outline moved.
+    Moved,
+    /// Its outline is where it was, but a contour turned round and so changed what is filled.
+    Refilled,
+    /// Its advance changed.
+    Respaced,
+    /// It looks the same, but has other points.
+    Redrawn,
+}
+
+impl ChangeKind {
+    /// The name in reports.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Removed => "removed",
+            Self::Added => "added",
+            Self::Moved => "moved",
+            Self::Refilled => "refilled",
+            Self::Respaced => "respaced",
+            Self::Redrawn => "redrawn",
+        }
+    }
+}
+
+/// One glyph that differs between two fonts. Lengths are in the newer font's units.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Change {
+    /// How it differs.
+    pub kind: ChangeKind,
+    /// Its name, in the newer font if that has it.
+    pub name: String,
+    /// Its id in the older font.
+    pub older: Option<GlyphId>,
+    /// Its id in the newer font.
+    pub newer: Option<GlyphId>,
+    /// The greatest distance from a point of either outline to the other outline, within 0.05
+    /// units. If one of them is empty, it is the diagonal of the other's box.
+    pub distance: f64,
+    /// Where that distance is: the point on the older outline, and that on the newer.
+    pub between: Option<[Point; 2]>,
+    /// How much its advance grew.
+    pub advance: f64,
+    /// The place in the design space at which it changed most.
+    pub location: Location,
+}
+
+/// What [`Font::changes_since`] found.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Changes {
+    /// The glyphs that both fonts have, by how far they moved, and then those removed and added.
+    pub changes: Vec<Change>,
+    /// The number of glyphs that are the same.
+    pub unchanged: usize,
+    /// Why some glyphs could not be read: in the older font, and in the newer.
+    pub errors: [Vec<FontError>; 2],
+}
+
+impl Font<'_> {
+    /// The glyphs that differ from those of an older version at any of `locations`.
+    ///
+    /// Glyphs are paired by name, then by character, and those with neither by their shape and
+    /// their order. An axis that only one of the fonts has is set only there.
+    ///
+    /// ```
+    /// use loftsman::font::{ChangeKind, FontFile, Location};
+    ///
+    /// let older = FontFile::new(dejavu::sans_mono::regular().to_vec())?;
+    /// let newer = FontFile::new(dejavu::sans_mono::bold().to_vec())?;
+    /// let found = newer.font(0)?.changes_since(&older.font(0)?, &[Location::default()])?;
+    /// assert_eq!(found.changes[0].kind, ChangeKind::Moved);
+    /// # Ok::<(), loftsman::font::FontError>(())
+    /// ```
+    pub fn changes_since(
+        &self,
+        older: &Font<'_>,
+        locations: &[Location],
+    ) -> Result<Changes, FontError> {
+        let place = |location| {
+            Ok((
+                location,
+                [older.at_own_axes(location)?, self.at_own_axes(location)?],
+            ))
+        };
+        let places = locations
+            .iter()
+            .map(place)
+            .collect::<Result<Vec<_>, FontError>>()?;
+        let pairs = pair_glyphs([older, self]);
+        let change = |&ids: &[Option<GlyphId>; 2]| {
+            let mut most = None::<Change>;
+            for (location, fonts) in &places {
+                let change = change_at(fonts, ids, location)?;
+                most = most.into_iter().chain(change).min_by(by_rank);
+            }
+            Ok(most)
+        };
+        let mut found = Changes::default();
+        let work = |run: Range<usize>| Vec::from_iter(pairs[run].iter().map(change));
+        Threads::available().for_each_in_order(
+            pairs.len(),
+            16,
+            work,
+            |outcomes: Vec<Result<_, (usize, _)>>| {
+                for outcome in outcomes {
+                    match outcome {
+                        Ok(Some(change)) => found.changes.push(change),
+                        Ok(None) => found.unchanged += 1,
+                        Err((side, error)) => found.errors[side].push(error),
+                    }
+                }
+            },
+        );
+        found.changes.sort_by(by_rank);
+        Ok(found)
+    }
+
+    /// Places at which a font shows all that its designers drew: the default, and each master of
+    /// any glyph.
+    pub fn master_locations(&self) -> Vec<Location> {
+        let mut places = vec![Location::default()];
+        let ids = (0..self.glyph_count()).filter(|_| !self.coords.is_empty());
+        for master in ids.flat_map(|id| self.masters(id).unwrap_or_default()) {
+            if !places.contains(&master.location) {
+                places.push(master.location);
+            }
+        }
+        places
+    }
+
+    fn at_own_axes(&self, location: &Location) -> Result<Self, FontError> {
+        let mut own = location.clone();
+        own.0
+            .retain(|(tag, _)| self.space().axes.iter().any(|axis| axis.tag == *tag));
+        self.at(&own)
+    }
+}
+
+fn by_rank(a: &Change, b: &Change) -> std::cmp::Ordering {
+    let is_unpaired = |change: &Change| change.older.is_none() || change.newer.is_none();
+    let by_distance = b.distance.total_cmp(&a.distance);
+    let by_advance = b.advance.abs().total_cmp(&a.advance.abs());
+    is_unpaired(a)
+        .cmp(&is_unpaired(b))
+        .then(a.kind.cmp(&b.kind))
+        .then(by_distance)
+        .then(by_advance)
+}
+
+/// The ids in the older font and the newer of each glyph that either exports.
+fn pair_glyphs(fonts: [&Font<'_>; 2]) -> Vec<[Option<GlyphId>; 2]> {
+    let mut left = fonts.map(|font| {
+        BTreeSet::from_iter((0..font.glyph_count()).filter(|&id| font.is_exported(id)))
+    });
+    let mut pairs = Vec::new();
+    let mut pair_by = |key: &dyn Fn(usize, GlyphId) -> Option<String>| {
+        let mut waiting = HashMap::<_, Vec<_>>::new();
+        for (key, id) in left[0]
+            .iter()
+            .rev()
+            .filter_map(|&id| Some((key(0, id)?, id)))
+        {
+            waiting.entry(key).or_default().push(id);
+        }
+        let partner = |&newer: &GlyphId| Some([waiting.get_mut(&key(1, newer)?)?.pop()?, newer]);
+        for ids in Vec::from_iter(left[1].iter().filter_map(partner)) {
+            left.iter_mut()
+                .zip(ids)
+                .for_each(|(left, id)| _ = left.remove(&id));
+            pairs.push(ids.map(Some));
+        }
+    };
+    let characters = fonts.map(Font::first_characters);
+    let is_anonymous = |side: usize, id| {
+        fonts[side].lasting_name(id).is_none() && !characters[side].contains_key(&id)
+    };
+    let any_anonymous =
+        (0..2).any(|side| (0..fonts[side].glyph_count()).any(|id| is_anonymous(side, id)));
+    pair_by(&|side, id| fonts[side].lasting_name(id));
+    pair_by(&|side, id| characters[side].get(&id).map(char::to_string));
+    if any_anonymous {
+        let is_unencoded = |side: usize, id| !characters[side].contains_key(&id);
+        pair_by(&|side, id| {
+            Some(
+                fonts[side]
+                    .glyph(id)
+                    .ok()
+                    .filter(|_| is_unencoded(side, id))?
+                    .outline
+                    .to_string(),
+            )
+        });
+        pair_by(&|side, id| is_anonymous(side, id).then(String::new));
+    }
+    pairs.extend(left[0].iter().map(|&id| [Some(id), None]));
+    pairs.extend(left[1].iter().map(|&id| [None, Some(id)]));
+    pairs
+}
+
+/// An error comes with the index of its font.
+fn change_at(
+    fonts: &[Font<'_>; 2],
+    [older, newer]: [Option<GlyphId>; 2],
+    location: &Location,
+) -> Result<Option<Change>, (usize, FontError)> {
+    let change = |kind| Change {
+        kind,
+        name: newer.map_or_else(
+            || fonts[0].glyph_name(older.unwrap_or(0)),
+            |id| fonts[1].glyph_name(id),
+        ),
+        older,
+        newer,
+        distance: 0.0,
+        between: None,
+        advance: 0.0,
+        location: location.clone(),
+    };
+    let (Some(older), Some(newer)) = (older, newer) else {
+        return Ok(Some(change(if newer.is_some() {
+            ChangeKind::Added
+        } else {
+            ChangeKind::Removed
+        })));
+    };
+    let before = fonts[0].points(older).map_err(|error| (0, error))?;
+    let after = fonts[1].points(newer).map_err(|error| (1, error))?;
+    let scale = fonts[1].units_per_em() / fonts[0].units_per_em();
+    let advance = Some(after.advance - scale * before.advance)
+        .filter(|growth| growth.abs() > 2.0 * TOLERANCE);
+    let mut gap = None;
+    let mut kind = advance.map(|_| ChangeKind::Respaced);
+    if !has_same_points(&before, scale, &after) {
+        let outlines = [Affine::scale(scale) * before.outline(), after.outline()];
+        gap = distance::farthest(&outlines, TOLERANCE).filter(|gap| gap.0 > 2.0 * TOLERANCE);
+        kind = match gap {
+            Some(_) => Some(ChangeKind::Moved),
+            None if is_refilled(&outlines) => Some(ChangeKind::Refilled),
+            None => kind.or(Some(ChangeKind::Redrawn)),
+        };
+    }
+    Ok(kind.map(|kind| Change {
+        distance: gap.map_or(0.0, |gap| gap.0),
+        between: gap.map(|gap| gap.1),
+        advance: advance.unwrap_or(0.0),
+        ..change(kind)
+    }))
+}
+
+fn has_same_points(before: &GlyphPoints, scale: f64, after: &GlyphPoints) -> bool {
+    before.contours.len() == after.contours.len()
+        && before.contours.iter().zip(&after.contours).all(|(a, b)| {
+            let mut nodes = a.nodes.iter().zip(&b.nodes);
+            a.nodes.len() == b.nodes.len()
+                && a.is_closed == b.is_closed
+                && nodes.all(|(a, b)| {
+                    a.kind == b.kind
+                        && (a.point.to_vec2() * scale - b.point.to_vec2()).hypot2()
+                            <= TOLERANCE.powi(2)
+                })
+        })
+}
+
+/// Whether two outlines along the same lines have ink on different sides of them.
+fn is_refilled(outlines: &[Outline; 2]) -> bool {
+    const ASIDE: f64 = 0.5;
+    outlines[1]
+        .subpaths()
+        .filter_map(|contour| {
+            contour
+                .segments()
+                .max_by(|a, b| a.length(1.0).total_cmp(&b.length(1.0)))
+        })
+        .any(|longest| {
+            let aside = longest.normal(0.5).unwrap_or_default() * ASIDE;
+            [aside, -aside].into_iter().any(|step| {
+                let [before, after] = outlines
+                    .each_ref()
+                    .map(|outline| outline.winding(longest.eval(0.5) + step) != 0);
+                before != after
+            })
+        })
+}
