@@ -1,0 +1,297 @@
+//! Composes accented letters from a font's own letters.
+//!
+//! A letter is first stood upright and scaled to the units of the built-in design, so that one set
+//! of marks and of rules serves every font. The marks then take the letter's size and slant.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+
+use kurbo::{Affine, Point, Rect, Vec2};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::canonical_combining_class;
+
+use super::design::{self, BEARING, X_HEIGHT};
+use super::glyphs::Glyphs;
+use super::proportions::{Ink, Proportions};
+use crate::Outline;
+use crate::font::Glyph;
+
+const ACUTE: char = '\u{301}';
+const CARON: char = '\u{30c}';
+const TURNED_COMMA: char = '\u{312}';
+const SIDE_COMMA: char = '\u{315}';
+const HORN: char = '\u{31b}';
+const COMMA_BELOW: char = '\u{326}';
+const CEDILLA: char = '\u{327}';
+const OGONEK: char = '\u{328}';
+
+/// Unicode's combining class of the marks that stand over a letter.
+const ABOVE: u8 = 230;
+/// The height at which such a mark begins over a small letter.
+const MARK_FOOT: f64 = 12.0;
+/// Past these, a letter is no letter, and copying it for each accent would fill the memory.
+const MOST_ELEMENTS: usize = 2000;
+const MOST_MARKS: usize = 8;
+
+/// The blocks that hold accented Latin, Greek and Cyrillic letters.
+const BLOCKS: [RangeInclusive<char>; 3] = ['À'..='ɏ', 'Ά'..='ӹ', 'Ḁ'..='ỹ'];
+
+/// Marks, each with the character that shows it alone. ASCII's are left out, since fonts draw them
+/// as quotes, arrows and signs.
+const SPACING_FORMS: [(char, char); 10] = [
+    ('\u{300}', 'ˋ'),
+    (ACUTE, '´'),
+    ('\u{302}', 'ˆ'),
+    ('\u{303}', '˜'),
+    ('\u{306}', '˘'),
+    ('\u{307}', '˙'),
+    ('\u{308}', '¨'),
+    ('\u{30a}', '˚'),
+    ('\u{30b}', '˝'),
+    (CARON, 'ˇ'),
+];
+
+/// Letters with a line through them, which Unicode doesn't take apart, and their base letters.
+const BARRED: [(char, char); 7] = [
+    ('Ø', 'O'),
+    ('ø', 'o'),
+    ('Ł', 'L'),
+    ('ł', 'l'),
+    ('Đ', 'D'),
+    ('Ð', 'D'),
+    ('đ', 'd'),
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Accents {
+    proportions: Proportions,
+    /// The marks that the font draws itself, placed as those of the design are.
+    own_marks: HashMap<char, Outline>,
+}
+
+impl Accents {
+    /// The marks of the design, sized for a font.
+    pub fn designed_for(glyphs: &Glyphs) -> Self {
+        Self {
+            proportions: Proportions::of(glyphs),
+            own_marks: HashMap::new(),
+        }
+    }
+
+    /// The font's own marks, and those of the design where it has none.
+    pub fn found_in(glyphs: &Glyphs) -> Self {
+        let mut accents = Self::designed_for(glyphs);
+        let to_design = accents.frame('a').inverse();
+        let combining = ('\u{300}'..='\u{36f}')
+            .filter(|&mark| canonical_combining_class(mark) == ABOVE)
+            .map(|mark| (mark, mark));
+        for (mark, form) in combining.chain(SPACING_FORMS) {
+            let Some(glyph) = usable(glyphs, form) else {
+                continue;
+            };
+            let outline = to_design * &glyph.outline;
+            // A form that stands on the baseline is some other glyph in the accent's place.
+            if let Some(bounds) = outline.bounds().filter(|ink| ink.y0 > X_HEIGHT / 2.0) {
+                let placed = Affine::translate((-bounds.center().x, MARK_FOOT - bounds.y0));
+                accents.own_marks.entry(mark).or_insert(placed * outline);
+            }
+        }
+        accents
+    }
+
+    /// Adds each letter that the font lacks and that can be composed.
+    pub fn complete(&self, glyphs: &mut Glyphs) {
+        for (dotless, letter) in [('ı', 'i'), ('ȷ', 'j')] {
+            if let Some(glyph) = usable(glyphs, letter).map(|glyph| self.without_dot(glyph)) {
+                glyphs.insert_composed(dotless, letter, glyph);
+            }
+        }
+        for (barred, letter) in BARRED {
+            if let Some(glyph) = self.with_bar(glyphs, letter) {
+                glyphs.insert_composed(barred, letter, glyph);
+            }
+        }
+        for character in BLOCKS.into_iter().flatten() {
+            if let [letter, marks @ ..] = &Vec::from_iter(character.nfd())[..]
+                && !marks.is_empty()
+                && glyphs.get(character).is_none()
+                && let Some(glyph) = self.compose(glyphs, *letter, marks)
+            {
+                glyphs.insert_composed(character, *letter, glyph);
+            }
+        }
+    }
+
+    /// A letter with marks on it, from the innermost outwards.
+    pub fn compose(&self, glyphs: &Glyphs, letter: char, marks: &[char]) -> Option<Glyph> {
+        let has_mark_above = marks
+            .iter()
+            .any(|&mark| canonical_combining_class(mark) == ABOVE);
+        let body = match letter {
+            'i' if has_mark_above => 'ı',
+            'j' if has_mark_above => 'ȷ',
+            _ => letter,
+        };
+        let glyph = usable(glyphs, body).filter(|_| marks.len() <= MOST_MARKS)?;
+        let mut upright = self.upright(letter, glyph)?;
+        for &mark in marks {
+            let mark = usual_form(letter, mark);
+            upright.add(mark, self.own_marks.get(&mark).or(design::mark(mark))?)?;
+        }
+        Some(self.restore(upright, glyph))
+    }
+
+    fn without_dot(&self, glyph: &Glyph) -> Glyph {
+        let mut outline = Outline::new();
+        glyph
+            .outline
+            .subpaths()
+            .filter(|stroke| stroke.bounds().y0 <= 1.05 * self.proportions.x_height)
+            .for_each(|stroke| outline.push_subpath(stroke));
+        Glyph { outline, ..*glyph }
+    }
+
+    fn with_bar(&self, glyphs: &Glyphs, letter: char) -> Option<Glyph> {
+        let glyph = usable(glyphs, letter)?;
+        let mut upright = self.upright(letter, glyph)?;
+        upright.add_bar()?;
+        Some(self.restore(upright, glyph))
+    }
+
+    /// From the design's units to the font's, for the marks of a letter.
+    fn frame(&self, letter: char) -> Affine {
+        Affine::skew(self.proportions.slant_of(letter), 0.0) * Affine::scale(self.proportions.unit)
+    }
+
+    fn upright(&self, letter: char, glyph: &Glyph) -> Option<Upright> {
+        let unit = self.proportions.unit;
+        let outline = self.frame(letter).inverse() * &glyph.outline;
+        let bounds = outline.bounds().filter(Rect::is_finite)?;
+        let x_height = self.proportions.x_height / unit;
+        // Round letters overshoot a little, and their marks must not ride higher for it.
+        let is_small = (bounds.y1 / x_height - 1.0).abs() < 0.08;
+        Some(Upright {
+            letter,
+            ink: Ink::of(&outline),
+            bounds,
+            is_small,
+            top: if is_small { x_height } else { bounds.y1 },
+            bottom: bounds.y0.min(0.0),
+            advance: glyph.advance / unit,
+            room: [0.0; 2],
+            marks: Outline::new(),
+        })
+    }
+
+    fn restore(&self, upright: Upright, glyph: &Glyph) -> Glyph {
+        let [before, after] = upright.room.map(|room| room * self.proportions.unit);
+        let mut outline = glyph.outline.clone();
+        outline.extend_from(&(self.frame(upright.letter) * upright.marks));
+        Glyph {
+            id: glyph.id,
+            advance: before + glyph.advance + after,
+            outline: Affine::translate((before, 0.0)) * outline,
+        }
+    }
+}
+
+fn usable(glyphs: &Glyphs, character: char) -> Option<&Glyph> {
+    glyphs
+        .genuine(character)
+        .filter(|glyph| glyph.outline.elements().len() <= MOST_ELEMENTS)
+}
+
+/// Czech and Slovak write a caron beside a tall stem, and Latvian its cedilla as a comma.
+fn usual_form(letter: char, mark: char) -> char {
+    match (letter, mark) {
+        ('d' | 'l' | 't' | 'L', CARON) => SIDE_COMMA,
+        ('g', CEDILLA) => TURNED_COMMA,
+        ('G' | 'K' | 'L' | 'N' | 'R' | 'k' | 'l' | 'n' | 'r', CEDILLA) => COMMA_BELOW,
+        _ => mark,
+    }
+}
+
+/// A letter without its slant and in the design's units, with the marks that it has so far.
+struct Upright {
+    letter: char,
+    ink: Ink,
+    bounds: Rect,
+    is_small: bool,
+    /// The heights from which the next marks above and below keep their distance.
+    top: f64,
+    bottom: f64,
+    advance: f64,
+    /// What the marks add to the advance, before and after the letter.
+    room: [f64; 2],
+    marks: Outline,
+}
+
+impl Upright {
+    fn add(&mut self, mark: char, strokes: &Outline) -> Option<()> {
+        let size = strokes.bounds()?;
+        let Rect { x0, y0, y1, .. } = self.bounds;
+        let foot = y0 + 0.05;
+        // Of a tall letter only the head counts, so that the mark of ĺ or ĥ stands on the stem.
+        let head = y1 * if self.is_small { 0.6 } else { 0.8 };
+        let mut squeeze = 1.0;
+        let origin = match mark {
+            OGONEK if "AEaeu".contains(self.letter) => self.ink.rightmost(y0, y0 + 0.6)?,
+            OGONEK | CEDILLA => Point::new(self.ink.middle(y0, foot)?, y0),
+            HORN => self.ink.rightmost(0.85 * y1, y1)?,
+            SIDE_COMMA => {
+                let stem = self.ink.rightmost(head, y1)?;
+                let top = y1 + if self.letter == 't' { 2.0 } else { 0.0 };
+                Point::new(stem.x + 2.3, top)
+            }
+            // Greek capitals carry their accent before them.
+            ACUTE if ('Α'..='Ω').contains(&self.letter) => {
+                let shoulder = self.ink.leftmost(head, y1)?.x;
+                let right = (shoulder - 1.5).min(x0 + 2.0);
+                self.room[0] = (size.width() + BEARING / 2.0 - right).max(0.0);
+                Point::new(right - size.x1, y1 - size.y1)
+            }
+            _ if canonical_combining_class(mark) == ABOVE => {
+                // A mark that is wider than its letter would run into the next.
+                squeeze = (0.9 * self.advance / size.width()).clamp(0.5, 1.0);
+                let rise = self.top - X_HEIGHT;
+                self.top = rise + size.y1 - 1.0;
+                Point::new(self.ink.middle(head, y1)?, rise)
+            }
+            _ => {
+                let drop = self.bottom;
+                self.bottom += size.y0 + 0.5;
+                Point::new(self.ink.middle(y0, y0.midpoint(y1))?, drop)
+            }
+        };
+        if matches!(mark, SIDE_COMMA | HORN) {
+            self.room[1] = (origin.x + size.x1 + BEARING / 2.0 - self.advance).max(0.0);
+        }
+        let placed = Affine::translate(origin.to_vec2()) * Affine::scale_non_uniform(squeeze, 1.0);
+        self.marks.extend_from(&(placed * strokes));
+        Some(())
+    }
+
+    /// The line through one of the base letters of [`BARRED`].
+    fn add_bar(&mut self) -> Option<()> {
+        let Rect { y1, .. } = self.bounds;
+        let stem_at = |share: f64| {
+            let y = share * y1;
+            Some(Point::new(self.ink.middle(y - 0.5, y + 0.5)?, y))
+        };
+        let (center, reach) = match self.letter {
+            'O' | 'o' => {
+                let middle = Point::new(self.ink.middle(0.6 * y1, y1)?, y1 / 2.0);
+                (middle, Vec2::new(0.42 * y1, y1 / 2.0 + 1.0))
+            }
+            'L' => (stem_at(0.4)? + Vec2::new(0.6, 0.0), Vec2::new(2.8, 1.8)),
+            'l' => (stem_at(0.52)?, Vec2::new(2.2, 1.5)),
+            'd' => (stem_at(0.85)? - Vec2::new(0.7, 0.0), Vec2::new(2.7, 0.0)),
+            _ => {
+                let stem = self.ink.leftmost(0.45 * y1, 0.55 * y1)?;
+                (Point::new(stem.x + 1.0, y1 / 2.0), Vec2::new(2.8, 0.0))
+            }
+        };
+        self.marks = Outline::polyline([center - reach, center + reach], false);
+        Some(())
+    }
+}
