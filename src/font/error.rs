@@ -58,6 +58,29 @@ pub enum FontError {
     },
     /// The font has no glyph for a character.
     MissingCharacter(char),
+    /// A glyph has colour layers or a colour image, and only its plain outline is drawn.
+    #[non_exhaustive]
+    ColorIgnored {
+        /// Its id.
+        id: GlyphId,
+        /// Its name.
+        name: String,
+    },
+    /// A glyph is made of strokes, but was filled: it vanishes, loses strokes or is closed up.
+    /// [`TextOptions::single_line`](super::TextOptions::single_line) draws it as it is meant.
+    #[non_exhaustive]
+    SingleLineGlyph {
+        /// Its id.
+        id: GlyphId,
+        /// Its name.
+        name: String,
+        /// The first character that it stands for.
+        character: char,
+    },
+    /// Single lines were asked of a font that has outlines, which are drawn as they are.
+    NotSingleLine,
+    /// An `hkern` element of an SVG font can't be read. It holds the line of the first such.
+    BadKerning(usize),
     /// No glyph has this name.
     NoSuchName(String),
     /// A glyph's id is out of range.
@@ -148,6 +171,24 @@ impl fmt::Display for FontError {
                     u32::from(*character)
                 )
             }
+            Self::ColorIgnored { name, .. } => write!(
+                f,
+                "the glyph {name} has colour layers or an image, which are ignored; \
+                 only its plain outline is drawn, if it has one"
+            ),
+            Self::SingleLineGlyph {
+                name, character, ..
+            } => write!(
+                f,
+                "the glyph {name} ({character:?}) has single strokes, which filling loses or closes"
+            ),
+            Self::NotSingleLine => {
+                f.write_str("the font has outlines, not single lines, so its outlines are drawn")
+            }
+            Self::BadKerning(line) => write!(
+                f,
+                "line {line}: an <hkern> is ignored, since its k is no number or a range is unreadable"
+            ),
             Self::NoSuchName(name) => write!(f, "no glyph is named {name:?}"),
             Self::NoSuchGlyph { id, count } => {
                 write!(

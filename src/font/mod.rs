@@ -15,6 +15,7 @@
 
 mod charstrings;
 mod check;
+mod color;
 mod error;
 mod face;
 mod file;
@@ -26,6 +27,7 @@ mod outlines;
 mod report;
 mod rules;
 mod shaping;
+mod single_line;
 mod stroke_font;
 mod variation;
 
@@ -35,7 +37,7 @@ pub use face::{Font, Metrics};
 pub use file::FontFile;
 pub use finding::{Finding, Rule, Severity};
 pub use glyph::{Glyph, GlyphId, Landmarks};
-pub use layout::{Align, SetText, TextOptions, Typeface, set_text};
+pub use layout::{Align, SetText, TextOptions, Typeface, set_text, set_text_with_fallbacks};
 pub use location::{Axis, Instance, Location};
 pub use report::Report;
 pub use shaping::{Feature, PlacedGlyph};

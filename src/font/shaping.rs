@@ -6,6 +6,7 @@ use std::str::FromStr;
 use harfrust::{Buffer, Direction, ShapeOptions, ShaperFont};
 use kurbo::Vec2;
 use unicode_bidi::{Level, ParagraphBidiInfo};
+use unicode_normalization::char::is_combining_mark;
 use unicode_script::{Script, UnicodeScript};
 
 use super::{Font, FontError, GlyphId};
@@ -13,6 +14,14 @@ use super::{Font, FontError, GlyphId};
 /// An OpenType feature that is switched on or off. It parses from `smcp`, `-liga` or `salt=2`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Feature(harfrust::Feature);
+
+impl Feature {
+    /// Whether it switches kerning on or off, if it is `kern`. That is the one feature which stroke
+    /// fonts have.
+    pub fn kerning(&self) -> Option<bool> {
+        (self.0.tag == harfrust::Tag::new(b"kern")).then_some(self.0.value != 0)
+    }
+}
 
 impl FromStr for Feature {
     type Err = FontError;
@@ -41,48 +50,57 @@ pub struct PlacedGlyph {
 impl Font<'_> {
     /// Shapes one line, from left to right. It may mix scripts and directions.
     pub fn shape(&self, text: &str, features: &[Feature]) -> Result<Vec<PlacedGlyph>, FontError> {
-        self.shape_line(text, None, features)
+        let mut glyphs = Vec::new();
+        let mut pen = 0.0;
+        for (run, is_rtl) in visual_runs(text, None) {
+            let start = pen;
+            for mut glyph in self.shape_run(text, run, is_rtl, features)? {
+                glyph.position.x += start;
+                pen += glyph.advance;
+                glyphs.push(glyph);
+            }
+        }
+        Ok(glyphs)
     }
 
-    /// `base` is the direction of the line's paragraph.
-    pub(super) fn shape_line(
+    /// Shapes a run of one script and one direction, from its own left end. The rest of `text`
+    /// decides how its first and last letters join.
+    pub(super) fn shape_run(
         &self,
         text: &str,
-        base: Option<Level>,
+        run: Range<usize>,
+        is_rtl: bool,
         features: &[Feature],
     ) -> Result<Vec<PlacedGlyph>, FontError> {
         let features: Vec<_> = features.iter().map(|feature| feature.0).collect();
         let shaper = ShaperFont::new(self.shaping_tables()?);
+        let mut buffer = Buffer::new();
+        buffer.push_str(&text[run.clone()]);
+        buffer.set_pre_context(&text[..run.start]);
+        buffer.set_post_context(&text[run.end..]);
+        buffer.set_direction(if is_rtl {
+            Direction::RightToLeft
+        } else {
+            Direction::LeftToRight
+        });
+        buffer.guess_segment_properties();
+        harfrust::shape(
+            &shaper,
+            &mut buffer,
+            ShapeOptions::new().features(&features),
+        )
+        .map_err(|error| FontError::Damaged(format!("the text can't be shaped ({error:?})")))?;
         let mut glyphs = Vec::new();
         let mut pen = 0.0;
-        for (run, is_rtl) in visual_runs(text, base) {
-            let mut buffer = Buffer::new();
-            buffer.push_str(&text[run.clone()]);
-            buffer.set_pre_context(&text[..run.start]);
-            buffer.set_post_context(&text[run.end..]);
-            buffer.set_direction(if is_rtl {
-                Direction::RightToLeft
-            } else {
-                Direction::LeftToRight
+        for (info, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
+            let advance = f64::from(place.x_advance);
+            glyphs.push(PlacedGlyph {
+                id: info.glyph_id,
+                position: Vec2::new(pen + f64::from(place.x_offset), place.y_offset.into()),
+                advance,
+                cluster: run.start + info.cluster as usize,
             });
-            buffer.guess_segment_properties();
-            harfrust::shape(
-                &shaper,
-                &mut buffer,
-                ShapeOptions::new().features(&features),
-            )
-            .map_err(|error| FontError::Damaged(format!("the text can't be shaped ({error:?})")))?;
-            for (info, place) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
-                let position = Vec2::new(pen + f64::from(place.x_offset), place.y_offset.into());
-                let advance = f64::from(place.x_advance);
-                glyphs.push(PlacedGlyph {
-                    id: info.glyph_id,
-                    position,
-                    advance,
-                    cluster: run.start + info.cluster as usize,
-                });
-                pen += advance;
-            }
+            pen += advance;
         }
         Ok(glyphs)
     }
@@ -104,6 +122,7 @@ pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>,
         for (offset, character) in text[run.clone()].char_indices() {
             let script = character.script();
             if !matches!(script, Script::Common | Script::Inherited | Script::Unknown)
+                && !is_combining_mark(character)
                 && current
                     .replace(script)
                     .is_some_and(|before| before != script)

@@ -194,6 +194,44 @@ impl FaceFlags {
         }
         work(&font.at(&location).context(name)?, &location, &found.path)
     }
+
+    /// The flags for each font of a chain. `--index` goes to the first collection, and an axis or
+    /// an instance to every font that has it. What suits no font goes to the likeliest, so that
+    /// opening that one names the choices.
+    pub fn along_chain(&self, chain: &[&Found]) -> Vec<Self> {
+        let files = Vec::from_iter(chain.iter().map(|found| {
+            let is_needed = self.is_given() && chain.len() > 1;
+            is_needed.then(|| FontFile::new(found.bytes.clone()).ok())?
+        }));
+        let is_collection = |file: &Option<FontFile>| file.iter().any(|own| own.font_count() > 1);
+        let collection = files.iter().position(is_collection).unwrap_or(0);
+        let index_at = |place| self.index.filter(|_| place == collection);
+        let fonts = Vec::from_iter(files.iter().enumerate().map(|(place, file)| {
+            let index = index_at(place).unwrap_or(chain[place].index);
+            file.as_ref()?.font(index).ok()
+        }));
+        let suits = |place: usize, has: &dyn Fn(&Font<'_>) -> bool| fonts[place].iter().any(has);
+        let first = |has: &dyn Fn(&Font<'_>) -> bool| (0..fonts.len()).find(|&at| suits(at, has));
+        let likeliest = first(&|font| !font.axes().is_empty()).unwrap_or(0);
+        let takes = |place, has: &dyn Fn(&Font<'_>) -> bool| {
+            suits(place, has) || (place == likeliest && first(has).is_none())
+        };
+        let flags_at = |place| {
+            let mut values = self.values.clone();
+            values.retain(|(tag, _)| {
+                takes(place, &|font| {
+                    font.axes().iter().any(|axis| axis.tag == *tag)
+                })
+            });
+            let instance = self.instance.clone();
+            Self {
+                index: index_at(place),
+                values,
+                instance: instance.filter(|name| takes(place, &|font| font.instance(name).is_ok())),
+            }
+        };
+        (0..chain.len()).map(flags_at).collect()
+    }
 }
 
 #[derive(Args)]

@@ -1,0 +1,34 @@
+//! Tells which glyphs are meant to be seen in colour.
+
+use skrifa::font::glyph::{GlyphSource, GlyphSourceOrder};
+use skrifa::raw::TableProvider;
+
+use super::{Font, GlyphId};
+
+impl Font<'_> {
+    /// Whether a glyph has colour layers (`COLR`) or a colour image (`SVG`, `sbix` or `CBDT`).
+    ///
+    /// None of these is drawn. The glyph's outline is its plain stand-in, and may be empty.
+    ///
+    /// ```
+    /// let file = loftsman::font::FontFile::new(dejavu::sans::regular().to_vec())?;
+    /// let font = file.font(0)?;
+    /// assert!(!font.has_color(font.glyph_for_char('a')?));
+    /// # Ok::<(), loftsman::font::FontError>(())
+    /// ```
+    pub fn has_color(&self, id: GlyphId) -> bool {
+        let Ok(font) = self.shaping_tables() else {
+            return false;
+        };
+        let id = id.into();
+        let has_bitmap = |source| {
+            let strikes = font.bitmap_strikes_with(GlyphSourceOrder::new(&[source]));
+            strikes.select_bitmap(id, None).is_some()
+        };
+        let svg = font.tables().svg();
+        font.color_glyphs().get(id).is_some()
+            || svg.is_ok_and(|svg| svg.glyph_data(id).is_some())
+            || has_bitmap(GlyphSource::Sbix)
+            || has_bitmap(GlyphSource::Cbdt)
+    }
+}

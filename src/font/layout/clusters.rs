@@ -1,0 +1,110 @@
+//! What Unicode says of characters that belong together.
+
+use std::ops::Range;
+
+use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
+use unicode_script::{Script, UnicodeScript};
+
+const JOINER: char = '\u{200d}';
+const NON_JOINER: char = '\u{200c}';
+const TATWEEL: char = '\u{640}';
+/// The combining class of the marks that tie two consonants of an Indic script together.
+const VIRAMA: u8 = 9;
+
+/// Each letter with its marks, and each conjunct, syllable of jamo, flag or joined emoji.
+pub(super) fn clusters(text: &str) -> Vec<Range<usize>> {
+    let mut clusters: Vec<Range<usize>> = Vec::new();
+    for (start, character) in text.char_indices() {
+        let end = start + character.len_utf8();
+        match clusters.last_mut() {
+            Some(last) if continues(&text[last.clone()], character) => last.end = end,
+            _ => clusters.push(start..end),
+        }
+    }
+    clusters
+}
+
+fn continues(cluster: &str, next: char) -> bool {
+    let is_flag_half = |character| matches!(character, '\u{1f1e6}'..='\u{1f1ff}');
+    let Some(last) = cluster.chars().next_back() else {
+        return false;
+    };
+    let is_attached = matches!(
+        next,
+        JOINER
+            | NON_JOINER
+            | '\u{1160}'..='\u{11ff}' // The vowels and finals of Hangul
+            | '\u{1f3fb}'..='\u{1f3ff}' // Skin tones
+            | '\u{e0020}'..='\u{e007f}' // Tags
+    );
+    is_attached
+        || is_combining_mark(next)
+        || (last == JOINER && next >= '\u{2190}' && !next.is_alphanumeric())
+        || (canonical_combining_class(last) == VIRAMA && next.script() == last.script())
+        || (is_flag_half(next) && is_flag_half(last) && cluster.len() == last.len_utf8())
+}
+
+/// Whether a character only steers the setting of others, and needs no glyph.
+pub(super) fn is_invisible(character: char) -> bool {
+    matches!(
+        character,
+        '\u{ad}'
+            | '\u{34f}'
+            | '\u{61c}'
+            | '\u{180b}'..='\u{180f}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}'
+            | '\u{fe00}'..='\u{fe0f}'
+            | '\u{feff}'
+            | '\u{e0000}'..='\u{e0fff}'
+    )
+}
+
+/// Whether a character is a letter of a script that joins its letters, along the baseline or along
+/// a line over them.
+pub(super) fn is_joining(character: char) -> bool {
+    use Script::*;
+    let script_joins = matches!(
+        character.script(),
+        Adlam
+            | Arabic
+            | Chorasmian
+            | Hanifi_Rohingya
+            | Mandaic
+            | Manichaean
+            | Mongolian
+            | Nko
+            | Old_Uyghur
+            | Phags_Pa
+            | Psalter_Pahlavi
+            | Sogdian
+            | Syriac
+            | Bengali
+            | Devanagari
+            | Gurmukhi
+            | Modi
+            | Ogham
+            | Sharada
+            | Syloti_Nagri
+            | Tirhuta
+    );
+    character == TATWEEL || (script_joins && character.is_alphabetic())
+}
+
+/// The character that shows a bracket in text that is read from the right.
+pub(super) fn mirrored(character: char) -> char {
+    const PAIRS: [[char; 2]; 6] = [
+        ['(', ')'],
+        ['[', ']'],
+        ['{', '}'],
+        ['<', '>'],
+        ['«', '»'],
+        ['‹', '›'],
+    ];
+    match PAIRS.into_iter().find(|pair| pair.contains(&character)) {
+        Some([open, close]) if character == open => close,
+        Some([open, _]) => open,
+        None => character,
+    }
+}

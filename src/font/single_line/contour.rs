@@ -1,0 +1,112 @@
+//! A glyph's contours, with what it takes to tell strokes from edges.
+
+use kurbo::{Point, Rect};
+
+use super::retrace::{self, Pass};
+use super::stored;
+use crate::font::{Font, Glyph};
+use crate::{Segment, Subpath};
+
+/// How far apart two strokes may be and still be one, in ems. A way back whose points were rounded
+/// separately is off by about a thousandth, and some fonts part the two on purpose by as much.
+const NEARNESS: f64 = 0.002;
+
+pub(super) fn nearness(font: &Font<'_>) -> f64 {
+    NEARNESS * font.metrics().units_per_em
+}
+
+pub(super) struct Contour {
+    pub start: Point,
+    /// All the way round. None is a mere point.
+    pub segments: Vec<Segment>,
+    pub bounds: Rect,
+    pub area: f64,
+    /// Whether the last segment is a line that the format adds, and the font doesn't store.
+    pub has_implied_line: bool,
+    /// The lengths that are drawn for the first time, and again.
+    fresh: f64,
+    repeated: f64,
+}
+
+impl Contour {
+    pub fn all_of(font: &Font<'_>, glyph: &Glyph) -> Vec<Self> {
+        let nearness = nearness(font);
+        let subpaths = glyph.outline.subpaths();
+        let mut contours = Vec::from_iter(subpaths.map(|path| Self::new(path, nearness)));
+        let drawn = Vec::from_iter(contours.iter_mut().filter(|own| !own.segments.is_empty()));
+        let returns = stored::returns_to_start(font, glyph.id)
+            .filter(|returns| returns.len() == drawn.len())
+            .unwrap_or_default();
+        for (contour, returns) in drawn.into_iter().zip(returns) {
+            contour.has_implied_line &= !returns;
+        }
+        contours
+    }
+
+    fn new(subpath: Subpath<'_>, nearness: f64) -> Self {
+        let segments = Vec::from_iter(
+            subpath
+                .segments()
+                .filter(|segment| segment.start_direction().is_some())
+                .flat_map(unfold),
+        );
+        let pieces = retrace::pieces(&segments, nearness).concat();
+        let length = |pass| {
+            let alike = pieces.iter().filter(|piece| piece.pass == pass);
+            alike.map(|piece| piece.length()).sum()
+        };
+        Self {
+            start: subpath.start(),
+            bounds: subpath.bounds(),
+            area: subpath.signed_area(),
+            has_implied_line: matches!(segments.last(), Some(Segment::Line(_))),
+            fresh: length(Pass::First),
+            repeated: length(Pass::Repeat),
+            segments,
+        }
+    }
+
+    pub fn ends_with_line(&self) -> bool {
+        matches!(self.segments.last(), Some(Segment::Line(_)))
+    }
+
+    /// Whether any real part of it is drawn twice.
+    pub fn doubles_back(&self) -> bool {
+        self.repeated > 0.02 * self.fresh
+    }
+
+    /// Whether all of it is drawn twice, so that it encloses nothing.
+    pub fn is_out_and_back(&self) -> bool {
+        self.doubles_back() && self.repeated > 0.98 * self.fresh
+    }
+
+    /// Whether it lies along one straight line.
+    pub fn is_straight(&self) -> bool {
+        let is_line = |segment: &Segment| matches!(segment, Segment::Line(_));
+        self.segments.len() <= 2 && self.segments.iter().all(is_line)
+    }
+
+    /// Whether it turns one way only, and once round.
+    pub fn is_convex(&self) -> bool {
+        let directions = Vec::from_iter(self.segments.iter().flat_map(|segment| {
+            let chord = Some(segment.end() - segment.start());
+            [segment.start_direction(), chord, segment.end_direction()]
+        }));
+        let directions = Vec::from_iter(directions.into_iter().flatten());
+        let next = directions.iter().cycle().skip(1);
+        let turning: f64 = (directions.iter().zip(next))
+            .map(|(a, b)| a.cross(*b).atan2(a.dot(*b)).abs())
+            .sum();
+        // Rounded points make smooth joints turn a little either way.
+        !self.doubles_back() && turning < 1.1 * std::f64::consts::TAU
+    }
+}
+
+/// A curve that goes out and back by itself, as its two halves.
+fn unfold(segment: Segment) -> Vec<Segment> {
+    if segment.start() == segment.end() && segment.eval(0.25).distance(segment.eval(0.75)) < 1e-6 {
+        <[Segment; 2]>::from(segment.split(0.5)).into()
+    } else {
+        vec![segment]
+    }
+}
