@@ -64,3 +64,5 @@ mod svg_files;
 mod svg_hints;
 #[cfg(all(feature = "svg", feature = "plot"))]
 mod svg_reading;
+#[cfg(feature = "cli")]
+mod text;

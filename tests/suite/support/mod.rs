@@ -14,6 +14,8 @@ pub mod golden;
 pub mod ink;
 #[cfg(feature = "cli")]
 pub mod machine;
+#[cfg(feature = "cli")]
+pub mod made_font;
 pub mod oracle;
 #[cfg(feature = "cli")]
 #[allow(dead_code, reason = "the benchmarks use the rest")]
