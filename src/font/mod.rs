@@ -16,6 +16,7 @@
 mod binary;
 mod changes;
 mod check;
+mod color;
 pub(crate) mod design;
 mod error;
 mod face;
@@ -29,6 +30,7 @@ mod points;
 mod report;
 mod rules;
 mod shaping;
+mod single_line;
 #[cfg(feature = "font-sources")]
 mod source;
 mod stroke_font;
@@ -44,7 +46,7 @@ pub use face::{Font, Metrics};
 pub use file::FontFile;
 pub use finding::{Finding, Rule, Severity};
 pub use glyph::{Glyph, GlyphId, Landmarks};
-pub use layout::{Align, SetText, TextOptions, Typeface, set_text};
+pub use layout::{Align, SetText, TextOptions, Typeface, set_text, set_text_with_fallbacks};
 pub use location::{Axis, Instance, Location};
 pub use points::{Component, Contour, GlyphPoints, Node, NodeKind};
 pub use report::Report;
