@@ -12,6 +12,7 @@ use loftsman::svg::{Limit, PathDataError, ReadError};
 use loftsman::{AreaError, FlattenError};
 
 const COARSER: &str = "choose a larger --tolerance";
+const CONVERT_TYPE_1: &str = "convert it to OpenType first, as FontForge does";
 const COPY_AGAIN: &str = "copy or export the file again";
 
 pub fn for_error(error: &(dyn Error + 'static)) -> Option<&'static str> {
@@ -69,6 +70,7 @@ fn for_decoding(error: &DecodeError) -> Option<&'static str> {
         DecodeError::WrongType(FileType::Font) => {
             "`loftsman glyph` shows a font, and `loftsman text --font` plots with it"
         }
+        DecodeError::WrongType(FileType::Type1Font) => CONVERT_TYPE_1,
         DecodeError::WrongType(FileType::Zip) => "unpack it, or export a spreadsheet as CSV",
         DecodeError::TooLarge => "split it into several files",
         _ => COPY_AGAIN,
@@ -77,6 +79,7 @@ fn for_decoding(error: &DecodeError) -> Option<&'static str> {
 
 fn for_font(error: &FontError) -> Option<&'static str> {
     Some(match error {
+        FontError::NotAFont(Some(FileType::Type1Font)) => CONVERT_TYPE_1,
         FontError::NotAFont(Some(FileType::Zip)) => "unpack it first",
         FontError::NotAFont(_) | FontError::NoOutlines { .. } => {
             "choose a .ttf, .otf or .woff2 file with outlines"

@@ -3,6 +3,7 @@
 use skrifa::font::glyph::{GlyphSource, GlyphSourceOrder};
 use skrifa::raw::TableProvider;
 
+use super::face::by_backend;
 use super::{Font, GlyphId};
 
 impl Font<'_> {
@@ -17,9 +18,10 @@ impl Font<'_> {
     /// # Ok::<(), loftsman::font::FontError>(())
     /// ```
     pub fn has_color(&self, id: GlyphId) -> bool {
-        let Ok(font) = self.shaping_tables() else {
-            return false;
-        };
+        let font = by_backend!(self,
+            binary => &binary.model,
+            source => return source.glyphs.get(id as usize).is_some_and(|glyph| glyph.has_color),
+        );
         let id = id.into();
         let has_bitmap = |source| {
             let strikes = font.bitmap_strikes_with(GlyphSourceOrder::new(&[source]));

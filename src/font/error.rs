@@ -1,6 +1,7 @@
 //! Why a font or a glyph can't be read.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use super::{Axis, GlyphId};
 use crate::input::FileType;
@@ -24,6 +25,16 @@ pub enum FontError {
     },
     /// The font is damaged; the text is the cause.
     Damaged(String),
+    /// One of a source's files is missing or wrong.
+    #[non_exhaustive]
+    BadSource {
+        /// The file.
+        file: PathBuf,
+        /// The line, counted from 1, unless the cause names the place itself.
+        line: Option<usize>,
+        /// What is wrong.
+        cause: String,
+    },
     /// A web font would unpack to more than 128 MiB.
     TooLarge,
     /// The font has bitmaps only, or no glyph images at all.
@@ -106,6 +117,9 @@ pub enum FontError {
 impl fmt::Display for FontError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::NotAFont(Some(FileType::Type1Font)) => {
+                f.write_str("the file is a PostScript Type 1 font, and those are not read")
+            }
             Self::NotAFont(Some(kind)) => write!(f, "the file is {kind}, not a font"),
             Self::NotAFont(None) => {
                 f.write_str("the file is not a TrueType, OpenType, WOFF or WOFF2 font")
@@ -117,6 +131,12 @@ impl fmt::Display for FontError {
                 )
             }
             Self::Damaged(cause) => write!(f, "the font is damaged: {cause}"),
+            Self::BadSource { file, line, cause } => {
+                write!(f, "{}: ", file.display())?;
+                line.iter()
+                    .try_for_each(|line| write!(f, "line {line}: "))?;
+                f.write_str(cause)
+            }
             Self::TooLarge => {
                 write!(
                     f,

@@ -120,12 +120,9 @@ impl<'a> Font<'a> {
         self.coords.iter().any(|&coordinate| coordinate != 0.0)
     }
 
-    /// What the shaper reads.
-    pub(super) fn shaping_tables(&self) -> Result<&skrifa::Font, FontError> {
-        by_backend!(self,
-            binary => Ok(&binary.model),
-            _ => Err(FontError::BadOption("a source's features are not applied")),
-        )
+    /// A compiled font's tables, as the shaper reads them.
+    pub(super) fn tables(&self) -> Option<&skrifa::Font> {
+        by_backend!(self, binary => Some(&binary.model), _ => None)
     }
 
     /// The vertical metrics.

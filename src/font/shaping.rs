@@ -72,8 +72,11 @@ impl Font<'_> {
         is_rtl: bool,
         features: &[Feature],
     ) -> Result<Vec<PlacedGlyph>, FontError> {
+        let Some(tables) = self.tables() else {
+            return self.place_plainly(text, run, is_rtl, features);
+        };
         let features: Vec<_> = features.iter().map(|feature| feature.0).collect();
-        let shaper = ShaperFont::new(self.shaping_tables()?);
+        let shaper = ShaperFont::new(tables);
         let mut buffer = Buffer::new();
         buffer.push_str(&text[run.clone()]);
         buffer.set_pre_context(&text[..run.start]);
@@ -103,6 +106,39 @@ impl Font<'_> {
             pen += advance;
         }
         Ok(glyphs)
+    }
+
+    /// One glyph for each character, a whole advance apart. A source's features are not compiled.
+    fn place_plainly(
+        &self,
+        text: &str,
+        run: Range<usize>,
+        is_rtl: bool,
+        features: &[Feature],
+    ) -> Result<Vec<PlacedGlyph>, FontError> {
+        if features.iter().any(|feature| feature.0.value != 0) {
+            return Err(FontError::BadOption(
+                "a source's features can't be applied; compile it first",
+            ));
+        }
+        let mut characters = Vec::from_iter(text[run.clone()].char_indices());
+        if is_rtl {
+            characters.reverse();
+        }
+        let mut pen = 0.0;
+        let place = |(offset, character)| {
+            let id = self.glyph_for_char(character).unwrap_or(0);
+            let advance = self.advance(id);
+            let position = Vec2::new(pen, 0.0);
+            pen += advance;
+            PlacedGlyph {
+                id,
+                position,
+                advance,
+                cluster: run.start + offset,
+            }
+        };
+        Ok(characters.into_iter().map(place).collect())
     }
 }
 

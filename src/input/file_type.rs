@@ -16,6 +16,8 @@ pub enum FileType {
     Zip,
     /// Some other file that is not text.
     Binary,
+    /// A PostScript Type 1 font, as text (PFA) or in segments (PFB).
+    Type1Font,
 }
 
 impl FileType {
@@ -41,6 +43,19 @@ impl FileType {
             (b"wOF2", FileType::Font),
             (b"PK\x03\x04", FileType::Zip),
         ];
+        // A PFB starts with the marker and the length of its first segment.
+        let program = bytes
+            .get(6..)
+            .filter(|_| bytes.starts_with(b"\x80\x01"))
+            .unwrap_or(bytes);
+        let type_1 = [
+            &b"%!PS-AdobeFont"[..],
+            b"%!FontType1",
+            b"%!PS-Adobe-3.0 Resource-Font",
+        ];
+        if type_1.iter().any(|start| program.starts_with(start)) {
+            return Some(Self::Type1Font);
+        }
         // Illustrator's files are PDF or PostScript with a note of its own near the start.
         let head = &bytes[..bytes.len().min(1 << 14)];
         if bytes.starts_with(b"%") && head.windows(17).any(|part| part == b"Adobe Illustrator") {
@@ -82,6 +97,7 @@ impl fmt::Display for FileType {
             Self::Image(name) => write!(f, "a raster image ({name})"),
             Self::Vector(name) => write!(f, "a drawing in {name} format"),
             Self::Font => f.write_str("a font"),
+            Self::Type1Font => f.write_str("a PostScript Type 1 font"),
             Self::Zip => f.write_str("a ZIP archive or an office document"),
             Self::Binary => f.write_str("binary data"),
         }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use loftsman::drawing::{Color, Drawing, FillRule, Length, Shape, Style};
 use loftsman::font::{
-    Align, FontError, SetText, StrokeFont, TextOptions, Typeface, set_text_with_fallbacks,
+    Align, FontError, FontFile, SetText, StrokeFont, TextOptions, Typeface, set_text_with_fallbacks,
 };
 use loftsman::input::FileType;
 use loftsman::kurbo::Affine;
@@ -92,7 +92,7 @@ fn load(name: &Path) -> Result<(Source, Option<PathBuf>)> {
     let found = font::find(name)?;
     let path = Some(found.path.clone());
     // A stroke font is a text file; an outline font never is.
-    if FileType::detect(&found.bytes).is_some() {
+    if FileType::detect(&found.bytes).is_some() || FontFile::is_source_path(&found.path) {
         return Ok((Source::Outline(found), path));
     }
     let name = files::input_name(&found.path);

@@ -61,6 +61,7 @@ fn axis_value(text: &str) -> Result<(String, f64)> {
 }
 
 /// A font, found by its path or by an installed family's name.
+#[derive(Clone)]
 pub struct Found {
     /// Empty for a source, which is read when it is opened.
     pub bytes: Vec<u8>,
@@ -280,7 +281,7 @@ impl FaceFlags {
     pub fn along_chain(&self, chain: &[&Found]) -> Vec<Self> {
         let files = Vec::from_iter(chain.iter().map(|found| {
             let is_needed = self.is_given() && chain.len() > 1;
-            is_needed.then(|| FontFile::new(found.bytes.clone()).ok())?
+            is_needed.then(|| Some(Found::clone(found).open().ok()?.file))?
         }));
         let is_collection = |file: &Option<FontFile>| file.iter().any(|own| own.font_count() > 1);
         let collection = files.iter().position(is_collection).unwrap_or(0);
@@ -452,4 +453,19 @@ pub fn with_ascii(font: &Font<'_>, ids: impl IntoIterator<Item = GlyphId>) -> Ve
         .chain(ascii)
         .filter(|&id| seen.insert(id))
         .collect()
+}
+
+/// Warns once of all those among these glyphs whose colour is left out.
+pub fn warn_of_color(font: &Font<'_>, ids: impl IntoIterator<Item = GlyphId>, name: &str) {
+    const MOST: usize = 5;
+    let colored = Vec::from_iter(ids.into_iter().filter(|&id| font.has_color(id)));
+    if !colored.is_empty() {
+        let names = Vec::from_iter(colored.iter().take(MOST).map(|&id| font.glyph_name(id)));
+        messages::say(&format!(
+            "warning: {name}: the colour layers or images of {} are ignored, and only plain outlines are read: {}{}",
+            messages::counted(colored.len(), "glyph"),
+            names.join(", "),
+            if colored.len() > MOST { ", …" } else { "" },
+        ));
+    }
 }

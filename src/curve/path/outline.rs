@@ -319,6 +319,12 @@ impl<'a> Subpath<'a> {
         self.start
     }
 
+    /// Whether its `ClosePath` draws a line, since the steps before that end elsewhere.
+    #[cfg(feature = "font")]
+    pub(crate) fn has_closing_line(&self) -> bool {
+        matches!(self.steps, [.., last, OutlineEl::ClosePath] if last.end_point() != Some(self.start))
+    }
+
     /// Whether it ends with a `ClosePath`.
     pub fn is_closed(&self) -> bool {
         matches!(self.steps.last(), Some(OutlineEl::ClosePath))

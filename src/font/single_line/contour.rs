@@ -3,7 +3,6 @@
 use kurbo::{Point, Rect};
 
 use super::retrace::{self, Pass};
-use super::stored;
 use crate::font::{Font, Glyph};
 use crate::{Segment, Subpath};
 
@@ -32,15 +31,7 @@ impl Contour {
     pub fn all_of(font: &Font<'_>, glyph: &Glyph) -> Vec<Self> {
         let nearness = nearness(font);
         let subpaths = glyph.outline.subpaths();
-        let mut contours = Vec::from_iter(subpaths.map(|path| Self::new(path, nearness)));
-        let drawn = Vec::from_iter(contours.iter_mut().filter(|own| !own.segments.is_empty()));
-        let returns = stored::returns_to_start(font, glyph.id)
-            .filter(|returns| returns.len() == drawn.len())
-            .unwrap_or_default();
-        for (contour, returns) in drawn.into_iter().zip(returns) {
-            contour.has_implied_line &= !returns;
-        }
-        contours
+        subpaths.map(|path| Self::new(path, nearness)).collect()
     }
 
     fn new(subpath: Subpath<'_>, nearness: f64) -> Self {
@@ -59,7 +50,8 @@ impl Contour {
             start: subpath.start(),
             bounds: subpath.bounds(),
             area: subpath.signed_area(),
-            has_implied_line: matches!(segments.last(), Some(Segment::Line(_))),
+            has_implied_line: subpath.has_closing_line()
+                && matches!(segments.last(), Some(Segment::Line(_))),
             fresh: length(Pass::First),
             repeated: length(Pass::Repeat),
             segments,

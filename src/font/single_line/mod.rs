@@ -5,7 +5,6 @@
 
 mod contour;
 mod retrace;
-mod stored;
 mod survey;
 
 use self::contour::{Contour, nearness};

@@ -12,7 +12,11 @@ use crate::input::xml::{line_of, with_document};
 use crate::input::{MAX_INPUT_BYTES, decode};
 
 pub(super) fn fault(file: &Path, line: Option<usize>, cause: impl Display) -> FontError {
-    FontError::Damaged(format!("{}: {line:?}: {cause}", file.display()))
+    FontError::BadSource {
+        file: file.into(),
+        line,
+        cause: cause.to_string(),
+    }
 }
 
 pub(super) fn read_text(path: &Path) -> Result<String, FontError> {

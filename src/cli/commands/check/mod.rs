@@ -276,6 +276,7 @@ impl CheckCommand {
         job: &mut Job<'_>,
     ) -> Result<Checked> {
         let ids = self.chosen_glyphs(font, job.text, &name)?;
+        font::warn_of_color(font, ids.clone(), &name);
         let options = self.options();
         let locations = if self.sweep {
             font.sweep_with(location)

@@ -119,6 +119,7 @@ impl GlyphCommand {
 
         let mut outputs = Outputs::new(Inputs::new(opened.inputs()));
         let mut problems = Vec::new();
+        let mut shown = std::collections::BTreeSet::new();
         for (output, kind) in self
             .report
             .targets(&["txt", "json", "svg", "png", "html"])?
@@ -138,6 +139,7 @@ impl GlyphCommand {
                 )));
             }
             problems.clear();
+            shown.extend(wanted.iter().map(|wanted| wanted.id));
             outputs.write(output, |out| match kind {
                 "txt" if wanted.is_empty() => {
                     Ok(out.write_all(report::describe(font, &opened.file).as_bytes())?)
@@ -161,6 +163,7 @@ impl GlyphCommand {
                 }
             })?;
         }
+        font::warn_of_color(font, shown, &name);
         let is_hopeless = problems.len() == wanted.len();
         font::report(&name, problems, is_hopeless)?;
         outputs.commit()
