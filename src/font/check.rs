@@ -1,6 +1,6 @@
 //! Which faults are looked for, and which are reported.
 
-use super::rules::{self, Fault, Setting};
+use super::rules::{self, Setting};
 use super::{Finding, Font, Glyph, GlyphId, Rule, Severity};
 use crate::Outline;
 
@@ -51,33 +51,19 @@ impl CheckOptions {
     /// rounding can cause, in thousandths of an em.
     pub(super) fn grade(&self, rule: Rule, excess: f64, is_usual: bool) -> Option<f64> {
         let &(_, threshold) = self.rules.iter().find(|(own, _)| *own == rule)?;
+        if !(threshold..).contains(&excess) {
+            return None;
+        }
         let (_, _, weight, cap) = rule.facts();
         // The cap is approached and never reached, so that larger faults still rank first.
         let cap: f64 = if is_usual { 0.05 } else { cap };
         let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
-        (excess >= threshold && Severity::of(visibility) >= self.severity).then_some(visibility)
+        (Severity::of(visibility) >= self.severity).then_some(visibility)
     }
 
     pub(super) fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
-        let weigh = |fault: Fault| {
-            let excess = (fault.size - fault.allowance) / setting.mille;
-            Some(Finding {
-                rule: fault.rule,
-                glyph,
-                contour: fault.place.0,
-                segment: fault.place.1,
-                position: fault.position,
-                size: fault.size,
-                visibility: self.grade(fault.rule, excess, fault.is_usual)?,
-                message: fault.message,
-                masters: Vec::new(),
-                mend: None,
-            })
-        };
-        let mut findings: Vec<_> = rules::faults(outline, setting)
-            .into_iter()
-            .filter_map(weigh)
-            .collect();
+        let grade = |rule, excess, is_usual| self.grade(rule, excess, is_usual);
+        let mut findings = rules::findings(glyph, outline, setting, &grade);
         findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
         findings
     }

@@ -1,0 +1,152 @@
+//! Contours that cross themselves or each other, measured by the area that this affects.
+
+use kurbo::{Point, Shape as _};
+
+use super::meetings::{MOST_MEETINGS, Meeting, Pieces};
+use super::search::{Fault, Search};
+use super::shape::{Contour, Shape};
+use crate::area::boxes::BoxTree;
+use crate::font::Rule;
+use crate::{Boolean, FillRule, Outline, PlaneCurve};
+
+/// How exactly areas are bounded, in thousandths of the em.
+const TOLERANCE: f64 = 0.01;
+/// The most segments that are searched for overlaps in one glyph, counted once for each pair of
+/// contours.
+const MOST_SEARCHED: usize = 100_000;
+
+pub(super) fn check_each_contour(search: &mut Search, shape: &Shape) {
+    if !search.wants(Rule::SelfIntersection) {
+        return;
+    }
+    let tolerance = TOLERANCE * search.setting.mille;
+    for contour in &shape.contours {
+        let meetings = Pieces::new(contour, tolerance / 100.0).own_meetings();
+        if meetings.is_empty() {
+            continue;
+        }
+        let is_scribble = meetings.len() >= MOST_MEETINGS;
+        match (!is_scribble).then(|| loops(contour, tolerance)).flatten() {
+            Some(loops) => loops
+                .iter()
+                .for_each(|own| report_loop(search, shape, contour, own, &meetings)),
+            None => {
+                let fault = Fault {
+                    rule: Rule::SelfIntersection,
+                    place: (contour.index, meetings[0].segment),
+                    position: meetings[0].point,
+                    size: contour.bounds.area().sqrt(),
+                    allowance: 0.0,
+                };
+                search.report(fault, || false, || "a contour crosses itself".into());
+            }
+        }
+    }
+}
+
+/// The areas that a contour winds around backwards or twice.
+fn loops(contour: &Contour, tolerance: f64) -> Option<Vec<Outline>> {
+    // A frame that runs against the contour takes one off each winding number. What is filled both
+    // with and without it has neither 0 nor 1.
+    let spare = contour.bounds.size().max_side();
+    let frame = contour.bounds.inflate(spare, spare).to_path(tolerance);
+    let frame = Outline::from(&frame);
+    let own = contour.to_outline();
+    let mut framed = own.clone();
+    framed.extend_from(&if contour.area < 0.0 {
+        frame
+    } else {
+        frame.reversed()
+    });
+    let wrong = own.combine(&framed, Boolean::Intersection, FillRule::NonZero, tolerance);
+    let islands = wrong.ok()?.islands(FillRule::NonZero, tolerance).ok()?;
+    let loops = islands.into_iter().map(|mut island| {
+        for hole in &island.holes {
+            island.outer.extend_from(hole);
+        }
+        island.outer
+    });
+    Some(loops.collect())
+}
+
+fn report_loop(
+    search: &mut Search,
+    shape: &Shape,
+    contour: &Contour,
+    looped: &Outline,
+    meetings: &[Meeting],
+) {
+    let setting = search.setting;
+    let corners = looped.segments().map(|segment| segment.start());
+    let pairs = corners.flat_map(|corner| meetings.iter().map(move |meeting| (corner, meeting)));
+    let gap = |(corner, meeting): &(Point, &Meeting)| corner.distance_squared(meeting.point);
+    let Some((position, meeting)) = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b))) else {
+        return;
+    };
+    let area = looped.signed_area();
+    let fault = Fault {
+        rule: Rule::SelfIntersection,
+        place: (contour.index, meeting.segment),
+        position,
+        size: area.abs().sqrt(),
+        allowance: 0.0,
+    };
+    let is_usual = || {
+        // Rounding two edges that touch makes a sliver, whose outline is twice its length.
+        let mean_width = 2.0 * area.abs() / looped.length(setting.mille);
+        let mut inside = looped.segments().take(16).filter_map(|segment| {
+            Some(segment.eval(0.5) + segment.normal(0.5)? * shape.beside.copysign(area))
+        });
+        let fill_sign = shape.fill_sign();
+        let is_plain_fill = |point| f64::from(shape.winding(point)) * fill_sign > 0.0;
+        mean_width < setting.grid / 2.0 || setting.may_overlap && inside.all(is_plain_fill)
+    };
+    search.report(fault, is_usual, || "a contour crosses itself".into());
+}
+
+pub(super) fn check_pairs(search: &mut Search, shape: &Shape) {
+    if !search.wants(Rule::Overlap) {
+        return;
+    }
+    let tolerance = TOLERANCE * search.setting.mille;
+    let contours = shape.contours.iter();
+    let pieces = Vec::from_iter(contours.map(|contour| Pieces::new(contour, tolerance / 100.0)));
+    let tree = BoxTree::new(shape.contours.iter().map(|contour| contour.bounds));
+    let mut searched = 0;
+    _ = tree.for_each_pair(0.0, |a, b| {
+        let first = pieces[a].contour;
+        let second = pieces[b].contour;
+        let meetings = pieces[a].meetings_with(&pieces[b]);
+        if let Some(meeting) = meetings.first() {
+            let measured = (meetings.len() < MOST_MEETINGS)
+                .then(|| overlap_area(first, second, tolerance))
+                .flatten();
+            let area = measured.unwrap_or(first.area.abs().min(second.area.abs()));
+            let fault = Fault {
+                rule: Rule::Overlap,
+                place: (first.index, meeting.segment),
+                position: meeting.point,
+                size: area.sqrt(),
+                allowance: 0.0,
+            };
+            let message = || format!("contours {} and {} overlap", first.index, second.index);
+            search.report(fault, || false, message);
+        }
+        searched += first.segments.len() + second.segments.len() + meetings.len();
+        (searched < MOST_SEARCHED).then_some(()).ok_or(())
+    });
+}
+
+/// The area that two contours share. A counter belongs inside, so of that only what sticks out
+/// counts, if it is less.
+fn overlap_area(first: &Contour, second: &Contour, tolerance: f64) -> Option<f64> {
+    let [a, b] = [first, second].map(Contour::to_outline);
+    let both = a.combine(&b, Boolean::Intersection, FillRule::NonZero, tolerance);
+    let shared = both.ok()?.signed_area().abs();
+    let smaller = first.area.abs().min(second.area.abs());
+    Some(if first.area * second.area < 0.0 {
+        shared.min((smaller - shared).abs())
+    } else {
+        shared
+    })
+}

@@ -1,0 +1,188 @@
+//! Contours and runs of segments that are drawn twice.
+
+use kurbo::Point;
+
+use super::search::{Fault, Place, Search};
+use super::shape::{Contour, Shape, reach};
+use crate::Segment;
+use crate::font::Rule;
+
+/// Reports each contour that repeats an earlier one or only retraces itself, and takes it out.
+pub(super) fn remove_copies(search: &mut Search, shape: &mut Shape) {
+    if !shape.is_small {
+        return;
+    }
+    let has_fill = !shape.contours.iter().all(is_retraced);
+    for contour in std::mem::take(&mut shape.contours) {
+        let fault = || Fault {
+            rule: Rule::DuplicateSegment,
+            place: (contour.index, 0),
+            position: contour.segments[0].start(),
+            size: contour.segments.iter().map(reach).sum::<f64>(),
+            allowance: 0.0,
+        };
+        if is_retraced(&contour) {
+            // With nothing else in the glyph, it is a placeholder or a single-line letter.
+            let message = || "a contour goes out and back, and encloses nothing".into();
+            search.report(fault(), || !has_fill, message);
+        } else if let Some(original) = shape.contours.iter().find(|own| is_copy(own, &contour)) {
+            search.report(
+                fault(),
+                || false,
+                || {
+                    let how = if original.area * contour.area < 0.0 {
+                        " backwards, and cancels it"
+                    } else {
+                        ""
+                    };
+                    format!(
+                        "contour {} repeats contour {}{how}",
+                        contour.index, original.index
+                    )
+                },
+            );
+        } else {
+            shape.contours.push(contour);
+        }
+    }
+}
+
+/// Reports each unbroken run of segments that repeat earlier ones.
+pub(super) fn check_runs(search: &mut Search, shape: &Shape) {
+    if !search.wants(Rule::DuplicateSegment) {
+        return;
+    }
+    let may_overlap = search.setting.may_overlap;
+    let mut repeats = repeats(shape);
+    repeats.sort_by_key(|repeat| repeat.place);
+    for contour in &shape.contours {
+        let own = Vec::from_iter(repeats.iter().filter(|own| own.place.0 == contour.index));
+        let mut runs = Vec::from_iter(
+            own.chunk_by(|a, b| a.place.1 + 1 == b.place.1)
+                .map(Vec::from),
+        );
+        let wraps = runs.len() > 1
+            && own[0].place.1 == 0
+            && own[own.len() - 1].place.1 + 1 == contour.segments.len();
+        if wraps && let Some(last) = runs.pop() {
+            runs[0].splice(..0, last);
+        }
+        for run in runs {
+            let fault = Fault {
+                rule: Rule::DuplicateSegment,
+                place: run[0].place,
+                position: run[run.len() / 2].segment.eval(0.5),
+                size: run.iter().map(|repeat| reach(repeat.segment)).sum(),
+                allowance: 0.0,
+            };
+            let is_usual = || run.iter().all(|repeat| repeat.is_usual(shape, may_overlap));
+            search.report(fault, is_usual, || match run.len() {
+                1 => "a segment is drawn twice".into(),
+                count => format!("{count} segments in a row are drawn twice"),
+            });
+        }
+    }
+}
+
+/// A segment that an earlier one has drawn already.
+struct Repeat<'a> {
+    place: Place,
+    segment: &'a Segment,
+    original: Place,
+    is_reversed: bool,
+}
+
+impl Repeat<'_> {
+    fn is_usual(&self, shape: &Shape, may_overlap: bool) -> bool {
+        if self.is_reversed {
+            // Parts that abut run along their shared edge against each other, as do the sides of
+            // a cut that leads to a counter. Out and straight back is a spike, and reported as one.
+            let is_spike = self.place == (self.original.0, self.original.1 + 1);
+            self.place.0 != self.original.0 || is_spike || shape.hides(self.segment, 0.5)
+        } else {
+            may_overlap
+        }
+    }
+}
+
+fn repeats(shape: &Shape) -> Vec<Repeat<'_>> {
+    let mut keyed = Vec::with_capacity(shape.contours.iter().map(|own| own.segments.len()).sum());
+    keyed.extend(
+        shape
+            .placed()
+            .filter(|(_, segment)| !is_dot(segment))
+            .map(|(place, segment)| (key(segment), place, segment)),
+    );
+    keyed.sort_unstable_by_key(|&(key, ..)| key);
+    let mut repeats = Vec::new();
+    for alike in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
+        alike.sort_unstable_by_key(|&(_, place, _)| place);
+        for (count, &(_, place, segment)) in alike.iter().enumerate().skip(1) {
+            let earlier = |wanted: Segment| alike[..count].iter().find(|own| *own.2 == wanted);
+            if let Some(original) = earlier(*segment).or_else(|| earlier(segment.reversed())) {
+                repeats.push(Repeat {
+                    place,
+                    segment,
+                    original: original.1,
+                    is_reversed: original.2 != segment,
+                });
+            }
+        }
+    }
+    repeats
+}
+
+/// A hash of a segment's ends, the same in both directions.
+fn key(segment: &Segment) -> u64 {
+    let hash = |point: Point| {
+        let [x, y] = [point.x, point.y].map(|value| (value + 0.0).to_bits());
+        (x.rotate_left(32) ^ y.swap_bytes()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    hash(segment.start()).wrapping_add(hash(segment.end()))
+}
+
+fn is_dot(segment: &Segment) -> bool {
+    segment.start() == segment.end() && reach(segment) == 0.0
+}
+
+/// The segments that have a length.
+fn drawn(contour: &Contour) -> impl DoubleEndedIterator<Item = Segment> + Clone {
+    contour
+        .segments
+        .iter()
+        .copied()
+        .filter(|segment| !is_dot(segment))
+}
+
+/// Whether two contours have the same segments, from any start and in either direction.
+fn is_copy(original: &Contour, copy: &Contour) -> bool {
+    if original.bounds != copy.bounds {
+        return false;
+    }
+    let wanted = Vec::from_iter(drawn(original));
+    let is_turned = |own: Vec<Segment>| {
+        own.len() == wanted.len()
+            && (0..own.len()).any(|start| own[start..].iter().chain(&own[..start]).eq(&wanted))
+    };
+    is_turned(drawn(copy).collect())
+        || is_turned(
+            drawn(copy)
+                .rev()
+                .map(|segment| segment.reversed())
+                .collect(),
+        )
+}
+
+/// Whether a contour comes back along each segment that it goes out on.
+fn is_retraced(contour: &Contour) -> bool {
+    if contour.area.abs() > 1e-9 * contour.bounds.size().max_side().powi(2) {
+        return false;
+    }
+    let mut way_out: Vec<Segment> = Vec::new();
+    for segment in drawn(contour) {
+        if way_out.pop_if(|last| *last == segment.reversed()).is_none() {
+            way_out.push(segment);
+        }
+    }
+    way_out.is_empty() && drawn(contour).next().is_some()
+}

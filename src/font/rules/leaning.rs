@@ -1,0 +1,210 @@
+//! Lines that are nearly horizontal or vertical, and whether the stroke around them explains it.
+
+use kurbo::{Line, Point, Rect, Vec2};
+
+use super::search::{Fault, Place, Search, Setting};
+use super::shape::{Shape, depth, is_line};
+use crate::font::Rule;
+use crate::{PlaneCurve, Segment};
+
+/// A line that is off by more than this slope slants on purpose.
+const MEANT_SLOPE: f64 = 0.0125;
+/// So does one that is off by more than this many thousandths of the em.
+const MEANT_OFFSET: f64 = 4.0;
+/// Two edges are the sides of one stroke if their slopes differ by less than this.
+const STROKE_SLOPE: f64 = 0.25;
+/// The most that a crossing stroke takes out of an edge, in thousandths of the em.
+const WIDEST_GAP: f64 = 200.0;
+/// Where along a line the stroke's other side is looked for.
+const SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+/// Each line that is explained costs some passes over the glyph, so only this many are.
+const MOST_EXPLAINED: usize = 500;
+
+/// A line, seen from the axis that it is nearer to.
+struct Edge {
+    place: Place,
+    line: Line,
+    /// The unit vector along that axis, in the line's direction.
+    axis: Vec2,
+    length: f64,
+    /// How far it ends to the left of the axis.
+    offset: f64,
+}
+
+/// What lies across the fill from a point of an edge.
+#[derive(Clone, Copy, PartialEq)]
+enum OtherSide {
+    /// A line that keeps to the axis, or much nearer to it.
+    Aligned,
+    /// A line that leans along with the edge, and whether that is reported in its place.
+    Parallel { place: Place, is_worse: bool },
+    /// A curve, or a line that leans the other way or much further: the stroke's width varies.
+    Tapered,
+}
+
+pub(super) fn check(search: &mut Search, shape: &Shape) {
+    if !search.wants(Rule::NearlyAligned) {
+        return;
+    }
+    let setting = search.setting;
+    let mut explained = 0;
+    for edge in edges(shape).filter(|edge| edge.is_nearly_aligned(setting)) {
+        let off = edge.offset.abs();
+        let fault = Fault {
+            rule: Rule::NearlyAligned,
+            place: edge.place,
+            position: edge.line.midpoint(),
+            size: off,
+            allowance: if setting.is_interpolated {
+                1.5 * setting.grid
+            } else {
+                0.0
+            },
+        };
+        let is_usual = || {
+            explained += 1;
+            shape.is_small && explained <= MOST_EXPLAINED && edge.is_explained(shape, setting)
+        };
+        search.report(fault, is_usual, || {
+            let axis = ["horizontal", "vertical"][usize::from(edge.axis.x == 0.0)];
+            format!("a line of {:.0} units is {off:.1} off {axis}", edge.length)
+        });
+    }
+}
+
+fn edges(shape: &Shape) -> impl Iterator<Item = Edge> {
+    shape
+        .placed()
+        .filter_map(|(place, segment)| Edge::new(place, segment))
+}
+
+impl Edge {
+    fn new(place: Place, segment: &Segment) -> Option<Self> {
+        let Segment::Line(line) = *segment else {
+            return None;
+        };
+        let chord = line.p1 - line.p0;
+        let axis = if chord.x.abs() < chord.y.abs() {
+            Vec2::new(0.0, chord.y.signum())
+        } else {
+            Vec2::new(chord.x.signum(), 0.0)
+        };
+        Some(Self {
+            place,
+            line,
+            axis,
+            length: axis.dot(chord),
+            offset: axis.cross(chord),
+        })
+    }
+
+    fn is_nearly_aligned(&self, setting: Setting) -> bool {
+        let most = (MEANT_SLOPE * self.length).min(MEANT_OFFSET * setting.mille);
+        self.offset != 0.0 && self.offset.abs() <= most
+    }
+
+    /// The slope of a direction from the edge's axis. It is the same for the opposite direction.
+    fn slope_of(&self, direction: Vec2) -> f64 {
+        self.axis.cross(direction) / self.axis.dot(direction)
+    }
+
+    fn slope(&self) -> f64 {
+        self.offset / self.length
+    }
+
+    /// Whether the lean is meant, can't be seen, or is reported at the stroke's other side.
+    fn is_explained(&self, shape: &Shape, setting: Setting) -> bool {
+        let segment = Segment::Line(self.line);
+        let mut seen = Vec::from(SAMPLES);
+        seen.retain(|&t| !shape.hides(&segment, t));
+        if seen.len() * 2 < SAMPLES.len() || self.sweeps_on(shape, setting) {
+            return true;
+        }
+        let across = |&t: &f64| self.other_side(segment.eval(t), shape, setting);
+        let sides = Vec::from_iter(seen.iter().filter_map(across));
+        if sides.contains(&OtherSide::Aligned) {
+            return false;
+        }
+        let parallel = sides.iter().find_map(|side| match *side {
+            OtherSide::Parallel { place, is_worse } => Some((place, is_worse)),
+            _ => None,
+        });
+        match parallel {
+            Some((place, is_worse)) => is_worse || self.is_among_slants(place, shape),
+            None => sides.len() * 2 > seen.len() || self.is_among_slants(self.place, shape),
+        }
+    }
+
+    /// The first edge that a ray into the fill meets, if the two bound a stroke.
+    fn other_side(&self, from: Point, shape: &Shape, setting: Setting) -> Option<OtherSide> {
+        let inward = self.axis.turn_90() * shape.fill_sign();
+        let to = from + inward * self.length.max(WIDEST_GAP * setting.mille);
+        let ray = Segment::Line(Line::new(from, to));
+        let mut hits = Vec::new();
+        for (place, other) in shape.near(Rect::from_points(from, to)) {
+            let found = other.intersections(&ray, 1e-6 * setting.mille);
+            let facing = found
+                .iter()
+                .filter(|hit| other.derivative(hit.t).dot(self.axis) < 0.0);
+            hits.extend(facing.map(|hit| (hit.other_t, place, other, hit.t)));
+        }
+        hits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // No stroke is made of more parts on top of each other than this.
+        hits.truncate(8);
+        let (_, place, other, t) = hits
+            .into_iter()
+            .find(|&(_, _, other, t)| !shape.hides(other, t))?;
+        let slope = self.slope_of(other.derivative(t));
+        let ratio = slope / self.slope();
+        let is_straight = is_line(other) || depth(other) == 0.0;
+        Some(match ratio {
+            _ if slope.abs() > STROKE_SLOPE => return None,
+            _ if !is_straight => OtherSide::Tapered,
+            -0.4..0.4 => OtherSide::Aligned,
+            0.4..2.5 => {
+                let is_worse = Self::new(place, other).is_some_and(|other| {
+                    other.is_nearly_aligned(setting)
+                        && (other.offset.abs(), self.place) > (self.offset.abs(), place)
+                });
+                OtherSide::Parallel { place, is_worse }
+            }
+            _ => OtherSide::Tapered,
+        })
+    }
+
+    /// As at the top of 力: past a stroke that crosses it, the edge goes on as a curve that leans
+    /// the same way, so it is the flat end of one long curve.
+    fn sweeps_on(&self, shape: &Shape, setting: Setting) -> bool {
+        let gap = WIDEST_GAP * setting.mille;
+        let Line { p0, p1 } = self.line;
+        let goes_on = |end: Point, outward: Vec2, curve: &Segment| {
+            let step = curve.start() - end;
+            let chord = curve.end() - curve.start();
+            let tangent = curve.start_direction().unwrap_or(chord);
+            let is_between = |slope: f64| slope * self.offset >= 0.0 && slope.abs() < 0.05;
+            (setting.grid..gap).contains(&outward.dot(step))
+                && outward.dot(tangent) > 0.0
+                && is_between(self.slope_of(step))
+                && self.slope_of(tangent) * self.offset > 0.0
+                && self.slope_of(tangent).abs() < STROKE_SLOPE
+                && self.slope_of(chord) / self.slope() > 1.0
+        };
+        shape
+            .near(Rect::from_points(p0, p1).inflate(gap, gap))
+            .filter(|(_, other)| !is_line(other))
+            .any(|(_, curve)| {
+                goes_on(p1, self.axis, curve) || goes_on(p0, -self.axis, &curve.reversed())
+            })
+    }
+
+    /// Whether more of the glyph's other lines along this axis miss it than keep to it, as in a
+    /// face that follows the pen. The stroke's `partner` side has no say.
+    fn is_among_slants(&self, partner: Place, shape: &Shape) -> bool {
+        let votes = edges(shape)
+            .filter(|other| other.place != self.place && other.place != partner)
+            .filter(|other| other.axis.dot(self.axis) != 0.0)
+            .filter(|other| other.slope().abs() < 4.0 * MEANT_SLOPE)
+            .map(|other| other.length * if other.offset == 0.0 { -1.0 } else { 1.0 });
+        votes.sum::<f64>() > 0.0
+    }
+}

@@ -1,0 +1,90 @@
+//! Weighs the faults that the rules measure, and keeps those that are to be reported.
+
+use kurbo::Point;
+
+use crate::font::{Finding, GlyphId, Rule};
+
+/// What the rules need to know of a glyph's font.
+#[derive(Clone, Copy)]
+pub(in crate::font) struct Setting {
+    /// A thousandth of the em.
+    pub mille: f64,
+    pub grid: f64,
+    /// The sign of an outer contour's area.
+    pub outer_sign: f64,
+    /// Whether contours may overlap, as they do in variable fonts and composites.
+    pub may_overlap: bool,
+    /// Whether points were interpolated, so that even a straight edge may be off by a rounding.
+    pub is_interpolated: bool,
+}
+
+/// The visibility of a fault that is to be reported, from its rule, its size beyond the allowance
+/// in thousandths of an em, and whether it is usual.
+pub(in crate::font) type Grade<'a> = &'a dyn Fn(Rule, f64, bool) -> Option<f64>;
+
+/// The index of a contour, and that of a segment in it.
+pub(super) type Place = (usize, usize);
+
+/// A fault as a rule measures it.
+pub(super) struct Fault {
+    pub rule: Rule,
+    pub place: Place,
+    pub position: Point,
+    pub size: f64,
+    /// The part of the size that rounding may have caused.
+    pub allowance: f64,
+}
+
+pub(super) struct Search<'a> {
+    glyph: GlyphId,
+    pub setting: Setting,
+    grade: Grade<'a>,
+    pub findings: Vec<Finding>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(glyph: GlyphId, setting: Setting, grade: Grade<'a>) -> Self {
+        Self {
+            glyph,
+            setting,
+            grade,
+            findings: Vec::new(),
+        }
+    }
+
+    /// Whether any fault of this rule could be reported.
+    pub fn wants(&self, rule: Rule) -> bool {
+        (self.grade)(rule, f64::INFINITY, false).is_some()
+    }
+
+    /// Whether even a usual one could.
+    pub fn wants_usual(&self, rule: Rule) -> bool {
+        (self.grade)(rule, f64::INFINITY, true).is_some()
+    }
+
+    /// Reports a fault if it matters enough. One that is usual is meant, unseen or common in
+    /// well-made fonts, and so no more than a note. That is asked last, since it costs the most.
+    pub fn report(
+        &mut self,
+        fault: Fault,
+        is_usual: impl FnOnce() -> bool,
+        message: impl FnOnce() -> String,
+    ) {
+        let excess = (fault.size - fault.allowance) / self.setting.mille;
+        let grade = |is_usual| (self.grade)(fault.rule, excess, is_usual);
+        if let Some(visibility) = grade(false).and_then(|_| grade(is_usual())) {
+            self.findings.push(Finding {
+                rule: fault.rule,
+                glyph: self.glyph,
+                contour: fault.place.0,
+                segment: fault.place.1,
+                position: fault.position,
+                size: fault.size,
+                visibility,
+                message: message(),
+                masters: Vec::new(),
+                mend: None,
+            });
+        }
+    }
+}

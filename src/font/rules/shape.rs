@@ -1,0 +1,153 @@
+//! A glyph's contours with their boxes and areas, and what they fill.
+
+use kurbo::{Line, Point, Rect};
+
+use super::search::Place;
+use crate::curve::measure::part::are_near;
+use crate::curve::point::{distance_to_chord, widened};
+use crate::{Outline, PlaneCurve, Segment, Subpath};
+
+/// Beyond this many elements, a glyph's segments are not compared with each other.
+const MOST_COMPARED: usize = 20_000;
+
+/// A closed contour of at least one segment.
+pub(super) struct Contour {
+    /// Its index in the outline.
+    pub index: usize,
+    pub segments: Vec<Segment>,
+    /// A box around each segment.
+    pub boxes: Vec<Rect>,
+    /// A box around those.
+    pub bounds: Rect,
+    /// Positive if it runs anticlockwise.
+    pub area: f64,
+}
+
+impl Contour {
+    /// An open subpath is closed, as it is for filling. One that is not finite is left out.
+    fn new(index: usize, subpath: Subpath) -> Option<Self> {
+        let mut segments = Vec::with_capacity(subpath.segments().size_hint().1.unwrap_or(0));
+        segments.extend(subpath.segments());
+        let end = segments.last()?.end();
+        if end != subpath.start() {
+            segments.push(Line::new(end, subpath.start()).into());
+        }
+        let boxes = Vec::from_iter(segments.iter().map(box_around));
+        let area = subpath.signed_area();
+        area.is_finite().then(|| Self {
+            index,
+            bounds: boxes.iter().fold(boxes[0], |all, &own| all.union(own)),
+            segments,
+            boxes,
+            area,
+        })
+    }
+
+    /// Each segment with its place.
+    pub fn placed(&self) -> impl Iterator<Item = (Place, &Segment)> + Clone {
+        let numbered = self.segments.iter().enumerate();
+        numbered.map(|(index, segment)| ((self.index, index), segment))
+    }
+
+    pub fn winding(&self, point: Point) -> i32 {
+        if !self.bounds.contains(point) {
+            return 0;
+        }
+        let boxed = self.segments.iter().zip(&self.boxes);
+        boxed
+            .filter(|(_, own)| own.y0 <= point.y && point.y <= own.y1 && point.x <= own.x1)
+            .map(|(segment, _)| segment.crossings(point))
+            .sum()
+    }
+
+    pub fn to_outline(&self) -> Outline {
+        let mut outline = Outline::new();
+        for &segment in &self.segments {
+            outline.push_segment(segment);
+        }
+        outline.close();
+        outline
+    }
+}
+
+pub(super) struct Shape {
+    pub contours: Vec<Contour>,
+    /// Whether there is time to compare its segments with each other.
+    pub is_small: bool,
+    /// How far from an edge the fill beside it is sampled.
+    pub beside: f64,
+}
+
+impl Shape {
+    pub fn new(outline: &Outline, mille: f64) -> Self {
+        let subpaths = outline.subpaths().enumerate();
+        Self {
+            contours: subpaths
+                .filter_map(|(index, subpath)| Contour::new(index, subpath))
+                .collect(),
+            is_small: outline.elements().len() <= MOST_COMPARED,
+            beside: 0.01 * mille,
+        }
+    }
+
+    /// Each segment with its place.
+    pub fn placed(&self) -> impl Iterator<Item = (Place, &Segment)> {
+        self.contours.iter().flat_map(Contour::placed)
+    }
+
+    /// The segments that may reach into a rectangle.
+    pub fn near(&self, rect: Rect) -> impl Iterator<Item = (Place, &Segment)> {
+        self.contours
+            .iter()
+            .filter(move |contour| are_near(contour.bounds, rect, 0.0))
+            .flat_map(|contour| contour.placed().zip(&contour.boxes))
+            .filter_map(move |(placed, &own)| are_near(own, rect, 0.0).then_some(placed))
+    }
+
+    /// The sign of the winding number in most of the fill.
+    pub fn fill_sign(&self) -> f64 {
+        let areas = self.contours.iter().map(|contour| contour.area);
+        areas.sum::<f64>().signum()
+    }
+
+    pub fn winding(&self, point: Point) -> i32 {
+        let windings = self.contours.iter().map(|contour| contour.winding(point));
+        windings.sum()
+    }
+
+    /// Whether there is fill on both sides of a segment at `t`, so that it can't be seen there.
+    pub fn hides(&self, segment: &Segment, t: f64) -> bool {
+        let is_filled = |step| self.winding(segment.eval(t) + step) != 0;
+        self.is_small
+            && segment.normal(t).is_some_and(|normal| {
+                is_filled(normal * self.beside) && is_filled(normal * -self.beside)
+            })
+    }
+}
+
+/// The box of the control points, which is quicker to find than the smallest.
+fn box_around(segment: &Segment) -> Rect {
+    if let Segment::Arc(_) = segment {
+        return segment.bounds();
+    }
+    let start = segment.start();
+    let ends = widened(Rect::new(start.x, start.y, start.x, start.y), segment.end());
+    segment.handles().iter().copied().fold(ends, widened)
+}
+
+/// The diagonal of a segment's bounds.
+pub(super) fn reach(segment: &Segment) -> f64 {
+    segment.bounds().size().to_vec2().length()
+}
+
+/// How far a curve gets from its chord, near enough.
+pub(super) fn depth(segment: &Segment) -> f64 {
+    [0.25, 0.5, 0.75]
+        .map(|t| distance_to_chord(segment.eval(t), segment.start(), segment.end()))
+        .into_iter()
+        .fold(0.0, f64::max)
+}
+
+pub(super) fn is_line(segment: &Segment) -> bool {
+    matches!(segment, Segment::Line(_))
+}
