@@ -10,7 +10,7 @@ use crate::font::Rule;
 use crate::{Boolean, FillRule, Outline, PlaneCurve};
 
 /// How exactly areas are bounded, in thousandths of the em.
-const TOLERANCE: f64 = 0.01;
+pub(super) const TOLERANCE: f64 = 0.01;
 /// The most segments that are searched for overlaps in one glyph, counted once for each pair of
 /// contours.
 const MOST_SEARCHED: usize = 100_000;
@@ -139,7 +139,7 @@ pub(super) fn check_pairs(search: &mut Search, shape: &Shape) {
 
 /// The area that two contours share. A counter belongs inside, so of that only what sticks out
 /// counts, if it is less.
-fn overlap_area(first: &Contour, second: &Contour, tolerance: f64) -> Option<f64> {
+pub(super) fn overlap_area(first: &Contour, second: &Contour, tolerance: f64) -> Option<f64> {
     let [a, b] = [first, second].map(Contour::to_outline);
     let both = a.combine(&b, Boolean::Intersection, FillRule::NonZero, tolerance);
     let shared = both.ok()?.signed_area().abs();

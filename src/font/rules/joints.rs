@@ -96,7 +96,7 @@ fn kink(
         size,
         allowance,
     };
-    let is_usual = || joint.is_meant(setting) || is_hidden(shape, joint);
+    let is_usual = || joint.is_meant(shape, setting) || is_hidden(shape, joint);
     search.report(fault, is_usual, || {
         let degrees = joint.turn().abs().to_degrees();
         format!("a nearly smooth joint turns by {degrees:.1}°")

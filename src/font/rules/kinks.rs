@@ -1,14 +1,21 @@
 //! Tells a joint that should be smooth from a shallow corner that was meant.
 
-use kurbo::Vec2;
+use std::f64::consts::FRAC_PI_4;
+
+use kurbo::{Point, Rect, Vec2};
 
 use super::search::Setting;
-use super::shape::{depth, is_line};
+use super::shape::{Shape, depth, is_line, reach};
+use crate::font::glyph::with_next;
 use crate::{PlaneCurve, Segment};
 
 /// A bend hides a kink if it turns as far within this many thousandths of the em, which is under a
 /// pixel at 100 pixels to the em.
 const UNSEEN_LENGTH: f64 = 7.0;
+/// How far a stroke's edge may run on under a branch, in thousandths of the em.
+const BRANCH_LENGTH: f64 = 350.0;
+/// How far to the side of that edge the crotch may lie: half a stem, since joins are thinned.
+const CROTCH_OFFSET: f64 = 45.0;
 
 /// Where two segments join.
 pub(super) struct Joint<'a> {
@@ -35,12 +42,13 @@ impl Joint<'_> {
     }
 
     /// Whether its slight turn is a corner that was meant, or can't be told from a curve.
-    pub fn is_meant(&self, setting: Setting) -> bool {
+    pub fn is_meant(&self, shape: &Shape, setting: Setting) -> bool {
         self.joins_straight_edges(setting)
             || self.has_retracted_handle()
             || self.is_lost_in_bend(setting)
             || is_overshoot(self.before, self.after, setting)
             || is_overshoot(&self.after.reversed(), &self.before.reversed(), setting)
+            || self.is_branch(shape, setting.mille)
     }
 
     /// As at an ink trap: a curve that doesn't bend is a line, and lines meet at corners.
@@ -67,12 +75,53 @@ impl Joint<'_> {
     fn is_lost_in_bend(&self, setting: Setting) -> bool {
         let turn = self.turn();
         let hides = |&bend: &f64| (0.0..UNSEEN_LENGTH * setting.mille).contains(&(turn / bend));
-        self.bends().iter().any(hides)
+        let mean_bends = [self.before, self.after].map(|side| total_turn(side) / reach(side));
+        self.bends().iter().chain(&mean_bends).any(hides)
+    }
+
+    /// As where an arch leaves a stem: two merged strokes meet in inner corners, one at each side
+    /// of the branch. So the trunk's edge leads on through the fill, to a crotch.
+    fn is_branch(&self, shape: &Shape, mille: f64) -> bool {
+        let fill_sign = shape.fill_sign();
+        let is_hollow = |side: &Segment| total_turn(side) * fill_sign < -self.turn().abs();
+        let forks = |onward: Vec2| leads_to_crotch(self.before.end(), onward, shape, mille);
+        shape.is_small
+            && self.turn() * fill_sign < 0.0
+            && (!is_hollow(self.before) && forks(self.arriving.normalize())
+                || !is_hollow(self.after) && forks(-self.leaving.normalize()))
     }
 }
 
 fn angle(from: Vec2, to: Vec2) -> f64 {
     from.cross(to).atan2(from.dot(to))
+}
+
+/// How far a segment turns from end to end, if that is under a half turn.
+fn total_turn(side: &Segment) -> f64 {
+    let ends = side.start_direction().zip(side.end_direction());
+    ends.map_or(0.0, |(first, last)| angle(first, last))
+}
+
+/// Whether a sharp inner corner lies ahead along a unit vector, with fill on the way.
+fn leads_to_crotch(from: Point, onward: Vec2, shape: &Shape, mille: f64) -> bool {
+    let fill_sign = shape.fill_sign();
+    let aside = CROTCH_OFFSET * mille;
+    let ahead = Rect::from_points(from, from + onward * (BRANCH_LENGTH * mille));
+    let ahead = ahead.inflate(aside, aside);
+    shape
+        .contours
+        .iter()
+        .flat_map(|contour| with_next(&contour.segments))
+        .filter(|(before, _)| ahead.contains(before.end()))
+        .any(|(before, after)| {
+            let step = before.end() - from;
+            let directions = before.end_direction().zip(after.start_direction());
+            let is_filled = |&share: &f64| shape.winding(from + step * share) != 0;
+            onward.dot(step) > aside
+                && onward.cross(step).abs() < aside
+                && directions.is_some_and(|(a, b)| angle(a, b) * fill_sign < -FRAC_PI_4)
+                && [0.3, 0.6, 0.9].iter().all(is_filled)
+        })
 }
 
 /// As where the bowl of Œ leaves its bars: a curve swells past a flat edge, and levels off at a

@@ -57,11 +57,6 @@ impl<'a> Search<'a> {
         (self.grade)(rule, f64::INFINITY, false).is_some()
     }
 
-    /// Whether even a usual one could.
-    pub fn wants_usual(&self, rule: Rule) -> bool {
-        (self.grade)(rule, f64::INFINITY, true).is_some()
-    }
-
     /// Reports a fault if it matters enough. One that is usual is meant, unseen or common in
     /// well-made fonts, and so no more than a note. That is asked last, since it costs the most.
     pub fn report(
