@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use super::crossings::{TOLERANCE, overlap_area};
+use super::meetings::Pieces;
 use super::search::{Fault, Search, Setting};
 use super::shape::{Contour, Shape};
 use crate::font::Rule;
@@ -67,14 +68,17 @@ fn is_mostly_covered(contour: &Contour, shape: &Shape) -> bool {
     votes.sum::<i32>() > 0
 }
 
-/// A counter lies in one contour. A part that bridges several is only an overlap.
+/// A counter lies clear inside one contour. A part that reaches its edge, or bridges several
+/// contours, is only an overlap.
 fn is_filled_counter(contour: &Contour, shape: &Shape) -> bool {
     let encloses = |other: &Contour| {
         other.area / contour.area > 1.0
             && other.bounds.overlaps(contour.bounds)
             && samples(contour, shape.beside).all(|point| other.winding(point) != 0)
     };
-    others(contour, shape).any(encloses)
+    let pieces = |own| Pieces::new(own, shape.beside);
+    let is_clear_of = |other| pieces(contour).meetings_with(&pieces(other)).is_empty();
+    others(contour, shape).any(|other| encloses(other) && is_clear_of(other))
         && windings_under(contour, shape).all(|winding| f64::from(winding) * contour.area > 0.0)
 }
 

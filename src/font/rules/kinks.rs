@@ -2,16 +2,20 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Vec2};
 
 use super::search::Setting;
 use super::shape::{Shape, depth, is_line, reach};
 use crate::font::glyph::with_next;
 use crate::{PlaneCurve, Segment};
 
-/// A bend hides a kink if it turns as far within this many thousandths of the em, which is under a
-/// pixel at 100 pixels to the em.
-const UNSEEN_LENGTH: f64 = 7.0;
+/// A bend hides a kink if it turns as far within this many thousandths of the em, which is a pixel
+/// at 100 pixels to the em.
+const UNSEEN_LENGTH: f64 = 10.0;
+/// It must be tight too: its radius is under a stem's width, in thousandths of the em.
+const TIGHT_RADIUS: f64 = 65.0;
+/// A curve may pass for straight if it keeps this near its chord, in thousandths of the em.
+const STRAIGHT_DEPTH: f64 = 2.0;
 /// How far a stroke's edge may run on under a branch, in thousandths of the em.
 const BRANCH_LENGTH: f64 = 350.0;
 /// How far to the side of that edge the crotch may lie: half a stem, since joins are thinned.
@@ -43,25 +47,29 @@ impl Joint<'_> {
 
     /// Whether its slight turn is a corner that was meant, or can't be told from a curve.
     pub fn is_meant(&self, shape: &Shape, setting: Setting) -> bool {
-        self.joins_straight_edges(setting)
+        self.joins_lines(setting)
             || self.has_retracted_handle()
             || self.is_lost_in_bend(setting)
             || is_overshoot(self.before, self.after, setting)
             || is_overshoot(&self.after.reversed(), &self.before.reversed(), setting)
+            || self.is_ink_trap(shape, setting.mille)
             || self.is_branch(shape, setting.mille)
     }
 
-    /// As at an ink trap: a curve that doesn't bend is a line, and lines meet at corners.
-    fn joins_straight_edges(&self, setting: Setting) -> bool {
+    /// A curve that only rounding bends is a line, and lines meet at corners.
+    fn joins_lines(&self, setting: Setting) -> bool {
+        depth(self.before).max(depth(self.after)) <= setting.grid / 2.0
+    }
+
+    /// An edge breaks to cut deeper into a crotch, and is straighter on both sides than there.
+    fn is_ink_trap(&self, shape: &Shape, mille: f64) -> bool {
         let is_straight = |side: &Segment| {
-            let chord = side.end() - side.start();
-            let mut tangents = [side.start_direction(), side.end_direction()]
-                .into_iter()
-                .flatten();
-            depth(side) <= setting.mille.max(setting.grid)
-                && tangents.all(|tangent| angle(tangent, chord).abs() < self.turn().abs() / 2.0)
+            depth(side) <= STRAIGHT_DEPTH * mille && total_turn(side).abs() < self.turn().abs()
         };
-        is_straight(self.before) && is_straight(self.after)
+        let leads_to_crotch = |onward| self.crotches(onward, shape, mille).next().is_some();
+        is_straight(self.before)
+            && is_straight(self.after)
+            && (leads_to_crotch(self.leaving) || leads_to_crotch(-self.arriving))
     }
 
     /// A handle is pulled into its point to make a corner, and has no direction to line up.
@@ -74,7 +82,8 @@ impl Joint<'_> {
     /// the bend is a dent, and shows.
     fn is_lost_in_bend(&self, setting: Setting) -> bool {
         let turn = self.turn();
-        let hides = |&bend: &f64| (0.0..UNSEEN_LENGTH * setting.mille).contains(&(turn / bend));
+        let widest = (UNSEEN_LENGTH / turn.abs()).min(TIGHT_RADIUS) * setting.mille;
+        let hides = |&bend: &f64| bend * turn.signum() * widest > 1.0;
         let mean_bends = [self.before, self.after].map(|side| total_turn(side) / reach(side));
         self.bends().iter().chain(&mean_bends).any(hides)
     }
@@ -84,11 +93,42 @@ impl Joint<'_> {
     fn is_branch(&self, shape: &Shape, mille: f64) -> bool {
         let fill_sign = shape.fill_sign();
         let is_hollow = |side: &Segment| total_turn(side) * fill_sign < -self.turn().abs();
-        let forks = |onward: Vec2| leads_to_crotch(self.before.end(), onward, shape, mille);
-        shape.is_small
-            && self.turn() * fill_sign < 0.0
-            && (!is_hollow(self.before) && forks(self.arriving.normalize())
-                || !is_hollow(self.after) && forks(-self.leaving.normalize()))
+        let at = self.before.end();
+        let onward = match [self.before, self.after].map(is_hollow) {
+            [false, true] => self.arriving,
+            [true, false] => -self.leaving,
+            _ => return false,
+        };
+        let is_across_fill = |crotch: Point| {
+            let on_the_way = [0.3, 0.6, 0.9].map(|share| at.lerp(crotch, share));
+            on_the_way.iter().all(|&point| shape.winding(point) != 0)
+        };
+        self.turn() * fill_sign < 0.0
+            && self
+                .crotches(onward, shape, mille)
+                .take(8)
+                .any(is_across_fill)
+    }
+
+    /// The sharp inner corners that lie ahead of it in some direction.
+    fn crotches(&self, onward: Vec2, shape: &Shape, mille: f64) -> impl Iterator<Item = Point> {
+        let at = self.before.end();
+        let onward = onward.normalize();
+        let fill_sign = shape.fill_sign();
+        let is_ahead = move |step: Vec2| {
+            (CROTCH_OFFSET..BRANCH_LENGTH).contains(&(onward.dot(step) / mille))
+                && onward.cross(step).abs() < CROTCH_OFFSET * mille
+        };
+        shape
+            .contours
+            .iter()
+            .take_while(|_| shape.is_small)
+            .flat_map(|contour| with_next(&contour.segments))
+            .filter(move |(before, _)| is_ahead(before.end() - at))
+            .filter_map(move |(before, after)| {
+                let turn = angle(before.end_direction()?, after.start_direction()?);
+                (turn * fill_sign < -FRAC_PI_4).then_some(before.end())
+            })
     }
 }
 
@@ -96,32 +136,13 @@ fn angle(from: Vec2, to: Vec2) -> f64 {
     from.cross(to).atan2(from.dot(to))
 }
 
-/// How far a segment turns from end to end, if that is under a half turn.
+/// How far a segment turns from end to end. Each half turns by less than a half turn.
 fn total_turn(side: &Segment) -> f64 {
+    let middle = side.derivative(0.5);
     let ends = side.start_direction().zip(side.end_direction());
-    ends.map_or(0.0, |(first, last)| angle(first, last))
-}
-
-/// Whether a sharp inner corner lies ahead along a unit vector, with fill on the way.
-fn leads_to_crotch(from: Point, onward: Vec2, shape: &Shape, mille: f64) -> bool {
-    let fill_sign = shape.fill_sign();
-    let aside = CROTCH_OFFSET * mille;
-    let ahead = Rect::from_points(from, from + onward * (BRANCH_LENGTH * mille));
-    let ahead = ahead.inflate(aside, aside);
-    shape
-        .contours
-        .iter()
-        .flat_map(|contour| with_next(&contour.segments))
-        .filter(|(before, _)| ahead.contains(before.end()))
-        .any(|(before, after)| {
-            let step = before.end() - from;
-            let directions = before.end_direction().zip(after.start_direction());
-            let is_filled = |&share: &f64| shape.winding(from + step * share) != 0;
-            onward.dot(step) > aside
-                && onward.cross(step).abs() < aside
-                && directions.is_some_and(|(a, b)| angle(a, b) * fill_sign < -FRAC_PI_4)
-                && [0.3, 0.6, 0.9].iter().all(is_filled)
-        })
+    ends.map_or(0.0, |(first, last)| {
+        angle(first, middle) + angle(middle, last)
+    })
 }
 
 /// As where the bowl of Œ leaves its bars: a curve swells past a flat edge, and levels off at a

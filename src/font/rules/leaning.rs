@@ -13,6 +13,9 @@ const MEANT_SLOPE: f64 = 0.0125;
 const MEANT_OFFSET: f64 = 4.0;
 /// Two edges are the sides of one stroke if their slopes differ by less than this.
 const STROKE_SLOPE: f64 = 0.25;
+/// Two lines lean alike if the lesser slope is this share of the greater: 1 unit against 2 may be
+/// rounding, and 1 against 3 is not.
+const ALIKE: f64 = 0.4;
 /// The most that a crossing stroke takes out of an edge, in thousandths of the em.
 const WIDEST_GAP: f64 = 200.0;
 /// Where along a line the stroke's other side is looked for.
@@ -38,8 +41,8 @@ enum OtherSide {
     Aligned,
     /// A line that leans along with the edge, and whether that is reported in its place.
     Parallel { place: Place, is_worse: bool },
-    /// A curve, or a line that leans the other way or much further: the stroke's width varies.
-    Tapered,
+    /// A curve, or a line that leans the other way or clearly slants: the stroke is shaped.
+    Shaped,
 }
 
 pub(super) fn check(search: &mut Search, shape: &Shape) {
@@ -123,7 +126,7 @@ impl Edge {
         let across = |&t: &f64| self.other_side(segment.eval(t), shape, setting);
         let sides = Vec::from_iter(seen.iter().filter_map(across));
         if sides.contains(&OtherSide::Aligned) {
-            return false;
+            return self.is_among_slants(self.place, shape);
         }
         let parallel = sides.iter().find_map(|side| match *side {
             OtherSide::Parallel { place, is_worse } => Some((place, is_worse)),
@@ -155,20 +158,18 @@ impl Edge {
             .into_iter()
             .find(|&(_, _, other, t)| !shape.hides(other, t))?;
         let slope = self.slope_of(other.derivative(t));
-        let ratio = slope / self.slope();
         let is_straight = is_line(other) || depth(other) == 0.0;
-        Some(match ratio {
+        Some(match slope / self.slope() {
             _ if slope.abs() > STROKE_SLOPE => return None,
-            _ if !is_straight => OtherSide::Tapered,
-            -0.4..0.4 => OtherSide::Aligned,
-            0.4..2.5 => {
-                let is_worse = Self::new(place, other).is_some_and(|other| {
-                    other.is_nearly_aligned(setting)
-                        && (other.offset.abs(), self.place) > (self.offset.abs(), place)
-                });
-                OtherSide::Parallel { place, is_worse }
-            }
-            _ => OtherSide::Tapered,
+            _ if !is_straight => OtherSide::Shaped,
+            ratio if ratio.abs() < ALIKE => OtherSide::Aligned,
+            ratio if (ALIKE..ALIKE.recip()).contains(&ratio) => Self::new(place, other)
+                .filter(|other| other.is_nearly_aligned(setting))
+                .map_or(OtherSide::Shaped, |other| OtherSide::Parallel {
+                    place,
+                    is_worse: (other.offset.abs(), self.place) > (self.offset.abs(), place),
+                }),
+            _ => OtherSide::Shaped,
         })
     }
 
@@ -177,6 +178,8 @@ impl Edge {
     fn sweeps_on(&self, shape: &Shape, setting: Setting) -> bool {
         let gap = WIDEST_GAP * setting.mille;
         let Line { p0, p1 } = self.line;
+        let aside = self.axis.turn_90() * (2.0 * MEANT_OFFSET * setting.mille);
+        let is_crossed = |at: Point| shape.winding(at + aside) * shape.winding(at - aside) != 0;
         let goes_on = |end: Point, outward: Vec2, curve: &Segment| {
             let step = curve.start() - end;
             let chord = curve.end() - curve.start();
@@ -188,6 +191,7 @@ impl Edge {
                 && self.slope_of(tangent) * self.offset > 0.0
                 && self.slope_of(tangent).abs() < STROKE_SLOPE
                 && self.slope_of(chord) / self.slope() > 1.0
+                && is_crossed(end.midpoint(curve.start()))
         };
         shape
             .near(Rect::from_points(p0, p1).inflate(gap, gap))
@@ -197,14 +201,15 @@ impl Edge {
             })
     }
 
-    /// Whether more of the glyph's other lines along this axis miss it than keep to it, as in a
-    /// face that follows the pen. The stroke's `partner` side has no say.
+    /// Whether two thirds of the glyph's other lines along this axis miss it too, by length, as in
+    /// a face that follows the pen. The `partner` side of a leaning stroke has no say.
     fn is_among_slants(&self, partner: Place, shape: &Shape) -> bool {
+        let keeps_to_axis = |other: &Self| (other.slope() / self.slope()).abs() < ALIKE;
         let votes = edges(shape)
             .filter(|other| other.place != self.place && other.place != partner)
             .filter(|other| other.axis.dot(self.axis) != 0.0)
             .filter(|other| other.slope().abs() < 4.0 * MEANT_SLOPE)
-            .map(|other| other.length * if other.offset == 0.0 { -1.0 } else { 1.0 });
+            .map(|other| other.length * if keeps_to_axis(&other) { -2.0 } else { 1.0 });
         votes.sum::<f64>() > 0.0
     }
 }
