@@ -38,6 +38,8 @@ mod flatten_paths;
 mod flatten_rendering;
 #[cfg(feature = "font")]
 mod font;
+#[cfg(feature = "font")]
+mod font_rules;
 #[cfg(all(feature = "cli", unix))]
 mod manual;
 #[cfg(all(feature = "svg", feature = "output"))]
