@@ -99,9 +99,10 @@ fn an_ink_trap_has_corners() {
 }
 
 #[test]
-fn a_rounded_corner_hides_a_turn_but_not_a_dent() {
+fn a_rounded_corner_hides_a_slight_turn() {
     assert_meant("M0 0H400Q440 5 440 45V500H0Z", Rule::Kink);
-    assert_fault("M0 0H400Q440 -5 440 45V500H0Z", Rule::Kink, 4.55);
+    assert_meant("M0 0H400Q440 -5 440 45V500H0Z", Rule::Kink);
+    assert_fault("M0 0H400Q600 -25 600 225V500H0Z", Rule::Kink, 16.65);
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::{PlaneCurve, Segment};
 /// at 100 pixels to the em.
 const UNSEEN_LENGTH: f64 = 10.0;
 /// It must be tight too: its radius is under a stem's width, in thousandths of the em.
-const TIGHT_RADIUS: f64 = 65.0;
+const TIGHT_RADIUS: f64 = 80.0;
 /// A curve may pass for straight if it keeps this near its chord, in thousandths of the em.
 const STRAIGHT_DEPTH: f64 = 2.0;
 /// How far a stroke's edge may run on under a branch, in thousandths of the em.
@@ -79,11 +79,10 @@ impl Joint<'_> {
     }
 
     /// As on a rounded corner or tip: a curvature κ turns by θ within θ / κ anyway. A turn against
-    /// the bend is a dent, and shows.
+    /// the bend makes a dent only θ² / 2κ deep.
     fn is_lost_in_bend(&self, setting: Setting) -> bool {
-        let turn = self.turn();
-        let widest = (UNSEEN_LENGTH / turn.abs()).min(TIGHT_RADIUS) * setting.mille;
-        let hides = |&bend: &f64| bend * turn.signum() * widest > 1.0;
+        let widest = (UNSEEN_LENGTH / self.turn().abs()).min(TIGHT_RADIUS) * setting.mille;
+        let hides = |&bend: &f64| bend.abs() * widest > 1.0;
         let mean_bends = [self.before, self.after].map(|side| total_turn(side) / reach(side));
         self.bends().iter().chain(&mean_bends).any(hides)
     }
