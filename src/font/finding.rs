@@ -22,16 +22,18 @@ pub enum Rule {
     Inflection,
     /// The outline stops and turns back. Its size is the length of the spike.
     Cusp,
-    /// A contour crosses itself. Its size is the root of the smaller loop's area.
+    /// A contour crosses itself. Its size is the root of the area that it winds around backwards or
+    /// twice.
     SelfIntersection,
-    /// Two contours cross. Its size is the root of the area of the box that they share.
+    /// Two contours cross. Its size is the root of the area that they share, or of what a counter
+    /// has outside.
     Overlap,
     /// A contour runs the wrong way round. Its size is the root of its area.
     Direction,
     /// A segment is too short to see. Its size is how much shorter it is than three thousandths of
     /// the em.
     TinySegment,
-    /// A segment is there twice. Its size is its length.
+    /// A contour, or a run of segments, is there twice. Its size is its length.
     DuplicateSegment,
     /// A handle lies on its point. Its size is the depth of the curve.
     ZeroHandle,

@@ -78,8 +78,8 @@ impl Joint<'_> {
         self.before.handles().last() == Some(&at) || self.after.handles().first() == Some(&at)
     }
 
-    /// As on a rounded corner or tip: a curvature κ turns by θ within θ / κ anyway. A turn against
-    /// the bend makes a dent only θ² / 2κ deep.
+    /// As on a rounded corner or tip: a curvature κ turns by θ within θ / κ anyway. A turn
+    /// against the bend makes a dent only θ² / 2κ deep.
     fn is_lost_in_bend(&self, setting: Setting) -> bool {
         let widest = (UNSEEN_LENGTH / self.turn().abs()).min(TIGHT_RADIUS) * setting.mille;
         let hides = |&bend: &f64| bend.abs() * widest > 1.0;
