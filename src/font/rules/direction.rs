@@ -10,6 +10,8 @@ use crate::font::Rule;
 
 /// How many of a contour's segments are sampled.
 const MOST_SAMPLES: usize = 64;
+/// How many of the contours around a counter are searched for contact with it.
+const MOST_NESTED: usize = 8;
 /// The side of the least hole that shows, in thousandths of the em.
 const LEAST_HOLE: f64 = 2.0;
 /// How many of a reversed contour's neighbours are measured for holes, in one glyph.
@@ -78,7 +80,10 @@ fn is_filled_counter(contour: &Contour, shape: &Shape) -> bool {
     };
     let pieces = |own| Pieces::new(own, shape.beside);
     let is_clear_of = |other| pieces(contour).meetings_with(&pieces(other)).is_empty();
-    others(contour, shape).any(|other| encloses(other) && is_clear_of(other))
+    others(contour, shape)
+        .filter(|other| encloses(other))
+        .take(MOST_NESTED)
+        .any(is_clear_of)
         && windings_under(contour, shape).all(|winding| f64::from(winding) * contour.area > 0.0)
 }
 
