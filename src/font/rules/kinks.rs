@@ -1,0 +1,162 @@
+//! Tells a joint that should be smooth from a shallow corner that was meant.
+
+use std::f64::consts::FRAC_PI_4;
+
+use kurbo::{Point, Vec2};
+
+use super::search::Setting;
+use super::shape::{Shape, depth, is_line, reach};
+use crate::font::glyph::with_next;
+use crate::{PlaneCurve, Segment};
+
+/// A bend hides a kink if it turns as far within this many thousandths of the em, which is a pixel
+/// at 100 pixels to the em.
+const UNSEEN_LENGTH: f64 = 10.0;
+/// It must be tight too: its radius is under a stem's width, in thousandths of the em.
+const TIGHT_RADIUS: f64 = 80.0;
+/// A curve may pass for straight if it keeps this near its chord, in thousandths of the em.
+const STRAIGHT_DEPTH: f64 = 2.0;
+/// How far a stroke's edge may run on under a branch, in thousandths of the em.
+const BRANCH_LENGTH: f64 = 350.0;
+/// How far to the side of that edge the crotch may lie: half a stem, since joins are thinned.
+const CROTCH_OFFSET: f64 = 45.0;
+
+/// Where two segments join.
+pub(super) struct Joint<'a> {
+    pub before: &'a Segment,
+    pub after: &'a Segment,
+    /// From the last handle or point before the joint, to the joint.
+    pub arriving: Vec2,
+    /// From the joint to the next handle or point.
+    pub leaving: Vec2,
+}
+
+impl Joint<'_> {
+    /// In radians, positive to the left.
+    pub fn turn(&self) -> f64 {
+        angle(self.arriving, self.leaving)
+    }
+
+    /// The curvatures before and after it.
+    pub fn bends(&self) -> [f64; 2] {
+        [
+            self.before.signed_curvature(1.0),
+            self.after.signed_curvature(0.0),
+        ]
+    }
+
+    /// Whether its slight turn is a corner that was meant, or can't be told from a curve.
+    pub fn is_meant(&self, shape: &Shape, setting: Setting) -> bool {
+        self.joins_lines(setting)
+            || self.has_retracted_handle()
+            || self.is_lost_in_bend(setting)
+            || is_overshoot(self.before, self.after, setting)
+            || is_overshoot(&self.after.reversed(), &self.before.reversed(), setting)
+            || self.is_ink_trap(shape, setting.mille)
+            || self.is_branch(shape, setting.mille)
+    }
+
+    /// A curve that only rounding bends is a line, and lines meet at corners.
+    fn joins_lines(&self, setting: Setting) -> bool {
+        depth(self.before).max(depth(self.after)) <= setting.grid / 2.0
+    }
+
+    /// An edge breaks to cut deeper into a crotch, and is straighter on both sides than there.
+    fn is_ink_trap(&self, shape: &Shape, mille: f64) -> bool {
+        let is_straight = |side: &Segment| {
+            depth(side) <= STRAIGHT_DEPTH * mille && total_turn(side).abs() < self.turn().abs()
+        };
+        let leads_to_crotch = |onward| self.crotches(onward, shape, mille).next().is_some();
+        is_straight(self.before)
+            && is_straight(self.after)
+            && (leads_to_crotch(self.leaving) || leads_to_crotch(-self.arriving))
+    }
+
+    /// A handle is pulled into its point to make a corner, and has no direction to line up.
+    fn has_retracted_handle(&self) -> bool {
+        let at = self.before.end();
+        self.before.handles().last() == Some(&at) || self.after.handles().first() == Some(&at)
+    }
+
+    /// As on a rounded corner or tip: a curvature κ turns by θ within θ / κ anyway. A turn
+    /// against the bend makes a dent only θ² / 2κ deep.
+    fn is_lost_in_bend(&self, setting: Setting) -> bool {
+        let widest = (UNSEEN_LENGTH / self.turn().abs()).min(TIGHT_RADIUS) * setting.mille;
+        let hides = |&bend: &f64| bend.abs() * widest > 1.0;
+        let mean_bends = [self.before, self.after].map(|side| total_turn(side) / reach(side));
+        self.bends().iter().chain(&mean_bends).any(hides)
+    }
+
+    /// As where an arch leaves a stem: two merged strokes meet in inner corners, one at each side
+    /// of the branch. So the trunk's edge leads on through the fill, to a crotch.
+    fn is_branch(&self, shape: &Shape, mille: f64) -> bool {
+        let fill_sign = shape.fill_sign();
+        let is_hollow = |side: &Segment| total_turn(side) * fill_sign < -self.turn().abs();
+        let at = self.before.end();
+        let onward = match [self.before, self.after].map(is_hollow) {
+            [false, true] => self.arriving,
+            [true, false] => -self.leaving,
+            _ => return false,
+        };
+        let is_across_fill = |crotch: Point| {
+            let on_the_way = [0.3, 0.6, 0.9].map(|share| at.lerp(crotch, share));
+            on_the_way.iter().all(|&point| shape.winding(point) != 0)
+        };
+        self.turn() * fill_sign < 0.0
+            && self
+                .crotches(onward, shape, mille)
+                .take(8)
+                .any(is_across_fill)
+    }
+
+    /// The sharp inner corners that lie ahead of it in some direction.
+    fn crotches(&self, onward: Vec2, shape: &Shape, mille: f64) -> impl Iterator<Item = Point> {
+        let at = self.before.end();
+        let onward = onward.normalize();
+        let fill_sign = shape.fill_sign();
+        let is_ahead = move |step: Vec2| {
+            (CROTCH_OFFSET..BRANCH_LENGTH).contains(&(onward.dot(step) / mille))
+                && onward.cross(step).abs() < CROTCH_OFFSET * mille
+        };
+        shape
+            .contours
+            .iter()
+            .take_while(|_| shape.is_small)
+            .flat_map(|contour| with_next(&contour.segments))
+            .filter(move |(before, _)| is_ahead(before.end() - at))
+            .filter_map(move |(before, after)| {
+                let turn = angle(before.end_direction()?, after.start_direction()?);
+                (turn * fill_sign < -FRAC_PI_4).then_some(before.end())
+            })
+    }
+}
+
+fn angle(from: Vec2, to: Vec2) -> f64 {
+    from.cross(to).atan2(from.dot(to))
+}
+
+/// How far a segment turns from end to end. Each half turns by less than a half turn.
+fn total_turn(side: &Segment) -> f64 {
+    let middle = side.derivative(0.5);
+    let ends = side.start_direction().zip(side.end_direction());
+    ends.map_or(0.0, |(first, last)| {
+        angle(first, middle) + angle(middle, last)
+    })
+}
+
+/// As where the bowl of Œ leaves its bars: a curve swells past a flat edge, and levels off at a
+/// point of its own. It can only start at an angle, if it is to bend one way.
+fn is_overshoot(flat: &Segment, curve: &Segment, setting: Setting) -> bool {
+    let edge = flat.end() - flat.start();
+    let (Some(first), Some(last)) = (curve.start_direction(), curve.end_direction()) else {
+        return false;
+    };
+    let along = edge.normalize();
+    let rise = along.cross(curve.end() - curve.start());
+    is_line(flat)
+        && edge.x * edge.y == 0.0
+        && along.cross(first) * rise > 0.0
+        && along.dot(last) > 0.0
+        && along.cross(last).abs() <= setting.grid / 2.0
+        && angle(along, first).abs() >= angle(along, curve.end() - curve.start()).abs()
+}
