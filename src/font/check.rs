@@ -1,7 +1,7 @@
 //! Which faults are looked for, and which are reported.
 
 use super::rules::{self, Setting};
-use super::{Finding, Font, Glyph, GlyphId, Rule, Severity};
+use super::{Finding, Font, Glyph, GlyphId, Rule, Severity, open_contours};
 use crate::Outline;
 
 /// What to look for.
@@ -50,6 +50,17 @@ impl CheckOptions {
     /// The visibility of a fault, if it is to be reported. `excess` is its size beyond what
     /// rounding can cause, in thousandths of an em.
     pub(super) fn grade(&self, rule: Rule, excess: f64, is_usual: bool) -> Option<f64> {
+        self.grade_from(self.severity, rule, excess, is_usual)
+    }
+
+    /// The same, with another least severity.
+    pub(super) fn grade_from(
+        &self,
+        least: Severity,
+        rule: Rule,
+        excess: f64,
+        is_usual: bool,
+    ) -> Option<f64> {
         let &(_, threshold) = self.rules.iter().find(|(own, _)| *own == rule)?;
         if !(threshold..).contains(&excess) {
             return None;
@@ -58,12 +69,16 @@ impl CheckOptions {
         // The cap is approached and never reached, so that larger faults still rank first.
         let cap: f64 = if is_usual { 0.05 } else { cap };
         let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
-        (Severity::of(visibility) >= self.severity).then_some(visibility)
+        (Severity::of(visibility) >= least).then_some(visibility)
     }
 
     pub(super) fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
         let grade = |rule, excess, is_usual| self.grade(rule, excess, is_usual);
-        let mut findings = rules::findings(glyph, outline, setting, &grade);
+        let check = |closed: &Outline| rules::findings(glyph, closed, setting, &grade);
+        let mut findings = match outline.subpaths().all(|contour| contour.is_closed()) {
+            true => check(outline),
+            false => open_contours::findings(glyph, outline, setting.mille, self, check),
+        };
         findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
         findings
     }

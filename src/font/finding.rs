@@ -4,7 +4,7 @@ use std::fmt;
 
 use kurbo::Point;
 
-use super::GlyphId;
+use super::{GlyphId, Location};
 
 /// A kind of fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -176,10 +176,13 @@ pub struct Finding {
     pub visibility: f64,
     /// What is wrong, in words.
     pub message: String,
-    /// The names of the masters that disagree, if it comes from comparing them.
+    /// The masters that it concerns. If some are at fault, the first is the one to follow and the
+    /// rest are those to mend. A fault that lies in one master of a source names that one.
     pub masters: Vec<String>,
     /// What would most likely mend it, if that is known.
     pub mend: Option<String>,
+    /// Where in the design space it begins, if that is between two masters.
+    pub onset: Option<Location>,
 }
 
 impl Finding {

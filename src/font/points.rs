@@ -156,6 +156,7 @@ impl Contour {
     }
 
     /// Turns it round. A closed contour keeps its first point.
+    #[cfg(feature = "font-sources")]
     pub(super) fn reverse(&mut self) {
         let kept = usize::from(self.is_closed).min(self.nodes.len());
         self.nodes[kept..].reverse();

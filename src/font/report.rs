@@ -132,25 +132,7 @@ impl<'a> Survey<'a> {
             progress(done as f64 / ids.len() as f64);
             for (id, outcome) in outcomes {
                 errors.extend(outcome.error.map(|error| (id, error)));
-                let mut worst = BTreeMap::<_, (Finding, Location)>::new();
-                for (finding, place) in outcome.of_outlines {
-                    let size = (finding.size * 100.0).round() as i64;
-                    let is_new = seen.insert((place, finding.rule, size, finding.message.clone()));
-                    let key = (finding.rule, finding.contour, finding.segment);
-                    let is_worse = worst
-                        .get(&key)
-                        .is_none_or(|known| finding.visibility > known.0.visibility);
-                    if is_worse
-                        && (is_new || !self.font.is_composite(id))
-                        && !outcome
-                            .of_masters
-                            .iter()
-                            .any(|(cause, _)| self.explains(cause, &finding, place))
-                    {
-                        worst.insert(key, (finding, self.places[place].0.clone()));
-                    }
-                }
-                findings.extend(outcome.of_masters.into_iter().chain(worst.into_values()));
+                findings.extend(self.merge(id, outcome.of_masters, outcome.of_outlines, &mut seen));
             }
         });
         findings.sort_by(|(a, _), (b, _)| {
@@ -164,11 +146,63 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// A glyph's faults, each once. `seen` has those of the glyphs before it, which a composite may
+    /// only repeat.
+    fn merge(
+        &self,
+        id: GlyphId,
+        mut of_masters: Vec<(Finding, Location)>,
+        of_outlines: Vec<(Finding, usize)>,
+        seen: &mut HashSet<(usize, Rule, i64, String)>,
+    ) -> Vec<(Finding, Location)> {
+        let mut worst = BTreeMap::<_, (Finding, Location)>::new();
+        let mut counts = BTreeMap::<_, usize>::new();
+        for (mut finding, place) in of_outlines {
+            let size = (finding.size * 100.0).round() as i64;
+            let is_new = seen.insert((place, finding.rule, size, finding.message.clone()));
+            if !is_new && self.font.is_composite(id) {
+                continue;
+            }
+            if let Some((cause, _)) = of_masters
+                .iter_mut()
+                .find(|(cause, _)| self.explains(cause, &finding, place))
+            {
+                cause.visibility = cause.visibility.max(finding.visibility);
+                continue;
+            }
+            // One segment may have several faults of one rule.
+            let spot = (finding.rule, finding.contour, finding.segment);
+            let count = counts.entry((place, spot)).or_default();
+            *count += 1;
+            if worst
+                .get(&(spot, *count))
+                .is_none_or(|known| finding.visibility > known.0.visibility)
+            {
+                finding.masters.extend(self.master_at(place));
+                worst.insert((spot, *count), (finding, self.places[place].0.clone()));
+            }
+        }
+        of_masters.retain(|(finding, _)| finding.severity() >= self.options.severity);
+        of_masters.into_iter().chain(worst.into_values()).collect()
+    }
+
+    /// The name of the master that lies at a place, in a source that has several.
+    fn master_at(&self, place: usize) -> Option<String> {
+        let masters = self.font.source_masters();
+        let location = self.font.space().location(&self.places[place].1.coords);
+        let has_several = masters.len() > 1;
+        masters
+            .into_iter()
+            .find(|master| has_several && master.location == location)
+            .map(|master| master.name)
+    }
+
     /// Whether a fault of the masters is the cause of one that an outline has at a place.
     fn explains(&self, cause: &Finding, effect: &Finding, place: usize) -> bool {
         let is_same_contour = cause.contour == effect.contour;
         let is_interpolated = self.places[place].1.is_interpolated();
-        cause.severity() >= effect.severity().min(Severity::Warning)
+        (cause.rule == Rule::InterpolatedKink
+            || cause.severity() >= effect.severity().min(Severity::Warning))
             && match cause.rule {
                 Rule::StartPoint | Rule::ContourOrder => is_interpolated,
                 Rule::MasterDirection => is_interpolated || effect.rule == Rule::Direction,

@@ -27,6 +27,7 @@ pub(in crate::font) fn piecewise_linear(pairs: impl IntoIterator<Item = [f64; 2]
 }
 
 impl DesignSpace {
+    #[cfg(feature = "font-sources")]
     pub fn coords(&self, location: &Location) -> Vec<f64> {
         let coordinate = |(axis, map): (&Axis, &Vec<[f64; 2]>)| {
             let value = location.get(&axis.tag).unwrap_or(axis.default);

@@ -9,6 +9,8 @@ use kurbo::{Affine, Vec2};
 use super::order::Moments;
 use super::spans::Span;
 use super::{Comparison, Fault, Mend};
+use crate::Outline;
+use crate::font::distance::farthest;
 use crate::font::{Contour, Rule};
 
 /// Shares of the present alignment's cost: under the first another is right, and under the second
@@ -17,7 +19,8 @@ const FAR_BETTER: f64 = 0.3;
 const BETTER: f64 = 0.9;
 /// The share that it must then be under for the shapes without their slants and sizes.
 const BETTER_UPRIGHT: f64 = 0.5;
-/// A counter that turns inside out and keeps under this share of its area is closed on purpose.
+/// A counter that turns inside out is closed on purpose if it keeps under this share of its area,
+/// or if it is then no reversed likeness of itself.
 const CLOSED_COUNTER: f64 = 0.05;
 
 /// Which point of a second contour goes with each point of a first.
@@ -125,39 +128,52 @@ fn upright(moments: &Moments) -> Affine {
     Affine::skew(-slant, 0.0).then_scale_non_uniform(1.0 / width, 1.0 / (yy + least).sqrt())
 }
 
-/// The alignment that two contours should have if theirs is wrong, and how far the wrong one moves
-/// their points halfway between them.
-fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<(Alignment, f64)> {
+/// An alignment that two contours should have in place of theirs.
+struct Better {
+    alignment: Alignment,
+    /// Its cost as a share of the present one's, for the shapes without their slants and sizes.
+    upright_share: f64,
+}
+
+fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<Better> {
     let [first, second] = contours;
-    let count = first.nodes.len();
     let shapes = contours.map(|contour| centered(contour, Affine::IDENTITY));
     let present = Alignment::PRESENT.cost(&shapes, f64::INFINITY)?;
     let is_reversed = moments[0].area * moments[1].area < 0.0;
     // A reversed contour is wrong even where its points happen to move little.
     let limit = if is_reversed { 2.0 } else { BETTER } * present;
-    let (fitting, other): (Vec<_>, Vec<_>) = Alignment::all(count, is_reversed)
-        .partition(|alignment| alignment.keeps_kinds(first, second));
-    let fitting = Alignment::cheapest(fitting.into_iter(), &shapes, limit);
+    let candidates = |fits: bool| {
+        let all = Alignment::all(first.nodes.len(), is_reversed);
+        all.filter(move |alignment| alignment.keeps_kinds(first, second) == fits)
+    };
+    let fitting = Alignment::cheapest(candidates(true), &shapes, limit);
     // A compiler adds points as the masters need them, so the right start may not fit any more.
-    let limit = fitting.map_or(
-        if is_reversed {
-            limit
-        } else {
-            FAR_BETTER * present
-        },
-        |(_, cost)| FAR_BETTER * cost,
-    );
-    let (best, cost) = Alignment::cheapest(other.into_iter(), &shapes, limit).or(fitting)?;
-    if !is_reversed && cost >= FAR_BETTER * present {
-        let shapes = [0, 1].map(|index| centered(contours[index], upright(&moments[index])));
-        best.cost(
-            &shapes,
-            BETTER_UPRIGHT * Alignment::PRESENT.cost(&shapes, f64::INFINITY)?,
-        )?;
+    let limit = match fitting {
+        Some((_, cost)) => FAR_BETTER * cost,
+        None if is_reversed => limit,
+        None => FAR_BETTER * present,
+    };
+    let (alignment, cost) = Alignment::cheapest(candidates(false), &shapes, limit).or(fitting)?;
+    let shapes = [0, 1].map(|index| centered(contours[index], upright(&moments[index])));
+    let [better, present_upright] =
+        [alignment, Alignment::PRESENT].map(|own| own.cost(&shapes, f64::INFINITY));
+    let upright_share = better? / present_upright?;
+    let is_right = is_reversed || cost < FAR_BETTER * present || upright_share < BETTER_UPRIGHT;
+    is_right.then_some(Better {
+        alignment,
+        upright_share,
+    })
+}
+
+/// The contour halfway between two, if their points go together in this way.
+fn halfway([first, second]: [&Contour; 2], alignment: Alignment) -> Outline {
+    let mut middle = first.clone();
+    for (index, node) in middle.nodes.iter_mut().enumerate() {
+        node.point = node
+            .point
+            .midpoint(second.nodes[alignment.partner(index, first.nodes.len())].point);
     }
-    let moved =
-        (0..count).map(|index| (shapes[1][best.partner(index, count)] - shapes[1][index]).hypot());
-    Some((best, moved.fold(0.0, f64::max) / 2.0))
+    middle.outline()
 }
 
 impl Comparison<'_> {
@@ -176,7 +192,13 @@ impl Comparison<'_> {
             if smaller < (2.0 * self.mille).powi(2) {
                 return None;
             }
-            let (best, size) = better_alignment(contours, &moments)?;
+            let Better {
+                alignment: best,
+                upright_share,
+            } = better_alignment(contours, &moments)?;
+            let middles = [Alignment::PRESENT, best].map(|alignment| halfway(contours, alignment));
+            let (size, _) = farthest(&middles, 0.1 * self.mille)?;
+            let is_squeezed = smaller < CLOSED_COUNTER * larger || upright_share > FAR_BETTER;
             let (rule, message) = match best.is_reversed {
                 true => (
                     Rule::MasterDirection,
@@ -193,10 +215,8 @@ impl Comparison<'_> {
                 worst,
                 position: self.at(span, worst).contours[contour].nodes[0].point,
                 size,
-                allowance: self.options.grid,
-                is_usual: best.is_reversed
-                    && smaller < CLOSED_COUNTER * larger
-                    && self.is_counter(contour),
+                allowance: self.options.grid / 2.0,
+                is_usual: best.is_reversed && is_squeezed && self.is_counter(contour),
                 message,
                 onset: None,
                 mend: Mend::InOneMaster(mends.map(|(alignment, number)| {

@@ -13,8 +13,9 @@ use crate::font::{Contour, GlyphPoints, Rule};
 const CORNER: f64 = 10.0;
 /// One that turns by fewer is smooth, however long its arms are.
 const SMOOTH: f64 = 0.5;
-/// A kink of fewer degrees can't be seen, and most variable fonts have some.
-const VISIBLE: f64 = 4.0;
+/// A kink shows if it is both sharp and deep: if its degrees times its thousandths of an em pass
+/// this. Most variable fonts have many below it.
+const VISIBLE: f64 = 20.0;
 
 #[derive(Clone, Copy)]
 struct Joint {
@@ -110,7 +111,7 @@ impl Comparison<'_> {
                     position: kink.point,
                     size,
                     allowance,
-                    is_usual: kink.degrees() < VISIBLE || self.is_buried(&samples[worst], kink.point),
+                    is_usual: kink.degrees() * (size - allowance) < VISIBLE * self.mille || self.is_buried(&samples[worst], kink.point),
                     message: format!("the smooth point {number} kinks by {:.1}°", kink.degrees()),
                     onset: None,
                     mend: Mend::Shared(format!(

@@ -250,6 +250,7 @@ pub(in crate::font) fn mismatches(
                 .map(|&name| name.into())
                 .collect(),
             mend: Some(format!("in {}, {}", names.join(", "), difference.mend)),
+            onset: None,
         };
         Some((
             finding,

@@ -23,7 +23,7 @@ pub(super) use matching::{is_compatible, mismatches};
 use spans::Span;
 
 use super::design::{DesignSpace, VariableGlyph};
-use super::{CheckOptions, Finding, Font, GlyphId, GlyphPoints, Location, Master, Rule};
+use super::{CheckOptions, Finding, Font, GlyphId, GlyphPoints, Location, Master, Rule, Severity};
 
 /// Beyond this many points, a glyph's masters are not compared. The time grows by their square.
 const MOST_POINTS: usize = 10_000;
@@ -98,7 +98,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// The faults that show where the axes have the coordinates that `pins` gives, each once, with
-    /// the place at which it is worst.
+    /// the place at which it is worst. Kinks are given even if they are too slight to report.
     pub fn findings(mut self, pins: &[Option<f64>]) -> Vec<(Finding, Location)> {
         if self.glyph.blend.default.len() > 2 * MOST_POINTS {
             return Vec::new();
@@ -165,8 +165,15 @@ impl<'a> Comparison<'a> {
         before.map(|contour| contour.nodes.len()).sum::<usize>() + node
     }
 
+    /// Kinks of any severity pass, since the rule for outlines may find that one shows.
     fn visibility(&self, fault: &Fault) -> Option<f64> {
-        self.options.grade(
+        let least = if fault.rule == Rule::InterpolatedKink {
+            Severity::Info
+        } else {
+            self.options.severity
+        };
+        self.options.grade_from(
+            least,
             fault.rule,
             (fault.size - fault.allowance) / self.mille,
             fault.is_usual,
@@ -213,6 +220,9 @@ impl<'a> Comparison<'a> {
         let there = self.at(span, fault.worst);
         let segments = Vec::from_iter(there.contours[fault.contour].outline().segments());
         let away = |&index: &usize| segments[index].end().distance_squared(fault.position);
+        let onset = fault
+            .onset
+            .map(|share| self.space.location(&span.coords(share)));
         let finding = Finding {
             rule: fault.rule,
             glyph: self.id,
@@ -223,26 +233,17 @@ impl<'a> Comparison<'a> {
             position: fault.position,
             size: fault.size,
             visibility,
-            message: match fault.onset {
-                Some(share) => format!(
-                    "{} {between}, beginning at {}",
-                    fault.message,
-                    self.describe(span, share)
-                ),
+            message: match &onset {
+                Some(onset) if onset.0.is_empty() => {
+                    format!("{} {between}, beginning at the default", fault.message)
+                }
+                Some(onset) => format!("{} {between}, beginning at {onset}", fault.message),
                 None => format!("{} {between}", fault.message),
             },
+            onset,
             masters,
             mend: Some(mend),
         };
         Some((finding, self.space.location(&span.coords(fault.worst))))
-    }
-
-    fn describe(&self, span: &Span, share: f64) -> String {
-        let location = self.space.location(&span.coords(share));
-        if location.0.is_empty() {
-            "the default".into()
-        } else {
-            location.to_string()
-        }
     }
 }

@@ -3,6 +3,8 @@
 //! A stroke's area is its length times its width. If both change evenly, the area between two
 //! masters is at least the geometric blend of theirs. It falls below that where a stroke turns.
 
+use std::collections::BTreeMap;
+
 use super::order::Moments;
 use super::spans::Span;
 use super::{Comparison, Fault, Mend};
@@ -73,12 +75,35 @@ impl Comparison<'_> {
                 fault(contour, format!("contour {contour}"), areas)
             }));
         // A ring can thin out while both of its edges keep their areas.
-        if own.len() > 1
-            && own.len() == self.is_own.len()
-            && faults.iter().all(|fault| fault.is_usual)
-        {
-            let ink = [0, 1, 2].map(|index| areas.iter().map(|areas| areas[index]).sum());
-            faults.extend(fault(own[0], "the glyph".into(), ink));
+        if own.len() > 1 && faults.iter().all(|fault| fault.is_usual) {
+            let boxes = Vec::from_iter(
+                own.iter()
+                    .map(|&contour| from.contours[contour].control_bounds().unwrap_or_default()),
+            );
+            let mut rings = BTreeMap::new();
+            for inner in 0..own.len() {
+                let around = (0..own.len())
+                    .filter(|&outer| outer != inner && boxes[outer].contains_rect(boxes[inner]));
+                let nearest = around.min_by(|&a, &b| boxes[a].area().total_cmp(&boxes[b].area()));
+                // What lies in a counter is ink again, and no counter of the counter.
+                let is_counter_of = |&outer: &usize| {
+                    areas[outer][0] * areas[inner][0] < 0.0 && !self.is_counter(own[outer])
+                };
+                if let Some(outer) = nearest.filter(is_counter_of) {
+                    let ink = rings.entry(outer).or_insert(areas[outer]);
+                    ink.iter_mut()
+                        .zip(areas[inner])
+                        .for_each(|(ink, hole)| *ink += hole);
+                }
+            }
+            let ring = |(outer, ink): (usize, _)| {
+                fault(
+                    own[outer],
+                    format!("the stroke within contour {}", own[outer]),
+                    ink,
+                )
+            };
+            faults.extend(rings.into_iter().filter_map(ring));
         }
         faults
     }

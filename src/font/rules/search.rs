@@ -79,6 +79,7 @@ impl<'a> Search<'a> {
                 message: message(),
                 masters: Vec::new(),
                 mend: None,
+                onset: None,
             });
         }
     }

@@ -1,5 +1,7 @@
 //! Findings as text and as JSON.
 
+use std::collections::HashMap;
+
 use loftsman::font::{Location, Rule};
 use serde_json::{Value, json};
 
@@ -28,8 +30,9 @@ pub fn bracketed(location: &Location) -> String {
 pub(super) fn text(fonts: &[Checked], is_one: bool, top: usize) -> String {
     let mut text = String::new();
     for font in fonts {
-        let listed = font.findings.iter().take(top).flat_map(lines);
-        for line in listed.chain([summary(font, top)]) {
+        let groups = repeats(&font.findings);
+        let listed = groups.iter().take(top).flat_map(|group| lines(group));
+        for line in listed.chain([summary(font, groups.len() > top)]) {
             text += &printable(&(lead(font, is_one) + &line));
             text.push('\n');
         }
@@ -37,14 +40,40 @@ pub(super) fn text(fonts: &[Checked], is_one: bool, top: usize) -> String {
     text
 }
 
-fn lines(
-    Listed {
+/// The findings, with those together that are the same in several glyphs. A font with no components
+/// repeats a letter's fault in each of its accented forms.
+fn repeats(findings: &[Listed]) -> Vec<Vec<&Listed>> {
+    let mut groups = Vec::<Vec<&Listed>>::new();
+    let mut index = HashMap::new();
+    for listed in findings {
+        let Listed {
+            finding, location, ..
+        } = listed;
+        let numbers = [finding.position.x, finding.position.y, finding.size]
+            .map(|value| short(value).to_bits());
+        let group = *index
+            .entry((
+                finding.rule,
+                numbers,
+                &finding.message,
+                location.to_string(),
+            ))
+            .or_insert(groups.len());
+        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        groups[group].push(listed);
+    }
+    groups
+}
+
+fn lines(group: &[&Listed]) -> Vec<String> {
+    let Listed {
         finding,
         location,
         glyph_name,
         ..
-    }: &Listed,
-) -> Vec<String> {
+    } = group[0];
+    // Faults between masters name them in their messages.
+    let is_of_one_outline = finding.rule <= Rule::OpenContour;
     let place = format!("{:.0},{:.0}", finding.position.x, finding.position.y);
     let line = format!(
         "{:<7}  {:<17}  {glyph_name:<16} at {place:<11} size {:<6}  {}{}",
@@ -52,16 +81,21 @@ fn lines(
         finding.rule.name(),
         short(finding.size),
         finding.message,
-        bracketed(location),
+        match &finding.masters[..] {
+            [master] if is_of_one_outline => format!(" [{master}]"),
+            _ => bracketed(location),
+        },
     );
     let mend = finding
         .mend
         .iter()
         .map(|mend| format!("{:9}mend: {mend}", ""));
-    [line].into_iter().chain(mend).collect()
+    let others = Vec::from_iter(group[1..].iter().map(|listed| listed.glyph_name.as_str()));
+    let also = (!others.is_empty()).then(|| format!("{:9}also in: {}", "", others.join(", ")));
+    [line].into_iter().chain(mend).chain(also).collect()
 }
 
-fn summary(font: &Checked, top: usize) -> String {
+fn summary(font: &Checked, has_more: bool) -> String {
     let tally = |&rule: &Rule| {
         let count = font
             .findings
@@ -80,7 +114,7 @@ fn summary(font: &Checked, top: usize) -> String {
     if !tallies.is_empty() {
         text += &format!(": {}", tallies.join(", "));
     }
-    if font.findings.len() > top {
+    if has_more {
         text += "; --top lists more";
     }
     if font.known > 0 {
@@ -112,6 +146,7 @@ fn finding_as_json(font: &Checked, listed: &Listed) -> Value {
         "location": Value::from_iter(location.0.iter().cloned()),
         "masters": finding.masters,
         "mend": finding.mend,
+        "onset": finding.onset.as_ref().map(|onset| Value::from_iter(onset.0.iter().cloned())),
         "file": origin.as_ref().map(|(file, _)| file.to_string_lossy()),
         "line": origin.as_ref().map(|(_, line)| line),
     })

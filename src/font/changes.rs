@@ -1,13 +1,11 @@
 //! What changed between two versions of a font.
 
-mod distance;
-
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use kurbo::{Affine, Point};
 
-use super::{Font, FontError, GlyphId, GlyphPoints, Location};
+use super::{Font, FontError, GlyphId, GlyphPoints, Location, distance};
 use crate::parallel::Threads;
 use crate::{Curve, Outline, PlaneCurve};
 

@@ -1,0 +1,52 @@
+//! Contours that a source leaves open. They have no inside, so the other rules don't see them.
+
+use super::{CheckOptions, Finding, GlyphId, Rule};
+use crate::Outline;
+
+/// One finding for each open contour, and what `check` finds in the closed ones. `mille` is a
+/// thousandth of the em.
+pub(super) fn findings(
+    glyph: GlyphId,
+    outline: &Outline,
+    mille: f64,
+    options: &CheckOptions,
+    check: impl FnOnce(&Outline) -> Vec<Finding>,
+) -> Vec<Finding> {
+    let mut closed = Outline::new();
+    let mut numbers = Vec::new();
+    let mut open = Vec::new();
+    for (number, contour) in outline.subpaths().enumerate() {
+        if contour.is_closed() {
+            closed.push_subpath(contour);
+            numbers.push(number);
+            continue;
+        }
+        let size = contour.length(mille / 100.0);
+        open.extend(
+            options
+                .grade(Rule::OpenContour, size / mille, false)
+                .map(|visibility| Finding {
+                    rule: Rule::OpenContour,
+                    glyph,
+                    contour: number,
+                    segment: 0,
+                    position: contour.start(),
+                    size,
+                    visibility,
+                    message: format!("contour {number} is open"),
+                    masters: Vec::new(),
+                    mend: Some(format!("close contour {number}, or remove it")),
+                    onset: None,
+                }),
+        );
+    }
+    let renumbered = |finding: Finding| Finding {
+        contour: numbers[finding.contour],
+        ..finding
+    };
+    check(&closed)
+        .into_iter()
+        .map(renumbered)
+        .chain(open)
+        .collect()
+}
