@@ -1,6 +1,5 @@
 //! `loftsman glyph`, `check` and `text`, as a user calls them.
 
-use crate::support::browser::title_after;
 use crate::support::command::Folder;
 use crate::support::golden;
 use serde_json::Value;
@@ -144,42 +143,6 @@ fn pictures_match_their_references() {
         folder.succeed(&[arguments, &["--preview-size", "400", "-o", "a.png"]].concat());
         golden::check(name, &folder.bytes("a.png"));
     }
-}
-
-#[test]
-#[ignore = "needs chromium on the PATH"]
-fn the_page_searches_zooms_and_reads_out() {
-    const USER: &str = r#"<script>
-        const seen = [], picture = () => canvas.toDataURL();
-        const type = text => { element("search").value = text; element("search").dispatchEvent(new Event("input")); };
-        type("U+006F");
-        seen.push(element("title").firstChild.textContent.trim());
-        const [x, y] = toScreen([627, 991]), box = canvas.getBoundingClientRect(), where = { clientX: box.x + x, clientY: box.y + y };
-        canvas.dispatchEvent(new PointerEvent("pointermove", where));
-        seen.push(element("readout").textContent.slice(0, 24));
-        for (const act of [() => canvas.dispatchEvent(new WheelEvent("wheel", { ...where, deltaY: -200 })), () => element("Comb").click()]) {
-            const before = picture();
-            act();
-            seen.push(picture() !== before);
-        }
-        type("kink");
-        seen.push(element("findings").children.length);
-        document.title = seen.join("|");
-    </script>"#;
-    let folder = fonts();
-    folder.succeed(&[
-        "glyph",
-        "sans.ttf",
-        "ao<",
-        "--name",
-        "uniF403",
-        "-o",
-        "page.html",
-    ]);
-    assert_eq!(
-        title_after(&folder, USER),
-        "o|627, 991  on-curve point|true|true|2"
-    );
 }
 
 #[test]

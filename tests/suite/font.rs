@@ -270,6 +270,8 @@ fn each_rule_has_a_fault_that_trips_it_and_a_near_miss() {
     assert!(
         Rule::ALL
             .iter()
+            // The rest need masters, and have their cases in `font_masters` and `font_sources`.
+            .take_while(|&&rule| rule != Rule::OpenContour)
             .all(|rule| cases.iter().any(|case| case.0 == *rule))
     );
 }

@@ -38,6 +38,17 @@ mod flatten_paths;
 mod flatten_rendering;
 #[cfg(feature = "font")]
 mod font;
+#[cfg(feature = "cli")]
+mod font_baseline;
+#[cfg(feature = "cli")]
+mod font_changes;
+#[cfg(feature = "cli")]
+mod font_masters;
+#[cfg(feature = "cli")]
+mod font_page;
+#[cfg(feature = "cli")]
+mod font_sources;
+
 #[cfg(feature = "font")]
 mod font_rules;
 #[cfg(all(feature = "cli", unix))]

@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::support::command::{Folder, fixture};
+use crate::support::made_source;
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 11] = [
     "plot",
     "path",
     "glyph",
     "check",
+    "diff",
     "text",
     "spline",
     "patch",
@@ -43,10 +45,15 @@ fn run_all<'a>(lines: impl Iterator<Item = &'a str>) -> usize {
         std::fs::copy(fixture(source), folder.path(name)).unwrap();
     }
     // A font is known by its content, so a small TrueType font can stand for any.
-    for name in ["Font.otf", "Font.woff2"] {
+    for name in ["Font.otf", "Font.woff2", "Old.otf", "New.otf"] {
         folder.write(name, dejavu::serif_condensed::italic());
     }
-    folder.write("Variable.ttf", font_test_data::VAZIRMATN_VAR);
+    for name in ["Variable.ttf", "Old.ttf", "New.ttf"] {
+        folder.write(name, font_test_data::VAZIRMATN_VAR);
+    }
+    let letters = [("a", "M0 0H100V500H0Z")];
+    made_source::family(&folder, &[(400, &letters), (700, &letters)]);
+    folder.write("known.toml", "version = 1");
     let run = |line: &str| {
         let line = line.replace("cargo run --", "loftsman");
         // Building, testing and installing are left to CI.

@@ -16,6 +16,8 @@ pub mod ink;
 pub mod machine;
 #[cfg(feature = "cli")]
 pub mod made_font;
+#[cfg(feature = "cli")]
+pub mod made_source;
 pub mod oracle;
 #[cfg(feature = "cli")]
 #[allow(dead_code, reason = "the benchmarks use the rest")]
