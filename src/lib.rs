@@ -33,6 +33,7 @@
 //! | Other feature | Adds |
 //! |---|---|
 //! | `tiny-skia`, `lyon` | Their paths, into and out of a [`Flattener`] |
+//! | `font-sources` | UFO, designspace and Glyphs sources, in `font` |
 //! | `parallel` | Large files and fonts on the threads of the current rayon pool, with the same results |
 //! | `cli` | The command, and clap's `ValueEnum` for the enums that its flags take |
 //!

@@ -164,6 +164,11 @@ impl Contour {
 }
 
 impl GlyphPoints {
+    /// Whether it has neither contours nor components.
+    pub fn is_empty(&self) -> bool {
+        self.contours.is_empty() && self.components.is_empty()
+    }
+
     /// The curves through the points. Open contours stay open.
     pub fn outline(&self) -> Outline {
         let mut outline = Outline::new();

@@ -43,7 +43,7 @@ const EXAMPLES: &str = "\
 Examples:
   loftsman diff Old.otf New.otf
   loftsman diff Old.ttf New.ttf --var wght=700 -o changes.html
-  loftsman diff Family.designspace Built.ttf --threshold 2 --exit-code";
+  loftsman diff Family.designspace New.ttf --threshold 2 --json";
 
 impl DiffCommand {
     pub fn run(&self) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Contours, or components, that two masters list in different orders.
 //!
 //! Each is summed up by a few lengths that don't depend on its points' order: its centre, its
-//! spread and its size. The order is wrong if another pairing moves those much less.
+//! spread, its size and its length. The order is wrong if another pairing moves those much less.
 
 use kurbo::{Point, Vec2};
 
@@ -11,6 +11,8 @@ use crate::font::{Contour, GlyphPoints, Rule};
 
 /// Another pairing must cost under this share of the present one.
 const CLEARLY_BETTER: f64 = 0.7;
+/// How many times as much it costs to pair a part with one that runs the other way.
+const UNLIKELY: f64 = 100.0;
 /// Pairing takes time by the cube of the number of parts.
 const MOST_PARTS: usize = 256;
 
@@ -21,6 +23,7 @@ pub(super) struct Moments {
     /// The means of x², xy and y² along the edges, about the centre.
     pub spread: [f64; 3],
     pub area: f64,
+    pub length: f64,
 }
 
 impl Moments {
@@ -64,12 +67,19 @@ impl Moments {
             center: Point::new(x, y),
             spread,
             area,
+            length,
         }
     }
 }
 
+/// The lengths that sum up a part, and which way it runs.
+struct Summary {
+    lengths: [f64; 7],
+    is_clockwise: bool,
+}
+
 /// The lengths that sum up each part, with the centres taken from their mean.
-fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<[f64; 6]> {
+fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Summary> {
     let moments = Vec::from_iter(
         parts
             .iter()
@@ -84,14 +94,19 @@ fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<[f64; 6]> {
         let [xx, xy, yy] = part.spread;
         let center = part.center - mean;
         let lean = 2.0 * xy / (xx + yy).sqrt().max(f64::MIN_POSITIVE);
-        [
-            center.x,
-            center.y,
-            2.0 * xx.sqrt(),
-            2.0 * yy.sqrt(),
-            lean,
-            part.area.abs().sqrt(),
-        ]
+        let [width, height, size] = [4.0 * xx, 4.0 * yy, part.area.abs()].map(f64::sqrt);
+        Summary {
+            lengths: [
+                center.x,
+                center.y,
+                width,
+                height,
+                lean,
+                size,
+                part.length / 8.0,
+            ],
+            is_clockwise: part.area < 0.0,
+        }
     };
     moments.iter().map(summary).collect()
 }
@@ -157,11 +172,20 @@ pub(super) fn better_order(
         return None;
     }
     let [from, to] = glyphs.map(|glyph| summaries(glyph, parts));
-    let cost =
-        |a: &[f64; 6], b: &[f64; 6]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+    let keeps_its_way = |part: usize| from[part].is_clockwise == to[part].is_clockwise;
+    let cost = |a: usize, b: usize| {
+        let changes = from[a]
+            .lengths
+            .iter()
+            .zip(to[b].lengths)
+            .map(|(a, b)| (a - b).powi(2));
+        // Ink and a counter that each stay what they are did not change places.
+        let turns_round =
+            from[a].is_clockwise != to[b].is_clockwise && keeps_its_way(a) && keeps_its_way(b);
+        changes.sum::<f64>() * if turns_round { UNLIKELY } else { 1.0 }
+    };
     let costs = Vec::from_iter(
-        from.iter()
-            .map(|a| Vec::from_iter(to.iter().map(|b| cost(a, b)))),
+        (0..parts.len()).map(|a| Vec::from_iter((0..parts.len()).map(|b| cost(a, b)))),
     );
     let mut order = cheapest_pairing(&costs);
     // Each cycle of the pairing stands or falls alone.

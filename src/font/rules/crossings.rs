@@ -7,10 +7,13 @@ use super::search::{Fault, Search};
 use super::shape::{Contour, Shape};
 use crate::area::boxes::BoxTree;
 use crate::font::Rule;
+use crate::font::glyph::with_next;
 use crate::{Boolean, FillRule, Outline, PlaneCurve};
 
 /// How exactly areas are bounded, in thousandths of the em.
 pub(super) const TOLERANCE: f64 = 0.01;
+/// The least mean width of a loop that may be meant, in thousandths of the em.
+const RIBBON: f64 = 40.0;
 /// The most segments that are searched for overlaps in one glyph, counted once for each pair of
 /// contours.
 const MOST_SEARCHED: usize = 100_000;
@@ -99,9 +102,19 @@ fn report_loop(
         });
         let fill_sign = shape.fill_sign();
         let is_plain_fill = |point| f64::from(shape.winding(point)) * fill_sign > 0.0;
-        mean_width < setting.grid / 2.0 || setting.may_overlap && inside.all(is_plain_fill)
+        let is_ribbon = || mean_width > RIBBON * setting.mille && has_no_corner(contour);
+        mean_width < setting.grid / 2.0
+            || setting.may_overlap && (inside.all(is_plain_fill) || is_ribbon())
     };
     search.report(fault, is_usual, || "a contour crosses itself".into());
+}
+
+/// A contour that flows through its own crossing, as an edge of ∞ does, was drawn so.
+fn has_no_corner(contour: &Contour) -> bool {
+    with_next(&contour.segments).all(|(before, after)| {
+        let ways = before.end_direction().zip(after.start_direction());
+        ways.is_none_or(|(arriving, leaving)| arriving.normalize().dot(leaving.normalize()) > 0.998)
+    })
 }
 
 pub(super) fn check_pairs(search: &mut Search, shape: &Shape) {

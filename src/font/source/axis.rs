@@ -11,6 +11,18 @@ pub(super) struct SourceAxis {
     map: Vec<[f64; 2]>,
 }
 
+/// The line through rising pairs. Beyond their ends it goes on with a slope of 1, as in fontTools.
+fn mapped(pairs: impl Iterator<Item = [f64; 2]> + Clone, value: f64) -> f64 {
+    let [first, last] =
+        [pairs.clone().next(), pairs.clone().last()].map(|pair| pair.map_or(value, |pair| pair[0]));
+    piecewise_linear(pairs, value) + (value - value.max(first).min(last))
+}
+
+/// A design value in users' units, by rising pairs of the two.
+pub(super) fn to_user(map: &[[f64; 2]], design: f64) -> f64 {
+    mapped(map.iter().map(|&[user, design]| [design, user]), design)
+}
+
 impl SourceAxis {
     /// From the least, the default and the greatest value in users' units.
     pub fn new(tag: &str, range: [f64; 3], mut map: Vec<[f64; 2]>) -> Result<Self, String> {
@@ -41,14 +53,11 @@ impl SourceAxis {
     }
 
     pub fn to_design(&self, user: f64) -> f64 {
-        piecewise_linear(self.map.iter().copied(), user)
+        mapped(self.map.iter().copied(), user)
     }
 
     pub fn to_user(&self, design: f64) -> f64 {
-        piecewise_linear(
-            self.map.iter().map(|&[user, design]| [design, user]),
-            design,
-        )
+        to_user(&self.map, design)
     }
 
     /// The coordinate of a design value, which is beyond ±1 if that is off the axis.
@@ -59,10 +68,12 @@ impl SourceAxis {
         } else {
             self.axis.max
         });
-        if design == default {
-            0.0
-        } else {
-            (design - default) / (end - default).abs()
+        // Mapping a value there and back may move it by a rounding.
+        let is_at = |value: f64| (design - value).abs() < 1e-9;
+        match (is_at(default), is_at(end)) {
+            (true, _) => 0.0,
+            (_, true) => (end - default).signum(),
+            _ => (design - default) / (end - default).abs(),
         }
     }
 }

@@ -150,8 +150,16 @@ impl Builder {
             let own = own
                 .map_err(|cause| glyph.flaw.get_or_insert(cause))
                 .unwrap_or_default();
+            // A sparse master may hold empty glyphs only so that others can name them as
+            // components.
+            let is_stand_in = self.masters[master].is_sparse
+                && own.is_empty()
+                && glyph
+                    .layers
+                    .first()
+                    .is_some_and(|first| !first.own.is_empty());
             // Of two layers at one place, the first counts.
-            if glyph.layers.last().is_none_or(|last| last.master != master) {
+            if !is_stand_in && glyph.layers.last().is_none_or(|last| last.master != master) {
                 glyph.layers.push(Layer {
                     master,
                     own,

@@ -48,7 +48,16 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     for source in &document.sources {
         space.require_known_axes(&source.location)?;
         let values = design_values(&space.discrete, &source.location);
-        if !groups.contains(&values) {
+        // Compilers pass over a source that lies between the values of a discrete axis.
+        let discrete = document.axes.iter().filter_map(|axis| axis.values.as_ref());
+        let is_listed =
+            discrete
+                .zip(&space.discrete)
+                .zip(&values)
+                .all(|((listed, (_, axis)), &value)| {
+                    listed.iter().any(|&user| axis.to_design(user) == value)
+                });
+        if is_listed && !groups.contains(&values) {
             groups.push(values);
         }
     }

@@ -9,13 +9,12 @@ use std::sync::Arc;
 
 use glyphs_reader::{self as file, InstanceType, NodeType, Shape};
 
-use super::axis::{SourceAxis, design_space};
+use super::axis::{SourceAxis, design_space, to_user};
 use super::builder::{self, Builder, Drawing, Entry};
 use super::files::{fault, read_text};
 use super::glyphs_syntax::{Record, scan};
 use super::ufo::stem;
 use super::{Family, MasterPlace, Source};
-use crate::font::design::piecewise_linear;
 use crate::font::{Contour, FontError, Instance, Location, Metrics, Node, NodeKind};
 
 /// The file and the line of each glyph.
@@ -75,6 +74,7 @@ fn guarded(
 ) -> Result<file::Font, String> {
     match catch_unwind(AssertUnwindSafe(read)) {
         Ok(Ok(font)) => Ok(font),
+        Ok(Err(file::error::Error::NoUnitsPerEm)) => Err("it gives no unitsPerEm".into()),
         Ok(Err(error)) => {
             Err(std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string))
         }
@@ -95,8 +95,14 @@ fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontE
             let shorter = [&text[..cut], &text[last.bytes.end..]].concat();
             guarded(|| file::Font::load_from_string(&shorter)).is_err_and(|other| other == cause)
         };
-        let sound = Vec::from_iter(0..records.len()).partition_point(|&kept| !fails_with(kept));
-        match sound.checked_sub(1).map(|index| &records[index]) {
+        let named = records
+            .iter()
+            .find(|record| cause.contains(&format!("glyph '{}'", record.name)));
+        let searched = || {
+            let sound = Vec::from_iter(0..records.len()).partition_point(|&kept| !fails_with(kept));
+            records.get(sound.checked_sub(1)?)
+        };
+        match named.or_else(searched) {
             Some(record) => fault(
                 path,
                 Some(record.line),
@@ -139,12 +145,14 @@ fn axes(font: &file::Font, default: &file::FontMaster) -> Result<Vec<(usize, Sou
                 .map(|(user, design)| [user.0, design.0]),
         );
         map.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let to_user =
-            |design| piecewise_linear(map.iter().map(|&[user, design]| [design, user]), design);
         if min < max {
             axes.push((
                 index,
-                SourceAxis::new(&axis.tag, [min.0, default.0, max.0].map(to_user), map)?,
+                SourceAxis::new(
+                    &axis.tag,
+                    [min.0, default.0, max.0].map(|design| to_user(&map, design)),
+                    map,
+                )?,
             ));
         }
     }
@@ -183,7 +191,7 @@ fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, Str
             .get(name.as_str())
             .cloned()
             .unwrap_or((path.into(), 1));
-        for (name, layers) in variants(glyph) {
+        for (name, condition, layers) in variants(glyph) {
             if !glyph.export {
                 builder.drafts.insert(name.clone());
             }
@@ -214,7 +222,25 @@ fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, Str
                     is_sparse: true,
                 };
                 let mut drawing = drawing(layer);
-                if name == glyph.name.as_str() {
+                // In an alternate, the components are alternates too.
+                for (part, _) in drawing
+                    .components
+                    .iter_mut()
+                    .filter(|_| !condition.is_empty())
+                {
+                    let alternates = font
+                        .glyphs
+                        .get(part.as_str())
+                        .map(variants)
+                        .unwrap_or_default();
+                    if let Some((alternate, ..)) = alternates
+                        .into_iter()
+                        .find(|variant| variant.1 == condition)
+                    {
+                        *part = alternate;
+                    }
+                }
+                if condition.is_empty() {
                     drawing.characters = glyph
                         .unicode
                         .iter()
@@ -271,16 +297,21 @@ fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, Str
     })
 }
 
-/// A glyph's layers, and those of each alternate that replaces it in part of the design space. An
-/// alternate is named as compilers name it, and takes the glyph's own masters where it has none.
-fn variants(glyph: &file::Glyph) -> Vec<(String, Vec<&file::Layer>)> {
+/// A glyph's name and layers, and those of each alternate with the condition on which it replaces
+/// the glyph. An alternate is named as compilers name it, and takes the glyph's own masters where
+/// it has none.
+fn variants(glyph: &file::Glyph) -> Vec<(String, &[file::AxisRule], Vec<&file::Layer>)> {
     let mut conditions = Vec::new();
     for layer in &glyph.bracket_layers {
         if !conditions.contains(&&layer.attributes.axis_rules) {
             conditions.push(&layer.attributes.axis_rules);
         }
     }
-    let mut variants = vec![(glyph.name.to_string(), Vec::from_iter(&glyph.layers))];
+    let mut variants = vec![(
+        glyph.name.to_string(),
+        &[][..],
+        Vec::from_iter(&glyph.layers),
+    )];
     for (condition, number) in conditions.into_iter().zip(1..) {
         let own = glyph
             .bracket_layers
@@ -289,6 +320,7 @@ fn variants(glyph: &file::Glyph) -> Vec<(String, Vec<&file::Layer>)> {
         let layers = own.chain(glyph.layers.iter().filter(|layer| layer.is_master()));
         variants.push((
             format!("{}.BRACKET.varAlt{number:02}", glyph.name),
+            condition,
             layers.collect(),
         ));
     }

@@ -59,7 +59,7 @@ function showLine() {
 }
 
 /** Sets the sliders, and all that follows them. @param {Place} next */
-function moveTo(next) {
+function setPlace(next) {
   place = Object.fromEntries(axes.map(axis => [axis.tag, Math.min(axis.max, Math.max(axis.min, Number.isFinite(next[axis.tag]) ? next[axis.tag] : axis.default))]));
   for (const input of element("axes").querySelectorAll("input")) if (input !== document.activeElement) input.value = place[input.name];
   if (element("instance")) element("instance").value = font.instances.findIndex(([, own]) => describePlace(own) === describePlace(place));
@@ -81,7 +81,7 @@ function listItem(severity, text, advice, location, at) {
   const item = make("li", { tabIndex: 0 }, text + (where ? ` [${where}]` : ""), ...(advice ? [make("small", {}, `Mend: ${advice}.`)] : []));
   item.dataset.severity = severity;
   item.onclick = () => {
-    moveTo(location);
+    setPlace(location);
     if (at) look(at, font.em / 4, font.em / 4);
     else fit();
   };
@@ -106,7 +106,7 @@ function choose(chosen, location = place) {
   glyph = chosen;
   listFindings(chosen);
   [...element("grid").children].forEach((cell, index) => cell.classList.toggle("chosen", matches[index] === glyph));
-  moveTo(location);
+  setPlace(location);
   fit();
 }
 
@@ -140,7 +140,8 @@ function lookUp(word) {
   if (/^#\d+$/.test(word)) return glyphs.filter(entry => entry.id === +word.slice(1));
   const byRule = glyphs.filter(entry => entry.change?.kind === lower || entry.findings?.some(({ rule }) => rule === lower || rule.split("-").includes(lower)));
   const letters = byRule.length ? [] : [...word].map(character => byCharacter.get(character));
-  return [byCharacter.get(word), byName.get(word), ...byRule, ...glyphs.filter(entry => entry.name.toLowerCase().includes(lower)), ...letters];
+  const named = glyphs.filter(entry => entry.name.toLowerCase().includes(lower));
+  return [byCharacter.get(word), byName.get(word), ...byRule, ...named.filter(entry => entry.name.startsWith(word)), ...letters, ...named];
 }
 
 function filter() {
@@ -179,13 +180,13 @@ for (const name of Object.keys(shown)) {
 for (const { tag, min, max } of axes) {
   const step = 10 ** Math.min(0, Math.floor(Math.log10(max - min || 1)) - 2);
   /** @param {any} event */
-  const oninput = event => moveTo({ ...place, [tag]: parseFloat(event.target.value) });
+  const oninput = event => setPlace({ ...place, [tag]: parseFloat(event.target.value) });
   const inputs = ["range", "number"].map(type => make("input", { type, name: tag, min, max, step, oninput, ariaLabel: tag }));
   element("axes").append(make("label", {}, tag, ...inputs));
 }
 if (axes.length && font.instances.length) {
   const options = font.instances.map(([name], value) => make("option", { value }, name));
-  const onchange = () => moveTo(font.instances[element("instance").value]?.[1] ?? place);
+  const onchange = () => setPlace(font.instances[element("instance").value]?.[1] ?? place);
   element("axes").append(make("select", { id: "instance", ariaLabel: "Instance", onchange }, make("option", { value: -1 }, "Instance…"), ...options));
 }
 if (font.older) element("filter").textContent = "Changed only";
