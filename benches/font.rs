@@ -1,6 +1,7 @@
-//! Reading every outline of a large font beside bare ttf-parser: `cargo bench --bench font`.
+//! Reading every outline of a font beside bare ttf-parser: `cargo bench --bench font`.
 //!
-//! It needs Debian's fonts-noto-cjk.
+//! It reads Debian's fonts-noto-cjk, fonts-dejavu-core and fonts-inter-variable, and skips those
+//! that are missing.
 
 pub mod common;
 
@@ -34,14 +35,14 @@ impl ttf_parser::OutlineBuilder for Pen {
     }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let bytes = std::fs::read("/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc")?;
-    let (face, file) = (
-        ttf_parser::Face::parse(&bytes, 0)?,
-        FontFile::new(bytes.clone())?,
-    );
-    let (font, mut outline, mut pen) = (file.font(0)?, Outline::new(), Pen(BezPath::new()));
-    let times = common::least_times(2, 7, |turn| {
+fn compare(path: &str) -> Result<(), Box<dyn std::error::Error>> {
+    let bytes = std::fs::read(path).map_err(|error| format!("{path}: {error}"))?;
+    let face = ttf_parser::Face::parse(&bytes, 0)?;
+    let file = FontFile::new(bytes.clone())?;
+    let font = file.font(0)?;
+    let mut outline = Outline::new();
+    let mut pen = Pen(BezPath::new());
+    let times = common::least_times(2, 15, |turn| {
         for id in 0..face.number_of_glyphs() {
             if turn == 0 {
                 font.read_outline(id.into(), black_box(&mut outline))
@@ -53,10 +54,23 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     });
     println!(
-        "{} outlines in {:.0} ms, {:.2} times ttf-parser's time",
+        "{}: {} outlines in {:.1} ms, {:.2} times ttf-parser's time",
+        font.name(),
         font.glyph_count(),
         times[0] * 1e3,
         times[0] / times[1]
     );
     Ok(())
+}
+
+fn main() {
+    for font in [
+        "opentype/noto/NotoSansCJK-Regular.ttc",
+        "truetype/dejavu/DejaVuSans.ttf",
+        "truetype/inter-vf/Inter.var.ttf",
+    ] {
+        if let Err(error) = compare(&format!("/usr/share/fonts/{font}")) {
+            println!("Skipped {error}");
+        }
+    }
 }

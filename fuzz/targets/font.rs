@@ -2,7 +2,7 @@
 #![no_main]
 
 use loftsman::font::{CheckOptions, FontFile, Location, TextOptions, Typeface, set_text};
-use loftsman::output::{GlyphOverlay, PageEntry, Picture, glyph_page};
+use loftsman::output::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(file) = FontFile::new(bytes.to_vec()) else {
@@ -27,6 +27,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         )
     }));
     glyph_page(&font, &entries);
+    // Fonts with many axes or instances only take longer.
+    if font.sweep().len() < 40 {
+        let ids = [0, 1, 2];
+        let report = font.check_sweep(ids, &Location::default(), &CheckOptions::default(), |_| {});
+        let findings = report.unwrap().findings;
+        GlyphPage::new(&font).with_findings(&findings).write(&ids, &mut Vec::new()).unwrap();
+    }
     let sheet = Picture::of_glyphs(
         &font,
         &glyphs,
