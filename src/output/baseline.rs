@@ -76,7 +76,7 @@ fn word<'de, D: serde::Deserializer<'de>, T>(
     let word = String::deserialize(text)?;
     let mut names = Vec::new();
     for (name, value) in known {
-        if name == word {
+        if name.eq_ignore_ascii_case(word.trim()) {
             return Ok(value);
         }
         names.push(format!("`{name}`"));

@@ -406,6 +406,11 @@ pub fn shape(
         .collect();
     let is_hopeless = problems.len() == glyphs.len();
     problems.dedup();
+    if font.is_source() && !problems.is_empty() {
+        // A glyph whose file can't be read has no characters, and may be the one that is missed.
+        let unread = (0..font.glyph_count()).filter_map(|id| font.masters(id).err());
+        report(name, unread.collect(), false)?;
+    }
     report(name, problems, is_hopeless)?;
     Ok(glyphs)
 }
