@@ -6,17 +6,34 @@ use std::fs::File;
 use std::io::read_to_string;
 use std::time::Instant;
 
+use fearless_simd::Level;
 use flate2::read::GzDecoder;
-use kurbo::{Affine, BezPath, CubicBez, Point};
+use kurbo::{Affine, BezPath, CubicBez, PathSeg, Point};
 
-/// Tolerances in mm, each with the lines that the corpus needs when every chord is the longest
+/// Tolerances in mm, each with the lines that the shared cubics need when every chord is the longest
 /// possible.
 pub const YARDSTICK: [(f64, usize); 2] = [(0.1, 240_940), (0.01, 688_538)];
 
-/// 74,175 cubics from real drawings fitted to A4, in mm.
+/// The shared cubics, or without them those of a font.
 pub fn cubics() -> Vec<CubicBez> {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data/cubics.txt.gz");
-    let file = File::open(path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    shared_cubics().unwrap_or_else(|| {
+        println!("../shared is missing, so the cubics are made from DejaVu Sans, at 60 mm to the em.");
+        let segments = Vec::from_iter(glyphs().iter().flat_map(BezPath::segments));
+        // Two quadratics about an implied point are what a compiler makes of one cubic.
+        let merged = |pair: &[PathSeg]| match *pair {
+            [PathSeg::Quad(a), PathSeg::Quad(b)] if a.p1.midpoint(b.p1) == a.p2 => {
+                let handles = [a.p0.lerp(a.p1, 4.0 / 3.0), b.p2.lerp(b.p1, 4.0 / 3.0)];
+                Some(Affine::scale(60.0) * CubicBez::new(a.p0, handles[0], handles[1], b.p2))
+            }
+            _ => None,
+        };
+        segments.windows(2).filter_map(merged).collect()
+    })
+}
+
+/// 74,175 cubics from real drawings fitted to A4, in mm, if `../shared` is there.
+pub fn shared_cubics() -> Option<Vec<CubicBez>> {
+    let file = File::open(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data/cubics.txt.gz")).ok()?;
     let text = read_to_string(GzDecoder::new(file)).expect("the corpus is gzipped text");
     let parse = |line: &str| {
         let numbers: Vec<f64> = line
@@ -26,7 +43,7 @@ pub fn cubics() -> Vec<CubicBez> {
         let point = |index: usize| Point::new(numbers[2 * index], numbers[2 * index + 1]);
         CubicBez::new(point(0), point(1), point(2), point(3))
     };
-    text.lines().map(parse).collect()
+    Some(text.lines().map(parse).collect())
 }
 
 /// The least seconds that each of `count` jobs took. They take turns, so a busy spell slows them
@@ -68,4 +85,19 @@ pub fn glyphs() -> Vec<BezPath> {
         Some(Affine::scale(1.0 / f64::from(face.units_per_em())) * pen.0)
     };
     (0..face.number_of_glyphs()).filter_map(outline).collect()
+}
+
+/// Each SIMD level that this processor has, with its name, the best first.
+pub fn levels() -> Vec<(&'static str, Level)> {
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let levels = [
+        ("AVX-512", best.as_avx512().map(Level::Avx512)),
+        ("AVX2", best.as_avx2().map(Level::Avx2)),
+        ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
+        ("SSE2", best.as_sse2().map(Level::Sse2)),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let levels = [("the processor's level", Some(best))];
+    levels.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
 }

@@ -11,23 +11,9 @@ use loftsman::{Cubic, EllipticalArc, FlattenError, Flattener, Mode, Quadratic, S
 
 /// A flattener for each SIMD level of this machine, and last the scalar one.
 fn every_level(tolerance: f64, mode: Mode) -> Vec<Flattener> {
-    let (flattener, best) = (
-        Flattener::new(tolerance).unwrap().with_mode(mode),
-        Level::new(),
-    );
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let lesser = [
-        best.as_avx2().map(Level::Avx2),
-        best.as_sse4_2().map(Level::Sse4_2),
-    ];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let lesser = [None];
-    let levels = [best]
-        .into_iter()
-        .chain(lesser.into_iter().flatten())
-        .chain([Level::baseline()]);
-    levels
-        .map(|level| flattener.clone().with_simd(level))
+    let flattener = Flattener::new(tolerance).unwrap().with_mode(mode);
+    common::levels().into_iter()
+        .map(|(_, level)| flattener.clone().with_simd(level))
         .chain([flattener.clone().without_simd()])
         .collect()
 }
@@ -310,7 +296,7 @@ fn the_oracle_sees_errors_in_both_directions() {
 #[test]
 #[ignore = "needs ../shared/data/cubics.txt.gz"]
 fn real_cubics_keep_the_bound_in_nearly_the_fewest_lines() {
-    let cubics = common::cubics();
+    let cubics = common::shared_cubics().expect("../shared/data/cubics.txt.gz");
     for (tolerance, yardstick) in common::YARDSTICK {
         let lines = |mut flattener: Flattener| {
             let one = |&cubic| {
