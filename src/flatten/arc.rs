@@ -41,7 +41,7 @@ pub(super) fn flatten_arc(
         (arc.sweep() / widest).ceil().max(1.0)
     };
     let count = count_for(radii.x);
-    let start = out.points.len();
+    let start = out.len();
     if mode == Mode::Fast || count == count_for(radii.y) {
         (1..count as u32)
             .map(|index| f64::from(index) / count)

@@ -8,7 +8,7 @@ use super::powers::{Powers, paired};
 use super::prepared::Prepared;
 use super::settings::Settings;
 use super::vertices::Vertices;
-use super::{Mode, even, fewest, lanes, quadratic};
+use super::{Mode, even, fewest, quadratic, tight};
 
 impl Settings {
     /// Appends the vertices after the start of the Bézier curve with these three or four control
@@ -24,19 +24,7 @@ impl Settings {
     ) -> Result<(), Refusal> {
         match points[..] {
             [start, first, second, end] => self.cubic(start, first, second, end, gap, out),
-            [start, handle, end] => {
-                let points = [start, handle, end];
-                if self.mode == Mode::Fast
-                    && quadratic::place_few(
-                        &points,
-                        self.tolerance.bezier_budget(&points, gap)?,
-                        out,
-                    )
-                {
-                    return Ok(());
-                }
-                self.quadratic(start, handle, end, gap, out)
-            }
+            [start, handle, end] => self.quadratic(start, handle, end, gap, out),
             _ => unreachable!("a curve has three or four control points"),
         }
     }
@@ -53,7 +41,7 @@ impl Settings {
         gap: f64,
         out: &mut Vertices,
     ) -> Result<(), Refusal> {
-        self.choose_kernel(&[a, b, c, d], gap, out)
+        self.alone(&[a, b, c, d], gap, out)
     }
 
     #[inline(never)]
@@ -65,11 +53,11 @@ impl Settings {
         gap: f64,
         out: &mut Vertices,
     ) -> Result<(), Refusal> {
-        self.choose_kernel(&[a, b, c], gap, out)
+        self.alone(&[a, b, c], gap, out)
     }
 
     #[inline(always)]
-    fn choose_kernel<const N: usize>(
+    fn alone<const N: usize>(
         &self,
         points: &[Point; N],
         gap: f64,
@@ -79,23 +67,27 @@ impl Settings {
         match (self.mode, self.level) {
             (Mode::Fast, Some(level)) => dispatch!(level, simd => {
                 let curve = Powers::new(simd, points);
-                even::place::<_, N>(&curve, self.tolerance.budget_within(curve.reach, points, gap)?, out);
+                let budget = self.tolerance.budget_within(curve.reach, points, gap)?;
+                match N {
+                    3 => even::place_quadratic(&curve, true, budget, out),
+                    _ => even::place::<_, N>(&curve, budget, out),
+                }
                 Ok(())
             }),
             (Mode::Tight, Some(level)) => dispatch!(level, simd => {
                 let curve = Powers::new(simd, points);
                 let budget = self.tolerance.budget_within(curve.reach, points, gap)?;
-                if !(N == 3 && quadratic::place(&curve, budget, out)) {
-                    lanes::place(simd, &Prepared::from_powers(&curve, budget), out)?;
+                if !(N == 3 && quadratic::place(&curve, true, budget, out)) {
+                    tight::place(&curve, budget, out)?;
                 }
                 Ok(())
             }),
-            _ => self.slower_bezier(points, gap, out),
+            _ => self.slowly(points, gap, out),
         }
     }
 
     #[inline(never)]
-    fn slower_bezier<const N: usize>(
+    fn slowly<const N: usize>(
         &self,
         points: &[Point; N],
         gap: f64,
@@ -108,13 +100,15 @@ impl Settings {
             Mode::Fast => even::place_scalar(&curve, out),
             // Vertices leave the curve only where that saves a line.
             Mode::Fewest => {
-                let start = out.points.len();
+                let start = out.len();
                 Self {
                     mode: Mode::Tight,
                     ..*self
                 }
                 .bezier(points, gap, out)?;
-                out.keep_fewer(start, |to_beat, out| fewest::place(&curve, to_beat, out));
+                out.keep_fewer(start, |to_beat, out| {
+                    fewest::place(&curve, to_beat, self.level, out)
+                });
             }
         }
         Ok(())

@@ -31,10 +31,12 @@ pub(super) struct Tolerance {
     reciprocal: f64,
     /// A curve whose coordinates add up to no more than this needs no budget of its own.
     plain_reach: f64,
+    /// A sixteenth of that, once for x and once for y.
+    plain_coordinates: [f64; 2],
 }
 
 /// What one curve's chords may spend.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Budget {
     /// Turns lengths into multiples of the tolerance, the unit of every bound.
     pub scale: f64,
@@ -55,12 +57,13 @@ impl Tolerance {
             let reach = if value < SMALLEST_TOLERANCE {
                 -1.0
             } else {
-                value * PLAIN_REACH
+                (value * PLAIN_REACH).min(LARGEST_COORDINATE)
             };
             Ok(Self {
                 value,
                 reciprocal: value.recip(),
-                plain_reach: reach.min(LARGEST_COORDINATE),
+                plain_reach: reach,
+                plain_coordinates: [reach / 16.0; 2],
             })
         } else {
             Err(FlattenError::InvalidTolerance { tolerance: value })
@@ -110,12 +113,24 @@ impl Tolerance {
     pub fn budget_within(&self, reach: f64, points: &[Point], gap: f64) -> Result<Budget, Refusal> {
         // One comparison also refuses NaN, and a gap of over an eighth of the tolerance.
         if reach <= self.plain_reach - gap * (8.0 * PLAIN_REACH) {
-            Ok(Budget {
-                scale: self.reciprocal,
-                limit: PLAIN_LIMIT - gap * self.reciprocal,
-            })
+            Ok(self.plain_budget(gap))
         } else {
             self.distant_budget(points, gap)
+        }
+    }
+
+    /// A curve with no coordinate beyond these has the plain budget, if its gap is under a
+    /// sixteenth of the tolerance.
+    #[inline(always)]
+    pub fn plain_coordinates(&self) -> [f64; 2] {
+        self.plain_coordinates
+    }
+
+    #[inline(always)]
+    pub fn plain_budget(&self, gap: f64) -> Budget {
+        Budget {
+            scale: self.reciprocal,
+            limit: PLAIN_LIMIT - gap * self.reciprocal,
         }
     }
 

@@ -1,113 +1,18 @@
 //! The proof: how far a part of a cubic can be from its chord. Written once, for one chord or many.
 
-use std::ops::{Add, Mul, Sub};
+use super::real::{Real, cross, dot, scaled, scaled_plus};
 
-use fearless_simd::{f32x16, prelude::*};
-
-use super::budget::larger;
-
-/// A number, or one number for each of several chords.
-pub(super) trait Real:
-    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
-{
-    /// `value` in the shape of `self`.
-    fn constant(self, value: f64) -> Self;
-    fn magnitude(self) -> Self;
-    fn at_least(self, other: Self) -> Self;
-    fn with_sign_of(self, other: Self) -> Self;
-    /// `self * factor + term`, fused where that is quick.
-    fn times_plus(self, factor: Self, term: Self) -> Self;
-}
-
-macro_rules! inline_all {
-    ($($function:item)+) => { $(#[inline(always)] $function)+ };
-}
-
-impl Real for f64 {
-    inline_all! {
-        fn constant(self, value: f64) -> Self { value }
-        fn magnitude(self) -> Self { self.abs() }
-        fn at_least(self, other: Self) -> Self { larger(self, other) }
-        fn with_sign_of(self, other: Self) -> Self { self.copysign(other) }
-        fn times_plus(self, factor: Self, term: Self) -> Self { self * factor + term }
-    }
-}
-
-impl<S: Simd> Real for f32x16<S> {
-    inline_all! {
-        fn constant(self, value: f64) -> Self { Self::splat(self.simd, value as f32) }
-        fn magnitude(self) -> Self { self.abs() }
-        fn at_least(self, other: Self) -> Self { self.max(other) }
-        fn with_sign_of(self, other: Self) -> Self { self.copysign(other) }
-        fn times_plus(self, factor: Self, term: Self) -> Self { self.mul_add(factor, term) }
-    }
-}
-
-#[inline(always)]
-pub(super) fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
-    a[0].times_plus(b[0], a[1] * b[1])
-}
-
-#[inline(always)]
-pub(super) fn cross<R: Real>(a: [R; 2], b: [R; 2]) -> R {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-#[inline(always)]
-fn scaled<R: Real>(a: [R; 2], factor: R) -> [R; 2] {
-    [a[0] * factor, a[1] * factor]
-}
-
-#[inline(always)]
-fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
-    [a[0].times_plus(factor, b[0]), a[1].times_plus(factor, b[1])]
-}
-
-/// Planes `x·b + y·c` whose maximum bounds the peak of `(1 - τ²)(b + cτ)` for `b, c ≥ 0`, within
-/// 0.4%.
-///
-/// The peak is convex in `(b, c)`, being a maximum of linear functions, so it lies below its
-/// secants. For `(b, c) = (1 - 3τ², 2τ)` it is `(1 - τ²)²`, and the last τ is past `1/√3`, where
-/// `b` reaches zero.
-const SECANTS: [[f64; 2]; 6] = {
-    const fn sample(tau: f64) -> [f64; 3] {
-        [
-            1.0 - 3.0 * tau * tau,
-            2.0 * tau,
-            (1.0 - tau * tau) * (1.0 - tau * tau),
-        ]
-    }
-    let taus = [0.0, 0.07, 0.17, 0.28, 0.385, 0.485, 0.578];
-    let mut planes = [[0.0; 2]; 6];
-    let mut index = 0;
-    while index < planes.len() {
-        let [b0, c0, peak0] = sample(taus[index]);
-        let [b1, c1, peak1] = sample(taus[index + 1]);
-        let determinant = b0 * c1 - b1 * c0;
-        planes[index] = [
-            (peak0 * c1 - peak1 * c0) / determinant,
-            (b0 * peak1 - b1 * peak0) / determinant,
-        ];
-        index += 1;
-    }
-    planes
-};
-
-/// Bounds the peak of `(1 - τ²)(b + cτ)` without the root and the division of its closed form.
+/// Bounds the peak of `(1 - τ²)(b + cτ)` for `b ≥ 0`. It is exact where `b` or `c` is zero, and at
+/// most 1% over between them; `docs/bound.md` has the proof.
 #[inline(always)]
 fn peak<R: Real>(b: R, c: R) -> R {
-    let mut heights = [b; SECANTS.len()];
-    for (height, [x, y]) in heights.iter_mut().zip(SECANTS) {
-        *height = b.times_plus(b.constant(x), c * c.constant(y));
-    }
-    let [h0, h1, h2, h3, h4, h5] = heights;
-    h0.at_least(h1)
-        .at_least(h2.at_least(h3))
-        .at_least(h4.at_least(h5))
+    let part = b * b.constant(8.0 / 27.0);
+    let root = part.times_plus(part, c * c * c.constant(4.0 / 27.0)).root();
+    b.times_plus(b.constant(19.0 / 27.0), root)
 }
 
 /// The curve `linear·t + square·t² + cube·t³`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Polynomial<R> {
     pub linear: [R; 2],
     pub square: [R; 2],
@@ -118,6 +23,22 @@ pub(super) struct Polynomial<R> {
 pub(super) struct SquaredBound<R> {
     pub numerator: R,
     pub denominator: R,
+}
+
+impl<T> Polynomial<T> {
+    #[inline(always)]
+    pub fn map<R>(&self, each: impl Fn(&T) -> R) -> Polynomial<R> {
+        let Self {
+            linear,
+            square,
+            cube,
+        } = self;
+        Polynomial {
+            linear: [each(&linear[0]), each(&linear[1])],
+            square: [each(&square[0]), each(&square[1])],
+            cube: [each(&cube[0]), each(&cube[1])],
+        }
+    }
 }
 
 impl<R: Real> Polynomial<R> {
@@ -138,6 +59,27 @@ impl<R: Real> Polynomial<R> {
             scaled_plus(scaled_plus(triple, t, twice), t, self.linear),
             scaled_plus(triple, t, self.square),
         )
+    }
+
+    /// The [`bound`](Self::bound) from 0 to 1.
+    #[inline(always)]
+    pub fn whole_bound(&self) -> SquaredBound<R> {
+        let Self {
+            linear,
+            square,
+            cube,
+        } = *self;
+        let one = cube[0].constant(1.0);
+        let chord = scaled(
+            scaled_plus(scaled_plus(cube, one, square), one, linear),
+            one.constant(0.5),
+        );
+        let bow = scaled_plus(
+            cube,
+            one.constant(0.375),
+            scaled(square, one.constant(0.25)),
+        );
+        SquaredBound::of_part(chord, bow, scaled(cube, one.constant(0.125)))
     }
 
     /// Bounds the distance, both ways, between the curve over `start..end` and its chord.
@@ -164,8 +106,7 @@ impl<R: Real> SquaredBound<R> {
 
         // Across the chord. This and what follows are distances times the length of `chord`.
         let b = cross(bow, chord).magnitude();
-        let c = cross(wave, chord).magnitude();
-        let across = peak(b, c);
+        let across = peak(b, cross(wave, chord));
 
         // Along it: how far the near and the far handle project past the end that the bow leans to,
         // times 3/2.

@@ -4,13 +4,15 @@
 //! chord at the same `τ`. So only `c″` from `h/3` to `1 - h/3` counts, and being linear it is
 //! longest at one of these two.
 
-use fearless_simd::{f32x16, f64x8, prelude::*};
+use std::hint::select_unpredictable;
+
+use fearless_simd::{f32x8, f64x4, f64x8, prelude::*};
 use kurbo::Point;
 
 use super::budget::{Budget, larger};
-use super::chord::dot;
 use super::powers::{Powers, point};
 use super::prepared::Prepared;
+use super::real::dot;
 use super::vertices::Vertices;
 
 /// What `$value` comes to for each count of chords from 1 to 16.
@@ -34,64 +36,87 @@ pub(super) const FOURTH_POWERS: [f32; 16] =
 const KEPT: [f32; 16] = for_each_count!(f32, |count| 1.0 - 1.0 / (3.0 * count));
 const INSETS: [f32; 16] = for_each_count!(f32, |count| 1.0 / (3.0 * count));
 
+/// Most quadratics of text need up to this many lines.
+pub(super) const FEW: usize = 4;
+pub(super) const FEW_FOURTH_POWERS: [f64; FEW] = [1.0, 16.0, 81.0, 256.0];
+/// For each of those counts, its multiples of the step, each twice.
+const FEW_STEPS: [[f64; 2 * FEW]; FEW] = {
+    let mut table = [[0.0; 2 * FEW]; FEW];
+    let mut cell = 0;
+    while cell < 2 * FEW * FEW {
+        let [row, column] = [cell / (2 * FEW), cell % (2 * FEW)];
+        table[row][column] = (column / 2 + 1) as f64 * STEPS[row];
+        cell += 1;
+    }
+    table
+};
+
+/// The points that are made at a time. Making too many and dropping the rest is quicker than
+/// stopping in time.
+const BLOCK: usize = 8;
+const WIDE: usize = 4;
+
 impl<S: Simd> Powers<S> {
-    /// Appends `inner` evenly spaced points, fewer than sixteen, and the end.
+    /// Appends `inner` evenly spaced points of a quadratic, fewer than [`FEW`], and the end.
     #[inline(always)]
-    pub fn push_few_steps<const N: usize>(&self, inner: usize, out: &mut Vertices) {
-        let load = if S::f64s::LEN < 8 {
-            f64::from(FOURTH_POWERS[inner])
-        } else {
-            0.0
-        };
-        self.push_steps::<N>(inner + 1, STEPS[inner], load, out);
+    pub fn push_few_steps(&self, inner: usize, out: &mut Vertices) {
+        let block = out.block::<FEW>(0);
+        self.write_four::<3>(f64x8::simd_from(self.start.simd, FEW_STEPS[inner]), block);
+        block[inner] = point(self.end);
+        keep_steps(inner + 1, STEPS[inner], out);
     }
 
-    /// Appends `count` points at multiples of `step`, with the end as the last.
-    ///
-    /// `load` is above `(count - 1)⁴`. It is known sooner than `count`, so a wrong guess at the
-    /// loop's end costs less.
+    /// Appends `inner` evenly spaced points, fewer than sixteen, and the end.
     #[inline(always)]
-    fn push_steps<const N: usize>(&self, count: usize, step: f64, load: f64, out: &mut Vertices) {
-        let simd = self.start.simd;
-        let length = out.points.len() + count;
-        let [start, linear, square, cube] = [
-            f64x8::block_splat(self.start),
-            f64x8::block_splat(self.linear),
-            f64x8::block_splat(self.square),
-            f64x8::block_splat(self.cube),
-        ];
-        let mut ordinals = f64x8::simd_from(simd, [1., 1., 2., 2., 3., 3., 4., 4.]);
-        let mut done = 0.0;
-        loop {
-            // Making too many and dropping the rest is quicker than stopping in time.
-            let mut points = [Point::ZERO; 16];
-            let block = &mut points[..(2 * S::f64s::LEN).max(8)];
-            for four in block.chunks_exact_mut(4) {
-                let t = ordinals * step;
-                let bend = if N == 3 {
-                    square
-                } else {
-                    t.mul_add(cube, square)
-                };
-                let xy = t.mul_add(t.mul_add(bend, linear), start);
-                for (index, point) in four.iter_mut().enumerate() {
-                    *point = Point::new(xy[2 * index], xy[2 * index + 1]);
-                }
-                ordinals += 4.0;
-            }
-            out.points.extend_from_slice(block);
-            done += block.len() as f64;
-            if (done * done) * (done * done) >= load {
-                break;
-            }
+    pub fn push_steps<const N: usize>(&self, inner: usize, out: &mut Vertices) {
+        let inner = inner % STEPS.len();
+        let step = STEPS[inner];
+        let block = out.block::<{ 2 * BLOCK }>(0);
+        // Most quadratics need few points. For a cubic, a wide processor makes them all in less
+        // time than a wrong guess at the count takes.
+        let sure = if N == 3 {
+            BLOCK / 2
+        } else {
+            BLOCK * if S::f64s::LEN >= WIDE { 2 } else { 1 }
+        };
+        let (first, rest) = block.split_at_mut(sure);
+        self.write_steps::<N>(0.0, step, first);
+        if inner > sure {
+            self.write_steps::<N>(sure as f64, step, rest);
         }
-        out.points.truncate(length);
-        if let Some(last) = out.points.last_mut() {
-            *last = point(self.end);
+        block[inner] = point(self.end);
+        keep_steps(inner + 1, step, out);
+    }
+
+    /// Appends `count` evenly spaced points, with the end as the last.
+    #[inline(always)]
+    fn push_many_steps<const N: usize>(&self, count: f64, out: &mut Vertices) {
+        let step = count.recip();
+        let count = count as u32 as usize;
+        for done in (0..count - 1).step_by(2 * BLOCK) {
+            self.write_steps::<N>(done as u32 as f64, step, out.block::<{ 2 * BLOCK }>(done));
         }
-        if let Some(parameters) = &mut out.parameters {
-            push_parameters(parameters, count, step);
+        *out.block(count - 1) = [point(self.end)];
+        keep_steps(count, step, out);
+    }
+
+    /// Fills `block` with the points that follow the first `done` steps.
+    #[inline(always)]
+    fn write_steps<const N: usize>(&self, done: f64, step: f64, block: &mut [Point]) {
+        let mut ordinals =
+            f64x8::simd_from(self.start.simd, [1., 1., 2., 2., 3., 3., 4., 4.]) + done;
+        for four in block.chunks_exact_mut(4) {
+            self.write_four::<N>(ordinals * step, four);
+            ordinals += 4.0;
         }
+    }
+}
+
+#[inline(always)]
+fn keep_steps(count: usize, step: f64, out: &mut Vertices) {
+    out.set_len(out.len() + count);
+    if let Some(parameters) = &mut out.parameters {
+        push_parameters(parameters, count, step);
     }
 }
 
@@ -119,23 +144,39 @@ pub(super) fn place<S: Simd, const N: usize>(
     if longest <= f64::from(FOURTH_POWERS[15]) * allowed {
         // Each lane tries one count: |c″|² is convex, and so lies below the line between its values
         // at the ends.
-        let lanes = |table| f32x16::simd_from(simd, table);
         let shortest = if near < far { near } else { far };
-        let room = lanes(FOURTH_POWERS) * allowed as f32;
-        let passed = (lanes(KEPT) * longest as f32)
-            .simd_le(lanes(INSETS).mul_add(-shortest as f32, room))
-            .to_bitmask();
-        let index = (passed as u32 | 0x8000).trailing_zeros() as usize;
-        curve.push_few_steps::<N>(index, out);
+        let mut passed = 1_u32 << 15;
+        for first in [0, 8] {
+            let room = f32x8::from_slice(simd, &FOURTH_POWERS[first..][..8]) * allowed as f32;
+            let need = f32x8::from_slice(simd, &KEPT[first..][..8]) * longest as f32;
+            let room =
+                f32x8::from_slice(simd, &INSETS[first..][..8]).mul_add(-shortest as f32, room);
+            passed |= (need.simd_le(room).to_bitmask() as u32) << first;
+        }
+        let index = passed.trailing_zeros() as usize;
+        curve.push_steps::<N>(index, out);
     } else {
-        let load = longest / allowed;
-        let count = load.sqrt().sqrt().ceil();
-        curve.push_steps::<N>(
-            count as u32 as usize,
-            count.recip(),
-            load * (1.0 + 1e-9),
-            out,
-        );
+        curve.push_many_steps::<N>((longest / allowed).sqrt().sqrt().ceil(), out);
+    }
+}
+
+/// The same for a quadratic, or if `is_curve` is false, only its end.
+#[inline(always)]
+pub(super) fn place_quadratic<S: Simd>(
+    curve: &Powers<S>,
+    is_curve: bool,
+    budget: Budget,
+    out: &mut Vertices,
+) {
+    let simd = curve.start.simd;
+    let bend = f64x4::block_splat(curve.square) * (0.25 * budget.scale);
+    let squares = bend * bend;
+    let excess = squares + squares.slide_within_blocks::<1>(squares);
+    let allowed = f64x4::simd_from(simd, FEW_FOURTH_POWERS) * (budget.limit * budget.limit);
+    let inner = allowed.simd_lt(excess).to_bitmask().count_ones() as usize;
+    match select_unpredictable(is_curve, inner, 0) {
+        inner @ 0..FEW => curve.push_few_steps(inner, out),
+        _ => place::<S, 3>(curve, budget, out),
     }
 }
 

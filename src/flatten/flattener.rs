@@ -6,9 +6,10 @@ use kurbo::{Affine, PathEl, Point, Rect};
 use super::arc::flatten_arc;
 use super::budget::{Tolerance, check_finite};
 use super::projection::{Projection, Storing};
+use super::runs::Workspace;
 use super::settings::Settings;
 use super::vertices::Vertices;
-use super::walk::{Event, Pencil};
+use super::walk::{Callback, Step, Walk};
 use super::{FlattenError, Mode, PathSource, Polylines, Vertex};
 use crate::{Outline, Segment};
 
@@ -29,7 +30,8 @@ use crate::{Outline, Segment};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Flattener {
-    settings: Settings,
+    pub(super) settings: Settings,
+    pub(super) workspace: Workspace,
     /// One segment's vertices on their way to a callback.
     points: Vec<Point>,
     parameters: Vec<f64>,
@@ -52,6 +54,7 @@ impl Flattener {
         };
         Ok(Self {
             settings,
+            workspace: Workspace::default(),
             points: Vec::new(),
             parameters: Vec::new(),
             wide: Polylines::new(),
@@ -112,7 +115,7 @@ impl Flattener {
         path: impl PathSource,
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
-        self.settings.append(path.steps(), lines)
+        path.append_to(self, lines)
     }
 
     /// Like [`flatten`](Self::flatten), for the path under `transform`. The tolerance holds after
@@ -172,14 +175,10 @@ impl Flattener {
         viewport: Option<Rect>,
         lines: &mut Polylines<V>,
     ) -> Result<(), FlattenError> {
-        let projection = Projection {
-            settings: self.settings,
-            transform,
-            viewport,
-            storing: Storing::of::<V>(),
-        };
+        let projection = Projection::new(self.settings, transform, viewport, Storing::of::<V>());
         self.wide.clear();
-        projection.append(path.into_iter(), &mut self.wide)?;
+        self.workspace
+            .append_path(&projection, path.into_iter(), &mut self.wide)?;
         lines.extend_rounded(&self.wide);
         Ok(())
     }
@@ -218,19 +217,16 @@ impl Flattener {
         segment: impl Into<Segment>,
         mut vertex: impl FnMut(Point, f64),
     ) -> Result<(), FlattenError> {
-        self.points.clear();
         self.parameters.clear();
-        let mut out = Vertices {
-            points: &mut self.points,
-            parameters: Some(&mut self.parameters),
-        };
+        let mut out = Vertices::new(&mut self.points, 0);
+        out.parameters = Some(&mut self.parameters);
         let tolerance = self.settings.tolerance;
         match segment.into() {
             Segment::Line(line) => {
                 check_finite(&[line.p0, line.p1]).map(|()| out.push(line.p1, 1.0))
             }
-            Segment::Quadratic(curve) => self.settings.curve(&curve.points, &mut out),
-            Segment::Cubic(curve) => self.settings.curve(&curve.points, &mut out),
+            Segment::Quadratic(curve) => self.settings.bezier(&curve.points, 0.0, &mut out),
+            Segment::Cubic(curve) => self.settings.bezier(&curve.points, 0.0, &mut out),
             Segment::Arc(arc) => flatten_arc(&arc, self.settings, &mut out),
         }
         .map_err(|refusal| tolerance.error(refusal, 0))?;
@@ -263,21 +259,16 @@ impl Flattener {
 pub fn flatten(
     path: impl PathSource,
     tolerance: f64,
-    mut callback: impl FnMut(PathEl),
+    callback: impl FnMut(PathEl),
 ) -> Result<(), FlattenError> {
-    let Flattener {
-        settings,
-        mut points,
-        ..
-    } = Flattener::new(tolerance)?;
-    settings.walk(path.steps(), &mut points, |event, points| {
-        match event {
-            Event::Move(point) => callback(PathEl::MoveTo(point)),
-            Event::Draw => points.drain(..).map(PathEl::LineTo).for_each(&mut callback),
-            Event::Close => {
-                points.clear();
-                callback(PathEl::ClosePath);
-            }
-        };
-    })
+    let settings = Flattener::new(tolerance)?.settings;
+    let mut room = Vec::new();
+    let mut walk = Walk::new(Callback(callback), Vertices::new(&mut room, 0));
+    let mut steps = path.steps().enumerate();
+    while let Some((index, step)) = steps.next() {
+        if let Err(refusal) = walk.take(&settings, step.element()) {
+            return Err(walk.worst_error(&settings, refusal, index, steps.map(|(_, step)| step)));
+        }
+    }
+    Ok(())
 }

@@ -62,24 +62,30 @@ pub fn lyon_elements(
     })
 }
 
-impl Polylines<[f32; 2]> {
+#[cfg(feature = "tiny-skia")]
+impl<V: super::Vertex> Polylines<V> {
     /// The polylines as a tiny-skia path, unless there are none.
-    #[cfg(feature = "tiny-skia")]
+    ///
+    /// Vertices in `f64`, such as a stroke's, are rounded here, which is not inside the tolerance.
     pub fn to_tiny_skia(&self) -> Option<tiny_skia_path::Path> {
-        let mut path =
-            tiny_skia_path::PathBuilder::with_capacity(self.points().len(), self.points().len());
+        let count = self.points().len();
+        let mut path = tiny_skia_path::PathBuilder::with_capacity(count, count);
         for line in self.iter() {
-            path.move_to(line.start()[0], line.start()[1]);
-            line.corners()[1..]
-                .iter()
-                .for_each(|&[x, y]| path.line_to(x, y));
+            let [x, y] = line.start().narrow();
+            path.move_to(x, y);
+            for corner in &line.corners()[1..] {
+                let [x, y] = corner.narrow();
+                path.line_to(x, y);
+            }
             if line.is_closed() {
                 path.close();
             }
         }
         path.finish()
     }
+}
 
+impl Polylines<[f32; 2]> {
     /// The polylines as events, which lyon's tessellators take and its paths collect.
     #[cfg(feature = "lyon")]
     pub fn lyon_events(&self) -> impl Iterator<Item = lyon_path::PathEvent> {

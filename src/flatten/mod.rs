@@ -10,18 +10,22 @@ mod error;
 mod even;
 mod fewest;
 mod flattener;
-mod guess;
 #[cfg(any(feature = "tiny-skia", feature = "lyon"))]
 mod interop;
-mod lanes;
 mod march;
+mod plan;
 mod polylines;
 mod powers;
 mod prepared;
 mod projection;
 mod quadratic;
+mod real;
+mod runs;
 mod settings;
 mod source;
+mod space;
+mod sprint;
+mod tight;
 mod vertices;
 pub(crate) mod walk;
 

@@ -1,5 +1,7 @@
 //! Many polylines in one reusable buffer.
 
+use std::fmt;
+
 use kurbo::{Point, Rect};
 
 use crate::curve::point::bounds_of;
@@ -19,11 +21,17 @@ mod sealed {
     )]
     pub trait Sealed {
         fn nearest(point: Point) -> Self;
+        fn narrow(self) -> [f32; 2];
     }
 
     impl Sealed for Point {
         fn nearest(point: Point) -> Self {
             point
+        }
+
+        #[inline]
+        fn narrow(self) -> [f32; 2] {
+            Sealed::nearest(self)
         }
     }
 
@@ -31,6 +39,11 @@ mod sealed {
         #[inline]
         fn nearest(point: Point) -> Self {
             [point.x as f32, point.y as f32]
+        }
+
+        #[inline]
+        fn narrow(self) -> [f32; 2] {
+            self
         }
     }
 }
@@ -45,11 +58,53 @@ mod sealed {
 /// assert_eq!(lines.iter().map(|line| line.length()).sum::<f64>(), 5.0);
 /// lines.clear(); // keeps the allocation
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Default)]
 pub struct Polylines<V = Point> {
+    /// What lies past the last end is spare, and the flattener writes over it.
     points: Vec<V>,
     /// Where each polyline ends in `points`, exclusive.
     ends: Vec<usize>,
+}
+
+impl<V> Polylines<V> {
+    #[inline]
+    fn point_count(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    fn drop_spare(&mut self) {
+        self.points.truncate(self.point_count());
+    }
+
+    fn parts(&self) -> (&[V], &[usize]) {
+        (&self.points[..self.point_count()], &self.ends)
+    }
+}
+
+impl<V: Clone> Clone for Polylines<V> {
+    fn clone(&self) -> Self {
+        let (points, ends) = self.parts();
+        Self {
+            points: points.into(),
+            ends: ends.into(),
+        }
+    }
+}
+
+impl<V: PartialEq> PartialEq for Polylines<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.parts() == other.parts()
+    }
+}
+
+impl<V: fmt::Debug> fmt::Debug for Polylines<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (points, ends) = self.parts();
+        f.debug_struct("Polylines")
+            .field("points", &points)
+            .field("ends", &ends)
+            .finish()
+    }
 }
 
 impl Polylines {
@@ -60,7 +115,7 @@ impl Polylines {
 
     /// The smallest rectangle around all vertices, if there are any.
     pub fn bounds(&self) -> Option<Rect> {
-        bounds_of(&self.points)
+        bounds_of(self.points())
     }
 }
 
@@ -75,7 +130,6 @@ impl Polylines<[f32; 2]> {
 impl<V: Vertex> Polylines<V> {
     /// Removes every polyline and keeps the allocation.
     pub fn clear(&mut self) {
-        self.points.clear();
         self.ends.clear();
     }
 
@@ -91,17 +145,18 @@ impl<V: Vertex> Polylines<V> {
 
     /// The vertices of all polylines, one polyline after another.
     pub fn points(&self) -> &[V] {
-        &self.points
+        self.parts().0
     }
 
     /// The same, to change in place.
     pub fn points_mut(&mut self) -> &mut [V] {
-        &mut self.points
+        let count = self.point_count();
+        &mut self.points[..count]
     }
 
     /// The number of straight lines in all polylines.
     pub fn line_count(&self) -> usize {
-        self.points.len() - self.ends.len()
+        self.point_count() - self.ends.len()
     }
 
     /// The polyline at `index`, if there is one.
@@ -118,6 +173,7 @@ impl<V: Vertex> Polylines<V> {
 
     /// Appends one polyline. With no points, appends nothing.
     pub fn push(&mut self, points: impl IntoIterator<Item = V>) {
+        self.drop_spare();
         let start = self.points.len();
         self.points.extend(points);
         if self.points.len() > start {
@@ -135,8 +191,9 @@ impl<V: Vertex> Polylines<V> {
     }
 
     fn extend_mapped<W: Copy>(&mut self, other: &Polylines<W>, map: impl Fn(W) -> V) {
+        self.drop_spare();
         let offset = self.points.len();
-        self.points.extend(other.points.iter().copied().map(map));
+        self.points.extend(other.parts().0.iter().copied().map(map));
         self.ends.extend(other.ends.iter().map(|end| end + offset));
     }
 
@@ -147,12 +204,19 @@ impl<V: Vertex> Polylines<V> {
         &mut self,
         build: impl FnOnce(&mut Vec<V>, &mut Vec<usize>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let points = self.points.len();
+        self.drop_spare();
+        self.try_overwrite(|points, _, ends| build(points, ends))
+    }
+
+    /// The same, but `build` is given the spare points too, and the number of the others.
+    #[inline(always)]
+    pub(super) fn try_overwrite<E>(
+        &mut self,
+        build: impl FnOnce(&mut Vec<V>, usize, &mut Vec<usize>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let count = self.point_count();
         let ends = self.ends.len();
-        build(&mut self.points, &mut self.ends).inspect_err(|_| {
-            self.points.truncate(points);
-            self.ends.truncate(ends);
-        })
+        build(&mut self.points, count, &mut self.ends).inspect_err(|_| self.ends.truncate(ends))
     }
 
     pub(crate) fn at(&self, index: usize) -> Polyline<'_, V> {

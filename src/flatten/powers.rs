@@ -1,9 +1,10 @@
 //! A Bézier curve as a polynomial in SIMD registers, which is how every kernel takes it.
 
-use fearless_simd::{Level, dispatch, f64x2, prelude::*};
+use fearless_simd::{Level, dispatch, f64x2, f64x8, prelude::*};
 use kurbo::Point;
 
 /// `start + linear·t + square·t² + cube·t³`, with x and y side by side.
+#[derive(Clone, Copy)]
 pub(super) struct Powers<S: Simd> {
     pub start: f64x2<S>,
     pub end: f64x2<S>,
@@ -19,10 +20,18 @@ pub(super) struct Powers<S: Simd> {
 impl<S: Simd> Powers<S> {
     #[inline(always)]
     pub fn new<const N: usize>(simd: S, points: &[Point; N]) -> Self {
-        let start = pair(simd, points[0]);
-        let end = pair(simd, points[N - 1]);
-        let one = pair(simd, points[1]);
-        let two = pair(simd, points[2]);
+        let [start, one, two] = [
+            pair(simd, points[0]),
+            pair(simd, points[1]),
+            pair(simd, points[2]),
+        ];
+        Self::of_pairs::<N>([start, one, two, pair(simd, points[N - 1])])
+    }
+
+    /// From `N` control points. A quadratic's end is given twice.
+    #[inline(always)]
+    pub fn of_pairs<const N: usize>([start, one, two, end]: [f64x2<S>; 4]) -> Self {
+        let simd = start.simd;
         let first = one - start;
         let second = two - one;
         let near = second - first;
@@ -42,10 +51,28 @@ impl<S: Simd> Powers<S> {
             reach,
         }
     }
+
+    /// Writes the points at four values of `t`, each of which is given twice.
+    #[inline(always)]
+    pub fn write_four<const N: usize>(&self, t: f64x8<S>, four: &mut [Point]) {
+        let square = f64x8::block_splat(self.square);
+        let bend = if N == 3 {
+            square
+        } else {
+            t.mul_add(f64x8::block_splat(self.cube), square)
+        };
+        let xy = t.mul_add(
+            t.mul_add(bend, f64x8::block_splat(self.linear)),
+            f64x8::block_splat(self.start),
+        );
+        for (index, point) in four.iter_mut().enumerate() {
+            *point = Point::new(xy[2 * index], xy[2 * index + 1]);
+        }
+    }
 }
 
 #[inline(always)]
-fn pair<S: Simd>(simd: S, point: Point) -> f64x2<S> {
+pub(super) fn pair<S: Simd>(simd: S, point: Point) -> f64x2<S> {
     f64x2::simd_from(simd, [point.x, point.y])
 }
 

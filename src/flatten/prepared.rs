@@ -10,6 +10,7 @@ use super::powers::{Powers, point};
 use super::vertices::Vertices;
 
 /// A curve made ready for placing and proving chords.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Prepared {
     pub start: Point,
     pub end: Point,
@@ -59,14 +60,7 @@ impl Prepared {
     /// The squared bound of the whole curve against one chord.
     #[inline(always)]
     pub fn excess(&self) -> SquaredBound<f64> {
-        let Polynomial {
-            linear,
-            square,
-            cube,
-        } = self.shape;
-        let chord = [0, 1].map(|axis| 0.5 * (linear[axis] + square[axis] + cube[axis]));
-        let bow = [0, 1].map(|axis| 0.25 * square[axis] + 0.375 * cube[axis]);
-        SquaredBound::of_part(chord, bow, cube.map(|cube| 0.125 * cube))
+        self.shape.whole_bound()
     }
 
     #[inline(always)]

@@ -1,10 +1,12 @@
 //! Flattening in a renderer's space: through a transform, and only what a viewport shows.
 
+use fearless_simd::{f64x2, prelude::*};
 use kurbo::{Affine, Point, Rect};
 
 use super::Vertex;
-use super::budget::{LARGEST_COORDINATE, Refusal, larger};
+use super::budget::{Budget, LARGEST_COORDINATE, Refusal, larger};
 use super::settings::Settings;
+use super::space::{Space, magnitudes};
 use super::vertices::Vertices;
 use super::walk::Pencil;
 use crate::curve::point::bounds_of;
@@ -14,10 +16,15 @@ use crate::curve::point::bounds_of;
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 pub(super) struct Projection {
-    pub settings: Settings,
-    pub transform: Affine,
-    pub viewport: Option<Rect>,
-    pub storing: Storing,
+    settings: Settings,
+    transform: Affine,
+    viewport: Option<Rect>,
+    storing: Storing,
+    /// The gap that every segment is taken to have at least, and that ordinary ones don't pass.
+    ordinary_gap: f64,
+    /// What an ordinary point's coordinates stay within before the transform, and after it.
+    ordinary_source: f64,
+    ordinary_box: Rect,
 }
 
 /// What the type of a vertex can hold.
@@ -49,6 +56,48 @@ impl Storing {
 }
 
 impl Projection {
+    #[inline]
+    pub fn new(
+        settings: Settings,
+        transform: Affine,
+        viewport: Option<Rect>,
+        storing: Storing,
+    ) -> Self {
+        let tolerance = settings.tolerance.value();
+        // In `f32` this covers 5,000 pixels at a quarter of one, and costs a line in a thousand.
+        let ordinary_gap = tolerance
+            * if storing.rounding > 0.0 {
+                1.0 / 512.0
+            } else {
+                1e-6
+            };
+        let [a, b, c, d, e, f] = transform.as_coeffs().map(f64::abs);
+        // The transform takes up to a sixteenth of the gap, and storing up to seven eighths.
+        let terms = ordinary_gap / (16.0 * ROUNDING) - (e + f);
+        let stored = (0.875 * ordinary_gap - storing.finest) / storing.rounding - tolerance;
+        let reach = stored
+            .min(settings.tolerance.plain_coordinates()[0])
+            .min(storing.largest);
+        let within_reach = Rect::new(-reach, -reach, reach, reach);
+        Self {
+            settings,
+            transform,
+            viewport,
+            storing,
+            ordinary_gap,
+            ordinary_source: terms / (a + b + c + d),
+            // A comparison with a viewport's NaN fails, and so admits nothing.
+            ordinary_box: viewport.map_or(within_reach, |view| {
+                Rect::new(
+                    larger(-reach, view.x0),
+                    larger(-reach, view.y0),
+                    -larger(-reach, -view.x1),
+                    -larger(-reach, -view.y1),
+                )
+            }),
+        }
+    }
+
     /// The points in device space, and how far rounding may have moved them.
     #[inline(always)]
     fn project<const N: usize>(&self, points: &[Point; N]) -> Result<([Point; N], f64), Refusal> {
@@ -89,6 +138,7 @@ impl Projection {
         let gap = gap
             + self.storing.rounding * (magnitude(points) + tolerance.value())
             + self.storing.finest;
+        let gap = larger(self.ordinary_gap, gap);
         match N {
             2 => tolerance
                 .budget(Point::ZERO, 0.0, gap)
@@ -131,6 +181,29 @@ impl Projection {
             return self.draw_visible(whole, [from.midpoint(to), to], viewport, gap, out);
         }
         self.draw_whole(&part, gap, out)
+    }
+}
+
+impl Space for Projection {
+    #[inline(always)]
+    fn budget(&self) -> Budget {
+        self.settings.tolerance.plain_budget(self.ordinary_gap)
+    }
+
+    #[inline(always)]
+    fn admit<S: Simd, const N: usize>(&self, mut points: [f64x2<S>; N]) -> Option<[f64x2<S>; N]> {
+        let simd = points[0].simd;
+        let [a, b, c, d, e, f] = self.transform.as_coeffs();
+        let Rect { x0, y0, x1, y1 } = self.ordinary_box;
+        let mut is_ordinary = magnitudes(&points).simd_le(self.ordinary_source);
+        for point in &mut points {
+            // The very sums of `Affine`, so that a point is the same whichever way it goes.
+            *point = f64x2::simd_from(simd, [a, b]) * point[0]
+                + f64x2::simd_from(simd, [c, d]) * point[1]
+                + f64x2::simd_from(simd, [e, f]);
+            is_ordinary &= point.simd_ge([x0, y0]) & point.simd_le([x1, y1]);
+        }
+        is_ordinary.all_true().then_some(points)
     }
 }
 

@@ -4,78 +4,78 @@
 //! curve lies exactly `h²·|a₁ × a₂| / 4|c′(m)|` from it. The worst chord is the one where the curve
 //! is slowest.
 
-use fearless_simd::{f32x16, prelude::*};
-use kurbo::Point;
+use std::hint::select_unpredictable;
+
+use fearless_simd::{f32x8, f64x4, prelude::*};
 
 use super::budget::Budget;
-use super::even::{FOURTH_POWERS, for_each_count};
+use super::even::{FEW, FEW_FOURTH_POWERS, FOURTH_POWERS, for_each_count};
 use super::powers::Powers;
 use super::vertices::Vertices;
 
+/// The counts of chords that are tried at a time.
+const LANES: usize = 8;
 /// How far the middle of the first or the last chord is from the middle of the curve.
 const REACHES: [f32; 16] = for_each_count!(f32, |count| 0.5 - 0.5 / count);
 /// Covers the rounding of a squared speed in `f32`, as a share of the sum of its terms.
 const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 
-/// Appends the vertices after the start, if three even steps are enough, as they are for most
-/// curves of small text.
-///
-/// This is too little work to choose a SIMD level for. It takes `|a₂|` for its part across the
-/// chord.
+/// Appends the vertices after the start, if up to sixteen even steps need no more lines than any
+/// others would. If `is_curve` is false, it appends only the end.
 #[inline(always)]
-pub(super) fn place_few(
-    &[start, handle, end]: &[Point; 3],
+pub(super) fn place<S: Simd>(
+    curve: &Powers<S>,
+    is_curve: bool,
     budget: Budget,
+
     out: &mut Vertices,
 ) -> bool {
-    let first = handle - start;
-    let square = (end - handle) - (handle - start);
-    let excess = (square * budget.scale).length_squared();
-    let allowed = 16.0 * budget.limit * budget.limit;
-    if excess > 81.0 * allowed {
-        return false;
-    }
-    let inner = usize::from(excess > allowed) + usize::from(excess > 16.0 * allowed);
-    let ts = [[0.5, 0.5], [0.5, 0.5], [1.0 / 3.0, 2.0 / 3.0]][inner];
-    out.push_first(
-        inner,
-        &ts.map(|t| start + (first + first + square * t) * t),
-        &ts,
-    );
-    out.push(end, 1.0);
-    true
-}
-
-/// Appends the vertices after the start, if even steps need no more lines than any others would.
-#[inline(always)]
-pub(super) fn place<S: Simd>(curve: &Powers<S>, budget: Budget, out: &mut Vertices) -> bool {
     let simd = curve.start.simd;
     // c′(½ + s) = middle + 2s·square, in tolerances.
     let middle = (curve.linear + curve.square) * budget.scale;
     let square = curve.square * budget.scale;
     let turn = 0.25 * (middle[0] * square[1] - middle[1] * square[0]);
     let speed = (middle * middle).reduce_sum();
+    let spread = (square * square).reduce_sum();
+    // Most curves of small text need few lines, and no more by the looser bound of even steps.
+    let few = f64x4::simd_from(simd, FEW_FOURTH_POWERS) * (budget.limit * budget.limit);
+    let enough = (few * 16.0).simd_lt(spread).to_bitmask().count_ones() as usize;
+    // The mean of |c′|² at the middles of n even chords has `(1 - 1/n²) / 3` of the spread.
+    let mean =
+        f64x4::simd_from(simd, [0.0, 1.0 / 4.0, 8.0 / 27.0, 5.0 / 16.0]).mul_add(spread, speed);
+    let needed = (few * mean).simd_lt(turn * turn).to_bitmask().count_ones() as usize;
+    let inner = select_unpredictable(is_curve, enough, 0);
+    if inner <= needed && inner < FEW {
+        curve.push_few_steps(inner, out);
+        return true;
+    }
+
     let slope = 4.0 * (middle * square).reduce_sum().abs();
-    let bend = 4.0 * (square * square).reduce_sum();
+    let bend = 4.0 * spread;
+    let slowest = (slope / (2.0 * bend + 1e-30)) as f32;
+    let least_speed = (speed - ROUNDING * (speed + slope + bend)) as f32;
+    let excess = (turn * turn) as f32;
     // With a right angle or less between its handles, no part of the curve passes an end of its
     // chord.
-    if 4.0 * speed <= bend {
-        return false;
+    let is_gentle = 4.0 * speed > bend;
+    for first in [0, LANES] {
+        let slowest = f32x8::from_slice(simd, &REACHES[first..][..LANES]).min(slowest);
+        let least = slowest
+            .mul_add(bend as f32, -slope as f32)
+            .mul_add(slowest, least_speed);
+        let allowed = f32x8::from_slice(simd, &FOURTH_POWERS[first..][..LANES])
+            * (budget.limit * budget.limit) as f32;
+        let failed = (allowed * least).simd_lt(excess).to_bitmask() as u32;
+        // No spacing does much better than if the whole curve had the speed of its middle.
+        let hopeless = (allowed * speed as f32).simd_lt(excess).to_bitmask() as u32;
+        let inner = first + failed.trailing_ones() as usize;
+        if failed != hopeless || !is_gentle {
+            return false;
+        }
+        if inner < first + LANES {
+            curve.push_steps::<3>(inner, out);
+            return true;
+        }
     }
-    let lanes = |table| f32x16::simd_from(simd, table);
-    let slowest = lanes(REACHES).min((slope / (2.0 * bend + 1e-30)) as f32);
-    let least = slowest
-        .mul_add(bend as f32, -slope as f32)
-        .mul_add(slowest, (speed - ROUNDING * (speed + slope + bend)) as f32);
-    let allowed = lanes(FOURTH_POWERS) * (budget.limit * budget.limit) as f32;
-    let excess = (turn * turn) as f32;
-    let failed = (allowed * least).simd_lt(excess).to_bitmask() as u32;
-    // No spacing does much better than if the whole curve had the speed of its middle.
-    let hopeless = (allowed * speed as f32).simd_lt(excess).to_bitmask() as u32;
-    let index = failed.trailing_ones() as usize;
-    if failed != hopeless || index >= REACHES.len() {
-        return false;
-    }
-    curve.push_few_steps::<3>(index, out);
-    true
+    false
 }

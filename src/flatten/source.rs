@@ -13,11 +13,17 @@ impl<I: IntoIterator<Item = PathEl>> PathSource for I {}
 impl PathSource for &Outline {}
 
 pub(super) mod sealed {
+    use super::super::{FlattenError, Flattener, Polylines};
     use super::{Outline, PathEl, Step};
 
     #[expect(unnameable_types, reason = "the steps are not public")]
     pub trait Sealed {
         fn steps(self) -> impl Iterator<Item = impl Step>;
+        fn append_to(
+            self,
+            flattener: &mut Flattener,
+            lines: &mut Polylines,
+        ) -> Result<(), FlattenError>;
     }
 
     impl<I: IntoIterator<Item = PathEl>> Sealed for I {
@@ -25,12 +31,34 @@ pub(super) mod sealed {
         fn steps(self) -> impl Iterator<Item = impl Step> {
             self.into_iter()
         }
+
+        #[inline(always)]
+        fn append_to(
+            self,
+            flattener: &mut Flattener,
+            lines: &mut Polylines,
+        ) -> Result<(), FlattenError> {
+            flattener
+                .workspace
+                .append_path(&flattener.settings, self.into_iter(), lines)
+        }
     }
 
     impl Sealed for &Outline {
         #[inline(always)]
         fn steps(self) -> impl Iterator<Item = impl Step> {
             self.elements().iter()
+        }
+
+        #[inline(always)]
+        fn append_to(
+            self,
+            flattener: &mut Flattener,
+            lines: &mut Polylines,
+        ) -> Result<(), FlattenError> {
+            flattener
+                .workspace
+                .append_outline(&flattener.settings, self.elements(), lines)
         }
     }
 }

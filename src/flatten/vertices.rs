@@ -3,57 +3,108 @@
 use kurbo::Point;
 
 /// Receives every vertex of a segment after its start.
+///
+/// It writes over the points of a vector that is longer than what it holds. So a kernel can write a
+/// whole block and keep a part of it, and the length stays in a register.
 pub(super) struct Vertices<'a> {
-    pub points: &'a mut Vec<Point>,
-    /// The `t` of each of `points`, if the caller wants it.
+    room: &'a mut Vec<Point>,
+    length: usize,
+    /// The `t` of each vertex, if the caller wants it.
     pub parameters: Option<&'a mut Vec<f64>>,
 }
 
 impl<'a> Vertices<'a> {
+    /// Goes on after the first `length` points of `room`.
     #[inline(always)]
-    pub fn new(points: &'a mut Vec<Point>) -> Self {
+    pub fn new(room: &'a mut Vec<Point>, length: usize) -> Self {
         Self {
-            points,
+            room,
+            length,
             parameters: None,
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    #[inline(always)]
+    pub fn points(&self) -> &[Point] {
+        &self.room[..self.length]
+    }
+
+    #[inline(always)]
+    pub fn points_mut(&mut self) -> &mut [Point] {
+        &mut self.room[..self.length]
+    }
+
+    /// Keeps this many points, which must all have been written.
+    #[inline(always)]
+    pub fn set_len(&mut self, length: usize) {
+        self.length = length;
+    }
+
+    /// The `N` points from `ahead` past the last vertex on.
+    #[inline(always)]
+    pub fn block<const N: usize>(&mut self, ahead: usize) -> &mut [Point; N] {
+        let first = self.length + ahead;
+        // Two returns, so that the usual one checks the length only once.
+        if self.room.get(first..).is_some_and(|rest| rest.len() >= N) {
+            return self.room[first..].first_chunk_mut().expect("there is room");
+        }
+        grow(self.room, first + N)[first..]
+            .first_chunk_mut()
+            .expect("room was made")
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, point: Point, t: f64) {
-        self.points.push(point);
+        match self.room.get_mut(self.length) {
+            Some(slot) => *slot = point,
+            None => grow(self.room, self.length + 1)[self.length] = point,
+        }
+        self.length += 1;
         if let Some(parameters) = &mut self.parameters {
             parameters.push(t);
         }
     }
 
+    /// A copy that goes on where this one stands, with no parameters. Being a local value, it can
+    /// stay in registers.
+    #[inline(always)]
+    pub fn detached(&mut self) -> Vertices<'_> {
+        Vertices::new(self.room, self.length)
+    }
+
     /// Replaces the vertices from `start` on by those that `rival` appends, if it succeeds. It is
     /// told their number.
     pub fn keep_fewer(&mut self, start: usize, rival: impl FnOnce(usize, &mut Self) -> bool) {
-        let middle = self.points.len();
-        // One line has both its ends on the curve, so two can't be beaten.
-        if middle - start <= 2 {
+        let middle = self.length;
+        if middle - start <= UNBEATABLE {
             return;
         }
         let dropped = if rival(middle - start, self) {
             start..middle
         } else {
-            middle..self.points.len()
+            middle..self.length
         };
         if let Some(parameters) = &mut self.parameters {
             parameters.drain(dropped.clone());
         }
-        self.points.drain(dropped);
+        self.room
+            .copy_within(dropped.end..self.length, dropped.start);
+        self.length -= dropped.len();
     }
+}
 
-    /// Appends the first `count` vertices. Copying all and dropping the rest is quicker than a
-    /// loop.
-    #[inline(always)]
-    pub fn push_first<const N: usize>(&mut self, count: usize, points: &[Point; N], ts: &[f64; N]) {
-        let length = self.points.len() + count;
-        self.points.extend(*points);
-        self.points.truncate(length);
-        if let Some(parameters) = &mut self.parameters {
-            parameters.extend(ts.iter().take(count));
-        }
-    }
+/// One line has both its ends on the curve, so vertices off the curve can't beat this many lines.
+pub(super) const UNBEATABLE: usize = 2;
+
+/// Lengthens `room` to at least `needed`, in steps that stay in the cache.
+#[cold]
+#[inline(never)]
+fn grow(room: &mut Vec<Point>, needed: usize) -> &mut [Point] {
+    room.resize(needed + needed.min(256), Point::ZERO);
+    room
 }

@@ -1,12 +1,12 @@
-//! Follows a path's elements, and hands each segment to its flattener.
+//! Follows a path's elements one by one, and hands each segment to its flattener.
 
 use kurbo::{PathEl, Point};
 
+use super::FlattenError;
 use super::arc::flatten_arc;
 use super::budget::{Refusal, check_finite};
 use super::settings::Settings;
 use super::vertices::Vertices;
-use super::{FlattenError, Polylines};
 use crate::{EllipticalArc, OutlineEl};
 
 #[expect(unnameable_types, reason = "it only seals `PathSource`")]
@@ -28,6 +28,13 @@ impl Step for PathEl {
     }
 }
 
+impl Step for &PathEl {
+    #[inline(always)]
+    fn element(&self) -> Element<'_> {
+        Element::Path(**self)
+    }
+}
+
 impl Step for &OutlineEl {
     #[inline(always)]
     fn element(&self) -> Element<'_> {
@@ -42,23 +49,28 @@ impl Step for &OutlineEl {
     }
 }
 
-/// What a walk along a path has just done.
-pub(super) enum Event {
-    /// It began a subpath, also where the path only implies one.
-    Move(Point),
-    /// It appended the vertices of a segment.
-    Draw,
-    /// It ended a subpath, and appended the way back to its start if that has any length.
-    Close,
+/// Turns the segments of a path into vertices, one at a time, whatever their numbers.
+pub(super) trait Pencil {
+    fn settings(&self) -> &Settings;
+    /// The vertex that begins a subpath.
+    fn start(&self, point: Point) -> Result<Point, Refusal>;
+    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal>;
+    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices)
+    -> Result<(), Refusal>;
 }
 
 impl Pencil for Settings {
-    #[inline(always)]
+    #[inline]
+    fn settings(&self) -> &Settings {
+        self
+    }
+
+    #[inline]
     fn start(&self, point: Point) -> Result<Point, Refusal> {
         check_finite(&[point]).map(|()| point)
     }
 
-    #[inline(always)]
+    #[inline]
     fn line(&self, &[_, end]: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal> {
         check_finite(&[end]).map(|()| out.push(end, 1.0))
     }
@@ -71,185 +83,71 @@ impl Pencil for Settings {
     ) -> Result<(), Refusal> {
         self.bezier(points, 0.0, out)
     }
+}
 
-    fn settings(&self) -> &Settings {
-        self
+/// What is told of the subpaths that a walk meets.
+pub(super) trait Subpaths {
+    /// One begins, also where the path only implies it.
+    fn begin(&mut self, start: Point, out: &mut Vertices);
+    /// The vertices of a segment were appended.
+    fn drawn(&mut self, _: &mut Vertices) {}
+    /// One was closed, and the way back to its start appended if that has any length.
+    fn close(&mut self, out: &mut Vertices);
+}
+
+/// Makes a polyline of each subpath.
+pub(super) struct Ends<'a> {
+    pub ends: &'a mut Vec<usize>,
+    /// Where the latest polyline begins.
+    pub first: usize,
+}
+
+impl Ends<'_> {
+    /// Ends the latest polyline, or drops it if it is only a move.
+    #[inline(always)]
+    pub fn finish(&mut self, out: &mut Vertices) {
+        if out.len() - self.first > 1 {
+            self.first = out.len();
+            self.ends.push(self.first);
+        } else {
+            out.set_len(self.first);
+        }
     }
 }
 
-/// Turns the segments of a path into vertices.
-pub(super) trait Pencil {
-    /// The vertex that begins a subpath.
-    fn start(&self, point: Point) -> Result<Point, Refusal>;
-    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal>;
-    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices)
-    -> Result<(), Refusal>;
-    fn settings(&self) -> &Settings;
-
-    /// Appends one polyline for each subpath, or nothing if a step is refused.
+impl Subpaths for Ends<'_> {
     #[inline(always)]
-    fn append(
-        &self,
-        steps: impl Iterator<Item = impl Step>,
-        lines: &mut Polylines,
-    ) -> Result<(), FlattenError> {
-        lines.try_append(|points, ends| {
-            let mut first = points.len();
-            // Ends the polyline that began at `first`, or drops it if it is only a move.
-            let mut finish = |points: &mut Vec<Point>, first: usize| match points.len() - first {
-                0 | 1 => points.truncate(first),
-                _ => ends.push(points.len()),
-            };
-            self.walk(steps, points, |event, points| match event {
-                Event::Move(start) => {
-                    finish(points, first);
-                    first = points.len();
-                    points.push(start);
-                }
-                Event::Close if points.len() == first + 1 => points.push(points[first]),
-                Event::Draw | Event::Close => {}
-            })?;
-            finish(points, first);
-            Ok(())
-        })
+    fn begin(&mut self, start: Point, out: &mut Vertices) {
+        self.finish(out);
+        out.push(start, 0.0);
     }
 
-    /// Flattens each step into `points`, and tells `observe` after each.
     #[inline(always)]
-    fn walk(
-        &self,
-        steps: impl Iterator<Item = impl Step>,
-        points: &mut Vec<Point>,
-        mut observe: impl FnMut(Event, &mut Vec<Point>),
-    ) -> Result<(), FlattenError> {
-        let mut pen = Pen::default();
-        let mut steps = steps.enumerate();
-        let mut next = steps.next();
-        // With the first move out of the loop, the loop vanishes for a path that is known to be one
-        // segment.
-        if let Some(Element::Path(first @ PathEl::MoveTo(_))) =
-            next.as_ref().map(|(_, step)| step.element())
-        {
-            if let Err(refusal) = self.take(first, &mut pen, points, &mut observe) {
-                return Err(self.worst_error(refusal, 0, pen, steps));
-            }
-            next = steps.next();
+    fn close(&mut self, out: &mut Vertices) {
+        if out.len() == self.first + 1 {
+            out.push(out.points()[self.first], 1.0);
         }
-        while let Some((index, step)) = next {
-            if let Err(refusal) = self.take(step, &mut pen, points, &mut observe) {
-                return Err(self.worst_error(refusal, index, pen, steps));
-            }
-            next = steps.next();
-        }
-        Ok(())
+    }
+}
+
+/// Passes each vertex on as an element of a path, and keeps none.
+pub(super) struct Callback<F>(pub F);
+
+impl<F: FnMut(PathEl)> Subpaths for Callback<F> {
+    fn begin(&mut self, start: Point, _: &mut Vertices) {
+        self.0(PathEl::MoveTo(start));
     }
 
-    /// The rest is tried too, so that the tolerance that the error names works for all of it.
-    #[inline(always)]
-    fn worst_error(
-        &self,
-        refusal: Refusal,
-        index: usize,
-        mut pen: Pen,
-        rest: impl Iterator<Item = (usize, impl Step)>,
-    ) -> FlattenError {
-        let mut error = self.settings().tolerance.error(refusal, index);
-        for (index, step) in rest {
-            error = self.try_step(step, index, &mut pen, error);
-        }
-        error
+    fn drawn(&mut self, out: &mut Vertices) {
+        out.points()
+            .iter()
+            .for_each(|&point| self.0(PathEl::LineTo(point)));
+        out.set_len(0);
     }
 
-    #[cold]
-    fn try_step(
-        &self,
-        step: impl Step,
-        index: usize,
-        pen: &mut Pen,
-        error: FlattenError,
-    ) -> FlattenError {
-        let taken = self.take(step, pen, &mut Vec::new(), &mut |_, _| {});
-        taken.map_or_else(
-            |refusal| error.worse(self.settings().tolerance.error(refusal, index)),
-            |()| error,
-        )
-    }
-
-    #[inline(always)]
-    fn take(
-        &self,
-        step: impl Step,
-        pen: &mut Pen,
-        points: &mut Vec<Point>,
-        observe: &mut impl FnMut(Event, &mut Vec<Point>),
-    ) -> Result<(), Refusal> {
-        match step.element() {
-            Element::Path(PathEl::MoveTo(start)) => {
-                *pen = Pen {
-                    start,
-                    current: start,
-                    state: State::Open,
-                };
-                return self
-                    .start(start)
-                    .map(|start| observe(Event::Move(start), points));
-            }
-            Element::Path(PathEl::ClosePath) => {
-                if pen.state == State::Open {
-                    pen.state = State::Closed;
-                    if pen.current != pen.start {
-                        self.line(&[pen.current, pen.start], &mut Vertices::new(points))?;
-                    }
-                    observe(Event::Close, points);
-                }
-                return Ok(());
-            }
-            Element::Path(PathEl::LineTo(end)) => {
-                let from = self.go_on(pen, end, end, points, observe)?;
-                self.line(&[from, end], &mut Vertices::new(points))
-            }
-            Element::Path(PathEl::QuadTo(handle, end)) => {
-                let from = self.go_on(pen, handle, end, points, observe)?;
-                self.curve(&[from, handle, end], &mut Vertices::new(points))
-            }
-            Element::Path(PathEl::CurveTo(first, second, end)) => {
-                let from = self.go_on(pen, first, end, points, observe)?;
-                self.curve(&[from, first, second, end], &mut Vertices::new(points))
-            }
-            Element::Arc(arc) => {
-                self.go_on(pen, arc.start(), arc.end(), points, observe)?;
-                flatten_arc(arc, *self.settings(), &mut Vertices::new(points))
-            }
-        }?;
-        observe(Event::Draw, points);
-        Ok(())
-    }
-
-    /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it
-    /// begins one.
-    #[inline(always)]
-    fn go_on(
-        &self,
-        pen: &mut Pen,
-        first: Point,
-        end: Point,
-        points: &mut Vec<Point>,
-        observe: &mut impl FnMut(Event, &mut Vec<Point>),
-    ) -> Result<Point, Refusal> {
-        if pen.state != State::Open {
-            let start = if pen.state == State::Fresh {
-                first
-            } else {
-                pen.start
-            };
-            *pen = Pen {
-                start,
-                current: start,
-                state: State::Open,
-            };
-            observe(Event::Move(self.start(start)?), points);
-        }
-        Ok(std::mem::replace(&mut pen.current, end))
+    fn close(&mut self, out: &mut Vertices) {
+        out.set_len(0);
+        self.0(PathEl::ClosePath);
     }
 }
 
@@ -257,15 +155,130 @@ pub(super) trait Pencil {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pen {
     /// The start of the latest subpath.
-    start: Point,
-    current: Point,
-    state: State,
+    pub start: Point,
+    pub current: Point,
+    pub state: State,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum State {
+pub(super) enum State {
     #[default]
     Fresh,
     Open,
     Closed,
+}
+
+/// A walk along a path, and where its vertices go.
+pub(super) struct Walk<'a, S> {
+    pub pen: Pen,
+    pub subpaths: S,
+    pub out: Vertices<'a>,
+}
+
+impl<'a, S: Subpaths> Walk<'a, S> {
+    #[inline(always)]
+    pub fn new(subpaths: S, out: Vertices<'a>) -> Self {
+        Self {
+            pen: Pen::default(),
+            subpaths,
+            out,
+        }
+    }
+
+    /// Flattens one element.
+    #[inline(never)]
+    pub fn take(&mut self, pencil: &impl Pencil, element: Element) -> Result<(), Refusal> {
+        self.take_inline(pencil, element)
+    }
+
+    /// The same, for a caller that may know the element's kind.
+    #[inline(always)]
+    pub fn take_inline(&mut self, pencil: &impl Pencil, element: Element) -> Result<(), Refusal> {
+        match element {
+            Element::Path(PathEl::MoveTo(start)) => return self.begin(pencil, start),
+            Element::Path(PathEl::ClosePath) => {
+                let Pen {
+                    start,
+                    current,
+                    state,
+                } = self.pen;
+                if state == State::Open {
+                    self.pen.state = State::Closed;
+                    if current != start {
+                        pencil.line(&[current, start], &mut self.out)?;
+                    }
+                    self.subpaths.close(&mut self.out);
+                }
+                return Ok(());
+            }
+            Element::Path(PathEl::LineTo(end)) => {
+                let from = self.go_on(pencil, end, end)?;
+                pencil.line(&[from, end], &mut self.out)
+            }
+            Element::Path(PathEl::QuadTo(handle, end)) => {
+                let from = self.go_on(pencil, handle, end)?;
+                pencil.curve(&[from, handle, end], &mut self.out)
+            }
+            Element::Path(PathEl::CurveTo(first, second, end)) => {
+                let from = self.go_on(pencil, first, end)?;
+                pencil.curve(&[from, first, second, end], &mut self.out)
+            }
+            Element::Arc(arc) => {
+                self.go_on(pencil, arc.start(), arc.end())?;
+                flatten_arc(arc, *pencil.settings(), &mut self.out)
+            }
+        }?;
+        self.subpaths.drawn(&mut self.out);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, pencil: &impl Pencil, start: Point) -> Result<(), Refusal> {
+        self.pen = Pen {
+            start,
+            current: start,
+            state: State::Open,
+        };
+        self.subpaths.begin(pencil.start(start)?, &mut self.out);
+        Ok(())
+    }
+
+    /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it
+    /// begins one.
+    #[inline(always)]
+    fn go_on(&mut self, pencil: &impl Pencil, first: Point, end: Point) -> Result<Point, Refusal> {
+        match self.pen.state {
+            State::Open => {}
+            State::Fresh => self.begin(pencil, first)?,
+            State::Closed => self.begin(pencil, self.pen.start)?,
+        }
+        Ok(std::mem::replace(&mut self.pen.current, end))
+    }
+
+    /// The error for a refusal at element `index`. The `rest` is tried too, so that the tolerance
+    /// that the error names works for all of it.
+    #[cold]
+    pub fn worst_error(
+        &self,
+        pencil: &impl Pencil,
+        refusal: Refusal,
+        index: usize,
+        rest: impl Iterator<Item = impl Step>,
+    ) -> FlattenError {
+        let tolerance = pencil.settings().tolerance;
+        let mut room = Vec::new();
+        let ignore: fn(PathEl) = drop;
+        let mut walk = Walk {
+            pen: self.pen,
+            subpaths: Callback(ignore),
+            out: Vertices::new(&mut room, 0),
+        };
+        let mut error = tolerance.error(refusal, index);
+        for (step, index) in rest.zip(index + 1..) {
+            if let Err(refusal) = walk.take(pencil, step.element()) {
+                error = error.worse(tolerance.error(refusal, index));
+            }
+        }
+        error
+    }
 }

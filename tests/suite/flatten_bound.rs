@@ -1,22 +1,13 @@
 //! The bound and the line count, measured by the independent oracle.
 
 use crate::support::common;
+use crate::support::curves::{awkward_points, every_level, power_of_ten, random_point};
 use crate::support::oracle;
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
 use kurbo::{Affine, Arc, Point, SvgArc, Vec2};
-use loftsman::fearless_simd::Level;
 use loftsman::{Cubic, EllipticalArc, FlattenError, Flattener, Mode, Quadratic, Segment};
-
-/// A flattener for each SIMD level of this machine, and last the scalar one.
-fn every_level(tolerance: f64, mode: Mode) -> Vec<Flattener> {
-    let flattener = Flattener::new(tolerance).unwrap().with_mode(mode);
-    common::levels().into_iter()
-        .map(|(_, level)| flattener.clone().with_simd(level))
-        .chain([flattener.clone().without_simd()])
-        .collect()
-}
 
 /// Checks `segment` in every mode on every level. Gives the lines of `Tight` on the best level and
 /// on the scalar path.
@@ -71,34 +62,6 @@ fn check(flattener: &mut Flattener, segment: Segment, truth: impl Fn(f64) -> Poi
 
 fn check_cubic(points: [Point; 4], tolerance: f64) -> [usize; 2] {
     check_everywhere(Cubic { points }.into(), oracle::bezier(&points), tolerance)
-}
-
-fn random_point(rng: &mut Rng) -> Point {
-    Point::new(rng.f64() * 2.0 - 1.0, rng.f64() * 2.0 - 1.0)
-}
-
-fn power_of_ten(rng: &mut Rng, low: f64, high: f64) -> f64 {
-    10_f64.powf(low + rng.f64() * (high - low))
-}
-
-/// Control points of about unit size: in general position, or of a kind that breaks estimates.
-fn awkward_points(rng: &mut Rng) -> [Point; 4] {
-    let [a, b, c, d] = [(); 4].map(|()| random_point(rng));
-    let exact = match rng.u8(..8) {
-        0 => [a, a, c, d],
-        1 => [a, b, c, a],
-        2 => [a, b, b, a],
-        3 => [a, a.lerp(b, 3.0 * c.x), a.lerp(b, 3.0 * c.y), b],
-        4 => [a, b, c, a + (b - c)], // a cusp at the middle
-        5 => [(); 4].map(|()| Point::new(rng.i8(-1..=1).into(), rng.i8(-1..=1).into())),
-        _ => [a, b, c, d],
-    };
-    let noise = if rng.bool() {
-        0.0
-    } else {
-        power_of_ten(rng, -9.0, -1.0)
-    };
-    exact.map(|point| point + random_point(rng).to_vec2() * noise)
 }
 
 /// `check` is given each curve's control points, and a tolerance.
@@ -180,6 +143,15 @@ fn a_straight_run_out_and_back_needs_a_line_for_each_leg() {
         check_cubic(on_axis([0.0, 200.0, -100.0, 100.0]), 0.01),
         [3, 3]
     );
+}
+
+#[test]
+fn no_straight_run_needs_more_than_a_line_to_spare() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..200 {
+        let points = [(); 4].map(|()| Point::new(200.0 * rng.f64(), 0.0));
+        assert!(check_cubic(points, 0.01)[0] <= 4, "{points:?}");
+    }
 }
 
 #[test]

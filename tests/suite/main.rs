@@ -36,6 +36,7 @@ mod dxf;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;
+mod flatten_routes;
 #[cfg(feature = "font")]
 mod font;
 #[cfg(feature = "cli")]
@@ -46,11 +47,10 @@ mod font_changes;
 mod font_masters;
 #[cfg(feature = "cli")]
 mod font_page;
-#[cfg(feature = "cli")]
-mod font_sources;
-
 #[cfg(feature = "font")]
 mod font_rules;
+#[cfg(feature = "cli")]
+mod font_sources;
 #[cfg(all(feature = "cli", unix))]
 mod manual;
 #[cfg(all(feature = "svg", feature = "output"))]

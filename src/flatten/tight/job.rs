@@ -1,23 +1,25 @@
-//! The SIMD path: places, proves and rebalances sixteen chords of a cubic at once, in `f32`.
+//! One curve on its way to its vertices, in steps that each work on many chords at once, in `f32`.
 //!
 //! Placement is only a guess. A chord is kept only once [`Polynomial::bound`] has passed it, with
 //! room for the rounding of `f32`; its ends are then evaluated in `f64` at the very parameters that
 //! were proven.
+//!
+//! A *load* is the number of chords that a span of `t` is thought to need. A *window* is up to
+//! sixteen chords in a row: a full one, or the last of its curve.
 
-use std::hint::black_box;
+use std::hint::select_unpredictable;
 
-use fearless_simd::{f32x16, f64x8, prelude::*, u32x16};
-use kurbo::Point;
+use fearless_simd::{f32x16, prelude::*, u32x16};
 
-use super::budget::Refusal;
-use super::chord::{Polynomial, cross, dot};
-use super::guess::Guess;
-use super::prepared::Prepared;
-use super::vertices::Vertices;
+use super::Chords;
+use super::loads::{Loads, SPANS, in_table_order};
+use crate::flatten::chord::Polynomial;
+use crate::flatten::prepared::Prepared;
+use crate::flatten::real::{cross, dot};
 
-const LANES: usize = 16;
-/// Counts the lanes from one.
-const ORDINALS: [f32; LANES] = [
+pub(super) const WINDOW: usize = 16;
+/// Counts a window's chords from one.
+const ORDINALS: [f32; WINDOW] = [
     1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15., 16.,
 ];
 /// The rounding error of a chord's bound, as a share of its span in `t` times the curve's top
@@ -25,13 +27,13 @@ const ORDINALS: [f32; LANES] = [
 const ROUNDING: f32 = 32.0 / (1 << 24) as f32;
 /// Above this speed, in tolerances per unit of `t`, the room for rounding would cost lines.
 const TOP_SPEED: f64 = (1 << 21) as f64;
-/// Keeps loads positive, so that they can be divided by.
-const LEAST_LOAD: f32 = 1e-4;
+/// Above this one it would for a single chord, which is then proven in `f64`.
+const WHOLE_SPEED: f64 = (1 << 14) as f64;
 /// The load that a full window aims each chord at: by the survey, and by a proof.
-const FIRST_AIM: f32 = 0.987;
+const FIRST_AIM: f32 = 0.99;
 const AIM: f32 = 0.997;
 /// How often a full window is rebalanced at most, and how many passing chords make that needless.
-const REBALANCES: usize = 2;
+const REBALANCES: u32 = 2;
 const ENOUGH: usize = 9;
 /// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and
 /// costs rounds.
@@ -41,245 +43,309 @@ const HOPE: f32 = 0.02;
 const HOPE_IF_IRREGULAR: f32 = 0.25;
 /// A radius of curvature below this many tolerances is a sharp turn.
 const SHARP: f32 = 1.0;
-/// How often the last window is proven before the scalar march takes over.
-const ROUNDS: usize = 5;
+/// With this many more chords than were surveyed, the scalar march takes over.
+const MISSED: f32 = 2.5;
+/// How often a window is proven before the scalar march takes over.
+const ROUNDS: u32 = 8;
 
-/// Sixteen successive spans of `t`, each with its load: the number of chords that it is thought to
-/// need.
-#[derive(Clone, Copy)]
-struct Spans<S: Simd> {
-    start: f32,
-    widths: f32x16<S>,
-    loads: f32x16<S>,
-    /// The running sum of the loads.
-    sums: f32x16<S>,
+/// What is to be done for a curve next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Step {
+    /// Prove the whole curve as one chord.
+    TryWhole,
+    /// Estimate the loads by the curvature.
+    Survey,
+    /// Estimate them again, from the bounds of chords that failed.
+    Respace,
+    /// Place a window's chords by the loads, prove them, and judge the outcome.
+    Prove,
+    /// The rest goes to the scalar march.
+    March,
+    Done,
 }
 
-impl<S: Simd> Spans<S> {
-    #[inline(always)]
-    fn new(start: f32, widths: f32x16<S>, loads: f32x16<S>) -> Self {
-        let zero = f32x16::splat(loads.simd, 0.0);
-        let loads = loads + LEAST_LOAD;
-        let mut sums = loads + zero.slide::<15>(loads);
-        sums += zero.slide::<14>(sums);
-        sums += zero.slide::<12>(sums);
-        sums += zero.slide::<8>(sums);
-        Self {
-            start,
-            widths,
-            loads,
-            sums,
-        }
-    }
-
-    #[inline(always)]
-    fn total(&self) -> f32 {
-        self.sums[LANES - 1]
-    }
-
-    /// The ends of sixteen chords that each carry `share` of load. The last span extends as far as
-    /// needed.
-    #[inline(always)]
-    fn divide(&self, share: f32) -> f32x16<S> {
-        let simd = self.loads.simd;
-        let targets = f32x16::simd_from(simd, ORDINALS) * share;
-        let slopes = self.widths / self.loads;
-        let offsets = (self.loads - self.sums) * slopes;
-        // Read back from memory, a lane is broadcast for free; from a register it takes a shuffle.
-        let table = [
-            slopes.to_array(),
-            offsets.to_array(),
-            self.widths.to_array(),
-        ];
-        let [slopes, offsets, widths] = black_box(&table);
-        // A sum of ramps, one for each span, inverts the running sum with no search and no gather.
-        let mut ends = [f32x16::splat(simd, 0.0); 4];
-        for span in 0..LANES {
-            let ramp = targets.mul_add(slopes[span], offsets[span]).max(0.0);
-            ends[span % 4] += if span + 1 < LANES {
-                ramp.min(widths[span])
-            } else {
-                ramp
-            };
-        }
-        ((ends[0] + ends[1]) + (ends[2] + ends[3]) + self.start).min(1.0)
-    }
-
-    /// The ends of `count` chords of equal load that finish the curve. The lanes left over have no
-    /// length.
-    #[inline(always)]
-    fn finish_in(&self, count: f32) -> f32x16<S> {
-        let simd = self.loads.simd;
-        let inner = f32x16::simd_from(simd, ORDINALS).simd_lt(count);
-        inner.select(self.divide(self.total() / count), f32x16::splat(simd, 1.0))
-    }
-}
-
-/// A curve in every lane.
-struct Kernel<S: Simd> {
-    simd: S,
-    shape: Polynomial<f32x16<S>>,
+#[derive(Clone, Debug, Default)]
+#[repr(C, align(64))]
+pub(super) struct Job {
+    loads: Loads,
+    /// For each chord, the square of its bound over its limit.
+    excess: [f32; WINDOW],
+    /// The window's start, and then the end of each chord.
+    cuts: [f32; WINDOW + 1],
+    shape: Polynomial<f32>,
     limit: f32,
     /// What rounding takes from the limit, per unit of a chord's span.
     rounding: f32,
+    /// The load that each chord is to carry.
+    share: f32,
+    /// The chords of the last window, or infinity for a full one.
+    count: f32,
+    /// How much of the surveyed load may turn out not to be there.
+    hope: f32,
+    /// The load from the window's start to the curve's end, by the survey.
+    surveyed: f32,
+    /// One bit for each chord that failed.
+    failed: u32,
+    /// The proofs of this window so far.
+    tries: u32,
+    /// How many of the window's ends are vertices, once it is done.
+    inner: u32,
 }
 
-/// Chords, and what their proof found.
-struct Proof<S: Simd> {
-    widths: f32x16<S>,
-    /// The square of each bound over its limit.
-    excess: f32x16<S>,
-    /// One bit for each chord that passed.
-    mask: u32,
-    /// The number of chords before the first that failed.
-    passed: usize,
-}
-
-impl<S: Simd> Proof<S> {
+impl Job {
+    /// Takes on a curve.
     #[inline(always)]
-    fn spans(&self, start: f32) -> Spans<S> {
-        Spans::new(start, self.widths, self.excess.sqrt().sqrt())
+    pub fn begin(&mut self, curve: &Prepared) -> Step {
+        let Polynomial {
+            linear,
+            square,
+            cube,
+        } = curve.shape;
+        let [x, y] = [0, 1]
+            .map(|axis| linear[axis].abs() + 2.0 * square[axis].abs() + 3.0 * cube[axis].abs());
+        let speed = x + y;
+        let narrow = |[x, y]: [f64; 2]| [x as f32, y as f32];
+        self.shape = Polynomial {
+            linear: narrow(linear),
+            square: narrow(square),
+            cube: narrow(cube),
+        };
+        self.limit = curve.budget.limit as f32;
+        self.rounding = speed as f32 * ROUNDING;
+        self.cuts[0] = 0.0;
+        self.surveyed = 3.0;
+        self.inner = 0;
+        if speed <= WHOLE_SPEED {
+            Step::TryWhole
+        } else if curve.passes(&curve.excess()) {
+            Step::Done
+        } else if speed <= TOP_SPEED {
+            Step::Survey
+        } else {
+            Step::March
+        }
     }
-}
 
-impl<S: Simd> Kernel<S> {
-    /// Estimates the loads from `start` to the end by the curvature: `√(|c′ × c″| / 8|c′|)` per
-    /// unit of `t`.
-    ///
-    /// Also tells whether the curve inflects or turns sharply there.
+    /// What [`passes_whole`] needs of it.
     #[inline(always)]
-    fn survey(&self, start: f32) -> (Spans<S>, bool) {
-        let width = (1.0 - start) / LANES as f32;
-        let middles = (f32x16::simd_from(self.simd, ORDINALS) - 0.5).mul_add(width, start);
-        let (velocity, bend) = self.shape.derivatives(middles);
+    pub fn whole(&self) -> (&Polynomial<f32>, f32) {
+        (&self.shape, self.limit - self.rounding)
+    }
+
+    /// The ends of the window's chords, and how many of them are vertices once it is done.
+    #[inline(always)]
+    pub fn ends(&self) -> (&[f32], usize) {
+        (&self.cuts[1..], self.inner as usize)
+    }
+
+    /// Where the window starts.
+    #[inline(always)]
+    pub fn start(&self) -> f32 {
+        self.cuts[0]
+    }
+
+    /// How many chords of the window are placed.
+    #[inline(always)]
+    pub fn chords(&self) -> f32 {
+        if self.count < WINDOW as f32 {
+            self.count
+        } else {
+            WINDOW as f32
+        }
+    }
+
+    /// Whether the window is a full one, and not the last.
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.count > WINDOW as f32
+    }
+
+    #[inline(always)]
+    pub fn shape<S: Simd, V: Chords<S>>(&self, simd: S) -> Polynomial<V> {
+        let Polynomial {
+            linear,
+            square,
+            cube,
+        } = self.shape;
+        Polynomial {
+            linear: splat(simd, linear),
+            square: splat(simd, square),
+            cube: splat(simd, cube),
+        }
+    }
+
+    /// Estimates the loads from the window's start to the curve's end by the curvature:
+    /// `√(|c′ × c″| / 8|c′|)` per unit of `t`. [`share_out`](Self::share_out) must follow.
+    #[inline(always)]
+    pub fn survey<S: Simd>(&mut self, simd: S) {
+        let width = (1.0 - self.start()) / WINDOW as f32;
+        let starts = f32x16::simd_from(simd, SPANS).mul_add(width, self.start());
+        let (velocity, bend) = self
+            .shape::<S, f32x16<S>>(simd)
+            .derivatives(starts + 0.5 * width);
         let turning = cross(velocity, bend);
         let speed_squared = dot(velocity, velocity) + 1e-12;
         let slowness = inverse_fourth_root(speed_squared);
         let loads = turning.abs().sqrt() * (0.5 * width) * slowness;
-        let left = turning.simd_lt(0.0);
-        // The radius of curvature is |c′|³ / |c′ × c″|.
-        let sharp = (turning.abs() * (2.0 * SHARP) * (slowness * slowness))
-            .simd_gt(speed_squared)
-            .any_true();
-        let irregular = sharp | (left.any_true() & left.any_false());
-        (
-            Spans::new(start, f32x16::splat(self.simd, width), loads),
-            irregular,
-        )
+        self.loads.set(starts, f32x16::splat(simd, width), loads);
+
+        // Only signs count here. The radius of curvature is |c′|³ / |c′ × c″|.
+        let bluntness =
+            (turning.abs() * (-2.0 * SHARP)).mul_add(slowness * slowness, speed_squared);
+        let sideways = turning * turning[0];
+        let (low, high) = bluntness.min(sideways).split();
+        let is_irregular = low.min(high).simd_lt(0.0).any_true();
+        self.hope = [HOPE, HOPE_IF_IRREGULAR][usize::from(is_irregular)];
+    }
+
+    /// Chooses the window's chords by the survey.
+    #[inline(always)]
+    pub fn share_out(&mut self) {
+        let total = self.loads.total();
+        self.surveyed = total;
+        let least = [1.0, 2.0][usize::from(self.start() == 0.0)];
+        let count = (total - self.hope).ceil();
+        let count = if count > least { count } else { least };
+        let is_last = usize::from(total < WINDOW as f32);
+        self.count = [f32::INFINITY, count][is_last];
+        self.share = [FIRST_AIM, total / count][is_last];
+        self.failed = 0;
+        self.tries = 0;
     }
 
     #[inline(always)]
-    fn prove(&self, start: f32, ends: f32x16<S>) -> Proof<S> {
-        self.prove_chords(f32x16::splat(self.simd, start).slide::<15>(ends), ends)
+    pub fn respace<S: Simd>(&mut self, simd: S) -> Step {
+        let is_placed = f32x16::simd_from(simd, SPANS).simd_lt(self.count);
+        let [zero, one] = [f32x16::splat(simd, 0.0), f32x16::splat(simd, 1.0)];
+        let starts = is_placed.select(in_table_order(simd, &self.cuts), one);
+        let ends = is_placed.select(in_table_order(simd, &self.cuts[1..]), one);
+        let excess = is_placed.select(in_table_order(simd, &self.excess), zero);
+        self.loads.set(starts, ends - starts, excess.sqrt().sqrt());
+        self.failed = 0;
+        self.inner = 0;
+        let total = self.loads.total();
+        self.count += f32::from(u8::from(total > self.count));
+        // Curvature says nothing of where a curve turns back on itself, and then each round finds
+        // only one more chord, in no good place.
+        let is_misled = !self.is_full() & (self.count > self.surveyed + MISSED);
+        let is_full = usize::from(self.is_full());
+        self.share = [total / self.count, AIM][is_full];
+        self.count = [self.count, f32::INFINITY][is_full];
+        if (self.tries == ROUNDS) | is_misled {
+            Step::March
+        } else {
+            Step::Prove
+        }
+    }
+
+    /// Places the ends of the chords from `first` on, so that each carries its share. Those left
+    /// over have no length.
+    #[inline(always)]
+    pub fn place<S: Simd, V: Chords<S>>(&mut self, simd: S, first: usize) -> V {
+        let ordinals = V::from_slice(simd, &ORDINALS[first..][..V::LEN]);
+        let ends = self.loads.invert(simd, ordinals * self.share).min(1.0);
+        let ends = ordinals
+            .simd_lt(self.count)
+            .select(ends, V::splat(simd, 1.0));
+        ends.store_slice(&mut self.cuts[first + 1..][..V::LEN]);
+        ends
+    }
+
+    /// Proves the chords from `first` on, as they were placed.
+    #[inline(always)]
+    pub fn prove<S: Simd, V: Chords<S>>(&mut self, simd: S, first: usize) {
+        let cuts = &self.cuts[first..][..=V::LEN];
+        self.prove_between(
+            simd,
+            first,
+            V::from_slice(simd, &cuts[..V::LEN]),
+            V::from_slice(simd, &cuts[1..]),
+        );
+    }
+
+    /// Places and proves the whole window, with no wait for what was stored.
+    #[inline(always)]
+    pub fn place_and_prove<S: Simd>(&mut self, simd: S) {
+        let ends: f32x16<S> = self.place(simd, 0);
+        self.prove_between(
+            simd,
+            0,
+            f32x16::splat(simd, self.start()).slide::<15>(ends),
+            ends,
+        );
     }
 
     #[inline(always)]
-    fn prove_chords(&self, starts: f32x16<S>, ends: f32x16<S>) -> Proof<S> {
-        let widths = ends - starts;
-        let bound = self.shape.bound(starts, ends);
-        let limits = widths.abs().mul_add(-self.rounding, self.limit).max(1e-3);
+    fn prove_between<S: Simd, V: Chords<S>>(&mut self, simd: S, first: usize, starts: V, ends: V) {
+        let bound = self.shape::<S, V>(simd).bound(starts, ends);
+        let limits = (ends - starts)
+            .abs()
+            .mul_add(-self.rounding, self.limit)
+            .max(1e-3);
         let allowed = bound.denominator * (limits * limits);
         let passes = bound.numerator.simd_le(allowed) & limits.simd_gt(1e-3);
-        let mask = passes.to_bitmask() as u32;
-        Proof {
-            widths,
-            excess: bound.numerator / allowed,
-            mask,
-            passed: mask.trailing_ones() as usize,
+        (bound.numerator / allowed).store_slice(&mut self.excess[first..][..V::LEN]);
+        self.failed |= (passes.to_bitmask() as u32 ^ ((1 << V::LEN) - 1)) << first;
+    }
+
+    /// Counts a proof, and says whether the window passed, if it is the last.
+    #[inline(always)]
+    pub fn judge(&mut self) -> Step {
+        self.tries += 1;
+        self.inner = self.chords() as u32 - 1;
+        select_unpredictable(self.failed == 0, Step::Done, Step::Respace)
+    }
+
+    /// Follows [`judge`](Self::judge) for a full window. It keeps the chords before the first that
+    /// failed. If the curve goes on after them, it also gives their number, and
+    /// [`ends`](Self::ends) has them until the next step.
+    #[inline(always)]
+    pub fn judge_full<S: Simd>(&mut self, simd: S) -> (Step, usize) {
+        let passed = (self.failed | 1 << WINDOW).trailing_zeros() as usize;
+        if passed < ENOUGH && self.tries <= REBALANCES {
+            return (Step::Respace, 0);
         }
+        let inner = f32x16::from_slice(simd, &self.cuts[1..])
+            .simd_lt(1.0)
+            .to_bitmask()
+            .trailing_ones();
+        if passed > inner as usize {
+            self.inner = inner;
+            return (Step::Done, 0);
+        }
+        if self.cuts[passed] <= self.start() {
+            return (
+                if self.tries < ROUNDS {
+                    Step::Respace
+                } else {
+                    Step::March
+                },
+                0,
+            );
+        }
+        self.cuts[0] = self.cuts[passed];
+        (Step::Survey, passed)
+    }
+
+    /// About how many chords are left, by the survey.
+    pub fn load(&self) -> f32 {
+        self.surveyed
     }
 }
 
-/// Appends the vertices after the start.
+/// One bit for each lane whose curve is within its limit of one chord.
 #[inline(always)]
-pub(super) fn place<S: Simd>(simd: S, curve: &Prepared, out: &mut Vertices) -> Result<(), Refusal> {
-    let excess = curve.excess();
-    if curve.passes(&excess) {
-        return curve.finish(out);
-    }
-    let Polynomial {
-        linear,
-        square,
-        cube,
-    } = curve.shape;
-    let size = |[x, y]: [f64; 2]| x.abs() + y.abs();
-    let speed = size(linear) + 2.0 * size(square) + 3.0 * size(cube);
-    if speed > TOP_SPEED {
-        return curve.march_from(0.0, 0.25, out);
-    }
-    let shape = Polynomial {
-        linear: narrow(simd, linear),
-        square: narrow(simd, square),
-        cube: narrow(simd, cube),
-    };
-    let kernel = Kernel {
-        simd,
-        shape,
-        limit: curve.budget.limit as f32,
-        rounding: speed as f32 * ROUNDING,
-    };
+pub(super) fn passes_whole<S: Simd, V: Chords<S>>(shapes: &Polynomial<V>, limits: V) -> u64 {
+    let bound = shapes.whole_bound();
+    bound
+        .numerator
+        .simd_le(bound.denominator * (limits * limits))
+        .to_bitmask()
+}
 
-    if let Some(guess) = Guess::for_excess(&excess) {
-        let proof = kernel.prove_chords(
-            f32x16::simd_from(simd, guess.starts),
-            f32x16::simd_from(simd, guess.ends),
-        );
-        if let Some(inner) = guess.first_passing(proof.mask) {
-            emit_half(curve, f64x8::simd_from(simd, *inner), guess.chords - 1, out);
-            return curve.finish(out);
-        }
-    }
-
-    // Windows of full chords, until one window can hold all that is left.
-    let mut start = 0.0;
-    let (mut spans, irregular) = loop {
-        let (spans, irregular) = kernel.survey(start);
-        if spans.total() < LANES as f32 {
-            break (spans, irregular);
-        }
-        let mut ends = spans.divide(FIRST_AIM);
-        let mut proof = kernel.prove(start, ends);
-        for _ in 0..REBALANCES {
-            if proof.passed >= ENOUGH {
-                break;
-            }
-            ends = proof.spans(start).divide(AIM);
-            proof = kernel.prove(start, ends);
-        }
-        let inner = ends.simd_lt(1.0).to_bitmask().trailing_ones() as usize;
-        emit(curve, ends, proof.passed.min(inner), out);
-        if proof.passed > inner {
-            return curve.finish(out);
-        }
-        match proof.passed.checked_sub(1).map(|last| ends[last]) {
-            Some(end) if end > start => start = end,
-            _ => return curve.march_from(start.into(), 0.5 / f64::from(spans.total()), out),
-        }
-    };
-
-    let hope = if irregular { HOPE_IF_IRREGULAR } else { HOPE };
-    let mut count = (spans.total() - hope)
-        .ceil()
-        .max(if start == 0.0 { 2.0 } else { 1.0 });
-    for _ in 0..ROUNDS {
-        let ends = spans.finish_in(count);
-        let proof = kernel.prove(start, ends);
-        if proof.passed == LANES {
-            emit(curve, ends, count as usize - 1, out);
-            return curve.finish(out);
-        }
-        spans = proof.spans(start);
-        if spans.total() > count + 1.0 {
-            break;
-        }
-        if spans.total() > count {
-            count += 1.0;
-            if count > LANES as f32 {
-                break;
-            }
-        }
-    }
-    curve.march_from(start.into(), f64::from((1.0 - start) / count), out)
+#[inline(always)]
+fn splat<S: Simd, V: Chords<S>>(simd: S, [x, y]: [f32; 2]) -> [V; 2] {
+    [V::splat(simd, x), V::splat(simd, y)]
 }
 
 /// `x^(-1/4)` within 0.2%: a guess from the bits of the exponent, and one of Newton's steps,
@@ -289,43 +355,4 @@ fn inverse_fourth_root<S: Simd>(x: f32x16<S>) -> f32x16<S> {
     let guess = f32x16::from_bits(u32x16::splat(x.simd, 0x4f58_cae5) - (x.to_bits() >> 2));
     let square = guess * guess;
     (x * guess * -0.250_3).mul_add(square * square, guess * 1.251_5)
-}
-
-#[inline(always)]
-fn narrow<S: Simd>(simd: S, [x, y]: [f64; 2]) -> [f32x16<S>; 2] {
-    [f32x16::splat(simd, x as f32), f32x16::splat(simd, y as f32)]
-}
-
-/// Appends the points at the first `count` of `ends`.
-#[inline(always)]
-fn emit<S: Simd>(curve: &Prepared, ends: f32x16<S>, count: usize, out: &mut Vertices) {
-    let (low, high) = ends.widen();
-    emit_half(curve, low, count.min(LANES / 2), out);
-    if count > LANES / 2 {
-        emit_half(curve, high, count - LANES / 2, out);
-    }
-}
-
-#[inline(always)]
-fn emit_half<S: Simd>(curve: &Prepared, t: f64x8<S>, count: usize, out: &mut Vertices) {
-    let Polynomial {
-        linear,
-        square,
-        cube,
-    } = curve.offset;
-    let x = t
-        .mul_add(cube[0], square[0])
-        .mul_add(t, linear[0])
-        .mul_add(t, curve.start.x);
-    let y = t
-        .mul_add(cube[1], square[1])
-        .mul_add(t, linear[1])
-        .mul_add(t, curve.start.y);
-    let (low, high) = x.interleave(y);
-    let mut points = [Point::ZERO; LANES / 2];
-    for index in 0..LANES / 4 {
-        points[index] = Point::new(low[2 * index], low[2 * index + 1]);
-        points[index + LANES / 4] = Point::new(high[2 * index], high[2 * index + 1]);
-    }
-    out.push_first(count, &points, &t.to_array());
 }

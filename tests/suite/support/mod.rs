@@ -8,6 +8,7 @@ pub mod command;
 #[allow(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../../../benches/common/mod.rs"]
 pub mod common;
+pub mod curves;
 #[cfg(feature = "output")]
 pub mod golden;
 #[cfg(all(feature = "svg", feature = "plot"))]

@@ -1,0 +1,217 @@
+//! The search for a curve's longest lines, one after another. A step of it has no branch, so the
+//! lanes of a vector can each be at work on another curve.
+
+use std::ops::IndexMut;
+
+use fearless_simd::prelude::*;
+use kurbo::{Point, Vec2};
+
+use super::line::{Corner, Line};
+use crate::flatten::chord::Polynomial;
+use crate::flatten::prepared::Prepared;
+use crate::flatten::real::Real;
+
+/// A line whose load is this near to full is not worth lengthening.
+const FULL: f64 = 0.996;
+/// The load that a try aims at.
+const AIM: f64 = 0.7 + 0.3 * FULL;
+/// After this many tries at one line the search only bisects, which always ends.
+const GUESSES: f64 = 6.0;
+/// Stands for no failure yet: a `t` past the end.
+const UNBOUNDED: f64 = 2.0;
+/// With one end on the curve, a line is `(1 + √2) / 2` times as long as a chord; with none, `√2`.
+const FIRST_LINE: f64 = 1.207;
+const SECOND_LINE: f64 = std::f64::consts::SQRT_2 / FIRST_LINE;
+
+#[derive(Clone, Copy)]
+pub(super) struct Search<R> {
+    shape: Polynomial<R>,
+    /// The start of the line that is sought: the latest vertex.
+    pub from: Corner<R>,
+    /// The end to try next.
+    end: R,
+    /// The furthest end that passed, and the nearest that failed.
+    passed: Corner<R>,
+    failed: R,
+    /// The latest end that was tried, and its load.
+    tried: [R; 2],
+    tries: R,
+    /// The span of the line before this one.
+    span: R,
+    /// How many more lines would still be fewer than those to beat.
+    pub lines_left: R,
+}
+
+/// What a step came to.
+pub(super) struct Outcome<T> {
+    /// A line was settled, and `from` is its end.
+    pub has_vertex: T,
+    /// The search is over. It has won if `from` is at 1.
+    pub is_over: T,
+}
+
+impl<R: Real> Search<R> {
+    /// Sets out to draw `shape`, which is in units of the limit, in fewer lines than `to_beat`.
+    #[inline(always)]
+    pub fn new(shape: Polynomial<R>, to_beat: R) -> Self {
+        let zero = to_beat.constant(0.0);
+        let from = Corner {
+            t: zero,
+            shift: [zero; 2],
+        };
+        Self {
+            shape,
+            from,
+            end: to_beat.constant(1.3) / to_beat,
+            passed: from,
+            failed: zero.constant(UNBOUNDED),
+            tried: [zero; 2],
+            tries: zero,
+            span: zero,
+            lines_left: to_beat - zero.constant(1.0),
+        }
+    }
+
+    /// Tries one end, and chooses the next.
+    #[inline(always)]
+    pub fn step(&mut self) -> Outcome<R::Truth> {
+        let to = self.corner();
+        self.decide(to, self.line(to).load())
+    }
+
+    /// The first part of a step: the corner to try.
+    #[inline(always)]
+    pub fn corner(&self) -> Corner<R> {
+        Corner::at(&self.shape, self.end)
+    }
+
+    /// The second part: the line to it.
+    #[inline(always)]
+    pub fn line(&self, to: Corner<R>) -> Line<R> {
+        Line::between(&self.shape, self.from, to)
+    }
+
+    /// The last part, given the load of that line.
+    #[inline(always)]
+    pub fn decide(&mut self, to: Corner<R>, load: R) -> Outcome<R::Truth> {
+        let Self { from, end, .. } = *self;
+        let [zero, half, one] = [end.constant(0.0), end.constant(0.5), end.constant(1.0)];
+        // Keeping a field where a lane doesn't change would compile to a masked store, which is
+        // slow. Adding zero makes it a blend.
+        let from = from.plus(zero);
+        let passes = load.is_within(one);
+        let passed = Corner::choose(passes, to, self.passed.plus(zero));
+        let failed = R::choose(passes, self.failed + zero, end);
+        let span = passed.t - from.t;
+
+        let is_full = passes & end.constant(FULL).is_within(load);
+        let is_done = one.is_within(passed.t);
+        let is_cornered = (failed - passed.t)
+            .is_within(span.times_plus(end.constant(1.0 - FULL), end.constant(f64::EPSILON)));
+        let has_vertex = is_full | is_done | is_cornered;
+
+        let [tried_end, tried_load] = self.tried;
+        let secant =
+            (end.constant(AIM) - load).times_plus((end - tried_end) / (load - tried_load), end);
+        let is_trusted = self.tries.is_below(end.constant(GUESSES))
+            & passed.t.is_below(secant)
+            & secant.is_below(failed);
+        let blind = R::choose(
+            failed.is_within(one),
+            (passed.t + failed) * half,
+            span.times_plus(one + one, passed.t) + end.constant(f64::EPSILON),
+        );
+        let retry = R::choose(is_trusted, secant, blind);
+
+        // The next line's span is taken to grow as this one's did.
+        let is_first = from.t.is_within(zero);
+        let growth = (span / self.span.at_least(end.constant(f64::EPSILON)))
+            .at_most(end.constant(1.3))
+            .at_least(end.constant(0.75));
+        let growth = R::choose(is_first, end.constant(SECOND_LINE), growth);
+        let onward = span.times_plus(growth, passed.t);
+
+        self.from = Corner::choose(has_vertex, passed, from);
+        self.end = R::choose(has_vertex, onward, retry).at_most(one);
+        self.passed = passed;
+        self.failed = R::choose(has_vertex, end.constant(UNBOUNDED), failed);
+        self.tried = [
+            R::choose(has_vertex, passed.t, end),
+            R::choose(has_vertex, zero, load),
+        ];
+        self.tries = R::choose(has_vertex, zero, self.tries + one);
+        self.span = R::choose(
+            has_vertex,
+            R::choose(is_first, span * growth, span),
+            self.span + zero,
+        );
+        self.lines_left = self.lines_left - R::choose(has_vertex, one, zero);
+        let is_lost = span.is_within(zero) | self.lines_left.is_within(zero);
+        Outcome {
+            has_vertex,
+            is_over: has_vertex & (is_done | is_lost),
+        }
+    }
+}
+
+impl<V: IndexMut<usize, Output = f64>> Search<V> {
+    /// The latest vertex of one lane.
+    #[inline(always)]
+    pub fn vertex_in(&self, lane: usize) -> Corner<f64> {
+        let Corner { t, shift: [x, y] } = &self.from;
+        Corner {
+            t: t[lane],
+            shift: [x[lane], y[lane]],
+        }
+    }
+
+    /// Gives a lane whose search is new or over to another search.
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, other: &Search<f64>) {
+        for axis in 0..2 {
+            self.shape.linear[axis][lane] = other.shape.linear[axis];
+            self.shape.square[axis][lane] = other.shape.square[axis];
+            self.shape.cube[axis][lane] = other.shape.cube[axis];
+            self.from.shift[axis][lane] = other.from.shift[axis];
+        }
+        self.from.t[lane] = other.from.t;
+        self.passed.t[lane] = other.passed.t;
+        self.end[lane] = other.end;
+        self.lines_left[lane] = other.lines_left;
+        // A search that is over leaves the rest as a new one needs it, but for where it last tried.
+        self.tried[0][lane] = other.tried[0];
+    }
+}
+
+impl Prepared {
+    #[inline(always)]
+    pub(super) fn search(&self, to_beat: usize) -> Search<f64> {
+        let factor = self.budget.limit.recip();
+        Search::new(self.shape.map(|&term| term * factor), to_beat as u32 as f64)
+    }
+
+    /// The same in every lane.
+    #[inline(always)]
+    pub(super) fn search_in_lanes<S: Simd, V: SimdFloat<S, Element = f64> + Real>(
+        &self,
+        simd: S,
+        to_beat: usize,
+    ) -> Search<V> {
+        let factor = self.budget.limit.recip();
+        Search::new(
+            self.shape.map(
+                #[inline(always)]
+                |term| V::splat(simd, term * factor),
+            ),
+            V::splat(simd, to_beat as u32 as f64),
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn vertex(&self, Corner { t, shift: [x, y] }: Corner<f64>) -> Point {
+        if t == 1.0 {
+            return self.end;
+        }
+        self.point(t) + Vec2::new(x, y) * (self.budget.limit / self.budget.scale)
+    }
+}

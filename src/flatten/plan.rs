@@ -1,0 +1,213 @@
+//! Works out the curves of a run together, before the walk along it asks for them.
+
+use fearless_simd::{Level, Simd, dispatch};
+use kurbo::{PathEl, Point};
+
+use super::Mode;
+use super::budget::Budget;
+use super::fewest::Rivals;
+use super::powers::{Powers, pair};
+use super::prepared::Prepared;
+use super::quadratic;
+use super::runs::RUN;
+use super::space::Space;
+use super::sprint::Kernel;
+use super::tight::{self, Batch};
+use super::vertices::{UNBEATABLE, Vertices};
+use super::walk::{Element, Ends, Step, Walk};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Plan {
+    /// For each planned curve, the index of its element in the run. What follows the last is none.
+    elements: Vec<u8>,
+    tight: Batch,
+    rivals: Rivals,
+}
+
+/// The planned curves that a walk has not yet reached.
+pub(super) struct Curves<'a> {
+    plan: &'a mut Plan,
+    next: usize,
+    /// The element of the next.
+    element: usize,
+    /// A curve with more lines than this gets a rival with vertices off the curve.
+    unrivalled: usize,
+}
+
+const NONE: u8 = u8::MAX;
+
+impl Plan {
+    /// Plans the cubics whose start the element before them gives.
+    #[inline(always)]
+    pub fn make<E>(&mut self, run: &[E], space: &impl Space, level: Level) -> Curves<'_>
+    where
+        for<'e> &'e E: Step,
+    {
+        let unrivalled = if space.settings().mode == Mode::Fewest {
+            UNBEATABLE
+        } else {
+            usize::MAX
+        };
+        self.rivals.clear();
+        let mut found = [0_u8; RUN];
+        let mut count = 0;
+        for (index, step) in run.iter().enumerate().skip(1) {
+            found[count % RUN] = index as u8;
+            count += usize::from(matches!(step.element(), Element::Path(PathEl::CurveTo(..))));
+        }
+        let mut element = NONE;
+        // One curve has nothing to overlap with.
+        if count > 1 {
+            self.elements.resize(RUN, NONE);
+            self.tight.clear(count);
+            dispatch!(level, simd => self.prepare(simd, run, &found[..count], space));
+            self.tight.solve(level);
+            element = self.elements[0];
+        }
+        Curves {
+            plan: self,
+            next: 0,
+            element: element.into(),
+            unrivalled,
+        }
+    }
+
+    /// Follows the walk along the run.
+    #[inline(always)]
+    pub fn finish(&mut self, level: Level, walk: &mut Walk<Ends>) {
+        if !self.rivals.is_empty() {
+            self.rivals.settle(level, walk);
+        }
+    }
+
+    /// Leaves out what is not ordinary.
+    #[inline(always)]
+    fn prepare<S: Simd, E>(&mut self, simd: S, run: &[E], found: &[u8], space: &impl Space)
+    where
+        for<'e> &'e E: Step,
+    {
+        let mut count = 0;
+        for &element in found {
+            let index = usize::from(element);
+            let Some(start) = end_of(&run[index - 1]) else {
+                continue;
+            };
+            let Element::Path(PathEl::CurveTo(first, second, end)) = (&run[index]).element() else {
+                continue;
+            };
+            let points = [
+                pair(simd, start),
+                pair(simd, first),
+                pair(simd, second),
+                pair(simd, end),
+            ];
+            let Some(points) = space.admit(points) else {
+                continue;
+            };
+            self.tight.begin(
+                count,
+                &Prepared::from_powers(&Powers::of_pairs::<4>(points), space.budget()),
+            );
+            self.elements[count] = element;
+            count += 1;
+        }
+        self.elements[count] = NONE;
+    }
+}
+
+/// Where an element leaves the pen, if it says so itself.
+#[inline(always)]
+fn end_of(step: impl Step) -> Option<Point> {
+    match step.element() {
+        Element::Path(element) => element.end_point(),
+        Element::Arc(arc) => Some(arc.end()),
+    }
+}
+
+impl Curves<'_> {
+    /// The curve of the element at `index`, if it was planned.
+    #[inline(always)]
+    fn reach(&mut self, index: usize) -> Option<usize> {
+        // Those that the walk took are passed over.
+        while self.element <= index {
+            let is_there = self.element == index;
+            self.next += 1;
+            self.element = self.plan.elements[self.next].into();
+            if is_there {
+                return Some(self.next - 1);
+            }
+        }
+        None
+    }
+}
+
+impl Curves<'_> {
+    /// Finishes a curve whose vertices begin at `first`, and draws it unless it `is_drawn`.
+    #[inline(always)]
+    fn complete<S: Simd>(
+        &mut self,
+        curve: &Powers<S>,
+        budget: Budget,
+        (first, is_drawn): (usize, bool),
+        out: &mut Vertices,
+    ) -> bool {
+        if !is_drawn {
+            let Some(length) = draw_alone(*curve, budget, out.detached()) else {
+                return false;
+            };
+            out.set_len(length);
+        }
+        if out.len() - first > self.unrivalled {
+            self.plan.rivals.push(
+                Prepared::from_powers(curve, budget),
+                first,
+                out.len() - first,
+            );
+        }
+        true
+    }
+}
+
+/// Gives the new length of `out`. It takes copies, so that the caller's values stay in registers.
+#[inline(never)]
+fn draw_alone<S: Simd>(curve: Powers<S>, budget: Budget, mut out: Vertices) -> Option<usize> {
+    curve
+        .start
+        .simd
+        .vectorize(
+            #[inline(always)]
+            || tight::place(&curve, budget, &mut out),
+        )
+        .ok()?;
+    Some(out.len())
+}
+
+impl<S: Simd> Kernel<S> for Curves<'_> {
+    #[inline(always)]
+    fn quadratic(
+        &mut self,
+        curve: &Powers<S>,
+        is_curve: bool,
+        budget: Budget,
+        out: &mut Vertices,
+    ) -> bool {
+        let drawn = (out.len(), quadratic::place(curve, is_curve, budget, out));
+        self.complete(curve, budget, drawn, out)
+    }
+
+    #[inline(always)]
+    fn cubic(
+        &mut self,
+        index: usize,
+        curve: &Powers<S>,
+        budget: Budget,
+        out: &mut Vertices,
+    ) -> bool {
+        let first = out.len();
+        let is_drawn = match self.reach(index) {
+            Some(planned) => self.plan.tight.append(planned, curve, out),
+            None => false,
+        };
+        self.complete(curve, budget, (first, is_drawn), out)
+    }
+}

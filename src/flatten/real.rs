@@ -1,0 +1,101 @@
+//! Arithmetic that is written once, for one number or for a vector of them.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+use fearless_simd::{f32x4, f32x8, f32x16, f64x2, f64x4, f64x8, prelude::*};
+
+use super::budget::larger;
+
+/// A number, or one number for each of several chords.
+pub(super) trait Real:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+    /// A truth for each number.
+    type Truth: Copy
+        + BitAnd<Output = Self::Truth>
+        + BitOr<Output = Self::Truth>
+        + Not<Output = Self::Truth>;
+
+    /// `value` in the shape of `self`.
+    fn constant(self, value: f64) -> Self;
+    fn magnitude(self) -> Self;
+    fn root(self) -> Self;
+    /// Neither may be NaN.
+    fn at_least(self, other: Self) -> Self;
+    fn at_most(self, other: Self) -> Self;
+    fn with_sign_of(self, other: Self) -> Self;
+    /// `self * factor + term`, fused where that is quick.
+    fn times_plus(self, factor: Self, term: Self) -> Self;
+    fn is_below(self, other: Self) -> Self::Truth;
+    fn is_within(self, most: Self) -> Self::Truth;
+    fn choose(truth: Self::Truth, if_so: Self, if_not: Self) -> Self;
+}
+
+macro_rules! inline_all {
+    ($($function:item)+) => { $(#[inline(always)] $function)+ };
+}
+
+impl Real for f64 {
+    type Truth = bool;
+
+    inline_all! {
+        fn constant(self, value: f64) -> Self { value }
+        fn magnitude(self) -> Self { self.abs() }
+        fn root(self) -> Self { self.sqrt() }
+        fn at_least(self, other: Self) -> Self { larger(self, other) }
+        fn at_most(self, other: Self) -> Self { if self < other { self } else { other } }
+        fn with_sign_of(self, other: Self) -> Self { self.copysign(other) }
+        fn times_plus(self, factor: Self, term: Self) -> Self { self * factor + term }
+        fn is_below(self, other: Self) -> bool { self < other }
+        fn is_within(self, most: Self) -> bool { self <= most }
+        fn choose(truth: bool, if_so: Self, if_not: Self) -> Self { if truth { if_so } else { if_not } }
+    }
+}
+
+macro_rules! impl_real {
+    ($($vector:ident),+) => {$(
+        impl<S: Simd> Real for $vector<S> {
+            type Truth = <Self as SimdBase<S>>::Mask;
+
+            inline_all! {
+                fn constant(self, value: f64) -> Self { Self::splat(self.simd, value as _) }
+                fn magnitude(self) -> Self { self.abs() }
+                fn root(self) -> Self { self.sqrt() }
+                fn at_least(self, other: Self) -> Self { self.max(other) }
+                fn at_most(self, other: Self) -> Self { self.min(other) }
+                fn with_sign_of(self, other: Self) -> Self { self.copysign(other) }
+                fn times_plus(self, factor: Self, term: Self) -> Self { self.mul_add(factor, term) }
+                fn is_below(self, other: Self) -> Self::Truth { self.simd_lt(other) }
+                fn is_within(self, most: Self) -> Self::Truth { self.simd_le(most) }
+                fn choose(truth: Self::Truth, if_so: Self, if_not: Self) -> Self { truth.select(if_so, if_not) }
+            }
+        }
+    )+};
+}
+
+impl_real!(f32x4, f32x8, f32x16, f64x2, f64x4, f64x8);
+
+#[inline(always)]
+pub(super) fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
+    a[0].times_plus(b[0], a[1] * b[1])
+}
+
+#[inline(always)]
+pub(super) fn cross<R: Real>(a: [R; 2], b: [R; 2]) -> R {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+#[inline(always)]
+pub(super) fn scaled<R: Real>(a: [R; 2], factor: R) -> [R; 2] {
+    [a[0] * factor, a[1] * factor]
+}
+
+#[inline(always)]
+pub(super) fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
+    [a[0].times_plus(factor, b[0]), a[1].times_plus(factor, b[1])]
+}

@@ -1,0 +1,246 @@
+//! Flattens a whole path: by [sprints](super::sprint), with the [walk](super::walk) for what lies
+//! between them.
+//!
+//! [`Mode::Fast`] goes straight along the path. The other modes take it in *runs* of elements,
+//! whose curves are [planned](super::plan) together. A curve's vertices are the same whichever way
+//! it goes.
+
+use fearless_simd::{Level, Simd, dispatch};
+use kurbo::PathEl;
+
+use super::budget::Refusal;
+use super::plan::Plan;
+use super::projection::Projection;
+use super::settings::Settings;
+use super::space::Space;
+use super::sprint::{Fast, Kernel, sprint};
+use super::vertices::Vertices;
+use super::walk::{Element, Ends, Step, Walk};
+use super::{FlattenError, Mode, Polylines};
+use crate::OutlineEl;
+
+/// The most elements in a run. Its plan then fits the first cache.
+pub(super) const RUN: usize = 128;
+
+/// The memory that flattening reuses.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Workspace {
+    run: Vec<PathEl>,
+    plan: Plan,
+}
+
+/// A refusal, with the number of elements before it.
+type Stop = (usize, Refusal);
+
+/// A space whose runs of kurbo's elements are compiled here, once for all callers.
+pub(super) trait PathSpace: Space {
+    fn draw_run(
+        &self,
+        run: &[PathEl],
+        plan: &mut Plan,
+        level: Level,
+        walk: &mut Walk<Ends>,
+    ) -> Result<(), Stop>;
+}
+
+impl PathSpace for Settings {
+    #[inline(never)]
+    fn draw_run(
+        &self,
+        run: &[PathEl],
+        plan: &mut Plan,
+        level: Level,
+        walk: &mut Walk<Ends>,
+    ) -> Result<(), Stop> {
+        draw_planned(self, run, plan, level, walk)
+    }
+}
+
+impl PathSpace for Projection {
+    #[inline(never)]
+    fn draw_run(
+        &self,
+        run: &[PathEl],
+        plan: &mut Plan,
+        level: Level,
+        walk: &mut Walk<Ends>,
+    ) -> Result<(), Stop> {
+        draw_planned(self, run, plan, level, walk)
+    }
+}
+
+impl Workspace {
+    /// Appends one polyline for each subpath, or nothing if an element is refused.
+    #[inline]
+    pub fn append_path(
+        &mut self,
+        space: &impl PathSpace,
+        path: impl Iterator<Item = PathEl>,
+        lines: &mut Polylines,
+    ) -> Result<(), FlattenError> {
+        if path.size_hint() == (2, Some(2)) {
+            return append_segment(space, path, lines);
+        }
+        let Some(level) = space.settings().planning_level() else {
+            return append_directly(space, path, lines);
+        };
+        let Self { run, plan } = self;
+        let mut path = path.fuse();
+        let length = path
+            .size_hint()
+            .1
+            .map_or(RUN, |most| most.saturating_add(1).min(RUN));
+        if run.len() < length {
+            run.resize(length, PathEl::ClosePath);
+        }
+        with_walk(lines, |walk| {
+            let mut done = 0;
+            loop {
+                let mut count = 0;
+                for (slot, element) in run.iter_mut().zip(&mut path) {
+                    *slot = element;
+                    count += 1;
+                }
+                if let Err((index, refusal)) = space.draw_run(&run[..count], plan, level, walk) {
+                    let rest = run[index + 1..count].iter().copied().chain(path);
+                    return Err(walk.worst_error(space, refusal, done + index, rest));
+                }
+                if count < run.len() {
+                    return Ok(());
+                }
+                done += count;
+            }
+        })
+    }
+
+    /// The same for an outline.
+    pub fn append_outline(
+        &mut self,
+        settings: &Settings,
+        elements: &[OutlineEl],
+        lines: &mut Polylines,
+    ) -> Result<(), FlattenError> {
+        let Some(level) = settings.planning_level() else {
+            return append_directly(settings, elements.iter(), lines);
+        };
+        with_walk(lines, |walk| {
+            for (run, done) in elements.chunks(RUN).zip((0..).step_by(RUN)) {
+                if let Err((index, refusal)) =
+                    draw_planned(settings, run, &mut self.plan, level, walk)
+                {
+                    let rest = elements[done + index + 1..].iter();
+                    return Err(walk.worst_error(settings, refusal, done + index, rest));
+                }
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Settings {
+    /// The SIMD level, if curves are planned.
+    #[inline(always)]
+    fn planning_level(&self) -> Option<Level> {
+        self.level.filter(|_| self.mode != Mode::Fast)
+    }
+}
+
+#[inline(always)]
+fn with_walk(
+    lines: &mut Polylines,
+    draw: impl FnOnce(&mut Walk<Ends>) -> Result<(), FlattenError>,
+) -> Result<(), FlattenError> {
+    lines.try_overwrite(|room, first, ends| {
+        let mut walk = Walk::new(Ends { ends, first }, Vertices::new(room, first));
+        draw(&mut walk)?;
+        walk.subpaths.finish(&mut walk.out);
+        Ok(())
+    })
+}
+
+/// A path of two elements is usually one segment, whose kinds the compiler knows. Then all but the
+/// call of its kernel vanishes.
+#[inline(always)]
+fn append_segment(
+    space: &impl Space,
+    mut path: impl Iterator<Item = PathEl>,
+    lines: &mut Polylines,
+) -> Result<(), FlattenError> {
+    with_walk(lines, |walk| {
+        if let Some(Err(refusal)) = path
+            .next()
+            .map(|first| walk.take_inline(space, Element::Path(first)))
+        {
+            return Err(walk.worst_error(space, refusal, 0, path));
+        }
+        let mut index = 1;
+        while let Some(element) = path.next() {
+            if let Err(refusal) = walk.take_inline(space, Element::Path(element)) {
+                return Err(walk.worst_error(space, refusal, index, path));
+            }
+            index += 1;
+        }
+        Ok(())
+    })
+}
+
+/// [`Mode::Fast`], and every mode on the scalar path.
+#[inline(always)]
+fn append_directly(
+    space: &impl Space,
+    mut steps: impl Iterator<Item = impl Step>,
+    lines: &mut Polylines,
+) -> Result<(), FlattenError> {
+    with_walk(lines, |walk| {
+        let Some(level) = space.settings().level else {
+            let drawn = (&mut steps).enumerate().try_for_each(|(index, step)| {
+                walk.take(space, step.element())
+                    .map_err(|refusal| (index, refusal))
+            });
+            return drawn
+                .map_err(|(index, refusal)| walk.worst_error(space, refusal, index, steps));
+        };
+        dispatch!(level, simd => {
+            // As a local value, the iterator can stay in registers.
+            let mut steps = steps;
+            match draw(simd, space, &mut steps, &mut Fast, walk) {
+                Ok(()) => Ok(()),
+                Err((index, refusal)) => Err(walk.worst_error(space, refusal, index, steps)),
+            }
+        })
+    })
+}
+
+#[inline(always)]
+fn draw_planned<E>(
+    space: &impl Space,
+    run: &[E],
+    plan: &mut Plan,
+    level: Level,
+    walk: &mut Walk<Ends>,
+) -> Result<(), Stop>
+where
+    for<'e> &'e E: Step,
+{
+    let mut kernel = plan.make(run, space, level);
+    dispatch!(level, simd => draw(simd, space, &mut run.iter(), &mut kernel, walk))?;
+    plan.finish(level, walk);
+    Ok(())
+}
+
+#[inline(always)]
+fn draw<S: Simd>(
+    simd: S,
+    space: &impl Space,
+    steps: &mut impl Iterator<Item = impl Step>,
+    kernel: &mut impl Kernel<S>,
+    walk: &mut Walk<Ends>,
+) -> Result<(), Stop> {
+    let mut taken = 0;
+    while let Some(step) = sprint(simd, walk, (steps, &mut taken), space, kernel) {
+        walk.take(space, step.element())
+            .map_err(|refusal| (taken, refusal))?;
+        taken += 1;
+    }
+    Ok(())
+}
