@@ -46,26 +46,27 @@ macro_rules! impl_as_cubic {
             own_methods!();
 
             fn spans(&self) -> impl Iterator<Item = Span<P>> {
-                let $this = *self;
+                let $this = self;
                 once(Span::new(0.0..1.0, Bezier::from($bezier).into()))
             }
 
             fn length(&self, accuracy: f64) -> f64 {
-                let $this = *self;
+                // A copy would be stored in pairs and loaded in fours, which stalls the processor.
+                let $this = self;
                 cubic_length::length(&$cubic, accuracy)
             }
 
             fn nearest(&self, point: P) -> Nearest<P> {
-                let $this = *self;
+                let $this = self;
                 nearest::on_cubic(&$cubic, point)
             }
         }
     };
 }
 
-impl_as_cubic!(Quadratic, curve => curve.elevate(), curve);
-impl_as_cubic!(Cubic, curve => curve, curve);
-impl_as_cubic!(Hermite, curve => Cubic::from(curve), Cubic::from(curve));
+impl_as_cubic!(Quadratic, curve => curve.elevate(), *curve);
+impl_as_cubic!(Cubic, curve => *curve, *curve);
+impl_as_cubic!(Hermite, curve => Cubic::from(*curve), Cubic::from(*curve));
 
 impl<P: ControlPoint> Curve for Bezier<P> {
     type Point = P;

@@ -1,6 +1,7 @@
 //! Measures, intersections, fitting and joints, against closed forms and dense sampling.
 
-pub use crate::support::oracle;
+pub use crate::support::curves::{awkward_points, power_of_ten};
+use crate::support::oracle;
 use std::f64::consts::{PI, TAU};
 
 use fastrand::Rng;
@@ -40,6 +41,21 @@ fn assert_near(got: &[f64], want: &[f64], allowed: f64) {
 }
 
 const CUSP: [(f64, f64); 4] = [(10.0, 90.0), (90.0, 10.0), (10.0, 10.0), (90.0, 90.0)];
+
+#[test]
+fn lengths_keep_their_accuracy_near_cusps_and_reversals() {
+    let mut rng = Rng::with_seed(9);
+    for _ in 0..5000 {
+        let points @ [a, b, c, d] = awkward_points(&mut rng);
+        let truth = kurbo::ParamCurveArclen::arclen(&kurbo::CubicBez::new(a, b, c, d), 1e-13);
+        let accuracy = power_of_ten(&mut rng, -10.0, -1.0);
+        let error = (Cubic { points }.length(accuracy) - truth).abs();
+        assert!(
+            error <= accuracy,
+            "{points:?} is {error:e} off, at {accuracy:e}"
+        );
+    }
+}
 
 #[test]
 fn length_nearest_point_and_area_agree_with_dense_sampling() {

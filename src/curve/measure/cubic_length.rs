@@ -1,11 +1,15 @@
 //! The length of a cubic, by the smallest Gauss-Legendre rule that its shape calls for.
 //!
-//! A rule of `n` nodes is off by about `ρ⁻²ⁿ`, where ρ grows with the distance to the nearest
-//! complex zero of the speed. That error scales with how much longer the control polygon is than
-//! the chord.
+//! A rule's error grows as a complex zero of the speed comes near the curve. That shows at the
+//! nodes as `|c″|² / |c′|²`, and counts for less towards the ends. The error also scales with how
+//! much longer the control polygon is than the chord. The factors below are the envelope of the
+//! errors on 400,000 real, random and nearly cusped cubics.
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 use std::sync::LazyLock;
+
+use fearless_simd::{Level, dispatch, f64x4, prelude::*};
 
 use crate::curve::point::{dot, moved, scaled, scaled_difference};
 use crate::curve::{ControlPoint, Cubic};
@@ -16,8 +20,19 @@ struct Rule<const N: usize> {
     weights: [f64; N],
 }
 
-static RULES: LazyLock<(Rule<8>, Rule<16>, Rule<32>)> =
-    LazyLock::new(|| (Rule::new(), Rule::new(), Rule::new()));
+struct Rules {
+    level: Level,
+    short: Rule<8>,
+    medium: Rule<16>,
+    long: Rule<32>,
+}
+
+static RULES: LazyLock<Rules> = LazyLock::new(|| Rules {
+    level: Level::new(),
+    short: Rule::new(),
+    medium: Rule::new(),
+    long: Rule::new(),
+});
 
 impl<const N: usize> Rule<N> {
     /// The nodes are the roots of Legendre's polynomial, found by Newton's method.
@@ -43,24 +58,48 @@ impl<const N: usize> Rule<N> {
         }
     }
 
-    /// Written over arrays, with two sums, so that it compiles to vector instructions.
+    /// The integral of the speed. Nothing is fused, so every processor gives the same bits.
     #[inline(always)]
-    fn length<V: ControlPoint>(&self, [constant, linear, square]: [V; 3]) -> f64 {
-        let mut sums = [0.0; 2];
-        for (nodes, weights) in self.nodes.chunks_exact(2).zip(self.weights.chunks_exact(2)) {
-            let mut squared = [0.0; 2];
-            for axis in 0..V::DIMENSIONS {
-                for lane in 0..2 {
-                    let along = (square.coordinate(axis) * nodes[lane] + linear.coordinate(axis))
-                        * nodes[lane]
-                        + constant.coordinate(axis);
-                    squared[lane] += along * along;
-                }
-            }
-            sums = from_fn(|lane| sums[lane] + weights[lane] * squared[lane].sqrt());
+    fn length<S: Simd, V: ControlPoint>(&self, simd: S, velocity: [V; 3]) -> f64 {
+        let mut sums = f64x4::splat(simd, 0.0);
+        for (nodes, weights) in self.nodes.chunks_exact(4).zip(self.weights.chunks_exact(4)) {
+            let (speed, _) = squared_derivatives(velocity, f64x4::from_slice(simd, nodes));
+            sums += speed.sqrt() * f64x4::from_slice(simd, weights);
         }
-        sums[0] + sums[1]
+        (sums[0] + sums[2]) + (sums[1] + sums[3])
     }
+
+    /// The largest `|c″|² / |c′|²` at a node, by its weight in the error.
+    #[inline(always)]
+    fn sharpness<S: Simd, V: ControlPoint>(&self, simd: S, velocity: [V; 3]) -> f64 {
+        let mut most = f64x4::splat(simd, 0.0);
+        for nodes in self.nodes.chunks_exact(4) {
+            let nodes = f64x4::from_slice(simd, nodes);
+            let (speed, bend) = squared_derivatives(velocity, nodes);
+            most = most.max(bend * (-nodes * nodes + 1.1) / (speed + f64::MIN_POSITIVE));
+        }
+        most.reduce_max()
+    }
+}
+
+/// `|c′|²` and `|c″|²` at four nodes, for the velocity `constant + linear·τ + square·τ²`.
+#[inline(always)]
+fn squared_derivatives<S: Simd, V: ControlPoint>(
+    [constant, linear, square]: [V; 3],
+    nodes: f64x4<S>,
+) -> (f64x4<S>, f64x4<S>) {
+    // Adding to minus zero changes nothing, so the compiler leaves it out.
+    let mut speed = f64x4::splat(nodes.simd, -0.0);
+    let mut bend = speed;
+    for axis in 0..V::DIMENSIONS {
+        let half_growth = nodes * square.coordinate(axis);
+        let slope = half_growth + linear.coordinate(axis);
+        let first = slope * nodes + constant.coordinate(axis);
+        let second = slope + half_growth;
+        speed += first * first;
+        bend += second * second;
+    }
+    (speed, bend)
 }
 
 pub(in crate::curve) fn length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64) -> f64 {
@@ -68,38 +107,61 @@ pub(in crate::curve) fn length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64)
 }
 
 fn of_part<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u32) -> f64 {
-    let [u, v, w, chord] = [(0, 1), (1, 2), (2, 3), (0, 3)]
-        .map(|(from, to)| scaled_difference(cubic.points[from], cubic.points[to], 1.0));
-    let [first, second, third, direct] = [u, v, w, chord].map(|vector| dot(vector, vector).sqrt());
+    let rules = &*RULES;
+    let whole =
+        dispatch!(rules.level, simd => by_one_rule(simd, rules, cubic, accuracy, depth == 24));
+    whole.unwrap_or_else(|accuracy| {
+        let (before, after) = cubic.split(0.5);
+        of_part(&before, accuracy * 0.7, depth + 1) + of_part(&after, accuracy * 0.7, depth + 1)
+    })
+}
+
+/// The length if a rule is good enough or `must_do`, and else the accuracy that can be reached.
+#[inline(always)]
+fn by_one_rule<S: Simd, P: ControlPoint>(
+    simd: S,
+    rules: &Rules,
+    cubic: &Cubic<P>,
+    accuracy: f64,
+    must_do: bool,
+) -> Result<f64, f64> {
+    let [p0, p1, p2, p3] = cubic.points;
+    let u = scaled_difference(p0, p1, 1.0);
+    let v = scaled_difference(p1, p2, 1.0);
+    let w = scaled_difference(p2, p3, 1.0);
+    let chord = scaled_difference(p0, p3, 1.0);
+    let squares = f64x4::simd_from(simd, [dot(u, u), dot(v, v), dot(w, w), dot(chord, chord)]);
+    let [first, second, third, direct] = squares.sqrt().to_array();
     let polygon = first + second + third;
     let excess = polygon - direct;
     let accuracy = accuracy.max(1e-14 * polygon);
-    // The length lies between the chord's and the polygon's.
-    if excess <= 2.0 * accuracy || !excess.is_finite() {
-        return direct + excess / 2.0;
-    }
-    // The velocity as `A + Bτ + Cτ²` for τ in -1..1. It has no zero within `R`, if
-    // `|A| = |B|R + |C|R²`.
+    // The velocity as `A + Bτ + Cτ²` for τ in -1..1.
     let outer = moved(u, w, 1.0);
     let velocity = [
         scaled(moved(outer, v, 2.0), 0.375),
         scaled_difference(u, w, 0.75),
         scaled(moved(outer, v, -2.0), 0.375),
     ];
-    let [a, b, c] = velocity.map(|vector| dot(vector, vector));
-    // About 1 / 4R², and from that about ρ⁻², which reaches one where a zero may lie on the curve.
-    let nearness = (b + 2.0 * (a * c).sqrt()) / (4.0 * a);
-    let decay = (nearness * (1.0 + 48.0 * nearness * nearness)).min(1.0);
-    let eighth = decay.powi(8);
-    let rules = &*RULES;
-    if excess * decay.powi(6) * 0.04 <= accuracy {
-        rules.0.length(velocity)
-    } else if excess * decay.powi(6) * eighth * 0.01 <= accuracy {
-        rules.1.length(velocity)
-    } else if excess * eighth.powi(3) * 0.003 <= accuracy || depth == 24 {
-        rules.2.length(velocity)
+    let sharpness = rules.short.sharpness(simd, velocity);
+
+    // Each rule's error is also under a share of the excess, whatever the shape.
+    let is_enough = |estimate: f64, most: f64| estimate.min(most) * excess <= accuracy;
+    // The length lies between the chord's and the polygon's.
+    let is_straight = (excess <= 2e-14 * polygon) | !excess.is_finite();
+    // It shares most of its work with the sharpness, and is ready when the choice is.
+    let short = rules.short.length(simd, velocity);
+    let short = f64::from_bits(select_unpredictable(
+        is_straight,
+        (direct + excess / 2.0).to_bits(),
+        short.to_bits(),
+    ));
+    if is_straight | is_enough(2e-5 * sharpness.powi(2), 0.04) {
+        Ok(short)
+    } else if is_enough(4e-10 * sharpness.powi(5), 0.011) {
+        Ok(rules.medium.length(simd, velocity))
+    } else if is_enough(3e-18 * sharpness.powi(10), 0.003) || must_do {
+        Ok(rules.long.length(simd, velocity))
     } else {
-        let (before, after) = cubic.split(0.5);
-        of_part(&before, accuracy * 0.7, depth + 1) + of_part(&after, accuracy * 0.7, depth + 1)
+        Err(accuracy)
     }
 }
