@@ -62,11 +62,13 @@ impl Outline {
     }
 
     /// Begins a subpath.
+    #[inline]
     pub fn move_to(&mut self, point: impl Into<Point>) {
         self.elements.push(OutlineEl::MoveTo(point.into()));
     }
 
     /// Draws a straight line.
+    #[inline]
     pub fn line_to(&mut self, end: impl Into<Point>) {
         let end = end.into();
         self.open(end);
@@ -74,6 +76,7 @@ impl Outline {
     }
 
     /// Draws a quadratic.
+    #[inline]
     pub fn quad_to<P: Into<Point>>(&mut self, handle: P, end: P) {
         let handle = handle.into();
         self.open(handle);
@@ -81,6 +84,7 @@ impl Outline {
     }
 
     /// Draws a cubic.
+    #[inline]
     pub fn curve_to<P: Into<Point>>(&mut self, first: P, second: P, end: P) {
         let first = first.into();
         self.open(first);
@@ -90,15 +94,17 @@ impl Outline {
 
     /// Draws an arc, after a straight line to its start if that is not the current point.
     pub fn arc_to(&mut self, arc: EllipticalArc) {
-        if self.open(arc.start()) != arc.start() {
+        self.open(arc.start());
+        if self.open_end() != Some(arc.start()) {
             self.line_to(arc.start());
         }
         self.elements.push(OutlineEl::ArcTo(Box::new(arc)));
     }
 
     /// Closes the subpath, if one is open.
+    #[inline]
     pub fn close(&mut self) {
-        if self.open_end().is_some() {
+        if self.is_open() {
             self.elements.push(OutlineEl::ClosePath);
         }
     }
@@ -138,17 +144,27 @@ impl Outline {
         self.elements.last()?.end_point()
     }
 
-    /// Makes sure that a subpath is open, and gives the current point.
-    fn open(&mut self, first: Point) -> Point {
-        self.open_end().unwrap_or_else(|| {
-            let old_start = self
-                .elements
-                .iter()
-                .rfind(|element| matches!(element, OutlineEl::MoveTo(_)));
-            let start = old_start.and_then(OutlineEl::end_point).unwrap_or(first);
-            self.move_to(start);
-            start
-        })
+    #[inline]
+    fn is_open(&self) -> bool {
+        !matches!(self.elements.last(), None | Some(OutlineEl::ClosePath))
+    }
+
+    /// Makes sure that a subpath is open.
+    #[inline]
+    fn open(&mut self, first: Point) {
+        if !self.is_open() {
+            self.reopen(first);
+        }
+    }
+
+    /// Begins a subpath at the latest start, or else at `first`.
+    #[cold]
+    fn reopen(&mut self, first: Point) {
+        let old_start = self
+            .elements
+            .iter()
+            .rfind(|element| matches!(element, OutlineEl::MoveTo(_)));
+        self.move_to(old_start.and_then(OutlineEl::end_point).unwrap_or(first));
     }
 
     /// Appends the subpaths of `other`.
