@@ -12,32 +12,34 @@ use loftsman::{Boolean, Cubic, FillRule, Flattener, Outline, PlaneCurve, Polylin
 
 const ROUNDS: usize = 7;
 
-/// The microseconds for each item, of us and of a peer. They take turns on short batches.
-fn race<T>(
-    items: &[T],
-    batch: usize,
-    mut ours: impl FnMut(&T),
-    mut peer: impl FnMut(&T),
-) -> [f64; 2] {
-    let batches = Vec::from_iter(items.chunks(batch));
-    let times = common::least_times(2 * batches.len(), ROUNDS, |turn| {
-        if turn % 2 == 0 {
-            batches[turn / 2].iter().for_each(&mut ours);
-        } else {
-            batches[turn / 2].iter().for_each(&mut peer);
-        }
-    });
-    [0, 1].map(|side| times.iter().skip(side).step_by(2).sum::<f64>() * 1e6 / items.len() as f64)
-}
-
 fn heading(job: &str, peer: &str, counted: &str) {
     println!(
         "\n| {job} | loftsman, µs | {peer}, µs | Speed | {counted} | {peer}'s | Ratio |\n|---|--:|--:|--:|--:|--:|--:|"
     );
 }
 
-fn row(name: &str, [ours, peer]: [f64; 2], counts: [usize; 2], items: usize) {
-    let [own_count, peer_count] = counts.map(|count| count as f64 / items as f64);
+/// Prints a row for us and a peer, who take turns on short batches. Each gives the size of its
+/// result.
+fn compare<T>(
+    name: &str,
+    items: &[T],
+    batch: usize,
+    mut ours: impl FnMut(&T) -> usize,
+    mut peer: impl FnMut(&T) -> usize,
+) {
+    let batches = Vec::from_iter(items.chunks(batch));
+    let mut counts = [0; 2];
+    let times = common::least_times(2 * batches.len(), ROUNDS, |turn| {
+        let batch = batches[turn / 2].iter();
+        counts[turn % 2] += if turn % 2 == 0 {
+            batch.map(&mut ours).sum::<usize>()
+        } else {
+            batch.map(&mut peer).sum()
+        };
+    });
+    let [ours, peer] = [0, 1]
+        .map(|side| times.iter().skip(side).step_by(2).sum::<f64>() * 1e6 / items.len() as f64);
+    let [own_count, peer_count] = counts.map(|count| count as f64 / (ROUNDS * items.len()) as f64);
     println!(
         "| {name} | {ours:.2} | {peer:.2} | {:.2} | {own_count:.2} | {peer_count:.2} | {:.2} |",
         peer / ours,
@@ -45,38 +47,64 @@ fn row(name: &str, [ours, peer]: [f64; 2], counts: [usize; 2], items: usize) {
     );
 }
 
+/// Pairs of glyphs, each with a name that begins with its kind.
+fn glyph_pairs() -> Vec<(String, [BezPath; 2])> {
+    let checks = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/checks/run");
+    let Ok(listing) = Command::new(checks).arg("pairs").output() else {
+        println!("../shared is missing, so the pairs are made from DejaVu Sans.");
+        return made_pairs();
+    };
+    assert!(listing.status.success(), "{checks} failed");
+    let parse = |line: &str| {
+        let mut cells = line.split('\t');
+        let mut next = || cells.next().expect("a name and two paths");
+        (
+            next().to_owned(),
+            [next(), next()].map(|data| BezPath::from_svg(data).expect("path data")),
+        )
+    };
+    String::from_utf8_lossy(&listing.stdout)
+        .lines()
+        .map(parse)
+        .collect()
+}
+
+fn made_pairs() -> Vec<(String, [BezPath; 2])> {
+    let glyphs = Vec::from_iter(
+        common::glyphs()
+            .iter()
+            .skip(33)
+            .take(61)
+            .map(|glyph| Affine::scale(1000.0) * glyph),
+    );
+    let mut pairs = Vec::new();
+    for (glyph, other) in glyphs.iter().zip(&glyphs[1..]) {
+        let mirror = Affine::reflect((glyph.bounding_box().x1, 0.0), (0.0, 1.0));
+        let partners = [
+            ("general", Affine::translate((70.0, 40.0)) * other),
+            ("near", Affine::rotate(1e-5) * glyph),
+            ("same", glyph.clone()),
+            ("slid", Affine::translate((10.0, 0.0)) * glyph),
+            ("shared", mirror * glyph),
+        ];
+        pairs.extend(partners.map(|(kind, partner)| (kind.to_owned(), [glyph.clone(), partner])));
+    }
+    pairs
+}
+
 fn unions() {
-    let listing = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/checks/run"))
-        .arg("pairs")
-        .output();
-    let listing = String::from_utf8(
-        listing
-            .expect("the shared checks list pairs of glyphs")
-            .stdout,
-    )
-    .expect("text");
+    let all = glyph_pairs();
     heading("Union", "linesweeper", "Segments");
     for kind in ["general", "near", "same", "slid", "shared"] {
-        let parse = |line: &str| {
-            let mut paths = line
-                .split('\t')
-                .skip(1)
-                .map(|data| BezPath::from_svg(data).expect("path data"));
-            let paths = [(); 2].map(|()| paths.next().expect("two paths"));
-            let tolerance = 2e-5
-                * paths[0]
-                    .bounding_box()
-                    .union(paths[1].bounding_box())
-                    .size()
-                    .max_side();
-            (paths.each_ref().map(Outline::from), paths, tolerance)
-        };
-        let pairs = Vec::from_iter(
-            listing
-                .lines()
-                .filter(|line| line.starts_with(kind))
-                .map(parse),
-        );
+        let of_kind = all.iter().filter(|(name, _)| name.starts_with(kind));
+        let pairs = Vec::from_iter(of_kind.map(|(_, paths)| {
+            let bounds = paths[0].bounding_box().union(paths[1].bounding_box());
+            (
+                paths.each_ref().map(Outline::from),
+                paths.clone(),
+                2e-5 * bounds.size().max_side(),
+            )
+        }));
         let ours = |([a, b], _, tolerance): &([Outline; 2], [BezPath; 2], f64)| {
             a.combine(b, Boolean::Union, FillRule::NonZero, *tolerance)
                 .expect("a union")
@@ -90,23 +118,14 @@ fn unions() {
             )
             .expect("a union")
         };
-        let own_count = pairs.iter().map(|pair| ours(pair).segments().count()).sum();
-        let peer_count = pairs
-            .iter()
-            .map(|pair| {
-                peer(pair)
-                    .contours()
-                    .map(|contour| contour.path.segments().count())
-                    .sum::<usize>()
-            })
-            .sum();
-        let times = race(
-            &pairs,
-            5,
-            |pair| _ = black_box(ours(pair)),
-            |pair| _ = black_box(peer(pair)),
-        );
-        row(kind, times, [own_count, peer_count], pairs.len());
+        let ours = |pair: &_| ours(pair).segments().count();
+        let peer = |pair: &_| {
+            peer(pair)
+                .contours()
+                .map(|contour| contour.path.segments().count())
+                .sum()
+        };
+        compare(kind, &pairs, 5, ours, peer);
     }
 }
 
@@ -126,26 +145,17 @@ fn strokes() {
         };
         let peer =
             |(_, path): &(Outline, BezPath)| kurbo::stroke(path, &style, &options, TOLERANCE);
-        let counts = [
-            paths.iter().map(|path| ours(path).segments().count()).sum(),
-            paths.iter().map(|path| peer(path).segments().count()).sum(),
-        ];
-        let times = race(
+        compare(
+            &format!("As curves, {width} wide"),
             &paths,
             500,
-            |path| _ = black_box(ours(path)),
-            |path| _ = black_box(peer(path)),
-        );
-        row(
-            &format!("As curves, {width} wide"),
-            times,
-            counts,
-            paths.len(),
+            |path| ours(path).segments().count(),
+            |path| peer(path).segments().count(),
         );
 
         let mut flattener = Flattener::new(TOLERANCE).expect("a valid tolerance");
         let mut lines = Polylines::new();
-        let mut ours = |(_, path): &(Outline, BezPath)| {
+        let ours = |(_, path): &(Outline, BezPath)| {
             lines.clear();
             flattener
                 .flatten_stroke(path, &style, &mut lines)
@@ -155,7 +165,7 @@ fn strokes() {
         // kurbo reuses its buffers too, and has the whole tolerance for each of its two steps.
         let mut context = StrokeCtx::default();
         let mut points = Vec::new();
-        let mut peer = |(_, path): &(Outline, BezPath)| {
+        let peer = |(_, path): &(Outline, BezPath)| {
             points.clear();
             kurbo::stroke_with(path, &style, &options, TOLERANCE, &mut context);
             kurbo::flatten(context.output(), TOLERANCE, |element| {
@@ -163,21 +173,12 @@ fn strokes() {
             });
             points.len()
         };
-        let counts = [
-            paths.iter().map(&mut ours).sum(),
-            paths.iter().map(&mut peer).sum(),
-        ];
-        let times = race(
+        compare(
+            &format!("As polygons, {width} wide"),
             &paths,
             500,
-            |path| _ = black_box(ours(path)),
-            |path| _ = black_box(peer(path)),
-        );
-        row(
-            &format!("As polygons, {width} wide"),
-            times,
-            counts,
-            paths.len(),
+            ours,
+            peer,
         );
     }
 }
@@ -229,18 +230,7 @@ fn intersections() {
         ("Real curves, laid over each other", &real),
         ("Random control points", &tangled),
     ] {
-        let counts = [pairs.iter().map(ours).sum(), pairs.iter().map(peer).sum()];
-        row(
-            name,
-            race(
-                pairs,
-                200,
-                |pair| _ = black_box(ours(pair)),
-                |pair| _ = black_box(peer(pair)),
-            ),
-            counts,
-            pairs.len(),
-        );
+        compare(name, pairs, 200, ours, peer);
     }
     let shifted = |(pair, index): (&[CubicBez; 2], i32)| {
         [

@@ -3,24 +3,41 @@
 pub mod common;
 
 use std::error::Error;
+use std::f64::consts::TAU;
+use std::fs::File;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use common::process::measure;
+use kurbo::{Point, Vec2};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-fn workload(folder: &Path, name: &str, scale: &str) -> Result<PathBuf> {
-    let checks = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/checks/run");
-    let file = folder.join(format!("{name}-{scale}.svg"));
-    std::fs::write(
-        &file,
-        Command::new(checks)
-            .args(["workloads", name, scale])
-            .output()?
-            .stdout,
+/// Writes an A3 page of `thousands` of wandering strands, each of four cubics.
+fn strands(folder: &Path, thousands: usize) -> Result<[PathBuf; 1]> {
+    let path = folder.join(format!("strands-{thousands}.svg"));
+    let mut file = BufWriter::new(File::create(&path)?);
+    let mut random = fastrand::Rng::with_seed(1);
+    writeln!(
+        file,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="297mm" height="420mm" viewBox="0 0 297 420" fill="none" stroke="black">"#
     )?;
-    Ok(file)
+    for _ in 0..1000 * thousands {
+        let mut point = Point::new(30.0 + 237.0 * random.f64(), 30.0 + 360.0 * random.f64());
+        let mut heading = TAU * random.f64();
+        let turn = 0.5 * (random.f64() - 0.5);
+        write!(file, r#"<path d="M{:.3} {:.3}C"#, point.x, point.y)?;
+        for _ in 0..12 {
+            point += 2.0 * Vec2::from_angle(heading);
+            heading += turn;
+            write!(file, " {:.3} {:.3}", point.x, point.y)?;
+        }
+        writeln!(file, r#""/>"#)?;
+    }
+    writeln!(file, "</svg>")?;
+    file.flush()?;
+    Ok([path])
 }
 
 fn plot(files: &[PathBuf], output: &Path, threads: usize, route: &str) -> Command {
@@ -61,8 +78,10 @@ fn main() -> Result<()> {
     }
     let folder = tempfile::tempdir()?;
     let (folder, out) = (folder.path(), folder.path().join("out"));
-    let flow = |scale| workload(folder, "flow", scale).map(|file| [file]);
-    let (small, large, medium, huge) = (flow("2")?, flow("25")?, flow("20")?, flow("200")?);
+    let small = strands(folder, 8)?;
+    let medium = strands(folder, 80)?;
+    let large = strands(folder, 100)?;
+    let huge = strands(folder, 800)?;
     let mut usvg = Command::new(std::env::current_exe()?);
     usvg.arg("--usvg").args(&large);
     let [

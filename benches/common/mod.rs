@@ -10,14 +10,16 @@ use fearless_simd::Level;
 use flate2::read::GzDecoder;
 use kurbo::{Affine, BezPath, CubicBez, PathSeg, Point};
 
-/// Tolerances in mm, each with the lines that the shared cubics need when every chord is the longest
-/// possible.
+/// Tolerances in mm, each with the lines that the shared cubics need when every chord is the
+/// longest possible.
 pub const YARDSTICK: [(f64, usize); 2] = [(0.1, 240_940), (0.01, 688_538)];
 
 /// The shared cubics, or without them those of a font.
 pub fn cubics() -> Vec<CubicBez> {
     shared_cubics().unwrap_or_else(|| {
-        println!("../shared is missing, so the cubics are made from DejaVu Sans, at 60 mm to the em.");
+        println!(
+            "../shared is missing, so the cubics are made from DejaVu Sans, at 60 mm to the em."
+        );
         let segments = Vec::from_iter(glyphs().iter().flat_map(BezPath::segments));
         // Two quadratics about an implied point are what a compiler makes of one cubic.
         let merged = |pair: &[PathSeg]| match *pair {
@@ -33,7 +35,11 @@ pub fn cubics() -> Vec<CubicBez> {
 
 /// 74,175 cubics from real drawings fitted to A4, in mm, if `../shared` is there.
 pub fn shared_cubics() -> Option<Vec<CubicBez>> {
-    let file = File::open(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data/cubics.txt.gz")).ok()?;
+    let file = File::open(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../shared/data/cubics.txt.gz"
+    ))
+    .ok()?;
     let text = read_to_string(GzDecoder::new(file)).expect("the corpus is gzipped text");
     let parse = |line: &str| {
         let numbers: Vec<f64> = line
@@ -99,5 +105,8 @@ pub fn levels() -> Vec<(&'static str, Level)> {
     ];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     let levels = [("the processor's level", Some(best))];
-    levels.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
+    levels
+        .into_iter()
+        .filter_map(|(name, level)| Some((name, level?)))
+        .collect()
 }

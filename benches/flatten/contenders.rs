@@ -159,7 +159,9 @@ impl Flatten for Vello {
 
 /// The peers and the modes, with vello and loftsman both held to `level`.
 pub fn contenders(tolerance: f64, level: Level) -> Vec<(&'static str, Box<dyn Contender>)> {
-    let flattener = Flattener::new(tolerance).expect("a valid tolerance").with_simd(level);
+    let flattener = Flattener::new(tolerance)
+        .expect("a valid tolerance")
+        .with_simd(level);
     let ours = |flattener: Flattener| Box::new(Loftsman(flattener, Polylines::new()));
     let vello = Vello {
         level,
@@ -173,10 +175,6 @@ pub fn contenders(tolerance: f64, level: Level) -> Vec<(&'static str, Box<dyn Co
         ("vello_common", Box::new(vello)),
         ("Tight", ours(flattener.clone())),
         ("Fast", ours(flattener.clone().with_mode(Mode::Fast))),
-        (
-            "Fewest",
-            ours(flattener.with_mode(Mode::Fewest)),
-        ),
+        ("Fewest", ours(flattener.with_mode(Mode::Fewest))),
     ]
 }
-

@@ -31,13 +31,22 @@ fn has_argument(wanted: &str) -> bool {
 }
 
 /// For each contender, the nanoseconds that all batches take, over `count`.
-fn times<T>(field: &mut Field, batches: &[&[T]], count: usize, run: impl Fn(&mut dyn Contender, &T)) -> Vec<f64> {
+fn times<T>(
+    field: &mut Field,
+    batches: &[&[T]],
+    count: usize,
+    run: impl Fn(&mut dyn Contender, &T),
+) -> Vec<f64> {
     let size = field.len();
     let times = common::least_times(size * batches.len(), ROUNDS, |job| {
-        batches[job / size].iter().for_each(|item| run(black_box(&mut *field[job % size].1), item));
+        batches[job / size]
+            .iter()
+            .for_each(|item| run(black_box(&mut *field[job % size].1), item));
     });
     let total = |index| times.iter().skip(index).step_by(size).sum::<f64>();
-    (0..size).map(|index| total(index) * 1e9 / count as f64).collect()
+    (0..size)
+        .map(|index| total(index) * 1e9 / count as f64)
+        .collect()
 }
 
 /// The cells for the number of lines, the curves that are over the tolerance and the worst error.
@@ -61,35 +70,93 @@ fn judge(contender: &mut dyn Contender, segments: &[PathSeg], tolerance: f64) ->
 }
 
 /// Prints a column of times for each case, and how the modes compare with their peers.
-fn report(title: &str, field: &mut Field, cases: &[(&str, Vec<f64>)], segments: &[PathSeg], tolerance: f64) {
-    let cells = |cell: &dyn Fn(&str, &[f64]) -> String| Vec::from_iter(cases.iter().map(|(name, times)| cell(name, times))).join(" | ");
-    println!("\n| {title} | {} | Lines | Curves over | Worst |", cells(&|name, _| name.into()));
+fn report(
+    title: &str,
+    field: &mut Field,
+    cases: &[(&str, Vec<f64>)],
+    segments: &[PathSeg],
+    tolerance: f64,
+) {
+    let cells = |cell: &dyn Fn(&str, &[f64]) -> String| {
+        Vec::from_iter(cases.iter().map(|(name, times)| cell(name, times))).join(" | ")
+    };
+    println!(
+        "\n| {title} | {} | Lines | Curves over | Worst |",
+        cells(&|name, _| name.into())
+    );
     println!("|---|{}", "--:|".repeat(cases.len() + 3));
     for (index, (name, contender)) in field.iter_mut().enumerate() {
         let quality = judge(&mut **contender, segments, tolerance);
-        println!("| {name} | {} | {quality} |", cells(&|_, times| format!("{:.1}", times[index])));
+        println!(
+            "| {name} | {} | {quality} |",
+            cells(&|_, times| format!("{:.1}", times[index]))
+        );
     }
-    let place = |name| field.iter().position(|entry| entry.0 == name).expect("a contender");
-    for (slower, faster) in [("vello_common", "Tight"), ("lyon_geom", "Fast"), ("Fewest", "Tight")] {
-        let ratios = cells(&|_, times| format!("{:.2}", times[place(slower)] / times[place(faster)]));
+    let place = |name| {
+        field
+            .iter()
+            .position(|entry| entry.0 == name)
+            .expect("a contender")
+    };
+    for (slower, faster) in [
+        ("vello_common", "Tight"),
+        ("lyon_geom", "Fast"),
+        ("Fewest", "Tight"),
+    ] {
+        let ratios =
+            cells(&|_, times| format!("{:.2}", times[place(slower)] / times[place(faster)]));
         println!("| {slower} / {faster} | {ratios} | | | |");
     }
 }
 
 fn cubics(curves: &[CubicBez], (name, level): (&str, Level)) {
     let segments = Vec::from_iter(curves.iter().map(|&curve| PathSeg::Cubic(curve)));
-    let paths = Vec::from_iter(segments.chunks(PATH).map(|run| BezPath::from_path_segments(run.iter().copied())));
-    let with_moves = curves.iter().flat_map(|curve| [PathEl::MoveTo(curve.p0), PathEl::CurveTo(curve.p1, curve.p2, curve.p3)]);
+    let paths = Vec::from_iter(
+        segments
+            .chunks(PATH)
+            .map(|run| BezPath::from_path_segments(run.iter().copied())),
+    );
+    let with_moves = curves.iter().flat_map(|curve| {
+        [
+            PathEl::MoveTo(curve.p0),
+            PathEl::CurveTo(curve.p1, curve.p2, curve.p3),
+        ]
+    });
     let whole = [BezPath::from_iter(with_moves)];
     let each_path = |one: &mut dyn Contender, path: &BezPath| one.path(path.elements());
     for tolerance in [0.1, 0.01] {
         let field = &mut contenders(tolerance, level);
         let cases = [
-            ("In paths", times(field, &Vec::from_iter(paths.chunks(BATCH / PATH)), curves.len(), each_path)),
-            ("In one call", times(field, &[&whole], curves.len(), each_path)),
-            ("One by one", times(field, &Vec::from_iter(curves.chunks(BATCH)), curves.len(), |one, curve| one.cubic(curve))),
+            (
+                "In paths",
+                times(
+                    field,
+                    &Vec::from_iter(paths.chunks(BATCH / PATH)),
+                    curves.len(),
+                    each_path,
+                ),
+            ),
+            (
+                "In one call",
+                times(field, &[&whole], curves.len(), each_path),
+            ),
+            (
+                "One by one",
+                times(
+                    field,
+                    &Vec::from_iter(curves.chunks(BATCH)),
+                    curves.len(),
+                    |one, curve| one.cubic(curve),
+                ),
+            ),
         ];
-        report(&format!("{name}, {tolerance} mm, ns per cubic"), field, &cases, &segments, tolerance);
+        report(
+            &format!("{name}, {tolerance} mm, ns per cubic"),
+            field,
+            &cases,
+            &segments,
+            tolerance,
+        );
     }
 }
 
@@ -100,8 +167,19 @@ fn glyphs(glyphs: &[BezPath], (name, level): (&str, Level)) {
         let mut curves = Vec::from_iter(paths.iter().flat_map(BezPath::segments));
         curves.retain(|segment| matches!(segment, PathSeg::Quad(_)));
         let field = &mut contenders(TOLERANCE, level);
-        let times = times(field, &Vec::from_iter(paths.chunks(50)), paths.len(), |one, path| one.path(path.elements()));
-        report(&format!("{name}, {size} px"), field, &[("ns per glyph", times)], &curves, TOLERANCE);
+        let times = times(
+            field,
+            &Vec::from_iter(paths.chunks(50)),
+            paths.len(),
+            |one, path| one.path(path.elements()),
+        );
+        report(
+            &format!("{name}, {size} px"),
+            field,
+            &[("ns per glyph", times)],
+            &curves,
+            TOLERANCE,
+        );
     }
 }
 
