@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
-    /// Elements inside one another.
+    /// Elements inside one another. The limit is lower in WebAssembly, to fit its default stack.
     Nesting,
     /// Bytes that references to entities expand to.
     EntityBytes,
@@ -33,6 +33,7 @@ impl Limit {
     /// The most that is allowed.
     pub const fn value(self) -> usize {
         match self {
+            Self::Nesting if cfg!(target_family = "wasm") => 64,
             Self::Nesting => 1000,
             Self::EntityBytes => 64 << 20,
             Self::Tags => 5_000_000,
