@@ -39,7 +39,6 @@ struct Tables<'a> {
     instances: OnceLock<Vec<Instance>>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is one for each font")]
 enum Outlines<'a> {
     TrueType(TrueType<'a>),
     PostScript(PostScript<'a>),
