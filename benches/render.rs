@@ -136,6 +136,7 @@ fn glyphs(size: f64) {
         ("tiny-skia's curves".into(), Box::new(own) as _),
         through(flattener(TOLERANCE)),
         through(flattener(TOLERANCE).with_mode(Mode::Fast)),
+        through(flattener(TOLERANCE).with_mode(Mode::Fewest)),
         through(flattener(0.05)),
     ];
     race(
