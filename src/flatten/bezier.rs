@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 use kurbo::Point;
 
 use super::budget::Refusal;
-use super::powers::{Powers, paired};
+use super::powers::{Powers, paired, reach};
 use super::prepared::Prepared;
 use super::settings::Settings;
 use super::vertices::Vertices;
@@ -67,7 +67,7 @@ impl Settings {
         match (self.mode, self.level) {
             (Mode::Fast, Some(level)) => dispatch!(level, simd => {
                 let curve = Powers::new(simd, points);
-                let budget = self.tolerance.budget_within(curve.reach, points, gap)?;
+                let budget = self.tolerance.budget_within(reach(simd, points), points, gap)?;
                 match N {
                     3 => even::place_quadratic(&curve, true, budget, out),
                     _ => even::place::<_, N>(&curve, budget, out),
@@ -76,7 +76,7 @@ impl Settings {
             }),
             (Mode::Tight, Some(level)) => dispatch!(level, simd => {
                 let curve = Powers::new(simd, points);
-                let budget = self.tolerance.budget_within(curve.reach, points, gap)?;
+                let budget = self.tolerance.budget_within(reach(simd, points), points, gap)?;
                 if !(N == 3 && quadratic::place(&curve, true, budget, out)) {
                     tight::place(&curve, budget, out)?;
                 }

@@ -13,8 +13,6 @@ pub(super) struct Powers<S: Simd> {
     pub cube: f64x2<S>,
     /// The second differences of the control points, at the start and at the end.
     pub bends: [f64x2<S>; 2],
-    /// The sum of the magnitudes of the control points' coordinates.
-    pub reach: f64,
 }
 
 impl<S: Simd> Powers<S> {
@@ -36,7 +34,6 @@ impl<S: Simd> Powers<S> {
         let second = two - one;
         let near = second - first;
         let far = (end - two) - second;
-        let reach = ((start.abs() + one.abs()) + (two.abs() + end.abs())).reduce_sum();
         let (linear, square, cube, bends) = match N {
             3 => (first + first, near, f64x2::splat(simd, 0.0), [near; 2]),
             _ => (first * 3.0, near * 3.0, far - near, [near, far]),
@@ -48,7 +45,6 @@ impl<S: Simd> Powers<S> {
             square,
             cube,
             bends,
-            reach,
         }
     }
 
@@ -93,4 +89,11 @@ pub(super) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
         *each = point(pair(simd, *each) + 0.0);
     });
     paired
+}
+
+/// The sum of the magnitudes of the control points' coordinates.
+#[inline(always)]
+pub(super) fn reach<S: Simd, const N: usize>(simd: S, points: &[Point; N]) -> f64 {
+    let magnitude = |index: usize| pair(simd, points[index]).abs();
+    ((magnitude(0) + magnitude(1)) + (magnitude(2) + magnitude(N - 1))).reduce_sum()
 }
