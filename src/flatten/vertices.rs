@@ -48,10 +48,13 @@ impl<'a> Vertices<'a> {
     /// The `N` points from `ahead` past the last vertex on.
     #[inline(always)]
     pub fn block<const N: usize>(&mut self, ahead: usize) -> &mut [Point; N] {
-        let first = self.length + ahead;
-        // Two returns, so that the usual one checks the length only once.
-        if self.room.get(first..).is_some_and(|rest| rest.len() >= N) {
-            return self.room[first..].first_chunk_mut().expect("there is room");
+        // No length has the top bit. Clearing it shows that the sum below can't overflow, and then the
+        // usual way checks the room only once.
+        let first = (self.length + ahead) & (usize::MAX >> 1);
+        if first + N <= self.room.len() {
+            return self.room[first..first + N]
+                .first_chunk_mut()
+                .expect("there is room");
         }
         grow(self.room, first + N)[first..]
             .first_chunk_mut()
