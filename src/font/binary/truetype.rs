@@ -75,6 +75,9 @@ impl<'a> TrueType<'a> {
         outline: &mut Outline,
     ) -> Result<(), String> {
         self.load(id, coords, |loaded| {
+            if is_plain(&loaded) {
+                return draw_plain(&loaded, outline);
+            }
             loaded
                 .to_path(PathContourStart::ScanForward, &mut Pen(outline))
                 .then_some(())
@@ -149,6 +152,62 @@ impl<'a> TrueType<'a> {
         }
         regions
     }
+}
+
+/// Whether there are no cubics, and each contour starts on its curve.
+fn is_plain(loaded: &OutlineRef<'_, f32>) -> bool {
+    let flags = loaded.flags();
+    let starts_on_curve = |start: usize| flags.get(start).is_none_or(|flags| flags.is_on_curve());
+    let has_cubics = flags
+        .iter()
+        .fold(false, |any, flags| any | flags.is_off_curve_cubic());
+    !has_cubics
+        && starts_on_curve(0)
+        && loaded
+            .contours()
+            .iter()
+            .all(|&end| starts_on_curve(usize::from(end) + 1))
+}
+
+/// Draws such a glyph with one branch for each segment, where the loader's way has one for each
+/// point. None of them can be guessed.
+fn draw_plain(loaded: &OutlineRef<'_, f32>, outline: &mut Outline) -> Option<()> {
+    let mut start = 0;
+    for &end in loaded.contours() {
+        let range = start..usize::from(end) + 1;
+        start = range.end;
+        let points = loaded.points().get(range.clone())?;
+        let flags = loaded.flags().get(range)?;
+        let Some(first) = points.first() else {
+            continue;
+        };
+        outline.move_to(point(first.x, first.y));
+        let mut index = 1;
+        while let Some(here) = points.get(index) {
+            let here = point(here.x, here.y);
+            if flags[index].is_on_curve() {
+                outline.line_to(here);
+                index += 1;
+                continue;
+            }
+            let following = if index + 1 < points.len() {
+                index + 1
+            } else {
+                0
+            };
+            let is_end = usize::from(flags[following].is_on_curve());
+            // The middle of a point and itself is that point.
+            let other = points[[index, following][is_end]];
+            let next = points[following];
+            outline.quad_to(
+                here,
+                point(next.x, next.y).midpoint(point(other.x, other.y)),
+            );
+            index += 1 + is_end;
+        }
+        outline.close();
+    }
+    Some(())
 }
 
 fn contours(loaded: OutlineRef<'_, f32>) -> Option<Vec<Contour>> {
