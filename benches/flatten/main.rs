@@ -17,7 +17,8 @@ use kurbo::{Affine, BezPath, CubicBez, PathEl, PathSeg};
 
 use contenders::{Contender, contenders};
 
-const ROUNDS: usize = 15;
+/// Each case is repeated for this long. On a shared processor, a busy spell may last seconds.
+const SECONDS: f64 = 5.0;
 /// Curves are timed in batches that fit the cache, each short enough to run undisturbed now and
 /// then.
 const BATCH: usize = 1000;
@@ -38,11 +39,14 @@ fn times<T>(
     run: impl Fn(&mut dyn Contender, &T),
 ) -> Vec<f64> {
     let size = field.len();
-    let times = common::least_times(size * batches.len(), ROUNDS, |job| {
+    let mut turn = |job: usize| {
         batches[job / size]
             .iter()
             .for_each(|item| run(black_box(&mut *field[job % size].1), item));
-    });
+    };
+    let jobs = size * batches.len();
+    let round: f64 = common::least_times(jobs, 1, &mut turn).iter().sum();
+    let times = common::least_times(jobs, (SECONDS / round).ceil() as usize, turn);
     let total = |index| times.iter().skip(index).step_by(size).sum::<f64>();
     (0..size)
         .map(|index| total(index) * 1e9 / count as f64)
