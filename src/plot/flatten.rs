@@ -1,6 +1,7 @@
 //! Gives each stroke its polyline, which routing measures and a [`Plot`](super::Plot) shows.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::{Point, Rect};
 
@@ -25,6 +26,8 @@ impl Flattening {
     /// points that the plot has already.
     pub fn polylines(&self, curves: &Curves, others: usize) -> Result<Polylines, PlotError> {
         const POINTS_AT_A_TIME: usize = 8192;
+        // Many runs are in memory before the first is taken, so they count their points together.
+        let made = AtomicUsize::new(others);
         let work = |run: Range<usize>| {
             let mut lines = Polylines::new();
             let mut segments = Vec::new();
@@ -50,8 +53,10 @@ impl Flattening {
                     TRUE_EDGE * self.shares.tolerance,
                     &mut outline,
                 );
+                let before = lines.points().len();
                 self.follow(&outline, flattener, &mut lines)?;
-                PlotError::check_points(lines.points().len())?;
+                let added = lines.points().len() - before;
+                PlotError::check_points(added + made.fetch_add(added, Ordering::Relaxed))?;
             }
             if let Some(Rect { x0, y0, x1, y1 }) = self.area {
                 lines.points_mut().iter_mut().for_each(|point| {
