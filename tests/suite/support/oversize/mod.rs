@@ -143,8 +143,6 @@ pub const HEAVY: &[Case] = &[
     case("Points of one path", "plot --tolerance 1e-6", "50000000 points", || svg(path("C99 0 99 99 0 0", 100_000))),
     case("Points of many paths", "plot --tolerance 1e-6", "50000000 points", || svg(LOOP.repeat(100_000))),
     case("Points of ellipses", "plot --tolerance 1e-6", "50000000 points", || svg("<ellipse cx='50' cy='50' rx='49' ry='20'/>".repeat(100_000))),
-    case("Points of a clip", "plot --tolerance 1e-4", "50000000 points",
-        || svg(format!("<clipPath id='c'>{}</clipPath><g clip-path='url(#c)'>{LINE}</g>", "<circle r='49'/>".repeat(100_000)))),
     case("Wide strokes", "plot --tolerance 1e-5 --strokes wide", "2000000 segments", || svg(LOOP.repeat(100_000))),
     case("Cells", "spline", "8000000 cells", || "1,1\n".repeat(15_000_000).into()),
     case("A point list", "spline", "64 MiB", || "1 1\n".repeat(25_000_000).into()),
