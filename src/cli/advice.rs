@@ -190,6 +190,10 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
         WarningKind::FontSubstituted => "--font adds a font file or folder",
         WarningKind::MeanColor => "use flat colours for other results",
         WarningKind::Unpainted => "--unpainted includes such shapes",
+        WarningKind::Animation => "export one frame as a still SVG",
+        WarningKind::BlendMode => "such shapes keep their own colours, and hide nothing",
+        WarningKind::BadEmbeddedFont => "give the font with --font, or export the SVG again",
+        WarningKind::FaintFill => "--tone spaces the lines by the paint's darkness",
         WarningKind::Cropped => "--no-crop keeps it",
         _ => return None,
     })

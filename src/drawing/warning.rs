@@ -76,6 +76,14 @@ pub enum WarningKind {
     HatchAsFill,
     /// A text has letters that the font lacks.
     MissingLetters,
+    /// An animation is not played, so all of its frames may be drawn together.
+    Animation,
+    /// A blend mode is ignored. Its shapes are drawn in their own colours, and cover nothing.
+    BlendMode,
+    /// A font that the document embeds can't be read.
+    BadEmbeddedFont,
+    /// Nearly clear paint is filled as densely as opaque paint.
+    FaintFill,
 }
 
 /// All cases of one [`WarningKind`].
@@ -142,19 +150,47 @@ impl fmt::Display for Warning {
                 counted("outline is", "outlines are", "drawn twice, for a fill and for a stroke")
             }
             WarningKind::SoftMask => counted("soft mask is", "soft masks are", "cut at half"),
-            WarningKind::HoleVanishes => counted("hole is", "holes are", "narrower than the kerf and not cut"),
-WarningKind::PartsMerge => counted("cut lies", "cuts lie", "closer to another than the kerf, so they merge"),
-WarningKind::NoContour => counted("run of lines branches", "runs of lines branch", "and can have no kerf, tabs or fill"),
-WarningKind::LooseCut => counted("layer is", "layers are", "made in material that an earlier layer has cut loose"),
-WarningKind::ShortStroke => counted("short stroke is", "short strokes are", "left out"),
-WarningKind::Gap => counted("gap keeps", "gaps keep", "a contour open"),
-WarningKind::NoUnits => f.write_str("the file has no units, so they are taken as millimetres"),
-WarningKind::UnlikelySize => f.write_str("the file's units give it a size that no machine could plot"),
-WarningKind::OtherEntity => counted("entity is", "entities are", "of a kind that is not drawn"),
-WarningKind::BadEntity => counted("entity has", "entities have", "a fault, and can't be drawn"),
-WarningKind::HatchAsFill => counted("hatch has", "hatches have", "a missing or too dense pattern, and a plain fill instead"),
-WarningKind::MissingLetters => counted("text lacks", "texts lack", "some letters"),
-WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
+            WarningKind::HoleVanishes => {
+                counted("hole is", "holes are", "narrower than the kerf and not cut")
+            }
+            WarningKind::PartsMerge => {
+                counted("cut lies", "cuts lie", "closer to another than the kerf, so they merge")
+            }
+            WarningKind::NoContour => counted(
+                "run of lines branches",
+                "runs of lines branch",
+                "and can have no kerf, tabs or fill",
+            ),
+            WarningKind::LooseCut => {
+                counted("layer is", "layers are", "made in material that an earlier layer has cut loose")
+            }
+            WarningKind::ShortStroke => counted("short stroke is", "short strokes are", "left out"),
+            WarningKind::Gap => counted("gap keeps", "gaps keep", "a contour open"),
+            WarningKind::NoUnits => f.write_str("the file has no units, so they are taken as millimetres"),
+            WarningKind::UnlikelySize => {
+                f.write_str("the file's units give it a size that hardly suits the machine")
+            }
+            WarningKind::OtherEntity => counted("entity is", "entities are", "of a kind that is not drawn"),
+            WarningKind::BadEntity => counted("entity has", "entities have", "a fault, and can't be drawn"),
+            WarningKind::HatchAsFill => counted(
+                "hatch has",
+                "hatches have",
+                "a missing or too dense pattern, and a plain fill instead",
+            ),
+            WarningKind::MissingLetters => counted("text lacks", "texts lack", "some letters"),
+            WarningKind::NoInk => f.write_str("there is nothing to draw, so the plot is empty"),
+            WarningKind::Animation => counted(
+                "animation is",
+                "animations are",
+                "not played, so the frames may be drawn together",
+            ),
+            WarningKind::BlendMode => counted("blend mode is", "blend modes are", "ignored"),
+            WarningKind::BadEmbeddedFont => counted("embedded font", "embedded fonts", "can't be read"),
+            WarningKind::FaintFill => counted(
+                "nearly clear fill gets",
+                "nearly clear fills get",
+                "as many lines as an opaque one",
+            ),
         }?;
         match (self.detail.as_str(), count) {
             ("", _) => Ok(()),
