@@ -167,6 +167,35 @@ impl Writer<'_> {
         }
     }
 
+    /// Writes moves with the tool down. The first states `feed`, if there is one, since the tool's
+    /// own commands may have changed it.
+    fn feed_moves(&self, mut from: Point, moves: &[Move], mut feed: Option<f64>, text: &mut Text) {
+        for &next in moves {
+            let start = std::mem::replace(&mut from, next.end());
+            let end = self.grid.snap(next.end());
+            match next {
+                Move::Line(_) => self.go("G1", end, text),
+                Move::Arc {
+                    center,
+                    is_positive,
+                    ..
+                } => {
+                    self.go(if is_positive { "G3" } else { "G2" }, end, text);
+                    self.offset([" I", " J"], center - start, text);
+                }
+                Move::Cubic([first, second, last]) => {
+                    self.go("G5", end, text);
+                    self.offset([" I", " J"], first - start, text);
+                    self.offset([" P", " Q"], second - last, text);
+                }
+            }
+            if let Some(feed) = feed.take() {
+                self.feed(feed, text);
+            }
+            text.put("\n");
+        }
+    }
+
     fn feed(&self, feed: f64, text: &mut Text) {
         text.put(" F").fixed((feed * 1e4).round() as i64, 4);
     }
@@ -221,32 +250,13 @@ impl Machine for Writer<'_> {
         });
     }
 
-    fn draw(&self, mut from: Point, moves: &[Move], mut is_first: bool, text: &mut Text) {
-        for &next in moves {
-            let start = std::mem::replace(&mut from, next.end());
-            let end = self.grid.snap(next.end());
-            match next {
-                Move::Line(_) => self.go("G1", end, text),
-                Move::Arc {
-                    center,
-                    is_positive,
-                    ..
-                } => {
-                    self.go(if is_positive { "G3" } else { "G2" }, end, text);
-                    self.offset([" I", " J"], center - start, text);
-                }
-                Move::Cubic([first, second, last]) => {
-                    self.go("G5", end, text);
-                    self.offset([" I", " J"], first - start, text);
-                    self.offset([" P", " Q"], second - last, text);
-                }
-            }
-            // The tool's commands may have changed the feed.
-            if std::mem::take(&mut is_first) {
-                self.feed(self.feed, text);
-            }
-            text.put("\n");
-        }
+    fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text) {
+        self.feed_moves(from, moves, is_first.then_some(self.feed), text);
+    }
+
+    fn draw_dot(&self, at: Point, moves: &[Move], is_first: bool, text: &mut Text) {
+        let feed = self.dialect.dot_feed(self.feed);
+        self.feed_moves(at, moves, is_first.then_some(feed), text);
     }
 
     fn raise(&self, text: &mut Text) {

@@ -138,6 +138,8 @@ pub(crate) struct Gcode {
     pub dot: Option<Commands>,
     /// How far the tool moves to and fro for a dot.
     pub dot_length: Option<Amount>,
+    /// The feed of that move, unless the layer's own is slower.
+    pub dot_feed: Option<Positive>,
     #[serde(default = "default_pause")]
     pub pause: Vec<Command>,
     #[serde(default)]
@@ -207,13 +209,22 @@ impl Gcode {
         &self.dot.as_ref().unwrap_or(&self.pen_down).0
     }
 
-    /// `M4` is dark at rest, so with no commands of its own a dot needs a move, of about a beam's
-    /// width.
+    /// Whether a dot is made by a laser whose power follows its speed, as under `M4`.
+    fn is_dark_at_rest(&self) -> bool {
+        self.dot.is_none() && self.pen_down.0.iter().any(|command| command.has('M', 4.0))
+    }
+
+    /// A laser that is dark at rest needs a move for a dot, of about a beam's width.
     pub fn dot_length(&self) -> f64 {
-        let needs_move =
-            self.dot.is_none() && self.pen_down.0.iter().any(|command| command.has('M', 4.0));
-        self.dot_length
-            .map_or(if needs_move { 0.1 } else { 0.0 }, Amount::get)
+        let usual = if self.is_dark_at_rest() { 0.1 } else { 0.0 };
+        self.dot_length.map_or(usual, Amount::get)
+    }
+
+    /// The feed of a dot's move in a layer that is drawn at `feed`. Such a laser scales its power
+    /// by the speed that it reaches, and over so short a move it reaches only a very slow feed.
+    pub fn dot_feed(&self, feed: f64) -> f64 {
+        let usual = if self.is_dark_at_rest() { 60.0 } else { feed };
+        self.dot_feed.map_or(usual, Positive::get).min(feed)
     }
 }
 

@@ -66,12 +66,17 @@ impl<'a> Timing<'a> {
             .gcode
             .as_ref()
             .map_or(0.0, |gcode| gcode.up_dwell.get() + gcode.down_dwell.get());
-        let mut seconds =
-            passes * self.one_pass(stroke.points()) + lifts * (motion.lift_time.get() + dwell);
+        let lift = motion.lift_time.get() + dwell;
+        let mut one_pass = self.one_pass(stroke.points());
+        let length = self.lengths.iter().sum();
+        if let Some(gcode) = self.profile.gcode.as_ref().filter(|_| length == 0.0) {
+            one_pass = 60.0 * gcode.dot_length() / gcode.dot_feed(self.feed);
+        }
+        let mut seconds = passes * one_pass + lifts * lift;
         if lifts > 1.0 {
             seconds += (lifts - 1.0) * self.travel(stroke.start().distance(stroke.end()));
         }
-        (seconds, self.lengths.iter().sum())
+        (seconds, length)
     }
 
     fn one_pass(&mut self, points: &[Point]) -> f64 {

@@ -24,6 +24,10 @@ pub(super) trait Machine: Sync {
     fn lower(&self, for_dot: bool, text: &mut Text);
     /// `is_first` tells that the tool has just come down.
     fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text);
+    /// Makes the short moves that stand for a dot.
+    fn draw_dot(&self, at: Point, moves: &[Move], is_first: bool, text: &mut Text) {
+        self.draw(at, moves, is_first, text);
+    }
     fn raise(&self, text: &mut Text);
     /// Waits for the user, with the tool up.
     fn pause(&self, text: &mut Text);
@@ -91,7 +95,11 @@ fn make_passes(
         if plunges {
             machine.sink(if comes_down { pass } else { 1 }, text);
         }
-        machine.draw(start, moves, comes_down || plunges, text);
+        if is_dot {
+            machine.draw_dot(start, moves, comes_down || plunges, text);
+        } else {
+            machine.draw(start, moves, comes_down || plunges, text);
+        }
     }
     machine.raise(text);
     if passes > 1 && step_down == Some(StepDown::WhileOff) {

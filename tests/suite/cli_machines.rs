@@ -48,7 +48,7 @@ fn a_laser_draws_a_dot_by_moving_and_stays_on_its_bed() {
         .out;
         let there_and_back = format!("G1 X{x} Y50\nG1 X{aside} Y50\nG1 X{x} Y50\nM5\n");
         assert!(
-            program.contains(&format!("M4 S300\nG1 X{aside} Y50 F1000\n{there_and_back}")),
+            program.contains(&format!("M4 S300\nG1 X{aside} Y50 F60\n{there_and_back}")),
             "{program}"
         );
         assert!(!program.contains("M3") && !program.contains("G4"));
