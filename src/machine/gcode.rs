@@ -46,7 +46,7 @@ pub(crate) fn write(
     let start = [&dialect.start, frame.sheet_commands()].concat();
     text.put("G21\nG90\n")
         .put(&block(dialect, &start, first_pen));
-    writer.raise(text);
+    text.put(&writer.tool.up);
     let mut shapes = Shapes::lines(plot, grid)?;
     shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
     shapes.has_cubics = options.arcs && dialect.cubics;
@@ -73,6 +73,7 @@ pub(crate) fn write(
 /// The lines that work one pen, made once.
 struct Tool {
     pen: NonZeroU32,
+    power: f64,
     up: String,
     down: String,
     dot: String,
@@ -80,10 +81,13 @@ struct Tool {
 
 impl Tool {
     fn new(dialect: &Gcode, pen: NonZeroU32, power: f64) -> Self {
+        // With inline power the laser is switched on dark, and the moves give the power.
+        let at_rest = if dialect.inline_power { 0.0 } else { power };
         Self {
             pen,
-            up: powered_block(dialect, &dialect.pen_up.0, pen, power, dialect.up_dwell),
-            down: powered_block(dialect, &dialect.pen_down.0, pen, power, dialect.down_dwell),
+            power,
+            up: powered_block(dialect, &dialect.pen_up, pen, at_rest, dialect.up_dwell),
+            down: powered_block(dialect, &dialect.pen_down, pen, at_rest, dialect.down_dwell),
             dot: powered_block(
                 dialect,
                 dialect.dot_commands(),
@@ -191,8 +195,17 @@ impl Writer<'_> {
             }
             if let Some(feed) = feed.take() {
                 self.feed(feed, text);
+                self.inline_power(self.tool.power, text);
             }
             text.put("\n");
+        }
+    }
+
+    /// States the power on a move, if the profile has inline power. Unlike `M4`, `M5` or an `S` on
+    /// a line of its own, that doesn't make GRBL empty its planner.
+    fn inline_power(&self, power: f64, text: &mut Text) {
+        if self.dialect.inline_power {
+            text.put(" S").fixed((power * 1e3).round() as i64, 3);
         }
     }
 
@@ -232,6 +245,15 @@ impl Machine for Writer<'_> {
             }
         }
         self.switch_air(settings.air == Some(true), text);
+        if self.dialect.inline_power {
+            text.put(&self.tool.down);
+        }
+    }
+
+    fn end_layer(&self, text: &mut Text) {
+        if self.dialect.inline_power {
+            text.put(&self.tool.up);
+        }
     }
 
     fn travel(&self, to: Steps, text: &mut Text) {
@@ -239,15 +261,16 @@ impl Machine for Writer<'_> {
         if self.dialect.feed_on_travel {
             self.feed(self.profile.motion.travel_feed.get(), text);
         }
+        // Outside laser mode, GRBL doesn't darken a rapid by itself.
+        self.inline_power(0.0, text);
         text.put("\n");
     }
 
     fn lower(&self, for_dot: bool, text: &mut Text) {
-        text.put(if for_dot {
-            &self.tool.dot
-        } else {
-            &self.tool.down
-        });
+        if !self.dialect.inline_power {
+            let Tool { dot, down, .. } = &self.tool;
+            text.put(if for_dot { dot } else { down });
+        }
     }
 
     fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text) {
@@ -260,12 +283,18 @@ impl Machine for Writer<'_> {
     }
 
     fn raise(&self, text: &mut Text) {
-        text.put(&self.tool.up);
+        if !self.dialect.inline_power {
+            text.put(&self.tool.up);
+        }
     }
 
     fn pause(&self, text: &mut Text) {
+        self.end_layer(text);
         text.put(&block(self.dialect, &self.dialect.pause, self.tool.pen))
             .put(&self.tool.up);
+        if self.dialect.inline_power {
+            text.put(&self.tool.down);
+        }
     }
 
     fn step_down(&self) -> Option<StepDown> {
@@ -282,6 +311,7 @@ impl Machine for Writer<'_> {
         let step = (self.dialect.step_down.get() * 1e4).round() as i64;
         text.put("G91\nG1 Z").fixed(-i64::from(steps) * step, 4);
         self.feed(self.feed, text);
+        self.inline_power(0.0, text);
         text.put("\nG90\n");
     }
 }

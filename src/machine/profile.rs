@@ -132,10 +132,14 @@ pub(crate) struct Sheet {
 pub(crate) struct Gcode {
     #[serde(default)]
     pub start: Vec<Command>,
-    pub pen_up: Commands,
-    pub pen_down: Commands,
+    pub pen_up: Vec<Command>,
+    pub pen_down: Vec<Command>,
+    /// Whether the power is an `S` on the moves, as lasers take it. `pen_down` and `pen_up` then
+    /// stand around a whole layer, and each travel is dark by `S0`.
+    #[serde(default)]
+    pub inline_power: bool,
     /// Replaces `pen_down` for a dot.
-    pub dot: Option<Commands>,
+    pub dot: Option<Vec<Command>>,
     /// How far the tool moves to and fro for a dot.
     pub dot_length: Option<Amount>,
     /// The feed of that move, unless the layer's own is slower.
@@ -186,18 +190,15 @@ impl Gcode {
         self.dwell_unit == DwellUnit::Milliseconds || self.feed_on_travel
     }
 
-    /// Whether a command has `{power}`.
+    /// Whether the program states a power, on its moves or in a command with `{power}`.
     pub fn takes_power(&self) -> bool {
-        self.pen_down
-            .0
-            .iter()
-            .chain(self.dot_commands())
-            .any(|command| command.0.contains("{power}"))
+        let mut commands = self.pen_down.iter().chain(self.dot_commands());
+        self.inline_power || commands.any(|command| command.0.contains("{power}"))
     }
 
     /// Whether the tool is lowered along Z, and not switched on.
     pub fn plunges(&self) -> bool {
-        self.pen_down.0.iter().any(|command| {
+        self.pen_down.iter().any(|command| {
             words(&command.fill(1.0, NonZeroU32::MIN))
                 .iter()
                 .any(|word| word.0 == 'Z')
@@ -206,12 +207,13 @@ impl Gcode {
 
     /// The commands that lower the tool for a dot.
     pub fn dot_commands(&self) -> &[Command] {
-        &self.dot.as_ref().unwrap_or(&self.pen_down).0
+        self.dot.as_ref().unwrap_or(&self.pen_down)
     }
 
     /// Whether a dot is made by a laser whose power follows its speed, as under `M4`.
     fn is_dark_at_rest(&self) -> bool {
-        self.dot.is_none() && self.pen_down.0.iter().any(|command| command.has('M', 4.0))
+        let has_m4 = self.pen_down.iter().any(|command| command.has('M', 4.0));
+        self.dot.is_none() && (self.inline_power || has_m4)
     }
 
     /// A laser that is dark at rest needs a move for a dot, of about a beam's width.
@@ -360,6 +362,10 @@ impl Command {
             .replace("{pen}", &pen.to_string())
     }
 
+    pub fn is_blank(&self) -> bool {
+        self.0.trim().is_empty()
+    }
+
     /// Whether it has this word of G-code.
     pub fn has(&self, letter: char, number: f64) -> bool {
         words(&self.fill(1.0, NonZeroU32::MIN)).contains(&(letter, number))
@@ -409,23 +415,6 @@ impl TryFrom<String> for Command {
             ))
         } else {
             Ok(command)
-        }
-    }
-}
-
-/// Commands without which the machine would travel with its tool on, or draw nothing.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(try_from = "Vec<Command>")]
-pub(crate) struct Commands(pub Vec<Command>);
-
-impl TryFrom<Vec<Command>> for Commands {
-    type Error = &'static str;
-
-    fn try_from(commands: Vec<Command>) -> Result<Self, Self::Error> {
-        if commands.iter().all(|command| command.0.trim().is_empty()) {
-            Err("at least one command is needed")
-        } else {
-            Ok(Self(commands))
         }
     }
 }

@@ -46,8 +46,13 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
         dialect,
         extremes: None,
     };
-    let lift = &dialect.pen_up.0;
-    let lower = &dialect.pen_down.0;
+    let lift = &dialect.pen_up;
+    let lower = &dialect.pen_down;
+    if dialect.inline_power {
+        check_inline_power(dialect)?;
+    } else {
+        check_not_blank(dialect)?;
+    }
     let ready = machine.run(
         "pen_up",
         lift,
@@ -55,7 +60,8 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     )?;
     let down = machine.run("pen_down", lower, ready)?;
     let up = machine.run("pen_up", lift, down)?;
-    if up == down
+    // With inline power, a laser that needs no command to switch it on needs none to undo that.
+    if (up == down && !lower.is_empty())
         || (down.power() > 0.0 && down.power() != ready.power() && up.power() == down.power())
     {
         return Err((
@@ -110,6 +116,68 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+/// Without these commands the machine would travel with its tool on, or draw nothing.
+fn check_not_blank(dialect: &Gcode) -> Result<(), Fault> {
+    let lists = [
+        ("pen_up", &dialect.pen_up[..]),
+        ("pen_down", &dialect.pen_down),
+        ("dot", dialect.dot_commands()),
+    ];
+    let blank = lists
+        .iter()
+        .find(|(_, commands)| commands.iter().all(Command::is_blank));
+    blank.map_or(Ok(()), |&(key, _)| {
+        Err((key, "needs at least one command".into()))
+    })
+}
+
+/// With inline power `pen_down` comes before a layer's first travel, so it must leave the beam
+/// dark.
+fn check_inline_power(dialect: &Gcode) -> Result<(), Fault> {
+    if dialect.dot.is_some() {
+        return Err(("dot", "can't be used with inline_power".into()));
+    }
+    if dialect.plunges() {
+        return Err((
+            "pen_down",
+            "moves in Z, but with inline_power it stays in force through the travels".into(),
+        ));
+    }
+    let dark_lines = dialect
+        .pen_down
+        .iter()
+        .map(|command| command.fill(0.0, NonZeroU32::MIN));
+    for line in dark_lines {
+        let words = words(&line);
+        let fires = [3.0, 4.0, 106.0].map(|code| ('M', code));
+        let sets_power = words.iter().any(|word| word.0 == 'S' || fires.contains(word));
+        if sets_power && !words.contains(&('S', 0.0)) {
+            return Err((
+                "pen_down",
+                format!("has {line:?}, which may fire at rest; with inline_power it needs S{{power}} or S0"),
+            ));
+        }
+    }
+    // With no pen_up, only the last S keeps the beam dark on a feed move.
+    let others = [
+        ("start", &dialect.start),
+        ("pen_change", &dialect.pen_change),
+        ("pause", &dialect.pause),
+        ("air_on", &dialect.air_on),
+        ("air_off", &dialect.air_off),
+        ("end", &dialect.end),
+    ];
+    let may_burn = |command: &Command| {
+        [1.0, 2.0, 3.0].iter().any(|&code| command.has('G', code)) && !command.has('S', 0.0)
+    };
+    let fault = others
+        .iter()
+        .find(|(_, commands)| dialect.pen_up.is_empty() && commands.iter().any(may_burn));
+    fault.map_or(Ok(()), |&(key, _)| {
+        Err((key, "has a feed move that would burn; add S0 to it".into()))
+    })
 }
 
 impl Machine<'_> {
@@ -171,7 +239,7 @@ impl Machine<'_> {
                 state.height = value('Z').map(|height| base + height).or(state.height);
             } else if !has('G', &[4.0]) {
                 let [lifts, lowers] = [&self.dialect.pen_up, &self.dialect.pen_down]
-                    .map(|list| list.0.contains(command));
+                    .map(|list| list.contains(command));
                 state.is_down_by_line = if lifts == lowers {
                     state.is_down_by_line
                 } else {
@@ -180,7 +248,7 @@ impl Machine<'_> {
             }
             // Such a line may only wait, as `M400` does, so any other line of a lift undoes it.
             if key == "pen_up" {
-                state.is_down_by_line &= self.dialect.pen_down.0.contains(command);
+                state.is_down_by_line &= self.dialect.pen_down.contains(command);
             }
             // Marlin machines drive a laser from the fan output.
             state.is_spindle_on = (state.is_spindle_on || has('M', &[3.0, 4.0, 106.0]))

@@ -1,6 +1,7 @@
 //! The order of a machine's actions, the same in every language.
 //!
-//! The tool is on only between `lower` and `raise`, so it never travels on and always ends off.
+//! The tool is on only between `lower` and `raise`, so it never travels on and always ends off. A
+//! laser with inline power does nothing for those two: each of its moves is lit or dark by itself.
 
 use std::io::{self, Write};
 use std::num::NonZeroU32;
@@ -20,6 +21,7 @@ use crate::writer::text::{Text, write_strokes};
 pub(super) trait Machine: Sync {
     /// `previous` is the pen of the layer before, if there was one.
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text);
+    fn end_layer(&self, _text: &mut Text) {}
     fn travel(&self, to: Steps, text: &mut Text);
     fn lower(&self, for_dot: bool, text: &mut Text);
     /// `is_first` tells that the tool has just come down.
@@ -169,6 +171,9 @@ pub(super) fn run(
                 make_passes(machine, grid, start, moves, is_dot, passes, text);
             },
         )?;
+        let mut ending = Text::default();
+        machine.end_layer(&mut ending);
+        ending.send(out)?;
     }
     Ok(())
 }

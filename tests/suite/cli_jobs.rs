@@ -40,7 +40,7 @@ fn commands(folder: &Folder, flags: &str) -> String {
 #[test]
 fn a_layer_is_set_by_name_number_or_colour() {
     let folder = folder();
-    let want = "; layer: logo, pen 1|M4 S150|F3000|M5|; layer: cut, pen 1|M8|M4 S900|F500|M5|M9|M2";
+    let want = "; layer: logo, pen 1|M4 S0|F3000 S150|M5|; layer: cut, pen 1|M8|M4 S0|F500 S900|M5|M9|M2";
     for (cut, logo) in [("cut", "logo"), ("1", "2"), ("red", "#0000FF")] {
         let flags = format!(
             "--device grbl-laser --feed 500 --set {cut}:power=900,air --set {logo}:power=150,feed=3000,fill=hatch,hatch-angle=0 --order {logo}"
@@ -62,7 +62,7 @@ fn passes_step_down_with_the_beam_off_or_the_knife_in() {
     );
     assert_eq!(
         commands(&folder, "--device laser.toml --layer cut --passes 2"),
-        "; layer: cut, pen 1|M4 S300|F1000|M5|G91|G1 Z-0.5 F1000|G90|M4 S300|F1000|M5|G91|G1 Z0.5 F1000|G90|M2"
+        "; layer: cut, pen 1|M4 S0|F1000 S300|G91|G1 Z-0.5 F1000 S0|G90|F1000 S300|G91|G1 Z0.5 F1000 S0|G90|M5|M2"
     );
     folder.write(
         "knife.toml",
@@ -151,7 +151,7 @@ fn the_ink_takes_a_width_and_goes_to_the_zero() {
     assert!(
         folder
             .text("frame.nc")
-            .ends_with("M5\nG0 X0 Y0\nG0 X41 Y0\nG0 X41 Y41\nG0 X0 Y41\nG0 X0 Y0\nG0 X0 Y0\nM2\n"),
+            .ends_with("M5\nG0 X0 Y0 S0\nG0 X41 Y0 S0\nG0 X41 Y41 S0\nG0 X0 Y41 S0\nG0 X0 Y0 S0\nG0 X0 Y0\nM2\n"),
         "{}",
         folder.text("frame.nc")
     );

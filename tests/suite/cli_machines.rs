@@ -48,7 +48,7 @@ fn a_laser_draws_a_dot_by_moving_and_stays_on_its_bed() {
         .out;
         let there_and_back = format!("G1 X{x} Y50\nG1 X{aside} Y50\nG1 X{x} Y50\nM5\n");
         assert!(
-            program.contains(&format!("M4 S300\nG1 X{aside} Y50 F60\n{there_and_back}")),
+            program.contains(&format!("G0 X{x} Y50 S0\nG1 X{aside} Y50 F60 S300\n{there_and_back}")),
             "{program}"
         );
         assert!(!program.contains("M3") && !program.contains("G4"));
@@ -60,16 +60,65 @@ fn a_laser_draws_a_dot_by_moving_and_stays_on_its_bed() {
     );
 }
 
+/// A program from its first layer on, without its coordinates.
+fn skeleton(program: &str) -> String {
+    let lines = program.lines().skip_while(|line| !line.starts_with(';'));
+    let words = |line: &str| {
+        Vec::from_iter(line.split(' ').filter(|word| !word.starts_with(['X', 'Y']))).join(" ")
+    };
+    Vec::from_iter(lines.filter(|line| !line.starts_with(';')).map(words)).join("|")
+}
+
+const TWO_LINES: &str = "<path d='M1 1h9M1 5h9'/>";
+
+#[test]
+fn a_laser_stays_switched_on_through_a_layer_and_is_off_for_a_pause() {
+    let program = |flags| skeleton(&plot(TWO_LINES, "grbl-laser", flags).out);
+    let stroke = "G0 S0|G1 F1000 S300";
+    assert_eq!(program(""), format!("M4 S0|{stroke}|{stroke}|M5|G0|M2"));
+    assert_eq!(
+        program("--refill 10"),
+        format!("M4 S0|{stroke}|M5|M0|M5|M4 S0|{stroke}|M5|G0|M2")
+    );
+}
+
+#[test]
+fn a_stored_laser_profile_still_switches_for_each_stroke() {
+    let folder = Folder::new();
+    let profile = "version = 1\nname = 'mine'\n[gcode]\npen_up = ['M5']\npen_down = ['M4 S{power}']\npower = 300";
+    folder.write("mine.toml", profile);
+    folder.write("in.svg", "<svg width='99mm' height='99mm' stroke='red'><path d='M9 370h9M99 99h0'/></svg>");
+    let program = folder.succeed(&["plot", "in.svg", "--device", "mine.toml", "-o", "-"]).out;
+    assert_eq!(
+        skeleton(&program),
+        "G0|M4 S300|G1 F2000|M5|G0|M4 S300|G1 F60|G1|G1|G1|M5"
+    );
+}
+
+#[test]
+fn inline_power_is_refused_where_it_could_burn_at_rest() {
+    for (edit, cause) in [
+        (["\"M4 S0\"", "'M4 S300'"], "may fire at rest"),
+        (["\"M4 S0\"", "'M4'"], "may fire at rest"),
+        (["\"M4 S0\"", "'M4 S0', 'G1 Z0 F100'"], "moves in Z"),
+        (["dot_length = 0.1", "dot = ['M3 S9']"], "inline_power"),
+        (["[\"M5\"]", "[]"], "doesn't undo pen_down"),
+    ] {
+        let outcome = plot_edited(SQUARE, "grbl-laser", edit, "");
+        assert!(outcome.code == Some(1) && outcome.messages.contains(cause), "{outcome:?}");
+    }
+}
+
 #[test]
 fn stored_profiles_that_can_do_harm_are_warned_of() {
     for (device, edit, flags, warning) in [
         (
             "grbl-laser",
-            ["dot_length = 0.1", "dot = ['G1 F100 M03 S9', 'G4 P0.02']"],
+            ["inline_power = true", "dot = ['G1 F100 M03 S9', 'G4 P0.02']"],
             "",
             "M3",
         ),
-        ("grbl-laser", ["\"M4 S{power}\"", "'m3 s9'"], "", "M3"),
+        ("grbl-laser", ["\"M4 S0\"", "'m3 s0'"], "", "M3"),
         ("linuxcnc", ["arcs = true", "cubics = true"], "", "G5"),
         ("marlin", ["\"M84 S0\"", ""], "--pause", "M84 S0"),
         (

@@ -64,6 +64,10 @@ fn run_gcode(program: &str) -> Ink {
                 .filter(|m| (3.0..=5.0).contains(m))
                 .map(|m| m < 5.0))
             .unwrap_or(down);
+        // With inline power, the S alone decides.
+        if program.contains(" S0\n") {
+            down = value('S').map_or(down, |power| power > 0.0);
+        }
         if down && !was_down {
             strokes.push(vec![at]);
         }
@@ -158,7 +162,7 @@ fn every_format_keeps_the_ink_within_its_stated_rounding() {
             ),
             "axidraw" => assert!(text.contains("<polyline")),
             // Its dots are moves, which `tests/cli_machines.rs` measures.
-            "grbl-laser" => {
+            _ if name.ends_with("-laser") => {
                 let mut strokes = run_gcode(&text);
                 strokes[1..].iter_mut().for_each(|dot| dot.truncate(1));
                 check(to_page(strokes, (0.0, 100.0)), Format::Gcode, &options)
@@ -310,7 +314,7 @@ fn passes_power_and_dwell_reach_the_program() {
         run_gcode(&laser).iter().map(Vec::len).collect::<Vec<_>>(),
         [7, 2, 2]
     );
-    assert!(laser.contains("M4 S300\nG1 X2 Y8 F1000\n"), "{laser}");
+    assert!(laser.contains(" S0\nG1 X2 Y8 F1000 S300\n"), "{laser}");
     assert!(program(&plot, &on("grbl-servo")).contains("M3 S90\nG4 P0.15\n"));
     let marlin = Device::built_in_profile("marlin")
         .unwrap()
@@ -330,7 +334,7 @@ fn a_fault_in_a_profile_has_a_line_and_a_cause() {
         ),
         ("100", "-1", "line 7: -1 is not between"),
         ("100", "nan", "line 7: NaN is not between"),
-        ("['M5']", "[]", "line 4: at least one command"),
+        ("['M5']", "[]", "line 4: pen_up needs at least one command"),
         ("'M3'", "'M3 S{pwr}'", "line 5: the only placeholders"),
         ("'M3'", "'M3!'", "line 5: '!' can't stand"),
         (

@@ -26,25 +26,29 @@ pub fn text(plot: &Plot, format: Format, choose: impl FnOnce(&mut WriteOptions))
     String::from_utf8(bytes).unwrap()
 }
 
-/// The cuts of each stroke of a laser's program. Panics on travel with the tool on.
+/// The cuts of each stroke of a laser's program. Panics if the beam is on in a travel or at rest.
 pub fn cuts(program: &str) -> Vec<Vec<Cut>> {
     let mut strokes = Vec::<Vec<Cut>>::new();
     let mut at = Point::new(0.0, 100.0);
-    let mut is_on = false;
+    let [mut is_switched_on, mut has_power, mut is_on] = [false; 3];
     for line in program.lines().filter(|line| !line.starts_with(';')) {
         let value = |letter| {
             line.split(' ')
                 .find_map(|word| word.strip_prefix(letter)?.parse::<f64>().ok())
         };
         match value('M') {
-            Some(4.0) => {
-                is_on = true;
-                strokes.push(Vec::new());
-            }
-            Some(5.0) => is_on = false,
+            Some(4.0) => is_switched_on = true,
+            Some(5.0) => is_switched_on = false,
             _ => {}
         }
+        // This is GRBL outside laser mode, where even a rapid or a rest burns.
+        has_power = value('S').map_or(has_power, |power| power > 0.0);
+        let was_on = std::mem::replace(&mut is_on, is_switched_on && has_power);
+        if is_on && !was_on {
+            strokes.push(Vec::new());
+        }
         let (Some(code), Some(x), Some(y)) = (value('G'), value('X'), value('Y')) else {
+            assert!(!is_on, "{line} burns at rest");
             continue;
         };
         let to = Point::new(x, 100.0 - y);
