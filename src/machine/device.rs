@@ -12,12 +12,15 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
 }
 
-const BUILT_IN: [(&str, &str); 9] = built_in!(
+const BUILT_IN: [(&str, &str); 12] = built_in!(
     "grbl",
     "grbl-servo",
     "grbl-z-servo",
     "grbl-laser",
+    "fluidnc-laser",
+    "smoothieware-laser",
     "marlin",
+    "klipper",
     "linuxcnc",
     "hpgl",
     "hp7475a",

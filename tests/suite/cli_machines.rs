@@ -83,6 +83,33 @@ fn a_laser_stays_switched_on_through_a_layer_and_is_off_for_a_pause() {
 }
 
 #[test]
+fn each_laser_firmware_gets_its_own_range_of_power() {
+    for (device, start, power, end, too_much) in [
+        ("fluidnc-laser", "M4 S0|", "77", "M5|G0|M2", "256"),
+        ("smoothieware-laser", "", "0.3", "G0 S0|M400", "1.1"),
+    ] {
+        let stroke = format!("G0 S0|G1 F1000 S{power}");
+        assert_eq!(
+            skeleton(&plot(TWO_LINES, device, "").out),
+            format!("{start}{stroke}|{stroke}|{end}")
+        );
+        assert_eq!(plot(TWO_LINES, device, &format!("--power {too_much}")).code, Some(1));
+    }
+    // Smoothieware has no command for "off", so any feed move burns at the last S.
+    let edit = ["G0 X0 Y0 S0", "G1 X0 Y0"];
+    let outcome = plot_edited(SQUARE, "smoothieware-laser", edit, "");
+    assert!(outcome.messages.contains("add S0"), "{outcome:?}");
+}
+
+#[test]
+fn klipper_pauses_by_its_own_commands_and_keeps_its_homing() {
+    let outcome = plot(THREE_LAYERS, "klipper", "--pen c=2 --pause");
+    assert!(outcome.out.contains("M117 Insert pen 2\nSET_IDLE_TIMEOUT TIMEOUT=86400\nPAUSE\nG1 Z3"));
+    assert!(!outcome.out.contains("M84") && !outcome.out.contains("M0"));
+    assert_eq!(outcome.messages, "");
+}
+
+#[test]
 fn a_stored_laser_profile_still_switches_for_each_stroke() {
     let folder = Folder::new();
     let profile = "version = 1\nname = 'mine'\n[gcode]\npen_up = ['M5']\npen_down = ['M4 S{power}']\npower = 300";

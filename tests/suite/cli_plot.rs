@@ -152,7 +152,7 @@ fn pens_follow_their_map_and_pauses_their_changes() {
 fn a_printed_profile_plots_like_its_device() {
     let (folder, sloop) = (Folder::new(), fixture("sloop.svg"));
     let list = folder.succeed(&["devices"]).out;
-    assert_eq!(list.lines().count(), 9);
+    assert_eq!(list.lines().count(), 12);
     for name in list.lines().map(|line| line.split(' ').next().unwrap()) {
         folder.write("mine.toml", folder.succeed(&["devices", name]).out);
         let program = |device| {
