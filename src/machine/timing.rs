@@ -2,12 +2,18 @@
 
 use kurbo::Point;
 
-use super::profile::Profile;
+use super::profile::{Amount, Gcode, Profile};
 use crate::Polyline;
 use crate::plot::PlotLayer;
 
 /// The sag of the chords in which a machine is taken to follow an arc, unless its profile has more.
 const LEAST_SAG: f64 = 0.002;
+
+/// GRBL waits out a dwell in steps of this many seconds, and rounds their number up.
+const DWELL_STEP: f64 = 0.05;
+/// The seconds that it loses when its planner runs empty, as before each dwell. This is the default
+/// of `$1`, the time for which it waits before it starts again.
+const STOP_TIME: f64 = 0.025;
 
 #[derive(Clone)]
 pub(crate) struct Timing<'a> {
@@ -65,7 +71,7 @@ impl<'a> Timing<'a> {
             .profile
             .gcode
             .as_ref()
-            .map_or(0.0, |gcode| gcode.up_dwell.get() + gcode.down_dwell.get());
+            .map_or(0.0, |gcode| dwell_time(gcode, gcode.up_dwell) + dwell_time(gcode, gcode.down_dwell));
         let lift = motion.lift_time.get() + dwell;
         let mut one_pass = self.one_pass(stroke.points());
         let length = self.lengths.iter().sum();
@@ -131,6 +137,15 @@ impl<'a> Timing<'a> {
             seconds += move_time(acceleration, length, speeds[index], speeds[index + 1], top);
         }
         seconds
+    }
+}
+
+/// The seconds that a dwell really takes.
+fn dwell_time(dialect: &Gcode, dwell: Amount) -> f64 {
+    match dwell.get() {
+        0.0 => 0.0,
+        seconds if dialect.is_like_marlin() => seconds,
+        seconds => (seconds / DWELL_STEP - 1e-9).ceil() * DWELL_STEP + STOP_TIME,
     }
 }
 

@@ -255,6 +255,23 @@ fn a_servo_on_z_gets_time_for_each_move() {
     assert_eq!(after_z, ["G4 P0.2"; 3]);
 }
 
+fn figure(outcome: &Outcome, name: &str) -> f64 {
+    let stats: serde_json::Value = serde_json::from_str(outcome.out.lines().last().unwrap()).unwrap();
+    stats["after"][name].as_f64().unwrap()
+}
+
+#[test]
+fn a_dwell_counts_with_its_stop_and_in_whole_steps() {
+    let seconds = |dwell| {
+        let edit = ["up_dwell = 0.15", dwell];
+        figure(&plot_edited(TWO_LINES, "grbl-servo", edit, "--stats -"), "seconds")
+    };
+    let with_none = seconds("up_dwell = 0");
+    for (dwell, taken) in [("up_dwell = 0.15", 0.175), ("up_dwell = 0.16", 0.225)] {
+        assert!((seconds(dwell) - with_none - 2.0 * taken).abs() < 1e-9, "{dwell}");
+    }
+}
+
 #[test]
 fn axidraw_gets_numbered_layers_and_no_notes() {
     let layer = |name| format!("<g inkscape:label='{name}'><path d='M1 1h9'/></g>");
