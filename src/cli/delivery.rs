@@ -9,7 +9,7 @@ use clap::Args;
 use loftsman::drawing::{Dpi, Drawing};
 use loftsman::kurbo::{Rect, Size, Vec2};
 use loftsman::output::{self, Device, Format, WriteOptions};
-use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_with_progress};
+use loftsman::plot::{Plot, PlotError, PlotLayer, PlotOptions, plot_from_home};
 
 use crate::files::{self, Inputs, Outputs};
 use crate::flags::cutting::{CuttingFlags, Resume};
@@ -300,17 +300,15 @@ impl<'a> Delivery<'a> {
             self.dpi,
             each_wants_a_pen,
         )?;
+        let machine = self.write_options(self.machine_format());
+        let home = |page| output::machine_zero(page, self.machine_format(), &machine);
         if self.moves_to_zero {
             let page = options
                 .layout
                 .place(drawing.page, |_| Ok(None))
                 .map_err(wrong_call)?
                 .page;
-            let zero = output::machine_zero(
-                page,
-                self.machine_format(),
-                &self.write_options(self.machine_format()),
-            );
+            let zero = home(page);
             let [x, y] = [zero.x / page.width, zero.y / page.height]
                 .map(|share| (2.0 * share).round().clamp(0.0, 2.0) / 2.0);
             options.layout.anchor = Some(Vec2::new(x, y));
@@ -322,7 +320,7 @@ impl<'a> Delivery<'a> {
             options.layout.offset += Vec2::new(1.0 - 2.0 * x, 1.0 - 2.0 * y) * reach;
         }
         let progress = Progress::new(name);
-        plot_with_progress(drawing, &options, &|share| progress.set(share)).map_err(|error| {
+        plot_from_home(drawing, &options, &home, &|share| progress.set(share)).map_err(|error| {
             match error {
                 PlotError::BadOption { .. } | PlotError::NoSuchLayer { .. } => wrong_call(error),
                 _ => anyhow::Error::new(error).context(name.to_owned()),

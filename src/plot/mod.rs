@@ -48,7 +48,7 @@ pub use options::{
     HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions, StrokeMode,
 };
 pub use paint::{Hatch, boundary, dash, insets, widen};
-pub use pipeline::{plot, plot_with_progress};
+pub use pipeline::{plot, plot_from_home, plot_with_progress};
 pub use region::Region;
 pub use route::{dedupe, inner_first, join, order};
 pub use settings::{FillMode, LayerPlan, LayerSettings};

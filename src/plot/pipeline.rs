@@ -1,6 +1,6 @@
 //! The stages from a drawing to a plot.
 
-use kurbo::Point;
+use kurbo::{Point, Size};
 
 use super::cut::{CutLayer, compensate, fill_enclosed, order_inner_first};
 use super::directory::Directory;
@@ -24,7 +24,8 @@ use crate::drawing::{Drawing, WarningKind, Warnings};
 /// The share of the work that is done when all marks have their strokes.
 const DRAWN: f64 = 0.6;
 
-/// Turns a drawing into pen strokes that keep the tolerance.
+/// Turns a drawing into pen strokes that keep the tolerance. The route starts at the page's bottom
+/// left corner, where most machines have their zero.
 pub fn plot(drawing: &Drawing, options: &PlotOptions) -> Result<Plot, PlotError> {
     plot_with_progress(drawing, options, &|_| {})
 }
@@ -34,6 +35,17 @@ pub fn plot(drawing: &Drawing, options: &PlotOptions) -> Result<Plot, PlotError>
 pub fn plot_with_progress(
     drawing: &Drawing,
     options: &PlotOptions,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Plot, PlotError> {
+    plot_from_home(drawing, options, &|page| Point::new(0.0, page.height), progress)
+}
+
+/// Like [`plot_with_progress`], with a route that starts at the machine's home. `home` gives that
+/// point for a page of the plot's size, as `output::machine_zero` does.
+pub fn plot_from_home(
+    drawing: &Drawing,
+    options: &PlotOptions,
+    home: &dyn Fn(Size) -> Point,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Plot, PlotError> {
     options.check()?;
@@ -79,8 +91,8 @@ pub fn plot_with_progress(
     }
 
     let mut plot = Plot::new(pages.placement.page, options.tolerance);
-    // The pen starts at the machine's usual zero.
-    let mut at = Point::new(0.0, plot.page.height);
+    let mut at = home(plot.page);
+    PlotError::require(at.is_finite(), "home", "finite")?;
     let count = cuts.len();
     for (index, layer) in cuts.into_iter().enumerate() {
         progress(DRAWN + (1.0 - DRAWN) * index as f64 / count as f64);

@@ -273,6 +273,21 @@ fn a_dwell_counts_with_its_stop_and_in_whole_steps() {
 }
 
 #[test]
+fn the_route_starts_at_the_machines_own_zero() {
+    let corners = "<path d='M90 90h-5M10 90h5M90 10h-5M10 10h5'/>";
+    for (device, flags, first) in [
+        ("axidraw", "", "[10,10]"),
+        // Its software turns an upright page anticlockwise, which brings the top right to its home.
+        ("axidraw", "--page 100x101", "[90,10]"),
+        ("grbl", "", "[10,90]"),
+        ("grbl", "--origin bottom-right", "[90,90]"),
+    ] {
+        let out = plot(corners, device, &format!("{flags} --format json")).out;
+        assert!(out.contains(&format!("\"strokes\":[\n[{first}")), "{device} {flags}: {out}");
+    }
+}
+
+#[test]
 fn axidraw_gets_numbered_layers_and_no_notes() {
     let layer = |name| format!("<g inkscape:label='{name}'><path d='M1 1h9'/></g>");
     let notes = "<g inkscape:label=' %notes'><path d='M1 9h9' stroke='blue'/></g>";
