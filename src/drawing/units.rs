@@ -80,6 +80,8 @@ pub enum Unit {
     Pt,
     /// Pixels, whose size a [`Dpi`] gives.
     Px,
+    /// Metres.
+    M,
 }
 
 /// A number with a unit. A bare number parses as millimetres.
@@ -113,6 +115,7 @@ impl Length {
             * match self.unit {
                 Unit::Mm => 1.0,
                 Unit::Cm => 10.0,
+                Unit::M => 1000.0,
                 Unit::In => MM_PER_INCH,
                 Unit::Pt => MM_PER_INCH / 72.0,
                 Unit::Px => dpi.mm_per_px(),
@@ -124,6 +127,8 @@ impl Length {
         let units = [
             ("mm", Unit::Mm),
             ("cm", Unit::Cm),
+            // After the units that end in the same letter.
+            ("m", Unit::M),
             ("in", Unit::In),
             ("pt", Unit::Pt),
             ("px", Unit::Px),
@@ -204,7 +209,7 @@ impl fmt::Display for UnitError {
             Self::Length(text) => {
                 write!(
                     f,
-                    "{text:?} is not a length; write a number and one of mm, cm, in, pt or px, as in 0.5mm"
+                    "{text:?} is not a length; write a number and one of mm, cm, m, in, pt or px, as in 0.5mm"
                 )
             }
             Self::PageSize(text) => {
@@ -232,6 +237,7 @@ mod tests {
             ("A4", 210.0, 297.0),
             ("210x297", 210.0, 297.0),
             ("2x3cm", 20.0, 30.0),
+            ("0.6x1.2m", 600.0, 1200.0),
             ("1in X 30mm", 25.4, 30.0),
             ("100pxx200px", 10.0, 20.0),
         ] {
@@ -248,7 +254,7 @@ mod tests {
         for text in ["", "a44", "0x10", "10x", "-1x5", "infx1"] {
             assert!(text.parse::<PageSize>().is_err(), "{text}");
         }
-        for text in ["", "mm", "1,5mm", "nan", "1ft"] {
+        for text in ["", "mm", "1,5mm", "nan", "1ft", "1km", "m"] {
             assert!(text.parse::<Length>().is_err(), "{text}");
         }
         assert!("0".parse::<Dpi>().is_err());

@@ -9,7 +9,7 @@ use loftsman::plot::{FillMode, LayerMode, PatternMode, PlotOptions, RouteMode, S
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Drawing")]
 pub struct PlotFlags {
-    /// How far ink may lie from the true drawing. Lengths take mm, cm, in, pt or px; a bare number
+    /// How far ink may lie from the true drawing. Lengths take mm, cm, m, in, pt or px; a bare number
     /// is mm
     #[arg(long, value_name = "LENGTH", default_value = "0.05mm", value_parser = positive_length)]
     tolerance: Length,
