@@ -32,7 +32,7 @@ impl DevicesCommand {
         for device in Device::built_in_names().filter_map(Device::built_in) {
             writeln!(
                 table,
-                "{:<12} .{:<6} {}",
+                "{:<18} .{:<6} {}",
                 device.name(),
                 device.format().extension(),
                 device.description()
