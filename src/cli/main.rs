@@ -11,8 +11,10 @@ mod job;
 mod messages;
 mod summary;
 
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{check, devices, diff, glyph, manual, patch, path, plot, spline, text};
@@ -52,13 +54,31 @@ enum Command {
     Man(manual::ManCommand),
 }
 
+/// Adds the command that reads a file, if the call names a file where a command should be.
+fn with_command_for_file(mut error: clap::Error) -> clap::Error {
+    let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand) else {
+        return error;
+    };
+    let path = Path::new(word);
+    let name = messages::printable(word);
+    let tip = if path.extension().is_none() && !path.is_file() {
+        return error;
+    } else if flags::font::has_font_extension(path) {
+        format!("`loftsman glyph {name}` shows this font, and `loftsman check {name}` finds its faults")
+    } else {
+        format!("to plot this drawing, run `loftsman plot {name}`")
+    };
+    error.remove(ContextKind::SuggestedSubcommand);
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    error
+}
+
 fn main() -> ExitCode {
     let call = Vec::from_iter(std::env::args_os());
-    let cli = match job::with_job(
-        Cli::command(),
-        &call,
-        Cli::command().get_matches_from(&call),
-    ) {
+    let matches = Cli::command()
+        .try_get_matches_from(&call)
+        .unwrap_or_else(|error| with_command_for_file(error).exit());
+    let cli = match job::with_job(Cli::command(), &call, matches) {
         Ok(matches) => Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
         Err(error) => {
             messages::error(&error);

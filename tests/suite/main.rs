@@ -19,6 +19,8 @@ mod cli_limits;
 #[cfg(feature = "cli")]
 mod cli_machines;
 #[cfg(feature = "cli")]
+mod cli_messages;
+#[cfg(feature = "cli")]
 mod cli_path;
 #[cfg(feature = "cli")]
 mod cli_plot;

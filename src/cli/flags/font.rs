@@ -130,16 +130,20 @@ impl Opened {
 /// Whether a word is meant as a font's file, and not as text: by its extension, or by being a file
 /// that is no bare word.
 pub fn names_a_font_file(word: &Path) -> bool {
-    const EXTENSIONS: [&str; 8] = ["ttf", "otf", "ttc", "otc", "woff", "woff2", "pfa", "pfb"];
-    let extension = word.extension().unwrap_or_default();
-    let is_bare = extension.is_empty() && word.components().count() == 1;
+    let is_bare = word.extension().unwrap_or_default().is_empty() && word.components().count() == 1;
     let holds_a_font =
         || files::read(word).is_ok_and(|bytes| FileType::detect(&bytes) == Some(FileType::Font));
+    has_font_extension(word) || (word.is_file() && (!is_bare || holds_a_font()))
+}
+
+/// Whether a name is that of a compiled font or of a font's source.
+pub fn has_font_extension(name: &Path) -> bool {
+    const EXTENSIONS: [&str; 8] = ["ttf", "otf", "ttc", "otc", "woff", "woff2", "pfa", "pfb"];
+    let extension = name.extension().unwrap_or_default();
     EXTENSIONS
         .iter()
         .any(|known| extension.eq_ignore_ascii_case(known))
-        || FontFile::is_source_path(word)
-        || (word.is_file() && (!is_bare || holds_a_font()))
+        || FontFile::is_source_path(name)
 }
 
 /// The regular face of a family, or the face with this PostScript name.
