@@ -17,7 +17,7 @@ use crate::flags::device;
 use crate::flags::output::OutputFlags;
 use crate::flags::plot::PlotFlags;
 use crate::messages::{self, Progress, WrongCall, wrong_call};
-use crate::summary;
+use crate::{given, summary, unused};
 
 /// The flags of every command that plots.
 #[derive(Args, Clone)]
@@ -115,7 +115,23 @@ impl<'a> Delivery<'a> {
             .targets
             .iter()
             .any(|&(_, format)| output::draws_curves(format, &this.write_options(format)));
+        this.warn_of_unused_flags()?;
         Ok(this)
+    }
+
+    fn warn_of_unused_flags(&self) -> Result<()> {
+        let job = self.cutting.settings(self.dpi);
+        let plan = self.flags.layers.plan(&Drawing::new(Size::ZERO), job, self.dpi, false)?;
+        let formats = Vec::from_iter(self.targets.iter().map(|target| target.1));
+        unused::in_plot(&self.plot, &plan);
+        unused::in_outputs(&formats, self.device.as_ref(), &plan);
+        let asked = self.flags.format.as_deref().and_then(Format::from_extension);
+        given::warn_unless(
+            asked.is_none_or(|asked| formats.contains(&asked)),
+            &["format"],
+            "where each output's extension names another format",
+        );
+        Ok(())
     }
 
     pub fn crop_nothing(&mut self) {
@@ -225,6 +241,12 @@ impl<'a> Delivery<'a> {
         let mut plot = self.plot(drawing, name)?;
         messages::warnings(name, &plot.warnings);
         self.interrupt(&mut plot)?;
+        let changes_pens = plot.layers.windows(2).any(|pair| pair[0].pen != pair[1].pen);
+        given::warn_unless(
+            changes_pens && !self.flags.split_layers,
+            &["pause"],
+            &format!("on {name}, since no output has a change of pen"),
+        );
 
         let mut outputs = Outputs::new(self.inputs.clone());
         let mut cautions = Vec::new();
@@ -284,7 +306,7 @@ impl<'a> Delivery<'a> {
         outputs.commit()?;
         if !self.flags.quiet {
             summary::say(name, &plot, &device, &estimate);
-            if self.targets.is_empty() {
+            if self.targets.is_empty() && self.stats.is_none() && self.frame.is_none() {
                 messages::say("Nothing was written; name an output with -o.");
             }
         }

@@ -6,10 +6,12 @@ mod commands;
 mod delivery;
 mod files;
 mod flags;
+mod given;
 mod interrupt;
 mod job;
 mod messages;
 mod summary;
+mod unused;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -79,7 +81,10 @@ fn main() -> ExitCode {
         .try_get_matches_from(&call)
         .unwrap_or_else(|error| with_command_for_file(error).exit());
     let cli = match job::with_job(Cli::command(), &call, matches) {
-        Ok(matches) => Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()),
+        Ok(matches) => {
+            given::record(&Cli::command(), &matches);
+            Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+        }
         Err(error) => {
             messages::error(&error);
             return ExitCode::FAILURE;

@@ -12,6 +12,7 @@ use super::check::report::bracketed;
 use crate::files::{Inputs, Outputs};
 use crate::flags::font::{self, FaceFlags};
 use crate::flags::reports::ReportFlags;
+use crate::given::warn_unless;
 use crate::messages::{counted, printable, short};
 
 /// List the glyphs that changed between two versions of a font, by how far they moved; report as
@@ -48,6 +49,8 @@ Examples:
 impl DiffCommand {
     pub fn run(&self) -> Result<()> {
         let targets = self.report.targets(&["txt", "json", "html"])?;
+        let has_text = targets.iter().any(|target| target.1 == "txt");
+        warn_unless(has_text, &["top"], "without a report as text");
         let files = [
             font::find(&self.older)?.open()?,
             font::find(&self.newer)?.open()?,

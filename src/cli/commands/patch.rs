@@ -14,6 +14,8 @@ use crate::delivery::{Delivery, DeliveryFlags};
 use crate::files::{self, Inputs, Outputs};
 use crate::flags::numbers::numbers;
 use crate::flags::reports;
+use crate::given::warn_unless;
+use crate::unused;
 use crate::messages::{counted, say};
 
 /// Mesh or draw Bézier surface patches
@@ -57,6 +59,14 @@ impl PatchCommand {
         let (of_mesh, of_plot): (Vec<_>, Vec<_>) = paths
             .into_iter()
             .partition(|path| mesh_kind(path).is_some());
+
+        if of_plot.is_empty() {
+            let has_picture = of_mesh.iter().any(|path| mesh_kind(path) == Some("png"));
+            unused::without_a_plot(&["tolerance", "preview-size"], "on a mesh");
+            warn_unless(has_picture, &["view", "iso", "preview-size"], "on an OBJ file");
+        } else {
+            unused::without_a_file(false);
+        }
 
         let mut outputs = Outputs::new(Inputs::new([&self.file]));
         if !of_mesh.is_empty() {

@@ -3,6 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
 use clap::Args;
@@ -13,6 +14,7 @@ use loftsman::kurbo::Size;
 use loftsman::svg::{self, Fonts, ReadOptions};
 
 use crate::delivery::{Delivery, DeliveryFlags};
+use crate::given::{self, warn_unless};
 use crate::{batch, files, messages};
 
 /// Turn SVG or DXF into G-code, HP-GL, plain SVG, DXF, JSON or a preview
@@ -57,6 +59,13 @@ Examples:
   loftsman plot drawing.svg --device grbl-laser --power 900 --kerf 0.15 --inner-first -o cut.nc
   loftsman plot *.svg --format gcode -o jobs/";
 
+/// Which kinds of file have been read.
+#[derive(Default)]
+struct Seen {
+    svg: AtomicBool,
+    dxf: AtomicBool,
+}
+
 impl PlotCommand {
     pub fn run(&self) -> Result<()> {
         let inputs = self
@@ -70,17 +79,22 @@ impl PlotCommand {
             delivery.crop_nothing();
         }
         let options = self.read_options()?;
+        let seen = Seen::default();
         if delivery.prepare_folders()? {
-            return batch::run(&self.files, |file, stem| {
+            let outcome = batch::run(&self.files, |file, stem| {
+                let mut drawing = self.read(file, &options, &seen)?;
                 delivery
                     .named(stem)
-                    .deliver(&mut self.read(file, &options)?, &files::input_name(file))
+                    .deliver(&mut drawing, &files::input_name(file))
             });
+            self.warn_of_unused_flags(&seen);
+            return outcome;
         }
         let mut drawing = Drawing::new(Size::ZERO);
         for file in &self.files {
-            drawing.overlay(self.read(file, &options)?);
+            drawing.overlay(self.read(file, &options, &seen)?);
         }
+        self.warn_of_unused_flags(&seen);
         let names: Vec<_> = self
             .files
             .iter()
@@ -88,6 +102,17 @@ impl PlotCommand {
             .collect();
         // The process ends next, which frees a large drawing much sooner.
         delivery.deliver(&mut ManuallyDrop::new(drawing), &names.join(", "))
+    }
+
+    fn warn_of_unused_flags(&self, seen: &Seen) {
+        let [has_svg, has_dxf] = [&seen.svg, &seen.dxf].map(|kind| kind.load(Ordering::Relaxed));
+        let of_svg = ["page-number", "no-system-fonts", "patterns", "unpainted"];
+        warn_unless(has_svg, &of_svg, "on DXF");
+        warn_unless(has_svg || given::has_pixels(), &["dpi"], "on DXF; --units gives its size");
+        warn_unless(has_dxf, &["units"], "on SVG; --dpi or --scale changes its size");
+        warn_unless(has_dxf, &["keep-zero"], "on SVG, but for that of --no-crop");
+        let of_text = ["font", "no-system-fonts", "stroke-font"];
+        warn_unless(!given::has("no-text"), &of_text, "with --no-text");
     }
 
     fn read_options(&self) -> Result<(ReadOptions, dxf::ReadOptions)> {
@@ -122,12 +147,15 @@ impl PlotCommand {
         &self,
         file: &Path,
         (options, cad): &(ReadOptions, dxf::ReadOptions),
+        seen: &Seen,
     ) -> Result<Drawing> {
         let name = files::input_name(file);
         let bytes = files::read(file)?;
         let mut drawing = if dxf::is_dxf(&bytes) {
+            seen.dxf.store(true, Ordering::Relaxed);
             dxf::read(&bytes, cad).context(name.clone())?
         } else {
+            seen.svg.store(true, Ordering::Relaxed);
             svg::read(&bytes, options).context(name.clone())?
         };
         if self.flags.plot.options().layout.fit {

@@ -13,7 +13,8 @@ use loftsman::{
 };
 
 use crate::delivery::{Delivery, DeliveryFlags};
-use crate::files;
+use crate::given::warn_unless;
+use crate::{files, unused};
 use crate::flags::reports;
 use crate::messages::wrong_call;
 
@@ -227,12 +228,15 @@ impl SplineCommand {
         let curve = build(&list.points, list.tangents.as_deref().unwrap_or_default())
             .context(name.clone())?;
         if self.flags.output.format.as_deref() == Some("path") {
+            unused::without_a_plot(&["tolerance"], "with --format path");
+            warn_unless(false, &["show", "at"], "with --format path");
             let data = curve
                 .to_outline(self.flags.plot.options().tolerance)
                 .context(name)?;
             return reports::write_text(&self.flags.output.outputs, &inputs, &format!("{data}\n"));
         }
         if !self.show.is_empty() {
+            unused::without_a_plot(&["preview-size"], "with --show");
             let picture = Picture::of_curve(&curve, &self.explanation(list, &curve, build)?)
                 .map_err(wrong_call)?;
             return reports::write(&picture, &self.flags.output, &inputs);
@@ -242,6 +246,7 @@ impl SplineCommand {
         let bounds = curve.bounds();
         let page = Rect::ZERO
             .union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
+        unused::without_a_file(false);
         let delivery = Delivery::new(&self.flags, inputs.iter().map(PathBuf::as_path))?;
         let mut drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
             drawing.shapes.push(Shape::new(

@@ -12,7 +12,8 @@ use loftsman::input::FileType;
 use loftsman::kurbo::Affine;
 
 use crate::delivery::{Delivery, DeliveryFlags};
-use crate::files;
+use crate::given::warn_unless;
+use crate::{files, unused};
 use crate::flags::font::{self, FaceFlags, Found, ShapingFlags};
 use crate::flags::plot::positive_length;
 use crate::messages::{self, wrong_call};
@@ -142,6 +143,9 @@ impl TextCommand {
                 "--index, --var, --instance and --feature need an outline font; name one with --font",
             ));
         }
+        let has_outlines = !outlines.is_empty();
+        warn_unless(has_outlines, &["single-line", "no-weld"], "without an outline font");
+        unused::without_a_file(has_outlines);
         let faces = self.face.along_chain(&outlines);
         with_chain(&[], sources.into_iter(), &faces, &|chain| {
             self.plot(chain, &paths)

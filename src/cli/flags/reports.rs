@@ -8,6 +8,7 @@ use loftsman::output::Picture;
 
 use super::output::OutputFlags;
 use crate::files::{self, Inputs, Outputs};
+use crate::given::warn_unless;
 use crate::messages::wrong_call;
 
 /// Where a report goes.
@@ -38,7 +39,15 @@ impl ReportFlags {
                 )?,
             ))
         };
-        or_standard(&self.outputs).into_iter().map(target).collect()
+        let paths = or_standard(&self.outputs).into_iter();
+        let targets = paths.map(target).collect::<Result<Vec<_>>>()?;
+        let is_asked = |kind: &str| asked.is_none_or(|asked| kind.eq_ignore_ascii_case(asked));
+        warn_unless(
+            targets.iter().any(|target| is_asked(target.1)),
+            &["format", "json"],
+            "where each output's extension names another format",
+        );
+        Ok(targets)
     }
 }
 

@@ -14,6 +14,7 @@ use loftsman::output::Baseline;
 use crate::files::{self, Inputs, Outputs};
 use crate::flags::font::{self, GlyphFlags, Opened};
 use crate::flags::reports::ReportFlags;
+use crate::given::warn_unless;
 use crate::messages::{self, Progress, counted, wrong_call};
 
 /// Find the faults in a font's outlines, most visible first; report as .txt, .json, .html, .sarif
@@ -137,6 +138,7 @@ impl CheckCommand {
         let targets = self
             .report
             .targets(&["txt", "json", "html", "sarif", "github"])?;
+        self.warn_of_unused_flags(targets.iter().any(|target| target.1 == "txt"));
         let (fonts, text) = self.fonts_and_text()?;
         let mut job = Job {
             text,
@@ -201,6 +203,22 @@ impl CheckCommand {
             counted(count, "font")
         );
         Ok(())
+    }
+
+    fn warn_of_unused_flags(&self, has_text: bool) {
+        warn_unless(has_text, &["top"], "without a report as text");
+        let applied = self.options().rules;
+        let named = self.only.iter().chain(self.thresholds.iter().map(|given| &given.0));
+        for &rule in std::collections::BTreeSet::from_iter(named) {
+            let cause = if applied.iter().all(|applied| applied.0 != rule) {
+                "--only or --skip leaves it out"
+            } else if rule > Rule::Incompatible && !self.sweep {
+                "it needs --sweep"
+            } else {
+                continue;
+            };
+            messages::say(&format!("warning: the rule {} is not applied, since {cause}", rule.name()));
+        }
     }
 
     fn read_baseline(&self, path: &Path) -> Result<Baseline> {

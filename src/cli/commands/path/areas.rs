@@ -5,6 +5,7 @@ use clap::{Args, ValueEnum};
 use loftsman::kurbo::{Cap, Join, Stroke};
 use loftsman::{AreaError, Boolean, Corners, FillRule, Outline, Stencil};
 
+use crate::given::warn_unless;
 use crate::messages::wrong_call;
 
 /// The share of a stroke's tolerance for its sides. The rest is for welding them.
@@ -113,6 +114,15 @@ impl AreaFlags {
             .iter()
             .filter(|&&step| step)
             .count()
+    }
+
+    pub fn warn_of_unused_flags(&self) {
+        let has_corners = self.stroke.is_some() || self.offset.is_some();
+        warn_unless(has_corners, &["join", "miter-limit"], "without --stroke or --offset");
+        let has_miter = matches!(self.join, JoinName::Miter | JoinName::MiterClip);
+        warn_unless(!has_corners || has_miter, &["miter-limit"], "without --join miter or miter-clip");
+        let has_area = self.steps() > usize::from(self.stroke.is_some());
+        warn_unless(has_area, &["fill-rule"], "without an operation on what a path fills");
     }
 
     /// Applies the flags in the order of the help, each within `tolerance`.

@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use crate::files;
 use crate::flags::numbers::{LARGEST, numbers};
+use crate::given::warn_unless;
 use crate::messages::wrong_call;
 use areas::AreaFlags;
 use measures::MeasureFlags;
@@ -152,6 +153,14 @@ impl PathCommand {
         .iter()
         .filter(|&&step| step)
         .count();
+        warn_unless(self.fit_cubics, &["corner-angle"], "without --fit-cubics");
+        warn_unless(self.flatten, &["mode"], "without --flatten");
+        warn_unless(
+            steps + self.areas.steps() > 0 || self.cubics,
+            &["tolerance"],
+            "without a change that approximates",
+        );
+        self.areas.warn_of_unused_flags();
         let tolerance = self.tolerance / (steps + self.areas.steps()).max(1) as f64;
         let mut flattener = Flattener::new(tolerance)
             .map_err(wrong_call)?
