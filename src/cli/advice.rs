@@ -1,4 +1,5 @@
-//! What to try next. The library says what is wrong, and only the command knows the flags.
+//! What to try next. The library says what is wrong, and only the command knows the flags. No advice
+//! names a flag that the call has, unless it is to change that flag's value.
 
 use std::error::Error;
 use std::io;
@@ -10,6 +11,8 @@ use loftsman::output::{Caution, WriteError};
 use loftsman::plot::PlotError;
 use loftsman::svg::{Limit, PathDataError, ReadError};
 use loftsman::{AreaError, FlattenError};
+
+use crate::given;
 
 const COARSER: &str = "choose a larger --tolerance";
 const CONVERT_TYPE_1: &str = "convert it to OpenType first, as FontForge does";
@@ -93,6 +96,7 @@ fn for_font(error: &FontError) -> Option<&'static str> {
 
 fn for_plotting(error: &PlotError) -> Option<&'static str> {
     Some(match error {
+        PlotError::TooManyWideSegments if !given::has("strokes") => COARSER,
         PlotError::Flatten(error) => return for_flattening(error),
         PlotError::Area(error) => return for_area(error),
         PlotError::TooManyTabs { .. } => "choose fewer --tabs, or a smaller --tab-width",
@@ -125,11 +129,26 @@ fn for_writing(error: &WriteError) -> Option<&'static str> {
         WriteError::ToleranceTooFine { .. } | WriteError::NoSlack { .. } => COARSER,
         WriteError::OffBed {
             is_negative: true, ..
+        } if given::has("bed-origin") => "check --bed-origin against --origin, or move it right and up",
+        WriteError::OffBed {
+            is_negative: true, ..
+        } if given::has("origin") => "say with --bed-origin where on the bed the machine's zero lies",
+        WriteError::OffBed {
+            is_negative: true, ..
         } => {
             "move it with --offset or --origin, or say with --bed-origin where on the bed the machine's zero lies"
         }
         WriteError::OffBed { .. } | WriteError::OutOfRange => {
-            "make it fit with --page and --fit, or move it with --offset"
+            match ["page", "fit"].map(given::has) {
+                [true, true] => "choose a page that the bed holds, or a wider margin",
+                [true, false] => "choose a page that the bed holds, and scale into it with --fit",
+                [false, true] => "give a --page that the bed holds",
+                [false, false] if given::has("offset") => "make it fit with --page and --fit",
+                [false, false] => "make it fit with --page and --fit, or move it with --offset",
+            }
+        }
+        WriteError::NoSuchPen { .. } if given::has("pen") || given::has("palette") => {
+            "use fewer pens, with lower numbers"
         }
         WriteError::NoSuchPen { .. } => "give out the pens with --pen or --palette",
         _ => return None,
@@ -153,6 +172,16 @@ fn for_system(error: &io::Error) -> Option<&'static str> {
 pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
     Some(match kind {
         WarningKind::AssumedEncoding => "if names or text come out wrong, save it as UTF-8",
+        WarningKind::AssumedSize if given::has("page") => "set --dpi, or fill the page with --fit",
+        WarningKind::AssumedSize if given::has("fit") => "set --dpi, or choose the paper with --page",
+        WarningKind::ImportedStyle if given::has("font") => {
+            "other files are never opened, so copy its rules in"
+        }
+        WarningKind::FontSubstituted | WarningKind::MissingLetters if given::has("font") => {
+            "add a font that suits, since the given ones don't"
+        }
+        WarningKind::BadEmbeddedFont if given::has("font") => "export the SVG again",
+        WarningKind::Gap if given::has("join") => "close it in the drawing, or join wider gaps",
         WarningKind::AssumedSize => "set --dpi, or choose a size with --page and --fit",
         WarningKind::BadPathData | WarningKind::BadValue => "correct it in the file",
         WarningKind::BrokenLink => "other files are never opened, so copy the element in",
@@ -206,8 +235,14 @@ pub fn for_caution(caution: &Caution) -> Option<&'static str> {
             "use M4 in pen_down and remove `dot`, as `loftsman devices grbl-laser` shows"
         }
         Caution::ShortDots { .. } => COARSER,
+        Caution::NegativeCoordinates { .. } if given::has("origin") || given::has("offset") => {
+            "keep the drawing right of and above the zero, or set axes.negative = true in the profile"
+        }
         Caution::NegativeCoordinates { .. } => {
             "move the drawing with --offset or --origin, or set axes.negative = true in the profile"
+        }
+        Caution::NoPenChange { .. } if given::has("pause") => {
+            "the profile's `pause` is empty, so write a file for each layer with --split-layers"
         }
         Caution::NoPenChange { .. } => {
             "--pause waits for each pen, and --split-layers writes a file for each layer"

@@ -78,3 +78,20 @@ fn settings_of_layers_and_of_job_files_are_not_ignored_in_silence_either() {
         assert!(messages(call).contains(warning), "{call}: {}", messages(call));
     }
 }
+
+#[test]
+fn no_advice_is_given_that_the_call_has_taken() {
+    for flags in ["--page a4 --fit", "--to-width 5cm", "--to-height 1m", "--dpi 96"] {
+        assert_eq!(messages(&format!("plot icon.svg -q {flags}")), "", "{flags}");
+    }
+    for (call, left, taken) in [
+        ("plot icon.svg --page a4", "--fit", "--page"),
+        ("plot icon.svg --fit", "--page", "--fit"),
+        ("plot a.svg --page a4 --fit --bed 9x9 -o b.nc", "a page that the bed holds", "--fit"),
+        ("plot a.svg --device hp7475a --pen a=9 -o b.plt", "fewer pens", "--pen"),
+        ("plot a.svg --stats b.json", "2 layers", "Nothing was written"),
+    ] {
+        let said = messages(call);
+        assert!(said.contains(left) && !said.contains(taken), "{call}: {said}");
+    }
+}

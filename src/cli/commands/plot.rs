@@ -158,10 +158,17 @@ impl PlotCommand {
             seen.svg.store(true, Ordering::Relaxed);
             svg::read(&bytes, options).context(name.clone())?
         };
-        if self.flags.plot.options().layout.fit {
-            drawing.warnings.remove(WarningKind::IllustratorPixels);
-            drawing.warnings.remove(WarningKind::OldInkscapePixels);
-            drawing.warnings.remove(WarningKind::UnlikelySize);
+        // The file's own size is of no concern once the call has chosen one.
+        let layout = self.flags.plot.options().layout;
+        let has_size = (layout.fit && layout.page.is_some()) || layout.width.or(layout.height).is_some();
+        let of_pixels = [
+            WarningKind::AssumedSize,
+            WarningKind::IllustratorPixels,
+            WarningKind::OldInkscapePixels,
+        ];
+        let of_units = [WarningKind::NoUnits, WarningKind::UnlikelySize];
+        for (is_settled, kinds) in [(has_size || given::has("dpi"), &of_pixels[..]), (has_size, &of_units)] {
+            kinds.iter().filter(|_| is_settled).for_each(|&kind| drawing.warnings.remove(kind));
         }
         messages::warnings(&name, &drawing.warnings);
         Ok(drawing)
