@@ -129,10 +129,14 @@ fn for_writing(error: &WriteError) -> Option<&'static str> {
         WriteError::ToleranceTooFine { .. } | WriteError::NoSlack { .. } => COARSER,
         WriteError::OffBed {
             is_negative: true, ..
-        } if given::has("bed-origin") => "check --bed-origin against --origin, or move it right and up",
+        } if given::has("bed-origin") => {
+            "check --bed-origin against --origin, or move it right and up"
+        }
         WriteError::OffBed {
             is_negative: true, ..
-        } if given::has("origin") => "say with --bed-origin where on the bed the machine's zero lies",
+        } if given::has("origin") => {
+            "say with --bed-origin where on the bed the machine's zero lies"
+        }
         WriteError::OffBed {
             is_negative: true, ..
         } => {
@@ -173,7 +177,9 @@ pub fn for_warning(kind: WarningKind) -> Option<&'static str> {
     Some(match kind {
         WarningKind::AssumedEncoding => "if names or text come out wrong, save it as UTF-8",
         WarningKind::AssumedSize if given::has("page") => "set --dpi, or fill the page with --fit",
-        WarningKind::AssumedSize if given::has("fit") => "set --dpi, or choose the paper with --page",
+        WarningKind::AssumedSize if given::has("fit") => {
+            "set --dpi, or choose the paper with --page"
+        }
         WarningKind::ImportedStyle if given::has("font") => {
             "other files are never opened, so copy its rules in"
         }

@@ -121,11 +121,18 @@ impl<'a> Delivery<'a> {
 
     fn warn_of_unused_flags(&self) -> Result<()> {
         let job = self.cutting.settings(self.dpi);
-        let plan = self.flags.layers.plan(&Drawing::new(Size::ZERO), job, self.dpi, false)?;
+        let plan = self
+            .flags
+            .layers
+            .plan(&Drawing::new(Size::ZERO), job, self.dpi, false)?;
         let formats = Vec::from_iter(self.targets.iter().map(|target| target.1));
         unused::in_plot(&self.plot, &plan);
         unused::in_outputs(&formats, self.device.as_ref(), &plan);
-        let asked = self.flags.format.as_deref().and_then(Format::from_extension);
+        let asked = self
+            .flags
+            .format
+            .as_deref()
+            .and_then(Format::from_extension);
         given::warn_unless(
             asked.is_none_or(|asked| formats.contains(&asked)),
             &["format"],
@@ -241,7 +248,10 @@ impl<'a> Delivery<'a> {
         let mut plot = self.plot(drawing, name)?;
         messages::warnings(name, &plot.warnings);
         self.interrupt(&mut plot)?;
-        let changes_pens = plot.layers.windows(2).any(|pair| pair[0].pen != pair[1].pen);
+        let changes_pens = plot
+            .layers
+            .windows(2)
+            .any(|pair| pair[0].pen != pair[1].pen);
         given::warn_unless(
             changes_pens && !self.flags.split_layers,
             &["pause"],

@@ -16,11 +16,19 @@ pub fn record(command: &Command, matches: &ArgMatches) {
     let Some((name, matches)) = matches.subcommand() else {
         return;
     };
-    let flags = command.find_subcommand(name).into_iter().flat_map(Command::get_arguments);
+    let flags = command
+        .find_subcommand(name)
+        .into_iter()
+        .flat_map(Command::get_arguments);
     let given = flags
-        .filter(|flag| matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine))
+        .filter(|flag| {
+            matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+        })
         .filter_map(|flag| {
-            let values = matches.get_raw(flag.get_id().as_str()).into_iter().flatten();
+            let values = matches
+                .get_raw(flag.get_id().as_str())
+                .into_iter()
+                .flatten();
             let values = values.map(|value| value.to_string_lossy().into_owned());
             Some((flag.get_long()?.to_owned(), values.collect()))
         });

@@ -66,12 +66,17 @@ fn with_command_for_file(mut error: clap::Error) -> clap::Error {
     let tip = if path.extension().is_none() && !path.is_file() {
         return error;
     } else if flags::font::has_font_extension(path) {
-        format!("`loftsman glyph {name}` shows this font, and `loftsman check {name}` finds its faults")
+        format!(
+            "`loftsman glyph {name}` shows this font, and `loftsman check {name}` finds its faults"
+        )
     } else {
         format!("to plot this drawing, run `loftsman plot {name}`")
     };
     error.remove(ContextKind::SuggestedSubcommand);
-    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    error.insert(
+        ContextKind::Suggested,
+        ContextValue::StyledStrs(vec![tip.into()]),
+    );
     error
 }
 

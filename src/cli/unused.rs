@@ -22,23 +22,53 @@ pub fn in_plot(options: &PlotOptions, plan: &LayerPlan) {
     warn_unless(has_tabs, &["tab-width"], "without --tabs");
     let joins = options.route.mode != RouteMode::None;
     let makes_contours = ["kerf", "tabs", "inner-first", "min-length", "set"].map(given::has);
-    warn_unless(joins || makes_contours.contains(&true), &["join"], "with --route none");
+    warn_unless(
+        joins || makes_contours.contains(&true),
+        &["join"],
+        "with --route none",
+    );
     let has_pens = layers().any(|own| own.pen.is_some());
-    warn_unless(has_pens, &["group-pens"], "unless --pen gives several layers one pen");
+    warn_unless(
+        has_pens,
+        &["group-pens"],
+        "unless --pen gives several layers one pen",
+    );
 
     // One layer may go by several names, so a setting counts as used if any layer could use it.
     for (name, own) in &plan.layers {
-        let LayerSettings { hatch_spacing, hatch_angle, cross_hatch, tab_width, .. } = own;
+        let LayerSettings {
+            hatch_spacing,
+            hatch_angle,
+            cross_hatch,
+            tab_width,
+            ..
+        } = own;
         let hatches = own.fill.map_or(has_hatch, |fill| fill == FillMode::Hatch);
-        let has_lines = own.fill.map_or(has_lines, |fill| hatches || fill == FillMode::Concentric);
+        let has_lines = own
+            .fill
+            .map_or(has_lines, |fill| hatches || fill == FillMode::Concentric);
         let keys = [
-            ("hatch-spacing", hatch_spacing.is_some() && !has_lines, "fill=hatch or concentric"),
-            ("hatch-angle", hatch_angle.is_some() && !hatches, "fill=hatch"),
-            ("cross-hatch", *cross_hatch == Some(true) && !hatches, "fill=hatch"),
+            (
+                "hatch-spacing",
+                hatch_spacing.is_some() && !has_lines,
+                "fill=hatch or concentric",
+            ),
+            (
+                "hatch-angle",
+                hatch_angle.is_some() && !hatches,
+                "fill=hatch",
+            ),
+            (
+                "cross-hatch",
+                *cross_hatch == Some(true) && !hatches,
+                "fill=hatch",
+            ),
             ("tab-width", tab_width.is_some() && !has_tabs, "tabs"),
         ];
         for (key, _, needed) in keys.iter().filter(|key| key.1) {
-            messages::say(&format!("warning: {key} has no effect on the layer {name} without {needed}"));
+            messages::say(&format!(
+                "warning: {key} has no effect on the layer {name} without {needed}"
+            ));
         }
     }
 }
@@ -66,14 +96,26 @@ pub fn in_outputs(formats: &[Format], device: Option<&Device>, plan: &LayerPlan)
         }
     }
     let has_frame = given::has("frame");
-    warn_unless(has_program || has_frame, &["blade-offset", "align-blade"], NO_PROGRAM);
+    warn_unless(
+        has_program || has_frame,
+        &["blade-offset", "align-blade"],
+        NO_PROGRAM,
+    );
     warn_unless(has_machine, &["pause"], NO_PROGRAM);
     let has_bed = has_machine || has_frame || has(Format::Html);
     warn_unless(has_bed, &["bed", "bed-origin"], NO_PROGRAM);
     let knows_bed = given::has("bed") || device.is_some_and(|own| own.bed().is_some());
     let has_sheets = device.is_some_and(|own| own.format() == Format::Hpgl);
-    warn_unless(!has_bed || knows_bed || has_sheets, &["bed-origin"], "without --bed");
-    warn_unless(has_bed || has_report || given::has("to-zero"), &["origin"], NO_PROGRAM);
+    warn_unless(
+        !has_bed || knows_bed || has_sheets,
+        &["bed-origin"],
+        "without --bed",
+    );
+    warn_unless(
+        has_bed || has_report || given::has("to-zero"),
+        &["origin"],
+        NO_PROGRAM,
+    );
     let shows_pens = has_machine || has_report || has(Format::Json) || given::has("group-pens");
     warn_unless(shows_pens, &["pen", "pen-per-layer"], NO_PROGRAM);
     warn_unless(
@@ -83,7 +125,11 @@ pub fn in_outputs(formats: &[Format], device: Option<&Device>, plan: &LayerPlan)
     );
     warn_unless(has(Format::Dxf), &["dxf-version"], "without a DXF output");
     warn_unless(has(Format::Svg), &["curves"], "without an SVG output");
-    warn_unless(has(Format::Png), &["show-travel", "preview-size"], "without a PNG output");
+    warn_unless(
+        has(Format::Png),
+        &["show-travel", "preview-size"],
+        "without a PNG output",
+    );
     warn_unless(
         has(Format::Svg) || has(Format::Png) || has(Format::Html) || given::has("inset"),
         &["pen-width"],
@@ -95,7 +141,11 @@ pub fn in_outputs(formats: &[Format], device: Option<&Device>, plan: &LayerPlan)
 /// shapes itself.
 pub fn without_a_file(has_fills: bool) {
     let of_paint = ["patterns", "unpainted", "strokes", "solid"];
-    warn_unless(false, &of_paint, "in this command, whose shapes have plain paint");
+    warn_unless(
+        false,
+        &of_paint,
+        "in this command, whose shapes have plain paint",
+    );
     let of_fills = ["fill", "weld", "hide-covered"];
     warn_unless(has_fills, &of_fills, "on lines that enclose no fill");
     warn_unless(given::has_pixels(), &["dpi"], "without a length in px");
@@ -105,6 +155,7 @@ pub fn without_a_file(has_fills: bool) {
 pub fn without_a_plot(used: &[&str], reason: &str) {
     let all = DeliveryFlags::augment_args(Command::new(""));
     let flags = all.get_arguments().filter_map(|flag| flag.get_long());
-    let flags = flags.filter(|flag| !used.contains(flag) && !["output", "format", "quiet"].contains(flag));
+    let flags =
+        flags.filter(|flag| !used.contains(flag) && !["output", "format", "quiet"].contains(flag));
     warn_unless(false, &Vec::from_iter(flags), reason);
 }

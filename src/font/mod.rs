@@ -30,6 +30,7 @@ mod masters;
 mod open_contours;
 mod points;
 mod report;
+mod rule_text;
 mod rules;
 mod shaping;
 mod single_line;

@@ -114,8 +114,7 @@ fn burns_at_rest(profile: &Profile, dialect: &Gcode) -> bool {
     let is_laser = [&profile.name, &profile.description]
         .iter()
         .any(|text| text.to_lowercase().contains("laser"));
-    dialect.dot.as_ref().is_some_and(|dot| has_m3(dot))
-        || (is_laser && has_m3(&dialect.pen_down))
+    dialect.dot.as_ref().is_some_and(|dot| has_m3(dot)) || (is_laser && has_m3(&dialect.pen_down))
 }
 
 fn short_dots(plot: &Plot, dialect: &Gcode, grid: Grid) -> Option<Caution> {

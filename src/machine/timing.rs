@@ -67,11 +67,9 @@ impl<'a> Timing<'a> {
         let motion = &self.profile.motion;
         let passes = f64::from(self.passes);
         let lifts = if stroke.is_closed() { 1.0 } else { passes };
-        let dwell = self
-            .profile
-            .gcode
-            .as_ref()
-            .map_or(0.0, |gcode| dwell_time(gcode, gcode.up_dwell) + dwell_time(gcode, gcode.down_dwell));
+        let dwell = self.profile.gcode.as_ref().map_or(0.0, |gcode| {
+            dwell_time(gcode, gcode.up_dwell) + dwell_time(gcode, gcode.down_dwell)
+        });
         let lift = motion.lift_time.get() + dwell;
         let mut one_pass = self.one_pass(stroke.points());
         let length = self.lengths.iter().sum();

@@ -152,11 +152,15 @@ fn check_inline_power(dialect: &Gcode) -> Result<(), Fault> {
     for line in dark_lines {
         let words = words(&line);
         let fires = [3.0, 4.0, 106.0].map(|code| ('M', code));
-        let sets_power = words.iter().any(|word| word.0 == 'S' || fires.contains(word));
+        let sets_power = words
+            .iter()
+            .any(|word| word.0 == 'S' || fires.contains(word));
         if sets_power && !words.contains(&('S', 0.0)) {
             return Err((
                 "pen_down",
-                format!("has {line:?}, which may fire at rest; with inline_power it needs S{{power}} or S0"),
+                format!(
+                    "has {line:?}, which may fire at rest; with inline_power it needs S{{power}} or S0"
+                ),
             ));
         }
     }

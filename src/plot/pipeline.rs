@@ -37,7 +37,12 @@ pub fn plot_with_progress(
     options: &PlotOptions,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Plot, PlotError> {
-    plot_from_home(drawing, options, &|page| Point::new(0.0, page.height), progress)
+    plot_from_home(
+        drawing,
+        options,
+        &|page| Point::new(0.0, page.height),
+        progress,
+    )
 }
 
 /// Like [`plot_with_progress`], with a route that starts at the machine's home. `home` gives that

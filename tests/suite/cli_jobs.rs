@@ -40,7 +40,8 @@ fn commands(folder: &Folder, flags: &str) -> String {
 #[test]
 fn a_layer_is_set_by_name_number_or_colour() {
     let folder = folder();
-    let want = "; layer: logo, pen 1|M4 S0|F3000 S150|M5|; layer: cut, pen 1|M8|M4 S0|F500 S900|M5|M9|M2";
+    let want =
+        "; layer: logo, pen 1|M4 S0|F3000 S150|M5|; layer: cut, pen 1|M8|M4 S0|F500 S900|M5|M9|M2";
     for (cut, logo) in [("cut", "logo"), ("1", "2"), ("red", "#0000FF")] {
         let flags = format!(
             "--device grbl-laser --feed 500 --set {cut}:power=900,air --set {logo}:power=150,feed=3000,fill=hatch,hatch-angle=0 --order {logo}"

@@ -48,7 +48,9 @@ fn a_laser_draws_a_dot_by_moving_and_stays_on_its_bed() {
         .out;
         let there_and_back = format!("G1 X{x} Y50\nG1 X{aside} Y50\nG1 X{x} Y50\nM5\n");
         assert!(
-            program.contains(&format!("G0 X{x} Y50 S0\nG1 X{aside} Y50 F60 S300\n{there_and_back}")),
+            program.contains(&format!(
+                "G0 X{x} Y50 S0\nG1 X{aside} Y50 F60 S300\n{there_and_back}"
+            )),
             "{program}"
         );
         assert!(!program.contains("M3") && !program.contains("G4"));
@@ -93,7 +95,10 @@ fn each_laser_firmware_gets_its_own_range_of_power() {
             skeleton(&plot(TWO_LINES, device, "").out),
             format!("{start}{stroke}|{stroke}|{end}")
         );
-        assert_eq!(plot(TWO_LINES, device, &format!("--power {too_much}")).code, Some(1));
+        assert_eq!(
+            plot(TWO_LINES, device, &format!("--power {too_much}")).code,
+            Some(1)
+        );
     }
     // Smoothieware has no command for "off", so any feed move burns at the last S.
     let edit = ["G0 X0 Y0 S0", "G1 X0 Y0"];
@@ -104,7 +109,11 @@ fn each_laser_firmware_gets_its_own_range_of_power() {
 #[test]
 fn klipper_pauses_by_its_own_commands_and_keeps_its_homing() {
     let outcome = plot(THREE_LAYERS, "klipper", "--pen c=2 --pause");
-    assert!(outcome.out.contains("M117 Insert pen 2\nSET_IDLE_TIMEOUT TIMEOUT=86400\nPAUSE\nG1 Z3"));
+    assert!(
+        outcome
+            .out
+            .contains("M117 Insert pen 2\nSET_IDLE_TIMEOUT TIMEOUT=86400\nPAUSE\nG1 Z3")
+    );
     assert!(!outcome.out.contains("M84") && !outcome.out.contains("M0"));
     assert_eq!(outcome.messages, "");
 }
@@ -114,8 +123,13 @@ fn a_stored_laser_profile_still_switches_for_each_stroke() {
     let folder = Folder::new();
     let profile = "version = 1\nname = 'mine'\n[gcode]\npen_up = ['M5']\npen_down = ['M4 S{power}']\npower = 300";
     folder.write("mine.toml", profile);
-    folder.write("in.svg", "<svg width='99mm' height='99mm' stroke='red'><path d='M9 370h9M99 99h0'/></svg>");
-    let program = folder.succeed(&["plot", "in.svg", "--device", "mine.toml", "-o", "-"]).out;
+    folder.write(
+        "in.svg",
+        "<svg width='99mm' height='99mm' stroke='red'><path d='M9 370h9M99 99h0'/></svg>",
+    );
+    let program = folder
+        .succeed(&["plot", "in.svg", "--device", "mine.toml", "-o", "-"])
+        .out;
     assert_eq!(
         skeleton(&program),
         "G0|M4 S300|G1 F2000|M5|G0|M4 S300|G1 F60|G1|G1|G1|M5"
@@ -132,7 +146,10 @@ fn inline_power_is_refused_where_it_could_burn_at_rest() {
         (["[\"M5\"]", "[]"], "doesn't undo pen_down"),
     ] {
         let outcome = plot_edited(SQUARE, "grbl-laser", edit, "");
-        assert!(outcome.code == Some(1) && outcome.messages.contains(cause), "{outcome:?}");
+        assert!(
+            outcome.code == Some(1) && outcome.messages.contains(cause),
+            "{outcome:?}"
+        );
     }
 }
 
@@ -141,7 +158,10 @@ fn stored_profiles_that_can_do_harm_are_warned_of() {
     for (device, edit, flags, warning) in [
         (
             "grbl-laser",
-            ["inline_power = true", "dot = ['G1 F100 M03 S9', 'G4 P0.02']"],
+            [
+                "inline_power = true",
+                "dot = ['G1 F100 M03 S9', 'G4 P0.02']",
+            ],
             "",
             "M3",
         ),
@@ -256,7 +276,8 @@ fn a_servo_on_z_gets_time_for_each_move() {
 }
 
 fn figure(outcome: &Outcome, name: &str) -> f64 {
-    let stats: serde_json::Value = serde_json::from_str(outcome.out.lines().last().unwrap()).unwrap();
+    let stats: serde_json::Value =
+        serde_json::from_str(outcome.out.lines().last().unwrap()).unwrap();
     stats["after"][name].as_f64().unwrap()
 }
 
@@ -264,11 +285,17 @@ fn figure(outcome: &Outcome, name: &str) -> f64 {
 fn a_dwell_counts_with_its_stop_and_in_whole_steps() {
     let seconds = |dwell| {
         let edit = ["up_dwell = 0.15", dwell];
-        figure(&plot_edited(TWO_LINES, "grbl-servo", edit, "--stats -"), "seconds")
+        figure(
+            &plot_edited(TWO_LINES, "grbl-servo", edit, "--stats -"),
+            "seconds",
+        )
     };
     let with_none = seconds("up_dwell = 0");
     for (dwell, taken) in [("up_dwell = 0.15", 0.175), ("up_dwell = 0.16", 0.225)] {
-        assert!((seconds(dwell) - with_none - 2.0 * taken).abs() < 1e-9, "{dwell}");
+        assert!(
+            (seconds(dwell) - with_none - 2.0 * taken).abs() < 1e-9,
+            "{dwell}"
+        );
     }
 }
 
@@ -283,7 +310,10 @@ fn the_route_starts_at_the_machines_own_zero() {
         ("grbl", "--origin bottom-right", "[90,90]"),
     ] {
         let out = plot(corners, device, &format!("{flags} --format json")).out;
-        assert!(out.contains(&format!("\"strokes\":[\n[{first}")), "{device} {flags}: {out}");
+        assert!(
+            out.contains(&format!("\"strokes\":[\n[{first}")),
+            "{device} {flags}: {out}"
+        );
     }
 }
 

@@ -5,7 +5,11 @@ use crate::support::command::{Folder, fixture};
 #[test]
 fn a_file_in_place_of_a_command_suggests_the_command() {
     let folder = Folder::new();
-    folder.fail(&["drawing.svg", "-o", "a.nc"], 2, "`loftsman plot drawing.svg`");
+    folder.fail(
+        &["drawing.svg", "-o", "a.nc"],
+        2,
+        "`loftsman plot drawing.svg`",
+    );
     folder.fail(&["part.DXF"], 2, "`loftsman plot part.DXF`");
     folder.fail(&["Font.otf"], 2, "`loftsman check Font.otf`");
     folder.fail(&["plto"], 2, "'plot'");
@@ -16,21 +20,34 @@ const TWO_LAYERS: &str = "<svg width='50mm' height='50mm' viewBox='0 0 50 50'><g
 fn messages(call: &str) -> String {
     let folder = Folder::new();
     folder.write("a.svg", TWO_LAYERS);
-    folder.write("icon.svg", "<svg viewBox='0 0 24 24'><path d='M2 2H22V22Z'/></svg>");
+    folder.write(
+        "icon.svg",
+        "<svg viewBox='0 0 24 24'><path d='M2 2H22V22Z'/></svg>",
+    );
     folder.write("a.csv", "0,0\n10,20\n30,5\n");
     folder.write("a.dxf", std::fs::read(fixture("plate.dxf")).unwrap());
     folder.write("a.bpt", std::fs::read(fixture("vase.bpt")).unwrap());
     folder.write("a.ttf", dejavu::sans::regular());
     folder.write("job.toml", "version = 1\ntone = true\n");
-    folder.run(&Vec::from_iter(call.split_whitespace())).messages
+    folder
+        .run(&Vec::from_iter(call.split_whitespace()))
+        .messages
 }
 
 #[test]
 fn a_flag_that_can_do_nothing_is_named_until_the_call_has_what_it_needs() {
     for (call, flag, needed) in [
         ("plot a.svg -o b.nc", "--tone", "--fill hatch"),
-        ("plot a.svg -o b.nc", "--hatch-spacing 0.5", "--set a:fill=concentric"),
-        ("plot a.svg -o b.nc --set a:fill=concentric", "--cross-hatch", "--fill hatch"),
+        (
+            "plot a.svg -o b.nc",
+            "--hatch-spacing 0.5",
+            "--set a:fill=concentric",
+        ),
+        (
+            "plot a.svg -o b.nc --set a:fill=concentric",
+            "--cross-hatch",
+            "--fill hatch",
+        ),
         ("plot a.svg -o b.nc", "--tab-width 1", "--tabs 1"),
         ("plot a.svg -o b.nc", "--group-pens", "--pen a=2 --pause"),
         ("plot a.svg -o b.svg", "--passes 2", "-o b.nc"),
@@ -54,13 +71,23 @@ fn a_flag_that_can_do_nothing_is_named_until_the_call_has_what_it_needs() {
         ("glyph a.ttf a", "--tolerance 1", "--flatten"),
         ("check a.ttf a -o b.json", "--top 3", "-o -"),
         ("path M0,0H9V9Z", "--mode fast", "--flatten"),
-        ("path M0,0H9V9Z --offset 1", "--miter-limit 2", "--join miter"),
+        (
+            "path M0,0H9V9Z --offset 1",
+            "--miter-limit 2",
+            "--join miter",
+        ),
     ] {
         let name = flag.split(' ').next().unwrap();
         let said = messages(&format!("{call} {flag}"));
-        assert!(said.contains(&format!("warning: {name} has no effect")), "{call} {flag}: {said}");
+        assert!(
+            said.contains(&format!("warning: {name} has no effect")),
+            "{call} {flag}: {said}"
+        );
         let said = messages(&format!("{call} {flag} {needed}"));
-        assert!(!said.contains("no effect") && !said.contains("error"), "{call} {flag} {needed}: {said}");
+        assert!(
+            !said.contains("no effect") && !said.contains("error"),
+            "{call} {flag} {needed}: {said}"
+        );
     }
 }
 
@@ -68,30 +95,73 @@ fn a_flag_that_can_do_nothing_is_named_until_the_call_has_what_it_needs() {
 fn settings_of_layers_and_of_job_files_are_not_ignored_in_silence_either() {
     for (call, warning) in [
         ("plot a.svg --job job.toml", "--tone has no effect"),
-        ("plot a.svg --tone --inset", "--tone and --inset have no effect"),
-        ("plot a.svg --set a:hatch-angle=0", "hatch-angle has no effect on the layer a"),
-        ("plot a.svg --set a:passes=2 -o b.svg", "of the layer a have no effect"),
-        ("plot a.svg --layer a --pause -o b.nc", "no output has a change of pen"),
-        ("spline a.csv --show comb --fit -o b.svg", "--fit has no effect with --show"),
+        (
+            "plot a.svg --tone --inset",
+            "--tone and --inset have no effect",
+        ),
+        (
+            "plot a.svg --set a:hatch-angle=0",
+            "hatch-angle has no effect on the layer a",
+        ),
+        (
+            "plot a.svg --set a:passes=2 -o b.svg",
+            "of the layer a have no effect",
+        ),
+        (
+            "plot a.svg --layer a --pause -o b.nc",
+            "no output has a change of pen",
+        ),
+        (
+            "spline a.csv --show comb --fit -o b.svg",
+            "--fit has no effect with --show",
+        ),
         ("check a.ttf a --only start-point", "it needs --sweep"),
     ] {
-        assert!(messages(call).contains(warning), "{call}: {}", messages(call));
+        assert!(
+            messages(call).contains(warning),
+            "{call}: {}",
+            messages(call)
+        );
     }
 }
 
 #[test]
 fn no_advice_is_given_that_the_call_has_taken() {
-    for flags in ["--page a4 --fit", "--to-width 5cm", "--to-height 1m", "--dpi 96"] {
-        assert_eq!(messages(&format!("plot icon.svg -q {flags}")), "", "{flags}");
+    for flags in [
+        "--page a4 --fit",
+        "--to-width 5cm",
+        "--to-height 1m",
+        "--dpi 96",
+    ] {
+        assert_eq!(
+            messages(&format!("plot icon.svg -q {flags}")),
+            "",
+            "{flags}"
+        );
     }
     for (call, left, taken) in [
         ("plot icon.svg --page a4", "--fit", "--page"),
         ("plot icon.svg --fit", "--page", "--fit"),
-        ("plot a.svg --page a4 --fit --bed 9x9 -o b.nc", "a page that the bed holds", "--fit"),
-        ("plot a.svg --device hp7475a --pen a=9 -o b.plt", "fewer pens", "--pen"),
-        ("plot a.svg --stats b.json", "2 layers", "Nothing was written"),
+        (
+            "plot a.svg --page a4 --fit --bed 9x9 -o b.nc",
+            "a page that the bed holds",
+            "--fit",
+        ),
+        (
+            "plot a.svg --device hp7475a --pen a=9 -o b.plt",
+            "fewer pens",
+            "--pen",
+        ),
+        (
+            "plot a.svg --stats b.json",
+            "2 layers",
+            "Nothing was written",
+        ),
     ] {
         let said = messages(call);
-        assert!(said.contains(left) && !said.contains(taken), "{call}: {said}");
+        assert!(
+            said.contains(left) && !said.contains(taken),
+            "{call}: {said}"
+        );
     }
 }

@@ -135,3 +135,69 @@ fn annotations_point_at_the_glyph_and_keep_names_as_text() {
         json!({ "artifactLocation": { "uri": "A%2C%20B.ufo/glyphs/0.glif" }, "region": { "startLine": 4 } })
     );
 }
+
+#[test]
+fn code_scanning_gets_a_place_and_a_lasting_fingerprint_for_each_result() {
+    let folder = Folder::new();
+    let prints = |glyphs: &[(&str, &str)]| {
+        ufo(&folder, "A", glyphs);
+        folder.run(&["check", "A.ufo", "gone.ttf", "-o", "out.sarif"]);
+        let log: Value = serde_json::from_str(&folder.text("out.sarif")).unwrap();
+        let run = &log["runs"][0];
+        for rule in run["tool"]["driver"]["rules"].as_array().unwrap() {
+            for key in ["shortDescription", "fullDescription", "help"] {
+                assert!(rule[key]["text"].as_str().unwrap().len() > 10, "{rule}");
+            }
+        }
+        let print = |result: &Value| {
+            assert!(
+                result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"].is_string()
+            );
+            result["partialFingerprints"]["primaryLocationLineHash"].to_string()
+        };
+        std::collections::BTreeSet::from_iter(run["results"].as_array().unwrap().iter().map(print))
+    };
+    let before = prints(&[("a", "M0 0H100V700M200 0H300V700"), ("b", "M0 0H100V700")]);
+    assert_eq!(before.len(), 4);
+    // One glyph is mended, the other has moved, and they have changed places.
+    let after = prints(&[("b", "M0 0H100V700Z"), ("a", "M5 0H100V600M200 0H320V700")]);
+    assert!(
+        after.len() == 3 && after.is_subset(&before),
+        "{before:?} {after:?}"
+    );
+
+    folder.fail(&["check", "gone.ttf", "-o", "lone.sarif"], 1, "gone.ttf");
+    assert!(folder.text("lone.sarif").contains("\"uri\":\"gone.ttf\""));
+}
+
+#[test]
+fn github_gets_the_worst_findings_of_all_fonts_and_a_count_of_the_rest() {
+    let folder = Folder::new();
+    let names = Vec::from_iter((0..12).map(|number| format!("g{number}")));
+    let short = Vec::from_iter(names.iter().map(|name| (name.as_str(), "M0 0H10V10")));
+    ufo(&folder, "A", &short);
+    ufo(&folder, "B", &[("worst", "M0 0H100V700")]);
+    let out = folder
+        .run(&[
+            "check",
+            "A.ufo",
+            "B.ufo",
+            "--only",
+            "open-contour",
+            "--format",
+            "github",
+        ])
+        .out;
+    let lines = Vec::from_iter(out.lines());
+    assert!(lines[0].contains("in worst"), "{out}");
+    assert!(
+        lines[9].starts_with("::error title=4 more errors::"),
+        "{out}"
+    );
+    assert!(
+        lines.len() == 14
+            && lines[10..]
+                .iter()
+                .all(|line| line.starts_with("error: A.ufo"))
+    );
+}

@@ -15,8 +15,8 @@ use crate::files::{self, Inputs, Outputs};
 use crate::flags::numbers::numbers;
 use crate::flags::reports;
 use crate::given::warn_unless;
-use crate::unused;
 use crate::messages::{counted, say};
+use crate::unused;
 
 /// Mesh or draw Bézier surface patches
 ///
@@ -63,7 +63,11 @@ impl PatchCommand {
         if of_plot.is_empty() {
             let has_picture = of_mesh.iter().any(|path| mesh_kind(path) == Some("png"));
             unused::without_a_plot(&["tolerance", "preview-size"], "on a mesh");
-            warn_unless(has_picture, &["view", "iso", "preview-size"], "on an OBJ file");
+            warn_unless(
+                has_picture,
+                &["view", "iso", "preview-size"],
+                "on an OBJ file",
+            );
         } else {
             unused::without_a_file(false);
         }

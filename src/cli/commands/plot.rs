@@ -108,8 +108,16 @@ impl PlotCommand {
         let [has_svg, has_dxf] = [&seen.svg, &seen.dxf].map(|kind| kind.load(Ordering::Relaxed));
         let of_svg = ["page-number", "no-system-fonts", "patterns", "unpainted"];
         warn_unless(has_svg, &of_svg, "on DXF");
-        warn_unless(has_svg || given::has_pixels(), &["dpi"], "on DXF; --units gives its size");
-        warn_unless(has_dxf, &["units"], "on SVG; --dpi or --scale changes its size");
+        warn_unless(
+            has_svg || given::has_pixels(),
+            &["dpi"],
+            "on DXF; --units gives its size",
+        );
+        warn_unless(
+            has_dxf,
+            &["units"],
+            "on SVG; --dpi or --scale changes its size",
+        );
         warn_unless(has_dxf, &["keep-zero"], "on SVG, but for that of --no-crop");
         let of_text = ["font", "no-system-fonts", "stroke-font"];
         warn_unless(!given::has("no-text"), &of_text, "with --no-text");
@@ -160,15 +168,22 @@ impl PlotCommand {
         };
         // The file's own size is of no concern once the call has chosen one.
         let layout = self.flags.plot.options().layout;
-        let has_size = (layout.fit && layout.page.is_some()) || layout.width.or(layout.height).is_some();
+        let has_size =
+            (layout.fit && layout.page.is_some()) || layout.width.or(layout.height).is_some();
         let of_pixels = [
             WarningKind::AssumedSize,
             WarningKind::IllustratorPixels,
             WarningKind::OldInkscapePixels,
         ];
         let of_units = [WarningKind::NoUnits, WarningKind::UnlikelySize];
-        for (is_settled, kinds) in [(has_size || given::has("dpi"), &of_pixels[..]), (has_size, &of_units)] {
-            kinds.iter().filter(|_| is_settled).for_each(|&kind| drawing.warnings.remove(kind));
+        for (is_settled, kinds) in [
+            (has_size || given::has("dpi"), &of_pixels[..]),
+            (has_size, &of_units),
+        ] {
+            kinds
+                .iter()
+                .filter(|_| is_settled)
+                .for_each(|&kind| drawing.warnings.remove(kind));
         }
         messages::warnings(&name, &drawing.warnings);
         Ok(drawing)

@@ -13,10 +13,10 @@ use loftsman::{
 };
 
 use crate::delivery::{Delivery, DeliveryFlags};
-use crate::given::warn_unless;
-use crate::{files, unused};
 use crate::flags::reports;
+use crate::given::warn_unless;
 use crate::messages::wrong_call;
+use crate::{files, unused};
 
 /// Draw a spline from a list of points
 #[derive(Args)]

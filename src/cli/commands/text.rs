@@ -12,11 +12,11 @@ use loftsman::input::FileType;
 use loftsman::kurbo::Affine;
 
 use crate::delivery::{Delivery, DeliveryFlags};
-use crate::given::warn_unless;
-use crate::{files, unused};
 use crate::flags::font::{self, FaceFlags, Found, ShapingFlags};
 use crate::flags::plot::positive_length;
+use crate::given::warn_unless;
 use crate::messages::{self, wrong_call};
+use crate::{files, unused};
 
 /// Set text and plot it
 #[derive(Args)]
@@ -144,7 +144,11 @@ impl TextCommand {
             ));
         }
         let has_outlines = !outlines.is_empty();
-        warn_unless(has_outlines, &["single-line", "no-weld"], "without an outline font");
+        warn_unless(
+            has_outlines,
+            &["single-line", "no-weld"],
+            "without an outline font",
+        );
         unused::without_a_file(has_outlines);
         let faces = self.face.along_chain(&outlines);
         with_chain(&[], sources.into_iter(), &faces, &|chain| {

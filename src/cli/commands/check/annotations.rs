@@ -1,24 +1,26 @@
-//! Findings as code hosts show them beside a change: GitHub's workflow commands, and SARIF 2.1.
+//! Findings as code hosts show them beside a change, the worst first.
 
 use std::path::{Component, Path};
 
-use loftsman::font::Severity;
-use serde_json::{Value, json};
+use loftsman::font::{Rule, Severity};
 
 use super::report::bracketed;
-use super::{Checked, Listed};
-use crate::messages::printable;
+use super::{Checked, Listed, Unread};
 
 /// The rule under which a font or a glyph that can't be read is listed.
-const UNREADABLE: &str = "unreadable";
+pub(super) const UNREADABLE: &str = "unreadable";
 
-struct Annotation {
-    severity: Severity,
-    rule: &'static str,
-    /// A file and a line in it.
-    place: Option<(String, usize)>,
-    title: String,
-    message: String,
+pub(super) struct Annotation {
+    pub severity: Severity,
+    /// `None` for what can't be read.
+    pub rule: Option<Rule>,
+    pub file: String,
+    pub line: usize,
+    pub title: String,
+    pub message: String,
+    /// What tells it from other findings, and stays the same while points move a little.
+    pub identity: String,
+    visibility: f64,
 }
 
 /// Code hosts want a path from the repository's root, where their jobs start, with no `..` in it.
@@ -38,118 +40,78 @@ fn relative(path: &Path) -> String {
     Vec::from_iter(parts).join("/")
 }
 
-fn annotations(fonts: &[Checked], unread: &[anyhow::Error]) -> Vec<Annotation> {
-    let unreadable = |place, message| Annotation {
+/// The name of a font's file, which stays the same wherever the repository is checked out.
+fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+pub(super) fn annotations(fonts: &[Checked], unread: &[Unread]) -> Vec<Annotation> {
+    let unreadable = |path: &Path, message, what: &str| Annotation {
         severity: Severity::Error,
-        rule: UNREADABLE,
-        place,
+        rule: None,
+        file: relative(path),
+        line: 1,
         title: UNREADABLE.into(),
         message,
+        identity: format!("{}\n{what}", file_name(path)),
+        visibility: f64::INFINITY,
     };
     let mut all = Vec::from_iter(
         unread
             .iter()
-            .map(|error| unreadable(None, format!("{error:#}"))),
+            .map(|Unread { path, error }| unreadable(path, format!("{error:#}"), "")),
     );
     for font in fonts {
+        let broken = font.broken.iter().map(ToString::to_string);
+        all.extend(broken.map(|error| unreadable(&font.path, error.clone(), &error)));
         let whole_font = (relative(&font.path), 1);
         all.extend(
-            font.broken
+            font.findings
                 .iter()
-                .map(|error| unreadable(Some(whole_font.clone()), error.to_string())),
+                .map(|listed| annotation(font, listed, &whole_font)),
         );
-        for Listed {
-            finding,
-            location,
-            glyph_name,
-            origin,
-        } in &font.findings
-        {
-            let at = finding.position;
-            let mend = finding.mend.iter().map(|mend| format!(". Mend: {mend}"));
-            let origin = origin.as_ref().map(|(file, line)| (relative(file), *line));
-            all.push(Annotation {
-                severity: finding.severity(),
-                rule: finding.rule.name(),
-                place: origin.or_else(|| Some(whole_font.clone())),
-                title: format!("{} in {glyph_name}", finding.rule.name()),
-                message: format!(
-                    "{glyph_name} at {:.0},{:.0}: {}{}",
-                    at.x,
-                    at.y,
-                    finding.message,
-                    bracketed(location)
-                ) + &String::from_iter(mend),
-            });
-        }
     }
+    all.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
     all
 }
 
-pub(super) fn github(fonts: &[Checked], unread: &[anyhow::Error]) -> String {
-    // A line break in a name would start a command of its own.
-    let text = |text: &str| printable(text).replace('%', "%25");
-    let property = |value: &str| text(value).replace(':', "%3A").replace(',', "%2C");
-    let command = |annotation: Annotation| {
-        let level = match annotation.severity {
-            Severity::Info => "notice".into(),
-            severity => severity.to_string(),
-        };
-        let place = annotation
-            .place
-            .map(|(file, line)| format!("file={},line={line},", property(&file)));
-        let title = property(&annotation.title);
-        format!(
-            "::{level} {}title={title}::{}\n",
-            place.unwrap_or_default(),
-            text(&annotation.message)
-        )
-    };
-    annotations(fonts, unread)
-        .into_iter()
-        .map(command)
-        .collect()
-}
-
-pub(super) fn sarif(fonts: &[Checked], unread: &[anyhow::Error]) -> String {
-    let uri = |path: &str| {
-        String::from_iter(path.bytes().map(|byte| {
-            match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
-                true => char::from(byte).to_string(),
-                false => format!("%{byte:02X}"),
-            }
-        }))
-    };
-    let all = annotations(fonts, unread);
-    let rules = std::collections::BTreeSet::from_iter(all.iter().map(|annotation| annotation.rule));
-    let result = |annotation: &Annotation| {
-        let level = match annotation.severity {
-            Severity::Info => "note".into(),
-            severity => severity.to_string(),
-        };
-        let places = annotation.place.iter().map(|(file, line)| {
-            let place = json!({ "artifactLocation": { "uri": uri(file) }, "region": { "startLine": line } });
-            json!({ "physicalLocation": place })
-        });
-        // Braces would be placeholders, and brackets links.
-        let text = annotation
-            .message
-            .replace('{', "{{")
-            .replace('}', "}}")
-            .replace('[', "\\[")
-            .replace(']', "\\]");
-        json!({
-            "ruleId": annotation.rule,
-            "level": level,
-            "message": { "text": text },
-            "locations": Value::from_iter(places),
-        })
-    };
-    let driver = json!({
-        "name": "loftsman",
-        "version": env!("CARGO_PKG_VERSION"),
-        "rules": Value::from_iter(rules.iter().map(|rule| json!({ "id": rule }))),
-    });
-    let run = json!({ "tool": { "driver": driver }, "results": Value::from_iter(all.iter().map(result)) });
-    format!("{}\n", json!({ "version": "2.1.0", "runs": [run] }))
+fn annotation(font: &Checked, listed: &Listed, whole_font: &(String, usize)) -> Annotation {
+    let Listed {
+        finding,
+        location,
+        glyph_name,
+        origin,
+    } = listed;
+    let at = finding.position;
+    let rule = finding.rule.name();
+    let mend = finding.mend.iter().map(|mend| format!(". Mend: {mend}"));
+    let origin = origin.as_ref().map(|(file, line)| (relative(file), *line));
+    let (file, line) = origin.unwrap_or_else(|| whole_font.clone());
+    let identity = [
+        &file_name(&font.path),
+        &font.font_name,
+        glyph_name,
+        rule,
+        &format!("{} {}", finding.contour, finding.segment),
+        &finding.masters.join("\n"),
+    ];
+    Annotation {
+        severity: finding.severity(),
+        rule: Some(finding.rule),
+        file,
+        line,
+        title: format!("{rule} in {glyph_name}"),
+        message: format!(
+            "{glyph_name} at {:.0},{:.0}: {}{}",
+            at.x,
+            at.y,
+            finding.message,
+            bracketed(location)
+        ) + &String::from_iter(mend),
+        identity: identity.join("\n"),
+        visibility: finding.visibility,
+    }
 }

@@ -1,8 +1,10 @@
 //! `loftsman check`.
 
 mod annotations;
+mod github;
 mod pages;
 pub mod report;
+mod sarif;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +18,7 @@ use crate::flags::font::{self, GlyphFlags, Opened};
 use crate::flags::reports::ReportFlags;
 use crate::given::warn_unless;
 use crate::messages::{self, Progress, counted, wrong_call};
+use annotations::annotations;
 
 /// Find the faults in a font's outlines, most visible first; report as .txt, .json, .html, .sarif
 /// or `--format github`
@@ -113,6 +116,8 @@ struct Listed {
 /// What one font adds to the reports.
 struct Checked {
     name: String,
+    /// The name that it gives itself.
+    font_name: String,
     path: PathBuf,
     units_per_em: f64,
     glyph_count: usize,
@@ -124,6 +129,12 @@ struct Checked {
     page: Vec<u8>,
     /// Why some of its glyphs could not be read.
     broken: Vec<FontError>,
+}
+
+/// A font that could not be checked.
+struct Unread {
+    path: PathBuf,
+    error: anyhow::Error,
 }
 
 /// What the checks of all fonts share.
@@ -150,6 +161,10 @@ impl CheckCommand {
                 .transpose()?,
         };
         let mut inputs = Vec::from_iter(self.baseline.clone().filter(|_| !self.update_baseline));
+        // A workflow's next step expects its report, also of a lone font that can't be read.
+        let is_for_code_host = targets
+            .iter()
+            .all(|target| matches!(target.1, "sarif" | "github"));
         let mut checked = Vec::new();
         let mut unread = Vec::new();
         for name in fonts {
@@ -161,8 +176,11 @@ impl CheckCommand {
                 });
             match outcome {
                 Ok(some) => checked.extend(some),
-                Err(error) if fonts.len() == 1 => return Err(error),
-                Err(error) => unread.push(error),
+                Err(error) if fonts.len() == 1 && !is_for_code_host => return Err(error),
+                Err(error) => unread.push(Unread {
+                    path: name.clone(),
+                    error,
+                }),
             }
         }
 
@@ -173,8 +191,18 @@ impl CheckCommand {
             let report = match kind {
                 "txt" => report::text(&checked, is_one, self.top).into_bytes(),
                 "json" => report::json(&checked, &unread, is_one).into_bytes(),
-                "sarif" => annotations::sarif(&checked, &unread).into_bytes(),
-                "github" => annotations::github(&checked, &unread).into_bytes(),
+                "sarif" => {
+                    let all = annotations(&checked, &unread);
+                    if all.len() > sarif::MOST_RESULTS {
+                        messages::say(&format!(
+                            "warning: SARIF has the worst {} of {} findings, since code scanning takes no more",
+                            sarif::MOST_RESULTS,
+                            all.len()
+                        ));
+                    }
+                    sarif::log(&all).into_bytes()
+                }
+                "github" => github::commands(&annotations(&checked, &unread)).into_bytes(),
                 _ if is_one => checked[0].page.clone(),
                 _ => pages::write_each(&checked, output, &mut outputs)?.into_bytes(),
             };
@@ -186,7 +214,7 @@ impl CheckCommand {
             outputs.write_bytes(path, baseline.to_string().as_bytes())?;
         }
         outputs.commit()?;
-        let mut faults = unread;
+        let mut faults = Vec::from_iter(unread.into_iter().map(|font| font.error));
         faults.extend(
             checked
                 .into_iter()
@@ -208,7 +236,10 @@ impl CheckCommand {
     fn warn_of_unused_flags(&self, has_text: bool) {
         warn_unless(has_text, &["top"], "without a report as text");
         let applied = self.options().rules;
-        let named = self.only.iter().chain(self.thresholds.iter().map(|given| &given.0));
+        let named = self
+            .only
+            .iter()
+            .chain(self.thresholds.iter().map(|given| &given.0));
         for &rule in std::collections::BTreeSet::from_iter(named) {
             let cause = if applied.iter().all(|applied| applied.0 != rule) {
                 "--only or --skip leaves it out"
@@ -217,7 +248,10 @@ impl CheckCommand {
             } else {
                 continue;
             };
-            messages::say(&format!("warning: the rule {} is not applied, since {cause}", rule.name()));
+            messages::say(&format!(
+                "warning: the rule {} is not applied, since {cause}",
+                rule.name()
+            ));
         }
     }
 
@@ -332,6 +366,7 @@ impl CheckCommand {
         };
         Ok(Checked {
             name,
+            font_name: font.name(),
             path: path.into(),
             units_per_em: font.metrics().units_per_em,
             glyph_count: ids.len(),

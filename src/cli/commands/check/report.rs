@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use loftsman::font::{Location, Rule};
 use serde_json::{Value, json};
 
-use super::{Checked, Listed};
+use super::{Checked, Listed, Unread};
 use crate::messages::{counted, printable, short};
 
 /// With several fonts, each line starts with its font's name.
@@ -152,8 +152,8 @@ fn finding_as_json(font: &Checked, listed: &Listed) -> Value {
     })
 }
 
-pub(super) fn json(fonts: &[Checked], unread: &[anyhow::Error], is_one: bool) -> String {
-    let mut errors = Vec::from_iter(unread.iter().map(|error| format!("{error:#}")));
+pub(super) fn json(fonts: &[Checked], unread: &[Unread], is_one: bool) -> String {
+    let mut errors = Vec::from_iter(unread.iter().map(|font| format!("{:#}", font.error)));
     for font in fonts {
         errors.extend(
             font.broken

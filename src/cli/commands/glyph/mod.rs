@@ -121,8 +121,13 @@ impl GlyphCommand {
         let mut outputs = Outputs::new(Inputs::new(opened.inputs()));
         let mut problems = Vec::new();
         let mut shown = std::collections::BTreeSet::new();
-        let targets = self.report.targets(&["txt", "json", "svg", "png", "html"])?;
-        self.warn_of_unused_flags(&Vec::from_iter(targets.iter().map(|target| target.1)), !wanted.is_empty());
+        let targets = self
+            .report
+            .targets(&["txt", "json", "svg", "png", "html"])?;
+        self.warn_of_unused_flags(
+            &Vec::from_iter(targets.iter().map(|target| target.1)),
+            !wanted.is_empty(),
+        );
         for (output, kind) in targets {
             let everything: Vec<_> = (0..font.glyph_count())
                 .filter(|_| wanted.is_empty() && kind == "html")
@@ -172,12 +177,24 @@ impl GlyphCommand {
     fn warn_of_unused_flags(&self, kinds: &[&str], has_glyphs: bool) {
         let has = |kind| kinds.contains(&kind);
         warn_unless(has("json"), &["details"], "without a JSON output");
-        warn_unless(has("svg") || has("png"), &["show"], "without an SVG or PNG output");
+        warn_unless(
+            has("svg") || has("png"),
+            &["show"],
+            "without an SVG or PNG output",
+        );
         warn_unless(has("png"), &["preview-size"], "without a PNG output");
         warn_unless(self.text.is_some(), &["feature"], "without a text to shape");
-        warn_unless(self.quadratics || self.flatten, &["tolerance"], "without --quadratics or --flatten");
+        warn_unless(
+            self.quadratics || self.flatten,
+            &["tolerance"],
+            "without --quadratics or --flatten",
+        );
         let conversions = ["weld", "cubics", "quadratics", "flatten"];
-        warn_unless(has_glyphs || has("html"), &conversions, "until glyphs are chosen");
+        warn_unless(
+            has_glyphs || has("html"),
+            &conversions,
+            "until glyphs are chosen",
+        );
     }
 
     fn converts(&self) -> bool {

@@ -118,11 +118,23 @@ impl AreaFlags {
 
     pub fn warn_of_unused_flags(&self) {
         let has_corners = self.stroke.is_some() || self.offset.is_some();
-        warn_unless(has_corners, &["join", "miter-limit"], "without --stroke or --offset");
+        warn_unless(
+            has_corners,
+            &["join", "miter-limit"],
+            "without --stroke or --offset",
+        );
         let has_miter = matches!(self.join, JoinName::Miter | JoinName::MiterClip);
-        warn_unless(!has_corners || has_miter, &["miter-limit"], "without --join miter or miter-clip");
+        warn_unless(
+            !has_corners || has_miter,
+            &["miter-limit"],
+            "without --join miter or miter-clip",
+        );
         let has_area = self.steps() > usize::from(self.stroke.is_some());
-        warn_unless(has_area, &["fill-rule"], "without an operation on what a path fills");
+        warn_unless(
+            has_area,
+            &["fill-rule"],
+            "without an operation on what a path fills",
+        );
     }
 
     /// Applies the flags in the order of the help, each within `tolerance`.
