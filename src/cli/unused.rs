@@ -81,6 +81,12 @@ pub fn in_outputs(formats: &[Format], device: Option<&Device>, plan: &LayerPlan)
     let has = |format| formats.contains(&format);
     let has_program = has(Format::Gcode) || has(Format::Hpgl);
     let has_axidraw = has(Format::Svg) && device.is_some_and(|own| own.format() == Format::Svg);
+    // A preview stands for the program of the device that is named, so a whole job can be looked at.
+    let previews_device = device.is_some()
+        && formats
+            .iter()
+            .all(|format| matches!(format, Format::Png | Format::Html));
+    let has_program = has_program || previews_device;
     let has_machine = has_program || has_axidraw;
     // These two show a job's settings and its time.
     let has_report = has(Format::Html) || given::has("stats");
