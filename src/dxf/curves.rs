@@ -7,17 +7,20 @@ use kurbo::{Line, Point, Vec2};
 use super::groups::Group;
 use super::record::Record;
 use super::space::{Space, cross, direction, extrusion, frame, length, triple, unit};
+use super::turns::{is_whole_in_degrees, is_whole_in_radians};
 use crate::{EllipticalArc, Outline, Segment};
 
 /// A polyline's vertex, and the tangent of a quarter of the turn to the next.
 pub(super) type Vertex = (Point, f64);
 
-/// The arc between two angles in degrees, anticlockwise. Angles that differ by a whole turn give
-/// the circle.
+/// The arc between two angles in degrees, anticlockwise. Angles that differ by a whole turn, but
+/// for their rounding, give the circle.
 pub(super) fn circular(center: Point, radius: f64, [from, to]: [f64; 2]) -> EllipticalArc {
-    let sweep = Some((to - from).rem_euclid(360.0))
-        .filter(|&sweep| sweep > 0.0 || to == from)
-        .unwrap_or(360.0);
+    let (to, sweep) = if is_whole_in_degrees([from, to]) {
+        (from, 360.0)
+    } else {
+        (to, (to - from).rem_euclid(360.0))
+    };
     let [first, last] = [from, to].map(|angle| direction(angle) * radius);
     EllipticalArc::around(center + first, center + last, first, sweep.to_radians())
 }
@@ -30,7 +33,7 @@ pub(super) fn elliptical(
     [from, to]: [f64; 2],
 ) -> EllipticalArc {
     let sweep = (to - from).rem_euclid(TAU);
-    let is_whole = !(1e-9..TAU - 1e-9).contains(&sweep);
+    let is_whole = sweep < 1e-9 || is_whole_in_radians([from, to]);
     let first = Vec2::from_angle(from);
     let last = if is_whole {
         first

@@ -7,6 +7,7 @@ use super::groups::Group;
 use super::record::Record;
 use super::space::{Space, direction};
 use super::spline::Spline;
+use super::turns::{is_whole_in_degrees, nearly_agree};
 use crate::area::shares::finest;
 use crate::{FillRule, Outline, Point3, Segment, Stencil};
 
@@ -44,8 +45,9 @@ pub(super) fn boundary(record: &Record<'_>, scale: f64) -> Outline {
         if flags(path) & IS_POLYLINE != 0 {
             area.extend_from(&polyline(&vertices(path), true));
         } else {
+            let is_alone = starting_with(72, path).count() == 1;
             push_edges(
-                starting_with(72, path).map(|groups| edge(record, groups, scale)),
+                starting_with(72, path).map(|groups| edge(record, groups, is_alone, scale)),
                 &mut area,
             );
         }
@@ -96,7 +98,8 @@ fn push_edges(edges: impl Iterator<Item = Vec<Segment>>, area: &mut Outline) {
     area.close();
 }
 
-fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], scale: f64) -> Vec<Segment> {
+/// An edge that `is_alone` makes a whole loop of the boundary.
+fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], is_alone: bool, scale: f64) -> Vec<Segment> {
     let edge = Record {
         groups: groups.to_vec(),
         ..Record::before(hatch.after)
@@ -108,20 +111,16 @@ fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], scale: f64) -> Vec<Segment
     } else {
         [edge.number(50), edge.number(51)]
     };
+    let is_whole =
+        angles[0] == angles[1] || is_whole_in_degrees(angles) || (is_alone && nearly_agree(angles));
+    let angles = if is_whole {
+        [angles[0], angles[0] + 360.0]
+    } else {
+        angles
+    };
     match edge.number(72) as i64 {
         1 => vec![Line::new(edge.point(10), edge.point(11)).into()],
-        2 => vec![
-            circular(
-                edge.point(10),
-                edge.number(40).abs(),
-                if angles[0] == angles[1] {
-                    [0.0, 360.0]
-                } else {
-                    angles
-                },
-            )
-            .into(),
-        ],
+        2 => vec![circular(edge.point(10), edge.number(40).abs(), angles).into()],
         3 => {
             let (major, ratio) = (edge.point(11).to_vec2(), edge.number(40));
             let parameters = angles.map(direction).map(|way| way.y.atan2(way.x * ratio));

@@ -25,6 +25,7 @@ mod space;
 mod spline;
 mod strings;
 mod text;
+mod turns;
 mod unpack;
 
 pub use error::ReadError;

@@ -1,5 +1,7 @@
 //! Reading DXF.
 
+use std::f64::consts::TAU;
+
 use fastrand::Rng;
 use kurbo::{Affine, Rect};
 use loftsman::drawing::{Color, Drawing, WarningKind};
@@ -13,7 +15,7 @@ use crate::support::ink::{self, page, stray_point};
 use crate::support::machine::{cuts, text};
 
 /// A file in millimetres, from groups that are written with spaces between them.
-fn file(tables: &str, entities: &str) -> Vec<u8> {
+pub fn file(tables: &str, entities: &str) -> Vec<u8> {
     let all = format!(
         "0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 ENDSEC 0 SECTION 2 BLOCKS {tables} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
     );
@@ -22,12 +24,12 @@ fn file(tables: &str, entities: &str) -> Vec<u8> {
         .into_bytes()
 }
 
-fn drawing(tables: &str, entities: &str) -> Drawing {
+pub fn drawing(tables: &str, entities: &str) -> Drawing {
     read(&file(tables, entities), &ReadOptions::default()).unwrap()
 }
 
 /// In the file's own coordinates.
-fn curves(drawing: &Drawing) -> Outline {
+pub fn curves(drawing: &Drawing) -> Outline {
     let mut all = Outline::new();
     drawing
         .shapes
@@ -37,7 +39,7 @@ fn curves(drawing: &Drawing) -> Outline {
 }
 
 #[track_caller]
-fn assert_same(got: &Outline, want: &Outline, allowed: f64) {
+pub fn assert_same(got: &Outline, want: &Outline, allowed: f64) {
     let [got, want] = [got, want].map(|outline| polylines(outline, allowed / 4.0));
     assert_eq!(
         (
@@ -301,4 +303,57 @@ fn loose_lines_are_filled_as_contours_and_a_gap_is_reported() {
         read(page("").as_bytes(), &ReadOptions::default()),
         Err(ReadError::NotDxf)
     );
+}
+
+#[test]
+fn rounded_angles_of_a_whole_turn_give_a_closed_curve() {
+    let assert_whole = |entity: String| {
+        let read = curves(&drawing("", &entity));
+        let segments = Vec::from_iter(read.segments());
+        assert!(
+            matches!(segments[..], [Segment::Arc(arc)] if arc.sweep() == TAU && arc.start() == arc.end()),
+            "{entity}: {read}"
+        );
+    };
+    for seed in seeds(200) {
+        let random = &mut Rng::with_seed(seed);
+        let start = if seed < 24 {
+            0.0
+        } else {
+            TAU * (2.0 * random.f64() - 1.0)
+        };
+        let decimals = 2 + seed as usize % 12;
+        let [from, to] = [start, start + TAU].map(|angle| format!("{angle:.decimals$}"));
+        assert_whole(format!("0 ELLIPSE 11 10 21 3 40 0.5 41 {from} 42 {to}"));
+        // In degrees, only a fixed number of significant digits rounds the two ends unlike.
+        let digits = decimals.max(4);
+        let [from, to] =
+            [start, start + TAU].map(|angle| format!("{:.digits$e}", angle.to_degrees()));
+        assert_whole(format!("0 ARC 40 10 50 {from} 51 {to}"));
+        for edge in ["2 40 10", "3 11 10 21 3 40 0.2"] {
+            let sense = seed % 2;
+            assert_whole(format!(
+                "0 HATCH 70 1 91 1 92 1 93 1 72 {edge} 50 {from} 51 {to} 73 {sense} 75 0"
+            ));
+        }
+    }
+    assert_whole("0 ELLIPSE 11 10 40 1 41 0 42 6.3".into());
+    assert_whole("0 HATCH 70 1 91 1 92 1 93 1 72 2 40 10 50 0 51 0.0003 73 1 75 0".into());
+}
+
+#[test]
+fn short_arcs_and_narrow_openings_stay_as_they_are() {
+    for (from, to, sweep) in [
+        (90.0, 90.0001, 0.0001),
+        (359.9995, 0.0005, 0.001),
+        (0.0, 359.9, 359.9),
+        (0.5, 360.0, 359.5),
+        (0.0, 361.0, 1.0),
+    ] {
+        let read = curves(&drawing("", &format!("0 ARC 40 1000 50 {from} 51 {to}")));
+        assert!(
+            matches!(read.segments().next(), Some(Segment::Arc(arc)) if (arc.sweep().to_degrees() - sweep).abs() < 1e-9),
+            "{from} to {to}"
+        );
+    }
 }
