@@ -130,7 +130,7 @@ impl<'a> Layer<'a> {
             name,
             color: Color::BLACK,
             line_type: b"",
-            is_off: false,
+            is_off: is_defpoints(name),
             is_frozen: false,
         }
     }
@@ -140,8 +140,13 @@ impl<'a> Layer<'a> {
             name,
             color: own_color(record).unwrap_or(Color::BLACK),
             line_type: record.text(6).unwrap_or_default(),
-            is_off: record.number(62) < 0.0 || record.find(290) == Some(0.0),
+            is_off: is_defpoints(name) || record.number(62) < 0.0 || record.find(290) == Some(0.0),
             is_frozen: record.has_flag(70, 1),
         }
     }
+}
+
+/// CAD programs never plot this layer, whatever its flags say. R12 has no flag for that at all.
+fn is_defpoints(name: &[u8]) -> bool {
+    name.eq_ignore_ascii_case(b"Defpoints")
 }

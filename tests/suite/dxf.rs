@@ -357,3 +357,15 @@ fn short_arcs_and_narrow_openings_stay_as_they_are() {
         );
     }
 }
+
+#[test]
+fn defpoints_is_never_plotted() {
+    let block = "0 BLOCK 2 b 0 CIRCLE 40 7 0 LINE 8 cut 11 2 0 ENDBLK";
+    for table in ["", "0 LAYER 2 DefPoints 62 7 290 1"] {
+        let read = drawing(
+            &format!("{table} {block}"),
+            "0 CIRCLE 8 DEFPOINTS 40 9 0 INSERT 8 defpoints 2 b",
+        );
+        assert_same(&curves(&read), &outline("M0 0H2"), 1e-9);
+    }
+}
