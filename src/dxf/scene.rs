@@ -2,6 +2,7 @@
 
 use kurbo::Line;
 
+use super::array::Array;
 use super::colors::own_color;
 use super::curves::{self, Vertex};
 use super::document::{Document, Layer, key};
@@ -97,18 +98,19 @@ impl<'a> Scene<'a, '_> {
         around: Look<'a>,
     ) -> Result<(), ReadError> {
         let mut record = Record::before(start);
-        // An `INSERT`'s attributes follow it, and show only if it does.
-        let mut shows_attributes = true;
+        // The latest `INSERT`, whose attributes follow it. It has no look if it doesn't show.
+        let mut owner: Option<(Option<Look<'a>>, Array)> = None;
         while record.advance()?
             && !matches!(record.kind, b"ENDSEC" | b"ENDBLK" | b"BLOCK" | b"SECTION")
         {
-            let is_on_paper = self.open_blocks.is_empty() && record.number(67) == 1.0;
-            let look = self
-                .look(&record, around)
-                .filter(|_| !is_on_paper && (shows_attributes || record.kind != b"ATTRIB"));
-            if record.kind == b"INSERT" {
-                shows_attributes = look.is_some();
+            if let (b"ATTRIB", Some((insert, array))) = (record.kind, owner) {
+                if let Some(look) = insert.and_then(|insert| self.look(&record, insert)) {
+                    self.attribute(&record, space, look, array)?;
+                }
+                continue;
             }
+            let look = self.look(&record, around);
+            owner = (record.kind == b"INSERT").then(|| (look, Array::of(&record, space)));
             if let Some(look) = look {
                 record.check_numbers()?;
                 match record.kind {
@@ -154,7 +156,9 @@ impl<'a> Scene<'a, '_> {
                 .unwrap_or(Layer::plain(name));
         }
         let layer = self.latest_layer;
-        let is_hidden = layer.is_frozen
+        let is_on_paper = self.open_blocks.is_empty() && record.number(67) == 1.0;
+        let is_hidden = is_on_paper
+            || layer.is_frozen
             || (layer.is_off && record.kind != b"INSERT")
             || record.number(60) != 0.0;
         let line_type = match record.text(6).map(<[u8]>::trim_ascii) {
@@ -202,42 +206,22 @@ impl<'a> Scene<'a, '_> {
         spend(&mut self.open_blocks.len(), 1, Limit::Nesting, record)?;
         self.open_blocks.push(key(name));
         if record.kind == b"INSERT" {
-            let turned = space
-                .of_object(record)
-                .moved(triple(record.point_3d(10)))
-                .turned(record.number(50));
             let scales = [41, 42, 43].map(|code| {
                 record
                     .find(code)
                     .filter(|&scale| scale != 0.0)
                     .unwrap_or(1.0)
             });
-            // Copies with no step between them are one.
-            let [columns, rows] = [(70, 44), (71, 45)].map(|(count, step)| {
-                if record.number(step) == 0.0 {
-                    1
-                } else {
-                    (record.number(count) as usize).max(1)
-                }
-            });
-            spend(
-                &mut self.copies,
-                columns.saturating_mul(rows),
-                Limit::Copies,
-                record,
-            )?;
-            for copy in 0..columns * rows {
-                let own = turned.moved([
-                    record.number(44) * (copy % columns) as f64,
-                    record.number(45) * (copy / columns) as f64,
-                    0.0,
-                ]);
-                self.entities(
-                    block.entities,
-                    &own.scaled(scales)
-                        .moved(triple(block.base).map(|part| -part)),
-                    look,
-                )?;
+            let first = space
+                .of_object(record)
+                .moved(triple(record.point_3d(10)))
+                .turned(record.number(50))
+                .scaled(scales)
+                .moved(triple(block.base).map(|part| -part));
+            let array = Array::of(record, space);
+            spend(&mut self.copies, array.count(), Limit::Copies, record)?;
+            for offset in array.offsets() {
+                self.entities(block.entities, &first.shifted(offset), look)?;
             }
         } else {
             spend(&mut self.copies, 1, Limit::Copies, record)?;
@@ -249,6 +233,21 @@ impl<'a> Scene<'a, '_> {
         }
         self.open_blocks.pop();
         Ok(())
+    }
+
+    /// An attribute has the coordinates that its `INSERT` has, and repeats with each copy.
+    fn attribute(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+        array: Array,
+    ) -> Result<(), ReadError> {
+        record.check_numbers()?;
+        spend(&mut self.copies, array.count() - 1, Limit::Copies, record)?;
+        array
+            .offsets()
+            .try_for_each(|offset| self.entity(record, &space.shifted(offset), look))
     }
 
     /// Kept out of line, since blocks within blocks are followed by recursion.

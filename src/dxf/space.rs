@@ -65,6 +65,14 @@ impl Space {
         }
     }
 
+    /// Moved within the view, and not along its own axes.
+    pub fn shifted(&self, by: Vec2) -> Self {
+        Self {
+            origin: self.origin + by,
+            ..*self
+        }
+    }
+
     pub fn turned(&self, degrees: f64) -> Self {
         let Vec2 { x: cos, y: sin } = direction(degrees);
         Self {

@@ -369,3 +369,39 @@ fn defpoints_is_never_plotted() {
         assert_same(&curves(&read), &outline("M0 0H2"), 1e-9);
     }
 }
+
+#[test]
+fn an_attribute_takes_the_layer_and_colour_of_its_insert() {
+    let tables =
+        "0 LAYER 2 label 62 3 0 LAYER 2 own 62 5 0 LAYER 2 off 62 -1 0 BLOCK 2 tag 0 ENDBLK
+        0 BLOCK 2 outer 0 INSERT 2 tag 62 0 0 ATTRIB 1 I 0 ATTRIB 62 0 1 I 0 SEQEND 0 ENDBLK";
+    let looks = |entities: &str| {
+        let read = drawing(tables, entities);
+        Vec::from_iter(read.shapes.iter().map(|shape| {
+            let color = shape.style.stroke.as_ref().unwrap().paint.color;
+            format!("{} {color}", read.layers[shape.layer].name)
+        }))
+    };
+    assert_eq!(
+        looks(
+            "0 INSERT 2 tag 8 label 62 1 0 ATTRIB 8 0 1 I 0 ATTRIB 62 0 1 I 0 ATTRIB 8 own 1 I 0 SEQEND 0 TEXT 1 I"
+        ),
+        ["label #00ff00", "label #ff0000", "own #0000ff", "0 #000000"]
+    );
+    assert_eq!(
+        looks("0 INSERT 2 outer 8 label 62 1"),
+        ["label #00ff00", "label #ff0000"]
+    );
+    assert_eq!(
+        looks("0 INSERT 2 tag 8 off 0 ATTRIB 1 I 0 ATTRIB 8 own 1 I"),
+        ["own #0000ff"]
+    );
+    assert_same(
+        &curves(&drawing(
+            tables,
+            "0 INSERT 2 tag 50 90 70 2 44 5 0 ATTRIB 1 T",
+        )),
+        &curves(&drawing("", "0 TEXT 1 T 0 TEXT 20 5 1 T")),
+        1e-9,
+    );
+}
