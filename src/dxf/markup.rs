@@ -1,5 +1,7 @@
 //! The plain text of `TEXT` and `MTEXT`, without their codes.
 
+const NO_BREAK_SPACE: char = '\u{a0}';
+
 /// `%%d`, `%%p` and `%%c` are signs, `%%065` is a character, and the others switch lines above and
 /// below.
 pub(super) fn of_text(text: &str) -> String {
@@ -29,11 +31,13 @@ pub(super) fn of_text(text: &str) -> String {
         .replace("^ ", "^")
 }
 
-/// Paragraphs become lines and a stacked fraction `a/b`. Changes of font, height and colour are
-/// left out.
+/// Paragraphs become lines and a stacked fraction `a/b`, set apart from the digits beside it.
+/// Changes of font, height and colour are left out.
 pub(super) fn of_mtext(text: &str) -> String {
     let mut plain = String::new();
     let mut characters = text.chars();
+    // Where the latest stack ends.
+    let mut stack_end = None;
     while let Some(character) = characters.next() {
         match (
             character,
@@ -45,23 +49,67 @@ pub(super) fn of_mtext(text: &str) -> String {
         ) {
             ('{' | '}', _) | (_, Some('L' | 'l' | 'O' | 'o' | 'K' | 'k')) => {}
             (_, Some('P' | 'X' | 'N')) => plain.push('\n'),
-            (_, Some('~')) => plain.push('\u{a0}'),
+            (_, Some('~')) => plain.push(NO_BREAK_SPACE),
             (_, Some('S')) => {
-                let stacked = String::from_iter(
-                    characters
-                        .by_ref()
-                        .take_while(|&character| character != ';'),
-                );
-                plain += stacked
-                    .replace("^ ", "/")
-                    .replace(['^', '#'], "/")
-                    .trim_matches('/');
+                push_stack(read_stack(&mut characters), &mut plain);
+                stack_end = Some(plain.len());
             }
             (_, Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p')) => {
                 _ = characters.find(|&character| character == ';')
             }
-            (_, Some(escaped)) | (escaped, None) => plain.push(escaped),
+            (_, Some(escaped)) | (escaped, None) => {
+                if stack_end == Some(plain.len()) && escaped.is_numeric() {
+                    plain.push(NO_BREAK_SPACE);
+                }
+                plain.push(escaped);
+            }
         }
     }
     of_text(&plain)
+}
+
+/// The upper and the lower text of a stack, which `/`, `#` or `^` parts and `;` ends. There is no
+/// lower one if nothing parts them.
+fn read_stack(characters: &mut std::str::Chars<'_>) -> (String, Option<String>) {
+    let mut upper = String::new();
+    let mut lower = None;
+    while let Some(character) = characters.next() {
+        match character {
+            ';' => break,
+            '/' | '#' | '^' if lower.is_none() => lower = Some(String::new()),
+            '\\' => lower
+                .as_mut()
+                .unwrap_or(&mut upper)
+                .extend(characters.next()),
+            _ => lower.as_mut().unwrap_or(&mut upper).push(character),
+        }
+    }
+    (upper, lower)
+}
+
+/// On one line, a stack must not run into the number before it: 1½ is not 11/2, nor 10² 102.
+fn push_stack((upper, lower): (String, Option<String>), plain: &mut String) {
+    let mut before = plain.chars();
+    let last = before.next_back();
+    let follows_digit = last.is_some_and(char::is_numeric);
+    // The letter of a code such as `%%c` stands for a sign.
+    let follows_letter = last.is_some_and(char::is_alphabetic) && !before.as_str().ends_with("%%");
+    let Some(lower) = lower else {
+        return plain.push_str(&upper);
+    };
+    match (upper.trim(), lower.trim()) {
+        ("", "") => {}
+        (raised, "") => {
+            plain.extend(follows_digit.then_some('^'));
+            plain.push_str(raised);
+        }
+        ("", lowered) => {
+            plain.extend(follows_digit.then_some('_'));
+            plain.push_str(lowered);
+        }
+        (upper, lower) => {
+            plain.extend((follows_digit || follows_letter).then_some(NO_BREAK_SPACE));
+            plain.extend([upper, "/", lower]);
+        }
+    }
 }

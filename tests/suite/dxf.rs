@@ -405,3 +405,31 @@ fn an_attribute_takes_the_layer_and_colour_of_its_insert() {
         1e-9,
     );
 }
+
+#[test]
+fn a_stack_does_not_run_into_the_digits_beside_it() {
+    // Groups are parted at spaces here, so a space in a text is escaped.
+    let set = |text: &str| {
+        let read = drawing(
+            "",
+            &format!("0 MTEXT 40 5 1 {}", text.replace(' ', "\\U+0020")),
+        );
+        assert!(read.warnings.is_empty(), "{text}");
+        curves(&read)
+    };
+    for (stacked, plain) in [
+        (r"1\S1/2;", "1 1/2"),
+        (r"1\S1#2;", "1 1/2"),
+        (r"1\S1^2;", "1 1/2"),
+        (r"\A1;1{\H0.7x;\S1^ 2;}in", "1 1/2in"),
+        (r"1 \S1/2;", "1 1/2"),
+        (r"%%c\S1/2;3", "%%c1/2 3"),
+        (r"10\S+0.1^ -0.2;", "10 +0.1/-0.2"),
+        (r"m\S2^ ;", "m2"),
+        (r"10\S2^ ;", "10^2"),
+        (r"H\S^ 2;O", "H2O"),
+        (r"\Sa\#b/c\;;", "a#b/c;"),
+    ] {
+        assert_same(&set(stacked), &set(plain), 1e-6);
+    }
+}
