@@ -19,6 +19,9 @@ pub struct ReadOptions {
     pub stroke_font: Option<StrokeFont>,
     /// An outline font for all text, which comes before that.
     pub font: Option<FontFile>,
+    /// Whether to leave out all text, with attributes and the text of dimensions. It then doesn't
+    /// count in the extents either.
+    pub no_text: bool,
 }
 
 /// The length of one unit of a drawing. It parses from a name such as `mm`, `cm`, `m`, `in` or

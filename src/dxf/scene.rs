@@ -27,7 +27,11 @@ pub(super) fn draw(
     options: &ReadOptions,
     scale: f64,
 ) -> Result<Sheet, ReadError> {
-    let font = options.font.as_ref().map(|file| file.font(0));
+    let font = options
+        .font
+        .as_ref()
+        .filter(|_| !options.no_text)
+        .map(|file| file.font(0));
     let typeface = match &font {
         Some(Ok(font)) => Typeface::Outline(font),
         _ => Typeface::Stroke(
@@ -49,6 +53,7 @@ pub(super) fn draw(
         document,
         pen: Pen::new(document, scale),
         setter,
+        no_text: options.no_text,
         open_blocks: Vec::new(),
         latest_layer: Layer::plain(b"\0"),
         copies: 0,
@@ -81,6 +86,7 @@ struct Scene<'a, 'd> {
     document: &'d Document<'a>,
     pen: Pen<'a, 'd>,
     setter: Setter<'d>,
+    no_text: bool,
     open_blocks: Vec<Vec<u8>>,
     latest_layer: Layer<'a>,
     /// What has been used of the limits.
@@ -294,6 +300,11 @@ impl<'a> Scene<'a, '_> {
                         * Outline::polyline(corners, true),
                     Ink::Fill(FillRule::EvenOdd),
                 ))
+            }
+            b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" | b"RTEXT" | b"ARCALIGNEDTEXT"
+                if self.no_text =>
+            {
+                None
             }
             // An attribute may be invisible, and its definition shows in a block only if it is
             // constant.

@@ -433,3 +433,16 @@ fn a_stack_does_not_run_into_the_digits_beside_it() {
         assert_same(&set(stacked), &set(plain), 1e-6);
     }
 }
+
+#[test]
+fn text_can_be_left_out_of_the_ink_and_of_the_extents() {
+    let bytes = file(
+        "0 BLOCK 2 d 0 LINE 11 8 21 4 0 MTEXT 10 50 1 8.9 0 ATTDEF 70 2 20 70 1 A 0 ENDBLK",
+        "0 TEXT 10 -30 1 A 0 MTEXT 20 -30 1 A 0 DIMENSION 2 d 0 INSERT 2 d 0 ATTRIB 10 90 1 A",
+    );
+    let mut options = ReadOptions::default();
+    options.no_text = true;
+    let read = read(&bytes, &options).unwrap();
+    assert_same(&curves(&read), &outline("M0 0L8 4"), 1e-9);
+    assert!(read.page == (8.0, 4.0).into() && read.warnings.is_empty());
+}

@@ -47,6 +47,9 @@ pub struct PlotCommand {
     /// Draw text in single strokes: the built-in font, or a Hershey or SVG font
     #[arg(long, value_name = "FILE", num_args = 0..=1, require_equals = true)]
     stroke_font: Option<Option<PathBuf>>,
+    /// Leave out all text
+    #[arg(long)]
+    no_text: bool,
     #[command(flatten)]
     flags: DeliveryFlags,
 }
@@ -127,6 +130,7 @@ impl PlotCommand {
         let mut cad = dxf::ReadOptions::default();
         cad.units = self.units;
         cad.keep_zero = self.keep_zero;
+        cad.no_text = self.no_text;
         cad.border = self.flags.reach();
         for path in self.fonts.iter().filter(|path| !path.is_dir()) {
             let font =
