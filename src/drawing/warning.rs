@@ -66,7 +66,7 @@ pub enum WarningKind {
     Gap,
     /// A DXF file has no units, and is taken as millimetres.
     NoUnits,
-    /// Its units give it a size that no machine could hold.
+    /// Its units give it a size that no machine of the kind could hold.
     UnlikelySize,
     /// An entity is of a kind that is not drawn.
     OtherEntity,

@@ -22,6 +22,10 @@ pub struct ReadOptions {
     /// Whether to leave out all text, with attributes and the text of dimensions. It then doesn't
     /// count in the extents either.
     pub no_text: bool,
+    /// The longest side, in millimetres, that the machine is likely to hold. A drawing whose own
+    /// units make it longer gets a [warning](crate::drawing::WarningKind::UnlikelySize). `None` is
+    /// 5 m.
+    pub longest_side: Option<f64>,
 }
 
 /// The length of one unit of a drawing. It parses from a name such as `mm`, `cm`, `m`, `in` or

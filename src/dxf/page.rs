@@ -4,10 +4,11 @@ use kurbo::{Affine, Rect, Size};
 
 use super::sheet::Sheet;
 use super::{ReadError, ReadOptions, Units};
-use crate::drawing::{Drawing, WarningKind};
+use crate::drawing::{Drawing, WarningKind, Warnings};
 
-/// The longer sides, in millimetres, that a machine may plot.
-const LIKELY_SIZES: std::ops::RangeInclusive<f64> = 0.5..=5000.0;
+/// The range of the longer side, in millimetres, that some machine may plot.
+const SHORTEST_SIDE: f64 = 0.5;
+const LONGEST_SIDE: f64 = 5000.0;
 const MOST_KINDS_NAMED: usize = 12;
 
 pub(super) fn lay_out(
@@ -58,16 +59,8 @@ pub(super) fn lay_out(
         .iter_mut()
         .for_each(|shape| shape.transform = transform);
 
-    let [width, height] = [ink.width(), ink.height()].map(|side| (side * 1e3).round() / 1e3);
-    match units {
-        _ if extents.is_none() || options.units.is_some() => {}
-        None => drawing
-            .warnings
-            .add_with(WarningKind::NoUnits, || format!("{width} × {height} mm")),
-        Some(_) if LIKELY_SIZES.contains(&ink.size().max_side()) => {}
-        Some(units) => drawing.warnings.add_with(WarningKind::UnlikelySize, || {
-            format!("{width} × {height} mm, with {} as the unit", units.name())
-        }),
+    if let (Some(extents), None) = (extents, options.units) {
+        doubt_units(extents.size(), units, options, &mut drawing.warnings);
     }
     let kinds = || {
         Vec::from_iter(
@@ -81,4 +74,33 @@ pub(super) fn lay_out(
     (0..left_out.values().sum())
         .for_each(|_: usize| drawing.warnings.add_with(WarningKind::OtherEntity, kinds));
     Ok(drawing)
+}
+
+/// Warns if the file names no units, or units that make its extents an unlikely size.
+fn doubt_units(
+    extents: Size,
+    units: Option<Units>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) {
+    let likely = SHORTEST_SIDE..=options.longest_side.unwrap_or(LONGEST_SIDE);
+    let is_likely = |size: Size| likely.contains(&size.max_side());
+    let words = |size: Size| {
+        let [width, height] = [size.width, size.height].map(|side| (side * 1e3).round() / 1e3);
+        format!("{width} × {height} mm")
+    };
+    let Some(units) = units else {
+        return warnings.add_with(WarningKind::NoUnits, || words(extents));
+    };
+    let size = extents * units.millimetres();
+    if !is_likely(size) {
+        warnings.add_with(WarningKind::UnlikelySize, || {
+            let mut detail = format!("{}, with {} as the unit", words(size), units.name());
+            // Many programs write millimetres under a header that they never set.
+            if is_likely(extents) {
+                detail += &format!("; with mm it would be {}", words(extents));
+            }
+            detail
+        });
+    }
 }

@@ -446,3 +446,27 @@ fn text_can_be_left_out_of_the_ink_and_of_the_extents() {
     assert_same(&curves(&read), &outline("M0 0L8 4"), 1e-9);
     assert!(read.page == (8.0, 4.0).into() && read.warnings.is_empty());
 }
+
+#[test]
+fn a_part_that_the_machine_could_not_hold_gets_its_size_in_millimetres() {
+    let doubt = |unit: u8, length: f64, longest_side| {
+        let bytes = file(
+            &format!("0 VARIABLES 9 $INSUNITS 70 {unit}"),
+            &format!("0 LINE 11 {length} 21 10"),
+        );
+        let mut options = ReadOptions::default();
+        options.longest_side = longest_side;
+        let warnings = read(&bytes, &options).unwrap().warnings;
+        Some(warnings.get(WarningKind::UnlikelySize)?.detail.clone())
+    };
+    assert_eq!(doubt(1, 150.0, None), None);
+    assert_eq!(doubt(1, 50.0, Some(1500.0)), None);
+    assert_eq!(
+        doubt(1, 150.0, Some(1500.0)).unwrap(),
+        "3810 × 254 mm, with in as the unit; with mm it would be 150 × 10 mm"
+    );
+    assert_eq!(
+        doubt(4, 2000.0, Some(1500.0)).unwrap(),
+        "2000 × 10 mm, with mm as the unit"
+    );
+}
