@@ -1,11 +1,13 @@
 //! The header and the tables of a file, and where its blocks and its entities begin.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::colors::own_color;
 use super::groups::Groups;
+use super::objects::{BadFilter, EXTENSION, Filter, Objects};
 use super::record::Record;
 use super::strings::{code_page, decode};
 use super::{ReadError, Units};
@@ -26,6 +28,8 @@ pub(super) struct Document<'a> {
     pub blocks: HashMap<Vec<u8>, Block<'a>>,
     pub entities: Option<Groups<'a>>,
     code_page: &'static Encoding,
+    start: Groups<'a>,
+    objects: OnceCell<Objects<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -57,6 +61,8 @@ impl<'a> Document<'a> {
             blocks: HashMap::new(),
             entities: None,
             code_page: WINDOWS_1252,
+            start,
+            objects: OnceCell::new(),
         };
         let mut record = Record::before(start);
         let mut has_blocks = false;
@@ -109,6 +115,17 @@ impl<'a> Document<'a> {
 
     pub fn string(&self, bytes: &[u8]) -> String {
         decode(bytes, self.code_page)
+    }
+
+    /// The clip of an `INSERT`. Few files have any, so the objects are read only once an `INSERT`
+    /// points at them.
+    pub fn filter(&self, insert: &Record<'_>) -> Result<Option<Filter>, BadFilter> {
+        if insert.text(EXTENSION).is_none() {
+            return Ok(None);
+        }
+        self.objects
+            .get_or_init(|| Objects::read(self.start))
+            .filter(insert)
     }
 
     fn read_variables(&mut self, record: &Record<'_>) {

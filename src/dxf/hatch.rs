@@ -5,7 +5,7 @@ use kurbo::{Line, Point, Rect, Vec2};
 use super::curves::{circular, elliptical, polyline, vertices};
 use super::groups::Group;
 use super::record::Record;
-use super::space::{Space, direction};
+use super::space::{Space, corners, direction};
 use super::spline::Spline;
 use super::turns::{is_whole_in_degrees, nearly_agree};
 use crate::area::shares::finest;
@@ -100,10 +100,7 @@ fn push_edges(edges: impl Iterator<Item = Vec<Segment>>, area: &mut Outline) {
 
 /// An edge that `is_alone` makes a whole loop of the boundary.
 fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], is_alone: bool, scale: f64) -> Vec<Segment> {
-    let edge = Record {
-        groups: groups.to_vec(),
-        ..Record::before(hatch.after)
-    };
+    let edge = hatch.with(groups);
     // The angles of a clockwise edge are measured clockwise.
     let is_clockwise = edge.find(73) == Some(0.0);
     let angles = if is_clockwise {
@@ -162,15 +159,7 @@ pub(super) fn pattern(record: &Record<'_>, area: &Outline) -> Option<(Outline, u
     let mut lines = Outline::new();
     let mut room = MOST_LINES;
     for groups in starting_with(53, groups) {
-        push_family(
-            &Record {
-                groups: groups.to_vec(),
-                ..Record::before(record.after)
-            },
-            bounds,
-            &mut room,
-            &mut lines,
-        )?;
+        push_family(&record.with(groups), bounds, &mut room, &mut lines)?;
     }
     let reach = bounds.union_pt(Point::ZERO).size().max_side();
     let stencil = Stencil::new(
@@ -194,15 +183,8 @@ fn push_family(
     let offset = Vec2::new(family.number(45), family.number(46));
     let dashes = Vec::from_iter(family.all(49).map(|group| group.number));
     let period: f64 = dashes.iter().map(|dash| dash.abs()).sum();
-    let corners = [
-        (bounds.x0, bounds.y0),
-        (bounds.x1, bounds.y0),
-        (bounds.x0, bounds.y1),
-        (bounds.x1, bounds.y1),
-    ]
-    .map(Point::from);
     let span = |measure: &dyn Fn(Point) -> f64| {
-        corners
+        corners(bounds)
             .map(measure)
             .iter()
             .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], &value| {

@@ -10,6 +10,7 @@
 //! ```
 
 mod array;
+mod clips;
 mod colors;
 mod curves;
 mod document;
@@ -17,6 +18,7 @@ mod error;
 mod groups;
 mod hatch;
 mod markup;
+mod objects;
 mod options;
 mod page;
 mod record;

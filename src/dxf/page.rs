@@ -1,10 +1,12 @@
 //! Gives a drawing its size and its page.
 
+use std::sync::Arc;
+
 use kurbo::{Affine, Rect, Size};
 
 use super::sheet::Sheet;
 use super::{ReadError, ReadOptions, Units};
-use crate::drawing::{Drawing, WarningKind, Warnings};
+use crate::drawing::{Drawing, Shape, WarningKind, Warnings};
 
 /// The range of the longer side, in millimetres, that some machine may plot.
 const SHORTEST_SIDE: f64 = 0.5;
@@ -54,10 +56,7 @@ pub(super) fn lay_out(
         -page.x0,
         page.y0 + drawing.page.height,
     ]);
-    drawing
-        .shapes
-        .iter_mut()
-        .for_each(|shape| shape.transform = transform);
+    place(&mut drawing.shapes, transform);
 
     if let (Some(extents), None) = (extents, options.units) {
         doubt_units(extents.size(), units, options, &mut drawing.warnings);
@@ -74,6 +73,16 @@ pub(super) fn lay_out(
     (0..left_out.values().sum())
         .for_each(|_: usize| drawing.warnings.add_with(WarningKind::OtherEntity, kinds));
     Ok(drawing)
+}
+
+/// Takes shapes and their clips from the file's coordinates to the page.
+fn place(shapes: &mut [Shape], to_page: Affine) {
+    for shape in shapes {
+        shape.transform = to_page * shape.transform;
+        for clip in &mut shape.clips {
+            place(&mut Arc::make_mut(clip).shapes, to_page);
+        }
+    }
 }
 
 /// Warns if the file names no units, or units that make its extents an unlikely size.

@@ -28,6 +28,14 @@ impl<'a> Record<'a> {
         }
     }
 
+    /// A record of these groups alone.
+    pub fn with(&self, groups: &[Group<'a>]) -> Self {
+        Self {
+            groups: groups.to_vec(),
+            ..*self
+        }
+    }
+
     /// Reads the next record, and tells whether there is one.
     pub fn advance(&mut self) -> Result<bool, ReadError> {
         const EXTENDED_DATA: u16 = 1000;

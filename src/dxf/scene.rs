@@ -7,6 +7,7 @@ use super::colors::own_color;
 use super::curves::{self, Vertex};
 use super::document::{Document, Layer, key};
 use super::groups::{Groups, quoted};
+use super::objects::{BadFilter, Filter};
 use super::record::Record;
 use super::sheet::{Ink, Look, Pen, Sheet};
 use super::space::{Space, triple};
@@ -16,7 +17,7 @@ use super::{ReadError, ReadOptions, hatch, markup};
 use crate::drawing::{Color, FillRule, WarningKind};
 use crate::font::{StrokeFont, Typeface};
 use crate::input::Limit;
-use crate::{Outline, Segment};
+use crate::{AreaError, Outline, Segment};
 
 /// Reading a block again counts as one segment for this many bytes.
 const BYTES_IN_A_SEGMENT: usize = 64;
@@ -73,6 +74,7 @@ pub(super) fn draw(
         )?;
     }
     let mut sheet = scene.pen.sheet;
+    sheet.drawing.deviation += scene.pen.clips.deviation * scale;
     for problem in scene.setter.problems {
         sheet
             .drawing
@@ -226,8 +228,16 @@ impl<'a> Scene<'a, '_> {
                 .moved(triple(block.base).map(|part| -part));
             let array = Array::of(record, space);
             spend(&mut self.copies, array.count(), Limit::Copies, record)?;
+            let filter = self.filter(record);
             for offset in array.offsets() {
-                self.entities(block.entities, &first.shifted(offset), look)?;
+                let own = first.shifted(offset);
+                if let Some(filter) = &filter {
+                    self.begin_clip(filter, &own, record)?;
+                }
+                self.entities(block.entities, &own, look)?;
+                if filter.is_some() {
+                    self.pen.clips.pop();
+                }
             }
         } else {
             spend(&mut self.copies, 1, Limit::Copies, record)?;
@@ -239,6 +249,53 @@ impl<'a> Scene<'a, '_> {
         }
         self.open_blocks.pop();
         Ok(())
+    }
+
+    #[inline(never)]
+    fn filter(&mut self, insert: &Record<'_>) -> Option<Filter> {
+        self.document.filter(insert).unwrap_or_else(|BadFilter| {
+            self.pen
+                .sheet
+                .drawing
+                .warnings
+                .add_with(WarningKind::BadValue, || {
+                    format!("the clip of the INSERT at line {}", insert.line)
+                });
+            None
+        })
+    }
+
+    /// `space` is that of the block.
+    #[inline(never)]
+    fn begin_clip(
+        &mut self,
+        filter: &Filter,
+        space: &Space,
+        insert: &Record<'_>,
+    ) -> Result<(), ReadError> {
+        let corners = filter.corners.iter().map(|&corner| space.point(corner));
+        let outcome = self
+            .pen
+            .clips
+            .push(corners, filter.is_inverted, self.pen.sheet.scale);
+        self.account(outcome, 0, insert)
+    }
+
+    /// Names the line of a failure, and counts some segments and the work on clips against the limit.
+    fn account(
+        &mut self,
+        outcome: Result<(), AreaError>,
+        segments: usize,
+        record: &Record<'_>,
+    ) -> Result<(), ReadError> {
+        outcome.map_err(|error| match error {
+            AreaError::NotFinite => {
+                ReadError::at(record.line, "the entity's coordinates are too large")
+            }
+            _ => ReadError::at(record.line, format!("the entity can't be clipped: {error}")),
+        })?;
+        let work = std::mem::take(&mut self.pen.clips.work);
+        spend(&mut self.segments, segments + work, Limit::Segments, record)
     }
 
     /// An attribute has the coordinates that its `INSERT` has, and repeats with each copy.
@@ -317,22 +374,8 @@ impl<'a> Scene<'a, '_> {
         let Some((outline, ink)) = drawn else {
             return Ok(());
         };
-        if outline
-            .control_bounds()
-            .is_some_and(|bounds| !bounds.is_finite())
-        {
-            return Err(ReadError::at(
-                record.line,
-                "the entity's coordinates are too large",
-            ));
-        }
-        self.pen.draw(&outline, look, ink);
-        spend(
-            &mut self.segments,
-            outline.elements().len(),
-            Limit::Segments,
-            record,
-        )
+        let outcome = self.pen.draw(&outline, look, ink);
+        self.account(outcome, outline.elements().len(), record)
     }
 
     /// Its vertices are the records that follow it.

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use kurbo::{Cap, Join, Rect, Size};
 
+use super::clips::Clips;
 use super::document::{Document, key};
-use crate::Outline;
 use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
+use crate::{AreaError, Outline};
 
 /// Entities of one style share a shape up to this many elements, which saves most of the memory.
 const ELEMENTS_IN_A_SHAPE: usize = 256;
@@ -43,6 +44,7 @@ pub(super) struct Sheet {
 
 pub(super) struct Pen<'a, 'd> {
     pub sheet: Sheet,
+    pub clips: Clips,
     document: &'d Document<'a>,
     layers: HashMap<Vec<u8>, usize>,
     latest: Option<(Look<'a>, Ink)>,
@@ -58,13 +60,49 @@ impl<'a, 'd> Pen<'a, 'd> {
         };
         Self {
             sheet,
+            clips: Clips::default(),
             document,
             layers: HashMap::new(),
             latest: None,
         }
     }
 
-    pub fn draw(&mut self, outline: &Outline, look: Look<'a>, ink: Ink) {
+    /// Draws what the clips leave of an outline.
+    pub fn draw(&mut self, outline: &Outline, look: Look<'a>, ink: Ink) -> Result<(), AreaError> {
+        check_finite(outline)?;
+        let shown = match ink {
+            Ink::Fill(rule) => self.clips.cut_area(outline, rule)?,
+            _ => self.clips.cut_lines(outline)?,
+        };
+        match (shown, ink) {
+            // Dashes must not begin again at the boundary, so the plot cuts them once it has made
+            // them.
+            (Some(shown), Ink::Edge(_)) if !self.dashes(look).is_empty() => {
+                if let Some(bounds) = shown.bounds() {
+                    self.extend(bounds);
+                    let margin = bounds.size().max_side();
+                    let mut shape = Shape::new(outline.clone(), self.style(look, ink));
+                    shape.clips = self.clips.for_shape(bounds.inflate(margin, margin));
+                    self.add_alone(shape, look);
+                }
+            }
+            (shown, _) => self.add(shown.as_ref().unwrap_or(outline), look, ink),
+        }
+        Ok(())
+    }
+
+    fn extend(&mut self, bounds: Rect) {
+        self.sheet.extents = Some(self.sheet.extents.map_or(bounds, |all| all.union(bounds)));
+    }
+
+    /// Adds a shape that no later entity may share.
+    fn add_alone(&mut self, shape: Shape, look: Look<'a>) {
+        let layer = self.layer(look.layer);
+        self.sheet.drawing.shapes.push(shape.in_layer(layer));
+        self.latest = None;
+    }
+
+    fn add(&mut self, outline: &Outline, look: Look<'a>, ink: Ink) {
         let Some(bounds) = outline.bounds() else {
             return;
         };
@@ -73,8 +111,7 @@ impl<'a, 'd> Pen<'a, 'd> {
         } else {
             0.0
         };
-        let bounds = bounds.inflate(reach, reach);
-        self.sheet.extents = Some(self.sheet.extents.map_or(bounds, |all| all.union(bounds)));
+        self.extend(bounds.inflate(reach, reach));
         let is_alike = self.latest.replace((look, ink)) == Some((look, ink));
         let (style, layer) = match self.sheet.drawing.shapes.last_mut() {
             Some(last)
@@ -164,5 +201,12 @@ impl<'a, 'd> Pen<'a, 'd> {
             0.0,
         );
         lengths
+    }
+}
+
+fn check_finite(outline: &Outline) -> Result<(), AreaError> {
+    match outline.control_bounds() {
+        Some(bounds) if !bounds.is_finite() => Err(AreaError::NotFinite),
+        _ => Ok(()),
     }
 }

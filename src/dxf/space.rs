@@ -1,6 +1,6 @@
 //! The coordinates of blocks and of flat objects, seen from above.
 
-use kurbo::{Affine, Point, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::record::Record;
 use crate::Point3;
@@ -131,4 +131,9 @@ pub(super) fn unit(vector: [f64; 3]) -> Option<[f64; 3]> {
     Some(length(vector))
         .filter(|length| length.is_normal())
         .map(|length| vector.map(|part| part / length))
+}
+
+/// In their order around it.
+pub(super) fn corners(Rect { x0, y0, x1, y1 }: Rect) -> [Point; 4] {
+    [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from)
 }

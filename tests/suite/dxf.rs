@@ -7,6 +7,7 @@ use kurbo::{Affine, Rect};
 use loftsman::drawing::{Color, Drawing, WarningKind};
 use loftsman::dxf::{ReadError, ReadOptions, read};
 use loftsman::output::Format;
+use loftsman::plot::PlotOptions;
 use loftsman::{Outline, Segment};
 
 use crate::support::areas::{outline, polylines, seeds, shape};
@@ -36,6 +37,20 @@ pub fn curves(drawing: &Drawing) -> Outline {
         .iter()
         .for_each(|shape| all.extend_from(&shape.outline));
     all
+}
+
+/// The strokes of a plot that has nothing cropped, in the file's own coordinates.
+#[track_caller]
+pub fn plotted(drawing: &Drawing, options: &PlotOptions) -> Outline {
+    let plot = loftsman::plot::plot(drawing, options).unwrap();
+    assert_eq!(plot.warnings.get(WarningKind::Cropped), None);
+    let mut all = Outline::new();
+    for stroke in ink::strokes(&plot) {
+        // A dot needs a line of no length.
+        let points = stroke.first().into_iter().chain(&stroke);
+        all.extend_from(&Outline::polyline(points.copied(), false));
+    }
+    drawing.shapes[0].transform.inverse() * all
 }
 
 #[track_caller]

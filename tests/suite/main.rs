@@ -35,6 +35,8 @@ mod curve_newcomer;
 mod curve_weights;
 #[cfg(feature = "cli")]
 mod dxf;
+#[cfg(feature = "cli")]
+mod dxf_clips;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

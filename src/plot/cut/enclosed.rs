@@ -27,11 +27,15 @@ pub(in crate::plot) fn fill_enclosed(
             FillMode::Hatch | FillMode::Concentric
         )
     };
+    // Dashes and clips break a line, so that it encloses nothing.
+    let is_edge = |mark: &Mark<'_>| {
+        mark.shape.style.encloses && mark.remade.is_none() && mark.shape.clips.is_empty()
+    };
     let mut edges = BTreeMap::<_, (Curves, usize)>::new();
     for (index, mark) in marks
         .iter()
         .enumerate()
-        .filter(|(_, mark)| mark.shape.style.encloses && mark.remade.is_none() && fills(mark))
+        .filter(|(_, mark)| is_edge(mark) && fills(mark))
     {
         let (curves, _) = edges
             .entry((mark.shape.layer, mark.paint.color))
