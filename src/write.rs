@@ -35,7 +35,7 @@ pub fn write(
         Format::Json => json::write(plot, grid, out)?,
         Format::Gcode => gcode::write(plot, grid, options, out)?,
         Format::Hpgl => hpgl::write(plot, grid, options, out)?,
-        Format::Dxf => dxf::write(plot, grid, out)?,
+        Format::Dxf => dxf::write(plot, grid, options, out)?,
         Format::Html => plot_page::write(plot, options, out)?,
         Format::Png => out.write_all(&preview::png(plot, options)?)?,
     }
@@ -78,7 +78,7 @@ pub fn draws_curves(format: Format, options: &WriteOptions) -> bool {
                 || (options.arcs && options.any_machine(format).profile().has_curves())
         }
         Format::Svg => options.curves,
-        Format::Dxf => true,
+        Format::Dxf => options.arcs,
         Format::Json | Format::Png | Format::Html => false,
     }
 }

@@ -21,7 +21,8 @@ pub struct WriteOptions {
     pub bed_origin: Option<Origin>,
     /// Whether the machine waits whenever the pen changes.
     pub pause: bool,
-    /// Whether to write arcs and cubics for a machine that has them.
+    /// Whether to write arcs and cubics for a machine that has them, and curves in DXF. Without them,
+    /// DXF has straight polylines, and points for dots.
     pub arcs: bool,
     /// The drag knife that G-code and HP-GL allow for. It is taken to head along the machine's +X
     /// at first.

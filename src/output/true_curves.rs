@@ -28,6 +28,14 @@ impl<'a> TrueCurves<'a> {
         }
     }
 
+    /// The layer's polylines, also if it has kept its curves.
+    pub fn straight(self) -> Self {
+        Self {
+            curves: None,
+            ..self
+        }
+    }
+
     /// Replaces `segments` with those of a stroke, of which a dot has none. Gives its start, and
     /// what its curves have left of the tolerance. Runs of short lines have spent all but the
     /// rounding.

@@ -37,6 +37,8 @@ mod curve_weights;
 mod dxf;
 #[cfg(feature = "cli")]
 mod dxf_clips;
+#[cfg(feature = "cli")]
+mod dxf_output;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

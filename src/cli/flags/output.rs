@@ -40,7 +40,7 @@ pub struct OutputFlags {
     /// Pause for each change of pen. With no --pen, that is before each new layer
     #[arg(long)]
     pub pause: bool,
-    /// Write straight lines only, also for a machine that has arcs
+    /// Write straight lines only, also in DXF and for a machine that has arcs
     #[arg(long)]
     pub no_arcs: bool,
     /// Also write a program that traces the job's bounds with the tool off

@@ -18,6 +18,8 @@ pub(super) struct Entities<'a> {
     pub owner: Handle,
     /// What the stroke has left of the tolerance.
     pub room: f64,
+    /// Whether a lone line is a polyline too.
+    pub only_polylines: bool,
 }
 
 #[derive(PartialEq)]
@@ -38,7 +40,7 @@ impl Entities<'_> {
                 (Kind::Polyline, [Segment::Arc(arc)]) if arc.radii().x < 1e6 * self.room => {
                     self.circle(arc)
                 }
-                (Kind::Polyline, [Segment::Line(line)]) => {
+                (Kind::Polyline, [Segment::Line(line)]) if !self.only_polylines => {
                     _ = self
                         .begin("LINE", "AcDbLine")
                         .point_3d(10, line.p0)

@@ -12,6 +12,7 @@ use kurbo::Affine;
 use self::entities::Entities;
 use self::groups::Groups;
 use super::true_curves::TrueCurves;
+use crate::machine::WriteOptions;
 use crate::plot::Plot;
 use crate::writer::grid::Grid;
 
@@ -19,7 +20,12 @@ use crate::writer::grid::Grid;
 /// decimals than the tolerance needs.
 const MORE_DECIMALS: u8 = 3;
 
-pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(
+    plot: &Plot,
+    grid: Grid,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let upright = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, plot.page.height]);
     let names = layers::names(&plot.layers);
     let mut groups = Groups::new(grid.finer(MORE_DECIMALS));
@@ -28,6 +34,11 @@ pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<
     let mut segments = Vec::new();
     for (layer, name) in plot.layers.iter().zip(&names) {
         let curves = TrueCurves::new(plot, layer, grid);
+        let curves = if options.arcs {
+            curves
+        } else {
+            curves.straight()
+        };
         for index in 0..layer.strokes.len() {
             let (start, room) = curves.stroke(index, &mut segments);
             segments
@@ -38,6 +49,7 @@ pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<
                 layer: name,
                 owner: model_space,
                 room,
+                only_polylines: !options.arcs,
             }
             .stroke(upright * start, &segments);
             groups.send(out)?;
