@@ -1,6 +1,8 @@
 //! The model of a picture: a page in millimetres, with layers of painted shapes.
 
 mod color;
+#[cfg(any(feature = "dxf", feature = "output"))]
+pub(crate) mod color_index;
 mod model;
 mod paint;
 mod units;

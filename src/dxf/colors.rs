@@ -1,7 +1,8 @@
-//! AutoCAD's numbered colours, on white paper.
+//! The colour that a record has of its own.
 
 use super::record::Record;
 use crate::drawing::Color;
+use crate::drawing::color_index::numbered;
 
 /// A record's true colour, or else that of its number. There is none by layer or by block.
 pub(super) fn own_color(record: &Record<'_>) -> Option<Color> {
@@ -10,34 +11,4 @@ pub(super) fn own_color(record: &Record<'_>) -> Option<Color> {
         .map(|number| (number as i64 as u32).to_be_bytes())
         .map(|[_, red, green, blue]| Color::new(red, green, blue));
     true_color.or_else(|| numbered(record.find(62)?.abs() as u32))
-}
-
-fn numbered(number: u32) -> Option<Color> {
-    let grey = |level: u8| Color::new(level, level, level);
-    Some(match number {
-        1..=6 => of_hue(f64::from(number - 1), 255.0, 0.0),
-        7 | 255 => Color::BLACK,
-        8 => grey(128),
-        9 => grey(192),
-        // 24 hues, each in five shades, each full and pale.
-        10..=249 => {
-            let top = [255.0, 204.0, 153.0, 127.0, 76.0][number as usize % 10 / 2];
-            of_hue(
-                f64::from(number / 10 - 1) / 4.0,
-                top,
-                top * f64::from(number % 2) / 2.0,
-            )
-        }
-        250..=254 => grey([51, 91, 132, 173, 214][number as usize - 250]),
-        _ => return None,
-    })
-}
-
-/// The hue is in sixths of the circle from red, and the channels run from `bottom` to `top`.
-fn of_hue(hue: f64, top: f64, bottom: f64) -> Color {
-    let [red, green, blue] = [5.0, 3.0, 1.0].map(|phase| {
-        let at = (phase + hue) % 6.0;
-        (top - (top - bottom) * at.min(4.0 - at).clamp(0.0, 1.0)) as u8
-    });
-    Color::new(red, green, blue)
 }
