@@ -418,6 +418,7 @@ impl<'a> Delivery<'a> {
         options.pause = flags.pause;
         options.arcs = !flags.no_arcs;
         options.curves = flags.curves;
+        options.dxf_version = flags.dxf_version.unwrap_or_default();
         options.blade = self.cutting.blade(self.dpi);
         options.show_travel = flags.show_travel;
         options.preview_size = flags.preview_size.unwrap_or(options.preview_size);

@@ -6,7 +6,7 @@ use super::profile::Language;
 use super::{Device, Origin};
 use crate::plot::Blade;
 use crate::writer::grid::Grid;
-use crate::writer::{Format, WriteError};
+use crate::writer::{DxfVersion, Format, WriteError};
 
 /// How to write a plot.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +31,8 @@ pub struct WriteOptions {
     pub frame_only: bool,
     /// Whether SVG keeps arcs and Béziers, and doesn't have polylines.
     pub curves: bool,
+    /// The version of DXF.
+    pub dxf_version: DxfVersion,
     /// What an HTML preview calls the job.
     pub title: String,
     /// Warnings for an HTML preview to show, besides those of the plot and the machine.
@@ -54,6 +56,7 @@ impl Default for WriteOptions {
             blade: None,
             frame_only: false,
             curves: false,
+            dxf_version: DxfVersion::default(),
             title: String::new(),
             warnings: Vec::new(),
             show_travel: false,

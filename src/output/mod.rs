@@ -37,4 +37,4 @@ pub use crate::machine::{
 };
 pub use crate::view::*;
 pub use crate::write::{draws_curves, machine_zero, rounding_error, wanted_slack, write};
-pub use crate::writer::{Format, WriteError};
+pub use crate::writer::{DxfVersion, Format, WriteError};

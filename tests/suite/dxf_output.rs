@@ -6,10 +6,11 @@ use fastrand::Rng;
 use kurbo::Affine;
 use loftsman::Outline;
 use loftsman::dxf::{ReadOptions, read};
-use loftsman::output::{Format, WriteOptions, draws_curves};
+use loftsman::output::{DxfVersion, Format, WriteOptions, draws_curves};
 
 use crate::dxf::{assert_same, curves};
 use crate::support::areas::{outline, seeds, shape};
+use crate::support::command::Folder;
 use crate::support::ink;
 use crate::support::machine::text;
 
@@ -60,4 +61,57 @@ fn with_no_arcs_there_are_only_straight_polylines() {
         assert_eq!(values(&groups, 0), ["LWPOLYLINE"].into());
         assert!(values(&groups, 42).is_empty());
     }
+}
+
+#[test]
+fn r12_has_only_its_own_entities_and_groups() {
+    let known = BTreeSet::from(["POLYLINE", "VERTEX", "SEQEND", "LINE", "ARC", "CIRCLE"]);
+    for shape in shapes() {
+        let [curved, straight] = [true, false].map(|arcs| {
+            written(&shape, |options| {
+                options.dxf_version = DxfVersion::R12;
+                options.arcs = arcs;
+            })
+        });
+        assert!(values(&curved, 0).is_subset(&known));
+        assert!(curved.iter().all(|group| group.0 < 80 && group.0 != 5));
+        assert_eq!(
+            values(&straight, 0),
+            ["POLYLINE", "VERTEX", "SEQEND"].into()
+        );
+        assert!(values(&straight, 42).is_empty());
+    }
+}
+
+#[test]
+fn r12_has_short_layer_names_and_numbered_colours() {
+    let long = "a".repeat(40);
+    let layers = [
+        ("cut lines é", "#009900"),
+        (&long, "#00ff00"),
+        (&long, "#7f007f"),
+        ("Defpoints", "#fff"),
+    ];
+    let body = String::from_iter(layers.map(|(name, color)| {
+        format!("<g inkscape:groupmode='layer' inkscape:label='{name}'><path d='M1 1H9' stroke='{color}'/></g>")
+    }));
+    let folder = Folder::new();
+    folder.write("in.svg", ink::page(&body));
+    folder.succeed(&["plot", "in.svg", "--dxf-version", "r12", "-o", "out.dxf"]);
+    let dxf = folder.text("out.dxf");
+    assert!(dxf.contains("$ACADVER\n  1\nAC1009\n") && !dxf.contains("\n420\n"));
+    let back = read(dxf.as_bytes(), &ReadOptions::default()).unwrap();
+    let looks = back.shapes.iter().map(|shape| {
+        let color = shape.style.stroke.as_ref().unwrap().paint.color;
+        format!("{} {color}", back.layers[shape.layer].name)
+    });
+    assert_eq!(
+        Vec::from_iter(looks),
+        [
+            "CUT_LINES__ #009900".to_owned(),
+            format!("{} #00ff00", "A".repeat(31)),
+            format!("{}-3 #7f007f", "A".repeat(29)),
+            "DEFPOINTS-4 #000000".to_owned()
+        ]
+    );
 }

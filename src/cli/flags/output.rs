@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use loftsman::output::Origin;
+use loftsman::output::{DxfVersion, Origin};
 
 use super::layers::LayerFlags;
 
@@ -49,6 +49,9 @@ pub struct OutputFlags {
     /// Keep arcs and Béziers in SVG, for other software
     #[arg(long)]
     pub curves: bool,
+    /// The version of DXF to write [default: r2004]
+    #[arg(long, value_name = "VERSION", value_enum, ignore_case = true)]
+    pub dxf_version: Option<DxfVersion>,
     /// Write the summary's figures to this file as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,

@@ -5,7 +5,9 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::Point;
 
-use super::groups::{Groups, Handle};
+use super::groups::Groups;
+use super::tables::MODEL_SPACE;
+use crate::writer::DxfVersion;
 use crate::{Cubic, EllipticalArc, Segment};
 
 /// DXF allows no flatter ellipse than a millionth, and readers fail well before that.
@@ -15,7 +17,8 @@ const PLANAR_SPLINE: usize = 8;
 pub(super) struct Entities<'a> {
     pub groups: &'a mut Groups,
     pub layer: &'a str,
-    pub owner: Handle,
+    /// For R12, the strokes must have only lines and circular arcs.
+    pub version: DxfVersion,
     /// What the stroke has left of the tolerance.
     pub room: f64,
     /// Whether a lone line is a polyline too.
@@ -53,11 +56,14 @@ impl Entities<'_> {
     }
 
     fn begin(&mut self, kind: &str, class: &str) -> &mut Groups {
+        if self.version == DxfVersion::R12 {
+            return self.groups.word(0, kind).word(8, self.layer);
+        }
         let own = self.groups.new_handle();
         self.groups
             .word(0, kind)
             .handle(5, own)
-            .handle(330, self.owner)
+            .handle(330, MODEL_SPACE)
             .word(100, "AcDbEntity")
             .word(8, self.layer)
             .word(100, class)
@@ -72,7 +78,10 @@ impl Entities<'_> {
             let first = arc.semi_diameters()[0].atan2() + arc.signed_sweep().min(0.0);
             let [from, to] =
                 [first, first + arc.sweep()].map(|angle| angle.to_degrees().rem_euclid(360.0));
-            groups.word(100, "AcDbArc").ratio(50, from).ratio(51, to);
+            if self.version != DxfVersion::R12 {
+                self.groups.word(100, "AcDbArc");
+            }
+            self.groups.ratio(50, from).ratio(51, to);
         }
     }
 
@@ -117,15 +126,29 @@ impl Entities<'_> {
         let end = run[run.len() - 1].end();
         let is_closed = end == run[0].start();
         vertices.extend((!is_closed).then_some((end, 0.0)));
-        let groups = self
-            .begin("LWPOLYLINE", "AcDbPolyline")
-            .whole(90, vertices.len())
-            .whole(70, is_closed.into());
+        // In R12, each vertex is an entity of its own.
+        let is_old = self.version == DxfVersion::R12;
+        if is_old {
+            self.begin("POLYLINE", "")
+                .whole(66, 1)
+                .point_3d(10, Point::ZERO)
+        } else {
+            self.begin("LWPOLYLINE", "AcDbPolyline")
+                .whole(90, vertices.len())
+        }
+        .whole(70, is_closed.into());
         for (point, bulge) in vertices {
-            groups.point(10, point);
-            if bulge != 0.0 {
-                groups.ratio(42, bulge);
+            if is_old {
+                self.begin("VERTEX", "").point_3d(10, point);
+            } else {
+                self.groups.point(10, point);
             }
+            if bulge != 0.0 {
+                self.groups.ratio(42, bulge);
+            }
+        }
+        if is_old {
+            self.begin("SEQEND", "");
         }
     }
 

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use crate::drawing::Color;
+use crate::drawing::color_index::numbered;
 use crate::plot::PlotLayer;
+use crate::writer::DxfVersion;
 
 /// The first of AutoCAD's numbered colours. 7 is black on paper and white on a dark screen.
 const NUMBERED: [(usize, Color); 10] = [
@@ -27,39 +29,64 @@ pub(super) fn color_number(color: Color) -> usize {
         .map_or(7, |nearest| nearest.0)
 }
 
-/// A name for each layer that no other has in any letter case. What is not ASCII is escaped.
-pub(super) fn names(layers: &[PlotLayer]) -> Vec<String> {
-    const LONGEST: usize = 200;
+/// The nearest of all numbered colours, for R12. It has no others, and laser software tells its
+/// operations apart by them.
+pub(super) fn nearest_color_number(color: Color) -> usize {
+    let all = (1..=254).filter_map(|number| Some((number as usize, numbered(number)?)));
+    NUMBERED
+        .into_iter()
+        .chain(all)
+        .min_by(|a, b| a.1.distance(color).total_cmp(&b.1.distance(color)))
+        .map_or(7, |nearest| nearest.0)
+}
+
+/// A name for each layer that no other has in any letter case.
+pub(super) fn names(layers: &[PlotLayer], version: DxfVersion) -> Vec<String> {
+    const LONGEST_IN_R12: usize = 31;
     let mut taken = HashSet::from(["0".to_owned(), "defpoints".to_owned()]);
     let name = |(layer, number): (&PlotLayer, usize)| {
-        let mut name = String::new();
-        for character in layer.name.trim().chars() {
-            match character {
-                _ if name.len() >= LONGEST => break,
-                '<'
-                | '>'
-                | '/'
-                | '\\'
-                | '"'
-                | ':'
-                | ';'
-                | '?'
-                | '*'
-                | '|'
-                | ','
-                | '='
-                | '`'
-                | '^'
-                | '\u{10000}'.. => name.push('_'),
-                _ if character.is_control() => name.push('_'),
-                _ if character.is_ascii() => name.push(character),
-                _ => name += &format!("\\U+{:04X}", u32::from(character)),
+        let (stem, longest) = match version {
+            DxfVersion::R2004 => (escaped(layer.name.trim()), usize::MAX),
+            DxfVersion::R12 => (in_capitals(layer.name.trim()), LONGEST_IN_R12),
+        };
+        let mut suffix = String::new();
+        let mut number = number;
+        loop {
+            let name = format!(
+                "{}{suffix}",
+                &stem[..stem.len().min(longest - suffix.len())]
+            );
+            if !name.is_empty() && taken.insert(name.to_lowercase()) {
+                return name;
             }
+            suffix = format!("-{number}");
+            number += layers.len();
         }
-        while name.is_empty() || !taken.insert(name.to_lowercase()) {
-            name += &format!("-{number}");
-        }
-        name
     };
     layers.iter().zip(1..).map(name).collect()
+}
+
+/// What is not ASCII is escaped, and what DXF forbids becomes `_`.
+fn escaped(given: &str) -> String {
+    const LONGEST: usize = 200;
+    let mut name = String::new();
+    for character in given.chars() {
+        match character {
+            _ if name.len() >= LONGEST => break,
+            '\u{10000}'.. => name.push('_'),
+            _ if character.is_control() || "<>/\\\":;?*|,=`^".contains(character) => name.push('_'),
+            _ if character.is_ascii() => name.push(character),
+            _ => name += &format!("\\U+{:04X}", u32::from(character)),
+        }
+    }
+    name
+}
+
+/// R12 allows only capitals, digits, `$`, `-` and `_`.
+fn in_capitals(given: &str) -> String {
+    let allowed = |character: char| match character {
+        'a'..='z' | 'A'..='Z' | '0'..='9' | '$' | '-' => character.to_ascii_uppercase(),
+        _ => '_',
+    };
+    given.chars().map(allowed).collect()
 }

@@ -1,8 +1,9 @@
-//! A plot as DXF 2004, in millimetres, with Y up from the page's bottom left.
+//! A plot as DXF 2004 or R12, in millimetres, with Y up from the page's bottom left.
 
 mod entities;
 mod groups;
 mod layers;
+mod r12;
 mod tables;
 
 use std::io::{self, Write};
@@ -14,6 +15,7 @@ use self::groups::Groups;
 use super::true_curves::TrueCurves;
 use crate::machine::WriteOptions;
 use crate::plot::Plot;
+use crate::writer::DxfVersion;
 use crate::writer::grid::Grid;
 
 /// Readers compute ends from centres and angles, and join what meets exactly, so numbers get more
@@ -27,10 +29,14 @@ pub(crate) fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let upright = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, plot.page.height]);
-    let names = layers::names(&plot.layers);
+    let version = options.dxf_version;
+    let names = layers::names(&plot.layers, version);
     let mut groups = Groups::new(grid.finer(MORE_DECIMALS));
     let ink = upright.transform_rect_bbox(plot.bounds().unwrap_or(plot.page.to_rect()));
-    let model_space = tables::begin(&mut groups, plot, &names, ink);
+    match version {
+        DxfVersion::R2004 => tables::begin(&mut groups, plot, &names, ink),
+        DxfVersion::R12 => r12::begin(&mut groups, plot, &names, ink),
+    }
     let mut segments = Vec::new();
     for (layer, name) in plot.layers.iter().zip(&names) {
         let curves = TrueCurves::new(plot, layer, grid);
@@ -44,10 +50,13 @@ pub(crate) fn write(
             segments
                 .iter_mut()
                 .for_each(|segment| *segment = upright * *segment);
+            if version == DxfVersion::R12 {
+                r12::fit_arcs(&mut segments, room - grid.error());
+            }
             Entities {
                 groups: &mut groups,
                 layer: name,
-                owner: model_space,
+                version,
                 room,
                 only_polylines: !options.arcs,
             }
@@ -55,6 +64,9 @@ pub(crate) fn write(
             groups.send(out)?;
         }
     }
-    tables::end(&mut groups);
+    match version {
+        DxfVersion::R2004 => tables::end(&mut groups),
+        DxfVersion::R12 => r12::end(&mut groups),
+    }
     groups.send(out)
 }

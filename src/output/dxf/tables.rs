@@ -7,7 +7,8 @@ use super::layers::color_number;
 use crate::drawing::Color;
 use crate::plot::Plot;
 
-const MODEL_SPACE: Handle = Handle(1);
+/// The owner of all entities.
+pub(super) const MODEL_SPACE: Handle = Handle(1);
 const PAPER_SPACE: Handle = Handle(2);
 const ROOT: Handle = Handle(3);
 const GROUPS: Handle = Handle(4);
@@ -16,30 +17,9 @@ const PLOT_STYLE: Handle = Handle(6);
 const SPACES: [(&str, Handle); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)];
 const MILLIMETRES: usize = 4;
 
-/// Writes all before the first entity, and gives the entities' owner.
-pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rect) -> Handle {
-    groups.word(0, "SECTION").word(2, "HEADER");
-    groups
-        .word(9, "$ACADVER")
-        .word(1, "AC1018")
-        .word(9, "$DWGCODEPAGE")
-        .word(3, "ANSI_1252");
-    groups
-        .word(9, "$EXTMIN")
-        .point_3d(10, ink.origin())
-        .word(9, "$EXTMAX")
-        .point_3d(10, Point::new(ink.x1, ink.y1));
-    groups
-        .word(9, "$LIMMIN")
-        .point(10, Point::ZERO)
-        .word(9, "$LIMMAX")
-        .point(10, plot.page.to_vec2().to_point());
-    groups.word(9, "$HANDSEED").handle(5, Handle::SEED);
-    groups
-        .word(9, "$MEASUREMENT")
-        .whole(70, 1)
-        .word(9, "$INSUNITS")
-        .whole(70, MILLIMETRES);
+/// Writes all before the first entity.
+pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rect) {
+    header(groups, "AC1018", Some(Handle::SEED), plot, ink);
     next_section(groups, "CLASSES");
     next_section(groups, "TABLES");
     tables(groups, plot, names);
@@ -68,7 +48,41 @@ pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rec
             .word(100, "AcDbBlockEnd");
     }
     next_section(groups, "ENTITIES");
-    MODEL_SPACE
+}
+
+/// R12 has no variables for the units. They are written all the same, since a reader skips those
+/// that it doesn't know, and newer ones would have to guess.
+pub(super) fn header(
+    groups: &mut Groups,
+    version: &str,
+    seed: Option<Handle>,
+    plot: &Plot,
+    ink: Rect,
+) {
+    groups.word(0, "SECTION").word(2, "HEADER");
+    groups
+        .word(9, "$ACADVER")
+        .word(1, version)
+        .word(9, "$DWGCODEPAGE")
+        .word(3, "ANSI_1252");
+    groups
+        .word(9, "$EXTMIN")
+        .point_3d(10, ink.origin())
+        .word(9, "$EXTMAX")
+        .point_3d(10, Point::new(ink.x1, ink.y1));
+    groups
+        .word(9, "$LIMMIN")
+        .point(10, Point::ZERO)
+        .word(9, "$LIMMAX")
+        .point(10, plot.page.to_vec2().to_point());
+    if let Some(seed) = seed {
+        groups.word(9, "$HANDSEED").handle(5, seed);
+    }
+    groups
+        .word(9, "$MEASUREMENT")
+        .whole(70, 1)
+        .word(9, "$INSUNITS")
+        .whole(70, MILLIMETRES);
 }
 
 /// Writes all after the last entity.
@@ -108,7 +122,7 @@ pub(super) fn end(groups: &mut Groups) {
     groups.word(0, "ENDSEC").word(0, "EOF");
 }
 
-fn next_section(groups: &mut Groups, name: &str) {
+pub(super) fn next_section(groups: &mut Groups, name: &str) {
     groups.word(0, "ENDSEC").word(0, "SECTION").word(2, name);
 }
 
