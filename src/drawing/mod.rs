@@ -5,6 +5,7 @@ mod color;
 pub(crate) mod color_index;
 mod model;
 mod paint;
+pub(crate) mod source;
 mod units;
 mod warning;
 

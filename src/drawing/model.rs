@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 
+use super::source::Source;
 use super::{Color, Fill, FillRule, Stroke, Warnings};
 use crate::Outline;
 
@@ -36,6 +37,8 @@ pub struct Drawing {
     /// How far the shapes already lie from the truth that they stand for. A plot spends this from
     /// its tolerance.
     pub deviation: f64,
+    /// The files on the page, in order. A lone file with no coordinates of its own is not listed.
+    pub(crate) sources: Vec<Source>,
 }
 
 /// A named part of a drawing. Two layers may share a name.
@@ -157,6 +160,7 @@ impl Drawing {
             shapes: Vec::new(),
             warnings: Warnings::new(),
             deviation: 0.0,
+            sources: Vec::new(),
         }
     }
 
@@ -206,6 +210,17 @@ impl Drawing {
     /// hold both.
     pub fn overlay(&mut self, mut other: Self) {
         let first_layer = self.layers.len();
+        if first_layer > 0 {
+            self.list_source();
+        }
+        if !self.sources.is_empty() {
+            other.list_source();
+        }
+        self.sources
+            .extend(other.sources.into_iter().map(|source| Source {
+                layers: source.layers.start + first_layer..source.layers.end + first_layer,
+                ..source
+            }));
         self.page = self.page.max(other.page);
         self.deviation = self.deviation.max(other.deviation);
         let first_sublayer = self.sublayers.len();
@@ -231,6 +246,16 @@ impl Drawing {
             self.shapes.extend(other.shapes);
         }
         self.warnings.merge(other.warnings);
+    }
+
+    /// Counts it as one file, if it lists none.
+    fn list_source(&mut self) {
+        if self.sources.is_empty() {
+            self.sources.push(Source {
+                layers: 0..self.layers.len(),
+                coordinates: None,
+            });
+        }
     }
 
     /// The smallest rectangle around all outlines, without regard to clips or stroke widths.

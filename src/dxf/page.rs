@@ -6,6 +6,7 @@ use kurbo::{Affine, Rect, Size};
 
 use super::sheet::Sheet;
 use super::{ReadError, ReadOptions, Units};
+use crate::drawing::source::{Coordinates, Source};
 use crate::drawing::{Drawing, Shape, WarningKind, Warnings};
 
 /// The range of the longer side, in millimetres, that some machine may plot.
@@ -57,6 +58,13 @@ pub(super) fn lay_out(
         page.y0 + drawing.page.height,
     ]);
     place(&mut drawing.shapes, transform);
+    drawing.sources.push(Source {
+        layers: 0..drawing.layers.len(),
+        coordinates: Some(Coordinates {
+            to_page: transform,
+            unit: units.map_or("mm", Units::name),
+        }),
+    });
 
     if let (Some(extents), None) = (extents, options.units) {
         doubt_units(extents.size(), units, options, &mut drawing.warnings);

@@ -47,6 +47,8 @@ pub enum PlotError {
     TooManyTabs {
         /// A point of it, on the page.
         at: Point,
+        /// That point in words, such as `at 1.5, 2.0 mm`. For DXF it is in the file's own coordinates.
+        place: String,
         /// How many would fit.
         most: usize,
     },
@@ -163,10 +165,9 @@ impl fmt::Display for PlotError {
                 f,
                 "a layer has no setting {key:?}; did you mean {nearest:?}?"
             ),
-            Self::TooManyTabs { at, most } => write!(
+            Self::TooManyTabs { place, most, .. } => write!(
                 f,
-                "the contour at {} has room for only {most} tabs of that width",
-                place(*at)
+                "the contour {place} has room for only {most} tabs of that width"
             ),
             Self::Flatten(error) => error.fmt(f),
             Self::Area(error) => error.fmt(f),
@@ -213,9 +214,4 @@ impl From<FlattenError> for PlotError {
     fn from(error: FlattenError) -> Self {
         Self::Flatten(error)
     }
-}
-
-/// A point of the page, for a message.
-pub(super) fn place(point: Point) -> String {
-    format!("{:.1}, {:.1} mm", point.x, point.y)
 }

@@ -25,6 +25,7 @@ mod flatten;
 mod hints;
 mod layers;
 mod layout;
+mod locator;
 mod model;
 mod options;
 mod pages;

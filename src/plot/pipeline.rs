@@ -7,6 +7,7 @@ use super::directory::Directory;
 use super::flatten::Flattening;
 use super::hints::hints;
 use super::layers::{CurveLayer, collect_layers};
+use super::locator::Locator;
 use super::pages::Pages;
 use super::paint::marks::{Page, marks};
 use super::paint::painter::Painter;
@@ -77,6 +78,7 @@ pub fn plot_from_home(
     };
     let has_loose_edges =
         options.route.inner_first && drawing.shapes.iter().any(|shape| shape.style.encloses);
+    let locator = Locator::new(drawing, pages.placement.transform);
     let mut cuts = Vec::new();
     let mut points = 0;
     for mut layer in directory.arrange(layers, &options.plan)? {
@@ -87,12 +89,13 @@ pub fn plot_from_home(
             &options.route,
             has_loose_edges,
             shares,
+            locator,
             &mut warnings,
         )?);
     }
     if options.route.inner_first {
         let keeps_pens = options.plan.group_pens || !options.palette.is_empty();
-        cuts = order_inner_first(cuts, keeps_pens, shares.tolerance, &mut warnings)?;
+        cuts = order_inner_first(cuts, keeps_pens, shares.tolerance, locator, &mut warnings)?;
     }
 
     let mut plot = Plot::new(pages.placement.page, options.tolerance);
@@ -137,6 +140,7 @@ fn paint_and_trim(
         recipes,
         pages.placement.transform,
         shares,
+        Locator::new(drawing, pages.placement.transform),
         &mut warnings,
     );
     let painter = Painter {

@@ -310,7 +310,7 @@ fn loose_lines_are_filled_as_contours_and_a_gap_is_reported() {
         assert!(
             ink(&[flag])
                 .1
-                .contains("1 gap keeps a contour open (at 74.7, 50.0 mm)"),
+                .contains("1 gap keeps a contour open (at 74.7, 0.0 mm)"),
             "{flag}"
         );
     }

@@ -39,6 +39,8 @@ mod dxf;
 mod dxf_clips;
 #[cfg(feature = "cli")]
 mod dxf_output;
+#[cfg(feature = "cli")]
+mod dxf_places;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

@@ -9,7 +9,7 @@ use crate::curve::measure::part::are_near;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::Region;
 use crate::plot::curves::Curves;
-use crate::plot::error::place;
+use crate::plot::locator::Locator;
 use crate::plot::route::{follow_curves, for_each_trail};
 use crate::plot::shares::Shares;
 use crate::{Outline, Polylines};
@@ -33,11 +33,17 @@ pub(super) struct Contour {
 impl Contours {
     /// Lines whose ends are within `gap` of each other meet. A contour that repeats another is
     /// taken once.
-    pub fn new(curves: &Curves, gap: f64, shares: Shares, warnings: &mut Warnings) -> Self {
+    pub fn new(
+        curves: &Curves,
+        gap: f64,
+        shares: Shares,
+        locator: Locator<'_>,
+        warnings: &mut Warnings,
+    ) -> Self {
         let mut open = Curves::default();
         let mut loops = Curves::default();
         let mut loose = Curves::default();
-        for (stroke, dangles) in curves.iter().zip(dangling(curves, gap, warnings)) {
+        for (stroke, dangles) in curves.iter().zip(dangling(curves, gap, locator, warnings)) {
             if dangles { &mut open } else { &mut loose }.push_stroke(stroke);
         }
         let sketch = sketch(&loose);
@@ -55,7 +61,7 @@ impl Contours {
                 );
                 loops.push(start, segments.drain(..), room);
             } else {
-                warnings.add_with(WarningKind::NoContour, || format!("at {}", place(start)));
+                warnings.add_with(WarningKind::NoContour, || locator.at(start));
                 open.push(start, segments.drain(..), room);
             }
         });
@@ -96,6 +102,7 @@ pub(super) fn without_short(
     curves: &Curves,
     least: f64,
     gap: f64,
+    locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Curves {
     let mut is_kept = vec![true; curves.len()];
@@ -107,7 +114,7 @@ pub(super) fn without_short(
             < least
         {
             warnings.add_with(WarningKind::ShortStroke, || {
-                format!("at {}", place(curves.at(trail[0].0).start()))
+                locator.at(curves.at(trail[0].0).start())
             });
             trail.iter().for_each(|&(index, _)| is_kept[index] = false);
         }
@@ -145,7 +152,12 @@ fn sketch(curves: &Curves) -> Polylines {
 
 /// For each stroke, whether it leads to a dead end, and so is a part of no contour. Dead ends that
 /// nearly meet get a warning.
-pub(super) fn dangling(curves: &Curves, gap: f64, warnings: &mut Warnings) -> Vec<bool> {
+pub(super) fn dangling(
+    curves: &Curves,
+    gap: f64,
+    locator: Locator<'_>,
+    warnings: &mut Warnings,
+) -> Vec<bool> {
     let ends = Vec::from_iter(
         curves
             .iter()
@@ -182,7 +194,7 @@ pub(super) fn dangling(curves: &Curves, gap: f64, warnings: &mut Warnings) -> Ve
             );
         }
         if is_gap {
-            warnings.add_with(WarningKind::Gap, || format!("at {}", place(end)));
+            warnings.add_with(WarningKind::Gap, || locator.at(end));
         }
     }
     let mut dangles = vec![false; curves.len()];

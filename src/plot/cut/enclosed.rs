@@ -7,6 +7,7 @@ use crate::Outline;
 use crate::drawing::{FillRule, Shape, Warnings};
 use crate::plot::FillMode;
 use crate::plot::curves::Curves;
+use crate::plot::locator::Locator;
 use crate::plot::paint::mark::{Mark, Role, ShapeRef};
 use crate::plot::paint::recipes::Recipes;
 use crate::plot::shares::Shares;
@@ -19,6 +20,7 @@ pub(in crate::plot) fn fill_enclosed(
     recipes: &Recipes,
     to_page: Affine,
     shares: Shares,
+    locator: Locator<'_>,
     warnings: &mut Warnings,
 ) {
     let fills = |mark: &Mark<'_>| {
@@ -54,15 +56,21 @@ pub(in crate::plot) fn fill_enclosed(
         .map(|mark| mark.shape.layer)
         .collect();
     let gap = recipes.job.route.join.unwrap_or(shares.tolerance);
-    for (_, (curves, first)) in edges
+    for ((layer, _), (curves, first)) in edges
         .into_iter()
         .filter(|((layer, _), _)| !filled.contains(layer))
     {
         let mut outline = Outline::new();
-        Contours::new(&curves, gap, shares, warnings)
-            .closed
-            .iter()
-            .for_each(|contour| outline.extend_from(&contour.outline));
+        Contours::new(
+            &curves,
+            gap,
+            shares,
+            locator.on_layer(Some(layer)),
+            warnings,
+        )
+        .closed
+        .iter()
+        .for_each(|contour| outline.extend_from(&contour.outline));
         let like = &marks[first];
         let shape = ShapeRef::Made(Box::new(Shape {
             outline,

@@ -8,7 +8,7 @@ use super::contours::{Contour, Contours};
 use crate::Outline;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::PlotError;
-use crate::plot::error::place;
+use crate::plot::locator::Locator;
 use crate::plot::shares::Shares;
 
 /// Outlines move out by `radius`, with round corners, and holes in. Contours that then meet are cut
@@ -17,6 +17,7 @@ pub(super) fn compensate(
     contours: &mut Contours,
     radius: f64,
     shares: Shares,
+    locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<(), PlotError> {
     let mut moved = Outline::new();
@@ -31,10 +32,7 @@ pub(super) fn compensate(
             .map_err(PlotError::Area)?;
         if own.is_empty() {
             warnings.add_with(WarningKind::HoleVanishes, || {
-                format!(
-                    "at {}",
-                    place(outline.bounds().unwrap_or_default().center())
-                )
+                locator.at(outline.bounds().unwrap_or_default().center())
             });
         }
         moved.extend_from(&if (own.signed_area() < 0.0) == *is_hole {
@@ -60,12 +58,24 @@ pub(super) fn compensate(
     };
     contours.closed = islands.into_iter().flat_map(of_island).collect();
     contours.room -= 3.0 * shares.area;
-    warn_of_merges(&moved, &contours.closed, shares.tolerance, warnings);
+    warn_of_merges(
+        &moved,
+        &contours.closed,
+        shares.tolerance,
+        locator,
+        warnings,
+    );
     Ok(())
 }
 
 /// The place of a merge is a vertex that neither contour had, or else one that is lost.
-fn warn_of_merges(moved: &Outline, cut: &[Contour], tolerance: f64, warnings: &mut Warnings) {
+fn warn_of_merges(
+    moved: &Outline,
+    cut: &[Contour],
+    tolerance: f64,
+    locator: Locator<'_>,
+    warnings: &mut Warnings,
+) {
     // Cells are offset so that round numbers don't lie between two.
     let cell = |value: f64| (value / tolerance + 0.37).floor() as i64;
     let key = |point: Point| [point.x, point.y].map(cell);
@@ -96,10 +106,7 @@ fn warn_of_merges(moved: &Outline, cut: &[Contour], tolerance: f64, warnings: &m
                 .flat_map(|contour| contour.segments())
                 .map(|segment| segment.end())
                 .filter(|&joint| !after.contains(&key(joint)));
-            format!(
-                "at {}",
-                place(new.chain(lost).next().unwrap_or(contour.start()))
-            )
+            locator.at(new.chain(lost).next().unwrap_or(contour.start()))
         });
     }
 }

@@ -14,7 +14,7 @@ use crate::area::sets::Sets;
 use crate::drawing::{WarningKind, Warnings};
 use crate::plot::PlotError;
 use crate::plot::curves::{CurveStroke, Curves};
-use crate::plot::error::place;
+use crate::plot::locator::Locator;
 use crate::{Curve, Segment};
 
 /// Cuts this many millimetres apart have met, as no tool is narrower.
@@ -35,6 +35,7 @@ pub(in crate::plot) fn order_inner_first(
     layers: Vec<CutLayer>,
     keeps_pens: bool,
     tolerance: f64,
+    locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<Vec<CutLayer>, PlotError> {
     let reach = NARROWEST_TOOL.max(tolerance);
@@ -56,11 +57,10 @@ pub(in crate::plot) fn order_inner_first(
         let (depths, stranded) = mending.depths(parts);
         if let Some(part) = stranded {
             warnings.add_with(WarningKind::LooseCut, || {
-                format!(
-                    "{:?} at {}",
-                    layer.heading.name,
-                    place(sheet.point(&part, 0))
-                )
+                let place = locator
+                    .on_layer(layer.heading.source)
+                    .at(sheet.point(&part, 0));
+                format!("{:?} {place}", layer.heading.name)
             });
         }
         layer.cuts = groups(&layer.cuts[0], &sheet, parts, &depths, reach);

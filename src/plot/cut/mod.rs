@@ -15,6 +15,7 @@ pub(super) use sheet::CutLayer;
 use self::contours::{Contours, dangling, without_short};
 use super::curves::Curves;
 use super::layers::CurveLayer;
+use super::locator::Locator;
 use super::route::dedupe_curves;
 use super::shares::Shares;
 use super::{PlotError, RouteOptions};
@@ -27,6 +28,7 @@ pub(super) fn compensate(
     options: &RouteOptions,
     has_loose_edges: bool,
     shares: Shares,
+    locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<CutLayer, PlotError> {
     let CurveLayer {
@@ -36,6 +38,7 @@ pub(super) fn compensate(
         fills: fill_ranges,
         ..
     } = layer;
+    let locator = locator.on_layer(heading.source);
     let settings = heading.settings;
     let tab_count = settings.tabs.unwrap_or(0);
     let has_contours = settings.kerf_radius() > 0.0 || tab_count > 0;
@@ -52,14 +55,20 @@ pub(super) fn compensate(
         });
     }
     if options.min_length > 0.0 {
-        [curves, fills] =
-            [curves, fills].map(|some| without_short(&some, options.min_length, gap, warnings));
+        [curves, fills] = [curves, fills]
+            .map(|some| without_short(&some, options.min_length, gap, locator, warnings));
     }
     let mut tabs = Curves::default();
     if has_contours {
-        let mut contours = Contours::new(&curves, gap, shares, warnings);
+        let mut contours = Contours::new(&curves, gap, shares, locator, warnings);
         if settings.kerf_radius() > 0.0 {
-            kerf::compensate(&mut contours, settings.kerf_radius(), shares, warnings)?;
+            kerf::compensate(
+                &mut contours,
+                settings.kerf_radius(),
+                shares,
+                locator,
+                warnings,
+            )?;
         }
         curves = contours.to_curves();
         if tab_count > 0 {
@@ -68,11 +77,11 @@ pub(super) fn compensate(
                 "tab width",
                 "more than the gap to join",
             )?;
-            tabs = tabs::place(&contours, tab_count.into(), settings.tab_length())?;
+            tabs = tabs::place(&contours, tab_count.into(), settings.tab_length(), locator)?;
             curves = tabs::leave(&curves, &tabs, shares)?;
         }
     } else if options.inner_first && has_loose_edges {
-        dangling(&curves, gap, warnings);
+        dangling(&curves, gap, locator, warnings);
     }
     if options.dedupe {
         [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, shares.dedupe));

@@ -7,6 +7,7 @@ use crate::area::cutter::Side;
 use crate::curve::measure::odometer::{length_of, part_between};
 use crate::drawing::FillRule;
 use crate::plot::curves::Curves;
+use crate::plot::locator::Locator;
 use crate::plot::shares::Shares;
 use crate::plot::{PlotError, Region};
 use crate::{Outline, Segment};
@@ -26,7 +27,12 @@ const FURTHEST_MOVE: f64 = 0.24;
 const TRIES: i32 = 24;
 
 /// The parts of the outer contours that are not to be cut.
-pub(super) fn place(contours: &Contours, count: usize, width: f64) -> Result<Curves, PlotError> {
+pub(super) fn place(
+    contours: &Contours,
+    count: usize,
+    width: f64,
+    locator: Locator<'_>,
+) -> Result<Curves, PlotError> {
     let mut tabs = Curves::default();
     for contour in contours.closed.iter().filter(|contour| !contour.is_hole) {
         let segments = Vec::from_iter(contour.outline.segments());
@@ -35,6 +41,7 @@ pub(super) fn place(contours: &Contours, count: usize, width: f64) -> Result<Cur
         if count > most {
             return Err(PlotError::TooManyTabs {
                 at: segments[0].start(),
+                place: locator.at(segments[0].start()),
                 most,
             });
         }

@@ -1,0 +1,23 @@
+//! The files that a drawing was read from, so that a message can give a place in their coordinates.
+
+use std::ops::Range;
+
+use kurbo::Affine;
+
+/// One of the files on a page.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Source {
+    /// The layers that came from it.
+    pub layers: Range<usize>,
+    /// `None` if its user thinks of the page, and not of coordinates.
+    pub coordinates: Option<Coordinates>,
+}
+
+/// The coordinates that a CAD program shows for a file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Coordinates {
+    /// From them to the drawing's page. It keeps angles.
+    pub to_page: Affine,
+    /// The short name of their unit.
+    pub unit: &'static str,
+}
