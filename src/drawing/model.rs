@@ -96,6 +96,9 @@ pub struct Style {
     /// Whether such strokes are the edges of areas where they join into contours, as in CAD. A plot
     /// fills those areas on a layer that has no fills of its own.
     pub encloses: bool,
+    /// Whether its lines only mark the surface, as those of stroke-font text and of hatches do. Like
+    /// the lines of a fill, they form no contours, and so get no kerf, tabs or warning of gaps.
+    pub marks_only: bool,
     /// The tiles that the fill's paint is the mean of.
     pub fill_pattern: Option<Arc<Pattern>>,
     /// The tiles that the stroke's paint is the mean of.

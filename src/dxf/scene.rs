@@ -331,7 +331,7 @@ impl<'a> Scene<'a, '_> {
         };
         let drawn = match record.kind {
             b"LINE" => edge(line(10, 11)),
-            b"POINT" => Some((Outline::from(line(10, 10)), Ink::Line)),
+            b"POINT" => Some((Outline::from(line(10, 10)), Ink::Dot)),
             b"ARC" | b"CIRCLE" => edge(curves::arc(record, space)),
             b"ELLIPSE" => edge(curves::ellipse(record, space)),
             b"LWPOLYLINE" => {

@@ -30,6 +30,7 @@ pub(super) enum Ink {
     Edge(f64),
     /// Solid lines that stand for no edge, as those of letters and patterns.
     Line,
+    Dot,
     Fill(FillRule),
 }
 
@@ -151,8 +152,9 @@ impl<'a, 'd> Pen<'a, 'd> {
         };
         match ink {
             Ink::Fill(rule) => Style::filled(look.color, rule),
-            Ink::Line => Style {
+            Ink::Line | Ink::Dot => Style {
                 stroke: Some(round(0.0)),
+                marks_only: ink == Ink::Line,
                 ..Style::default()
             },
             Ink::Edge(width) => {

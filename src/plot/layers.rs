@@ -22,7 +22,7 @@ pub(super) struct CurveLayer {
     /// Its place in the order that was asked for, if that names it.
     pub rank: Option<usize>,
     pub curves: Curves,
-    /// Which of the strokes fill an area, and so cut nothing out.
+    /// Which of the strokes fill an area or only mark the surface, and so cut nothing out.
     pub fills: Vec<Range<usize>>,
 }
 
@@ -55,7 +55,8 @@ pub(super) fn collect_layers(
             PlotError::check_points(points.load(Ordering::Relaxed) + batch.curves.point_count())?;
             let mark = &marks[order];
             let (key, color) = Key::of(mark.shape.layer, mark.paint.color, options);
-            let kind = (key, color, matches!(mark.role, Role::Area(_)));
+            let fills = matches!(mark.role, Role::Area(_)) || mark.shape.style.marks_only;
+            let kind = (key, color, fills);
             batch.runs.pop_if(|last| last.0 == kind);
             batch.runs.push((kind, batch.curves.len()));
         }

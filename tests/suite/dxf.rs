@@ -485,3 +485,20 @@ fn a_part_that_the_machine_could_not_hold_gets_its_size_in_millimetres() {
         "2000 × 10 mm, with mm as the unit"
     );
 }
+
+#[test]
+fn text_and_hatch_lines_are_no_contours() {
+    let folder = Folder::new();
+    folder.write(
+        "part.dxf",
+        file(
+            "",
+            "0 CIRCLE 40 30 0 TEXT 40 2 1 Size-80mm,OK 0 MTEXT 20 -5 40 1 1 illegible
+            0 HATCH 70 0 91 1 92 2 72 0 10 0 20 5 10 4 20 5 10 4 20 9 10 0 20 9 75 0 78 1 53 0 43 0 44 0.1 45 0 46 0.5 79 0",
+        ),
+    );
+    for flag in ["--inner-first", "--kerf=1", "--tabs=4", "--fill=hatch"] {
+        let messages = folder.succeed(&["plot", "part.dxf", flag]).messages;
+        assert!(!messages.contains("warning"), "{flag}: {messages}");
+    }
+}
