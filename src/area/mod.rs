@@ -2,6 +2,8 @@
 //! proofs.
 
 mod along;
+#[cfg(any(feature = "dxf", feature = "plot"))]
+pub(crate) mod band;
 mod boolean;
 pub(crate) mod boxes;
 mod chords;

@@ -103,6 +103,9 @@ pub struct Style {
     pub fill_pattern: Option<Arc<Pattern>>,
     /// The tiles that the stroke's paint is the mean of.
     pub stroke_pattern: Option<Arc<Pattern>>,
+    /// The stroke's widths at the start and the end of each segment, unless it has one width
+    /// throughout. The outline is then one subpath of lines and circular arcs.
+    pub(crate) tapers: Vec<[f64; 2]>,
 }
 
 /// Shapes that repeat in rows and columns, as paint.

@@ -1,17 +1,13 @@
-//! Lines, arcs, ellipses and polylines.
+//! Arcs of circles and of ellipses.
 
 use std::f64::consts::TAU;
 
-use kurbo::{Line, Point, Vec2};
+use kurbo::{Point, Vec2};
 
-use super::groups::Group;
 use super::record::Record;
 use super::space::{Space, cross, direction, extrusion, frame, length, triple, unit};
 use super::turns::{is_whole_in_degrees, is_whole_in_radians};
-use crate::{EllipticalArc, Outline, Segment};
-
-/// A polyline's vertex, and the tangent of a quarter of the turn to the next.
-pub(super) type Vertex = (Point, f64);
+use crate::{EllipticalArc, Segment};
 
 /// The arc between two angles in degrees, anticlockwise. Angles that differ by a whole turn, but
 /// for their rounding, give the circle.
@@ -73,42 +69,4 @@ pub(super) fn ellipse(record: &Record<'_>, space: &Space) -> Segment {
         range,
     )
     .into()
-}
-
-pub(super) fn vertices(groups: &[Group<'_>]) -> Vec<Vertex> {
-    let mut vertices = Vec::<Vertex>::new();
-    for group in groups {
-        match (group.code, vertices.last_mut()) {
-            (10, _) => vertices.push((Point::new(group.number, 0.0), 0.0)),
-            (20, Some(last)) => last.0.y = group.number,
-            (42, Some(last)) => last.1 = group.number,
-            _ => {}
-        }
-    }
-    vertices
-}
-
-pub(super) fn polyline(vertices: &[Vertex], is_closed: bool) -> Outline {
-    let mut outline = Outline::new();
-    let [first, _, ..] = vertices else {
-        return outline;
-    };
-    outline.move_to(first.0);
-    for (&(from, bulge), &(to, _)) in vertices
-        .iter()
-        .zip(vertices[1..].iter().chain(is_closed.then_some(first)))
-    {
-        // The sagitta is half the chord times the bulge.
-        if bulge.abs() < 1e-12 || from == to {
-            outline.push_segment(Line::new(from, to).into());
-        } else {
-            let radial =
-                (from - to) / 2.0 - (to - from).turn_90() * ((bulge.recip() - bulge) / 4.0);
-            outline.arc_to(EllipticalArc::around(from, to, radial, 4.0 * bulge.atan()));
-        }
-    }
-    if is_closed {
-        outline.close();
-    }
-    outline
 }

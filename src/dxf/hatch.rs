@@ -2,8 +2,9 @@
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use super::curves::{circular, elliptical, polyline, vertices};
+use super::curves::{circular, elliptical};
 use super::groups::Group;
+use super::polyline::Polyline;
 use super::record::Record;
 use super::space::{Space, corners, direction};
 use super::spline::Spline;
@@ -43,7 +44,7 @@ pub(super) fn boundary(record: &Record<'_>, scale: f64) -> Outline {
         .filter(|path| takes_all || flags(path) & wanted != 0)
     {
         if flags(path) & IS_POLYLINE != 0 {
-            area.extend_from(&polyline(&vertices(path), true));
+            area.extend_from(&Polyline::of_groups(path, true).outline());
         } else {
             let is_alone = starting_with(72, path).count() == 1;
             push_edges(

@@ -21,6 +21,7 @@ mod markup;
 mod objects;
 mod options;
 mod page;
+mod polyline;
 mod record;
 mod scene;
 mod sheet;

@@ -1,19 +1,19 @@
 //! Follows the entities of model space and of the blocks that they insert.
 
-use kurbo::Line;
+use kurbo::{Affine, Line};
 
 use super::array::Array;
 use super::colors::own_color;
-use super::curves::{self, Vertex};
 use super::document::{Document, Layer, key};
 use super::groups::{Groups, quoted};
 use super::objects::{BadFilter, Filter};
+use super::polyline::{Polyline, Vertex};
 use super::record::Record;
 use super::sheet::{Ink, Look, Pen, Sheet};
 use super::space::{Space, triple};
 use super::spline::Spline;
 use super::text::Setter;
-use super::{ReadError, ReadOptions, hatch, markup};
+use super::{ReadError, ReadOptions, curves, hatch, markup};
 use crate::drawing::{Color, FillRule, WarningKind};
 use crate::font::{StrokeFont, Typeface};
 use crate::input::Limit;
@@ -334,19 +334,8 @@ impl<'a> Scene<'a, '_> {
             b"POINT" => Some((Outline::from(line(10, 10)), Ink::Dot)),
             b"ARC" | b"CIRCLE" => edge(curves::arc(record, space)),
             b"ELLIPSE" => edge(curves::ellipse(record, space)),
-            b"LWPOLYLINE" => {
-                let plane = space.of_object(record).plane(record.number(38));
-                let width = record.number(43).abs() * plane.determinant().abs().sqrt();
-                Some((
-                    plane
-                        * curves::polyline(
-                            &curves::vertices(&record.groups),
-                            record.has_flag(70, 1),
-                        ),
-                    Ink::Edge(width),
-                ))
-            }
-            b"POLYLINE" => self.old_polyline(record, space)?,
+            b"LWPOLYLINE" => return self.light_polyline(record, space, look),
+            b"POLYLINE" => return self.old_polyline(record, space, look),
             b"SPLINE" => self.spline(record, space),
             b"HATCH" => self.hatch(record, space)?,
             b"SOLID" => {
@@ -378,40 +367,71 @@ impl<'a> Scene<'a, '_> {
         self.account(outcome, outline.elements().len(), record)
     }
 
+    fn light_polyline(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let mut polyline = Polyline::of_groups(&record.groups, record.has_flag(70, 1));
+        // As in AutoCAD, a constant width outranks those of the vertices.
+        if let Some(width) = record.find(43).filter(|&width| width != 0.0) {
+            polyline
+                .vertices
+                .iter_mut()
+                .for_each(|vertex| vertex.widths = [width.abs(); 2]);
+        }
+        let plane = space.of_object(record).plane(record.number(38));
+        let outcome = self.pen.draw_polyline(&polyline, plane, look);
+        self.account(outcome, polyline.vertices.len() + 1, record)
+    }
+
     /// Its vertices are the records that follow it.
     fn old_polyline(
         &mut self,
         record: &Record<'a>,
         space: &Space,
-    ) -> Result<Option<(Outline, Ink)>, ReadError> {
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
         const IS_3D: i64 = 8;
         const IS_MESH: i64 = 16 | 64;
         const IS_SPLINE_FRAME: i64 = 16;
         if record.has_flag(70, IS_MESH) {
-            return Ok(self.leave_out(record, " mesh"));
+            self.leave_out(record, " mesh");
+            return Ok(());
         }
         let is_3d = record.has_flag(70, IS_3D);
-        let mut vertices = Vec::<Vertex>::new();
+        let mut polyline = Polyline {
+            vertices: Vec::new(),
+            is_closed: record.has_flag(70, 1),
+        };
+        let default_widths = [40, 41].map(|code| (code, record.number(code)));
         let mut vertex = Record::before(record.after);
         while vertex.advance()? && vertex.kind == b"VERTEX" {
             vertex.check_numbers()?;
             if !vertex.has_flag(70, IS_SPLINE_FRAME) {
-                vertices.push(if is_3d {
-                    (space.point(vertex.point_3d(10)), 0.0)
+                polyline.vertices.push(if is_3d {
+                    Vertex {
+                        point: space.point(vertex.point_3d(10)),
+                        ..Vertex::default()
+                    }
                 } else {
-                    (vertex.point(10), vertex.number(42))
+                    Vertex {
+                        point: vertex.point(10),
+                        bulge: vertex.number(42),
+                        widths: default_widths
+                            .map(|(code, default)| vertex.find(code).unwrap_or(default).abs()),
+                    }
                 });
             }
         }
-        let outline = curves::polyline(&vertices, record.has_flag(70, 1));
-        Ok(Some((
-            if is_3d {
-                outline
-            } else {
-                space.of_object(record).plane(record.number(30)) * outline
-            },
-            Ink::Edge(0.0),
-        )))
+        let plane = if is_3d {
+            Affine::IDENTITY
+        } else {
+            space.of_object(record).plane(record.number(30))
+        };
+        let outcome = self.pen.draw_polyline(&polyline, plane, look);
+        self.account(outcome, polyline.vertices.len() + 1, record)
     }
 
     fn spline(&mut self, record: &Record<'a>, space: &Space) -> Option<(Outline, Ink)> {

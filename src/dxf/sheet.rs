@@ -3,17 +3,24 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use kurbo::{Cap, Join, Rect, Size};
+use kurbo::{Affine, Cap, Join, Rect, Size};
 
 use super::clips::Clips;
 use super::document::{Document, key};
+use super::polyline::{Polyline, is_wide, join};
+use crate::area::band::{Taper, push_band};
 use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
-use crate::{AreaError, Outline};
+use crate::{AreaError, Outline, Segment};
 
 /// Entities of one style share a shape up to this many elements, which saves most of the memory.
 const ELEMENTS_IN_A_SHAPE: usize = 256;
 /// A line type that repeats within this many millimetres looks solid.
 const FINEST_PATTERN: f64 = 0.05;
+
+/// The longest miter of a wide polyline, in widths.
+const MITER_LIMIT: f64 = 4.0;
+/// The extents of a wide polyline are found within this share of its size.
+const EXTENTS_SHARE: f64 = 1e-7;
 
 /// How an entity looks, with all that it takes from its layer and its block.
 #[derive(Clone, Copy, PartialEq)]
@@ -92,6 +99,94 @@ impl<'a, 'd> Pen<'a, 'd> {
         Ok(())
     }
 
+    /// Draws a polyline of a plane. Its widths go into its style, and its outline stays the centre
+    /// line.
+    pub fn draw_polyline(
+        &mut self,
+        polyline: &Polyline,
+        plane: Affine,
+        look: Look<'a>,
+    ) -> Result<(), AreaError> {
+        let stretches = polyline.stretches();
+        // A plane that is seen edge on shows no width.
+        let is_edge_on = plane.determinant().abs() <= 1e-12 * plane.spectral_norm().powi(2);
+        if stretches.is_empty() || is_edge_on {
+            return self.draw(&(plane * polyline.outline()), look, Ink::Edge(0.0));
+        }
+        for (tapers, is_closed) in stretches {
+            if is_wide(&tapers[0]) {
+                self.draw_wide(&tapers, is_closed, plane, look)?;
+            } else {
+                self.draw(&(plane * join(tapers, is_closed)), look, Ink::Edge(0.0))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn draw_wide(
+        &mut self,
+        tapers: &[Taper],
+        is_closed: bool,
+        plane: Affine,
+        look: Look<'a>,
+    ) -> Result<(), AreaError> {
+        let own = join(tapers.iter().copied(), is_closed);
+        let widths = || tapers.iter().flat_map(|taper| taper.widths);
+        let widest = widths().fold(0.0, f64::max);
+        let accuracy =
+            EXTENTS_SHARE * (widest + own.bounds().unwrap_or_default().size().max_side());
+        let mut band = Outline::new();
+        push_band(tapers, is_closed, MITER_LIMIT, accuracy, &mut band);
+        band.apply_affine(plane);
+        check_finite(&band)?;
+        let shown = self.clips.cut_area(&band, FillRule::NonZero)?;
+        let Some(mut bounds) = shown.as_ref().unwrap_or(&band).bounds() else {
+            return Ok(());
+        };
+
+        let scale = plane.determinant().abs().sqrt();
+        let ink = Ink::Edge(widest * scale);
+        let is_even = widths().all(|width| width == widest);
+        let keeps_angles = {
+            let [a, b, c, d, ..] = plane.as_coeffs();
+            (a - d).hypot(b + c).min((a + d).hypot(b - c)) <= 1e-13 * scale
+        };
+        if is_even && keeps_angles && shown.is_none() {
+            self.extend(bounds);
+            self.add(&(plane * own), look, ink);
+            return Ok(());
+        }
+        if !is_even
+            && tapers
+                .iter()
+                .any(|taper| matches!(taper.segment, Segment::Arc(_)))
+        {
+            let margin = 2.0 * accuracy * plane.spectral_norm();
+            bounds = bounds.inflate(margin, margin);
+        }
+        self.extend(bounds);
+        // Widths and dashes are measured before a block is scaled unevenly.
+        let mut style = self.style(look, ink);
+        if !is_even {
+            style.tapers = Vec::from_iter(
+                tapers
+                    .iter()
+                    .map(|taper| taper.widths.map(|width| width * scale)),
+            );
+        }
+        let mut shape = if keeps_angles {
+            Shape::new(plane * own, style)
+        } else {
+            Shape::new(Affine::scale(scale) * own, style)
+                .with_transform(plane * Affine::scale(scale.recip()))
+        };
+        if shown.is_some() {
+            shape.clips = self.clips.for_shape(bounds);
+        }
+        self.add_alone(shape, look);
+        Ok(())
+    }
+
     fn extend(&mut self, bounds: Rect) {
         self.sheet.extents = Some(self.sheet.extents.map_or(bounds, |all| all.union(bounds)));
     }
@@ -159,7 +254,10 @@ impl<'a, 'd> Pen<'a, 'd> {
             },
             Ink::Edge(width) => {
                 let stroke = if width > 0.0 {
-                    Stroke::new(look.color, width)
+                    Stroke {
+                        miter_limit: MITER_LIMIT,
+                        ..Stroke::new(look.color, width)
+                    }
                 } else {
                     round(0.0)
                 };

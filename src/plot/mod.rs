@@ -38,6 +38,7 @@ mod settings;
 pub(crate) mod shares;
 pub(crate) mod simplify;
 mod strokes;
+mod tapers;
 mod tool;
 mod trim;
 
