@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use kurbo::Rect;
+use kurbo::{Affine, Rect};
 
+use super::locator::Locator;
 use super::{FillMode, PlotOptions, StrokeMode};
 use crate::drawing::{Drawing, Paint, Shape, WarningKind, Warnings};
 
@@ -20,7 +21,7 @@ pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut War
     {
         for bounds in drawn_twice(drawing, options) {
             warnings.add_with(WarningKind::DrawnTwice, || {
-                format!("at {:.1}, {:.1} mm", bounds.x0, bounds.y0)
+                Locator::new(drawing, Affine::IDENTITY).at(bounds.origin())
             });
         }
     }

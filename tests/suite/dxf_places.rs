@@ -51,6 +51,11 @@ fn each_kind_of_message_gives_its_place_in_the_file() {
     let disc = "0 CIRCLE 10 200 20 -90 40 20";
     for (more, flags, want) in [
         (
+            "0 HATCH 70 1 91 1 92 1 93 1 72 2 10 200 20 -90 40 20 50 0 51 360 75 0",
+            "--fill outline",
+            "for a stroke (at 180.0, -70.0 mm)",
+        ),
+        (
             "0 CIRCLE 10 205 20 -85 40 0.1",
             "--kerf 1",
             "not cut (at 205.0, -85.0 mm)",

@@ -41,6 +41,8 @@ mod dxf_clips;
 mod dxf_output;
 #[cfg(feature = "cli")]
 mod dxf_places;
+#[cfg(feature = "cli")]
+mod dxf_widths;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

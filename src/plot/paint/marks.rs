@@ -12,6 +12,7 @@ use crate::Outline;
 use crate::drawing::{
     Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings,
 };
+use crate::plot::tapers::tapered_area;
 use crate::plot::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 
 /// A paint that is at least this opaque hides what is below it.
@@ -202,8 +203,10 @@ impl Lister<'_> {
         if self.dashes > PlotError::MAX_DASHES as f64 {
             return Err(PlotError::TooManyDashes);
         }
-        if self.options.strokes != StrokeMode::Wide || (stroke.width == 0.0 && !self.fills_areas())
-        {
+        // A line from CAD has no width unless it is given one, and shows all the same.
+        let is_from_cad = shape.style.encloses || shape.style.marks_only;
+        let is_hairline = stroke.width == 0.0 && (is_from_cad || !self.fills_areas());
+        if self.options.strokes != StrokeMode::Wide || is_hairline {
             let dashed = (!dashes.is_empty())
                 .then(|| dash(&shape.outline, dashes, stroke.dash_offset, accuracy))
                 .transpose()?;
@@ -222,7 +225,12 @@ impl Lister<'_> {
             _ => Err(PlotError::TooManyWideSegments),
         };
         check(2 * shape.outline.elements().len())?;
-        let area = stroke_area(&shape.outline, stroke, dashes, accuracy).map_err(|error| {
+        let area = if shape.style.tapers.is_empty() {
+            stroke_area(&shape.outline, stroke, dashes, accuracy)
+        } else {
+            tapered_area(shape, stroke, dashes, accuracy)
+        }
+        .map_err(|error| {
             PlotError::of_area(error, &shape.outline, self.options.tolerance / accuracy)
         })?;
         self.wide_segments = check(area.elements().len())?;
