@@ -162,3 +162,97 @@ fn variables_and_nested_rules_that_multiply_end() {
     let nested = format!("* {{ {} stroke: red", "&&&& {".repeat(60));
     assert_eq!(stroke_colors(&styled(&nested)), "#123456");
 }
+
+/// Checks a keyword in each place that takes a colour, in three letter cases.
+fn assert_keyword(name: &str, want: &str) {
+    let mixed = name[..1].to_uppercase() + &name[1..];
+    for name in [name.to_lowercase(), name.to_uppercase(), mixed] {
+        let parsed = loftsman::svg::parse_color(&name).map(|color| color.to_string());
+        assert_eq!(parsed.as_deref(), Some(want), "{name}");
+        let drawing = read(&page(&format!(
+            "<style>.a {{ --ink: {name}; stroke: var(--ink) }}</style>
+            <linearGradient id='g'><stop stop-color='{name}'/><stop offset='1' color='{name}' stop-color='currentcolor'/></linearGradient>
+            <path d='M1 1h9' stroke='{name}'/>
+            <path d='M1 1h9' style='stroke: {name}'/>
+            <path d='M1 1h9' class='a'/>
+            <path d='M1 1h9' stroke='url(#g)'/>
+            <path d='M1 1h9' stroke='url(#gone) {name}'/>
+            <path d='M1 1h9' stroke='light-dark({name}, red)'/>
+            <path d='M1 1h9' stroke='color-mix(in srgb, {name} 30%, {name})'/>
+            <g color='{name}'><path d='M1 1h9' stroke='CurrentColor'/></g>
+            <path d='M1 1h9v9' fill='{name}' stroke='none'/>"
+        )));
+        assert_eq!(stroke_colors(&drawing), [want; 8].join(" "), "{name}");
+        let fill = drawing.shapes[8].style.fill.unwrap();
+        assert_eq!(fill.paint.color.to_string(), want, "{name}");
+        assert!(drawing.warnings.is_empty(), "{name}");
+    }
+}
+
+#[test]
+fn every_named_colour_is_read_everywhere() {
+    // The names are from Servo's table. The values are from that of svgtypes, which the reader
+    // doesn't use, and which is older than `rebeccapurple`.
+    let names = Vec::from_iter(cssparser::color::all_named_colors().map(|entry| entry.0));
+    assert_eq!(names.len(), 148);
+    for name in names {
+        let known = name.replace("rebeccapurple", "#663399");
+        let color: svgtypes::Color = known.parse().unwrap();
+        let want = format!("#{:02x}{:02x}{:02x}", color.red, color.green, color.blue);
+        assert_keyword(name, &want);
+    }
+}
+
+#[test]
+fn every_system_colour_is_read_everywhere() {
+    for (want, names) in [
+        (
+            "#000000",
+            "ButtonBorder ButtonText CanvasText FieldText MarkText",
+        ),
+        (
+            "#ffffff",
+            "AccentColorText Canvas Field HighlightText SelectedItemText",
+        ),
+        ("#0075ff", "AccentColor"),
+        ("#ff0000", "ActiveText"),
+        ("#efefef", "ButtonFace"),
+        ("#808080", "GrayText"),
+        ("#0041c6", "Highlight"),
+        ("#0000ee", "LinkText"),
+        ("#ffff00", "Mark"),
+        ("#1967d2", "SelectedItem"),
+        ("#551a8b", "VisitedText"),
+        // The rest are deprecated.
+        (
+            "#000000",
+            "ActiveBorder CaptionText InactiveBorder InfoText MenuText WindowFrame WindowText",
+        ),
+        (
+            "#000000",
+            "ThreeDDarkShadow ThreeDHighlight ThreeDLightShadow ThreeDShadow",
+        ),
+        (
+            "#ffffff",
+            "ActiveCaption AppWorkspace Background InactiveCaption InfoBackground Menu Scrollbar Window",
+        ),
+        ("#efefef", "ButtonHighlight ButtonShadow ThreeDFace"),
+        ("#808080", "InactiveCaptionText"),
+    ] {
+        names.split(' ').for_each(|name| assert_keyword(name, want));
+    }
+}
+
+#[test]
+fn transparent_paint_is_clear() {
+    for name in ["transparent", "TRANSPARENT"] {
+        let drawing = styled(&format!("path {{ stroke: {name} }}"));
+        assert!(drawing.shapes.is_empty() && drawing.warnings.is_empty());
+        let drawing = styled(&format!(
+            "path {{ stroke: color-mix(in srgb, grey, {name}) }}"
+        ));
+        let paint = drawing.shapes[0].style.stroke.as_ref().unwrap().paint;
+        assert_eq!(paint.color.to_string(), "#808080");
+        assert!((paint.opacity - 0.5).abs() < 0.01);
+    }
+}

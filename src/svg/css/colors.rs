@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use color::{ColorSpaceTag, DynamicColor, HueDirection, Rgba8, Srgb};
+use color::{AlphaColor, ColorSpaceTag, DynamicColor, HueDirection, Rgba8, Srgb};
 use cssparser::Parser;
 
 use super::syntax::arguments;
 use crate::drawing::Color;
 
-/// The system colours, as a browser has them for a light page.
-const SYSTEM: [(&str, &[&str]); 9] = [
+/// The system colours, with the deprecated ones, as Chromium has them for a light page.
+const SYSTEM: [(&str, &[&str]); 11] = [
     (
         "black",
         &[
@@ -18,8 +18,17 @@ const SYSTEM: [(&str, &[&str]); 9] = [
             "FieldText",
             "MarkText",
             "ButtonBorder",
+            "ActiveBorder",
+            "CaptionText",
+            "InactiveBorder",
+            "InfoText",
+            "MenuText",
+            "ThreeDDarkShadow",
+            "ThreeDHighlight",
+            "ThreeDLightShadow",
+            "ThreeDShadow",
+            "WindowFrame",
             "WindowText",
-            "HighlightText",
         ],
     ),
     (
@@ -27,18 +36,36 @@ const SYSTEM: [(&str, &[&str]); 9] = [
         &[
             "Canvas",
             "Field",
-            "Window",
             "AccentColorText",
+            "HighlightText",
             "SelectedItemText",
+            "ActiveCaption",
+            "AppWorkspace",
+            "Background",
+            "InactiveCaption",
+            "InfoBackground",
+            "Menu",
+            "Scrollbar",
+            "Window",
         ],
     ),
-    ("gray", &["GrayText"]),
+    ("gray", &["GrayText", "InactiveCaptionText"]),
     ("yellow", &["Mark"]),
     ("red", &["ActiveText"]),
-    ("#efefef", &["ButtonFace"]),
+    (
+        "#efefef",
+        &[
+            "ButtonFace",
+            "ButtonHighlight",
+            "ButtonShadow",
+            "ThreeDFace",
+        ],
+    ),
     ("#0000ee", &["LinkText"]),
     ("#551a8b", &["VisitedText"]),
-    ("#0075ff", &["AccentColor", "Highlight", "SelectedItem"]),
+    ("#0075ff", &["AccentColor"]),
+    ("#0041c6cc", &["Highlight"]),
+    ("#1967d2", &["SelectedItem"]),
 ];
 
 /// Reads a colour as CSS writes it, as in `red`, `#1f5fa8` or `oklch(0.5 0.1 250)`. Its opacity is
@@ -71,6 +98,7 @@ fn read(text: &str) -> Option<DynamicColor> {
     color::parse_color(text)
         .ok()
         .map(clamp_hsl)
+        .or_else(|| named(text))
         .or_else(|| mix(text))
         .or_else(|| system(text))
 }
@@ -81,6 +109,12 @@ fn clamp_hsl(mut color: DynamicColor) -> DynamicColor {
         color.components[1] = color.components[1].min(100.0);
     }
     color
+}
+
+/// The `color` crate lacks the names that are spelt with "grey", and Servo's table has them all.
+fn named(name: &str) -> Option<DynamicColor> {
+    let (red, green, blue) = cssparser::color::parse_named_color(name).ok()?;
+    Some(AlphaColor::<Srgb>::from_rgb8(red, green, blue).into())
 }
 
 fn system(name: &str) -> Option<DynamicColor> {
