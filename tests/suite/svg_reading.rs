@@ -289,3 +289,49 @@ fn each_of_inkscapes_pages_is_read_by_itself() {
     );
     assert_eq!(on_page(3), Err("the document has only 2 pages".to_owned()));
 }
+
+/// The expected lines are where Chromium draws them. It ignores `refX` and `refY`.
+#[test]
+fn a_symbol_is_transformed_with_its_viewport() {
+    for (body, want) in [
+        (
+            "<symbol id='s' viewBox='0 0 10 10' transform='translate(50)'>{line}</symbol><use href='#s' width='40' height='40'/>",
+            "M54 20H86",
+        ),
+        (
+            "<symbol id='s' viewBox='0 0 10 10' transform='scale(2)'>{line}</symbol><use href='#s' x='5' y='7' width='20' height='20'/>",
+            "M9 27H41",
+        ),
+        (
+            "<symbol id='s' x='3' y='4' viewBox='0 0 10 10' transform='scale(2)'>{line}</symbol><use href='#s' x='5' y='7' width='20' height='20'/>",
+            "M15 35H47",
+        ),
+        (
+            "<symbol id='s' viewBox='0 0 10 10' style='transform:rotate(90deg);transform-origin:50% 50%'>{line}</symbol><use href='#s' x='5' width='20' height='20'/>",
+            "M95 2V18",
+        ),
+        (
+            "<style>symbol{transform:translate(10px,20px)}</style><symbol id='s' transform='scale(3)'>{line}</symbol><use href='#s' transform='scale(2)'/>",
+            "M22 50H38",
+        ),
+        (
+            "<symbol id='s' refX='5' refY='5' viewBox='0 0 10 10' transform='translate(20 20)'>{line}</symbol><use href='#s' width='20' height='20'/>",
+            "M22 30H38",
+        ),
+        (
+            "<symbol id='s' transform='translate(30 10) scale(2)'>{line}</symbol><use href='#s' width='5' height='20'/>",
+            "M32 20H40",
+        ),
+        (
+            "<symbol id='s' viewBox='0 0 10 10' transform='scale(2)' transform-origin='10 10'>{line}</symbol><use href='#s' x='20' width='20' height='20'/>",
+            "M14 10H46",
+        ),
+        (
+            "<symbol id='s' overflow='visible' transform='matrix(1 0 0 -1 0 50)'>{line}</symbol><use href='#s' width='2' height='2'/>",
+            "M1 45H9",
+        ),
+    ] {
+        let body = body.replace("{line}", "<path d='M1 5H9'/>");
+        assert_ink(&plot(&body), &path(want));
+    }
+}

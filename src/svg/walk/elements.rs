@@ -128,7 +128,7 @@ impl<'a> Walk<'a> {
             shapes::is_shape(name)
                 .then(|| shapes::outline(name, &mut self.attributes(node, &context)))
         });
-        if let Some(transform) = transform.filter(|_| name != "symbol") {
+        if let Some(transform) = transform {
             context.transform *=
                 self.transform(node, transform, declared, outline.as_ref(), &context);
             // SVG shows nothing of an element whose transform can't be undone.
