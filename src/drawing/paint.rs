@@ -15,6 +15,8 @@ pub struct Paint {
     pub opacity: f64,
     /// Whether the colour stands for a gradient or a pattern.
     pub is_mean: bool,
+    /// Whether a blend mode mixes it with what lies under it, which it then doesn't hide.
+    pub is_blended: bool,
 }
 
 /// The paint inside an outline.
@@ -55,6 +57,7 @@ impl From<Color> for Paint {
             color,
             opacity: 1.0,
             is_mean: false,
+            is_blended: false,
         }
     }
 }

@@ -207,6 +207,7 @@ fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
         color: Color::new(red.round() as u8, green.round() as u8, blue.round() as u8),
         opacity,
         is_mean: true,
+        is_blended: false,
     }
 }
 

@@ -57,3 +57,11 @@ pub(super) fn is_html_label(node: Node<'_, '_>) -> bool {
         && attribute(node, "requiredExtensions").is_none_or(|extension| extension.contains("xhtml"))
         && node.descendants().any(is_text)
 }
+
+/// Whether an element is one of SMIL's, which change others over time.
+pub(super) fn is_animation(node: Node<'_, '_>) -> bool {
+    matches!(
+        svg_name(node),
+        Some("animate" | "animateColor" | "animateMotion" | "animateTransform" | "set" | "discard")
+    )
+}

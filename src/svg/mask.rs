@@ -90,7 +90,8 @@ pub(super) fn make_translucent(style: &mut Style) {
     }
 }
 
-fn paints(style: &mut Style) -> impl Iterator<Item = &mut Paint> {
+/// The paint of a style's fill and of its stroke.
+pub(super) fn paints(style: &mut Style) -> impl Iterator<Item = &mut Paint> {
     let fill = style.fill.iter_mut().map(|fill| &mut fill.paint);
     fill.chain(style.stroke.iter_mut().map(|stroke| &mut stroke.paint))
 }

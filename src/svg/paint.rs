@@ -126,5 +126,6 @@ pub(super) fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
         color: Color::new(red, green, blue),
         opacity,
         is_mean: true,
+        is_blended: false,
     }
 }

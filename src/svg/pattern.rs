@@ -77,5 +77,6 @@ pub(super) fn mean(tile: Rect, shapes: &[Shape]) -> Paint {
         color: Color::new(red, green, blue),
         opacity: weight / f64::from(SAMPLES * SAMPLES),
         is_mean: true,
+        is_blended: false,
     }
 }

@@ -12,9 +12,9 @@ use super::css::{Cascade, Declared, Scope};
 use super::long_text;
 use super::markers::Position;
 use super::shapes::is_shape;
-use crate::drawing::Warnings;
+use crate::drawing::{WarningKind, Warnings};
 use crate::input::Limit;
-use crate::input::xml::{SVG, attribute, href, svg_name};
+use crate::input::xml::{SVG, attribute, href, line_of, svg_name};
 
 /// usvg drops a stroke of no width, so a hairline passes through it at this one.
 pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
@@ -154,7 +154,13 @@ impl<'a> StandIn<'a> {
     }
 
     fn declared(&mut self, node: Node<'a, 'a>) -> Declared<'a> {
-        self.cascade.declared(node, &self.scope, &mut self.warnings)
+        let declared = self.cascade.declared(node, &self.scope, &mut self.warnings);
+        // Hidden elements count too, since an animation may show them.
+        if !self.is_copy && self.cascade.is_animated(&declared) {
+            self.warnings
+                .add_with(WarningKind::Animation, || format!("line {}", line_of(node)));
+        }
+        declared
     }
 
     /// The element that a group of usvg's tree stands for, unless usvg made the group itself.
@@ -479,7 +485,7 @@ impl<'a> StandIn<'a> {
         for (property, value) in declared.iter() {
             match property {
                 "transform" | "transform-box" | "transform-origin" | "filter" | "mask-type"
-                | "overflow" => {}
+                | "overflow" | "animation-name" | "mix-blend-mode" => {}
                 // A symbol shows wherever it is used.
                 "display" if svg_name(node) == Some("symbol") => {}
                 "stroke-width"

@@ -1,6 +1,6 @@
 //! Hints for what is right by the letter and still surprises. A clean file gets none.
 
-use crate::support::ink::{page, plot_with, warnings};
+use crate::support::ink::{assert_ink, page, path, plot_with, warnings};
 use loftsman::drawing::{Color, WarningKind};
 use loftsman::plot::PlotOptions;
 
@@ -113,5 +113,68 @@ fn html_labels_are_told_apart_from_other_foreign_content() {
         ),
     ] {
         assert_eq!(kinds(&page(&body), |_| {}), want, "{body}");
+    }
+}
+
+#[test]
+fn animation_is_warned_of() {
+    let keyframes = "@keyframes blink { to { opacity: 0 } }";
+    for (sheet, inside, count) in [
+        ("", "<animate attributeName='opacity' to='0' dur='1s'/>", 1),
+        (
+            "",
+            "<set/><animateTransform/><animateMotion/><animateColor/>",
+            4,
+        ),
+        ("path { animation: 1s steps(2) infinite blink }", "", 1),
+        ("path { ANIMATION-NAME: gone, 'blink' }", "", 1),
+        (
+            "path, g { --name: blink; -webkit-animation: var(--name) 1s }",
+            "",
+            2,
+        ),
+        ("@-webkit-keyframes old {} g { animation: old 1s }", "", 1),
+        ("", "", 0),
+        ("path { animation: gone 1s }", "", 0),
+        ("path:hover, circle { animation: blink 1s }", "", 0),
+        ("path { animation-name: blink; animation: none }", "", 0),
+    ] {
+        let body = format!(
+            "<style>{keyframes} {sheet}</style><g display='none'/><path d='M1 1h9'>{inside}</path>"
+        );
+        let want = Vec::from_iter((count > 0).then_some((WarningKind::Animation, count)));
+        assert_eq!(warnings(&plot_with(&page(&body), |_| {})), want, "{body}");
+    }
+}
+
+#[test]
+fn blended_shapes_hide_nothing() {
+    let defs = "<pattern id='p' width='1' height='1'><rect width='99' height='99' fill='white' stroke='none'/></pattern>
+        <filter id='f'><feBlend mode='multiply' in2='BackgroundImage'/></filter>";
+    for (around, own, is_blended) in [
+        ("", "style='mix-blend-mode: multiply'", true),
+        ("style='mix-blend-mode: Darken'", "", true),
+        ("", "style='mix-blend-mode: multiply; fill: url(#p)'", true),
+        ("filter='url(#f)'", "", true),
+        ("", "style='mix-blend-mode: normal'", false),
+        // Browsers have no such attribute.
+        ("", "mix-blend-mode='multiply'", false),
+    ] {
+        let body = format!(
+            "{defs}<path d='M10 50H90'/>
+            <g {around}><rect x='40' y='40' width='20' height='20' fill='white' stroke='none' {own}/></g>"
+        );
+        let plot = plot_with(&page(&body), |options| {
+            options.hide_covered = true;
+            options.paper_color = Some(Color::WHITE);
+        });
+        let want = if is_blended {
+            "M10 50H90"
+        } else {
+            "M10 50H40M60 50H90"
+        };
+        assert_ink(&plot, &path(want));
+        let warning = plot.warnings.get(WarningKind::BlendMode);
+        assert_eq!(warning.is_some(), is_blended, "{body}");
     }
 }

@@ -158,8 +158,8 @@ impl Lister<'_> {
 
     /// Settles whether a mark is drawn and whether it covers, and adds it if it does either.
     fn push<'a>(&self, mut mark: Mark<'a>, marks: &mut Vec<Mark<'a>>) {
-        mark.covers =
-            mark.area.is_some() && self.options.hide_covered && mark.paint.opacity >= OPAQUE;
+        let is_opaque = mark.paint.opacity >= OPAQUE && !mark.paint.is_blended;
+        mark.covers = mark.area.is_some() && self.options.hide_covered && is_opaque;
         if self.is_paper(mark.paint) {
             mark.role = Role::CoverOnly;
         }
@@ -287,6 +287,7 @@ impl Lister<'_> {
         for own in self.list(&pattern.shapes, tile_page)? {
             let paint = Paint {
                 opacity: own.paint.opacity * pattern.opacity,
+                is_blended: own.paint.is_blended || mark.paint.is_blended,
                 ..own.paint
             };
             let like_target = |outline, transform, clips| {

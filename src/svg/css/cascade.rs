@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
+use cssparser::{Parser, Token};
 use kurbo::Size;
 use roxmltree::{Node, NodeId};
 use selectors::context::SelectorCaches;
 
 use super::properties::Property;
 use super::selector::{self, Key};
-use super::sheets::{self, Declaration, Rule, Target};
+use super::sheets::{self, Declaration, Rules, Target};
 use super::variables::Scope;
 use crate::drawing::{WarningKind, Warnings};
 use crate::input::Limit;
@@ -85,7 +86,7 @@ impl<'a> Declared<'a> {
 
 /// The style sheets of a document.
 pub(in crate::svg) struct Cascade<'a> {
-    rules: Vec<Rule<'a>>,
+    rules: Rules<'a>,
     /// The numbers of the rules by what they ask of an element first, since editors write a rule
     /// for each class.
     by_class: HashMap<String, Vec<usize>>,
@@ -108,7 +109,7 @@ impl<'a> Cascade<'a> {
         let rules = sheets::rules(texts, page, warnings)?;
         let (mut by_class, mut by_id) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         let mut others = Vec::new();
-        for (number, rule) in rules.iter().enumerate() {
+        for (number, rule) in rules.styles.iter().enumerate() {
             match selector::key(&rule.selector) {
                 Some(Key::Class(class)) => by_class.entry(class.into()).or_default().push(number),
                 Some(Key::Id(id)) => by_id.entry(id.into()).or_default().push(number),
@@ -130,6 +131,22 @@ impl<'a> Cascade<'a> {
     /// Whether the work has stopped at its limit, so that styles are missing.
     pub fn is_exhausted(&self) -> bool {
         self.room.get() == 0
+    }
+
+    /// Whether an element names an animation that the style sheets have keyframes for.
+    pub fn is_animated(&self, declared: &Declared<'_>) -> bool {
+        let Some(value) = declared.get("animation-name") else {
+            return false;
+        };
+        let mut input = Parser::new(value);
+        while let Ok(token) = input.next() {
+            if let Token::Ident(name) | Token::QuotedString(name) = token
+                && self.rules.keyframes.contains(&**name)
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// What an element declares among the variables of `outer`. A value that can't be read gives
@@ -223,7 +240,8 @@ impl<'a> Cascade<'a> {
     /// many of them are attributes.
     fn declarations(&self, node: Node<'a, 'a>) -> (Vec<Declaration<'a>>, usize) {
         let as_declaration = |found: roxmltree::Attribute<'a, 'a>| {
-            let property = Property::named(found.name()).filter(|_| found.namespace().is_none())?;
+            let property = Property::named(found.name())
+                .filter(|property| property.is_attribute() && found.namespace().is_none())?;
             Some(Declaration {
                 target: Target::Property(property),
                 value: found.value(),
@@ -233,7 +251,7 @@ impl<'a> Cascade<'a> {
         let mut all: Vec<_> = node.attributes().filter_map(as_declaration).collect();
         let attributes = all.len();
         for number in self.matching(node) {
-            all.extend_from_slice(&self.rules[number].declarations);
+            all.extend_from_slice(&self.rules.styles[number].declarations);
         }
         if let Some(style) = attribute(node, "style") {
             sheets::inline(style, &mut all);
@@ -243,7 +261,7 @@ impl<'a> Cascade<'a> {
 
     /// The numbers of the rules that match, in order.
     fn matching(&self, node: Node<'a, 'a>) -> Vec<usize> {
-        if self.rules.is_empty() || self.is_exhausted() {
+        if self.rules.styles.is_empty() || self.is_exhausted() {
             return Vec::new();
         }
         let mut classes: Vec<_> = attribute(node, "class")
@@ -264,7 +282,7 @@ impl<'a> Cascade<'a> {
             .copied()
             .collect();
         numbers.retain(|&number| {
-            let rule = &self.rules[number];
+            let rule = &self.rules.styles[number];
             self.room.set(
                 self.room
                     .get()

@@ -35,6 +35,26 @@ const RULES: Syntax = Syntax::Word(&["nonzero", "evenodd"]);
 const FONT_SIZES: Syntax = Syntax::Length(&[
     "xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large", "smaller", "larger",
 ]);
+const BLEND_MODES: Syntax = Syntax::Word(&[
+    "normal",
+    "multiply",
+    "screen",
+    "overlay",
+    "darken",
+    "lighten",
+    "color-dodge",
+    "color-burn",
+    "hard-light",
+    "soft-light",
+    "difference",
+    "exclusion",
+    "hue",
+    "saturation",
+    "color",
+    "luminosity",
+    "plus-darker",
+    "plus-lighter",
+]);
 
 macro_rules! properties {
     ($($name:literal: $syntax:expr, $initial:literal, $is_inherited:literal;)+) => {
@@ -51,6 +71,7 @@ macro_rules! properties {
 }
 
 properties! {
+    "animation-name": Syntax::Any, "none", false;
     "clip-path": Syntax::Link, "none", false;
     "clip-rule": RULES, "nonzero", true;
     "color": Syntax::Color, "black", true;
@@ -58,6 +79,7 @@ properties! {
     "filter": Syntax::Any, "none", false;
     "mask": Syntax::Link, "none", false;
     "mask-type": Syntax::Word(&["luminance", "alpha"]), "luminance", false;
+    "mix-blend-mode": BLEND_MODES, "normal", false;
     "opacity": Syntax::Share, "1", false;
     "overflow": Syntax::Word(&["visible", "hidden", "scroll", "auto", "clip"]), "visible", false;
     "paint-order": Syntax::Any, "normal", true;
@@ -108,6 +130,11 @@ properties! {
 }
 
 impl Property {
+    /// Whether browsers also take it as an attribute.
+    pub fn is_attribute(&self) -> bool {
+        !matches!(self.name, "animation-name" | "mix-blend-mode")
+    }
+
     /// Whether it takes long to judge, and is judged again where it is used.
     pub fn is_transform(&self) -> bool {
         matches!(self.syntax, Syntax::Transform)

@@ -1,6 +1,6 @@
 //! The rules of a document's style sheets, and the declarations of `style` attributes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use cssparser::{
@@ -62,15 +62,24 @@ pub(in crate::svg) fn texts<'a>(document: &'a Document<'a>) -> Vec<(Node<'a, 'a>
     sheets.map(|node| (node, text(node))).collect()
 }
 
-/// The rules that apply on a page of this many pixels, from the weakest to the strongest.
+/// What the style sheets hold that applies to a page.
+#[derive(Default)]
+pub(super) struct Rules<'a> {
+    /// The style rules, from the weakest to the strongest.
+    pub styles: Vec<Rule<'a>>,
+    /// The names of the `@keyframes` rules.
+    pub keyframes: HashSet<String>,
+}
+
+/// The rules that apply on a page of this many pixels.
 pub(super) fn rules<'a>(
     texts: &'a [(Node<'a, 'a>, String)],
     page: Size,
     warnings: &mut Warnings,
-) -> Result<Vec<Rule<'a>>, Limit> {
+) -> Result<Rules<'a>, Limit> {
     let mut sheets = Sheets {
         page,
-        rules: Vec::new(),
+        rules: Rules::default(),
         layers: HashMap::new(),
         room: Some(Limit::Declarations.value()),
         left_out: Vec::new(),
@@ -99,6 +108,7 @@ pub(super) fn rules<'a>(
     sheets.room.ok_or(Limit::Declarations)?;
     sheets
         .rules
+        .styles
         .sort_by_key(|rule| (rule.layer, rule.selector.specificity()));
     Ok(sheets.rules)
 }
@@ -136,6 +146,10 @@ fn declaration<'a>(
             "color-scheme" => Target::ColorScheme,
             "marker" => Target::Markers,
             "font" => Target::Font,
+            // Only the names matter, and they can be found in the shorthand as it stands.
+            "animation" | "-webkit-animation" | "-webkit-animation-name" => {
+                Target::Property(Property::named("animation-name")?)
+            }
             lower => Target::Property(Property::named(lower)?),
         },
     };
@@ -152,7 +166,7 @@ fn declaration<'a>(
 /// What all sheets add to.
 struct Sheets<'a> {
     page: Size,
-    rules: Vec<Rule<'a>>,
+    rules: Rules<'a>,
     layers: HashMap<&'a str, usize>,
     /// What is left of [`Limit::Declarations`].
     room: Option<usize>,
@@ -228,7 +242,10 @@ impl<'a> Block<'_, 'a> {
             declarations: Rc::clone(&declarations),
             layer: self.layer,
         };
-        self.sheets.rules.extend(selectors.slice().iter().map(rule));
+        self.sheets
+            .rules
+            .styles
+            .extend(selectors.slice().iter().map(rule));
     }
 }
 
@@ -307,6 +324,11 @@ impl<'a> AtRuleParser<'a> for Block<'_, 'a> {
             "layer" => Ok(prelude
                 .split(',')
                 .fold(self.layer, |_, name| self.sheets.layer(name))),
+            "keyframes" | "-webkit-keyframes" => {
+                let name = Parser::new(prelude).expect_ident_or_string()?.to_string();
+                self.sheets.rules.keyframes.insert(name);
+                unreadable()
+            }
             "import" => {
                 self.sheets
                     .left_out

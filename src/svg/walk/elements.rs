@@ -224,6 +224,7 @@ impl<'a> Walk<'a> {
             .unwrap_or_default();
         if self.drawing.shapes.len() > first {
             self.filter(node, declared, first);
+            self.blend(node, declared, first);
             self.clip_path(group.clip_path(), first, bounds, &context)?;
             if declared.has("mask") {
                 self.mask(node, group.mask(), first, bounds, &context)?;

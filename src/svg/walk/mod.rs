@@ -1,6 +1,7 @@
 //! Walks usvg's tree of the stand-in, and builds the drawing from the source elements that it
 //! names.
 
+mod blend;
 mod clips;
 mod elements;
 mod servers;
@@ -80,6 +81,11 @@ pub(super) fn drawing(
     let tree = resolve(&stand_in.xml, root, options, &resolvers, &mut copies)?;
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
+    for node in root.descendants().filter(|&node| hints::is_animation(node)) {
+        drawing
+            .warnings
+            .add_with(WarningKind::Animation, || format!("line {}", line_of(node)));
+    }
     hints::pixel_size(root, options.dpi)
         .into_iter()
         .for_each(|hint| drawing.warnings.add(hint));
