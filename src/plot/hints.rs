@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use kurbo::{Affine, Rect};
 
 use super::locator::Locator;
+use super::paint::mark::{Mark, Role};
+use super::paint::recipes::Recipes;
 use super::{FillMode, PlotOptions, StrokeMode};
 use crate::drawing::{Drawing, Paint, Shape, WarningKind, Warnings};
 
@@ -22,6 +24,25 @@ pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut War
         for bounds in drawn_twice(drawing, options) {
             warnings.add_with(WarningKind::DrawnTwice, || {
                 Locator::new(drawing, Affine::IDENTITY).at(bounds.origin())
+            });
+        }
+    }
+}
+
+/// Counts the areas that hardly show in the picture, and would be as dark as any on paper.
+pub(super) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnings: &mut Warnings) {
+    // A quarter, which has passed through `f32` or a byte.
+    const NEARLY_CLEAR: f64 = 0.251;
+    for Mark {
+        shape, paint, role, ..
+    } in marks
+    {
+        if matches!(role, Role::Area(_))
+            && paint.opacity <= NEARLY_CLEAR
+            && !recipes.of(shape.layer, paint.color).hatch.tone
+        {
+            warnings.add_with(WarningKind::FaintFill, || {
+                format!("{}, {:.0}% opaque", paint.color, 100.0 * paint.opacity)
             });
         }
     }

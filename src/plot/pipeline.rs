@@ -5,7 +5,7 @@ use kurbo::{Point, Size};
 use super::cut::{CutLayer, compensate, fill_enclosed, order_inner_first};
 use super::directory::Directory;
 use super::flatten::Flattening;
-use super::hints::hints;
+use super::hints::{faint_fills, hints};
 use super::layers::{CurveLayer, collect_layers};
 use super::locator::Locator;
 use super::pages::Pages;
@@ -134,6 +134,7 @@ fn paint_and_trim(
         Page::new(pages.source, accuracy),
         &mut warnings,
     )?;
+    faint_fills(&marks, recipes, &mut warnings);
     let mut marks = weld(marks, recipes, accuracy)?;
     fill_enclosed(
         &mut marks,

@@ -2,7 +2,7 @@
 
 use crate::support::ink::{assert_ink, page, path, plot_with, warnings};
 use loftsman::drawing::{Color, WarningKind};
-use loftsman::plot::PlotOptions;
+use loftsman::plot::{FillMode, PlotOptions};
 
 fn kinds(document: &str, choose: fn(&mut PlotOptions)) -> Vec<WarningKind> {
     warnings(&plot_with(document, choose))
@@ -177,4 +177,29 @@ fn blended_shapes_hide_nothing() {
         let warning = plot.warnings.get(WarningKind::BlendMode);
         assert_eq!(warning.is_some(), is_blended, "{body}");
     }
+}
+
+#[test]
+fn nearly_clear_paint_with_a_solid_fill_is_hinted_at() {
+    let square = |paint: &str| page(&format!("<path d='M9 9h9v9H9z' stroke='none' {paint}/>"));
+    let hatch = |options: &mut PlotOptions| options.fill = FillMode::Hatch;
+    for paint in [
+        "fill='red' opacity='.05'",
+        "fill='red' fill-opacity='.4' opacity='.5'",
+        "fill='#0002'",
+    ] {
+        let faint = square(paint);
+        assert_eq!(kinds(&faint, hatch), [WarningKind::FaintFill]);
+        assert_eq!(
+            kinds(&faint, |options| options.fill = FillMode::Concentric),
+            [WarningKind::FaintFill]
+        );
+        assert_eq!(kinds(&faint, |_| {}), []);
+        let toned = kinds(&faint, |options| {
+            options.fill = FillMode::Hatch;
+            options.hatch.tone = true;
+        });
+        assert!(!toned.contains(&WarningKind::FaintFill));
+    }
+    assert_eq!(kinds(&square("fill='red' opacity='.5'"), hatch), []);
 }
