@@ -13,6 +13,8 @@ pub struct ReadOptions {
     /// Which of Inkscape's pages to read, from 1. `None` reads the first, with a warning if there
     /// are more.
     pub page: Option<std::num::NonZeroU32>,
+    /// Leaves out text and labels in HTML, with no warning. Text still shapes a clip or a mask.
+    pub no_text: bool,
     /// The fonts for text.
     #[cfg(feature = "svg-text")]
     pub fonts: Fonts,

@@ -9,9 +9,9 @@ use kurbo::Size;
 use roxmltree::{Node, NodeId};
 
 use super::css::{Cascade, Declared, Scope};
-use super::long_text;
 use super::markers::Position;
 use super::shapes::is_shape;
+use super::{ReadOptions, long_text};
 use crate::drawing::{WarningKind, Warnings};
 use crate::input::Limit;
 use crate::input::xml::{SVG, attribute, href, line_of, svg_name};
@@ -62,6 +62,8 @@ pub(super) struct StandIn<'a> {
     /// Counts the ids and placeholders written so far. They must stay where they are, and so end a
     /// batch.
     anchors: usize,
+    /// Whether usvg gets text to lay out, or only a token in its place.
+    lays_out_text: bool,
     /// Found out when a long text first needs it.
     aligns_text: Option<bool>,
     pub(super) cascade: &'a Cascade<'a>,
@@ -84,6 +86,7 @@ impl<'a> StandIn<'a> {
         root: Node<'a, 'a>,
         cascade: &'a Cascade<'a>,
         size: Size,
+        options: &ReadOptions,
     ) -> Result<Self, Limit> {
         let uses = root.descendants().filter(|&node| {
             svg_name(node) == Some("use")
@@ -101,12 +104,16 @@ impl<'a> StandIn<'a> {
                 by_id.entry(id).or_insert(node);
             }
         }
+        // Text that is left out may still shape a clip or a mask, or count for their bounding box.
+        let is_region = |node: &Node<'_, '_>| matches!(svg_name(*node), Some("clipPath" | "mask"));
+        let needs_text = !options.no_text || by_id.values().any(is_region);
         let mut this = Self {
             xml: String::new(),
             sources: Vec::new(),
             by_id,
             used,
             anchors: 0,
+            lays_out_text: cfg!(feature = "svg-text") && needs_text,
             aligns_text: None,
             cascade,
             scope: Scope::default(),
@@ -306,7 +313,7 @@ impl<'a> StandIn<'a> {
                 self.xml.push_str(r#" gradientUnits="userSpaceOnUse""#);
                 self.content(name, node);
             }
-            "text" if cfg!(feature = "svg-text") => self.text(node, declared),
+            "text" if self.lays_out_text => self.text(node, declared),
             _ if is_shape(name) || is_undrawable(name) => {
                 self.open_tagged("path", node, declared);
                 let _ = write!(self.xml, r#" d="{TOKEN_PATH}"/>"#);

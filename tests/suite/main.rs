@@ -88,4 +88,6 @@ mod svg_hints;
 #[cfg(all(feature = "svg", feature = "plot"))]
 mod svg_reading;
 #[cfg(feature = "cli")]
+mod svg_text;
+#[cfg(feature = "cli")]
 mod text;

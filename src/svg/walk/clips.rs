@@ -44,7 +44,8 @@ impl<'a> Walk<'a> {
             let units = self
                 .templates(vec![node], context)
                 .content_units("clipPathUnits", bounds);
-            let region = self.content(path.root(), context.transform * own * units, context)?;
+            let region =
+                self.region_content(path.root(), context.transform * own * units, context)?;
             self.apply_clip(node, Clip::new(region), first)?;
         }
         Ok(())
@@ -82,7 +83,7 @@ impl<'a> Walk<'a> {
             };
 
             let outer = self.mask.replace(Fidelity::Hard);
-            let shapes = self.content(mask.root(), transform, context)?;
+            let shapes = self.region_content(mask.root(), transform, context)?;
             let effects = std::mem::replace(&mut self.mask, outer).unwrap_or(Fidelity::Hard);
             worst = worst.max(effects).max(mask::fidelity(&shapes, kind));
             if effects != Fidelity::Unknown {
@@ -104,6 +105,19 @@ impl<'a> Walk<'a> {
                 .for_each(|shape| mask::make_translucent(Arc::make_mut(&mut shape.style)));
         }
         Ok(())
+    }
+
+    /// The shapes of a clip or a mask, with their text.
+    fn region_content(
+        &mut self,
+        group: &usvg::Group,
+        transform: Affine,
+        context: &Context,
+    ) -> Result<Vec<Shape>, ReadError> {
+        let outer = std::mem::replace(&mut self.omits_text, false);
+        let shapes = self.content(group, transform, context);
+        self.omits_text = outer;
+        shapes
     }
 
     /// A filter on the shapes from `first` on is ignored, unless they are a mask's.

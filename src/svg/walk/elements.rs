@@ -8,7 +8,7 @@ use super::shapes::{Painted, shape_styles};
 use super::state::{BoundingBox, Context, Place, Walk, groups};
 use crate::Outline;
 use crate::drawing::{Shape, Sublayer, WarningKind};
-use crate::input::xml::{INKSCAPE, attribute};
+use crate::input::xml::{INKSCAPE, attribute, svg_name};
 use crate::parse_path;
 use crate::svg::css::Declared;
 use crate::svg::lengths::{Axis, Basis};
@@ -191,30 +191,14 @@ impl<'a> Walk<'a> {
             }
             ("svg" | "g" | "a" | "use", _) => self.children(group, &context)?,
             ("switch", _) => {
-                if !context.hidden && node.children().any(hints::is_html_label) {
+                if !context.hidden && !self.omits_text && node.children().any(hints::is_html_label)
+                {
                     self.warn(node, WarningKind::HtmlFallback);
                 }
                 self.children(group, &context)?;
             }
             #[cfg(feature = "svg-text")]
-            ("text", _) => {
-                self.fonts.saw_text(!context.hidden);
-                for child in group.children() {
-                    let usvg::Node::Text(text) = child else {
-                        continue;
-                    };
-                    let cells = crate::svg::text::cells(text);
-                    self.measure(node, &shapes::rectangle(cells), &context)?;
-                    for (outline, style, servers) in
-                        self.fonts
-                            .outlines(text, context.opacity, &mut self.drawing.warnings)
-                    {
-                        self.spend(node, outline.elements().len())?;
-                        let shape = Shape::new(outline, style).with_transform(context.transform);
-                        self.push_served(node, shape, &servers, cells, &context)?;
-                    }
-                }
-            }
+            ("text", _) => self.text(group, source, &context)?,
             _ => self.undrawable(node, &context)?,
         }
         let bounds = self
@@ -240,8 +224,16 @@ impl<'a> Walk<'a> {
             let area = self.templates(vec![node], context).area(0.0, 0.0);
             self.measure(node, &shapes::rectangle(area), context)?;
         }
+        // draw.io's fallback for a label may be a picture of it.
+        let is_label = || {
+            let switch = node
+                .parent()
+                .filter(|&parent| svg_name(parent) == Some("switch"));
+            hints::is_html_label(node)
+                || switch.is_some_and(|switch| switch.children().any(hints::is_html_label))
+        };
         match &mut self.mask {
-            _ if context.hidden => {}
+            _ if context.hidden || (self.omits_text && (is_text || is_label())) => {}
             Some(fidelity) => *fidelity = Fidelity::Unknown,
             None if is_text => self.warn(node, WarningKind::Text),
             None if hints::is_html_label(node) => self.warn(node, WarningKind::HtmlLabel),

@@ -7,6 +7,8 @@ mod elements;
 mod servers;
 mod shapes;
 mod state;
+#[cfg(feature = "svg-text")]
+mod text;
 
 use std::collections::HashMap;
 
@@ -63,7 +65,8 @@ pub(super) fn drawing(
         warnings: &mut drawing.warnings,
     })?;
 
-    let mut stand_in = StandIn::new(root, &cascade, page.viewport.content_size).map_err(over)?;
+    let mut stand_in =
+        StandIn::new(root, &cascade, page.viewport.content_size, options).map_err(over)?;
     drawing
         .warnings
         .merge(std::mem::take(&mut stand_in.warnings));
@@ -120,6 +123,7 @@ pub(super) fn drawing(
         patterns: HashMap::new(),
         boxes: Vec::new(),
         mask: None,
+        omits_text: options.no_text,
         #[cfg(feature = "svg-text")]
         fonts: &fonts,
         room: Limit::Segments.value(),

@@ -148,13 +148,13 @@ impl<'a> Walk<'a> {
         let Some(paint) = paint_of(style, is_stroke) else {
             return Ok(());
         };
-        if !self.patterns.contains_key(pattern.id()) {
+        let key = (pattern.id().to_owned(), self.omits_text);
+        if !self.patterns.contains_key(&key) {
             let shapes = self.content(pattern.root(), Affine::IDENTITY, context)?;
             let mean = pattern::mean(tile, &shapes);
-            self.patterns
-                .insert(pattern.id().into(), (shapes.into(), mean));
+            self.patterns.insert(key.clone(), (shapes.into(), mean));
         }
-        let (shapes, mean) = self.patterns[pattern.id()].clone();
+        let (shapes, mean) = self.patterns[&key].clone();
         let transform = shape.transform.inverse() * context.transform * transform;
         let tiles = Some(Arc::new(Pattern {
             tile,

@@ -64,12 +64,15 @@ pub(super) struct Walk<'a> {
     /// What is left of [`Limit::Segments`].
     pub room: usize,
     pub copies: copies::Room,
-    /// The shapes and the mean paint of each pattern so far, by its id.
-    pub patterns: HashMap<String, (Arc<[Shape]>, Paint)>,
+    /// The shapes and the mean paint of each pattern so far, by its id and by whether its text is
+    /// left out.
+    pub patterns: HashMap<(String, bool), (Arc<[Shape]>, Paint)>,
     /// The bounding boxes of the elements around this one that need theirs.
     pub boxes: Vec<BoundingBox>,
     /// Inside a mask, what its images and filters so far make of it.
     pub mask: Option<Fidelity>,
+    /// Whether text is left out here, which it never is in a clip or a mask.
+    pub omits_text: bool,
     #[cfg(feature = "svg-text")]
     pub fonts: &'a crate::svg::text::Resolver<'a>,
 }

@@ -1,0 +1,36 @@
+//! The shapes of a text that usvg has laid out.
+
+use super::state::{Context, Walk};
+use crate::drawing::Shape;
+use crate::svg::stand_in::Source;
+use crate::svg::{ReadError, shapes, text};
+
+impl<'a> Walk<'a> {
+    /// Draws the text for which `group` stands. One that is left out still has its bounding box.
+    pub(super) fn text(
+        &mut self,
+        group: &usvg::Group,
+        source: &Source<'a>,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        let node = source.node;
+        self.fonts.saw_text(!context.hidden && !self.omits_text);
+        for child in group.children() {
+            let usvg::Node::Text(text) = child else {
+                continue;
+            };
+            let cells = text::cells(text);
+            self.measure(node, &shapes::rectangle(cells), context)?;
+            if self.omits_text {
+                continue;
+            }
+            let warnings = &mut self.drawing.warnings;
+            for (outline, style, servers) in self.fonts.outlines(text, context.opacity, warnings) {
+                self.spend(node, outline.elements().len())?;
+                let shape = Shape::new(outline, style).with_transform(context.transform);
+                self.push_served(node, shape, &servers, cells, context)?;
+            }
+        }
+        Ok(())
+    }
+}
