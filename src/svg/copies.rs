@@ -34,6 +34,8 @@ pub(super) fn count(stand_in: &Document<'_>, room: &mut Room) -> Result<(), Limi
 pub(super) struct Room {
     copies: usize,
     characters: usize,
+    /// The limit that `characters` stands for.
+    character_limit: Limit,
 }
 
 impl Room {
@@ -41,6 +43,17 @@ impl Room {
         Self {
             copies: Limit::Copies.value(),
             characters: Limit::Characters.value(),
+            character_limit: Limit::Characters,
+        }
+    }
+
+    /// Allows fewer characters if a glyph may have this many segments, since usvg makes all outlines
+    /// before they are counted. Few glyphs are near the largest, so there is a margin.
+    #[cfg(feature = "svg-text")]
+    pub fn allow_for_glyphs(&mut self, segments: usize) {
+        let most = 4 * Limit::Segments.value() / segments.max(1);
+        if most < self.characters {
+            (self.characters, self.character_limit) = (most, Limit::Segments);
         }
     }
 }
@@ -105,7 +118,7 @@ impl<'a> Counter<'a, '_> {
                     .room
                     .characters
                     .checked_sub(count)
-                    .ok_or(Limit::Characters)?;
+                    .ok_or(self.room.character_limit)?;
             } else {
                 self.element(child, links, depth + 1)?;
             }

@@ -9,6 +9,8 @@
 mod bands;
 mod copies;
 mod css;
+#[cfg(feature = "svg-text")]
+mod embedded;
 mod error;
 #[cfg(feature = "svg-text")]
 mod families;

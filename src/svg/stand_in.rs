@@ -63,7 +63,7 @@ pub(super) struct StandIn<'a> {
     /// batch.
     anchors: usize,
     /// Whether usvg gets text to lay out, or only a token in its place.
-    lays_out_text: bool,
+    pub(super) lays_out_text: bool,
     /// Found out when a long text first needs it.
     aligns_text: Option<bool>,
     pub(super) cascade: &'a Cascade<'a>,

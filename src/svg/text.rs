@@ -18,8 +18,8 @@ use crate::font::StrokeFont;
 
 type Loader = Box<dyn FnOnce() -> Arc<Database> + Send>;
 
-/// The fonts for a document's text. Nothing is loaded until some text needs it, and clones share
-/// what is loaded.
+/// The fonts for a document's text, after those that it embeds. Nothing is loaded until some text
+/// needs it, and clones share what is loaded.
 #[derive(Clone)]
 pub struct Fonts {
     database: Arc<LazyLock<Arc<Database>, Loader>>,
@@ -76,7 +76,7 @@ impl fmt::Debug for Fonts {
     }
 }
 
-/// Chooses fonts for usvg, with a note of each substitution.
+/// Chooses among the given and the installed fonts for usvg, with a note of each substitution.
 pub(super) struct Resolver<'a> {
     fonts: &'a Fonts,
     inner: FontdbResolver,
@@ -88,29 +88,10 @@ pub(super) struct Resolver<'a> {
 
 impl FontResolver for Resolver<'_> {
     fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
-        let database = &**self.fonts.database;
-        let name = |family: &FontFamily| match family {
-            FontFamily::Named(name) => name.clone(),
-            generic => generic.to_string(),
-        };
-        let names: Vec<_> = font.families().iter().map(name).collect();
-        let choice = self
-            .families
-            .get_or_init(|| Families::new(database))
-            .choose(&names);
-        let key = choice.as_ref().and_then(|choice| {
-            let families = &[Family::Name(choice.family)];
-            let weight = fontdb::Weight(font.weight());
-            let id = database.query(&Query {
-                families,
-                weight,
-                stretch: font.stretch().into(),
-                style: font.style().into(),
-            })?;
-            Some(FontKey(
-                database.faces().position(|face| face.id == id)? as u64
-            ))
-        });
+        let choice = self.families().choose(&family_names(font));
+        let key = choice
+            .as_ref()
+            .and_then(|choice| self.face(choice.family, font));
         if choice.is_none_or(|choice| choice.is_substitute && self.fonts.strokes.is_none()) {
             self.note(&font.families().first()?.to_string(), key);
         }
@@ -153,7 +134,45 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn note(&self, wanted: &str, key: Option<FontKey>) {
+    fn families(&self) -> &Families {
+        self.families
+            .get_or_init(|| Families::new(&self.fonts.database))
+    }
+
+    /// The face of a family that matches `font` best.
+    fn face(&self, family: &str, font: &usvg::Font) -> Option<FontKey> {
+        let database = &**self.fonts.database;
+        let id = database.query(&Query {
+            families: &[Family::Name(family)],
+            weight: fontdb::Weight(font.weight()),
+            stretch: font.stretch().into(),
+            style: font.style().into(),
+        })?;
+        Some(FontKey(
+            database.faces().position(|face| face.id == id)? as u64
+        ))
+    }
+
+    /// The face for `font` of a family that is there or is generic.
+    pub(super) fn named(&self, name: &str, font: &usvg::Font) -> Option<FontKey> {
+        let choice = self.families().choose(&[name.into()])?;
+        self.face(choice.family, font)
+            .filter(|_| !choice.is_substitute)
+    }
+
+    /// A face like `font` that has a character. It is not noted as a substitute.
+    pub(super) fn any_with(&self, character: char, font: &usvg::Font) -> Option<FontKey> {
+        let nearest = self.face(self.families().choose(&family_names(font))?.family, font)?;
+        let data = self.inner.load(nearest)?;
+        let face = ttf_parser::Face::parse(data.as_bytes(), data.index);
+        if face.is_ok_and(|face| face.glyph_index(character).is_some()) {
+            return Some(nearest);
+        }
+        self.inner.select_fallback(character, font, &[nearest])
+    }
+
+    /// Notes that the face `key`, or none, stands in for what is `wanted`.
+    pub(super) fn note(&self, wanted: &str, key: Option<FontKey>) {
         let family = key.and_then(|key| {
             Some(
                 self.fonts
@@ -166,10 +185,12 @@ impl<'a> Resolver<'a> {
                     .as_str(),
             )
         });
-        let note = family.map_or_else(
-            || format!("no font for {wanted}"),
-            |family| format!("{family} for {wanted}"),
-        );
+        self.note_family(wanted, family.unwrap_or("no font"));
+    }
+
+    /// Notes that `family` stands in for what is `wanted`.
+    pub(super) fn note_family(&self, wanted: &str, family: &str) {
+        let note = format!("{family} for {wanted}");
         let mut notes = self
             .substitutions
             .lock()
@@ -183,20 +204,25 @@ impl<'a> Resolver<'a> {
         self.is_text_shown.fetch_or(is_shown, Ordering::Relaxed);
     }
 
+    pub(super) fn is_text_shown(&self) -> bool {
+        self.is_text_shown.load(Ordering::Relaxed)
+    }
+
     pub(super) fn warn(&self, warnings: &mut Warnings) {
         let notes = self
             .substitutions
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
-        if !notes.is_empty() && self.is_text_shown.load(Ordering::Relaxed) {
+        if !notes.is_empty() && self.is_text_shown() {
             warnings.add_with(WarningKind::FontSubstituted, || notes.join(", "));
         }
     }
 
-    /// The painted outlines of a text, in its own coordinates.
+    /// The painted outlines of a text, in its own coordinates. `resolver` has laid it out.
     pub(super) fn outlines(
         &self,
         text: &usvg::Text,
+        resolver: &dyn FontResolver,
         opacity: f64,
         warnings: &mut Warnings,
     ) -> Vec<(Outline, Style, paint::Servers)> {
@@ -208,7 +234,7 @@ impl<'a> Resolver<'a> {
         for span in text.layouted().iter().filter(|span| span.visible) {
             let mut outline = Outline::new();
             for glyph in &span.positioned_glyphs {
-                let Some(data) = self.load(glyph.font) else {
+                let Some(data) = resolver.load(glyph.font) else {
                     continue;
                 };
                 let Ok(face) = ttf_parser::Face::parse(data.as_bytes(), data.index) else {
@@ -256,6 +282,15 @@ impl<'a> Resolver<'a> {
         }
         found
     }
+}
+
+/// The families that a font names, in order.
+pub(super) fn family_names(font: &usvg::Font) -> Vec<String> {
+    let name = |family: &FontFamily| match family {
+        FontFamily::Named(name) => name.clone(),
+        generic => generic.to_string(),
+    };
+    font.families().iter().map(name).collect()
 }
 
 /// The bounding box of a text, which is that of its glyphs' cells.

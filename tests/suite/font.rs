@@ -5,48 +5,16 @@ use loftsman::kurbo::{Point, Shape};
 use loftsman::svg::parse_path;
 use loftsman::{Outline, Segment};
 
+use crate::support::web_font::{self, table};
+
 fn file(bytes: &[u8]) -> FontFile {
     FontFile::new(bytes.to_vec()).unwrap()
-}
-
-/// The offset and the length of a table.
-fn table(bytes: &[u8], tag: &[u8]) -> (usize, usize) {
-    let record = bytes[12..]
-        .chunks(16)
-        .find(|record| record.starts_with(tag))
-        .unwrap();
-    let number = |at: usize| u32::from_be_bytes(record[at..at + 4].try_into().unwrap()) as usize;
-    (number(8), number(12))
 }
 
 #[test]
 fn a_web_font_reads_like_the_font_in_it() {
     let plain = font_test_data::GLYF_COMPONENTS;
-    let count = usize::from(plain[5]);
-    let (mut directory, mut data) = (Vec::new(), Vec::new());
-    for record in plain[12..].chunks(16).take(count) {
-        let (offset, length) = table(plain, &record[..4]);
-        directory.extend(
-            [
-                &record[..4],
-                &((44 + 20 * count + data.len()) as u32).to_be_bytes(),
-                &record[12..],
-                &record[12..],
-                &record[4..8],
-            ]
-            .concat(),
-        );
-        data.extend(&plain[offset..offset + length]);
-        data.resize(data.len().next_multiple_of(4), 0);
-    }
-    let sizes = [
-        44 + directory.len() + data.len(),
-        count << 16,
-        12 + 16 * count + data.len(),
-    ]
-    .map(|size| (size as u32).to_be_bytes())
-    .concat();
-    let woff = [b"wOFF", &plain[..4], &sizes, &[0; 24], &directory, &data].concat();
+    let woff = web_font::woff(plain);
     assert_eq!(
         file(&woff).font(0).unwrap().glyph(1),
         file(plain).font(0).unwrap().glyph(1)
@@ -60,45 +28,7 @@ fn a_web_font_reads_like_the_font_in_it() {
 #[test]
 fn a_woff2_reads_as_the_font_inside_it() {
     let plain = font_test_data::NOTO_SERIF_DISPLAY_TRIMMED;
-    let number = |at: usize| u32::from_be_bytes(plain[at..at + 4].try_into().unwrap()) as usize;
-    let (count, mut directory, mut data) = (number(4) >> 16, Vec::new(), Vec::<u8>::new());
-    for record in (0..count).map(|table| 12 + 16 * table) {
-        let (tag, length) = (&plain[record..record + 4], number(record + 12));
-        // Each table is named in full and not transformed, and its length is in base 128.
-        directory.push(if tag == b"glyf" || tag == b"loca" {
-            0xff
-        } else {
-            0x3f
-        });
-        directory.extend(tag);
-        directory.extend(
-            [length >> 7 | 0x80, length & 0x7f]
-                .map(|digit| digit as u8)
-                .iter()
-                .skip(usize::from(length < 128)),
-        );
-        data.extend(&plain[number(record + 8)..][..length]);
-    }
-    // Brotli can hold bytes as they are, in one block before an empty last one.
-    let mut body = [
-        &((data.len() as u32 - 1) << 4 | 1 << 20).to_le_bytes()[..3],
-        &data,
-        &[3],
-    ]
-    .concat();
-    let packed = body.len();
-    body.resize(
-        (directory.len() + packed).next_multiple_of(4) - directory.len(),
-        0,
-    );
-    let sizes = [
-        48 + directory.len() + body.len(),
-        count << 16,
-        plain.len(),
-        packed,
-    ];
-    let sizes = sizes.map(|size| (size as u32).to_be_bytes()).concat();
-    let woff = [b"wOF2", &plain[..4], &sizes, &[0; 24], &directory, &body].concat();
+    let woff = web_font::woff2(plain);
     assert_eq!(
         file(&woff).font(0).unwrap().glyph(1).unwrap(),
         file(plain).font(0).unwrap().glyph(1).unwrap()

@@ -133,6 +133,12 @@ impl<'a> Cascade<'a> {
         self.room.get() == 0
     }
 
+    /// What stands between the braces of each `@font-face` rule.
+    #[cfg(feature = "svg-text")]
+    pub fn font_faces(&self) -> &[&'a str] {
+        &self.rules.font_faces
+    }
+
     /// Whether an element names an animation that the style sheets have keyframes for.
     pub fn is_animated(&self, declared: &Declared<'_>) -> bool {
         let Some(value) = declared.get("animation-name") else {

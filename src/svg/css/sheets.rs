@@ -51,15 +51,28 @@ pub(in crate::svg) fn texts<'a>(document: &'a Document<'a>) -> Vec<(Node<'a, 'a>
             .is_none_or(|kind| kind.is_empty() || kind.eq_ignore_ascii_case("text/css"))
     };
     let text = |node: Node<'_, '_>| {
-        node.children()
-            .filter(Node::is_text)
-            .filter_map(|child| child.text())
-            .collect()
+        let parts = node.children().filter(Node::is_text);
+        unwrap_base64(&String::from_iter(parts.filter_map(|child| child.text())))
     };
     let sheets = document
         .descendants()
         .filter(|&node| svg_name(node) == Some("style") && is_css(node));
     sheets.map(|node| (node, text(node))).collect()
+}
+
+/// Takes the white space out of base64. Tools wrap it into lines, which would end a URL in CSS.
+fn unwrap_base64(sheet: &str) -> String {
+    const MARK: &str = ";base64,";
+    let mut parts = sheet.split(MARK);
+    let mut unwrapped = String::from(parts.next().unwrap_or(""));
+    for part in parts {
+        let (data, rest) = part.split_at(part.find(['"', '\'', ')', '*', ';']).unwrap_or(0));
+        unwrapped.push_str(MARK);
+        // In a string, a backslash carries on to the next line.
+        unwrapped.extend(data.split("\\\n").flat_map(str::split_ascii_whitespace));
+        unwrapped.push_str(rest);
+    }
+    unwrapped
 }
 
 /// What the style sheets hold that applies to a page.
@@ -69,6 +82,8 @@ pub(super) struct Rules<'a> {
     pub styles: Vec<Rule<'a>>,
     /// The names of the `@keyframes` rules.
     pub keyframes: HashSet<String>,
+    /// What stands between the braces of each `@font-face` rule.
+    pub font_faces: Vec<&'a str>,
 }
 
 /// The rules that apply on a page of this many pixels.
@@ -308,22 +323,31 @@ impl<'a> QualifiedRuleParser<'a> for Block<'_, 'a> {
     }
 }
 
+/// What the braces of an at-rule hold.
+enum Body {
+    /// Rules in this layer.
+    Rules(usize),
+    FontFace,
+}
+
 impl<'a> AtRuleParser<'a> for Block<'_, 'a> {
-    /// The layer of the rules inside.
-    type Prelude = usize;
+    type Prelude = Body;
     type AtRule = ();
     type Error = ();
 
     /// An at-rule that doesn't apply is an error, which skips it.
-    fn parse_prelude(&mut self, name: CowRcStr<'a>, input: &mut Parser<'a>) -> Parsed<usize> {
+    fn parse_prelude(&mut self, name: CowRcStr<'a>, input: &mut Parser<'a>) -> Parsed<Body> {
         let prelude = rest(input);
         self.sheets.spend(1);
         match name.to_ascii_lowercase().as_str() {
-            "media" if conditions::media(prelude, self.sheets.page) => Ok(self.layer),
-            "supports" if conditions::supports(prelude) => Ok(self.layer),
-            "layer" => Ok(prelude
-                .split(',')
-                .fold(self.layer, |_, name| self.sheets.layer(name))),
+            "media" if conditions::media(prelude, self.sheets.page) => Ok(Body::Rules(self.layer)),
+            "supports" if conditions::supports(prelude) => Ok(Body::Rules(self.layer)),
+            "layer" => Ok(Body::Rules(
+                prelude
+                    .split(',')
+                    .fold(self.layer, |_, name| self.sheets.layer(name)),
+            )),
+            "font-face" if self.selectors.is_none() => Ok(Body::FontFace),
             "keyframes" | "-webkit-keyframes" => {
                 let name = Parser::new(prelude).expect_ident_or_string()?.to_string();
                 self.sheets.rules.keyframes.insert(name);
@@ -339,8 +363,11 @@ impl<'a> AtRuleParser<'a> for Block<'_, 'a> {
         }
     }
 
-    fn parse_block(&mut self, layer: usize, _: &ParserState, input: &mut Parser<'a>) -> Parsed<()> {
-        self.read_inner(self.selectors.clone(), layer, input);
+    fn parse_block(&mut self, body: Body, _: &ParserState, input: &mut Parser<'a>) -> Parsed<()> {
+        match body {
+            Body::Rules(layer) => self.read_inner(self.selectors.clone(), layer, input),
+            Body::FontFace => self.sheets.rules.font_faces.push(rest(input)),
+        }
         Ok(())
     }
 }

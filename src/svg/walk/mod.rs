@@ -20,6 +20,8 @@ use crate::input::Limit;
 use crate::input::xml::{href, line_of, quoted, svg_name};
 use crate::parallel::Threads;
 use crate::svg::css::Cascade;
+#[cfg(feature = "svg-text")]
+use crate::svg::embedded::{EmbeddedFonts, Resolver};
 use crate::svg::lengths::{Attributes, Basis, DEFAULT_FONT_SIZE};
 use crate::svg::pages::Pages;
 use crate::svg::resolve::resolve;
@@ -33,6 +35,22 @@ pub(super) fn drawing(
     options: &ReadOptions,
     threads: Threads,
 ) -> Result<Drawing, ReadError> {
+    let mut attempt = 0;
+    loop {
+        match try_drawing(document, options, threads, attempt)? {
+            Some(drawing) => return Ok(drawing),
+            None => attempt += 1,
+        }
+    }
+}
+
+/// `None` if text in embedded fonts lost letters that a later attempt may keep.
+fn try_drawing(
+    document: &Document<'_>,
+    options: &ReadOptions,
+    threads: Threads,
+    #[cfg_attr(not(feature = "svg-text"), allow(unused_variables))] attempt: usize,
+) -> Result<Option<Drawing>, ReadError> {
     let root = document.root_element();
     if svg_name(root) != Some("svg") {
         return Err(ReadError::NotSvg {
@@ -74,13 +92,24 @@ pub(super) fn drawing(
     let mut resolvers = usvg::Resolvers::default();
     resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
     #[cfg(feature = "svg-text")]
-    let fonts = crate::svg::text::Resolver::new(&options.fonts);
+    let embedded = {
+        let rules = stand_in.lays_out_text.then(|| cascade.font_faces());
+        EmbeddedFonts::new(rules.unwrap_or_default(), root)
+    };
+    #[cfg(feature = "svg-text")]
+    let fonts = Resolver::new(
+        &embedded,
+        crate::svg::text::Resolver::new(&options.fonts),
+        attempt,
+    );
     #[cfg(feature = "svg-text")]
     let resolvers = usvg::Resolvers {
         font: &fonts,
         ..resolvers
     };
     let mut copies = copies::Room::new();
+    #[cfg(feature = "svg-text")]
+    copies.allow_for_glyphs(embedded.largest_glyph);
     let tree = resolve(&stand_in.xml, root, options, &resolvers, &mut copies)?;
 
     warn_of_broken_links(root, &stand_in, &mut drawing.warnings);
@@ -131,10 +160,14 @@ pub(super) fn drawing(
     walk.children(tree.root(), &context)?;
     let mut drawing = walk.drawing;
     #[cfg(feature = "svg-text")]
-    fonts.warn(&mut drawing.warnings);
+    if fonts.needs_another_attempt() {
+        return Ok(None);
+    } else {
+        fonts.warn(&mut drawing.warnings);
+    }
     drawing.page = page.size(mm_per_px, || drawing.bounds());
     pages.finish(&mut drawing);
-    Ok(drawing)
+    Ok(Some(drawing))
 }
 
 /// Counts the `use` elements that usvg has nothing to copy for.

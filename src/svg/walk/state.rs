@@ -74,7 +74,7 @@ pub(super) struct Walk<'a> {
     /// Whether text is left out here, which it never is in a clip or a mask.
     pub omits_text: bool,
     #[cfg(feature = "svg-text")]
-    pub fonts: &'a crate::svg::text::Resolver<'a>,
+    pub fonts: &'a crate::svg::embedded::Resolver<'a>,
 }
 
 impl<'a> Walk<'a> {

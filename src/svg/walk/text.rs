@@ -14,7 +14,9 @@ impl<'a> Walk<'a> {
         context: &Context,
     ) -> Result<(), ReadError> {
         let node = source.node;
-        self.fonts.saw_text(!context.hidden && !self.omits_text);
+        let is_shown = !context.hidden && !self.omits_text;
+        let fonts = self.fonts;
+        fonts.installed.saw_text(is_shown);
         for child in group.children() {
             let usvg::Node::Text(text) = child else {
                 continue;
@@ -24,8 +26,15 @@ impl<'a> Walk<'a> {
             if self.omits_text {
                 continue;
             }
+            if is_shown {
+                fonts.check(text);
+            }
             let warnings = &mut self.drawing.warnings;
-            for (outline, style, servers) in self.fonts.outlines(text, context.opacity, warnings) {
+            for (outline, style, servers) in
+                fonts
+                    .installed
+                    .outlines(text, fonts, context.opacity, warnings)
+            {
                 self.spend(node, outline.elements().len())?;
                 let shape = Shape::new(outline, style).with_transform(context.transform);
                 self.push_served(node, shape, &servers, cells, context)?;

@@ -23,3 +23,5 @@ pub mod oracle;
 #[cfg(feature = "cli")]
 #[allow(dead_code, reason = "the benchmarks use the rest")]
 pub mod oversize;
+#[cfg(feature = "font")]
+pub mod web_font;
