@@ -28,6 +28,7 @@ mod shapes;
 mod stand_in;
 #[cfg(feature = "svg-text")]
 mod text;
+mod text_origin;
 mod viewport;
 mod walk;
 

@@ -1,8 +1,8 @@
 //! The tiles of a pattern, and their mean colour.
 
-use kurbo::{Affine, Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect, Size, Vec2};
 
-use super::lengths::Templates;
+use super::lengths::{Axis, Templates};
 use super::viewport::Viewport;
 use crate::Curve;
 use crate::drawing::{Color, Paint, Shape};
@@ -15,16 +15,22 @@ const MOST_SHAPES: usize = 200;
 /// of a shape with these bounds. `None` if it has no area.
 pub(super) fn tile(pattern: &mut Templates<'_, '_>, bounds: Rect) -> Option<(Rect, Affine)> {
     let units = pattern.choose_units("patternUnits", bounds);
-    let area = units.transform_rect_bbox(pattern.area(0.0, 0.0));
+    // The size is kept apart from the corner, which may be so far out that it would round the size.
+    let mut length = |name, axis| pattern.length(name, axis, 0.0);
+    let corner = units * Point::new(length("x", Axis::X), length("y", Axis::Y));
+    let size = Size::new(length("width", Axis::X), length("height", Axis::Y)).max(Size::ZERO);
+    let area = units
+        .with_translation(Vec2::ZERO)
+        .transform_rect_bbox(size.to_rect());
     let content = if pattern.text("viewBox").is_some() {
         Viewport::new(&mut pattern.giving("viewBox"), area).transform
     } else {
-        let scale = pattern
+        pattern
             .content_units("patternContentUnits", bounds)
-            .with_translation(Vec2::ZERO);
-        scale.then_translate(area.origin().to_vec2())
+            .with_translation(Vec2::ZERO)
     };
-    let transform = pattern.transform("patternTransform") * content;
+    let transform =
+        pattern.transform("patternTransform") * Affine::translate(corner.to_vec2()) * content;
     let tile = content.inverse().transform_rect_bbox(area);
     (tile.area() > 0.0 && tile.is_finite() && transform.inverse().is_finite())
         .then_some((tile, transform))

@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use kurbo::Size;
+use kurbo::{Affine, Size, Vec2};
 use roxmltree::{Node, NodeId};
 
 use super::css::{Cascade, Declared, Scope};
+use super::lengths::{Basis, DEFAULT_FONT_SIZE};
 use super::markers::Position;
 use super::shapes::is_shape;
-use super::{ReadOptions, long_text};
+use super::{ReadOptions, long_text, text_origin};
 use crate::drawing::{WarningKind, Warnings};
 use crate::input::Limit;
 use crate::input::xml::{SVG, attribute, href, line_of, svg_name};
@@ -19,8 +20,8 @@ use crate::input::xml::{SVG, attribute, href, line_of, svg_name};
 /// usvg drops a stroke of no width, so a hairline passes through it at this one.
 pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
 
-/// A tag is `matrix(1 0 TAG_SKEW 1 low high)`. usvg's own groups, for viewports and markers, have
-/// no skew.
+/// A tag is `matrix(1 0 TAG_SKEW 1 low high)`, which for a text is scaled. usvg's own groups, for
+/// viewports and markers, have no skew.
 const TAG_SKEW: f32 = 0.125;
 /// Splits an index into two numbers that `f32` holds exactly.
 const TAG_BASE: usize = 4096;
@@ -48,6 +49,9 @@ pub(super) struct Source<'a> {
     /// The shapes that follow `node` in the same style, each with its `transform`. usvg is asked
     /// once for them all, which keeps a million strokes from costing a million of its nodes.
     pub(super) followers: Vec<(Node<'a, 'a>, Option<Cow<'a, str>>)>,
+    /// For a text, the point that usvg has laid it out from.
+    #[cfg_attr(not(feature = "svg-text"), allow(dead_code))]
+    pub(super) origin: Vec2,
     /// For the placeholder of a batch: where in the stand-in its content belongs, and that content.
     batch: Option<(usize, String)>,
 }
@@ -69,6 +73,8 @@ pub(super) struct StandIn<'a> {
     pub(super) cascade: &'a Cascade<'a>,
     /// The variables of the element that is being written.
     scope: Scope,
+    /// The size of its font where it stands in the document.
+    basis: Basis,
     /// The copies that a `use` with variables of its own gets of an element, in the order of their
     /// ids.
     restyled: Vec<(Node<'a, 'a>, Scope)>,
@@ -117,6 +123,11 @@ impl<'a> StandIn<'a> {
             aligns_text: None,
             cascade,
             scope: Scope::default(),
+            basis: Basis {
+                dpi: options.dpi,
+                viewport: size,
+                font_size: DEFAULT_FONT_SIZE,
+            },
             restyled: Vec::new(),
             restyled_index: HashMap::new(),
             next_id: None,
@@ -173,7 +184,8 @@ impl<'a> StandIn<'a> {
     /// The element that a group of usvg's tree stands for, unless usvg made the group itself.
     pub(super) fn source(&self, group: &usvg::Group) -> Option<&Source<'a>> {
         let tag = group.transform();
-        let is_tag = (tag.sx, tag.ky, tag.kx, tag.sy) == (1.0, 0.0, TAG_SKEW, 1.0);
+        let is_tag = (tag.sx, tag.ky, tag.kx, tag.sy) == (tag.sy, 0.0, TAG_SKEW * tag.sy, tag.sx)
+            && tag.kx > 0.0;
         self.sources
             .get(tag.ty as usize * TAG_BASE + tag.tx as usize)
             .filter(|_| is_tag)
@@ -269,6 +281,8 @@ impl<'a> StandIn<'a> {
 
     fn element(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
         let outer = std::mem::replace(&mut self.scope, declared.scope.clone());
+        let outer_basis = self.basis;
+        self.basis = outer_basis.with_font_size(declared.get("font-size"));
         match name {
             "g" | "a" => self.container("g", node, declared),
             "switch" => self.container("switch", node, declared),
@@ -321,6 +335,7 @@ impl<'a> StandIn<'a> {
             _ => self.unknown(node),
         }
         self.scope = outer;
+        self.basis = outer_basis;
     }
 
     /// An element that we don't know shows nothing, but `use` may copy what is inside it.
@@ -336,13 +351,22 @@ impl<'a> StandIn<'a> {
     fn text(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         let start = self.xml.len();
         self.xml.push_str("<defs>");
-        for (along, path) in Vec::from_iter(node.descendants().filter_map(|along| {
+        let paths = Vec::from_iter(node.descendants().filter_map(|along| {
             Some((
                 along,
                 self.target(along)
                     .filter(|_| svg_name(along) == Some("textPath"))?,
             ))
-        })) {
+        }));
+        let first_path = paths
+            .first()
+            .map(|&(_, path)| text_origin::path(path, self.basis).unwrap_or_default());
+        let origin = text_origin::origin(node, first_path.as_ref(), self.basis.font_size);
+        for &(along, path) in &paths {
+            if origin != Vec2::ZERO {
+                self.moved_path(along, path, origin);
+                continue;
+            }
             let name = svg_name(path).filter(|&name| is_shape(name)).unwrap_or("g");
             let _ = write!(self.xml, r#"<{name} id="text-path-{}""#, along.id().get());
             self.copy(
@@ -376,10 +400,31 @@ impl<'a> StandIn<'a> {
             self.xml.push_str("</defs>")
         }
         self.open_tagged("text", node, declared);
-        self.text_content("text", node);
+        self.sources
+            .last_mut()
+            .into_iter()
+            .for_each(|source| source.origin = origin);
+        self.text_content(
+            "text",
+            node,
+            if paths.is_empty() { origin } else { Vec2::ZERO },
+        );
     }
 
-    fn characters(&mut self, node: Node<'a, 'a>) {
+    /// Writes the path for the `textPath` element `along`, counted from `origin`.
+    fn moved_path(&mut self, along: Node<'a, 'a>, path: Node<'a, 'a>, origin: Vec2) {
+        let outline = text_origin::path(path, self.basis).unwrap_or_default();
+        let moved = Affine::translate(-origin) * outline;
+        let _ = write!(
+            self.xml,
+            r#"<path id="text-path-{}" d="{moved}""#,
+            along.id().get()
+        );
+        self.copy(path, &["pathLength"]);
+        self.xml.push_str("/>");
+    }
+
+    fn characters(&mut self, node: Node<'a, 'a>, origin: Vec2) {
         let aligns = || {
             *self
                 .aligns_text
@@ -388,6 +433,7 @@ impl<'a> StandIn<'a> {
         let Some((y, chunks)) = long_text::chunks(node, aligns) else {
             return push_escaped(&mut self.xml, node.text().unwrap_or(""));
         };
+        let y = text_origin::moved(y, origin.y);
         push_escaped(&mut self.xml, chunks[0]);
         for chunk in &chunks[1..] {
             let _ = write!(self.xml, r#"<tspan y="{y}">"#);
@@ -396,12 +442,18 @@ impl<'a> StandIn<'a> {
         }
     }
 
-    fn text_content(&mut self, name: &str, node: Node<'a, 'a>) {
+    /// Writes the rest of a part of a text, with its positions counted from `origin`.
+    fn text_content(&mut self, name: &str, node: Node<'a, 'a>, origin: Vec2) {
+        for (axis, from) in [("x", origin.x), ("y", origin.y)] {
+            if from == 0.0 {
+                self.copy(node, &[axis]);
+            } else if let Some(list) = attribute(node, axis).or((name == "text").then_some("0")) {
+                self.attribute(axis, &text_origin::moved(list, from));
+            }
+        }
         self.copy(
             node,
             &[
-                "x",
-                "y",
                 "dx",
                 "dy",
                 "rotate",
@@ -435,10 +487,10 @@ impl<'a> StandIn<'a> {
                     let declared = self.declared(child);
                     self.open(name, child, &declared);
                     let outer = std::mem::replace(&mut self.scope, declared.scope);
-                    self.text_content(name, child);
+                    self.text_content(name, child, origin);
                     self.scope = outer;
                 }
-                _ if child.is_text() => self.characters(child),
+                _ if child.is_text() => self.characters(child, origin),
                 _ => {}
             }
         }
@@ -458,7 +510,13 @@ impl<'a> StandIn<'a> {
     fn viewport(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         self.open_tagged("g", node, declared);
         self.xml.push_str(r#"><svg overflow="visible""#);
-        self.copy(node, &["width", "height", "viewBox"]);
+        self.copy(node, &["width", "height"]);
+        // usvg adds the size to the corner in `f32`, which would round it.
+        if let Some(view) =
+            attribute(node, "viewBox").and_then(|text| text.parse::<svgtypes::ViewBox>().ok())
+        {
+            let _ = write!(self.xml, r#" viewBox="0 0 {:e} {:e}""#, view.w, view.h);
+        }
         self.content("svg", node);
         self.xml.push_str("</g>");
     }
@@ -510,14 +568,20 @@ impl<'a> StandIn<'a> {
     fn tag(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         let high = self.sources.len() / TAG_BASE;
         let low = self.sources.len() % TAG_BASE;
+        let scale = match svg_name(node) {
+            Some("text") => text_origin::magnification(self.basis.font_size),
+            _ => 1.0,
+        };
+        let skew = TAG_SKEW * scale;
         let _ = write!(
             self.xml,
-            r#" transform="matrix(1 0 {TAG_SKEW} 1 {low} {high})""#
+            r#" transform="matrix({scale} 0 {skew} {scale} {low} {high})""#
         );
         self.sources.push(Source {
             node,
             declared,
             followers: Vec::new(),
+            origin: Vec2::ZERO,
             batch: None,
         });
     }

@@ -85,6 +85,8 @@ mod svg_css;
 mod svg_files;
 #[cfg(all(feature = "svg", feature = "plot"))]
 mod svg_hints;
+#[cfg(feature = "cli")]
+mod svg_maps;
 #[cfg(all(feature = "svg", feature = "plot"))]
 mod svg_reading;
 #[cfg(feature = "cli")]

@@ -332,7 +332,7 @@ impl Lister<'_> {
                         .chain([Arc::clone(&area)])
                         .chain(clip)
                         .collect();
-                    let shape = like_target(outline, to_page, clips);
+                    let shape = like_target(outline, tiling.to_page, clips);
                     self.push(
                         Mark {
                             shape,

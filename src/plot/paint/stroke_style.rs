@@ -1,6 +1,6 @@
 //! Dashes, and the area that a wide stroke covers.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Affine, Point, Vec2};
 
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::drawing::Stroke;
@@ -95,7 +95,55 @@ pub(super) fn stroke_area(
         miter_limit: stroke.miter_limit.min(1e9),
         clips_miter: stroke.clips_miter,
     };
-    without_hooks(outline, tolerance / 2.0).stroke_with_corners(&style, corners, tolerance / 2.0)
+    let area = |outline: &Outline| {
+        without_hooks(outline, tolerance / 2.0).stroke_with_corners(
+            &style,
+            corners,
+            tolerance / 2.0,
+        )
+    };
+    match area(outline) {
+        // The finest tolerance grows with the coordinates, as in a map in degrees.
+        Err(AreaError::ToleranceTooFine { .. }) => near_origin(outline, area),
+        outcome => outcome,
+    }
+}
+
+/// Calls `make` on each subpath with its start at the origin, and moves the results back. That
+/// rounds each point once, as any transform does.
+fn near_origin(
+    outline: &Outline,
+    make: impl Fn(&Outline) -> Result<Outline, AreaError>,
+) -> Result<Outline, AreaError> {
+    let mut all = Outline::new();
+    for subpath in outline.subpaths() {
+        let start = subpath.start().to_vec2();
+        // A line of this length is only rounding, as where relative moves come back to the start.
+        // Near the origin it would count as a side, and have joins.
+        let rounding = 64.0 * f64::EPSILON * (start.x.abs() + start.y.abs());
+        let is_rounding = |segment: &Segment| matches!(segment, Segment::Line(line) if line.p0.distance(line.p1) <= rounding);
+        let mut moved = Outline::new();
+        let mut at = Point::ZERO;
+        moved.move_to(at);
+        for segment in subpath.segments() {
+            if is_rounding(&segment) {
+                moved.line_to(at);
+                continue;
+            }
+            let segment = Affine::translate(-start) * segment;
+            moved.draw_on(segment);
+            at = segment.end();
+            if at.to_vec2().hypot() <= rounding {
+                at = Point::ZERO;
+                moved.move_end(at);
+            }
+        }
+        if subpath.is_closed() {
+            moved.close();
+        }
+        all.extend_from(&(Affine::translate(start) * &make(&moved)?));
+    }
+    Ok(all)
 }
 
 /// Editors leave handles a hair off their ends. The curve then turns sharply in its last speck, and

@@ -16,10 +16,16 @@ use crate::{ControlPoint, Outline, Segment};
 /// The share of a tile's size that is put down to rounding.
 const ROUNDING: f64 = 1e-9;
 
-/// The tiles that show, in the coordinates of their content.
+/// Tiles that lie more than this many of their size from the origin are moved there.
+const FAR: f64 = 1024.0;
+
+/// The tiles that show, in the coordinates of their content, moved near the origin.
 pub(super) struct Tiling {
     tile: Rect,
-    to_page: Affine,
+    /// From the coordinates of the content to those of `tile`.
+    from_content: Affine,
+    /// From the coordinates of `tile` to the page.
+    pub to_page: Affine,
     /// The numbers of the columns and of the rows.
     ranges: [Range<i64>; 2],
     accuracy: f64,
@@ -46,6 +52,23 @@ impl Tiling {
     /// `accuracy`.
     pub fn new(tile: Rect, to_page: Affine, shown: Rect, accuracy: f64) -> Self {
         let reach = to_page.inverse().transform_rect_bbox(shown) - tile.origin().to_vec2();
+        // Welding can't keep its accuracy far out, as in a map in degrees. A move rounds too, so it
+        // is made only where that doesn't matter, and the rest is refused later.
+        let moving = |way: Vec2| {
+            let is_far = way.hypot() > FAR * tile.size().max_side();
+            let is_precise = 256.0 * f64::EPSILON * way.hypot() <= accuracy;
+            if is_far && is_precise {
+                way
+            } else {
+                Vec2::ZERO
+            }
+        };
+        let corner = moving(tile.origin().to_vec2());
+        let skipped = moving(Vec2::new(
+            (reach.x0 / tile.width()).floor() * tile.width(),
+            (reach.y0 / tile.height()).floor() * tile.height(),
+        ));
+        let (tile, reach) = (tile - corner, reach - skipped);
         // A tile that begins on the far edge has the seam there.
         let range = |low: f64, high: f64, period: f64| {
             (low / period).floor() as i64..(high / period + 1.0 + ROUNDING).floor() as i64
@@ -56,7 +79,8 @@ impl Tiling {
         ];
         Self {
             tile,
-            to_page,
+            from_content: Affine::translate(-corner),
+            to_page: to_page * Affine::translate(corner + skipped),
             ranges,
             accuracy,
             seams: HashMap::new(),
@@ -65,7 +89,7 @@ impl Tiling {
 
     /// The segments that this makes are taken from `room`.
     pub fn repeat(&mut self, mark: &Mark<'_>, room: &mut usize) -> Result<Tiled, PlotError> {
-        let own = mark.shape.transform * mark.outline();
+        let own = self.from_content * mark.shape.transform * mark.outline();
         let Some(bounds) = own
             .bounds()
             .filter(|bounds| bounds.overlaps(self.grown_tile()))
@@ -243,7 +267,7 @@ impl Tiling {
         clips: &[Arc<Clip>],
         room: &mut usize,
     ) -> Result<Arc<Clip>, PlotError> {
-        let Rect { x0, y0, x1, y1 } = self.grown_tile();
+        let Rect { x0, y0, x1, y1 } = self.grown_tile() - self.from_content.translation();
         let window = Outline::polyline(
             [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from),
             true,
@@ -252,7 +276,12 @@ impl Tiling {
             clips: clips.to_vec(),
             ..Shape::new(window, Style::filled(Color::BLACK, FillRule::NonZero))
         };
-        let copy = |shift| moved(&tile, self.to_page * Affine::translate(shift));
+        let copy = |shift| {
+            moved(
+                &tile,
+                self.to_page * Affine::translate(shift) * self.from_content,
+            )
+        };
         Ok(Arc::new(Clip::new(
             self.shifts(weight(&tile, *room), room)?.map(copy).collect(),
         )))

@@ -1,5 +1,7 @@
 //! The shapes of a text that usvg has laid out.
 
+use kurbo::Affine;
+
 use super::state::{Context, Walk};
 use crate::drawing::Shape;
 use crate::svg::stand_in::Source;
@@ -21,7 +23,7 @@ impl<'a> Walk<'a> {
             let usvg::Node::Text(text) = child else {
                 continue;
             };
-            let cells = text::cells(text);
+            let cells = text::cells(text) + source.origin;
             self.measure(node, &shapes::rectangle(cells), context)?;
             if self.omits_text {
                 continue;
@@ -36,6 +38,7 @@ impl<'a> Walk<'a> {
                     .outlines(text, fonts, context.opacity, warnings)
             {
                 self.spend(node, outline.elements().len())?;
+                let outline = Affine::translate(source.origin) * outline;
                 let shape = Shape::new(outline, style).with_transform(context.transform);
                 self.push_served(node, shape, &servers, cells, context)?;
             }
