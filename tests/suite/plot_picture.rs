@@ -463,3 +463,11 @@ fn a_very_long_line_of_text_goes_on_where_each_chunk_ends() {
     let step = (width(101) - width(1)) / 100.0;
     assert!((width(1001) - width(1) - 1000.0 * step).abs() < 0.03);
 }
+
+#[test]
+fn the_fill_of_a_straight_line_adds_nothing_to_its_wide_stroke() {
+    let body = "<path d='M10 10H50H90M10 50H30V70' fill='black' stroke-width='2'/>";
+    let plot = plot_with(&page(body), |options| options.strokes = StrokeMode::Wide);
+    let edges = "M10 9H90V11H10Z M10 49H31V70H29V51H10Z";
+    assert_ink(&plot, &path(&format!("{edges} M10 50H30V70")));
+}

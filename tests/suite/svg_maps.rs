@@ -73,10 +73,14 @@ fn assert_as_in_millimetres(body: &str) {
 #[test]
 fn a_wide_stroke_keeps_the_tolerance() {
     for frame in MAPS {
-        let plot = plot_in(frame, "<path d='M[x25] [y25]h[150]'/>", |options| {
-            options.strokes = StrokeMode::Wide;
-            options.tolerance = 0.001;
-        });
+        let plot = plot_in(
+            frame,
+            "<path d='M[x25] [y25]h[150]' fill='black'/>",
+            |options| {
+                options.strokes = StrokeMode::Wide;
+                options.tolerance = 0.001;
+            },
+        );
         assert_ink(&plot, &path("M25 23H175V27H25Z"));
     }
 }

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Cap, Rect};
+use kurbo::{Affine, Cap, Point, Rect, Vec2};
 
 use super::mark::{Mark, Role, ShapeRef};
 use super::recipes::Recipes;
 use super::stroke_style::{dash, dash_count, has_length, stroke_area};
 use super::tiles::{Tiled, Tiling};
-use crate::Outline;
 use crate::drawing::{
     Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings,
 };
 use crate::plot::tapers::tapered_area;
 use crate::plot::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
+use crate::{Outline, Segment, Subpath};
 
 /// A paint that is at least this opaque hides what is below it.
 const OPAQUE: f64 = 0.999;
@@ -106,7 +106,7 @@ impl Lister<'_> {
                 .as_deref()
                 .filter(|_| self.options.fill != FillMode::None);
             self.paint(
-                self.fill_mark(shape, fill.paint, fill.rule),
+                self.fill_mark(shape, fill.paint, fill.rule, page),
                 pattern,
                 page,
                 marks,
@@ -168,7 +168,13 @@ impl Lister<'_> {
         }
     }
 
-    fn fill_mark<'a>(&self, shape: &'a Shape, paint: Paint, rule: FillRule) -> Mark<'a> {
+    fn fill_mark<'a>(
+        &self,
+        shape: &'a Shape,
+        paint: Paint,
+        rule: FillRule,
+        page: Page,
+    ) -> Mark<'a> {
         // A path is drawn once: where a stroke follows it already, the fill only covers.
         let is_traced = self.options.strokes != StrokeMode::Wide
             && shape
@@ -178,6 +184,16 @@ impl Lister<'_> {
                 .is_some_and(|stroke| !self.is_paper(stroke.paint));
         let (role, remade) = match self.options.fill {
             _ if self.fills_areas() => (Role::Area(rule), None),
+            // A plain line has a black fill unless it says otherwise, and none of that shows.
+            FillMode::Outline
+                if self.options.strokes == StrokeMode::Wide && shape.style.stroke.is_some() =>
+            {
+                let accuracy = page.accuracy_under(shape.transform);
+                (
+                    Role::Line,
+                    only(&shape.outline, |subpath| !is_straight(subpath, accuracy)),
+                )
+            }
             FillMode::Outline if !is_traced => (Role::Line, without_dots(&shape.outline)),
             _ => (Role::CoverOnly, None),
         };
@@ -353,13 +369,34 @@ impl Lister<'_> {
 
 /// The outline without its subpaths of no length, or `None` if it has none.
 fn without_dots(outline: &Outline) -> Option<Outline> {
-    if outline.subpaths().all(|subpath| has_length(&subpath)) {
+    only(outline, has_length)
+}
+
+/// The subpaths of an outline that are wanted, or `None` if all are.
+fn only(outline: &Outline, is_wanted: impl Fn(&Subpath<'_>) -> bool) -> Option<Outline> {
+    if outline.subpaths().all(|subpath| is_wanted(&subpath)) {
         return None;
     }
     let mut kept = Outline::new();
     outline
         .subpaths()
-        .filter(has_length)
+        .filter(is_wanted)
         .for_each(|subpath| kept.push_subpath(subpath));
     Some(kept)
+}
+
+/// Whether a subpath keeps within `accuracy` of one straight line, and so encloses nothing.
+fn is_straight(subpath: &Subpath<'_>, accuracy: f64) -> bool {
+    let mut along = Vec2::ZERO;
+    subpath.segments().all(|segment| {
+        let end = [segment.end()];
+        let is_on_line = |&point: &Point| {
+            let way = point - subpath.start();
+            if along == Vec2::ZERO {
+                along = way;
+            }
+            along.cross(way).abs() <= accuracy * along.hypot()
+        };
+        !matches!(segment, Segment::Arc(_)) && end.iter().chain(segment.handles()).all(is_on_line)
+    })
 }
