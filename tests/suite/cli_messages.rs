@@ -126,6 +126,19 @@ fn settings_of_layers_and_of_job_files_are_not_ignored_in_silence_either() {
 }
 
 #[test]
+fn no_text_leaves_out_the_text_of_an_svg_too() {
+    let folder = Folder::new();
+    folder.write("a.ttf", dejavu::sans::regular());
+    let svg = "<svg width='9cm' height='9cm'><text y='50' font-family='DejaVu Sans'>o</text><path d='M5 5H20V20Z'/></svg>";
+    folder.write("a.svg", svg);
+    let summary = |flag| folder.succeed(&["plot", "a.svg", flag]).messages;
+    assert!(summary("--font=a.ttf").contains("3 strokes"));
+    assert!(
+        summary("--no-text").contains("1 stroke,") && !summary("--no-text").contains("warning")
+    );
+}
+
+#[test]
 fn no_advice_is_given_that_the_call_has_taken() {
     for flags in [
         "--page a4 --fit",

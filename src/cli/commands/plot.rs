@@ -143,6 +143,7 @@ impl PlotCommand {
         let mut options = ReadOptions::default();
         options.dpi = self.flags.plot.dpi;
         options.page = self.page_number;
+        options.no_text = self.no_text;
         options.fonts = match &self.stroke_font {
             None => fonts,
             Some(None) => fonts.with_strokes(StrokeFont::built_in().clone()),
