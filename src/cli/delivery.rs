@@ -304,10 +304,7 @@ impl<'a> Delivery<'a> {
             outputs.write(path, |out| Ok(output::write(&plot, format, &options, out)?))?;
         }
         let format = self.machine_format();
-        let device = self
-            .device
-            .clone()
-            .unwrap_or_else(|| Device::default_for(format));
+        let device = self.machine();
         let estimate =
             LazyCell::new(|| output::estimate(&plot, format, &self.write_options(format)));
         if let Some(path) = &self.stats {
@@ -389,6 +386,13 @@ impl<'a> Delivery<'a> {
         ));
         plot.skip_strokes(done);
         Ok(())
+    }
+
+    /// The device that is named, or else the usual one for the outputs, with the bed that is given.
+    pub fn machine(&self) -> Device {
+        let usual = || Device::default_for(self.machine_format());
+        let device = self.device.clone().unwrap_or_else(usual);
+        self.bed.into_iter().fold(device, Device::with_bed)
     }
 
     /// The format whose usual machine times the job, if no device is named.

@@ -146,6 +146,24 @@ impl Device {
             .map(|(name, [width, height])| (name.as_str(), Size::new(width.get(), height.get())))
     }
 
+    /// The longest side, in millimetres, that a machine of its kind is likely to hold: that of its
+    /// own bed or of the largest that the profile lists. With none, it is 3 m for HP-GL, whose
+    /// cutters take rolls, and otherwise 1.5 m, which few gantries exceed.
+    pub fn longest_side(&self) -> f64 {
+        let sheets = self.0.sheets.iter().map(|sheet| &sheet.size);
+        let listed = self.0.beds.values().chain(sheets).flatten();
+        let longest_listed = listed.map(|side| side.get()).reduce(f64::max);
+        let usual = if self.0.hpgl.is_some() {
+            3000.0
+        } else {
+            1500.0
+        };
+        self.bed()
+            .map(Size::max_side)
+            .or(longest_listed)
+            .unwrap_or(usual)
+    }
+
     /// Whether the machine never draws a layer of this name. AxiDraw takes those that start with
     /// `%` for notes.
     pub fn skips_layer(&self, name: &str) -> bool {

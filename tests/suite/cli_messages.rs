@@ -178,3 +178,30 @@ fn no_advice_is_given_that_the_call_has_taken() {
         );
     }
 }
+
+#[test]
+fn a_part_too_large_for_its_kind_of_machine_gets_the_hint_about_units() {
+    let folder = Folder::new();
+    // 100 inches are 2.54 m.
+    let header = "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n1\n0\nENDSEC\n";
+    let line =
+        "0\nSECTION\n2\nENTITIES\n0\nLINE\n10\n0\n20\n0\n11\n100\n21\n9\n0\nENDSEC\n0\nEOF\n";
+    folder.write("a.dxf", [header, line].concat());
+    for (flags, is_doubted) in [
+        ("", true),
+        ("--device grbl-laser", true),
+        ("--device axidraw", true),
+        ("--device hpgl", false),
+        ("--device grbl-laser --bed 3x2m", false),
+        ("--scale 0.1", false),
+        ("--units in", false),
+    ] {
+        let call = Vec::from_iter(
+            ["plot", "a.dxf"]
+                .into_iter()
+                .chain(flags.split_whitespace()),
+        );
+        let said = folder.succeed(&call).messages;
+        assert_eq!(said.contains("--units"), is_doubted, "{flags}: {said}");
+    }
+}

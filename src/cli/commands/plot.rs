@@ -81,7 +81,9 @@ impl PlotCommand {
         if self.keep_zero {
             delivery.crop_nothing();
         }
-        let options = self.read_options()?;
+        let mut options = self.read_options()?;
+        let scale = self.flags.plot.options().layout.scale;
+        options.1.longest_side = Some(delivery.machine().longest_side() / scale);
         let seen = Seen::default();
         if delivery.prepare_folders()? {
             let outcome = batch::run(&self.files, |file, stem| {
