@@ -271,13 +271,12 @@ impl<'a> Resolver<'a> {
                 .map(usvg::Fill::paint)
                 .or(span.stroke.as_ref().map(usvg::Stroke::paint));
             found.extend(source.map(|source| {
-                (
-                    outline,
-                    Style::hairline(
-                        paint::paint(source, 1.0).map_or(Color::BLACK, |paint| paint.color),
-                    ),
-                    [None, None],
-                )
+                let color = paint::paint(source, 1.0).map_or(Color::BLACK, |paint| paint.color);
+                let style = Style {
+                    marks_only: true,
+                    ..Style::hairline(color)
+                };
+                (outline, style, [None, None])
             }));
         }
         found

@@ -205,3 +205,24 @@ fn a_part_too_large_for_its_kind_of_machine_gets_the_hint_about_units() {
         assert_eq!(said.contains("--units"), is_doubted, "{flags}: {said}");
     }
 }
+
+#[test]
+fn text_in_single_strokes_raises_no_warning_of_gaps() {
+    let folder = Folder::new();
+    folder.write("a.ttf", dejavu::sans::regular());
+    folder.write(
+        "a.svg",
+        "<svg width='9cm' height='9cm'><text y='50' font-size='9'>Regatta 68</text></svg>",
+    );
+    for call in [
+        "plot a.svg --font a.ttf --stroke-font",
+        "text Regatta68 --size 3mm",
+    ] {
+        let call = format!("{call} --kerf 0.1 --inner-first -q");
+        assert_eq!(
+            folder.succeed(&Vec::from_iter(call.split(' '))).messages,
+            "",
+            "{call}"
+        );
+    }
+}

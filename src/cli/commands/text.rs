@@ -171,9 +171,11 @@ impl TextCommand {
         let mut drawing = Drawing::new(page.size().max((options.size / 2.0, options.size).into()));
         drawing.add_layer("text");
         let to_page = Affine::translate(-page.origin().to_vec2());
+        let mut of_strokes = Style::hairline(Color::BLACK);
+        of_strokes.marks_only = true;
         for (outline, style) in [
             (set.areas(), Style::filled(Color::BLACK, FillRule::NonZero)),
-            (set.strokes(), Style::hairline(Color::BLACK)),
+            (set.strokes(), of_strokes),
         ] {
             if !outline.is_empty() {
                 drawing
