@@ -349,11 +349,13 @@ impl<'a> Delivery<'a> {
             options.layout.offset += Vec2::new(1.0 - 2.0 * x, 1.0 - 2.0 * y) * reach;
         }
         let progress = Progress::new(name);
-        plot_from_home(drawing, &options, &home, &|share| progress.set(share)).map_err(|error| {
-            match error {
-                PlotError::BadOption { .. } | PlotError::NoSuchLayer { .. } => wrong_call(error),
-                _ => anyhow::Error::new(error).context(name.to_owned()),
-            }
+        plot_from_home(drawing, &options, &home, &|share| {
+            progress.set(share);
+            std::ops::ControlFlow::Continue(())
+        })
+        .map_err(|error| match error {
+            PlotError::BadOption { .. } | PlotError::NoSuchLayer { .. } => wrong_call(error),
+            _ => anyhow::Error::new(error).context(name.to_owned()),
         })
     }
 

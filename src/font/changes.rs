@@ -1,7 +1,7 @@
 //! What changed between two versions of a font.
 
 use std::collections::{BTreeSet, HashMap};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use kurbo::{Affine, Point};
 
@@ -99,6 +99,17 @@ impl Font<'_> {
         older: &Font<'_>,
         locations: &[Location],
     ) -> Result<Changes, FontError> {
+        self.changes_since_until(older, locations, &|_| ControlFlow::Continue(()))
+    }
+
+    /// Like [`changes_since`](Self::changes_since). `progress` is told the fraction of the glyphs
+    /// that are done, and ends the work by answering `Break`.
+    pub(crate) fn changes_since_until(
+        &self,
+        older: &Font<'_>,
+        locations: &[Location],
+        progress: &dyn Fn(f64) -> ControlFlow<()>,
+    ) -> Result<Changes, FontError> {
         let place = |location| {
             Ok((
                 location,
@@ -120,11 +131,16 @@ impl Font<'_> {
         };
         let mut found = Changes::default();
         let work = |run: Range<usize>| Vec::from_iter(pairs[run].iter().map(change));
-        Threads::available().for_each_in_order(
+        let mut done = 0;
+        Threads::available().in_order(
             pairs.len(),
             16,
             work,
             |outcomes: Vec<Result<_, (usize, _)>>| {
+                done += outcomes.len();
+                if progress(done as f64 / pairs.len() as f64).is_break() {
+                    return Err(FontError::Cancelled);
+                }
                 for outcome in outcomes {
                     match outcome {
                         Ok(Some(change)) => found.changes.push(change),
@@ -132,8 +148,9 @@ impl Font<'_> {
                         Err((side, error)) => found.errors[side].push(error),
                     }
                 }
+                Ok(())
             },
-        );
+        )?;
         found.changes.sort_by(by_rank);
         Ok(found)
     }

@@ -112,6 +112,8 @@ pub enum FontError {
     },
     /// An option is out of its range; the text says which, and the range.
     BadOption(&'static str),
+    /// A job's callback for progress has cancelled the work.
+    Cancelled,
 }
 
 impl fmt::Display for FontError {
@@ -218,6 +220,7 @@ impl fmt::Display for FontError {
                 )
             }
             Self::BrokenGlyph { id, cause } => write!(f, "glyph {id} is broken: {cause}"),
+            Self::Cancelled => f.write_str("the work was cancelled"),
             Self::BadOption(requirement) => f.write_str(requirement),
         }
     }

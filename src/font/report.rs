@@ -1,7 +1,7 @@
 //! Checks many glyphs at many places in a design space, and lists each fault once.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::design::VariableGlyph;
 use super::face::by_backend;
@@ -10,6 +10,9 @@ use super::{
     CheckOptions, Finding, Font, FontError, Glyph, GlyphId, GlyphPoints, Location, Rule, Severity,
 };
 use crate::parallel::Threads;
+
+/// Is told the fraction of the glyphs that are done, and answers whether to go on.
+type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
 
 /// What [`Font::check_glyphs`] or [`Font::check_sweep`] found.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,7 +45,24 @@ impl Font<'_> {
         locations: impl IntoIterator<Item = Location>,
         options: &CheckOptions,
     ) -> Result<Report, FontError> {
-        Ok(Survey::new(self, ids, locations, options)?.run(|_| {}))
+        let (ids, locations) = (Vec::from_iter(ids), Vec::from_iter(locations));
+        self.check_glyphs_until(
+            &ids,
+            &locations,
+            options,
+            &mut |_| ControlFlow::Continue(()),
+        )
+    }
+
+    /// Like [`check_glyphs`](Self::check_glyphs), until `progress` answers `Break`.
+    pub(crate) fn check_glyphs_until(
+        &self,
+        ids: &[GlyphId],
+        locations: &[Location],
+        options: &CheckOptions,
+        progress: Progress<'_>,
+    ) -> Result<Report, FontError> {
+        Survey::new(self, ids, locations, options)?.run(progress)
     }
 
     /// Checks these glyphs at the places of [`sweep_with`](Self::sweep_with), and compares their
@@ -65,16 +85,30 @@ impl Font<'_> {
         ids: impl IntoIterator<Item = GlyphId>,
         pinned: &Location,
         options: &CheckOptions,
-        progress: impl FnMut(f64),
+        mut progress: impl FnMut(f64),
+    ) -> Result<Report, FontError> {
+        self.check_sweep_until(&Vec::from_iter(ids), pinned, options, &mut |fraction| {
+            progress(fraction);
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// Like [`check_sweep`](Self::check_sweep), until `progress` answers `Break`.
+    pub(crate) fn check_sweep_until(
+        &self,
+        ids: &[GlyphId],
+        pinned: &Location,
+        options: &CheckOptions,
+        progress: Progress<'_>,
     ) -> Result<Report, FontError> {
         let font = self.at(pinned)?;
         let axes = font.space().axes.iter().zip(&font.coords);
         let pins = axes.map(|(axis, &at)| pinned.get(&axis.tag).map(|_| at));
         let survey = Survey {
             pins: Some(pins.collect()).filter(|_| !font.coords.is_empty()),
-            ..Survey::new(&font, ids, font.sweep_with(pinned), options)?
+            ..Survey::new(&font, ids, &font.sweep_with(pinned), options)?
         };
-        let mut report = survey.run(progress);
+        let mut report = survey.run(progress)?;
         for (_, location) in &mut report.findings {
             *location = location.with(pinned);
         }
@@ -103,22 +137,26 @@ struct Outcome {
 impl<'a> Survey<'a> {
     fn new(
         font: &'a Font<'a>,
-        ids: impl IntoIterator<Item = GlyphId>,
-        locations: impl IntoIterator<Item = Location>,
+        ids: &[GlyphId],
+        locations: &[Location],
         options: &'a CheckOptions,
     ) -> Result<Self, FontError> {
         let place = |location| font.at(&location).map(|font| (location, font));
-        let places = locations.into_iter().map(place).collect::<Result<_, _>>()?;
+        let places = locations
+            .iter()
+            .cloned()
+            .map(place)
+            .collect::<Result<_, _>>()?;
         Ok(Self {
             font,
-            ids: ids.into_iter().collect(),
+            ids: ids.iter().copied().collect(),
             places,
             pins: None,
             options,
         })
     }
 
-    fn run(&self, mut progress: impl FnMut(f64)) -> Report {
+    fn run(&self, progress: Progress<'_>) -> Result<Report, FontError> {
         let mut ids = Vec::from_iter(self.ids.iter().copied());
         ids.sort_by_cached_key(|&id| self.font.is_composite(id));
         let mut findings = Vec::new();
@@ -127,23 +165,26 @@ impl<'a> Survey<'a> {
         let mut done = 0;
         let work =
             |run: Range<usize>| Vec::from_iter(ids[run].iter().map(|&id| (id, self.glyph(id))));
-        Threads::available().for_each_in_order(ids.len(), 16, work, |outcomes| {
+        Threads::available().in_order(ids.len(), 16, work, |outcomes| {
             done += outcomes.len();
-            progress(done as f64 / ids.len() as f64);
+            if progress(done as f64 / ids.len() as f64).is_break() {
+                return Err(FontError::Cancelled);
+            }
             for (id, outcome) in outcomes {
                 errors.extend(outcome.error.map(|error| (id, error)));
                 findings.extend(self.merge(id, outcome.of_masters, outcome.of_outlines, &mut seen));
             }
-        });
+            Ok(())
+        })?;
         findings.sort_by(|(a, _), (b, _)| {
             b.visibility
                 .total_cmp(&a.visibility)
                 .then(a.glyph.cmp(&b.glyph))
         });
-        Report {
+        Ok(Report {
             findings,
             errors: errors.into_values().collect(),
-        }
+        })
     }
 
     /// A glyph's faults, each once. `seen` has those of the glyphs before it, which a composite may

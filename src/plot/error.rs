@@ -66,7 +66,12 @@ pub enum PlotError {
     TooManyFillLines,
     /// The tiles of patterns would have more than [`PlotError::MAX_PATTERN_SEGMENTS`].
     TooManyPatternSegments,
+    /// The callback for progress has cancelled the plot.
+    Cancelled,
 }
+
+/// Is told the fraction of a stage that is done, and fails with [`PlotError::Cancelled`] to end it.
+pub(super) type Progress<'a> = &'a dyn Fn(f64) -> Result<(), PlotError>;
 
 impl PlotError {
     /// The most vertices that a plot may have.
@@ -169,6 +174,7 @@ impl fmt::Display for PlotError {
                 f,
                 "the contour {place} has room for only {most} tabs of that width"
             ),
+            Self::Cancelled => f.write_str("the plot was cancelled"),
             Self::Flatten(error) => error.fmt(f),
             Self::Area(error) => error.fmt(f),
             Self::TooManyDashes => write!(

@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::curves::Curves;
+use super::error::Progress;
 use super::paint::mark::{Mark, Role};
 use super::paint::painter::Painted;
 use super::paint::recipes::Key;
@@ -42,7 +43,7 @@ pub(super) fn collect_layers(
     options: &PlotOptions,
     marks: Vec<Mark<'_>>,
     warnings: &mut Warnings,
-    progress: &dyn Fn(f64),
+    progress: Progress<'_>,
     draw: impl Fn(&Mark<'_>, usize, &mut Painted, &mut Warnings) -> Result<(), PlotError> + Sync,
 ) -> Result<Vec<CurveLayer>, PlotError> {
     let points = AtomicUsize::new(0);
@@ -70,10 +71,10 @@ pub(super) fn collect_layers(
         (marks.len() / 64).clamp(1, 512),
         work,
         |outcome| {
-            outcome.map(|(batch, done)| {
-                progress(done as f64 / marks.len() as f64);
+            outcome.and_then(|(batch, done)| {
                 sorter.add(&batch);
                 warnings.merge(batch.warnings);
+                progress(done as f64 / marks.len() as f64)
             })
         },
     )?;

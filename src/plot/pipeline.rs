@@ -1,9 +1,12 @@
 //! The stages from a drawing to a plot.
 
+use std::ops::ControlFlow;
+
 use kurbo::{Point, Size};
 
 use super::cut::{CutLayer, compensate, fill_enclosed, order_inner_first};
 use super::directory::Directory;
+use super::error::Progress;
 use super::flatten::Flattening;
 use super::hints::{faint_fills, hints};
 use super::layers::{CurveLayer, collect_layers};
@@ -38,23 +41,29 @@ pub fn plot_with_progress(
     options: &PlotOptions,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Plot, PlotError> {
-    plot_from_home(
-        drawing,
-        options,
-        &|page| Point::new(0.0, page.height),
-        progress,
-    )
+    let bottom_left = |page: Size| Point::new(0.0, page.height);
+    plot_from_home(drawing, options, &bottom_left, &|fraction| {
+        progress(fraction);
+        ControlFlow::Continue(())
+    })
 }
 
 /// Like [`plot_with_progress`], with a route that starts at the machine's home. `home` gives that
 /// point for a page of the plot's size, as `output::machine_zero` does.
+///
+/// `progress` is called on this thread only. If it answers `Break`, the plot ends with
+/// [`PlotError::Cancelled`].
 pub fn plot_from_home(
     drawing: &Drawing,
     options: &PlotOptions,
     home: &dyn Fn(Size) -> Point,
-    progress: &(dyn Fn(f64) + Sync),
+    progress: &dyn Fn(f64) -> ControlFlow<()>,
 ) -> Result<Plot, PlotError> {
     options.check()?;
+    let progress = &|fraction| match progress(fraction) {
+        ControlFlow::Continue(()) => Ok(()),
+        ControlFlow::Break(()) => Err(PlotError::Cancelled),
+    };
 
     let mut directory = Directory::new(drawing, options);
     let recipes = directory.recipes(options);
@@ -82,6 +91,7 @@ pub fn plot_from_home(
     let mut cuts = Vec::new();
     let mut points = 0;
     for mut layer in directory.arrange(layers, &options.plan)? {
+        progress(DRAWN)?;
         layer.heading.unrouted = flattening.polylines(&layer.curves, points)?;
         points += layer.heading.unrouted.points().len();
         cuts.push(compensate(
@@ -103,9 +113,11 @@ pub fn plot_from_home(
     PlotError::require(at.is_finite(), "home", "finite")?;
     let count = cuts.len();
     for (index, layer) in cuts.into_iter().enumerate() {
-        progress(DRAWN + (1.0 - DRAWN) * index as f64 / count as f64);
+        let progress =
+            |fraction| progress(DRAWN + (1.0 - DRAWN) * (index as f64 + fraction) / count as f64);
+        progress(0.0)?;
         plot.layers
-            .push(route_layer(layer, &mut at, options, flattening)?);
+            .push(route_layer(layer, &mut at, options, flattening, &progress)?);
     }
     plot.layers
         .retain(|layer| !layer.strokes.is_empty() && layer.settings.skip != Some(true));
@@ -123,7 +135,7 @@ fn paint_and_trim(
     recipes: &Recipes,
     pages: &Pages,
     shares: Shares,
-    progress: &(dyn Fn(f64) + Sync),
+    progress: Progress<'_>,
 ) -> Result<(Vec<CurveLayer>, Warnings), PlotError> {
     let mut warnings = Warnings::new();
     hints(drawing, &recipes.job, &mut warnings);
@@ -173,6 +185,7 @@ fn route_layer(
     at: &mut Point,
     options: &PlotOptions,
     mut flattening: Flattening,
+    progress: Progress<'_>,
 ) -> Result<PlotLayer, PlotError> {
     let CutLayer {
         mut heading,
@@ -201,7 +214,7 @@ fn route_layer(
             flattening.shares,
         );
         strokes.append(overcut_all(
-            route(loose, *at, &options.route),
+            route(loose, *at, &options.route, progress)?,
             options.route.overcut,
         ));
         *at = strokes.lines.points().last().copied().unwrap_or(*at);

@@ -18,16 +18,22 @@ pub(super) use trails::{Loose, follow_curves};
 
 use kurbo::Point;
 
+use super::error::Progress;
 use super::strokes::Strokes;
-use super::{RouteMode, RouteOptions};
+use super::{PlotError, RouteMode, RouteOptions};
 
 /// Joins and orders strokes for a pen that is at `start`.
-pub(super) fn route(loose: Loose<'_>, start: Point, options: &RouteOptions) -> Strokes {
+pub(super) fn route(
+    loose: Loose<'_>,
+    start: Point,
+    options: &RouteOptions,
+    progress: Progress<'_>,
+) -> Result<Strokes, PlotError> {
     let joined = loose.join(options);
     if options.mode == RouteMode::None {
-        return joined;
+        return Ok(joined);
     }
     let mut routed = joined.empty_like();
-    order::push_in_order(&joined, start, options, &mut routed);
-    routed
+    order::push_in_order(&joined, start, options, &mut routed, progress)?;
+    Ok(routed)
 }

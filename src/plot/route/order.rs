@@ -1,5 +1,7 @@
 //! Chooses the order of strokes, their direction, and where each closed loop starts.
 
+use std::convert::Infallible;
+
 use kurbo::Point;
 
 use super::nearby::Nearby;
@@ -52,23 +54,39 @@ pub fn order(lines: &Polylines, start: Point, options: &RouteOptions) -> Polylin
         curves: None,
     };
     let mut ordered = strokes.empty_like();
-    push_in_order(&strokes, start, options, &mut ordered);
+    let Ok(()) = push_in_order::<Infallible>(&strokes, start, options, &mut ordered, &|_| Ok(()));
     ordered.lines
 }
 
-/// Appends the strokes to `ordered` as [`order`] has them.
-pub(super) fn push_in_order(
+/// Appends the strokes to `ordered` as [`order`] has them. `progress` is told the fraction that is
+/// done, and an error from it ends the search.
+pub(super) fn push_in_order<E>(
     strokes: &Strokes,
     start: Point,
     options: &RouteOptions,
     ordered: &mut Strokes,
-) {
-    for visit in visits(&strokes.lines, start, options) {
+    progress: &dyn Fn(f64) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut failure = None;
+    let mut goes_on = |fraction| {
+        progress(fraction)
+            .map_err(|error| failure = Some(error))
+            .is_ok()
+    };
+    let visits = visits(&strokes.lines, start, options, &mut goes_on);
+    failure.map_or(Ok(()), Err)?;
+    for visit in visits {
         ordered.push_from(strokes, visit.stroke as usize, visit.entry as usize);
     }
+    Ok(())
 }
 
-fn visits(lines: &Polylines, start: Point, options: &RouteOptions) -> Vec<Visit> {
+fn visits(
+    lines: &Polylines,
+    start: Point,
+    options: &RouteOptions,
+    goes_on: &mut dyn FnMut(f64) -> bool,
+) -> Vec<Visit> {
     let (breadth, shakes) = match options.mode {
         RouteMode::None => {
             return (0..lines.len() as u32)
@@ -81,6 +99,9 @@ fn visits(lines: &Polylines, start: Point, options: &RouteOptions) -> Vec<Visit>
     let may_reverse = !options.keep_direction;
     let mut visits = greedy(lines, start, may_reverse);
     for first in (0..visits.len()).step_by(WINDOW) {
+        if !goes_on(first as f64 / visits.len() as f64) {
+            break;
+        }
         let end = visits.len().min(first + WINDOW);
         let from = first
             .checked_sub(1)
