@@ -78,6 +78,25 @@ pub fn cautions(
     format: Format,
     options: &WriteOptions,
 ) -> Result<Vec<Caution>, WriteError> {
+    find_cautions(plot, format, options, false)
+}
+
+/// Like [`cautions`], but it fails as the writer would if the machine can't make the plot at all.
+#[cfg(feature = "job")]
+pub(crate) fn checked_cautions(
+    plot: &Plot,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<Vec<Caution>, WriteError> {
+    find_cautions(plot, format, options, true)
+}
+
+fn find_cautions(
+    plot: &Plot,
+    format: Format,
+    options: &WriteOptions,
+    refuses: bool,
+) -> Result<Vec<Caution>, WriteError> {
     if !matches!(format, Format::Gcode | Format::Hpgl) {
         return Ok(Vec::new());
     }
@@ -85,7 +104,11 @@ pub fn cautions(
     let device = options.machine(format)?;
     let profile = device.profile();
     let grid = options.grid(format, plot.tolerance)?;
-    let frame = Frame::new(plot.page, profile, options);
+    let frame = if refuses {
+        Frame::checked(plot.page, plot.layers.iter(), profile, options, grid)?
+    } else {
+        Frame::new(plot.page, profile, options)
+    };
     let mut found = Vec::new();
     if !profile.takes_negative() {
         let least = plot

@@ -74,7 +74,21 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Refuses a plot that would leave the bed, or wants a pen or a setting that the machine lacks.
+    /// The frame for these layers on a page. It refuses a plot that would leave the bed, or that
+    /// wants a pen or a setting that the machine lacks.
+    pub(crate) fn checked<'p>(
+        page: Size,
+        layers: impl Iterator<Item = &'p PlotLayer> + Clone,
+        profile: &'a Profile,
+        options: &WriteOptions,
+        grid: Grid,
+    ) -> Result<Self, WriteError> {
+        let frame = Self::new(page, profile, options);
+        frame.check(layers, grid)?;
+        Ok(frame)
+    }
+
+    /// Refuses these layers as [`checked`](Self::checked) does.
     pub(crate) fn check<'p>(
         &self,
         layers: impl Iterator<Item = &'p PlotLayer> + Clone,

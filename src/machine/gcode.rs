@@ -26,8 +26,7 @@ pub(crate) fn write(
     let Language::Gcode(dialect) = profile.language() else {
         unreachable!("the device reads G-code")
     };
-    let frame = Frame::new(plot.page, profile, options);
-    frame.check(plot.layers.iter(), grid)?;
+    let frame = Frame::checked(plot.page, plot.layers.iter(), profile, options, grid)?;
     let first_pen = plot
         .layers
         .first()

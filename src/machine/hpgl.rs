@@ -33,8 +33,7 @@ pub(crate) fn write(
     let Language::Hpgl(dialect) = profile.language() else {
         unreachable!("the device reads HP-GL")
     };
-    let frame = Frame::new(plot.page, profile, options);
-    frame.check(plot.layers.iter(), grid)?;
+    let frame = Frame::checked(plot.page, plot.layers.iter(), profile, options, grid)?;
     let ink = frame
         .transform
         .transform_rect_bbox(plot.bounds().unwrap_or_default());

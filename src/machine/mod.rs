@@ -18,6 +18,8 @@ mod tool;
 mod tool_state;
 mod toolpath;
 
+#[cfg(feature = "job")]
+pub(crate) use caution::checked_cautions;
 pub use caution::{Caution, cautions};
 pub use device::Device;
 pub use estimate::{Estimate, PlotEstimate, estimate, strokes_before};

@@ -31,6 +31,8 @@ pub use baseline::Baseline;
 pub use obj::write_obj;
 
 // Machines and pictures have folders of their own, and one public name with the files.
+#[cfg(feature = "job")]
+pub(crate) use crate::machine::checked_cautions;
 pub use crate::machine::{
     Caution, Device, Estimate, JobEntry, JobFile, Origin, PlotEstimate, WriteOptions, cautions,
     estimate, strokes_before,

@@ -102,8 +102,13 @@ fn labelled_layers<'a>(
         .iter()
         .filter(|layer| !device.skips_layer(&layer.name))
         .collect();
-    let frame = Frame::new(plot.page, device.profile(), options);
-    frame.check(layers.iter().copied(), grid)?;
+    Frame::checked(
+        plot.page,
+        layers.iter().copied(),
+        device.profile(),
+        options,
+        grid,
+    )?;
     let labels = axidraw::labels(&layers, options.pause);
     Ok((layers, labels))
 }
