@@ -7,6 +7,16 @@ use kurbo::Size;
 
 const MM_PER_INCH: f64 = 25.4;
 
+/// Metres come after the units that end in the same letter, since the first match is taken.
+const UNITS: [(&str, Unit); 6] = [
+    ("mm", Unit::Mm),
+    ("cm", Unit::Cm),
+    ("m", Unit::M),
+    ("in", Unit::In),
+    ("pt", Unit::Pt),
+    ("px", Unit::Px),
+];
+
 /// Upright sizes in millimetres.
 const PAPERS: [(&str, f64, f64); 10] = [
     ("a0", 841.0, 1189.0),
@@ -124,21 +134,20 @@ impl Length {
 
     fn parse(text: &str, bare: Unit) -> Option<Self> {
         let text = text.trim().to_ascii_lowercase();
-        let units = [
-            ("mm", Unit::Mm),
-            ("cm", Unit::Cm),
-            // After the units that end in the same letter.
-            ("m", Unit::M),
-            ("in", Unit::In),
-            ("pt", Unit::Pt),
-            ("px", Unit::Px),
-        ];
-        let (number, unit) = units
+        let (number, unit) = UNITS
             .iter()
             .find_map(|&(name, unit)| Some((text.strip_suffix(name)?, unit)))
             .unwrap_or((&text, bare));
         let value: f64 = number.trim_end().parse().ok()?;
         value.is_finite().then_some(Self { value, unit })
+    }
+}
+
+/// Prints the number and its unit, as they parse.
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let unit = UNITS.iter().find(|unit| unit.1 == self.unit);
+        write!(f, "{}{}", self.value, unit.map_or("", |unit| unit.0))
     }
 }
 
@@ -164,6 +173,20 @@ impl PageSize {
     /// The size in millimetres. Only pixels depend on `dpi`.
     pub fn to_mm(self, dpi: Dpi) -> Size {
         Size::new(self.width.to_mm(dpi), self.height.to_mm(dpi))
+    }
+}
+
+/// Prints the name of a paper, or else the two lengths, as they parse.
+impl fmt::Display for PageSize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sides = [self.width, self.height];
+        match PAPERS
+            .iter()
+            .find(|paper| [paper.1, paper.2].map(Length::mm) == sides)
+        {
+            Some(paper) => f.write_str(paper.0),
+            None => write!(f, "{}x{}", self.width, self.height),
+        }
     }
 }
 
