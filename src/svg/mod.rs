@@ -36,6 +36,8 @@ pub use css::parse_color;
 pub use error::ReadError;
 pub use options::ReadOptions;
 
+#[cfg(feature = "job")]
+pub(crate) use text::FontSource;
 #[cfg(feature = "svg-text")]
 pub use text::Fonts;
 

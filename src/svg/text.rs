@@ -14,7 +14,7 @@ use super::families::Families;
 use super::paint;
 use crate::Outline;
 use crate::drawing::{Color, Style, WarningKind, Warnings};
-use crate::font::StrokeFont;
+use crate::font::{FontFile, StrokeFont};
 
 type Loader = Box<dyn FnOnce() -> Arc<Database> + Send>;
 
@@ -26,18 +26,40 @@ pub struct Fonts {
     strokes: Option<Arc<StrokeFont>>,
 }
 
+/// Where some of the [`Fonts`] come from.
+pub(crate) enum FontSource {
+    /// A file or a folder, which is read once some text needs it.
+    Path(PathBuf),
+    /// A font that is read already.
+    #[cfg_attr(
+        not(feature = "job"),
+        expect(dead_code, reason = "only a job has fonts in memory")
+    )]
+    File(FontFile),
+}
+
 impl Fonts {
     /// The fonts in these files and folders, and then, if `installed`, those of the system.
     pub fn new(paths: Vec<PathBuf>, installed: bool) -> Self {
+        Self::from_sources(paths.into_iter().map(FontSource::Path).collect(), installed)
+    }
+
+    /// The same for fonts of which some are in memory.
+    pub(crate) fn from_sources(sources: Vec<FontSource>, installed: bool) -> Self {
         let load = move || {
             let mut database = Database::new();
-            for path in paths {
-                if path.is_dir() {
-                    database.load_fonts_dir(path);
-                } else if let Some(bytes) = std::fs::read(path)
-                    .ok()
-                    .and_then(|bytes| crate::font::FontFile::new(bytes).ok()?.bytes())
-                {
+            for source in sources {
+                let file = match source {
+                    FontSource::Path(path) if path.is_dir() => {
+                        database.load_fonts_dir(path);
+                        None
+                    }
+                    FontSource::Path(path) => std::fs::read(path)
+                        .ok()
+                        .and_then(|bytes| FontFile::new(bytes).ok()),
+                    FontSource::File(file) => Some(file),
+                };
+                if let Some(bytes) = file.and_then(|file| file.bytes()) {
                     database.load_font_source(fontdb::Source::Binary(bytes));
                 }
             }
