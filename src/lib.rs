@@ -22,6 +22,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `job` | A whole plot, font check or comparison, from settings and bytes to bytes |
 //! | `drawing` | A page in millimetres, with layers of painted shapes |
 //! | `input` | Bytes to text, however a file was saved |
 //! | `svg` | SVG documents and path data in |
@@ -65,6 +66,8 @@ pub mod dxf;
 pub mod font;
 #[cfg(feature = "input")]
 pub mod input;
+#[cfg(feature = "job")]
+pub mod job;
 #[cfg(feature = "output")]
 pub mod output;
 #[cfg(feature = "plot")]
