@@ -1,22 +1,22 @@
 //! Many files, each to its own outputs, on all cores.
 
 use std::collections::{BTreeMap, HashMap};
-use std::ffi::OsStr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, anyhow, ensure};
+use loftsman::job::Input;
 
 use crate::files;
 use crate::messages::{self, Progress};
 
-/// Runs `job` on each file with the stem of its outputs' names. One failure doesn't stop the rest,
-/// and messages come in the order of the files.
-pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync) -> Result<()> {
+/// Runs `job` on each file. One failure doesn't stop the rest, and messages come in the order of the
+/// files.
+pub fn run(inputs: &[PathBuf], job: impl Fn(&Path) -> Result<()> + Sync) -> Result<()> {
     // Some file systems don't tell capitals apart.
-    let key = |file: &Path| stem(file).as_encoded_bytes().to_ascii_lowercase();
+    let key = |file: &Path| Input::stem(file).as_encoded_bytes().to_ascii_lowercase();
     let firsts: HashMap<_, _> = inputs
         .iter()
         .enumerate()
@@ -34,16 +34,13 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
             let report = messages::held_back(|| {
                 let outcome = match firsts[&key(file)] {
                     // A fault of ours with one file must not cost the others.
-                    first if first == index => {
-                        catch_unwind(AssertUnwindSafe(|| job(file, stem(file)))).unwrap_or_else(
-                            |_| {
-                                Err(anyhow!(
-                                    "{}: this is a fault in loftsman; please report it",
-                                    files::input_name(file)
-                                ))
-                            },
-                        )
-                    }
+                    first if first == index => catch_unwind(AssertUnwindSafe(|| job(file)))
+                        .unwrap_or_else(|_| {
+                            Err(anyhow!(
+                                "{}: this is a fault in loftsman; please report it",
+                                files::input_name(file)
+                            ))
+                        }),
                     first => Err(anyhow!(
                         "{}: its output would have the same name as that of {}; rename one of them",
                         files::input_name(file),
@@ -52,7 +49,7 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
                 };
                 if let Err(error) = outcome {
                     failures.fetch_add(1, Ordering::Relaxed);
-                    messages::error(&error);
+                    messages::error(error.as_ref());
                 }
             });
             let (shown, waiting) = &mut *reports.lock().unwrap_or_else(PoisonError::into_inner);
@@ -71,19 +68,4 @@ pub fn run(inputs: &[PathBuf], job: impl Fn(&Path, &OsStr) -> Result<()> + Sync)
         messages::counted(inputs.len(), "file")
     );
     Ok(())
-}
-
-fn stem(file: &Path) -> &OsStr {
-    if files::is_standard(file) {
-        return "standard-input".as_ref();
-    }
-    let is_gzip = file
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    let name = if is_gzip {
-        Path::new(file.file_stem().unwrap_or_default())
-    } else {
-        file
-    };
-    name.file_stem().unwrap_or_default()
 }

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use loftsman::drawing::{WarningKind, Warnings};
 use loftsman::input::{DecodeError, MAX_INPUT_BYTES};
+use loftsman::job::{Input, Output};
 
 use crate::interrupt;
 use crate::messages::{self, wrong_call};
@@ -18,20 +18,9 @@ pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Whether an output names a folder: one that exists, or a name that ends in a slash.
-pub fn is_folder(path: &Path) -> bool {
-    let last = path.as_os_str().as_encoded_bytes().last();
-    !is_standard(path)
-        && (path.is_dir() || last.is_some_and(|&last| std::path::is_separator(last.into())))
-}
-
 /// An input's name in messages.
 pub fn input_name(path: &Path) -> String {
-    if is_standard(path) {
-        "standard input".into()
-    } else {
-        path.display().to_string()
-    }
+    Input::title(path)
 }
 
 /// The bytes of a file, or of standard input for `-`.
@@ -52,23 +41,24 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     read().with_context(|| input_name(path))
 }
 
-/// The text of a file, however it was saved.
-pub fn read_text(path: &Path) -> Result<String> {
-    let bytes = read(path)?;
-    text_of(&bytes, &input_name(path))
+/// The same under the file's name, for a job.
+pub fn input(path: &Path) -> Result<Input> {
+    Ok(Input::new(path, read(path)?))
 }
 
-/// The same for the bytes of the file that messages call `name`.
-pub fn text_of(bytes: &[u8], name: &str) -> Result<String> {
-    let decoded = loftsman::input::decode(bytes).with_context(|| name.to_owned())?;
-    if let Some(encoding) = decoded.assumed_encoding {
-        let mut warnings = Warnings::new();
-        warnings.add_with(WarningKind::AssumedEncoding, || {
-            format!("read as {encoding}")
-        });
-        messages::warnings(name, &warnings);
+/// The text of a file, however it was saved.
+pub fn read_text(path: &Path) -> Result<String> {
+    let input = input(path)?;
+    messages::telling(|messages| input.text(messages))
+}
+
+/// Writes a job's outputs, all or none.
+pub fn write_all(results: &[Output<'_>], inputs: Inputs) -> Result<()> {
+    let mut outputs = Outputs::new(inputs);
+    for result in results {
+        outputs.write(result.name(), |out| Ok(result.write(out)?))?;
     }
-    Ok(decoded.text.into_owned())
+    outputs.commit()
 }
 
 /// Writes a result to standard output.

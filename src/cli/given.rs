@@ -1,15 +1,22 @@
-//! The flags that the call or its job file gives, as against those that keep their defaults.
+//! The flags that the call gives, as against those that keep their defaults. The commands that run
+//! no job of the library need this to tell which flags do nothing.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::sync::OnceLock;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
+use loftsman::job::Message;
 
 use crate::messages;
 
-/// The values of each flag, by its long name.
-static GIVEN: OnceLock<HashMap<String, Vec<String>>> = OnceLock::new();
+/// The long names of the flags.
+static GIVEN: OnceLock<HashSet<String>> = OnceLock::new();
+
+/// Whether the call itself gives the argument with this id.
+pub fn is_in(matches: &ArgMatches, id: &str) -> bool {
+    matches.value_source(id) == Some(ValueSource::CommandLine)
+}
 
 /// Notes the flags of the subcommand in `matches`.
 pub fn record(command: &Command, matches: &ArgMatches) {
@@ -20,41 +27,21 @@ pub fn record(command: &Command, matches: &ArgMatches) {
         .find_subcommand(name)
         .into_iter()
         .flat_map(Command::get_arguments);
-    let given = flags
-        .filter(|flag| {
-            matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
-        })
-        .filter_map(|flag| {
-            let values = matches
-                .get_raw(flag.get_id().as_str())
-                .into_iter()
-                .flatten();
-            let values = values.map(|value| value.to_string_lossy().into_owned());
-            Some((flag.get_long()?.to_owned(), values.collect()))
-        });
-    GIVEN.get_or_init(|| given.collect());
+    let names = flags.filter_map(|flag| {
+        let name = flag.get_long().filter(|&name| name != "help")?;
+        is_in(matches, flag.get_id().as_str()).then(|| name.to_owned())
+    });
+    GIVEN.get_or_init(|| names.collect());
 }
 
 /// Whether the flag with this long name is given.
 pub fn has(flag: &str) -> bool {
-    GIVEN.get().is_some_and(|given| given.contains_key(flag))
-}
-
-/// Whether any flag has a length in pixels.
-pub fn has_pixels() -> bool {
-    let mut values = GIVEN.get().into_iter().flat_map(HashMap::values).flatten();
-    values.any(|value| value.to_lowercase().contains("px"))
+    GIVEN.get().is_some_and(|given| given.contains(flag))
 }
 
 /// Warns of those `flags` that are given, unless they are of use. `reason` completes the sentence
 /// "--flag has no effect …".
 pub fn warn_unless(is_used: bool, flags: &[&str], reason: &str) {
-    let unused = flags.iter().filter(|flag| !is_used && has(flag));
-    let names = Vec::from_iter(unused.map(|flag| format!("--{flag}")));
-    let subject = match &names[..] {
-        [] => return,
-        [one] => format!("{one} has"),
-        [some @ .., last] => format!("{} and {last} have", some.join(", ")),
-    };
-    messages::say(&format!("warning: {subject} no effect {reason}"));
+    let unused = Vec::from_iter(flags.iter().copied().filter(|flag| !is_used && has(flag)));
+    messages::tell(&Message::of_unused(&unused, reason));
 }

@@ -1,18 +1,18 @@
-//! The `loftsman` command: flags, files and messages. The geometry is the library's.
+//! The `loftsman` command: flags, files and messages. All decisions are the library's.
 
-mod advice;
 mod batch;
 mod commands;
-mod delivery;
 mod files;
 mod flags;
+mod fonts;
 mod given;
 mod interrupt;
-mod job;
 mod messages;
-mod summary;
-mod unused;
+mod numbers;
+mod plotting;
+mod threads;
 
+use std::num::NonZeroU16;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -20,7 +20,6 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{check, devices, diff, glyph, manual, patch, path, plot, spline, text};
-use messages::WrongCall;
 
 /// Bézier curves, SVG paths and font outlines, plotted within a proven tolerance.
 #[derive(Parser)]
@@ -29,7 +28,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// How many cores to use. The results don't depend on it [default: all]
-    #[arg(long, global = true, value_name = "COUNT", help_heading = "Speed", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
 }
 
@@ -52,6 +51,7 @@ enum Command {
     Spline(Box<spline::SplineCommand>),
     Patch(Box<patch::PatchCommand>),
     Devices(devices::DevicesCommand),
+    Schema(manual::SchemaCommand),
     Completions(manual::CompletionsCommand),
     Man(manual::ManCommand),
 }
@@ -65,7 +65,7 @@ fn with_command_for_file(mut error: clap::Error) -> clap::Error {
     let name = messages::printable(word);
     let tip = if path.extension().is_none() && !path.is_file() {
         return error;
-    } else if flags::font::has_font_extension(path) {
+    } else if fonts::has_font_extension(path) {
         format!(
             "`loftsman glyph {name}` shows this font, and `loftsman check {name}` finds its faults"
         )
@@ -81,30 +81,33 @@ fn with_command_for_file(mut error: clap::Error) -> clap::Error {
 }
 
 fn main() -> ExitCode {
-    let call = Vec::from_iter(std::env::args_os());
-    let matches = Cli::command()
-        .try_get_matches_from(&call)
+    let mut command = Cli::command();
+    let matches = command
+        .try_get_matches_from_mut(std::env::args_os())
         .unwrap_or_else(|error| with_command_for_file(error).exit());
-    let cli = match job::with_job(Cli::command(), &call, matches) {
-        Ok(matches) => {
-            given::record(&Cli::command(), &matches);
-            Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-        }
+    given::record(&command, &matches);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match run(cli) {
+        Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            messages::error(&error);
-            return ExitCode::FAILURE;
+            messages::error(error.as_ref());
+            ExitCode::from(if messages::is_wrong_call(&error) {
+                2
+            } else {
+                1
+            })
         }
-    };
-    // Clips within clips are followed by recursion.
-    let pool = rayon::ThreadPoolBuilder::new()
-        .stack_size(16 << 20)
-        .num_threads(cli.threads.unwrap_or(0).into());
-    if let Err(error) = pool.build_global() {
-        messages::say(&format!("error: {error}; try --threads 1"));
-        return ExitCode::FAILURE;
     }
-    let outcome = match cli.command {
-        Command::Plot(command) => command.run(),
+}
+
+fn run(cli: Cli) -> anyhow::Result<()> {
+    let thread_count = cli.threads.and_then(NonZeroU16::new);
+    // A plot's job file may have a number of threads too, so that command starts them itself.
+    if !matches!(cli.command, Command::Plot(_)) {
+        threads::start(thread_count)?;
+    }
+    match cli.command {
+        Command::Plot(command) => command.run(thread_count),
         Command::Path(command) => command.run(),
         Command::Glyph(command) => command.run(),
         Command::Check(command) => command.run(),
@@ -113,15 +116,8 @@ fn main() -> ExitCode {
         Command::Spline(command) => command.run(),
         Command::Patch(command) => command.run(),
         Command::Devices(command) => command.run(),
+        Command::Schema(command) => command.run(),
         Command::Completions(command) => command.run(Cli::command()),
         Command::Man(command) => command.run(Cli::command()),
-    };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-
-        Err(error) => {
-            messages::error(&error);
-            ExitCode::from(if error.is::<WrongCall>() { 2 } else { 1 })
-        }
     }
 }

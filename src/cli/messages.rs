@@ -1,15 +1,18 @@
 //! Everything that goes to standard error.
 
 use std::cell::RefCell;
+use std::error::Error;
 use std::fmt::{self, Write as _};
 use std::io::{self, Write as _};
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use loftsman::drawing::Warnings;
-use loftsman::output::Caution;
+use loftsman::job::{self, Message};
+pub use loftsman::job::{counted, printable, short};
 
-use crate::advice;
+use crate::flags::as_flag;
+use crate::given;
 
 /// An error in the call itself, which exits with 2.
 #[derive(Debug)]
@@ -21,25 +24,10 @@ impl fmt::Display for WrongCall {
     }
 }
 
-impl std::error::Error for WrongCall {}
+impl Error for WrongCall {}
 
 pub fn wrong_call(message: impl fmt::Display) -> anyhow::Error {
     WrongCall(message.to_string()).into()
-}
-
-/// Text with its control characters spelled out, so that a name can't command the terminal.
-pub fn printable(text: &str) -> String {
-    let reorders =
-        |character| matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() || reorders(character) {
-            safe.extend(character.escape_default())
-        } else {
-            safe.push(character)
-        }
-    }
-    safe
 }
 
 /// One line. A closed standard error is no reason to fail.
@@ -62,39 +50,72 @@ pub fn held_back(job: impl FnOnce()) -> String {
     HELD_BACK.take().unwrap_or_default()
 }
 
-pub fn error(error: &anyhow::Error) {
+/// Says each of a job's messages.
+pub fn tell<'a>(messages: impl IntoIterator<Item = &'a Message>) {
+    for message in messages {
+        say(&message.spelled(&as_flag));
+    }
+}
+
+/// Runs a step of the library that may add messages, and says them whether or not it fails.
+pub fn telling<T>(
+    step: impl FnOnce(&mut Vec<Message>) -> Result<T, job::Error>,
+) -> anyhow::Result<T> {
+    let mut messages = Vec::new();
+    let outcome = step(&mut messages);
+    tell(&messages);
+    Ok(outcome?)
+}
+
+/// Says what a job had to say before it failed, and passes its error on.
+pub fn after_telling(error: job::Error) -> anyhow::Error {
+    tell(error.messages());
+    error.into()
+}
+
+/// Says an error on one line, with its causes and what to try.
+pub fn error(error: &(dyn Error + 'static)) {
+    let causes = || std::iter::successors(Some(error), |&cause| cause.source());
     let mut text = String::from("error");
-    for cause in error.chain().map(ToString::to_string) {
+    let mut advice = None;
+    for cause in causes() {
+        // A job's error has its own causes and advice in its text.
+        if let Some(error) = cause.downcast_ref::<job::Error>() {
+            let _ = write!(text, ": {}", error.spelled(&as_flag));
+            advice = None;
+            break;
+        }
         // Some errors quote their source.
-        if !text.ends_with(&cause) {
+        if !text.ends_with(&cause.to_string()) {
             let _ = write!(text, ": {cause}");
         }
+        advice = advice.or_else(|| Some(job::advice_for(cause, &given::has)?.spelled(&as_flag)));
     }
-    if let Some(advice) = error.chain().find_map(advice::for_error) {
+    let of_system = || causes().find_map(|cause| advice_for_system(cause.downcast_ref()?));
+    if let Some(advice) = advice.as_deref().or_else(of_system) {
         let _ = write!(text, "; {advice}");
     }
     say(&text);
 }
 
-pub fn warnings(source: &str, warnings: &Warnings) {
-    for warning in warnings.iter() {
-        let advice = advice::for_warning(warning.kind)
-            .map(|advice| format!("; {advice}"))
-            .unwrap_or_default();
-        say(&format!("warning: {source}: {warning}{advice}"));
-    }
+fn advice_for_system(error: &io::Error) -> Option<&'static str> {
+    Some(match error.kind() {
+        io::ErrorKind::NotFound => "check the name, and put it in quotes if it has spaces",
+        io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+            "check the permissions, or choose another place"
+        }
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded | io::ErrorKind::FileTooLarge => {
+            "make room, or choose another place"
+        }
+        io::ErrorKind::IsADirectory => "name a file, not a folder",
+        _ => return None,
+    })
 }
 
-pub fn caution(source: &str, caution: &Caution) {
-    let advice = advice::for_caution(caution)
-        .map(|advice| format!("; {advice}"))
-        .unwrap_or_default();
-    say(&format!("warning: {source}: {caution}{advice}"));
-}
-
-/// A number with at most two decimals.
-pub fn short(value: f64) -> f64 {
-    (value * 100.0).round() / 100.0 + 0.0
+/// Whether the fault is in the call itself.
+pub fn is_wrong_call(error: &anyhow::Error) -> bool {
+    let of_job = error.downcast_ref::<job::Error>();
+    error.is::<WrongCall>() || of_job.is_some_and(|error| error.kind() == job::ErrorKind::Settings)
 }
 
 /// Runs work that catches another crate's panics and reports them as errors, without the note
@@ -105,10 +126,6 @@ pub fn with_quiet_panics<T>(work: impl FnOnce() -> T) -> T {
     let outcome = work();
     std::panic::set_hook(usual);
     outcome
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A bar that shows on a terminal only, and only once the work has proved long.
@@ -139,6 +156,14 @@ impl Progress {
     pub fn say_above(&self, report: &str) {
         self.bar
             .suspend(|| drop(io::stderr().write_all(report.as_bytes())));
+    }
+
+    /// A job's callback for progress. The command never cancels a job; a signal ends the process.
+    pub fn callback(&self) -> impl Fn(f64) -> ControlFlow<()> {
+        |fraction| {
+            self.set(fraction);
+            ControlFlow::Continue(())
+        }
     }
 
     pub fn set(&self, share: f64) {

@@ -80,7 +80,7 @@ fn a_flag_that_can_do_nothing_is_named_until_the_call_has_what_it_needs() {
         let name = flag.split(' ').next().unwrap();
         let said = messages(&format!("{call} {flag}"));
         assert!(
-            said.contains(&format!("warning: {name} has no effect")),
+            said.contains(&format!(": {name} has no effect")),
             "{call} {flag}: {said}"
         );
         let said = messages(&format!("{call} {flag} {needed}"));

@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::support::command::{Folder, fixture};
 use crate::support::made_source;
 
-const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 12] = [
     "plot",
     "path",
     "glyph",
@@ -16,6 +16,7 @@ const COMMANDS: [&str; 11] = [
     "spline",
     "patch",
     "devices",
+    "schema",
     "completions",
     "man",
 ];

@@ -7,7 +7,7 @@ use clap::Args;
 use loftsman::output::Device;
 
 use crate::files;
-use crate::flags::device::unknown;
+use crate::messages::wrong_call;
 
 /// List the built-in devices, or print one's profile to copy and edit
 #[derive(Args)]
@@ -26,7 +26,13 @@ Examples:
 impl DevicesCommand {
     pub fn run(&self) -> Result<()> {
         if let Some(name) = &self.name {
-            return files::print(Device::built_in_profile(name).ok_or_else(|| unknown(name, ""))?);
+            let names = Vec::from_iter(Device::built_in_names()).join(", ");
+            let unknown = || {
+                wrong_call(format!(
+                    "there is no device {name:?}; choose one of {names}"
+                ))
+            };
+            return files::print(Device::built_in_profile(name).ok_or_else(unknown)?);
         }
         let mut table = String::new();
         for device in Device::built_in_names().filter_map(Device::built_in) {

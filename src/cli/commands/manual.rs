@@ -1,13 +1,28 @@
-//! `loftsman completions` and `loftsman man`.
+//! `loftsman schema`, `loftsman completions` and `loftsman man`.
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{Args, Command};
 use clap_complete::Shell;
+use loftsman::job::{PlotSettings, Settings};
 
 use crate::files::{self, Inputs, Outputs};
 use crate::messages::wrong_call;
+
+/// Print a JSON Schema with which an editor completes and checks job files
+#[derive(Args)]
+#[command(before_help = "\
+Examples:
+  loftsman schema
+  loftsman schema > job.schema.json")]
+pub struct SchemaCommand {}
+
+impl SchemaCommand {
+    pub fn run(&self) -> Result<()> {
+        files::print(&PlotSettings::json_schema())
+    }
+}
 
 /// Print a script with which a shell completes commands and flags
 #[derive(Args)]

@@ -1,22 +1,20 @@
 //! `loftsman patch`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use loftsman::drawing::{Color, Shape, Style};
 use loftsman::input::parse_patches;
 use loftsman::kurbo::Affine;
 use loftsman::output::{shade, write_obj};
 use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
 
-use crate::delivery::{Delivery, DeliveryFlags};
 use crate::files::{self, Inputs, Outputs};
-use crate::flags::numbers::numbers;
-use crate::flags::reports;
+use crate::flags::PlotFlags;
 use crate::given::warn_unless;
 use crate::messages::{counted, say};
-use crate::unused;
+use crate::numbers::numbers;
+use crate::plotting::{Plotter, warn_of_unused_dpi, warn_without_a_plot};
 
 /// Mesh or draw Bézier surface patches
 ///
@@ -35,7 +33,7 @@ pub struct PatchCommand {
     #[arg(long, value_name = "PARTS", value_parser = clap::value_parser!(u16).range(1..=1000))]
     iso: Option<u16>,
     #[command(flatten)]
-    flags: DeliveryFlags,
+    flags: PlotFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -48,69 +46,81 @@ impl PatchCommand {
         let name = files::input_name(&self.file);
         let patches = parse_patches(&files::read_text(&self.file)?).context(name.clone())?;
         let view = View::new(self.view[0], self.view[1]);
-        let mesh_kinds: &[_] = if self.iso.is_some() {
-            &["obj"]
-        } else {
-            &["obj", "png"]
+        let settings = self.flags.settings_except("format")?;
+        let paths = match &settings.output[..] {
+            [] => &["-".into()][..],
+            paths => paths,
         };
-        let mesh_kind =
-            |path| reports::kind(path, self.flags.output.format.as_deref(), mesh_kinds).ok();
-        let paths = reports::or_standard(&self.flags.output.outputs);
         let (of_mesh, of_plot): (Vec<_>, Vec<_>) = paths
-            .into_iter()
-            .partition(|path| mesh_kind(path).is_some());
-
+            .iter()
+            .partition(|path| self.mesh_format(path).is_some());
         if of_plot.is_empty() {
-            let has_picture = of_mesh.iter().any(|path| mesh_kind(path) == Some("png"));
-            unused::without_a_plot(&["tolerance", "preview-size"], "on a mesh");
+            let has_picture = of_mesh
+                .iter()
+                .any(|path| self.mesh_format(path) == Some("png"));
+            warn_without_a_plot(&self.flags, &["tolerance", "preview-size"], "on a mesh");
             warn_unless(
                 has_picture,
                 &["view", "iso", "preview-size"],
                 "on an OBJ file",
             );
-        } else {
-            unused::without_a_file(false);
         }
 
         let mut outputs = Outputs::new(Inputs::new([&self.file]));
         if !of_mesh.is_empty() {
             let mesh =
-                Mesh::new(&patches, self.flags.plot.options().tolerance).context(name.clone())?;
+                Mesh::new(&patches, settings.plot_options().tolerance).context(name.clone())?;
             for path in of_mesh {
-                match mesh_kind(path) {
+                match self.mesh_format(path) {
                     Some("obj") => outputs.write(path, |out| Ok(write_obj(&mesh, out)?))?,
                     _ => outputs.write_bytes(
                         path,
-                        &shade(&mesh, &view, self.flags.output.preview_size.unwrap_or(1200))?,
+                        &shade(&mesh, &view, settings.preview_size.unwrap_or(1200))?,
                     )?,
                 }
             }
-            if !self.flags.output.quiet {
+            if !settings.quiet {
+                let triangles = counted(mesh.triangles.len(), "triangle");
                 say(&format!(
-                    "{name}: {}, {} vertices",
-                    counted(mesh.triangles.len(), "triangle"),
+                    "{name}: {triangles}, {} vertices",
                     mesh.vertices.len()
                 ));
             }
         }
         if !of_plot.is_empty() {
-            let mut flags = self.flags.clone();
-            flags
-                .output
-                .outputs
-                .retain(|path| of_plot.contains(&path.as_path()));
-            self.plot_curves(&patches, &view, &flags, &name)?;
+            self.plot_curves(&patches, &view, &name)?;
         }
         outputs.commit()
     }
 
-    fn plot_curves(
-        &self,
-        patches: &[BezierPatch],
-        view: &View,
-        flags: &DeliveryFlags,
-        name: &str,
-    ) -> Result<()> {
+    /// The format of an output that is the mesh or its picture, by its extension or else by
+    /// `--format`. With `--iso`, a PNG is the plot's preview instead.
+    fn mesh_format(&self, path: &Path) -> Option<&'static str> {
+        let formats: &[_] = if self.iso.is_some() {
+            &["obj"]
+        } else {
+            &["obj", "png"]
+        };
+        let find = |name: &str| {
+            formats
+                .iter()
+                .copied()
+                .find(|format| format.eq_ignore_ascii_case(name))
+        };
+        let by_extension = path
+            .extension()
+            .and_then(|extension| find(extension.to_str()?));
+        by_extension.or_else(|| find(self.flags.text("format")?))
+    }
+
+    /// Plots the iso-curves to the outputs that are not the mesh's.
+    fn plot_curves(&self, patches: &[BezierPatch], view: &View, name: &str) -> Result<()> {
+        let mut settings = self.flags.settings()?;
+        settings
+            .output
+            .retain(|path| self.mesh_format(path).is_none());
+        let plotter = Plotter::new(settings, [&self.file])?;
+        warn_of_unused_dpi();
         let curves = view.iso_curves(patches, self.iso.unwrap_or(6).into());
         let bounds = curves
             .iter()
@@ -118,17 +128,17 @@ impl PatchCommand {
             .reduce(|a, b| a.union(b))
             .unwrap_or_default();
         let shift = Affine::translate(-bounds.origin().to_vec2());
-        let delivery = Delivery::new(flags, [self.file.as_path()])?;
         let page = bounds.size().to_rect();
-        let mut drawing = delivery.trace(page, page, |drawing| {
-            for curve in &curves {
-                drawing.shapes.push(Shape::new(
-                    shift * curve.to_outline(drawing.deviation)?,
-                    Style::hairline(Color::BLACK),
-                ));
-            }
-            Ok(())
-        })?;
-        delivery.deliver(&mut drawing, name)
+        let approximate = |deviation| {
+            let outlines = curves.iter().map(|curve| curve.to_outline(deviation));
+            outlines
+                .map(|outline| outline.map(|outline| shift * outline))
+                .collect()
+        };
+        plotter
+            .plot(name, |job, progress| {
+                job.run_curves(name, [page, page], approximate, progress)
+            })
+            .map(drop)
     }
 }

@@ -4,19 +4,19 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
-use loftsman::drawing::{Color, Drawing, Shape, Style};
 use loftsman::input::{PointList, parse_points};
+use loftsman::job::ReportSettings;
 use loftsman::kurbo::{Point, Rect, Vec2};
 use loftsman::output::{Explanation, Picture};
 use loftsman::{
     BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve, RationalBezier, Spacing,
 };
 
-use crate::delivery::{Delivery, DeliveryFlags};
-use crate::flags::reports;
+use crate::files::{self, Inputs, Outputs};
+use crate::flags::PlotFlags;
 use crate::given::warn_unless;
-use crate::messages::wrong_call;
-use crate::{files, unused};
+use crate::messages::{self, wrong_call};
+use crate::plotting::{Plotter, warn_of_unused_dpi, warn_without_a_plot};
 
 /// Draw a spline from a list of points
 #[derive(Args)]
@@ -65,7 +65,7 @@ pub struct SplineCommand {
     )]
     at: Option<f64>,
     #[command(flatten)]
-    flags: DeliveryFlags,
+    flags: PlotFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -128,7 +128,7 @@ impl SplineCommand {
             ),
         ];
         for (what, _) in is_unused.iter().filter(|(_, is_unused)| *is_unused) {
-            crate::messages::say(&format!(
+            messages::say(&format!(
                 "warning: {name}: its {what} are not used by this kind of curve"
             ));
         }
@@ -224,38 +224,64 @@ impl SplineCommand {
         build: impl Fn(&[Point], &[Vec2]) -> Result<C, CurveError>,
     ) -> Result<()> {
         let name = files::input_name(&self.points);
-        let inputs = [self.points.clone()];
         let curve = build(&list.points, list.tangents.as_deref().unwrap_or_default())
             .context(name.clone())?;
-        if self.flags.output.format.as_deref() == Some("path") {
-            unused::without_a_plot(&["tolerance"], "with --format path");
-            warn_unless(false, &["show", "at"], "with --format path");
-            let data = curve
-                .to_outline(self.flags.plot.options().tolerance)
-                .context(name)?;
-            return reports::write_text(&self.flags.output.outputs, &inputs, &format!("{data}\n"));
+        if self.flags.text("format") == Some("path") {
+            return self.write_path_data(&curve, name);
         }
         if !self.show.is_empty() {
-            unused::without_a_plot(&["preview-size"], "with --show");
             let picture = Picture::of_curve(&curve, &self.explanation(list, &curve, build)?)
                 .map_err(wrong_call)?;
-            return reports::write(&picture, &self.flags.output, &inputs);
+            return self.write_picture(&picture);
         }
         // The points keep their place, on a page that reaches as far beyond the curve as the curve
         // is from its corner.
-        let bounds = curve.bounds();
-        let page = Rect::ZERO
-            .union(bounds.inflate(bounds.x0.clamp(0.0, 10.0), bounds.y0.clamp(0.0, 10.0)));
-        unused::without_a_file(false);
-        let delivery = Delivery::new(&self.flags, inputs.iter().map(PathBuf::as_path))?;
-        let mut drawing = delivery.trace(page, bounds, |drawing: &mut Drawing| {
-            drawing.shapes.push(Shape::new(
-                curve.to_outline(drawing.deviation)?,
-                Style::hairline(Color::BLACK),
-            ));
-            Ok(())
-        })?;
-        delivery.deliver(&mut drawing, &name)
+        let ink = curve.bounds();
+        let page = Rect::ZERO.union(ink.inflate(ink.x0.clamp(0.0, 10.0), ink.y0.clamp(0.0, 10.0)));
+        let plotter = Plotter::new(self.flags.settings()?, [&self.points])?;
+        warn_of_unused_dpi();
+        let approximate = |deviation| curve.to_outline(deviation).map(|outline| vec![outline]);
+        plotter
+            .plot(&name, |job, progress| {
+                job.run_curves(&name, [page, ink], approximate, progress)
+            })
+            .map(drop)
+    }
+
+    fn write_path_data(&self, curve: &impl PlaneCurve, name: String) -> Result<()> {
+        warn_without_a_plot(&self.flags, &["tolerance"], "with --format path");
+        warn_unless(false, &["show", "at"], "with --format path");
+        let mut settings = self.flags.settings_except("format")?;
+        let data = curve
+            .to_outline(settings.plot_options().tolerance)
+            .context(name)?;
+        if settings.output.is_empty() {
+            settings.output.push("-".into());
+        }
+        let mut outputs = Outputs::new(Inputs::new([&self.points]));
+        for path in &settings.output {
+            outputs.write_bytes(path, format!("{data}\n").as_bytes())?;
+        }
+        outputs.commit()
+    }
+
+    fn write_picture(&self, picture: &Picture) -> Result<()> {
+        warn_without_a_plot(&self.flags, &["preview-size"], "with --show");
+        let settings = self.flags.settings_except("format")?;
+        let mut reports = ReportSettings::default();
+        reports.output = settings.output;
+        reports.format = self.flags.text("format").map(String::from);
+        let mut outputs = Outputs::new(Inputs::new([&self.points]));
+        for (path, format) in
+            messages::telling(|messages| reports.targets(&["svg", "png"], messages))?
+        {
+            let bytes = match format {
+                "png" => picture.to_png(settings.preview_size)?,
+                _ => picture.to_svg().into_bytes(),
+            };
+            outputs.write_bytes(&path, &bytes)?;
+        }
+        outputs.commit()
     }
 
     fn explanation<C: PlaneCurve>(

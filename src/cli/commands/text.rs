@@ -6,17 +6,20 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use loftsman::drawing::{Color, Drawing, FillRule, Length, Shape, Style};
 use loftsman::font::{
-    Align, FontError, FontFile, SetText, StrokeFont, TextOptions, Typeface, set_text_with_fallbacks,
+    Align, Feature, Font, FontError, FontFile, SetText, StrokeFont, TextOptions, Typeface,
+    set_text_with_fallbacks,
 };
 use loftsman::input::FileType;
+use loftsman::job::{FaceSettings, FontInput, Input, Message, PlotSettings};
 use loftsman::kurbo::Affine;
 
-use crate::delivery::{Delivery, DeliveryFlags};
-use crate::flags::font::{self, FaceFlags, Found, ShapingFlags};
-use crate::flags::plot::positive_length;
+use crate::files;
+use crate::flags::{Flags, PlotFlags};
+use crate::fonts;
 use crate::given::warn_unless;
 use crate::messages::{self, wrong_call};
-use crate::{files, unused};
+use crate::numbers::positive_length;
+use crate::plotting::{Plotter, warn_of_unused_dpi};
 
 /// Set text and plot it
 #[derive(Args)]
@@ -59,15 +62,21 @@ pub struct TextCommand {
         allow_hyphen_values = true
     )]
     word_spacing: Length,
-    #[command(flatten)]
-    shaping: ShapingFlags,
+    /// An OpenType feature, as in smcp, -liga or salt=2; may repeat
+    #[arg(
+        long = "feature",
+        value_name = "FEATURE",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    features: Vec<Feature>,
     /// Keep contours that overlap as they are
     #[arg(long)]
     no_weld: bool,
     #[command(flatten)]
-    face: FaceFlags,
+    face: Flags<FaceSettings>,
     #[command(flatten)]
-    flags: DeliveryFlags,
+    flags: PlotFlags,
 }
 
 const EXAMPLES: &str = "\
@@ -79,9 +88,9 @@ Examples:
 /// The name of the built-in stroke font.
 const BUILT_IN: &str = "built-in";
 
-/// A font of the chain, before any outline font is opened.
+/// A font of the chain of fallbacks.
 enum Source {
-    Outline(Found),
+    Outline(FontInput),
     Stroke(Box<StrokeFont>),
 }
 
@@ -90,36 +99,53 @@ fn load(name: &Path) -> Result<(Source, Option<PathBuf>)> {
     if name.as_os_str() == BUILT_IN {
         return Ok((Source::Stroke(StrokeFont::built_in().clone().into()), None));
     }
-    let found = font::find(name)?;
+    let found = fonts::find(name)?;
     let path = Some(found.path.clone());
     // A stroke font is a text file; an outline font never is.
     if FileType::detect(&found.bytes).is_some() || FontFile::is_source_path(&found.path) {
-        return Ok((Source::Outline(found), path));
+        return Ok((Source::Outline(found.open()?), path));
     }
     let name = files::input_name(&found.path);
-    let font = StrokeFont::parse(&files::text_of(&found.bytes, &name)?).context(name)?;
+    let input = Input::new(found.path, found.bytes);
+    let text = messages::telling(|messages| input.text(messages))?;
+    let font = StrokeFont::parse(&text).context(name)?;
     Ok((Source::Stroke(font.into()), path))
 }
 
-/// Opens the sources after those that are `opened`, and hands the whole chain to `work`. It
-/// recurses because an outline font lives only as long as the call that opens it.
-fn with_chain(
-    opened: &[Typeface<'_>],
-    mut sources: std::vec::IntoIter<Source>,
-    faces: &[FaceFlags],
-    work: &dyn Fn(&[Typeface<'_>]) -> Result<()>,
-) -> Result<()> {
-    match sources.next() {
-        None => work(opened),
-        Some(Source::Stroke(font)) => {
-            let opened = [opened, &[Typeface::Stroke(&font)]].concat();
-            with_chain(&opened, sources, faces, work)
-        }
-        Some(Source::Outline(found)) => faces[0].with_font(found, |font, _, _| {
-            let opened = [opened, &[Typeface::Outline(font)]].concat();
-            with_chain(&opened, sources, &faces[1..], work)
-        }),
-    }
+/// The settings for each outline font of a chain. `--index` goes to the first collection, and an axis
+/// or an instance to every font that has it. What suits no font goes to the likeliest, so that
+/// choosing from that one fails with a list of what it has.
+fn along_chain(given: &FaceSettings, chain: &[&FontInput]) -> Vec<FaceSettings> {
+    let collection = chain
+        .iter()
+        .position(|input| input.file.font_count() > 1)
+        .unwrap_or(0);
+    let index_at = |place| given.index.filter(|_| place == collection);
+    let fonts = Vec::from_iter(
+        chain
+            .iter()
+            .enumerate()
+            .map(|(place, input)| input.file.font(index_at(place).unwrap_or(input.index)).ok()),
+    );
+    let suits = |place: usize, has: &dyn Fn(&Font<'_>) -> bool| fonts[place].iter().any(has);
+    let first = |has: &dyn Fn(&Font<'_>) -> bool| (0..fonts.len()).find(|&at| suits(at, has));
+    let likeliest = first(&|font| !font.axes().is_empty()).unwrap_or(0);
+    let takes = |place, has: &dyn Fn(&Font<'_>) -> bool| {
+        suits(place, has) || (place == likeliest && first(has).is_none())
+    };
+    let settings_at = |place| {
+        let mut own = given.clone();
+        own.index = index_at(place);
+        own.var.retain(|value| {
+            takes(place, &|font| {
+                font.axes().iter().any(|axis| axis.tag == value.tag)
+            })
+        });
+        own.instance
+            .take_if(|name| !takes(place, &|font| font.instance(name).is_ok()));
+        own
+    };
+    (0..chain.len()).map(settings_at).collect()
 }
 
 impl TextCommand {
@@ -136,9 +162,11 @@ impl TextCommand {
             Source::Outline(found) => Some(found),
             Source::Stroke(_) => None,
         }));
-        let features = &self.shaping.features;
-        let needs_shaping = features.iter().any(|feature| feature.kerning().is_none());
-        if outlines.is_empty() && (self.face.is_given() || needs_shaping) {
+        let needs_shaping = self
+            .features
+            .iter()
+            .any(|feature| feature.kerning().is_none());
+        if outlines.is_empty() && (!self.face.names().is_empty() || needs_shaping) {
             return Err(wrong_call(
                 "--index, --var, --instance and --feature need an outline font; name one with --font",
             ));
@@ -149,16 +177,28 @@ impl TextCommand {
             &["single-line", "no-weld"],
             "without an outline font",
         );
-        unused::without_a_file(has_outlines);
-        let faces = self.face.along_chain(&outlines);
-        with_chain(&[], sources.into_iter(), &faces, &|chain| {
-            self.plot(chain, &paths)
-        })
+        let faces = along_chain(&self.face.settings()?, &outlines);
+        let choose = |(face, input): (&FaceSettings, _)| {
+            messages::telling(|messages| face.choose(input, messages))
+        };
+        let chosen = faces
+            .iter()
+            .zip(outlines)
+            .map(choose)
+            .collect::<Result<Vec<_>>>()?;
+        let mut chosen = chosen.iter();
+        let chain = sources.iter().filter_map(|source| match source {
+            Source::Outline(_) => Some(Typeface::Outline(&chosen.next()?.font)),
+            Source::Stroke(font) => Some(Typeface::Stroke(font)),
+        });
+        self.plot(&Vec::from_iter(chain), &paths)
     }
 
     fn plot(&self, chain: &[Typeface<'_>], paths: &[Option<PathBuf>]) -> Result<()> {
-        let delivery = Delivery::new(&self.flags, paths.iter().flatten().map(PathBuf::as_path))?;
-        let options = self.options();
+        let settings = self.flags.settings()?;
+        let options = self.options(&settings);
+        let plotter = Plotter::new(settings, paths.iter().flatten())?;
+        warn_of_unused_dpi();
         let set = set_text_with_fallbacks(chain, &self.text()?, &options).map_err(wrong_call)?;
         let name = |path: &Option<PathBuf>| {
             path.as_deref()
@@ -183,7 +223,11 @@ impl TextCommand {
                     .push(Shape::new(outline, style).with_transform(to_page));
             }
         }
-        delivery.deliver(&mut drawing, "text")
+        plotter
+            .plot("text", |job, progress| {
+                job.run_drawing("text", drawing, progress)
+            })
+            .map(drop)
     }
 
     fn text(&self) -> Result<String> {
@@ -197,8 +241,8 @@ impl TextCommand {
         Ok(Vec::from_iter(parts).join("\\"))
     }
 
-    fn options(&self) -> TextOptions {
-        let mm = |length: Length| length.to_mm(self.flags.plot.dpi);
+    fn options(&self, settings: &PlotSettings) -> TextOptions {
+        let mm = |length: Length| settings.to_mm(length);
         let mut options = TextOptions::default();
         options.size = mm(self.size);
         options.width = self.width.map(mm);
@@ -206,7 +250,7 @@ impl TextCommand {
         options.line_spacing = self.line_spacing;
         options.letter_spacing = mm(self.letter_spacing);
         options.word_spacing = mm(self.word_spacing);
-        options.features = self.shaping.features.clone();
+        options.features = self.features.clone();
         options.weld = !self.no_weld;
         options.single_line = self.single_line;
         options
@@ -240,11 +284,10 @@ impl TextCommand {
         let is_blank = set.outline.is_empty();
         let count = groups.len();
         for ((name, problems), number) in groups.into_iter().zip(1..) {
-            font::report(
-                &name,
-                problems,
-                is_blank && !has_spoiled_glyphs && number == count,
-            )?;
+            if is_blank && !has_spoiled_glyphs && number == count {
+                bail!("{name}: {}", problems[0]);
+            }
+            messages::tell(&Message::of_font_problems(&name, &problems));
         }
         if is_blank && has_spoiled_glyphs {
             bail!("nothing is left to draw without --single-line");

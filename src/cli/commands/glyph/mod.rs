@@ -6,19 +6,22 @@ mod structure;
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
-use loftsman::font::{CheckOptions, Font, FontError, Glyph, GlyphId, Location};
+use loftsman::font::{CheckOptions, Feature, Font, FontError, Glyph, GlyphId, Location};
+use loftsman::job::{
+    ChosenFont, FaceSettings, FontInput, GlyphSettings, Message, ReportSettings, Settings,
+};
 use loftsman::kurbo::Vec2;
 use loftsman::output::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
 use loftsman::{Flattener, Outline, Polylines};
 use rayon::prelude::*;
 
 use crate::files::{Inputs, Outputs};
-use crate::flags::font::{self, GlyphFlags, Opened, ShapingFlags};
-use crate::flags::reports::ReportFlags;
+use crate::flags::Flags;
+use crate::fonts;
 use crate::given::warn_unless;
-use crate::messages::{Progress, wrong_call};
+use crate::messages::{self, Progress, wrong_call};
 use report::Wanted;
 
 /// Show a font's glyphs as a table (.txt), .json, .svg, .png or a web page (.html)
@@ -31,8 +34,6 @@ pub struct GlyphCommand {
     /// Text, which is shaped. With no glyphs chosen, the font is described; a web page then has
     /// them all
     text: Option<String>,
-    #[command(flatten)]
-    report: ReportFlags,
     /// Add the table's contours, segments and joints to JSON, and the stored points, components and
     /// masters
     #[arg(long)]
@@ -43,8 +44,14 @@ pub struct GlyphCommand {
     /// The longer side of a PNG, in pixels
     #[arg(long, value_name = "PIXELS")]
     preview_size: Option<u32>,
-    #[command(flatten)]
-    shaping: ShapingFlags,
+    /// An OpenType feature, as in smcp, -liga or salt=2; may repeat
+    #[arg(
+        long = "feature",
+        value_name = "FEATURE",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    features: Vec<Feature>,
 
     /// Weld contours that overlap
     #[arg(long, help_heading = "Conversions")]
@@ -67,7 +74,11 @@ pub struct GlyphCommand {
     #[arg(long, default_value = "0.5", help_heading = "Conversions")]
     tolerance: f64,
     #[command(flatten)]
-    glyphs: GlyphFlags,
+    report: Flags<ReportSettings>,
+    #[command(flatten)]
+    glyphs: Flags<GlyphSettings>,
+    #[command(flatten)]
+    face: Flags<FaceSettings>,
 }
 
 const EXAMPLES: &str = "\
@@ -83,47 +94,46 @@ const MOST_ON_A_SHEET: usize = 2000;
 impl GlyphCommand {
     pub fn run(&self) -> Result<()> {
         Flattener::new(self.tolerance).map_err(wrong_call)?;
-        let opened = font::find(&self.font)?.open()?;
-        let (font, location) = self.glyphs.face.font(&opened)?;
-        self.show(&font, &location, &opened)
+        let input = fonts::find(&self.font)?.open()?;
+        let face = self.face.settings()?;
+        let chosen = messages::telling(|messages| face.choose(&input, messages))?;
+        self.show(&chosen, &input)
     }
 
-    fn show(&self, font: &Font<'_>, location: &Location, opened: &Opened) -> Result<()> {
-        let name = opened.name.clone();
-        let shaped = font::shape(
-            font,
-            self.text.as_deref().unwrap_or(""),
-            &self.shaping.features,
-            &name,
-        )?;
-        let unplaced = |id| Wanted {
-            id,
-            position: Vec2::ZERO,
-            advance: None,
-        };
-        let mut wanted: Vec<_> = shaped
-            .iter()
-            .map(|glyph| Wanted {
-                id: glyph.id,
-                position: glyph.position,
-                advance: Some(glyph.advance),
-            })
-            .collect();
-        wanted.extend(
-            self.glyphs
-                .selection
-                .ids(font)
-                .context(name.clone())?
-                .into_iter()
-                .map(unplaced),
-        );
+    /// The glyphs of the text, in their places, and then those that the flags choose.
+    fn wanted(&self, chosen: &ChosenFont<'_>) -> Result<Vec<Wanted>> {
+        let selection = self.glyphs.settings()?;
+        selection.check()?;
+        if selection.all && self.text.is_some() {
+            return Err(wrong_call("--all cannot be used with a text"));
+        }
+        let text = self.text.as_deref().unwrap_or("");
+        let shaped = messages::telling(|messages| chosen.shape(text, &self.features, messages))?;
+        let placed = shaped.iter().map(|glyph| Wanted {
+            id: glyph.id,
+            position: glyph.position,
+            advance: Some(glyph.advance),
+        });
+        let ids = selection.ids(&chosen.font).context(chosen.title.clone())?;
+        Ok(placed.chain(ids.into_iter().map(unplaced)).collect())
+    }
 
-        let mut outputs = Outputs::new(Inputs::new(opened.inputs()));
+    fn show(&self, chosen: &ChosenFont<'_>, input: &FontInput) -> Result<()> {
+        let ChosenFont {
+            font,
+            location,
+            title: name,
+            ..
+        } = chosen;
+        let wanted = self.wanted(chosen)?;
+        let mut outputs = Outputs::new(Inputs::new(fonts::files_of(input)));
         let mut problems = Vec::new();
         let mut shown = std::collections::BTreeSet::new();
-        let targets = self
-            .report
-            .targets(&["txt", "json", "svg", "png", "html"])?;
+        let reports = self.report.settings()?;
+        reports.check()?;
+        let targets = messages::telling(|messages| {
+            reports.targets(&["txt", "json", "svg", "png", "html"], messages)
+        })?;
         self.warn_of_unused_flags(
             &Vec::from_iter(targets.iter().map(|target| target.1)),
             !wanted.is_empty(),
@@ -145,13 +155,13 @@ impl GlyphCommand {
             }
             problems.clear();
             shown.extend(wanted.iter().map(|wanted| wanted.id));
-            outputs.write(output, |out| match kind {
+            outputs.write(&output, |out| match kind {
                 "txt" if wanted.is_empty() => {
-                    Ok(out.write_all(report::describe(font, &opened.file).as_bytes())?)
+                    Ok(out.write_all(report::describe(font, &input.file).as_bytes())?)
                 }
                 "html" if !self.converts() => {
                     let ids = Vec::from_iter(wanted.iter().map(|wanted| wanted.id));
-                    problems = write_page(font, &ids, &name, out)?;
+                    problems = write_page(font, &ids, name, out)?;
                     Ok(())
                 }
                 "txt" | "json" => self.stream(font, wanted, kind == "json", out, &mut problems),
@@ -168,9 +178,11 @@ impl GlyphCommand {
                 }
             })?;
         }
-        font::warn_of_color(font, shown, &name);
-        let is_hopeless = problems.len() == wanted.len();
-        font::report(&name, problems, is_hopeless)?;
+        messages::tell(&chosen.color_warning(&Vec::from_iter(shown)));
+        if let Some(problem) = problems.first().filter(|_| problems.len() == wanted.len()) {
+            bail!("{name}: {problem}");
+        }
+        messages::tell(&Message::of_font_problems(name, &problems));
         outputs.commit()
     }
 
@@ -284,6 +296,14 @@ impl GlyphCommand {
             glyph.outline = Outline::from(&lines);
         }
         Ok(glyph)
+    }
+}
+
+fn unplaced(id: GlyphId) -> Wanted {
+    Wanted {
+        id,
+        position: Vec2::ZERO,
+        advance: None,
     }
 }
 

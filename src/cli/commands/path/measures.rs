@@ -6,7 +6,7 @@ use loftsman::kurbo::Point;
 use loftsman::{Contact, Curve, Intersection, JointTolerance, Outline, PlaneCurve, svg};
 use serde_json::{Value, json};
 
-use crate::flags::numbers::numbers;
+use crate::numbers::numbers;
 
 #[derive(Args)]
 #[command(next_help_heading = "Measures")]

@@ -12,9 +12,9 @@ use loftsman::{Cubic, Flattener, Hermite, Mode, Outline, Polylines, Segment, svg
 use serde_json::{Value, json};
 
 use crate::files;
-use crate::flags::numbers::{LARGEST, numbers};
 use crate::given::warn_unless;
 use crate::messages::wrong_call;
+use crate::numbers::{LARGEST, numbers};
 use areas::AreaFlags;
 use measures::MeasureFlags;
 

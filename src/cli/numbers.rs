@@ -1,6 +1,7 @@
 //! Flags that take several numbers.
 
 use anyhow::{Context, Result};
+use loftsman::drawing::Length;
 
 /// Curvatures take the third power of a coordinate.
 pub const LARGEST: f64 = 1e100;
@@ -22,4 +23,11 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N]> {
         .try_into()
         .ok()
         .with_context(|| format!("write {N} numbers"))
+}
+
+/// A length that must be above zero.
+pub fn positive_length(text: &str) -> anyhow::Result<Length> {
+    let length: Length = text.parse()?;
+    anyhow::ensure!(length.value > 0.0, "it must be above zero");
+    Ok(length)
 }
