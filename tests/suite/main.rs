@@ -61,6 +61,10 @@ mod font_page;
 mod font_rules;
 #[cfg(feature = "cli")]
 mod font_sources;
+#[cfg(feature = "cli")]
+mod job;
+#[cfg(feature = "job")]
+mod job_settings;
 #[cfg(all(feature = "cli", unix))]
 mod manual;
 #[cfg(all(feature = "svg", feature = "output"))]
