@@ -1,4 +1,4 @@
-//! Fits an SVG file to A4 and prints G-code: `cargo run --example svg_to_gcode --
+//! Fits an SVG file to A4 and prints G-code, stage by stage: `cargo run --example svg_to_gcode --
 //! fixtures/sloop.svg`.
 
 use loftsman::kurbo::Size;
