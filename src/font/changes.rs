@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 
 use kurbo::{Affine, Point};
 
-use super::{Font, FontError, GlyphId, GlyphPoints, Location, distance};
+use super::{Font, FontError, GlyphId, GlyphPoints, Location, hausdorff};
 use crate::parallel::Threads;
 use crate::{Curve, Outline, PlaneCurve};
 
@@ -272,7 +272,7 @@ fn change_at(
     let mut kind = advance.map(|_| ChangeKind::Respaced);
     if !has_same_points(&before, scale, &after) {
         let outlines = [Affine::scale(scale) * before.outline(), after.outline()];
-        gap = distance::farthest(&outlines, TOLERANCE).filter(|gap| gap.0 > 2.0 * TOLERANCE);
+        gap = hausdorff::farthest(&outlines, TOLERANCE).filter(|gap| gap.0 > 2.0 * TOLERANCE);
         kind = match gap {
             Some(_) => Some(ChangeKind::Moved),
             None if is_refilled(&outlines) => Some(ChangeKind::Refilled),

@@ -1,7 +1,7 @@
 //! Which faults are looked for, and which are reported.
 
-use super::rules::{self, Setting};
-use super::{Finding, Font, Glyph, GlyphId, Rule, Severity, open_contours};
+use super::rules::{self, Setting, open_contours};
+use super::{Finding, Font, Glyph, GlyphId, Rule, Severity};
 use crate::Outline;
 
 /// What to look for.

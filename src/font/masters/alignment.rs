@@ -10,7 +10,7 @@ use super::order::Moments;
 use super::spans::Span;
 use super::{Comparison, Fault, Mend};
 use crate::Outline;
-use crate::font::distance::farthest;
+use crate::font::hausdorff::farthest;
 use crate::font::{Contour, Rule};
 
 /// Shares of the present alignment's cost: under the first another is right, and under the second

@@ -5,10 +5,10 @@
 //! contours that pass are then tested for lost weight, kinks and crossings.
 
 mod alignment;
+#[cfg(feature = "font-sources")]
+mod compatibility;
 mod crossings;
 mod kinks;
-#[cfg(feature = "font-sources")]
-mod matching;
 mod order;
 mod polygons;
 mod spans;
@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 use kurbo::Point;
 
 #[cfg(feature = "font-sources")]
-pub(super) use matching::{is_compatible, mismatches};
+pub(super) use compatibility::{is_compatible, mismatches};
 use spans::Span;
 
 use super::design::{DesignSpace, VariableGlyph};

@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Shape as _};
 
-use super::meetings::{MOST_MEETINGS, Meeting, Pieces};
-use super::search::{Fault, Search};
+use super::contacts::{MOST_MEETINGS, Meeting, Pieces};
+use super::reporter::{Fault, Search};
 use super::shape::{Contour, Shape};
 use crate::area::boxes::BoxTree;
 use crate::font::Rule;

@@ -2,9 +2,9 @@
 
 use kurbo::Point;
 
+use super::contacts::Pieces;
 use super::crossings::{TOLERANCE, overlap_area};
-use super::meetings::Pieces;
-use super::search::{Fault, Search, Setting};
+use super::reporter::{Fault, Search, Setting};
 use super::shape::{Contour, Shape};
 use crate::font::Rule;
 

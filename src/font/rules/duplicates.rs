@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::search::{Fault, Place, Search};
+use super::reporter::{Fault, Place, Search};
 use super::shape::{Contour, Shape, reach};
 use crate::Segment;
 use crate::font::Rule;

@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::kinks::Joint;
-use super::search::{Fault, Place, Search};
+use super::reporter::{Fault, Place, Search};
 use super::shape::{Shape, is_line, reach};
 use crate::curve::point::distance_to_chord;
 use crate::font::Rule;

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use kurbo::{Point, Vec2};
 
-use super::search::Setting;
+use super::reporter::Setting;
 use super::shape::{Shape, depth, is_line, reach};
 use crate::font::glyph::with_next;
 use crate::{PlaneCurve, Segment};

@@ -1,21 +1,22 @@
 //! Finds and measures the faults of an outline.
 
+mod contacts;
 mod crossings;
 mod direction;
 mod duplicates;
 mod joints;
 mod kinks;
-mod leaning;
-mod meetings;
-mod search;
+mod nearly_aligned;
+pub(super) mod open_contours;
+mod reporter;
 mod segments;
 mod shape;
 
-pub(super) use search::Setting;
+pub(super) use reporter::Setting;
 
 use super::{Finding, GlyphId};
 use crate::Outline;
-use search::{Grade, Search};
+use reporter::{Grade, Search};
 use shape::Shape;
 
 /// The faults that `grade` wants reported, in no particular order.
@@ -30,7 +31,7 @@ pub(super) fn findings(
     // A copy would repeat each fault of its original, and seem to overlap it or fill it.
     duplicates::remove_copies(&mut search, &mut shape);
     segments::check(&mut search, &shape);
-    leaning::check(&mut search, &shape);
+    nearly_aligned::check(&mut search, &shape);
     joints::check(&mut search, &shape);
     if shape.is_small {
         crossings::check_each_contour(&mut search, &shape);

@@ -2,7 +2,7 @@
 
 use kurbo::Rect;
 
-use super::search::{Fault, Place, Search};
+use super::reporter::{Fault, Place, Search};
 use super::shape::{Shape, depth, is_line, reach};
 use crate::font::Rule;
 use crate::{Curve, PlaneCurve, Segment};

@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Rect};
 
-use super::search::Place;
+use super::reporter::Place;
 use crate::curve::measure::part::are_near;
 use crate::curve::point::{distance_to_chord, widened};
 use crate::{Outline, PlaneCurve, Segment, Subpath};

@@ -5,11 +5,11 @@
 
 mod contour;
 mod retrace;
-mod survey;
+mod storage;
 
 use self::contour::{Contour, nearness};
 use self::retrace::{Pass, Piece};
-pub(super) use self::survey::Kind;
+pub(super) use self::storage::Kind;
 use super::{Font, Glyph};
 use crate::{Outline, Segment};
 

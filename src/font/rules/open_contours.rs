@@ -1,11 +1,11 @@
 //! Contours that a source leaves open. They have no inside, so the other rules don't see them.
 
-use super::{CheckOptions, Finding, GlyphId, Rule};
 use crate::Outline;
+use crate::font::{CheckOptions, Finding, GlyphId, Rule};
 
 /// One finding for each open contour, and what `check` finds in the closed ones. `mille` is a
 /// thousandth of the em.
-pub(super) fn findings(
+pub(in crate::font) fn findings(
     glyph: GlyphId,
     outline: &Outline,
     mille: f64,

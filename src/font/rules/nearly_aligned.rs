@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use super::search::{Fault, Place, Search, Setting};
+use super::reporter::{Fault, Place, Search, Setting};
 use super::shape::{Shape, depth, is_line};
 use crate::font::Rule;
 use crate::{PlaneCurve, Segment};
