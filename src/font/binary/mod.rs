@@ -4,6 +4,8 @@
 //! fractions: the `glyf` loader in floats, and the charstring evaluator in 16.16.
 
 mod container;
+mod error;
+mod masters;
 mod postscript;
 mod truetype;
 mod variations;
@@ -16,6 +18,7 @@ use skrifa::raw::types::{F2Dot14, NameId};
 use skrifa::raw::{FontRef, TableProvider};
 
 pub(super) use container::{font_count, unpack};
+use error::describe;
 use postscript::PostScript;
 use truetype::{Pen, TrueType};
 
@@ -178,15 +181,3 @@ impl<'a> Binary<'a> {
         self.model.normalized_coords()
     }
 }
-
-fn describe(error: skrifa::font::Error) -> String {
-    match error {
-        skrifa::font::Error::LimitExceeded => {
-            "it passes a limit: 2048 components, 64 levels of them, 65536 points or a million CFF operations"
-                .into()
-        }
-        other => other.to_string(),
-    }
-}
-
-const MISSING: &str = "its data is missing or out of bounds";

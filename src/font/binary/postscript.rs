@@ -5,8 +5,8 @@ use skrifa::raw::ps::cff::{CffFontRef, Subfont};
 use skrifa::raw::ps::charstring::CommandSink;
 use skrifa::raw::types::{F2Dot14, Fixed};
 
+use super::error::{MISSING, describe};
 use super::variations::regions_of;
-use super::{MISSING, describe};
 use crate::Outline;
 use crate::font::design::Region;
 use crate::font::{Contour, GlyphId, GlyphPoints, Node, NodeKind};

@@ -12,7 +12,7 @@ use skrifa::raw::tables::glyf::outline::{
 use skrifa::raw::tables::glyf::{Glyph, PointFlags};
 use skrifa::raw::types::F2Dot14;
 
-use super::{MISSING, describe};
+use super::error::{MISSING, describe};
 use crate::Outline;
 use crate::font::design::{Region, Tent};
 use crate::font::{Component, Contour, GlyphId, GlyphPoints, Node, NodeKind};

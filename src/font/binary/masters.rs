@@ -1,0 +1,124 @@
+//! The instances of a compiled font, and its glyphs' masters.
+
+use super::variations::{number, stored, tag_text};
+use super::{Binary, Outlines, postscript};
+use crate::font::design::{Blend, DesignSpace, Region, VariableGlyph};
+use crate::font::{GlyphId, GlyphPoints, Instance, Location, Master};
+
+impl Binary<'_> {
+    pub fn space(&self) -> &DesignSpace {
+        &self.tables.space
+    }
+
+    pub fn coords(&self) -> Vec<f64> {
+        let mut coords = Vec::from_iter(self.stored_coords().iter().copied().map(number));
+        coords.resize(self.space().axes.len(), 0.0);
+        coords
+    }
+
+    pub fn instances(&self) -> Vec<Instance> {
+        let instances = self.model.named_instances().iter().map(|instance| {
+            let name = self.string(instance.subfamily_name());
+            let values = instance
+                .variations()
+                .map(|setting| (tag_text(setting.tag), setting.value.into()));
+            Instance {
+                name: name.unwrap_or_else(|| format!("instance {}", instance.index())),
+                location: Location(values.collect()),
+            }
+        });
+        instances.collect()
+    }
+
+    pub fn at(&self, location: &Location) -> Self {
+        let settings = self
+            .model
+            .axes()
+            .iter()
+            .filter_map(|axis| Some((axis.tag(), location.get(&tag_text(axis.tag()))? as f32)));
+        Self {
+            model: self.model.instance_builder().variations(settings).build(),
+            tables: self.tables.clone(),
+        }
+    }
+
+    /// A glyph across the design space, unless it is a variable composite, which is no blend.
+    pub fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, String> {
+        if self.variable_composite(id).is_some() {
+            return Ok(None);
+        }
+        let origin = vec![0.0; self.space().axes.len()];
+        let stored_points = |coords: &[f64]| match &self.tables.outlines {
+            Outlines::TrueType(glyphs) => glyphs.points(id, &stored(coords)),
+            Outlines::PostScript(glyphs) => glyphs.points(id, &stored(coords)),
+        };
+        let (regions, repeats) = match &self.tables.outlines {
+            Outlines::TrueType(glyphs) => (glyphs.regions(id), Vec::new()),
+            Outlines::PostScript(glyphs) => {
+                // A last point that lies on the first in only some masters is a point of its own.
+                let regions = glyphs.regions();
+                let mut repeats = postscript::repeated_ends(&stored_points(&origin)?);
+                for region in regions.iter().take(Blend::MOST_REGIONS) {
+                    let there = postscript::repeated_ends(&stored_points(&region.peak())?);
+                    repeats
+                        .iter_mut()
+                        .zip(there)
+                        .for_each(|(all, there)| *all &= there);
+                }
+                (regions, repeats)
+            }
+        };
+        let sample = |coords: &[f64]| -> Result<GlyphPoints, String> {
+            let mut points = stored_points(coords)?;
+            postscript::drop_ends(&mut points, &repeats);
+            let there = self
+                .model
+                .instance_builder()
+                .normalized_coords(stored(coords))
+                .build();
+            points.advance = there.glyph_metrics().h_advance(id.into()).into();
+            Ok(points)
+        };
+        let blend = Blend::fit(origin.len(), regions, |coords| Ok(sample(coords)?.values()))?;
+        Ok(Some(VariableGlyph {
+            default: sample(&origin)?,
+            blend,
+        }))
+    }
+
+    /// A compiled font keeps no masters, but its deltas peak where they were.
+    pub fn masters(&self, glyph: &VariableGlyph) -> Vec<Master> {
+        let space = self.space();
+        let instances = self.tables.instances.get_or_init(|| self.instances());
+        let mut masters = Vec::<Master>::new();
+        let origin = vec![0.0; space.axes.len()];
+        for coords in [origin]
+            .into_iter()
+            .chain(glyph.blend.regions().map(Region::peak))
+        {
+            if masters.iter().any(|master| master.coords == coords) {
+                continue;
+            }
+            let location = space.location(&coords);
+            let is_there = |instance: &&Instance| {
+                space.axes.iter().all(|axis| {
+                    let [own, wanted] = [&instance.location, &location]
+                        .map(|place| place.get(&axis.tag).unwrap_or(axis.default));
+                    (own - wanted).abs() <= 1e-3 * (axis.max - axis.min)
+                })
+            };
+            let name = match instances.iter().find(is_there) {
+                Some(instance) => instance.name.clone(),
+                None if location.0.is_empty() => "default".into(),
+                None => location.to_string(),
+            };
+            masters.push(Master {
+                name,
+                location,
+                points: glyph.at(&coords),
+                coords,
+            });
+        }
+        masters
+    }
+}
