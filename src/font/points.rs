@@ -155,6 +155,14 @@ impl Contour {
         )
     }
 
+    /// Whether two contours can be interpolated: both are open or both closed, and their points are
+    /// of the same kinds in the same order.
+    #[cfg(feature = "font-sources")]
+    pub(super) fn is_compatible_with(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|contour| contour.nodes.iter().map(|node| node.kind));
+        self.is_closed == other.is_closed && own.eq(others)
+    }
+
     /// Turns it round. A closed contour keeps its first point.
     #[cfg(feature = "font-sources")]
     pub(super) fn reverse(&mut self) {
@@ -213,6 +221,18 @@ impl GlyphPoints {
             contours: outline.subpaths().map(contour).collect(),
             components: Vec::new(),
         }
+    }
+
+    /// Whether two masters can be interpolated: they have the same components and compatible
+    /// contours, in the same order.
+    #[cfg(feature = "font-sources")]
+    pub(super) fn is_compatible_with(&self, other: &Self) -> bool {
+        let [own, others] =
+            [self, other].map(|glyph| glyph.components.iter().map(|part| part.glyph));
+        let mut contours = self.contours.iter().zip(&other.contours);
+        own.eq(others)
+            && self.contours.len() == other.contours.len()
+            && contours.all(|(a, b)| a.is_compatible_with(b))
     }
 
     /// All that is interpolated: the advance, each point's x and y, and each component's transform.

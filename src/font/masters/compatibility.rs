@@ -13,26 +13,8 @@ const MOST_ALIGNED: usize = 10_000;
 /// across the gap, so it is a warning and no error.
 const ABSENCE: f64 = 5.0;
 
-fn contours_match(a: &Contour, b: &Contour) -> bool {
-    a.is_closed == b.is_closed
-        && a.nodes
-            .iter()
-            .map(|node| node.kind)
-            .eq(b.nodes.iter().map(|node| node.kind))
-}
-
 fn parts(glyph: &GlyphPoints) -> Vec<GlyphId> {
     glyph.components.iter().map(|part| part.glyph).collect()
-}
-
-/// Whether two drawings have the same contours, kinds of point and components.
-pub(in crate::font) fn is_compatible(a: &GlyphPoints, b: &GlyphPoints) -> bool {
-    parts(a) == parts(b)
-        && a.contours.len() == b.contours.len()
-        && a.contours
-            .iter()
-            .zip(&b.contours)
-            .all(|(a, b)| contours_match(a, b))
 }
 
 /// How an odd drawing differs from a model.
@@ -90,7 +72,7 @@ fn difference(source: &Source, model: &GlyphPoints, odd: &GlyphPoints) -> Differ
     }
     let counts = [odd, model].map(|glyph| glyph.contours.len());
     let pairs = model.contours.iter().zip(&odd.contours);
-    let first = pairs.clone().position(|(a, b)| !contours_match(a, b));
+    let first = pairs.clone().position(|(a, b)| !a.is_compatible_with(b));
     let Some(index) = first.filter(|_| counts[0] == counts[1]) else {
         let verb = if counts[0] < counts[1] {
             "add"
@@ -215,7 +197,7 @@ pub(in crate::font) fn mismatches(
     for layer in layers {
         match groups
             .iter_mut()
-            .find(|group| is_compatible(&group[0].own, &layer.own))
+            .find(|group| group[0].own.is_compatible_with(&layer.own))
         {
             Some(group) => group.push(layer),
             None => groups.push(vec![layer]),

@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 use kurbo::Point;
 
 #[cfg(feature = "font-sources")]
-pub(super) use compatibility::{is_compatible, mismatches};
+pub(super) use compatibility::mismatches;
 use spans::Span;
 
 use super::design::{DesignSpace, VariableGlyph};

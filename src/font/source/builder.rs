@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::Affine;
 
-use super::{Layer, MasterPlace, Source, SourceGlyph};
+use super::model::{Layer, MasterPlace, Source, SourceGlyph};
 use crate::font::design::DesignSpace;
 use crate::font::{Component, Contour, GlyphId, GlyphPoints, Metrics, Node, NodeKind};
 

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use norad::designspace::{self as file, DesignSpaceDocument, Dimension};
 
 use super::axis::{SourceAxis, design_space};
-use super::files::{fault, read_xml};
+use super::files::{fault, read_xml, stem};
 use super::interpolation::blend_through;
-use super::ufo::{Ufo, stem};
-use super::{Family, MasterPlace, Source};
+use super::model::{Family, MasterPlace, Source};
+use super::ufo::Ufo;
 use crate::font::design::Blend;
 use crate::font::{Axis, FontError, Instance, Location};
 

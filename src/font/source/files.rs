@@ -19,6 +19,13 @@ pub(super) fn fault(file: &Path, line: Option<usize>, cause: impl Display) -> Fo
     }
 }
 
+pub(super) fn stem(path: &Path) -> String {
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into()
+}
+
 pub(super) fn read_text(path: &Path) -> Result<String, FontError> {
     let mut bytes = Vec::new();
     // Opening a pipe would wait for ever.

@@ -11,10 +11,9 @@ use glyphs_reader::{self as file, InstanceType, NodeType, Shape};
 
 use super::axis::{SourceAxis, design_space, to_user};
 use super::builder::{self, Builder, Drawing, Entry};
-use super::files::{fault, read_text};
+use super::files::{fault, read_text, stem};
 use super::glyphs_syntax::{Record, scan};
-use super::ufo::stem;
-use super::{Family, MasterPlace, Source};
+use super::model::{Family, MasterPlace, Source};
 use crate::font::{Contour, FontError, Instance, Location, Metrics, Node, NodeKind};
 
 /// The file and the line of each glyph.

@@ -9,9 +9,8 @@ use fontdrasil::types::Tag;
 use fontdrasil::variations::VariationModel;
 
 use super::builder::require_in_range;
-use super::{Layer, Source};
+use super::model::{Layer, Source};
 use crate::font::design::{Blend, Region, Tent, VariableGlyph, distance};
-use crate::font::masters::is_compatible;
 use crate::font::{GlyphId, GlyphPoints, Master};
 
 /// A location that was printed and read again lies this near its master.
@@ -124,7 +123,7 @@ impl Source {
             || glyph
                 .layers
                 .iter()
-                .any(|layer| !is_compatible(&first.own, &layer.own))
+                .any(|layer| !first.own.is_compatible_with(&layer.own))
         {
             return Some(id);
         }
@@ -207,7 +206,7 @@ impl Source {
         if let Some(odd) = glyph
             .layers
             .iter()
-            .find(|layer| !is_compatible(&first.own, &layer.own))
+            .find(|layer| !first.own.is_compatible_with(&layer.own))
         {
             let [default, odd] = [0, odd.master].map(|master| &self.masters[master].name);
             return Err(format!(

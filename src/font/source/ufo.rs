@@ -6,8 +6,8 @@ use kurbo::{Affine, Point};
 use norad::PointType;
 
 use super::builder::{self, Builder, Drawing, Entry};
-use super::files::{Property, fault, read_xml};
-use super::{Family, MasterPlace};
+use super::files::{Property, fault, read_xml, stem};
+use super::model::{Family, MasterPlace};
 use crate::font::design::DesignSpace;
 use crate::font::{FontError, Metrics, Node, NodeKind};
 use crate::parallel::Threads;
@@ -36,13 +36,6 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let name = Vec::from_iter([family].into_iter().chain(ufo.style)).join(" ");
     let fonts = vec![builder.finish(name, ufo.metrics, DesignSpace::default())];
     Ok(Family { fonts, files })
-}
-
-pub(super) fn stem(path: &Path) -> String {
-    path.file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into()
 }
 
 impl Ufo {
