@@ -1,11 +1,8 @@
 //! The design space of a variable font.
 
-use super::design::{DesignSpace, VariableGlyph};
+use super::design::{DesignSpace, MOST_PAIRED_AXES, VariableGlyph};
 use super::face::{Backend, by_backend};
 use super::{Axis, Font, FontError, GlyphId, Instance, Location, Master};
-
-/// Pairs of axes grow by the square of their number, so only those of the first few are swept.
-pub(super) const MOST_PAIRED_AXES: usize = 6;
 
 impl Font<'_> {
     pub(crate) fn space(&self) -> &DesignSpace {

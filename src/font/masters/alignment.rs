@@ -6,9 +6,9 @@
 
 use kurbo::{Affine, Vec2};
 
-use super::order::Moments;
+use super::comparison::{Comparison, Fault, Mend};
+use super::moments::Moments;
 use super::spans::Span;
-use super::{Comparison, Fault, Mend};
 use crate::Outline;
 use crate::font::hausdorff::farthest;
 use crate::font::{Contour, Rule};
@@ -225,15 +225,5 @@ impl Comparison<'_> {
             })
         };
         partners.iter().enumerate().filter_map(fault).collect()
-    }
-
-    /// Whether a contour runs against the glyph's ink in the master in which it is largest.
-    pub(super) fn is_counter(&self, contour: usize) -> bool {
-        let areas = self
-            .masters
-            .iter()
-            .map(|master| Moments::of([&master.points.contours[contour]]).area);
-        let largest = areas.max_by(|a, b| a.abs().total_cmp(&b.abs()));
-        largest.unwrap_or(0.0) * Moments::of(&self.glyph.default.contours).area < 0.0
     }
 }

@@ -3,7 +3,8 @@
 use kurbo::{Affine, Point};
 
 use super::alignment::{Alignment, centered};
-use super::order::{Moments, better_order, reordering};
+use super::moments::Moments;
+use super::order::{better_order, reordering};
 use crate::font::source::{Layer, Source};
 use crate::font::{CheckOptions, Contour, Finding, GlyphId, GlyphPoints, Location, NodeKind, Rule};
 

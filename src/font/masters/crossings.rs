@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::order::Moments;
+use super::comparison::{Comparison, Fault, Mend};
+use super::moments::Moments;
 use super::polygons::{Patch, Polygons};
 use super::spans::Span;
-use super::{Comparison, Fault, Mend};
 use crate::font::{GlyphPoints, Rule};
 
 /// The steps in which a span is searched, and the halvings that then find where a fault begins.

@@ -5,8 +5,8 @@
 
 use kurbo::{Point, Vec2};
 
+use super::comparison::{Comparison, Fault, Mend};
 use super::spans::Span;
-use super::{Comparison, Fault, Mend};
 use crate::font::{Contour, GlyphPoints, Rule};
 
 /// A joint of a master that turns by more degrees is a corner, whatever rounding could explain.

@@ -5,10 +5,13 @@
 //! contours that pass are then tested for lost weight, kinks and crossings.
 
 mod alignment;
+mod assignment;
+mod comparison;
 #[cfg(feature = "font-sources")]
 mod compatibility;
 mod crossings;
 mod kinks;
+mod moments;
 mod order;
 mod polygons;
 mod spans;
@@ -16,87 +19,18 @@ mod weight;
 
 use std::collections::BTreeMap;
 
-use kurbo::Point;
-
+pub(super) use comparison::Comparison;
+use comparison::{Fault, Mend};
 #[cfg(feature = "font-sources")]
 pub(super) use compatibility::mismatches;
 use spans::Span;
 
-use super::design::{DesignSpace, VariableGlyph};
-use super::{CheckOptions, Finding, Font, GlyphId, GlyphPoints, Location, Master, Rule, Severity};
+use super::{Finding, Location, Rule};
 
 /// Beyond this many points, a glyph's masters are not compared. The time grows by their square.
 const MOST_POINTS: usize = 10_000;
 
-/// One glyph, and what its tests share.
-pub(super) struct Comparison<'a> {
-    id: GlyphId,
-    glyph: &'a VariableGlyph,
-    masters: &'a [Master],
-    space: &'a DesignSpace,
-    options: &'a CheckOptions,
-    /// A thousandth of the em.
-    mille: f64,
-    /// For each contour, whether it is tested here, and not in the glyph that it comes from.
-    is_own: Vec<bool>,
-}
-
-/// A fault on one span.
-struct Fault {
-    rule: Rule,
-    contour: usize,
-    /// Tells it from others of its rule in its contour.
-    detail: usize,
-    /// The share of the span at which it is worst.
-    worst: f64,
-    position: Point,
-    size: f64,
-    /// The part of the size that rounding may have caused.
-    allowance: f64,
-    is_usual: bool,
-    message: String,
-    /// The share of the span at which it begins.
-    onset: Option<f64>,
-    mend: Mend,
-}
-
-enum Mend {
-    /// What to do in the first master if that is the odd one, and in the second if that is.
-    InOneMaster([String; 2]),
-    Shared(String),
-}
-
-impl<'a> Comparison<'a> {
-    /// `is_checked` says which other glyphs are tested on their own.
-    pub fn new(
-        font: &'a Font<'_>,
-        id: GlyphId,
-        (glyph, masters): (&'a VariableGlyph, &'a [Master]),
-        options: &'a CheckOptions,
-        is_checked: impl Fn(GlyphId) -> bool,
-    ) -> Self {
-        let GlyphPoints {
-            contours,
-            components,
-            ..
-        } = &glyph.default;
-        let is_own = contours.iter().map(|contour| {
-            contour.is_closed
-                && contour
-                    .component
-                    .is_none_or(|part| !is_checked(components[part].glyph))
-        });
-        Self {
-            id,
-            glyph,
-            masters,
-            space: font.space(),
-            options,
-            mille: font.units_per_em() / 1000.0,
-            is_own: is_own.collect(),
-        }
-    }
-
+impl Comparison<'_> {
     /// The faults that show where the axes have the coordinates that `pins` gives, each once, with
     /// the place at which it is worst. Kinks are given even if they are too slight to report.
     pub fn findings(mut self, pins: &[Option<f64>]) -> Vec<(Finding, Location)> {
@@ -144,40 +78,6 @@ impl<'a> Comparison<'a> {
             .values()
             .filter_map(|group| self.worst(group, &spans))
             .collect()
-    }
-
-    fn at(&self, span: &Span, share: f64) -> GlyphPoints {
-        self.glyph.at(&span.coords(share))
-    }
-
-    /// The masters at the ends of a span. A span to a bare corner gives its first twice.
-    fn drawings(&self, span: &Span) -> [&'a GlyphPoints; 2] {
-        [span.from, span.to.unwrap_or(span.from)].map(|master| &self.masters[master].points)
-    }
-
-    fn applies(&self, rule: Rule) -> bool {
-        self.options.rules.iter().any(|&(own, _)| own == rule)
-    }
-
-    /// The number of a contour's point, counted through the whole glyph.
-    fn point_number(&self, contour: usize, node: usize) -> usize {
-        let before = self.glyph.default.contours[..contour].iter();
-        before.map(|contour| contour.nodes.len()).sum::<usize>() + node
-    }
-
-    /// Kinks of any severity pass, since the rule for outlines may find that one shows.
-    fn visibility(&self, fault: &Fault) -> Option<f64> {
-        let least = if fault.rule == Rule::InterpolatedKink {
-            Severity::Info
-        } else {
-            self.options.severity
-        };
-        self.options.grade_from(
-            least,
-            fault.rule,
-            (fault.size - fault.allowance) / self.mille,
-            fault.is_usual,
-        )
     }
 
     /// One finding for a fault that several spans have.

@@ -3,11 +3,13 @@
 //! Each is summed up by a few lengths that don't depend on its points' order: its centre, its
 //! spread, its size and its length. The order is wrong if another pairing moves those much less.
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
+use super::assignment::cheapest_pairing;
+use super::comparison::{Comparison, Fault, Mend};
+use super::moments::Moments;
 use super::spans::Span;
-use super::{Comparison, Fault, Mend};
-use crate::font::{Contour, GlyphPoints, Rule};
+use crate::font::{GlyphPoints, Rule};
 
 /// Another pairing must cost under this share of the present one.
 const CLEARLY_BETTER: f64 = 0.7;
@@ -15,62 +17,6 @@ const CLEARLY_BETTER: f64 = 0.7;
 const UNLIKELY: f64 = 100.0;
 /// Pairing takes time by the cube of the number of parts.
 const MOST_PARTS: usize = 256;
-
-/// Where the ink of some contours lies, from the polygons of their points.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Moments {
-    pub center: Point,
-    /// The means of x², xy and y² along the edges, about the centre.
-    pub spread: [f64; 3],
-    pub area: f64,
-    pub length: f64,
-}
-
-impl Moments {
-    pub fn of<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> Self {
-        let mut length = 0.0;
-        let mut area = 0.0;
-        let mut first = Vec2::ZERO;
-        let mut second = [0.0; 3];
-        let mut any = Point::ZERO;
-        for contour in contours {
-            for (from, to) in contour
-                .nodes
-                .iter()
-                .zip(contour.nodes.iter().cycle().skip(1))
-            {
-                any = from.point;
-                let middle = from.point.midpoint(to.point).to_vec2();
-                let edge = to.point - from.point;
-                let weight = edge.hypot2().sqrt();
-                let products = |v: Vec2| [v.x * v.x, v.x * v.y, v.y * v.y];
-                length += weight;
-                area += middle.cross(edge) / 2.0;
-                first += weight * middle;
-                for ((sum, of_middle), of_edge) in
-                    second.iter_mut().zip(products(middle)).zip(products(edge))
-                {
-                    *sum += weight * (of_middle + of_edge / 12.0);
-                }
-            }
-        }
-        if length == 0.0 {
-            return Self {
-                center: any,
-                ..Self::default()
-            };
-        }
-        let Vec2 { x, y } = first / length;
-        let [xx, xy, yy] = second.map(|sum| sum / length);
-        let spread = [(xx - x * x).max(0.0), xy - x * y, (yy - y * y).max(0.0)];
-        Self {
-            center: Point::new(x, y),
-            spread,
-            area,
-            length,
-        }
-    }
-}
 
 /// The lengths that sum up a part, and which way it runs.
 struct Summary {
@@ -109,57 +55,6 @@ fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Summary> {
         }
     };
     moments.iter().map(summary).collect()
-}
-
-/// For each row of a square table of costs, its column in the cheapest pairing. This is the
-/// Hungarian method: rows are added one by one along shortest paths, with prices that keep every
-/// reduced cost from being negative.
-fn cheapest_pairing(costs: &[Vec<f64>]) -> Vec<usize> {
-    let count = costs.len();
-    let mut row_prices = vec![0.0; count];
-    // One more column holds the row that is being added.
-    let mut column_prices = vec![0.0; count + 1];
-    let mut holders = vec![None::<usize>; count + 1];
-    for new_row in 0..count {
-        let mut column = count;
-        holders[column] = Some(new_row);
-        let mut distances = vec![f64::INFINITY; count];
-        let mut came_from = vec![count; count];
-        let mut is_reached = vec![false; count + 1];
-        while let Some(row) = holders[column] {
-            is_reached[column] = true;
-            let mut nearest = None::<usize>;
-            for next in (0..count).filter(|&next| !is_reached[next]) {
-                let reduced = costs[row][next] - row_prices[row] - column_prices[next];
-                if reduced < distances[next] {
-                    distances[next] = reduced;
-                    came_from[next] = column;
-                }
-                if nearest.is_none_or(|nearest| distances[next] < distances[nearest]) {
-                    nearest = Some(next);
-                }
-            }
-            column = nearest.expect("fewer rows are placed than there are columns");
-            let step = distances[column];
-            for other in 0..=count {
-                if let Some(holder) = holders[other].filter(|_| is_reached[other]) {
-                    row_prices[holder] += step;
-                    column_prices[other] -= step;
-                } else {
-                    distances[other] -= step;
-                }
-            }
-        }
-        while column != count {
-            holders[column] = holders[came_from[column]];
-            column = came_from[column];
-        }
-    }
-    let mut columns = vec![0; count];
-    for (column, row) in holders[..count].iter().flatten().enumerate() {
-        columns[*row] = column;
-    }
-    columns
 }
 
 /// For each of the `parts` of the first glyph, which are lists of contours, the part of the second
@@ -281,38 +176,5 @@ impl Comparison<'_> {
             });
         }
         (partners, faults)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn least_by_trial(costs: &[Vec<f64>], free: &[usize]) -> f64 {
-        let Some((row, rest)) = costs.split_first() else {
-            return 0.0;
-        };
-        let with = |&column: &usize| {
-            let left = Vec::from_iter(free.iter().copied().filter(|&other| other != column));
-            row[column] + least_by_trial(rest, &left)
-        };
-        free.iter().map(with).fold(f64::INFINITY, f64::min)
-    }
-
-    #[test]
-    fn the_pairing_is_the_cheapest_of_all() {
-        let mut random = fastrand::Rng::with_seed(3);
-        for count in (1..=6).cycle().take(300) {
-            let mut row = |_| Vec::from_iter((0..count).map(|_| f64::from(random.u8(..20))));
-            let costs = Vec::from_iter((0..count).map(&mut row));
-            let columns = cheapest_pairing(&costs);
-            let total: f64 = costs
-                .iter()
-                .zip(&columns)
-                .map(|(row, &column)| row[column])
-                .sum();
-            assert_eq!(total, least_by_trial(&costs, &Vec::from_iter(0..count)));
-            assert!((0..count).all(|column| columns.contains(&column)));
-        }
     }
 }

@@ -1,8 +1,7 @@
 //! The straight ways through a design space along which masters are compared.
 
 use crate::font::Master;
-use crate::font::design::distance;
-use crate::font::variation::MOST_PAIRED_AXES;
+use crate::font::design::{MOST_PAIRED_AXES, distance};
 
 /// Coordinates that differ by less are the same. They are stored in steps of 1/16384.
 const SAME: f64 = 2e-4;

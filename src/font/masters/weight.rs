@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::order::Moments;
+use super::comparison::{Comparison, Fault, Mend};
+use super::moments::Moments;
 use super::spans::Span;
-use super::{Comparison, Fault, Mend};
 use crate::font::{GlyphPoints, Rule};
 
 /// With under this share of its expected area a contour is too light; under the second it shows.
