@@ -77,7 +77,7 @@ impl CheckOptions {
         let check = |closed: &Outline| rules::findings(glyph, closed, setting, &grade);
         let mut findings = match outline.subpaths().all(|contour| contour.is_closed()) {
             true => check(outline),
-            false => open_contours::findings(glyph, outline, setting.mille, self, check),
+            false => open_contours::findings(glyph, outline, setting.mille, &grade, check),
         };
         findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
         findings

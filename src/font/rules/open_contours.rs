@@ -1,7 +1,8 @@
 //! Contours that a source leaves open. They have no inside, so the other rules don't see them.
 
+use super::reporter::Grade;
 use crate::Outline;
-use crate::font::{CheckOptions, Finding, GlyphId, Rule};
+use crate::font::{Finding, GlyphId, Rule};
 
 /// One finding for each open contour, and what `check` finds in the closed ones. `mille` is a
 /// thousandth of the em.
@@ -9,7 +10,7 @@ pub(in crate::font) fn findings(
     glyph: GlyphId,
     outline: &Outline,
     mille: f64,
-    options: &CheckOptions,
+    grade: Grade,
     check: impl FnOnce(&Outline) -> Vec<Finding>,
 ) -> Vec<Finding> {
     let mut closed = Outline::new();
@@ -23,21 +24,19 @@ pub(in crate::font) fn findings(
         }
         let size = contour.length(mille / 100.0);
         open.extend(
-            options
-                .grade(Rule::OpenContour, size / mille, false)
-                .map(|visibility| Finding {
-                    rule: Rule::OpenContour,
-                    glyph,
-                    contour: number,
-                    segment: 0,
-                    position: contour.start(),
-                    size,
-                    visibility,
-                    message: format!("contour {number} is open"),
-                    masters: Vec::new(),
-                    mend: Some(format!("close contour {number}, or remove it")),
-                    onset: None,
-                }),
+            grade(Rule::OpenContour, size / mille, false).map(|visibility| Finding {
+                rule: Rule::OpenContour,
+                glyph,
+                contour: number,
+                segment: 0,
+                position: contour.start(),
+                size,
+                visibility,
+                message: format!("contour {number} is open"),
+                masters: Vec::new(),
+                mend: Some(format!("close contour {number}, or remove it")),
+                onset: None,
+            }),
         );
     }
     let renumbered = |finding: Finding| Finding {
