@@ -18,6 +18,8 @@ use crate::font::{Contour, FontError, Instance, Location, Metrics, Node, NodeKin
 
 /// The file and the line of each glyph.
 type Places = HashMap<String, (Arc<Path>, usize)>;
+/// The axes along which the masters differ, each with its index in the file.
+type Axes = [(usize, SourceAxis)];
 
 pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let files = if path.is_dir() {
@@ -158,6 +160,7 @@ fn axes(font: &file::Font, default: &file::FontMaster) -> Result<Vec<(usize, Sou
     Ok(axes)
 }
 
+/// Converts a parsed file to a [`Source`]. `path` names the font if the file doesn't.
 fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, String> {
     let default = font
         .masters
@@ -167,104 +170,138 @@ fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, Str
         return Err("unitsPerEm is 0".into());
     }
     let axes = axes(font, default)?;
-    // An intermediate layer may give only the first few of its values.
-    let coords = |master: &file::FontMaster, layer: Option<&file::Layer>| {
-        let coordinate = |(index, axis): &(usize, SourceAxis)| {
-            let own = layer.and_then(|layer| layer.attributes.coordinates.get(*index));
-            own.or(master.axes_values.get(*index))
-                .map_or(0.0, |value| axis.coordinate(value.0))
-        };
-        Vec::from_iter(axes.iter().map(coordinate))
-    };
     let mut builder = Builder::default();
     builder.order = font.glyph_order.iter().map(ToString::to_string).collect();
     for master in [default].into_iter().chain(&font.masters) {
         builder.master(MasterPlace {
             name: master.name.clone(),
-            coords: coords(master, None),
+            coords: coords(&axes, master, None),
             is_sparse: false,
         });
     }
     for (name, glyph) in &font.glyphs {
-        let (file, line) = places
+        let position = places
             .get(name.as_str())
             .cloned()
             .unwrap_or((path.into(), 1));
-        for (name, condition, layers) in variants(glyph) {
-            if !glyph.export {
-                builder.drafts.insert(name.clone());
+        add_glyph(&mut builder, font, &axes, glyph, position);
+    }
+    let name = font
+        .get_default_name("familyNames")
+        .map_or_else(|| stem(path), String::from);
+    let space = design_space(&Vec::from_iter(axes.iter().map(|(_, axis)| axis.clone())));
+    Ok(Source {
+        instances: instances(font, &axes),
+        ..builder.finish(name, metrics(font, default), space)
+    })
+}
+
+/// The normalised coordinates of a master, or of a layer that belongs to it. An intermediate layer
+/// may give only the first few of its values, and takes the rest from the master.
+fn coords(axes: &Axes, master: &file::FontMaster, layer: Option<&file::Layer>) -> Vec<f64> {
+    let coordinate = |(index, axis): &(usize, SourceAxis)| {
+        let own = layer.and_then(|layer| layer.attributes.coordinates.get(*index));
+        own.or(master.axes_values.get(*index))
+            .map_or(0.0, |value| axis.coordinate(value.0))
+    };
+    axes.iter().map(coordinate).collect()
+}
+
+/// Adds the layers of a glyph and of its alternates. `file` and `line` say where it is defined.
+fn add_glyph(
+    builder: &mut Builder,
+    font: &file::Font,
+    axes: &Axes,
+    glyph: &file::Glyph,
+    (file, line): (Arc<Path>, usize),
+) {
+    for Variant {
+        name,
+        condition,
+        layers,
+    } in variants(glyph)
+    {
+        if !glyph.export {
+            builder.drafts.insert(name.clone());
+        }
+        for layer in layers {
+            if layer.is_color() || layer.attributes.color_palette.is_some() {
+                builder.colored.insert(name.clone());
             }
-            for layer in layers {
-                if layer.is_color() || layer.attributes.color_palette.is_some() {
-                    builder.colored.insert(name.clone());
-                }
-                let is_bracket = !layer.attributes.axis_rules.is_empty();
-                let master = font
-                    .masters
-                    .iter()
-                    .find(|master| master.id == layer.master_id());
-                let Some(master) =
-                    master.filter(|_| layer.is_master() || layer.is_intermediate() || is_bracket)
-                else {
-                    continue;
-                };
-                let values = Vec::from_iter(
-                    layer
-                        .attributes
-                        .coordinates
-                        .iter()
-                        .map(|value| value.to_string()),
+            let Some(master) = layer_master(font, axes, layer) else {
+                continue;
+            };
+            let (master, drawing) = if master.coords.iter().all(|at| at.abs() <= 1.0) {
+                let drawing = variant_drawing(font, glyph, condition, layer);
+                (builder.master(master), Ok(drawing))
+            } else {
+                // The error is filed under the default master, so that no master lies off the axes.
+                let cause = format!(
+                    "the layer {} of {name} lies beyond the masters",
+                    master.name
                 );
-                let place = MasterPlace {
-                    name: format!("{{{}}}", values.join(", ")),
-                    coords: coords(master, Some(layer)),
-                    is_sparse: true,
-                };
-                let mut drawing = drawing(layer);
-                // In an alternate, the components are alternates too.
-                for (part, _) in drawing
-                    .components
-                    .iter_mut()
-                    .filter(|_| !condition.is_empty())
-                {
-                    let alternates = font
-                        .glyphs
-                        .get(part.as_str())
-                        .map(variants)
-                        .unwrap_or_default();
-                    if let Some((alternate, ..)) = alternates
-                        .into_iter()
-                        .find(|variant| variant.1 == condition)
-                    {
-                        *part = alternate;
-                    }
-                }
-                if condition.is_empty() {
-                    drawing.characters = glyph
-                        .unicode
-                        .iter()
-                        .copied()
-                        .filter_map(char::from_u32)
-                        .collect();
-                }
-                let is_on_axes = place.coords.iter().all(|at| at.abs() <= 1.0);
-                let drawing = is_on_axes.then_some(drawing).ok_or_else(|| {
-                    format!("the layer {} of {name} lies beyond the masters", place.name)
-                });
-                let master = if is_on_axes { builder.master(place) } else { 0 };
-                builder.add(
-                    master,
-                    Entry {
-                        name: name.clone(),
-                        file: file.clone(),
-                        line,
-                        drawing,
-                    },
-                );
-            }
+                (0, Err(cause))
+            };
+            let entry = Entry {
+                name: name.clone(),
+                file: file.clone(),
+                line,
+                drawing,
+            };
+            builder.add(master, entry);
         }
     }
+}
 
+/// The master that a layer draws, or `None` if the layer is not interpolated, as a backup isn't.
+///
+/// It is described as a sparse master with the name of a brace layer, such as `{550, 100}`.
+/// [`Builder::master`] uses that description only if it has no master at these coordinates yet.
+fn layer_master(font: &file::Font, axes: &Axes, layer: &file::Layer) -> Option<MasterPlace> {
+    let is_bracket = !layer.attributes.axis_rules.is_empty();
+    let master = font
+        .masters
+        .iter()
+        .find(|master| master.id == layer.master_id())
+        .filter(|_| layer.is_master() || layer.is_intermediate() || is_bracket)?;
+    let values = Vec::from_iter(layer.attributes.coordinates.iter().map(ToString::to_string));
+    Some(MasterPlace {
+        name: format!("{{{}}}", values.join(", ")),
+        coords: coords(axes, master, Some(layer)),
+        is_sparse: true,
+    })
+}
+
+/// Reads one layer of a [`Variant`]. Only the glyph itself has characters. An alternate uses its
+/// components' alternates for the same `condition`, where they have one.
+fn variant_drawing(
+    font: &file::Font,
+    glyph: &file::Glyph,
+    condition: &[file::AxisRule],
+    layer: &file::Layer,
+) -> Drawing {
+    let mut drawing = drawing(layer);
+    if condition.is_empty() {
+        drawing.characters = glyph
+            .unicode
+            .iter()
+            .copied()
+            .filter_map(char::from_u32)
+            .collect();
+        return drawing;
+    }
+    for (component, _) in &mut drawing.components {
+        let all = font.glyphs.get(component.as_str()).map(variants);
+        let mut all = all.into_iter().flatten();
+        if let Some(alternate) = all.find(|variant| variant.condition == condition) {
+            *component = alternate.name;
+        }
+    }
+    drawing
+}
+
+/// The static instances that the file exports, with their locations in user units.
+fn instances(font: &file::Font, axes: &Axes) -> Vec<Instance> {
     let exported = font
         .instances
         .iter()
@@ -281,47 +318,51 @@ fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, Str
             location: Location(axes.iter().filter_map(value).collect()),
         }
     });
-    let instances = instances.collect();
+    instances.collect()
+}
+
+/// The default master's metrics, with the line gap that makes a line 1.2 em high, as compilers do.
+fn metrics(font: &file::Font, default: &file::FontMaster) -> Metrics {
     let em = f64::from(font.units_per_em);
     let line = default.ascender().zip(default.descender());
     let line = line.map(|(top, bottom)| [top, bottom, (1.2 * em - top + bottom).max(0.0)]);
-    let metrics = Metrics::new(em, line, [default.x_height(), default.cap_height()]);
-    let name = font
-        .get_default_name("familyNames")
-        .map_or_else(|| stem(path), String::from);
-    let space = design_space(&Vec::from_iter(axes.iter().map(|(_, axis)| axis.clone())));
-    Ok(Source {
-        instances,
-        ..builder.finish(name, metrics, space)
-    })
+    Metrics::new(em, line, [default.x_height(), default.cap_height()])
+}
+
+/// A glyph itself, or one of the alternates that its bracket layers define.
+struct Variant<'a> {
+    name: String,
+    /// The ranges of the axes in which an alternate replaces the glyph. The glyph itself has none.
+    condition: &'a [file::AxisRule],
+    layers: Vec<&'a file::Layer>,
 }
 
 /// A glyph's name and layers, and those of each alternate with the condition on which it replaces
 /// the glyph. An alternate is named as compilers name it, and takes the glyph's own masters where
 /// it has none.
-fn variants(glyph: &file::Glyph) -> Vec<(String, &[file::AxisRule], Vec<&file::Layer>)> {
+fn variants(glyph: &file::Glyph) -> Vec<Variant<'_>> {
     let mut conditions = Vec::new();
     for layer in &glyph.bracket_layers {
         if !conditions.contains(&&layer.attributes.axis_rules) {
             conditions.push(&layer.attributes.axis_rules);
         }
     }
-    let mut variants = vec![(
-        glyph.name.to_string(),
-        &[][..],
-        Vec::from_iter(&glyph.layers),
-    )];
+    let mut variants = vec![Variant {
+        name: glyph.name.to_string(),
+        condition: &[],
+        layers: Vec::from_iter(&glyph.layers),
+    }];
     for (condition, number) in conditions.into_iter().zip(1..) {
         let own = glyph
             .bracket_layers
             .iter()
             .filter(|layer| layer.attributes.axis_rules == *condition);
         let layers = own.chain(glyph.layers.iter().filter(|layer| layer.is_master()));
-        variants.push((
-            format!("{}.BRACKET.varAlt{number:02}", glyph.name),
+        variants.push(Variant {
+            name: format!("{}.BRACKET.varAlt{number:02}", glyph.name),
             condition,
-            layers.collect(),
-        ));
+            layers: layers.collect(),
+        });
     }
     variants
 }
