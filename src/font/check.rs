@@ -1,5 +1,6 @@
 //! Which faults are looked for, and which are reported.
 
+use super::finding::RuleSpec;
 use super::rules::{self, Setting, open_contours};
 use super::{Finding, Font, Glyph, GlyphId, Rule, Severity};
 use crate::Outline;
@@ -22,7 +23,7 @@ impl Default for CheckOptions {
         Self {
             rules: Rule::ALL
                 .iter()
-                .map(|&rule| (rule, rule.facts().1))
+                .map(|&rule| (rule, rule.spec().threshold))
                 .collect(),
             grid: 1.0,
             severity: Severity::Warning,
@@ -65,7 +66,7 @@ impl CheckOptions {
         if !(threshold..).contains(&excess) {
             return None;
         }
-        let (_, _, weight, cap) = rule.facts();
+        let RuleSpec { weight, cap, .. } = rule.spec();
         // The cap is approached and never reached, so that larger faults still rank first.
         let cap: f64 = if is_usual { 0.05 } else { cap };
         let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;

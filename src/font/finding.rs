@@ -93,6 +93,17 @@ impl fmt::Display for Severity {
     }
 }
 
+/// The constants of one rule. Sizes are in thousandths of an em.
+pub(super) struct RuleSpec {
+    pub name: &'static str,
+    /// The least size that is reported by default.
+    pub threshold: f64,
+    /// The visibility of a small fault for each unit of its size.
+    pub weight: f64,
+    /// The visibility that a large fault approaches. It limits the rule's severity.
+    pub cap: f64,
+}
+
 impl Rule {
     /// Every rule.
     pub const ALL: &'static [Self] = &[
@@ -120,8 +131,8 @@ impl Rule {
 
     /// The name, the default threshold, and the visibility of each thousandth of an em of size with
     /// its cap.
-    pub(super) const fn facts(self) -> (&'static str, f64, f64, f64) {
-        match self {
+    pub(super) const fn spec(self) -> RuleSpec {
+        let (name, threshold, weight, cap) = match self {
             Self::Kink => ("kink", 0.2, 1.0, 8.0),
             Self::CurvatureJump => ("curvature-jump", 3.0, 0.02, 0.9),
             Self::MissingExtremum => ("missing-extremum", 0.5, 0.02, 0.9),
@@ -142,12 +153,18 @@ impl Rule {
             Self::LostWeight => ("lost-weight", 2.0, 0.15, 40.0),
             Self::InterpolatedKink => ("interpolated-kink", 0.2, 1.5, 20.0),
             Self::InterpolatedCrossing => ("interpolated-crossing", 1.0, 0.3, 20.0),
+        };
+        RuleSpec {
+            name,
+            threshold,
+            weight,
+            cap,
         }
     }
 
     /// The name in reports and flags.
     pub const fn name(self) -> &'static str {
-        self.facts().0
+        self.spec().name
     }
 
     /// The rule with this name.
