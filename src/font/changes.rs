@@ -189,24 +189,26 @@ fn by_rank(a: &Change, b: &Change) -> std::cmp::Ordering {
 
 /// The ids in the older font and the newer of each glyph that either exports.
 fn pair_glyphs(fonts: [&Font<'_>; 2]) -> Vec<[Option<GlyphId>; 2]> {
-    let mut left = fonts.map(|font| {
+    let mut unpaired = fonts.map(|font| {
         BTreeSet::from_iter((0..font.glyph_count()).filter(|&id| font.is_exported(id)))
     });
     let mut pairs = Vec::new();
     let mut pair_by = |key: &dyn Fn(usize, GlyphId) -> Option<String>| {
-        let mut waiting = HashMap::<_, Vec<_>>::new();
-        for (key, id) in left[0]
+        let mut older_by_key = HashMap::<_, Vec<_>>::new();
+        for (key, id) in unpaired[0]
             .iter()
             .rev()
             .filter_map(|&id| Some((key(0, id)?, id)))
         {
-            waiting.entry(key).or_default().push(id);
+            older_by_key.entry(key).or_default().push(id);
         }
-        let partner = |&newer: &GlyphId| Some([waiting.get_mut(&key(1, newer)?)?.pop()?, newer]);
-        for ids in Vec::from_iter(left[1].iter().filter_map(partner)) {
-            left.iter_mut()
+        let partner =
+            |&newer: &GlyphId| Some([older_by_key.get_mut(&key(1, newer)?)?.pop()?, newer]);
+        for ids in Vec::from_iter(unpaired[1].iter().filter_map(partner)) {
+            unpaired
+                .iter_mut()
                 .zip(ids)
-                .for_each(|(left, id)| _ = left.remove(&id));
+                .for_each(|(unpaired, id)| _ = unpaired.remove(&id));
             pairs.push(ids.map(Some));
         }
     };
@@ -232,8 +234,8 @@ fn pair_glyphs(fonts: [&Font<'_>; 2]) -> Vec<[Option<GlyphId>; 2]> {
         });
         pair_by(&|side, id| is_anonymous(side, id).then(String::new));
     }
-    pairs.extend(left[0].iter().map(|&id| [Some(id), None]));
-    pairs.extend(left[1].iter().map(|&id| [None, Some(id)]));
+    pairs.extend(unpaired[0].iter().map(|&id| [Some(id), None]));
+    pairs.extend(unpaired[1].iter().map(|&id| [None, Some(id)]));
     pairs
 }
 
@@ -272,7 +274,8 @@ fn change_at(
     let mut kind = advance.map(|_| ChangeKind::Respaced);
     if !has_same_points(&before, scale, &after) {
         let outlines = [Affine::scale(scale) * before.outline(), after.outline()];
-        gap = hausdorff::farthest(&outlines, TOLERANCE).filter(|gap| gap.0 > 2.0 * TOLERANCE);
+        gap =
+            hausdorff::distance_between(&outlines, TOLERANCE).filter(|gap| gap.0 > 2.0 * TOLERANCE);
         kind = match gap {
             Some(_) => Some(ChangeKind::Moved),
             None if is_refilled(&outlines) => Some(ChangeKind::Refilled),
@@ -303,7 +306,7 @@ fn has_same_points(before: &GlyphPoints, scale: f64, after: &GlyphPoints) -> boo
 
 /// Whether two outlines along the same lines have ink on different sides of them.
 fn is_refilled(outlines: &[Outline; 2]) -> bool {
-    const ASIDE: f64 = 0.5;
+    const PROBE_DISTANCE: f64 = 0.5;
     outlines[1]
         .subpaths()
         .filter_map(|contour| {
@@ -312,7 +315,7 @@ fn is_refilled(outlines: &[Outline; 2]) -> bool {
                 .max_by(|a, b| a.length(1.0).total_cmp(&b.length(1.0)))
         })
         .any(|longest| {
-            let aside = longest.normal(0.5).unwrap_or_default() * ASIDE;
+            let aside = longest.normal(0.5).unwrap_or_default() * PROBE_DISTANCE;
             [aside, -aside].into_iter().any(|step| {
                 let [before, after] = outlines
                     .each_ref()

@@ -1,7 +1,7 @@
 //! Which faults are looked for, and which are reported.
 
 use super::finding::RuleSpec;
-use super::rules::{self, Setting, open_contours};
+use super::rules::{self, FontContext, open_contours};
 use super::{Finding, Font, Glyph, GlyphId, Rule, Severity};
 use crate::Outline;
 
@@ -38,8 +38,8 @@ impl CheckOptions {
         self.run(
             0,
             outline,
-            Setting {
-                mille: units_per_em / 1000.0,
+            FontContext {
+                milli_em: units_per_em / 1000.0,
                 grid: self.grid,
                 outer_sign: 1.0,
                 may_overlap: false,
@@ -50,8 +50,8 @@ impl CheckOptions {
 
     /// The visibility of a fault, if it is to be reported. `excess` is its size beyond what
     /// rounding can cause, in thousandths of an em.
-    pub(super) fn grade(&self, rule: Rule, excess: f64, is_usual: bool) -> Option<f64> {
-        self.grade_from(self.severity, rule, excess, is_usual)
+    pub(super) fn grade(&self, rule: Rule, excess: f64, is_benign: bool) -> Option<f64> {
+        self.grade_from(self.severity, rule, excess, is_benign)
     }
 
     /// The same, with another least severity.
@@ -60,7 +60,7 @@ impl CheckOptions {
         least: Severity,
         rule: Rule,
         excess: f64,
-        is_usual: bool,
+        is_benign: bool,
     ) -> Option<f64> {
         let &(_, threshold) = self.rules.iter().find(|(own, _)| *own == rule)?;
         if !(threshold..).contains(&excess) {
@@ -68,17 +68,22 @@ impl CheckOptions {
         }
         let RuleSpec { weight, cap, .. } = rule.spec();
         // The cap is approached and never reached, so that larger faults still rank first.
-        let cap: f64 = if is_usual { 0.05 } else { cap };
+        let cap: f64 = if is_benign { 0.05 } else { cap };
         let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
         (Severity::of(visibility) >= least).then_some(visibility)
     }
 
-    pub(super) fn run(&self, glyph: GlyphId, outline: &Outline, setting: Setting) -> Vec<Finding> {
-        let grade = |rule, excess, is_usual| self.grade(rule, excess, is_usual);
-        let check = |closed: &Outline| rules::findings(glyph, closed, setting, &grade);
+    pub(super) fn run(
+        &self,
+        glyph: GlyphId,
+        outline: &Outline,
+        context: FontContext,
+    ) -> Vec<Finding> {
+        let grade = |rule, excess, is_benign| self.grade(rule, excess, is_benign);
+        let check = |closed: &Outline| rules::findings(glyph, closed, context, &grade);
         let mut findings = match outline.subpaths().all(|contour| contour.is_closed()) {
             true => check(outline),
-            false => open_contours::findings(glyph, outline, setting.mille, &grade, check),
+            false => open_contours::findings(glyph, outline, context.milli_em, &grade, check),
         };
         findings.sort_by(|a, b| b.visibility.total_cmp(&a.visibility));
         findings
@@ -88,13 +93,13 @@ impl CheckOptions {
 impl Font<'_> {
     /// The faults of one of this font's glyphs, most visible first.
     pub fn check(&self, glyph: &Glyph, options: &CheckOptions) -> Vec<Finding> {
-        let setting = Setting {
-            mille: self.units_per_em() / 1000.0,
+        let context = FontContext {
+            milli_em: self.units_per_em() / 1000.0,
             grid: options.grid,
             outer_sign: if self.is_truetype() { -1.0 } else { 1.0 },
             may_overlap: self.may_overlap(glyph.id),
             is_interpolated: self.is_interpolated(),
         };
-        options.run(glyph.id, &glyph.outline, setting)
+        options.run(glyph.id, &glyph.outline, context)
     }
 }

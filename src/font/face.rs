@@ -205,7 +205,7 @@ impl<'a> Font<'a> {
     /// # Ok::<(), loftsman::font::FontError>(())
     /// ```
     pub fn points(&self, id: GlyphId) -> Result<GlyphPoints, FontError> {
-        self.reading(id, || {
+        self.read_glyph_with(id, || {
             by_backend!(self, binary => binary.points(id), source => source.points(id, &self.coords))
         })
     }
@@ -221,7 +221,7 @@ impl<'a> Font<'a> {
     /// Replaces `outline` with a glyph's, reusing its memory. After an error it is empty.
     pub fn read_outline(&self, id: GlyphId, outline: &mut Outline) -> Result<(), FontError> {
         outline.clear();
-        let read = self.reading(id, || {
+        let read = self.read_glyph_with(id, || {
             by_backend!(self,
                 binary => binary.read(id, outline),
                 source => source.points(id, &self.coords).map(|points| *outline = points.outline()),
@@ -231,7 +231,7 @@ impl<'a> Font<'a> {
     }
 
     /// Calls `read` if the glyph exists, and takes its error as the reason why it is broken.
-    pub(super) fn reading<T>(
+    pub(super) fn read_glyph_with<T>(
         &self,
         id: GlyphId,
         read: impl FnOnce() -> Result<T, String>,

@@ -10,7 +10,7 @@ use kurbo::{Line, Point, Rect};
 use crate::{Flattener, Outline, Polylines};
 
 /// The edges in one box. A box that is further than the nearest edge so far is passed over.
-const RUN: usize = 16;
+const EDGES_PER_BOX: usize = 16;
 
 struct Edges {
     lines: Vec<Line>,
@@ -19,8 +19,8 @@ struct Edges {
 
 fn nearest_on(line: &Line, point: Point) -> Point {
     let along = line.p1 - line.p0;
-    let share = (point - line.p0).dot(along) / along.hypot2().max(f64::MIN_POSITIVE);
-    line.p0 + along * share.clamp(0.0, 1.0)
+    let fraction = (point - line.p0).dot(along) / along.hypot2().max(f64::MIN_POSITIVE);
+    line.p0 + along * fraction.clamp(0.0, 1.0)
 }
 
 impl Edges {
@@ -44,7 +44,7 @@ impl Edges {
                 })
         };
         Self {
-            boxes: lines.chunks(RUN).map(bounds).collect(),
+            boxes: lines.chunks(EDGES_PER_BOX).map(bounds).collect(),
             lines,
         }
     }
@@ -65,7 +65,7 @@ impl Edges {
                 point.y.clamp(bounds.y0, bounds.y1),
             );
             if inside.distance_squared(point) < best.1 {
-                let edges = run * RUN..self.lines.len().min((run + 1) * RUN);
+                let edges = run * EDGES_PER_BOX..self.lines.len().min((run + 1) * EDGES_PER_BOX);
                 best = edges
                     .map(|edge| (edge, squared(edge)))
                     .fold(best, |a, b| if b.1 < a.1 { b } else { a });
@@ -77,7 +77,10 @@ impl Edges {
 
 /// The distance, with the point of the first outline and that of the second between which it is
 /// measured. It is within twice the tolerance. `None` if both are empty.
-pub(super) fn farthest(outlines: &[Outline; 2], tolerance: f64) -> Option<(f64, [Point; 2])> {
+pub(super) fn distance_between(
+    outlines: &[Outline; 2],
+    tolerance: f64,
+) -> Option<(f64, [Point; 2])> {
     let edges = outlines
         .each_ref()
         .map(|outline| Edges::new(outline, tolerance / 2.0));

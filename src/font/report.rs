@@ -62,7 +62,7 @@ impl Font<'_> {
         options: &CheckOptions,
         progress: Progress<'_>,
     ) -> Result<Report, FontError> {
-        Survey::new(self, ids, locations, options)?.run(progress)
+        Checker::new(self, ids, locations, options)?.run(progress)
     }
 
     /// Checks these glyphs at the places of [`sweep_with`](Self::sweep_with), and compares their
@@ -104,11 +104,11 @@ impl Font<'_> {
         let font = self.at(pinned)?;
         let axes = font.space().axes.iter().zip(&font.coords);
         let pins = axes.map(|(axis, &at)| pinned.get(&axis.tag).map(|_| at));
-        let survey = Survey {
+        let checker = Checker {
             pins: Some(pins.collect()).filter(|_| !font.coords.is_empty()),
-            ..Survey::new(&font, ids, &font.sweep_with(pinned), options)?
+            ..Checker::new(&font, ids, &font.sweep_with(pinned), options)?
         };
-        let mut report = survey.run(progress)?;
+        let mut report = checker.run(progress)?;
         for (_, location) in &mut report.findings {
             *location = location.with(pinned);
         }
@@ -116,10 +116,10 @@ impl Font<'_> {
     }
 }
 
-struct Survey<'a> {
+struct Checker<'a> {
     font: &'a Font<'a>,
     ids: BTreeSet<GlyphId>,
-    places: Vec<(Location, Font<'a>)>,
+    samples: Vec<(Location, Font<'a>)>,
     /// If masters are compared, the coordinate at which each axis is held.
     pins: Option<Vec<Option<f64>>>,
     options: &'a CheckOptions,
@@ -134,23 +134,23 @@ struct Outcome {
     error: Option<FontError>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Checker<'a> {
     fn new(
         font: &'a Font<'a>,
         ids: &[GlyphId],
         locations: &[Location],
         options: &'a CheckOptions,
     ) -> Result<Self, FontError> {
-        let place = |location| font.at(&location).map(|font| (location, font));
-        let places = locations
+        let sample = |location| font.at(&location).map(|font| (location, font));
+        let samples = locations
             .iter()
             .cloned()
-            .map(place)
+            .map(sample)
             .collect::<Result<_, _>>()?;
         Ok(Self {
             font,
             ids: ids.iter().copied().collect(),
-            places,
+            samples,
             pins: None,
             options,
         })
@@ -198,29 +198,29 @@ impl<'a> Survey<'a> {
     ) -> Vec<(Finding, Location)> {
         let mut worst = BTreeMap::<_, (Finding, Location)>::new();
         let mut counts = BTreeMap::<_, usize>::new();
-        for (mut finding, place) in of_outlines {
+        for (mut finding, sample) in of_outlines {
             let size = (finding.size * 100.0).round() as i64;
-            let is_new = seen.insert((place, finding.rule, size, finding.message.clone()));
+            let is_new = seen.insert((sample, finding.rule, size, finding.message.clone()));
             if !is_new && self.font.is_composite(id) {
                 continue;
             }
             if let Some((cause, _)) = of_masters
                 .iter_mut()
-                .find(|(cause, _)| self.explains(cause, &finding, place))
+                .find(|(cause, _)| self.explains(cause, &finding, sample))
             {
                 cause.visibility = cause.visibility.max(finding.visibility);
                 continue;
             }
             // One segment may have several faults of one rule.
             let spot = (finding.rule, finding.contour, finding.segment);
-            let count = counts.entry((place, spot)).or_default();
+            let count = counts.entry((sample, spot)).or_default();
             *count += 1;
             if worst
                 .get(&(spot, *count))
                 .is_none_or(|known| finding.visibility > known.0.visibility)
             {
-                finding.masters.extend(self.master_at(place));
-                worst.insert((spot, *count), (finding, self.places[place].0.clone()));
+                finding.masters.extend(self.master_at(sample));
+                worst.insert((spot, *count), (finding, self.samples[sample].0.clone()));
             }
         }
         of_masters.retain(|(finding, _)| finding.severity() >= self.options.severity);
@@ -228,9 +228,9 @@ impl<'a> Survey<'a> {
     }
 
     /// The name of the master that lies at a place, in a source that has several.
-    fn master_at(&self, place: usize) -> Option<String> {
+    fn master_at(&self, sample: usize) -> Option<String> {
         let masters = self.font.source_masters();
-        let location = self.font.space().location(&self.places[place].1.coords);
+        let location = self.font.space().location(&self.samples[sample].1.coords);
         let has_several = masters.len() > 1;
         masters
             .into_iter()
@@ -239,9 +239,9 @@ impl<'a> Survey<'a> {
     }
 
     /// Whether a fault of the masters is the cause of one that an outline has at a place.
-    fn explains(&self, cause: &Finding, effect: &Finding, place: usize) -> bool {
+    fn explains(&self, cause: &Finding, effect: &Finding, sample: usize) -> bool {
         let is_same_contour = cause.contour == effect.contour;
-        let is_interpolated = self.places[place].1.is_interpolated();
+        let is_interpolated = self.samples[sample].1.is_interpolated();
         (cause.rule == Rule::InterpolatedKink
             || cause.severity() >= effect.severity().min(Severity::Warning))
             && match cause.rule {
@@ -289,7 +289,7 @@ impl<'a> Survey<'a> {
             outcome.of_masters.extend(comparison.findings(pins));
         }
         let is_mismatched = font.is_source() && variable.is_none();
-        for (place, (_, font)) in self.places.iter().enumerate() {
+        for (sample, (_, font)) in self.samples.iter().enumerate() {
             let glyph = match self.outline_to_check(id, font, variable.as_ref()) {
                 Ok(glyph) => glyph,
                 // The finding says why there is no outline between the masters.
@@ -301,7 +301,7 @@ impl<'a> Survey<'a> {
                 .flat_map(|glyph| font.check(glyph, self.options));
             outcome
                 .of_outlines
-                .extend(findings.map(|finding| (finding, place)));
+                .extend(findings.map(|finding| (finding, sample)));
         }
         Ok(())
     }
@@ -314,7 +314,7 @@ impl<'a> Survey<'a> {
         variable: Option<&VariableGlyph>,
     ) -> Result<Option<Glyph>, FontError> {
         if let Some(glyph) = variable.filter(|glyph| !glyph.default.components.is_empty())
-            && self.only_repeats(&glyph.at(&font.coords))
+            && self.only_repeats_components(&glyph.at(&font.coords))
         {
             return Ok(None);
         }
@@ -322,7 +322,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Whether a glyph is only other checked glyphs, moved to places where they don't meet.
-    fn only_repeats(&self, glyph: &GlyphPoints) -> bool {
+    fn only_repeats_components(&self, glyph: &GlyphPoints) -> bool {
         let mut boxes = vec![None::<kurbo::Rect>; glyph.components.len()];
         for contour in &glyph.contours {
             let Some(part) = contour.component else {

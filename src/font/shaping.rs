@@ -73,7 +73,7 @@ impl Font<'_> {
         features: &[Feature],
     ) -> Result<Vec<PlacedGlyph>, FontError> {
         let Some(tables) = self.tables() else {
-            return self.place_plainly(text, run, is_rtl, features);
+            return self.place_by_advances(text, run, is_rtl, features);
         };
         let features: Vec<_> = features.iter().map(|feature| feature.0).collect();
         let shaper = ShaperFont::new(tables);
@@ -109,7 +109,7 @@ impl Font<'_> {
     }
 
     /// One glyph for each character, a whole advance apart. A source's features are not compiled.
-    fn place_plainly(
+    fn place_by_advances(
         &self,
         text: &str,
         run: Range<usize>,

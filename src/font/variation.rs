@@ -1,6 +1,6 @@
 //! The design space of a variable font.
 
-use super::design::{DesignSpace, MOST_PAIRED_AXES, VariableGlyph};
+use super::design::{DesignSpace, MAX_PAIRED_AXES, VariableGlyph};
 use super::face::{Backend, by_backend};
 use super::{Axis, Font, FontError, GlyphId, Instance, Location, Master};
 
@@ -22,7 +22,7 @@ impl Font<'_> {
     /// The names and places of a source's masters, with the default first. A compiled font has
     /// none; see [`masters`](Self::masters).
     pub fn source_masters(&self) -> Vec<Instance> {
-        by_backend!(self, _ => Vec::new(), source => source.master_places())
+        by_backend!(self, _ => Vec::new(), source => source.master_instances())
     }
 
     /// The masters of a glyph, with the default first. In a source they may not match. In a
@@ -37,7 +37,7 @@ impl Font<'_> {
         id: GlyphId,
         glyph: Option<&VariableGlyph>,
     ) -> Result<Vec<Master>, FontError> {
-        self.reading(id, || {
+        self.read_glyph_with(id, || {
             by_backend!(self,
                 binary => match glyph {
                     Some(glyph) => Ok(binary.masters(glyph)),
@@ -51,7 +51,7 @@ impl Font<'_> {
     /// A glyph across the design space, or `None` if it is no blend of masters: it is a variable
     /// composite, or its masters don't match.
     pub(crate) fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, FontError> {
-        self.reading(id, || {
+        self.read_glyph_with(id, || {
             by_backend!(self, binary => binary.variable_glyph(id), source => source.variable_glyph(id))
         })
     }
@@ -108,8 +108,12 @@ impl Font<'_> {
     pub fn sweep_with(&self, pinned: &Location) -> Vec<Location> {
         let mut axes = self.axes();
         axes.retain(|axis| pinned.get(&axis.tag).is_none());
-        let at =
-            |axis: &Axis, share: f64| (axis.tag.clone(), axis.min + share * (axis.max - axis.min));
+        let at = |axis: &Axis, fraction: f64| {
+            (
+                axis.tag.clone(),
+                axis.min + fraction * (axis.max - axis.min),
+            )
+        };
         let mut all = vec![Location::default()];
         all.extend(
             [self.instances(), self.source_masters()]
@@ -119,7 +123,7 @@ impl Font<'_> {
         );
         for (index, axis) in axes.iter().enumerate() {
             all.extend((0..=8).map(|step| Location(vec![at(axis, f64::from(step) / 8.0)])));
-            for other in axes[..index].iter().filter(|_| index < MOST_PAIRED_AXES) {
+            for other in axes[..index].iter().filter(|_| index < MAX_PAIRED_AXES) {
                 all.extend((0..9).map(|step| {
                     Location(vec![
                         at(other, f64::from(step / 3) / 2.0),

@@ -12,38 +12,40 @@ pub(in crate::font) fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, FontError> {
         Some(b"\0\x01\0\0" | b"true" | b"OTTO" | b"ttcf") => return Ok(bytes),
         _ => return Err(FontError::NotAFont(FileType::detect(&bytes))),
     };
-    require_length(&bytes, number(&bytes, 8)?)?;
+    require_length(&bytes, read_u32(&bytes, 8)?)?;
     // The header's total need not be true, so the tables of a WOFF are added up too.
     let tables = if bytes.starts_with(b"wOFF") {
-        number(&bytes, 12)? >> 16
+        read_u32(&bytes, 12)? >> 16
     } else {
         0
     };
     let sum = (0..tables)
-        .map(|table| number(&bytes, 56 + 20 * table))
+        .map(|table| read_u32(&bytes, 56 + 20 * table))
         .sum::<Result<u64, _>>()?;
-    if sum.max(number(&bytes, 16)?) > MAX_UNPACKED_BYTES {
+    if sum.max(read_u32(&bytes, 16)?) > MAX_UNPACKED_BYTES {
         return Err(FontError::TooLarge);
     }
     unpack(&bytes).map_err(|_| FontError::Damaged("its compressed data can't be unpacked".into()))
 }
 
 pub(in crate::font) fn font_count(bytes: &[u8]) -> u32 {
-    let count = number(bytes, 8).ok().filter(|_| bytes.starts_with(b"ttcf"));
+    let count = read_u32(bytes, 8)
+        .ok()
+        .filter(|_| bytes.starts_with(b"ttcf"));
     count.map_or(1, |count| count as u32)
 }
 
 /// Readers take a table that ends too soon for one that is absent, so this looks first.
 pub(super) fn check_length(bytes: &[u8], index: u32) -> Result<(), FontError> {
     let directory = if bytes.starts_with(b"ttcf") {
-        number(bytes, 12 + 4 * u64::from(index))?
+        read_u32(bytes, 12 + 4 * u64::from(index))?
     } else {
         0
     };
     let mut end = 0;
-    for table in 0..number(bytes, directory + 4)? >> 16 {
+    for table in 0..read_u32(bytes, directory + 4)? >> 16 {
         let record = directory + 12 + 16 * table;
-        end = end.max(number(bytes, record + 8)? + number(bytes, record + 12)?);
+        end = end.max(read_u32(bytes, record + 8)? + read_u32(bytes, record + 12)?);
     }
     require_length(bytes, end)
 }
@@ -60,7 +62,7 @@ fn require_length(bytes: &[u8], needed: u64) -> Result<(), FontError> {
 }
 
 /// The big-endian 32-bit number at `offset`.
-fn number(bytes: &[u8], offset: u64) -> Result<u64, FontError> {
+fn read_u32(bytes: &[u8], offset: u64) -> Result<u64, FontError> {
     require_length(bytes, offset + 4)?;
     Ok(bytes[offset as usize..][..4]
         .iter()

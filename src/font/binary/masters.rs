@@ -1,6 +1,6 @@
 //! The instances of a compiled font, and its glyphs' masters.
 
-use super::variations::{number, stored, tag_text};
+use super::variations::{from_f2dot14, tag_text, to_f2dot14};
 use super::{Binary, Outlines, postscript};
 use crate::font::design::{Blend, DesignSpace, Region, VariableGlyph};
 use crate::font::{GlyphId, GlyphPoints, Instance, Location, Master};
@@ -11,7 +11,7 @@ impl Binary<'_> {
     }
 
     pub fn coords(&self) -> Vec<f64> {
-        let mut coords = Vec::from_iter(self.stored_coords().iter().copied().map(number));
+        let mut coords = Vec::from_iter(self.stored_coords().iter().copied().map(from_f2dot14));
         coords.resize(self.space().axes.len(), 0.0);
         coords
     }
@@ -49,8 +49,8 @@ impl Binary<'_> {
         }
         let origin = vec![0.0; self.space().axes.len()];
         let stored_points = |coords: &[f64]| match &self.tables.outlines {
-            Outlines::TrueType(glyphs) => glyphs.points(id, &stored(coords)),
-            Outlines::PostScript(glyphs) => glyphs.points(id, &stored(coords)),
+            Outlines::TrueType(glyphs) => glyphs.points(id, &to_f2dot14(coords)),
+            Outlines::PostScript(glyphs) => glyphs.points(id, &to_f2dot14(coords)),
         };
         let (regions, repeats) = match &self.tables.outlines {
             Outlines::TrueType(glyphs) => (glyphs.regions(id), Vec::new()),
@@ -58,7 +58,7 @@ impl Binary<'_> {
                 // A last point that lies on the first in only some masters is a point of its own.
                 let regions = glyphs.regions();
                 let mut repeats = postscript::repeated_ends(&stored_points(&origin)?);
-                for region in regions.iter().take(Blend::MOST_REGIONS) {
+                for region in regions.iter().take(Blend::MAX_REGIONS) {
                     let there = postscript::repeated_ends(&stored_points(&region.peak())?);
                     repeats
                         .iter_mut()
@@ -74,7 +74,7 @@ impl Binary<'_> {
             let there = self
                 .model
                 .instance_builder()
-                .normalized_coords(stored(coords))
+                .normalized_coords(to_f2dot14(coords))
                 .build();
             points.advance = there.glyph_metrics().h_advance(id.into()).into();
             Ok(points)

@@ -20,7 +20,7 @@ use skrifa::raw::{FontRef, TableProvider};
 pub(super) use container::{font_count, unpack};
 use error::describe;
 use postscript::PostScript;
-use truetype::{Pen, TrueType};
+use truetype::{OutlineSink, TrueType};
 
 use super::design::DesignSpace;
 use super::{FontError, GlyphId, GlyphPoints, Instance, Metrics};
@@ -137,7 +137,7 @@ impl<'a> Binary<'a> {
             let drawn = glyph.draw(
                 &DrawOptions::default(),
                 DrawMemory::Scratch,
-                &mut Pen(outline),
+                &mut OutlineSink(outline),
             );
             return drawn.map(drop).map_err(describe);
         }

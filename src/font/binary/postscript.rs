@@ -13,7 +13,7 @@ use crate::font::{Contour, GlyphId, GlyphPoints, Node, NodeKind};
 
 /// A contour that ends this near its start is meant to end on it. Points are sums of blended steps,
 /// each of which is rounded to 1/65536.
-const DRIFT: f64 = 0.02;
+const CLOSING_TOLERANCE: f64 = 0.02;
 
 pub(super) struct PostScript<'a> {
     font: CffFontRef<'a>,
@@ -66,7 +66,7 @@ impl<'a> PostScript<'a> {
         let matrix = self.run(
             id,
             coords,
-            &mut Pen {
+            &mut OutlineSink {
                 outline,
                 start: Point::ZERO,
             },
@@ -80,7 +80,7 @@ impl<'a> PostScript<'a> {
 
     /// The glyph's points, without its advance. Most contours repeat their start at their end.
     pub fn points(&self, id: GlyphId, coords: &[F2Dot14]) -> Result<GlyphPoints, String> {
-        let mut recorder = Recorder(Vec::new());
+        let mut recorder = PointSink(Vec::new());
         let matrix = self.run(id, coords, &mut recorder)?;
         let mut contours = recorder.0;
         for node in contours.iter_mut().flat_map(|contour| &mut contour.nodes) {
@@ -101,7 +101,9 @@ impl<'a> PostScript<'a> {
 /// For each contour, whether its last point repeats its first.
 pub(super) fn repeated_ends(glyph: &GlyphPoints) -> Vec<bool> {
     let repeats = |contour: &Contour| match contour.nodes[..] {
-        [first, .., last] => first.point.distance_squared(last.point) < DRIFT * DRIFT,
+        [first, .., last] => {
+            first.point.distance_squared(last.point) < CLOSING_TOLERANCE * CLOSING_TOLERANCE
+        }
         _ => false,
     };
     glyph.contours.iter().map(repeats).collect()
@@ -124,12 +126,12 @@ fn point(x: Fixed, y: Fixed) -> Point {
     Point::new(x, y)
 }
 
-struct Pen<'a> {
+struct OutlineSink<'a> {
     outline: &'a mut Outline,
     start: Point,
 }
 
-impl CommandSink for Pen<'_> {
+impl CommandSink for OutlineSink<'_> {
     fn move_to(&mut self, x: Fixed, y: Fixed) {
         self.start = point(x, y);
         self.outline.move_to(self.start);
@@ -146,16 +148,18 @@ impl CommandSink for Pen<'_> {
 
     fn close(&mut self) {
         let end = self.outline.open_end();
-        if end.is_some_and(|end| end.distance_squared(self.start) < DRIFT * DRIFT) {
+        if end.is_some_and(|end| {
+            end.distance_squared(self.start) < CLOSING_TOLERANCE * CLOSING_TOLERANCE
+        }) {
             self.outline.move_end(self.start);
         }
         self.outline.close();
     }
 }
 
-struct Recorder(Vec<Contour>);
+struct PointSink(Vec<Contour>);
 
-impl Recorder {
+impl PointSink {
     fn push(&mut self, x: Fixed, y: Fixed, kind: NodeKind) {
         if let Some(contour) = self.0.last_mut() {
             contour.nodes.push(Node::new(point(x, y), kind));
@@ -163,7 +167,7 @@ impl Recorder {
     }
 }
 
-impl CommandSink for Recorder {
+impl CommandSink for PointSink {
     fn move_to(&mut self, x: Fixed, y: Fixed) {
         self.0.push(Contour::closed(Vec::new()));
         self.line_to(x, y);

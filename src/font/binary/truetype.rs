@@ -75,11 +75,11 @@ impl<'a> TrueType<'a> {
         outline: &mut Outline,
     ) -> Result<(), String> {
         self.load(id, coords, |loaded| {
-            if is_plain(&loaded) {
-                return draw_plain(&loaded, outline);
+            if has_fast_path(&loaded) {
+                return draw_fast(&loaded, outline);
             }
             loaded
-                .to_path(PathContourStart::ScanForward, &mut Pen(outline))
+                .to_path(PathContourStart::ScanForward, &mut OutlineSink(outline))
                 .then_some(())
         })
     }
@@ -135,12 +135,12 @@ impl<'a> TrueType<'a> {
                 .flat_map(|data| data.tuples())
             {
                 let peaks = tuple.peak();
-                let feet = [tuple.intermediate_start(), tuple.intermediate_end()];
+                let limits = [tuple.intermediate_start(), tuple.intermediate_end()];
                 let tent = |axis: usize| {
                     let peak = f64::from(peaks.get(axis).unwrap_or_default().to_f32());
-                    let [start, end] = feet
+                    let [start, end] = limits
                         .each_ref()
-                        .map(|foot| Some(f64::from(foot.as_ref()?.get(axis)?.to_f32())));
+                        .map(|limit| Some(f64::from(limit.as_ref()?.get(axis)?.to_f32())));
                     Tent::new(
                         start.unwrap_or(peak.min(0.0)),
                         peak,
@@ -155,7 +155,7 @@ impl<'a> TrueType<'a> {
 }
 
 /// Whether there are no cubics, and each contour starts on its curve.
-fn is_plain(loaded: &OutlineRef<'_, f32>) -> bool {
+fn has_fast_path(loaded: &OutlineRef<'_, f32>) -> bool {
     let flags = loaded.flags();
     let starts_on_curve = |start: usize| flags.get(start).is_none_or(|flags| flags.is_on_curve());
     let has_cubics = flags
@@ -171,7 +171,7 @@ fn is_plain(loaded: &OutlineRef<'_, f32>) -> bool {
 
 /// Draws such a glyph with one branch for each segment, where the loader's way has one for each
 /// point. None of them can be guessed.
-fn draw_plain(loaded: &OutlineRef<'_, f32>, outline: &mut Outline) -> Option<()> {
+fn draw_fast(loaded: &OutlineRef<'_, f32>, outline: &mut Outline) -> Option<()> {
     let mut start = 0;
     for &end in loaded.contours() {
         let range = start..usize::from(end) + 1;
@@ -235,9 +235,9 @@ fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
 }
 
-pub(super) struct Pen<'a>(pub &'a mut Outline);
+pub(super) struct OutlineSink<'a>(pub &'a mut Outline);
 
-impl PathSink for Pen<'_> {
+impl PathSink for OutlineSink<'_> {
     #[inline]
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(point(x, y));

@@ -13,11 +13,11 @@ pub(super) fn tag_text(tag: skrifa::Tag) -> String {
         .into()
 }
 
-pub(super) fn number(value: F2Dot14) -> f64 {
+pub(super) fn from_f2dot14(value: F2Dot14) -> f64 {
     value.to_f32().into()
 }
 
-pub(super) fn stored(coords: &[f64]) -> Vec<F2Dot14> {
+pub(super) fn to_f2dot14(coords: &[f64]) -> Vec<F2Dot14> {
     coords
         .iter()
         .map(|&value| F2Dot14::from_f32(value as f32))
@@ -31,9 +31,9 @@ pub(super) fn regions_of(store: &ItemVariationStore<'_>) -> Vec<Region> {
     let regions = list.variation_regions().iter().flatten().map(|region| {
         let tents = region.region_axes().iter().map(|axis| {
             Tent::new(
-                number(axis.start_coord()),
-                number(axis.peak_coord()),
-                number(axis.end_coord()),
+                from_f2dot14(axis.start_coord()),
+                from_f2dot14(axis.peak_coord()),
+                from_f2dot14(axis.end_coord()),
             )
         });
         Region(tents.collect())
@@ -49,12 +49,14 @@ pub(super) fn design_space(model: &skrifa::Font, raw: &FontRef<'_>) -> DesignSpa
         max: axis.max_value().into(),
     }));
     let avar = raw.avar().ok();
-    let mut bends = avar.iter().flat_map(|avar| avar.axis_segment_maps().iter());
+    let mut segment_maps = avar.iter().flat_map(|avar| avar.axis_segment_maps().iter());
     let map = |axis: &Axis| {
-        let bend = bends.next().and_then(Result::ok);
-        let pairs = bend.iter().flat_map(|bend| bend.axis_value_maps());
+        let segment_map = segment_maps.next().and_then(Result::ok);
+        let pairs = segment_map
+            .iter()
+            .flat_map(|segment_map| segment_map.axis_value_maps());
         let mut pairs = Vec::from_iter(
-            pairs.map(|pair| [pair.from_coordinate(), pair.to_coordinate()].map(number)),
+            pairs.map(|pair| [pair.from_coordinate(), pair.to_coordinate()].map(from_f2dot14)),
         );
         if pairs.len() < 3 {
             pairs = vec![[-1.0; 2], [0.0; 2], [1.0; 2]];
@@ -84,7 +86,7 @@ pub(super) fn design_space(model: &skrifa::Font, raw: &FontRef<'_>) -> DesignSpa
             Some(store.compute_delta(index, coords)?.to_f64() / 16384.0)
         };
         let shifts = |coords: &[f64]| {
-            let coords = stored(coords);
+            let coords = to_f2dot14(coords);
             Ok((0..axes.len() as u32)
                 .map(|axis| shift(axis, &coords).unwrap_or(0.0))
                 .collect())

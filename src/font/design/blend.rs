@@ -11,8 +11,8 @@ pub(crate) struct Tent {
 impl Tent {
     /// A tent that OpenType says to ignore becomes one with a peak of 0, which always weighs 1.
     pub fn new(start: f64, peak: f64, end: f64) -> Self {
-        let is_void = peak == 0.0 || start > peak || peak > end || (start < 0.0 && end > 0.0);
-        let [start, peak, end] = if is_void {
+        let is_ignored = peak == 0.0 || start > peak || peak > end || (start < 0.0 && end > 0.0);
+        let [start, peak, end] = if is_ignored {
             [0.0; 3]
         } else {
             [start, peak, end]
@@ -51,7 +51,7 @@ impl Region {
     }
 
     /// Places around the peak, which tell this region from another with the same peak.
-    fn slopes(&self) -> impl Iterator<Item = Vec<f64>> {
+    fn off_peak_samples(&self) -> impl Iterator<Item = Vec<f64>> {
         self.0.iter().enumerate().flat_map(move |(axis, tent)| {
             let places = [tent.start, tent.end].map(|foot| [foot, foot.midpoint(tent.peak)]);
             places
@@ -93,7 +93,7 @@ fn add_scaled(sum: &mut [f64], factor: f64, row: &[f64]) {
 impl Blend {
     /// The most regions in one blend. Fitting them takes time by their cube, and the largest real
     /// fonts have about 150.
-    pub const MOST_REGIONS: usize = 512;
+    pub const MAX_REGIONS: usize = 512;
 
     /// The blend over `regions` that agrees with `sample`, which gives the numbers at any
     /// coordinates.
@@ -113,17 +113,17 @@ impl Blend {
             if varies && region.0.len() == axes && !distinct.contains(&region) {
                 distinct.push(region);
             }
-            if distinct.len() > Self::MOST_REGIONS {
+            if distinct.len() > Self::MAX_REGIONS {
                 return Err(format!(
                     "it passes the limit of {} masters",
-                    Self::MOST_REGIONS
+                    Self::MAX_REGIONS
                 ));
             }
         }
         let default = sample(&vec![0.0; axes])?;
         let mut solved = Vec::<Equation>::new();
         let peaks = distinct.iter().map(Region::peak);
-        for coords in peaks.chain(distinct.iter().flat_map(Region::slopes)) {
+        for coords in peaks.chain(distinct.iter().flat_map(Region::off_peak_samples)) {
             if solved.len() == distinct.len() {
                 break;
             }

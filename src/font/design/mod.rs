@@ -15,7 +15,7 @@ pub(crate) use space::DesignSpace;
 pub(super) use space::piecewise_linear;
 
 /// Pairs of axes grow by the square of their number, so only those of the first few are swept.
-pub(super) const MOST_PAIRED_AXES: usize = 6;
+pub(super) const MAX_PAIRED_AXES: usize = 6;
 
 /// How far apart two places are, summed over the axes.
 pub(super) fn distance(from: &[f64], to: &[f64]) -> f64 {

@@ -5,19 +5,19 @@ use std::collections::{HashMap, HashSet};
 use kurbo::{Affine, Vec2};
 use unicode_normalization::UnicodeNormalization;
 
-use super::line::{Figure, Line};
+use super::line::{Line, LineGlyph};
 use super::typeface::Typeface;
 use crate::Outline;
-use crate::font::single_line::{self, Kind};
+use crate::font::single_line::{self, StrokeStorage};
 use crate::font::{Font, FontError, Glyph, GlyphId};
 
 /// How the glyphs of an outline font are drawn.
 #[derive(Clone, Copy, PartialEq)]
-enum Manner {
+enum DrawMode {
     Filled,
     /// Filled, though the font may be an engraving font of this kind.
-    FilledInDoubt(Kind),
-    Stroked(Kind),
+    FilledSuspect(StrokeStorage),
+    Stroked(StrokeStorage),
 }
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ pub(super) struct Drawer {
     pub strokes: Outline,
     /// Each with its font's place in the chain, or with none if it is the whole chain's.
     pub problems: Vec<(Option<usize>, FontError)>,
-    manners: Vec<Manner>,
+    modes: Vec<DrawMode>,
     glyphs: HashMap<(usize, GlyphId), Outline>,
     missing: HashSet<char>,
 }
@@ -36,25 +36,25 @@ impl Drawer {
         let mut drawer = Self::default();
         let mut has_strokes = false;
         for (index, typeface) in chain.iter().enumerate() {
-            let manner = match typeface {
-                Typeface::Outline(font) if single_line => match Kind::of(font) {
-                    Kind::Outlines => Manner::Filled,
+            let mode = match typeface {
+                Typeface::Outline(font) if single_line => match StrokeStorage::of(font) {
+                    StrokeStorage::Outlines => DrawMode::Filled,
                     // The flag is there for some font, but a fallback needn't be that one.
-                    Kind::Unclear if has_strokes => Manner::Filled,
-                    kind => Manner::Stroked(kind),
+                    StrokeStorage::Unclear if has_strokes => DrawMode::Filled,
+                    storage => DrawMode::Stroked(storage),
                 },
-                Typeface::Outline(font) if Kind::is_worth_asking(font) => {
-                    Manner::FilledInDoubt(Kind::of(font))
+                Typeface::Outline(font) if StrokeStorage::may_have_strokes(font) => {
+                    DrawMode::FilledSuspect(StrokeStorage::of(font))
                 }
-                Typeface::Outline(_) => Manner::Filled,
+                Typeface::Outline(_) => DrawMode::Filled,
                 Typeface::Stroke(font) => {
                     let unread = font.unread_kerning().map(FontError::BadKerning);
                     drawer.problems.extend(unread.map(|own| (Some(index), own)));
-                    Manner::Filled
+                    DrawMode::Filled
                 }
             };
-            has_strokes |= matches!(manner, Manner::Stroked(_));
-            drawer.manners.push(manner);
+            has_strokes |= matches!(mode, DrawMode::Stroked(_));
+            drawer.modes.push(mode);
         }
         let has_outlines = |typeface| matches!(typeface, &Typeface::Outline(_));
         if single_line
@@ -70,26 +70,28 @@ impl Drawer {
 
     /// Draws a line from `start`, the left end of its baseline, with y down.
     pub fn draw(&mut self, line: &Line<'_>, start: Vec2) {
-        for placed in &line.figures {
+        for placed in &line.glyphs {
             let to_page = Affine::translate(start)
                 * Affine::FLIP_Y
                 * Affine::translate(placed.origin)
                 * Affine::scale(placed.scale);
-            match placed.figure {
-                Figure::Shaped(font, id, character) => {
+            match placed.glyph {
+                LineGlyph::Shaped(font, id, character) => {
                     let key = (placed.font, id);
                     if !self.glyphs.contains_key(&key) {
                         let outline = self.read(font, key, character);
                         self.glyphs.insert(key, outline);
                     }
-                    let target = match self.manners[placed.font] {
-                        Manner::Stroked(_) => &mut self.strokes,
+                    let target = match self.modes[placed.font] {
+                        DrawMode::Stroked(_) => &mut self.strokes,
                         _ => &mut self.areas,
                     };
                     target.extend_from(&(to_page * &self.glyphs[&key]));
                 }
-                Figure::Strokes(ref glyph) => self.strokes.extend_from(&(to_page * &glyph.outline)),
-                Figure::Missing(character) => {
+                LineGlyph::Strokes(ref glyph) => {
+                    self.strokes.extend_from(&(to_page * &glyph.outline))
+                }
+                LineGlyph::Missing(character) => {
                     if self.missing.insert(character) {
                         self.problems
                             .push((None, FontError::MissingCharacter(character)));
@@ -115,10 +117,14 @@ impl Drawer {
             });
         }
         let letter = letter_of(font, &glyph, character);
-        let gains_lines = match self.manners[index] {
-            Manner::Stroked(kind) => return single_line::strokes(font, kind, &glyph, letter),
-            Manner::FilledInDoubt(kind) => single_line::gains_lines(font, kind, &glyph, letter),
-            Manner::Filled => false,
+        let gains_lines = match self.modes[index] {
+            DrawMode::Stroked(storage) => {
+                return single_line::strokes(font, storage, &glyph, letter);
+            }
+            DrawMode::FilledSuspect(storage) => {
+                single_line::gains_lines(font, storage, &glyph, letter)
+            }
+            DrawMode::Filled => false,
         };
         if gains_lines || single_line::loses_strokes(font, &glyph) {
             note(FontError::SingleLineGlyph {

@@ -9,20 +9,20 @@ use unicode_bidi::Level;
 
 use super::clusters::{clusters, is_invisible, is_joining, mirrored};
 use super::options::TextOptions;
-use super::typeface::{Typeface, divide, stroke_glyphs};
+use super::typeface::{Typeface, split_by_font, stroke_glyphs};
 use crate::font::shaping::visual_runs;
 use crate::font::{Feature, Font, FontError, Glyph, GlyphId, StrokeFont};
 
 /// What stands at one place of a line.
-pub(super) enum Figure<'a> {
+pub(super) enum LineGlyph<'a> {
     /// A glyph of an outline font, and the first character that it stands for.
     Shaped(&'a Font<'a>, GlyphId, char),
     Strokes(Cow<'a, Glyph>),
     Missing(char),
 }
 
-pub(super) struct Placed<'a> {
-    pub figure: Figure<'a>,
+pub(super) struct PlacedLineGlyph<'a> {
+    pub glyph: LineGlyph<'a>,
     /// Its font's place in the chain.
     pub font: usize,
     /// From the font's units to the text's.
@@ -33,7 +33,7 @@ pub(super) struct Placed<'a> {
 
 #[derive(Default)]
 pub(super) struct Line<'a> {
-    pub figures: Vec<Placed<'a>>,
+    pub glyphs: Vec<PlacedLineGlyph<'a>>,
     pub width: f64,
     /// The first character of the last visible cluster.
     last: Option<char>,
@@ -83,7 +83,7 @@ impl<'a> LineSetter<'a> {
     pub fn set(&mut self, text: &str, base: Level) -> Result<Line<'a>, FontError> {
         let mut line = Line::default();
         for (range, is_rtl) in visual_runs(text, Some(base)) {
-            let mut parts = divide(self.chain, text, range);
+            let mut parts = split_by_font(self.chain, text, range);
             if is_rtl {
                 parts.reverse();
             }
@@ -142,13 +142,13 @@ impl<'a> LineSetter<'a> {
                 if glyph.id == 0 {
                     missing = lacking.next().or(missing);
                 }
-                let figure = match missing.filter(|_| glyph.id == 0) {
-                    Some(character) => Figure::Missing(character),
-                    None => Figure::Shaped(font, glyph.id, first.unwrap_or_default()),
+                let shown = match missing.filter(|_| glyph.id == 0) {
+                    Some(character) => LineGlyph::Missing(character),
+                    None => LineGlyph::Shaped(font, glyph.id, first.unwrap_or_default()),
                 };
                 let offset = (glyph.position - Vec2::new(pen, 0.0)) * run.scale;
-                line.figures.push(Placed {
-                    figure,
+                line.glyphs.push(PlacedLineGlyph {
+                    glyph: shown,
                     font: run.font,
                     scale: run.scale,
                     origin: Vec2::new(line.width, 0.0) + offset,
@@ -184,8 +184,8 @@ impl<'a> LineSetter<'a> {
             }
             for (character, glyph) in glyphs {
                 let advance = (glyph.as_ref()).map_or(font.advance(character), |own| own.advance);
-                line.figures.push(Placed {
-                    figure: glyph.map_or(Figure::Missing(character), Figure::Strokes),
+                line.glyphs.push(PlacedLineGlyph {
+                    glyph: glyph.map_or(LineGlyph::Missing(character), LineGlyph::Strokes),
                     font: run.font,
                     scale: run.scale,
                     origin: Vec2::new(line.width, 0.0),

@@ -118,14 +118,14 @@ pub fn set_text_with_fallbacks(
     let size = Size::new(width, height + pitch * lines.len().saturating_sub(1) as f64);
     let mut drawer = Drawer::new(chain, options.single_line);
     for ((line, is_rtl), row) in lines.into_iter().zip(0..) {
-        let share = match options.align {
+        let fraction = match options.align {
             Align::Center => 0.5,
             Align::Right => 1.0,
             Align::Start if is_rtl => 1.0,
             Align::Start | Align::Left => 0.0,
         };
         let baseline = metrics.ascender * scale + pitch * f64::from(row);
-        drawer.draw(&line, Vec2::new((width - line.width) * share, baseline));
+        drawer.draw(&line, Vec2::new((width - line.width) * fraction, baseline));
     }
 
     let mut outline = drawer.areas;

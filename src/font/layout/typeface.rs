@@ -105,7 +105,7 @@ pub(super) fn stroke_glyphs<'f>(
 
 /// Divides a run of `text` among a chain of fonts, in the text's order. A cluster goes to the first
 /// font that draws it best.
-pub(super) fn divide(
+pub(super) fn split_by_font(
     chain: &[Typeface<'_>],
     text: &str,
     run: Range<usize>,

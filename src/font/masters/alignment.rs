@@ -10,7 +10,7 @@ use super::comparison::{Comparison, Fault, Mend};
 use super::moments::Moments;
 use super::spans::Span;
 use crate::Outline;
-use crate::font::hausdorff::farthest;
+use crate::font::hausdorff::distance_between;
 use crate::font::{Contour, Rule};
 
 /// Shares of the present alignment's cost: under the first another is right, and under the second
@@ -121,7 +121,7 @@ pub(super) fn centered(contour: &Contour, transform: Affine) -> Vec<Vec2> {
 
 /// The shear along x and the scales that give a shape no lean, and a spread of 1 each way.
 fn upright(moments: &Moments) -> Affine {
-    let [xx, xy, yy] = moments.spread;
+    let [xx, xy, yy] = moments.covariance;
     let least = 1e-6 * (xx + yy) + f64::MIN_POSITIVE;
     let slant = xy / (yy + least);
     let width = ((xx - slant * xy).max(0.0) + least).sqrt();
@@ -132,7 +132,7 @@ fn upright(moments: &Moments) -> Affine {
 struct Better {
     alignment: Alignment,
     /// Its cost as a share of the present one's, for the shapes without their slants and sizes.
-    upright_share: f64,
+    upright_ratio: f64,
 }
 
 fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<Better> {
@@ -157,11 +157,11 @@ fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<B
     let shapes = [0, 1].map(|index| centered(contours[index], upright(&moments[index])));
     let [better, present_upright] =
         [alignment, Alignment::PRESENT].map(|own| own.cost(&shapes, f64::INFINITY));
-    let upright_share = better? / present_upright?;
-    let is_right = is_reversed || cost < FAR_BETTER * present || upright_share < BETTER_UPRIGHT;
+    let upright_ratio = better? / present_upright?;
+    let is_right = is_reversed || cost < FAR_BETTER * present || upright_ratio < BETTER_UPRIGHT;
     is_right.then_some(Better {
         alignment,
-        upright_share,
+        upright_ratio,
     })
 }
 
@@ -182,23 +182,23 @@ impl Comparison<'_> {
         let fault = |(contour, &partner): (usize, &usize)| {
             let contours = [&from.contours[contour], &to.contours[partner]];
             let count = contours[0].nodes.len();
-            if !self.is_own[contour] || count < 3 || contours[1].nodes.len() != count {
+            if !self.is_tested[contour] || count < 3 || contours[1].nodes.len() != count {
                 return None;
             }
             let moments = contours.map(|contour| Moments::of([contour]));
             let areas = moments.map(|moments| moments.area.abs());
             let [smaller, larger] = [areas[0].min(areas[1]), areas[0].max(areas[1])];
             // A contour that one master shrinks to nothing has no start or direction there.
-            if smaller < (2.0 * self.mille).powi(2) {
+            if smaller < (2.0 * self.milli_em).powi(2) {
                 return None;
             }
             let Better {
                 alignment: best,
-                upright_share,
+                upright_ratio,
             } = better_alignment(contours, &moments)?;
             let middles = [Alignment::PRESENT, best].map(|alignment| halfway(contours, alignment));
-            let (size, _) = farthest(&middles, 0.1 * self.mille)?;
-            let is_squeezed = smaller < CLOSED_COUNTER * larger || upright_share > FAR_BETTER;
+            let (size, _) = distance_between(&middles, 0.1 * self.milli_em)?;
+            let is_squeezed = smaller < CLOSED_COUNTER * larger || upright_ratio > FAR_BETTER;
             let (rule, message) = match best.is_reversed {
                 true => (
                     Rule::MasterDirection,
@@ -207,7 +207,7 @@ impl Comparison<'_> {
                 false => (Rule::StartPoint, format!("contour {contour} twists")),
             };
             let mends = [(best.inverse(count), contour), (best, partner)];
-            let worst = span.nearest_share(0.5);
+            let worst = span.nearest_fraction(0.5);
             Some(Fault {
                 rule,
                 contour,
@@ -216,7 +216,7 @@ impl Comparison<'_> {
                 position: self.at(span, worst).contours[contour].nodes[0].point,
                 size,
                 allowance: self.options.grid / 2.0,
-                is_usual: best.is_reversed && is_squeezed && self.is_counter(contour),
+                is_benign: best.is_reversed && is_squeezed && self.is_counter(contour),
                 message,
                 onset: None,
                 mend: Mend::InOneMaster(mends.map(|(alignment, number)| {

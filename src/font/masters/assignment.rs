@@ -3,23 +3,23 @@
 /// For each row of a square table of costs, its column in the cheapest pairing. This is the
 /// Hungarian method: rows are added one by one along shortest paths, with prices that keep every
 /// reduced cost from being negative.
-pub(super) fn cheapest_pairing(costs: &[Vec<f64>]) -> Vec<usize> {
+pub(super) fn cheapest_assignment(costs: &[Vec<f64>]) -> Vec<usize> {
     let count = costs.len();
-    let mut row_prices = vec![0.0; count];
+    let mut row_potentials = vec![0.0; count];
     // One more column holds the row that is being added.
-    let mut column_prices = vec![0.0; count + 1];
-    let mut holders = vec![None::<usize>; count + 1];
+    let mut column_potentials = vec![0.0; count + 1];
+    let mut assigned_rows = vec![None::<usize>; count + 1];
     for new_row in 0..count {
         let mut column = count;
-        holders[column] = Some(new_row);
+        assigned_rows[column] = Some(new_row);
         let mut distances = vec![f64::INFINITY; count];
         let mut came_from = vec![count; count];
         let mut is_reached = vec![false; count + 1];
-        while let Some(row) = holders[column] {
+        while let Some(row) = assigned_rows[column] {
             is_reached[column] = true;
             let mut nearest = None::<usize>;
             for next in (0..count).filter(|&next| !is_reached[next]) {
-                let reduced = costs[row][next] - row_prices[row] - column_prices[next];
+                let reduced = costs[row][next] - row_potentials[row] - column_potentials[next];
                 if reduced < distances[next] {
                     distances[next] = reduced;
                     came_from[next] = column;
@@ -31,21 +31,21 @@ pub(super) fn cheapest_pairing(costs: &[Vec<f64>]) -> Vec<usize> {
             column = nearest.expect("fewer rows are placed than there are columns");
             let step = distances[column];
             for other in 0..=count {
-                if let Some(holder) = holders[other].filter(|_| is_reached[other]) {
-                    row_prices[holder] += step;
-                    column_prices[other] -= step;
+                if let Some(holder) = assigned_rows[other].filter(|_| is_reached[other]) {
+                    row_potentials[holder] += step;
+                    column_potentials[other] -= step;
                 } else {
                     distances[other] -= step;
                 }
             }
         }
         while column != count {
-            holders[column] = holders[came_from[column]];
+            assigned_rows[column] = assigned_rows[came_from[column]];
             column = came_from[column];
         }
     }
     let mut columns = vec![0; count];
-    for (column, row) in holders[..count].iter().flatten().enumerate() {
+    for (column, row) in assigned_rows[..count].iter().flatten().enumerate() {
         columns[*row] = column;
     }
     columns
@@ -72,7 +72,7 @@ mod tests {
         for count in (1..=6).cycle().take(300) {
             let mut row = |_| Vec::from_iter((0..count).map(|_| f64::from(random.u8(..20))));
             let costs = Vec::from_iter((0..count).map(&mut row));
-            let columns = cheapest_pairing(&costs);
+            let columns = cheapest_assignment(&costs);
             let total: f64 = costs
                 .iter()
                 .zip(&columns)

@@ -15,9 +15,9 @@ pub(in crate::font) struct Comparison<'a> {
     pub(super) space: &'a DesignSpace,
     pub(super) options: &'a CheckOptions,
     /// A thousandth of the em.
-    pub(super) mille: f64,
+    pub(super) milli_em: f64,
     /// For each contour, whether it is tested here, and not in the glyph that it comes from.
-    pub(super) is_own: Vec<bool>,
+    pub(super) is_tested: Vec<bool>,
 }
 
 /// A fault on one span.
@@ -32,7 +32,7 @@ pub(super) struct Fault {
     pub size: f64,
     /// The part of the size that rounding may have caused.
     pub allowance: f64,
-    pub is_usual: bool,
+    pub is_benign: bool,
     pub message: String,
     /// The share of the span at which it begins.
     pub onset: Option<f64>,
@@ -59,7 +59,7 @@ impl<'a> Comparison<'a> {
             components,
             ..
         } = &glyph.default;
-        let is_own = contours.iter().map(|contour| {
+        let is_tested = contours.iter().map(|contour| {
             contour.is_closed
                 && contour
                     .component
@@ -71,13 +71,13 @@ impl<'a> Comparison<'a> {
             masters,
             space: font.space(),
             options,
-            mille: font.units_per_em() / 1000.0,
-            is_own: is_own.collect(),
+            milli_em: font.units_per_em() / 1000.0,
+            is_tested: is_tested.collect(),
         }
     }
 
-    pub(super) fn at(&self, span: &Span, share: f64) -> GlyphPoints {
-        self.glyph.at(&span.coords(share))
+    pub(super) fn at(&self, span: &Span, fraction: f64) -> GlyphPoints {
+        self.glyph.at(&span.coords(fraction))
     }
 
     /// The masters at the ends of a span. A span to a bare corner gives its first twice.
@@ -105,8 +105,8 @@ impl<'a> Comparison<'a> {
         self.options.grade_from(
             least,
             fault.rule,
-            (fault.size - fault.allowance) / self.mille,
-            fault.is_usual,
+            (fault.size - fault.allowance) / self.milli_em,
+            fault.is_benign,
         )
     }
 

@@ -9,7 +9,7 @@ use crate::font::source::{Layer, Source};
 use crate::font::{CheckOptions, Contour, Finding, GlyphId, GlyphPoints, Location, NodeKind, Rule};
 
 /// Beyond this many points, no other start is looked for. The time grows by their square.
-const MOST_ALIGNED: usize = 10_000;
+const MAX_ALIGNED: usize = 10_000;
 /// The size of a glyph's absence from a master, in thousandths of the em. Compilers interpolate
 /// across the gap, so it is a warning and no error.
 const ABSENCE: f64 = 5.0;
@@ -32,7 +32,7 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 /// A contour's kinds of point, however it starts and runs.
-fn census(contour: &Contour) -> [usize; 3] {
+fn kind_counts(contour: &Contour) -> [usize; 3] {
     let kinds = [
         NodeKind::OnCurve,
         NodeKind::QuadraticHandle,
@@ -100,7 +100,7 @@ fn difference(source: &Source, model: &GlyphPoints, odd: &GlyphPoints) -> Differ
     let singly = Vec::from_iter(numbers.iter().map(|&index| vec![index]));
     if let Some((order, _)) = better_order([model, odd], &singly)
         && order[index] != index
-        && census(&model.contours[index]) == census(&odd.contours[order[index]])
+        && kind_counts(&model.contours[index]) == kind_counts(&odd.contours[order[index]])
     {
         difference.mend = reordering("contour", &numbers, &order);
     }
@@ -162,7 +162,7 @@ fn contour_difference(
             NodeKind::CubicHandle => format!("point {number} as a cubic's handle"),
         };
         let is_reversed = Moments::of([model]).area * Moments::of([odd]).area < 0.0;
-        let starts = if odd.is_closed && count <= MOST_ALIGNED {
+        let starts = if odd.is_closed && count <= MAX_ALIGNED {
             count
         } else {
             0
@@ -210,7 +210,7 @@ pub(in crate::font) fn mismatches(
     };
     let model = largest[0];
     let name = |master: usize| source.masters[master].name.as_str();
-    let finding = |odd: &[usize], shown: usize, milles: f64, difference: Difference| {
+    let finding = |odd: &[usize], shown: usize, milli_ems: f64, difference: Difference| {
         let names = Vec::from_iter(odd.iter().map(|&master| name(master)));
         let verb = if odd.len() == 1 { "has" } else { "have" };
         let [own, wanted] = difference.has;
@@ -220,8 +220,8 @@ pub(in crate::font) fn mismatches(
             contour: difference.contour,
             segment: 0,
             position: difference.position,
-            size: milles * source.metrics.units_per_em / 1000.0,
-            visibility: options.grade(Rule::Incompatible, milles, false)?,
+            size: milli_ems * source.metrics.units_per_em / 1000.0,
+            visibility: options.grade(Rule::Incompatible, milli_ems, false)?,
             message: format!(
                 "{} {verb} {own}, and {} has {wanted}",
                 names.join(", "),

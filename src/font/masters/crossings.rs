@@ -7,23 +7,23 @@ use std::collections::BTreeSet;
 
 use super::comparison::{Comparison, Fault, Mend};
 use super::moments::Moments;
-use super::polygons::{Patch, Polygons};
+use super::polygons::{Coverage, Polygons};
 use super::spans::Span;
 use crate::font::{GlyphPoints, Rule};
 
 /// The steps in which a span is searched, and the halvings that then find where a fault begins.
 const STEPS: u32 = 8;
-const HALVINGS: usize = 11;
+const BISECTIONS: usize = 11;
 /// In thousandths of the em: the tolerance of the polygons, and the thickness of a patch that
 /// shows.
 const TOLERANCE: f64 = 0.4;
 const VISIBLE: f64 = 1.5;
 /// The most pairs of contours that are followed along one span.
-const MOST_PAIRS: usize = 64;
+const MAX_PAIRS: usize = 64;
 
 /// What is measured along a span.
 #[derive(Clone, Copy, PartialEq)]
-enum Harm {
+enum Defect {
     InsideOut,
     /// The area that two contours share, or that one covers twice.
     Overlap([usize; 2]),
@@ -35,14 +35,14 @@ impl Comparison<'_> {
             return Vec::new();
         }
         let [start, end] = ends.each_ref().map(|glyph| self.polygons(glyph));
-        let mut shares = span.shares(STEPS);
-        let reaches_the_end = shares.pop_if(|share| *share == 1.0).is_some();
+        let mut fractions = span.fractions(STEPS);
+        let reaches_the_end = fractions.pop_if(|fraction| *fraction == 1.0).is_some();
         let inner = Vec::from_iter(
-            shares
+            fractions
                 .iter()
-                .map(|&share| self.polygons(&self.at(span, share))),
+                .map(|&fraction| self.polygons(&self.at(span, fraction))),
         );
-        let mut samples = Vec::from_iter(shares.into_iter().zip(&inner));
+        let mut samples = Vec::from_iter(fractions.into_iter().zip(&inner));
         if reaches_the_end {
             samples.push((1.0, &end));
         }
@@ -57,7 +57,8 @@ impl Comparison<'_> {
         let pairs = Vec::from_iter(BTreeSet::from_iter(pairs));
         let is_new = |pair: &&[usize; 2]| {
             let [a, b] = **pair;
-            let is_tested_here = self.is_own[a] || contours[a].component != contours[b].component;
+            let is_tested_here =
+                self.is_tested[a] || contours[a].component != contours[b].component;
             is_tested_here
                 && [&start, &end]
                     .iter()
@@ -69,13 +70,13 @@ impl Comparison<'_> {
             .iter()
             .copied()
             .filter(is_new)
-            .take(MOST_PAIRS)
-            .map(|&pair| Harm::Overlap(pair));
+            .take(MAX_PAIRS)
+            .map(|&pair| Defect::Overlap(pair));
         let inside_out =
-            (!pairs.is_empty() && self.is_own.contains(&true)).then_some(Harm::InsideOut);
-        let harms = inside_out.into_iter().chain(overlaps);
-        harms
-            .filter_map(|harm| self.follow(harm, span, [&start, &end], &samples))
+            (!pairs.is_empty() && self.is_tested.contains(&true)).then_some(Defect::InsideOut);
+        let defects = inside_out.into_iter().chain(overlaps);
+        defects
+            .filter_map(|defect| self.find_fault(defect, span, [&start, &end], &samples))
             .collect()
     }
 
@@ -97,22 +98,22 @@ impl Comparison<'_> {
         };
         Polygons::new(
             glyph,
-            |index| self.is_own[index] || meets_another_part(index),
-            TOLERANCE * self.mille,
+            |index| self.is_tested[index] || meets_another_part(index),
+            TOLERANCE * self.milli_em,
         )
     }
 
-    fn measure(&self, harm: Harm, polygons: &Polygons) -> Patch {
-        match harm {
-            Harm::InsideOut if polygons.crossings.is_empty() => Patch::default(),
-            Harm::InsideOut => {
+    fn measure(&self, defect: Defect, polygons: &Polygons) -> Coverage {
+        match defect {
+            Defect::InsideOut if polygons.crossings.is_empty() => Coverage::default(),
+            Defect::InsideOut => {
                 let ink = Moments::of(&self.glyph.default.contours).area;
-                polygons.patch(
-                    |contour| self.is_own[contour],
+                polygons.coverage(
+                    |contour| self.is_tested[contour],
                     |winding| f64::from(winding) * ink < 0.0,
                 )
             }
-            Harm::Overlap(pair) => polygons.patch(
+            Defect::Overlap(pair) => polygons.coverage(
                 |contour| pair.contains(&contour),
                 |winding| winding.abs() > 1,
             ),
@@ -120,50 +121,50 @@ impl Comparison<'_> {
     }
 
     /// The fault, if a harm is absent from an end of the span, or far worse between the ends.
-    fn follow(
+    fn find_fault(
         &self,
-        harm: Harm,
+        defect: Defect,
         span: &Span,
         ends: [&Polygons; 2],
         samples: &[(f64, &Polygons)],
     ) -> Option<Fault> {
-        let trace = (0.25 * self.mille).powi(2);
-        let at_ends = ends.map(|polygons| self.measure(harm, polygons).area);
+        let negligible = (0.25 * self.milli_em).powi(2);
+        let at_ends = ends.map(|polygons| self.measure(defect, polygons).area);
         let [least, most] = [at_ends[0].min(at_ends[1]), at_ends[0].max(at_ends[1])];
-        if harm != Harm::InsideOut && least > trace {
+        if defect != Defect::InsideOut && least > negligible {
             return None;
         }
-        let patches = samples
+        let coverages = samples
             .iter()
-            .map(|&(share, polygons)| (share, self.measure(harm, polygons)));
-        let (worst, patch) = patches.max_by(|a, b| a.1.area.total_cmp(&b.1.area))?;
-        let is_only_between = patch.area > 4.0 * most + trace;
-        if !is_only_between && (least > trace || patch.area <= trace) {
+            .map(|&(fraction, polygons)| (fraction, self.measure(defect, polygons)));
+        let (worst, coverage) = coverages.max_by(|a, b| a.1.area.total_cmp(&b.1.area))?;
+        let is_only_between = coverage.area > 4.0 * most + negligible;
+        if !is_only_between && (least > negligible || coverage.area <= negligible) {
             return None;
         }
-        let [a, b] = match harm {
-            Harm::InsideOut => [
-                patch.contours[0].min(patch.contours[1]),
-                patch.contours[0].max(patch.contours[1]),
+        let [a, b] = match defect {
+            Defect::InsideOut => [
+                coverage.contours[0].min(coverage.contours[1]),
+                coverage.contours[0].max(coverage.contours[1]),
             ],
-            Harm::Overlap(pair) => pair,
+            Defect::Overlap(pair) => pair,
         };
         let mut fault = Fault {
             rule: Rule::InterpolatedCrossing,
             contour: a,
             detail: b,
             worst,
-            position: patch.heart,
-            size: patch.area.sqrt(),
+            position: coverage.inner_point,
+            size: coverage.area.sqrt(),
             allowance: if is_only_between { most.sqrt() } else { 0.0 },
             // Parts that meet in a master were seen there by their designer.
-            is_usual: patch.thickness < VISIBLE * self.mille
-                || (harm != Harm::InsideOut
+            is_benign: coverage.thickness < VISIBLE * self.milli_em
+                || (defect != Defect::InsideOut
                     && !is_only_between
-                    && (span.to.is_some() || at_ends[0] > trace)),
-            message: match (harm, a == b) {
-                (Harm::InsideOut, true) => format!("contour {a} crosses itself"),
-                (Harm::InsideOut, false) => format!("contours {a} and {b} cross"),
+                    && (span.to.is_some() || at_ends[0] > negligible)),
+            message: match (defect, a == b) {
+                (Defect::InsideOut, true) => format!("contour {a} crosses itself"),
+                (Defect::InsideOut, false) => format!("contours {a} and {b} cross"),
                 (_, true) => format!("contour {a} runs into itself"),
                 (_, false) => format!("contours {a} and {b} run into each other"),
             },
@@ -189,17 +190,17 @@ impl Comparison<'_> {
         } else {
             1.0
         };
-        let level = at_ends[clear as usize] + trace;
-        let mut harmed = worst;
-        for _ in 0..HALVINGS {
-            let middle = f64::midpoint(clear, harmed);
-            let is_harmed = self
-                .measure(harm, &self.polygons(&self.at(span, middle)))
+        let level = at_ends[clear as usize] + negligible;
+        let mut faulty = worst;
+        for _ in 0..BISECTIONS {
+            let middle = f64::midpoint(clear, faulty);
+            let is_faulty = self
+                .measure(defect, &self.polygons(&self.at(span, middle)))
                 .area
                 > level;
-            *(if is_harmed { &mut harmed } else { &mut clear }) = middle;
+            *(if is_faulty { &mut faulty } else { &mut clear }) = middle;
         }
-        fault.onset = Some(harmed);
+        fault.onset = Some(faulty);
         Some(fault)
     }
 }

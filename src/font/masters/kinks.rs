@@ -70,18 +70,18 @@ impl Joint {
 
 impl Comparison<'_> {
     pub(super) fn kinks(&self, span: &Span, ends: &[GlyphPoints; 2]) -> Vec<Fault> {
-        if !self.applies(Rule::InterpolatedKink) || !self.is_own.contains(&true) {
+        if !self.applies(Rule::InterpolatedKink) || !self.is_tested.contains(&true) {
             return Vec::new();
         }
         let rounding = self.options.grid * std::f64::consts::SQRT_2;
-        let shares = span.shares(4);
-        let samples = Vec::from_iter(shares.iter().map(|&share| self.at(span, share)));
-        let judges = match span.to {
+        let fractions = span.fractions(4);
+        let samples = Vec::from_iter(fractions.iter().map(|&fraction| self.at(span, fraction)));
+        let reference_masters = match span.to {
             Some(_) => self.drawings(span).to_vec(),
             None => self.masters.iter().map(|master| &master.points).collect(),
         };
         let mut faults = Vec::new();
-        for contour in (0..self.is_own.len()).filter(|&contour| self.is_own[contour]) {
+        for contour in (0..self.is_tested.len()).filter(|&contour| self.is_tested[contour]) {
             let nodes = &ends[0].contours[contour].nodes;
             for index in (0..nodes.len()).filter(|&index| nodes[index].is_on_curve()) {
                 let joint = |glyph: &GlyphPoints| Joint::of(&glyph.contours[contour], index);
@@ -92,12 +92,15 @@ impl Comparison<'_> {
                 let Some((worst, size)) = offsets.max_by(|a, b| a.1.total_cmp(&b.1)) else {
                     continue;
                 };
-                let in_masters = judges
+                let in_masters = reference_masters
                     .iter()
                     .map(|glyph| joint(glyph).offset())
                     .fold(0.0, f64::max);
                 let allowance = in_masters.max(rounding / 2.0);
-                if size <= allowance || !judges.iter().all(|glyph| joint(glyph).is_smooth(rounding))
+                if size <= allowance
+                    || !reference_masters
+                        .iter()
+                        .all(|glyph| joint(glyph).is_smooth(rounding))
                 {
                     continue;
                 }
@@ -107,11 +110,11 @@ impl Comparison<'_> {
                     rule: Rule::InterpolatedKink,
                     contour,
                     detail: index,
-                    worst: shares[worst],
+                    worst: fractions[worst],
                     position: kink.point,
                     size,
                     allowance,
-                    is_usual: kink.degrees() * (size - allowance) < VISIBLE * self.mille || self.is_buried(&samples[worst], kink.point),
+                    is_benign: kink.degrees() * (size - allowance) < VISIBLE * self.milli_em || self.is_buried(&samples[worst], kink.point),
                     message: format!("the smooth point {number} kinks by {:.1}°", kink.degrees()),
                     onset: None,
                     mend: Mend::Shared(format!(
@@ -129,6 +132,6 @@ impl Comparison<'_> {
         let angles = (0..4).map(|quarter| 0.3 + f64::from(quarter) * std::f64::consts::FRAC_PI_2);
         angles
             .map(Vec2::from_angle)
-            .all(|way| outline.winding(point + way * (2.0 * self.mille)) != 0)
+            .all(|way| outline.winding(point + way * (2.0 * self.milli_em)) != 0)
     }
 }

@@ -28,40 +28,43 @@ use spans::Span;
 use super::{Finding, Location, Rule};
 
 /// Beyond this many points, a glyph's masters are not compared. The time grows by their square.
-const MOST_POINTS: usize = 10_000;
+const MAX_POINTS: usize = 10_000;
 
 impl Comparison<'_> {
     /// The faults that show where the axes have the coordinates that `pins` gives, each once, with
     /// the place at which it is worst. Kinks are given even if they are too slight to report.
     pub fn findings(mut self, pins: &[Option<f64>]) -> Vec<(Finding, Location)> {
-        if self.glyph.blend.default.len() > 2 * MOST_POINTS {
+        if self.glyph.blend.default.len() > 2 * MAX_POINTS {
             return Vec::new();
         }
         let spans = spans::between(self.masters, pins);
         let mut faults = Vec::new();
-        let mut spoilt = Vec::new();
+        let mut mismatched = Vec::new();
         for span in spans.iter().filter(|span| span.to.is_some()) {
             let (partners, mut found) = self.contour_order(span);
             found.extend(self.alignments(span, &partners));
             found.retain(|fault| self.visibility(fault).is_some());
-            for fault in found.iter().filter(|fault| !fault.is_usual && span.shows()) {
-                spoilt.push(fault.contour);
+            for fault in found
+                .iter()
+                .filter(|fault| !fault.is_benign && span.is_reachable())
+            {
+                mismatched.push(fault.contour);
                 if fault.rule == Rule::ContourOrder {
-                    spoilt.extend(
+                    mismatched.extend(
                         (0..partners.len()).filter(|&contour| partners[contour] != contour),
                     );
                 }
             }
             faults.extend(found.into_iter().map(|fault| (span, fault)));
         }
-        spoilt
+        mismatched
             .iter()
-            .for_each(|&contour| self.is_own[contour] = false);
-        for span in spans.iter().filter(|span| span.shows()) {
-            let ends = [0.0, 1.0].map(|share| self.at(span, share));
+            .for_each(|&contour| self.is_tested[contour] = false);
+        for span in spans.iter().filter(|span| span.is_reachable()) {
+            let ends = [0.0, 1.0].map(|fraction| self.at(span, fraction));
             let mut found = self.lost_weight(span, &ends);
             found.extend(self.kinks(span, &ends));
-            if spoilt.is_empty() {
+            if mismatched.is_empty() {
                 found.extend(self.crossings(span, &ends));
             }
             faults.extend(found.into_iter().map(|fault| (span, fault)));
@@ -82,7 +85,7 @@ impl Comparison<'_> {
 
     /// One finding for a fault that several spans have.
     fn worst(&self, group: &[(&Span, Fault)], spans: &[Span]) -> Option<(Finding, Location)> {
-        let shown = group.iter().filter(|(span, _)| span.shows());
+        let shown = group.iter().filter(|(span, _)| span.is_reachable());
         let graded =
             shown.filter_map(|(span, fault)| Some((self.visibility(fault)?, *span, fault)));
         let (visibility, span, fault) = graded.max_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -122,7 +125,7 @@ impl Comparison<'_> {
         let away = |&index: &usize| segments[index].end().distance_squared(fault.position);
         let onset = fault
             .onset
-            .map(|share| self.space.location(&span.coords(share)));
+            .map(|fraction| self.space.location(&span.coords(fraction)));
         let finding = Finding {
             rule: fault.rule,
             glyph: self.id,

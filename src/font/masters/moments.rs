@@ -9,7 +9,7 @@ use crate::font::Contour;
 pub(super) struct Moments {
     pub center: Point,
     /// The means of x², xy and y² along the edges, about the centre.
-    pub spread: [f64; 3],
+    pub covariance: [f64; 3],
     pub area: f64,
     pub length: f64,
 }
@@ -50,10 +50,10 @@ impl Moments {
         }
         let Vec2 { x, y } = first / length;
         let [xx, xy, yy] = second.map(|sum| sum / length);
-        let spread = [(xx - x * x).max(0.0), xy - x * y, (yy - y * y).max(0.0)];
+        let covariance = [(xx - x * x).max(0.0), xy - x * y, (yy - y * y).max(0.0)];
         Self {
             center: Point::new(x, y),
-            spread,
+            covariance,
             area,
             length,
         }

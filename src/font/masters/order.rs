@@ -5,7 +5,7 @@
 
 use kurbo::Vec2;
 
-use super::assignment::cheapest_pairing;
+use super::assignment::cheapest_assignment;
 use super::comparison::{Comparison, Fault, Mend};
 use super::moments::Moments;
 use super::spans::Span;
@@ -16,16 +16,16 @@ const CLEARLY_BETTER: f64 = 0.7;
 /// How many times as much it costs to pair a part with one that runs the other way.
 const UNLIKELY: f64 = 100.0;
 /// Pairing takes time by the cube of the number of parts.
-const MOST_PARTS: usize = 256;
+const MAX_PARTS: usize = 256;
 
 /// The lengths that sum up a part, and which way it runs.
-struct Summary {
+struct Features {
     lengths: [f64; 7],
     is_clockwise: bool,
 }
 
 /// The lengths that sum up each part, with the centres taken from their mean.
-fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Summary> {
+fn features(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Features> {
     let moments = Vec::from_iter(
         parts
             .iter()
@@ -37,11 +37,11 @@ fn summaries(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Summary> {
         .sum::<Vec2>()
         / parts.len() as f64;
     let summary = |part: &Moments| {
-        let [xx, xy, yy] = part.spread;
+        let [xx, xy, yy] = part.covariance;
         let center = part.center - mean;
         let lean = 2.0 * xy / (xx + yy).sqrt().max(f64::MIN_POSITIVE);
         let [width, height, size] = [4.0 * xx, 4.0 * yy, part.area.abs()].map(f64::sqrt);
-        Summary {
+        Features {
             lengths: [
                 center.x,
                 center.y,
@@ -63,10 +63,10 @@ pub(super) fn better_order(
     glyphs: [&GlyphPoints; 2],
     parts: &[Vec<usize>],
 ) -> Option<(Vec<usize>, f64)> {
-    if !(2..=MOST_PARTS).contains(&parts.len()) {
+    if !(2..=MAX_PARTS).contains(&parts.len()) {
         return None;
     }
-    let [from, to] = glyphs.map(|glyph| summaries(glyph, parts));
+    let [from, to] = glyphs.map(|glyph| features(glyph, parts));
     let keeps_its_way = |part: usize| from[part].is_clockwise == to[part].is_clockwise;
     let cost = |a: usize, b: usize| {
         let changes = from[a]
@@ -82,7 +82,7 @@ pub(super) fn better_order(
     let costs = Vec::from_iter(
         (0..parts.len()).map(|a| Vec::from_iter((0..parts.len()).map(|b| cost(a, b)))),
     );
-    let mut order = cheapest_pairing(&costs);
+    let mut order = cheapest_assignment(&costs);
     // Each cycle of the pairing stands or falls alone.
     let mut is_seen = vec![false; parts.len()];
     let mut most_gained = 0.0_f64;
@@ -131,7 +131,7 @@ impl Comparison<'_> {
             .chain((0..glyph.components.len()).map(Some))
         {
             let mut contours = of_component(part);
-            contours.retain(|&index| self.is_own[index]);
+            contours.retain(|&index| self.is_tested[index]);
             lists.push((
                 "contour",
                 Vec::from_iter(contours.iter().map(|&index| vec![index])),
@@ -158,7 +158,7 @@ impl Comparison<'_> {
                 .find(|&place| order[place] != place)
                 .unwrap_or(0);
             let contour = parts[first][0];
-            let worst = span.nearest_share(0.5);
+            let worst = span.nearest_fraction(0.5);
             faults.push(Fault {
                 rule: Rule::ContourOrder,
                 contour,
@@ -167,7 +167,7 @@ impl Comparison<'_> {
                 position: Moments::of([&self.at(span, worst).contours[contour]]).center,
                 size: size / 2.0,
                 allowance: 0.0,
-                is_usual: false,
+                is_benign: false,
                 message: format!("{noun}s change places"),
                 onset: None,
                 mend: Mend::InOneMaster(

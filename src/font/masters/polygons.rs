@@ -48,12 +48,12 @@ pub(super) struct Polygons {
 
 /// A part of the plane.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Patch {
+pub(super) struct Coverage {
     pub area: f64,
     /// Nearly its greatest thickness.
     pub thickness: f64,
     /// A point in its largest part, and the contours on that part's left and right.
-    pub heart: Point,
+    pub inner_point: Point,
     pub contours: [usize; 2],
 }
 
@@ -126,7 +126,11 @@ impl Polygons {
     ///
     /// Between the heights of corners and crossings no edges change places, so the plane falls into
     /// trapezoids, each with one winding number.
-    pub fn patch(&self, keeps: impl Fn(usize) -> bool, counts: impl Fn(i32) -> bool) -> Patch {
+    pub fn coverage(
+        &self,
+        keeps: impl Fn(usize) -> bool,
+        counts: impl Fn(i32) -> bool,
+    ) -> Coverage {
         let edges = self
             .edges
             .iter()
@@ -137,7 +141,7 @@ impl Polygons {
         heights.dedup();
         let mut waiting = edges.peekable();
         let mut active = Vec::<(f64, &Edge)>::new();
-        let mut patch = Patch::default();
+        let mut coverage = Coverage::default();
         let mut largest = 0.0;
         // The rows of trapezoids that follow each other without a gap make up this height.
         let mut run_height = 0.0;
@@ -152,7 +156,7 @@ impl Polygons {
             active.iter_mut().for_each(|(x, edge)| *x = edge.x_at(y));
             active.sort_by(|a, b| a.0.total_cmp(&b.0));
             let mut winding = 0;
-            let area_before = patch.area;
+            let area_before = coverage.area;
             for pair in active.windows(2) {
                 let [(left_x, left), (right_x, right)] = [pair[0], pair[1]];
                 winding += left.winding;
@@ -160,23 +164,23 @@ impl Polygons {
                     continue;
                 }
                 let width = right_x - left_x;
-                patch.area += width * height;
+                coverage.area += width * height;
                 let steepness =
                     |edge: &Edge| (edge.high.y - edge.low.y) / edge.low.distance(edge.high);
                 let across = width * steepness(left).max(steepness(right));
-                patch.thickness = patch.thickness.max(across.min(run_height + height));
+                coverage.thickness = coverage.thickness.max(across.min(run_height + height));
                 if width * height > largest {
                     largest = width * height;
-                    patch.heart = Point::new(left_x.midpoint(right_x), y);
-                    patch.contours = [left.contour, right.contour];
+                    coverage.inner_point = Point::new(left_x.midpoint(right_x), y);
+                    coverage.contours = [left.contour, right.contour];
                 }
             }
-            run_height = if patch.area > area_before {
+            run_height = if coverage.area > area_before {
                 run_height + height
             } else {
                 0.0
             };
         }
-        patch
+        coverage
     }
 }

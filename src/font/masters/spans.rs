@@ -1,10 +1,10 @@
 //! The straight ways through a design space along which masters are compared.
 
 use crate::font::Master;
-use crate::font::design::{MOST_PAIRED_AXES, distance};
+use crate::font::design::{MAX_PAIRED_AXES, distance};
 
 /// Coordinates that differ by less are the same. They are stored in steps of 1/16384.
-const SAME: f64 = 2e-4;
+const EPSILON: f64 = 2e-4;
 
 /// The way from a master to a neighbour. A *share* of it runs from 0 to 1.
 pub(super) struct Span {
@@ -20,7 +20,7 @@ pub(super) struct Span {
 #[derive(Clone, Copy, PartialEq)]
 enum Reach {
     Whole,
-    OneShare(f64),
+    OneFraction(f64),
     Nothing,
 }
 
@@ -37,24 +37,24 @@ impl Span {
         for (axis, pin) in pins.iter().enumerate() {
             let Some(pin) = *pin else { continue };
             let [start, end] = [ends[0][axis], ends[1][axis]];
-            let runs_along = (end - start).abs() > SAME;
-            let is_felt = if runs_along {
-                let lies_within = start.min(end) + SAME < pin && pin < start.max(end) - SAME;
-                lies_within || (to.is_none() && (pin - end).abs() <= SAME)
+            let runs_along = (end - start).abs() > EPSILON;
+            let is_within_reach = if runs_along {
+                let lies_within = start.min(end) + EPSILON < pin && pin < start.max(end) - EPSILON;
+                lies_within || (to.is_none() && (pin - end).abs() <= EPSILON)
             } else {
                 // Masters weigh in as far as the next master on the axis.
                 let blocks = |master: &Master| {
                     let at = master.coords[axis];
-                    (at - start).abs() > SAME
-                        && start.min(pin) - SAME <= at
-                        && at <= start.max(pin) + SAME
+                    (at - start).abs() > EPSILON
+                        && start.min(pin) - EPSILON <= at
+                        && at <= start.max(pin) + EPSILON
                 };
                 !masters.iter().any(blocks)
             };
-            if !is_felt {
+            if !is_within_reach {
                 reach = Reach::Nothing;
             } else if runs_along && reach == Reach::Whole {
-                reach = Reach::OneShare((pin - start) / (end - start));
+                reach = Reach::OneFraction((pin - start) / (end - start));
             } else {
                 ends.iter_mut().for_each(|coords| coords[axis] = pin);
             }
@@ -68,40 +68,40 @@ impl Span {
     }
 
     /// Whether any of it lies where the pins allow.
-    pub fn shows(&self) -> bool {
+    pub fn is_reachable(&self) -> bool {
         self.reach != Reach::Nothing
     }
 
-    pub fn coords(&self, share: f64) -> Vec<f64> {
+    pub fn coords(&self, fraction: f64) -> Vec<f64> {
         let [from, to] = &self.ends;
         from.iter()
             .zip(to)
-            .map(|(from, to)| from + share * (to - from))
+            .map(|(from, to)| from + fraction * (to - from))
             .collect()
     }
 
     /// The share at which to look for what would be worst at `wanted`.
-    pub fn nearest_share(&self, wanted: f64) -> f64 {
-        if let Reach::OneShare(share) = self.reach {
-            share
+    pub fn nearest_fraction(&self, wanted: f64) -> f64 {
+        if let Reach::OneFraction(fraction) = self.reach {
+            fraction
         } else {
             wanted
         }
     }
 
     /// The ends of `count` equal steps along it, or the one share that the pins leave.
-    pub fn shares(&self, count: u32) -> Vec<f64> {
-        let mut shares = Vec::from_iter(
-            (1..=count).map(|step| self.nearest_share(f64::from(step) / f64::from(count))),
+    pub fn fractions(&self, count: u32) -> Vec<f64> {
+        let mut fractions = Vec::from_iter(
+            (1..=count).map(|step| self.nearest_fraction(f64::from(step) / f64::from(count))),
         );
-        shares.dedup();
-        shares
+        fractions.dedup();
+        fractions
     }
 }
 
 /// The one axis on which two places differ, if there is only one.
 fn only_axis(a: &[f64], b: &[f64]) -> Option<usize> {
-    let mut differing = (0..a.len()).filter(|&axis| (a[axis] - b[axis]).abs() > SAME);
+    let mut differing = (0..a.len()).filter(|&axis| (a[axis] - b[axis]).abs() > EPSILON);
     differing.next().filter(|_| differing.next().is_none())
 }
 
@@ -141,7 +141,7 @@ pub(super) fn between(masters: &[Master], pins: &[Option<f64>]) -> Vec<Span> {
                 .map(|from| Span::new(from, Some(to), place(to), masters, pins)),
         );
     }
-    for corner in bare_corners(masters, &origin) {
+    for corner in corners_without_master(masters, &origin) {
         let starts = inner_neighbours(&corner).into_iter();
         spans.extend(starts.map(|from| Span::new(from, None, &corner, masters, pins)));
     }
@@ -149,10 +149,10 @@ pub(super) fn between(masters: &[Master], pins: &[Option<f64>]) -> Vec<Span> {
 }
 
 /// The places with no master where two axes are each at the end that has one.
-fn bare_corners(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
+fn corners_without_master(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
     let extremes = Vec::from_iter(masters.iter().filter_map(|master| {
-        let axis = only_axis(&master.coords, origin).filter(|&axis| axis < MOST_PAIRED_AXES)?;
-        (master.coords[axis].abs() > 1.0 - SAME).then_some((axis, master))
+        let axis = only_axis(&master.coords, origin).filter(|&axis| axis < MAX_PAIRED_AXES)?;
+        (master.coords[axis].abs() > 1.0 - EPSILON).then_some((axis, master))
     }));
     let mut corners = Vec::new();
     for (axis, master) in &extremes {
@@ -161,7 +161,7 @@ fn bare_corners(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
             corner[*other_axis] = other.coords[*other_axis];
             if masters
                 .iter()
-                .all(|master| distance(&master.coords, &corner) > SAME)
+                .all(|master| distance(&master.coords, &corner) > EPSILON)
             {
                 corners.push(corner);
             }
@@ -175,10 +175,10 @@ fn bare_corners(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
 pub(super) fn odd_ones_out(count: usize, spans: &[Span], faulty: &[&Span]) -> Vec<usize> {
     let mut agrees = vec![false; count];
     agrees[0] = true;
-    let sound = spans
+    let fault_free = spans
         .iter()
         .filter(|span| !faulty.iter().any(|other| std::ptr::eq(*other, *span)));
-    let links = Vec::from_iter(sound.filter_map(|span| Some([span.from, span.to?])));
+    let links = Vec::from_iter(fault_free.filter_map(|span| Some([span.from, span.to?])));
     while let Some(link) = links.iter().find(|link| agrees[link[0]] != agrees[link[1]]) {
         link.iter().for_each(|&master| agrees[master] = true);
     }

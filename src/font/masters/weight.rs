@@ -22,23 +22,24 @@ fn lightest(span: &Span, [start, middle, end]: [f64; 3]) -> Option<(f64, f64, f6
         return None;
     }
     let sign = start.signum();
-    let at = |share: f64| {
-        let bulge = 4.0 * (middle - start.midpoint(end)) * share * (1.0 - share);
-        let area = sign * (start + share * (end - start) + bulge);
-        (share, area, start.abs() * (end / start).powf(share))
+    let at = |fraction: f64| {
+        let bulge = 4.0 * (middle - start.midpoint(end)) * fraction * (1.0 - fraction);
+        let area = sign * (start + fraction * (end - start) + bulge);
+        (fraction, area, start.abs() * (end / start).powf(fraction))
     };
     // Above the straight line between the ends, it is above their geometric blend.
     if sign * middle >= sign * start.midpoint(end) {
         return None;
     }
-    let samples = span.shares(16).into_iter().map(at);
+    let samples = span.fractions(16).into_iter().map(at);
     let least = samples.min_by(|a, b| (a.1 / a.2).total_cmp(&(b.1 / b.2)));
     least.filter(|(_, area, expected)| *area < LIGHT * expected)
 }
 
 impl Comparison<'_> {
     pub(super) fn lost_weight(&self, span: &Span, [from, to]: &[GlyphPoints; 2]) -> Vec<Fault> {
-        let own = Vec::from_iter((0..self.is_own.len()).filter(|&contour| self.is_own[contour]));
+        let own =
+            Vec::from_iter((0..self.is_tested.len()).filter(|&contour| self.is_tested[contour]));
         if own.is_empty() || !self.applies(Rule::LostWeight) {
             return Vec::new();
         }
@@ -57,7 +58,7 @@ impl Comparison<'_> {
                 position: Moments::of([&self.at(span, worst).contours[contour]]).center,
                 size: (expected - area).sqrt(),
                 allowance: self.options.grid,
-                is_usual: kept > VISIBLY_LIGHT,
+                is_benign: kept > VISIBLY_LIGHT,
                 message: match kept < COLLAPSED {
                     true => format!("{subject} collapses"),
                     false => format!("{subject} loses {:.0}% of its area", 100.0 * (1.0 - kept)),
@@ -75,7 +76,7 @@ impl Comparison<'_> {
                 fault(contour, format!("contour {contour}"), areas)
             }));
         // A ring can thin out while both of its edges keep their areas.
-        if own.len() > 1 && faults.iter().all(|fault| fault.is_usual) {
+        if own.len() > 1 && faults.iter().all(|fault| fault.is_benign) {
             let boxes = Vec::from_iter(
                 own.iter()
                     .map(|&contour| from.contours[contour].control_bounds().unwrap_or_default()),

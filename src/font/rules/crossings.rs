@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Shape as _};
 
-use super::contacts::{MOST_MEETINGS, Meeting, Pieces};
-use super::reporter::{Fault, Search};
+use super::contacts::{Contact, MAX_CONTACTS, SplitContour};
+use super::reporter::{Fault, Reporter};
 use super::shape::{Contour, Shape};
 use crate::area::boxes::BoxTree;
 use crate::font::Rule;
@@ -13,35 +13,35 @@ use crate::{Boolean, FillRule, Outline, PlaneCurve};
 /// How exactly areas are bounded, in thousandths of the em.
 pub(super) const TOLERANCE: f64 = 0.01;
 /// The least mean width of a loop that may be meant, in thousandths of the em.
-const RIBBON: f64 = 40.0;
+const MIN_RIBBON_WIDTH: f64 = 40.0;
 /// The most segments that are searched for overlaps in one glyph, counted once for each pair of
 /// contours.
-const MOST_SEARCHED: usize = 100_000;
+const MAX_SEARCHED: usize = 100_000;
 
-pub(super) fn check_each_contour(search: &mut Search, shape: &Shape) {
-    if !search.wants(Rule::SelfIntersection) {
+pub(super) fn check_each_contour(reporter: &mut Reporter, shape: &Shape) {
+    if !reporter.wants(Rule::SelfIntersection) {
         return;
     }
-    let tolerance = TOLERANCE * search.setting.mille;
+    let tolerance = TOLERANCE * reporter.context.milli_em;
     for contour in &shape.contours {
-        let meetings = Pieces::new(contour, tolerance / 100.0).own_meetings();
-        if meetings.is_empty() {
+        let contacts = SplitContour::new(contour, tolerance / 100.0).self_contacts();
+        if contacts.is_empty() {
             continue;
         }
-        let is_scribble = meetings.len() >= MOST_MEETINGS;
+        let is_scribble = contacts.len() >= MAX_CONTACTS;
         match (!is_scribble).then(|| loops(contour, tolerance)).flatten() {
             Some(loops) => loops
                 .iter()
-                .for_each(|own| report_loop(search, shape, contour, own, &meetings)),
+                .for_each(|own| report_loop(reporter, shape, contour, own, &contacts)),
             None => {
                 let fault = Fault {
                     rule: Rule::SelfIntersection,
-                    place: (contour.index, meetings[0].segment),
-                    position: meetings[0].point,
+                    id: (contour.index, contacts[0].segment),
+                    position: contacts[0].point,
                     size: contour.bounds.area().sqrt(),
                     allowance: 0.0,
                 };
-                search.report(fault, || false, || "a contour crosses itself".into());
+                reporter.report(fault, || false, || "a contour crosses itself".into());
             }
         }
     }
@@ -51,8 +51,8 @@ pub(super) fn check_each_contour(search: &mut Search, shape: &Shape) {
 fn loops(contour: &Contour, tolerance: f64) -> Option<Vec<Outline>> {
     // A frame that runs against the contour takes one off each winding number. What is filled both
     // with and without it has neither 0 nor 1.
-    let spare = contour.bounds.size().max_side();
-    let frame = contour.bounds.inflate(spare, spare).to_path(tolerance);
+    let margin = contour.bounds.size().max_side();
+    let frame = contour.bounds.inflate(margin, margin).to_path(tolerance);
     let frame = Outline::from(&frame);
     let own = contour.to_outline();
     let mut framed = own.clone();
@@ -73,40 +73,41 @@ fn loops(contour: &Contour, tolerance: f64) -> Option<Vec<Outline>> {
 }
 
 fn report_loop(
-    search: &mut Search,
+    reporter: &mut Reporter,
     shape: &Shape,
     contour: &Contour,
     looped: &Outline,
-    meetings: &[Meeting],
+    contacts: &[Contact],
 ) {
-    let setting = search.setting;
+    let context = reporter.context;
     let corners = looped.segments().map(|segment| segment.start());
-    let pairs = corners.flat_map(|corner| meetings.iter().map(move |meeting| (corner, meeting)));
-    let gap = |(corner, meeting): &(Point, &Meeting)| corner.distance_squared(meeting.point);
-    let Some((position, meeting)) = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b))) else {
+    let pairs = corners.flat_map(|corner| contacts.iter().map(move |contact| (corner, contact)));
+    let gap = |(corner, contact): &(Point, &Contact)| corner.distance_squared(contact.point);
+    let Some((position, contact)) = pairs.min_by(|a, b| gap(a).total_cmp(&gap(b))) else {
         return;
     };
     let area = looped.signed_area();
     let fault = Fault {
         rule: Rule::SelfIntersection,
-        place: (contour.index, meeting.segment),
+        id: (contour.index, contact.segment),
         position,
         size: area.abs().sqrt(),
         allowance: 0.0,
     };
-    let is_usual = || {
+    let is_benign = || {
         // Rounding two edges that touch makes a sliver, whose outline is twice its length.
-        let mean_width = 2.0 * area.abs() / looped.length(setting.mille);
+        let mean_width = 2.0 * area.abs() / looped.length(context.milli_em);
         let mut inside = looped.segments().take(16).filter_map(|segment| {
-            Some(segment.eval(0.5) + segment.normal(0.5)? * shape.beside.copysign(area))
+            Some(segment.eval(0.5) + segment.normal(0.5)? * shape.probe_distance.copysign(area))
         });
         let fill_sign = shape.fill_sign();
         let is_plain_fill = |point| f64::from(shape.winding(point)) * fill_sign > 0.0;
-        let is_ribbon = || mean_width > RIBBON * setting.mille && has_no_corner(contour);
-        mean_width < setting.grid / 2.0
-            || setting.may_overlap && (inside.all(is_plain_fill) || is_ribbon())
+        let is_ribbon =
+            || mean_width > MIN_RIBBON_WIDTH * context.milli_em && has_no_corner(contour);
+        mean_width < context.grid / 2.0
+            || context.may_overlap && (inside.all(is_plain_fill) || is_ribbon())
     };
-    search.report(fault, is_usual, || "a contour crosses itself".into());
+    reporter.report(fault, is_benign, || "a contour crosses itself".into());
 }
 
 /// A contour that flows through its own crossing, as an edge of ∞ does, was drawn so.
@@ -117,36 +118,37 @@ fn has_no_corner(contour: &Contour) -> bool {
     })
 }
 
-pub(super) fn check_pairs(search: &mut Search, shape: &Shape) {
-    if !search.wants(Rule::Overlap) {
+pub(super) fn check_pairs(reporter: &mut Reporter, shape: &Shape) {
+    if !reporter.wants(Rule::Overlap) {
         return;
     }
-    let tolerance = TOLERANCE * search.setting.mille;
+    let tolerance = TOLERANCE * reporter.context.milli_em;
     let contours = shape.contours.iter();
-    let pieces = Vec::from_iter(contours.map(|contour| Pieces::new(contour, tolerance / 100.0)));
+    let pieces =
+        Vec::from_iter(contours.map(|contour| SplitContour::new(contour, tolerance / 100.0)));
     let tree = BoxTree::new(shape.contours.iter().map(|contour| contour.bounds));
     let mut searched = 0;
     _ = tree.for_each_pair(0.0, |a, b| {
         let first = pieces[a].contour;
         let second = pieces[b].contour;
-        let meetings = pieces[a].meetings_with(&pieces[b]);
-        if let Some(meeting) = meetings.first() {
-            let measured = (meetings.len() < MOST_MEETINGS)
+        let contacts = pieces[a].contacts_with(&pieces[b]);
+        if let Some(contact) = contacts.first() {
+            let measured = (contacts.len() < MAX_CONTACTS)
                 .then(|| overlap_area(first, second, tolerance))
                 .flatten();
             let area = measured.unwrap_or(first.area.abs().min(second.area.abs()));
             let fault = Fault {
                 rule: Rule::Overlap,
-                place: (first.index, meeting.segment),
-                position: meeting.point,
+                id: (first.index, contact.segment),
+                position: contact.point,
                 size: area.sqrt(),
                 allowance: 0.0,
             };
             let message = || format!("contours {} and {} overlap", first.index, second.index);
-            search.report(fault, || false, message);
+            reporter.report(fault, || false, message);
         }
-        searched += first.segments.len() + second.segments.len() + meetings.len();
-        (searched < MOST_SEARCHED).then_some(()).ok_or(())
+        searched += first.segments.len() + second.segments.len() + contacts.len();
+        (searched < MAX_SEARCHED).then_some(()).ok_or(())
     });
 }
 

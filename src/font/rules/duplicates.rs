@@ -2,13 +2,13 @@
 
 use kurbo::Point;
 
-use super::reporter::{Fault, Place, Search};
-use super::shape::{Contour, Shape, reach};
+use super::reporter::{Fault, Reporter, SegmentId};
+use super::shape::{Contour, Shape, diagonal};
 use crate::Segment;
 use crate::font::Rule;
 
 /// Reports each contour that repeats an earlier one or only retraces itself, and takes it out.
-pub(super) fn remove_copies(search: &mut Search, shape: &mut Shape) {
+pub(super) fn remove_copies(reporter: &mut Reporter, shape: &mut Shape) {
     if !shape.is_small {
         return;
     }
@@ -16,17 +16,17 @@ pub(super) fn remove_copies(search: &mut Search, shape: &mut Shape) {
     for contour in std::mem::take(&mut shape.contours) {
         let fault = || Fault {
             rule: Rule::DuplicateSegment,
-            place: (contour.index, 0),
+            id: (contour.index, 0),
             position: contour.segments[0].start(),
-            size: contour.segments.iter().map(reach).sum::<f64>(),
+            size: contour.segments.iter().map(diagonal).sum::<f64>(),
             allowance: 0.0,
         };
         if is_retraced(&contour) {
             // With nothing else in the glyph, it is a placeholder or a single-line letter.
             let message = || "a contour goes out and back, and encloses nothing".into();
-            search.report(fault(), || !has_fill, message);
+            reporter.report(fault(), || !has_fill, message);
         } else if let Some(original) = shape.contours.iter().find(|own| is_copy(own, &contour)) {
-            search.report(
+            reporter.report(
                 fault(),
                 || false,
                 || {
@@ -48,35 +48,35 @@ pub(super) fn remove_copies(search: &mut Search, shape: &mut Shape) {
 }
 
 /// Reports each unbroken run of segments that repeat earlier ones.
-pub(super) fn check_runs(search: &mut Search, shape: &Shape) {
-    if !search.wants(Rule::DuplicateSegment) {
+pub(super) fn check_runs(reporter: &mut Reporter, shape: &Shape) {
+    if !reporter.wants(Rule::DuplicateSegment) {
         return;
     }
-    let may_overlap = search.setting.may_overlap;
+    let may_overlap = reporter.context.may_overlap;
     let mut repeats = repeats(shape);
-    repeats.sort_by_key(|repeat| repeat.place);
+    repeats.sort_by_key(|repeat| repeat.id);
     for contour in &shape.contours {
-        let own = Vec::from_iter(repeats.iter().filter(|own| own.place.0 == contour.index));
-        let mut runs = Vec::from_iter(
-            own.chunk_by(|a, b| a.place.1 + 1 == b.place.1)
-                .map(Vec::from),
-        );
+        let own = Vec::from_iter(repeats.iter().filter(|own| own.id.0 == contour.index));
+        let mut runs = Vec::from_iter(own.chunk_by(|a, b| a.id.1 + 1 == b.id.1).map(Vec::from));
         let wraps = runs.len() > 1
-            && own[0].place.1 == 0
-            && own[own.len() - 1].place.1 + 1 == contour.segments.len();
+            && own[0].id.1 == 0
+            && own[own.len() - 1].id.1 + 1 == contour.segments.len();
         if wraps && let Some(last) = runs.pop() {
             runs[0].splice(..0, last);
         }
         for run in runs {
             let fault = Fault {
                 rule: Rule::DuplicateSegment,
-                place: run[0].place,
+                id: run[0].id,
                 position: run[run.len() / 2].segment.eval(0.5),
-                size: run.iter().map(|repeat| reach(repeat.segment)).sum(),
+                size: run.iter().map(|repeat| diagonal(repeat.segment)).sum(),
                 allowance: 0.0,
             };
-            let is_usual = || run.iter().all(|repeat| repeat.is_usual(shape, may_overlap));
-            search.report(fault, is_usual, || match run.len() {
+            let is_benign = || {
+                run.iter()
+                    .all(|repeat| repeat.is_benign(shape, may_overlap))
+            };
+            reporter.report(fault, is_benign, || match run.len() {
                 1 => "a segment is drawn twice".into(),
                 count => format!("{count} segments in a row are drawn twice"),
             });
@@ -86,19 +86,19 @@ pub(super) fn check_runs(search: &mut Search, shape: &Shape) {
 
 /// A segment that an earlier one has drawn already.
 struct Repeat<'a> {
-    place: Place,
+    id: SegmentId,
     segment: &'a Segment,
-    original: Place,
+    original: SegmentId,
     is_reversed: bool,
 }
 
 impl Repeat<'_> {
-    fn is_usual(&self, shape: &Shape, may_overlap: bool) -> bool {
+    fn is_benign(&self, shape: &Shape, may_overlap: bool) -> bool {
         if self.is_reversed {
             // Parts that abut run along their shared edge against each other, as do the sides of
             // a cut that leads to a counter. Out and straight back is a spike, and reported as one.
-            let is_spike = self.place == (self.original.0, self.original.1 + 1);
-            self.place.0 != self.original.0 || is_spike || shape.hides(self.segment, 0.5)
+            let is_spike = self.id == (self.original.0, self.original.1 + 1);
+            self.id.0 != self.original.0 || is_spike || shape.hides(self.segment, 0.5)
         } else {
             may_overlap
         }
@@ -109,19 +109,19 @@ fn repeats(shape: &Shape) -> Vec<Repeat<'_>> {
     let mut keyed = Vec::with_capacity(shape.contours.iter().map(|own| own.segments.len()).sum());
     keyed.extend(
         shape
-            .placed()
-            .filter(|(_, segment)| !is_dot(segment))
-            .map(|(place, segment)| (key(segment), place, segment)),
+            .with_ids()
+            .filter(|(_, segment)| !is_degenerate(segment))
+            .map(|(id, segment)| (key(segment), id, segment)),
     );
     keyed.sort_unstable_by_key(|&(key, ..)| key);
     let mut repeats = Vec::new();
     for alike in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
-        alike.sort_unstable_by_key(|&(_, place, _)| place);
-        for (count, &(_, place, segment)) in alike.iter().enumerate().skip(1) {
+        alike.sort_unstable_by_key(|&(_, id, _)| id);
+        for (count, &(_, id, segment)) in alike.iter().enumerate().skip(1) {
             let earlier = |wanted: Segment| alike[..count].iter().find(|own| *own.2 == wanted);
             if let Some(original) = earlier(*segment).or_else(|| earlier(segment.reversed())) {
                 repeats.push(Repeat {
-                    place,
+                    id,
                     segment,
                     original: original.1,
                     is_reversed: original.2 != segment,
@@ -141,8 +141,8 @@ fn key(segment: &Segment) -> u64 {
     hash(segment.start()).wrapping_add(hash(segment.end()))
 }
 
-fn is_dot(segment: &Segment) -> bool {
-    segment.start() == segment.end() && reach(segment) == 0.0
+fn is_degenerate(segment: &Segment) -> bool {
+    segment.start() == segment.end() && diagonal(segment) == 0.0
 }
 
 /// The segments that have a length.
@@ -151,7 +151,7 @@ fn drawn(contour: &Contour) -> impl DoubleEndedIterator<Item = Segment> + Clone 
         .segments
         .iter()
         .copied()
-        .filter(|segment| !is_dot(segment))
+        .filter(|segment| !is_degenerate(segment))
 }
 
 /// Whether two contours have the same segments, from any start and in either direction.
@@ -160,12 +160,12 @@ fn is_copy(original: &Contour, copy: &Contour) -> bool {
         return false;
     }
     let wanted = Vec::from_iter(drawn(original));
-    let is_turned = |own: Vec<Segment>| {
+    let is_rotation = |own: Vec<Segment>| {
         own.len() == wanted.len()
             && (0..own.len()).any(|start| own[start..].iter().chain(&own[..start]).eq(&wanted))
     };
-    is_turned(drawn(copy).collect())
-        || is_turned(
+    is_rotation(drawn(copy).collect())
+        || is_rotation(
             drawn(copy)
                 .rev()
                 .map(|segment| segment.reversed())

@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_4;
 
 use kurbo::{Point, Vec2};
 
-use super::reporter::Setting;
-use super::shape::{Shape, depth, is_line, reach};
+use super::reporter::FontContext;
+use super::shape::{Shape, depth, diagonal, is_line};
 use crate::font::glyph::with_next;
 use crate::{PlaneCurve, Segment};
 
@@ -38,7 +38,7 @@ impl Joint<'_> {
     }
 
     /// The curvatures before and after it.
-    pub fn bends(&self) -> [f64; 2] {
+    pub fn curvatures(&self) -> [f64; 2] {
         [
             self.before.signed_curvature(1.0),
             self.after.signed_curvature(0.0),
@@ -46,27 +46,27 @@ impl Joint<'_> {
     }
 
     /// Whether its slight turn is a corner that was meant, or can't be told from a curve.
-    pub fn is_meant(&self, shape: &Shape, setting: Setting) -> bool {
-        self.joins_lines(setting)
+    pub fn is_intended(&self, shape: &Shape, context: FontContext) -> bool {
+        self.joins_lines(context)
             || self.has_retracted_handle()
-            || self.is_lost_in_bend(setting)
-            || is_overshoot(self.before, self.after, setting)
-            || is_overshoot(&self.after.reversed(), &self.before.reversed(), setting)
-            || self.is_ink_trap(shape, setting.mille)
-            || self.is_branch(shape, setting.mille)
+            || self.is_lost_in_bend(context)
+            || is_overshoot(self.before, self.after, context)
+            || is_overshoot(&self.after.reversed(), &self.before.reversed(), context)
+            || self.is_ink_trap(shape, context.milli_em)
+            || self.is_branch(shape, context.milli_em)
     }
 
     /// A curve that only rounding bends is a line, and lines meet at corners.
-    fn joins_lines(&self, setting: Setting) -> bool {
-        depth(self.before).max(depth(self.after)) <= setting.grid / 2.0
+    fn joins_lines(&self, context: FontContext) -> bool {
+        depth(self.before).max(depth(self.after)) <= context.grid / 2.0
     }
 
     /// An edge breaks to cut deeper into a crotch, and is straighter on both sides than there.
-    fn is_ink_trap(&self, shape: &Shape, mille: f64) -> bool {
+    fn is_ink_trap(&self, shape: &Shape, milli_em: f64) -> bool {
         let is_straight = |side: &Segment| {
-            depth(side) <= STRAIGHT_DEPTH * mille && total_turn(side).abs() < self.turn().abs()
+            depth(side) <= STRAIGHT_DEPTH * milli_em && total_turn(side).abs() < self.turn().abs()
         };
-        let leads_to_crotch = |onward| self.crotches(onward, shape, mille).next().is_some();
+        let leads_to_crotch = |onward| self.crotches(onward, shape, milli_em).next().is_some();
         is_straight(self.before)
             && is_straight(self.after)
             && (leads_to_crotch(self.leaving) || leads_to_crotch(-self.arriving))
@@ -80,43 +80,44 @@ impl Joint<'_> {
 
     /// As on a rounded corner or tip: a curvature κ turns by θ within θ / κ anyway. A turn
     /// against the bend makes a dent only θ² / 2κ deep.
-    fn is_lost_in_bend(&self, setting: Setting) -> bool {
-        let widest = (UNSEEN_LENGTH / self.turn().abs()).min(TIGHT_RADIUS) * setting.mille;
+    fn is_lost_in_bend(&self, context: FontContext) -> bool {
+        let widest = (UNSEEN_LENGTH / self.turn().abs()).min(TIGHT_RADIUS) * context.milli_em;
         let hides = |&bend: &f64| bend.abs() * widest > 1.0;
-        let mean_bends = [self.before, self.after].map(|side| total_turn(side) / reach(side));
-        self.bends().iter().chain(&mean_bends).any(hides)
+        let mean_curvatures =
+            [self.before, self.after].map(|side| total_turn(side) / diagonal(side));
+        self.curvatures().iter().chain(&mean_curvatures).any(hides)
     }
 
     /// As where an arch leaves a stem: two merged strokes meet in inner corners, one at each side
     /// of the branch. So the trunk's edge leads on through the fill, to a crotch.
-    fn is_branch(&self, shape: &Shape, mille: f64) -> bool {
+    fn is_branch(&self, shape: &Shape, milli_em: f64) -> bool {
         let fill_sign = shape.fill_sign();
-        let is_hollow = |side: &Segment| total_turn(side) * fill_sign < -self.turn().abs();
+        let is_concave = |side: &Segment| total_turn(side) * fill_sign < -self.turn().abs();
         let at = self.before.end();
-        let onward = match [self.before, self.after].map(is_hollow) {
+        let onward = match [self.before, self.after].map(is_concave) {
             [false, true] => self.arriving,
             [true, false] => -self.leaving,
             _ => return false,
         };
         let is_across_fill = |crotch: Point| {
-            let on_the_way = [0.3, 0.6, 0.9].map(|share| at.lerp(crotch, share));
+            let on_the_way = [0.3, 0.6, 0.9].map(|fraction| at.lerp(crotch, fraction));
             on_the_way.iter().all(|&point| shape.winding(point) != 0)
         };
         self.turn() * fill_sign < 0.0
             && self
-                .crotches(onward, shape, mille)
+                .crotches(onward, shape, milli_em)
                 .take(8)
                 .any(is_across_fill)
     }
 
     /// The sharp inner corners that lie ahead of it in some direction.
-    fn crotches(&self, onward: Vec2, shape: &Shape, mille: f64) -> impl Iterator<Item = Point> {
+    fn crotches(&self, onward: Vec2, shape: &Shape, milli_em: f64) -> impl Iterator<Item = Point> {
         let at = self.before.end();
         let onward = onward.normalize();
         let fill_sign = shape.fill_sign();
         let is_ahead = move |step: Vec2| {
-            (CROTCH_OFFSET..BRANCH_LENGTH).contains(&(onward.dot(step) / mille))
-                && onward.cross(step).abs() < CROTCH_OFFSET * mille
+            (CROTCH_OFFSET..BRANCH_LENGTH).contains(&(onward.dot(step) / milli_em))
+                && onward.cross(step).abs() < CROTCH_OFFSET * milli_em
         };
         shape
             .contours
@@ -146,7 +147,7 @@ fn total_turn(side: &Segment) -> f64 {
 
 /// As where the bowl of Œ leaves its bars: a curve swells past a flat edge, and levels off at a
 /// point of its own. It can only start at an angle, if it is to bend one way.
-fn is_overshoot(flat: &Segment, curve: &Segment, setting: Setting) -> bool {
+fn is_overshoot(flat: &Segment, curve: &Segment, context: FontContext) -> bool {
     let edge = flat.end() - flat.start();
     let (Some(first), Some(last)) = (curve.start_direction(), curve.end_direction()) else {
         return false;
@@ -157,6 +158,6 @@ fn is_overshoot(flat: &Segment, curve: &Segment, setting: Setting) -> bool {
         && edge.x * edge.y == 0.0
         && along.cross(first) * rise > 0.0
         && along.dot(last) > 0.0
-        && along.cross(last).abs() <= setting.grid / 2.0
+        && along.cross(last).abs() <= context.grid / 2.0
         && angle(along, first).abs() >= angle(along, curve.end() - curve.start()).abs()
 }

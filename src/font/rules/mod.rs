@@ -12,32 +12,32 @@ mod reporter;
 mod segments;
 mod shape;
 
-pub(super) use reporter::Setting;
+pub(super) use reporter::FontContext;
 
 use super::{Finding, GlyphId};
 use crate::Outline;
-use reporter::{Grade, Search};
+use reporter::{Grade, Reporter};
 use shape::Shape;
 
 /// The faults that `grade` wants reported, in no particular order.
 pub(super) fn findings(
     glyph: GlyphId,
     outline: &Outline,
-    setting: Setting,
+    context: FontContext,
     grade: Grade,
 ) -> Vec<Finding> {
-    let mut search = Search::new(glyph, setting, grade);
-    let mut shape = Shape::new(outline, setting.mille);
+    let mut reporter = Reporter::new(glyph, context, grade);
+    let mut shape = Shape::new(outline, context.milli_em);
     // A copy would repeat each fault of its original, and seem to overlap it or fill it.
-    duplicates::remove_copies(&mut search, &mut shape);
-    segments::check(&mut search, &shape);
-    nearly_aligned::check(&mut search, &shape);
-    joints::check(&mut search, &shape);
+    duplicates::remove_copies(&mut reporter, &mut shape);
+    segments::check(&mut reporter, &shape);
+    nearly_aligned::check(&mut reporter, &shape);
+    joints::check(&mut reporter, &shape);
     if shape.is_small {
-        crossings::check_each_contour(&mut search, &shape);
-        crossings::check_pairs(&mut search, &shape);
-        direction::check(&mut search, &shape);
-        duplicates::check_runs(&mut search, &shape);
+        crossings::check_each_contour(&mut reporter, &shape);
+        crossings::check_pairs(&mut reporter, &shape);
+        direction::check(&mut reporter, &shape);
+        duplicates::check_runs(&mut reporter, &shape);
     }
-    search.findings
+    reporter.findings
 }

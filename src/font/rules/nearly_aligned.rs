@@ -2,30 +2,30 @@
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use super::reporter::{Fault, Place, Search, Setting};
+use super::reporter::{Fault, FontContext, Reporter, SegmentId};
 use super::shape::{Shape, depth, is_line};
 use crate::font::Rule;
 use crate::{PlaneCurve, Segment};
 
 /// A line that is off by more than this slope slants on purpose.
-const MEANT_SLOPE: f64 = 0.0125;
+const INTENDED_SLOPE: f64 = 0.0125;
 /// So does one that is off by more than this many thousandths of the em.
-const MEANT_OFFSET: f64 = 4.0;
+const INTENDED_OFFSET: f64 = 4.0;
 /// Two edges are the sides of one stroke if their slopes differ by less than this.
 const STROKE_SLOPE: f64 = 0.25;
 /// Two lines lean alike if the lesser slope is this share of the greater: 1 unit against 2 may be
 /// rounding, and 1 against 3 is not.
-const ALIKE: f64 = 0.4;
+const SIMILAR_SLOPE_RATIO: f64 = 0.4;
 /// The most that a crossing stroke takes out of an edge, in thousandths of the em.
 const WIDEST_GAP: f64 = 200.0;
 /// Where along a line the stroke's other side is looked for.
 const SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 /// Each line that is explained costs some passes over the glyph, so only this many are.
-const MOST_EXPLAINED: usize = 500;
+const MAX_EXPLAINED: usize = 500;
 
 /// A line, seen from the axis that it is nearer to.
 struct Edge {
-    place: Place,
+    id: SegmentId,
     line: Line,
     /// The unit vector along that axis, in the line's direction.
     axis: Vec2,
@@ -40,35 +40,35 @@ enum OtherSide {
     /// A line that keeps to the axis, or much nearer to it.
     Aligned,
     /// A line that leans along with the edge, and whether that is reported in its place.
-    Parallel { place: Place, is_worse: bool },
+    Parallel { id: SegmentId, is_worse: bool },
     /// A curve, or a line that leans the other way or clearly slants: the stroke is shaped.
     Shaped,
 }
 
-pub(super) fn check(search: &mut Search, shape: &Shape) {
-    if !search.wants(Rule::NearlyAligned) {
+pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
+    if !reporter.wants(Rule::NearlyAligned) {
         return;
     }
-    let setting = search.setting;
+    let context = reporter.context;
     let mut explained = 0;
-    for edge in edges(shape).filter(|edge| edge.is_nearly_aligned(setting)) {
+    for edge in edges(shape).filter(|edge| edge.is_nearly_aligned(context)) {
         let off = edge.offset.abs();
         let fault = Fault {
             rule: Rule::NearlyAligned,
-            place: edge.place,
+            id: edge.id,
             position: edge.line.midpoint(),
             size: off,
-            allowance: if setting.is_interpolated {
-                1.5 * setting.grid
+            allowance: if context.is_interpolated {
+                1.5 * context.grid
             } else {
                 0.0
             },
         };
-        let is_usual = || {
+        let is_benign = || {
             explained += 1;
-            shape.is_small && explained <= MOST_EXPLAINED && edge.is_explained(shape, setting)
+            shape.is_small && explained <= MAX_EXPLAINED && edge.is_explained(shape, context)
         };
-        search.report(fault, is_usual, || {
+        reporter.report(fault, is_benign, || {
             let axis = ["horizontal", "vertical"][usize::from(edge.axis.x == 0.0)];
             format!("a line of {:.0} units is {off:.1} off {axis}", edge.length)
         });
@@ -77,12 +77,12 @@ pub(super) fn check(search: &mut Search, shape: &Shape) {
 
 fn edges(shape: &Shape) -> impl Iterator<Item = Edge> {
     shape
-        .placed()
-        .filter_map(|(place, segment)| Edge::new(place, segment))
+        .with_ids()
+        .filter_map(|(id, segment)| Edge::new(id, segment))
 }
 
 impl Edge {
-    fn new(place: Place, segment: &Segment) -> Option<Self> {
+    fn new(id: SegmentId, segment: &Segment) -> Option<Self> {
         let Segment::Line(line) = *segment else {
             return None;
         };
@@ -93,7 +93,7 @@ impl Edge {
             Vec2::new(chord.x.signum(), 0.0)
         };
         Some(Self {
-            place,
+            id,
             line,
             axis,
             length: axis.dot(chord),
@@ -101,8 +101,8 @@ impl Edge {
         })
     }
 
-    fn is_nearly_aligned(&self, setting: Setting) -> bool {
-        let most = (MEANT_SLOPE * self.length).min(MEANT_OFFSET * setting.mille);
+    fn is_nearly_aligned(&self, context: FontContext) -> bool {
+        let most = (INTENDED_SLOPE * self.length).min(INTENDED_OFFSET * context.milli_em);
         self.offset != 0.0 && self.offset.abs() <= most
     }
 
@@ -116,45 +116,45 @@ impl Edge {
     }
 
     /// Whether the lean is meant, can't be seen, or is reported at the stroke's other side.
-    fn is_explained(&self, shape: &Shape, setting: Setting) -> bool {
+    fn is_explained(&self, shape: &Shape, context: FontContext) -> bool {
         let segment = Segment::Line(self.line);
         let mut seen = Vec::from(SAMPLES);
         seen.retain(|&t| !shape.hides(&segment, t));
-        if seen.len() * 2 < SAMPLES.len() || self.sweeps_on(shape, setting) {
+        if seen.len() * 2 < SAMPLES.len() || self.continues_as_curve(shape, context) {
             return true;
         }
-        let across = |&t: &f64| self.other_side(segment.eval(t), shape, setting);
+        let across = |&t: &f64| self.other_side(segment.eval(t), shape, context);
         let sides = Vec::from_iter(seen.iter().filter_map(across));
         if sides.contains(&OtherSide::Aligned) {
-            return self.is_among_slants(self.place, shape);
+            return self.is_among_slants(self.id, shape);
         }
         let parallel = sides.iter().find_map(|side| match *side {
-            OtherSide::Parallel { place, is_worse } => Some((place, is_worse)),
+            OtherSide::Parallel { id, is_worse } => Some((id, is_worse)),
             _ => None,
         });
         match parallel {
-            Some((place, is_worse)) => is_worse || self.is_among_slants(place, shape),
-            None => sides.len() * 2 > seen.len() || self.is_among_slants(self.place, shape),
+            Some((id, is_worse)) => is_worse || self.is_among_slants(id, shape),
+            None => sides.len() * 2 > seen.len() || self.is_among_slants(self.id, shape),
         }
     }
 
     /// The first edge that a ray into the fill meets, if the two bound a stroke.
-    fn other_side(&self, from: Point, shape: &Shape, setting: Setting) -> Option<OtherSide> {
+    fn other_side(&self, from: Point, shape: &Shape, context: FontContext) -> Option<OtherSide> {
         let inward = self.axis.turn_90() * shape.fill_sign();
-        let to = from + inward * self.length.max(WIDEST_GAP * setting.mille);
+        let to = from + inward * self.length.max(WIDEST_GAP * context.milli_em);
         let ray = Segment::Line(Line::new(from, to));
         let mut hits = Vec::new();
-        for (place, other) in shape.near(Rect::from_points(from, to)) {
-            let found = other.intersections(&ray, 1e-6 * setting.mille);
+        for (id, other) in shape.near(Rect::from_points(from, to)) {
+            let found = other.intersections(&ray, 1e-6 * context.milli_em);
             let facing = found
                 .iter()
                 .filter(|hit| other.derivative(hit.t).dot(self.axis) < 0.0);
-            hits.extend(facing.map(|hit| (hit.other_t, place, other, hit.t)));
+            hits.extend(facing.map(|hit| (hit.other_t, id, other, hit.t)));
         }
         hits.sort_by(|a, b| a.0.total_cmp(&b.0));
         // No stroke is made of more parts on top of each other than this.
         hits.truncate(8);
-        let (_, place, other, t) = hits
+        let (_, id, other, t) = hits
             .into_iter()
             .find(|&(_, _, other, t)| !shape.hides(other, t))?;
         let slope = self.slope_of(other.derivative(t));
@@ -162,30 +162,32 @@ impl Edge {
         Some(match slope / self.slope() {
             _ if slope.abs() > STROKE_SLOPE => return None,
             _ if !is_straight => OtherSide::Shaped,
-            ratio if ratio.abs() < ALIKE => OtherSide::Aligned,
-            ratio if (ALIKE..ALIKE.recip()).contains(&ratio) => Self::new(place, other)
-                .filter(|other| other.is_nearly_aligned(setting))
-                .map_or(OtherSide::Shaped, |other| OtherSide::Parallel {
-                    place,
-                    is_worse: (other.offset.abs(), self.place) > (self.offset.abs(), place),
-                }),
+            ratio if ratio.abs() < SIMILAR_SLOPE_RATIO => OtherSide::Aligned,
+            ratio if (SIMILAR_SLOPE_RATIO..SIMILAR_SLOPE_RATIO.recip()).contains(&ratio) => {
+                Self::new(id, other)
+                    .filter(|other| other.is_nearly_aligned(context))
+                    .map_or(OtherSide::Shaped, |other| OtherSide::Parallel {
+                        id,
+                        is_worse: (other.offset.abs(), self.id) > (self.offset.abs(), id),
+                    })
+            }
             _ => OtherSide::Shaped,
         })
     }
 
     /// As at the top of 力: past a stroke that crosses it, the edge goes on as a curve that leans
     /// the same way, so it is the flat end of one long curve.
-    fn sweeps_on(&self, shape: &Shape, setting: Setting) -> bool {
-        let gap = WIDEST_GAP * setting.mille;
+    fn continues_as_curve(&self, shape: &Shape, context: FontContext) -> bool {
+        let gap = WIDEST_GAP * context.milli_em;
         let Line { p0, p1 } = self.line;
-        let aside = self.axis.turn_90() * (2.0 * MEANT_OFFSET * setting.mille);
+        let aside = self.axis.turn_90() * (2.0 * INTENDED_OFFSET * context.milli_em);
         let is_crossed = |at: Point| shape.winding(at + aside) * shape.winding(at - aside) != 0;
         let goes_on = |end: Point, outward: Vec2, curve: &Segment| {
             let step = curve.start() - end;
             let chord = curve.end() - curve.start();
             let tangent = curve.start_direction().unwrap_or(chord);
             let is_between = |slope: f64| slope * self.offset >= 0.0 && slope.abs() < 0.05;
-            (setting.grid..gap).contains(&outward.dot(step))
+            (context.grid..gap).contains(&outward.dot(step))
                 && outward.dot(tangent) > 0.0
                 && is_between(self.slope_of(step))
                 && self.slope_of(tangent) * self.offset > 0.0
@@ -203,12 +205,13 @@ impl Edge {
 
     /// Whether two thirds of the glyph's other lines along this axis miss it too, by length, as in
     /// a face that follows the pen. The `partner` side of a leaning stroke has no say.
-    fn is_among_slants(&self, partner: Place, shape: &Shape) -> bool {
-        let keeps_to_axis = |other: &Self| (other.slope() / self.slope()).abs() < ALIKE;
+    fn is_among_slants(&self, partner: SegmentId, shape: &Shape) -> bool {
+        let keeps_to_axis =
+            |other: &Self| (other.slope() / self.slope()).abs() < SIMILAR_SLOPE_RATIO;
         let votes = edges(shape)
-            .filter(|other| other.place != self.place && other.place != partner)
+            .filter(|other| other.id != self.id && other.id != partner)
             .filter(|other| other.axis.dot(self.axis) != 0.0)
-            .filter(|other| other.slope().abs() < 4.0 * MEANT_SLOPE)
+            .filter(|other| other.slope().abs() < 4.0 * INTENDED_SLOPE)
             .map(|other| other.length * if keeps_to_axis(&other) { -2.0 } else { 1.0 });
         votes.sum::<f64>() > 0.0
     }

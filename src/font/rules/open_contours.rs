@@ -4,12 +4,12 @@ use super::reporter::Grade;
 use crate::Outline;
 use crate::font::{Finding, GlyphId, Rule};
 
-/// One finding for each open contour, and what `check` finds in the closed ones. `mille` is a
+/// One finding for each open contour, and what `check` finds in the closed ones. `milli_em` is a
 /// thousandth of the em.
 pub(in crate::font) fn findings(
     glyph: GlyphId,
     outline: &Outline,
-    mille: f64,
+    milli_em: f64,
     grade: Grade,
     check: impl FnOnce(&Outline) -> Vec<Finding>,
 ) -> Vec<Finding> {
@@ -22,9 +22,9 @@ pub(in crate::font) fn findings(
             numbers.push(number);
             continue;
         }
-        let size = contour.length(mille / 100.0);
+        let size = contour.length(milli_em / 100.0);
         open.extend(
-            grade(Rule::OpenContour, size / mille, false).map(|visibility| Finding {
+            grade(Rule::OpenContour, size / milli_em, false).map(|visibility| Finding {
                 rule: Rule::OpenContour,
                 glyph,
                 contour: number,

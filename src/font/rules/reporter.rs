@@ -6,9 +6,9 @@ use crate::font::{Finding, GlyphId, Rule};
 
 /// What the rules need to know of a glyph's font.
 #[derive(Clone, Copy)]
-pub(in crate::font) struct Setting {
+pub(in crate::font) struct FontContext {
     /// A thousandth of the em.
-    pub mille: f64,
+    pub milli_em: f64,
     pub grid: f64,
     /// The sign of an outer contour's area.
     pub outer_sign: f64,
@@ -23,30 +23,30 @@ pub(in crate::font) struct Setting {
 pub(in crate::font) type Grade<'a> = &'a dyn Fn(Rule, f64, bool) -> Option<f64>;
 
 /// The index of a contour, and that of a segment in it.
-pub(super) type Place = (usize, usize);
+pub(super) type SegmentId = (usize, usize);
 
 /// A fault as a rule measures it.
 pub(super) struct Fault {
     pub rule: Rule,
-    pub place: Place,
+    pub id: SegmentId,
     pub position: Point,
     pub size: f64,
     /// The part of the size that rounding may have caused.
     pub allowance: f64,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Reporter<'a> {
     glyph: GlyphId,
-    pub setting: Setting,
+    pub context: FontContext,
     grade: Grade<'a>,
     pub findings: Vec<Finding>,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(glyph: GlyphId, setting: Setting, grade: Grade<'a>) -> Self {
+impl<'a> Reporter<'a> {
+    pub fn new(glyph: GlyphId, context: FontContext, grade: Grade<'a>) -> Self {
         Self {
             glyph,
-            setting,
+            context,
             grade,
             findings: Vec::new(),
         }
@@ -62,17 +62,17 @@ impl<'a> Search<'a> {
     pub fn report(
         &mut self,
         fault: Fault,
-        is_usual: impl FnOnce() -> bool,
+        is_benign: impl FnOnce() -> bool,
         message: impl FnOnce() -> String,
     ) {
-        let excess = (fault.size - fault.allowance) / self.setting.mille;
-        let grade = |is_usual| (self.grade)(fault.rule, excess, is_usual);
-        if let Some(visibility) = grade(false).and_then(|_| grade(is_usual())) {
+        let excess = (fault.size - fault.allowance) / self.context.milli_em;
+        let grade = |is_benign| (self.grade)(fault.rule, excess, is_benign);
+        if let Some(visibility) = grade(false).and_then(|_| grade(is_benign())) {
             self.findings.push(Finding {
                 rule: fault.rule,
                 glyph: self.glyph,
-                contour: fault.place.0,
-                segment: fault.place.1,
+                contour: fault.id.0,
+                segment: fault.id.1,
                 position: fault.position,
                 size: fault.size,
                 visibility,

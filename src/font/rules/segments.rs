@@ -2,33 +2,33 @@
 
 use kurbo::Rect;
 
-use super::reporter::{Fault, Place, Search};
-use super::shape::{Shape, depth, is_line, reach};
+use super::reporter::{Fault, Reporter, SegmentId};
+use super::shape::{Shape, depth, diagonal, is_line};
 use crate::font::Rule;
 use crate::{Curve, PlaneCurve, Segment};
 
 /// A segment shorter than this many thousandths of the em is tiny.
 const TINY: f64 = 3.0;
 
-type CurveRule = fn(&mut Search, &Shape, Place, &Segment);
+type CurveRule = fn(&mut Reporter, &Shape, SegmentId, &Segment);
 
-pub(super) fn check(search: &mut Search, shape: &Shape) {
-    let tiny = TINY * search.setting.mille;
+pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
+    let tiny = TINY * reporter.context.milli_em;
     let is_tiny = |segment: &Segment| {
-        segment.start().distance_squared(segment.end()) < tiny * tiny && reach(segment) < tiny
+        segment.start().distance_squared(segment.end()) < tiny * tiny && diagonal(segment) < tiny
     };
-    if search.wants(Rule::TinySegment) {
-        for (place, segment) in shape.placed().filter(|(_, segment)| is_tiny(segment)) {
-            let length = reach(segment);
+    if reporter.wants(Rule::TinySegment) {
+        for (id, segment) in shape.with_ids().filter(|(_, segment)| is_tiny(segment)) {
+            let length = diagonal(segment);
             let fault = Fault {
                 rule: Rule::TinySegment,
-                place,
+                id,
                 position: segment.start(),
                 size: tiny - length,
                 allowance: 0.0,
             };
             let message = || format!("a segment is {length:.1} units long");
-            search.report(fault, || shape.hides(segment, 0.5), message);
+            reporter.report(fault, || shape.hides(segment, 0.5), message);
         }
     }
     let curve_rules: [(Rule, CurveRule); 4] = [
@@ -38,16 +38,16 @@ pub(super) fn check(search: &mut Search, shape: &Shape) {
         (Rule::Inflection, inflections),
     ];
     for (rule, check_curve) in curve_rules {
-        if search.wants(rule) {
+        if reporter.wants(rule) {
             shape
-                .placed()
+                .with_ids()
                 .filter(|(_, segment)| !is_line(segment) && !is_tiny(segment))
-                .for_each(|(place, curve)| check_curve(search, shape, place, curve));
+                .for_each(|(id, curve)| check_curve(reporter, shape, id, curve));
         }
     }
 }
 
-fn missing_extrema(search: &mut Search, shape: &Shape, place: Place, curve: &Segment) {
+fn missing_extrema(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &Segment) {
     let ends = Rect::from_points(curve.start(), curve.end());
     for t in curve.extrema() {
         let point = curve.eval(t);
@@ -57,33 +57,33 @@ fn missing_extrema(search: &mut Search, shape: &Shape, place: Place, curve: &Seg
             .max(point.y - ends.y1);
         let fault = Fault {
             rule: Rule::MissingExtremum,
-            place,
+            id,
             position: point,
             size: beyond,
-            allowance: search.setting.grid / 2.0,
+            allowance: reporter.context.grid / 2.0,
         };
         let message = || format!("a curve reaches {beyond:.1} units past its points");
-        search.report(fault, || shape.hides(curve, t), message);
+        reporter.report(fault, || shape.hides(curve, t), message);
     }
 }
 
-fn zero_handles(search: &mut Search, shape: &Shape, place: Place, curve: &Segment) {
+fn zero_handles(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &Segment) {
     for &handle in curve.handles() {
         if handle == curve.start() || handle == curve.end() {
             let fault = Fault {
                 rule: Rule::ZeroHandle,
-                place,
+                id,
                 position: handle,
-                size: depth(curve).max(search.setting.mille),
+                size: depth(curve).max(reporter.context.milli_em),
                 allowance: 0.0,
             };
             let message = || "a handle has no length".into();
-            search.report(fault, || shape.hides(curve, 0.5), message);
+            reporter.report(fault, || shape.hides(curve, 0.5), message);
         }
     }
 }
 
-fn cusps(search: &mut Search, _: &Shape, place: Place, curve: &Segment) {
+fn cusps(reporter: &mut Reporter, _: &Shape, id: SegmentId, curve: &Segment) {
     // The derivative is a mean of the control polygon's legs: if all go forward, it is never zero.
     let chord = curve.end() - curve.start();
     let mut from = curve.start();
@@ -96,16 +96,16 @@ fn cusps(search: &mut Search, _: &Shape, place: Place, curve: &Segment) {
         let (before, after) = curve.split(t);
         let fault = Fault {
             rule: Rule::Cusp,
-            place,
+            id,
             position: before.end(),
-            size: reach(&before).min(reach(&after)),
+            size: diagonal(&before).min(diagonal(&after)),
             allowance: 0.0,
         };
-        search.report(fault, || false, || "a curve stops and turns back".into());
+        reporter.report(fault, || false, || "a curve stops and turns back".into());
     }
 }
 
-fn inflections(search: &mut Search, shape: &Shape, place: Place, curve: &Segment) {
+fn inflections(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &Segment) {
     let Segment::Cubic(cubic) = curve else {
         return;
     };
@@ -119,12 +119,12 @@ fn inflections(search: &mut Search, shape: &Shape, place: Place, curve: &Segment
         let (before, after) = curve.split(t);
         let fault = Fault {
             rule: Rule::Inflection,
-            place,
+            id,
             position: before.end(),
             size: depth(&before).min(depth(&after)),
-            allowance: search.setting.grid / 2.0,
+            allowance: reporter.context.grid / 2.0,
         };
         let message = || "a curve bends both ways".into();
-        search.report(fault, || shape.hides(curve, t), message);
+        reporter.report(fault, || shape.hides(curve, t), message);
     }
 }

@@ -2,13 +2,13 @@
 
 use kurbo::{Line, Point, Rect};
 
-use super::reporter::Place;
+use super::reporter::SegmentId;
 use crate::curve::measure::part::are_near;
 use crate::curve::point::{distance_to_chord, widened};
 use crate::{Outline, PlaneCurve, Segment, Subpath};
 
 /// Beyond this many elements, a glyph's segments are not compared with each other.
-const MOST_COMPARED: usize = 20_000;
+const MAX_COMPARED: usize = 20_000;
 
 /// A closed contour of at least one segment.
 pub(super) struct Contour {
@@ -44,7 +44,7 @@ impl Contour {
     }
 
     /// Each segment with its place.
-    pub fn placed(&self) -> impl Iterator<Item = (Place, &Segment)> + Clone {
+    pub fn with_ids(&self) -> impl Iterator<Item = (SegmentId, &Segment)> + Clone {
         let numbered = self.segments.iter().enumerate();
         numbered.map(|(index, segment)| ((self.index, index), segment))
     }
@@ -75,33 +75,33 @@ pub(super) struct Shape {
     /// Whether there is time to compare its segments with each other.
     pub is_small: bool,
     /// How far from an edge the fill beside it is sampled.
-    pub beside: f64,
+    pub probe_distance: f64,
 }
 
 impl Shape {
-    pub fn new(outline: &Outline, mille: f64) -> Self {
+    pub fn new(outline: &Outline, milli_em: f64) -> Self {
         let subpaths = outline.subpaths().enumerate();
         Self {
             contours: subpaths
                 .filter_map(|(index, subpath)| Contour::new(index, subpath))
                 .collect(),
-            is_small: outline.elements().len() <= MOST_COMPARED,
-            beside: 0.01 * mille,
+            is_small: outline.elements().len() <= MAX_COMPARED,
+            probe_distance: 0.01 * milli_em,
         }
     }
 
     /// Each segment with its place.
-    pub fn placed(&self) -> impl Iterator<Item = (Place, &Segment)> {
-        self.contours.iter().flat_map(Contour::placed)
+    pub fn with_ids(&self) -> impl Iterator<Item = (SegmentId, &Segment)> {
+        self.contours.iter().flat_map(Contour::with_ids)
     }
 
     /// The segments that may reach into a rectangle.
-    pub fn near(&self, rect: Rect) -> impl Iterator<Item = (Place, &Segment)> {
+    pub fn near(&self, rect: Rect) -> impl Iterator<Item = (SegmentId, &Segment)> {
         self.contours
             .iter()
             .filter(move |contour| are_near(contour.bounds, rect, 0.0))
-            .flat_map(|contour| contour.placed().zip(&contour.boxes))
-            .filter_map(move |(placed, &own)| are_near(own, rect, 0.0).then_some(placed))
+            .flat_map(|contour| contour.with_ids().zip(&contour.boxes))
+            .filter_map(move |(segment, &own)| are_near(own, rect, 0.0).then_some(segment))
     }
 
     /// The sign of the winding number in most of the fill.
@@ -120,7 +120,7 @@ impl Shape {
         let is_filled = |step| self.winding(segment.eval(t) + step) != 0;
         self.is_small
             && segment.normal(t).is_some_and(|normal| {
-                is_filled(normal * self.beside) && is_filled(normal * -self.beside)
+                is_filled(normal * self.probe_distance) && is_filled(normal * -self.probe_distance)
             })
     }
 }
@@ -136,7 +136,7 @@ fn box_around(segment: &Segment) -> Rect {
 }
 
 /// The diagonal of a segment's bounds.
-pub(super) fn reach(segment: &Segment) -> f64 {
+pub(super) fn diagonal(segment: &Segment) -> f64 {
     segment.bounds().size().to_vec2().length()
 }
 

@@ -8,10 +8,10 @@ use crate::{Segment, Subpath};
 
 /// How far apart two strokes may be and still be one, in ems. A way back whose points were rounded
 /// separately is off by about a thousandth, and some fonts part the two on purpose by as much.
-const NEARNESS: f64 = 0.002;
+const TOLERANCE: f64 = 0.002;
 
-pub(super) fn nearness(font: &Font<'_>) -> f64 {
-    NEARNESS * font.metrics().units_per_em
+pub(super) fn tolerance(font: &Font<'_>) -> f64 {
+    TOLERANCE * font.metrics().units_per_em
 }
 
 pub(super) struct Contour {
@@ -29,19 +29,19 @@ pub(super) struct Contour {
 
 impl Contour {
     pub fn all_of(font: &Font<'_>, glyph: &Glyph) -> Vec<Self> {
-        let nearness = nearness(font);
+        let tolerance = tolerance(font);
         let subpaths = glyph.outline.subpaths();
-        subpaths.map(|path| Self::new(path, nearness)).collect()
+        subpaths.map(|path| Self::new(path, tolerance)).collect()
     }
 
-    fn new(subpath: Subpath<'_>, nearness: f64) -> Self {
+    fn new(subpath: Subpath<'_>, tolerance: f64) -> Self {
         let segments = Vec::from_iter(
             subpath
                 .segments()
                 .filter(|segment| segment.start_direction().is_some())
-                .flat_map(unfold),
+                .flat_map(split_if_folded),
         );
-        let pieces = retrace::pieces(&segments, nearness).concat();
+        let pieces = retrace::pieces(&segments, tolerance).concat();
         let length = |pass| {
             let alike = pieces.iter().filter(|piece| piece.pass == pass);
             alike.map(|piece| piece.length()).sum()
@@ -95,7 +95,7 @@ impl Contour {
 }
 
 /// A curve that goes out and back by itself, as its two halves.
-fn unfold(segment: Segment) -> Vec<Segment> {
+fn split_if_folded(segment: Segment) -> Vec<Segment> {
     if segment.start() == segment.end() && segment.eval(0.25).distance(segment.eval(0.75)) < 1e-6 {
         <[Segment; 2]>::from(segment.split(0.5)).into()
     } else {

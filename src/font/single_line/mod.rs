@@ -7,30 +7,35 @@ mod contour;
 mod retrace;
 mod storage;
 
-use self::contour::{Contour, nearness};
+use self::contour::{Contour, tolerance};
 use self::retrace::{Pass, Piece};
-pub(super) use self::storage::Kind;
+pub(super) use self::storage::StrokeStorage;
 use super::{Font, Glyph};
 use crate::{Outline, Segment};
 
 /// The strokes of the glyph for a character, each once.
-pub(super) fn strokes(font: &Font<'_>, kind: Kind, glyph: &Glyph, character: char) -> Outline {
-    let nearness = nearness(font);
+pub(super) fn strokes(
+    font: &Font<'_>,
+    storage: StrokeStorage,
+    glyph: &Glyph,
+    character: char,
+) -> Outline {
+    let tolerance = tolerance(font);
     let contours = Contour::all_of(font, glyph);
     let paths = Vec::from_iter(contours.iter().map(|contour| {
         let mut path = contour.segments.clone();
-        if kind.means_closing_line(character, contour, &contours) {
+        if storage.keeps_closing_line(character, contour, &contours) {
             start_at_tip(&mut path);
         } else {
             path.pop();
         }
         path
     }));
-    let mut pieces = retrace::pieces(&paths.concat(), nearness).into_iter();
+    let mut pieces = retrace::pieces(&paths.concat(), tolerance).into_iter();
     let mut strokes = Outline::new();
     for (contour, path) in contours.iter().zip(&paths) {
         let own = Vec::from_iter(pieces.by_ref().take(path.len()).flatten());
-        if own.iter().all(|piece| piece.pass == Pass::Speck) {
+        if own.iter().all(|piece| piece.pass == Pass::TooShort) {
             draw_dot(contour, &mut strokes);
         } else {
             own.split(|piece| piece.pass == Pass::Repeat)
@@ -82,18 +87,18 @@ pub(super) fn loses_strokes(font: &Font<'_>, glyph: &Glyph) -> bool {
     /// Ordinary fonts have spikes, but shorter ones than this, in ems.
     const LEAST_LOSS: f64 = 0.03;
     /// Each probe walks the whole outline.
-    const MOST_PROBES: usize = 200;
+    const MAX_PROBES: usize = 200;
     let outline = &glyph.outline;
-    let nearness = nearness(font);
+    let tolerance = tolerance(font);
     let segments = Vec::from_iter(outline.segments());
     let is_bare = |piece: &&Piece| {
         let middle = piece.segment.eval(0.5);
-        let aside = piece.segment.derivative(0.5).normalize().turn_90() * 1.5 * nearness;
+        let aside = piece.segment.derivative(0.5).normalize().turn_90() * 1.5 * tolerance;
         outline.winding(middle + aside) == 0 && outline.winding(middle - aside) == 0
     };
-    let pieces = retrace::pieces(&segments, nearness).concat();
+    let pieces = retrace::pieces(&segments, tolerance).concat();
     let repeats = pieces.iter().filter(|piece| piece.pass == Pass::Repeat);
-    let bare = repeats.take(MOST_PROBES).filter(is_bare);
+    let bare = repeats.take(MAX_PROBES).filter(is_bare);
     let loss: f64 = bare.map(Piece::length).sum();
     let has_length = segments.iter().any(|own| own.start_direction().is_some());
     let vanishes = || outline.signed_area().abs() < 1e-6 && outline.welded().is_empty();
@@ -101,8 +106,14 @@ pub(super) fn loses_strokes(font: &Font<'_>, glyph: &Glyph) -> bool {
 }
 
 /// Whether filling a glyph of an engraving font would draw a line that is not meant.
-pub(super) fn gains_lines(font: &Font<'_>, kind: Kind, glyph: &Glyph, character: char) -> bool {
+pub(super) fn gains_lines(
+    font: &Font<'_>,
+    storage: StrokeStorage,
+    glyph: &Glyph,
+    character: char,
+) -> bool {
     let contours = Contour::all_of(font, glyph);
-    let is_unmeant = |contour: &Contour| !kind.means_closing_line(character, contour, &contours);
-    !matches!(kind, Kind::Outlines | Kind::Unclear) && contours.iter().any(is_unmeant)
+    let is_dropped = |contour: &Contour| !storage.keeps_closing_line(character, contour, &contours);
+    !matches!(storage, StrokeStorage::Outlines | StrokeStorage::Unclear)
+        && contours.iter().any(is_dropped)
 }

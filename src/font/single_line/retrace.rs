@@ -7,7 +7,7 @@ use crate::{Curve, Segment};
 
 /// Pairs of neighbouring segments that are compared in one glyph. Letters have a few hundred.
 /// Beyond it, segments count as new, so nothing is lost.
-const MOST_PAIRS: usize = 50_000;
+const MAX_PAIRS: usize = 50_000;
 
 /// How a piece of a path lies to the pieces before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,7 +15,7 @@ pub(super) enum Pass {
     First,
     Repeat,
     /// It is too short to tell.
-    Speck,
+    TooShort,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,70 +31,70 @@ impl Piece {
     }
 }
 
-/// Each segment as pieces, which either stay within `nearness` of earlier segments or don't.
+/// Each segment as pieces, which either stay within `tolerance` of earlier segments or don't.
 ///
 /// The way back need not have the same joints as the way out, so a segment is cut wherever an
 /// earlier one ends on it.
-pub(super) fn pieces(segments: &[Segment], nearness: f64) -> Vec<Vec<Piece>> {
-    let reach = |segment: &Segment| segment.bounds().inflate(nearness, nearness);
+pub(super) fn pieces(segments: &[Segment], tolerance: f64) -> Vec<Vec<Piece>> {
+    let reach = |segment: &Segment| segment.bounds().inflate(tolerance, tolerance);
     let tree = BoxTree::new(segments.iter().map(Segment::bounds));
     let mut pairs = 0;
     let divide = |(index, segment): (usize, &Segment)| {
         let mut earlier = Vec::new();
-        if pairs < MOST_PAIRS {
+        if pairs < MAX_PAIRS {
             let own = reach(segment);
             tree.search(&|other: Rect| other.overlaps(own), &mut |other| {
                 pairs += 1;
                 earlier.extend((other < index).then(|| segments[other]));
             });
         }
-        let parts = cut_at_ends(*segment, &earlier, nearness);
+        let parts = cut_at_ends(*segment, &earlier, tolerance);
         pairs += earlier.len() * (parts.len() - 1);
-        if pairs >= MOST_PAIRS {
+        if pairs >= MAX_PAIRS {
             earlier.clear();
         }
         Vec::from_iter(
             parts
                 .into_iter()
-                .map(|part| judge(part, &earlier, nearness)),
+                .map(|part| classify(part, &earlier, tolerance)),
         )
     };
     segments.iter().enumerate().map(divide).collect()
 }
 
-fn is_near(segment: &Segment, point: Point, nearness: f64) -> bool {
-    let bounds = segment.bounds().inflate(nearness, nearness);
-    bounds.contains(point) && segment.nearest(point).distance <= nearness
+fn is_near(segment: &Segment, point: Point, tolerance: f64) -> bool {
+    let bounds = segment.bounds().inflate(tolerance, tolerance);
+    bounds.contains(point) && segment.nearest(point).distance <= tolerance
 }
 
-fn cut_at_ends(segment: Segment, others: &[Segment], nearness: f64) -> Vec<Segment> {
+fn cut_at_ends(segment: Segment, others: &[Segment], tolerance: f64) -> Vec<Segment> {
     let is_inside = |point: Point| {
-        point.distance(segment.start()) > nearness && point.distance(segment.end()) > nearness
+        point.distance(segment.start()) > tolerance && point.distance(segment.end()) > tolerance
     };
     let mut cuts = Vec::from_iter(
         others
             .iter()
             .flat_map(|other| [other.start(), other.end()])
-            .filter(|&end| is_inside(end) && is_near(&segment, end, nearness))
+            .filter(|&end| is_inside(end) && is_near(&segment, end, tolerance))
             .map(|end| segment.nearest(end).t),
     );
     if cuts.is_empty() {
         return vec![segment];
     }
     cuts.sort_by(f64::total_cmp);
-    cuts.dedup_by(|a, b| segment.eval(*a).distance(segment.eval(*b)) <= nearness);
+    cuts.dedup_by(|a, b| segment.eval(*a).distance(segment.eval(*b)) <= tolerance);
     let bounds = [&[0.0], &cuts[..], &[1.0]].concat();
     Vec::from_iter(bounds.windows(2).map(|t| segment.subrange(t[0]..t[1])))
 }
 
-fn judge(segment: Segment, earlier: &[Segment], nearness: f64) -> Piece {
+fn classify(segment: Segment, earlier: &[Segment], tolerance: f64) -> Piece {
     const PROBES: [f64; 7] = [0.5, 0.0, 1.0, 0.15, 0.85, 0.33, 0.67];
     let is_covered = |t| {
         let point = segment.eval(t);
-        earlier.iter().any(|other| is_near(other, point, nearness))
+        earlier.iter().any(|other| is_near(other, point, tolerance))
     };
-    let pass = if segment.bounds().size().to_vec2().length() <= nearness {
-        Pass::Speck
+    let pass = if segment.bounds().size().to_vec2().length() <= tolerance {
+        Pass::TooShort
     } else if PROBES.into_iter().all(is_covered) {
         Pass::Repeat
     } else {

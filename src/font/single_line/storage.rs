@@ -14,12 +14,12 @@ const HOLLOW: &str = "CLUVcuv";
 const LOOPS: &str = "DOo0\u{394}\u{39f}\u{3bf}\u{41e}\u{43e}□○△◇°";
 
 /// The most glyphs that are looked at, and the most elements in one that is.
-const MOST_GLYPHS: usize = 128;
-const MOST_ELEMENTS: usize = 300;
+const MAX_GLYPHS: usize = 128;
+const MAX_ELEMENTS: usize = 300;
 
 /// How a font stores its letters.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::font) enum Kind {
+pub(in crate::font) enum StrokeStorage {
     /// As areas, like any ordinary font.
     Outlines,
     /// As strokes that return along themselves. Every closing line is meant.
@@ -32,17 +32,17 @@ pub(in crate::font) enum Kind {
     Unclear,
 }
 
-impl Kind {
+impl StrokeStorage {
     pub fn of(font: &Font<'_>) -> Self {
         let characters = font.characters();
         let (plain, others): (Vec<_>, Vec<_>) = characters
             .into_iter()
             .filter(|entry| !entry.0.is_whitespace())
             .partition(|entry| entry.0.is_ascii_alphanumeric());
-        let step = others.len() / MOST_GLYPHS + 1;
+        let step = others.len() / MAX_GLYPHS + 1;
         let sample = plain.into_iter().chain(others.into_iter().step_by(step));
         let mut tally = Tally::default();
-        for (character, id) in sample.take(MOST_GLYPHS) {
+        for (character, id) in sample.take(MAX_GLYPHS) {
             if let Some(glyph) = font.glyph(id).ok().filter(is_small) {
                 tally.count(character, &Contour::all_of(font, &glyph));
             }
@@ -51,7 +51,7 @@ impl Kind {
     }
 
     /// Whether a few letters give any cause to look at them all. This is quick.
-    pub fn is_worth_asking(font: &Font<'_>) -> bool {
+    pub fn may_have_strokes(font: &Font<'_>) -> bool {
         "CLcvHTt".chars().any(|character| {
             let glyph = font.glyph_for_char(character).and_then(|id| font.glyph(id));
             let glyph = glyph.ok().filter(is_small);
@@ -60,7 +60,7 @@ impl Kind {
     }
 
     /// Whether the line that closes one of a character's contours belongs to the letter.
-    pub(super) fn means_closing_line(
+    pub(super) fn keeps_closing_line(
         self,
         character: char,
         contour: &Contour,
@@ -84,7 +84,7 @@ impl Kind {
 }
 
 fn is_small(glyph: &Glyph) -> bool {
-    glyph.outline.elements().len() <= MOST_ELEMENTS
+    glyph.outline.elements().len() <= MAX_ELEMENTS
 }
 
 fn shows_strokes(character: char, contours: &[Contour]) -> bool {
@@ -139,17 +139,17 @@ impl Tally {
         self.implied_lines += any(&|own| own.has_implied_line);
     }
 
-    fn verdict(&self) -> Kind {
+    fn verdict(&self) -> StrokeStorage {
         if self.counters > self.strokes {
-            Kind::Outlines
+            StrokeStorage::Outlines
         } else if self.strokes == 0 {
-            Kind::Unclear
+            StrokeStorage::Unclear
         } else if self.closed_up > 0 && self.implied_lines == 0 {
-            Kind::ClosedUp
+            StrokeStorage::ClosedUp
         } else if self.out_and_back > 4 * self.open {
-            Kind::OutAndBack
+            StrokeStorage::OutAndBack
         } else {
-            Kind::Open
+            StrokeStorage::Open
         }
     }
 }

@@ -83,12 +83,12 @@ pub(super) fn design_space(axes: &[SourceAxis]) -> DesignSpace {
         let Axis {
             min, default, max, ..
         } = source.axis;
-        let bends = source
+        let breakpoints = source
             .map
             .iter()
             .map(|pair| pair[0])
             .filter(|user| (min..max).contains(user));
-        let mut values = Vec::from_iter(bends.chain([min, default, max]));
+        let mut values = Vec::from_iter(breakpoints.chain([min, default, max]));
         values.sort_by(f64::total_cmp);
         values.dedup();
         let pair = |user| [user, source.coordinate(source.to_design(user))];

@@ -6,20 +6,20 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::Affine;
 
-use super::model::{Layer, MasterPlace, Source, SourceGlyph};
+use super::model::{Layer, Source, SourceGlyph, SourceMaster};
 use crate::font::design::DesignSpace;
 use crate::font::{Component, Contour, GlyphId, GlyphPoints, Metrics, Node, NodeKind};
 
 /// The limits of a compiled glyph.
-const MOST_POINTS: usize = 65_536;
-const MOST_COMPONENTS: usize = 2048;
-const MOST_DEPTH: usize = 64;
+const MAX_POINTS: usize = 65_536;
+const MAX_COMPONENTS: usize = 2048;
+const MAX_DEPTH: usize = 64;
 /// Far more than a compiled font can hold, and little enough that no product of two overflows.
-const MOST_COORDINATE: f64 = 1e7;
+const MAX_COORDINATE: f64 = 1e7;
 
 /// A glyph in one master, as its file has it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Drawing {
+pub(super) struct RawLayer {
     pub characters: Vec<char>,
     pub advance: f64,
     pub contours: Vec<Contour>,
@@ -27,12 +27,12 @@ pub(super) struct Drawing {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct LayerEntry {
     pub name: String,
     pub file: Arc<Path>,
     pub line: usize,
     /// Or else why it can't be read.
-    pub drawing: Result<Drawing, String>,
+    pub drawing: Result<RawLayer, String>,
 }
 
 /// A contour that starts where a compiler would start it: on its first point on the curve.
@@ -79,18 +79,18 @@ pub(super) fn with_handle_kinds(nodes: Vec<(Node, bool)>) -> Vec<Node> {
 
 #[derive(Default)]
 pub(super) struct Builder {
-    masters: Vec<MasterPlace>,
-    entries: Vec<(usize, Entry)>,
+    masters: Vec<SourceMaster>,
+    entries: Vec<(usize, LayerEntry)>,
     /// The names that come first, in their order. The rest follow as they were added.
     pub order: Vec<String>,
-    pub drafts: HashSet<String>,
+    pub non_exported: HashSet<String>,
     pub colored: HashSet<String>,
 }
 
 impl Builder {
     /// The number of the master at this place, which is added if there is none. The default must be
     /// added first.
-    pub fn master(&mut self, place: MasterPlace) -> usize {
+    pub fn master(&mut self, place: SourceMaster) -> usize {
         let known = self
             .masters
             .iter()
@@ -101,7 +101,7 @@ impl Builder {
         })
     }
 
-    pub fn add(&mut self, master: usize, entry: Entry) {
+    pub fn add(&mut self, master: usize, entry: LayerEntry) {
         self.entries.push((master, entry));
     }
 
@@ -125,10 +125,10 @@ impl Builder {
                 by_name.insert(name.to_owned(), glyphs.len() as GlyphId);
                 glyphs.push(SourceGlyph {
                     name: name.into(),
-                    is_exported: !self.drafts.contains(name),
+                    is_exported: !self.non_exported.contains(name),
                     has_color: self.colored.contains(name),
                     layers: Vec::new(),
-                    flaw: None,
+                    error: None,
                     variable: OnceLock::new(),
                 });
             }
@@ -148,18 +148,18 @@ impl Builder {
                 points.map_err(|cause| format!("{} in {master_name} {cause}", glyph.name))
             });
             let own = own
-                .map_err(|cause| glyph.flaw.get_or_insert(cause))
+                .map_err(|cause| glyph.error.get_or_insert(cause))
                 .unwrap_or_default();
             // A sparse master may hold empty glyphs only so that others can name them as
             // components.
-            let is_stand_in = self.masters[master].is_sparse
+            let is_placeholder = self.masters[master].is_sparse
                 && own.is_empty()
                 && glyph
                     .layers
                     .first()
                     .is_some_and(|first| !first.own.is_empty());
             // Of two layers at one place, the first counts.
-            if !is_stand_in && glyph.layers.last().is_none_or(|last| last.master != master) {
+            if !is_placeholder && glyph.layers.last().is_none_or(|last| last.master != master) {
                 glyph.layers.push(Layer {
                     master,
                     own,
@@ -170,9 +170,9 @@ impl Builder {
         }
         let mut sizes = vec![None; glyphs.len()];
         for id in 0..glyphs.len() {
-            measure(&mut glyphs, &mut sizes, id, 0);
+            check_limits(&mut glyphs, &mut sizes, id, 0);
         }
-        export_parts(&mut glyphs);
+        export_components(&mut glyphs);
         Source {
             name,
             metrics,
@@ -188,7 +188,10 @@ impl Builder {
     }
 }
 
-fn own_points(drawing: Drawing, by_name: &HashMap<String, GlyphId>) -> Result<GlyphPoints, String> {
+fn own_points(
+    drawing: RawLayer,
+    by_name: &HashMap<String, GlyphId>,
+) -> Result<GlyphPoints, String> {
     let component = |(name, transform): &(String, Affine)| match by_name.get(name) {
         Some(&glyph) => Ok(Component {
             glyph,
@@ -213,19 +216,19 @@ pub(super) fn require_in_range(points: &GlyphPoints) -> Result<(), String> {
     if points
         .values()
         .iter()
-        .all(|value| value.abs() <= MOST_COORDINATE)
+        .all(|value| value.abs() <= MAX_COORDINATE)
     {
         Ok(())
     } else {
         Err(format!(
-            "has a coordinate that is not a number within ±{MOST_COORDINATE}"
+            "has a coordinate that is not a number within ±{MAX_COORDINATE}"
         ))
     }
 }
 
 /// What a glyph comes to, with its components in place.
 #[derive(Clone, Copy, Default)]
-struct Size {
+struct FlattenedSize {
     points: usize,
     components: usize,
     depth: usize,
@@ -233,46 +236,46 @@ struct Size {
 
 /// Gives a flaw to a glyph that is too large or holds itself, and to each that holds such a glyph.
 /// All later recursion relies on this.
-fn measure(
+fn check_limits(
     glyphs: &mut [SourceGlyph],
-    sizes: &mut [Option<Size>],
+    sizes: &mut [Option<FlattenedSize>],
     id: usize,
     level: usize,
-) -> Size {
-    const ENDLESS: Size = Size {
+) -> FlattenedSize {
+    const ENDLESS: FlattenedSize = FlattenedSize {
         points: 0,
         components: 0,
-        depth: MOST_DEPTH + 1,
+        depth: MAX_DEPTH + 1,
     };
-    if let Some(size) = sizes[id].or((level > MOST_DEPTH).then_some(ENDLESS)) {
+    if let Some(size) = sizes[id].or((level > MAX_DEPTH).then_some(ENDLESS)) {
         return size;
     }
     sizes[id] = Some(ENDLESS);
-    let mut most = Size::default();
+    let mut most = FlattenedSize::default();
     for layer in 0..glyphs[id].layers.len() {
         let own = &glyphs[id].layers[layer].own;
         let mut points: usize = own.contours.iter().map(|contour| contour.nodes.len()).sum();
         let mut components = own.components.len();
         for part in Vec::from_iter(own.components.iter().map(|part| part.glyph as usize)) {
-            let size = measure(glyphs, sizes, part, level + 1);
+            let size = check_limits(glyphs, sizes, part, level + 1);
             points = points.saturating_add(size.points);
             components = components.saturating_add(size.components);
             most.depth = most.depth.max(size.depth + 1);
-            if glyphs[id].flaw.is_none() {
-                glyphs[id].flaw = glyphs[part].flaw.clone();
+            if glyphs[id].error.is_none() {
+                glyphs[id].error = glyphs[part].error.clone();
             }
         }
         most.points = most.points.max(points);
         most.components = most.components.max(components);
     }
-    let SourceGlyph { name, flaw, .. } = &mut glyphs[id];
-    if most.depth > MOST_DEPTH {
-        flaw.get_or_insert(format!(
-            "{name} holds itself, or over {MOST_DEPTH} levels of components"
+    let SourceGlyph { name, error, .. } = &mut glyphs[id];
+    if most.depth > MAX_DEPTH {
+        error.get_or_insert(format!(
+            "{name} holds itself, or over {MAX_DEPTH} levels of components"
         ));
-    } else if most.points > MOST_POINTS || most.components > MOST_COMPONENTS {
-        flaw.get_or_insert(format!(
-            "{name} passes a limit: {MOST_COMPONENTS} components or {MOST_POINTS} points"
+    } else if most.points > MAX_POINTS || most.components > MAX_COMPONENTS {
+        error.get_or_insert(format!(
+            "{name} passes a limit: {MAX_COMPONENTS} components or {MAX_POINTS} points"
         ));
     }
     sizes[id] = Some(most);
@@ -280,13 +283,13 @@ fn measure(
 }
 
 /// A draft that an exported glyph holds reaches the font too.
-fn export_parts(glyphs: &mut [SourceGlyph]) {
+fn export_components(glyphs: &mut [SourceGlyph]) {
     let exported = glyphs.iter().filter(|glyph| glyph.is_exported);
-    let mut pending = Vec::from_iter(exported.flat_map(SourceGlyph::parts));
+    let mut pending = Vec::from_iter(exported.flat_map(SourceGlyph::component_ids));
     while let Some(id) = pending.pop() {
         let glyph = &mut glyphs[id as usize];
         if !std::mem::replace(&mut glyph.is_exported, true) {
-            pending.extend(glyph.parts());
+            pending.extend(glyph.component_ids());
         }
     }
 }

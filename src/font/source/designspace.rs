@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use norad::designspace::{self as file, DesignSpaceDocument, Dimension};
 
 use super::axis::{SourceAxis, design_space};
-use super::files::{fault, read_xml, stem};
+use super::files::{bad_source, read_xml, stem};
 use super::interpolation::blend_through;
-use super::model::{Family, MasterPlace, Source};
+use super::model::{Family, Source, SourceMaster};
 use super::ufo::Ufo;
 use crate::font::design::Blend;
 use crate::font::{Axis, FontError, Instance, Location};
@@ -25,7 +25,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let document = document.map_err(|error| {
         let cause =
             std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string);
-        fault(path, None, cause)
+        bad_source(path, None, cause)
     })?;
     let mut space = Designspace {
         path,
@@ -41,7 +41,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
         };
         kind.push((
             &axis.name,
-            source_axis(axis).map_err(|cause| fault(path, None, cause))?,
+            source_axis(axis).map_err(|cause| bad_source(path, None, cause))?,
         ));
     }
     let mut groups = vec![design_values(&space.discrete, &[])];
@@ -102,14 +102,14 @@ fn design_values(axes: &[(&str, SourceAxis)], location: &[Dimension]) -> Vec<f64
 }
 
 impl Designspace<'_> {
-    fn fault(&self, cause: String) -> FontError {
-        fault(self.path, None, cause)
+    fn bad_source(&self, cause: String) -> FontError {
+        bad_source(self.path, None, cause)
     }
 
     fn require_known_axes(&self, location: &[Dimension]) -> Result<(), FontError> {
         let is_known = |name: &str| self.document.axes.iter().any(|axis| axis.name == name);
         match location.iter().find(|dimension| !is_known(&dimension.name)) {
-            Some(odd) => Err(self.fault(format!(
+            Some(odd) => Err(self.bad_source(format!(
                 "a source lies on the axis {:?}, which is not listed",
                 odd.name
             ))),
@@ -138,12 +138,12 @@ impl Designspace<'_> {
             let name = &source.filename;
             if let Some(axis) = coords.iter().position(|at| !(-1.0..=1.0).contains(at)) {
                 let axis = self.continuous[axis].0;
-                return Err(self.fault(format!(
+                return Err(self.bad_source(format!(
                     "the source {name} lies beyond the ends of the axis {axis:?}"
                 )));
             }
             if let Some((twin, _)) = sources.iter().find(|(_, known)| *known == coords) {
-                return Err(self.fault(format!(
+                return Err(self.bad_source(format!(
                     "the sources {} and {name} lie at the same place",
                     twin.filename
                 )));
@@ -153,8 +153,8 @@ impl Designspace<'_> {
         let default = sources
             .iter()
             .position(|(_, coords)| coords.iter().all(|&at| at == 0.0));
-        let default =
-            default.ok_or_else(|| self.fault("no source lies at the axes' defaults".into()))?;
+        let default = default
+            .ok_or_else(|| self.bad_source("no source lies at the axes' defaults".into()))?;
         sources[..=default].rotate_right(1);
         Ok(sources)
     }
@@ -165,13 +165,13 @@ impl Designspace<'_> {
         let place = |source: &file::Source| folder.join(source.filename.replace('\\', "/"));
         let default = Ufo::open(&place(sources[0].0), files)?;
         let mut builder = default.builder();
-        let drafts = self
+        let non_exported = self
             .document
             .lib
             .get("public.skipExportGlyphs")
             .and_then(|names| names.as_array());
-        builder.drafts.extend(
-            drafts
+        builder.non_exported.extend(
+            non_exported
                 .into_iter()
                 .flatten()
                 .filter_map(|name| Some(name.as_string()?.into())),
@@ -199,7 +199,7 @@ impl Designspace<'_> {
             names.push(name.clone());
             let is_sparse = source.layer.is_some()
                 || 2 * entries.len() < *full_count.get_or_insert(entries.len());
-            let master = builder.master(MasterPlace {
+            let master = builder.master(SourceMaster {
                 name,
                 coords: coords.clone(),
                 is_sparse,
@@ -211,9 +211,9 @@ impl Designspace<'_> {
 
         let axes = Vec::from_iter(self.continuous.iter().map(|(_, axis)| axis.clone()));
         let mut space = design_space(&axes);
-        space.warp = self
-            .warp()
-            .map_err(|cause| self.fault(format!("the axis mappings can't be applied: {cause}")))?;
+        space.warp = self.warp().map_err(|cause| {
+            self.bad_source(format!("the axis mappings can't be applied: {cause}"))
+        })?;
         let discrete_axes = self
             .discrete
             .iter()

@@ -11,7 +11,7 @@ use crate::font::FontError;
 use crate::input::xml::{line_of, with_document};
 use crate::input::{MAX_INPUT_BYTES, decode};
 
-pub(super) fn fault(file: &Path, line: Option<usize>, cause: impl Display) -> FontError {
+pub(super) fn bad_source(file: &Path, line: Option<usize>, cause: impl Display) -> FontError {
     FontError::BadSource {
         file: file.into(),
         line,
@@ -37,8 +37,8 @@ pub(super) fn read_text(path: &Path) -> Result<String, FontError> {
                 .read_to_end(&mut bytes),
             false => Err(std::io::Error::other("it is not a file")),
         });
-    read.map_err(|error| fault(path, None, error))?;
-    let decoded = decode(&bytes).map_err(|error| fault(path, None, error))?;
+    read.map_err(|error| bad_source(path, None, error))?;
+    let decoded = decode(&bytes).map_err(|error| bad_source(path, None, error))?;
     Ok(decoded.text.into_owned())
 }
 
@@ -49,7 +49,7 @@ pub(super) fn read_xml(path: &Path) -> Result<String, FontError> {
         let root = document.root_element();
         "\n".repeat(line_of(root) as usize - 1) + &document.input_text()[root.range()]
     });
-    from_root.map_err(|error| fault(path, None, error))
+    from_root.map_err(|error| bad_source(path, None, error))
 }
 
 /// What a source's property lists hold, as far as we read them.
@@ -69,8 +69,8 @@ impl Property {
                 .filter(|_| root.has_tag_name("plist"))
                 .map(|node| Self::new(node, 0))
         });
-        let root = root.map_err(|error| fault(path, None, error))?;
-        root.ok_or_else(|| fault(path, None, "it is not a property list"))
+        let root = root.map_err(|error| bad_source(path, None, error))?;
+        root.ok_or_else(|| bad_source(path, None, "it is not a property list"))
     }
 
     /// An empty dictionary if the file does not exist.
@@ -84,7 +84,7 @@ impl Property {
 
     fn new(node: Node<'_, '_>, depth: usize) -> Self {
         /// What lies deeper is editors' own data.
-        const MOST_DEPTH: usize = 2;
+        const MAX_DEPTH: usize = 2;
         let text = |node: Node<'_, '_>| {
             String::from_iter(
                 node.children()
@@ -94,7 +94,7 @@ impl Property {
         };
         let children = node
             .children()
-            .filter(|child| child.is_element() && depth < MOST_DEPTH);
+            .filter(|child| child.is_element() && depth < MAX_DEPTH);
         match node.tag_name().name() {
             "array" => Self::List(children.map(|child| Self::new(child, depth + 1)).collect()),
             "dict" => {
@@ -164,6 +164,6 @@ impl Property {
         let line = Some(*line).filter(|&line| line > 0);
         number
             .map(Some)
-            .ok_or_else(|| fault(file, line, format!("{key} is not a number")))
+            .ok_or_else(|| bad_source(file, line, format!("{key} is not a number")))
     }
 }

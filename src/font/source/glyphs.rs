@@ -10,14 +10,14 @@ use std::sync::Arc;
 use glyphs_reader::{self as file, InstanceType, NodeType, Shape};
 
 use super::axis::{SourceAxis, design_space, to_user};
-use super::builder::{self, Builder, Drawing, Entry};
-use super::files::{fault, read_text, stem};
+use super::builder::{self, Builder, LayerEntry, RawLayer};
+use super::files::{bad_source, read_text, stem};
 use super::glyphs_syntax::{Record, scan};
-use super::model::{Family, MasterPlace, Source};
+use super::model::{Family, Source, SourceMaster};
 use crate::font::{Contour, FontError, Instance, Location, Metrics, Node, NodeKind};
 
 /// The file and the line of each glyph.
-type Places = HashMap<String, (Arc<Path>, usize)>;
+type GlyphPositions = HashMap<String, (Arc<Path>, usize)>;
 /// The axes along which the masters differ, each with its index in the file.
 type Axes = [(usize, SourceAxis)];
 
@@ -27,16 +27,16 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     } else {
         vec![path.to_owned()]
     };
-    let mut places = Places::new();
+    let mut positions = GlyphPositions::new();
     let mut font = None;
     for file in &files {
         let text = read_text(file)?;
-        let records = scan(&text).map_err(|(line, cause)| fault(file, Some(line), cause))?;
+        let records = scan(&text).map_err(|(line, cause)| bad_source(file, Some(line), cause))?;
         if file == path {
             font = Some(load(path, &text, &records)?);
         }
         let file = Arc::<Path>::from(file.as_path());
-        places.extend(
+        positions.extend(
             records
                 .into_iter()
                 .map(|record| (record.name, (file.clone(), record.line))),
@@ -44,9 +44,10 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     }
     let font = match font {
         Some(font) => font,
-        None => guarded(|| file::Font::load(path)).map_err(|cause| fault(path, None, cause))?,
+        None => catch_panics(|| file::Font::load(path))
+            .map_err(|cause| bad_source(path, None, cause))?,
     };
-    let source = source(&font, path, &places).map_err(|cause| fault(path, None, cause))?;
+    let source = source(&font, path, &positions).map_err(|cause| bad_source(path, None, cause))?;
     Ok(Family {
         fonts: vec![source],
         files,
@@ -57,7 +58,7 @@ fn package_files(package: &Path) -> Result<Vec<PathBuf>, FontError> {
     let folder = package.join("glyphs");
     let entries = folder
         .read_dir()
-        .map_err(|error| fault(&folder, None, error))?;
+        .map_err(|error| bad_source(&folder, None, error))?;
     let mut files = Vec::from_iter(entries.flatten().map(|entry| entry.path()));
     files.retain(|file| {
         file.extension()
@@ -70,7 +71,7 @@ fn package_files(package: &Path) -> Result<Vec<PathBuf>, FontError> {
 }
 
 /// The reader panics at some values that it can't parse.
-fn guarded(
+fn catch_panics(
     read: impl FnOnce() -> Result<file::Font, file::error::Error>,
 ) -> Result<file::Font, String> {
     match catch_unwind(AssertUnwindSafe(read)) {
@@ -84,7 +85,7 @@ fn guarded(
 }
 
 fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontError> {
-    guarded(|| file::Font::load_from_string(text)).map_err(|cause| {
+    catch_panics(|| file::Font::load_from_string(text)).map_err(|cause| {
         // The glyph at fault is the first with which the file fails in this way.
         let fails_with = |kept: usize| {
             let (Some(first), Some(last)) = (records.first(), records.last()) else {
@@ -94,7 +95,8 @@ fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontE
                 .last()
                 .map_or(first.bytes.start, |record| record.bytes.end);
             let shorter = [&text[..cut], &text[last.bytes.end..]].concat();
-            guarded(|| file::Font::load_from_string(&shorter)).is_err_and(|other| other == cause)
+            catch_panics(|| file::Font::load_from_string(&shorter))
+                .is_err_and(|other| other == cause)
         };
         let named = records
             .iter()
@@ -104,12 +106,12 @@ fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontE
             records.get(sound.checked_sub(1)?)
         };
         match named.or_else(searched) {
-            Some(record) => fault(
+            Some(record) => bad_source(
                 path,
                 Some(record.line),
                 format!("in the glyph {}: {cause}", record.name),
             ),
-            None => fault(path, None, cause),
+            None => bad_source(path, None, cause),
         }
     })
 }
@@ -161,7 +163,7 @@ fn axes(font: &file::Font, default: &file::FontMaster) -> Result<Vec<(usize, Sou
 }
 
 /// Converts a parsed file to a [`Source`]. `path` names the font if the file doesn't.
-fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, String> {
+fn source(font: &file::Font, path: &Path, positions: &GlyphPositions) -> Result<Source, String> {
     let default = font
         .masters
         .get(font.default_master_idx)
@@ -173,14 +175,14 @@ fn source(font: &file::Font, path: &Path, places: &Places) -> Result<Source, Str
     let mut builder = Builder::default();
     builder.order = font.glyph_order.iter().map(ToString::to_string).collect();
     for master in [default].into_iter().chain(&font.masters) {
-        builder.master(MasterPlace {
+        builder.master(SourceMaster {
             name: master.name.clone(),
             coords: coords(&axes, master, None),
             is_sparse: false,
         });
     }
     for (name, glyph) in &font.glyphs {
-        let position = places
+        let position = positions
             .get(name.as_str())
             .cloned()
             .unwrap_or((path.into(), 1));
@@ -222,7 +224,7 @@ fn add_glyph(
     } in variants(glyph)
     {
         if !glyph.export {
-            builder.drafts.insert(name.clone());
+            builder.non_exported.insert(name.clone());
         }
         for layer in layers {
             if layer.is_color() || layer.attributes.color_palette.is_some() {
@@ -242,7 +244,7 @@ fn add_glyph(
                 );
                 (0, Err(cause))
             };
-            let entry = Entry {
+            let entry = LayerEntry {
                 name: name.clone(),
                 file: file.clone(),
                 line,
@@ -257,7 +259,7 @@ fn add_glyph(
 ///
 /// It is described as a sparse master with the name of a brace layer, such as `{550, 100}`.
 /// [`Builder::master`] uses that description only if it has no master at these coordinates yet.
-fn layer_master(font: &file::Font, axes: &Axes, layer: &file::Layer) -> Option<MasterPlace> {
+fn layer_master(font: &file::Font, axes: &Axes, layer: &file::Layer) -> Option<SourceMaster> {
     let is_bracket = !layer.attributes.axis_rules.is_empty();
     let master = font
         .masters
@@ -265,7 +267,7 @@ fn layer_master(font: &file::Font, axes: &Axes, layer: &file::Layer) -> Option<M
         .find(|master| master.id == layer.master_id())
         .filter(|_| layer.is_master() || layer.is_intermediate() || is_bracket)?;
     let values = Vec::from_iter(layer.attributes.coordinates.iter().map(ToString::to_string));
-    Some(MasterPlace {
+    Some(SourceMaster {
         name: format!("{{{}}}", values.join(", ")),
         coords: coords(axes, master, Some(layer)),
         is_sparse: true,
@@ -279,7 +281,7 @@ fn variant_drawing(
     glyph: &file::Glyph,
     condition: &[file::AxisRule],
     layer: &file::Layer,
-) -> Drawing {
+) -> RawLayer {
     let mut drawing = drawing(layer);
     if condition.is_empty() {
         drawing.characters = glyph
@@ -367,10 +369,10 @@ fn variants(glyph: &file::Glyph) -> Vec<Variant<'_>> {
     variants
 }
 
-fn drawing(layer: &file::Layer) -> Drawing {
-    let mut drawing = Drawing {
+fn drawing(layer: &file::Layer) -> RawLayer {
+    let mut drawing = RawLayer {
         advance: layer.width.0,
-        ..Drawing::default()
+        ..RawLayer::default()
     };
     for shape in &layer.shapes {
         match shape {

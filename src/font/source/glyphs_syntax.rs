@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-const MOST_DEPTH: usize = 64;
+const MAX_DEPTH: usize = 64;
 
 /// Where a glyph's record lies in the file.
 pub(super) struct Record {
@@ -15,7 +15,7 @@ pub(super) struct Record {
 }
 
 /// The line and the cause of a fault.
-type Fault = (usize, String);
+type SyntaxError = (usize, String);
 
 struct Scanner<'a> {
     text: &'a str,
@@ -25,7 +25,7 @@ struct Scanner<'a> {
 }
 
 /// The glyphs' records, in the file's order.
-pub(super) fn scan(text: &str) -> Result<Vec<Record>, Fault> {
+pub(super) fn scan(text: &str) -> Result<Vec<Record>, SyntaxError> {
     let mut scanner = Scanner {
         text,
         at: 0,
@@ -67,14 +67,14 @@ impl<'a> Scanner<'a> {
         self.peek() == Some(wanted) && self.advance().is_some()
     }
 
-    fn require(&mut self, wanted: u8) -> Result<(), Fault> {
+    fn require(&mut self, wanted: u8) -> Result<(), SyntaxError> {
         match self.take(wanted) {
             true => Ok(()),
             false => Err(self.expected(&format!("`{}`", char::from(wanted)))),
         }
     }
 
-    fn expected(&self, wanted: &str) -> Fault {
+    fn expected(&self, wanted: &str) -> SyntaxError {
         let next = self
             .text
             .get(self.at..)
@@ -86,11 +86,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes one value, and gives its text if it is a word or a string.
-    fn value(&mut self, depth: usize) -> Result<&'a str, Fault> {
-        if depth > MOST_DEPTH {
+    fn value(&mut self, depth: usize) -> Result<&'a str, SyntaxError> {
+        if depth > MAX_DEPTH {
             return Err((
                 self.line,
-                format!("it nests deeper than the limit of {MOST_DEPTH}"),
+                format!("it nests deeper than the limit of {MAX_DEPTH}"),
             ));
         }
         match self.peek() {
@@ -111,7 +111,7 @@ impl<'a> Scanner<'a> {
         Ok("")
     }
 
-    fn string(&mut self) -> Result<&'a str, Fault> {
+    fn string(&mut self) -> Result<&'a str, SyntaxError> {
         let line = self.line;
         self.advance();
         let start = self.at;
@@ -125,7 +125,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn list(&mut self, depth: usize) -> Result<(), Fault> {
+    fn list(&mut self, depth: usize) -> Result<(), SyntaxError> {
         self.advance();
         while !self.take(b')') {
             self.value(depth + 1)?;
@@ -136,7 +136,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    fn dictionary(&mut self, depth: usize) -> Result<(), Fault> {
+    fn dictionary(&mut self, depth: usize) -> Result<(), SyntaxError> {
         let start = self.at;
         let mut glyph = None;
         self.advance();

@@ -18,10 +18,10 @@ const AT_A_MASTER: f64 = 2e-3;
 
 /// The region over which each master weighs in. The default must be among them.
 pub(super) fn regions(places: &[Vec<f64>]) -> Result<Vec<Region>, String> {
-    if places.len() > Blend::MOST_REGIONS {
+    if places.len() > Blend::MAX_REGIONS {
         return Err(format!(
             "it passes the limit of {} masters",
-            Blend::MOST_REGIONS
+            Blend::MAX_REGIONS
         ));
     }
     let axes = places.first().map_or(0, Vec::len);
@@ -67,7 +67,7 @@ pub(super) fn blend_through(rows: &[(Vec<f64>, Vec<f64>)]) -> Result<Blend, Stri
 impl Source {
     /// A glyph whose masters don't match can still be read at each of them.
     pub fn points(&self, id: GlyphId, coords: &[f64]) -> Result<GlyphPoints, String> {
-        self.require_sound(id)?;
+        self.require_readable(id)?;
         self.interpolated(id)
             .map(|glyph| glyph.at(coords))
             .or_else(|cause| {
@@ -78,13 +78,13 @@ impl Source {
     }
 
     pub fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, String> {
-        self.require_sound(id)?;
+        self.require_readable(id)?;
         Ok(self.interpolated(id).ok().cloned())
     }
 
     /// A glyph's own masters, and for one that is interpolated, those of its components too.
     pub fn masters(&self, id: GlyphId) -> Result<Vec<Master>, String> {
-        self.require_sound(id)?;
+        self.require_readable(id)?;
         let layers = &self.glyphs[id as usize].layers;
         let variable = self.interpolated(id).ok();
         let masters = self
@@ -134,8 +134,8 @@ impl Source {
             .find_map(|part| self.mismatched_glyph(part.glyph))
     }
 
-    fn require_sound(&self, id: GlyphId) -> Result<(), String> {
-        self.glyphs[id as usize].flaw.clone().map_or(Ok(()), Err)
+    fn require_readable(&self, id: GlyphId) -> Result<(), String> {
+        self.glyphs[id as usize].error.clone().map_or(Ok(()), Err)
     }
 
     fn coords(&self, layer: &Layer) -> &[f64] {
@@ -143,12 +143,12 @@ impl Source {
     }
 
     fn in_master(&self, layer: &Layer) -> GlyphPoints {
-        self.with_parts(layer.own.clone(), self.coords(layer), &layer.own)
+        self.with_components(layer.own.clone(), self.coords(layer), &layer.own)
     }
 
     /// Puts the components' contours in place. Those that `model` mirrors are turned round, as a
     /// compiler does, so that they still fill.
-    fn with_parts(
+    fn with_components(
         &self,
         mut glyph: GlyphPoints,
         coords: &[f64],
@@ -216,7 +216,7 @@ impl Source {
         let row = |layer: &Layer| (self.coords(layer).to_vec(), layer.own.values());
         let own = blend_through(&Vec::from_iter(glyph.layers.iter().map(row)))?;
         let sample = |coords: &[f64]| {
-            self.with_parts(first.own.with_values(&own.at(coords)), coords, &first.own)
+            self.with_components(first.own.with_values(&own.at(coords)), coords, &first.own)
         };
 
         let mut all = Vec::from_iter(own.regions().cloned());

@@ -26,7 +26,7 @@ pub(in crate::font) struct Source {
     pub discrete_axes: Vec<Axis>,
     pub instances: Vec<Instance>,
     /// The default is first.
-    pub masters: Vec<MasterPlace>,
+    pub masters: Vec<SourceMaster>,
     /// `.notdef` is first.
     pub glyphs: Vec<SourceGlyph>,
     pub by_name: HashMap<String, GlyphId>,
@@ -34,7 +34,7 @@ pub(in crate::font) struct Source {
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::font) struct MasterPlace {
+pub(in crate::font) struct SourceMaster {
     pub name: String,
     pub coords: Vec<f64>,
     /// Whether it is meant to hold only some glyphs.
@@ -49,7 +49,7 @@ pub(in crate::font) struct SourceGlyph {
     /// In the order of their masters.
     pub layers: Vec<Layer>,
     /// Why it can't be drawn anywhere.
-    pub(super) flaw: Option<String>,
+    pub(super) error: Option<String>,
     /// Or else why it can't be interpolated.
     pub(super) variable: OnceLock<Result<VariableGlyph, String>>,
 }
@@ -89,8 +89,8 @@ impl Source {
         [&self.space.axes[..], &self.discrete_axes].concat()
     }
 
-    pub fn master_places(&self) -> Vec<Instance> {
-        let place = |master: &MasterPlace| Instance {
+    pub fn master_instances(&self) -> Vec<Instance> {
+        let place = |master: &SourceMaster| Instance {
             name: master.name.clone(),
             location: self.space.location(&master.coords),
         };
@@ -100,7 +100,7 @@ impl Source {
     pub fn is_composite(&self, id: GlyphId) -> bool {
         self.glyphs
             .get(id as usize)
-            .is_some_and(|glyph| glyph.parts().next().is_some())
+            .is_some_and(|glyph| glyph.component_ids().next().is_some())
     }
 
     pub fn glyph_file(
@@ -128,7 +128,7 @@ impl Source {
 
 impl SourceGlyph {
     /// The components of all its layers, with repeats.
-    pub fn parts(&self) -> impl Iterator<Item = GlyphId> {
+    pub fn component_ids(&self) -> impl Iterator<Item = GlyphId> {
         self.layers
             .iter()
             .flat_map(|layer| &layer.own.components)

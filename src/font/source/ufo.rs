@@ -5,9 +5,9 @@ use std::path::{Component as PathPart, Path, PathBuf};
 use kurbo::{Affine, Point};
 use norad::PointType;
 
-use super::builder::{self, Builder, Drawing, Entry};
-use super::files::{Property, fault, read_xml, stem};
-use super::model::{Family, MasterPlace};
+use super::builder::{self, Builder, LayerEntry, RawLayer};
+use super::files::{Property, bad_source, read_xml, stem};
+use super::model::{Family, SourceMaster};
 use crate::font::design::DesignSpace;
 use crate::font::{FontError, Metrics, Node, NodeKind};
 use crate::parallel::Threads;
@@ -24,7 +24,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let mut files = Vec::new();
     let ufo = Ufo::open(path, &mut files)?;
     let mut builder = ufo.builder();
-    let master = builder.master(MasterPlace {
+    let master = builder.master(SourceMaster {
         name: ufo.style.clone().unwrap_or_else(|| stem(path)),
         coords: Vec::new(),
         is_sparse: false,
@@ -43,9 +43,9 @@ impl Ufo {
     pub fn open(folder: &Path, files: &mut Vec<PathBuf>) -> Result<Self, FontError> {
         let metadata = folder
             .metadata()
-            .map_err(|error| fault(folder, None, error))?;
+            .map_err(|error| bad_source(folder, None, error))?;
         if !metadata.is_dir() {
-            return Err(fault(
+            return Err(bad_source(
                 folder,
                 None,
                 "a UFO is a folder, and this is a file; unpack it if it is zipped",
@@ -57,7 +57,7 @@ impl Ufo {
         let number = |key| info.number(key, &info_file);
         let em = number("unitsPerEm")?.unwrap_or(1000.0);
         if em < 1.0 {
-            return Err(fault(&info_file, None, "unitsPerEm is under 1"));
+            return Err(bad_source(&info_file, None, "unitsPerEm is under 1"));
         }
         let gap = number("openTypeHheaLineGap")?;
         // Unless told, compilers make a line 1.2 em high.
@@ -87,7 +87,7 @@ impl Ufo {
         let mut builder = Builder::default();
         builder.order = self.lib.names("public.glyphOrder");
         builder
-            .drafts
+            .non_exported
             .extend(self.lib.names("public.skipExportGlyphs"));
         let colored = self.lib.get("com.github.googlei18n.ufo2ft.colorLayers");
         builder.colored.extend(
@@ -104,7 +104,7 @@ impl Ufo {
         &self,
         name: Option<&str>,
         files: &mut Vec<PathBuf>,
-    ) -> Result<Vec<Entry>, FontError> {
+    ) -> Result<Vec<LayerEntry>, FontError> {
         let folder = match name {
             None => self.folder.join("glyphs"),
             Some(name) => {
@@ -115,14 +115,15 @@ impl Ufo {
                     _ => None,
                 });
                 files.push(file.clone());
-                folder.ok_or_else(|| fault(&file, None, format!("there is no layer {name:?}")))?
+                folder
+                    .ok_or_else(|| bad_source(&file, None, format!("there is no layer {name:?}")))?
             }
         };
         let index = folder.join("contents.plist");
         let contents = Property::read(&index)?;
         let place = |(name, file): &(String, Property)| match inside(&folder, file) {
             Some(file) => Ok((name.clone(), file)),
-            None => Err(fault(
+            None => Err(bad_source(
                 &index,
                 None,
                 format!("the glyph {name:?} has no file in this folder"),
@@ -139,12 +140,12 @@ impl Ufo {
                 .as_ref()
                 .ok()
                 .and_then(|text| text.lines().position(|line| line.contains("<outline")));
-            Entry {
+            LayerEntry {
                 name: name.clone(),
                 file: file.as_path().into(),
                 line: outline.unwrap_or(0) + 1,
                 drawing: text.and_then(|text| {
-                    drawing(&text).map_err(|cause| fault(file, None, cause).to_string())
+                    drawing(&text).map_err(|cause| bad_source(file, None, cause).to_string())
                 }),
             }
         };
@@ -164,7 +165,7 @@ fn inside(folder: &Path, name: &Property) -> Option<PathBuf> {
         .then(|| folder.join(name))
 }
 
-fn drawing(glif: &str) -> Result<Drawing, String> {
+fn drawing(glif: &str) -> Result<RawLayer, String> {
     let glyph = norad::Glyph::parse_raw(glif.as_bytes()).map_err(|error| error.to_string())?;
     let node = |point: &norad::ContourPoint| {
         let kind = match point.typ {
@@ -194,7 +195,7 @@ fn drawing(glif: &str) -> Result<Drawing, String> {
         ];
         (part.base.to_string(), Affine::new(transform))
     };
-    Ok(Drawing {
+    Ok(RawLayer {
         characters: glyph.codepoints.iter().collect(),
         advance: glyph.width,
         contours: glyph.contours.iter().map(contour).collect(),

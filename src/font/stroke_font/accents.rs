@@ -12,7 +12,7 @@ use unicode_normalization::char::canonical_combining_class;
 
 use super::design::{self, BEARING, X_HEIGHT};
 use super::glyphs::Glyphs;
-use super::proportions::{Ink, Proportions};
+use super::proportions::{Proportions, StrokeSamples};
 use crate::Outline;
 use crate::font::Glyph;
 
@@ -30,8 +30,8 @@ const ABOVE: u8 = 230;
 /// The height at which such a mark begins over a small letter.
 const MARK_FOOT: f64 = 12.0;
 /// Past these, a letter is no letter, and copying it for each accent would fill the memory.
-const MOST_ELEMENTS: usize = 2000;
-const MOST_MARKS: usize = 8;
+const MAX_ELEMENTS: usize = 2000;
+const MAX_MARKS: usize = 8;
 
 /// The blocks that hold accented Latin, Greek and Cyrillic letters.
 const BLOCKS: [RangeInclusive<char>; 3] = ['À'..='ɏ', 'Ά'..='ӹ', 'Ḁ'..='ỹ'];
@@ -132,7 +132,7 @@ impl Accents {
             'j' if has_mark_above => 'ȷ',
             _ => letter,
         };
-        let glyph = usable(glyphs, body).filter(|_| marks.len() <= MOST_MARKS)?;
+        let glyph = usable(glyphs, body).filter(|_| marks.len() <= MAX_MARKS)?;
         let mut upright = self.upright(letter, glyph)?;
         for &mark in marks {
             let mark = usual_form(letter, mark);
@@ -163,28 +163,30 @@ impl Accents {
         Affine::skew(self.proportions.slant_of(letter), 0.0) * Affine::scale(self.proportions.unit)
     }
 
-    fn upright(&self, letter: char, glyph: &Glyph) -> Option<Upright> {
+    fn upright(&self, letter: char, glyph: &Glyph) -> Option<UprightLetter> {
         let unit = self.proportions.unit;
         let outline = self.frame(letter).inverse() * &glyph.outline;
         let bounds = outline.bounds().filter(Rect::is_finite)?;
         let x_height = self.proportions.x_height / unit;
         // Round letters overshoot a little, and their marks must not ride higher for it.
         let is_small = (bounds.y1 / x_height - 1.0).abs() < 0.08;
-        Some(Upright {
+        Some(UprightLetter {
             letter,
-            ink: Ink::of(&outline),
+            samples: StrokeSamples::of(&outline),
             bounds,
             is_small,
             top: if is_small { x_height } else { bounds.y1 },
             bottom: bounds.y0.min(0.0),
             advance: glyph.advance / unit,
-            room: [0.0; 2],
+            padding: [0.0; 2],
             marks: Outline::new(),
         })
     }
 
-    fn restore(&self, upright: Upright, glyph: &Glyph) -> Glyph {
-        let [before, after] = upright.room.map(|room| room * self.proportions.unit);
+    fn restore(&self, upright: UprightLetter, glyph: &Glyph) -> Glyph {
+        let [before, after] = upright
+            .padding
+            .map(|padding| padding * self.proportions.unit);
         let mut outline = glyph.outline.clone();
         outline.extend_from(&(self.frame(upright.letter) * upright.marks));
         Glyph {
@@ -198,7 +200,7 @@ impl Accents {
 fn usable(glyphs: &Glyphs, character: char) -> Option<&Glyph> {
     glyphs
         .genuine(character)
-        .filter(|glyph| glyph.outline.elements().len() <= MOST_ELEMENTS)
+        .filter(|glyph| glyph.outline.elements().len() <= MAX_ELEMENTS)
 }
 
 /// Czech and Slovak write a caron beside a tall stem, and Latvian its cedilla as a comma.
@@ -212,9 +214,9 @@ fn usual_form(letter: char, mark: char) -> char {
 }
 
 /// A letter without its slant and in the design's units, with the marks that it has so far.
-struct Upright {
+struct UprightLetter {
     letter: char,
-    ink: Ink,
+    samples: StrokeSamples,
     bounds: Rect,
     is_small: bool,
     /// The heights from which the next marks above and below keep their distance.
@@ -222,51 +224,51 @@ struct Upright {
     bottom: f64,
     advance: f64,
     /// What the marks add to the advance, before and after the letter.
-    room: [f64; 2],
+    padding: [f64; 2],
     marks: Outline,
 }
 
-impl Upright {
+impl UprightLetter {
     fn add(&mut self, mark: char, strokes: &Outline) -> Option<()> {
         let size = strokes.bounds()?;
         let Rect { x0, y0, y1, .. } = self.bounds;
         let foot = y0 + 0.05;
         // Of a tall letter only the head counts, so that the mark of ĺ or ĥ stands on the stem.
         let head = y1 * if self.is_small { 0.6 } else { 0.8 };
-        let mut squeeze = 1.0;
+        let mut x_scale = 1.0;
         let origin = match mark {
-            OGONEK if "AEaeu".contains(self.letter) => self.ink.rightmost(y0, y0 + 0.6)?,
-            OGONEK | CEDILLA => Point::new(self.ink.middle(y0, foot)?, y0),
-            HORN => self.ink.rightmost(0.85 * y1, y1)?,
+            OGONEK if "AEaeu".contains(self.letter) => self.samples.rightmost(y0, y0 + 0.6)?,
+            OGONEK | CEDILLA => Point::new(self.samples.middle(y0, foot)?, y0),
+            HORN => self.samples.rightmost(0.85 * y1, y1)?,
             SIDE_COMMA => {
-                let stem = self.ink.rightmost(head, y1)?;
+                let stem = self.samples.rightmost(head, y1)?;
                 let top = y1 + if self.letter == 't' { 2.0 } else { 0.0 };
                 Point::new(stem.x + 2.3, top)
             }
             // Greek capitals carry their accent before them.
             ACUTE if ('Α'..='Ω').contains(&self.letter) => {
-                let shoulder = self.ink.leftmost(head, y1)?.x;
+                let shoulder = self.samples.leftmost(head, y1)?.x;
                 let right = (shoulder - 1.5).min(x0 + 2.0);
-                self.room[0] = (size.width() + BEARING / 2.0 - right).max(0.0);
+                self.padding[0] = (size.width() + BEARING / 2.0 - right).max(0.0);
                 Point::new(right - size.x1, y1 - size.y1)
             }
             _ if canonical_combining_class(mark) == ABOVE => {
                 // A mark that is wider than its letter would run into the next.
-                squeeze = (0.9 * self.advance / size.width()).clamp(0.5, 1.0);
+                x_scale = (0.9 * self.advance / size.width()).clamp(0.5, 1.0);
                 let rise = self.top - X_HEIGHT;
                 self.top = rise + size.y1 - 1.0;
-                Point::new(self.ink.middle(head, y1)?, rise)
+                Point::new(self.samples.middle(head, y1)?, rise)
             }
             _ => {
                 let drop = self.bottom;
                 self.bottom += size.y0 + 0.5;
-                Point::new(self.ink.middle(y0, y0.midpoint(y1))?, drop)
+                Point::new(self.samples.middle(y0, y0.midpoint(y1))?, drop)
             }
         };
         if matches!(mark, SIDE_COMMA | HORN) {
-            self.room[1] = (origin.x + size.x1 + BEARING / 2.0 - self.advance).max(0.0);
+            self.padding[1] = (origin.x + size.x1 + BEARING / 2.0 - self.advance).max(0.0);
         }
-        let placed = Affine::translate(origin.to_vec2()) * Affine::scale_non_uniform(squeeze, 1.0);
+        let placed = Affine::translate(origin.to_vec2()) * Affine::scale_non_uniform(x_scale, 1.0);
         self.marks.extend_from(&(placed * strokes));
         Some(())
     }
@@ -274,20 +276,20 @@ impl Upright {
     /// The line through one of the base letters of [`BARRED`].
     fn add_bar(&mut self) -> Option<()> {
         let Rect { y1, .. } = self.bounds;
-        let stem_at = |share: f64| {
-            let y = share * y1;
-            Some(Point::new(self.ink.middle(y - 0.5, y + 0.5)?, y))
+        let stem_at = |fraction: f64| {
+            let y = fraction * y1;
+            Some(Point::new(self.samples.middle(y - 0.5, y + 0.5)?, y))
         };
         let (center, reach) = match self.letter {
             'O' | 'o' => {
-                let middle = Point::new(self.ink.middle(0.6 * y1, y1)?, y1 / 2.0);
+                let middle = Point::new(self.samples.middle(0.6 * y1, y1)?, y1 / 2.0);
                 (middle, Vec2::new(0.42 * y1, y1 / 2.0 + 1.0))
             }
             'L' => (stem_at(0.4)? + Vec2::new(0.6, 0.0), Vec2::new(2.8, 1.8)),
             'l' => (stem_at(0.52)?, Vec2::new(2.2, 1.5)),
             'd' => (stem_at(0.85)? - Vec2::new(0.7, 0.0), Vec2::new(2.7, 0.0)),
             _ => {
-                let stem = self.ink.leftmost(0.45 * y1, 0.55 * y1)?;
+                let stem = self.samples.leftmost(0.45 * y1, 0.55 * y1)?;
                 (Point::new(stem.x + 1.0, y1 / 2.0), Vec2::new(2.8, 0.0))
             }
         };

@@ -11,7 +11,7 @@ use crate::parse_path;
 /// What a file says of one glyph, besides its shape.
 pub(super) struct Entry {
     /// The character in whose place it stands.
-    pub place: char,
+    pub slot: char,
     pub number: Option<u32>,
     /// Its pairs of coordinates.
     pub count: usize,
@@ -53,7 +53,7 @@ const CYRILLIC_BY_SOUND: Order = &[
 ];
 
 /// The places whose counts of pairs tell the files apart.
-const TELLING_PLACES: [char; 6] = ['B', 'C', 'D', 'F', 'G', 'L'];
+const FINGERPRINT_SLOTS: [char; 6] = ['B', 'C', 'D', 'F', 'G', 'L'];
 const KNOWN_FILES: [([usize; 6], Order); 6] = [
     ([24, 6, 9, 21, 6, 6], GREEK_BY_SOUND),           // greek
     ([45, 21, 15, 48, 14, 15], GREEK_BY_SOUND),       // timesg
@@ -67,17 +67,17 @@ const KNOWN_FILES: [([usize; 6], Order); 6] = [
 const FINAL_SIGMA: &str = "M15 12.5C13 15 3 15 3 6.5C3 1 11 2 11 -2C11 -5 7.5 -5.5 6 -4.5";
 const FINAL_SIGMA_ADVANCE: f64 = 17.0;
 /// The height of a small letter, as a share of a capital's.
-const SMALL_SHARE: f64 = 14.0 / 21.0;
+const SMALL_SCALE: f64 = 14.0 / 21.0;
 
 /// Gives each letter its Unicode character too.
 pub(super) fn add_letters(entries: &[Entry], glyphs: &mut Glyphs) {
     let mut letters = by_counts(entries);
     letters.extend(entries.iter().filter_map(by_number));
-    for (place, letter) in letters {
-        let Some(glyph) = glyphs.get(place).filter(|_| place != letter).cloned() else {
+    for (slot, letter) in letters {
+        let Some(glyph) = glyphs.get(slot).filter(|_| slot != letter).cloned() else {
             continue;
         };
-        glyphs.mark_stand_in(place);
+        glyphs.mark_stand_in(slot);
         let repeats = |other| {
             glyphs
                 .get(other)
@@ -87,9 +87,9 @@ pub(super) fn add_letters(entries: &[Entry], glyphs: &mut Glyphs) {
             // One file has a plain И for Й, which is then composed, and a capital for э.
             'Й' if repeats('I') => {}
             'э' if repeats('C') => {
-                let outline = Affine::scale(SMALL_SHARE) * glyph.outline;
+                let outline = Affine::scale(SMALL_SCALE) * glyph.outline;
                 let centered = Affine::translate((1.5, 0.0)) * outline;
-                glyphs.insert(letter, glyph.advance * SMALL_SHARE + 3.0, centered);
+                glyphs.insert(letter, glyph.advance * SMALL_SCALE + 3.0, centered);
             }
             _ => glyphs.insert(letter, glyph.advance, glyph.outline),
         }
@@ -106,16 +106,16 @@ pub(super) fn add_letters(entries: &[Entry], glyphs: &mut Glyphs) {
 fn by_number(entry: &Entry) -> Option<(char, char)> {
     CATALOGUE.iter().find_map(|&(first, letters)| {
         let index = entry.number?.checked_sub(first)?;
-        Some((entry.place, letters.chars().nth(index as usize)?))
+        Some((entry.slot, letters.chars().nth(index as usize)?))
     })
 }
 
 fn by_counts(entries: &[Entry]) -> Vec<(char, char)> {
-    let count = |place| {
-        let entry = entries.iter().find(|entry| entry.place == place);
+    let count = |slot| {
+        let entry = entries.iter().find(|entry| entry.slot == slot);
         entry.map_or(0, |entry| entry.count)
     };
-    let counts = TELLING_PLACES.map(count);
+    let counts = FINGERPRINT_SLOTS.map(count);
     KNOWN_FILES
         .iter()
         .filter(|file| file.0 == counts)

@@ -38,10 +38,10 @@ pub(super) fn read(text: &str) -> Result<Glyphs, TextError> {
             pairs.extend(more.bytes());
         }
         let (advance, outline) = draw(&pairs[..2 * count]);
-        let place = char::from_u32(code).unwrap_or_default();
-        glyphs.insert(place, advance, outline);
+        let slot = char::from_u32(code).unwrap_or_default();
+        glyphs.insert(slot, advance, outline);
         entries.push(Entry {
-            place,
+            slot,
             number: line[..5].trim().parse().ok(),
             count,
         });

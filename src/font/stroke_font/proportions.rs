@@ -68,9 +68,9 @@ fn slant<'a>(letters: impl Iterator<Item = &'a Outline>) -> f64 {
 }
 
 /// Points along a letter's strokes, close enough together to place a mark by.
-pub(super) struct Ink(Vec<Point>);
+pub(super) struct StrokeSamples(Vec<Point>);
 
-impl Ink {
+impl StrokeSamples {
     pub fn of(outline: &Outline) -> Self {
         const STEPS: u8 = 32;
         let along = |segment: Segment| {

@@ -15,7 +15,7 @@ use crate::parse_path;
 type Names<'a> = HashMap<&'a str, Vec<char>>;
 
 /// Glyphs may share a name. Without a cap, many rules that name many glyphs would fill the memory.
-const MOST_NAMESAKES: usize = 16;
+const MAX_GLYPHS_PER_NAME: usize = 16;
 
 pub(super) fn read(text: &str) -> Result<(Glyphs, Kerning), TextError> {
     with_document(text, read_font).map_err(|error| TextError {
@@ -103,7 +103,13 @@ fn class(pair: Node<'_, '_>, [by_code, by_name]: [&str; 2], names: &Names<'_>) -
         // Anything else is a ligature, which is never set.
     }
     for characters in items(pair, by_name).filter_map(|name| names.get(name.trim())) {
-        class.extend(characters.iter().take(MOST_NAMESAKES).copied().map(single));
+        class.extend(
+            characters
+                .iter()
+                .take(MAX_GLYPHS_PER_NAME)
+                .copied()
+                .map(single),
+        );
     }
     Some(class)
 }
