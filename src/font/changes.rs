@@ -1,4 +1,8 @@
-//! What changed between two versions of a font.
+//! Compares two versions of a font, for [`Font::changes_since`].
+//!
+//! The glyphs of the two are paired first. Each pair is then compared at each location: by its
+//! advance, by its stored points and, if those differ, by the Hausdorff distance of its outlines
+//! (`hausdorff.rs`).
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::{ControlFlow, Range};
@@ -9,10 +13,11 @@ use super::{Font, FontError, GlyphId, GlyphPoints, Location, hausdorff};
 use crate::parallel::Threads;
 use crate::{Curve, Outline, PlaneCurve};
 
-/// How exactly distances are measured, in font units. Less than twice this is no move.
+/// The tolerance of distances, in font units. An outline or an advance has changed only if it
+/// differs by more than twice this.
 const TOLERANCE: f64 = 0.02;
 
-/// How a glyph changed. If several of these hold, it is the first.
+/// How a glyph changed. If several kinds apply, the first in this list is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ChangeKind {
@@ -22,7 +27,7 @@ pub enum ChangeKind {
     Added,
     /// Its outline moved.
     Moved,
-    /// Its outline is where it was, but a contour turned round and so changed what is filled.
+    /// Its outline is where it was, but a contour was reversed, which changed what is filled.
     Refilled,
     /// Its advance changed.
     Respaced,
@@ -56,14 +61,16 @@ pub struct Change {
     pub older: Option<GlyphId>,
     /// Its id in the newer font.
     pub newer: Option<GlyphId>,
-    /// The greatest distance from a point of either outline to the other outline, within 0.05
-    /// units. If one of them is empty, it is the diagonal of the other's box.
+    /// The Hausdorff distance, within 0.05 units: the greatest distance from a point of either
+    /// outline to the other outline. If one outline is empty, it is the diagonal of the other's
+    /// bounding box.
     pub distance: f64,
-    /// Where that distance is: the point on the older outline, and that on the newer.
+    /// The two points between which that distance is measured, on the older outline and on the
+    /// newer. It is `None` unless the outline moved.
     pub between: Option<[Point; 2]>,
     /// How much its advance grew.
     pub advance: f64,
-    /// The place in the design space at which it changed most.
+    /// The location in the design space at which it changed most.
     pub location: Location,
 }
 
@@ -71,7 +78,8 @@ pub struct Change {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Changes {
-    /// The glyphs that both fonts have, by how far they moved, and then those removed and added.
+    /// The changes. Glyphs that both fonts have come first, by kind and then by how far they moved.
+    /// Those removed and added follow.
     pub changes: Vec<Change>,
     /// The number of glyphs that are the same.
     pub unchanged: usize,
@@ -80,10 +88,11 @@ pub struct Changes {
 }
 
 impl Font<'_> {
-    /// The glyphs that differ from those of an older version at any of `locations`.
+    /// Finds the glyphs that differ from those of an older version at any of `locations`.
     ///
-    /// Glyphs are paired by name, then by character, and those with neither by their shape and
-    /// their order. An axis that only one of the fonts has is set only there.
+    /// Glyphs are paired by name, then by character. Those with neither are paired by identical
+    /// outlines, and then in order. The older font is scaled to this one's em. Each font ignores
+    /// the axes of a location that it doesn't have.
     ///
     /// ```
     /// use loftsman::font::{ChangeKind, FontFile, Location};
@@ -94,6 +103,7 @@ impl Font<'_> {
     /// assert_eq!(found.changes[0].kind, ChangeKind::Moved);
     /// # Ok::<(), loftsman::font::FontError>(())
     /// ```
+    #[doc(alias = "diff")]
     pub fn changes_since(
         &self,
         older: &Font<'_>,
@@ -102,8 +112,8 @@ impl Font<'_> {
         self.changes_since_until(older, locations, &|_| ControlFlow::Continue(()))
     }
 
-    /// Like [`changes_since`](Self::changes_since). `progress` is told the fraction of the glyphs
-    /// that are done, and ends the work by answering `Break`.
+    /// Like [`changes_since`](Self::changes_since), but calls `progress` with the fraction of the
+    /// glyphs that are done. If that returns `Break`, the result is [`FontError::Cancelled`].
     pub(crate) fn changes_since_until(
         &self,
         older: &Font<'_>,
@@ -121,6 +131,7 @@ impl Font<'_> {
             .map(place)
             .collect::<Result<Vec<_>, FontError>>()?;
         let pairs = pair_glyphs([older, self]);
+        // Of a glyph's changes at all the locations, the one that ranks first is kept.
         let change = |&ids: &[Option<GlyphId>; 2]| {
             let mut most = None::<Change>;
             for (location, fonts) in &places {
@@ -155,8 +166,7 @@ impl Font<'_> {
         Ok(found)
     }
 
-    /// Places at which a font shows all that its designers drew: the default, and each master of
-    /// any glyph.
+    /// Lists the default location and that of every master of any glyph, each once.
     pub fn master_locations(&self) -> Vec<Location> {
         let mut places = vec![Location::default()];
         let ids = (0..self.glyph_count()).filter(|_| !self.coords.is_empty());
@@ -168,6 +178,7 @@ impl Font<'_> {
         places
     }
 
+    /// Like [`Font::at`], but ignores the axes that this font doesn't have.
     fn at_own_axes(&self, location: &Location) -> Result<Self, FontError> {
         let mut own = location.clone();
         own.0
@@ -176,6 +187,7 @@ impl Font<'_> {
     }
 }
 
+/// Orders changes for the report: paired glyphs first, then by kind, then the largest first.
 fn by_rank(a: &Change, b: &Change) -> std::cmp::Ordering {
     let is_unpaired = |change: &Change| change.older.is_none() || change.newer.is_none();
     let by_distance = b.distance.total_cmp(&a.distance);
@@ -187,12 +199,15 @@ fn by_rank(a: &Change, b: &Change) -> std::cmp::Ordering {
         .then(by_advance)
 }
 
-/// The ids in the older font and the newer of each glyph that either exports.
+/// Pairs the exported glyphs of two fonts, as `[older, newer]`. A glyph with no partner has `None`
+/// on the other side.
 fn pair_glyphs(fonts: [&Font<'_>; 2]) -> Vec<[Option<GlyphId>; 2]> {
     let mut unpaired = fonts.map(|font| {
         BTreeSet::from_iter((0..font.glyph_count()).filter(|&id| font.is_exported(id)))
     });
     let mut pairs = Vec::new();
+    // One pass: pairs the remaining glyphs whose keys are equal, in the order of their ids. `key`
+    // takes the index of a font and a glyph of it.
     let mut pair_by = |key: &dyn Fn(usize, GlyphId) -> Option<String>| {
         let mut older_by_key = HashMap::<_, Vec<_>>::new();
         for (key, id) in unpaired[0]
@@ -220,6 +235,8 @@ fn pair_glyphs(fonts: [&Font<'_>; 2]) -> Vec<[Option<GlyphId>; 2]> {
         (0..2).any(|side| (0..fonts[side].glyph_count()).any(|id| is_anonymous(side, id)));
     pair_by(&|side, id| fonts[side].lasting_name(id));
     pair_by(&|side, id| characters[side].get(&id).map(char::to_string));
+    // Glyphs with neither a name nor a character are paired by their path data. Those still left
+    // all get the same key, and so are paired in order.
     if any_anonymous {
         let is_unencoded = |side: usize, id| !characters[side].contains_key(&id);
         pair_by(&|side, id| {
@@ -239,7 +256,8 @@ fn pair_glyphs(fonts: [&Font<'_>; 2]) -> Vec<[Option<GlyphId>; 2]> {
     pairs
 }
 
-/// An error comes with the index of its font.
+/// Compares one pair of glyphs at one location, and returns `None` if they are the same. An error
+/// comes with the index of the font that it is from.
 fn change_at(
     fonts: &[Font<'_>; 2],
     [older, newer]: [Option<GlyphId>; 2],
@@ -290,6 +308,8 @@ fn change_at(
     }))
 }
 
+/// Whether two glyphs store the same points within [`TOLERANCE`], once `before` is scaled. This is
+/// the fast path that spares most glyphs the measuring of a distance.
 fn has_same_points(before: &GlyphPoints, scale: f64, after: &GlyphPoints) -> bool {
     before.contours.len() == after.contours.len()
         && before.contours.iter().zip(&after.contours).all(|(a, b)| {
@@ -304,7 +324,8 @@ fn has_same_points(before: &GlyphPoints, scale: f64, after: &GlyphPoints) -> boo
         })
 }
 
-/// Whether two outlines along the same lines have ink on different sides of them.
+/// Whether two outlines that run along the same curves are filled differently, by the non-zero
+/// rule. It probes both sides of the middle of each contour's longest segment.
 fn is_refilled(outlines: &[Outline; 2]) -> bool {
     const PROBE_DISTANCE: f64 = 0.5;
     outlines[1]

@@ -1,16 +1,20 @@
-//! Which faults are looked for, and which are reported.
+//! The options of a font check, and the check of a single outline.
+//!
+//! `rules/` measures faults. This file grades them: it turns each size into a visibility, which
+//! decides the severity and whether the fault is reported. `report.rs` checks many glyphs at many
+//! locations. See `docs/checks.md`.
 
 use super::finding::RuleSpec;
 use super::rules::{self, FontContext, open_contours};
 use super::{Finding, Font, Glyph, GlyphId, Rule, Severity};
 use crate::Outline;
 
-/// What to look for.
+/// Chooses the rules of a check, and which of their findings are reported.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The rules to apply, each with the least size to report, in thousandths of an em. Sizes that
-    /// rounding to the grid can cause are taken off first.
+    /// The rules to apply, each with the least size to report, in thousandths of an em. What
+    /// rounding to the grid can cause is subtracted from a size before it is compared with that.
     pub rules: Vec<(Rule, f64)>,
     /// The step to which points were rounded, in font units.
     pub grid: f64,
@@ -32,8 +36,8 @@ impl Default for CheckOptions {
 }
 
 impl CheckOptions {
-    /// The faults of an outline from no particular font, most visible first. Outer contours should
-    /// run anticlockwise, as in PostScript fonts.
+    /// Finds the faults of an outline that belongs to no font, most visible first. Outer contours
+    /// should run anticlockwise, as in PostScript fonts.
     pub fn check_outline(&self, outline: &Outline, units_per_em: f64) -> Vec<Finding> {
         self.run(
             0,
@@ -48,13 +52,15 @@ impl CheckOptions {
         )
     }
 
-    /// The visibility of a fault, if it is to be reported. `excess` is its size beyond what
-    /// rounding can cause, in thousandths of an em.
+    /// Returns the visibility of a fault, or `None` if it is not to be reported.
+    ///
+    /// `excess` is its size beyond what rounding can cause, in thousandths of an em. A benign fault
+    /// is one that is intended, hidden or common in good fonts, and is never more than `Info`.
     pub(super) fn grade(&self, rule: Rule, excess: f64, is_benign: bool) -> Option<f64> {
         self.grade_from(self.severity, rule, excess, is_benign)
     }
 
-    /// The same, with another least severity.
+    /// Like [`grade`](Self::grade), with `least` in place of the options' least severity.
     pub(super) fn grade_from(
         &self,
         least: Severity,
@@ -67,12 +73,14 @@ impl CheckOptions {
             return None;
         }
         let RuleSpec { weight, cap, .. } = rule.spec();
-        // The cap is approached and never reached, so that larger faults still rank first.
+        // The arctangent is nearly linear for small faults. It approaches the cap and never reaches
+        // it, so that larger faults still rank first.
         let cap: f64 = if is_benign { 0.05 } else { cap };
         let visibility = cap * (excess * weight / cap).atan() / std::f64::consts::FRAC_PI_2;
         (Severity::of(visibility) >= least).then_some(visibility)
     }
 
+    /// Applies the rules for single outlines, and sorts the findings, most visible first.
     pub(super) fn run(
         &self,
         glyph: GlyphId,
@@ -91,7 +99,9 @@ impl CheckOptions {
 }
 
 impl Font<'_> {
-    /// The faults of one of this font's glyphs, most visible first.
+    /// Finds the faults of one of this font's glyphs, most visible first. It doesn't compare
+    /// masters; [`check_sweep`](Self::check_sweep) does.
+    #[doc(alias = "lint")]
     pub fn check(&self, glyph: &Glyph, options: &CheckOptions) -> Vec<Finding> {
         let context = FontContext {
             milli_em: self.units_per_em() / 1000.0,

@@ -9,7 +9,7 @@ use super::{Font, GlyphId};
 impl Font<'_> {
     /// Whether a glyph has colour layers (`COLR`) or a colour image (`SVG`, `sbix` or `CBDT`).
     ///
-    /// None of these is drawn. The glyph's outline is its plain stand-in, and may be empty.
+    /// None of these is drawn. Such a glyph's outline is its monochrome fallback, and may be empty.
     ///
     /// ```
     /// let file = loftsman::font::FontFile::new(dejavu::sans::regular().to_vec())?;

@@ -1,4 +1,4 @@
-//! Why a font or a glyph can't be read.
+//! The errors of `font`. The same type also lists the problems that don't stop text from being set.
 
 use std::fmt;
 use std::path::PathBuf;
@@ -77,8 +77,8 @@ pub enum FontError {
         /// Its name.
         name: String,
     },
-    /// A glyph is made of strokes, but was filled: it vanishes, loses strokes or is closed up.
-    /// [`TextOptions::single_line`](super::TextOptions::single_line) draws it as it is meant.
+    /// A glyph is made of single strokes, but was filled: it vanishes, loses strokes or is closed
+    /// up. [`TextOptions::single_line`](super::TextOptions::single_line) draws it as intended.
     #[non_exhaustive]
     SingleLineGlyph {
         /// Its id.
@@ -88,9 +88,10 @@ pub enum FontError {
         /// The first character that it stands for.
         character: char,
     },
-    /// Single lines were asked of a font that has outlines, which are drawn as they are.
+    /// Single strokes were asked for, but the font has ordinary outlines. They are drawn as they
+    /// are.
     NotSingleLine,
-    /// An `hkern` element of an SVG font can't be read. It holds the line of the first such.
+    /// An `hkern` element of an SVG font can't be read. It holds the line number of the first one.
     BadKerning(usize),
     /// No glyph has this name.
     NoSuchName(String),

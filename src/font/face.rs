@@ -1,4 +1,8 @@
-//! One font at one place in its design space.
+//! [`Font`], which is one font at one location of its design space.
+//!
+//! It gives compiled fonts (`binary/`) and designers' sources (`source/`) one interface, and most
+//! methods here only dispatch to one of the two. Other files add methods for their own subjects,
+//! such as `variation.rs` for axes and masters, `shaping.rs` for text and `report.rs` for checks.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -10,13 +14,17 @@ use super::source::{Family, Source};
 use super::{FontError, Glyph, GlyphId, GlyphPoints, Metrics};
 use crate::Outline;
 
-/// A font of a [`FontFile`](super::FontFile), at one place in its design space.
+/// A font of a [`FontFile`](super::FontFile), at one location of its design space. [`at`](Self::at)
+/// gives it at another.
 #[derive(Clone)]
+#[doc(alias = "Face")]
 pub struct Font<'a> {
     pub(super) backend: Backend<'a>,
+    /// The location in normalised coordinates, one for each axis. A static font has none.
     pub(crate) coords: Vec<f64>,
 }
 
+/// Where a font's data comes from.
 #[derive(Clone)]
 pub(super) enum Backend<'a> {
     Binary(Binary<'a>),
@@ -25,7 +33,8 @@ pub(super) enum Backend<'a> {
     Source(&'a Source, &'a Family),
 }
 
-/// A `match` on a font's backend, whose second arm exists only where sources do.
+/// A `match` on a font's backend. The first arm takes a compiled font. The second takes a source,
+/// and is compiled only with the feature `font-sources`.
 macro_rules! by_backend {
     ($font:expr, $binary:pat => $compiled:expr, $source:pat => $drawn:expr $(,)?) => {
         match &$font.backend {
@@ -38,7 +47,7 @@ macro_rules! by_backend {
 pub(super) use by_backend;
 
 impl<'a> Font<'a> {
-    /// The font at its default location.
+    /// Wraps a backend: a compiled font at the location that it has, or a source at its default.
     pub(super) fn new(backend: Backend<'a>) -> Self {
         let mut font = Self {
             backend,
@@ -74,7 +83,8 @@ impl<'a> Font<'a> {
         by_backend!(self, binary => binary.is_truetype(), source => source.is_truetype)
     }
 
-    /// Whether a glyph's contours overlap as a matter of course.
+    /// Whether overlapping contours are normal in a glyph, as they are in variable fonts, sources
+    /// and composites.
     pub(super) fn may_overlap(&self, id: GlyphId) -> bool {
         !self.coords.is_empty() || self.is_source() || self.is_composite(id)
     }
@@ -99,7 +109,8 @@ impl<'a> Font<'a> {
         by_backend!(self, binary => binary.model.num_glyphs(), source => source.glyphs.len() as u32)
     }
 
-    /// The glyph that the character map gives a character.
+    /// Looks up a character in the character map. One that maps to `.notdef` counts as missing.
+    #[doc(alias = "cmap")]
     pub fn glyph_for_char(&self, character: char) -> Result<GlyphId, FontError> {
         let id = by_backend!(self,
             binary => binary.model.charmap().map_unicode(character).map(|id| id.to_u32()),
@@ -122,7 +133,7 @@ impl<'a> Font<'a> {
         characters
     }
 
-    /// The glyph with this name.
+    /// Finds the glyph with this name. A name such as `gid7` also finds a glyph by its id.
     pub fn glyph_for_name(&self, name: &str) -> Result<GlyphId, FontError> {
         let by_number = || {
             name.strip_prefix("gid")?
@@ -147,7 +158,8 @@ impl<'a> Font<'a> {
         name.unwrap_or_else(|| format!("gid{id}"))
     }
 
-    /// A glyph's name, unless that only numbers it and so may change with the order of glyphs.
+    /// A glyph's name, if it can identify the glyph in another version of the font. A name such as
+    /// `gid7` can't, since it changes with the order of the glyphs.
     pub(crate) fn lasting_name(&self, id: GlyphId) -> Option<String> {
         Some(self.glyph_name(id)).filter(|name| is_lasting(name))
     }
@@ -166,8 +178,8 @@ impl<'a> Font<'a> {
         by_backend!(self, binary => binary.is_composite(id), source => source.is_composite(id))
     }
 
-    /// Whether a glyph reaches the compiled font, as itself or as a part of another. A source may
-    /// also hold drafts.
+    /// Whether a glyph ends up in the compiled font, as itself or as a component. A source may also
+    /// hold glyphs that don't.
     pub fn is_exported(&self, id: GlyphId) -> bool {
         by_backend!(self,
             _ => id < self.glyph_count(),
@@ -175,8 +187,9 @@ impl<'a> Font<'a> {
         )
     }
 
-    /// The file of a source and the line in it, from 1, at which a glyph is drawn: in the master
-    /// of this name if it has one, and else in the master nearest to this font's location.
+    /// Returns the file of a source in which a glyph is drawn, and the line, counted from 1. It
+    /// looks in the master of this name if that has the glyph, and else in the master nearest to
+    /// this font's location. For a compiled font it returns `None`.
     #[cfg_attr(not(feature = "font-sources"), expect(unused_variables))]
     pub fn glyph_file(&self, id: GlyphId, master: Option<&str>) -> Option<(&'a Path, usize)> {
         by_backend!(self, _ => None, source => source.glyph_file(id, master, &self.coords))
@@ -210,7 +223,7 @@ impl<'a> Font<'a> {
         })
     }
 
-    /// How far a glyph moves the pen, before any kerning.
+    /// A glyph's advance width, before any kerning. In a source it is 0 if the glyph can't be read.
     pub fn advance(&self, id: GlyphId) -> f64 {
         by_backend!(self,
             binary => binary.advance(id),
@@ -230,7 +243,8 @@ impl<'a> Font<'a> {
         read.inspect_err(|_| outline.clear())
     }
 
-    /// Calls `read` if the glyph exists, and takes its error as the reason why it is broken.
+    /// Checks that the glyph exists and calls `read`, whose error becomes the cause of a
+    /// [`FontError::BrokenGlyph`].
     pub(super) fn read_glyph_with<T>(
         &self,
         id: GlyphId,
@@ -244,7 +258,7 @@ impl<'a> Font<'a> {
     }
 }
 
-/// Whether a name does more than number its glyph, as `gid7` and `glyph00007` do.
+/// Whether a name is a real one, and not merely a glyph's number, as `gid7` and `glyph00007` are.
 pub(crate) fn is_lasting(name: &str) -> bool {
     let number = name.strip_prefix("gid").or(name.strip_prefix("glyph"));
     number.is_none_or(|number| number.parse::<u32>().is_err())

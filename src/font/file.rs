@@ -1,4 +1,4 @@
-//! Font files, compiled or not.
+//! [`FontFile`], which owns the data of a compiled font or a source, and lends [`Font`]s from it.
 
 #[cfg(feature = "font-sources")]
 use std::path::{Path, PathBuf};

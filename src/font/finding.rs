@@ -1,4 +1,7 @@
-//! The faults of outlines: what they are called, and how they are weighed.
+//! What a check reports: the [`Rule`]s with their constants, the [`Severity`] and the [`Finding`].
+//!
+//! Each rule measures a size in font units. `check.rs` turns that into a visibility, which is on
+//! one scale for all rules. See `docs/checks.md`.
 
 use std::fmt;
 
@@ -6,15 +9,16 @@ use kurbo::Point;
 
 use super::{GlyphId, Location};
 
-/// A kind of fault.
+/// A kind of fault. Where a fault is an area, its size is the square root of that area, so that
+/// every size is a length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Rule {
     /// A joint that is nearly smooth. Its size is how far the point lies off the line between its
     /// handles.
     Kink,
-    /// A smooth joint of two curves that bend very differently. Its size is how far they part a
-    /// short way on.
+    /// A smooth joint of two curves whose curvatures differ greatly. Its size is how far apart arcs
+    /// of those curvatures are, a third of the shorter segment from the joint.
     CurvatureJump,
     /// A curve reaches further in x or y than its ends. Its size is how much further.
     MissingExtremum,
@@ -22,20 +26,20 @@ pub enum Rule {
     Inflection,
     /// The outline stops and turns back. Its size is the length of the spike.
     Cusp,
-    /// A contour crosses itself. Its size is the root of the area that it winds around backwards or
-    /// twice.
+    /// A contour crosses itself. Its size is the square root of the area that it winds around
+    /// backwards or twice.
     SelfIntersection,
-    /// Two contours cross. Its size is the root of the area that they share, or of what a counter
-    /// has outside.
+    /// Two contours cross. Its size is the square root of the area that they share or, for a
+    /// counter, of the part that sticks out, if that is less.
     Overlap,
-    /// A contour runs the wrong way round. Its size is the root of its area.
+    /// A contour runs the wrong way round. Its size is the square root of its area.
     Direction,
     /// A segment is too short to see. Its size is how much shorter it is than three thousandths of
     /// the em.
     TinySegment,
     /// A contour, or a run of segments, is there twice. Its size is its length.
     DuplicateSegment,
-    /// A handle lies on its point. Its size is the depth of the curve.
+    /// A handle lies on its point. Its size is how far the curve gets from its chord.
     ZeroHandle,
     /// A line is nearly horizontal or vertical. Its size is how far it is off.
     NearlyAligned,
@@ -43,7 +47,8 @@ pub enum Rule {
     /// length.
     OpenContour,
     /// Two masters of a source differ in their contours, points or components, and can't be
-    /// interpolated. Its size is the em.
+    /// interpolated. Its size is the em. If a master other than the default merely lacks the glyph,
+    /// it is five thousandths of the em.
     Incompatible,
     /// A contour starts at different points in two masters. Its size is how far that moves the
     /// outline between them.
@@ -54,13 +59,13 @@ pub enum Rule {
     /// A contour runs one way in one master, and the other way in another. Its size is how far
     /// that moves the outline between them.
     MasterDirection,
-    /// A contour is thinner between two masters than they lead one to expect, or collapses. Its
-    /// size is the root of the area that it loses.
+    /// A contour has less area between two masters than their areas predict, or collapses. Its size
+    /// is the square root of the area that it loses.
     LostWeight,
     /// A joint is smooth in two masters and kinks between them. Its size is how far the point lies
     /// off the line between its handles.
     InterpolatedKink,
-    /// Contours cross at some places of the design space, and at no master. Its size is the root
+    /// Contours cross somewhere in the design space, but at no master. Its size is the square root
     /// of the area that is filled wrongly.
     InterpolatedCrossing,
 }
@@ -98,7 +103,7 @@ pub(super) struct RuleSpec {
     pub name: &'static str,
     /// The least size that is reported by default.
     pub threshold: f64,
-    /// The visibility of a small fault for each unit of its size.
+    /// Scales a size before it is turned into a visibility.
     pub weight: f64,
     /// The visibility that a large fault approaches. It limits the rule's severity.
     pub cap: f64,
@@ -129,8 +134,7 @@ impl Rule {
         Self::InterpolatedCrossing,
     ];
 
-    /// The name, the default threshold, and the visibility of each thousandth of an em of size with
-    /// its cap.
+    /// The rule's constants, from which `CheckOptions::grade` computes a visibility.
     pub(super) const fn spec(self) -> RuleSpec {
         let (name, threshold, weight, cap) = match self {
             Self::Kink => ("kink", 0.2, 1.0, 8.0),
@@ -193,17 +197,19 @@ pub struct Finding {
     pub visibility: f64,
     /// What is wrong, in words.
     pub message: String,
-    /// The masters that it concerns. If some are at fault, the first is the one to follow and the
-    /// rest are those to mend. A fault that lies in one master of a source names that one.
+    /// The names of the masters that it concerns. If some of them are at fault, the first is the
+    /// reference and the rest are those to mend. A fault that lies in one master of a source names
+    /// only that one.
     pub masters: Vec<String>,
     /// What would most likely mend it, if that is known.
+    #[doc(alias = "fix")]
     pub mend: Option<String>,
     /// Where in the design space it begins, if that is between two masters.
     pub onset: Option<Location>,
 }
 
 impl Finding {
-    /// The class of its visibility.
+    /// The severity, which follows from its visibility.
     pub fn severity(&self) -> Severity {
         Severity::of(self.visibility)
     }

@@ -1,4 +1,4 @@
-//! A glyph, and the points on it that a designer looks for.
+//! [`Glyph`], and the [`Landmarks`] that pictures of a glyph mark on its outline.
 
 use kurbo::Point;
 
@@ -13,9 +13,9 @@ pub type GlyphId = u32;
 pub struct Glyph {
     /// Its number.
     pub id: GlyphId,
-    /// How far it moves the pen.
+    /// Its advance width.
     pub advance: f64,
-    /// Its closed contours.
+    /// Its contours. They are closed, except in a stroke font or where a source leaves one open.
     pub outline: Outline,
 }
 
@@ -35,7 +35,8 @@ pub struct Landmarks {
     pub inflections: Vec<Point>,
 }
 
-/// Whether the joint lies midway between two quadratic handles.
+/// Whether the joint of two segments lies midway between two quadratic handles, within 0.02 units.
+/// TrueType need not store such a point.
 pub(super) fn is_implied(before: &Segment, after: &Segment) -> bool {
     let (Segment::Quadratic(before), Segment::Quadratic(after)) = (before, after) else {
         return false;
@@ -46,13 +47,14 @@ pub(super) fn is_implied(before: &Segment, after: &Segment) -> bool {
         < 0.02
 }
 
-/// A contour's segments, each with the one that follows it.
+/// Pairs each segment of a closed contour with the next, and the last with the first.
 pub(super) fn with_next(segments: &[Segment]) -> impl Iterator<Item = (&Segment, &Segment)> {
     segments.iter().zip(segments.iter().cycle().skip(1))
 }
 
 impl Landmarks {
-    /// Finds those of an outline of closed contours.
+    /// Finds the landmarks of an outline of closed contours. Extrema and inflections within 0.001
+    /// in `t` of a segment's end are left out.
     pub fn of(outline: &Outline) -> Self {
         let mut marks = Self::default();
         for subpath in outline.subpaths() {

@@ -1,17 +1,21 @@
-//! How far two outlines lie apart at most: their Hausdorff distance.
+//! The Hausdorff distance of two outlines: the greatest distance from a point of either to the
+//! other. It says how far a glyph moved between two versions, or between two ways to interpolate
+//! it.
 //!
-//! Both are flattened. Along a straight edge the distance to another edge is convex, so it is
-//! greatest at an end. So no point of an edge is further from the other outline than its further
-//! end is from any one edge there. An edge is halved only while that bound could beat the best
-//! distance so far.
+//! Both outlines are flattened, and the maximum is found by branch and bound. The distance to one
+//! fixed edge is a convex function, so along a straight line it is greatest at an end. That value
+//! is an upper bound for the line's distance to the whole other outline. A line is halved only
+//! while this bound exceeds the greatest distance found so far by more than the tolerance.
 
 use kurbo::{Line, Point, Rect};
 
 use crate::{Flattener, Outline, Polylines};
 
-/// The edges in one box. A box that is further than the nearest edge so far is passed over.
+/// How many consecutive edges share a bounding box. The search for the nearest edge skips a box
+/// that is further away than the nearest edge so far.
 const EDGES_PER_BOX: usize = 16;
 
+/// A flattened outline, with a box around each [`EDGES_PER_BOX`] of its lines.
 struct Edges {
     lines: Vec<Line>,
     boxes: Vec<Rect>,
@@ -24,8 +28,10 @@ fn nearest_on(line: &Line, point: Point) -> Point {
 }
 
 impl Edges {
+    /// Flattens an outline. One that can't be flattened gets no edges.
     fn new(outline: &Outline, tolerance: f64) -> Self {
-        // Outlines far larger than any em are measured less exactly, and as quickly.
+        // The tolerance is at least a millionth of the outline's size, which limits the number of
+        // edges in an outline that is far larger than any em.
         let size = outline
             .control_bounds()
             .map_or(0.0, |bounds| bounds.size().max_side());
@@ -55,7 +61,7 @@ impl Edges {
             .sqrt()
     }
 
-    /// The edge nearest to a point. The search starts from `guess`.
+    /// Returns the index of the edge nearest to a point. A good `guess` lets it skip more boxes.
     fn nearest(&self, point: Point, guess: usize) -> usize {
         let squared = |edge: usize| nearest_on(&self.lines[edge], point).distance_squared(point);
         let mut best = (guess, squared(guess));
@@ -75,8 +81,12 @@ impl Edges {
     }
 }
 
-/// The distance, with the point of the first outline and that of the second between which it is
-/// measured. It is within twice the tolerance. `None` if both are empty.
+/// Returns the Hausdorff distance within twice the tolerance, and the points on the first outline
+/// and on the second between which it is measured.
+///
+/// Flattening spends half the tolerance on each outline, and the search spends the tolerance once
+/// more. If one outline is empty, the result is the diagonal of the other's bounding box. If both
+/// are, it is `None`.
 pub(super) fn distance_between(
     outlines: &[Outline; 2],
     tolerance: f64,
@@ -103,6 +113,7 @@ pub(super) fn distance_between(
                     .distance(edge, line.p0)
                     .max(other.distance(edge, line.p1))
             };
+            // Consecutive lines are mostly near the same edge, so the last one often settles it.
             if bound(guess) <= best.0 + tolerance {
                 continue;
             }

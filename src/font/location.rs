@@ -1,4 +1,4 @@
-//! The axes of a design space, and places in it.
+//! The axes of a design space, and locations in it, in the units that users give.
 
 use std::fmt;
 
@@ -16,17 +16,18 @@ pub struct Axis {
     pub max: f64,
 }
 
-/// A place in a design space: axis tags with values. Axes that it leaves out are at their defaults.
+/// A location in a design space, as axis tags with values in user units, such as `wght` at 700.
+/// Axes that it leaves out are at their defaults.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Location(pub Vec<(String, f64)>);
 
-/// A place in a design space that the font has a name for.
+/// A named location in a design space.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Instance {
     /// The name, such as `Bold`.
     pub name: String,
-    /// The place.
+    /// The location.
     pub location: Location,
 }
 
@@ -37,7 +38,8 @@ impl Location {
         entry.map(|&(_, value)| value)
     }
 
-    /// This location, with the axes of `pinned` at its values.
+    /// Returns this location with the values of `pinned` in place of its own, on the axes that
+    /// `pinned` names.
     pub(super) fn with(&self, pinned: &Self) -> Self {
         let free = self.0.iter().filter(|(tag, _)| pinned.get(tag).is_none());
         Self(free.chain(&pinned.0).cloned().collect())

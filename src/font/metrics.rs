@@ -1,6 +1,6 @@
 //! The vertical metrics of a font.
 
-/// Heights above the baseline, in font units.
+/// A font's vertical metrics, in font units. Heights are measured up from the baseline.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Metrics {
@@ -19,8 +19,9 @@ pub struct Metrics {
 }
 
 impl Metrics {
-    /// `line` is the ascender, the descender and the gap, and `heights` those of small letters and
-    /// capitals. Values that make no sense count as absent.
+    /// Makes metrics from `line`, which is `[ascender, descender, line_gap]`, and `heights`, which
+    /// is `[x_height, cap_height]`. An ascender that is not above the descender, or a height that
+    /// is not above zero, counts as absent. The default line runs from -0.2 em to 0.8 em.
     pub(super) fn new(em: f64, line: Option<[f64; 3]>, heights: [Option<f64>; 2]) -> Self {
         let line = line.filter(|line| line[0] > line[1]);
         let [ascender, descender, line_gap] = line.unwrap_or([0.8 * em, -0.2 * em, 0.0]);

@@ -1,4 +1,9 @@
-//! Font outlines, their faults, and text set in them.
+//! Reads fonts, checks their outlines, compares their versions and sets text in them.
+//!
+//! A [`FontFile`] holds a compiled font or a designer's source, and gives a [`Font`] at one
+//! location of its design space. From that come a [`Glyph`]'s curves, its stored [`GlyphPoints`],
+//! the [`Finding`]s of a check and the [`Changes`] since another version. [`set_text`] sets text in
+//! such a font or in a [`StrokeFont`].
 //!
 //! Outlines are in font units with y up, and keep the segments that the font has.
 //!

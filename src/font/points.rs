@@ -1,4 +1,7 @@
-//! A glyph as its designer made it: numbered points in contours, and components.
+//! A glyph as a font stores it: contours of numbered points, and components.
+//!
+//! An [`Outline`] has only curves. Interpolation and the comparison of masters work point by point,
+//! and so need this form. [`GlyphPoints::outline`] converts it to curves.
 
 use kurbo::{Affine, Point, Rect};
 
@@ -6,7 +9,7 @@ use super::GlyphId;
 use super::glyph::is_implied;
 use crate::{Outline, Segment};
 
-/// What a stored point is for.
+/// The role of a stored point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NodeKind {
@@ -24,7 +27,7 @@ pub enum NodeKind {
 pub struct Node {
     /// Where it is, in font units.
     pub point: Point,
-    /// What it is for.
+    /// Its role.
     pub kind: NodeKind,
     /// Whether a source marks it as smooth. Compiled fonts don't say.
     pub is_smooth: bool,
@@ -52,11 +55,11 @@ pub struct Component {
     pub transform: Affine,
 }
 
-/// The stored points of a glyph, with those of its components in place.
+/// The stored points of a glyph. Its components are listed, and also decomposed into contours.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GlyphPoints {
-    /// How far the glyph moves the pen.
+    /// The advance width.
     pub advance: f64,
     /// Its own contours, and then its components'.
     pub contours: Vec<Contour>,
@@ -88,11 +91,11 @@ impl Contour {
         }
     }
 
-    /// Appends the contour to an outline. It starts at its first point on the curve, implied or
-    /// not.
+    /// Appends the contour to an outline, from its first point on the curve, stored or implied.
     pub(super) fn draw(&self, outline: &mut Outline) {
         let count = self.nodes.len();
         let node = |index: usize| self.nodes[index % count];
+        // `next` is the index of the first node after the start. It may pass `count`, and wraps.
         let (start, mut next) = match self.nodes[..] {
             [] => return,
             [first, ..] if first.is_on_curve() || count == 1 => (first.point, 1),
@@ -106,6 +109,8 @@ impl Contour {
         };
         outline.move_to(start);
         let is_implied_start = !node(next - 1).is_on_curve();
+        // A closed contour goes once round. A stored start is not visited again as a line's end,
+        // since `close` draws that line.
         let stop = match self.is_closed {
             true => next + count - usize::from(!is_implied_start),
             false => count,
@@ -121,6 +126,7 @@ impl Contour {
             next += 1 + usize::from(is_cubic);
             let handle = node(next - 1).point;
             let after = node(next);
+            // Where another handle follows, the curve ends at the implied point between the two.
             let end = if after.is_on_curve() {
                 after.point
             } else {
@@ -163,7 +169,7 @@ impl Contour {
         self.is_closed == other.is_closed && own.eq(others)
     }
 
-    /// Turns it round. A closed contour keeps its first point.
+    /// Reverses its direction. A closed contour keeps its first point.
     #[cfg(feature = "font-sources")]
     pub(super) fn reverse(&mut self) {
         let kept = usize::from(self.is_closed).min(self.nodes.len());
@@ -235,7 +241,8 @@ impl GlyphPoints {
             && contours.all(|(a, b)| a.is_compatible_with(b))
     }
 
-    /// All that is interpolated: the advance, each point's x and y, and each component's transform.
+    /// Lists all the numbers that are interpolated: the advance, each point's x and y, and the six
+    /// coefficients of each component's transform.
     pub(crate) fn values(&self) -> Vec<f64> {
         let mut values = vec![self.advance];
         for contour in &self.contours {
@@ -254,7 +261,7 @@ impl GlyphPoints {
         values
     }
 
-    /// The same glyph with other [`values`](Self::values).
+    /// Returns a glyph of the same structure with other [`values`](Self::values).
     pub(super) fn with_values(&self, values: &[f64]) -> Self {
         let mut glyph = self.clone();
         let mut values = values.iter().copied();

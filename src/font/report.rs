@@ -1,4 +1,9 @@
-//! Checks many glyphs at many places in a design space, and lists each fault once.
+//! Checks many glyphs at many locations, and lists each fault once.
+//!
+//! Glyphs are checked in parallel: their outlines at each location by `rules/`, and their masters
+//! by `masters/`. The results are then merged in a fixed order. A fault that shows at several
+//! locations is kept where it is worst. One is dropped if a composite merely inherits it, or if a
+//! fault of the masters causes it.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::{ControlFlow, Range};
@@ -11,7 +16,7 @@ use super::{
 };
 use crate::parallel::Threads;
 
-/// Is told the fraction of the glyphs that are done, and answers whether to go on.
+/// A callback that takes the fraction of the glyphs that are done, and returns `Break` to cancel.
 type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
 
 /// What [`Font::check_glyphs`] or [`Font::check_sweep`] found.
@@ -25,10 +30,9 @@ pub struct Report {
 }
 
 impl Font<'_> {
-    /// Checks these glyphs at each of `locations`. In a source, it also finds masters that don't
-    /// match.
+    /// Checks these glyphs at each of `locations`. In a source, it also finds incompatible masters.
     ///
-    /// A fault that a composite only repeats is left out.
+    /// A fault that a composite only inherits from a checked component is left out.
     ///
     /// ```
     /// use loftsman::font::{CheckOptions, FontFile};
@@ -54,7 +58,8 @@ impl Font<'_> {
         )
     }
 
-    /// Like [`check_glyphs`](Self::check_glyphs), until `progress` answers `Break`.
+    /// Like [`check_glyphs`](Self::check_glyphs), but fails with [`FontError::Cancelled`] once
+    /// `progress` returns `Break`.
     pub(crate) fn check_glyphs_until(
         &self,
         ids: &[GlyphId],
@@ -65,8 +70,9 @@ impl Font<'_> {
         Checker::new(self, ids, locations, options)?.run(progress)
     }
 
-    /// Checks these glyphs at the places of [`sweep_with`](Self::sweep_with), and compares their
-    /// masters. `progress` is told the share that is done.
+    /// Checks these glyphs at the locations of [`sweep_with`](Self::sweep_with), and compares their
+    /// masters. The axes that `pinned` names are held at its values. `progress` is called with the
+    /// fraction of the glyphs that are done.
     ///
     /// ```
     /// use loftsman::font::{CheckOptions, FontFile, Location};
@@ -93,7 +99,8 @@ impl Font<'_> {
         })
     }
 
-    /// Like [`check_sweep`](Self::check_sweep), until `progress` answers `Break`.
+    /// Like [`check_sweep`](Self::check_sweep), but fails with [`FontError::Cancelled`] once
+    /// `progress` returns `Break`.
     pub(crate) fn check_sweep_until(
         &self,
         ids: &[GlyphId],
@@ -116,11 +123,14 @@ impl Font<'_> {
     }
 }
 
+/// One run of a check.
 struct Checker<'a> {
     font: &'a Font<'a>,
     ids: BTreeSet<GlyphId>,
+    /// The locations to check, each with the font there. A `sample` below is an index into this.
     samples: Vec<(Location, Font<'a>)>,
-    /// If masters are compared, the coordinate at which each axis is held.
+    /// For each axis, the normalised coordinate at which it is held, if it is. The whole is `None`
+    /// if there is no sweep, or no axis.
     pins: Option<Vec<Option<f64>>>,
     options: &'a CheckOptions,
 }
@@ -128,8 +138,9 @@ struct Checker<'a> {
 /// What was found in one glyph.
 #[derive(Default)]
 struct Outcome {
+    /// The faults that comparing its masters found.
     of_masters: Vec<(Finding, Location)>,
-    /// Each with the index of its place.
+    /// The faults of its outlines, each with the index of its sample.
     of_outlines: Vec<(Finding, usize)>,
     error: Option<FontError>,
 }
@@ -158,6 +169,7 @@ impl<'a> Checker<'a> {
 
     fn run(&self, progress: Progress<'_>) -> Result<Report, FontError> {
         let mut ids = Vec::from_iter(self.ids.iter().copied());
+        // Simple glyphs come first, so that `merge` has seen a fault before a composite repeats it.
         ids.sort_by_cached_key(|&id| self.font.is_composite(id));
         let mut findings = Vec::new();
         let mut errors = BTreeMap::new();
@@ -187,8 +199,10 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// A glyph's faults, each once. `seen` has those of the glyphs before it, which a composite may
-    /// only repeat.
+    /// Reduces a glyph's faults to one finding each.
+    ///
+    /// `seen` gathers the faults of all glyphs so far, by sample, rule, size and message. None of
+    /// those changes when a component is moved, so a composite's inherited faults are found there.
     fn merge(
         &self,
         id: GlyphId,
@@ -204,6 +218,7 @@ impl<'a> Checker<'a> {
             if !is_new && self.font.is_composite(id) {
                 continue;
             }
+            // Only the cause is listed, and it ranks as high as the worst of its effects.
             if let Some((cause, _)) = of_masters
                 .iter_mut()
                 .find(|(cause, _)| self.explains(cause, &finding, sample))
@@ -211,7 +226,8 @@ impl<'a> Checker<'a> {
                 cause.visibility = cause.visibility.max(finding.visibility);
                 continue;
             }
-            // One segment may have several faults of one rule.
+            // One segment may have several faults of one rule. The nth at one sample is taken to be
+            // the same fault as the nth at another.
             let spot = (finding.rule, finding.contour, finding.segment);
             let count = counts.entry((sample, spot)).or_default();
             *count += 1;
@@ -227,7 +243,7 @@ impl<'a> Checker<'a> {
         of_masters.into_iter().chain(worst.into_values()).collect()
     }
 
-    /// The name of the master that lies at a place, in a source that has several.
+    /// The name of the master that lies at a sample, in a source that has several masters.
     fn master_at(&self, sample: usize) -> Option<String> {
         let masters = self.font.source_masters();
         let location = self.font.space().location(&self.samples[sample].1.coords);
@@ -238,10 +254,12 @@ impl<'a> Checker<'a> {
             .map(|master| master.name)
     }
 
-    /// Whether a fault of the masters is the cause of one that an outline has at a place.
+    /// Whether a fault of the masters is the cause of a fault that an outline has at a sample.
     fn explains(&self, cause: &Finding, effect: &Finding, sample: usize) -> bool {
         let is_same_contour = cause.contour == effect.contour;
         let is_interpolated = self.samples[sample].1.is_interpolated();
+        // A cause of severity `Info` must not swallow a warning. A kink between masters may, since
+        // its effect is the very same kink, whose visibility it then takes.
         (cause.rule == Rule::InterpolatedKink
             || cause.severity() >= effect.severity().min(Severity::Warning))
             && match cause.rule {
@@ -262,6 +280,7 @@ impl<'a> Checker<'a> {
             }
     }
 
+    /// Checks one glyph. What was found before an error is kept.
     fn glyph(&self, id: GlyphId) -> Outcome {
         let mut outcome = Outcome::default();
         if let Err(error) = self.check(id, &mut outcome) {
@@ -306,7 +325,8 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// The glyph at a place, unless it can have only the faults of its components.
+    /// Reads the glyph at `font`'s location, or returns `None` if it can have only the faults of
+    /// its components.
     fn outline_to_check(
         &self,
         id: GlyphId,
@@ -321,7 +341,8 @@ impl<'a> Checker<'a> {
         font.glyph(id).map(Some)
     }
 
-    /// Whether a glyph is only other checked glyphs, moved to places where they don't meet.
+    /// Whether a glyph consists only of components that are checked themselves, are merely
+    /// translated, and have bounding boxes that don't overlap.
     fn only_repeats_components(&self, glyph: &GlyphPoints) -> bool {
         let mut boxes = vec![None::<kurbo::Rect>; glyph.components.len()];
         for contour in &glyph.contours {
@@ -347,8 +368,8 @@ impl<'a> Checker<'a> {
             })
     }
 
-    /// Whether the masters that keep a glyph from being interpolated are of a glyph that is
-    /// checked.
+    /// Whether this check reports why a glyph can't be interpolated: the glyph with the
+    /// incompatible masters, which may be a component, is among those checked.
     #[cfg_attr(not(feature = "font-sources"), expect(unused_variables))]
     fn reports_mismatch(&self, id: GlyphId) -> bool {
         by_backend!(self.font,

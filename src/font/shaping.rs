@@ -1,4 +1,8 @@
-//! From characters to placed glyphs, by harfrust.
+//! Shapes text: turns characters into positioned glyphs.
+//!
+//! A line is split into runs of one direction and one script, and harfrust shapes each run. A
+//! source has no compiled layout tables, so its glyphs are placed by their advances alone.
+//! `layout/` builds lines and paragraphs on this.
 
 use std::ops::Range;
 use std::str::FromStr;
@@ -16,8 +20,8 @@ use super::{Font, FontError, GlyphId};
 pub struct Feature(harfrust::Feature);
 
 impl Feature {
-    /// Whether it switches kerning on or off, if it is `kern`. That is the one feature which stroke
-    /// fonts have.
+    /// For the feature `kern`, whether it is switched on; for any other, `None`. Stroke fonts have
+    /// no other feature.
     pub fn kerning(&self) -> Option<bool> {
         (self.0.tag == harfrust::Tag::new(b"kern")).then_some(self.0.value != 0)
     }
@@ -41,14 +45,15 @@ pub struct PlacedGlyph {
     pub id: GlyphId,
     /// Where its origin goes, from the left end of the baseline.
     pub position: Vec2,
-    /// How far it moves the pen, with kerning.
+    /// Its advance width, with kerning.
     pub advance: f64,
     /// The offset in bytes of the first character that it stands for.
     pub cluster: usize,
 }
 
 impl Font<'_> {
-    /// Shapes one line, from left to right. It may mix scripts and directions.
+    /// Shapes one line, which may mix scripts and directions. The glyphs are returned in visual
+    /// order, from left to right.
     pub fn shape(&self, text: &str, features: &[Feature]) -> Result<Vec<PlacedGlyph>, FontError> {
         let mut glyphs = Vec::new();
         let mut pen = 0.0;
@@ -63,8 +68,8 @@ impl Font<'_> {
         Ok(glyphs)
     }
 
-    /// Shapes a run of one script and one direction, from its own left end. The rest of `text`
-    /// decides how its first and last letters join.
+    /// Shapes a run of one script and one direction. Positions are measured from the run's left
+    /// end. The rest of `text` is the context that decides how its first and last letters join.
     pub(super) fn shape_run(
         &self,
         text: &str,
@@ -108,7 +113,8 @@ impl Font<'_> {
         Ok(glyphs)
     }
 
-    /// One glyph for each character, a whole advance apart. A source's features are not compiled.
+    /// Places one glyph for each character, without kerning. This stands in for shaping in a
+    /// source, whose features are not compiled, so switching one on is an error.
     fn place_by_advances(
         &self,
         text: &str,
@@ -142,8 +148,9 @@ impl Font<'_> {
     }
 }
 
-/// Runs of one script and one direction, from left to right, and whether each is read from the
-/// right.
+/// Splits a line into runs of one script and one direction, in visual order, by the Unicode
+/// bidirectional algorithm. Each comes with whether it is right-to-left. `base` is the paragraph's
+/// direction, and is guessed from the text if it is `None`.
 pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>, bool)> {
     if text.is_empty() {
         return Vec::new();
@@ -157,6 +164,8 @@ pub(super) fn visual_runs(text: &str, base: Option<Level>) -> Vec<(Range<usize>,
         let mut current = None;
         for (offset, character) in text[run.clone()].char_indices() {
             let script = character.script();
+            // Spaces, punctuation and marks have no script of their own, and stay in the current
+            // run.
             if !matches!(script, Script::Common | Script::Inherited | Script::Unknown)
                 && !is_combining_mark(character)
                 && current

@@ -1,4 +1,5 @@
-//! The design space of a variable font.
+//! The methods of [`Font`] for its design space: axes, instances, masters, moving to another
+//! location, and choosing the locations of a sweep. The mathematics is in `design/`.
 
 use super::design::{DesignSpace, MAX_PAIRED_AXES, VariableGlyph};
 use super::face::{Backend, by_backend};
@@ -19,19 +20,20 @@ impl Font<'_> {
         by_backend!(self, binary => binary.instances(), source => source.instances.clone())
     }
 
-    /// The names and places of a source's masters, with the default first. A compiled font has
+    /// The names and locations of a source's masters, with the default first. A compiled font has
     /// none; see [`masters`](Self::masters).
     pub fn source_masters(&self) -> Vec<Instance> {
         by_backend!(self, _ => Vec::new(), source => source.master_instances())
     }
 
-    /// The masters of a glyph, with the default first. In a source they may not match. In a
-    /// compiled font they are the places where the glyph's deltas peak.
+    /// The masters of a glyph, with the default first. In a source they may be incompatible. A
+    /// compiled font stores no masters, so they are taken to lie where the glyph's deltas peak.
     pub fn masters(&self, id: GlyphId) -> Result<Vec<Master>, FontError> {
         self.masters_of(id, self.variable_glyph(id).ok().flatten().as_ref())
     }
 
-    /// The same, given what [`variable_glyph`](Self::variable_glyph) gave.
+    /// Like [`masters`](Self::masters), for a caller that already has the result of
+    /// [`variable_glyph`](Self::variable_glyph).
     pub(crate) fn masters_of(
         &self,
         id: GlyphId,
@@ -41,6 +43,8 @@ impl Font<'_> {
             by_backend!(self,
                 binary => match glyph {
                     Some(glyph) => Ok(binary.masters(glyph)),
+                    // Reading it again tells a broken glyph from a `VARC` one, which has no
+                    // masters.
                     None => binary.variable_glyph(id).map(|_| Vec::new()),
                 },
                 source => source.masters(id),
@@ -48,15 +52,15 @@ impl Font<'_> {
         })
     }
 
-    /// A glyph across the design space, or `None` if it is no blend of masters: it is a variable
-    /// composite, or its masters don't match.
+    /// Returns a glyph as a default and deltas, or `None` if it has no such form: it is a `VARC`
+    /// composite, or its masters are incompatible.
     pub(crate) fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, FontError> {
         self.read_glyph_with(id, || {
             by_backend!(self, binary => binary.variable_glyph(id), source => source.variable_glyph(id))
         })
     }
 
-    /// The named instance with this name, in any case and with or without its spaces.
+    /// Finds the named instance with this name. Case, spaces and hyphens are ignored.
     pub fn instance(&self, name: &str) -> Result<Instance, FontError> {
         let plain = |name: &str| name.to_lowercase().replace([' ', '-'], "");
         let all = self.instances();
@@ -72,6 +76,7 @@ impl Font<'_> {
 
     /// The same font at `location`. A value past the end of its axis counts as that end, as
     /// OpenType says, and a source's discrete axis takes its nearest value.
+    #[doc(alias = "instantiate")]
     pub fn at(&self, location: &Location) -> Result<Self, FontError> {
         if location.0.iter().any(|(_, value)| !value.is_finite()) {
             return Err(FontError::BadOption("an axis value must be finite"));
@@ -97,14 +102,14 @@ impl Font<'_> {
         })
     }
 
-    /// Places that together show a variable font's faults: the default, the named instances, a
-    /// source's masters, eighths of each axis, which lie between masters, and the ends and middles
-    /// of each pair of axes.
+    /// Lists locations that sample the design space for a check: the default, the named instances,
+    /// a source's masters, each axis in steps of an eighth, and a grid of three by three for each
+    /// pair among the first six axes.
     pub fn sweep(&self) -> Vec<Location> {
         self.sweep_with(&Location::default())
     }
 
-    /// The same, with some axes held at the values of `pinned`.
+    /// Like [`sweep`](Self::sweep), with the axes that `pinned` names held at its values.
     pub fn sweep_with(&self, pinned: &Location) -> Vec<Location> {
         let mut axes = self.axes();
         axes.retain(|axis| pinned.get(&axis.tag).is_none());
@@ -132,6 +137,7 @@ impl Font<'_> {
                 }));
             }
         }
+        // Pinned axes and default values are dropped first, so that equal locations compare equal.
         let mut distinct = Vec::new();
         for mut location in all {
             location.0.retain(|(tag, value)| {

@@ -1,5 +1,6 @@
 //! The reasons that are given for a broken glyph.
 
+/// Words one of skrifa's errors, and names its limits where it doesn't.
 pub(super) fn describe(error: skrifa::font::Error) -> String {
     match error {
         skrifa::font::Error::LimitExceeded => {

@@ -1,4 +1,8 @@
-//! The instances of a compiled font, and its glyphs' masters.
+//! The methods of [`Binary`] for variation: its instances, its location, and each glyph's masters.
+//!
+//! A compiled font stores deltas and no masters. A glyph is sampled to recover its deltas as a
+//! [`Blend`], in the same way for TrueType and CFF2, and its masters are taken to lie at their
+//! peaks.
 
 use super::variations::{from_f2dot14, tag_text, to_f2dot14};
 use super::{Binary, Outlines, postscript};
@@ -10,6 +14,7 @@ impl Binary<'_> {
         &self.tables.space
     }
 
+    /// The normalised coordinates, one for each axis.
     pub fn coords(&self) -> Vec<f64> {
         let mut coords = Vec::from_iter(self.stored_coords().iter().copied().map(from_f2dot14));
         coords.resize(self.space().axes.len(), 0.0);
@@ -30,6 +35,7 @@ impl Binary<'_> {
         instances.collect()
     }
 
+    /// The same font at another location. Axes that it doesn't name go to their defaults.
     pub fn at(&self, location: &Location) -> Self {
         let settings = self
             .model
@@ -42,7 +48,8 @@ impl Binary<'_> {
         }
     }
 
-    /// A glyph across the design space, unless it is a variable composite, which is no blend.
+    /// Recovers a glyph's default and deltas. It returns `None` for a `VARC` composite, which is
+    /// not a weighted sum of deltas.
     pub fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, String> {
         if self.variable_composite(id).is_some() {
             return Ok(None);
@@ -55,7 +62,8 @@ impl Binary<'_> {
         let (regions, repeats) = match &self.tables.outlines {
             Outlines::TrueType(glyphs) => (glyphs.regions(id), Vec::new()),
             Outlines::PostScript(glyphs) => {
-                // A last point that lies on the first in only some masters is a point of its own.
+                // Every sample must have the same number of points. So a last point that repeats
+                // the first is dropped only if it does so in all masters.
                 let regions = glyphs.regions();
                 let mut repeats = postscript::repeated_ends(&stored_points(&origin)?);
                 for region in regions.iter().take(Blend::MAX_REGIONS) {
@@ -86,7 +94,8 @@ impl Binary<'_> {
         }))
     }
 
-    /// A compiled font keeps no masters, but its deltas peak where they were.
+    /// Makes a master at the default and at each distinct peak of a glyph's deltas. Each is named
+    /// after the instance that lies there, if one does.
     pub fn masters(&self, glyph: &VariableGlyph) -> Vec<Master> {
         let space = self.space();
         let instances = self.tables.instances.get_or_init(|| self.instances());

@@ -1,7 +1,9 @@
-//! Compiled fonts, read through skrifa.
+//! Compiled fonts, read through skrifa. [`Binary`] is one of the two backends of a `Font`.
 //!
-//! Its own drawing rounds as FreeType does. So outlines come from the layers below it, which keep
-//! fractions: the `glyf` loader in floats, and the charstring evaluator in 16.16.
+//! skrifa's own drawing rounds coordinates as FreeType does. So outlines come from the layers below
+//! it, which keep fractions: the `glyf` loader in floats (`truetype.rs`), and the charstring
+//! evaluator in 16.16 fixed point (`postscript.rs`). `container.rs` unpacks the file,
+//! `variations.rs` reads the axes, and `masters.rs` recovers each glyph's masters.
 
 mod container;
 mod error;
@@ -26,15 +28,16 @@ use super::design::DesignSpace;
 use super::{FontError, GlyphId, GlyphPoints, Instance, Metrics};
 use crate::Outline;
 
-/// A compiled font at one place in its design space.
+/// A compiled font at one location of its design space.
 #[derive(Clone)]
 pub(super) struct Binary<'a> {
-    /// Names, metrics and the location, and what the shaper reads.
+    /// skrifa's view of the font. It has the names, the metrics and the location, and the shaper
+    /// reads it.
     pub model: skrifa::Font,
     tables: Arc<Tables<'a>>,
 }
 
-/// What is the same at every location.
+/// The data that is the same at every location, and that clones share.
 struct Tables<'a> {
     outlines: Outlines<'a>,
     has_variable_composites: bool,
@@ -48,6 +51,7 @@ enum Outlines<'a> {
 }
 
 impl<'a> Binary<'a> {
+    /// Opens the font at `index` of an unpacked file, and checks the tables that outlines need.
     pub fn new(file: &'a Arc<Vec<u8>>, index: u32) -> Result<Self, FontError> {
         container::check_length(file, index)?;
         let damaged = |error: skrifa::raw::ReadError| FontError::Damaged(error.to_string());
@@ -131,7 +135,8 @@ impl<'a> Binary<'a> {
         self.model.glyph_metrics().h_advance(id.into()).into()
     }
 
-    /// Appends a glyph's closed contours, or gives the reason why it is broken.
+    /// Appends a glyph's closed contours to `outline`. An error is the reason why the glyph is
+    /// broken.
     pub fn read(&self, id: GlyphId, outline: &mut Outline) -> Result<(), String> {
         if let Some(glyph) = self.variable_composite(id) {
             let drawn = glyph.draw(
@@ -147,6 +152,7 @@ impl<'a> Binary<'a> {
         }
     }
 
+    /// Reads a glyph's stored points. A `VARC` glyph's are derived from its outline.
     pub fn points(&self, id: GlyphId) -> Result<GlyphPoints, String> {
         let advance = self.advance(id);
         if self.variable_composite(id).is_some() {
@@ -177,6 +183,7 @@ impl<'a> Binary<'a> {
             .filter(|glyph| matches!(glyph, OutlineGlyph::Varc(_)))
     }
 
+    /// The normalised coordinates in the font's own 2.14 format. At the default there may be none.
     fn stored_coords(&self) -> &[F2Dot14] {
         self.model.normalized_coords()
     }

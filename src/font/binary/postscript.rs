@@ -1,4 +1,7 @@
-//! CFF and CFF2 outlines, unrounded.
+//! Reads CFF and CFF2 outlines without rounding them.
+//!
+//! skrifa runs a glyph's charstring and sends the drawing commands to a sink. [`OutlineSink`] makes
+//! curves of them, and [`PointSink`] stored points.
 
 use kurbo::{Affine, Point};
 use skrifa::raw::ps::cff::{CffFontRef, Subfont};
@@ -11,13 +14,14 @@ use crate::Outline;
 use crate::font::design::Region;
 use crate::font::{Contour, GlyphId, GlyphPoints, Node, NodeKind};
 
-/// A contour that ends this near its start is meant to end on it. Points are sums of blended steps,
-/// each of which is rounded to 1/65536.
+/// A contour that ends within this many font units of its start is taken to end on it. Points are
+/// sums of relative steps, each rounded to 1/65536 after blending, so they drift a little.
 const CLOSING_TOLERANCE: f64 = 0.02;
 
+/// The outlines of a `CFF ` or `CFF2` table.
 pub(super) struct PostScript<'a> {
     font: CffFontRef<'a>,
-    /// Each that can be read, with its font matrix.
+    /// Each subfont with the transform to font units, or `None` if it can't be read.
     subfonts: Vec<Option<(Subfont, Affine)>>,
 }
 
@@ -38,7 +42,7 @@ impl<'a> PostScript<'a> {
         Some(Self { font, subfonts })
     }
 
-    /// Runs a glyph's charstring, and gives the matrix for what it drew.
+    /// Runs a glyph's charstring into `sink`, and returns the transform that its points still need.
     fn run(
         &self,
         id: GlyphId,
@@ -57,6 +61,8 @@ impl<'a> PostScript<'a> {
         Ok(*matrix)
     }
 
+    /// Draws a glyph into `outline`, which should be empty, since the font matrix is applied to all
+    /// of it.
     pub fn read(
         &self,
         id: GlyphId,
@@ -78,7 +84,8 @@ impl<'a> PostScript<'a> {
         Ok(())
     }
 
-    /// The glyph's points, without its advance. Most contours repeat their start at their end.
+    /// Reads a glyph's points, without its advance. Most contours repeat their first point at their
+    /// end; see [`repeated_ends`].
     pub fn points(&self, id: GlyphId, coords: &[F2Dot14]) -> Result<GlyphPoints, String> {
         let mut recorder = PointSink(Vec::new());
         let matrix = self.run(id, coords, &mut recorder)?;
@@ -109,6 +116,7 @@ pub(super) fn repeated_ends(glyph: &GlyphPoints) -> Vec<bool> {
     glyph.contours.iter().map(repeats).collect()
 }
 
+/// Removes the last point of each contour for which `repeats` is true.
 pub(super) fn drop_ends(glyph: &mut GlyphPoints, repeats: &[bool]) {
     for (contour, _) in glyph
         .contours
@@ -126,6 +134,7 @@ fn point(x: Fixed, y: Fixed) -> Point {
     Point::new(x, y)
 }
 
+/// Draws a charstring into an outline. An end that has drifted is snapped to its contour's start.
 struct OutlineSink<'a> {
     outline: &'a mut Outline,
     start: Point,
@@ -157,6 +166,7 @@ impl CommandSink for OutlineSink<'_> {
     }
 }
 
+/// Records a charstring's points.
 struct PointSink(Vec<Contour>);
 
 impl PointSink {

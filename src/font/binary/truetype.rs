@@ -1,4 +1,7 @@
-//! TrueType outlines, unrounded.
+//! Reads TrueType outlines without rounding them.
+//!
+//! skrifa's `glyf` loader applies the `gvar` deltas and places the components, in `f32`. This file
+//! turns its points into curves or into [`GlyphPoints`].
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -17,10 +20,11 @@ use crate::Outline;
 use crate::font::design::{Region, Tent};
 use crate::font::{Component, Contour, GlyphId, GlyphPoints, Node, NodeKind};
 
+/// The outlines of a `glyf` table, with their variations.
 pub(super) struct TrueType<'a>(OutlineTables<'a>);
 
 thread_local! {
-    /// Allocating the loader's buffers would take longer than reading a glyph.
+    /// The loader's buffers are reused, since allocating them takes longer than reading a glyph.
     static BUFFERS: RefCell<loader::Outline<ScaleF32>> = RefCell::new(loader::Outline::new());
 }
 
@@ -37,6 +41,8 @@ impl<'a> TrueType<'a> {
         matches!(self.record(id), Some(Glyph::Composite(_)))
     }
 
+    /// Loads a glyph at `coords` and passes its points to `take`, which returns `None` if they are
+    /// malformed.
     fn load<T>(
         &self,
         id: GlyphId,
@@ -60,6 +66,7 @@ impl<'a> TrueType<'a> {
         })
     }
 
+    /// Whether a glyph's record allows it to have no points.
     fn may_be_empty(&self, id: GlyphId) -> bool {
         match self.0.loca.get_glyf(id.into(), &self.0.glyf) {
             Ok(Some(Glyph::Simple(record))) => record.number_of_contours() == 0,
@@ -68,6 +75,7 @@ impl<'a> TrueType<'a> {
         }
     }
 
+    /// Appends a glyph's contours to `outline`.
     pub fn read(
         &self,
         id: GlyphId,
@@ -84,10 +92,12 @@ impl<'a> TrueType<'a> {
         })
     }
 
-    /// The glyph's points, without its advance.
+    /// Reads a glyph's points and components, without its advance.
     pub fn points(&self, id: GlyphId, coords: &[F2Dot14]) -> Result<GlyphPoints, String> {
         let mut contours = self.load(id, coords, contours)?;
         let mut components = Vec::new();
+        // The loader gives a composite's contours in the order of its components, so each component
+        // claims as many as its own glyph has.
         let mut unclaimed = contours.iter_mut();
         if let Some(Glyph::Composite(record)) = self.record(id) {
             for part in record.components() {
@@ -101,8 +111,8 @@ impl<'a> TrueType<'a> {
                 let mut transform = Affine::new([xx, yx, xy, yy, 0.0, 0.0]);
                 for (index, contour) in unclaimed.by_ref().take(count).enumerate() {
                     contour.component = Some(components.len());
-                    // An offset may be scaled, varied or given by points. Where one point went
-                    // tells it in every case.
+                    // An offset may be scaled, varied or given by matching points. In every case it
+                    // can be recovered from where the component's first point ended up.
                     if let (0, Some(first), Some(placed)) = (index, first, contour.nodes.first()) {
                         let offset = placed.point - transform * point(first.x, first.y);
                         transform = transform.then_translate(offset);
@@ -118,7 +128,7 @@ impl<'a> TrueType<'a> {
         })
     }
 
-    /// The regions in which a glyph, or any glyph in it, has deltas.
+    /// The regions in which a glyph, or any component within it, has deltas.
     pub fn regions(&self, id: GlyphId) -> Vec<Region> {
         let mut regions = Vec::new();
         let mut seen = BTreeSet::from([id]);
@@ -141,6 +151,7 @@ impl<'a> TrueType<'a> {
                     let [start, end] = limits
                         .each_ref()
                         .map(|limit| Some(f64::from(limit.as_ref()?.get(axis)?.to_f32())));
+                    // Without an intermediate region, a tent runs from 0 to its peak.
                     Tent::new(
                         start.unwrap_or(peak.min(0.0)),
                         peak,
@@ -154,7 +165,7 @@ impl<'a> TrueType<'a> {
     }
 }
 
-/// Whether there are no cubics, and each contour starts on its curve.
+/// Whether [`draw_fast`] can draw a glyph: it has no cubics, and each contour starts on the curve.
 fn has_fast_path(loaded: &OutlineRef<'_, f32>) -> bool {
     let flags = loaded.flags();
     let starts_on_curve = |start: usize| flags.get(start).is_none_or(|flags| flags.is_on_curve());
@@ -169,8 +180,9 @@ fn has_fast_path(loaded: &OutlineRef<'_, f32>) -> bool {
             .all(|&end| starts_on_curve(usize::from(end) + 1))
 }
 
-/// Draws such a glyph with one branch for each segment, where the loader's way has one for each
-/// point. None of them can be guessed.
+/// The fast path for drawing, which returns `None` if the contours' ends are out of range. It
+/// branches once for each segment, where skrifa's `to_path` branches for each point. That matters
+/// because the processor can't predict these branches.
 fn draw_fast(loaded: &OutlineRef<'_, f32>, outline: &mut Outline) -> Option<()> {
     let mut start = 0;
     for &end in loaded.contours() {
@@ -196,7 +208,8 @@ fn draw_fast(loaded: &OutlineRef<'_, f32>, outline: &mut Outline) -> Option<()> 
                 0
             };
             let is_end = usize::from(flags[following].is_on_curve());
-            // The middle of a point and itself is that point.
+            // The curve ends at the next point if that is on the curve, and else midway to it. The
+            // midpoint of a point and itself is that point, so one formula serves without a branch.
             let other = points[[index, following][is_end]];
             let next = points[following];
             outline.quad_to(
@@ -210,6 +223,7 @@ fn draw_fast(loaded: &OutlineRef<'_, f32>, outline: &mut Outline) -> Option<()> 
     Some(())
 }
 
+/// Splits the loaded points into contours, or returns `None` if their ends are out of range.
 fn contours(loaded: OutlineRef<'_, f32>) -> Option<Vec<Contour>> {
     let kind = |flags: &PointFlags| match flags {
         _ if flags.is_on_curve() => NodeKind::OnCurve,
@@ -235,6 +249,7 @@ fn point(x: f32, y: f32) -> Point {
     Point::new(x.into(), y.into())
 }
 
+/// Draws skrifa's path commands into an outline.
 pub(super) struct OutlineSink<'a>(pub &'a mut Outline);
 
 impl PathSink for OutlineSink<'_> {

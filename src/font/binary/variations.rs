@@ -1,4 +1,5 @@
-//! The design space of a compiled font.
+//! Reads a compiled font's `fvar` and `avar` tables into a [`DesignSpace`], and the regions of its
+//! variation stores.
 
 use skrifa::raw::tables::variations::{DeltaSetIndex, ItemVariationStore};
 use skrifa::raw::types::F2Dot14;
@@ -24,6 +25,7 @@ pub(super) fn to_f2dot14(coords: &[f64]) -> Vec<F2Dot14> {
         .collect()
 }
 
+/// Lists the regions of an item variation store. An unreadable list counts as empty.
 pub(super) fn regions_of(store: &ItemVariationStore<'_>) -> Vec<Region> {
     let Ok(list) = store.variation_region_list() else {
         return Vec::new();
@@ -41,6 +43,7 @@ pub(super) fn regions_of(store: &ItemVariationStore<'_>) -> Vec<Region> {
     regions.collect()
 }
 
+/// Reads the axes and their mappings. A mapping that can't be read is ignored.
 pub(super) fn design_space(model: &skrifa::Font, raw: &FontRef<'_>) -> DesignSpace {
     let axes = Vec::from_iter(model.axes().iter().map(|axis| Axis {
         tag: tag_text(axis.tag()),
@@ -58,9 +61,12 @@ pub(super) fn design_space(model: &skrifa::Font, raw: &FontRef<'_>) -> DesignSpa
         let mut pairs = Vec::from_iter(
             pairs.map(|pair| [pair.from_coordinate(), pair.to_coordinate()].map(from_f2dot14)),
         );
+        // A valid map has at least -1, 0 and 1. Any other is taken as the identity.
         if pairs.len() < 3 {
             pairs = vec![[-1.0; 2], [0.0; 2], [1.0; 2]];
         }
+        // `avar` maps from normalised values, and we map from user units. A side of the axis that
+        // has no length gets no breakpoints.
         let in_user_units = |[from, to]: [f64; 2]| {
             let reach = if from < 0.0 {
                 axis.default - axis.min
@@ -72,6 +78,7 @@ pub(super) fn design_space(model: &skrifa::Font, raw: &FontRef<'_>) -> DesignSpa
         pairs.into_iter().filter_map(in_user_units).collect()
     };
     let maps = axes.iter().map(map).collect();
+    // Version 2 stores a delta for each axis, in units of 1/16384. They are sampled into a `Blend`.
     let warp = avar.as_ref().and_then(|avar| {
         let store = avar.var_store()?.ok()?;
         let indices = avar.axis_index_map().and_then(Result::ok);

@@ -1,4 +1,8 @@
-//! Numbers that vary as OpenType has it: a default, plus deltas that each weigh in over a region.
+//! OpenType's model of variation: a value is its default plus a weighted sum of deltas.
+//!
+//! Each delta belongs to a [`Region`] of the design space. Its weight, which OpenType calls its
+//! scalar, is the product of one [`Tent`] function for each axis. [`Blend::fit`] recovers the
+//! deltas from samples, so that `gvar`, CFF2 and sources all end up in this one form.
 
 /// A weight along one axis that rises from 0 at `start` to 1 at `peak`, and falls to 0 at `end`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,7 +13,8 @@ pub(crate) struct Tent {
 }
 
 impl Tent {
-    /// A tent that OpenType says to ignore becomes one with a peak of 0, which always weighs 1.
+    /// Makes a tent. One that OpenType says to ignore gets a peak of 0, which stands for a weight
+    /// of 1 everywhere.
     pub fn new(start: f64, peak: f64, end: f64) -> Self {
         let is_ignored = peak == 0.0 || start > peak || peak > end || (start < 0.0 && end > 0.0);
         let [start, peak, end] = if is_ignored {
@@ -33,11 +38,12 @@ impl Tent {
     }
 }
 
-/// One tent for each axis.
+/// The part of the design space in which a delta applies, as one tent for each axis.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Region(pub Vec<Tent>);
 
 impl Region {
+    /// The coordinates at which the delta applies in full.
     pub fn peak(&self) -> Vec<f64> {
         self.0.iter().map(|tent| tent.peak).collect()
     }
@@ -50,7 +56,8 @@ impl Region {
             .product()
     }
 
-    /// Places around the peak, which tell this region from another with the same peak.
+    /// Coordinates at the ends of each tent and halfway up its sides. Samples there tell this
+    /// region from another with the same peak.
     fn off_peak_samples(&self) -> impl Iterator<Item = Vec<f64>> {
         self.0.iter().enumerate().flat_map(move |(axis, tent)| {
             let places = [tent.start, tent.end].map(|foot| [foot, foot.midpoint(tent.peak)]);
@@ -67,14 +74,15 @@ impl Region {
     }
 }
 
-/// A row of numbers over a design space.
+/// A vector of numbers that varies over a design space. Each delta is as long as the default.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Blend {
     pub default: Vec<f64>,
     pub deltas: Vec<(Region, Vec<f64>)>,
 }
 
-/// One equation of a fit: the regions' weights times their deltas give `change`.
+/// One row of the linear system of a fit: the sum of each region's weight times its delta is
+/// `change`.
 struct Equation {
     /// The region whose weight is 1 here, and 0 in every other equation.
     pivot: usize,
@@ -82,6 +90,7 @@ struct Equation {
     change: Vec<f64>,
 }
 
+/// Adds `factor` times `row` to `sum`.
 fn add_scaled(sum: &mut [f64], factor: f64, row: &[f64]) {
     if factor != 0.0 {
         sum.iter_mut()
@@ -95,12 +104,13 @@ impl Blend {
     /// fonts have about 150.
     pub const MAX_REGIONS: usize = 512;
 
-    /// The blend over `regions` that agrees with `sample`, which gives the numbers at any
+    /// Finds the deltas over `regions` that reproduce `sample`, which returns the numbers at any
     /// coordinates.
     ///
-    /// Each sample is one linear equation in the deltas, solved by Gauss-Jordan elimination. The
-    /// peaks come first, and are all that is asked for if the regions are those of one set of
-    /// masters. So this gives a compiler's deltas, before it rounds them.
+    /// Each sample gives one linear equation in the deltas, and Gauss-Jordan elimination solves
+    /// them. The peaks are sampled first. If the regions come from one set of masters, no other
+    /// sample is needed, and the result is a compiler's deltas before it rounds them. Regions whose
+    /// deltas are all zero are left out.
     pub fn fit(
         axes: usize,
         regions: impl IntoIterator<Item = Region>,
@@ -127,6 +137,8 @@ impl Blend {
             if solved.len() == distinct.len() {
                 break;
             }
+            // The known pivots are eliminated from the weights first. If next to nothing is left,
+            // the equation depends on earlier ones, and the costly sample is not taken.
             let raw = Vec::from_iter(distinct.iter().map(|region| region.weight(&coords)));
             let mut weights = raw.clone();
             for known in &solved {
@@ -145,6 +157,7 @@ impl Blend {
             for known in &solved {
                 add_scaled(&mut change, -raw[known.pivot], &known.change);
             }
+            // Scale the row so that its pivot is 1, and eliminate that pivot from the other rows.
             let scale = weights[pivot];
             weights
                 .iter_mut()
@@ -161,6 +174,7 @@ impl Blend {
                 change,
             });
         }
+        // Each row's `change` is now the delta of its pivot's region.
         solved.sort_by_key(|equation| equation.pivot);
         solved.retain(|equation| equation.change.iter().any(|value| value.abs() > NEGLIGIBLE));
         let delta = |equation: Equation| (distinct[equation.pivot].clone(), equation.change);
@@ -174,6 +188,7 @@ impl Blend {
         self.deltas.iter().map(|(region, _)| region)
     }
 
+    /// Evaluates the numbers at these coordinates.
     pub fn at(&self, coords: &[f64]) -> Vec<f64> {
         let mut values = self.default.clone();
         for (region, delta) in &self.deltas {

@@ -1,4 +1,7 @@
-//! From locations to coordinates and back.
+//! Converts locations in user units to normalised coordinates, and back.
+//!
+//! Each axis has a piecewise linear map, which combines OpenType's default normalisation with
+//! `avar` version 1. Version 2 then adds a shift that depends on all the axes.
 
 use super::Blend;
 use crate::font::{Axis, Location};
@@ -7,13 +10,14 @@ use crate::font::{Axis, Location};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DesignSpace {
     pub axes: Vec<Axis>,
-    /// For each axis, rising pairs of a user's value and its coordinate.
+    /// For each axis, the breakpoints of its map as `[user value, coordinate]`, in ascending order.
     pub maps: Vec<Vec<[f64; 2]>>,
-    /// What is then added to the coordinates, where axes act on each other (`avar` version 2).
+    /// The shift that is added to the mapped coordinates, as a function of them (`avar` version 2).
     pub warp: Option<Blend>,
 }
 
-/// The line through rising `pairs`, level beyond their ends.
+/// Interpolates linearly between `[x, y]` pairs in ascending order of x. The result is constant
+/// beyond their ends. With no pairs, it is `at` itself.
 pub(in crate::font) fn piecewise_linear(pairs: impl IntoIterator<Item = [f64; 2]>, at: f64) -> f64 {
     let mut before = None::<[f64; 2]>;
     for [x, y] in pairs {
@@ -27,6 +31,7 @@ pub(in crate::font) fn piecewise_linear(pairs: impl IntoIterator<Item = [f64; 2]
 }
 
 impl DesignSpace {
+    /// Normalises a location. Only sources need this, since skrifa does it for compiled fonts.
     #[cfg(feature = "font-sources")]
     pub fn coords(&self, location: &Location) -> Vec<f64> {
         let coordinate = |(axis, map): (&Axis, &Vec<[f64; 2]>)| {
@@ -46,10 +51,11 @@ impl DesignSpace {
         coords
     }
 
-    /// The location with these coordinates, without the axes that are at their defaults. A warp may
-    /// put them out of reach, and then it is a location near them.
+    /// Finds the location with these coordinates, and leaves out the axes that are at their
+    /// defaults. With a warp there may be no such location, and the result is then one near it.
     pub fn location(&self, coords: &[f64]) -> Location {
         const UNWARPING_STEPS: usize = 32;
+        // A warp has no inverse in closed form, so it is undone by damped fixed-point iteration.
         let mut plain = coords.to_vec();
         for _ in (0..UNWARPING_STEPS).filter(|_| self.warp.is_some()) {
             let reached = self.warped(plain.clone());

@@ -1,4 +1,8 @@
-//! What Unicode says of characters that belong together.
+//! The Unicode properties that setting text needs: which characters form a cluster, which are
+//! invisible, which join their neighbours, and which are mirrored.
+//!
+//! A cluster is kept in one font, and is not split by letter spacing. It is a simplified form of
+//! Unicode's grapheme cluster.
 
 use std::ops::Range;
 
@@ -11,7 +15,8 @@ const TATWEEL: char = '\u{640}';
 /// The combining class of the marks that tie two consonants of an Indic script together.
 const VIRAMA: u8 = 9;
 
-/// Each letter with its marks, and each conjunct, syllable of jamo, flag or joined emoji.
+/// Splits text into clusters, as ranges of bytes. A cluster is a letter with its marks, an Indic
+/// conjunct, a Hangul syllable, a flag or a joined emoji.
 pub(super) fn clusters(text: &str) -> Vec<Range<usize>> {
     let mut clusters: Vec<Range<usize>> = Vec::new();
     for (start, character) in text.char_indices() {
@@ -24,6 +29,7 @@ pub(super) fn clusters(text: &str) -> Vec<Range<usize>> {
     clusters
 }
 
+/// Whether `next` belongs to the cluster before it.
 fn continues(cluster: &str, next: char) -> bool {
     let is_flag_half = |character| matches!(character, '\u{1f1e6}'..='\u{1f1ff}');
     let Some(last) = cluster.chars().next_back() else {
@@ -37,6 +43,8 @@ fn continues(cluster: &str, next: char) -> bool {
             | '\u{1f3fb}'..='\u{1f3ff}' // Skin tones
             | '\u{e0020}'..='\u{e007f}' // Tags
     );
+    // The last three cases are a symbol after a joiner, as in emoji; a consonant after a virama;
+    // and the second of the two regional indicators that make a flag.
     is_attached
         || is_combining_mark(next)
         || (last == JOINER && next >= '\u{2190}' && !next.is_alphanumeric())
@@ -44,7 +52,8 @@ fn continues(cluster: &str, next: char) -> bool {
         || (is_flag_half(next) && is_flag_half(last) && cluster.len() == last.len_utf8())
 }
 
-/// Whether a character only steers the setting of others, and needs no glyph.
+/// Whether a character needs no glyph, since it only controls how others are set. Soft hyphens,
+/// joiners, direction marks and variation selectors are of this kind.
 pub(super) fn is_invisible(character: char) -> bool {
     matches!(
         character,
@@ -92,7 +101,8 @@ pub(super) fn is_joining(character: char) -> bool {
     character == TATWEEL || (script_joins && character.is_alphabetic())
 }
 
-/// The character that shows a bracket in text that is read from the right.
+/// Swaps a bracket for its mirror image, as right-to-left text needs. Other characters are
+/// unchanged.
 pub(super) fn mirrored(character: char) -> char {
     const PAIRS: [[char; 2]; 6] = [
         ['(', ')'],

@@ -1,4 +1,5 @@
-//! Draws the glyphs of set lines, as areas or as strokes, and notes what can't be drawn.
+//! Turns the lines that `line.rs` has set into curves: areas to fill, and strokes to draw as lines.
+//! It also notes each character or glyph that can't be drawn as intended, once.
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,23 +16,32 @@ use crate::font::{Font, FontError, Glyph, GlyphId};
 #[derive(Clone, Copy, PartialEq)]
 enum DrawMode {
     Filled,
-    /// Filled, though the font may be an engraving font of this kind.
+    /// Filled, although the font looks like an engraving font. Glyphs that suffer from it are
+    /// reported.
     FilledSuspect(StrokeStorage),
+    /// As single strokes.
     Stroked(StrokeStorage),
 }
 
+/// Gathers the curves and the problems of a whole text.
 #[derive(Default)]
 pub(super) struct Drawer {
     pub areas: Outline,
     pub strokes: Outline,
-    /// Each with its font's place in the chain, or with none if it is the whole chain's.
+    /// Each problem with the index of its font in the chain, or with `None` if no font has a
+    /// character.
     pub problems: Vec<(Option<usize>, FontError)>,
+    /// How each font of the chain is drawn. A stroke font's entry is not used.
     modes: Vec<DrawMode>,
+    /// The outlines that were read so far, by the index of their font and their id.
     glyphs: HashMap<(usize, GlyphId), Outline>,
+    /// The missing characters that were reported so far.
     missing: HashSet<char>,
 }
 
 impl Drawer {
+    /// Decides how each font of the chain is drawn. `single_line` says that the user asked for the
+    /// strokes of engraving fonts.
     pub fn new(chain: &[Typeface<'_>], single_line: bool) -> Self {
         let mut drawer = Self::default();
         let mut has_strokes = false;
@@ -39,7 +49,8 @@ impl Drawer {
             let mode = match typeface {
                 Typeface::Outline(font) if single_line => match StrokeStorage::of(font) {
                     StrokeStorage::Outlines => DrawMode::Filled,
-                    // The flag is there for some font, but a fallback needn't be that one.
+                    // An earlier font already accounts for the option, so an unclear fallback is
+                    // taken to be an ordinary font.
                     StrokeStorage::Unclear if has_strokes => DrawMode::Filled,
                     storage => DrawMode::Stroked(storage),
                 },
@@ -101,6 +112,8 @@ impl Drawer {
         }
     }
 
+    /// Reads a glyph's areas or strokes in font units, and notes its problems. A broken glyph is
+    /// empty.
     fn read(&mut self, font: &Font<'_>, (index, id): (usize, GlyphId), character: char) -> Outline {
         let mut note = |problem| self.problems.push((Some(index), problem));
         let glyph = match font.glyph(id) {
@@ -137,8 +150,8 @@ impl Drawer {
     }
 }
 
-/// The letter that a glyph shows, without its accents. It is U+0000 for a mark, a ligature or
-/// another form, whose shape can't be told from the character.
+/// Returns the letter that a glyph shows, without its accents. It is U+0000 if the glyph is not the
+/// character's usual one, as a ligature or an alternate isn't, since its shape is then unknown.
 fn letter_of(font: &Font<'_>, glyph: &Glyph, character: char) -> char {
     let is_plain = font.glyph_for_char(character) == Ok(glyph.id);
     character

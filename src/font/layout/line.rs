@@ -1,4 +1,8 @@
-//! Sets one line: which glyph of which font goes where.
+//! Sets one line of text: chooses a font and a glyph for each character, and positions it.
+//!
+//! The line is split into runs of one direction, script and font, which are added from left to
+//! right. A run in an outline font is shaped. A run in a stroke font is set cluster by cluster,
+//! with its kerning pairs. Letter and word spacing are added between clusters.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -13,27 +17,30 @@ use super::typeface::{Typeface, split_by_font, stroke_glyphs};
 use crate::font::shaping::visual_runs;
 use crate::font::{Feature, Font, FontError, Glyph, GlyphId, StrokeFont};
 
-/// What stands at one place of a line.
+/// What is drawn at one position of a line.
 pub(super) enum LineGlyph<'a> {
     /// A glyph of an outline font, and the first character that it stands for.
     Shaped(&'a Font<'a>, GlyphId, char),
+    /// A glyph of a stroke font. It is owned if it was composed from a letter and marks.
     Strokes(Cow<'a, Glyph>),
+    /// A character that has no glyph, and leaves a gap.
     Missing(char),
 }
 
 pub(super) struct PlacedLineGlyph<'a> {
     pub glyph: LineGlyph<'a>,
-    /// Its font's place in the chain.
+    /// The index of its font in the chain.
     pub font: usize,
-    /// From the font's units to the text's.
+    /// The factor from the font's units to the text's.
     pub scale: f64,
-    /// From the left end of the baseline, with y up.
+    /// Its origin, from the left end of the baseline, in the text's units with y up.
     pub origin: Vec2,
 }
 
 #[derive(Default)]
 pub(super) struct Line<'a> {
     pub glyphs: Vec<PlacedLineGlyph<'a>>,
+    /// The width so far, which is also where the next glyph goes.
     pub width: f64,
     /// The first character of the last visible cluster.
     last: Option<char>,
@@ -63,10 +70,12 @@ struct Run<'t> {
     scale: f64,
 }
 
+/// Sets the lines of one text.
 pub(super) struct LineSetter<'a> {
     chain: &'a [Typeface<'a>],
     options: &'a TextOptions,
-    /// The pairs of each stroke font that were looked up, since that walks all its rules.
+    /// A cache of stroke fonts' kerning, by font and pair, since a lookup searches all of a font's
+    /// rules.
     kerning: HashMap<(usize, char, char), f64>,
 }
 
@@ -79,7 +88,7 @@ impl<'a> LineSetter<'a> {
         }
     }
 
-    /// `base` is the direction of the line's paragraph.
+    /// Sets one line. `base` is the direction of its paragraph.
     pub fn set(&mut self, text: &str, base: Level) -> Result<Line<'a>, FontError> {
         let mut line = Line::default();
         for (range, is_rtl) in visual_runs(text, Some(base)) {
@@ -105,8 +114,10 @@ impl<'a> LineSetter<'a> {
         Ok(line)
     }
 
+    /// The OpenType features for a run. Letter spacing switches ligatures off, except in scripts
+    /// that join their letters. The user's features come last, and so can switch them on again.
     fn features(&self, text: &str) -> Vec<Feature> {
-        // Letters that are set apart don't form ligatures.
+        // Letters that are spaced apart must not form ligatures.
         let is_apart = self.options.letter_spacing != 0.0 && !text.chars().any(is_joining);
         ["-liga", "-clig"]
             .iter()
@@ -116,6 +127,7 @@ impl<'a> LineSetter<'a> {
             .collect()
     }
 
+    /// Shapes a run in an outline font, and appends its glyphs to the line.
     fn add_shaped(
         &self,
         font: &'a Font<'a>,
@@ -124,6 +136,8 @@ impl<'a> LineSetter<'a> {
     ) -> Result<(), FontError> {
         let features = self.features(&run.text[run.range.clone()]);
         let glyphs = font.shape_run(run.text, run.range.clone(), run.is_rtl, &features)?;
+        // A cluster's text ends where the next begins. In a right-to-left run that is not the next
+        // glyph's cluster, so the starts are sorted.
         let mut starts = Vec::from_iter(glyphs.iter().map(|glyph| glyph.cluster));
         starts.sort_unstable();
         let mut pen = 0.0;
@@ -136,6 +150,8 @@ impl<'a> LineSetter<'a> {
             if let Some(first) = first {
                 line.begin_cluster(first, self.options);
             }
+            // The shaper gives glyph 0 for what the font lacks. Each such glyph is matched with the
+            // next character of the cluster that has no glyph, so that the warning can name it.
             let mut lacking = visible.filter(|&own| font.glyph_for_char(own).is_err());
             let mut missing = None;
             for glyph in cluster {
@@ -146,6 +162,8 @@ impl<'a> LineSetter<'a> {
                     Some(character) => LineGlyph::Missing(character),
                     None => LineGlyph::Shaped(font, glyph.id, first.unwrap_or_default()),
                 };
+                // `pen` is the shaper's own position, without our spacing, so this is the glyph's
+                // offset.
                 let offset = (glyph.position - Vec2::new(pen, 0.0)) * run.scale;
                 line.glyphs.push(PlacedLineGlyph {
                     glyph: shown,
@@ -160,6 +178,8 @@ impl<'a> LineSetter<'a> {
         Ok(())
     }
 
+    /// Appends a run in a stroke font to the line. No shaper is involved, so a right-to-left run is
+    /// mirrored and reversed here.
     fn add_strokes(&mut self, font: &'a StrokeFont, run: &Run<'_>, line: &mut Line<'a>) {
         let mut switches = self.options.features.iter().filter_map(Feature::kerning);
         let kerns = switches.next_back().unwrap_or(true);

@@ -1,4 +1,8 @@
-//! Sets text: lines, wrapping and alignment.
+//! Sets text as curves, in outline fonts, stroke fonts or a mix of them. See `docs/text.md`.
+//!
+//! This file wraps paragraphs into lines, and aligns and stacks those. `line.rs` chooses and
+//! positions the glyphs of each line, and `drawer.rs` turns them into curves. A *chain* is a list
+//! of fonts in which the later ones are fallbacks.
 
 mod clusters;
 mod drawer;
@@ -16,7 +20,7 @@ pub use self::typeface::Typeface;
 use super::FontError;
 use crate::{Outline, Subpath};
 
-/// Text as curves, from the top left corner of its block, y down.
+/// Text as curves. The origin is the top left corner of its block, and y points down.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SetText {
@@ -27,7 +31,9 @@ pub struct SetText {
     pub size: Size,
     /// Each character that is missing, and each glyph that is not drawn as it is meant, once.
     pub problems: Vec<FontError>,
+    /// How many of the outline's first subpaths are areas.
     area_contours: usize,
+    /// For each problem, the index in the chain of the font that it concerns.
     problem_fonts: Vec<Option<usize>>,
 }
 
@@ -42,8 +48,8 @@ impl SetText {
         collect(self.outline.subpaths().skip(self.area_contours))
     }
 
-    /// The problems of the font at a place in the chain. With `None`, those of the whole chain: the
-    /// characters that none of its fonts has.
+    /// The problems of the font at this index in the chain. With `None`, those of the whole chain:
+    /// the characters that none of its fonts has.
     pub fn problems_of(&self, font: Option<usize>) -> impl Iterator<Item = &FontError> {
         let all = self.problems.iter().zip(&self.problem_fonts);
         all.filter(move |entry| *entry.1 == font)
@@ -67,6 +73,7 @@ fn collect<'a>(subpaths: impl Iterator<Item = Subpath<'a>>) -> Outline {
 /// assert!(text.problems.is_empty() && text.size.height > 20.0);
 /// # Ok::<(), loftsman::font::FontError>(())
 /// ```
+#[doc(alias("layout", "text to path"))]
 pub fn set_text(
     typeface: Typeface<'_>,
     text: &str,
@@ -75,7 +82,8 @@ pub fn set_text(
     set_text_with_fallbacks(&[typeface], text, options)
 }
 
-/// Sets text in a chain of fonts. Each letter, with its marks, goes to the first that has it all.
+/// Sets text in a chain of fonts. Each letter, with its marks, is set in the first font that has
+/// all of them, or else in the first that has the letter.
 ///
 /// Every font is scaled to the same em, and the first gives the height of the lines.
 ///
@@ -160,7 +168,8 @@ fn check(options: &TextOptions) -> Result<(), FontError> {
     Ok(())
 }
 
-/// Fills each line as far as the width allows, breaking where Unicode permits.
+/// Wraps a paragraph greedily: each line takes as much as fits in `width`, and breaks where
+/// Unicode's line breaking algorithm allows. A word that is wider stays whole.
 fn wrap<'t>(
     setter: &mut LineSetter<'_>,
     paragraph: &'t str,
@@ -172,6 +181,8 @@ fn wrap<'t>(
     };
     let mut lines = Vec::new();
     let mut start = 0;
+    // The last possible break so far. Each candidate line is set whole, since shaping and kerning
+    // make its width differ from the sum of its words'.
     let mut fitted = 0;
     for (end, _) in unicode_linebreak::linebreaks(paragraph) {
         if fitted > start && setter.set(paragraph[start..end].trim_end(), base)?.width > width {

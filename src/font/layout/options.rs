@@ -36,11 +36,12 @@ pub struct TextOptions {
     pub word_spacing: f64,
     /// OpenType features. A stroke font heeds only `kern`.
     pub features: Vec<Feature>,
-    /// Whether to weld contours that overlap, within letters and between them.
+    /// Whether to remove the overlaps of contours, within letters and between them.
+    #[doc(alias = "remove overlap")]
     pub weld: bool,
-    /// Whether TrueType and CFF fonts are engraving fonts, whose contours are strokes. Each stroke
-    /// is then drawn once, with no closing line that isn't meant. A font that plainly has outlines
-    /// keeps them.
+    /// Whether to treat TrueType and CFF fonts as engraving fonts, whose contours are single
+    /// strokes. Each stroke is then drawn once, without an unwanted closing line. A font that
+    /// clearly has ordinary outlines keeps them.
     pub single_line: bool,
 }
 

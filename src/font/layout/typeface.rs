@@ -1,4 +1,5 @@
-//! The fonts that text is set in, and which of a chain sets each cluster.
+//! [`Typeface`], which is a font of either kind, and font fallback: the choice of the font in a
+//! chain that sets each cluster.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -9,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::clusters::{clusters, is_invisible};
 use crate::font::{Font, Glyph, Metrics, StrokeFont};
 
-/// What text is set in.
+/// A font of either kind, in which text can be set.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Typeface<'a> {
@@ -39,6 +40,7 @@ impl Typeface<'_> {
         }
     }
 
+    /// Rates how well this font can draw a cluster.
     fn coverage(&self, cluster: &str) -> Coverage {
         let visible = || cluster.chars().filter(|&own| !is_invisible(own));
         let Some(letter) = visible().next() else {
@@ -76,13 +78,19 @@ impl Typeface<'_> {
     }
 }
 
+/// Whether a character's glyph is a colour image or layers with an empty outline, so that nothing
+/// would be drawn.
 fn has_only_color(font: &Font<'_>, character: char) -> bool {
     font.glyph_for_char(character).is_ok_and(|id| {
         font.has_color(id) && font.glyph(id).is_ok_and(|glyph| glyph.outline.is_empty())
     })
 }
 
-/// The characters of a cluster with their glyphs, which are one if the marks can be composed.
+/// Finds a stroke font's glyphs for a cluster, each with its character.
+///
+/// It tries to make one glyph of the letter and its marks: from the composed form (NFC), the
+/// decomposed form (NFD), and the text as written. Failing that, each character gets its own glyph,
+/// or `None` if the font lacks it.
 pub(super) fn stroke_glyphs<'f>(
     font: &'f StrokeFont,
     cluster: &str,
@@ -103,8 +111,8 @@ pub(super) fn stroke_glyphs<'f>(
         .unwrap_or_else(apart)
 }
 
-/// Divides a run of `text` among a chain of fonts, in the text's order. A cluster goes to the first
-/// font that draws it best.
+/// Splits a run of `text` into ranges, each with the index of its font in the chain, in the text's
+/// order. A cluster goes to the first of the fonts that cover it best.
 pub(super) fn split_by_font(
     chain: &[Typeface<'_>],
     text: &str,

@@ -1,8 +1,9 @@
-//! Contours that start at different points in two masters, or run against each other.
+//! Finds contours that start at different points in two masters, or run in opposite directions.
 //!
-//! Every start and both directions are tried, for the one that changes the points and the edges
-//! least. A slant or a change of width can make a neighbouring start look a little better. So
-//! unless another start is far better, it must also be better with those taken out of both shapes.
+//! The signs of the two areas give the direction. Every start point is then tried, to find the one
+//! with the least squared change of the points and edges. A slant or a change of width can make a
+//! neighbouring start look a little better than the right one. So unless another start is far
+//! better, it must also win once both shapes are normalised to no slant and the same size.
 
 use kurbo::{Affine, Vec2};
 
@@ -13,34 +14,37 @@ use crate::Outline;
 use crate::font::hausdorff::distance_between;
 use crate::font::{Contour, Rule};
 
-/// Shares of the present alignment's cost: under the first another is right, and under the second
-/// it may be.
+/// Another start is right if it costs under this fraction of the present one.
 const FAR_BETTER: f64 = 0.3;
+/// Under this fraction it may be right, and the normalised shapes decide.
 const BETTER: f64 = 0.9;
-/// The share that it must then be under for the shapes without their slants and sizes.
+/// The fraction that it must then be under for the normalised shapes.
 const BETTER_UPRIGHT: f64 = 0.5;
-/// A counter that turns inside out is closed on purpose if it keeps under this share of its area,
-/// or if it is then no reversed likeness of itself.
+/// A counter that turns inside out is taken to be closed up on purpose if its smaller area is under
+/// this fraction of its larger one.
 const CLOSED_COUNTER: f64 = 0.05;
 
-/// Which point of a second contour goes with each point of a first.
+/// A correspondence between the points of two contours that have equally many.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Alignment {
-    /// The one that goes with point 0.
+    /// The point of the second contour that corresponds to point 0 of the first.
     pub start: usize,
     pub is_reversed: bool,
 }
 
 impl Alignment {
+    /// The correspondence that the font has: each point with the point of the same index.
     const PRESENT: Self = Self {
         start: 0,
         is_reversed: false,
     };
 
+    /// Every start point, in one direction.
     pub fn all(count: usize, is_reversed: bool) -> impl Iterator<Item = Self> {
         (0..count).map(move |start| Self { start, is_reversed })
     }
 
+    /// The index in the second contour that corresponds to `index` in the first.
     fn partner(self, index: usize, count: usize) -> usize {
         let ahead = self.start
             + if self.is_reversed {
@@ -51,6 +55,7 @@ impl Alignment {
         if ahead >= count { ahead - count } else { ahead }
     }
 
+    /// Whether corresponding points are all of the same kind, as interpolation requires.
     pub fn keeps_kinds(self, first: &Contour, second: &Contour) -> bool {
         let count = first.nodes.len();
         (0..count)
@@ -87,8 +92,8 @@ impl Alignment {
         })
     }
 
-    /// What to do to contour `number` of the second master, whose first point has the number
-    /// `first_point`.
+    /// Words the advice for contour `number` of the second master. `first_point` is the number of
+    /// its first point, counted through the whole glyph.
     pub fn mend(self, number: usize, first_point: usize) -> String {
         let point = first_point + self.start;
         match (self.is_reversed, self.start) {
@@ -98,7 +103,7 @@ impl Alignment {
         }
     }
 
-    /// The same, seen from the second contour.
+    /// The same correspondence, from the second contour to the first.
     fn inverse(self, count: usize) -> Self {
         let start = if self.is_reversed {
             self.start
@@ -109,7 +114,7 @@ impl Alignment {
     }
 }
 
-/// A contour's points from their mean, after `transform`.
+/// Transforms a contour's points, and returns them relative to their mean.
 pub(super) fn centered(contour: &Contour, transform: Affine) -> Vec<Vec2> {
     let points = contour
         .nodes
@@ -119,9 +124,11 @@ pub(super) fn centered(contour: &Contour, transform: Affine) -> Vec<Vec2> {
     points.map(|point| point - mean).collect()
 }
 
-/// The shear along x and the scales that give a shape no lean, and a spread of 1 each way.
+/// The transform that whitens a shape: a shear along x that removes its slant, and then scales that
+/// make its variance 1 along both axes.
 fn upright(moments: &Moments) -> Affine {
     let [xx, xy, yy] = moments.covariance;
+    // This keeps the divisions finite for a contour with no height or no width.
     let least = 1e-6 * (xx + yy) + f64::MIN_POSITIVE;
     let slant = xy / (yy + least);
     let width = ((xx - slant * xy).max(0.0) + least).sqrt();
@@ -131,10 +138,11 @@ fn upright(moments: &Moments) -> Affine {
 /// An alignment that two contours should have in place of theirs.
 struct Better {
     alignment: Alignment,
-    /// Its cost as a share of the present one's, for the shapes without their slants and sizes.
+    /// Its cost divided by the present one's, for the normalised shapes.
     upright_ratio: f64,
 }
 
+/// Finds the alignment that two contours should have, or returns `None` if theirs is right.
 fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<Better> {
     let [first, second] = contours;
     let shapes = contours.map(|contour| centered(contour, Affine::IDENTITY));
@@ -147,7 +155,8 @@ fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<B
         all.filter(move |alignment| alignment.keeps_kinds(first, second) == fits)
     };
     let fitting = Alignment::cheapest(candidates(true), &shapes, limit);
-    // A compiler adds points as the masters need them, so the right start may not fit any more.
+    // A compiler adds points as the masters need them, so at the right start the kinds of point may
+    // no longer agree. Such a start is accepted too, but has to be far better than its alternative.
     let limit = match fitting {
         Some((_, cost)) => FAR_BETTER * cost,
         None if is_reversed => limit,
@@ -165,7 +174,7 @@ fn better_alignment(contours: [&Contour; 2], moments: &[Moments; 2]) -> Option<B
     })
 }
 
-/// The contour halfway between two, if their points go together in this way.
+/// Interpolates two contours halfway, under an alignment.
 fn halfway([first, second]: [&Contour; 2], alignment: Alignment) -> Outline {
     let mut middle = first.clone();
     for (index, node) in middle.nodes.iter_mut().enumerate() {
@@ -177,6 +186,8 @@ fn halfway([first, second]: [&Contour; 2], alignment: Alignment) -> Outline {
 }
 
 impl Comparison<'_> {
+    /// Tests the start point and the direction of each contour along a span. `partners` gives each
+    /// contour's match in the second master, so that a wrong order is not reported again here.
     pub(super) fn alignments(&self, span: &Span, partners: &[usize]) -> Vec<Fault> {
         let [from, to] = self.drawings(span);
         let fault = |(contour, &partner): (usize, &usize)| {
@@ -196,8 +207,11 @@ impl Comparison<'_> {
                 alignment: best,
                 upright_ratio,
             } = better_alignment(contours, &moments)?;
+            // The size of the fault is how far it moves the outline halfway between the masters.
             let middles = [Alignment::PRESENT, best].map(|alignment| halfway(contours, alignment));
             let (size, _) = distance_between(&middles, 0.1 * self.milli_em)?;
+            // A counter that is closed up on purpose turns inside out as well. It is then tiny in
+            // one master, or unlike its own reverse.
             let is_squeezed = smaller < CLOSED_COUNTER * larger || upright_ratio > FAR_BETTER;
             let (rule, message) = match best.is_reversed {
                 true => (

@@ -1,8 +1,11 @@
-//! The assignment problem.
+//! Solves the assignment problem, by which `order.rs` matches the contours of two masters.
 
-/// For each row of a square table of costs, its column in the cheapest pairing. This is the
-/// Hungarian method: rows are added one by one along shortest paths, with prices that keep every
-/// reduced cost from being negative.
+/// Assigns a different column to each row of a square matrix of costs, so that the total is least,
+/// and returns each row's column.
+///
+/// This is the Hungarian method, which takes O(n³) time. Rows are added one at a time, each along a
+/// shortest augmenting path. The potentials keep the reduced costs from being negative, so that
+/// Dijkstra's algorithm can find that path.
 pub(super) fn cheapest_assignment(costs: &[Vec<f64>]) -> Vec<usize> {
     let count = costs.len();
     let mut row_potentials = vec![0.0; count];
@@ -15,6 +18,7 @@ pub(super) fn cheapest_assignment(costs: &[Vec<f64>]) -> Vec<usize> {
         let mut distances = vec![f64::INFINITY; count];
         let mut came_from = vec![count; count];
         let mut is_reached = vec![false; count + 1];
+        // Grow the tree of shortest paths until it reaches a column that has no row.
         while let Some(row) = assigned_rows[column] {
             is_reached[column] = true;
             let mut nearest = None::<usize>;
@@ -39,6 +43,7 @@ pub(super) fn cheapest_assignment(costs: &[Vec<f64>]) -> Vec<usize> {
                 }
             }
         }
+        // Augment: along the path, each row moves on to the next column.
         while column != count {
             assigned_rows[column] = assigned_rows[came_from[column]];
             column = came_from[column];

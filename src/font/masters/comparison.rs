@@ -1,4 +1,5 @@
-//! What the tests of masters share.
+//! The state and the types that all tests of masters share. Each test adds its own methods to
+//! [`Comparison`], and `mod.rs` runs them.
 
 use kurbo::Point;
 
@@ -7,46 +8,54 @@ use super::spans::Span;
 use crate::font::design::{DesignSpace, VariableGlyph};
 use crate::font::{CheckOptions, Font, GlyphId, GlyphPoints, Master, Rule, Severity};
 
-/// One glyph, and what its tests share.
+/// One glyph whose masters are being compared.
 pub(in crate::font) struct Comparison<'a> {
     pub(super) id: GlyphId,
     pub(super) glyph: &'a VariableGlyph,
     pub(super) masters: &'a [Master],
     pub(super) space: &'a DesignSpace,
     pub(super) options: &'a CheckOptions,
-    /// A thousandth of the em.
+    /// A thousandth of the em, in font units.
     pub(super) milli_em: f64,
-    /// For each contour, whether it is tested here, and not in the glyph that it comes from.
+    /// For each contour, whether to test it. It is false for an open contour, for one from a
+    /// component that is checked on its own, and for one whose points were found not to correspond.
     pub(super) is_tested: Vec<bool>,
 }
 
-/// A fault on one span.
+/// A fault as a test measures it on one span, before it is graded.
 pub(super) struct Fault {
     pub rule: Rule,
     pub contour: usize,
-    /// Tells it from others of its rule in its contour.
+    /// Tells it from other faults of the same rule and contour: the index of a point or of a second
+    /// contour, or else 0.
     pub detail: usize,
-    /// The share of the span at which it is worst.
+    /// The fraction of the span at which it is worst.
     pub worst: f64,
     pub position: Point,
     pub size: f64,
-    /// The part of the size that rounding may have caused.
+    /// The part of the size that doesn't count, since rounding may have caused it or the masters
+    /// have it too.
     pub allowance: f64,
+    /// Whether it is intended, hidden or common in good fonts, and so no more than `Info`.
     pub is_benign: bool,
     pub message: String,
-    /// The share of the span at which it begins.
+    /// The fraction of the span at which it begins.
     pub onset: Option<f64>,
     pub mend: Mend,
 }
 
+/// Advice on how to mend a fault.
 pub(super) enum Mend {
-    /// What to do in the first master if that is the odd one, and in the second if that is.
+    /// One of the span's two masters is wrong, and which is decided later. It holds the advice for
+    /// the first, and that for the second.
     InOneMaster([String; 2]),
+    /// The advice is the same whichever master is wrong.
     Shared(String),
 }
 
 impl<'a> Comparison<'a> {
-    /// `is_checked` says which other glyphs are tested on their own.
+    /// Prepares the comparison. `is_checked` says which other glyphs are checked on their own, so
+    /// that their contours need no test here.
     pub fn new(
         font: &'a Font<'_>,
         id: GlyphId,
@@ -76,15 +85,17 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    /// Interpolates the glyph at a fraction of a span.
     pub(super) fn at(&self, span: &Span, fraction: f64) -> GlyphPoints {
         self.glyph.at(&span.coords(fraction))
     }
 
-    /// The masters at the ends of a span. A span to a bare corner gives its first twice.
+    /// The masters at the two ends of a span. If it ends at no master, its first is returned twice.
     pub(super) fn drawings(&self, span: &Span) -> [&'a GlyphPoints; 2] {
         [span.from, span.to.unwrap_or(span.from)].map(|master| &self.masters[master].points)
     }
 
+    /// Whether the options include a rule.
     pub(super) fn applies(&self, rule: Rule) -> bool {
         self.options.rules.iter().any(|&(own, _)| own == rule)
     }
@@ -95,7 +106,8 @@ impl<'a> Comparison<'a> {
         before.map(|contour| contour.nodes.len()).sum::<usize>() + node
     }
 
-    /// Kinks of any severity pass, since the rule for outlines may find that one shows.
+    /// Grades a fault, or returns `None` if it is not to be reported. Kinks of any severity pass,
+    /// since `report.rs` raises one's visibility if the rule for single outlines finds it too.
     pub(super) fn visibility(&self, fault: &Fault) -> Option<f64> {
         let least = if fault.rule == Rule::InterpolatedKink {
             Severity::Info
@@ -110,7 +122,8 @@ impl<'a> Comparison<'a> {
         )
     }
 
-    /// Whether a contour runs against the glyph's ink in the master in which it is largest.
+    /// Whether a contour is a counter, that is, a hole. It is one if it runs against the glyph as a
+    /// whole, in the master where it is largest.
     pub(super) fn is_counter(&self, contour: usize) -> bool {
         let areas = self
             .masters

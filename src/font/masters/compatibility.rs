@@ -1,4 +1,8 @@
-//! Masters of a source that can't be interpolated at all, and how to make them match.
+//! Describes how the masters of a source's glyph are incompatible, and how to mend them.
+//!
+//! Masters can be interpolated only if they have the same components, contours and kinds of point,
+//! in the same order. A glyph's layers are grouped by that structure. The largest group is the
+//! *model*, and for each other, *odd* group the first difference from it is reported.
 
 use kurbo::{Affine, Point};
 
@@ -10,8 +14,8 @@ use crate::font::{CheckOptions, Contour, Finding, GlyphId, GlyphPoints, Location
 
 /// Beyond this many points, no other start is looked for. The time grows by their square.
 const MAX_ALIGNED: usize = 10_000;
-/// The size of a glyph's absence from a master, in thousandths of the em. Compilers interpolate
-/// across the gap, so it is a warning and no error.
+/// The size of the fault, in thousandths of the em, when a master other than the default lacks a
+/// glyph. Compilers interpolate across the gap, so this size makes it a warning and not an error.
 const ABSENCE: f64 = 5.0;
 
 fn parts(glyph: &GlyphPoints) -> Vec<GlyphId> {
@@ -31,7 +35,7 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// A contour's kinds of point, however it starts and runs.
+/// Counts a contour's points of each kind. The counts don't depend on its start or its direction.
 fn kind_counts(contour: &Contour) -> [usize; 3] {
     let kinds = [
         NodeKind::OnCurve,
@@ -47,6 +51,8 @@ fn kind_counts(contour: &Contour) -> [usize; 3] {
     })
 }
 
+/// Describes the first difference of two incompatible drawings: in their components, else in their
+/// number of contours, else in the first contour that differs.
 fn difference(source: &Source, model: &GlyphPoints, odd: &GlyphPoints) -> Difference {
     let whole = |has, mend: &str| Difference {
         contour: 0,
@@ -96,6 +102,7 @@ fn difference(source: &Source, model: &GlyphPoints, odd: &GlyphPoints) -> Differ
         index,
         first_point,
     );
+    // If the matching contour lies elsewhere in the list, the better advice is to reorder them.
     let numbers = Vec::from_iter(0..counts[0]);
     let singly = Vec::from_iter(numbers.iter().map(|&index| vec![index]));
     if let Some((order, _)) = better_order([model, odd], &singly)
@@ -107,6 +114,9 @@ fn difference(source: &Source, model: &GlyphPoints, odd: &GlyphPoints) -> Differ
     difference
 }
 
+/// Describes how two contours differ: in being closed, else in their number of points, else in the
+/// kinds of those. `contour` is the index of both, and `first_point` is the number of the odd one's
+/// first point, counted through the whole glyph.
 fn contour_difference(
     model: &Contour,
     odd: &Contour,
@@ -161,6 +171,7 @@ fn contour_difference(
             NodeKind::QuadraticHandle => format!("point {number} as a quadratic's handle"),
             NodeKind::CubicHandle => format!("point {number} as a cubic's handle"),
         };
+        // Another start point or direction may make all the kinds agree.
         let is_reversed = Moments::of([model]).area * Moments::of([odd]).area < 0.0;
         let starts = if odd.is_closed && count <= MAX_ALIGNED {
             count
@@ -186,8 +197,8 @@ fn contour_difference(
     }
 }
 
-/// One finding for each group of a glyph's masters that differs from the largest group, and one for
-/// the masters that lack it.
+/// Returns one finding for each group of a glyph's masters that differs from the largest group, and
+/// one for the masters that lack the glyph without being sparse.
 pub(in crate::font) fn mismatches(
     source: &Source,
     id: GlyphId,

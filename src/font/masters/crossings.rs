@@ -1,7 +1,10 @@
-//! Where in the design space contours begin to cross.
+//! Finds where in the design space contours begin to cross.
 //!
-//! Contours that overlap are usual in variable fonts, so two things are looked for: ink that is
-//! inside out, as where a counter passes through its outline, and parts that run into each other.
+//! Overlapping contours are normal in variable fonts, so only two defects are looked for: fill that
+//! is inside out, as where a counter passes through its outer contour, and parts that overlap
+//! between the masters but not in both. Each span is sampled at equal steps, and `polygons.rs`
+//! measures the area affected. Bisection then finds where the defect begins. One that lies wholly
+//! between two samples is missed.
 
 use std::collections::BTreeSet;
 
@@ -11,25 +14,28 @@ use super::polygons::{Coverage, Polygons};
 use super::spans::Span;
 use crate::font::{GlyphPoints, Rule};
 
-/// The steps in which a span is searched, and the halvings that then find where a fault begins.
+/// The number of steps in which a span is sampled.
 const STEPS: u32 = 8;
+/// The number of bisections that find where a defect begins.
 const BISECTIONS: usize = 11;
-/// In thousandths of the em: the tolerance of the polygons, and the thickness of a patch that
-/// shows.
+/// The tolerance of flattening, in thousandths of the em.
 const TOLERANCE: f64 = 0.4;
+/// The least thickness at which a wrongly filled area can be seen, in thousandths of the em.
 const VISIBLE: f64 = 1.5;
 /// The most pairs of contours that are followed along one span.
 const MAX_PAIRS: usize = 64;
 
-/// What is measured along a span.
+/// An area that is measured along a span.
 #[derive(Clone, Copy, PartialEq)]
 enum Defect {
+    /// The area whose winding number has the opposite sign to the glyph's fill.
     InsideOut,
     /// The area that two contours share, or that one covers twice.
     Overlap([usize; 2]),
 }
 
 impl Comparison<'_> {
+    /// Finds the crossings along a span. `ends` is the glyph at its two ends.
     pub(super) fn crossings(&self, span: &Span, ends: &[GlyphPoints; 2]) -> Vec<Fault> {
         if !self.applies(Rule::InterpolatedCrossing) {
             return Vec::new();
@@ -46,6 +52,7 @@ impl Comparison<'_> {
         if reaches_the_end {
             samples.push((1.0, &end));
         }
+        // Where the pins leave a single point of the span, only that is sampled.
         if samples.len() > 1 {
             samples.insert(0, (0.0, &start));
         }
@@ -55,6 +62,8 @@ impl Comparison<'_> {
             .iter()
             .flat_map(|(_, polygons)| polygons.crossings.keys());
         let pairs = Vec::from_iter(BTreeSet::from_iter(pairs));
+        // An overlap is followed if its contours cross at some sample, but not at both ends.
+        // Counters are left to `InsideOut`.
         let is_new = |pair: &&[usize; 2]| {
             let [a, b] = **pair;
             let is_tested_here =
@@ -80,7 +89,8 @@ impl Comparison<'_> {
             .collect()
     }
 
-    /// The polygons of the contours that are tested here, and of other components' that come near.
+    /// Flattens the tested contours, and any other whose box overlaps that of a contour from a
+    /// different component.
     fn polygons(&self, glyph: &GlyphPoints) -> Polygons {
         let boxes = Vec::from_iter(
             glyph
@@ -103,6 +113,7 @@ impl Comparison<'_> {
         )
     }
 
+    /// Measures the area that has a defect.
     fn measure(&self, defect: Defect, polygons: &Polygons) -> Coverage {
         match defect {
             Defect::InsideOut if polygons.crossings.is_empty() => Coverage::default(),
@@ -120,7 +131,8 @@ impl Comparison<'_> {
         }
     }
 
-    /// The fault, if a harm is absent from an end of the span, or far worse between the ends.
+    /// Returns a fault if a defect is absent from one end of the span, or is far worse between the
+    /// ends than at either. `samples` has the polygons at some fractions of the span.
     fn find_fault(
         &self,
         defect: Defect,
@@ -157,7 +169,7 @@ impl Comparison<'_> {
             position: coverage.inner_point,
             size: coverage.area.sqrt(),
             allowance: if is_only_between { most.sqrt() } else { 0.0 },
-            // Parts that meet in a master were seen there by their designer.
+            // An overlap that a master has too was seen there by the designer.
             is_benign: coverage.thickness < VISIBLE * self.milli_em
                 || (defect != Defect::InsideOut
                     && !is_only_between
@@ -184,6 +196,8 @@ impl Comparison<'_> {
                 ),
             }),
         };
+        // Bisection is costly, so it is done only for a fault that will be reported. It runs
+        // between the worst sample and an end that is clear of the defect.
         self.visibility(&fault)?;
         let mut clear = if at_ends[0] <= at_ends[1] || is_only_between {
             0.0

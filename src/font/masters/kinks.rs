@@ -1,7 +1,8 @@
-//! Joints that are smooth in the masters and kink between them.
+//! Finds joints that are smooth in the masters and kink between them.
 //!
-//! A point and its two neighbours stay in line if the line keeps its angle, or the point keeps its
-//! share of it. If both change, the point leaves the line, by most near the middle of the span.
+//! Under linear interpolation, a point stays in line with its two neighbours if that line keeps its
+//! angle, or if the two *arms*, from the point to its neighbours, keep the ratio of their lengths.
+//! If both change, the point leaves the line, and by most near the middle of the span.
 
 use kurbo::{Point, Vec2};
 
@@ -11,12 +12,13 @@ use crate::font::{Contour, GlyphPoints, Rule};
 
 /// A joint of a master that turns by more degrees is a corner, whatever rounding could explain.
 const CORNER: f64 = 10.0;
-/// One that turns by fewer is smooth, however long its arms are.
+/// A joint that turns by fewer degrees is smooth, however long its arms are.
 const SMOOTH: f64 = 0.5;
-/// A kink shows if it is both sharp and deep: if its degrees times its thousandths of an em pass
-/// this. Most variable fonts have many below it.
+/// A kink can be seen if it is both sharp and deep: if its angle in degrees times its depth in
+/// thousandths of an em exceeds this. Most variable fonts have many kinks below it.
 const VISIBLE: f64 = 20.0;
 
+/// A point on the curve, with the vectors from the stored point before it and to the one after it.
 #[derive(Clone, Copy)]
 struct Joint {
     point: Point,
@@ -48,6 +50,7 @@ impl Joint {
         arriving.cross(leaving).abs() / (arriving + leaving).hypot2().sqrt()
     }
 
+    /// The angle by which it turns, without its sign.
     fn degrees(self) -> f64 {
         self.arriving
             .cross(self.leaving)
@@ -56,7 +59,8 @@ impl Joint {
             .to_degrees()
     }
 
-    /// `rounding` is how far the grid can put a smooth point off its line.
+    /// Whether the joint was meant to be smooth. `rounding` is how far rounding to the grid can put
+    /// a smooth point off its line.
     fn is_smooth(self, rounding: f64) -> bool {
         self.arriving.dot(self.leaving) > 0.0
             && self.degrees()
@@ -69,6 +73,8 @@ impl Joint {
 }
 
 impl Comparison<'_> {
+    /// Finds the kinks along a span, from samples at its quarters. `ends` is the glyph at its two
+    /// ends.
     pub(super) fn kinks(&self, span: &Span, ends: &[GlyphPoints; 2]) -> Vec<Fault> {
         if !self.applies(Rule::InterpolatedKink) || !self.is_tested.contains(&true) {
             return Vec::new();
@@ -76,6 +82,8 @@ impl Comparison<'_> {
         let rounding = self.options.grid * std::f64::consts::SQRT_2;
         let fractions = span.fractions(4);
         let samples = Vec::from_iter(fractions.iter().map(|&fraction| self.at(span, fraction)));
+        // The masters in which a joint must be smooth. For a span that ends at no master, it is all
+        // of them.
         let reference_masters = match span.to {
             Some(_) => self.drawings(span).to_vec(),
             None => self.masters.iter().map(|master| &master.points).collect(),
@@ -126,7 +134,8 @@ impl Comparison<'_> {
         faults
     }
 
-    /// Whether there is ink all around a point.
+    /// Whether a point is hidden inside the fill. It probes in four directions, which are turned
+    /// off the axes so that they don't run along horizontal or vertical edges.
     fn is_buried(&self, glyph: &GlyphPoints, point: Point) -> bool {
         let outline = glyph.outline();
         let angles = (0..4).map(|quarter| 0.3 + f64::from(quarter) * std::f64::consts::FRAC_PI_2);

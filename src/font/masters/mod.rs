@@ -1,8 +1,15 @@
-//! Compares a glyph's masters, and looks at what lies between them.
+//! Finds the faults that arise when a glyph's masters are interpolated. See `docs/checks.md`,
+//! "Between masters".
 //!
-//! The masters are joined to their neighbours by [spans](spans::Span). Along each, first the
-//! correspondence of contours and points is tested, since a fault there causes all the others. The
-//! contours that pass are then tested for lost weight, kinks and crossings.
+//! `spans.rs` joins neighbouring masters by straight [spans](Span) through the design space. This
+//! file runs the tests along them, in three steps:
+//!
+//! 1. Do the contours (`order.rs`) and their points (`alignment.rs`) correspond? A fault there
+//!    would cause all the others, so such contours are not tested further.
+//! 2. Do the other contours lose area (`weight.rs`), kink (`kinks.rs`) or cross (`crossings.rs`)?
+//! 3. A fault that several spans have becomes one finding, at the span where it is worst.
+//!
+//! `compatibility.rs` stands apart, and describes masters that can't be interpolated at all.
 
 mod alignment;
 mod assignment;
@@ -31,8 +38,11 @@ use super::{Finding, Location, Rule};
 const MAX_POINTS: usize = 10_000;
 
 impl Comparison<'_> {
-    /// The faults that show where the axes have the coordinates that `pins` gives, each once, with
-    /// the place at which it is worst. Kinks are given even if they are too slight to report.
+    /// Runs all tests, and returns each fault once, with the location at which it is worst.
+    ///
+    /// `pins` gives the coordinate at which each axis is held, if it is, and only faults that show
+    /// there are returned. Kinks are returned even below the least severity; see
+    /// [`visibility`](Self::visibility).
     pub fn findings(mut self, pins: &[Option<f64>]) -> Vec<(Finding, Location)> {
         if self.glyph.blend.default.len() > 2 * MAX_POINTS {
             return Vec::new();
@@ -40,6 +50,8 @@ impl Comparison<'_> {
         let spans = spans::between(self.masters, pins);
         let mut faults = Vec::new();
         let mut mismatched = Vec::new();
+        // Spans that the pins rule out are tested too, since they help to tell which master is
+        // wrong.
         for span in spans.iter().filter(|span| span.to.is_some()) {
             let (partners, mut found) = self.contour_order(span);
             found.extend(self.alignments(span, &partners));
@@ -83,7 +95,8 @@ impl Comparison<'_> {
             .collect()
     }
 
-    /// One finding for a fault that several spans have.
+    /// Makes one finding of a fault that several spans have, from the span where it is most
+    /// visible. It returns `None` if the fault is too slight, or the pins rule out all those spans.
     fn worst(&self, group: &[(&Span, Fault)], spans: &[Span]) -> Option<(Finding, Location)> {
         let shown = group.iter().filter(|(span, _)| span.is_reachable());
         let graded =
@@ -120,6 +133,7 @@ impl Comparison<'_> {
             Some(to) => format!("between {} and {}", name(span.from), name(to)),
             None => format!("past {}, where there is no master", name(span.from)),
         };
+        // The finding names the segment whose end is nearest to the fault.
         let there = self.at(span, fault.worst);
         let segments = Vec::from_iter(there.contours[fault.contour].outline().segments());
         let away = |&index: &usize| segments[index].end().distance_squared(fault.position);

@@ -1,15 +1,20 @@
-//! The moments of contours.
+//! The centroid, covariance, area and length of contours.
+//!
+//! They don't depend on where a contour starts, so they can match contours whose points don't
+//! correspond. They are taken from the control polygon, which is quick and near enough for that.
 
 use kurbo::{Point, Vec2};
 
 use crate::font::Contour;
 
-/// Where the ink of some contours lies, from the polygons of their points.
+/// The moments of the control polygons of some contours, with the mass spread evenly along the
+/// edges.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Moments {
     pub center: Point,
     /// The means of x², xy and y² along the edges, about the centre.
     pub covariance: [f64; 3],
+    /// The signed area, which is positive for an anticlockwise contour.
     pub area: f64,
     pub length: f64,
 }
@@ -38,6 +43,8 @@ impl Moments {
                 for ((sum, of_middle), of_edge) in
                     second.iter_mut().zip(products(middle)).zip(products(edge))
                 {
+                    // The second moment of an edge is that of its midpoint, plus a twelfth of its
+                    // square.
                     *sum += weight * (of_middle + of_edge / 12.0);
                 }
             }

@@ -1,7 +1,9 @@
-//! Contours, or components, that two masters list in different orders.
+//! Finds contours, or components, that two masters list in different orders.
 //!
-//! Each is summed up by a few lengths that don't depend on its points' order: its centre, its
-//! spread, its size and its length. The order is wrong if another pairing moves those much less.
+//! Both are called *parts* here. Each part is reduced to a few features that don't depend on the
+//! order of its points, such as its centre, size and length. The parts of the two masters are then
+//! matched by the least squared change of those features. The order is wrong if that matching costs
+//! much less than the present one.
 
 use kurbo::Vec2;
 
@@ -11,20 +13,23 @@ use super::moments::Moments;
 use super::spans::Span;
 use crate::font::{GlyphPoints, Rule};
 
-/// Another pairing must cost under this share of the present one.
+/// Another matching must cost under this fraction of the present one.
 const CLEARLY_BETTER: f64 = 0.7;
-/// How many times as much it costs to pair a part with one that runs the other way.
+/// The factor on the cost of matching a part with one that runs the other way.
 const UNLIKELY: f64 = 100.0;
-/// Pairing takes time by the cube of the number of parts.
+/// The most parts that are matched, since the time grows by the cube of their number.
 const MAX_PARTS: usize = 256;
 
-/// The lengths that sum up a part, and which way it runs.
+/// What a part is matched by.
 struct Features {
+    /// The x and y of its centre, its width, height and slant, the square root of its area, and its
+    /// perimeter. All are scaled to comparable lengths, so that their squared changes can be added.
     lengths: [f64; 7],
     is_clockwise: bool,
 }
 
-/// The lengths that sum up each part, with the centres taken from their mean.
+/// Computes the features of each part. Centres are measured from their mean, so that a shift of the
+/// whole glyph costs nothing.
 fn features(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Features> {
     let moments = Vec::from_iter(
         parts
@@ -57,8 +62,12 @@ fn features(glyph: &GlyphPoints, parts: &[Vec<usize>]) -> Vec<Features> {
     moments.iter().map(summary).collect()
 }
 
-/// For each of the `parts` of the first glyph, which are lists of contours, the part of the second
-/// that is most like it; and how much less they move on average. `None` if the order is right.
+/// Looks for a better matching of the `parts`, each of which is a list of contour indices. It
+/// returns `None` if the present order is right.
+///
+/// Otherwise it returns, for each part of the first glyph, its match in the second. With that comes
+/// how much less the parts then move: the root of the mean cost saved, in the cycle of the
+/// permutation that saves most.
 pub(super) fn better_order(
     glyphs: [&GlyphPoints; 2],
     parts: &[Vec<usize>],
@@ -74,7 +83,8 @@ pub(super) fn better_order(
             .iter()
             .zip(to[b].lengths)
             .map(|(a, b)| (a - b).powi(2));
-        // Ink and a counter that each stay what they are did not change places.
+        // If an outer contour and a counter each keep their direction, they are unlikely to have
+        // changed places.
         let turns_round =
             from[a].is_clockwise != to[b].is_clockwise && keeps_its_way(a) && keeps_its_way(b);
         changes.sum::<f64>() * if turns_round { UNLIKELY } else { 1.0 }
@@ -83,7 +93,7 @@ pub(super) fn better_order(
         (0..parts.len()).map(|a| Vec::from_iter((0..parts.len()).map(|b| cost(a, b)))),
     );
     let mut order = cheapest_assignment(&costs);
-    // Each cycle of the pairing stands or falls alone.
+    // Each cycle of the permutation is judged alone, and undone unless it is clearly better.
     let mut is_seen = vec![false; parts.len()];
     let mut most_gained = 0.0_f64;
     for start in 0..parts.len() {
@@ -102,7 +112,7 @@ pub(super) fn better_order(
     (most_gained > 0.0).then(|| (order, most_gained.sqrt()))
 }
 
-/// What to do so that the parts that are now at the places in `order` come in that order.
+/// Words the advice to put parts in `order`. `numbers` has the number by which the user knows each.
 pub(super) fn reordering(noun: &str, numbers: &[usize], order: &[usize]) -> String {
     let moved = Vec::from_iter((0..order.len()).filter(|&place| order[place] != place));
     if let [a, b] = moved[..] {
@@ -113,8 +123,8 @@ pub(super) fn reordering(noun: &str, numbers: &[usize], order: &[usize]) -> Stri
 }
 
 impl Comparison<'_> {
-    /// For each contour of a span's first master, the one in the second that it belongs with; and
-    /// the fault, if those differ.
+    /// Matches the contours of a span's two masters. It returns each contour's partner in the
+    /// second master, and a fault for each list of parts that is out of order.
     pub(super) fn contour_order(&self, span: &Span) -> (Vec<usize>, Vec<Fault>) {
         let glyph = &self.glyph.default;
         let mut partners = Vec::from_iter(0..glyph.contours.len());
@@ -124,7 +134,9 @@ impl Comparison<'_> {
                 (0..glyph.contours.len()).filter(|&index| glyph.contours[index].component == part),
             )
         };
-        // Contours change places within one glyph, and components with each other.
+        // The lists within which parts may have changed places: the glyph's own contours, the
+        // contours of each component, and the components themselves. Each is (noun, parts,
+        // numbers).
         let mut lists = Vec::new();
         for part in [None]
             .into_iter()
@@ -165,6 +177,7 @@ impl Comparison<'_> {
                 detail: 0,
                 worst,
                 position: Moments::of([&self.at(span, worst).contours[contour]]).center,
+                // Halfway between the masters, a part has gone half of the wrong way.
                 size: size / 2.0,
                 allowance: 0.0,
                 is_benign: false,

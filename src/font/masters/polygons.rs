@@ -1,4 +1,8 @@
-//! Where flattened contours cross, and the areas that they wind around in a given way.
+//! Finds where a glyph's flattened contours cross, and measures the area that has given winding
+//! numbers.
+//!
+//! Both use a sweep from bottom to top. `crossings.rs` needs many such measurements for each glyph,
+//! and needs only their areas, so this doesn't build outlines as the booleans of `area/` do.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +16,8 @@ use crate::{Flattener, Mode, Polylines};
 struct Edge {
     low: Point,
     high: Point,
-    /// 1 if its contour runs down it, so that an anticlockwise contour winds by 1; else -1.
+    /// What crossing it from left to right adds to the winding number: 1 if its contour runs down
+    /// it, and else -1. So the inside of an anticlockwise contour has 1.
     winding: i32,
     contour: usize,
 }
@@ -22,11 +27,13 @@ impl Edge {
         self.low.x + (self.high.x - self.low.x) * (y - self.low.y) / (self.high.y - self.low.y)
     }
 
+    /// The point at which two edges cross. Edges that share an end don't count.
     fn crossing(&self, other: &Self) -> Option<Point> {
         let sides = |line: &Self, edge: &Self| {
             [edge.low, edge.high].map(|end| (line.high - line.low).cross(end - line.low))
         };
-        // An end on the other's line counts for one side, so that a crossing at a corner is found.
+        // An end that lies exactly on the other edge's line counts as being on one side of it, so
+        // that a crossing through a vertex is found.
         let straddles = |[a, b]: [f64; 2]| (a > 0.0) != (b > 0.0);
         let [a, b] = sides(other, self);
         let touches = [self.low, self.high]
@@ -37,28 +44,32 @@ impl Edge {
     }
 }
 
+/// Some contours of a glyph as straight edges, with their crossings.
 pub(super) struct Polygons {
-    /// By their lower ends.
+    /// The edges, sorted by the height of their lower ends.
     edges: Vec<Edge>,
     /// The heights at which edges cross.
     crossing_heights: Vec<f64>,
-    /// A crossing for each pair of contours that has one, the lesser first.
+    /// One crossing for each pair of contours that has any, with the lesser index first. A contour
+    /// that crosses itself is paired with itself.
     pub crossings: BTreeMap<[usize; 2], Point>,
 }
 
-/// A part of the plane.
+/// The measurements of the area that has given winding numbers.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Coverage {
     pub area: f64,
-    /// Nearly its greatest thickness.
+    /// An estimate of its greatest thickness.
     pub thickness: f64,
-    /// A point in its largest part, and the contours on that part's left and right.
+    /// The middle of its largest trapezoid.
     pub inner_point: Point,
+    /// The contours on that trapezoid's left and right.
     pub contours: [usize; 2],
 }
 
 impl Polygons {
-    /// Those of the closed contours that `keeps`.
+    /// Flattens the closed contours whose index `keeps` accepts, and finds their crossings. A
+    /// contour that can't be flattened is left out.
     pub fn new(glyph: &GlyphPoints, keeps: impl Fn(usize) -> bool, tolerance: f64) -> Self {
         let mut edges = Vec::new();
         let mut lines = Polylines::new();
@@ -122,10 +133,11 @@ impl Polygons {
         }
     }
 
-    /// Where the contours that `keeps` wind in a way that `counts`.
+    /// Measures the area in which the contours that `keeps` accepts have a winding number that
+    /// `counts` accepts.
     ///
-    /// Between the heights of corners and crossings no edges change places, so the plane falls into
-    /// trapezoids, each with one winding number.
+    /// This is a trapezoidal decomposition. Between the heights of vertices and crossings no edges
+    /// change places, so each such band falls into trapezoids with one winding number each.
     pub fn coverage(
         &self,
         keeps: impl Fn(usize) -> bool,
@@ -143,7 +155,7 @@ impl Polygons {
         let mut active = Vec::<(f64, &Edge)>::new();
         let mut coverage = Coverage::default();
         let mut largest = 0.0;
-        // The rows of trapezoids that follow each other without a gap make up this height.
+        // The total height of the bands just below that all had some of the area.
         let mut run_height = 0.0;
         for band in heights.windows(2) {
             let y = band[0].midpoint(band[1]);
@@ -165,6 +177,8 @@ impl Polygons {
                 }
                 let width = right_x - left_x;
                 coverage.area += width * height;
+                // The thickness is the width at right angles to the steeper side, but at most the
+                // height so far, so that a thin horizontal sliver doesn't count as thick.
                 let steepness =
                     |edge: &Edge| (edge.high.y - edge.low.y) / edge.low.distance(edge.high);
                 let across = width * steepness(left).max(steepness(right));

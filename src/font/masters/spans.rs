@@ -1,22 +1,28 @@
-//! The straight ways through a design space along which masters are compared.
+//! Chooses the *spans* along which masters are compared: straight lines through the design space,
+//! each from a master to a neighbour.
+//!
+//! The user may *pin* an axis, which holds it at one coordinate. A span is then moved to that
+//! coordinate, reduced to the one point where it passes it, or ruled out.
 
 use crate::font::Master;
 use crate::font::design::{MAX_PAIRED_AXES, distance};
 
-/// Coordinates that differ by less are the same. They are stored in steps of 1/16384.
+/// Coordinates that differ by less than this are equal. Fonts store them in steps of 1/16384.
 const EPSILON: f64 = 2e-4;
 
-/// The way from a master to a neighbour. A *share* of it runs from 0 to 1.
+/// The line from a master to a neighbour. A *fraction* of it runs from 0 to 1.
 pub(super) struct Span {
+    /// The index of the master at its start, which is the end nearer the default.
     pub from: usize,
-    /// `None` for a corner of two axes that has no master, where their deltas add up.
+    /// The index of the master at its end. It is `None` if the span leads to a corner of two axes
+    /// that has no master, where the deltas of both simply add up.
     pub to: Option<usize>,
     /// The coordinates of its ends, moved to the pins on the axes along which it does not run.
     ends: [Vec<f64>; 2],
     reach: Reach,
 }
 
-/// How much of a span the pinned axes leave.
+/// How much of a span can be reached with the pinned axes held still.
 #[derive(Clone, Copy, PartialEq)]
 enum Reach {
     Whole,
@@ -25,6 +31,7 @@ enum Reach {
 }
 
 impl Span {
+    /// Makes the span from master `from` to the coordinates `end`, and applies the pins to it.
     fn new(
         from: usize,
         to: Option<usize>,
@@ -39,10 +46,12 @@ impl Span {
             let [start, end] = [ends[0][axis], ends[1][axis]];
             let runs_along = (end - start).abs() > EPSILON;
             let is_within_reach = if runs_along {
+                // The pin must lie strictly inside. At a master, nothing is interpolated.
                 let lies_within = start.min(end) + EPSILON < pin && pin < start.max(end) - EPSILON;
                 lies_within || (to.is_none() && (pin - end).abs() <= EPSILON)
             } else {
-                // Masters weigh in as far as the next master on the axis.
+                // A master's influence reaches as far as the next master on the axis. So the span
+                // still matters at the pin, unless another master lies on the way there.
                 let blocks = |master: &Master| {
                     let at = master.coords[axis];
                     (at - start).abs() > EPSILON
@@ -67,7 +76,7 @@ impl Span {
         }
     }
 
-    /// Whether any of it lies where the pins allow.
+    /// Whether any of it can be reached with the pinned axes held still.
     pub fn is_reachable(&self) -> bool {
         self.reach != Reach::Nothing
     }
@@ -80,7 +89,7 @@ impl Span {
             .collect()
     }
 
-    /// The share at which to look for what would be worst at `wanted`.
+    /// Returns `wanted`, unless the pins leave only one fraction of the span, and then that one.
     pub fn nearest_fraction(&self, wanted: f64) -> f64 {
         if let Reach::OneFraction(fraction) = self.reach {
             fraction
@@ -89,7 +98,8 @@ impl Span {
         }
     }
 
-    /// The ends of `count` equal steps along it, or the one share that the pins leave.
+    /// The fractions at the ends of `count` equal steps, without 0, or else the one that the pins
+    /// leave.
     pub fn fractions(&self, count: u32) -> Vec<f64> {
         let mut fractions = Vec::from_iter(
             (1..=count).map(|step| self.nearest_fraction(f64::from(step) / f64::from(count))),
@@ -99,14 +109,17 @@ impl Span {
     }
 }
 
-/// The one axis on which two places differ, if there is only one.
+/// The axis on which two sets of coordinates differ, if there is exactly one.
 fn only_axis(a: &[f64], b: &[f64]) -> Option<usize> {
     let mut differing = (0..a.len()).filter(|&axis| (a[axis] - b[axis]).abs() > EPSILON);
     differing.next().filter(|_| differing.next().is_none())
 }
 
-/// Spans between neighbours along each axis; from each master that has no such neighbour nearer
-/// the default to the nearest one that is; and from masters to the bare corners beside them.
+/// Lists the spans of a glyph, whose default master must be first. A span leads:
+///
+/// - to each master from its next neighbour towards the default, along each axis;
+/// - to a master that has no such neighbour from the nearest master that is nearer the default;
+/// - to each corner without a master from its neighbours.
 pub(super) fn between(masters: &[Master], pins: &[Option<f64>]) -> Vec<Span> {
     let origin = vec![0.0; pins.len()];
     let place = |master: usize| &masters[master].coords[..];
@@ -148,7 +161,7 @@ pub(super) fn between(masters: &[Master], pins: &[Option<f64>]) -> Vec<Span> {
     spans
 }
 
-/// The places with no master where two axes are each at the end that has one.
+/// Finds the corners of two axes that have no master, although each axis alone has one at that end.
 fn corners_without_master(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
     let extremes = Vec::from_iter(masters.iter().filter_map(|master| {
         let axis = only_axis(&master.coords, origin).filter(|&axis| axis < MAX_PAIRED_AXES)?;
@@ -170,8 +183,10 @@ fn corners_without_master(masters: &[Master], origin: &[f64]) -> Vec<Vec<f64>> {
     corners
 }
 
-/// The masters to blame for a fault that the `faulty` spans have: those that sound spans don't join
-/// to the default, or the rest if they are fewer.
+/// Chooses which of `count` masters to blame for a fault that the `faulty` spans have.
+///
+/// The masters that fault-free spans connect to the default agree with it. The others are blamed,
+/// unless they are the majority, and then those that agree are.
 pub(super) fn odd_ones_out(count: usize, spans: &[Span], faulty: &[&Span]) -> Vec<usize> {
     let mut agrees = vec![false; count];
     agrees[0] = true;

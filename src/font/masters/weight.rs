@@ -1,7 +1,9 @@
-//! Contours that thin out or collapse between masters.
+//! Finds contours that thin out or collapse between masters.
 //!
-//! A stroke's area is its length times its width. If both change evenly, the area between two
-//! masters is at least the geometric blend of theirs. It falls below that where a stroke turns.
+//! A stroke's area is its length times its width. If both change linearly, then by the inequality
+//! of the arithmetic and geometric means, its area at fraction `t` is at least `A₀^(1-t) A₁^t`,
+//! where `A₀` and `A₁` are its areas in the masters. That is the *expected* area. A stroke falls
+//! below it when it rotates between the masters.
 
 use std::collections::BTreeMap;
 
@@ -10,13 +12,19 @@ use super::moments::Moments;
 use super::spans::Span;
 use crate::font::{GlyphPoints, Rule};
 
-/// With under this share of its expected area a contour is too light; under the second it shows.
+/// A contour with under this fraction of its expected area has a fault.
 const LIGHT: f64 = 0.95;
+/// Above this fraction, the fault is benign.
 const VISIBLY_LIGHT: f64 = 0.9;
+/// Under this fraction, the message says that the contour collapses.
 const COLLAPSED: f64 = 0.25;
 
-/// The share of a span at which an area is least against what its ends lead one to expect, with
-/// the area there and the expected one. Points move evenly, so the area is a parabola.
+/// Finds where along a span an area is least relative to the expected one. It returns that
+/// fraction, the area and the expected area, or `None` if too little is lost or the ends differ in
+/// sign.
+///
+/// Points move linearly, so the signed area is a quadratic in the fraction. Its values at the
+/// start, the middle and the end determine it.
 fn lightest(span: &Span, [start, middle, end]: [f64; 3]) -> Option<(f64, f64, f64)> {
     if start * end <= 0.0 {
         return None;
@@ -27,7 +35,7 @@ fn lightest(span: &Span, [start, middle, end]: [f64; 3]) -> Option<(f64, f64, f6
         let area = sign * (start + fraction * (end - start) + bulge);
         (fraction, area, start.abs() * (end / start).powf(fraction))
     };
-    // Above the straight line between the ends, it is above their geometric blend.
+    // A parabola above its chord is also above the expected area, which lies below that chord.
     if sign * middle >= sign * start.midpoint(end) {
         return None;
     }
@@ -37,6 +45,8 @@ fn lightest(span: &Span, [start, middle, end]: [f64; 3]) -> Option<(f64, f64, f6
 }
 
 impl Comparison<'_> {
+    /// Finds the contours, and the rings between a contour and its counters, that lose area along a
+    /// span.
     pub(super) fn lost_weight(&self, span: &Span, [from, to]: &[GlyphPoints; 2]) -> Vec<Fault> {
         let own =
             Vec::from_iter((0..self.is_tested.len()).filter(|&contour| self.is_tested[contour]));
@@ -75,7 +85,8 @@ impl Comparison<'_> {
             Vec::from_iter(each.filter_map(|(&contour, &areas)| {
                 fault(contour, format!("contour {contour}"), areas)
             }));
-        // A ring can thin out while both of its edges keep their areas.
+        // A ring can thin out although neither of its contours loses much of its own area. Each
+        // counter is assigned to the smallest contour whose box contains its box.
         if own.len() > 1 && faults.iter().all(|fault| fault.is_benign) {
             let boxes = Vec::from_iter(
                 own.iter()
@@ -86,7 +97,7 @@ impl Comparison<'_> {
                 let around = (0..own.len())
                     .filter(|&outer| outer != inner && boxes[outer].contains_rect(boxes[inner]));
                 let nearest = around.min_by(|&a, &b| boxes[a].area().total_cmp(&boxes[b].area()));
-                // What lies in a counter is ink again, and no counter of the counter.
+                // A contour inside a counter is filled again, and forms no ring with that counter.
                 let is_counter_of = |&outer: &usize| {
                     areas[outer][0] * areas[inner][0] < 0.0 && !self.is_counter(own[outer])
                 };

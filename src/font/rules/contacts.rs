@@ -1,4 +1,8 @@
-//! Finds where contours may touch or cross, quickly, so that only those need measuring.
+//! Finds the points at which contours cross or touch.
+//!
+//! This is the quick first pass of `crossings.rs` and `direction.rs`. Most contours have no
+//! contacts, and so need no costly boolean. Each contour is split into parts that can't cross
+//! themselves, and pairs of parts whose boxes are near each other go to a [`CrossingSearch`].
 
 use kurbo::Point;
 
@@ -6,23 +10,23 @@ use super::shape::Contour;
 use crate::area::boxes::BoxTree;
 use crate::curve::measure::part::{CrossingSearch, Part};
 
-/// No glyph that was drawn has more meetings than this in one contour, or in two.
+/// The search stops at this many contacts, which no real glyph has in one contour or between two.
 pub(super) const MAX_CONTACTS: usize = 1000;
-/// Nor more pairs of parts that are near each other.
+/// The search within one contour also stops after this many pairs of parts.
 const MAX_PAIRS: usize = 1_000_000;
-/// For one pair of parts. Those that aren't told apart by then are taken to meet.
+/// The most steps for one pair of parts. Parts that are not separated by then are taken to touch.
 const MAX_STEPS: usize = 32;
 
-/// A place where two segments cross, or come too near to tell.
+/// A point at which two segments cross, or come too near to tell.
 #[derive(Clone, Copy)]
 pub(super) struct Contact {
-    /// The index of the first of them in its contour.
+    /// The index of the first of the two segments in its contour.
     pub segment: usize,
     /// Exact for a crossing, and otherwise nearby.
     pub point: Point,
 }
 
-/// A contour in parts that can't meet themselves.
+/// A contour, split into parts that can't cross themselves.
 pub(super) struct SplitContour<'a> {
     pub contour: &'a Contour,
     /// Each with the index of its segment.
@@ -31,9 +35,10 @@ pub(super) struct SplitContour<'a> {
 }
 
 impl<'a> SplitContour<'a> {
-    /// Parts meet if they come within `margin`.
+    /// Splits a contour. Parts that come within `margin` of each other count as touching.
     pub fn new(contour: &'a Contour, margin: f64) -> Self {
-        // Finer than the coordinates resolve, a curve would be halved without end.
+        // With a margin below the precision of the coordinates, a curve would be halved without
+        // end.
         let bounds = contour.bounds;
         let margin =
             margin.max(1e-9 * (bounds.size().max_side() + bounds.center().to_vec2().length()));
@@ -52,7 +57,7 @@ impl<'a> SplitContour<'a> {
         }
     }
 
-    /// Where it meets itself, apart from its joints.
+    /// Finds where the contour crosses or touches itself, other than where consecutive parts join.
     pub fn self_contacts(&self) -> Vec<Contact> {
         let mut contacts = Vec::new();
         let mut pairs = 0;
@@ -67,7 +72,7 @@ impl<'a> SplitContour<'a> {
         contacts
     }
 
-    /// Where it meets another contour.
+    /// Finds where the contour crosses or touches another.
     pub fn contacts_with(&self, other: &Self) -> Vec<Contact> {
         let mut contacts = Vec::new();
         let within_reach = |&a: &usize| self.parts[a].1.reaches(other.contour.bounds, self.margin);
@@ -81,6 +86,8 @@ impl<'a> SplitContour<'a> {
         contacts
     }
 
+    /// Adds the contacts of this contour's part `a` with `other`'s part `b` to `found`.
+    /// `are_joined` says that they are consecutive, so that their shared end is no contact.
     fn find_contacts(
         &self,
         a: usize,

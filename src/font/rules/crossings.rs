@@ -1,4 +1,7 @@
-//! Contours that cross themselves or each other, measured by the area that this affects.
+//! The rules `self-intersection` and `overlap`: contours that cross themselves or each other.
+//!
+//! `contacts.rs` finds whether they cross at all. The booleans of `area/` then give the area that
+//! is affected, and its square root is the fault's size.
 
 use kurbo::{Point, Shape as _};
 
@@ -10,14 +13,17 @@ use crate::font::Rule;
 use crate::font::glyph::with_next;
 use crate::{Boolean, FillRule, Outline, PlaneCurve};
 
-/// How exactly areas are bounded, in thousandths of the em.
+/// The tolerance of the booleans, in thousandths of the em.
 pub(super) const TOLERANCE: f64 = 0.01;
-/// The least mean width of a loop that may be meant, in thousandths of the em.
+/// The least mean width, in thousandths of the em, at which a loop in a smooth contour may be
+/// intended, as in ∞.
 const MIN_RIBBON_WIDTH: f64 = 40.0;
 /// The most segments that are searched for overlaps in one glyph, counted once for each pair of
 /// contours.
 const MAX_SEARCHED: usize = 100_000;
 
+/// Reports each loop of each contour that crosses itself. If the loops can't be computed, the
+/// contour gets one finding, with the size of its bounding box.
 pub(super) fn check_each_contour(reporter: &mut Reporter, shape: &Shape) {
     if !reporter.wants(Rule::SelfIntersection) {
         return;
@@ -47,10 +53,11 @@ pub(super) fn check_each_contour(reporter: &mut Reporter, shape: &Shape) {
     }
 }
 
-/// The areas that a contour winds around backwards or twice.
+/// Finds the connected areas that a contour winds around backwards or more than once. It returns
+/// `None` if a boolean fails.
 fn loops(contour: &Contour, tolerance: f64) -> Option<Vec<Outline>> {
-    // A frame that runs against the contour takes one off each winding number. What is filled both
-    // with and without it has neither 0 nor 1.
+    // Count winding numbers in the contour's own direction. A frame around it that runs the other
+    // way takes 1 off each. So what is filled both with and without the frame has neither 0 nor 1.
     let margin = contour.bounds.size().max_side();
     let frame = contour.bounds.inflate(margin, margin).to_path(tolerance);
     let frame = Outline::from(&frame);
@@ -72,6 +79,7 @@ fn loops(contour: &Contour, tolerance: f64) -> Option<Vec<Outline>> {
     Some(loops.collect())
 }
 
+/// Reports one loop, at the vertex of it that is nearest to a contact.
 fn report_loop(
     reporter: &mut Reporter,
     shape: &Shape,
@@ -95,8 +103,11 @@ fn report_loop(
         allowance: 0.0,
     };
     let is_benign = || {
-        // Rounding two edges that touch makes a sliver, whose outline is twice its length.
+        // Rounding two edges that touch makes a sliver. Its perimeter is twice its length, so this
+        // is its width.
         let mean_width = 2.0 * area.abs() / looped.length(context.milli_em);
+        // Where contours may overlap, a loop is harmless if it is filled like the rest of the
+        // glyph.
         let mut inside = looped.segments().take(16).filter_map(|segment| {
             Some(segment.eval(0.5) + segment.normal(0.5)? * shape.probe_distance.copysign(area))
         });
@@ -110,7 +121,8 @@ fn report_loop(
     reporter.report(fault, is_benign, || "a contour crosses itself".into());
 }
 
-/// A contour that flows through its own crossing, as an edge of ∞ does, was drawn so.
+/// Whether all of a contour's joints are smooth, within about 3.6°. If such a contour crosses
+/// itself, as an edge of ∞ does, it was drawn so on purpose.
 fn has_no_corner(contour: &Contour) -> bool {
     with_next(&contour.segments).all(|(before, after)| {
         let ways = before.end_direction().zip(after.start_direction());
@@ -118,6 +130,8 @@ fn has_no_corner(contour: &Contour) -> bool {
     })
 }
 
+/// Reports each pair of contours that overlap. If their shared area can't be computed, the smaller
+/// contour's whole area is taken.
 pub(super) fn check_pairs(reporter: &mut Reporter, shape: &Shape) {
     if !reporter.wants(Rule::Overlap) {
         return;
@@ -152,8 +166,9 @@ pub(super) fn check_pairs(reporter: &mut Reporter, shape: &Shape) {
     });
 }
 
-/// The area that two contours share. A counter belongs inside, so of that only what sticks out
-/// counts, if it is less.
+/// Measures the area that two contours share. If they run in opposite directions, the smaller may
+/// be a counter, which belongs inside. The part of it that sticks out is then returned, if that is
+/// less.
 pub(super) fn overlap_area(first: &Contour, second: &Contour, tolerance: f64) -> Option<f64> {
     let [a, b] = [first, second].map(Contour::to_outline);
     let both = a.combine(&b, Boolean::Intersection, FillRule::NonZero, tolerance);

@@ -1,4 +1,8 @@
-//! Contours that run the wrong way round.
+//! The rule `direction`: contours that run the wrong way round.
+//!
+//! There are two cases: a counter that runs like the contour around it, and so is filled, and an
+//! outer contour that runs against the format's convention. Both are told from the winding numbers
+//! of the other contours, at points just inside the contour in question.
 
 use kurbo::Point;
 
@@ -12,11 +16,12 @@ use crate::font::Rule;
 const MAX_SAMPLES: usize = 64;
 /// How many of the contours around a counter are searched for contact with it.
 const MAX_NESTED: usize = 8;
-/// The side of the least hole that shows, in thousandths of the em.
+/// The side of the smallest square hole that can be seen, in thousandths of the em.
 const MIN_HOLE: f64 = 2.0;
 /// How many of a reversed contour's neighbours are measured for holes, in one glyph.
 const MAX_MEASURED: usize = 200;
 
+/// Reports filled counters and reversed outer contours.
 pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
     if !reporter.wants(Rule::Direction) {
         return;
@@ -35,7 +40,8 @@ pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
             let message = "an inner contour runs like the one around it, and so is filled";
             reporter.report(fault, || context.may_overlap, || message.into());
         } else if contour.area * context.outer_sign < 0.0 && is_partly_uncovered(contour, shape) {
-            // It shows only where it cancels another contour's fill.
+            // A reversed outer contour still fills. It can be seen only where it cancels another's
+            // fill.
             let is_benign = || {
                 is_mostly_covered(contour, shape)
                     || !cuts_hole(contour, shape, context, &mut measured)
@@ -60,18 +66,21 @@ fn windings_under(contour: &Contour, shape: &Shape) -> impl Iterator<Item = i32>
     })
 }
 
+/// Whether some of a contour lies outside the fill of all others, so that it is no proper counter.
 fn is_partly_uncovered(contour: &Contour, shape: &Shape) -> bool {
     windings_under(contour, shape).any(|winding| winding == 0)
 }
 
-/// Then it is a counter that sticks out.
+/// Whether most of a contour lies inside the others' fill. A reversed contour like that is a
+/// counter that sticks out.
 fn is_mostly_covered(contour: &Contour, shape: &Shape) -> bool {
     let votes = windings_under(contour, shape).map(|winding| if winding == 0 { -1 } else { 1 });
     votes.sum::<i32>() > 0
 }
 
-/// A counter lies clear inside one contour. A part that reaches its edge, or bridges several
-/// contours, is only an overlap.
+/// Whether a contour lies inside a larger one of the same direction without touching it, and the
+/// others fill all of it. A contour that touches the edge, or bridges several contours, is only an
+/// overlap.
 fn is_filled_counter(contour: &Contour, shape: &Shape) -> bool {
     let encloses = |other: &Contour| {
         other.area / contour.area > 1.0
@@ -87,7 +96,8 @@ fn is_filled_counter(contour: &Contour, shape: &Shape) -> bool {
         && windings_under(contour, shape).all(|winding| f64::from(winding) * contour.area > 0.0)
 }
 
-/// Whether a reversed contour shares some area with an outer one that runs the right way.
+/// Whether a reversed contour shares a visible area with an outer one that runs the right way.
+/// `measured` counts the contours tried in this glyph, up to [`MAX_MEASURED`].
 fn cuts_hole(
     reversed: &Contour,
     shape: &Shape,
@@ -104,7 +114,8 @@ fn cuts_hole(
         .any(|area| area > least_area)
 }
 
-/// Points just inside a contour, so that an edge that it shares doesn't count.
+/// Points beside the middles of a contour's segments. They lie just inside it, so that they are not
+/// on an edge that it shares with another contour.
 fn samples(contour: &Contour, probe_distance: f64) -> impl Iterator<Item = Point> + Clone {
     let step = contour.segments.len().div_ceil(MAX_SAMPLES);
     let inward = probe_distance.copysign(contour.area);

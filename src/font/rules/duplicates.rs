@@ -1,4 +1,7 @@
-//! Contours and runs of segments that are drawn twice.
+//! The rule `duplicate-segment`: contours and runs of segments that are drawn twice.
+//!
+//! Only exact copies count, in either direction. Whole contours are found first, and removed before
+//! any other rule runs.
 
 use kurbo::Point;
 
@@ -58,6 +61,7 @@ pub(super) fn check_runs(reporter: &mut Reporter, shape: &Shape) {
     for contour in &shape.contours {
         let own = Vec::from_iter(repeats.iter().filter(|own| own.id.0 == contour.index));
         let mut runs = Vec::from_iter(own.chunk_by(|a, b| a.id.1 + 1 == b.id.1).map(Vec::from));
+        // A run may go on past the contour's start point, and is then one run.
         let wraps = runs.len() > 1
             && own[0].id.1 == 0
             && own[own.len() - 1].id.1 + 1 == contour.segments.len();
@@ -84,7 +88,7 @@ pub(super) fn check_runs(reporter: &mut Reporter, shape: &Shape) {
     }
 }
 
-/// A segment that an earlier one has drawn already.
+/// A segment that is a copy of an earlier one.
 struct Repeat<'a> {
     id: SegmentId,
     segment: &'a Segment,
@@ -93,10 +97,12 @@ struct Repeat<'a> {
 }
 
 impl Repeat<'_> {
+    /// Whether this copy is harmless, or is another rule's to report.
     fn is_benign(&self, shape: &Shape, may_overlap: bool) -> bool {
         if self.is_reversed {
-            // Parts that abut run along their shared edge against each other, as do the sides of
-            // a cut that leads to a counter. Out and straight back is a spike, and reported as one.
+            // Two contours that abut run along their shared edge in opposite directions. So do the
+            // sides of a hidden cut that leads to a counter. A segment that goes straight back
+            // along the one before it is a spike, which the rule `cusp` reports.
             let is_spike = self.id == (self.original.0, self.original.1 + 1);
             self.id.0 != self.original.0 || is_spike || shape.hides(self.segment, 0.5)
         } else {
@@ -105,6 +111,8 @@ impl Repeat<'_> {
     }
 }
 
+/// Finds all segments that repeat an earlier one. They are sorted by a hash of their ends, so that
+/// only those with the same hash are compared.
 fn repeats(shape: &Shape) -> Vec<Repeat<'_>> {
     let mut keyed = Vec::with_capacity(shape.contours.iter().map(|own| own.segments.len()).sum());
     keyed.extend(
@@ -135,12 +143,14 @@ fn repeats(shape: &Shape) -> Vec<Repeat<'_>> {
 /// A hash of a segment's ends, the same in both directions.
 fn key(segment: &Segment) -> u64 {
     let hash = |point: Point| {
+        // Adding zero turns -0 into 0, which is equal to it but has other bits.
         let [x, y] = [point.x, point.y].map(|value| (value + 0.0).to_bits());
         (x.rotate_left(32) ^ y.swap_bytes()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     };
     hash(segment.start()).wrapping_add(hash(segment.end()))
 }
 
+/// Whether a segment is a single point.
 fn is_degenerate(segment: &Segment) -> bool {
     segment.start() == segment.end() && diagonal(segment) == 0.0
 }
@@ -178,6 +188,7 @@ fn is_retraced(contour: &Contour) -> bool {
     if contour.area.abs() > 1e-9 * contour.bounds.size().max_side().powi(2) {
         return false;
     }
+    // As in matching brackets, a segment cancels the last one if it is that one's reverse.
     let mut way_out: Vec<Segment> = Vec::new();
     for segment in drawn(contour) {
         if way_out.pop_if(|last| *last == segment.reversed()).is_none() {

@@ -1,4 +1,8 @@
-//! The faults of the joints between segments: spikes, kinks and jumps of curvature.
+//! The rules for the joints between segments: `cusp`, `kink` and `curvature-jump`.
+//!
+//! A joint is classed by the angle through which it turns. Within 1° of a half turn it is a spike.
+//! Under 8°, and with a curve on either side, it should be smooth, so its kink is measured; if it
+//! is smooth, the curvatures are compared. `kinks.rs` tells which kinks are intended.
 
 use std::f64::consts::SQRT_2;
 
@@ -9,17 +13,18 @@ use crate::curve::point::distance_to_chord;
 use crate::font::Rule;
 use crate::font::glyph::is_implied;
 
-/// A turn of more than 8° is a corner that was meant. This is its tangent.
+/// The tangent of 8°. A joint that turns by more is an intended corner.
 const KINK_SLOPE: f64 = 0.140_540_834_7;
-/// A turn within 1° of going back is a spike. This is its tangent.
+/// The tangent of 1°. A joint that comes within that of turning right back is a spike.
 const CUSP_SLOPE: f64 = 0.017_455_064_9;
-/// One side of a joint must bend this many times as much as the other for a jump.
+/// The ratio of curvatures above which a joint has a jump.
 const CURVATURE_RATIO: f64 = 3.0;
 
 pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
     let wants_jumps = reporter.wants(Rule::CurvatureJump);
     for contour in &shape.contours {
-        // A point that is there twice has no direction, and the joint is that of its neighbours.
+        // A segment of no length has no direction. It is skipped, and its neighbours form the
+        // joint.
         let mut sides = contour.with_ids().filter_map(|(id, segment)| {
             let directions = [segment.start_direction()?, segment.end_direction()?];
             Some((id, segment, directions))
@@ -37,12 +42,14 @@ pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
                 arriving,
                 leaving,
             };
+            // These are the sine and the cosine of the turn, times the same factor.
             let across = arriving.cross(leaving).abs();
             let along = arriving.dot(leaving);
             let has_curve = !is_line(before) || !is_line(after);
             if across < -CUSP_SLOPE * along {
                 spike(reporter, id, &joint);
             } else if across < KINK_SLOPE * along && has_curve && !is_implied(before, after) {
+                // The distance of the joint from the line between its two neighbouring points.
                 let off = across / (arriving + leaving).length();
                 // Rounding moves the point and its handles by up to half the grid's diagonal each.
                 let allowance = reporter.context.grid * SQRT_2;
@@ -60,6 +67,8 @@ fn is_hidden(shape: &Shape, joint: &Joint) -> bool {
     shape.hides(joint.before, 0.97) || shape.hides(joint.after, 0.03)
 }
 
+/// Reports a joint at which the outline turns back. It is benign if the two sides curve apart, as
+/// at the tip of a crescent.
 fn spike(reporter: &mut Reporter, id: SegmentId, joint: &Joint) {
     let Joint { before, after, .. } = joint;
     let tip = before.end();
@@ -70,7 +79,7 @@ fn spike(reporter: &mut Reporter, id: SegmentId, joint: &Joint) {
         size: diagonal(before).min(diagonal(after)),
         allowance: 0.0,
     };
-    // A curve that leaves along the other side is how a crescent's tip is drawn.
+    // How far the middle of each side lies from the other side's chord.
     let opening = distance_to_chord(after.eval(0.5), before.start(), tip).min(distance_to_chord(
         before.eval(0.5),
         tip,
@@ -81,6 +90,7 @@ fn spike(reporter: &mut Reporter, id: SegmentId, joint: &Joint) {
     reporter.report(fault, || is_crescent, message);
 }
 
+/// Reports a joint that is nearly smooth, with a size and an allowance that are already measured.
 fn kink(
     reporter: &mut Reporter,
     shape: &Shape,
@@ -103,10 +113,13 @@ fn kink(
     });
 }
 
+/// Reports a smooth joint whose sides bend the same way, but by very different amounts.
 fn curvature_jump(reporter: &mut Reporter, shape: &Shape, id: SegmentId, joint: &Joint) {
     let [first, second] = joint.curvatures();
     let ratio = (first / second).max(second / first);
     if ratio.is_finite() && ratio > CURVATURE_RATIO {
+        // After an arc length s, a curve of curvature κ is about κ s² / 2 from its tangent. The
+        // size is the difference of that for the two curvatures, a third of the shorter segment on.
         let arc_length = diagonal(joint.before).min(diagonal(joint.after)) / 3.0;
         let separation = (first - second).abs() * arc_length.powi(2) / 2.0;
         let fault = Fault {

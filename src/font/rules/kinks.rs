@@ -1,4 +1,8 @@
-//! Tells a joint that should be smooth from a shallow corner that was meant.
+//! Tells a joint that should be smooth from a shallow corner that is intended.
+//!
+//! `joints.rs` finds every joint that turns by a few degrees. Good fonts have many, so each test
+//! here recognises one feature of type design that has such a corner. A *crotch* is the sharp inner
+//! corner where two strokes meet.
 
 use std::f64::consts::FRAC_PI_4;
 
@@ -9,16 +13,18 @@ use super::shape::{Shape, depth, diagonal, is_line};
 use crate::font::glyph::with_next;
 use crate::{PlaneCurve, Segment};
 
-/// A bend hides a kink if it turns as far within this many thousandths of the em, which is a pixel
-/// at 100 pixels to the em.
+/// A curve hides a kink if it turns through the same angle within this many thousandths of the em.
+/// That is one pixel at 100 pixels to the em.
 const UNSEEN_LENGTH: f64 = 10.0;
-/// It must be tight too: its radius is under a stem's width, in thousandths of the em.
+/// To hide a kink, a curve must also have a radius under this many thousandths of the em, which is
+/// about a stem's width.
 const TIGHT_RADIUS: f64 = 80.0;
 /// A curve may pass for straight if it keeps this near its chord, in thousandths of the em.
 const STRAIGHT_DEPTH: f64 = 2.0;
-/// How far a stroke's edge may run on under a branch, in thousandths of the em.
+/// How far ahead of a joint its crotch may lie, in thousandths of the em.
 const BRANCH_LENGTH: f64 = 350.0;
-/// How far to the side of that edge the crotch may lie: half a stem, since joins are thinned.
+/// How far to the side the crotch may lie, and how far ahead it must lie at least, in thousandths
+/// of the em. It is half a stem, since designers thin the strokes where they join.
 const CROTCH_OFFSET: f64 = 45.0;
 
 /// Where two segments join.
@@ -32,12 +38,12 @@ pub(super) struct Joint<'a> {
 }
 
 impl Joint<'_> {
-    /// In radians, positive to the left.
+    /// The angle through which the outline turns, in radians, positive to the left.
     pub fn turn(&self) -> f64 {
         angle(self.arriving, self.leaving)
     }
 
-    /// The curvatures before and after it.
+    /// The signed curvatures just before and just after the joint.
     pub fn curvatures(&self) -> [f64; 2] {
         [
             self.before.signed_curvature(1.0),
@@ -45,7 +51,7 @@ impl Joint<'_> {
         ]
     }
 
-    /// Whether its slight turn is a corner that was meant, or can't be told from a curve.
+    /// Whether the joint's slight turn is an intended corner, or can't be told from a curve.
     pub fn is_intended(&self, shape: &Shape, context: FontContext) -> bool {
         self.joins_lines(context)
             || self.has_retracted_handle()
@@ -56,12 +62,14 @@ impl Joint<'_> {
             || self.is_branch(shape, context.milli_em)
     }
 
-    /// A curve that only rounding bends is a line, and lines meet at corners.
+    /// Whether both sides are straight but for rounding. Two lines are expected to meet at a
+    /// corner.
     fn joins_lines(&self, context: FontContext) -> bool {
         depth(self.before).max(depth(self.after)) <= context.grid / 2.0
     }
 
-    /// An edge breaks to cut deeper into a crotch, and is straighter on both sides than there.
+    /// Whether the joint begins an ink trap, where an edge bends to cut deeper into a crotch. Both
+    /// sides are then nearly straight, and one leads to the crotch.
     fn is_ink_trap(&self, shape: &Shape, milli_em: f64) -> bool {
         let is_straight = |side: &Segment| {
             depth(side) <= STRAIGHT_DEPTH * milli_em && total_turn(side).abs() < self.turn().abs()
@@ -72,14 +80,16 @@ impl Joint<'_> {
             && (leads_to_crotch(self.leaving) || leads_to_crotch(-self.arriving))
     }
 
-    /// A handle is pulled into its point to make a corner, and has no direction to line up.
+    /// Whether a handle lies on the joint. Designers do that to make a corner.
     fn has_retracted_handle(&self) -> bool {
         let at = self.before.end();
         self.before.handles().last() == Some(&at) || self.after.handles().first() == Some(&at)
     }
 
-    /// As on a rounded corner or tip: a curvature κ turns by θ within θ / κ anyway. A turn
-    /// against the bend makes a dent only θ² / 2κ deep.
+    /// Whether a side is so tightly curved that the kink can't be seen, as on a rounded corner.
+    ///
+    /// A curve of curvature κ turns through the kink's angle θ within a length of θ / κ anyway. If
+    /// the kink turns against the curve, the dent is only θ² / 2κ deep.
     fn is_lost_in_bend(&self, context: FontContext) -> bool {
         let widest = (UNSEEN_LENGTH / self.turn().abs()).min(TIGHT_RADIUS) * context.milli_em;
         let hides = |&bend: &f64| bend.abs() * widest > 1.0;
@@ -88,8 +98,12 @@ impl Joint<'_> {
         self.curvatures().iter().chain(&mean_curvatures).any(hides)
     }
 
-    /// As where an arch leaves a stem: two merged strokes meet in inner corners, one at each side
-    /// of the branch. So the trunk's edge leads on through the fill, to a crotch.
+    /// Whether the joint is where a stroke branches from another, as the arch of `n` does from its
+    /// stem.
+    ///
+    /// Two merged strokes meet in an inner corner on each side of the branch. So the joint must be
+    /// an inner corner with one concave side, and its other side, if extended, must lead through
+    /// the fill to a crotch.
     fn is_branch(&self, shape: &Shape, milli_em: f64) -> bool {
         let fill_sign = shape.fill_sign();
         let is_concave = |side: &Segment| total_turn(side) * fill_sign < -self.turn().abs();
@@ -110,7 +124,7 @@ impl Joint<'_> {
                 .any(is_across_fill)
     }
 
-    /// The sharp inner corners that lie ahead of it in some direction.
+    /// Finds the inner corners of over 45° that lie ahead of the joint in the direction `onward`.
     fn crotches(&self, onward: Vec2, shape: &Shape, milli_em: f64) -> impl Iterator<Item = Point> {
         let at = self.before.end();
         let onward = onward.normalize();
@@ -132,11 +146,13 @@ impl Joint<'_> {
     }
 }
 
+/// The signed angle from one vector to another, in radians.
 fn angle(from: Vec2, to: Vec2) -> f64 {
     from.cross(to).atan2(from.dot(to))
 }
 
-/// How far a segment turns from end to end. Each half turns by less than a half turn.
+/// The signed angle through which a segment turns from end to end. It is summed over two halves,
+/// each of which is taken to turn by less than 180°.
 fn total_turn(side: &Segment) -> f64 {
     let middle = side.derivative(0.5);
     let ends = side.start_direction().zip(side.end_direction());
@@ -145,8 +161,9 @@ fn total_turn(side: &Segment) -> f64 {
     })
 }
 
-/// As where the bowl of Œ leaves its bars: a curve swells past a flat edge, and levels off at a
-/// point of its own. It can only start at an angle, if it is to bend one way.
+/// Whether a curve leaves a horizontal or vertical line, swells past it and ends parallel to it, as
+/// the bowl of Œ does from its bars. A curve that bends only one way must start at an angle to do
+/// so.
 fn is_overshoot(flat: &Segment, curve: &Segment, context: FontContext) -> bool {
     let edge = flat.end() - flat.start();
     let (Some(first), Some(last)) = (curve.start_direction(), curve.end_direction()) else {

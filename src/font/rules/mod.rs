@@ -1,4 +1,12 @@
-//! Finds and measures the faults of an outline.
+//! Finds and measures the faults of one outline. See `docs/checks.md`, "In one outline".
+//!
+//! The outline is prepared once as a [`Shape`]. Each rule then walks it and hands its faults to a
+//! [`Reporter`], which has them graded. Much of the code tells a real fault from a *benign* one,
+//! which is intended, hidden or common in good fonts.
+//!
+//! The rules use type designers' words. A *counter* is a hole in a letter, a *stem* is an upright
+//! stroke, a *bowl* is a round one, and a *crotch* is the sharp inner corner where two strokes
+//! meet.
 
 mod contacts;
 mod crossings;
@@ -19,7 +27,8 @@ use crate::Outline;
 use reporter::{Grade, Reporter};
 use shape::Shape;
 
-/// The faults that `grade` wants reported, in no particular order.
+/// Applies all rules to an outline of closed contours. It returns the faults to which `grade` gives
+/// a visibility, in no particular order.
 pub(super) fn findings(
     glyph: GlyphId,
     outline: &Outline,

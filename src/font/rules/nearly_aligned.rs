@@ -1,4 +1,9 @@
-//! Lines that are nearly horizontal or vertical, and whether the stroke around them explains it.
+//! The rule `nearly-aligned`: lines that are almost, but not exactly, horizontal or vertical.
+//!
+//! Such a line is said to *lean*. Finding one is simple, and most of this file decides whether the
+//! lean is intended. The main test casts rays across the fill to the other side of the stroke. If
+//! that side is aligned, the lean is probably a slip. If it is curved or slanted, the stroke was
+//! shaped on purpose.
 
 use kurbo::{Line, Point, Rect, Vec2};
 
@@ -9,26 +14,28 @@ use crate::{PlaneCurve, Segment};
 
 /// A line that is off by more than this slope slants on purpose.
 const INTENDED_SLOPE: f64 = 0.0125;
-/// So does one that is off by more than this many thousandths of the em.
+/// A line whose ends are off by more than this many thousandths of the em slants on purpose too.
 const INTENDED_OFFSET: f64 = 4.0;
-/// Two edges are the sides of one stroke if their slopes differ by less than this.
+/// An edge can be the other side of a stroke only if its slope from the axis is under this.
 const STROKE_SLOPE: f64 = 0.25;
-/// Two lines lean alike if the lesser slope is this share of the greater: 1 unit against 2 may be
-/// rounding, and 1 against 3 is not.
+/// Two lines lean alike if the lesser slope is at least this fraction of the greater. An offset of
+/// 1 unit against 2 may be rounding, and 1 against 3 is not.
 const SIMILAR_SLOPE_RATIO: f64 = 0.4;
-/// The most that a crossing stroke takes out of an edge, in thousandths of the em.
+/// The width of the widest stroke that is expected, in thousandths of the em.
 const WIDEST_GAP: f64 = 200.0;
-/// Where along a line the stroke's other side is looked for.
+/// The fractions of a line from which rays look for the other side of its stroke.
 const SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
-/// Each line that is explained costs some passes over the glyph, so only this many are.
+/// The most lines in one glyph that are tested for an intended lean, since each test takes several
+/// passes over the glyph. Any further ones are reported as they are.
 const MAX_EXPLAINED: usize = 500;
 
-/// A line, seen from the axis that it is nearer to.
+/// A line, measured against the x or y axis, whichever it is nearer to.
 struct Edge {
     id: SegmentId,
     line: Line,
     /// The unit vector along that axis, in the line's direction.
     axis: Vec2,
+    /// Its length along that axis.
     length: f64,
     /// How far it ends to the left of the axis.
     offset: f64,
@@ -39,12 +46,13 @@ struct Edge {
 enum OtherSide {
     /// A line that keeps to the axis, or much nearer to it.
     Aligned,
-    /// A line that leans along with the edge, and whether that is reported in its place.
+    /// A line that leans along with the edge. If it `is_worse`, it is reported in the edge's place.
     Parallel { id: SegmentId, is_worse: bool },
     /// A curve, or a line that leans the other way or clearly slants: the stroke is shaped.
     Shaped,
 }
 
+/// Reports each line that leans.
 pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
     if !reporter.wants(Rule::NearlyAligned) {
         return;
@@ -115,7 +123,8 @@ impl Edge {
         self.offset / self.length
     }
 
-    /// Whether the lean is meant, can't be seen, or is reported at the stroke's other side.
+    /// Whether the lean is benign: it is intended, mostly hidden, or reported at the stroke's other
+    /// side.
     fn is_explained(&self, shape: &Shape, context: FontContext) -> bool {
         let segment = Segment::Line(self.line);
         let mut seen = Vec::from(SAMPLES);
@@ -134,11 +143,14 @@ impl Edge {
         });
         match parallel {
             Some((id, is_worse)) => is_worse || self.is_among_slants(id, shape),
+            // All sides that were found are shaped. That counts if most of the rays found one.
             None => sides.len() * 2 > seen.len() || self.is_among_slants(self.id, shape),
         }
     }
 
-    /// The first edge that a ray into the fill meets, if the two bound a stroke.
+    /// Casts a ray into the fill from a point of this edge, and classes the first visible edge that
+    /// faces it. It returns `None` if there is none, or if that is too steep to be a side of the
+    /// same stroke.
     fn other_side(&self, from: Point, shape: &Shape, context: FontContext) -> Option<OtherSide> {
         let inward = self.axis.turn_90() * shape.fill_sign();
         let to = from + inward * self.length.max(WIDEST_GAP * context.milli_em);
@@ -152,7 +164,7 @@ impl Edge {
             hits.extend(facing.map(|hit| (hit.other_t, id, other, hit.t)));
         }
         hits.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // No stroke is made of more parts on top of each other than this.
+        // Testing whether a hit is hidden is costly, and no real stroke has more overlapping parts.
         hits.truncate(8);
         let (_, id, other, t) = hits
             .into_iter()
@@ -175,8 +187,8 @@ impl Edge {
         })
     }
 
-    /// As at the top of 力: past a stroke that crosses it, the edge goes on as a curve that leans
-    /// the same way, so it is the flat end of one long curve.
+    /// Whether the line is the flat end of one long curve, as at the top of 力. Beyond a stroke that
+    /// crosses it, the edge then goes on as a curve that leans the same way.
     fn continues_as_curve(&self, shape: &Shape, context: FontContext) -> bool {
         let gap = WIDEST_GAP * context.milli_em;
         let Line { p0, p1 } = self.line;
@@ -203,8 +215,9 @@ impl Edge {
             })
     }
 
-    /// Whether two thirds of the glyph's other lines along this axis miss it too, by length, as in
-    /// a face that follows the pen. The `partner` side of a leaning stroke has no say.
+    /// Whether leaning lines are this glyph's style, as in a calligraphic face. That is so if over
+    /// two thirds of its other lines near this axis lean too, by length. `partner`, the other side
+    /// of this line's stroke, is not counted.
     fn is_among_slants(&self, partner: SegmentId, shape: &Shape) -> bool {
         let keeps_to_axis =
             |other: &Self| (other.slope() / self.slope()).abs() < SIMILAR_SLOPE_RATIO;

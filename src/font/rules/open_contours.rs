@@ -1,11 +1,12 @@
-//! Contours that a source leaves open. They have no inside, so the other rules don't see them.
+//! Reports the contours that a source leaves open. They have no inside, so they are kept from the
+//! other rules.
 
 use super::reporter::Grade;
 use crate::Outline;
 use crate::font::{Finding, GlyphId, Rule};
 
-/// One finding for each open contour, and what `check` finds in the closed ones. `milli_em` is a
-/// thousandth of the em.
+/// Returns one finding for each open contour, and what `check` finds in the closed ones, with their
+/// contour numbers restored. `milli_em` is a thousandth of the em.
 pub(in crate::font) fn findings(
     glyph: GlyphId,
     outline: &Outline,

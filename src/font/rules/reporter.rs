@@ -1,4 +1,5 @@
-//! Weighs the faults that the rules measure, and keeps those that are to be reported.
+//! Collects the faults that the rules measure, has each graded, and keeps those that are to be
+//! reported.
 
 use kurbo::Point;
 
@@ -7,10 +8,12 @@ use crate::font::{Finding, GlyphId, Rule};
 /// What the rules need to know of a glyph's font.
 #[derive(Clone, Copy)]
 pub(in crate::font) struct FontContext {
-    /// A thousandth of the em.
+    /// A thousandth of the em, in font units.
     pub milli_em: f64,
+    /// The step to which points were rounded, in font units.
     pub grid: f64,
-    /// The sign of an outer contour's area.
+    /// The sign that an outer contour's area should have: 1 in PostScript fonts, and -1 in
+    /// TrueType.
     pub outer_sign: f64,
     /// Whether contours may overlap, as they do in variable fonts and composites.
     pub may_overlap: bool,
@@ -18,14 +21,15 @@ pub(in crate::font) struct FontContext {
     pub is_interpolated: bool,
 }
 
-/// The visibility of a fault that is to be reported, from its rule, its size beyond the allowance
-/// in thousandths of an em, and whether it is usual.
+/// A function that returns a fault's visibility, or `None` if it is not to be reported. It takes
+/// the rule, the size beyond the allowance in thousandths of an em, and whether the fault is
+/// benign.
 pub(in crate::font) type Grade<'a> = &'a dyn Fn(Rule, f64, bool) -> Option<f64>;
 
 /// The index of a contour, and that of a segment in it.
 pub(super) type SegmentId = (usize, usize);
 
-/// A fault as a rule measures it.
+/// A fault as a rule measures it, in font units.
 pub(super) struct Fault {
     pub rule: Rule,
     pub id: SegmentId,
@@ -35,6 +39,7 @@ pub(super) struct Fault {
     pub allowance: f64,
 }
 
+/// Gathers the findings of one glyph.
 pub(super) struct Reporter<'a> {
     glyph: GlyphId,
     pub context: FontContext,
@@ -57,8 +62,11 @@ impl<'a> Reporter<'a> {
         (self.grade)(rule, f64::INFINITY, false).is_some()
     }
 
-    /// Reports a fault if it matters enough. One that is usual is meant, unseen or common in
-    /// well-made fonts, and so no more than a note. That is asked last, since it costs the most.
+    /// Records a fault if its grade is high enough.
+    ///
+    /// A benign fault is intended, hidden or common in good fonts, and is never more than `Info`.
+    /// Telling that is costly, so `is_benign` is called only if the fault would otherwise be
+    /// reported.
     pub fn report(
         &mut self,
         fault: Fault,

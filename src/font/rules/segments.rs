@@ -1,4 +1,5 @@
-//! The faults that one segment has by itself.
+//! The rules that look at one segment at a time: `tiny-segment`, `missing-extremum`, `zero-handle`,
+//! `cusp` and `inflection`.
 
 use kurbo::Rect;
 
@@ -12,6 +13,7 @@ const TINY: f64 = 3.0;
 
 type CurveRule = fn(&mut Reporter, &Shape, SegmentId, &Segment);
 
+/// Applies these rules to every segment. A tiny segment is reported only as tiny.
 pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
     let tiny = TINY * reporter.context.milli_em;
     let is_tiny = |segment: &Segment| {
@@ -47,6 +49,7 @@ pub(super) fn check(reporter: &mut Reporter, shape: &Shape) {
     }
 }
 
+/// Reports each extremum inside a curve, by how far it lies outside the box of the curve's ends.
 fn missing_extrema(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &Segment) {
     let ends = Rect::from_points(curve.start(), curve.end());
     for t in curve.extrema() {
@@ -67,6 +70,7 @@ fn missing_extrema(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve:
     }
 }
 
+/// Reports each handle that lies on an end of its curve.
 fn zero_handles(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &Segment) {
     for &handle in curve.handles() {
         if handle == curve.start() || handle == curve.end() {
@@ -83,8 +87,10 @@ fn zero_handles(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &S
     }
 }
 
+/// Reports each cusp inside a curve, with the shorter of its two sides as its size.
 fn cusps(reporter: &mut Reporter, _: &Shape, id: SegmentId, curve: &Segment) {
-    // The derivative is a mean of the control polygon's legs: if all go forward, it is never zero.
+    // A fast path: the derivative is a positive combination of the control polygon's legs. If they
+    // all point forward along the chord, it is never zero.
     let chord = curve.end() - curve.start();
     let mut from = curve.start();
     let mut points = curve.handles().iter().copied().chain([curve.end()]);
@@ -105,11 +111,13 @@ fn cusps(reporter: &mut Reporter, _: &Shape, id: SegmentId, curve: &Segment) {
     }
 }
 
+/// Reports each inflection of a cubic, with the depth of the shallower bend as its size.
 fn inflections(reporter: &mut Reporter, shape: &Shape, id: SegmentId, curve: &Segment) {
     let Segment::Cubic(cubic) = curve else {
         return;
     };
-    // The curvature's sign is that of a mean of these products of the legs.
+    // A fast path: the curvature's numerator is a positive combination of these cross products of
+    // the control polygon's legs. If they agree in sign, it never changes sign.
     let [a, b, c] = [0, 1, 2].map(|leg| cubic.points[leg + 1] - cubic.points[leg]);
     let turns = [a.cross(b), a.cross(c), b.cross(c)];
     if turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0) {

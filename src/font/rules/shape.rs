@@ -1,4 +1,5 @@
-//! A glyph's contours with their boxes and areas, and what they fill.
+//! A glyph's outline as the rules need it: contours of segments with their boxes and areas, and
+//! queries of what they fill.
 
 use kurbo::{Line, Point, Rect};
 
@@ -43,12 +44,13 @@ impl Contour {
         })
     }
 
-    /// Each segment with its place.
+    /// Iterates over its segments, each with its id.
     pub fn with_ids(&self) -> impl Iterator<Item = (SegmentId, &Segment)> + Clone {
         let numbered = self.segments.iter().enumerate();
         numbered.map(|(index, segment)| ((self.index, index), segment))
     }
 
+    /// Its winding number around a point, from the crossings of a ray to the right.
     pub fn winding(&self, point: Point) -> i32 {
         if !self.bounds.contains(point) {
             return 0;
@@ -70,9 +72,11 @@ impl Contour {
     }
 }
 
+/// All the contours of a glyph.
 pub(super) struct Shape {
     pub contours: Vec<Contour>,
-    /// Whether there is time to compare its segments with each other.
+    /// Whether it has at most [`MAX_COMPARED`] elements. If not, the tests that compare segments
+    /// with each other are skipped.
     pub is_small: bool,
     /// How far from an edge the fill beside it is sampled.
     pub probe_distance: f64,
@@ -90,12 +94,12 @@ impl Shape {
         }
     }
 
-    /// Each segment with its place.
+    /// Iterates over the segments of all contours, each with its id.
     pub fn with_ids(&self) -> impl Iterator<Item = (SegmentId, &Segment)> {
         self.contours.iter().flat_map(Contour::with_ids)
     }
 
-    /// The segments that may reach into a rectangle.
+    /// Iterates over the segments whose boxes touch a rectangle.
     pub fn near(&self, rect: Rect) -> impl Iterator<Item = (SegmentId, &Segment)> {
         self.contours
             .iter()
@@ -115,7 +119,8 @@ impl Shape {
         windings.sum()
     }
 
-    /// Whether there is fill on both sides of a segment at `t`, so that it can't be seen there.
+    /// Whether there is fill on both sides of a segment at `t`, so that it can't be seen there. It
+    /// is always false in a shape that is not small.
     pub fn hides(&self, segment: &Segment, t: f64) -> bool {
         let is_filled = |step| self.winding(segment.eval(t) + step) != 0;
         self.is_small
@@ -135,12 +140,12 @@ fn box_around(segment: &Segment) -> Rect {
     segment.handles().iter().copied().fold(ends, widened)
 }
 
-/// The diagonal of a segment's bounds.
+/// The diagonal of a segment's bounding box, which serves as a quick estimate of its length.
 pub(super) fn diagonal(segment: &Segment) -> f64 {
     segment.bounds().size().to_vec2().length()
 }
 
-/// How far a curve gets from its chord, near enough.
+/// Estimates how far a curve gets from its chord, from three samples.
 pub(super) fn depth(segment: &Segment) -> f64 {
     [0.25, 0.5, 0.75]
         .map(|t| distance_to_chord(segment.eval(t), segment.start(), segment.end()))

@@ -1,4 +1,5 @@
-//! A glyph's contours, with what it takes to tell strokes from edges.
+//! Measures the contours of a glyph, for the tests in `storage.rs` that tell single strokes from
+//! the edges of areas.
 
 use kurbo::{Point, Rect};
 
@@ -6,24 +7,27 @@ use super::retrace::{self, Pass};
 use crate::font::{Font, Glyph};
 use crate::{Segment, Subpath};
 
-/// How far apart two strokes may be and still be one, in ems. A way back whose points were rounded
-/// separately is off by about a thousandth, and some fonts part the two on purpose by as much.
+/// How far apart two strokes may be and still count as one, in ems. A way back whose points were
+/// rounded separately is off by about a thousandth, and some fonts offset it on purpose by as much.
 const TOLERANCE: f64 = 0.002;
 
+/// [`TOLERANCE`] in a font's units.
 pub(super) fn tolerance(font: &Font<'_>) -> f64 {
     TOLERANCE * font.metrics().units_per_em
 }
 
+/// A closed contour, with how much of it retraces itself.
 pub(super) struct Contour {
     pub start: Point,
-    /// All the way round. None is a mere point.
+    /// Its segments, with the closing line and without those of no length.
     pub segments: Vec<Segment>,
     pub bounds: Rect,
     pub area: f64,
     /// Whether the last segment is a line that the format adds, and the font doesn't store.
     pub has_implied_line: bool,
-    /// The lengths that are drawn for the first time, and again.
+    /// The length that is drawn for the first time.
     fresh: f64,
+    /// The length that retraces an earlier part.
     repeated: f64,
 }
 
@@ -62,7 +66,7 @@ impl Contour {
         matches!(self.segments.last(), Some(Segment::Line(_)))
     }
 
-    /// Whether any real part of it is drawn twice.
+    /// Whether more than 2% of it is drawn twice.
     pub fn doubles_back(&self) -> bool {
         self.repeated > 0.02 * self.fresh
     }
@@ -78,7 +82,7 @@ impl Contour {
         self.segments.len() <= 2 && self.segments.iter().all(is_line)
     }
 
-    /// Whether it turns one way only, and once round.
+    /// Whether it is convex: its turns, taken without their signs, add up to one full turn.
     pub fn is_convex(&self) -> bool {
         let directions = Vec::from_iter(self.segments.iter().flat_map(|segment| {
             let chord = Some(segment.end() - segment.start());
@@ -94,7 +98,8 @@ impl Contour {
     }
 }
 
-/// A curve that goes out and back by itself, as its two halves.
+/// Splits a curve that goes out and back along itself into its two halves, so that the second is
+/// seen to retrace the first. Any other segment is returned as it is.
 fn split_if_folded(segment: Segment) -> Vec<Segment> {
     if segment.start() == segment.end() && segment.eval(0.25).distance(segment.eval(0.75)) < 1e-6 {
         <[Segment; 2]>::from(segment.split(0.5)).into()

@@ -1,7 +1,9 @@
-//! Engraving fonts: single strokes in a format that knows only closed contours.
+//! Recovers the strokes of engraving fonts, which store single lines in TrueType or CFF.
 //!
-//! Such a font either leaves its strokes open, and the format closes each with a line that is not
-//! meant, or draws each stroke out and back, so that it encloses nothing.
+//! Those formats have only closed contours. So such a font either leaves its strokes open, and the
+//! format closes each with an unwanted line, or draws each stroke out and back, so that it encloses
+//! nothing. `storage.rs` decides which a font does, and so which closing lines to drop.
+//! `retrace.rs` finds the parts that are drawn twice. See `docs/text.md`, "Engraving fonts".
 
 mod contour;
 mod retrace;
@@ -13,7 +15,8 @@ pub(super) use self::storage::StrokeStorage;
 use super::{Font, Glyph};
 use crate::{Outline, Segment};
 
-/// The strokes of the glyph for a character, each once.
+/// Returns a glyph's strokes, each drawn once. `character` is the letter that the glyph shows,
+/// which helps to decide on its closing lines.
 pub(super) fn strokes(
     font: &Font<'_>,
     storage: StrokeStorage,
@@ -31,6 +34,7 @@ pub(super) fn strokes(
         }
         path
     }));
+    // All contours are searched together, since one may retrace another.
     let mut pieces = retrace::pieces(&paths.concat(), tolerance).into_iter();
     let mut strokes = Outline::new();
     for (contour, path) in contours.iter().zip(&paths) {
@@ -45,7 +49,8 @@ pub(super) fn strokes(
     strokes
 }
 
-/// Starts a closed path where it turns back, so that a stroke isn't drawn as two halves.
+/// Rotates a closed path to start where it turns back, if it does, so that a stroke isn't drawn as
+/// two halves.
 fn start_at_tip(path: &mut [Segment]) {
     let turns_back = |index: &usize| {
         let before = path[(index + path.len() - 1) % path.len()].end_direction();
@@ -56,6 +61,7 @@ fn start_at_tip(path: &mut [Segment]) {
     path.rotate_left(tip.unwrap_or(0));
 }
 
+/// Draws a contour that is too small to be a stroke as a dot: a closed subpath with no segments.
 fn draw_dot(contour: &Contour, strokes: &mut Outline) {
     if contour.segments.is_empty() {
         strokes.move_to(contour.start);
@@ -65,8 +71,8 @@ fn draw_dot(contour: &Contour, strokes: &mut Outline) {
     strokes.close();
 }
 
-/// Draws pieces that follow each other as one stroke. A speck at either end is where a stroke
-/// steps across to its way back.
+/// Draws consecutive pieces as one stroke. Very short pieces at the ends of an open stroke are
+/// dropped, since they are only the step across to its way back.
 fn draw_run(run: &[Piece], strokes: &mut Outline) {
     let is_real = |piece: &Piece| piece.pass == Pass::First;
     let (Some(first), Some(last)) = (run.iter().position(is_real), run.iter().rposition(is_real))
@@ -82,11 +88,13 @@ fn draw_run(run: &[Piece], strokes: &mut Outline) {
     }
 }
 
-/// Whether a glyph has strokes with no area on either side, which filling it would lose.
+/// Whether filling a glyph would lose strokes: it has retraced lines with no fill on either side,
+/// or it fills nothing at all.
 pub(super) fn loses_strokes(font: &Font<'_>, glyph: &Glyph) -> bool {
-    /// Ordinary fonts have spikes, but shorter ones than this, in ems.
+    /// The least length that counts, in ems. Ordinary fonts have spikes, but shorter ones.
     const LEAST_LOSS: f64 = 0.03;
-    /// Each probe walks the whole outline.
+    /// The most pieces that are tested for fill beside them, since each test walks the whole
+    /// outline.
     const MAX_PROBES: usize = 200;
     let outline = &glyph.outline;
     let tolerance = tolerance(font);
@@ -105,7 +113,7 @@ pub(super) fn loses_strokes(font: &Font<'_>, glyph: &Glyph) -> bool {
     loss > LEAST_LOSS * font.metrics().units_per_em || (has_length && vanishes())
 }
 
-/// Whether filling a glyph of an engraving font would draw a line that is not meant.
+/// Whether filling a glyph of an engraving font would draw an unwanted closing line.
 pub(super) fn gains_lines(
     font: &Font<'_>,
     storage: StrokeStorage,

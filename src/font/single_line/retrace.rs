@@ -1,20 +1,23 @@
-//! Finds the parts of a path that run along a part before them.
+//! Finds the parts of a path that retrace an earlier part of it.
+//!
+//! A tree of boxes gives the earlier segments near each segment. The segment is cut where those
+//! end, and each piece is a repeat if all of seven points on it lie within the tolerance of them.
 
 use kurbo::{Point, Rect};
 
 use crate::area::boxes::BoxTree;
 use crate::{Curve, Segment};
 
-/// Pairs of neighbouring segments that are compared in one glyph. Letters have a few hundred.
-/// Beyond it, segments count as new, so nothing is lost.
+/// The most pairs of nearby segments that are compared in one glyph; letters have a few hundred.
+/// Beyond it, segments count as new, so a stroke may be drawn twice but none is lost.
 const MAX_PAIRS: usize = 50_000;
 
-/// How a piece of a path lies to the pieces before it.
+/// Whether a piece of a path is drawn for the first time, or retraces an earlier one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pass {
     First,
     Repeat,
-    /// It is too short to tell.
+    /// The piece is no larger than the tolerance, so it could be either.
     TooShort,
 }
 
@@ -25,13 +28,15 @@ pub(super) struct Piece {
 }
 
 impl Piece {
+    /// Estimates its length, from two chords.
     pub fn length(&self) -> f64 {
         let middle = self.segment.eval(0.5);
         self.segment.start().distance(middle) + middle.distance(self.segment.end())
     }
 }
 
-/// Each segment as pieces, which either stay within `tolerance` of earlier segments or don't.
+/// Cuts each segment into pieces that either stay within `tolerance` of earlier segments or don't.
+/// It returns one list for each segment.
 ///
 /// The way back need not have the same joints as the way out, so a segment is cut wherever an
 /// earlier one ends on it.
@@ -67,6 +72,7 @@ fn is_near(segment: &Segment, point: Point, tolerance: f64) -> bool {
     bounds.contains(point) && segment.nearest(point).distance <= tolerance
 }
 
+/// Cuts a segment wherever an end of one of the `others` lies on it, away from its own ends.
 fn cut_at_ends(segment: Segment, others: &[Segment], tolerance: f64) -> Vec<Segment> {
     let is_inside = |point: Point| {
         point.distance(segment.start()) > tolerance && point.distance(segment.end()) > tolerance
@@ -87,6 +93,7 @@ fn cut_at_ends(segment: Segment, others: &[Segment], tolerance: f64) -> Vec<Segm
     Vec::from_iter(bounds.windows(2).map(|t| segment.subrange(t[0]..t[1])))
 }
 
+/// Decides whether a piece retraces the `earlier` segments.
 fn classify(segment: Segment, earlier: &[Segment], tolerance: f64) -> Piece {
     const PROBES: [f64; 7] = [0.5, 0.0, 1.0, 0.15, 0.85, 0.33, 0.67];
     let is_covered = |t| {

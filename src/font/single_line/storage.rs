@@ -1,20 +1,23 @@
-//! Tells from a font's letters how it stores its strokes.
+//! Decides from a sample of a font's letters how it stores its strokes.
 //!
-//! One contour can't tell: a `c` whose closing line is not meant has the same points as a `D`
-//! whose closing line is. The font's other letters can, and so can knowing which letter it is.
+//! One contour is not enough to tell: a `c` with an unwanted closing line has the same points as a
+//! `D` whose closing line is its stem. So the font's glyphs vote, and letters of known shape count
+//! as evidence. See `docs/text.md`, "Engraving fonts".
 
 use super::contour::Contour;
 use crate::font::{Font, Glyph};
 
 /// Letters whose strokes enclose nothing, in any plain design.
 const LOOPLESS: &str = "CEFGHIJKLMNSTUVWXYZcfhklmnrstuvwxyz12357";
-/// Letters with a hollow side. Their outline is never convex, but their stroke is, once closed.
+/// Letters with an open side. Their outline is never convex, but their single stroke is, once a
+/// line closes it.
 const HOLLOW: &str = "CLUVcuv";
 /// Letters that are one convex loop, in Latin, Greek and Cyrillic.
 const LOOPS: &str = "DOo0\u{394}\u{39f}\u{3bf}\u{41e}\u{43e}□○△◇°";
 
-/// The most glyphs that are looked at, and the most elements in one that is.
+/// The most glyphs that are sampled.
 const MAX_GLYPHS: usize = 128;
+/// A glyph with more path elements than this is not sampled.
 const MAX_ELEMENTS: usize = 300;
 
 /// How a font stores its letters.
@@ -22,17 +25,18 @@ const MAX_ELEMENTS: usize = 300;
 pub(in crate::font) enum StrokeStorage {
     /// As areas, like any ordinary font.
     Outlines,
-    /// As strokes that return along themselves. Every closing line is meant.
+    /// As strokes that return along themselves. Their closing lines belong to the letters.
     OutAndBack,
-    /// As strokes whose implied closing line is not meant.
+    /// As open strokes, to which the format adds an unwanted closing line.
     Open,
-    /// As open strokes, by a tool that wrote out every closing line, meant or not.
+    /// As open strokes, but by a tool that stored every closing line, wanted or not.
     ClosedUp,
-    /// Its few letters could be areas or open strokes.
+    /// The sample shows neither strokes nor counters, so it could be areas or open strokes.
     Unclear,
 }
 
 impl StrokeStorage {
+    /// Classes a font by its ASCII letters and digits, and an even sample of its other characters.
     pub fn of(font: &Font<'_>) -> Self {
         let characters = font.characters();
         let (plain, others): (Vec<_>, Vec<_>) = characters
@@ -50,7 +54,7 @@ impl StrokeStorage {
         tally.verdict()
     }
 
-    /// Whether a few letters give any cause to look at them all. This is quick.
+    /// A quick test of seven letters, which spares ordinary fonts the cost of [`of`](Self::of).
     pub fn may_have_strokes(font: &Font<'_>) -> bool {
         "CLcvHTt".chars().any(|character| {
             let glyph = font.glyph_for_char(character).and_then(|id| font.glyph(id));
@@ -59,7 +63,8 @@ impl StrokeStorage {
         })
     }
 
-    /// Whether the line that closes one of a character's contours belongs to the letter.
+    /// Whether the line that closes a contour belongs to the letter. `all` is every contour of the
+    /// glyph. It is true as well if the contour ends with a curve.
     pub(super) fn keeps_closing_line(
         self,
         character: char,
@@ -70,7 +75,8 @@ impl StrokeStorage {
         if is_stored || !contour.ends_with_line() {
             return true;
         }
-        // With another stroke beside it, it may be just a part of the loop. Accents don't count.
+        // A letter such as `D` must be a loop. But if another stroke lies at the same height, this
+        // one may be only a part of that loop. Accents lie above or below, and so don't count.
         let is_level = |own: &&Contour| {
             own.bounds.y0 <= contour.bounds.y1 && own.bounds.y1 >= contour.bounds.y0
         };
@@ -78,7 +84,8 @@ impl StrokeStorage {
         if LOOPS.contains(character) && contour.is_convex() && is_alone() {
             return true;
         }
-        // A font of strokes out and back may still have a letter of the other kind.
+        // A font of strokes that go out and back may still have an open letter, such as a `c` in
+        // which nothing is retraced.
         self == Self::OutAndBack && (contour.doubles_back() || !LOOPLESS.contains(character))
     }
 }
@@ -87,11 +94,13 @@ fn is_small(glyph: &Glyph) -> bool {
     glyph.outline.elements().len() <= MAX_ELEMENTS
 }
 
+/// Whether a glyph is clearly made of single strokes.
 fn shows_strokes(character: char, contours: &[Contour]) -> bool {
     contours.iter().any(Contour::is_out_and_back) || is_closed_up(character, contours)
 }
 
-/// Whether a hollow letter is convex. A plain box doesn't count, since that is a placeholder.
+/// Whether one of the [`HOLLOW`] letters is a single convex contour, and so a stroke that a line
+/// has closed. A plain rectangle doesn't count, since that is a placeholder.
 fn is_closed_up(character: char, contours: &[Contour]) -> bool {
     matches!(contours, [only] if HOLLOW.contains(character)
         && only.ends_with_line()
@@ -99,6 +108,8 @@ fn is_closed_up(character: char, contours: &[Contour]) -> bool {
         && only.area.abs() < 0.99 * only.bounds.area())
 }
 
+/// Whether one contour lies within the box of another and runs against it, as a hole in an area
+/// does.
 fn has_counter(contours: &[Contour]) -> bool {
     contours.iter().any(|outer| {
         contours
@@ -111,7 +122,7 @@ fn is_inside(inner: &Contour, outer: &Contour) -> bool {
     outer.bounds.contains_rect(inner.bounds) && outer.bounds != inner.bounds
 }
 
-/// How many glyphs show each sign.
+/// How many of the sampled glyphs show each kind of evidence.
 #[derive(Default)]
 struct Tally {
     strokes: usize,

@@ -1,30 +1,35 @@
-//! A source's axes. Masters are placed in *design* units, such as a stem's width, which a mapping
-//! ties to the values that users give.
+//! The axes of a source, and the three units in which a position on one is given.
+//!
+//! Users give *user* values, such as a weight of 700. Masters are placed in *design* units, such as
+//! a stem's width, and a piecewise linear map ties the two together. Interpolation uses normalised
+//! *coordinates*, which are linear in design units on each side of the default.
 
 use crate::font::Axis;
 use crate::font::design::{DesignSpace, piecewise_linear};
 
+/// An axis in user units, with its map to design units.
 #[derive(Clone, Debug)]
 pub(super) struct SourceAxis {
     pub axis: Axis,
-    /// Rising pairs of a user's value and a design value. With none, they are the same.
+    /// Pairs of `[user, design]` values in ascending order. With none, the two units are the same.
     map: Vec<[f64; 2]>,
 }
 
-/// The line through rising pairs. Beyond their ends it goes on with a slope of 1, as in fontTools.
+/// Interpolates linearly between ascending pairs. Beyond their ends it extrapolates with a slope of
+/// 1, as fontTools does.
 fn mapped(pairs: impl Iterator<Item = [f64; 2]> + Clone, value: f64) -> f64 {
     let [first, last] =
         [pairs.clone().next(), pairs.clone().last()].map(|pair| pair.map_or(value, |pair| pair[0]));
     piecewise_linear(pairs, value) + (value - value.max(first).min(last))
 }
 
-/// A design value in users' units, by rising pairs of the two.
+/// Converts a design value to user units, by ascending `[user, design]` pairs.
 pub(super) fn to_user(map: &[[f64; 2]], design: f64) -> f64 {
     mapped(map.iter().map(|&[user, design]| [design, user]), design)
 }
 
 impl SourceAxis {
-    /// From the least, the default and the greatest value in users' units.
+    /// Checks and makes an axis. `range` is `[min, default, max]` in user units.
     pub fn new(tag: &str, range: [f64; 3], mut map: Vec<[f64; 2]>) -> Result<Self, String> {
         let [min, default, max] = range;
         if !range
@@ -60,7 +65,7 @@ impl SourceAxis {
         to_user(&self.map, design)
     }
 
-    /// The coordinate of a design value, which is beyond ±1 if that is off the axis.
+    /// Normalises a design value. The result is beyond ±1 if the value is off the axis.
     pub fn coordinate(&self, design: f64) -> f64 {
         let default = self.to_design(self.axis.default);
         let end = self.to_design(if design < default {
@@ -68,7 +73,8 @@ impl SourceAxis {
         } else {
             self.axis.max
         });
-        // Mapping a value there and back may move it by a rounding.
+        // A value that was mapped to user units and back may be off by a rounding error, and must
+        // still give exactly 0 or ±1.
         let is_at = |value: f64| (design - value).abs() < 1e-9;
         match (is_at(default), is_at(end)) {
             (true, _) => 0.0,
@@ -78,6 +84,8 @@ impl SourceAxis {
     }
 }
 
+/// Composes each axis's map with its normalisation, to give one map from user values to
+/// coordinates.
 pub(super) fn design_space(axes: &[SourceAxis]) -> DesignSpace {
     let map = |source: &SourceAxis| {
         let Axis {

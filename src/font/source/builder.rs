@@ -1,4 +1,8 @@
-//! Gathers what a reader finds into a [`Source`], and notes the glyphs that can't be drawn.
+//! Turns what a reader of any format finds into a [`Source`].
+//!
+//! A reader adds masters and layers to a [`Builder`], with glyphs and components known by name.
+//! [`Builder::finish`] numbers the glyphs, resolves the names and checks the limits. A glyph that
+//! is broken gets an error of its own, so that it doesn't stop the rest.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::Path;
@@ -10,14 +14,14 @@ use super::model::{Layer, Source, SourceGlyph, SourceMaster};
 use crate::font::design::DesignSpace;
 use crate::font::{Component, Contour, GlyphId, GlyphPoints, Metrics, Node, NodeKind};
 
-/// The limits of a compiled glyph.
+/// This and the next two limits are the same as for a compiled glyph.
 const MAX_POINTS: usize = 65_536;
 const MAX_COMPONENTS: usize = 2048;
 const MAX_DEPTH: usize = 64;
 /// Far more than a compiled font can hold, and little enough that no product of two overflows.
 const MAX_COORDINATE: f64 = 1e7;
 
-/// A glyph in one master, as its file has it.
+/// A glyph in one master, as its file has it. Components are still known by name.
 #[derive(Clone, Debug, Default)]
 pub(super) struct RawLayer {
     pub characters: Vec<char>,
@@ -26,16 +30,17 @@ pub(super) struct RawLayer {
     pub components: Vec<(String, Affine)>,
 }
 
+/// A layer as a reader hands it over, with its glyph's name and where it is defined.
 #[derive(Clone, Debug)]
 pub(super) struct LayerEntry {
     pub name: String,
     pub file: Arc<Path>,
     pub line: usize,
-    /// Or else why it can't be read.
+    /// The layer, or why it can't be read.
     pub drawing: Result<RawLayer, String>,
 }
 
-/// A contour that starts where a compiler would start it: on its first point on the curve.
+/// Makes a contour that starts where a compiler would start it: at its first point on the curve.
 pub(super) fn contour(mut nodes: Vec<Node>, is_closed: bool) -> Contour {
     let first = nodes.iter().position(Node::is_on_curve).unwrap_or(0);
     if is_closed {
@@ -59,8 +64,11 @@ pub(super) fn contour(mut nodes: Vec<Node>, is_closed: bool) -> Contour {
     }
 }
 
-/// Gives each handle the kind of the curve that it leads to. A source says that at the curve's end,
-/// so each node comes with whether it ends a cubic.
+/// Marks the handles of cubics as such; all handles come in marked as quadratic.
+///
+/// A source stores a curve's type on its end point, so each node comes with whether it ends a
+/// cubic, and the nodes are walked backwards. Handles after the last point on the curve lead round
+/// to the first.
 pub(super) fn with_handle_kinds(nodes: Vec<(Node, bool)>) -> Vec<Node> {
     let first = nodes.iter().find(|(node, _)| node.is_on_curve());
     let mut is_cubic = first.is_some_and(|&(_, ends_cubic)| ends_cubic);
@@ -77,19 +85,23 @@ pub(super) fn with_handle_kinds(nodes: Vec<(Node, bool)>) -> Vec<Node> {
     nodes
 }
 
+/// Collects the masters and the layers of one font.
 #[derive(Default)]
 pub(super) struct Builder {
     masters: Vec<SourceMaster>,
+    /// Each layer with the index of its master.
     entries: Vec<(usize, LayerEntry)>,
-    /// The names that come first, in their order. The rest follow as they were added.
+    /// The glyph order that the source gives. Glyphs that it doesn't list follow, by master and
+    /// then as they were added.
     pub order: Vec<String>,
+    /// The names of the glyphs that the source says not to export.
     pub non_exported: HashSet<String>,
     pub colored: HashSet<String>,
 }
 
 impl Builder {
-    /// The number of the master at this place, which is added if there is none. The default must be
-    /// added first.
+    /// Returns the index of the master at these coordinates, and adds `place` if there is none yet.
+    /// The default must be added first.
     pub fn master(&mut self, place: SourceMaster) -> usize {
         let known = self
             .masters
@@ -105,6 +117,8 @@ impl Builder {
         self.entries.push((master, entry));
     }
 
+    /// Makes the source, with no instances and no discrete axes. A `.notdef` is added if it has
+    /// none.
     pub fn finish(mut self, name: String, metrics: Metrics, space: DesignSpace) -> Source {
         self.entries.sort_by_key(|&(master, _)| master);
         let drawn: HashSet<&str> = self
@@ -150,15 +164,15 @@ impl Builder {
             let own = own
                 .map_err(|cause| glyph.error.get_or_insert(cause))
                 .unwrap_or_default();
-            // A sparse master may hold empty glyphs only so that others can name them as
-            // components.
+            // A sparse master may hold an empty glyph only so that others can name it as a
+            // component. That is not a drawing to interpolate.
             let is_placeholder = self.masters[master].is_sparse
                 && own.is_empty()
                 && glyph
                     .layers
                     .first()
                     .is_some_and(|first| !first.own.is_empty());
-            // Of two layers at one place, the first counts.
+            // Of two layers in one master, the first counts.
             if !is_placeholder && glyph.layers.last().is_none_or(|last| last.master != master) {
                 glyph.layers.push(Layer {
                     master,
@@ -188,6 +202,7 @@ impl Builder {
     }
 }
 
+/// Resolves the names of a layer's components to ids, and checks its coordinates.
 fn own_points(
     drawing: RawLayer,
     by_name: &HashMap<String, GlyphId>,
@@ -226,7 +241,7 @@ pub(super) fn require_in_range(points: &GlyphPoints) -> Result<(), String> {
     }
 }
 
-/// What a glyph comes to, with its components in place.
+/// The size of a glyph once all its components are decomposed: the most in any of its layers.
 #[derive(Clone, Copy, Default)]
 struct FlattenedSize {
     points: usize,
@@ -234,8 +249,10 @@ struct FlattenedSize {
     depth: usize,
 }
 
-/// Gives a flaw to a glyph that is too large or holds itself, and to each that holds such a glyph.
-/// All later recursion relies on this.
+/// Measures a glyph by a depth-first search of its components, with results kept in `sizes`.
+///
+/// A glyph that passes a limit or contains itself gets an error, and a glyph inherits the error of
+/// any component. All later recursion through components relies on this to end.
 fn check_limits(
     glyphs: &mut [SourceGlyph],
     sizes: &mut [Option<FlattenedSize>],
@@ -250,6 +267,7 @@ fn check_limits(
     if let Some(size) = sizes[id].or((level > MAX_DEPTH).then_some(ENDLESS)) {
         return size;
     }
+    // If the search comes back to this glyph, it finds a depth that is over the limit.
     sizes[id] = Some(ENDLESS);
     let mut most = FlattenedSize::default();
     for layer in 0..glyphs[id].layers.len() {
@@ -282,7 +300,7 @@ fn check_limits(
     most
 }
 
-/// A draft that an exported glyph holds reaches the font too.
+/// Marks as exported every glyph that an exported glyph uses as a component, at any depth.
 fn export_components(glyphs: &mut [SourceGlyph]) {
     let exported = glyphs.iter().filter(|glyph| glyph.is_exported);
     let mut pending = Vec::from_iter(exported.flat_map(SourceGlyph::component_ids));
@@ -294,7 +312,9 @@ fn export_components(glyphs: &mut [SourceGlyph]) {
     }
 }
 
-/// Sources run as PostScript does. But those drawn in quadratics often run as TrueType does.
+/// Guesses whether outer contours run clockwise. Sources normally run anticlockwise, as PostScript
+/// does, but those drawn in quadratics often follow TrueType. So it is true if most glyphs with
+/// curves are quadratic and have a negative area.
 fn runs_clockwise(glyphs: &[SourceGlyph]) -> bool {
     let vote = |layer: &Layer| {
         let mut nodes = layer.own.contours.iter().flat_map(|contour| &contour.nodes);

@@ -1,4 +1,8 @@
-//! Designspace files, which place UFOs on axes.
+//! Reads designspace files, which place UFOs on axes as masters. norad parses the XML.
+//!
+//! In this format a *source* is one master: a UFO, or a layer of one. Masters are interpolated
+//! along the continuous axes only, so each combination of values of the discrete axes becomes a
+//! font of its own.
 
 use std::path::{Path, PathBuf};
 
@@ -12,14 +16,16 @@ use super::ufo::Ufo;
 use crate::font::design::Blend;
 use crate::font::{Axis, FontError, Instance, Location};
 
+/// A parsed document, with its axes sorted into the two kinds.
 struct Designspace<'a> {
     path: &'a Path,
     document: &'a DesignSpaceDocument,
-    /// Each with its name in the file.
+    /// Each axis comes with its name, by which the file's locations refer to it.
     continuous: Vec<(&'a str, SourceAxis)>,
     discrete: Vec<(&'a str, SourceAxis)>,
 }
 
+/// Reads a designspace and the UFOs that it names.
 pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let document = DesignSpaceDocument::load_from_reader(read_xml(path)?.as_bytes());
     let document = document.map_err(|error| {
@@ -44,6 +50,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
             source_axis(axis).map_err(|cause| bad_source(path, None, cause))?,
         ));
     }
+    // The combinations of discrete values that have sources, with the default first.
     let mut groups = vec![design_values(&space.discrete, &[])];
     for source in &document.sources {
         space.require_known_axes(&source.location)?;
@@ -69,6 +76,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     Ok(Family { fonts, files })
 }
 
+/// Converts an axis. A discrete one takes its range from its list of values.
 fn source_axis(axis: &file::Axis) -> Result<SourceAxis, String> {
     let values = || axis.values.iter().flatten().copied();
     let min = axis
@@ -87,7 +95,8 @@ fn source_axis(axis: &file::Axis) -> Result<SourceAxis, String> {
     SourceAxis::new(&axis.tag, [min, axis.default, max], map.collect())
 }
 
-/// What a location gives each of these axes, in design units.
+/// Returns a location's value on each of these axes, in design units. The file may give a design
+/// value, a user value, or neither, which means the default.
 fn design_values(axes: &[(&str, SourceAxis)], location: &[Dimension]) -> Vec<f64> {
     let value = |(name, axis): &(&str, SourceAxis)| {
         let given = location.iter().find(|dimension| dimension.name == *name);
@@ -117,6 +126,7 @@ impl Designspace<'_> {
         }
     }
 
+    /// Normalises a location on the continuous axes.
     fn coords(&self, location: &[Dimension]) -> Vec<f64> {
         let values = design_values(&self.continuous, location);
         self.continuous
@@ -159,6 +169,8 @@ impl Designspace<'_> {
         Ok(sources)
     }
 
+    /// Builds the font at these values of the discrete axes, and adds the files that it reads to
+    /// `files`.
     fn font(&self, discrete: &[f64], files: &mut Vec<PathBuf>) -> Result<Source, FontError> {
         let sources = self.sources(discrete)?;
         let folder = self.path.parent().unwrap_or(Path::new(""));
@@ -182,7 +194,8 @@ impl Designspace<'_> {
         for (source, coords) in &sources {
             let ufo = Ufo::open(&place(source), files)?;
             let entries = ufo.layer(source.layer.as_deref(), files)?;
-            // Editors fill `name` with ids, so the names that people gave come first.
+            // Editors fill a source's `name` with ids, so a master is named by its layer, its style
+            // or its file.
             let style = source
                 .stylename
                 .clone()
@@ -197,6 +210,8 @@ impl Designspace<'_> {
                 name = format!("{name} of {}", source.filename);
             }
             names.push(name.clone());
+            // A master is sparse if it is a layer, or has under half as many glyphs as the first
+            // master that is a whole UFO.
             let is_sparse = source.layer.is_some()
                 || 2 * entries.len() < *full_count.get_or_insert(entries.len());
             let master = builder.master(SourceMaster {
@@ -240,6 +255,7 @@ impl Designspace<'_> {
         })
     }
 
+    /// The instances at these values of the discrete axes, with their locations in user units.
     fn instances(&self, discrete: &[f64]) -> Vec<Instance> {
         let instance = |(instance, number): (&file::Instance, usize)| {
             let mut labels = self.document.location_labels.iter();
@@ -270,7 +286,8 @@ impl Designspace<'_> {
             .collect()
     }
 
-    /// The `<mappings>`, which are interpolated between their inputs as masters are.
+    /// Converts the `<mappings>` element to the shifts of `avar` version 2. Each mapping gives the
+    /// shift at its input location, and those are interpolated as masters are.
     fn warp(&self) -> Result<Option<Blend>, String> {
         let Some(mappings) = &self.document.axis_mappings else {
             return Ok(None);
@@ -305,6 +322,7 @@ impl Designspace<'_> {
                 });
             rows.push((from.clone(), shifts.collect()));
         }
+        // A blend needs a row at the default. A mapping that lies there comes first, and so wins.
         let origin = vec![0.0; self.continuous.len()];
         rows.push((origin.clone(), origin));
         blend_through(&rows).map(Some)

@@ -1,4 +1,5 @@
-//! Reads a source's files, and says where they are wrong.
+//! What the readers of sources share: reading text, XML and XML property lists within the limits on
+//! input, with errors that name the file and the line.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -19,6 +20,7 @@ pub(super) fn bad_source(file: &Path, line: Option<usize>, cause: impl Display) 
     }
 }
 
+/// A file's name without its extension.
 pub(super) fn stem(path: &Path) -> String {
     path.file_stem()
         .unwrap_or_default()
@@ -26,6 +28,7 @@ pub(super) fn stem(path: &Path) -> String {
         .into()
 }
 
+/// Reads a regular file within the limit on size, and decodes it from whatever encoding it has.
 pub(super) fn read_text(path: &Path) -> Result<String, FontError> {
     let mut bytes = Vec::new();
     // Opening a pipe would wait for ever.
@@ -42,8 +45,11 @@ pub(super) fn read_text(path: &Path) -> Result<String, FontError> {
     Ok(decoded.text.into_owned())
 }
 
-/// The text of an XML file that is well formed and within the limits, from its root element on.
-/// Other parsers can then take it as UTF-8, whatever it declared.
+/// Reads an XML file, checks that it is well formed and within the limits, and returns its text
+/// from the root element on.
+///
+/// The declaration is dropped, so other parsers take the text as UTF-8 whatever it declared. Blank
+/// lines take its place, so their line numbers stay right.
 pub(super) fn read_xml(path: &Path) -> Result<String, FontError> {
     let from_root = with_document(&read_text(path)?, |document| {
         let root = document.root_element();
@@ -52,10 +58,10 @@ pub(super) fn read_xml(path: &Path) -> Result<String, FontError> {
     from_root.map_err(|error| bad_source(path, None, error))
 }
 
-/// What a source's property lists hold, as far as we read them.
+/// A value of an XML property list. Only two levels of lists and dictionaries are read.
 #[derive(Debug)]
 pub(super) enum Property {
-    /// A string or a number, with its line.
+    /// A string or a number, as text. It has its line if it is a malformed number, and else 0.
     Text(String, usize),
     List(Vec<Property>),
     Dictionary(Vec<(String, Property)>),
@@ -73,7 +79,7 @@ impl Property {
         root.ok_or_else(|| bad_source(path, None, "it is not a property list"))
     }
 
-    /// An empty dictionary if the file does not exist.
+    /// Like [`read`](Self::read), but a file that doesn't exist gives an empty dictionary.
     pub fn read_optional(path: &Path) -> Result<Self, FontError> {
         if path.exists() {
             Self::read(path)
@@ -83,7 +89,7 @@ impl Property {
     }
 
     fn new(node: Node<'_, '_>, depth: usize) -> Self {
-        /// What lies deeper is editors' own data.
+        /// Anything deeper is an editor's private data.
         const MAX_DEPTH: usize = 2;
         let text = |node: Node<'_, '_>| {
             String::from_iter(

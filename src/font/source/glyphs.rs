@@ -1,6 +1,12 @@
-//! The files and packages of the Glyphs editor, versions 2 and 3.
+//! Reads the files and packages of the Glyphs editor, versions 2 and 3.
 //!
-//! The reader puts smart and corner components in place, as a compiler does.
+//! `glyphs_syntax.rs` first checks the text and finds each glyph's line. The crate glyphs-reader
+//! then parses it, and applies smart and corner components as a compiler does. This file hands the
+//! result to a [`Builder`].
+//!
+//! Besides its layer in each master, a glyph may have *brace* (intermediate) layers, which are
+//! masters for that glyph alone, and *bracket* (alternate) layers, which replace it in a range of
+//! the axes.
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -21,6 +27,7 @@ type GlyphPositions = HashMap<String, (Arc<Path>, usize)>;
 /// The axes along which the masters differ, each with its index in the file.
 type Axes = [(usize, SourceAxis)];
 
+/// Reads a `.glyphs` file, or a `.glyphspackage` folder.
 pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let files = if path.is_dir() {
         package_files(path)?
@@ -42,6 +49,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
                 .map(|record| (record.name, (file.clone(), record.line))),
         );
     }
+    // A package is not among its own files, and is loaded once they have all been checked.
     let font = match font {
         Some(font) => font,
         None => catch_panics(|| file::Font::load(path))
@@ -54,6 +62,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     })
 }
 
+/// Lists the files of a package: one for each glyph, the font's info, and the order if it has one.
 fn package_files(package: &Path) -> Result<Vec<PathBuf>, FontError> {
     let folder = package.join("glyphs");
     let entries = folder
@@ -70,7 +79,8 @@ fn package_files(package: &Path) -> Result<Vec<PathBuf>, FontError> {
     Ok(files)
 }
 
-/// The reader panics at some values that it can't parse.
+/// Runs glyphs-reader, which panics at some values that it can't parse, and turns either kind of
+/// failure into a message.
 fn catch_panics(
     read: impl FnOnce() -> Result<file::Font, file::error::Error>,
 ) -> Result<file::Font, String> {
@@ -84,9 +94,12 @@ fn catch_panics(
     }
 }
 
+/// Parses a single file. glyphs-reader's errors have no line, so after one this looks for the glyph
+/// at fault: by its name in the message, or else by bisection.
 fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontError> {
     catch_panics(|| file::Font::load_from_string(text)).map_err(|cause| {
-        // The glyph at fault is the first with which the file fails in this way.
+        // Whether the file still fails in the same way with only its first `kept` glyphs. The glyph
+        // at fault is the first whose inclusion makes it do so.
         let fails_with = |kept: usize| {
             let (Some(first), Some(last)) = (records.first(), records.last()) else {
                 return true;
@@ -116,7 +129,8 @@ fn load(path: &Path, text: &str, records: &[Record]) -> Result<file::Font, FontE
     })
 }
 
-/// The axes along which the masters differ, each with its index in the file.
+/// Finds the axes along which the masters differ, each with its index in the file. An axis ranges
+/// over the values of the masters, virtual ones included.
 fn axes(font: &file::Font, default: &file::FontMaster) -> Result<Vec<(usize, SourceAxis)>, String> {
     let mut axes = Vec::new();
     for (index, axis) in font.axes.iter().enumerate() {
@@ -339,8 +353,8 @@ struct Variant<'a> {
     layers: Vec<&'a file::Layer>,
 }
 
-/// A glyph's name and layers, and those of each alternate with the condition on which it replaces
-/// the glyph. An alternate is named as compilers name it, and takes the glyph's own masters where
+/// Lists a glyph, and then one alternate for each distinct condition of its bracket layers. An
+/// alternate is named as compilers name it, and uses the glyph's own layer in any master for which
 /// it has none.
 fn variants(glyph: &file::Glyph) -> Vec<Variant<'_>> {
     let mut conditions = Vec::new();
@@ -369,6 +383,7 @@ fn variants(glyph: &file::Glyph) -> Vec<Variant<'_>> {
     variants
 }
 
+/// Reads a layer's advance, contours and components.
 fn drawing(layer: &file::Layer) -> RawLayer {
     let mut drawing = RawLayer {
         advance: layer.width.0,

@@ -1,6 +1,8 @@
-//! Checks the syntax of a Glyphs file, which is a property list in the old text form.
+//! Checks the syntax of a Glyphs file, and finds where each glyph is defined.
 //!
-//! The crate that reads it names no line in its errors, and recurses as deep as a file nests.
+//! The file is a property list in the OpenStep text format: `{key = value;}`, `(a, b)`, `<data>`,
+//! quoted strings and bare words. glyphs-reader names no line in its errors, and recurses as deep
+//! as a file nests, so `glyphs.rs` runs this recursive-descent scanner first.
 
 use std::ops::Range;
 
@@ -14,7 +16,7 @@ pub(super) struct Record {
     pub line: usize,
 }
 
-/// The line and the cause of a fault.
+/// The line of an error, and its cause.
 type SyntaxError = (usize, String);
 
 struct Scanner<'a> {
@@ -24,7 +26,7 @@ struct Scanner<'a> {
     records: Vec<Record>,
 }
 
-/// The glyphs' records, in the file's order.
+/// Checks a whole file, and returns its glyphs' records in the file's order.
 pub(super) fn scan(text: &str) -> Result<Vec<Record>, SyntaxError> {
     let mut scanner = Scanner {
         text,
@@ -58,11 +60,13 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Skips white space, and returns the next byte without consuming it.
     fn peek(&mut self) -> Option<u8> {
         self.skip(|byte| byte.is_ascii_whitespace());
         self.text.as_bytes().get(self.at).copied()
     }
 
+    /// Consumes the next byte after any white space, if it is `wanted`.
     fn take(&mut self, wanted: u8) -> bool {
         self.peek() == Some(wanted) && self.advance().is_some()
     }
@@ -85,7 +89,8 @@ impl<'a> Scanner<'a> {
         (self.line, format!("{wanted} should come here, but {found}"))
     }
 
-    /// Passes one value, and gives its text if it is a word or a string.
+    /// Consumes one value. It returns the text of a word or a string, and an empty string for any
+    /// other.
     fn value(&mut self, depth: usize) -> Result<&'a str, SyntaxError> {
         if depth > MAX_DEPTH {
             return Err((

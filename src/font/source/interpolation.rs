@@ -1,8 +1,9 @@
-//! Interpolates a source's glyphs as fontc and fontmake do.
+//! Interpolates a source's glyphs as the compilers fontc and fontmake do.
 //!
-//! Each glyph has its own model, over the masters that draw it. A glyph made only of components
-//! keeps them, so each follows its own model. Any other is first decomposed, at its own masters and
-//! at those of its components.
+//! Each glyph has its own variation model, over the masters that draw it. A glyph that consists
+//! only of components, whose transforms vary only in their offsets, keeps them, so each component
+//! follows its own model. Any other composite is decomposed first, at its own masters and at those
+//! of its components, and the results are interpolated.
 
 use fontdrasil::coords::{NormalizedCoord, NormalizedLocation};
 use fontdrasil::types::Tag;
@@ -13,10 +14,12 @@ use super::model::{Layer, Source};
 use crate::font::design::{Blend, Region, Tent, VariableGlyph, distance};
 use crate::font::{GlyphId, GlyphPoints, Master};
 
-/// A location that was printed and read again lies this near its master.
+/// Coordinates within this distance of a master count as that master. A location that was printed
+/// and parsed again is not exact.
 const AT_A_MASTER: f64 = 2e-3;
 
-/// The region over which each master weighs in. The default must be among them.
+/// Computes the region of each master from the masters' coordinates, by fontdrasil's variation
+/// model. The default must be among them.
 pub(super) fn regions(places: &[Vec<f64>]) -> Result<Vec<Region>, String> {
     if places.len() > Blend::MAX_REGIONS {
         return Err(format!(
@@ -34,6 +37,7 @@ pub(super) fn regions(places: &[Vec<f64>]) -> Result<Vec<Region>, String> {
             .collect()
     };
     let model = VariationModel::new(places.iter().map(location).collect(), tags.clone());
+    // Only the regions are wanted, so the model is asked for the deltas of no values.
     let nothing = places
         .iter()
         .map(|coords| (location(coords), Vec::<f64>::new()));
@@ -50,7 +54,8 @@ pub(super) fn regions(places: &[Vec<f64>]) -> Result<Vec<Region>, String> {
     Ok(regions.collect())
 }
 
-/// The blend through rows of numbers, each at its master's coordinates.
+/// Interpolates masters that are given as `(coordinates, values)`. The default must be among them,
+/// and of two at the same coordinates the first counts.
 pub(super) fn blend_through(rows: &[(Vec<f64>, Vec<f64>)]) -> Result<Blend, String> {
     let places = Vec::from_iter(rows.iter().map(|(coords, _)| coords.clone()));
     Blend::fit(
@@ -65,7 +70,8 @@ pub(super) fn blend_through(rows: &[(Vec<f64>, Vec<f64>)]) -> Result<Blend, Stri
 }
 
 impl Source {
-    /// A glyph whose masters don't match can still be read at each of them.
+    /// Reads a glyph at these coordinates. One with incompatible masters can be read at each of
+    /// them, and is an error elsewhere.
     pub fn points(&self, id: GlyphId, coords: &[f64]) -> Result<GlyphPoints, String> {
         self.require_readable(id)?;
         self.interpolated(id)
@@ -77,12 +83,14 @@ impl Source {
             })
     }
 
+    /// Returns a glyph as a default and deltas, or `None` if it can't be interpolated.
     pub fn variable_glyph(&self, id: GlyphId) -> Result<Option<VariableGlyph>, String> {
         self.require_readable(id)?;
         Ok(self.interpolated(id).ok().cloned())
     }
 
-    /// A glyph's own masters, and for one that is interpolated, those of its components too.
+    /// Lists the masters that draw a glyph. If it can be interpolated, they include the masters
+    /// that draw only its components.
     pub fn masters(&self, id: GlyphId) -> Result<Vec<Master>, String> {
         self.require_readable(id)?;
         let layers = &self.glyphs[id as usize].layers;
@@ -114,7 +122,8 @@ impl Source {
         Ok(masters.collect())
     }
 
-    /// The glyph, or one in it, whose own masters keep it from being interpolated.
+    /// If a glyph can't be interpolated, finds the glyph whose masters are to blame: itself, or a
+    /// component at any depth.
     pub fn mismatched_glyph(&self, id: GlyphId) -> Option<GlyphId> {
         self.interpolated(id).err()?;
         let glyph = &self.glyphs[id as usize];
@@ -142,12 +151,16 @@ impl Source {
         &self.masters[layer.master].coords
     }
 
+    /// Returns a layer with its components decomposed at its master's coordinates.
     fn in_master(&self, layer: &Layer) -> GlyphPoints {
         self.with_components(layer.own.clone(), self.coords(layer), &layer.own)
     }
 
-    /// Puts the components' contours in place. Those that `model` mirrors are turned round, as a
-    /// compiler does, so that they still fill.
+    /// Appends to `glyph` the contours of its components at `coords`.
+    ///
+    /// A mirrored component is reversed, as a compiler does, so that it still fills. Whether it is
+    /// mirrored is read from `model`, so that the order of its points is the same at all
+    /// coordinates.
     fn with_components(
         &self,
         mut glyph: GlyphPoints,
@@ -176,6 +189,7 @@ impl Source {
         glyph
     }
 
+    /// The cached result of [`interpolate`](Self::interpolate).
     fn interpolated(&self, id: GlyphId) -> Result<&VariableGlyph, &String> {
         self.glyphs[id as usize]
             .variable
@@ -183,6 +197,7 @@ impl Source {
             .as_ref()
     }
 
+    /// Builds a glyph's default and deltas, with its components decomposed, or says why it can't.
     fn interpolate(&self, id: GlyphId) -> Result<VariableGlyph, String> {
         let glyph = &self.glyphs[id as usize];
         let name = &glyph.name;
@@ -213,12 +228,16 @@ impl Source {
                 "the masters {default} and {odd} of {name} don't match, so it can't be interpolated"
             ));
         }
+        // First the glyph's own numbers are interpolated: its advance, points and transforms.
         let row = |layer: &Layer| (self.coords(layer).to_vec(), layer.own.values());
         let own = blend_through(&Vec::from_iter(glyph.layers.iter().map(row)))?;
         let sample = |coords: &[f64]| {
             self.with_components(first.own.with_values(&own.at(coords)), coords, &first.own)
         };
 
+        // A component that is only moved adds its deltas to the glyph's, so the regions of both are
+        // needed. A decomposed glyph instead gets a new model, with a master at each of their
+        // peaks.
         let mut all = Vec::from_iter(own.regions().cloned());
         for part in &first.own.components {
             all.extend(self.interpolated(part.glyph)?.blend.regions().cloned());

@@ -1,7 +1,9 @@
-//! The files that designers edit: UFO, designspace and Glyphs.
+//! Reads the files that designers edit: UFO, designspace and Glyphs. A [`Source`] is one of the two
+//! backends of a `Font`.
 //!
-//! Each reader fills a [`Builder`]. What comes out is interpolated as a compiler would, but nothing
-//! is rounded or converted, and overlaps stay.
+//! Each format's reader (`ufo.rs`, `designspace.rs`, `glyphs.rs`) fills a [`Builder`], which makes
+//! the model of `model.rs`. `interpolation.rs` then interpolates its glyphs on demand as a compiler
+//! would, but nothing is rounded or converted, and overlaps stay. See `docs/fonts.md`, "Sources".
 
 mod axis;
 mod builder;
@@ -24,6 +26,7 @@ use builder::Builder;
 type Reader = fn(&Path) -> Result<Family, FontError>;
 
 impl Family {
+    /// Chooses a reader by the path's extension, in any case.
     pub fn reader_for(path: &Path) -> Option<Reader> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
         match extension.as_str() {

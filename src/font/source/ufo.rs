@@ -1,4 +1,7 @@
-//! UFO folders. Glyphs are read one by one, so that a broken one doesn't stop the rest.
+//! Reads UFO folders, for a lone UFO and for the masters of a designspace.
+//!
+//! norad parses each `.glif` file. The folder itself is read here, glyph by glyph, so that a broken
+//! glyph doesn't stop the rest.
 
 use std::path::{Component as PathPart, Path, PathBuf};
 
@@ -12,6 +15,7 @@ use crate::font::design::DesignSpace;
 use crate::font::{FontError, Metrics, Node, NodeKind};
 use crate::parallel::Threads;
 
+/// The font-wide data of a UFO, from `fontinfo.plist` and `lib.plist`.
 pub(super) struct Ufo {
     folder: PathBuf,
     pub family: Option<String>,
@@ -20,6 +24,7 @@ pub(super) struct Ufo {
     pub lib: Property,
 }
 
+/// Reads a lone UFO as a font with one master and no axes.
 pub(super) fn open(path: &Path) -> Result<Family, FontError> {
     let mut files = Vec::new();
     let ufo = Ufo::open(path, &mut files)?;
@@ -39,7 +44,7 @@ pub(super) fn open(path: &Path) -> Result<Family, FontError> {
 }
 
 impl Ufo {
-    /// Adds the files that it reads to `files`.
+    /// Reads the font-wide data, and adds the paths of its files to `files`.
     pub fn open(folder: &Path, files: &mut Vec<PathBuf>) -> Result<Self, FontError> {
         let metadata = folder
             .metadata()
@@ -82,7 +87,8 @@ impl Ufo {
         })
     }
 
-    /// An empty builder with this font's order of glyphs, its drafts and its colour glyphs.
+    /// Makes an empty builder that knows this font's glyph order, and which glyphs are not exported
+    /// or have colour.
     pub fn builder(&self) -> Builder {
         let mut builder = Builder::default();
         builder.order = self.lib.names("public.glyphOrder");
@@ -99,7 +105,8 @@ impl Ufo {
         builder
     }
 
-    /// The glyphs of the layer with this name, or of the default layer.
+    /// Reads the glyphs of the layer with this name, or of the default layer, in parallel. It adds
+    /// the files that it reads to `files`.
     pub fn layer(
         &self,
         name: Option<&str>,
@@ -136,6 +143,7 @@ impl Ufo {
             .collect::<Result<Vec<_>, _>>()?;
         let entry = |(name, file): &(String, PathBuf)| {
             let text = read_xml(file).map_err(|error| error.to_string());
+            // A finding points to the line on which the glyph's outline begins.
             let outline = text
                 .as_ref()
                 .ok()
@@ -157,7 +165,8 @@ impl Ufo {
     }
 }
 
-/// The path of what `name` names in `folder`, unless it leads elsewhere.
+/// Joins a name from a property list to `folder`. It returns `None` for an absolute path or one
+/// with `..`, which could lead out of the folder.
 fn inside(folder: &Path, name: &Property) -> Option<PathBuf> {
     let name = Path::new(name.text()?);
     name.components()
@@ -165,6 +174,7 @@ fn inside(folder: &Path, name: &Property) -> Option<PathBuf> {
         .then(|| folder.join(name))
 }
 
+/// Parses the text of a `.glif` file.
 fn drawing(glif: &str) -> Result<RawLayer, String> {
     let glyph = norad::Glyph::parse_raw(glif.as_bytes()).map_err(|error| error.to_string())?;
     let node = |point: &norad::ContourPoint| {

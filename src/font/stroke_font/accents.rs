@@ -1,7 +1,9 @@
-//! Composes accented letters from a font's own letters.
+//! Composes accented letters from a stroke font's own letters.
 //!
-//! A letter is first stood upright and scaled to the units of the built-in design, so that one set
-//! of marks and of rules serves every font. The marks then take the letter's size and slant.
+//! A letter is first freed of its slant and scaled to the units of the built-in design
+//! (`design.rs`), in which small letters are 10 high. So one set of marks and of rules serves every
+//! font, and the bare lengths in this file are in those units. The marks are placed on that upright
+//! letter, and then transformed back to the font's size and slant.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -27,17 +29,19 @@ const OGONEK: char = '\u{328}';
 
 /// Unicode's combining class of the marks that stand over a letter.
 const ABOVE: u8 = 230;
-/// The height at which such a mark begins over a small letter.
+/// The height of the bottom of such a mark over a small letter, in the design's units.
 const MARK_FOOT: f64 = 12.0;
-/// Past these, a letter is no letter, and copying it for each accent would fill the memory.
+/// A glyph with more path elements gets no accents, since copying it for each would fill the
+/// memory.
 const MAX_ELEMENTS: usize = 2000;
+/// The most marks on one letter.
 const MAX_MARKS: usize = 8;
 
 /// The blocks that hold accented Latin, Greek and Cyrillic letters.
 const BLOCKS: [RangeInclusive<char>; 3] = ['À'..='ɏ', 'Ά'..='ӹ', 'Ḁ'..='ỹ'];
 
-/// Marks, each with the character that shows it alone. ASCII's are left out, since fonts draw them
-/// as quotes, arrows and signs.
+/// Combining marks, each with the spacing character that shows it alone. ASCII's accents are left
+/// out, since fonts draw them as quotes, arrows and signs.
 const SPACING_FORMS: [(char, char); 10] = [
     ('\u{300}', 'ˋ'),
     (ACUTE, '´'),
@@ -62,15 +66,16 @@ const BARRED: [(char, char); 7] = [
     ('đ', 'd'),
 ];
 
+/// What is needed to compose accented letters for one font.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Accents {
     proportions: Proportions,
-    /// The marks that the font draws itself, placed as those of the design are.
+    /// The marks that the font draws itself, converted to the design's units and position.
     own_marks: HashMap<char, Outline>,
 }
 
 impl Accents {
-    /// The marks of the design, sized for a font.
+    /// Uses only the built-in design's marks, sized for a font.
     pub fn designed_for(glyphs: &Glyphs) -> Self {
         Self {
             proportions: Proportions::of(glyphs),
@@ -78,7 +83,7 @@ impl Accents {
         }
     }
 
-    /// The font's own marks, and those of the design where it has none.
+    /// Uses the font's own marks above letters where it has them, and else the built-in design's.
     pub fn found_in(glyphs: &Glyphs) -> Self {
         let mut accents = Self::designed_for(glyphs);
         let to_design = accents.frame('a').inverse();
@@ -90,7 +95,7 @@ impl Accents {
                 continue;
             };
             let outline = to_design * &glyph.outline;
-            // A form that stands on the baseline is some other glyph in the accent's place.
+            // A glyph that reaches down towards the baseline is no accent, whatever its character.
             if let Some(bounds) = outline.bounds().filter(|ink| ink.y0 > X_HEIGHT / 2.0) {
                 let placed = Affine::translate((-bounds.center().x, MARK_FOOT - bounds.y0));
                 accents.own_marks.entry(mark).or_insert(placed * outline);
@@ -122,7 +127,8 @@ impl Accents {
         }
     }
 
-    /// A letter with marks on it, from the innermost outwards.
+    /// Puts marks on a letter, from the innermost outwards. It returns `None` if the letter or a
+    /// mark is missing, or a mark can't be placed.
     pub fn compose(&self, glyphs: &Glyphs, letter: char, marks: &[char]) -> Option<Glyph> {
         let has_mark_above = marks
             .iter()
@@ -141,6 +147,7 @@ impl Accents {
         Some(self.restore(upright, glyph))
     }
 
+    /// Removes the strokes that lie wholly above the x-height, to make a dotless i or j.
     fn without_dot(&self, glyph: &Glyph) -> Glyph {
         let mut outline = Outline::new();
         glyph
@@ -158,11 +165,12 @@ impl Accents {
         Some(self.restore(upright, glyph))
     }
 
-    /// From the design's units to the font's, for the marks of a letter.
+    /// The transform from the design's units to the font's, with the slant of this letter's case.
     fn frame(&self, letter: char) -> Affine {
         Affine::skew(self.proportions.slant_of(letter), 0.0) * Affine::scale(self.proportions.unit)
     }
 
+    /// Converts a letter to the design's units, without its slant, ready to take marks.
     fn upright(&self, letter: char, glyph: &Glyph) -> Option<UprightLetter> {
         let unit = self.proportions.unit;
         let outline = self.frame(letter).inverse() * &glyph.outline;
@@ -183,6 +191,7 @@ impl Accents {
         })
     }
 
+    /// Adds the marks to the original glyph, in the font's units, and widens it by their padding.
     fn restore(&self, upright: UprightLetter, glyph: &Glyph) -> Glyph {
         let [before, after] = upright
             .padding
@@ -197,13 +206,15 @@ impl Accents {
     }
 }
 
+/// The glyph of a character, if it really shows that character and is small enough to copy.
 fn usable(glyphs: &Glyphs, character: char) -> Option<&Glyph> {
     glyphs
         .genuine(character)
         .filter(|glyph| glyph.outline.elements().len() <= MAX_ELEMENTS)
 }
 
-/// Czech and Slovak write a caron beside a tall stem, and Latvian its cedilla as a comma.
+/// Replaces a mark with the form that it takes on this letter. Czech and Slovak write a caron as a
+/// comma beside a tall stem, and Latvian writes its cedilla as a comma.
 fn usual_form(letter: char, mark: char) -> char {
     match (letter, mark) {
         ('d' | 'l' | 't' | 'L', CARON) => SIDE_COMMA,
@@ -218,6 +229,7 @@ struct UprightLetter {
     letter: char,
     samples: StrokeSamples,
     bounds: Rect,
+    /// Whether its top is at the x-height.
     is_small: bool,
     /// The heights from which the next marks above and below keep their distance.
     top: f64,
@@ -229,6 +241,8 @@ struct UprightLetter {
 }
 
 impl UprightLetter {
+    /// Places one mark, given its strokes in the design. It returns `None` if the letter has no
+    /// stroke where the mark attaches.
     fn add(&mut self, mark: char, strokes: &Outline) -> Option<()> {
         let size = strokes.bounds()?;
         let Rect { x0, y0, y1, .. } = self.bounds;
@@ -273,13 +287,14 @@ impl UprightLetter {
         Some(())
     }
 
-    /// The line through one of the base letters of [`BARRED`].
+    /// Draws the line through one of the base letters of [`BARRED`].
     fn add_bar(&mut self) -> Option<()> {
         let Rect { y1, .. } = self.bounds;
         let stem_at = |fraction: f64| {
             let y = fraction * y1;
             Some(Point::new(self.samples.middle(y - 0.5, y + 0.5)?, y))
         };
+        // The middle of the bar, and the vector from there to its right end.
         let (center, reach) = match self.letter {
             'O' | 'o' => {
                 let middle = Point::new(self.samples.middle(0.6 * y1, y1)?, y1 / 2.0);

@@ -1,7 +1,9 @@
-//! Finds the Greek and Cyrillic letters that Hershey files keep in the places of ASCII characters.
+//! Maps the Greek and Cyrillic letters of Hershey files to their Unicode characters.
 //!
-//! A file doesn't say what it holds. Some give each glyph its number in Hershey's catalogue. The
-//! others number them all alike, and are known by how many points their first letters have.
+//! A `.jhf` file lists its glyphs in the *slots* of the ASCII characters, whatever they show, and
+//! doesn't say which alphabet it holds. Some files give each glyph its number in Hershey's
+//! catalogue, which identifies it. The others give all glyphs the same number, and are recognised
+//! by how many points six of their glyphs have.
 
 use kurbo::Affine;
 
@@ -10,10 +12,11 @@ use crate::parse_path;
 
 /// What a file says of one glyph, besides its shape.
 pub(super) struct Entry {
-    /// The character in whose place it stands.
+    /// The ASCII character in whose slot it stands.
     pub slot: char,
+    /// Its number in Hershey's catalogue, as the file gives it.
     pub number: Option<u32>,
-    /// Its pairs of coordinates.
+    /// Its number of coordinate pairs.
     pub count: usize,
 }
 
@@ -34,7 +37,7 @@ const CATALOGUE: [(u32, &str); 10] = [
     (2901, "абвгдежзийклмнопрстуфхцчшщъыьэюя"),
 ];
 
-/// Runs of a file: the first place, and the characters from there on.
+/// The layout of a file, as runs: the first slot, and the letters from there on.
 type Order = &'static [(char, &'static str)];
 
 const GREEK_BY_ALPHABET: Order = &[('A', GREEK_CAPITALS), ('a', GREEK_SMALL)];
@@ -52,7 +55,7 @@ const CYRILLIC_BY_SOUND: Order = &[
     (']', "ЪЯЬЦабэдйфгжичклмнопшрстювщхузеъяь"),
 ];
 
-/// The places whose counts of pairs tell the files apart.
+/// The slots whose numbers of coordinate pairs tell the known files apart.
 const FINGERPRINT_SLOTS: [char; 6] = ['B', 'C', 'D', 'F', 'G', 'L'];
 const KNOWN_FILES: [([usize; 6], Order); 6] = [
     ([24, 6, 9, 21, 6, 6], GREEK_BY_SOUND),           // greek
@@ -66,10 +69,10 @@ const KNOWN_FILES: [([usize; 6], Order); 6] = [
 /// Our own ς, in the size and the slant of Hershey's small Greek letters. No file has one.
 const FINAL_SIGMA: &str = "M15 12.5C13 15 3 15 3 6.5C3 1 11 2 11 -2C11 -5 7.5 -5.5 6 -4.5";
 const FINAL_SIGMA_ADVANCE: f64 = 17.0;
-/// The height of a small letter, as a share of a capital's.
+/// The height of a small letter, as a fraction of a capital's.
 const SMALL_SCALE: f64 = 14.0 / 21.0;
 
-/// Gives each letter its Unicode character too.
+/// Adds each recognised letter under its Unicode character, and marks its ASCII slot as a stand-in.
 pub(super) fn add_letters(entries: &[Entry], glyphs: &mut Glyphs) {
     let mut letters = by_counts(entries);
     letters.extend(entries.iter().filter_map(by_number));
@@ -103,6 +106,7 @@ pub(super) fn add_letters(entries: &[Entry], glyphs: &mut Glyphs) {
     }
 }
 
+/// Identifies a glyph by its catalogue number, and returns its slot and its letter.
 fn by_number(entry: &Entry) -> Option<(char, char)> {
     CATALOGUE.iter().find_map(|&(first, letters)| {
         let index = entry.number?.checked_sub(first)?;
@@ -110,6 +114,7 @@ fn by_number(entry: &Entry) -> Option<(char, char)> {
     })
 }
 
+/// Identifies the whole file by its fingerprint, and returns each slot with its letter.
 fn by_counts(entries: &[Entry]) -> Vec<(char, char)> {
     let count = |slot| {
         let entry = entries.iter().find(|entry| entry.slot == slot);

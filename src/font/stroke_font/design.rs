@@ -1,4 +1,7 @@
-//! Reads the built-in font's design, whose marks also serve other fonts.
+//! Reads the built-in font from `design.txt`, whose first lines describe its format. Its accents
+//! also serve other stroke fonts.
+//!
+//! Its units are called the design's units. The em is 20 of them.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -28,7 +31,7 @@ fn entries() -> impl Iterator<Item = (char, f64, Outline)> {
         .map(move |line| entry(line).expect("tests read the design"))
 }
 
-/// The glyphs that are not composed.
+/// Reads the glyphs that are drawn in the file. Accented letters are composed later.
 pub(super) fn letters() -> Glyphs {
     let mut glyphs = Glyphs::new(20.0, 19.0, -5.0);
     glyphs.metrics.x_height = Some(X_HEIGHT);

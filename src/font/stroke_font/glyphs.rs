@@ -1,4 +1,4 @@
-//! The glyphs of a stroke font, by character.
+//! The table of a stroke font's glyphs, by character, which each reader fills.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,13 +9,15 @@ use crate::font::{Glyph, Metrics};
 pub(super) struct Glyphs {
     pub metrics: Metrics,
     by_character: HashMap<char, Glyph>,
-    /// Characters whose glyph shows some other character.
+    /// The characters whose glyph shows some other character, as `a` shows α in a Greek Hershey
+    /// font.
     stand_ins: HashSet<char>,
     /// The base letter of each glyph that was composed.
     bases: HashMap<char, char>,
 }
 
 impl Glyphs {
+    /// Makes an empty table, with the line gap that makes a line at least 1.2 em high.
     pub fn new(units_per_em: f64, ascender: f64, descender: f64) -> Self {
         Self {
             metrics: Metrics {
@@ -40,7 +42,7 @@ impl Glyphs {
         self.by_character.get(&character)
     }
 
-    /// The glyph of a character, unless it shows another.
+    /// The glyph of a character, unless it is a stand-in for another.
     pub fn genuine(&self, character: char) -> Option<&Glyph> {
         self.get(character).filter(|_| !self.is_stand_in(character))
     }
@@ -53,11 +55,12 @@ impl Glyphs {
         self.stand_ins.insert(character);
     }
 
+    /// The letter from which a character's glyph was composed, or else the character itself.
     pub fn base_of(&self, character: char) -> char {
         self.bases.get(&character).copied().unwrap_or(character)
     }
 
-    /// The first glyph for a character is the one that stays.
+    /// Adds a glyph, unless the character already has one.
     pub fn insert(&mut self, character: char, advance: f64, outline: Outline) {
         self.by_character.entry(character).or_insert(Glyph {
             id: character.into(),

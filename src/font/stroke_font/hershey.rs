@@ -11,6 +11,7 @@ use super::glyphs::Glyphs;
 use crate::Outline;
 use crate::input::TextError;
 
+/// The y of the baseline in a file's coordinates.
 const BASELINE: f64 = 9.0;
 
 pub(super) fn read(text: &str) -> Result<Glyphs, TextError> {
@@ -31,6 +32,7 @@ pub(super) fn read(text: &str) -> Result<Glyphs, TextError> {
                 error("this is not a Hershey glyph, whose columns 6 to 8 count its points")
             })?;
         let mut pairs = line.as_bytes()[8..].to_vec();
+        // A long glyph may be wrapped over several lines.
         while pairs.len() < 2 * count {
             let (more, _) = lines
                 .next()
@@ -51,7 +53,8 @@ pub(super) fn read(text: &str) -> Result<Glyphs, TextError> {
     Ok(glyphs)
 }
 
-/// The advance and the strokes of one or more pairs.
+/// Decodes a glyph's pairs, of which there is at least one, to its advance and its strokes. The
+/// origin is moved to the left end of the baseline, with y up.
 fn draw(pairs: &[u8]) -> (f64, Outline) {
     let offset = |byte: u8| f64::from(byte) - f64::from(b'R');
     let pairs = Vec::from_iter(pairs.chunks_exact(2));

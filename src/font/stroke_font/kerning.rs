@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-/// Character codes.
+/// A set of characters, as ranges of their codes.
 pub(super) type Class = Vec<RangeInclusive<u32>>;
 
+/// The kerning of any character in `left` that is followed by any in `right`.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Rule {
     pub left: Class,
@@ -13,7 +14,8 @@ pub(super) struct Rule {
     pub shift: f64,
 }
 
-/// The rules stay as they are written, since two wide ranges would make billions of pairs.
+/// A font's kerning rules. They are not expanded to pairs, since two wide ranges would make
+/// billions.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Kerning {
     pub rules: Vec<Rule>,
@@ -22,7 +24,8 @@ pub(super) struct Kerning {
 }
 
 impl Kerning {
-    /// The shift of the first rule that fits.
+    /// Returns the shift of the first rule that matches a pair, or 0. It searches all rules in
+    /// order.
     pub fn between(&self, left: char, right: char) -> f64 {
         let holds = |class: &Class, character: char| {
             class.iter().any(|codes| codes.contains(&character.into()))

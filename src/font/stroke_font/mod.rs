@@ -1,4 +1,8 @@
-//! Fonts whose letters are lines for a pen: the built-in one, Hershey fonts and SVG fonts.
+//! Stroke fonts, whose letters are lines for a pen and not areas.
+//!
+//! There are three kinds: our built-in font (`design.rs`), Hershey fonts (`hershey.rs`) and SVG
+//! fonts (`svg.rs`). Each is read into one table of glyphs, to which `accents.rs` adds the accented
+//! letters that it lacks. TrueType and CFF engraving fonts are handled by `single_line/` instead.
 
 mod accents;
 mod alphabets;
@@ -36,6 +40,7 @@ use crate::input::{MAX_TABLE_BYTES, TextError};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias("Hershey", "single-stroke font"))]
 pub struct StrokeFont {
     glyphs: Glyphs,
     accents: Accents,
@@ -85,7 +90,8 @@ impl StrokeFont {
         self.glyphs.metrics
     }
 
-    /// The glyph of a character. Its id is the character's code.
+    /// Returns the glyph of a character, whose id is the character's code. White space that the
+    /// font lacks gets the glyph of the plain space.
     pub fn glyph(&self, character: char) -> Result<&Glyph, FontError> {
         let space = || self.glyphs.get(' ').filter(|_| character.is_whitespace());
         self.glyphs
@@ -94,7 +100,7 @@ impl StrokeFont {
             .ok_or(FontError::MissingCharacter(character))
     }
 
-    /// How far a character moves the pen. One that the font lacks leaves a gap.
+    /// A character's advance width. It is half an em for one that the font lacks.
     pub fn advance(&self, character: char) -> f64 {
         self.glyph(character)
             .map_or(self.metrics().units_per_em / 2.0, |glyph| glyph.advance)
@@ -117,7 +123,7 @@ impl StrokeFont {
         self.glyphs.is_stand_in(character)
     }
 
-    /// A letter with combining marks on it, if they can all be drawn.
+    /// Returns a letter with combining marks on it, or `None` if any of them can't be drawn.
     pub(super) fn marked(&self, letter: char, marks: &[char]) -> Option<Cow<'_, Glyph>> {
         if marks.is_empty() {
             return self.glyph(letter).ok().map(Cow::Borrowed);

@@ -1,5 +1,5 @@
-//! Measures a stroke font's letters, since its file gives their heights and slant wrongly or not
-//! at all.
+//! Measures a stroke font's letters, so that `accents.rs` can size and place marks on them. Font
+//! files give their heights and slant wrongly or not at all.
 
 use kurbo::Point;
 
@@ -7,17 +7,21 @@ use super::design;
 use super::glyphs::Glyphs;
 use crate::{Outline, Segment};
 
+/// The size and the slant of a font's letters, in its own units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Proportions {
     pub x_height: f64,
     /// The size of one unit of the built-in design, in this font.
     pub unit: f64,
-    /// How far stems lean to the right for each unit of height. Greek fonts slant only one case.
+    /// How far stems lean to the right for each unit of height. Each case has its own, since Greek
+    /// fonts slant only one.
     small_slant: f64,
     capital_slant: f64,
 }
 
 impl Proportions {
+    /// Measures typical Latin, Greek or Cyrillic letters, whichever the font has. A height that
+    /// can't be measured is derived from the other, or from the em.
     pub fn of(glyphs: &Glyphs) -> Self {
         let outlines = |letters: &'static str| {
             let found = letters.chars().filter_map(|letter| glyphs.genuine(letter));
@@ -49,7 +53,8 @@ impl Proportions {
     }
 }
 
-/// The median slope of the steep segments, by their height.
+/// Estimates the slant of stems: the median of dx/dy over the segments steeper than 45°, weighted
+/// by their height.
 fn slant<'a>(letters: impl Iterator<Item = &'a Outline>) -> f64 {
     let mut stems = Vec::from_iter(
         letters

@@ -1,4 +1,5 @@
-//! Reads SVG fonts: their glyphs of one character, and their `hkern` elements.
+//! Reads SVG fonts: the `glyph` elements that stand for one character, and the `hkern` elements.
+//! Ligatures and vertical kerning are ignored.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -14,7 +15,8 @@ use crate::parse_path;
 /// The characters that have each glyph name.
 type Names<'a> = HashMap<&'a str, Vec<char>>;
 
-/// Glyphs may share a name. Without a cap, many rules that name many glyphs would fill the memory.
+/// The most glyphs that one name in a kerning rule stands for. Glyphs may share a name, and without
+/// a limit many rules that name many glyphs would fill the memory.
 const MAX_GLYPHS_PER_NAME: usize = 16;
 
 pub(super) fn read(text: &str) -> Result<(Glyphs, Kerning), TextError> {
@@ -74,6 +76,7 @@ fn read_font(document: &Document<'_>) -> Result<(Glyphs, Kerning), TextError> {
     Ok((glyphs, kerning))
 }
 
+/// Reads an `hkern` element. Its `k` is the amount by which the gap shrinks.
 fn rule(pair: Node<'_, '_>, names: &Names<'_>) -> Option<Rule> {
     Some(Rule {
         left: class(pair, ["u1", "g1"], names)?,
@@ -82,12 +85,13 @@ fn rule(pair: Node<'_, '_>, names: &Names<'_>) -> Option<Rule> {
     })
 }
 
-/// One side of a pair: its characters and ranges, and its named glyphs.
+/// Reads one side of a kerning pair from two attributes: one lists characters and ranges, and the
+/// other glyph names. It returns `None` if a range is malformed.
 fn class(pair: Node<'_, '_>, [by_code, by_name]: [&str; 2], names: &Names<'_>) -> Option<Class> {
     let single = |character: char| u32::from(character)..=u32::from(character);
     let listed = attribute(pair, by_code).unwrap_or("");
     let mut class = Class::new();
-    // A comma parts the items, but fonts kern the comma itself by writing one for an item.
+    // Commas separate the items, but fonts also write a bare comma as an item, to kern it.
     if listed.trim() == "," || listed.contains(",,") {
         class.push(single(','));
     }
@@ -114,7 +118,7 @@ fn class(pair: Node<'_, '_>, [by_code, by_name]: [&str; 2], names: &Names<'_>) -
     Some(class)
 }
 
-/// What follows `U+` in CSS: `41`, `41-5A` or `4??`.
+/// Parses what follows `U+` in a CSS Unicode range: `41`, `41-5A` or `4??`.
 fn code_range(text: &str) -> Option<RangeInclusive<u32>> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
     let last = last.trim_start_matches("U+");
@@ -122,6 +126,7 @@ fn code_range(text: &str) -> Option<RangeInclusive<u32>> {
     Some(code(first, "0")?..=code(last, "F")?)
 }
 
+/// Splits an attribute at its commas, and skips empty items.
 fn items<'a>(node: Node<'a, '_>, name: &str) -> impl Iterator<Item = &'a str> + use<'a> {
     let list = attribute(node, name).unwrap_or("");
     list.split(',').filter(|item| !item.is_empty())
