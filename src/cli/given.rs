@@ -6,9 +6,6 @@ use std::sync::OnceLock;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
-use loftsman::job::Message;
-
-use crate::messages;
 
 /// The long names of the flags.
 static GIVEN: OnceLock<HashSet<String>> = OnceLock::new();
@@ -37,11 +34,4 @@ pub fn record(command: &Command, matches: &ArgMatches) {
 /// Whether the flag with this long name is given.
 pub fn has(flag: &str) -> bool {
     GIVEN.get().is_some_and(|given| given.contains(flag))
-}
-
-/// Warns of those `flags` that are given, unless they are of use. `reason` completes the sentence
-/// "--flag has no effect …".
-pub fn warn_unless(is_used: bool, flags: &[&str], reason: &str) {
-    let unused = Vec::from_iter(flags.iter().copied().filter(|flag| !is_used && has(flag)));
-    messages::tell(&Message::of_unused(&unused, reason));
 }

@@ -57,6 +57,14 @@ pub fn tell<'a>(messages: impl IntoIterator<Item = &'a Message>) {
     }
 }
 
+/// Warns of those `flags` that are given, unless they are of use. `reason` completes the sentence
+/// "--flag has no effect …".
+pub fn warn_unless(is_used: bool, flags: &[&str], reason: &str) {
+    let mut unused = flags.to_vec();
+    unused.retain(|flag| !is_used && given::has(flag));
+    tell(&Message::of_unused(&unused, reason));
+}
+
 /// Runs a step of the library that may add messages, and says them whether or not it fails.
 pub fn telling<T>(
     step: impl FnOnce(&mut Vec<Message>) -> Result<T, job::Error>,

@@ -8,8 +8,7 @@ use loftsman::job::{self, Message, PlotJob, PlotOutcome, PlotSettings, Resources
 
 use crate::files::{self, Inputs};
 use crate::flags::PlotFlags;
-use crate::given::warn_unless;
-use crate::messages::{self, Progress};
+use crate::messages::{self, Progress, warn_unless};
 
 /// A job, and the files that its outputs must not replace.
 pub struct Plotter {

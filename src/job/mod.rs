@@ -48,6 +48,7 @@ pub use phrase::{Phrase, Spelling};
 pub use plot::*;
 pub use settings::{Choice, Kind, Setting, Settings};
 pub use words::printable;
+// The command words its own messages with these. They are not part of the interface.
 #[doc(hidden)]
 pub use words::{counted, short};
 

@@ -11,8 +11,7 @@ use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
 
 use crate::files::{self, Inputs, Outputs};
 use crate::flags::PlotFlags;
-use crate::given::warn_unless;
-use crate::messages::{counted, say};
+use crate::messages::{counted, say, warn_unless};
 use crate::numbers::numbers;
 use crate::plotting::{Plotter, warn_of_unused_dpi, warn_without_a_plot};
 

@@ -14,8 +14,7 @@ use loftsman::{
 
 use crate::files::{self, Inputs, Outputs};
 use crate::flags::PlotFlags;
-use crate::given::warn_unless;
-use crate::messages::{self, wrong_call};
+use crate::messages::{self, warn_unless, wrong_call};
 use crate::plotting::{Plotter, warn_of_unused_dpi, warn_without_a_plot};
 
 /// Draw a spline from a list of points

@@ -16,8 +16,7 @@ use loftsman::kurbo::Affine;
 use crate::files;
 use crate::flags::{Flags, PlotFlags};
 use crate::fonts;
-use crate::given::warn_unless;
-use crate::messages::{self, wrong_call};
+use crate::messages::{self, warn_unless, wrong_call};
 use crate::numbers::positive_length;
 use crate::plotting::{Plotter, warn_of_unused_dpi};
 

@@ -1,7 +1,12 @@
 //! What a front end needs to know of a setting, to offer it as a flag, a keyword or a form's field.
 
+use serde_json::Value;
+
 use crate::job::error::Error;
 use crate::job::phrase::Phrase;
+
+/// The newest format of stored settings.
+pub(super) const VERSION: u64 = 1;
 
 /// The description of one setting.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,10 +55,10 @@ pub enum Kind {
     /// A whole number.
     #[non_exhaustive]
     Count {
-        /// The least that it may be.
-        least: u64,
-        /// The most.
-        most: u64,
+        /// The smallest value allowed.
+        min: u64,
+        /// The largest value allowed.
+        max: u64,
     },
     /// Any number.
     Number,
@@ -71,6 +76,18 @@ pub enum Kind {
     SwitchOrFile,
     /// Other text, whose form the help gives.
     Text,
+}
+
+impl Kind {
+    /// A value as it is stored: a switch as a boolean, a number as a number, and all else as text.
+    pub(super) fn to_json(self, text: &str) -> Value {
+        let value = match self {
+            Self::Switch | Self::SwitchOrFile => text.parse().ok().map(Value::Bool),
+            Self::Count { .. } | Self::Number => text.parse().ok().map(Value::Number),
+            _ => None,
+        };
+        value.unwrap_or_else(|| text.into())
+    }
 }
 
 /// One of the words that a setting takes.

@@ -2,8 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::description::{Kind, Range, Setting};
-use super::stored::{VERSION, typed};
+use super::description::{Kind, Range, Setting, VERSION};
 use crate::plot::LayerSettings;
 
 /// The schema, in draft 7, which is what the editors of TOML read.
@@ -41,7 +40,7 @@ fn property(setting: &Setting) -> Value {
         .map(|unit| format!(". A bare number is in {unit}"));
     property["description"] = format!("{}{}", setting.help, unit.unwrap_or_default()).into();
     if let Some(default) = setting.default {
-        property["default"] = typed(default, setting.kind);
+        property["default"] = setting.kind.to_json(default);
     }
     property
 }
@@ -50,8 +49,8 @@ fn one_value(setting: &Setting) -> Value {
     let length = json!({ "type": ["number", "string"] });
     let mut value = match setting.kind {
         Kind::Switch => json!({ "type": "boolean" }),
-        Kind::Count { least, most } => {
-            json!({ "type": "integer", "minimum": least, "maximum": most })
+        Kind::Count { min, max } => {
+            json!({ "type": "integer", "minimum": min, "maximum": max })
         }
         Kind::Number => json!({ "type": "number" }),
         Kind::Length | Kind::Text => length,

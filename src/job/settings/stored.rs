@@ -2,13 +2,10 @@
 
 use serde_json::{Map, Value};
 
-use super::description::{Kind, Setting};
+use super::description::{Kind, Setting, VERSION};
 use super::{Settings, field};
 use crate::job::error::Error;
 use crate::job::phrase::Phrase;
-
-/// The newest format of stored settings.
-pub(super) const VERSION: u64 = 1;
 
 /// The version, and then each setting that is given.
 pub(in crate::job) fn to_map<S: Settings>(settings: &S) -> Map<String, Value> {
@@ -18,7 +15,7 @@ pub(in crate::job) fn to_map<S: Settings>(settings: &S) -> Map<String, Value> {
         let mut values = Vec::from_iter(
             values
                 .iter()
-                .map(|text| typed(&text.to_string_lossy(), setting.kind)),
+                .map(|text| setting.kind.to_json(&text.to_string_lossy())),
         );
         let value = if setting.is_list && !values.is_empty() {
             Some(values.into())
@@ -28,16 +25,6 @@ pub(in crate::job) fn to_map<S: Settings>(settings: &S) -> Map<String, Value> {
         map.extend(value.map(|value| (setting.name.clone(), value)));
     }
     map
-}
-
-/// A switch as a boolean and a number as a number. All else stays text.
-pub(super) fn typed(text: &str, kind: Kind) -> Value {
-    let value = match kind {
-        Kind::Switch | Kind::SwitchOrFile => text.parse().ok().map(Value::Bool),
-        Kind::Count { .. } | Kind::Number => text.parse().ok().map(Value::Number),
-        _ => None,
-    };
-    value.unwrap_or_else(|| text.into())
 }
 
 /// Reads what [`to_map`] writes, and whatever else a job file may hold. The version may be left

@@ -60,14 +60,14 @@ by_display!(Dpi, Kind::Number);
 by_display!(Length, Kind::Length, |length: &Length| length.value);
 
 macro_rules! counts {
-    ($($type:ty: $least:literal to $most:expr),+) => {$(
+    ($($type:ty: $min:literal to $max:expr),+) => {$(
         impl Value for $type {
-            const KIND: Kind = Kind::Count { least: $least, most: $most as u64 };
+            const KIND: Kind = Kind::Count { min: $min, max: $max as u64 };
 
             fn parse(text: &str) -> Result<Self, String> {
-                let is_in_range = text.parse::<u64>().is_ok_and(|count| count <= $most as u64);
+                let is_in_range = text.parse::<u64>().is_ok_and(|count| count <= $max as u64);
                 let count = text.parse().ok().filter(|_| is_in_range);
-                count.ok_or_else(|| format!("write a whole number from {} to {}", $least, $most))
+                count.ok_or_else(|| format!("write a whole number from {} to {}", $min, $max))
             }
 
             fn text(&self) -> String {

@@ -20,8 +20,7 @@ use rayon::prelude::*;
 use crate::files::{Inputs, Outputs};
 use crate::flags::Flags;
 use crate::fonts;
-use crate::given::warn_unless;
-use crate::messages::{self, Progress, wrong_call};
+use crate::messages::{self, Progress, warn_unless, wrong_call};
 use report::Wanted;
 
 /// Show a font's glyphs as a table (.txt), .json, .svg, .png or a web page (.html)

@@ -5,8 +5,7 @@ use clap::{Args, ValueEnum};
 use loftsman::kurbo::{Cap, Join, Stroke};
 use loftsman::{AreaError, Boolean, Corners, FillRule, Outline, Stencil};
 
-use crate::given::warn_unless;
-use crate::messages::wrong_call;
+use crate::messages::{warn_unless, wrong_call};
 
 /// The share of a stroke's tolerance for its sides. The rest is for welding them.
 const SIDE_SHARE: f64 = 0.8;

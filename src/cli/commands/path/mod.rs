@@ -12,8 +12,7 @@ use loftsman::{Cubic, Flattener, Hermite, Mode, Outline, Polylines, Segment, svg
 use serde_json::{Value, json};
 
 use crate::files;
-use crate::given::warn_unless;
-use crate::messages::wrong_call;
+use crate::messages::{warn_unless, wrong_call};
 use crate::numbers::{LARGEST, numbers};
 use areas::AreaFlags;
 use measures::MeasureFlags;
