@@ -290,7 +290,7 @@ impl SplineCommand {
         build: impl Fn(&[Point], &[Vec2]) -> Result<C, CurveError>,
     ) -> Result<Explanation> {
         const SAMPLES: u32 = 400;
-        const MOST_FUNCTIONS: usize = 100;
+        const MAX_FUNCTIONS: usize = 100;
         let shows = |overlay| self.show.contains(&overlay);
         let domain = curve.domain();
         let tangents = list.tangents.clone().unwrap_or_default();
@@ -307,10 +307,10 @@ impl SplineCommand {
                 || self
                     .spacing
                     .is_some_and(|spacing| spacing != Spacing::Uniform)
-                || list.points.len() > MOST_FUNCTIONS
+                || list.points.len() > MAX_FUNCTIONS
             {
                 return Err(wrong_call(format!(
-                    "blending functions need uniform spacing, no --monotone, and at most {MOST_FUNCTIONS} points"
+                    "blending functions need uniform spacing, no --monotone, and at most {MAX_FUNCTIONS} points"
                 )));
             }
             // The curve is linear in its points and tangents, so moving one by a unit shows its

@@ -149,10 +149,10 @@ fn along_chain(given: &FaceSettings, chain: &[&FontInput]) -> Vec<FaceSettings> 
 
 impl TextCommand {
     pub fn run(&self) -> Result<()> {
-        const MOST_FONTS: usize = 64;
-        if self.fonts.len() > MOST_FONTS {
+        const MAX_FONTS: usize = 64;
+        if self.fonts.len() > MAX_FONTS {
             return Err(wrong_call(format!(
-                "--font may be given {MOST_FONTS} times at most"
+                "--font may be given {MAX_FONTS} times at most"
             )));
         }
         let loaded = self.fonts.iter().map(|name| load(name));

@@ -245,19 +245,19 @@ impl ChosenFont<'_> {
 
     /// One warning for all those of these glyphs whose colour is left out, if there are any.
     pub fn color_warning(&self, ids: &[GlyphId]) -> Option<Message> {
-        const MOST_NAMED: usize = 5;
+        const MAX_NAMED: usize = 5;
         let colored = Vec::from_iter(ids.iter().filter(|&&id| self.font.has_color(id)));
         let names = Vec::from_iter(
             colored
                 .iter()
-                .take(MOST_NAMED)
+                .take(MAX_NAMED)
                 .map(|&&id| self.font.glyph_name(id)),
         );
         let text = format!(
             "the colour layers or images of {} are ignored, and only plain outlines are read: {}{}",
             counted(colored.len(), "glyph"),
             names.join(", "),
-            if colored.len() > MOST_NAMED {
+            if colored.len() > MAX_NAMED {
                 ", …"
             } else {
                 ""
@@ -278,12 +278,12 @@ impl Message {
     /// A warning for each of the first twenty problems of the font that is called `subject`, and one
     /// that counts the rest.
     pub fn of_font_problems(subject: &str, problems: &[FontError]) -> Vec<Self> {
-        const MOST: usize = 20;
-        let rest = (problems.len() > MOST)
-            .then(|| format!("and {} more like these", problems.len() - MOST));
+        const MAX_LISTED: usize = 20;
+        let rest = (problems.len() > MAX_LISTED)
+            .then(|| format!("and {} more like these", problems.len() - MAX_LISTED));
         let texts = problems
             .iter()
-            .take(MOST)
+            .take(MAX_LISTED)
             .map(ToString::to_string)
             .chain(rest);
         texts

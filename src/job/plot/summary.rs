@@ -32,7 +32,7 @@ pub(super) fn lines(
     estimate: &PlotEstimate,
 ) -> Vec<String> {
     let [before, after] = [estimate.unrouted, estimate.total];
-    const MOST_LAYERS: usize = 12;
+    const MAX_LAYERS: usize = 12;
     let mut size = format!(
         "{source}: page {} × {} mm",
         short(plot.page.width),
@@ -64,7 +64,7 @@ pub(super) fn lines(
             .iter()
             .any(|layer| layer.settings != LayerSettings::default())
     {
-        for (layer, own) in plot.layers.iter().zip(&estimate.layers).take(MOST_LAYERS) {
+        for (layer, own) in plot.layers.iter().zip(&estimate.layers).take(MAX_LAYERS) {
             let work = format!(
                 "{}, ink {}, {}",
                 counted(own.lifts, "stroke"),
@@ -80,10 +80,10 @@ pub(super) fn lines(
             ));
         }
     }
-    if plot.layers.len() > MOST_LAYERS {
+    if plot.layers.len() > MAX_LAYERS {
         lines.push(format!(
             "       and {} more",
-            plot.layers.len() - MOST_LAYERS
+            plot.layers.len() - MAX_LAYERS
         ));
     }
     lines

@@ -88,7 +88,7 @@ Examples:
   loftsman glyph Font.woff2 --unicode U+0041-005A --weld --json";
 
 /// The most glyphs in one picture.
-const MOST_ON_A_SHEET: usize = 2000;
+const MAX_GLYPHS_ON_SHEET: usize = 2000;
 
 impl GlyphCommand {
     pub fn run(&self) -> Result<()> {
@@ -147,9 +147,9 @@ impl GlyphCommand {
             } else {
                 &everything
             };
-            if matches!(kind, "svg" | "png") && !(1..=MOST_ON_A_SHEET).contains(&wanted.len()) {
+            if matches!(kind, "svg" | "png") && !(1..=MAX_GLYPHS_ON_SHEET).contains(&wanted.len()) {
                 return Err(wrong_call(format!(
-                    "a picture holds from 1 to {MOST_ON_A_SHEET} glyphs; choose them by text, --unicode, --name or --id"
+                    "a picture holds from 1 to {MAX_GLYPHS_ON_SHEET} glyphs; choose them by text, --unicode, --name or --id"
                 )));
             }
             problems.clear();

@@ -10,17 +10,17 @@ use crate::job::message::Message;
 use crate::job::phrase::Phrase;
 
 /// Code scanning rejects a run with more results.
-const MOST_RESULTS: usize = 25_000;
+const MAX_RESULTS: usize = 25_000;
 
 pub(super) fn log(annotations: &[Annotation], messages: &mut Vec<Message>) -> String {
-    if annotations.len() > MOST_RESULTS {
+    if annotations.len() > MAX_RESULTS {
         let count = annotations.len();
         let text = format!(
-            "SARIF has the worst {MOST_RESULTS} of {count} findings, since code scanning takes no more"
+            "SARIF has the worst {MAX_RESULTS} of {count} findings, since code scanning takes no more"
         );
         messages.push(Message::warning(None, Phrase::plain(text)));
     }
-    let annotations = &annotations[..annotations.len().min(MOST_RESULTS)];
+    let annotations = &annotations[..annotations.len().min(MAX_RESULTS)];
     let rules = BTreeSet::from_iter(annotations.iter().map(|annotation| annotation.rule));
     let mut occurrences = HashMap::<_, usize>::new();
     let results = annotations.iter().map(|annotation| {
