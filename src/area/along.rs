@@ -1,6 +1,6 @@
 //! Whether two segments run together.
 
-use crate::curve::measure::part::Part;
+use crate::curve::measure::subsegment::Part;
 use crate::{Curve, Segment};
 
 /// Halving this often takes the difference between an arc and a cubic below any tolerance.

@@ -2,7 +2,7 @@
 
 use kurbo::Rect;
 
-use crate::curve::measure::part::are_near;
+use crate::curve::measure::subsegment::are_near;
 
 const LEAF: usize = 6;
 

@@ -8,7 +8,7 @@ use kurbo::Point;
 
 use super::AreaError;
 use super::net::Net;
-use crate::curve::measure::part::Part;
+use crate::curve::measure::subsegment::Part;
 
 /// Besides those that the net begins with.
 const MOST_HALVES: usize = 4_000_000;

@@ -5,7 +5,7 @@ use kurbo::{Line, Point, Rect};
 use super::AreaError;
 use super::faces::faces_of_sides;
 use super::noding::{Edge, node, to_point};
-use crate::curve::measure::part::Part;
+use crate::curve::measure::subsegment::Part;
 use crate::curve::point::{distance_to_chord, share_along};
 
 /// The face around everything.

@@ -5,7 +5,7 @@ use kurbo::{Line, Point};
 use super::along::runs_along;
 use super::boxes::BoxTree;
 use super::shares::Shares;
-use crate::curve::measure::part::Part;
+use crate::curve::measure::subsegment::Part;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
 

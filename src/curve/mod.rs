@@ -1,17 +1,17 @@
 //! The curve engine.
 
 pub(crate) mod bezier;
+mod curve_impls;
 pub(crate) mod error;
-mod kinds;
+pub(crate) mod gallop;
 pub(crate) mod measure;
-mod parts;
 pub(crate) mod path;
 mod plane;
 pub(crate) mod point;
-pub(crate) mod reach;
 mod space;
 pub(crate) mod spline;
 pub(crate) mod traits;
+mod transform;
 mod tuples;
 
 pub use bezier::any_degree::Bezier;
@@ -25,9 +25,8 @@ pub use bezier::rational::RationalBezier;
 pub use bezier::span::Span;
 pub use error::CurveError;
 pub use measure::intersect::{Contact, Intersection};
-pub use measure::length::Ruler;
 pub use measure::nearest::Nearest;
-pub use parts::{Reversible, Transformable};
+pub use measure::ruler::Ruler;
 pub use path::arc::EllipticalArc;
 pub use path::outline::{Outline, OutlineEl, Subpath};
 pub use path::parse::{PathDataError, parse_path};
@@ -43,4 +42,5 @@ pub use spline::fit::fit_cubics;
 pub use spline::nurbs::Nurbs;
 pub use spline::piecewise::Piecewise;
 pub use traits::{Curve, VectorOf};
+pub use transform::{Reversible, Transformable};
 pub use tuples::points;

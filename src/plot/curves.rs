@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point};
 
-use crate::curve::measure::odometer::length_of;
+use crate::curve::measure::arc_length::length_of;
 use crate::{Cubic, EllipticalArc, Outline, Polylines, Quadratic, Segment};
 
 /// Strokes, each with the part of the tolerance that it has not spent.

@@ -9,7 +9,7 @@ use super::curves::{open_outline, vertices};
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
 use crate::area::stencil::level;
-use crate::curve::measure::part::{Part, are_near};
+use crate::curve::measure::subsegment::{Part, are_near};
 use crate::curve::point::lerp;
 use crate::drawing::FillRule;
 use crate::{Outline, Polylines, Segment, Stencil};

@@ -2,8 +2,8 @@
 
 use kurbo::Point;
 
+use crate::curve::gallop::furthest;
 use crate::curve::point::all_near_chord;
-use crate::curve::reach::furthest;
 use crate::{Outline, Polylines, Segment};
 
 /// A vertex within this share of a true edge's least length from a line counts as on it.

@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::curves::{CurveStroke, Curves, edges};
-use crate::curve::measure::odometer::part_between;
+use crate::curve::measure::arc_length::part_between;
 use crate::{Curve, Polylines, Segment};
 
 /// A loop's curves start at a joint that lies within this many times their room of its polyline's

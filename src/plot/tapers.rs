@@ -3,7 +3,7 @@
 use kurbo::{Line, Point, Vec2};
 
 use crate::area::band::{Taper, push_band};
-use crate::curve::measure::odometer::length_of;
+use crate::curve::measure::arc_length::length_of;
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::curve::point::lerp;
 use crate::drawing::{FillRule, Shape, Stroke};

@@ -8,7 +8,7 @@ use super::side::{Fan, Settings, Side, normals};
 use super::sink::Sink;
 use crate::area::AreaError;
 use crate::area::shares::{check_tolerance, magnitude};
-use crate::curve::measure::odometer::RELATIVE_ERROR;
+use crate::curve::measure::arc_length::RELATIVE_ERROR;
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::flatten::walk::{Element, Step};
 use crate::{Cubic, Curve, Quadratic, Segment};

@@ -9,6 +9,6 @@ pub(crate) mod extrema;
 pub(crate) mod fixed_degree;
 pub(crate) mod hermite;
 pub(crate) mod hull;
-pub(crate) mod pace;
+pub(crate) mod param_map;
 pub(crate) mod rational;
 pub(crate) mod span;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::bernstein::{self, combined, derivative, largest, product, sign_changes};
-use super::pace::{Pace, Warp};
+use super::param_map::{Pace, Warp};
 use crate::curve::point::{distance, distance_to_chord, moved, scaled_difference};
 use crate::curve::{ControlPoint, EllipticalArc, RationalBezier};
 

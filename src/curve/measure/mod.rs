@@ -1,13 +1,12 @@
 //! What can be asked of any curve: its length, its special points, and where it comes near a point
 //! or another curve.
 
+pub(crate) mod arc_length;
 pub(crate) mod area;
 pub(crate) mod cubic_length;
 pub(crate) mod features;
 pub(crate) mod intersect;
-pub(crate) mod length;
-mod near_copies;
 pub(crate) mod nearest;
-pub(crate) mod odometer;
-pub(crate) mod part;
 mod quadrature;
+pub(crate) mod ruler;
+pub(crate) mod subsegment;

@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use crate::curve::Segment;
-use crate::curve::measure::odometer::for_each_stretch;
+use crate::curve::measure::arc_length::for_each_stretch;
 
 /// Segments in a row, each from where the one before it ends.
 #[derive(Clone, Copy)]

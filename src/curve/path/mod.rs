@@ -4,7 +4,7 @@ pub(crate) mod arc;
 mod as_curve;
 pub(crate) mod conversion;
 pub(crate) mod dash;
-pub(crate) mod data;
+pub(crate) mod display;
 pub(crate) mod edits;
 pub(crate) mod merge;
 pub(crate) mod outline;

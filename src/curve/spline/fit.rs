@@ -84,7 +84,7 @@ pub(crate) fn fit_runs<P: ControlPoint>(
             )
         };
         let (end, cubic) =
-            crate::curve::reach::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
+            crate::curve::gallop::furthest(start, corner, 2, attempt).unwrap_or_else(one_edge);
         cubics.push((&points[start..=end], cubic));
         start = end;
     }

@@ -3,8 +3,8 @@
 use kurbo::{Point, Vec2};
 
 use super::fitter::{ArcFitter, Move};
+use crate::curve::gallop::furthest;
 use crate::curve::point::all_near_chord;
-use crate::curve::reach::furthest;
 
 /// The edges that a move is first tried over. Two coarse edges may fit no arc where many do.
 const FIRST_REACH: usize = 12;

@@ -8,7 +8,7 @@ use kurbo::Point;
 
 use super::shape::Contour;
 use crate::area::boxes::BoxTree;
-use crate::curve::measure::part::{CrossingSearch, Part};
+use crate::curve::measure::subsegment::{CrossingSearch, Part};
 
 /// The search stops at this many contacts, which no real glyph has in one contour or between two.
 pub(super) const MAX_CONTACTS: usize = 1000;

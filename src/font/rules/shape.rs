@@ -4,7 +4,7 @@
 use kurbo::{Line, Point, Rect};
 
 use super::reporter::SegmentId;
-use crate::curve::measure::part::are_near;
+use crate::curve::measure::subsegment::are_near;
 use crate::curve::point::{distance_to_chord, widened};
 use crate::{Outline, PlaneCurve, Segment, Subpath};
 

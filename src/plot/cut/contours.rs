@@ -5,7 +5,7 @@ use kurbo::Point;
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
 use crate::area::sets::Sets;
-use crate::curve::measure::part::are_near;
+use crate::curve::measure::subsegment::are_near;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::Region;
 use crate::plot::curves::Curves;

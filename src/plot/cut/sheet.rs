@@ -8,7 +8,7 @@ use crate::Flattener;
 use crate::area::boxes::BoxTree;
 use crate::area::map::{LinePart, Map};
 use crate::area::shares::finest;
-use crate::curve::measure::part::are_near;
+use crate::curve::measure::subsegment::are_near;
 use crate::curve::point::{lerp, share_along, unit};
 use crate::plot::curves::Curves;
 use crate::plot::{PlotError, PlotLayer};

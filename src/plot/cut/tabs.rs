@@ -4,7 +4,7 @@ use kurbo::{Cap, Stroke};
 
 use super::contours::Contours;
 use crate::area::cutter::Side;
-use crate::curve::measure::odometer::{length_of, part_between};
+use crate::curve::measure::arc_length::{length_of, part_between};
 use crate::drawing::FillRule;
 use crate::plot::curves::Curves;
 use crate::plot::locator::Locator;

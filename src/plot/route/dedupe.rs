@@ -7,7 +7,7 @@ use kurbo::Line;
 use crate::area::boxes::BoxTree;
 use crate::area::contacts::{shared_stretch, touches};
 use crate::area::stencil::for_each_piece;
-use crate::curve::measure::part::Part;
+use crate::curve::measure::subsegment::Part;
 use crate::curve::point::lerp;
 use crate::plot::curves::{CurveStroke, Curves};
 use crate::{Polylines, Segment};

@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use crate::Polyline;
-use crate::curve::measure::odometer::part_between;
+use crate::curve::measure::arc_length::part_between;
 use crate::plot::strokes::Strokes;
 
 pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {

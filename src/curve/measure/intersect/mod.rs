@@ -5,14 +5,15 @@
 //! overlaps. Other pairs are halved until they are apart or straight; a run of contacts with no
 //! clear gap in it is one intersection.
 
+mod near_coincident;
+
 use std::ops::Range;
 
 use kurbo::{Line, Point, Rect};
 
 use super::features::{self, turns};
-use super::near_copies;
-use super::part::{CrossingSearch, Part};
-use crate::curve::bezier::pace::Pace;
+use super::subsegment::{CrossingSearch, Part};
+use crate::curve::bezier::param_map::Pace;
 use crate::curve::point::{lerp, share_along};
 use crate::curve::traits::even_spans;
 use crate::curve::{Cubic, Curve, Quadratic, RationalBezier, Segment, Span};
@@ -325,7 +326,7 @@ fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Inters
         )];
     }
     hits.extend(joints);
-    match near_copies::contacts(&a.bezier, &b.bezier, tolerance) {
+    match near_coincident::contacts(&a.bezier, &b.bezier, tolerance) {
         Some(contacts) => hits.extend(contacts),
         None => narrow(
             (&a.bezier, 0.0..1.0),

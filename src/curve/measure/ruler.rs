@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::quadrature::{estimate, integrate};
 use crate::curve::bezier::bernstein::Evaluator;
-use crate::curve::bezier::pace::Pace;
+use crate::curve::bezier::param_map::Pace;
 use crate::curve::point::lerp;
 use crate::curve::{ControlPoint, Span};
 
