@@ -8,7 +8,8 @@ use kurbo::Point;
 use super::AreaError;
 use super::along::runs_along;
 use super::net::Net;
-use crate::curve::measure::subsegment::{CrossingSearch, Part, are_near};
+use crate::curve::measure::crossing_search::CrossingSearch;
+use crate::curve::measure::subsegment::{Part, are_near};
 use crate::{Curve, Segment};
 
 const MOST_CUTS: usize = 20_000_000;

@@ -8,7 +8,8 @@ use super::contacts::{shared_stretch, touches};
 use super::cutter::{Cutter, Side};
 use super::net::{Sources, sub_segment};
 use super::shares::{check_tolerance, magnitude};
-use crate::curve::measure::subsegment::{CrossingSearch, Part, are_near};
+use crate::curve::measure::crossing_search::CrossingSearch;
+use crate::curve::measure::subsegment::{Part, are_near};
 use crate::curve::point::lerp;
 use crate::{Curve, FillRule, Outline, Segment};
 

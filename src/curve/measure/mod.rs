@@ -3,6 +3,7 @@
 
 pub(crate) mod arc_length;
 pub(crate) mod area;
+pub(crate) mod crossing_search;
 pub(crate) mod cubic_length;
 pub(crate) mod features;
 pub(crate) mod intersect;

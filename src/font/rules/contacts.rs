@@ -8,7 +8,8 @@ use kurbo::Point;
 
 use super::shape::Contour;
 use crate::area::boxes::BoxTree;
-use crate::curve::measure::subsegment::{CrossingSearch, Part};
+use crate::curve::measure::crossing_search::CrossingSearch;
+use crate::curve::measure::subsegment::Part;
 
 /// The search stops at this many contacts, which no real glyph has in one contour or between two.
 pub(super) const MAX_CONTACTS: usize = 1000;
