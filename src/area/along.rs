@@ -1,6 +1,6 @@
 //! Whether two segments run together.
 
-use crate::curve::measure::subsegment::Part;
+use crate::curve::measure::subsegment::Subsegment;
 use crate::{Curve, Segment};
 
 /// Halving this often takes the difference between an arc and a cubic below any tolerance.
@@ -13,7 +13,7 @@ pub(super) fn runs_along(a: &Segment, b: &Segment, reach: f64) -> bool {
 }
 
 fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
-    let [first, second] = [a, b].map(Part::whole);
+    let [first, second] = [a, b].map(Subsegment::whole);
     let gaps: [f64; 4] =
         std::array::from_fn(|index| first.points[index].distance(second.points[index]));
     let at_ends = gaps[0].max(gaps[3]);
@@ -25,7 +25,7 @@ fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
     let at_same_t = at_ends.max(0.25 * at_ends + 0.75 * gaps[1].max(gaps[2]))
         + apart_from_cubic(a)
         + apart_from_cubic(b);
-    if at_same_t.min(at_ends + first.bulge + second.bulge) <= reach {
+    if at_same_t.min(at_ends + first.flatness + second.flatness) <= reach {
         return true;
     }
     let (head, tail) = a.split(0.5);
@@ -37,7 +37,7 @@ fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
         && compare(&tail, &other_tail, reach, halvings - 1)
 }
 
-/// How far a segment is from the cubic of its [`Part`]; see
+/// How far a segment is from the cubic of its [`Subsegment`]; see
 /// [`EllipticalArc::to_cubics`](crate::EllipticalArc::to_cubics).
 fn apart_from_cubic(segment: &Segment) -> f64 {
     match segment {

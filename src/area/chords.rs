@@ -8,7 +8,7 @@ use kurbo::Point;
 
 use super::AreaError;
 use super::net::Net;
-use crate::curve::measure::subsegment::Part;
+use crate::curve::measure::subsegment::Subsegment;
 
 /// Besides those that the net begins with.
 const MOST_HALVES: usize = 4_000_000;
@@ -36,7 +36,7 @@ pub(super) fn chords(net: &Net) -> Result<Vec<Chord>, AreaError> {
 /// The parts of the net, numbered first, and their halves.
 struct Forest<'a> {
     net: &'a Net,
-    halves: Vec<Part>,
+    halves: Vec<Subsegment>,
     /// For each part, the number of its first half, or zero.
     first_halves: Vec<u32>,
 }
@@ -47,7 +47,7 @@ impl Forest<'_> {
         self.net.shares.speck / 4.0
     }
 
-    fn get(&self, node: usize) -> &Part {
+    fn get(&self, node: usize) -> &Subsegment {
         self.net
             .parts
             .get(node)
@@ -57,12 +57,12 @@ impl Forest<'_> {
     /// Halves two parts of these pieces until they are clear of each other, or thin.
     fn part(&mut self, pieces: [usize; 2], nodes: [usize; 2]) -> Result<(), AreaError> {
         let [a, b] = nodes.map(|node| self.get(node));
-        let side = usize::from(b.bulge > a.bulge);
+        let side = usize::from(b.flatness > a.flatness);
         let thicker = [a, b][side];
-        if thicker.bulge <= self.net.shares.speck
+        if thicker.flatness <= self.net.shares.speck
             || !thicker.can_halve()
             || a.is_apart(b, self.margin())
-            || a.parts_from(b, self.margin())
+            || a.diverges_from(b, self.margin())
         {
             return Ok(());
         }

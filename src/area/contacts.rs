@@ -9,7 +9,7 @@ use super::AreaError;
 use super::along::runs_along;
 use super::net::Net;
 use crate::curve::measure::crossing_search::CrossingSearch;
-use crate::curve::measure::subsegment::{Part, are_near};
+use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::{Curve, Segment};
 
 const MOST_CUTS: usize = 20_000_000;
@@ -31,7 +31,7 @@ pub(crate) struct Touch {
 /// The ends of either segment that lie within `reach` of the other.
 pub(crate) fn touches(
     segments: [&Segment; 2],
-    parts: [&Part; 2],
+    parts: [&Subsegment; 2],
     reach: f64,
 ) -> impl Iterator<Item = Touch> {
     [(0, 0), (0, 1), (1, 0), (1, 1)]
@@ -40,7 +40,7 @@ pub(crate) fn touches(
             let point = parts[owner].points[3 * end];
             let other = parts[1 - owner];
             if !are_near(other.bounds, kurbo::Rect::from_points(point, point), reach)
-                || !other.band_reaches(&[point], reach)
+                || !other.fat_line_reaches(&[point], reach)
             {
                 return None;
             }
@@ -160,8 +160,8 @@ pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {
         CrossingSearch {
             segments,
             margin: 0.0,
-            thin: shares.speck,
-            knows_joints: true,
+            min_flatness: shares.speck,
+            skips_shared_ends: true,
             steps: MOST_STEPS,
             found,
         }

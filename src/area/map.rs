@@ -5,8 +5,8 @@ use kurbo::{Line, Point, Rect};
 use super::AreaError;
 use super::faces::faces_of_sides;
 use super::noding::{Edge, node, to_point};
-use crate::curve::measure::subsegment::Part;
-use crate::curve::point::{distance_to_chord, share_along};
+use crate::curve::measure::subsegment::Subsegment;
+use crate::curve::point::{distance_to_chord, fraction_along};
 
 /// The face around everything.
 pub(crate) const OUTSIDE: u32 = 0;
@@ -47,7 +47,7 @@ impl Map {
         let mut parts = Vec::with_capacity(edges.len());
         for (line, index) in lines.iter().zip(0..) {
             let [from, to] = [line.p0, line.p1].map(|end| to_point(on_grid(end)));
-            let hull = Part::whole(&Line::new(from, to).into());
+            let hull = Subsegment::whole(&Line::new(from, to).into());
             let first = parts.len();
             tree.search(&|rect: Rect| hull.reaches(rect, BEND), &mut |edge| {
                 let ends = edges[edge].ends.map(to_point);
@@ -56,7 +56,7 @@ impl Map {
                         .iter()
                         .all(|&end| distance_to_chord(end, from, to) <= BEND)
                 {
-                    let [a, b] = ends.map(|end| share_along(end, from, to));
+                    let [a, b] = ends.map(|end| fraction_along(end, from, to));
                     parts.push(LinePart {
                         line: index,
                         edge: edge as u32,

@@ -5,7 +5,7 @@ use kurbo::{Line, Point};
 use super::along::runs_along;
 use super::boxes::BoxTree;
 use super::shares::Shares;
-use crate::curve::measure::subsegment::Part;
+use crate::curve::measure::subsegment::Subsegment;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
 
@@ -68,7 +68,7 @@ struct Vertex {
 pub(super) struct Net {
     pub pieces: Vec<Piece>,
     /// The hull of each piece, and the tree of those.
-    pub parts: Vec<Part>,
+    pub parts: Vec<Subsegment>,
     pub tree: BoxTree,
     pub shares: Shares,
     pub edits: Edits,
@@ -149,7 +149,7 @@ impl Net {
         for &(end, operand) in &sources.contours {
             let first = pieces.len();
             for (segment, source) in sources.segments[start..end].iter().zip(start as u32..) {
-                Part::for_each_simple(segment, shares.speck, &mut |part| {
+                Subsegment::for_each_simple(segment, shares.speck, &mut |part| {
                     let vertex = edits.add_vertex(part.start(), source);
                     let segment =
                         sub_segment(segment, part.range).between(part.start(), part.end());
@@ -184,8 +184,11 @@ impl Net {
 
     fn index(&mut self) {
         self.parts.clear();
-        self.parts
-            .extend(self.pieces.iter().map(|piece| Part::whole(&piece.segment)));
+        self.parts.extend(
+            self.pieces
+                .iter()
+                .map(|piece| Subsegment::whole(&piece.segment)),
+        );
         self.tree = BoxTree::new(self.parts.iter().map(|part| part.bounds));
     }
 

@@ -9,7 +9,7 @@ use super::cutter::{Cutter, Side};
 use super::net::{Sources, sub_segment};
 use super::shares::{check_tolerance, magnitude};
 use crate::curve::measure::crossing_search::CrossingSearch;
-use crate::curve::measure::subsegment::{Part, are_near};
+use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::curve::point::lerp;
 use crate::{Curve, FillRule, Outline, Segment};
 
@@ -39,7 +39,7 @@ pub struct Stencil {
     /// any direction, and a ray along x meets few of them.
     level: Affine,
     /// The simple parts of its segments, so turned.
-    pieces: Vec<(Segment, Part)>,
+    pieces: Vec<(Segment, Subsegment)>,
     tree: BoxTree,
     rule: FillRule,
     /// How near to an edge a point is on it.
@@ -66,7 +66,7 @@ impl Stencil {
         let mut pieces = Vec::with_capacity(sources.segments.len());
         for segment in sources.segments.into_iter().map(|segment| level * segment) {
             for_each_piece(&segment, width, |piece, _| {
-                pieces.push((piece, Part::whole(&piece)))
+                pieces.push((piece, Subsegment::whole(&piece)))
             });
         }
         Self {
@@ -116,7 +116,7 @@ impl Cutter for Stencil {
         let mut is_near = false;
         let mut near = Vec::new();
         for_each_piece(&(self.level * *segment), width, |own, range| {
-            let part = Part::whole(&own);
+            let part = Subsegment::whole(&own);
             self.tree
                 .search(&|rect| part.reaches(rect, width), &mut |index| {
                     let (edge, edge_part) = &self.pieces[index];
@@ -133,8 +133,8 @@ impl Cutter for Stencil {
                         CrossingSearch {
                             segments,
                             margin: 0.0,
-                            thin: width / 4.0,
-                            knows_joints: true,
+                            min_flatness: width / 4.0,
+                            skips_shared_ends: true,
                             steps: MOST_STEPS,
                             found,
                         }
@@ -165,7 +165,7 @@ impl Cutter for Stencil {
                     let is_above = |end: Point| i32::from(end.y > point.y);
                     if !are_near(part.bounds, spot, width) {
                         winding += is_above(part.end()) - is_above(part.start());
-                    } else if part.band_reaches(&[point], width)
+                    } else if part.fat_line_reaches(&[point], width)
                         && edge.nearest(point).distance <= width
                     {
                         is_on_edge = true;
@@ -188,7 +188,7 @@ pub(crate) fn for_each_piece(
     speck: f64,
     mut visit: impl FnMut(Segment, [f64; 2]),
 ) {
-    Part::for_each_simple(segment, speck, &mut |part| {
+    Subsegment::for_each_simple(segment, speck, &mut |part| {
         visit(
             sub_segment(segment, part.range).between(part.start(), part.end()),
             part.range,

@@ -6,7 +6,7 @@ use std::iter::once;
 use kurbo::{Line, Point, Vec2};
 
 use super::measure::{cubic_length, nearest};
-use super::point::{lerp, share_along};
+use super::point::{fraction_along, lerp};
 use super::{
     Bezier, ControlPoint, Cubic, Curve, EllipticalArc, Hermite, Nearest, Quadratic, RationalBezier,
     Segment, Span, VectorOf,
@@ -122,7 +122,7 @@ impl Curve for Line {
     }
 
     fn nearest(&self, target: Point) -> Nearest {
-        let t = share_along(target, self.p0, self.p1);
+        let t = fraction_along(target, self.p0, self.p1);
         let point = self.eval(t);
         Nearest {
             t,
@@ -154,7 +154,7 @@ impl Curve for EllipticalArc {
         }
         let [u, v] = self.semi_diameters();
         let offset = target - self.start();
-        let abreast = offset
+        let radial_t = offset
             .dot(v)
             .atan2(offset.dot(u) + u.hypot2())
             .rem_euclid(TAU)
@@ -165,7 +165,7 @@ impl Curve for EllipticalArc {
             distance: self.eval(t).distance(target),
         };
         match (at(0.0), at(1.0)) {
-            _ if abreast <= 1.0 => at(abreast),
+            _ if radial_t <= 1.0 => at(radial_t),
             (start, end) if start.distance <= end.distance => start,
             (_, end) => end,
         }

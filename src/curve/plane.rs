@@ -7,7 +7,7 @@ use kurbo::{BezPath, Point, Rect, Vec2};
 use super::measure::{area, features, intersect};
 use super::path::conversion;
 use super::point::lerp;
-use super::traits::even_spans;
+use super::traits::balanced_spans;
 use super::{Curve, CurveError, Intersection, Outline};
 
 /// What every [`Curve`] in the plane can do as well.
@@ -40,18 +40,18 @@ pub trait PlaneCurve: Curve<Point = Point> {
 
     /// The smallest rectangle around the curve.
     fn bounds(&self) -> Rect {
-        features::bounds(even_spans(self))
+        features::bounds(balanced_spans(self))
     }
 
     /// The parameters at which the curvature changes sign.
     fn inflections(&self) -> Vec<f64> {
-        features::inflections(even_spans(self).collect())
+        features::inflections(balanced_spans(self).collect())
     }
 
     /// The area inside the curve and the line back to its start, positive if it runs from +x
     /// towards +y.
     fn signed_area(&self) -> f64 {
-        area::of_spans(even_spans(self))
+        area::of_spans(balanced_spans(self))
     }
 
     /// Where it comes within `tolerance` of `other`: crossings, tangent points and overlaps, in

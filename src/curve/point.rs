@@ -28,9 +28,9 @@ pub trait ControlPoint: Copy + Debug + PartialEq {
 /// agree.
 #[inline]
 pub(crate) fn lerp<P: ControlPoint>(a: P, b: P, t: f64) -> P {
-    let (base, share) = if t < 0.5 { (a, t) } else { (b, t - 1.0) };
+    let (base, fraction) = if t < 0.5 { (a, t) } else { (b, t - 1.0) };
     P::from_coordinates(|axis| {
-        base.coordinate(axis) + share * (b.coordinate(axis) - a.coordinate(axis))
+        base.coordinate(axis) + fraction * (b.coordinate(axis) - a.coordinate(axis))
     })
 }
 
@@ -76,7 +76,7 @@ pub(crate) fn distance<P: ControlPoint>(a: P, b: P) -> f64 {
 
 /// How far along the line from `from` to `to` the point nearest to `point` lies, from 0 to 1.
 #[inline]
-pub(crate) fn share_along<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
+pub(crate) fn fraction_along<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
     let chord = scaled_difference(from, to, 1.0);
     let squared = dot(chord, chord);
     if squared > 0.0 {
@@ -88,7 +88,7 @@ pub(crate) fn share_along<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
 
 #[inline]
 pub(crate) fn distance_to_chord<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
-    distance(point, lerp(from, to, share_along(point, from, to)))
+    distance(point, lerp(from, to, fraction_along(point, from, to)))
 }
 
 /// The smallest rectangle around some points, if there are any.

@@ -55,7 +55,7 @@ pub trait Curve: Sized {
     fn tangent(&self, t: f64) -> Option<VectorOf<Self>> {
         unit(self.derivative(t)).or_else(|| {
             let (before, after) = self.split(t);
-            features::tangent_at_rest(self.eval(t), before.spans(), after.spans())
+            features::singular_tangent(self.eval(t), before.spans(), after.spans())
         })
     }
 
@@ -74,7 +74,7 @@ pub trait Curve: Sized {
     fn curvature(&self, t: f64) -> f64 {
         match self.curvature_vector(t) {
             Some(vector) => norm(vector),
-            None if features::span_at(even_spans(self), t)
+            None if features::span_at(balanced_spans(self), t)
                 .is_none_or(|span| span.is_straight()) =>
             {
                 0.0
@@ -96,26 +96,26 @@ pub trait Curve: Sized {
 
     /// A table that turns lengths into parameters and back, to about `accuracy`.
     fn ruler(&self, accuracy: f64) -> Ruler<'_, Self> {
-        Ruler::new(even_spans(self).collect(), accuracy)
+        Ruler::new(balanced_spans(self).collect(), accuracy)
     }
 
     /// The point of the curve that is nearest to `point`.
     fn nearest(&self, point: Self::Point) -> Nearest<Self::Point> {
-        nearest::on_spans(even_spans(self), point)
+        nearest::on_spans(balanced_spans(self), point)
     }
 
     /// The parameters inside the curve at which the coordinate along `axis` turns back.
     fn extrema_along(&self, axis: usize) -> Vec<f64> {
-        features::extrema(even_spans(self), axis)
+        features::extrema(balanced_spans(self), axis)
     }
 
     /// The parameters inside the curve's spans at which it stops and turns back.
     fn cusps(&self) -> Vec<f64> {
-        features::cusps(even_spans(self))
+        features::cusps(balanced_spans(self))
     }
 }
 
 /// The spans that every measure works on.
-pub(crate) fn even_spans<C: Curve>(curve: &C) -> impl Iterator<Item = Span<C::Point>> {
-    curve.spans().flat_map(Span::evened)
+pub(crate) fn balanced_spans<C: Curve>(curve: &C) -> impl Iterator<Item = Span<C::Point>> {
+    curve.spans().flat_map(Span::balanced)
 }

@@ -182,23 +182,23 @@ impl Drawing {
     /// Makes a layer of each sublayer whose name `is_wanted`, with all that lies in it.
     pub fn promote_sublayers(&mut self, is_wanted: impl Fn(&str) -> bool) {
         // For each sublayer, the new layer that takes its shapes.
-        let mut takers: Vec<Option<usize>> = Vec::with_capacity(self.sublayers.len());
+        let mut new_layers: Vec<Option<usize>> = Vec::with_capacity(self.sublayers.len());
         for sublayer in &mut self.sublayers {
-            let mut taker = sublayer.parent.and_then(|parent| *takers.get(parent)?);
+            let mut new_layer = sublayer.parent.and_then(|parent| *new_layers.get(parent)?);
             if is_wanted(&sublayer.name) {
                 self.layers.push(Layer {
                     name: sublayer.name.clone(),
-                    parent: taker.or(Some(sublayer.layer)),
+                    parent: new_layer.or(Some(sublayer.layer)),
                 });
-                taker = Some(self.layers.len() - 1);
+                new_layer = Some(self.layers.len() - 1);
             }
-            sublayer.layer = taker.unwrap_or(sublayer.layer);
-            takers.push(taker);
+            sublayer.layer = new_layer.unwrap_or(sublayer.layer);
+            new_layers.push(new_layer);
         }
         for shape in &mut self.shapes {
             shape.layer = shape
                 .sublayer
-                .and_then(|sublayer| *takers.get(sublayer)?)
+                .and_then(|sublayer| *new_layers.get(sublayer)?)
                 .unwrap_or(shape.layer);
         }
     }

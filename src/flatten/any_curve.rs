@@ -6,7 +6,7 @@ use super::budget::Refusal;
 use super::march::march;
 use super::{FlattenError, Flattener, Polylines};
 use crate::curve::point::{coincide, is_finite, moved, norm, scaled_difference};
-use crate::curve::traits::even_spans;
+use crate::curve::traits::balanced_spans;
 use crate::{ControlPoint, Cubic, Curve, Quadratic, RationalBezier, Span};
 
 /// How often a part is halved to draw its hull tight around it.
@@ -34,7 +34,7 @@ impl Flattener {
     ) -> Result<(), FlattenError> {
         lines.try_append(|points, ends| {
             let first = points.len();
-            for (index, span) in even_spans(curve).enumerate() {
+            for (index, span) in balanced_spans(curve).enumerate() {
                 let start = span.bezier.start();
                 if !points[first..]
                     .last()
@@ -74,7 +74,7 @@ impl Flattener {
         mut vertex: impl FnMut(C::Point, f64),
     ) -> Result<(), FlattenError> {
         let mut end = None;
-        for (index, span) in even_spans(curve).enumerate() {
+        for (index, span) in balanced_spans(curve).enumerate() {
             if !end
                 .replace(span.bezier.end())
                 .is_some_and(|end| coincide(end, span.bezier.start(), span.bezier.size()))
@@ -126,7 +126,7 @@ impl Flattener {
 
 fn reach<P: ControlPoint>(part: &RationalBezier<P>, chord: [P; 2], halvings: u32) -> f64 {
     if halvings == 0 {
-        return part.reach_from(chord[0], chord[1]);
+        return part.hull_distance(chord[0], chord[1]);
     }
     let (before, after) = part.split(0.5);
     reach(&before, chord, halvings - 1).max(reach(&after, chord, halvings - 1))

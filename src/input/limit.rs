@@ -43,7 +43,7 @@ impl Limit {
             Self::Characters => 200_000,
             Self::Declarations => 1_000_000,
             Self::SelectorTests => 100_000_000,
-            Self::Segments => crate::curve::path::parse::MOST_SEGMENTS,
+            Self::Segments => crate::curve::path::parse::MAX_SEGMENTS,
         }
     }
 }

@@ -9,7 +9,7 @@ use super::curves::{open_outline, vertices};
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
 use crate::area::stencil::level;
-use crate::curve::measure::subsegment::{Part, are_near};
+use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::curve::point::lerp;
 use crate::drawing::FillRule;
 use crate::{Outline, Polylines, Segment, Stencil};
@@ -315,7 +315,7 @@ impl Parts {
                 tree.search(&|rect| are_near(rect, bounds, width), visit);
             }
             turned => {
-                let part = Part::whole(&turned);
+                let part = Subsegment::whole(&turned);
                 tree.search(&|rect| part.reaches(rect, width), visit);
             }
         }

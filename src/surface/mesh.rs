@@ -7,19 +7,19 @@
 
 use std::collections::HashMap;
 
-use super::seams::{Run, Seams};
+use super::seams::{PatchAxis, Seams};
 use super::{BezierPatch, Direction, Surface};
 use crate::curve::error::check_tolerance;
 use crate::curve::point::{distance_to_chord, lerp};
 use crate::{CurveError, Point3, Vec3};
 
 /// The share of the tolerance that is left to the gaps between samples.
-const SAMPLING_SHARE: f64 = 0.05;
+const SAMPLING_FRACTION: f64 = 0.05;
 /// Rounds in which the grid is spaced anew. After them, failing cells are only halved, which always
 /// ends.
 const RESPACINGS: usize = 7;
 /// The share of its allowance at which a cell aims.
-const AIM: f64 = 0.97;
+const TARGET_FILL: f64 = 0.97;
 
 /// Triangles that stand for a surface.
 ///
@@ -66,9 +66,9 @@ impl Mesh {
         let mut strips = vec![vec![0.0, 1.0]; seams.twisted.len()];
         for round in 0.. {
             let divisions: Vec<_> = seams
-                .runs
+                .axes
                 .iter()
-                .map(|runs| runs.map(|run| division(&strips[run.strip], run)))
+                .map(|axes| axes.map(|patch_axis| division(&strips[patch_axis.strip], patch_axis)))
                 .collect();
             if allowed <= 0.0
                 || divisions
@@ -80,45 +80,45 @@ impl Mesh {
                 break;
             }
             // For each interval of each strip, into how many parts it should be divided.
-            let mut loads: Vec<_> = strips
+            let mut factors: Vec<_> = strips
                 .iter()
                 .map(|strip| vec![0.0_f64; strip.len() - 1])
                 .collect();
             let mut passes = true;
             let mut diagonals = Vec::new();
-            for ((patch, runs), [us, vs]) in patches.iter().zip(&seams.runs).zip(&divisions) {
-                let bends = patch.bend_bounds();
+            for ((patch, axes), [us, vs]) in patches.iter().zip(&seams.axes).zip(&divisions) {
+                let derivative_bounds = patch.second_derivative_bounds();
                 for (row, column) in cells(us, vs) {
                     let cell = Cell::measure(
                         patch,
                         [us[row], us[row + 1]],
                         [vs[column], vs[column + 1]],
-                        bends,
+                        derivative_bounds,
                         allowed,
                     );
                     passes &= cell.error + cell.uncertainty <= allowed;
                     diagonals.push(cell.rising);
-                    for ((run, index), load) in runs
+                    for ((patch_axis, index), factor) in axes
                         .iter()
                         .zip([row, column])
-                        .zip(cell.loads(allowed, round >= RESPACINGS))
+                        .zip(cell.refinement_factors(allowed, round >= RESPACINGS))
                     {
-                        let loads = &mut loads[run.strip];
-                        let last = loads.len() - 1;
-                        let index = if run.reversed {
-                            loads.len() - 1 - index
+                        let factors = &mut factors[patch_axis.strip];
+                        let last = factors.len() - 1;
+                        let index = if patch_axis.reversed {
+                            factors.len() - 1 - index
                         } else {
                             index
                         };
                         for index in [
                             index,
-                            if seams.twisted[run.strip] {
+                            if seams.twisted[patch_axis.strip] {
                                 last - index
                             } else {
                                 index
                             },
                         ] {
-                            loads[index] = loads[index].max(load);
+                            factors[index] = factors[index].max(factor);
                         }
                     }
                 }
@@ -126,11 +126,11 @@ impl Mesh {
             if passes && (round == 0 || round >= 3) {
                 return Ok(Self::assemble(patches, &seams, &divisions, diagonals));
             }
-            for (strip, loads) in strips.iter_mut().zip(&loads) {
+            for (strip, factors) in strips.iter_mut().zip(&factors) {
                 *strip = if round < RESPACINGS {
-                    respaced(strip, loads)
+                    respaced(strip, factors)
                 } else {
-                    halved(strip, loads)
+                    halved(strip, factors)
                 };
             }
         }
@@ -149,7 +149,7 @@ impl Mesh {
         let mut mesh = Self::default();
         let mut shared = HashMap::new();
         let mut diagonals = diagonals.into_iter();
-        for ((patch, runs), [us, vs]) in patches.iter().zip(&seams.runs).zip(divisions) {
+        for ((patch, axes), [us, vs]) in patches.iter().zip(&seams.axes).zip(divisions) {
             let first_normal = mesh.normals.len();
             let mut vertices = Vec::new();
             for (row, column) in
@@ -158,7 +158,7 @@ impl Mesh {
                 let u = us[row];
                 let v = vs[column];
                 let next = mesh.vertices.len();
-                let place = border_place(runs, [row, column], [us.len() - 1, vs.len() - 1]);
+                let place = border_key(axes, [row, column], [us.len() - 1, vs.len() - 1]);
                 let vertex = place.map_or(next, |place| *shared.entry(place).or_insert(next));
                 if vertex == next {
                     mesh.vertices.push(patch.eval(u, v));
@@ -202,8 +202,8 @@ fn cells(us: &[f64], vs: &[f64]) -> impl Iterator<Item = (usize, usize)> + use<>
     (0..(us.len() - 1) * columns).map(move |index| (index / columns, index % columns))
 }
 
-fn division(strip: &[f64], run: Run) -> Vec<f64> {
-    if run.reversed {
+fn division(strip: &[f64], patch_axis: PatchAxis) -> Vec<f64> {
+    if patch_axis.reversed {
         strip.iter().rev().map(|at| 1.0 - at).collect()
     } else {
         strip.to_vec()
@@ -211,13 +211,13 @@ fn division(strip: &[f64], run: Run) -> Vec<f64> {
 }
 
 /// A name for a grid point on a patch's border that is the same in every patch that has it.
-fn border_place(
-    runs: &[Run; 2],
+fn border_key(
+    axes: &[PatchAxis; 2],
     at: [usize; 2],
     last: [usize; 2],
 ) -> Option<(Option<usize>, usize)> {
     let axis = (0..2).find(|&axis| at[1 - axis] == 0 || at[1 - axis] == last[1 - axis])?;
-    let edge = runs[axis].edges[at[1 - axis].min(1)];
+    let edge = axes[axis].edges[at[1 - axis].min(1)];
     let step = at[axis];
     Some(match edge.curve {
         Some(_) if 0 < step && step < last[axis] => (
@@ -233,34 +233,40 @@ fn border_place(
 }
 
 /// As many intervals as the loads add up to, each with an equal share of them.
-fn respaced(strip: &[f64], loads: &[f64]) -> Vec<f64> {
+fn respaced(strip: &[f64], factors: &[f64]) -> Vec<f64> {
     // Far from the answer, loads are rough; growing by steps keeps a wrong one from costing much.
-    let loads: Vec<_> = loads.iter().map(|load| load.clamp(0.25, 8.0)).collect();
-    let total: f64 = loads.iter().sum();
-    let count = (total / AIM).ceil();
+    let factors: Vec<_> = factors
+        .iter()
+        .map(|factor| factor.clamp(0.25, 8.0))
+        .collect();
+    let total: f64 = factors.iter().sum();
+    let count = (total / TARGET_FILL).ceil();
     let mut result = vec![0.0];
     let mut before = 0.0;
-    for (interval, load) in strip.windows(2).zip(loads) {
-        let shares = (result.len()..count as usize)
-            .map(|index| (index as f64 * total / count - before) / load);
+    for (interval, factor) in strip.windows(2).zip(factors) {
+        let fractions = (result.len()..count as usize)
+            .map(|index| (index as f64 * total / count - before) / factor);
         result.extend(
-            shares
-                .take_while(|&share| share <= 1.0)
-                .map(|share| lerp(interval[0], interval[1], share)),
+            fractions
+                .take_while(|&fraction| fraction <= 1.0)
+                .map(|fraction| lerp(interval[0], interval[1], fraction)),
         );
-        before += load;
+        before += factor;
     }
     result.push(1.0);
     result
 }
 
-fn halved(strip: &[f64], loads: &[f64]) -> Vec<f64> {
-    let parts = strip.windows(2).zip(loads).flat_map(|(interval, &load)| {
-        [
-            Some(interval[0]),
-            (load > 1.0).then(|| interval[0].midpoint(interval[1])),
-        ]
-    });
+fn halved(strip: &[f64], factors: &[f64]) -> Vec<f64> {
+    let parts = strip
+        .windows(2)
+        .zip(factors)
+        .flat_map(|(interval, &factor)| {
+            [
+                Some(interval[0]),
+                (factor > 1.0).then(|| interval[0].midpoint(interval[1])),
+            ]
+        });
     parts.flatten().chain([1.0]).collect()
 }
 
@@ -272,7 +278,7 @@ struct Cell {
     /// How much further the surface may be between the samples.
     uncertainty: f64,
     /// How far the sides along `u` and along `v` bow, with their part of the uncertainty.
-    bows: [f64; 2],
+    deviations: [f64; 2],
     rising: bool,
 }
 
@@ -291,28 +297,28 @@ impl Cell {
             dv * (vv * dv + uv * du) / 8.0,
         ];
         let steps = 2
-            * ((spreads[0] + spreads[1]) / (4.0 * SAMPLING_SHARE * allowed))
+            * ((spreads[0] + spreads[1]) / (4.0 * SAMPLING_FRACTION * allowed))
                 .sqrt()
                 .ceil()
                 .clamp(1.0, 16.0) as usize;
-        let share = |step: usize| step as f64 / steps as f64;
+        let fraction = |step: usize| step as f64 / steps as f64;
         let column = |j| {
-            let curve = patch.iso_curve(Direction::V, lerp(vs[0], vs[1], share(j)));
-            (0..=steps).map(move |i| curve.eval(lerp(us[0], us[1], share(i))))
+            let curve = patch.iso_curve(Direction::V, lerp(vs[0], vs[1], fraction(j)));
+            (0..=steps).map(move |i| curve.eval(lerp(us[0], us[1], fraction(i))))
         };
         let samples: Vec<_> = (0..=steps).flat_map(column).collect();
         let at = |i: usize, j: usize| samples[j * (steps + 1) + i];
         let corners = CORNERS.map(|[i, j]| at(i * steps, j * steps));
-        let bow = |line: &dyn Fn(usize) -> Point3| {
+        let deviation = |line: &dyn Fn(usize) -> Point3| {
             (1..steps)
                 .map(|step| distance_to_chord(line(step), line(0), line(steps)))
                 .fold(0.0, f64::max)
         };
         let sides = [
-            bow(&|i| at(i, 0)).max(bow(&|i| at(i, steps))),
-            bow(&|j| at(0, j)).max(bow(&|j| at(steps, j))),
+            deviation(&|i| at(i, 0)).max(deviation(&|i| at(i, steps))),
+            deviation(&|j| at(0, j)).max(deviation(&|j| at(steps, j))),
         ];
-        let diagonals = [bow(&|i| at(i, i)), bow(&|i| at(i, steps - i))];
+        let diagonals = [deviation(&|i| at(i, i)), deviation(&|i| at(i, steps - i))];
         let rising = diagonals[0] <= diagonals[1];
 
         let triangles = halves(rising).map(|half| half.map(|corner| corners[corner]));
@@ -325,7 +331,7 @@ impl Cell {
         Self {
             error,
             uncertainty: spreads[0] + spreads[1],
-            bows: [sides[0] + spreads[0], sides[1] + spreads[1]],
+            deviations: [sides[0] + spreads[0], sides[1] + spreads[1]],
             rising,
         }
     }
@@ -333,12 +339,12 @@ impl Cell {
     /// By how much each side should shrink. The error is shared out by the bows, and each part
     /// falls with the square of its side. When `halving`, only the side that is most to blame for a
     /// failure has a load.
-    fn loads(&self, allowed: f64, halving: bool) -> [f64; 2] {
+    fn refinement_factors(&self, allowed: f64, halving: bool) -> [f64; 2] {
         let total = self.error + self.uncertainty;
-        let twist = (total - self.bows[0] - self.bows[1]).max(0.0) / 2.0;
-        let parts = self.bows.map(|bow| {
-            total * (bow + twist)
-                / (self.bows[0] + self.bows[1] + 2.0 * twist).max(f64::MIN_POSITIVE)
+        let twist = (total - self.deviations[0] - self.deviations[1]).max(0.0) / 2.0;
+        let parts = self.deviations.map(|deviation| {
+            total * (deviation + twist)
+                / (self.deviations[0] + self.deviations[1] + 2.0 * twist).max(f64::MIN_POSITIVE)
         });
         [0, 1].map(|axis| match halving {
             true => {

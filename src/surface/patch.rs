@@ -121,7 +121,7 @@ impl BezierPatch {
 
     /// Bounds on the lengths of the second derivatives by `uu`, `uv` and `vv`, from their control
     /// points.
-    pub(super) fn bend_bounds(&self) -> [f64; 3] {
+    pub(super) fn second_derivative_bounds(&self) -> [f64; 3] {
         let along = |lines: &[Vec<Vec3>]| -> Vec<Vec<Vec3>> {
             lines
                 .iter()

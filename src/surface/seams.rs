@@ -6,7 +6,7 @@ use super::{BezierPatch, Direction, Surface};
 use crate::{Bezier, ControlPoint, Point3};
 
 /// Control points this near to each other, as a share of the largest coordinate, are one.
-const WELD_SHARE: f64 = 1e-11;
+const RELATIVE_WELD_DISTANCE: f64 = 1e-11;
 
 /// An edge of a patch.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ pub(super) struct Edge {
 
 /// One parameter of a patch, and the strip of patches across which its division is shared.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct PatchAxis {
     /// The two edges along which it runs.
     pub edges: [Edge; 2],
     pub strip: usize,
@@ -31,7 +31,7 @@ pub(super) struct Run {
 
 pub(super) struct Seams {
     /// For each patch, `u` and `v`.
-    pub runs: Vec<[Run; 2]>,
+    pub axes: Vec<[PatchAxis; 2]>,
     /// For each strip, whether it meets itself backwards, as a Möbius band does.
     pub twisted: Vec<bool>,
     /// How far welding may move a point.
@@ -41,10 +41,10 @@ pub(super) struct Seams {
 impl Seams {
     pub fn new(patches: &[BezierPatch]) -> Self {
         let all_points = patches.iter().flat_map(|patch| patch.rows().concat());
-        let gap = WELD_SHARE
+        let gap = RELATIVE_WELD_DISTANCE
             * all_points
                 .map(crate::curve::point::norm)
-                .fold(f64::MIN_POSITIVE / WELD_SHARE, f64::max);
+                .fold(f64::MIN_POSITIVE / RELATIVE_WELD_DISTANCE, f64::max);
         let degree = patches
             .iter()
             .flat_map(BezierPatch::degrees)
@@ -79,16 +79,16 @@ impl Seams {
                 corners,
             }
         };
-        let mut runs_of = |patch: &BezierPatch| {
-            [Direction::V, Direction::U].map(|fixed| Run {
+        let mut axes_of = |patch: &BezierPatch| {
+            [Direction::V, Direction::U].map(|fixed| PatchAxis {
                 edges: [0.0, 1.0].map(|at| edge(patch.iso_curve(fixed, at))),
                 strip: usize::MAX,
                 reversed: false,
             })
         };
-        let runs = patches.iter().map(&mut runs_of).collect();
+        let axes = patches.iter().map(&mut axes_of).collect();
         let mut seams = Self {
-            runs,
+            axes,
             twisted: Vec::new(),
             gap,
         };
@@ -98,29 +98,30 @@ impl Seams {
 
     /// Floods from run to run across shared edges.
     fn find_strips(&mut self, curves: usize) {
-        let runs = self.runs.as_flattened_mut();
+        let axes = self.axes.as_flattened_mut();
         let mut users = vec![Vec::new(); curves];
-        for (index, run) in runs.iter().enumerate() {
-            run.edges
+        for (index, patch_axis) in axes.iter().enumerate() {
+            patch_axis
+                .edges
                 .iter()
                 .filter_map(|edge| Some((edge.curve?, edge.reversed)))
                 .for_each(|(curve, reversed)| users[curve].push((index, reversed)));
         }
-        for seed in 0..runs.len() {
-            if runs[seed].strip != usize::MAX {
+        for seed in 0..axes.len() {
+            if axes[seed].strip != usize::MAX {
                 continue;
             }
             let strip = self.twisted.len();
             let mut twisted = false;
             let mut pending = vec![(seed, false)];
             while let Some((index, reversed)) = pending.pop() {
-                let run = &mut runs[index];
-                if run.strip == strip {
-                    twisted |= run.reversed != reversed;
+                let patch_axis = &mut axes[index];
+                if patch_axis.strip == strip {
+                    twisted |= patch_axis.reversed != reversed;
                     continue;
                 }
-                (run.strip, run.reversed) = (strip, reversed);
-                for edge in run.edges {
+                (patch_axis.strip, patch_axis.reversed) = (strip, reversed);
+                for edge in patch_axis.edges {
                     let others = edge
                         .curve
                         .map(|curve| std::mem::take(&mut users[curve]))

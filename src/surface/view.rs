@@ -45,9 +45,9 @@ impl View {
         let seams = super::seams::Seams::new(patches);
         let mut drawn = std::collections::HashSet::new();
         let mut curves = Vec::new();
-        for (patch, runs) in patches.iter().zip(&seams.runs) {
-            for (run, fixed) in runs.iter().zip([Direction::V, Direction::U]) {
-                let edges = run
+        for (patch, axes) in patches.iter().zip(&seams.axes) {
+            for (patch_axis, fixed) in axes.iter().zip([Direction::V, Direction::U]) {
+                let edges = patch_axis
                     .edges
                     .iter()
                     .zip([0.0, 1.0])

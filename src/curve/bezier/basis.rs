@@ -157,12 +157,12 @@ impl CubicBasis {
     }
 }
 
-fn mix<P: ControlPoint>(shares: [f64; 4], rows: &[P; 4], divisor: f64) -> P {
+fn mix<P: ControlPoint>(factors: [f64; 4], rows: &[P; 4], divisor: f64) -> P {
     P::from_coordinates(|axis| {
-        shares
+        factors
             .iter()
             .zip(rows)
-            .map(|(share, row)| share * row.coordinate(axis))
+            .map(|(factor, row)| factor * row.coordinate(axis))
             .sum::<f64>()
             / divisor
     })

@@ -133,7 +133,10 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
         last = if value == 0.0 { last } else { value.signum() };
     }
     if changes == 1 || (changes % 2 == 1 && width < 1e-12) {
-        root(start + width * only_root(&after, last > 0.0), last > 0.0);
+        root(
+            start + width * bracketed_root(&after, last > 0.0),
+            last > 0.0,
+        );
     } else if changes > 1 && width >= 1e-12 {
         let mut before = after.clone();
         casteljau::split(after.as_mut(), 0.5, before.as_mut());
@@ -156,7 +159,7 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
 
 /// Newton's method from where the control polygon crosses, kept inside a shrinking bracket.
 #[inline]
-fn only_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rises: bool) -> f64 {
+fn bracketed_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rises: bool) -> f64 {
     let values = coefficients.as_ref();
     let degree = (values.len() - 1) as f64;
     let crossing = values.windows(2).position(|pair| pair[0] * pair[1] < 0.0);

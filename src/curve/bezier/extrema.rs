@@ -71,9 +71,9 @@ pub(crate) fn sign_changes(a: f64, b: f64, c: f64) -> [f64; 2] {
 
 /// The least and greatest corner around a curve whose coordinate along an axis turns at
 /// `turns(axis)`.
-pub(crate) fn corners<P: ControlPoint, T: IntoIterator<Item = f64>>(
+pub(crate) fn bounding_corners<P: ControlPoint, T: IntoIterator<Item = f64>>(
     ends: [P; 2],
-    turns: impl Fn(usize) -> T,
+    turning_points: impl Fn(usize) -> T,
     eval: impl Fn(f64) -> P,
 ) -> (P, P) {
     let include = |(min, max): (P, P), point: P| {
@@ -83,7 +83,7 @@ pub(crate) fn corners<P: ControlPoint, T: IntoIterator<Item = f64>>(
         )
     };
     let inner = (0..P::DIMENSIONS)
-        .flat_map(turns)
+        .flat_map(turning_points)
         .filter(|&t| is_interior(t));
     inner
         .map(eval)

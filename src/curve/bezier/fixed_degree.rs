@@ -6,7 +6,7 @@ use std::ops::{Mul, Range};
 use kurbo::{Affine, CubicBez, Point, QuadBez, Rect};
 
 use super::casteljau;
-use super::extrema::{corners, sign_changes};
+use super::extrema::{bounding_corners, sign_changes};
 use crate::curve::{Bounds3, ControlPoint, Extrema, Point3};
 
 /// A Bézier curve of degree two, in the plane unless `P` says otherwise.
@@ -100,33 +100,33 @@ macro_rules! impl_bezier {
                 Self { points: from_fn(|index| self.points[$degree - index]) }
             }
 
-            fn corners(&self) -> (P, P) {
-                corners([self.start(), self.end()], |axis| self.turns(axis), |t| self.eval(t))
+            fn bounding_corners(&self) -> (P, P) {
+                bounding_corners([self.start(), self.end()], |axis| self.turning_points(axis), |t| self.eval(t))
             }
         }
 
         impl $curve<Point> {
             /// The smallest rectangle around the curve itself.
             pub fn bounds(&self) -> Rect {
-                self.corners().into()
+                self.bounding_corners().into()
             }
 
             /// Where x or y turns back.
             pub fn extrema(&self) -> Extrema {
-                Extrema::from_candidates((0..2).flat_map(|axis| self.turns(axis)))
+                Extrema::from_candidates((0..2).flat_map(|axis| self.turning_points(axis)))
             }
         }
 
         impl $curve<Point3> {
             /// The smallest box around the curve itself.
             pub fn bounds(&self) -> Bounds3 {
-                let (min, max) = self.corners();
+                let (min, max) = self.bounding_corners();
                 Bounds3 { min, max }
             }
 
             /// Where x, y or z turns back.
             pub fn extrema(&self) -> Extrema {
-                Extrema::from_candidates((0..3).flat_map(|axis| self.turns(axis)))
+                Extrema::from_candidates((0..3).flat_map(|axis| self.turning_points(axis)))
             }
         }
 
@@ -170,7 +170,7 @@ impl<P: ControlPoint> Quadratic<P> {
         (c * t + b * (2.0 * s)) * t + a * (s * s)
     }
 
-    fn turns(&self, axis: usize) -> [f64; 1] {
+    fn turning_points(&self, axis: usize) -> [f64; 1] {
         let [a, b] = self
             .derivative_points()
             .map(|vector| vector.coordinate(axis));
@@ -188,7 +188,7 @@ impl<P: ControlPoint> Cubic<P> {
         ((d * t + c * triple) * t + b * (triple * s)) * t + a * (s * s * s)
     }
 
-    fn turns(&self, axis: usize) -> [f64; 2] {
+    fn turning_points(&self, axis: usize) -> [f64; 2] {
         let [a, b, c] = self
             .derivative_points()
             .map(|vector| vector.coordinate(axis));

@@ -4,7 +4,7 @@ use crate::curve::point::lerp;
 
 /// From a span's own parameter, between 0 and 1, to its curve's, between `start` and `end`.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::curve) struct Pace {
+pub(in crate::curve) struct ParamMap {
     pub start: f64,
     pub end: f64,
     pub warp: Warp,
@@ -19,39 +19,39 @@ pub(in crate::curve) enum Warp {
     Angle(f64),
 }
 
-impl Pace {
+impl ParamMap {
     pub fn parameter(self, local: f64) -> f64 {
-        let share = match self.warp {
+        let fraction = match self.warp {
             Warp::Angle(angle) if angle > 0.0 && local > 0.0 && local < 1.0 => {
                 0.5 + ((2.0 * local - 1.0) * angle.tan()).atan() / (2.0 * angle)
             }
             Warp::Angle(_) => local,
             Warp::Bias(bias) => biased(local, bias),
         };
-        lerp(self.start, self.end, share)
+        lerp(self.start, self.end, fraction)
     }
 
     pub fn local(self, t: f64) -> f64 {
         let width = self.end - self.start;
-        let share = if width > 0.0 {
+        let fraction = if width > 0.0 {
             ((t - self.start) / width).clamp(0.0, 1.0)
         } else {
             0.0
         };
         match self.warp {
             Warp::Angle(angle) if angle > 0.0 => {
-                0.5 + ((2.0 * share - 1.0) * angle).tan() / (2.0 * angle.tan())
+                0.5 + ((2.0 * fraction - 1.0) * angle).tan() / (2.0 * angle.tan())
             }
-            Warp::Angle(_) => share,
-            Warp::Bias(bias) => biased(share, bias.recip()),
+            Warp::Angle(_) => fraction,
+            Warp::Bias(bias) => biased(fraction, bias.recip()),
         }
     }
 }
 
-fn biased(share: f64, bias: f64) -> f64 {
+fn biased(fraction: f64, bias: f64) -> f64 {
     if bias == 1.0 {
-        share
+        fraction
     } else {
-        bias * share / (1.0 - share + bias * share)
+        bias * fraction / (1.0 - fraction + bias * fraction)
     }
 }

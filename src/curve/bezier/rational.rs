@@ -66,7 +66,7 @@ impl<P: ControlPoint> Homogeneous<P> {
     /// Moves the origin to the one of `points` that is nearest to `place`. Where a heavy weight
     /// holds the curve near its point, the derivatives would otherwise drown in the rounding of
     /// that point.
-    pub(in crate::curve) fn about(
+    pub(in crate::curve) fn recentered(
         points: impl Iterator<Item = P>,
         place: P,
     ) -> impl Fn(Self) -> Homogeneous<P::Vector> {
@@ -185,7 +185,7 @@ impl<P: ControlPoint> RationalBezier<P> {
 
     /// A bound on the distance from the curve to a line: it stays in the hull of its control
     /// points.
-    pub(crate) fn reach_from(&self, from: P, to: P) -> f64 {
+    pub(crate) fn hull_distance(&self, from: P, to: P) -> f64 {
         self.points()
             .map(|point| distance_to_chord(point, from, to))
             .fold(0.0, f64::max)
@@ -200,13 +200,17 @@ impl<P: ControlPoint> RationalBezier<P> {
 
     /// The first derivative at `t`.
     pub fn derivative(&self, t: f64) -> P::Vector {
-        let local = self.0.map(Homogeneous::about(self.points(), self.eval(t)));
+        let local = self
+            .0
+            .map(Homogeneous::recentered(self.points(), self.eval(t)));
         projected_derivative(local.eval(t), local.derivative(t))
     }
 
     /// The second derivative at `t`.
     pub fn second_derivative(&self, t: f64) -> P::Vector {
-        let local = self.0.map(Homogeneous::about(self.points(), self.eval(t)));
+        let local = self
+            .0
+            .map(Homogeneous::recentered(self.points(), self.eval(t)));
         projected_second_derivative(
             local.eval(t),
             local.derivative(t),

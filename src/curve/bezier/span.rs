@@ -6,15 +6,15 @@ use std::ops::Range;
 use kurbo::Point;
 
 use super::bernstein::{self, combined, derivative, largest, product, sign_changes};
-use super::param_map::{Pace, Warp};
+use super::param_map::{ParamMap, Warp};
 use crate::curve::point::{distance, distance_to_chord, moved, scaled_difference};
 use crate::curve::{ControlPoint, EllipticalArc, RationalBezier};
 
 /// Weights that differ by no more than this factor leave a curve's motion spread over its
 /// parameter.
-const EVEN_WEIGHTS: f64 = 4.0;
+const MAX_WEIGHT_RATIO: f64 = 4.0;
 /// The most parts that a span is cut into to even out its weights.
-const MOST_PARTS: usize = 1 << 14;
+const MAX_PARTS: usize = 1 << 14;
 
 /// A part of a [`Curve`](crate::Curve) as one Bézier curve, which is rational only if the curve is.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,11 +41,11 @@ impl<P: ControlPoint> Span<P> {
 
     /// The whole curve's parameter at the span's own parameter `local`.
     pub fn parameter(&self, local: f64) -> f64 {
-        self.pace().parameter(local)
+        self.param_map().parameter(local)
     }
 
-    pub(in crate::curve) fn pace(&self) -> Pace {
-        Pace {
+    pub(in crate::curve) fn param_map(&self) -> ParamMap {
+        ParamMap {
             start: self.range.start,
             end: self.range.end,
             warp: self.warp,
@@ -58,35 +58,35 @@ impl<P: ControlPoint> Span<P> {
     /// them in less of its parameter than `f64` may resolve. Weights times the powers of any number
     /// draw the same curve at another pace, so that evens out the two ends, and halving evens out
     /// the rest.
-    pub(crate) fn evened(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn balanced(self) -> impl Iterator<Item = Self> {
         let mut next = Some(self);
         let mut pending = Vec::new();
         let mut parts = 1;
         std::iter::from_fn(move || {
             let mut span = next.take().or_else(|| pending.pop())?;
-            let is_even = span
+            let is_balanced = span
                 .bezier
                 .weights()
                 .all(|weight| (0.5..=2.0).contains(&weight));
             while let Warp::Bias(bias) = span.warp
-                && !is_even
+                && !is_balanced
             {
-                let (bias, unevenness) = span.level_weights(bias);
+                let (bias, weight_ratio) = span.normalize_weights(bias);
                 span.warp = Warp::Bias(bias);
-                if unevenness <= EVEN_WEIGHTS || parts == MOST_PARTS {
+                if weight_ratio <= MAX_WEIGHT_RATIO || parts == MAX_PARTS {
                     break;
                 }
                 let middle = span.parameter(0.5);
-                let pace = bias.midpoint(1.0);
+                let first_bias = bias.midpoint(1.0);
                 let (before, after) = span.bezier.split(0.5);
                 let halvings = span.halvings + 1;
                 pending.push(Self {
-                    warp: Warp::Bias(bias / pace),
+                    warp: Warp::Bias(bias / first_bias),
                     halvings,
                     ..Self::new(middle..span.range.end, after)
                 });
                 span = Self {
-                    warp: Warp::Bias(pace),
+                    warp: Warp::Bias(first_bias),
                     halvings,
                     ..Self::new(span.range.start..middle, before)
                 };
@@ -98,7 +98,7 @@ impl<P: ControlPoint> Span<P> {
 
     /// Brings the weights of both ends together and all near one, and returns the new bias and the
     /// greatest weight over the least.
-    fn level_weights(&mut self, bias: f64) -> (f64, f64) {
+    fn normalize_weights(&mut self, bias: f64) -> (f64, f64) {
         // On this grid the exponents are exact, so each factor is rounded only once.
         let on_grid = |exponent: f64| (exponent * 1024.0).round() / 1024.0;
         let logs: Vec<_> = self.bezier.weights().map(f64::log2).collect();
@@ -107,9 +107,9 @@ impl<P: ControlPoint> Span<P> {
             .iter()
             .zip(0..)
             .map(|(log, index)| log + slope * f64::from(index));
-        let least = tilted.clone().fold(f64::INFINITY, f64::min);
-        let most = tilted.fold(f64::NEG_INFINITY, f64::max);
-        let shift = least.midpoint(most).round();
+        let min = tilted.clone().fold(f64::INFINITY, f64::min);
+        let max = tilted.fold(f64::NEG_INFINITY, f64::max);
+        let shift = min.midpoint(max).round();
         let level = |(weight, index): (f64, u32)| {
             // In two steps, since the factor alone may pass the range of `f64`.
             let root = ((slope * f64::from(index) - shift) / 2.0).exp2();
@@ -122,7 +122,7 @@ impl<P: ControlPoint> Span<P> {
         );
         (
             (bias * slope.exp2()).clamp(1e-300, 1e300),
-            (most - least).exp2(),
+            (max - min).exp2(),
         )
     }
 

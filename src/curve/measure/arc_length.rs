@@ -19,11 +19,11 @@ const RULE: [[f64; 2]; 4] = [
     [0.960_289_856_497_536_3, 0.101_228_536_290_376_3],
 ];
 /// A stretch this narrow is so near a standstill that all of its length is within the error.
-const NARROWEST: f64 = 1e-6;
+const MIN_WIDTH: f64 = 1e-6;
 
 /// A stretch of a segment's parameter over which one rule is enough.
 #[derive(Clone, Copy)]
-pub(crate) struct Stretch<'a> {
+pub(crate) struct Interval<'a> {
     segment: &'a Segment,
     from: f64,
     to: f64,
@@ -31,18 +31,18 @@ pub(crate) struct Stretch<'a> {
 }
 
 /// Calls `visit` with the stretches of a segment, in order.
-pub(crate) fn for_each_stretch<'a, E>(
+pub(crate) fn for_each_interval<'a, E>(
     segment: &'a Segment,
-    visit: &mut impl FnMut(Stretch<'a>) -> Result<(), E>,
+    visit: &mut impl FnMut(Interval<'a>) -> Result<(), E>,
 ) -> Result<(), E> {
     fn halve<'a, E>(
         segment: &'a Segment,
         from: f64,
         to: f64,
-        visit: &mut impl FnMut(Stretch<'a>) -> Result<(), E>,
+        visit: &mut impl FnMut(Interval<'a>) -> Result<(), E>,
     ) -> Result<(), E> {
-        if to - from <= NARROWEST || is_regular(segment, from, to) {
-            return visit(Stretch {
+        if to - from <= MIN_WIDTH || is_regular(segment, from, to) {
+            return visit(Interval {
                 segment,
                 from,
                 to,
@@ -60,8 +60,8 @@ pub(crate) fn for_each_stretch<'a, E>(
 pub(crate) fn length_of(segments: impl IntoIterator<Item = Segment>) -> f64 {
     let mut sum = 0.0;
     for segment in segments {
-        let Ok(()) = for_each_stretch(&segment, &mut |stretch| {
-            sum += stretch.length;
+        let Ok(()) = for_each_interval(&segment, &mut |interval| {
+            sum += interval.length;
             Ok::<(), std::convert::Infallible>(())
         });
     }
@@ -82,17 +82,17 @@ pub(crate) fn part_between(
             break;
         }
         let mut range = [0.0; 2];
-        let Ok(()) = for_each_stretch(&segment, &mut |stretch| {
+        let Ok(()) = for_each_interval(&segment, &mut |interval| {
             for (t, distance) in range.iter_mut().zip([from - done, to - done]) {
                 if distance > 0.0 {
-                    *t = if distance >= stretch.length {
-                        stretch.to
+                    *t = if distance >= interval.length {
+                        interval.to
                     } else {
-                        stretch.parameter_at(distance)
+                        interval.parameter_at(distance)
                     };
                 }
             }
-            done += stretch.length;
+            done += interval.length;
             Ok::<(), std::convert::Infallible>(())
         });
         if range[0] < range[1] {
@@ -106,11 +106,11 @@ pub(crate) fn part_between(
     parts
 }
 
-impl Stretch<'_> {
+impl Interval<'_> {
     /// The segment's parameter at `distance` from the start of the stretch.
     pub fn parameter_at(&self, distance: f64) -> f64 {
         let mut t = lerp(self.from, self.to, (distance / self.length).clamp(0.0, 1.0));
-        for _ in 0..if even_speed(self.segment).is_some() {
+        for _ in 0..if constant_speed(self.segment).is_some() {
             0
         } else {
             8
@@ -126,7 +126,7 @@ impl Stretch<'_> {
     }
 }
 
-fn even_speed(segment: &Segment) -> Option<f64> {
+fn constant_speed(segment: &Segment) -> Option<f64> {
     match segment {
         Segment::Line(line) => Some(line.p0.distance(line.p1)),
         Segment::Arc(arc) => arc.circle_radius().map(|radius| radius * arc.sweep()),
@@ -137,20 +137,20 @@ fn even_speed(segment: &Segment) -> Option<f64> {
 /// Whether the velocity changes by less than its own size within three half-widths of the middle.
 fn is_regular(segment: &Segment, from: f64, to: f64) -> bool {
     let middle = from.midpoint(to);
-    let reach = 1.5 * (to - from);
+    let radius = 1.5 * (to - from);
     let speed = segment.derivative(middle).length();
     let acceleration = segment.second_derivative(middle).length();
     let change = match segment {
-        _ if even_speed(segment).is_some() => return true,
+        _ if constant_speed(segment).is_some() => return true,
         Segment::Arc(arc) => {
-            speed * ((reach * arc.sweep()).cosh() - 1.0)
-                + acceleration / arc.sweep() * (reach * arc.sweep()).sinh()
+            speed * ((radius * arc.sweep()).cosh() - 1.0)
+                + acceleration / arc.sweep() * (radius * arc.sweep()).sinh()
         }
         _ => {
-            acceleration * reach
+            acceleration * radius
                 + (segment.second_derivative(1.0) - segment.second_derivative(0.0)).length()
-                    * reach
-                    * reach
+                    * radius
+                    * radius
                     / 2.0
         }
     };
@@ -159,7 +159,7 @@ fn is_regular(segment: &Segment, from: f64, to: f64) -> bool {
 }
 
 fn length(segment: &Segment, from: f64, to: f64) -> f64 {
-    if let Some(speed) = even_speed(segment) {
+    if let Some(speed) = constant_speed(segment) {
         return speed * (to - from);
     }
     let middle = from.midpoint(to);

@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use super::subsegment::Part;
+use super::subsegment::Subsegment;
 use crate::curve::Segment;
 use crate::curve::point::lerp;
 
@@ -12,9 +12,9 @@ pub(crate) struct CrossingSearch<'a, F> {
     /// Parts that come this near are looked into.
     pub margin: f64,
     /// Parts that are this near to their chords are halved no further.
-    pub thin: f64,
+    pub min_flatness: f64,
     /// Whether an end that the two segments share is no news.
-    pub knows_joints: bool,
+    pub skips_shared_ends: bool,
     /// How many more parts may be halved.
     pub steps: usize,
     /// Is told the parameters of each crossing, and may be told twice.
@@ -24,11 +24,11 @@ pub(crate) struct CrossingSearch<'a, F> {
 impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
     /// Returns whether all is settled: the parts come within the margin nowhere but at what was
     /// found.
-    pub fn run(&mut self, first: &Part, second: &Part) -> bool {
+    pub fn run(&mut self, first: &Subsegment, second: &Subsegment) -> bool {
         if first.is_apart(second, self.margin) {
             return true;
         }
-        if self.knows_joints && first.parts_from(second, 0.0) {
+        if self.skips_shared_ends && first.diverges_from(second, 0.0) {
             // Halving may happen on a crossing, which is then an end of both parts.
             let shared = first
                 .shared_end(second)
@@ -39,17 +39,17 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
                 .for_each(&mut self.found);
             return true;
         }
-        let is_last = first.bulge.max(second.bulge) <= self.thin || self.steps == 0;
+        let is_leaf = first.flatness.max(second.flatness) <= self.min_flatness || self.steps == 0;
         let is_transversal = first.is_transversal(second);
-        if (is_transversal || is_last)
+        if (is_transversal || is_leaf)
             && let Some(crossing) = self.newton(first, second)
         {
             (self.found)(crossing);
             return is_transversal;
         }
-        let halves_first = first.bulge >= second.bulge;
+        let halves_first = first.flatness >= second.flatness;
         let halved = if halves_first { first } else { second };
-        if is_last || !halved.can_halve() {
+        if is_leaf || !halved.can_halve() {
             return false;
         }
         self.steps -= 1;
@@ -62,10 +62,10 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
     }
 
     /// Newton's method from where the chords cross, if it ends on both parts.
-    fn newton(&self, first: &Part, second: &Part) -> Option<[f64; 2]> {
-        let solve = |miss: Vec2, a: Vec2, b: Vec2| {
+    fn newton(&self, first: &Subsegment, second: &Subsegment) -> Option<[f64; 2]> {
+        let solve = |residual: Vec2, a: Vec2, b: Vec2| {
             let turn = a.cross(b).recip();
-            [miss.cross(b) * turn, miss.cross(a) * turn]
+            [residual.cross(b) * turn, residual.cross(a) * turn]
         };
         let [t, u] = solve(
             second.start() - first.start(),
@@ -74,19 +74,19 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
         );
         let mut t = lerp(first.range[0], first.range[1], t.clamp(0.02, 0.98));
         let mut u = lerp(second.range[0], second.range[1], u.clamp(0.02, 0.98));
-        let is_on = |part: &Part, t: f64, spare: f64| {
-            part.range[0] - spare <= t && t <= part.range[1] + spare
+        let is_on = |part: &Subsegment, t: f64, padding: f64| {
+            part.range[0] - padding <= t && t <= part.range[1] + padding
         };
         let rounding =
             4.0 * f64::EPSILON * (first.start().to_vec2().length() + first.size() + second.size());
         let [a, b] = self.segments;
         for _ in 0..12 {
-            let miss = b.eval(u) - a.eval(t);
-            let is_exact = miss.hypot2() <= rounding * rounding;
+            let residual = b.eval(u) - a.eval(t);
+            let is_exact = residual.hypot2() <= rounding * rounding;
             let [step_t, step_u] = if is_exact {
                 [0.0; 2]
             } else {
-                solve(miss, a.derivative(t), b.derivative(u))
+                solve(residual, a.derivative(t), b.derivative(u))
             };
             t += step_t;
             u += step_u;

@@ -75,8 +75,8 @@ impl<const N: usize> Rule<N> {
         let mut most = f64x4::splat(simd, 0.0);
         for nodes in self.nodes.chunks_exact(4) {
             let nodes = f64x4::from_slice(simd, nodes);
-            let (speed, bend) = squared_derivatives(velocity, nodes);
-            most = most.max(bend * (-nodes * nodes + 1.1) / (speed + f64::MIN_POSITIVE));
+            let (speed, acceleration) = squared_derivatives(velocity, nodes);
+            most = most.max(acceleration * (-nodes * nodes + 1.1) / (speed + f64::MIN_POSITIVE));
         }
         most.reduce_max()
     }
@@ -90,29 +90,30 @@ fn squared_derivatives<S: Simd, V: ControlPoint>(
 ) -> (f64x4<S>, f64x4<S>) {
     // Adding to minus zero changes nothing, so the compiler leaves it out.
     let mut speed = f64x4::splat(nodes.simd, -0.0);
-    let mut bend = speed;
+    let mut acceleration = speed;
     for axis in 0..V::DIMENSIONS {
         let half_growth = nodes * square.coordinate(axis);
         let slope = half_growth + linear.coordinate(axis);
         let first = slope * nodes + constant.coordinate(axis);
         let second = slope + half_growth;
         speed += first * first;
-        bend += second * second;
+        acceleration += second * second;
     }
-    (speed, bend)
+    (speed, acceleration)
 }
 
 pub(in crate::curve) fn length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64) -> f64 {
-    of_part(cubic, accuracy, 0)
+    subdivided_length(cubic, accuracy, 0)
 }
 
-fn of_part<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u32) -> f64 {
+fn subdivided_length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u32) -> f64 {
     let rules = &*RULES;
     let whole =
         dispatch!(rules.level, simd => by_one_rule(simd, rules, cubic, accuracy, depth == 24));
     whole.unwrap_or_else(|accuracy| {
         let (before, after) = cubic.split(0.5);
-        of_part(&before, accuracy * 0.7, depth + 1) + of_part(&after, accuracy * 0.7, depth + 1)
+        subdivided_length(&before, accuracy * 0.7, depth + 1)
+            + subdivided_length(&after, accuracy * 0.7, depth + 1)
     })
 }
 
@@ -123,7 +124,7 @@ fn by_one_rule<S: Simd, P: ControlPoint>(
     rules: &Rules,
     cubic: &Cubic<P>,
     accuracy: f64,
-    must_do: bool,
+    is_forced: bool,
 ) -> Result<f64, f64> {
     let [p0, p1, p2, p3] = cubic.points;
     let u = scaled_difference(p0, p1, 1.0);
@@ -145,7 +146,7 @@ fn by_one_rule<S: Simd, P: ControlPoint>(
     let sharpness = rules.short.sharpness(simd, velocity);
 
     // Each rule's error is also under a share of the excess, whatever the shape.
-    let is_enough = |estimate: f64, most: f64| estimate.min(most) * excess <= accuracy;
+    let is_enough = |estimate: f64, cap: f64| estimate.min(cap) * excess <= accuracy;
     // The length lies between the chord's and the polygon's.
     let is_straight = (excess <= 2e-14 * polygon) | !excess.is_finite();
     // It shares most of its work with the sharpness, and is ready when the choice is.
@@ -159,7 +160,7 @@ fn by_one_rule<S: Simd, P: ControlPoint>(
         Ok(short)
     } else if is_enough(4e-10 * sharpness.powi(5), 0.011) {
         Ok(rules.medium.length(simd, velocity))
-    } else if is_enough(3e-18 * sharpness.powi(10), 0.003) || must_do {
+    } else if is_enough(3e-18 * sharpness.powi(10), 0.003) || is_forced {
         Ok(rules.long.length(simd, velocity))
     } else {
         Err(accuracy)

@@ -22,7 +22,7 @@ pub(in crate::curve) fn span_at<P: ControlPoint>(
 
 /// The direction from `at` to the next control point that differs, or failing that from the last
 /// one that did.
-pub(in crate::curve) fn tangent_at_rest<P: ControlPoint>(
+pub(in crate::curve) fn singular_tangent<P: ControlPoint>(
     at: P,
     before: impl Iterator<Item = Span<P>>,
     mut after: impl Iterator<Item = Span<P>>,
@@ -52,7 +52,7 @@ pub(in crate::curve) fn cusps<P: ControlPoint>(spans: impl Iterator<Item = Span<
 }
 
 /// Where a polynomial of each span changes sign, inside the spans and from one to the next.
-fn changes_along<P: ControlPoint>(
+fn sign_changes_along<P: ControlPoint>(
     spans: impl Iterator<Item = Span<P>>,
     polynomial: impl Fn(&Span<P>) -> (Vec<f64>, f64),
 ) -> Vec<f64> {
@@ -91,13 +91,13 @@ pub(in crate::curve) fn extrema<P: ControlPoint>(
     if axis >= P::DIMENSIONS {
         return Vec::new();
     }
-    changes_along(spans, |span| {
+    sign_changes_along(spans, |span| {
         (span.velocity().swap_remove(axis), span.noise())
     })
 }
 
 pub(in crate::curve) fn inflections(spans: Vec<Span>) -> Vec<f64> {
-    let mut found = changes_along(spans.iter().cloned(), |span| {
+    let mut found = sign_changes_along(spans.iter().cloned(), |span| {
         let [x, y] = &span.velocity()[..] else {
             unreachable!("a plane has two axes")
         };
@@ -120,15 +120,15 @@ pub(in crate::curve) fn inflections(spans: Vec<Span>) -> Vec<f64> {
 }
 
 /// The span's own parameters at which x or y turns back, in order.
-pub(in crate::curve) fn turns(span: &Span) -> Vec<f64> {
+pub(in crate::curve) fn turning_points(span: &Span) -> Vec<f64> {
     let noise = span.noise();
-    let mut turns: Vec<_> = span
+    let mut turning_points: Vec<_> = span
         .velocity()
         .into_iter()
         .flat_map(|axis| sign_changes(axis, noise))
         .collect();
-    turns.sort_by(f64::total_cmp);
-    turns
+    turning_points.sort_by(f64::total_cmp);
+    turning_points
 }
 
 pub(in crate::curve) fn bounds(spans: impl Iterator<Item = Span>) -> Rect {
@@ -142,7 +142,7 @@ pub(in crate::curve) fn bounds(spans: impl Iterator<Item = Span>) -> Rect {
         {
             return Some(bounds);
         }
-        let reached = turns(&span).into_iter().chain([0.0, 1.0]);
+        let reached = turning_points(&span).into_iter().chain([0.0, 1.0]);
         Some(reached.fold(bounds, |bounds, t| bounds.union_pt(span.bezier.eval(t))))
     };
     spans.fold(None, widen).unwrap_or_default()

@@ -33,9 +33,9 @@ pub(in crate::curve) fn on_spans<P: ControlPoint>(
         if distance(span.bezier.start(), target) - span.bezier.size() > best.distance {
             continue;
         }
-        let mut consider = |local: f64, is_least: bool| {
+        let mut consider = |local: f64, is_minimum: bool| {
             let point = span.bezier.eval(local);
-            if is_least && distance(point, target) < best.distance {
+            if is_minimum && distance(point, target) < best.distance {
                 best = Nearest {
                     t: span.parameter(local),
                     point,
@@ -74,10 +74,10 @@ pub(in crate::curve) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -
     } else {
         (1.0, cubic.end(), dot(d, d))
     };
-    isolate(slope, 0.0, 1.0, &mut |t, is_least| {
+    isolate(slope, 0.0, 1.0, &mut |t, is_minimum| {
         let point = cubic.eval(t);
         let offset = scaled_difference(target, point, 1.0);
-        if is_least && dot(offset, offset) < best.2 {
+        if is_minimum && dot(offset, offset) < best.2 {
             best = (t, point, dot(offset, offset));
         }
     });

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::quadrature::{estimate, integrate};
 use crate::curve::bezier::bernstein::Evaluator;
-use crate::curve::bezier::param_map::Pace;
+use crate::curve::bezier::param_map::ParamMap;
 use crate::curve::point::lerp;
 use crate::curve::{ControlPoint, Span};
 
@@ -20,7 +20,7 @@ use crate::curve::{ControlPoint, Span};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Ruler<'a, C> {
-    stretches: Vec<Stretch>,
+    speeds: Vec<SpanSpeed>,
     /// One rule is accurate over each.
     steps: Vec<Step>,
     accuracy: f64,
@@ -29,14 +29,14 @@ pub struct Ruler<'a, C> {
 
 /// A span, reduced to its pace and its speed.
 #[derive(Clone, Debug)]
-struct Stretch {
-    pace: Pace,
+struct SpanSpeed {
+    param_map: ParamMap,
     /// Along each axis, times the square of the weight.
     velocity: Vec<Evaluator>,
     weight: Option<Evaluator>,
 }
 
-impl Stretch {
+impl SpanSpeed {
     fn speed(&self, local: f64) -> f64 {
         let speed = self
             .velocity
@@ -53,7 +53,7 @@ impl Stretch {
 /// A part of a stretch, between two of its own parameters, with the curve's length up to each.
 #[derive(Clone, Copy, Debug)]
 struct Step {
-    stretch: usize,
+    span: usize,
     ends: [f64; 2],
     lengths: [f64; 2],
 }
@@ -61,7 +61,7 @@ struct Step {
 impl<C> Ruler<'_, C> {
     pub(in crate::curve) fn new<P: ControlPoint>(spans: Vec<Span<P>>, accuracy: f64) -> Self {
         let mut ruler = Self {
-            stretches: Vec::new(),
+            speeds: Vec::new(),
             steps: Vec::new(),
             accuracy,
             curve: PhantomData,
@@ -79,23 +79,24 @@ impl<C> Ruler<'_, C> {
                 .into_iter()
                 .map(|axis| Evaluator::new(axis, scale))
                 .collect();
-            let stretch = Stretch {
-                pace: span.pace(),
+            let span_speed = SpanSpeed {
+                param_map: span.param_map(),
                 velocity,
                 weight: weights.map(|weights| Evaluator::new(weights, 1.0)),
             };
             let mut start = 0.0;
             for end in span.speed_extrema().into_iter().chain([1.0]) {
-                let share = (accuracy * (end - start) / spans.len() as f64).max(span.noise());
+                let step_accuracy =
+                    (accuracy * (end - start) / spans.len() as f64).max(span.noise());
                 integrate(
-                    &|local| stretch.speed(local),
+                    &|local| span_speed.speed(local),
                     start,
                     end,
-                    share,
+                    step_accuracy,
                     0,
                     &mut |reached, length| {
                         ruler.steps.push(Step {
-                            stretch: index,
+                            span: index,
                             ends: [start, reached],
                             lengths: [total, total + length],
                         });
@@ -104,7 +105,7 @@ impl<C> Ruler<'_, C> {
                     },
                 );
             }
-            ruler.stretches.push(stretch);
+            ruler.speeds.push(span_speed);
         }
         ruler
     }
@@ -116,21 +117,20 @@ impl<C> Ruler<'_, C> {
 
     /// The length from the start up to `t`.
     pub fn length_at(&self, t: f64) -> f64 {
-        let is_before =
-            |step: &Step| self.stretches[step.stretch].pace.parameter(step.ends[1]) <= t;
+        let is_before = |step: &Step| self.speeds[step.span].param_map.parameter(step.ends[1]) <= t;
         let Some(step) = self.steps.get(self.steps.partition_point(is_before)) else {
             return self.length();
         };
         self.length_within(
             step,
-            self.stretches[step.stretch].pace.local(t).max(step.ends[0]),
+            self.speeds[step.span].param_map.local(t).max(step.ends[0]),
         )
     }
 
     fn length_within(&self, step: &Step, local: f64) -> f64 {
         step.lengths[0]
             + estimate(
-                &|local| self.stretches[step.stretch].speed(local),
+                &|local| self.speeds[step.span].speed(local),
                 step.ends[0],
                 local,
             )
@@ -139,19 +139,19 @@ impl<C> Ruler<'_, C> {
 
     /// The parameter at `length` from the start. A length outside the curve gives the nearer end.
     pub fn parameter_at(&self, length: f64) -> f64 {
-        let (Some(first), Some(last)) = (self.stretches.first(), self.stretches.last()) else {
+        let (Some(first), Some(last)) = (self.speeds.first(), self.speeds.last()) else {
             return 0.0;
         };
         if length <= 0.0 {
-            return first.pace.parameter(0.0);
+            return first.param_map.parameter(0.0);
         }
         let step = self
             .steps
             .get(self.steps.partition_point(|step| step.lengths[1] < length));
         let Some(step) = step.filter(|_| length < self.length()) else {
-            return last.pace.parameter(1.0);
+            return last.param_map.parameter(1.0);
         };
-        let stretch = &self.stretches[step.stretch];
+        let span_speed = &self.speeds[step.span];
         let [mut low, mut high] = step.ends;
         let [before, after] = step.lengths;
         let mut local = lerp(low, high, (length - before) / (after - before));
@@ -161,14 +161,14 @@ impl<C> Ruler<'_, C> {
                 break;
             }
             *(if excess > 0.0 { &mut high } else { &mut low }) = local;
-            let newton = local - excess / stretch.speed(local);
+            let newton = local - excess / span_speed.speed(local);
             local = if low < newton && newton < high {
                 newton
             } else {
                 low.midpoint(high)
             };
         }
-        stretch.pace.parameter(local)
+        span_speed.param_map.parameter(local)
     }
 
     /// The parameters that divide the curve into `parts` of equal length, with both ends.

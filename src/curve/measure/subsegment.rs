@@ -14,7 +14,7 @@ const SIMPLE_COSINE: f64 = 0.64;
 /// A part of a segment, inside the hull of four points. Its tangents lie between the hull's three
 /// legs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Part {
+pub(crate) struct Subsegment {
     /// A Bézier's control points as a cubic, or those of the usual cubic for an arc of up to a
     /// quarter turn.
     pub points: [Point; 4],
@@ -24,12 +24,12 @@ pub(crate) struct Part {
     /// The chord's unit normal, or zero.
     normal: Vec2,
     /// The least and the greatest distance from the chord's line, along that normal.
-    band: [f64; 2],
+    fat_line: [f64; 2],
     /// How far it may be from its chord.
-    pub bulge: f64,
+    pub flatness: f64,
 }
 
-impl Part {
+impl Subsegment {
     /// The whole of a segment, which as an arc may be a quarter turn at most.
     #[inline]
     pub fn whole(segment: &Segment) -> Self {
@@ -47,8 +47,8 @@ impl Part {
                     range: [0.0, 1.0],
                     bounds,
                     normal: unit_normal(line.p1 - line.p0),
-                    band: [0.0; 2],
-                    bulge: 0.0,
+                    fat_line: [0.0; 2],
+                    flatness: 0.0,
                 }
             }
             Segment::Quadratic(curve) => Self::new(curve.elevate().points, [0.0, 1.0]),
@@ -59,9 +59,9 @@ impl Part {
 
     /// Calls `visit` with simple parts that make up the segment, in order. Around a cusp, some are
     /// only smaller than `speck`.
-    pub fn for_each_simple(segment: &Segment, speck: f64, visit: &mut impl FnMut(Self)) {
+    pub fn for_each_simple(segment: &Segment, min_size: f64, visit: &mut impl FnMut(Self)) {
         let Segment::Arc(arc) = segment else {
-            return Self::whole(segment).halve_until_simple(segment, speck, visit);
+            return Self::whole(segment).halve_until_simple(segment, min_size, visit);
         };
         let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9)))
             .ceil()
@@ -69,29 +69,29 @@ impl Part {
         for index in (0..count as u32).map(f64::from) {
             let range = [index / count, (index + 1.0) / count];
             Self::of_arc(segment, range, range.map(|t| arc.eval(t)))
-                .halve_until_simple(segment, speck, visit);
+                .halve_until_simple(segment, min_size, visit);
         }
     }
 
-    fn halve_until_simple(self, segment: &Segment, speck: f64, visit: &mut impl FnMut(Self)) {
+    fn halve_until_simple(self, segment: &Segment, min_size: f64, visit: &mut impl FnMut(Self)) {
         let chord = self.chord();
         let follows_chord = |leg: &Vec2| {
             let along = leg.dot(chord);
             // A leg that is only rounding has no direction.
             (along > 0.0
                 && along * along >= SIMPLE_COSINE * SIMPLE_COSINE * leg.hypot2() * chord.hypot2())
-                || leg.hypot2() <= 1e-4 * speck * speck
+                || leg.hypot2() <= 1e-4 * min_size * min_size
         };
-        if self.bulge == 0.0
+        if self.flatness == 0.0
             || self.legs().iter().all(follows_chord)
-            || self.size() <= speck
+            || self.size() <= min_size
             || !self.can_halve()
         {
             visit(self);
         } else {
             self.halves(segment)
                 .into_iter()
-                .for_each(|half| half.halve_until_simple(segment, speck, visit));
+                .for_each(|half| half.halve_until_simple(segment, min_size, visit));
         }
     }
 
@@ -102,16 +102,16 @@ impl Part {
         let normal = unit_normal(chord);
         let [near, far] = [normal.dot(first - start), normal.dot(second - start)];
         // The two handles never weigh more than three quarters together.
-        let band = [0.75 * near.min(far).min(0.0), 0.75 * near.max(far).max(0.0)];
+        let fat_line = [0.75 * near.min(far).min(0.0), 0.75 * near.max(far).max(0.0)];
         let bounds = widened(
             widened(widened(Rect::from_points(start, start), first), second),
             end,
         );
-        let stays_abreast = [first, second]
+        let projects_onto_chord = [first, second]
             .iter()
             .all(|&handle| (handle - start).dot(chord) >= 0.0 && (end - handle).dot(chord) >= 0.0);
-        let bulge = if stays_abreast && normal != Vec2::ZERO {
-            band[1].max(-band[0])
+        let flatness = if projects_onto_chord && normal != Vec2::ZERO {
+            fat_line[1].max(-fat_line[0])
         } else {
             bounds.width() + bounds.height()
         };
@@ -120,8 +120,8 @@ impl Part {
             range,
             bounds,
             normal,
-            band,
-            bulge,
+            fat_line,
+            flatness,
         }
     }
 
@@ -183,14 +183,14 @@ impl Part {
 
     /// Whether it may come within `margin` of the hull of some points, as far as its band tells.
     #[inline]
-    pub fn band_reaches<const N: usize>(&self, points: &[Point; N], margin: f64) -> bool {
+    pub fn fat_line_reaches<const N: usize>(&self, points: &[Point; N], margin: f64) -> bool {
         let heights = points.map(|point| self.normal.dot(point - self.start()));
         heights
             .iter()
-            .any(|&height| height >= self.band[0] - margin)
+            .any(|&height| height >= self.fat_line[0] - margin)
             && heights
                 .iter()
-                .any(|&height| height <= self.band[1] + margin)
+                .any(|&height| height <= self.fat_line[1] + margin)
     }
 
     /// Whether it may come within `margin` of a rectangle.
@@ -202,15 +202,16 @@ impl Part {
             (rect.x0, rect.y1),
             (rect.x1, rect.y1),
         ];
-        are_near(self.bounds, rect, margin) && self.band_reaches(&corners.map(Point::from), margin)
+        are_near(self.bounds, rect, margin)
+            && self.fat_line_reaches(&corners.map(Point::from), margin)
     }
 
     /// Whether the two are known to stay more than `margin` apart.
     #[inline]
     pub fn is_apart(&self, other: &Self, margin: f64) -> bool {
         !(are_near(self.bounds, other.bounds, margin)
-            && self.band_reaches(&other.points, margin)
-            && other.band_reaches(&self.points, margin))
+            && self.fat_line_reaches(&other.points, margin)
+            && other.fat_line_reaches(&self.points, margin))
     }
 
     /// The places in their `points` of an end that the two share.
@@ -224,7 +225,7 @@ impl Part {
     /// Whether the two share an end, and leave it on the two sides of a line, to end more than
     /// `margin` from that.
     #[inline]
-    pub fn parts_from(&self, other: &Self, margin: f64) -> bool {
+    pub fn diverges_from(&self, other: &Self, margin: f64) -> bool {
         let Some([own, others]) = self.shared_end(other) else {
             return false;
         };

@@ -5,7 +5,7 @@ use std::ops::{Mul, Range};
 
 use kurbo::{Affine, Point, Rect, SvgArc, Vec2};
 
-use crate::curve::bezier::extrema::corners;
+use crate::curve::bezier::extrema::bounding_corners;
 use crate::curve::{ControlPoint, Cubic, Extrema};
 
 /// A part of an ellipse, with `t` from 0 to 1 in proportion to the angle.
@@ -60,19 +60,19 @@ impl EllipticalArc {
         let x_axis = Vec2::from_angle(arc.x_rotation);
         let half = (arc.from - arc.to) * 0.5;
         let half = Vec2::new(x_axis.dot(half) / shape.x, x_axis.cross(half) / shape.y);
-        let reach = half.x.hypot(half.y);
+        let half_chord = half.x.hypot(half.y);
         // The centre moves by the square root of the radius's excess, so an excess that is only
         // rounding would bend a half circle by a hundred million times as much.
-        let radius = if reach >= larger * (1.0 - 4.0 * f64::EPSILON) {
-            reach
+        let radius = if half_chord >= larger * (1.0 - 4.0 * f64::EPSILON) {
+            half_chord
         } else {
             larger
         };
 
         // The sine and cosine of half the sweep.
-        let sin = reach / radius;
+        let sin = half_chord / radius;
         let cos = ((1.0 - sin) * (1.0 + sin)).sqrt() * if arc.large_arc { -1.0 } else { 1.0 };
-        let towards_start = Vec2::new(half.x / reach, half.y / reach);
+        let towards_start = Vec2::new(half.x / half_chord, half.y / half_chord);
         let towards_middle = towards_start.turn_90() * if arc.sweep { 1.0 } else { -1.0 };
         let place = |unit: Vec2| {
             (x_axis * (unit.x * shape.x) + x_axis.turn_90() * (unit.y * shape.y)) * radius
@@ -247,20 +247,20 @@ impl EllipticalArc {
 
     /// Where x or y turns back.
     pub fn extrema(&self) -> Extrema {
-        Extrema::from_candidates((0..2).flat_map(|axis| self.turns(axis)))
+        Extrema::from_candidates((0..2).flat_map(|axis| self.turning_points(axis)))
     }
 
     /// The smallest rectangle around the arc.
     pub fn bounds(&self) -> Rect {
-        corners(
+        bounding_corners(
             [self.start, self.end],
-            |axis| self.turns(axis),
+            |axis| self.turning_points(axis),
             |t| self.eval(t),
         )
         .into()
     }
 
-    fn turns(&self, axis: usize) -> [f64; 4] {
+    fn turning_points(&self, axis: usize) -> [f64; 4] {
         let angle = (self.v.coordinate(axis) / self.u.coordinate(axis)).atan();
         let first = if angle > 0.0 { angle } else { angle + PI };
         [0.0, 1.0, 2.0, 3.0].map(|half_turns| (first + half_turns * PI) / self.sweep)

@@ -5,17 +5,17 @@ use kurbo::{Line, Point};
 use crate::curve::bezier::bernstein::{combined, product};
 use crate::curve::error::check_tolerance;
 use crate::curve::point::{coincide, distance, lerp};
-use crate::curve::traits::even_spans;
+use crate::curve::traits::balanced_spans;
 use crate::curve::{
     ControlPoint, Cubic, Curve, CurveError, Hermite, Outline, Quadratic, RationalBezier, Segment,
     Span,
 };
 
 /// The most pieces that one span may become, which is far more than `f64` can make use of.
-const MOST_PIECES: usize = 1 << 16;
+const MAX_PIECES: usize = 1 << 16;
 const TOO_FINE: CurveError = CurveError::TooFine {
     what: "pieces for one curve",
-    limit: MOST_PIECES,
+    limit: MAX_PIECES,
 };
 
 pub(in crate::curve) fn to_outline(
@@ -26,7 +26,7 @@ pub(in crate::curve) fn to_outline(
     let mut outline = Outline::new();
     let mut ends: Option<(Point, Point)> = None;
     let mut size = 0.0;
-    let mut spans = even_spans(curve).peekable();
+    let mut spans = balanced_spans(curve).peekable();
     while let Some(Span { bezier, .. }) = spans.next() {
         size = bezier.size().max(size);
         let start = match ends {
@@ -85,7 +85,7 @@ fn approximate(
     draw: &mut impl FnMut(Segment, bool),
 ) -> Result<(), CurveError> {
     let mut pending = vec![(bezier, 0)];
-    for _ in 0..2 * MOST_PIECES {
+    for _ in 0..2 * MAX_PIECES {
         let Some((part, depth)) = pending.pop() else {
             return Ok(());
         };
@@ -127,12 +127,12 @@ fn distance_bound(part: &RationalBezier, cubic: &Cubic) -> f64 {
             -1.0,
         )
     });
-    let reach = x
+    let distances = x
         .iter()
         .zip(&y)
         .zip(product(&weights, &[1.0; 4]))
         .map(|((x, y), weight)| x.hypot(*y) / weight);
-    reach.max_by(f64::total_cmp).unwrap_or(0.0)
+    distances.max_by(f64::total_cmp).unwrap_or(0.0)
 }
 
 impl<P: ControlPoint> Cubic<P> {
@@ -143,7 +143,7 @@ impl<P: ControlPoint> Cubic<P> {
     pub fn to_quadratics(&self, tolerance: f64) -> Result<Vec<Quadratic<P>>, CurveError> {
         check_tolerance(tolerance)?;
         let mut count = 1;
-        while count <= MOST_PIECES {
+        while count <= MAX_PIECES {
             let part = |index: usize| {
                 self.subrange(index as f64 / count as f64..(index + 1) as f64 / count as f64)
             };

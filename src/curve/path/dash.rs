@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use crate::curve::Segment;
-use crate::curve::measure::arc_length::for_each_stretch;
+use crate::curve::measure::arc_length::for_each_interval;
 
 /// Segments in a row, each from where the one before it ends.
 #[derive(Clone, Copy)]
@@ -86,11 +86,11 @@ impl Dasher {
         first.clear();
         for segment in run.segments {
             let mut from = 0.0;
-            for_each_stretch(segment, &mut |stretch| {
+            for_each_interval(segment, &mut |interval| {
                 let mut done = 0.0;
-                while done + left < stretch.length {
+                while done + left < interval.length {
                     done += left;
-                    let to = stretch.parameter_at(done);
+                    let to = interval.parameter_at(done);
                     if index % 2 == 0 {
                         current.extend((from < to).then(|| segment.subrange(from..to)));
                         if holds_first && index == first_index {
@@ -116,7 +116,7 @@ impl Dasher {
                     index += 1;
                     left = pattern.length(index);
                 }
-                left = (left - (stretch.length - done)).max(0.0);
+                left = (left - (interval.length - done)).max(0.0);
                 Ok(())
             })?;
             if index % 2 == 0 && from < 1.0 {

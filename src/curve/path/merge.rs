@@ -9,8 +9,8 @@ use crate::curve::{EllipticalArc, Segment};
 
 /// The shares of a tolerance that are put down to rounding. That for lines adds up along a row of
 /// them, and the centre of a half circle is known only to the root of the rounding of its ends.
-const LINE_SHARE: f64 = 1e-9;
-const CIRCLE_SHARE: f64 = 1e-4;
+const LINE_FRACTION: f64 = 1e-9;
+const CIRCLE_FRACTION: f64 = 1e-4;
 
 /// Appends a row of segments, without lines of no length, and merged where that changes nothing
 /// beside `tolerance`.
@@ -23,12 +23,12 @@ pub(crate) fn merge_edges(
         match (merged.last_mut(), segment) {
             (_, Segment::Line(line)) if line.p0 == line.p1 => {}
             (Some(Segment::Line(last)), Segment::Line(line))
-                if distance_to_chord(line.p0, last.p0, line.p1) <= LINE_SHARE * tolerance =>
+                if distance_to_chord(line.p0, last.p0, line.p1) <= LINE_FRACTION * tolerance =>
             {
                 *last = Line::new(last.p0, line.p1);
             }
             (Some(Segment::Arc(last)), Segment::Arc(arc))
-                if goes_on(last, &arc, CIRCLE_SHARE * tolerance) =>
+                if continues_circle(last, &arc, CIRCLE_FRACTION * tolerance) =>
             {
                 *last = EllipticalArc::around(
                     last.start(),
@@ -42,7 +42,7 @@ pub(crate) fn merge_edges(
     }
 }
 
-fn goes_on(first: &EllipticalArc, second: &EllipticalArc, within: f64) -> bool {
+fn continues_circle(first: &EllipticalArc, second: &EllipticalArc, within: f64) -> bool {
     let (Some(radius), Some(other)) = (first.circle_radius(), second.circle_radius()) else {
         return false;
     };

@@ -9,7 +9,7 @@ use super::scanner::Scanner;
 use crate::curve::{EllipticalArc, Outline, OutlineEl};
 
 /// The most segments that path data may have, by their [`weight`].
-pub(crate) const MOST_SEGMENTS: usize = 20_000_000;
+pub(crate) const MAX_SEGMENTS: usize = 20_000_000;
 const TOO_LONG: &str = "the path data passes the limit of 20000000 segments";
 const BAD_NUMBER: &str = "a number is missing or wrong";
 const BAD_COMMAND: &str = "there is no such command or flag";
@@ -44,23 +44,23 @@ impl std::error::Error for PathDataError {}
 /// # Ok::<(), loftsman::PathDataError>(())
 /// ```
 pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
-    let mut pen = Pen::default();
+    let mut builder = PathBuilder::default();
     // Growing step by step is slow, and a segment seldom takes fewer bytes than this.
-    pen.outline.reserve(data.len().min(1 << 16) / 16 + 2);
+    builder.outline.reserve(data.len().min(1 << 16) / 16 + 2);
     let mut scanner = Scanner::new(data);
-    match pen.draw_all(&mut scanner) {
+    match builder.draw_all(&mut scanner) {
         Ok(()) => {
-            pen.outline.shrink_to_fit();
-            Ok(pen.outline)
+            builder.outline.shrink_to_fit();
+            Ok(builder.outline)
         }
         Err(BAD_NUMBER) if scanner.is_done() => Err(PathDataError {
-            partial: pen.outline,
+            partial: builder.outline,
             position: data.len(),
             cause: "a command lacks numbers",
         }),
         // All that was read is ASCII, so bytes count characters.
         Err(cause) => Err(PathDataError {
-            partial: pen.outline,
+            partial: builder.outline,
             position: scanner.offset() + 1,
             cause,
         }),
@@ -92,7 +92,7 @@ pub(crate) fn weight(element: &OutlineEl) -> usize {
 }
 
 #[derive(Default)]
-struct Pen {
+struct PathBuilder {
     outline: Outline,
     at: Point,
     start: Point,
@@ -102,9 +102,9 @@ struct Pen {
     quadratic_handle: Option<Point>,
 }
 
-impl Pen {
+impl PathBuilder {
     fn draw_all(&mut self, scanner: &mut Scanner<'_>) -> Result<(), &'static str> {
-        let mut spent = 0;
+        let mut total_weight = 0;
         // The command that more numbers would repeat.
         let mut repeated = None;
         while !scanner.is_done() {
@@ -120,12 +120,12 @@ impl Pen {
                     .filter(|_| scanner.is_at_number())
                     .ok_or(BAD_COMMAND)?,
             };
-            if spent > MOST_SEGMENTS {
+            if total_weight > MAX_SEGMENTS {
                 return Err(TOO_LONG);
             }
             let before = self.outline.elements().len();
             self.draw(command, scanner)?;
-            spent += self.outline.elements()[before..]
+            total_weight += self.outline.elements()[before..]
                 .iter()
                 .map(weight)
                 .sum::<usize>();

@@ -60,13 +60,13 @@ impl<P: ControlPoint> BSpline<P> {
     /// A spline with one unit of the parameter to each span, from 0. It doesn't reach its outer
     /// points.
     pub fn uniform(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
-        Self::on_whole_knots(degree, points.into(), |knot, _| knot)
+        Self::on_integer_knots(degree, points.into(), |knot, _| knot)
     }
 
     /// Like [`uniform`](Self::uniform), with its outer knots repeated so that it starts and ends on
     /// its outer points.
     pub fn clamped(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
-        Self::on_whole_knots(degree, points.into(), |knot, end| knot.min(end).max(0.0))
+        Self::on_integer_knots(degree, points.into(), |knot, end| knot.min(end).max(0.0))
     }
 
     /// A uniform spline that closes smoothly, whether or not the points repeat the first.
@@ -83,7 +83,7 @@ impl<P: ControlPoint> BSpline<P> {
         )
     }
 
-    fn on_whole_knots(
+    fn on_integer_knots(
         degree: usize,
         points: Vec<P>,
         place: impl Fn(f64, f64) -> f64,
@@ -186,7 +186,7 @@ impl<P: ControlPoint> BSpline<P> {
 
     /// Each span as a Bézier curve, with the parameters that it covers.
     pub fn beziers(&self) -> impl Iterator<Item = (Range<f64>, Bezier<P>)> {
-        self.filled_spans().map(|span| {
+        self.nonempty_spans().map(|span| {
             let start = self.knots[span];
             let end = self.knots[span + 1];
             let point =
@@ -223,7 +223,7 @@ impl<P: ControlPoint> BSpline<P> {
         }
     }
 
-    fn filled_spans(&self) -> impl Iterator<Item = usize> {
+    fn nonempty_spans(&self) -> impl Iterator<Item = usize> {
         (self.degree..self.points.len()).filter(|&span| self.knots[span] < self.knots[span + 1])
     }
 

@@ -95,7 +95,7 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
 
     /// The C² spline with no curvature at its ends, as a strip of wood bends.
     pub fn natural(points: &[P], spacing: Spacing) -> Result<Self, CurveError> {
-        Chain::new(points, spacing, false, 2)?.smoothest(None)
+        Chain::new(points, spacing, false, 2)?.solve_c2(None)
     }
 
     /// The C² spline with these derivatives at its start and its end.
@@ -105,12 +105,12 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
         spacing: Spacing,
     ) -> Result<Self, CurveError> {
         check_finite("tangent", &end_tangents)?;
-        Chain::new(points, spacing, false, 2)?.smoothest(Some(end_tangents))
+        Chain::new(points, spacing, false, 2)?.solve_c2(Some(end_tangents))
     }
 
     /// The closed spline that is C² all the way round.
     pub fn periodic(points: &[P], spacing: Spacing) -> Result<Self, CurveError> {
-        Chain::new(points, spacing, true, 3)?.smoothest(None)
+        Chain::new(points, spacing, true, 3)?.solve_c2(None)
     }
 
     fn local(
@@ -203,7 +203,7 @@ impl<P: ControlPoint> Chain<P> {
     }
 
     /// The share of the span before a point in the two around it.
-    fn share_before(&self, index: usize) -> f64 {
+    fn fraction_before(&self, index: usize) -> f64 {
         let before = self.widths[self.previous(index)];
         before / (before + self.widths[index])
     }
@@ -212,7 +212,7 @@ impl<P: ControlPoint> Chain<P> {
         lerp(
             self.slope(self.previous(index)),
             self.slope(index),
-            self.share_before(index),
+            self.fraction_before(index),
         )
     }
 
@@ -242,14 +242,14 @@ impl<P: ControlPoint> Chain<P> {
 
     /// Equal second derivatives at a point mean `(1 - s)·mᵢ₋₁ + 2·mᵢ + s·mᵢ₊₁ = 3·parabola's
     /// tangent`.
-    fn smoothest(
-        &self,
-        end_tangents: Option<[P::Vector; 2]>,
-    ) -> Result<CubicSpline<P>, CurveError> {
+    fn solve_c2(&self, end_tangents: Option<[P::Vector; 2]>) -> Result<CubicSpline<P>, CurveError> {
         let last = self.points.len() - 1;
         let inner = |index| {
             (
-                [1.0 - self.share_before(index), self.share_before(index)],
+                [
+                    1.0 - self.fraction_before(index),
+                    self.fraction_before(index),
+                ],
                 scaled(self.parabola_tangent(index), 3.0),
             )
         };
@@ -263,7 +263,7 @@ impl<P: ControlPoint> Chain<P> {
             // With the last tangent `m` as a parameter the ring is a row, whose solution is
             // `base + pull·m`.
             let base = solve_tridiagonal(last, inner);
-            let pull = solve_tridiagonal(last, |index| {
+            let influence = solve_tridiagonal(last, |index| {
                 let [left, right] = inner(index).0;
                 (
                     [left, right],
@@ -274,11 +274,11 @@ impl<P: ControlPoint> Chain<P> {
             let rest = moved(moved(target, base[last - 1], -left), base[0], -right);
             let closing = scaled(
                 rest,
-                (2.0 + left * pull[last - 1] + right * pull[0]).recip(),
+                (2.0 + left * influence[last - 1] + right * influence[0]).recip(),
             );
             base.iter()
-                .zip(pull)
-                .map(|(&base, pull)| moved(base, closing, pull))
+                .zip(influence)
+                .map(|(&base, influence)| moved(base, closing, influence))
                 .chain([closing])
                 .collect()
         };

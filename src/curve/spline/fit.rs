@@ -10,9 +10,9 @@ use crate::curve::point::{
 };
 use crate::curve::{ControlPoint, Cubic, CubicSpline, CurveError, Piecewise};
 
-const ROUNDS: usize = 24;
+const MAX_ITERATIONS: usize = 24;
 /// Long edges are sampled this finely along a fit, so that they pull on it as short ones do.
-const LEAST_SAMPLES: f64 = 24.0;
+const MIN_SAMPLES: f64 = 24.0;
 
 /// Cubics within `tolerance` of a polyline, both ways.
 ///
@@ -179,14 +179,14 @@ fn fit_one<P: ControlPoint>(
     let mut samples = vec![(start, 0.0)];
     let mut covered = 0.0;
     for edge in run.windows(2) {
-        let share = distance(edge[0], edge[1]) / total;
-        let parts = (share * LEAST_SAMPLES).ceil().max(1.0);
+        let fraction = distance(edge[0], edge[1]) / total;
+        let parts = (fraction * MIN_SAMPLES).ceil().max(1.0);
         samples.extend(
             (1..=parts as u32)
                 .map(|part| f64::from(part) / parts)
-                .map(|along| (lerp(edge[0], edge[1], along), covered + share * along)),
+                .map(|along| (lerp(edge[0], edge[1], along), covered + fraction * along)),
         );
-        covered += share;
+        covered += fraction;
     }
     let last = samples.len() - 1;
     samples[last].1 = 1.0;
@@ -197,13 +197,13 @@ fn fit_one<P: ControlPoint>(
         moved(end, directions[1], total / 3.0),
         end,
     );
-    for round in 0..ROUNDS {
+    for round in 0..MAX_ITERATIONS {
         // Least squares for the change in the handles' lengths. Sliding along the curve costs
         // little, since the parameters follow; that converges far sooner than holding them fixed.
         let mut matrix = [[0.0; 2]; 2];
         let mut target = [0.0; 2];
         for &(point, t) in &samples {
-            let pulls = [
+            let gradients = [
                 scaled(directions[0], 3.0 * t * (1.0 - t) * (1.0 - t)),
                 scaled(directions[1], 3.0 * t * t * (1.0 - t)),
             ];
@@ -211,11 +211,11 @@ fn fit_one<P: ControlPoint>(
             let product = |a, b| {
                 dot(a, b) - tangent.map_or(0.0, |tangent| 0.999 * dot(a, tangent) * dot(b, tangent))
             };
-            let miss = scaled_difference(cubic.eval(t), point, 1.0);
+            let residual = scaled_difference(cubic.eval(t), point, 1.0);
             for row in 0..2 {
-                matrix[row] =
-                    [0, 1].map(|column| matrix[row][column] + product(pulls[row], pulls[column]));
-                target[row] += product(pulls[row], miss);
+                matrix[row] = [0, 1]
+                    .map(|column| matrix[row][column] + product(gradients[row], gradients[column]));
+                target[row] += product(gradients[row], residual);
             }
         }
         let determinant = matrix[0][0] * matrix[1][1] - matrix[0][1] * matrix[1][0];

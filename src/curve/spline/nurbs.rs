@@ -94,9 +94,9 @@ impl<P: ControlPoint> Nurbs<P> {
     }
 
     /// The span around `t`, about its nearest control point.
-    fn about(&self, t: f64) -> BSpline<Homogeneous<P::Vector>> {
+    fn recentered(&self, t: f64) -> BSpline<Homogeneous<P::Vector>> {
         let span = self.0.around(t);
-        span.map(Homogeneous::about(
+        span.map(Homogeneous::recentered(
             span.points().iter().map(|entry| entry.point()),
             span.eval(t).point(),
         ))
@@ -134,12 +134,12 @@ impl<P: ControlPoint> Curve for Nurbs<P> {
     }
 
     fn derivative(&self, t: f64) -> P::Vector {
-        let local = self.about(t);
+        let local = self.recentered(t);
         projected_derivative(local.eval(t), local.derivative(t))
     }
 
     fn second_derivative(&self, t: f64) -> P::Vector {
-        let local = self.about(t);
+        let local = self.recentered(t);
         projected_second_derivative(
             local.eval(t),
             local.derivative(t),

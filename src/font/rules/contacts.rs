@@ -9,7 +9,7 @@ use kurbo::Point;
 use super::shape::Contour;
 use crate::area::boxes::BoxTree;
 use crate::curve::measure::crossing_search::CrossingSearch;
-use crate::curve::measure::subsegment::Part;
+use crate::curve::measure::subsegment::Subsegment;
 
 /// The search stops at this many contacts, which no real glyph has in one contour or between two.
 pub(super) const MAX_CONTACTS: usize = 1000;
@@ -31,7 +31,7 @@ pub(super) struct Contact {
 pub(super) struct SplitContour<'a> {
     pub contour: &'a Contour,
     /// Each with the index of its segment.
-    parts: Vec<(usize, Part)>,
+    parts: Vec<(usize, Subsegment)>,
     margin: f64,
 }
 
@@ -45,7 +45,7 @@ impl<'a> SplitContour<'a> {
             margin.max(1e-9 * (bounds.size().max_side() + bounds.center().to_vec2().length()));
         let mut parts = Vec::with_capacity(contour.segments.len() + 4);
         for (index, segment) in contour.segments.iter().enumerate() {
-            Part::for_each_simple(segment, margin, &mut |part| {
+            Subsegment::for_each_simple(segment, margin, &mut |part| {
                 if part.size() > 0.0 {
                     parts.push((index, part));
                 }
@@ -100,7 +100,7 @@ impl<'a> SplitContour<'a> {
         let (segment, first) = &self.parts[a];
         let (other_segment, second) = &other.parts[b];
         let is_clear = if are_joined {
-            first.parts_from(second, 0.0)
+            first.diverges_from(second, 0.0)
         } else {
             first.is_apart(second, self.margin)
         };
@@ -116,8 +116,8 @@ impl<'a> SplitContour<'a> {
         let is_settled = CrossingSearch {
             segments: [own, &other.contour.segments[*other_segment]],
             margin: self.margin,
-            thin: self.margin,
-            knows_joints: are_joined,
+            min_flatness: self.margin,
+            skips_shared_ends: are_joined,
             steps: MAX_STEPS,
             found: |[t, _]: [f64; 2]| found.push(contact(own.eval(t))),
         }

@@ -9,7 +9,7 @@ use crate::area::boxes::BoxTree;
 use crate::area::map::{LinePart, Map};
 use crate::area::shares::finest;
 use crate::curve::measure::subsegment::are_near;
-use crate::curve::point::{lerp, share_along, unit};
+use crate::curve::point::{fraction_along, lerp, unit};
 use crate::plot::curves::Curves;
 use crate::plot::{PlotError, PlotLayer};
 
@@ -176,7 +176,7 @@ fn link_near_misses(entries: &mut Vec<(usize, Line, Source)>, loose_starts: &[us
             &|rect| are_near(rect, Rect::from_points(vertex, vertex), reach),
             &mut |other| {
                 let Line { p0, p1 } = entries[other].1;
-                let foot = lerp(p0, p1, share_along(vertex, p0, p1));
+                let foot = lerp(p0, p1, fraction_along(vertex, p0, p1));
                 let is_own = stroke_of(&entries[own]) == stroke_of(&entries[other])
                     && own.abs_diff(other) <= NEIGHBOURS;
                 let closes = is_own

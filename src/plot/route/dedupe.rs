@@ -7,7 +7,7 @@ use kurbo::Line;
 use crate::area::boxes::BoxTree;
 use crate::area::contacts::{shared_stretch, touches};
 use crate::area::stencil::for_each_piece;
-use crate::curve::measure::subsegment::Part;
+use crate::curve::measure::subsegment::Subsegment;
 use crate::curve::point::lerp;
 use crate::plot::curves::{CurveStroke, Curves};
 use crate::{Polylines, Segment};
@@ -36,7 +36,7 @@ pub(in crate::plot) fn dedupe_curves(curves: &Curves, reach: f64) -> Curves {
     let mut bounds = Vec::new();
     for segment in curves.iter().flat_map(segments_or_dot) {
         for_each_piece(&segment, reach, |piece, _| {
-            bounds.push(Part::whole(&piece).bounds)
+            bounds.push(Subsegment::whole(&piece).bounds)
         });
     }
     let mut drawn = Drawn {
@@ -106,7 +106,7 @@ struct Drawn {
 impl Drawn {
     /// Takes the next piece, and gives the ranges of it that are new.
     fn draw(&mut self, piece: &Segment) -> Vec<[f64; 2]> {
-        let own = Part::whole(piece);
+        let own = Subsegment::whole(piece);
         let reach = self
             .reach
             .max(1e-13 * (own.start().to_vec2().length() + own.size()));
@@ -114,8 +114,11 @@ impl Drawn {
         self.tree
             .search(&|rect| own.reaches(rect, reach), &mut |index| {
                 for other in &self.parts[self.of_piece.get(index).cloned().unwrap_or_default()] {
-                    let near =
-                        Vec::from_iter(touches([piece, other], [&own, &Part::whole(other)], reach));
+                    let near = Vec::from_iter(touches(
+                        [piece, other],
+                        [&own, &Subsegment::whole(other)],
+                        reach,
+                    ));
                     if own.size() == 0.0 && !near.is_empty() {
                         covered.push([0.0, 1.0]);
                     }

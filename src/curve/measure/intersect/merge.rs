@@ -17,21 +17,21 @@ pub(super) fn merge(
     second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    fn is_one_place(curve: &impl Curve<Point = Point>, a: f64, b: f64, reach: f64) -> bool {
+    fn is_one_place(curve: &impl Curve<Point = Point>, a: f64, b: f64, radius: f64) -> bool {
         let Range { start, end } = curve.domain();
         let stays = |from: f64, to: f64| {
             (0..=4).all(|step| {
                 curve
                     .eval(lerp(from, to, f64::from(step) / 4.0 * 0.999_999_999))
                     .distance(curve.eval(a))
-                    <= reach
+                    <= radius
             })
         };
         a == b || stays(a.min(b), a.max(b)) || (stays(start, a.min(b)) && stays(a.max(b), end))
     }
-    let reach = 16.0 * tolerance;
+    let radius = 16.0 * tolerance;
     let same = |p: [f64; 2], q: [f64; 2]| {
-        is_one_place(first, p[0], q[0], reach) && is_one_place(second, p[1], q[1], reach)
+        is_one_place(first, p[0], q[0], radius) && is_one_place(second, p[1], q[1], radius)
     };
     let end_of = |found: &Intersection| match found.contact {
         Contact::Overlap { end_t, other_end_t } => Some([end_t, other_end_t]),
@@ -63,11 +63,11 @@ pub(super) fn merge(
     joints.sort_by(|p, q| p.0.x.total_cmp(&q.0.x));
     for found in points {
         let at = [found.t, found.other_t];
-        let place = joints.partition_point(|known| known.0.x < found.point.x - reach);
+        let place = joints.partition_point(|known| known.0.x < found.point.x - radius);
         let mut near = joints[place..]
             .iter()
-            .take_while(|known| known.0.x <= found.point.x + reach);
-        if !near.any(|known| known.0.distance(found.point) <= reach && same(known.1, at)) {
+            .take_while(|known| known.0.x <= found.point.x + radius);
+        if !near.any(|known| known.0.distance(found.point) <= radius && same(known.1, at)) {
             joints.insert(
                 joints.partition_point(|known| known.0.x < found.point.x),
                 (found.point, at),
@@ -79,8 +79,15 @@ pub(super) fn merge(
         .iter_mut()
         .filter(|found| found.contact == Contact::Tangent)
     {
-        let [before, after] = [-1.0, 1.0]
-            .map(|way| side_beyond(first, second, [found.t, found.other_t], way, tolerance));
+        let [before, after] = [-1.0, 1.0].map(|direction| {
+            side_beyond(
+                first,
+                second,
+                [found.t, found.other_t],
+                direction,
+                tolerance,
+            )
+        });
         found.crosses = before
             .zip(after)
             .is_some_and(|(before, after)| before != after);

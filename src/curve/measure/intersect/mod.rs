@@ -16,19 +16,19 @@ use kurbo::{Line, Point, Rect};
 
 pub use intersection::{Contact, Intersection};
 use merge::merge;
-use monotone::{neighbours, pieces};
-use pair::meet;
+use monotone::{monotone_pieces, overlapping_pairs};
+use pair::intersect_pieces;
 
 use super::crossing_search::CrossingSearch;
 use super::features;
-use super::subsegment::Part;
-use crate::curve::bezier::param_map::Pace;
+use super::subsegment::Subsegment;
+use crate::curve::bezier::param_map::ParamMap;
 use crate::curve::point::lerp;
-use crate::curve::traits::even_spans;
+use crate::curve::traits::balanced_spans;
 use crate::curve::{Cubic, Curve, Quadratic, Segment};
 
 /// The tolerance, but no finer than the coordinates resolve.
-fn workable(tolerance: f64, bounds: Rect) -> f64 {
+fn effective_tolerance(tolerance: f64, bounds: Rect) -> f64 {
     tolerance
         .max(1e-12 * (bounds.size().max_side() + bounds.center().to_vec2().hypot()))
         .max(f64::MIN_POSITIVE)
@@ -39,49 +39,49 @@ pub(in crate::curve) fn between(
     second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    if let Some(found) = plain_crossings(first, second, tolerance) {
+    if let Some(found) = transversal_crossings(first, second, tolerance) {
         return found;
     }
-    let tolerance = workable(
+    let tolerance = effective_tolerance(
         tolerance,
-        features::bounds(even_spans(first)).union(features::bounds(even_spans(second))),
+        features::bounds(balanced_spans(first)).union(features::bounds(balanced_spans(second))),
     );
-    let mut all = pieces(first, tolerance);
+    let mut all = monotone_pieces(first, tolerance);
     let count = all.len();
-    all.extend(pieces(second, tolerance));
-    let across = neighbours(&all)
+    all.extend(monotone_pieces(second, tolerance));
+    let across = overlapping_pairs(&all)
         .into_iter()
         .filter(|&(a, b)| a < count && b >= count);
     let found = across
-        .flat_map(|(a, b)| meet(&all[a], &all[b], &[], tolerance))
+        .flat_map(|(a, b)| intersect_pieces(&all[a], &all[b], &[], tolerance))
         .collect();
     merge(found, first, second, tolerance)
 }
 
 /// The quick way, for two curves of one span up to degree three that meet only by crossing at a
 /// clear angle.
-fn plain_crossings(
+fn transversal_crossings(
     first: &impl Curve<Point = Point>,
     second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Option<Vec<Intersection>> {
-    const CLEAR_ANGLE: f64 = 1e-3;
-    const MOST_STEPS: usize = 100;
-    let (a, pace_a) = only_segment(first)?;
-    let (b, pace_b) = only_segment(second)?;
-    let parts = [Part::whole(&a), Part::whole(&b)];
-    let tolerance = workable(tolerance, parts[0].bounds.union(parts[1].bounds));
+    const MIN_ANGLE: f64 = 1e-3;
+    const MAX_STEPS: usize = 100;
+    let (a, map_a) = as_single_segment(first)?;
+    let (b, map_b) = as_single_segment(second)?;
+    let parts = [Subsegment::whole(&a), Subsegment::whole(&b)];
+    let tolerance = effective_tolerance(tolerance, parts[0].bounds.union(parts[1].bounds));
     let mut found = Vec::<Intersection>::new();
     let mut are_clear = true;
     let note = |[t, u]: [f64; 2]| {
         let [along_a, along_b] = [a.derivative(t), b.derivative(u)];
         let point = a.eval(t);
-        let [t, other_t] = [pace_a.parameter(t), pace_b.parameter(u)];
+        let [t, other_t] = [map_a.parameter(t), map_b.parameter(u)];
         are_clear &= along_a.cross(along_b).powi(2)
-            > CLEAR_ANGLE.powi(2) * along_a.hypot2() * along_b.hypot2();
+            > MIN_ANGLE.powi(2) * along_a.hypot2() * along_b.hypot2();
         match found
             .iter()
-            .find(|known| known.point.distance_squared(point) <= (tolerance / CLEAR_ANGLE).powi(2))
+            .find(|known| known.point.distance_squared(point) <= (tolerance / MIN_ANGLE).powi(2))
         {
             Some(known) => {
                 are_clear &= (known.t - t).abs() + (known.other_t - other_t).abs() < 1e-9
@@ -98,9 +98,9 @@ fn plain_crossings(
     let mut search = CrossingSearch {
         segments: [&a, &b],
         margin: tolerance,
-        thin: tolerance,
-        knows_joints: false,
-        steps: MOST_STEPS,
+        min_flatness: tolerance,
+        skips_shared_ends: false,
+        steps: MAX_STEPS,
         found: note,
     };
     let is_settled = search.run(&parts[0], &parts[1]);
@@ -108,7 +108,7 @@ fn plain_crossings(
     (is_settled && are_clear).then_some(found)
 }
 
-fn only_segment(curve: &impl Curve<Point = Point>) -> Option<(Segment, Pace)> {
+fn as_single_segment(curve: &impl Curve<Point = Point>) -> Option<(Segment, ParamMap)> {
     let mut spans = curve.spans();
     let span = spans
         .next()
@@ -123,7 +123,7 @@ fn only_segment(curve: &impl Curve<Point = Point>) -> Option<(Segment, Pace)> {
     span.bezier
         .points()
         .all(|point| point.is_finite())
-        .then(|| (segment, span.pace()))
+        .then(|| (segment, span.param_map()))
 }
 
 pub(in crate::curve) fn with_line(
@@ -132,14 +132,14 @@ pub(in crate::curve) fn with_line(
     to: Point,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let bounds = features::bounds(even_spans(curve));
+    let bounds = features::bounds(balanced_spans(curve));
     let direction = to - from;
     if direction.hypot2() == 0.0 {
         return Vec::new();
     }
     let middle = (bounds.center() - from).dot(direction) / direction.hypot2();
-    let reach = (bounds.width() + bounds.height() + tolerance) / direction.hypot();
-    let along = |share| lerp(middle - reach, middle + reach, share);
+    let half_length = (bounds.width() + bounds.height() + tolerance) / direction.hypot();
+    let along = |fraction| lerp(middle - half_length, middle + half_length, fraction);
     let mut found = between(
         curve,
         &Segment::Line(Line::new(
@@ -161,8 +161,8 @@ pub(in crate::curve) fn within(
     curve: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
-    let tolerance = workable(tolerance, features::bounds(even_spans(curve)));
-    let all = pieces(curve, tolerance);
+    let tolerance = effective_tolerance(tolerance, features::bounds(balanced_spans(curve)));
+    let all = monotone_pieces(curve, tolerance);
     let joins =
         |a: usize, b: usize| all[a].bezier.end().distance(all[b].bezier.start()) <= 4.0 * tolerance;
     // The first piece of the unbroken run that each piece is in.
@@ -175,7 +175,7 @@ pub(in crate::curve) fn within(
         };
     }
     let mut found = Vec::new();
-    for (a, b) in neighbours(&all) {
+    for (a, b) in overlapping_pairs(&all) {
         let follows = b == a + 1 && joins(a, b);
         let closes = firsts[b] == a && firsts.get(b + 1) != Some(&a) && joins(b, a);
         let joints: Vec<_> = [(follows, [1.0, 0.0]), (closes, [0.0, 1.0])]
@@ -183,7 +183,7 @@ pub(in crate::curve) fn within(
             .filter(|joint| joint.0)
             .map(|joint| joint.1)
             .collect();
-        found.extend(meet(&all[a], &all[b], &joints, tolerance));
+        found.extend(intersect_pieces(&all[a], &all[b], &joints, tolerance));
     }
     merge(found, curve, curve, tolerance)
 }

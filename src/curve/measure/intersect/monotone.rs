@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use kurbo::{Point, Rect};
 
-use crate::curve::measure::features::turns;
+use crate::curve::measure::features::turning_points;
 use crate::curve::point::lerp;
-use crate::curve::traits::even_spans;
+use crate::curve::traits::balanced_spans;
 use crate::curve::{Curve, RationalBezier, Span};
 
 pub(super) struct Piece {
@@ -25,11 +25,11 @@ impl Piece {
 }
 
 /// The monotone pieces that are more than a point, or failing those the point.
-pub(super) fn pieces(curve: &impl Curve<Point = Point>, tolerance: f64) -> Vec<Piece> {
+pub(super) fn monotone_pieces(curve: &impl Curve<Point = Point>, tolerance: f64) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    for span in even_spans(curve) {
+    for span in balanced_spans(curve) {
         let mut start = 0.0;
-        for end in turns(&span).into_iter().chain([1.0]) {
+        for end in turning_points(&span).into_iter().chain([1.0]) {
             let bezier = span.bezier.subrange(start..end);
             let bounds =
                 Rect::from_points(bezier.start(), bezier.end()).inflate(tolerance, tolerance);
@@ -52,7 +52,7 @@ pub(super) fn pieces(curve: &impl Curve<Point = Point>, tolerance: f64) -> Vec<P
 }
 
 /// The pairs of pieces whose bounds overlap, by a sweep along x. The lower index comes first.
-pub(super) fn neighbours(pieces: &[Piece]) -> Vec<(usize, usize)> {
+pub(super) fn overlapping_pairs(pieces: &[Piece]) -> Vec<(usize, usize)> {
     let mut order: Vec<_> = (0..pieces.len()).collect();
     order.sort_by(|&a, &b| pieces[a].bounds.x0.total_cmp(&pieces[b].bounds.x0));
     let mut pairs = Vec::new();

@@ -7,11 +7,11 @@ use crate::curve::point::lerp;
 use crate::curve::{Curve, RationalBezier};
 
 /// The share of a piece's size within which the other counts as running beside it.
-const NEAR: f64 = 2e-3;
-const STATIONS: u32 = 24;
+const MAX_RELATIVE_GAP: f64 = 2e-3;
+const SAMPLE_INTERVALS: u32 = 24;
 
 #[derive(Clone, Copy)]
-struct Station {
+struct Sample {
     parameters: [f64; 2],
     /// Positive where the first curve is on the side of the second one's normal.
     gap: f64,
@@ -26,13 +26,13 @@ pub(super) fn contacts(
     b: &RationalBezier,
     tolerance: f64,
 ) -> Option<Vec<[f64; 2]>> {
-    let near = NEAR * a.size().min(b.size());
-    let station = |t: f64| {
+    let near = MAX_RELATIVE_GAP * a.size().min(b.size());
+    let sample = |t: f64| {
         let point = a.eval(t);
         let foot = b.nearest(point);
         let along = b.tangent(foot.t).unwrap_or_default();
         let slope = along.cross(a.tangent(t).unwrap_or_default());
-        Station {
+        Sample {
             parameters: [t, foot.t],
             gap: along.cross(point - foot.point),
             slope,
@@ -62,17 +62,22 @@ pub(super) fn contacts(
     } else {
         to
     };
-    let even =
-        (0..=STATIONS).map(|index| station(lerp(from, to, f64::from(index) / f64::from(STATIONS))));
+    let even = (0..=SAMPLE_INTERVALS).map(|index| {
+        sample(lerp(
+            from,
+            to,
+            f64::from(index) / f64::from(SAMPLE_INTERVALS),
+        ))
+    });
     let even: Vec<_> = even
         .map(|found| (found.distance <= 2.0 * near).then_some(found))
         .collect::<Option<_>>()?;
 
-    let with_roots = |stations: &[Station], value: fn(&Station) -> f64| {
-        let mut all = vec![stations[0]];
-        for pair in stations.windows(2) {
+    let with_roots = |samples: &[Sample], value: fn(&Sample) -> f64| {
+        let mut all = vec![samples[0]];
+        for pair in samples.windows(2) {
             if value(&pair[0]) * value(&pair[1]) < 0.0 {
-                all.push(root(pair[0], pair[1], value, &station));
+                all.push(root(pair[0], pair[1], value, &sample));
             }
             all.push(pair[1]);
         }
@@ -89,11 +94,11 @@ pub(super) fn contacts(
 
 /// False position, with the weight of an end that stays halved each time.
 fn root(
-    mut older: Station,
-    mut newer: Station,
-    value: fn(&Station) -> f64,
-    station: &impl Fn(f64) -> Station,
-) -> Station {
+    mut older: Sample,
+    mut newer: Sample,
+    value: fn(&Sample) -> f64,
+    sample: &impl Fn(f64) -> Sample,
+) -> Sample {
     let mut weight = value(&older);
     for _ in 0..16 {
         let [from, to] = [newer.parameters[0], older.parameters[0]];
@@ -101,7 +106,7 @@ fn root(
         if (t - from).abs() <= 1e-12 || t.is_nan() {
             break;
         }
-        let next = station(t);
+        let next = sample(t);
         if value(&next) * value(&newer) < 0.0 {
             older = newer;
             weight = value(&older);

@@ -7,14 +7,19 @@ use kurbo::{Line, Point, Rect};
 use super::intersection::{Contact, Intersection};
 use super::monotone::Piece;
 use super::near_coincident;
-use crate::curve::point::{lerp, share_along};
+use crate::curve::point::{fraction_along, lerp};
 use crate::curve::{Curve, RationalBezier};
 
 /// Tangents that differ by less than this angle count as the same.
 const TANGENT_ANGLE: f64 = 1e-6;
 
 /// The intersections of two pieces, apart from the contacts at `joints`.
-pub(super) fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) -> Vec<Intersection> {
+pub(super) fn intersect_pieces(
+    a: &Piece,
+    b: &Piece,
+    joints: &[[f64; 2]],
+    tolerance: f64,
+) -> Vec<Intersection> {
     let report = |[t, u]: [f64; 2], contact| Intersection {
         point: a.bezier.eval(t),
         t: a.parameter(t),
@@ -64,7 +69,7 @@ pub(super) fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) ->
     hits.extend(joints);
     match near_coincident::contacts(&a.bezier, &b.bezier, tolerance) {
         Some(contacts) => hits.extend(contacts),
-        None => narrow(
+        None => subdivide(
             (&a.bezier, 0.0..1.0),
             (&b.bezier, 0.0..1.0),
             tolerance,
@@ -82,15 +87,21 @@ pub(super) fn meet(a: &Piece, b: &Piece, joints: &[[f64; 2]], tolerance: f64) ->
     let runs = hits
         .chunk_by(in_touch)
         .filter(|run| !run.iter().any(|hit| joints.contains(hit)));
-    runs.map(|run| polish(&a.bezier, &b.bezier, run, tolerance))
+    runs.map(|run| refine(&a.bezier, &b.bezier, run, tolerance))
         .map(|(hit, contact)| report(hit, contact))
         .collect()
 }
 
-type Stretch<'a> = (&'a RationalBezier, Range<f64>);
+type Subcurve<'a> = (&'a RationalBezier, Range<f64>);
 
 /// Collects the parameters of contacts between two parts of monotone pieces.
-fn narrow(a: Stretch<'_>, b: Stretch<'_>, tolerance: f64, depth: u32, hits: &mut Vec<[f64; 2]>) {
+fn subdivide(
+    a: Subcurve<'_>,
+    b: Subcurve<'_>,
+    tolerance: f64,
+    depth: u32,
+    hits: &mut Vec<[f64; 2]>,
+) {
     let [chord_a, chord_b] = [a.0, b.0].map(|part| Line::new(part.start(), part.end()));
     let bounds = |chord: Line| Rect::from_points(chord.p0, chord.p1);
     if !bounds(chord_a)
@@ -99,39 +110,39 @@ fn narrow(a: Stretch<'_>, b: Stretch<'_>, tolerance: f64, depth: u32, hits: &mut
     {
         return;
     }
-    let bulge_a = a.0.reach_from(chord_a.p0, chord_a.p1);
-    let bulge_b = b.0.reach_from(chord_b.p0, chord_b.p1);
-    let (gap, [s, u]) = closest(chord_a, chord_b);
-    if gap > bulge_a + bulge_b + tolerance {
+    let flatness_a = a.0.hull_distance(chord_a.p0, chord_a.p1);
+    let flatness_b = b.0.hull_distance(chord_b.p0, chord_b.p1);
+    let (gap, [s, u]) = closest_approach(chord_a, chord_b);
+    if gap > flatness_a + flatness_b + tolerance {
         return;
     }
-    if bulge_a + bulge_b <= tolerance / 4.0 || depth > 100 {
+    if flatness_a + flatness_b <= tolerance / 4.0 || depth > 100 {
         let t = a.0.nearest(chord_a.p0.lerp(chord_a.p1, s)).t;
         let u = b.0.nearest(chord_b.p0.lerp(chord_b.p1, u)).t;
         hits.push([lerp(a.1.start, a.1.end, t), lerp(b.1.start, b.1.end, u)]);
         return;
     }
-    let (part, range) = if bulge_a > bulge_b { &a } else { &b };
+    let (part, range) = if flatness_a > flatness_b { &a } else { &b };
     let (before, after) = part.split(0.5);
     let middle = range.start.midpoint(range.end);
     for half in [(&before, range.start..middle), (&after, middle..range.end)] {
-        let (a, b) = if bulge_a > bulge_b {
+        let (a, b) = if flatness_a > flatness_b {
             (half, b.clone())
         } else {
             (a.clone(), half)
         };
-        narrow(a, b, tolerance, depth + 1, hits);
+        subdivide(a, b, tolerance, depth + 1, hits);
     }
 }
 
 /// The least distance between two lines, and how far along each it is.
-fn closest(a: Line, b: Line) -> (f64, [f64; 2]) {
+fn closest_approach(a: Line, b: Line) -> (f64, [f64; 2]) {
     let along_a = a.p1 - a.p0;
     let along_b = b.p1 - b.p0;
     let offset = b.p0 - a.p0;
-    let crossing =
-        [offset.cross(along_b), offset.cross(along_a)].map(|share| share / along_a.cross(along_b));
-    let on = |line: Line, point| share_along(point, line.p0, line.p1);
+    let crossing = [offset.cross(along_b), offset.cross(along_a)]
+        .map(|fraction| fraction / along_a.cross(along_b));
+    let on = |line: Line, point| fraction_along(point, line.p0, line.p1);
     let candidates = [
         crossing,
         [0.0, on(b, a.p0)],
@@ -139,9 +150,11 @@ fn closest(a: Line, b: Line) -> (f64, [f64; 2]) {
         [on(a, b.p0), 0.0],
         [on(a, b.p1), 1.0],
     ];
-    let inside = candidates
-        .into_iter()
-        .filter(|shares| shares.iter().all(|share| (0.0..=1.0).contains(share)));
+    let inside = candidates.into_iter().filter(|fractions| {
+        fractions
+            .iter()
+            .all(|fraction| (0.0..=1.0).contains(fraction))
+    });
     let measured = inside.map(|[s, u]| (a.p0.lerp(a.p1, s).distance(b.p0.lerp(b.p1, u)), [s, u]));
     measured
         .min_by(|p, q| p.0.total_cmp(&q.0))
@@ -149,7 +162,7 @@ fn closest(a: Line, b: Line) -> (f64, [f64; 2]) {
 }
 
 /// The one intersection that a run of contacts stands for.
-fn polish(
+fn refine(
     a: &RationalBezier,
     b: &RationalBezier,
     run: &[[f64; 2]],
@@ -196,13 +209,13 @@ fn polish(
     }
     let mut best = start;
     for _ in 0..4 {
-        let miss = b.eval(best[1]) - a.eval(best[0]);
+        let residual = b.eval(best[1]) - a.eval(best[0]);
         let along_a = a.derivative(best[0]);
         let along_b = b.derivative(best[1]);
         let turn = along_a.cross(along_b);
         let next = inside([
-            best[0] + miss.cross(along_b) / turn,
-            best[1] + miss.cross(along_a) / turn,
+            best[0] + residual.cross(along_b) / turn,
+            best[1] + residual.cross(along_a) / turn,
         ]);
         best = if gap(next) < gap(best) && sine(best).abs() >= TANGENT_ANGLE {
             next

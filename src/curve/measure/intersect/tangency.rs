@@ -12,7 +12,7 @@ pub(super) fn side_beyond(
     first: &impl Curve<Point = Point>,
     second: &impl Curve<Point = Point>,
     [t, mut u]: [f64; 2],
-    way: f64,
+    direction: f64,
     tolerance: f64,
 ) -> Option<bool> {
     /// The parameter on the curve that `t` stands for, which may have gone round a closed curve's
@@ -29,7 +29,7 @@ pub(super) fn side_beyond(
     while step < 1.0 {
         let point = first.eval(wrapped(
             first,
-            t + way * step * (first.domain().end - first.domain().start).min(1.0),
+            t + direction * step * (first.domain().end - first.domain().start).min(1.0),
             tolerance,
         )?);
         for _ in 0..4 {
@@ -40,7 +40,7 @@ pub(super) fn side_beyond(
                 if ahead.is_finite() {
                     u + ahead
                 } else {
-                    u + way * step
+                    u + direction * step
                 },
                 tolerance,
             )?;
