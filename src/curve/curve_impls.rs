@@ -1,4 +1,7 @@
-//! Makes a [`Curve`] of each kind of single curve.
+//! Implements [`Curve`] for the single curves: lines, Béziers, Hermite cubics, arcs and segments.
+//!
+//! Splines and outlines implement it in their own files. Where a kind has a faster way to find its
+//! length or its nearest point, it overrides the trait's general method here.
 
 use std::f64::consts::TAU;
 use std::iter::once;
@@ -12,7 +15,8 @@ use super::{
     Segment, Span, VectorOf,
 };
 
-/// Passes the four basic methods on to the type's own, which work without the trait in scope.
+/// Forwards the trait's four basic methods to the inherent methods of the same names. Those exist
+/// so that callers don't need the trait in scope.
 macro_rules! own_methods {
     () => {
         #[inline]
@@ -37,7 +41,9 @@ macro_rules! own_methods {
     };
 }
 
-/// The same for a curve that is one cubic, with the quick ways to measure one.
+/// Implements [`Curve`] for a type that converts exactly to one cubic, with the fast paths for a
+/// cubic's length and nearest point. `$cubic` is that cubic, and `$bezier` is the curve at its own
+/// degree.
 macro_rules! impl_as_cubic {
     ($curve:ident, $this:ident => $cubic:expr, $bezier:expr) => {
         impl<P: ControlPoint> Curve for $curve<P> {
@@ -152,6 +158,8 @@ impl Curve for EllipticalArc {
         if self.circle_radius().is_none() || self.sweep() == 0.0 {
             return nearest::on_spans(self.spans(), target);
         }
+        // On a circle, the nearest point lies on the ray from the centre through the target. The
+        // target is at `offset + u` from the centre, which gives that ray's angle.
         let [u, v] = self.semi_diameters();
         let offset = target - self.start();
         let radial_t = offset
@@ -164,6 +172,7 @@ impl Curve for EllipticalArc {
             point: self.eval(t),
             distance: self.eval(t).distance(target),
         };
+        // If the ray misses the arc, the nearer end is the answer.
         match (at(0.0), at(1.0)) {
             _ if radial_t <= 1.0 => at(radial_t),
             (start, end) if start.distance <= end.distance => start,

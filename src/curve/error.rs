@@ -1,11 +1,12 @@
-//! Why points don't make a curve or a surface.
+//! The error of curves and surfaces, and the checks of input that their constructors share.
 
 use std::fmt;
 
 use super::ControlPoint;
 use super::point::is_finite;
 
-/// Why input doesn't make a curve or a surface. Indices count from 0, and messages from 1.
+/// The reason why a curve or a surface can't be made from its input. The indices in the fields
+/// count from 0, but the messages count from 1.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CurveError {
@@ -98,6 +99,7 @@ impl fmt::Display for CurveError {
 
 impl std::error::Error for CurveError {}
 
+/// Fails at the first entry that is infinite or NaN. `what` names an entry in the message.
 pub(crate) fn check_finite<P: ControlPoint>(
     what: &'static str,
     entries: &[P],
@@ -108,6 +110,7 @@ pub(crate) fn check_finite<P: ControlPoint>(
         .map_or(Ok(()), |index| Err(CurveError::NotFinite { what, index }))
 }
 
+/// Checks that there are at least `needed` points, and that all are finite.
 pub(crate) fn check_points<P: ControlPoint>(points: &[P], needed: usize) -> Result<(), CurveError> {
     if points.len() < needed {
         return Err(CurveError::TooFewPoints {
@@ -134,6 +137,7 @@ pub(crate) fn check_count(
     }
 }
 
+/// Fails with "the `what` must be `requirement`" unless `holds` is true.
 pub(crate) fn require(
     holds: bool,
     what: &'static str,
@@ -154,7 +158,8 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<(), CurveError> {
     )
 }
 
-/// Binomials of twice and three times this degree, which products need, still fit in `f64`.
+/// Limits the degree to 256. Products of polynomials need binomial coefficients of two and three
+/// times the degree, and up to this limit those fit in `f64`.
 pub(crate) fn check_degree(degree: usize) -> Result<(), CurveError> {
     require(degree <= 256, "degree", "at most 256")
 }

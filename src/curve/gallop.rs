@@ -1,9 +1,11 @@
-//! Finds how far along a polyline one piece can go.
+//! Galloping (exponential) search for the longest run of a polyline that one curve can replace.
 
-/// The furthest index up to `last` for which `attempt` gives a piece from `start`, and that piece.
+/// Finds a far vertex, up to `last`, that one piece from `start` can reach, and returns its index
+/// and the piece. `attempt` tries to fit a piece that ends at a given index.
 ///
-/// The reach begins at `first`, doubles until an attempt fails, and is then bisected. `None` means
-/// that no piece got past the next vertex.
+/// The first attempt spans `first` edges. The length doubles until an attempt fails, and is then
+/// bisected. That finds the furthest vertex only if no attempt succeeds beyond one that fails.
+/// `None` means that no piece got past the next vertex.
 #[inline]
 pub(crate) fn furthest<T>(
     start: usize,

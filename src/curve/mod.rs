@@ -1,4 +1,9 @@
-//! The curve engine.
+//! Curves in any number of dimensions, and paths in the plane.
+//!
+//! Start with `traits.rs`, which defines [`Curve`]. Each kind of curve converts itself exactly to a
+//! sequence of [`Span`]s, which are rational Bézier curves, and the general measures work on those.
+//! `bezier/` has the single curves, `spline/` the curves of many spans, `path/` what SVG path data
+//! can hold, and `measure/` the lengths, nearest points and intersections. See `docs/curves.md`.
 
 pub(crate) mod bezier;
 mod curve_impls;

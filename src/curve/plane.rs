@@ -1,4 +1,4 @@
-//! What every curve in the plane can do.
+//! The [`PlaneCurve`] trait: the operations that need a curve to be two-dimensional.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use super::point::lerp;
 use super::traits::balanced_spans;
 use super::{Curve, CurveError, Intersection, Outline};
 
-/// What every [`Curve`] in the plane can do as well.
+/// The operations of a [`Curve`] that lies in the plane. Every such curve implements it.
 ///
 /// ```
 /// use loftsman::{Cubic, PlaneCurve, kurbo::Point};
@@ -20,7 +20,8 @@ use super::{Curve, CurveError, Intersection, Outline};
 /// assert_eq!((crossings.len(), crossings[0].point.x.round()), (1, 50.0));
 /// ```
 pub trait PlaneCurve: Curve<Point = Point> {
-    /// The unit tangent turned a quarter from +x towards +y.
+    /// The unit normal at `t`: the [tangent](Curve::tangent) turned by 90° from +x towards +y. It
+    /// is `None` where there is no tangent.
     fn normal(&self, t: f64) -> Option<Vec2> {
         self.tangent(t).map(Vec2::turn_90)
     }
@@ -29,56 +30,67 @@ pub trait PlaneCurve: Curve<Point = Point> {
     fn signed_curvature(&self, t: f64) -> f64 {
         let turning = |t| self.derivative(t).cross(self.second_derivative(t));
         let Range { start, end } = self.domain();
-        // At rest, the side shows a little further in.
+        // Where the cross product is zero, as at a cusp, the sign is taken from a nearby parameter.
         let side = if turning(t) == 0.0 {
             turning(lerp(t, if t < end { end } else { start }, 1e-6))
         } else {
             turning(t)
         };
+        // Adding zero turns -0 into 0.
         self.curvature(t).copysign(side) + 0.0
     }
 
-    /// The smallest rectangle around the curve.
+    /// The tight bounding box: the smallest upright rectangle around the curve itself.
+    #[doc(alias("bounding_box", "computeTightBounds"))]
     fn bounds(&self) -> Rect {
         features::bounds(balanced_spans(self))
     }
 
     /// The parameters at which the curvature changes sign.
+    #[doc(alias = "for_each_inflection_t")]
     fn inflections(&self) -> Vec<f64> {
         features::inflections(balanced_spans(self).collect())
     }
 
-    /// The area inside the curve and the line back to its start, positive if it runs from +x
-    /// towards +y.
+    /// The area enclosed by the curve and a straight line back to its start, by Green's theorem. It
+    /// is positive if the curve turns from +x towards +y.
     fn signed_area(&self) -> f64 {
         area::of_spans(balanced_spans(self))
     }
 
-    /// Where it comes within `tolerance` of `other`: crossings, tangent points and overlaps, in
-    /// order along `self`.
+    /// Finds where the curve meets `other`: crossings, points of tangency and overlaps, in order
+    /// along `self`.
+    ///
+    /// Curves that come within `tolerance` of each other count as meeting. A tolerance below about
+    /// 10⁻¹² of the coordinates is raised to that.
+    #[doc(alias("intersect", "cubic_intersections"))]
     fn intersections(&self, other: &impl PlaneCurve, tolerance: f64) -> Vec<Intersection> {
         intersect::between(self, other, tolerance)
     }
 
-    /// The same for the endless line through two points, whose own parameter is 0 at `from` and 1
-    /// at `to`.
+    /// Like [`intersections`](Self::intersections), with the infinite line through two points. The
+    /// line's parameter is 0 at `from` and 1 at `to`. If the points are equal, the result is empty.
+    #[doc(alias = "intersect_line")]
     fn line_intersections(&self, from: Point, to: Point, tolerance: f64) -> Vec<Intersection> {
         intersect::with_line(self, from, to, tolerance)
     }
 
-    /// Where it meets itself. The joints between its spans, and its two ends if it is closed, don't
-    /// count.
+    /// Finds where the curve meets itself. The joints between its spans don't count, nor do its two
+    /// ends if it is closed.
     fn self_intersections(&self, tolerance: f64) -> Vec<Intersection> {
         intersect::within(self, tolerance)
     }
 
-    /// The curve as a path: exact for polynomial spans up to degree three, and otherwise cubics
-    /// within `tolerance`.
+    /// Converts the curve to a path. Polynomial spans up to degree three are copied exactly, and
+    /// other spans become cubics within `tolerance`. A part that returns to its start is closed.
+    ///
+    /// It fails if the tolerance is not finite and positive, or is too fine to reach.
     fn to_outline(&self, tolerance: f64) -> Result<Outline, CurveError> {
         conversion::to_outline(self, tolerance)
     }
 
     /// Like [`to_outline`](Self::to_outline), as kurbo's type.
+    #[doc(alias = "to_path")]
     fn to_bez_path(&self, tolerance: f64) -> Result<BezPath, CurveError> {
         Ok(self.to_outline(tolerance)?.to_bez_path(tolerance))
     }

@@ -1,4 +1,4 @@
-//! What a curve needs of its control points.
+//! The [`ControlPoint`] trait, and vector arithmetic that works in any number of dimensions.
 
 use std::fmt::Debug;
 
@@ -24,8 +24,8 @@ pub trait ControlPoint: Copy + Debug + PartialEq {
     fn from_coordinates(coordinate: impl FnMut(usize) -> f64) -> Self;
 }
 
-/// The point `t` of the way from `a` to `b`. It is exact at both ends, and wherever `a` and `b`
-/// agree.
+/// Interpolates linearly from `a` to `b`. It starts from the nearer end, so the result is exact at
+/// both ends, and in any coordinate in which `a` and `b` agree.
 #[inline]
 pub(crate) fn lerp<P: ControlPoint>(a: P, b: P, t: f64) -> P {
     let (base, fraction) = if t < 0.5 { (a, t) } else { (b, t - 1.0) };
@@ -63,7 +63,7 @@ pub(crate) fn norm<V: ControlPoint>(vector: V) -> f64 {
     dot(vector, vector).sqrt()
 }
 
-/// The vector at unit length, unless it has none.
+/// Normalises a vector. It returns `None` if the length is zero, subnormal or not finite.
 pub(crate) fn unit<V: ControlPoint>(vector: V) -> Option<V> {
     let length = norm(vector);
     length.is_normal().then(|| scaled(vector, length.recip()))
@@ -74,7 +74,8 @@ pub(crate) fn distance<P: ControlPoint>(a: P, b: P) -> f64 {
     norm(scaled_difference(a, b, 1.0))
 }
 
-/// How far along the line from `from` to `to` the point nearest to `point` lies, from 0 to 1.
+/// Projects `point` onto the line segment from `from` to `to`, and returns the parameter there,
+/// from 0 to 1.
 #[inline]
 pub(crate) fn fraction_along<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
     let chord = scaled_difference(from, to, 1.0);
@@ -86,6 +87,7 @@ pub(crate) fn fraction_along<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
     }
 }
 
+/// The distance from `point` to the line segment from `from` to `to`.
 #[inline]
 pub(crate) fn distance_to_chord<P: ControlPoint>(point: P, from: P, to: P) -> f64 {
     distance(point, lerp(from, to, fraction_along(point, from, to)))
@@ -101,7 +103,8 @@ pub(crate) fn bounds_of(points: &[Point]) -> Option<kurbo::Rect> {
     ))
 }
 
-/// `Rect::union_pt` without its care for NaN, which makes it two instructions.
+/// Grows a rectangle to include a point. Unlike `Rect::union_pt`, it takes no care over NaN, and so
+/// compiles to two instructions.
 #[inline(always)]
 pub(crate) fn widened(
     kurbo::Rect { x0, y0, x1, y1 }: kurbo::Rect,
@@ -114,8 +117,8 @@ pub(crate) fn widened(
     kurbo::Rect::new(least(x0, x), least(y0, y), most(x1, x), most(y1, y))
 }
 
-/// Whether all `points` lie within `tolerance` of the line from `from` to `to`. It needs no root
-/// and no division.
+/// Whether all `points` lie within `tolerance` of the line segment from `from` to `to`. It compares
+/// squares, and so needs no square root and no division.
 #[inline]
 pub(crate) fn all_near_chord(points: &[Point], from: Point, to: Point, tolerance: f64) -> bool {
     let chord = to - from;
@@ -124,6 +127,8 @@ pub(crate) fn all_near_chord(points: &[Point], from: Point, to: Point, tolerance
     points.iter().all(|&point| {
         let along = chord.dot(point - from);
         let across = chord.cross(point - from);
+        // A point that projects onto the segment is measured across it, and any other to the nearer
+        // end.
         if along > 0.0 && along < length {
             across * across <= allowed * length
         } else {

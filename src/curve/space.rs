@@ -1,4 +1,4 @@
-//! Points, vectors and boxes in three dimensions, after kurbo's in two.
+//! Points, vectors and boxes in three dimensions, modelled on kurbo's in two.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -24,8 +24,9 @@ pub struct Vec3 {
     pub z: f64,
 }
 
-/// A box whose edges follow the axes.
+/// An axis-aligned bounding box in space.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("Aabb", "Box3D"))]
 pub struct Bounds3 {
     /// The corner with the least coordinates.
     pub min: Point3,
@@ -66,6 +67,7 @@ impl Vec3 {
     }
 
     /// The Euclidean length.
+    #[doc(alias("hypot", "norm"))]
     pub fn length(self) -> f64 {
         self.dot(self).sqrt()
     }

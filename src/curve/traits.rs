@@ -1,4 +1,4 @@
-//! What every kind of curve can do.
+//! The [`Curve`] trait, which every kind of curve implements.
 
 use std::ops::Range;
 
@@ -11,9 +11,10 @@ pub type VectorOf<C> = <<C as Curve>::Point as ControlPoint>::Vector;
 
 /// A parametric curve in any number of dimensions.
 ///
-/// A kind of curve says how it evaluates, splits and converts to Béziers; its measures follow from
-/// that. [`PlaneCurve`](crate::PlaneCurve) adds those that need a plane, and
-/// [`Flattener`](crate::Flattener) flattens any of them.
+/// An implementation says how the curve evaluates, splits and converts to Bézier
+/// [`spans`](Self::spans). Length, curvature and the other measures are derived from those.
+/// [`PlaneCurve`](crate::PlaneCurve) adds the measures that need a plane, and
+/// [`Flattener`](crate::Flattener) turns any curve into lines.
 ///
 /// ```
 /// use loftsman::{Curve, Nurbs, kurbo::Point};
@@ -24,34 +25,41 @@ pub type VectorOf<C> = <<C as Curve>::Point as ControlPoint>::Vector;
 /// assert!((circle.nearest(Point::new(3.0, 4.0)).distance - 3.0).abs() < 1e-12);
 /// # Ok::<(), loftsman::CurveError>(())
 /// ```
+#[doc(alias = "ParamCurve")]
 pub trait Curve: Sized {
     /// The type of its points.
     type Point: ControlPoint;
 
-    /// The parameters of its start and its end.
+    /// The range of the parameter `t`. It is `0..1` for a single curve, and is given by the knots
+    /// for a spline.
     fn domain(&self) -> Range<f64> {
         0.0..1.0
     }
 
     /// The point at `t`.
+    #[doc(alias = "sample")]
     fn eval(&self, t: f64) -> Self::Point;
 
     /// The first derivative at `t`. At a joint, it is that of the span that starts there.
+    #[doc(alias = "deriv")]
     fn derivative(&self, t: f64) -> VectorOf<Self>;
 
     /// The second derivative at `t`.
     fn second_derivative(&self, t: f64) -> VectorOf<Self>;
 
-    /// The parts before and after `t`. Splines keep their parameters; single curves run from 0 to 1
-    /// again.
+    /// Splits the curve into the parts before and after `t`. The parts of a spline keep its
+    /// parameters, while those of a single curve each run from 0 to 1.
+    #[doc(alias("subdivide", "chop"))]
     fn split(&self, t: f64) -> (Self, Self);
 
-    /// The same curve as one or more Bézier curves, exactly and in order.
+    /// Converts the curve exactly to Bézier curves, in order.
     fn spans(&self) -> impl Iterator<Item = Span<Self::Point>>;
 
-    /// The direction of travel at `t`, at unit length. Where the curve stands still, as at a handle
-    /// of no length, it is the direction in which it moves on, or at its end the one in which it
-    /// arrived. A point has none.
+    /// The unit tangent at `t`.
+    ///
+    /// Where the derivative is zero, as at a handle of no length, it is the direction in which the
+    /// curve moves on, or at its end the one in which it arrived. It is `None` if the whole curve
+    /// is one point.
     fn tangent(&self, t: f64) -> Option<VectorOf<Self>> {
         unit(self.derivative(t)).or_else(|| {
             let (before, after) = self.split(t);
@@ -59,8 +67,8 @@ pub trait Curve: Sized {
         })
     }
 
-    /// The derivative of the unit tangent by length: towards the centre of curvature, and as long
-    /// as the curvature. There is none where the curve stands still.
+    /// The derivative of the unit tangent by arc length. It points to the centre of curvature, and
+    /// its length is the curvature. It is `None` where the first derivative is zero.
     fn curvature_vector(&self, t: f64) -> Option<VectorOf<Self>> {
         let velocity = self.derivative(t);
         let acceleration = self.second_derivative(t);
@@ -69,8 +77,8 @@ pub trait Curve: Sized {
         Some(scaled(across, dot(velocity, velocity).recip()))
     }
 
-    /// One over the radius of curvature at `t`. Where the curve stands still, it is zero on a
-    /// straight curve and otherwise infinite.
+    /// The unsigned curvature at `t`, which is one over the radius of curvature. Where the first
+    /// derivative is zero, it is zero on a straight span and otherwise infinite.
     fn curvature(&self, t: f64) -> f64 {
         match self.curvature_vector(t) {
             Some(vector) => norm(vector),
@@ -83,39 +91,47 @@ pub trait Curve: Sized {
         }
     }
 
-    /// The unit vector towards the centre of curvature, unless the curve is straight or stands
-    /// still at `t`.
+    /// The unit vector towards the centre of curvature. It is `None` where the curvature or the
+    /// first derivative is zero.
     fn principal_normal(&self, t: f64) -> Option<VectorOf<Self>> {
         unit(self.curvature_vector(t)?)
     }
 
-    /// The length, to about `accuracy` in all.
+    /// The arc length, by numerical quadrature. `accuracy` is the absolute error to aim for over
+    /// the whole curve. That error is estimated, and not proven.
+    #[doc(alias("arclen", "arc length", "approximate_length"))]
     fn length(&self, accuracy: f64) -> f64 {
         self.ruler(accuracy).length()
     }
 
-    /// A table that turns lengths into parameters and back, to about `accuracy`.
+    /// Builds a table that converts between arc lengths and parameters, to about `accuracy`.
+    #[doc(alias("inv_arclen", "arc length parameterization"))]
     fn ruler(&self, accuracy: f64) -> Ruler<'_, Self> {
         Ruler::new(balanced_spans(self).collect(), accuracy)
     }
 
-    /// The point of the curve that is nearest to `point`.
+    /// Finds the point of the curve that is nearest to `point`, among the ends of the spans and the
+    /// roots of the distance's derivative.
+    #[doc(alias("closest point", "project"))]
     fn nearest(&self, point: Self::Point) -> Nearest<Self::Point> {
         nearest::on_spans(balanced_spans(self), point)
     }
 
-    /// The parameters inside the curve at which the coordinate along `axis` turns back.
+    /// The parameters at which one coordinate has a local minimum or maximum, apart from the
+    /// curve's ends. Axis 0 is x. An axis that the points don't have gives none.
     fn extrema_along(&self, axis: usize) -> Vec<f64> {
         features::extrema(balanced_spans(self), axis)
     }
 
-    /// The parameters inside the curve's spans at which it stops and turns back.
+    /// The parameters at which the derivative vanishes and the curve reverses. Only the insides of
+    /// spans are searched, so a reversal at a joint is not listed.
     fn cusps(&self) -> Vec<f64> {
         features::cusps(balanced_spans(self))
     }
 }
 
-/// The spans that every measure works on.
+/// The curve's spans, with rational ones split until their weights are nearly equal. The measures
+/// work on these, for the reason given at [`Span::balanced`].
 pub(crate) fn balanced_spans<C: Curve>(curve: &C) -> impl Iterator<Item = Span<C::Point>> {
     curve.spans().flat_map(Span::balanced)
 }

@@ -1,4 +1,4 @@
-//! Every curve backwards, in part, and under an affine map.
+//! The traits [`Reversible`] and [`Transformable`], and their implementations for every curve.
 
 use std::ops::{Mul, Range};
 
@@ -10,8 +10,8 @@ use super::{
     Quadratic, RationalBezier, Segment,
 };
 
-/// A curve that can run backwards. Each of our own has these methods without the trait in scope
-/// too.
+/// A curve that can be reversed, and cut to a range of its parameter. This crate's curves also have
+/// both as inherent methods, which work without the trait in scope.
 ///
 /// ```
 /// use loftsman::{BSpline, Curve, points};
@@ -24,15 +24,19 @@ use super::{
 pub trait Reversible: Curve {
     /// The same curve from its end to its start, over the same domain.
     #[must_use]
+    #[doc(alias("reverse", "flip"))]
     fn reversed(&self) -> Self;
 
     /// The part over `range`, which runs backwards if the range does. Splines keep their
     /// parameters, as in [`split`](Curve::split).
     #[must_use]
+    #[doc(alias("subsegment", "split_range"))]
     fn subrange(&self, range: Range<f64>) -> Self {
         let start = self.domain().start;
         let low = range.start.min(range.end);
         let high = range.start.max(range.end);
+        // Split at the upper end, and then split the head at the lower end. If the first split gave
+        // the head a new domain, the lower end must be rescaled to that.
         let head = self.split(high).0;
         let own = head.domain();
         let keeps_parameters = own.end == high || high <= start;
@@ -55,15 +59,16 @@ pub trait Reversible: Curve {
     }
 }
 
-/// A curve in the plane whose image under an affine map is of its own kind. `Affine * curve` does
-/// the same.
+/// A plane curve that keeps its type under an affine map. `Affine * curve` does the same as
+/// [`transformed`](Self::transformed).
 pub trait Transformable: Curve<Point = Point> {
-    /// Its image, with the same parameters.
+    /// Applies `affine` to the curve. Each point keeps its parameter.
     #[must_use]
+    #[doc(alias = "transform")]
     fn transformed(&self, affine: Affine) -> Self;
 }
 
-/// For the kinds that have both methods themselves.
+/// Implements [`Reversible`] for types that have both of its methods as inherent ones.
 macro_rules! reversible {
     ($([$($generics:tt)*] $curve:ty),+) => {$(
         impl<$($generics)*> Reversible for $curve {
@@ -89,7 +94,8 @@ reversible!(
     [] Outline
 );
 
-/// For the kinds that take their parts by splitting twice.
+/// Implements [`Reversible`] for splines, which use the trait's default `subrange`, and gives them
+/// that as an inherent method.
 macro_rules! splines {
     ($([$($generics:tt)*] $curve:ty),+) => {$(
         impl<$($generics)*> Reversible for $curve {
@@ -102,6 +108,7 @@ macro_rules! splines {
             /// The part over `range`, which keeps those parameters and runs backwards if the range
             /// does.
             #[must_use]
+            #[doc(alias = "subsegment")]
             pub fn subrange(&self, range: Range<f64>) -> Self {
                 Reversible::subrange(self, range)
             }
@@ -125,7 +132,7 @@ impl Reversible for Line {
     }
 }
 
-/// For the kinds that have `Affine *` already.
+/// Implements [`Transformable`] for types that already implement `Affine * curve`.
 macro_rules! transformable {
     ($($curve:ty),+) => {$(
         impl Transformable for $curve {
@@ -138,7 +145,7 @@ macro_rules! transformable {
 
 transformable!(Line, Quadratic, Cubic, EllipticalArc, Segment, Outline);
 
-/// For the others, given their image.
+/// Implements both [`Transformable`] and `Affine * curve`, from an expression for the result.
 macro_rules! images {
     ($([$($generics:tt)*] $curve:ty: |$this:ident, $affine:ident| $image:expr;)+) => {$(
         impl<$($generics)*> Transformable for $curve {

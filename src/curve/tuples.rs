@@ -1,10 +1,10 @@
-//! Twins of the constructors that take tuples, in the plane.
+//! Constructors for plane curves that take `(x, y)` tuples in place of points.
 
 use kurbo::{Point, Vec2};
 
 use super::{Bezier, Cubic, CurveError, EllipticalArc, Hermite, Nurbs, Quadratic, RationalBezier};
 
-/// Points from tuples, for any constructor that takes a list of them.
+/// Converts tuples to points, for any constructor that takes a list of points.
 ///
 /// ```
 /// use loftsman::{BSpline, points};

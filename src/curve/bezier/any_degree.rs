@@ -9,8 +9,8 @@ use crate::curve::error::{check_degree, check_points};
 use crate::curve::point::{distance, lerp};
 use crate::curve::{ControlPoint, Cubic, CurveError, Quadratic};
 
-/// A Bézier curve of any degree. Everything is done by de Casteljau's construction, which is stable
-/// at high degrees.
+/// A polynomial Bézier curve of any degree up to 256. It is evaluated and split by de Casteljau's
+/// algorithm, which is stable at high degrees.
 ///
 /// ```
 /// use loftsman::{Bezier, Point3};
@@ -35,6 +35,7 @@ impl<P: ControlPoint> Bezier<P> {
         Ok(Self { points })
     }
 
+    /// Like [`new`](Self::new) without the checks. There must be at least one point.
     pub(crate) fn from_valid(points: Vec<P>) -> Self {
         Self { points }
     }
@@ -64,9 +65,10 @@ impl<P: ControlPoint> Bezier<P> {
 
     /// The part over `range`, which runs backwards if the range does.
     #[must_use]
+    #[doc(alias("subsegment", "split_range"))]
     pub fn subrange(&self, range: Range<f64>) -> Self {
-        // The blossoms take time in the cube of the degree; two splits take its square, and need a
-        // division.
+        // Blossoming takes time in the cube of the degree, and two splits only in its square. But
+        // the splits need a division, so they serve only for forward ranges.
         if self.degree() > 3 && 0.0 <= range.start && range.start < range.end {
             return self.split(range.end).0.split(range.start / range.end).1;
         }
@@ -83,8 +85,9 @@ impl<P: ControlPoint> Bezier<P> {
         }
     }
 
-    /// The same curve, one degree higher.
+    /// Degree elevation: the same curve, written one degree higher.
     #[must_use]
+    #[doc(alias("raise", "degree elevation"))]
     pub fn elevate(&self) -> Self {
         Self {
             points: (0..=self.points.len())
@@ -93,14 +96,15 @@ impl<P: ControlPoint> Bezier<P> {
         }
     }
 
-    /// A curve one degree lower with the same ends, and a bound on the distance between the two at
-    /// any `t`. A line or a point can't be reduced.
+    /// Degree reduction: returns a curve one degree lower with the same ends, and a bound on the
+    /// distance between the two at any `t`. It returns `None` for a line or a point.
     pub fn reduce(&self) -> Option<(Self, f64)> {
         let degree = self.degree();
         if degree < 2 {
             return None;
         }
-        // Undoing an elevation is stable from each end as far as the middle.
+        // Invert the recurrence of degree elevation. That is stable only as far as the middle, so
+        // each half of the points is found from its own end.
         let undo = |points: &[P]| {
             let mut half = vec![points[0]];
             for index in 1..degree.div_ceil(2) {
@@ -114,6 +118,7 @@ impl<P: ControlPoint> Bezier<P> {
         };
         let mut points = undo(&self.points);
         let mut back = undo(&self.reversed().points);
+        // At an odd degree both halves give the middle point, and their mean is taken.
         if degree % 2 == 1
             && let (Some(middle), Some(twin)) = (points.last_mut(), back.pop())
         {
@@ -121,7 +126,8 @@ impl<P: ControlPoint> Bezier<P> {
         }
         points.extend(back.into_iter().rev());
         let lower = Self { points };
-        // The difference is a Bézier curve too, and so stays in its hull.
+        // The difference of the two is a Bézier curve too, so it is no longer than its longest
+        // control vector.
         let bound = lower
             .elevate()
             .points
@@ -133,6 +139,7 @@ impl<P: ControlPoint> Bezier<P> {
     }
 
     /// The derivative as a curve of its own, the hodograph.
+    #[doc(alias("deriv", "hodograph"))]
     pub fn derivative_curve(&self) -> Bezier<P::Vector> {
         let mut points: Vec<_> = (0..self.degree())
             .map(|index| casteljau::derivative_point(&self.points, index))
@@ -143,7 +150,8 @@ impl<P: ControlPoint> Bezier<P> {
         Bezier { points }
     }
 
-    /// The curve with each control point mapped. For an affine map, that is the curve's image.
+    /// Applies `map` to each control point. If the map is affine, that transforms the curve
+    /// exactly.
     pub fn map<Q: ControlPoint>(&self, map: impl FnMut(P) -> Q) -> Bezier<Q> {
         Bezier {
             points: self.points.iter().copied().map(map).collect(),
@@ -178,6 +186,7 @@ impl<P: ControlPoint> Bezier<P> {
 
 impl<P: ControlPoint> Cubic<P> {
     /// The same curve, of degree four.
+    #[doc(alias = "raise")]
     pub fn elevate(&self) -> Bezier<P> {
         Bezier::from(*self).elevate()
     }

@@ -1,4 +1,4 @@
-//! Cubics as a basis matrix times four rows of geometry.
+//! The matrix forms of a cubic (Hermite, Bézier, B-spline and others), and conversion among them.
 
 use std::array::from_fn;
 
@@ -7,7 +7,8 @@ use crate::curve::{ControlPoint, Cubic, CurveError};
 
 type Matrix = [[f64; 4]; 4];
 
-/// A way to describe a cubic by four rows of geometry `G`: the curve is `[t³ t² t 1]·M·G`.
+/// A basis matrix `M` for cubics. With a geometry vector `G` of four points or vectors, the curve
+/// is `[t³ t² t 1]·M·G`. Each constant says what its `G` holds.
 ///
 /// ```
 /// use loftsman::{CubicBasis, kurbo::Point};
@@ -89,7 +90,8 @@ impl CubicBasis {
     /// A basis of your own, from the rows of an invertible matrix.
     pub fn new(matrix: [[f64; 4]; 4]) -> Result<Self, CurveError> {
         check_finite("matrix row", &matrix)?;
-        // Hadamard's bound is the determinant that rows of these lengths have at best.
+        // By Hadamard's inequality, the determinant is at most the product of the rows' lengths.
+        // Comparing with that makes the test independent of scale.
         let best: f64 = matrix
             .iter()
             .map(|&row| crate::curve::point::norm(row))
@@ -110,7 +112,7 @@ impl CubicBasis {
         self.rows.map(|row| row.map(|entry| entry / self.divisor))
     }
 
-    /// The four blending functions at `t`: the share that each row of geometry has in the point.
+    /// The four blending functions at `t`: the weight of each entry of the geometry in the point.
     pub fn blend(&self, t: f64) -> [f64; 4] {
         mix([t * t * t, t * t, t, 1.0], &self.rows, self.divisor)
     }
@@ -144,7 +146,8 @@ impl CubicBasis {
         Self::BEZIER.convert(cubic.points, self)
     }
 
-    /// The inverse is the transposed cofactors over the determinant.
+    /// The matrix `M₂⁻¹·M₁`, as numerators and one common divisor. The inverse is taken as the
+    /// adjugate over the determinant, so whole numbers stay whole.
     fn conversion(&self, other: &Self) -> (Matrix, f64) {
         let row = |row| {
             mix(
@@ -157,6 +160,7 @@ impl CubicBasis {
     }
 }
 
+/// The linear combination of `rows` with these `factors`, divided by `divisor`.
 fn mix<P: ControlPoint>(factors: [f64; 4], rows: &[P; 4], divisor: f64) -> P {
     P::from_coordinates(|axis| {
         factors

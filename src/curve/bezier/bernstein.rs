@@ -1,6 +1,8 @@
 //! Polynomials on `0..1` in Bernstein form: products, derivatives and roots.
 //!
-//! The form is kept throughout, since the power form loses all its digits at high degrees.
+//! A polynomial is a slice of coefficients, which are the control points of a one-dimensional
+//! Bézier curve. It is never converted to the power basis, which loses all its digits at high
+//! degrees.
 
 use super::casteljau;
 
@@ -21,6 +23,7 @@ pub fn bernstein(degree: usize, t: f64) -> Vec<f64> {
     values
 }
 
+/// The binomial coefficients `C(degree, k)`, for `k` from 0 to `degree`.
 fn binomials(degree: usize) -> impl Iterator<Item = f64> {
     (0..=degree).scan(1.0, move |next, k| {
         Some(std::mem::replace(
@@ -30,7 +33,8 @@ fn binomials(degree: usize) -> impl Iterator<Item = f64> {
     })
 }
 
-/// A polynomial to evaluate many times, with no allocation.
+/// A polynomial that is prepared for many evaluations with no allocation. Its coefficients are
+/// stored multiplied by their binomials.
 #[derive(Clone, Debug)]
 pub(in crate::curve) struct Evaluator(Vec<f64>);
 
@@ -45,7 +49,7 @@ impl Evaluator {
         Self(coefficients)
     }
 
-    /// Bernstein's sum, nested.
+    /// The value at `t`, by a Horner-like scheme in `t` and `1 - t`.
     pub fn at(&self, t: f64) -> f64 {
         let add =
             |(sum, power): (f64, f64), value: &f64| (sum * (1.0 - t) + value * power, power * t);
@@ -53,6 +57,8 @@ impl Evaluator {
     }
 }
 
+/// Multiplies two polynomials. Scaled by their binomials, the coefficients convolve as in the power
+/// basis.
 pub(in crate::curve) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut result = vec![0.0; a.len() + b.len() - 1];
     let b: Vec<_> = b
@@ -74,7 +80,7 @@ pub(in crate::curve) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     result
 }
 
-/// `a + b·scale`, for two of one degree.
+/// Returns `a + b·scale`. The two must have the same degree.
 pub(in crate::curve) fn combined(mut a: Vec<f64>, b: &[f64], scale: f64) -> Vec<f64> {
     a.iter_mut().zip(b).for_each(|(a, b)| *a += b * scale);
     a
@@ -99,6 +105,7 @@ pub(in crate::curve) fn derivative(a: &[f64]) -> Vec<f64> {
     }
 }
 
+/// The largest absolute coefficient, which bounds the polynomial on `0..1`.
 pub(in crate::curve) fn largest(a: &[f64]) -> f64 {
     a.iter().fold(0.0, |most, value| most.max(value.abs()))
 }
@@ -115,10 +122,13 @@ pub(in crate::curve) fn sign_changes(mut coefficients: Vec<f64>, noise: f64) -> 
     roots
 }
 
-/// Calls `root` with each sign change, in order, and whether the polynomial rises there.
+/// Finds the sign changes of a polynomial by subdivision, and calls `root` with each, in order, and
+/// with whether the polynomial rises there. `after` holds the coefficients over the interval from
+/// `start` to `start + width`.
 ///
-/// The coefficients change sign at least as often as the polynomial, so halving ends where they do
-/// so once.
+/// By Descartes' rule of signs, the coefficients change sign at least as often as the polynomial.
+/// So an interval with no change has no root, one with one change has exactly one, and any other is
+/// halved.
 #[inline]
 pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     mut after: B,
@@ -132,6 +142,8 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
         changes += u32::from(value * last < 0.0);
         last = if value == 0.0 { last } else { value.signum() };
     }
+    // In an interval too narrow to halve, an odd number of changes counts as one root and an even
+    // number as none.
     if changes == 1 || (changes % 2 == 1 && width < 1e-12) {
         root(
             start + width * bracketed_root(&after, last > 0.0),
@@ -140,6 +152,8 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     } else if changes > 1 && width >= 1e-12 {
         let mut before = after.clone();
         casteljau::split(after.as_mut(), 0.5, before.as_mut());
+        // A root exactly at the midpoint is inside neither half. It is a sign change if the nearest
+        // nonzero coefficients on its two sides differ in sign.
         let sign = |value: &f64| (*value != 0.0).then_some(*value > 0.0);
         let on_the_cut = (after.as_ref()[0] == 0.0).then(|| {
             (
@@ -157,7 +171,8 @@ pub(in crate::curve) fn isolate<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(
     }
 }
 
-/// Newton's method from where the control polygon crosses, kept inside a shrinking bracket.
+/// Finds the one root in `0..1` by Newton's method, starting where the control polygon crosses
+/// zero. A step that would leave the bracket around the root is replaced by bisection.
 #[inline]
 fn bracketed_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rises: bool) -> f64 {
     let values = coefficients.as_ref();
@@ -170,6 +185,7 @@ fn bracketed_root<B: AsRef<[f64]> + AsMut<[f64]> + Clone>(coefficients: &B, rise
     let mut high = 1.0;
     let mut work = coefficients.clone();
     for _ in 0..80 {
+        // De Casteljau's algorithm down to two values, which give both the value and the slope.
         let row = work.as_mut();
         row.copy_from_slice(values);
         for length in (2..row.len()).rev() {

@@ -1,4 +1,5 @@
-//! The algorithms of a Bézier curve of any degree and dimension, on slices of control points.
+//! De Casteljau's algorithm and its relatives, on slices of control points of any degree and
+//! dimension.
 //!
 //! They work in place, so for an array they unroll into straight code.
 //! Every slice holds at least one point.
@@ -54,9 +55,9 @@ pub(crate) fn split<P: ControlPoint>(points: &mut [P], t: f64, before: &mut [P])
 
 /// Writes the part over `range` to `part`. Overwrites `points`.
 ///
-/// Control point `k` is the blossom with `k` arguments at the range's end and the rest at its
-/// start. That needs no division, so empty and backward ranges work, and the ends equal [`eval`]'s
-/// exactly.
+/// Control point `k` is the blossom (polar form) with `k` arguments at the range's end and the rest
+/// at its start. That needs no division, so empty and backward ranges work, and the ends equal
+/// [`eval`]'s exactly.
 #[inline]
 pub(crate) fn subrange<P: ControlPoint>(points: &mut [P], range: Range<f64>, part: &mut [P]) {
     let count = points.len();

@@ -1,4 +1,4 @@
-//! Where a coordinate of a curve turns back, and the bounds that follow.
+//! The extrema of a curve's coordinates, and the tight bounding box that they give.
 
 use std::ops::Deref;
 
@@ -7,9 +7,10 @@ use crate::curve::ControlPoint;
 /// Enough for an arc of two turns, or a cubic in four dimensions.
 const CAPACITY: usize = 8;
 
-/// The parameters strictly between 0 and 1 at which a coordinate turns back, in rising order.
+/// The parameters strictly between 0 and 1 at which a coordinate has a local minimum or maximum, in
+/// rising order.
 ///
-/// It reads as a slice and needs no allocation.
+/// It dereferences to a slice and needs no allocation.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Extrema {
     values: [f64; CAPACITY],
@@ -69,8 +70,9 @@ pub(crate) fn sign_changes(a: f64, b: f64, c: f64) -> [f64; 2] {
     [a / (a + q), q / (q + c)]
 }
 
-/// The least and greatest corner around a curve whose coordinate along an axis turns at
-/// `turns(axis)`.
+/// The minimum and maximum corner of a curve's bounding box, from its ends and its extrema.
+/// `turning_points(axis)` gives the parameters of that coordinate's extrema; those outside `0..1`
+/// are ignored.
 pub(crate) fn bounding_corners<P: ControlPoint, T: IntoIterator<Item = f64>>(
     ends: [P; 2],
     turning_points: impl Fn(usize) -> T,

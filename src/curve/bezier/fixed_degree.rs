@@ -11,6 +11,7 @@ use crate::curve::{Bounds3, ControlPoint, Extrema, Point3};
 
 /// A Bézier curve of degree two, in the plane unless `P` says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("QuadBez", "QuadraticBezierSegment"))]
 pub struct Quadratic<P = Point> {
     /// The start, the handle and the end.
     pub points: [P; 3],
@@ -28,11 +29,13 @@ pub struct Quadratic<P = Point> {
 /// assert_eq!(arch.bounds().height(), 3.0);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("CubicBez", "CubicBezierSegment"))]
 pub struct Cubic<P = Point> {
     /// The start, the two handles and the end.
     pub points: [P; 4],
 }
 
+/// Implements what quadratics and cubics have in common. `$kurbo` is kurbo's type of that degree.
 macro_rules! impl_bezier {
     ($curve:ident, $degree:literal, $kurbo:ident, $($point:ident),+) => {
         impl<P: ControlPoint> $curve<P> {
@@ -51,8 +54,9 @@ macro_rules! impl_bezier {
                 self.points[$degree]
             }
 
-            /// The point at `t`, by de Casteljau's algorithm.
+            /// The point at `t`, by a Horner-like scheme on the Bernstein form.
             #[inline]
+            #[doc(alias = "sample")]
             pub fn eval(&self, t: f64) -> P {
                 P::from_coordinates(|axis| Self::horner(self.points.map(|point| point.coordinate(axis)), t))
             }
@@ -73,12 +77,14 @@ macro_rules! impl_bezier {
 
             /// The control points of the derivative, which is a Bézier curve one degree lower.
             #[inline]
+            #[doc(alias("deriv", "hodograph"))]
             pub fn derivative_points(&self) -> [P::Vector; $degree] {
                 from_fn(|index| casteljau::derivative_point(&self.points, index))
             }
 
             /// The parts before and after `t`.
             #[inline]
+            #[doc(alias("subdivide", "chop"))]
             pub fn split(&self, t: f64) -> (Self, Self) {
                 let mut before = *self;
                 let mut after = *self;
@@ -88,14 +94,17 @@ macro_rules! impl_bezier {
 
             /// The part over `range`, which runs backwards if the range does.
             #[inline]
+            #[doc(alias("subsegment", "split_range"))]
             pub fn subrange(&self, range: Range<f64>) -> Self {
                 let mut part = *self;
                 casteljau::subrange(&mut { self.points }, range.clone(), &mut part.points);
+                // Blossoming rounds otherwise than `eval`, and the ends must equal its points.
                 (part.points[0], part.points[$degree]) = (self.eval(range.start), self.eval(range.end));
                 part
             }
 
             /// The same curve, drawn from its end to its start.
+            #[doc(alias("reverse", "flip"))]
             pub fn reversed(&self) -> Self {
                 Self { points: from_fn(|index| self.points[$degree - index]) }
             }
@@ -107,11 +116,12 @@ macro_rules! impl_bezier {
 
         impl $curve<Point> {
             /// The smallest rectangle around the curve itself.
+            #[doc(alias = "bounding_box")]
             pub fn bounds(&self) -> Rect {
                 self.bounding_corners().into()
             }
 
-            /// Where x or y turns back.
+            /// The parameters at which x or y has a local minimum or maximum.
             pub fn extrema(&self) -> Extrema {
                 Extrema::from_candidates((0..2).flat_map(|axis| self.turning_points(axis)))
             }
@@ -124,7 +134,7 @@ macro_rules! impl_bezier {
                 Bounds3 { min, max }
             }
 
-            /// Where x, y or z turns back.
+            /// The parameters at which x, y or z has a local minimum or maximum.
             pub fn extrema(&self) -> Extrema {
                 Extrema::from_candidates((0..3).flat_map(|axis| self.turning_points(axis)))
             }
@@ -158,6 +168,7 @@ impl_bezier!(Cubic, 3, CubicBez, p0, p1, p2, p3);
 impl<P: ControlPoint> Quadratic<P> {
     /// The same curve as a cubic.
     #[inline]
+    #[doc(alias("raise", "to_cubic"))]
     pub fn elevate(&self) -> Cubic<P> {
         Cubic {
             points: from_fn(|index| casteljau::elevated_point(&self.points, index)),
@@ -170,6 +181,7 @@ impl<P: ControlPoint> Quadratic<P> {
         (c * t + b * (2.0 * s)) * t + a * (s * s)
     }
 
+    /// The root of the derivative along `axis`. It may lie outside `0..1`, or not be finite.
     fn turning_points(&self, axis: usize) -> [f64; 1] {
         let [a, b] = self
             .derivative_points()
@@ -179,8 +191,8 @@ impl<P: ControlPoint> Quadratic<P> {
 }
 
 impl<P: ControlPoint> Cubic<P> {
-    /// Bernstein's sum, nested, which for one point takes half the work of de Casteljau's
-    /// construction.
+    /// Evaluates one coordinate by a Horner-like scheme, which for one point takes half the work of
+    /// de Casteljau's algorithm.
     #[inline]
     fn horner([a, b, c, d]: [f64; 4], t: f64) -> f64 {
         let s = 1.0 - t;
@@ -188,6 +200,8 @@ impl<P: ControlPoint> Cubic<P> {
         ((d * t + c * triple) * t + b * (triple * s)) * t + a * (s * s * s)
     }
 
+    /// The sign changes of the derivative along `axis`. They may lie outside `0..1`, or not be
+    /// finite.
     fn turning_points(&self, axis: usize) -> [f64; 2] {
         let [a, b, c] = self
             .derivative_points()

@@ -2,7 +2,8 @@
 
 use kurbo::Point;
 
-/// The corners of the convex hull of `points`, turning from +x towards +y.
+/// The corners of the convex hull of `points`, in the order that turns from +x towards +y. Points
+/// that lie along an edge are left out.
 ///
 /// ```
 /// use loftsman::{convex_hull, kurbo::Point};
@@ -10,6 +11,7 @@ use kurbo::Point;
 /// assert_eq!(convex_hull([(0.0, 0.0), (4.0, 0.0), (1.0, 1.0), (0.0, 4.0)].map(Point::from)).len(), 3);
 /// ```
 pub fn convex_hull(points: impl IntoIterator<Item = Point>) -> Vec<Point> {
+    // Adding zero turns -0 into 0, which `total_cmp` would sort apart.
     let mut points: Vec<_> = points.into_iter().map(|point| point + (0.0, 0.0)).collect();
     points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     points.dedup();

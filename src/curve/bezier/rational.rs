@@ -8,7 +8,7 @@ use crate::curve::error::{check_count, check_finite};
 use crate::curve::point::{distance, distance_to_chord, scaled, scaled_difference};
 use crate::curve::{Bezier, ControlPoint, CurveError};
 
-/// A point times its weight, and the weight as one more coordinate.
+/// A control point in homogeneous coordinates: the point times its weight, and then the weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::curve) struct Homogeneous<P> {
     product: P,
@@ -45,7 +45,8 @@ impl<P: ControlPoint> Homogeneous<P> {
         }
     }
 
-    /// One entry for each point and its weight, which must be finite and above zero.
+    /// Pairs each point with its weight. It fails unless there is one finite, positive weight for
+    /// each point.
     pub(in crate::curve) fn checked(
         points: &[P],
         weights: &[f64],
@@ -63,9 +64,11 @@ impl<P: ControlPoint> Homogeneous<P> {
         }
     }
 
-    /// Moves the origin to the one of `points` that is nearest to `place`. Where a heavy weight
-    /// holds the curve near its point, the derivatives would otherwise drown in the rounding of
-    /// that point.
+    /// Returns a translation that moves the origin to the one of `points` that is nearest to
+    /// `place`.
+    ///
+    /// A heavy weight holds the curve close to its control point. The derivatives there are small
+    /// differences of large numbers, and would be lost in rounding about any other origin.
     pub(in crate::curve) fn recentered(
         points: impl Iterator<Item = P>,
         place: P,
@@ -81,6 +84,7 @@ impl<P: ControlPoint> Homogeneous<P> {
         Homogeneous::new((map(self.point()), self.weight))
     }
 
+    /// Projects back to an ordinary point, by dividing by the weight.
     #[inline]
     pub(in crate::curve) fn point(self) -> P {
         P::from_coordinates(|axis| self.product.coordinate(axis) / self.weight)
@@ -99,6 +103,7 @@ impl<P: ControlPoint> Homogeneous<P> {
 /// # Ok::<(), loftsman::CurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias("conic", "SkConic"))]
 pub struct RationalBezier<P = Point>(pub(in crate::curve) Bezier<Homogeneous<P>>);
 
 impl<P: ControlPoint> RationalBezier<P> {
@@ -107,6 +112,7 @@ impl<P: ControlPoint> RationalBezier<P> {
         Bezier::new(Homogeneous::checked(points, weights)?).map(Self)
     }
 
+    /// Makes the curve from points and their weights, with no checks.
     pub(in crate::curve) fn from_valid(entries: impl IntoIterator<Item = (P, f64)>) -> Self {
         Self(Bezier::from_valid(
             entries.into_iter().map(Homogeneous::new).collect(),
@@ -161,30 +167,33 @@ impl<P: ControlPoint> RationalBezier<P> {
 
     /// The part over `range`, which must lie within `0..1` and may run backwards.
     #[must_use]
+    #[doc(alias = "subsegment")]
     pub fn subrange(&self, range: Range<f64>) -> Self {
         Self(self.0.subrange(range))
     }
 
     /// The same curve, one degree higher.
     #[must_use]
+    #[doc(alias = "raise")]
     pub fn elevate(&self) -> Self {
         Self(self.0.elevate())
     }
 
-    /// The curve with each control point mapped. For an affine map, that is the curve's image.
+    /// Applies `map` to each control point. If the map is affine, that transforms the curve
+    /// exactly.
     pub fn map<Q: ControlPoint>(&self, map: impl FnMut(P) -> Q) -> RationalBezier<Q> {
         RationalBezier::from_valid(self.points().map(map).zip(self.weights()))
     }
 
-    /// How far its control points reach from its start.
+    /// The greatest distance from its start to a control point. The whole curve lies within it.
     pub(crate) fn size(&self) -> f64 {
         self.points()
             .map(|point| distance(point, self.start()))
             .fold(0.0, f64::max)
     }
 
-    /// A bound on the distance from the curve to a line: it stays in the hull of its control
-    /// points.
+    /// An upper bound on the distance from the curve to the line segment from `from` to `to`, by
+    /// the convex hull property. See `docs/bound.md`, "Any degree, any dimension, and weights".
     pub(crate) fn hull_distance(&self, from: P, to: P) -> f64 {
         self.points()
             .map(|point| distance_to_chord(point, from, to))
@@ -231,7 +240,8 @@ impl<P: ControlPoint> RationalBezier<P> {
     }
 }
 
-/// The derivative of the projection of a homogeneous curve, by the quotient rule.
+/// The derivative of a rational curve, by the quotient rule. `at` is the homogeneous point, and
+/// `first` is its derivative.
 pub(in crate::curve) fn projected_derivative<V: ControlPoint>(
     at: Homogeneous<V>,
     first: Homogeneous<V>,
@@ -242,6 +252,7 @@ pub(in crate::curve) fn projected_derivative<V: ControlPoint>(
     })
 }
 
+/// Like [`projected_derivative`], for the second derivative.
 pub(in crate::curve) fn projected_second_derivative<V: ControlPoint>(
     at: Homogeneous<V>,
     first: Homogeneous<V>,

@@ -1,4 +1,4 @@
-//! One Bézier piece of a curve: the form in which every kind is measured.
+//! [`Span`], one Bézier piece of a curve. Every kind of curve is converted to spans to be measured.
 
 use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
@@ -10,13 +10,17 @@ use super::param_map::{ParamMap, Warp};
 use crate::curve::point::{distance, distance_to_chord, moved, scaled_difference};
 use crate::curve::{ControlPoint, EllipticalArc, RationalBezier};
 
-/// Weights that differ by no more than this factor leave a curve's motion spread over its
-/// parameter.
+/// The greatest ratio of weights in a balanced span. Up to it, the curve's motion is spread well
+/// over its parameter.
 const MAX_WEIGHT_RATIO: f64 = 4.0;
 /// The most parts that a span is cut into to even out its weights.
 const MAX_PARTS: usize = 1 << 14;
 
-/// A part of a [`Curve`](crate::Curve) as one Bézier curve, which is rational only if the curve is.
+/// A part of a [`Curve`](crate::Curve), as one Bézier curve. Its weights are all equal unless the
+/// curve is rational or an elliptical arc.
+///
+/// The span's own parameter need not run in proportion to the curve's. Convert it with
+/// [`parameter`](Self::parameter).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Span<P: ControlPoint = Point> {
     /// The parameters that it covers on the whole curve.
@@ -24,7 +28,7 @@ pub struct Span<P: ControlPoint = Point> {
     /// Its shape, with a parameter of its own from 0 to 1.
     pub bezier: RationalBezier<P>,
     warp: Warp,
-    /// How often it has been halved, and so rounded, to even out its weights.
+    /// How often it has been halved to balance its weights. Each halving adds rounding error.
     pub(crate) halvings: u32,
 }
 
@@ -52,12 +56,13 @@ impl<P: ControlPoint> Span<P> {
         }
     }
 
-    /// The same curve in parts whose weights are near one.
+    /// Splits the span into parts whose weights are all near one.
     ///
     /// Under uneven weights a curve rests near one control point after another, and leaps between
-    /// them in less of its parameter than `f64` may resolve. Weights times the powers of any number
-    /// draw the same curve at another pace, so that evens out the two ends, and halving evens out
-    /// the rest.
+    /// them in less of its parameter than `f64` may resolve. Multiplying weight `i` by `kⁱ` changes
+    /// only the parametrisation, so that is used to make the end weights equal. The span is then
+    /// halved and treated so again until the inner weights are even too. See `docs/bound.md`, "Any
+    /// degree, any dimension, and weights".
     pub(crate) fn balanced(self) -> impl Iterator<Item = Self> {
         let mut next = Some(self);
         let mut pending = Vec::new();
@@ -76,6 +81,7 @@ impl<P: ControlPoint> Span<P> {
                 if weight_ratio <= MAX_WEIGHT_RATIO || parts == MAX_PARTS {
                     break;
                 }
+                // Each half of a Möbius map is one too, with the biases below.
                 let middle = span.parameter(0.5);
                 let first_bias = bias.midpoint(1.0);
                 let (before, after) = span.bezier.split(0.5);
@@ -96,10 +102,11 @@ impl<P: ControlPoint> Span<P> {
         })
     }
 
-    /// Brings the weights of both ends together and all near one, and returns the new bias and the
-    /// greatest weight over the least.
+    /// Reparametrises the span so that its end weights are nearly equal, and scales all weights to
+    /// lie around one. Returns the new bias, and the ratio of the greatest weight to the least.
     fn normalize_weights(&mut self, bias: f64) -> (f64, f64) {
-        // On this grid the exponents are exact, so each factor is rounded only once.
+        // The work is done on logarithms. Multiples of 1/1024 keep the exponents exact, so each
+        // factor is rounded only once.
         let on_grid = |exponent: f64| (exponent * 1024.0).round() / 1024.0;
         let logs: Vec<_> = self.bezier.weights().map(f64::log2).collect();
         let slope = on_grid((logs[0] - logs[logs.len() - 1]) / self.bezier.degree().max(1) as f64);
@@ -126,7 +133,8 @@ impl<P: ControlPoint> Span<P> {
         )
     }
 
-    /// Each coordinate, counted from `origin`, times the weight; and the weight if it varies.
+    /// The span as Bernstein polynomials: a numerator for each coordinate, measured from `origin`,
+    /// and the common denominator. That is `None` if the weights are all equal.
     pub(in crate::curve) fn polynomials(&self, origin: P) -> (Vec<Vec<f64>>, Option<Vec<f64>>) {
         let along = |axis| {
             let entries = self.bezier.points().zip(self.bezier.weights());
@@ -140,7 +148,8 @@ impl<P: ControlPoint> Span<P> {
         )
     }
 
-    /// Polynomials that point the way the curve moves: the derivative times the square of the
+    /// The numerator of the derivative, `X′W - XW′`, as one polynomial for each axis. It points
+    /// along the tangent. If the weights are all equal it is `X′`, the derivative times that
     /// weight.
     pub(in crate::curve) fn velocity(&self) -> Vec<Vec<f64>> {
         let (axes, weight) = self.polynomials(self.bezier.start());
@@ -155,7 +164,8 @@ impl<P: ControlPoint> Span<P> {
         axes.iter().map(along).collect()
     }
 
-    /// The size of the rounding in [`velocity`](Self::velocity).
+    /// An estimate of the rounding error in the coefficients of [`velocity`](Self::velocity).
+    /// Smaller ones count as zero.
     pub(in crate::curve) fn noise(&self) -> f64 {
         let magnitude = self
             .bezier
@@ -166,7 +176,8 @@ impl<P: ControlPoint> Span<P> {
         16.0 * f64::EPSILON * magnitude * weight * weight * self.bezier.degree() as f64
     }
 
-    /// Where the speed is least or greatest, apart from the ends.
+    /// The span's own parameters at which the length of [`velocity`](Self::velocity) has a local
+    /// minimum or maximum, apart from the ends.
     pub(in crate::curve) fn speed_extrema(&self) -> Vec<f64> {
         let velocity = self.velocity();
         let change: Vec<_> = velocity.iter().map(|axis| derivative(axis)).collect();
@@ -175,6 +186,7 @@ impl<P: ControlPoint> Span<P> {
         sign_changes(slope, noise)
     }
 
+    /// The span's own parameters at which the speed is nearly zero and the direction reverses.
     pub(in crate::curve) fn cusps(&self) -> Vec<f64> {
         let size = self.bezier.size();
         let turns_back = |&t: &f64| {
@@ -197,6 +209,7 @@ impl<P: ControlPoint> Span<P> {
             .points()
             .max_by(|a, b| distance(start, *a).total_cmp(&distance(start, *b)))
             .unwrap_or(start);
+        // Extend the line as far behind the start, since points may lie on both sides of it.
         let behind = moved(start, scaled_difference(far, start, 1.0), 1.0);
         self.bezier.points().all(|point| {
             distance_to_chord(point, behind, far) <= 1e-12 * distance(start, far) + self.noise()
@@ -205,9 +218,10 @@ impl<P: ControlPoint> Span<P> {
 }
 
 impl Span {
-    /// An arc of sweep 2α is the quadratic whose handle is where its end tangents meet, with the
-    /// weight cos α.
+    /// Converts an arc exactly to rational quadratics of at most a quarter turn each. For a sweep
+    /// of 2α, the handle is where the end tangents meet, and its weight is cos α.
     pub(in crate::curve) fn of_arc(arc: EllipticalArc) -> impl Iterator<Item = Self> {
+        // The margin keeps a quarter turn in one span in spite of rounding.
         let count = (arc.sweep() / (FRAC_PI_2 * (1.0 + 1e-9)))
             .ceil()
             .clamp(1.0, 1e6);

@@ -1,27 +1,30 @@
-//! Length along a segment, with a proven error and no allocation.
+//! Arc length along a [`Segment`], with a proven error and no allocation. Dashes rely on it.
+//! `ruler.rs` serves any curve, but only estimates its error.
 //!
-//! Taken as a complex number, the velocity is an entire function of `t`. Over a stretch that it
-//! doesn't vanish within three half-widths of, the speed is analytic and at most twice what it is
-//! at the middle, and Gauss's rule of eight nodes is then off by less than 4·10⁻¹² of the length.
-//! `docs/areas.md` has the figures.
+//! A segment is halved into intervals on which one 8-point Gauss-Legendre rule is enough. Taken as
+//! a complex number, the velocity is an entire function of `t`. If it changes by less than its own
+//! size within three half-widths of an interval's middle, then the speed is analytic there and at
+//! most twice what it is at the middle. The rule is then off by less than 4·10⁻¹² of the length.
+//! The proof is under "Dashes" in `docs/areas.md`.
 
 use crate::curve::Segment;
 use crate::curve::point::lerp;
 
-/// The share of a length by which it may be off.
+/// The relative error that callers must allow for in these lengths.
 pub(crate) const RELATIVE_ERROR: f64 = 1e-10;
 
-/// The positive nodes of Gauss and Legendre's rule, and their weights.
+/// The positive nodes of the 8-point Gauss-Legendre rule, each with its weight.
 const RULE: [[f64; 2]; 4] = [
     [0.183_434_642_495_649_8, 0.362_683_783_378_362],
     [0.525_532_409_916_329, 0.313_706_645_877_887_3],
     [0.796_666_477_413_626_7, 0.222_381_034_453_374_5],
     [0.960_289_856_497_536_3, 0.101_228_536_290_376_3],
 ];
-/// A stretch this narrow is so near a standstill that all of its length is within the error.
+/// Halving stops at this width. Such an interval lies so near a zero of the speed that all of its
+/// length is within the error.
 const MIN_WIDTH: f64 = 1e-6;
 
-/// A stretch of a segment's parameter over which one rule is enough.
+/// An interval of a segment's parameter on which one quadrature rule is enough, and its length.
 #[derive(Clone, Copy)]
 pub(crate) struct Interval<'a> {
     segment: &'a Segment,
@@ -30,7 +33,7 @@ pub(crate) struct Interval<'a> {
     pub length: f64,
 }
 
-/// Calls `visit` with the stretches of a segment, in order.
+/// Divides a segment into intervals and calls `visit` with each, in order, until that fails.
 pub(crate) fn for_each_interval<'a, E>(
     segment: &'a Segment,
     visit: &mut impl FnMut(Interval<'a>) -> Result<(), E>,
@@ -55,7 +58,7 @@ pub(crate) fn for_each_interval<'a, E>(
     halve(segment, 0.0, 1.0, visit)
 }
 
-/// The length of a row of segments.
+/// The total arc length of some segments.
 #[cfg(feature = "plot")]
 pub(crate) fn length_of(segments: impl IntoIterator<Item = Segment>) -> f64 {
     let mut sum = 0.0;
@@ -68,7 +71,7 @@ pub(crate) fn length_of(segments: impl IntoIterator<Item = Segment>) -> f64 {
     sum
 }
 
-/// The parts of a row of segments that lie between two distances along it.
+/// Cuts out the part of a chain of segments that lies between the arc lengths `from` and `to`.
 #[cfg(feature = "plot")]
 pub(crate) fn part_between(
     segments: impl Iterator<Item = Segment>,
@@ -107,8 +110,10 @@ pub(crate) fn part_between(
 }
 
 impl Interval<'_> {
-    /// The segment's parameter at `distance` from the start of the stretch.
+    /// The segment's parameter at the arc length `distance` from the start of the interval.
     pub fn parameter_at(&self, distance: f64) -> f64 {
+        // Start from a linear guess, which is exact at constant speed, and refine it by Newton's
+        // method.
         let mut t = lerp(self.from, self.to, (distance / self.length).clamp(0.0, 1.0));
         for _ in 0..if constant_speed(self.segment).is_some() {
             0
@@ -126,6 +131,7 @@ impl Interval<'_> {
     }
 }
 
+/// The speed of a line or a circular arc. Other segments give `None`.
 fn constant_speed(segment: &Segment) -> Option<f64> {
     match segment {
         Segment::Line(line) => Some(line.p0.distance(line.p1)),
@@ -134,12 +140,15 @@ fn constant_speed(segment: &Segment) -> Option<f64> {
     }
 }
 
-/// Whether the velocity changes by less than its own size within three half-widths of the middle.
+/// Whether the velocity changes by less than its own size in the complex disc of three half-widths
+/// around the middle. That is the condition of the error bound.
 fn is_regular(segment: &Segment, from: f64, to: f64) -> bool {
     let middle = from.midpoint(to);
     let radius = 1.5 * (to - from);
     let speed = segment.derivative(middle).length();
     let acceleration = segment.second_derivative(middle).length();
+    // Bound the change by the Taylor series about the middle. For an arc it sums to hyperbolic
+    // functions, and for a Bézier curve it ends at the third derivative.
     let change = match segment {
         _ if constant_speed(segment).is_some() => return true,
         Segment::Arc(arc) => {
@@ -154,10 +163,11 @@ fn is_regular(segment: &Segment, from: f64, to: f64) -> bool {
                     / 2.0
         }
     };
-    // What is not finite, or stands still throughout, gains nothing by halving.
+    // Halving gains nothing if the change is zero or not finite.
     !change.is_normal() || change < speed
 }
 
+/// The arc length between two parameters, by one application of the rule.
 fn length(segment: &Segment, from: f64, to: f64) -> f64 {
     if let Some(speed) = constant_speed(segment) {
         return speed * (to - from);

@@ -6,7 +6,8 @@ use super::quadrature::integrate;
 use crate::curve::point::norm;
 use crate::curve::{Cubic, Outline, Segment, Span, Subpath};
 
-/// About the start, from which the closing line adds nothing.
+/// The signed area of a curve, by integrating `p × p′ / 2` numerically. Points are measured from
+/// the curve's start, so the line that closes the curve adds nothing.
 pub(in crate::curve) fn of_spans(spans: impl Iterator<Item = Span>) -> f64 {
     let mut origin = None;
     let mut twice = 0.0;
@@ -21,7 +22,8 @@ pub(in crate::curve) fn of_spans(spans: impl Iterator<Item = Span>) -> f64 {
 }
 
 impl Segment {
-    /// Twice the area that a line from `origin` sweeps along it, in closed form.
+    /// Twice the signed area between the segment and `origin`, in closed form: the triangle on the
+    /// chord, plus the area between the chord and the curve.
     fn swept(&self, origin: Point) -> f64 {
         let start = self.start();
         let end = self.end();
@@ -56,6 +58,7 @@ impl Subpath<'_> {
 
 impl Outline {
     /// The sum of its subpaths' [signed areas](Subpath::signed_area).
+    #[doc(alias = "area")]
     pub fn signed_area(&self) -> f64 {
         self.subpaths()
             .fold(0.0, |sum, subpath| sum + subpath.signed_area())

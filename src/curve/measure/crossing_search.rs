@@ -1,4 +1,8 @@
-//! Finds where two segments cross.
+//! Finds where two segments cross, by subdivision and Newton's method.
+//!
+//! Pairs of parts are discarded if their boxes or fat lines are apart. Once no two tangents of a
+//! pair are parallel, it crosses at most once, and Newton's method looks for that crossing.
+//! Tangencies and overlaps are not resolved: the search reports that it could not settle them.
 
 use kurbo::Vec2;
 
@@ -6,30 +10,31 @@ use super::subsegment::Subsegment;
 use crate::curve::Segment;
 use crate::curve::point::lerp;
 
-/// Finds the crossings of two segments, each to the last few bits.
+/// The state of a search for the crossings of two segments, each to nearly full precision.
 pub(crate) struct CrossingSearch<'a, F> {
     pub segments: [&'a Segment; 2],
-    /// Parts that come this near are looked into.
+    /// Parts that are further apart than this are discarded.
     pub margin: f64,
     /// Parts that are this near to their chords are halved no further.
     pub min_flatness: f64,
-    /// Whether an end that the two segments share is no news.
+    /// Whether to ignore an end that the two segments share, as neighbours in a path do.
     pub skips_shared_ends: bool,
     /// How many more parts may be halved.
     pub steps: usize,
-    /// Is told the parameters of each crossing, and may be told twice.
+    /// Called with both parameters of each crossing. It may be called twice for one crossing.
     pub found: F,
 }
 
 impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
-    /// Returns whether all is settled: the parts come within the margin nowhere but at what was
-    /// found.
+    /// Searches one part of each segment. Returns `true` if the result is complete, meaning that
+    /// the parts come within the margin only at the crossings that were reported.
     pub fn run(&mut self, first: &Subsegment, second: &Subsegment) -> bool {
         if first.is_apart(second, self.margin) {
             return true;
         }
         if self.skips_shared_ends && first.diverges_from(second, 0.0) {
-            // Halving may happen on a crossing, which is then an end of both parts.
+            // A split may fall exactly on a crossing, which is then an end of both parts. It is
+            // reported unless it is an end of both whole segments.
             let shared = first
                 .shared_end(second)
                 .map(|[own, others]| [first.range[own / 3], second.range[others / 3]]);
@@ -47,6 +52,8 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
             (self.found)(crossing);
             return is_transversal;
         }
+        // Halve the part that is further from its chord. `&` searches both halves even if the first
+        // is not settled.
         let halves_first = first.flatness >= second.flatness;
         let halved = if halves_first { first } else { second };
         if is_leaf || !halved.can_halve() {
@@ -61,8 +68,10 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
         }
     }
 
-    /// Newton's method from where the chords cross, if it ends on both parts.
+    /// Solves for a crossing by Newton's method, starting where the chords cross. It returns `None`
+    /// unless that converges to a point of both parts.
     fn newton(&self, first: &Subsegment, second: &Subsegment) -> Option<[f64; 2]> {
+        // Cramer's rule for `a·t - b·u = residual`.
         let solve = |residual: Vec2, a: Vec2, b: Vec2| {
             let turn = a.cross(b).recip();
             [residual.cross(b) * turn, residual.cross(a) * turn]
@@ -95,6 +104,7 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
                 return (is_on(first, t, 1e-11) && is_on(second, u, 1e-11))
                     .then(|| [t, u].map(|t| t.clamp(0.0, 1.0)));
             }
+            // Give up once a parameter has left its part by more than the part's width.
             if !(is_on(first, t, first.range[1] - first.range[0])
                 && is_on(second, u, second.range[1] - second.range[0]))
             {

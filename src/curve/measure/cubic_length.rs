@@ -1,9 +1,12 @@
 //! The length of a cubic, by the smallest Gauss-Legendre rule that its shape calls for.
 //!
-//! A rule's error grows as a complex zero of the speed comes near the curve. That shows at the
-//! nodes as `|c″|² / |c′|²`, and counts for less towards the ends. The error also scales with how
-//! much longer the control polygon is than the chord. The factors below are the envelope of the
-//! errors on 400,000 real, random and nearly cusped cubics.
+//! The rules have 8, 16 and 32 nodes, and a cubic that none suits is halved. A rule's error grows
+//! as a complex zero of the speed comes near the curve. That shows at the nodes as `|c″|² / |c′|²`,
+//! here called the sharpness, and counts for less towards the ends. The error also scales with the
+//! excess of the control polygon's length over the chord's.
+//!
+//! The error estimates are empirical and not proven: their factors are the envelope of the errors
+//! on 400,000 real, random and nearly cusped cubics.
 
 use std::array::from_fn;
 use std::hint::select_unpredictable;
@@ -14,12 +17,13 @@ use fearless_simd::{Level, dispatch, f64x4, prelude::*};
 use crate::curve::point::{dot, moved, scaled, scaled_difference};
 use crate::curve::{ControlPoint, Cubic};
 
-/// Nodes in `-1..1` and their weights.
+/// A Gauss-Legendre rule: its nodes in `-1..1`, and their weights.
 struct Rule<const N: usize> {
     nodes: [f64; N],
     weights: [f64; N],
 }
 
+/// The three rules, and the processor's SIMD level. They are found once, on first use.
 struct Rules {
     level: Level,
     short: Rule<8>,
@@ -35,9 +39,11 @@ static RULES: LazyLock<Rules> = LazyLock::new(|| Rules {
 });
 
 impl<const N: usize> Rule<N> {
-    /// The nodes are the roots of Legendre's polynomial, found by Newton's method.
+    /// Computes the rule. Its nodes are the roots of the Legendre polynomial, found by Newton's
+    /// method.
     fn new() -> Self {
         let degree = N as f64;
+        // The polynomial's value by Bonnet's recurrence, and its derivative.
         let legendre = |x: f64| {
             let next = |(value, lower): (f64, f64), k: usize| {
                 (
@@ -58,7 +64,7 @@ impl<const N: usize> Rule<N> {
         }
     }
 
-    /// The integral of the speed. Nothing is fused, so every processor gives the same bits.
+    /// Integrates the speed. It uses no fused multiply-add, so every processor gives the same bits.
     #[inline(always)]
     fn length<S: Simd, V: ControlPoint>(&self, simd: S, velocity: [V; 3]) -> f64 {
         let mut sums = f64x4::splat(simd, 0.0);
@@ -69,7 +75,7 @@ impl<const N: usize> Rule<N> {
         (sums[0] + sums[2]) + (sums[1] + sums[3])
     }
 
-    /// The largest `|c″|² / |c′|²` at a node, by its weight in the error.
+    /// The largest `|c″|² / |c′|²` at any node, weighted so that nodes near the ends count less.
     #[inline(always)]
     fn sharpness<S: Simd, V: ControlPoint>(&self, simd: S, velocity: [V; 3]) -> f64 {
         let mut most = f64x4::splat(simd, 0.0);
@@ -102,10 +108,12 @@ fn squared_derivatives<S: Simd, V: ControlPoint>(
     (speed, acceleration)
 }
 
+/// The arc length of a cubic, with an absolute error of about `accuracy`.
 pub(in crate::curve) fn length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64) -> f64 {
     subdivided_length(cubic, accuracy, 0)
 }
 
+/// Tries one rule on the whole cubic, and otherwise adds up its halves, to a depth of 24.
 fn subdivided_length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u32) -> f64 {
     let rules = &*RULES;
     let whole =
@@ -117,7 +125,8 @@ fn subdivided_length<P: ControlPoint>(cubic: &Cubic<P>, accuracy: f64, depth: u3
     })
 }
 
-/// The length if a rule is good enough or `must_do`, and else the accuracy that can be reached.
+/// Returns the length if one rule is accurate enough, or if `is_forced`. Otherwise the error holds
+/// the accuracy to aim for, raised to what `f64` can reach.
 #[inline(always)]
 fn by_one_rule<S: Simd, P: ControlPoint>(
     simd: S,
@@ -145,11 +154,12 @@ fn by_one_rule<S: Simd, P: ControlPoint>(
     ];
     let sharpness = rules.short.sharpness(simd, velocity);
 
-    // Each rule's error is also under a share of the excess, whatever the shape.
+    // Whatever the shape, each rule's error is also under a fixed fraction of the excess, `cap`.
     let is_enough = |estimate: f64, cap: f64| estimate.min(cap) * excess <= accuracy;
     // The length lies between the chord's and the polygon's.
     let is_straight = (excess <= 2e-14 * polygon) | !excess.is_finite();
-    // It shares most of its work with the sharpness, and is ready when the choice is.
+    // The short rule is always evaluated: it shares most of its work with the sharpness, and is
+    // then ready as soon as the choice is made.
     let short = rules.short.length(simd, velocity);
     let short = f64::from_bits(select_unpredictable(
         is_straight,

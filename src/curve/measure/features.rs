@@ -1,4 +1,5 @@
-//! A curve's special points: extrema, inflections, and places of rest.
+//! Finds a curve's extrema, inflections, cusps and bounds, from the Bernstein polynomials of its
+//! spans.
 
 use kurbo::Rect;
 
@@ -20,8 +21,9 @@ pub(in crate::curve) fn span_at<P: ControlPoint>(
     last
 }
 
-/// The direction from `at` to the next control point that differs, or failing that from the last
-/// one that did.
+/// The tangent at a point where the derivative is zero, given the spans before and after it. It is
+/// the direction to the next control point that differs from `at`, or failing that the direction
+/// from the last one that did.
 pub(in crate::curve) fn singular_tangent<P: ControlPoint>(
     at: P,
     before: impl Iterator<Item = Span<P>>,
@@ -51,7 +53,8 @@ pub(in crate::curve) fn cusps<P: ControlPoint>(spans: impl Iterator<Item = Span<
         .collect()
 }
 
-/// Where a polynomial of each span changes sign, inside the spans and from one to the next.
+/// The curve's parameters at which a piecewise polynomial changes sign, inside a span or at a
+/// joint. `polynomial` gives a span's coefficients, and the size below which they count as zero.
 fn sign_changes_along<P: ControlPoint>(
     spans: impl Iterator<Item = Span<P>>,
     polynomial: impl Fn(&Span<P>) -> (Vec<f64>, f64),
@@ -60,6 +63,8 @@ fn sign_changes_along<P: ControlPoint>(
     let mut previous = None;
     for span in spans {
         let (coefficients, noise) = polynomial(&span);
+        // The first and last nonzero coefficients give the signs just inside the span's ends. A
+        // change between two spans counts only if they meet.
         let mut signs = coefficients
             .iter()
             .filter(|value| value.abs() > noise)
@@ -96,6 +101,7 @@ pub(in crate::curve) fn extrema<P: ControlPoint>(
     })
 }
 
+/// The sign changes of `x′y″ - y′x″`, apart from those at cusps.
 pub(in crate::curve) fn inflections(spans: Vec<Span>) -> Vec<f64> {
     let mut found = sign_changes_along(spans.iter().cloned(), |span| {
         let [x, y] = &span.velocity()[..] else {
@@ -119,7 +125,7 @@ pub(in crate::curve) fn inflections(spans: Vec<Span>) -> Vec<f64> {
     found
 }
 
-/// The span's own parameters at which x or y turns back, in order.
+/// The span's own parameters at which x or y has an extremum, in order.
 pub(in crate::curve) fn turning_points(span: &Span) -> Vec<f64> {
     let noise = span.noise();
     let mut turning_points: Vec<_> = span
@@ -131,10 +137,12 @@ pub(in crate::curve) fn turning_points(span: &Span) -> Vec<f64> {
     turning_points
 }
 
+/// The tight bounding box. With no spans, it is the empty rectangle at the origin.
 pub(in crate::curve) fn bounds(spans: impl Iterator<Item = Span>) -> Rect {
     let widen = |bounds: Option<Rect>, span: Span| {
         let start = span.bezier.start();
         let bounds = bounds.unwrap_or(Rect::from_points(start, start));
+        // A span whose control points are all inside can't enlarge the box, so it needs no roots.
         if span
             .bezier
             .points()

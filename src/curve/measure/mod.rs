@@ -1,5 +1,8 @@
-//! What can be asked of any curve: its length, its special points, and where it comes near a point
-//! or another curve.
+//! Measures of curves: length, area, special points, nearest points and intersections.
+//!
+//! Length has three implementations. `ruler.rs` serves any curve and can be inverted,
+//! `cubic_length.rs` is the fast path for one cubic, and `arc_length.rs` has a proven error for the
+//! segments of a path.
 
 pub(crate) mod arc_length;
 pub(crate) mod area;

@@ -1,5 +1,5 @@
-//! The nearest point of a curve: an end, or where the offset from the point is square to the
-//! tangent.
+//! Finds the point of a curve that is nearest to a target. It is an end of a span, or a root of
+//! `(c(t) - target)·c′(t)`, where the line to the target is perpendicular to the tangent.
 
 use kurbo::Point;
 
@@ -19,7 +19,7 @@ pub struct Nearest<P = Point> {
     pub distance: f64,
 }
 
-/// With no spans, the distance is infinite.
+/// Finds the nearest point on any of the spans. With no spans, the distance is infinite.
 pub(in crate::curve) fn on_spans<P: ControlPoint>(
     spans: impl Iterator<Item = Span<P>>,
     target: P,
@@ -30,6 +30,7 @@ pub(in crate::curve) fn on_spans<P: ControlPoint>(
         distance: f64::INFINITY,
     };
     for span in spans {
+        // Skip a span if the ball around its start that holds it is further than the best so far.
         if distance(span.bezier.start(), target) - span.bezier.size() > best.distance {
             continue;
         }
@@ -45,6 +46,7 @@ pub(in crate::curve) fn on_spans<P: ControlPoint>(
         };
         consider(0.0, true);
         consider(1.0, true);
+        // The distance has a minimum where this polynomial rises through zero.
         isolate(
             bernstein::dot(&span.polynomials(target).0, &span.velocity()),
             0.0,
@@ -55,12 +57,13 @@ pub(in crate::curve) fn on_spans<P: ControlPoint>(
     best
 }
 
-/// The same with the quintic written out, which needs no allocation.
+/// The fast path of [`on_spans`] for one cubic, which needs no allocation.
 pub(in crate::curve) fn on_cubic<P: ControlPoint>(cubic: &Cubic<P>, target: P) -> Nearest<P> {
     let [a, b, c, d] = cubic
         .points
         .map(|point| scaled_difference(target, point, 1.0));
     let [u, v, w] = cubic.derivative_points();
+    // The Bernstein coefficients of the quintic `(c(t) - target)·c′(t)`.
     let slope = [
         dot(a, u),
         0.6 * dot(b, u) + 0.4 * dot(a, v),

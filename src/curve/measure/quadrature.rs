@@ -27,7 +27,8 @@ const RULE: [[f64; 3]; 8] = [
     [0.991_455_371_120_812_6, 0.022_935_322_010_529_224, 0.0],
 ];
 
-/// The integral by the finer rule, and how far the coarser one is from it.
+/// Returns the integral by the 15-point rule, and as an estimate of its error, the difference from
+/// the 7-point rule.
 #[inline]
 pub(super) fn estimate(f: &impl Fn(f64) -> f64, start: f64, end: f64) -> (f64, f64) {
     let middle = start.midpoint(end);
@@ -43,8 +44,8 @@ pub(super) fn estimate(f: &impl Fn(f64) -> f64, start: f64, end: f64) -> (f64, f
     (fine, (fine - coarse).abs())
 }
 
-/// Halves the interval until the rules agree, and calls `piece` with the end and the integral of
-/// each part.
+/// Integrates `f` by halving the interval until the two rules agree, to a depth of 18. It calls
+/// `piece` with the end and the integral of each part, in order.
 #[inline]
 pub(super) fn integrate(
     f: &impl Fn(f64) -> f64,

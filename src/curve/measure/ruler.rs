@@ -1,4 +1,4 @@
-//! Length, and its inverse.
+//! Arc length parametrisation of any curve, by a table of adaptive quadrature steps.
 
 use std::marker::PhantomData;
 
@@ -8,8 +8,8 @@ use crate::curve::bezier::param_map::ParamMap;
 use crate::curve::point::lerp;
 use crate::curve::{ControlPoint, Span};
 
-/// Turns lengths along a curve into parameters, and back. [`Curve::ruler`](crate::Curve::ruler)
-/// makes one.
+/// Converts between arc lengths along a curve and its parameters.
+/// [`Curve::ruler`](crate::Curve::ruler) makes one.
 ///
 /// ```
 /// use loftsman::{Cubic, Curve, kurbo::Point};
@@ -19,20 +19,22 @@ use crate::curve::{ControlPoint, Span};
 /// assert_eq!(marks, [0.0, 3.0, 6.0, 9.0]);
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias("SkPathMeasure", "PathMeasurements", "arc length table"))]
 pub struct Ruler<'a, C> {
     speeds: Vec<SpanSpeed>,
-    /// One rule is accurate over each.
+    /// The intervals that the quadrature ended with, in order. One rule is accurate over each.
     steps: Vec<Step>,
     accuracy: f64,
     curve: PhantomData<&'a C>,
 }
 
-/// A span, reduced to its pace and its speed.
+/// What is needed of a span to evaluate its speed, and to map its parameter to the curve's.
 #[derive(Clone, Debug)]
 struct SpanSpeed {
     param_map: ParamMap,
-    /// Along each axis, times the square of the weight.
+    /// The numerator of the derivative, for each axis.
     velocity: Vec<Evaluator>,
+    /// The weight, whose square is the denominator. It is `None` for a polynomial span.
     weight: Option<Evaluator>,
 }
 
@@ -50,7 +52,8 @@ impl SpanSpeed {
     }
 }
 
-/// A part of a stretch, between two of its own parameters, with the curve's length up to each.
+/// An interval of one span: its ends in the span's own parameter, and the arc length from the
+/// curve's start to each.
 #[derive(Clone, Copy, Debug)]
 struct Step {
     span: usize,
@@ -69,6 +72,8 @@ impl<C> Ruler<'_, C> {
         let mut total = 0.0;
         for (index, span) in spans.iter().enumerate() {
             let weights = (!span.bezier.is_polynomial()).then(|| span.bezier.weights().collect());
+            // A polynomial span's velocity comes multiplied by its one weight, which is divided out
+            // here.
             let scale = if weights.is_some() {
                 1.0
             } else {
@@ -84,6 +89,8 @@ impl<C> Ruler<'_, C> {
                 velocity,
                 weight: weights.map(|weights| Evaluator::new(weights, 1.0)),
             };
+            // The speed has a kink at a cusp, which quadrature handles badly. Splitting at the
+            // speed's extrema puts any kink at the end of an interval.
             let mut start = 0.0;
             for end in span.speed_extrema().into_iter().chain([1.0]) {
                 let step_accuracy =
@@ -138,6 +145,7 @@ impl<C> Ruler<'_, C> {
     }
 
     /// The parameter at `length` from the start. A length outside the curve gives the nearer end.
+    #[doc(alias = "inv_arclen")]
     pub fn parameter_at(&self, length: f64) -> f64 {
         let (Some(first), Some(last)) = (self.speeds.first(), self.speeds.last()) else {
             return 0.0;
@@ -155,6 +163,7 @@ impl<C> Ruler<'_, C> {
         let [mut low, mut high] = step.ends;
         let [before, after] = step.lengths;
         let mut local = lerp(low, high, (length - before) / (after - before));
+        // Newton's method within the step, with bisection whenever it would leave the bracket.
         for _ in 0..60 {
             let excess = self.length_within(step, local) - length;
             if excess.abs() <= (self.accuracy / 4.0).max(4.0 * f64::EPSILON * after) {

@@ -1,4 +1,7 @@
-//! Parts of segments with simple bounds around them, and the search for where two segments cross.
+//! [`Subsegment`], a part of a segment with cheap conservative bounds, for searches by subdivision.
+//!
+//! The bounds are a box and a fat line, which is a strip parallel to the chord as in Sederberg and
+//! Nishita's Bézier clipping.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -11,8 +14,8 @@ use crate::curve::{Cubic, Segment};
 /// meet itself.
 const SIMPLE_COSINE: f64 = 0.64;
 
-/// A part of a segment, inside the hull of four points. Its tangents lie between the hull's three
-/// legs.
+/// A part of a segment. It lies in the convex hull of four points, and its tangents lie between the
+/// three legs of their polygon.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Subsegment {
     /// A Bézier's control points as a cubic, or those of the usual cubic for an arc of up to a
@@ -20,17 +23,18 @@ pub(crate) struct Subsegment {
     pub points: [Point; 4],
     /// The parameters of its ends on the segment.
     pub range: [f64; 2],
+    /// The box around the four points.
     pub bounds: Rect,
     /// The chord's unit normal, or zero.
     normal: Vec2,
-    /// The least and the greatest distance from the chord's line, along that normal.
+    /// The fat line: bounds on the signed distance from the chord's line, along that normal.
     fat_line: [f64; 2],
-    /// How far it may be from its chord.
+    /// An upper bound on the distance from the part to its chord.
     pub flatness: f64,
 }
 
 impl Subsegment {
-    /// The whole of a segment, which as an arc may be a quarter turn at most.
+    /// The whole of a segment. An arc must not sweep more than a quarter turn.
     #[inline]
     pub fn whole(segment: &Segment) -> Self {
         match *segment {
@@ -57,8 +61,8 @@ impl Subsegment {
         }
     }
 
-    /// Calls `visit` with simple parts that make up the segment, in order. Around a cusp, some are
-    /// only smaller than `speck`.
+    /// Splits a segment into simple parts, as [`SIMPLE_COSINE`] defines them, and calls `visit`
+    /// with each in order. Around a cusp no part is simple, and halving stops at `min_size`.
     pub fn for_each_simple(segment: &Segment, min_size: f64, visit: &mut impl FnMut(Self)) {
         let Segment::Arc(arc) = segment else {
             return Self::whole(segment).halve_until_simple(segment, min_size, visit);
@@ -101,12 +105,14 @@ impl Subsegment {
         let chord = end - start;
         let normal = unit_normal(chord);
         let [near, far] = [normal.dot(first - start), normal.dot(second - start)];
-        // The two handles never weigh more than three quarters together.
+        // The two inner Bernstein polynomials of a cubic add up to at most 3/4.
         let fat_line = [0.75 * near.min(far).min(0.0), 0.75 * near.max(far).max(0.0)];
         let bounds = widened(
             widened(widened(Rect::from_points(start, start), first), second),
             end,
         );
+        // The fat line bounds the distance to the chord only if the part can't overshoot the
+        // chord's ends. Otherwise the size of the box serves.
         let projects_onto_chord = [first, second]
             .iter()
             .all(|&handle| (handle - start).dot(chord) >= 0.0 && (end - handle).dot(chord) >= 0.0);
@@ -125,6 +131,7 @@ impl Subsegment {
         }
     }
 
+    /// The part of an arc over `range`, whose ends are given so that neighbours share them exactly.
     fn of_arc(segment: &Segment, range: [f64; 2], [start, end]: [Point; 2]) -> Self {
         let Segment::Arc(arc) = segment else {
             unreachable!("it is called for arcs only")
@@ -134,6 +141,7 @@ impl Subsegment {
         Self::new([start, start + out, end - back, end], range)
     }
 
+    /// Splits it at the middle of its range. `segment` must be the one that it is a part of.
     #[inline]
     pub fn halves(&self, segment: &Segment) -> [Self; 2] {
         let [from, to] = self.range;
@@ -155,6 +163,7 @@ impl Subsegment {
         ]
     }
 
+    /// Whether its range is still wide enough for `f64` to divide.
     pub fn can_halve(&self) -> bool {
         self.range[1] - self.range[0] > 1e-14
     }
@@ -181,7 +190,7 @@ impl Subsegment {
         [first - start, second - first, end - second]
     }
 
-    /// Whether it may come within `margin` of the hull of some points, as far as its band tells.
+    /// Whether its fat line comes within `margin` of the convex hull of some points.
     #[inline]
     pub fn fat_line_reaches<const N: usize>(&self, points: &[Point; N], margin: f64) -> bool {
         let heights = points.map(|point| self.normal.dot(point - self.start()));
@@ -214,7 +223,7 @@ impl Subsegment {
             && other.fat_line_reaches(&self.points, margin))
     }
 
-    /// The places in their `points` of an end that the two share.
+    /// If the two share an end exactly, returns its index in each one's `points`, which is 0 or 3.
     #[inline]
     pub(super) fn shared_end(&self, other: &Self) -> Option<[usize; 2]> {
         [[3, 0], [0, 3], [0, 0], [3, 3]]
@@ -222,14 +231,16 @@ impl Subsegment {
             .find(|&[own, others]| self.points[own] == other.points[others])
     }
 
-    /// Whether the two share an end, and leave it on the two sides of a line, to end more than
-    /// `margin` from that.
+    /// Whether the two share an end, and a line through it separates them, so that they meet
+    /// nowhere else. Their far ends must also be more than `margin` from that line.
     #[inline]
     pub fn diverges_from(&self, other: &Self, margin: f64) -> bool {
         let Some([own, others]) = self.shared_end(other) else {
             return false;
         };
         let joint = self.points[own];
+        // The line tried is the bisector of the two chords. `across` is its normal, and is at most
+        // 2 long.
         let outward =
             |part: &Self, end: usize| part.normal.turn_90() * if end == 0 { -1.0 } else { 1.0 };
         let across = outward(self, own) - outward(other, others);
@@ -267,6 +278,7 @@ fn unit_normal(chord: Vec2) -> Vec2 {
     }
 }
 
+/// Whether two rectangles are within `margin` of each other along both axes.
 #[inline]
 pub(crate) fn are_near(a: Rect, b: Rect, margin: f64) -> bool {
     (a.x0 <= b.x1 + margin)

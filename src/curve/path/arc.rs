@@ -11,8 +11,9 @@ use crate::curve::{ControlPoint, Cubic, Extrema};
 /// A part of an ellipse, with `t` from 0 to 1 in proportion to the angle.
 ///
 /// The point at angle θ is `start + u·(cos θ - 1) + v·sin θ`, for conjugate semi-diameters `u` and
-/// `v`. That form survives any affine map, even one that collapses the ellipse to a line. It never
-/// passes through the centre, so a short arc of a huge ellipse is as precise as its ends.
+/// `v`. That form survives any affine map, even one that collapses the ellipse to a line. Points
+/// are computed from the start and not from the centre, so a short arc of a huge ellipse is as
+/// precise as its ends.
 ///
 /// ```
 /// use loftsman::{EllipticalArc, kurbo::{Affine, Point, Vec2}};
@@ -22,12 +23,13 @@ use crate::curve::{ControlPoint, Cubic, Extrema};
 /// assert!((stretched.bounds().width() - 6.0).abs() < 1e-12);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("Arc", "SvgArc"))]
 pub struct EllipticalArc {
     start: Point,
     end: Point,
     u: Vec2,
     v: Vec2,
-    /// Never negative: the direction lies in `v`.
+    /// The angle covered, in radians. It is never negative, since `v` gives the direction.
     sweep: f64,
 }
 
@@ -72,8 +74,10 @@ impl EllipticalArc {
         // The sine and cosine of half the sweep.
         let sin = half_chord / radius;
         let cos = ((1.0 - sin) * (1.0 + sin)).sqrt() * if arc.large_arc { -1.0 } else { 1.0 };
+        // The unit vectors from the chord's midpoint to the start, and to the middle of the arc.
         let towards_start = Vec2::new(half.x / half_chord, half.y / half_chord);
         let towards_middle = towards_start.turn_90() * if arc.sweep { 1.0 } else { -1.0 };
+        // Maps a vector of the unit circle back to the ellipse.
         let place = |unit: Vec2| {
             (x_axis * (unit.x * shape.x) + x_axis.turn_90() * (unit.y * shape.y)) * radius
         };
@@ -108,7 +112,9 @@ impl EllipticalArc {
 
     /// The semi-major axis as `x` and the semi-minor axis as `y`.
     pub fn radii(&self) -> Vec2 {
-        // Any linear map is a scaled rotation plus a scaled reflection.
+        // These are the singular values of the matrix `[u v]`. Any linear map of the plane is a
+        // scaled rotation plus a scaled reflection, and they are the sum and difference of the two
+        // scales.
         let rotation = (self.u.x + self.v.y).hypot(self.u.y - self.v.x) / 2.0;
         let reflection = (self.u.x - self.v.y).hypot(self.u.y + self.v.x) / 2.0;
         Vec2::new(rotation + reflection, (rotation - reflection).abs())
@@ -140,6 +146,7 @@ impl EllipticalArc {
 
     /// The vector from the start to the point at `t`.
     pub(crate) fn offset(&self, t: f64) -> Vec2 {
+        // The half-angle form avoids the cancellation in `cos θ - 1`.
         let (sin, cos) = (0.5 * t * self.sweep).sin_cos();
         (self.v * cos - self.u * sin) * (2.0 * sin)
     }
@@ -159,12 +166,14 @@ impl EllipticalArc {
         (self.subrange(0.0..t), self.subrange(t..1.0))
     }
 
+    /// The conjugate semi-diameters at `t`: from the centre to that point, and along its tangent.
     pub(crate) fn semi_diameters_at(&self, t: f64) -> [Vec2; 2] {
         let (sin, cos) = (t * self.sweep).sin_cos();
         [self.u * cos + self.v * sin, self.v * cos - self.u * sin]
     }
 
     /// The part over `range`, which runs backwards if the range does.
+    #[doc(alias("subsegment", "split_range"))]
     pub fn subrange(&self, range: Range<f64>) -> Self {
         let [u, v] = self.semi_diameters_at(range.start);
         let sweep = (range.end - range.start) * self.sweep;
@@ -184,14 +193,14 @@ impl EllipticalArc {
         self.subrange(1.0..0.0)
     }
 
-    /// The radius, if it is a part of a circle.
+    /// The radius, if the ellipse is a circle to within rounding.
     pub fn circle_radius(&self) -> Option<f64> {
         let squared = self.u.hypot2();
         let unevenness = (squared - self.v.hypot2()).abs() + self.u.dot(self.v).abs();
         (unevenness <= 1e-12 * squared && squared > 0.0).then(|| squared.sqrt())
     }
 
-    /// A longest semi-diameter, and the angle along the arc from its start to that.
+    /// A semi-major axis as a vector, and the angle θ at which the ellipse reaches it.
     #[cfg(feature = "output")]
     pub(crate) fn major_axis(&self) -> (Vec2, f64) {
         let angle = (2.0 * self.u.dot(self.v)).atan2(self.u.hypot2() - self.v.hypot2()) / 2.0;
@@ -199,12 +208,13 @@ impl EllipticalArc {
     }
 
     /// The angle covered, positive from +x towards +y.
+    #[doc(alias = "sweep_angle")]
     pub fn signed_sweep(&self) -> f64 {
         self.sweep.copysign(self.u.cross(self.v))
     }
 
-    /// The arc of a circle from `start` to `end`, which lie at `radial` from its centre and `sweep`
-    /// further on.
+    /// A circular arc from `start` to `end`. `radial` is the vector from the centre to `start`, and
+    /// `sweep` is the signed angle. The caller must make sure that these agree with `end`.
     pub(crate) fn around(start: Point, end: Point, radial: Vec2, sweep: f64) -> Self {
         Self {
             start,
@@ -224,8 +234,8 @@ impl EllipticalArc {
         }
     }
 
-    /// The arc turned and scaled onto these ends. Up to a half turn, no point moves more than √2
-    /// times as far as they do.
+    /// Rotates and scales the arc so that it has these ends. For arcs up to a half turn, no point
+    /// moves more than √2 times as far as the ends do.
     pub(crate) fn between(&self, start: Point, end: Point) -> Self {
         let old = self.end - self.start;
         let new = end - start;
@@ -234,6 +244,7 @@ impl EllipticalArc {
         if is_rounding || old == Vec2::ZERO {
             return self.with_ends(start, end);
         }
+        // The complex quotient `new / old` is the rotation and the scale together.
         let (cos, sin) = (old.dot(new) / old.hypot2(), old.cross(new) / old.hypot2());
         let [u, v] = [self.u, self.v].map(|vector| vector * cos + vector.turn_90() * sin);
         Self {
@@ -245,12 +256,13 @@ impl EllipticalArc {
         }
     }
 
-    /// Where x or y turns back.
+    /// The parameters at which x or y has a local minimum or maximum.
     pub fn extrema(&self) -> Extrema {
         Extrema::from_candidates((0..2).flat_map(|axis| self.turning_points(axis)))
     }
 
     /// The smallest rectangle around the arc.
+    #[doc(alias = "bounding_box")]
     pub fn bounds(&self) -> Rect {
         bounding_corners(
             [self.start, self.end],
@@ -260,13 +272,15 @@ impl EllipticalArc {
         .into()
     }
 
+    /// The first four parameters above zero at which a coordinate has an extremum. They are half a
+    /// turn apart, and may lie past the end.
     fn turning_points(&self, axis: usize) -> [f64; 4] {
         let angle = (self.v.coordinate(axis) / self.u.coordinate(axis)).atan();
         let first = if angle > 0.0 { angle } else { angle + PI };
         [0.0, 1.0, 2.0, 3.0].map(|half_turns| (first + half_turns * PI) / self.sweep)
     }
 
-    /// The direction in which it leaves its start, unless it stays there.
+    /// The direction in which it leaves its start, not normalised. An arc of no length has none.
     pub(crate) fn start_direction(&self) -> Option<Vec2> {
         // At the tip of a collapsed ellipse the velocity is only rounding, and the arc heads for
         // the centre.
@@ -279,7 +293,9 @@ impl EllipticalArc {
         (self.sweep > 0.0 && direction != Vec2::ZERO).then_some(direction)
     }
 
-    /// Cubics within `tolerance` of the arc, or as near as `f64` allows if that is further.
+    /// Approximates the arc by cubics of equal sweep, each at most a quarter turn. They are within
+    /// `tolerance` of it, or as near as `f64` allows if that is further.
+    #[doc(alias("to_cubic_beziers", "for_each_cubic_bezier"))]
     pub fn to_cubics(&self, tolerance: f64) -> impl Iterator<Item = Cubic> + use<> {
         // Over an angle φ of a unit circle, handles of length 4/3·tan(φ/4) stray by at most
         // 2/27·sin⁶(φ/4)/cos²(φ/4), which up to a quarter turn is less than (φ/4)⁶/11.
@@ -298,7 +314,8 @@ impl EllipticalArc {
     }
 }
 
-/// Whole turns after the first only retrace the ellipse, and are left out.
+/// Converts kurbo's arc. A sweep of two turns or more only retraces the ellipse, so whole turns
+/// after the first are left out.
 impl From<kurbo::Arc> for EllipticalArc {
     fn from(arc: kurbo::Arc) -> Self {
         let x_axis = Vec2::from_angle(arc.x_rotation);

@@ -7,22 +7,25 @@ use kurbo::{Point, Vec2};
 use crate::curve::{Curve, Nearest, Outline, Segment, Span, Subpath};
 
 impl Subpath<'_> {
-    /// Its length, to about `accuracy` in all.
+    /// The arc length, with an estimated error of `accuracy` over all segments together.
+    #[doc(alias("perimeter", "arclen"))]
     pub fn length(&self, accuracy: f64) -> f64 {
         length(self.segments(), accuracy)
     }
 }
 
 impl Outline {
-    /// Its length, to about `accuracy` in all.
+    /// The arc length of all subpaths, with an estimated error of `accuracy` over all segments
+    /// together.
+    #[doc(alias("perimeter", "arclen"))]
     pub fn length(&self, accuracy: f64) -> f64 {
         length(self.segments(), accuracy)
     }
 
-    /// The point at `t`, which is a segment's index plus its own parameter. With no segments, it is
-    /// not a number.
+    /// The point at `t`, which is a segment's index plus that segment's own parameter. With no
+    /// segments, the coordinates are NaN.
     ///
-    /// This counts through the segments. For many calls on a long outline,
+    /// Each call walks through the segments from the start. For many calls on a long outline,
     /// [`to_curve`](Self::to_curve) is quicker.
     ///
     /// ```
@@ -62,6 +65,7 @@ impl Outline {
 
     /// The same subpaths in the opposite order, each from its end to its start.
     #[must_use]
+    #[doc(alias("reverse_subpaths", "reverseAddPath"))]
     pub fn reversed(&self) -> Self {
         let mut reversed = Self::new();
         for subpath in Vec::from_iter(self.subpaths()).into_iter().rev() {
@@ -81,6 +85,7 @@ impl Outline {
     /// The part over `range`, which runs backwards if the range does. Subpaths that lie wholly in
     /// it stay closed.
     #[must_use]
+    #[doc(alias("subsegment", "split_range"))]
     pub fn subrange(&self, range: Range<f64>) -> Self {
         if range.start > range.end {
             return self.subrange(range.end..range.start).reversed();
@@ -112,6 +117,7 @@ impl Outline {
             }
             first = last;
         }
+        // An empty range gives a segment of no length, so that the part still has a position.
         if let Some((segment, t)) = self.locate(range.start).filter(|_| part.is_empty()) {
             part.push_segment(segment.subrange(t..t));
         }
@@ -129,6 +135,7 @@ impl Outline {
     }
 }
 
+/// Sums the segments' lengths. Lines are exact, so `accuracy` is divided among the curves only.
 fn length(segments: impl Iterator<Item = Segment> + Clone, accuracy: f64) -> f64 {
     let curves = segments
         .clone()

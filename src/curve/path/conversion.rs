@@ -1,4 +1,7 @@
-//! Curves as paths, and cubics as quadratics, each within a proven distance.
+//! Converts any curve to a path, and cubics to quadratics.
+//!
+//! Each approximation is proven in the same way: its difference from the original is itself a
+//! Bézier curve, which stays in the convex hull of its control points.
 
 use kurbo::{Line, Point};
 
@@ -18,12 +21,15 @@ const TOO_FINE: CurveError = CurveError::TooFine {
     limit: MAX_PIECES,
 };
 
+/// Implements [`PlaneCurve::to_outline`](crate::PlaneCurve::to_outline). A gap between two spans
+/// starts a new subpath.
 pub(in crate::curve) fn to_outline(
     curve: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Result<Outline, CurveError> {
     check_tolerance(tolerance)?;
     let mut outline = Outline::new();
+    // The start of the current subpath, and the end of the last span.
     let mut ends: Option<(Point, Point)> = None;
     let mut size = 0.0;
     let mut spans = balanced_spans(curve).peekable();
@@ -67,6 +73,7 @@ pub(in crate::curve) fn to_outline(
     Ok(outline)
 }
 
+/// Moves a segment's end point. Arcs, which spans never give, are left alone.
 fn ending_at(mut segment: Segment, end: Point) -> Segment {
     match &mut segment {
         Segment::Line(line) => line.p1 = end,
@@ -77,8 +84,8 @@ fn ending_at(mut segment: Segment, end: Point) -> Segment {
     segment
 }
 
-/// Halves the curve until the cubic with the same ends and end derivatives is near enough to each
-/// part.
+/// Approximates a curve by cubic Hermite interpolation, halving it until each part is within
+/// `tolerance`. `draw` gets each cubic in order, and whether it is the last.
 fn approximate(
     bezier: RationalBezier,
     tolerance: f64,
@@ -107,8 +114,9 @@ fn approximate(
     Err(TOO_FINE)
 }
 
-/// The difference `(X - W·C) / W` is a rational Bézier curve with positive weights, and so stays in
-/// its hull.
+/// Bounds the distance between a rational curve `X / W` and a cubic `C` at equal parameters. The
+/// difference `(X - W·C) / W` is a rational Bézier curve with positive weights, so it is no longer
+/// than its longest control vector.
 fn distance_bound(part: &RationalBezier, cubic: &Cubic) -> f64 {
     let weights: Vec<_> = part.weights().collect();
     let [x, y] = [0, 1].map(|axis| {
@@ -118,6 +126,7 @@ fn distance_bound(part: &RationalBezier, cubic: &Cubic) -> f64 {
             .zip(&weights)
             .map(|(point, weight)| (point.coordinate(axis) - origin) * weight)
             .collect();
+        // Multiplying by the cubic that is constantly 1 raises the degree to match.
         combined(
             product(&own, &[1.0; 4]),
             &product(
@@ -136,10 +145,14 @@ fn distance_bound(part: &RationalBezier, cubic: &Cubic) -> f64 {
 }
 
 impl<P: ControlPoint> Cubic<P> {
-    /// Few quadratics within `tolerance` of the cubic at every `t`.
+    /// Approximates the cubic by a quadratic spline that is within `tolerance` of it at every `t`.
     ///
-    /// They keep its ends and its directions there, and each inner joint lies midway between two
-    /// handles, as TrueType's implied points do.
+    /// The spline keeps the cubic's ends and its directions there. Each inner joint lies midway
+    /// between two handles, as TrueType's implied points do. The cubic is cut into more and more
+    /// equal parts until the spline fits, as in fontTools' cu2qu.
+    ///
+    /// It fails if the tolerance is not finite and positive, or needs more than 65,536 parts.
+    #[doc(alias("to_quads", "approx_spline", "cu2qu", "for_each_quadratic_bezier"))]
     pub fn to_quadratics(&self, tolerance: f64) -> Result<Vec<Quadratic<P>>, CurveError> {
         check_tolerance(tolerance)?;
         let mut count = 1;
@@ -147,6 +160,8 @@ impl<P: ControlPoint> Cubic<P> {
             let part = |index: usize| {
                 self.subrange(index as f64 / count as f64..(index + 1) as f64 / count as f64)
             };
+            // Each end of a part suggests a handle, at 1.5 times the length of its own. The blend
+            // goes from the start's suggestion in the first part to the end's in the last.
             let handle = |index: usize| {
                 let [a, b, c, d] = part(index).points;
                 if count == 1 {
@@ -175,7 +190,9 @@ impl<P: ControlPoint> Cubic<P> {
         Err(TOO_FINE)
     }
 
-    /// Where the two end tangents come nearest to each other.
+    /// The handle for a single quadratic: the point of the start tangent that is nearest to the end
+    /// tangent, which in the plane is their crossing. If they are parallel or meet behind the
+    /// start, it is the first handle at 1.5 times its length.
     fn single_handle(&self) -> P {
         use crate::curve::point::{dot, scaled_difference};
         let [a, b, c, d] = self.points;
@@ -196,7 +213,8 @@ impl<P: ControlPoint> Cubic<P> {
     }
 }
 
-/// Whether the hull of the difference, halved up to `depth` times, is within `tolerance`.
+/// Whether two cubics are proven to be within `tolerance` at every `t`. They are if all their
+/// control points are. If only the handles fail, the halves are tried, up to `depth` times.
 fn stay_within<P: ControlPoint>(a: &Cubic<P>, b: &Cubic<P>, tolerance: f64, depth: u32) -> bool {
     let near = |index: usize| distance(a.points[index], b.points[index]) <= tolerance;
     let by_halves = || {
@@ -209,7 +227,9 @@ fn stay_within<P: ControlPoint>(a: &Cubic<P>, b: &Cubic<P>, tolerance: f64, dept
 }
 
 impl Outline {
-    /// The path in lines and quadratics only, within `tolerance`.
+    /// Converts the path to lines and quadratics within `tolerance`, by [`Cubic::to_quadratics`].
+    /// Arcs become cubics first, which takes a tenth of the tolerance.
+    #[doc(alias("to_quads", "cu2qu"))]
     pub fn to_quadratics(&self, tolerance: f64) -> Result<Self, CurveError> {
         check_tolerance(tolerance)?;
         let mut outcome = Ok(());

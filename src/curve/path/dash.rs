@@ -1,26 +1,28 @@
-//! Dashes, as exact parts of a path's segments.
+//! Cuts a path into dashes, which are exact parts of its segments. Their lengths come from
+//! `measure/arc_length.rs`, whose error is proven under "Dashes" in `docs/areas.md`.
 
 use kurbo::{Point, Vec2};
 
 use crate::curve::Segment;
 use crate::curve::measure::arc_length::for_each_interval;
 
-/// Segments in a row, each from where the one before it ends.
+/// A connected chain of segments: a subpath, or one dash of it. It may have no segments.
 #[derive(Clone, Copy)]
 pub(crate) struct Run<'a> {
     pub start: Point,
     pub segments: &'a [Segment],
     pub is_closed: bool,
-    /// The way that the path runs at the start. It turns the caps of a run of no length.
+    /// The path's direction at the start. It orients the caps of a run of no length.
     pub heading: Vec2,
 }
 
-/// Lengths of dashes and gaps in turn, which repeat.
+/// A dash array and its offset, as in SVG: the lengths of dashes and gaps in turn, repeated.
 #[derive(Clone, Copy)]
 pub(crate) struct DashPattern<'a> {
     lengths: &'a [f64],
     /// How far into them each run starts.
     offset: f64,
+    /// The length after which the pattern repeats, with dashes and gaps in the same places.
     period: f64,
 }
 
@@ -51,22 +53,26 @@ impl<'a> DashPattern<'a> {
     }
 }
 
-/// Cuts runs into dashes, and keeps its memory for the next.
+/// Cuts runs into dashes. It reuses its buffers from one run to the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dasher {
+    /// The segments of the dash that is being built.
     current: Vec<Segment>,
-    /// A closed run's first dash, which its last may go on into.
+    /// The first dash of a closed run. It is held back, since the last dash may join it.
     first: Vec<Segment>,
 }
 
 impl Dasher {
-    /// Calls `visit` with each dash of a run.
+    /// Calls `visit` with each dash of a run, until that fails. On a closed run, a dash that covers
+    /// the start comes last.
     pub fn for_each<E>(
         &mut self,
         run: Run<'_>,
         pattern: DashPattern<'_>,
         mut visit: impl FnMut(Run<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
+        // Skip the offset. `index` counts dashes and gaps, and `left` is the length that remains of
+        // the current one.
         let mut index = 0;
         let mut left = pattern.length(0) - pattern.offset.rem_euclid(pattern.period);
         while left < 0.0 || (left == 0.0 && pattern.length(index) > 0.0) {
@@ -75,6 +81,7 @@ impl Dasher {
         }
         let first_index = index;
         let holds_first = run.is_closed && index % 2 == 0;
+        // `beginning` holds the start and direction of the current dash or gap.
         let mut beginning = Run {
             segments: &[],
             is_closed: false,
@@ -88,6 +95,7 @@ impl Dasher {
             let mut from = 0.0;
             for_each_interval(segment, &mut |interval| {
                 let mut done = 0.0;
+                // Each turn of this loop ends one dash or gap inside the interval.
                 while done + left < interval.length {
                     done += left;
                     let to = interval.parameter_at(done);
@@ -127,6 +135,8 @@ impl Dasher {
                 });
             }
         }
+        // If the run ends in a dash, that continues into the one held back, and it is closed if no
+        // gap ever came. If it ends in a gap, the dash held back stands alone.
         let is_broken = index > first_index;
         if index % 2 == 0 {
             current.append(first);

@@ -1,4 +1,4 @@
-//! An [`Outline`] as SVG path data.
+//! Writes an [`Outline`] as SVG path data.
 
 use std::f64::consts::FRAC_PI_2;
 use std::fmt::{self, Display, Formatter};
@@ -63,11 +63,12 @@ fn numbers(
     Ok(())
 }
 
-/// `A` finds its centre from its ends, which is unstable near a half turn, so pieces stay well
-/// below that.
+/// Writes an arc as `A` commands of about a quarter turn at most. A reader finds the centre from
+/// the ends, which is unstable near a half turn.
 fn write_arc(f: &mut Formatter<'_>, arc: &EllipticalArc) -> fmt::Result {
     let [u, v] = arc.semi_diameters();
     let radii = arc.radii();
+    // `A` can't express an ellipse that has collapsed to a line, so lines run through its extrema.
     if radii.y <= radii.x * 1e-12 {
         return arc
             .extrema()

@@ -1,4 +1,4 @@
-//! Outlines remade segment by segment.
+//! Operations that rebuild an [`Outline`] segment by segment: splitting, raising and fitting.
 
 use kurbo::Rect;
 
@@ -7,6 +7,7 @@ use crate::curve::{Cubic, Outline, OutlineEl, Segment, Subpath};
 
 impl Outline {
     /// Straight lines through `points`.
+    #[doc(alias("polygon", "addPoly"))]
     pub fn polyline(points: impl IntoIterator<Item = kurbo::Point>, closed: bool) -> Self {
         let mut outline = Self::new();
         for point in points {
@@ -22,8 +23,8 @@ impl Outline {
         outline
     }
 
-    /// The path with each run of straight lines as [few cubics](crate::curve::fit_cubics). Its
-    /// curves stay.
+    /// Replaces each run of two or more straight lines by a few cubics, with
+    /// [`fit_cubics`](crate::curve::fit_cubics). Curves and single lines stay as they are.
     pub fn fit_cubics(
         &self,
         tolerance: f64,
@@ -39,8 +40,8 @@ impl Outline {
         })
     }
 
-    /// The same path with each run of straight lines drawn by `redraw`, which is given the run's
-    /// vertices.
+    /// Copies the path, but lets `redraw` draw each run of two or more straight lines. It is given
+    /// the run's vertices, and an outline whose current point is the first of them.
     pub(crate) fn redraw_runs<E>(
         &self,
         mut redraw: impl FnMut(&[kurbo::Point], &mut Self) -> Result<(), E>,
@@ -74,6 +75,7 @@ impl Outline {
 
     /// A rectangle around all control points. It holds [`bounds`](Self::bounds), and takes less
     /// time to find.
+    #[doc(alias("control_box", "fast_bounding_box", "getBounds"))]
     pub fn control_bounds(&self) -> Option<Rect> {
         let first = self.elements().first()?.end_point()?;
         Some(
@@ -150,6 +152,8 @@ impl Outline {
         outline
     }
 
+    /// Appends a subpath with the same start and closing, and lets `draw` draw each of its
+    /// segments.
     pub(crate) fn rebuild(
         &mut self,
         subpath: Subpath<'_>,
@@ -162,7 +166,8 @@ impl Outline {
         }
     }
 
-    /// Draws a segment from the current point, which its start may miss by a rounding.
+    /// Appends a segment from the current point. Unlike [`push_segment`](Self::push_segment), it
+    /// doesn't start a new subpath if the segment's start differs from that by rounding.
     pub(crate) fn draw_on(&mut self, segment: Segment) {
         match segment {
             Segment::Line(line) => self.line_to(line.p1),

@@ -1,4 +1,4 @@
-//! Makes one segment of lines that go straight on, and of arcs of one circle.
+//! Merges consecutive collinear lines, and consecutive arcs of one circle.
 
 use std::f64::consts::TAU;
 
@@ -7,13 +7,15 @@ use kurbo::Line;
 use crate::curve::point::distance_to_chord;
 use crate::curve::{EllipticalArc, Segment};
 
-/// The shares of a tolerance that are put down to rounding. That for lines adds up along a row of
-/// them, and the centre of a half circle is known only to the root of the rounding of its ends.
+/// The fraction of the tolerance within which two lines count as collinear. It is tiny, since the
+/// error adds up along a row of lines.
 const LINE_FRACTION: f64 = 1e-9;
+/// The fraction of the tolerance within which two circles count as one. It is larger, since the
+/// centre of a half circle is known only to the square root of the rounding of its ends.
 const CIRCLE_FRACTION: f64 = 1e-4;
 
-/// Appends a row of segments, without lines of no length, and merged where that changes nothing
-/// beside `tolerance`.
+/// Appends a connected chain of segments to `merged`. Lines of no length are dropped, and
+/// neighbours are merged where the change is negligible compared with `tolerance`.
 pub(crate) fn merge_edges(
     segments: impl IntoIterator<Item = Segment>,
     tolerance: f64,
@@ -42,6 +44,7 @@ pub(crate) fn merge_edges(
     }
 }
 
+/// Whether both arcs lie on one circle, run the same way, and make at most one turn together.
 fn continues_circle(first: &EllipticalArc, second: &EllipticalArc, within: f64) -> bool {
     let (Some(radius), Some(other)) = (first.circle_radius(), second.circle_radius()) else {
         return false;

@@ -1,4 +1,7 @@
-//! What path data can hold: lines, Béziers and exact arcs, in subpaths.
+//! Paths as SVG has them: subpaths of lines, Béziers and exact elliptical arcs.
+//!
+//! `outline.rs` defines [`Outline`](crate::Outline) and `segment.rs` its pieces. Most other files
+//! add methods to those two.
 
 pub(crate) mod arc;
 mod as_curve;

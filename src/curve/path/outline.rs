@@ -1,4 +1,4 @@
-//! Paths that keep their arcs.
+//! [`Outline`], the path type, with its elements and its subpaths.
 
 use std::ops::Mul;
 
@@ -6,8 +6,9 @@ use kurbo::{Affine, BezPath, Line, PathEl, Point, Rect};
 
 use crate::curve::{Cubic, EllipticalArc, Quadratic, Segment};
 
-/// One step of an [`Outline`].
+/// One drawing command of an [`Outline`], like kurbo's [`PathEl`] with arcs added.
 #[derive(Clone, Debug, PartialEq)]
+#[doc(alias("PathEl", "PathEvent", "Verb"))]
 pub enum OutlineEl {
     /// Begins a subpath.
     MoveTo(Point),
@@ -51,6 +52,7 @@ impl OutlineEl {
 /// assert_eq!(outline.bounds().map(|rect| rect.round()), Some(Rect::new(-2.0, -1.0, 2.0, 1.0)));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
+#[doc(alias("BezPath", "Path", "SkPath"))]
 pub struct Outline {
     elements: Vec<OutlineEl>,
 }
@@ -63,6 +65,7 @@ impl Outline {
 
     /// Begins a subpath.
     #[inline]
+    #[doc(alias("begin", "moveTo"))]
     pub fn move_to(&mut self, point: impl Into<Point>) {
         self.elements.push(OutlineEl::MoveTo(point.into()));
     }
@@ -77,6 +80,7 @@ impl Outline {
 
     /// Draws a quadratic.
     #[inline]
+    #[doc(alias("quadratic_bezier_to", "quadTo"))]
     pub fn quad_to<P: Into<Point>>(&mut self, handle: P, end: P) {
         let handle = handle.into();
         self.open(handle);
@@ -85,6 +89,7 @@ impl Outline {
 
     /// Draws a cubic.
     #[inline]
+    #[doc(alias("cubic_bezier_to", "cubic_to", "cubicTo"))]
     pub fn curve_to<P: Into<Point>>(&mut self, first: P, second: P, end: P) {
         let first = first.into();
         self.open(first);
@@ -103,6 +108,7 @@ impl Outline {
 
     /// Closes the subpath, if one is open.
     #[inline]
+    #[doc(alias = "close_path")]
     pub fn close(&mut self) {
         if self.is_open() {
             self.elements.push(OutlineEl::ClosePath);
@@ -140,6 +146,7 @@ impl Outline {
         }
     }
 
+    /// The current point, or `None` if the outline is empty or its last subpath is closed.
     pub(crate) fn open_end(&self) -> Option<Point> {
         self.elements.last()?.end_point()
     }
@@ -168,6 +175,7 @@ impl Outline {
     }
 
     /// Appends the subpaths of `other`.
+    #[doc(alias("append", "addPath"))]
     pub fn extend_from(&mut self, other: &Self) {
         self.elements.extend_from_slice(&other.elements);
     }
@@ -216,6 +224,7 @@ impl Outline {
     }
 
     /// The smallest rectangle around all subpaths, if there are any.
+    #[doc(alias("bounding_box", "computeTightBounds"))]
     pub fn bounds(&self) -> Option<Rect> {
         self.subpaths()
             .map(|subpath| subpath.bounds())
@@ -223,6 +232,7 @@ impl Outline {
     }
 
     /// Transforms it in place.
+    #[doc(alias = "transform")]
     pub fn apply_affine(&mut self, affine: Affine) {
         let apply = |point: &mut Point| *point = affine * *point;
         for element in &mut self.elements {
@@ -239,6 +249,7 @@ impl Outline {
     }
 
     /// The same path with its arcs as cubics; see [`EllipticalArc::to_cubics`] for the tolerance.
+    #[doc(alias = "to_path")]
     pub fn to_bez_path(&self, tolerance: f64) -> BezPath {
         let mut path = BezPath::with_capacity(self.elements.len());
         for element in &self.elements {
@@ -321,8 +332,9 @@ impl Mul<&Outline> for Affine {
     }
 }
 
-/// A connected run of an [`Outline`].
+/// One subpath of an [`Outline`]: the elements from one `MoveTo` up to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "contour")]
 pub struct Subpath<'a> {
     start: Point,
     /// What follows the `MoveTo`.
@@ -366,6 +378,7 @@ impl<'a> Subpath<'a> {
     }
 
     /// The smallest rectangle around it.
+    #[doc(alias = "bounding_box")]
     pub fn bounds(&self) -> Rect {
         let dot = Rect::from_points(self.start, self.start);
         self.segments()

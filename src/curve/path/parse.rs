@@ -1,4 +1,4 @@
-//! Path data to [`Outline`], with arcs kept as arcs and numbers as `f64`.
+//! Parses SVG path data to an [`Outline`]. Arcs stay arcs, and numbers are read as `f64`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -43,6 +43,7 @@ impl std::error::Error for PathDataError {}
 /// assert_eq!(outline.bounds().map(|bounds| bounds.height().round()), Some(5.0));
 /// # Ok::<(), loftsman::PathDataError>(())
 /// ```
+#[doc(alias("from_svg", "SkParsePath"))]
 pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
     let mut builder = PathBuilder::default();
     // Growing step by step is slow, and a segment seldom takes fewer bytes than this.
@@ -53,6 +54,8 @@ pub fn parse_path(data: &str) -> Result<Outline, PathDataError> {
             builder.outline.shrink_to_fit();
             Ok(builder.outline)
         }
+        // A number that is missing at the very end has no character to point at, so the last is
+        // named.
         Err(BAD_NUMBER) if scanner.is_done() => Err(PathDataError {
             partial: builder.outline,
             position: data.len(),
@@ -82,7 +85,8 @@ impl Outline {
     }
 }
 
-/// What an element counts for against a limit. An arc takes three times the memory of the others.
+/// How many segments an element counts as, against a limit on size. An arc counts as three, since
+/// it takes three times the memory of the others.
 pub(crate) fn weight(element: &OutlineEl) -> usize {
     if matches!(element, OutlineEl::ArcTo(_)) {
         3
@@ -91,10 +95,13 @@ pub(crate) fn weight(element: &OutlineEl) -> usize {
     }
 }
 
+/// The outline so far, and the state that relative and shorthand commands refer to.
 #[derive(Default)]
 struct PathBuilder {
     outline: Outline,
+    /// The current point.
     at: Point,
+    /// The start of the current subpath, to which `Z` returns.
     start: Point,
     /// The mirror image of the last control point, which `S` takes after a cubic.
     cubic_handle: Option<Point>,
@@ -103,6 +110,7 @@ struct PathBuilder {
 }
 
 impl PathBuilder {
+    /// Reads and draws commands up to the end of the data, or to the first fault.
     fn draw_all(&mut self, scanner: &mut Scanner<'_>) -> Result<(), &'static str> {
         let mut total_weight = 0;
         // The command that more numbers would repeat.
@@ -129,6 +137,7 @@ impl PathBuilder {
                 .iter()
                 .map(weight)
                 .sum::<usize>();
+            // As SVG says, further pairs after a move are lines.
             repeated = match command {
                 b'M' => Some(b'L'),
                 b'm' => Some(b'l'),
@@ -139,6 +148,7 @@ impl PathBuilder {
         Ok(())
     }
 
+    /// Reads the arguments of one command, and draws it. Nothing is drawn if one is missing.
     fn draw(&mut self, command: u8, scanner: &mut Scanner<'_>) -> Result<(), &'static str> {
         let from = self.at;
         let base = if command.is_ascii_uppercase() {
@@ -150,6 +160,7 @@ impl PathBuilder {
         let pair = |scanner: &mut Scanner<'_>| {
             Ok::<_, &str>(Vec2::new(number(scanner)?, number(scanner)?))
         };
+        // A reflected handle lasts for one command. Without one, `S` and `T` use the current point.
         let cubic_handle = self.cubic_handle.take().unwrap_or(from);
         let quadratic_handle = self.quadratic_handle.take().unwrap_or(from);
         match command.to_ascii_uppercase() {

@@ -9,6 +9,7 @@ use crate::curve::{Cubic, EllipticalArc, Extrema, Quadratic};
 
 /// Any curve that SVG path data can hold, with `t` from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("PathSeg", "BezierSegment"))]
 pub enum Segment {
     /// A straight line.
     Line(Line),
@@ -20,7 +21,8 @@ pub enum Segment {
     Arc(EllipticalArc),
 }
 
-/// One expression for a line, and one for the curves, whose methods share their names.
+/// Matches on a segment, with one expression for a line and one for all three curves, whose methods
+/// have the same names.
 macro_rules! by_kind {
     ($segment:expr, $line:ident => $straight:expr, $curve:ident => $curved:expr) => {
         match $segment {
@@ -44,6 +46,7 @@ impl Segment {
     }
 
     /// The point at `t`.
+    #[doc(alias = "sample")]
     pub fn eval(&self, t: f64) -> Point {
         by_kind!(self, line => lerp(line.p0, line.p1, t), curve => curve.eval(t))
     }
@@ -59,6 +62,7 @@ impl Segment {
     }
 
     /// The part over `range`, which runs backwards if the range does.
+    #[doc(alias("subsegment", "split_range"))]
     pub fn subrange(&self, range: Range<f64>) -> Self {
         by_kind!(
             self,
@@ -68,16 +72,19 @@ impl Segment {
     }
 
     /// The parts before and after `t`.
+    #[doc(alias = "subdivide")]
     pub fn split(&self, t: f64) -> (Self, Self) {
         (self.subrange(0.0..t), self.subrange(t..1.0))
     }
 
     /// The same segment, drawn from its end to its start.
+    #[doc(alias("reverse", "flip"))]
     pub fn reversed(&self) -> Self {
         by_kind!(self, line => line.reversed().into(), curve => curve.reversed().into())
     }
 
-    /// The same segment with its ends moved a little. A cubic's handles go with them.
+    /// Moves the segment's ends to nearby points. A cubic's handles move with their ends, a
+    /// quadratic's handle by the mean of both moves, and an arc is rotated and scaled.
     pub(crate) fn between(&self, start: Point, end: Point) -> Self {
         let [out, back] = [start - self.start(), end - self.end()];
         match *self {
@@ -94,18 +101,19 @@ impl Segment {
     }
 
     /// The smallest rectangle around the segment itself.
+    #[doc(alias = "bounding_box")]
     pub fn bounds(&self) -> Rect {
         by_kind!(self, line => Rect::from_points(line.p0, line.p1), curve => curve.bounds())
     }
 
-    /// Where x or y turns back.
+    /// The parameters at which x or y has a local minimum or maximum.
     pub fn extrema(&self) -> Extrema {
         by_kind!(self, _line => Extrema::default(), curve => curve.extrema())
     }
 
     /// The direction in which it leaves its start, not normalised. A segment of no length has none.
     ///
-    /// A handle of no length gives way to the next control point.
+    /// If a handle has no length, the direction is to the next control point.
     pub fn start_direction(&self) -> Option<Vec2> {
         let leaving = |points: &[Point]| {
             points

@@ -6,11 +6,12 @@ use crate::curve::{Outline, Segment, Subpath};
 
 /// Which points are inside an outline that crosses itself or has holes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias("Fill", "SkPathFillType", "winding rule"))]
 pub enum FillRule {
-    /// Those that the outline winds around.
+    /// The points whose winding number is not zero.
     #[default]
     NonZero,
-    /// Those that it winds around an odd number of times.
+    /// The points whose winding number is odd.
     EvenOdd,
 }
 
@@ -35,10 +36,13 @@ impl Segment {
         }
     }
 
-    /// How often it crosses the ray from `point` towards +x, counted up for +y.
+    /// The segment's part of a winding number: its crossings of the ray from `point` towards +x. A
+    /// crossing towards +y counts 1, and one towards -y counts -1.
     pub(crate) fn crossings(&self, point: Point) -> i32 {
+        // A point level with the ray is not above it, so a joint on the ray is counted only once.
         let is_above = |at: Point| at.y > point.y;
         let mut hull = self.handles().iter().copied().chain([self.end()]);
+        // A Bézier curve whose control points are all on one side can't cross.
         if !matches!(self, Self::Arc(_)) && hull.all(|at| is_above(at) == is_above(self.start())) {
             return 0;
         }
@@ -49,8 +53,8 @@ impl Segment {
             let mut high = to;
             let rises = is_above(self.eval(high));
             if is_above(self.eval(low)) != rises {
-                // The part is monotone, so it is halved only until it lies on one side of the
-                // point.
+                // The part is monotone, so it crosses the ray's line once. Bisect around that
+                // crossing only until it is clear on which side of the point it lies.
                 while (self.eval(low).x > point.x) != (self.eval(high).x > point.x)
                     && high - low > 1e-15
                 {
@@ -69,7 +73,8 @@ impl Segment {
 }
 
 impl Subpath<'_> {
-    /// How often it winds around `point`, as if it were closed: positive from +x towards +y.
+    /// The winding number around `point`, as if the subpath were closed. A loop from +x towards +y
+    /// counts as 1.
     pub fn winding(&self, point: Point) -> i32 {
         let (count, end) = self
             .segments()
@@ -82,6 +87,7 @@ impl Subpath<'_> {
 
 impl Outline {
     /// The sum of its subpaths' [winding numbers](Subpath::winding).
+    #[doc(alias = "winding number")]
     pub fn winding(&self, point: Point) -> i32 {
         self.subpaths().map(|subpath| subpath.winding(point)).sum()
     }

@@ -9,8 +9,10 @@ use crate::curve::error::{check_count, check_degree, check_finite, check_points,
 use crate::curve::point::{lerp, scaled_difference};
 use crate::curve::{Bezier, ControlPoint, Curve, CurveError, Span};
 
-/// A B-spline. It is as smooth as its degree less a knot's multiplicity, and a point moves
-/// `degree + 1` spans.
+/// A B-spline of any degree up to 256, on any knots.
+///
+/// At a knot of multiplicity `m`, it has `degree - m` continuous derivatives. Moving one control
+/// point changes `degree + 1` spans.
 ///
 /// ```
 /// use loftsman::{BSpline, Curve, kurbo::Point};
@@ -29,8 +31,8 @@ pub struct BSpline<P = Point> {
 }
 
 impl<P: ControlPoint> BSpline<P> {
-    /// A spline on `points + degree + 1` knots that never decrease. It runs from knot `degree` to
-    /// knot `points`.
+    /// Makes a spline from `n` points and `n + degree + 1` knots, which must never decrease. Its
+    /// domain is `knots[degree]..knots[n]`.
     pub fn new(
         degree: usize,
         points: impl Into<Vec<P>>,
@@ -57,19 +59,21 @@ impl<P: ControlPoint> BSpline<P> {
         })
     }
 
-    /// A spline with one unit of the parameter to each span, from 0. It doesn't reach its outer
-    /// points.
+    /// Makes a spline on evenly spaced knots. Each span takes one unit of the parameter, starting
+    /// from 0. Above degree one, the curve doesn't in general reach its first and last point.
     pub fn uniform(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
         Self::on_integer_knots(degree, points.into(), |knot, _| knot)
     }
 
-    /// Like [`uniform`](Self::uniform), with its outer knots repeated so that it starts and ends on
-    /// its outer points.
+    /// Like [`uniform`](Self::uniform), with the outer knots repeated so that the curve starts on
+    /// its first point and ends on its last.
+    #[doc(alias = "open uniform")]
     pub fn clamped(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
         Self::on_integer_knots(degree, points.into(), |knot, end| knot.min(end).max(0.0))
     }
 
-    /// A uniform spline that closes smoothly, whether or not the points repeat the first.
+    /// Makes a uniform spline that closes smoothly. A last point that repeats the first is dropped.
+    #[doc(alias = "periodic")]
     pub fn closed(degree: usize, points: impl Into<Vec<P>>) -> Result<Self, CurveError> {
         let mut points = points.into();
         check_degree(degree)?;
@@ -83,6 +87,8 @@ impl<P: ControlPoint> BSpline<P> {
         )
     }
 
+    /// Makes a spline on consecutive whole knots whose domain starts at 0. `place` may move each
+    /// knot, and is given it and the end of the domain.
     fn on_integer_knots(
         degree: usize,
         points: Vec<P>,
@@ -111,8 +117,8 @@ impl<P: ControlPoint> BSpline<P> {
         &self.knots
     }
 
-    /// The Cox-de Boor basis functions that can be above zero at `t`, and the index of the first
-    /// one's point.
+    /// Evaluates the `degree + 1` basis functions that can be nonzero at `t`, by the Cox-de Boor
+    /// recurrence. Returns the index of the first one's control point, and their values.
     pub fn basis(&self, t: f64) -> (usize, Vec<f64>) {
         let span = self.span_at(t);
         let mut values = vec![1.0];
@@ -129,7 +135,8 @@ impl<P: ControlPoint> BSpline<P> {
         (span - self.degree, values)
     }
 
-    /// The same curve with one more knot at `t`, and one more control point.
+    /// Inserts a knot at `t` by Boehm's algorithm. The curve stays the same, and gains one control
+    /// point. It fails if `t` is outside the domain.
     pub fn insert_knot(&self, t: f64) -> Result<Self, CurveError> {
         require(
             self.domain().start <= t && t <= self.domain().end,
@@ -161,6 +168,7 @@ impl<P: ControlPoint> BSpline<P> {
     }
 
     /// The derivative as a spline of its own.
+    #[doc(alias("deriv", "hodograph"))]
     pub fn derivative_curve(&self) -> BSpline<P::Vector> {
         let Some(degree) = self.degree.checked_sub(1) else {
             return self.map(|_| P::Vector::from_coordinates(|_| 0.0));
@@ -184,11 +192,14 @@ impl<P: ControlPoint> BSpline<P> {
         }
     }
 
-    /// Each span as a Bézier curve, with the parameters that it covers.
+    /// Converts each span exactly to a Bézier curve, and gives it with the parameters that it
+    /// covers.
     pub fn beziers(&self) -> impl Iterator<Item = (Range<f64>, Bezier<P>)> {
         self.nonempty_spans().map(|span| {
             let start = self.knots[span];
             let end = self.knots[span + 1];
+            // Bézier point `k` is the blossom with `k` arguments at the span's end, and the rest at
+            // its start.
             let point =
                 |ends: usize| self.blossom(span, |level| if level <= ends { end } else { start });
             (
@@ -198,7 +209,8 @@ impl<P: ControlPoint> BSpline<P> {
         })
     }
 
-    /// The spline with each control point mapped. For an affine map, that is the curve's image.
+    /// Applies `map` to each control point. If the map is affine, that transforms the curve
+    /// exactly.
     pub fn map<Q: ControlPoint>(&self, map: impl FnMut(P) -> Q) -> BSpline<Q> {
         self.with_points(self.points.iter().copied().map(map).collect())
     }
@@ -214,7 +226,7 @@ impl<P: ControlPoint> BSpline<P> {
         }
     }
 
-    /// The same knots with as many other points.
+    /// A spline with the same degree and knots, and other points. There must be as many as before.
     pub(crate) fn with_points<Q>(&self, points: Vec<Q>) -> BSpline<Q> {
         BSpline {
             degree: self.degree,
@@ -227,8 +239,8 @@ impl<P: ControlPoint> BSpline<P> {
         (self.degree..self.points.len()).filter(|&span| self.knots[span] < self.knots[span + 1])
     }
 
-    /// The index of the knot that starts the span around `t`. That span is never empty, and the
-    /// last one is closed.
+    /// The index of the knot that starts the span around `t`. That span is never empty. The end of
+    /// the domain belongs to the last span, and a `t` outside it to the nearest.
     fn span_at(&self, t: f64) -> usize {
         let Range { start, end } = self.domain();
         self.degree
@@ -236,7 +248,8 @@ impl<P: ControlPoint> BSpline<P> {
                 .partition_point(|&knot| knot <= t.max(start) && knot < end)
     }
 
-    /// De Boor's algorithm, with a parameter of its own at each level.
+    /// Evaluates a span's blossom (polar form): de Boor's algorithm, with `parameter(level)` at
+    /// each level from 1 to the degree. With one `t` throughout, that is the point at `t`.
     fn blossom(&self, span: usize, parameter: impl Fn(usize) -> f64) -> P {
         let first = span - self.degree;
         let mut points = self.points[first..=span].to_vec();
@@ -254,12 +267,14 @@ impl<P: ControlPoint> BSpline<P> {
         points[self.degree]
     }
 
-    /// The one span around `t`, so that derivatives take no time in the length of the spline.
+    /// The spline cut down to the one span around `t`, so that the cost of a derivative doesn't
+    /// grow with the number of points.
     pub(super) fn around(&self, t: f64) -> Self {
         let span = self.span_at(t);
         self.part(span - self.degree..span + 1)
     }
 
+    /// The spline made of a range of the control points, and the knots that belong to them.
     fn part(&self, points: Range<usize>) -> Self {
         let knots = self.knots[points.start..=points.end + self.degree].to_vec();
         Self {
@@ -289,7 +304,8 @@ impl<P: ControlPoint> Curve for BSpline<P> {
         self.around(t).derivative_curve().derivative(t)
     }
 
-    /// At or past an end, one part is that end as a point, over one unit of the parameter.
+    /// If `t` is at or past an end, one part is the whole curve. The other is that end as a
+    /// constant curve, over one unit of the parameter.
     fn split(&self, t: f64) -> (Self, Self) {
         let Range { start, end } = self.domain();
         let still = |at: f64, knots: [f64; 2]| {
@@ -308,7 +324,8 @@ impl<P: ControlPoint> Curve for BSpline<P> {
         } else if t <= start || t.is_nan() {
             return (still(start, [start - 1.0, start]), self.clone());
         }
-        // With a knot of full multiplicity at `t`, no point has a say on both sides of it.
+        // Insert `t` until its multiplicity is `degree + 1`. Then no control point affects both
+        // sides of it, and the lists can simply be cut.
         let present = self.knots.iter().filter(|&&knot| knot == t).count();
         let whole = (present..=self.degree).fold(self.clone(), |spline, _| {
             spline.insert_knot(t).unwrap_or(spline)

@@ -1,4 +1,5 @@
-//! How smoothly two curves join, and editing a joint.
+//! Measures the parametric (C) and geometric (G) continuity where two curves join, and edits
+//! joints. See `docs/curves.md`, "Joints".
 
 use std::fmt;
 
@@ -29,7 +30,8 @@ impl fmt::Display for Continuity {
     }
 }
 
-/// The size of each defect where one curve ends and the next starts.
+/// The discontinuities where one curve ends and the next starts: in position, direction, curvature
+/// and derivatives. [`continuity`](Self::continuity) classifies them.
 ///
 /// ```
 /// use loftsman::{Continuity, Joint, JointTolerance, Quadratic, kurbo::Point};
@@ -54,11 +56,12 @@ pub struct Joint {
     pub curvature_jump: f64,
     /// The length of the difference of the second derivatives.
     pub second_derivative_jump: f64,
-    /// What the three jumps are relative to.
+    /// The sizes that a relative tolerance is multiplied by, for the jumps in the derivative, the
+    /// curvature and the second derivative.
     scales: [f64; 3],
 }
 
-/// The defects that still count as none.
+/// The largest discontinuities that [`Joint::continuity`] ignores.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct JointTolerance {
@@ -66,7 +69,8 @@ pub struct JointTolerance {
     pub gap: f64,
     /// The largest angle, in radians.
     pub angle: f64,
-    /// The largest jump in a derivative or in the curvature, as a share of the larger side's.
+    /// The largest jump in a derivative or in the curvature, as a fraction of the larger of its two
+    /// values.
     pub relative: f64,
 }
 
@@ -93,7 +97,8 @@ impl Joint {
         )
     }
 
-    /// The same for curves whose parameters run at these rates.
+    /// Like [`between`](Self::between), with derivatives by an outer parameter. Each curve's own
+    /// parameter runs at its rate times that one.
     pub(in crate::curve) fn at_rates<C: Curve>([before, after]: [&C; 2], rates: [f64; 2]) -> Self {
         Self::of_sides(
             Side::new(before, before.domain().end, rates[0]),
@@ -112,6 +117,7 @@ impl Joint {
         let slight = if speed > 0.0 { 1e-4 / speed } else { 0.0 };
         Self {
             gap: distance(a.point, b.point),
+            // For unit vectors, this form of the angle is accurate near both 0 and π.
             angle: a.tangent.zip(b.tangent).map_or(0.0, |(a, b)| {
                 2.0 * distance(a, b).atan2(norm(moved(a, b, 1.0)))
             }),
@@ -144,6 +150,7 @@ impl Joint {
     }
 }
 
+/// One curve's position and derivatives at a joint.
 struct Side<P: ControlPoint> {
     point: P,
     tangent: Option<P::Vector>,
@@ -203,8 +210,9 @@ pub enum JointSide {
 }
 
 impl JointStyle {
-    /// Gives the joint this style: the ends meet midway, taking their handles along, and both
-    /// handles turn equally.
+    /// Edits two cubics so that their joint has this style. Both ends move to their midpoint, and
+    /// take their handles along. Unless the style is `Corner`, both handles then turn to the mean
+    /// of their directions. `Smooth` also gives both the mean of their lengths.
     pub fn apply<P: ControlPoint>(self, before: &mut Cubic<P>, after: &mut Cubic<P>) {
         let point = lerp(before.end(), after.start(), 0.5);
         let mut arms = [

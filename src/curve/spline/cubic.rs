@@ -1,4 +1,5 @@
-//! Cubic splines through points. Each kind is a rule for the tangents of a Hermite spline.
+//! Interpolating cubic splines. Each kind chooses a tangent at every point, and then joins the
+//! points by Hermite cubics.
 
 use kurbo::Point;
 
@@ -52,15 +53,16 @@ pub enum Ends {
 }
 
 impl<P: ControlPoint> Piecewise<Cubic<P>> {
-    /// Through the points with these derivatives. It is C¹, and a point moves two spans.
+    /// Makes the Hermite spline through `points`, with one derivative for each. It is C¹, and
+    /// moving a point changes two spans.
     pub fn hermite(points: &[P], tangents: &[P::Vector], closed: bool) -> Result<Self, CurveError> {
         check_count("tangents", points.len(), tangents.len())?;
         check_finite("tangent", tangents)?;
         Chain::new(points, Spacing::Uniform, closed, 2)?.with_tangents(|index| tangents[index])
     }
 
-    /// Catmull-Rom's spline: each tangent is that of the parabola through a point and its
-    /// neighbours. It is C¹, and a point moves four spans.
+    /// Makes a Catmull-Rom spline: each tangent is that of the parabola through a point and its
+    /// neighbours. It is C¹, and moving a point changes four spans.
     pub fn catmull_rom(points: &[P], spacing: Spacing, ends: Ends) -> Result<Self, CurveError> {
         Self::local(points, spacing, ends, Chain::parabola_tangent)
     }
@@ -75,6 +77,7 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
     }
 
     /// A C¹ spline that never overshoots: between two points, each coordinate moves one way only.
+    #[doc(alias = "pchip")]
     pub fn monotone(points: &[P], ends: Ends) -> Result<Self, CurveError> {
         // The harmonic mean of two slopes is at most twice the smaller, within Fritsch and
         // Carlson's limit of three.
@@ -93,7 +96,8 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
         })
     }
 
-    /// The C² spline with no curvature at its ends, as a strip of wood bends.
+    /// Makes the natural spline: it is C², and its second derivative is zero at both ends. Moving a
+    /// point changes every span.
     pub fn natural(points: &[P], spacing: Spacing) -> Result<Self, CurveError> {
         Chain::new(points, spacing, false, 2)?.solve_c2(None)
     }
@@ -113,6 +117,8 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
         Chain::new(points, spacing, true, 3)?.solve_c2(None)
     }
 
+    /// Makes a spline whose tangents each depend on a point's neighbours only. `rule` gives the
+    /// tangent at a point that has two.
     fn local(
         points: &[P],
         spacing: Spacing,
@@ -150,8 +156,8 @@ impl<P: ControlPoint> Piecewise<Cubic<P>> {
     }
 }
 
-/// Points, and the parameter's width from each to the next. A closed chain has as many widths as
-/// points.
+/// The points to interpolate, and the knot interval from each to the next. A closed chain has as
+/// many intervals as points, and an open one has one fewer.
 struct Chain<P> {
     points: Vec<P>,
     widths: Vec<f64>,
@@ -161,12 +167,15 @@ impl<P: ControlPoint> Chain<P> {
     fn new(given: &[P], spacing: Spacing, closed: bool, needed: usize) -> Result<Self, CurveError> {
         check_points(given, needed)?;
         let mut points = given.to_vec();
+        // A repeated point would give an interval of no width.
         if spacing != Spacing::Uniform {
             points.dedup();
         }
         if closed && points.first() == points.last() {
             points.pop();
         }
+        // If dropping repeats leaves too few points, keep them all. Their intervals get a width of
+        // 1.
         if points.len() < needed {
             points = given.to_vec();
         }
@@ -194,6 +203,7 @@ impl<P: ControlPoint> Chain<P> {
         index.checked_sub(1).unwrap_or(self.points.len() - 1)
     }
 
+    /// The divided difference from point `index` to the next.
     fn slope(&self, index: usize) -> P::Vector {
         scaled_difference(
             self.points[index],
@@ -202,12 +212,13 @@ impl<P: ControlPoint> Chain<P> {
         )
     }
 
-    /// The share of the span before a point in the two around it.
+    /// The interval before a point, as a fraction of the two intervals around it.
     fn fraction_before(&self, index: usize) -> f64 {
         let before = self.widths[self.previous(index)];
         before / (before + self.widths[index])
     }
 
+    /// The derivative at a point of the parabola through it and its neighbours (Bessel's tangent).
     fn parabola_tangent(&self, index: usize) -> P::Vector {
         lerp(
             self.slope(self.previous(index)),
@@ -216,6 +227,7 @@ impl<P: ControlPoint> Chain<P> {
         )
     }
 
+    /// Builds the spline from each point's derivative by the whole spline's parameter.
     fn with_tangents(
         &self,
         tangent: impl Fn(usize) -> P::Vector,
@@ -240,8 +252,12 @@ impl<P: ControlPoint> Chain<P> {
         )
     }
 
-    /// Equal second derivatives at a point mean `(1 - s)·mᵢ₋₁ + 2·mᵢ + s·mᵢ₊₁ = 3·parabola's
-    /// tangent`.
+    /// Solves for the tangents `m` that make the spline C². An open chain takes `end_tangents`, or
+    /// else has natural ends.
+    ///
+    /// The second derivatives agree at point `i` if `(1 - s)·mᵢ₋₁ + 2·mᵢ + s·mᵢ₊₁ = 3·p`, where `s`
+    /// is [`fraction_before`](Self::fraction_before) and `p` is
+    /// [`parabola_tangent`](Self::parabola_tangent).
     fn solve_c2(&self, end_tangents: Option<[P::Vector; 2]>) -> Result<CubicSpline<P>, CurveError> {
         let last = self.points.len() - 1;
         let inner = |index| {
@@ -260,8 +276,9 @@ impl<P: ControlPoint> Chain<P> {
                 None => ([1.0; 2], scaled(self.slope(index.min(last - 1)), 3.0)),
             })
         } else {
-            // With the last tangent `m` as a parameter the ring is a row, whose solution is
-            // `base + pull·m`.
+            // A closed chain gives a cyclic system. With the last tangent `m` taken as known, the
+            // rest is tridiagonal, and its solution is `base + influence·m`. The last equation then
+            // gives `m`.
             let base = solve_tridiagonal(last, inner);
             let influence = solve_tridiagonal(last, |index| {
                 let [left, right] = inner(index).0;
@@ -286,8 +303,8 @@ impl<P: ControlPoint> Chain<P> {
     }
 }
 
-/// Solves `left·xᵢ₋₁ + 2·xᵢ + right·xᵢ₊₁ = target` by elimination, which is stable as the diagonal
-/// dominates.
+/// Solves `left·xᵢ₋₁ + 2·xᵢ + right·xᵢ₊₁ = target` by the Thomas algorithm, which is stable because
+/// the diagonal dominates. `row` gives `([left, right], target)` for each index.
 fn solve_tridiagonal<V: ControlPoint<Vector = V>>(
     count: usize,
     row: impl Fn(usize) -> ([f64; 2], V),

@@ -1,8 +1,8 @@
-//! Few cubics through a polyline.
+//! Fits a few cubics to a polyline, after Schneider's algorithm.
 //!
-//! Each cubic is a least-squares fit with given end tangents, whose points' parameters are then
-//! improved in turn, after Schneider. It is kept only once the distance both ways is proven, and is
-//! made as long as that allows.
+//! The polyline is cut at its corners. Each cubic is a least-squares fit with given end tangents,
+//! which alternates with improving the samples' parameters. A cubic is kept only once its distance
+//! from the polyline is proven both ways, and a galloping search makes it as long as that allows.
 
 use crate::curve::error::{check_points, check_tolerance, require};
 use crate::curve::point::{
@@ -11,10 +11,11 @@ use crate::curve::point::{
 use crate::curve::{ControlPoint, Cubic, CubicSpline, CurveError, Piecewise};
 
 const MAX_ITERATIONS: usize = 24;
-/// Long edges are sampled this finely along a fit, so that they pull on it as short ones do.
+/// A run has at least this many samples. Long edges are divided to get them, so that they weigh in
+/// the fit as many short ones would.
 const MIN_SAMPLES: f64 = 24.0;
 
-/// Cubics within `tolerance` of a polyline, both ways.
+/// Fits cubics to a polyline, so that each of the two is within `tolerance` of the other.
 ///
 /// The ends are kept, and so is every corner: a vertex where the polyline turns by more than
 /// `corner_angle` radians. Elsewhere the cubics join smoothly, unless no smooth curve is within the
@@ -27,6 +28,7 @@ const MIN_SAMPLES: f64 = 24.0;
 /// assert!(fit_cubics(&wave, 0.01, 0.5)?.pieces().len() <= 4);
 /// # Ok::<(), loftsman::CurveError>(())
 /// ```
+#[doc(alias("curve fitting", "Schneider"))]
 pub fn fit_cubics<P: ControlPoint>(
     polyline: &[P],
     tolerance: f64,
@@ -48,7 +50,8 @@ pub fn fit_cubics<P: ControlPoint>(
     )
 }
 
-/// Each cubic, after the vertices that it stands for. No point may equal the next.
+/// Like [`fit_cubics`] with no checks, and returns each cubic with the vertices that it replaces.
+/// No point may equal the next.
 pub(crate) fn fit_runs<P: ControlPoint>(
     points: &[P],
     tolerance: f64,
@@ -63,6 +66,8 @@ pub(crate) fn fit_runs<P: ControlPoint>(
     let mut start = 0;
     let mut corner = 0;
     while start < last {
+        // A smooth vertex has one tangent for the cubics on both sides. At a corner or an end, the
+        // tangent is estimated from this run alone.
         let attempt = |end: usize| {
             let run = &points[start..=end];
             let leaving =
@@ -77,6 +82,8 @@ pub(crate) fn fit_runs<P: ControlPoint>(
                 .find(|&index| tangents[index].is_none())
                 .unwrap_or(last);
         }
+        // If no fit spans two edges, one edge is fitted alone, or at worst copied as a straight
+        // cubic.
         let one_edge = || {
             (
                 start + 1,
@@ -100,8 +107,8 @@ fn straight<P: ControlPoint>(from: P, to: P) -> Cubic<P> {
     )
 }
 
-/// The first of `points` that is far enough from `from` for its direction not to be noise, or the
-/// last one tried.
+/// The first of `points` that is over four tolerances from `from`, so that the direction to it is
+/// not mere noise. Failing that among the first 64, it is the last one tried.
 fn beyond_noise<P: ControlPoint>(
     from: P,
     points: impl Iterator<Item = P>,
@@ -117,7 +124,7 @@ fn beyond_noise<P: ControlPoint>(
     found
 }
 
-/// The direction through a vertex, unless it is a corner or an open end.
+/// Estimates the unit tangent at a vertex. It returns `None` at a corner or an open end.
 fn smooth_tangent<P: ControlPoint>(
     points: &[P],
     index: usize,
@@ -141,6 +148,7 @@ fn smooth_tangent<P: ControlPoint>(
     };
     let before = beyond_noise(at, behind.iter().rev().copied(), tolerance)?;
     let after = beyond_noise(at, ahead.iter().copied(), tolerance)?;
+    // A corner must be sharp both between its own two edges, and seen from beyond the noise.
     if turns(before, after) && turns(*behind.last()?, ahead[0]) {
         return None;
     }
@@ -154,20 +162,23 @@ fn smooth_tangent<P: ControlPoint>(
     ))
 }
 
-/// The direction in which a run leaves its first point: that of a circle through it and two more.
+/// Estimates the unit tangent at a run's first point, from the circle through it and two later
+/// points. With only one later point, it is the direction to that.
 fn end_tangent<P: ControlPoint>(
     mut run: impl Iterator<Item = P>,
     tolerance: f64,
 ) -> Option<P::Vector> {
     let start = run.next()?;
     let first = beyond_noise(start, &mut run, tolerance)?;
+    // Inversion about the start turns that circle into a line parallel to the tangent.
     let inverted = |point| scaled_difference(start, point, distance(start, point).powi(-2));
     let on_circle = beyond_noise(first, run, tolerance)
         .and_then(|second| unit(moved(inverted(first), inverted(second), -1.0)));
     on_circle.or_else(|| unit(inverted(first)))
 }
 
-/// One cubic along `run`, whose handles point along `directions` from its two ends.
+/// Fits one cubic to `run`, or returns `None` if none is found within `tolerance`. Its handles
+/// point along the unit `directions` from its two ends, so only their lengths are unknown.
 fn fit_one<P: ControlPoint>(
     run: &[P],
     directions: [P::Vector; 2],
@@ -176,6 +187,7 @@ fn fit_one<P: ControlPoint>(
     let start = run[0];
     let end = run[run.len() - 1];
     let total: f64 = run.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
+    // Each sample is a point of the polyline and its parameter, at first by chord length.
     let mut samples = vec![(start, 0.0)];
     let mut covered = 0.0;
     for edge in run.windows(2) {
@@ -198,8 +210,9 @@ fn fit_one<P: ControlPoint>(
         end,
     );
     for round in 0..MAX_ITERATIONS {
-        // Least squares for the change in the handles' lengths. Sliding along the curve costs
-        // little, since the parameters follow; that converges far sooner than holding them fixed.
+        // Solve the normal equations for the change in the handles' lengths. After the first round,
+        // error along the tangent counts for only a thousandth, since the parameters will follow.
+        // That converges far sooner than holding them fixed.
         let mut matrix = [[0.0; 2]; 2];
         let mut target = [0.0; 2];
         for &(point, t) in &samples {
@@ -231,6 +244,7 @@ fn fit_one<P: ControlPoint>(
                 length.max(0.02 * total).min(2.0 * total),
             );
         }
+        // Reparametrise: move each sample's parameter towards its nearest point on the new cubic.
         let mut worst: f64 = 0.0;
         for (point, t) in &mut samples[1..last] {
             for _ in 0..2 {
@@ -245,7 +259,9 @@ fn fit_one<P: ControlPoint>(
             }
             worst = worst.max(distance(cubic.eval(*t), *point));
         }
-        // Each part stays in its hull, and runs from near one end of its edge to near the other.
+        // The proof between samples. Each part of the cubic stays in the hull of its control
+        // points, which must all be near its edge. It runs from near one end of the edge to near
+        // the other, so the edge is near it too.
         let is_near = |edge: &[(P, f64)]| {
             let part = cubic.subrange(edge[0].1..edge[1].1);
             part.points[1..3]

@@ -1,9 +1,9 @@
-//! What splines do with their knots.
+//! Knot arithmetic that B-splines and piecewise curves share.
 
 use std::ops::Range;
 
-/// The knots of the reversed curve. The ends of the domain are kept exactly, and no knot passes
-/// one.
+/// Reflects the knots within the domain, for the reversed curve. The domain's ends are kept
+/// exactly, and rounding takes no knot past one.
 pub(super) fn mirrored(knots: &[f64], Range { start, end }: Range<f64>) -> Vec<f64> {
     let mirror = |&knot: &f64| {
         if knot >= end {

@@ -65,8 +65,8 @@ impl<P: ControlPoint> Nurbs<P> {
         self.0.knots()
     }
 
-    /// The rational basis functions that can be above zero at `t`, and the index of the first one's
-    /// point.
+    /// Evaluates the `degree + 1` rational basis functions that can be nonzero at `t`. Returns the
+    /// index of the first one's control point, and their values.
     pub fn basis(&self, t: f64) -> (usize, Vec<f64>) {
         let (first, mut values) = self.0.basis(t);
         let total = self.0.eval(t).weight;
@@ -82,7 +82,8 @@ impl<P: ControlPoint> Nurbs<P> {
         self.0.insert_knot(t).map(Self)
     }
 
-    /// The curve with each control point mapped. For an affine map, that is the curve's image.
+    /// Applies `map` to each control point. If the map is affine, that transforms the curve
+    /// exactly.
     pub fn map<Q: ControlPoint>(&self, mut map: impl FnMut(P) -> Q) -> Nurbs<Q> {
         Nurbs(self.0.map(|entry| entry.map(&mut map)))
     }
@@ -93,7 +94,8 @@ impl<P: ControlPoint> Nurbs<P> {
         Self(self.0.reversed())
     }
 
-    /// The span around `t`, about its nearest control point.
+    /// The one span around `t`, translated so that its derivatives keep their precision. See
+    /// [`Homogeneous::recentered`].
     fn recentered(&self, t: f64) -> BSpline<Homogeneous<P::Vector>> {
         let span = self.0.around(t);
         span.map(Homogeneous::recentered(
@@ -111,6 +113,7 @@ impl Nurbs {
 
     /// The exact arc, in equal spans of at most a quarter turn.
     pub fn arc(arc: &EllipticalArc) -> Result<Self, CurveError> {
+        // The spans share their ends. Inner knots are double, and the outer ones triple.
         let mut points = Vec::new();
         let mut knots = vec![0.0; 3];
         for (span, end) in arc.spans().zip(1..) {

@@ -7,7 +7,8 @@ use crate::curve::error::{check_count, check_finite, require};
 use crate::curve::point::{lerp, scaled};
 use crate::curve::{Curve, CurveError, Joint, Outline, Segment, Span, VectorOf};
 
-/// Curves in a row, each over one interval between knots. They need not meet.
+/// A sequence of curves as one curve. Each piece is stretched over the interval between two knots.
+/// The pieces need not meet.
 ///
 /// ```
 /// use loftsman::{Curve, Outline};
@@ -30,7 +31,8 @@ impl<C: Curve> Piecewise<C> {
         Self::with_knots(pieces, knots)
     }
 
-    /// Lays the pieces between rising knots, of which there is one more.
+    /// Puts piece `i` between `knots[i]` and `knots[i + 1]`. There must be one more knot than
+    /// pieces, and the knots must never decrease.
     pub fn with_knots(pieces: Vec<C>, knots: Vec<f64>) -> Result<Self, CurveError> {
         require(!pieces.is_empty(), "number of pieces", "at least 1")?;
         check_count("knots", pieces.len() + 1, knots.len())?;
@@ -61,7 +63,8 @@ impl<C: Curve> Piecewise<C> {
         })
     }
 
-    /// The piece that holds `t`, and that piece's own parameter there.
+    /// The index of the piece that holds `t`, and that piece's own parameter there. A knot belongs
+    /// to the piece that starts at it.
     pub fn locate(&self, t: f64) -> (usize, f64) {
         let index = self.knots[1..self.pieces.len()].partition_point(|&knot| knot <= t);
         let Range { start, end } = self.pieces[index].domain();
@@ -76,7 +79,7 @@ impl<C: Curve> Piecewise<C> {
         )
     }
 
-    /// The same knots with each piece remade.
+    /// Applies `map` to each piece, and keeps the knots.
     pub fn map_pieces<D: Curve>(&self, map: impl FnMut(&C) -> D) -> Piecewise<D> {
         Piecewise {
             pieces: self.pieces.iter().map(map).collect(),
@@ -84,7 +87,7 @@ impl<C: Curve> Piecewise<C> {
         }
     }
 
-    /// The pieces in the opposite order, each remade, over the same domain.
+    /// Reverses the order of the pieces and mirrors the knots. `map` must reverse one piece.
     pub(in crate::curve) fn backwards(&self, map: impl FnMut(&C) -> C) -> Self {
         let domain = self.knots[0]..self.knots[self.pieces.len()];
         Self {
@@ -93,7 +96,7 @@ impl<C: Curve> Piecewise<C> {
         }
     }
 
-    /// How fast a piece's own parameter runs.
+    /// The derivative of a piece's own parameter by the whole curve's.
     fn rate(&self, index: usize) -> f64 {
         let Range { start, end } = self.pieces[index].domain();
         let width = self.knots[index + 1] - self.knots[index];
@@ -104,6 +107,7 @@ impl<C: Curve> Piecewise<C> {
         }
     }
 
+    /// The whole curve's parameter at a piece's own parameter `local`.
     fn parameter(&self, index: usize, local: f64) -> f64 {
         let Range { start, end } = self.pieces[index].domain();
         lerp(
@@ -151,6 +155,8 @@ impl<C: Curve + Clone> Curve for Piecewise<C> {
             pieces: self.pieces[..index].to_vec(),
             knots: self.knots[..=index].to_vec(),
         };
+        // A split exactly on a knot leaves a head of no length. It is kept only if the first part
+        // would otherwise have no piece.
         if t > self.knots[index] || index == 0 {
             before.pieces.push(head);
             before.knots.push(t);

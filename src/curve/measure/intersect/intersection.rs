@@ -14,9 +14,9 @@ pub struct Intersection {
     pub other_t: f64,
     /// How they meet.
     pub contact: Contact,
-    /// Whether one passes from one side of the other to its other side. That holds for every
-    /// [`Contact::Crossing`], and for a [`Contact::Tangent`] such as that of `y = x³` with the x
-    /// axis. It doesn't for one such as that of `y = x²`, nor for an overlap.
+    /// Whether one curve passes from one side of the other to the opposite side. It is true for
+    /// every [`Contact::Crossing`], and for a [`Contact::Tangent`] such as that of `y = x³` with
+    /// the x axis. It is false for a tangency such as that of `y = x²`, and for an overlap.
     pub crosses: bool,
 }
 
@@ -24,11 +24,11 @@ pub struct Intersection {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Contact {
-    /// At an angle.
+    /// They meet at an angle, that is, transversally.
     Crossing,
-    /// With the same tangent.
+    /// They meet with parallel tangents.
     Tangent,
-    /// They run together up to these parameters.
+    /// They coincide from the intersection's parameters up to these.
     Overlap {
         /// Where the overlap ends on the first curve.
         end_t: f64,

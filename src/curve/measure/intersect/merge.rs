@@ -9,14 +9,16 @@ use super::tangency::side_beyond;
 use crate::curve::Curve;
 use crate::curve::point::lerp;
 
-/// Joins what was found twice, or in parts, because it lies where one piece ends and the next
-/// starts.
+/// Sorts the intersections along `first`, and merges those that were found twice or in parts
+/// because they lie at the joint of two pieces. It also decides `crosses` for each tangency.
 pub(super) fn merge(
     mut found: Vec<Intersection>,
     first: &impl Curve<Point = Point>,
     second: &impl Curve<Point = Point>,
     tolerance: f64,
 ) -> Vec<Intersection> {
+    /// Whether `a` and `b` name one place: the curve stays within `radius` between them, directly
+    /// or around the ends of a closed curve. It is judged by five samples on each way.
     fn is_one_place(curve: &impl Curve<Point = Point>, a: f64, b: f64, radius: f64) -> bool {
         let Range { start, end } = curve.domain();
         let stays = |from: f64, to: f64| {
@@ -40,6 +42,8 @@ pub(super) fn merge(
     found.sort_by(|p, q| p.t.total_cmp(&q.t).then(p.other_t.total_cmp(&q.other_t)));
     let (parts, points): (Vec<_>, Vec<_>) =
         found.into_iter().partition(|found| end_of(found).is_some());
+    // First, chain each overlap onto the one that ends at its start. `joints` collects the places
+    // that are accounted for.
     let mut joints = Vec::new();
     let mut merged: Vec<Intersection> = Vec::new();
     for part in parts {
@@ -59,7 +63,8 @@ pub(super) fn merge(
             None => merged.push(part),
         }
     }
-    // Points sorted by x need comparing with their near neighbours only.
+    // Then keep each single point that is at no such place. With the places sorted by x, only near
+    // neighbours need comparing.
     joints.sort_by(|p, q| p.0.x.total_cmp(&q.0.x));
     for found in points {
         let at = [found.t, found.other_t];
@@ -75,6 +80,7 @@ pub(super) fn merge(
             merged.push(found);
         }
     }
+    // A tangency is a crossing if the first curve is on opposite sides before and after it.
     for found in merged
         .iter_mut()
         .filter(|found| found.contact == Contact::Tangent)

@@ -1,9 +1,9 @@
-//! Where plane curves meet.
+//! Finds the intersections of any two plane curves, or of one with itself.
 //!
-//! Curves are cut into pieces that are monotone in x and y, so that no piece meets itself. Two
-//! pieces of algebraic curves can share a stretch only between ends of theirs, which finds
-//! overlaps. Other pairs are halved until they are apart or straight; a run of contacts with no
-//! clear gap in it is one intersection.
+//! Two single segments that cross at clear angles take a fast path, in `crossing_search.rs`.
+//! Otherwise `monotone.rs` cuts the curves into pieces that are monotone in x and y, so that no
+//! piece meets itself, and pairs those whose boxes overlap. `pair.rs` intersects each pair, and
+//! `merge.rs` combines the results.
 
 mod intersection;
 mod merge;
@@ -27,13 +27,14 @@ use crate::curve::point::lerp;
 use crate::curve::traits::balanced_spans;
 use crate::curve::{Cubic, Curve, Quadratic, Segment};
 
-/// The tolerance, but no finer than the coordinates resolve.
+/// Raises the tolerance to what coordinates of this size can resolve.
 fn effective_tolerance(tolerance: f64, bounds: Rect) -> f64 {
     tolerance
         .max(1e-12 * (bounds.size().max_side() + bounds.center().to_vec2().hypot()))
         .max(f64::MIN_POSITIVE)
 }
 
+/// The intersections of two curves, in order along `first`.
 pub(in crate::curve) fn between(
     first: &impl Curve<Point = Point>,
     second: &impl Curve<Point = Point>,
@@ -49,6 +50,7 @@ pub(in crate::curve) fn between(
     let mut all = monotone_pieces(first, tolerance);
     let count = all.len();
     all.extend(monotone_pieces(second, tolerance));
+    // Keep only the pairs that have one piece from each curve.
     let across = overlapping_pairs(&all)
         .into_iter()
         .filter(|&(a, b)| a < count && b >= count);
@@ -58,8 +60,9 @@ pub(in crate::curve) fn between(
     merge(found, first, second, tolerance)
 }
 
-/// The quick way, for two curves of one span up to degree three that meet only by crossing at a
-/// clear angle.
+/// The fast path, for two curves that are each one polynomial span up to degree three. It returns
+/// `None` if they are not, or if they come close anywhere but at a crossing with a clear angle. The
+/// general search must then decide.
 fn transversal_crossings(
     first: &impl Curve<Point = Point>,
     second: &impl Curve<Point = Point>,
@@ -79,6 +82,8 @@ fn transversal_crossings(
         let [t, other_t] = [map_a.parameter(t), map_b.parameter(u)];
         are_clear &= along_a.cross(along_b).powi(2)
             > MIN_ANGLE.powi(2) * along_a.hypot2() * along_b.hypot2();
+        // A second report near a known crossing must be that same crossing. Two different ones so
+        // close together are left to the general search.
         match found
             .iter()
             .find(|known| known.point.distance_squared(point) <= (tolerance / MIN_ANGLE).powi(2))
@@ -108,6 +113,8 @@ fn transversal_crossings(
     (is_settled && are_clear).then_some(found)
 }
 
+/// The curve as a line, a quadratic or a cubic, if it is exactly one with finite points, and the
+/// map from that segment's parameter to the curve's.
 fn as_single_segment(curve: &impl Curve<Point = Point>) -> Option<(Segment, ParamMap)> {
     let mut spans = curve.spans();
     let span = spans
@@ -126,6 +133,7 @@ fn as_single_segment(curve: &impl Curve<Point = Point>) -> Option<(Segment, Para
         .then(|| (segment, span.param_map()))
 }
 
+/// The intersections with an infinite line, whose parameter is 0 at `from` and 1 at `to`.
 pub(in crate::curve) fn with_line(
     curve: &impl Curve<Point = Point>,
     from: Point,
@@ -137,6 +145,7 @@ pub(in crate::curve) fn with_line(
     if direction.hypot2() == 0.0 {
         return Vec::new();
     }
+    // Replace the line by a segment of it that reaches past the curve's box both ways.
     let middle = (bounds.center() - from).dot(direction) / direction.hypot2();
     let half_length = (bounds.width() + bounds.height() + tolerance) / direction.hypot();
     let along = |fraction| lerp(middle - half_length, middle + half_length, fraction);
@@ -157,6 +166,7 @@ pub(in crate::curve) fn with_line(
     found
 }
 
+/// The self-intersections of a curve.
 pub(in crate::curve) fn within(
     curve: &impl Curve<Point = Point>,
     tolerance: f64,
@@ -176,6 +186,8 @@ pub(in crate::curve) fn within(
     }
     let mut found = Vec::new();
     for (a, b) in overlapping_pairs(&all) {
+        // Neighbours meet at their joint, as do the first and last piece of a closed run. Those
+        // contacts are not intersections.
         let follows = b == a + 1 && joins(a, b);
         let closes = firsts[b] == a && firsts.get(b + 1) != Some(&a) && joins(b, a);
         let joints: Vec<_> = [(follows, [1.0, 0.0]), (closes, [0.0, 1.0])]

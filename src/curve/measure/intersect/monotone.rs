@@ -9,22 +9,26 @@ use crate::curve::point::lerp;
 use crate::curve::traits::balanced_spans;
 use crate::curve::{Curve, RationalBezier, Span};
 
+/// A part of a span that is monotone in both x and y.
 pub(super) struct Piece {
     span: Span,
-    /// The part of the span.
+    /// The part of the span's own parameter that it covers.
     range: Range<f64>,
     pub bezier: RationalBezier,
+    /// The box around its ends, which holds all of it, grown by the tolerance.
     pub bounds: Rect,
 }
 
 impl Piece {
+    /// The whole curve's parameter at the piece's parameter `local`.
     pub fn parameter(&self, local: f64) -> f64 {
         self.span
             .parameter(lerp(self.range.start, self.range.end, local))
     }
 }
 
-/// The monotone pieces that are more than a point, or failing those the point.
+/// Splits a curve at the extrema of x and y. Pieces that are not finite are dropped. So are those
+/// no larger than `tolerance`, unless all are.
 pub(super) fn monotone_pieces(curve: &impl Curve<Point = Point>, tolerance: f64) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for span in balanced_spans(curve) {
@@ -51,7 +55,8 @@ pub(super) fn monotone_pieces(curve: &impl Curve<Point = Point>, tolerance: f64)
     pieces
 }
 
-/// The pairs of pieces whose bounds overlap, by a sweep along x. The lower index comes first.
+/// The pairs of pieces whose boxes overlap, by sweep and prune along x. The lower index comes
+/// first.
 pub(super) fn overlapping_pairs(pieces: &[Piece]) -> Vec<(usize, usize)> {
     let mut order: Vec<_> = (0..pieces.len()).collect();
     order.sort_by(|&a, &b| pieces[a].bounds.x0.total_cmp(&pieces[b].bounds.x0));

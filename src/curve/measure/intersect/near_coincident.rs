@@ -1,26 +1,31 @@
-//! Contacts of two curves that run side by side, which halving would take very long to tell apart.
+//! Finds the contacts of two nearly coincident curves, which subdivision would take very long to
+//! tell apart.
 //!
-//! The gap between them is a smooth function with few turns. Its slope is the angle between them,
-//! so its turns are found first, and between two of those it has at most one root.
+//! The signed gap between them is a smooth function with few extrema, and its slope is the angle
+//! between them. It is sampled evenly, and the roots of the slope are added to the samples. Between
+//! two of those the gap is monotone, and so has at most one root.
 
 use crate::curve::point::lerp;
 use crate::curve::{Curve, RationalBezier};
 
-/// The share of a piece's size within which the other counts as running beside it.
+/// Two pieces are nearly coincident within this fraction of the smaller one's size.
 const MAX_RELATIVE_GAP: f64 = 2e-3;
 const SAMPLE_INTERVALS: u32 = 24;
 
+/// A point of the first curve, compared with the nearest point of the second.
 #[derive(Clone, Copy)]
 struct Sample {
     parameters: [f64; 2],
     /// Positive where the first curve is on the side of the second one's normal.
     gap: f64,
+    /// The sine of the angle between the tangents.
     slope: f64,
     distance: f64,
 }
 
-/// The parameters at which two monotone pieces cross or come within `tolerance`, if they run side
-/// by side wherever both run.
+/// The pairs of parameters at which two monotone pieces cross or come within `tolerance`. It
+/// returns `None` unless they are nearly coincident all along their common stretch, and that
+/// stretch is long compared with the gap.
 pub(super) fn contacts(
     a: &RationalBezier,
     b: &RationalBezier,
@@ -39,6 +44,7 @@ pub(super) fn contacts(
             distance: foot.distance,
         }
     };
+    // The common stretch is bounded by those ends of either piece that lie near the other.
     let own_ends = [0.0, 1.0]
         .into_iter()
         .filter(|&t| b.nearest(a.eval(t)).distance <= near);
@@ -92,7 +98,8 @@ pub(super) fn contacts(
     )
 }
 
-/// False position, with the weight of an end that stays halved each time.
+/// Finds a root of `value` between two samples of opposite sign, by the Illinois method: false
+/// position, in which the value at an end that is kept is halved each time.
 fn root(
     mut older: Sample,
     mut newer: Sample,

@@ -1,4 +1,9 @@
 //! Intersects one pair of monotone pieces.
+//!
+//! Two algebraic curves can coincide only along a stretch that is bounded by their ends, so the
+//! ends are tested first to find an overlap. Otherwise the pieces are subdivided until they are
+//! apart or flat, which gives many contacts around each intersection. A run of contacts with no
+//! clear gap in it is then refined to one intersection.
 
 use std::ops::Range;
 
@@ -13,7 +18,8 @@ use crate::curve::{Curve, RationalBezier};
 /// Tangents that differ by less than this angle count as the same.
 const TANGENT_ANGLE: f64 = 1e-6;
 
-/// The intersections of two pieces, apart from the contacts at `joints`.
+/// The intersections of two pieces. `joints` lists the pairs of parameters at which they are known
+/// to join, and contacts there are left out.
 pub(super) fn intersect_pieces(
     a: &Piece,
     b: &Piece,
@@ -27,6 +33,7 @@ pub(super) fn intersect_pieces(
         contact,
         crosses: contact == Contact::Crossing,
     };
+    // If the boxes share only a speck around a joint, there is nothing else to find.
     let shared = a.bounds.intersect(b.bounds);
     if shared.size().max_side() <= 6.0 * tolerance
         && joints
@@ -42,12 +49,15 @@ pub(super) fn intersect_pieces(
             .then(|| piece.bezier.nearest(point))?;
         (nearest.distance <= tolerance).then_some(nearest.t)
     };
+    // Find the ends of each piece that lie on the other.
     let mut hits: Vec<[f64; 2]> = Vec::new();
     for end in [0.0, 1.0] {
         hits.extend(on(b, a.bezier.eval(end)).map(|u| [end, u]));
         hits.extend(on(a, b.bezier.eval(end)).map(|t| [t, end]));
     }
     hits.sort_by(|p, q| p[0].total_cmp(&q[0]));
+    // It is an overlap if the outermost two are well apart, and the samples between them lie on `b`
+    // too.
     if let [from, .., to] = hits[..]
         && a.bezier.eval(from[0]).distance(a.bezier.eval(to[0])) > 16.0 * tolerance
         && (1..12).all(|step| {
@@ -66,6 +76,7 @@ pub(super) fn intersect_pieces(
             },
         )];
     }
+    // The joints are added so that the runs of contacts around them can be recognised and dropped.
     hits.extend(joints);
     match near_coincident::contacts(&a.bezier, &b.bezier, tolerance) {
         Some(contacts) => hits.extend(contacts),
@@ -78,6 +89,7 @@ pub(super) fn intersect_pieces(
         ),
     }
     hits.sort_by(|p, q| p[0].total_cmp(&q[0]));
+    // Two contacts belong to one run if the curves are still close midway between them.
     let in_touch = |p: &[f64; 2], q: &[f64; 2]| {
         b.bezier
             .nearest(a.bezier.eval(p[0].midpoint(q[0])))
@@ -92,9 +104,11 @@ pub(super) fn intersect_pieces(
         .collect()
 }
 
+/// A part of a piece, and the range of the piece's parameter that it covers.
 type Subcurve<'a> = (&'a RationalBezier, Range<f64>);
 
-/// Collects the parameters of contacts between two parts of monotone pieces.
+/// Subdivides two parts of monotone pieces until they are apart or flat. For each flat pair within
+/// about `tolerance`, it pushes the parameters of the closest approach.
 fn subdivide(
     a: Subcurve<'_>,
     b: Subcurve<'_>,
@@ -103,6 +117,7 @@ fn subdivide(
     hits: &mut Vec<[f64; 2]>,
 ) {
     let [chord_a, chord_b] = [a.0, b.0].map(|part| Line::new(part.start(), part.end()));
+    // A monotone part lies in the box of its chord.
     let bounds = |chord: Line| Rect::from_points(chord.p0, chord.p1);
     if !bounds(chord_a)
         .inflate(tolerance, tolerance)
@@ -110,6 +125,7 @@ fn subdivide(
     {
         return;
     }
+    // Each part lies within its flatness of its chord, which gives a tighter test.
     let flatness_a = a.0.hull_distance(chord_a.p0, chord_a.p1);
     let flatness_b = b.0.hull_distance(chord_b.p0, chord_b.p1);
     let (gap, [s, u]) = closest_approach(chord_a, chord_b);
@@ -135,7 +151,8 @@ fn subdivide(
     }
 }
 
-/// The least distance between two lines, and how far along each it is.
+/// The least distance between two line segments, and the parameter on each at which it occurs. That
+/// is at their crossing, or else at an end of one.
 fn closest_approach(a: Line, b: Line) -> (f64, [f64; 2]) {
     let along_a = a.p1 - a.p0;
     let along_b = b.p1 - b.p0;
@@ -161,7 +178,8 @@ fn closest_approach(a: Line, b: Line) -> (f64, [f64; 2]) {
         .unwrap_or((f64::INFINITY, [0.0; 2]))
 }
 
-/// The one intersection that a run of contacts stands for.
+/// Refines a run of contacts to one intersection, starting from the closest contact, and says
+/// whether it is a tangency or a crossing.
 fn refine(
     a: &RationalBezier,
     b: &RationalBezier,
@@ -189,7 +207,8 @@ fn refine(
         })
     };
 
-    // A point of tangency is badly fixed by the distance, but well by the angle between the curves.
+    // The distance locates a tangency badly, but the angle between the curves locates it well. So
+    // look for a root of the angle's sine, by the secant method.
     if sine(start).abs() < 0.1 {
         let paired = |t: f64| [t, b.nearest(a.eval(t)).t];
         let mut previous = paired(start[0] + if start[0] < 0.5 { 1e-6 } else { -1e-6 });
@@ -207,6 +226,7 @@ fn refine(
             return (hit, Contact::Tangent);
         }
     }
+    // Otherwise polish the crossing by Newton's method, keeping only the steps that narrow the gap.
     let mut best = start;
     for _ in 0..4 {
         let residual = b.eval(best[1]) - a.eval(best[0]);

@@ -6,8 +6,9 @@ use kurbo::Point;
 
 use crate::curve::Curve;
 
-/// Whether `first` is on the side of `second`'s normal where it has parted from it, going one way
-/// from a contact. It is on neither if one of them ends first.
+/// Walks along `first` from a contact until it is clear of `second`, and returns whether it is then
+/// on the side of `second`'s normal. `direction` is 1 for forwards and -1 for backwards. It returns
+/// `None` if an open curve ends first, or if the two don't part.
 pub(super) fn side_beyond(
     first: &impl Curve<Point = Point>,
     second: &impl Curve<Point = Point>,
@@ -15,8 +16,7 @@ pub(super) fn side_beyond(
     direction: f64,
     tolerance: f64,
 ) -> Option<bool> {
-    /// The parameter on the curve that `t` stands for, which may have gone round a closed curve's
-    /// end.
+    /// Wraps `t` into the domain of a closed curve. Past the end of an open one, it is `None`.
     fn wrapped(curve: &impl Curve<Point = Point>, t: f64, tolerance: f64) -> Option<f64> {
         let Range { start, end } = curve.domain();
         if (start..=end).contains(&t) {
@@ -32,6 +32,7 @@ pub(super) fn side_beyond(
             t + direction * step * (first.domain().end - first.domain().start).min(1.0),
             tolerance,
         )?);
+        // Move `u` to the point's projection on `second`, by Gauss-Newton steps.
         for _ in 0..4 {
             let along = second.derivative(u);
             let ahead = (point - second.eval(u)).dot(along) / along.hypot2();
