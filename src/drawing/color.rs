@@ -35,7 +35,8 @@ impl Color {
         self.distance(other) < 0.01
     }
 
-    /// How dark it looks, from 0 for white to 1 for black: one less its luma.
+    /// How dark it looks, from 0 for white to 1 for black. It is one minus the luma, with the
+    /// weights of Rec. 709.
     pub fn darkness(self) -> f64 {
         1.0 - (0.2126 * f64::from(self.red)
             + 0.7152 * f64::from(self.green)
@@ -43,6 +44,8 @@ impl Color {
             / 255.0
     }
 
+    /// Converts to Oklab: from sRGB to linear light, to the cube roots of the cone responses, and
+    /// then to lightness and two colour axes.
     fn oklab(self) -> [f64; 3] {
         const TO_CONES: [[f64; 3]; 3] = [
             [0.412_221, 0.536_333, 0.051_446],

@@ -1,8 +1,9 @@
-//! AutoCAD's numbered colours, on white paper.
+//! The AutoCAD Color Index (ACI), by which DXF files number their colours.
 
 use super::Color;
 
-/// The colour of a number from 1 to 255.
+/// The colour of an index from 1 to 255. The two that are white on screen are black here, since the
+/// paper is white.
 pub(crate) fn numbered(number: u32) -> Option<Color> {
     let grey = |level: u8| Color::new(level, level, level);
     Some(match number {
@@ -10,7 +11,7 @@ pub(crate) fn numbered(number: u32) -> Option<Color> {
         7 | 255 => Color::BLACK,
         8 => grey(128),
         9 => grey(192),
-        // 24 hues, each in five shades, each full and pale.
+        // There are 24 hues of ten indices each: five shades, each saturated and then pale.
         10..=249 => {
             let top = [255.0, 204.0, 153.0, 127.0, 76.0][number as usize % 10 / 2];
             of_hue(
@@ -24,7 +25,8 @@ pub(crate) fn numbered(number: u32) -> Option<Color> {
     })
 }
 
-/// The hue is in sixths of the circle from red, and the channels run from `bottom` to `top`.
+/// Converts from HSV. The hue is in sixths of the circle from red, and `top` and `bottom` are the
+/// greatest and the least channel.
 fn of_hue(hue: f64, top: f64, bottom: f64) -> Color {
     let [red, green, blue] = [5.0, 3.0, 1.0].map(|phase| {
         let at = (phase + hue) % 6.0;

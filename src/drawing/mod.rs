@@ -1,4 +1,7 @@
 //! The model of a picture: a page in millimetres, with layers of painted shapes.
+//!
+//! Readers of files produce a [`Drawing`], and plotting starts from one. Curves are still exact
+//! here, and each shape keeps its own transform, paint and clips.
 
 mod color;
 #[cfg(any(feature = "dxf", feature = "output"))]

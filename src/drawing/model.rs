@@ -1,4 +1,5 @@
-//! Pages and layers, and shapes with their styles and clips, which are made of shapes in turn.
+//! The types of a drawing: its layers, its shapes, and their styles, patterns and clips. They share
+//! a file because they are recursive: patterns and clips are made of shapes in turn.
 
 use std::sync::Arc;
 
@@ -23,21 +24,23 @@ use crate::Outline;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("document", "scene"))]
 pub struct Drawing {
     /// The size of the page.
     pub page: Size,
-    /// The layers that [`Shape::layer`] counts.
+    /// The layers, which [`Shape::layer`] indexes.
     pub layers: Vec<Layer>,
-    /// The named parts of layers, which [`Shape::sublayer`] counts.
+    /// The named parts of layers, which [`Shape::sublayer`] indexes.
     pub sublayers: Vec<Sublayer>,
     /// The shapes of all layers, in paint order: the last is on top.
     pub shapes: Vec<Shape>,
-    /// What the reader could not take over as it was.
+    /// Warnings about what the reader had to skip, assume or approximate.
     pub warnings: Warnings,
-    /// How far the shapes already lie from the truth that they stand for. A plot spends this from
-    /// its tolerance.
+    /// The error that the shapes already have, in millimetres, against the geometry that they
+    /// approximate. A plot subtracts it from its tolerance.
     pub deviation: f64,
-    /// The files on the page, in order. A lone file with no coordinates of its own is not listed.
+    /// The files that it was read from, in order. It is empty for a single file that has no
+    /// coordinates of its own.
     pub(crate) sources: Vec<Source>,
 }
 
@@ -71,7 +74,7 @@ pub struct Sublayer {
 pub struct Shape {
     /// The geometry in the shape's own coordinates, in which stroke widths and dashes are measured.
     pub outline: Outline,
-    /// From the shape's own coordinates to the page.
+    /// The transform from the shape's own coordinates to the page.
     pub transform: Affine,
     /// The paint. Shapes that look alike share one.
     pub style: Arc<Style>,
@@ -79,7 +82,7 @@ pub struct Shape {
     pub clips: Vec<Arc<Clip>>,
     /// An index into [`Drawing::layers`]. An index past their end stands for a layer with no name.
     pub layer: usize,
-    /// The innermost of [`Drawing::sublayers`] that it lies in.
+    /// The index in [`Drawing::sublayers`] of the innermost one that it lies in, if any.
     pub sublayer: Option<usize>,
 }
 
@@ -93,38 +96,41 @@ pub struct Style {
     pub stroke: Option<Stroke>,
     /// Whether the fill is painted over the stroke, and not under it.
     pub fill_on_top: bool,
-    /// Whether such strokes are the edges of areas where they join into contours, as in CAD. A plot
-    /// fills those areas on a layer that has no fills of its own.
+    /// Whether strokes of this style bound areas where they join into closed contours, as lines do
+    /// in CAD. A plot fills those areas on a layer that has no fills of its own.
     pub encloses: bool,
     /// Whether its lines only mark the surface, as those of stroke-font text and of hatches do. Like
     /// the lines of a fill, they form no contours, and so get no kerf, tabs or warning of gaps.
     pub marks_only: bool,
-    /// The tiles that the fill's paint is the mean of.
+    /// The pattern of the fill, if it has one. The fill's own paint is then the pattern's mean.
     pub fill_pattern: Option<Arc<Pattern>>,
-    /// The tiles that the stroke's paint is the mean of.
+    /// The pattern of the stroke, if it has one. The stroke's own paint is then the pattern's mean.
     pub stroke_pattern: Option<Arc<Pattern>>,
-    /// The stroke's widths at the start and the end of each segment, unless it has one width
-    /// throughout. The outline is then one subpath of lines and circular arcs.
+    /// For a stroke of varying width, its widths at the start and the end of each segment. The
+    /// outline is then one subpath of lines and circular arcs. It is empty for a constant width.
     pub(crate) tapers: Vec<[f64; 2]>,
 }
 
-/// Shapes that repeat in rows and columns, as paint.
+/// A tile of shapes that repeats in rows and columns, like SVG's `<pattern>`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pattern {
-    /// One tile, on the shapes' own page. They show only inside it, and it repeats with no gaps.
+    /// The rectangle of one tile, in the pattern's coordinates, which are the page coordinates of
+    /// its shapes. They show only inside it, and it repeats with no gaps.
     pub tile: Rect,
     /// The shapes, in paint order.
     pub shapes: Arc<[Shape]>,
-    /// From their page to the own coordinates of the shape that is painted.
+    /// The transform from the pattern's coordinates to those of the shape that it paints.
     pub transform: Affine,
     /// The opacity of the whole.
     pub opacity: f64,
 }
 
-/// A region of the page, which its shapes make, each within its own clips.
+/// A clip path or a mask: a region of the page outside which a shape is hidden. It is made of
+/// shapes, which may have clips of their own.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("clipPath", "mask"))]
 pub struct Clip {
     /// The shapes, in paint order.
     pub shapes: Vec<Shape>,
@@ -136,17 +142,19 @@ pub struct Clip {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ClipKind {
-    /// It is the union of their fills. Of their style, only the fill rule counts.
+    /// A clip path. The region is the union of the shapes' fills, and of their style only the fill
+    /// rule counts.
     #[default]
     Union,
-    /// They are painted on black, and it is where that is at least half as light as white.
+    /// A luminance mask. The shapes are painted on black, and the region is where the result is at
+    /// least half as light as white.
     Luminance,
-    /// They are painted, and it is where that is at least half opaque.
+    /// An alpha mask. The region is where the painted shapes are at least half opaque.
     Alpha,
 }
 
 impl ClipKind {
-    /// What opaque paint of this colour leaves, from 0, outside, to 1, inside.
+    /// The mask value that opaque paint of this colour gives, from 0 for outside to 1 for inside.
     pub fn level(self, color: Color) -> f64 {
         if self == Self::Luminance {
             1.0 - color.darkness()
@@ -179,10 +187,12 @@ impl Drawing {
         self.layers.len() - 1
     }
 
-    /// Makes a layer of each sublayer whose name `is_wanted`, with all that lies in it.
+    /// Turns each sublayer whose name `is_wanted` into a new layer. Its shapes move there, and so
+    /// do those of the sublayers inside it, unless these are promoted too.
     pub fn promote_sublayers(&mut self, is_wanted: impl Fn(&str) -> bool) {
         // For each sublayer, the new layer that takes its shapes.
         let mut new_layers: Vec<Option<usize>> = Vec::with_capacity(self.sublayers.len());
+        // A parent comes before its children, so its new layer is known by then.
         for sublayer in &mut self.sublayers {
             let mut new_layer = sublayer.parent.and_then(|parent| *new_layers.get(parent)?);
             if is_wanted(&sublayer.name) {
@@ -203,7 +213,8 @@ impl Drawing {
         }
     }
 
-    /// This layer and those that it is a part of, innermost first.
+    /// The index `layer` and those of its ancestors, innermost first. It is empty if there is no
+    /// such layer.
     pub fn layers_around(&self, layer: usize) -> impl Iterator<Item = usize> {
         let parent = |&layer: &usize| self.layers[layer].parent.filter(|&parent| parent < layer);
         std::iter::successors(
@@ -212,10 +223,12 @@ impl Drawing {
         )
     }
 
-    /// Lays `other` on top, with its own layers and the same top left corner. The page grows to
-    /// hold both.
+    /// Adds `other` on top of this drawing, with their top left corners together. Its layers are
+    /// appended, and stay separate. The page grows to hold both.
     pub fn overlay(&mut self, mut other: Self) {
         let first_layer = self.layers.len();
+        // With several files on the page, each is listed, so that a layer can be traced to its
+        // file.
         if first_layer > 0 {
             self.list_source();
         }
@@ -254,7 +267,7 @@ impl Drawing {
         self.warnings.merge(other.warnings);
     }
 
-    /// Counts it as one file, if it lists none.
+    /// Lists the whole drawing as one source, if it lists none yet.
     fn list_source(&mut self) {
         if self.sources.is_empty() {
             self.sources.push(Source {
@@ -310,7 +323,7 @@ impl Clip {
         Self::mask(shapes, ClipKind::Union)
     }
 
-    /// The region that `shapes` make in this way.
+    /// A clip or a mask of the given kind.
     pub fn mask(shapes: Vec<Shape>, kind: ClipKind) -> Self {
         Self { shapes, kind }
     }

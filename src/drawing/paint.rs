@@ -1,17 +1,17 @@
-//! The paint inside an outline, and along it.
+//! Fills and strokes, and the paint that they use.
 
 use kurbo::{Cap, Join};
 
 use super::Color;
 use crate::FillRule;
 
-/// One flat colour.
+/// A solid colour with an opacity. Gradients and patterns are reduced to their mean colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Paint {
     /// The colour. For a gradient or a pattern, its mean.
     pub color: Color,
-    /// From 0, invisible, to 1, opaque, with the opacity of every group around the shape.
+    /// From 0, invisible, to 1, opaque. It includes the opacity of every group around the shape.
     pub opacity: f64,
     /// Whether the colour stands for a gradient or a pattern.
     pub is_mean: bool,
@@ -32,6 +32,7 @@ pub struct Fill {
 /// The paint along an outline. Lengths are in the shape's own coordinates.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("StrokeOptions", "StrokeStyle"))]
 pub struct Stroke {
     /// The colour.
     pub paint: Paint,
@@ -41,11 +42,13 @@ pub struct Stroke {
     pub cap: Cap,
     /// The shape of corners.
     pub join: Join,
-    /// The longest miter, in widths.
+    /// The limit on a miter's length, as a multiple of the width.
     pub miter_limit: f64,
-    /// Whether a longer miter is cut off there, and doesn't become a bevel.
+    /// Whether a longer miter is cut off at the limit, as with SVG's `miter-clip`. Otherwise it
+    /// becomes a bevel.
     pub clips_miter: bool,
     /// The lengths of dashes and gaps in turn. Empty for a solid stroke.
+    #[doc(alias("dash_pattern", "dasharray"))]
     pub dashes: Vec<f64>,
     /// How far into the dashes each subpath starts.
     pub dash_offset: f64,

@@ -9,14 +9,14 @@ use kurbo::Affine;
 pub(crate) struct Source {
     /// The layers that came from it.
     pub layers: Range<usize>,
-    /// `None` if its user thinks of the page, and not of coordinates.
+    /// The file's own coordinates. With `None`, messages give places on the page.
     pub coordinates: Option<Coordinates>,
 }
 
 /// The coordinates that a CAD program shows for a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Coordinates {
-    /// From them to the drawing's page. It keeps angles.
+    /// The transform from these coordinates to the drawing's page. It preserves angles.
     pub to_page: Affine,
     /// The short name of their unit.
     pub unit: &'static str,

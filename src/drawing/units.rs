@@ -1,4 +1,4 @@
-//! Lengths and page sizes as people write them.
+//! Parses and prints lengths with units, page sizes and resolutions.
 
 use std::fmt;
 use std::str::FromStr;
@@ -7,7 +7,8 @@ use kurbo::Size;
 
 const MM_PER_INCH: f64 = 25.4;
 
-/// Metres come after the units that end in the same letter, since the first match is taken.
+/// The suffix of each unit. Metres come after the units that end in the same letter, since the
+/// first match is taken.
 const UNITS: [(&str, Unit); 6] = [
     ("mm", Unit::Mm),
     ("cm", Unit::Cm),
@@ -17,7 +18,7 @@ const UNITS: [(&str, Unit); 6] = [
     ("px", Unit::Px),
 ];
 
-/// Upright sizes in millimetres.
+/// The named paper sizes: width and height in millimetres, in portrait.
 const PAPERS: [(&str, f64, f64); 10] = [
     ("a0", 841.0, 1189.0),
     ("a1", 594.0, 841.0),
@@ -46,7 +47,7 @@ impl Dpi {
         self.0
     }
 
-    /// The size of one pixel.
+    /// The size of one pixel in millimetres.
     pub fn mm_per_px(self) -> f64 {
         MM_PER_INCH / self.0
     }
@@ -132,6 +133,8 @@ impl Length {
             }
     }
 
+    /// Parses a finite number with an optional unit, in any case. A number alone has the unit
+    /// `bare`.
     fn parse(text: &str, bare: Unit) -> Option<Self> {
         let text = text.trim().to_ascii_lowercase();
         let (number, unit) = UNITS
@@ -207,6 +210,7 @@ impl FromStr for PageSize {
         text.match_indices(['x', 'X', '×'])
             .find_map(|(at, separator)| {
                 let height = Length::parse(&text[at + separator.len()..], Unit::Mm)?;
+                // A width with no unit takes the height's, as in `8.5x11in`.
                 let width = Length::parse(&text[..at], height.unit)?;
                 (width.value > 0.0 && height.value > 0.0).then_some(Self { width, height })
             })
@@ -214,7 +218,8 @@ impl FromStr for PageSize {
     }
 }
 
-/// Text that is not the measure that was asked for. Each variant holds the text.
+/// The error for text that doesn't parse as a length, a page size or a resolution. Each variant
+/// holds the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum UnitError {

@@ -1,4 +1,5 @@
-//! What could not be drawn as it was written, counted by kind.
+//! Warnings about what could not be drawn as it was written. They are counted by kind, so a file
+//! with a thousand cases of one fault gives one message.
 
 use std::fmt;
 
@@ -50,7 +51,7 @@ pub enum WarningKind {
     Background,
     /// An outline is drawn twice, for one shape that fills it and for another that strokes it.
     DrawnTwice,
-    /// A mask has soft parts, and is cut where it is half clear.
+    /// A mask has partly transparent areas, and is given a hard edge at half opacity.
     SoftMask,
     /// A hole is narrower than the kerf, and is not cut.
     HoleVanishes,
@@ -66,11 +67,11 @@ pub enum WarningKind {
     Gap,
     /// A DXF file has no units, and is taken as millimetres.
     NoUnits,
-    /// Its units give it a size that no machine of the kind could hold.
+    /// A DXF file's units give it a size that no machine of the kind could hold.
     UnlikelySize,
-    /// An entity is of a kind that is not drawn.
+    /// A DXF entity is of a kind that is not drawn.
     OtherEntity,
-    /// An entity has a fault, and is not drawn.
+    /// A DXF entity has a fault, and is not drawn.
     BadEntity,
     /// A hatch's pattern is not in the file or is too dense, so it is taken as a fill.
     HatchAsFill,
@@ -254,6 +255,7 @@ impl Warnings {
         self.0.is_empty()
     }
 
+    /// Adds `count` cases of a kind. `detail` is called only if the kind is new.
     fn count(&mut self, kind: WarningKind, count: usize, detail: impl FnOnce() -> String) {
         match self.0.iter_mut().find(|warning| warning.kind == kind) {
             Some(warning) => warning.count += count,

@@ -6,11 +6,11 @@ use super::patch::{check_net, transposed};
 use super::{BezierPatch, Direction, Surface};
 use crate::{BSpline, Curve, CurveError, Point3};
 
-/// A B-spline surface of any degrees on any knots.
+/// A tensor-product B-spline surface, of any degrees on any knots.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BSplinePatch {
-    /// The curves of the control points along `u`, one for each column, and along `v`, one for each
-    /// row.
+    /// The control net, stored twice: as one spline along `u` for each column, and as one along `v`
+    /// for each row.
     lines: [Vec<BSpline<Point3>>; 2],
 }
 
@@ -47,6 +47,7 @@ impl BSplinePatch {
         self.lines[1].iter().map(BSpline::points)
     }
 
+    /// Checks the control net, and makes each column (axis 0) and row (axis 1) a spline by `line`.
     fn build(
         rows: &[Vec<Point3>],
         line: impl Fn(usize, Vec<Point3>) -> Result<BSpline<Point3>, CurveError>,
@@ -100,7 +101,8 @@ impl Surface for BSplinePatch {
     }
 
     fn to_bezier_patches(&self) -> Vec<BezierPatch> {
-        // For each span of some curves, that span's Bézier points from every curve.
+        // Convert along `u`, and then convert each resulting strip along `v`. `by_span` converts
+        // parallel splines, and groups their Bézier points by span.
         let by_span = |lines: &[BSpline<Point3>]| {
             let mut spans = vec![Vec::new(); lines[0].beziers().count()];
             for line in lines {

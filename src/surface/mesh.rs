@@ -1,9 +1,13 @@
-//! Triangle meshes within a proven distance of their patches.
+//! Tessellates Bézier patches into triangles, within a proven distance.
 //!
-//! Each patch is a grid of cells, spaced by its curvature. Patches that share an edge share that
-//! edge's division, so there are no cracks. A cell is proven by samples: between them the surface
-//! leaves its linear interpolant by at most `(Muu·Δu² + 2·Muv·Δu·Δv + Mvv·Δv²) / 8`, for bounds `M`
-//! on its second derivatives.
+//! Each patch gets a grid of cells, and each cell becomes two triangles. Patches that share an edge
+//! divide it alike, so there are no cracks; `seams.rs` groups them into strips for that. The grid
+//! starts with one cell to a patch. Each round measures every cell, and spaces the grid lines anew
+//! by the errors, until all cells pass.
+//!
+//! A cell's error is measured at samples. Between them, the surface leaves its linear interpolant
+//! by at most `(Muu·Δu² + 2·Muv·Δu·Δv + Mvv·Δv²) / 8`, for bounds `M` on its second derivatives,
+//! and that is added.
 
 use std::collections::HashMap;
 
@@ -13,15 +17,15 @@ use crate::curve::error::check_tolerance;
 use crate::curve::point::{distance_to_chord, lerp};
 use crate::{CurveError, Point3, Vec3};
 
-/// The share of the tolerance that is left to the gaps between samples.
+/// The fraction of the tolerance that sampling aims to leave for the error between samples.
 const SAMPLING_FRACTION: f64 = 0.05;
-/// Rounds in which the grid is spaced anew. After them, failing cells are only halved, which always
-/// ends.
+/// The number of rounds in which the grid is spaced anew. After them, failing cells are only
+/// halved, which always ends.
 const RESPACINGS: usize = 7;
-/// The share of its allowance at which a cell aims.
+/// Respacing aims at intervals of this fraction of the estimated greatest width, as a margin.
 const TARGET_FILL: f64 = 0.97;
 
-/// Triangles that stand for a surface.
+/// An indexed triangle mesh that approximates a surface.
 ///
 /// ```
 /// use loftsman::{BezierPatch, Mesh, Point3};
@@ -34,6 +38,7 @@ const TARGET_FILL: f64 = 0.97;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "tessellation")]
 pub struct Mesh {
     /// The positions. Patches share those on their common edges.
     pub vertices: Vec<Point3>,
@@ -56,13 +61,18 @@ impl Mesh {
     /// The most triangles that a mesh may have.
     pub const MAX_TRIANGLES: usize = 4_000_000;
 
-    /// Meshes patches so that mesh and surface are each within `tolerance` of the other.
+    /// Tessellates patches so that the mesh and the surface are each within `tolerance` of the
+    /// other.
     ///
-    /// There are no cracks along edges that two patches share whole.
+    /// There are no cracks along edges that two patches share whole. It fails if the tolerance is
+    /// not finite and positive, or needs more than [`MAX_TRIANGLES`](Self::MAX_TRIANGLES).
+    #[doc(alias = "tessellate")]
     pub fn new(patches: &[BezierPatch], tolerance: f64) -> Result<Self, CurveError> {
         check_tolerance(tolerance)?;
         let seams = Seams::new(patches);
+        // Welding moves vertices, which takes a little of the tolerance.
         let allowed = tolerance - 2.0 * seams.gap;
+        // For each strip, the parameters of its grid lines.
         let mut strips = vec![vec![0.0, 1.0]; seams.twisted.len()];
         for round in 0.. {
             let divisions: Vec<_> = seams
@@ -98,6 +108,8 @@ impl Mesh {
                     );
                     passes &= cell.error + cell.uncertainty <= allowed;
                     diagonals.push(cell.rising);
+                    // An interval takes the largest factor of any cell in its strip. In a twisted
+                    // strip its mirror image does too, so that the division stays symmetric.
                     for ((patch_axis, index), factor) in axes
                         .iter()
                         .zip([row, column])
@@ -123,6 +135,8 @@ impl Mesh {
                     }
                 }
             }
+            // A grid that passes in round 1 or 2 is spaced again all the same, since the first
+            // estimates are rough.
             if passes && (round == 0 || round >= 3) {
                 return Ok(Self::assemble(patches, &seams, &divisions, diagonals));
             }
@@ -140,6 +154,8 @@ impl Mesh {
         })
     }
 
+    /// Builds the mesh from the final grids. `diagonals` has each cell's [`Cell::rising`], in
+    /// order.
     fn assemble(
         patches: &[BezierPatch],
         seams: &Seams,
@@ -171,6 +187,8 @@ impl Mesh {
                 let corners = CORNERS.map(|[down, right]| (row + down) * vs.len() + column + right);
                 for triangle in halves(rising).map(|half| half.map(|corner| corners[corner])) {
                     let [a, b, c] = triangle.map(|index| vertices[index]);
+                    // Along an edge that has collapsed to a point, one triangle of each cell has no
+                    // area.
                     if a != b && b != c && c != a {
                         mesh.triangles.push(Triangle {
                             vertices: [a, b, c],
@@ -184,11 +202,11 @@ impl Mesh {
     }
 }
 
-/// A cell's corners in turn, as steps in `u` and `v`.
+/// A cell's corners in order around it, as steps in `u` and `v`.
 const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
 
-/// A cell's two triangles, on either side of the diagonal along which `u` and `v` rise together, or
-/// of the other.
+/// A cell's two triangles, as indices into [`CORNERS`]. If `rising`, they share the diagonal along
+/// which `u` and `v` rise together, and otherwise the other one.
 fn halves(rising: bool) -> [[usize; 3]; 2] {
     if rising {
         [[0, 1, 2], [0, 2, 3]]
@@ -197,11 +215,13 @@ fn halves(rising: bool) -> [[usize; 3]; 2] {
     }
 }
 
+/// The row and column of each cell between these grid lines, row by row.
 fn cells(us: &[f64], vs: &[f64]) -> impl Iterator<Item = (usize, usize)> + use<> {
     let columns = vs.len() - 1;
     (0..(us.len() - 1) * columns).map(move |index| (index / columns, index % columns))
 }
 
+/// A strip's grid lines in one patch's own parameter, which may run the other way.
 fn division(strip: &[f64], patch_axis: PatchAxis) -> Vec<f64> {
     if patch_axis.reversed {
         strip.iter().rev().map(|at| 1.0 - at).collect()
@@ -210,7 +230,11 @@ fn division(strip: &[f64], patch_axis: PatchAxis) -> Vec<f64> {
     }
 }
 
-/// A name for a grid point on a patch's border that is the same in every patch that has it.
+/// A key for a grid point on a patch's border, which is the same in every patch that has the point.
+/// Inner points give `None`.
+///
+/// Within an edge, it is the edge's curve and the step along that. At a corner or on a collapsed
+/// edge, it is no curve and the welded point's number.
 fn border_key(
     axes: &[PatchAxis; 2],
     at: [usize; 2],
@@ -232,9 +256,10 @@ fn border_key(
     })
 }
 
-/// As many intervals as the loads add up to, each with an equal share of them.
+/// Spaces a strip's grid lines anew by equidistribution. `factors` says how many parts each old
+/// interval needs, and each new interval gets an equal part of their sum.
 fn respaced(strip: &[f64], factors: &[f64]) -> Vec<f64> {
-    // Far from the answer, loads are rough; growing by steps keeps a wrong one from costing much.
+    // Far from the answer the factors are rough. Clamping them keeps a wrong one from costing much.
     let factors: Vec<_> = factors
         .iter()
         .map(|factor| factor.clamp(0.25, 8.0))
@@ -257,6 +282,7 @@ fn respaced(strip: &[f64], factors: &[f64]) -> Vec<f64> {
     result
 }
 
+/// Halves each interval whose factor is above 1.
 fn halved(strip: &[f64], factors: &[f64]) -> Vec<f64> {
     let parts = strip
         .windows(2)
@@ -270,6 +296,7 @@ fn halved(strip: &[f64], factors: &[f64]) -> Vec<f64> {
     parts.flatten().chain([1.0]).collect()
 }
 
+/// The measured error of one cell of a grid.
 struct Cell {
     /// The greatest distance from a sample to its triangle, or from a sample on a side or the
     /// diagonal to that line. With both near, every point of the triangles has the surface near it
@@ -277,12 +304,16 @@ struct Cell {
     error: f64,
     /// How much further the surface may be between the samples.
     uncertainty: f64,
-    /// How far the sides along `u` and along `v` bow, with their part of the uncertainty.
+    /// How far the sides along `u` and along `v` are from their chords, each with its part of the
+    /// uncertainty.
     deviations: [f64; 2],
+    /// Whether the cell is split along the diagonal on which `u` and `v` rise together.
     rising: bool,
 }
 
 impl Cell {
+    /// Samples the cell `us` × `vs` on a square grid. `[uu, uv, vv]` bound the patch's second
+    /// derivatives, and `allowed` is the error that the cell may have.
     fn measure(
         patch: &BezierPatch,
         us: [f64; 2],
@@ -292,6 +323,8 @@ impl Cell {
     ) -> Self {
         let du = us[1] - us[0];
         let dv = vs[1] - vs[0];
+        // The interpolation bound for the whole cell, in a part for each direction. It falls with
+        // the square of the number of steps, which is chosen from it, and is even and at most 32.
         let spreads = [
             du * (uu * du + uv * dv) / 8.0,
             dv * (vv * dv + uv * du) / 8.0,
@@ -318,6 +351,7 @@ impl Cell {
             deviation(&|i| at(i, 0)).max(deviation(&|i| at(i, steps))),
             deviation(&|j| at(0, j)).max(deviation(&|j| at(steps, j))),
         ];
+        // Split along the diagonal that stays closer to the surface.
         let diagonals = [deviation(&|i| at(i, i)), deviation(&|i| at(i, steps - i))];
         let rising = diagonals[0] <= diagonals[1];
 
@@ -336,11 +370,14 @@ impl Cell {
         }
     }
 
-    /// By how much each side should shrink. The error is shared out by the bows, and each part
-    /// falls with the square of its side. When `halving`, only the side that is most to blame for a
-    /// failure has a load.
+    /// Estimates into how many parts the cell should be divided along `u` and along `v`.
+    ///
+    /// The error is attributed to the two directions by their deviations, and each part falls with
+    /// the square of its side. When `halving`, the factor is 2 for the direction that is most to
+    /// blame for a failure, and otherwise 0.
     fn refinement_factors(&self, allowed: f64, halving: bool) -> [f64; 2] {
         let total = self.error + self.uncertainty;
+        // Error that the sides don't explain comes from twist, and is attributed to both equally.
         let twist = (total - self.deviations[0] - self.deviations[1]).max(0.0) / 2.0;
         let parts = self.deviations.map(|deviation| {
             total * (deviation + twist)
@@ -359,6 +396,8 @@ impl Cell {
     }
 }
 
+/// The distance to a triangle: to its plane if the point lies over it, and else to its nearest
+/// edge.
 fn distance_to_triangle(point: Point3, [a, b, c]: [Point3; 3]) -> f64 {
     let normal = (b - a).cross(c - a);
     let edges = [(a, b), (b, c), (c, a)];

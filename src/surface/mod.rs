@@ -1,4 +1,5 @@
-//! Patches and their meshes.
+//! Tensor-product surfaces: Bézier and B-spline patches, their triangle meshes, and their
+//! projection onto a page. See `docs/curves.md`, "Patches".
 
 mod bspline_patch;
 mod mesh;

@@ -24,7 +24,9 @@ pub trait Surface: Sized {
     /// The ranges of `u` and of `v`.
     fn domain(&self) -> [Range<f64>; 2];
 
-    /// The curve on which the parameter `fixed` is `at`, and the other runs.
+    /// The isoparametric curve on which the parameter `fixed` has the value `at`, and the other
+    /// varies.
+    #[doc(alias("isoparametric curve", "isoline"))]
     fn iso_curve(&self, fixed: Direction, at: f64) -> Self::IsoCurve;
 
     /// The parts in which the parameter `direction` is below and above `at`.
@@ -46,9 +48,10 @@ pub trait Surface: Sized {
         ]
     }
 
-    /// The cross product of the partial derivatives, at unit length. Where it vanishes, as on an
-    /// edge that has collapsed to a point, this is its limit from inside. A surface with no area
-    /// has none.
+    /// The unit normal: the normalised cross product of the partial derivatives.
+    ///
+    /// Where that vanishes, as on an edge that has collapsed to a point, the normal is taken a
+    /// small step further inside. It is `None` if the surface has no area there either.
     fn normal(&self, u: f64, v: f64) -> Option<Vec3> {
         let [us, vs] = self.domain();
         let at_step = |step: f64| {
@@ -64,6 +67,8 @@ pub trait Surface: Sized {
                 )
             };
             let [by_u, by_v] = self.partials(inward(u, &us), inward(v, &vs));
+            // Scale both to the domain, so that the test for a vanishing product doesn't depend on
+            // the knots.
             let by_u = by_u * (us.end - us.start);
             let by_v = by_v * (vs.end - vs.start);
             let across = by_u.cross(by_v);
@@ -119,8 +124,8 @@ impl BezierPatch {
         [self.rows.len() - 1, self.rows[0].len() - 1]
     }
 
-    /// Bounds on the lengths of the second derivatives by `uu`, `uv` and `vv`, from their control
-    /// points.
+    /// Upper bounds on the lengths of the second derivatives by `uu`, `uv` and `vv`. Each is a
+    /// Bézier patch too, and so is no longer than its longest control vector.
     pub(super) fn second_derivative_bounds(&self) -> [f64; 3] {
         let along = |lines: &[Vec<Vec3>]| -> Vec<Vec<Vec3>> {
             lines
@@ -206,7 +211,8 @@ pub(super) fn transposed<T: Copy>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
         .collect()
 }
 
-/// Points are counted row by row.
+/// Checks that a control net is rectangular, finite and not empty. An error counts the points row
+/// by row.
 pub(super) fn check_net(rows: &[Vec<Point3>]) -> Result<(), CurveError> {
     rows.iter()
         .try_for_each(|row| check_count("points in a row", rows[0].len(), row.len()))?;

@@ -1,34 +1,42 @@
-//! Which patches share an edge, and so must divide it alike.
+//! Finds which patches share an edge, and so must divide it alike in a mesh.
+//!
+//! A patch's grid lines run from one edge to the opposite one, so a division passes on from
+//! neighbour to neighbour. All the patch parameters that are tied together in this way form a
+//! *strip*. Edges are matched by their control points, so only whole edges match.
 
 use std::collections::HashMap;
 
 use super::{BezierPatch, Direction, Surface};
 use crate::{Bezier, ControlPoint, Point3};
 
-/// Control points this near to each other, as a share of the largest coordinate, are one.
+/// Control points within about this fraction of the largest distance from the origin are welded
+/// into one.
 const RELATIVE_WELD_DISTANCE: f64 = 1e-11;
 
 /// An edge of a patch.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
-    /// The same for all patches that share it. `None` if it has collapsed to a point.
+    /// A number that is the same in all patches that share the edge. It is `None` if the edge has
+    /// collapsed to a point.
     pub curve: Option<usize>,
     /// Whether this patch runs along that curve backwards.
     pub reversed: bool,
-    /// The welded points at its start and its end.
+    /// The numbers of the welded points at its start and its end.
     pub corners: [usize; 2],
 }
 
-/// One parameter of a patch, and the strip of patches across which its division is shared.
+/// One of a patch's two parameters, and the strip that it belongs to.
 #[derive(Clone, Copy)]
 pub(super) struct PatchAxis {
     /// The two edges along which it runs.
     pub edges: [Edge; 2],
+    /// The index of its strip.
     pub strip: usize,
     /// Whether it runs against its strip.
     pub reversed: bool,
 }
 
+/// How a set of patches is connected.
 pub(super) struct Seams {
     /// For each patch, `u` and `v`.
     pub axes: Vec<[PatchAxis; 2]>,
@@ -57,6 +65,7 @@ impl Seams {
         };
         let mut curves = HashMap::new();
         let mut edge = |mut bezier: Bezier<Point3>| {
+            // Raise all edges to one degree, so that equal curves have equal control points.
             while bezier.degree() < degree {
                 bezier = bezier.elevate();
             }
@@ -66,6 +75,8 @@ impl Seams {
                 .map(|&point| welder.id(point))
                 .collect();
             let corners = [ids[0], ids[degree]];
+            // An edge is keyed by the lesser of its two orders, so that it matches in either
+            // direction.
             let back = Vec::from_iter(ids.iter().rev().copied());
             let reversed = back < ids;
             let next = curves.len();
@@ -96,9 +107,11 @@ impl Seams {
         seams
     }
 
-    /// Floods from run to run across shared edges.
+    /// Assigns each patch parameter its strip and its direction in that, by a flood fill across
+    /// shared edges. `curves` is the number of distinct edges.
     fn find_strips(&mut self, curves: usize) {
         let axes = self.axes.as_flattened_mut();
+        // For each edge, the patch parameters that run along it, and whether they do so backwards.
         let mut users = vec![Vec::new(); curves];
         for (index, patch_axis) in axes.iter().enumerate() {
             patch_axis
@@ -138,7 +151,7 @@ impl Seams {
     }
 }
 
-/// Gives one number to points that differ only by rounding.
+/// Gives the same number to points that differ only by rounding, by a spatial hash.
 struct Welder {
     gap: f64,
     cells: HashMap<[i64; 3], usize>,
@@ -146,6 +159,8 @@ struct Welder {
 }
 
 impl Welder {
+    /// The number of a known point in the same cell or one of the 26 around it, or else a new
+    /// number. Cells are a quarter of the gap wide, so such a point is within the gap.
     fn id(&mut self, point: Point3) -> usize {
         let cell = [0, 1, 2].map(|axis| (point.coordinate(axis) / self.gap * 4.0).round() as i64);
         let around = (0..27).map(|index| {

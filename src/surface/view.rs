@@ -1,12 +1,13 @@
-//! Looking at surfaces from a chosen side.
+//! Projects surfaces onto a page, for previews and wire-frame plots.
 
 use kurbo::Point;
 
 use super::{BezierPatch, Direction, Surface};
 use crate::{Bezier, Point3, Vec3};
 
-/// A parallel projection onto a page, with z up.
+/// An orthographic projection onto a page, with z up.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("camera", "orthographic"))]
 pub struct View {
     right: Vec3,
     down: Vec3,
@@ -24,7 +25,7 @@ impl View {
         }
     }
 
-    /// A vector in the view's own axes: right, down, and away from the eye.
+    /// Rotates a vector into the view's own axes: right, down, and away from the eye.
     pub fn turn(&self, vector: Vec3) -> Vec3 {
         Vec3::new(
             vector.dot(self.right),
