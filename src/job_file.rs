@@ -16,7 +16,7 @@ const MAX_BYTES: usize = 1 << 20;
 /// settings of its own.
 ///
 /// ```
-/// use loftsman::output::JobFile;
+/// use loftsman::job::JobFile;
 ///
 /// let job = JobFile::parse("version = 1\nkerf = '0.2mm'\n[layer.logo]\npower = 150", &["kerf", "order"])?;
 /// assert_eq!(job.flags[0].values, ["0.2mm"]);

@@ -17,8 +17,8 @@
 //! ```
 //!
 //! The curve engine stands at the root and needs no feature. Each other layer is a module behind
-//! the Cargo feature of its name, and `svg-text` adds text to `svg`. The default is all of them but
-//! `lyon`.
+//! the Cargo feature of its name, except that `machine` and `view` come with `output`. `svg-text`
+//! adds text to `svg`. The default is all features but `lyon`.
 //!
 //! | Module | Job |
 //! |---|---|
@@ -29,7 +29,9 @@
 //! | `dxf` | DXF drawings in |
 //! | `font` | Font outlines, their faults, and text |
 //! | `plot` | Drawings to pen strokes |
-//! | `output` | SVG, G-code, HP-GL, DXF, JSON and previews out; device profiles |
+//! | `machine` | Device profiles and time estimates |
+//! | `output` | SVG, G-code, HP-GL, DXF, JSON and previews out |
+//! | `view` | Pictures of curves, meshes and glyphs, and a font's web page |
 //!
 //! | Other feature | Adds |
 //! |---|---|
@@ -44,19 +46,16 @@
 mod area;
 mod curve;
 mod flatten;
+// Public as `job::JobFile`. It stands outside `job/` because `output` alone must provide it too.
 #[cfg(feature = "output")]
-mod machine;
+mod job_file;
 #[cfg(any(feature = "svg", feature = "plot", feature = "font"))]
 mod parallel;
 #[cfg(feature = "plot")]
 mod suggest;
 mod surface;
 #[cfg(feature = "output")]
-mod view;
-#[cfg(feature = "output")]
-mod write;
-#[cfg(feature = "output")]
-mod writer;
+mod tidy;
 
 #[cfg(feature = "drawing")]
 pub mod drawing;
@@ -69,6 +68,8 @@ pub mod input;
 #[cfg(feature = "job")]
 pub mod job;
 #[cfg(feature = "output")]
+pub mod machine;
+#[cfg(feature = "output")]
 pub mod output;
 #[cfg(feature = "plot")]
 pub mod plot;
@@ -80,6 +81,8 @@ pub mod svg {
     pub use crate::input::Limit;
     pub use crate::{PathDataError, parse_path};
 }
+#[cfg(feature = "output")]
+pub mod view;
 
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/rendering.md"), include_str!("../docs/recipes.md"), include_str!("../docs/areas.md"))]

@@ -2,7 +2,7 @@
 #![no_main]
 
 use loftsman::font::{CheckOptions, FontFile, Location, TextOptions, Typeface, set_text};
-use loftsman::output::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
+use loftsman::view::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(file) = FontFile::new(bytes.to_vec()) else {

@@ -2,7 +2,9 @@
 #![no_main]
 
 use loftsman::job::{PlotJob, PlotSettings};
-use loftsman::output::{Device, Format, JobFile, WriteOptions};
+use loftsman::job::JobFile;
+use loftsman::machine::Device;
+use loftsman::output::{Format, WriteOptions};
 
 const DRAWING: &[u8] = b"<svg width='40mm' viewBox='0 0 40 30'><g id='cut' fill='none' stroke='red'><path d='M2 2H30V20H2ZM2 2L9 9'/>\
     <circle cx='20' cy='10' r='1'/></g><g id='lid'><path d='M5 5Q9 25 15 5ZM8 3h9v4Z'/></g></svg>";

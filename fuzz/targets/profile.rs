@@ -1,7 +1,8 @@
 //! Device profiles, to a program.
 #![no_main]
 
-use loftsman::output::{Device, WriteOptions};
+use loftsman::machine::Device;
+use loftsman::output::WriteOptions;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(Ok(device)) = loftsman_fuzz::text(bytes).map(|text| Device::from_toml(&text)) else {

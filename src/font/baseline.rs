@@ -6,7 +6,8 @@ use std::fmt;
 use kurbo::{Point, Rect, Vec2};
 use serde::Deserialize;
 
-use crate::font::{Finding, Font, GlyphId, Location, Rule, Severity, is_lasting};
+use super::face::is_lasting;
+use super::{Finding, Font, GlyphId, Location, Rule, Severity};
 use crate::input::versioned::parse_versioned;
 use crate::input::{MAX_TABLE_BYTES, TextError};
 
@@ -21,8 +22,7 @@ const SMALL_MOVE: f64 = 0.04;
 /// whole glyph. A finding whose severity has risen is new.
 ///
 /// ```
-/// use loftsman::font::{CheckOptions, FontFile, Location};
-/// use loftsman::output::Baseline;
+/// use loftsman::font::{Baseline, CheckOptions, FontFile, Location};
 ///
 /// let file = FontFile::new(dejavu::sans::regular().to_vec())?;
 /// let font = file.font(0)?;

@@ -18,6 +18,9 @@
 //! # Ok::<(), loftsman::font::FontError>(())
 //! ```
 
+// A baseline is TOML, and the `output` feature brings the crates for that.
+#[cfg(feature = "output")]
+mod baseline;
 mod binary;
 mod changes;
 mod check;
@@ -44,13 +47,13 @@ mod source;
 mod stroke_font;
 mod variation;
 
+#[cfg(feature = "output")]
+pub use baseline::Baseline;
 pub use changes::{Change, ChangeKind, Changes};
 pub use check::CheckOptions;
 pub use design::Master;
 pub use error::FontError;
 pub use face::Font;
-#[cfg(feature = "output")]
-pub(crate) use face::is_lasting;
 pub use file::FontFile;
 pub use finding::{Finding, Rule, Severity};
 pub use glyph::{Glyph, GlyphId, Landmarks};

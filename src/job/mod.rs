@@ -53,7 +53,7 @@ pub use words::printable;
 pub use words::{counted, short};
 
 #[doc(inline)]
-pub use crate::output::{JobEntry, JobFile};
+pub use crate::job_file::{JobEntry, JobFile};
 
 /// Is told the fraction of a job that is done, from 0 to 1, and cancels the job by answering
 /// `Break`. It is only ever called on the thread that runs the job.

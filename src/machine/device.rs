@@ -2,11 +2,10 @@
 
 use kurbo::Size;
 
-use super::profile::{Axes, Language, Positive, Profile};
+use super::profile::{Axes, Positive, Profile};
 use super::tool_state;
 use crate::input::TextError;
 use crate::input::versioned::{at_offset, parse_versioned};
-use crate::writer::Format;
 
 macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
@@ -34,7 +33,7 @@ const MAX_BYTES: usize = 1 << 20;
 /// A plotter, laser or cutter: its language, its commands, its speeds and its frame.
 ///
 /// ```
-/// use loftsman::output::Device;
+/// use loftsman::machine::Device;
 ///
 /// let profile = Device::built_in_profile("grbl-laser").unwrap().replace("passes = 1", "passes = 3");
 /// assert_eq!(Device::from_toml(&profile)?.name(), "grbl-laser");
@@ -60,16 +59,6 @@ impl Device {
     /// A built-in device.
     pub fn built_in(name: &str) -> Option<Self> {
         Self::from_toml(Self::built_in_profile(name)?).ok()
-    }
-
-    /// `hpgl` for HP-GL, and otherwise `grbl`. Neither knows a bed.
-    pub fn default_for(format: Format) -> Self {
-        Self::built_in(if format == Format::Hpgl {
-            "hpgl"
-        } else {
-            "grbl"
-        })
-        .expect("tests read every built-in profile")
     }
 
     /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are
@@ -120,15 +109,6 @@ impl Device {
     /// What kind of machine it is, in one line.
     pub fn description(&self) -> &str {
         &self.0.description
-    }
-
-    /// The format that it reads.
-    pub fn format(&self) -> Format {
-        match self.0.language() {
-            Language::Gcode(_) => Format::Gcode,
-            Language::Hpgl(_) => Format::Hpgl,
-            Language::AxiDraw => Format::Svg,
-        }
     }
 
     /// The size of the bed in millimetres, unless it is unknown or depends on the paper.

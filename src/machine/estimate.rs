@@ -4,14 +4,12 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::frame::Frame;
+use super::Device;
 use super::profile::Profile;
 use super::timing::Timing;
-use super::{Device, WriteOptions};
 use crate::Polylines;
 use crate::parallel::Threads;
 use crate::plot::Plot;
-use crate::writer::Format;
 
 /// What it takes to plot some strokes. Lengths are millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -74,75 +72,72 @@ pub struct PlotEstimate {
     pub unrouted: Estimate,
 }
 
-/// Estimates a plot as [`Device::estimate`] does, for the options' device or else the usual one for
-/// `format`. It knows that a machine with arcs follows curves more smoothly than their polylines.
-pub fn estimate(plot: &Plot, format: Format, options: &WriteOptions) -> PlotEstimate {
-    let device = options.any_machine(format);
-    let zero = Some(Frame::new(plot.page, device.profile(), options).zero());
-    let timing = timing(plot, device.profile(), options);
-    let (total, layers) = trip(
-        zero,
-        plot.layers
-            .iter()
-            .map(|layer| (&layer.strokes, timing.of_layer(layer))),
-    );
-    let is_rerouted = plot
-        .layers
-        .iter()
-        .any(|layer| layer.unrouted != layer.strokes);
-    let unrouted = || {
-        trip(
+/// Times a whole plot on one machine, from the machine's zero and back to it.
+pub(crate) struct Estimator<'a> {
+    plot: &'a Plot,
+    zero: Point,
+    timing: Timing<'a>,
+}
+
+impl<'a> Estimator<'a> {
+    /// `zero` is a point of the page. `arcs` says whether a machine that has curves is sent them.
+    pub fn new(plot: &'a Plot, profile: &'a Profile, zero: Point, arcs: bool) -> Self {
+        // With vertices off the curve, a chord sags by twice the tolerance.
+        let max_chord_sag = (arcs && profile.has_curves()).then_some(2.5 * plot.tolerance);
+        Self {
+            plot,
+            zero,
+            timing: Timing::new(profile, max_chord_sag),
+        }
+    }
+
+    pub fn estimate(&self) -> PlotEstimate {
+        let Self { plot, timing, .. } = self;
+        let zero = Some(self.zero);
+        let (total, layers) = trip(
             zero,
             plot.layers
                 .iter()
-                .map(|layer| (&layer.unrouted, timing.of_layer(layer))),
-        )
-        .0
-    };
-    PlotEstimate {
-        total,
-        layers,
-        unrouted: if is_rerouted { unrouted() } else { total },
-    }
-}
-
-/// How many strokes are done when this share of the estimated time has passed, as the HTML preview
-/// shows it.
-pub fn strokes_before(share: f64, plot: &Plot, format: Format, options: &WriteOptions) -> usize {
-    let (times, whole) = timeline(plot, &options.any_machine(format), options);
-    times.partition_point(|&[_, leaves]| leaves <= share * whole)
-}
-
-/// The seconds at which the tool reaches and leaves each stroke, and at which it is back at the
-/// zero.
-pub(crate) fn timeline(
-    plot: &Plot,
-    device: &Device,
-    options: &WriteOptions,
-) -> (Vec<[f64; 2]>, f64) {
-    let zero = Frame::new(plot.page, device.profile(), options).zero();
-    let job = timing(plot, device.profile(), options);
-    let mut times = Vec::with_capacity(plot.stroke_count());
-    let mut at = zero;
-    let mut seconds = 0.0;
-    for layer in &plot.layers {
-        let mut timing = job.of_layer(layer);
-        for stroke in layer.strokes.iter() {
-            let reaches = seconds
-                + timing.travel(std::mem::replace(&mut at, stroke.end()).distance(stroke.start()));
-            seconds = reaches + timing.stroke(stroke).0;
-            times.push([reaches, seconds]);
+                .map(|layer| (&layer.strokes, timing.of_layer(layer))),
+        );
+        let is_rerouted = plot
+            .layers
+            .iter()
+            .any(|layer| layer.unrouted != layer.strokes);
+        let unrouted = || {
+            trip(
+                zero,
+                plot.layers
+                    .iter()
+                    .map(|layer| (&layer.unrouted, timing.of_layer(layer))),
+            )
+            .0
+        };
+        PlotEstimate {
+            total,
+            layers,
+            unrouted: if is_rerouted { unrouted() } else { total },
         }
     }
-    (times, seconds + job.travel(at.distance(zero)))
-}
 
-fn timing<'a>(plot: &Plot, profile: &'a Profile, options: &WriteOptions) -> Timing<'a> {
-    // With vertices off the curve, a chord sags by twice the tolerance.
-    Timing::new(
-        profile,
-        (options.arcs && profile.has_curves()).then_some(2.5 * plot.tolerance),
-    )
+    /// Returns the times in seconds at which the tool reaches and leaves each stroke, and the time
+    /// at which it is back at the zero.
+    pub fn timeline(&self) -> (Vec<[f64; 2]>, f64) {
+        let mut times = Vec::with_capacity(self.plot.stroke_count());
+        let mut at = self.zero;
+        let mut seconds = 0.0;
+        for layer in &self.plot.layers {
+            let mut timing = self.timing.of_layer(layer);
+            for stroke in layer.strokes.iter() {
+                let reaches = seconds
+                    + timing
+                        .travel(std::mem::replace(&mut at, stroke.end()).distance(stroke.start()));
+                seconds = reaches + timing.stroke(stroke).0;
+                times.push([reaches, seconds]);
+            }
+        }
+        (times, seconds + self.timing.travel(at.distance(self.zero)))
+    }
 }
 
 /// The whole, and each layer's part.

@@ -2,11 +2,8 @@
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
+use super::Origin;
 use super::profile::{Command, Positive, Profile, Sheet, Signed};
-use super::{Origin, WriteOptions};
-use crate::plot::PlotLayer;
-use crate::writer::WriteError;
-use crate::writer::grid::Grid;
 
 /// A page may be this much larger than a sheet and still count as one, as rounded sizes are.
 const SHEET_GRACE: f64 = 0.5;
@@ -17,16 +14,21 @@ pub(crate) struct Frame<'a> {
     /// From the page to the machine's coordinates, in millimetres.
     pub(crate) transform: Affine,
     pub(crate) sheet: Option<&'a Sheet>,
-    profile: &'a Profile,
+    pub(crate) profile: &'a Profile,
     page: Size,
-    to_table: Affine,
-    to_axes: Affine,
+    pub(crate) to_table: Affine,
+    pub(crate) to_axes: Affine,
     /// On the table.
-    bed: Option<Rect>,
+    pub(crate) bed: Option<Rect>,
 }
 
 impl<'a> Frame<'a> {
-    pub(crate) fn new(page: Size, profile: &'a Profile, options: &WriteOptions) -> Self {
+    pub(crate) fn new(
+        page: Size,
+        profile: &'a Profile,
+        page_origin: Option<Origin>,
+        bed_origin: Option<Origin>,
+    ) -> Self {
         let axes = &profile.axes;
         let sheet = choose_sheet(&profile.sheets, page);
         // AxiDraw's software turns an upright page anticlockwise, as we do for a sheet.
@@ -52,10 +54,10 @@ impl<'a> Frame<'a> {
             )
         };
         let offset = vector(axes.offset) + sheet.map_or(Vec2::ZERO, |sheet| vector(sheet.offset));
-        let to_table = upright.then_translate(offset - anchor(options.origin, lying));
+        let to_table = upright.then_translate(offset - anchor(page_origin, lying));
         // The bed stays where the machine has it, wherever the page is put.
         let bed = profile.bed.or(sheet.map(|sheet| sheet.bed)).map(size);
-        let bed = bed.map(|bed| bed.to_rect() - anchor(options.bed_origin, bed));
+        let bed = bed.map(|bed| bed.to_rect() - anchor(bed_origin, bed));
 
         let [x, y] = [axes.flip_x, axes.flip_y].map(|flipped| if flipped { -1.0 } else { 1.0 });
         let to_axes = Affine::new(if axes.swap {
@@ -72,74 +74,6 @@ impl<'a> Frame<'a> {
             to_axes,
             bed,
         }
-    }
-
-    /// The frame for these layers on a page. It refuses a plot that would leave the bed, or that
-    /// wants a pen or a setting that the machine lacks.
-    pub(crate) fn checked<'p>(
-        page: Size,
-        layers: impl Iterator<Item = &'p PlotLayer> + Clone,
-        profile: &'a Profile,
-        options: &WriteOptions,
-        grid: Grid,
-    ) -> Result<Self, WriteError> {
-        let frame = Self::new(page, profile, options);
-        frame.check(layers, grid)?;
-        Ok(frame)
-    }
-
-    /// Refuses these layers as [`checked`](Self::checked) does.
-    pub(crate) fn check<'p>(
-        &self,
-        layers: impl Iterator<Item = &'p PlotLayer> + Clone,
-        grid: Grid,
-    ) -> Result<(), WriteError> {
-        layers
-            .clone()
-            .try_for_each(|layer| self.profile.check_settings(layer))?;
-        let last_pen = layers.clone().map(|layer| layer.pen).max();
-        if let (Some(pen), Some(pens)) = (last_pen, self.profile.pens)
-            && pen > pens
-        {
-            return Err(WriteError::NoSuchPen {
-                pen: pen.get(),
-                pens: pens.get(),
-            });
-        }
-        if let Some(bed) = self.bed
-            && let Some(on_page) = layers
-                .filter_map(|layer| layer.strokes.bounds())
-                .reduce(|a, b| a.union(b))
-        {
-            let ink = self.to_table.transform_rect_bbox(on_page);
-            let corners = |rect: Rect| {
-                (
-                    grid.snap(rect.origin()),
-                    grid.snap((rect.x1, rect.y1).into()),
-                )
-            };
-            if corners(bed.union(ink)) != corners(bed) {
-                let is_negative = self.profile.axidraw.is_none()
-                    && self.negative_corner(on_page, grid).is_some()
-                    && self.to_axes.transform_rect_bbox(bed).origin() == Point::ZERO;
-                return Err(WriteError::OffBed {
-                    ink,
-                    bed,
-                    is_negative,
-                });
-            }
-        }
-        Ok(())
-    }
-
-    /// The least X and Y of ink with these bounds on the page, if one of them is written below
-    /// zero.
-    pub(crate) fn negative_corner(&self, ink: Rect, grid: Grid) -> Option<Point> {
-        let corner = self.transform.transform_rect_bbox(ink).origin();
-        grid.snap(corner)
-            .iter()
-            .any(|&steps| steps < 0)
-            .then_some(corner)
     }
 
     /// The machine's zero on the page.

@@ -5,8 +5,7 @@ use std::num::NonZeroU8;
 use super::Device;
 use super::profile::Profile;
 use crate::plot::{FillMode, LayerSettings, PlotLayer};
-use crate::writer::WriteError;
-use crate::writer::text::tidy;
+use crate::tidy::tidy;
 
 impl Device {
     /// A layer's settings, with the profile's own feed and passes where it has none, and its power
@@ -72,47 +71,5 @@ impl Profile {
             .settings
             .passes
             .map_or(self.motion.passes.get(), NonZeroU8::get)
-    }
-
-    /// Refuses a setting that the machine can't follow.
-    pub(crate) fn check_settings(&self, layer: &PlotLayer) -> Result<(), WriteError> {
-        let own = layer.settings;
-        let gcode = self.gcode.as_ref();
-        let can_pause = gcode
-            .map(|gcode| &gcode.pause)
-            .or(self.hpgl.as_ref().map(|hpgl| &hpgl.pause))
-            .is_some_and(|commands| !commands.is_empty());
-        let faults = [
-            (
-                own.check().is_err(),
-                "a layer's setting is out of its range",
-            ),
-            (
-                own.power.is_some() && !gcode.is_some_and(|gcode| gcode.takes_power()),
-                "a power is set, but the device's commands have no {power}; choose a device such as grbl-laser",
-            ),
-            (
-                own.air == Some(true) && gcode.is_none_or(|gcode| gcode.air_on.is_empty()),
-                "air assist is asked for, but the device has no air_on",
-            ),
-            (
-                self.axidraw.is_some() && (own.feed.is_some() || own.passes.is_some()),
-                "this device's own software sets the speed and the passes",
-            ),
-            (
-                !layer.pauses.is_empty() && !can_pause,
-                "the device has no command to pause",
-            ),
-        ];
-        if let Some(&(_, cause)) = faults.iter().find(|fault| fault.0) {
-            return Err(WriteError::BadOption(cause));
-        }
-        match own.power.zip(gcode.and_then(|gcode| gcode.max_power)) {
-            Some((power, most)) if power > most.get() => Err(WriteError::TooMuchPower {
-                power,
-                most: most.get(),
-            }),
-            _ => Ok(()),
-        }
     }
 }

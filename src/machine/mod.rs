@@ -1,28 +1,26 @@
-//! Machines: their profiles, their frames, their languages, and how long they take.
+//! Describes plotters, lasers and cutters: their profiles, their coordinates and their speed.
+//!
+//! A [`Device`] is built in or read from a TOML profile; see `docs/devices.md`. It gives an
+//! [`Estimate`] of the time that strokes take, and [`output`](crate::output) writes its programs.
+//!
+//! ```
+//! use loftsman::{Polylines, kurbo::Point, machine::Device};
+//!
+//! let mut strokes = Polylines::new();
+//! strokes.push([Point::new(10.0, 10.0), Point::new(30.0, 10.0)]);
+//! let estimate = Device::built_in("grbl").unwrap().estimate([&strokes]);
+//! assert_eq!((estimate.ink, estimate.lifts), (20.0, 1));
+//! ```
 
-pub(crate) mod axidraw;
-mod caution;
 mod device;
 pub(crate) mod estimate;
 pub(crate) mod frame;
-pub(crate) mod gcode;
-pub(crate) mod hpgl;
-mod job;
-pub(crate) mod knife;
-mod options;
+mod layer_settings;
 mod origin;
-mod profile;
-mod shapes;
-pub(crate) mod timing;
-mod tool;
+pub(crate) mod profile;
+mod timing;
 mod tool_state;
-mod toolpath;
 
-#[cfg(feature = "job")]
-pub(crate) use caution::checked_cautions;
-pub use caution::{Caution, cautions};
 pub use device::Device;
-pub use estimate::{Estimate, PlotEstimate, estimate, strokes_before};
-pub use job::{JobEntry, JobFile};
-pub use options::WriteOptions;
+pub use estimate::{Estimate, PlotEstimate};
 pub use origin::Origin;

@@ -5,14 +5,13 @@ use std::fmt;
 
 use kurbo::{Point, Size};
 
-use super::WriteOptions;
-use super::frame::Frame;
-use super::knife::as_machine_moves;
-use super::profile::{Command, Gcode, Profile};
-use super::shapes::DotMove;
+use super::grid::Grid;
+use super::limits::{checked_frame, negative_corner};
+use super::program::knife::as_machine_moves;
+use super::program::moves::DotMove;
+use super::{Format, WriteError, WriteOptions};
+use crate::machine::profile::{Command, Gcode, Profile};
 use crate::plot::Plot;
-use crate::writer::grid::Grid;
-use crate::writer::{Format, WriteError};
 
 /// One step of a belt-driven axis with the usual 80 to the millimetre. Firmware drops a move of
 /// less.
@@ -60,7 +59,8 @@ pub enum Caution {
 /// write it.
 ///
 /// ```
-/// use loftsman::output::{Caution, Device, Format, Origin, WriteOptions, cautions};
+/// use loftsman::machine::{Device, Origin};
+/// use loftsman::output::{Caution, Format, WriteOptions, cautions};
 /// # use loftsman::plot::{Plot, PlotLayer};
 /// # let mut strokes = loftsman::Polylines::new();
 /// # strokes.push([(10.0, 10.0).into(), (30.0, 10.0).into()]);
@@ -105,15 +105,15 @@ fn find_cautions(
     let profile = device.profile();
     let grid = options.grid(format, plot.tolerance)?;
     let frame = if refuses {
-        Frame::checked(plot.page, plot.layers.iter(), profile, options, grid)?
+        checked_frame(plot.page, plot.layers.iter(), profile, options, grid)?
     } else {
-        Frame::new(plot.page, profile, options)
+        options.frame(plot.page, profile)
     };
     let mut found = Vec::new();
     if !profile.takes_negative() {
         let least = plot
             .bounds()
-            .and_then(|ink| frame.negative_corner(ink, grid));
+            .and_then(|ink| negative_corner(&frame, ink, grid));
         found.extend(least.map(|least| Caution::NegativeCoordinates { least }));
     }
     if let Some((sheet, size)) = frame.surprising_sheet() {

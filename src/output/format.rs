@@ -1,5 +1,8 @@
 //! The kinds of file that a plot becomes.
 
+use crate::machine::Device;
+use crate::machine::profile::Language;
+
 /// A kind of output file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -51,5 +54,27 @@ impl Format {
     /// Whether it is only to look at, and so keeps no tolerance.
     pub(crate) fn is_preview(self) -> bool {
         matches!(self, Self::Png | Self::Html)
+    }
+}
+
+// These stand here so that `machine` need not know of formats.
+impl Device {
+    /// `hpgl` for HP-GL, and otherwise `grbl`. Neither knows a bed.
+    pub fn default_for(format: Format) -> Self {
+        Self::built_in(if format == Format::Hpgl {
+            "hpgl"
+        } else {
+            "grbl"
+        })
+        .expect("tests read every built-in profile")
+    }
+
+    /// The format that it reads.
+    pub fn format(&self) -> Format {
+        match self.profile().language() {
+            Language::Gcode(_) => Format::Gcode,
+            Language::Hpgl(_) => Format::Hpgl,
+            Language::AxiDraw => Format::Svg,
+        }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
+use super::grid::Grid;
+use super::text::write_strokes;
 use crate::plot::Plot;
-use crate::writer::grid::Grid;
-use crate::writer::text::{tidy, write_strokes};
+use crate::tidy::tidy;
 
-pub(crate) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(plot: &Plot, grid: Grid, out: &mut dyn Write) -> io::Result<()> {
     let width = tidy(plot.page.width);
     let height = tidy(plot.page.height);
     let tolerance = tidy(plot.tolerance);

@@ -1,5 +1,10 @@
-//! Plots as files: SVG, G-code, HP-GL, DXF, JSON and previews, and the profiles of the machines
-//! that read them.
+//! Writes a plot as SVG, G-code, HP-GL, DXF or JSON, or as a preview in PNG or HTML.
+//!
+//! [`write()`] takes a [`Format`] and [`WriteOptions`], which name the
+//! [device](crate::machine::Device). With the same arguments, [`cautions`] says what may go wrong
+//! on the machine, and [`estimate()`] how long it will take. Before plotting, [`wanted_slack`],
+//! [`draws_curves`] and [`machine_zero`] say what the writer needs of the plot.
+//! See `docs/formats.md` for what each file holds.
 //!
 //! ```
 //! use loftsman::output::{Format, WriteOptions, write};
@@ -17,26 +22,54 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg(feature = "font")]
-mod baseline;
-pub(crate) mod dxf;
-pub(crate) mod json;
-mod obj;
-pub(crate) mod svg;
-mod svg_path;
+// The public interface, and the dispatch to a format's writer.
+mod caution;
+mod dxf_version;
+mod error;
+mod estimate;
+mod format;
+mod options;
+mod write;
+
+// What the writers share.
+mod grid;
+mod limits;
+pub(crate) mod raster;
+pub(crate) mod template;
+pub(crate) mod text;
 mod true_curves;
 
-#[cfg(feature = "font")]
-pub use baseline::Baseline;
-pub use obj::write_obj;
+// The writers.
+mod dxf;
+mod html;
+mod json;
+mod obj;
+mod png;
+mod program;
+mod svg;
 
-// Machines and pictures have folders of their own, and one public name with the files.
 #[cfg(feature = "job")]
-pub(crate) use crate::machine::checked_cautions;
-pub use crate::machine::{
-    Caution, Device, Estimate, JobEntry, JobFile, Origin, PlotEstimate, WriteOptions, cautions,
-    estimate, strokes_before,
+pub(crate) use caution::checked_cautions;
+pub use caution::{Caution, cautions};
+pub use dxf_version::DxfVersion;
+pub use error::WriteError;
+pub use estimate::{estimate, strokes_before};
+pub use format::Format;
+pub use obj::write_obj;
+pub use options::WriteOptions;
+pub use write::{draws_curves, machine_zero, rounding_error, wanted_slack, write};
+
+// Released paths of items whose home is another module. They keep users' code compiling: don't use
+// them in this crate, and don't add to them.
+#[cfg(feature = "font")]
+#[doc(hidden)]
+pub use crate::{
+    font::Baseline,
+    view::{GlyphOverlay, GlyphPage, PageEntry, glyph_page},
 };
-pub use crate::view::*;
-pub use crate::write::{draws_curves, machine_zero, rounding_error, wanted_slack, write};
-pub use crate::writer::{DxfVersion, Format, WriteError};
+#[doc(hidden)]
+pub use crate::{
+    job_file::{JobEntry, JobFile},
+    machine::{Device, Estimate, Origin, PlotEstimate},
+    view::{Explanation, Picture, shade},
+};

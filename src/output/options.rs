@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::profile::Language;
-use super::{Device, Origin};
+use kurbo::Size;
+
+use super::grid::Grid;
+use super::{DxfVersion, Format, WriteError};
+use crate::machine::frame::Frame;
+use crate::machine::profile::{Language, Profile};
+use crate::machine::{Device, Origin};
 use crate::plot::Blade;
-use crate::writer::grid::Grid;
-use crate::writer::{DxfVersion, Format, WriteError};
 
 /// How to write a plot.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +90,11 @@ impl WriteOptions {
             Some(Language::Hpgl(hpgl)) => Grid::of_unit(hpgl.unit.get(), tolerance),
             Some(Language::AxiDraw) | None => Grid::decimal(MOST_DECIMALS, tolerance),
         }
+    }
+
+    /// Lays a page on the machine, with the origins that these options choose.
+    pub(crate) fn frame<'a>(&self, page: Size, profile: &'a Profile) -> Frame<'a> {
+        Frame::new(page, profile, self.origin, self.bed_origin)
     }
 
     /// The device, or else the usual one for `format`.

@@ -3,10 +3,10 @@
 use kurbo::{Point, Rect};
 use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
+use super::raster::{encode, paint, pixmap_for, skia_color};
+use super::{WriteError, WriteOptions};
 use crate::drawing::Color;
-use crate::machine::WriteOptions;
 use crate::plot::Plot;
-use crate::writer::WriteError;
 
 const TABLE: Color = Color::new(214, 214, 214);
 const TRAVEL: Color = Color::new(230, 0, 160);
@@ -15,7 +15,7 @@ const PALE_INK: Color = Color::new(200, 200, 205);
 /// The rasteriser's time grows faster than the size of a path, so long work is drawn in parts.
 const POINTS_PER_PATH: usize = 64;
 
-pub(crate) fn png(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
+pub(super) fn render(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
     let page = plot.page.to_rect();
     let mut canvas = Canvas::new(
         plot.bounds().map_or(page, |ink| ink.union(page)),
@@ -40,37 +40,6 @@ pub(crate) fn png(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, WriteE
             .for_each(|(from, to)| canvas.stroke(&[from, to], &paint(TRAVEL, 150), 0.9));
     }
     encode(&canvas.pixmap)
-}
-
-/// A transparent image whose longer side has `size` pixels, and the pixels per unit of `view`.
-pub(crate) fn pixmap_for(view: Rect, size: u32) -> Result<(Pixmap, f64), WriteError> {
-    let scale = f64::from(size) / view.size().max_side();
-    let pixels = |side: f64| ((side * scale).round() as u32).clamp(1, size);
-    let pixmap = (16..=16384)
-        .contains(&size)
-        .then(|| Pixmap::new(pixels(view.width()), pixels(view.height())));
-    Ok((
-        pixmap.flatten().ok_or(WriteError::BadOption(
-            "a picture's size must be from 16 to 16384 pixels",
-        ))?,
-        scale,
-    ))
-}
-
-pub(crate) fn encode(pixmap: &Pixmap) -> Result<Vec<u8>, WriteError> {
-    pixmap
-        .encode_png()
-        .map_err(|error| std::io::Error::other(error).into())
-}
-
-pub(crate) fn paint(color: Color, alpha: u8) -> Paint<'static> {
-    let mut paint = Paint::default();
-    paint.set_color(skia_color(color, alpha));
-    paint
-}
-
-fn skia_color(color: Color, alpha: u8) -> tiny_skia::Color {
-    tiny_skia::Color::from_rgba8(color.red, color.green, color.blue, alpha)
 }
 
 struct Canvas {

@@ -1,7 +1,7 @@
 //! Puts a web page together.
 
 /// The template with each `@@` replaced by the next of `parts`.
-pub(super) fn fill(template: &str, parts: &[&str]) -> String {
+pub(crate) fn fill(template: &str, parts: &[&str]) -> String {
     template
         .split("@@")
         .zip(parts.iter().copied().chain([""]))
@@ -10,6 +10,6 @@ pub(super) fn fill(template: &str, parts: &[&str]) -> String {
 }
 
 /// JSON with no `<` in it, so that it can't end its script element.
-pub(super) fn script_data(json: &str) -> String {
+pub(crate) fn script_data(json: &str) -> String {
     json.replace('<', "\\u003c")
 }

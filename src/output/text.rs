@@ -79,11 +79,6 @@ pub(crate) fn write_strokes<Room: Default>(
     Threads::available().in_order(strokes.len(), size, work, |mut text| text.send(out))
 }
 
-/// A number without the noise that unit conversions leave in its last digits.
-pub(crate) fn tidy(value: f64) -> f64 {
-    format!("{value:.13e}").parse().unwrap_or(value)
-}
-
 /// Any text as the content of an XML or HTML element or attribute. Characters that XML forbids
 /// become U+FFFD.
 pub(crate) fn escape_xml(text: &str) -> String {

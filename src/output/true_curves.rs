@@ -2,13 +2,13 @@
 
 use kurbo::Point;
 
+use super::grid::Grid;
 use crate::Segment;
 use crate::curve::path::merge::merge_edges;
 use crate::plot::curves::{Curves, edges};
 use crate::plot::shares::TRUE_EDGE;
 use crate::plot::simplify::simplified_but_for_edges;
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::grid::Grid;
 
 pub(super) struct TrueCurves<'a> {
     plot: &'a Plot,

@@ -4,13 +4,10 @@ use std::io::{BufWriter, Write};
 
 use kurbo::{Point, Size};
 
-use crate::machine::frame::Frame;
-use crate::machine::knife::as_machine_moves;
-use crate::machine::{WriteOptions, gcode, hpgl};
-use crate::output::{dxf, json, svg};
+use super::program::knife::as_machine_moves;
+use super::program::{gcode, hpgl};
+use super::{Format, WriteError, WriteOptions, dxf, html, json, png, svg};
 use crate::plot::Plot;
-use crate::view::{plot_page, preview};
-use crate::writer::{Format, WriteError};
 
 /// Writes a plot. Whatever is refused is refused before the first byte. `out` needs no buffer of
 /// its own.
@@ -36,8 +33,8 @@ pub fn write(
         Format::Gcode => gcode::write(plot, grid, options, out)?,
         Format::Hpgl => hpgl::write(plot, grid, options, out)?,
         Format::Dxf => dxf::write(plot, grid, options, out)?,
-        Format::Html => plot_page::write(plot, options, out)?,
-        Format::Png => out.write_all(&preview::png(plot, options)?)?,
+        Format::Html => html::write(plot, options, out)?,
+        Format::Png => out.write_all(&png::render(plot, options)?)?,
     }
     Ok(out.flush()?)
 }
@@ -45,7 +42,9 @@ pub fn write(
 /// The point of a page at which the machine has its zero. With no device, the machine is that for
 /// `format`.
 pub fn machine_zero(page: Size, format: Format, options: &WriteOptions) -> Point {
-    Frame::new(page, options.any_machine(format).profile(), options).zero()
+    options
+        .frame(page, options.any_machine(format).profile())
+        .zero()
 }
 
 /// The furthest, in millimetres, that a writer's rounding moves a point of a plot with this

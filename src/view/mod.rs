@@ -1,4 +1,8 @@
-//! What people look at: previews, glyph sheets, explanations and web pages.
+//! Draws curves, meshes and glyphs for people to look at.
+//!
+//! A [`Picture`] explains a curve or shows a sheet of glyphs, as SVG or PNG, and [`shade()`] renders
+//! a mesh. With the `font` feature, `GlyphPage` writes a web page for exploring a font. None of
+//! these keeps a tolerance. The previews of a plot are formats of [`output`](crate::output).
 
 mod explain;
 #[cfg(feature = "font")]
@@ -6,10 +10,7 @@ mod glyph_page;
 #[cfg(feature = "font")]
 mod glyph_sheet;
 mod picture;
-pub(crate) mod plot_page;
-pub(crate) mod preview;
 mod shade;
-mod template;
 
 pub use explain::Explanation;
 #[cfg(feature = "font")]

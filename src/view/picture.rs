@@ -5,9 +5,9 @@ use std::fmt::Write;
 use kurbo::{Affine, PathEl, Point, Rect, Vec2};
 use tiny_skia::{FillRule, LineCap, LineJoin, PathBuilder, Transform};
 
-use super::preview::{encode, paint, pixmap_for};
 use crate::drawing::Color;
-use crate::writer::WriteError;
+use crate::output::WriteError;
+use crate::output::raster::{encode, paint, pixmap_for};
 use crate::{EllipticalArc, Outline};
 
 /// An illustration on white, such as a curve with its handles. Its units are pixels, y down.

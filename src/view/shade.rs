@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Rect};
 
-use super::preview::{encode, pixmap_for};
-use crate::writer::WriteError;
+use crate::output::WriteError;
+use crate::output::raster::{encode, pixmap_for};
 use crate::{Mesh, Vec3, View};
 
 /// The PNG file of a mesh, shaded on white, whose longer side has `size` pixels.

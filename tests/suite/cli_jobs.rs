@@ -1,6 +1,7 @@
 //! Whole jobs for a laser or a cutter: settings, job files, layout and breaks.
 
-use loftsman::output::{Device, Format, WriteOptions, write};
+use loftsman::machine::Device;
+use loftsman::output::{Format, WriteOptions, write};
 use loftsman::plot::Blade;
 
 use crate::support::command::{Folder, fixture};

@@ -27,7 +27,7 @@ fn plot(body: &str, device: &str, flags: &str) -> Outcome {
 
 #[test]
 fn no_built_in_device_warns_of_a_plain_job() {
-    for device in loftsman::output::Device::built_in_names() {
+    for device in loftsman::machine::Device::built_in_names() {
         let outcome = plot(SQUARE, device, "");
         assert_eq!(
             (outcome.code, outcome.messages.as_str()),

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::support::command::{Folder, fixture};
-use loftsman::output::Device;
+use loftsman::machine::Device;
 
 const LINE: &str =
     "<svg width='50mm' height='40mm' viewBox='0 0 50 40'><path d='M10 10H30' stroke='red'/></svg>";

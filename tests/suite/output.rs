@@ -7,7 +7,8 @@ use crate::support::ink::{self, Ink, stray_point};
 use loftsman::Polylines;
 use loftsman::drawing::Color;
 use loftsman::kurbo::{Point, Size};
-use loftsman::output::{Device, Format, Origin, WriteError, WriteOptions, rounding_error, write};
+use loftsman::machine::{Device, Origin};
+use loftsman::output::{Format, WriteError, WriteOptions, rounding_error, write};
 use loftsman::plot::{Plot, PlotLayer};
 
 fn plot_of(page: (f64, f64), name: &str, strokes: &[&[(f64, f64)]]) -> Plot {

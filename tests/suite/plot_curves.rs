@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use kurbo::{Affine, Point};
-use loftsman::output::{Device, Format};
+use loftsman::machine::Device;
+use loftsman::output::Format;
 use loftsman::plot::{Plot, StrokeMode};
 use loftsman::{Outline, Segment};
 

@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use crate::support::ink::{self, Ink, assert_ink, page, path, plot, plot_with, stray_point};
 use fastrand::Rng;
 use loftsman::kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, Point, Vec2};
-use loftsman::output::{Device, WriteOptions, machine_zero, wanted_slack, write};
+use loftsman::machine::Device;
+use loftsman::output::{WriteOptions, machine_zero, wanted_slack, write};
 use loftsman::plot::{Plot, PlotOptions, RouteMode};
 
 /// Lattice edges that nearly meet, loops, curves and dots.

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use anyhow::Result;
 use clap::Args;
-use loftsman::output::Device;
+use loftsman::machine::Device;
 
 use crate::files;
 use crate::messages::wrong_call;

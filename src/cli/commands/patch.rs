@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 use clap::Args;
 use loftsman::input::parse_patches;
 use loftsman::kurbo::Affine;
-use loftsman::output::{shade, write_obj};
+use loftsman::output::write_obj;
+use loftsman::view::shade;
 use loftsman::{BezierPatch, Mesh, PlaneCurve, View};
 
 use crate::files::{self, Inputs, Outputs};

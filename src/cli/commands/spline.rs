@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use loftsman::input::{PointList, parse_points};
 use loftsman::job::ReportSettings;
 use loftsman::kurbo::{Point, Rect, Vec2};
-use loftsman::output::{Explanation, Picture};
+use loftsman::view::{Explanation, Picture};
 use loftsman::{
     BSpline, Bezier, CubicSpline, CurveError, Ends, Nurbs, PlaneCurve, RationalBezier, Spacing,
 };

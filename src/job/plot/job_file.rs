@@ -11,7 +11,8 @@ use crate::drawing::Dpi;
 use crate::job::error::{Error, ErrorKind};
 use crate::job::files::is_standard;
 use crate::job::settings::{Settings, stored};
-use crate::output::{Device, JobFile};
+use crate::job_file::JobFile;
+use crate::machine::Device;
 
 impl PlotSettings {
     /// Reads a job file: TOML with `version = 1`, the settings as its keys, and a `[layer.NAME]`

@@ -3,7 +3,7 @@
 use super::settings::PlotSettings;
 use crate::drawing::Drawing;
 use crate::job::error::{Error, ErrorKind};
-use crate::output::Device;
+use crate::machine::Device;
 use crate::plot::{LayerPlan, LayerSettings};
 
 /// Makes layers of the sublayers that the settings name. The name or the number of a layer comes

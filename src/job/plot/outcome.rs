@@ -14,7 +14,8 @@ use crate::job::files::output_title;
 use crate::job::message::Message;
 use crate::job::output::Output;
 use crate::job::settings::Settings;
-use crate::output::{self, Device, Format, PlotEstimate, WriteOptions};
+use crate::machine::{Device, PlotEstimate};
+use crate::output::{self, Format, WriteOptions};
 use crate::plot::{Plot, PlotLayer};
 
 /// A finished plot, with its outputs, its figures and what there is to say of it.

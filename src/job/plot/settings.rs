@@ -9,7 +9,8 @@ use crate::Mode;
 use crate::drawing::{Color, Dpi, Length, PageSize};
 use crate::dxf::Units;
 use crate::job::settings::settings;
-use crate::output::{DxfVersion, Format, Origin};
+use crate::machine::Origin;
+use crate::output::{DxfVersion, Format};
 use crate::plot::{FillMode, LayerMode, LayerSettings, PatternMode, RouteMode, StrokeMode};
 
 settings! {

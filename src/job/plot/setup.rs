@@ -13,7 +13,8 @@ use crate::job::message::Message;
 use crate::job::phrase::Phrase;
 use crate::job::settings::Settings;
 use crate::job::settings::value::FORMATS;
-use crate::output::{self, Device, Format, WriteOptions};
+use crate::machine::Device;
+use crate::output::{self, Format, WriteOptions};
 use crate::plot::PlotLayer;
 
 /// The settings, with the device, the bed and the format of each output worked out.

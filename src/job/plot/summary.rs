@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use crate::output::{Device, Estimate, PlotEstimate};
+use crate::machine::{Device, Estimate, PlotEstimate};
 use crate::plot::{LayerSettings, Plot, PlotLayer};
 use serde_json::{Value, json};
 

@@ -2,7 +2,8 @@
 
 use crate::Mode;
 use crate::font::Severity;
-use crate::output::{DxfVersion, Origin};
+use crate::machine::Origin;
+use crate::output::DxfVersion;
 use crate::plot::{FillMode, LayerMode, PatternMode, RouteMode, StrokeMode};
 
 use super::description::Choice;

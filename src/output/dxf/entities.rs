@@ -7,7 +7,7 @@ use kurbo::Point;
 
 use super::groups::Groups;
 use super::tables::MODEL_SPACE;
-use crate::writer::DxfVersion;
+use crate::output::DxfVersion;
 use crate::{Cubic, EllipticalArc, Segment};
 
 /// DXF allows no flatter ellipse than a millionth, and readers fail well before that.

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use kurbo::Point;
 
-use crate::writer::grid::Grid;
-use crate::writer::text::Text;
+use crate::output::grid::Grid;
+use crate::output::text::Text;
 
 /// Angles, bulges and ratios get this many decimals.
 const RATIO_DECIMALS: u8 = 14;

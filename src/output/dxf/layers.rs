@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::drawing::Color;
 use crate::drawing::color_index::numbered;
+use crate::output::DxfVersion;
 use crate::plot::PlotLayer;
-use crate::writer::DxfVersion;
 
 /// The first of AutoCAD's numbered colours. 7 is black on paper and white on a dark screen.
 const NUMBERED: [(usize, Color); 10] = [

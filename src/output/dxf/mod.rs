@@ -12,17 +12,16 @@ use kurbo::Affine;
 
 use self::entities::Entities;
 use self::groups::Groups;
+use super::grid::Grid;
 use super::true_curves::TrueCurves;
-use crate::machine::WriteOptions;
+use super::{DxfVersion, WriteOptions};
 use crate::plot::Plot;
-use crate::writer::DxfVersion;
-use crate::writer::grid::Grid;
 
 /// Readers compute ends from centres and angles, and join what meets exactly, so numbers get more
 /// decimals than the tolerance needs.
 const MORE_DECIMALS: u8 = 3;
 
-pub(crate) fn write(
+pub(super) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,

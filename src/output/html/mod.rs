@@ -7,24 +7,25 @@ use base64::engine::general_purpose::STANDARD;
 use kurbo::Rect;
 use serde_json::{Value, json};
 
+use super::estimate::estimator;
+use super::limits::check_limits;
 use super::template::{fill, script_data};
-use crate::machine::estimate::timeline;
+use super::text::escape_xml;
+use super::{Format, WriteError, WriteOptions, cautions};
+use crate::machine::Device;
 use crate::machine::frame::Frame;
-use crate::machine::{Device, WriteOptions, cautions};
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::text::escape_xml;
-use crate::writer::{Format, WriteError};
 
-pub(crate) fn write(
+pub(super) fn write(
     plot: &Plot,
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let device = options.any_machine(Format::Gcode);
-    let frame = Frame::new(plot.page, device.profile(), options);
+    let frame = options.frame(plot.page, device.profile());
     let zero = frame.zero();
 
-    let (times, seconds) = timeline(plot, &device, options);
+    let (times, seconds) = estimator(plot, &device, options).timeline();
     let mut points = Vec::new();
     let mut ends = Vec::new();
     let mut layers = Vec::new();
@@ -63,18 +64,18 @@ pub(crate) fn write(
         &options.title
     });
     let script = concat!(
-        include_str!("plot_page/job.js"),
-        include_str!("plot_page/stage.js"),
-        include_str!("plot_page/controls.js")
+        include_str!("job.js"),
+        include_str!("stage.js"),
+        include_str!("controls.js")
     );
     let parts = [
         &title,
-        include_str!("plot_page/page.css"),
+        include_str!("page.css"),
         &title,
         &script_data(&data.to_string()),
         script,
     ];
-    Ok(out.write_all(fill(include_str!("plot_page/page.html"), &parts).as_bytes())?)
+    Ok(out.write_all(fill(include_str!("page.html"), &parts).as_bytes())?)
 }
 
 fn describe(layer: &PlotLayer, device: &Device, seconds: f64) -> Value {
@@ -86,7 +87,7 @@ fn warnings(plot: &Plot, frame: &Frame<'_>, options: &WriteOptions) -> Vec<Strin
     let format = options.any_machine(Format::Gcode).format();
     let refusal = options
         .grid(format, plot.tolerance)
-        .and_then(|grid| frame.check(plot.layers.iter(), grid))
+        .and_then(|grid| check_limits(frame, plot.layers.iter(), grid))
         .err();
     let cautions = cautions(plot, format, options).unwrap_or_default();
     let mut all = Vec::from_iter(refusal.map(|refusal| refusal.to_string()));

@@ -3,17 +3,17 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 
-use super::WriteOptions;
-use super::frame::Frame;
-use super::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
-use super::shapes::{ArcRules, DotMove, Shapes};
+use kurbo::{Point, Vec2};
+
+use super::moves::{ArcRules, DotMove, Shapes};
 use super::toolpath::{self, Machine, StepDown};
 use crate::Move;
+use crate::machine::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
+use crate::output::grid::{Grid, Steps};
+use crate::output::limits::checked_frame;
+use crate::output::text::Text;
+use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::grid::{Grid, Steps};
-use crate::writer::text::Text;
-use crate::writer::{Format, WriteError};
-use kurbo::{Point, Vec2};
 
 pub(crate) fn write(
     plot: &Plot,
@@ -26,7 +26,7 @@ pub(crate) fn write(
     let Language::Gcode(dialect) = profile.language() else {
         unreachable!("the device reads G-code")
     };
-    let frame = Frame::checked(plot.page, plot.layers.iter(), profile, options, grid)?;
+    let frame = checked_frame(plot.page, plot.layers.iter(), profile, options, grid)?;
     let first_pen = plot
         .layers
         .first()

@@ -3,17 +3,17 @@
 use std::io::Write;
 use std::num::NonZeroU32;
 
-use super::WriteOptions;
-use super::frame::Frame;
-use super::profile::{Command, Hpgl, Language, Profile};
-use super::shapes::{ArcRules, Shapes};
+use kurbo::Point;
+
+use super::moves::{ArcRules, Shapes};
 use super::toolpath::{self, Machine};
 use crate::Move;
+use crate::machine::profile::{Command, Hpgl, Language, Profile};
+use crate::output::grid::{Grid, Steps};
+use crate::output::limits::checked_frame;
+use crate::output::text::Text;
+use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::grid::{Grid, Steps};
-use crate::writer::text::Text;
-use crate::writer::{Format, WriteError};
-use kurbo::Point;
 
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
 const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
@@ -33,7 +33,7 @@ pub(crate) fn write(
     let Language::Hpgl(dialect) = profile.language() else {
         unreachable!("the device reads HP-GL")
     };
-    let frame = Frame::checked(plot.page, plot.layers.iter(), profile, options, grid)?;
+    let frame = checked_frame(plot.page, plot.layers.iter(), profile, options, grid)?;
     let ink = frame
         .transform
         .transform_rect_bbox(plot.bounds().unwrap_or_default());

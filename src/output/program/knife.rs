@@ -4,10 +4,8 @@ use std::borrow::Cow;
 
 use kurbo::Point;
 
-use super::WriteOptions;
-use super::frame::Frame;
+use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::Plot;
-use crate::writer::{Format, WriteError};
 
 /// The plot itself or, for a machine with a drag knife, the path of its axis.
 pub(crate) fn as_machine_moves<'a>(
@@ -41,7 +39,7 @@ pub(crate) fn as_machine_moves<'a>(
             "a drag knife's passes can't step down",
         ));
     }
-    let to_page = Frame::new(plot.page, profile, options).transform.inverse();
+    let to_page = options.frame(plot.page, profile).transform.inverse();
     let axis = blade.axis_path(
         &tips,
         to_page * Point::new(1.0, 0.0) - to_page * Point::ZERO,

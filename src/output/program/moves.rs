@@ -4,12 +4,12 @@ use kurbo::Point;
 
 use crate::curve::spline::fit::fit_runs;
 use crate::flatten::arcs::FitMemory;
+use crate::output::WriteError;
+use crate::output::grid::Grid;
 use crate::plot::Plot;
 use crate::plot::curves::edges;
 use crate::plot::shares::TRUE_EDGE;
 use crate::plot::simplify::simplified_but_for_edges;
-use crate::writer::WriteError;
-use crate::writer::grid::Grid;
 use crate::{ArcFitter, Cubic, Move, Segment};
 
 /// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of
@@ -201,7 +201,7 @@ fn turns_in_every_span(points: [Point; 4]) -> bool {
 
 /// A dot as a tiny move to and fro, for a laser that is dark at rest.
 #[derive(Clone, Copy)]
-pub(super) struct DotMove {
+pub(crate) struct DotMove {
     pub reach: f64,
     rounds: usize,
 }

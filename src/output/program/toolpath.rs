@@ -8,14 +8,14 @@ use std::num::NonZeroU32;
 
 use kurbo::{Point, Rect};
 
-use super::frame::Frame;
-use super::profile::Profile;
-use super::shapes::Shapes;
+use super::moves::Shapes;
 use crate::Move;
 use crate::flatten::arcs::FitMemory;
+use crate::machine::frame::Frame;
+use crate::machine::profile::Profile;
+use crate::output::grid::{Grid, Steps};
+use crate::output::text::{Text, write_strokes};
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::grid::{Grid, Steps};
-use crate::writer::text::{Text, write_strokes};
 
 /// A machine's language.
 pub(super) trait Machine: Sync {

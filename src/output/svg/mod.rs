@@ -1,17 +1,21 @@
 //! A plot as SVG.
 
+mod axidraw;
+mod path;
+
 use std::io::Write;
 
-use super::svg_path::put_path;
+use self::path::put_path;
+use super::grid::{Grid, Steps};
+use super::limits::checked_frame;
+use super::text::{Text, escape_xml, write_strokes};
 use super::true_curves::TrueCurves;
-use crate::machine::frame::Frame;
-use crate::machine::{Origin, WriteOptions, axidraw};
+use super::{WriteError, WriteOptions};
+use crate::machine::Origin;
 use crate::plot::{Plot, PlotLayer};
-use crate::writer::WriteError;
-use crate::writer::grid::{Grid, Steps};
-use crate::writer::text::{Text, escape_xml, tidy, write_strokes};
+use crate::tidy::tidy;
 
-pub(crate) fn write(
+pub(super) fn write(
     plot: &Plot,
     grid: Grid,
     options: &WriteOptions,
@@ -102,7 +106,7 @@ fn labelled_layers<'a>(
         .iter()
         .filter(|layer| !device.skips_layer(&layer.name))
         .collect();
-    Frame::checked(
+    checked_frame(
         plot.page,
         layers.iter().copied(),
         device.profile(),

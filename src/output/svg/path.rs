@@ -2,8 +2,8 @@
 
 use kurbo::Point;
 
-use crate::writer::grid::Grid;
-use crate::writer::text::Text;
+use crate::output::grid::Grid;
+use crate::output::text::Text;
 use crate::{EllipticalArc, Segment};
 
 /// An arc is given by its ends and its radii, which near a half turn say little of its centre. Up

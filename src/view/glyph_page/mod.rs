@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
-use super::template::{fill, script_data};
 use crate::font::{Change, Finding, Font, Glyph, GlyphId, GlyphPoints, Location};
+use crate::output::template::{fill, script_data};
+use crate::output::text::escape_xml;
 use crate::parallel::Threads;
-use crate::writer::text::escape_xml;
 
 /// One glyph on a [`glyph_page`].
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +70,7 @@ pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
 ///
 /// ```
 /// use loftsman::font::{CheckOptions, FontFile};
-/// use loftsman::output::GlyphPage;
+/// use loftsman::view::GlyphPage;
 ///
 /// let file = FontFile::new(font_test_data::VAZIRMATN_VAR.to_vec())?;
 /// let font = file.font(0)?;

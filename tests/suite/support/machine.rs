@@ -3,7 +3,8 @@
 use std::f64::consts::TAU;
 
 use kurbo::{Point, Vec2};
-use loftsman::output::{Device, Format, WriteOptions, write};
+use loftsman::machine::Device;
+use loftsman::output::{Format, WriteOptions, write};
 use loftsman::plot::Plot;
 
 use super::ink::Ink;

@@ -13,7 +13,7 @@ use loftsman::job::{
     ChosenFont, FaceSettings, FontInput, GlyphSettings, Message, ReportSettings, Settings,
 };
 use loftsman::kurbo::Vec2;
-use loftsman::output::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
+use loftsman::view::{GlyphOverlay, GlyphPage, PageEntry, Picture, glyph_page};
 use loftsman::{Flattener, Outline, Polylines};
 use rayon::prelude::*;
 

@@ -9,7 +9,7 @@ use crate::job::files::is_standard;
 use crate::job::font::face::with_ascii;
 use crate::job::phrase::Phrase;
 use crate::job::words::{counted, printable};
-use crate::output::GlyphPage;
+use crate::view::GlyphPage;
 
 /// The page of the glyphs with findings, the worst first.
 pub(super) fn page(font: &Font<'_>, findings: &[(Finding, Location)]) -> Result<Vec<u8>, Error> {

@@ -8,6 +8,7 @@ use super::annotations::annotations;
 use super::findings::{CheckedFont, ListedFinding, UnreadFont};
 use super::settings::CheckSettings;
 use super::{github, json, pages, sarif, text};
+use crate::font::Baseline;
 use crate::font::{Finding, Font, GlyphId, Location};
 use crate::job::Progress;
 use crate::job::error::{Error, ErrorKind};
@@ -18,7 +19,6 @@ use crate::job::output::Output;
 use crate::job::phrase::Phrase;
 use crate::job::settings::{Settings, Unused};
 use crate::job::words::counted;
-use crate::output::Baseline;
 
 /// Checked settings that are ready to check any number of fonts.
 ///

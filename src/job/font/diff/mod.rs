@@ -14,7 +14,7 @@ use crate::job::message::Message;
 use crate::job::output::Output;
 use crate::job::settings::{Settings, Unused, settings};
 use crate::job::words::counted;
-use crate::output::GlyphPage;
+use crate::view::GlyphPage;
 
 settings! {
     /// How two versions of a font are compared, and how that is reported.
