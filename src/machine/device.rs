@@ -1,5 +1,7 @@
 //! Machines, built in or read from a profile.
 
+use std::sync::OnceLock;
+
 use kurbo::Size;
 
 use super::profile::{Axes, Positive, Profile};
@@ -50,15 +52,22 @@ impl Device {
 
     /// The commented profile of a built-in device, to copy and edit.
     pub fn built_in_profile(name: &str) -> Option<&'static str> {
-        BUILT_IN
-            .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))
-            .map(|&(_, profile)| profile)
+        built_in_index(name).map(|index| BUILT_IN[index].1)
     }
 
     /// A built-in device.
     pub fn built_in(name: &str) -> Option<Self> {
-        Self::from_toml(Self::built_in_profile(name)?).ok()
+        Self::cached_built_in(name).cloned()
+    }
+
+    /// Borrows a built-in device. Each profile is parsed once, when it is first asked for.
+    pub(crate) fn cached_built_in(name: &str) -> Option<&'static Self> {
+        static DEVICES: [OnceLock<Option<Device>>; BUILT_IN.len()] =
+            [const { OnceLock::new() }; BUILT_IN.len()];
+        let index = built_in_index(name)?;
+        DEVICES[index]
+            .get_or_init(|| Self::from_toml(BUILT_IN[index].1).ok())
+            .as_ref()
     }
 
     /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are
@@ -160,4 +169,10 @@ impl Device {
     pub(crate) fn profile(&self) -> &Profile {
         &self.0
     }
+}
+
+fn built_in_index(name: &str) -> Option<usize> {
+    BUILT_IN
+        .iter()
+        .position(|(known, _)| known.eq_ignore_ascii_case(name))
 }

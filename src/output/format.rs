@@ -61,7 +61,12 @@ impl Format {
 impl Device {
     /// `hpgl` for HP-GL, and otherwise `grbl`. Neither knows a bed.
     pub fn default_for(format: Format) -> Self {
-        Self::built_in(if format == Format::Hpgl {
+        Self::cached_default_for(format).clone()
+    }
+
+    /// Borrows the device that [`default_for`](Self::default_for) returns.
+    pub(super) fn cached_default_for(format: Format) -> &'static Self {
+        Self::cached_built_in(if format == Format::Hpgl {
             "hpgl"
         } else {
             "grbl"

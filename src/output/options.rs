@@ -1,7 +1,5 @@
 //! The choices that make a file of a plot.
 
-use std::borrow::Cow;
-
 use kurbo::Size;
 
 use super::grid::Grid;
@@ -85,7 +83,7 @@ impl WriteOptions {
         let device = matches!(format, Format::Gcode | Format::Hpgl)
             .then(|| self.machine(format))
             .transpose()?;
-        match device.as_ref().map(|device| device.profile().language()) {
+        match device.map(|device| device.profile().language()) {
             Some(Language::Gcode(gcode)) => Grid::decimal(gcode.max_decimals.get(), tolerance),
             Some(Language::Hpgl(hpgl)) => Grid::of_unit(hpgl.unit.get(), tolerance),
             Some(Language::AxiDraw) | None => Grid::decimal(MOST_DECIMALS, tolerance),
@@ -98,10 +96,10 @@ impl WriteOptions {
     }
 
     /// The device, or else the usual one for `format`.
-    pub(crate) fn any_machine(&self, format: Format) -> Cow<'_, Device> {
+    pub(crate) fn any_machine(&self, format: Format) -> &Device {
         self.device
             .as_ref()
-            .map_or_else(|| Cow::Owned(Device::default_for(format)), Cow::Borrowed)
+            .unwrap_or_else(|| Device::cached_default_for(format))
     }
 
     /// The device, if it reads SVG.
@@ -112,7 +110,7 @@ impl WriteOptions {
     }
 
     /// The device that is to read `format`.
-    pub(crate) fn machine(&self, format: Format) -> Result<Cow<'_, Device>, WriteError> {
+    pub(crate) fn machine(&self, format: Format) -> Result<&Device, WriteError> {
         let device = self.any_machine(format);
         if device.format() == format {
             Ok(device)

@@ -25,7 +25,7 @@ pub(super) fn write(
     let frame = options.frame(plot.page, device.profile());
     let zero = frame.zero();
 
-    let (times, seconds) = estimator(plot, &device, options).timeline();
+    let (times, seconds) = estimator(plot, device, options).timeline();
     let mut points = Vec::new();
     let mut ends = Vec::new();
     let mut layers = Vec::new();
@@ -46,7 +46,7 @@ pub(super) fn write(
         done += layer.strokes.len();
         layers.push(describe(
             layer,
-            &device,
+            device,
             time_after(done) - time_after(first),
         ));
     }
