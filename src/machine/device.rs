@@ -80,7 +80,12 @@ impl Device {
             profile.hpgl.is_some(),
             profile.axidraw.is_some(),
         ];
-        if languages.into_iter().filter(|&is_there| is_there).count() != 1 {
+        if languages
+            .into_iter()
+            .filter(|&is_present| is_present)
+            .count()
+            != 1
+        {
             return Err(at_offset(
                 text,
                 0,
@@ -142,7 +147,7 @@ impl Device {
         let sheets = self.0.sheets.iter().map(|sheet| &sheet.size);
         let listed = self.0.beds.values().chain(sheets).flatten();
         let longest_listed = listed.map(|side| side.get()).reduce(f64::max);
-        let usual = if self.0.hpgl.is_some() {
+        let fallback = if self.0.hpgl.is_some() {
             3000.0
         } else {
             1500.0
@@ -150,7 +155,7 @@ impl Device {
         self.bed()
             .map(Size::max_side)
             .or(longest_listed)
-            .unwrap_or(usual)
+            .unwrap_or(fallback)
     }
 
     /// Whether the machine never draws a layer of this name. AxiDraw takes those that start with

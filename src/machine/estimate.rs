@@ -33,7 +33,7 @@ impl Device {
     /// of a circle that passes within the cornering distance of it. The time runs from the first
     /// stroke to the last.
     pub fn estimate<'a>(&self, layers: impl IntoIterator<Item = &'a Polylines>) -> Estimate {
-        self.estimate_trip(None, layers)
+        self.estimate_strokes(None, layers)
     }
 
     /// Like [`estimate`](Self::estimate), with the travel from `zero` and back to it; see
@@ -43,16 +43,16 @@ impl Device {
         zero: Point,
         layers: impl IntoIterator<Item = &'a Polylines>,
     ) -> Estimate {
-        self.estimate_trip(Some(zero), layers)
+        self.estimate_strokes(Some(zero), layers)
     }
 
-    fn estimate_trip<'a>(
+    fn estimate_strokes<'a>(
         &self,
         zero: Option<Point>,
         layers: impl IntoIterator<Item = &'a Polylines>,
     ) -> Estimate {
         let timing = Timing::new(self.profile(), None);
-        trip(
+        sum_layers(
             zero,
             layers.into_iter().map(|strokes| (strokes, timing.clone())),
         )
@@ -94,22 +94,22 @@ impl<'a> Estimator<'a> {
     pub fn estimate(&self) -> PlotEstimate {
         let Self { plot, timing, .. } = self;
         let zero = Some(self.zero);
-        let (total, layers) = trip(
+        let (total, layers) = sum_layers(
             zero,
             plot.layers
                 .iter()
-                .map(|layer| (&layer.strokes, timing.of_layer(layer))),
+                .map(|layer| (&layer.strokes, timing.for_layer(layer))),
         );
         let is_rerouted = plot
             .layers
             .iter()
             .any(|layer| layer.unrouted != layer.strokes);
         let unrouted = || {
-            trip(
+            sum_layers(
                 zero,
                 plot.layers
                     .iter()
-                    .map(|layer| (&layer.unrouted, timing.of_layer(layer))),
+                    .map(|layer| (&layer.unrouted, timing.for_layer(layer))),
             )
             .0
         };
@@ -127,7 +127,7 @@ impl<'a> Estimator<'a> {
         let mut at = self.zero;
         let mut seconds = 0.0;
         for layer in &self.plot.layers {
-            let mut timing = self.timing.of_layer(layer);
+            let mut timing = self.timing.for_layer(layer);
             for stroke in layer.strokes.iter() {
                 let reaches = seconds
                     + timing
@@ -141,28 +141,29 @@ impl<'a> Estimator<'a> {
 }
 
 /// The whole, and each layer's part.
-fn trip<'a>(
+fn sum_layers<'a>(
     zero: Option<Point>,
     layers: impl Iterator<Item = (&'a Polylines, Timing<'a>)>,
 ) -> (Estimate, Vec<Estimate>) {
     let mut total = Estimate::default();
     let mut parts = Vec::new();
-    let mut way_back = Estimate::default();
+    let mut return_travel = Estimate::default();
     let mut at = zero;
     for (strokes, timing) in layers {
-        let work = |run: Range<usize>| {
+        let work = |range: Range<usize>| {
             let mut timing = timing.clone();
-            let mut at = run
+            let mut at = range
                 .start
                 .checked_sub(1)
                 .map_or(at, |index| Some(strokes.at(index).end()));
-            run.map(|index| strokes.at(index))
+            range
+                .map(|index| strokes.at(index))
                 .fold(Estimate::default(), |sum, stroke| {
                     let travel = at
                         .replace(stroke.end())
                         .map_or(0.0, |at| at.distance(stroke.start()));
                     let (seconds, ink) = timing.stroke(stroke);
-                    sum.and(Estimate {
+                    sum.plus(Estimate {
                         seconds: seconds + timing.travel(travel),
                         ink,
                         travel,
@@ -170,20 +171,21 @@ fn trip<'a>(
                     })
                 })
         };
-        let mut own = Estimate::default();
-        Threads::available()
-            .for_each_in_order(strokes.len(), 2048, work, |part| own = own.and(part));
-        total = total.and(own);
-        parts.push(own);
+        let mut layer_total = Estimate::default();
+        Threads::available().for_each_in_order(strokes.len(), 2048, work, |part| {
+            layer_total = layer_total.plus(part)
+        });
+        total = total.plus(layer_total);
+        parts.push(layer_total);
         at = strokes.points().last().copied().or(at);
-        way_back.travel = at.zip(zero).map_or(0.0, |(at, zero)| at.distance(zero));
-        way_back.seconds = timing.travel(way_back.travel);
+        return_travel.travel = at.zip(zero).map_or(0.0, |(at, zero)| at.distance(zero));
+        return_travel.seconds = timing.travel(return_travel.travel);
     }
-    (total.and(way_back), parts)
+    (total.plus(return_travel), parts)
 }
 
 impl Estimate {
-    fn and(self, other: Self) -> Self {
+    fn plus(self, other: Self) -> Self {
         Self {
             seconds: self.seconds + other.seconds,
             ink: self.ink + other.ink,

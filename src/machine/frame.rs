@@ -6,7 +6,7 @@ use super::Origin;
 use super::profile::{Command, Positive, Profile, Sheet, Signed};
 
 /// A page may be this much larger than a sheet and still count as one, as rounded sizes are.
-const SHEET_GRACE: f64 = 0.5;
+const SHEET_TOLERANCE: f64 = 0.5;
 
 /// How a page lies on a machine. On the *table*, x runs right and y up from the machine's zero,
 /// whatever its own axes do.
@@ -36,7 +36,7 @@ impl<'a> Frame<'a> {
             profile.axidraw.is_some() && page.height > page.width,
             |(_, turns)| turns,
         );
-        let (lying, upright) = if turns {
+        let (laid_size, y_up) = if turns {
             (turned(page), QUARTER_TURN)
         } else {
             (page, Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, page.height]))
@@ -49,12 +49,12 @@ impl<'a> Frame<'a> {
                 chosen.unwrap_or(axes.origin)
             };
             Vec2::new(
-                origin.shares().x * size.width,
-                origin.shares().y * size.height,
+                origin.fractions().x * size.width,
+                origin.fractions().y * size.height,
             )
         };
         let offset = vector(axes.offset) + sheet.map_or(Vec2::ZERO, |sheet| vector(sheet.offset));
-        let to_table = upright.then_translate(offset - anchor(page_origin, lying));
+        let to_table = y_up.then_translate(offset - anchor(page_origin, laid_size));
         // The bed stays where the machine has it, wherever the page is put.
         let bed = profile.bed.or(sheet.map(|sheet| sheet.bed)).map(size);
         let bed = bed.map(|bed| bed.to_rect() - anchor(bed_origin, bed));
@@ -88,7 +88,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The middle of the bed, or else of the page, in the machine's coordinates.
-    pub(crate) fn middle(&self) -> Point {
+    pub(crate) fn center(&self) -> Point {
         match self.bed {
             Some(bed) => self.to_axes * bed.center(),
             None => self.transform * self.page.to_rect().center(),
@@ -101,14 +101,14 @@ impl<'a> Frame<'a> {
     }
 
     /// The sheet and its size, if it is neither the machine's first nor of the page's size.
-    pub(crate) fn surprising_sheet(&self) -> Option<(&'a Sheet, Size)> {
+    pub(crate) fn mismatched_sheet(&self) -> Option<(&'a Sheet, Size)> {
         let sheet = self
             .sheet
             .filter(|&sheet| self.profile.sheets.first() != Some(sheet))?;
         let paper = size(sheet.size);
         let difference = (paper.max_side() - self.page.max_side())
             .hypot(paper.min_side() - self.page.min_side());
-        (difference > 2.0 * SHEET_GRACE).then_some((sheet, paper))
+        (difference > 2.0 * SHEET_TOLERANCE).then_some((sheet, paper))
     }
 }
 
@@ -119,8 +119,8 @@ const QUARTER_TURN: Affine = Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
 /// it.
 fn choose_sheet(sheets: &[Sheet], page: Size) -> Option<(&Sheet, bool)> {
     let holds = |sheet: &Sheet, page: Size| {
-        page.width <= size(sheet.size).width + SHEET_GRACE
-            && page.height <= size(sheet.size).height + SHEET_GRACE
+        page.width <= size(sheet.size).width + SHEET_TOLERANCE
+            && page.height <= size(sheet.size).height + SHEET_TOLERANCE
     };
     let sheet = sheets
         .iter()

@@ -16,8 +16,8 @@ impl Device {
 
     /// Those settings in a few words, for a summary.
     pub fn describe(&self, layer: &PlotLayer) -> String {
-        let own = self.settings_for(layer);
-        let fill = own.fill.map(|fill| match fill {
+        let settings = self.settings_for(layer);
+        let fill = settings.fill.map(|fill| match fill {
             FillMode::Hatch => "hatched",
             FillMode::Concentric => "concentric fills",
             FillMode::Outline => "fills outlined",
@@ -25,22 +25,26 @@ impl Device {
         });
         let words = [
             Some(format!("pen {}", layer.pen)),
-            own.power.map(|power| format!("power {power}")),
-            own.feed.map(|feed| format!("{feed} mm/min")),
-            own.passes
+            settings.power.map(|power| format!("power {power}")),
+            settings.feed.map(|feed| format!("{feed} mm/min")),
+            settings
+                .passes
                 .filter(|passes| passes.get() > 1)
                 .map(|passes| format!("{passes} passes")),
-            own.air.filter(|&air| air).map(|_| "air".into()),
+            settings.air.filter(|&air| air).map(|_| "air".into()),
             fill.map(String::from),
-            own.hatch_spacing
+            settings
+                .hatch_spacing
                 .map(|spacing| format!("lines {} mm apart", tidy(spacing))),
-            own.weld.filter(|&weld| weld).map(|_| "welded".into()),
-            own.kerf
+            settings.weld.filter(|&weld| weld).map(|_| "welded".into()),
+            settings
+                .kerf
                 .filter(|&kerf| kerf > 0.0)
                 .map(|kerf| format!("kerf {} mm", tidy(kerf))),
-            own.tabs
+            settings
+                .tabs
                 .filter(|&tabs| tabs > 0)
-                .map(|tabs| format!("tabs {tabs} × {} mm", tidy(own.tab_length()))),
+                .map(|tabs| format!("tabs {tabs} × {} mm", tidy(settings.tab_length()))),
         ];
         Vec::from_iter(words.into_iter().flatten()).join(", ")
     }

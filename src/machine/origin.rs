@@ -23,7 +23,7 @@ pub enum Origin {
 impl Origin {
     /// The shares of the width and the height by which it lies right of and above the bottom left
     /// corner.
-    pub(super) fn shares(self) -> Vec2 {
+    pub(super) fn fractions(self) -> Vec2 {
         Vec2::from(match self {
             Self::BottomLeft => (0.0, 0.0),
             Self::TopLeft => (0.0, 1.0),

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::Origin;
 
 /// GRBL's line buffer, which is the smallest among the firmwares.
-pub(crate) const LONGEST_LINE: usize = 79;
+pub(crate) const MAX_LINE_LENGTH: usize = 79;
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -218,15 +218,15 @@ impl Gcode {
 
     /// A laser that is dark at rest needs a move for a dot, of about a beam's width.
     pub fn dot_length(&self) -> f64 {
-        let usual = if self.is_dark_at_rest() { 0.1 } else { 0.0 };
-        self.dot_length.map_or(usual, Amount::get)
+        let default = if self.is_dark_at_rest() { 0.1 } else { 0.0 };
+        self.dot_length.map_or(default, Amount::get)
     }
 
     /// The feed of a dot's move in a layer that is drawn at `feed`. Such a laser scales its power
     /// by the speed that it reaches, and over so short a move it reaches only a very slow feed.
     pub fn dot_feed(&self, feed: f64) -> f64 {
-        let usual = if self.is_dark_at_rest() { 60.0 } else { feed };
-        self.dot_feed.map_or(usual, Positive::get).min(feed)
+        let default = if self.is_dark_at_rest() { 60.0 } else { feed };
+        self.dot_feed.map_or(default, Positive::get).min(feed)
     }
 }
 
@@ -409,9 +409,9 @@ impl TryFrom<String> for Command {
             ))
         } else if longest.contains(['{', '}']) {
             Err("the only placeholders are {power} and {pen}".into())
-        } else if longest.len() > LONGEST_LINE {
+        } else if longest.len() > MAX_LINE_LENGTH {
             Err(format!(
-                "a command may have at most {LONGEST_LINE} characters"
+                "a command may have at most {MAX_LINE_LENGTH} characters"
             ))
         } else {
             Ok(command)

@@ -7,7 +7,7 @@ use crate::Polyline;
 use crate::plot::PlotLayer;
 
 /// The sag of the chords in which a machine is taken to follow an arc, unless its profile has more.
-const LEAST_SAG: f64 = 0.002;
+const MIN_CHORD_SAG: f64 = 0.002;
 
 /// GRBL waits out a dwell in steps of this many seconds, and rounds their number up.
 const DWELL_STEP: f64 = 0.05;
@@ -20,32 +20,32 @@ pub(crate) struct Timing<'a> {
     profile: &'a Profile,
     /// If the machine gets arcs, the most that a polyline's chord sags from the curve that it
     /// stands for.
-    arc_chords: Option<f64>,
+    max_chord_sag: Option<f64>,
     feed: f64,
     passes: u8,
     lengths: Vec<f64>,
     /// At each vertex, squared.
-    speeds: Vec<f64>,
+    squared_speeds: Vec<f64>,
 }
 
 impl<'a> Timing<'a> {
-    pub fn new(profile: &'a Profile, arc_chords: Option<f64>) -> Self {
+    pub fn new(profile: &'a Profile, max_chord_sag: Option<f64>) -> Self {
         Self {
             profile,
-            arc_chords,
+            max_chord_sag,
             feed: profile.motion.draw_feed.get(),
             passes: profile.motion.passes.get(),
             lengths: Vec::new(),
-            speeds: Vec::new(),
+            squared_speeds: Vec::new(),
         }
     }
 
     /// The same at a layer's own feed and passes.
-    pub fn of_layer(&self, layer: &PlotLayer) -> Self {
+    pub fn for_layer(&self, layer: &PlotLayer) -> Self {
         Self {
             feed: self.profile.feed_for(layer),
             passes: self.profile.passes_for(layer),
-            ..Self::new(self.profile, self.arc_chords)
+            ..Self::new(self.profile, self.max_chord_sag)
         }
     }
 
@@ -71,68 +71,78 @@ impl<'a> Timing<'a> {
             dwell_time(gcode, gcode.up_dwell) + dwell_time(gcode, gcode.down_dwell)
         });
         let lift = motion.lift_time.get() + dwell;
-        let mut one_pass = self.one_pass(stroke.points());
+        let mut pass_time = self.pass_time(stroke.points());
         let length = self.lengths.iter().sum();
         if let Some(gcode) = self.profile.gcode.as_ref().filter(|_| length == 0.0) {
-            one_pass = 60.0 * gcode.dot_length() / gcode.dot_feed(self.feed);
+            pass_time = 60.0 * gcode.dot_length() / gcode.dot_feed(self.feed);
         }
-        let mut seconds = passes * one_pass + lifts * lift;
+        let mut seconds = passes * pass_time + lifts * lift;
         if lifts > 1.0 {
             seconds += (lifts - 1.0) * self.travel(stroke.start().distance(stroke.end()));
         }
         (seconds, length)
     }
 
-    fn one_pass(&mut self, points: &[Point]) -> f64 {
+    fn pass_time(&mut self, points: &[Point]) -> f64 {
         let Self {
             profile,
-            arc_chords,
+            max_chord_sag,
             lengths,
-            speeds,
+            squared_speeds,
             feed,
             ..
         } = self;
         let acceleration = profile.motion.acceleration.get();
-        let top = squared_speed(*feed);
-        let own_sag = profile
+        let cruise = squared_speed(*feed);
+        let firmware_sag = profile
             .gcode
             .as_ref()
             .map_or(0.0, |gcode| gcode.arc_tolerance.get())
-            .max(LEAST_SAG);
+            .max(MIN_CHORD_SAG);
         lengths.clear();
         lengths.extend(points.windows(2).map(|edge| edge[0].distance(edge[1])));
-        speeds.clear();
-        speeds.push(0.0);
-        speeds.extend(
-            points
-                .windows(3)
-                .zip(lengths.windows(2))
-                .map(|(three, sides)| {
-                    let cosine =
-                        (three[1] - three[0]).dot(three[2] - three[1]) / (sides[0] * sides[1]);
-                    let half = (0.5 + 0.5 * cosine).clamp(0.0, 1.0).sqrt();
-                    let corner =
-                        acceleration * profile.motion.cornering.get() * half / (1.0 - half);
-                    // On an arc the machine's own chords count, and the squared speed is in inverse
-                    // proportion to their sag.
-                    let sag = arc_chords
-                        .filter(|_| corner < top && cosine > 0.5)
-                        .map(|most| (most, sides[0].max(sides[1]) * ((1.0 - half) / 8.0).sqrt()));
-                    (corner
-                        * sag
-                            .filter(|&(most, sag)| sag <= most)
-                            .map_or(1.0, |(_, sag)| (sag / own_sag).max(1.0)))
-                    .min(top)
-                }),
-        );
-        speeds.push(0.0);
+        squared_speeds.clear();
+        squared_speeds.push(0.0);
+        squared_speeds.extend(points.windows(3).zip(lengths.windows(2)).map(
+            |(vertices, sides)| {
+                let cosine = (vertices[1] - vertices[0]).dot(vertices[2] - vertices[1])
+                    / (sides[0] * sides[1]);
+                let half_cosine = (0.5 + 0.5 * cosine).clamp(0.0, 1.0).sqrt();
+                let junction = acceleration * profile.motion.cornering.get() * half_cosine
+                    / (1.0 - half_cosine);
+                // On an arc the machine's own chords count, and the squared speed is in inverse
+                // proportion to their sag.
+                let sag = max_chord_sag
+                    .filter(|_| junction < cruise && cosine > 0.5)
+                    .map(|max| {
+                        (
+                            max,
+                            sides[0].max(sides[1]) * ((1.0 - half_cosine) / 8.0).sqrt(),
+                        )
+                    });
+                (junction
+                    * sag
+                        .filter(|&(max, sag)| sag <= max)
+                        .map_or(1.0, |(_, sag)| (sag / firmware_sag).max(1.0)))
+                .min(cruise)
+            },
+        ));
+        squared_speeds.push(0.0);
         for (index, &length) in lengths.iter().enumerate() {
-            speeds[index + 1] = speeds[index + 1].min(speeds[index] + 2.0 * acceleration * length);
+            squared_speeds[index + 1] =
+                squared_speeds[index + 1].min(squared_speeds[index] + 2.0 * acceleration * length);
         }
         let mut seconds = 0.0;
         for (index, &length) in lengths.iter().enumerate().rev() {
-            speeds[index] = speeds[index].min(speeds[index + 1] + 2.0 * acceleration * length);
-            seconds += move_time(acceleration, length, speeds[index], speeds[index + 1], top);
+            squared_speeds[index] =
+                squared_speeds[index].min(squared_speeds[index + 1] + 2.0 * acceleration * length);
+            seconds += move_time(
+                acceleration,
+                length,
+                squared_speeds[index],
+                squared_speeds[index + 1],
+                cruise,
+            );
         }
         seconds
     }
@@ -155,8 +165,8 @@ fn squared_speed(feed: f64) -> f64 {
 /// A move takes as long as its `length` does at the peak speed, and
 /// `(peak - v)² / (2·acceleration·peak)` more for the speed `v` at each end. `from`, `to` and `top`
 /// are squared speeds.
-fn move_time(acceleration: f64, length: f64, from: f64, to: f64, top: f64) -> f64 {
-    let peak = top.min(from.midpoint(to) + acceleration * length).sqrt();
+fn move_time(acceleration: f64, length: f64, from: f64, to: f64, cruise: f64) -> f64 {
+    let peak = cruise.min(from.midpoint(to) + acceleration * length).sqrt();
     let lost = (peak - from.sqrt()).powi(2) + (peak - to.sqrt()).powi(2);
     (2.0 * acceleration * length + lost) / (2.0 * acceleration * peak + f64::MIN_POSITIVE)
 }

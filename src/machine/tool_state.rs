@@ -9,42 +9,46 @@ use super::profile::{Command, Gcode, words};
 #[derive(Clone, Copy, PartialEq)]
 struct State {
     is_spindle_on: bool,
-    speed: f64,
+    spindle_speed: f64,
     height: Option<f64>,
     /// Whether the tool is down, by a command that we don't know: as `M280` or `M300`.
-    is_down_by_line: bool,
+    is_down_by_unknown_code: bool,
 }
 
 impl State {
     /// A speed that no command sets is whatever the machine has.
     const AT_POWER_ON: Self = Self {
         is_spindle_on: false,
-        speed: 1.0,
+        spindle_speed: 1.0,
         height: None,
-        is_down_by_line: false,
+        is_down_by_unknown_code: false,
     };
 
     /// Of a laser or a spindle, or a servo's position.
     fn power(self) -> f64 {
-        if self.is_spindle_on { self.speed } else { 0.0 }
+        if self.is_spindle_on {
+            self.spindle_speed
+        } else {
+            0.0
+        }
     }
 }
 
 /// The key of the commands that are at fault, and the cause.
 type Fault = (&'static str, String);
 
-struct Machine<'a> {
+struct Simulator<'a> {
     dialect: &'a Gcode,
     /// The states with the tool up and down, once they are known.
-    extremes: Option<[State; 2]>,
+    up_and_down: Option<[State; 2]>,
 }
 
 /// Checks that the commands keep the promise that nothing travels or ends with the tool on, and
 /// that they leave the machine in the modes that the program counts on.
 pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
-    let mut machine = Machine {
+    let mut simulator = Simulator {
         dialect,
-        extremes: None,
+        up_and_down: None,
     };
     let lift = &dialect.pen_up;
     let lower = &dialect.pen_down;
@@ -53,13 +57,13 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     } else {
         check_not_blank(dialect)?;
     }
-    let ready = machine.run(
+    let ready = simulator.run(
         "pen_up",
         lift,
-        machine.run("start", &dialect.start, State::AT_POWER_ON)?,
+        simulator.run("start", &dialect.start, State::AT_POWER_ON)?,
     )?;
-    let down = machine.run("pen_down", lower, ready)?;
-    let up = machine.run("pen_up", lift, down)?;
+    let down = simulator.run("pen_down", lower, ready)?;
+    let up = simulator.run("pen_up", lift, down)?;
     // With inline power, a laser that needs no command to switch it on needs none to undo that.
     if (up == down && !lower.is_empty())
         || (down.power() > 0.0 && down.power() != ready.power() && up.power() == down.power())
@@ -69,9 +73,9 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
             "doesn't undo pen_down, so the machine would travel with its tool on".into(),
         ));
     }
-    machine.extremes = Some([up, down]);
-    let dot = machine.run("dot", dialect.dot_commands(), up)?;
-    if machine.is_down(machine.run("pen_up", lift, dot)?) {
+    simulator.up_and_down = Some([up, down]);
+    let dot = simulator.run("dot", dialect.dot_commands(), up)?;
+    if simulator.is_down(simulator.run("pen_up", lift, dot)?) {
         return Err((
             "pen_up",
             "doesn't undo dot, so the machine would travel with its tool on".into(),
@@ -89,7 +93,7 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     }
     if dialect
         .max_power
-        .is_some_and(|most| dialect.power.get() > most.get())
+        .is_some_and(|max| dialect.power.get() > max.get())
     {
         return Err(("max_power", "is less than power".into()));
     }
@@ -100,7 +104,7 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
         ));
     }
     // Whatever ran before may have left the tool down.
-    machine.run("start", &dialect.start, down)?;
+    simulator.run("start", &dialect.start, down)?;
     for (key, commands) in [
         ("pen_change", &dialect.pen_change),
         ("pause", &dialect.pause),
@@ -108,7 +112,7 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
         ("air_off", &dialect.air_off),
         ("end", &dialect.end),
     ] {
-        if machine.is_down(machine.run(key, commands, up)?) {
+        if simulator.is_down(simulator.run(key, commands, up)?) {
             return Err((
                 key,
                 "leaves the tool on; end it with the commands of pen_up".into(),
@@ -184,9 +188,9 @@ fn check_inline_power(dialect: &Gcode) -> Result<(), Fault> {
     })
 }
 
-impl Machine<'_> {
+impl Simulator<'_> {
     fn is_down(&self, state: State) -> bool {
-        let Some([up, down]) = self.extremes else {
+        let Some([up, down]) = self.up_and_down else {
             return false;
         };
         let is_nearer = |value: f64, up: f64, down: f64| (value - down).abs() < (value - up).abs();
@@ -196,7 +200,7 @@ impl Machine<'_> {
         };
         let heights = state.height.zip(up.height.zip(down.height));
         let by_height = heights.is_some_and(|(height, (up, down))| is_nearer(height, up, down));
-        by_power || by_height || state.is_down_by_line
+        by_power || by_height || state.is_down_by_unknown_code
     }
 
     fn run(
@@ -229,12 +233,12 @@ impl Machine<'_> {
                 ));
             }
             is_relative = (is_relative || has('G', &[91.0])) && !has('G', &[90.0]);
-            let is_plain = value('M')
+            let is_modelled = value('M')
                 .is_none_or(|code| [3.0, 4.0, 5.0, 106.0, 107.0].contains(&code))
                 && !has('G', &[4.0, 10.0, 92.0]);
             let was_down = self.is_down(state);
-            if is_plain {
-                state.speed = value('S').unwrap_or(state.speed);
+            if is_modelled {
+                state.spindle_speed = value('S').unwrap_or(state.spindle_speed);
                 let base = if is_relative {
                     state.height.unwrap_or(0.0)
                 } else {
@@ -244,20 +248,20 @@ impl Machine<'_> {
             } else if !has('G', &[4.0]) {
                 let [lifts, lowers] = [&self.dialect.pen_up, &self.dialect.pen_down]
                     .map(|list| list.contains(command));
-                state.is_down_by_line = if lifts == lowers {
-                    state.is_down_by_line
+                state.is_down_by_unknown_code = if lifts == lowers {
+                    state.is_down_by_unknown_code
                 } else {
                     lowers
                 };
             }
             // Such a line may only wait, as `M400` does, so any other line of a lift undoes it.
             if key == "pen_up" {
-                state.is_down_by_line &= self.dialect.pen_down.contains(command);
+                state.is_down_by_unknown_code &= self.dialect.pen_down.contains(command);
             }
             // Marlin machines drive a laser from the fan output.
             state.is_spindle_on = (state.is_spindle_on || has('M', &[3.0, 4.0, 106.0]))
                 && !has('M', &[2.0, 5.0, 30.0, 107.0]);
-            if is_plain && !has('G', &[28.0]) && value('X').or(value('Y')).is_some() {
+            if is_modelled && !has('G', &[28.0]) && value('X').or(value('Y')).is_some() {
                 if matches!(key, "pen_up" | "pen_down" | "dot") {
                     return Err((
                         key,

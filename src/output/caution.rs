@@ -7,7 +7,7 @@ use kurbo::{Point, Size};
 
 use super::grid::Grid;
 use super::limits::{checked_frame, negative_corner};
-use super::program::knife::as_machine_moves;
+use super::program::knife::compensate_for_knife;
 use super::program::moves::DotMove;
 use super::{Format, WriteError, WriteOptions};
 use crate::machine::profile::{Command, Gcode, Profile};
@@ -15,7 +15,7 @@ use crate::plot::Plot;
 
 /// One step of a belt-driven axis with the usual 80 to the millimetre. Firmware drops a move of
 /// less.
-const USUAL_MOTOR_STEP: f64 = 0.0125;
+const TYPICAL_MOTOR_STEP: f64 = 0.0125;
 
 /// Something to know before a program is run. Lengths are millimetres.
 #[derive(Clone, Debug, PartialEq)]
@@ -95,16 +95,16 @@ fn find_cautions(
     plot: &Plot,
     format: Format,
     options: &WriteOptions,
-    refuses: bool,
+    checks_limits: bool,
 ) -> Result<Vec<Caution>, WriteError> {
     if !matches!(format, Format::Gcode | Format::Hpgl) {
         return Ok(Vec::new());
     }
-    let plot = &*as_machine_moves(plot, format, options)?;
-    let device = options.machine(format)?;
+    let plot = &*compensate_for_knife(plot, format, options)?;
+    let device = options.device_for(format)?;
     let profile = device.profile();
     let grid = options.grid(format, plot.tolerance)?;
-    let frame = if refuses {
+    let frame = if checks_limits {
         checked_frame(plot.page, plot.layers.iter(), profile, options, grid)?
     } else {
         options.frame(plot.page, profile)
@@ -116,7 +116,7 @@ fn find_cautions(
             .and_then(|ink| negative_corner(&frame, ink, grid));
         found.extend(least.map(|least| Caution::NegativeCoordinates { least }));
     }
-    if let Some((sheet, size)) = frame.surprising_sheet() {
+    if let Some((sheet, size)) = frame.mismatched_sheet() {
         found.push(Caution::OtherSheet {
             name: sheet.name.clone(),
             size,
@@ -142,11 +142,13 @@ fn burns_at_rest(profile: &Profile, dialect: &Gcode) -> bool {
 
 fn short_dots(plot: &Plot, dialect: &Gcode, grid: Grid) -> Option<Caution> {
     let dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid)
-        .filter(|dot| dot.reach < USUAL_MOTOR_STEP)?;
+        .filter(|dot| dot.amplitude < TYPICAL_MOTOR_STEP)?;
     let mut strokes = plot.layers.iter().flat_map(|layer| layer.strokes.iter());
     strokes
         .any(|stroke| stroke.length() == 0.0)
-        .then_some(Caution::ShortDots { length: dot.reach })
+        .then_some(Caution::ShortDots {
+            length: dot.amplitude,
+        })
 }
 
 fn pen_changes(plot: &Plot, dialect: &Gcode, pause: bool) -> Option<Caution> {
@@ -169,10 +171,10 @@ fn pen_changes(plot: &Plot, dialect: &Gcode, pause: bool) -> Option<Caution> {
     } else if change.is_empty() {
         Some(Caution::NoPenChange { pens })
     } else {
-        let lets_go = waits
+        let frees_motors = waits
             && dialect.is_like_marlin()
             && !dialect.start.iter().chain(&change).any(holds_motors);
-        lets_go.then_some(Caution::MotorsLetGo)
+        frees_motors.then_some(Caution::MotorsLetGo)
     }
 }
 

@@ -11,14 +11,14 @@ use crate::plot::Plot;
 /// It allows for each layer's own feed and passes, and for the fact that a machine with arcs follows
 /// curves more smoothly than their polylines.
 pub fn estimate(plot: &Plot, format: Format, options: &WriteOptions) -> PlotEstimate {
-    let device = options.any_machine(format);
+    let device = options.device_or_default(format);
     estimator(plot, device, options).estimate()
 }
 
 /// Counts the strokes that are finished when `share` of the estimated time has passed, from 0 to 1.
 /// The HTML preview uses the same clock.
 pub fn strokes_before(share: f64, plot: &Plot, format: Format, options: &WriteOptions) -> usize {
-    let device = options.any_machine(format);
+    let device = options.device_or_default(format);
     let (times, total) = estimator(plot, device, options).timeline();
     times.partition_point(|&[_, leaves]| leaves <= share * total)
 }

@@ -10,11 +10,11 @@ use crate::plot::shares::TRUE_EDGE;
 use crate::plot::simplify::simplified_but_for_edges;
 
 /// The share of the tolerance that rounding gets where we may choose the number of decimals.
-const ROUNDING_SHARE: f64 = 0.015;
+const TARGET_ROUNDING_FRACTION: f64 = 0.015;
 /// The most that rounding may take, so that flattening still has something to work with.
-const LARGEST_SHARE: f64 = 0.95;
+const MAX_ROUNDING_FRACTION: f64 = 0.95;
 /// Keeps counts exact in `f64`, and any line of G-code within GRBL's 79 characters.
-const LARGEST_COUNT: f64 = 1e13;
+const MAX_STEPS: f64 = 1e13;
 
 /// A point in whole steps of a [`Grid`].
 pub(crate) type Steps = [i64; 2];
@@ -29,17 +29,17 @@ pub(crate) struct Grid {
 
 impl Grid {
     /// The fewest decimals of a millimetre, up to `most`, that suit the tolerance.
-    pub(crate) fn decimal(most: u8, tolerance: f64) -> Result<Self, WriteError> {
+    pub(crate) fn decimal(max_decimals: u8, tolerance: f64) -> Result<Self, WriteError> {
         let with = |decimals: u8| Self {
             steps_per_mm: 10_f64.powi(decimals.into()),
             decimals,
         };
-        let is_fine = |grid: &Self| grid.error() <= tolerance * ROUNDING_SHARE;
-        (0..most)
+        let is_fine = |grid: &Self| grid.error() <= tolerance * TARGET_ROUNDING_FRACTION;
+        (0..max_decimals)
             .map(with)
             .find(is_fine)
-            .unwrap_or(with(most))
-            .within(tolerance)
+            .unwrap_or(with(max_decimals))
+            .checked_against(tolerance)
     }
 
     /// Whole numbers of `unit`.
@@ -48,11 +48,11 @@ impl Grid {
             steps_per_mm: unit.recip(),
             decimals: 0,
         }
-        .within(tolerance)
+        .checked_against(tolerance)
     }
 
-    fn within(self, tolerance: f64) -> Result<Self, WriteError> {
-        if self.error() <= tolerance * LARGEST_SHARE {
+    fn checked_against(self, tolerance: f64) -> Result<Self, WriteError> {
+        if self.error() <= tolerance * MAX_ROUNDING_FRACTION {
             Ok(self)
         } else {
             Err(WriteError::ToleranceTooFine {
@@ -106,14 +106,14 @@ impl Grid {
     }
 
     pub(crate) fn check_range(self, plot: &Plot) -> Result<(), WriteError> {
-        let largest = LARGEST_COUNT / self.steps_per_mm;
+        let max_coordinate = MAX_STEPS / self.steps_per_mm;
         let corner = [plot.page.to_vec2().to_point()];
         let mut points = plot
             .layers
             .iter()
             .flat_map(|layer| layer.strokes.points())
             .chain(&corner);
-        if points.all(|point| point.x.abs() < largest && point.y.abs() < largest) {
+        if points.all(|point| point.x.abs() < max_coordinate && point.y.abs() < max_coordinate) {
             Ok(())
         } else {
             Err(WriteError::OutOfRange)

@@ -78,7 +78,7 @@ pub(super) fn negative_corner(frame: &Frame<'_>, ink: Rect, grid: Grid) -> Optio
 
 /// Refuses a setting that the machine can't follow.
 fn check_settings(profile: &Profile, layer: &PlotLayer) -> Result<(), WriteError> {
-    let own = layer.settings;
+    let settings = layer.settings;
     let gcode = profile.gcode.as_ref();
     let can_pause = gcode
         .map(|gcode| &gcode.pause)
@@ -86,19 +86,19 @@ fn check_settings(profile: &Profile, layer: &PlotLayer) -> Result<(), WriteError
         .is_some_and(|commands| !commands.is_empty());
     let faults = [
         (
-            own.check().is_err(),
+            settings.check().is_err(),
             "a layer's setting is out of its range",
         ),
         (
-            own.power.is_some() && !gcode.is_some_and(|gcode| gcode.takes_power()),
+            settings.power.is_some() && !gcode.is_some_and(|gcode| gcode.takes_power()),
             "a power is set, but the device's commands have no {power}; choose a device such as grbl-laser",
         ),
         (
-            own.air == Some(true) && gcode.is_none_or(|gcode| gcode.air_on.is_empty()),
+            settings.air == Some(true) && gcode.is_none_or(|gcode| gcode.air_on.is_empty()),
             "air assist is asked for, but the device has no air_on",
         ),
         (
-            profile.axidraw.is_some() && (own.feed.is_some() || own.passes.is_some()),
+            profile.axidraw.is_some() && (settings.feed.is_some() || settings.passes.is_some()),
             "this device's own software sets the speed and the passes",
         ),
         (
@@ -109,7 +109,7 @@ fn check_settings(profile: &Profile, layer: &PlotLayer) -> Result<(), WriteError
     if let Some(&(_, cause)) = faults.iter().find(|fault| fault.0) {
         return Err(WriteError::BadOption(cause));
     }
-    match own.power.zip(gcode.and_then(|gcode| gcode.max_power)) {
+    match settings.power.zip(gcode.and_then(|gcode| gcode.max_power)) {
         Some((power, most)) if power > most.get() => Err(WriteError::TooMuchPower {
             power,
             most: most.get(),

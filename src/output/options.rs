@@ -79,14 +79,14 @@ impl WriteOptions {
 
     /// The numbers that `format` is written in.
     pub(crate) fn grid(&self, format: Format, tolerance: f64) -> Result<Grid, WriteError> {
-        const MOST_DECIMALS: u8 = 10;
+        const MAX_DECIMALS: u8 = 10;
         let device = matches!(format, Format::Gcode | Format::Hpgl)
-            .then(|| self.machine(format))
+            .then(|| self.device_for(format))
             .transpose()?;
         match device.map(|device| device.profile().language()) {
             Some(Language::Gcode(gcode)) => Grid::decimal(gcode.max_decimals.get(), tolerance),
             Some(Language::Hpgl(hpgl)) => Grid::of_unit(hpgl.unit.get(), tolerance),
-            Some(Language::AxiDraw) | None => Grid::decimal(MOST_DECIMALS, tolerance),
+            Some(Language::AxiDraw) | None => Grid::decimal(MAX_DECIMALS, tolerance),
         }
     }
 
@@ -96,22 +96,22 @@ impl WriteOptions {
     }
 
     /// The device, or else the usual one for `format`.
-    pub(crate) fn any_machine(&self, format: Format) -> &Device {
+    pub(crate) fn device_or_default(&self, format: Format) -> &Device {
         self.device
             .as_ref()
             .unwrap_or_else(|| Device::cached_default_for(format))
     }
 
     /// The device, if it reads SVG.
-    pub(crate) fn svg_machine(&self) -> Option<&Device> {
+    pub(crate) fn svg_device(&self) -> Option<&Device> {
         self.device
             .as_ref()
             .filter(|device| device.format() == Format::Svg)
     }
 
     /// The device that is to read `format`.
-    pub(crate) fn machine(&self, format: Format) -> Result<&Device, WriteError> {
-        let device = self.any_machine(format);
+    pub(crate) fn device_for(&self, format: Format) -> Result<&Device, WriteError> {
+        let device = self.device_or_default(format);
         if device.format() == format {
             Ok(device)
         } else {

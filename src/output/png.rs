@@ -8,7 +8,7 @@ use super::{WriteError, WriteOptions};
 use crate::drawing::Color;
 use crate::plot::Plot;
 
-const TABLE: Color = Color::new(214, 214, 214);
+const BACKGROUND: Color = Color::new(214, 214, 214);
 const TRAVEL: Color = Color::new(230, 0, 160);
 /// Stands in for ink too pale to see on white paper.
 const PALE_INK: Color = Color::new(200, 200, 205);
@@ -21,8 +21,8 @@ pub(super) fn render(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, Wri
         plot.bounds().map_or(page, |ink| ink.union(page)),
         options.preview_size,
     )?;
-    canvas.pixmap.fill(skia_color(TABLE, 255));
-    canvas.paper(page);
+    canvas.pixmap.fill(skia_color(BACKGROUND, 255));
+    canvas.fill_page(page);
     let width = (options.checked_pen_width()? * canvas.scale).min(1e3) as f32;
     for layer in &plot.layers {
         let Color { red, green, blue } = layer.color;
@@ -63,7 +63,7 @@ impl Canvas {
         (at.x as f32, at.y as f32)
     }
 
-    fn paper(&mut self, page: Rect) {
+    fn fill_page(&mut self, page: Rect) {
         let (left, top) = self.pixel(page.origin());
         let (right, bottom) = self.pixel(Point::new(page.x1, page.y1));
         if let Some(rect) =
@@ -86,7 +86,7 @@ impl Canvas {
             }
             return;
         }
-        let pen = Stroke {
+        let style = Stroke {
             width,
             line_cap: LineCap::Round,
             line_join: LineJoin::Round,
@@ -107,7 +107,7 @@ impl Canvas {
             }
             if let Some(path) = path.finish() {
                 self.pixmap
-                    .stroke_path(&path, paint, &pen, Transform::identity(), None);
+                    .stroke_path(&path, paint, &style, Transform::identity(), None);
             }
         }
     }

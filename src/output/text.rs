@@ -54,29 +54,29 @@ impl Text {
     }
 
     /// Passes the text on, and begins anew.
-    pub(crate) fn send(&mut self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn flush_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&std::mem::take(&mut self.buffer))
     }
 }
 
 /// Writes what `describe` makes of each stroke and its index, on all threads. `Room` is its
 /// reusable memory.
-pub(crate) fn write_strokes<Room: Default>(
+pub(crate) fn write_strokes<Scratch: Default>(
     strokes: &Polylines,
     out: &mut dyn Write,
-    describe: impl Fn(usize, Polyline<'_>, &mut Room, &mut Text) + Sync,
+    write_stroke: impl Fn(usize, Polyline<'_>, &mut Scratch, &mut Text) + Sync,
 ) -> io::Result<()> {
-    const POINTS_AT_A_TIME: usize = 8192;
-    let size = (POINTS_AT_A_TIME * strokes.len())
+    const POINTS_PER_BATCH: usize = 8192;
+    let size = (POINTS_PER_BATCH * strokes.len())
         .div_ceil(strokes.points().len().max(1))
         .max(1);
-    let work = |run: std::ops::Range<usize>| {
-        let mut room = Room::default();
+    let work = |batch: std::ops::Range<usize>| {
+        let mut scratch = Scratch::default();
         let mut text = Text::default();
-        run.for_each(|index| describe(index, strokes.at(index), &mut room, &mut text));
+        batch.for_each(|index| write_stroke(index, strokes.at(index), &mut scratch, &mut text));
         text
     };
-    Threads::available().in_order(strokes.len(), size, work, |mut text| text.send(out))
+    Threads::available().in_order(strokes.len(), size, work, |mut text| text.flush_to(out))
 }
 
 /// Any text as the content of an XML or HTML element or attribute. Characters that XML forbids

@@ -42,7 +42,7 @@ impl<'a> TrueCurves<'a> {
     pub fn stroke(&self, index: usize, segments: &mut Vec<Segment>) -> (Point, f64) {
         let tolerance = self.plot.tolerance;
         let mut merged = Vec::new();
-        let (start, room) = if let Some(stroke) = self.curves.map(|curves| curves.at(index)) {
+        let (start, budget) = if let Some(stroke) = self.curves.map(|curves| curves.at(index)) {
             merge_edges(stroke.segments(), tolerance, &mut merged);
             (stroke.start(), stroke.room.min(tolerance))
         } else {
@@ -62,11 +62,11 @@ impl<'a> TrueCurves<'a> {
                 );
                 segments.extend(edges(&Vec::from_iter(simplified_but_for_edges(
                     &points,
-                    room - self.grid.error(),
+                    budget - self.grid.error(),
                     TRUE_EDGE * tolerance,
                 ))));
             }
         }
-        (start, room)
+        (start, budget)
     }
 }

@@ -4,7 +4,7 @@ use std::io::{BufWriter, Write};
 
 use kurbo::{Point, Size};
 
-use super::program::knife::as_machine_moves;
+use super::program::knife::compensate_for_knife;
 use super::program::{gcode, hpgl};
 use super::{Format, WriteError, WriteOptions, dxf, html, json, png, svg};
 use crate::plot::Plot;
@@ -26,7 +26,7 @@ pub fn write(
     }
     grid.check_range(plot)?;
     let out = &mut BufWriter::new(out);
-    let plot = &*as_machine_moves(plot, format, options)?;
+    let plot = &*compensate_for_knife(plot, format, options)?;
     match format {
         Format::Svg => svg::write(plot, grid, options, out)?,
         Format::Json => json::write(plot, grid, out)?,
@@ -43,7 +43,7 @@ pub fn write(
 /// `format`.
 pub fn machine_zero(page: Size, format: Format, options: &WriteOptions) -> Point {
     options
-        .frame(page, options.any_machine(format).profile())
+        .frame(page, options.device_or_default(format).profile())
         .zero()
 }
 
@@ -74,7 +74,7 @@ pub fn draws_curves(format: Format, options: &WriteOptions) -> bool {
     match format {
         Format::Gcode | Format::Hpgl => {
             options.blade.is_some()
-                || (options.arcs && options.any_machine(format).profile().has_curves())
+                || (options.arcs && options.device_or_default(format).profile().has_curves())
         }
         Format::Svg => options.curves,
         Format::Dxf => options.arcs,

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Vec2};
 
 use super::Picture;
-use super::picture::framing;
+use super::picture::fit_transform;
 use crate::curve::point::lerp;
 use crate::drawing::Color;
 use crate::{CurveError, Outline, PlaneCurve, convex_hull};
@@ -69,7 +69,7 @@ impl Picture {
             .chain(controls.iter().chain(&rows).flatten())
             .chain(teeth.iter().flatten().flatten());
         let bounds = others.fold(curve.bounds(), |bounds, &point| bounds.union_pt(point));
-        let (frame, extent) = framing(bounds, SIDE, MARGIN);
+        let (frame, extent) = fit_transform(bounds, SIDE, MARGIN);
         let placed = |points: &[Point]| Vec::from_iter(points.iter().map(|&point| frame * point));
 
         let mut picture = Self::new(extent);
@@ -148,9 +148,9 @@ impl Picture {
             self.size.x - MARGIN,
             self.size.y - MARGIN,
         );
-        let at = |share: f64, value: f64| {
+        let at = |fraction: f64, value: f64| {
             Point::new(
-                lerp(area.x0, area.x1, share),
+                lerp(area.x0, area.x1, fraction),
                 lerp(area.y1, area.y0, (value - low) / (high - low)),
             )
         };

@@ -85,12 +85,13 @@ impl Picture {
                     Some(metrics.ascender),
                     Some(metrics.descender),
                 ];
-                let level = heights
+                let horizontals = heights
                     .into_iter()
                     .flatten()
                     .filter(|y| (view.y0..=view.y1).contains(y))
                     .map(|y| [(view.x0, y), (view.x1, y)]);
-                for ends in level.chain([0.0, glyph.advance].map(|x| [(x, view.y0), (x, view.y1)]))
+                for ends in
+                    horizontals.chain([0.0, glyph.advance].map(|x| [(x, view.y0), (x, view.y1)]))
                 {
                     picture.polyline(ends.map(|end| place * Point::from(end)), RULE, 1.0);
                 }
@@ -154,7 +155,7 @@ impl Picture {
                 .into_iter()
                 .for_each(|point| self.dot(point, radius, BLUE, true));
         }
-        let figure = |at: Point, x: Vec2, corners: &[(f64, f64)]| {
+        let marker = |at: Point, x: Vec2, corners: &[(f64, f64)]| {
             Vec::from_iter(
                 corners
                     .iter()
@@ -167,7 +168,7 @@ impl Picture {
             .filter(|_| shows(GlyphOverlay::Extrema))
         {
             self.polyline(
-                figure(
+                marker(
                     at,
                     across,
                     &[
@@ -188,7 +189,7 @@ impl Picture {
         {
             self.fill(
                 Outline::polyline(
-                    figure(
+                    marker(
                         at,
                         across,
                         &[(-1.7, 0.0), (0.0, 1.7), (1.7, 0.0), (0.0, -1.7)],
@@ -205,7 +206,7 @@ impl Picture {
                 .map_or(across, Vec2::normalize);
             self.fill(
                 Outline::polyline(
-                    figure(
+                    marker(
                         subpath.start(),
                         direction,
                         &[(0.0, -2.2), (4.6, 0.0), (0.0, 2.2)],

@@ -120,13 +120,13 @@ impl Picture {
                     None,
                 ),
                 Some(width) => {
-                    let pen = tiny_skia::Stroke {
+                    let style = tiny_skia::Stroke {
                         width: width as f32,
                         line_cap: LineCap::Round,
                         line_join: LineJoin::Round,
                         ..Default::default()
                     };
-                    pixmap.stroke_path(&path, &paint(*color, 255), &pen, transform, None);
+                    pixmap.stroke_path(&path, &paint(*color, 255), &style, transform, None);
                 }
             }
         }
@@ -136,7 +136,7 @@ impl Picture {
 
 /// The map that makes the longer side of `content` as long as `side`, with a margin all round, and
 /// the size of both.
-pub(super) fn framing(content: Rect, side: f64, margin: f64) -> (Affine, Vec2) {
+pub(super) fn fit_transform(content: Rect, side: f64, margin: f64) -> (Affine, Vec2) {
     let scale = Some(side / content.size().max_side())
         .filter(|scale| scale.is_finite())
         .unwrap_or(1.0);

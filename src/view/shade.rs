@@ -8,12 +8,12 @@ use crate::{Mesh, Vec3, View};
 
 /// The PNG file of a mesh, shaded on white, whose longer side has `size` pixels.
 pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError> {
-    let turned: Vec<_> = mesh
+    let in_view: Vec<_> = mesh
         .vertices
         .iter()
         .map(|&point| view.turn(point - crate::Point3::new(0.0, 0.0, 0.0)))
         .collect();
-    let bounds = turned
+    let bounds = in_view
         .iter()
         .map(|at| Rect::new(at.x, at.y, at.x, at.y))
         .reduce(|a, b| a.union(b))
@@ -32,9 +32,9 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
         (0.625, 0.875),
         (0.125, 0.625),
     ] {
-        let mut nearest = vec![(f32::INFINITY, [255_u8; 3]); width * height];
+        let mut z_buffer = vec![(f32::INFINITY, [255_u8; 3]); width * height];
         for triangle in &mesh.triangles {
-            let corners = triangle.vertices.map(|index| turned[index]);
+            let corners = triangle.vertices.map(|index| in_view[index]);
             let [a, b, c] = corners.map(|at| {
                 Point::new(
                     (at.x - bounds.x0) * scale - right,
@@ -42,29 +42,30 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
                 )
             });
             let area = (b - a).cross(c - a);
-            let reach = Rect::from_points(a, b).union_pt(c);
-            for y in reach.y0.ceil() as usize..height.min(reach.y1 as usize + 1) {
-                for x in reach.x0.ceil() as usize..width.min(reach.x1 as usize + 1) {
+            let bbox = Rect::from_points(a, b).union_pt(c);
+            for y in bbox.y0.ceil() as usize..height.min(bbox.y1 as usize + 1) {
+                for x in bbox.x0.ceil() as usize..width.min(bbox.x1 as usize + 1) {
                     let at = Point::new(x as f64, y as f64);
-                    let shares = [(b, c), (c, a), (a, b)]
+                    let weights = [(b, c), (c, a), (a, b)]
                         .map(|(from, to)| (from - at).cross(to - at) / area);
-                    let mix = |values: [Vec3; 3]| {
-                        values[0] * shares[0] + values[1] * shares[1] + values[2] * shares[2]
+                    let interpolate = |values: [Vec3; 3]| {
+                        values[0] * weights[0] + values[1] * weights[1] + values[2] * weights[2]
                     };
-                    let depth = mix(corners).z as f32;
-                    if shares.iter().all(|&share| share >= 0.0) && depth < nearest[y * width + x].0
+                    let depth = interpolate(corners).z as f32;
+                    if weights.iter().all(|&weight| weight >= 0.0)
+                        && depth < z_buffer[y * width + x].0
                     {
-                        nearest[y * width + x] = (
+                        z_buffer[y * width + x] = (
                             depth,
-                            light(
-                                view.turn(mix(triangle.normals.map(|index| mesh.normals[index]))),
-                            ),
+                            light(view.turn(interpolate(
+                                triangle.normals.map(|index| mesh.normals[index]),
+                            ))),
                         );
                     }
                 }
             }
         }
-        for (sum, (_, color)) in sums.iter_mut().zip(nearest) {
+        for (sum, (_, color)) in sums.iter_mut().zip(z_buffer) {
             *sum = [0, 1, 2].map(|channel| sum[channel] + u16::from(color[channel]));
         }
     }

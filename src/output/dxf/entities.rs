@@ -5,22 +5,22 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::Point;
 
-use super::groups::Groups;
+use super::groups::GroupWriter;
 use super::tables::MODEL_SPACE;
 use crate::output::DxfVersion;
 use crate::{Cubic, EllipticalArc, Segment};
 
 /// DXF allows no flatter ellipse than a millionth, and readers fail well before that.
-const FLATTEST_ELLIPSE: f64 = 1e-4;
+const MIN_AXIS_RATIO: f64 = 1e-4;
 const PLANAR_SPLINE: usize = 8;
 
-pub(super) struct Entities<'a> {
-    pub groups: &'a mut Groups,
+pub(super) struct EntityWriter<'a> {
+    pub groups: &'a mut GroupWriter,
     pub layer: &'a str,
     /// For R12, the strokes must have only lines and circular arcs.
     pub version: DxfVersion,
     /// What the stroke has left of the tolerance.
-    pub room: f64,
+    pub budget: f64,
     /// Whether a lone line is a polyline too.
     pub only_polylines: bool,
 }
@@ -32,7 +32,7 @@ enum Kind {
     Ellipse,
 }
 
-impl Entities<'_> {
+impl EntityWriter<'_> {
     pub fn stroke(&mut self, start: Point, segments: &[Segment]) {
         if segments.is_empty() {
             self.begin("POINT", "AcDbPoint").point_3d(10, start);
@@ -40,7 +40,7 @@ impl Entities<'_> {
         for run in segments.chunk_by(|a, b| kind(a) == kind(b) && kind(a) != Kind::Ellipse) {
             match (kind(&run[0]), run) {
                 (Kind::Ellipse, [Segment::Arc(arc)]) => self.ellipse(arc),
-                (Kind::Polyline, [Segment::Arc(arc)]) if arc.radii().x < 1e6 * self.room => {
+                (Kind::Polyline, [Segment::Arc(arc)]) if arc.radii().x < 1e6 * self.budget => {
                     self.circle(arc)
                 }
                 (Kind::Polyline, [Segment::Line(line)]) if !self.only_polylines => {
@@ -55,23 +55,23 @@ impl Entities<'_> {
         }
     }
 
-    fn begin(&mut self, kind: &str, class: &str) -> &mut Groups {
+    fn begin(&mut self, kind: &str, class: &str) -> &mut GroupWriter {
         if self.version == DxfVersion::R12 {
-            return self.groups.word(0, kind).word(8, self.layer);
+            return self.groups.string(0, kind).string(8, self.layer);
         }
-        let own = self.groups.new_handle();
+        let handle = self.groups.new_handle();
         self.groups
-            .word(0, kind)
-            .handle(5, own)
+            .string(0, kind)
+            .handle(5, handle)
             .handle(330, MODEL_SPACE)
-            .word(100, "AcDbEntity")
-            .word(8, self.layer)
-            .word(100, class)
+            .string(100, "AcDbEntity")
+            .string(8, self.layer)
+            .string(100, class)
     }
 
     /// An `ARC` always runs anticlockwise.
     fn circle(&mut self, arc: &EllipticalArc) {
-        let is_whole = arc.sweep() > PI && arc.start().distance(arc.end()) <= 1e-3 * self.room;
+        let is_whole = arc.sweep() > PI && arc.start().distance(arc.end()) <= 1e-3 * self.budget;
         let groups = self.begin(if is_whole { "CIRCLE" } else { "ARC" }, "AcDbCircle");
         groups.point_3d(10, arc.center()).length(40, arc.radii().x);
         if !is_whole {
@@ -79,9 +79,9 @@ impl Entities<'_> {
             let [from, to] =
                 [first, first + arc.sweep()].map(|angle| angle.to_degrees().rem_euclid(360.0));
             if self.version != DxfVersion::R12 {
-                self.groups.word(100, "AcDbArc");
+                self.groups.string(100, "AcDbArc");
             }
-            self.groups.ratio(50, from).ratio(51, to);
+            self.groups.real(50, from).real(51, to);
         }
     }
 
@@ -103,9 +103,9 @@ impl Entities<'_> {
             .point_3d(10, arc.center())
             .point_3d(11, axis.to_point());
         groups
-            .ratio(40, arc.radii().y / arc.radii().x)
-            .ratio(41, from)
-            .ratio(42, to);
+            .real(40, arc.radii().y / arc.radii().x)
+            .real(41, from)
+            .real(42, to);
     }
 
     /// Each vertex has the bulge of the segment after it: the tangent of a quarter of its turn.
@@ -127,27 +127,27 @@ impl Entities<'_> {
         let is_closed = end == run[0].start();
         vertices.extend((!is_closed).then_some((end, 0.0)));
         // In R12, each vertex is an entity of its own.
-        let is_old = self.version == DxfVersion::R12;
-        if is_old {
+        let is_r12 = self.version == DxfVersion::R12;
+        if is_r12 {
             self.begin("POLYLINE", "")
-                .whole(66, 1)
+                .integer(66, 1)
                 .point_3d(10, Point::ZERO)
         } else {
             self.begin("LWPOLYLINE", "AcDbPolyline")
-                .whole(90, vertices.len())
+                .integer(90, vertices.len())
         }
-        .whole(70, is_closed.into());
+        .integer(70, is_closed.into());
         for (point, bulge) in vertices {
-            if is_old {
+            if is_r12 {
                 self.begin("VERTEX", "").point_3d(10, point);
             } else {
                 self.groups.point(10, point);
             }
             if bulge != 0.0 {
-                self.groups.ratio(42, bulge);
+                self.groups.real(42, bulge);
             }
         }
-        if is_old {
+        if is_r12 {
             self.begin("SEQEND", "");
         }
     }
@@ -159,28 +159,28 @@ impl Entities<'_> {
             match *segment {
                 Segment::Quadratic(curve) => cubics.push(curve.elevate()),
                 Segment::Cubic(curve) => cubics.push(curve),
-                Segment::Arc(arc) => cubics.extend(arc.to_cubics(self.room / 2.0)),
+                Segment::Arc(arc) => cubics.extend(arc.to_cubics(self.budget / 2.0)),
                 Segment::Line(_) => unreachable!("lines go in polylines"),
             }
         }
         let count = cubics.len();
         let groups = self
             .begin("SPLINE", "AcDbSpline")
-            .whole(210, 0)
-            .whole(220, 0)
-            .whole(230, 1);
+            .integer(210, 0)
+            .integer(220, 0)
+            .integer(230, 1);
         groups
-            .whole(70, PLANAR_SPLINE)
-            .whole(71, 3)
-            .whole(72, 3 * count + 5)
-            .whole(73, 3 * count + 1)
-            .whole(74, 0);
+            .integer(70, PLANAR_SPLINE)
+            .integer(71, 3)
+            .integer(72, 3 * count + 5)
+            .integer(73, 3 * count + 1)
+            .integer(74, 0);
         for knot in [0]
             .into_iter()
             .chain((0..=count).flat_map(|knot| [knot; 3]))
             .chain([count])
         {
-            groups.whole(40, knot);
+            groups.integer(40, knot);
         }
         groups.point_3d(10, run[0].start());
         cubics
@@ -195,7 +195,7 @@ fn kind(segment: &Segment) -> Kind {
         Segment::Line(_) => Kind::Polyline,
         Segment::Arc(arc) if arc.circle_radius().is_some() => Kind::Polyline,
         Segment::Arc(arc)
-            if arc.radii().y > FLATTEST_ELLIPSE * arc.radii().x && arc.sweep() > 1e-6 =>
+            if arc.radii().y > MIN_AXIS_RATIO * arc.radii().x && arc.sweep() > 1e-6 =>
         {
             Kind::Ellipse
         }

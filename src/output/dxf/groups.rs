@@ -8,7 +8,7 @@ use crate::output::grid::Grid;
 use crate::output::text::Text;
 
 /// Angles, bulges and ratios get this many decimals.
-const RATIO_DECIMALS: u8 = 14;
+const REAL_DECIMALS: u8 = 14;
 
 /// The number by which other objects name one.
 #[derive(Clone, Copy)]
@@ -21,13 +21,13 @@ impl Handle {
     pub const SEED: Self = Self(0x4000_0000);
 }
 
-pub(super) struct Groups {
+pub(super) struct GroupWriter {
     text: Text,
     grid: Grid,
     next: Handle,
 }
 
-impl Groups {
+impl GroupWriter {
     pub fn new(grid: Grid) -> Self {
         Self {
             text: Text::default(),
@@ -42,16 +42,16 @@ impl Groups {
     }
 
     /// `value` must have no line break.
-    pub fn word(&mut self, code: u16, value: &str) -> &mut Self {
+    pub fn string(&mut self, code: u16, value: &str) -> &mut Self {
         self.code(code).put(value).put("\n");
         self
     }
 
     pub fn handle(&mut self, code: u16, handle: Handle) -> &mut Self {
-        self.word(code, &format!("{:X}", handle.0))
+        self.string(code, &format!("{:X}", handle.0))
     }
 
-    pub fn whole(&mut self, code: u16, value: usize) -> &mut Self {
+    pub fn integer(&mut self, code: u16, value: usize) -> &mut Self {
         self.number(code, value as i64, 0)
     }
 
@@ -64,11 +64,11 @@ impl Groups {
     }
 
     /// For a value under 90,000.
-    pub fn ratio(&mut self, code: u16, value: f64) -> &mut Self {
+    pub fn real(&mut self, code: u16, value: f64) -> &mut Self {
         self.number(
             code,
-            (value * 10_f64.powi(RATIO_DECIMALS.into())).round() as i64,
-            RATIO_DECIMALS,
+            (value * 10_f64.powi(REAL_DECIMALS.into())).round() as i64,
+            REAL_DECIMALS,
         )
     }
 
@@ -78,11 +78,11 @@ impl Groups {
 
     /// A point with a Z of zero.
     pub fn point_3d(&mut self, code: u16, point: Point) -> &mut Self {
-        self.point(code, point).whole(code + 20, 0)
+        self.point(code, point).integer(code + 20, 0)
     }
 
-    pub fn send(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.text.send(out)
+    pub fn flush_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.text.flush_to(out)
     }
 
     fn number(&mut self, code: u16, count: i64, decimals: u8) -> &mut Self {

@@ -8,7 +8,7 @@ use crate::output::DxfVersion;
 use crate::plot::PlotLayer;
 
 /// The first of AutoCAD's numbered colours. 7 is black on paper and white on a dark screen.
-const NUMBERED: [(usize, Color); 10] = [
+const BASIC_COLORS: [(usize, Color); 10] = [
     (1, Color::new(255, 0, 0)),
     (2, Color::new(255, 255, 0)),
     (3, Color::new(0, 255, 0)),
@@ -22,8 +22,8 @@ const NUMBERED: [(usize, Color); 10] = [
 ];
 
 /// The number of the nearest, for readers that know no true colours.
-pub(super) fn color_number(color: Color) -> usize {
-    NUMBERED
+pub(super) fn basic_color_number(color: Color) -> usize {
+    BASIC_COLORS
         .iter()
         .min_by(|a, b| a.1.distance(color).total_cmp(&b.1.distance(color)))
         .map_or(7, |nearest| nearest.0)
@@ -33,7 +33,7 @@ pub(super) fn color_number(color: Color) -> usize {
 /// operations apart by them.
 pub(super) fn nearest_color_number(color: Color) -> usize {
     let all = (1..=254).filter_map(|number| Some((number as usize, numbered(number)?)));
-    NUMBERED
+    BASIC_COLORS
         .into_iter()
         .chain(all)
         .min_by(|a, b| a.1.distance(color).total_cmp(&b.1.distance(color)))
@@ -42,19 +42,19 @@ pub(super) fn nearest_color_number(color: Color) -> usize {
 
 /// A name for each layer that no other has in any letter case.
 pub(super) fn names(layers: &[PlotLayer], version: DxfVersion) -> Vec<String> {
-    const LONGEST_IN_R12: usize = 31;
+    const MAX_R12_LENGTH: usize = 31;
     let mut taken = HashSet::from(["0".to_owned(), "defpoints".to_owned()]);
     let name = |(layer, number): (&PlotLayer, usize)| {
-        let (stem, longest) = match version {
+        let (stem, max_length) = match version {
             DxfVersion::R2004 => (escaped(layer.name.trim()), usize::MAX),
-            DxfVersion::R12 => (in_capitals(layer.name.trim()), LONGEST_IN_R12),
+            DxfVersion::R12 => (in_capitals(layer.name.trim()), MAX_R12_LENGTH),
         };
         let mut suffix = String::new();
         let mut number = number;
         loop {
             let name = format!(
                 "{}{suffix}",
-                &stem[..stem.len().min(longest - suffix.len())]
+                &stem[..stem.len().min(max_length - suffix.len())]
             );
             if !name.is_empty() && taken.insert(name.to_lowercase()) {
                 return name;
@@ -68,11 +68,11 @@ pub(super) fn names(layers: &[PlotLayer], version: DxfVersion) -> Vec<String> {
 
 /// What is not ASCII is escaped, and what DXF forbids becomes `_`.
 fn escaped(given: &str) -> String {
-    const LONGEST: usize = 200;
+    const MAX_LENGTH: usize = 200;
     let mut name = String::new();
     for character in given.chars() {
         match character {
-            _ if name.len() >= LONGEST => break,
+            _ if name.len() >= MAX_LENGTH => break,
             '\u{10000}'.. => name.push('_'),
             _ if character.is_control() || "<>/\\\":;?*|,=`^".contains(character) => name.push('_'),
             _ if character.is_ascii() => name.push(character),

@@ -10,8 +10,8 @@ use std::io::{self, Write};
 
 use kurbo::Affine;
 
-use self::entities::Entities;
-use self::groups::Groups;
+use self::entities::EntityWriter;
+use self::groups::GroupWriter;
 use super::grid::Grid;
 use super::true_curves::TrueCurves;
 use super::{DxfVersion, WriteOptions};
@@ -19,7 +19,7 @@ use crate::plot::Plot;
 
 /// Readers compute ends from centres and angles, and join what meets exactly, so numbers get more
 /// decimals than the tolerance needs.
-const MORE_DECIMALS: u8 = 3;
+const EXTRA_DECIMALS: u8 = 3;
 
 pub(super) fn write(
     plot: &Plot,
@@ -27,11 +27,11 @@ pub(super) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let upright = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, plot.page.height]);
+    let y_up = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, plot.page.height]);
     let version = options.dxf_version;
     let names = layers::names(&plot.layers, version);
-    let mut groups = Groups::new(grid.finer(MORE_DECIMALS));
-    let ink = upright.transform_rect_bbox(plot.bounds().unwrap_or(plot.page.to_rect()));
+    let mut groups = GroupWriter::new(grid.finer(EXTRA_DECIMALS));
+    let ink = y_up.transform_rect_bbox(plot.bounds().unwrap_or(plot.page.to_rect()));
     match version {
         DxfVersion::R2004 => tables::begin(&mut groups, plot, &names, ink),
         DxfVersion::R12 => r12::begin(&mut groups, plot, &names, ink),
@@ -45,27 +45,27 @@ pub(super) fn write(
             curves.straight()
         };
         for index in 0..layer.strokes.len() {
-            let (start, room) = curves.stroke(index, &mut segments);
+            let (start, budget) = curves.stroke(index, &mut segments);
             segments
                 .iter_mut()
-                .for_each(|segment| *segment = upright * *segment);
+                .for_each(|segment| *segment = y_up * *segment);
             if version == DxfVersion::R12 {
-                r12::fit_arcs(&mut segments, room - grid.error());
+                r12::fit_arcs(&mut segments, budget - grid.error());
             }
-            Entities {
+            EntityWriter {
                 groups: &mut groups,
                 layer: name,
                 version,
-                room,
+                budget,
                 only_polylines: !options.arcs,
             }
-            .stroke(upright * start, &segments);
-            groups.send(out)?;
+            .stroke(y_up * start, &segments);
+            groups.flush_to(out)?;
         }
     }
     match version {
         DxfVersion::R2004 => tables::end(&mut groups),
         DxfVersion::R12 => r12::end(&mut groups),
     }
-    groups.send(out)
+    groups.flush_to(out)
 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use kurbo::{Line, Point, Rect};
 
-use super::groups::Groups;
+use super::groups::GroupWriter;
 use super::layers::nearest_color_number;
 use super::tables::{header, next_section};
 use crate::drawing::Color;
@@ -12,39 +12,42 @@ use crate::plot::Plot;
 use crate::{ArcFitter, EllipticalArc, Move, Segment};
 
 /// Writes all before the first entity.
-pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rect) {
+pub(super) fn begin(groups: &mut GroupWriter, plot: &Plot, names: &[String], ink: Rect) {
     header(groups, "AC1009", None, plot, ink);
     next_section(groups, "TABLES");
-    groups.word(0, "TABLE").word(2, "LTYPE").whole(70, 1);
-    groups.word(0, "LTYPE").word(2, "CONTINUOUS").whole(70, 0);
+    groups.string(0, "TABLE").string(2, "LTYPE").integer(70, 1);
     groups
-        .word(3, "Solid line")
-        .whole(72, 65)
-        .whole(73, 0)
-        .whole(40, 0);
-    groups.word(0, "ENDTAB");
+        .string(0, "LTYPE")
+        .string(2, "CONTINUOUS")
+        .integer(70, 0);
     groups
-        .word(0, "TABLE")
-        .word(2, "LAYER")
-        .whole(70, names.len() + 1);
+        .string(3, "Solid line")
+        .integer(72, 65)
+        .integer(73, 0)
+        .integer(40, 0);
+    groups.string(0, "ENDTAB");
+    groups
+        .string(0, "TABLE")
+        .string(2, "LAYER")
+        .integer(70, names.len() + 1);
     let layers = names
         .iter()
         .zip(&plot.layers)
         .map(|(name, layer)| (name.as_str(), layer.color));
     for (name, color) in [("0", Color::BLACK)].into_iter().chain(layers) {
-        groups.word(0, "LAYER").word(2, name).whole(70, 0);
+        groups.string(0, "LAYER").string(2, name).integer(70, 0);
         groups
-            .whole(62, nearest_color_number(color))
-            .word(6, "CONTINUOUS");
+            .integer(62, nearest_color_number(color))
+            .string(6, "CONTINUOUS");
     }
-    groups.word(0, "ENDTAB");
+    groups.string(0, "ENDTAB");
     next_section(groups, "BLOCKS");
     next_section(groups, "ENTITIES");
 }
 
 /// Writes all after the last entity.
-pub(super) fn end(groups: &mut Groups) {
-    groups.word(0, "ENDSEC").word(0, "EOF");
+pub(super) fn end(groups: &mut GroupWriter) {
+    groups.string(0, "ENDSEC").string(0, "EOF");
 }
 
 /// Replaces each run of Béziers and ellipses with lines and circular arcs, within `tolerance`.

@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Rect};
 
-use super::groups::{Groups, Handle};
-use super::layers::color_number;
+use super::groups::{GroupWriter, Handle};
+use super::layers::basic_color_number;
 use crate::drawing::Color;
 use crate::plot::Plot;
 
@@ -18,7 +18,7 @@ const SPACES: [(&str, Handle); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Spa
 const MILLIMETRES: usize = 4;
 
 /// Writes all before the first entity.
-pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rect) {
+pub(super) fn begin(groups: &mut GroupWriter, plot: &Plot, names: &[String], ink: Rect) {
     header(groups, "AC1018", Some(Handle::SEED), plot, ink);
     next_section(groups, "CLASSES");
     next_section(groups, "TABLES");
@@ -27,25 +27,25 @@ pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rec
     for (name, owner) in SPACES {
         let [opening, closing] = [groups.new_handle(), groups.new_handle()];
         groups
-            .word(0, "BLOCK")
+            .string(0, "BLOCK")
             .handle(5, opening)
             .handle(330, owner)
-            .word(100, "AcDbEntity")
-            .word(8, "0");
+            .string(100, "AcDbEntity")
+            .string(8, "0");
         groups
-            .word(100, "AcDbBlockBegin")
-            .word(2, name)
-            .whole(70, 0)
+            .string(100, "AcDbBlockBegin")
+            .string(2, name)
+            .integer(70, 0)
             .point_3d(10, Point::ZERO)
-            .word(3, name)
-            .word(1, "");
+            .string(3, name)
+            .string(1, "");
         groups
-            .word(0, "ENDBLK")
+            .string(0, "ENDBLK")
             .handle(5, closing)
             .handle(330, owner)
-            .word(100, "AcDbEntity")
-            .word(8, "0")
-            .word(100, "AcDbBlockEnd");
+            .string(100, "AcDbEntity")
+            .string(8, "0")
+            .string(100, "AcDbBlockEnd");
     }
     next_section(groups, "ENTITIES");
 }
@@ -53,51 +53,51 @@ pub(super) fn begin(groups: &mut Groups, plot: &Plot, names: &[String], ink: Rec
 /// R12 has no variables for the units. They are written all the same, since a reader skips those
 /// that it doesn't know, and newer ones would have to guess.
 pub(super) fn header(
-    groups: &mut Groups,
+    groups: &mut GroupWriter,
     version: &str,
     seed: Option<Handle>,
     plot: &Plot,
     ink: Rect,
 ) {
-    groups.word(0, "SECTION").word(2, "HEADER");
+    groups.string(0, "SECTION").string(2, "HEADER");
     groups
-        .word(9, "$ACADVER")
-        .word(1, version)
-        .word(9, "$DWGCODEPAGE")
-        .word(3, "ANSI_1252");
+        .string(9, "$ACADVER")
+        .string(1, version)
+        .string(9, "$DWGCODEPAGE")
+        .string(3, "ANSI_1252");
     groups
-        .word(9, "$EXTMIN")
+        .string(9, "$EXTMIN")
         .point_3d(10, ink.origin())
-        .word(9, "$EXTMAX")
+        .string(9, "$EXTMAX")
         .point_3d(10, Point::new(ink.x1, ink.y1));
     groups
-        .word(9, "$LIMMIN")
+        .string(9, "$LIMMIN")
         .point(10, Point::ZERO)
-        .word(9, "$LIMMAX")
+        .string(9, "$LIMMAX")
         .point(10, plot.page.to_vec2().to_point());
     if let Some(seed) = seed {
-        groups.word(9, "$HANDSEED").handle(5, seed);
+        groups.string(9, "$HANDSEED").handle(5, seed);
     }
     groups
-        .word(9, "$MEASUREMENT")
-        .whole(70, 1)
-        .word(9, "$INSUNITS")
-        .whole(70, MILLIMETRES);
+        .string(9, "$MEASUREMENT")
+        .integer(70, 1)
+        .string(9, "$INSUNITS")
+        .integer(70, MILLIMETRES);
 }
 
 /// Writes all after the last entity.
-pub(super) fn end(groups: &mut Groups) {
+pub(super) fn end(groups: &mut GroupWriter) {
     next_section(groups, "OBJECTS");
-    let mut dictionary = |kind: &str, own: Handle, owner: Handle, entries: &[(&str, Handle)]| {
+    let mut dictionary = |kind: &str, handle: Handle, owner: Handle, entries: &[(&str, Handle)]| {
         groups
-            .word(0, kind)
-            .handle(5, own)
+            .string(0, kind)
+            .handle(5, handle)
             .handle(330, owner)
-            .word(100, "AcDbDictionary")
-            .whole(281, 1);
+            .string(100, "AcDbDictionary")
+            .integer(281, 1);
         entries
             .iter()
-            .for_each(|&(name, entry)| _ = groups.word(3, name).handle(350, entry));
+            .for_each(|&(name, entry)| _ = groups.string(3, name).handle(350, entry));
     };
     dictionary(
         "DICTIONARY",
@@ -113,20 +113,23 @@ pub(super) fn end(groups: &mut Groups) {
         &[("Normal", PLOT_STYLE)],
     );
     groups
-        .word(100, "AcDbDictionaryWithDefault")
+        .string(100, "AcDbDictionaryWithDefault")
         .handle(340, PLOT_STYLE);
     groups
-        .word(0, "ACDBPLACEHOLDER")
+        .string(0, "ACDBPLACEHOLDER")
         .handle(5, PLOT_STYLE)
         .handle(330, PLOT_STYLES);
-    groups.word(0, "ENDSEC").word(0, "EOF");
+    groups.string(0, "ENDSEC").string(0, "EOF");
 }
 
-pub(super) fn next_section(groups: &mut Groups, name: &str) {
-    groups.word(0, "ENDSEC").word(0, "SECTION").word(2, name);
+pub(super) fn next_section(groups: &mut GroupWriter, name: &str) {
+    groups
+        .string(0, "ENDSEC")
+        .string(0, "SECTION")
+        .string(2, name);
 }
 
-fn tables(groups: &mut Groups, plot: &Plot, names: &[String]) {
+fn tables(groups: &mut GroupWriter, plot: &Plot, names: &[String]) {
     table(groups, "VPORT", "Viewport", &[], |_, _| {});
     table(
         groups,
@@ -134,7 +137,11 @@ fn tables(groups: &mut Groups, plot: &Plot, names: &[String]) {
         "Linetype",
         &["ByBlock", "ByLayer", "Continuous"],
         |groups, _| {
-            groups.word(3, "").whole(72, 65).whole(73, 0).whole(40, 0);
+            groups
+                .string(3, "")
+                .integer(72, 65)
+                .integer(73, 0)
+                .integer(40, 0);
         },
     );
     let layers = Vec::from_iter(["0"].into_iter().chain(names.iter().map(String::as_str)));
@@ -142,25 +149,25 @@ fn tables(groups: &mut Groups, plot: &Plot, names: &[String]) {
         let color @ Color { red, green, blue } = index
             .checked_sub(1)
             .map_or(Color::BLACK, |index| plot.layers[index].color);
-        groups.whole(62, color_number(color));
+        groups.integer(62, basic_color_number(color));
         // True black would not show on the dark screen of a CAD program.
         if color != Color::BLACK {
-            groups.whole(420, u32::from_be_bytes([0, red, green, blue]) as usize);
+            groups.integer(420, u32::from_be_bytes([0, red, green, blue]) as usize);
         }
         groups
-            .word(6, "Continuous")
-            .word(370, "-3")
+            .string(6, "Continuous")
+            .string(370, "-3")
             .handle(390, PLOT_STYLE);
     });
     table(groups, "STYLE", "TextStyle", &["Standard"], |groups, _| {
         groups
-            .whole(40, 0)
-            .whole(41, 1)
-            .whole(50, 0)
-            .whole(71, 0)
-            .whole(42, 1)
-            .word(3, "txt")
-            .word(4, "");
+            .integer(40, 0)
+            .integer(41, 1)
+            .integer(50, 0)
+            .integer(71, 0)
+            .integer(42, 1)
+            .string(3, "txt")
+            .string(4, "");
     });
     table(groups, "VIEW", "View", &[], |_, _| {});
     table(groups, "UCS", "UCS", &[], |_, _| {});
@@ -177,41 +184,41 @@ fn tables(groups: &mut Groups, plot: &Plot, names: &[String]) {
 
 /// `finish` writes the groups of a record that follow its name.
 fn table(
-    groups: &mut Groups,
+    groups: &mut GroupWriter,
     kind: &str,
     class: &str,
     names: &[&str],
-    finish: impl Fn(&mut Groups, usize),
+    finish: impl Fn(&mut GroupWriter, usize),
 ) {
     let table = groups.new_handle();
     groups
-        .word(0, "TABLE")
-        .word(2, kind)
+        .string(0, "TABLE")
+        .string(2, kind)
         .handle(5, table)
         .handle(330, Handle::NONE)
-        .word(100, "AcDbSymbolTable")
-        .whole(70, names.len());
+        .string(100, "AcDbSymbolTable")
+        .integer(70, names.len());
     if kind == "DIMSTYLE" {
-        groups.word(100, "AcDbDimStyleTable");
+        groups.string(100, "AcDbDimStyleTable");
     }
     for (index, name) in names.iter().enumerate() {
-        let own = if kind == "BLOCK_RECORD" {
+        let handle = if kind == "BLOCK_RECORD" {
             SPACES[index].1
         } else {
             groups.new_handle()
         };
         groups
-            .word(0, kind)
-            .handle(5, own)
+            .string(0, kind)
+            .handle(5, handle)
             .handle(330, table)
-            .word(100, "AcDbSymbolTableRecord");
+            .string(100, "AcDbSymbolTableRecord");
         finish(
             groups
-                .word(100, &format!("AcDb{class}TableRecord"))
-                .word(2, name)
-                .whole(70, 0),
+                .string(100, &format!("AcDb{class}TableRecord"))
+                .string(2, name)
+                .integer(70, 0),
             index,
         );
     }
-    groups.word(0, "ENDTAB");
+    groups.string(0, "ENDTAB");
 }

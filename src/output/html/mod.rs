@@ -21,7 +21,7 @@ pub(super) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    let device = options.any_machine(Format::Gcode);
+    let device = options.device_or_default(Format::Gcode);
     let frame = options.frame(plot.page, device.profile());
     let zero = frame.zero();
 
@@ -84,7 +84,7 @@ fn describe(layer: &PlotLayer, device: &Device, seconds: f64) -> Value {
 
 /// What would make the machine's own writer refuse the plot is the first of them.
 fn warnings(plot: &Plot, frame: &Frame<'_>, options: &WriteOptions) -> Vec<String> {
-    let format = options.any_machine(Format::Gcode).format();
+    let format = options.device_or_default(Format::Gcode).format();
     let refusal = options
         .grid(format, plot.tolerance)
         .and_then(|grid| check_limits(frame, plot.layers.iter(), grid))

@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 
 use kurbo::{Point, Vec2};
 
-use super::moves::{ArcRules, DotMove, Shapes};
-use super::toolpath::{self, Machine, StepDown};
+use super::moves::{ArcLimits, DotMove, MoveFitter};
+use super::toolpath::{self, PostProcessor, StepDown};
 use crate::Move;
 use crate::machine::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
 use crate::output::grid::{Grid, Steps};
@@ -21,7 +21,7 @@ pub(crate) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    let device = options.machine(Format::Gcode)?;
+    let device = options.device_for(Format::Gcode)?;
     let profile = device.profile();
     let Language::Gcode(dialect) = profile.language() else {
         unreachable!("the device reads G-code")
@@ -37,7 +37,7 @@ pub(crate) fn write(
         dialect,
         grid,
         pause: options.pause,
-        tool: Tool::new(dialect, first_pen, dialect.power.get()),
+        tool: ToolBlocks::new(dialect, first_pen, dialect.power.get()),
         feed: profile.motion.draw_feed.get(),
         has_air: false,
     };
@@ -46,31 +46,31 @@ pub(crate) fn write(
     text.put("G21\nG90\n")
         .put(&block(dialect, &start, first_pen));
     text.put(&writer.tool.up);
-    let mut shapes = Shapes::lines(plot, grid)?;
-    shapes.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
-    shapes.has_cubics = options.arcs && dialect.cubics;
+    let mut move_fitter = MoveFitter::lines(plot, grid)?;
+    move_fitter.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
+    move_fitter.has_cubics = options.arcs && dialect.cubics;
     // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius would
     // overtax.
-    shapes.arcs = (options.arcs && dialect.arcs).then_some(ArcRules {
+    move_fitter.arcs = (options.arcs && dialect.arcs).then_some(ArcLimits {
         min_radius: (20.0 * grid.step()).max(0.01),
         max_radius: (plot.tolerance * 1e5).min(2000.0),
         max_mismatch: 0.002,
         chord_sag: dialect.arc_tolerance.get(),
         error: 0.0,
     });
-    text.send(out)?;
+    text.flush_to(out)?;
     if options.frame_only {
         toolpath::trace_frame(plot, &frame, grid, &writer, text);
     } else {
-        toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+        toolpath::write_layers(plot, profile, &frame, grid, move_fitter, &mut writer, out)?;
         writer.switch_air(false, text);
     }
     text.put(&block(dialect, &dialect.end, first_pen));
-    Ok(text.send(out)?)
+    Ok(text.flush_to(out)?)
 }
 
 /// The lines that work one pen, made once.
-struct Tool {
+struct ToolBlocks {
     pen: NonZeroU32,
     power: f64,
     up: String,
@@ -78,7 +78,7 @@ struct Tool {
     dot: String,
 }
 
-impl Tool {
+impl ToolBlocks {
     fn new(dialect: &Gcode, pen: NonZeroU32, power: f64) -> Self {
         // With inline power the laser is switched on dark, and the moves give the power.
         let at_rest = if dialect.inline_power { 0.0 } else { power };
@@ -136,13 +136,13 @@ struct Writer<'a> {
     dialect: &'a Gcode,
     grid: Grid,
     pause: bool,
-    tool: Tool,
+    tool: ToolBlocks,
     feed: f64,
     has_air: bool,
 }
 
 impl Writer<'_> {
-    fn go(&self, code: &str, [x, y]: Steps, text: &mut Text) {
+    fn put_move(&self, code: &str, [x, y]: Steps, text: &mut Text) {
         text.put(code)
             .put(" X")
             .fixed(x, self.grid.decimals)
@@ -172,22 +172,28 @@ impl Writer<'_> {
 
     /// Writes moves with the tool down. The first states `feed`, if there is one, since the tool's
     /// own commands may have changed it.
-    fn feed_moves(&self, mut from: Point, moves: &[Move], mut feed: Option<f64>, text: &mut Text) {
+    fn put_feed_moves(
+        &self,
+        mut from: Point,
+        moves: &[Move],
+        mut feed: Option<f64>,
+        text: &mut Text,
+    ) {
         for &next in moves {
             let start = std::mem::replace(&mut from, next.end());
             let end = self.grid.snap(next.end());
             match next {
-                Move::Line(_) => self.go("G1", end, text),
+                Move::Line(_) => self.put_move("G1", end, text),
                 Move::Arc {
                     center,
                     is_positive,
                     ..
                 } => {
-                    self.go(if is_positive { "G3" } else { "G2" }, end, text);
+                    self.put_move(if is_positive { "G3" } else { "G2" }, end, text);
                     self.offset([" I", " J"], center - start, text);
                 }
                 Move::Cubic([first, second, last]) => {
-                    self.go("G5", end, text);
+                    self.put_move("G5", end, text);
                     self.offset([" I", " J"], first - start, text);
                     self.offset([" P", " Q"], second - last, text);
                 }
@@ -213,7 +219,7 @@ impl Writer<'_> {
     }
 }
 
-impl Machine for Writer<'_> {
+impl PostProcessor for Writer<'_> {
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text) {
         text.put(&format!(
             "; layer: {}, pen {}\n",
@@ -221,7 +227,7 @@ impl Machine for Writer<'_> {
             layer.pen
         ));
         let settings = self.profile.settings_for(layer);
-        self.tool = Tool::new(
+        self.tool = ToolBlocks::new(
             self.dialect,
             layer.pen,
             settings.power.unwrap_or(self.dialect.power.get()),
@@ -256,7 +262,7 @@ impl Machine for Writer<'_> {
     }
 
     fn travel(&self, to: Steps, text: &mut Text) {
-        self.go("G0", to, text);
+        self.put_move("G0", to, text);
         if self.dialect.feed_on_travel {
             self.feed(self.profile.motion.travel_feed.get(), text);
         }
@@ -267,18 +273,18 @@ impl Machine for Writer<'_> {
 
     fn lower(&self, for_dot: bool, text: &mut Text) {
         if !self.dialect.inline_power {
-            let Tool { dot, down, .. } = &self.tool;
+            let ToolBlocks { dot, down, .. } = &self.tool;
             text.put(if for_dot { dot } else { down });
         }
     }
 
     fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text) {
-        self.feed_moves(from, moves, is_first.then_some(self.feed), text);
+        self.put_feed_moves(from, moves, is_first.then_some(self.feed), text);
     }
 
     fn draw_dot(&self, at: Point, moves: &[Move], is_first: bool, text: &mut Text) {
         let feed = self.dialect.dot_feed(self.feed);
-        self.feed_moves(at, moves, is_first.then_some(feed), text);
+        self.put_feed_moves(at, moves, is_first.then_some(feed), text);
     }
 
     fn raise(&self, text: &mut Text) {
@@ -299,14 +305,14 @@ impl Machine for Writer<'_> {
     fn step_down(&self) -> Option<StepDown> {
         (self.dialect.step_down.get() > 0.0).then(|| {
             if self.dialect.plunges() {
-                StepDown::InTheCut
+                StepDown::WhileDown
             } else {
                 StepDown::WhileOff
             }
         })
     }
 
-    fn sink(&self, steps: i32, text: &mut Text) {
+    fn move_down(&self, steps: i32, text: &mut Text) {
         let step = (self.dialect.step_down.get() * 1e4).round() as i64;
         text.put("G91\nG1 Z").fixed(-i64::from(steps) * step, 4);
         self.feed(self.feed, text);

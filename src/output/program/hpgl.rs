@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 
 use kurbo::Point;
 
-use super::moves::{ArcRules, Shapes};
-use super::toolpath::{self, Machine};
+use super::moves::{ArcLimits, MoveFitter};
+use super::toolpath::{self, PostProcessor};
 use crate::Move;
 use crate::machine::profile::{Command, Hpgl, Language, Profile};
 use crate::output::grid::{Grid, Steps};
@@ -16,11 +16,11 @@ use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::{Plot, PlotLayer};
 
 /// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
-const LARGEST_COORDINATE: i64 = (1 << 30) - 1;
+const MAX_COORDINATE: i64 = (1 << 30) - 1;
 /// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of
 /// the tolerance.
-const FINEST_CHORD: f64 = 1.0;
-const CHORD_SHARE: f64 = 0.07;
+const MIN_CHORD_DEGREES: f64 = 1.0;
+const CHORD_ERROR_FRACTION: f64 = 0.07;
 
 pub(crate) fn write(
     plot: &Plot,
@@ -28,7 +28,7 @@ pub(crate) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    let device = options.machine(Format::Hpgl)?;
+    let device = options.device_for(Format::Hpgl)?;
     let profile = device.profile();
     let Language::Hpgl(dialect) = profile.language() else {
         unreachable!("the device reads HP-GL")
@@ -40,7 +40,7 @@ pub(crate) fn write(
     if [ink.origin(), (ink.x1, ink.y1).into()]
         .iter()
         .flat_map(|&corner| grid.snap(corner))
-        .any(|steps| steps.abs() > LARGEST_COORDINATE)
+        .any(|steps| steps.abs() > MAX_COORDINATE)
     {
         return Err(WriteError::OutOfRange);
     }
@@ -56,7 +56,7 @@ pub(crate) fn write(
         dialect,
         pause: options.pause,
         grid,
-        chord_error: CHORD_SHARE * plot.tolerance,
+        chord_error: CHORD_ERROR_FRACTION * plot.tolerance,
     };
     writer.commands(&dialect.start, NonZeroU32::MIN, text);
     writer.commands(frame.sheet_commands(), NonZeroU32::MIN, text);
@@ -64,25 +64,25 @@ pub(crate) fn write(
     if dialect.set_speed {
         writer.set_speed(profile.motion.draw_feed.get(), text);
     }
-    let mut shapes = Shapes::lines(plot, grid)?;
+    let mut move_fitter = MoveFitter::lines(plot, grid)?;
     // Centres must stay within ±32767 units, and the finest chords that the plotter makes within
     // their share.
-    let finest = 1.0 - (FINEST_CHORD / 2.0).to_radians().cos();
-    shapes.arcs = (options.arcs && dialect.arcs).then_some(ArcRules {
+    let min_sag_per_radius = 1.0 - (MIN_CHORD_DEGREES / 2.0).to_radians().cos();
+    move_fitter.arcs = (options.arcs && dialect.arcs).then_some(ArcLimits {
         min_radius: 8.0 * grid.step(),
-        max_radius: (12_000.0 * grid.step()).min(writer.chord_error / finest),
+        max_radius: (12_000.0 * grid.step()).min(writer.chord_error / min_sag_per_radius),
         max_mismatch: plot.tolerance,
         chord_sag: 0.0,
         error: writer.chord_error,
     });
-    text.send(out)?;
+    text.flush_to(out)?;
     if options.frame_only {
         toolpath::trace_frame(plot, &frame, grid, &writer, text);
     } else {
-        toolpath::run(plot, profile, &frame, grid, shapes, &mut writer, out)?;
+        toolpath::write_layers(plot, profile, &frame, grid, move_fitter, &mut writer, out)?;
     }
     writer.commands(&dialect.end, NonZeroU32::MIN, text);
-    Ok(text.send(out)?)
+    Ok(text.flush_to(out)?)
 }
 
 struct Writer<'a> {
@@ -123,7 +123,7 @@ impl Writer<'_> {
             .floor();
         let chord = (2.0 * (1.0 - self.chord_error / from.hypot()).acos())
             .to_degrees()
-            .max(FINEST_CHORD);
+            .max(MIN_CHORD_DEGREES);
         if sweep > 0.0 {
             let [x, y] = self.grid.snap(center);
             text.put("PD;AA").fixed(x, 0).put(",").fixed(y, 0);
@@ -136,16 +136,16 @@ impl Writer<'_> {
     }
 
     /// One command to a line, which some cutters need.
-    fn go(&self, mut lead: &str, points: &[Steps], text: &mut Text) {
+    fn put_move(&self, mut prefix: &str, points: &[Steps], text: &mut Text) {
         for &[x, y] in points {
-            text.put(lead).fixed(x, 0).put(",").fixed(y, 0);
-            lead = ",";
+            text.put(prefix).fixed(x, 0).put(",").fixed(y, 0);
+            prefix = ",";
         }
         text.put(";\n");
     }
 }
 
-impl Machine for Writer<'_> {
+impl PostProcessor for Writer<'_> {
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text) {
         if previous != Some(layer.pen) {
             if self.pause && previous.is_some() {
@@ -159,7 +159,7 @@ impl Machine for Writer<'_> {
     }
 
     fn travel(&self, to: Steps, text: &mut Text) {
-        self.go("PU", &[to], text);
+        self.put_move("PU", &[to], text);
     }
 
     fn lower(&self, for_dot: bool, text: &mut Text) {
@@ -187,7 +187,7 @@ impl Machine for Writer<'_> {
             if ends.len() == usize::from(self.dialect.points_per_command.get())
                 || !matches!(moves.get(index + 1), Some(Move::Line(_)))
             {
-                self.go("PD", &ends, text);
+                self.put_move("PD", &ends, text);
                 ends.clear();
             }
         }

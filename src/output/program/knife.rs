@@ -8,7 +8,7 @@ use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::Plot;
 
 /// The plot itself or, for a machine with a drag knife, the path of its axis.
-pub(crate) fn as_machine_moves<'a>(
+pub(crate) fn compensate_for_knife<'a>(
     plot: &'a Plot,
     format: Format,
     options: &WriteOptions,
@@ -19,7 +19,7 @@ pub(crate) fn as_machine_moves<'a>(
     else {
         return Ok(Cow::Borrowed(plot));
     };
-    let device = options.machine(format)?;
+    let device = options.device_for(format)?;
     let profile = device.profile();
     let mut tips = plot.clone();
     tips.layers

@@ -14,17 +14,17 @@ use crate::{ArcFitter, Cubic, Move, Segment};
 
 /// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of
 /// the span's turn.
-const SPANS: u8 = 16;
+const BIARC_SPANS: u8 = 16;
 /// The least turn of a span, in radians. That division fails at about a thousandth of it.
-const LEAST_SPAN_TURN: f64 = 2e-4;
+const MIN_SPAN_TURN: f64 = 2e-4;
 /// The least turn of all spans together. A straighter cubic gains nothing over arcs.
-const LEAST_TURN: f64 = 0.1;
+const MIN_TOTAL_TURN: f64 = 0.1;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shapes {
+pub(super) struct MoveFitter {
     /// Lines only, within the plot's slack.
     pub lines: ArcFitter,
-    pub arcs: Option<ArcRules>,
+    pub arcs: Option<ArcLimits>,
     pub has_cubics: bool,
     pub dot: Option<DotMove>,
     grid: Grid,
@@ -32,7 +32,7 @@ pub(super) struct Shapes {
 
 /// See [`ArcFitter`].
 #[derive(Clone, Copy)]
-pub(super) struct ArcRules {
+pub(super) struct ArcLimits {
     pub min_radius: f64,
     pub max_radius: f64,
     pub max_mismatch: f64,
@@ -41,7 +41,7 @@ pub(super) struct ArcRules {
     pub error: f64,
 }
 
-impl Shapes {
+impl MoveFitter {
     /// Lines only, on `grid`.
     pub fn lines(plot: &Plot, grid: Grid) -> Result<Self, WriteError> {
         let mut lines =
@@ -61,23 +61,23 @@ impl Shapes {
     }
 
     /// Whether a stroke that has `room` left of the tolerance gains by being taken as curves.
-    pub fn fits_curves(&self, room: f64) -> bool {
-        self.arc_fitter(room).is_some() || (self.has_cubics && room > 1.5 * self.grid.error())
+    pub fn fits_curves(&self, budget: f64) -> bool {
+        self.arc_fitter(budget).is_some() || (self.has_cubics && budget > 1.5 * self.grid.error())
     }
 
-    fn arc_fitter(&self, room: f64) -> Option<ArcFitter> {
-        let rules = self
+    fn arc_fitter(&self, budget: f64) -> Option<ArcFitter> {
+        let limits = self
             .arcs
-            .filter(|rules| room - rules.error > 1.5 * self.grid.error() + rules.chord_sag)?;
-        let ArcRules {
+            .filter(|limits| budget - limits.error > 1.5 * self.grid.error() + limits.chord_sag)?;
+        let ArcLimits {
             min_radius,
             max_radius,
             max_mismatch,
             chord_sag,
             error,
-        } = rules;
+        } = limits;
         Some(ArcFitter {
-            tolerance: room - error,
+            tolerance: budget - error,
             min_radius,
             max_radius,
             max_mismatch,
@@ -86,9 +86,9 @@ impl Shapes {
         })
     }
 
-    fn fitter(&self, room: f64) -> ArcFitter {
-        self.arc_fitter(room).unwrap_or(ArcFitter {
-            tolerance: room,
+    fn fitter(&self, budget: f64) -> ArcFitter {
+        self.arc_fitter(budget).unwrap_or(ArcFitter {
+            tolerance: budget,
             ..self.lines
         })
     }
@@ -97,21 +97,21 @@ impl Shapes {
     pub fn push_polyline(
         &self,
         points: &[Point],
-        room: f64,
+        budget: f64,
         memory: &mut FitMemory,
         moves: &mut Vec<Move>,
     ) {
-        if !self.fits_curves(room) {
+        if !self.fits_curves(budget) {
             let mut at = self.lines.snap(points[0]);
             let ends =
-                simplified_but_for_edges(points, room - self.grid.error(), self.lines.true_edge)
+                simplified_but_for_edges(points, budget - self.grid.error(), self.lines.true_edge)
                     .map(|point| self.lines.snap(point));
             return moves.extend(
                 ends.filter(|&end| std::mem::replace(&mut at, end) != end)
                     .map(Move::Line),
             );
         }
-        let fitter = self.fitter(room);
+        let fitter = self.fitter(budget);
         fitter.push_segments(edges(points), memory, moves);
         if self.has_cubics && moves.len() > 2 && moves.len() * 2 < points.len() {
             keep_fewer(moves, self.fitted_cubics(&fitter, points));
@@ -122,31 +122,33 @@ impl Shapes {
     pub fn push_curves(
         &self,
         segments: impl Iterator<Item = Segment> + Clone,
-        room: f64,
+        budget: f64,
         memory: &mut FitMemory,
         moves: &mut Vec<Move>,
     ) {
-        let fitter = self.fitter(room);
+        let fitter = self.fitter(budget);
         fitter.push_segments(segments.clone(), memory, moves);
         if self.has_cubics {
-            keep_fewer(moves, own_cubics(&fitter, segments));
+            keep_fewer(moves, source_cubics(&fitter, segments));
         }
     }
 
     /// Rounding a cubic's points moves it no further than them.
     fn fitted_cubics(&self, fitter: &ArcFitter, points: &[Point]) -> Vec<Move> {
-        const CORNER: f64 = 0.5;
+        const CORNER_ANGLE: f64 = 0.5;
         let mut points = points.to_vec();
         points.dedup();
         let mut moves = Vec::new();
-        for (run, cubic) in fit_runs(&points, fitter.tolerance - self.grid.error(), CORNER) {
-            let plain = fitter.fit_segments(edges(run));
+        for (run, cubic) in fit_runs(&points, fitter.tolerance - self.grid.error(), CORNER_ANGLE) {
+            let without_cubics = fitter.fit_segments(edges(run));
             let has_true_edge = run
                 .windows(2)
                 .any(|edge| edge[0].distance(edge[1]) > fitter.true_edge);
-            match safe_cubic(fitter, cubic).filter(|_| plain.len() > 1 && !has_true_edge) {
+            match checked_cubic(fitter, cubic)
+                .filter(|_| without_cubics.len() > 1 && !has_true_edge)
+            {
                 Some(cubic) => moves.push(cubic),
-                None => moves.extend(plain),
+                None => moves.extend(without_cubics),
             }
         }
         moves
@@ -160,13 +162,13 @@ fn keep_fewer(moves: &mut Vec<Move>, others: Vec<Move>) {
 }
 
 /// Each Bézier as itself where that is safe and saves a move, and a fit for the rest.
-fn own_cubics(fitter: &ArcFitter, segments: impl Iterator<Item = Segment>) -> Vec<Move> {
+fn source_cubics(fitter: &ArcFitter, segments: impl Iterator<Item = Segment>) -> Vec<Move> {
     let mut moves = Vec::new();
     let mut others = Vec::new();
     for segment in segments {
         let cubic = match segment {
-            Segment::Quadratic(curve) => safe_cubic(fitter, curve.elevate()),
-            Segment::Cubic(curve) => safe_cubic(fitter, curve),
+            Segment::Quadratic(curve) => checked_cubic(fitter, curve.elevate()),
+            Segment::Cubic(curve) => checked_cubic(fitter, curve),
             _ => None,
         };
         match cubic.filter(|_| fitter.fit_segments([segment]).len() > 1) {
@@ -183,7 +185,7 @@ fn own_cubics(fitter: &ArcFitter, segments: impl Iterator<Item = Segment>) -> Ve
     moves
 }
 
-fn safe_cubic(fitter: &ArcFitter, cubic: Cubic) -> Option<Move> {
+fn checked_cubic(fitter: &ArcFitter, cubic: Cubic) -> Option<Move> {
     let rounded @ [start, first, second, end] = cubic.points.map(|point| fitter.snap(point));
     (start != end && turns_in_every_span(rounded)).then_some(Move::Cubic([first, second, end]))
 }
@@ -192,36 +194,36 @@ fn safe_cubic(fitter: &ArcFitter, cubic: Cubic) -> Option<Move> {
 fn turns_in_every_span(points: [Point; 4]) -> bool {
     let tangent = |joint: u8| {
         Cubic { points }
-            .derivative(f64::from(joint) / f64::from(SPANS))
+            .derivative(f64::from(joint) / f64::from(BIARC_SPANS))
             .normalize()
     };
-    let turns = (0..SPANS).map(|span| tangent(span).cross(tangent(span + 1)).abs());
-    turns.clone().all(|turn| turn > LEAST_SPAN_TURN) && turns.sum::<f64>() > LEAST_TURN
+    let turns = (0..BIARC_SPANS).map(|span| tangent(span).cross(tangent(span + 1)).abs());
+    turns.clone().all(|turn| turn > MIN_SPAN_TURN) && turns.sum::<f64>() > MIN_TOTAL_TURN
 }
 
 /// A dot as a tiny move to and fro, for a laser that is dark at rest.
 #[derive(Clone, Copy)]
 pub(crate) struct DotMove {
-    pub reach: f64,
-    rounds: usize,
+    pub amplitude: f64,
+    cycles: usize,
 }
 
 impl DotMove {
     /// Moves of about `length` in all, unless that is zero. A dot's place has spent nothing on
     /// flattening, so they may reach half the tolerance from it.
     pub fn new(length: f64, tolerance: f64, grid: Grid) -> Option<Self> {
-        const MOST_ROUNDS: f64 = 16.0;
+        const MAX_CYCLES: f64 = 16.0;
         let steps = (length.min(tolerance) / 2.0 / grid.step() + 1e-9)
             .floor()
             .max(1.0);
-        let reach = steps * grid.step();
-        let rounds = (length / (2.0 * reach)).round().clamp(1.0, MOST_ROUNDS) as usize;
-        (length > 0.0).then_some(Self { reach, rounds })
+        let amplitude = steps * grid.step();
+        let cycles = (length / (2.0 * amplitude)).round().clamp(1.0, MAX_CYCLES) as usize;
+        (length > 0.0).then_some(Self { amplitude, cycles })
     }
 
     /// They head for `middle`, so that a dot on the bed's edge stays on the bed.
-    pub fn moves(self, at: Point, middle: Point) -> Vec<Move> {
-        let aside = Point::new(at.x + self.reach.copysign(middle.x - at.x), at.y);
-        [Move::Line(aside), Move::Line(at)].repeat(self.rounds)
+    pub fn moves(self, at: Point, center: Point) -> Vec<Move> {
+        let aside = Point::new(at.x + self.amplitude.copysign(center.x - at.x), at.y);
+        [Move::Line(aside), Move::Line(at)].repeat(self.cycles)
     }
 }

@@ -8,7 +8,7 @@ use std::num::NonZeroU32;
 
 use kurbo::{Point, Rect};
 
-use super::moves::Shapes;
+use super::moves::MoveFitter;
 use crate::Move;
 use crate::flatten::arcs::FitMemory;
 use crate::machine::frame::Frame;
@@ -18,7 +18,7 @@ use crate::output::text::{Text, write_strokes};
 use crate::plot::{Plot, PlotLayer};
 
 /// A machine's language.
-pub(super) trait Machine: Sync {
+pub(super) trait PostProcessor: Sync {
     /// `previous` is the pen of the layer before, if there was one.
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text);
     fn end_layer(&self, _text: &mut Text) {}
@@ -38,13 +38,13 @@ pub(super) trait Machine: Sync {
         None
     }
     /// Moves the tool down by this many of those steps, or up if that is negative.
-    fn sink(&self, _steps: i32, _text: &mut Text) {}
+    fn move_down(&self, _steps: i32, _text: &mut Text) {}
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum StepDown {
     /// A knife or a pen goes deeper from where it was lowered to.
-    InTheCut,
+    WhileDown,
     /// A laser's focus moves while it is off, and goes back after the stroke.
     WhileOff,
 }
@@ -54,7 +54,7 @@ pub(super) fn trace_frame(
     plot: &Plot,
     frame: &Frame<'_>,
     grid: Grid,
-    machine: &impl Machine,
+    post: &impl PostProcessor,
     text: &mut Text,
 ) {
     if let Some(Rect { x0, y0, x1, y1 }) = plot
@@ -63,14 +63,14 @@ pub(super) fn trace_frame(
     {
         [(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)]
             .into_iter()
-            .for_each(|corner| machine.travel(grid.snap(corner.into()), text));
+            .for_each(|corner| post.travel(grid.snap(corner.into()), text));
     }
 }
 
 /// A loop goes round again with the tool down. An open stroke starts over, so it keeps its
 /// direction.
-fn make_passes(
-    machine: &impl Machine,
+fn put_passes(
+    post: &impl PostProcessor,
     grid: Grid,
     start: Point,
     moves: &[Move],
@@ -78,72 +78,72 @@ fn make_passes(
     passes: i32,
     text: &mut Text,
 ) {
-    let step_down = machine.step_down();
+    let step_down = post.step_down();
     let stays_down = moves.last().is_some_and(|last| last.end() == start)
         && step_down != Some(StepDown::WhileOff);
     for pass in 0..passes {
         let comes_down = pass == 0 || !stays_down;
         if comes_down {
             if pass > 0 {
-                machine.raise(text);
+                post.raise(text);
             }
-            machine.travel(grid.snap(start), text);
+            post.travel(grid.snap(start), text);
             if pass > 0 && step_down == Some(StepDown::WhileOff) {
-                machine.sink(1, text);
+                post.move_down(1, text);
             }
-            machine.lower(is_dot, text);
+            post.lower(is_dot, text);
         }
-        let plunges = pass > 0 && step_down == Some(StepDown::InTheCut);
+        let plunges = pass > 0 && step_down == Some(StepDown::WhileDown);
         if plunges {
-            machine.sink(if comes_down { pass } else { 1 }, text);
+            post.move_down(if comes_down { pass } else { 1 }, text);
         }
         if is_dot {
-            machine.draw_dot(start, moves, comes_down || plunges, text);
+            post.draw_dot(start, moves, comes_down || plunges, text);
         } else {
-            machine.draw(start, moves, comes_down || plunges, text);
+            post.draw(start, moves, comes_down || plunges, text);
         }
     }
-    machine.raise(text);
+    post.raise(text);
     if passes > 1 && step_down == Some(StepDown::WhileOff) {
-        machine.sink(1 - passes, text);
+        post.move_down(1 - passes, text);
     }
 }
 
 /// What writing a stroke needs, to use again.
 #[derive(Default)]
-struct Memory {
+struct Scratch {
     points: Vec<Point>,
     fit: FitMemory,
     moves: Vec<Move>,
 }
 
-pub(super) fn run(
+pub(super) fn write_layers(
     plot: &Plot,
     profile: &Profile,
     frame: &Frame<'_>,
     grid: Grid,
-    shapes: Shapes,
-    machine: &mut impl Machine,
+    move_fitter: MoveFitter,
+    post: &mut impl PostProcessor,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut pen = None;
     for layer in &plot.layers {
         let passes = profile.passes_for(layer).into();
         let mut heading = Text::default();
-        machine.begin_layer(layer, pen.replace(layer.pen), &mut heading);
-        heading.send(out)?;
+        post.begin_layer(layer, pen.replace(layer.pen), &mut heading);
+        heading.flush_to(out)?;
         let curves = layer
             .kept_curves()
-            .filter(|_| shapes.fits_curves(plot.tolerance));
+            .filter(|_| move_fitter.fits_curves(plot.tolerance));
         write_strokes(
             &layer.strokes,
             out,
-            |index, line, Memory { points, fit, moves }, text| {
+            |index, line, Scratch { points, fit, moves }, text| {
                 let stroke = curves
                     .map(|curves| curves.at(index))
-                    .filter(|stroke| shapes.fits_curves(stroke.room));
-                let room = stroke.map_or(plot.slack, |stroke| stroke.room.min(plot.tolerance));
-                let start = shapes
+                    .filter(|stroke| move_fitter.fits_curves(stroke.room));
+                let budget = stroke.map_or(plot.slack, |stroke| stroke.room.min(plot.tolerance));
+                let start = move_fitter
                     .lines
                     .snap(frame.transform * stroke.map_or(line.start(), |stroke| stroke.start()));
                 moves.clear();
@@ -152,28 +152,28 @@ pub(super) fn run(
                 {
                     points.clear();
                     points.extend(vertices.iter().map(|&point| frame.transform * point));
-                    shapes.push_polyline(points, room, fit, moves);
+                    move_fitter.push_polyline(points, budget, fit, moves);
                 } else if let Some(stroke) = stroke {
-                    shapes.push_curves(
+                    move_fitter.push_curves(
                         stroke.segments().map(|segment| frame.transform * segment),
-                        room,
+                        budget,
                         fit,
                         moves,
                     );
                 }
                 let is_dot = moves.is_empty();
-                if let Some(dot) = shapes.dot.filter(|_| is_dot) {
-                    *moves = dot.moves(start, frame.middle());
+                if let Some(dot) = move_fitter.dot.filter(|_| is_dot) {
+                    *moves = dot.moves(start, frame.center());
                 }
                 if layer.pauses.binary_search(&index).is_ok() {
-                    machine.pause(text);
+                    post.pause(text);
                 }
-                make_passes(machine, grid, start, moves, is_dot, passes, text);
+                put_passes(post, grid, start, moves, is_dot, passes, text);
             },
         )?;
         let mut ending = Text::default();
-        machine.end_layer(&mut ending);
-        ending.send(out)?;
+        post.end_layer(&mut ending);
+        ending.flush_to(out)?;
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
     let has_pens = layers.iter().any(|layer| layer.pen != layers[0].pen);
     let mut taken: HashSet<u32> = layers
         .iter()
-        .filter_map(|layer| own_number(split_pause(&layer.name).1))
+        .filter_map(|layer| leading_number(split_pause(&layer.name).1))
         .collect();
     let mut number_of_pen = HashMap::new();
     let mut lowest_free = 1;
@@ -32,7 +32,7 @@ pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
         } else {
             ""
         };
-        if own_number(name).is_some() {
+        if leading_number(name).is_some() {
             return format!("{mark}{name}");
         }
         let number = if has_pens {
@@ -56,7 +56,7 @@ fn split_pause(name: &str) -> (bool, &str) {
         .map_or((false, name), |rest| (true, rest.trim_start()))
 }
 
-fn own_number(name: &str) -> Option<u32> {
+fn leading_number(name: &str) -> Option<u32> {
     name.split(|character: char| !character.is_ascii_digit())
         .next()?
         .parse()

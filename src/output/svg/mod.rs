@@ -24,11 +24,11 @@ pub(super) fn write(
     let (layers, labels) = labelled_layers(plot, grid, options)?;
     let width = tidy(plot.page.width);
     let height = tidy(plot.page.height);
-    let pen = tidy(options.checked_pen_width()?);
+    let pen_width = tidy(options.checked_pen_width()?);
     write!(
         out,
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" fill="none" stroke-width="{pen}" stroke-linecap="round" stroke-linejoin="round">
+<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" fill="none" stroke-width="{pen_width}" stroke-linecap="round" stroke-linejoin="round">
 "#
     )?;
 
@@ -42,8 +42,8 @@ pub(super) fn write(
         if options.curves {
             let curves = TrueCurves::new(plot, layer, grid);
             write_strokes(&layer.strokes, out, |index, _, segments, text| {
-                let (start, room) = curves.stroke(index, segments);
-                put_path(start, segments, room, grid, text);
+                let (start, budget) = curves.stroke(index, segments);
+                put_path(start, segments, budget, grid, text);
             })?;
         } else {
             write_strokes(&layer.strokes, out, |_, stroke, steps, text| {
@@ -85,7 +85,7 @@ fn labelled_layers<'a>(
     grid: Grid,
     options: &WriteOptions,
 ) -> Result<(Vec<&'a PlotLayer>, Vec<String>), WriteError> {
-    let Some(device) = options.svg_machine() else {
+    let Some(device) = options.svg_device() else {
         return Ok(plot
             .layers
             .iter()

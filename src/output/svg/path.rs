@@ -9,14 +9,20 @@ use crate::{EllipticalArc, Segment};
 /// An arc is given by its ends and its radii, which near a half turn say little of its centre. Up
 /// to a third of a turn, rounding them moves an arc of a circle by less than this many times as
 /// much, and an ellipse that times its aspect.
-const WIDEST_TURN: f64 = 2.1;
-const ARC_ERROR: f64 = 4.0;
+const MAX_ARC_SWEEP: f64 = 2.1;
+const ARC_ERROR_FACTOR: f64 = 4.0;
 /// Arcs and their neighbours get this many more decimals than the grid has.
 const ARC_DECIMALS: u8 = 2;
 const ANGLE_DECIMALS: u8 = 9;
 
 /// `room` is what the segments have left of the tolerance.
-pub(super) fn put_path(start: Point, segments: &[Segment], room: f64, grid: Grid, text: &mut Text) {
+pub(super) fn put_path(
+    start: Point,
+    segments: &[Segment],
+    budget: f64,
+    grid: Grid,
+    text: &mut Text,
+) {
     let has_arcs = segments
         .iter()
         .any(|segment| matches!(segment, Segment::Arc(_)));
@@ -33,7 +39,7 @@ pub(super) fn put_path(start: Point, segments: &[Segment], room: f64, grid: Grid
             Segment::Line(line) => put(text, "L", &[line.p1], grid),
             Segment::Quadratic(curve) => put(text, "Q", &curve.points[1..], grid),
             Segment::Cubic(curve) => put(text, "C", &curve.points[1..], grid),
-            Segment::Arc(arc) => put_arc(arc, room, grid, text),
+            Segment::Arc(arc) => put_arc(arc, budget, grid, text),
         }
     }
     if segments.is_empty() {
@@ -54,14 +60,14 @@ fn put(text: &mut Text, command: &str, points: &[Point], grid: Grid) {
     }
 }
 
-fn put_arc(arc: &EllipticalArc, room: f64, grid: Grid, text: &mut Text) {
+fn put_arc(arc: &EllipticalArc, budget: f64, grid: Grid, text: &mut Text) {
     let radii = arc.radii();
-    let is_sure = ARC_ERROR * grid.error() * radii.x <= room * radii.y
+    let is_well_conditioned = ARC_ERROR_FACTOR * grid.error() * radii.x <= budget * radii.y
         && radii.y > 100.0 * grid.step()
-        && radii.x < 1e7 * room;
-    if !is_sure {
+        && radii.x < 1e7 * budget;
+    if !is_well_conditioned {
         return arc
-            .to_cubics(room - grid.error())
+            .to_cubics(budget - grid.error())
             .for_each(|cubic| put(text, "C", &cubic.points[1..], grid));
     }
     let degrees = if arc.circle_radius().is_some() {
@@ -69,7 +75,7 @@ fn put_arc(arc: &EllipticalArc, room: f64, grid: Grid, text: &mut Text) {
     } else {
         arc.major_axis().0.atan2().to_degrees()
     };
-    let count = (arc.sweep() / WIDEST_TURN).ceil();
+    let count = (arc.sweep() / MAX_ARC_SWEEP).ceil();
     for index in 1..=count as u32 {
         put(text, "A", &[radii.to_point()], grid);
         text.put(" ").fixed(

@@ -13,7 +13,7 @@ use crate::font::{
 };
 
 /// Numbers with spaces between them, to `decimals` places.
-fn row(values: &[f64], decimals: i32) -> String {
+fn number_row(values: &[f64], decimals: i32) -> String {
     let scale = 10_f64.powi(decimals);
     let mut text = String::with_capacity(4 * values.len());
     for &value in values {
@@ -28,7 +28,7 @@ fn row(values: &[f64], decimals: i32) -> String {
     text
 }
 
-fn pair(point: Point) -> Value {
+fn rounded_point(point: Point) -> Value {
     json!([point.x, point.y].map(|value| (value * 100.0).round() / 100.0))
 }
 
@@ -44,19 +44,22 @@ fn deltas(blend: &Blend, length: usize, decimals: i32) -> Value {
             .enumerate()
             .filter(|(_, tent)| tent.peak != 0.0);
         let tents = sloping.map(|(axis, tent)| json!([axis, tent.start, tent.peak, tent.end]));
-        json!([Value::from_iter(tents), row(&values[..length], decimals)])
+        json!([
+            Value::from_iter(tents),
+            number_row(&values[..length], decimals)
+        ])
     };
     blend.deltas.iter().map(delta).collect()
 }
 
-pub(super) fn head(font: &Font<'_>) -> Value {
+pub(super) fn font_header(font: &Font<'_>) -> Value {
     let metrics = font.metrics();
     let space = font.space();
     let axes = space.axes.iter().zip(&space.maps).map(|(axis, map)| {
         json!({ "tag": axis.tag, "min": axis.min, "default": axis.default, "max": axis.max, "map": map })
     });
     let warp = space.warp.as_ref().map(|warp| {
-        json!({ "values": row(&warp.default, 9), "deltas": deltas(warp, warp.default.len(), 9) })
+        json!({ "values": number_row(&warp.default, 9), "deltas": deltas(warp, warp.default.len(), 9) })
     });
     let instances = [font.instances(), font.source_masters()].concat();
     let instances = instances
@@ -79,7 +82,7 @@ pub(super) fn head(font: &Font<'_>) -> Value {
 }
 
 /// The number of a glyph's values that are not its components' transforms.
-fn drawn_length(points: &GlyphPoints) -> usize {
+fn outline_value_count(points: &GlyphPoints) -> usize {
     1 + 2 * points
         .contours
         .iter()
@@ -99,8 +102,7 @@ pub(super) fn drawing(font: &Font<'_>, points: &GlyphPoints) -> Value {
         }));
         kinds.push(if contour.is_closed { 'z' } else { 'e' });
     }
-    let mut drawing =
-        json!({ "kinds": kinds, "values": row(&points.values()[..drawn_length(points)], 3) });
+    let mut drawing = json!({ "kinds": kinds, "values": number_row(&points.values()[..outline_value_count(points)], 3) });
     if !points.components.is_empty() {
         let parts = points
             .components
@@ -128,7 +130,7 @@ pub(super) fn shape(font: &Font<'_>, id: GlyphId) -> Value {
         let mut shape;
         if let Some(glyph) = &glyph {
             shape = drawing(font, &glyph.default);
-            shape["deltas"] = deltas(&glyph.blend, drawn_length(&glyph.default), 3);
+            shape["deltas"] = deltas(&glyph.blend, outline_value_count(&glyph.default), 3);
             shape["masters"] = masters.iter().map(master).collect();
         } else if masters.is_empty() {
             shape = drawing(font, &font.points(id)?);
@@ -158,7 +160,7 @@ pub(super) fn finding(finding: &Finding, place: &Location) -> Value {
         "severity": finding.severity().to_string(),
         "visibility": finding.visibility,
         "contour": finding.contour,
-        "at": pair(finding.position),
+        "at": rounded_point(finding.position),
         "message": finding.message,
         "mend": finding.mend,
         "location": location(place),
@@ -170,7 +172,7 @@ pub(super) fn change(change: &Change) -> Value {
         "kind": change.kind.name(),
         "distance": change.distance,
         "advance": change.advance,
-        "between": change.between.map(|points| points.map(pair)),
+        "between": change.between.map(|points| points.map(rounded_point)),
         "location": location(&change.location),
     })
 }

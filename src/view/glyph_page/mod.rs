@@ -57,10 +57,10 @@ pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
             .collect();
         entry
     };
-    let mut head = data::head(font);
-    head["space"] = Value::Null;
+    let mut header = data::font_header(font);
+    header["space"] = Value::Null;
     let mut page = Vec::new();
-    write_page(&font.name(), &head, entries.len(), entry, &mut page)
+    write_page(&font.name(), &header, entries.len(), entry, &mut page)
         .expect("memory takes any bytes");
     String::from_utf8_lossy(&page).into_owned()
 }
@@ -148,12 +148,12 @@ impl<'a> GlyphPage<'a> {
             entry
         };
 
-        let mut head = data::head(font);
-        head["isFiltered"] = self.is_filtered.into();
+        let mut header = data::font_header(font);
+        header["isFiltered"] = self.is_filtered.into();
         let (older, changes) = self.older.unwrap_or((font, &[]));
         let older_labels = self.older.map(|_| Labels::new(older));
         if self.older.is_some() {
-            head["older"] = data::head(older);
+            header["older"] = data::font_header(older);
         }
         let changed = |change: &Change| {
             let removed = || Some(older_labels.as_ref()?.entry(change.older?));
@@ -174,7 +174,13 @@ impl<'a> GlyphPage<'a> {
                 .get(index)
                 .map_or_else(|| own_entry(rest[index - changes.len()]), changed)
         };
-        write_page(&font.name(), &head, changes.len() + rest.len(), entry, out)
+        write_page(
+            &font.name(),
+            &header,
+            changes.len() + rest.len(),
+            entry,
+            out,
+        )
     }
 }
 
@@ -201,7 +207,7 @@ impl<'a> Labels<'a> {
 
 fn write_page(
     title: &str,
-    head: &Value,
+    header: &Value,
     count: usize,
     entry: impl Fn(usize) -> Value + Sync,
     out: &mut dyn Write,
@@ -216,8 +222,8 @@ fn write_page(
         .split_once("@glyphs@")
         .unwrap_or_default();
     let title = escape_xml(title);
-    let head = script_data(&head.to_string());
-    out.write_all(fill(before, &[&title, include_str!("page.css"), &title, &head]).as_bytes())?;
+    let header = script_data(&header.to_string());
+    out.write_all(fill(before, &[&title, include_str!("page.css"), &title, &header]).as_bytes())?;
     let lines = |run: Range<usize>| {
         let line = |index| format!("{}\n{}", if index == 0 { "" } else { "," }, entry(index));
         script_data(&String::from_iter(run.map(line)))
