@@ -16,32 +16,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The curve engine stands at the root and needs no feature. Each other layer is a module behind
-//! the Cargo feature of its name, except that `machine` and `view` come with `output`. `svg-text`
-//! adds text to `svg`. The default is all features but `lyon`.
+//! The curve engine is at the crate's root and needs no feature. Everything else is in a module
+//! behind the Cargo feature of the same name, except that `machine` and `view` come with `output`.
+//! All features but `lyon` are on by default.
 //!
-//! | Module | Job |
+//! | Module | What it does |
 //! |---|---|
-//! | `job` | A whole plot, font check or comparison, from settings and bytes to bytes |
-//! | `drawing` | A page in millimetres, with layers of painted shapes |
-//! | `input` | Bytes to text, however a file was saved |
-//! | `svg` | SVG documents and path data in |
-//! | `dxf` | DXF drawings in |
-//! | `font` | Font outlines, their faults, and text |
-//! | `plot` | Drawings to pen strokes |
-//! | `machine` | Device profiles and time estimates |
-//! | `output` | SVG, G-code, HP-GL, DXF, JSON and previews out |
-//! | `view` | Pictures of curves, meshes and glyphs, and a font's web page |
+//! | `job` | Runs a whole plot, font check or comparison, from settings and input bytes to output bytes |
+//! | `drawing` | Models a page in millimetres, with layers of painted shapes |
+//! | `input` | Decodes bytes to text, whatever their encoding |
+//! | `svg` | Reads SVG documents and path data |
+//! | `dxf` | Reads DXF drawings |
+//! | `font` | Reads fonts, checks their outlines and sets text |
+//! | `plot` | Turns a drawing into pen strokes |
+//! | `machine` | Describes devices and estimates their time |
+//! | `output` | Writes SVG, G-code, HP-GL, DXF, JSON and previews |
+//! | `view` | Draws pictures of curves, meshes and glyphs, and writes a font's web page |
 //!
 //! | Other feature | Adds |
 //! |---|---|
-//! | `tiny-skia`, `lyon` | Their paths, into and out of a [`Flattener`] |
+//! | `tiny-skia`, `lyon` | Those crates' paths as the input and output of a [`Flattener`] |
+//! | `svg-text` | Text in SVG documents, in `svg` |
 //! | `font-sources` | UFO, designspace and Glyphs sources, in `font` |
-//! | `parallel` | Large files and fonts on the threads of the current rayon pool, with the same results |
+//! | `parallel` | The current rayon pool's threads for large files and fonts, with the same results |
 //! | `cli` | The command, and clap's `ValueEnum` for the enums that its flags take |
 //!
-//! Text is `parse`d and bytes are `read`. A *tolerance* is a proven bound, and an *accuracy* is an
-//! estimate.
+//! Functions named `parse` take text, and those named `read` take bytes. A *tolerance* is a proven
+//! bound on the error, derived in `docs/bound.md`, while an *accuracy* is only an estimate of it.
 
 mod area;
 mod curve;
@@ -84,6 +85,7 @@ pub mod svg {
 #[cfg(feature = "output")]
 pub mod view;
 
+// Runs the examples in the manual as doctests.
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/rendering.md"), include_str!("../docs/recipes.md"), include_str!("../docs/areas.md"))]
 struct Manual;

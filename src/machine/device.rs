@@ -1,4 +1,4 @@
-//! Machines, built in or read from a profile.
+//! Loads a device from a built-in or a user's profile, and answers questions about it.
 
 use std::sync::OnceLock;
 
@@ -13,6 +13,7 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("devices/", $name, ".toml")))),+] };
 }
 
+/// The name and the TOML text of each profile in `devices/`.
 const BUILT_IN: [(&str, &str); 12] = built_in!(
     "grbl",
     "grbl-servo",
@@ -28,11 +29,14 @@ const BUILT_IN: [(&str, &str); 12] = built_in!(
     "axidraw"
 );
 
-/// The newest format of profiles.
+/// The newest version of the profile format that can be read.
 const VERSION: u32 = 1;
 const MAX_BYTES: usize = 1 << 20;
 
-/// A plotter, laser or cutter: its language, its commands, its speeds and its frame.
+/// A plotter, laser or cutter, as described by a profile that has passed validation.
+///
+/// The profile gives the machine's language, its commands, its speeds and its coordinate system.
+/// `docs/devices.md` lists the keys.
 ///
 /// ```
 /// use loftsman::machine::Device;
@@ -41,6 +45,7 @@ const MAX_BYTES: usize = 1 << 20;
 /// assert_eq!(Device::from_toml(&profile)?.name(), "grbl-laser");
 /// # Ok::<(), loftsman::input::TextError>(())
 /// ```
+#[doc(alias = "profile")]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Device(Box<Profile>);
 
@@ -50,12 +55,13 @@ impl Device {
         BUILT_IN.iter().map(|&(name, _)| name)
     }
 
-    /// The commented profile of a built-in device, to copy and edit.
+    /// Returns the commented TOML text of a built-in device, to copy and edit. The name may be in
+    /// any letter case.
     pub fn built_in_profile(name: &str) -> Option<&'static str> {
         built_in_index(name).map(|index| BUILT_IN[index].1)
     }
 
-    /// A built-in device.
+    /// Returns the built-in device of this name, which may be in any letter case.
     pub fn built_in(name: &str) -> Option<Self> {
         Self::cached_built_in(name).cloned()
     }
@@ -70,8 +76,13 @@ impl Device {
             .as_ref()
     }
 
-    /// Reads a profile. An unknown key is an error, which suggests the nearest known one. So are
-    /// commands that would let the machine travel or end with its tool on.
+    /// Parses and validates a TOML profile.
+    ///
+    /// # Errors
+    ///
+    /// If a value is out of its range, if a key is unknown, or if the commands would let the
+    /// machine travel or end with its tool on. The error for an unknown key suggests the nearest
+    /// known one.
     pub fn from_toml(text: &str) -> Result<Self, TextError> {
         TextError::check_size(text, MAX_BYTES)?;
         let profile: Profile = parse_versioned(text, "profiles", VERSION)?;
@@ -103,6 +114,7 @@ impl Device {
             ));
         }
         if let Some(Err((key, cause))) = profile.gcode.as_ref().map(tool_state::check) {
+            // This check runs after parsing, so the line is found by searching for the key.
             let sets_key = |line: &str| {
                 line.split_once('=')
                     .is_some_and(|(name, _)| name.trim().ends_with(key))
@@ -132,7 +144,7 @@ impl Device {
             .map(|[width, height]| Size::new(width.get(), height.get()))
     }
 
-    /// The beds of the machine's models, each with its name.
+    /// The name and the bed size, in millimetres, of each model that the profile lists.
     pub fn named_beds(&self) -> impl Iterator<Item = (&str, Size)> {
         self.0
             .beds
@@ -140,9 +152,11 @@ impl Device {
             .map(|(name, [width, height])| (name.as_str(), Size::new(width.get(), height.get())))
     }
 
-    /// The longest side, in millimetres, that a machine of its kind is likely to hold: that of its
-    /// own bed or of the largest that the profile lists. With none, it is 3 m for HP-GL, whose
-    /// cutters take rolls, and otherwise 1.5 m, which few gantries exceed.
+    /// Estimates the longest side, in millimetres, of a plot that such a machine can hold.
+    ///
+    /// This is the longer side of the bed or, if that is unknown, of the largest bed or sheet that
+    /// the profile lists. With none of those it is 3 m for HP-GL, whose cutters take rolls, and
+    /// otherwise 1.5 m, which few gantries exceed.
     pub fn longest_side(&self) -> f64 {
         let sheets = self.0.sheets.iter().map(|sheet| &sheet.size);
         let listed = self.0.beds.values().chain(sheets).flatten();
@@ -158,13 +172,13 @@ impl Device {
             .unwrap_or(fallback)
     }
 
-    /// Whether the machine never draws a layer of this name. AxiDraw takes those that start with
-    /// `%` for notes.
+    /// Whether the machine never draws a layer of this name. AxiDraw's software treats a layer
+    /// whose name starts with `%` as a note.
     pub fn skips_layer(&self, name: &str) -> bool {
         self.0.axidraw.is_some() && name.trim_start().starts_with('%')
     }
 
-    /// The same device with a bed of this size, in millimetres.
+    /// Returns the same device with a bed of this size, in millimetres.
     #[must_use]
     pub fn with_bed(mut self, bed: Size) -> Self {
         self.0.bed = Some([bed.width, bed.height].map(Positive));

@@ -1,4 +1,6 @@
-//! How long a machine takes for a plot.
+//! Sums the time and the distances of a plot's strokes and of the travel between them.
+//!
+//! `timing.rs` has the model of motion. See `docs/route.md`, "The time estimate".
 
 use std::ops::Range;
 
@@ -11,7 +13,7 @@ use crate::Polylines;
 use crate::parallel::Threads;
 use crate::plot::Plot;
 
-/// What it takes to plot some strokes. Lengths are millimetres.
+/// The estimated time and the distances for plotting some strokes. Lengths are millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -26,12 +28,12 @@ pub struct Estimate {
 }
 
 impl Device {
-    /// Estimates a plot of these layers' strokes from the profile's feeds, acceleration, cornering
+    /// Estimates the time to plot these layers, from the profile's feeds, acceleration, cornering
     /// and pen delays.
     ///
-    /// Speeds are planned as GRBL plans them: constant acceleration, and at each corner the speed
-    /// of a circle that passes within the cornering distance of it. The time runs from the first
-    /// stroke to the last.
+    /// Speeds are planned as GRBL plans them, with constant acceleration and with corner speeds
+    /// limited by junction deviation. The time runs from the start of the first stroke to the end
+    /// of the last.
     pub fn estimate<'a>(&self, layers: impl IntoIterator<Item = &'a Polylines>) -> Estimate {
         self.estimate_strokes(None, layers)
     }
@@ -60,15 +62,16 @@ impl Device {
     }
 }
 
-/// What it takes to plot a whole [`Plot`], from the machine's zero and back to it.
+/// The estimates for a whole [`Plot`], including the travel from the machine's zero and back to it.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PlotEstimate {
-    /// As it is routed.
+    /// The estimate for the strokes in their routed order.
     pub total: Estimate,
-    /// The part of that for each layer, with the travel to it.
+    /// Each layer's part of the total, including the travel to its first stroke. The final return
+    /// to the zero is in no layer.
     pub layers: Vec<Estimate>,
-    /// In the document's own order.
+    /// The estimate for the strokes in the document's own order, for comparison.
     pub unrouted: Estimate,
 }
 
@@ -82,7 +85,8 @@ pub(crate) struct Estimator<'a> {
 impl<'a> Estimator<'a> {
     /// `zero` is a point of the page. `arcs` says whether a machine that has curves is sent them.
     pub fn new(plot: &'a Plot, profile: &'a Profile, zero: Point, arcs: bool) -> Self {
-        // With vertices off the curve, a chord sags by twice the tolerance.
+        // With vertices off the curve, a chord sags by up to twice the tolerance. The limit leaves
+        // a margin above that.
         let max_chord_sag = (arcs && profile.has_curves()).then_some(2.5 * plot.tolerance);
         Self {
             plot,
@@ -140,7 +144,8 @@ impl<'a> Estimator<'a> {
     }
 }
 
-/// The whole, and each layer's part.
+/// Returns the total and each layer's part of it. With a `zero`, the travel from there and back
+/// counts too.
 fn sum_layers<'a>(
     zero: Option<Point>,
     layers: impl Iterator<Item = (&'a Polylines, Timing<'a>)>,
@@ -152,6 +157,7 @@ fn sum_layers<'a>(
     for (strokes, timing) in layers {
         let work = |range: Range<usize>| {
             let mut timing = timing.clone();
+            // A batch starts where the stroke before it ends.
             let mut at = range
                 .start
                 .checked_sub(1)
@@ -171,6 +177,8 @@ fn sum_layers<'a>(
                     })
                 })
         };
+        // Batches have a fixed size and are added in order, so the sum doesn't depend on the number
+        // of threads.
         let mut layer_total = Estimate::default();
         Threads::available().for_each_in_order(strokes.len(), 2048, work, |part| {
             layer_total = layer_total.plus(part)

@@ -1,28 +1,37 @@
-//! From the page to a machine's coordinates, and whether the plot stays on its bed.
+//! Maps page coordinates to a machine's, and locates the page and the bed.
+//!
+//! There are three coordinate systems, all in millimetres. The *page* has y down from its top left.
+//! The *table* has x right and y up from the machine's zero. The *machine's* coordinates are those
+//! of the table after the profile's flips and swap of axes.
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
 use super::Origin;
 use super::profile::{Command, Positive, Profile, Sheet, Signed};
 
-/// A page may be this much larger than a sheet and still count as one, as rounded sizes are.
+/// A page may be this many millimetres larger than a sheet and still fit it, since paper sizes are
+/// often rounded.
 const SHEET_TOLERANCE: f64 = 0.5;
 
-/// How a page lies on a machine. On the *table*, x runs right and y up from the machine's zero,
-/// whatever its own axes do.
+/// The placement of one page on one machine.
 pub(crate) struct Frame<'a> {
     /// From the page to the machine's coordinates, in millimetres.
     pub(crate) transform: Affine,
+    /// The paper that was chosen, if the profile lists any.
     pub(crate) sheet: Option<&'a Sheet>,
     pub(crate) profile: &'a Profile,
     page: Size,
+    /// From the page to the table.
     pub(crate) to_table: Affine,
+    /// From the table to the machine's coordinates.
     pub(crate) to_axes: Affine,
-    /// On the table.
+    /// The bed in table coordinates, if it is known.
     pub(crate) bed: Option<Rect>,
 }
 
 impl<'a> Frame<'a> {
+    /// Places a page. `page_origin` and `bed_origin` are the points of the page and of the bed that
+    /// lie at the machine's zero. Each defaults to the profile's `axes.origin`.
     pub(crate) fn new(
         page: Size,
         profile: &'a Profile,
@@ -42,6 +51,7 @@ impl<'a> Frame<'a> {
             (page, Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, page.height]))
         };
         let sheet = sheet.map(|(sheet, _)| sheet);
+        // The vector from a rectangle's bottom left to the point that lies at the zero.
         let anchor = |chosen: Option<Origin>, size: Size| {
             let origin = if profile.axidraw.is_some() {
                 Origin::TopLeft
@@ -87,7 +97,7 @@ impl<'a> Frame<'a> {
             .map(|bed| self.to_table.inverse().transform_rect_bbox(bed))
     }
 
-    /// The middle of the bed, or else of the page, in the machine's coordinates.
+    /// The centre of the bed, or else of the page, in the machine's coordinates.
     pub(crate) fn center(&self) -> Point {
         match self.bed {
             Some(bed) => self.to_axes * bed.center(),
@@ -95,12 +105,13 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The commands that tell the machine its paper.
+    /// The commands that select the chosen paper on the machine.
     pub(crate) fn sheet_commands(&self) -> &'a [Command] {
         self.sheet.map_or(&[], |sheet| &sheet.start)
     }
 
-    /// The sheet and its size, if it is neither the machine's first nor of the page's size.
+    /// Returns the chosen sheet and its size if the user should be warned of it, which is when it
+    /// is neither the profile's first sheet nor of the page's size.
     pub(crate) fn mismatched_sheet(&self) -> Option<(&'a Sheet, Size)> {
         let sheet = self
             .sheet
@@ -112,11 +123,11 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// From a page, y down, to the table, on which the page's top edge then lies at the left.
+/// Maps a page to the table while turning it anticlockwise, so that its top edge lies at the left.
 const QUARTER_TURN: Affine = Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
 
-/// The first sheet that holds the page, or else the last, and whether the page must turn to lie on
-/// it.
+/// Chooses the first sheet that holds the page in either orientation, or else the last sheet. Also
+/// returns whether the page must be turned to fit it.
 fn choose_sheet(sheets: &[Sheet], page: Size) -> Option<(&Sheet, bool)> {
     let holds = |sheet: &Sheet, page: Size| {
         page.width <= size(sheet.size).width + SHEET_TOLERANCE

@@ -1,4 +1,4 @@
-//! What a machine makes of a layer's settings.
+//! Combines a layer's settings with the defaults of a device.
 
 use std::num::NonZeroU8;
 
@@ -8,13 +8,16 @@ use crate::plot::{FillMode, LayerSettings, PlotLayer};
 use crate::tidy::tidy;
 
 impl Device {
-    /// A layer's settings, with the profile's own feed and passes where it has none, and its power
-    /// and air if the machine has those.
+    /// Returns a layer's settings with the gaps filled from the profile.
+    ///
+    /// The feed and the passes are always filled. The power and air assist are filled only if the
+    /// machine has commands for them.
     pub fn settings_for(&self, layer: &PlotLayer) -> LayerSettings {
         self.profile().settings_for(layer)
     }
 
-    /// Those settings in a few words, for a summary.
+    /// Summarises [`settings_for`](Self::settings_for) in one line, such as
+    /// `pen 1, power 300, 1000 mm/min`.
     pub fn describe(&self, layer: &PlotLayer) -> String {
         let settings = self.settings_for(layer);
         let fill = settings.fill.map(|fill| match fill {

@@ -21,8 +21,8 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// The shares of the width and the height by which it lies right of and above the bottom left
-    /// corner.
+    /// The position of this point, right of and above the bottom left corner, as fractions of the
+    /// width and the height.
     pub(super) fn fractions(self) -> Vec2 {
         Vec2::from(match self {
             Self::BottomLeft => (0.0, 0.0),

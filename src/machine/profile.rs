@@ -1,5 +1,8 @@
-//! The stored form of a device, version 1. Each value is checked as it is read, so its fault has a
-//! line.
+//! The TOML schema of a device profile, version 1. See `docs/devices.md`, "Profile keys".
+//!
+//! Lengths are millimetres, feeds mm/min and times seconds. Numbers and commands are newtypes that
+//! validate themselves during parsing, so an error can name its line. The names of the structs
+//! appear in serde's messages.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
@@ -8,9 +11,11 @@ use serde::Deserialize;
 
 use super::Origin;
 
-/// GRBL's line buffer, which is the smallest among the firmwares.
+/// The most characters in one line. This is GRBL's limit, the smallest among the firmwares.
 pub(crate) const MAX_LINE_LENGTH: usize = 79;
 
+/// A whole profile. `Device::from_toml` ensures that exactly one of `gcode`, `hpgl` and `axidraw`
+/// is present.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Profile {
@@ -35,6 +40,7 @@ pub(crate) struct Profile {
     pub axidraw: Option<AxiDraw>,
 }
 
+/// The language that a machine reads, with the profile's table for it.
 pub(crate) enum Language<'a> {
     Gcode(&'a Gcode),
     Hpgl(&'a Hpgl),
@@ -42,6 +48,7 @@ pub(crate) enum Language<'a> {
 }
 
 impl Profile {
+    /// Whether the machine has commands for arcs or cubics.
     pub fn has_curves(&self) -> bool {
         self.gcode
             .as_ref()
@@ -57,7 +64,8 @@ impl Profile {
         }
     }
 
-    /// Whether the machine goes where a negative coordinate says.
+    /// Whether the machine handles negative coordinates. Unless the profile says, G-code machines
+    /// other than Marlin's kind are assumed to.
     pub fn takes_negative(&self) -> bool {
         self.axes.negative.unwrap_or_else(|| {
             self.gcode
@@ -67,6 +75,7 @@ impl Profile {
     }
 }
 
+/// Where the machine's zero lies on the page, and which way its axes run.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Axes {
@@ -79,7 +88,7 @@ pub(crate) struct Axes {
     pub negative: Option<bool>,
 }
 
-/// Keeps serde out of the public type.
+/// Mirrors [`Origin`], so that the public type need not implement serde's traits.
 #[derive(Deserialize)]
 #[serde(remote = "Origin", rename_all = "kebab-case")]
 enum StoredOrigin {
@@ -90,6 +99,7 @@ enum StoredOrigin {
     Center,
 }
 
+/// The machine's speeds, its default number of passes, and the figures for the time estimate.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Motion {
@@ -97,6 +107,7 @@ pub(crate) struct Motion {
     pub travel_feed: Positive,
     pub passes: Count<1, 100>,
     pub acceleration: Positive,
+    /// GRBL's junction deviation, which sets the speed through a corner.
     pub cornering: Amount,
     pub lift_time: Amount,
 }
@@ -114,12 +125,13 @@ impl Default for Motion {
     }
 }
 
-/// A size of paper that the machine takes, and what it can reach of it.
+/// A size of paper that the machine takes. `bed` is the part of it that the machine can reach, and
+/// `offset` is added to that of the axes.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Sheet {
     pub name: Option<String>,
-    /// Tells the machine of this paper, after the language's own `start`.
+    /// Commands that select this paper. They follow the `start` of the language's table.
     #[serde(default)]
     pub start: Vec<Command>,
     pub size: [Positive; 2],
@@ -127,6 +139,7 @@ pub(crate) struct Sheet {
     pub bed: [Positive; 2],
 }
 
+/// A machine's dialect of G-code, and the commands that work its tool.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Gcode {
@@ -134,8 +147,8 @@ pub(crate) struct Gcode {
     pub start: Vec<Command>,
     pub pen_up: Vec<Command>,
     pub pen_down: Vec<Command>,
-    /// Whether the power is an `S` on the moves, as lasers take it. `pen_down` and `pen_up` then
-    /// stand around a whole layer, and each travel is dark by `S0`.
+    /// Whether the power is an `S` word on the moves, as lasers take it. `pen_down` and `pen_up`
+    /// then enclose a whole layer, and each travel has `S0` to keep the beam off.
     #[serde(default)]
     pub inline_power: bool,
     /// Replaces `pen_down` for a dot.
@@ -152,7 +165,7 @@ pub(crate) struct Gcode {
     pub end: Vec<Command>,
     #[serde(default)]
     pub power: Amount,
-    /// The most that a job may set that to.
+    /// The highest power that a job may set.
     pub max_power: Option<Amount>,
     #[serde(default)]
     pub air_on: Vec<Command>,
@@ -175,7 +188,8 @@ pub(crate) struct Gcode {
     pub feed_on_travel: bool,
     #[serde(default)]
     pub arcs: bool,
-    /// How far the firmware lets the chords of an arc sag, as GRBL's `$12`. Zero is for true arcs.
+    /// How far the firmware's chords may deviate from an arc, as GRBL's `$12`. Zero means that the
+    /// machine follows true arcs.
     #[serde(default = "default_arc_tolerance")]
     pub arc_tolerance: Amount,
     #[serde(default)]
@@ -185,7 +199,7 @@ pub(crate) struct Gcode {
 }
 
 impl Gcode {
-    /// Marlin and its kin give themselves away by how they read `G4` and `G0`.
+    /// Guesses whether the firmware is Marlin or a relative, from how it reads `G4` and `G0`.
     pub fn is_like_marlin(&self) -> bool {
         self.dwell_unit == DwellUnit::Milliseconds || self.feed_on_travel
     }
@@ -196,7 +210,7 @@ impl Gcode {
         self.inline_power || commands.any(|command| command.0.contains("{power}"))
     }
 
-    /// Whether the tool is lowered along Z, and not switched on.
+    /// Whether `pen_down` moves the tool along Z, as opposed to only switching it on.
     pub fn plunges(&self) -> bool {
         self.pen_down.iter().any(|command| {
             words(&command.fill(1.0, NonZeroU32::MIN))
@@ -216,21 +230,25 @@ impl Gcode {
         self.dot.is_none() && (self.inline_power || has_m4)
     }
 
-    /// A laser that is dark at rest needs a move for a dot, of about a beam's width.
+    /// The total length of the move that makes a dot. A laser that is dark at rest must move to
+    /// leave a mark, so its default is about a beam's width. For other tools it is zero.
     pub fn dot_length(&self) -> f64 {
         let default = if self.is_dark_at_rest() { 0.1 } else { 0.0 };
         self.dot_length.map_or(default, Amount::get)
     }
 
-    /// The feed of a dot's move in a layer that is drawn at `feed`. Such a laser scales its power
-    /// by the speed that it reaches, and over so short a move it reaches only a very slow feed.
+    /// The feed of a dot's move in a layer that is drawn at `feed`.
+    ///
+    /// A laser that is dark at rest scales its power by the fraction of the feed that it reaches.
+    /// Over so short a move it can only reach a very slow feed, so that is its default.
     pub fn dot_feed(&self, feed: f64) -> f64 {
         let default = if self.is_dark_at_rest() { 60.0 } else { feed };
         self.dot_feed.map_or(default, Positive::get).min(feed)
     }
 }
 
-/// SVG for AxiDraw's own software, which has all the settings.
+/// Marks a device that takes SVG. The table is empty, since AxiDraw's software has all the
+/// settings.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct AxiDraw {}
@@ -239,7 +257,7 @@ fn default_pause() -> Vec<Command> {
     vec![Command("M0".into())]
 }
 
-/// That of GRBL, grblHAL and FluidNC.
+/// The default of GRBL, grblHAL and FluidNC.
 fn default_arc_tolerance() -> Amount {
     Amount(0.002)
 }
@@ -248,6 +266,7 @@ fn default_decimals() -> Count<0, 8> {
     Count(5)
 }
 
+/// The unit in which the firmware reads `G4 P`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum DwellUnit {
@@ -256,6 +275,7 @@ pub(crate) enum DwellUnit {
     Milliseconds,
 }
 
+/// A machine's dialect of HP-GL.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Hpgl {
@@ -284,6 +304,7 @@ impl Default for Hpgl {
     }
 }
 
+/// Defines a newtype of `f64` that only deserialises from a value between `$low` and a million.
 macro_rules! bounded_number {
     ($name:ident, $low:literal) => {
         #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
@@ -327,6 +348,7 @@ impl Default for Signed {
     }
 }
 
+/// An integer from `LOW` to `HIGH`, inclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "i64")]
 pub(crate) struct Count<const LOW: u8, const HIGH: u8>(u8);
@@ -356,6 +378,7 @@ impl<const LOW: u8, const HIGH: u8> TryFrom<i64> for Count<LOW, HIGH> {
 pub(crate) struct Command(String);
 
 impl Command {
+    /// Returns the line with its placeholders replaced. The power is rounded to three decimals.
     pub fn fill(&self, power: f64, pen: NonZeroU32) -> String {
         self.0
             .replace("{power}", &((power * 1000.0).round() / 1000.0).to_string())
@@ -366,13 +389,16 @@ impl Command {
         self.0.trim().is_empty()
     }
 
-    /// Whether it has this word of G-code.
+    /// Whether the line contains a G-code word, such as `('M', 4.0)` for `M4`.
     pub fn has(&self, letter: char, number: f64) -> bool {
         words(&self.fill(1.0, NonZeroU32::MIN)).contains(&(letter, number))
     }
 }
 
-/// Each letter and its number, up to a comment or a message.
+/// Splits a line of G-code into words, each a letter and a number.
+///
+/// Comments after `;` and in parentheses are ignored. Parsing stops at the first letter with no
+/// number, which is taken to begin a message or a macro's name.
 pub(crate) fn words(line: &str) -> Vec<(char, f64)> {
     let code = line
         .split(';')
@@ -399,6 +425,7 @@ impl TryFrom<String> for Command {
 
     fn try_from(line: String) -> Result<Self, String> {
         let command = Self(line);
+        // Filling in long numbers first lets the length check allow for them.
         let longest = command.fill(999_999.999, NonZeroU32::MAX);
         if let Some(character) = longest
             .chars()

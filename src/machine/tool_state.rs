@@ -1,22 +1,30 @@
-//! Follows a G-code profile's own commands, to refuse those that would move the machine with its
+//! Simulates a G-code profile's commands, to refuse a profile that would travel or end with the
 //! tool on.
+//!
+//! The simulation models the Z height and the spindle or laser. It learns what "up" and "down" mean
+//! by running `pen_up` and `pen_down`, and judges the other lists of commands against those two
+//! states. It can't know what a macro does. See `docs/devices.md`, "Safety checks".
 
 use std::num::NonZeroU32;
 
 use super::profile::{Command, Gcode, words};
 
-/// What the commands so far have set.
+/// The modal state of the machine after some commands.
 #[derive(Clone, Copy, PartialEq)]
 struct State {
     is_spindle_on: bool,
+    /// The last `S` word.
     spindle_speed: f64,
+    /// The last Z position, if a command has set one.
     height: Option<f64>,
-    /// Whether the tool is down, by a command that we don't know: as `M280` or `M300`.
+    /// Whether the tool was lowered by a line of `pen_down` that isn't modelled, such as `M280` or
+    /// `M300`.
     is_down_by_unknown_code: bool,
 }
 
 impl State {
-    /// A speed that no command sets is whatever the machine has.
+    /// The initial state. The speed is unknown, so it is assumed not to be zero: a bare `M3` then
+    /// counts as switching the tool on.
     const AT_POWER_ON: Self = Self {
         is_spindle_on: false,
         spindle_speed: 1.0,
@@ -24,7 +32,8 @@ impl State {
         is_down_by_unknown_code: false,
     };
 
-    /// Of a laser or a spindle, or a servo's position.
+    /// The output that drives a laser, a spindle or a servo's position. It is zero while that is
+    /// off.
     fn power(self) -> f64 {
         if self.is_spindle_on {
             self.spindle_speed
@@ -34,7 +43,7 @@ impl State {
     }
 }
 
-/// The key of the commands that are at fault, and the cause.
+/// The profile's key that is at fault, and the rest of the message.
 type Fault = (&'static str, String);
 
 struct Simulator<'a> {
@@ -43,8 +52,8 @@ struct Simulator<'a> {
     up_and_down: Option<[State; 2]>,
 }
 
-/// Checks that the commands keep the promise that nothing travels or ends with the tool on, and
-/// that they leave the machine in the modes that the program counts on.
+/// Checks that nothing travels or ends with the tool on, and that the commands leave the machine in
+/// the modes that the written program relies on.
 pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     let mut simulator = Simulator {
         dialect,
@@ -57,6 +66,7 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     } else {
         check_not_blank(dialect)?;
     }
+    // Run the start of a program and one stroke, to learn the two states.
     let ready = simulator.run(
         "pen_up",
         lift,
@@ -64,7 +74,8 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     )?;
     let down = simulator.run("pen_down", lower, ready)?;
     let up = simulator.run("pen_up", lift, down)?;
-    // With inline power, a laser that needs no command to switch it on needs none to undo that.
+    // Lifting must change the state, and must not leave on a power that `pen_down` has set.
+    // `pen_down` may be empty only with inline power, and there is then nothing to undo.
     if (up == down && !lower.is_empty())
         || (down.power() > 0.0 && down.power() != ready.power() && up.power() == down.power())
     {
@@ -103,7 +114,7 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
             "needs a pen_up that goes to a fixed height, with no G91".into(),
         ));
     }
-    // Whatever ran before may have left the tool down.
+    // An earlier program may have left the tool down, so `start` must be safe from there too.
     simulator.run("start", &dialect.start, down)?;
     for (key, commands) in [
         ("pen_change", &dialect.pen_change),
@@ -122,7 +133,8 @@ pub(super) fn check(dialect: &Gcode) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Without these commands the machine would travel with its tool on, or draw nothing.
+/// Requires commands to raise and lower the tool. Without them the machine would travel with its
+/// tool on, or draw nothing.
 fn check_not_blank(dialect: &Gcode) -> Result<(), Fault> {
     let lists = [
         ("pen_up", &dialect.pen_up[..]),
@@ -137,8 +149,8 @@ fn check_not_blank(dialect: &Gcode) -> Result<(), Fault> {
     })
 }
 
-/// With inline power `pen_down` comes before a layer's first travel, so it must leave the beam
-/// dark.
+/// Checks the extra rules for inline power. `pen_down` then comes before a layer's first travel, so
+/// it must leave the beam off.
 fn check_inline_power(dialect: &Gcode) -> Result<(), Fault> {
     if dialect.dot.is_some() {
         return Err(("dot", "can't be used with inline_power".into()));
@@ -189,6 +201,9 @@ fn check_inline_power(dialect: &Gcode) -> Result<(), Fault> {
 }
 
 impl Simulator<'_> {
+    /// Classifies a state as down if its power or its height is nearer to that of the lowered tool
+    /// than to that of the raised one. If the raised tool has no power, any power counts as down.
+    /// Until both states are known, nothing does.
     fn is_down(&self, state: State) -> bool {
         let Some([up, down]) = self.up_and_down else {
             return false;
@@ -203,6 +218,10 @@ impl Simulator<'_> {
         by_power || by_height || state.is_down_by_unknown_code
     }
 
+    /// Runs the profile's list `key` from `state`, and returns the state after it.
+    ///
+    /// Fails if the list changes a mode that the program relies on, or moves in X or Y when it must
+    /// not.
     fn run(
         &self,
         key: &'static str,
@@ -233,6 +252,8 @@ impl Simulator<'_> {
                 ));
             }
             is_relative = (is_relative || has('G', &[91.0])) && !has('G', &[90.0]);
+            // In other commands, such as a dwell, an offset or an unknown M code, the words `S`,
+            // `X`, `Y` and `Z` are not a power or a target.
             let is_modelled = value('M')
                 .is_none_or(|code| [3.0, 4.0, 5.0, 106.0, 107.0].contains(&code))
                 && !has('G', &[4.0, 10.0, 92.0]);
@@ -246,6 +267,8 @@ impl Simulator<'_> {
                 };
                 state.height = value('Z').map(|height| base + height).or(state.height);
             } else if !has('G', &[4.0]) {
+                // An unknown line is judged by which list has it. In both or in neither, it changes
+                // nothing.
                 let [lifts, lowers] = [&self.dialect.pen_up, &self.dialect.pen_down]
                     .map(|list| list.contains(command));
                 state.is_down_by_unknown_code = if lifts == lowers {
@@ -254,13 +277,16 @@ impl Simulator<'_> {
                     lowers
                 };
             }
-            // Such a line may only wait, as `M400` does, so any other line of a lift undoes it.
+            // An unknown line of `pen_down` may be only a wait, as `M400` is, and have no
+            // counterpart in `pen_up`. So any line of `pen_up` that `pen_down` lacks counts as
+            // undoing it.
             if key == "pen_up" {
                 state.is_down_by_unknown_code &= self.dialect.pen_down.contains(command);
             }
             // Marlin machines drive a laser from the fan output.
             state.is_spindle_on = (state.is_spindle_on || has('M', &[3.0, 4.0, 106.0]))
                 && !has('M', &[2.0, 5.0, 30.0, 107.0]);
+            // In `G28`, X and Y name the axes to home, which is allowed.
             if is_modelled && !has('G', &[28.0]) && value('X').or(value('Y')).is_some() {
                 if matches!(key, "pen_up" | "pen_down" | "dot") {
                     return Err((

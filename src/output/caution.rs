@@ -1,4 +1,5 @@
-//! What is written as asked, but may go wrong on the machine.
+//! Finds what can be written as asked, but may go wrong on the machine. See `docs/devices.md`,
+//! "Warnings".
 
 use std::collections::HashSet;
 use std::fmt;
@@ -13,11 +14,12 @@ use super::{Format, WriteError, WriteOptions};
 use crate::machine::profile::{Command, Gcode, Profile};
 use crate::plot::Plot;
 
-/// One step of a belt-driven axis with the usual 80 to the millimetre. Firmware drops a move of
-/// less.
+/// One motor step, in millimetres, of a belt-driven axis with the usual 80 steps to the millimetre.
+/// Firmware drops a shorter move.
 const TYPICAL_MOTOR_STEP: f64 = 0.0125;
 
-/// Something to know before a program is run. Lengths are millimetres.
+/// A warning about a program, to be read before it is run. Lengths are millimetres.
+#[doc(alias = "warning")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Caution {
@@ -40,7 +42,7 @@ pub enum Caution {
     /// There are several pens, but the machine neither changes them nor waits.
     #[non_exhaustive]
     NoPenChange {
-        /// How many.
+        /// The number of pens that the plot uses.
         pens: usize,
     },
     /// The firmware frees its motors during a long pause, and so loses its position.
@@ -55,8 +57,8 @@ pub enum Caution {
     },
 }
 
-/// What may go wrong when the machine runs this plot, as [`write`](crate::output::write) would
-/// write it.
+/// Lists what may go wrong when the machine runs this plot, as [`write()`](crate::output::write())
+/// would write it. Only G-code and HP-GL have cautions.
 ///
 /// ```
 /// use loftsman::machine::{Device, Origin};
@@ -81,7 +83,8 @@ pub fn cautions(
     find_cautions(plot, format, options, false)
 }
 
-/// Like [`cautions`], but it fails as the writer would if the machine can't make the plot at all.
+/// Like [`cautions`], but it also fails as the writer would if the plot exceeds the machine's
+/// limits.
 #[cfg(feature = "job")]
 pub(crate) fn checked_cautions(
     plot: &Plot,
@@ -131,7 +134,8 @@ fn find_cautions(
     Ok(found)
 }
 
-/// `M3` also lowers a servo, so `pen_down` counts only in a profile that calls itself a laser's.
+/// Whether a laser is fired with `M3`. That code also lowers a servo, so in `pen_down` it counts
+/// only if the profile's name or description mentions a laser.
 fn burns_at_rest(profile: &Profile, dialect: &Gcode) -> bool {
     let has_m3 = |commands: &[Command]| commands.iter().any(|command| command.has('M', 3.0));
     let is_laser = [&profile.name, &profile.description]
@@ -140,6 +144,7 @@ fn burns_at_rest(profile: &Profile, dialect: &Gcode) -> bool {
     dialect.dot.as_ref().is_some_and(|dot| has_m3(dot)) || (is_laser && has_m3(&dialect.pen_down))
 }
 
+/// Warns if the plot has a dot, and the moves that make it are shorter than a motor step.
 fn short_dots(plot: &Plot, dialect: &Gcode, grid: Grid) -> Option<Caution> {
     let dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid)
         .filter(|dot| dot.amplitude < TYPICAL_MOTOR_STEP)?;
@@ -151,6 +156,8 @@ fn short_dots(plot: &Plot, dialect: &Gcode, grid: Grid) -> Option<Caution> {
         })
 }
 
+/// Warns if a plot with several pens has no commands between them, or if Marlin would free its
+/// motors while it waits for the change.
 fn pen_changes(plot: &Plot, dialect: &Gcode, pause: bool) -> Option<Caution> {
     let pens = plot
         .layers

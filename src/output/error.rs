@@ -1,4 +1,4 @@
-//! Why a plot can't be written.
+//! The error type of the writers.
 
 use std::{fmt, io};
 
@@ -15,7 +15,7 @@ pub enum WriteError {
     WrongLanguage {
         /// The device's name.
         device: String,
-        /// What it reads.
+        /// The format that it reads.
         reads: Format,
     },
     /// The format's rounding alone would take the whole tolerance.
@@ -29,7 +29,7 @@ pub enum WriteError {
     NoSlack {
         /// How far the rounding moves a point.
         rounding: f64,
-        /// What the plot has left.
+        /// The part of the tolerance that the plot has not spent.
         slack: f64,
     },
     /// The ink would leave the machine's bed.
@@ -39,7 +39,7 @@ pub enum WriteError {
         ink: Rect,
         /// The bed, in the same frame.
         bed: Rect,
-        /// Whether the machine would get negative coordinates for it.
+        /// Whether the ink also has negative coordinates, on a machine whose bed starts at zero.
         is_negative: bool,
     },
     /// A coordinate is not finite, or is more than the format can hold.
@@ -47,15 +47,15 @@ pub enum WriteError {
     /// A layer wants a pen that the machine doesn't have.
     #[non_exhaustive]
     NoSuchPen {
-        /// The pen.
+        /// The highest pen number that a layer asks for.
         pen: u32,
-        /// How many the machine has.
+        /// The number of pens that the machine has.
         pens: u32,
     },
     /// A layer wants more power than the machine has.
     #[non_exhaustive]
     TooMuchPower {
-        /// The power.
+        /// The power that the layer asks for.
         power: f64,
         /// The profile's `max_power`.
         most: f64,

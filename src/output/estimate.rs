@@ -15,8 +15,8 @@ pub fn estimate(plot: &Plot, format: Format, options: &WriteOptions) -> PlotEsti
     estimator(plot, device, options).estimate()
 }
 
-/// Counts the strokes that are finished when `share` of the estimated time has passed, from 0 to 1.
-/// The HTML preview uses the same clock.
+/// Counts the strokes that are finished when a fraction `share`, from 0 to 1, of the estimated time
+/// has passed. The HTML preview uses the same timeline.
 pub fn strokes_before(share: f64, plot: &Plot, format: Format, options: &WriteOptions) -> usize {
     let device = options.device_or_default(format);
     let (times, total) = estimator(plot, device, options).timeline();

@@ -1,4 +1,4 @@
-//! The kinds of file that a plot becomes.
+//! The output formats, their file extensions and their default devices.
 
 use crate::machine::Device;
 use crate::machine::profile::Language;
@@ -51,7 +51,7 @@ impl Format {
         }
     }
 
-    /// Whether it is only to look at, and so keeps no tolerance.
+    /// Whether the format is only for looking at, and so need not keep the tolerance.
     pub(crate) fn is_preview(self) -> bool {
         matches!(self, Self::Png | Self::Html)
     }
@@ -59,7 +59,8 @@ impl Format {
 
 // These stand here so that `machine` need not know of formats.
 impl Device {
-    /// `hpgl` for HP-GL, and otherwise `grbl`. Neither knows a bed.
+    /// Returns the built-in device `hpgl` for HP-GL, and `grbl` for any other format. Neither has a
+    /// bed size.
     pub fn default_for(format: Format) -> Self {
         Self::cached_default_for(format).clone()
     }
@@ -74,7 +75,7 @@ impl Device {
         .expect("tests read every built-in profile")
     }
 
-    /// The format that it reads.
+    /// The format that the machine reads.
     pub fn format(&self) -> Format {
         match self.profile().language() {
             Language::Gcode(_) => Format::Gcode,

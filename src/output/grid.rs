@@ -1,4 +1,7 @@
-//! The numbers that a format can write.
+//! Rounds coordinates to the precision of a format, with a known bound on the error.
+//!
+//! That error is paid from the plot's `slack`, the part of the tolerance that its polylines have
+//! not spent. See `docs/plotting.md`, "Tolerance".
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -9,11 +12,14 @@ use crate::plot::Plot;
 use crate::plot::shares::TRUE_EDGE;
 use crate::plot::simplify::simplified_but_for_edges;
 
-/// The share of the tolerance that rounding gets where we may choose the number of decimals.
+/// The fraction of the tolerance that rounding should take at most, where the number of decimals
+/// can be chosen.
 const TARGET_ROUNDING_FRACTION: f64 = 0.015;
-/// The most that rounding may take, so that flattening still has something to work with.
+/// The fraction above which the tolerance is refused, since too little would be left for
+/// flattening.
 const MAX_ROUNDING_FRACTION: f64 = 0.95;
-/// Keeps counts exact in `f64`, and any line of G-code within GRBL's 79 characters.
+/// The limit on a coordinate, in steps. It keeps steps exact in `f64`, and any line of G-code
+/// within GRBL's 79 characters.
 const MAX_STEPS: f64 = 1e13;
 
 /// A point in whole steps of a [`Grid`].
@@ -23,12 +29,13 @@ pub(crate) type Steps = [i64; 2];
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
     steps_per_mm: f64,
-    /// A step is written as one unit of this decimal place.
+    /// A step is written as one unit of this decimal place: with 3, a step is `0.001`.
     pub(crate) decimals: u8,
 }
 
 impl Grid {
-    /// The fewest decimals of a millimetre, up to `most`, that suit the tolerance.
+    /// Chooses the fewest decimals of a millimetre whose rounding takes at most
+    /// [`TARGET_ROUNDING_FRACTION`] of the tolerance, or else `max_decimals`.
     pub(crate) fn decimal(max_decimals: u8, tolerance: f64) -> Result<Self, WriteError> {
         let with = |decimals: u8| Self {
             steps_per_mm: 10_f64.powi(decimals.into()),
@@ -42,7 +49,7 @@ impl Grid {
             .checked_against(tolerance)
     }
 
-    /// Whole numbers of `unit`.
+    /// Makes a grid whose step is `unit` millimetres and is written as 1, as for HP-GL.
     pub(crate) fn of_unit(unit: f64, tolerance: f64) -> Result<Self, WriteError> {
         Self {
             steps_per_mm: unit.recip(),
@@ -61,19 +68,20 @@ impl Grid {
         }
     }
 
-    /// Half the diagonal of a cell. Moving a line's ends by this much moves none of its points by
-    /// more.
+    /// The furthest that rounding moves a point, which is half the diagonal of a cell. Moving a
+    /// line's ends by this much moves none of its other points by more.
     pub(crate) fn error(self) -> f64 {
         FRAC_1_SQRT_2 / self.steps_per_mm
     }
 
+    /// Rounds a point to the nearest point of the grid.
     #[inline]
     pub(crate) fn snap(self, point: Point) -> Steps {
         // Adding a half and cutting off is much quicker than `round` on baseline x86-64.
         [point.x, point.y].map(|mm| (mm * self.steps_per_mm + 0.5_f64.copysign(mm)) as i64)
     }
 
-    /// The grid with `more` decimals.
+    /// Returns the grid that has `more` further decimals.
     pub(crate) fn finer(self, more: u8) -> Self {
         Self {
             steps_per_mm: self.steps_per_mm * 10_f64.powi(more.into()),
@@ -81,13 +89,16 @@ impl Grid {
         }
     }
 
-    /// The size of a step.
+    /// The size of a step in millimetres.
     pub(crate) fn step(self) -> f64 {
         self.steps_per_mm.recip()
     }
 
-    /// A stroke's points on the grid, without those that the plot's slack doesn't need or that
-    /// round to nothing. A dot keeps one.
+    /// Replaces `steps` with a stroke's points on the grid, without consecutive duplicates. A dot
+    /// keeps one point.
+    ///
+    /// If the plot's slack is more than twice the rounding error, the polyline is first simplified
+    /// within the slack that rounding leaves. Long edges are kept as they are.
     pub(crate) fn snap_stroke(self, points: &[Point], plot: &Plot, steps: &mut Vec<Steps>) {
         steps.clear();
         if plot.slack > 2.0 * self.error() {
@@ -105,6 +116,7 @@ impl Grid {
         steps.dedup();
     }
 
+    /// Fails if a point of the plot or the page's size is not finite, or reaches [`MAX_STEPS`].
     pub(crate) fn check_range(self, plot: &Plot) -> Result<(), WriteError> {
         let max_coordinate = MAX_STEPS / self.steps_per_mm;
         let corner = [plot.page.to_vec2().to_point()];

@@ -1,4 +1,4 @@
-//! A plot as JSON.
+//! Writes a plot's layers and polylines as JSON. See `docs/formats.md`, "JSON".
 
 use std::io::{self, Write};
 

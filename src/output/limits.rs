@@ -22,7 +22,7 @@ pub(super) fn checked_frame<'a, 'p>(
     Ok(frame)
 }
 
-/// Refuses these layers as [`checked`](Self::checked) does.
+/// Fails if a layer has a setting or a pen that the machine lacks, or if the ink leaves the bed.
 pub(super) fn check_limits<'p>(
     frame: &Frame<'_>,
     layers: impl Iterator<Item = &'p PlotLayer> + Clone,
@@ -52,6 +52,7 @@ pub(super) fn check_limits<'p>(
                 grid.snap((rect.x1, rect.y1).into()),
             )
         };
+        // Comparing on the grid accepts ink that rounds onto the bed's edge.
         if corners(bed.union(ink)) != corners(bed) {
             let is_negative = frame.profile.axidraw.is_none()
                 && negative_corner(frame, on_page, grid).is_some()
@@ -66,8 +67,8 @@ pub(super) fn check_limits<'p>(
     Ok(())
 }
 
-/// The least X and Y of ink with these bounds on the page, if one of them is written below
-/// zero.
+/// Returns the least X and Y of the ink in the machine's coordinates, if either is still negative
+/// after rounding. `ink` is the bounding box on the page.
 pub(super) fn negative_corner(frame: &Frame<'_>, ink: Rect, grid: Grid) -> Option<Point> {
     let corner = frame.transform.transform_rect_bbox(ink).origin();
     grid.snap(corner)

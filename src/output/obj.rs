@@ -1,4 +1,4 @@
-//! A mesh as an OBJ file.
+//! Writes a mesh as a Wavefront OBJ file.
 
 use std::io::{self, BufWriter, Write};
 

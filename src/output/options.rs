@@ -1,4 +1,4 @@
-//! The choices that make a file of a plot.
+//! The options for writing a plot, and the device, grid and frame that follow from them.
 
 use kurbo::Size;
 
@@ -13,28 +13,28 @@ use crate::plot::Blade;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// The machine, for the format that it reads. `None` is [`Device::default_for`] the format.
+    /// The machine to write for. `None` means [`Device::default_for`] the format.
     pub device: Option<Device>,
-    /// The point of the page at the machine's zero, in place of the one in the device's profile. It
-    /// never mirrors the picture.
+    /// The point of the page that lies at the machine's zero, overriding the device's profile.
+    /// Changing it shifts the picture and never mirrors it.
     pub origin: Option<Origin>,
-    /// The point of the bed at which that zero lies, in place of the one in the device's profile.
+    /// The point of the bed that lies at the machine's zero, overriding the device's profile.
     pub bed_origin: Option<Origin>,
     /// Whether the machine waits whenever the pen changes.
     pub pause: bool,
     /// Whether to write arcs and cubics for a machine that has them, and curves in DXF. Without them,
     /// DXF has straight polylines, and points for dots.
     pub arcs: bool,
-    /// The drag knife that G-code and HP-GL allow for. It is taken to head along the machine's +X
-    /// at first.
+    /// The drag knife to compensate for in G-code and HP-GL. Its blade is assumed to point along
+    /// the machine's +X at the start.
     pub blade: Option<Blade>,
     /// Whether G-code and HP-GL only trace the bounds of the job, with the tool off.
     pub frame_only: bool,
-    /// Whether SVG keeps arcs and Béziers, and doesn't have polylines.
+    /// Whether SVG has paths with arcs and Béziers in place of polylines.
     pub curves: bool,
     /// The version of DXF.
     pub dxf_version: DxfVersion,
-    /// What an HTML preview calls the job.
+    /// The title of an HTML preview.
     pub title: String,
     /// Warnings for an HTML preview to show, besides those of the plot and the machine.
     pub warnings: Vec<String>,
@@ -77,7 +77,7 @@ impl WriteOptions {
             ))
     }
 
-    /// The numbers that `format` is written in.
+    /// Chooses the grid to which `format` rounds its coordinates at this tolerance.
     pub(crate) fn grid(&self, format: Format, tolerance: f64) -> Result<Grid, WriteError> {
         const MAX_DECIMALS: u8 = 10;
         let device = matches!(format, Format::Gcode | Format::Hpgl)
@@ -95,21 +95,22 @@ impl WriteOptions {
         Frame::new(page, profile, self.origin, self.bed_origin)
     }
 
-    /// The device, or else the usual one for `format`.
+    /// Returns the chosen device, whatever it reads, or else the default one for `format`.
     pub(crate) fn device_or_default(&self, format: Format) -> &Device {
         self.device
             .as_ref()
             .unwrap_or_else(|| Device::cached_default_for(format))
     }
 
-    /// The device, if it reads SVG.
+    /// Returns the chosen device if it reads SVG.
     pub(crate) fn svg_device(&self) -> Option<&Device> {
         self.device
             .as_ref()
             .filter(|device| device.format() == Format::Svg)
     }
 
-    /// The device that is to read `format`.
+    /// Like [`device_or_default`](Self::device_or_default), but fails unless the device reads
+    /// `format`.
     pub(crate) fn device_for(&self, format: Format) -> Result<&Device, WriteError> {
         let device = self.device_or_default(format);
         if device.format() == format {

@@ -1,4 +1,4 @@
-//! A picture of a plot.
+//! Renders a PNG preview of a plot with tiny-skia.
 
 use kurbo::{Point, Rect};
 use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
@@ -12,9 +12,10 @@ const BACKGROUND: Color = Color::new(214, 214, 214);
 const TRAVEL: Color = Color::new(230, 0, 160);
 /// Stands in for ink too pale to see on white paper.
 const PALE_INK: Color = Color::new(200, 200, 205);
-/// The rasteriser's time grows faster than the size of a path, so long work is drawn in parts.
+/// The rasteriser's time grows faster than the size of a path, so a long stroke is drawn in parts.
 const POINTS_PER_PATH: usize = 64;
 
+/// Returns the bytes of a PNG file that shows the page and any ink outside it.
 pub(super) fn render(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
     let page = plot.page.to_rect();
     let mut canvas = Canvas::new(
@@ -42,9 +43,12 @@ pub(super) fn render(plot: &Plot, options: &WriteOptions) -> Result<Vec<u8>, Wri
     encode(&canvas.pixmap)
 }
 
+/// An image that is drawn on in page coordinates.
 struct Canvas {
     pixmap: Pixmap,
+    /// The point of the page at the image's top left.
     corner: Point,
+    /// Pixels per millimetre.
     scale: f64,
 }
 
@@ -76,6 +80,8 @@ impl Canvas {
 
     fn stroke(&mut self, points: &[Point], paint: &Paint<'_>, width: f32) {
         let (x, y) = self.pixel(points[0]);
+        // A stroke that stays within half a pixel of its start is drawn as a disc, so that it
+        // shows.
         if points
             .iter()
             .all(|&point| point.distance_squared(points[0]) * self.scale * self.scale < 0.25)

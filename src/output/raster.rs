@@ -6,7 +6,8 @@ use tiny_skia::{Paint, Pixmap};
 use super::WriteError;
 use crate::drawing::Color;
 
-/// A transparent image whose longer side has `size` pixels, and the pixels per unit of `view`.
+/// Creates a transparent image with the proportions of `view`, whose longer side has `size` pixels.
+/// Also returns the pixels per unit of `view`.
 pub(crate) fn pixmap_for(view: Rect, size: u32) -> Result<(Pixmap, f64), WriteError> {
     let scale = f64::from(size) / view.size().max_side();
     let pixels = |side: f64| ((side * scale).round() as u32).clamp(1, size);

@@ -1,6 +1,7 @@
-//! Puts a web page together.
+//! Fills the HTML templates of the plot preview and the glyph page.
 
-/// The template with each `@@` replaced by the next of `parts`.
+/// Replaces each `@@` in the template with the next of `parts`, of which there must be one for
+/// each. Nothing is escaped.
 pub(crate) fn fill(template: &str, parts: &[&str]) -> String {
     template
         .split("@@")
@@ -9,7 +10,7 @@ pub(crate) fn fill(template: &str, parts: &[&str]) -> String {
         .collect()
 }
 
-/// JSON with no `<` in it, so that it can't end its script element.
+/// Escapes each `<` in JSON, so that the data can't close the `<script>` element that holds it.
 pub(crate) fn script_data(json: &str) -> String {
     json.replace('<', "\\u003c")
 }

@@ -1,11 +1,11 @@
-//! Text output, with quick fixed-point numbers.
+//! Builds text output: fast fixed-point numbers, strokes formatted in parallel, and XML escapes.
 
 use std::io::{self, Write};
 
 use crate::parallel::Threads;
 use crate::{Polyline, Polylines};
 
-/// Text that is being put together.
+/// A buffer of output text, whose methods append and can be chained.
 #[derive(Default)]
 pub(crate) struct Text {
     buffer: Vec<u8>,
@@ -18,15 +18,15 @@ impl Text {
         self
     }
 
-    /// Writes `count` units of the `decimals`-th decimal place, with no exponent and no trailing
-    /// zeros.
+    /// Appends the number `count / 10^decimals`, with no exponent and no trailing zeros.
     #[inline]
     pub(crate) fn fixed(&mut self, count: i64, decimals: u8) -> &mut Self {
         if count < 0 {
             self.buffer.push(b'-');
         }
-        // The digits go into a window from its right end, and a whole window is quicker to copy
-        // than a part.
+        // Digits are written backwards from the middle of `digits`. A copy of constant length is
+        // quicker than one of variable length, so a whole window is appended and the excess cut
+        // off.
         const WINDOW: usize = 32;
         let mut rest = count.unsigned_abs();
         let mut decimals = usize::from(decimals);
@@ -44,6 +44,7 @@ impl Text {
         for _ in 0..decimals {
             put_digit(&mut first);
         }
+        // The array is filled with `.`, so skipping a place leaves the decimal point.
         first -= usize::from(decimals > 0);
         while put_digit(&mut first) {}
         let length = self.buffer.len() + WINDOW - first;
@@ -53,14 +54,16 @@ impl Text {
         self
     }
 
-    /// Passes the text on, and begins anew.
+    /// Writes the text to `out`, and empties the buffer.
     pub(crate) fn flush_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(&std::mem::take(&mut self.buffer))
     }
 }
 
-/// Writes what `describe` makes of each stroke and its index, on all threads. `Room` is its
-/// reusable memory.
+/// Formats strokes in parallel batches, and writes the text in the strokes' order.
+///
+/// `write_stroke` gets a stroke's index, the stroke, scratch memory that is reused within a batch,
+/// and the text to append to.
 pub(crate) fn write_strokes<Scratch: Default>(
     strokes: &Polylines,
     out: &mut dyn Write,
@@ -79,8 +82,8 @@ pub(crate) fn write_strokes<Scratch: Default>(
     Threads::available().in_order(strokes.len(), size, work, |mut text| text.flush_to(out))
 }
 
-/// Any text as the content of an XML or HTML element or attribute. Characters that XML forbids
-/// become U+FFFD.
+/// Escapes text for use in an XML or HTML element or attribute. Characters that XML forbids become
+/// U+FFFD.
 pub(crate) fn escape_xml(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {

@@ -1,4 +1,6 @@
-//! A layer's strokes as few segments, for the formats that have curves.
+//! Turns a layer's strokes into few segments, for SVG and DXF, which can hold curves.
+//!
+//! See `docs/route.md`, "True edges and arcs".
 
 use kurbo::Point;
 
@@ -10,6 +12,7 @@ use crate::plot::shares::TRUE_EDGE;
 use crate::plot::simplify::simplified_but_for_edges;
 use crate::plot::{Plot, PlotLayer};
 
+/// Gives the segments of each stroke of one layer.
 pub(super) struct TrueCurves<'a> {
     plot: &'a Plot,
     layer: &'a PlotLayer,
@@ -18,7 +21,7 @@ pub(super) struct TrueCurves<'a> {
 }
 
 impl<'a> TrueCurves<'a> {
-    /// A layer that has kept no curves gives its polylines.
+    /// Reads the layer's curves if it has kept them, and otherwise its polylines.
     pub fn new(plot: &'a Plot, layer: &'a PlotLayer, grid: Grid) -> Self {
         Self {
             plot,
@@ -28,7 +31,7 @@ impl<'a> TrueCurves<'a> {
         }
     }
 
-    /// The layer's polylines, also if it has kept its curves.
+    /// Reads the layer's polylines even if it has kept its curves.
     pub fn straight(self) -> Self {
         Self {
             curves: None,
@@ -36,9 +39,11 @@ impl<'a> TrueCurves<'a> {
         }
     }
 
-    /// Replaces `segments` with those of a stroke, of which a dot has none. Gives its start, and
-    /// what its curves have left of the tolerance. Runs of short lines have spent all but the
-    /// rounding.
+    /// Replaces `segments` with those of a stroke. A dot has none.
+    ///
+    /// Returns the stroke's start and its error budget, which is the part of the tolerance that its
+    /// curves have not spent. Runs of short lines are simplified here, and have only enough left
+    /// for rounding.
     pub fn stroke(&self, index: usize, segments: &mut Vec<Segment>) -> (Point, f64) {
         let tolerance = self.plot.tolerance;
         let mut merged = Vec::new();

@@ -1,4 +1,4 @@
-//! Hands a plot to the writer of its format.
+//! Dispatches a plot to the writer of its format, and tells a caller what that writer needs.
 
 use std::io::{BufWriter, Write};
 
@@ -9,8 +9,12 @@ use super::program::{gcode, hpgl};
 use super::{Format, WriteError, WriteOptions, dxf, html, json, png, svg};
 use crate::plot::Plot;
 
-/// Writes a plot. Whatever is refused is refused before the first byte. `out` needs no buffer of
-/// its own.
+/// Writes a plot in `format`. Output is buffered here, so `out` needs no buffer of its own.
+///
+/// # Errors
+///
+/// If the plot doesn't suit the format, the options or the machine, which is found before the first
+/// byte is written. After that, only `out` itself can fail.
 pub fn write(
     plot: &Plot,
     format: Format,
@@ -18,6 +22,8 @@ pub fn write(
     out: impl Write,
 ) -> Result<(), WriteError> {
     let grid = options.grid(format, plot.tolerance)?;
+    // The bound holds for the numbers as written only if their rounding fits in the unspent part of
+    // the tolerance. See `docs/plotting.md`, "Tolerance".
     if grid.error() > plot.slack && !format.is_preview() {
         return Err(WriteError::NoSlack {
             rounding: grid.error(),
@@ -39,16 +45,21 @@ pub fn write(
     Ok(out.flush()?)
 }
 
-/// The point of a page at which the machine has its zero. With no device, the machine is that for
-/// `format`.
+/// Returns the point of a page at which the machine has its zero. If the options name no device,
+/// the default one for `format` is used.
 pub fn machine_zero(page: Size, format: Format, options: &WriteOptions) -> Point {
     options
         .frame(page, options.device_or_default(format).profile())
         .zero()
 }
 
-/// The furthest, in millimetres, that a writer's rounding moves a point of a plot with this
-/// tolerance.
+/// Returns the furthest, in millimetres, that the writer's rounding moves a point of a plot with
+/// this tolerance. It is zero for previews, which keep no tolerance.
+///
+/// # Errors
+///
+/// If the format can't be written finely enough for the tolerance, or if it is G-code or HP-GL and
+/// the device reads another format.
 pub fn rounding_error(
     format: Format,
     options: &WriteOptions,
@@ -58,8 +69,10 @@ pub fn rounding_error(
     Ok(if format.is_preview() { 0.0 } else { error })
 }
 
-/// The figure for [`PlotOptions::slack`](crate::plot::PlotOptions::slack), which is the writer's
-/// rounding.
+/// Returns the part of the tolerance that a plot must leave for this writer, to be given as
+/// [`PlotOptions::slack`](crate::plot::PlotOptions::slack). It equals [`rounding_error`], and fails
+/// in the same cases.
+#[doc(alias = "error budget")]
 pub fn wanted_slack(
     format: Format,
     options: &WriteOptions,
@@ -68,8 +81,8 @@ pub fn wanted_slack(
     rounding_error(format, options, tolerance)
 }
 
-/// Whether the writer takes true curves, which a plot must then
-/// [keep](crate::plot::PlotOptions::keep_curves).
+/// Whether the writer uses true curves. If so, the plot should be made with
+/// [`keep_curves`](crate::plot::PlotOptions::keep_curves), or the writer gets only its polylines.
 pub fn draws_curves(format: Format, options: &WriteOptions) -> bool {
     match format {
         Format::Gcode | Format::Hpgl => {

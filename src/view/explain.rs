@@ -1,4 +1,5 @@
-//! Pictures that explain a curve.
+//! Draws a curve with its control polygon, convex hulls, de Casteljau construction, curvature comb
+//! and blending functions.
 
 use kurbo::{Point, Rect, Vec2};
 
@@ -18,15 +19,16 @@ pub(super) const PURPLE: Color = Color::new(140, 70, 190);
 const HULL: Color = Color::new(228, 238, 250);
 const SERIES: [Color; 5] = [BLUE, RED, GREEN, PURPLE, COMB];
 
+/// The longer side of the figure in pixels, without its margins.
 const SIDE: f64 = 720.0;
 const MARGIN: f64 = 24.0;
 const GRAPH_HEIGHT: f64 = 170.0;
 
-/// What to show of a curve besides itself.
+/// The aids that [`Picture::of_curve`] draws along with a curve.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// The points that define it, shown as dots.
+    /// The points that define the curve, shown as dots.
     pub points: Vec<Point>,
     /// Whether to join those points as a control polygon.
     pub polygon: bool,
@@ -36,13 +38,18 @@ pub struct Explanation {
     pub construction: Option<f64>,
     /// Whether to show the curvature as a comb.
     pub comb: bool,
-    /// For a graph below the curve: each point's blending function, sampled evenly over the
-    /// parameter.
+    /// Each point's blending function, sampled evenly over the parameter. If there are any, they
+    /// are graphed below the curve.
     pub blending: Vec<Vec<f64>>,
 }
 
 impl Picture {
-    /// A curve in the plane, y down, with the things that explain it.
+    /// Draws a plane curve, y down, with the aids that `explanation` asks for.
+    ///
+    /// # Errors
+    ///
+    /// If the parameter of the construction is outside the curve's domain, or if the curve can't be
+    /// converted to an outline.
     pub fn of_curve(
         curve: &impl PlaneCurve,
         explanation: &Explanation,
@@ -63,6 +70,7 @@ impl Picture {
         } else {
             Vec::new()
         };
+        // The picture is scaled to hold the aids as well as the curve.
         let others = explanation
             .points
             .iter()
@@ -116,7 +124,7 @@ impl Picture {
         Ok(picture)
     }
 
-    /// Each run of teeth, with the line through their tips.
+    /// Draws a curvature comb. Each run is a list of teeth, as root and tip, whose tips are joined.
     pub(super) fn comb(&mut self, runs: impl Iterator<Item = Vec<[Point; 2]>>) {
         for run in runs {
             let mut teeth = Outline::new();
@@ -127,7 +135,7 @@ impl Picture {
         }
     }
 
-    /// Adds functions below the picture, between guides at 0 and 1.
+    /// Extends the picture downwards with a graph of these functions, and guides at 0 and 1.
     fn graph(&mut self, functions: &[Vec<f64>]) {
         if functions.is_empty() {
             return;
@@ -167,7 +175,7 @@ impl Picture {
     }
 }
 
-/// De Casteljau's triangle for the Bézier span that holds `t`.
+/// Returns the rows of de Casteljau's triangle for the Bézier span that holds `t`.
 fn construction(curve: &impl PlaneCurve, t: f64) -> Result<Vec<Vec<Point>>, CurveError> {
     let span = curve
         .spans()
@@ -181,8 +189,10 @@ fn construction(curve: &impl PlaneCurve, t: f64) -> Result<Vec<Vec<Point>>, Curv
         .triangle((t - span.range.start) / (span.range.end - span.range.start)))
 }
 
-/// For each span, teeth that point away from the centre of curvature. `size` is that of the whole
-/// figure.
+/// Computes a curvature comb, as the root and the tip of each tooth of each curved span.
+///
+/// Teeth are evenly spaced in arc length, and point away from the centre of curvature. Their length
+/// is scaled to `size`, the size of the whole figure.
 pub(super) fn comb(curve: &impl PlaneCurve, size: f64) -> Vec<Vec<[Point; 2]>> {
     use crate::Curve;
     let run = |span: crate::Span| {
@@ -196,8 +206,8 @@ pub(super) fn comb(curve: &impl PlaneCurve, size: f64) -> Vec<Vec<[Point; 2]>> {
         .filter(|span| span.bezier.degree() > 1)
         .map(run)
         .collect();
-    // A typical tooth is a twentieth of the figure, and a tight turn's are held back so that they
-    // stay in it.
+    // A tooth at the upper quartile of curvature is about a twentieth of the figure. Longer ones
+    // level off at three twentieths, so that a tight turn's teeth stay in the picture.
     let mut curvatures: Vec<_> = runs
         .iter()
         .flatten()

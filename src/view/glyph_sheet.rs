@@ -1,4 +1,4 @@
-//! Pictures of glyphs with their points and curves.
+//! Draws a sheet of glyphs, with overlays for their points, handles and metrics.
 
 use kurbo::{Affine, Line, Point, Rect, Vec2};
 
@@ -35,8 +35,8 @@ pub enum GlyphOverlay {
 }
 
 impl Picture {
-    /// A sheet of glyphs at one scale, each captioned with its name. It is about 900 units wide for
-    /// one glyph, and grows with more.
+    /// Draws glyphs in a grid at one scale, each captioned with its ID and name. The picture is
+    /// about 900 units in size for one glyph, and grows with more.
     pub fn of_glyphs(font: &Font<'_>, glyphs: &[Glyph], overlays: &[GlyphOverlay]) -> Self {
         let metrics = font.metrics();
         let em = metrics.units_per_em;
@@ -52,11 +52,13 @@ impl Picture {
                 ink
             }
         };
+        // Every cell shows the same box of the glyphs' space, large enough for all of them.
         let view = glyphs
             .iter()
             .map(frame)
             .reduce(|a, b| a.union(b))
             .unwrap_or(Rect::new(0.0, 0.0, em, em));
+        // This makes the sheet about 1.6 times as wide as it is high.
         let columns = (glyphs.len() as f64 * 1.6 * view.height() / view.width())
             .sqrt()
             .ceil()
@@ -116,7 +118,8 @@ impl Picture {
         picture
     }
 
-    /// `em` is in the picture's units.
+    /// Draws one glyph and its overlays. `place` maps font units to the picture, and `em` is the
+    /// size of the em in the picture's units.
     fn glyph(&mut self, outline: &Outline, place: Affine, em: f64, overlays: &[GlyphOverlay]) {
         let placed = place * outline;
         let marks = Landmarks::of(outline);
@@ -155,6 +158,7 @@ impl Picture {
                 .into_iter()
                 .for_each(|point| self.dot(point, radius, BLUE, true));
         }
+        // Places a marker's corners at a point, turned to the direction `x` and scaled by `radius`.
         let marker = |at: Point, x: Vec2, corners: &[(f64, f64)]| {
             Vec::from_iter(
                 corners

@@ -1,4 +1,4 @@
-//! Illustrations that are drawn once and written as SVG or as PNG.
+//! A list of filled and stroked outlines that can be written as SVG or as PNG.
 
 use std::fmt::Write;
 
@@ -17,11 +17,12 @@ pub struct Picture {
     marks: Vec<Mark>,
 }
 
+/// One filled or stroked outline.
 #[derive(Clone, Debug, PartialEq)]
 struct Mark {
     outline: Outline,
     color: Color,
-    /// `None` for a fill.
+    /// The width of the stroke, or `None` for a fill.
     width: Option<f64>,
 }
 
@@ -58,7 +59,7 @@ impl Picture {
         self.stroke(Outline::polyline(points, false), color, width);
     }
 
-    /// A disc, or a ring around white.
+    /// Draws a disc if `solid`, and otherwise a ring filled with white.
     pub(super) fn dot(&mut self, center: Point, radius: f64, color: Color, solid: bool) {
         let mut circle = Outline::new();
         circle.arc_to(EllipticalArc::ellipse(center, Vec2::splat(radius)));
@@ -66,7 +67,7 @@ impl Picture {
         self.stroke(circle, color, 1.2);
     }
 
-    /// The picture as an SVG document.
+    /// Writes the picture as an SVG document.
     pub fn to_svg(&self) -> String {
         let Vec2 {
             x: width,
@@ -95,8 +96,12 @@ impl Picture {
         svg + "</svg>\n"
     }
 
-    /// The picture as a PNG file whose longer side has `size` pixels, or else as many as the
-    /// picture has units.
+    /// Renders the picture as a PNG file whose longer side has `size` pixels. With `None`, one unit
+    /// is one pixel.
+    ///
+    /// # Errors
+    ///
+    /// If `size` is not from 16 to 16384.
     pub fn to_png(&self, size: Option<u32>) -> Result<Vec<u8>, WriteError> {
         let size = size.unwrap_or(self.size.x.max(self.size.y).clamp(16.0, 16384.0).round() as u32);
         let (mut pixmap, scale) = pixmap_for(self.size.to_size().to_rect(), size)?;
@@ -134,8 +139,8 @@ impl Picture {
     }
 }
 
-/// The map that makes the longer side of `content` as long as `side`, with a margin all round, and
-/// the size of both.
+/// Returns the transform that scales the longer side of `content` to `side` and leaves a margin all
+/// round, and the size of the result with its margins.
 pub(super) fn fit_transform(content: Rect, side: f64, margin: f64) -> (Affine, Vec2) {
     let scale = Some(side / content.size().max_side())
         .filter(|scale| scale.is_finite())

@@ -1,4 +1,4 @@
-//! A mesh as a shaded picture.
+//! Renders a mesh with a small z-buffer rasteriser.
 
 use kurbo::{Point, Rect};
 
@@ -6,7 +6,12 @@ use crate::output::WriteError;
 use crate::output::raster::{encode, pixmap_for};
 use crate::{Mesh, Vec3, View};
 
-/// The PNG file of a mesh, shaded on white, whose longer side has `size` pixels.
+/// Renders a mesh on white in orthographic projection, with Phong shading. Returns a PNG file whose
+/// longer side has `size` pixels.
+///
+/// # Errors
+///
+/// If `size` is not from 16 to 16384.
 pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError> {
     let in_view: Vec<_> = mesh
         .vertices
@@ -24,7 +29,8 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
     let width = pixmap.width() as usize;
     let height = pixmap.height() as usize;
 
-    // Four passes, each with its own place in the pixel, smooth the edges.
+    // Edges are antialiased by rotated-grid supersampling: four passes, each sampling another place
+    // in the pixel, are averaged.
     let mut sums = vec![[0_u16; 3]; width * height];
     for (right, down) in [
         (0.375, 0.125),
@@ -46,6 +52,7 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
             for y in bbox.y0.ceil() as usize..height.min(bbox.y1 as usize + 1) {
                 for x in bbox.x0.ceil() as usize..width.min(bbox.x1 as usize + 1) {
                     let at = Point::new(x as f64, y as f64);
+                    // These are barycentric coordinates. None is negative inside the triangle.
                     let weights = [(b, c), (c, a), (a, b)]
                         .map(|(from, to)| (from - at).cross(to - at) / area);
                     let interpolate = |values: [Vec3; 3]| {
@@ -76,7 +83,8 @@ pub fn shade(mesh: &Mesh, view: &View, size: u32) -> Result<Vec<u8>, WriteError>
     encode(&pixmap)
 }
 
-/// Glazed clay under a lamp above the viewer's left shoulder. Both sides of a surface look alike.
+/// Returns the colour for a normal in view coordinates, by Blinn-Phong lighting with a lamp above
+/// the viewer's left shoulder. The normal is flipped to face the viewer, so both sides look alike.
 fn light(normal: Vec3) -> [u8; 3] {
     let normal = normal * (-normal.z.signum() / normal.length());
     let diffuse = normal.dot(Vec3::new(-0.45, -0.6, -0.66)).max(0.0);

@@ -1,5 +1,8 @@
-//! A stroke as entities: a polyline with bulges for each run of lines and circular arcs, a spline
-//! for each run of Béziers.
+//! Writes a stroke as DXF entities.
+//!
+//! A run of lines and circular arcs becomes a polyline with bulges, or a `LINE`, `ARC` or `CIRCLE`
+//! if it has one segment. A run of Béziers becomes a `SPLINE`, an elliptical arc an `ELLIPSE`, and
+//! a dot a `POINT`.
 
 use std::f64::consts::{PI, TAU};
 
@@ -10,21 +13,25 @@ use super::tables::MODEL_SPACE;
 use crate::output::DxfVersion;
 use crate::{Cubic, EllipticalArc, Segment};
 
-/// DXF allows no flatter ellipse than a millionth, and readers fail well before that.
+/// An ellipse whose ratio of radii is below this is written as a spline. DXF allows a millionth,
+/// but readers fail well before that.
 const MIN_AXIS_RATIO: f64 = 1e-4;
+/// The flag that marks a spline as planar.
 const PLANAR_SPLINE: usize = 8;
 
+/// Writes the entities of one stroke.
 pub(super) struct EntityWriter<'a> {
     pub groups: &'a mut GroupWriter,
     pub layer: &'a str,
     /// For R12, the strokes must have only lines and circular arcs.
     pub version: DxfVersion,
-    /// What the stroke has left of the tolerance.
+    /// The part of the tolerance that the stroke has not spent.
     pub budget: f64,
     /// Whether a lone line is a polyline too.
     pub only_polylines: bool,
 }
 
+/// The kind of entity that can hold a segment.
 #[derive(PartialEq)]
 enum Kind {
     Polyline,
@@ -55,6 +62,7 @@ impl EntityWriter<'_> {
         }
     }
 
+    /// Starts an entity of type `kind`. R12 has no handles or subclasses, and ignores `class`.
     fn begin(&mut self, kind: &str, class: &str) -> &mut GroupWriter {
         if self.version == DxfVersion::R12 {
             return self.groups.string(0, kind).string(8, self.layer);
@@ -69,7 +77,8 @@ impl EntityWriter<'_> {
             .string(100, class)
     }
 
-    /// An `ARC` always runs anticlockwise.
+    /// Writes a `CIRCLE` or an `ARC`. An `ARC` always runs anticlockwise, so a clockwise one is
+    /// reversed.
     fn circle(&mut self, arc: &EllipticalArc) {
         let is_whole = arc.sweep() > PI && arc.start().distance(arc.end()) <= 1e-3 * self.budget;
         let groups = self.begin(if is_whole { "CIRCLE" } else { "ARC" }, "AcDbCircle");
@@ -85,6 +94,8 @@ impl EntityWriter<'_> {
         }
     }
 
+    /// Writes an `ELLIPSE`, which also runs anticlockwise. Its parameters count from the major
+    /// axis.
     fn ellipse(&mut self, arc: &EllipticalArc) {
         let arc = if arc.signed_sweep() < 0.0 {
             arc.reversed()
@@ -108,12 +119,15 @@ impl EntityWriter<'_> {
             .real(42, to);
     }
 
-    /// Each vertex has the bulge of the segment after it: the tangent of a quarter of its turn.
+    /// Writes a polyline. Each vertex has the bulge of the segment after it, which is the tangent
+    /// of a quarter of its sweep.
     fn polyline(&mut self, run: &[Segment]) {
         let mut vertices = Vec::with_capacity(run.len() + 1);
         for segment in run {
             match segment {
                 Segment::Arc(arc) => {
+                    // The bulge grows without limit towards a full turn, so arcs are split into
+                    // parts of at most about a half turn.
                     let count = (arc.sweep() / (1.001 * PI)).ceil();
                     let bulge = (arc.signed_sweep() / count / 4.0).tan();
                     vertices.extend(
@@ -152,7 +166,8 @@ impl EntityWriter<'_> {
         }
     }
 
-    /// With each inner knot three times, the control points are those of the cubics.
+    /// Writes a cubic B-spline. Each inner knot has multiplicity three, so its control points are
+    /// exactly those of the Béziers.
     fn spline(&mut self, run: &[Segment]) {
         let mut cubics = Vec::<Cubic>::with_capacity(run.len());
         for segment in run {
@@ -164,6 +179,8 @@ impl EntityWriter<'_> {
             }
         }
         let count = cubics.len();
+        // After the plane's normal come the flags, the degree, and the numbers of knots, control
+        // points and fit points.
         let groups = self
             .begin("SPLINE", "AcDbSpline")
             .integer(210, 0)

@@ -1,4 +1,8 @@
-//! DXF's groups: a code on one line, and its value on the next.
+//! Writes DXF's groups. A group is a numeric code on one line and a value on the next.
+//!
+//! The codes used most are 0 for the type of an object, 2 for a name, 5 for a handle, 8 for a
+//! layer, 10 and 11 for points, 70 for flags or a count, 100 for a subclass and 330 for an owner's
+//! handle.
 
 use std::io::{self, Write};
 
@@ -10,17 +14,21 @@ use crate::output::text::Text;
 /// Angles, bulges and ratios get this many decimals.
 const REAL_DECIMALS: u8 = 14;
 
-/// The number by which other objects name one.
+/// The identifier by which other objects refer to an object.
 #[derive(Clone, Copy)]
 pub(super) struct Handle(pub u64);
 
 impl Handle {
     pub const NONE: Self = Self(0);
-    /// The first that is not fixed, and one above all that a plot can need.
+    /// The first handle that is allocated. Lower ones are kept for the fixed objects of
+    /// `tables.rs`.
     const FIRST: Self = Self(0x10);
+    /// The value of `$HANDSEED`, which must exceed every handle. The header is written before their
+    /// number is known, so this is more than any plot needs.
     pub const SEED: Self = Self(0x4000_0000);
 }
 
+/// A buffer of groups, which also allocates handles. Its methods append and can be chained.
 pub(super) struct GroupWriter {
     text: Text,
     grid: Grid,
@@ -41,7 +49,7 @@ impl GroupWriter {
         std::mem::replace(&mut self.next, after)
     }
 
-    /// `value` must have no line break.
+    /// Appends a string, which must have no line break.
     pub fn string(&mut self, code: u16, value: &str) -> &mut Self {
         self.code(code).put(value).put("\n");
         self
@@ -55,6 +63,7 @@ impl GroupWriter {
         self.number(code, value as i64, 0)
     }
 
+    /// Appends a length, rounded to the grid.
     pub fn length(&mut self, code: u16, millimetres: f64) -> &mut Self {
         self.number(
             code,
@@ -63,7 +72,8 @@ impl GroupWriter {
         )
     }
 
-    /// For a value under 90,000.
+    /// Appends an angle, a bulge or a ratio. The value must be under 90,000, so that its digits fit
+    /// in an `i64`.
     pub fn real(&mut self, code: u16, value: f64) -> &mut Self {
         self.number(
             code,
@@ -72,11 +82,12 @@ impl GroupWriter {
         )
     }
 
+    /// Appends a point's X with `code`, and its Y with `code + 10`.
     pub fn point(&mut self, code: u16, point: Point) -> &mut Self {
         self.length(code, point.x).length(code + 10, point.y)
     }
 
-    /// A point with a Z of zero.
+    /// Like [`point`](Self::point), followed by a Z of zero.
     pub fn point_3d(&mut self, code: u16, point: Point) -> &mut Self {
         self.point(code, point).integer(code + 20, 0)
     }
@@ -90,6 +101,7 @@ impl GroupWriter {
         self
     }
 
+    /// Appends a group code, right-aligned in three columns.
     fn code(&mut self, code: u16) -> &mut Text {
         let padding = if code < 10 {
             "  "

@@ -1,4 +1,4 @@
-//! The names and the colours of layers, as DXF allows them.
+//! Converts the names and the colours of layers to those that DXF allows.
 
 use std::collections::HashSet;
 
@@ -7,7 +7,7 @@ use crate::drawing::color_index::numbered;
 use crate::output::DxfVersion;
 use crate::plot::PlotLayer;
 
-/// The first of AutoCAD's numbered colours. 7 is black on paper and white on a dark screen.
+/// Basic colours of the AutoCAD Color Index. 7 is black on paper and white on a dark screen.
 const BASIC_COLORS: [(usize, Color); 10] = [
     (1, Color::new(255, 0, 0)),
     (2, Color::new(255, 255, 0)),
@@ -21,7 +21,8 @@ const BASIC_COLORS: [(usize, Color); 10] = [
     (30, Color::new(255, 127, 0)),
 ];
 
-/// The number of the nearest, for readers that know no true colours.
+/// Returns the index of the nearest basic colour, as a fallback for readers that ignore true
+/// colours.
 pub(super) fn basic_color_number(color: Color) -> usize {
     BASIC_COLORS
         .iter()
@@ -29,8 +30,8 @@ pub(super) fn basic_color_number(color: Color) -> usize {
         .map_or(7, |nearest| nearest.0)
 }
 
-/// The nearest of all numbered colours, for R12. It has no others, and laser software tells its
-/// operations apart by them.
+/// Returns the nearest colour in the whole index, for R12. That version has no true colours, and
+/// laser software tells its operations apart by colour.
 pub(super) fn nearest_color_number(color: Color) -> usize {
     let all = (1..=254).filter_map(|number| Some((number as usize, numbered(number)?)));
     BASIC_COLORS
@@ -40,7 +41,8 @@ pub(super) fn nearest_color_number(color: Color) -> usize {
         .map_or(7, |nearest| nearest.0)
 }
 
-/// A name for each layer that no other has in any letter case.
+/// Returns a valid name for each layer, unique in any letter case. A name that is empty, reserved
+/// or already taken gets a numeric suffix.
 pub(super) fn names(layers: &[PlotLayer], version: DxfVersion) -> Vec<String> {
     const MAX_R12_LENGTH: usize = 31;
     let mut taken = HashSet::from(["0".to_owned(), "defpoints".to_owned()]);
@@ -60,13 +62,15 @@ pub(super) fn names(layers: &[PlotLayer], version: DxfVersion) -> Vec<String> {
                 return name;
             }
             suffix = format!("-{number}");
+            // With this stride, no two layers try the same suffix.
             number += layers.len();
         }
     };
     layers.iter().zip(1..).map(name).collect()
 }
 
-/// What is not ASCII is escaped, and what DXF forbids becomes `_`.
+/// Makes a name valid for DXF 2004. Characters beyond ASCII become `\U+XXXX`. Those that DXF
+/// forbids, or that need more than four digits, become `_`. A long name is cut short.
 fn escaped(given: &str) -> String {
     const MAX_LENGTH: usize = 200;
     let mut name = String::new();
@@ -82,7 +86,7 @@ fn escaped(given: &str) -> String {
     name
 }
 
-/// R12 allows only capitals, digits, `$`, `-` and `_`.
+/// Makes a name valid for R12, which allows only capitals, digits, `$`, `-` and `_`.
 fn in_capitals(given: &str) -> String {
     let allowed = |character: char| match character {
         'a'..='z' | 'A'..='Z' | '0'..='9' | '$' | '-' => character.to_ascii_uppercase(),

@@ -1,4 +1,7 @@
-//! A plot as DXF 2004 or R12, in millimetres, with Y up from the page's bottom left.
+//! Writes a plot as DXF 2004 or R12, in millimetres, with Y up from the page's bottom left.
+//!
+//! `tables.rs` and `r12.rs` write the sections around the entities, `entities.rs` writes the
+//! strokes, and `groups.rs` has the syntax. See `docs/formats.md`, "DXF".
 
 mod entities;
 mod groups;
@@ -17,8 +20,8 @@ use super::true_curves::TrueCurves;
 use super::{DxfVersion, WriteOptions};
 use crate::plot::Plot;
 
-/// Readers compute ends from centres and angles, and join what meets exactly, so numbers get more
-/// decimals than the tolerance needs.
+/// Numbers get this many more decimals than the tolerance needs. Readers compute an arc's ends from
+/// its centre and angles, and join only the entities whose ends then coincide.
 const EXTRA_DECIMALS: u8 = 3;
 
 pub(super) fn write(

@@ -1,4 +1,5 @@
-//! What R12 needs otherwise: a short head with no handles, and arcs in place of other curves.
+//! Writes what differs in DXF R12: shorter tables with no handles, and circular arcs in place of
+//! other curves.
 
 use std::f64::consts::TAU;
 
@@ -11,7 +12,7 @@ use crate::drawing::Color;
 use crate::plot::Plot;
 use crate::{ArcFitter, EllipticalArc, Move, Segment};
 
-/// Writes all before the first entity.
+/// Writes everything before the first entity.
 pub(super) fn begin(groups: &mut GroupWriter, plot: &Plot, names: &[String], ink: Rect) {
     header(groups, "AC1009", None, plot, ink);
     next_section(groups, "TABLES");
@@ -45,12 +46,13 @@ pub(super) fn begin(groups: &mut GroupWriter, plot: &Plot, names: &[String], ink
     next_section(groups, "ENTITIES");
 }
 
-/// Writes all after the last entity.
+/// Writes everything after the last entity.
 pub(super) fn end(groups: &mut GroupWriter) {
     groups.string(0, "ENDSEC").string(0, "EOF");
 }
 
-/// Replaces each run of Béziers and ellipses with lines and circular arcs, within `tolerance`.
+/// Replaces each run of Béziers and ellipses with lines and circular arcs, within `tolerance`. See
+/// `docs/bound.md`, "Fitting arcs".
 pub(super) fn fit_arcs(segments: &mut Vec<Segment>, tolerance: f64) {
     let is_kept = |segment: &Segment| match segment {
         Segment::Line(_) => true,
@@ -70,6 +72,7 @@ pub(super) fn fit_arcs(segments: &mut Vec<Segment>, tolerance: f64) {
     }
 }
 
+/// Converts a fitted move, which starts at `from`, to a line or an arc.
 fn segment(from: Point, step: Move) -> Segment {
     let Move::Arc {
         end,

@@ -1,4 +1,6 @@
-//! All that stands around the entities. CAD programs refuse a file that lacks any of these tables.
+//! Writes the sections around the entities of DXF 2004: header, tables, blocks and objects.
+//!
+//! Several tables are empty, but CAD programs refuse a file that lacks any of them.
 
 use kurbo::{Point, Rect};
 
@@ -15,9 +17,10 @@ const GROUPS: Handle = Handle(4);
 const PLOT_STYLES: Handle = Handle(5);
 const PLOT_STYLE: Handle = Handle(6);
 const SPACES: [(&str, Handle); 2] = [("*Model_Space", MODEL_SPACE), ("*Paper_Space", PAPER_SPACE)];
+/// The value of `$INSUNITS` for millimetres.
 const MILLIMETRES: usize = 4;
 
-/// Writes all before the first entity.
+/// Writes everything before the first entity.
 pub(super) fn begin(groups: &mut GroupWriter, plot: &Plot, names: &[String], ink: Rect) {
     header(groups, "AC1018", Some(Handle::SEED), plot, ink);
     next_section(groups, "CLASSES");
@@ -50,8 +53,10 @@ pub(super) fn begin(groups: &mut GroupWriter, plot: &Plot, names: &[String], ink
     next_section(groups, "ENTITIES");
 }
 
-/// R12 has no variables for the units. They are written all the same, since a reader skips those
-/// that it doesn't know, and newer ones would have to guess.
+/// Opens the `HEADER` section and writes its variables, for either version.
+///
+/// R12 defines no variables for the units. They are written all the same, since an old reader skips
+/// what it doesn't know, and a newer one would have to guess.
 pub(super) fn header(
     groups: &mut GroupWriter,
     version: &str,
@@ -85,7 +90,7 @@ pub(super) fn header(
         .integer(70, MILLIMETRES);
 }
 
-/// Writes all after the last entity.
+/// Writes everything after the last entity.
 pub(super) fn end(groups: &mut GroupWriter) {
     next_section(groups, "OBJECTS");
     let mut dictionary = |kind: &str, handle: Handle, owner: Handle, entries: &[(&str, Handle)]| {
@@ -182,7 +187,8 @@ fn tables(groups: &mut GroupWriter, plot: &Plot, names: &[String]) {
     );
 }
 
-/// `finish` writes the groups of a record that follow its name.
+/// Writes a symbol table with one record for each name. `finish` gets a record's index, and writes
+/// the groups that follow its name and flags.
 fn table(
     groups: &mut GroupWriter,
     kind: &str,

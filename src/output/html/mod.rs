@@ -1,4 +1,7 @@
-//! A web page that shows a plot as the machine will make it.
+//! Writes the HTML preview, a web page that plays a plot as the machine will make it.
+//!
+//! The plot is embedded as JSON. `job.js` decodes it, `stage.js` draws it and `controls.js` handles
+//! input. The scripts are copied into the page as they are, comments included.
 
 use std::io::Write;
 
@@ -26,6 +29,8 @@ pub(super) fn write(
     let zero = frame.zero();
 
     let (times, seconds) = estimator(plot, device, options).timeline();
+    // The bulk of the data is little-endian typed arrays in base64: `points` has pairs of `f32`,
+    // `ends` the number of points up to the end of each stroke, and `times` two `f64` for each.
     let mut points = Vec::new();
     let mut ends = Vec::new();
     let mut layers = Vec::new();
@@ -78,11 +83,13 @@ pub(super) fn write(
     Ok(out.write_all(fill(include_str!("page.html"), &parts).as_bytes())?)
 }
 
+/// Makes a layer's entry for the page's list of layers.
 fn describe(layer: &PlotLayer, device: &Device, seconds: f64) -> Value {
     json!({ "name": layer.name, "color": layer.color.to_string(), "settings": device.describe(layer), "strokes": layer.strokes.len(), "ink": layer.ink_length(), "seconds": seconds })
 }
 
-/// What would make the machine's own writer refuse the plot is the first of them.
+/// Collects the warnings to show. If the machine's own writer would refuse the plot for its
+/// tolerance or the machine's limits, that reason comes first, and the preview is still written.
 fn warnings(plot: &Plot, frame: &Frame<'_>, options: &WriteOptions) -> Vec<String> {
     let format = options.device_or_default(Format::Gcode).format();
     let refusal = options

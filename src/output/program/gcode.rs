@@ -1,4 +1,4 @@
-//! A plot as G-code.
+//! Writes a plot as G-code, in the dialect of a device's profile.
 
 use std::io::Write;
 use std::num::NonZeroU32;
@@ -45,12 +45,13 @@ pub(crate) fn write(
     let start = [&dialect.start, frame.sheet_commands()].concat();
     text.put("G21\nG90\n")
         .put(&block(dialect, &start, first_pen));
+    // The tool's state is unknown, so it is raised before the first move.
     text.put(&writer.tool.up);
     let mut move_fitter = MoveFitter::lines(plot, grid)?;
     move_fitter.dot = DotMove::new(dialect.dot_length(), plot.tolerance, grid);
     move_fitter.has_cubics = options.arcs && dialect.cubics;
-    // GRBL refuses radii that differ by 0.005, and computes in `f32`, which a large radius would
-    // overtax.
+    // GRBL refuses an arc whose radii at its two ends differ by 0.005 mm. It also computes in
+    // `f32`, which is too coarse for a large radius.
     move_fitter.arcs = (options.arcs && dialect.arcs).then_some(ArcLimits {
         min_radius: (20.0 * grid.step()).max(0.01),
         max_radius: (plot.tolerance * 1e5).min(2000.0),
@@ -69,7 +70,7 @@ pub(crate) fn write(
     Ok(text.flush_to(out)?)
 }
 
-/// The lines that work one pen, made once.
+/// The lines that raise and lower the tool, formatted once for a layer's pen and power.
 struct ToolBlocks {
     pen: NonZeroU32,
     power: f64,
@@ -80,7 +81,7 @@ struct ToolBlocks {
 
 impl ToolBlocks {
     fn new(dialect: &Gcode, pen: NonZeroU32, power: f64) -> Self {
-        // With inline power the laser is switched on dark, and the moves give the power.
+        // With inline power the laser is enabled at zero power, and each stroke sets its own.
         let at_rest = if dialect.inline_power { 0.0 } else { power };
         Self {
             pen,
@@ -98,6 +99,7 @@ impl ToolBlocks {
     }
 }
 
+/// Formats a list of commands at the profile's own power, with no dwell.
 fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32) -> String {
     powered_block(
         dialect,
@@ -108,6 +110,7 @@ fn block(dialect: &Gcode, commands: &[Command], pen: NonZeroU32) -> String {
     )
 }
 
+/// Formats a list of commands at `power`, followed by a `G4` unless `dwell` rounds to 0 ms.
 fn powered_block(
     dialect: &Gcode,
     commands: &[Command],
@@ -131,6 +134,7 @@ fn powered_block(
     lines
 }
 
+/// The post-processor for G-code. `tool`, `feed` and `has_air` are those of the current layer.
 struct Writer<'a> {
     profile: &'a Profile,
     dialect: &'a Gcode,
@@ -142,6 +146,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// Appends a motion code with its X and Y, and leaves the line open for more words.
     fn put_move(&self, code: &str, [x, y]: Steps, text: &mut Text) {
         text.put(code)
             .put(" X")
@@ -150,12 +155,14 @@ impl Writer<'_> {
             .fixed(y, self.grid.decimals);
     }
 
+    /// Appends the two words of a relative position, such as the `I` and `J` of an arc's centre.
     fn offset(&self, words: [&str; 2], offset: Vec2, text: &mut Text) {
         for (word, steps) in words.into_iter().zip(self.grid.snap(offset.to_point())) {
             text.put(word).fixed(steps, self.grid.decimals);
         }
     }
 
+    /// Appends the commands that switch air assist, unless it is in that state already.
     fn switch_air(&mut self, is_on: bool, text: &mut Text) {
         if std::mem::replace(&mut self.has_air, is_on) != is_on {
             text.put(&block(
@@ -321,7 +328,8 @@ impl PostProcessor for Writer<'_> {
     }
 }
 
-/// Only characters on which no firmware or sender acts, and few enough for one line.
+/// Reduces a layer's name to characters that no firmware or sender acts on, and cuts it to fit a
+/// line.
 fn comment(name: &str) -> String {
     let is_safe =
         |character: char| character.is_ascii_alphanumeric() || " -_.#+".contains(character);

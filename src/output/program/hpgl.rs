@@ -1,4 +1,4 @@
-//! A plot as HP-GL.
+//! Writes a plot as HP-GL, in the dialect of a device's profile.
 
 use std::io::Write;
 use std::num::NonZeroU32;
@@ -15,11 +15,11 @@ use crate::output::text::Text;
 use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::{Plot, PlotLayer};
 
-/// HP-GL/2's range. Older plotters stop at 32767, which their beds keep to.
+/// The largest coordinate of HP-GL/2. Older plotters stop at 32767, but so do their beds.
 const MAX_COORDINATE: i64 = (1 << 30) - 1;
-/// The least angle, in degrees, of the chords in which a plotter draws an arc, and their share of
-/// the tolerance.
+/// A plotter draws an arc as chords. This is the smallest angle that is requested for one.
 const MIN_CHORD_DEGREES: f64 = 1.0;
+/// The fraction of the tolerance by which those chords may deviate from the arc.
 const CHORD_ERROR_FRACTION: f64 = 0.07;
 
 pub(crate) fn write(
@@ -65,8 +65,8 @@ pub(crate) fn write(
         writer.set_speed(profile.motion.draw_feed.get(), text);
     }
     let mut move_fitter = MoveFitter::lines(plot, grid)?;
-    // Centres must stay within ±32767 units, and the finest chords that the plotter makes within
-    // their share.
+    // The radius is limited so that centres stay within ±32767 units, and so that the finest chords
+    // sag by no more than `chord_error`. A chord over the angle θ sags by `r·(1 - cos(θ/2))`.
     let min_sag_per_radius = 1.0 - (MIN_CHORD_DEGREES / 2.0).to_radians().cos();
     move_fitter.arcs = (options.arcs && dialect.arcs).then_some(ArcLimits {
         min_radius: 8.0 * grid.step(),
@@ -85,6 +85,7 @@ pub(crate) fn write(
     Ok(text.flush_to(out)?)
 }
 
+/// The post-processor for HP-GL.
 struct Writer<'a> {
     profile: &'a Profile,
     /// The feed that was last sent.
@@ -112,8 +113,10 @@ impl Writer<'_> {
         }
     }
 
-    /// Old plotters take whole degrees only. The sweep is rounded down, and the line to the arc's
-    /// end that follows is then one more chord, of less than [`FINEST_CHORD`].
+    /// Appends an `AA` command, with the widest chord angle that keeps within `chord_error`.
+    ///
+    /// Old plotters take whole degrees only, so the sweep is rounded down. The caller then draws a
+    /// line to the arc's end, which is one more chord of less than [`MIN_CHORD_DEGREES`].
     fn arc(&self, start: Point, end: Point, center: Point, is_positive: bool, text: &mut Text) {
         let [from, to] = [start - center, end - center];
         let sense = if is_positive { 1.0 } else { -1.0 };
@@ -135,7 +138,8 @@ impl Writer<'_> {
         }
     }
 
-    /// One command to a line, which some cutters need.
+    /// Appends a `PU` or `PD` command through these points. Each command has a line of its own,
+    /// which some cutters need.
     fn put_move(&self, mut prefix: &str, points: &[Steps], text: &mut Text) {
         for &[x, y] in points {
             text.put(prefix).fixed(x, 0).put(",").fixed(y, 0);
@@ -153,6 +157,7 @@ impl PostProcessor for Writer<'_> {
             }
             text.put(&format!("SP{};\n", layer.pen));
         }
+        // Once any speed has been sent, a layer with no feed of its own must restore the default.
         if layer.settings.feed.is_some() || self.speed.is_some() {
             self.set_speed(self.profile.feed_for(layer), text);
         }
@@ -181,8 +186,8 @@ impl PostProcessor for Writer<'_> {
             {
                 self.arc(start, end, center, is_positive, text);
             }
-            // An arc's end is stated too, so that the next arc starts from the very point that was
-            // proven.
+            // An arc's end is stated too, so that the next move starts from exactly the point for
+            // which its bound was proven.
             ends.push(self.grid.snap(from));
             if ends.len() == usize::from(self.dialect.points_per_command.get())
                 || !matches!(moves.get(index + 1), Some(Move::Line(_)))

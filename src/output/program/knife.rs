@@ -1,4 +1,7 @@
-//! Allows for a drag knife on a machine.
+//! Applies drag-knife compensation before a program is written.
+//!
+//! The tip of a drag knife trails behind the axis that the machine moves, so the program must
+//! describe the path of that axis.
 
 use std::borrow::Cow;
 
@@ -7,7 +10,8 @@ use kurbo::Point;
 use crate::output::{Format, WriteError, WriteOptions};
 use crate::plot::Plot;
 
-/// The plot itself or, for a machine with a drag knife, the path of its axis.
+/// Returns the path of the knife's axis if the options have a blade and the format is G-code or
+/// HP-GL. Otherwise returns the plot as it is.
 pub(crate) fn compensate_for_knife<'a>(
     plot: &'a Plot,
     format: Format,
@@ -22,6 +26,7 @@ pub(crate) fn compensate_for_knife<'a>(
     let device = options.device_for(format)?;
     let profile = device.profile();
     let mut tips = plot.clone();
+    // `Blade::axis_path` knows no profile, so each layer is given its number of passes first.
     tips.layers
         .iter_mut()
         .for_each(|layer| layer.settings.passes = profile.settings_for(layer).passes);
@@ -39,6 +44,7 @@ pub(crate) fn compensate_for_knife<'a>(
             "a drag knife's passes can't step down",
         ));
     }
+    // The blade starts out along the machine's +X, which is needed as a direction on the page.
     let to_page = options.frame(plot.page, profile).transform.inverse();
     let axis = blade.axis_path(
         &tips,

@@ -1,4 +1,8 @@
-//! The moves that a machine can make, and those that it makes of a stroke.
+//! Fits a stroke with the lines, arcs and cubics that a machine has.
+//!
+//! A `budget` is the part of the tolerance that a stroke has not yet spent. It must cover both the
+//! fit and the rounding to the grid. The bound for lines and arcs is proven in `docs/bound.md`,
+//! "Fitting arcs".
 
 use kurbo::Point;
 
@@ -12,37 +16,39 @@ use crate::plot::shares::TRUE_EDGE;
 use crate::plot::simplify::simplified_but_for_edges;
 use crate::{ArcFitter, Cubic, Move, Segment};
 
-/// LinuxCNC makes a biarc of each of this many equal spans of a `G5`, and divides by the square of
-/// the span's turn.
+/// LinuxCNC splits a `G5` into this many equal spans and makes a biarc of each, for which it
+/// divides by the square of the span's turn.
 const BIARC_SPANS: u8 = 16;
 /// The least turn of a span, in radians. That division fails at about a thousandth of it.
 const MIN_SPAN_TURN: f64 = 2e-4;
 /// The least turn of all spans together. A straighter cubic gains nothing over arcs.
 const MIN_TOTAL_TURN: f64 = 0.1;
 
+/// Converts strokes to moves on the grid, for one machine and one plot.
 #[derive(Clone, Copy)]
 pub(super) struct MoveFitter {
-    /// Lines only, within the plot's slack.
+    /// A fitter that makes lines only, within the plot's slack. The other fitters are copies of it.
     pub lines: ArcFitter,
+    /// The limits on arcs, or `None` if no arcs are to be written.
     pub arcs: Option<ArcLimits>,
     pub has_cubics: bool,
     pub dot: Option<DotMove>,
     grid: Grid,
 }
 
-/// See [`ArcFitter`].
+/// The limits on a machine's arcs. The first four fields are those of [`ArcFitter`].
 #[derive(Clone, Copy)]
 pub(super) struct ArcLimits {
     pub min_radius: f64,
     pub max_radius: f64,
     pub max_mismatch: f64,
     pub chord_sag: f64,
-    /// How far from an arc the machine may go in other ways.
+    /// Any further deviation of the machine from an arc, which is subtracted from the budget.
     pub error: f64,
 }
 
 impl MoveFitter {
-    /// Lines only, on `grid`.
+    /// Makes a fitter for lines only. The caller then enables the other moves that its machine has.
     pub fn lines(plot: &Plot, grid: Grid) -> Result<Self, WriteError> {
         let mut lines =
             ArcFitter::try_new(plot.slack, grid.step()).map_err(|_| WriteError::NoSlack {
@@ -60,11 +66,13 @@ impl MoveFitter {
         })
     }
 
-    /// Whether a stroke that has `room` left of the tolerance gains by being taken as curves.
+    /// Whether the machine has arcs or cubics, and `budget` is large enough to fit them.
     pub fn fits_curves(&self, budget: f64) -> bool {
         self.arc_fitter(budget).is_some() || (self.has_cubics && budget > 1.5 * self.grid.error())
     }
 
+    /// Returns a fitter for arcs, unless the machine has none, or rounding and the machine's own
+    /// errors would take nearly all of the budget.
     fn arc_fitter(&self, budget: f64) -> Option<ArcFitter> {
         let limits = self
             .arcs
@@ -86,6 +94,7 @@ impl MoveFitter {
         })
     }
 
+    /// Returns a fitter for arcs if possible, and otherwise for lines.
     fn fitter(&self, budget: f64) -> ArcFitter {
         self.arc_fitter(budget).unwrap_or(ArcFitter {
             tolerance: budget,
@@ -93,7 +102,8 @@ impl MoveFitter {
         })
     }
 
-    /// Appends the moves of a polyline that has `room` left.
+    /// Fills `moves`, which must be empty, with the moves for a polyline. Cubics are used only if
+    /// they make fewer moves.
     pub fn push_polyline(
         &self,
         points: &[Point],
@@ -113,12 +123,13 @@ impl MoveFitter {
         }
         let fitter = self.fitter(budget);
         fitter.push_segments(edges(points), memory, moves);
+        // Fitting cubics is tried only on a dense polyline, which arcs have already halved.
         if self.has_cubics && moves.len() > 2 && moves.len() * 2 < points.len() {
             keep_fewer(moves, self.fitted_cubics(&fitter, points));
         }
     }
 
-    /// The same for true curves.
+    /// Like [`push_polyline`](Self::push_polyline), for a stroke's true curves.
     pub fn push_curves(
         &self,
         segments: impl Iterator<Item = Segment> + Clone,
@@ -133,7 +144,11 @@ impl MoveFitter {
         }
     }
 
-    /// Rounding a cubic's points moves it no further than them.
+    /// Fits a polyline with cubics. A run is fitted with arcs and lines instead if one move does
+    /// for it, if it has a long edge that must be kept, or if its cubic fails [`checked_cubic`].
+    ///
+    /// Rounding the control points moves a cubic no further than it moves them, so the fit gets the
+    /// budget less the grid's error.
     fn fitted_cubics(&self, fitter: &ArcFitter, points: &[Point]) -> Vec<Move> {
         const CORNER_ANGLE: f64 = 0.5;
         let mut points = points.to_vec();
@@ -155,13 +170,15 @@ impl MoveFitter {
     }
 }
 
+/// Replaces `moves` with `others` if those are fewer.
 fn keep_fewer(moves: &mut Vec<Move>, others: Vec<Move>) {
     if others.len() < moves.len() {
         *moves = others;
     }
 }
 
-/// Each Bézier as itself where that is safe and saves a move, and a fit for the rest.
+/// Keeps each Bézier as one cubic move if it passes [`checked_cubic`] and would otherwise take
+/// several moves. The segments between those are fitted with arcs and lines.
 fn source_cubics(fitter: &ArcFitter, segments: impl Iterator<Item = Segment>) -> Vec<Move> {
     let mut moves = Vec::new();
     let mut others = Vec::new();
@@ -185,12 +202,15 @@ fn source_cubics(fitter: &ArcFitter, segments: impl Iterator<Item = Segment>) ->
     moves
 }
 
+/// Rounds a cubic to the grid. Returns `None` if its ends then coincide, or if it is too straight
+/// for LinuxCNC.
 fn checked_cubic(fitter: &ArcFitter, cubic: Cubic) -> Option<Move> {
     let rounded @ [start, first, second, end] = cubic.points.map(|point| fitter.snap(point));
     (start != end && turns_in_every_span(rounded)).then_some(Move::Cubic([first, second, end]))
 }
 
-/// Whether no span of a cubic has nearly parallel tangents at its ends.
+/// Whether a cubic turns enough in each of its [`BIARC_SPANS`] and in total. A turn is measured by
+/// its sine.
 fn turns_in_every_span(points: [Point; 4]) -> bool {
     let tangent = |joint: u8| {
         Cubic { points }
@@ -201,16 +221,19 @@ fn turns_in_every_span(points: [Point; 4]) -> bool {
     turns.clone().all(|turn| turn > MIN_SPAN_TURN) && turns.sum::<f64>() > MIN_TOTAL_TURN
 }
 
-/// A dot as a tiny move to and fro, for a laser that is dark at rest.
+/// A tiny move to and fro that makes a dot, for a laser that is dark at rest.
 #[derive(Clone, Copy)]
 pub(crate) struct DotMove {
+    /// How far the tool goes from the dot, in millimetres. It is a whole number of grid steps.
     pub amplitude: f64,
+    /// How often it goes there and back.
     cycles: usize,
 }
 
 impl DotMove {
-    /// Moves of about `length` in all, unless that is zero. A dot's place has spent nothing on
-    /// flattening, so they may reach half the tolerance from it.
+    /// Plans moves of about `length` in total, or returns `None` if that is zero. A dot has spent
+    /// nothing on flattening, so they may go up to half the tolerance from it. They always go at
+    /// least one step.
     pub fn new(length: f64, tolerance: f64, grid: Grid) -> Option<Self> {
         const MAX_CYCLES: f64 = 16.0;
         let steps = (length.min(tolerance) / 2.0 / grid.step() + 1e-9)
@@ -221,7 +244,8 @@ impl DotMove {
         (length > 0.0).then_some(Self { amplitude, cycles })
     }
 
-    /// They head for `middle`, so that a dot on the bed's edge stays on the bed.
+    /// Returns the moves for a dot. They run along X towards the bed's `center`, so that a dot on
+    /// the bed's edge stays on the bed.
     pub fn moves(self, at: Point, center: Point) -> Vec<Move> {
         let aside = Point::new(at.x + self.amplitude.copysign(center.x - at.x), at.y);
         [Move::Line(aside), Move::Line(at)].repeat(self.cycles)

@@ -1,7 +1,8 @@
-//! The order of a machine's actions, the same in every language.
+//! Walks a plot and orders the machine's actions, in the same way for every language.
 //!
-//! The tool is on only between `lower` and `raise`, so it never travels on and always ends off. A
-//! laser with inline power does nothing for those two: each of its moves is lit or dark by itself.
+//! The tool is on only between `lower` and `raise`, so it never travels while on and always ends
+//! off. For a laser with inline power those two write nothing, since the moves themselves set the
+//! power.
 
 use std::io::{self, Write};
 use std::num::NonZeroU32;
@@ -17,19 +18,26 @@ use crate::output::grid::{Grid, Steps};
 use crate::output::text::{Text, write_strokes};
 use crate::plot::{Plot, PlotLayer};
 
-/// A machine's language.
+/// Spells the actions of a toolpath in one machine language, as a CAM post-processor does.
+///
+/// Points are in the machine's coordinates. Strokes are written in parallel, so only `begin_layer`
+/// may change any state.
 pub(super) trait PostProcessor: Sync {
-    /// `previous` is the pen of the layer before, if there was one.
+    /// Selects a layer's pen and settings. `previous` is the pen of the layer before, if any.
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text);
     fn end_layer(&self, _text: &mut Text) {}
+    /// Moves with the tool up.
     fn travel(&self, to: Steps, text: &mut Text);
+    /// Lowers the tool or switches it on, for a dot or for a stroke.
     fn lower(&self, for_dot: bool, text: &mut Text);
-    /// `is_first` tells that the tool has just come down.
+    /// Makes moves with the tool down. `is_first` is true if the tool has just come down or gone
+    /// deeper.
     fn draw(&self, from: Point, moves: &[Move], is_first: bool, text: &mut Text);
     /// Makes the short moves that stand for a dot.
     fn draw_dot(&self, at: Point, moves: &[Move], is_first: bool, text: &mut Text) {
         self.draw(at, moves, is_first, text);
     }
+    /// Raises the tool or switches it off.
     fn raise(&self, text: &mut Text);
     /// Waits for the user, with the tool up.
     fn pause(&self, text: &mut Text);
@@ -37,10 +45,11 @@ pub(super) trait PostProcessor: Sync {
     fn step_down(&self) -> Option<StepDown> {
         None
     }
-    /// Moves the tool down by this many of those steps, or up if that is negative.
+    /// Moves the tool down by this many of the profile's `step_down`, or up if `steps` is negative.
     fn move_down(&self, _steps: i32, _text: &mut Text) {}
 }
 
+/// When the tool moves down for a further pass.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum StepDown {
     /// A knife or a pen goes deeper from where it was lowered to.
@@ -67,8 +76,10 @@ pub(super) fn trace_frame(
     }
 }
 
-/// A loop goes round again with the tool down. An open stroke starts over, so it keeps its
-/// direction.
+/// Appends all passes of one stroke, from the travel to its start to the last lift.
+///
+/// A closed stroke goes round again with the tool down, unless a laser must step down between
+/// passes. An open one lifts and travels back to its start, so every pass has the same direction.
 fn put_passes(
     post: &impl PostProcessor,
     grid: Grid,
@@ -95,6 +106,7 @@ fn put_passes(
         }
         let plunges = pass > 0 && step_down == Some(StepDown::WhileDown);
         if plunges {
+            // Lowering returns the tool to the first pass's depth, so all steps are then needed.
             post.move_down(if comes_down { pass } else { 1 }, text);
         }
         if is_dot {
@@ -109,7 +121,7 @@ fn put_passes(
     }
 }
 
-/// What writing a stroke needs, to use again.
+/// Buffers that are reused from one stroke to the next.
 #[derive(Default)]
 struct Scratch {
     points: Vec<Point>,
@@ -117,6 +129,7 @@ struct Scratch {
     moves: Vec<Move>,
 }
 
+/// Writes every layer of a plot. The caller writes the program's start and end.
 pub(super) fn write_layers(
     plot: &Plot,
     profile: &Profile,
@@ -139,6 +152,8 @@ pub(super) fn write_layers(
             &layer.strokes,
             out,
             |index, line, Scratch { points, fit, moves }, text| {
+                // Use the stroke's true curves if it has enough error budget to fit them, and
+                // otherwise its polyline, whose budget is the plot's slack.
                 let stroke = curves
                     .map(|curves| curves.at(index))
                     .filter(|stroke| move_fitter.fits_curves(stroke.room));
@@ -161,6 +176,7 @@ pub(super) fn write_layers(
                         moves,
                     );
                 }
+                // A stroke whose moves all round to nothing becomes a dot.
                 let is_dot = moves.is_empty();
                 if let Some(dot) = move_fitter.dot.filter(|_| is_dot) {
                     *moves = dot.moves(start, frame.center());

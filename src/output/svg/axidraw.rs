@@ -1,12 +1,17 @@
-//! Layer names as AxiDraw's software reads them: `!` to pause, then a number to choose the layer
-//! by, then codes such as `+S50`, then any text.
+//! Names layers as AxiDraw's software reads them. See `docs/devices.md`, "AxiDraw".
+//!
+//! A name may have a `!` to pause, then a number by which the layer is selected, then codes such as
+//! `+S50`, then any text.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::plot::PlotLayer;
 
-/// A numbered name for each layer. A name's own number stays. With several pens, the other layers
-/// of a pen share one, so that a pen is plotted in one run.
+/// Returns a numbered name for each layer. A name that starts with a number keeps it.
+///
+/// If the plot has several pens, the other layers of each pen get one number, so that a pen is
+/// plotted in one run. That is the pen's own number if it is free. With `pause`, each change of pen
+/// gets a `!`.
 pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
     let has_pens = layers.iter().any(|layer| layer.pen != layers[0].pen);
     let mut taken: HashSet<u32> = layers
@@ -49,7 +54,7 @@ pub(crate) fn labels(layers: &[&PlotLayer], pause: bool) -> Vec<String> {
     layers.iter().enumerate().map(label).collect()
 }
 
-/// Whether a name asks for a pause, and the rest of it.
+/// Returns whether a name starts with `!`, and the rest of it.
 fn split_pause(name: &str) -> (bool, &str) {
     let name = name.trim_start();
     name.strip_prefix('!')

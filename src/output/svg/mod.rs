@@ -1,4 +1,4 @@
-//! A plot as SVG.
+//! Writes a plot as SVG, with one Inkscape layer for each of its layers.
 
 mod axidraw;
 mod path;
@@ -56,6 +56,8 @@ pub(super) fn write(
     Ok(writeln!(out, "</svg>")?)
 }
 
+/// Appends a `<polygon>` for a closed stroke, and otherwise a `<polyline>`. A dot's point is
+/// written twice, so that its round caps show.
 fn put_polyline(steps: &mut Vec<Steps>, grid: Grid, text: &mut Text) {
     let closed = steps.len() > 3 && steps.first() == steps.last();
     if closed {
@@ -79,7 +81,10 @@ fn put_polyline(steps: &mut Vec<Steps>, grid: Grid, text: &mut Text) {
     text.put("\"/>\n");
 }
 
-/// The layers to write and their names, which follow the conventions of a machine that reads SVG.
+/// Returns the layers to write and their labels.
+///
+/// For a device that reads SVG, this also checks the machine's limits, leaves out the layers that
+/// it skips, and numbers the labels as AxiDraw's software needs.
 fn labelled_layers<'a>(
     plot: &'a Plot,
     grid: Grid,

@@ -1,4 +1,4 @@
-//! A stroke as an SVG path with arcs and Béziers.
+//! Writes a stroke as an SVG `<path>` with arcs and Béziers.
 
 use kurbo::Point;
 
@@ -6,16 +6,19 @@ use crate::output::grid::Grid;
 use crate::output::text::Text;
 use crate::{EllipticalArc, Segment};
 
-/// An arc is given by its ends and its radii, which near a half turn say little of its centre. Up
-/// to a third of a turn, rounding them moves an arc of a circle by less than this many times as
-/// much, and an ellipse that times its aspect.
+/// The widest sweep of one `A` command, in radians: about a third of a turn. SVG gives an arc by
+/// its ends and radii, and near a half turn its centre is very sensitive to their rounding.
 const MAX_ARC_SWEEP: f64 = 2.1;
+/// Up to that sweep, rounding moves a circular arc by less than this many times the grid's error.
+/// For an ellipse, multiply by the ratio of its radii.
 const ARC_ERROR_FACTOR: f64 = 4.0;
-/// Arcs and their neighbours get this many more decimals than the grid has.
+/// A path that has an arc gets this many more decimals than the grid has.
 const ARC_DECIMALS: u8 = 2;
+/// The decimals of an ellipse's rotation, in degrees.
 const ANGLE_DECIMALS: u8 = 9;
 
-/// `room` is what the segments have left of the tolerance.
+/// Appends a `<path>` element. `budget` is the part of the tolerance that the segments have not
+/// spent. With no segments, the path is a dot.
 pub(super) fn put_path(
     start: Point,
     segments: &[Segment],
@@ -35,6 +38,7 @@ pub(super) fn put_path(
     put(text.put("<path d=\""), "M", &[start], grid);
     for (index, segment) in segments.iter().enumerate() {
         match segment {
+            // `Z` draws the closing line.
             Segment::Line(_) if is_closed && index + 1 == segments.len() => {}
             Segment::Line(line) => put(text, "L", &[line.p1], grid),
             Segment::Quadratic(curve) => put(text, "Q", &curve.points[1..], grid),
@@ -60,6 +64,8 @@ fn put(text: &mut Text, command: &str, points: &[Point], grid: Grid) {
     }
 }
 
+/// Appends an arc as `A` commands, or as cubics if it is so flat, small or large that rounding its
+/// parameters might exceed the budget.
 fn put_arc(arc: &EllipticalArc, budget: f64, grid: Grid, text: &mut Text) {
     let radii = arc.radii();
     let is_well_conditioned = ARC_ERROR_FACTOR * grid.error() * radii.x <= budget * radii.y
@@ -84,6 +90,7 @@ fn put_arc(arc: &EllipticalArc, budget: f64, grid: Grid, text: &mut Text) {
         );
         put(
             text,
+            // These are the large-arc flag, which no part needs, and the sweep flag.
             if arc.signed_sweep() > 0.0 {
                 " 0 1 "
             } else {

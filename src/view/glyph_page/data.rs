@@ -1,4 +1,4 @@
-//! A font and its glyphs as the page's script reads them; `model.js` has the types.
+//! Encodes a font and its glyphs as JSON for the page's script. `model.js` declares the types.
 //!
 //! Rows of numbers are strings, which the script parses only for the glyphs that it shows.
 
@@ -12,7 +12,7 @@ use crate::font::{
     Change, Finding, Font, FontError, GlyphId, GlyphPoints, Location, Master, NodeKind,
 };
 
-/// Numbers with spaces between them, to `decimals` places.
+/// Formats numbers to at most `decimals` places, with spaces between them.
 fn number_row(values: &[f64], decimals: i32) -> String {
     let scale = 10_f64.powi(decimals);
     let mut text = String::with_capacity(4 * values.len());
@@ -21,6 +21,7 @@ fn number_row(values: &[f64], decimals: i32) -> String {
         let whole = value as i64;
         let _ = match whole as f64 == value {
             true => write!(text, "{whole} "),
+            // Adding zero turns -0 into 0.
             false => write!(text, "{} ", (value * scale).round() / scale + 0.0),
         };
     }
@@ -36,7 +37,8 @@ fn location(location: &Location) -> Value {
     Value::from_iter(location.0.iter().cloned())
 }
 
-/// Each delta with the tents of its region that are not level.
+/// Encodes the first `length` values of each variation delta, with its region. A region is listed
+/// as a tent function for each axis on which it depends.
 fn deltas(blend: &Blend, length: usize, decimals: i32) -> Value {
     let delta = |(Region(tents), values): &(Region, Vec<f64>)| {
         let sloping = tents
@@ -52,6 +54,8 @@ fn deltas(blend: &Blend, length: usize, decimals: i32) -> Value {
     blend.deltas.iter().map(delta).collect()
 }
 
+/// Encodes what all glyphs have in common: the name, the metrics, the design space and the
+/// instances.
 pub(super) fn font_header(font: &Font<'_>) -> Value {
     let metrics = font.metrics();
     let space = font.space();
@@ -81,7 +85,8 @@ pub(super) fn font_header(font: &Font<'_>) -> Value {
     })
 }
 
-/// The number of a glyph's values that are not its components' transforms.
+/// Counts a glyph's values for its advance and its points. Those of its components' transforms
+/// follow them, and the page doesn't need those.
 fn outline_value_count(points: &GlyphPoints) -> usize {
     1 + 2 * points
         .contours
@@ -90,7 +95,7 @@ fn outline_value_count(points: &GlyphPoints) -> usize {
         .sum::<usize>()
 }
 
-/// A glyph at one place.
+/// Encodes a glyph's points at one location, as the script's `Drawing`.
 pub(super) fn drawing(font: &Font<'_>, points: &GlyphPoints) -> Value {
     let mut kinds = String::new();
     for contour in &points.contours {
@@ -118,7 +123,9 @@ pub(super) fn drawing(font: &Font<'_>, points: &GlyphPoints) -> Value {
     drawing
 }
 
-/// A glyph across the design space, as far as it can be had.
+/// Encodes a glyph for the whole design space, as the script's `Shape`.
+///
+/// If the script can't interpolate the glyph, or the glyph can't be read, a `note` says why.
 pub(super) fn shape(font: &Font<'_>, id: GlyphId) -> Value {
     let master = |master: &Master| json!({ "name": master.name, "location": location(&master.location), "coords": master.coords });
     let shape = || -> Result<Value, FontError> {

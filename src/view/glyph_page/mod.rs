@@ -1,4 +1,8 @@
-//! A web page for looking at a font's glyphs, their faults and their changes.
+//! Writes a web page for exploring a font's glyphs, their faults and their changes.
+//!
+//! `data.rs` encodes the font as JSON. In the page, `model.js` interpolates glyphs, `curves.js`
+//! measures segments, `stage.js` draws the chosen glyph and `panels.js` has the controls. The
+//! scripts are copied into the page as they are, comments included.
 
 mod data;
 
@@ -19,14 +23,14 @@ use crate::parallel::Threads;
 pub struct PageEntry {
     /// The glyph.
     pub glyph: Glyph,
-    /// Where in the design space it was taken.
+    /// The location in the design space at which the glyph was taken.
     pub location: Location,
-    /// Its faults there.
+    /// The glyph's faults at that location.
     pub findings: Vec<Finding>,
 }
 
 impl PageEntry {
-    /// An entry from its parts.
+    /// Makes an entry from its parts.
     pub fn new(glyph: Glyph, location: Location, findings: Vec<Finding>) -> Self {
         Self {
             glyph,
@@ -36,7 +40,8 @@ impl PageEntry {
     }
 }
 
-/// A [`GlyphPage`] of outlines as they are given, such as converted ones. It has no sliders.
+/// Returns the HTML of a page that shows these outlines as they are given, such as after a
+/// conversion. It is like a [`GlyphPage`], but has no sliders.
 pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
     let labels = Labels::new(font);
     let entry = |index: usize| {
@@ -65,8 +70,10 @@ pub fn glyph_page(font: &Font<'_>, entries: &[PageEntry]) -> String {
     String::from_utf8_lossy(&page).into_owned()
 }
 
-/// One HTML file that needs nothing else: a searchable grid of glyphs, and a view of each with its
-/// points, its masters and its faults. Sliders move a variable font through its design space.
+/// A builder for one self-contained HTML file that shows a font.
+///
+/// The page has a searchable grid of glyphs, and a view of each with its points, its masters and
+/// its faults. Sliders move a variable font through its design space.
 ///
 /// ```
 /// use loftsman::font::{CheckOptions, FontFile};
@@ -89,7 +96,7 @@ pub struct GlyphPage<'a> {
 }
 
 impl<'a> GlyphPage<'a> {
-    /// A page whose sliders start at the font's location.
+    /// Starts a page whose sliders are at first at the font's location.
     pub fn new(font: &'a Font<'a>) -> Self {
         Self {
             font,
@@ -99,7 +106,7 @@ impl<'a> GlyphPage<'a> {
         }
     }
 
-    /// Marks these findings, each of which leads to its location.
+    /// Marks these findings on their glyphs. Choosing one moves the sliders to its location.
     #[must_use]
     pub fn with_findings(self, findings: &'a [(Finding, Location)]) -> Self {
         Self { findings, ..self }
@@ -115,7 +122,7 @@ impl<'a> GlyphPage<'a> {
         }
     }
 
-    /// Lists at first only the glyphs with findings or changes.
+    /// Makes the page open with only the glyphs that have findings or changes listed.
     #[must_use]
     pub fn filtered(self) -> Self {
         Self {
@@ -124,8 +131,8 @@ impl<'a> GlyphPage<'a> {
         }
     }
 
-    /// Writes the page with these glyphs. Only a few are in memory at a time. One that can't be
-    /// read shows why.
+    /// Writes the page with these glyphs, and with any that have changed. Only a few are in memory
+    /// at a time. A glyph that can't be read is shown with the reason.
     pub fn write(&self, ids: &[GlyphId], out: &mut dyn Write) -> io::Result<()> {
         let font = self.font;
         let labels = Labels::new(font);
@@ -184,7 +191,7 @@ impl<'a> GlyphPage<'a> {
     }
 }
 
-/// What names a font's glyphs.
+/// Looks up the name and the characters of each glyph.
 struct Labels<'a> {
     font: &'a Font<'a>,
     characters: HashMap<GlyphId, String>,
@@ -205,6 +212,8 @@ impl<'a> Labels<'a> {
     }
 }
 
+/// Writes the template with `count` entries in it, which are encoded in parallel batches and
+/// streamed in order.
 fn write_page(
     title: &str,
     header: &Value,
