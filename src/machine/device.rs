@@ -127,7 +127,7 @@ impl Device {
         Ok(Self(Box::new(profile)))
     }
 
-    /// The name.
+    /// The name that the profile gives, for messages and lists.
     pub fn name(&self) -> &str {
         &self.0.name
     }
