@@ -9,15 +9,10 @@ use super::colors::own_color;
 use super::groups::Groups;
 use super::objects::{BadFilter, EXTENSION, Filter, Objects};
 use super::record::Record;
-use super::strings::{code_page, decode};
+use super::strings::{code_page, decode, key};
 use super::{ReadError, Units};
 use crate::Point3;
 use crate::drawing::Color;
-
-/// Names are told apart without their letter case.
-pub(super) fn key(name: &[u8]) -> Vec<u8> {
-    name.trim_ascii().to_ascii_uppercase()
-}
 
 pub(super) struct Document<'a> {
     pub units: Option<Units>,

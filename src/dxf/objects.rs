@@ -7,10 +7,10 @@ use std::collections::HashMap;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::document::key;
 use super::groups::{Group, Groups};
 use super::record::Record;
 use super::space::corners;
+use super::strings::key;
 use crate::Point3;
 use crate::curve::point::bounds_of;
 

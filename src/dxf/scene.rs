@@ -4,7 +4,7 @@ use kurbo::{Affine, Line};
 
 use super::array::Array;
 use super::colors::own_color;
-use super::document::{Document, Layer, key};
+use super::document::{Document, Layer};
 use super::groups::{Groups, quoted};
 use super::objects::{BadFilter, Filter};
 use super::polyline::{Polyline, Vertex};
@@ -12,6 +12,7 @@ use super::record::Record;
 use super::sheet::{Ink, Look, Pen, Sheet};
 use super::space::{Space, triple};
 use super::spline::Spline;
+use super::strings::key;
 use super::text::Setter;
 use super::{ReadError, ReadOptions, curves, hatch, markup};
 use crate::drawing::{Color, FillRule, WarningKind};

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Join, Rect, Size};
 
 use super::clips::Clips;
-use super::document::{Document, key};
+use super::document::Document;
 use super::polyline::{Polyline, is_wide, join};
+use super::strings::key;
 use crate::area::band::{Taper, push_band};
 use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
 use crate::{AreaError, Outline, Segment};

@@ -2,6 +2,11 @@
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
+/// Names are told apart without their letter case.
+pub(super) fn key(name: &[u8]) -> Vec<u8> {
+    name.trim_ascii().to_ascii_uppercase()
+}
+
 /// The encoding that `$DWGCODEPAGE` names, as `ANSI_1251`.
 pub(super) fn code_page(name: &[u8]) -> &'static Encoding {
     let name = String::from_utf8_lossy(name);

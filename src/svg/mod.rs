@@ -14,6 +14,8 @@ mod embedded;
 mod error;
 #[cfg(feature = "svg-text")]
 mod families;
+#[cfg(feature = "svg-text")]
+mod fonts;
 mod hints;
 mod lengths;
 mod long_text;
@@ -37,9 +39,9 @@ pub use error::ReadError;
 pub use options::ReadOptions;
 
 #[cfg(feature = "job")]
-pub(crate) use text::FontSource;
+pub(crate) use fonts::FontSource;
 #[cfg(feature = "svg-text")]
-pub use text::Fonts;
+pub use fonts::Fonts;
 
 pub use crate::input::Limit;
 pub use crate::{PathDataError, parse_path};

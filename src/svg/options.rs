@@ -1,7 +1,7 @@
 //! The choices in reading a document.
 
 #[cfg(feature = "svg-text")]
-use super::Fonts;
+use super::fonts::Fonts;
 use crate::drawing::Dpi;
 
 /// How to read a document.

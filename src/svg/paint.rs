@@ -2,8 +2,10 @@
 
 use kurbo::{Cap, Join};
 
-use super::stand_in::HAIRLINE_WIDTH;
 use crate::drawing::{Color, Fill, FillRule, Paint, Stroke, Style};
+
+/// usvg drops a stroke of no width, so a hairline passes through it at this one.
+pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
 
 /// The style of a path inside groups of this opacity. `None` if it has paint but all of it is
 /// invisible.

@@ -11,14 +11,13 @@ use roxmltree::{Node, NodeId};
 use super::css::{Cascade, Declared, Scope};
 use super::lengths::{Basis, DEFAULT_FONT_SIZE};
 use super::markers::Position;
+use super::options::ReadOptions;
+use super::paint::HAIRLINE_WIDTH;
 use super::shapes::is_shape;
-use super::{ReadOptions, long_text, text_origin};
+use super::{long_text, text_origin};
 use crate::drawing::{WarningKind, Warnings};
 use crate::input::Limit;
 use crate::input::xml::{SVG, attribute, href, line_of, svg_name};
-
-/// usvg drops a stroke of no width, so a hairline passes through it at this one.
-pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
 
 /// A tag is `matrix(1 0 TAG_SKEW 1 low high)`, which for a text is scaled. usvg's own groups, for
 /// viewports and markers, have no skew.
