@@ -1,0 +1,169 @@
+//! Elements.
+
+use std::fmt::Write;
+
+use roxmltree::Node;
+
+use super::StandIn;
+use super::attributes::CONDITIONS;
+use super::batches::BATCH;
+use super::tags::TOKEN_PATH;
+use crate::input::xml::{attribute, svg_name};
+use crate::svg::css::Declared;
+use crate::svg::shapes::is_shape;
+
+impl<'a> StandIn<'a> {
+    pub(super) fn element(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
+        let outer = std::mem::replace(&mut self.scope, declared.scope.clone());
+        let outer_basis = self.basis;
+        self.basis = outer_basis.with_font_size(declared.get("font-size"));
+        match name {
+            "g" | "a" => self.container("g", node, declared),
+            "switch" => self.container("switch", node, declared),
+            "svg" => self.viewport(node, declared),
+            "symbol" => {
+                self.xml.push_str("<defs>");
+                self.viewport(node, declared);
+                self.xml.push_str("</defs>");
+            }
+            "use" => {
+                self.open_tagged("use", node, declared);
+                self.link_use(node);
+                self.xml.push_str("/>");
+            }
+            "marker" => {
+                self.open("marker", node, &declared);
+                self.copy(node, &["markerUnits"]);
+                self.xml.push_str(r#" overflow="visible"><g"#);
+                self.tag(node, declared);
+                self.content("g", node);
+                self.xml.push_str("</marker>");
+            }
+            "defs" | "clipPath" => {
+                self.open(name, node, &declared);
+                self.content(name, node);
+            }
+            // In user units usvg makes each of these once, and keeps its id. Their geometry is read
+            // from the source.
+            "mask" | "pattern" => {
+                self.open(name, node, &declared);
+                self.link(node);
+                let _ = write!(
+                    self.xml,
+                    r#" {name}Units="userSpaceOnUse" x="0" y="0" width="1" height="1""#
+                );
+                self.content(name, node);
+            }
+            "linearGradient" | "radialGradient" | "stop" => {
+                self.open(name, node, &declared);
+                self.link(node);
+                self.copy(node, &["offset", "r"]);
+                self.xml.push_str(r#" gradientUnits="userSpaceOnUse""#);
+                self.content(name, node);
+            }
+            "text" if self.lays_out_text => self.text(node, declared),
+            _ if is_shape(name) || is_undrawable(name) => {
+                self.open_tagged("path", node, declared);
+                let _ = write!(self.xml, r#" d="{TOKEN_PATH}"/>"#);
+            }
+            _ => self.unknown(node),
+        }
+        self.scope = outer;
+        self.basis = outer_basis;
+    }
+
+    fn children(&mut self, parent: Node<'a, 'a>) {
+        let in_switch = svg_name(parent) == Some("switch");
+        let mut run: Option<usize> = None;
+        let mut batch = (self.xml.len(), self.sources.len(), self.anchors);
+        for node in parent.children() {
+            let Some(name) = svg_name(node) else {
+                self.unknown(node);
+                continue;
+            };
+            let mut declared = self.declared(node);
+            let may_share = is_shape(name) && !in_switch && self.stands_alike(node);
+            match run.map(|index| &mut self.sources[index]) {
+                Some(first)
+                    if may_share && but_transform(&first.declared).eq(but_transform(&declared)) =>
+                {
+                    first.followers.push((node, declared.take("transform")));
+                }
+                // A switch falls back from foreign content to its next child.
+                _ if in_switch && name == "foreignObject" => {}
+                _ => {
+                    run = may_share.then_some(self.sources.len());
+                    self.element(name, node, declared);
+                    let is_full = self.sources.len() - batch.1 >= BATCH;
+                    if is_full
+                        && self.anchors == batch.2
+                        && !self.is_copy
+                        && self.is_drawn_once(parent)
+                    {
+                        self.set_aside(batch.0, parent);
+                    }
+                    if is_full || self.anchors != batch.2 {
+                        batch = (self.xml.len(), self.sources.len(), self.anchors);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether nothing but its style sets a shape apart for usvg.
+    fn stands_alike(&self, node: Node<'a, 'a>) -> bool {
+        node.attributes().all(|found| match found.name() {
+            "id" => !self.used.contains(found.value()),
+            name => !CONDITIONS.contains(&name),
+        })
+    }
+
+    /// An element that we don't know shows nothing, but `use` may copy what is inside it.
+    fn unknown(&mut self, node: Node<'a, 'a>) {
+        let in_switch = node.parent().and_then(svg_name) == Some("switch");
+        if node.first_element_child().is_some() && !self.used.is_empty() && !in_switch {
+            self.xml.push_str("<defs");
+            self.content("defs", node);
+        }
+    }
+
+    fn container(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
+        self.open_tagged(name, node, declared);
+        self.content(name, node);
+    }
+
+    /// A group, with an `svg` inside that only tells usvg what percentages refer to.
+    fn viewport(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
+        self.open_tagged("g", node, declared);
+        self.xml.push_str(r#"><svg overflow="visible""#);
+        self.copy(node, &["width", "height"]);
+        // usvg adds the size to the corner in `f32`, which would round it.
+        if let Some(view) =
+            attribute(node, "viewBox").and_then(|text| text.parse::<svgtypes::ViewBox>().ok())
+        {
+            let _ = write!(self.xml, r#" viewBox="0 0 {:e} {:e}""#, view.w, view.h);
+        }
+        self.content("svg", node);
+        self.xml.push_str("</g>");
+    }
+
+    /// Ends an open start tag, and writes the children and the end tag.
+    fn content(&mut self, name: &str, node: Node<'a, 'a>) {
+        self.xml.push('>');
+        self.children(node);
+        let _ = write!(self.xml, "</{name}>");
+    }
+}
+
+fn but_transform<'a>(declared: &'a Declared<'_>) -> impl Iterator<Item = (&'static str, &'a str)> {
+    declared.iter().filter(|&(name, _)| name != "transform")
+}
+
+/// Elements that show something that we don't draw. They pass through usvg to learn whether they
+/// are visible.
+fn is_undrawable(name: &str) -> bool {
+    matches!(
+        name,
+        "text" | "flowRoot" | "image" | "foreignObject" | "video" | "canvas" | "iframe"
+    )
+}

@@ -1,0 +1,53 @@
+//! Copies.
+
+use roxmltree::Node;
+
+use super::StandIn;
+use crate::input::Limit;
+
+impl<'a> StandIn<'a> {
+    pub(super) fn link_use(&mut self, node: Node<'a, 'a>) {
+        let has_own_variables = |target: &Node<'a, 'a>| {
+            target
+                .parent_element()
+                .is_some_and(|parent| self.cascade.in_place(parent).scope != self.scope)
+                && !node.ancestors().any(|ancestor| ancestor == *target)
+        };
+        let Some(target) = self.target(node).filter(has_own_variables) else {
+            return self.link(node);
+        };
+        let next = self.restyled.len();
+        let number = *self
+            .restyled_index
+            .entry((target.id(), self.scope.identity()))
+            .or_insert(next);
+        if number == next {
+            self.restyled.push((target, self.scope.clone()));
+        }
+        self.attribute("href", &format!("#{}", restyled_id(number)));
+    }
+
+    /// Variables are replaced before usvg copies anything, so a `use` that changes them links to a
+    /// copy of its own.
+    pub(super) fn restyled_copies(&mut self) -> Result<(), Limit> {
+        let mut room = Limit::Copies.value();
+        self.is_copy = true;
+        self.xml.push_str("<defs>");
+        let mut done = 0;
+        while let Some((node, scope)) = self.restyled.get(done).cloned() {
+            let weight = 1 + node.range().len() / 64;
+            room = room.checked_sub(weight).ok_or(Limit::Copies)?;
+            self.scope = scope;
+            self.next_id = Some(restyled_id(done));
+            let declared = self.declared(node);
+            self.element(node.tag_name().name(), node, declared);
+            done += 1;
+        }
+        self.xml.push_str("</defs>");
+        Ok(())
+    }
+}
+
+fn restyled_id(number: usize) -> String {
+    format!("restyled-copy-{number}")
+}
