@@ -1,0 +1,218 @@
+//! Blocks.
+
+use super::{Scene, spend};
+use crate::drawing::WarningKind;
+use crate::dxf::ReadError;
+use crate::dxf::array::Array;
+use crate::dxf::colors::own_color;
+use crate::dxf::document::Layer;
+use crate::dxf::groups::{Groups, quoted};
+use crate::dxf::objects::{BadFilter, Filter};
+use crate::dxf::record::Record;
+use crate::dxf::sheet::Look;
+use crate::dxf::space::{Space, triple};
+use crate::dxf::strings::key;
+use crate::input::Limit;
+
+/// Reading a block again counts as one segment for this many bytes.
+const BYTES_IN_A_SEGMENT: usize = 64;
+
+impl<'a> Scene<'a, '_> {
+    /// Draws up to the end of a block or of the section. `around` is the look of the block.
+    pub(super) fn entities(
+        &mut self,
+        start: Groups<'a>,
+        space: &Space,
+        around: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let mut record = Record::before(start);
+        // The latest `INSERT`, whose attributes follow it. It has no look if it doesn't show.
+        let mut owner: Option<(Option<Look<'a>>, Array)> = None;
+        while record.advance()?
+            && !matches!(record.kind, b"ENDSEC" | b"ENDBLK" | b"BLOCK" | b"SECTION")
+        {
+            if let (b"ATTRIB", Some((insert, array))) = (record.kind, owner) {
+                if let Some(look) = insert.and_then(|insert| self.look(&record, insert)) {
+                    self.attribute(&record, space, look, array)?;
+                }
+                continue;
+            }
+            let look = self.look(&record, around);
+            owner = (record.kind == b"INSERT").then(|| (look, Array::of(&record, space)));
+            if let Some(look) = look {
+                record.check_numbers()?;
+                match record.kind {
+                    b"INSERT" | b"DIMENSION" | b"ARC_DIMENSION" => {
+                        self.insert(&record, space, look)?
+                    }
+                    _ => self.entity(&record, space, look)?,
+                }
+            }
+        }
+        if record.kind.is_empty() {
+            return Err(ReadError::at(
+                record.after.line,
+                "the file is cut short, among its entities",
+            ));
+        }
+        let read = if self.open_blocks.is_empty() {
+            0
+        } else {
+            start.left() - record.after.left()
+        };
+        spend(
+            &mut self.segments,
+            read / BYTES_IN_A_SEGMENT,
+            Limit::Segments,
+            &record,
+        )
+    }
+
+    /// `None` if it doesn't show.
+    fn look(&mut self, record: &Record<'a>, around: Look<'a>) -> Option<Look<'a>> {
+        let name = record
+            .text(8)
+            .map(<[u8]>::trim_ascii)
+            .filter(|name| !matches!(*name, b"0" | b""))
+            .unwrap_or(around.layer);
+        if self.latest_layer.name != name {
+            self.latest_layer = self
+                .document
+                .layers
+                .get(&key(name))
+                .copied()
+                .unwrap_or(Layer::plain(name));
+        }
+        let layer = self.latest_layer;
+        let is_on_paper = self.open_blocks.is_empty() && record.number(67) == 1.0;
+        let is_hidden = is_on_paper
+            || layer.is_frozen
+            || (layer.is_off && record.kind != b"INSERT")
+            || record.number(60) != 0.0;
+        let line_type = match record.text(6).map(<[u8]>::trim_ascii) {
+            Some(name) if name.eq_ignore_ascii_case(b"ByBlock") => around.line_type,
+            Some(name) if !name.eq_ignore_ascii_case(b"ByLayer") => name,
+            _ => layer.line_type,
+        };
+        let color = own_color(record).unwrap_or(if record.find(62) == Some(0.0) {
+            around.color
+        } else {
+            layer.color
+        });
+        let line_scale =
+            self.document.line_scale * record.find(48).filter(|&scale| scale > 0.0).unwrap_or(1.0);
+        (!is_hidden).then_some(Look {
+            layer: layer.name,
+            color,
+            line_type,
+            line_scale,
+        })
+    }
+
+    fn insert(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let name = record.text(2).unwrap_or_default();
+        let Some(block) = self
+            .document
+            .blocks
+            .get(&key(name))
+            .filter(|block| !block.is_external)
+        else {
+            self.leave_out(record, " with no block in this file");
+            return Ok(());
+        };
+        if self.open_blocks.contains(&key(name)) {
+            return Err(ReadError::at(
+                record.line,
+                format!("the block {} contains itself", quoted(name)),
+            ));
+        }
+        spend(&mut self.open_blocks.len(), 1, Limit::Nesting, record)?;
+        self.open_blocks.push(key(name));
+        if record.kind == b"INSERT" {
+            let scales = [41, 42, 43].map(|code| {
+                record
+                    .find(code)
+                    .filter(|&scale| scale != 0.0)
+                    .unwrap_or(1.0)
+            });
+            let first = space
+                .of_object(record)
+                .moved(triple(record.point_3d(10)))
+                .turned(record.number(50))
+                .scaled(scales)
+                .moved(triple(block.base).map(|part| -part));
+            let array = Array::of(record, space);
+            spend(&mut self.copies, array.count(), Limit::Copies, record)?;
+            let filter = self.filter(record);
+            for offset in array.offsets() {
+                let own = first.shifted(offset);
+                if let Some(filter) = &filter {
+                    self.begin_clip(filter, &own, record)?;
+                }
+                self.entities(block.entities, &own, look)?;
+                if filter.is_some() {
+                    self.pen.clips.pop();
+                }
+            }
+        } else {
+            spend(&mut self.copies, 1, Limit::Copies, record)?;
+            self.entities(
+                block.entities,
+                &space.moved(triple(record.point_3d(12))),
+                look,
+            )?;
+        }
+        self.open_blocks.pop();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn filter(&mut self, insert: &Record<'_>) -> Option<Filter> {
+        self.document.filter(insert).unwrap_or_else(|BadFilter| {
+            self.pen
+                .sheet
+                .drawing
+                .warnings
+                .add_with(WarningKind::BadValue, || {
+                    format!("the clip of the INSERT at line {}", insert.line)
+                });
+            None
+        })
+    }
+
+    /// `space` is that of the block.
+    #[inline(never)]
+    fn begin_clip(
+        &mut self,
+        filter: &Filter,
+        space: &Space,
+        insert: &Record<'_>,
+    ) -> Result<(), ReadError> {
+        let corners = filter.corners.iter().map(|&corner| space.point(corner));
+        let outcome = self
+            .pen
+            .clips
+            .push(corners, filter.is_inverted, self.pen.sheet.scale);
+        self.account(outcome, 0, insert)
+    }
+
+    /// An attribute has the coordinates that its `INSERT` has, and repeats with each copy.
+    fn attribute(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+        array: Array,
+    ) -> Result<(), ReadError> {
+        record.check_numbers()?;
+        spend(&mut self.copies, array.count() - 1, Limit::Copies, record)?;
+        array
+            .offsets()
+            .try_for_each(|offset| self.entity(record, &space.shifted(offset), look))
+    }
+}

@@ -1,0 +1,222 @@
+//! Entities.
+
+use kurbo::{Affine, Line};
+
+use super::{Scene, spend};
+use crate::drawing::{FillRule, WarningKind};
+use crate::dxf::groups::quoted;
+use crate::dxf::polyline::{Polyline, Vertex};
+use crate::dxf::record::Record;
+use crate::dxf::sheet::{Ink, Look};
+use crate::dxf::space::Space;
+use crate::dxf::spline::Spline;
+use crate::dxf::{ReadError, curves, hatch, markup};
+use crate::font::Typeface;
+use crate::input::Limit;
+use crate::{Outline, Segment};
+
+impl<'a> Scene<'a, '_> {
+    /// Kept out of line, since blocks within blocks are followed by recursion.
+    #[inline(never)]
+    pub(super) fn entity(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let edge = |segment: Segment| Some((Outline::from(segment), Ink::Edge(0.0)));
+        let line = |from, to| {
+            Line::new(
+                space.point(record.point_3d(from)),
+                space.point(record.point_3d(to)),
+            )
+            .into()
+        };
+        let drawn = match record.kind {
+            b"LINE" => edge(line(10, 11)),
+            b"POINT" => Some((Outline::from(line(10, 10)), Ink::Dot)),
+            b"ARC" | b"CIRCLE" => edge(curves::arc(record, space)),
+            b"ELLIPSE" => edge(curves::ellipse(record, space)),
+            b"LWPOLYLINE" => return self.light_polyline(record, space, look),
+            b"POLYLINE" => return self.old_polyline(record, space, look),
+            b"SPLINE" => self.spline(record, space),
+            b"HATCH" => self.hatch(record, space)?,
+            b"SOLID" => {
+                let corners = [10, 11, if record.find(13).is_some() { 13 } else { 12 }, 12]
+                    .map(|code| record.point(code));
+                Some((
+                    space.of_object(record).plane(record.number(30))
+                        * Outline::polyline(corners, true),
+                    Ink::Fill(FillRule::EvenOdd),
+                ))
+            }
+            b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" | b"RTEXT" | b"ARCALIGNEDTEXT"
+                if self.no_text =>
+            {
+                None
+            }
+            // An attribute may be invisible, and its definition shows in a block only if it is
+            // constant.
+            b"ATTRIB" | b"ATTDEF" if record.has_flag(70, 1) => None,
+            b"ATTDEF" if !self.open_blocks.is_empty() && !record.has_flag(70, 2) => None,
+            b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" => Some(self.text(record, space)?),
+            b"VERTEX" | b"SEQEND" | b"VIEWPORT" => None,
+            _ => self.leave_out(record, ""),
+        };
+        let Some((outline, ink)) = drawn else {
+            return Ok(());
+        };
+        let outcome = self.pen.draw(&outline, look, ink);
+        self.account(outcome, outline.elements().len(), record)
+    }
+
+    fn light_polyline(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        let mut polyline = Polyline::of_groups(&record.groups, record.has_flag(70, 1));
+        // As in AutoCAD, a constant width outranks those of the vertices.
+        if let Some(width) = record.find(43).filter(|&width| width != 0.0) {
+            polyline
+                .vertices
+                .iter_mut()
+                .for_each(|vertex| vertex.widths = [width.abs(); 2]);
+        }
+        let plane = space.of_object(record).plane(record.number(38));
+        let outcome = self.pen.draw_polyline(&polyline, plane, look);
+        self.account(outcome, polyline.vertices.len() + 1, record)
+    }
+
+    /// Its vertices are the records that follow it.
+    fn old_polyline(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+        look: Look<'a>,
+    ) -> Result<(), ReadError> {
+        const IS_3D: i64 = 8;
+        const IS_MESH: i64 = 16 | 64;
+        const IS_SPLINE_FRAME: i64 = 16;
+        if record.has_flag(70, IS_MESH) {
+            self.leave_out(record, " mesh");
+            return Ok(());
+        }
+        let is_3d = record.has_flag(70, IS_3D);
+        let mut polyline = Polyline {
+            vertices: Vec::new(),
+            is_closed: record.has_flag(70, 1),
+        };
+        let default_widths = [40, 41].map(|code| (code, record.number(code)));
+        let mut vertex = Record::before(record.after);
+        while vertex.advance()? && vertex.kind == b"VERTEX" {
+            vertex.check_numbers()?;
+            if !vertex.has_flag(70, IS_SPLINE_FRAME) {
+                polyline.vertices.push(if is_3d {
+                    Vertex {
+                        point: space.point(vertex.point_3d(10)),
+                        ..Vertex::default()
+                    }
+                } else {
+                    Vertex {
+                        point: vertex.point(10),
+                        bulge: vertex.number(42),
+                        widths: default_widths
+                            .map(|(code, default)| vertex.find(code).unwrap_or(default).abs()),
+                    }
+                });
+            }
+        }
+        let plane = if is_3d {
+            Affine::IDENTITY
+        } else {
+            space.of_object(record).plane(record.number(30))
+        };
+        let outcome = self.pen.draw_polyline(&polyline, plane, look);
+        self.account(outcome, polyline.vertices.len() + 1, record)
+    }
+
+    fn spline(&mut self, record: &Record<'a>, space: &Space) -> Option<(Outline, Ink)> {
+        let numbers = |code| record.all(code).map(|group| group.number).collect();
+        let spline = Spline {
+            degree: record.find(71).unwrap_or(3.0) as usize,
+            is_closed: record.has_flag(70, 1),
+            knots: numbers(40),
+            weights: numbers(41),
+            control_points: record.points_3d(10),
+            fit_points: record.points_3d(11),
+            tangents: [12, 13].map(|code| record.find(code).map(|_| record.point_3d(code))),
+        };
+        let sheet = &mut self.pen.sheet;
+        match spline.outline(space, sheet.scale) {
+            Ok((outline, deviation)) => {
+                sheet.drawing.deviation = sheet.drawing.deviation.max(deviation * sheet.scale);
+                Some((outline, Ink::Edge(0.0)))
+            }
+            Err(error) => {
+                sheet.drawing.warnings.add_with(WarningKind::BadEntity, || {
+                    format!("SPLINE at line {}: {error}", record.line)
+                });
+                None
+            }
+        }
+    }
+
+    fn hatch(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+    ) -> Result<Option<(Outline, Ink)>, ReadError> {
+        let plane = space.of_object(record).plane(record.number(30));
+        let area = hatch::boundary(record, self.pen.sheet.scale * plane.spectral_norm());
+        if !record.has_flag(70, 1) && !area.is_empty() {
+            if let Some((lines, tried)) = hatch::pattern(record, &area) {
+                spend(&mut self.segments, tried, Limit::Segments, record)?;
+                return Ok(Some((plane * lines, Ink::Line)));
+            }
+            let name = || {
+                format!(
+                    "{} at line {}",
+                    quoted(record.text(2).unwrap_or_default()),
+                    record.line
+                )
+            };
+            self.pen
+                .sheet
+                .drawing
+                .warnings
+                .add_with(WarningKind::HatchAsFill, name);
+        }
+        Ok(Some((plane * area, Ink::Fill(FillRule::EvenOdd))))
+    }
+
+    fn text(&mut self, record: &Record<'a>, space: &Space) -> Result<(Outline, Ink), ReadError> {
+        let is_paragraphs = record.kind == b"MTEXT";
+        let parts = record.all(3).filter(|_| is_paragraphs).chain(record.all(1));
+        let text = self
+            .document
+            .string(&Vec::from_iter(parts.flat_map(|part| part.text).copied()));
+        spend(
+            &mut self.characters,
+            text.chars().count(),
+            Limit::Characters,
+            record,
+        )?;
+        let outline = if is_paragraphs {
+            self.setter
+                .paragraphs(&markup::of_mtext(&text), record, space)
+        } else {
+            self.setter
+                .line(&markup::of_text(text.trim_end()), record, space)
+        };
+        Ok((
+            outline,
+            if matches!(self.setter.typeface, Typeface::Outline(_)) {
+                Ink::Fill(FillRule::NonZero)
+            } else {
+                Ink::Line
+            },
+        ))
+    }
+}

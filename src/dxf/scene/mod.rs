@@ -1,0 +1,137 @@
+//! Follows the entities of model space and of the blocks that they insert.
+
+mod blocks;
+mod entities;
+
+use super::document::{Document, Layer};
+use super::record::Record;
+use super::sheet::{Ink, Look, Pen, Sheet};
+use super::space::Space;
+use super::text::Setter;
+use super::{ReadError, ReadOptions};
+use crate::drawing::{Color, WarningKind};
+use crate::font::{StrokeFont, Typeface};
+use crate::input::Limit;
+use crate::{AreaError, Outline};
+
+/// One unit is `scale` millimetres.
+pub(super) fn draw(
+    document: &Document<'_>,
+    options: &ReadOptions,
+    scale: f64,
+) -> Result<Sheet, ReadError> {
+    let font = options
+        .font
+        .as_ref()
+        .filter(|_| !options.no_text)
+        .map(|file| file.font(0));
+    let typeface = match &font {
+        Some(Ok(font)) => Typeface::Outline(font),
+        _ => Typeface::Stroke(
+            options
+                .stroke_font
+                .as_ref()
+                .unwrap_or(StrokeFont::built_in()),
+        ),
+    };
+    let setter = Setter {
+        typeface,
+        problems: font
+            .as_ref()
+            .and_then(|font| font.as_ref().err().cloned())
+            .into_iter()
+            .collect(),
+    };
+    let mut scene = Scene {
+        document,
+        pen: Pen::new(document, scale),
+        setter,
+        no_text: options.no_text,
+        open_blocks: Vec::new(),
+        latest_layer: Layer::plain(b"\0"),
+        copies: 0,
+        characters: 0,
+        segments: 0,
+    };
+    if let Some(entities) = document.entities {
+        scene.entities(
+            entities,
+            &Space::WORLD,
+            Look {
+                layer: b"0",
+                color: Color::BLACK,
+                line_type: b"",
+                line_scale: 1.0,
+            },
+        )?;
+    }
+    let mut sheet = scene.pen.sheet;
+    sheet.drawing.deviation += scene.pen.clips.deviation * scale;
+    for problem in scene.setter.problems {
+        sheet
+            .drawing
+            .warnings
+            .add_with(WarningKind::MissingLetters, || problem.to_string());
+    }
+    Ok(sheet)
+}
+
+struct Scene<'a, 'd> {
+    document: &'d Document<'a>,
+    pen: Pen<'a, 'd>,
+    setter: Setter<'d>,
+    no_text: bool,
+    open_blocks: Vec<Vec<u8>>,
+    latest_layer: Layer<'a>,
+    /// What has been used of the limits.
+    copies: usize,
+    characters: usize,
+    segments: usize,
+}
+
+impl Scene<'_, '_> {
+    /// Names the line of a failure, and counts some segments and the work on clips against the limit.
+    fn account(
+        &mut self,
+        outcome: Result<(), AreaError>,
+        segments: usize,
+        record: &Record<'_>,
+    ) -> Result<(), ReadError> {
+        outcome.map_err(|error| match error {
+            AreaError::NotFinite => {
+                ReadError::at(record.line, "the entity's coordinates are too large")
+            }
+            _ => ReadError::at(record.line, format!("the entity can't be clipped: {error}")),
+        })?;
+        let work = std::mem::take(&mut self.pen.clips.work);
+        spend(&mut self.segments, segments + work, Limit::Segments, record)
+    }
+
+    fn leave_out(&mut self, record: &Record<'_>, remark: &str) -> Option<(Outline, Ink)> {
+        let kind = String::from_utf8_lossy(&record.kind[..record.kind.len().min(40)]);
+        *self
+            .pen
+            .sheet
+            .left_out
+            .entry(format!("{kind}{remark}"))
+            .or_default() += 1;
+        None
+    }
+}
+
+fn spend(
+    used: &mut usize,
+    more: usize,
+    limit: Limit,
+    record: &Record<'_>,
+) -> Result<(), ReadError> {
+    *used = used.saturating_add(more);
+    if *used <= limit.value() {
+        Ok(())
+    } else {
+        Err(ReadError::OverLimit {
+            limit,
+            line: record.line,
+        })
+    }
+}
