@@ -106,21 +106,8 @@ impl<'a> Walk<'a> {
     ) -> Result<(), ReadError> {
         let name = node.tag_name().name();
         let declared = &source.declared;
-        // Attributes are read again for each copy, so long ones count as segments too.
-        let bytes: usize = node
-            .attributes()
-            .filter(|found| found.name() != "href")
-            .map(|found| found.value().len())
-            .sum();
-        self.spend(node, 1 + bytes / BYTES_PER_SEGMENT)?;
-        context.opacity *= f64::from(group.opacity().get());
-        context.basis = context.basis.with_font_size(declared.get("font-size"));
-        context.hidden = match declared.get("visibility") {
-            Some("hidden" | "collapse") => true,
-            Some("visible") => false,
-            _ => context.hidden,
-        };
-        context.hidden |= context.opacity == 0.0;
+        self.spend(node, attribute_cost(node))?;
+        inherit_style(&mut context, group, declared);
         if context.opacity == 0.0 && self.boxes.is_empty() {
             return Ok(());
         }
@@ -137,38 +124,13 @@ impl<'a> Walk<'a> {
             }
         }
         let is_root = context.layer == Place::Root;
-        if let Place::Layer(layer) = context.layer
-            && name == "g"
-            && !context.is_copy
-            && !layer_name(node).is_empty()
-        {
-            let parent = context.sublayer.replace(self.drawing.sublayers.len());
-            self.drawing.sublayers.push(Sublayer {
-                name: layer_name(node).into(),
-                layer,
-                parent,
-            });
-        }
-        context.layer = match context.layer {
-            Place::Root => Place::TopLevel,
-            Place::TopLevel if name == "g" => {
-                Place::Layer(self.drawing.add_layer(layer_name(node)))
-            }
-            Place::TopLevel => Place::Loose,
-            place => place,
-        };
+        self.enter_layer(node, &mut context);
         let size_from_use = std::mem::take(&mut context.size_from_use);
         if is_root {
             context.transform *= self.page.viewport.transform;
             context.basis.viewport = self.page.viewport.content_size;
         } else if name == "use" {
-            let mut attributes = self.attributes(node, &context);
-            context.size_from_use = [
-                attributes.length("width", Axis::X),
-                attributes.length("height", Axis::Y),
-            ];
-            context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
-            context.is_copy = true;
+            self.enter_use(node, &mut context);
         }
         let needs_box = group.mask().is_some() || self.clips_by_box(group.clip_path());
         if needs_box {
@@ -207,12 +169,66 @@ impl<'a> Walk<'a> {
             .and_then(|own| own.bounds)
             .unwrap_or_default();
         if self.drawing.shapes.len() > first {
-            self.filter(node, declared, first);
-            self.blend(node, declared, first);
-            self.clip_path(group.clip_path(), first, bounds, &context)?;
-            if declared.has("mask") {
-                self.mask(node, group.mask(), first, bounds, &context)?;
+            self.apply_effects(group, node, declared, first, bounds, &context)?;
+        }
+        Ok(())
+    }
+
+    /// Updates the layer and the sublayer for what lies inside `node`.
+    ///
+    /// A group directly in the root starts a layer. A named group inside a layer starts a sublayer,
+    /// unless it is drawn as a copy.
+    fn enter_layer(&mut self, node: Node<'a, 'a>, context: &mut Context) {
+        let name = node.tag_name().name();
+        if let Place::Layer(layer) = context.layer
+            && name == "g"
+            && !context.is_copy
+            && !layer_name(node).is_empty()
+        {
+            let parent = context.sublayer.replace(self.drawing.sublayers.len());
+            self.drawing.sublayers.push(Sublayer {
+                name: layer_name(node).into(),
+                layer,
+                parent,
+            });
+        }
+        context.layer = match context.layer {
+            Place::Root => Place::TopLevel,
+            Place::TopLevel if name == "g" => {
+                Place::Layer(self.drawing.add_layer(layer_name(node)))
             }
+            Place::TopLevel => Place::Loose,
+            place => place,
+        };
+    }
+
+    /// Applies the `x` and `y` of a `use`, and passes its size on to the element that it copies.
+    fn enter_use(&mut self, node: Node<'a, 'a>, context: &mut Context) {
+        let mut attributes = self.attributes(node, context);
+        context.size_from_use = [
+            attributes.length("width", Axis::X),
+            attributes.length("height", Axis::Y),
+        ];
+        context.transform *= Affine::translate(attributes.point("x", "y").to_vec2());
+        context.is_copy = true;
+    }
+
+    /// Applies an element's filter, blend mode, clip path and mask to its shapes, which are those
+    /// from index `first` on. `bounds` is its bounding box, if the clip path or the mask needs one.
+    fn apply_effects(
+        &mut self,
+        group: &usvg::Group,
+        node: Node<'a, 'a>,
+        declared: &Declared<'a>,
+        first: usize,
+        bounds: Rect,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        self.filter(node, declared, first);
+        self.blend(node, declared, first);
+        self.clip_path(group.clip_path(), first, bounds, context)?;
+        if declared.has("mask") {
+            self.mask(node, group.mask(), first, bounds, context)?;
         }
         Ok(())
     }
@@ -349,6 +365,29 @@ impl<'a> Walk<'a> {
         self.boxes = boxes;
         Ok(self.drawing.shapes.split_off(first))
     }
+}
+
+/// What one visit to an element counts against the limit on segments. Attributes are parsed again
+/// for each copy, so long ones count for more.
+fn attribute_cost(node: Node<'_, '_>) -> usize {
+    let bytes: usize = node
+        .attributes()
+        .filter(|found| found.name() != "href")
+        .map(|found| found.value().len())
+        .sum();
+    1 + bytes / BYTES_PER_SEGMENT
+}
+
+/// Combines an element's own opacity, font size and visibility with those that it inherits.
+fn inherit_style(context: &mut Context, group: &usvg::Group, declared: &Declared<'_>) {
+    context.opacity *= f64::from(group.opacity().get());
+    context.basis = context.basis.with_font_size(declared.get("font-size"));
+    context.hidden = match declared.get("visibility") {
+        Some("hidden" | "collapse") => true,
+        Some("visible") => false,
+        _ => context.hidden,
+    };
+    context.hidden |= context.opacity == 0.0;
 }
 
 /// The group with this tag.
