@@ -11,11 +11,11 @@ use crate::drawing::{Clip, Color, FillRule, Shape, Style};
 use crate::{AreaError, Boolean, Outline, Stencil};
 
 /// An area is cut within this many millimetres, unless its coordinates are too large for that.
-const MILLIMETRES: f64 = 1e-6;
+const TOLERANCE_MM: f64 = 1e-6;
 /// A point within this share of that from a boundary is on it.
-const EDGE_SHARE: f64 = 1.0 / 256.0;
+const EDGE_FRACTION: f64 = 1.0 / 256.0;
 /// Comparing an area with this many edges of a boundary counts as one segment.
-const EDGES_IN_A_SEGMENT: usize = 16;
+const EDGES_PER_SEGMENT: usize = 16;
 
 /// The boundaries of the blocks that are being drawn, in the view.
 #[derive(Default)]
@@ -43,7 +43,7 @@ impl Clips {
         scale: f64,
     ) -> Result<(), AreaError> {
         let polygon = Outline::polyline(corners, true);
-        let tolerance = (MILLIMETRES / scale).max(finest_for(&polygon)?);
+        let tolerance = (TOLERANCE_MM / scale).max(finest_for(&polygon)?);
         self.work += polygon.elements().len();
         self.boundaries.push(Boundary {
             stencil: Stencil::new(&polygon, FillRule::EvenOdd, tolerance)?,
@@ -67,7 +67,7 @@ impl Clips {
         let mut shown = None;
         for boundary in &self.boundaries {
             let lines = shown.as_ref().unwrap_or(lines);
-            let width = EDGE_SHARE * boundary.tolerance.max(finest_for(lines)?);
+            let width = EDGE_FRACTION * boundary.tolerance.max(finest_for(lines)?);
             let mut kept = Outline::new();
             let is_whole = boundary
                 .stencil
@@ -91,7 +91,7 @@ impl Clips {
             let area = shown.as_ref().unwrap_or(area);
             let Some(bounds) = area.bounds() else { break };
             let edges = boundary.polygon.elements().len();
-            self.work += 1 + edges / EDGES_IN_A_SEGMENT;
+            self.work += 1 + edges / EDGES_PER_SEGMENT;
             if boundary
                 .polygon
                 .segments()

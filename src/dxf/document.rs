@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::colors::own_color;
-use super::groups::Groups;
+use super::groups::GroupReader;
 use super::objects::{BadFilter, EXTENSION, Filter, Objects};
 use super::record::Record;
 use super::strings::{code_page, decode, key};
@@ -21,9 +21,9 @@ pub(super) struct Document<'a> {
     /// Dashes are above zero, gaps below it, and a dot is zero.
     pub line_types: HashMap<Vec<u8>, Vec<f64>>,
     pub blocks: HashMap<Vec<u8>, Block<'a>>,
-    pub entities: Option<Groups<'a>>,
+    pub entities: Option<GroupReader<'a>>,
     code_page: &'static Encoding,
-    start: Groups<'a>,
+    start: GroupReader<'a>,
     objects: OnceCell<Objects<'a>>,
 }
 
@@ -40,14 +40,14 @@ pub(super) struct Layer<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Block<'a> {
     pub base: Point3,
-    pub entities: Groups<'a>,
+    pub entities: GroupReader<'a>,
     /// Whether it stands for another file.
     pub is_external: bool,
 }
 
 impl<'a> Document<'a> {
     /// Records are known by their kind, so that a stray or missing `ENDSEC` does no harm.
-    pub fn read(start: Groups<'a>) -> Result<Self, ReadError> {
+    pub fn read(start: GroupReader<'a>) -> Result<Self, ReadError> {
         let mut document = Self {
             units: None,
             line_scale: 1.0,

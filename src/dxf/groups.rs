@@ -17,7 +17,7 @@ pub(super) struct Group<'a> {
 
 /// A place in a file, from which reading can go on.
 #[derive(Clone, Copy)]
-pub(super) struct Groups<'a> {
+pub(super) struct GroupReader<'a> {
     rest: &'a [u8],
     form: Form,
     pub line: usize,
@@ -36,17 +36,17 @@ enum Kind {
     Text,
     Float,
     /// Of this many bytes.
-    Whole(usize),
+    Integer(usize),
     Bytes,
 }
 
 fn kind_of(code: u16) -> Kind {
     match code {
         10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => Kind::Float,
-        60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => Kind::Whole(2),
-        90..=99 | 420..=429 | 440..=459 | 1071 => Kind::Whole(4),
-        160..=169 => Kind::Whole(8),
-        290..=299 => Kind::Whole(1),
+        60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => Kind::Integer(2),
+        90..=99 | 420..=429 | 440..=459 | 1071 => Kind::Integer(4),
+        160..=169 => Kind::Integer(8),
+        290..=299 => Kind::Integer(1),
         310..=319 | 1004 => Kind::Bytes,
         _ => Kind::Text,
     }
@@ -55,11 +55,11 @@ fn kind_of(code: u16) -> Kind {
 impl Group<'_> {
     /// Whether it should be a number, and is none.
     pub fn is_bad(&self) -> bool {
-        self.number.is_nan() && matches!(kind_of(self.code), Kind::Float | Kind::Whole(_))
+        self.number.is_nan() && matches!(kind_of(self.code), Kind::Float | Kind::Integer(_))
     }
 }
 
-impl<'a> Groups<'a> {
+impl<'a> GroupReader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         let (rest, form) = match bytes.strip_prefix(BINARY_MARK) {
             Some(rest) => (
@@ -132,7 +132,7 @@ impl<'a> Groups<'a> {
         let Some(text) = self.next_line() else {
             return Ok(None);
         };
-        let number = if matches!(kind_of(code), Kind::Float | Kind::Whole(_)) {
+        let number = if matches!(kind_of(code), Kind::Float | Kind::Integer(_)) {
             parse(text)
         } else {
             None
@@ -174,7 +174,7 @@ impl<'a> Groups<'a> {
                     .filter(|number| number.is_finite())
                     .unwrap_or(f64::NAN)
             }
-            Kind::Whole(size) => {
+            Kind::Integer(size) => {
                 let bytes = self.take(size)?;
                 group.number = bytes[..size - 1]
                     .iter()

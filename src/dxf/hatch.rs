@@ -13,7 +13,7 @@ use crate::area::shares::finest;
 use crate::{FillRule, Outline, Point3, Segment, Stencil};
 
 /// A pattern with more lines or dashes than this is as good as solid.
-const MOST_LINES: f64 = 200_000.0;
+const MAX_LINES: f64 = 200_000.0;
 
 /// The area, to fill by the even-odd rule, in the hatch's own plane.
 pub(super) fn boundary(record: &Record<'_>, scale: f64) -> Outline {
@@ -158,25 +158,25 @@ pub(super) fn pattern(record: &Record<'_>, area: &Outline) -> Option<(Outline, u
     let bounds = area.bounds()?;
     let groups = record.groups.split(|group| group.code == 78).nth(1)?;
     let mut lines = Outline::new();
-    let mut room = MOST_LINES;
+    let mut budget = MAX_LINES;
     for groups in starting_with(53, groups) {
-        push_family(&record.with(groups), bounds, &mut room, &mut lines)?;
+        push_family(&record.with(groups), bounds, &mut budget, &mut lines)?;
     }
-    let reach = bounds.union_pt(Point::ZERO).size().max_side();
+    let magnitude = bounds.union_pt(Point::ZERO).size().max_side();
     let stencil = Stencil::new(
         area,
         FillRule::EvenOdd,
-        (1e-7 * bounds.size().max_side()).max(finest(64.0 * reach)),
+        (1e-7 * bounds.size().max_side()).max(finest(64.0 * magnitude)),
     )
     .ok()?;
-    (room < MOST_LINES).then_some((stencil.inside(&lines).ok()?, (MOST_LINES - room) as usize))
+    (budget < MAX_LINES).then_some((stencil.inside(&lines).ok()?, (MAX_LINES - budget) as usize))
 }
 
 /// Parallel lines across `bounds`. Each is the one before it moved by the offset, dashes and all.
 fn push_family(
     family: &Record<'_>,
     bounds: Rect,
-    room: &mut f64,
+    budget: &mut f64,
     lines: &mut Outline,
 ) -> Option<()> {
     let along = direction(family.number(53));
@@ -199,7 +199,7 @@ fn push_family(
     } else {
         1.0
     };
-    *room = Some(*room - (last - first + 1.0).abs() * repeats * dashes.len().max(1) as f64)
+    *budget = Some(*budget - (last - first + 1.0).abs() * repeats * dashes.len().max(1) as f64)
         .filter(|&left| left >= 0.0)?;
     for row in (0..=(last - first) as u32).map(|row| first.ceil() + f64::from(row)) {
         let origin = base + offset * row;

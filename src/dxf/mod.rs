@@ -10,6 +10,7 @@
 //! ```
 
 mod array;
+mod canvas;
 mod clips;
 mod colors;
 mod curves;
@@ -24,7 +25,6 @@ mod page;
 mod polyline;
 mod record;
 mod scene;
-mod sheet;
 mod space;
 mod spline;
 mod strings;
@@ -46,8 +46,8 @@ use crate::drawing::Drawing;
 /// If the file is no DXF, is damaged or cut short, or passes a [limit](crate::input::Limit).
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
     let bytes = unpack::unpack(bytes)?;
-    let document = document::Document::read(groups::Groups::new(&bytes))?;
+    let document = document::Document::read(groups::GroupReader::new(&bytes))?;
     let units = options.units.or(document.units);
-    let sheet = scene::draw(&document, options, units.map_or(1.0, Units::millimetres))?;
-    page::lay_out(sheet, units, options)
+    let canvas = scene::draw(&document, options, units.map_or(1.0, Units::millimetres))?;
+    page::lay_out(canvas, units, options)
 }

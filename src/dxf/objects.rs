@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use kurbo::{Affine, Point, Rect};
 
-use super::groups::{Group, Groups};
+use super::groups::{Group, GroupReader};
 use super::record::Record;
 use super::space::corners;
 use super::strings::key;
@@ -42,7 +42,7 @@ pub(super) struct BadFilter;
 
 impl<'a> Objects<'a> {
     /// Reads up to the first fault. One after the entities is no reason to refuse a drawing.
-    pub fn read(start: Groups<'a>) -> Self {
+    pub fn read(start: GroupReader<'a>) -> Self {
         let mut objects = Self::default();
         let mut record = Record::before(start);
         while record.advance().unwrap_or(false) {

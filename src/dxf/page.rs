@@ -4,30 +4,30 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 
-use super::sheet::Sheet;
+use super::canvas::Canvas;
 use super::{ReadError, ReadOptions, Units};
 use crate::drawing::source::{Coordinates, Source};
 use crate::drawing::{Drawing, Shape, WarningKind, Warnings};
 
 /// The range of the longer side, in millimetres, that some machine may plot.
-const SHORTEST_SIDE: f64 = 0.5;
-const LONGEST_SIDE: f64 = 5000.0;
-const MOST_KINDS_NAMED: usize = 12;
+const MIN_SIDE: f64 = 0.5;
+const MAX_SIDE: f64 = 5000.0;
+const MAX_KINDS_NAMED: usize = 12;
 
 pub(super) fn lay_out(
-    sheet: Sheet,
+    canvas: Canvas,
     units: Option<Units>,
     options: &ReadOptions,
 ) -> Result<Drawing, ReadError> {
-    let Sheet {
+    let Canvas {
         mut drawing,
         extents,
         left_out,
         scale,
-    } = sheet;
-    let ink = extents.unwrap_or_default().scale_from_origin(scale);
+    } = canvas;
+    let content = extents.unwrap_or_default().scale_from_origin(scale);
     let border = options.border.max(0.0);
-    let bordered = ink.inflate(border, border);
+    let bordered = content.inflate(border, border);
     let page = if options.keep_zero {
         Rect {
             x0: 0.0,
@@ -67,13 +67,13 @@ pub(super) fn lay_out(
     });
 
     if let (Some(extents), None) = (extents, options.units) {
-        doubt_units(extents.size(), units, options, &mut drawing.warnings);
+        warn_of_units(extents.size(), units, options, &mut drawing.warnings);
     }
     let kinds = || {
         Vec::from_iter(
             left_out
                 .iter()
-                .take(MOST_KINDS_NAMED)
+                .take(MAX_KINDS_NAMED)
                 .map(|(kind, count)| format!("{count} {kind}")),
         )
         .join(", ")
@@ -94,13 +94,13 @@ fn place(shapes: &mut [Shape], to_page: Affine) {
 }
 
 /// Warns if the file names no units, or units that make its extents an unlikely size.
-fn doubt_units(
+fn warn_of_units(
     extents: Size,
     units: Option<Units>,
     options: &ReadOptions,
     warnings: &mut Warnings,
 ) {
-    let likely = SHORTEST_SIDE..=options.longest_side.unwrap_or(LONGEST_SIDE);
+    let likely = MIN_SIDE..=options.longest_side.unwrap_or(MAX_SIDE);
     let is_likely = |size: Size| likely.contains(&size.max_side());
     let words = |size: Size| {
         let [width, height] = [size.width, size.height].map(|side| (side * 1e3).round() / 1e3);

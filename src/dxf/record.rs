@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::ReadError;
-use super::groups::{Group, Groups, quoted};
+use super::groups::{Group, GroupReader, quoted};
 use crate::Point3;
 
 /// One record at a time, from some place in a file on.
@@ -14,12 +14,12 @@ pub(super) struct Record<'a> {
     /// Without those that belong to other programs.
     pub groups: Vec<Group<'a>>,
     /// At the start of the next record.
-    pub after: Groups<'a>,
+    pub after: GroupReader<'a>,
 }
 
 impl<'a> Record<'a> {
     /// Before the record that starts there.
-    pub fn before(start: Groups<'a>) -> Self {
+    pub fn before(start: GroupReader<'a>) -> Self {
         Self {
             kind: &[],
             line: start.line,

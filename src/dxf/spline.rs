@@ -10,8 +10,8 @@ use crate::{
 };
 
 /// Other spans become cubics within this share of their size, and within this many millimetres.
-const SHARE: f64 = 1e-7;
-const MILLIMETRES: f64 = 1e-4;
+const RELATIVE_TOLERANCE: f64 = 1e-7;
+const TOLERANCE_MM: f64 = 1e-4;
 
 #[derive(Default)]
 pub(super) struct Spline {
@@ -34,8 +34,8 @@ impl Spline {
         let points = Vec::from_iter(self.control_points.iter().map(|&point| space.point(point)));
         let bounds = bounds_of(&points).unwrap_or_default();
         let finest = 1e-12 * bounds.union_pt(Point::ZERO).size().max_side();
-        let tolerance = (SHARE * bounds.size().max_side())
-            .min(MILLIMETRES / scale)
+        let tolerance = (RELATIVE_TOLERANCE * bounds.size().max_side())
+            .min(TOLERANCE_MM / scale)
             .max(finest)
             .max(f64::MIN_POSITIVE);
         let plain = match (

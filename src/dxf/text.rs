@@ -13,7 +13,7 @@ const LINE_PITCH: f64 = 5.0 / 3.0;
 const USUAL_CAP_HEIGHT: f64 = 0.72;
 
 /// Text whose capitals are 1 high, with y up from the start of its first baseline.
-struct Block {
+struct TextBlock {
     outline: Outline,
     width: f64,
     /// From the first baseline down to the last, and from there to the lowest letters.
@@ -21,16 +21,16 @@ struct Block {
     descent: f64,
 }
 
-pub(super) struct Setter<'a> {
+pub(super) struct Typesetter<'a> {
     pub typeface: Typeface<'a>,
     /// The first fault of each text.
     pub problems: Vec<FontError>,
 }
 
-impl Setter<'_> {
+impl Typesetter<'_> {
     /// `TEXT`, or an attribute.
     pub fn line(&mut self, text: &str, record: &Record<'_>, space: &Space) -> Outline {
-        let Block {
+        let TextBlock {
             outline,
             width,
             descent,
@@ -51,30 +51,30 @@ impl Setter<'_> {
                 .find(11)
                 .map_or(record.point(10), |_| record.point(11)),
         ];
-        let across = record.number(72) as i64;
-        let down = record.number(if record.kind == b"TEXT" { 73 } else { 74 }) as i64;
-        let is_between_points = matches!(across, 3 | 5) && width > 0.0 && first != second;
+        let horizontal = record.number(72) as i64;
+        let vertical = record.number(if record.kind == b"TEXT" { 73 } else { 74 }) as i64;
+        let is_between_points = matches!(horizontal, 3 | 5) && width > 0.0 && first != second;
         if is_between_points {
             let factor = first.distance(second) / (width * height * stretch);
-            *(if across == 3 {
+            *(if horizontal == 3 {
                 &mut height
             } else {
                 &mut stretch
             }) *= factor;
             along = (second - first).normalize();
         }
-        let x = match across {
+        let x = match horizontal {
             1 | 4 => width / 2.0,
             2 => width,
             _ => 0.0,
         };
-        let y = match (across, down) {
+        let y = match (horizontal, vertical) {
             (4, _) | (_, 2) => 0.5,
             (_, 1) => -descent,
             (_, 3) => 1.0,
             _ => 0.0,
         };
-        let origin = if is_between_points || (across, down) == (0, 0) {
+        let origin = if is_between_points || (horizontal, vertical) == (0, 0) {
             first
         } else {
             second
@@ -129,7 +129,7 @@ impl Setter<'_> {
             * block.outline
     }
 
-    fn set(&mut self, text: &str, width: Option<f64>, align: Align, spacing: f64) -> Block {
+    fn set(&mut self, text: &str, width: Option<f64>, align: Align, spacing: f64) -> TextBlock {
         let metrics = match self.typeface {
             Typeface::Outline(font) => font.metrics(),
             Typeface::Stroke(font) => font.metrics(),
@@ -154,7 +154,7 @@ impl Setter<'_> {
         self.problems.extend(set.problems.into_iter().take(1));
         let outline =
             Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, metrics.ascender / cap_height]) * set.outline;
-        Block {
+        TextBlock {
             outline,
             width: set.size.width,
             depth: (set.size.height - own_height).max(0.0),

@@ -8,8 +8,8 @@ const UNDER: f64 = 1e-4;
 /// A span may pass a turn by more, since nobody writes a short arc in that way.
 const OVER: f64 = 2e-3;
 /// Angles with few digits get as much as their last digit is worth, up to these.
-const MOST_UNDER: f64 = 0.01;
-const MOST_OVER: f64 = 0.1;
+const MAX_UNDER: f64 = 0.01;
+const MAX_OVER: f64 = 0.1;
 /// The noise of arithmetic.
 const NOISE: f64 = 1e-9;
 
@@ -25,7 +25,7 @@ pub(super) fn is_whole_in_radians([from, to]: [f64; 2]) -> bool {
 
 /// Whether two angles in degrees point all but the same way, on whichever side.
 pub(super) fn nearly_agree([from, to]: [f64; 2]) -> bool {
-    excess((to - from).to_radians()).abs() < MOST_UNDER
+    excess((to - from).to_radians()).abs() < MAX_UNDER
 }
 
 fn is_whole(span: f64, digit: f64) -> bool {
@@ -33,10 +33,10 @@ fn is_whole(span: f64, digit: f64) -> bool {
         // A short arc of a large circle is common, and so is one across zero, whose span is nearly
         // a turn backwards.
         0.0 => 0.0,
-        ..0.0 => digit.clamp(NOISE, MOST_UNDER),
-        _ => digit.clamp(OVER, MOST_OVER),
+        ..0.0 => digit.clamp(NOISE, MAX_UNDER),
+        _ => digit.clamp(OVER, MAX_OVER),
     };
-    (-digit.clamp(UNDER, MOST_UNDER)..over).contains(&excess(span))
+    (-digit.clamp(UNDER, MAX_UNDER)..over).contains(&excess(span))
 }
 
 /// By how much a span passes the nearest number of whole turns.

@@ -26,7 +26,7 @@ pub fn is_dxf(bytes: &[u8]) -> bool {
     } else {
         head.extend(bytes.iter().take(HEAD));
     }
-    FileType::detect(&narrowed(&head)) == DXF
+    FileType::detect(&normalized(&head)) == DXF
 }
 
 pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
@@ -46,19 +46,19 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
     }
     match plain {
         _ if plain.len() > MAX_INPUT_BYTES => Err(ReadError::Decode(DecodeError::TooLarge)),
-        Cow::Borrowed(bytes) => Ok(narrowed(bytes)),
-        Cow::Owned(bytes) => Ok(Cow::Owned(narrowed(&bytes).into_owned())),
+        Cow::Borrowed(bytes) => Ok(normalized(bytes)),
+        Cow::Owned(bytes) => Ok(Cow::Owned(normalized(&bytes).into_owned())),
     }
 }
 
 /// With no byte-order mark, UTF-16 as UTF-8, and lines that end in LF.
-fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
+fn normalized(bytes: &[u8]) -> Cow<'_, [u8]> {
     let wide = Encoding::for_bom(bytes)
         .map(|mark| mark.0)
         .filter(|&encoding| encoding != UTF_8)
         .or_else(|| bare_utf16(bytes));
     if let Some(encoding) = wide {
-        return Cow::Owned(narrowed(encoding.decode(bytes).0.as_bytes()).into_owned());
+        return Cow::Owned(normalized(encoding.decode(bytes).0.as_bytes()).into_owned());
     }
     let mut bytes = bytes;
     while let Some(rest) = bytes.strip_prefix("\u{feff}".as_bytes()) {

@@ -17,14 +17,14 @@ pub struct TextError {
 pub(crate) const MAX_TABLE_BYTES: usize = 64 << 20;
 
 impl TextError {
-    pub(crate) fn check_size(text: &str, most: usize) -> Result<(), Self> {
+    pub(crate) fn check_size(text: &str, max_bytes: usize) -> Result<(), Self> {
         let cause = || {
             format!(
                 "the text passes the limit of {} MiB for its kind",
-                most >> 20
+                max_bytes >> 20
             )
         };
-        if text.len() <= most {
+        if text.len() <= max_bytes {
             Ok(())
         } else {
             Err(Self {

@@ -41,11 +41,12 @@ pub fn parse_patches(text: &str) -> Result<Vec<BezierPatch>, TextError> {
             })
         };
         let mut point = || Ok(Point3::new(coordinate()?, coordinate()?, coordinate()?));
-        let net = (0..rows)
+        let control_net = (0..rows)
             .map(|_| (0..columns).map(|_| point()).collect())
             .collect::<Result<_, TextError>>()?;
         patches.push(
-            BezierPatch::new(net).map_err(|error| TextError::new(words.line, error.to_string()))?,
+            BezierPatch::new(control_net)
+                .map_err(|error| TextError::new(words.line, error.to_string()))?,
         );
     }
     match words.words.next() {

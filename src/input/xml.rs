@@ -13,7 +13,7 @@ const XLINK: &str = "http://www.w3.org/1999/xlink";
 pub(crate) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 /// Each repair mends a whole kind of fault, or one prefix, and costs one more parse.
-const MOST_REPAIRS: usize = 16;
+const MAX_REPAIRS: usize = 16;
 
 /// Why text can't become a tree. Lines and columns count from 1.
 pub(crate) enum XmlError {
@@ -65,7 +65,9 @@ pub(crate) fn with_document<T>(
         };
         repairs += 1;
         match repair(&text, &error) {
-            Some(mended) if repairs <= MOST_REPAIRS && mended != text => text = Cow::Owned(mended),
+            Some(repaired) if repairs <= MAX_REPAIRS && repaired != text => {
+                text = Cow::Owned(repaired)
+            }
             _ => return Err(describe(&text, &error)),
         }
     }
@@ -180,19 +182,19 @@ fn replace_html_entities(text: &str) -> String {
         .iter()
         .map(|entity| (entity.entity, entity.characters))
         .collect();
-    let mut mended = String::with_capacity(text.len());
+    let mut repaired = String::with_capacity(text.len());
     let mut copied = 0;
     for (at, name) in entity_references(text) {
         let end = at + name.len() + 2;
         if let Some(characters) = html.get(&text[at..end]).filter(|_| !own.contains_key(name)) {
-            mended.push_str(&text[copied..at]);
+            repaired.push_str(&text[copied..at]);
             for character in characters.chars() {
-                let _ = write!(mended, "&#{};", u32::from(character));
+                let _ = write!(repaired, "&#{};", u32::from(character));
             }
             copied = end;
         }
     }
-    mended + &text[copied..]
+    repaired + &text[copied..]
 }
 
 /// The offset and the name of each `&name;`.
@@ -234,13 +236,13 @@ fn check_entities(text: &str) -> Result<(), XmlError> {
         text: &str,
         definitions: &HashMap<&str, &str>,
         depth: usize,
-        room: &mut usize,
+        budget: &mut usize,
     ) -> Result<(), usize> {
         for (at, name) in entity_references(text) {
             // The parser itself refuses more than ten levels.
             if let Some(value) = definitions.get(name).filter(|_| depth <= 10) {
-                *room = room.checked_sub(value.len()).ok_or(at)?;
-                expand(value, definitions, depth + 1, room).map_err(|_| at)?;
+                *budget = budget.checked_sub(value.len()).ok_or(at)?;
+                expand(value, definitions, depth + 1, budget).map_err(|_| at)?;
             }
         }
         Ok(())
@@ -316,10 +318,10 @@ fn tags(text: &str) -> impl Iterator<Item = Tag> {
                 if let Some((_, closer)) =
                     opaque.iter().find(|(opener, _)| rest.starts_with(opener))
                 {
-                    let reach = if in_doctype { entity_end } else { text.len() };
-                    at = text[at..reach]
+                    let search_end = if in_doctype { entity_end } else { text.len() };
+                    at = text[at..search_end]
                         .find(closer)
-                        .map_or(reach, |length| at + length);
+                        .map_or(search_end, |length| at + length);
                 } else if rest.starts_with("!ENTITY") && !in_doctype {
                     entity_end = at + tag_length(rest)?.0;
                 }

@@ -9,7 +9,7 @@ use crate::drawing::{Color, Paint};
 use crate::{EllipticalArc, Outline};
 
 /// A gradient that repeats more often than this over its shape is taken by its mean.
-const MOST_REPEATS: f64 = 1000.0;
+const MAX_REPEATS: f64 = 1000.0;
 
 /// For a shape with these bounds whose paint lies within `reach`, the bands in its own coordinates,
 /// to fill by the even-odd rule.
@@ -17,16 +17,16 @@ pub(super) fn bands(
     gradient: &mut Templates<'_, '_>,
     stops: &[usvg::Stop],
     bounds: Rect,
-    reach: Rect,
+    extent: Rect,
 ) -> Option<Vec<(Outline, Paint)>> {
     let to_user =
         gradient.choose_units("gradientUnits", bounds) * gradient.transform("gradientTransform");
     let ramp = Ramp::new(gradient)?;
-    let across = to_user.inverse().transform_rect_bbox(reach);
+    let across = to_user.inverse().transform_rect_bbox(extent);
     let (first, last) = ramp.range(across);
     let spread = gradient.text("spreadMethod");
     let repeats = matches!(spread, Some("repeat" | "reflect"));
-    if !(last - first).is_finite() || (repeats && last - first > MOST_REPEATS) {
+    if !(last - first).is_finite() || (repeats && last - first > MAX_REPEATS) {
         return None;
     }
     // The place among the stops of a place along the ramp.
@@ -35,7 +35,7 @@ pub(super) fn bands(
         Some("reflect") => 1.0 - (t.rem_euclid(2.0) - 1.0).abs(),
         _ => t.clamp(0.0, 1.0),
     };
-    let partings = partings(stops);
+    let breakpoints = breakpoints(stops);
     let periods = if repeats {
         first.floor() as i64..last.ceil() as i64
     } else {
@@ -44,7 +44,7 @@ pub(super) fn bands(
     let mut cuts = vec![first, last];
     for period in periods {
         let is_reversed = spread == Some("reflect") && period % 2 != 0;
-        let along = partings
+        let along = breakpoints
             .iter()
             .map(|&at| period as f64 + if is_reversed { 1.0 - at } else { at });
         cuts.extend(along.filter(|t| (first..last).contains(t)));
@@ -92,11 +92,11 @@ impl Ramp {
         }
         let focus = Point::new(
             gradient
-                .giving("fx")
+                .holder_of("fx")
                 .length("fx", Axis::X)
                 .unwrap_or(center.x),
             gradient
-                .giving("fy")
+                .holder_of("fy")
                 .length("fy", Axis::Y)
                 .unwrap_or(center.y),
         );
@@ -157,13 +157,13 @@ impl Ramp {
 
 /// The offsets of the stops, and those at which the paint passes a half: by its opacity, on black
 /// and on white.
-fn partings(stops: &[usvg::Stop]) -> Vec<f64> {
+fn breakpoints(stops: &[usvg::Stop]) -> Vec<f64> {
     const STEPS: u32 = 16;
     let mut offsets = vec![0.0, 1.0];
     for pair in stops.windows(2) {
         let [from, to] = [&pair[0], &pair[1]].map(|stop| f64::from(stop.offset().get()));
-        let sides = |share: f64| {
-            let [red, green, blue, opacity] = mixed(&pair[0], &pair[1], share);
+        let sides = |fraction: f64| {
+            let [red, green, blue, opacity] = mixed(&pair[0], &pair[1], fraction);
             let on_black = opacity * (0.2126 * red + 0.7152 * green + 0.0722 * blue) / 255.0;
             [opacity, on_black, on_black + 1.0 - opacity].map(|level| level >= 0.5)
         };
@@ -212,7 +212,7 @@ fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
 }
 
 /// Red, green and blue up to 255, and the opacity up to 1.
-fn mixed(from: &usvg::Stop, to: &usvg::Stop, share: f64) -> [f64; 4] {
+fn mixed(from: &usvg::Stop, to: &usvg::Stop, fraction: f64) -> [f64; 4] {
     let [from, to] = [from, to].map(|stop| {
         let usvg::Color { red, green, blue } = stop.color();
         [
@@ -222,5 +222,5 @@ fn mixed(from: &usvg::Stop, to: &usvg::Stop, share: f64) -> [f64; 4] {
             f64::from(stop.opacity().get()),
         ]
     });
-    std::array::from_fn(|channel| from[channel] + share * (to[channel] - from[channel]))
+    std::array::from_fn(|channel| from[channel] + fraction * (to[channel] - from[channel]))
 }

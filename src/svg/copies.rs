@@ -10,20 +10,20 @@ use roxmltree::{Document, Node, NodeId};
 use crate::input::Limit;
 
 /// The stand-in wraps a viewport in two more elements, and a link adds its target's depth.
-pub(super) const DEEPEST: usize = 4 * Limit::Nesting.value();
+pub(super) const MAX_DEPTH: usize = 4 * Limit::Nesting.value();
 /// The inherited properties that link to something which is copied for each shape.
 const INHERITED: [&str; 5] = ["marker-start", "marker-mid", "marker-end", "fill", "stroke"];
 
 type Links<'a> = [Option<Node<'a, 'a>>; INHERITED.len()];
 
 /// Takes the copies from `room`, or names the limit that they pass.
-pub(super) fn count(stand_in: &Document<'_>, room: &mut Room) -> Result<(), Limit> {
+pub(super) fn count(stand_in: &Document<'_>, budget: &mut Budget) -> Result<(), Limit> {
     let ids = stand_in
         .descendants()
         .filter_map(|node| Some((node.attribute("id")?, node)));
     let mut counter = Counter {
         by_id: ids.collect(),
-        room,
+        budget,
         open: HashSet::new(),
         made: HashSet::new(),
     };
@@ -31,14 +31,14 @@ pub(super) fn count(stand_in: &Document<'_>, room: &mut Room) -> Result<(), Limi
 }
 
 /// What is left of [`Limit::Copies`] and [`Limit::Characters`].
-pub(super) struct Room {
+pub(super) struct Budget {
     copies: usize,
     characters: usize,
     /// The limit that `characters` stands for.
     character_limit: Limit,
 }
 
-impl Room {
+impl Budget {
     pub fn new() -> Self {
         Self {
             copies: Limit::Copies.value(),
@@ -51,16 +51,16 @@ impl Room {
     /// before they are counted. Few glyphs are near the largest, so there is a margin.
     #[cfg(feature = "svg-text")]
     pub fn allow_for_glyphs(&mut self, segments: usize) {
-        let most = 4 * Limit::Segments.value() / segments.max(1);
-        if most < self.characters {
-            (self.characters, self.character_limit) = (most, Limit::Segments);
+        let allowed = 4 * Limit::Segments.value() / segments.max(1);
+        if allowed < self.characters {
+            (self.characters, self.character_limit) = (allowed, Limit::Segments);
         }
     }
 }
 
 struct Counter<'a, 'r> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
-    room: &'r mut Room,
+    budget: &'r mut Budget,
     /// The elements that are being copied. usvg ignores a link back to one of them.
     open: HashSet<NodeId>,
     /// The clip paths, masks and gradients so far, which usvg makes once.
@@ -74,14 +74,14 @@ impl<'a> Counter<'a, '_> {
         inherited: Links<'a>,
         depth: usize,
     ) -> Result<(), Limit> {
-        if depth > DEEPEST {
+        if depth > MAX_DEPTH {
             return Err(Limit::Nesting);
         }
         if !self.open.is_empty() {
             // usvg parses a copy's attributes anew, so a long one counts as several elements.
             let bytes: usize = node.attributes().map(|found| found.value().len()).sum();
-            self.room.copies = self
-                .room
+            self.budget.copies = self
+                .budget
                 .copies
                 .checked_sub(1 + bytes / 256)
                 .ok_or(Limit::Copies)?;
@@ -114,11 +114,11 @@ impl<'a> Counter<'a, '_> {
                 let text = child.text().unwrap_or("");
                 let spaces = text.matches(char::is_whitespace).count();
                 let count = text.chars().count() - spaces + spaces / 8;
-                self.room.characters = self
-                    .room
+                self.budget.characters = self
+                    .budget
                     .characters
                     .checked_sub(count)
-                    .ok_or(self.room.character_limit)?;
+                    .ok_or(self.budget.character_limit)?;
             } else {
                 self.element(child, links, depth + 1)?;
             }

@@ -12,7 +12,7 @@ enum Class {
 }
 
 /// Families with the same metrics, which stand in for each other.
-const TWINS: [(Class, &[&str]); 8] = [
+const METRIC_COMPATIBLE: [(Class, &[&str]); 8] = [
     (
         Class::Sans,
         &[
@@ -83,7 +83,7 @@ const GENERIC: [(Class, &[&str]); 3] = [
 ];
 
 /// Parts of names that tell the class of a family which is not there. The first that fits counts.
-const TELLING: [(Class, &[&str]); 2] = [
+const NAME_HINTS: [(Class, &[&str]); 2] = [
     (
         Class::Mono,
         &[
@@ -145,21 +145,23 @@ impl Families {
         };
         for (face, family) in faces() {
             for (name, _) in &face.families {
-                by_name.entry(plain(name)).or_insert_with(|| family.clone());
+                by_name
+                    .entry(normalized(name))
+                    .or_insert_with(|| family.clone());
             }
         }
         // Illustrator names fonts as PostScript does.
         for (face, family) in faces() {
             by_name
-                .entry(plain(&face.post_script_name))
+                .entry(normalized(&face.post_script_name))
                 .or_insert_with(|| family.clone());
         }
         let default = |(class, usual): (Class, [&str; 4])| {
-            let usual = usual.iter().find_map(|name| by_name.get(&plain(name)));
+            let usual = usual.iter().find_map(|name| by_name.get(&normalized(name)));
             let nearest = || {
                 faces().map(|(_, name)| name).min_by_key(|name| {
                     (
-                        guess_class(&plain(name)).unwrap_or(Class::Serif) != class,
+                        guess_class(&normalized(name)).unwrap_or(Class::Serif) != class,
                         name.len(),
                         *name,
                     )
@@ -198,7 +200,7 @@ impl Families {
     /// The first of `names` that is there, has a twin that is, or is generic. Failing that, a
     /// family of its class.
     pub fn choose(&self, names: &[String]) -> Option<Choice<'_>> {
-        let names: Vec<_> = names.iter().map(|name| plain(name)).collect();
+        let names: Vec<_> = names.iter().map(|name| normalized(name)).collect();
         let of_class = |class: Class| self.defaults[class as usize].as_deref();
         let installed = |name: &str| self.by_name.get(name).map(String::as_str);
         for (index, name) in names.iter().enumerate() {
@@ -216,9 +218,11 @@ impl Families {
                     is_substitute: index > 0,
                 });
             }
-            if let Some(family) = twins(name)
-                .and_then(|(_, twins)| twins.iter().find_map(|twin| installed(&plain(twin))))
-            {
+            if let Some(family) = compatible(name).and_then(|(_, compatible)| {
+                compatible
+                    .iter()
+                    .find_map(|other| installed(&normalized(other)))
+            }) {
                 return Some(Choice {
                     family,
                     is_substitute: true,
@@ -237,22 +241,22 @@ impl Families {
 }
 
 /// Without letter case, spaces and hyphens.
-fn plain(name: &str) -> String {
+fn normalized(name: &str) -> String {
     name.to_lowercase().replace([' ', '-'], "")
 }
 
-fn twins(name: &str) -> Option<(Class, &'static [&'static str])> {
-    TWINS
+fn compatible(name: &str) -> Option<(Class, &'static [&'static str])> {
+    METRIC_COMPATIBLE
         .into_iter()
-        .find(|(_, twins)| twins.iter().any(|twin| plain(twin) == name))
+        .find(|(_, compatible)| compatible.iter().any(|other| normalized(other) == name))
 }
 
 fn guess_class(name: &str) -> Option<Class> {
     let by_part = || {
-        TELLING
+        NAME_HINTS
             .iter()
             .find(|(_, parts)| parts.iter().any(|part| name.contains(part)))
             .map(|found| found.0)
     };
-    twins(name).map(|found| found.0).or_else(by_part)
+    compatible(name).map(|found| found.0).or_else(by_part)
 }

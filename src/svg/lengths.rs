@@ -194,7 +194,7 @@ impl<'a> Templates<'a, '_> {
     }
 
     /// The attributes of the element that gives this one.
-    pub(super) fn giving(&mut self, name: &str) -> Attributes<'a, '_> {
+    pub(super) fn holder_of(&mut self, name: &str) -> Attributes<'a, '_> {
         let node = self
             .nodes
             .iter()
@@ -212,7 +212,7 @@ impl<'a> Templates<'a, '_> {
         let otherwise = self
             .basis
             .resolve(Length::new(percent, LengthUnit::Percent), axis);
-        self.giving(name).length(name, axis).unwrap_or(otherwise)
+        self.holder_of(name).length(name, axis).unwrap_or(otherwise)
     }
 
     /// `x`, `y`, `width` and `height`, or else these percentages for the corner and the size.
@@ -230,7 +230,7 @@ impl<'a> Templates<'a, '_> {
 
     pub(super) fn transform(&mut self, name: &str) -> Affine {
         self.text(name).map_or(Affine::IDENTITY, |text| {
-            self.giving(name).transform(text, None, Point::ZERO)
+            self.holder_of(name).transform(text, None, Point::ZERO)
         })
     }
 

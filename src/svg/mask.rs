@@ -48,7 +48,7 @@ pub(super) fn fidelity(shapes: &[Shape], kind: ClipKind) -> Fidelity {
 /// Applies a `filter` element to shapes in a mask. Cairo turns alpha into luminance by a colour
 /// matrix, and a blur leaves the half of a straight edge where it was.
 pub(super) fn apply_filter(filter: Node<'_, '_>, shapes: &mut [Shape]) -> Fidelity {
-    const MOST_STEPS: usize = 8;
+    const MAX_STEPS: usize = 8;
     let step = |step: Node<'_, '_>| match (svg_name(step)?, color_matrix(step)) {
         ("feGaussianBlur", _) => Some(Fidelity::Soft),
         ("feColorMatrix", Some(matrix)) => {
@@ -65,7 +65,7 @@ pub(super) fn apply_filter(filter: Node<'_, '_>, shapes: &mut [Shape]) -> Fideli
     if filter
         .children()
         .filter(Node::is_element)
-        .nth(MOST_STEPS)
+        .nth(MAX_STEPS)
         .is_some()
     {
         return Fidelity::Unknown;

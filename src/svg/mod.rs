@@ -50,7 +50,7 @@ use crate::drawing::{Drawing, WarningKind};
 use crate::input::xml;
 use crate::parallel::Threads;
 
-/// Room for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`]. In
+/// Budget for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`]. In
 /// WebAssembly no thread can be had, and the lower limit fits the stack that there is.
 const STACK_BYTES: usize = 128 << 20;
 

@@ -10,7 +10,7 @@ use crate::drawing::{Drawing, Shape, WarningKind};
 use crate::input::xml::{INKSCAPE, attribute};
 
 /// Each shape is compared with each page, so later ones are not looked at.
-const MOST_PAGES: usize = 1000;
+const MAX_PAGES: usize = 1000;
 
 pub(super) struct Pages {
     /// In millimetres from the corner of the chosen one. A document with one page may have none.
@@ -38,7 +38,7 @@ impl Pages {
         let scale = to_mm.with_translation(kurbo::Vec2::ZERO);
         let all: Vec<_> = pages
             .filter_map(area)
-            .take(MOST_PAGES)
+            .take(MAX_PAGES)
             .map(|page| scale.transform_rect_bbox(page))
             .collect();
         let chosen = number.map_or(0, |number| number.get() as usize - 1);

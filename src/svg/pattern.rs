@@ -9,7 +9,7 @@ use crate::drawing::{Color, Paint, Shape};
 
 const SAMPLES: u32 = 24;
 /// A tile with more shapes than this is judged by its topmost ones.
-const MOST_SHAPES: usize = 200;
+const MAX_SHAPES: usize = 200;
 
 /// One tile in the coordinates of the pattern's content, and the map from those to the user units
 /// of a shape with these bounds. `None` if it has no area.
@@ -23,7 +23,7 @@ pub(super) fn tile(pattern: &mut Templates<'_, '_>, bounds: Rect) -> Option<(Rec
         .with_translation(Vec2::ZERO)
         .transform_rect_bbox(size.to_rect());
     let content = if pattern.text("viewBox").is_some() {
-        Viewport::new(&mut pattern.giving("viewBox"), area).transform
+        Viewport::new(&mut pattern.holder_of("viewBox"), area).transform
     } else {
         pattern
             .content_units("patternContentUnits", bounds)
@@ -41,20 +41,20 @@ pub(super) fn mean(tile: Rect, shapes: &[Shape]) -> Paint {
     let curves: Vec<_> = shapes
         .iter()
         .rev()
-        .take(MOST_SHAPES)
+        .take(MAX_SHAPES)
         .map(|shape| (shape, shape.outline.to_curve()))
         .collect();
     let mut sum = [0.0; 3];
     let mut weight = 0.0;
     for index in (0..SAMPLES * SAMPLES).map(f64::from) {
         // The golden ratio keeps the samples from lining up with stripes.
-        let shares = (
+        let fractions = (
             (index + 0.5) / f64::from(SAMPLES * SAMPLES),
             (index * 0.618_033_988_75).fract(),
         );
         let point = Point::new(
-            tile.x0 + shares.0 * tile.width(),
-            tile.y0 + shares.1 * tile.height(),
+            tile.x0 + fractions.0 * tile.width(),
+            tile.y0 + fractions.1 * tile.height(),
         );
         let topmost = curves.iter().find_map(|(shape, curve)| {
             let at = shape.transform.inverse() * point;

@@ -13,12 +13,12 @@ pub(super) fn resolve(
     root: Node<'_, '_>,
     options: &ReadOptions,
     resolvers: &usvg::Resolvers<'_>,
-    room: &mut copies::Room,
+    budget: &mut copies::Budget,
 ) -> Result<usvg::Tree, ReadError> {
     let usvg_options = usvg::Options {
         dpi: options.dpi.get() as f32,
         font_size: DEFAULT_FONT_SIZE as f32,
-        max_depth: copies::DEEPEST as u32,
+        max_depth: copies::MAX_DEPTH as u32,
         font_family: "serif".into(),
         ..usvg::Options::default()
     };
@@ -37,6 +37,6 @@ pub(super) fn resolve(
         other => ReadError::Refused(other.to_string()),
     };
     let stand_in = stand_in.map_err(describe)?;
-    copies::count(&stand_in, room).map_err(over)?;
+    copies::count(&stand_in, budget).map_err(over)?;
     usvg::Tree::from_xmltree(&stand_in, &usvg_options, resolvers).map_err(describe)
 }

@@ -178,18 +178,18 @@ impl<'a> Resolver<'a> {
                 let Ok(face) = ttf_parser::Face::parse(data.as_bytes(), data.index) else {
                     continue;
                 };
-                let room = face
+                let advance = face
                     .glyph_hor_advance(ttf_parser::GlyphId(glyph.id.0 as u16))
                     .map_or(0.0, f64::from);
-                let natural: f64 = glyph
+                let stroke_advance: f64 = glyph
                     .text
                     .chars()
                     .map(|character| strokes.advance(character))
                     .sum();
                 let height = f64::from(face.units_per_em()) / strokes.metrics().units_per_em;
-                let width = (room / natural).clamp(0.5 * height, 1.2 * height);
-                let mut pen = (room - natural * width) / 2.0;
-                for character in glyph.text.chars().filter(|_| natural > 0.0) {
+                let width = (advance / stroke_advance).clamp(0.5 * height, 1.2 * height);
+                let mut pen = (advance - stroke_advance * width) / 2.0;
+                for character in glyph.text.chars().filter(|_| stroke_advance > 0.0) {
                     match strokes.glyph(character) {
                         Ok(letter) => outline.extend_from(
                             &(affine(glyph.outline_transform())

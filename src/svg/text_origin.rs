@@ -15,7 +15,7 @@ use crate::drawing::Warnings;
 use crate::input::xml::{attribute, svg_name};
 
 /// Within this many ems of the origin, `f32` rounds by less than 10⁻⁴ em.
-const NEAR: f64 = 1024.0;
+const NEAR_EMS: f64 = 1024.0;
 
 /// The point that a `text` is to be laid out from: its first position or the start of `path`, which
 /// it runs along, if that is far out. Otherwise it is zero.
@@ -53,7 +53,7 @@ pub(super) fn origin(text: Node<'_, '_>, path: Option<&Outline>, font_size: f64)
     };
     start
         .map(Point::to_vec2)
-        .filter(|start| start.is_finite() && start.hypot() > NEAR * font_size)
+        .filter(|start| start.is_finite() && start.hypot() > NEAR_EMS * font_size)
         .unwrap_or_default()
 }
 

@@ -37,7 +37,7 @@ impl Viewport {
             _ if aspect.slice => Vec2::splat(stretch.x.max(stretch.y)),
             _ => Vec2::splat(stretch.x.min(stretch.y)),
         };
-        let (share_x, share_y) = match aspect.align {
+        let (align_x, align_y) = match aspect.align {
             Align::None | Align::XMinYMin => (0.0, 0.0),
             Align::XMidYMin => (0.5, 0.0),
             Align::XMaxYMin => (1.0, 0.0),
@@ -49,8 +49,8 @@ impl Viewport {
             Align::XMaxYMax => (1.0, 1.0),
         };
         let spare = Vec2::new(
-            (area.width() - view.w * scale.x) * share_x,
-            (area.height() - view.h * scale.y) * share_y,
+            (area.width() - view.w * scale.x) * align_x,
+            (area.height() - view.h * scale.y) * align_y,
         );
         let transform = Affine::translate(corner + spare)
             * Affine::scale_non_uniform(scale.x, scale.y)
@@ -112,11 +112,11 @@ impl Page {
 
     /// The size in millimetres. A side that the document leaves open ends where its content does.
     pub(super) fn size(&self, mm_per_px: f64, content: impl Fn() -> Option<Rect>) -> Size {
-        let side = |given: Option<f64>, reach: fn(Rect) -> f64, otherwise: f64| match given {
+        let side = |given: Option<f64>, extent: fn(Rect) -> f64, otherwise: f64| match given {
             Some(pixels) => pixels * mm_per_px,
             None => content()
-                .map(reach)
-                .filter(|&reach| reach > 0.0)
+                .map(extent)
+                .filter(|&extent| extent > 0.0)
                 .unwrap_or(otherwise * mm_per_px),
         };
         Size::new(

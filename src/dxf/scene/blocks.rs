@@ -4,48 +4,49 @@ use super::{Scene, spend};
 use crate::drawing::WarningKind;
 use crate::dxf::ReadError;
 use crate::dxf::array::Array;
+use crate::dxf::canvas::Appearance;
 use crate::dxf::colors::own_color;
 use crate::dxf::document::Layer;
-use crate::dxf::groups::{Groups, quoted};
+use crate::dxf::groups::{GroupReader, quoted};
 use crate::dxf::objects::{BadFilter, Filter};
 use crate::dxf::record::Record;
-use crate::dxf::sheet::Look;
 use crate::dxf::space::{Space, triple};
 use crate::dxf::strings::key;
 use crate::input::Limit;
 
 /// Reading a block again counts as one segment for this many bytes.
-const BYTES_IN_A_SEGMENT: usize = 64;
+const BYTES_PER_SEGMENT: usize = 64;
 
 impl<'a> Scene<'a, '_> {
     /// Draws up to the end of a block or of the section. `around` is the look of the block.
     pub(super) fn entities(
         &mut self,
-        start: Groups<'a>,
+        start: GroupReader<'a>,
         space: &Space,
-        around: Look<'a>,
+        around: Appearance<'a>,
     ) -> Result<(), ReadError> {
         let mut record = Record::before(start);
         // The latest `INSERT`, whose attributes follow it. It has no look if it doesn't show.
-        let mut owner: Option<(Option<Look<'a>>, Array)> = None;
+        let mut owner: Option<(Option<Appearance<'a>>, Array)> = None;
         while record.advance()?
             && !matches!(record.kind, b"ENDSEC" | b"ENDBLK" | b"BLOCK" | b"SECTION")
         {
             if let (b"ATTRIB", Some((insert, array))) = (record.kind, owner) {
-                if let Some(look) = insert.and_then(|insert| self.look(&record, insert)) {
-                    self.attribute(&record, space, look, array)?;
+                if let Some(appearance) = insert.and_then(|insert| self.appearance(&record, insert))
+                {
+                    self.attribute(&record, space, appearance, array)?;
                 }
                 continue;
             }
-            let look = self.look(&record, around);
-            owner = (record.kind == b"INSERT").then(|| (look, Array::of(&record, space)));
-            if let Some(look) = look {
+            let appearance = self.appearance(&record, around);
+            owner = (record.kind == b"INSERT").then(|| (appearance, Array::of(&record, space)));
+            if let Some(appearance) = appearance {
                 record.check_numbers()?;
                 match record.kind {
                     b"INSERT" | b"DIMENSION" | b"ARC_DIMENSION" => {
-                        self.insert(&record, space, look)?
+                        self.insert(&record, space, appearance)?
                     }
-                    _ => self.entity(&record, space, look)?,
+                    _ => self.entity(&record, space, appearance)?,
                 }
             }
         }
@@ -62,14 +63,18 @@ impl<'a> Scene<'a, '_> {
         };
         spend(
             &mut self.segments,
-            read / BYTES_IN_A_SEGMENT,
+            read / BYTES_PER_SEGMENT,
             Limit::Segments,
             &record,
         )
     }
 
     /// `None` if it doesn't show.
-    fn look(&mut self, record: &Record<'a>, around: Look<'a>) -> Option<Look<'a>> {
+    fn appearance(
+        &mut self,
+        record: &Record<'a>,
+        around: Appearance<'a>,
+    ) -> Option<Appearance<'a>> {
         let name = record
             .text(8)
             .map(<[u8]>::trim_ascii)
@@ -101,7 +106,7 @@ impl<'a> Scene<'a, '_> {
         });
         let line_scale =
             self.document.line_scale * record.find(48).filter(|&scale| scale > 0.0).unwrap_or(1.0);
-        (!is_hidden).then_some(Look {
+        (!is_hidden).then_some(Appearance {
             layer: layer.name,
             color,
             line_type,
@@ -113,7 +118,7 @@ impl<'a> Scene<'a, '_> {
         &mut self,
         record: &Record<'a>,
         space: &Space,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
     ) -> Result<(), ReadError> {
         let name = record.text(2).unwrap_or_default();
         let Some(block) = self
@@ -154,9 +159,9 @@ impl<'a> Scene<'a, '_> {
                 if let Some(filter) = &filter {
                     self.begin_clip(filter, &own, record)?;
                 }
-                self.entities(block.entities, &own, look)?;
+                self.entities(block.entities, &own, appearance)?;
                 if filter.is_some() {
-                    self.pen.clips.pop();
+                    self.painter.clips.pop();
                 }
             }
         } else {
@@ -164,7 +169,7 @@ impl<'a> Scene<'a, '_> {
             self.entities(
                 block.entities,
                 &space.moved(triple(record.point_3d(12))),
-                look,
+                appearance,
             )?;
         }
         self.open_blocks.pop();
@@ -174,8 +179,8 @@ impl<'a> Scene<'a, '_> {
     #[inline(never)]
     fn filter(&mut self, insert: &Record<'_>) -> Option<Filter> {
         self.document.filter(insert).unwrap_or_else(|BadFilter| {
-            self.pen
-                .sheet
+            self.painter
+                .canvas
                 .drawing
                 .warnings
                 .add_with(WarningKind::BadValue, || {
@@ -194,11 +199,11 @@ impl<'a> Scene<'a, '_> {
         insert: &Record<'_>,
     ) -> Result<(), ReadError> {
         let corners = filter.corners.iter().map(|&corner| space.point(corner));
-        let outcome = self
-            .pen
-            .clips
-            .push(corners, filter.is_inverted, self.pen.sheet.scale);
-        self.account(outcome, 0, insert)
+        let outcome =
+            self.painter
+                .clips
+                .push(corners, filter.is_inverted, self.painter.canvas.scale);
+        self.check_and_spend(outcome, 0, insert)
     }
 
     /// An attribute has the coordinates that its `INSERT` has, and repeats with each copy.
@@ -206,13 +211,13 @@ impl<'a> Scene<'a, '_> {
         &mut self,
         record: &Record<'a>,
         space: &Space,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
         array: Array,
     ) -> Result<(), ReadError> {
         record.check_numbers()?;
         spend(&mut self.copies, array.count() - 1, Limit::Copies, record)?;
         array
             .offsets()
-            .try_for_each(|offset| self.entity(record, &space.shifted(offset), look))
+            .try_for_each(|offset| self.entity(record, &space.shifted(offset), appearance))
     }
 }

@@ -4,10 +4,10 @@ use kurbo::{Affine, Line};
 
 use super::{Scene, spend};
 use crate::drawing::{FillRule, WarningKind};
+use crate::dxf::canvas::{Appearance, DrawMode};
 use crate::dxf::groups::quoted;
 use crate::dxf::polyline::{Polyline, Vertex};
 use crate::dxf::record::Record;
-use crate::dxf::sheet::{Ink, Look};
 use crate::dxf::space::Space;
 use crate::dxf::spline::Spline;
 use crate::dxf::{ReadError, curves, hatch, markup};
@@ -22,9 +22,9 @@ impl<'a> Scene<'a, '_> {
         &mut self,
         record: &Record<'a>,
         space: &Space,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
     ) -> Result<(), ReadError> {
-        let edge = |segment: Segment| Some((Outline::from(segment), Ink::Edge(0.0)));
+        let edge = |segment: Segment| Some((Outline::from(segment), DrawMode::Edge(0.0)));
         let line = |from, to| {
             Line::new(
                 space.point(record.point_3d(from)),
@@ -34,11 +34,11 @@ impl<'a> Scene<'a, '_> {
         };
         let drawn = match record.kind {
             b"LINE" => edge(line(10, 11)),
-            b"POINT" => Some((Outline::from(line(10, 10)), Ink::Dot)),
+            b"POINT" => Some((Outline::from(line(10, 10)), DrawMode::Dot)),
             b"ARC" | b"CIRCLE" => edge(curves::arc(record, space)),
             b"ELLIPSE" => edge(curves::ellipse(record, space)),
-            b"LWPOLYLINE" => return self.light_polyline(record, space, look),
-            b"POLYLINE" => return self.old_polyline(record, space, look),
+            b"LWPOLYLINE" => return self.lwpolyline(record, space, appearance),
+            b"POLYLINE" => return self.polyline(record, space, appearance),
             b"SPLINE" => self.spline(record, space),
             b"HATCH" => self.hatch(record, space)?,
             b"SOLID" => {
@@ -47,7 +47,7 @@ impl<'a> Scene<'a, '_> {
                 Some((
                     space.of_object(record).plane(record.number(30))
                         * Outline::polyline(corners, true),
-                    Ink::Fill(FillRule::EvenOdd),
+                    DrawMode::Fill(FillRule::EvenOdd),
                 ))
             }
             b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" | b"RTEXT" | b"ARCALIGNEDTEXT"
@@ -63,18 +63,18 @@ impl<'a> Scene<'a, '_> {
             b"VERTEX" | b"SEQEND" | b"VIEWPORT" => None,
             _ => self.leave_out(record, ""),
         };
-        let Some((outline, ink)) = drawn else {
+        let Some((outline, mode)) = drawn else {
             return Ok(());
         };
-        let outcome = self.pen.draw(&outline, look, ink);
-        self.account(outcome, outline.elements().len(), record)
+        let outcome = self.painter.draw(&outline, appearance, mode);
+        self.check_and_spend(outcome, outline.elements().len(), record)
     }
 
-    fn light_polyline(
+    fn lwpolyline(
         &mut self,
         record: &Record<'a>,
         space: &Space,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
     ) -> Result<(), ReadError> {
         let mut polyline = Polyline::of_groups(&record.groups, record.has_flag(70, 1));
         // As in AutoCAD, a constant width outranks those of the vertices.
@@ -85,16 +85,16 @@ impl<'a> Scene<'a, '_> {
                 .for_each(|vertex| vertex.widths = [width.abs(); 2]);
         }
         let plane = space.of_object(record).plane(record.number(38));
-        let outcome = self.pen.draw_polyline(&polyline, plane, look);
-        self.account(outcome, polyline.vertices.len() + 1, record)
+        let outcome = self.painter.draw_polyline(&polyline, plane, appearance);
+        self.check_and_spend(outcome, polyline.vertices.len() + 1, record)
     }
 
     /// Its vertices are the records that follow it.
-    fn old_polyline(
+    fn polyline(
         &mut self,
         record: &Record<'a>,
         space: &Space,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
     ) -> Result<(), ReadError> {
         const IS_3D: i64 = 8;
         const IS_MESH: i64 = 16 | 64;
@@ -133,11 +133,11 @@ impl<'a> Scene<'a, '_> {
         } else {
             space.of_object(record).plane(record.number(30))
         };
-        let outcome = self.pen.draw_polyline(&polyline, plane, look);
-        self.account(outcome, polyline.vertices.len() + 1, record)
+        let outcome = self.painter.draw_polyline(&polyline, plane, appearance);
+        self.check_and_spend(outcome, polyline.vertices.len() + 1, record)
     }
 
-    fn spline(&mut self, record: &Record<'a>, space: &Space) -> Option<(Outline, Ink)> {
+    fn spline(&mut self, record: &Record<'a>, space: &Space) -> Option<(Outline, DrawMode)> {
         let numbers = |code| record.all(code).map(|group| group.number).collect();
         let spline = Spline {
             degree: record.find(71).unwrap_or(3.0) as usize,
@@ -148,16 +148,19 @@ impl<'a> Scene<'a, '_> {
             fit_points: record.points_3d(11),
             tangents: [12, 13].map(|code| record.find(code).map(|_| record.point_3d(code))),
         };
-        let sheet = &mut self.pen.sheet;
-        match spline.outline(space, sheet.scale) {
+        let canvas = &mut self.painter.canvas;
+        match spline.outline(space, canvas.scale) {
             Ok((outline, deviation)) => {
-                sheet.drawing.deviation = sheet.drawing.deviation.max(deviation * sheet.scale);
-                Some((outline, Ink::Edge(0.0)))
+                canvas.drawing.deviation = canvas.drawing.deviation.max(deviation * canvas.scale);
+                Some((outline, DrawMode::Edge(0.0)))
             }
             Err(error) => {
-                sheet.drawing.warnings.add_with(WarningKind::BadEntity, || {
-                    format!("SPLINE at line {}: {error}", record.line)
-                });
+                canvas
+                    .drawing
+                    .warnings
+                    .add_with(WarningKind::BadEntity, || {
+                        format!("SPLINE at line {}: {error}", record.line)
+                    });
                 None
             }
         }
@@ -167,13 +170,13 @@ impl<'a> Scene<'a, '_> {
         &mut self,
         record: &Record<'a>,
         space: &Space,
-    ) -> Result<Option<(Outline, Ink)>, ReadError> {
+    ) -> Result<Option<(Outline, DrawMode)>, ReadError> {
         let plane = space.of_object(record).plane(record.number(30));
-        let area = hatch::boundary(record, self.pen.sheet.scale * plane.spectral_norm());
+        let area = hatch::boundary(record, self.painter.canvas.scale * plane.spectral_norm());
         if !record.has_flag(70, 1) && !area.is_empty() {
             if let Some((lines, tried)) = hatch::pattern(record, &area) {
                 spend(&mut self.segments, tried, Limit::Segments, record)?;
-                return Ok(Some((plane * lines, Ink::Line)));
+                return Ok(Some((plane * lines, DrawMode::Line)));
             }
             let name = || {
                 format!(
@@ -182,16 +185,20 @@ impl<'a> Scene<'a, '_> {
                     record.line
                 )
             };
-            self.pen
-                .sheet
+            self.painter
+                .canvas
                 .drawing
                 .warnings
                 .add_with(WarningKind::HatchAsFill, name);
         }
-        Ok(Some((plane * area, Ink::Fill(FillRule::EvenOdd))))
+        Ok(Some((plane * area, DrawMode::Fill(FillRule::EvenOdd))))
     }
 
-    fn text(&mut self, record: &Record<'a>, space: &Space) -> Result<(Outline, Ink), ReadError> {
+    fn text(
+        &mut self,
+        record: &Record<'a>,
+        space: &Space,
+    ) -> Result<(Outline, DrawMode), ReadError> {
         let is_paragraphs = record.kind == b"MTEXT";
         let parts = record.all(3).filter(|_| is_paragraphs).chain(record.all(1));
         let text = self
@@ -204,18 +211,18 @@ impl<'a> Scene<'a, '_> {
             record,
         )?;
         let outline = if is_paragraphs {
-            self.setter
+            self.typesetter
                 .paragraphs(&markup::of_mtext(&text), record, space)
         } else {
-            self.setter
+            self.typesetter
                 .line(&markup::of_text(text.trim_end()), record, space)
         };
         Ok((
             outline,
-            if matches!(self.setter.typeface, Typeface::Outline(_)) {
-                Ink::Fill(FillRule::NonZero)
+            if matches!(self.typesetter.typeface, Typeface::Outline(_)) {
+                DrawMode::Fill(FillRule::NonZero)
             } else {
-                Ink::Line
+                DrawMode::Line
             },
         ))
     }

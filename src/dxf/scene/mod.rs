@@ -3,11 +3,11 @@
 mod blocks;
 mod entities;
 
+use super::canvas::{Appearance, Canvas, DrawMode, Painter};
 use super::document::{Document, Layer};
 use super::record::Record;
-use super::sheet::{Ink, Look, Pen, Sheet};
 use super::space::Space;
-use super::text::Setter;
+use super::text::Typesetter;
 use super::{ReadError, ReadOptions};
 use crate::drawing::{Color, WarningKind};
 use crate::font::{StrokeFont, Typeface};
@@ -19,7 +19,7 @@ pub(super) fn draw(
     document: &Document<'_>,
     options: &ReadOptions,
     scale: f64,
-) -> Result<Sheet, ReadError> {
+) -> Result<Canvas, ReadError> {
     let font = options
         .font
         .as_ref()
@@ -34,7 +34,7 @@ pub(super) fn draw(
                 .unwrap_or(StrokeFont::built_in()),
         ),
     };
-    let setter = Setter {
+    let typesetter = Typesetter {
         typeface,
         problems: font
             .as_ref()
@@ -44,8 +44,8 @@ pub(super) fn draw(
     };
     let mut scene = Scene {
         document,
-        pen: Pen::new(document, scale),
-        setter,
+        painter: Painter::new(document, scale),
+        typesetter,
         no_text: options.no_text,
         open_blocks: Vec::new(),
         latest_layer: Layer::plain(b"\0"),
@@ -57,7 +57,7 @@ pub(super) fn draw(
         scene.entities(
             entities,
             &Space::WORLD,
-            Look {
+            Appearance {
                 layer: b"0",
                 color: Color::BLACK,
                 line_type: b"",
@@ -65,21 +65,21 @@ pub(super) fn draw(
             },
         )?;
     }
-    let mut sheet = scene.pen.sheet;
-    sheet.drawing.deviation += scene.pen.clips.deviation * scale;
-    for problem in scene.setter.problems {
-        sheet
+    let mut canvas = scene.painter.canvas;
+    canvas.drawing.deviation += scene.painter.clips.deviation * scale;
+    for problem in scene.typesetter.problems {
+        canvas
             .drawing
             .warnings
             .add_with(WarningKind::MissingLetters, || problem.to_string());
     }
-    Ok(sheet)
+    Ok(canvas)
 }
 
 struct Scene<'a, 'd> {
     document: &'d Document<'a>,
-    pen: Pen<'a, 'd>,
-    setter: Setter<'d>,
+    painter: Painter<'a, 'd>,
+    typesetter: Typesetter<'d>,
     no_text: bool,
     open_blocks: Vec<Vec<u8>>,
     latest_layer: Layer<'a>,
@@ -91,7 +91,7 @@ struct Scene<'a, 'd> {
 
 impl Scene<'_, '_> {
     /// Names the line of a failure, and counts some segments and the work on clips against the limit.
-    fn account(
+    fn check_and_spend(
         &mut self,
         outcome: Result<(), AreaError>,
         segments: usize,
@@ -103,15 +103,15 @@ impl Scene<'_, '_> {
             }
             _ => ReadError::at(record.line, format!("the entity can't be clipped: {error}")),
         })?;
-        let work = std::mem::take(&mut self.pen.clips.work);
+        let work = std::mem::take(&mut self.painter.clips.work);
         spend(&mut self.segments, segments + work, Limit::Segments, record)
     }
 
-    fn leave_out(&mut self, record: &Record<'_>, remark: &str) -> Option<(Outline, Ink)> {
+    fn leave_out(&mut self, record: &Record<'_>, remark: &str) -> Option<(Outline, DrawMode)> {
         let kind = String::from_utf8_lossy(&record.kind[..record.kind.len().min(40)]);
         *self
-            .pen
-            .sheet
+            .painter
+            .canvas
             .left_out
             .entry(format!("{kind}{remark}"))
             .or_default() += 1;

@@ -96,7 +96,7 @@ pub(in crate::svg) struct Cascade<'a> {
     /// What [`in_place`](Self::in_place) has found.
     placed: RefCell<HashMap<NodeId, Declared<'a>>>,
     /// What is left of [`Limit::SelectorTests`].
-    room: Cell<usize>,
+    budget: Cell<usize>,
 }
 
 impl<'a> Cascade<'a> {
@@ -116,7 +116,7 @@ impl<'a> Cascade<'a> {
                 None => others.push(number),
             }
         }
-        let room = Cell::new(Limit::SelectorTests.value());
+        let budget = Cell::new(Limit::SelectorTests.value());
         Ok(Self {
             rules,
             by_class,
@@ -124,13 +124,13 @@ impl<'a> Cascade<'a> {
             others,
             caches: RefCell::default(),
             placed: RefCell::default(),
-            room,
+            budget,
         })
     }
 
     /// Whether the work has stopped at its limit, so that styles are missing.
     pub fn is_exhausted(&self) -> bool {
-        self.room.get() == 0
+        self.budget.get() == 0
     }
 
     /// What stands between the braces of each `@font-face` rule.
@@ -184,7 +184,7 @@ impl<'a> Cascade<'a> {
         }
         let mut declared = Declared {
             values: Vec::new(),
-            scope: outer.with(&variables, scheme, &self.room),
+            scope: outer.with(&variables, scheme, &self.budget),
         };
         for (index, &Declaration { target, value, .. }) in strongest_first() {
             let name = match target {
@@ -196,25 +196,21 @@ impl<'a> Cascade<'a> {
             if value.trim().is_empty() || declared.get(name).is_some() {
                 continue;
             }
-            let is_read =
-                declared
-                    .scope
-                    .expand(value, &self.room)
-                    .is_some_and(|value| match target {
-                        // Nothing is before an attribute, and its use warns of a fault.
-                        Target::Property(property)
-                            if property.is_transform() && index < attributes =>
-                        {
-                            declared.values.push((name, value));
-                            true
-                        }
-                        Target::Property(property) => declared.offer(property, value),
-                        Target::Markers => declared.offer_all(
-                            &["marker-start", "marker-mid", "marker-end"]
-                                .map(|name| (name, &*value)),
-                        ),
-                        _ => declared.offer_font(&value),
-                    });
+            let is_read = declared
+                .scope
+                .expand(value, &self.budget)
+                .is_some_and(|value| match target {
+                    // Nothing is before an attribute, and its use warns of a fault.
+                    Target::Property(property) if property.is_transform() && index < attributes => {
+                        declared.values.push((name, value));
+                        true
+                    }
+                    Target::Property(property) => declared.offer(property, value),
+                    Target::Markers => declared.offer_all(
+                        &["marker-start", "marker-mid", "marker-end"].map(|name| (name, &*value)),
+                    ),
+                    _ => declared.offer_font(&value),
+                });
             if !is_read {
                 warnings.add_with(WarningKind::BadValue, || {
                     format!("line {}: {name}={}", line_of(node), quoted(value.trim()))
@@ -289,12 +285,12 @@ impl<'a> Cascade<'a> {
             .collect();
         numbers.retain(|&number| {
             let rule = &self.rules.styles[number];
-            self.room.set(
-                self.room
+            self.budget.set(
+                self.budget
                     .get()
                     .saturating_sub(1 + rule.declarations.len() / 4),
             );
-            !self.is_exhausted() && selector::matches(&rule.selector, node, &self.room, caches)
+            !self.is_exhausted() && selector::matches(&rule.selector, node, &self.budget, caches)
         });
         numbers.sort_unstable();
         numbers

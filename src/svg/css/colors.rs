@@ -126,12 +126,12 @@ fn system(name: &str) -> Option<DynamicColor> {
 
 fn mix(text: &str) -> Option<DynamicColor> {
     // Each level is parsed anew, so the depth has to be bounded here.
-    const MOST_BRACKETS: usize = 32;
+    const MAX_BRACKETS: usize = 32;
     let mut input = Parser::new(text);
     input
         .expect_function_matching("color-mix")
         .ok()
-        .filter(|()| text.matches('(').count() <= MOST_BRACKETS)?;
+        .filter(|()| text.matches('(').count() <= MAX_BRACKETS)?;
     let [method, first, second] = arguments(&mut input)
         .ok()
         .filter(|_| input.is_exhausted())?[..]
@@ -146,34 +146,34 @@ fn mix(text: &str) -> Option<DynamicColor> {
         ["in", space, "decreasing", "hue"] => (space, HueDirection::Decreasing),
         _ => return None,
     };
-    let (first, first_share) = with_share(first)?;
-    let (second, second_share) = with_share(second)?;
-    let first_share = first_share
-        .or(second_share.map(|share| 1.0 - share))
+    let (first, first_weight) = with_percentage(first)?;
+    let (second, second_weight) = with_percentage(second)?;
+    let first_weight = first_weight
+        .or(second_weight.map(|fraction| 1.0 - fraction))
         .unwrap_or(0.5);
-    let second_share = second_share.unwrap_or(1.0 - first_share);
-    let total = first_share + second_share;
+    let second_weight = second_weight.unwrap_or(1.0 - first_weight);
+    let total = first_weight + second_weight;
     let mixed = first
         .interpolate(second, space.parse().ok()?, direction)
-        .eval(second_share / total);
+        .eval(second_weight / total);
     (total > 0.0).then(|| mixed.multiply_alpha(total.min(1.0)))
 }
 
 /// A colour, with the percentage before or after it.
-fn with_share(text: &str) -> Option<(DynamicColor, Option<f32>)> {
-    let share = |word: &str| {
+fn with_percentage(text: &str) -> Option<(DynamicColor, Option<f32>)> {
+    let fraction = |word: &str| {
         Some(word.strip_suffix('%')?.parse::<f32>().ok()? / 100.0)
-            .filter(|share| (0.0..=1.0).contains(share))
+            .filter(|fraction| (0.0..=1.0).contains(fraction))
     };
     let after = text
         .rsplit_once(' ')
-        .and_then(|(color, word)| Some((color, share(word)?)));
+        .and_then(|(color, word)| Some((color, fraction(word)?)));
     let before = || {
         text.split_once(' ')
-            .and_then(|(word, color)| Some((color, share(word)?)))
+            .and_then(|(word, color)| Some((color, fraction(word)?)))
     };
     match after.or_else(before) {
-        Some((color, share)) => Some((read(color)?, Some(share))),
+        Some((color, fraction)) => Some((read(color)?, Some(fraction))),
         None => Some((read(text)?, None)),
     }
 }

@@ -20,7 +20,7 @@ enum Syntax {
     Paint,
     Color,
     /// A number or a percentage.
-    Share,
+    Number,
     /// A length, or one of some words.
     Length(&'static [&'static str]),
     Dashes,
@@ -80,7 +80,7 @@ properties! {
     "mask": Syntax::Link, "none", false;
     "mask-type": Syntax::Word(&["luminance", "alpha"]), "luminance", false;
     "mix-blend-mode": BLEND_MODES, "normal", false;
-    "opacity": Syntax::Share, "1", false;
+    "opacity": Syntax::Number, "1", false;
     "overflow": Syntax::Word(&["visible", "hidden", "scroll", "auto", "clip"]), "visible", false;
     "paint-order": Syntax::Any, "normal", true;
     "transform": Syntax::Transform, "none", false;
@@ -90,20 +90,20 @@ properties! {
     "visibility": Syntax::Word(&["visible", "hidden", "collapse"]), "visible", true;
 
     "fill": Syntax::Paint, "black", true;
-    "fill-opacity": Syntax::Share, "1", true;
+    "fill-opacity": Syntax::Number, "1", true;
     "fill-rule": RULES, "nonzero", true;
     "marker-start": Syntax::Link, "none", true;
     "marker-mid": Syntax::Link, "none", true;
     "marker-end": Syntax::Link, "none", true;
     "stop-color": Syntax::Color, "black", false;
-    "stop-opacity": Syntax::Share, "1", false;
+    "stop-opacity": Syntax::Number, "1", false;
     "stroke": Syntax::Paint, "none", true;
     "stroke-dasharray": Syntax::Dashes, "none", true;
     "stroke-dashoffset": Syntax::Length(&[]), "0", true;
     "stroke-linecap": Syntax::Word(&["butt", "round", "square"]), "butt", true;
     "stroke-linejoin": Syntax::Word(&["miter", "miter-clip", "round", "bevel", "arcs"]), "miter", true;
-    "stroke-miterlimit": Syntax::Share, "4", true;
-    "stroke-opacity": Syntax::Share, "1", true;
+    "stroke-miterlimit": Syntax::Number, "4", true;
+    "stroke-opacity": Syntax::Number, "1", true;
     "stroke-width": Syntax::Length(&[]), "1", true;
 
     "alignment-baseline": Syntax::Any, "auto", false;
@@ -162,11 +162,9 @@ impl Property {
                 Some("inherit".into())
             }
             Syntax::Color => color(value),
-            Syntax::Share => {
-                as_written(Length::from_str(value).is_ok_and(|share| {
-                    matches!(share.unit, LengthUnit::None | LengthUnit::Percent)
-                }))
-            }
+            Syntax::Number => as_written(Length::from_str(value).is_ok_and(|fraction| {
+                matches!(fraction.unit, LengthUnit::None | LengthUnit::Percent)
+            })),
             Syntax::Length(words) => word(value, words)
                 .or_else(|| in_any_case(value, |text| Length::from_str(text).is_ok())),
             Syntax::Dashes => in_any_case(value, |text| {

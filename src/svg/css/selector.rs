@@ -59,7 +59,7 @@ pub(super) fn key(selector: &Selector) -> Option<Key<'_>> {
 pub(super) fn matches(
     selector: &Selector,
     node: Node<'_, '_>,
-    room: &Cell<usize>,
+    budget: &Cell<usize>,
     caches: &mut SelectorCaches,
 ) -> bool {
     let mut context = MatchingContext::new(
@@ -70,7 +70,7 @@ pub(super) fn matches(
         NeedsSelectorFlags::No,
         MatchingForInvalidation::No,
     );
-    matches_selector(selector, 0, None, Element { node, room }, &mut context)
+    matches_selector(selector, 0, None, Element { node, budget }, &mut context)
 }
 
 /// The kinds of names in our selectors, and their parser.
@@ -195,19 +195,19 @@ impl NonTSPseudoClass for Never {
 #[derive(Clone, Copy, Debug)]
 struct Element<'a> {
     node: Node<'a, 'a>,
-    room: &'a Cell<usize>,
+    budget: &'a Cell<usize>,
 }
 
 impl<'a> Element<'a> {
     fn spend(&self) -> bool {
-        self.room.set(self.room.get().saturating_sub(1));
-        self.room.get() > 0
+        self.budget.set(self.budget.get().saturating_sub(1));
+        self.budget.get() > 0
     }
 
     fn step(&self, to: Option<Node<'a, 'a>>) -> Option<Self> {
         to.filter(|_| self.spend()).map(|node| Self {
             node,
-            room: self.room,
+            budget: self.budget,
         })
     }
 }

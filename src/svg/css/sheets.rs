@@ -96,7 +96,7 @@ pub(super) fn rules<'a>(
         page,
         rules: Rules::default(),
         layers: HashMap::new(),
-        room: Some(Limit::Declarations.value()),
+        budget: Some(Limit::Declarations.value()),
         left_out: Vec::new(),
     };
     for (node, text) in texts
@@ -120,7 +120,7 @@ pub(super) fn rules<'a>(
             });
         }
     }
-    sheets.room.ok_or(Limit::Declarations)?;
+    sheets.budget.ok_or(Limit::Declarations)?;
     sheets
         .rules
         .styles
@@ -184,13 +184,13 @@ struct Sheets<'a> {
     rules: Rules<'a>,
     layers: HashMap<&'a str, usize>,
     /// What is left of [`Limit::Declarations`].
-    room: Option<usize>,
+    budget: Option<usize>,
     left_out: Vec<(WarningKind, &'a str)>,
 }
 
 impl<'a> Sheets<'a> {
     fn spend(&mut self, count: usize) {
-        self.room = self.room.and_then(|room| room.checked_sub(count));
+        self.budget = self.budget.and_then(|budget| budget.checked_sub(count));
     }
 
     fn layer(&mut self, name: &'a str) -> usize {
@@ -219,10 +219,10 @@ impl<'a> Block<'_, 'a> {
     fn read(&mut self, input: &mut Parser<'a>) {
         if self.selectors.is_some() {
             let mut items = RuleBodyParser::new(input, self);
-            while items.next().is_some() && items.parser.sheets.room.is_some() {}
+            while items.next().is_some() && items.parser.sheets.budget.is_some() {}
         } else {
             let mut items = StyleSheetParser::new(input, self);
-            while items.next().is_some() && items.parser.sheets.room.is_some() {}
+            while items.next().is_some() && items.parser.sheets.budget.is_some() {}
         }
         self.end_rule();
     }
@@ -292,7 +292,7 @@ impl<'a> QualifiedRuleParser<'a> for Block<'_, 'a> {
 
     fn parse_prelude(&mut self, input: &mut Parser<'a>) -> Parsed<Selectors> {
         // Matching recurses into each part of a selector.
-        const LONGEST_SELECTOR: usize = 4096;
+        const MAX_SELECTOR_BYTES: usize = 4096;
         let text = rest(input);
         self.sheets.spend(text.matches(',').count());
         let outer = self.selectors.as_ref();
@@ -300,8 +300,8 @@ impl<'a> QualifiedRuleParser<'a> for Block<'_, 'a> {
         let written_out =
             |part: &str| part.len() + inherited.saturating_mul(part.matches('&').count().max(1));
         let length = text.split(',').map(written_out).max().unwrap_or(0);
-        if self.sheets.room.is_some()
-            && length <= LONGEST_SELECTOR
+        if self.sheets.budget.is_some()
+            && length <= MAX_SELECTOR_BYTES
             && let Some(list) =
                 selector::parse(&mut Parser::new(text), outer.map(|outer| &outer.list))
         {

@@ -12,9 +12,9 @@ use super::calc;
 use super::syntax::{Parsed, arguments, rest, unreadable};
 
 /// Variables that repeat each other can grow without end.
-const LONGEST_VALUE: usize = 1 << 16;
+const MAX_VALUE_BYTES: usize = 1 << 16;
 /// How many variables and fallbacks may lie within each other. A cycle ends here too.
-const DEEPEST: usize = 32;
+const MAX_DEPTH: usize = 32;
 
 /// The variables that an element has from itself and those around it.
 #[derive(Clone, Default, PartialEq)]
@@ -39,7 +39,7 @@ impl Scope {
         &self,
         own: &HashMap<&str, &str>,
         scheme: Option<&str>,
-        room: &Cell<usize>,
+        budget: &Cell<usize>,
     ) -> Self {
         // Paper is light, so only a document that allows nothing else is dark.
         let is_dark = scheme.map_or(self.is_dark(), |scheme| {
@@ -53,7 +53,7 @@ impl Scope {
             own,
             done: HashMap::new(),
             is_dark,
-            room,
+            budget,
         };
         own.keys().for_each(|name| drop(expander.variable(name, 0)));
         Self(Some(Rc::new(Level {
@@ -64,7 +64,7 @@ impl Scope {
     }
 
     /// The value without comments and with those functions replaced, unless a variable is missing.
-    pub(super) fn expand<'v>(&self, value: &'v str, room: &Cell<usize>) -> Option<Cow<'v, str>> {
+    pub(super) fn expand<'v>(&self, value: &'v str, budget: &Cell<usize>) -> Option<Cow<'v, str>> {
         let needs_work = |(at, mark): (usize, &str)| {
             let before = &value.as_bytes()[..at];
             let ends_in = |end: &[u8]| {
@@ -81,7 +81,7 @@ impl Scope {
             own: &HashMap::new(),
             done: HashMap::new(),
             is_dark: self.is_dark(),
-            room,
+            budget,
         };
         expander.text(value, 0).map(Cow::Owned)
     }
@@ -90,10 +90,10 @@ impl Scope {
         self.0.as_ref().is_some_and(|level| level.is_dark)
     }
 
-    fn get(&self, name: &str, room: &Cell<usize>) -> Option<&str> {
+    fn get(&self, name: &str, budget: &Cell<usize>) -> Option<&str> {
         let mut levels = std::iter::successors(self.0.as_deref(), |level| level.outer.0.as_deref());
         let has_it = |level: &&Level| {
-            room.set(room.get().saturating_sub(1));
+            budget.set(budget.get().saturating_sub(1));
             level.values.contains_key(name)
         };
         levels.find(has_it)?.values[name].as_deref()
@@ -108,7 +108,7 @@ struct Expander<'a> {
     done: HashMap<String, Option<String>>,
     is_dark: bool,
     /// What is left of the limit on the work of the cascade.
-    room: &'a Cell<usize>,
+    budget: &'a Cell<usize>,
 }
 
 impl Expander<'_> {
@@ -117,8 +117,8 @@ impl Expander<'_> {
             return known.clone();
         }
         let value = match self.own.get(name).map(|value| value.trim()) {
-            None => return self.outer.get(name, self.room).map(String::from),
-            Some("inherit" | "unset") => self.outer.get(name, self.room).map(String::from),
+            None => return self.outer.get(name, self.budget).map(String::from),
+            Some("inherit" | "unset") => self.outer.get(name, self.budget).map(String::from),
             Some("initial") => None,
             Some(value) => {
                 self.done.insert(name.into(), None);
@@ -131,10 +131,10 @@ impl Expander<'_> {
 
     fn text(&mut self, text: &str, depth: usize) -> Option<String> {
         let mut expanded = String::new();
-        (depth <= DEEPEST)
+        (depth <= MAX_DEPTH)
             .then(|| self.copy(&mut Parser::new(text), &mut expanded, depth).ok())??;
-        self.room.set(
-            self.room
+        self.budget.set(
+            self.budget
                 .get()
                 .saturating_sub(1 + (text.len() + expanded.len()) / 4),
         );
@@ -163,7 +163,7 @@ impl Expander<'_> {
                 }
                 _ => out.push_str(input.slice_from(start)),
             }
-            if out.len() > LONGEST_VALUE || self.room.get() == 0 {
+            if out.len() > MAX_VALUE_BYTES || self.budget.get() == 0 {
                 return unreadable();
             }
         }

@@ -15,9 +15,9 @@ use crate::input::xml::svg_name;
 
 /// The memory for all fonts of a document, with the copies that are made for usvg. Work that
 /// leaves nothing in memory is counted in it too.
-const MOST_BYTES: usize = 256 << 20;
+const MAX_BYTES: usize = 256 << 20;
 /// Each style of text is matched against each rule of its family.
-const MOST_RULES: usize = 2000;
+const MAX_RULES: usize = 2000;
 
 /// A font that can be read.
 pub(super) struct Face {
@@ -59,8 +59,8 @@ pub(in crate::svg) struct EmbeddedFonts {
     pub(super) characters: Vec<char>,
     /// The most segments that the glyph of any of those has.
     pub largest_glyph: usize,
-    /// What is left of [`MOST_BYTES`].
-    room: AtomicUsize,
+    /// What is left of [`MAX_BYTES`].
+    budget: AtomicUsize,
 }
 
 impl EmbeddedFonts {
@@ -71,7 +71,7 @@ impl EmbeddedFonts {
             families: HashMap::new(),
             characters: Vec::new(),
             largest_glyph: 0,
-            room: AtomicUsize::new(MOST_BYTES),
+            budget: AtomicUsize::new(MAX_BYTES),
         };
         if blocks.is_empty()
             || !root
@@ -84,17 +84,17 @@ impl EmbeddedFonts {
         for mut rule in blocks.iter().filter_map(|block| Rule::parse(block)) {
             let urls = std::mem::take(&mut rule.urls);
             let family = rule.family.to_lowercase();
-            let face = if fonts.all.len() < MOST_RULES {
+            let face = if fonts.all.len() < MAX_RULES {
                 fonts.first_readable(&urls, &rule)
             } else if fonts
                 .families
                 .get(&family)
-                .is_some_and(|own| own.last() >= Some(&MOST_RULES))
+                .is_some_and(|own| own.last() >= Some(&MAX_RULES))
             {
                 // One failure is enough to warn of the family.
                 continue;
             } else {
-                Err(format!("the document embeds more than {MOST_RULES} fonts"))
+                Err(format!("the document embeds more than {MAX_RULES} fonts"))
             };
             fonts
                 .families
@@ -125,14 +125,14 @@ impl EmbeddedFonts {
 
     /// Counts `bytes` against the limit, unless they would pass it.
     pub(super) fn spend(&self, bytes: usize) -> Result<(), String> {
-        let left = self.room.load(Ordering::Relaxed).checked_sub(bytes);
+        let left = self.budget.load(Ordering::Relaxed).checked_sub(bytes);
         let over = || {
             format!(
                 "the document's fonts need more than {} MiB",
-                MOST_BYTES >> 20
+                MAX_BYTES >> 20
             )
         };
-        self.room.store(left.ok_or_else(over)?, Ordering::Relaxed);
+        self.budget.store(left.ok_or_else(over)?, Ordering::Relaxed);
         Ok(())
     }
 
@@ -190,14 +190,14 @@ impl EmbeddedFonts {
     /// damaged ones comes to an end.
     fn unpack(&self, bytes: Vec<u8>) -> Result<Vec<u8>, String> {
         let ratio = if bytes.starts_with(b"wOF") { 100 } else { 0 };
-        let estimate = bytes.len().saturating_mul(ratio).min(MOST_BYTES / 4);
+        let estimate = bytes.len().saturating_mul(ratio).min(MAX_BYTES / 4);
         self.spend(estimate)?;
         let unpacked = FontFile::new(bytes)
             .map_err(describe)?
             .bytes()
             .unwrap_or_default();
         if self.spend(unpacked.len()).is_ok() {
-            self.room
+            self.budget
                 .fetch_add(estimate + unpacked.len(), Ordering::Relaxed);
         }
         Ok(Arc::unwrap_or_clone(unpacked))

@@ -20,7 +20,7 @@ use crate::svg::text::{self, family_names};
 /// The keys below this are those of installed fonts.
 const FIRST_KEY: u64 = 1 << 32;
 /// usvg shapes a line again for each font that it tries.
-const MOST_FALLBACKS: usize = 256;
+const MAX_FALLBACKS: usize = 256;
 
 /// usvg gives up on a line for which two fonts make different numbers of glyphs. If that loses
 /// letters, the document is read again in the next of these ways.
@@ -99,7 +99,7 @@ impl FontResolver for Resolver<'_> {
         let Some(list) = self.list(state, font) else {
             return self.installed.select_fallback(character, font, used);
         };
-        if used.len() > MOST_FALLBACKS {
+        if used.len() > MAX_FALLBACKS {
             return None;
         }
         let primary = self.face(state, list.sources[list.primary]);
@@ -213,10 +213,10 @@ impl<'a> Resolver<'a> {
 
     fn make_list(&self, state: &mut State, font: &Font) -> Option<FontList> {
         // Each character is looked up in each font.
-        const MOST_FAMILIES: usize = 32;
+        const MAX_FAMILIES: usize = 32;
         let names = family_names(font);
         let mut list = FontList::default();
-        for (place, name) in names.iter().take(MOST_FAMILIES).enumerate() {
+        for (place, name) in names.iter().take(MAX_FAMILIES).enumerate() {
             let rules = self.embedded.matching(name, font);
             let installed = rules.is_empty().then(|| self.installed.named(name, font));
             let mut own = Vec::from_iter(installed.flatten().map(Source::Installed));

@@ -30,7 +30,7 @@ impl<'a> StandIn<'a> {
             attribute(node, "id").filter(|id| !self.is_copy && self.element_by_id(id) == Some(node))
         {
             self.attribute("id", id);
-            self.anchors += 1;
+            self.pinned += 1;
         }
         for (property, value) in declared.iter() {
             match property {

@@ -8,7 +8,7 @@ use crate::svg::css::Declared;
 
 /// usvg takes a million nodes at most, so long rows of siblings are set aside in batches of about
 /// this many.
-pub(super) const BATCH: usize = 50_000;
+pub(super) const BATCH_SIZE: usize = 50_000;
 
 impl<'a> StandIn<'a> {
     pub(super) fn is_drawn_once(&self, node: Node<'a, 'a>) -> bool {
@@ -30,7 +30,7 @@ impl<'a> StandIn<'a> {
             .into_iter()
             .for_each(|source| source.batch = Some((self.xml.len(), content.clone())));
         self.xml.push_str("</g>");
-        self.anchors += 1;
+        self.pinned += 1;
     }
 
     /// If `source` is the placeholder of a batch, the stand-in with that batch in its place.

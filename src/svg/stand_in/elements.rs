@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::StandIn;
 use super::attributes::CONDITIONS;
-use super::batches::BATCH;
+use super::batches::BATCH_SIZE;
 use super::tags::TOKEN_PATH;
 use crate::input::xml::{attribute, svg_name};
 use crate::svg::css::Declared;
@@ -75,35 +75,36 @@ impl<'a> StandIn<'a> {
     fn children(&mut self, parent: Node<'a, 'a>) {
         let in_switch = svg_name(parent) == Some("switch");
         let mut run: Option<usize> = None;
-        let mut batch = (self.xml.len(), self.sources.len(), self.anchors);
+        let mut batch = (self.xml.len(), self.sources.len(), self.pinned);
         for node in parent.children() {
             let Some(name) = svg_name(node) else {
                 self.unknown(node);
                 continue;
             };
             let mut declared = self.declared(node);
-            let may_share = is_shape(name) && !in_switch && self.stands_alike(node);
+            let may_join = is_shape(name) && !in_switch && self.can_join_run(node);
             match run.map(|index| &mut self.sources[index]) {
                 Some(first)
-                    if may_share && but_transform(&first.declared).eq(but_transform(&declared)) =>
+                    if may_join
+                        && without_transform(&first.declared).eq(without_transform(&declared)) =>
                 {
                     first.followers.push((node, declared.take("transform")));
                 }
                 // A switch falls back from foreign content to its next child.
                 _ if in_switch && name == "foreignObject" => {}
                 _ => {
-                    run = may_share.then_some(self.sources.len());
+                    run = may_join.then_some(self.sources.len());
                     self.element(name, node, declared);
-                    let is_full = self.sources.len() - batch.1 >= BATCH;
+                    let is_full = self.sources.len() - batch.1 >= BATCH_SIZE;
                     if is_full
-                        && self.anchors == batch.2
+                        && self.pinned == batch.2
                         && !self.is_copy
                         && self.is_drawn_once(parent)
                     {
                         self.set_aside(batch.0, parent);
                     }
-                    if is_full || self.anchors != batch.2 {
-                        batch = (self.xml.len(), self.sources.len(), self.anchors);
+                    if is_full || self.pinned != batch.2 {
+                        batch = (self.xml.len(), self.sources.len(), self.pinned);
                     }
                 }
             }
@@ -111,7 +112,7 @@ impl<'a> StandIn<'a> {
     }
 
     /// Whether nothing but its style sets a shape apart for usvg.
-    fn stands_alike(&self, node: Node<'a, 'a>) -> bool {
+    fn can_join_run(&self, node: Node<'a, 'a>) -> bool {
         node.attributes().all(|found| match found.name() {
             "id" => !self.used.contains(found.value()),
             name => !CONDITIONS.contains(&name),
@@ -155,7 +156,9 @@ impl<'a> StandIn<'a> {
     }
 }
 
-fn but_transform<'a>(declared: &'a Declared<'_>) -> impl Iterator<Item = (&'static str, &'a str)> {
+fn without_transform<'a>(
+    declared: &'a Declared<'_>,
+) -> impl Iterator<Item = (&'static str, &'a str)> {
     declared.iter().filter(|&(name, _)| name != "transform")
 }
 

@@ -47,7 +47,7 @@ pub(super) struct StandIn<'a> {
     used: HashSet<&'a str>,
     /// Counts the ids and placeholders written so far. They must stay where they are, and so end a
     /// batch.
-    anchors: usize,
+    pinned: usize,
     /// Whether usvg gets text to lay out, or only a token in its place.
     pub(super) lays_out_text: bool,
     /// Found out when a long text first needs it.
@@ -100,7 +100,7 @@ impl<'a> StandIn<'a> {
             sources: Vec::new(),
             by_id,
             used,
-            anchors: 0,
+            pinned: 0,
             lays_out_text: cfg!(feature = "svg-text") && needs_text,
             aligns_text: None,
             cascade,
@@ -149,9 +149,9 @@ impl<'a> StandIn<'a> {
 
     /// An element and those that it takes attributes from by `href`, as patterns and gradients do.
     pub(super) fn templates(&self, node: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
-        const LONGEST_CHAIN: usize = 32;
+        const MAX_CHAIN: usize = 32;
         std::iter::successors(Some(node), |&node| self.target(node))
-            .take(LONGEST_CHAIN)
+            .take(MAX_CHAIN)
             .collect()
     }
 

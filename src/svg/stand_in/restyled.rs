@@ -30,13 +30,13 @@ impl<'a> StandIn<'a> {
     /// Variables are replaced before usvg copies anything, so a `use` that changes them links to a
     /// copy of its own.
     pub(super) fn restyled_copies(&mut self) -> Result<(), Limit> {
-        let mut room = Limit::Copies.value();
+        let mut budget = Limit::Copies.value();
         self.is_copy = true;
         self.xml.push_str("<defs>");
         let mut done = 0;
         while let Some((node, scope)) = self.restyled.get(done).cloned() {
             let weight = 1 + node.range().len() / 64;
-            room = room.checked_sub(weight).ok_or(Limit::Copies)?;
+            budget = budget.checked_sub(weight).ok_or(Limit::Copies)?;
             self.scope = scope;
             self.next_id = Some(restyled_id(done));
             let declared = self.declared(node);

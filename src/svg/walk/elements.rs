@@ -20,7 +20,7 @@ use crate::svg::{ReadError, hints, shapes};
 
 /// Longer path data is read in its turn, so that little is in memory before its segments are
 /// counted.
-const LONGEST_READ_AHEAD: usize = 4096;
+const MAX_READ_AHEAD_BYTES: usize = 4096;
 
 /// The bytes of attributes that count as one of [`Limit::Segments`].
 const BYTES_PER_SEGMENT: usize = 64;
@@ -69,7 +69,7 @@ impl<'a> Walk<'a> {
                 Vec::from_iter(followers[run].iter().map(|(node, transform)| {
                     let node = *node;
                     let transform = transform.as_deref();
-                    let is_short = |data: &&str| data.len() < LONGEST_READ_AHEAD;
+                    let is_short = |data: &&str| data.len() < MAX_READ_AHEAD_BYTES;
                     let data = attribute(node, "d")
                         .filter(|_| node.tag_name().name() == "path")
                         .filter(is_short);

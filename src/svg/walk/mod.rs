@@ -107,7 +107,7 @@ fn try_drawing(
         font: &fonts,
         ..resolvers
     };
-    let mut copies = copies::Room::new();
+    let mut copies = copies::Budget::new();
     #[cfg(feature = "svg-text")]
     copies.allow_for_glyphs(embedded.largest_glyph);
     let tree = resolve(&stand_in.xml, root, options, &resolvers, &mut copies)?;
@@ -155,7 +155,7 @@ fn try_drawing(
         omits_text: options.no_text,
         #[cfg(feature = "svg-text")]
         fonts: &fonts,
-        room: Limit::Segments.value(),
+        budget: Limit::Segments.value(),
     };
     walk.children(tree.root(), &context)?;
     let mut drawing = walk.drawing;

@@ -13,7 +13,7 @@ use crate::svg::{ReadError, bands, paint, pattern};
 impl<'a> Walk<'a> {
     /// Adds a shape with its patterns. In a mask, a gradient becomes bands. `bounds` are in user
     /// units.
-    pub(super) fn push_served(
+    pub(super) fn push_with_servers(
         &mut self,
         node: Node<'a, 'a>,
         mut shape: Shape,

@@ -43,8 +43,8 @@ impl<'a> Walk<'a> {
                 self.markers(placed, &outline, context)?;
                 self.boxes = boxes;
             } else if let Some((style, servers)) = style {
-                let is_served = servers.iter().any(Option::is_some);
-                let bounds = is_served
+                let has_server = servers.iter().any(Option::is_some);
+                let bounds = has_server
                     .then(|| outline.bounds())
                     .flatten()
                     .unwrap_or_default();
@@ -82,7 +82,7 @@ impl<'a> Walk<'a> {
                         .chain([&mut stroke.dash_offset])
                         .for_each(|length| *length *= scale);
                 }
-                self.push_served(node, shape, servers, bounds, context)?;
+                self.push_with_servers(node, shape, servers, bounds, context)?;
             }
         }
         Ok(())

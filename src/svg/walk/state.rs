@@ -62,8 +62,8 @@ pub(super) struct Walk<'a> {
     /// The one layer of all shapes that are in no top-level group.
     pub loose_layer: Option<usize>,
     /// What is left of [`Limit::Segments`].
-    pub room: usize,
-    pub copies: copies::Room,
+    pub budget: usize,
+    pub copies: copies::Budget,
     /// The shapes and the mean paint of each pattern so far, by its id and by whether its text is
     /// left out.
     pub patterns: HashMap<(String, bool), (Arc<[Shape]>, Paint)>,
@@ -115,7 +115,7 @@ impl<'a> Walk<'a> {
             limit: Limit::Segments,
             line: line_of(node),
         };
-        self.room = self.room.checked_sub(segments).ok_or_else(over)?;
+        self.budget = self.budget.checked_sub(segments).ok_or_else(over)?;
         Ok(())
     }
 

@@ -40,7 +40,7 @@ impl<'a> Walk<'a> {
                 self.spend(node, outline.elements().len())?;
                 let outline = Affine::translate(source.origin) * outline;
                 let shape = Shape::new(outline, style).with_transform(context.transform);
-                self.push_served(node, shape, &servers, cells, context)?;
+                self.push_with_servers(node, shape, &servers, cells, context)?;
             }
         }
         Ok(())

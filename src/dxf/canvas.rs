@@ -14,18 +14,18 @@ use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
 use crate::{AreaError, Outline, Segment};
 
 /// Entities of one style share a shape up to this many elements, which saves most of the memory.
-const ELEMENTS_IN_A_SHAPE: usize = 256;
+const ELEMENTS_PER_SHAPE: usize = 256;
 /// A line type that repeats within this many millimetres looks solid.
-const FINEST_PATTERN: f64 = 0.05;
+const MIN_DASH_PERIOD: f64 = 0.05;
 
 /// The longest miter of a wide polyline, in widths.
 const MITER_LIMIT: f64 = 4.0;
 /// The extents of a wide polyline are found within this share of its size.
-const EXTENTS_SHARE: f64 = 1e-7;
+const EXTENTS_TOLERANCE: f64 = 1e-7;
 
 /// How an entity looks, with all that it takes from its layer and its block.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Look<'a> {
+pub(super) struct Appearance<'a> {
     pub layer: &'a [u8],
     pub color: Color,
     pub line_type: &'a [u8],
@@ -33,7 +33,7 @@ pub(super) struct Look<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ink {
+pub(super) enum DrawMode {
     /// In its line type, and this wide. Such lines may join into the edge of an area.
     Edge(f64),
     /// Solid lines that stand for no edge, as those of letters and patterns.
@@ -42,7 +42,7 @@ pub(super) enum Ink {
     Fill(FillRule),
 }
 
-pub(super) struct Sheet {
+pub(super) struct Canvas {
     pub drawing: Drawing,
     pub extents: Option<Rect>,
     /// How many entities of each kind are not drawn.
@@ -51,24 +51,24 @@ pub(super) struct Sheet {
     pub scale: f64,
 }
 
-pub(super) struct Pen<'a, 'd> {
-    pub sheet: Sheet,
+pub(super) struct Painter<'a, 'd> {
+    pub canvas: Canvas,
     pub clips: Clips,
     document: &'d Document<'a>,
     layers: HashMap<Vec<u8>, usize>,
-    latest: Option<(Look<'a>, Ink)>,
+    latest: Option<(Appearance<'a>, DrawMode)>,
 }
 
-impl<'a, 'd> Pen<'a, 'd> {
+impl<'a, 'd> Painter<'a, 'd> {
     pub fn new(document: &'d Document<'a>, scale: f64) -> Self {
-        let sheet = Sheet {
+        let canvas = Canvas {
             drawing: Drawing::new(Size::ZERO),
             extents: None,
             left_out: BTreeMap::new(),
             scale,
         };
         Self {
-            sheet,
+            canvas,
             clips: Clips::default(),
             document,
             layers: HashMap::new(),
@@ -77,25 +77,30 @@ impl<'a, 'd> Pen<'a, 'd> {
     }
 
     /// Draws what the clips leave of an outline.
-    pub fn draw(&mut self, outline: &Outline, look: Look<'a>, ink: Ink) -> Result<(), AreaError> {
+    pub fn draw(
+        &mut self,
+        outline: &Outline,
+        appearance: Appearance<'a>,
+        mode: DrawMode,
+    ) -> Result<(), AreaError> {
         check_finite(outline)?;
-        let shown = match ink {
-            Ink::Fill(rule) => self.clips.cut_area(outline, rule)?,
+        let shown = match mode {
+            DrawMode::Fill(rule) => self.clips.cut_area(outline, rule)?,
             _ => self.clips.cut_lines(outline)?,
         };
-        match (shown, ink) {
+        match (shown, mode) {
             // Dashes must not begin again at the boundary, so the plot cuts them once it has made
             // them.
-            (Some(shown), Ink::Edge(_)) if !self.dashes(look).is_empty() => {
+            (Some(shown), DrawMode::Edge(_)) if !self.dashes(appearance).is_empty() => {
                 if let Some(bounds) = shown.bounds() {
                     self.extend(bounds);
                     let margin = bounds.size().max_side();
-                    let mut shape = Shape::new(outline.clone(), self.style(look, ink));
+                    let mut shape = Shape::new(outline.clone(), self.style(appearance, mode));
                     shape.clips = self.clips.for_shape(bounds.inflate(margin, margin));
-                    self.add_alone(shape, look);
+                    self.add_alone(shape, appearance);
                 }
             }
-            (shown, _) => self.add(shown.as_ref().unwrap_or(outline), look, ink),
+            (shown, _) => self.add(shown.as_ref().unwrap_or(outline), appearance, mode),
         }
         Ok(())
     }
@@ -106,19 +111,27 @@ impl<'a, 'd> Pen<'a, 'd> {
         &mut self,
         polyline: &Polyline,
         plane: Affine,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
     ) -> Result<(), AreaError> {
         let stretches = polyline.stretches();
         // A plane that is seen edge on shows no width.
         let is_edge_on = plane.determinant().abs() <= 1e-12 * plane.spectral_norm().powi(2);
         if stretches.is_empty() || is_edge_on {
-            return self.draw(&(plane * polyline.outline()), look, Ink::Edge(0.0));
+            return self.draw(
+                &(plane * polyline.outline()),
+                appearance,
+                DrawMode::Edge(0.0),
+            );
         }
         for (tapers, is_closed) in stretches {
             if is_wide(&tapers[0]) {
-                self.draw_wide(&tapers, is_closed, plane, look)?;
+                self.draw_wide(&tapers, is_closed, plane, appearance)?;
             } else {
-                self.draw(&(plane * join(tapers, is_closed)), look, Ink::Edge(0.0))?;
+                self.draw(
+                    &(plane * join(tapers, is_closed)),
+                    appearance,
+                    DrawMode::Edge(0.0),
+                )?;
             }
         }
         Ok(())
@@ -129,13 +142,13 @@ impl<'a, 'd> Pen<'a, 'd> {
         tapers: &[Taper],
         is_closed: bool,
         plane: Affine,
-        look: Look<'a>,
+        appearance: Appearance<'a>,
     ) -> Result<(), AreaError> {
         let own = join(tapers.iter().copied(), is_closed);
         let widths = || tapers.iter().flat_map(|taper| taper.widths);
         let widest = widths().fold(0.0, f64::max);
         let accuracy =
-            EXTENTS_SHARE * (widest + own.bounds().unwrap_or_default().size().max_side());
+            EXTENTS_TOLERANCE * (widest + own.bounds().unwrap_or_default().size().max_side());
         let mut band = Outline::new();
         push_band(tapers, is_closed, MITER_LIMIT, accuracy, &mut band);
         band.apply_affine(plane);
@@ -146,7 +159,7 @@ impl<'a, 'd> Pen<'a, 'd> {
         };
 
         let scale = plane.determinant().abs().sqrt();
-        let ink = Ink::Edge(widest * scale);
+        let mode = DrawMode::Edge(widest * scale);
         let is_even = widths().all(|width| width == widest);
         let keeps_angles = {
             let [a, b, c, d, ..] = plane.as_coeffs();
@@ -154,7 +167,7 @@ impl<'a, 'd> Pen<'a, 'd> {
         };
         if is_even && keeps_angles && shown.is_none() {
             self.extend(bounds);
-            self.add(&(plane * own), look, ink);
+            self.add(&(plane * own), appearance, mode);
             return Ok(());
         }
         if !is_even
@@ -167,7 +180,7 @@ impl<'a, 'd> Pen<'a, 'd> {
         }
         self.extend(bounds);
         // Widths and dashes are measured before a block is scaled unevenly.
-        let mut style = self.style(look, ink);
+        let mut style = self.style(appearance, mode);
         if !is_even {
             style.tapers = Vec::from_iter(
                 tapers
@@ -184,50 +197,53 @@ impl<'a, 'd> Pen<'a, 'd> {
         if shown.is_some() {
             shape.clips = self.clips.for_shape(bounds);
         }
-        self.add_alone(shape, look);
+        self.add_alone(shape, appearance);
         Ok(())
     }
 
     fn extend(&mut self, bounds: Rect) {
-        self.sheet.extents = Some(self.sheet.extents.map_or(bounds, |all| all.union(bounds)));
+        self.canvas.extents = Some(self.canvas.extents.map_or(bounds, |all| all.union(bounds)));
     }
 
     /// Adds a shape that no later entity may share.
-    fn add_alone(&mut self, shape: Shape, look: Look<'a>) {
-        let layer = self.layer(look.layer);
-        self.sheet.drawing.shapes.push(shape.in_layer(layer));
+    fn add_alone(&mut self, shape: Shape, appearance: Appearance<'a>) {
+        let layer = self.layer(appearance.layer);
+        self.canvas.drawing.shapes.push(shape.in_layer(layer));
         self.latest = None;
     }
 
-    fn add(&mut self, outline: &Outline, look: Look<'a>, ink: Ink) {
+    fn add(&mut self, outline: &Outline, appearance: Appearance<'a>, mode: DrawMode) {
         let Some(bounds) = outline.bounds() else {
             return;
         };
-        let reach = if let Ink::Edge(width) = ink {
+        let half_width = if let DrawMode::Edge(width) = mode {
             width / 2.0
         } else {
             0.0
         };
-        self.extend(bounds.inflate(reach, reach));
-        let is_alike = self.latest.replace((look, ink)) == Some((look, ink));
-        let (style, layer) = match self.sheet.drawing.shapes.last_mut() {
+        self.extend(bounds.inflate(half_width, half_width));
+        let is_alike = self.latest.replace((appearance, mode)) == Some((appearance, mode));
+        let (style, layer) = match self.canvas.drawing.shapes.last_mut() {
             Some(last)
                 if is_alike
                     && last.style.fill.is_none()
-                    && last.outline.elements().len() < ELEMENTS_IN_A_SHAPE =>
+                    && last.outline.elements().len() < ELEMENTS_PER_SHAPE =>
             {
                 return last.outline.extend_from(outline);
             }
             Some(last) if is_alike => (Arc::clone(&last.style), last.layer),
-            _ => (Arc::new(self.style(look, ink)), self.layer(look.layer)),
+            _ => (
+                Arc::new(self.style(appearance, mode)),
+                self.layer(appearance.layer),
+            ),
         };
-        self.sheet
+        self.canvas
             .drawing
             .shapes
             .last_mut()
             .into_iter()
             .for_each(|last| last.outline.shrink_to_fit());
-        self.sheet
+        self.canvas
             .drawing
             .shapes
             .push(Shape::new(outline.clone(), style).in_layer(layer));
@@ -237,34 +253,34 @@ impl<'a, 'd> Pen<'a, 'd> {
         *self
             .layers
             .entry(key(name))
-            .or_insert_with(|| self.sheet.drawing.add_layer(self.document.string(name)))
+            .or_insert_with(|| self.canvas.drawing.add_layer(self.document.string(name)))
     }
 
-    fn style(&self, look: Look<'_>, ink: Ink) -> Style {
+    fn style(&self, appearance: Appearance<'_>, mode: DrawMode) -> Style {
         let round = |width| Stroke {
             cap: Cap::Round,
             join: Join::Round,
-            ..Stroke::new(look.color, width)
+            ..Stroke::new(appearance.color, width)
         };
-        match ink {
-            Ink::Fill(rule) => Style::filled(look.color, rule),
-            Ink::Line | Ink::Dot => Style {
+        match mode {
+            DrawMode::Fill(rule) => Style::filled(appearance.color, rule),
+            DrawMode::Line | DrawMode::Dot => Style {
                 stroke: Some(round(0.0)),
-                marks_only: ink == Ink::Line,
+                marks_only: mode == DrawMode::Line,
                 ..Style::default()
             },
-            Ink::Edge(width) => {
+            DrawMode::Edge(width) => {
                 let stroke = if width > 0.0 {
                     Stroke {
                         miter_limit: MITER_LIMIT,
-                        ..Stroke::new(look.color, width)
+                        ..Stroke::new(appearance.color, width)
                     }
                 } else {
                     round(0.0)
                 };
                 Style {
                     stroke: Some(Stroke {
-                        dashes: self.dashes(look),
+                        dashes: self.dashes(appearance),
                         ..stroke
                     }),
                     encloses: true,
@@ -275,12 +291,12 @@ impl<'a, 'd> Pen<'a, 'd> {
     }
 
     /// Dashes and gaps in turn, from a dash on.
-    fn dashes(&self, look: Look<'_>) -> Vec<f64> {
+    fn dashes(&self, appearance: Appearance<'_>) -> Vec<f64> {
         let mut lengths = vec![0.0];
         for length in self
             .document
             .line_types
-            .get(&key(look.line_type))
+            .get(&key(appearance.line_type))
             .into_iter()
             .flatten()
         {
@@ -289,10 +305,10 @@ impl<'a, 'd> Pen<'a, 'd> {
             lengths
                 .last_mut()
                 .into_iter()
-                .for_each(|last| *last += length.abs() * look.line_scale);
+                .for_each(|last| *last += length.abs() * appearance.line_scale);
         }
         let is_dashed =
-            lengths.len() > 1 && lengths.iter().sum::<f64>() * self.sheet.scale >= FINEST_PATTERN;
+            lengths.len() > 1 && lengths.iter().sum::<f64>() * self.canvas.scale >= MIN_DASH_PERIOD;
         lengths.resize(
             if is_dashed {
                 lengths.len().next_multiple_of(2)
