@@ -1,5 +1,7 @@
-//! A gradient in a mask as bands of flat paint, which are parted wherever the mask may pass its
-//! half.
+//! Splits a gradient in a mask into bands of flat paint.
+//!
+//! A pen either draws or doesn't, so a mask is thresholded at one half. The bands are cut wherever
+//! the gradient may cross that threshold, so that each band is wholly shown or wholly hidden.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -8,11 +10,14 @@ use super::shapes::rectangle;
 use crate::drawing::{Color, Paint};
 use crate::{EllipticalArc, Outline};
 
-/// A gradient that repeats more often than this over its shape is taken by its mean.
+/// A gradient that repeats more often than this across its shape is not split, and keeps its mean
+/// colour.
 const MAX_REPEATS: f64 = 1000.0;
 
-/// For a shape with these bounds whose paint lies within `reach`, the bands in its own coordinates,
-/// to fill by the even-odd rule.
+/// Returns each band's outline, to be filled by the even-odd rule, and the paint at its middle.
+///
+/// `bounds` is the shape's bounding box, and the bands cover `extent`. Both, and the result, are in
+/// the shape's user units. Returns `None` if the gradient is degenerate or repeats too often.
 pub(super) fn bands(
     gradient: &mut Templates<'_, '_>,
     stops: &[usvg::Stop],
@@ -29,7 +34,7 @@ pub(super) fn bands(
     if !(last - first).is_finite() || (repeats && last - first > MAX_REPEATS) {
         return None;
     }
-    // The place among the stops of a place along the ramp.
+    // Maps the gradient's parameter to an offset among its stops, by the spread method.
     let offset = |t: f64| match spread {
         Some("repeat") => t.rem_euclid(1.0),
         Some("reflect") => 1.0 - (t.rem_euclid(2.0) - 1.0).abs(),
@@ -60,11 +65,11 @@ pub(super) fn bands(
     Some(cuts.windows(2).map(band).collect())
 }
 
-/// Where a gradient has each `t`.
+/// The geometry of a gradient: the curve on which its parameter has each value `t`.
 enum Ramp {
-    /// It takes the line x = `t` there.
+    /// The curve is the image of the line x = `t` under this map.
     Linear(Affine),
-    /// Circles from that at `t` = 0 to that at 1.
+    /// The curve is a circle, interpolated between the one at `t` = 0 and the one at `t` = 1.
     Radial {
         centers: [Point; 2],
         radii: [f64; 2],
@@ -104,14 +109,14 @@ impl Ramp {
             gradient.length("fr", Axis::Diagonal, 0.0),
             gradient.length("r", Axis::Diagonal, 50.0),
         ];
-        // Otherwise the circles don't lie within each other.
+        // Rings make bands only if the first circle lies strictly inside the second.
         (radii[1] - radii[0] > focus.distance(center)).then_some(Self::Radial {
             centers: [focus, center],
             radii,
         })
     }
 
-    /// A range of `t` that covers `area`.
+    /// Returns a range of `t` whose curves cover all of `area`.
     fn range(&self, area: Rect) -> (f64, f64) {
         match self {
             Self::Linear(frame) => {
@@ -129,6 +134,8 @@ impl Ramp {
         }
     }
 
+    /// Returns the strip or the ring between two values of `t`. A strip is long enough to cross
+    /// `area`.
     fn between(&self, from: f64, to: f64, area: Rect) -> Outline {
         match self {
             Self::Linear(frame) => {
@@ -155,8 +162,11 @@ impl Ramp {
     }
 }
 
-/// The offsets of the stops, and those at which the paint passes a half: by its opacity, on black
-/// and on white.
+/// Returns the offsets at which bands must end, in no order.
+///
+/// They are 0, 1, the stops, and the points at which one of three levels crosses one half: the
+/// opacity, the luminance over black, and the luminance over white. Crossings are bracketed by
+/// sampling between each two stops, and refined by bisection.
 fn breakpoints(stops: &[usvg::Stop]) -> Vec<f64> {
     const STEPS: u32 = 16;
     let mut offsets = vec![0.0, 1.0];
@@ -189,6 +199,7 @@ fn breakpoints(stops: &[usvg::Stop]) -> Vec<f64> {
     offsets
 }
 
+/// Interpolates the stops at `offset`.
 fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
     let after = stops.partition_point(|stop| f64::from(stop.offset().get()) <= offset);
     let from = &stops[after.saturating_sub(1)];
@@ -211,7 +222,8 @@ fn paint_at(stops: &[usvg::Stop], offset: f64) -> Paint {
     }
 }
 
-/// Red, green and blue up to 255, and the opacity up to 1.
+/// Interpolates two stops linearly. Returns red, green and blue from 0 to 255, and the opacity from
+/// 0 to 1.
 fn mixed(from: &usvg::Stop, to: &usvg::Stop, fraction: f64) -> [f64; 4] {
     let [from, to] = [from, to].map(|stop| {
         let usvg::Color { red, green, blue } = stop.color();

@@ -1,7 +1,7 @@
 //! Counts the copies that usvg would make of a stand-in's elements, before it makes them.
 //!
-//! usvg caps only `use`. Markers and patterns multiply too, and each link that it follows takes
-//! some of the stack.
+//! usvg limits only the copies that `use` makes. Markers and patterns multiply elements too, and
+//! usvg follows each link by recursion, so a small document could exhaust the memory or the stack.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,14 +9,17 @@ use roxmltree::{Document, Node, NodeId};
 
 use crate::input::Limit;
 
-/// The stand-in wraps a viewport in two more elements, and a link adds its target's depth.
+/// The limit on nesting in the stand-in. It is above the source's, since the stand-in wraps each
+/// viewport in two more elements, and following a link adds the depth of its target.
 pub(super) const MAX_DEPTH: usize = 4 * Limit::Nesting.value();
 /// The inherited properties that link to something which is copied for each shape.
 const INHERITED: [&str; 5] = ["marker-start", "marker-mid", "marker-end", "fill", "stroke"];
 
+/// The element that each of the [`INHERITED`] properties links to, if any.
 type Links<'a> = [Option<Node<'a, 'a>>; INHERITED.len()];
 
-/// Takes the copies from `room`, or names the limit that they pass.
+/// Subtracts the stand-in's copies and characters from `budget`. Fails with the first limit that is
+/// passed.
 pub(super) fn count(stand_in: &Document<'_>, budget: &mut Budget) -> Result<(), Limit> {
     let ids = stand_in
         .descendants()
@@ -25,6 +28,7 @@ pub(super) fn count(stand_in: &Document<'_>, budget: &mut Budget) -> Result<(), 
         by_id: ids.collect(),
         budget,
         open: HashSet::new(),
+        /// The clip paths, masks and gradients that have been counted. usvg makes each only once.
         made: HashSet::new(),
     };
     counter.element(stand_in.root_element(), [None; INHERITED.len()], 0)
@@ -34,7 +38,7 @@ pub(super) fn count(stand_in: &Document<'_>, budget: &mut Budget) -> Result<(), 
 pub(super) struct Budget {
     copies: usize,
     characters: usize,
-    /// The limit that `characters` stands for.
+    /// The limit to report when `characters` runs out.
     character_limit: Limit,
 }
 
@@ -47,8 +51,10 @@ impl Budget {
         }
     }
 
-    /// Allows fewer characters if a glyph may have this many segments, since usvg makes all outlines
-    /// before they are counted. Few glyphs are near the largest, so there is a margin.
+    /// Lowers the limit on characters for a font whose largest glyph has this many segments.
+    ///
+    /// usvg makes the outlines of all glyphs before the walk can count them. Few glyphs are near
+    /// the largest, so four times the limit on segments is allowed here.
     #[cfg(feature = "svg-text")]
     pub fn allow_for_glyphs(&mut self, segments: usize) {
         let allowed = 4 * Limit::Segments.value() / segments.max(1);
@@ -58,6 +64,7 @@ impl Budget {
     }
 }
 
+/// Traverses the stand-in as usvg will, following links.
 struct Counter<'a, 'r> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     budget: &'r mut Budget,
@@ -68,6 +75,7 @@ struct Counter<'a, 'r> {
 }
 
 impl<'a> Counter<'a, '_> {
+    /// Counts `node`, all that it links to, and its children.
     fn element(
         &mut self,
         node: Node<'a, 'a>,
@@ -77,6 +85,7 @@ impl<'a> Counter<'a, '_> {
         if depth > MAX_DEPTH {
             return Err(Limit::Nesting);
         }
+        // Only what is reached through a link counts as a copy.
         if !self.open.is_empty() {
             // usvg parses a copy's attributes anew, so a long one counts as several elements.
             let bytes: usize = node.attributes().map(|found| found.value().len()).sum();
@@ -96,6 +105,7 @@ impl<'a> Counter<'a, '_> {
         for resource in Vec::from_iter(resources.flatten()) {
             let is_copied = matches!(resource.tag_name().name(), "marker" | "pattern");
             if is_copied || self.made.insert(resource.id()) {
+                // A resource inherits from its own ancestors, not from the element that uses it.
                 let around = Vec::from_iter(resource.ancestors().skip(1));
                 let inherited = around
                     .into_iter()
@@ -110,7 +120,7 @@ impl<'a> Counter<'a, '_> {
         }
         for child in node.children() {
             if child.is_text() {
-                // Most white space is indentation, which comes to nothing.
+                // Most white space is indentation, which collapses, so it counts for an eighth.
                 let text = child.text().unwrap_or("");
                 let spaces = text.matches(char::is_whitespace).count();
                 let count = text.chars().count() - spaces + spaces / 8;
@@ -126,6 +136,7 @@ impl<'a> Counter<'a, '_> {
         Ok(())
     }
 
+    /// Counts one copy of `target`, unless that would be a cycle.
     fn copy(
         &mut self,
         target: Node<'a, 'a>,
@@ -139,6 +150,7 @@ impl<'a> Counter<'a, '_> {
         Ok(())
     }
 
+    /// Overrides inherited links with those that `node` sets itself.
     fn links(&self, node: Node<'a, 'a>, mut links: Links<'a>) -> Links<'a> {
         for (link, name) in links.iter_mut().zip(INHERITED) {
             if node
@@ -151,6 +163,7 @@ impl<'a> Counter<'a, '_> {
         links
     }
 
+    /// Returns the element that the attribute `name` links to.
     fn link(&self, node: Node<'a, 'a>, name: &str) -> Option<Node<'a, 'a>> {
         let value = node.attribute(name)?;
         let id = match (name, svgtypes::Paint::from_str(value)) {

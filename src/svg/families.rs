@@ -1,9 +1,10 @@
-//! From the families that a text names to one that is there, as a browser chooses.
+//! Chooses an available font family for the list that a text names, as a browser does.
 
 use std::collections::HashMap;
 
 use fontdb::Database;
 
+/// One of CSS's generic families.
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
     Serif,
@@ -11,7 +12,7 @@ enum Class {
     Mono,
 }
 
-/// Families with the same metrics, which stand in for each other.
+/// Sets of families with the same metrics. Any member can replace another without moving the text.
 const METRIC_COMPATIBLE: [(Class, &[&str]); 8] = [
     (
         Class::Sans,
@@ -64,7 +65,7 @@ const METRIC_COMPATIBLE: [(Class, &[&str]); 8] = [
     (Class::Sans, &["Bitstream Vera Sans", "DejaVu Sans"]),
 ];
 
-/// The names that stand for a class, in their plain form.
+/// The generic names of each class, as [`normalized`] writes them.
 const GENERIC: [(Class, &[&str]); 3] = [
     (Class::Serif, &["serif", "uiserif"]),
     (
@@ -82,7 +83,7 @@ const GENERIC: [(Class, &[&str]); 3] = [
     (Class::Mono, &["monospace", "mono", "uimonospace"]),
 ];
 
-/// Parts of names that tell the class of a family which is not there. The first that fits counts.
+/// Substrings from which the class of a family is guessed. The first class with a match wins.
 const NAME_HINTS: [(Class, &[&str]); 2] = [
     (
         Class::Mono,
@@ -121,10 +122,11 @@ const NAME_HINTS: [(Class, &[&str]); 2] = [
     ),
 ];
 
-/// The installed families by their plain names.
+/// An index of the families in a font database.
 pub(super) struct Families {
+    /// Each family, by the normalized form of its names and of its faces' PostScript names.
     by_name: HashMap<String, String>,
-    /// For each [`Class`].
+    /// The default family of each [`Class`].
     defaults: [Option<String>; 3],
 }
 
@@ -156,6 +158,8 @@ impl Families {
                 .entry(normalized(&face.post_script_name))
                 .or_insert_with(|| family.clone());
         }
+        // A class's default is the first of its usual families that is available. Failing that, it
+        // is the family with the shortest name, preferring those that seem to be of the class.
         let default = |(class, usual): (Class, [&str; 4])| {
             let usual = usual.iter().find_map(|name| by_name.get(&normalized(name)));
             let nearest = || {
@@ -197,8 +201,9 @@ impl Families {
         Self { by_name, defaults }
     }
 
-    /// The first of `names` that is there, has a twin that is, or is generic. Failing that, a
-    /// family of its class.
+    /// Chooses the first of `names` that is available, is generic, or has a metric-compatible
+    /// family that is available. Failing that, it takes the default of the class that the names
+    /// suggest, or of serif. Returns `None` if there are no fonts.
     pub fn choose(&self, names: &[String]) -> Option<Choice<'_>> {
         let names: Vec<_> = names.iter().map(|name| normalized(name)).collect();
         let of_class = |class: Class| self.defaults[class as usize].as_deref();
@@ -240,17 +245,19 @@ impl Families {
     }
 }
 
-/// Without letter case, spaces and hyphens.
+/// Returns a name in lower case, without spaces and hyphens.
 fn normalized(name: &str) -> String {
     name.to_lowercase().replace([' ', '-'], "")
 }
 
+/// Finds the set of metric-compatible families that holds a normalized name.
 fn compatible(name: &str) -> Option<(Class, &'static [&'static str])> {
     METRIC_COMPATIBLE
         .into_iter()
         .find(|(_, compatible)| compatible.iter().any(|other| normalized(other) == name))
 }
 
+/// Guesses the class of a family from its normalized name.
 fn guess_class(name: &str) -> Option<Class> {
     let by_part = || {
         NAME_HINTS

@@ -8,6 +8,7 @@ use fontdb::Database;
 
 use crate::font::{FontFile, StrokeFont};
 
+/// Builds the font database when it is first needed.
 type Loader = Box<dyn FnOnce() -> Arc<Database> + Send>;
 
 /// The fonts for a document's text, after those that it embeds. Nothing is loaded until some text
@@ -36,7 +37,7 @@ impl Fonts {
         Self::from_sources(paths.into_iter().map(FontSource::Path).collect(), installed)
     }
 
-    /// The same for fonts of which some are in memory.
+    /// Like [`new`](Self::new), but some of the fonts may be in memory already.
     pub(crate) fn from_sources(sources: Vec<FontSource>, installed: bool) -> Self {
         let load = move || {
             let mut database = Database::new();

@@ -1,4 +1,4 @@
-//! What a document says by the letter, and its author may not have meant.
+//! Recognises content that calls for a warning, since the plot may not be what its author expects.
 
 use roxmltree::Node;
 use svgtypes::{Length, LengthUnit};
@@ -6,8 +6,11 @@ use svgtypes::{Length, LengthUnit};
 use crate::drawing::{Dpi, WarningKind};
 use crate::input::xml::{INKSCAPE, attribute, svg_name};
 
-/// Tells of an editor whose pixels are not CSS's, where the size of a pixel matters and has not
-/// been chosen.
+/// Returns a warning if the document seems to come from an editor whose pixel is not CSS's 1/96
+/// inch: Illustrator, or Inkscape before 0.92.
+///
+/// There is none if the caller chose another `dpi`, or if a physical size and a `viewBox` fix the
+/// scale.
 pub(super) fn pixel_size(root: Node<'_, '_>, dpi: Dpi) -> Option<WarningKind> {
     let is_physical = |name| {
         let length = attribute(root, name)

@@ -1,4 +1,4 @@
-//! Lengths and transforms in `f64`, and the notes taken when one can't be read.
+//! Reads lengths and transforms from attributes in `f64`, and warns of values that can't be read.
 
 use std::str::FromStr;
 
@@ -12,7 +12,7 @@ use crate::input::xml::{attribute, line_of, quoted};
 /// CSS's `medium`, in pixels.
 pub(super) const DEFAULT_FONT_SIZE: f64 = 16.0;
 
-/// What a percentage is a share of.
+/// The dimension of the viewport that a percentage refers to.
 #[derive(Clone, Copy)]
 pub(super) enum Axis {
     X,
@@ -29,7 +29,7 @@ pub(super) struct Basis {
 }
 
 impl Basis {
-    /// The length in user units.
+    /// Converts a length to user units.
     pub(super) fn resolve(&self, length: Length, axis: Axis) -> f64 {
         let inch = self.dpi.get();
         let (size, parts) = match (length.unit, axis) {
@@ -50,8 +50,8 @@ impl Basis {
         length.number * size / parts
     }
 
-    /// The basis inside an element that declares this `font-size`. Keywords step by 1.2, as in
-    /// usvg.
+    /// Returns the basis inside an element that declares this `font-size`. Each step of a keyword
+    /// scales the inherited size by 1.2, as in usvg.
     pub(super) fn with_font_size(self, value: Option<&str>) -> Self {
         let Some(value) = value else { return self };
         let font_size = match parse_length(value) {
@@ -77,14 +77,15 @@ impl Basis {
     }
 }
 
-/// CSS units are the same in any case.
+/// Parses a length whose unit may be in any letter case, as CSS allows.
 fn parse_length(text: &str) -> Option<Length> {
     Length::from_str(text)
         .or_else(|_| Length::from_str(&text.trim().to_ascii_lowercase()))
         .ok()
 }
 
-/// One element's attributes. A value that can't be read counts as absent, and as a warning.
+/// Reads the attributes of one element. A value that can't be read gives a warning, and is treated
+/// as absent.
 pub(super) struct Attributes<'a, 'w> {
     pub(super) node: Node<'a, 'a>,
     pub(super) basis: Basis,
@@ -92,18 +93,22 @@ pub(super) struct Attributes<'a, 'w> {
 }
 
 impl Attributes<'_, '_> {
+    /// Adds a warning that starts with the element's line.
     pub(super) fn warn(&mut self, kind: WarningKind, detail: impl FnOnce() -> String) {
         let node = self.node;
         self.warnings
             .add_with(kind, || format!("line {}: {}", line_of(node), detail()));
     }
 
+    /// Warns that the attribute `name` has a value that can't be used.
     pub(super) fn reject(&mut self, name: &str, value: &str) {
         self.warn(WarningKind::BadValue, || {
             format!("{name}={}", quoted(value))
         });
     }
 
+    /// Parses `value`, and warns if that fails, unless the value is empty or a keyword for the
+    /// default.
     fn checked<T>(
         &mut self,
         name: &str,
@@ -123,16 +128,18 @@ impl Attributes<'_, '_> {
         })
     }
 
+    /// Reads a length, and leaves its unit unresolved.
     pub(super) fn raw_length(&mut self, name: &str) -> Option<Length> {
         self.checked(name, attribute(self.node, name)?, parse_length)
     }
 
+    /// Reads a length, in user units.
     pub(super) fn length(&mut self, name: &str, axis: Axis) -> Option<f64> {
         self.raw_length(name)
             .map(|length| self.basis.resolve(length, axis))
     }
 
-    /// A length that may not be negative.
+    /// Reads a length that must not be negative, in user units.
     pub(super) fn extent(&mut self, name: &str, axis: Axis) -> Option<f64> {
         let basis = self.basis;
         self.checked(name, attribute(self.node, name)?, |value| {
@@ -142,7 +149,7 @@ impl Attributes<'_, '_> {
         })
     }
 
-    /// Two lengths, each zero if absent.
+    /// Reads a point from the attributes with these names. A missing coordinate is zero.
     pub(super) fn point(&mut self, x: &str, y: &str) -> Point {
         Point::new(
             self.length(x, Axis::X).unwrap_or(0.0),
@@ -150,8 +157,9 @@ impl Attributes<'_, '_> {
         )
     }
 
-    /// The map that `transform` and `transform-origin` describe together. The origin counts from
-    /// `corner`.
+    /// Combines the values of `transform` and `transform-origin` into one map. The origin is
+    /// measured from `corner`, the corner of the reference box. An unreadable transform gives the
+    /// identity.
     pub(super) fn transform(
         &mut self,
         transform: &str,
@@ -177,8 +185,10 @@ impl Attributes<'_, '_> {
     }
 }
 
-/// The attributes of a pattern, a gradient or a mask, each from the first of some elements that has
-/// it.
+/// Reads the attributes of a pattern, a gradient, a mask or a clip path.
+///
+/// Patterns and gradients inherit attributes from the templates that their `href` names. `nodes`
+/// holds the element and then that chain, and each attribute comes from the first that has it.
 pub(super) struct Templates<'a, 'w> {
     pub(super) nodes: Vec<Node<'a, 'a>>,
     pub(super) basis: Basis,
@@ -193,7 +203,8 @@ impl<'a> Templates<'a, '_> {
             .map(str::trim)
     }
 
-    /// The attributes of the element that gives this one.
+    /// Returns a reader for the first element that has the attribute `name`, or else for the first
+    /// of all.
     pub(super) fn holder_of(&mut self, name: &str) -> Attributes<'a, '_> {
         let node = self
             .nodes
@@ -207,7 +218,7 @@ impl<'a> Templates<'a, '_> {
         }
     }
 
-    /// A length, or else this percentage.
+    /// Reads a length. Its default is `percent` of the viewport.
     pub(super) fn length(&mut self, name: &str, axis: Axis, percent: f64) -> f64 {
         let otherwise = self
             .basis
@@ -215,7 +226,8 @@ impl<'a> Templates<'a, '_> {
         self.holder_of(name).length(name, axis).unwrap_or(otherwise)
     }
 
-    /// `x`, `y`, `width` and `height`, or else these percentages for the corner and the size.
+    /// Reads `x`, `y`, `width` and `height`. `corner` and `size` are their defaults, as
+    /// percentages.
     pub(super) fn area(&mut self, corner: f64, size: f64) -> Rect {
         let origin = (
             self.length("x", Axis::X, corner),
@@ -234,8 +246,10 @@ impl<'a> Templates<'a, '_> {
         })
     }
 
-    /// Takes lengths as shares of `bounds` from here on, unless the attribute `name` asks for user
-    /// units. Returns the map from those lengths to user units.
+    /// Applies an attribute such as `gradientUnits`, whose default is `objectBoundingBox`.
+    ///
+    /// Unless it says `userSpaceOnUse`, lengths that are read from now on are fractions of
+    /// `bounds`. Returns the map from those lengths to user units.
     pub(super) fn choose_units(&mut self, name: &str, bounds: Rect) -> Affine {
         if self.text(name) == Some("userSpaceOnUse") {
             return Affine::IDENTITY;
@@ -244,8 +258,8 @@ impl<'a> Templates<'a, '_> {
         Affine::map_unit_square(bounds)
     }
 
-    /// The map from the content's units to user units, which it has unless the attribute `name`
-    /// asks for shares of `bounds`.
+    /// Reads an attribute such as `maskContentUnits`, whose default is `userSpaceOnUse`. Returns
+    /// the map from the content's units to user units.
     pub(super) fn content_units(&self, name: &str, bounds: Rect) -> Affine {
         if self.text(name) == Some("objectBoundingBox") {
             Affine::map_unit_square(bounds)
@@ -255,7 +269,8 @@ impl<'a> Templates<'a, '_> {
     }
 }
 
-/// SVG's syntax, or CSS's with its units `px` and `deg`, which are the ones that SVG implies.
+/// Parses a transform in SVG's syntax. CSS's syntax is accepted too if its units are `px` and
+/// `deg`, which are those that SVG implies.
 pub(super) fn parse_transform(text: &str) -> Option<Affine> {
     let svgtypes::Transform { a, b, c, d, e, f } = svgtypes::Transform::from_str(text)
         .or_else(|_| {

@@ -1,5 +1,5 @@
-//! Cuts a very long line of text into chunks, since usvg lays out each chunk in the square of its
-//! length.
+//! Cuts a very long line of text into chunks, since the time that usvg takes to lay out a chunk is
+//! quadratic in its length.
 //!
 //! A `tspan` with a `y` and no `x` begins a new chunk where the one before it ends.
 
@@ -9,8 +9,11 @@ use roxmltree::Node;
 /// and loses the kerning of one pair.
 const CHUNK_BYTES: usize = 1000;
 
-/// The chunks of a text node and their `y`, if it is long and chunks can't change where its letters
-/// go.
+/// Splits a long text node, and returns the `y` to give its chunks along with them.
+///
+/// Returns `None` if the text is short, or if splitting could move letters. That is so for text on
+/// a path, with `dy`, `textLength` or a list for `y`, for right-to-left scripts, and if
+/// `aligns_text` returns true.
 pub(super) fn chunks<'a>(
     node: Node<'a, 'a>,
     aligns_text: impl FnOnce() -> bool,
@@ -33,12 +36,15 @@ pub(super) fn chunks<'a>(
     {
         return None;
     }
+    // The baseline is the last `y` that was set before this node.
     let y = element
         .descendants()
         .take_while(|&part| part != node)
         .filter_map(|part| part.attribute("y"))
         .last()
         .unwrap_or("0");
+    // ASCII letters, digits and CJK ideographs don't join their neighbours, so a word may be cut
+    // between them.
     let stands_alone = |character: char| {
         character.is_ascii_alphanumeric() || ('\u{4e00}'..='\u{9fff}').contains(&character)
     };
@@ -56,7 +62,8 @@ pub(super) fn chunks<'a>(
     Some((y, chunks))
 }
 
-/// Whether a document may align some text by its middle or its end, or set it in another direction.
+/// Whether a document may centre or right-align some text, or set it in another direction. This
+/// searches the raw text, so it can be true for a document that does neither.
 pub(super) fn aligns_text(document: &str) -> bool {
     let is_set = |(name, usual): (&str, [&str; 2])| {
         let mut values = document

@@ -1,4 +1,4 @@
-//! Where markers sit on an exact outline.
+//! Places markers on the vertices of an exact outline.
 
 use std::f64::consts::{PI, TAU};
 
@@ -26,7 +26,7 @@ pub(super) struct Vertex {
 }
 
 impl Vertex {
-    /// The direction that halves the turn at the vertex.
+    /// Returns the angle of the bisector of the two directions, which `orient="auto"` follows.
     fn angle(&self) -> f64 {
         match (
             self.arriving.map(Vec2::atan2),
@@ -62,6 +62,8 @@ pub(super) fn vertices(outline: &Outline, position: Position) -> Vec<Vertex> {
             });
         }
         let last = all.len() - 1;
+        // A vertex before a segment of no length leaves in the direction of the next segment that
+        // has one.
         for index in (first..last).rev() {
             all[index].leaving = all[index].leaving.or(all[index + 1].leaving);
         }
@@ -95,7 +97,7 @@ enum Orientation {
 }
 
 impl Marker {
-    /// `None` if the marker has no area, and so shows nothing.
+    /// Reads a `marker` element. Returns `None` if it has no area, and so shows nothing.
     pub(super) fn new(attributes: &mut Attributes<'_, '_>) -> Option<Self> {
         let width = attributes.length("markerWidth", Axis::X).unwrap_or(3.0);
         let height = attributes.length("markerHeight", Axis::Y).unwrap_or(3.0);
@@ -125,7 +127,7 @@ impl Marker {
         })
     }
 
-    /// From the coordinates of `area` to the path's.
+    /// Returns the map from the coordinates of `area` to the path's, for a marker on `vertex`.
     pub(super) fn placement(&self, vertex: &Vertex, position: Position, scale: f64) -> Affine {
         let angle = match self.orientation {
             Orientation::Fixed(angle) => angle,

@@ -1,4 +1,5 @@
-//! What can be told of a mask's content: whether it is soft, and what its filters do.
+//! Judges whether a mask can be replaced by a region with a sharp edge, and applies the filters in
+//! it that we understand.
 
 use std::sync::Arc;
 
@@ -7,16 +8,19 @@ use roxmltree::Node;
 use crate::drawing::{ClipKind, Color, Paint, Pattern, Shape, Style};
 use crate::input::xml::{attribute, svg_name};
 
-/// How well a region stands for a mask, from the best to the worst.
+/// How faithfully a region with a sharp edge represents a mask, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Fidelity {
+    /// Each paint shows or hides fully, so the region is the mask.
     Hard,
+    /// Some paint shows partly, and the region is where the mask shows at least half.
     Soft,
-    /// It has images, or filters that may change its shape.
+    /// The mask has images, or filters that may change its shape.
     Unknown,
 }
 
-/// Whether each paint is all in or all out, as near as editors write white and black.
+/// Judges a mask by the paint of its shapes. A level within 2% of none or of full counts as hard,
+/// since editors don't always write pure black and white.
 pub(super) fn fidelity(shapes: &[Shape], kind: ClipKind) -> Fidelity {
     let is_whole = |level: f64| !(0.02..0.98).contains(&level);
     let is_hard = |paint: Paint| {
@@ -45,8 +49,11 @@ pub(super) fn fidelity(shapes: &[Shape], kind: ClipKind) -> Fidelity {
         .unwrap_or(Fidelity::Hard)
 }
 
-/// Applies a `filter` element to shapes in a mask. Cairo turns alpha into luminance by a colour
-/// matrix, and a blur leaves the half of a straight edge where it was.
+/// Applies a `filter` element to shapes in a mask, and returns how faithful the result is.
+///
+/// A colour matrix is applied to their paint; Cairo writes one to turn alpha into luminance. A blur
+/// is ignored but makes the mask soft, since it leaves the half level of a straight edge where it
+/// was. Any other primitive gives [`Fidelity::Unknown`].
 pub(super) fn apply_filter(filter: Node<'_, '_>, shapes: &mut [Shape]) -> Fidelity {
     const MAX_STEPS: usize = 8;
     let step = |step: Node<'_, '_>| match (svg_name(step)?, color_matrix(step)) {
@@ -77,7 +84,8 @@ pub(super) fn apply_filter(filter: Node<'_, '_>, shapes: &mut [Shape]) -> Fideli
         .unwrap_or(Fidelity::Unknown)
 }
 
-/// What lies under a mask that is not hard can't be trusted to cover anything.
+/// Makes a style slightly translucent, so that it hides nothing behind it. This is for shapes under
+/// a mask that is not hard, which may not be opaque in the picture.
 pub(super) fn make_translucent(style: &mut Style) {
     const NEARLY_OPAQUE: f64 = 0.99;
     paints(style).for_each(|paint| paint.opacity *= NEARLY_OPAQUE);
@@ -96,7 +104,9 @@ pub(super) fn paints(style: &mut Style) -> impl Iterator<Item = &mut Paint> {
     fill.chain(style.stroke.iter_mut().map(|stroke| &mut stroke.paint))
 }
 
-/// The rows for red, green, blue and alpha, if clear pixels stay clear under them.
+/// Reads the 4 × 5 matrix of an `feColorMatrix`, whose rows give red, green, blue and alpha.
+/// Returns `None` for other types, and for a matrix that adds a constant to alpha, which would
+/// paint outside the shapes.
 fn color_matrix(step: Node<'_, '_>) -> Option<[f64; 20]> {
     let numbers = svgtypes::NumberListParser::from(attribute(step, "values")?).take(21);
     let matrix: [f64; 20] = numbers

@@ -50,8 +50,9 @@ use crate::drawing::{Drawing, WarningKind};
 use crate::input::xml;
 use crate::parallel::Threads;
 
-/// Budget for the recursion of the XML parser, usvg and our own walks at [`Limit::Nesting`]. In
-/// WebAssembly no thread can be had, and the lower limit fits the stack that there is.
+/// The stack of the thread that reads. It must hold the recursion of the XML parser, usvg and our
+/// own walks at [`Limit::Nesting`]. WebAssembly has no threads, so there a lower limit fits the
+/// caller's stack.
 const STACK_BYTES: usize = 128 << 20;
 
 /// Reads an SVG document, compressed or not and in any encoding. No file or URL that it links to is
@@ -79,6 +80,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Drawing, ReadError> {
             Ok(thread) => thread
                 .join()
                 .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            // No thread could be started, so the current one reads.
             Err(_) => read_text(),
         }
     })??;

@@ -9,21 +9,26 @@ use super::ReadError;
 use crate::drawing::{Drawing, Shape, WarningKind};
 use crate::input::xml::{INKSCAPE, attribute};
 
-/// Each shape is compared with each page, so later ones are not looked at.
+/// Pages after this many are ignored, since each shape is compared with each page.
 const MAX_PAGES: usize = 1000;
 
+/// A document's pages, and which of them is to be read.
 pub(super) struct Pages {
-    /// In millimetres from the corner of the chosen one. A document with one page may have none.
+    /// Each page, in millimetres from the corner of the chosen one. It may be empty for a document
+    /// with one page.
     all: Vec<Rect>,
     chosen: usize,
     /// Moves the chosen page's corner to zero.
     pub shift: Affine,
+    /// Whether the caller named the page. Otherwise other pages get a warning.
     is_asked_for: bool,
 }
 
 impl Pages {
-    /// `to_mm` takes the root's user units to millimetres. Inkscape counts pages from the view
-    /// box's corner.
+    /// Finds the pages, and chooses the one with this `number`, or the first.
+    ///
+    /// `to_mm` maps the root's user units to millimetres. Only its scale is used, since Inkscape
+    /// measures pages from the view box's corner.
     pub fn new(
         root: Node<'_, '_>,
         to_mm: Affine,
@@ -83,6 +88,7 @@ impl Pages {
     }
 }
 
+/// Reads the rectangle of an `inkscape:page`, unless it has no area.
 fn area(page: Node<'_, '_>) -> Option<Rect> {
     let number = |name| {
         attribute(page, name)?

@@ -1,14 +1,17 @@
-//! usvg's resolved paint as our [`Style`].
+//! Converts the paint that usvg has resolved into our [`Style`].
 
 use kurbo::{Cap, Join};
 
 use crate::drawing::{Color, Fill, FillRule, Paint, Stroke, Style};
 
-/// usvg drops a stroke of no width, so a hairline passes through it at this one.
+/// The width that the stand-in gives a stroke of width zero. usvg would drop such a stroke, but a
+/// pen draws it.
 pub(super) const HAIRLINE_WIDTH: f32 = 1e-24;
 
-/// The style of a path inside groups of this opacity. `None` if it has paint but all of it is
-/// invisible.
+/// Converts the style of a path, given the combined `opacity` of the groups around it.
+///
+/// Returns `None` if the path has paint but none of it is visible. A path with no paint at all gets
+/// an empty style.
 pub(super) fn style(path: &usvg::Path, opacity: f64) -> Option<Style> {
     let fill = path.fill().and_then(|fill| {
         let rule = match fill.rule() {
@@ -33,7 +36,7 @@ pub(super) fn style(path: &usvg::Path, opacity: f64) -> Option<Style> {
     (!had_paint || (style.is_painted() && path.is_visible())).then_some(style)
 }
 
-/// The patterns and gradients of a path's fill and of its stroke.
+/// Returns the paint servers of a path.
 pub(super) fn servers(path: &usvg::Path) -> Servers {
     let paints = [
         path.fill().map(usvg::Fill::paint),
@@ -46,9 +49,12 @@ pub(super) fn servers(path: &usvg::Path) -> Servers {
     })
 }
 
+/// The paint server (SVG's word for a pattern or a gradient) of a fill and of a stroke, where they
+/// have one.
 pub(super) type Servers = [Option<usvg::Paint>; 2];
 
-/// A width that usvg worked out, with the stand-in for zero turned back.
+/// Converts a width from usvg, and turns [`HAIRLINE_WIDTH`], or a small multiple of it, back into
+/// zero.
 pub(super) fn true_width(width: f32) -> f64 {
     if width < 1e6 * HAIRLINE_WIDTH {
         0.0
@@ -83,6 +89,8 @@ fn convert_stroke(stroke: &usvg::Stroke, opacity: f64) -> Option<Stroke> {
     })
 }
 
+/// Reduces a paint to one colour, or to `None` if `opacity` is zero. A gradient gives its mean. A
+/// pattern gives black, which the walk replaces once it has read the tile.
 pub(super) fn paint(paint: &usvg::Paint, opacity: f64) -> Option<Paint> {
     let mean = match paint {
         usvg::Paint::Color(color) => Paint::from(Color::new(color.red, color.green, color.blue)),
@@ -99,8 +107,8 @@ pub(super) fn paint(paint: &usvg::Paint, opacity: f64) -> Option<Paint> {
     })
 }
 
-/// The mean along the gradient. Each stop weighs half the distance between its neighbours, times
-/// its opacity.
+/// Returns the mean paint along a gradient. Each stop is weighted by its opacity times the range of
+/// offsets that are nearer to it than to any other stop.
 pub(super) fn gradient_mean(stops: &[usvg::Stop]) -> Paint {
     let offset = |index: usize| f64::from(stops[index].offset().get());
     let mut sum = [0.0; 3];

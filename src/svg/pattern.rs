@@ -1,4 +1,4 @@
-//! The tiles of a pattern, and their mean colour.
+//! Finds the tile of a pattern, and its mean colour.
 
 use kurbo::{Affine, Point, Rect, Size, Vec2};
 
@@ -7,12 +7,14 @@ use super::viewport::Viewport;
 use crate::Curve;
 use crate::drawing::{Color, Paint, Shape};
 
+/// A tile is sampled at the square of this many points.
 const SAMPLES: u32 = 24;
 /// A tile with more shapes than this is judged by its topmost ones.
 const MAX_SHAPES: usize = 200;
 
-/// One tile in the coordinates of the pattern's content, and the map from those to the user units
-/// of a shape with these bounds. `None` if it has no area.
+/// Returns one tile in the coordinates of the pattern's content, and the map from those to the user
+/// units of a shape with these `bounds`. Returns `None` if the tile has no area or the map has no
+/// inverse.
 pub(super) fn tile(pattern: &mut Templates<'_, '_>, bounds: Rect) -> Option<(Rect, Affine)> {
     let units = pattern.choose_units("patternUnits", bounds);
     // The size is kept apart from the corner, which may be so far out that it would round the size.
@@ -36,7 +38,8 @@ pub(super) fn tile(pattern: &mut Templates<'_, '_>, bounds: Rect) -> Option<(Rec
         .then_some((tile, transform))
 }
 
-/// Samples the tile's topmost paint on a lattice.
+/// Estimates a tile's mean paint, by sampling the topmost shape at the points of a golden-ratio
+/// lattice.
 pub(super) fn mean(tile: Rect, shapes: &[Shape]) -> Paint {
     let curves: Vec<_> = shapes
         .iter()

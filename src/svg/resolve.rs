@@ -7,7 +7,8 @@ use super::{ReadError, ReadOptions, copies};
 use crate::input::Limit;
 use crate::input::xml::line_of;
 
-/// The tree of `xml`, whose copies are taken from `room`. A refusal names the line of `root`.
+/// Has usvg build the tree of the stand-in `xml`, after its copies have been subtracted from
+/// `budget`. An error about a limit names the line of `root`.
 pub(super) fn resolve(
     xml: &str,
     root: Node<'_, '_>,

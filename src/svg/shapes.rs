@@ -1,4 +1,5 @@
-//! The exact outlines of SVG's shapes, starting and running as the standard says.
+//! Builds the exact outlines of SVG's shapes, with the start points and directions that the
+//! standard gives them.
 
 use kurbo::{Point, Rect, SvgArc, Vec2};
 
@@ -49,11 +50,12 @@ pub(super) fn rectangle(Rect { x0, y0, x1, y1 }: Rect) -> Outline {
     )
 }
 
+/// Reads the `points` attribute, up to its first fault.
 fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
     let mut numbers =
         svgtypes::NumberListParser::from(attribute(attributes.node, "points").unwrap_or("").trim());
     let mut points = Vec::new();
-    // The walk refuses a shape that is cut short here.
+    // Reading stops just past the limit on segments. The walk then refuses the shape.
     while let Some(x) = numbers
         .next()
         .filter(|_| points.len() <= Limit::Segments.value())
@@ -69,7 +71,7 @@ fn points(attributes: &mut Attributes<'_, '_>) -> Vec<Point> {
     points
 }
 
-/// `rx` and `ry`; one stands in for the other.
+/// Reads `rx` and `ry`. If only one is given, it is used for both.
 fn radii(attributes: &mut Attributes<'_, '_>) -> Option<Vec2> {
     let x = attributes.extent("rx", Axis::X);
     let y = attributes.extent("ry", Axis::Y);

@@ -1,4 +1,5 @@
-//! Text in documents: which fonts usvg gets, and its laid-out glyphs as outlines.
+//! Chooses among the caller's fonts for usvg, and turns the text that it has laid out into
+//! outlines.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -18,9 +19,11 @@ use crate::drawing::{Color, Style, WarningKind, Warnings};
 pub(super) struct Resolver<'a> {
     fonts: &'a Fonts,
     inner: FontdbResolver,
+    /// Built on first use, since it needs the fonts to be loaded.
     families: OnceLock<Families>,
     substitutions: Mutex<Vec<String>>,
-    /// usvg asks for the fonts of hidden text too.
+    /// Whether any text is visible. usvg asks for the fonts of hidden text too, which must not give
+    /// warnings.
     is_text_shown: AtomicBool,
 }
 
@@ -77,7 +80,8 @@ impl<'a> Resolver<'a> {
             .get_or_init(|| Families::new(&self.fonts.database))
     }
 
-    /// The face of a family that matches `font` best.
+    /// Finds the face of `family` that matches `font` best. A key is the face's position in the
+    /// database.
     fn face(&self, family: &str, font: &usvg::Font) -> Option<FontKey> {
         let database = &**self.fonts.database;
         let id = database.query(&Query {
@@ -91,14 +95,16 @@ impl<'a> Resolver<'a> {
         ))
     }
 
-    /// The face for `font` of a family that is there or is generic.
+    /// Finds the face for `font` in the family `name`, if that is available or generic. It makes no
+    /// substitution.
     pub(super) fn named(&self, name: &str, font: &usvg::Font) -> Option<FontKey> {
         let choice = self.families().choose(&[name.into()])?;
         self.face(choice.family, font)
             .filter(|_| !choice.is_substitute)
     }
 
-    /// A face like `font` that has a character. It is not noted as a substitute.
+    /// Finds a face that has `character`, trying the best match for `font` first. It is not noted
+    /// as a substitute.
     pub(super) fn any_with(&self, character: char, font: &usvg::Font) -> Option<FontKey> {
         let nearest = self.face(self.families().choose(&family_names(font))?.family, font)?;
         let data = self.inner.load(nearest)?;
@@ -109,7 +115,7 @@ impl<'a> Resolver<'a> {
         self.inner.select_fallback(character, font, &[nearest])
     }
 
-    /// Notes that the face `key`, or none, stands in for what is `wanted`.
+    /// Notes for the warning that the face `key`, or no font, was used in place of `wanted`.
     pub(super) fn note(&self, wanted: &str, key: Option<FontKey>) {
         let family = key.and_then(|key| {
             Some(
@@ -126,7 +132,7 @@ impl<'a> Resolver<'a> {
         self.note_family(wanted, family.unwrap_or("no font"));
     }
 
-    /// Notes that `family` stands in for what is `wanted`.
+    /// Notes for the warning that `family` was used in place of `wanted`.
     pub(super) fn note_family(&self, wanted: &str, family: &str) {
         let note = format!("{family} for {wanted}");
         let mut notes = self
@@ -138,6 +144,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Records that the walk has met a text, and whether that is visible.
     pub(super) fn saw_text(&self, is_shown: bool) {
         self.is_text_shown.fetch_or(is_shown, Ordering::Relaxed);
     }
@@ -146,6 +153,7 @@ impl<'a> Resolver<'a> {
         self.is_text_shown.load(Ordering::Relaxed)
     }
 
+    /// Adds one warning that lists the substitutions, if any text is visible.
     pub(super) fn warn(&self, warnings: &mut Warnings) {
         let notes = self
             .substitutions
@@ -156,7 +164,10 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The painted outlines of a text, in its own coordinates. `resolver` has laid it out.
+    /// Returns the outlines of a text with their paint, in the text's own coordinates. `resolver`
+    /// must be the one that laid it out.
+    ///
+    /// With a stroke font, each glyph is replaced by that font's letters for the same characters.
     pub(super) fn outlines(
         &self,
         text: &usvg::Text,
@@ -187,6 +198,8 @@ impl<'a> Resolver<'a> {
                     .map(|character| strokes.advance(character))
                     .sum();
                 let height = f64::from(face.units_per_em()) / strokes.metrics().units_per_em;
+                // The letters are stretched towards the glyph's advance, within limits, and centred
+                // in it.
                 let width = (advance / stroke_advance).clamp(0.5 * height, 1.2 * height);
                 let mut pen = (advance - stroke_advance * width) / 2.0;
                 for character in glyph.text.chars().filter(|_| stroke_advance > 0.0) {
@@ -230,7 +243,8 @@ pub(super) fn family_names(font: &usvg::Font) -> Vec<String> {
     font.families().iter().map(name).collect()
 }
 
-/// The bounding box of a text, which is that of its glyphs' cells.
+/// Returns the bounding box of a text, which SVG takes from the glyphs' cells and not from their
+/// outlines.
 pub(super) fn cells(text: &usvg::Text) -> Rect {
     let cells = text.bounding_box();
     Rect::new(
@@ -253,6 +267,7 @@ fn affine(transform: usvg::Transform) -> Affine {
     Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from))
 }
 
+/// Appends the paths under `group` to `found`, with their overlaps removed.
 fn collect(
     group: &usvg::Group,
     transform: Affine,

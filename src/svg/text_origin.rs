@@ -17,8 +17,10 @@ use crate::input::xml::{attribute, svg_name};
 /// Within this many ems of the origin, `f32` rounds by less than 10⁻⁴ em.
 const NEAR_EMS: f64 = 1024.0;
 
-/// The point that a `text` is to be laid out from: its first position or the start of `path`, which
-/// it runs along, if that is far out. Otherwise it is zero.
+/// Chooses the point that a `text` is laid out from.
+///
+/// It is the text's first position, or the start of the `path` that it runs along. It is zero if
+/// that point is near the origin, or if the text can't be moved.
 pub(super) fn origin(text: Node<'_, '_>, path: Option<&Outline>, font_size: f64) -> Vec2 {
     let first = |name| {
         let mut lists = text.descendants().filter_map(|part| attribute(part, name));
@@ -57,15 +59,16 @@ pub(super) fn origin(text: Node<'_, '_>, path: Option<&Outline>, font_size: f64)
         .unwrap_or_default()
 }
 
-/// The power of two by which usvg should take a text to be scaled. It places letters on a path only
-/// to half a pixel, and drops a text whose size on its page rounds to nothing.
+/// Returns the power of two by which a text's tag is scaled, so that usvg takes the text to be
+/// large. usvg places letters on a path only to half a pixel, and drops a text whose size on the
+/// page rounds to nothing.
 pub(super) fn magnification(font_size: f64) -> f32 {
     const PIXELS_PER_EM: f64 = 65_536.0;
     let exponent = (PIXELS_PER_EM / font_size).log2().ceil() as i32;
     (1_u64 << exponent.clamp(0, 40)) as f32
 }
 
-/// A list of coordinates, counted from `origin`.
+/// Subtracts `origin` from each coordinate of a list.
 pub(super) fn moved(list: &str, origin: f64) -> String {
     let mut moved = String::new();
     for number in numbers(list).unwrap_or_default() {
@@ -87,7 +90,7 @@ pub(super) fn path(shape: Node<'_, '_>, basis: Basis) -> Option<Outline> {
     Some(transform.unwrap_or(Affine::IDENTITY) * shapes::outline(name, &mut attributes))
 }
 
-/// The numbers of a list that is all in user units.
+/// Parses a list of lengths. Returns `None` unless all are in user units.
 fn numbers(list: &str) -> Option<Vec<f64>> {
     LengthListParser::from(list)
         .map(|length| {

@@ -48,6 +48,7 @@ impl Viewport {
             Align::XMidYMax => (0.5, 1.0),
             Align::XMaxYMax => (1.0, 1.0),
         };
+        // The alignment says what fraction of the unused space goes before the content.
         let spare = Vec2::new(
             (area.width() - view.w * scale.x) * align_x,
             (area.height() - view.h * scale.y) * align_y,
@@ -70,6 +71,8 @@ pub(super) struct Page {
 }
 
 impl Page {
+    /// Reads the root's size. A missing side follows from the `viewBox`, if there is one. A
+    /// percentage counts as missing.
     pub(super) fn new(root: &mut Attributes<'_, '_>) -> Result<Self, ReadError> {
         let [width, height] = [("width", Axis::X), ("height", Axis::Y)].map(|(name, axis)| {
             let absolute = root
@@ -110,7 +113,8 @@ impl Page {
         })
     }
 
-    /// The size in millimetres. A side that the document leaves open ends where its content does.
+    /// Returns the page's size in millimetres. A side that the document leaves open reaches to the
+    /// far edge of `content`.
     pub(super) fn size(&self, mm_per_px: f64, content: impl Fn() -> Option<Rect>) -> Size {
         let side = |given: Option<f64>, extent: fn(Rect) -> f64, otherwise: f64| match given {
             Some(pixels) => pixels * mm_per_px,

@@ -1,4 +1,4 @@
-//! `calc()`, where its sums are all in one unit.
+//! Evaluates `calc()` by recursive descent. The terms of a sum must all have the same unit.
 
 use cssparser::{Parser, Token};
 
@@ -7,7 +7,7 @@ use super::syntax::{Parsed, unreadable};
 /// A number and its unit, which may be empty.
 struct Quantity(f64, String);
 
-/// The value of what stands in the brackets of `calc()`.
+/// Evaluates what stands between the brackets of `calc()`, and returns it as a number with a unit.
 pub(super) fn evaluate(expression: &str) -> Option<String> {
     let Quantity(value, unit) = Parser::new(expression).parse_entirely(sum).ok()?;
     value.is_finite().then(|| format!("{value}{unit}"))
@@ -51,7 +51,7 @@ fn factor(input: &mut Parser<'_>) -> Parsed<Quantity> {
         Token::ParenthesisBlock => return input.parse_nested_block(sum),
         _ => return unreadable(),
     };
-    // The tokens hold only an `f32`.
+    // The token holds only an `f32`, so the number is parsed again from its text.
     let text = input.slice_from(start);
     let number = text
         .get(..text.len().saturating_sub(unit.len()))
@@ -59,6 +59,7 @@ fn factor(input: &mut Parser<'_>) -> Parsed<Quantity> {
     number.map_or_else(unreadable, |number| Ok(Quantity(number, unit)))
 }
 
+/// Consumes the next token if it is one of these two operators.
 fn operator(input: &mut Parser<'_>, choices: [char; 2]) -> Option<char> {
     choices
         .into_iter()

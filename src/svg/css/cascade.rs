@@ -1,4 +1,5 @@
-//! The properties that an element declares, by attribute, style sheet or `style`.
+//! The CSS cascade: finds the value that wins for each property of an element, among its
+//! attributes, the style sheets and its `style`.
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
@@ -49,7 +50,8 @@ impl<'a> Declared<'a> {
         self.values.iter().map(|(name, value)| (*name, &**value))
     }
 
-    /// Sets a property that has no value yet. Returns whether it then has one.
+    /// Sets a property unless it has a value already, so values must be offered from the strongest
+    /// to the weakest. Returns false if `value` was needed and can't be read.
     fn offer(&mut self, property: &Property, value: Cow<'a, str>) -> bool {
         if self.get(property.name).is_some() {
             return true;
@@ -62,6 +64,7 @@ impl<'a> Declared<'a> {
             .is_some()
     }
 
+    /// Offers the longhands of a shorthand, and stops at the first that can't be read.
     fn offer_all(&mut self, values: &[(&str, &str)]) -> bool {
         values.iter().all(|&(name, value)| {
             Property::named(name)
@@ -69,6 +72,7 @@ impl<'a> Declared<'a> {
         })
     }
 
+    /// Offers the longhands of the `font` shorthand.
     fn offer_font(&mut self, value: &str) -> bool {
         let Ok(font) = svgtypes::FontShorthand::from_str(value) else {
             return value == "inherit";
@@ -87,20 +91,22 @@ impl<'a> Declared<'a> {
 /// The style sheets of a document.
 pub(in crate::svg) struct Cascade<'a> {
     rules: Rules<'a>,
-    /// The numbers of the rules by what they ask of an element first, since editors write a rule
-    /// for each class.
+    /// The indices of the rules by a class that their selector requires, so that an element is not
+    /// tested against them all. Editors write a rule for each class.
     by_class: HashMap<String, Vec<usize>>,
+    /// The same for rules that require an id.
     by_id: HashMap<String, Vec<usize>>,
+    /// The rules that are in neither index, and are tested against every element.
     others: Vec<usize>,
     caches: RefCell<SelectorCaches>,
-    /// What [`in_place`](Self::in_place) has found.
+    /// The cached results of [`in_place`](Self::in_place).
     placed: RefCell<HashMap<NodeId, Declared<'a>>>,
     /// What is left of [`Limit::SelectorTests`].
     budget: Cell<usize>,
 }
 
 impl<'a> Cascade<'a> {
-    /// The cascade of these sheets, on a page of this many pixels.
+    /// Parses and indexes the style sheets. `page` is the page's size in pixels, for media queries.
     pub fn new(
         texts: &'a [(Node<'a, 'a>, String)],
         page: Size,
@@ -155,8 +161,8 @@ impl<'a> Cascade<'a> {
         false
     }
 
-    /// What an element declares among the variables of `outer`. A value that can't be read gives
-    /// way to the one before it, with a warning.
+    /// Runs the cascade for one element, which inherits the variables of `outer`. A value that
+    /// can't be read gives a warning, and the next weaker one is used.
     pub fn declared(
         &self,
         node: Node<'a, 'a>,
@@ -173,6 +179,7 @@ impl<'a> Cascade<'a> {
             };
             of_rank(true).chain(of_rank(false))
         };
+        // Variables come first, since the element's other values may refer to them.
         let mut variables = HashMap::new();
         let mut scheme = None;
         for (_, declaration) in strongest_first() {
@@ -200,7 +207,8 @@ impl<'a> Cascade<'a> {
                 .scope
                 .expand(value, &self.budget)
                 .is_some_and(|value| match target {
-                    // Nothing is before an attribute, and its use warns of a fault.
+                    // No declaration is weaker than an attribute, so there is nothing to fall back
+                    // on. It is not checked here, since the walk parses it and warns of a fault.
                     Target::Property(property) if property.is_transform() && index < attributes => {
                         declared.values.push((name, value));
                         true
@@ -220,8 +228,8 @@ impl<'a> Cascade<'a> {
         declared
     }
 
-    /// What an element declares where it stands in the document. Its faults are warned of
-    /// elsewhere.
+    /// Runs the cascade for an element with the variables of its ancestors in the source, and not
+    /// those of any `use`. It gives no warnings, since writing the stand-in does.
     pub fn in_place(&self, node: Node<'a, 'a>) -> Declared<'a> {
         if let Some(known) = self.placed.borrow().get(&node.id()) {
             return known.clone();
@@ -238,8 +246,8 @@ impl<'a> Cascade<'a> {
         declared
     }
 
-    /// An element's declarations from the weakest to the strongest but for `!important`, and how
-    /// many of them are attributes.
+    /// Returns an element's declarations from the weakest to the strongest, ignoring `!important`.
+    /// The number says how many at the start come from attributes.
     fn declarations(&self, node: Node<'a, 'a>) -> (Vec<Declaration<'a>>, usize) {
         let as_declaration = |found: roxmltree::Attribute<'a, 'a>| {
             let property = Property::named(found.name())
@@ -261,7 +269,7 @@ impl<'a> Cascade<'a> {
         (all, attributes)
     }
 
-    /// The numbers of the rules that match, in order.
+    /// Returns the indices of the rules that match `node`, from the weakest to the strongest.
     fn matching(&self, node: Node<'a, 'a>) -> Vec<usize> {
         if self.rules.styles.is_empty() || self.is_exhausted() {
             return Vec::new();

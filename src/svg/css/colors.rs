@@ -75,7 +75,7 @@ pub fn parse_color(text: &str) -> Option<Color> {
     Some(Color::new(r, g, b))
 }
 
-/// The same colour as usvg reads it.
+/// Rewrites a colour in hexadecimal, which usvg can read.
 pub(super) fn plain(text: &str) -> Option<Cow<'_, str>> {
     let is_hex = |digits: &str| {
         matches!(digits.len(), 3 | 6) && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
@@ -87,7 +87,7 @@ pub(super) fn plain(text: &str) -> Option<Cow<'_, str>> {
     Some(format!("#{r:02x}{g:02x}{b:02x}{a:02x}").into())
 }
 
-/// What lies outside sRGB is clipped, as browsers do.
+/// Converts a colour to sRGB. What lies outside the gamut is clipped, as browsers do.
 fn in_srgb(color: DynamicColor) -> Rgba8 {
     color.to_alpha_color::<Srgb>().to_rgba8()
 }
@@ -103,7 +103,7 @@ fn read(text: &str) -> Option<DynamicColor> {
         .or_else(|| system(text))
 }
 
-/// Browsers take a saturation of over 100% for 100%.
+/// Limits the saturation of an HSL colour to 100%, as browsers do.
 fn clamp_hsl(mut color: DynamicColor) -> DynamicColor {
     if color.cs == ColorSpaceTag::Hsl {
         color.components[1] = color.components[1].min(100.0);
@@ -111,7 +111,8 @@ fn clamp_hsl(mut color: DynamicColor) -> DynamicColor {
     color
 }
 
-/// The `color` crate lacks the names that are spelt with "grey", and Servo's table has them all.
+/// Looks a name up in Servo's table, since the `color` crate lacks the names that are spelt with
+/// "grey".
 fn named(name: &str) -> Option<DynamicColor> {
     let (red, green, blue) = cssparser::color::parse_named_color(name).ok()?;
     Some(AlphaColor::<Srgb>::from_rgb8(red, green, blue).into())
@@ -124,6 +125,7 @@ fn system(name: &str) -> Option<DynamicColor> {
     color::parse_color(value).ok()
 }
 
+/// Evaluates `color-mix()`.
 fn mix(text: &str) -> Option<DynamicColor> {
     // Each level is parsed anew, so the depth has to be bounded here.
     const MAX_BRACKETS: usize = 32;
@@ -156,10 +158,11 @@ fn mix(text: &str) -> Option<DynamicColor> {
     let mixed = first
         .interpolate(second, space.parse().ok()?, direction)
         .eval(second_weight / total);
+    // Percentages that add up to less than 100 make the result translucent.
     (total > 0.0).then(|| mixed.multiply_alpha(total.min(1.0)))
 }
 
-/// A colour, with the percentage before or after it.
+/// Parses one colour of `color-mix()`. The percentage before or after it is returned as a fraction.
 fn with_percentage(text: &str) -> Option<(DynamicColor, Option<f32>)> {
     let fraction = |word: &str| {
         Some(word.strip_suffix('%')?.parse::<f32>().ok()? / 100.0)

@@ -32,8 +32,8 @@ pub(super) fn media(queries: &str, page: Size) -> bool {
             .contains(&true)
 }
 
-/// Whether the condition of `@supports` holds. A browser supports the properties that we don't
-/// read.
+/// Whether the condition of `@supports` holds. A property that we don't read is taken as supported,
+/// as it would be in a browser, unless it has the prefix `-ms-` or `-moz-`.
 pub(super) fn supports(text: &str) -> bool {
     let feature = |text: &str| {
         text.split_once(':').is_some_and(|(name, value)| {
@@ -50,7 +50,8 @@ pub(super) fn supports(text: &str) -> bool {
         .unwrap_or(false)
 }
 
-/// Terms in brackets, joined by `not`, `and` and `or`.
+/// Evaluates terms in brackets that are joined by `not`, `and` and `or`. `feature` evaluates the
+/// text of a single test.
 fn condition(input: &mut Parser<'_>, feature: &dyn Fn(&str) -> bool) -> Parsed<bool> {
     if take_word(input, "not") {
         return Ok(!term(input, feature)?);
@@ -67,6 +68,7 @@ fn condition(input: &mut Parser<'_>, feature: &dyn Fn(&str) -> bool) -> Parsed<b
     }
 }
 
+/// Evaluates a test or a nested condition in brackets. Of functions, only `selector()` holds.
 fn term(input: &mut Parser<'_>, feature: &dyn Fn(&str) -> bool) -> Parsed<bool> {
     match input.next()? {
         Token::ParenthesisBlock => input.parse_nested_block(|input| {
@@ -79,6 +81,8 @@ fn term(input: &mut Parser<'_>, feature: &dyn Fn(&str) -> bool) -> Parsed<bool> 
     }
 }
 
+/// Evaluates one media feature, such as `min-width: 400px`. Returns `None` if a length in it can't
+/// be read.
 fn media_feature(text: &str, page: Size) -> Option<bool> {
     let pixels = |word: &str| match word.trim() {
         "width" => Some(page.width),

@@ -8,6 +8,7 @@ use svgtypes::{FuncIRI, Length, LengthListParser, LengthUnit};
 use super::colors;
 use crate::svg::lengths::parse_transform;
 
+/// A CSS property that bears on a plot.
 pub(super) struct Property {
     pub name: &'static str,
     syntax: Syntax,
@@ -15,6 +16,7 @@ pub(super) struct Property {
     is_inherited: bool,
 }
 
+/// The values that a property accepts.
 #[derive(Clone, Copy)]
 enum Syntax {
     Paint,
@@ -27,7 +29,7 @@ enum Syntax {
     Link,
     Transform,
     Word(&'static [&'static str]),
-    /// Left for whoever uses it to judge.
+    /// Any value passes here. Whatever uses it checks it.
     Any,
 }
 
@@ -70,6 +72,7 @@ macro_rules! properties {
     };
 }
 
+// Each row gives the name, the syntax, the initial value, and whether the property is inherited.
 properties! {
     "animation-name": Syntax::Any, "none", false;
     "clip-path": Syntax::Link, "none", false;
@@ -135,13 +138,15 @@ impl Property {
         !matches!(self.name, "animation-name" | "mix-blend-mode")
     }
 
-    /// Whether it takes long to judge, and is judged again where it is used.
+    /// Whether this is `transform`, which is slow to check and is parsed again where it is used.
     pub fn is_transform(&self) -> bool {
         matches!(self.syntax, Syntax::Transform)
     }
 
-    /// The value as usvg reads it, unless it is unreadable.
+    /// Checks a value, and rewrites it in a form that usvg reads. Returns `None` if it is invalid.
     pub fn read<'v>(&self, value: &'v str) -> Option<Cow<'v, str>> {
+        // Of the keywords that every property takes, only `inherit` is passed on. The others become
+        // that or the initial value.
         match word(
             value,
             &["inherit", "initial", "unset", "revert", "revert-layer"],
@@ -182,7 +187,7 @@ impl Property {
     }
 }
 
-/// The one of `words` that the value is, in any case.
+/// Returns the one of `words` that equals `value`, ignoring letter case.
 fn word(value: &str, words: &[&'static str]) -> Option<Cow<'static, str>> {
     words
         .iter()
@@ -190,6 +195,7 @@ fn word(value: &str, words: &[&'static str]) -> Option<Cow<'static, str>> {
         .map(|&word| word.into())
 }
 
+/// Returns `value` if it is valid, or else its lower-case form if that is.
 fn in_any_case(value: &str, is_valid: impl Fn(&str) -> bool) -> Option<Cow<'_, str>> {
     if is_valid(value) {
         Some(value.into())
@@ -204,6 +210,7 @@ fn color(value: &str) -> Option<Cow<'_, str>> {
     word(value, &["currentColor"]).or_else(|| colors::plain(value))
 }
 
+/// Reads a keyword, a colour, or a link with an optional fallback.
 fn paint(value: &str) -> Option<Cow<'_, str>> {
     if !value.starts_with("url(") {
         return word(value, &["none", "context-fill", "context-stroke"]).or_else(|| color(value));

@@ -27,7 +27,8 @@ use crate::input::xml::attribute;
 pub(super) type Selector = selectors::parser::Selector<Svg>;
 pub(super) type SelectorList = selectors::SelectorList<Svg>;
 
-/// The selectors of a rule, which may be nested in one with the selectors `outer`.
+/// Parses the selectors of a rule. For a nested rule, `outer` holds those of its parent, which
+/// replace `&`.
 pub(super) fn parse(
     input: &mut cssparser::Parser<'_>,
     outer: Option<&SelectorList>,
@@ -47,6 +48,7 @@ pub(super) enum Key<'a> {
     Id(&'a str),
 }
 
+/// Finds a class or an id in the last compound of a selector, by which the rule can be indexed.
 pub(super) fn key(selector: &Selector) -> Option<Key<'_>> {
     selector.iter().find_map(|part| match part {
         Component::Class(class) => Some(Key::Class(&class.0)),
@@ -55,7 +57,8 @@ pub(super) fn key(selector: &Selector) -> Option<Key<'_>> {
     })
 }
 
-/// Each step to another element is taken from `room`. With none left, the answer means nothing.
+/// Whether `selector` matches `node`. Each test, and each step to another element, is subtracted
+/// from `budget`. If that runs out, the answer means nothing.
 pub(super) fn matches(
     selector: &Selector,
     node: Node<'_, '_>,
@@ -135,6 +138,7 @@ impl<'i> selectors::Parser<'i> for Svg {
     }
 }
 
+/// Any string in a selector, with the traits that `selectors` asks for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Name(String);
 
@@ -170,7 +174,8 @@ impl precomputed_hash::PrecomputedHash for Name {
     }
 }
 
-/// A state such as `:hover`, or a part such as `::before`. A picture at rest has none of them.
+/// A pseudo-class such as `:hover`, or a pseudo-element such as `::before`. It parses, but never
+/// matches, since a picture is not interactive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Never;
 
@@ -192,6 +197,7 @@ impl NonTSPseudoClass for Never {
     }
 }
 
+/// An XML element as `selectors` sees it.
 #[derive(Clone, Copy, Debug)]
 struct Element<'a> {
     node: Node<'a, 'a>,
@@ -199,11 +205,13 @@ struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
+    /// Counts one test, and returns whether any budget is left.
     fn spend(&self) -> bool {
         self.budget.set(self.budget.get().saturating_sub(1));
         self.budget.get() > 0
     }
 
+    /// Moves to another element. With no budget left there is none, which ends the matching.
     fn step(&self, to: Option<Node<'a, 'a>>) -> Option<Self> {
         to.filter(|_| self.spend()).map(|node| Self {
             node,
@@ -215,6 +223,7 @@ impl<'a> Element<'a> {
 impl selectors::Element for Element<'_> {
     type Impl = Svg;
 
+    /// `selectors` only needs an identity, so the node's number serves as an address.
     fn opaque(&self) -> OpaqueElement {
         OpaqueElement::from_ptr(NonNull::without_provenance(
             NonZeroUsize::MIN.saturating_add(self.node.id().get_usize()),

@@ -1,4 +1,4 @@
-//! The rules of a document's style sheets, and the declarations of `style` attributes.
+//! Parses a document's style sheets, and the declarations of `style` attributes.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -37,10 +37,11 @@ pub(super) struct Declaration<'a> {
     pub is_important: bool,
 }
 
+/// A style rule with one selector. A rule with several becomes one of these for each.
 pub(super) struct Rule<'a> {
     pub selector: Selector,
     pub declarations: Rc<[Declaration<'a>]>,
-    /// The number of its `@layer`. Rules in none come after all.
+    /// The number of its `@layer`, or `usize::MAX` for none, which outranks every layer.
     layer: usize,
 }
 
@@ -60,7 +61,8 @@ pub(in crate::svg) fn texts<'a>(document: &'a Document<'a>) -> Vec<(Node<'a, 'a>
     sheets.map(|node| (node, text(node))).collect()
 }
 
-/// Takes the white space out of base64. Tools wrap it into lines, which would end a URL in CSS.
+/// Removes the white space from base64 data. Tools wrap it into lines, which would end a URL in
+/// CSS.
 fn unwrap_base64(sheet: &str) -> String {
     const MARK: &str = ";base64,";
     let mut parts = sheet.split(MARK);
@@ -86,7 +88,7 @@ pub(super) struct Rules<'a> {
     pub font_faces: Vec<&'a str>,
 }
 
-/// The rules that apply on a page of this many pixels.
+/// Parses the sheets, and keeps the rules that apply on a page of this many pixels.
 pub(super) fn rules<'a>(
     texts: &'a [(Node<'a, 'a>, String)],
     page: Size,
@@ -95,8 +97,11 @@ pub(super) fn rules<'a>(
     let mut sheets = Sheets {
         page,
         rules: Rules::default(),
+        /// The number of each `@layer`, in the order of first mention.
         layers: HashMap::new(),
+        /// What is left of [`Limit::Declarations`], or `None` once that is passed.
         budget: Some(Limit::Declarations.value()),
+        /// The parts of the current sheet that were skipped, and are still to be warned of.
         left_out: Vec::new(),
     };
     for (node, text) in texts
@@ -105,6 +110,7 @@ pub(super) fn rules<'a>(
     {
         let mut block = Block {
             sheets: &mut sheets,
+            /// The selectors of the style rule that it lies in, if any.
             selectors: None,
             layer: usize::MAX,
             declarations: Vec::new(),
@@ -142,7 +148,8 @@ pub(super) fn inline<'a>(style: &'a str, declarations: &mut Vec<Declaration<'a>>
     }
 }
 
-/// The declaration that began at `start` and whose value comes next, if it bears on a plot.
+/// Consumes the value of the declaration that began at `start`. Returns `None` if the property has
+/// no bearing on a plot.
 fn declaration<'a>(
     name: &str,
     input: &mut Parser<'a>,
@@ -178,7 +185,7 @@ fn declaration<'a>(
     })
 }
 
-/// What all sheets add to.
+/// The state that all of a document's sheets share while they are parsed.
 struct Sheets<'a> {
     page: Size,
     rules: Rules<'a>,
@@ -199,6 +206,7 @@ impl<'a> Sheets<'a> {
     }
 }
 
+/// The selector list of a style rule.
 #[derive(Clone)]
 struct Selectors {
     list: SelectorList,
@@ -227,6 +235,7 @@ impl<'a> Block<'_, 'a> {
         self.end_rule();
     }
 
+    /// Reads a nested block. The declarations before it become a rule first, to keep their order.
     fn read_inner(&mut self, selectors: Option<Selectors>, layer: usize, input: &mut Parser<'a>) {
         self.end_rule();
         Block {
@@ -275,7 +284,8 @@ impl<'a> DeclarationParser<'a> for Block<'_, 'a> {
         start: &ParserState,
     ) -> Parsed<()> {
         let found = declaration(&name, input, start);
-        // As in `g:not(.a) { … }`, which is a nested rule.
+        // `g:not(.a) { … }` begins like a declaration. Failing here makes the parser try it as a
+        // nested rule.
         if !name.starts_with("--") && input.slice_from(start.position()).contains('{') {
             return unreadable();
         }
@@ -291,7 +301,8 @@ impl<'a> QualifiedRuleParser<'a> for Block<'_, 'a> {
     type Error = ();
 
     fn parse_prelude(&mut self, input: &mut Parser<'a>) -> Parsed<Selectors> {
-        // Matching recurses into each part of a selector.
+        // Matching recurses into each part of a selector, so its length is limited. A nested
+        // selector counts with those of its parents written out.
         const MAX_SELECTOR_BYTES: usize = 4096;
         let text = rest(input);
         self.sheets.spend(text.matches(',').count());
@@ -335,7 +346,7 @@ impl<'a> AtRuleParser<'a> for Block<'_, 'a> {
     type AtRule = ();
     type Error = ();
 
-    /// An at-rule that doesn't apply is an error, which skips it.
+    /// Returns an error for an at-rule that doesn't apply, which makes the parser skip its block.
     fn parse_prelude(&mut self, name: CowRcStr<'a>, input: &mut Parser<'a>) -> Parsed<Body> {
         let prelude = rest(input);
         self.sheets.spend(1);

@@ -2,21 +2,21 @@
 
 use cssparser::{ParseError, Parser};
 
-/// What is unreadable is quoted whole, so its fault needs no detail.
+/// The result of parsing. The error has no detail, since a warning quotes the whole value.
 pub(super) type Parsed<T> = Result<T, ParseError<()>>;
 
 pub(super) fn unreadable<T>() -> Parsed<T> {
     Err(ParseError::unexpected_token())
 }
 
-/// Takes all that is left, as text.
+/// Consumes the remaining input, and returns it as trimmed text.
 pub(super) fn rest<'i>(input: &mut Parser<'i>) -> &'i str {
     let start = input.position();
     while input.next().is_ok() {}
     input.slice_from(start).trim()
 }
 
-/// Takes this word if it comes next.
+/// Consumes `word` if it comes next, and returns whether it did.
 pub(super) fn take_word(input: &mut Parser<'_>, word: &str) -> bool {
     input
         .try_parse(|input| input.expect_ident_matching(word))

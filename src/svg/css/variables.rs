@@ -11,7 +11,7 @@ use cssparser::{Parser, Token};
 use super::calc;
 use super::syntax::{Parsed, arguments, rest, unreadable};
 
-/// Variables that repeat each other can grow without end.
+/// The limit on an expanded value. Variables that each repeat another grow exponentially.
 const MAX_VALUE_BYTES: usize = 1 << 16;
 /// How many variables and fallbacks may lie within each other. A cycle ends here too.
 const MAX_DEPTH: usize = 32;
@@ -20,6 +20,7 @@ const MAX_DEPTH: usize = 32;
 #[derive(Clone, Default, PartialEq)]
 pub(in crate::svg) struct Scope(Option<Rc<Level>>);
 
+/// The variables that one element declares, already expanded.
 #[derive(PartialEq)]
 struct Level {
     outer: Scope,
@@ -29,14 +30,16 @@ struct Level {
 }
 
 impl Scope {
-    /// Tells scopes apart for as long as they live.
+    /// Returns a number that differs between scopes for as long as they live.
     pub(in crate::svg) fn identity(&self) -> usize {
         self.0.as_ref().map_or(0, |level| Rc::as_ptr(level).addr())
     }
 
-    /// The scope inside an element that declares these variables, and perhaps a `color-scheme`.
+    /// Returns the scope inside an element that declares the variables `own`, and perhaps a
+    /// `color-scheme`.
     pub(super) fn with(
         &self,
+        /// The element's own variables, as written.
         own: &HashMap<&str, &str>,
         scheme: Option<&str>,
         budget: &Cell<usize>,
@@ -51,6 +54,7 @@ impl Scope {
         let mut expander = Expander {
             outer: self,
             own,
+            /// Those of them that have been expanded, or are being expanded.
             done: HashMap::new(),
             is_dark,
             budget,
@@ -63,8 +67,10 @@ impl Scope {
         })))
     }
 
-    /// The value without comments and with those functions replaced, unless a variable is missing.
+    /// Removes comments from a value, and replaces `var()`, `light-dark()` and `calc()`. Returns
+    /// `None` if a variable is missing and has no fallback, or if a limit is passed.
     pub(super) fn expand<'v>(&self, value: &'v str, budget: &Cell<usize>) -> Option<Cow<'v, str>> {
+        // Most values have none of those, and skip the tokenizer. A `*` may be part of a comment.
         let needs_work = |(at, mark): (usize, &str)| {
             let before = &value.as_bytes()[..at];
             let ends_in = |end: &[u8]| {
@@ -90,6 +96,8 @@ impl Scope {
         self.0.as_ref().is_some_and(|level| level.is_dark)
     }
 
+    /// Looks a variable up from the innermost level outwards. Each level costs one unit of
+    /// `budget`.
     fn get(&self, name: &str, budget: &Cell<usize>) -> Option<&str> {
         let mut levels = std::iter::successors(self.0.as_deref(), |level| level.outer.0.as_deref());
         let has_it = |level: &&Level| {
@@ -100,6 +108,7 @@ impl Scope {
     }
 }
 
+/// Expands values for one element.
 struct Expander<'a> {
     outer: &'a Scope,
     /// The element's own variables as written, and those of them that are expanded or being
@@ -112,6 +121,7 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
+    /// Returns the expanded value of a variable.
     fn variable(&mut self, name: &str, depth: usize) -> Option<String> {
         if let Some(known) = self.done.get(name) {
             return known.clone();
@@ -121,6 +131,7 @@ impl Expander<'_> {
             Some("inherit" | "unset") => self.outer.get(name, self.budget).map(String::from),
             Some("initial") => None,
             Some(value) => {
+                // While it is being expanded it has no value, which ends a cycle.
                 self.done.insert(name.into(), None);
                 self.text(value, depth + 1)
             }
@@ -129,6 +140,7 @@ impl Expander<'_> {
         value
     }
 
+    /// Expands a whole value, and subtracts the work from the budget.
     fn text(&mut self, text: &str, depth: usize) -> Option<String> {
         let mut expanded = String::new();
         (depth <= MAX_DEPTH)
@@ -141,6 +153,7 @@ impl Expander<'_> {
         Some(expanded.trim().into())
     }
 
+    /// Appends the tokens of `input` to `out`, with functions expanded.
     fn copy(&mut self, input: &mut Parser<'_>, out: &mut String, depth: usize) -> Parsed<()> {
         loop {
             let start = input.position();
@@ -169,7 +182,8 @@ impl Expander<'_> {
         }
     }
 
-    /// What a function stands for, whose name has just been read.
+    /// Expands the function whose name has just been read. One that we can't evaluate is kept, with
+    /// its arguments expanded.
     fn function(
         &mut self,
         written: &str,

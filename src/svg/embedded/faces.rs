@@ -22,7 +22,7 @@ const MAX_RULES: usize = 2000;
 /// A font that can be read.
 pub(super) struct Face {
     pub file: FontFile,
-    /// Its place in a collection.
+    /// Its index in a font collection.
     pub index: u32,
     /// The document's characters that it has and may be used for, in order.
     characters: Vec<char>,
@@ -53,11 +53,11 @@ pub(super) struct Embedded {
 /// The fonts of one document.
 pub(in crate::svg) struct EmbeddedFonts {
     pub(super) all: Vec<Embedded>,
-    /// The places in `all` by the family's name in lower case.
+    /// The indices in `all`, by the family's name in lower case.
     families: HashMap<String, Vec<usize>>,
     /// Every character of the document's text, in order.
     pub(super) characters: Vec<char>,
-    /// The most segments that the glyph of any of those has.
+    /// The largest number of segments in any embedded glyph for those characters.
     pub largest_glyph: usize,
     /// What is left of [`MAX_BYTES`].
     budget: AtomicUsize,
@@ -106,8 +106,8 @@ impl EmbeddedFonts {
         fonts
     }
 
-    /// The places of the rules of a family that match a font best. Several such rules are subsets
-    /// of one face, and the last is tried first.
+    /// Returns the indices of the rules of `family` that match `font` best. Rules that tie are
+    /// subsets of one face. They come in reverse order, since CSS tries the last first.
     pub(super) fn matching(&self, family: &str, font: &usvg::Font) -> Vec<usize> {
         let rules = self
             .families
@@ -136,7 +136,8 @@ impl EmbeddedFonts {
         Ok(())
     }
 
-    /// A font of a file, for those of the document's characters that it has and that are allowed.
+    /// Reads the font at `index` of a file, and notes which of the document's characters it has and
+    /// `allows` accepts.
     pub(super) fn face(
         &self,
         bytes: Vec<u8>,
@@ -155,7 +156,7 @@ impl EmbeddedFonts {
         })
     }
 
-    /// The font of the first source that can be read, or else the fault of the last.
+    /// Loads the first of `urls` that can be read. If none can, returns the error of the last.
     fn first_readable(&mut self, urls: &[String], rule: &Rule) -> Result<Arc<Face>, String> {
         let mut fault = String::new();
         for url in urls {
@@ -167,6 +168,7 @@ impl EmbeddedFonts {
         Err(fault)
     }
 
+    /// Loads a font from a `data:` URL, and checks each glyph that the document may use.
     fn load(&mut self, url: &str, rule: &Rule) -> Result<Face, String> {
         let url = DataUrl::process(url).map_err(|_| "its URL has no data")?;
         let (bytes, _) = url.decode_to_vec().map_err(|_| "its base64 is damaged")?;
@@ -186,8 +188,10 @@ impl EmbeddedFonts {
         Ok(face)
     }
 
-    /// A web font counts for what it may unpack to until that is known, so that even a row of
-    /// damaged ones comes to an end.
+    /// Decompresses a web font.
+    ///
+    /// An estimate of its size is charged first, and refunded only on success. So a long row of
+    /// damaged fonts uses up the budget too, and comes to an end.
     fn unpack(&self, bytes: Vec<u8>) -> Result<Vec<u8>, String> {
         let ratio = if bytes.starts_with(b"wOF") { 100 } else { 0 };
         let estimate = bytes.len().saturating_mul(ratio).min(MAX_BYTES / 4);
@@ -196,6 +200,7 @@ impl EmbeddedFonts {
             .map_err(describe)?
             .bytes()
             .unwrap_or_default();
+        // The unpacked size is only tested here. `face` charges it for good.
         if self.spend(unpacked.len()).is_ok() {
             self.budget
                 .fetch_add(estimate + unpacked.len(), Ordering::Relaxed);

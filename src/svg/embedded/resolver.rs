@@ -1,10 +1,11 @@
-//! Gives each character to the first font in `font-family` that has it, where one of them is
-//! embedded.
+//! Gives each character to the first font in `font-family` that has it, for lists that name an
+//! embedded font.
 //!
-//! usvg knows no `unicode-range`. It shapes a whole line with the font of each span, and sets all of
-//! the line in a fallback font that has all of it. Subsets lack most letters, so they would lose
-//! nearly every line that way. Each font is therefore handed over with only the characters in its
-//! map for which it comes first.
+//! usvg ignores `unicode-range`. It shapes a whole line with the font of each span, and if a
+//! fallback font has every character of the line, it sets the whole line in that font. Embedded
+//! fonts are often subsets that lack most letters, so they would lose nearly every line that way.
+//! Each font is therefore handed over as a copy whose character map holds only the characters for
+//! which it comes first.
 
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -19,27 +20,31 @@ use crate::svg::text::{self, family_names};
 
 /// The keys below this are those of installed fonts.
 const FIRST_KEY: u64 = 1 << 32;
-/// usvg shapes a line again for each font that it tries.
+/// The limit on fallback fonts for one line, since usvg shapes the line again for each.
 const MAX_FALLBACKS: usize = 256;
 
+/// How fonts are prepared in one attempt at reading the document.
+///
 /// usvg gives up on a line for which two fonts make different numbers of glyphs. If that loses
-/// letters, the document is read again in the next of these ways.
+/// letters, the document is read again with the next variant.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Fallback {
+    /// Each font has exactly the characters for which it comes first.
     Exact,
     /// Optional ligatures are off, and every font keeps its space.
     WithoutLigatures,
-    /// Also, a fallback to or from a complex script keeps all its characters, so that it can take
-    /// the line.
+    /// As before, and a fallback to or from a complex script keeps all its characters, so that usvg
+    /// can set the whole line in it.
     WholeLine,
-    /// That font is an installed one, which has more of the line than a subset has.
+    /// As before, but an installed font is preferred for that, since it covers more of the line
+    /// than a subset does.
     WholeLineInstalled,
 }
 
 /// Where a font comes from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Source {
-    /// The rule at this place.
+    /// The `@font-face` rule with this index.
     Embedded(usize),
     Installed(FontKey),
     /// Leaves a gap for a character that no font has, so that usvg goes on to the rest.
@@ -50,7 +55,7 @@ enum Source {
 #[derive(Default, PartialEq, Eq, Hash)]
 struct FontList {
     sources: Vec<Source>,
-    /// The place of the one that a line is begun in.
+    /// The index of the font that usvg is given first.
     primary: usize,
 }
 
@@ -58,21 +63,25 @@ struct FontList {
 struct Prepared {
     data: FontData,
     source: Source,
-    /// Whether it is not of the first family that is there.
+    /// Whether it is any but the primary font of its list.
     is_fallback: bool,
 }
 
+/// The caches of a resolver. They are behind a mutex, since usvg calls it through a shared
+/// reference.
 #[derive(Default)]
 struct State {
-    /// `None` where no embedded font is named.
+    /// The list for each font that text asks for, or `None` if it names no embedded font.
     lists: HashMap<Font, Option<Arc<FontList>>>,
     installed: HashMap<FontKey, Option<Arc<Face>>>,
     /// The installed font for each character that none of a font's families has.
     searched: HashMap<(Font, char), Option<FontKey>>,
+    /// The key of each prepared font, by its list, its source, and whether it keeps all its
+    /// characters.
     keys: HashMap<(Arc<FontList>, Source, bool), FontKey>,
-    /// In the order of their keys.
+    /// The fonts that usvg has been given, in the order of their keys.
     prepared: Vec<Prepared>,
-    /// The places of the rules that some text asked for, and whose fonts can't be read.
+    /// The indices of the rules that some text asked for, and whose fonts can't be read.
     unreadable: BTreeSet<usize>,
     has_lost_letters: bool,
 }
@@ -158,6 +167,7 @@ impl<'a> Resolver<'a> {
             let Some(prepared) = index.and_then(|index| state.prepared.get(index as usize)) else {
                 continue;
             };
+            // Glyph 0 is `.notdef`.
             let is_lost = glyph.id.0 == 0;
             state.has_lost_letters |= is_lost;
             match prepared.source {
@@ -181,6 +191,7 @@ impl<'a> Resolver<'a> {
         self.state().has_lost_letters && self.fallback < Fallback::WholeLineInstalled
     }
 
+    /// Warns of unreadable embedded fonts and of substitutions, if any text is visible.
     pub fn warn(&self, warnings: &mut Warnings) {
         for &index in &self.state().unreadable {
             let embedded = &self.embedded.all[index];
@@ -212,7 +223,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn make_list(&self, state: &mut State, font: &Font) -> Option<FontList> {
-        // Each character is looked up in each font.
+        // The list is limited, since each character is looked up in each font.
         const MAX_FAMILIES: usize = 32;
         let names = family_names(font);
         let mut list = FontList::default();
@@ -240,6 +251,7 @@ impl<'a> Resolver<'a> {
         list.sources.iter().any(is_embedded).then_some(list)
     }
 
+    /// Returns the font of a source. An installed one is read on first use.
     fn face(&self, state: &mut State, source: Source) -> Option<Arc<Face>> {
         match source {
             Source::Embedded(index) => self.embedded.all[index].face.clone().ok(),
@@ -257,6 +269,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Finds the first font of `list` that has `character`.
     fn first_with(&self, state: &mut State, list: &FontList, character: char) -> Option<Source> {
         let has = |&source: &Source| {
             self.face(state, source)
@@ -265,8 +278,8 @@ impl<'a> Resolver<'a> {
         list.sources.iter().copied().find(has)
     }
 
-    /// The key of a font for use beside those of `list`. Unless it `is_whole`, it has only the
-    /// characters for which it comes first.
+    /// Prepares the font of `source` for use with the others of `list`, and returns its key. Unless
+    /// `is_whole` is set, it keeps only the characters for which it comes first.
     fn key(
         &self,
         state: &mut State,
@@ -274,7 +287,7 @@ impl<'a> Resolver<'a> {
         source: Source,
         is_whole: bool,
     ) -> Option<FontKey> {
-        // A gap is the same beside any fonts.
+        // A blank font doesn't depend on the list, so all lists share it.
         let beside = match source {
             Source::Blank(_) => Arc::default(),
             _ => Arc::clone(list),
@@ -295,7 +308,7 @@ impl<'a> Resolver<'a> {
                     },
                 }
             }
-            // It has no outlines, or there is no room for a copy.
+            // It has no outlines, or the budget allows no copy, so usvg gets it unchanged.
             (Source::Installed(key), None) => self.installed.load(key)?,
             (Source::Embedded(_), None) => return None,
         };
@@ -310,8 +323,8 @@ impl<'a> Resolver<'a> {
         Some(key)
     }
 
-    /// A copy of a font without the characters that belong to others. `None` if it needs no
-    /// change, or if there is no room for it.
+    /// Copies a font, without the characters that belong to other fonts of `list`. Returns `None`
+    /// if it needs no change, or if the budget allows no copy.
     fn restrict(
         &self,
         state: &mut State,

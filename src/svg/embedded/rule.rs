@@ -58,6 +58,7 @@ impl Rule {
         (!rule.family.is_empty() && !rule.urls.is_empty()).then_some(rule)
     }
 
+    /// Reads one `name: value` pair into the rule.
     fn descriptor(&mut self, input: &mut Parser<'_>) -> Parsed<()> {
         let name = input.expect_ident()?.to_ascii_lowercase();
         input.expect_colon()?;
@@ -90,8 +91,8 @@ impl Rule {
             .is_some_and(|range| range.contains(&code))
     }
 
-    /// Orders the rules of a family as CSS's font matching does: by width, then by style, then by
-    /// weight. The least is the best.
+    /// Returns a key that orders the rules of a family as CSS's font matching does: by width, then
+    /// by style, then by weight. The smallest key is the best match for `font`.
     pub fn mismatch(&self, font: &usvg::Font) -> [u32; 4] {
         let width = WIDTHS
             .iter()
@@ -123,7 +124,7 @@ fn distance(wanted: f32, range: &RangeInclusive<f32>, prefers_less: bool) -> u32
     (10.0 * (gap + if is_other_side { OTHER_SIDE } else { 0.0 })) as u32
 }
 
-/// A string, or words without quotes.
+/// Parses a family's name, which is a string or a row of words without quotes.
 fn family(input: &mut Parser<'_>) -> Parsed<String> {
     let mut name = input.expect_ident_or_string()?.to_string();
     while let Ok(word) = input.try_parse(Parser::expect_ident_cloned) {
@@ -132,6 +133,7 @@ fn family(input: &mut Parser<'_>) -> Parsed<String> {
     Ok(name)
 }
 
+/// Parses `src`, and keeps only the `data:` URLs.
 fn data_urls(input: &mut Parser<'_>) -> Vec<String> {
     let mut urls = input.parse_comma_separated_ignoring_errors(|input| {
         let url = match input.try_parse(Parser::expect_url) {
@@ -153,6 +155,7 @@ fn data_urls(input: &mut Parser<'_>) -> Vec<String> {
     urls
 }
 
+/// Parses `unicode-range` into sorted ranges that don't overlap.
 fn code_points(input: &mut Parser<'_>) -> Parsed<Vec<RangeInclusive<u32>>> {
     let mut written =
         input.parse_comma_separated(|input| Parsed::Ok(UnicodeRange::parse(input)?))?;
@@ -167,7 +170,7 @@ fn code_points(input: &mut Parser<'_>) -> Parsed<Vec<RangeInclusive<u32>>> {
     Ok(merged)
 }
 
-/// One value or two, each a number, a percentage or one of `words`.
+/// Parses one value or two as a range. Each is a number, a percentage or one of `words`.
 fn range(input: &mut Parser<'_>, words: &[(&str, f32)]) -> Parsed<RangeInclusive<f32>> {
     let value = |input: &mut Parser<'_>| {
         let found = match input.next()? {

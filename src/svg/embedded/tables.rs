@@ -1,6 +1,6 @@
-//! Changes to the tables of a compiled font, before usvg gets it.
+//! Edits the OpenType tables of a font before usvg gets it.
 
-/// A font file in memory, and the place of one font's table directory in it.
+/// A font file in memory, and the offset of one font's table directory in it.
 pub(super) struct Tables {
     pub bytes: Vec<u8>,
     directory: usize,
@@ -22,6 +22,8 @@ impl Tables {
     /// A font whose only glyph is an empty one for `character`, about as wide as a space or a letter.
     pub fn blank(character: char) -> Self {
         let advance = if character == ' ' { 280 } else { 500 };
+        // The tables are written as 16-bit words. `head` has its version, its magic number and 1000
+        // units per em. `hhea` has an ascender, a descender and one metric.
         let head = [&[1, 0, 0, 0, 0, 0, 0x5f0f, 0x3cf5, 0, 1000][..], &[0; 17]].concat();
         let hhea = [&[1, 0, 800, -200_i16 as u16][..], &[0; 13], &[1]].concat();
         let tables: [(&[u8; 4], &[u16]); 5] = [
@@ -56,6 +58,8 @@ impl Tables {
         let Some(&record) = self.records(b"GSUB").first() else {
             return;
         };
+        // The record holds the table's offset at byte 8, and the table that of its feature list at
+        // byte 6.
         let table = self.number(record + 8, 4);
         let list = table.saturating_add(self.number(table.saturating_add(6), 2));
         let count = self.number(list, 2);
@@ -76,6 +80,8 @@ impl Tables {
         let groups = glyphs
             .iter()
             .flat_map(|&(character, glyph)| [character.into(), character.into(), glyph]);
+        // One subtable, for platform 3 and encoding 10, at offset 12 and of format 12. Its length,
+        // its language and one group for each character follow.
         let mut table = shorts(&[0, 1, 3, 10, 0, 12, 12, 0]);
         let numbers = [16 + 12 * count, 0, count].into_iter().chain(groups);
         table.extend(numbers.flat_map(u32::to_be_bytes));
@@ -98,7 +104,8 @@ impl Tables {
         }
     }
 
-    /// The places of the directory's records with this tag. A damaged font may have several.
+    /// Returns the offsets of the directory's records with this tag. A damaged font may have
+    /// several.
     fn records(&self, tag: &[u8; 4]) -> Vec<usize> {
         let count = self.number(self.directory.saturating_add(4), 2);
         let first = self.directory.saturating_add(12);
@@ -119,6 +126,7 @@ impl Tables {
     }
 }
 
+/// Encodes 16-bit numbers as big-endian bytes.
 fn shorts(values: &[u16]) -> Vec<u8> {
     values
         .iter()

@@ -1,4 +1,4 @@
-//! Start tags.
+//! Writes the start tags and the attributes of the stand-in.
 
 use std::fmt::Write;
 
@@ -9,10 +9,12 @@ use crate::input::xml::{attribute, href, svg_name};
 use crate::svg::css::Declared;
 use crate::svg::paint::HAIRLINE_WIDTH;
 
+/// SVG's conditional processing attributes. `open_tagged` relies on `requiredFeatures` being first.
 pub(super) const CONDITIONS: [&str; 3] =
     ["requiredFeatures", "requiredExtensions", "systemLanguage"];
 
 impl<'a> StandIn<'a> {
+    /// Like [`open`](Self::open), and also writes the element's conditions and its tag.
     pub(super) fn open_tagged(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
         self.open(name, node, &declared);
         // draw.io asks for this feature so as to hide its "Text is not SVG" from browsers.
@@ -22,6 +24,9 @@ impl<'a> StandIn<'a> {
         self.tag(node, declared);
     }
 
+    /// Begins a start tag, with the element's id if something may link to it, and with its
+    /// properties as attributes. Properties that the walk reads from the source are left out. The
+    /// caller closes the start tag.
     pub(super) fn open(&mut self, name: &str, node: Node<'a, 'a>, declared: &Declared<'a>) {
         let _ = write!(self.xml, "<{name}");
         if let Some(id) = self.next_id.take() {
@@ -50,13 +55,14 @@ impl<'a> StandIn<'a> {
         }
     }
 
-    /// Copies a link that stays inside the document.
+    /// Copies the element's `href`, unless it leads out of the document.
     pub(super) fn link(&mut self, node: Node<'a, 'a>) {
         if let Some(target) = href(node).filter(|target| target.starts_with('#')) {
             self.attribute("href", target);
         }
     }
 
+    /// Copies those of the named attributes that `node` has.
     pub(super) fn copy(&mut self, node: Node<'a, 'a>, names: &[&str]) {
         for name in names {
             if let Some(value) = attribute(node, name) {

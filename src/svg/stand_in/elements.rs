@@ -1,4 +1,4 @@
-//! Elements.
+//! Writes each kind of element into the stand-in.
 
 use std::fmt::Write;
 
@@ -13,6 +13,7 @@ use crate::svg::css::Declared;
 use crate::svg::shapes::is_shape;
 
 impl<'a> StandIn<'a> {
+    /// Writes the stand-in for `node` and its descendants, treating it as an element called `name`.
     pub(super) fn element(&mut self, name: &str, node: Node<'a, 'a>, declared: Declared<'a>) {
         let outer = std::mem::replace(&mut self.scope, declared.scope.clone());
         let outer_basis = self.basis;
@@ -21,6 +22,8 @@ impl<'a> StandIn<'a> {
             "g" | "a" => self.container("g", node, declared),
             "switch" => self.container("switch", node, declared),
             "svg" => self.viewport(node, declared),
+            // A symbol is written as a group, so it needs `defs` to keep it from being drawn in
+            // place.
             "symbol" => {
                 self.xml.push_str("<defs>");
                 self.viewport(node, declared);
@@ -31,6 +34,7 @@ impl<'a> StandIn<'a> {
                 self.link_use(node);
                 self.xml.push_str("/>");
             }
+            // The tag goes on a group inside the marker. The walk does the clipping itself.
             "marker" => {
                 self.open("marker", node, &declared);
                 self.copy(node, &["markerUnits"]);
@@ -72,9 +76,13 @@ impl<'a> StandIn<'a> {
         self.basis = outer_basis;
     }
 
+    /// Writes the children of `parent`. A run of shapes with one style is written as its first
+    /// shape alone, and long rows of elements are set aside in batches.
     fn children(&mut self, parent: Node<'a, 'a>) {
         let in_switch = svg_name(parent) == Some("switch");
+        // The index in `sources` of the first shape of the current run.
         let mut run: Option<usize> = None;
+        // Where the current batch began: the offset in the text, and the two counts at that time.
         let mut batch = (self.xml.len(), self.sources.len(), self.pinned);
         for node in parent.children() {
             let Some(name) = svg_name(node) else {
@@ -111,7 +119,8 @@ impl<'a> StandIn<'a> {
         }
     }
 
-    /// Whether nothing but its style sets a shape apart for usvg.
+    /// Whether a shape may be part of a run. It may not if something links to it, or if it has
+    /// conditions.
     fn can_join_run(&self, node: Node<'a, 'a>) -> bool {
         node.attributes().all(|found| match found.name() {
             "id" => !self.used.contains(found.value()),
@@ -119,7 +128,8 @@ impl<'a> StandIn<'a> {
         })
     }
 
-    /// An element that we don't know shows nothing, but `use` may copy what is inside it.
+    /// Handles an element that we don't know. It shows nothing, but `use` may copy what is inside
+    /// it, so its children go into a `defs`.
     fn unknown(&mut self, node: Node<'a, 'a>) {
         let in_switch = node.parent().and_then(svg_name) == Some("switch");
         if node.first_element_child().is_some() && !self.used.is_empty() && !in_switch {
@@ -133,7 +143,8 @@ impl<'a> StandIn<'a> {
         self.content(name, node);
     }
 
-    /// A group, with an `svg` inside that only tells usvg what percentages refer to.
+    /// Writes a nested `svg` or a symbol as a tagged group. The `svg` inside that group only tells
+    /// usvg what percentages refer to.
     fn viewport(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         self.open_tagged("g", node, declared);
         self.xml.push_str(r#"><svg overflow="visible""#);
@@ -162,8 +173,8 @@ fn without_transform<'a>(
     declared.iter().filter(|&(name, _)| name != "transform")
 }
 
-/// Elements that show something that we don't draw. They pass through usvg to learn whether they
-/// are visible.
+/// Whether elements of this name show something that we don't draw. They are written as token
+/// paths, so that the walk can warn of those that are visible.
 fn is_undrawable(name: &str) -> bool {
     matches!(
         name,

@@ -1,5 +1,12 @@
-//! Writes the document that usvg sees: the source's structure and style, with tags for its
-//! geometry.
+//! Writes the stand-in, which is the document that usvg sees.
+//!
+//! It has the source's structure and style, but none of the geometry of its shapes. Each drawn
+//! element carries a *tag* in place of its transform, by which the walk finds the source element
+//! again.
+//!
+//! `elements` and `attributes` write the markup, and `tags` encodes and decodes the tags. `text`
+//! writes text, which usvg does lay out. `batches` keeps large documents within usvg's limit on
+//! nodes, and `restyled` handles a `use` that changes CSS variables.
 
 mod attributes;
 mod batches;
@@ -24,52 +31,58 @@ use crate::drawing::{WarningKind, Warnings};
 use crate::input::Limit;
 use crate::input::xml::{SVG, attribute, href, line_of, svg_name};
 
-/// What a tag names.
+/// The source element that a tag refers to, with its own properties.
 pub(super) struct Source<'a> {
     pub(super) node: Node<'a, 'a>,
     pub(super) declared: Declared<'a>,
-    /// The shapes that follow `node` in the same style, each with its `transform`. usvg is asked
-    /// once for them all, which keeps a million strokes from costing a million of its nodes.
+    /// The shapes that follow `node` in the same style, each with its `transform`. They are not
+    /// written to the stand-in, so that a million strokes don't cost a million of usvg's nodes.
     pub(super) followers: Vec<(Node<'a, 'a>, Option<Cow<'a, str>>)>,
     /// For a text, the point that usvg has laid it out from.
     #[cfg_attr(not(feature = "svg-text"), allow(dead_code))]
     pub(super) origin: Vec2,
-    /// For the placeholder of a batch: where in the stand-in its content belongs, and that content.
+    /// For the placeholder of a batch: the offset in the stand-in at which its markup belongs, and
+    /// that markup.
     batch: Option<(usize, String)>,
 }
 
+/// The stand-in's text, the table that its tags index, and the state that is needed to write it.
 pub(super) struct StandIn<'a> {
     pub(super) xml: String,
+    /// The element for each tag, by the tag's number.
     sources: Vec<Source<'a>>,
     /// The first element with each id that something may link to.
     by_id: HashMap<&'a str, Node<'a, 'a>>,
-    /// The ids that `use` elements name.
+    /// The ids that `use`, `textPath` and `tref` elements link to.
     used: HashSet<&'a str>,
-    /// Counts the ids and placeholders written so far. They must stay where they are, and so end a
-    /// batch.
+    /// How many ids and placeholders have been written. They must stay in the main document, so a
+    /// batch can't contain one.
     pinned: usize,
     /// Whether usvg gets text to lay out, or only a token in its place.
     pub(super) lays_out_text: bool,
-    /// Found out when a long text first needs it.
+    /// The cached result of `long_text::aligns_text`.
     aligns_text: Option<bool>,
     pub(super) cascade: &'a Cascade<'a>,
     /// The variables of the element that is being written.
     scope: Scope,
-    /// The size of its font where it stands in the document.
+    /// The basis for lengths in that element, by its place in the source and not by that of any
+    /// copy.
     basis: Basis,
-    /// The copies that a `use` with variables of its own gets of an element, in the order of their
-    /// ids.
+    /// The elements that need a restyled copy, each with its variables. The index gives the copy's
+    /// id.
     restyled: Vec<(Node<'a, 'a>, Scope)>,
+    /// The index in `restyled`, by the element and the identity of the scope.
     restyled_index: HashMap<(NodeId, usize), usize>,
     /// The id for the element that is written next, if that is such a copy.
     next_id: Option<String>,
-    /// Whether a copy is being written, in which the document's ids must not stand again.
+    /// Whether a restyled copy is being written. It must not repeat the document's ids.
     is_copy: bool,
     pub(super) warnings: Warnings,
 }
 
 impl<'a> StandIn<'a> {
-    /// `size` is what percentages in the root refer to.
+    /// Writes the stand-in for the document under `root`. `size` is what percentages in the root
+    /// refer to.
     pub(super) fn new(
         root: Node<'a, 'a>,
         cascade: &'a Cascade<'a>,
@@ -116,6 +129,7 @@ impl<'a> StandIn<'a> {
             is_copy: false,
             warnings: Warnings::new(),
         };
+        // usvg needs a size that is positive and finite in `f32`.
         let width = size.width.clamp(1e-30, 1e30);
         let height = size.height.clamp(1e-30, 1e30);
         let _ = write!(
@@ -133,6 +147,7 @@ impl<'a> StandIn<'a> {
         }
     }
 
+    /// Runs the cascade for `node` with the current variables, and warns if it is animated.
     fn declared(&mut self, node: Node<'a, 'a>) -> Declared<'a> {
         let declared = self.cascade.declared(node, &self.scope, &mut self.warnings);
         // Hidden elements count too, since an animation may show them.
@@ -147,7 +162,8 @@ impl<'a> StandIn<'a> {
         self.by_id.get(id).copied()
     }
 
-    /// An element and those that it takes attributes from by `href`, as patterns and gradients do.
+    /// Returns a pattern or a gradient, followed by the chain of templates that it links to by
+    /// `href`.
     pub(super) fn templates(&self, node: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
         const MAX_CHAIN: usize = 32;
         std::iter::successors(Some(node), |&node| self.target(node))
@@ -155,6 +171,7 @@ impl<'a> StandIn<'a> {
             .collect()
     }
 
+    /// Returns the element of this document that the `href` of `node` names.
     fn target(&self, node: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
         self.element_by_id(href(node)?.strip_prefix('#')?)
     }

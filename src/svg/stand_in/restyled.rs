@@ -1,4 +1,7 @@
-//! Copies.
+//! Restyled copies, for a `use` whose CSS variables differ from those around its target.
+//!
+//! Variables are substituted while the stand-in is written, before usvg copies anything. So such a
+//! `use` links to a copy of its target that is written with the variables of the `use`.
 
 use roxmltree::Node;
 
@@ -6,6 +9,8 @@ use super::StandIn;
 use crate::input::Limit;
 
 impl<'a> StandIn<'a> {
+    /// Writes the `href` of a `use`. If it needs a restyled copy, that is queued and linked to.
+    /// Uses with the same target and the same scope share one.
     pub(super) fn link_use(&mut self, node: Node<'a, 'a>) {
         let has_own_variables = |target: &Node<'a, 'a>| {
             target
@@ -27,8 +32,8 @@ impl<'a> StandIn<'a> {
         self.attribute("href", &format!("#{}", restyled_id(number)));
     }
 
-    /// Variables are replaced before usvg copies anything, so a `use` that changes them links to a
-    /// copy of its own.
+    /// Writes the queued copies into a `defs`. A copy may queue more, so their size counts against
+    /// [`Limit::Copies`].
     pub(super) fn restyled_copies(&mut self) -> Result<(), Limit> {
         let mut budget = Limit::Copies.value();
         self.is_copy = true;

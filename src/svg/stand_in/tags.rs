@@ -1,4 +1,7 @@
-//! Tags.
+//! Tags, which tie the groups of usvg's tree to elements of the source.
+//!
+//! usvg doesn't say which element a node came from, but it keeps each element's transform, also in
+//! the copies that `use` and markers make. So the transform is used to carry the element's number.
 
 use std::fmt::Write;
 
@@ -11,17 +14,18 @@ use crate::svg::css::Declared;
 use crate::svg::markers::Position;
 use crate::svg::text_origin;
 
-/// A tag is `matrix(1 0 TAG_SKEW 1 low high)`, which for a text is scaled. usvg's own groups, for
-/// viewports and markers, have no skew.
+/// Marks a transform as a tag, which is `matrix(1 0 TAG_SKEW 1 low high)`. For a text, the linear
+/// part is also scaled. The groups that usvg makes itself, for viewports and markers, have no skew.
 const TAG_SKEW: f32 = 0.125;
 
-/// Splits an index into two numbers that `f32` holds exactly.
+/// The element's number is `high * TAG_BASE + low`, so that `f32` holds both parts exactly.
 const TAG_BASE: usize = 4096;
 
-/// Stands for every shape. It has an area, and one vertex for each position of a marker.
+/// The path data that replaces every shape. It has an area, and its start, middle and end vertices
+/// are at x = 0, 1 and 2.
 pub(super) const TOKEN_PATH: &str = "M0 0L1 1L2 0";
 
-/// The position of the marker that usvg placed on the token path with this transform.
+/// Tells which vertex of the token path usvg put a marker on, from the marker's transform.
 pub(in crate::svg) fn marker_position(transform: usvg::Transform) -> Position {
     match transform.tx {
         x if x < 0.5 => Position::Start,
@@ -31,6 +35,7 @@ pub(in crate::svg) fn marker_position(transform: usvg::Transform) -> Position {
 }
 
 impl<'a> StandIn<'a> {
+    /// Writes the next tag as a `transform` attribute, and records that it refers to `node`.
     pub(super) fn tag(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         let high = self.sources.len() / TAG_BASE;
         let low = self.sources.len() % TAG_BASE;
@@ -52,7 +57,7 @@ impl<'a> StandIn<'a> {
         });
     }
 
-    /// The element that a group of usvg's tree stands for, unless usvg made the group itself.
+    /// Decodes a group's tag. Returns `None` for a group that usvg made itself.
     pub(in crate::svg) fn source(&self, group: &usvg::Group) -> Option<&Source<'a>> {
         let tag = group.transform();
         let is_tag = (tag.sx, tag.ky, tag.kx, tag.sy) == (tag.sy, 0.0, TAG_SKEW * tag.sy, tag.sx)

@@ -1,4 +1,4 @@
-//! Text.
+//! Writes text into the stand-in. Unlike shapes, text keeps its geometry, since usvg lays it out.
 
 use std::fmt::Write;
 
@@ -13,7 +13,8 @@ use crate::svg::shapes::is_shape;
 use crate::svg::{long_text, text_origin};
 
 impl<'a> StandIn<'a> {
-    /// Text goes to usvg as it is, after the true geometry of the paths that it runs along.
+    /// Writes a `text` element, after a `defs` with the true geometry of each path that it runs
+    /// along. The paths elsewhere in the stand-in are only tokens.
     pub(super) fn text(&mut self, node: Node<'a, 'a>, declared: Declared<'a>) {
         let start = self.xml.len();
         self.xml.push_str("<defs>");
@@ -77,7 +78,8 @@ impl<'a> StandIn<'a> {
         );
     }
 
-    /// Writes the path for the `textPath` element `along`, counted from `origin`.
+    /// Writes the path for the `textPath` element `along`, with its coordinates measured from
+    /// `origin`.
     fn moved_path(&mut self, along: Node<'a, 'a>, path: Node<'a, 'a>, origin: Vec2) {
         let outline = text_origin::path(path, self.basis).unwrap_or_default();
         let moved = Affine::translate(-origin) * outline;
@@ -90,6 +92,7 @@ impl<'a> StandIn<'a> {
         self.xml.push_str("/>");
     }
 
+    /// Writes a text node, in chunks if it is very long.
     fn characters(&mut self, node: Node<'a, 'a>, origin: Vec2) {
         let aligns = || {
             *self
@@ -108,7 +111,8 @@ impl<'a> StandIn<'a> {
         }
     }
 
-    /// Writes the rest of a part of a text, with its positions counted from `origin`.
+    /// Finishes the open start tag of a `text`, `tspan` or `textPath`, and writes its content and
+    /// its end tag. Positions are measured from `origin`.
     fn text_content(&mut self, name: &str, node: Node<'a, 'a>, origin: Vec2) {
         for (axis, from) in [("x", origin.x), ("y", origin.y)] {
             if from == 0.0 {
@@ -140,6 +144,7 @@ impl<'a> StandIn<'a> {
             let _ = write!(self.xml, r##" href="#text-path-{}""##, node.id().get());
         }
         self.xml.push('>');
+        // A `tref` is written as a `tspan` that holds the text of its target.
         let referred = self.target(node).filter(|_| svg_name(node) == Some("tref"));
         referred
             .iter()

@@ -1,4 +1,5 @@
-//! Blend modes, which a pen can't draw, and under which nothing is hidden.
+//! Blend modes. A pen can't draw them, so blended paint is only marked, so that it hides nothing
+//! beneath it.
 
 use std::sync::Arc;
 
@@ -30,7 +31,8 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// Inkscape before 1.0 writes a blend mode as the last step of a filter.
+/// Whether a filter ends by blending with the background, which is how Inkscape before 1.0 writes a
+/// blend mode.
 fn blends_with_background(filter: Node<'_, '_>) -> bool {
     filter.last_element_child().is_some_and(|step| {
         svg_name(step) == Some("feBlend")

@@ -1,4 +1,4 @@
-//! Clip paths, masks, and the windows of viewports.
+//! Applies clip paths, masks, and the rectangles that viewports clip to.
 
 use std::sync::Arc;
 
@@ -13,6 +13,8 @@ use crate::svg::mask::Fidelity;
 use crate::svg::{ReadError, mask, shapes};
 
 impl<'a> Walk<'a> {
+    /// Whether a clip path, or one that clips it, is measured in the bounding box of the element
+    /// that uses it.
     pub(super) fn clips_by_box(&self, clip: Option<&usvg::ClipPath>) -> bool {
         let mut nodes = std::iter::successors(clip, |clip| clip.clip_path())
             .filter_map(|clip| self.stand_in.element_by_id(clip.id()));
@@ -51,8 +53,11 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Clips the shapes from `first` on, which are those of `user`, by a mask and by those that
-    /// mask it in turn.
+    /// Clips the shapes of the element `user`, which are those from `first` on, by its mask and by
+    /// those that mask it in turn.
+    ///
+    /// A mask whose content can't be judged is not applied. Any mask that is not hard gives a
+    /// warning.
     pub(super) fn mask(
         &mut self,
         user: Node<'a, 'a>,
@@ -82,6 +87,7 @@ impl<'a> Walk<'a> {
                 ClipKind::Luminance
             };
 
+            // While the content is walked, its images and filters report to `self.mask`.
             let outer = self.mask.replace(Fidelity::Hard);
             let shapes = self.region_content(mask.root(), transform, context)?;
             let effects = std::mem::replace(&mut self.mask, outer).unwrap_or(Fidelity::Hard);
@@ -107,7 +113,8 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// The shapes of a clip or a mask, with their text.
+    /// Returns the shapes of a clip path or a mask. Their text is kept even where other text is
+    /// left out.
     fn region_content(
         &mut self,
         group: &usvg::Group,
@@ -120,7 +127,8 @@ impl<'a> Walk<'a> {
         shapes
     }
 
-    /// A filter on the shapes from `first` on is ignored, unless they are a mask's.
+    /// Handles the filter of an element whose shapes are those from `first` on. Inside a mask it is
+    /// applied as far as possible. Elsewhere it is ignored, with a warning.
     pub(super) fn filter(&mut self, node: Node<'a, 'a>, declared: &Declared<'a>, first: usize) {
         let Some(link) = declared.get("filter").filter(|&link| link != "none") else {
             return;
@@ -137,6 +145,7 @@ impl<'a> Walk<'a> {
         *fidelity = own.max(*fidelity);
     }
 
+    /// Adds `clip` to each shape from `first` on.
     pub(super) fn apply_clip(
         &mut self,
         node: Node<'a, 'a>,
@@ -152,6 +161,7 @@ impl<'a> Walk<'a> {
     }
 }
 
+/// Makes a clip of a rectangle, which `transform` maps to the page.
 pub(super) fn window(area: Rect, transform: Affine) -> Clip {
     Clip::new(vec![
         Shape::new(

@@ -1,4 +1,4 @@
-//! Follows the elements, with their transforms and their layers.
+//! Visits each element of usvg's tree, and works out its transform and its layer.
 
 use kurbo::{Affine, Point, Rect};
 use roxmltree::Node;
@@ -18,11 +18,11 @@ use crate::svg::stand_in::Source;
 use crate::svg::viewport::Viewport;
 use crate::svg::{ReadError, hints, shapes};
 
-/// Longer path data is read in its turn, so that little is in memory before its segments are
-/// counted.
+/// Path data of this length or more is not parsed ahead on other threads, so that little is in
+/// memory before its segments are counted.
 const MAX_READ_AHEAD_BYTES: usize = 4096;
 
-/// The bytes of attributes that count as one of [`Limit::Segments`].
+/// This many bytes of attributes count as one segment against the limit.
 const BYTES_PER_SEGMENT: usize = 64;
 
 /// An element to draw, with its own `transform`.
@@ -34,16 +34,20 @@ struct Element<'a, 't> {
 }
 
 impl<'a> Walk<'a> {
+    /// Draws the elements that the groups under `group` are tagged with.
     pub(super) fn children(
         &mut self,
         group: &usvg::Group,
         context: &Context,
     ) -> Result<(), ReadError> {
         for child in groups(group) {
+            // A group with no tag is usvg's own, and only its content matters.
             let Some(source) = self.stand_in.source(child) else {
                 self.children(child, context)?;
                 continue;
             };
+            // A batch is resolved only now, and its content is found under the same tag in the new
+            // tree.
             if let Some(xml) = self.stand_in.with_batch(source) {
                 let tree = resolve(
                     &xml,
@@ -63,7 +67,9 @@ impl<'a> Walk<'a> {
                 outline: None,
             };
             self.element(child, source, own, *context, &mut styles)?;
-            // Path data is most of a large file. What has a fault is read again, to be warned of.
+            // The rest of the run has the same style. Path data is most of a large file, so it is
+            // parsed ahead in parallel. Data with a fault is parsed again in its turn, to be warned
+            // of.
             let followers = &source.followers;
             let read = |run: std::ops::Range<usize>| {
                 Vec::from_iter(followers[run].iter().map(|(node, transform)| {
@@ -90,8 +96,10 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Draws `node`, for which `group` stands. `styles` keeps the paint that a run of shapes
-    /// shares.
+    /// Draws one element and its descendants.
+    ///
+    /// `group` is its node in usvg's tree, which all shapes of a run share. `styles` caches their
+    /// paint.
     fn element(
         &mut self,
         group: &usvg::Group,
@@ -108,9 +116,11 @@ impl<'a> Walk<'a> {
         let declared = &source.declared;
         self.spend(node, attribute_cost(node))?;
         inherit_style(&mut context, group, declared);
+        // An invisible element can be skipped, unless it counts for a bounding box.
         if context.opacity == 0.0 && self.boxes.is_empty() {
             return Ok(());
         }
+        // The outline is needed first, since `transform-box` may refer to its bounds.
         let outline = outline.or_else(|| {
             shapes::is_shape(name)
                 .then(|| shapes::outline(name, &mut self.attributes(node, &context)))
@@ -132,6 +142,8 @@ impl<'a> Walk<'a> {
         } else if name == "use" {
             self.enter_use(node, &mut context);
         }
+        // A mask, or a clip path in bounding-box units, needs the bounds of all that is drawn
+        // below.
         let needs_box = group.mask().is_some() || self.clips_by_box(group.clip_path());
         if needs_box {
             self.boxes.push(BoundingBox {
@@ -258,6 +270,8 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
+    /// Returns an element's own transform, about its `transform-origin` in its `transform-box`. A
+    /// box other than the view box is supported only for the fill box of a shape.
     pub(super) fn transform(
         &mut self,
         node: Node<'a, 'a>,
@@ -341,8 +355,8 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// The shapes of a clip, a mask or a pattern, which take only their units from the element that
-    /// uses them.
+    /// Draws the content of a clip path, a mask or a pattern, and returns its shapes instead of
+    /// leaving them in the drawing. Of `context`, only the basis for lengths is inherited.
     pub(super) fn content(
         &mut self,
         group: &usvg::Group,
@@ -390,7 +404,7 @@ fn inherit_style(context: &mut Context, group: &usvg::Group, declared: &Declared
     context.hidden |= context.opacity == 0.0;
 }
 
-/// The group with this tag.
+/// Finds the group with this tag among the descendants of `group`.
 fn find(group: &usvg::Group, tag: usvg::Transform) -> Option<&usvg::Group> {
     groups(group).find_map(|child| {
         if child.transform() == tag {
@@ -401,6 +415,7 @@ fn find(group: &usvg::Group, tag: usvg::Transform) -> Option<&usvg::Group> {
     })
 }
 
+/// Returns a group's Inkscape label, or else its id, or else an empty name.
 fn layer_name<'a>(node: Node<'a, '_>) -> &'a str {
     node.attribute((INKSCAPE, "label"))
         .filter(|label| !label.is_empty())

@@ -30,6 +30,8 @@ use crate::svg::viewport::Page;
 use crate::svg::{ReadError, ReadOptions, copies, css, hints};
 use state::{Context, Place, Walk};
 
+/// Builds the drawing of a parsed document. It is read up to four times, if text in embedded fonts
+/// loses letters.
 pub(super) fn drawing(
     document: &Document<'_>,
     options: &ReadOptions,
@@ -44,7 +46,9 @@ pub(super) fn drawing(
     }
 }
 
-/// `None` if text in embedded fonts lost letters that a later attempt may keep.
+/// Runs the cascade, writes the stand-in, has usvg resolve it, and walks the tree.
+///
+/// Returns `None` if text in embedded fonts lost letters that a later attempt may keep.
 fn try_drawing(
     document: &Document<'_>,
     options: &ReadOptions,
@@ -67,7 +71,8 @@ fn try_drawing(
         viewport: Size::ZERO,
         font_size: DEFAULT_FONT_SIZE,
     };
-    // Media queries ask for the page's size, which may in turn depend on the font's.
+    // Media queries need the page's size, which may in turn depend on the font size. So the page is
+    // read once without styles for them, and again with the root's font size.
     let unstyled = Page::new(&mut Attributes {
         node: root,
         basis,
@@ -170,7 +175,7 @@ fn try_drawing(
     Ok(Some(drawing))
 }
 
-/// Counts the `use` elements that usvg has nothing to copy for.
+/// Warns of each `use` whose target is not in the document.
 fn warn_of_broken_links(root: Node<'_, '_>, stand_in: &StandIn<'_>, warnings: &mut Warnings) {
     for node in root
         .descendants()

@@ -1,4 +1,5 @@
-//! Paint that is more than a colour: patterns, and the gradients of masks.
+//! Applies paint servers: patterns anywhere, and gradients in masks. Other gradients keep their
+//! mean colour.
 
 use std::sync::Arc;
 
@@ -11,8 +12,8 @@ use crate::drawing::{Clip, Color, FillRule, Paint, Pattern, Shape, Style};
 use crate::svg::{ReadError, bands, paint, pattern};
 
 impl<'a> Walk<'a> {
-    /// Adds a shape with its patterns. In a mask, a gradient becomes bands. `bounds` are in user
-    /// units.
+    /// Adds a shape to the drawing, with its patterns. In a mask, each gradient is replaced by
+    /// bands of flat paint. `bounds` is the shape's bounding box in user units.
     pub(super) fn push_with_servers(
         &mut self,
         node: Node<'a, 'a>,
@@ -50,6 +51,8 @@ impl<'a> Walk<'a> {
                 )?;
             }
         }
+        // The bands of the fill go under what is left of the shape, and those of the stroke over
+        // it.
         let strokes_from = bands.partition_point(|(is_stroke, _)| !is_stroke);
         let mut bands = bands.into_iter().map(|(_, band)| band);
         bands
@@ -61,7 +64,8 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Takes a gradient off the shape, and gives a copy of the shape for each of its bands.
+    /// Removes the fill or the stroke that has a gradient from `shape`, and returns a copy of it
+    /// for each band, clipped to that band. If the gradient can't be split, `shape` stays as it is.
     fn split_into_bands(
         &mut self,
         shape: &mut Shape,
@@ -74,6 +78,7 @@ impl<'a> Walk<'a> {
         let Some(mean) = paint_of(Arc::make_mut(&mut shape.style), is_stroke).copied() else {
             return Vec::new();
         };
+        // The bands must reach past the stroke and its miters.
         let border = shape
             .style
             .stroke
@@ -98,6 +103,7 @@ impl<'a> Walk<'a> {
                 ..Style::default()
             }
         };
+        // Dividing out the gradient's mean leaves the opacity of the element and its groups.
         let opacity = mean.opacity / paint::gradient_mean(stops).opacity.max(f64::MIN_POSITIVE);
         let copy = |(band, paint): (Outline, Paint)| {
             let mut style = alone.clone();
@@ -137,6 +143,7 @@ impl<'a> Walk<'a> {
             bounds,
         );
         let style = Arc::make_mut(&mut shape.style);
+        // A tile with no area paints nothing.
         let Some((tile, transform)) = placed else {
             if is_stroke {
                 style.stroke = None

@@ -1,4 +1,4 @@
-//! A shape's paths and markers in their paint order.
+//! Draws a shape's fill, stroke and markers in their paint order.
 
 use std::sync::Arc;
 
@@ -13,11 +13,14 @@ use crate::svg::markers::Marker;
 use crate::svg::stand_in::marker_position;
 use crate::svg::{ReadError, markers, paint};
 
-/// A path's style, and the patterns and gradients that it has the mean colours of.
+/// A path's style, and the paint servers for which that style holds only one colour so far.
 pub(super) type Painted = (Arc<Style>, paint::Servers);
 
 impl<'a> Walk<'a> {
-    /// Draws a shape's paths and markers in their paint order.
+    /// Draws `outline` once for each path that usvg made of the token, and draws its markers.
+    ///
+    /// `styles` comes from [`shape_styles`]. `is_unscaled` is set for
+    /// `vector-effect: non-scaling-stroke`.
     pub(super) fn shape(
         &mut self,
         group: &usvg::Group,
@@ -39,6 +42,7 @@ impl<'a> Walk<'a> {
 
         for (index, (child, style)) in group.children().iter().zip(styles).enumerate() {
             if let usvg::Node::Group(placed) = child {
+                // Markers don't count for bounding boxes.
                 let boxes = std::mem::take(&mut self.boxes);
                 self.markers(placed, &outline, context)?;
                 self.boxes = boxes;
@@ -69,6 +73,8 @@ impl<'a> Walk<'a> {
                         pixel.inverse() * std::mem::replace(&mut shape.transform, pixel),
                     );
                 }
+                // With `pathLength`, dashes are given in units of the length that the author
+                // stated.
                 if let Some(stated) = self
                     .attributes(node, context)
                     .parsed::<f64>("pathLength")
@@ -97,6 +103,7 @@ impl<'a> Walk<'a> {
     ) -> Result<(), ReadError> {
         for instance in groups(placed) {
             let position = marker_position(instance.transform());
+            // usvg scales a marker by the stroke's width, if its `markerUnits` ask for that.
             let scale = paint::true_width(instance.transform().sx);
             let Some(content) = groups(instance).next().filter(|_| scale > 0.0) else {
                 continue;

@@ -1,4 +1,4 @@
-//! What the walk knows and has made so far, and what each element takes from those around it.
+//! The state of the walk, and the context that each element inherits.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ use crate::svg::stand_in::StandIn;
 use crate::svg::viewport::Page;
 use crate::svg::{ReadError, ReadOptions, copies};
 
-/// What an element takes from those around it.
+/// What an element inherits from its ancestors.
 #[derive(Clone, Copy)]
 pub(super) struct Context {
     /// From user units to the page.
@@ -27,6 +27,7 @@ pub(super) struct Context {
     /// The inherited `visibility`. usvg can't tell it for a shape with no paint.
     pub hidden: bool,
     pub layer: Place,
+    /// The index of the innermost named group in the drawing's sublayers.
     pub sublayer: Option<usize>,
     /// Whether it is drawn for a `use`, a marker, a clip or a pattern.
     pub is_copy: bool,
@@ -34,6 +35,7 @@ pub(super) struct Context {
     pub size_from_use: [Option<f64>; 2],
 }
 
+/// Where an element stands, as far as layers are concerned.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
     /// Above the root element.
@@ -42,16 +44,18 @@ pub(super) enum Place {
     TopLevel,
     /// In no top-level group.
     Loose,
+    /// In the layer with this index.
     Layer(usize),
 }
 
-/// The bounds of an element's geometry in its user units. What is hidden or unpainted counts, and
-/// markers don't.
+/// An element's bounding box in its user units, which grows as its content is drawn. Hidden and
+/// unpainted geometry counts, and markers don't.
 pub(super) struct BoundingBox {
     pub from_page: Affine,
     pub bounds: Option<Rect>,
 }
 
+/// The inputs of the walk, the drawing so far, and what is left of the limits.
 pub(super) struct Walk<'a> {
     pub stand_in: &'a StandIn<'a>,
     pub page: &'a Page,
@@ -69,7 +73,8 @@ pub(super) struct Walk<'a> {
     pub patterns: HashMap<(String, bool), (Arc<[Shape]>, Paint)>,
     /// The bounding boxes of the elements around this one that need theirs.
     pub boxes: Vec<BoundingBox>,
-    /// Inside a mask, what its images and filters so far make of it.
+    /// Inside a mask, the worst fidelity that its images and filters have caused so far. It is
+    /// `None` outside masks.
     pub mask: Option<Fidelity>,
     /// Whether text is left out here, which it never is in a clip or a mask.
     pub omits_text: bool,
@@ -78,6 +83,7 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
+    /// Adds a shape to the drawing, in the layer that `context` gives.
     pub(super) fn push(&mut self, shape: Shape, context: &Context) {
         let layer = match context.layer {
             Place::Layer(layer) => layer,
@@ -92,7 +98,7 @@ impl<'a> Walk<'a> {
         });
     }
 
-    /// Adds an outline to the bounding boxes around it.
+    /// Extends each open bounding box by `outline`.
     pub(super) fn measure(
         &mut self,
         node: Node<'a, 'a>,
@@ -110,6 +116,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
+    /// Counts `segments` against the limit. An error names the line of `node`.
     pub(super) fn spend(&mut self, node: Node<'a, 'a>, segments: usize) -> Result<(), ReadError> {
         let over = || ReadError::OverLimit {
             limit: Limit::Segments,
@@ -150,6 +157,7 @@ impl<'a> Walk<'a> {
     }
 }
 
+/// Returns those children of `group` that are groups.
 pub(super) fn groups(group: &usvg::Group) -> impl Iterator<Item = &usvg::Group> {
     group.children().iter().filter_map(|child| match child {
         usvg::Node::Group(group) => Some(&**group),
