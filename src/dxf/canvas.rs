@@ -20,10 +20,10 @@ const MIN_DASH_PERIOD: f64 = 0.05;
 
 /// The longest miter of a wide polyline, in widths.
 const MITER_LIMIT: f64 = 4.0;
-/// The extents of a wide polyline are found within this share of its size.
+/// The accuracy of the extents of a wide polyline, as a fraction of its size.
 const EXTENTS_TOLERANCE: f64 = 1e-7;
 
-/// How an entity looks, with all that it takes from its layer and its block.
+/// An entity's layer, colour and line type, after all that it inherits has been resolved.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Appearance<'a> {
     pub layer: &'a [u8],
@@ -32,18 +32,22 @@ pub(super) struct Appearance<'a> {
     pub line_scale: f64,
 }
 
+/// How an outline is to be drawn.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum DrawMode {
-    /// In its line type, and this wide. Such lines may join into the edge of an area.
+    /// As a line of this width, in the entity's line type. Such lines may join into the edge of an
+    /// area.
     Edge(f64),
-    /// Solid lines that stand for no edge, as those of letters and patterns.
+    /// As solid lines that never bound an area, such as those of letters and hatch patterns.
     Line,
     Dot,
     Fill(FillRule),
 }
 
+/// What has been drawn, before it is given a page.
 pub(super) struct Canvas {
     pub drawing: Drawing,
+    /// The bounds of all that shows, including the widths of polylines.
     pub extents: Option<Rect>,
     /// How many entities of each kind are not drawn.
     pub left_out: BTreeMap<String, usize>,
@@ -51,11 +55,14 @@ pub(super) struct Canvas {
     pub scale: f64,
 }
 
+/// Clips outlines, gives them their styles, and adds them to a canvas.
 pub(super) struct Painter<'a, 'd> {
     pub canvas: Canvas,
     pub clips: Clips,
     document: &'d Document<'a>,
+    /// The index in the drawing of each layer so far, by the key of its name.
     layers: HashMap<Vec<u8>, usize>,
+    /// How the last shape was drawn, if later entities may share it or its style.
     latest: Option<(Appearance<'a>, DrawMode)>,
 }
 
@@ -105,8 +112,8 @@ impl<'a, 'd> Painter<'a, 'd> {
         Ok(())
     }
 
-    /// Draws a polyline of a plane. Its widths go into its style, and its outline stays the centre
-    /// line.
+    /// Draws a polyline, which `plane` maps to the view. Its widths go into its style, and its
+    /// outline stays the centre line.
     pub fn draw_polyline(
         &mut self,
         polyline: &Polyline,
@@ -137,6 +144,7 @@ impl<'a, 'd> Painter<'a, 'd> {
         Ok(())
     }
 
+    /// Draws a run of segments that have a width.
     fn draw_wide(
         &mut self,
         tapers: &[Taper],
@@ -149,6 +157,8 @@ impl<'a, 'd> Painter<'a, 'd> {
         let widest = widths().fold(0.0, f64::max);
         let accuracy =
             EXTENTS_TOLERANCE * (widest + own.bounds().unwrap_or_default().size().max_side());
+        // The area that the widths cover is needed only for the extents, and to tell whether a clip
+        // touches it.
         let mut band = Outline::new();
         push_band(tapers, is_closed, MITER_LIMIT, accuracy, &mut band);
         band.apply_affine(plane);
@@ -161,15 +171,18 @@ impl<'a, 'd> Painter<'a, 'd> {
         let scale = plane.determinant().abs().sqrt();
         let mode = DrawMode::Edge(widest * scale);
         let is_even = widths().all(|width| width == widest);
+        // Whether the plane is a similarity, with or without a reflection.
         let keeps_angles = {
             let [a, b, c, d, ..] = plane.as_coeffs();
             (a - d).hypot(b + c).min((a + d).hypot(b - c)) <= 1e-13 * scale
         };
+        // In the usual case it is an ordinary stroke of one width.
         if is_even && keeps_angles && shown.is_none() {
             self.extend(bounds);
             self.add(&(plane * own), appearance, mode);
             return Ok(());
         }
+        // The edges of a tapered arc were approximated, so the extents get a margin.
         if !is_even
             && tapers
                 .iter()
@@ -201,6 +214,7 @@ impl<'a, 'd> Painter<'a, 'd> {
         Ok(())
     }
 
+    /// Grows the extents to include `bounds`.
     fn extend(&mut self, bounds: Rect) {
         self.canvas.extents = Some(self.canvas.extents.map_or(bounds, |all| all.union(bounds)));
     }
@@ -212,6 +226,8 @@ impl<'a, 'd> Painter<'a, 'd> {
         self.latest = None;
     }
 
+    /// Adds an outline. If the last shape looks the same, is not filled and is still small, the
+    /// outline is appended to it.
     fn add(&mut self, outline: &Outline, appearance: Appearance<'a>, mode: DrawMode) {
         let Some(bounds) = outline.bounds() else {
             return;
@@ -249,6 +265,7 @@ impl<'a, 'd> Painter<'a, 'd> {
             .push(Shape::new(outline.clone(), style).in_layer(layer));
     }
 
+    /// Returns the index of the layer with this name, and adds it to the drawing on first use.
     fn layer(&mut self, name: &[u8]) -> usize {
         *self
             .layers
@@ -290,7 +307,8 @@ impl<'a, 'd> Painter<'a, 'd> {
         }
     }
 
-    /// Dashes and gaps in turn, from a dash on.
+    /// Converts a line type to lengths of dashes and gaps in turn, starting with a dash. The result
+    /// is empty for a line that is solid or looks so.
     fn dashes(&self, appearance: Appearance<'_>) -> Vec<f64> {
         let mut lengths = vec![0.0];
         for length in self
@@ -300,6 +318,7 @@ impl<'a, 'd> Painter<'a, 'd> {
             .into_iter()
             .flatten()
         {
+            // Neighbours of the same kind are merged, and a change of kind starts a new length.
             let is_in_gap = lengths.len() % 2 == 0;
             lengths.extend((is_in_gap != (*length < 0.0)).then_some(0.0));
             lengths

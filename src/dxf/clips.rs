@@ -1,4 +1,6 @@
-//! Cuts what blocks draw at the boundaries that XCLIP gave them.
+//! Clips what blocks draw to the boundaries that AutoCAD's XCLIP command gave them.
+//!
+//! Areas are clipped by booleans. See `docs/areas.md`, "Why booleans keep the bound".
 
 use std::sync::Arc;
 
@@ -10,32 +12,35 @@ use crate::area::shares::{finest, magnitude};
 use crate::drawing::{Clip, Color, FillRule, Shape, Style};
 use crate::{AreaError, Boolean, Outline, Stencil};
 
-/// An area is cut within this many millimetres, unless its coordinates are too large for that.
+/// The tolerance for clipping areas, unless their coordinates are too large to allow it.
 const TOLERANCE_MM: f64 = 1e-6;
-/// A point within this share of that from a boundary is on it.
+/// A point that is within this fraction of the tolerance from a boundary counts as on it.
 const EDGE_FRACTION: f64 = 1.0 / 256.0;
 /// Comparing an area with this many edges of a boundary counts as one segment.
 const EDGES_PER_SEGMENT: usize = 16;
 
-/// The boundaries of the blocks that are being drawn, in the view.
+/// The stack of boundaries of the blocks that are being drawn, in the view.
 #[derive(Default)]
 pub(super) struct Clips {
     boundaries: Vec<Boundary>,
     /// The furthest that cutting may have moved an edge, in the drawing's units.
     pub deviation: f64,
-    /// The work so far, in segments, which counts against their limit.
+    /// The work since the scene last took it, in segments, to be counted against their limit.
     pub work: usize,
 }
 
 struct Boundary {
     polygon: Outline,
+    /// The polygon, prepared for cutting lines and testing points.
     stencil: Stencil,
+    /// The side of the polygon that doesn't show.
     hidden: Side,
     tolerance: f64,
 }
 
 impl Clips {
-    /// One unit is `scale` millimetres.
+    /// Starts clipping to a polygon, or to its outside if `is_inverted`. One unit is `scale`
+    /// millimetres.
     pub fn push(
         &mut self,
         corners: impl IntoIterator<Item = Point>,
@@ -62,7 +67,8 @@ impl Clips {
         self.boundaries.pop();
     }
 
-    /// What shows of some lines, as exact parts of them, or `None` if all does.
+    /// Returns the parts of `lines` that show, as exact subsegments. `None` means that all of them
+    /// show.
     pub fn cut_lines(&mut self, lines: &Outline) -> Result<Option<Outline>, AreaError> {
         let mut shown = None;
         for boundary in &self.boundaries {
@@ -80,7 +86,8 @@ impl Clips {
         Ok(shown)
     }
 
-    /// What shows of an area, or `None` if no boundary comes near it and all does.
+    /// Returns the part of an area that shows. `None` means that no boundary comes near it and all
+    /// of it shows.
     pub fn cut_area(
         &mut self,
         area: &Outline,
@@ -107,13 +114,15 @@ impl Clips {
                 self.deviation = self.deviation.max(tolerance * self.boundaries.len() as f64);
                 shown = Some(area.combine(&boundary.polygon, boolean, rule, tolerance)?);
             } else if boundary.stencil.side(bounds.center(), 0.0) == boundary.hidden {
+                // No edge comes near the area, so all of it is on the same side as one point.
                 shown = Some(Outline::new());
             }
         }
         Ok(shown)
     }
 
-    /// The boundaries as clips of the model, for a shape that shows only within `bounds`.
+    /// Returns the boundaries as clips for a shape, so that a later stage can cut it. The first
+    /// clip is `bounds`, which must contain all that shows of the shape.
     pub fn for_shape(&mut self, bounds: Rect) -> Vec<Arc<Clip>> {
         let margin = bounds.size().max_side();
         let [frame, surround] = [bounds, bounds.inflate(margin, margin)]
@@ -137,6 +146,8 @@ impl Clips {
     }
 }
 
+/// Returns the finest tolerance that booleans allow for coordinates up to twice as large as the
+/// outline's.
 fn finest_for(outline: &Outline) -> Result<f64, AreaError> {
     Ok(finest(
         2.0 * magnitude(&Vec::from_iter(outline.segments()))?,

@@ -4,7 +4,8 @@ use super::record::Record;
 use crate::drawing::Color;
 use crate::drawing::color_index::numbered;
 
-/// A record's true colour, or else that of its number. There is none by layer or by block.
+/// Returns a record's true colour (group 420), or else the colour of its index (62). Returns `None`
+/// if it takes its colour from its layer or its block.
 pub(super) fn own_color(record: &Record<'_>) -> Option<Color> {
     let true_color = record
         .find(420)

@@ -9,8 +9,8 @@ use super::space::{Space, cross, direction, extrusion, frame, length, triple, un
 use super::turns::{is_whole_in_degrees, is_whole_in_radians};
 use crate::{EllipticalArc, Segment};
 
-/// The arc between two angles in degrees, anticlockwise. Angles that differ by a whole turn, but
-/// for their rounding, give the circle.
+/// Returns the anticlockwise arc between two angles in degrees. Angles that differ by a whole turn,
+/// allowing for their rounding, give the full circle.
 pub(super) fn circular(center: Point, radius: f64, [from, to]: [f64; 2]) -> EllipticalArc {
     let (to, sweep) = if is_whole_in_degrees([from, to]) {
         (from, 360.0)
@@ -21,7 +21,8 @@ pub(super) fn circular(center: Point, radius: f64, [from, to]: [f64; 2]) -> Elli
     EllipticalArc::around(center + first, center + last, first, sweep.to_radians())
 }
 
-/// The same for an ellipse, between two of its parameters. Those that all but agree give the whole.
+/// Returns the arc of an ellipse between two parameters in radians. `major` and `minor` are its
+/// semi-axes. Parameters that are nearly equal, or a whole turn apart, give the full ellipse.
 pub(super) fn elliptical(
     center: Point,
     major: Vec2,
@@ -45,6 +46,8 @@ pub(super) fn elliptical(
         )
 }
 
+/// Reads an `ARC` or a `CIRCLE`: its centre (group 10), radius (40) and angles (50 and 51), in
+/// object coordinates.
 pub(super) fn arc(record: &Record<'_>, space: &Space) -> Segment {
     let angles = if record.kind == b"ARC" {
         [record.number(50), record.find(51).unwrap_or(360.0)]
@@ -56,6 +59,8 @@ pub(super) fn arc(record: &Record<'_>, space: &Space) -> Segment {
     .into()
 }
 
+/// Reads an `ELLIPSE`: its centre (group 10), major semi-axis (11), ratio of axes (40) and
+/// parameters (41 and 42). Unlike an arc, it is not given in object coordinates.
 pub(super) fn ellipse(record: &Record<'_>, space: &Space) -> Segment {
     let major = triple(record.point_3d(11));
     let minor = unit(cross(extrusion(record), major))

@@ -1,4 +1,5 @@
-//! The header and the tables of a file, and where its blocks and its entities begin.
+//! The first pass over a file, which reads its header and tables, and notes where its blocks and
+//! its entities begin.
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -14,39 +15,51 @@ use super::{ReadError, Units};
 use crate::Point3;
 use crate::drawing::Color;
 
+/// What is needed to draw a file's entities. The maps are indexed by the [`key`] of a name.
 pub(super) struct Document<'a> {
     pub units: Option<Units>,
+    /// The factor for all line types, from `$LTSCALE`.
     pub line_scale: f64,
     pub layers: HashMap<Vec<u8>, Layer<'a>>,
-    /// Dashes are above zero, gaps below it, and a dot is zero.
+    /// The pattern of each line type. A positive length is a dash, a negative one a gap, and zero a
+    /// dot.
     pub line_types: HashMap<Vec<u8>, Vec<f64>>,
     pub blocks: HashMap<Vec<u8>, Block<'a>>,
+    /// The start of the `ENTITIES` section.
     pub entities: Option<GroupReader<'a>>,
     code_page: &'static Encoding,
     start: GroupReader<'a>,
+    /// The objects that define clips, which are read on first use.
     objects: OnceCell<Objects<'a>>,
 }
 
+/// An entry of the table of layers.
 #[derive(Clone, Copy)]
 pub(super) struct Layer<'a> {
     pub name: &'a [u8],
     pub color: Color,
     pub line_type: &'a [u8],
-    /// Whether it is off, or not for plotting. What a block on it has on other layers still shows.
+    /// Whether it is switched off, or not for plotting. A block that is inserted on it still shows
+    /// what it has on other layers.
     pub is_off: bool,
+    /// Whether it is frozen, which also hides the whole of any block that is inserted on it.
     pub is_frozen: bool,
 }
 
+/// The definition of a block.
 #[derive(Clone, Copy)]
 pub(super) struct Block<'a> {
+    /// The point of the block that an `INSERT` places.
     pub base: Point3,
+    /// The position of its first entity.
     pub entities: GroupReader<'a>,
-    /// Whether it stands for another file.
+    /// Whether it is an external reference, whose entities are in another file.
     pub is_external: bool,
 }
 
 impl<'a> Document<'a> {
-    /// Records are known by their kind, so that a stray or missing `ENDSEC` does no harm.
+    /// Scans the file. Records are recognised by their kind and not by their section, so that a
+    /// stray or missing `ENDSEC` does no harm.
     pub fn read(start: GroupReader<'a>) -> Result<Self, ReadError> {
         let mut document = Self {
             units: None,
@@ -66,6 +79,8 @@ impl<'a> Document<'a> {
             match (record.kind, name) {
                 (b"SECTION", b"ENTITIES") => {
                     document.entities.get_or_insert(record.after);
+                    // The blocks usually come first. If they haven't, the scan goes on to look for
+                    // them.
                     if has_blocks {
                         break;
                     }
@@ -108,12 +123,13 @@ impl<'a> Document<'a> {
         Ok(document)
     }
 
+    /// Decodes one of the file's strings.
     pub fn string(&self, bytes: &[u8]) -> String {
         decode(bytes, self.code_page)
     }
 
-    /// The clip of an `INSERT`. Few files have any, so the objects are read only once an `INSERT`
-    /// points at them.
+    /// Returns the clip of an `INSERT`, if it has one. Few files have any, so the objects are read
+    /// only once an `INSERT` points at them.
     pub fn filter(&self, insert: &Record<'_>) -> Result<Option<Filter>, BadFilter> {
         if insert.text(EXTENSION).is_none() {
             return Ok(None);
@@ -123,6 +139,7 @@ impl<'a> Document<'a> {
             .filter(insert)
     }
 
+    /// Reads the header variables that we use. Each is a name (group 9) followed by its value.
     fn read_variables(&mut self, record: &Record<'_>) {
         for pair in record.groups.windows(2).filter(|pair| pair[0].code == 9) {
             match pair[0].text.trim_ascii() {
@@ -136,7 +153,7 @@ impl<'a> Document<'a> {
 }
 
 impl<'a> Layer<'a> {
-    /// A layer that the table lacks.
+    /// Returns the defaults for a layer that is not in the table.
     pub fn plain(name: &'a [u8]) -> Self {
         Self {
             name,
@@ -147,6 +164,8 @@ impl<'a> Layer<'a> {
         }
     }
 
+    /// Reads a `LAYER` record. A negative colour (group 62) means off, and a zero in group 290 not
+    /// for plotting.
     fn read(name: &'a [u8], record: &Record<'a>) -> Self {
         Self {
             name,
@@ -158,7 +177,8 @@ impl<'a> Layer<'a> {
     }
 }
 
-/// CAD programs never plot this layer, whatever its flags say. R12 has no flag for that at all.
+/// Whether this is the layer `Defpoints`, which CAD programs never plot, whatever its flags say.
+/// R12 has no flag for plotting at all.
 fn is_defpoints(name: &[u8]) -> bool {
     name.eq_ignore_ascii_case(b"Defpoints")
 }

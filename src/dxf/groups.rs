@@ -1,4 +1,7 @@
-//! A file as a row of groups, each a code and a value, whether it is text or binary.
+//! Splits a text or binary file into groups.
+//!
+//! A group is DXF's unit of data: a numeric code and a value. The code gives the value's type and,
+//! within a record, its meaning. In a text file each takes one line.
 
 use super::ReadError;
 
@@ -8,14 +11,16 @@ const COMMENT: u16 = 999;
 #[derive(Clone, Copy)]
 pub(super) struct Group<'a> {
     pub code: u16,
-    /// Not a number if the code is of a text, or if the text is no finite number.
+    /// The value as a number. It is NaN if the code is not for a number, or if the value is no
+    /// finite number.
     pub number: f64,
+    /// The value as written. In a binary file it is empty for all but strings.
     pub text: &'a [u8],
-    /// That of its value.
+    /// The line of the value.
     pub line: usize,
 }
 
-/// A place in a file, from which reading can go on.
+/// A cursor in a file. It is cheap to copy, which is how a position is saved to be read again.
 #[derive(Clone, Copy)]
 pub(super) struct GroupReader<'a> {
     rest: &'a [u8],
@@ -23,19 +28,22 @@ pub(super) struct GroupReader<'a> {
     pub line: usize,
 }
 
+/// How the file is encoded.
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Text,
-    /// Up to R12, a code is one byte.
+    /// Binary up to R12. A code is one byte, or 255 followed by two bytes.
     ShortCodes,
+    /// Later binary files, in which a code is two bytes.
     Binary,
 }
 
+/// The type of a group's value.
 #[derive(PartialEq)]
 enum Kind {
     Text,
     Float,
-    /// Of this many bytes.
+    /// An integer, which takes this many bytes in a binary file.
     Integer(usize),
     Bytes,
 }
@@ -53,7 +61,7 @@ fn kind_of(code: u16) -> Kind {
 }
 
 impl Group<'_> {
-    /// Whether it should be a number, and is none.
+    /// Whether the code calls for a number, and the value is no finite number.
     pub fn is_bad(&self) -> bool {
         self.number.is_nan() && matches!(kind_of(self.code), Kind::Float | Kind::Integer(_))
     }
@@ -64,6 +72,7 @@ impl<'a> GroupReader<'a> {
         let (rest, form) = match bytes.strip_prefix(BINARY_MARK) {
             Some(rest) => (
                 rest,
+                // The first code is 0, so the second byte tells how wide codes are.
                 if rest.starts_with(&[0, 0]) {
                     Form::Binary
                 } else {
@@ -84,7 +93,7 @@ impl<'a> GroupReader<'a> {
         self.rest.len()
     }
 
-    /// The next group that is no comment, unless the file ends.
+    /// Reads the next group, skipping comments. Returns `None` at the end of the file.
     #[inline]
     pub fn next(&mut self) -> Result<Option<Group<'a>>, ReadError> {
         loop {
@@ -176,6 +185,7 @@ impl<'a> GroupReader<'a> {
             }
             Kind::Integer(size) => {
                 let bytes = self.take(size)?;
+                // The integer is little-endian, and its last byte carries the sign.
                 group.number = bytes[..size - 1]
                     .iter()
                     .rfold(i64::from(bytes[size - 1].cast_signed()), |sum, &byte| {
@@ -195,7 +205,7 @@ impl<'a> GroupReader<'a> {
     }
 }
 
-/// Some programs write the decimal comma of their user's language.
+/// Parses a number. A decimal comma is accepted, since some programs write in their user's locale.
 #[inline]
 fn parse(text: &[u8]) -> Option<f64> {
     let text = std::str::from_utf8(text.trim_ascii()).ok()?;

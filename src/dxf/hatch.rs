@@ -12,14 +12,17 @@ use super::turns::{is_whole_in_degrees, nearly_agree};
 use crate::area::shares::finest;
 use crate::{FillRule, Outline, Point3, Segment, Stencil};
 
-/// A pattern with more lines or dashes than this is as good as solid.
+/// A pattern that needs more lines or dashes than this is drawn as a solid fill.
 const MAX_LINES: f64 = 200_000.0;
 
-/// The area, to fill by the even-odd rule, in the hatch's own plane.
+/// Reads a hatch's area in its own plane, to be filled by the even-odd rule. One unit is `scale`
+/// millimetres.
 pub(super) fn boundary(record: &Record<'_>, scale: f64) -> Outline {
     const IS_EXTERNAL: i64 = 1;
     const IS_POLYLINE: i64 = 2;
     const IS_OUTERMOST: i64 = 16;
+    // The boundary paths follow their count (group 91), and end at the hatch's style (75), its
+    // pattern type (76) or its seed points (98). Each path begins with its flags (92).
     let groups = record
         .groups
         .split(|group| group.code == 91)
@@ -37,6 +40,7 @@ pub(super) fn boundary(record: &Record<'_>, scale: f64) -> Outline {
         2 => IS_EXTERNAL,
         _ => 0,
     };
+    // If no path has the wanted flags, all of them are used.
     let takes_all = !paths.iter().any(|path| flags(path) & wanted != 0);
     let mut area = Outline::new();
     for path in paths
@@ -56,7 +60,7 @@ pub(super) fn boundary(record: &Record<'_>, scale: f64) -> Outline {
     area
 }
 
-/// The runs of groups that each begin with this code.
+/// Splits `groups` into runs that each begin with `code`. What comes before the first is skipped.
 fn starting_with<'g, 'a>(
     code: u16,
     groups: &'g [Group<'a>],
@@ -66,7 +70,8 @@ fn starting_with<'g, 'a>(
         .filter(move |run| run[0].code == code)
 }
 
-/// Edges come in any direction, and may miss each other a little.
+/// Chains the edges of one boundary path into closed loops. Edges may run in either direction, and
+/// gaps between them are bridged by lines.
 fn push_edges(edges: impl Iterator<Item = Vec<Segment>>, area: &mut Outline) {
     let mut edges = edges.filter(|edge| !edge.is_empty()).peekable();
     let ends = |edge: &[Segment]| [edge[0].start(), edge[edge.len() - 1].end()];
@@ -76,6 +81,8 @@ fn push_edges(edges: impl Iterator<Item = Vec<Segment>>, area: &mut Outline) {
         let next = edges.peek().map(|next| ends(next));
         let from_next =
             |point: Point| next.map_or(0.0, |[a, b]| a.distance(point).min(b.distance(point)));
+        // An edge must start at the end that is nearer to the loop so far. The first edge of a loop
+        // must finish at the end that is nearer to the next edge.
         let runs_back = match first.and(area.open_end()) {
             Some(at) => at.distance(end) < at.distance(start),
             None => from_next(start) < from_next(end),
@@ -99,7 +106,8 @@ fn push_edges(edges: impl Iterator<Item = Vec<Segment>>, area: &mut Outline) {
     area.close();
 }
 
-/// An edge that `is_alone` makes a whole loop of the boundary.
+/// Reads one edge of a boundary path. `is_alone` says that it is the only edge, so that an arc
+/// whose ends nearly meet is taken as whole.
 fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], is_alone: bool, scale: f64) -> Vec<Segment> {
     let edge = hatch.with(groups);
     // The angles of a clockwise edge are measured clockwise.
@@ -116,11 +124,14 @@ fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], is_alone: bool, scale: f64
     } else {
         angles
     };
+    // The types are 1 for a line, 2 for a circular arc, 3 for an elliptical arc, and 4 for a
+    // spline.
     match edge.number(72) as i64 {
         1 => vec![Line::new(edge.point(10), edge.point(11)).into()],
         2 => vec![circular(edge.point(10), edge.number(40).abs(), angles).into()],
         3 => {
             let (major, ratio) = (edge.point(11).to_vec2(), edge.number(40));
+            // The file has polar angles, which differ from the ellipse's parameters.
             let parameters = angles.map(direction).map(|way| way.y.atan2(way.x * ratio));
             vec![elliptical(edge.point(10), major, major.turn_90() * ratio, parameters).into()]
         }
@@ -134,6 +145,7 @@ fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], is_alone: bool, scale: f64
                 fit_points: edge.points_3d(11),
                 ..Spline::default()
             };
+            // A spline that is invalid is replaced by its control polygon.
             let polygon = || {
                 Outline::polyline(
                     spline
@@ -152,10 +164,12 @@ fn edge<'a>(hatch: &Record<'a>, groups: &[Group<'a>], is_alone: bool, scale: f64
     }
 }
 
-/// The pattern's lines inside `area`, and how many were tried. There are none if the file doesn't
-/// define them, or if they are too dense.
+/// Returns the pattern's lines clipped to `area`, and how many were counted before clipping.
+/// Returns `None` if the file doesn't define them, if they are too dense, or if they can't be
+/// clipped.
 pub(super) fn pattern(record: &Record<'_>, area: &Outline) -> Option<(Outline, usize)> {
     let bounds = area.bounds()?;
+    // The families of lines follow their count (group 78). Each begins with its angle (53).
     let groups = record.groups.split(|group| group.code == 78).nth(1)?;
     let mut lines = Outline::new();
     let mut budget = MAX_LINES;
@@ -172,7 +186,11 @@ pub(super) fn pattern(record: &Record<'_>, area: &Outline) -> Option<(Outline, u
     (budget < MAX_LINES).then_some((stencil.inside(&lines).ok()?, (MAX_LINES - budget) as usize))
 }
 
-/// Parallel lines across `bounds`. Each is the one before it moved by the offset, dashes and all.
+/// Appends one family of parallel lines that covers `bounds`. Returns `None` if it would pass
+/// `budget`.
+///
+/// The first line runs through the base point (groups 43 and 44). Each next one is moved by the
+/// offset (45 and 46), and its dashes (49) move with it.
 fn push_family(
     family: &Record<'_>,
     bounds: Rect,
@@ -192,6 +210,7 @@ fn push_family(
                 [low.min(value), high.max(value)]
             })
     };
+    // The corners of the bounds give the range of rows, and the range of distances along a line.
     let [first, last] = span(&|corner| along.cross(corner - base) / along.cross(offset));
     let [near, far] = span(&|corner| along.dot(corner - base));
     let repeats = if period > 0.0 {
@@ -214,6 +233,7 @@ fn push_family(
         }
         let mut at = (near / period).floor() * period;
         for dash in dashes.iter().cycle().take(repeats as usize * dashes.len()) {
+            // A negative length is a gap.
             if *dash >= 0.0 && at < far && at + dash > near {
                 draw(at.max(near), (at + dash).min(far));
             }

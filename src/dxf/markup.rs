@@ -1,9 +1,12 @@
-//! The plain text of `TEXT` and `MTEXT`, without their codes.
+//! Removes the formatting codes from the strings of `TEXT` and `MTEXT`.
 
 const NO_BREAK_SPACE: char = '\u{a0}';
 
-/// `%%d`, `%%p` and `%%c` are signs, `%%065` is a character, and the others switch lines above and
-/// below.
+/// Returns the plain text of a `TEXT`.
+///
+/// `%%d`, `%%p` and `%%c` become the signs for degrees, plus or minus, and diameter. `%%065`
+/// becomes the character with that number. The codes that switch lines under, over and through the
+/// text are dropped.
 pub(super) fn of_text(text: &str) -> String {
     let mut plain = String::new();
     let mut rest = text;
@@ -31,8 +34,10 @@ pub(super) fn of_text(text: &str) -> String {
         .replace("^ ", "^")
 }
 
-/// Paragraphs become lines and a stacked fraction `a/b`, set apart from the digits beside it.
-/// Changes of font, height and colour are left out.
+/// Returns the plain text of an `MTEXT`.
+///
+/// Paragraphs become lines. A stack, which is one text set above another as in a fraction, becomes
+/// `a/b` and is kept apart from digits beside it. Changes of font, height and colour are dropped.
 pub(super) fn of_mtext(text: &str) -> String {
     let mut plain = String::new();
     let mut characters = text.chars();
@@ -54,6 +59,7 @@ pub(super) fn of_mtext(text: &str) -> String {
                 push_stack(read_stack(&mut characters), &mut plain);
                 stack_end = Some(plain.len());
             }
+            // These codes have an argument, which ends at a semicolon.
             (_, Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p')) => {
                 _ = characters.find(|&character| character == ';')
             }
@@ -68,8 +74,8 @@ pub(super) fn of_mtext(text: &str) -> String {
     of_text(&plain)
 }
 
-/// The upper and the lower text of a stack, which `/`, `#` or `^` parts and `;` ends. There is no
-/// lower one if nothing parts them.
+/// Reads the upper and the lower text of a stack, up to its `;`. They are separated by `/`, `#` or
+/// `^`. Without a separator there is no lower text.
 fn read_stack(characters: &mut std::str::Chars<'_>) -> (String, Option<String>) {
     let mut upper = String::new();
     let mut lower = None;
@@ -87,7 +93,8 @@ fn read_stack(characters: &mut std::str::Chars<'_>) -> (String, Option<String>) 
     (upper, lower)
 }
 
-/// On one line, a stack must not run into the number before it: 1½ is not 11/2, nor 10² 102.
+/// Appends a stack on one line. It must not run into the number before it, or 1½ would read as
+/// 11/2, and 10² as 102.
 fn push_stack((upper, lower): (String, Option<String>), plain: &mut String) {
     let mut before = plain.chars();
     let last = before.next_back();

@@ -24,7 +24,10 @@ pub(super) const EXTENSION: u16 = 360;
 /// The objects that bear on clips, by their handles.
 #[derive(Default)]
 pub(super) struct Objects<'a> {
+    /// The handle that a dictionary's entry points to, by the dictionary's handle and the entry's
+    /// name.
     entries: HashMap<(Vec<u8>, &'a [u8]), &'a [u8]>,
+    /// The `SPATIAL_FILTER` records.
     filters: HashMap<Vec<u8>, Record<'a>>,
     /// The boundaries that inverted clips hide.
     holes: HashMap<Vec<u8>, Vec<Point>>,
@@ -41,7 +44,8 @@ pub(super) struct Filter {
 pub(super) struct BadFilter;
 
 impl<'a> Objects<'a> {
-    /// Reads up to the first fault. One after the entities is no reason to refuse a drawing.
+    /// Collects the objects, and stops quietly at the first fault. A fault after the entities is no
+    /// reason to refuse a drawing.
     pub fn read(start: GroupReader<'a>) -> Self {
         let mut objects = Self::default();
         let mut record = Record::before(start);
@@ -84,6 +88,7 @@ impl<'a> Objects<'a> {
             return Ok(None);
         };
         let record = self.filters.get(&key(handle)).ok_or(BadFilter)?;
+        // Group 71 says whether the clip is switched on.
         if record.find(71) == Some(0.0) {
             return Ok(None);
         }
@@ -102,6 +107,7 @@ impl<'a> Objects<'a> {
             .as_slice()
         {
             [] | [_] => return Err(BadFilter),
+            // Two points are the opposite corners of a rectangle.
             [first, second] => corners(Rect::from_points(first, second)).to_vec(),
             ref polygon => polygon.to_vec(),
         };
@@ -112,15 +118,16 @@ impl<'a> Objects<'a> {
         }))
     }
 
+    /// Looks `name` up in the dictionary with this handle.
     fn entry(&self, dictionary: Option<&[u8]>, name: &'static [u8]) -> Option<&'a [u8]> {
         self.entries.get(&(key(dictionary?), name)).copied()
     }
 }
 
-/// From the plane of a filter's boundary to the block.
+/// Returns the map from the plane of a filter's boundary to the block's coordinates.
 ///
-/// The filter ends with two matrices of three rows. The first leads from the world, as it was when
-/// the clip was made, to the block, and the second from that world to the boundary's plane.
+/// The filter ends with two 3 × 4 matrices. The first maps the world, as it was when the clip was
+/// made, to the block. The second maps that world to the boundary's plane, and is inverted here.
 fn to_block(filter: &Record<'_>) -> Option<impl Fn(Point) -> Point3 + use<>> {
     let numbers = Vec::from_iter(filter.all(40).map(|group| group.number));
     // The distance of a front plane has the same code, and comes before them.

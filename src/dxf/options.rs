@@ -17,7 +17,7 @@ pub struct ReadOptions {
     pub border: f64,
     /// The font for all text, in place of the built-in stroke font.
     pub stroke_font: Option<StrokeFont>,
-    /// An outline font for all text, which comes before that.
+    /// An outline font for all text. It takes precedence over `stroke_font`.
     pub font: Option<FontFile>,
     /// Whether to leave out all text, with attributes and the text of dimensions. It then doesn't
     /// count in the extents either.
@@ -36,7 +36,8 @@ pub struct Units {
     millimetres: f64,
 }
 
-/// In the order of their numbers in `$INSUNITS`, from 1.
+/// Each unit's name and its length in millimetres, in the order of their numbers in `$INSUNITS`,
+/// from 1.
 const KNOWN: [(&str, f64); 21] = [
     ("in", 25.4),
     ("ft", 304.8),
@@ -72,6 +73,7 @@ impl Units {
         self.name
     }
 
+    /// Returns the unit with this number in `$INSUNITS`. Zero means that there is none.
     pub(super) fn of_header(number: usize) -> Option<Self> {
         KNOWN
             .get(number.checked_sub(1)?)

@@ -9,11 +9,15 @@ use super::{ReadError, ReadOptions, Units};
 use crate::drawing::source::{Coordinates, Source};
 use crate::drawing::{Drawing, Shape, WarningKind, Warnings};
 
-/// The range of the longer side, in millimetres, that some machine may plot.
+/// A drawing whose longer side is under this many millimetres probably has the wrong units.
 const MIN_SIDE: f64 = 0.5;
+/// So does one whose longer side is over this many, unless the options give another length.
 const MAX_SIDE: f64 = 5000.0;
+/// How many kinds of entities the warning about those that are left out names.
 const MAX_KINDS_NAMED: usize = 12;
 
+/// Fits a page around what was drawn, and maps the shapes to it, in millimetres with y down. It
+/// also warns of doubtful units and of entities that were left out.
 pub(super) fn lay_out(
     canvas: Canvas,
     units: Option<Units>,
@@ -58,6 +62,7 @@ pub(super) fn lay_out(
         page.y0 + drawing.page.height,
     ]);
     place(&mut drawing.shapes, transform);
+    // This lets later messages give a place in the file's own coordinates.
     drawing.sources.push(Source {
         layers: 0..drawing.layers.len(),
         coordinates: Some(Coordinates {

@@ -10,9 +10,10 @@ use crate::{EllipticalArc, Outline, Segment};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Vertex {
     pub point: Point,
-    /// The tangent of a quarter of the segment's turn.
+    /// The tangent of a quarter of the segment's sweep angle. It is zero for a line, and positive
+    /// for an anticlockwise arc.
     pub bulge: f64,
-    /// At the segment's start and at its end.
+    /// The width at the segment's start and at its end.
     pub widths: [f64; 2],
 }
 
@@ -22,7 +23,8 @@ pub(super) struct Polyline {
 }
 
 impl Polyline {
-    /// From the groups of an `LWPOLYLINE`, or of a hatch's boundary.
+    /// Reads the vertices of an `LWPOLYLINE`, or of a hatch's boundary. Each begins with its x
+    /// (group 10).
     pub fn of_groups(groups: &[Group<'_>], is_closed: bool) -> Self {
         let mut vertices = Vec::<Vertex>::new();
         for group in groups {
@@ -49,6 +51,7 @@ impl Polyline {
         join(self.tapers(), self.is_closed)
     }
 
+    /// Returns each segment with the widths at its ends, including the closing one.
     pub fn tapers(&self) -> impl Iterator<Item = Taper> {
         let closing = self
             .vertices
@@ -61,8 +64,8 @@ impl Polyline {
         })
     }
 
-    /// Its stretches that have a width, and those between them that have none, each with whether it
-    /// is closed. There are none if it has no width anywhere.
+    /// Splits the polyline into runs of segments that have a width and runs that have none. Each
+    /// comes with whether it is closed. The result is empty if there is no width anywhere.
     pub fn stretches(&self) -> Vec<(Vec<Taper>, bool)> {
         // A repeated vertex has no direction to be wide in.
         let tapers = || {
@@ -74,7 +77,8 @@ impl Polyline {
         }
         let mut tapers = Vec::from_iter(tapers());
         let first_thin = tapers.iter().position(|taper| !is_wide(taper));
-        // The corner at the first vertex must stay within one stretch.
+        // A closed polyline is made to start at a thin segment, so that a wide run through its
+        // first vertex stays in one piece and keeps its corner.
         tapers.rotate_left(first_thin.filter(|_| self.is_closed).unwrap_or(0));
         tapers
             .chunk_by(|a, b| is_wide(a) == is_wide(b))
@@ -87,7 +91,7 @@ pub(super) fn is_wide(taper: &Taper) -> bool {
     taper.widths != [0.0; 2]
 }
 
-/// The centre line of tapers in a row.
+/// Returns the centre line of consecutive tapers.
 pub(super) fn join(tapers: impl IntoIterator<Item = Taper>, is_closed: bool) -> Outline {
     let mut outline = Outline::new();
     tapers
@@ -99,11 +103,13 @@ pub(super) fn join(tapers: impl IntoIterator<Item = Taper>, is_closed: bool) -> 
     outline
 }
 
+/// Returns the line or the circular arc between two vertices.
 fn segment(from: Point, to: Point, bulge: f64) -> Segment {
-    // The sagitta is half the chord times the bulge.
+    // The sagitta is half the chord times the bulge, so an arc this flat is a line.
     if bulge.abs() < 1e-12 || from == to {
         Line::new(from, to).into()
     } else {
+        // The vector from the arc's centre to its start.
         let radial = (from - to) / 2.0 - (to - from).turn_90() * ((bulge.recip() - bulge) / 4.0);
         EllipticalArc::around(from, to, radial, 4.0 * bulge.atan()).into()
     }

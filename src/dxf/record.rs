@@ -1,4 +1,5 @@
-//! The groups of one entity or one entry of a table.
+//! Reads records. A record is a group with code 0, which names its kind, and the groups up to the
+//! next such group. Entities, entries of tables and objects are all records.
 
 use kurbo::Point;
 
@@ -6,19 +7,20 @@ use super::ReadError;
 use super::groups::{Group, GroupReader, quoted};
 use crate::Point3;
 
-/// One record at a time, from some place in a file on.
+/// The current record of a pass through a file. [`advance`](Self::advance) moves it to the next,
+/// and reuses its buffer.
 pub(super) struct Record<'a> {
     /// What it is, as `LINE`. It is empty at the file's end.
     pub kind: &'a [u8],
     pub line: usize,
-    /// Without those that belong to other programs.
+    /// Its groups, without extended data and embedded objects.
     pub groups: Vec<Group<'a>>,
-    /// At the start of the next record.
+    /// The position of the next record.
     pub after: GroupReader<'a>,
 }
 
 impl<'a> Record<'a> {
-    /// Before the record that starts there.
+    /// Returns an empty record, which the first call of `advance` fills from `start`.
     pub fn before(start: GroupReader<'a>) -> Self {
         Self {
             kind: &[],
@@ -28,7 +30,7 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// A record of these groups alone.
+    /// Returns a copy that holds only `groups`, so that a part of a record can be searched alone.
     pub fn with(&self, groups: &[Group<'a>]) -> Self {
         Self {
             groups: groups.to_vec(),
@@ -47,7 +49,7 @@ impl<'a> Record<'a> {
             .map_or(&[], |first| first.text.trim_ascii());
         self.line = self.after.line;
         let mut is_foreign = false;
-        // Anything may follow the end.
+        // Nothing after `EOF` is read, since it need not be DXF.
         while !self.kind.starts_with(b"EOF") {
             let mut ahead = self.after;
             let Some(group) = ahead.next()?.filter(|group| group.code != 0) else {
@@ -62,6 +64,7 @@ impl<'a> Record<'a> {
         Ok(!self.kind.is_empty() && !self.kind.starts_with(b"EOF"))
     }
 
+    /// Fails at the first group that should hold a finite number and doesn't.
     pub fn check_numbers(&self) -> Result<(), ReadError> {
         let fault = |bad: &Group<'_>| {
             ReadError::at(
@@ -81,14 +84,17 @@ impl<'a> Record<'a> {
             .map_or(Ok(()), Err)
     }
 
+    /// Returns the groups with this code, in order.
     pub fn all(&self, code: u16) -> impl Iterator<Item = &Group<'a>> {
         self.groups.iter().filter(move |group| group.code == code)
     }
 
+    /// Returns the text of the first group with this code.
     pub fn text(&self, code: u16) -> Option<&'a [u8]> {
         self.all(code).next().map(|group| group.text)
     }
 
+    /// Returns the number in the first group with this code, unless that is missing or invalid.
     pub fn find(&self, code: u16) -> Option<f64> {
         self.all(code)
             .next()
@@ -96,16 +102,18 @@ impl<'a> Record<'a> {
             .filter(|number| !number.is_nan())
     }
 
-    /// Zero if it is missing.
+    /// Like [`find`](Self::find), with zero as the default.
     pub fn number(&self, code: u16) -> f64 {
         self.find(code).unwrap_or(0.0)
     }
 
+    /// Whether the number with this code has any of the bits of `flag`.
     pub fn has_flag(&self, code: u16, flag: i64) -> bool {
         self.number(code) as i64 & flag != 0
     }
 
-    /// The point whose x has this code.
+    /// Returns the point whose x has this code. DXF gives y the code plus 10, and z the code plus
+    /// 20.
     pub fn point(&self, code: u16) -> Point {
         Point::new(self.number(code), self.number(code + 10))
     }

@@ -1,12 +1,14 @@
-//! The coordinates of blocks and of flat objects, seen from above.
+//! The coordinate systems of blocks and of flat entities, projected to the view from above.
+//!
+//! *The view* is the world's xy plane, in the file's units.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::record::Record;
 use crate::Point3;
 
-/// Where three axes and their origin appear in the view from above. Depth never comes back, so it
-/// is not kept.
+/// An affine map from a 3D coordinate system to the view, given by the images of its axes and its
+/// origin. Depth is dropped at once, since no later step needs it.
 #[derive(Clone, Copy)]
 pub(super) struct Space {
     axes: [Vec2; 3],
@@ -27,7 +29,7 @@ impl Space {
         self.origin + self.vector(triple(point))
     }
 
-    /// Its plane at this height.
+    /// Returns the map to the view from the plane z = `height` of this space.
     pub fn plane(&self, height: f64) -> Affine {
         frame(
             self.axes[0],
@@ -36,7 +38,8 @@ impl Space {
         )
     }
 
-    /// The object coordinates of a record in it. DXF derives their X axis from the extrusion alone.
+    /// Returns the object coordinate system (OCS) of a record in this space. It follows from the
+    /// extrusion alone, by DXF's "arbitrary axis algorithm".
     pub fn of_object(&self, record: &Record<'_>) -> Self {
         let normal @ [x, y, _] = extrusion(record);
         if normal == [0.0, 0.0, 1.0] {
@@ -58,6 +61,7 @@ impl Space {
         }
     }
 
+    /// Moves the origin along this space's own axes.
     pub fn moved(&self, by: [f64; 3]) -> Self {
         Self {
             origin: self.origin + self.vector(by),
@@ -65,7 +69,7 @@ impl Space {
         }
     }
 
-    /// Moved within the view, and not along its own axes.
+    /// Moves the origin by a vector of the view.
     pub fn shifted(&self, by: Vec2) -> Self {
         Self {
             origin: self.origin + by,
@@ -73,6 +77,7 @@ impl Space {
         }
     }
 
+    /// Rotates the space anticlockwise about its own z axis.
     pub fn turned(&self, degrees: f64) -> Self {
         let Vec2 { x: cos, y: sin } = direction(degrees);
         Self {
@@ -93,11 +98,13 @@ impl Space {
     }
 }
 
+/// Returns the affine map with these axes and this origin.
 pub(super) fn frame(x: Vec2, y: Vec2, origin: Point) -> Affine {
     Affine::new([x.x, x.y, y.x, y.y, origin.x, origin.y])
 }
 
-/// Quarter turns are exact, so that arcs meet the upright lines beside them.
+/// Returns the unit vector at an angle. Quarter turns are exact, so that arcs meet the horizontal
+/// and vertical lines beside them.
 pub(super) fn direction(degrees: f64) -> Vec2 {
     let direction = Vec2::from_angle((degrees % 360.0).to_radians());
     if degrees % 90.0 == 0.0 {
@@ -107,6 +114,8 @@ pub(super) fn direction(degrees: f64) -> Vec2 {
     }
 }
 
+/// Returns the unit normal of a record's plane (groups 210, 220 and 230). The default is the z
+/// axis.
 pub(super) fn extrusion(record: &Record<'_>) -> [f64; 3] {
     record
         .find(230)
@@ -127,13 +136,14 @@ pub(super) fn length([x, y, z]: [f64; 3]) -> f64 {
     x.hypot(y).hypot(z)
 }
 
+/// Normalizes a vector. Returns `None` if its length is zero, subnormal or not finite.
 pub(super) fn unit(vector: [f64; 3]) -> Option<[f64; 3]> {
     Some(length(vector))
         .filter(|length| length.is_normal())
         .map(|length| vector.map(|part| part / length))
 }
 
-/// In their order around it.
+/// Returns a rectangle's corners in order around it.
 pub(super) fn corners(Rect { x0, y0, x1, y1 }: Rect) -> [Point; 4] {
     [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from)
 }

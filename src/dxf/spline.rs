@@ -1,4 +1,7 @@
-//! Splines as paths. Polynomials up to cubics and arcs of ellipses stay exact.
+//! Converts splines to paths.
+//!
+//! Polynomial spans up to degree three and arcs of ellipses stay exact. Other spans are
+//! approximated by cubics. See `docs/curves.md`, "Splines".
 
 use kurbo::{Point, Vec2};
 
@@ -9,10 +12,13 @@ use crate::{
     Point3, RationalBezier, Spacing, Vec3,
 };
 
-/// Other spans become cubics within this share of their size, and within this many millimetres.
+/// The tolerance for approximated spans, as a fraction of the size of the control polygon.
 const RELATIVE_TOLERANCE: f64 = 1e-7;
+/// The tolerance in millimetres, where that is finer.
 const TOLERANCE_MM: f64 = 1e-4;
 
+/// The data of a `SPLINE`, or of a spline edge of a hatch. Its fit points are used only if it has
+/// no control points.
 #[derive(Default)]
 pub(super) struct Spline {
     pub degree: usize,
@@ -25,14 +31,17 @@ pub(super) struct Spline {
 }
 
 impl Spline {
-    /// The path, and how far that may be from the spline. One unit of the view is `scale`
-    /// millimetres.
+    /// Returns the path in the view, and a bound on its distance from the spline. One unit of the
+    /// view is `scale` millimetres.
     pub fn outline(&self, space: &Space, scale: f64) -> Result<(Outline, f64), CurveError> {
         if self.control_points.is_empty() {
             return Ok((self.through_fit_points(space)?, 0.0));
         }
+        // Splines are invariant under affine maps, so the control points are mapped first, and the
+        // tolerance holds at the final scale.
         let points = Vec::from_iter(self.control_points.iter().map(|&point| space.point(point)));
         let bounds = bounds_of(&points).unwrap_or_default();
+        // Rounding limits the tolerance for a spline that lies far from the origin.
         let finest = 1e-12 * bounds.union_pt(Point::ZERO).size().max_side();
         let tolerance = (RELATIVE_TOLERANCE * bounds.size().max_side())
             .min(TOLERANCE_MM / scale)
@@ -46,6 +55,7 @@ impl Spline {
             (true, true) => BSpline::closed(self.degree, points)?,
             (true, false) => BSpline::clamped(self.degree, points)?,
         };
+        // Equal weights cancel, and leave a polynomial spline.
         if self.weights.windows(2).all(|pair| pair[0] == pair[1]) {
             return Ok((
                 plain.to_outline(tolerance)?,
@@ -76,7 +86,8 @@ impl Spline {
         Ok((outline, deviation))
     }
 
-    /// The cubic spline on chord lengths.
+    /// Interpolates the fit points by a cubic spline with chord-length parameters. It is clamped if
+    /// both end tangents are given, or else periodic if it is closed, or else natural.
     fn through_fit_points(&self, space: &Space) -> Result<Outline, CurveError> {
         let mut points = self.fit_points.clone();
         points.dedup();
@@ -107,13 +118,17 @@ impl Spline {
     }
 }
 
-/// A quadratic whose middle weight is under the mean of the others is an affine image of a circle's
-/// arc, and that weight is the cosine of half its turn.
+/// Converts a rational quadratic to the elliptical arc that it is, if it is one.
+///
+/// Divide the middle weight by the geometric mean of the end weights. If the result is under 1, the
+/// span is an affine image of a circular arc, and the result is the cosine of half that arc's
+/// sweep. Values very near 0 or 1 give `None` too.
 fn conic(span: &RationalBezier) -> Option<EllipticalArc> {
     let [start, apex, end] = Vec::from_iter(span.points()).try_into().ok()?;
     let [first, middle, last] = Vec::from_iter(span.weights()).try_into().ok()?;
     let cos = Some(middle / (first * last).sqrt()).filter(|cos| (1e-3..0.999_999).contains(cos))?;
     let sin = (1.0 - cos * cos).sqrt();
+    // `image` maps the unit circle's arc that is symmetric about the x axis to the span.
     let towards_middle = (apex - start.midpoint(end)) * (cos / (sin * sin));
     let image = frame(
         towards_middle,

@@ -1,8 +1,8 @@
-//! A file's strings as Unicode.
+//! Decodes a file's strings to Unicode, and compares its names.
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
-/// Names are told apart without their letter case.
+/// Returns the form in which a name or a handle is looked up. DXF ignores their letter case.
 pub(super) fn key(name: &[u8]) -> Vec<u8> {
     name.trim_ascii().to_ascii_uppercase()
 }
@@ -25,8 +25,10 @@ pub(super) fn code_page(name: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Valid UTF-8 outranks the code page, which many programs don't set. `\U+00E9` and `\M+1955C` are
-/// escapes.
+/// Decodes a string. Valid UTF-8 is taken as such, since many programs don't set the code page.
+///
+/// The escape `\U+00E9` gives a UTF-16 unit. `\M+1955C` gives two bytes in the Asian code page that
+/// its first digit selects.
 pub(super) fn decode(bytes: &[u8], code_page: &'static Encoding) -> String {
     let text = std::str::from_utf8(bytes).map_or_else(
         |_| code_page.decode_without_bom_handling(bytes).0,

@@ -7,20 +7,23 @@ use super::space::{Space, cross, direction, extrusion, frame, triple, unit};
 use crate::Outline;
 use crate::font::{Align, FontError, TextOptions, Typeface, set_text};
 
-/// From baseline to baseline in `MTEXT`, in heights.
+/// The distance between baselines in `MTEXT`, in heights of a capital.
 const LINE_PITCH: f64 = 5.0 / 3.0;
 /// The height of capitals in ems, for a font that doesn't give it.
 const USUAL_CAP_HEIGHT: f64 = 0.72;
 
-/// Text whose capitals are 1 high, with y up from the start of its first baseline.
+/// Text that is set with capitals 1 high. Its origin is the start of the first baseline, and y is
+/// up.
 struct TextBlock {
     outline: Outline,
     width: f64,
-    /// From the first baseline down to the last, and from there to the lowest letters.
+    /// The distance from the first baseline down to the last.
     depth: f64,
+    /// How far the font's descenders reach below a baseline.
     descent: f64,
 }
 
+/// Sets all of a drawing's text in one typeface.
 pub(super) struct Typesetter<'a> {
     pub typeface: Typeface<'a>,
     /// The first fault of each text.
@@ -28,7 +31,10 @@ pub(super) struct Typesetter<'a> {
 }
 
 impl Typesetter<'_> {
-    /// `TEXT`, or an attribute.
+    /// Sets a `TEXT` or an attribute, and returns its outline in the view.
+    ///
+    /// It uses the height (group 40), width factor (41), rotation (50), slant (51), mirroring (71),
+    /// justification (72, and 73 or 74), and the two alignment points (10 and 11).
     pub fn line(&mut self, text: &str, record: &Record<'_>, space: &Space) -> Outline {
         let TextBlock {
             outline,
@@ -53,6 +59,8 @@ impl Typesetter<'_> {
         ];
         let horizontal = record.number(72) as i64;
         let vertical = record.number(if record.kind == b"TEXT" { 73 } else { 74 }) as i64;
+        // "Aligned" (3) and "fit" (5) text spans the two points. The first scales as a whole, and
+        // the second only in width.
         let is_between_points = matches!(horizontal, 3 | 5) && width > 0.0 && first != second;
         if is_between_points {
             let factor = first.distance(second) / (width * height * stretch);
@@ -63,6 +71,8 @@ impl Typesetter<'_> {
             }) *= factor;
             along = (second - first).normalize();
         }
+        // The point of the text that goes on the alignment point. Horizontally, 1 is centre, 2
+        // right and 4 middle. Vertically, 1 is bottom, 2 middle and 3 top.
         let x = match horizontal {
             1 | 4 => width / 2.0,
             2 => width,
@@ -90,12 +100,15 @@ impl Typesetter<'_> {
             * outline
     }
 
-    /// `MTEXT`.
+    /// Sets an `MTEXT`, and returns its outline in the view.
+    ///
+    /// It uses the height (group 40), the width to wrap at (41) and the line spacing (44).
     pub fn paragraphs(&mut self, text: &str, record: &Record<'_>, space: &Space) -> Outline {
         let height = record
             .find(40)
             .filter(|&height| height > 0.0)
             .unwrap_or(1.0);
+        // The attachment point is one of a 3 × 3 grid, counted in rows from the top left.
         let attachment = (record.number(71) as usize).clamp(1, 9) - 1;
         let wrap = Some(record.number(41) / height).filter(|width| (1e-3..1e8).contains(width));
         let spacing = record
@@ -112,6 +125,7 @@ impl Typesetter<'_> {
             block.width * (attachment % 3) as f64 / 2.0,
             1.0 - (1.0 + block.depth) * (attachment / 3) as f64 / 2.0,
         );
+        // A direction vector (group 11) takes precedence over the angle (50).
         let [along, up] = match unit(triple(record.point_3d(11))) {
             Some(along) => [along, cross(extrusion(record), along)].map(|axis| space.vector(axis)),
             None => [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]].map(|axis| {
@@ -129,6 +143,8 @@ impl Typesetter<'_> {
             * block.outline
     }
 
+    /// Lays text out with capitals 1 high. `width` is where lines wrap, and `spacing` multiplies
+    /// [`LINE_PITCH`].
     fn set(&mut self, text: &str, width: Option<f64>, align: Align, spacing: f64) -> TextBlock {
         let metrics = match self.typeface {
             Typeface::Outline(font) => font.metrics(),

@@ -2,32 +2,37 @@
 
 use std::f64::consts::TAU;
 
-/// A span may fall short of a turn by this many radians, which covers degrees at five digits. A
-/// wider opening may be meant.
+/// A span may fall short of a turn by this many radians, which covers degrees that are written with
+/// five digits. A wider opening may be intended.
 const UNDER: f64 = 1e-4;
-/// A span may pass a turn by more, since nobody writes a short arc in that way.
+/// A span may exceed a turn by this many radians. It is more than [`UNDER`], since nobody writes a
+/// short arc in that way.
 const OVER: f64 = 2e-3;
-/// Angles with few digits get as much as their last digit is worth, up to these.
+/// An angle with few digits may be off by one unit of its last digit. This caps that allowance for
+/// a span that falls short.
 const MAX_UNDER: f64 = 0.01;
+/// The same cap for a span that exceeds a turn.
 const MAX_OVER: f64 = 0.1;
-/// The noise of arithmetic.
+/// The allowance for floating-point rounding alone.
 const NOISE: f64 = 1e-9;
 
-/// For degrees. Their digits tell nothing, since 360 is as round when it is exact.
+/// Whether two angles in degrees span a whole turn. Their digits are not counted, since a round
+/// number of degrees is often exact.
 pub(super) fn is_whole_in_degrees([from, to]: [f64; 2]) -> bool {
     is_whole((to - from).to_radians(), 0.0)
 }
 
-/// For radians.
+/// Whether two angles in radians span a whole turn, allowing for the last digit of the larger.
 pub(super) fn is_whole_in_radians([from, to]: [f64; 2]) -> bool {
     is_whole(to - from, last_digit(from.abs().max(to.abs())))
 }
 
-/// Whether two angles in degrees point all but the same way, on whichever side.
+/// Whether two angles in degrees point in nearly the same direction, whichever is the larger.
 pub(super) fn nearly_agree([from, to]: [f64; 2]) -> bool {
     excess((to - from).to_radians()).abs() < MAX_UNDER
 }
 
+/// Whether `span` is a whole turn, if the angles' last digit is worth `digit`. Both are in radians.
 fn is_whole(span: f64, digit: f64) -> bool {
     let over = match (span / TAU).round() {
         // A short arc of a large circle is common, and so is one across zero, whose span is nearly
@@ -44,7 +49,8 @@ fn excess(span: f64) -> f64 {
     span - (span / TAU).round() * TAU
 }
 
-/// What the last decimal of a number is worth, or zero if it has many.
+/// Returns the place value of a number's last decimal, such as 0.01 for 6.28, or zero if it has
+/// more than eight.
 fn last_digit(number: f64) -> f64 {
     (0..9)
         .map(|decimals| 10_f64.powi(decimals))

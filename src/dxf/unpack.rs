@@ -1,5 +1,5 @@
-//! The bytes of a DXF file, however it was saved. Its strings stay in their code page, which only
-//! the header tells.
+//! Undoes gzip, UTF-16 and CR line ends in a DXF file. Its strings otherwise stay in their code
+//! page, which only the header tells.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -12,7 +12,8 @@ use crate::input::{DecodeError, FileType, MAX_INPUT_BYTES, bare_utf16, decode};
 
 const GZIP: &[u8] = &[0x1f, 0x8b];
 const DXF: Option<FileType> = Some(FileType::Vector("DXF"));
-/// Enough to hold the comments before the first section.
+/// How many bytes are examined to recognise a file. It leaves space for comments before the first
+/// section.
 const HEAD: usize = 1 << 16;
 
 /// Whether bytes are a DXF file, by their content. They may be gzipped.
@@ -29,6 +30,8 @@ pub fn is_dxf(bytes: &[u8]) -> bool {
     FileType::detect(&normalized(&head)) == DXF
 }
 
+/// Returns the bytes in the form that the group reader takes. For a file that is not DXF, the error
+/// says what it is, if that is known.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
     if !is_dxf(bytes) {
         return Err(decode(bytes)
@@ -51,7 +54,8 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, ReadError> {
     }
 }
 
-/// With no byte-order mark, UTF-16 as UTF-8, and lines that end in LF.
+/// Removes byte-order marks and converts UTF-16 to UTF-8. If the start of the file has no LF, each
+/// CR becomes one.
 fn normalized(bytes: &[u8]) -> Cow<'_, [u8]> {
     let wide = Encoding::for_bom(bytes)
         .map(|mark| mark.0)

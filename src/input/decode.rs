@@ -1,4 +1,4 @@
-//! Bytes to text.
+//! Turns the bytes of a file into text.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -65,6 +65,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
     })
 }
 
+/// Decodes bytes that are not compressed.
 fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
     if bytes.len() > MAX_INPUT_BYTES {
         return Err(DecodeError::TooLarge);
@@ -100,6 +101,7 @@ fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
     if text.trim_start().is_empty() {
         return Err(DecodeError::Empty);
     }
+    // A lone CR becomes LF. Text with only LF or CR LF is not copied.
     if text
         .match_indices('\r')
         .any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n'))
@@ -112,7 +114,8 @@ fn decode_plain(bytes: &[u8]) -> Result<Decoded<'_>, DecodeError> {
     })
 }
 
-/// Our formats open with ASCII, in which UTF-16 makes every other byte zero.
+/// Recognises UTF-16 that has no byte-order mark. Our formats open with ASCII, in which every other
+/// byte is then zero.
 pub(crate) fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     match *bytes {
         [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
@@ -121,7 +124,8 @@ pub(crate) fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// The legacy encoding that an XML declaration names. The bytes have ruled out Unicode's by now.
+/// Returns the legacy encoding that an XML declaration names. A claim of UTF-8 or UTF-16 is
+/// ignored, since the bytes have ruled those out by now.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]);
     let declaration = head.split_once("<?xml")?.1.split_once("?>")?.0;

@@ -12,11 +12,12 @@ pub struct TextError {
     pub cause: String,
 }
 
-/// The most text in a point list, a list of patches or a stroke font, all of which grow manyfold in
-/// memory.
+/// The limit on the text of a point list, a list of patches, a stroke font or a baseline, all of
+/// which take many times their size in memory.
 pub(crate) const MAX_TABLE_BYTES: usize = 64 << 20;
 
 impl TextError {
+    /// Fails if `text` is longer than `max_bytes`.
     pub(crate) fn check_size(text: &str, max_bytes: usize) -> Result<(), Self> {
         let cause = || {
             format!(

@@ -77,7 +77,8 @@ impl FileType {
     }
 }
 
-/// A DXF file is pairs of lines. After any comments (code 999), the first pair is `0`, `SECTION`.
+/// Whether bytes begin as ASCII DXF does. It consists of pairs of lines, and after any comments
+/// (code 999) the first pair is `0`, `SECTION`.
 fn is_dxf(bytes: &[u8]) -> bool {
     let mut lines = bytes[..bytes.len().min(1 << 16)]
         .trim_ascii_start()

@@ -1,4 +1,4 @@
-//! The limits on what an XML document may ask for.
+//! The limits on what an XML document or a DXF file may ask for. `docs/files.md` lists them all.
 
 use std::fmt;
 

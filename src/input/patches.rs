@@ -58,12 +58,14 @@ pub fn parse_patches(text: &str) -> Result<Vec<BezierPatch>, TextError> {
     }
 }
 
+/// The words of a file with their lines, and the line of the latest one.
 struct Words<I> {
     words: I,
     line: usize,
 }
 
 impl<'a, I: Iterator<Item = (&'a str, usize)>> Words<I> {
+    /// Parses the next word. `wanted` describes it for an error message.
     fn next<T>(&mut self, wanted: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, TextError> {
         let (word, line) = self
             .words

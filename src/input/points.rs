@@ -70,6 +70,8 @@ pub fn parse_points(text: &str) -> Result<PointList, TextError> {
 }
 
 impl PointList {
+    /// Adds a point from its values, in the order of [`NAMES`]. Either all points have a weight or
+    /// none does, and likewise for tangents.
     fn push(&mut self, [x, y, weight, dx, dy]: [Option<f64>; 5]) -> Result<(), String> {
         let (x, y) = x.zip(y).ok_or("a point needs both x and y")?;
         self.points.push(Point::new(x, y));
@@ -95,7 +97,7 @@ impl PointList {
     }
 }
 
-/// Where each of [`NAMES`] is among this many unnamed values.
+/// Returns the column of each of [`NAMES`] in a row of `count` values with no header.
 fn by_position(count: usize) -> [Option<usize>; 5] {
     match count {
         3 => [Some(0), Some(1), Some(2), None, None],
@@ -104,7 +106,7 @@ fn by_position(count: usize) -> [Option<usize>; 5] {
     }
 }
 
-/// Where each of [`NAMES`] is, if these cells are a header.
+/// Returns the column of each of [`NAMES`], if the cells are a header that names both x and y.
 fn by_name(cells: &[String]) -> Option<[Option<usize>; 5]> {
     let name = |cell: &String| {
         cell.split(['(', '[', ' ', '_'])
@@ -128,8 +130,8 @@ fn other_unit(cell: &str) -> Option<&'static str> {
         .find(|known| known.eq_ignore_ascii_case(unit))
 }
 
-/// Each row and its first line. A cell in quotes may hold line ends, but a lone quote is an inch
-/// sign.
+/// Splits a table into rows, each with the number of its first line. A cell in quotes may hold line
+/// ends. A quote that opens no cell, or is never closed, is taken as an inch sign.
 fn rows(mut rest: &str) -> impl Iterator<Item = (&str, usize)> {
     let mut line = 1;
     std::iter::from_fn(move || {
@@ -155,6 +157,7 @@ fn rows(mut rest: &str) -> impl Iterator<Item = (&str, usize)> {
     })
 }
 
+/// Reads a table: guesses its separator, looks for a header, and then reads a point from each row.
 fn from_table(text: &str) -> Result<PointList, TextError> {
     let is_content = |line: &&str| !is_comment(line) && line.contains(char::is_alphanumeric);
     let lines: Vec<_> = rows(text).filter(|(line, _)| is_content(line)).collect();
@@ -162,6 +165,7 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
     let sample = lines
         .get(lines.len() / 2)
         .map_or("", |(line, _)| line.trim());
+    // In a row such as `1,5 2,5`, spaces separate the cells and the commas are decimal marks.
     let spaced_decimals = sample
         .split_whitespace()
         .all(|word| !word.starts_with(',') && !word.ends_with(',') && number(word, ' ').is_some())
@@ -208,6 +212,8 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
     for &(text, line) in &lines[first..] {
         let cells = cells(text, separator);
         let fault = |cause: String| TextError::new(line, cause);
+        // With no header, rows of text are skipped, and the first row of numbers decides the
+        // columns.
         if columns.is_none() {
             let values = cells
                 .iter()
@@ -223,6 +229,7 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
             }
             (columns, width) = (Some(by_position(values)), cells.len());
         }
+        // A spreadsheet's last row may hold totals, which would pass for a point.
         let is_sum = |cell: &&String| {
             ["total", "totals", "sum", "average", "mean"]
                 .iter()
@@ -265,7 +272,8 @@ fn from_table(text: &str) -> Result<PointList, TextError> {
     }
 }
 
-/// A spreadsheet's error values start with `#` too, and a row that holds one must not vanish.
+/// Whether a line is a comment. A spreadsheet's error values start with `#` too, and a row that
+/// starts with one must be reported, not skipped.
 fn is_comment(line: &str) -> bool {
     let errors = ["#DIV/0", "#N/A", "#NAME", "#NULL", "#NUM", "#REF", "#VALUE"];
     line.trim_start().starts_with('#')
@@ -274,6 +282,8 @@ fn is_comment(line: &str) -> bool {
             .any(|error| line.trim_start().starts_with(error))
 }
 
+/// Splits a row into cells, without their quotes. A space as `separator` stands for any run of
+/// white space.
 fn cells(line: &str, separator: char) -> Vec<String> {
     // A quote opens a cell, or follows another to stand for itself. Elsewhere it is an inch sign.
     let mut quoted = false;
@@ -291,8 +301,8 @@ fn cells(line: &str, separator: char) -> Vec<String> {
         .collect()
 }
 
-/// A comma is a decimal mark, except in a table of commas, where `"1,234"` could as well be a
-/// thousand.
+/// Parses a finite number, which may have a decimal comma. In a table that commas separate, a cell
+/// such as `"1,234"` is refused, since its comma could as well mark thousands.
 fn number(cell: &str, separator: char) -> Option<f64> {
     let may_be_thousands = separator == ','
         && cell
@@ -306,6 +316,8 @@ fn number(cell: &str, separator: char) -> Option<f64> {
     (value.is_finite() && !may_be_thousands).then_some(value)
 }
 
+/// Reads an array of points, or an object with `points` and optionally `tangents`, `weights`,
+/// `knots` and `degree`. Each point is an array or an object.
 fn from_json(text: &str) -> Result<PointList, TextError> {
     let root: Value = serde_json::from_str(text).map_err(|error| {
         TextError::new(

@@ -35,13 +35,14 @@ pub(crate) fn parse_versioned<T: DeserializeOwned>(
     toml::from_str(text).map_err(describe)
 }
 
-/// A fault at a byte of a text.
+/// Makes an error for the line that holds the byte at `offset`.
 pub(crate) fn at_offset(text: &str, offset: usize, cause: String) -> TextError {
     let breaks = text.bytes().take(offset).filter(|&byte| byte == b'\n');
     TextError::new(1 + breaks.count(), cause)
 }
 
-/// serde quotes the unknown name in backticks, and then the known ones.
+/// Rewrites serde's message about an unknown name to suggest the nearest known one. serde quotes
+/// the unknown name in backticks, and then the known ones.
 fn with_suggestion(message: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
     let unknown = quoted.next().filter(|_| message.starts_with("unknown "));

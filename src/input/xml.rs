@@ -1,4 +1,5 @@
-//! Text to an XML tree: mends what browsers forgive, and refuses what would exhaust the parser.
+//! Parses text into an XML tree. It repairs some common faults, and first refuses text that would
+//! exhaust the parser's memory, stack or time.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -12,7 +13,8 @@ pub(crate) const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 pub(crate) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
-/// Each repair mends a whole kind of fault, or one prefix, and costs one more parse.
+/// The limit on repairs, since each costs one more parse. One repair mends a whole kind of fault,
+/// or one undeclared prefix.
 const MAX_REPAIRS: usize = 16;
 
 /// Why text can't become a tree. Lines and columns count from 1.
@@ -73,7 +75,8 @@ pub(crate) fn with_document<T>(
     }
 }
 
-/// The name of an SVG element. Files copied out of a web page have no namespace.
+/// Returns an element's name if it is an SVG element. One with no namespace counts, since files
+/// that are copied out of a web page have none.
 pub(crate) fn svg_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     let name = node.tag_name();
     (node.is_element() && matches!(name.namespace(), None | Some(SVG | ""))).then(|| name.name())
@@ -98,7 +101,7 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("{:?}", text.chars().take(60).collect::<String>())
 }
 
-/// What an element links to, by either spelling.
+/// Returns an element's `href`, or else its `xlink:href`.
 #[cfg(feature = "svg")]
 pub(crate) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     attribute(node, "href")
@@ -113,6 +116,7 @@ fn line_at(text: &str, offset: usize) -> u32 {
         .count() as u32
 }
 
+/// Turns the parser's error into ours, with plainer words for the common causes.
 fn describe(text: &str, error: &Error) -> XmlError {
     let at_end = |cause: &str| {
         let text = text.trim_end();
@@ -149,6 +153,8 @@ fn describe(text: &str, error: &Error) -> XmlError {
     }
 }
 
+/// Returns the text with the cause of `error` repaired, if we know how. A misplaced XML declaration
+/// is blanked out, an undeclared prefix is declared on the root, and HTML's entities are replaced.
 fn repair(text: &str, error: &Error) -> Option<String> {
     match error {
         Error::UnexpectedDeclaration(_) => {
@@ -230,7 +236,7 @@ fn entity_definitions(text: &str) -> HashMap<&str, &str> {
     definitions
 }
 
-/// The parser bounds how deep entities nest, but not how much text they make.
+/// Checks how much text entities expand to. The parser limits only how deeply they nest.
 fn check_entities(text: &str) -> Result<(), XmlError> {
     fn expand(
         text: &str,
@@ -259,7 +265,8 @@ fn check_entities(text: &str) -> Result<(), XmlError> {
     })
 }
 
-/// The parser sets memory aside for each of these marks, wherever it stands.
+/// Checks the numbers of `<` and `=`, as bounds on tags and attributes. The parser reserves memory
+/// for each of them, wherever it stands.
 fn check_counts(text: &str) -> Result<(), XmlError> {
     for (mark, limit) in [('<', Limit::Tags), ('=', Limit::Attributes)] {
         if text.len() > limit.value()
@@ -274,7 +281,8 @@ fn check_counts(text: &str) -> Result<(), XmlError> {
     Ok(())
 }
 
-/// The parser recurses into each element, and compares each of its attributes with all the others.
+/// Checks the depth of nesting and the attributes of each element. The parser recurses into each
+/// element, and compares each attribute with all the others.
 fn check_tags(text: &str) -> Result<(), XmlError> {
     let mut depth = 0_usize;
     for tag in tags(text) {
@@ -294,6 +302,7 @@ fn check_tags(text: &str) -> Result<(), XmlError> {
     Ok(())
 }
 
+/// A start tag, an end tag, or an empty-element tag, which both opens and closes.
 struct Tag {
     start: usize,
     opens: bool,
@@ -303,7 +312,8 @@ struct Tag {
     in_doctype: bool,
 }
 
-/// Start and end tags, found without building a tree.
+/// Scans for start and end tags without building a tree. Tags in the values of entities are
+/// included, since they become elements too.
 fn tags(text: &str) -> impl Iterator<Item = Tag> {
     let mut at = 0;
     let mut entity_end = 0;

@@ -1,4 +1,5 @@
-//! Blocks.
+//! Follows rows of entities and the blocks that they insert, and works out what each entity
+//! inherits.
 
 use super::{Scene, spend};
 use crate::drawing::WarningKind;
@@ -18,7 +19,8 @@ use crate::input::Limit;
 const BYTES_PER_SEGMENT: usize = 64;
 
 impl<'a> Scene<'a, '_> {
-    /// Draws up to the end of a block or of the section. `around` is the look of the block.
+    /// Draws the entities from `start` to the end of their block or section. `around` is the
+    /// appearance of the `INSERT` that they are drawn for.
     pub(super) fn entities(
         &mut self,
         start: GroupReader<'a>,
@@ -26,7 +28,7 @@ impl<'a> Scene<'a, '_> {
         around: Appearance<'a>,
     ) -> Result<(), ReadError> {
         let mut record = Record::before(start);
-        // The latest `INSERT`, whose attributes follow it. It has no look if it doesn't show.
+        // The latest `INSERT`, whose attributes follow it. It has no appearance if it is hidden.
         let mut owner: Option<(Option<Appearance<'a>>, Array)> = None;
         while record.advance()?
             && !matches!(record.kind, b"ENDSEC" | b"ENDBLK" | b"BLOCK" | b"SECTION")
@@ -56,6 +58,7 @@ impl<'a> Scene<'a, '_> {
                 "the file is cut short, among its entities",
             ));
         }
+        // A block is parsed again for each copy, so its bytes count even if it draws nothing.
         let read = if self.open_blocks.is_empty() {
             0
         } else {
@@ -69,12 +72,14 @@ impl<'a> Scene<'a, '_> {
         )
     }
 
-    /// `None` if it doesn't show.
+    /// Resolves an entity's layer (group 8), line type (6), colour (62) and line type scale (48).
+    /// Returns `None` if the entity is hidden.
     fn appearance(
         &mut self,
         record: &Record<'a>,
         around: Appearance<'a>,
     ) -> Option<Appearance<'a>> {
+        // An entity on layer 0 takes the layer of its `INSERT`.
         let name = record
             .text(8)
             .map(<[u8]>::trim_ascii)
@@ -89,6 +94,7 @@ impl<'a> Scene<'a, '_> {
                 .unwrap_or(Layer::plain(name));
         }
         let layer = self.latest_layer;
+        // Group 67 marks paper space, and group 60 an invisible entity.
         let is_on_paper = self.open_blocks.is_empty() && record.number(67) == 1.0;
         let is_hidden = is_on_paper
             || layer.is_frozen
@@ -99,6 +105,7 @@ impl<'a> Scene<'a, '_> {
             Some(name) if !name.eq_ignore_ascii_case(b"ByLayer") => name,
             _ => layer.line_type,
         };
+        // The colour 0 means "by block".
         let color = own_color(record).unwrap_or(if record.find(62) == Some(0.0) {
             around.color
         } else {
@@ -114,6 +121,7 @@ impl<'a> Scene<'a, '_> {
         })
     }
 
+    /// Draws the block that an `INSERT` or a dimension names in group 2.
     fn insert(
         &mut self,
         record: &Record<'a>,
@@ -136,6 +144,7 @@ impl<'a> Scene<'a, '_> {
                 format!("the block {} contains itself", quoted(name)),
             ));
         }
+        // This only tests the depth. The count is a temporary.
         spend(&mut self.open_blocks.len(), 1, Limit::Nesting, record)?;
         self.open_blocks.push(key(name));
         if record.kind == b"INSERT" {
@@ -145,6 +154,9 @@ impl<'a> Scene<'a, '_> {
                     .filter(|&scale| scale != 0.0)
                     .unwrap_or(1.0)
             });
+            // From the block outwards: its base point goes to zero, and it is scaled, rotated
+            // (group 50) and moved to the insertion point (10), in the object coordinates of the
+            // `INSERT`.
             let first = space
                 .of_object(record)
                 .moved(triple(record.point_3d(10)))
@@ -165,6 +177,7 @@ impl<'a> Scene<'a, '_> {
                 }
             }
         } else {
+            // The block of a dimension is already in place, but for the offset in group 12.
             spend(&mut self.copies, 1, Limit::Copies, record)?;
             self.entities(
                 block.entities,
@@ -176,6 +189,7 @@ impl<'a> Scene<'a, '_> {
         Ok(())
     }
 
+    /// Returns the clip of an `INSERT`. A damaged one gives a warning, and clips nothing.
     #[inline(never)]
     fn filter(&mut self, insert: &Record<'_>) -> Option<Filter> {
         self.document.filter(insert).unwrap_or_else(|BadFilter| {
@@ -190,7 +204,7 @@ impl<'a> Scene<'a, '_> {
         })
     }
 
-    /// `space` is that of the block.
+    /// Starts clipping to `filter`, for the copy of a block whose coordinates are `space`.
     #[inline(never)]
     fn begin_clip(
         &mut self,
@@ -206,7 +220,8 @@ impl<'a> Scene<'a, '_> {
         self.check_and_spend(outcome, 0, insert)
     }
 
-    /// An attribute has the coordinates that its `INSERT` has, and repeats with each copy.
+    /// Draws an `ATTRIB` once for each copy in its `INSERT`'s array. It is placed in the same space
+    /// as the `INSERT`, not in that of the block.
     fn attribute(
         &mut self,
         record: &Record<'a>,

@@ -1,4 +1,4 @@
-//! Entities.
+//! Turns each kind of entity into an outline, and hands it to the painter.
 
 use kurbo::{Affine, Line};
 
@@ -16,7 +16,10 @@ use crate::input::Limit;
 use crate::{Outline, Segment};
 
 impl<'a> Scene<'a, '_> {
-    /// Kept out of line, since blocks within blocks are followed by recursion.
+    /// Draws any entity that inserts no block.
+    ///
+    /// It is never inlined, to keep its locals off the stack while nested blocks are followed by
+    /// recursion.
     #[inline(never)]
     pub(super) fn entity(
         &mut self,
@@ -42,6 +45,7 @@ impl<'a> Scene<'a, '_> {
             b"SPLINE" => self.spline(record, space),
             b"HATCH" => self.hatch(record, space)?,
             b"SOLID" => {
+                // The corners are stored in zigzag order, and a triangle has no fourth.
                 let corners = [10, 11, if record.find(13).is_some() { 13 } else { 12 }, 12]
                     .map(|code| record.point(code));
                 Some((
@@ -60,6 +64,7 @@ impl<'a> Scene<'a, '_> {
             b"ATTRIB" | b"ATTDEF" if record.has_flag(70, 1) => None,
             b"ATTDEF" if !self.open_blocks.is_empty() && !record.has_flag(70, 2) => None,
             b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" => Some(self.text(record, space)?),
+            // `polyline` has read its vertices already, and a viewport is not part of the drawing.
             b"VERTEX" | b"SEQEND" | b"VIEWPORT" => None,
             _ => self.leave_out(record, ""),
         };
@@ -70,6 +75,7 @@ impl<'a> Scene<'a, '_> {
         self.check_and_spend(outcome, outline.elements().len(), record)
     }
 
+    /// Draws an `LWPOLYLINE`, which holds its own vertices. Group 38 is its elevation.
     fn lwpolyline(
         &mut self,
         record: &Record<'a>,
@@ -89,7 +95,8 @@ impl<'a> Scene<'a, '_> {
         self.check_and_spend(outcome, polyline.vertices.len() + 1, record)
     }
 
-    /// Its vertices are the records that follow it.
+    /// Draws a `POLYLINE`, whose vertices are the `VERTEX` records that follow it. Meshes are left
+    /// out, and so are the control points of a spline-fitted polyline.
     fn polyline(
         &mut self,
         record: &Record<'a>,
@@ -137,6 +144,8 @@ impl<'a> Scene<'a, '_> {
         self.check_and_spend(outcome, polyline.vertices.len() + 1, record)
     }
 
+    /// Converts a `SPLINE`, and records how far the result may be from it. An invalid one gives a
+    /// warning and no outline.
     fn spline(&mut self, record: &Record<'a>, space: &Space) -> Option<(Outline, DrawMode)> {
         let numbers = |code| record.all(code).map(|group| group.number).collect();
         let spline = Spline {
@@ -166,6 +175,8 @@ impl<'a> Scene<'a, '_> {
         }
     }
 
+    /// Converts a `HATCH` to the lines of its pattern. It becomes a fill if it is solid (group 70),
+    /// or, with a warning, if its pattern can't be drawn.
     fn hatch(
         &mut self,
         record: &Record<'a>,
@@ -194,12 +205,14 @@ impl<'a> Scene<'a, '_> {
         Ok(Some((plane * area, DrawMode::Fill(FillRule::EvenOdd))))
     }
 
+    /// Sets a `TEXT`, an `MTEXT` or an attribute.
     fn text(
         &mut self,
         record: &Record<'a>,
         space: &Space,
     ) -> Result<(Outline, DrawMode), ReadError> {
         let is_paragraphs = record.kind == b"MTEXT";
+        // A long `MTEXT` has its start in groups 3, and its end in group 1.
         let parts = record.all(3).filter(|_| is_paragraphs).chain(record.all(1));
         let text = self
             .document

@@ -1,4 +1,7 @@
-//! Follows the entities of model space and of the blocks that they insert.
+//! The second pass over a file, which draws model space.
+//!
+//! `blocks` follows the rows of entities and the blocks that they insert, and `entities` turns each
+//! entity into an outline. A block is read again for each copy, so no tree of entities is held.
 
 mod blocks;
 mod entities;
@@ -14,7 +17,7 @@ use crate::font::{StrokeFont, Typeface};
 use crate::input::Limit;
 use crate::{AreaError, Outline};
 
-/// One unit is `scale` millimetres.
+/// Draws model space in the file's own units, of which one is `scale` millimetres.
 pub(super) fn draw(
     document: &Document<'_>,
     options: &ReadOptions,
@@ -47,8 +50,11 @@ pub(super) fn draw(
         painter: Painter::new(document, scale),
         typesetter,
         no_text: options.no_text,
+        /// The names of the blocks that are being drawn, from the outermost on.
         open_blocks: Vec::new(),
+        /// The layer of the latest entity, which saves most look-ups.
         latest_layer: Layer::plain(b"\0"),
+        /// This and the next two count what has been used of the limits.
         copies: 0,
         characters: 0,
         segments: 0,
@@ -76,6 +82,7 @@ pub(super) fn draw(
     Ok(canvas)
 }
 
+/// The state of the pass.
 struct Scene<'a, 'd> {
     document: &'d Document<'a>,
     painter: Painter<'a, 'd>,
@@ -90,7 +97,8 @@ struct Scene<'a, 'd> {
 }
 
 impl Scene<'_, '_> {
-    /// Names the line of a failure, and counts some segments and the work on clips against the limit.
+    /// Turns a failure to draw `record` into an error with its line. Otherwise it counts
+    /// `segments`, and the work that clipping took, against the limit.
     fn check_and_spend(
         &mut self,
         outcome: Result<(), AreaError>,
@@ -107,6 +115,8 @@ impl Scene<'_, '_> {
         spend(&mut self.segments, segments + work, Limit::Segments, record)
     }
 
+    /// Counts an entity that is not drawn, under its kind followed by `remark`. It always returns
+    /// `None`.
     fn leave_out(&mut self, record: &Record<'_>, remark: &str) -> Option<(Outline, DrawMode)> {
         let kind = String::from_utf8_lossy(&record.kind[..record.kind.len().min(40)]);
         *self
@@ -119,6 +129,7 @@ impl Scene<'_, '_> {
     }
 }
 
+/// Adds `more` to `used`, and fails with the line of `record` if that passes `limit`.
 fn spend(
     used: &mut usize,
     more: usize,
