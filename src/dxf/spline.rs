@@ -1,7 +1,7 @@
 //! Converts splines to paths.
 //!
 //! Polynomial spans up to degree three and arcs of ellipses stay exact. Other spans are
-//! approximated by cubics. See `docs/curves.md`, "Splines".
+//! approximated by cubics, with the `to_outline` methods of the crate's own curves.
 
 use kurbo::{Point, Vec2};
 

@@ -1,5 +1,5 @@
 //! Judges whether a mask can be replaced by a region with a sharp edge, and applies the filters in
-//! it that we understand.
+//! it that we understand. See `docs/picture.md`, "Masks and patterns".
 
 use std::sync::Arc;
 
