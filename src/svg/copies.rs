@@ -28,7 +28,6 @@ pub(super) fn count(stand_in: &Document<'_>, budget: &mut Budget) -> Result<(), 
         by_id: ids.collect(),
         budget,
         open: HashSet::new(),
-        /// The clip paths, masks and gradients that have been counted. usvg makes each only once.
         made: HashSet::new(),
     };
     counter.element(stand_in.root_element(), [None; INHERITED.len()], 0)
@@ -70,7 +69,7 @@ struct Counter<'a, 'r> {
     budget: &'r mut Budget,
     /// The elements that are being copied. usvg ignores a link back to one of them.
     open: HashSet<NodeId>,
-    /// The clip paths, masks and gradients so far, which usvg makes once.
+    /// The clip paths, masks and gradients that have been counted. usvg makes each only once.
     made: HashSet<NodeId>,
 }
 

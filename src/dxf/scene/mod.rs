@@ -50,11 +50,8 @@ pub(super) fn draw(
         painter: Painter::new(document, scale),
         typesetter,
         no_text: options.no_text,
-        /// The names of the blocks that are being drawn, from the outermost on.
         open_blocks: Vec::new(),
-        /// The layer of the latest entity, which saves most look-ups.
         latest_layer: Layer::plain(b"\0"),
-        /// This and the next two count what has been used of the limits.
         copies: 0,
         characters: 0,
         segments: 0,
@@ -88,9 +85,11 @@ struct Scene<'a, 'd> {
     painter: Painter<'a, 'd>,
     typesetter: Typesetter<'d>,
     no_text: bool,
+    /// The names of the blocks that are being drawn, from the outermost on.
     open_blocks: Vec<Vec<u8>>,
+    /// The layer of the latest entity, which saves most look-ups.
     latest_layer: Layer<'a>,
-    /// What has been used of the limits.
+    /// This and the next two count what has been used of the limits.
     copies: usize,
     characters: usize,
     segments: usize,

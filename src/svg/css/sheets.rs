@@ -97,11 +97,8 @@ pub(super) fn rules<'a>(
     let mut sheets = Sheets {
         page,
         rules: Rules::default(),
-        /// The number of each `@layer`, in the order of first mention.
         layers: HashMap::new(),
-        /// What is left of [`Limit::Declarations`], or `None` once that is passed.
         budget: Some(Limit::Declarations.value()),
-        /// The parts of the current sheet that were skipped, and are still to be warned of.
         left_out: Vec::new(),
     };
     for (node, text) in texts
@@ -110,7 +107,6 @@ pub(super) fn rules<'a>(
     {
         let mut block = Block {
             sheets: &mut sheets,
-            /// The selectors of the style rule that it lies in, if any.
             selectors: None,
             layer: usize::MAX,
             declarations: Vec::new(),
@@ -189,9 +185,11 @@ fn declaration<'a>(
 struct Sheets<'a> {
     page: Size,
     rules: Rules<'a>,
+    /// The number of each `@layer`, in the order of first mention.
     layers: HashMap<&'a str, usize>,
-    /// What is left of [`Limit::Declarations`].
+    /// What is left of [`Limit::Declarations`], or `None` once that is passed.
     budget: Option<usize>,
+    /// The parts of the current sheet that were skipped, and are still to be warned of.
     left_out: Vec<(WarningKind, &'a str)>,
 }
 
@@ -217,7 +215,7 @@ struct Selectors {
 /// A sheet, or what stands between a pair of braces in it.
 struct Block<'s, 'a> {
     sheets: &'s mut Sheets<'a>,
-    /// Those of the style rule that it lies in.
+    /// The selectors of the style rule that it lies in, if any.
     selectors: Option<Selectors>,
     layer: usize,
     declarations: Vec<Declaration<'a>>,

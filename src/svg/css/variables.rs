@@ -39,7 +39,6 @@ impl Scope {
     /// `color-scheme`.
     pub(super) fn with(
         &self,
-        /// The element's own variables, as written.
         own: &HashMap<&str, &str>,
         scheme: Option<&str>,
         budget: &Cell<usize>,
@@ -54,7 +53,6 @@ impl Scope {
         let mut expander = Expander {
             outer: self,
             own,
-            /// Those of them that have been expanded, or are being expanded.
             done: HashMap::new(),
             is_dark,
             budget,
@@ -111,9 +109,9 @@ impl Scope {
 /// Expands values for one element.
 struct Expander<'a> {
     outer: &'a Scope,
-    /// The element's own variables as written, and those of them that are expanded or being
-    /// expanded.
+    /// The element's own variables, as written.
     own: &'a HashMap<&'a str, &'a str>,
+    /// Those of them that have been expanded, or are being expanded.
     done: HashMap<String, Option<String>>,
     is_dark: bool,
     /// What is left of the limit on the work of the cascade.
