@@ -2,8 +2,8 @@
 
 use kurbo::Point;
 
-use super::budget::Refusal;
-use super::march::march;
+use super::bound::budget::Refusal;
+use super::bound::march::march;
 use super::{FlattenError, Flattener, Polylines};
 use crate::curve::point::{coincide, is_finite, moved, norm, scaled_difference};
 use crate::curve::traits::balanced_spans;

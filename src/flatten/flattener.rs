@@ -3,13 +3,14 @@
 use fearless_simd::Level;
 use kurbo::{Affine, PathEl, Point, Rect};
 
-use super::arc::flatten_arc;
-use super::budget::{Tolerance, check_finite};
-use super::projection::{Projection, Storing};
-use super::runs::Workspace;
+use super::bound::budget::{Tolerance, check_finite};
+use super::element::Step;
+use super::path::projection::{Projection, Storing};
+use super::path::runs::Workspace;
+use super::path::walk::{Callback, Walk};
+use super::segment::ellipse::flatten_arc;
 use super::settings::Settings;
 use super::vertices::Vertices;
-use super::walk::{Callback, Step, Walk};
 use super::{FlattenError, Mode, PathSource, Polylines, Vertex};
 use crate::{Outline, Segment};
 

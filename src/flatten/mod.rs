@@ -1,33 +1,21 @@
 //! Curves to polylines, with the bound. `docs/bound.md` has the proof.
 
 mod any_curve;
-mod arc;
 pub(crate) mod arcs;
-mod bezier;
-mod budget;
-mod chord;
+mod bound;
+pub(crate) mod element;
 mod error;
-mod even;
-mod fewest;
 mod flattener;
 #[cfg(any(feature = "tiny-skia", feature = "lyon"))]
 mod interop;
-mod march;
-mod plan;
+mod math;
+mod modes;
+mod path;
 mod polylines;
-mod powers;
-mod prepared;
-mod projection;
-mod quadratic;
-mod real;
-mod runs;
+mod segment;
 mod settings;
 mod source;
-mod space;
-mod sprint;
-mod tight;
 mod vertices;
-pub(crate) mod walk;
 
 pub use arcs::{ArcFitter, Move};
 pub use error::FlattenError;

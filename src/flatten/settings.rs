@@ -2,7 +2,7 @@
 
 use fearless_simd::Level;
 
-use super::budget::Tolerance;
+use super::bound::budget::Tolerance;
 
 /// How a [`Flattener`](crate::Flattener) trades time against lines. Every mode keeps the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,7 +23,7 @@ pub enum Mode {
 
 /// All that decides where vertices go.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     pub tolerance: Tolerance,
     pub mode: Mode,
     /// `None` is the scalar path.

@@ -2,7 +2,7 @@
 
 use kurbo::PathEl;
 
-use super::walk::Step;
+use super::element::Step;
 use crate::Outline;
 
 /// A path to flatten: an `&Outline`, or anything that gives kurbo's [`PathEl`]s, such as an

@@ -6,7 +6,7 @@ use kurbo::Point;
 ///
 /// It writes over the points of a vector that is longer than what it holds. So a kernel can write a
 /// whole block and keep a part of it, and the length stays in a register.
-pub(super) struct Vertices<'a> {
+pub(crate) struct Vertices<'a> {
     room: &'a mut Vec<Point>,
     length: usize,
     /// The `t` of each vertex, if the caller wants it.
@@ -102,7 +102,7 @@ impl<'a> Vertices<'a> {
 }
 
 /// One line has both its ends on the curve, so vertices off the curve can't beat this many lines.
-pub(super) const UNBEATABLE: usize = 2;
+pub(crate) const UNBEATABLE: usize = 2;
 
 /// Lengthens `room` to at least `needed`, in steps that stay in the cache.
 #[cold]

@@ -10,7 +10,7 @@ use crate::area::AreaError;
 use crate::area::shares::{check_tolerance, magnitude};
 use crate::curve::measure::arc_length::RELATIVE_ERROR;
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
-use crate::flatten::walk::{Element, Step};
+use crate::flatten::element::{Element, Step};
 use crate::{Cubic, Curve, Quadratic, Segment};
 
 /// The share of the tolerance for the sides. The rest is for placing dashes, and for rounding.

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use kurbo::{Point, Vec2};
 
 use crate::FlattenError;
-use crate::flatten::budget::Tolerance;
+use crate::flatten::bound::budget::Tolerance;
 
 /// One move of a machine, from where the one before it ended.
 #[derive(Clone, Copy, Debug, PartialEq)]

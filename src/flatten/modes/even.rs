@@ -1,4 +1,4 @@
-//! Even steps of `t`: all of [`Mode::Fast`](super::Mode::Fast), and most quadratics.
+//! Even steps of `t`: all of [`Mode::Fast`](crate::Mode::Fast), and most quadratics.
 //!
 //! Over a step `h` about `m`, a cubic is `h²/8·(1 - τ²)·c″(m + hτ/6)` away from the point of its
 //! chord at the same `τ`. So only `c″` from `h/3` to `1 - h/3` counts, and being linear it is
@@ -9,11 +9,11 @@ use std::hint::select_unpredictable;
 use fearless_simd::{f32x8, f64x4, f64x8, prelude::*};
 use kurbo::Point;
 
-use super::budget::{Budget, larger};
-use super::powers::{Powers, point};
 use super::prepared::Prepared;
-use super::real::dot;
-use super::vertices::Vertices;
+use crate::flatten::bound::budget::{Budget, larger};
+use crate::flatten::math::power_basis::{Powers, point};
+use crate::flatten::math::real::dot;
+use crate::flatten::vertices::Vertices;
 
 /// What `$value` comes to for each count of chords from 1 to 16.
 macro_rules! for_each_count {
@@ -28,17 +28,17 @@ macro_rules! for_each_count {
         table
     }};
 }
-pub(super) use for_each_count;
+pub(crate) use for_each_count;
 
 const STEPS: [f64; 16] = for_each_count!(f64, |count| 1.0 / count);
-pub(super) const FOURTH_POWERS: [f32; 16] =
+pub(crate) const FOURTH_POWERS: [f32; 16] =
     for_each_count!(f32, |count| count * count * count * count);
 const KEPT: [f32; 16] = for_each_count!(f32, |count| 1.0 - 1.0 / (3.0 * count));
 const INSETS: [f32; 16] = for_each_count!(f32, |count| 1.0 / (3.0 * count));
 
 /// Most quadratics of text need up to this many lines.
-pub(super) const FEW: usize = 4;
-pub(super) const FEW_FOURTH_POWERS: [f64; FEW] = [1.0, 16.0, 81.0, 256.0];
+pub(crate) const FEW: usize = 4;
+pub(crate) const FEW_FOURTH_POWERS: [f64; FEW] = [1.0, 16.0, 81.0, 256.0];
 /// For each of those counts, its multiples of the step, each twice.
 const FEW_STEPS: [[f64; 2 * FEW]; FEW] = {
     let mut table = [[0.0; 2 * FEW]; FEW];
@@ -127,7 +127,7 @@ fn push_parameters(parameters: &mut Vec<f64>, count: usize, step: f64) {
 
 /// Appends the vertices after the start.
 #[inline(always)]
-pub(super) fn place<S: Simd, const N: usize>(
+pub(crate) fn place<S: Simd, const N: usize>(
     curve: &Powers<S>,
     budget: Budget,
     out: &mut Vertices,
@@ -162,7 +162,7 @@ pub(super) fn place<S: Simd, const N: usize>(
 
 /// The same for a quadratic, or if `is_curve` is false, only its end.
 #[inline(always)]
-pub(super) fn place_quadratic<S: Simd>(
+pub(crate) fn place_quadratic<S: Simd>(
     curve: &Powers<S>,
     is_curve: bool,
     budget: Budget,
@@ -181,7 +181,7 @@ pub(super) fn place_quadratic<S: Simd>(
 }
 
 /// The scalar path takes `c″` at the very ends.
-pub(super) fn place_scalar(curve: &Prepared, out: &mut Vertices) {
+pub(crate) fn place_scalar(curve: &Prepared, out: &mut Vertices) {
     let squared = |t| dot(curve.shape.derivatives(t).1, curve.shape.derivatives(t).1);
     let count = (larger(squared(0.0), squared(1.0)).sqrt() / (4.0 * curve.budget.limit))
         .sqrt()

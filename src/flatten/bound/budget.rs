@@ -2,10 +2,10 @@
 
 use kurbo::Point;
 
-use super::FlattenError;
+use crate::FlattenError;
 
 /// Beyond this, sums of a few coordinates could overflow.
-pub(super) const LARGEST_COORDINATE: f64 = 1e300;
+pub(crate) const LARGEST_COORDINATE: f64 = 1e300;
 /// Below this, the reciprocal could overflow and rounding errors stop being relative.
 const SMALLEST_TOLERANCE: f64 = 1e-290;
 /// The rounding of a vertex, as a share of the curve's largest coordinate: 8 unit roundoffs.
@@ -26,7 +26,7 @@ const PLAIN_LIMIT: f64 =
 
 /// A valid tolerance.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tolerance {
+pub(crate) struct Tolerance {
     value: f64,
     reciprocal: f64,
     /// A curve whose coordinates add up to no more than this needs no budget of its own.
@@ -37,7 +37,7 @@ pub(super) struct Tolerance {
 
 /// What one curve's chords may spend.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Budget {
+pub(crate) struct Budget {
     /// Turns lengths into multiples of the tolerance, the unit of every bound.
     pub scale: f64,
     /// The largest bound that passes: a little under one.
@@ -46,7 +46,7 @@ pub(super) struct Budget {
 
 /// Why a segment was refused, before its place in the path is known.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     NotFinite,
     Needs(f64),
 }
@@ -159,7 +159,7 @@ impl Tolerance {
 
 /// Refuses points that arithmetic can't be trusted with.
 #[inline]
-pub(super) fn check_finite(points: &[Point]) -> Result<(), Refusal> {
+pub(crate) fn check_finite(points: &[Point]) -> Result<(), Refusal> {
     let usable = |point: &Point| {
         (point.x.abs() <= LARGEST_COORDINATE) & (point.y.abs() <= LARGEST_COORDINATE)
     };
@@ -172,6 +172,6 @@ pub(super) fn check_finite(points: &[Point]) -> Result<(), Refusal> {
 
 /// `f64::max` without its care for NaN, which makes it one instruction.
 #[inline(always)]
-pub(super) fn larger(a: f64, b: f64) -> f64 {
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

@@ -8,9 +8,9 @@ use fearless_simd::{Level, dispatch, f64x4, f64x8, prelude::*};
 
 use super::line::{Corner, Line};
 use super::search::Search;
-use crate::flatten::prepared::Prepared;
-use crate::flatten::real::Real;
-use crate::flatten::walk::{Ends, Walk};
+use crate::flatten::math::real::Real;
+use crate::flatten::modes::prepared::Prepared;
+use crate::flatten::path::walk::{Ends, Walk};
 
 /// Vectors of searches take turns at each part of a step, so that one's square roots overlap with
 /// another's sums.
@@ -30,7 +30,7 @@ struct Rival {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::flatten) struct Rivals {
+pub(crate) struct Rivals {
     rivals: Vec<Rival>,
     /// Their indices, the longest curve first, so that all lanes run out of work at about one time.
     order: Vec<(Reverse<u16>, u16)>,

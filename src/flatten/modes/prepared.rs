@@ -3,15 +3,15 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 use kurbo::{Point, Vec2};
 
-use super::budget::{Budget, Refusal};
-use super::chord::{Polynomial, SquaredBound};
-use super::march::march;
-use super::powers::{Powers, point};
-use super::vertices::Vertices;
+use crate::flatten::bound::budget::{Budget, Refusal};
+use crate::flatten::bound::chord::{Polynomial, SquaredBound};
+use crate::flatten::bound::march::march;
+use crate::flatten::math::power_basis::{Powers, point};
+use crate::flatten::vertices::Vertices;
 
 /// A curve made ready for placing and proving chords.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Prepared {
+pub(crate) struct Prepared {
     pub start: Point,
     pub end: Point,
     /// The way from the start, for vertices.

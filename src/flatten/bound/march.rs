@@ -10,7 +10,7 @@ const FULL: f64 = 0.999;
 const GUESSES: usize = 6;
 
 /// The curve leaps within one step of `f64`, so that even that chord fails, with this load.
-pub(super) struct Leap(f64);
+pub(crate) struct Leap(f64);
 
 impl Leap {
     pub fn refusal(self, budget: Budget) -> Refusal {
@@ -24,7 +24,7 @@ impl Leap {
 /// with `b - a`. A chord passes at one or less. `step` is a
 /// first guess.
 #[inline]
-pub(super) fn march(
+pub(crate) fn march(
     mut start: f64,
     mut step: f64,
     load: impl Fn(f64, f64) -> f64,
@@ -46,7 +46,7 @@ pub(super) fn march(
 /// The end of a passing chord whose load is at least `full`, or that can't be lengthened by
 /// `1 - full` of itself.
 #[inline]
-pub(super) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64) -> f64) -> f64 {
+pub(crate) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64) -> f64) -> f64 {
     let mut passed = start;
     let mut failed = f64::INFINITY;
     let mut previous = (start, 0.0);

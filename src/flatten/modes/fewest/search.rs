@@ -7,9 +7,9 @@ use fearless_simd::prelude::*;
 use kurbo::{Point, Vec2};
 
 use super::line::{Corner, Line};
-use crate::flatten::chord::Polynomial;
-use crate::flatten::prepared::Prepared;
-use crate::flatten::real::Real;
+use crate::flatten::bound::chord::Polynomial;
+use crate::flatten::math::real::Real;
+use crate::flatten::modes::prepared::Prepared;
 
 /// A line whose load is this near to full is not worth lengthening.
 const FULL: f64 = 0.996;

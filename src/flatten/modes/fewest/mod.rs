@@ -1,20 +1,20 @@
-//! [`Mode::Fewest`](super::Mode::Fewest): vertices stand off the outside of a bend, so that each
+//! [`Mode::Fewest`](crate::Mode::Fewest): vertices stand off the outside of a bend, so that each
 //! line crosses the curve twice and can be √2 times as long.
 
+mod candidates;
 mod line;
-mod rivals;
 mod search;
 
 use fearless_simd::{Level, dispatch, f64x2, prelude::*};
 
-pub(super) use rivals::Rivals;
+pub(crate) use candidates::Rivals;
 
 use super::prepared::Prepared;
-use super::vertices::Vertices;
+use crate::flatten::vertices::Vertices;
 use search::Search;
 
 /// Appends the vertices after the start, unless it takes `to_beat` lines or more.
-pub(super) fn place(
+pub(crate) fn place(
     curve: &Prepared,
     to_beat: usize,
     level: Option<Level>,

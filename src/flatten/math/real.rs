@@ -4,10 +4,10 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::{f32x4, f32x8, f32x16, f64x2, f64x4, f64x8, prelude::*};
 
-use super::budget::larger;
+use crate::flatten::bound::budget::larger;
 
 /// A number, or one number for each of several chords.
-pub(super) trait Real:
+pub(crate) trait Real:
     Copy
     + Add<Output = Self>
     + Sub<Output = Self>
@@ -81,21 +81,21 @@ macro_rules! impl_real {
 impl_real!(f32x4, f32x8, f32x16, f64x2, f64x4, f64x8);
 
 #[inline(always)]
-pub(super) fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
+pub(crate) fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
     a[0].times_plus(b[0], a[1] * b[1])
 }
 
 #[inline(always)]
-pub(super) fn cross<R: Real>(a: [R; 2], b: [R; 2]) -> R {
+pub(crate) fn cross<R: Real>(a: [R; 2], b: [R; 2]) -> R {
     a[0] * b[1] - a[1] * b[0]
 }
 
 #[inline(always)]
-pub(super) fn scaled<R: Real>(a: [R; 2], factor: R) -> [R; 2] {
+pub(crate) fn scaled<R: Real>(a: [R; 2], factor: R) -> [R; 2] {
     [a[0] * factor, a[1] * factor]
 }
 
 #[inline(always)]
-pub(super) fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
+pub(crate) fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
     [a[0].times_plus(factor, b[0]), a[1].times_plus(factor, b[1])]
 }

@@ -3,19 +3,19 @@
 use fearless_simd::{f64x2, prelude::*};
 use kurbo::{Affine, Point, Rect};
 
-use super::Vertex;
-use super::budget::{Budget, LARGEST_COORDINATE, Refusal, larger};
-use super::settings::Settings;
 use super::space::{Space, magnitudes};
-use super::vertices::Vertices;
 use super::walk::Pencil;
+use crate::Vertex;
 use crate::curve::point::bounds_of;
+use crate::flatten::bound::budget::{Budget, LARGEST_COORDINATE, Refusal, larger};
+use crate::flatten::settings::Settings;
+use crate::flatten::vertices::Vertices;
 
 /// Covers a transform's rounding and the cutting of a part, as a share of the terms that a
 /// coordinate sums.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
-pub(super) struct Projection {
+pub(crate) struct Projection {
     settings: Settings,
     transform: Affine,
     viewport: Option<Rect>,
@@ -29,7 +29,7 @@ pub(super) struct Projection {
 
 /// What the type of a vertex can hold.
 #[derive(Clone, Copy)]
-pub(super) struct Storing {
+pub(crate) struct Storing {
     /// How far a vertex moves, as a share of its larger coordinate.
     rounding: f64,
     /// The same near zero, where it is no longer a share.

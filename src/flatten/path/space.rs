@@ -4,13 +4,13 @@
 use fearless_simd::{f64x2, prelude::*};
 use kurbo::Point;
 
-use super::budget::Budget;
-use super::powers::pair;
-use super::settings::Settings;
 use super::walk::Pencil;
+use crate::flatten::bound::budget::Budget;
+use crate::flatten::math::power_basis::pair;
+use crate::flatten::settings::Settings;
 
 /// What a pencil does with ordinary points.
-pub(super) trait Space: Pencil {
+pub(crate) trait Space: Pencil {
     /// The budget of every curve whose control points are ordinary.
     fn budget(&self) -> Budget;
     /// Where these points are flattened, if all are ordinary.
@@ -37,7 +37,7 @@ impl Space for Settings {
 
 /// The sums of the magnitudes of the x and of the y. Unlike a maximum, a sum keeps a NaN.
 #[inline(always)]
-pub(super) fn magnitudes<S: Simd, const N: usize>(points: &[f64x2<S>; N]) -> f64x2<S> {
+pub(crate) fn magnitudes<S: Simd, const N: usize>(points: &[f64x2<S>; N]) -> f64x2<S> {
     let mut sum = points[0].abs();
     for point in &points[1..] {
         sum += point.abs();

@@ -6,15 +6,16 @@ use std::hint::select_unpredictable;
 use fearless_simd::{f64x2, prelude::*};
 use kurbo::{PathEl, Point};
 
-use super::budget::Budget;
-use super::even;
-use super::powers::{Powers, pair, point};
 use super::space::Space;
-use super::vertices::Vertices;
-use super::walk::{Element, Ends, State, Step, Subpaths, Walk};
+use super::walk::{Ends, State, Subpaths, Walk};
+use crate::flatten::bound::budget::Budget;
+use crate::flatten::element::{Element, Step};
+use crate::flatten::math::power_basis::{Powers, pair, point};
+use crate::flatten::modes::even;
+use crate::flatten::vertices::Vertices;
 
 /// How a mode flattens ordinary curves. It may decline one, and must then append nothing.
-pub(super) trait Kernel<S: Simd> {
+pub(crate) trait Kernel<S: Simd> {
     /// A quadratic, or if `is_curve` is false, only its end.
     fn quadratic(
         &mut self,
@@ -33,8 +34,8 @@ pub(super) trait Kernel<S: Simd> {
     ) -> bool;
 }
 
-/// [`Mode::Fast`](super::Mode::Fast).
-pub(super) struct Fast;
+/// [`Mode::Fast`](crate::Mode::Fast).
+pub(crate) struct Fast;
 
 impl<S: Simd> Kernel<S> for Fast {
     #[inline(always)]
@@ -101,7 +102,7 @@ fn handle_and_end(element: PathEl) -> Option<[Point; 2]> {
 /// Goes along `steps` until they end, or until one needs the walk, which it gives. `taken` counts
 /// those before it.
 #[inline(always)]
-pub(super) fn sprint<S: Simd, T: Step>(
+pub(crate) fn sprint<S: Simd, T: Step>(
     simd: S,
     walk: &mut Walk<Ends>,
     (steps, taken): (&mut impl Iterator<Item = T>, &mut usize),

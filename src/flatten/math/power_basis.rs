@@ -5,7 +5,7 @@ use kurbo::Point;
 
 /// `start + linear·t + square·t² + cube·t³`, with x and y side by side.
 #[derive(Clone, Copy)]
-pub(super) struct Powers<S: Simd> {
+pub(crate) struct Powers<S: Simd> {
     pub start: f64x2<S>,
     pub end: f64x2<S>,
     pub linear: f64x2<S>,
@@ -68,12 +68,12 @@ impl<S: Simd> Powers<S> {
 }
 
 #[inline(always)]
-pub(super) fn pair<S: Simd>(simd: S, point: Point) -> f64x2<S> {
+pub(crate) fn pair<S: Simd>(simd: S, point: Point) -> f64x2<S> {
     f64x2::simd_from(simd, [point.x, point.y])
 }
 
 #[inline(always)]
-pub(super) fn point<S: Simd>(pair: f64x2<S>) -> Point {
+pub(crate) fn point<S: Simd>(pair: f64x2<S>) -> Point {
     Point::new(pair[0], pair[1])
 }
 
@@ -83,7 +83,7 @@ pub(super) fn point<S: Simd>(pair: f64x2<S>) -> Point {
 /// is done, which doubles the time of a curve. Adding zero keeps the compiler from taking the pair
 /// apart again.
 #[inline(always)]
-pub(super) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
+pub(crate) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
     let mut paired = *points;
     dispatch!(Level::baseline(), simd => for each in &mut paired {
         *each = point(pair(simd, *each) + 0.0);
@@ -93,7 +93,7 @@ pub(super) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
 
 /// The sum of the magnitudes of the control points' coordinates.
 #[inline(always)]
-pub(super) fn reach<S: Simd, const N: usize>(simd: S, points: &[Point; N]) -> f64 {
+pub(crate) fn reach<S: Simd, const N: usize>(simd: S, points: &[Point; N]) -> f64 {
     let magnitude = |index: usize| pair(simd, points[index]).abs();
     ((magnitude(0) + magnitude(1)) + (magnitude(2) + magnitude(N - 1))).reduce_sum()
 }

@@ -3,21 +3,22 @@
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::{PathEl, Point};
 
-use super::Mode;
-use super::budget::Budget;
-use super::fewest::Rivals;
-use super::powers::{Powers, pair};
-use super::prepared::Prepared;
-use super::quadratic;
+use super::fast_path::Kernel;
 use super::runs::RUN;
 use super::space::Space;
-use super::sprint::Kernel;
-use super::tight::{self, Batch};
-use super::vertices::{UNBEATABLE, Vertices};
-use super::walk::{Element, Ends, Step, Walk};
+use super::walk::{Ends, Walk};
+use crate::Mode;
+use crate::flatten::bound::budget::Budget;
+use crate::flatten::element::{Element, Step};
+use crate::flatten::math::power_basis::{Powers, pair};
+use crate::flatten::modes::fewest::Rivals;
+use crate::flatten::modes::prepared::Prepared;
+use crate::flatten::modes::quadratic;
+use crate::flatten::modes::tight::{self, Batch};
+use crate::flatten::vertices::{UNBEATABLE, Vertices};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Plan {
+pub(crate) struct Plan {
     /// For each planned curve, the index of its element in the run. What follows the last is none.
     elements: Vec<u8>,
     tight: Batch,
@@ -25,7 +26,7 @@ pub(super) struct Plan {
 }
 
 /// The planned curves that a walk has not yet reached.
-pub(super) struct Curves<'a> {
+pub(crate) struct Curves<'a> {
     plan: &'a mut Plan,
     next: usize,
     /// The element of the next.

@@ -1,19 +1,19 @@
-//! [`Mode::Tight`](super::Mode::Tight) in SIMD lanes: for one curve, and for many together.
+//! [`Mode::Tight`](crate::Mode::Tight) in SIMD lanes: for one curve, and for many together.
 
 mod batch;
-mod job;
-mod loads;
+mod counts;
+mod solver;
 
 use fearless_simd::{f32x4, f32x8, prelude::*};
 
-pub(super) use batch::Batch;
-use job::{Job, Step, passes_whole};
+pub(crate) use batch::Batch;
+use solver::{Job, Step, passes_whole};
 
-use super::budget::{Budget, Refusal};
-use super::powers::Powers;
 use super::prepared::Prepared;
-use super::real::Real;
-use super::vertices::Vertices;
+use crate::flatten::bound::budget::{Budget, Refusal};
+use crate::flatten::math::power_basis::Powers;
+use crate::flatten::math::real::Real;
+use crate::flatten::vertices::Vertices;
 
 /// A vector of `f32` that holds some chords of a window.
 trait Chords<S: Simd>: SimdFloat<S, Element = f32, Block = f32x4<S>> + Real {}
@@ -22,7 +22,7 @@ impl<S: Simd, V: SimdFloat<S, Element = f32, Block = f32x4<S>> + Real> Chords<S>
 
 /// Appends the vertices after the start.
 #[inline(always)]
-pub(super) fn place<S: Simd>(
+pub(crate) fn place<S: Simd>(
     powers: &Powers<S>,
     budget: Budget,
     out: &mut Vertices,

@@ -6,12 +6,12 @@
 
 use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, prelude::*};
 
-use super::job::{Job, Step, WINDOW, passes_whole};
+use super::solver::{Job, Step, WINDOW, passes_whole};
 use super::{Chords, append};
-use crate::flatten::chord::Polynomial;
-use crate::flatten::powers::{Powers, point};
-use crate::flatten::prepared::Prepared;
-use crate::flatten::runs::RUN;
+use crate::flatten::bound::chord::Polynomial;
+use crate::flatten::math::power_basis::{Powers, point};
+use crate::flatten::modes::prepared::Prepared;
+use crate::flatten::path::runs::RUN;
 use crate::flatten::vertices::Vertices;
 
 /// A curve's vertices before those of its last window.
@@ -26,7 +26,7 @@ struct Earlier {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::flatten) struct Batch {
+pub(crate) struct Batch {
     jobs: Vec<Job>,
     earlier: Vec<Earlier>,
     pool: Vec<f32>,

@@ -2,14 +2,13 @@
 
 use std::f64::consts::PI;
 
-use super::Mode;
-use super::budget::{Refusal, check_finite};
-use super::march::march;
-use super::settings::Settings;
-use super::vertices::Vertices;
-use crate::EllipticalArc;
+use crate::flatten::bound::budget::{Refusal, check_finite};
+use crate::flatten::bound::march::march;
+use crate::flatten::settings::Settings;
+use crate::flatten::vertices::Vertices;
+use crate::{EllipticalArc, Mode};
 
-pub(super) fn flatten_arc(
+pub(crate) fn flatten_arc(
     arc: &EllipticalArc,
     Settings {
         tolerance, mode, ..

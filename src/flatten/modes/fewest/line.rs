@@ -1,7 +1,7 @@
 //! The proof for a line whose ends stand off its curve. Lengths are in units of the limit.
 
-use crate::flatten::chord::Polynomial;
-use crate::flatten::real::{Real, cross, dot, scaled, scaled_plus};
+use crate::flatten::bound::chord::Polynomial;
+use crate::flatten::math::real::{Real, cross, dot, scaled, scaled_plus};
 
 /// How far a vertex stands off. The rest lets every short enough line pass.
 const STAND_OFF: f64 = 0.998;

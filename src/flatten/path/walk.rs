@@ -2,55 +2,15 @@
 
 use kurbo::{PathEl, Point};
 
-use super::FlattenError;
-use super::arc::flatten_arc;
-use super::budget::{Refusal, check_finite};
-use super::settings::Settings;
-use super::vertices::Vertices;
-use crate::{EllipticalArc, OutlineEl};
-
-#[expect(unnameable_types, reason = "it only seals `PathSource`")]
-pub enum Element<'a> {
-    Path(PathEl),
-    Arc(&'a EllipticalArc),
-}
-
-/// An element of a kurbo path or of an outline.
-#[expect(unnameable_types, reason = "it only seals `PathSource`")]
-pub trait Step: Copy {
-    fn element(&self) -> Element<'_>;
-}
-
-impl Step for PathEl {
-    #[inline(always)]
-    fn element(&self) -> Element<'_> {
-        Element::Path(*self)
-    }
-}
-
-impl Step for &PathEl {
-    #[inline(always)]
-    fn element(&self) -> Element<'_> {
-        Element::Path(**self)
-    }
-}
-
-impl Step for &OutlineEl {
-    #[inline(always)]
-    fn element(&self) -> Element<'_> {
-        Element::Path(match **self {
-            OutlineEl::MoveTo(point) => PathEl::MoveTo(point),
-            OutlineEl::LineTo(end) => PathEl::LineTo(end),
-            OutlineEl::QuadTo(handle, end) => PathEl::QuadTo(handle, end),
-            OutlineEl::CurveTo(first, second, end) => PathEl::CurveTo(first, second, end),
-            OutlineEl::ArcTo(ref arc) => return Element::Arc(arc),
-            OutlineEl::ClosePath => PathEl::ClosePath,
-        })
-    }
-}
+use crate::FlattenError;
+use crate::flatten::bound::budget::{Refusal, check_finite};
+use crate::flatten::element::{Element, Step};
+use crate::flatten::segment::ellipse::flatten_arc;
+use crate::flatten::settings::Settings;
+use crate::flatten::vertices::Vertices;
 
 /// Turns the segments of a path into vertices, one at a time, whatever their numbers.
-pub(super) trait Pencil {
+pub(crate) trait Pencil {
     fn settings(&self) -> &Settings;
     /// The vertex that begins a subpath.
     fn start(&self, point: Point) -> Result<Point, Refusal>;
@@ -86,7 +46,7 @@ impl Pencil for Settings {
 }
 
 /// What is told of the subpaths that a walk meets.
-pub(super) trait Subpaths {
+pub(crate) trait Subpaths {
     /// One begins, also where the path only implies it.
     fn begin(&mut self, start: Point, out: &mut Vertices);
     /// The vertices of a segment were appended.
@@ -96,7 +56,7 @@ pub(super) trait Subpaths {
 }
 
 /// Makes a polyline of each subpath.
-pub(super) struct Ends<'a> {
+pub(crate) struct Ends<'a> {
     pub ends: &'a mut Vec<usize>,
     /// Where the latest polyline begins.
     pub first: usize,
@@ -131,7 +91,7 @@ impl Subpaths for Ends<'_> {
 }
 
 /// Passes each vertex on as an element of a path, and keeps none.
-pub(super) struct Callback<F>(pub F);
+pub(crate) struct Callback<F>(pub F);
 
 impl<F: FnMut(PathEl)> Subpaths for Callback<F> {
     fn begin(&mut self, start: Point, _: &mut Vertices) {
@@ -153,7 +113,7 @@ impl<F: FnMut(PathEl)> Subpaths for Callback<F> {
 
 /// Where a walk stands.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Pen {
+pub(crate) struct Pen {
     /// The start of the latest subpath.
     pub start: Point,
     pub current: Point,
@@ -161,7 +121,7 @@ pub(super) struct Pen {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum State {
+pub(crate) enum State {
     #[default]
     Fresh,
     Open,
@@ -169,7 +129,7 @@ pub(super) enum State {
 }
 
 /// A walk along a path, and where its vertices go.
-pub(super) struct Walk<'a, S> {
+pub(crate) struct Walk<'a, S> {
     pub pen: Pen,
     pub subpaths: S,
     pub out: Vertices<'a>,

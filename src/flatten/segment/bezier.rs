@@ -3,12 +3,13 @@
 use fearless_simd::dispatch;
 use kurbo::Point;
 
-use super::budget::Refusal;
-use super::powers::{Powers, paired, reach};
-use super::prepared::Prepared;
-use super::settings::Settings;
-use super::vertices::Vertices;
-use super::{Mode, even, fewest, quadratic, tight};
+use crate::Mode;
+use crate::flatten::bound::budget::Refusal;
+use crate::flatten::math::power_basis::{Powers, paired, reach};
+use crate::flatten::modes::prepared::Prepared;
+use crate::flatten::modes::{even, fewest, quadratic, tight};
+use crate::flatten::settings::Settings;
+use crate::flatten::vertices::Vertices;
 
 impl Settings {
     /// Appends the vertices after the start of the Bézier curve with these three or four control

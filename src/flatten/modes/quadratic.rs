@@ -8,10 +8,10 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{f32x8, f64x4, prelude::*};
 
-use super::budget::Budget;
 use super::even::{FEW, FEW_FOURTH_POWERS, FOURTH_POWERS, for_each_count};
-use super::powers::Powers;
-use super::vertices::Vertices;
+use crate::flatten::bound::budget::Budget;
+use crate::flatten::math::power_basis::Powers;
+use crate::flatten::vertices::Vertices;
 
 /// The counts of chords that are tried at a time.
 const LANES: usize = 8;
@@ -23,7 +23,7 @@ const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 /// Appends the vertices after the start, if up to sixteen even steps need no more lines than any
 /// others would. If `is_curve` is false, it appends only the end.
 #[inline(always)]
-pub(super) fn place<S: Simd>(
+pub(crate) fn place<S: Simd>(
     curve: &Powers<S>,
     is_curve: bool,
     budget: Budget,

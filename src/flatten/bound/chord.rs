@@ -1,6 +1,6 @@
 //! The proof: how far a part of a cubic can be from its chord. Written once, for one chord or many.
 
-use super::real::{Real, cross, dot, scaled, scaled_plus};
+use crate::flatten::math::real::{Real, cross, dot, scaled, scaled_plus};
 
 /// Bounds the peak of `(1 - τ²)(b + cτ)` for `b ≥ 0`. It is exact where `b` or `c` is zero, and at
 /// most 1% over between them; `docs/bound.md` has the proof.
@@ -13,14 +13,14 @@ fn peak<R: Real>(b: R, c: R) -> R {
 
 /// The curve `linear·t + square·t² + cube·t³`.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Polynomial<R> {
+pub(crate) struct Polynomial<R> {
     pub linear: [R; 2],
     pub square: [R; 2],
     pub cube: [R; 2],
 }
 
 /// A squared distance as a fraction, so that comparing it needs no division.
-pub(super) struct SquaredBound<R> {
+pub(crate) struct SquaredBound<R> {
     pub numerator: R,
     pub denominator: R,
 }

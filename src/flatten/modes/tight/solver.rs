@@ -12,10 +12,10 @@ use std::hint::select_unpredictable;
 use fearless_simd::{f32x16, prelude::*, u32x16};
 
 use super::Chords;
-use super::loads::{Loads, SPANS, in_table_order};
-use crate::flatten::chord::Polynomial;
-use crate::flatten::prepared::Prepared;
-use crate::flatten::real::{cross, dot};
+use super::counts::{Loads, SPANS, in_table_order};
+use crate::flatten::bound::chord::Polynomial;
+use crate::flatten::math::real::{cross, dot};
+use crate::flatten::modes::prepared::Prepared;
 
 pub(super) const WINDOW: usize = 16;
 /// Counts a window's chords from one.

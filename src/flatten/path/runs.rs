@@ -1,4 +1,4 @@
-//! Flattens a whole path: by [sprints](super::sprint), with the [walk](super::walk) for what lies
+//! Flattens a whole path: by [sprints](super::fast_path), with the [walk](super::walk) for what lies
 //! between them.
 //!
 //! [`Mode::Fast`] goes straight along the path. The other modes take it in *runs* of elements,
@@ -8,23 +8,23 @@
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::PathEl;
 
-use super::budget::Refusal;
+use super::fast_path::{Fast, Kernel, sprint};
 use super::plan::Plan;
 use super::projection::Projection;
-use super::settings::Settings;
 use super::space::Space;
-use super::sprint::{Fast, Kernel, sprint};
-use super::vertices::Vertices;
-use super::walk::{Element, Ends, Step, Walk};
-use super::{FlattenError, Mode, Polylines};
-use crate::OutlineEl;
+use super::walk::{Ends, Walk};
+use crate::flatten::bound::budget::Refusal;
+use crate::flatten::element::{Element, Step};
+use crate::flatten::settings::Settings;
+use crate::flatten::vertices::Vertices;
+use crate::{FlattenError, Mode, OutlineEl, Polylines};
 
 /// The most elements in a run. Its plan then fits the first cache.
-pub(super) const RUN: usize = 128;
+pub(crate) const RUN: usize = 128;
 
 /// The memory that flattening reuses.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Workspace {
+pub(crate) struct Workspace {
     run: Vec<PathEl>,
     plan: Plan,
 }
@@ -33,7 +33,7 @@ pub(super) struct Workspace {
 type Stop = (usize, Refusal);
 
 /// A space whose runs of kurbo's elements are compiled here, once for all callers.
-pub(super) trait PathSpace: Space {
+pub(crate) trait PathSpace: Space {
     fn draw_run(
         &self,
         run: &[PathEl],
