@@ -10,6 +10,7 @@ use super::path::runs::Workspace;
 use super::path::walk::{Callback, Walk};
 use super::segment::ellipse::flatten_arc;
 use super::settings::Settings;
+use super::source::sealed::Target;
 use super::vertices::Vertices;
 use super::{FlattenError, Mode, PathSource, Polylines, Vertex};
 use crate::{Outline, Segment};
@@ -31,8 +32,8 @@ use crate::{Outline, Segment};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Flattener {
-    pub(super) settings: Settings,
-    pub(super) workspace: Workspace,
+    settings: Settings,
+    workspace: Workspace,
     /// One segment's vertices on their way to a callback.
     points: Vec<Point>,
     parameters: Vec<f64>,
@@ -116,7 +117,11 @@ impl Flattener {
         path: impl PathSource,
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
-        path.append_to(self, lines)
+        let target = Target {
+            settings: &self.settings,
+            workspace: &mut self.workspace,
+        };
+        path.append_to(target, lines)
     }
 
     /// Like [`flatten`](Self::flatten), for the path under `transform`. The tolerance holds after

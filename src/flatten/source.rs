@@ -13,17 +13,23 @@ impl<I: IntoIterator<Item = PathEl>> PathSource for I {}
 impl PathSource for &Outline {}
 
 pub(super) mod sealed {
-    use super::super::{FlattenError, Flattener, Polylines};
     use super::{Outline, PathEl, Step};
+    use crate::flatten::path::runs::Workspace;
+    use crate::flatten::settings::Settings;
+    use crate::{FlattenError, Polylines};
+
+    /// The parts of a flattener that a path needs. They are private, so a public trait can't take
+    /// them directly.
+    #[expect(unnameable_types, reason = "it only seals `PathSource`")]
+    pub struct Target<'a> {
+        pub(crate) settings: &'a Settings,
+        pub(crate) workspace: &'a mut Workspace,
+    }
 
     #[expect(unnameable_types, reason = "the steps are not public")]
     pub trait Sealed {
         fn steps(self) -> impl Iterator<Item = impl Step>;
-        fn append_to(
-            self,
-            flattener: &mut Flattener,
-            lines: &mut Polylines,
-        ) -> Result<(), FlattenError>;
+        fn append_to(self, target: Target<'_>, lines: &mut Polylines) -> Result<(), FlattenError>;
     }
 
     impl<I: IntoIterator<Item = PathEl>> Sealed for I {
@@ -33,14 +39,10 @@ pub(super) mod sealed {
         }
 
         #[inline(always)]
-        fn append_to(
-            self,
-            flattener: &mut Flattener,
-            lines: &mut Polylines,
-        ) -> Result<(), FlattenError> {
-            flattener
+        fn append_to(self, target: Target<'_>, lines: &mut Polylines) -> Result<(), FlattenError> {
+            target
                 .workspace
-                .append_path(&flattener.settings, self.into_iter(), lines)
+                .append_path(target.settings, self.into_iter(), lines)
         }
     }
 
@@ -51,14 +53,10 @@ pub(super) mod sealed {
         }
 
         #[inline(always)]
-        fn append_to(
-            self,
-            flattener: &mut Flattener,
-            lines: &mut Polylines,
-        ) -> Result<(), FlattenError> {
-            flattener
+        fn append_to(self, target: Target<'_>, lines: &mut Polylines) -> Result<(), FlattenError> {
+            target
                 .workspace
-                .append_outline(&flattener.settings, self.elements(), lines)
+                .append_outline(target.settings, self.elements(), lines)
         }
     }
 }

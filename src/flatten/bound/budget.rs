@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use crate::FlattenError;
+use crate::flatten::math::real::larger;
 
 /// Beyond this, sums of a few coordinates could overflow.
 pub(crate) const LARGEST_COORDINATE: f64 = 1e300;
@@ -168,10 +169,4 @@ pub(crate) fn check_finite(points: &[Point]) -> Result<(), Refusal> {
     } else {
         Err(Refusal::NotFinite)
     }
-}
-
-/// `f64::max` without its care for NaN, which makes it one instruction.
-#[inline(always)]
-pub(crate) fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

@@ -4,8 +4,6 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::{f32x4, f32x8, f32x16, f64x2, f64x4, f64x8, prelude::*};
 
-use crate::flatten::bound::budget::larger;
-
 /// A number, or one number for each of several chords.
 pub(crate) trait Real:
     Copy
@@ -98,4 +96,10 @@ pub(crate) fn scaled<R: Real>(a: [R; 2], factor: R) -> [R; 2] {
 #[inline(always)]
 pub(crate) fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
     [a[0].times_plus(factor, b[0]), a[1].times_plus(factor, b[1])]
+}
+
+/// `f64::max` without its care for NaN, which makes it one instruction.
+#[inline(always)]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }

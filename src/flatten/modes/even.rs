@@ -10,9 +10,9 @@ use fearless_simd::{f32x8, f64x4, f64x8, prelude::*};
 use kurbo::Point;
 
 use super::prepared::Prepared;
-use crate::flatten::bound::budget::{Budget, larger};
+use crate::flatten::bound::budget::Budget;
 use crate::flatten::math::power_basis::{Powers, point};
-use crate::flatten::math::real::dot;
+use crate::flatten::math::real::{dot, larger};
 use crate::flatten::vertices::Vertices;
 
 /// What `$value` comes to for each count of chords from 1 to 16.

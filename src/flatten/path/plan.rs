@@ -4,7 +4,6 @@ use fearless_simd::{Level, Simd, dispatch};
 use kurbo::{PathEl, Point};
 
 use super::fast_path::Kernel;
-use super::runs::RUN;
 use super::space::Space;
 use super::walk::{Ends, Walk};
 use crate::Mode;
@@ -14,8 +13,11 @@ use crate::flatten::math::power_basis::{Powers, pair};
 use crate::flatten::modes::fewest::Rivals;
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::modes::quadratic;
-use crate::flatten::modes::tight::{self, Batch};
+use crate::flatten::modes::tight::{self, BATCH_SIZE, Batch};
 use crate::flatten::vertices::{UNBEATABLE, Vertices};
+
+/// The most elements in a run, so that all its cubics fit one batch.
+pub(super) const RUN: usize = BATCH_SIZE;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {

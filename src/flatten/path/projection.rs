@@ -7,7 +7,8 @@ use super::space::{Space, magnitudes};
 use super::walk::Pencil;
 use crate::Vertex;
 use crate::curve::point::bounds_of;
-use crate::flatten::bound::budget::{Budget, LARGEST_COORDINATE, Refusal, larger};
+use crate::flatten::bound::budget::{Budget, LARGEST_COORDINATE, Refusal};
+use crate::flatten::math::real::larger;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 

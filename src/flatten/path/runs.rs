@@ -9,7 +9,7 @@ use fearless_simd::{Level, Simd, dispatch};
 use kurbo::PathEl;
 
 use super::fast_path::{Fast, Kernel, sprint};
-use super::plan::Plan;
+use super::plan::{Plan, RUN};
 use super::projection::Projection;
 use super::space::Space;
 use super::walk::{Ends, Walk};
@@ -18,9 +18,6 @@ use crate::flatten::element::{Element, Step};
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 use crate::{FlattenError, Mode, OutlineEl, Polylines};
-
-/// The most elements in a run. Its plan then fits the first cache.
-pub(crate) const RUN: usize = 128;
 
 /// The memory that flattening reuses.
 #[derive(Clone, Debug, Default)]

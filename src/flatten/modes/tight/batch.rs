@@ -6,13 +6,16 @@
 
 use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, prelude::*};
 
+use super::evaluate::append;
+use super::lanes::Chords;
 use super::solver::{Job, Step, WINDOW, passes_whole};
-use super::{Chords, append};
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::power_basis::{Powers, point};
 use crate::flatten::modes::prepared::Prepared;
-use crate::flatten::path::runs::RUN;
 use crate::flatten::vertices::Vertices;
+
+/// The most curves in a batch. Their state then fits the L1 cache, and their indices fit a `u8`.
+pub(crate) const BATCH_SIZE: usize = 128;
 
 /// A curve's vertices before those of its last window.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,7 +74,7 @@ impl Wholes {
 /// The indices of some curves.
 #[derive(Clone, Debug)]
 struct Queue {
-    indices: [u8; RUN],
+    indices: [u8; BATCH_SIZE],
     length: usize,
 }
 
@@ -79,7 +82,7 @@ impl Default for Queue {
     #[inline(always)]
     fn default() -> Self {
         Self {
-            indices: [0; RUN],
+            indices: [0; BATCH_SIZE],
             length: 0,
         }
     }
@@ -88,7 +91,7 @@ impl Default for Queue {
 impl Queue {
     #[inline(always)]
     fn push_if(&mut self, is_wanted: bool, index: usize) {
-        self.indices[self.length % RUN] = index as u8;
+        self.indices[self.length % BATCH_SIZE] = index as u8;
         self.length += usize::from(is_wanted);
     }
 

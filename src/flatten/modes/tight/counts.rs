@@ -5,7 +5,7 @@
 
 use fearless_simd::{f32x4, f32x8, f32x16, prelude::*};
 
-use super::Chords;
+use super::lanes::Chords;
 
 /// The index of the span in each lane of a table.
 pub(super) const SPANS: [f32; 16] = [

@@ -11,8 +11,8 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{f32x16, prelude::*, u32x16};
 
-use super::Chords;
 use super::counts::{Loads, SPANS, in_table_order};
+use super::lanes::Chords;
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::{cross, dot};
 use crate::flatten::modes::prepared::Prepared;
