@@ -4,6 +4,7 @@
 mod candidates;
 mod line;
 mod search;
+mod units;
 
 use fearless_simd::{Level, dispatch, f64x2, prelude::*};
 

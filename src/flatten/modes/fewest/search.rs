@@ -3,13 +3,9 @@
 
 use std::ops::IndexMut;
 
-use fearless_simd::prelude::*;
-use kurbo::{Point, Vec2};
-
 use super::line::{Corner, Line};
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::Real;
-use crate::flatten::modes::prepared::Prepared;
 
 /// A line whose load is this near to full is not worth lengthening.
 const FULL: f64 = 0.996;
@@ -180,38 +176,5 @@ impl<V: IndexMut<usize, Output = f64>> Search<V> {
         self.lines_left[lane] = other.lines_left;
         // A search that is over leaves the rest as a new one needs it, but for where it last tried.
         self.tried[0][lane] = other.tried[0];
-    }
-}
-
-impl Prepared {
-    #[inline(always)]
-    pub(super) fn search(&self, to_beat: usize) -> Search<f64> {
-        let factor = self.budget.limit.recip();
-        Search::new(self.shape.map(|&term| term * factor), to_beat as u32 as f64)
-    }
-
-    /// The same in every lane.
-    #[inline(always)]
-    pub(super) fn search_in_lanes<S: Simd, V: SimdFloat<S, Element = f64> + Real>(
-        &self,
-        simd: S,
-        to_beat: usize,
-    ) -> Search<V> {
-        let factor = self.budget.limit.recip();
-        Search::new(
-            self.shape.map(
-                #[inline(always)]
-                |term| V::splat(simd, term * factor),
-            ),
-            V::splat(simd, to_beat as u32 as f64),
-        )
-    }
-
-    #[inline(always)]
-    pub(super) fn vertex(&self, Corner { t, shift: [x, y] }: Corner<f64>) -> Point {
-        if t == 1.0 {
-            return self.end;
-        }
-        self.point(t) + Vec2::new(x, y) * (self.budget.limit / self.budget.scale)
     }
 }
