@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::bound::budget::Refusal;
+use super::bound::budget::SegmentError;
 use super::bound::march::march;
 use super::{FlattenError, Flattener, Polylines};
 use crate::curve::point::{coincide, is_finite, moved, norm, scaled_difference};
@@ -97,37 +97,38 @@ impl Flattener {
         let tolerance = self.checked_tolerance();
         let start = span.bezier.start();
         if !span.bezier.points().all(is_finite) {
-            return Err(tolerance.error(Refusal::NotFinite, index));
+            return Err(tolerance.error(SegmentError::NotFinite, index));
         }
         let shape = span
             .bezier
             .map(|point| scaled_difference(start, point, 1.0));
         // Rounding grows with the degree and the halvings, and a joint that `coincide` accepts may
         // be this far off.
-        let gap = f64::EPSILON
+        let extra_error = f64::EPSILON
             * (norm(start) + shape.size())
             * (64 + 8 * shape.degree() * (1 + span.halvings as usize)) as f64;
         let budget = tolerance
-            .budget(Point::new(norm(start), 0.0), shape.size(), gap)
-            .map_err(|refusal| tolerance.error(refusal, index))?;
-        let load = |from, to| {
+            .budget(Point::new(norm(start), 0.0), shape.size(), extra_error)
+            .map_err(|failure| tolerance.error(failure, index))?;
+        let error_ratio = |from, to| {
             let part = shape.subrange(from..to);
-            (reach(&part, [part.start(), part.end()], HALVINGS) * budget.scale / budget.limit)
+            (hull_distance(&part, [part.start(), part.end()], HALVINGS) * budget.scale
+                / budget.limit)
                 .sqrt()
         };
-        march(0.0, 1.0, load, |t| {
+        march(0.0, 1.0, error_ratio, |t| {
             vertex(moved(start, shape.eval(t), 1.0), span.parameter(t))
         })
-        .map_err(|leap| tolerance.error(leap.refusal(budget), index))?;
+        .map_err(|stalled| tolerance.error(stalled.into_error(budget), index))?;
         vertex(span.bezier.end(), span.range.end);
         Ok(())
     }
 }
 
-fn reach<P: ControlPoint>(part: &RationalBezier<P>, chord: [P; 2], halvings: u32) -> f64 {
+fn hull_distance<P: ControlPoint>(part: &RationalBezier<P>, chord: [P; 2], halvings: u32) -> f64 {
     if halvings == 0 {
         return part.hull_distance(chord[0], chord[1]);
     }
     let (before, after) = part.split(0.5);
-    reach(&before, chord, halvings - 1).max(reach(&after, chord, halvings - 1))
+    hull_distance(&before, chord, halvings - 1).max(hull_distance(&after, chord, halvings - 1))
 }

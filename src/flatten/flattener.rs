@@ -5,7 +5,7 @@ use kurbo::{Affine, PathEl, Point, Rect};
 
 use super::bound::budget::{Tolerance, check_finite};
 use super::element::Step;
-use super::path::projection::{Projection, Storing};
+use super::path::projection::{Projection, VertexFormat};
 use super::path::runs::Workspace;
 use super::path::walk::{Callback, Walk};
 use super::segment::ellipse::flatten_arc;
@@ -38,7 +38,7 @@ pub struct Flattener {
     points: Vec<Point>,
     parameters: Vec<f64>,
     /// Polylines on their way to `f32`.
-    wide: Polylines,
+    f64_lines: Polylines,
 }
 
 impl Flattener {
@@ -59,7 +59,7 @@ impl Flattener {
             workspace: Workspace::default(),
             points: Vec::new(),
             parameters: Vec::new(),
-            wide: Polylines::new(),
+            f64_lines: Polylines::new(),
         })
     }
 
@@ -181,11 +181,12 @@ impl Flattener {
         viewport: Option<Rect>,
         lines: &mut Polylines<V>,
     ) -> Result<(), FlattenError> {
-        let projection = Projection::new(self.settings, transform, viewport, Storing::of::<V>());
-        self.wide.clear();
+        let projection =
+            Projection::new(self.settings, transform, viewport, VertexFormat::of::<V>());
+        self.f64_lines.clear();
         self.workspace
-            .append_path(&projection, path.into_iter(), &mut self.wide)?;
-        lines.extend_rounded(&self.wide);
+            .append_path(&projection, path.into_iter(), &mut self.f64_lines)?;
+        lines.extend_rounded(&self.f64_lines);
         Ok(())
     }
 
@@ -235,7 +236,7 @@ impl Flattener {
             Segment::Cubic(curve) => self.settings.bezier(&curve.points, 0.0, &mut out),
             Segment::Arc(arc) => flatten_arc(&arc, self.settings, &mut out),
         }
-        .map_err(|refusal| tolerance.error(refusal, 0))?;
+        .map_err(|failure| tolerance.error(failure, 0))?;
         self.points
             .iter()
             .zip(&self.parameters)
@@ -268,12 +269,12 @@ pub fn flatten(
     callback: impl FnMut(PathEl),
 ) -> Result<(), FlattenError> {
     let settings = Flattener::new(tolerance)?.settings;
-    let mut room = Vec::new();
-    let mut walk = Walk::new(Callback(callback), Vertices::new(&mut room, 0));
+    let mut buffer = Vec::new();
+    let mut walk = Walk::new(Callback(callback), Vertices::new(&mut buffer, 0));
     let mut steps = path.steps().enumerate();
     while let Some((index, step)) = steps.next() {
-        if let Err(refusal) = walk.take(&settings, step.element()) {
-            return Err(walk.worst_error(&settings, refusal, index, steps.map(|(_, step)| step)));
+        if let Err(failure) = walk.flatten_element(&settings, step.element()) {
+            return Err(walk.worst_error(&settings, failure, index, steps.map(|(_, step)| step)));
         }
     }
     Ok(())

@@ -7,7 +7,7 @@ use kurbo::Point;
 /// It writes over the points of a vector that is longer than what it holds. So a kernel can write a
 /// whole block and keep a part of it, and the length stays in a register.
 pub(crate) struct Vertices<'a> {
-    room: &'a mut Vec<Point>,
+    buffer: &'a mut Vec<Point>,
     length: usize,
     /// The `t` of each vertex, if the caller wants it.
     pub parameters: Option<&'a mut Vec<f64>>,
@@ -16,9 +16,9 @@ pub(crate) struct Vertices<'a> {
 impl<'a> Vertices<'a> {
     /// Goes on after the first `length` points of `room`.
     #[inline(always)]
-    pub fn new(room: &'a mut Vec<Point>, length: usize) -> Self {
+    pub fn new(buffer: &'a mut Vec<Point>, length: usize) -> Self {
         Self {
-            room,
+            buffer,
             length,
             parameters: None,
         }
@@ -31,12 +31,12 @@ impl<'a> Vertices<'a> {
 
     #[inline(always)]
     pub fn points(&self) -> &[Point] {
-        &self.room[..self.length]
+        &self.buffer[..self.length]
     }
 
     #[inline(always)]
     pub fn points_mut(&mut self) -> &mut [Point] {
-        &mut self.room[..self.length]
+        &mut self.buffer[..self.length]
     }
 
     /// Keeps this many points, which must all have been written.
@@ -51,21 +51,21 @@ impl<'a> Vertices<'a> {
         // No length has the top bit. Clearing it shows that the sum below can't overflow, and then the
         // usual way checks the room only once.
         let first = (self.length + ahead) & (usize::MAX >> 1);
-        if first + N <= self.room.len() {
-            return self.room[first..first + N]
+        if first + N <= self.buffer.len() {
+            return self.buffer[first..first + N]
                 .first_chunk_mut()
                 .expect("there is room");
         }
-        grow(self.room, first + N)[first..]
+        grow(self.buffer, first + N)[first..]
             .first_chunk_mut()
             .expect("room was made")
     }
 
     #[inline(always)]
     pub fn push(&mut self, point: Point, t: f64) {
-        match self.room.get_mut(self.length) {
+        match self.buffer.get_mut(self.length) {
             Some(slot) => *slot = point,
-            None => grow(self.room, self.length + 1)[self.length] = point,
+            None => grow(self.buffer, self.length + 1)[self.length] = point,
         }
         self.length += 1;
         if let Some(parameters) = &mut self.parameters {
@@ -77,17 +77,17 @@ impl<'a> Vertices<'a> {
     /// stay in registers.
     #[inline(always)]
     pub fn detached(&mut self) -> Vertices<'_> {
-        Vertices::new(self.room, self.length)
+        Vertices::new(self.buffer, self.length)
     }
 
     /// Replaces the vertices from `start` on by those that `rival` appends, if it succeeds. It is
     /// told their number.
-    pub fn keep_fewer(&mut self, start: usize, rival: impl FnOnce(usize, &mut Self) -> bool) {
+    pub fn keep_fewer(&mut self, start: usize, place: impl FnOnce(usize, &mut Self) -> bool) {
         let middle = self.length;
-        if middle - start <= UNBEATABLE {
+        if middle - start <= MAX_UNIMPROVABLE_LINES {
             return;
         }
-        let dropped = if rival(middle - start, self) {
+        let dropped = if place(middle - start, self) {
             start..middle
         } else {
             middle..self.length
@@ -95,19 +95,19 @@ impl<'a> Vertices<'a> {
         if let Some(parameters) = &mut self.parameters {
             parameters.drain(dropped.clone());
         }
-        self.room
+        self.buffer
             .copy_within(dropped.end..self.length, dropped.start);
         self.length -= dropped.len();
     }
 }
 
 /// One line has both its ends on the curve, so vertices off the curve can't beat this many lines.
-pub(crate) const UNBEATABLE: usize = 2;
+pub(crate) const MAX_UNIMPROVABLE_LINES: usize = 2;
 
 /// Lengthens `room` to at least `needed`, in steps that stay in the cache.
 #[cold]
 #[inline(never)]
-fn grow(room: &mut Vec<Point>, needed: usize) -> &mut [Point] {
-    room.resize(needed + needed.min(256), Point::ZERO);
-    room
+fn grow(buffer: &mut Vec<Point>, needed: usize) -> &mut [Point] {
+    buffer.resize(needed + needed.min(256), Point::ZERO);
+    buffer
 }

@@ -12,18 +12,18 @@ const SPANS: f64 = 5.0;
 /// The share of the tolerance that the search aims for, that with which it is content, and the most
 /// that it tries to prove. An arc's error grows with the cube of its length, so such a move is
 /// within 7% of the longest.
-const AIM: f64 = 0.9;
-const ENOUGH: f64 = 0.8;
-const MOST: f64 = 0.97;
+const TARGET_RATIO: f64 = 0.9;
+const GOOD_ENOUGH: f64 = 0.8;
+const MAX_RATIO: f64 = 0.97;
 /// Where along a move its error is sampled, near the peaks of the usual shapes of error.
 const SAMPLES: [f64; 6] = [0.11, 0.24, 0.42, 0.58, 0.76, 0.89];
 /// A joint that turns by more than the angle of this cosine is a good place to end a move.
 const KINK_COSINE: f64 = 0.999;
-const MOST_TRIES: usize = 80;
+const MAX_TRIES: usize = 80;
 
 /// Cubics in a row. A *place* on them is a rough distance from their start.
 #[derive(Default)]
-pub(super) struct Row {
+pub(super) struct CubicChain {
     pieces: Vec<Piece>,
     /// The places of kinks, and last that of the end.
     stops: Vec<f64>,
@@ -34,17 +34,17 @@ pub(super) struct Row {
 struct Piece {
     cubic: Cubic,
     /// The coefficients of `t`, `t²` and `t³`.
-    powers: [Vec2; 3],
+    coefficients: [Vec2; 3],
     /// The places of its ends.
     range: [f64; 2],
     /// From a difference of places to one of `t`.
     scale: f64,
     /// Over a span `h`, the squared distance from any point is within `h⁴` times this of its
     /// Hermite cubic.
-    wobble: f64,
+    hermite_error: f64,
 }
 
-impl Row {
+impl CubicChain {
     pub fn clear(&mut self) {
         self.pieces.clear();
     }
@@ -71,9 +71,9 @@ impl Row {
             self.pieces.push(Piece {
                 cubic,
                 range: [start, start + length],
-                powers: [a1, a2, a3],
+                coefficients: [a1, a2, a3],
                 scale: length.recip(),
-                wobble: most / 384.0,
+                hermite_error: most / 384.0,
             });
         }
     }
@@ -128,11 +128,11 @@ impl Row {
         let first_stop = self.stops.partition_point(|&stop| stop <= start);
         let mut best = None;
         let mut is_at_kink = false;
-        let mut is_wary = false;
+        let mut must_prove_each = false;
         let mut good = start;
         let mut bad = f64::INFINITY;
         let mut guess = start + length;
-        for _ in 0..MOST_TRIES {
+        for _ in 0..MAX_TRIES {
             let beyond = (guess + 0.15 * (guess - start)).min(bad);
             let stops = &self.stops[first_stop..];
             let stop = stops.iter().take_while(|&&stop| stop < beyond).last();
@@ -143,10 +143,10 @@ impl Row {
             let is_stop = stop == Some(&to);
             let estimate = Self::estimate(fitter, &self.pieces[first..], stops, from, [start, to]);
             // Once estimates have misled, each is proven before it counts.
-            let proof = (is_wary && estimate.load <= MOST)
+            let proof = (must_prove_each && estimate.error_ratio <= MAX_RATIO)
                 .then(|| self.prove(fitter, from, [start, to], &estimate));
-            let mut load = proof.and_then(Result::err).unwrap_or(estimate.load);
-            if load <= MOST {
+            let mut error_ratio = proof.and_then(Result::err).unwrap_or(estimate.error_ratio);
+            if error_ratio <= MAX_RATIO {
                 best = Some((estimate, proof));
                 is_at_kink = is_stop;
                 good = to;
@@ -155,22 +155,23 @@ impl Row {
             }
             // The error leaps just past a kink, so a move that gets no further than halfway to the
             // next ends there.
-            let is_stuck = is_at_kink && load > MOST && (load > 3.0 || !is_stop);
+            let is_stuck = is_at_kink && error_ratio > MAX_RATIO && (error_ratio > 3.0 || !is_stop);
             let is_settled = good == end
-                || (ENOUGH..=MOST).contains(&load)
+                || (GOOD_ENOUGH..=MAX_RATIO).contains(&error_ratio)
                 || bad - good <= 0.05 * (good - start)
                 || is_stuck;
             if let Some((estimate, proof)) = best.take_if(|_| is_settled) {
                 match proof.unwrap_or_else(|| self.prove(fitter, from, [start, good], &estimate)) {
                     Ok(found) if good > start => return (good, found),
                     Ok(_) => break,
-                    Err(true_load) => load = true_load,
+                    Err(proven_ratio) => error_ratio = proven_ratio,
                 }
                 (to, bad, good) = (good, good, start);
                 is_at_kink = false;
-                is_wary = true;
+                must_prove_each = true;
             }
-            guess = start + (to - start) * about_cube_root((AIM / load).clamp(0.02, 20.0));
+            guess = start
+                + (to - start) * about_cube_root((TARGET_RATIO / error_ratio).clamp(0.02, 20.0));
             if bad.is_finite() {
                 let margin = 0.03 * (bad - start).min(7.0 * (bad - good));
                 guess = if guess > good && guess < bad && !is_at_kink {
@@ -198,24 +199,24 @@ impl Row {
         from: Point,
         [start, end]: [f64; 2],
     ) -> Estimate {
-        let mut point_at = |place: f64| {
-            while pieces[0].range[1] < place && pieces.len() > 1 {
+        let mut point_at = |position: f64| {
+            while pieces[0].range[1] < position && pieces.len() > 1 {
                 pieces = &pieces[1..];
             }
-            pieces[0].point_at(place) - from
+            pieces[0].point_at(position) - from
         };
-        let mut places = SAMPLES;
-        places
+        let mut positions = SAMPLES;
+        positions
             .iter_mut()
-            .for_each(|place| *place = start + (end - start) * *place);
+            .for_each(|position| *position = start + (end - start) * *position);
         // The error peaks at a kink, so that takes the place of the nearest sample.
         let density = SAMPLES.len() as f64 / (end - start);
         for &kink in stops.iter().take_while(|&&stop| stop < end) {
-            places[(((kink - start) * density) as usize).min(SAMPLES.len() - 1)] = kink;
+            positions[(((kink - start) * density) as usize).min(SAMPLES.len() - 1)] = kink;
         }
         let mut points = [Vec2::ZERO; SAMPLES.len()];
-        for (point, place) in points.iter_mut().zip(places) {
-            *point = point_at(place);
+        for (point, position) in points.iter_mut().zip(positions) {
+            *point = point_at(position);
         }
         let chord = point_at(end);
         // On each circle through both ends, a point's height over the chord is in one proportion to
@@ -237,9 +238,9 @@ impl Row {
         };
         let (mut low, mut high, mut highest) = (0.0, 0.0, 0.0);
         for [power, height] in terms {
-            let miss = by_height * height - by_power * power;
-            low = if miss < low { miss } else { low };
-            high = if miss > high { miss } else { high };
+            let residual = by_height * height - by_power * power;
+            low = if residual < low { residual } else { low };
+            high = if residual > high { residual } else { high };
             highest = if height * height > highest {
                 height * height
             } else {
@@ -247,27 +248,27 @@ impl Row {
             };
         }
         let squared_chord = chord.hypot2() + f64::MIN_POSITIVE;
-        let line_load = (highest / (squared_chord * fitter.tolerance * fitter.tolerance)).sqrt();
+        let line_ratio = (highest / (squared_chord * fitter.tolerance * fitter.tolerance)).sqrt();
         let width = 2.0 * (fitter.tolerance - fitter.rounding()) - 1.3 * fitter.chord_sag;
-        let arc_load = (high - low)
+        let arc_ratio = (high - low)
             / (width * (squared_chord * (by_height * by_height + by_power * by_power)).sqrt());
         // A line's error grows only with the square of its length.
-        let of_line = line_load * line_load.sqrt();
+        let of_line = line_ratio * line_ratio.sqrt();
         let offset = by_height / by_power;
         let squared_radius = squared_chord * (offset * offset + 1.0) / 4.0;
         let may_be_arc = (fitter.min_radius.powi(2)..=fitter.max_radius.powi(2))
             .contains(&squared_radius)
             && width > 0.0;
-        let load = if may_be_arc && arc_load < of_line {
-            arc_load
+        let error_ratio = if may_be_arc && arc_ratio < of_line {
+            arc_ratio
         } else {
             of_line
         };
         let [power, height] = terms[SAMPLES.len() / 2];
         let is_flat = powers >= heights && power < 0.0;
         Estimate {
-            load,
-            may_be_line: line_load <= 1.0,
+            error_ratio,
+            may_be_line: line_ratio <= 1.0,
             offset,
             side: if is_flat { -by_power } else { height },
         }
@@ -281,31 +282,31 @@ impl Row {
         [start, to]: [f64; 2],
         estimate: &Estimate,
     ) -> Result<Move, f64> {
-        let (last, wobble) = self.cut(from, start, to);
+        let (last, hermite_error) = self.cut(from, start, to);
         let end = fitter.snap(last);
         let chord = end - from;
-        let mut line_load = f64::INFINITY;
+        let mut line_ratio = f64::INFINITY;
         if estimate.may_be_line {
             let distance = |point: &Vec2| distance_to_chord(*point, Vec2::ZERO, chord);
-            line_load = self
+            line_ratio = self
                 .spans
                 .iter()
                 .flat_map(|span| &span[1..])
                 .map(distance)
                 .fold(0.0, f64::max)
                 / fitter.tolerance;
-            if line_load <= 1.0 {
+            if line_ratio <= 1.0 {
                 return Ok(Move::Line(end));
             }
         }
         let half = chord.length() / 2.0;
-        let rise = half
+        let sagitta = half
             * (estimate.offset
                 + (estimate.offset * estimate.offset + 1.0)
                     .sqrt()
                     .copysign(estimate.side));
-        match fitter.balanced_arc(from, end, rise, |center, _| {
-            Some(reach_around(&self.spans, center - from, wobble))
+        match fitter.balanced_arc(from, end, sagitta, |center, _| {
+            Some(radial_range(&self.spans, center - from, hermite_error))
         }) {
             Ok(
                 arc @ Move::Arc {
@@ -313,7 +314,7 @@ impl Row {
                     is_positive,
                     ..
                 },
-            ) if stay_abreast(
+            ) if stay_within_angle(
                 &self.spans,
                 center - from,
                 chord,
@@ -326,7 +327,7 @@ impl Row {
             outcome => Err(outcome
                 .err()
                 .unwrap_or(f64::INFINITY)
-                .min(line_load)
+                .min(line_ratio)
                 .min(8.0)),
         }
     }
@@ -335,26 +336,26 @@ impl Row {
     fn cut(&mut self, from: Point, start: f64, end: f64) -> (Point, f64) {
         self.spans.clear();
         let mut last = from;
-        let mut wobble = 0.0;
+        let mut hermite_error = 0.0;
         let density = SPANS / (end - start);
         for piece in self.pieces[self.pieces.partition_point(|piece| piece.range[1] <= start)..]
             .iter()
             .take_while(|piece| piece.range[0] < end)
         {
-            let [first, final_place] = piece.range;
+            let [first, final_position] = piece.range;
             let scale = piece.scale;
             let low = if start > first {
                 (start - first) * scale
             } else {
                 0.0
             };
-            let high = if end < final_place {
+            let high = if end < final_position {
                 (end - first) * scale
             } else {
                 1.0
             };
             let count =
-                ((high - low) * (final_place - first) * density + 0.99).clamp(1.0, SPANS) as u32;
+                ((high - low) * (final_position - first) * density + 0.99).clamp(1.0, SPANS) as u32;
             let step = (high - low) / f64::from(count);
             let mut at = piece.point(low) - from;
             let mut handle = piece.velocity(low) * (step / 3.0);
@@ -374,16 +375,16 @@ impl Row {
                 handle = piece.velocity(t) * (step / 3.0);
                 [opening[0], opening[1], at - handle, at]
             }));
-            wobble = f64::max(wobble, piece.wobble * step.powi(4));
+            hermite_error = f64::max(hermite_error, piece.hermite_error * step.powi(4));
         }
-        (last, wobble)
+        (last, hermite_error)
     }
 }
 
 /// What a few points tell of a move.
 struct Estimate {
     /// 1 at the tolerance. It grows as an arc's error does.
-    load: f64,
+    error_ratio: f64,
     may_be_line: bool,
     /// How many half chords the centre lies left of the chord, and a number that is positive if the
     /// arc does.
@@ -393,19 +394,19 @@ struct Estimate {
 
 impl Piece {
     #[inline]
-    fn point_at(&self, place: f64) -> Point {
-        self.point((place - self.range[0]) * self.scale)
+    fn point_at(&self, position: f64) -> Point {
+        self.point((position - self.range[0]) * self.scale)
     }
 
     #[inline]
     fn point(&self, t: f64) -> Point {
-        let [a1, a2, a3] = self.powers;
+        let [a1, a2, a3] = self.coefficients;
         self.cubic.start() + (a1 + (a2 + a3 * t) * t) * t
     }
 
     #[inline]
     fn velocity(&self, t: f64) -> Vec2 {
-        let [a1, a2, a3] = self.powers;
+        let [a1, a2, a3] = self.coefficients;
         a1 + (a2 * 2.0 + a3 * (3.0 * t)) * t
     }
 }
@@ -419,7 +420,7 @@ fn about_cube_root(value: f64) -> f64 {
 /// Bounds on the distance of spans from `center`, and of their move's start, from which all is
 /// measured.
 #[inline]
-fn reach_around(spans: &[[Vec2; 4]], center: Vec2, wobble: f64) -> [f64; 2] {
+fn radial_range(spans: &[[Vec2; 4]], center: Vec2, hermite_error: f64) -> [f64; 2] {
     let mut inner = [center.hypot2(); 2];
     let mut outer = inner;
     for span in spans {
@@ -446,15 +447,15 @@ fn reach_around(spans: &[[Vec2; 4]], center: Vec2, wobble: f64) -> [f64; 2] {
         }
     }
     [
-        (inner[0].min(inner[1]) - wobble).max(0.0).sqrt(),
-        (outer[0].max(outer[1]) + wobble).sqrt(),
+        (inner[0].min(inner[1]) - hermite_error).max(0.0).sqrt(),
+        (outer[0].max(outer[1]) + hermite_error).sqrt(),
     ]
 }
 
 /// Whether spans stay within an arc's angle, but for the `rounding` of its ends. They run from its
 /// start to its end, so they then meet each of its rays.
 #[inline]
-fn stay_abreast(
+fn stay_within_angle(
     spans: &[[Vec2; 4]],
     center: Vec2,
     chord: Vec2,
@@ -465,13 +466,13 @@ fn stay_abreast(
     let [first, last] = [-center * sense, (chord - center) * sense];
     let is_major = first.cross(last) * sense < 0.0;
     let radius = center.length();
-    let spare = -(rounding + 1e-14 * radius) * radius;
+    let margin = -(rounding + 1e-14 * radius) * radius;
     spans.iter().fold(true, |all, span| {
         let is_after_first = span
             .iter()
-            .fold(true, |all, &point| all & (first.cross(point) >= spare));
+            .fold(true, |all, &point| all & (first.cross(point) >= margin));
         let is_before_last = span.iter().fold(true, |all, &point| {
-            all & ((point - chord).cross(last) >= spare)
+            all & ((point - chord).cross(last) >= margin)
         });
         all & if is_major {
             is_after_first | is_before_last

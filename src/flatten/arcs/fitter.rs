@@ -68,7 +68,7 @@ pub struct ArcFitter {
 }
 
 /// An arc may turn until its ends are this share of its radius apart, which is about 300°.
-const NARROWEST_OPENING: f64 = 1.0;
+const MIN_OPENING: f64 = 1.0;
 
 impl ArcFitter {
     /// A fitter whose ends and centres lie on multiples of `grid`, unless that is zero.
@@ -129,30 +129,31 @@ impl ArcFitter {
         &self,
         from: Point,
         end: Point,
-        mut rise: f64,
-        reach: impl Fn(Point, f64) -> Option<[f64; 2]>,
+        mut sagitta: f64,
+        radial_range: impl Fn(Point, f64) -> Option<[f64; 2]>,
     ) -> Result<Move, f64> {
         let chord = end - from;
         let middle = from.midpoint(end);
         let half = chord.hypot() / 2.0;
         let across = chord.turn_90() / (2.0 * half);
-        let side = rise.signum();
-        let mut load = f64::INFINITY;
+        let side = sagitta.signum();
+        let mut error_ratio = f64::INFINITY;
         // Chords fall inside their arc, so that should lie a little outside the curve.
-        rise += side * 0.6 * self.chord_sag;
+        sagitta += side * 0.6 * self.chord_sag;
         for _ in 0..3 {
-            let center = self.snap(middle + across * ((rise * rise - half * half) / (2.0 * rise)));
+            let center =
+                self.snap(middle + across * ((sagitta * sagitta - half * half) / (2.0 * sagitta)));
             let Some(Circle { radius, mismatch }) = self.circle(from, end, center, -side) else {
                 break;
             };
-            let Some([inner, outer]) = reach(center, -side) else {
+            let Some([inner, outer]) = radial_range(center, -side) else {
                 break;
             };
             let allowed = self.tolerance - mismatch - self.rounding();
-            load = (outer - inner) / (2.0 * allowed - self.chord_sag).max(f64::MIN_POSITIVE);
+            error_ratio = (outer - inner) / (2.0 * allowed - self.chord_sag).max(f64::MIN_POSITIVE);
             // Balancing halves the spread at best, where all of it is on one side.
             let is_lopsided = (outer + inner - 2.0 * radius).abs() > 0.5 * (outer - inner);
-            if load > if is_lopsided { 1.5 } else { 1.0 } {
+            if error_ratio > if is_lopsided { 1.5 } else { 1.0 } {
                 break;
             }
             // A chord that the machine leaves undivided sags by less than four times its tolerance,
@@ -169,9 +170,9 @@ impl ArcFitter {
                     is_positive: side < 0.0,
                 });
             }
-            rise += side * 1.3 * (inner.midpoint(outer) - radius + sag / 2.0);
+            sagitta += side * 1.3 * (inner.midpoint(outer) - radius + sag / 2.0);
         }
-        Err(load.max(1.05))
+        Err(error_ratio.max(1.05))
     }
 
     /// The circle about `center`, if a machine can take the arc on it from `from` to `end`. `sense`
@@ -187,14 +188,14 @@ impl ArcFitter {
         let radius = center.distance(from);
         let mismatch = (center.distance(end) - radius).abs();
         let is_major = (from - center).cross(end - center) * sense < 0.0;
-        let least_opening = if is_major {
-            self.min_radius.max(NARROWEST_OPENING * radius)
+        let min_opening = if is_major {
+            self.min_radius.max(MIN_OPENING * radius)
         } else {
             self.min_radius
         };
         let is_taken = (self.min_radius..=self.max_radius).contains(&radius)
             && mismatch <= self.max_mismatch
-            && from.distance_squared(end) >= least_opening * least_opening;
+            && from.distance_squared(end) >= min_opening * min_opening;
         is_taken.then_some(Circle { radius, mismatch })
     }
 
@@ -202,14 +203,14 @@ impl ArcFitter {
     #[inline]
     pub(super) fn sag(&self, from: Vec2, to: Vec2, sense: f64) -> f64 {
         // The machine counts in `f32`, and may come just short of a whole number.
-        const CAUTION: f64 = 0.999;
+        const SAFETY_FACTOR: f64 = 0.999;
         if self.chord_sag == 0.0 {
             return 0.0;
         }
         let radius = from.length();
         let angle = (sense * from.cross(to)).atan2(from.dot(to));
         let angle = if angle < 0.0 { angle + TAU } else { angle };
-        let chords = CAUTION * angle * radius
+        let chords = SAFETY_FACTOR * angle * radius
             / (2.0 * (self.chord_sag * (2.0 * radius - self.chord_sag)).sqrt());
         radius * (angle / f64::from((chords as u32).max(1))).powi(2) / 8.0
     }

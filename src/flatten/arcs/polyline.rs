@@ -7,7 +7,7 @@ use crate::curve::gallop::furthest;
 use crate::curve::point::all_near_chord;
 
 /// The edges that a move is first tried over. Two coarse edges may fit no arc where many do.
-const FIRST_REACH: usize = 12;
+const FIRST_EDGE_COUNT: usize = 12;
 
 impl ArcFitter {
     /// The moves after the polyline's start. None of them ends where it starts.
@@ -23,8 +23,8 @@ impl ArcFitter {
             let from = self.snap(points[start]);
             let attempt = |end: usize| self.one_move(from, &points[start..=end]);
             let one_edge = || (start + 1, Move::Line(self.snap(points[start + 1])));
-            let (reached, best) =
-                furthest(start, points.len() - 1, FIRST_REACH, attempt).unwrap_or_else(one_edge);
+            let (reached, best) = furthest(start, points.len() - 1, FIRST_EDGE_COUNT, attempt)
+                .unwrap_or_else(one_edge);
             moves.extend(Some(best).filter(|best| best.end() != from));
             start = reached;
         }
@@ -47,12 +47,12 @@ impl ArcFitter {
             .map(|&point| point - from.midpoint(end))
             .max_by(|a, b| a.dot(across).abs().total_cmp(&b.dot(across).abs()))?;
         let offset = (apex.hypot2() - half * half) / (2.0 * apex.dot(across));
-        let rise = offset
+        let sagitta = offset
             + (offset * offset + half * half)
                 .sqrt()
                 .copysign(apex.dot(across));
-        self.balanced_arc(from, end, rise, |center, sense| {
-            reach_around(center, run, sense)
+        self.balanced_arc(from, end, sagitta, |center, sense| {
+            radial_range(center, run, sense)
         })
         .ok()
     }
@@ -61,7 +61,7 @@ impl ArcFitter {
 /// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the
 /// direction `sense`, for less than a turn. It then meets each ray of the arc once, so the two are
 /// near both ways.
-fn reach_around(center: Point, run: &[Point], sense: f64) -> Option<[f64; 2]> {
+fn radial_range(center: Point, run: &[Point], sense: f64) -> Option<[f64; 2]> {
     let first = run[0] - center;
     let mut inner = first.hypot2();
     let mut outer = first.hypot2();

@@ -2,16 +2,16 @@
 
 use kurbo::Point;
 
-use super::beziers::Row;
+use super::beziers::CubicChain;
 use super::fitter::{ArcFitter, Move};
 use crate::curve::path::merge::merge_edges;
 use crate::curve::point::lerp;
 use crate::{Cubic, EllipticalArc, Segment};
 
 /// The share of the tolerance for taking arcs as cubics.
-const CUBIC_SHARE: f64 = 0.005;
+const CUBIC_FRACTION: f64 = 0.005;
 /// The most that one move turns, in radians: just under 300°.
-const WIDEST_TURN: f64 = 5.2;
+const MAX_SWEEP: f64 = 5.2;
 /// No move runs across a joint that turns by more than the angle of this cosine, if both its
 /// segments are longer than this many tolerances.
 const CORNER_COSINE: f64 = 0.85;
@@ -50,7 +50,7 @@ impl ArcFitter {
     ) {
         let FitMemory {
             merged,
-            row,
+            chain,
             points,
         } = memory;
         merged.clear();
@@ -63,7 +63,7 @@ impl ArcFitter {
         for run in merged.chunk_by(goes_on) {
             let first = moves.len();
             if let [only] = run
-                && self.push_as_it_is(only, moves)
+                && self.push_unfitted(only, moves)
             {
                 continue;
             }
@@ -80,11 +80,11 @@ impl ArcFitter {
                 );
                 self.push_polyline(points, moves);
             } else {
-                self.push_curves(run, row, moves);
+                self.push_curves(run, chain, moves);
             }
             let fitted = moves.len();
             if run.len() <= fitted - first
-                && run.iter().all(|segment| self.push_as_it_is(segment, moves))
+                && run.iter().all(|segment| self.push_unfitted(segment, moves))
             {
                 moves.drain(first..fitted);
             } else {
@@ -119,7 +119,7 @@ impl ArcFitter {
 
     /// Returns whether the machine can make that segment within the tolerance. If not, some moves
     /// may be left.
-    fn push_as_it_is(&self, segment: &Segment, moves: &mut Vec<Move>) -> bool {
+    fn push_unfitted(&self, segment: &Segment, moves: &mut Vec<Move>) -> bool {
         match segment {
             Segment::Line(line) => {
                 moves.extend(
@@ -129,7 +129,7 @@ impl ArcFitter {
                 true
             }
             Segment::Arc(arc) => {
-                let count = (arc.sweep() / WIDEST_TURN).ceil();
+                let count = (arc.sweep() / MAX_SWEEP).ceil();
                 let part = |index: u32| {
                     self.true_arc(
                         arc,
@@ -159,27 +159,27 @@ impl ArcFitter {
         })
     }
 
-    fn push_curves(&self, run: &[Segment], row: &mut Row, moves: &mut Vec<Move>) {
+    fn push_curves(&self, run: &[Segment], chain: &mut CubicChain, moves: &mut Vec<Move>) {
         let mut fitter = *self;
-        row.clear();
+        chain.clear();
         for segment in run {
             match *segment {
-                Segment::Line(line) => row.push(Cubic::new(
+                Segment::Line(line) => chain.push(Cubic::new(
                     line.p0,
                     lerp(line.p0, line.p1, 1.0 / 3.0),
                     lerp(line.p0, line.p1, 2.0 / 3.0),
                     line.p1,
                 )),
-                Segment::Quadratic(curve) => row.push(curve.elevate()),
-                Segment::Cubic(curve) => row.push(curve),
+                Segment::Quadratic(curve) => chain.push(curve.elevate()),
+                Segment::Cubic(curve) => chain.push(curve),
                 Segment::Arc(arc) => {
-                    fitter.tolerance = self.tolerance * (1.0 - CUBIC_SHARE);
-                    arc.to_cubics(self.tolerance * CUBIC_SHARE)
-                        .for_each(|cubic| row.push(cubic));
+                    fitter.tolerance = self.tolerance * (1.0 - CUBIC_FRACTION);
+                    arc.to_cubics(self.tolerance * CUBIC_FRACTION)
+                        .for_each(|cubic| chain.push(cubic));
                 }
             }
         }
-        row.fit(&fitter, moves);
+        chain.fit(&fitter, moves);
     }
 }
 
@@ -187,6 +187,6 @@ impl ArcFitter {
 #[derive(Default)]
 pub(crate) struct FitMemory {
     merged: Vec<Segment>,
-    row: Row,
+    chain: CubicChain,
     points: Vec<Point>,
 }

@@ -74,12 +74,12 @@ impl<R: Real> Polynomial<R> {
             scaled_plus(scaled_plus(cube, one, square), one, linear),
             one.constant(0.5),
         );
-        let bow = scaled_plus(
+        let quadratic_term = scaled_plus(
             cube,
             one.constant(0.375),
             scaled(square, one.constant(0.25)),
         );
-        SquaredBound::of_part(chord, bow, scaled(cube, one.constant(0.125)))
+        SquaredBound::of_part(chord, quadratic_term, scaled(cube, one.constant(0.125)))
     }
 
     /// Bounds the distance, both ways, between the curve over `start..end` and its chord.
@@ -87,10 +87,14 @@ impl<R: Real> Polynomial<R> {
     pub fn bound(&self, start: R, end: R) -> SquaredBound<R> {
         let half = start.constant(0.5);
         let radius = (end - start) * half;
-        let (velocity, bend) = self.derivatives((start + end) * half);
-        let bow = scaled(bend, radius * radius);
-        let wave = scaled(self.cube, radius * radius * radius);
-        SquaredBound::of_part(scaled_plus(velocity, radius, wave), bow, wave)
+        let (velocity, half_acceleration) = self.derivatives((start + end) * half);
+        let quadratic_term = scaled(half_acceleration, radius * radius);
+        let cubic_term = scaled(self.cube, radius * radius * radius);
+        SquaredBound::of_part(
+            scaled_plus(velocity, radius, cubic_term),
+            quadratic_term,
+            cubic_term,
+        )
     }
 }
 
@@ -98,24 +102,25 @@ impl<R: Real> SquaredBound<R> {
     /// The bound for the part `chord·τ - (1 - τ²)(bow + wave·τ)`, with τ from -1 to 1, in
     /// tolerances.
     #[inline(always)]
-    pub fn of_part([x, y]: [R; 2], bow: [R; 2], wave: [R; 2]) -> Self {
+    pub fn of_part([x, y]: [R; 2], quadratic_term: [R; 2], cubic_term: [R; 2]) -> Self {
         let zero = x.constant(0.0);
         // The nudge gives a chord of no length a direction.
         let chord = [x + x.constant(1e-6).with_sign_of(x), y];
         let length_squared = dot(chord, chord);
 
         // Across the chord. This and what follows are distances times the length of `chord`.
-        let b = cross(bow, chord).magnitude();
-        let across = peak(b, cross(wave, chord));
+        let b = cross(quadratic_term, chord).magnitude();
+        let across = peak(b, cross(cubic_term, chord));
 
         // Along it: how far the near and the far handle project past the end that the bow leans to,
         // times 3/2.
-        let lean = dot(bow, chord).magnitude();
-        let skew = dot(wave, chord);
-        let lean = lean + lean;
-        let skew = skew + skew + length_squared;
-        let near = (lean - skew).at_least(zero);
-        let far = (lean + skew - length_squared * skew.constant(3.0)).at_least(zero);
+        let beta = dot(quadratic_term, chord).magnitude();
+        let gamma = dot(cubic_term, chord);
+        let twice_beta = beta + beta;
+        let twice_gamma_plus_length = gamma + gamma + length_squared;
+        let near = (twice_beta - twice_gamma_plus_length).at_least(zero);
+        let far = (twice_beta + twice_gamma_plus_length - length_squared * gamma.constant(3.0))
+            .at_least(zero);
         // Each handle's weight is at most 4/9.
         let along = (near + far) * near.constant(8.0 / 27.0);
 

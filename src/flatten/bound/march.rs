@@ -2,19 +2,19 @@
 //!
 //! It works for any curve that can bound its distance from a chord.
 
-use super::budget::{Budget, Refusal};
+use super::budget::{Budget, SegmentError};
 
 /// A chord whose load is this near to full is not worth lengthening.
-const FULL: f64 = 0.999;
+const GOOD_ENOUGH: f64 = 0.999;
 /// After this many tries the search only bisects, which always ends.
-const GUESSES: usize = 6;
+const MAX_SECANT_TRIES: usize = 6;
 
 /// The curve leaps within one step of `f64`, so that even that chord fails, with this load.
-pub(crate) struct Leap(f64);
+pub(crate) struct Stalled(f64);
 
-impl Leap {
-    pub fn refusal(self, budget: Budget) -> Refusal {
-        Refusal::Needs((self.0 * self.0).max(2.0) / budget.scale)
+impl Stalled {
+    pub fn into_error(self, budget: Budget) -> SegmentError {
+        SegmentError::TooFine((self.0 * self.0).max(2.0) / budget.scale)
     }
 }
 
@@ -27,13 +27,13 @@ impl Leap {
 pub(crate) fn march(
     mut start: f64,
     mut step: f64,
-    load: impl Fn(f64, f64) -> f64,
+    error_ratio: impl Fn(f64, f64) -> f64,
     mut vertex: impl FnMut(f64),
-) -> Result<(), Leap> {
+) -> Result<(), Stalled> {
     loop {
-        let end = longest_chord(start, step, FULL, |end| load(start, end));
+        let end = longest_chord(start, step, GOOD_ENOUGH, |end| error_ratio(start, end));
         if end == start {
-            return Err(Leap(load(start, start.next_up())));
+            return Err(Stalled(error_ratio(start, start.next_up())));
         }
         if end == 1.0 {
             return Ok(());
@@ -46,16 +46,21 @@ pub(crate) fn march(
 /// The end of a passing chord whose load is at least `full`, or that can't be lengthened by
 /// `1 - full` of itself.
 #[inline]
-pub(crate) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64) -> f64) -> f64 {
+pub(crate) fn longest_chord(
+    start: f64,
+    step: f64,
+    full: f64,
+    error_ratio: impl Fn(f64) -> f64,
+) -> f64 {
     let mut passed = start;
     let mut failed = f64::INFINITY;
     let mut previous = (start, 0.0);
     let mut end = (start + step).max(start.next_up()).min(1.0);
     let mut tries = 0;
     loop {
-        let found = load(end);
-        if found <= 1.0 {
-            if found >= full || end == 1.0 {
+        let ratio = error_ratio(end);
+        if ratio <= 1.0 {
+            if ratio >= full || end == 1.0 {
                 return end;
             }
             passed = end;
@@ -66,9 +71,9 @@ pub(crate) fn longest_chord(start: f64, step: f64, full: f64, load: impl Fn(f64)
             return passed;
         }
         tries += 1;
-        let secant = end + (0.6 + 0.4 * full - found) * (end - previous.0) / (found - previous.1);
-        previous = (end, found);
-        end = if tries < GUESSES && secant > passed && secant < failed {
+        let secant = end + (0.6 + 0.4 * full - ratio) * (end - previous.0) / (ratio - previous.1);
+        previous = (end, ratio);
+        end = if tries < MAX_SECANT_TRIES && secant > passed && secant < failed {
             secant
         } else if failed.is_finite() {
             passed.midpoint(failed)

@@ -5,17 +5,17 @@ use kurbo::Point;
 
 /// `start + linear·t + square·t² + cube·t³`, with x and y side by side.
 #[derive(Clone, Copy)]
-pub(crate) struct Powers<S: Simd> {
+pub(crate) struct PowerBasis<S: Simd> {
     pub start: f64x2<S>,
     pub end: f64x2<S>,
     pub linear: f64x2<S>,
     pub square: f64x2<S>,
     pub cube: f64x2<S>,
     /// The second differences of the control points, at the start and at the end.
-    pub bends: [f64x2<S>; 2],
+    pub second_differences: [f64x2<S>; 2],
 }
 
-impl<S: Simd> Powers<S> {
+impl<S: Simd> PowerBasis<S> {
     #[inline(always)]
     pub fn new<const N: usize>(simd: S, points: &[Point; N]) -> Self {
         let [start, one, two] = [
@@ -34,7 +34,7 @@ impl<S: Simd> Powers<S> {
         let second = two - one;
         let near = second - first;
         let far = (end - two) - second;
-        let (linear, square, cube, bends) = match N {
+        let (linear, square, cube, second_differences) = match N {
             3 => (first + first, near, f64x2::splat(simd, 0.0), [near; 2]),
             _ => (first * 3.0, near * 3.0, far - near, [near, far]),
         };
@@ -44,7 +44,7 @@ impl<S: Simd> Powers<S> {
             linear,
             square,
             cube,
-            bends,
+            second_differences,
         }
     }
 
@@ -52,13 +52,13 @@ impl<S: Simd> Powers<S> {
     #[inline(always)]
     pub fn write_four<const N: usize>(&self, t: f64x8<S>, four: &mut [Point]) {
         let square = f64x8::block_splat(self.square);
-        let bend = if N == 3 {
+        let higher_terms = if N == 3 {
             square
         } else {
             t.mul_add(f64x8::block_splat(self.cube), square)
         };
         let xy = t.mul_add(
-            t.mul_add(bend, f64x8::block_splat(self.linear)),
+            t.mul_add(higher_terms, f64x8::block_splat(self.linear)),
             f64x8::block_splat(self.start),
         );
         for (index, point) in four.iter_mut().enumerate() {
@@ -93,7 +93,7 @@ pub(crate) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
 
 /// The sum of the magnitudes of the control points' coordinates.
 #[inline(always)]
-pub(crate) fn reach<S: Simd, const N: usize>(simd: S, points: &[Point; N]) -> f64 {
+pub(crate) fn coordinate_sum<S: Simd, const N: usize>(simd: S, points: &[Point; N]) -> f64 {
     let magnitude = |index: usize| pair(simd, points[index]).abs();
     ((magnitude(0) + magnitude(1)) + (magnitude(2) + magnitude(N - 1))).reduce_sum()
 }

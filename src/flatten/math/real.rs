@@ -14,10 +14,10 @@ pub(crate) trait Real:
     + Neg<Output = Self>
 {
     /// A truth for each number.
-    type Truth: Copy
-        + BitAnd<Output = Self::Truth>
-        + BitOr<Output = Self::Truth>
-        + Not<Output = Self::Truth>;
+    type Bool: Copy
+        + BitAnd<Output = Self::Bool>
+        + BitOr<Output = Self::Bool>
+        + Not<Output = Self::Bool>;
 
     /// `value` in the shape of `self`.
     fn constant(self, value: f64) -> Self;
@@ -29,9 +29,9 @@ pub(crate) trait Real:
     fn with_sign_of(self, other: Self) -> Self;
     /// `self * factor + term`, fused where that is quick.
     fn times_plus(self, factor: Self, term: Self) -> Self;
-    fn is_below(self, other: Self) -> Self::Truth;
-    fn is_within(self, most: Self) -> Self::Truth;
-    fn choose(truth: Self::Truth, if_so: Self, if_not: Self) -> Self;
+    fn is_below(self, other: Self) -> Self::Bool;
+    fn is_within(self, most: Self) -> Self::Bool;
+    fn choose(condition: Self::Bool, if_so: Self, if_not: Self) -> Self;
 }
 
 macro_rules! inline_all {
@@ -39,7 +39,7 @@ macro_rules! inline_all {
 }
 
 impl Real for f64 {
-    type Truth = bool;
+    type Bool = bool;
 
     inline_all! {
         fn constant(self, value: f64) -> Self { value }
@@ -51,14 +51,14 @@ impl Real for f64 {
         fn times_plus(self, factor: Self, term: Self) -> Self { self * factor + term }
         fn is_below(self, other: Self) -> bool { self < other }
         fn is_within(self, most: Self) -> bool { self <= most }
-        fn choose(truth: bool, if_so: Self, if_not: Self) -> Self { if truth { if_so } else { if_not } }
+        fn choose(condition: bool, if_so: Self, if_not: Self) -> Self { if condition { if_so } else { if_not } }
     }
 }
 
 macro_rules! impl_real {
     ($($vector:ident),+) => {$(
         impl<S: Simd> Real for $vector<S> {
-            type Truth = <Self as SimdBase<S>>::Mask;
+            type Bool = <Self as SimdBase<S>>::Mask;
 
             inline_all! {
                 fn constant(self, value: f64) -> Self { Self::splat(self.simd, value as _) }
@@ -68,9 +68,9 @@ macro_rules! impl_real {
                 fn at_most(self, other: Self) -> Self { self.min(other) }
                 fn with_sign_of(self, other: Self) -> Self { self.copysign(other) }
                 fn times_plus(self, factor: Self, term: Self) -> Self { self.mul_add(factor, term) }
-                fn is_below(self, other: Self) -> Self::Truth { self.simd_lt(other) }
-                fn is_within(self, most: Self) -> Self::Truth { self.simd_le(most) }
-                fn choose(truth: Self::Truth, if_so: Self, if_not: Self) -> Self { truth.select(if_so, if_not) }
+                fn is_below(self, other: Self) -> Self::Bool { self.simd_lt(other) }
+                fn is_within(self, most: Self) -> Self::Bool { self.simd_le(most) }
+                fn choose(condition: Self::Bool, if_so: Self, if_not: Self) -> Self { condition.select(if_so, if_not) }
             }
         }
     )+};

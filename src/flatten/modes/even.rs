@@ -11,7 +11,7 @@ use kurbo::Point;
 
 use super::prepared::Prepared;
 use crate::flatten::bound::budget::Budget;
-use crate::flatten::math::power_basis::{Powers, point};
+use crate::flatten::math::power_basis::{PowerBasis, point};
 use crate::flatten::math::real::{dot, larger};
 use crate::flatten::vertices::Vertices;
 
@@ -33,8 +33,8 @@ pub(crate) use for_each_count;
 const STEPS: [f64; 16] = for_each_count!(f64, |count| 1.0 / count);
 pub(crate) const FOURTH_POWERS: [f32; 16] =
     for_each_count!(f32, |count| count * count * count * count);
-const KEPT: [f32; 16] = for_each_count!(f32, |count| 1.0 - 1.0 / (3.0 * count));
-const INSETS: [f32; 16] = for_each_count!(f32, |count| 1.0 / (3.0 * count));
+const LONGER_WEIGHTS: [f32; 16] = for_each_count!(f32, |count| 1.0 - 1.0 / (3.0 * count));
+const SHORTER_WEIGHTS: [f32; 16] = for_each_count!(f32, |count| 1.0 / (3.0 * count));
 
 /// Most quadratics of text need up to this many lines.
 pub(crate) const FEW: usize = 4;
@@ -56,7 +56,7 @@ const FEW_STEPS: [[f64; 2 * FEW]; FEW] = {
 const BLOCK: usize = 8;
 const WIDE: usize = 4;
 
-impl<S: Simd> Powers<S> {
+impl<S: Simd> PowerBasis<S> {
     /// Appends `inner` evenly spaced points of a quadratic, fewer than [`FEW`], and the end.
     #[inline(always)]
     pub fn push_few_steps(&self, inner: usize, out: &mut Vertices) {
@@ -74,15 +74,15 @@ impl<S: Simd> Powers<S> {
         let block = out.block::<{ 2 * BLOCK }>(0);
         // Most quadratics need few points. For a cubic, a wide processor makes them all in less
         // time than a wrong guess at the count takes.
-        let sure = if N == 3 {
+        let always_written = if N == 3 {
             BLOCK / 2
         } else {
             BLOCK * if S::f64s::LEN >= WIDE { 2 } else { 1 }
         };
-        let (first, rest) = block.split_at_mut(sure);
+        let (first, rest) = block.split_at_mut(always_written);
         self.write_steps::<N>(0.0, step, first);
-        if inner > sure {
-            self.write_steps::<N>(sure as f64, step, rest);
+        if inner > always_written {
+            self.write_steps::<N>(always_written as f64, step, rest);
         }
         block[inner] = point(self.end);
         keep_steps(inner + 1, step, out);
@@ -128,15 +128,15 @@ fn push_parameters(parameters: &mut Vec<f64>, count: usize, step: f64) {
 /// Appends the vertices after the start.
 #[inline(always)]
 pub(crate) fn place<S: Simd, const N: usize>(
-    curve: &Powers<S>,
+    curve: &PowerBasis<S>,
     budget: Budget,
     out: &mut Vertices,
 ) {
     let simd = curve.start.simd;
     // c″/8 at both ends, in tolerances.
     let scale = budget.scale * if N == 3 { 0.25 } else { 0.75 };
-    let near = curve.bends[0] * scale;
-    let far = curve.bends[1] * scale;
+    let near = curve.second_differences[0] * scale;
+    let far = curve.second_differences[1] * scale;
     let near = (near * near).reduce_sum();
     let far = (far * far).reduce_sum();
     let longest = larger(near, far);
@@ -147,11 +147,11 @@ pub(crate) fn place<S: Simd, const N: usize>(
         let shortest = if near < far { near } else { far };
         let mut passed = 1_u32 << 15;
         for first in [0, 8] {
-            let room = f32x8::from_slice(simd, &FOURTH_POWERS[first..][..8]) * allowed as f32;
-            let need = f32x8::from_slice(simd, &KEPT[first..][..8]) * longest as f32;
-            let room =
-                f32x8::from_slice(simd, &INSETS[first..][..8]).mul_add(-shortest as f32, room);
-            passed |= (need.simd_le(room).to_bitmask() as u32) << first;
+            let available = f32x8::from_slice(simd, &FOURTH_POWERS[first..][..8]) * allowed as f32;
+            let needed = f32x8::from_slice(simd, &LONGER_WEIGHTS[first..][..8]) * longest as f32;
+            let available = f32x8::from_slice(simd, &SHORTER_WEIGHTS[first..][..8])
+                .mul_add(-shortest as f32, available);
+            passed |= (needed.simd_le(available).to_bitmask() as u32) << first;
         }
         let index = passed.trailing_zeros() as usize;
         curve.push_steps::<N>(index, out);
@@ -163,17 +163,17 @@ pub(crate) fn place<S: Simd, const N: usize>(
 /// The same for a quadratic, or if `is_curve` is false, only its end.
 #[inline(always)]
 pub(crate) fn place_quadratic<S: Simd>(
-    curve: &Powers<S>,
+    curve: &PowerBasis<S>,
     is_curve: bool,
     budget: Budget,
     out: &mut Vertices,
 ) {
     let simd = curve.start.simd;
-    let bend = f64x4::block_splat(curve.square) * (0.25 * budget.scale);
-    let squares = bend * bend;
-    let excess = squares + squares.slide_within_blocks::<1>(squares);
+    let one_chord_error = f64x4::block_splat(curve.square) * (0.25 * budget.scale);
+    let squares = one_chord_error * one_chord_error;
+    let squared_error = squares + squares.slide_within_blocks::<1>(squares);
     let allowed = f64x4::simd_from(simd, FEW_FOURTH_POWERS) * (budget.limit * budget.limit);
-    let inner = allowed.simd_lt(excess).to_bitmask().count_ones() as usize;
+    let inner = allowed.simd_lt(squared_error).to_bitmask().count_ones() as usize;
     match select_unpredictable(is_curve, inner, 0) {
         inner @ 0..FEW => curve.push_few_steps(inner, out),
         _ => place::<S, 3>(curve, budget, out),

@@ -3,10 +3,10 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 use kurbo::{Point, Vec2};
 
-use crate::flatten::bound::budget::{Budget, Refusal};
+use crate::flatten::bound::budget::{Budget, SegmentError};
 use crate::flatten::bound::chord::{Polynomial, SquaredBound};
 use crate::flatten::bound::march::march;
-use crate::flatten::math::power_basis::{Powers, point};
+use crate::flatten::math::power_basis::{PowerBasis, point};
 use crate::flatten::vertices::Vertices;
 
 /// A curve made ready for placing and proving chords.
@@ -23,11 +23,11 @@ pub(crate) struct Prepared {
 
 impl Prepared {
     pub fn new<const N: usize>(points: &[Point; N], budget: Budget) -> Self {
-        dispatch!(Level::baseline(), simd => Self::from_powers(&Powers::new(simd, points), budget))
+        dispatch!(Level::baseline(), simd => Self::from_power_basis(&PowerBasis::new(simd, points), budget))
     }
 
     #[inline(always)]
-    pub fn from_powers<S: Simd>(curve: &Powers<S>, budget: Budget) -> Self {
+    pub fn from_power_basis<S: Simd>(curve: &PowerBasis<S>, budget: Budget) -> Self {
         let [linear, square, cube] = [
             curve.linear.to_array(),
             curve.square.to_array(),
@@ -70,21 +70,26 @@ impl Prepared {
 
     /// Appends the vertices after `start`, one proven chord at a time.
     #[inline(never)]
-    pub fn march_from(&self, start: f64, step: f64, out: &mut Vertices) -> Result<(), Refusal> {
-        let load = |start, end| {
+    pub fn march_from(
+        &self,
+        start: f64,
+        step: f64,
+        out: &mut Vertices,
+    ) -> Result<(), SegmentError> {
+        let error_ratio = |start, end| {
             let bound = self.shape.bound(start, end);
             (bound.numerator / (bound.denominator * self.budget.limit * self.budget.limit))
                 .sqrt()
                 .sqrt()
         };
-        march(start, step, load, |t| out.push(self.point(t), t))
-            .map_err(|leap| leap.refusal(self.budget))?;
+        march(start, step, error_ratio, |t| out.push(self.point(t), t))
+            .map_err(|stalled| stalled.into_error(self.budget))?;
         self.finish(out)
     }
 
     /// Appends the end.
     #[inline(always)]
-    pub fn finish(&self, out: &mut Vertices) -> Result<(), Refusal> {
+    pub fn finish(&self, out: &mut Vertices) -> Result<(), SegmentError> {
         out.push(self.end, 1.0);
         Ok(())
     }

@@ -10,13 +10,13 @@ use fearless_simd::{f32x8, f64x4, prelude::*};
 
 use super::even::{FEW, FEW_FOURTH_POWERS, FOURTH_POWERS, for_each_count};
 use crate::flatten::bound::budget::Budget;
-use crate::flatten::math::power_basis::Powers;
+use crate::flatten::math::power_basis::PowerBasis;
 use crate::flatten::vertices::Vertices;
 
 /// The counts of chords that are tried at a time.
 const LANES: usize = 8;
 /// How far the middle of the first or the last chord is from the middle of the curve.
-const REACHES: [f32; 16] = for_each_count!(f32, |count| 0.5 - 0.5 / count);
+const OUTER_MIDPOINTS: [f32; 16] = for_each_count!(f32, |count| 0.5 - 0.5 / count);
 /// Covers the rounding of a squared speed in `f32`, as a share of the sum of its terms.
 const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 
@@ -24,7 +24,7 @@ const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 /// others would. If `is_curve` is false, it appends only the end.
 #[inline(always)]
 pub(crate) fn place<S: Simd>(
-    curve: &Powers<S>,
+    curve: &PowerBasis<S>,
     is_curve: bool,
     budget: Budget,
 
@@ -34,42 +34,50 @@ pub(crate) fn place<S: Simd>(
     // c′(½ + s) = middle + 2s·square, in tolerances.
     let middle = (curve.linear + curve.square) * budget.scale;
     let square = curve.square * budget.scale;
-    let turn = 0.25 * (middle[0] * square[1] - middle[1] * square[0]);
-    let speed = (middle * middle).reduce_sum();
-    let spread = (square * square).reduce_sum();
+    let cross_term = 0.25 * (middle[0] * square[1] - middle[1] * square[0]);
+    let speed_squared = (middle * middle).reduce_sum();
+    let square_norm = (square * square).reduce_sum();
     // Most curves of small text need few lines, and no more by the looser bound of even steps.
     let few = f64x4::simd_from(simd, FEW_FOURTH_POWERS) * (budget.limit * budget.limit);
-    let enough = (few * 16.0).simd_lt(spread).to_bitmask().count_ones() as usize;
+    let enough = (few * 16.0).simd_lt(square_norm).to_bitmask().count_ones() as usize;
     // The mean of |c′|² at the middles of n even chords has `(1 - 1/n²) / 3` of the spread.
-    let mean =
-        f64x4::simd_from(simd, [0.0, 1.0 / 4.0, 8.0 / 27.0, 5.0 / 16.0]).mul_add(spread, speed);
-    let needed = (few * mean).simd_lt(turn * turn).to_bitmask().count_ones() as usize;
+    let mean = f64x4::simd_from(simd, [0.0, 1.0 / 4.0, 8.0 / 27.0, 5.0 / 16.0])
+        .mul_add(square_norm, speed_squared);
+    let needed = (few * mean)
+        .simd_lt(cross_term * cross_term)
+        .to_bitmask()
+        .count_ones() as usize;
     let inner = select_unpredictable(is_curve, enough, 0);
     if inner <= needed && inner < FEW {
         curve.push_few_steps(inner, out);
         return true;
     }
 
-    let slope = 4.0 * (middle * square).reduce_sum().abs();
-    let bend = 4.0 * spread;
-    let slowest = (slope / (2.0 * bend + 1e-30)) as f32;
-    let least_speed = (speed - ROUNDING * (speed + slope + bend)) as f32;
-    let excess = (turn * turn) as f32;
+    let linear_term = 4.0 * (middle * square).reduce_sum().abs();
+    let quadratic_term = 4.0 * square_norm;
+    let slowest = (linear_term / (2.0 * quadratic_term + 1e-30)) as f32;
+    let constant_term =
+        (speed_squared - ROUNDING * (speed_squared + linear_term + quadratic_term)) as f32;
+    let cross_squared = (cross_term * cross_term) as f32;
     // With a right angle or less between its handles, no part of the curve passes an end of its
     // chord.
-    let is_gentle = 4.0 * speed > bend;
+    let stays_within_ends = 4.0 * speed_squared > quadratic_term;
     for first in [0, LANES] {
-        let slowest = f32x8::from_slice(simd, &REACHES[first..][..LANES]).min(slowest);
-        let least = slowest
-            .mul_add(bend as f32, -slope as f32)
-            .mul_add(slowest, least_speed);
+        let slowest = f32x8::from_slice(simd, &OUTER_MIDPOINTS[first..][..LANES]).min(slowest);
+        let min_speed_squared = slowest
+            .mul_add(quadratic_term as f32, -linear_term as f32)
+            .mul_add(slowest, constant_term);
         let allowed = f32x8::from_slice(simd, &FOURTH_POWERS[first..][..LANES])
             * (budget.limit * budget.limit) as f32;
-        let failed = (allowed * least).simd_lt(excess).to_bitmask() as u32;
+        let failed = (allowed * min_speed_squared)
+            .simd_lt(cross_squared)
+            .to_bitmask() as u32;
         // No spacing does much better than if the whole curve had the speed of its middle.
-        let hopeless = (allowed * speed as f32).simd_lt(excess).to_bitmask() as u32;
+        let failed_at_middle_speed = (allowed * speed_squared as f32)
+            .simd_lt(cross_squared)
+            .to_bitmask() as u32;
         let inner = first + failed.trailing_ones() as usize;
-        if failed != hopeless || !is_gentle {
+        if failed != failed_at_middle_speed || !stays_within_ends {
             return false;
         }
         if inner < first + LANES {

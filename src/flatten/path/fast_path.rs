@@ -7,10 +7,10 @@ use fearless_simd::{f64x2, prelude::*};
 use kurbo::{PathEl, Point};
 
 use super::space::Space;
-use super::walk::{Ends, State, Subpaths, Walk};
+use super::walk::{PolylineEnds, SubpathState, Subpaths, Walk};
 use crate::flatten::bound::budget::Budget;
 use crate::flatten::element::{Element, Step};
-use crate::flatten::math::power_basis::{Powers, pair, point};
+use crate::flatten::math::power_basis::{PowerBasis, pair, point};
 use crate::flatten::modes::even;
 use crate::flatten::vertices::Vertices;
 
@@ -19,7 +19,7 @@ pub(crate) trait Kernel<S: Simd> {
     /// A quadratic, or if `is_curve` is false, only its end.
     fn quadratic(
         &mut self,
-        curve: &Powers<S>,
+        curve: &PowerBasis<S>,
         is_curve: bool,
         budget: Budget,
         out: &mut Vertices,
@@ -28,7 +28,7 @@ pub(crate) trait Kernel<S: Simd> {
     fn cubic(
         &mut self,
         index: usize,
-        curve: &Powers<S>,
+        curve: &PowerBasis<S>,
         budget: Budget,
         out: &mut Vertices,
     ) -> bool;
@@ -41,7 +41,7 @@ impl<S: Simd> Kernel<S> for Fast {
     #[inline(always)]
     fn quadratic(
         &mut self,
-        curve: &Powers<S>,
+        curve: &PowerBasis<S>,
         is_curve: bool,
         budget: Budget,
         out: &mut Vertices,
@@ -51,7 +51,13 @@ impl<S: Simd> Kernel<S> for Fast {
     }
 
     #[inline(always)]
-    fn cubic(&mut self, _: usize, curve: &Powers<S>, budget: Budget, out: &mut Vertices) -> bool {
+    fn cubic(
+        &mut self,
+        _: usize,
+        curve: &PowerBasis<S>,
+        budget: Budget,
+        out: &mut Vertices,
+    ) -> bool {
         even::place::<S, 4>(curve, budget, out);
         true
     }
@@ -102,29 +108,29 @@ fn handle_and_end(element: PathEl) -> Option<[Point; 2]> {
 /// Goes along `steps` until they end, or until one needs the walk, which it gives. `taken` counts
 /// those before it.
 #[inline(always)]
-pub(crate) fn sprint<S: Simd, T: Step>(
+pub(crate) fn run_fast_path<S: Simd, T: Step>(
     simd: S,
-    walk: &mut Walk<Ends>,
+    walk: &mut Walk<PolylineEnds>,
     (steps, taken): (&mut impl Iterator<Item = T>, &mut usize),
     space: &impl Space,
     kernel: &mut impl Kernel<S>,
 ) -> Option<T> {
     let budget = space.budget();
-    let mut subpaths = Ends {
+    let mut subpaths = PolylineEnds {
         ends: walk.subpaths.ends,
         first: walk.subpaths.first,
     };
     let mut out = walk.out.detached();
     let mut index = *taken;
-    let mut pen = walk.pen;
+    let mut cursor = walk.cursor;
     // The pen's point where it is flattened, if a subpath is open and that point is ordinary.
     let mut at = None;
-    if pen.state == State::Open {
-        at = space.admit_point(simd, pen.current);
+    if cursor.state == SubpathState::Open {
+        at = space.admit_point(simd, cursor.current);
     }
     // Which of a line and a quadratic comes next in a glyph can't be guessed. So from the first
     // quadratic on, both go the same way, with no branch.
-    let mut bent_kinds = QUADRATIC;
+    let mut quadratic_kinds = QUADRATIC;
 
     let mut next = steps.next();
     let stop = 'path: loop {
@@ -134,7 +140,7 @@ pub(crate) fn sprint<S: Simd, T: Step>(
                 break next;
             };
             subpaths.begin(point(placed), &mut out);
-            (pen.start, pen.current, pen.state) = (start, start, State::Open);
+            (cursor.start, cursor.current, cursor.state) = (start, start, SubpathState::Open);
             at = Some(placed);
             index += 1;
             next = steps.next();
@@ -142,15 +148,15 @@ pub(crate) fn sprint<S: Simd, T: Step>(
         let Some(mut from): Option<f64x2<S>> = at.take() else {
             break next;
         };
-        let mut current = pair(simd, pen.current);
+        let mut current = pair(simd, cursor.current);
         let is_stopped = loop {
             let Some(step) = next else { break true };
             let Element::Path(element) = step.element() else {
                 break true;
             };
             let end;
-            if bent_kinds >> kind(&element) & 1 == 1 {
-                bent_kinds = LINE | QUADRATIC;
+            if quadratic_kinds >> kind(&element) & 1 == 1 {
+                quadratic_kinds = LINE | QUADRATIC;
                 let Some([handle, last]) = handle_and_end(element) else {
                     break true;
                 };
@@ -158,7 +164,7 @@ pub(crate) fn sprint<S: Simd, T: Step>(
                 let Some([handle, to]) = space.admit([pair(simd, handle), end]) else {
                     break true;
                 };
-                let curve = Powers::of_pairs::<3>([from, handle, to, to]);
+                let curve = PowerBasis::of_pairs::<3>([from, handle, to, to]);
                 if !kernel.quadratic(&curve, kind(&element) == 2, budget, &mut out) {
                     break true;
                 }
@@ -172,7 +178,7 @@ pub(crate) fn sprint<S: Simd, T: Step>(
                 };
                 if !kernel.cubic(
                     index,
-                    &Powers::of_pairs::<4>([from, first, second, to]),
+                    &PowerBasis::of_pairs::<4>([from, first, second, to]),
                     budget,
                     &mut out,
                 ) {
@@ -187,15 +193,15 @@ pub(crate) fn sprint<S: Simd, T: Step>(
                 out.push(point(to), 1.0);
                 from = to;
             } else if let PathEl::ClosePath = element {
-                let Some(start) = space.admit_point(simd, pen.start) else {
+                let Some(start) = space.admit_point(simd, cursor.start) else {
                     break true;
                 };
                 // A subpath of no length is a dot, which has its point twice.
-                let is_back = current.simd_eq(pair(simd, pen.start)).all_true()
+                let is_back = current.simd_eq(pair(simd, cursor.start)).all_true()
                     & (out.len() > subpaths.first + 1);
                 *out.block(0) = [point(start)];
                 out.set_len(out.len() + usize::from(!is_back));
-                pen.state = State::Closed;
+                cursor.state = SubpathState::Closed;
                 index += 1;
                 next = steps.next();
                 break false;
@@ -206,7 +212,7 @@ pub(crate) fn sprint<S: Simd, T: Step>(
             index += 1;
             next = steps.next();
         };
-        pen.current = point(current);
+        cursor.current = point(current);
         if is_stopped {
             break 'path next;
         }
@@ -214,7 +220,7 @@ pub(crate) fn sprint<S: Simd, T: Step>(
     let length = out.len();
     walk.subpaths.first = subpaths.first;
     walk.out.set_len(length);
-    walk.pen = pen;
+    walk.cursor = cursor;
     *taken = index;
     stop
 }

@@ -5,36 +5,36 @@ use kurbo::{PathEl, Point};
 
 use super::fast_path::Kernel;
 use super::space::Space;
-use super::walk::{Ends, Walk};
+use super::walk::{PolylineEnds, Walk};
 use crate::Mode;
 use crate::flatten::bound::budget::Budget;
 use crate::flatten::element::{Element, Step};
-use crate::flatten::math::power_basis::{Powers, pair};
-use crate::flatten::modes::fewest::Rivals;
+use crate::flatten::math::power_basis::{PowerBasis, pair};
+use crate::flatten::modes::fewest::Candidates;
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::modes::quadratic;
 use crate::flatten::modes::tight::{self, BATCH_SIZE, Batch};
-use crate::flatten::vertices::{UNBEATABLE, Vertices};
+use crate::flatten::vertices::{MAX_UNIMPROVABLE_LINES, Vertices};
 
 /// The most elements in a run, so that all its cubics fit one batch.
-pub(super) const RUN: usize = BATCH_SIZE;
+pub(super) const RUN_LENGTH: usize = BATCH_SIZE;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {
     /// For each planned curve, the index of its element in the run. What follows the last is none.
     elements: Vec<u8>,
     tight: Batch,
-    rivals: Rivals,
+    candidates: Candidates,
 }
 
 /// The planned curves that a walk has not yet reached.
-pub(crate) struct Curves<'a> {
+pub(crate) struct PlannedCurves<'a> {
     plan: &'a mut Plan,
     next: usize,
     /// The element of the next.
     element: usize,
     /// A curve with more lines than this gets a rival with vertices off the curve.
-    unrivalled: usize,
+    candidate_threshold: usize,
 }
 
 const NONE: u8 = u8::MAX;
@@ -42,44 +42,44 @@ const NONE: u8 = u8::MAX;
 impl Plan {
     /// Plans the cubics whose start the element before them gives.
     #[inline(always)]
-    pub fn make<E>(&mut self, run: &[E], space: &impl Space, level: Level) -> Curves<'_>
+    pub fn make<E>(&mut self, run: &[E], space: &impl Space, level: Level) -> PlannedCurves<'_>
     where
         for<'e> &'e E: Step,
     {
-        let unrivalled = if space.settings().mode == Mode::Fewest {
-            UNBEATABLE
+        let candidate_threshold = if space.settings().mode == Mode::Fewest {
+            MAX_UNIMPROVABLE_LINES
         } else {
             usize::MAX
         };
-        self.rivals.clear();
-        let mut found = [0_u8; RUN];
+        self.candidates.clear();
+        let mut found = [0_u8; RUN_LENGTH];
         let mut count = 0;
         for (index, step) in run.iter().enumerate().skip(1) {
-            found[count % RUN] = index as u8;
+            found[count % RUN_LENGTH] = index as u8;
             count += usize::from(matches!(step.element(), Element::Path(PathEl::CurveTo(..))));
         }
         let mut element = NONE;
         // One curve has nothing to overlap with.
         if count > 1 {
-            self.elements.resize(RUN, NONE);
+            self.elements.resize(RUN_LENGTH, NONE);
             self.tight.clear(count);
             dispatch!(level, simd => self.prepare(simd, run, &found[..count], space));
             self.tight.solve(level);
             element = self.elements[0];
         }
-        Curves {
+        PlannedCurves {
             plan: self,
             next: 0,
             element: element.into(),
-            unrivalled,
+            candidate_threshold,
         }
     }
 
     /// Follows the walk along the run.
     #[inline(always)]
-    pub fn finish(&mut self, level: Level, walk: &mut Walk<Ends>) {
-        if !self.rivals.is_empty() {
-            self.rivals.settle(level, walk);
+    pub fn finish(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
+        if !self.candidates.is_empty() {
+            self.candidates.settle(level, walk);
         }
     }
 
@@ -109,7 +109,7 @@ impl Plan {
             };
             self.tight.begin(
                 count,
-                &Prepared::from_powers(&Powers::of_pairs::<4>(points), space.budget()),
+                &Prepared::from_power_basis(&PowerBasis::of_pairs::<4>(points), space.budget()),
             );
             self.elements[count] = element;
             count += 1;
@@ -127,10 +127,10 @@ fn end_of(step: impl Step) -> Option<Point> {
     }
 }
 
-impl Curves<'_> {
+impl PlannedCurves<'_> {
     /// The curve of the element at `index`, if it was planned.
     #[inline(always)]
-    fn reach(&mut self, index: usize) -> Option<usize> {
+    fn advance_to(&mut self, index: usize) -> Option<usize> {
         // Those that the walk took are passed over.
         while self.element <= index {
             let is_there = self.element == index;
@@ -144,12 +144,12 @@ impl Curves<'_> {
     }
 }
 
-impl Curves<'_> {
+impl PlannedCurves<'_> {
     /// Finishes a curve whose vertices begin at `first`, and draws it unless it `is_drawn`.
     #[inline(always)]
     fn complete<S: Simd>(
         &mut self,
-        curve: &Powers<S>,
+        curve: &PowerBasis<S>,
         budget: Budget,
         (first, is_drawn): (usize, bool),
         out: &mut Vertices,
@@ -160,9 +160,9 @@ impl Curves<'_> {
             };
             out.set_len(length);
         }
-        if out.len() - first > self.unrivalled {
-            self.plan.rivals.push(
-                Prepared::from_powers(curve, budget),
+        if out.len() - first > self.candidate_threshold {
+            self.plan.candidates.push(
+                Prepared::from_power_basis(curve, budget),
                 first,
                 out.len() - first,
             );
@@ -173,7 +173,7 @@ impl Curves<'_> {
 
 /// Gives the new length of `out`. It takes copies, so that the caller's values stay in registers.
 #[inline(never)]
-fn draw_alone<S: Simd>(curve: Powers<S>, budget: Budget, mut out: Vertices) -> Option<usize> {
+fn draw_alone<S: Simd>(curve: PowerBasis<S>, budget: Budget, mut out: Vertices) -> Option<usize> {
     curve
         .start
         .simd
@@ -185,11 +185,11 @@ fn draw_alone<S: Simd>(curve: Powers<S>, budget: Budget, mut out: Vertices) -> O
     Some(out.len())
 }
 
-impl<S: Simd> Kernel<S> for Curves<'_> {
+impl<S: Simd> Kernel<S> for PlannedCurves<'_> {
     #[inline(always)]
     fn quadratic(
         &mut self,
-        curve: &Powers<S>,
+        curve: &PowerBasis<S>,
         is_curve: bool,
         budget: Budget,
         out: &mut Vertices,
@@ -202,12 +202,12 @@ impl<S: Simd> Kernel<S> for Curves<'_> {
     fn cubic(
         &mut self,
         index: usize,
-        curve: &Powers<S>,
+        curve: &PowerBasis<S>,
         budget: Budget,
         out: &mut Vertices,
     ) -> bool {
         let first = out.len();
-        let is_drawn = match self.reach(index) {
+        let is_drawn = match self.advance_to(index) {
             Some(planned) => self.plan.tight.append(planned, curve, out),
             None => false,
         };

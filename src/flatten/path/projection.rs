@@ -4,10 +4,10 @@ use fearless_simd::{f64x2, prelude::*};
 use kurbo::{Affine, Point, Rect};
 
 use super::space::{Space, magnitudes};
-use super::walk::Pencil;
+use super::walk::SegmentFlattener;
 use crate::Vertex;
 use crate::curve::point::bounds_of;
-use crate::flatten::bound::budget::{Budget, LARGEST_COORDINATE, Refusal};
+use crate::flatten::bound::budget::{Budget, MAX_COORDINATE, SegmentError};
 use crate::flatten::math::real::larger;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
@@ -20,9 +20,9 @@ pub(crate) struct Projection {
     settings: Settings,
     transform: Affine,
     viewport: Option<Rect>,
-    storing: Storing,
+    format: VertexFormat,
     /// The gap that every segment is taken to have at least, and that ordinary ones don't pass.
-    ordinary_gap: f64,
+    ordinary_error: f64,
     /// What an ordinary point's coordinates stay within before the transform, and after it.
     ordinary_source: f64,
     ordinary_box: Rect,
@@ -30,28 +30,28 @@ pub(crate) struct Projection {
 
 /// What the type of a vertex can hold.
 #[derive(Clone, Copy)]
-pub(crate) struct Storing {
+pub(crate) struct VertexFormat {
     /// How far a vertex moves, as a share of its larger coordinate.
     rounding: f64,
     /// The same near zero, where it is no longer a share.
-    finest: f64,
-    largest: f64,
+    min_rounding: f64,
+    max_coordinate: f64,
 }
 
-impl Storing {
+impl VertexFormat {
     pub fn of<V: Vertex>() -> Self {
         if size_of::<V>() == size_of::<Point>() {
             return Self {
                 rounding: 0.0,
-                finest: 0.0,
-                largest: LARGEST_COORDINATE,
+                min_rounding: 0.0,
+                max_coordinate: MAX_COORDINATE,
             };
         }
         // Half a unit in the last place along both axes.
         Self {
             rounding: 0.71 * f64::from(f32::EPSILON),
-            finest: f32::MIN_POSITIVE.into(),
-            largest: 1e30,
+            min_rounding: f32::MIN_POSITIVE.into(),
+            max_coordinate: 1e30,
         }
     }
 }
@@ -62,38 +62,43 @@ impl Projection {
         settings: Settings,
         transform: Affine,
         viewport: Option<Rect>,
-        storing: Storing,
+        format: VertexFormat,
     ) -> Self {
         let tolerance = settings.tolerance.value();
         // In `f32` this covers 5,000 pixels at a quarter of one, and costs a line in a thousand.
-        let ordinary_gap = tolerance
-            * if storing.rounding > 0.0 {
+        let ordinary_error = tolerance
+            * if format.rounding > 0.0 {
                 1.0 / 512.0
             } else {
                 1e-6
             };
         let [a, b, c, d, e, f] = transform.as_coeffs().map(f64::abs);
         // The transform takes up to a sixteenth of the gap, and storing up to seven eighths.
-        let terms = ordinary_gap / (16.0 * ROUNDING) - (e + f);
-        let stored = (0.875 * ordinary_gap - storing.finest) / storing.rounding - tolerance;
-        let reach = stored
-            .min(settings.tolerance.plain_coordinates()[0])
-            .min(storing.largest);
-        let within_reach = Rect::new(-reach, -reach, reach, reach);
+        let terms = ordinary_error / (16.0 * ROUNDING) - (e + f);
+        let stored = (0.875 * ordinary_error - format.min_rounding) / format.rounding - tolerance;
+        let max_coordinate = stored
+            .min(settings.tolerance.shared_max_coordinates()[0])
+            .min(format.max_coordinate);
+        let in_range = Rect::new(
+            -max_coordinate,
+            -max_coordinate,
+            max_coordinate,
+            max_coordinate,
+        );
         Self {
             settings,
             transform,
             viewport,
-            storing,
-            ordinary_gap,
+            format,
+            ordinary_error,
             ordinary_source: terms / (a + b + c + d),
             // A comparison with a viewport's NaN fails, and so admits nothing.
-            ordinary_box: viewport.map_or(within_reach, |view| {
+            ordinary_box: viewport.map_or(in_range, |view| {
                 Rect::new(
-                    larger(-reach, view.x0),
-                    larger(-reach, view.y0),
-                    -larger(-reach, -view.x1),
-                    -larger(-reach, -view.y1),
+                    larger(-max_coordinate, view.x0),
+                    larger(-max_coordinate, view.y0),
+                    -larger(-max_coordinate, -view.x1),
+                    -larger(-max_coordinate, -view.y1),
                 )
             }),
         }
@@ -101,13 +106,16 @@ impl Projection {
 
     /// The points in device space, and how far rounding may have moved them.
     #[inline(always)]
-    fn project<const N: usize>(&self, points: &[Point; N]) -> Result<([Point; N], f64), Refusal> {
+    fn project<const N: usize>(
+        &self,
+        points: &[Point; N],
+    ) -> Result<([Point; N], f64), SegmentError> {
         let projected = points.map(|point| self.transform * point);
-        let largest = self.storing.largest;
+        let max_coordinate = self.format.max_coordinate;
         if !projected.iter().fold(true, |all, point| {
-            all & (point.x.abs() <= largest) & (point.y.abs() <= largest)
+            all & (point.x.abs() <= max_coordinate) & (point.y.abs() <= max_coordinate)
         }) {
-            return Err(Refusal::NotFinite);
+            return Err(SegmentError::NotFinite);
         }
         let [a, b, c, d, e, f] = self.transform.as_coeffs().map(f64::abs);
         Ok((
@@ -117,14 +125,20 @@ impl Projection {
     }
 
     #[inline(always)]
-    fn draw<const N: usize>(&self, points: &[Point; N], out: &mut Vertices) -> Result<(), Refusal> {
-        let (points, gap) = self.project(points)?;
+    fn draw<const N: usize>(
+        &self,
+        points: &[Point; N],
+        out: &mut Vertices,
+    ) -> Result<(), SegmentError> {
+        let (points, extra_error) = self.project(points)?;
         match self.viewport {
-            Some(viewport) if !viewport.contains_rect(hull(&points)) => {
-                self.settings.tolerance.budget(Point::ZERO, 0.0, gap)?;
-                self.draw_visible(&points, [0.0, 1.0], viewport, gap, out)
+            Some(viewport) if !viewport.contains_rect(control_box(&points)) => {
+                self.settings
+                    .tolerance
+                    .budget(Point::ZERO, 0.0, extra_error)?;
+                self.draw_visible(&points, [0.0, 1.0], viewport, extra_error, out)
             }
-            _ => self.draw_whole(&points, gap, out),
+            _ => self.draw_whole(&points, extra_error, out),
         }
     }
 
@@ -132,19 +146,19 @@ impl Projection {
     fn draw_whole<const N: usize>(
         &self,
         points: &[Point; N],
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), SegmentError> {
         let tolerance = self.settings.tolerance;
-        let gap = gap
-            + self.storing.rounding * (magnitude(points) + tolerance.value())
-            + self.storing.finest;
-        let gap = larger(self.ordinary_gap, gap);
+        let extra_error = extra_error
+            + self.format.rounding * (magnitude(points) + tolerance.value())
+            + self.format.min_rounding;
+        let extra_error = larger(self.ordinary_error, extra_error);
         match N {
             2 => tolerance
-                .budget(Point::ZERO, 0.0, gap)
+                .budget(Point::ZERO, 0.0, extra_error)
                 .map(|_| out.push(points[1], 1.0)),
-            _ => self.settings.bezier(points, gap, out),
+            _ => self.settings.bezier(points, extra_error, out),
         }
     }
 
@@ -159,15 +173,15 @@ impl Projection {
         whole: &[Point; N],
         [from, to]: [f64; 2],
         viewport: Rect,
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), SegmentError> {
         let part = if to - from == 1.0 {
             *whole
         } else {
-            part_of(whole, from, to)
+            subsegment(whole, from, to)
         };
-        let bounds = hull(&part);
+        let bounds = control_box(&part);
         let tolerance = self.settings.tolerance.value();
         let near = viewport.inflate(tolerance, tolerance);
         if bounds.x1 < near.x0 || bounds.x0 > near.x1 || bounds.y1 < near.y0 || bounds.y0 > near.y1
@@ -178,17 +192,17 @@ impl Projection {
         // Each halving costs about as much as some lines do, so a piece may be as large as the
         // viewport.
         if bounds.size().max_side() > larger(64.0 * tolerance, viewport.size().max_side()) {
-            self.draw_visible(whole, [from, from.midpoint(to)], viewport, gap, out)?;
-            return self.draw_visible(whole, [from.midpoint(to), to], viewport, gap, out);
+            self.draw_visible(whole, [from, from.midpoint(to)], viewport, extra_error, out)?;
+            return self.draw_visible(whole, [from.midpoint(to), to], viewport, extra_error, out);
         }
-        self.draw_whole(&part, gap, out)
+        self.draw_whole(&part, extra_error, out)
     }
 }
 
 impl Space for Projection {
     #[inline(always)]
     fn budget(&self) -> Budget {
-        self.settings.tolerance.plain_budget(self.ordinary_gap)
+        self.settings.tolerance.shared_budget(self.ordinary_error)
     }
 
     #[inline(always)]
@@ -208,10 +222,10 @@ impl Space for Projection {
     }
 }
 
-impl Pencil for Projection {
+impl SegmentFlattener for Projection {
     #[inline(always)]
-    fn start(&self, point: Point) -> Result<Point, Refusal> {
-        let ([point], gap) = self.project(&[point])?;
+    fn start(&self, point: Point) -> Result<Point, SegmentError> {
+        let ([point], extra_error) = self.project(&[point])?;
         // A subpath may be only this point, so no segment would check it.
         if self
             .viewport
@@ -220,14 +234,14 @@ impl Pencil for Projection {
             self.settings.tolerance.budget(
                 Point::ZERO,
                 0.0,
-                gap + self.storing.rounding * magnitude(&[point]),
+                extra_error + self.format.rounding * magnitude(&[point]),
             )?;
         }
         Ok(point)
     }
 
     #[inline(always)]
-    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal> {
+    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), SegmentError> {
         self.draw(points, out)
     }
 
@@ -236,7 +250,7 @@ impl Pencil for Projection {
         &self,
         points: &[Point; N],
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), SegmentError> {
         self.draw(points, out)
     }
 
@@ -253,13 +267,13 @@ fn magnitude(points: &[Point]) -> f64 {
 }
 
 #[inline(always)]
-fn hull(points: &[Point]) -> Rect {
+fn control_box(points: &[Point]) -> Rect {
     bounds_of(points).unwrap_or_default()
 }
 
 /// The control points over `from..to`, each by its blossom, so that errors don't add up from one
 /// halving to the next.
-fn part_of<const N: usize>(whole: &[Point; N], from: f64, to: f64) -> [Point; N] {
+fn subsegment<const N: usize>(whole: &[Point; N], from: f64, to: f64) -> [Point; N] {
     std::array::from_fn(|index| {
         let mut row = whole.map(Point::to_vec2);
         for level in 1..N {

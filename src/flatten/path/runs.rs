@@ -8,12 +8,12 @@
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::PathEl;
 
-use super::fast_path::{Fast, Kernel, sprint};
-use super::plan::{Plan, RUN};
+use super::fast_path::{Fast, Kernel, run_fast_path};
+use super::plan::{Plan, RUN_LENGTH};
 use super::projection::Projection;
 use super::space::Space;
-use super::walk::{Ends, Walk};
-use crate::flatten::bound::budget::Refusal;
+use super::walk::{PolylineEnds, Walk};
+use crate::flatten::bound::budget::SegmentError;
 use crate::flatten::element::{Element, Step};
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
@@ -27,7 +27,7 @@ pub(crate) struct Workspace {
 }
 
 /// A refusal, with the number of elements before it.
-type Stop = (usize, Refusal);
+type IndexedError = (usize, SegmentError);
 
 /// A space whose runs of kurbo's elements are compiled here, once for all callers.
 pub(crate) trait PathSpace: Space {
@@ -36,8 +36,8 @@ pub(crate) trait PathSpace: Space {
         run: &[PathEl],
         plan: &mut Plan,
         level: Level,
-        walk: &mut Walk<Ends>,
-    ) -> Result<(), Stop>;
+        walk: &mut Walk<PolylineEnds>,
+    ) -> Result<(), IndexedError>;
 }
 
 impl PathSpace for Settings {
@@ -47,8 +47,8 @@ impl PathSpace for Settings {
         run: &[PathEl],
         plan: &mut Plan,
         level: Level,
-        walk: &mut Walk<Ends>,
-    ) -> Result<(), Stop> {
+        walk: &mut Walk<PolylineEnds>,
+    ) -> Result<(), IndexedError> {
         draw_planned(self, run, plan, level, walk)
     }
 }
@@ -60,8 +60,8 @@ impl PathSpace for Projection {
         run: &[PathEl],
         plan: &mut Plan,
         level: Level,
-        walk: &mut Walk<Ends>,
-    ) -> Result<(), Stop> {
+        walk: &mut Walk<PolylineEnds>,
+    ) -> Result<(), IndexedError> {
         draw_planned(self, run, plan, level, walk)
     }
 }
@@ -86,7 +86,7 @@ impl Workspace {
         let length = path
             .size_hint()
             .1
-            .map_or(RUN, |most| most.saturating_add(1).min(RUN));
+            .map_or(RUN_LENGTH, |most| most.saturating_add(1).min(RUN_LENGTH));
         if run.len() < length {
             run.resize(length, PathEl::ClosePath);
         }
@@ -98,9 +98,9 @@ impl Workspace {
                     *slot = element;
                     count += 1;
                 }
-                if let Err((index, refusal)) = space.draw_run(&run[..count], plan, level, walk) {
+                if let Err((index, failure)) = space.draw_run(&run[..count], plan, level, walk) {
                     let rest = run[index + 1..count].iter().copied().chain(path);
-                    return Err(walk.worst_error(space, refusal, done + index, rest));
+                    return Err(walk.worst_error(space, failure, done + index, rest));
                 }
                 if count < run.len() {
                     return Ok(());
@@ -121,12 +121,12 @@ impl Workspace {
             return append_directly(settings, elements.iter(), lines);
         };
         with_walk(lines, |walk| {
-            for (run, done) in elements.chunks(RUN).zip((0..).step_by(RUN)) {
-                if let Err((index, refusal)) =
+            for (run, done) in elements.chunks(RUN_LENGTH).zip((0..).step_by(RUN_LENGTH)) {
+                if let Err((index, failure)) =
                     draw_planned(settings, run, &mut self.plan, level, walk)
                 {
                     let rest = elements[done + index + 1..].iter();
-                    return Err(walk.worst_error(settings, refusal, done + index, rest));
+                    return Err(walk.worst_error(settings, failure, done + index, rest));
                 }
             }
             Ok(())
@@ -145,10 +145,10 @@ impl Settings {
 #[inline(always)]
 fn with_walk(
     lines: &mut Polylines,
-    draw: impl FnOnce(&mut Walk<Ends>) -> Result<(), FlattenError>,
+    draw: impl FnOnce(&mut Walk<PolylineEnds>) -> Result<(), FlattenError>,
 ) -> Result<(), FlattenError> {
-    lines.try_overwrite(|room, first, ends| {
-        let mut walk = Walk::new(Ends { ends, first }, Vertices::new(room, first));
+    lines.try_overwrite(|buffer, first, ends| {
+        let mut walk = Walk::new(PolylineEnds { ends, first }, Vertices::new(buffer, first));
         draw(&mut walk)?;
         walk.subpaths.finish(&mut walk.out);
         Ok(())
@@ -164,16 +164,16 @@ fn append_segment(
     lines: &mut Polylines,
 ) -> Result<(), FlattenError> {
     with_walk(lines, |walk| {
-        if let Some(Err(refusal)) = path
+        if let Some(Err(failure)) = path
             .next()
-            .map(|first| walk.take_inline(space, Element::Path(first)))
+            .map(|first| walk.flatten_element_inline(space, Element::Path(first)))
         {
-            return Err(walk.worst_error(space, refusal, 0, path));
+            return Err(walk.worst_error(space, failure, 0, path));
         }
         let mut index = 1;
         while let Some(element) = path.next() {
-            if let Err(refusal) = walk.take_inline(space, Element::Path(element)) {
-                return Err(walk.worst_error(space, refusal, index, path));
+            if let Err(failure) = walk.flatten_element_inline(space, Element::Path(element)) {
+                return Err(walk.worst_error(space, failure, index, path));
             }
             index += 1;
         }
@@ -191,18 +191,18 @@ fn append_directly(
     with_walk(lines, |walk| {
         let Some(level) = space.settings().level else {
             let drawn = (&mut steps).enumerate().try_for_each(|(index, step)| {
-                walk.take(space, step.element())
-                    .map_err(|refusal| (index, refusal))
+                walk.flatten_element(space, step.element())
+                    .map_err(|failure| (index, failure))
             });
             return drawn
-                .map_err(|(index, refusal)| walk.worst_error(space, refusal, index, steps));
+                .map_err(|(index, failure)| walk.worst_error(space, failure, index, steps));
         };
         dispatch!(level, simd => {
             // As a local value, the iterator can stay in registers.
             let mut steps = steps;
             match draw(simd, space, &mut steps, &mut Fast, walk) {
                 Ok(()) => Ok(()),
-                Err((index, refusal)) => Err(walk.worst_error(space, refusal, index, steps)),
+                Err((index, failure)) => Err(walk.worst_error(space, failure, index, steps)),
             }
         })
     })
@@ -214,8 +214,8 @@ fn draw_planned<E>(
     run: &[E],
     plan: &mut Plan,
     level: Level,
-    walk: &mut Walk<Ends>,
-) -> Result<(), Stop>
+    walk: &mut Walk<PolylineEnds>,
+) -> Result<(), IndexedError>
 where
     for<'e> &'e E: Step,
 {
@@ -231,12 +231,12 @@ fn draw<S: Simd>(
     space: &impl Space,
     steps: &mut impl Iterator<Item = impl Step>,
     kernel: &mut impl Kernel<S>,
-    walk: &mut Walk<Ends>,
-) -> Result<(), Stop> {
+    walk: &mut Walk<PolylineEnds>,
+) -> Result<(), IndexedError> {
     let mut taken = 0;
-    while let Some(step) = sprint(simd, walk, (steps, &mut taken), space, kernel) {
-        walk.take(space, step.element())
-            .map_err(|refusal| (taken, refusal))?;
+    while let Some(step) = run_fast_path(simd, walk, (steps, &mut taken), space, kernel) {
+        walk.flatten_element(space, step.element())
+            .map_err(|failure| (taken, failure))?;
         taken += 1;
     }
     Ok(())

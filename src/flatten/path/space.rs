@@ -4,13 +4,13 @@
 use fearless_simd::{f64x2, prelude::*};
 use kurbo::Point;
 
-use super::walk::Pencil;
+use super::walk::SegmentFlattener;
 use crate::flatten::bound::budget::Budget;
 use crate::flatten::math::power_basis::pair;
 use crate::flatten::settings::Settings;
 
 /// What a pencil does with ordinary points.
-pub(crate) trait Space: Pencil {
+pub(crate) trait Space: SegmentFlattener {
     /// The budget of every curve whose control points are ordinary.
     fn budget(&self) -> Budget;
     /// Where these points are flattened, if all are ordinary.
@@ -25,12 +25,12 @@ pub(crate) trait Space: Pencil {
 impl Space for Settings {
     #[inline(always)]
     fn budget(&self) -> Budget {
-        self.tolerance.plain_budget(0.0)
+        self.tolerance.shared_budget(0.0)
     }
 
     #[inline(always)]
     fn admit<S: Simd, const N: usize>(&self, points: [f64x2<S>; N]) -> Option<[f64x2<S>; N]> {
-        let is_ordinary = magnitudes(&points).simd_le(self.tolerance.plain_coordinates());
+        let is_ordinary = magnitudes(&points).simd_le(self.tolerance.shared_max_coordinates());
         is_ordinary.all_true().then_some(points)
     }
 }

@@ -3,35 +3,38 @@
 use kurbo::{PathEl, Point};
 
 use crate::FlattenError;
-use crate::flatten::bound::budget::{Refusal, check_finite};
+use crate::flatten::bound::budget::{SegmentError, check_finite};
 use crate::flatten::element::{Element, Step};
 use crate::flatten::segment::ellipse::flatten_arc;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 
 /// Turns the segments of a path into vertices, one at a time, whatever their numbers.
-pub(crate) trait Pencil {
+pub(crate) trait SegmentFlattener {
     fn settings(&self) -> &Settings;
     /// The vertex that begins a subpath.
-    fn start(&self, point: Point) -> Result<Point, Refusal>;
-    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal>;
-    fn curve<const N: usize>(&self, points: &[Point; N], out: &mut Vertices)
-    -> Result<(), Refusal>;
+    fn start(&self, point: Point) -> Result<Point, SegmentError>;
+    fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), SegmentError>;
+    fn curve<const N: usize>(
+        &self,
+        points: &[Point; N],
+        out: &mut Vertices,
+    ) -> Result<(), SegmentError>;
 }
 
-impl Pencil for Settings {
+impl SegmentFlattener for Settings {
     #[inline]
     fn settings(&self) -> &Settings {
         self
     }
 
     #[inline]
-    fn start(&self, point: Point) -> Result<Point, Refusal> {
+    fn start(&self, point: Point) -> Result<Point, SegmentError> {
         check_finite(&[point]).map(|()| point)
     }
 
     #[inline]
-    fn line(&self, &[_, end]: &[Point; 2], out: &mut Vertices) -> Result<(), Refusal> {
+    fn line(&self, &[_, end]: &[Point; 2], out: &mut Vertices) -> Result<(), SegmentError> {
         check_finite(&[end]).map(|()| out.push(end, 1.0))
     }
 
@@ -40,7 +43,7 @@ impl Pencil for Settings {
         &self,
         points: &[Point; N],
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), SegmentError> {
         self.bezier(points, 0.0, out)
     }
 }
@@ -56,13 +59,13 @@ pub(crate) trait Subpaths {
 }
 
 /// Makes a polyline of each subpath.
-pub(crate) struct Ends<'a> {
+pub(crate) struct PolylineEnds<'a> {
     pub ends: &'a mut Vec<usize>,
     /// Where the latest polyline begins.
     pub first: usize,
 }
 
-impl Ends<'_> {
+impl PolylineEnds<'_> {
     /// Ends the latest polyline, or drops it if it is only a move.
     #[inline(always)]
     pub fn finish(&mut self, out: &mut Vertices) {
@@ -75,7 +78,7 @@ impl Ends<'_> {
     }
 }
 
-impl Subpaths for Ends<'_> {
+impl Subpaths for PolylineEnds<'_> {
     #[inline(always)]
     fn begin(&mut self, start: Point, out: &mut Vertices) {
         self.finish(out);
@@ -113,15 +116,15 @@ impl<F: FnMut(PathEl)> Subpaths for Callback<F> {
 
 /// Where a walk stands.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Pen {
+pub(crate) struct Cursor {
     /// The start of the latest subpath.
     pub start: Point,
     pub current: Point,
-    pub state: State,
+    pub state: SubpathState,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum State {
+pub(crate) enum SubpathState {
     #[default]
     Fresh,
     Open,
@@ -130,7 +133,7 @@ pub(crate) enum State {
 
 /// A walk along a path, and where its vertices go.
 pub(crate) struct Walk<'a, S> {
-    pub pen: Pen,
+    pub cursor: Cursor,
     pub subpaths: S,
     pub out: Vertices<'a>,
 }
@@ -139,7 +142,7 @@ impl<'a, S: Subpaths> Walk<'a, S> {
     #[inline(always)]
     pub fn new(subpaths: S, out: Vertices<'a>) -> Self {
         Self {
-            pen: Pen::default(),
+            cursor: Cursor::default(),
             subpaths,
             out,
         }
@@ -147,45 +150,53 @@ impl<'a, S: Subpaths> Walk<'a, S> {
 
     /// Flattens one element.
     #[inline(never)]
-    pub fn take(&mut self, pencil: &impl Pencil, element: Element) -> Result<(), Refusal> {
-        self.take_inline(pencil, element)
+    pub fn flatten_element(
+        &mut self,
+        flattener: &impl SegmentFlattener,
+        element: Element,
+    ) -> Result<(), SegmentError> {
+        self.flatten_element_inline(flattener, element)
     }
 
     /// The same, for a caller that may know the element's kind.
     #[inline(always)]
-    pub fn take_inline(&mut self, pencil: &impl Pencil, element: Element) -> Result<(), Refusal> {
+    pub fn flatten_element_inline(
+        &mut self,
+        flattener: &impl SegmentFlattener,
+        element: Element,
+    ) -> Result<(), SegmentError> {
         match element {
-            Element::Path(PathEl::MoveTo(start)) => return self.begin(pencil, start),
+            Element::Path(PathEl::MoveTo(start)) => return self.begin(flattener, start),
             Element::Path(PathEl::ClosePath) => {
-                let Pen {
+                let Cursor {
                     start,
                     current,
                     state,
-                } = self.pen;
-                if state == State::Open {
-                    self.pen.state = State::Closed;
+                } = self.cursor;
+                if state == SubpathState::Open {
+                    self.cursor.state = SubpathState::Closed;
                     if current != start {
-                        pencil.line(&[current, start], &mut self.out)?;
+                        flattener.line(&[current, start], &mut self.out)?;
                     }
                     self.subpaths.close(&mut self.out);
                 }
                 return Ok(());
             }
             Element::Path(PathEl::LineTo(end)) => {
-                let from = self.go_on(pencil, end, end)?;
-                pencil.line(&[from, end], &mut self.out)
+                let from = self.advance(flattener, end, end)?;
+                flattener.line(&[from, end], &mut self.out)
             }
             Element::Path(PathEl::QuadTo(handle, end)) => {
-                let from = self.go_on(pencil, handle, end)?;
-                pencil.curve(&[from, handle, end], &mut self.out)
+                let from = self.advance(flattener, handle, end)?;
+                flattener.curve(&[from, handle, end], &mut self.out)
             }
             Element::Path(PathEl::CurveTo(first, second, end)) => {
-                let from = self.go_on(pencil, first, end)?;
-                pencil.curve(&[from, first, second, end], &mut self.out)
+                let from = self.advance(flattener, first, end)?;
+                flattener.curve(&[from, first, second, end], &mut self.out)
             }
             Element::Arc(arc) => {
-                self.go_on(pencil, arc.start(), arc.end())?;
-                flatten_arc(arc, *pencil.settings(), &mut self.out)
+                self.advance(flattener, arc.start(), arc.end())?;
+                flatten_arc(arc, *flattener.settings(), &mut self.out)
             }
         }?;
         self.subpaths.drawn(&mut self.out);
@@ -193,26 +204,35 @@ impl<'a, S: Subpaths> Walk<'a, S> {
     }
 
     #[inline(always)]
-    fn begin(&mut self, pencil: &impl Pencil, start: Point) -> Result<(), Refusal> {
-        self.pen = Pen {
+    fn begin(
+        &mut self,
+        flattener: &impl SegmentFlattener,
+        start: Point,
+    ) -> Result<(), SegmentError> {
+        self.cursor = Cursor {
             start,
             current: start,
-            state: State::Open,
+            state: SubpathState::Open,
         };
-        self.subpaths.begin(pencil.start(start)?, &mut self.out);
+        self.subpaths.begin(flattener.start(start)?, &mut self.out);
         Ok(())
     }
 
     /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it
     /// begins one.
     #[inline(always)]
-    fn go_on(&mut self, pencil: &impl Pencil, first: Point, end: Point) -> Result<Point, Refusal> {
-        match self.pen.state {
-            State::Open => {}
-            State::Fresh => self.begin(pencil, first)?,
-            State::Closed => self.begin(pencil, self.pen.start)?,
+    fn advance(
+        &mut self,
+        flattener: &impl SegmentFlattener,
+        first: Point,
+        end: Point,
+    ) -> Result<Point, SegmentError> {
+        match self.cursor.state {
+            SubpathState::Open => {}
+            SubpathState::Fresh => self.begin(flattener, first)?,
+            SubpathState::Closed => self.begin(flattener, self.cursor.start)?,
         }
-        Ok(std::mem::replace(&mut self.pen.current, end))
+        Ok(std::mem::replace(&mut self.cursor.current, end))
     }
 
     /// The error for a refusal at element `index`. The `rest` is tried too, so that the tolerance
@@ -220,23 +240,23 @@ impl<'a, S: Subpaths> Walk<'a, S> {
     #[cold]
     pub fn worst_error(
         &self,
-        pencil: &impl Pencil,
-        refusal: Refusal,
+        flattener: &impl SegmentFlattener,
+        failure: SegmentError,
         index: usize,
         rest: impl Iterator<Item = impl Step>,
     ) -> FlattenError {
-        let tolerance = pencil.settings().tolerance;
-        let mut room = Vec::new();
+        let tolerance = flattener.settings().tolerance;
+        let mut buffer = Vec::new();
         let ignore: fn(PathEl) = drop;
         let mut walk = Walk {
-            pen: self.pen,
+            cursor: self.cursor,
             subpaths: Callback(ignore),
-            out: Vertices::new(&mut room, 0),
+            out: Vertices::new(&mut buffer, 0),
         };
-        let mut error = tolerance.error(refusal, index);
+        let mut error = tolerance.error(failure, index);
         for (step, index) in rest.zip(index + 1..) {
-            if let Err(refusal) = walk.take(pencil, step.element()) {
-                error = error.worse(tolerance.error(refusal, index));
+            if let Err(failure) = walk.flatten_element(flattener, step.element()) {
+                error = error.worse(tolerance.error(failure, index));
             }
         }
         error

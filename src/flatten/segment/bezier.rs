@@ -4,8 +4,8 @@ use fearless_simd::dispatch;
 use kurbo::Point;
 
 use crate::Mode;
-use crate::flatten::bound::budget::Refusal;
-use crate::flatten::math::power_basis::{Powers, paired, reach};
+use crate::flatten::bound::budget::SegmentError;
+use crate::flatten::math::power_basis::{PowerBasis, coordinate_sum, paired};
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::modes::{even, fewest, quadratic, tight};
 use crate::flatten::settings::Settings;
@@ -20,12 +20,12 @@ impl Settings {
     pub fn bezier<const N: usize>(
         &self,
         points: &[Point; N],
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), SegmentError> {
         match points[..] {
-            [start, first, second, end] => self.cubic(start, first, second, end, gap, out),
-            [start, handle, end] => self.quadratic(start, handle, end, gap, out),
+            [start, first, second, end] => self.cubic(start, first, second, end, extra_error, out),
+            [start, handle, end] => self.quadratic(start, handle, end, extra_error, out),
             _ => unreachable!("a curve has three or four control points"),
         }
     }
@@ -39,10 +39,10 @@ impl Settings {
         b: Point,
         c: Point,
         d: Point,
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
-        self.alone(&[a, b, c, d], gap, out)
+    ) -> Result<(), SegmentError> {
+        self.dispatch_bezier(&[a, b, c, d], extra_error, out)
     }
 
     #[inline(never)]
@@ -51,24 +51,24 @@ impl Settings {
         a: Point,
         b: Point,
         c: Point,
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
-        self.alone(&[a, b, c], gap, out)
+    ) -> Result<(), SegmentError> {
+        self.dispatch_bezier(&[a, b, c], extra_error, out)
     }
 
     #[inline(always)]
-    fn alone<const N: usize>(
+    fn dispatch_bezier<const N: usize>(
         &self,
         points: &[Point; N],
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), SegmentError> {
         let points = &paired(points);
         match (self.mode, self.level) {
             (Mode::Fast, Some(level)) => dispatch!(level, simd => {
-                let curve = Powers::new(simd, points);
-                let budget = self.tolerance.budget_within(reach(simd, points), points, gap)?;
+                let curve = PowerBasis::new(simd, points);
+                let budget = self.tolerance.bezier_budget_with_sum(coordinate_sum(simd, points), points, extra_error)?;
                 match N {
                     3 => even::place_quadratic(&curve, true, budget, out),
                     _ => even::place::<_, N>(&curve, budget, out),
@@ -76,25 +76,25 @@ impl Settings {
                 Ok(())
             }),
             (Mode::Tight, Some(level)) => dispatch!(level, simd => {
-                let curve = Powers::new(simd, points);
-                let budget = self.tolerance.budget_within(reach(simd, points), points, gap)?;
+                let curve = PowerBasis::new(simd, points);
+                let budget = self.tolerance.bezier_budget_with_sum(coordinate_sum(simd, points), points, extra_error)?;
                 if !(N == 3 && quadratic::place(&curve, true, budget, out)) {
                     tight::place(&curve, budget, out)?;
                 }
                 Ok(())
             }),
-            _ => self.slowly(points, gap, out),
+            _ => self.scalar_or_fewest(points, extra_error, out),
         }
     }
 
     #[inline(never)]
-    fn slowly<const N: usize>(
+    fn scalar_or_fewest<const N: usize>(
         &self,
         points: &[Point; N],
-        gap: f64,
+        extra_error: f64,
         out: &mut Vertices,
-    ) -> Result<(), Refusal> {
-        let curve = Prepared::new(points, self.tolerance.bezier_budget(points, gap)?);
+    ) -> Result<(), SegmentError> {
+        let curve = Prepared::new(points, self.tolerance.bezier_budget(points, extra_error)?);
         match self.mode {
             Mode::Tight if curve.passes(&curve.excess()) => out.push(curve.end, 1.0),
             Mode::Tight => curve.march_from(0.0, 0.25, out)?,
@@ -106,7 +106,7 @@ impl Settings {
                     mode: Mode::Tight,
                     ..*self
                 }
-                .bezier(points, gap, out)?;
+                .bezier(points, extra_error, out)?;
                 out.keep_fewer(start, |to_beat, out| {
                     fewest::place(&curve, to_beat, self.level, out)
                 });

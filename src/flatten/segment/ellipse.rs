@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::flatten::bound::budget::{Refusal, check_finite};
+use crate::flatten::bound::budget::{SegmentError, check_finite};
 use crate::flatten::bound::march::march;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
@@ -14,7 +14,7 @@ pub(crate) fn flatten_arc(
         tolerance, mode, ..
     }: Settings,
     out: &mut Vertices,
-) -> Result<(), Refusal> {
+) -> Result<(), SegmentError> {
     let [u, v] = arc.semi_diameters();
     check_finite(&[
         arc.start(),
@@ -25,11 +25,11 @@ pub(crate) fn flatten_arc(
     ])?;
     let radii = arc.radii();
     // The stored end is exact, so the formula may miss it by the rounding of earlier transforms.
-    let gap = arc.offset(1.0) - (arc.end() - arc.start());
+    let extra_error = arc.offset(1.0) - (arc.end() - arc.start());
     let budget = tolerance.budget(
         arc.start(),
         radii.x * arc.sweep().min(2.0),
-        gap.x.hypot(gap.y),
+        extra_error.x.hypot(extra_error.y),
     )?;
     let allowed = budget.limit * tolerance.value();
 
@@ -46,14 +46,16 @@ pub(crate) fn flatten_arc(
             .map(|index| f64::from(index) / count)
             .for_each(|t| out.push(arc.eval(t), t));
     } else {
-        let load = |start, end| (bound(arc, radii.x, start, end) / allowed).sqrt();
-        march(0.0, count.recip(), load, |t| out.push(arc.eval(t), t))
-            .map_err(|leap| leap.refusal(budget))?;
+        let error_ratio = |start, end| (bound(arc, radii.x, start, end) / allowed).sqrt();
+        march(0.0, count.recip(), error_ratio, |t| {
+            out.push(arc.eval(t), t)
+        })
+        .map_err(|stalled| stalled.into_error(budget))?;
     }
     out.push(arc.end(), 1.0);
     if mode == Mode::Fewest {
         out.keep_fewer(start, |to_beat, out| {
-            straddle(arc, allowed / radii.x, to_beat, out)
+            place_off_curve(arc, allowed / radii.x, to_beat, out)
         });
     }
     Ok(())
@@ -63,7 +65,7 @@ pub(crate) fn flatten_arc(
 ///
 /// On the unit circle, the lines stay in the ring from `1 - width` to `1 + width` and cross each
 /// ray once. An ellipse is that circle stretched by no more than its major radius.
-fn straddle(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Vertices) -> bool {
+fn place_off_curve(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Vertices) -> bool {
     let width = width.min(0.5);
     // The angles from where a line touches the ring's inside to its end: on the outside, and on the
     // circle.
@@ -100,12 +102,12 @@ fn bound(arc: &EllipticalArc, major_radius: f64, start: f64, end: f64) -> f64 {
     }
     let direction = tangent / speed;
     let across = sagitta(outward.cross(direction).abs(), half_angle);
-    let lean = outward.dot(direction).abs();
+    let along = outward.dot(direction).abs();
     // Progress along the chord turns back at this angle from the middle.
-    let turn = speed.atan2(lean);
+    let turn = speed.atan2(along);
     if turn >= half_angle {
         across
     } else {
-        across.hypot(sagitta(lean.hypot(speed), half_angle - turn))
+        across.hypot(sagitta(along.hypot(speed), half_angle - turn))
     }
 }

@@ -6,91 +6,91 @@ use std::ops::{IndexMut, Range};
 
 use fearless_simd::{Level, dispatch, f64x4, f64x8, prelude::*};
 
-use super::line::{Corner, Line};
+use super::line::{Line, OffsetVertex};
 use super::search::Search;
 use crate::flatten::math::real::Real;
 use crate::flatten::modes::prepared::Prepared;
-use crate::flatten::path::walk::{Ends, Walk};
+use crate::flatten::path::walk::{PolylineEnds, Walk};
 
 /// Vectors of searches take turns at each part of a step, so that one's square roots overlap with
 /// another's sums.
 const VECTORS: usize = 4;
-const MOST_LANES: usize = 8;
+const MAX_LANES: usize = 8;
 
 /// A curve that has been drawn.
 #[derive(Clone, Debug)]
-struct Rival {
+struct Candidate {
     curve: Prepared,
     /// Where its vertices after the start lie in the output, and how many they are.
     first: usize,
     to_beat: usize,
     /// Where its corners lie in the pool, and how many they are if they are fewer.
-    corners: usize,
-    won: Option<usize>,
+    pool_start: usize,
+    new_count: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rivals {
-    rivals: Vec<Rival>,
+pub(crate) struct Candidates {
+    candidates: Vec<Candidate>,
     /// Their indices, the longest curve first, so that all lanes run out of work at about one time.
     order: Vec<(Reverse<u16>, u16)>,
     /// The first corner is where idle lanes write.
-    pool: Vec<Corner<f64>>,
+    pool: Vec<OffsetVertex<f64>>,
 }
 
 /// A vector of searches.
-struct Crew<V> {
+struct SearchVector<V> {
     search: Search<V>,
     /// What the parts of a step hand on.
-    to: Corner<V>,
+    to: OffsetVertex<V>,
     line: Line<V>,
-    load: V,
+    error_ratio: V,
     /// For each lane, its rival and the place of that one's next corner.
-    rivals: [usize; MOST_LANES],
-    cursors: [usize; MOST_LANES],
+    candidates: [usize; MAX_LANES],
+    cursors: [usize; MAX_LANES],
     /// One bit for each lane that has a rival.
     busy: u64,
 }
 
-impl Rivals {
+impl Candidates {
     pub fn is_empty(&self) -> bool {
-        self.rivals.is_empty()
+        self.candidates.is_empty()
     }
 
     pub fn clear(&mut self) {
-        self.rivals.clear();
+        self.candidates.clear();
     }
 
     /// Takes on a curve whose `to_beat` vertices lie in the output from `first` on.
     #[inline(always)]
     pub fn push(&mut self, curve: Prepared, first: usize, to_beat: usize) {
-        let corners = self
-            .rivals
+        let pool_start = self
+            .candidates
             .last()
-            .map_or(1, |last| last.corners + last.to_beat);
-        self.rivals.push(Rival {
+            .map_or(1, |last| last.pool_start + last.to_beat);
+        self.candidates.push(Candidate {
             curve,
             first,
             to_beat,
-            corners,
-            won: None,
+            pool_start,
+            new_count: None,
         });
     }
 
     /// Gives each curve the fewer lines.
     #[inline(never)]
-    pub fn settle(&mut self, level: Level, walk: &mut Walk<Ends>) {
-        let Some(last) = self.rivals.last() else {
+    pub fn settle(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
+        let Some(last) = self.candidates.last() else {
             return;
         };
-        let room = self.pool.len().max(last.corners + last.to_beat);
-        self.pool.resize(room, Corner::default());
+        let pool_length = self.pool.len().max(last.pool_start + last.to_beat);
+        self.pool.resize(pool_length, OffsetVertex::default());
         self.order.clear();
         self.order.extend(
-            self.rivals
+            self.candidates
                 .iter()
                 .zip(0..)
-                .map(|(rival, index)| (Reverse(rival.to_beat as u16), index)),
+                .map(|(candidate, index)| (Reverse(candidate.to_beat as u16), index)),
         );
         self.order.sort_unstable();
         dispatch!(level, simd => self.search_natively(simd));
@@ -108,67 +108,69 @@ impl Rivals {
     #[inline(always)]
     fn search<S: Simd, V>(&mut self, simd: S)
     where
-        V: SimdFloat<S, Element = f64> + Real<Truth = <V as SimdBase<S>>::Mask>,
+        V: SimdFloat<S, Element = f64> + Real<Bool = <V as SimdBase<S>>::Mask>,
     {
         let Self {
-            rivals,
+            candidates,
             order,
             pool,
         } = self;
         let mut waiting = order.iter().map(|&(_, index)| usize::from(index));
         // Idle lanes go on with whatever curve they have, and are ignored.
-        let search: Search<V> = rivals[0].curve.search_in_lanes(simd, rivals[0].to_beat);
-        let mut crews: [Crew<V>; VECTORS] = std::array::from_fn(|_| Crew {
+        let search: Search<V> = candidates[0]
+            .curve
+            .search_in_lanes(simd, candidates[0].to_beat);
+        let mut vectors: [SearchVector<V>; VECTORS] = std::array::from_fn(|_| SearchVector {
             search,
             to: search.from,
             line: search.line(search.from),
-            load: search.from.t,
-            rivals: [0; MOST_LANES],
-            cursors: [0; MOST_LANES],
+            error_ratio: search.from.t,
+            candidates: [0; MAX_LANES],
+            cursors: [0; MAX_LANES],
             busy: 0,
         });
-        for crew in &mut crews {
+        for vector in &mut vectors {
             for lane in 0..V::LEN {
-                crew.assign(lane, waiting.next(), rivals);
+                vector.assign(lane, waiting.next(), candidates);
             }
         }
-        while crews.iter().any(|crew| crew.busy != 0) {
-            for crew in crews.iter_mut().filter(|crew| crew.busy != 0) {
-                crew.to = crew.search.corner();
+        while vectors.iter().any(|vector| vector.busy != 0) {
+            for vector in vectors.iter_mut().filter(|vector| vector.busy != 0) {
+                vector.to = vector.search.trial_end();
             }
-            for crew in crews.iter_mut().filter(|crew| crew.busy != 0) {
-                crew.line = crew.search.line(crew.to);
+            for vector in vectors.iter_mut().filter(|vector| vector.busy != 0) {
+                vector.line = vector.search.line(vector.to);
             }
-            for crew in crews.iter_mut().filter(|crew| crew.busy != 0) {
-                crew.load = crew.line.load();
+            for vector in vectors.iter_mut().filter(|vector| vector.busy != 0) {
+                vector.error_ratio = vector.line.error_ratio();
             }
-            for crew in crews.iter_mut().filter(|crew| crew.busy != 0) {
-                let outcome = crew.search.decide(crew.to, crew.load);
-                let has_vertex = outcome.has_vertex.to_bitmask() & crew.busy;
+            for vector in vectors.iter_mut().filter(|vector| vector.busy != 0) {
+                let outcome = vector.search.decide(vector.to, vector.error_ratio);
+                let has_vertex = outcome.has_vertex.to_bitmask() & vector.busy;
                 // A corner that is no vertex yet is written over.
                 for lane in 0..V::LEN {
-                    pool[crew.cursors[lane]] = crew.search.vertex_in(lane);
-                    crew.cursors[lane] += (has_vertex >> lane & 1) as usize;
+                    pool[vector.cursors[lane]] = vector.search.vertex_in(lane);
+                    vector.cursors[lane] += (has_vertex >> lane & 1) as usize;
                 }
-                let mut over = outcome.is_over.to_bitmask() & crew.busy;
+                let mut over = outcome.is_over.to_bitmask() & vector.busy;
                 while over != 0 {
-                    let lane = over.trailing_zeros() as usize % MOST_LANES;
+                    let lane = over.trailing_zeros() as usize % MAX_LANES;
                     over &= over - 1;
-                    let rival = &mut rivals[crew.rivals[lane]];
-                    rival.won = (crew.search.from.t[lane] == 1.0)
-                        .then_some(crew.cursors[lane] - rival.corners);
-                    crew.assign(lane, waiting.next(), rivals);
+                    let candidate = &mut candidates[vector.candidates[lane]];
+                    candidate.new_count = (vector.search.from.t[lane] == 1.0)
+                        .then_some(vector.cursors[lane] - candidate.pool_start);
+                    vector.assign(lane, waiting.next(), candidates);
                 }
             }
         }
     }
 
     /// Writes the winners' vertices over the others, and closes the gaps.
-    fn replace(&self, walk: &mut Walk<Ends>) {
+    fn replace(&self, walk: &mut Walk<PolylineEnds>) {
         let ends = &mut walk.subpaths.ends[..];
         let length = walk.out.len();
         let points = walk.out.points_mut();
-        let mut kept = self.rivals[0].first;
+        let mut kept = self.candidates[0].first;
         let mut saved = 0;
         let mut next_end = ends.partition_point(|&end| end <= kept);
         let mut close_gap = |points: &mut [_], range: Range<usize>, saved: usize| {
@@ -178,15 +180,17 @@ impl Rivals {
             }
             points.copy_within(range.clone(), range.start - saved);
         };
-        for rival in &self.rivals {
-            let Some(count) = rival.won else { continue };
-            close_gap(points, kept..rival.first, saved);
-            let corners = &self.pool[rival.corners..][..count];
-            for (point, &corner) in points[rival.first - saved..].iter_mut().zip(corners) {
-                *point = rival.curve.vertex(corner);
+        for candidate in &self.candidates {
+            let Some(count) = candidate.new_count else {
+                continue;
+            };
+            close_gap(points, kept..candidate.first, saved);
+            let vertices = &self.pool[candidate.pool_start..][..count];
+            for (point, &vertex) in points[candidate.first - saved..].iter_mut().zip(vertices) {
+                *point = candidate.curve.vertex(vertex);
             }
-            kept = rival.first + rival.to_beat;
-            saved += rival.to_beat - count;
+            kept = candidate.first + candidate.to_beat;
+            saved += candidate.to_beat - count;
         }
         close_gap(points, kept..length, saved);
         walk.subpaths.first = ends.last().copied().unwrap_or(0);
@@ -194,20 +198,20 @@ impl Rivals {
     }
 }
 
-impl<V: IndexMut<usize, Output = f64>> Crew<V> {
+impl<V: IndexMut<usize, Output = f64>> SearchVector<V> {
     /// Gives a lane to the rival with this index, or leaves it idle.
     #[inline(always)]
-    fn assign(&mut self, lane: usize, index: Option<usize>, rivals: &[Rival]) {
+    fn assign(&mut self, lane: usize, index: Option<usize>, candidates: &[Candidate]) {
         let Some(index) = index else {
             self.busy &= !(1 << lane);
             self.cursors[lane] = 0;
             return;
         };
-        let rival = &rivals[index];
+        let candidate = &candidates[index];
         self.search
-            .set_lane(lane, &rival.curve.search(rival.to_beat));
-        self.rivals[lane] = index;
-        self.cursors[lane] = rival.corners;
+            .set_lane(lane, &candidate.curve.search(candidate.to_beat));
+        self.candidates[lane] = index;
+        self.cursors[lane] = candidate.pool_start;
         self.busy |= 1 << lane;
     }
 }

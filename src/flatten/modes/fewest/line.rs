@@ -4,27 +4,29 @@ use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::{Real, cross, dot, scaled, scaled_plus};
 
 /// How far a vertex stands off. The rest lets every short enough line pass.
-const STAND_OFF: f64 = 0.998;
+const OFFSET_DISTANCE: f64 = 0.998;
 
 /// An end of a line.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Corner<R> {
+pub(super) struct OffsetVertex<R> {
     pub t: R,
     /// The way from the curve at `t` to the vertex.
-    pub shift: [R; 2],
+    pub offset: [R; 2],
 }
 
-impl<R: Real> Corner<R> {
+impl<R: Real> OffsetVertex<R> {
     /// The corner outside the bend at `t`, or the curve's very end.
     #[inline(always)]
     pub fn at(shape: &Polynomial<R>, t: R) -> Self {
-        let (velocity, bend) = shape.derivatives(t);
-        let outward = t.constant(STAND_OFF).with_sign_of(cross(bend, velocity));
+        let (velocity, half_acceleration) = shape.derivatives(t);
+        let outward = t
+            .constant(OFFSET_DISTANCE)
+            .with_sign_of(cross(half_acceleration, velocity));
         let outward = R::choose(t.is_below(t.constant(1.0)), outward, t.constant(0.0));
         let speed = (dot(velocity, velocity) + t.constant(1e-200)).root();
         Self {
             t,
-            shift: scaled([-velocity[1], velocity[0]], outward / speed),
+            offset: scaled([-velocity[1], velocity[0]], outward / speed),
         }
     }
 
@@ -32,17 +34,17 @@ impl<R: Real> Corner<R> {
     pub fn plus(self, term: R) -> Self {
         Self {
             t: self.t + term,
-            shift: [self.shift[0] + term, self.shift[1] + term],
+            offset: [self.offset[0] + term, self.offset[1] + term],
         }
     }
 
     #[inline(always)]
-    pub fn choose(truth: R::Truth, if_so: Self, if_not: Self) -> Self {
+    pub fn choose(condition: R::Bool, if_so: Self, if_not: Self) -> Self {
         Self {
-            t: R::choose(truth, if_so.t, if_not.t),
-            shift: [
-                R::choose(truth, if_so.shift[0], if_not.shift[0]),
-                R::choose(truth, if_so.shift[1], if_not.shift[1]),
+            t: R::choose(condition, if_so.t, if_not.t),
+            offset: [
+                R::choose(condition, if_so.offset[0], if_not.offset[0]),
+                R::choose(condition, if_so.offset[1], if_not.offset[1]),
             ],
         }
     }
@@ -62,25 +64,25 @@ pub(super) struct Line<R> {
     ends: R,
     along: R,
     /// One over the line's length.
-    unit: R,
+    inverse_length: R,
 }
 
 impl<R: Real> Line<R> {
     #[inline(always)]
-    pub fn between(shape: &Polynomial<R>, from: Corner<R>, to: Corner<R>) -> Self {
+    pub fn between(shape: &Polynomial<R>, from: OffsetVertex<R>, to: OffsetVertex<R>) -> Self {
         let span = to.t - from.t;
         // The part is `a₁s + a₂s² + a₃s³`.
-        let (velocity, bend) = shape.derivatives(from.t);
+        let (velocity, half_acceleration) = shape.derivatives(from.t);
         let a1 = scaled(velocity, span);
-        let a2 = scaled(bend, span * span);
+        let a2 = scaled(half_acceleration, span * span);
         let a3 = scaled(shape.cube, span * span * span);
-        let x = (a1[0] - from.shift[0]) + (a2[0] + a3[0]) + to.shift[0];
-        let y = (a1[1] - from.shift[1]) + (a2[1] + a3[1]) + to.shift[1];
+        let x = (a1[0] - from.offset[0]) + (a2[0] + a3[0]) + to.offset[0];
+        let y = (a1[1] - from.offset[1]) + (a2[1] + a3[1]) + to.offset[1];
         // The nudge gives a line of no length a direction.
         let line = [x + x.constant(1e-6).with_sign_of(x), y];
         let length_squared = dot(line, line);
         let f = [
-            cross(from.shift, line),
+            cross(from.offset, line),
             cross(line, a1),
             cross(line, a2),
             cross(line, a3),
@@ -88,12 +90,12 @@ impl<R: Real> Line<R> {
 
         // Along the line, the part stays between its control points. They are taken from the
         // middle.
-        let reach = length_squared * span.constant(0.5);
+        let half_length = length_squared * span.constant(0.5);
         let third = span.constant(1.0 / 3.0);
-        let start = -dot(from.shift, line) - reach;
+        let start = -dot(from.offset, line) - half_length;
         let near = dot(a1, line).times_plus(third, start);
         let far = dot(scaled_plus(a1, span.constant(2.0), a2), line).times_plus(third, start);
-        let end = reach - dot(to.shift, line);
+        let end = half_length - dot(to.offset, line);
         let handles = near.magnitude().at_least(far.magnitude());
         let furthest = start
             .magnitude()
@@ -102,31 +104,39 @@ impl<R: Real> Line<R> {
         Self {
             across: f,
             root: (f[2] * f[2] - f[1] * f[3] * span.constant(3.0)).root(),
-            ends: f[0].magnitude().at_least(cross(line, to.shift).magnitude()),
-            along: furthest - reach,
-            unit: span.constant(1.0) / length_squared.root(),
+            ends: f[0]
+                .magnitude()
+                .at_least(cross(line, to.offset).magnitude()),
+            along: furthest - half_length,
+            inverse_length: span.constant(1.0) / length_squared.root(),
         }
     }
 
     /// One or less if the part and the line are within the limit of each other. It grows about in
     /// step with the part's span.
     #[inline(always)]
-    pub fn load(&self) -> R {
+    pub fn error_ratio(&self) -> R {
         let Self {
-            across: f, unit, ..
+            across: f,
+            inverse_length,
+            ..
         } = *self;
-        let [zero, half, one] = [unit.constant(0.0), unit.constant(0.5), unit.constant(1.0)];
+        let [zero, half, one] = [
+            inverse_length.constant(0.0),
+            inverse_length.constant(0.5),
+            inverse_length.constant(1.0),
+        ];
         // The part peaks at its ends or where its slope vanishes. The second derivative has the
         // sign of
         // `f[2]` at the first root, and the other sign at the second.
         let q = -(f[2] + self.root.with_sign_of(f[2]));
-        let outward = unit.with_sign_of(f[2]);
+        let outward = inverse_length.with_sign_of(f[2]);
         let first = height(f, f[1] / q, -outward);
-        let second = height(f, q / (f[3] * unit.constant(3.0)), outward);
+        let second = height(f, q / (f[3] * inverse_length.constant(3.0)), outward);
         let peak = first.at_least(second).at_least(-one);
 
-        let across = peak.at_least(self.ends * unit);
-        let along = self.along * unit;
+        let across = peak.at_least(self.ends * inverse_length);
+        let along = self.along * inverse_length;
         let squared = across.times_plus(across, along * along);
         let is_past_an_end = zero.is_below(along) & one.is_below(squared);
         // On an even bend, the peak is -1 plus a multiple of the span's square.

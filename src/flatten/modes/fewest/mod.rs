@@ -8,7 +8,7 @@ mod units;
 
 use fearless_simd::{Level, dispatch, f64x2, prelude::*};
 
-pub(crate) use candidates::Rivals;
+pub(crate) use candidates::Candidates;
 
 use super::prepared::Prepared;
 use crate::flatten::vertices::Vertices;
@@ -39,10 +39,10 @@ pub(crate) fn place(
         loop {
             let outcome = search.step();
             if outcome.has_vertex.any_true() {
-                let corner = search.vertex_in(0);
-                out.push(curve.vertex(corner), corner.t);
+                let vertex = search.vertex_in(0);
+                out.push(curve.vertex(vertex), vertex.t);
                 if outcome.is_over.any_true() {
-                    return corner.t == 1.0;
+                    return vertex.t == 1.0;
                 }
             }
         }

@@ -3,16 +3,16 @@
 
 use std::ops::IndexMut;
 
-use super::line::{Corner, Line};
+use super::line::{Line, OffsetVertex};
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::Real;
 
 /// A line whose load is this near to full is not worth lengthening.
-const FULL: f64 = 0.996;
+const GOOD_ENOUGH: f64 = 0.996;
 /// The load that a try aims at.
-const AIM: f64 = 0.7 + 0.3 * FULL;
+const TARGET_RATIO: f64 = 0.7 + 0.3 * GOOD_ENOUGH;
 /// After this many tries at one line the search only bisects, which always ends.
-const GUESSES: f64 = 6.0;
+const MAX_SECANT_TRIES: f64 = 6.0;
 /// Stands for no failure yet: a `t` past the end.
 const UNBOUNDED: f64 = 2.0;
 /// With one end on the curve, a line is `(1 + √2) / 2` times as long as a chord; with none, `√2`.
@@ -23,11 +23,11 @@ const SECOND_LINE: f64 = std::f64::consts::SQRT_2 / FIRST_LINE;
 pub(super) struct Search<R> {
     shape: Polynomial<R>,
     /// The start of the line that is sought: the latest vertex.
-    pub from: Corner<R>,
+    pub from: OffsetVertex<R>,
     /// The end to try next.
     end: R,
     /// The furthest end that passed, and the nearest that failed.
-    passed: Corner<R>,
+    passed: OffsetVertex<R>,
     failed: R,
     /// The latest end that was tried, and its load.
     tried: [R; 2],
@@ -51,9 +51,9 @@ impl<R: Real> Search<R> {
     #[inline(always)]
     pub fn new(shape: Polynomial<R>, to_beat: R) -> Self {
         let zero = to_beat.constant(0.0);
-        let from = Corner {
+        let from = OffsetVertex {
             t: zero,
-            shift: [zero; 2],
+            offset: [zero; 2],
         };
         Self {
             shape,
@@ -70,54 +70,55 @@ impl<R: Real> Search<R> {
 
     /// Tries one end, and chooses the next.
     #[inline(always)]
-    pub fn step(&mut self) -> Outcome<R::Truth> {
-        let to = self.corner();
-        self.decide(to, self.line(to).load())
+    pub fn step(&mut self) -> Outcome<R::Bool> {
+        let to = self.trial_end();
+        self.decide(to, self.line(to).error_ratio())
     }
 
     /// The first part of a step: the corner to try.
     #[inline(always)]
-    pub fn corner(&self) -> Corner<R> {
-        Corner::at(&self.shape, self.end)
+    pub fn trial_end(&self) -> OffsetVertex<R> {
+        OffsetVertex::at(&self.shape, self.end)
     }
 
     /// The second part: the line to it.
     #[inline(always)]
-    pub fn line(&self, to: Corner<R>) -> Line<R> {
+    pub fn line(&self, to: OffsetVertex<R>) -> Line<R> {
         Line::between(&self.shape, self.from, to)
     }
 
     /// The last part, given the load of that line.
     #[inline(always)]
-    pub fn decide(&mut self, to: Corner<R>, load: R) -> Outcome<R::Truth> {
+    pub fn decide(&mut self, to: OffsetVertex<R>, error_ratio: R) -> Outcome<R::Bool> {
         let Self { from, end, .. } = *self;
         let [zero, half, one] = [end.constant(0.0), end.constant(0.5), end.constant(1.0)];
         // Keeping a field where a lane doesn't change would compile to a masked store, which is
         // slow. Adding zero makes it a blend.
         let from = from.plus(zero);
-        let passes = load.is_within(one);
-        let passed = Corner::choose(passes, to, self.passed.plus(zero));
+        let passes = error_ratio.is_within(one);
+        let passed = OffsetVertex::choose(passes, to, self.passed.plus(zero));
         let failed = R::choose(passes, self.failed + zero, end);
         let span = passed.t - from.t;
 
-        let is_full = passes & end.constant(FULL).is_within(load);
+        let is_good_enough = passes & end.constant(GOOD_ENOUGH).is_within(error_ratio);
         let is_done = one.is_within(passed.t);
-        let is_cornered = (failed - passed.t)
-            .is_within(span.times_plus(end.constant(1.0 - FULL), end.constant(f64::EPSILON)));
-        let has_vertex = is_full | is_done | is_cornered;
+        let is_bracket_narrow = (failed - passed.t).is_within(
+            span.times_plus(end.constant(1.0 - GOOD_ENOUGH), end.constant(f64::EPSILON)),
+        );
+        let has_vertex = is_good_enough | is_done | is_bracket_narrow;
 
-        let [tried_end, tried_load] = self.tried;
-        let secant =
-            (end.constant(AIM) - load).times_plus((end - tried_end) / (load - tried_load), end);
-        let is_trusted = self.tries.is_below(end.constant(GUESSES))
+        let [tried_end, tried_ratio] = self.tried;
+        let secant = (end.constant(TARGET_RATIO) - error_ratio)
+            .times_plus((end - tried_end) / (error_ratio - tried_ratio), end);
+        let is_trusted = self.tries.is_below(end.constant(MAX_SECANT_TRIES))
             & passed.t.is_below(secant)
             & secant.is_below(failed);
-        let blind = R::choose(
+        let fallback = R::choose(
             failed.is_within(one),
             (passed.t + failed) * half,
             span.times_plus(one + one, passed.t) + end.constant(f64::EPSILON),
         );
-        let retry = R::choose(is_trusted, secant, blind);
+        let retry = R::choose(is_trusted, secant, fallback);
 
         // The next line's span is taken to grow as this one's did.
         let is_first = from.t.is_within(zero);
@@ -125,15 +126,15 @@ impl<R: Real> Search<R> {
             .at_most(end.constant(1.3))
             .at_least(end.constant(0.75));
         let growth = R::choose(is_first, end.constant(SECOND_LINE), growth);
-        let onward = span.times_plus(growth, passed.t);
+        let next_end = span.times_plus(growth, passed.t);
 
-        self.from = Corner::choose(has_vertex, passed, from);
-        self.end = R::choose(has_vertex, onward, retry).at_most(one);
+        self.from = OffsetVertex::choose(has_vertex, passed, from);
+        self.end = R::choose(has_vertex, next_end, retry).at_most(one);
         self.passed = passed;
         self.failed = R::choose(has_vertex, end.constant(UNBOUNDED), failed);
         self.tried = [
             R::choose(has_vertex, passed.t, end),
-            R::choose(has_vertex, zero, load),
+            R::choose(has_vertex, zero, error_ratio),
         ];
         self.tries = R::choose(has_vertex, zero, self.tries + one);
         self.span = R::choose(
@@ -142,10 +143,10 @@ impl<R: Real> Search<R> {
             self.span + zero,
         );
         self.lines_left = self.lines_left - R::choose(has_vertex, one, zero);
-        let is_lost = span.is_within(zero) | self.lines_left.is_within(zero);
+        let has_failed = span.is_within(zero) | self.lines_left.is_within(zero);
         Outcome {
             has_vertex,
-            is_over: has_vertex & (is_done | is_lost),
+            is_over: has_vertex & (is_done | has_failed),
         }
     }
 }
@@ -153,11 +154,11 @@ impl<R: Real> Search<R> {
 impl<V: IndexMut<usize, Output = f64>> Search<V> {
     /// The latest vertex of one lane.
     #[inline(always)]
-    pub fn vertex_in(&self, lane: usize) -> Corner<f64> {
-        let Corner { t, shift: [x, y] } = &self.from;
-        Corner {
+    pub fn vertex_in(&self, lane: usize) -> OffsetVertex<f64> {
+        let OffsetVertex { t, offset: [x, y] } = &self.from;
+        OffsetVertex {
             t: t[lane],
-            shift: [x[lane], y[lane]],
+            offset: [x[lane], y[lane]],
         }
     }
 
@@ -168,7 +169,7 @@ impl<V: IndexMut<usize, Output = f64>> Search<V> {
             self.shape.linear[axis][lane] = other.shape.linear[axis];
             self.shape.square[axis][lane] = other.shape.square[axis];
             self.shape.cube[axis][lane] = other.shape.cube[axis];
-            self.from.shift[axis][lane] = other.from.shift[axis];
+            self.from.offset[axis][lane] = other.from.offset[axis];
         }
         self.from.t[lane] = other.from.t;
         self.passed.t[lane] = other.passed.t;

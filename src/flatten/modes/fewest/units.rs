@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use kurbo::{Point, Vec2};
 
-use super::line::Corner;
+use super::line::OffsetVertex;
 use super::search::Search;
 use crate::flatten::math::real::Real;
 use crate::flatten::modes::prepared::Prepared;
@@ -33,7 +33,7 @@ impl Prepared {
     }
 
     #[inline(always)]
-    pub(super) fn vertex(&self, Corner { t, shift: [x, y] }: Corner<f64>) -> Point {
+    pub(super) fn vertex(&self, OffsetVertex { t, offset: [x, y] }: OffsetVertex<f64>) -> Point {
         if t == 1.0 {
             return self.end;
         }

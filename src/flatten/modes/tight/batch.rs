@@ -8,9 +8,9 @@ use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, prelude::*};
 
 use super::evaluate::append;
 use super::lanes::Chords;
-use super::solver::{Job, Step, WINDOW, passes_whole};
+use super::solver::{Solver, Stage, WINDOW, passes_as_one_chord};
 use crate::flatten::bound::chord::Polynomial;
-use crate::flatten::math::power_basis::{Powers, point};
+use crate::flatten::math::power_basis::{PowerBasis, point};
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::vertices::Vertices;
 
@@ -19,34 +19,34 @@ pub(crate) const BATCH_SIZE: usize = 128;
 
 /// A curve's vertices before those of its last window.
 #[derive(Clone, Copy, Debug, Default)]
-struct Earlier {
+struct EarlierWindows {
     /// Where their parameters lie in the pool, and how many there are.
     first: usize,
     count: usize,
-    room: usize,
+    capacity: usize,
     /// Whether the curve was given up, and must be flattened alone.
-    is_lost: bool,
+    is_abandoned: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Batch {
-    jobs: Vec<Job>,
-    earlier: Vec<Earlier>,
+    solvers: Vec<Solver>,
+    earlier: Vec<EarlierWindows>,
     pool: Vec<f32>,
-    to_survey: Queue,
+    to_estimate: Queue,
     /// The curves that may be one chord, with their coefficients and their limits side by side.
     to_try: Queue,
-    wholes: Vec<Wholes>,
+    one_chord_tests: Vec<OneChordTests>,
 }
 
 /// Sixteen curves in the order that vectors take them.
 #[derive(Clone, Copy, Debug, Default)]
-struct Wholes {
+struct OneChordTests {
     shapes: Polynomial<[f32; WINDOW]>,
     limits: [f32; WINDOW],
 }
 
-impl Wholes {
+impl OneChordTests {
     #[inline(always)]
     fn set(&mut self, lane: usize, (shape, limit): (&Polynomial<f32>, f32)) {
         for axis in 0..2 {
@@ -64,7 +64,7 @@ impl Wholes {
             #[inline(always)]
             |lanes| V::from_slice(simd, &lanes[first..][..V::LEN]),
         );
-        passes_whole(
+        passes_as_one_chord(
             &shapes,
             V::from_slice(simd, &self.limits[first..][..V::LEN]),
         )
@@ -107,27 +107,28 @@ impl Batch {
     /// Makes room for this many curves, and forgets those that it had.
     #[inline(always)]
     pub fn clear(&mut self, count: usize) {
-        if self.jobs.len() < count {
-            self.jobs.resize(count, Job::default());
-            self.earlier.resize(count, Earlier::default());
-            self.wholes
-                .resize(count.div_ceil(WINDOW), Wholes::default());
+        if self.solvers.len() < count {
+            self.solvers.resize(count, Solver::default());
+            self.earlier.resize(count, EarlierWindows::default());
+            self.one_chord_tests
+                .resize(count.div_ceil(WINDOW), OneChordTests::default());
         }
         self.pool.clear();
         self.to_try.length = 0;
-        self.to_survey.length = 0;
+        self.to_estimate.length = 0;
     }
 
     /// Takes on the curve with this index.
     #[inline(always)]
     pub fn begin(&mut self, index: usize, curve: &Prepared) {
-        let step = self.jobs[index].begin(curve);
+        let stage = self.solvers[index].begin(curve);
         self.earlier[index].count = 0;
-        self.earlier[index].is_lost = step == Step::March;
-        self.to_survey.push_if(step == Step::Survey, index);
+        self.earlier[index].is_abandoned = stage == Stage::March;
+        self.to_estimate.push_if(stage == Stage::Estimate, index);
         let place = self.to_try.length;
-        self.wholes[place / WINDOW].set(place % WINDOW, self.jobs[index].whole());
-        self.to_try.push_if(step == Step::TryWhole, index);
+        self.one_chord_tests[place / WINDOW]
+            .set(place % WINDOW, self.solvers[index].one_chord_test());
+        self.to_try.push_if(stage == Stage::TryOneChord, index);
     }
 
     /// Finds the vertices of all the curves.
@@ -149,102 +150,105 @@ impl Batch {
     #[inline(always)]
     fn solve_in<S: Simd, V: Chords<S>>(&mut self, simd: S) {
         let Self {
-            jobs,
+            solvers,
             earlier,
             pool,
             ..
         } = self;
-        let jobs = &mut jobs[..];
-        let mut to_survey = self.to_survey.clone();
+        let solvers = &mut solvers[..];
+        let mut to_estimate = self.to_estimate.clone();
         for (indices, first) in self.to_try.indices[..self.to_try.length]
             .chunks(V::LEN)
             .zip((0..).step_by(V::LEN))
         {
-            let passed = self.wholes[first / WINDOW].passes::<S, V>(simd, first % WINDOW);
+            let passed = self.one_chord_tests[first / WINDOW].passes::<S, V>(simd, first % WINDOW);
             for (lane, &index) in indices.iter().enumerate() {
-                to_survey.push_if(passed >> lane & 1 == 0, index.into());
+                to_estimate.push_if(passed >> lane & 1 == 0, index.into());
             }
         }
         let mut to_respace = Queue::default();
         let mut to_prove = Queue::default();
         let mut longer = Queue::default();
-        while to_survey.length + to_respace.length > 0 {
-            for index in to_survey.iter() {
-                jobs[index].survey(simd);
+        while to_estimate.length + to_respace.length > 0 {
+            for index in to_estimate.iter() {
+                solvers[index].estimate(simd);
             }
             to_prove.length = 0;
-            for index in to_survey.iter() {
-                jobs[index].share_out();
+            for index in to_estimate.iter() {
+                solvers[index].choose_count();
                 to_prove.push_if(true, index);
             }
             for index in to_respace.iter() {
-                let step = jobs[index].respace(simd);
-                earlier[index].is_lost = step == Step::March;
-                to_prove.push_if(step == Step::Prove, index);
+                let stage = solvers[index].respace(simd);
+                earlier[index].is_abandoned = stage == Stage::March;
+                to_prove.push_if(stage == Stage::Prove, index);
             }
 
             for first in (0..WINDOW).step_by(V::LEN) {
                 if first > 0 {
                     longer.length = 0;
                     for index in to_prove.iter() {
-                        longer.push_if(jobs[index].chords() > first as f32, index);
+                        longer.push_if(solvers[index].chords() > first as f32, index);
                     }
                 }
                 let reaching = if first > 0 { &longer } else { &to_prove };
                 for index in reaching.iter() {
-                    jobs[index].place::<S, V>(simd, first);
+                    solvers[index].place::<S, V>(simd, first);
                 }
                 for index in reaching.iter() {
-                    jobs[index].prove::<S, V>(simd, first);
+                    solvers[index].prove::<S, V>(simd, first);
                 }
             }
 
-            to_survey.length = 0;
+            to_estimate.length = 0;
             to_respace.length = 0;
             longer.length = 0;
             for index in to_prove.iter() {
-                let job = &mut jobs[index];
-                longer.push_if(job.is_full(), index);
-                to_respace.push_if((job.judge() == Step::Respace) & !job.is_full(), index);
+                let solver = &mut solvers[index];
+                longer.push_if(solver.is_full(), index);
+                to_respace.push_if(
+                    (solver.judge() == Stage::Respace) & !solver.is_full(),
+                    index,
+                );
             }
             for index in longer.iter() {
-                let (step, kept) = jobs[index].judge_full(simd);
-                let is_kept = kept == 0 || earlier[index].keep(&jobs[index], kept, pool);
-                earlier[index].is_lost = step == Step::March || !is_kept;
-                to_respace.push_if(step == Step::Respace, index);
-                to_survey.push_if(step == Step::Survey && is_kept, index);
+                let (stage, kept) = solvers[index].judge_full(simd);
+                let is_kept = kept == 0 || earlier[index].keep(&solvers[index], kept, pool);
+                earlier[index].is_abandoned = stage == Stage::March || !is_kept;
+                to_respace.push_if(stage == Stage::Respace, index);
+                to_estimate.push_if(stage == Stage::Estimate && is_kept, index);
             }
         }
     }
 
     /// Appends the vertices of curve `index` after its start, unless it must be flattened alone.
     #[inline(always)]
-    pub fn append<S: Simd>(&self, index: usize, curve: &Powers<S>, out: &mut Vertices) -> bool {
+    pub fn append<S: Simd>(&self, index: usize, curve: &PowerBasis<S>, out: &mut Vertices) -> bool {
         let earlier = &self.earlier[index];
-        if earlier.is_lost {
+        if earlier.is_abandoned {
             return false;
         }
         if earlier.count > 0 {
             append(curve, (&self.pool[earlier.first..], earlier.count), out);
         }
-        append(curve, self.jobs[index].ends(), out);
+        append(curve, self.solvers[index].ends(), out);
         out.push(point(curve.end), 1.0);
         true
     }
 }
 
-impl Earlier {
+impl EarlierWindows {
     /// Adds the first `kept` ends of a full window, unless they are far more than were surveyed.
     #[inline(always)]
-    fn keep(&mut self, job: &Job, kept: usize, pool: &mut Vec<f32>) -> bool {
+    fn keep(&mut self, solver: &Solver, kept: usize, pool: &mut Vec<f32>) -> bool {
         if self.count == 0 {
             self.first = pool.len();
-            self.room = (1.125 * job.load()) as usize + 3 * WINDOW;
-            pool.resize(self.first + self.room, 0.0);
+            self.capacity = (1.125 * solver.remaining_count()) as usize + 3 * WINDOW;
+            pool.resize(self.first + self.capacity, 0.0);
         }
-        let fits = self.count + 2 * WINDOW <= self.room;
+        let fits = self.count + 2 * WINDOW <= self.capacity;
         if fits {
-            pool[self.first + self.count..][..WINDOW].copy_from_slice(job.ends().0);
+            pool[self.first + self.count..][..WINDOW].copy_from_slice(solver.ends().0);
             self.count += kept;
         }
         fits

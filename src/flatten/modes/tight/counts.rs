@@ -12,11 +12,11 @@ pub(super) const SPANS: [f32; 16] = [
     0., 4., 8., 12., 1., 5., 9., 13., 2., 6., 10., 14., 3., 7., 11., 15.,
 ];
 /// Keeps loads positive, so that they can be divided by.
-const LEAST_LOAD: f32 = 1e-4;
+const MIN_COUNT: f32 = 1e-4;
 
 /// In each span, `t` is its slope times the sum of loads, plus its offset.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Loads {
+pub(super) struct CountTable {
     /// The load up to each span's end.
     sums: [f32; 16],
     slopes: [f32; 16],
@@ -32,24 +32,24 @@ pub(super) fn in_table_order<S: Simd>(simd: S, numbers: &[f32]) -> f32x16<S> {
     upper_rows.combine(lower_rows)
 }
 
-impl Loads {
+impl CountTable {
     /// Takes the spans in the order of a table.
     #[inline(always)]
-    pub fn set<S: Simd>(&mut self, starts: f32x16<S>, widths: f32x16<S>, loads: f32x16<S>) {
-        let loads = loads + LEAST_LOAD;
-        let (upper, lower) = loads.split();
+    pub fn set<S: Simd>(&mut self, starts: f32x16<S>, widths: f32x16<S>, counts: f32x16<S>) {
+        let counts = counts + MIN_COUNT;
+        let (upper, lower) = counts.split();
         let ((first, second), (third, fourth)) = (upper.split(), lower.split());
         let second = first + second;
         let third = second + third;
         let groups = third + fourth;
-        let zero = f32x4::splat(loads.simd, 0.0);
+        let zero = f32x4::splat(counts.simd, 0.0);
         let before = zero.slide::<1>(groups) + zero.slide::<2>(groups) + zero.slide::<3>(groups);
         let sums =
             first.combine(second).combine(third.combine(groups)) + f32x16::block_splat(before);
-        let slopes = widths / loads;
+        let slopes = widths / counts;
         self.sums = sums.to_array();
         self.slopes = slopes.to_array();
-        self.offsets = (loads - sums).mul_add(slopes, starts).to_array();
+        self.offsets = (counts - sums).mul_add(slopes, starts).to_array();
     }
 
     #[inline(always)]

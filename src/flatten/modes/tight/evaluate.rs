@@ -2,12 +2,16 @@
 
 use fearless_simd::{f32x8, prelude::*};
 
-use crate::flatten::math::power_basis::Powers;
+use crate::flatten::math::power_basis::PowerBasis;
 use crate::flatten::vertices::Vertices;
 
 /// Appends the points at the first `count` of `ts`, which must go on to a whole block of eight.
 #[inline(always)]
-pub(super) fn append<S: Simd>(curve: &Powers<S>, (ts, count): (&[f32], usize), out: &mut Vertices) {
+pub(super) fn append<S: Simd>(
+    curve: &PowerBasis<S>,
+    (ts, count): (&[f32], usize),
+    out: &mut Vertices,
+) {
     const BLOCK: usize = 8;
     let mut done = 0;
     loop {

@@ -3,58 +3,58 @@
 use fearless_simd::{f32x4, prelude::*};
 
 use super::evaluate::append;
-use super::solver::{Job, Step, passes_whole};
-use crate::flatten::bound::budget::{Budget, Refusal};
-use crate::flatten::math::power_basis::Powers;
+use super::solver::{Solver, Stage, passes_as_one_chord};
+use crate::flatten::bound::budget::{Budget, SegmentError};
+use crate::flatten::math::power_basis::PowerBasis;
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::vertices::Vertices;
 
 /// Appends the vertices after the start.
 #[inline(always)]
 pub(crate) fn place<S: Simd>(
-    powers: &Powers<S>,
+    basis: &PowerBasis<S>,
     budget: Budget,
     out: &mut Vertices,
-) -> Result<(), Refusal> {
-    let simd = powers.start.simd;
-    let curve = &Prepared::from_powers(powers, budget);
-    let mut job = Job::default();
-    let mut step = job.begin(curve);
-    if step == Step::TryWhole {
-        let limit = f32x4::splat(simd, job.whole().1);
-        if passes_whole(&job.shape(simd), limit) != 0 {
+) -> Result<(), SegmentError> {
+    let simd = basis.start.simd;
+    let curve = &Prepared::from_power_basis(basis, budget);
+    let mut solver = Solver::default();
+    let mut stage = solver.begin(curve);
+    if stage == Stage::TryOneChord {
+        let limit = f32x4::splat(simd, solver.one_chord_test().1);
+        if passes_as_one_chord(&solver.shape(simd), limit) != 0 {
             return curve.finish(out);
         }
     }
     loop {
-        step = match step {
-            Step::TryWhole | Step::Survey => {
-                job.survey(simd);
-                job.share_out();
-                Step::Prove
+        stage = match stage {
+            Stage::TryOneChord | Stage::Estimate => {
+                solver.estimate(simd);
+                solver.choose_count();
+                Stage::Prove
             }
-            Step::Respace => job.respace(simd),
-            Step::Prove => {
-                job.place_and_prove(simd);
-                let step = job.judge();
-                if job.is_full() {
-                    let (step, kept) = job.judge_full(simd);
-                    append(powers, (job.ends().0, kept), out);
-                    step
+            Stage::Respace => solver.respace(simd),
+            Stage::Prove => {
+                solver.place_and_prove(simd);
+                let stage = solver.judge();
+                if solver.is_full() {
+                    let (stage, kept) = solver.judge_full(simd);
+                    append(basis, (solver.ends().0, kept), out);
+                    stage
                 } else {
-                    step
+                    stage
                 }
             }
-            Step::March => {
-                let start = f64::from(job.start());
+            Stage::March => {
+                let start = f64::from(solver.start());
                 return curve.march_from(
                     start,
-                    (1.0 - start) / f64::from(job.load() + 1.0).max(4.0),
+                    (1.0 - start) / f64::from(solver.remaining_count() + 1.0).max(4.0),
                     out,
                 );
             }
-            Step::Done => {
-                append(powers, job.ends(), out);
+            Stage::Done => {
+                append(basis, solver.ends(), out);
                 return curve.finish(out);
             }
         };

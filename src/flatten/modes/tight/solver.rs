@@ -11,7 +11,7 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::{f32x16, prelude::*, u32x16};
 
-use super::counts::{Loads, SPANS, in_table_order};
+use super::counts::{CountTable, SPANS, in_table_order};
 use super::lanes::Chords;
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::{cross, dot};
@@ -26,35 +26,35 @@ const ORDINALS: [f32; WINDOW] = [
 /// speed.
 const ROUNDING: f32 = 32.0 / (1 << 24) as f32;
 /// Above this speed, in tolerances per unit of `t`, the room for rounding would cost lines.
-const TOP_SPEED: f64 = (1 << 21) as f64;
+const MAX_SPEED: f64 = (1 << 21) as f64;
 /// Above this one it would for a single chord, which is then proven in `f64`.
-const WHOLE_SPEED: f64 = (1 << 14) as f64;
+const MAX_ONE_CHORD_SPEED: f64 = (1 << 14) as f64;
 /// The load that a full window aims each chord at: by the survey, and by a proof.
-const FIRST_AIM: f32 = 0.99;
-const AIM: f32 = 0.997;
+const FIRST_TARGET: f32 = 0.99;
+const TARGET: f32 = 0.997;
 /// How often a full window is rebalanced at most, and how many passing chords make that needless.
-const REBALANCES: u32 = 2;
-const ENOUGH: usize = 9;
+const MAX_REBALANCES: u32 = 2;
+const ENOUGH_CHORDS: usize = 9;
 /// How much of the surveyed load may turn out not to be there. Hoping for more saves lines and
 /// costs rounds.
-const HOPE: f32 = 0.02;
+const DISCOUNT: f32 = 0.02;
 /// The same near an inflection or a sharp turn, where a chord carries up to half more than
 /// curvature suggests.
-const HOPE_IF_IRREGULAR: f32 = 0.25;
+const IRREGULAR_DISCOUNT: f32 = 0.25;
 /// A radius of curvature below this many tolerances is a sharp turn.
-const SHARP: f32 = 1.0;
+const SHARP_RADIUS: f32 = 1.0;
 /// With this many more chords than were surveyed, the scalar march takes over.
-const MISSED: f32 = 2.5;
+const MAX_EXTRA_CHORDS: f32 = 2.5;
 /// How often a window is proven before the scalar march takes over.
-const ROUNDS: u32 = 8;
+const MAX_ROUNDS: u32 = 8;
 
 /// What is to be done for a curve next.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Step {
+pub(super) enum Stage {
     /// Prove the whole curve as one chord.
-    TryWhole,
+    TryOneChord,
     /// Estimate the loads by the curvature.
-    Survey,
+    Estimate,
     /// Estimate them again, from the bounds of chords that failed.
     Respace,
     /// Place a window's chords by the loads, prove them, and judge the outcome.
@@ -66,24 +66,24 @@ pub(super) enum Step {
 
 #[derive(Clone, Debug, Default)]
 #[repr(C, align(64))]
-pub(super) struct Job {
-    loads: Loads,
+pub(super) struct Solver {
+    counts: CountTable,
     /// For each chord, the square of its bound over its limit.
-    excess: [f32; WINDOW],
+    squared_ratios: [f32; WINDOW],
     /// The window's start, and then the end of each chord.
-    cuts: [f32; WINDOW + 1],
+    parameters: [f32; WINDOW + 1],
     shape: Polynomial<f32>,
     limit: f32,
     /// What rounding takes from the limit, per unit of a chord's span.
     rounding: f32,
     /// The load that each chord is to carry.
-    share: f32,
+    count_per_chord: f32,
     /// The chords of the last window, or infinity for a full one.
     count: f32,
     /// How much of the surveyed load may turn out not to be there.
-    hope: f32,
+    discount: f32,
     /// The load from the window's start to the curve's end, by the survey.
-    surveyed: f32,
+    estimated_count: f32,
     /// One bit for each chord that failed.
     failed: u32,
     /// The proofs of this window so far.
@@ -92,10 +92,10 @@ pub(super) struct Job {
     inner: u32,
 }
 
-impl Job {
+impl Solver {
     /// Takes on a curve.
     #[inline(always)]
-    pub fn begin(&mut self, curve: &Prepared) -> Step {
+    pub fn begin(&mut self, curve: &Prepared) -> Stage {
         let Polynomial {
             linear,
             square,
@@ -112,36 +112,36 @@ impl Job {
         };
         self.limit = curve.budget.limit as f32;
         self.rounding = speed as f32 * ROUNDING;
-        self.cuts[0] = 0.0;
-        self.surveyed = 3.0;
+        self.parameters[0] = 0.0;
+        self.estimated_count = 3.0;
         self.inner = 0;
-        if speed <= WHOLE_SPEED {
-            Step::TryWhole
+        if speed <= MAX_ONE_CHORD_SPEED {
+            Stage::TryOneChord
         } else if curve.passes(&curve.excess()) {
-            Step::Done
-        } else if speed <= TOP_SPEED {
-            Step::Survey
+            Stage::Done
+        } else if speed <= MAX_SPEED {
+            Stage::Estimate
         } else {
-            Step::March
+            Stage::March
         }
     }
 
     /// What [`passes_whole`] needs of it.
     #[inline(always)]
-    pub fn whole(&self) -> (&Polynomial<f32>, f32) {
+    pub fn one_chord_test(&self) -> (&Polynomial<f32>, f32) {
         (&self.shape, self.limit - self.rounding)
     }
 
     /// The ends of the window's chords, and how many of them are vertices once it is done.
     #[inline(always)]
     pub fn ends(&self) -> (&[f32], usize) {
-        (&self.cuts[1..], self.inner as usize)
+        (&self.parameters[1..], self.inner as usize)
     }
 
     /// Where the window starts.
     #[inline(always)]
     pub fn start(&self) -> f32 {
-        self.cuts[0]
+        self.parameters[0]
     }
 
     /// How many chords of the window are placed.
@@ -177,64 +177,66 @@ impl Job {
     /// Estimates the loads from the window's start to the curve's end by the curvature:
     /// `√(|c′ × c″| / 8|c′|)` per unit of `t`. [`share_out`](Self::share_out) must follow.
     #[inline(always)]
-    pub fn survey<S: Simd>(&mut self, simd: S) {
+    pub fn estimate<S: Simd>(&mut self, simd: S) {
         let width = (1.0 - self.start()) / WINDOW as f32;
         let starts = f32x16::simd_from(simd, SPANS).mul_add(width, self.start());
-        let (velocity, bend) = self
+        let (velocity, half_acceleration) = self
             .shape::<S, f32x16<S>>(simd)
             .derivatives(starts + 0.5 * width);
-        let turning = cross(velocity, bend);
+        let turning = cross(velocity, half_acceleration);
         let speed_squared = dot(velocity, velocity) + 1e-12;
-        let slowness = inverse_fourth_root(speed_squared);
-        let loads = turning.abs().sqrt() * (0.5 * width) * slowness;
-        self.loads.set(starts, f32x16::splat(simd, width), loads);
+        let inverse_root_speed = inverse_fourth_root(speed_squared);
+        let counts = turning.abs().sqrt() * (0.5 * width) * inverse_root_speed;
+        self.counts.set(starts, f32x16::splat(simd, width), counts);
 
         // Only signs count here. The radius of curvature is |c′|³ / |c′ × c″|.
-        let bluntness =
-            (turning.abs() * (-2.0 * SHARP)).mul_add(slowness * slowness, speed_squared);
-        let sideways = turning * turning[0];
-        let (low, high) = bluntness.min(sideways).split();
+        let radius_margin = (turning.abs() * (-2.0 * SHARP_RADIUS))
+            .mul_add(inverse_root_speed * inverse_root_speed, speed_squared);
+        let turn_agreement = turning * turning[0];
+        let (low, high) = radius_margin.min(turn_agreement).split();
         let is_irregular = low.min(high).simd_lt(0.0).any_true();
-        self.hope = [HOPE, HOPE_IF_IRREGULAR][usize::from(is_irregular)];
+        self.discount = [DISCOUNT, IRREGULAR_DISCOUNT][usize::from(is_irregular)];
     }
 
     /// Chooses the window's chords by the survey.
     #[inline(always)]
-    pub fn share_out(&mut self) {
-        let total = self.loads.total();
-        self.surveyed = total;
-        let least = [1.0, 2.0][usize::from(self.start() == 0.0)];
-        let count = (total - self.hope).ceil();
-        let count = if count > least { count } else { least };
+    pub fn choose_count(&mut self) {
+        let total = self.counts.total();
+        self.estimated_count = total;
+        let min_count = [1.0, 2.0][usize::from(self.start() == 0.0)];
+        let count = (total - self.discount).ceil();
+        let count = if count > min_count { count } else { min_count };
         let is_last = usize::from(total < WINDOW as f32);
         self.count = [f32::INFINITY, count][is_last];
-        self.share = [FIRST_AIM, total / count][is_last];
+        self.count_per_chord = [FIRST_TARGET, total / count][is_last];
         self.failed = 0;
         self.tries = 0;
     }
 
     #[inline(always)]
-    pub fn respace<S: Simd>(&mut self, simd: S) -> Step {
+    pub fn respace<S: Simd>(&mut self, simd: S) -> Stage {
         let is_placed = f32x16::simd_from(simd, SPANS).simd_lt(self.count);
         let [zero, one] = [f32x16::splat(simd, 0.0), f32x16::splat(simd, 1.0)];
-        let starts = is_placed.select(in_table_order(simd, &self.cuts), one);
-        let ends = is_placed.select(in_table_order(simd, &self.cuts[1..]), one);
-        let excess = is_placed.select(in_table_order(simd, &self.excess), zero);
-        self.loads.set(starts, ends - starts, excess.sqrt().sqrt());
+        let starts = is_placed.select(in_table_order(simd, &self.parameters), one);
+        let ends = is_placed.select(in_table_order(simd, &self.parameters[1..]), one);
+        let squared_ratios = is_placed.select(in_table_order(simd, &self.squared_ratios), zero);
+        self.counts
+            .set(starts, ends - starts, squared_ratios.sqrt().sqrt());
         self.failed = 0;
         self.inner = 0;
-        let total = self.loads.total();
+        let total = self.counts.total();
         self.count += f32::from(u8::from(total > self.count));
         // Curvature says nothing of where a curve turns back on itself, and then each round finds
         // only one more chord, in no good place.
-        let is_misled = !self.is_full() & (self.count > self.surveyed + MISSED);
+        let is_underestimated =
+            !self.is_full() & (self.count > self.estimated_count + MAX_EXTRA_CHORDS);
         let is_full = usize::from(self.is_full());
-        self.share = [total / self.count, AIM][is_full];
+        self.count_per_chord = [total / self.count, TARGET][is_full];
         self.count = [self.count, f32::INFINITY][is_full];
-        if (self.tries == ROUNDS) | is_misled {
-            Step::March
+        if (self.tries == MAX_ROUNDS) | is_underestimated {
+            Stage::March
         } else {
-            Step::Prove
+            Stage::Prove
         }
     }
 
@@ -243,23 +245,26 @@ impl Job {
     #[inline(always)]
     pub fn place<S: Simd, V: Chords<S>>(&mut self, simd: S, first: usize) -> V {
         let ordinals = V::from_slice(simd, &ORDINALS[first..][..V::LEN]);
-        let ends = self.loads.invert(simd, ordinals * self.share).min(1.0);
+        let ends = self
+            .counts
+            .invert(simd, ordinals * self.count_per_chord)
+            .min(1.0);
         let ends = ordinals
             .simd_lt(self.count)
             .select(ends, V::splat(simd, 1.0));
-        ends.store_slice(&mut self.cuts[first + 1..][..V::LEN]);
+        ends.store_slice(&mut self.parameters[first + 1..][..V::LEN]);
         ends
     }
 
     /// Proves the chords from `first` on, as they were placed.
     #[inline(always)]
     pub fn prove<S: Simd, V: Chords<S>>(&mut self, simd: S, first: usize) {
-        let cuts = &self.cuts[first..][..=V::LEN];
+        let parameters = &self.parameters[first..][..=V::LEN];
         self.prove_between(
             simd,
             first,
-            V::from_slice(simd, &cuts[..V::LEN]),
-            V::from_slice(simd, &cuts[1..]),
+            V::from_slice(simd, &parameters[..V::LEN]),
+            V::from_slice(simd, &parameters[1..]),
         );
     }
 
@@ -284,58 +289,58 @@ impl Job {
             .max(1e-3);
         let allowed = bound.denominator * (limits * limits);
         let passes = bound.numerator.simd_le(allowed) & limits.simd_gt(1e-3);
-        (bound.numerator / allowed).store_slice(&mut self.excess[first..][..V::LEN]);
+        (bound.numerator / allowed).store_slice(&mut self.squared_ratios[first..][..V::LEN]);
         self.failed |= (passes.to_bitmask() as u32 ^ ((1 << V::LEN) - 1)) << first;
     }
 
     /// Counts a proof, and says whether the window passed, if it is the last.
     #[inline(always)]
-    pub fn judge(&mut self) -> Step {
+    pub fn judge(&mut self) -> Stage {
         self.tries += 1;
         self.inner = self.chords() as u32 - 1;
-        select_unpredictable(self.failed == 0, Step::Done, Step::Respace)
+        select_unpredictable(self.failed == 0, Stage::Done, Stage::Respace)
     }
 
     /// Follows [`judge`](Self::judge) for a full window. It keeps the chords before the first that
     /// failed. If the curve goes on after them, it also gives their number, and
     /// [`ends`](Self::ends) has them until the next step.
     #[inline(always)]
-    pub fn judge_full<S: Simd>(&mut self, simd: S) -> (Step, usize) {
+    pub fn judge_full<S: Simd>(&mut self, simd: S) -> (Stage, usize) {
         let passed = (self.failed | 1 << WINDOW).trailing_zeros() as usize;
-        if passed < ENOUGH && self.tries <= REBALANCES {
-            return (Step::Respace, 0);
+        if passed < ENOUGH_CHORDS && self.tries <= MAX_REBALANCES {
+            return (Stage::Respace, 0);
         }
-        let inner = f32x16::from_slice(simd, &self.cuts[1..])
+        let inner = f32x16::from_slice(simd, &self.parameters[1..])
             .simd_lt(1.0)
             .to_bitmask()
             .trailing_ones();
         if passed > inner as usize {
             self.inner = inner;
-            return (Step::Done, 0);
+            return (Stage::Done, 0);
         }
-        if self.cuts[passed] <= self.start() {
+        if self.parameters[passed] <= self.start() {
             return (
-                if self.tries < ROUNDS {
-                    Step::Respace
+                if self.tries < MAX_ROUNDS {
+                    Stage::Respace
                 } else {
-                    Step::March
+                    Stage::March
                 },
                 0,
             );
         }
-        self.cuts[0] = self.cuts[passed];
-        (Step::Survey, passed)
+        self.parameters[0] = self.parameters[passed];
+        (Stage::Estimate, passed)
     }
 
     /// About how many chords are left, by the survey.
-    pub fn load(&self) -> f32 {
-        self.surveyed
+    pub fn remaining_count(&self) -> f32 {
+        self.estimated_count
     }
 }
 
 /// One bit for each lane whose curve is within its limit of one chord.
 #[inline(always)]
-pub(super) fn passes_whole<S: Simd, V: Chords<S>>(shapes: &Polynomial<V>, limits: V) -> u64 {
+pub(super) fn passes_as_one_chord<S: Simd, V: Chords<S>>(shapes: &Polynomial<V>, limits: V) -> u64 {
     let bound = shapes.whole_bound();
     bound
         .numerator
