@@ -37,7 +37,7 @@ pub(crate) struct Tolerance {
 }
 
 /// What one curve's chords may spend.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
     /// Turns lengths into multiples of the tolerance, the unit of every bound.
     pub scale: f64,

@@ -6,6 +6,7 @@ use super::budget::{Budget, SegmentError};
 
 /// A chord whose load is this near to full is not worth lengthening.
 const GOOD_ENOUGH: f64 = 0.999;
+const TARGET_RATIO: f64 = 0.6 + 0.4 * GOOD_ENOUGH;
 /// After this many tries the search only bisects, which always ends.
 const MAX_SECANT_TRIES: usize = 6;
 
@@ -31,7 +32,7 @@ pub(crate) fn march(
     mut vertex: impl FnMut(f64),
 ) -> Result<(), Stalled> {
     loop {
-        let end = longest_chord(start, step, GOOD_ENOUGH, |end| error_ratio(start, end));
+        let end = longest_chord(start, step, |end| error_ratio(start, end));
         if end == start {
             return Err(Stalled(error_ratio(start, start.next_up())));
         }
@@ -46,12 +47,7 @@ pub(crate) fn march(
 /// The end of a passing chord whose load is at least `full`, or that can't be lengthened by
 /// `1 - full` of itself.
 #[inline]
-pub(crate) fn longest_chord(
-    start: f64,
-    step: f64,
-    full: f64,
-    error_ratio: impl Fn(f64) -> f64,
-) -> f64 {
+fn longest_chord(start: f64, step: f64, error_ratio: impl Fn(f64) -> f64) -> f64 {
     let mut passed = start;
     let mut failed = f64::INFINITY;
     let mut previous = (start, 0.0);
@@ -60,18 +56,18 @@ pub(crate) fn longest_chord(
     loop {
         let ratio = error_ratio(end);
         if ratio <= 1.0 {
-            if ratio >= full || end == 1.0 {
+            if ratio >= GOOD_ENOUGH || end == 1.0 {
                 return end;
             }
             passed = end;
         } else {
             failed = end;
         }
-        if failed - passed <= (passed - start) * (1.0 - full) || failed <= passed.next_up() {
+        if failed - passed <= (passed - start) * (1.0 - GOOD_ENOUGH) || failed <= passed.next_up() {
             return passed;
         }
         tries += 1;
-        let secant = end + (0.6 + 0.4 * full - ratio) * (end - previous.0) / (ratio - previous.1);
+        let secant = end + (TARGET_RATIO - ratio) * (end - previous.0) / (ratio - previous.1);
         previous = (end, ratio);
         end = if tries < MAX_SECANT_TRIES && secant > passed && secant < failed {
             secant

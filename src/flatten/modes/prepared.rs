@@ -4,13 +4,13 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use kurbo::{Point, Vec2};
 
 use crate::flatten::bound::budget::{Budget, SegmentError};
-use crate::flatten::bound::chord::{Polynomial, SquaredBound};
+use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::bound::march::march;
 use crate::flatten::math::power_basis::{PowerBasis, point};
 use crate::flatten::vertices::Vertices;
 
 /// A curve made ready for placing and proving chords.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Prepared {
     pub start: Point,
     pub end: Point,
@@ -57,14 +57,9 @@ impl Prepared {
         self.start + Vec2::new(x, y)
     }
 
-    /// The squared bound of the whole curve against one chord.
     #[inline(always)]
-    pub fn excess(&self) -> SquaredBound<f64> {
-        self.shape.whole_bound()
-    }
-
-    #[inline(always)]
-    pub fn passes(&self, bound: &SquaredBound<f64>) -> bool {
+    pub fn is_one_chord(&self) -> bool {
+        let bound = self.shape.whole_bound();
         bound.numerator <= bound.denominator * (self.budget.limit * self.budget.limit)
     }
 

@@ -27,7 +27,6 @@ pub(crate) fn place<S: Simd>(
     curve: &PowerBasis<S>,
     is_curve: bool,
     budget: Budget,
-
     out: &mut Vertices,
 ) -> bool {
     let simd = curve.start.simd;

@@ -78,9 +78,7 @@ impl Plan {
     /// Follows the walk along the run.
     #[inline(always)]
     pub fn finish(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
-        if !self.candidates.is_empty() {
-            self.candidates.settle(level, walk);
-        }
+        self.candidates.improve(level, walk);
     }
 
     /// Leaves out what is not ordinary.
@@ -142,9 +140,7 @@ impl PlannedCurves<'_> {
         }
         None
     }
-}
 
-impl PlannedCurves<'_> {
     /// Finishes a curve whose vertices begin at `first`, and draws it unless it `is_drawn`.
     #[inline(always)]
     fn complete<S: Simd>(

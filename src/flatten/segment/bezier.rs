@@ -96,7 +96,7 @@ impl Settings {
     ) -> Result<(), SegmentError> {
         let curve = Prepared::new(points, self.tolerance.bezier_budget(points, extra_error)?);
         match self.mode {
-            Mode::Tight if curve.passes(&curve.excess()) => out.push(curve.end, 1.0),
+            Mode::Tight if curve.is_one_chord() => out.push(curve.end, 1.0),
             Mode::Tight => curve.march_from(0.0, 0.25, out)?,
             Mode::Fast => even::place_scalar(&curve, out),
             // Vertices leave the curve only where that saves a line.

@@ -53,10 +53,6 @@ struct SearchVector<V> {
 }
 
 impl Candidates {
-    pub fn is_empty(&self) -> bool {
-        self.candidates.is_empty()
-    }
-
     pub fn clear(&mut self) {
         self.candidates.clear();
     }
@@ -77,13 +73,21 @@ impl Candidates {
         });
     }
 
-    /// Gives each curve the fewer lines.
+    #[inline(always)]
+    pub fn improve(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
+        if let Some(last) = self.candidates.last() {
+            self.search_and_replace(last.pool_start + last.to_beat, level, walk);
+        }
+    }
+
     #[inline(never)]
-    pub fn settle(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
-        let Some(last) = self.candidates.last() else {
-            return;
-        };
-        let pool_length = self.pool.len().max(last.pool_start + last.to_beat);
+    fn search_and_replace(
+        &mut self,
+        pool_needed: usize,
+        level: Level,
+        walk: &mut Walk<PolylineEnds>,
+    ) {
+        let pool_length = self.pool.len().max(pool_needed);
         self.pool.resize(pool_length, OffsetVertex::default());
         self.order.clear();
         self.order.extend(

@@ -117,7 +117,7 @@ impl Solver {
         self.inner = 0;
         if speed <= MAX_ONE_CHORD_SPEED {
             Stage::TryOneChord
-        } else if curve.passes(&curve.excess()) {
+        } else if curve.is_one_chord() {
             Stage::Done
         } else if speed <= MAX_SPEED {
             Stage::Estimate
