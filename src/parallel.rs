@@ -1,13 +1,16 @@
-//! Shares work among rayon's threads so that the result doesn't depend on their number.
+//! Spreads work over rayon's threads, with results that don't depend on the number of threads.
+//!
+//! The work is cut into chunks of a size that the caller fixes, and their results are consumed in
+//! order. Without the `parallel` feature, the same chunks run on the calling thread.
 
 use std::ops::Range;
 
-/// Whether work may go to other threads.
+/// The number of threads that work may use. With one, it all stays on the calling thread.
 #[derive(Clone, Copy)]
 pub(crate) struct Threads(usize);
 
 impl Threads {
-    /// Those of the current rayon pool, with the `parallel` feature.
+    /// Returns the threads of the current rayon pool, or one without the `parallel` feature.
     pub fn available() -> Self {
         #[cfg(feature = "parallel")]
         return Self(rayon::current_num_threads());
@@ -15,8 +18,10 @@ impl Threads {
         Self(1)
     }
 
-    /// For a new thread that this one will wait for. If this one is the pool's, all of the pool may
-    /// be waiting so.
+    /// Returns the threads that a newly spawned thread may use while this one waits for it.
+    ///
+    /// If this thread belongs to a pool, every thread of that pool may be waiting in the same way,
+    /// and work sent to the pool would deadlock. The new thread then works alone.
     #[cfg(feature = "svg")]
     pub fn for_new_thread() -> Self {
         #[cfg(feature = "parallel")]
@@ -26,7 +31,7 @@ impl Threads {
         Self::available()
     }
 
-    /// Like [`in_order`](Self::in_order), where nothing can fail.
+    /// Like [`in_order`](Self::in_order), for a `take` that can't fail.
     #[cfg(any(feature = "plot", feature = "font"))]
     pub fn for_each_in_order<T: Send>(
         self,
@@ -41,10 +46,11 @@ impl Threads {
         });
     }
 
-    /// Runs `work` on each run of `size` indices below `count`, and hands the results to `take` in
-    /// their order.
+    /// Cuts `0..count` into chunks of `size` indices, calls `work` on each, and passes the results
+    /// to `take` in order. It stops at the first error from `take`.
     ///
-    /// Only a few results exist at a time, and `take` runs on this thread while the next are made.
+    /// `take` runs on the calling thread while the next results are computed. At most sixteen
+    /// results for each thread exist at a time, which bounds the memory.
     pub fn in_order<T: Send, E>(
         self,
         count: usize,
@@ -60,6 +66,8 @@ impl Threads {
         #[cfg(feature = "parallel")]
         {
             use rayon::prelude::*;
+            // Chunks are computed a wave at a time, while the previous wave's results are taken.
+            // The loop makes one extra pass, with no work, to take the last wave.
             let wave = 8 * self.0;
             let mut ready = Vec::new();
             for first in (0..runs + wave).step_by(wave) {

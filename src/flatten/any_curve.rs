@@ -1,4 +1,5 @@
-//! Flattens curves of any kind, degree and dimension.
+//! Flattens curves of any kind, degree and dimension, with the convex hull as the error bound. See
+//! `docs/bound.md`, "Any degree, any dimension, and weights".
 
 use kurbo::Point;
 
@@ -9,7 +10,8 @@ use crate::curve::point::{coincide, is_finite, moved, norm, scaled_difference};
 use crate::curve::traits::balanced_spans;
 use crate::{ControlPoint, Cubic, Curve, Quadratic, RationalBezier, Span};
 
-/// How often a part is halved to draw its hull tight around it.
+/// How often a part of a curve is halved before its control points are measured. Smaller parts have
+/// hulls that lie closer to the curve.
 const HALVINGS: u32 = 2;
 
 impl Flattener {
@@ -36,6 +38,7 @@ impl Flattener {
             let first = points.len();
             for (index, span) in balanced_spans(curve).enumerate() {
                 let start = span.bezier.start();
+                // A span that doesn't start at the previous end begins a new polyline.
                 if !points[first..]
                     .last()
                     .is_some_and(|&end| coincide(end, start, span.bezier.size()))
@@ -44,6 +47,7 @@ impl Flattener {
                     points.push(start);
                 }
                 let push = |point, _| points.push(point);
+                // Plain quadratics and cubics have faster kernels of their own.
                 match span
                     .bezier
                     .to_polynomial()
@@ -86,8 +90,11 @@ impl Flattener {
         Ok(())
     }
 
-    /// Marches with the convex hull as the proof: if a part's control points are near its chord, so
-    /// is the part.
+    /// Calls `vertex` with each vertex of one span after its start. `index` names the span in
+    /// errors.
+    ///
+    /// A chord passes if the control points of its part of the curve are all within the tolerance
+    /// of it, since the part lies in their convex hull.
     fn flatten_span<P: ControlPoint>(
         &self,
         span: &Span<P>,
@@ -99,11 +106,12 @@ impl Flattener {
         if !span.bezier.points().all(is_finite) {
             return Err(tolerance.error(SegmentError::NotFinite, index));
         }
+        // Working relative to the start keeps rounding in proportion to the span's size.
         let shape = span
             .bezier
             .map(|point| scaled_difference(start, point, 1.0));
-        // Rounding grows with the degree and the halvings, and a joint that `coincide` accepts may
-        // be this far off.
+        // Rounding grows with the degree and with the halvings that evened the weights. This also
+        // covers the gap at a joint that `coincide` accepts.
         let extra_error = f64::EPSILON
             * (norm(start) + shape.size())
             * (64 + 8 * shape.degree() * (1 + span.halvings as usize)) as f64;
@@ -125,6 +133,8 @@ impl Flattener {
     }
 }
 
+/// Returns an upper bound on the distance from `part` to `chord`: that of the furthest control
+/// point, after `part` has been halved `halvings` times.
 fn hull_distance<P: ControlPoint>(part: &RationalBezier<P>, chord: [P; 2], halvings: u32) -> f64 {
     if halvings == 0 {
         return part.hull_distance(chord[0], chord[1]);

@@ -4,13 +4,14 @@ use kurbo::PathEl;
 
 use crate::{EllipticalArc, OutlineEl};
 
+/// An element of a path: one of kurbo's, or an exact elliptical arc.
 #[expect(unnameable_types, reason = "it only seals `PathSource`")]
 pub enum Element<'a> {
     Path(PathEl),
     Arc(&'a EllipticalArc),
 }
 
-/// An element of a kurbo path or of an outline.
+/// Anything that can be viewed as an [`Element`], so that one loop serves both kinds of path.
 #[expect(unnameable_types, reason = "it only seals `PathSource`")]
 pub trait Step: Copy {
     fn element(&self) -> Element<'_>;

@@ -40,8 +40,10 @@ pub enum FlattenError {
 }
 
 impl FlattenError {
-    /// What to report of two faults: one that no tolerance cures, or else the one that asks for
-    /// more.
+    /// Chooses which of two errors in one path to report.
+    ///
+    /// The first error that no tolerance would cure wins. If both ask for a coarser tolerance, the
+    /// one that asks for the coarser wins, so that the reported tolerance works for both.
     #[cold]
     pub(super) fn worse(self, later: Self) -> Self {
         match (self, later) {

@@ -1,4 +1,4 @@
-//! The public face of flattening.
+//! The public entry points: [`Flattener`], and the function [`flatten`].
 
 use fearless_simd::Level;
 use kurbo::{Affine, PathEl, Point, Rect};
@@ -31,13 +31,15 @@ use crate::{Outline, Segment};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "linearize", alias = "polygonize")]
 pub struct Flattener {
     settings: Settings,
     workspace: Workspace,
-    /// One segment's vertices on their way to a callback.
+    /// The vertices of one segment and their parameters, which `flatten_segment` collects before it
+    /// calls its callback.
     points: Vec<Point>,
     parameters: Vec<f64>,
-    /// Polylines on their way to `f32`.
+    /// Transformed polylines, before they are converted to the caller's type of vertex.
     f64_lines: Polylines,
 }
 
@@ -48,6 +50,7 @@ impl Flattener {
     ///
     /// If the tolerance is not positive and finite.
     pub fn new(tolerance: f64) -> Result<Self, FlattenError> {
+        // Where the processor has no SIMD level, our own scalar path is used.
         let level = Some(Level::new()).filter(|level| !level.is_fallback());
         let settings = Settings {
             tolerance: Tolerance::new(tolerance)?,
@@ -92,6 +95,7 @@ impl Flattener {
         self.settings.tolerance.value()
     }
 
+    /// Returns the tolerance in the form that computes error budgets.
     pub(super) fn checked_tolerance(&self) -> Tolerance {
         self.settings.tolerance
     }
@@ -158,12 +162,14 @@ impl Flattener {
     /// `viewport`.
     ///
     /// What lies outside becomes a few lines that stay outside, so a fill looks the same, however
-    /// deep the zoom. For a stroke, enlarge the viewport by the stroke's reach.
+    /// deep the zoom. For a stroke, enlarge the viewport by the furthest that the stroke extends
+    /// from its path.
     ///
     /// # Errors
     ///
     /// As for [`flatten_transformed`](Self::flatten_transformed), but `f32` limits only what is
     /// near the viewport.
+    #[doc(alias = "cull")]
     pub fn flatten_visible<V: Vertex>(
         &mut self,
         path: impl IntoIterator<Item = PathEl>,
@@ -174,6 +180,7 @@ impl Flattener {
         self.project(path, transform, Some(viewport.abs()), lines)
     }
 
+    /// Flattens the transformed path in `f64`, and appends it to `lines` in their type of vertex.
     fn project<V: Vertex>(
         &mut self,
         path: impl IntoIterator<Item = PathEl>,
@@ -190,7 +197,8 @@ impl Flattener {
         Ok(())
     }
 
-    /// The same as [`flatten`](Self::flatten), which keeps the bound on exact arcs too.
+    /// Calls [`flatten`](Self::flatten) on an outline. Its elliptical arcs are flattened directly,
+    /// within the same tolerance.
     ///
     /// # Errors
     ///
@@ -246,7 +254,7 @@ impl Flattener {
 }
 
 /// Flattens `path` into `MoveTo`, `LineTo` and `ClosePath` elements, as `kurbo::flatten` does but
-/// with the bound.
+/// with a proven tolerance.
 ///
 /// A [`Flattener`] is quicker for many paths, as it reuses its memory.
 ///

@@ -1,4 +1,4 @@
-//! The paths of tiny-skia and lyon, in and out.
+//! Converts paths from and to the types of tiny-skia and lyon.
 
 use kurbo::{PathEl, Point};
 

@@ -20,7 +20,9 @@ mod sealed {
         reason = "the bound is proven for these two types only"
     )]
     pub trait Sealed {
+        /// Rounds a point to this type.
         fn nearest(point: Point) -> Self;
+        /// Rounds this vertex to `f32`.
         fn narrow(self) -> [f32; 2];
     }
 
@@ -60,7 +62,8 @@ mod sealed {
 /// ```
 #[derive(Default)]
 pub struct Polylines<V = Point> {
-    /// What lies past the last end is spare, and the flattener writes over it.
+    /// The vertices. Any points past the last end are spare: they stay initialised, so that the
+    /// flattener can write whole blocks over them.
     points: Vec<V>,
     /// Where each polyline ends in `points`, exclusive.
     ends: Vec<usize>,
@@ -148,7 +151,7 @@ impl<V: Vertex> Polylines<V> {
         self.parts().0
     }
 
-    /// The same, to change in place.
+    /// The vertices of all polylines, to change in place.
     pub fn points_mut(&mut self) -> &mut [V] {
         let count = self.point_count();
         &mut self.points[..count]
@@ -186,6 +189,7 @@ impl<V: Vertex> Polylines<V> {
         self.extend_mapped(other, |point| point);
     }
 
+    /// Appends every polyline of `other`, rounded to this type of vertex.
     pub(super) fn extend_rounded(&mut self, other: &Polylines) {
         self.extend_mapped(other, V::nearest);
     }
@@ -208,7 +212,8 @@ impl<V: Vertex> Polylines<V> {
         self.try_overwrite(|points, _, ends| build(points, ends))
     }
 
-    /// The same, but `build` is given the spare points too, and the number of the others.
+    /// Like [`try_append`](Self::try_append), but keeps the spare points for `build` to write over.
+    /// Its second argument is the number of points that are in use.
     #[inline(always)]
     pub(super) fn try_overwrite<E>(
         &mut self,
@@ -219,6 +224,7 @@ impl<V: Vertex> Polylines<V> {
         build(&mut self.points, count, &mut self.ends).inspect_err(|_| self.ends.truncate(ends))
     }
 
+    /// Returns the polyline at `index`, and panics if there is none.
     pub(crate) fn at(&self, index: usize) -> Polyline<'_, V> {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         Polyline {

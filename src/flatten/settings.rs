@@ -1,4 +1,4 @@
-//! What decides where vertices go.
+//! The settings of a flattener: its tolerance, its mode and its SIMD level.
 
 use fearless_simd::Level;
 
@@ -21,11 +21,11 @@ pub enum Mode {
     Fewest,
 }
 
-/// All that decides where vertices go.
+/// Everything, other than the curve itself, that decides where vertices go.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub tolerance: Tolerance,
     pub mode: Mode,
-    /// `None` is the scalar path.
+    /// The SIMD instructions to use, or `None` for the scalar path.
     pub level: Option<Level>,
 }

@@ -1,4 +1,4 @@
-//! What can be flattened as a path.
+//! The trait for paths that can be flattened.
 
 use kurbo::PathEl;
 
@@ -28,7 +28,9 @@ pub(super) mod sealed {
 
     #[expect(unnameable_types, reason = "the steps are not public")]
     pub trait Sealed {
+        /// Returns the elements of the path.
         fn steps(self) -> impl Iterator<Item = impl Step>;
+        /// Flattens the path into `lines`, through the entry point that suits its type.
         fn append_to(self, target: Target<'_>, lines: &mut Polylines) -> Result<(), FlattenError>;
     }
 

@@ -1,11 +1,11 @@
-//! Where the vertices of a segment go.
+//! The output buffer that the flattening kernels write vertices into.
 
 use kurbo::Point;
 
-/// Receives every vertex of a segment after its start.
+/// A growing list of vertices. Each segment appends those after its start.
 ///
-/// It writes over the points of a vector that is longer than what it holds. So a kernel can write a
-/// whole block and keep a part of it, and the length stays in a register.
+/// It keeps its own length, and the vector under it is usually longer. So a SIMD kernel can write a
+/// whole block of points and keep only some of them, and the length can stay in a register.
 pub(crate) struct Vertices<'a> {
     buffer: &'a mut Vec<Point>,
     length: usize,
@@ -14,7 +14,7 @@ pub(crate) struct Vertices<'a> {
 }
 
 impl<'a> Vertices<'a> {
-    /// Goes on after the first `length` points of `room`.
+    /// Creates a list that appends after the first `length` points of `buffer`.
     #[inline(always)]
     pub fn new(buffer: &'a mut Vec<Point>, length: usize) -> Self {
         Self {
@@ -39,17 +39,18 @@ impl<'a> Vertices<'a> {
         &mut self.buffer[..self.length]
     }
 
-    /// Keeps this many points, which must all have been written.
+    /// Sets the number of vertices. All points up to that length must have been written.
     #[inline(always)]
     pub fn set_len(&mut self, length: usize) {
         self.length = length;
     }
 
-    /// The `N` points from `ahead` past the last vertex on.
+    /// Returns `N` points to write to, beginning `ahead` places after the last vertex. They become
+    /// vertices only through [`set_len`](Self::set_len).
     #[inline(always)]
     pub fn block<const N: usize>(&mut self, ahead: usize) -> &mut [Point; N] {
-        // No length has the top bit. Clearing it shows that the sum below can't overflow, and then the
-        // usual way checks the room only once.
+        // No length has its top bit set. Clearing that bit shows the compiler that the sum below
+        // can't overflow, so the common case needs only one bounds check.
         let first = (self.length + ahead) & (usize::MAX >> 1);
         if first + N <= self.buffer.len() {
             return self.buffer[first..first + N]
@@ -73,15 +74,18 @@ impl<'a> Vertices<'a> {
         }
     }
 
-    /// A copy that goes on where this one stands, with no parameters. Being a local value, it can
-    /// stay in registers.
+    /// Returns a second list over the same buffer, at the same length, that records no parameters.
+    ///
+    /// As a local value it can stay in registers. The caller must copy its length back.
     #[inline(always)]
     pub fn detached(&mut self) -> Vertices<'_> {
         Vertices::new(self.buffer, self.length)
     }
 
-    /// Replaces the vertices from `start` on by those that `rival` appends, if it succeeds. It is
-    /// told their number.
+    /// Tries to replace the vertices from `start` on by fewer.
+    ///
+    /// `place` is given their number and appends its own vertices. If it returns true, those
+    /// replace the old ones. Otherwise they are dropped.
     pub fn keep_fewer(&mut self, start: usize, place: impl FnOnce(usize, &mut Self) -> bool) {
         let middle = self.length;
         if middle - start <= MAX_UNIMPROVABLE_LINES {
@@ -101,10 +105,12 @@ impl<'a> Vertices<'a> {
     }
 }
 
-/// One line has both its ends on the curve, so vertices off the curve can't beat this many lines.
+/// Vertices off the curve can't improve on this many lines or fewer, because the only smaller
+/// result is a single line, which has both its ends on the curve.
 pub(crate) const MAX_UNIMPROVABLE_LINES: usize = 2;
 
-/// Lengthens `room` to at least `needed`, in steps that stay in the cache.
+/// Lengthens `buffer` to at least `needed`. It adds at most 256 points more, so that the newly
+/// zeroed memory is still in the cache when it is written.
 #[cold]
 #[inline(never)]
 fn grow(buffer: &mut Vec<Point>, needed: usize) -> &mut [Point] {

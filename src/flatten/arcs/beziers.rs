@@ -1,5 +1,9 @@
-//! Arcs and lines straight from a row of cubics. A move may end anywhere on them, and run across
-//! their joints.
+//! Fits arcs and lines directly to a chain of cubics. A move may end anywhere on them, and may
+//! cross their joints.
+//!
+//! The search for each longest move uses a cheap least-squares estimate, and the move that it
+//! settles on is then proven. An *error ratio* is an error divided by what the tolerance allows.
+//! See `docs/bound.md`, "Fitting arcs".
 
 use kurbo::{Point, Vec2};
 
@@ -7,40 +11,43 @@ use super::fitter::{ArcFitter, Move};
 use crate::Cubic;
 use crate::curve::point::distance_to_chord;
 
-/// What a move is tried over is cut into about this many spans.
+/// For its proof, the part under a move is cut into about this many spans.
 const SPANS: f64 = 5.0;
-/// The share of the tolerance that the search aims for, that with which it is content, and the most
-/// that it tries to prove. An arc's error grows with the cube of its length, so such a move is
-/// within 7% of the longest.
+/// The error ratio that the search aims at.
 const TARGET_RATIO: f64 = 0.9;
+/// The error ratio at which the search stops. An arc's error grows with the cube of its length, so
+/// such a move is within 7% of the longest.
 const GOOD_ENOUGH: f64 = 0.8;
+/// The largest estimated error ratio for which a proof is attempted.
 const MAX_RATIO: f64 = 0.97;
-/// Where along a move its error is sampled, near the peaks of the usual shapes of error.
+/// The fractions of a move at which its error is sampled. They lie near the peaks of the usual
+/// shapes of error.
 const SAMPLES: [f64; 6] = [0.11, 0.24, 0.42, 0.58, 0.76, 0.89];
 /// A joint that turns by more than the angle of this cosine is a good place to end a move.
 const KINK_COSINE: f64 = 0.999;
 const MAX_TRIES: usize = 80;
 
-/// Cubics in a row. A *place* on them is a rough distance from their start.
+/// Cubics that join end to start. A *position* on the chain is a rough arc length from its start.
 #[derive(Default)]
 pub(super) struct CubicChain {
     pieces: Vec<Piece>,
-    /// The places of kinks, and last that of the end.
+    /// The positions of the kinks, followed by that of the chain's end.
     stops: Vec<f64>,
-    /// The control points of the spans of the latest try, from its start.
+    /// The control points of the spans of the latest proof, relative to its move's start.
     spans: Vec<[Vec2; 4]>,
 }
 
+/// One cubic of a chain.
 struct Piece {
     cubic: Cubic,
     /// The coefficients of `t`, `t²` and `t³`.
     coefficients: [Vec2; 3],
-    /// The places of its ends.
+    /// The positions of its ends.
     range: [f64; 2],
-    /// From a difference of places to one of `t`.
+    /// Converts a difference of positions to a difference of `t`.
     scale: f64,
-    /// Over a span `h`, the squared distance from any point is within `h⁴` times this of its
-    /// Hermite cubic.
+    /// Over a span `h` of `t`, the squared distance from any fixed point to the curve differs from
+    /// its cubic Hermite interpolant by at most `h⁴` times this.
     hermite_error: f64,
 }
 
@@ -49,12 +56,14 @@ impl CubicChain {
         self.pieces.clear();
     }
 
+    /// Appends a cubic, unless its length is negligible or not finite.
     pub fn push(&mut self, cubic: Cubic) {
         let [a, b, c, d] = cubic.points;
         let [first, middle, last] = [b - a, c - b, d - c];
+        // Estimate the arc length as the mean of the control polygon's and the chord's.
         let length = (first.length() + middle.length() + last.length()).midpoint(a.distance(d));
-        // For a₁t + a₂t² + a₃t³, the fourth derivative of that distance is a quadratic that doesn't
-        // depend on the point.
+        // For a₁t + a₂t² + a₃t³, the fourth derivative of the squared distance from a point is a
+        // quadratic that doesn't depend on the point. Its Bernstein coefficients bound it.
         let [a1, a2, a3] = [
             first * 3.0,
             (middle - first) * 3.0,
@@ -83,7 +92,7 @@ impl CubicChain {
         let Some(end) = self.pieces.last().map(|last| last.range[1]) else {
             return;
         };
-        // No search ends under a tolerance that is finer than the numbers.
+        // The search would never end at a tolerance below the precision of the coordinates.
         let finest =
             1e-12 * (end + self.pieces[0].cubic.start().to_vec2().length()) + fitter.rounding();
         let fitter = &ArcFitter {
@@ -114,8 +123,8 @@ impl CubicChain {
         }
     }
 
-    /// Searches from a guess at its length, by estimates, and proves what it settles on. Gives the
-    /// place where it ends.
+    /// Finds a nearly longest move from the position `start`, and returns the position of its end
+    /// too. `from` is the start on the grid, and `length` is a first guess.
     fn longest_move(
         &mut self,
         fitter: &ArcFitter,
@@ -129,10 +138,12 @@ impl CubicChain {
         let mut best = None;
         let mut is_at_kink = false;
         let mut must_prove_each = false;
+        // The end lies between the furthest position that passed and the nearest that failed.
         let mut good = start;
         let mut bad = f64::INFINITY;
         let mut guess = start + length;
         for _ in 0..MAX_TRIES {
+            // Prefer to end at a kink, or at the chain's end, if one is near the guess.
             let beyond = (guess + 0.15 * (guess - start)).min(bad);
             let stops = &self.stops[first_stop..];
             let stop = stops.iter().take_while(|&&stop| stop < beyond).last();
@@ -142,7 +153,8 @@ impl CubicChain {
                 .unwrap_or(guess);
             let is_stop = stop == Some(&to);
             let estimate = Self::estimate(fitter, &self.pieces[first..], stops, from, [start, to]);
-            // Once estimates have misled, each is proven before it counts.
+            // Once a proof has contradicted an estimate, prove each later estimate before trusting
+            // it.
             let proof = (must_prove_each && estimate.error_ratio <= MAX_RATIO)
                 .then(|| self.prove(fitter, from, [start, to], &estimate));
             let mut error_ratio = proof.and_then(Result::err).unwrap_or(estimate.error_ratio);
@@ -166,6 +178,7 @@ impl CubicChain {
                     Ok(_) => break,
                     Err(proven_ratio) => error_ratio = proven_ratio,
                 }
+                // The proof failed, so search again below this position.
                 (to, bad, good) = (good, good, start);
                 is_at_kink = false;
                 must_prove_each = true;
@@ -181,7 +194,8 @@ impl CubicChain {
                 };
             }
         }
-        // No point of a part this short is further from its start than the tolerance leaves.
+        // The search failed. Advance by a line so short that its part of the curve stays within the
+        // tolerance of its start.
         let to = (start
             + (fitter.tolerance - fitter.rounding()).max(1e-3 * fitter.tolerance) / 4.0)
             .max(start.next_up())
@@ -189,8 +203,8 @@ impl CubicChain {
         (to, Move::Line(fitter.snap(self.cut(from, start, to).0)))
     }
 
-    /// Fits a circle to a few points between two places. The pieces and the stops are those after
-    /// the first.
+    /// Estimates the error of a move between two positions, by fitting a circle through its ends to
+    /// a few samples. `pieces` and `stops` must begin with the first that lie past `start`.
     #[inline]
     fn estimate(
         fitter: &ArcFitter,
@@ -219,9 +233,9 @@ impl CubicChain {
             *point = point_at(position);
         }
         let chord = point_at(end);
-        // On each circle through both ends, a point's height over the chord is in one proportion to
-        // its power with respect to the circle on the chord. Least squares find that, with the
-        // larger of the two taken as exact.
+        // For all points of a circle through both ends, the height over the chord is in a fixed
+        // proportion to the power of the point with respect to the circle whose diameter is the
+        // chord. Find that proportion by least squares, with the larger quantity taken as exact.
         let mut terms = [[0.0; 2]; SAMPLES.len()];
         let (mut powers, mut mixed, mut heights) = (0.0, 0.0, 0.0);
         for (term, point) in terms.iter_mut().zip(points) {
@@ -236,6 +250,7 @@ impl CubicChain {
         } else {
             [mixed, heights]
         };
+        // The spread of the residuals gives an arc's error, and the greatest height a line's.
         let (mut low, mut high, mut highest) = (0.0, 0.0, 0.0);
         for [power, height] in terms {
             let residual = by_height * height - by_power * power;
@@ -252,7 +267,8 @@ impl CubicChain {
         let width = 2.0 * (fitter.tolerance - fitter.rounding()) - 1.3 * fitter.chord_sag;
         let arc_ratio = (high - low)
             / (width * (squared_chord * (by_height * by_height + by_power * by_power)).sqrt());
-        // A line's error grows only with the square of its length.
+        // A line's error grows with the square of its length. Raise it to the power 3/2, so that it
+        // grows as an arc's does.
         let of_line = line_ratio * line_ratio.sqrt();
         let offset = by_height / by_power;
         let squared_radius = squared_chord * (offset * offset + 1.0) / 4.0;
@@ -274,7 +290,8 @@ impl CubicChain {
         }
     }
 
-    /// The move between two places, or else about how many times the tolerance it would need.
+    /// Returns a move between two positions that is proven to keep the tolerance, or else an
+    /// estimate of its error ratio.
     fn prove(
         &mut self,
         fitter: &ArcFitter,
@@ -287,6 +304,7 @@ impl CubicChain {
         let chord = end - from;
         let mut line_ratio = f64::INFINITY;
         if estimate.may_be_line {
+            // The curve lies in the convex hull of the control points of its spans.
             let distance = |point: &Vec2| distance_to_chord(*point, Vec2::ZERO, chord);
             line_ratio = self
                 .spans
@@ -332,7 +350,8 @@ impl CubicChain {
         }
     }
 
-    /// Makes the spans between two places. Gives their last point, and the most wobble of any.
+    /// Cuts the chain between two positions into `self.spans`. Returns their last point, and the
+    /// largest Hermite error of any of them.
     fn cut(&mut self, from: Point, start: f64, end: f64) -> (Point, f64) {
         self.spans.clear();
         let mut last = from;
@@ -381,14 +400,15 @@ impl CubicChain {
     }
 }
 
-/// What a few points tell of a move.
+/// What the samples suggest about a move.
 struct Estimate {
-    /// 1 at the tolerance. It grows as an arc's error does.
+    /// The estimated error ratio of the better of a line and an arc. It grows with the cube of the
+    /// move's length.
     error_ratio: f64,
     may_be_line: bool,
-    /// How many half chords the centre lies left of the chord, and a number that is positive if the
-    /// arc does.
+    /// How far the centre lies to the left of the chord, in half chords.
     offset: f64,
+    /// Positive if the arc lies to the left of the chord.
     side: f64,
 }
 
@@ -411,14 +431,14 @@ impl Piece {
     }
 }
 
-/// Within 1% for what the search asks, at a fraction of the cost.
+/// Approximates a cube root cheaply, within 1% over the range that the search uses.
 fn about_cube_root(value: f64) -> f64 {
     let fourth = value.sqrt().sqrt();
     fourth * (2.0 * fourth + 1.0) / (fourth + 2.0)
 }
 
-/// Bounds on the distance of spans from `center`, and of their move's start, from which all is
-/// measured.
+/// Returns a lower and an upper bound on the distance from `center` to the spans and to the move's
+/// start, which is the origin.
 #[inline]
 fn radial_range(spans: &[[Vec2; 4]], center: Vec2, hermite_error: f64) -> [f64; 2] {
     let mut inner = [center.hypot2(); 2];
@@ -452,8 +472,8 @@ fn radial_range(spans: &[[Vec2; 4]], center: Vec2, hermite_error: f64) -> [f64; 
     ]
 }
 
-/// Whether spans stay within an arc's angle, but for the `rounding` of its ends. They run from its
-/// start to its end, so they then meet each of its rays.
+/// Returns whether the spans stay within an arc's angle, allowing for the `rounding` of its ends.
+/// They run from its start to its end, so they then meet each of its rays.
 #[inline]
 fn stay_within_angle(
     spans: &[[Vec2; 4]],
@@ -474,6 +494,8 @@ fn stay_within_angle(
         let is_before_last = span.iter().fold(true, |all, &point| {
             all & ((point - chord).cross(last) >= margin)
         });
+        // An angle of over half a turn is the union of two half planes, and a smaller one is their
+        // intersection.
         all & if is_major {
             is_after_first | is_before_last
         } else {

@@ -1,4 +1,5 @@
-//! The moves that a machine takes, and the proof of one arc.
+//! The settings of the arc fitter, the moves that it makes, and the error bound for one arc. See
+//! `docs/bound.md`, "Fitting arcs".
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
@@ -13,8 +14,8 @@ use crate::flatten::bound::budget::Tolerance;
 pub enum Move {
     /// A straight line to a point.
     Line(Point),
-    /// An arc of less than a turn. Its radius is that of its start; its end may be a rounding off
-    /// that circle.
+    /// An arc of less than a turn. Its radius is the distance from the centre to its start.
+    /// Rounding may leave its end slightly off that circle.
     Arc {
         /// Where it ends.
         end: Point,
@@ -47,9 +48,10 @@ impl Move {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "arc fitting", alias = "arc welder")]
 pub struct ArcFitter {
-    /// How far the moves and the polyline may be from each other, with the rounding to the grid,
-    /// which must fit in it.
+    /// How far the moves and the input may be from each other. This includes the rounding to the
+    /// grid, which must fit in it.
     pub tolerance: f64,
     /// Ends and centres lie on multiples of this, unless it is zero.
     pub grid: f64,
@@ -61,13 +63,15 @@ pub struct ArcFitter {
     pub max_mismatch: f64,
     /// For a machine that moves along an arc in chords as GRBL does, its arc tolerance, `$12`. Each
     /// arc is proven with the chords that it will get. Zero is for true arcs.
+    #[doc(alias = "arc tolerance")]
     pub chord_sag: f64,
     /// [`fit_segments`](Self::fit_segments) keeps each line and circular arc that is longer than
     /// this. It is 40 tolerances unless set.
     pub true_edge: f64,
 }
 
-/// An arc may turn until its ends are this share of its radius apart, which is about 300°.
+/// The least distance between the ends of an arc of over half a turn, as a fraction of its radius.
+/// This limits the sweep to about 300°.
 const MIN_OPENING: f64 = 1.0;
 
 impl ArcFitter {
@@ -118,12 +122,16 @@ impl ArcFitter {
         }
     }
 
-    /// The arc from `from` to `end` that rises about `rise` to the left of their chord, with its
-    /// errors balanced.
+    /// Finds an arc from `from` to `end` that keeps the tolerance.
     ///
-    /// `reach` gives the least and the greatest distance from a centre of what is to be fitted, if
-    /// that goes round it in the given sense. The error is about how many times the tolerance the
-    /// arc would need.
+    /// `sagitta` is a first guess at the arc's height to the left of its chord. It is adjusted, in
+    /// up to three tries, to balance the errors inside and outside the arc.
+    ///
+    /// Given a centre and a sense of rotation, `radial_range` returns the least and the greatest
+    /// distance from that centre to the geometry, or `None` if the geometry doesn't go round it in
+    /// that sense.
+    ///
+    /// On failure, the error is an estimate of how many times the tolerance the arc would need.
     #[inline]
     pub(super) fn balanced_arc(
         &self,
@@ -149,15 +157,19 @@ impl ArcFitter {
             let Some([inner, outer]) = radial_range(center, -side) else {
                 break;
             };
+            // The difference between the two radii and the rounding of the ends come out of the
+            // tolerance first.
             let allowed = self.tolerance - mismatch - self.rounding();
             error_ratio = (outer - inner) / (2.0 * allowed - self.chord_sag).max(f64::MIN_POSITIVE);
-            // Balancing halves the spread at best, where all of it is on one side.
+            // Give up if the range of radii is too wide. Balancing can at best halve it, and only
+            // where it all lies on one side of the arc.
             let is_lopsided = (outer + inner - 2.0 * radius).abs() > 0.5 * (outer - inner);
             if error_ratio > if is_lopsided { 1.5 } else { 1.0 } {
                 break;
             }
-            // A chord that the machine leaves undivided sags by less than four times its tolerance,
-            // and one of more than eight by less than 1.27 times. That often spares counting them.
+            // Try a cheap bound on the sag before counting the machine's chords. An undivided arc
+            // sags by less than four times `chord_sag`, and one of over eight chords by less than
+            // 1.27 times.
             let has_many = half * half > 130.0 * self.chord_sag * radius;
             let mut sag = self.chord_sag * if has_many { 1.27 } else { 4.02 };
             if outer - radius + sag > allowed {
@@ -170,13 +182,14 @@ impl ArcFitter {
                     is_positive: side < 0.0,
                 });
             }
+            // Move the arc towards the middle of the range of radii.
             sagitta += side * 1.3 * (inner.midpoint(outer) - radius + sag / 2.0);
         }
         Err(error_ratio.max(1.05))
     }
 
-    /// The circle about `center`, if a machine can take the arc on it from `from` to `end`. `sense`
-    /// is positive from +x towards +y.
+    /// Returns the circle about `center`, if the arc on it from `from` to `end` is within the
+    /// machine's limits. `sense` is positive for a turn from +x towards +y.
     #[inline]
     pub(super) fn circle(
         &self,
@@ -199,7 +212,8 @@ impl ArcFitter {
         is_taken.then_some(Circle { radius, mismatch })
     }
 
-    /// How far inside the arc between two radii the machine's chords fall.
+    /// Returns how far inside an arc the machine's chords fall, with GRBL's count of chords. `from`
+    /// and `to` point from the centre to the arc's ends.
     #[inline]
     pub(super) fn sag(&self, from: Vec2, to: Vec2, sense: f64) -> f64 {
         // The machine counts in `f32`, and may come just short of a whole number.
@@ -215,21 +229,22 @@ impl ArcFitter {
         radius * (angle / f64::from((chords as u32).max(1))).powi(2) / 8.0
     }
 
-    /// How far the grid moves a point.
+    /// Returns the furthest that snapping to the grid can move a point: half a cell's diagonal.
     pub(super) fn rounding(&self) -> f64 {
         self.grid * FRAC_1_SQRT_2
     }
 }
 
+/// The circle of an arc whose ends and centre have been rounded.
 pub(super) struct Circle {
     /// The distance from the centre to the arc's start.
     pub radius: f64,
-    /// By how much that to its end differs.
+    /// How much the distance from the centre to the arc's end differs from `radius`.
     pub mismatch: f64,
 }
 
-/// Adding a half and cutting off is much quicker than `round` where the processor has no
-/// instruction for that.
+/// Rounds to the nearest integer. Adding a half and truncating is much faster than `round` on
+/// processors that have no instruction for it.
 #[inline]
 fn nearest_whole(value: f64) -> f64 {
     if value.abs() < 1e15 {

@@ -1,5 +1,7 @@
-//! Curves and polylines as few circular arcs and lines, proven on the numbers and the chords that a
-//! machine gets.
+//! Approximates curves and polylines by few circular arcs and lines, as for G-code's `G2` and `G3`.
+//!
+//! Each move is checked as the machine will make it: with its end and centre rounded to the grid,
+//! and with the chords into which the firmware divides an arc. See `docs/bound.md`, "Fitting arcs".
 
 mod beziers;
 mod fitter;

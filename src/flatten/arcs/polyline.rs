@@ -1,4 +1,4 @@
-//! Arcs and lines between the vertices of a polyline.
+//! Fits arcs and lines to a polyline, greedily. Each move ends at one of its vertices.
 
 use kurbo::{Point, Vec2};
 
@@ -6,11 +6,12 @@ use super::fitter::{ArcFitter, Move};
 use crate::curve::gallop::furthest;
 use crate::curve::point::all_near_chord;
 
-/// The edges that a move is first tried over. Two coarse edges may fit no arc where many do.
+/// The number of edges that a move is first tried over. Starting with two could miss an arc, since
+/// two coarse edges may fit none where many do.
 const FIRST_EDGE_COUNT: usize = 12;
 
 impl ArcFitter {
-    /// The moves after the polyline's start. None of them ends where it starts.
+    /// Returns the moves that follow a polyline from its start. No move ends where it starts.
     pub fn fit(&self, points: &[Point]) -> Vec<Move> {
         let mut moves = Vec::new();
         self.push_polyline(points, &mut moves);
@@ -30,6 +31,8 @@ impl ArcFitter {
         }
     }
 
+    /// Returns a line, or else an arc, that stays within the tolerance of all of `run`. `from` is
+    /// the run's first point on the grid.
     fn one_move(&self, from: Point, run: &[Point]) -> Option<Move> {
         let end = self.snap(run[run.len() - 1]);
         if all_near_chord(&run[1..run.len() - 1], from, end, self.tolerance) {
@@ -58,9 +61,11 @@ impl ArcFitter {
     }
 }
 
-/// The least and greatest distance of a polyline from `center`, if it goes round it steadily in the
-/// direction `sense`, for less than a turn. It then meets each ray of the arc once, so the two are
-/// near both ways.
+/// Returns the least and the greatest distance from `center` to a polyline.
+///
+/// Returns `None` unless the polyline goes round the centre monotonically in the direction `sense`,
+/// for less than a full turn. It then meets each ray of the arc once, so the range bounds the
+/// distance in both directions. See `docs/bound.md`, "Fitting arcs".
 fn radial_range(center: Point, run: &[Point], sense: f64) -> Option<[f64; 2]> {
     let first = run[0] - center;
     let mut inner = first.hypot2();
@@ -74,6 +79,8 @@ fn radial_range(center: Point, run: &[Point], sense: f64) -> Option<[f64; 2]> {
             return None;
         }
         is_past_half = is_beyond;
+        // An edge is nearest at the foot of the perpendicular, if that lies on it, or else at an
+        // end.
         let dips = from.dot(to - from) < 0.0 && to.dot(to - from) > 0.0;
         inner = inner.min(if dips {
             turn * turn / (to - from).hypot2()

@@ -1,4 +1,5 @@
-//! Moves for a row of segments: true edges as themselves, and a fit for what lies between them.
+//! Fits moves to a sequence of segments. Long lines and circular arcs are kept as they are, and
+//! what lies between them is fitted.
 
 use kurbo::Point;
 
@@ -8,20 +9,21 @@ use crate::curve::path::merge::merge_edges;
 use crate::curve::point::lerp;
 use crate::{Cubic, EllipticalArc, Segment};
 
-/// The share of the tolerance for taking arcs as cubics.
+/// The fraction of the tolerance that is spent on converting arcs to cubics before a fit.
 const CUBIC_FRACTION: f64 = 0.005;
-/// The most that one move turns, in radians: just under 300°.
+/// The largest sweep of one move, in radians: just under 300°.
 const MAX_SWEEP: f64 = 5.2;
-/// No move runs across a joint that turns by more than the angle of this cosine, if both its
-/// segments are longer than this many tolerances.
+/// A joint is a corner, which no move crosses, if it turns by more than the angle with this cosine
+/// and both its segments are longer than [`CORNER_SIDE`] tolerances.
 const CORNER_COSINE: f64 = 0.85;
 const CORNER_SIDE: f64 = 6.0;
-/// Nor across one whose turn times its shorter segment is this many tolerances, where it could get
-/// only a short way past.
+/// A joint is also a corner if its angle times its shorter segment exceeds this many tolerances,
+/// since a move could get only a short way past it.
 const KINK_SPREAD: f64 = 20.0;
 
 impl ArcFitter {
-    /// The moves after the start of a row of segments. None of them ends where it starts.
+    /// Returns the moves that follow connected segments from their start. No move ends where it
+    /// starts.
     ///
     /// A line or a circular arc that is longer than [`true_edge`](Self::true_edge) is kept as it
     /// is, to the grid's rounding, and so is a shorter one where a fit would save nothing.
@@ -42,6 +44,7 @@ impl ArcFitter {
         moves
     }
 
+    /// Like [`fit_segments`](Self::fit_segments), but appends to `moves` and reuses `memory`.
     pub(crate) fn push_segments(
         &self,
         segments: impl IntoIterator<Item = Segment>,
@@ -55,6 +58,7 @@ impl ArcFitter {
         } = memory;
         merged.clear();
         merge_edges(segments, self.tolerance, merged);
+        // Split the segments into runs at corners and around true edges, and fit each run alone.
         let goes_on = |before: &Segment, after: &Segment| {
             !(self.is_true_edge(before)
                 || self.is_true_edge(after)
@@ -82,6 +86,7 @@ impl ArcFitter {
             } else {
                 self.push_curves(run, chain, moves);
             }
+            // If the fit has no fewer moves than the run has segments, prefer the segments.
             let fitted = moves.len();
             if run.len() <= fitted - first
                 && run.iter().all(|segment| self.push_unfitted(segment, moves))
@@ -107,6 +112,7 @@ impl ArcFitter {
             || 2.0 * (1.0 - cosine) * side > KINK_SPREAD.powi(2)
     }
 
+    /// Returns whether this is a line or a circular arc that is long enough to be kept as it is.
     fn is_true_edge(&self, segment: &Segment) -> bool {
         match segment {
             Segment::Line(line) => line.p0.distance_squared(line.p1) > self.true_edge.powi(2),
@@ -117,8 +123,10 @@ impl ArcFitter {
         }
     }
 
-    /// Returns whether the machine can make that segment within the tolerance. If not, some moves
-    /// may be left.
+    /// Appends a line or a circular arc as itself, rounded to the grid.
+    ///
+    /// Returns false for other segments, or if the machine can't make the arc within the tolerance.
+    /// The caller must then drop any moves that were appended.
     fn push_unfitted(&self, segment: &Segment, moves: &mut Vec<Move>) -> bool {
         match segment {
             Segment::Line(line) => {
@@ -142,6 +150,7 @@ impl ArcFitter {
         }
     }
 
+    /// Returns the move for a range of a circular arc, if it keeps the tolerance after rounding.
     fn true_arc(&self, arc: &EllipticalArc, range: [f64; 2]) -> Option<Move> {
         let true_radius = arc.circle_radius()?;
         let [from, end] = range.map(|t| self.snap(arc.eval(t)));
@@ -159,6 +168,7 @@ impl ArcFitter {
         })
     }
 
+    /// Converts a run of segments to cubics, and appends the moves that fit them.
     fn push_curves(&self, run: &[Segment], chain: &mut CubicChain, moves: &mut Vec<Move>) {
         let mut fitter = *self;
         chain.clear();
@@ -183,7 +193,7 @@ impl ArcFitter {
     }
 }
 
-/// What fitting needs, to use again.
+/// Buffers that are reused from one fit to the next.
 #[derive(Default)]
 pub(crate) struct FitMemory {
     merged: Vec<Segment>,

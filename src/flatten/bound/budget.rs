@@ -1,4 +1,8 @@
-//! The tolerance, and how much of it rounding leaves to a curve's chords.
+//! The error budget: how much of the tolerance is left for a curve's chords once floating-point
+//! rounding has been allowed for.
+//!
+//! The allowances are derived in `docs/bound.md`, "Rounding", and the smallest tolerances in
+//! "Limits".
 
 use kurbo::Point;
 
@@ -9,52 +13,60 @@ use crate::flatten::math::real::larger;
 pub(crate) const MAX_COORDINATE: f64 = 1e300;
 /// Below this, the reciprocal could overflow and rounding errors stop being relative.
 const MIN_TOLERANCE: f64 = 1e-290;
-/// The rounding of a vertex, as a share of the curve's largest coordinate: 8 unit roundoffs.
+/// The allowance for rounding a vertex, as a fraction of the curve's largest coordinate: 8 unit
+/// roundoffs.
 const ROUNDING_BY_MAGNITUDE: f64 = 1.0 / (1_u64 << 50) as f64;
-/// All `f64` rounding about the curve's start, as a share of its size: 4096 unit roundoffs.
+/// The allowance for all `f64` arithmetic relative to the curve's start, as a fraction of the
+/// curve's size: 4096 unit roundoffs.
 const ROUNDING_BY_SIZE: f64 = 1.0 / (1_u64 << 41) as f64;
-/// The finest tolerance as a share of the largest coordinate. Rounding then takes a 64th of it.
+/// The smallest tolerance, as a fraction of the largest coordinate. Rounding a vertex then takes a
+/// 64th of it.
 const MIN_TOLERANCE_BY_MAGNITUDE: f64 = 1.0 / (1_u64 << 44) as f64;
-/// The finest tolerance as a share of a curve's size, which bounds its number of lines.
+/// The smallest tolerance, as a fraction of a curve's size. This limits its number of lines.
 const MIN_TOLERANCE_BY_SIZE: f64 = 1.0 / (1_u64 << 34) as f64;
-/// The share of the tolerance that covers relative errors in a bound, and its guards against
-/// dividing by zero.
+/// The fraction of the tolerance that covers relative errors in a bound, and the small terms that
+/// keep a bound from dividing by zero.
 const RESERVE: f64 = 2e-5;
-/// In tolerances. Up to here, rounding takes less than what [`PLAIN_LIMIT`] leaves it.
+/// All curves whose absolute coordinates add up to at most this many tolerances share one budget,
+/// which saves computing one for each.
 const SHARED_MAX_SUM: f64 = (1 << 24) as f64;
+/// The limit of the shared budget. It allows for the rounding of the largest curve that may use it.
 const SHARED_LIMIT: f64 =
     1.0 - RESERVE - SHARED_MAX_SUM * (2.0 * ROUNDING_BY_MAGNITUDE + ROUNDING_BY_SIZE);
 
-/// A valid tolerance.
+/// A tolerance that is positive and finite, with the values that budgets need computed in advance.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tolerance {
     value: f64,
     reciprocal: f64,
-    /// A curve whose coordinates add up to no more than this needs no budget of its own.
+    /// [`SHARED_MAX_SUM`] in the path's units.
     shared_max_sum: f64,
-    /// A sixteenth of that, once for x and once for y.
+    /// A sixteenth of `shared_max_sum`, once for x and once for y, ready for a SIMD comparison.
     shared_max_coordinates: [f64; 2],
 }
 
-/// What one curve's chords may spend.
+/// The error that the chords of one curve may have.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
-    /// Turns lengths into multiples of the tolerance, the unit of every bound.
+    /// The reciprocal of the tolerance. It converts lengths to tolerances, the unit of every bound.
     pub scale: f64,
-    /// The largest bound that passes: a little under one.
+    /// The largest error bound that passes, in tolerances. It is somewhat under one.
     pub limit: f64,
 }
 
-/// Why a segment was refused, before its place in the path is known.
+/// Why a segment can't be flattened. [`Tolerance::error`] adds its index in the path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum SegmentError {
+    /// A coordinate is NaN or beyond [`MAX_COORDINATE`].
     NotFinite,
+    /// The segment needs at least this tolerance.
     TooFine(f64),
 }
 
 impl Tolerance {
     pub fn new(value: f64) -> Result<Self, FlattenError> {
         if value > 0.0 && value.is_finite() {
+            // A negative maximum sends every curve to `individual_budget`, which reports the error.
             let coordinate_sum = if value < MIN_TOLERANCE {
                 -1.0
             } else {
@@ -75,9 +87,10 @@ impl Tolerance {
         self.value
     }
 
-    /// The budget of a curve that stays within `size` of `start` along each axis.
+    /// Returns the budget of a curve that stays within `size` of `start` along each axis.
     ///
-    /// `gap` is any further error that its vertices are known to have.
+    /// `extra_error` is any further error that its vertices are known to have, such as that of a
+    /// transform. It may be at most an eighth of the tolerance.
     #[inline]
     pub fn budget(self, start: Point, size: f64, extra_error: f64) -> Result<Budget, SegmentError> {
         let magnitude = larger(start.x.abs(), start.y.abs()) + size;
@@ -99,7 +112,7 @@ impl Tolerance {
         })
     }
 
-    /// The budget of a Bézier curve.
+    /// Returns the budget of the Bézier curve with these control points.
     #[inline(always)]
     pub fn bezier_budget(
         &self,
@@ -116,7 +129,8 @@ impl Tolerance {
         )
     }
 
-    /// The same, given at least the sum of the magnitudes of its coordinates.
+    /// Like [`bezier_budget`](Self::bezier_budget), for a caller that already has an upper bound on
+    /// the sum of the absolute coordinates.
     #[inline(always)]
     pub fn bezier_budget_with_sum(
         &self,
@@ -124,7 +138,8 @@ impl Tolerance {
         points: &[Point],
         extra_error: f64,
     ) -> Result<Budget, SegmentError> {
-        // One comparison also refuses NaN, and a gap of over an eighth of the tolerance.
+        // This one comparison also fails for NaN, and for an extra error of more than an eighth of
+        // the tolerance.
         if coordinate_sum <= self.shared_max_sum - extra_error * (8.0 * SHARED_MAX_SUM) {
             Ok(self.shared_budget(extra_error))
         } else {
@@ -132,13 +147,14 @@ impl Tolerance {
         }
     }
 
-    /// A curve with no coordinate beyond these has the plain budget, if its gap is under a
-    /// sixteenth of the tolerance.
+    /// Returns the largest absolute x and y up to which a curve may use the shared budget, provided
+    /// that its extra error is under a sixteenth of the tolerance.
     #[inline(always)]
     pub fn shared_max_coordinates(&self) -> [f64; 2] {
         self.shared_max_coordinates
     }
 
+    /// Returns the shared budget, less `extra_error`. The caller must have checked that it applies.
     #[inline(always)]
     pub fn shared_budget(&self, extra_error: f64) -> Budget {
         Budget {
@@ -147,6 +163,7 @@ impl Tolerance {
         }
     }
 
+    /// Computes the budget of a curve that can't use the shared one, from its position and size.
     #[cold]
     fn individual_budget(
         &self,
@@ -164,6 +181,7 @@ impl Tolerance {
         )
     }
 
+    /// Makes the public error for a failure at the path element with this index.
     #[cold]
     pub fn error(self, failure: SegmentError, element: usize) -> FlattenError {
         match failure {
@@ -176,7 +194,7 @@ impl Tolerance {
     }
 }
 
-/// Refuses points that arithmetic can't be trusted with.
+/// Fails if a coordinate is NaN or beyond [`MAX_COORDINATE`].
 #[inline]
 pub(crate) fn check_finite(points: &[Point]) -> Result<(), SegmentError> {
     let usable =

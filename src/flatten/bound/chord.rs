@@ -1,9 +1,13 @@
-//! The proof: how far a part of a cubic can be from its chord. Written once, for one chord or many.
+//! An upper bound on the Hausdorff distance between a part of a cubic and its chord.
+//!
+//! It is generic over [`Real`], so the same code bounds one chord, or one in each SIMD lane. The
+//! derivation is in `docs/bound.md`, "Cubics and quadratics", whose symbols the comments here use.
 
 use crate::flatten::math::real::{Real, cross, dot, scaled, scaled_plus};
 
-/// Bounds the peak of `(1 - τ²)(b + cτ)` for `b ≥ 0`. It is exact where `b` or `c` is zero, and at
-/// most 1% over between them; `docs/bound.md` has the proof.
+/// Returns an upper bound on the maximum of `(1 - τ²)(b + cτ)` over `-1 ≤ τ ≤ 1`, for `b ≥ 0`.
+///
+/// It is exact where `b` or `c` is zero, and at most 1% too large otherwise.
 #[inline(always)]
 fn peak<R: Real>(b: R, c: R) -> R {
     let part = b * b.constant(8.0 / 27.0);
@@ -11,7 +15,8 @@ fn peak<R: Real>(b: R, c: R) -> R {
     b.times_plus(b.constant(19.0 / 27.0), root)
 }
 
-/// The curve `linear·t + square·t² + cube·t³`.
+/// The curve `linear·t + square·t² + cube·t³`, which starts at the origin. Each coefficient holds x
+/// and y.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Polynomial<R> {
     pub linear: [R; 2],
@@ -26,6 +31,7 @@ pub(crate) struct SquaredBound<R> {
 }
 
 impl<T> Polynomial<T> {
+    /// Applies `each` to all six numbers.
     #[inline(always)]
     pub fn map<R>(&self, each: impl Fn(&T) -> R) -> Polynomial<R> {
         let Self {
@@ -42,6 +48,7 @@ impl<T> Polynomial<T> {
 }
 
 impl<R: Real> Polynomial<R> {
+    /// Returns the point at `t`, by Horner's method.
     #[inline(always)]
     pub fn eval(&self, t: R) -> [R; 2] {
         scaled(
@@ -50,7 +57,7 @@ impl<R: Real> Polynomial<R> {
         )
     }
 
-    /// The first derivative, and half the second.
+    /// Returns the first derivative at `t`, and half of the second.
     #[inline(always)]
     pub fn derivatives(&self, t: R) -> ([R; 2], [R; 2]) {
         let triple = scaled(self.cube, t.constant(3.0));
@@ -61,7 +68,7 @@ impl<R: Real> Polynomial<R> {
         )
     }
 
-    /// The [`bound`](Self::bound) from 0 to 1.
+    /// Returns the [`bound`](Self::bound) from 0 to 1, with the terms simplified for that range.
     #[inline(always)]
     pub fn whole_bound(&self) -> SquaredBound<R> {
         let Self {
@@ -82,12 +89,14 @@ impl<R: Real> Polynomial<R> {
         SquaredBound::of_part(chord, quadratic_term, scaled(cube, one.constant(0.125)))
     }
 
-    /// Bounds the distance, both ways, between the curve over `start..end` and its chord.
+    /// Returns an upper bound on the squared Hausdorff distance between the curve over `start..end`
+    /// and its chord.
     #[inline(always)]
     pub fn bound(&self, start: R, end: R) -> SquaredBound<R> {
         let half = start.constant(0.5);
         let radius = (end - start) * half;
         let (velocity, half_acceleration) = self.derivatives((start + end) * half);
+        // Expand the curve about the middle of the range, to get the terms B, C and D.
         let quadratic_term = scaled(half_acceleration, radius * radius);
         let cubic_term = scaled(self.cube, radius * radius * radius);
         SquaredBound::of_part(
@@ -99,21 +108,23 @@ impl<R: Real> Polynomial<R> {
 }
 
 impl<R: Real> SquaredBound<R> {
-    /// The bound for the part `chord·τ - (1 - τ²)(bow + wave·τ)`, with τ from -1 to 1, in
-    /// tolerances.
+    /// Returns the bound for the part `D·τ - (1 - τ²)(B + C·τ)`, with τ from -1 to 1.
+    ///
+    /// The arguments are `D`, which is half the chord, `B` and `C`, all in tolerances.
     #[inline(always)]
     pub fn of_part([x, y]: [R; 2], quadratic_term: [R; 2], cubic_term: [R; 2]) -> Self {
         let zero = x.constant(0.0);
-        // The nudge gives a chord of no length a direction.
+        // Lengthen D by a millionth of the tolerance, so that it always has a direction.
         let chord = [x + x.constant(1e-6).with_sign_of(x), y];
         let length_squared = dot(chord, chord);
 
-        // Across the chord. This and what follows are distances times the length of `chord`.
+        // The distance from the chord's line. To avoid a division, this and all the distances below
+        // are multiplied by |D|.
         let b = cross(quadratic_term, chord).magnitude();
         let across = peak(b, cross(cubic_term, chord));
 
-        // Along it: how far the near and the far handle project past the end that the bow leans to,
-        // times 3/2.
+        // The overshoot along the chord. `near` and `far` are 3/2 of how far the two inner control
+        // points project past the end that B points to.
         let beta = dot(quadratic_term, chord).magnitude();
         let gamma = dot(cubic_term, chord);
         let twice_beta = beta + beta;
@@ -121,7 +132,7 @@ impl<R: Real> SquaredBound<R> {
         let near = (twice_beta - twice_gamma_plus_length).at_least(zero);
         let far = (twice_beta + twice_gamma_plus_length - length_squared * gamma.constant(3.0))
             .at_least(zero);
-        // Each handle's weight is at most 4/9.
+        // An inner control point's Bernstein weight is at most 4/9, and 4/9 · 2/3 = 8/27.
         let along = (near + far) * near.constant(8.0 / 27.0);
 
         Self {

@@ -1,29 +1,37 @@
-//! The scalar path: one chord after another, each as long as its proof allows.
+//! Greedy scalar flattening: one chord after another, each nearly as long as its error bound
+//! allows.
 //!
-//! It works for any curve that can bound its distance from a chord.
+//! It works for any curve that can bound its distance from a chord, and is the fallback of the SIMD
+//! kernels. See `docs/bound.md`, "Placing the vertices of `Tight`".
 
 use super::budget::{Budget, SegmentError};
 
-/// A chord whose load is this near to full is not worth lengthening.
+/// A passing chord whose error ratio is at least this is not worth lengthening.
 const GOOD_ENOUGH: f64 = 0.999;
+/// The error ratio that a secant step aims at, between [`GOOD_ENOUGH`] and one.
 const TARGET_RATIO: f64 = 0.6 + 0.4 * GOOD_ENOUGH;
-/// After this many tries the search only bisects, which always ends.
+/// After this many tries at one chord, the search gives up secant steps for bisection, which always
+/// ends.
 const MAX_SECANT_TRIES: usize = 6;
 
-/// The curve leaps within one step of `f64`, so that even that chord fails, with this load.
+/// The search can't advance: even the chord to the next `f64` value of `t` fails. This holds that
+/// chord's error ratio.
 pub(crate) struct Stalled(f64);
 
 impl Stalled {
+    /// Makes an error that asks for the tolerance at which that chord would pass, and for at least
+    /// twice the present one.
     pub fn into_error(self, budget: Budget) -> SegmentError {
         SegmentError::TooFine((self.0 * self.0).max(2.0) / budget.scale)
     }
 }
 
-/// Calls `vertex` with each `t` strictly between `start` and 1 at which a chord ends.
+/// Calls `vertex` with each `t` strictly between `start` and 1 at which a chord ends. `step` is a
+/// guess at the first chord's span.
 ///
-/// `load(a, b)` is the square root of a chord's bound over its limit, so it grows about in step
-/// with `b - a`. A chord passes at one or less. `step` is a
-/// first guess.
+/// `error_ratio(a, b)` must return the square root of the chord's error bound divided by its limit.
+/// A chord passes at one or less. The root makes the ratio about proportional to `b - a`, which
+/// suits the secant method.
 #[inline]
 pub(crate) fn march(
     mut start: f64,
@@ -40,14 +48,19 @@ pub(crate) fn march(
             return Ok(());
         }
         vertex(end);
+        // The next chord is first tried with the span of this one.
         (start, step) = (end, end - start);
     }
 }
 
-/// The end of a passing chord whose load is at least `full`, or that can't be lengthened by
-/// `1 - full` of itself.
+/// Returns the end of a passing chord from `start` that is nearly the longest, or `start` if none
+/// passes.
+///
+/// It uses the secant method, safeguarded by bisection. `Mode::Fewest` has a branch-free search of
+/// the same kind, with other constants, in `modes/fewest/search.rs`.
 #[inline]
 fn longest_chord(start: f64, step: f64, error_ratio: impl Fn(f64) -> f64) -> f64 {
+    // The answer lies between the furthest end that passed and the nearest that failed.
     let mut passed = start;
     let mut failed = f64::INFINITY;
     let mut previous = (start, 0.0);
@@ -63,12 +76,15 @@ fn longest_chord(start: f64, step: f64, error_ratio: impl Fn(f64) -> f64) -> f64
         } else {
             failed = end;
         }
+        // Stop once the bracket is narrow compared with the chord, or holds no other `f64`.
         if failed - passed <= (passed - start) * (1.0 - GOOD_ENOUGH) || failed <= passed.next_up() {
             return passed;
         }
         tries += 1;
         let secant = end + (TARGET_RATIO - ratio) * (end - previous.0) / (ratio - previous.1);
         previous = (end, ratio);
+        // Take the secant step if it stays in the bracket. Otherwise bisect, or triple the span if
+        // nothing has failed yet.
         end = if tries < MAX_SECANT_TRIES && secant > passed && secant < failed {
             secant
         } else if failed.is_finite() {

@@ -1,12 +1,14 @@
-//! A Bézier curve as a polynomial in SIMD registers, which is how every kernel takes it.
+//! A Bézier curve converted to the power (monomial) basis and held in SIMD registers, which is how
+//! every SIMD kernel takes it.
 
 use fearless_simd::{Level, dispatch, f64x2, f64x8, prelude::*};
 use kurbo::Point;
 
-/// `start + linear·t + square·t² + cube·t³`, with x and y side by side.
+/// The curve `start + linear·t + square·t² + cube·t³`. Each vector holds x and y.
 #[derive(Clone, Copy)]
 pub(crate) struct PowerBasis<S: Simd> {
     pub start: f64x2<S>,
+    /// The last control point, which is copied to the output so that it stays exact.
     pub end: f64x2<S>,
     pub linear: f64x2<S>,
     pub square: f64x2<S>,
@@ -16,6 +18,7 @@ pub(crate) struct PowerBasis<S: Simd> {
 }
 
 impl<S: Simd> PowerBasis<S> {
+    /// Converts a quadratic (`N` is 3) or a cubic (`N` is 4).
     #[inline(always)]
     pub fn new<const N: usize>(simd: S, points: &[Point; N]) -> Self {
         let [start, one, two] = [
@@ -26,7 +29,7 @@ impl<S: Simd> PowerBasis<S> {
         Self::of_pairs::<N>([start, one, two, pair(simd, points[N - 1])])
     }
 
-    /// From `N` control points. A quadratic's end is given twice.
+    /// Converts `N` control points that are already in registers. A quadratic's end is given twice.
     #[inline(always)]
     pub fn of_pairs<const N: usize>([start, one, two, end]: [f64x2<S>; 4]) -> Self {
         let simd = start.simd;
@@ -48,7 +51,10 @@ impl<S: Simd> PowerBasis<S> {
         }
     }
 
-    /// Writes the points at four values of `t`, each of which is given twice.
+    /// Evaluates the curve at four values of `t` by Horner's method, and writes the points to
+    /// `four`.
+    ///
+    /// Each value appears twice in `t`, for x and for y. If `N` is 3, the cubic term is skipped.
     #[inline(always)]
     pub fn write_four<const N: usize>(&self, t: f64x8<S>, four: &mut [Point]) {
         let square = f64x8::block_splat(self.square);
@@ -67,21 +73,24 @@ impl<S: Simd> PowerBasis<S> {
     }
 }
 
+/// Loads a point into a vector.
 #[inline(always)]
 pub(crate) fn pair<S: Simd>(simd: S, point: Point) -> f64x2<S> {
     f64x2::simd_from(simd, [point.x, point.y])
 }
 
+/// Converts a vector back to a point.
 #[inline(always)]
 pub(crate) fn point<S: Simd>(pair: f64x2<S>) -> Point {
     Point::new(pair[0], pair[1])
 }
 
-/// The same points, each stored at one stroke, for [`Powers::new`] in another function.
+/// Copies the points, storing x and y of each with one instruction, for a later [`PowerBasis::new`]
+/// in another function.
 ///
-/// If x and y were stored one at a time, loading them as a pair would wait until all earlier work
-/// is done, which doubles the time of a curve. Adding zero keeps the compiler from taking the pair
-/// apart again.
+/// If x and y were stored separately, loading them as a pair would defeat store forwarding and wait
+/// for all earlier work, which doubles the time of a curve. Adding zero keeps the compiler from
+/// splitting the pair again.
 #[inline(always)]
 pub(crate) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
     let mut paired = *points;
@@ -91,7 +100,8 @@ pub(crate) fn paired<const N: usize>(points: &[Point; N]) -> [Point; N] {
     paired
 }
 
-/// The sum of the magnitudes of the control points' coordinates.
+/// Returns the sum of the absolute coordinates of the control points. A quadratic's end is counted
+/// twice, which is safe for an upper bound.
 #[inline(always)]
 pub(crate) fn coordinate_sum<S: Simd, const N: usize>(simd: S, points: &[Point; N]) -> f64 {
     let magnitude = |index: usize| pair(simd, points[index]).abs();

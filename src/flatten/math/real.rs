@@ -1,10 +1,13 @@
-//! Arithmetic that is written once, for one number or for a vector of them.
+//! Arithmetic that is generic over scalars and SIMD vectors, so that each bound is written once.
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::{f32x4, f32x8, f32x16, f64x2, f64x4, f64x8, prelude::*};
 
-/// A number, or one number for each of several chords.
+/// An `f64`, or a SIMD vector of floats whose operations act on each lane.
+///
+/// The methods avoid the usual names, such as `abs` and `sqrt`, which the vector types already have
+/// from their own traits.
 pub(crate) trait Real:
     Copy
     + Add<Output = Self>
@@ -13,24 +16,32 @@ pub(crate) trait Real:
     + Div<Output = Self>
     + Neg<Output = Self>
 {
-    /// A truth for each number.
+    /// The result of a comparison: a `bool`, or a mask with one for each lane.
     type Bool: Copy
         + BitAnd<Output = Self::Bool>
         + BitOr<Output = Self::Bool>
         + Not<Output = Self::Bool>;
 
-    /// `value` in the shape of `self`.
+    /// Returns `value` in every lane. `self` only supplies the type and the SIMD level.
     fn constant(self, value: f64) -> Self;
+    /// Returns the absolute value.
     fn magnitude(self) -> Self;
+    /// Returns the square root.
     fn root(self) -> Self;
-    /// Neither may be NaN.
+    /// Returns the maximum. If either is NaN, the result depends on the processor.
     fn at_least(self, other: Self) -> Self;
+    /// Returns the minimum, with the same caveat.
     fn at_most(self, other: Self) -> Self;
+    /// Returns `self` with the sign of `other`, as `copysign` does.
     fn with_sign_of(self, other: Self) -> Self;
-    /// `self * factor + term`, fused where that is quick.
+    /// Returns `self * factor + term`. Vectors fuse the two where that is fast, and `f64` never
+    /// does.
     fn times_plus(self, factor: Self, term: Self) -> Self;
+    /// Tests `self < other`.
     fn is_below(self, other: Self) -> Self::Bool;
+    /// Tests `self <= most`.
     fn is_within(self, most: Self) -> Self::Bool;
+    /// Selects between two values in each lane.
     fn choose(condition: Self::Bool, if_so: Self, if_not: Self) -> Self;
 }
 
@@ -93,6 +104,7 @@ pub(crate) fn scaled<R: Real>(a: [R; 2], factor: R) -> [R; 2] {
     [a[0] * factor, a[1] * factor]
 }
 
+/// Returns `a * factor + b`.
 #[inline(always)]
 pub(crate) fn scaled_plus<R: Real>(a: [R; 2], factor: R, b: [R; 2]) -> [R; 2] {
     [a[0].times_plus(factor, b[0]), a[1].times_plus(factor, b[1])]

@@ -1,4 +1,4 @@
-//! A cubic or a quadratic in the form that the kernels work on.
+//! A quadratic or a cubic as scalar polynomials, with its error budget.
 
 use fearless_simd::{Level, dispatch, prelude::*};
 use kurbo::{Point, Vec2};
@@ -9,14 +9,14 @@ use crate::flatten::bound::march::march;
 use crate::flatten::math::power_basis::{PowerBasis, point};
 use crate::flatten::vertices::Vertices;
 
-/// A curve made ready for placing and proving chords.
+/// A curve in the form that scalar code needs to evaluate vertices and to bound chords.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Prepared {
     pub start: Point,
     pub end: Point,
-    /// The way from the start, for vertices.
+    /// The curve relative to `start`, in the path's units. Vertices are evaluated from this.
     pub offset: Polynomial<f64>,
-    /// The same in tolerances, for bounds.
+    /// The curve relative to `start`, in tolerances. Error bounds are computed from this.
     pub shape: Polynomial<f64>,
     pub budget: Budget,
 }
@@ -57,13 +57,15 @@ impl Prepared {
         self.start + Vec2::new(x, y)
     }
 
+    /// Returns whether a single chord is within the budget of the whole curve.
     #[inline(always)]
     pub fn is_one_chord(&self) -> bool {
         let bound = self.shape.whole_bound();
         bound.numerator <= bound.denominator * (self.budget.limit * self.budget.limit)
     }
 
-    /// Appends the vertices after `start`, one proven chord at a time.
+    /// Appends the vertices after the parameter `start`, by the greedy scalar search. `step` is a
+    /// guess at the first chord's span.
     #[inline(never)]
     pub fn march_from(
         &self,
@@ -71,6 +73,7 @@ impl Prepared {
         step: f64,
         out: &mut Vertices,
     ) -> Result<(), SegmentError> {
+        // The bound is squared, so the square root of the ratio takes two roots.
         let error_ratio = |start, end| {
             let bound = self.shape.bound(start, end);
             (bound.numerator / (bound.denominator * self.budget.limit * self.budget.limit))
@@ -82,7 +85,7 @@ impl Prepared {
         self.finish(out)
     }
 
-    /// Appends the end.
+    /// Appends the exact end point. It can't fail, and returns a result for its callers to pass on.
     #[inline(always)]
     pub fn finish(&self, out: &mut Vertices) -> Result<(), SegmentError> {
         out.push(self.end, 1.0);

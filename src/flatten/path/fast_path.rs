@@ -1,5 +1,5 @@
-//! The quick way along a path: a loop over ordinary elements, at one SIMD level, with all its state
-//! in registers. It stops at any other element, which the [walk](super::walk) then takes.
+//! The fast path: a loop over [ordinary](super::space) elements, at one SIMD level, with all its
+//! state in registers. It stops at any other element, which the [walk](super::walk) then takes.
 
 use std::hint::select_unpredictable;
 
@@ -14,9 +14,11 @@ use crate::flatten::math::power_basis::{PowerBasis, pair, point};
 use crate::flatten::modes::even;
 use crate::flatten::vertices::Vertices;
 
-/// How a mode flattens ordinary curves. It may decline one, and must then append nothing.
+/// Flattens ordinary curves in one mode. A method returns false to decline a curve, and must then
+/// leave the length of the output unchanged.
 pub(crate) trait Kernel<S: Simd> {
-    /// A quadratic, or if `is_curve` is false, only its end.
+    /// Appends the vertices of a quadratic after its start. If `is_curve` is false, the element is
+    /// a line and only its end is appended.
     fn quadratic(
         &mut self,
         curve: &PowerBasis<S>,
@@ -24,7 +26,7 @@ pub(crate) trait Kernel<S: Simd> {
         budget: Budget,
         out: &mut Vertices,
     ) -> bool;
-    /// `index` is that of its element.
+    /// Appends the vertices of a cubic after its start. `index` is that of its element in the run.
     fn cubic(
         &mut self,
         index: usize,
@@ -34,7 +36,7 @@ pub(crate) trait Kernel<S: Simd> {
     ) -> bool;
 }
 
-/// [`Mode::Fast`](crate::Mode::Fast).
+/// The kernel of [`Mode::Fast`](crate::Mode::Fast).
 pub(crate) struct Fast;
 
 impl<S: Simd> Kernel<S> for Fast {
@@ -63,10 +65,11 @@ impl<S: Simd> Kernel<S> for Fast {
     }
 }
 
-/// Bits for the kinds of element.
+/// The bits for lines and quadratics in a set of [`kind`]s.
 const LINE: u32 = 1 << 1;
 const QUADRATIC: u32 = 1 << 2;
 
+/// Numbers the kinds of element, so that a set of them can be tested with one shift.
 #[inline(always)]
 fn kind(element: &PathEl) -> u32 {
     match element {
@@ -78,8 +81,8 @@ fn kind(element: &PathEl) -> u32 {
     }
 }
 
-/// A quadratic's handle and end, or a line's end twice. This form compiles to no branch between
-/// the two.
+/// Returns a quadratic's control point and end, or a line's end twice. It is written so that the
+/// compiler needs no branch to tell the two apart.
 #[inline(always)]
 fn handle_and_end(element: PathEl) -> Option<[Point; 2]> {
     let (PathEl::LineTo(handle) | PathEl::QuadTo(handle, _)) = element else {
@@ -91,7 +94,7 @@ fn handle_and_end(element: PathEl) -> Option<[Point; 2]> {
     else {
         return None;
     };
-    // Between floats, a processor can only choose by a branch.
+    // Select the bits as integers, since a choice between floats would compile to a branch.
     let choose = |end: f64, handle: f64| {
         f64::from_bits(select_unpredictable(
             is_curve,
@@ -105,8 +108,9 @@ fn handle_and_end(element: PathEl) -> Option<[Point; 2]> {
     ])
 }
 
-/// Goes along `steps` until they end, or until one needs the walk, which it gives. `taken` counts
-/// those before it.
+/// Flattens elements from `steps` until they end or one needs the walk, and returns that one.
+///
+/// `taken` is increased by the number of elements that were flattened.
 #[inline(always)]
 pub(crate) fn run_fast_path<S: Simd, T: Step>(
     simd: S,
@@ -116,6 +120,7 @@ pub(crate) fn run_fast_path<S: Simd, T: Step>(
     kernel: &mut impl Kernel<S>,
 ) -> Option<T> {
     let budget = space.budget();
+    // Copy the walk's state into locals, which can stay in registers. It is copied back at the end.
     let mut subpaths = PolylineEnds {
         ends: walk.subpaths.ends,
         first: walk.subpaths.first,
@@ -123,16 +128,17 @@ pub(crate) fn run_fast_path<S: Simd, T: Step>(
     let mut out = walk.out.detached();
     let mut index = *taken;
     let mut cursor = walk.cursor;
-    // The pen's point where it is flattened, if a subpath is open and that point is ordinary.
+    // The current point mapped into `space`, if a subpath is open and that point is ordinary.
     let mut at = None;
     if cursor.state == SubpathState::Open {
         at = space.admit_point(simd, cursor.current);
     }
-    // Which of a line and a quadratic comes next in a glyph can't be guessed. So from the first
-    // quadratic on, both go the same way, with no branch.
+    // The kinds of element that go to the quadratic kernel. In a glyph, lines and quadratics
+    // alternate unpredictably, so after the first quadratic, lines go there too and save a branch.
     let mut quadratic_kinds = QUADRATIC;
 
     let mut next = steps.next();
+    // The outer loop begins a subpath, and the inner one draws its segments.
     let stop = 'path: loop {
         let Some(step) = next else { break None };
         if let Element::Path(PathEl::MoveTo(start)) = step.element() {
@@ -149,6 +155,7 @@ pub(crate) fn run_fast_path<S: Simd, T: Step>(
             break next;
         };
         let mut current = pair(simd, cursor.current);
+        // This gives true to leave the fast path, and false at the end of a subpath.
         let is_stopped = loop {
             let Some(step) = next else { break true };
             let Element::Path(element) = step.element() else {
@@ -196,7 +203,8 @@ pub(crate) fn run_fast_path<S: Simd, T: Step>(
                 let Some(start) = space.admit_point(simd, cursor.start) else {
                     break true;
                 };
-                // A subpath of no length is a dot, which has its point twice.
+                // Append the start unless the subpath is already back there. A subpath with no
+                // segment gets it too, since a dot has its point twice.
                 let is_back = current.simd_eq(pair(simd, cursor.start)).all_true()
                     & (out.len() > subpaths.first + 1);
                 *out.block(0) = [point(start)];

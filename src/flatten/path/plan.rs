@@ -1,4 +1,5 @@
-//! Works out the curves of a run together, before the walk along it asks for them.
+//! Solves the cubics of a run together before the run is drawn, and is then the fast path's kernel
+//! for `Tight` and `Fewest`.
 
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::{PathEl, Point};
@@ -16,31 +17,36 @@ use crate::flatten::modes::quadratic;
 use crate::flatten::modes::tight::{self, BATCH_SIZE, Batch};
 use crate::flatten::vertices::{MAX_UNIMPROVABLE_LINES, Vertices};
 
-/// The most elements in a run, so that all its cubics fit one batch.
+/// The most elements in a run, so that all its cubics fit in one batch.
 pub(super) const RUN_LENGTH: usize = BATCH_SIZE;
 
+/// The results for one run. Its memory is reused for the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {
-    /// For each planned curve, the index of its element in the run. What follows the last is none.
+    /// For each planned curve, the index of its element in the run. [`NONE`] follows the last.
     elements: Vec<u8>,
     tight: Batch,
     candidates: Candidates,
 }
 
-/// The planned curves that a walk has not yet reached.
+/// A position in a plan, which advances as the run is drawn.
 pub(crate) struct PlannedCurves<'a> {
     plan: &'a mut Plan,
+    /// The index in the batch of the next planned curve.
     next: usize,
-    /// The element of the next.
+    /// The index in the run of that curve's element.
     element: usize,
-    /// A curve with more lines than this gets a rival with vertices off the curve.
+    /// A curve with more lines than this becomes a candidate for vertices off the curve. No curve
+    /// does unless the mode is `Fewest`.
     candidate_threshold: usize,
 }
 
+/// Ends the list of planned elements. It is greater than any index in a run.
 const NONE: u8 = u8::MAX;
 
 impl Plan {
-    /// Plans the cubics whose start the element before them gives.
+    /// Solves the cubics of `run` whose start point is given by the element before them. Other
+    /// cubics are flattened alone when they are drawn.
     #[inline(always)]
     pub fn make<E>(&mut self, run: &[E], space: &impl Space, level: Level) -> PlannedCurves<'_>
     where
@@ -52,6 +58,7 @@ impl Plan {
             usize::MAX
         };
         self.candidates.clear();
+        // Collect the indices of the cubics without a branch: always write, and advance on a match.
         let mut found = [0_u8; RUN_LENGTH];
         let mut count = 0;
         for (index, step) in run.iter().enumerate().skip(1) {
@@ -59,7 +66,7 @@ impl Plan {
             count += usize::from(matches!(step.element(), Element::Path(PathEl::CurveTo(..))));
         }
         let mut element = NONE;
-        // One curve has nothing to overlap with.
+        // A batch of one curve would have no work to overlap.
         if count > 1 {
             self.elements.resize(RUN_LENGTH, NONE);
             self.tight.clear(count);
@@ -75,13 +82,14 @@ impl Plan {
         }
     }
 
-    /// Follows the walk along the run.
+    /// Improves the candidates of `Fewest`. It must be called once the run has been drawn.
     #[inline(always)]
     pub fn finish(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
         self.candidates.improve(level, walk);
     }
 
-    /// Leaves out what is not ordinary.
+    /// Adds the cubics at the indices `found` to the batch, except those that are not ordinary or
+    /// whose start is unknown.
     #[inline(always)]
     fn prepare<S: Simd, E>(&mut self, simd: S, run: &[E], found: &[u8], space: &impl Space)
     where
@@ -116,7 +124,7 @@ impl Plan {
     }
 }
 
-/// Where an element leaves the pen, if it says so itself.
+/// Returns the end point of an element. `ClosePath` doesn't hold its own.
 #[inline(always)]
 fn end_of(step: impl Step) -> Option<Point> {
     match step.element() {
@@ -126,10 +134,11 @@ fn end_of(step: impl Step) -> Option<Point> {
 }
 
 impl PlannedCurves<'_> {
-    /// The curve of the element at `index`, if it was planned.
+    /// Advances to the element at `index`, and returns its curve's index in the batch if it was
+    /// planned.
     #[inline(always)]
     fn advance_to(&mut self, index: usize) -> Option<usize> {
-        // Those that the walk took are passed over.
+        // Skip any planned curves that the walk drew instead of the fast path.
         while self.element <= index {
             let is_there = self.element == index;
             self.next += 1;
@@ -141,7 +150,8 @@ impl PlannedCurves<'_> {
         None
     }
 
-    /// Finishes a curve whose vertices begin at `first`, and draws it unless it `is_drawn`.
+    /// Finishes a curve whose vertices begin at `first`: flattens it alone unless it `is_drawn`,
+    /// and records it as a candidate for `Fewest`. Returns false if flattening it failed.
     #[inline(always)]
     fn complete<S: Simd>(
         &mut self,
@@ -167,7 +177,8 @@ impl PlannedCurves<'_> {
     }
 }
 
-/// Gives the new length of `out`. It takes copies, so that the caller's values stay in registers.
+/// Flattens a curve outside the batch, and returns the new length of `out`. It takes its arguments
+/// by value, so that the caller's own can stay in registers.
 #[inline(never)]
 fn draw_alone<S: Simd>(curve: PowerBasis<S>, budget: Budget, mut out: Vertices) -> Option<usize> {
     curve

@@ -1,4 +1,7 @@
-//! Flattening in a renderer's space: through a transform, and only what a viewport shows.
+//! Flattens a path in device space: under an affine transform, and optionally culled to a viewport.
+//!
+//! The rounding of the transform and of `f32` output is taken out of the error budget. See
+//! `docs/bound.md`, "Rounding".
 
 use fearless_simd::{f64x2, prelude::*};
 use kurbo::{Affine, Point, Rect};
@@ -12,29 +15,33 @@ use crate::flatten::math::real::larger;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 
-/// Covers a transform's rounding and the cutting of a part, as a share of the terms that a
-/// coordinate sums.
+/// The allowance for transforming a point and for subdividing a curve, as a fraction of the terms
+/// that are summed for a coordinate.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
+/// The settings for flattening under a transform.
 pub(crate) struct Projection {
     settings: Settings,
     transform: Affine,
     viewport: Option<Rect>,
     format: VertexFormat,
-    /// The gap that every segment is taken to have at least, and that ordinary ones don't pass.
+    /// The extra error that is set aside for every segment. Ordinary segments have no more than
+    /// this, so they can share one budget.
     ordinary_error: f64,
-    /// What an ordinary point's coordinates stay within before the transform, and after it.
+    /// Before the transform, the largest sum of absolute x, or of y, that ordinary points may have.
     ordinary_source: f64,
+    /// After the transform, the rectangle in which ordinary points lie.
     ordinary_box: Rect,
 }
 
-/// What the type of a vertex can hold.
+/// The precision and the range of the output's type of vertex.
 #[derive(Clone, Copy)]
 pub(crate) struct VertexFormat {
-    /// How far a vertex moves, as a share of its larger coordinate.
+    /// How far rounding to the type can move a vertex, as a fraction of its larger coordinate.
     rounding: f64,
-    /// The same near zero, where it is no longer a share.
+    /// The absolute error near zero, where rounding is no longer relative.
     min_rounding: f64,
+    /// The largest absolute coordinate that is accepted.
     max_coordinate: f64,
 }
 
@@ -65,7 +72,8 @@ impl Projection {
         format: VertexFormat,
     ) -> Self {
         let tolerance = settings.tolerance.value();
-        // In `f32` this covers 5,000 pixels at a quarter of one, and costs a line in a thousand.
+        // At a tolerance of a quarter pixel, the allowance for `f32` covers coordinates of 5,000
+        // pixels, and costs one line in a thousand.
         let ordinary_error = tolerance
             * if format.rounding > 0.0 {
                 1.0 / 512.0
@@ -73,7 +81,8 @@ impl Projection {
                 1e-6
             };
         let [a, b, c, d, e, f] = transform.as_coeffs().map(f64::abs);
-        // The transform takes up to a sixteenth of the gap, and storing up to seven eighths.
+        // Find the coordinates up to which the transform takes at most a sixteenth of that
+        // allowance, and rounding the output at most seven eighths.
         let terms = ordinary_error / (16.0 * ROUNDING) - (e + f);
         let stored = (0.875 * ordinary_error - format.min_rounding) / format.rounding - tolerance;
         let max_coordinate = stored
@@ -104,7 +113,7 @@ impl Projection {
         }
     }
 
-    /// The points in device space, and how far rounding may have moved them.
+    /// Returns the points in device space, and how far rounding may have moved them.
     #[inline(always)]
     fn project<const N: usize>(
         &self,
@@ -124,6 +133,7 @@ impl Projection {
         ))
     }
 
+    /// Transforms and flattens a line, a quadratic or a cubic, which has `N` control points.
     #[inline(always)]
     fn draw<const N: usize>(
         &self,
@@ -133,6 +143,8 @@ impl Projection {
         let (points, extra_error) = self.project(points)?;
         match self.viewport {
             Some(viewport) if !viewport.contains_rect(control_box(&points)) => {
+                // The subdivision below relies on this check that the tolerance covers the
+                // rounding.
                 self.settings
                     .tolerance
                     .budget(Point::ZERO, 0.0, extra_error)?;
@@ -142,6 +154,7 @@ impl Projection {
         }
     }
 
+    /// Flattens a segment that is already in device space, without culling.
     #[inline(always)]
     fn draw_whole<const N: usize>(
         &self,
@@ -162,12 +175,14 @@ impl Projection {
         }
     }
 
-    /// Halves the part over `from..to` until each piece is beyond one side of the viewport, or not
-    /// far out of it.
+    /// Flattens the part of `whole` over `from..to`, culled to the viewport.
     ///
-    /// A piece and its chord are beyond the same side, so putting one for the other changes no
-    /// winding number inside. The gap is at most an eighth of the tolerance, so there are fewer
-    /// than fifty halvings.
+    /// The part is halved until each piece either lies beyond one side of the viewport, or is small
+    /// enough to flatten whole. A piece beyond one side is replaced by its chord, which lies beyond
+    /// the same side, so no winding number inside the viewport changes.
+    ///
+    /// The extra error is at most an eighth of the tolerance, which limits the coordinates, so the
+    /// recursion is fewer than fifty levels deep.
     fn draw_visible<const N: usize>(
         &self,
         whole: &[Point; N],
@@ -212,7 +227,7 @@ impl Space for Projection {
         let Rect { x0, y0, x1, y1 } = self.ordinary_box;
         let mut is_ordinary = magnitudes(&points).simd_le(self.ordinary_source);
         for point in &mut points {
-            // The very sums of `Affine`, so that a point is the same whichever way it goes.
+            // These are the operations of `Affine`, in its order, so the walk gets the same point.
             *point = f64x2::simd_from(simd, [a, b]) * point[0]
                 + f64x2::simd_from(simd, [c, d]) * point[1]
                 + f64x2::simd_from(simd, [e, f]);
@@ -259,6 +274,7 @@ impl SegmentFlattener for Projection {
     }
 }
 
+/// Returns the largest absolute coordinate.
 #[inline(always)]
 fn magnitude(points: &[Point]) -> f64 {
     points.iter().fold(0.0, |most, point| {
@@ -266,13 +282,14 @@ fn magnitude(points: &[Point]) -> f64 {
     })
 }
 
+/// Returns the bounding box of the control points, which contains the curve.
 #[inline(always)]
 fn control_box(points: &[Point]) -> Rect {
     bounds_of(points).unwrap_or_default()
 }
 
-/// The control points over `from..to`, each by its blossom, so that errors don't add up from one
-/// halving to the next.
+/// Returns the control points of the part over `from..to`. Each is a blossom (polar form) of the
+/// whole curve, so errors don't add up from one halving to the next.
 fn subsegment<const N: usize>(whole: &[Point; N], from: f64, to: f64) -> [Point; N] {
     std::array::from_fn(|index| {
         let mut row = whole.map(Point::to_vec2);

@@ -1,9 +1,9 @@
-//! Flattens a whole path: by [sprints](super::fast_path), with the [walk](super::walk) for what lies
-//! between them.
+//! Flattens a whole path, by the [fast path](super::fast_path) where it can and by the
+//! [walk](super::walk) elsewhere.
 //!
-//! [`Mode::Fast`] goes straight along the path. The other modes take it in *runs* of elements,
-//! whose curves are [planned](super::plan) together. A curve's vertices are the same whichever way
-//! it goes.
+//! [`Mode::Fast`] goes straight along the path. The other modes take it in *runs* of up to 128
+//! elements, whose curves are [solved together](super::plan). A curve gets the same vertices by
+//! every route.
 
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::PathEl;
@@ -26,10 +26,13 @@ pub(crate) struct Workspace {
     plan: Plan,
 }
 
-/// A refusal, with the number of elements before it.
+/// The index of an element, and why it can't be flattened.
 type IndexedError = (usize, SegmentError);
 
-/// A space whose runs of kurbo's elements are compiled here, once for all callers.
+/// A space that can draw a run of kurbo's elements.
+///
+/// The method isn't generic, so the SIMD code behind it is compiled once here, and not again for
+/// each caller's type of iterator.
 pub(crate) trait PathSpace: Space {
     fn draw_run(
         &self,
@@ -67,7 +70,7 @@ impl PathSpace for Projection {
 }
 
 impl Workspace {
-    /// Appends one polyline for each subpath, or nothing if an element is refused.
+    /// Appends one polyline for each subpath. If an element fails, it appends nothing.
     #[inline]
     pub fn append_path(
         &mut self,
@@ -83,6 +86,7 @@ impl Workspace {
         };
         let Self { run, plan } = self;
         let mut path = path.fuse();
+        // One slot more than the path needs lets the loop below see its end in the first run.
         let length = path
             .size_hint()
             .1
@@ -110,7 +114,7 @@ impl Workspace {
         })
     }
 
-    /// The same for an outline.
+    /// Like [`append_path`](Self::append_path) for an outline, whose elements need no copying.
     pub fn append_outline(
         &mut self,
         settings: &Settings,
@@ -135,13 +139,15 @@ impl Workspace {
 }
 
 impl Settings {
-    /// The SIMD level, if curves are planned.
+    /// Returns the SIMD level if curves are solved in batches, which needs SIMD and a mode other
+    /// than `Fast`.
     #[inline(always)]
     fn planning_level(&self) -> Option<Level> {
         self.level.filter(|_| self.mode != Mode::Fast)
     }
 }
 
+/// Calls `draw` with a walk that appends to `lines`, and undoes its output if it fails.
 #[inline(always)]
 fn with_walk(
     lines: &mut Polylines,
@@ -155,8 +161,9 @@ fn with_walk(
     })
 }
 
-/// A path of two elements is usually one segment, whose kinds the compiler knows. Then all but the
-/// call of its kernel vanishes.
+/// Flattens a path of two elements, which is usually a move and one segment.
+///
+/// The compiler often knows their kinds, and inlining then leaves only the call of the kernel.
 #[inline(always)]
 fn append_segment(
     space: &impl Space,
@@ -181,7 +188,7 @@ fn append_segment(
     })
 }
 
-/// [`Mode::Fast`], and every mode on the scalar path.
+/// Flattens a path without a plan: in [`Mode::Fast`], or in any mode without SIMD.
 #[inline(always)]
 fn append_directly(
     space: &impl Space,
@@ -208,6 +215,7 @@ fn append_directly(
     })
 }
 
+/// Plans one run, draws it, and then improves its curves if the mode is `Fewest`.
 #[inline(always)]
 fn draw_planned<E>(
     space: &impl Space,
@@ -225,6 +233,7 @@ where
     Ok(())
 }
 
+/// Alternates between the fast path and the walk until the elements end.
 #[inline(always)]
 fn draw<S: Simd>(
     simd: S,

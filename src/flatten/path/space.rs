@@ -1,5 +1,8 @@
-//! The ordinary points of a path, which need no care of their own: they are finite, near enough to
-//! zero that all curves among them share one budget, and not cut by a viewport.
+//! Decides which points the fast path may take.
+//!
+//! A point is *ordinary* if it is finite, near enough to the origin that all curves among such
+//! points share one error budget, and inside the viewport if there is one. A segment with only
+//! ordinary control points needs no further checks. See `docs/bound.md`, "Rounding".
 
 use fearless_simd::{f64x2, prelude::*};
 use kurbo::Point;
@@ -9,11 +12,12 @@ use crate::flatten::bound::budget::Budget;
 use crate::flatten::math::power_basis::pair;
 use crate::flatten::settings::Settings;
 
-/// What a pencil does with ordinary points.
+/// The coordinate space in which a path is flattened: its own for [`Settings`], or a device's for a
+/// projection.
 pub(crate) trait Space: SegmentFlattener {
-    /// The budget of every curve whose control points are ordinary.
+    /// Returns the budget of every curve whose control points are ordinary.
     fn budget(&self) -> Budget;
-    /// Where these points are flattened, if all are ordinary.
+    /// Returns the points mapped into this space, or `None` unless all are ordinary.
     fn admit<S: Simd, const N: usize>(&self, points: [f64x2<S>; N]) -> Option<[f64x2<S>; N]>;
 
     #[inline(always)]
@@ -35,7 +39,7 @@ impl Space for Settings {
     }
 }
 
-/// The sums of the magnitudes of the x and of the y. Unlike a maximum, a sum keeps a NaN.
+/// Returns the sums of the absolute x and of the absolute y. Unlike a maximum, a sum keeps a NaN.
 #[inline(always)]
 pub(crate) fn magnitudes<S: Simd, const N: usize>(points: &[f64x2<S>; N]) -> f64x2<S> {
     let mut sum = points[0].abs();

@@ -1,4 +1,7 @@
-//! Follows a path's elements one by one, and hands each segment to its flattener.
+//! The general way to flatten a path: one element at a time, with every check.
+//!
+//! It keeps track of subpaths, takes the elements that the fast path declines, and reports all
+//! errors.
 
 use kurbo::{PathEl, Point};
 
@@ -9,12 +12,14 @@ use crate::flatten::segment::ellipse::flatten_arc;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 
-/// Turns the segments of a path into vertices, one at a time, whatever their numbers.
+/// Flattens single segments with any coordinates, and fails if it can't keep the tolerance.
 pub(crate) trait SegmentFlattener {
     fn settings(&self) -> &Settings;
-    /// The vertex that begins a subpath.
+    /// Checks the first point of a subpath, and returns its vertex.
     fn start(&self, point: Point) -> Result<Point, SegmentError>;
+    /// Appends the vertices of a line after its start.
     fn line(&self, points: &[Point; 2], out: &mut Vertices) -> Result<(), SegmentError>;
+    /// Appends the vertices of a quadratic or a cubic after its start.
     fn curve<const N: usize>(
         &self,
         points: &[Point; N],
@@ -48,17 +53,18 @@ impl SegmentFlattener for Settings {
     }
 }
 
-/// What is told of the subpaths that a walk meets.
+/// Receives the structure of a path from a walk.
 pub(crate) trait Subpaths {
-    /// One begins, also where the path only implies it.
+    /// Called when a subpath begins, with or without a `MoveTo`.
     fn begin(&mut self, start: Point, out: &mut Vertices);
-    /// The vertices of a segment were appended.
+    /// Called after the vertices of a segment have been appended.
     fn drawn(&mut self, _: &mut Vertices) {}
-    /// One was closed, and the way back to its start appended if that has any length.
+    /// Called when a subpath is closed, after the closing line has been appended if it has any
+    /// length.
     fn close(&mut self, out: &mut Vertices);
 }
 
-/// Makes a polyline of each subpath.
+/// Makes a polyline of each subpath, by recording where each ends in the output.
 pub(crate) struct PolylineEnds<'a> {
     pub ends: &'a mut Vec<usize>,
     /// Where the latest polyline begins.
@@ -87,6 +93,7 @@ impl Subpaths for PolylineEnds<'_> {
 
     #[inline(always)]
     fn close(&mut self, out: &mut Vertices) {
+        // A closed subpath with no segment is a dot, which has its point twice.
         if out.len() == self.first + 1 {
             out.push(out.points()[self.first], 1.0);
         }
@@ -114,7 +121,7 @@ impl<F: FnMut(PathEl)> Subpaths for Callback<F> {
     }
 }
 
-/// Where a walk stands.
+/// The current point and subpath of a walk, in the path's own coordinates.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Cursor {
     /// The start of the latest subpath.
@@ -125,13 +132,16 @@ pub(crate) struct Cursor {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum SubpathState {
+    /// No subpath has begun.
     #[default]
     Fresh,
+    /// A subpath has begun and has not been closed.
     Open,
+    /// The latest subpath was closed. A further segment begins a new one at its start.
     Closed,
 }
 
-/// A walk along a path, and where its vertices go.
+/// The state of flattening one path: its current point and its output.
 pub(crate) struct Walk<'a, S> {
     pub cursor: Cursor,
     pub subpaths: S,
@@ -158,7 +168,8 @@ impl<'a, S: Subpaths> Walk<'a, S> {
         self.flatten_element_inline(flattener, element)
     }
 
-    /// The same, for a caller that may know the element's kind.
+    /// Like [`flatten_element`](Self::flatten_element), but inlined for a caller where the compiler
+    /// may know the element's kind.
     #[inline(always)]
     pub fn flatten_element_inline(
         &mut self,
@@ -218,8 +229,10 @@ impl<'a, S: Subpaths> Walk<'a, S> {
         Ok(())
     }
 
-    /// Moves the pen to `end`, and gives the point that it came from. If no subpath is open, it
-    /// begins one.
+    /// Makes `end` the current point, and returns the previous one.
+    ///
+    /// If no subpath is open, it first begins one: at the start of the closed subpath, or at
+    /// `first` if there has been none.
     #[inline(always)]
     fn advance(
         &mut self,
@@ -235,8 +248,10 @@ impl<'a, S: Subpaths> Walk<'a, S> {
         Ok(std::mem::replace(&mut self.cursor.current, end))
     }
 
-    /// The error for a refusal at element `index`. The `rest` is tried too, so that the tolerance
-    /// that the error names works for all of it.
+    /// Returns the error to report for a failure at element `index`.
+    ///
+    /// It also flattens the `rest` of the path and discards the result, so that a tolerance that
+    /// the error suggests works for the whole path.
     #[cold]
     pub fn worst_error(
         &self,

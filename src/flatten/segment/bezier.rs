@@ -1,4 +1,4 @@
-//! Hands one cubic or quadratic to the kernel for its mode.
+//! Flattens one quadratic or cubic on its own, by choosing the kernel for its mode and SIMD level.
 
 use fearless_simd::dispatch;
 use kurbo::Point;
@@ -30,8 +30,8 @@ impl Settings {
         }
     }
 
-    /// The points come in registers, so the speed doesn't depend on how a caller's loop was
-    /// compiled.
+    /// This and [`quadratic`](Self::quadratic) take their points by value and are never inlined, so
+    /// that their speed doesn't depend on how a caller's loop was compiled.
     #[inline(never)]
     fn cubic(
         &self,
@@ -57,6 +57,7 @@ impl Settings {
         self.dispatch_bezier(&[a, b, c], extra_error, out)
     }
 
+    /// Calls the SIMD kernel of `Fast` or `Tight`, or else the slower code for the other cases.
     #[inline(always)]
     fn dispatch_bezier<const N: usize>(
         &self,
@@ -78,6 +79,7 @@ impl Settings {
             (Mode::Tight, Some(level)) => dispatch!(level, simd => {
                 let curve = PowerBasis::new(simd, points);
                 let budget = self.tolerance.bezier_budget_with_sum(coordinate_sum(simd, points), points, extra_error)?;
+                // Most quadratics have a closed form. The rest are solved as cubics are.
                 if !(N == 3 && quadratic::place(&curve, true, budget, out)) {
                     tight::place(&curve, budget, out)?;
                 }
@@ -87,6 +89,7 @@ impl Settings {
         }
     }
 
+    /// Flattens a curve in any mode without SIMD, or in `Fewest` with it.
     #[inline(never)]
     fn scalar_or_fewest<const N: usize>(
         &self,
@@ -99,7 +102,7 @@ impl Settings {
             Mode::Tight if curve.is_one_chord() => out.push(curve.end, 1.0),
             Mode::Tight => curve.march_from(0.0, 0.25, out)?,
             Mode::Fast => even::place_scalar(&curve, out),
-            // Vertices leave the curve only where that saves a line.
+            // Flatten as `Tight` does, and move vertices off the curve only if that saves a line.
             Mode::Fewest => {
                 let start = out.len();
                 Self {

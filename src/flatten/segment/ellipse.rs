@@ -1,4 +1,5 @@
-//! Flattens elliptical arcs directly.
+//! Flattens elliptical arcs directly, without converting them to Bézier curves. The bounds are
+//! derived in `docs/bound.md`, "Elliptical arcs".
 
 use std::f64::consts::PI;
 
@@ -8,6 +9,7 @@ use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 use crate::{EllipticalArc, Mode};
 
+/// Appends the vertices of an arc after its start.
 pub(crate) fn flatten_arc(
     arc: &EllipticalArc,
     Settings {
@@ -33,14 +35,15 @@ pub(crate) fn flatten_arc(
     )?;
     let allowed = budget.limit * tolerance.value();
 
-    // On a circle, a chord over the angle 4·asin(√(d / 2r)) strays by d. An ellipse lies between
-    // two circles.
+    // On a circle of radius r, a chord over the angle 4·asin(√(d / 2r)) has the sagitta d. The
+    // count for the major radius, `radii.x`, is always enough for the ellipse.
     let count_for = |radius: f64| {
         let widest = 4.0 * (allowed.sqrt() / (2.0 * radius).sqrt()).min(1.0).asin();
         (arc.sweep() / widest).ceil().max(1.0)
     };
     let count = count_for(radii.x);
     let start = out.len();
+    // If the minor radius needs as many chords, uneven steps could save none.
     if mode == Mode::Fast || count == count_for(radii.y) {
         (1..count as u32)
             .map(|index| f64::from(index) / count)
@@ -61,14 +64,16 @@ pub(crate) fn flatten_arc(
     Ok(())
 }
 
-/// Appends vertices outside the arc and then its end, unless it takes `to_beat` lines or more.
+/// Appends vertices outside the arc, and then its end, for `Mode::Fewest`. Returns false and
+/// appends nothing if that would take `to_beat` lines or more.
 ///
 /// On the unit circle, the lines stay in the ring from `1 - width` to `1 + width` and cross each
-/// ray once. An ellipse is that circle stretched by no more than its major radius.
+/// ray once. An ellipse is that circle stretched by no more than its major radius. See
+/// `docs/bound.md`, "Vertices off the curve".
 fn place_off_curve(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Vertices) -> bool {
     let width = width.min(0.5);
-    // The angles from where a line touches the ring's inside to its end: on the outside, and on the
-    // circle.
+    // Each line touches the inner edge of the ring. These are the angles from that point to an end
+    // of the line: one on the outer edge, and one on the circle itself.
     let outer = 2.0 * (width / (1.0 + width)).sqrt().asin();
     let on = 2.0 * (0.5 * width).sqrt().asin();
     let count = ((arc.sweep() - 2.0 * on) / (2.0 * outer)).ceil().max(1.0) + 1.0;
@@ -76,6 +81,7 @@ fn place_off_curve(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Ve
         return false;
     }
     for index in 1..count as u32 {
+        // Shrink all those angles alike, so that the lines cover exactly the arc's sweep.
         let t = (on + outer * f64::from(2 * index - 1)) / (2.0 * (on + outer * (count - 1.0)));
         out.push(arc.eval(t) + arc.semi_diameters_at(t)[0] * width, t);
     }
@@ -83,7 +89,8 @@ fn place_off_curve(arc: &EllipticalArc, width: f64, to_beat: usize, out: &mut Ve
     true
 }
 
-/// Bounds the distance, both ways, between the arc over `start..end` and its chord.
+/// Returns an upper bound on the Hausdorff distance between the arc over `start..end` and its
+/// chord.
 fn bound(arc: &EllipticalArc, major_radius: f64, start: f64, end: f64) -> f64 {
     // `length·(1 - cos angle)`, without cancellation.
     let sagitta = |length: f64, angle: f64| {

@@ -1,5 +1,7 @@
-//! Searches many curves together, after they have been drawn with their vertices on the curve, and
-//! replaces those that can do with fewer lines.
+//! Runs the search of `Fewest` on many curves together, one in each SIMD lane.
+//!
+//! The curves are already in the output, flattened as in `Tight`. Those for which the search finds
+//! fewer lines are then replaced.
 
 use std::cmp::Reverse;
 use std::ops::{IndexMut, Range};
@@ -12,43 +14,49 @@ use crate::flatten::math::real::Real;
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::path::walk::{PolylineEnds, Walk};
 
-/// Vectors of searches take turns at each part of a step, so that one's square roots overlap with
-/// another's sums.
+/// How many vectors of searches take turns at each part of a step. The processor can then overlap
+/// one vector's square roots with another's sums.
 const VECTORS: usize = 4;
 const MAX_LANES: usize = 8;
 
-/// A curve that has been drawn.
+/// A curve in the output that may be drawn with fewer lines.
 #[derive(Clone, Debug)]
 struct Candidate {
     curve: Prepared,
-    /// Where its vertices after the start lie in the output, and how many they are.
+    /// The index in the output of its first vertex after the start.
     first: usize,
+    /// The number of lines that it has now.
     to_beat: usize,
-    /// Where its corners lie in the pool, and how many they are if they are fewer.
+    /// Where the `to_beat` places for its new vertices begin in the pool.
     pool_start: usize,
+    /// The number of new vertices, if the search succeeded.
     new_count: Option<usize>,
 }
 
+/// The candidates of one run of a path, in the order of the output.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Candidates {
     candidates: Vec<Candidate>,
-    /// Their indices, the longest curve first, so that all lanes run out of work at about one time.
+    /// Their line counts and indices, with the longest curve first, so that all lanes run out of
+    /// work at about the same time.
     order: Vec<(Reverse<u16>, u16)>,
-    /// The first corner is where idle lanes write.
+    /// The new vertices of all candidates. Idle lanes write to the first entry, which is never
+    /// read.
     pool: Vec<OffsetVertex<f64>>,
 }
 
-/// A vector of searches.
+/// One search in each lane of a vector, and the candidates that they belong to.
 struct SearchVector<V> {
     search: Search<V>,
-    /// What the parts of a step hand on.
+    /// This and the next two fields carry results from one part of a step to the next.
     to: OffsetVertex<V>,
     line: Line<V>,
     error_ratio: V,
-    /// For each lane, its rival and the place of that one's next corner.
+    /// For each lane, the index of its candidate.
     candidates: [usize; MAX_LANES],
+    /// For each lane, where its next vertex goes in the pool.
     cursors: [usize; MAX_LANES],
-    /// One bit for each lane that has a rival.
+    /// One bit for each lane that has a candidate.
     busy: u64,
 }
 
@@ -57,7 +65,7 @@ impl Candidates {
         self.candidates.clear();
     }
 
-    /// Takes on a curve whose `to_beat` vertices lie in the output from `first` on.
+    /// Adds a curve whose `to_beat` vertices lie in the output from `first` on.
     #[inline(always)]
     pub fn push(&mut self, curve: Prepared, first: usize, to_beat: usize) {
         let pool_start = self
@@ -73,6 +81,8 @@ impl Candidates {
         });
     }
 
+    /// Searches all candidates, if there are any, and replaces those for which it finds fewer
+    /// lines.
     #[inline(always)]
     pub fn improve(&mut self, level: Level, walk: &mut Walk<PolylineEnds>) {
         if let Some(last) = self.candidates.last() {
@@ -101,6 +111,7 @@ impl Candidates {
         self.replace(walk);
     }
 
+    /// Chooses the vector type for this SIMD level.
     #[inline(always)]
     fn search_natively<S: Simd>(&mut self, simd: S) {
         match S::f64s::LEN {
@@ -109,6 +120,7 @@ impl Candidates {
         }
     }
 
+    /// Runs every candidate's search to its end. A lane that finishes takes the next candidate.
     #[inline(always)]
     fn search<S: Simd, V>(&mut self, simd: S)
     where
@@ -134,6 +146,7 @@ impl Candidates {
             busy: 0,
         });
         for vector in &mut vectors {
+            // Give each lane its first candidate.
             for lane in 0..V::LEN {
                 vector.assign(lane, waiting.next(), candidates);
             }
@@ -151,7 +164,7 @@ impl Candidates {
             for vector in vectors.iter_mut().filter(|vector| vector.busy != 0) {
                 let outcome = vector.search.decide(vector.to, vector.error_ratio);
                 let has_vertex = outcome.has_vertex.to_bitmask() & vector.busy;
-                // A corner that is no vertex yet is written over.
+                // Every lane writes, to avoid a branch. Only those with a new vertex advance.
                 for lane in 0..V::LEN {
                     pool[vector.cursors[lane]] = vector.search.vertex_in(lane);
                     vector.cursors[lane] += (has_vertex >> lane & 1) as usize;
@@ -169,7 +182,8 @@ impl Candidates {
         }
     }
 
-    /// Writes the winners' vertices over the others, and closes the gaps.
+    /// Writes the new vertices over the old ones in the output. Later vertices, and the ends of
+    /// polylines, move back to close the gaps.
     fn replace(&self, walk: &mut Walk<PolylineEnds>) {
         let ends = &mut walk.subpaths.ends[..];
         let length = walk.out.len();
@@ -177,6 +191,7 @@ impl Candidates {
         let mut kept = self.candidates[0].first;
         let mut saved = 0;
         let mut next_end = ends.partition_point(|&end| end <= kept);
+        // Moves an unchanged range of the output back by the number of vertices saved so far.
         let mut close_gap = |points: &mut [_], range: Range<usize>, saved: usize| {
             while let Some(end) = ends.get_mut(next_end).filter(|end| **end <= range.end) {
                 *end -= saved;
@@ -203,7 +218,7 @@ impl Candidates {
 }
 
 impl<V: IndexMut<usize, Output = f64>> SearchVector<V> {
-    /// Gives a lane to the rival with this index, or leaves it idle.
+    /// Starts the search of the candidate with this index in a lane, or leaves the lane idle.
     #[inline(always)]
     fn assign(&mut self, lane: usize, index: Option<usize>, candidates: &[Candidate]) {
         let Some(index) = index else {

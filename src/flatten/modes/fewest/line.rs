@@ -1,21 +1,25 @@
-//! The proof for a line whose ends stand off its curve. Lengths are in units of the limit.
+//! The error bound for a line whose ends lie off the curve. See `docs/bound.md`, "Vertices off the
+//! curve".
+//!
+//! Lengths are in units of the budget's limit, so a distance of 1 just passes.
 
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::{Real, cross, dot, scaled, scaled_plus};
 
-/// How far a vertex stands off. The rest lets every short enough line pass.
+/// How far a vertex lies from the curve. It is under 1, so that every short enough line passes.
 const OFFSET_DISTANCE: f64 = 0.998;
 
-/// An end of a line.
+/// A vertex that lies off the curve.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct OffsetVertex<R> {
     pub t: R,
-    /// The way from the curve at `t` to the vertex.
+    /// The vector from the curve's point at `t` to the vertex.
     pub offset: [R; 2],
 }
 
 impl<R: Real> OffsetVertex<R> {
-    /// The corner outside the bend at `t`, or the curve's very end.
+    /// Returns the vertex along the normal at `t`, on the outside of the bend. At the curve's end,
+    /// the vertex lies on the curve.
     #[inline(always)]
     pub fn at(shape: &Polynomial<R>, t: R) -> Self {
         let (velocity, half_acceleration) = shape.derivatives(t);
@@ -23,6 +27,7 @@ impl<R: Real> OffsetVertex<R> {
             .constant(OFFSET_DISTANCE)
             .with_sign_of(cross(half_acceleration, velocity));
         let outward = R::choose(t.is_below(t.constant(1.0)), outward, t.constant(0.0));
+        // The tiny term avoids dividing by zero at a cusp.
         let speed = (dot(velocity, velocity) + t.constant(1e-200)).root();
         Self {
             t,
@@ -30,6 +35,8 @@ impl<R: Real> OffsetVertex<R> {
         }
     }
 
+    /// Adds `term` to every field. The search adds zero, to steer the compiler's choice of
+    /// instructions.
     #[inline(always)]
     pub fn plus(self, term: R) -> Self {
         Self {
@@ -50,24 +57,25 @@ impl<R: Real> OffsetVertex<R> {
     }
 }
 
-/// A part of a curve, as the line between two corners sees it.
+/// A part of a curve, measured across and along the line between two vertices.
 #[derive(Clone, Copy)]
 pub(super) struct Line<R> {
     /// The coefficients of the part's distance across the line, times the line's length, as a cubic
     /// in `s` from 0 to 1.
     across: [R; 4],
-    /// The root of the discriminant of that cubic's slope, which is NaN if the slope never
-    /// vanishes.
+    /// The square root of the discriminant of that cubic's derivative. It is NaN if the derivative
+    /// has no real root.
     root: R,
-    /// The further of the part's ends across the line, and how far the part may pass an end of it.
-    /// Both are times the line's length.
+    /// The larger distance of the part's two ends from the line, times the line's length.
     ends: R,
+    /// How far the part may project past an end of the line, times the line's length.
     along: R,
-    /// One over the line's length.
+    /// The reciprocal of the line's length.
     inverse_length: R,
 }
 
 impl<R: Real> Line<R> {
+    /// Measures the part of `shape` between two vertices against the line that joins them.
     #[inline(always)]
     pub fn between(shape: &Polynomial<R>, from: OffsetVertex<R>, to: OffsetVertex<R>) -> Self {
         let span = to.t - from.t;
@@ -78,7 +86,7 @@ impl<R: Real> Line<R> {
         let a3 = scaled(shape.cube, span * span * span);
         let x = (a1[0] - from.offset[0]) + (a2[0] + a3[0]) + to.offset[0];
         let y = (a1[1] - from.offset[1]) + (a2[1] + a3[1]) + to.offset[1];
-        // The nudge gives a line of no length a direction.
+        // Lengthen the line very slightly, so that it always has a direction.
         let line = [x + x.constant(1e-6).with_sign_of(x), y];
         let length_squared = dot(line, line);
         let f = [
@@ -88,8 +96,8 @@ impl<R: Real> Line<R> {
             cross(line, a3),
         ];
 
-        // Along the line, the part stays between its control points. They are taken from the
-        // middle.
+        // Along the line, the part stays between its control points. Project those onto the line,
+        // measured from its middle.
         let half_length = length_squared * span.constant(0.5);
         let third = span.constant(1.0 / 3.0);
         let start = -dot(from.offset, line) - half_length;
@@ -112,8 +120,8 @@ impl<R: Real> Line<R> {
         }
     }
 
-    /// One or less if the part and the line are within the limit of each other. It grows about in
-    /// step with the part's span.
+    /// Returns a number that is at most one if the part and the line are within the limit of each
+    /// other. It is about proportional to the part's span, which suits the secant method.
     #[inline(always)]
     pub fn error_ratio(&self) -> R {
         let Self {
@@ -126,9 +134,9 @@ impl<R: Real> Line<R> {
             inverse_length.constant(0.5),
             inverse_length.constant(1.0),
         ];
-        // The part peaks at its ends or where its slope vanishes. The second derivative has the
-        // sign of
-        // `f[2]` at the first root, and the other sign at the second.
+        // Find the cubic's two extremes, by the stable form of the quadratic formula. The second
+        // derivative has the sign of `f[2]` at the first and the opposite sign at the second, which
+        // tells the side towards which each bulges.
         let q = -(f[2] + self.root.with_sign_of(f[2]));
         let outward = inverse_length.with_sign_of(f[2]);
         let first = height(f, f[1] / q, -outward);
@@ -139,15 +147,16 @@ impl<R: Real> Line<R> {
         let along = self.along * inverse_length;
         let squared = across.times_plus(across, along * along);
         let is_past_an_end = zero.is_below(along) & one.is_below(squared);
-        // On an even bend, the peak is -1 plus a multiple of the span's square.
+        // At constant curvature, the peak is -1 plus a multiple of the span's square. So √((peak +
+        // 1)/2) is proportional to the span, and is 1 where the peak is.
         R::choose(is_past_an_end, squared, peak)
             .times_plus(half, half)
             .root()
     }
 }
 
-/// The cubic with the coefficients `f` at `s`, times `factor`; or -1 if `s` is NaN or outside
-/// the part.
+/// Returns the cubic with the coefficients `f` at `s`, times `factor`, or -1 if `s` is NaN or
+/// outside the part.
 #[inline(always)]
 fn height<R: Real>(f: [R; 4], s: R, factor: R) -> R {
     let one = s.constant(1.0);

@@ -1,5 +1,8 @@
-//! [`Mode::Fewest`](crate::Mode::Fewest): vertices stand off the outside of a bend, so that each
-//! line crosses the curve twice and can be √2 times as long.
+//! [`Mode::Fewest`](crate::Mode::Fewest): vertices are moved off the curve, to the outside of its
+//! bend. Each line then crosses the curve twice, and can be √2 times as long as a chord.
+//!
+//! A curve is first flattened as in `Tight`, and keeps those vertices unless this search finds
+//! fewer. See `docs/bound.md`, "Vertices off the curve".
 
 mod candidates;
 mod line;
@@ -14,7 +17,8 @@ use super::prepared::Prepared;
 use crate::flatten::vertices::Vertices;
 use search::Search;
 
-/// Appends the vertices after the start, unless it takes `to_beat` lines or more.
+/// Searches one curve, and appends its vertices after the start. Returns whether it reached the end
+/// in fewer than `to_beat` lines. If not, the caller must drop what was appended.
 pub(crate) fn place(
     curve: &Prepared,
     to_beat: usize,
@@ -33,7 +37,7 @@ pub(crate) fn place(
             }
         }
     };
-    // In a vector, it rounds as it does among other curves.
+    // Use a vector even for one curve, so that it rounds exactly as it would in a batch.
     dispatch!(level, simd => {
         let mut search: Search<f64x2<_>> = curve.search_in_lanes(simd, to_beat);
         loop {

@@ -1,5 +1,7 @@
-//! The search for a curve's longest lines, one after another. A step of it has no branch, so the
-//! lanes of a vector can each be at work on another curve.
+//! The greedy search for a curve's longest lines, one after another.
+//!
+//! Like `bound/march.rs`, it uses the secant method, safeguarded by bisection. Here a step has no
+//! branch, so that each lane of a vector can search a different curve.
 
 use std::ops::IndexMut;
 
@@ -7,18 +9,21 @@ use super::line::{Line, OffsetVertex};
 use crate::flatten::bound::chord::Polynomial;
 use crate::flatten::math::real::Real;
 
-/// A line whose load is this near to full is not worth lengthening.
+/// A passing line whose error ratio is at least this is not worth lengthening.
 const GOOD_ENOUGH: f64 = 0.996;
-/// The load that a try aims at.
+/// The error ratio that a secant step aims at, between [`GOOD_ENOUGH`] and one.
 const TARGET_RATIO: f64 = 0.7 + 0.3 * GOOD_ENOUGH;
 /// After this many tries at one line the search only bisects, which always ends.
 const MAX_SECANT_TRIES: f64 = 6.0;
-/// Stands for no failure yet: a `t` past the end.
+/// A `t` past the curve's end, which means that no try has failed yet.
 const UNBOUNDED: f64 = 2.0;
-/// With one end on the curve, a line is `(1 + √2) / 2` times as long as a chord; with none, `√2`.
+/// The length of the first line relative to a chord. With one end on the curve it is
+/// `(1 + √2) / 2`, and with neither it is `√2`.
 const FIRST_LINE: f64 = 1.207;
+/// The expected length of the second line relative to the first.
 const SECOND_LINE: f64 = std::f64::consts::SQRT_2 / FIRST_LINE;
 
+/// The state of the search along one curve, or along one curve in each lane.
 #[derive(Clone, Copy)]
 pub(super) struct Search<R> {
     shape: Polynomial<R>,
@@ -34,20 +39,21 @@ pub(super) struct Search<R> {
     tries: R,
     /// The span of the line before this one.
     span: R,
-    /// How many more lines would still be fewer than those to beat.
+    /// How many more lines may be used while the total stays under the number to beat.
     pub lines_left: R,
 }
 
-/// What a step came to.
+/// The result of one step.
 pub(super) struct Outcome<T> {
-    /// A line was settled, and `from` is its end.
+    /// A line was accepted, and the search's `from` is now its end.
     pub has_vertex: T,
-    /// The search is over. It has won if `from` is at 1.
+    /// The search has ended. It succeeded if `from.t` is 1.
     pub is_over: T,
 }
 
 impl<R: Real> Search<R> {
-    /// Sets out to draw `shape`, which is in units of the limit, in fewer lines than `to_beat`.
+    /// Starts a search for fewer than `to_beat` lines along `shape`, which is in units of the
+    /// limit.
     #[inline(always)]
     pub fn new(shape: Polynomial<R>, to_beat: R) -> Self {
         let zero = to_beat.constant(0.0);
@@ -75,19 +81,20 @@ impl<R: Real> Search<R> {
         self.decide(to, self.line(to).error_ratio())
     }
 
-    /// The first part of a step: the corner to try.
+    /// The first part of a step: returns the vertex to try. The parts are separate so that a batch
+    /// can interleave those of several vectors.
     #[inline(always)]
     pub fn trial_end(&self) -> OffsetVertex<R> {
         OffsetVertex::at(&self.shape, self.end)
     }
 
-    /// The second part: the line to it.
+    /// The second part of a step: measures the curve against the line to that vertex.
     #[inline(always)]
     pub fn line(&self, to: OffsetVertex<R>) -> Line<R> {
         Line::between(&self.shape, self.from, to)
     }
 
-    /// The last part, given the load of that line.
+    /// The last part of a step: accepts a line or narrows the bracket, and chooses the next end.
     #[inline(always)]
     pub fn decide(&mut self, to: OffsetVertex<R>, error_ratio: R) -> Outcome<R::Bool> {
         let Self { from, end, .. } = *self;
@@ -100,6 +107,8 @@ impl<R: Real> Search<R> {
         let failed = R::choose(passes, self.failed + zero, end);
         let span = passed.t - from.t;
 
+        // Accept the longest passing line if it nearly uses up the limit, ends the curve, or can
+        // hardly be lengthened.
         let is_good_enough = passes & end.constant(GOOD_ENOUGH).is_within(error_ratio);
         let is_done = one.is_within(passed.t);
         let is_bracket_narrow = (failed - passed.t).is_within(
@@ -107,6 +116,8 @@ impl<R: Real> Search<R> {
         );
         let has_vertex = is_good_enough | is_done | is_bracket_narrow;
 
+        // Otherwise take a secant step, if it stays in the bracket. Failing that, bisect, or triple
+        // the span if nothing has failed yet.
         let [tried_end, tried_ratio] = self.tried;
         let secant = (end.constant(TARGET_RATIO) - error_ratio)
             .times_plus((end - tried_end) / (error_ratio - tried_ratio), end);
@@ -120,7 +131,8 @@ impl<R: Real> Search<R> {
         );
         let retry = R::choose(is_trusted, secant, fallback);
 
-        // The next line's span is taken to grow as this one's did.
+        // After an accepted line, guess that the next span grows by the same factor as this one
+        // did.
         let is_first = from.t.is_within(zero);
         let growth = (span / self.span.at_least(end.constant(f64::EPSILON)))
             .at_most(end.constant(1.3))
@@ -128,6 +140,7 @@ impl<R: Real> Search<R> {
         let growth = R::choose(is_first, end.constant(SECOND_LINE), growth);
         let next_end = span.times_plus(growth, passed.t);
 
+        // Lanes that accepted a line start on the next. The others go on with the same line.
         self.from = OffsetVertex::choose(has_vertex, passed, from);
         self.end = R::choose(has_vertex, next_end, retry).at_most(one);
         self.passed = passed;
@@ -152,7 +165,7 @@ impl<R: Real> Search<R> {
 }
 
 impl<V: IndexMut<usize, Output = f64>> Search<V> {
-    /// The latest vertex of one lane.
+    /// Returns the latest vertex of one lane.
     #[inline(always)]
     pub fn vertex_in(&self, lane: usize) -> OffsetVertex<f64> {
         let OffsetVertex { t, offset: [x, y] } = &self.from;
@@ -162,7 +175,7 @@ impl<V: IndexMut<usize, Output = f64>> Search<V> {
         }
     }
 
-    /// Gives a lane whose search is new or over to another search.
+    /// Starts the new search `other` in one lane, whose own search must be new or over.
     #[inline(always)]
     pub fn set_lane(&mut self, lane: usize, other: &Search<f64>) {
         for axis in 0..2 {
@@ -175,7 +188,7 @@ impl<V: IndexMut<usize, Output = f64>> Search<V> {
         self.passed.t[lane] = other.passed.t;
         self.end[lane] = other.end;
         self.lines_left[lane] = other.lines_left;
-        // A search that is over leaves the rest as a new one needs it, but for where it last tried.
+        // A finished search has already reset the other fields that a new one depends on.
         self.tried[0][lane] = other.tried[0];
     }
 }

@@ -9,13 +9,14 @@ use crate::flatten::math::real::Real;
 use crate::flatten::modes::prepared::Prepared;
 
 impl Prepared {
+    /// Starts a scalar search for fewer than `to_beat` lines.
     #[inline(always)]
     pub(super) fn search(&self, to_beat: usize) -> Search<f64> {
         let factor = self.budget.limit.recip();
         Search::new(self.shape.map(|&term| term * factor), to_beat as u32 as f64)
     }
 
-    /// The same in every lane.
+    /// Starts the same search in every lane of a vector.
     #[inline(always)]
     pub(super) fn search_in_lanes<S: Simd, V: SimdFloat<S, Element = f64> + Real>(
         &self,
@@ -32,6 +33,7 @@ impl Prepared {
         )
     }
 
+    /// Converts a vertex of the search to a point. The curve's end is copied exactly.
     #[inline(always)]
     pub(super) fn vertex(&self, OffsetVertex { t, offset: [x, y] }: OffsetVertex<f64>) -> Point {
         if t == 1.0 {

@@ -1,8 +1,8 @@
-//! Takes many curves through each step together.
+//! Runs the solvers of many curves together, one stage at a time.
 //!
-//! Each step of one curve waits for the one before, and then for a branch that can't be guessed.
-//! The same step of other curves waits for nothing, so the processor overlaps them; and a curve
-//! joins the queue for its next step with no branch.
+//! For a single curve, each stage waits for the one before it, and then for an unpredictable
+//! branch. The same stage of different curves is independent, so the processor can overlap them.
+//! Each stage has a queue, which a curve joins without a branch.
 
 use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, prelude::*};
 
@@ -17,29 +17,32 @@ use crate::flatten::vertices::Vertices;
 /// The most curves in a batch. Their state then fits the L1 cache, and their indices fit a `u8`.
 pub(crate) const BATCH_SIZE: usize = 128;
 
-/// A curve's vertices before those of its last window.
+/// The vertices of a curve's full windows, which come before those that its solver still holds.
 #[derive(Clone, Copy, Debug, Default)]
 struct EarlierWindows {
     /// Where their parameters lie in the pool, and how many there are.
     first: usize,
     count: usize,
+    /// How many parameters are reserved for it in the pool.
     capacity: usize,
     /// Whether the curve was given up, and must be flattened alone.
     is_abandoned: bool,
 }
 
+/// The solvers of the cubics in one run of a path, and their results.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Batch {
     solvers: Vec<Solver>,
     earlier: Vec<EarlierWindows>,
+    /// The parameters of the vertices from full windows, for all curves.
     pool: Vec<f32>,
     to_estimate: Queue,
-    /// The curves that may be one chord, with their coefficients and their limits side by side.
+    /// The curves to test as one chord. `one_chord_tests` holds their data in the same order.
     to_try: Queue,
     one_chord_tests: Vec<OneChordTests>,
 }
 
-/// Sixteen curves in the order that vectors take them.
+/// Sixteen curves and their limits as a structure of arrays, so that each lane tests one curve.
 #[derive(Clone, Copy, Debug, Default)]
 struct OneChordTests {
     shapes: Polynomial<[f32; WINDOW]>,
@@ -57,7 +60,8 @@ impl OneChordTests {
         self.limits[lane] = limit;
     }
 
-    /// One bit for each curve from `first` on that is one chord.
+    /// Tests one vector of curves from `first` on, and returns a bit for each that passes as one
+    /// chord.
     #[inline(always)]
     fn passes<S: Simd, V: Chords<S>>(&self, simd: S, first: usize) -> u64 {
         let shapes = self.shapes.map(
@@ -71,7 +75,7 @@ impl OneChordTests {
     }
 }
 
-/// The indices of some curves.
+/// The indices of the curves that wait for one stage.
 #[derive(Clone, Debug)]
 struct Queue {
     indices: [u8; BATCH_SIZE],
@@ -89,6 +93,7 @@ impl Default for Queue {
 }
 
 impl Queue {
+    /// Appends `index` if it is wanted. It is always written, which avoids a branch.
     #[inline(always)]
     fn push_if(&mut self, is_wanted: bool, index: usize) {
         self.indices[self.length % BATCH_SIZE] = index as u8;
@@ -104,7 +109,7 @@ impl Queue {
 }
 
 impl Batch {
-    /// Makes room for this many curves, and forgets those that it had.
+    /// Empties the batch, and makes space for `count` curves.
     #[inline(always)]
     pub fn clear(&mut self, count: usize) {
         if self.solvers.len() < count {
@@ -118,7 +123,7 @@ impl Batch {
         self.to_estimate.length = 0;
     }
 
-    /// Takes on the curve with this index.
+    /// Adds a curve under this index, and queues it for its first stage.
     #[inline(always)]
     pub fn begin(&mut self, index: usize, curve: &Prepared) {
         let stage = self.solvers[index].begin(curve);
@@ -137,7 +142,7 @@ impl Batch {
         dispatch!(level, simd => self.solve_natively(simd));
     }
 
-    /// Chords are placed and proven as many at a time as one register holds.
+    /// Chooses the vector type that fills one register at this SIMD level.
     #[inline(always)]
     fn solve_natively<S: Simd>(&mut self, simd: S) {
         match S::f32s::LEN {
@@ -157,6 +162,7 @@ impl Batch {
         } = self;
         let solvers = &mut solvers[..];
         let mut to_estimate = self.to_estimate.clone();
+        // Curves that pass as one chord are done. The others need an estimate.
         for (indices, first) in self.to_try.indices[..self.to_try.length]
             .chunks(V::LEN)
             .zip((0..).step_by(V::LEN))
@@ -169,6 +175,7 @@ impl Batch {
         let mut to_respace = Queue::default();
         let mut to_prove = Queue::default();
         let mut longer = Queue::default();
+        // Each round estimates or respaces, then places and tests one window of every open curve.
         while to_estimate.length + to_respace.length > 0 {
             for index in to_estimate.iter() {
                 solvers[index].estimate(simd);
@@ -184,6 +191,8 @@ impl Batch {
                 to_prove.push_if(stage == Stage::Prove, index);
             }
 
+            // A window may take several vectors. Only curves with enough chords need the later
+            // ones.
             for first in (0..WINDOW).step_by(V::LEN) {
                 if first > 0 {
                     longer.length = 0;
@@ -200,6 +209,7 @@ impl Batch {
                 }
             }
 
+            // Queue the curves for the next round. `longer` now collects those with a full window.
             to_estimate.length = 0;
             to_respace.length = 0;
             longer.length = 0;
@@ -221,7 +231,8 @@ impl Batch {
         }
     }
 
-    /// Appends the vertices of curve `index` after its start, unless it must be flattened alone.
+    /// Appends the vertices of curve `index` after its start. Returns false and appends nothing if
+    /// the batch abandoned it.
     #[inline(always)]
     pub fn append<S: Simd>(&self, index: usize, curve: &PowerBasis<S>, out: &mut Vertices) -> bool {
         let earlier = &self.earlier[index];
@@ -238,7 +249,8 @@ impl Batch {
 }
 
 impl EarlierWindows {
-    /// Adds the first `kept` ends of a full window, unless they are far more than were surveyed.
+    /// Stores the first `kept` ends of a full window. Returns false if they don't fit, which means
+    /// that the curve needs far more chords than were estimated.
     #[inline(always)]
     fn keep(&mut self, solver: &Solver, kept: usize, pool: &mut Vec<f32>) -> bool {
         if self.count == 0 {

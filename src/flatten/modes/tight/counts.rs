@@ -1,7 +1,9 @@
-//! The way from a sum of loads back to `t`, over sixteen successive spans.
+//! The cumulative estimated count of chords over sixteen successive spans of `t`, and its inverse,
+//! which gives the `t` of each vertex. Both are piecewise linear.
 //!
-//! The spans lie in four groups of four, and a table's row `r` has span `r` of each group. So the
-//! lookup by group is a shuffle within 128 bits, which every SIMD level has.
+//! The spans form four groups of four, and the tables are stored transposed: row `r` holds span `r`
+//! of each group. Looking up a group in a row is then a shuffle within 128 bits, which every SIMD
+//! level has.
 
 use fearless_simd::{f32x4, f32x8, f32x16, prelude::*};
 
@@ -11,19 +13,19 @@ use super::lanes::Chords;
 pub(super) const SPANS: [f32; 16] = [
     0., 4., 8., 12., 1., 5., 9., 13., 2., 6., 10., 14., 3., 7., 11., 15.,
 ];
-/// Keeps loads positive, so that they can be divided by.
+/// Added to each span's count, so that it can be divided by.
 const MIN_COUNT: f32 = 1e-4;
 
-/// In each span, `t` is its slope times the sum of loads, plus its offset.
+/// The inverse of the cumulative count. Within a span, `t = slope·count + offset`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct CountTable {
-    /// The load up to each span's end.
+    /// The cumulative count at the end of each span.
     sums: [f32; 16],
     slopes: [f32; 16],
     offsets: [f32; 16],
 }
 
-/// Sixteen successive numbers in the order of a table.
+/// Transposes sixteen successive numbers into the order of [`SPANS`].
 #[inline(always)]
 pub(super) fn in_table_order<S: Simd>(simd: S, numbers: &[f32]) -> f32x16<S> {
     let [first, second] = [&numbers[..8], &numbers[8..16]];
@@ -33,10 +35,12 @@ pub(super) fn in_table_order<S: Simd>(simd: S, numbers: &[f32]) -> f32x16<S> {
 }
 
 impl CountTable {
-    /// Takes the spans in the order of a table.
+    /// Builds the table from each span's start, width and estimated count, all in the order of
+    /// [`SPANS`].
     #[inline(always)]
     pub fn set<S: Simd>(&mut self, starts: f32x16<S>, widths: f32x16<S>, counts: f32x16<S>) {
         let counts = counts + MIN_COUNT;
+        // A prefix sum: first within each group, row by row, and then over the groups before it.
         let (upper, lower) = counts.split();
         let ((first, second), (third, fourth)) = (upper.split(), lower.split());
         let second = first + second;
@@ -52,21 +56,25 @@ impl CountTable {
         self.offsets = (counts - sums).mul_add(slopes, starts).to_array();
     }
 
+    /// Returns the estimated count of all spans together.
     #[inline(always)]
     pub fn total(&self) -> f32 {
         self.sums[15]
     }
 
-    /// The `t` at which the loads add up to each target. The last span extends as far as needed.
+    /// Returns the `t` at which the cumulative count reaches each target. The last span is
+    /// extrapolated as far as needed.
     #[inline(always)]
     pub fn invert<S: Simd, V: Chords<S>>(&self, simd: S, targets: V) -> V {
-        // The places of a group's four bytes in a row.
+        // First find each target's group. It is held as the shuffle indices of that group's four
+        // bytes in a row.
         let bytes = |group: u32| f32::from_bits(0x0302_0100 + 0x0404_0404 * group);
         let mut group = V::splat(simd, bytes(0));
         for next in 1..4 {
             let is_past = targets.simd_gt(self.sums[11 + next as usize]);
             group = is_past.select(V::splat(simd, bytes(next)), group);
         }
+        // Then find the span within the group.
         let mut slope = look_up(simd, &self.slopes, 0, group);
         let mut offset = look_up(simd, &self.offsets, 0, group);
         for row in 1..4 {
@@ -78,6 +86,7 @@ impl CountTable {
     }
 }
 
+/// Returns, for each lane, the entry of `row` that belongs to the lane's group.
 #[inline(always)]
 fn look_up<S: Simd, V: Chords<S>>(simd: S, table: &[f32; 16], row: usize, group: V) -> V {
     let row = V::block_splat(f32x4::from_slice(simd, &table[4 * row..][..4]));

@@ -5,7 +5,9 @@ use fearless_simd::{f32x8, prelude::*};
 use crate::flatten::math::power_basis::PowerBasis;
 use crate::flatten::vertices::Vertices;
 
-/// Appends the points at the first `count` of `ts`, which must go on to a whole block of eight.
+/// Appends the curve's points at the first `count` values of `ts`, evaluated in `f64`.
+///
+/// It reads whole blocks of eight values, and at least one block, so `ts` must be that long.
 #[inline(always)]
 pub(super) fn append<S: Simd>(
     curve: &PowerBasis<S>,
@@ -16,6 +18,7 @@ pub(super) fn append<S: Simd>(
     let mut done = 0;
     loop {
         let t = f32x8::from_slice(curve.start.simd, &ts[done..][..BLOCK]);
+        // Repeat each value, for x and for y.
         let (low, high) = t.interleave(t);
         let block = out.block::<BLOCK>(done);
         for (t, four) in [low, high].into_iter().zip(block.chunks_exact_mut(4)) {

@@ -9,7 +9,7 @@ use crate::flatten::math::power_basis::PowerBasis;
 use crate::flatten::modes::prepared::Prepared;
 use crate::flatten::vertices::Vertices;
 
-/// Appends the vertices after the start.
+/// Appends the vertices after the start of one curve. They are the same as it would get in a batch.
 #[inline(always)]
 pub(crate) fn place<S: Simd>(
     basis: &PowerBasis<S>,
@@ -46,6 +46,7 @@ pub(crate) fn place<S: Simd>(
                 }
             }
             Stage::March => {
+                // Guess the first chord's span from the estimated count.
                 let start = f64::from(solver.start());
                 return curve.march_from(
                     start,
