@@ -183,6 +183,7 @@ impl CubicChain {
                 is_at_kink = false;
                 must_prove_each = true;
             }
+            // An arc's error grows with the cube of its length.
             guess = start
                 + (to - start) * about_cube_root((TARGET_RATIO / error_ratio).clamp(0.02, 20.0));
             if bad.is_finite() {

@@ -15,7 +15,8 @@ impl Settings {
     /// Appends the vertices after the start of the Bézier curve with these three or four control
     /// points.
     ///
-    /// `gap` is any further error that the control points and the vertices are known to have.
+    /// `extra_error` is any further error that the control points and the vertices are known to
+    /// have.
     #[inline(always)]
     pub fn bezier<const N: usize>(
         &self,
@@ -69,7 +70,8 @@ impl Settings {
         match (self.mode, self.level) {
             (Mode::Fast, Some(level)) => dispatch!(level, simd => {
                 let curve = PowerBasis::new(simd, points);
-                let budget = self.tolerance.bezier_budget_with_sum(coordinate_sum(simd, points), points, extra_error)?;
+                let sum = coordinate_sum(simd, points);
+                let budget = self.tolerance.bezier_budget_with_sum(sum, points, extra_error)?;
                 match N {
                     3 => even::place_quadratic(&curve, true, budget, out),
                     _ => even::place::<_, N>(&curve, budget, out),
@@ -78,7 +80,8 @@ impl Settings {
             }),
             (Mode::Tight, Some(level)) => dispatch!(level, simd => {
                 let curve = PowerBasis::new(simd, points);
-                let budget = self.tolerance.bezier_budget_with_sum(coordinate_sum(simd, points), points, extra_error)?;
+                let sum = coordinate_sum(simd, points);
+                let budget = self.tolerance.bezier_budget_with_sum(sum, points, extra_error)?;
                 // Most quadratics have a closed form. The rest are solved as cubics are.
                 if !(N == 3 && quadratic::place(&curve, true, budget, out)) {
                     tight::place(&curve, budget, out)?;

@@ -34,7 +34,7 @@ pub(super) struct Search<R> {
     /// The furthest end that passed, and the nearest that failed.
     passed: OffsetVertex<R>,
     failed: R,
-    /// The latest end that was tried, and its load.
+    /// The latest end that was tried, and its error ratio.
     tried: [R; 2],
     tries: R,
     /// The span of the line before this one.

@@ -239,6 +239,8 @@ impl Solver {
         let [zero, one] = [f32x16::splat(simd, 0.0), f32x16::splat(simd, 1.0)];
         let starts = is_placed.select(in_table_order(simd, &self.parameters), one);
         let ends = is_placed.select(in_table_order(simd, &self.parameters[1..]), one);
+        // Error grows with the square of a chord's span, so the fourth root of the squared ratio is
+        // the number of chords that the span needs.
         let squared_ratios = is_placed.select(in_table_order(simd, &self.squared_ratios), zero);
         self.counts
             .set(starts, ends - starts, squared_ratios.sqrt().sqrt());
