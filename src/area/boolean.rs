@@ -1,10 +1,10 @@
 //! Unions, intersections and differences of what outlines fill.
 
+use super::arrangement::Sources;
 use super::boxes::BoxTree;
-use super::net::Sources;
+use super::budget::{finest, magnitude};
 use super::overlay::{Sense, gather, overlay};
-use super::sets::Sets;
-use super::shares::{finest, magnitude};
+use super::union_find::Sets;
 use super::{AreaError, Island};
 use crate::{FillRule, Outline};
 

@@ -7,7 +7,7 @@
 use kurbo::Point;
 
 use super::AreaError;
-use super::net::Net;
+use super::arrangement::Net;
 use crate::curve::measure::part::Part;
 
 /// Besides those that the net begins with.

@@ -6,8 +6,8 @@
 use kurbo::Point;
 
 use super::AreaError;
-use super::along::runs_along;
-use super::net::Net;
+use super::arrangement::Net;
+use super::coincidence::runs_along;
 use crate::curve::measure::part::{CrossingSearch, Part, are_near};
 use crate::{Curve, Segment};
 

@@ -2,7 +2,7 @@
 
 use kurbo::Point;
 
-use super::net::sub_segment;
+use super::arrangement::sub_segment;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
 

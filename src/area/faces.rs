@@ -7,10 +7,10 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
+use super::arrangement::Windings;
 use super::boxes::BoxTree;
-use super::net::Windings;
 use super::noding::{Edge, Node, turn};
-use super::sets::Sets;
+use super::union_find::Sets;
 
 const NONE: u32 = u32::MAX;
 

@@ -1,30 +1,33 @@
 //! Booleans, cuts, offsets and strokes on true curves, with the bound. `docs/areas.md` has the
 //! proofs.
 
-mod along;
-#[cfg(any(feature = "dxf", feature = "plot"))]
-pub(crate) mod band;
+mod arrangement;
 mod boolean;
 pub(crate) mod boxes;
+pub(crate) mod budget;
 mod chords;
+mod coincidence;
 pub(crate) mod contacts;
 pub(crate) mod cutter;
 mod error;
 mod faces;
 #[cfg(feature = "plot")]
-pub(crate) mod map;
-mod net;
+pub(crate) mod line_arrangement;
 mod noding;
 mod offset;
 mod overlay;
 mod restore;
-pub(crate) mod sets;
-pub(crate) mod shares;
 pub(crate) mod stencil;
 pub(crate) mod stroke;
+pub(crate) mod union_find;
+#[cfg(any(feature = "dxf", feature = "plot"))]
+pub(crate) mod wide_polyline;
 
 pub use boolean::Boolean;
 pub use error::AreaError;
 pub use restore::Island;
 pub use stencil::Stencil;
 pub use stroke::Corners;
+
+#[cfg(feature = "dxf")]
+pub(crate) use {budget as shares, wide_polyline as band};

@@ -1,10 +1,10 @@
 //! Areas grown and shrunk.
 
-use super::net::Sources;
+use super::arrangement::Sources;
+use super::budget::{check_tolerance, finest, magnitude};
 use super::overlay::{Sense, gather, overlay};
-use super::shares::{check_tolerance, finest, magnitude};
-use super::stroke::pen::{check_corners, side_settings};
 use super::stroke::side::{Fan, Side};
+use super::stroke::stroker::{check_corners, side_settings};
 use super::{AreaError, Corners};
 use crate::{FillRule, Outline};
 

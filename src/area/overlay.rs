@@ -2,13 +2,13 @@
 
 use kurbo::Point;
 
+use super::arrangement::{Net, Sources, Windings};
+use super::budget::{Shares, check_tolerance, magnitude};
 use super::chords::{Chord, chords};
 use super::contacts::{cut_crossings, join_touches};
 use super::faces::{Border, borders, ends_of};
-use super::net::{Net, Sources, Windings};
 use super::noding::{Edge, Node, node, to_point};
 use super::restore::{Contour, Run};
-use super::shares::{Shares, check_tolerance, magnitude};
 use super::{AreaError, Island};
 use crate::Outline;
 

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use kurbo::{Point, Vec2};
 
+use super::arrangement::{Net, Sources, sub_segment};
 use super::chords::Chord;
-use super::net::{Net, Sources, sub_segment};
 use crate::curve::point::{distance_to_chord, lerp};
 use crate::{Curve, Outline, Segment};
 

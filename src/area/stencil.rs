@@ -3,11 +3,11 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::AreaError;
+use super::arrangement::{Sources, sub_segment};
 use super::boxes::BoxTree;
+use super::budget::{check_tolerance, magnitude};
 use super::contacts::{shared_stretch, touches};
 use super::cutter::{Cutter, Side};
-use super::net::{Sources, sub_segment};
-use super::shares::{check_tolerance, magnitude};
 use crate::curve::measure::part::{CrossingSearch, Part, are_near};
 use crate::curve::point::lerp;
 use crate::{Curve, FillRule, Outline, Segment};

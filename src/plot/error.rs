@@ -4,7 +4,7 @@ use std::fmt;
 
 use kurbo::Point;
 
-use crate::area::shares::finest;
+use crate::area::budget::finest;
 use crate::suggest::nearest;
 use crate::{AreaError, FlattenError, Outline};
 

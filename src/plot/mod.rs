@@ -16,44 +16,36 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod crop;
-pub(crate) mod curves;
+pub(crate) mod budget;
 mod cut;
-mod directory;
+mod diagnostics;
 mod error;
-mod flatten;
-mod hints;
+pub(crate) mod geometry;
 mod layers;
-mod layout;
-mod locator;
 mod model;
 mod options;
-mod pages;
 mod paint;
 mod pipeline;
 mod place;
-mod region;
 mod route;
 mod settings;
-pub(crate) mod shares;
-pub(crate) mod simplify;
-mod strokes;
-mod tapers;
 mod tool;
 mod trim;
 
-pub use crop::crop;
+pub(crate) use {budget as shares, geometry::curves, geometry::simplify};
+
 pub use error::PlotError;
-pub use layout::{Layout, Placement};
+pub use geometry::crop::crop;
+pub use geometry::region::Region;
+pub use geometry::simplify::simplify;
 pub use model::{Plot, PlotLayer};
 pub use options::{
     HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions, StrokeMode,
 };
 pub use paint::{Hatch, boundary, dash, insets, widen};
 pub use pipeline::{plot, plot_from_home, plot_with_progress};
-pub use region::Region;
+pub use place::layout::{Layout, Placement};
 pub use route::{dedupe, inner_first, join, order};
 pub use settings::{FillMode, LayerPlan, LayerSettings};
-pub use simplify::simplify;
 pub use tool::{Blade, overcut};
 pub use trim::Covers;

@@ -5,8 +5,8 @@ use std::num::NonZeroU32;
 use kurbo::{Point, Rect, Size};
 
 use super::LayerSettings;
-use super::curves::Curves;
-use super::strokes::Strokes;
+use super::geometry::curves::Curves;
+use super::geometry::strokes::Strokes;
 use crate::drawing::{Color, Warnings};
 use crate::{Outline, Polylines};
 

@@ -5,7 +5,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::ribs::{Legs, right_of};
+use super::normals::{Legs, right_of};
 use crate::Cubic;
 
 /// The side of `curve` at `radius` to its right, between the ribs along `normals`, if one cubic is

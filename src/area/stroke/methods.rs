@@ -5,8 +5,8 @@ use std::cell::Cell;
 use kurbo::Stroke;
 
 use super::Corners;
-use super::pen::{Pen, SIDE_SHARE, Stroker};
 use super::sink::Polygons;
+use super::stroker::{Pen, SIDE_SHARE, Stroker};
 use crate::{AreaError, Flattener, Outline, PathSource, Polylines};
 
 thread_local! {

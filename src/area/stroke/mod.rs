@@ -7,9 +7,9 @@
 mod corners;
 mod fit;
 mod methods;
-pub(super) mod pen;
-mod ribs;
+mod normals;
 pub(super) mod side;
 mod sink;
+pub(super) mod stroker;
 
 pub use corners::Corners;

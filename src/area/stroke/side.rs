@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::{Cap, Join, Point, Vec2};
 
-use super::ribs::{Legs, crossing, is_plain_step, right_of};
+use super::normals::{Legs, crossing, is_plain_step, right_of};
 use super::sink::Sink;
 use super::{Corners, fit};
 use crate::{Cubic, EllipticalArc, Segment};

@@ -4,14 +4,14 @@ use kurbo::Point;
 
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
-use crate::area::sets::Sets;
+use crate::area::union_find::Sets;
 use crate::curve::measure::part::are_near;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::Region;
-use crate::plot::curves::Curves;
-use crate::plot::locator::Locator;
+use crate::plot::budget::Shares;
+use crate::plot::diagnostics::locator::Locator;
+use crate::plot::geometry::curves::Curves;
 use crate::plot::route::{follow_curves, for_each_trail};
-use crate::plot::shares::Shares;
 use crate::{Outline, Polylines};
 
 /// Ends that are further apart than this many millimetres were not meant to meet.

@@ -6,11 +6,11 @@ use super::contours::Contours;
 use crate::Outline;
 use crate::drawing::{FillRule, Shape, Warnings};
 use crate::plot::FillMode;
-use crate::plot::curves::Curves;
-use crate::plot::locator::Locator;
+use crate::plot::budget::Shares;
+use crate::plot::diagnostics::locator::Locator;
+use crate::plot::geometry::curves::Curves;
 use crate::plot::paint::mark::{Mark, Role, ShapeRef};
-use crate::plot::paint::recipes::Recipes;
-use crate::plot::shares::Shares;
+use crate::plot::paint::paint_options::Recipes;
 use kurbo::Affine;
 
 /// Adds an area for each layer and colour that is to be filled, and has only edges. `to_page` is

@@ -8,8 +8,8 @@ use super::contours::{Contour, Contours};
 use crate::Outline;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::PlotError;
-use crate::plot::locator::Locator;
-use crate::plot::shares::Shares;
+use crate::plot::budget::Shares;
+use crate::plot::diagnostics::locator::Locator;
 
 /// Outlines move out by `radius`, with round corners, and holes in. Contours that then meet are cut
 /// as one.

@@ -9,12 +9,12 @@ use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 use super::sheet::{CutLayer, Sheet, Source};
-use crate::area::map::{LinePart, OUTSIDE};
-use crate::area::sets::Sets;
+use crate::area::line_arrangement::{LinePart, OUTSIDE};
+use crate::area::union_find::Sets;
 use crate::drawing::{WarningKind, Warnings};
 use crate::plot::PlotError;
-use crate::plot::curves::{CurveStroke, Curves};
-use crate::plot::locator::Locator;
+use crate::plot::diagnostics::locator::Locator;
+use crate::plot::geometry::curves::{CurveStroke, Curves};
 use crate::{Curve, Segment};
 
 /// Cuts this many millimetres apart have met, as no tool is narrower.

@@ -13,11 +13,11 @@ pub(super) use loose_parts::order_inner_first;
 pub(super) use sheet::CutLayer;
 
 use self::contours::{Contours, dangling, without_short};
-use super::curves::Curves;
-use super::layers::CurveLayer;
-use super::locator::Locator;
+use super::budget::Shares;
+use super::diagnostics::locator::Locator;
+use super::geometry::curves::Curves;
+use super::layers::collect::CurveLayer;
 use super::route::dedupe_curves;
-use super::shares::Shares;
 use super::{PlotError, RouteOptions};
 use crate::drawing::Warnings;
 

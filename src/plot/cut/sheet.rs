@@ -6,11 +6,11 @@ use kurbo::{Line, Point, Rect, Vec2};
 
 use crate::Flattener;
 use crate::area::boxes::BoxTree;
-use crate::area::map::{LinePart, Map};
-use crate::area::shares::finest;
+use crate::area::budget::finest;
+use crate::area::line_arrangement::{LinePart, Map};
 use crate::curve::measure::part::are_near;
 use crate::curve::point::{lerp, share_along, unit};
-use crate::plot::curves::Curves;
+use crate::plot::geometry::curves::Curves;
 use crate::plot::{PlotError, PlotLayer};
 
 /// A layer's curves, ready for routing.

@@ -6,9 +6,9 @@ use super::contours::Contours;
 use crate::area::cutter::Side;
 use crate::curve::measure::odometer::{length_of, part_between};
 use crate::drawing::FillRule;
-use crate::plot::curves::Curves;
-use crate::plot::locator::Locator;
-use crate::plot::shares::Shares;
+use crate::plot::budget::Shares;
+use crate::plot::diagnostics::locator::Locator;
+use crate::plot::geometry::curves::Curves;
 use crate::plot::{PlotError, Region};
 use crate::{Outline, Segment};
 

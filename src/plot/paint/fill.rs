@@ -3,9 +3,9 @@
 use super::mark::Mark;
 use super::{Hatch, boundary, insets};
 use crate::drawing::FillRule;
-use crate::plot::curves::open_outline;
-use crate::plot::flatten::check_size;
-use crate::plot::pages::Pages;
+use crate::plot::geometry::curves::open_outline;
+use crate::plot::geometry::flatten::check_size;
+use crate::plot::place::pages::Pages;
 use crate::plot::{FillMode, PlotError, PlotOptions, simplify};
 use crate::{Flattener, Outline, Polylines, Segment};
 

@@ -4,7 +4,7 @@ use kurbo::{Affine, Point, Rect};
 
 use crate::Polylines;
 use crate::drawing::FillRule;
-use crate::plot::layout::rotation;
+use crate::plot::place::layout::rotation;
 use crate::plot::{PlotError, Region};
 
 /// A link may be this many spacings long. A longer one would draw the edge, not the fill.

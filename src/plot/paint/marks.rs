@@ -5,13 +5,13 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Point, Rect, Vec2};
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::recipes::Recipes;
+use super::paint_options::Recipes;
 use super::stroke_style::{dash, dash_count, has_length, stroke_area};
+use super::tapers::tapered_area;
 use super::tiles::{Tiled, Tiling};
 use crate::drawing::{
     Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings,
 };
-use crate::plot::tapers::tapered_area;
 use crate::plot::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 use crate::{Outline, Segment, Subpath};
 

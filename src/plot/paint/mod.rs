@@ -4,10 +4,11 @@ mod fill;
 mod hatch;
 pub(super) mod mark;
 pub(super) mod marks;
+pub(super) mod paint_options;
 pub(super) mod painter;
 mod polygons;
-pub(super) mod recipes;
 mod stroke_style;
+mod tapers;
 mod tiles;
 pub(super) mod weld;
 

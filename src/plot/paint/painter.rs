@@ -4,12 +4,12 @@ use kurbo::{Affine, Rect};
 
 use super::fill::Fill;
 use super::mark::{Mark, Role, ShapeRef};
-use super::recipes::Recipes;
+use super::paint_options::Recipes;
 use crate::Outline;
 use crate::drawing::FillRule;
 use crate::plot::PlotError;
-use crate::plot::pages::Pages;
-use crate::plot::shares::{ROUNDING_SHARE, Shares};
+use crate::plot::budget::{ROUNDING_SHARE, Shares};
+use crate::plot::place::pages::Pages;
 
 /// The most steps that approximate an area before it is filled: a wide stroke, two welds of its
 /// tiles, and that of its layer.

@@ -11,7 +11,7 @@ use crate::Polylines;
 use crate::curve::point::bounds_of;
 use crate::drawing::FillRule;
 use crate::plot::PlotError;
-use crate::plot::simplify::simplified;
+use crate::plot::geometry::simplify::simplified;
 
 type Shapes = Vec<Vec<Vec<[f64; 2]>>>;
 

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use kurbo::{Affine, Line, Point, Rect, Vec2};
 
 use super::mark::{Mark, Role};
-use crate::area::shares::finest;
+use crate::area::budget::finest;
 use crate::drawing::{Clip, Color, FillRule, Shape, Style};
-use crate::plot::crop::{closed, pull_onto};
+use crate::plot::geometry::crop::{closed, pull_onto};
 use crate::plot::{PlotError, crop};
 use crate::{ControlPoint, Outline, Segment};
 

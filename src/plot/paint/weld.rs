@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kurbo::Affine;
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::recipes::{Key, Recipes};
+use super::paint_options::{Key, Recipes};
 use crate::drawing::{FillRule, Shape};
 use crate::plot::PlotError;
 use crate::{Boolean, Outline};

@@ -9,7 +9,7 @@ use crate::area::contacts::{shared_stretch, touches};
 use crate::area::stencil::for_each_piece;
 use crate::curve::measure::part::Part;
 use crate::curve::point::lerp;
-use crate::plot::curves::{CurveStroke, Curves};
+use crate::plot::geometry::curves::{CurveStroke, Curves};
 use crate::{Polylines, Segment};
 
 /// The lines without the parts that run along an earlier part, within `tolerance`. Lines that only

@@ -6,7 +6,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::nearby::Nearby;
+use super::kd_tree::Nearby;
 use crate::Polylines;
 
 const NONE: usize = usize::MAX;

@@ -3,7 +3,7 @@
 mod dedupe;
 mod inner_first;
 mod join;
-mod nearby;
+mod kd_tree;
 mod order;
 mod tour;
 mod trails;
@@ -19,7 +19,7 @@ pub(super) use trails::{Loose, follow_curves};
 use kurbo::Point;
 
 use super::error::Progress;
-use super::strokes::Strokes;
+use super::geometry::strokes::Strokes;
 use super::{PlotError, RouteMode, RouteOptions};
 
 /// Joins and orders strokes for a pen that is at `start`.

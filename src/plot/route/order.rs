@@ -4,9 +4,9 @@ use std::convert::Infallible;
 
 use kurbo::Point;
 
-use super::nearby::Nearby;
+use super::kd_tree::Nearby;
 use super::tour::Tour;
-use crate::plot::strokes::Strokes;
+use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{RouteMode, RouteOptions};
 use crate::{Polyline, Polylines};
 

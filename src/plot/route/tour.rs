@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use kurbo::Point;
 
-use super::nearby::Nearby;
+use super::kd_tree::Nearby;
 
 /// A gain smaller than this, in millimetres, may be rounding.
 const LEAST_GAIN: f64 = 1e-7;

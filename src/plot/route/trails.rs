@@ -7,10 +7,10 @@ use kurbo::{Line, Point};
 
 use super::join::{follow, for_each_trail};
 use crate::parallel::Threads;
-use crate::plot::curves::Curves;
-use crate::plot::shares::{Shares, TRUE_EDGE};
-use crate::plot::simplify::simplified_but_for_edges;
-use crate::plot::strokes::Strokes;
+use crate::plot::budget::{Shares, TRUE_EDGE};
+use crate::plot::geometry::curves::Curves;
+use crate::plot::geometry::simplify::simplified_but_for_edges;
+use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{RouteMode, RouteOptions};
 use crate::{Polylines, Segment};
 

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use crate::plot::curves::{Curves, edges};
-use crate::plot::strokes::Strokes;
+use crate::plot::geometry::curves::{Curves, edges};
+use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{Plot, PlotError};
 use crate::{ArcFitter, EllipticalArc, Flattener, Move, Outline, Polylines, Segment};
 

@@ -4,7 +4,7 @@ use kurbo::Point;
 
 use crate::Polyline;
 use crate::curve::measure::odometer::part_between;
-use crate::plot::strokes::Strokes;
+use crate::plot::geometry::strokes::Strokes;
 
 pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
     if length == 0.0 {

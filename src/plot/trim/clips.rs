@@ -8,13 +8,13 @@ use kurbo::Rect;
 use crate::FlattenError;
 use crate::Outline;
 use crate::drawing::{Clip, ClipKind, FillRule, Shape, Warnings};
-use crate::plot::crop::{closed, pull_onto};
-use crate::plot::pages::Pages;
+use crate::plot::budget::Shares;
+use crate::plot::geometry::crop::{closed, pull_onto};
+use crate::plot::geometry::region::Coat;
 use crate::plot::paint::mark::Mark;
 use crate::plot::paint::marks::{Page, marks};
-use crate::plot::paint::recipes::Recipes;
-use crate::plot::region::Coat;
-use crate::plot::shares::Shares;
+use crate::plot::paint::paint_options::Recipes;
+use crate::plot::place::pages::Pages;
 use crate::plot::{FillMode, PlotError, PlotOptions, Region, StrokeMode};
 
 /// Ink that keeps its tolerance lies within this many of them from the origin. What is further out

@@ -5,7 +5,7 @@ use kurbo::Rect;
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::Side;
 use crate::curve::measure::part::are_near;
-use crate::plot::curves::{open_outline, vertices};
+use crate::plot::geometry::curves::{open_outline, vertices};
 use crate::plot::{PlotError, Region};
 use crate::{Outline, Polylines};
 

@@ -9,11 +9,11 @@ use kurbo::Rect;
 
 use self::clips::Clips;
 use super::PlotError;
-use super::pages::Pages;
+use super::budget::Shares;
+use super::geometry::region::overlap;
 use super::paint::mark::Mark;
 use super::paint::painter::Painted;
-use super::region::overlap;
-use super::shares::Shares;
+use super::place::pages::Pages;
 use crate::area::cutter::Side;
 use crate::drawing::{Shape, WarningKind, Warnings};
 

@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Vec2};
 
-use crate::area::band::{Taper, push_band};
+use crate::area::wide_polyline::{Taper, push_band};
 use crate::curve::measure::odometer::length_of;
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::curve::point::lerp;

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Rect, Size, Vec2};
 
-use super::PlotError;
+use crate::plot::PlotError;
 
 /// Where a drawing goes on the page. Lengths are millimetres.
 ///
@@ -169,7 +169,7 @@ impl Layout {
 }
 
 /// Quarter turns are exact, so that upright lines stay upright.
-pub(super) fn rotation(degrees: f64) -> Affine {
+pub(in crate::plot) fn rotation(degrees: f64) -> Affine {
     let turn = Affine::rotate((degrees % 360.0).to_radians());
     if degrees % 90.0 == 0.0 {
         Affine::new(turn.as_coeffs().map(f64::round))

@@ -2,9 +2,9 @@
 
 use kurbo::{Line, Point};
 
-use super::along::runs_along;
 use super::boxes::BoxTree;
-use super::shares::Shares;
+use super::budget::Shares;
+use super::coincidence::runs_along;
 use crate::curve::measure::part::Part;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};

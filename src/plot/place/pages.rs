@@ -2,11 +2,11 @@
 
 use kurbo::{Affine, Rect};
 
-use super::crop::{crop, pull_overhang};
-use super::{Placement, PlotOptions};
 use crate::Outline;
+use crate::plot::geometry::crop::{crop, pull_overhang};
+use crate::plot::{Placement, PlotOptions};
 
-pub(super) struct Pages {
+pub(in crate::plot) struct Pages {
     pub placement: Placement,
     /// The drawing's own page, unless what lies outside it shows.
     pub source: Option<Rect>,

@@ -19,7 +19,7 @@ pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
 }
 
 /// Each line reaches as far as it can.
-pub(super) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item = Point> {
+pub(in crate::plot) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item = Point> {
     simplified_but_for_edges(points, tolerance, f64::INFINITY)
 }
 
@@ -57,7 +57,7 @@ pub(crate) fn simplified_but_for_edges(
 
 /// Draws a row of segments on, with one line in place of each run of them that stays within
 /// `tolerance` of it. A line longer than `true_edge` stays, as above.
-pub(super) fn draw_simplified(
+pub(in crate::plot) fn draw_simplified(
     segments: &[Segment],
     tolerance: f64,
     true_edge: f64,

@@ -1,19 +1,19 @@
-//! Gives each stroke its polyline, which routing measures and a [`Plot`](super::Plot) shows.
+//! Gives each stroke its polyline, which routing measures and a [`Plot`](crate::plot::Plot) shows.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::{Point, Rect};
 
-use super::PlotError;
 use super::curves::Curves;
-use super::shares::{Shares, TRUE_EDGE};
 use super::simplify::draw_simplified;
 use crate::parallel::Threads;
+use crate::plot::PlotError;
+use crate::plot::budget::{Shares, TRUE_EDGE};
 use crate::{Flattener, Mode, Outline, Polylines};
 
 #[derive(Clone, Copy)]
-pub(super) struct Flattening {
+pub(in crate::plot) struct Flattening {
     /// The rectangle that the curves lie in, but for rounding, if they were cropped to one.
     pub area: Option<Rect>,
     pub shares: Shares,
@@ -118,7 +118,10 @@ impl Flattening {
 }
 
 /// Refuses an outline that alone has too many vertices, before they are in memory.
-pub(super) fn check_size(flattener: &Flattener, outline: &Outline) -> Result<(), PlotError> {
+pub(in crate::plot) fn check_size(
+    flattener: &Flattener,
+    outline: &Outline,
+) -> Result<(), PlotError> {
     // No segment has more than about 300,000 lines, nor more than five times the root of its size
     // in tolerances.
     let count = outline.elements().len();

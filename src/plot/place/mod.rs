@@ -1,14 +1,17 @@
 //! Puts a drawing on the output page, which may depend on where its ink is.
 
+pub(super) mod layout;
+pub(super) mod pages;
+
 use kurbo::{Affine, Rect, Vec2};
 
-use super::pages::Pages;
+use self::pages::Pages;
+use super::budget::Shares;
+use super::geometry::region::overlap;
 use super::paint::mark::Role;
 use super::paint::marks::{Page, marks};
+use super::paint::paint_options::Recipes;
 use super::paint::painter::Painted;
-use super::paint::recipes::Recipes;
-use super::region::overlap;
-use super::shares::Shares;
 use super::trim::Trimmer;
 use super::{Placement, PlotError, PlotOptions};
 use crate::drawing::{Drawing, Warnings};

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use kurbo::{Affine, Rect};
 
 use super::locator::Locator;
-use super::paint::mark::{Mark, Role};
-use super::paint::recipes::Recipes;
-use super::{FillMode, PlotOptions, StrokeMode};
 use crate::drawing::{Drawing, Paint, Shape, WarningKind, Warnings};
+use crate::plot::paint::mark::{Mark, Role};
+use crate::plot::paint::paint_options::Recipes;
+use crate::plot::{FillMode, PlotOptions, StrokeMode};
 
-pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut Warnings) {
+pub(in crate::plot) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut Warnings) {
     if let Some(paint) = background(drawing, options) {
         warnings.add_with(WarningKind::Background, || match options.palette[..] {
             [] => paint.color.to_string(),
@@ -30,7 +30,7 @@ pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut War
 }
 
 /// Counts the areas that hardly show in the picture, and would be as dark as any on paper.
-pub(super) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnings: &mut Warnings) {
+pub(in crate::plot) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnings: &mut Warnings) {
     // A quarter, which has passed through `f32` or a byte.
     const NEARLY_CLEAR: f64 = 0.251;
     for Mark {

@@ -5,18 +5,18 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::curves::Curves;
-use super::error::Progress;
-use super::paint::mark::{Mark, Role};
-use super::paint::painter::Painted;
-use super::paint::recipes::Key;
-use super::{PlotError, PlotLayer, PlotOptions};
 use crate::Polylines;
 use crate::drawing::{Color, Drawing, Warnings};
 use crate::parallel::Threads;
+use crate::plot::error::Progress;
+use crate::plot::geometry::curves::Curves;
+use crate::plot::paint::mark::{Mark, Role};
+use crate::plot::paint::paint_options::Key;
+use crate::plot::paint::painter::Painted;
+use crate::plot::{PlotError, PlotLayer, PlotOptions};
 
 /// A layer whose strokes are still only curves, in the document's order.
-pub(super) struct CurveLayer {
+pub(in crate::plot) struct CurveLayer {
     /// Its name, colour and pen.
     pub heading: PlotLayer,
     pub key: Key,
@@ -38,7 +38,7 @@ struct Batch {
 
 /// Runs `draw` on each mark and its place in the paint order, on all threads. Layers come in the
 /// order in which they first get ink, or in that of a palette's pens.
-pub(super) fn collect_layers(
+pub(in crate::plot) fn collect_layers(
     drawing: &Drawing,
     options: &PlotOptions,
     marks: Vec<Mark<'_>>,

@@ -62,7 +62,7 @@ pub fn crop(outline: &Outline, window: Rect, grace: f64) -> Option<Outline> {
 }
 
 /// The outline with every subpath closed.
-pub(super) fn closed(outline: &Outline) -> Outline {
+pub(in crate::plot) fn closed(outline: &Outline) -> Outline {
     let mut closed = Outline::new();
     for subpath in outline.subpaths() {
         closed.push_subpath(subpath);
@@ -73,7 +73,7 @@ pub(super) fn closed(outline: &Outline) -> Outline {
 
 /// Moves what lies outside `window` onto its nearest edge. What the outline fills inside the window
 /// stays as it is.
-pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
+pub(in crate::plot) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
     let clamp = |point: Point| {
         Point::new(
             point.x.clamp(window.x0, window.x1),
@@ -110,7 +110,7 @@ pub(super) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
 }
 
 /// Pulls the outline onto each edge of `window` that it overhangs by no more than `reach`.
-pub(super) fn pull_overhang(outline: &mut Outline, window: Rect, reach: f64) {
+pub(in crate::plot) fn pull_overhang(outline: &mut Outline, window: Rect, reach: f64) {
     let strays = |bounds: &Rect| !window.contains_rect(*bounds);
     let Some(bounds) = outline
         .control_bounds()

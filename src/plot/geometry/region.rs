@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, Line, Point, Rect};
 
-use super::PlotError;
 use super::curves::{open_outline, vertices};
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
@@ -12,6 +11,7 @@ use crate::area::stencil::level;
 use crate::curve::measure::part::{Part, are_near};
 use crate::curve::point::lerp;
 use crate::drawing::FillRule;
+use crate::plot::PlotError;
 use crate::{Outline, Polylines, Segment, Stencil};
 
 /// The share of the largest coordinate that is put down to rounding.
@@ -66,7 +66,7 @@ struct Parts {
 
 /// The paint of one part of a mask.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Coat {
+pub(in crate::plot) struct Coat {
     /// From 0, outside, to 1, inside.
     pub level: f64,
     pub opacity: f64,
@@ -79,7 +79,7 @@ impl Region {
     }
 
     /// The same for true curves, whose coordinates must be in range.
-    pub(super) fn filled(outline: Outline, rule: FillRule, width: f64) -> Self {
+    pub(in crate::plot) fn filled(outline: Outline, rule: FillRule, width: f64) -> Self {
         let bounds = outline.bounds().map(|bounds| bounds.inflate(width, width));
         let reach = bounds.map_or(0.0, |bounds| bounds.union_pt(Point::ZERO).size().max_side());
         Self::of(
@@ -111,7 +111,7 @@ impl Region {
     }
 
     /// Where `parts`, painted in turn on nothing, come to at least a half.
-    pub(super) fn mask(parts: Vec<(Self, Coat)>) -> Self {
+    pub(in crate::plot) fn mask(parts: Vec<(Self, Coat)>) -> Self {
         let (parts, coats): (Vec<_>, Vec<_>) = parts
             .into_iter()
             .filter(|(part, _)| part.bounds().is_some())
@@ -184,7 +184,7 @@ impl Region {
     }
 
     /// The parts of curves that are not on the `unwanted` side, if edges are at least `width` wide.
-    pub(super) fn without(
+    pub(in crate::plot) fn without(
         &self,
         curves: &Outline,
         unwanted: Side,
@@ -197,7 +197,7 @@ impl Region {
     }
 
     /// Whether no part of a line is outside.
-    pub(super) fn holds(&self, from: Point, to: Point) -> bool {
+    pub(in crate::plot) fn holds(&self, from: Point, to: Point) -> bool {
         let mut cuts = vec![0.0, 1.0];
         self.add_cuts(&Line::new(from, to).into(), 0.0, &mut cuts);
         cuts.sort_unstable_by(f64::total_cmp);
@@ -354,6 +354,6 @@ fn hull_bounds(segment: &Segment) -> Rect {
     }
 }
 
-pub(super) fn overlap(a: Rect, b: Rect) -> Option<Rect> {
+pub(in crate::plot) fn overlap(a: Rect, b: Rect) -> Option<Rect> {
     a.overlaps(b).then(|| a.intersect(b))
 }

@@ -12,7 +12,7 @@ const SEAM_REACH: f64 = 8.0;
 
 /// A polyline for each stroke and, if they are kept, the curves that it stands for.
 #[derive(Default)]
-pub(super) struct Strokes {
+pub(in crate::plot) struct Strokes {
     pub lines: Polylines,
     pub curves: Option<Curves>,
 }

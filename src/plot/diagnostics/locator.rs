@@ -13,7 +13,7 @@ const MOST_DECIMALS: f64 = 12.0;
 /// Names places of a page: in the coordinates of the file where it has its own, as DXF does, and
 /// else in millimetres on that page.
 #[derive(Clone, Copy)]
-pub(super) struct Locator<'a> {
+pub(in crate::plot) struct Locator<'a> {
     drawing: &'a Drawing,
     /// From the drawing's page to the page of the places.
     placement: Affine,

@@ -4,13 +4,13 @@
 use std::collections::HashMap;
 use std::num::NonZeroU32;
 
-use super::layers::CurveLayer;
-use super::paint::recipes::{Key, Recipes};
-use super::{LayerMode, LayerPlan, LayerSettings, PlotError, PlotOptions};
+use super::collect::CurveLayer;
 use crate::drawing::{Color, Drawing};
+use crate::plot::paint::paint_options::{Key, Recipes};
+use crate::plot::{LayerMode, LayerPlan, LayerSettings, PlotError, PlotOptions};
 
 /// What each layer answers to.
-pub(super) struct Directory(Vec<Entry>);
+pub(in crate::plot) struct Directory(Vec<Entry>);
 
 struct Entry {
     key: Key,

@@ -3,11 +3,11 @@
 use kurbo::{Cap, Join, Line, PathEl, Point, Stroke, Vec2};
 
 use super::Corners;
-use super::ribs::right_of;
+use super::normals::right_of;
 use super::side::{Fan, Settings, Side, normals};
 use super::sink::Sink;
 use crate::area::AreaError;
-use crate::area::shares::{check_tolerance, magnitude};
+use crate::area::budget::{check_tolerance, magnitude};
 use crate::curve::measure::odometer::RELATIVE_ERROR;
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::flatten::walk::{Element, Step};

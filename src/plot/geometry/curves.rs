@@ -193,7 +193,7 @@ pub(crate) fn edges(points: &[Point]) -> impl Iterator<Item = Segment> + Clone {
 }
 
 /// Each polyline as an open subpath.
-pub(super) fn open_outline(lines: &Polylines) -> Outline {
+pub(in crate::plot) fn open_outline(lines: &Polylines) -> Outline {
     let mut outline = Outline::new();
     outline.reserve(lines.points().len());
     for line in lines {
@@ -206,7 +206,7 @@ pub(super) fn open_outline(lines: &Polylines) -> Outline {
 }
 
 /// The ends of the segments of each subpath.
-pub(super) fn vertices(outline: &Outline) -> Polylines {
+pub(in crate::plot) fn vertices(outline: &Outline) -> Polylines {
     let mut lines = Polylines::new();
     for subpath in outline.subpaths() {
         lines.push(
