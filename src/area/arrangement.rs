@@ -3,8 +3,8 @@
 use kurbo::{Line, Point};
 
 use super::boxes::BoxTree;
-use super::budget::Shares;
-use super::coincidence::runs_along;
+use super::budget::ErrorBudget;
+use super::coincidence::are_coincident;
 use crate::curve::measure::part::Part;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
@@ -51,26 +51,26 @@ pub(super) struct Piece {
     pub ends: [u32; 2],
     /// That part of the source, with its ends on those vertices.
     pub segment: Segment,
-    pub steps: Windings,
+    pub winding_deltas: Windings,
 }
 
 /// Vertices that were found to be one follow a leader, and take its place.
 #[derive(Clone, Copy)]
 struct Vertex {
     point: Point,
-    leader: u32,
+    parent: u32,
     /// For a leader, how far its followers have moved at most.
     moved: f64,
     /// Of two, the one of the earlier source stays where it is.
     source: u32,
 }
 
-pub(super) struct Net {
+pub(super) struct Arrangement {
     pub pieces: Vec<Piece>,
     /// The hull of each piece, and the tree of those.
     pub parts: Vec<Part>,
     pub tree: BoxTree,
-    pub shares: Shares,
+    pub budget: ErrorBudget,
     pub edits: Edits,
 }
 
@@ -85,14 +85,14 @@ pub(super) struct Edits {
 
 impl Edits {
     pub fn add_vertex(&mut self, point: Point, source: u32) -> u32 {
-        let leader = self.vertices.len() as u32;
+        let parent = self.vertices.len() as u32;
         self.vertices.push(Vertex {
             point,
-            leader,
+            parent,
             moved: 0.0,
             source,
         });
-        leader
+        parent
     }
 
     pub fn cut(&mut self, piece: usize, t: f64, vertex: u32) {
@@ -105,7 +105,7 @@ impl Edits {
 
     /// Makes two vertices one, if they are within `reach` and none has to move too far for it.
     pub fn link(&mut self, a: u32, b: u32, reach: f64) -> bool {
-        let [a, b] = [a, b].map(|vertex| self.leader(vertex) as usize);
+        let [a, b] = [a, b].map(|vertex| self.root(vertex) as usize);
         let (stays, moves) = if (self.vertices[a].source, a) <= (self.vertices[b].source, b) {
             (a, b)
         } else {
@@ -115,17 +115,17 @@ impl Edits {
         let moved = self.vertices[moves].moved + distance;
         let may_link = distance <= reach && moved <= self.furthest_move;
         if a != b && may_link {
-            self.vertices[moves].leader = stays as u32;
+            self.vertices[moves].parent = stays as u32;
             self.vertices[stays].moved = self.vertices[stays].moved.max(moved);
             self.has_links = true;
         }
         may_link
     }
 
-    fn leader(&mut self, mut vertex: u32) -> u32 {
-        while self.vertices[vertex as usize].leader != vertex {
-            let above = self.vertices[self.vertices[vertex as usize].leader as usize].leader;
-            self.vertices[vertex as usize].leader = above;
+    fn root(&mut self, mut vertex: u32) -> u32 {
+        while self.vertices[vertex as usize].parent != vertex {
+            let above = self.vertices[self.vertices[vertex as usize].parent as usize].parent;
+            self.vertices[vertex as usize].parent = above;
             vertex = above;
         }
         vertex
@@ -136,30 +136,30 @@ impl Edits {
     }
 }
 
-impl Net {
-    pub fn new(sources: &Sources, shares: Shares) -> Self {
+impl Arrangement {
+    pub fn new(sources: &Sources, budget: ErrorBudget) -> Self {
         let mut edits = Edits {
             vertices: Vec::with_capacity(2 * sources.segments.len()),
             cuts: Vec::new(),
             has_links: false,
-            furthest_move: shares.merge,
+            furthest_move: budget.merge,
         };
         let mut pieces = Vec::with_capacity(2 * sources.segments.len());
         let mut start = 0;
         for &(end, operand) in &sources.contours {
             let first = pieces.len();
             for (segment, source) in sources.segments[start..end].iter().zip(start as u32..) {
-                Part::for_each_simple(segment, shares.speck, &mut |part| {
+                Part::for_each_simple(segment, budget.snap, &mut |part| {
                     let vertex = edits.add_vertex(part.start(), source);
                     let segment =
                         sub_segment(segment, part.range).between(part.start(), part.end());
-                    let steps = std::array::from_fn(|index| i32::from(index == operand));
+                    let winding_deltas = std::array::from_fn(|index| i32::from(index == operand));
                     pieces.push(Piece {
                         source,
                         range: part.range,
                         ends: [vertex, vertex + 1],
                         segment,
-                        steps,
+                        winding_deltas,
                     });
                 });
             }
@@ -171,15 +171,15 @@ impl Net {
             }
             start = end;
         }
-        let mut net = Self {
+        let mut arrangement = Self {
             pieces,
             parts: Vec::new(),
             tree: BoxTree::default(),
-            shares,
+            budget,
             edits,
         };
-        net.index();
-        net
+        arrangement.index();
+        arrangement
     }
 
     fn index(&mut self) {
@@ -200,10 +200,10 @@ impl Net {
         for on_one in cuts.chunk_by(|a, b| a.0 == b.0) {
             let [start, end] = self.pieces[on_one[0].0 as usize].ends;
             let last = on_one.iter().fold(start, |before, cut| {
-                self.edits.link(before, cut.2, self.shares.speck);
+                self.edits.link(before, cut.2, self.budget.snap);
                 cut.2
             });
-            self.edits.link(last, end, self.shares.speck);
+            self.edits.link(last, end, self.budget.snap);
         }
 
         let mut pieces = Vec::with_capacity(self.pieces.len() + cuts.len());
@@ -214,9 +214,9 @@ impl Net {
                 .map(|(_, t, vertex)| (lerp(piece.range[0], piece.range[1], t), vertex))
                 .chain([(piece.range[1], piece.ends[1])]);
             let first = pieces.len();
-            let mut from = (piece.range[0], self.edits.leader(piece.ends[0]));
+            let mut from = (piece.range[0], self.edits.root(piece.ends[0]));
             for (t, vertex) in stops {
-                let vertex = self.edits.leader(vertex);
+                let vertex = self.edits.root(vertex);
                 if vertex != from.1 {
                     pieces.push(Piece {
                         range: [from.0, t],
@@ -232,7 +232,7 @@ impl Net {
                 .into_iter()
                 .for_each(|last| last.range[1] = piece.range[1]);
         }
-        self.merge_twins(&mut pieces, sources);
+        self.merge_coincident(&mut pieces, sources);
         for piece in &mut pieces {
             let [start, end] = piece.ends.map(|vertex| self.edits.point(vertex));
             if [piece.segment.start(), piece.segment.end()] != [start, end] {
@@ -246,7 +246,7 @@ impl Net {
 
     /// Of pieces that run together, the earliest takes over the steps of the others. One with no
     /// steps left is dropped.
-    fn merge_twins(&self, pieces: &mut Vec<Piece>, sources: &Sources) {
+    fn merge_coincident(&self, pieces: &mut Vec<Piece>, sources: &Sources) {
         let mut keyed: Vec<_> = pieces
             .iter()
             .zip(0_u32..)
@@ -269,30 +269,31 @@ impl Net {
                 let piece = pieces[index];
                 let own = piece.unmoved(sources);
                 let is_reversed = |other: &Piece| other.ends != piece.ends;
-                let is_twin = |&&(other, segment): &&(usize, Segment)| {
+                let is_coincident = |&&(other, segment): &&(usize, Segment)| {
                     let are_lines = matches!((own, segment), (Segment::Line(_), Segment::Line(_)));
                     are_lines
-                        || runs_along(
+                        || are_coincident(
                             &if is_reversed(&pieces[other]) {
                                 own.reversed()
                             } else {
                                 own
                             },
                             &segment,
-                            self.shares.merge,
+                            self.budget.merge,
                         )
                 };
-                let Some(&(twin, _)) = kept.iter().find(is_twin) else {
+                let Some(&(earlier, _)) = kept.iter().find(is_coincident) else {
                     kept.push((index, own));
                     continue;
                 };
-                let sign = if is_reversed(&pieces[twin]) { -1 } else { 1 };
-                pieces[twin].steps =
-                    [0, 1].map(|operand| pieces[twin].steps[operand] + sign * piece.steps[operand]);
-                pieces[index].steps = [0; 2];
+                let sign = if is_reversed(&pieces[earlier]) { -1 } else { 1 };
+                pieces[earlier].winding_deltas = [0, 1].map(|operand| {
+                    pieces[earlier].winding_deltas[operand] + sign * piece.winding_deltas[operand]
+                });
+                pieces[index].winding_deltas = [0; 2];
             }
         }
-        pieces.retain(|piece| piece.steps != [0; 2]);
+        pieces.retain(|piece| piece.winding_deltas != [0; 2]);
     }
 }
 

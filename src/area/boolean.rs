@@ -3,13 +3,13 @@
 use super::arrangement::Sources;
 use super::boxes::BoxTree;
 use super::budget::{finest, magnitude};
-use super::overlay::{Sense, gather, overlay};
-use super::union_find::Sets;
+use super::overlay::{Orientation, gather, overlay};
+use super::union_find::UnionFind;
 use super::{AreaError, Island};
 use crate::{FillRule, Outline};
 
 /// The tolerance of [`Outline::welded`], as a share of the size of the contours that overlap.
-const WELD_SHARE: f64 = 1e-6;
+const WELD_FRACTION: f64 = 1e-6;
 
 /// A way to combine areas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,7 +70,7 @@ impl Outline {
         overlay(
             &sources,
             &is_filled,
-            Sense::of(if self.is_empty() { other } else { self }),
+            Orientation::of(if self.is_empty() { other } else { self }),
             tolerance,
         )
         .map(gather)
@@ -93,7 +93,7 @@ impl Outline {
         let mut count = 0;
         for outline in outlines {
             sources.add(
-                &gather(outline.islands_in(Sense::Positive, rule, tolerance / 4.0)?),
+                &gather(outline.islands_in(Orientation::Positive, rule, tolerance / 4.0)?),
                 usize::from(count > 0),
             );
             count += 1;
@@ -104,7 +104,13 @@ impl Outline {
             Boolean::Difference => first > 0 && rest <= 0,
             Boolean::Xor => (first + rest) % 2 != 0,
         };
-        overlay(&sources, &is_filled, Sense::Positive, 0.75 * tolerance).map(gather)
+        overlay(
+            &sources,
+            &is_filled,
+            Orientation::Positive,
+            0.75 * tolerance,
+        )
+        .map(gather)
     }
 
     /// The boundary of what it fills by `rule`, as [`combine`](Self::combine) would give it.
@@ -131,7 +137,7 @@ impl Outline {
     ///
     /// As for [`combine`](Self::combine).
     pub fn islands(&self, rule: FillRule, tolerance: f64) -> Result<Vec<Island>, AreaError> {
-        self.islands_in(Sense::of(self), rule, tolerance)
+        self.islands_in(Orientation::of(self), rule, tolerance)
     }
 
     /// The connected parts of what it winds around more often from +x towards +y than the other
@@ -143,14 +149,14 @@ impl Outline {
         overlay(
             &sources,
             &|[winding, _]| winding > 0,
-            Sense::Positive,
+            Orientation::Positive,
             tolerance,
         )
     }
 
     pub(super) fn islands_in(
         &self,
-        sense: Sense,
+        orientation: Orientation,
         rule: FillRule,
         tolerance: f64,
     ) -> Result<Vec<Island>, AreaError> {
@@ -159,7 +165,7 @@ impl Outline {
         overlay(
             &sources,
             &|[winding, _]| rule.fills(winding),
-            sense,
+            orientation,
             tolerance,
         )
     }
@@ -179,10 +185,10 @@ impl Outline {
             .subpaths()
             .map(|subpath| (subpath.bounds(), subpath))
             .collect();
-        let mut sets = Sets::new(subpaths.len());
+        let mut sets = UnionFind::new(subpaths.len());
         let Ok(()) =
             BoxTree::new(subpaths.iter().map(|entry| entry.0)).for_each_pair(0.0, |a, b| {
-                sets.join(a, b);
+                sets.union(a, b);
                 Ok::<(), std::convert::Infallible>(())
             });
         let mut grouped: Vec<_> = (0..subpaths.len())
@@ -201,7 +207,7 @@ impl Outline {
                     all.union(subpaths[index].0)
                 });
             let finest = finest(magnitude(&Vec::from_iter(group.segments())).unwrap_or(0.0));
-            let tolerance = (WELD_SHARE * bounds.size().max_side()).max(2.0 * finest);
+            let tolerance = (WELD_FRACTION * bounds.size().max_side()).max(2.0 * finest);
             welded.extend_from(&group.weld(FillRule::NonZero, tolerance).unwrap_or(group));
         }
         welded

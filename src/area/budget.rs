@@ -62,24 +62,24 @@ pub(super) fn check_tolerance(tolerance: f64, magnitude: f64) -> Result<(), Area
 
 /// Parts of a boolean's tolerance.
 #[derive(Clone, Copy)]
-pub(super) struct Shares {
+pub(super) struct ErrorBudget {
     /// Edges that run together within this become one, and no vertex moves further.
     pub merge: f64,
     /// Points this near to each other are one, and a curve this near to its chord may be taken for
     /// it.
-    pub speck: f64,
+    pub snap: f64,
     /// A contour that fits in a strip this wide is dropped.
     pub sliver: f64,
     /// The step of the grid on which chords are compared exactly.
     pub grid: f64,
 }
 
-impl Shares {
+impl ErrorBudget {
     pub fn of(tolerance: f64) -> Self {
         let tolerance = tolerance.min(LARGEST_COORDINATE);
         Self {
             merge: tolerance / 2.0,
-            speck: tolerance / 64.0,
+            snap: tolerance / 64.0,
             sliver: tolerance / 4.0,
             grid: (tolerance.log2().floor() - 17.0).exp2(),
         }

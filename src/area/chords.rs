@@ -7,7 +7,7 @@
 use kurbo::Point;
 
 use super::AreaError;
-use super::arrangement::Net;
+use super::arrangement::Arrangement;
 use crate::curve::measure::part::Part;
 
 /// Besides those that the net begins with.
@@ -20,46 +20,49 @@ pub(super) struct Chord {
     pub ends: [Point; 2],
 }
 
-pub(super) fn chords(net: &Net) -> Result<Vec<Chord>, AreaError> {
-    let mut forest = Forest {
-        net,
+pub(super) fn chords(arrangement: &Arrangement) -> Result<Vec<Chord>, AreaError> {
+    let mut subdivision = Subdivision {
+        arrangement,
         halves: Vec::new(),
-        first_halves: vec![0; net.parts.len()],
+        first_halves: vec![0; arrangement.parts.len()],
     };
-    net.tree
-        .for_each_pair(forest.margin(), |a, b| forest.part([a, b], [a, b]))?;
-    let mut chords = Vec::with_capacity(net.parts.len() + forest.halves.len() / 2);
-    (0..net.parts.len()).for_each(|piece| forest.collect(piece, piece, &mut chords));
+    arrangement
+        .tree
+        .for_each_pair(subdivision.margin(), |a, b| {
+            subdivision.separate([a, b], [a, b])
+        })?;
+    let mut chords = Vec::with_capacity(arrangement.parts.len() + subdivision.halves.len() / 2);
+    (0..arrangement.parts.len()).for_each(|piece| subdivision.collect(piece, piece, &mut chords));
     Ok(chords)
 }
 
 /// The parts of the net, numbered first, and their halves.
-struct Forest<'a> {
-    net: &'a Net,
+struct Subdivision<'a> {
+    arrangement: &'a Arrangement,
     halves: Vec<Part>,
     /// For each part, the number of its first half, or zero.
     first_halves: Vec<u32>,
 }
 
-impl Forest<'_> {
+impl Subdivision<'_> {
     /// More than the grid can move a chord.
     fn margin(&self) -> f64 {
-        self.net.shares.speck / 4.0
+        self.arrangement.budget.snap / 4.0
     }
 
     fn get(&self, node: usize) -> &Part {
-        self.net
+        self.arrangement
             .parts
             .get(node)
-            .unwrap_or_else(|| &self.halves[node - self.net.parts.len()])
+            .unwrap_or_else(|| &self.halves[node - self.arrangement.parts.len()])
     }
 
     /// Halves two parts of these pieces until they are clear of each other, or thin.
-    fn part(&mut self, pieces: [usize; 2], nodes: [usize; 2]) -> Result<(), AreaError> {
+    fn separate(&mut self, pieces: [usize; 2], nodes: [usize; 2]) -> Result<(), AreaError> {
         let [a, b] = nodes.map(|node| self.get(node));
         let side = usize::from(b.bulge > a.bulge);
         let thicker = [a, b][side];
-        if thicker.bulge <= self.net.shares.speck
+        if thicker.bulge <= self.arrangement.budget.snap
             || !thicker.can_halve()
             || a.is_apart(b, self.margin())
             || a.parts_from(b, self.margin())
@@ -67,7 +70,7 @@ impl Forest<'_> {
             return Ok(());
         }
         if self.first_halves[nodes[side]] == 0 {
-            let halves = thicker.halves(&self.net.pieces[pieces[side]].segment);
+            let halves = thicker.halves(&self.arrangement.pieces[pieces[side]].segment);
             self.first_halves[nodes[side]] = self.first_halves.len() as u32;
             self.first_halves.extend([0; 2]);
             self.halves.extend(halves);
@@ -79,7 +82,7 @@ impl Forest<'_> {
         }
         let first = self.first_halves[nodes[side]] as usize;
         (first..first + 2).try_for_each(|half| {
-            self.part(
+            self.separate(
                 pieces,
                 if side == 0 {
                     [half, nodes[1]]

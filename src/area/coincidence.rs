@@ -8,7 +8,7 @@ const MOST_HALVINGS: u32 = 8;
 
 /// Whether each point of one simple segment can be paired with a point of the other, in order,
 /// within `reach`.
-pub(super) fn runs_along(a: &Segment, b: &Segment, reach: f64) -> bool {
+pub(super) fn are_coincident(a: &Segment, b: &Segment, reach: f64) -> bool {
     compare(a, b, reach, MOST_HALVINGS)
 }
 

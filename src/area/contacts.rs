@@ -6,8 +6,8 @@
 use kurbo::Point;
 
 use super::AreaError;
-use super::arrangement::Net;
-use super::coincidence::runs_along;
+use super::arrangement::Arrangement;
+use super::coincidence::are_coincident;
 use crate::curve::measure::part::{CrossingSearch, Part, are_near};
 use crate::{Curve, Segment};
 
@@ -88,19 +88,19 @@ pub(crate) fn shared_stretch(
     let stretch = |segment: &Segment, side: usize| {
         segment.subrange(from.parameters[side]..to.parameters[side])
     };
-    (is_long && runs_along(&stretch(a, 0), &stretch(b, 1), reach)).then_some([from, to])
+    (is_long && are_coincident(&stretch(a, 0), &stretch(b, 1), reach)).then_some([from, to])
 }
 
 /// Joins each vertex to the pieces that it touches, and the ends of each shared stretch to both its
 /// pieces.
-pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
-    let Net {
+pub(super) fn join_touches(arrangement: &mut Arrangement) -> Result<(), AreaError> {
+    let Arrangement {
         pieces,
         parts,
         tree,
-        shares,
+        budget,
         edits,
-    } = net;
+    } = arrangement;
     let mut join = |pair: [usize; 2], touch: Touch, reach: f64| {
         let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
         let other = pair[1 - touch.owner];
@@ -110,7 +110,7 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
             && t < 1.0
         {
             let foot = edits.add_vertex(touch.foot, pieces[other].source);
-            if edits.link(vertex, foot, shares.merge) {
+            if edits.link(vertex, foot, budget.merge) {
                 edits.cut(other, t, foot);
             }
         }
@@ -119,11 +119,11 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
     let mut near = Vec::with_capacity(4);
     // These wait until vertices that coincide are one, so that those move together.
     let mut stretch_ends = Vec::new();
-    tree.for_each_pair(shares.merge, |a, b| {
+    tree.for_each_pair(budget.merge, |a, b| {
         let segments = [&pieces[a].segment, &pieces[b].segment];
         near.clear();
-        near.extend(touches(segments, [&parts[a], &parts[b]], shares.merge));
-        let stretch = shared_stretch(segments, &near, shares.merge)
+        near.extend(touches(segments, [&parts[a], &parts[b]], budget.merge));
+        let stretch = shared_stretch(segments, &near, budget.merge)
             .into_iter()
             .flatten();
         stretch_ends.extend(
@@ -131,24 +131,24 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
                 .filter(|touch| touch.distance > 0.0)
                 .map(|touch| ([a, b], touch)),
         );
-        let close = near.iter().filter(|touch| touch.distance <= shares.speck);
-        let cuts = close.fold(0, |_, &touch| join([a, b], touch, shares.speck));
+        let close = near.iter().filter(|touch| touch.distance <= budget.snap);
+        let cuts = close.fold(0, |_, &touch| join([a, b], touch, budget.snap));
         AreaError::at_most(cuts + stretch_ends.len(), MOST_CUTS, "cuts")
     })?;
     stretch_ends
         .into_iter()
-        .for_each(|(pair, touch)| _ = join(pair, touch, shares.merge));
+        .for_each(|(pair, touch)| _ = join(pair, touch, budget.merge));
     Ok(())
 }
 
-pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {
-    let Net {
+pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaError> {
+    let Arrangement {
         pieces,
         parts,
         tree,
-        shares,
+        budget,
         edits,
-    } = net;
+    } = arrangement;
     tree.for_each_pair(0.0, |a, b| {
         let segments = [&pieces[a].segment, &pieces[b].segment];
         let found = |parameters: [f64; 2]| {
@@ -159,7 +159,7 @@ pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {
         CrossingSearch {
             segments,
             margin: 0.0,
-            thin: shares.speck,
+            thin: budget.snap,
             knows_joints: true,
             steps: MOST_STEPS,
             found,

@@ -42,9 +42,9 @@ pub(crate) trait Cutter {
                 cuts.dedup();
                 for pair in cuts.windows(2) {
                     // A part may touch an edge at one sample, and still lie on one side of it.
-                    let sides = [0.5, 0.21, 0.83]
-                        .into_iter()
-                        .map(|share| self.side(segment.eval(lerp(pair[0], pair[1], share)), width));
+                    let sides = [0.5, 0.21, 0.83].into_iter().map(|fraction| {
+                        self.side(segment.eval(lerp(pair[0], pair[1], fraction)), width)
+                    });
                     let side = clear_side
                         .filter(|_| is_clear)
                         .or_else(|| sides.into_iter().find(|&side| side != Side::Edge))
@@ -88,7 +88,7 @@ struct Stretch {
 
 /// Appends stretches as one subpath, unless they only touch an edge. A cut that changes nothing
 /// leaves no joint.
-fn push_run(run: &[Stretch], speck: f64, kept: &mut Outline) {
+fn push_run(run: &[Stretch], touch_size: f64, kept: &mut Outline) {
     let Some(start) = run.first().map(|first| first.segment.eval(first.range[0])) else {
         return;
     };
@@ -96,7 +96,7 @@ fn push_run(run: &[Stretch], speck: f64, kept: &mut Outline) {
         part.side == Side::Edge
             && [part.range[0].midpoint(part.range[1]), part.range[1]]
                 .iter()
-                .all(|&t| part.segment.eval(t).distance(start) <= speck)
+                .all(|&t| part.segment.eval(t).distance(start) <= touch_size)
     };
     if run.iter().all(is_touch) {
         return;

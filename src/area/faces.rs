@@ -9,23 +9,23 @@ use std::cmp::Ordering;
 
 use super::arrangement::Windings;
 use super::boxes::BoxTree;
-use super::noding::{Edge, Node, turn};
-use super::union_find::Sets;
+use super::noding::{Edge, Node, orient2d};
+use super::union_find::UnionFind;
 
 const NONE: u32 = u32::MAX;
 
 /// A closed row of sides with the fill on their left.
 pub(super) struct Border {
-    pub sides: Vec<u32>,
+    pub half_edges: Vec<u32>,
     /// The same for all borders of one connected part of the fill.
     pub island: usize,
     pub is_hole: bool,
 }
 
 /// The nodes at which a side starts and ends.
-pub(super) fn ends_of(edges: &[Edge], side: u32) -> [Node; 2] {
-    let [from, to] = edges[side as usize / 2].ends;
-    if side.is_multiple_of(2) {
+pub(super) fn ends_of(edges: &[Edge], half_edge: u32) -> [Node; 2] {
+    let [from, to] = edges[half_edge as usize / 2].ends;
+    if half_edge.is_multiple_of(2) {
         [from, to]
     } else {
         [to, from]
@@ -44,31 +44,43 @@ pub(super) fn borders(
         .iter()
         .map(|&face| is_filled(windings[face as usize]))
         .collect();
-    let is_border = |side: u32| is_inside[side as usize] && !is_inside[side as usize ^ 1];
-    for side in (0..faces.face.len())
+    let is_border =
+        |half_edge: u32| is_inside[half_edge as usize] && !is_inside[half_edge as usize ^ 1];
+    for half_edge in (0..faces.face.len())
         .step_by(2)
-        .filter(|&side| is_inside[side] && is_inside[side + 1])
+        .filter(|&half_edge| is_inside[half_edge] && is_inside[half_edge + 1])
     {
-        regions.join(faces.face[side] as usize, faces.face[side + 1] as usize);
+        regions.union(
+            faces.face[half_edge] as usize,
+            faces.face[half_edge + 1] as usize,
+        );
     }
     let mut is_taken = vec![false; faces.face.len()];
     let mut borders = Vec::new();
-    for first in (0..faces.face.len() as u32).filter(|&side| is_border(side)) {
-        let mut sides = Vec::new();
-        let mut side = first;
-        while !std::mem::replace(&mut is_taken[side as usize], true) {
-            sides.push(side);
-            side = faces.next[side as usize];
-            while !is_border(side) {
-                side = faces.next[side as usize ^ 1];
+    for first in (0..faces.face.len() as u32).filter(|&half_edge| is_border(half_edge)) {
+        let mut half_edges = Vec::new();
+        let mut half_edge = first;
+        while !std::mem::replace(&mut is_taken[half_edge as usize], true) {
+            half_edges.push(half_edge);
+            half_edge = faces.next[half_edge as usize];
+            while !is_border(half_edge) {
+                half_edge = faces.next[half_edge as usize ^ 1];
             }
         }
-        if let Some(origin) = sides.first().map(|&side| ends_of(edges, side)[0]) {
-            let swept =
-                |&side: &u32| turn(origin, ends_of(edges, side)[0], ends_of(edges, side)[1]);
-            let is_hole = sides.iter().map(swept).fold(0, i128::wrapping_add) < 0;
+        if let Some(origin) = half_edges
+            .first()
+            .map(|&half_edge| ends_of(edges, half_edge)[0])
+        {
+            let swept = |&half_edge: &u32| {
+                orient2d(
+                    origin,
+                    ends_of(edges, half_edge)[0],
+                    ends_of(edges, half_edge)[1],
+                )
+            };
+            let is_hole = half_edges.iter().map(swept).fold(0, i128::wrapping_add) < 0;
             borders.push(Border {
-                sides,
+                half_edges,
                 island: regions.find(faces.face[first as usize] as usize),
                 is_hole,
             });
@@ -80,7 +92,7 @@ pub(super) fn borders(
 /// The faces on the left and on the right of each edge, and how many numbers they use. Face 0 is
 /// around everything.
 #[cfg(feature = "plot")]
-pub(super) fn faces_of_sides(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, usize) {
+pub(super) fn faces_of_edges(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, usize) {
     let faces = Faces::new(edges);
     let (_, mut regions) = faces.windings(tree);
     let outside = regions.find(faces.firsts.len());
@@ -93,7 +105,7 @@ pub(super) fn faces_of_sides(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, 
         faces
             .face
             .chunks(2)
-            .map(|sides| [number(sides[0]), number(sides[1])])
+            .map(|half_edges| [number(half_edges[0]), number(half_edges[1])])
             .collect(),
         faces.firsts.len() + 1,
     )
@@ -105,7 +117,7 @@ struct Faces<'a> {
     edges: &'a [Edge],
     /// All sides by the node that they leave, and around it anticlockwise from just right of
     /// straight down.
-    fan: Vec<(Node, u32)>,
+    outgoing: Vec<(Node, u32)>,
     /// For each side, the one after it along its face, and that face.
     next: Vec<u32>,
     face: Vec<u32>,
@@ -116,38 +128,38 @@ struct Faces<'a> {
 impl<'a> Faces<'a> {
     fn new(edges: &'a [Edge]) -> Self {
         let count = 2 * edges.len();
-        let mut fan: Vec<_> = (0..count as u32)
-            .map(|side| (ends_of(edges, side)[0], side))
+        let mut outgoing: Vec<_> = (0..count as u32)
+            .map(|half_edge| (ends_of(edges, half_edge)[0], half_edge))
             .collect();
         // An even side heads right or straight up, and an odd one left or straight down.
         let by_angle = |node: Node, a: u32, b: u32| {
             (a % 2)
                 .cmp(&(b % 2))
-                .then_with(|| 0.cmp(&turn(node, ends_of(edges, a)[1], ends_of(edges, b)[1])))
+                .then_with(|| 0.cmp(&orient2d(node, ends_of(edges, a)[1], ends_of(edges, b)[1])))
         };
-        fan.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_angle(a.0, a.1, b.1)));
+        outgoing.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_angle(a.0, a.1, b.1)));
         let mut next = vec![NONE; count];
-        for around in fan.chunk_by(|a, b| a.0 == b.0) {
+        for around in outgoing.chunk_by(|a, b| a.0 == b.0) {
             let mut clockwise = around[around.len() - 1].1;
-            for &(_, side) in around {
-                next[side as usize ^ 1] = std::mem::replace(&mut clockwise, side);
+            for &(_, half_edge) in around {
+                next[half_edge as usize ^ 1] = std::mem::replace(&mut clockwise, half_edge);
             }
         }
         let mut face = vec![NONE; count];
         let mut firsts = Vec::new();
         for first in 0..count {
             if face[first] == NONE {
-                let mut side = first;
-                while face[side] == NONE {
-                    face[side] = firsts.len() as u32;
-                    side = next[side] as usize;
+                let mut half_edge = first;
+                while face[half_edge] == NONE {
+                    face[half_edge] = firsts.len() as u32;
+                    half_edge = next[half_edge] as usize;
                 }
                 firsts.push(first as u32);
             }
         }
         Self {
             edges,
-            fan,
+            outgoing,
             next,
             face,
             firsts,
@@ -159,20 +171,20 @@ impl<'a> Faces<'a> {
     ///
     /// Each connected set of edges is entered at its leftmost node, from the face that lies left of
     /// that.
-    fn windings(&self, tree: &BoxTree) -> (Vec<Windings>, Sets) {
+    fn windings(&self, tree: &BoxTree) -> (Vec<Windings>, UnionFind) {
         let mut windings = vec![None; self.firsts.len()];
-        let mut regions = Sets::new(self.firsts.len() + 1);
+        let mut regions = UnionFind::new(self.firsts.len() + 1);
         let mut pending = Vec::new();
-        for around in self.fan.chunk_by(|a, b| a.0 == b.0) {
+        for around in self.outgoing.chunk_by(|a, b| a.0 == b.0) {
             let (node, topmost) = around[around.len() - 1];
             let outer = self.face[topmost as usize] as usize;
             if windings[outer].is_some() {
                 continue;
             }
             let beside = self
-                .side_left_of(node, tree)
-                .map(|side| self.face[side as usize] as usize);
-            regions.join(outer, beside.unwrap_or(self.firsts.len()));
+                .half_edge_left_of(node, tree)
+                .map(|half_edge| self.face[half_edge as usize] as usize);
+            regions.union(outer, beside.unwrap_or(self.firsts.len()));
             pending.push((
                 outer,
                 beside.and_then(|beside| windings[beside]).unwrap_or([0; 2]),
@@ -181,17 +193,18 @@ impl<'a> Faces<'a> {
                 if windings[face].replace(own).is_some() {
                     continue;
                 }
-                let sides = std::iter::successors(Some(self.firsts[face]), |&side| {
-                    Some(self.next[side as usize]).filter(|&next| next != self.firsts[face])
+                let half_edges = std::iter::successors(Some(self.firsts[face]), |&half_edge| {
+                    Some(self.next[half_edge as usize]).filter(|&next| next != self.firsts[face])
                 });
-                for side in sides.map(|side| side as usize) {
-                    let across = self.face[side ^ 1] as usize;
-                    let sign = if side % 2 == 0 { -1 } else { 1 };
+                for half_edge in half_edges.map(|half_edge| half_edge as usize) {
+                    let across = self.face[half_edge ^ 1] as usize;
+                    let sign = if half_edge % 2 == 0 { -1 } else { 1 };
                     if windings[across].is_none() {
                         pending.push((
                             across,
                             [0, 1].map(|operand| {
-                                own[operand] + sign * self.edges[side / 2].steps[operand]
+                                own[operand]
+                                    + sign * self.edges[half_edge / 2].winding_deltas[operand]
                             }),
                         ));
                     }
@@ -208,7 +221,7 @@ impl<'a> Faces<'a> {
     }
 
     /// The side that faces a node from its left, just above its height.
-    fn side_left_of(&self, node: Node, tree: &BoxTree) -> Option<u32> {
+    fn half_edge_left_of(&self, node: Node, tree: &BoxTree) -> Option<u32> {
         let [x, y] = node.map(|coordinate| coordinate as f64);
         // The nearest side so far, which runs down.
         let nearest = Cell::new(None);
@@ -218,14 +231,14 @@ impl<'a> Faces<'a> {
         };
         tree.search(&is_wanted, &mut |index| {
             let [from, to] = self.edges[index].ends;
-            let side = 2 * index as u32 + u32::from(from[1] < to[1]);
-            let own = ends_of(self.edges, side);
-            if turn(own[0], own[1], node) > 0
+            let half_edge = 2 * index as u32 + u32::from(from[1] < to[1]);
+            let own = ends_of(self.edges, half_edge);
+            if orient2d(own[0], own[1], node) > 0
                 && nearest
                     .get()
                     .is_none_or(|other| order_across(own, ends_of(self.edges, other)).is_gt())
             {
-                nearest.set(Some(side));
+                nearest.set(Some(half_edge));
                 nearest_x.set(from[0] as f64);
             }
         });
@@ -239,7 +252,7 @@ fn order_across(a: [Node; 2], b: [Node; 2]) -> Ordering {
         return order_across(b, a).reverse();
     }
     // The top of `a` is now abreast of `b`, and if it lies on it they share it.
-    turn(b[0], b[1], a[0])
+    orient2d(b[0], b[1], a[0])
         .cmp(&0)
-        .then_with(|| turn(b[0], b[1], a[1]).cmp(&0))
+        .then_with(|| orient2d(b[0], b[1], a[1]).cmp(&0))
 }

@@ -3,8 +3,8 @@
 use kurbo::{Line, Point, Rect};
 
 use super::AreaError;
-use super::faces::faces_of_sides;
-use super::noding::{Edge, node, to_point};
+use super::faces::faces_of_edges;
+use super::noding::{Edge, node_edges, to_point};
 use crate::curve::measure::part::Part;
 use crate::curve::point::{distance_to_chord, share_along};
 
@@ -12,7 +12,7 @@ use crate::curve::point::{distance_to_chord, share_along};
 pub(crate) const OUTSIDE: u32 = 0;
 
 /// Lines, cut wherever they meet. Those that coincide share their edges.
-pub(crate) struct Map {
+pub(crate) struct LineArrangement {
     /// The faces on both sides of each edge.
     pub faces: Vec<[u32; 2]>,
     pub face_count: usize,
@@ -28,7 +28,7 @@ pub(crate) struct LinePart {
     pub range: [f64; 2],
 }
 
-impl Map {
+impl LineArrangement {
     /// Points move by a few times `step`.
     pub fn new(lines: &[Line], step: f64) -> Result<Self, AreaError> {
         /// In steps: how far cutting may bend an edge from its line.
@@ -38,12 +38,12 @@ impl Map {
         // Every edge gets a step of one, whichever way it runs, so that none cancels another.
         let edge = |line: &Line| {
             Some(Edge {
-                steps: [1, 0],
+                winding_deltas: [1, 0],
                 ..Edge::new(on_grid(line.p0), on_grid(line.p1), [0; 2], 0)?
             })
         };
-        let (edges, tree) = node(lines.iter().filter_map(edge).collect())?;
-        let (faces, face_count) = faces_of_sides(&edges, &tree);
+        let (edges, tree) = node_edges(lines.iter().filter_map(edge).collect())?;
+        let (faces, face_count) = faces_of_edges(&edges, &tree);
         let mut parts = Vec::with_capacity(edges.len());
         for (line, index) in lines.iter().zip(0..) {
             let [from, to] = [line.p0, line.p1].map(|end| to_point(on_grid(end)));

@@ -19,23 +19,23 @@ pub(super) type Node = [i64; 2];
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub ends: [Node; 2],
-    pub steps: Windings,
+    pub winding_deltas: Windings,
     /// The chord that it is a part of.
     pub chord: u32,
 }
 
 impl Edge {
     /// `None` if it has no length.
-    pub fn new(from: Node, to: Node, steps: Windings, chord: u32) -> Option<Self> {
+    pub fn new(from: Node, to: Node, winding_deltas: Windings, chord: u32) -> Option<Self> {
         match from.cmp(&to) {
             std::cmp::Ordering::Less => Some(Self {
                 ends: [from, to],
-                steps,
+                winding_deltas,
                 chord,
             }),
             std::cmp::Ordering::Greater => Some(Self {
                 ends: [to, from],
-                steps: steps.map(|step| -step),
+                winding_deltas: winding_deltas.map(|delta| -delta),
                 chord,
             }),
             std::cmp::Ordering::Equal => None,
@@ -53,15 +53,15 @@ pub(super) fn to_point([x, y]: Node) -> Point {
 
 /// Twice the area of the triangle: positive if `node` is left of the way from `from` to `to`.
 #[inline]
-pub(super) fn turn(from: Node, to: Node, node: Node) -> i128 {
+pub(super) fn orient2d(from: Node, to: Node, node: Node) -> i128 {
     i128::from(to[0] - from[0]) * i128::from(node[1] - from[1])
         - i128::from(to[1] - from[1]) * i128::from(node[0] - from[0])
 }
 
 /// Edges with the same windings that meet only at their ends, and their tree.
-pub(super) fn node(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaError> {
+pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaError> {
     for round in 0..MOST_ROUNDS {
-        merge_twins(&mut edges);
+        merge_coincident(&mut edges);
         let tree = BoxTree::new(edges.iter().map(Edge::bounds));
         let reach = (round as f64 / 4.0).exp2();
         let mut cuts = Vec::new();
@@ -83,15 +83,15 @@ pub(super) fn node(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaErr
         for on_one in cuts.chunk_by(|a, b| a.0 == b.0) {
             let Edge {
                 ends: [mut from, end],
-                steps,
+                winding_deltas,
                 chord,
             } = edges[on_one[0].0];
-            edges[on_one[0].0].steps = [0; 2];
+            edges[on_one[0].0].winding_deltas = [0; 2];
             for to in on_one.iter().map(|cut| cut.1).chain([end]) {
                 edges.extend(Edge::new(
                     std::mem::replace(&mut from, to),
                     to,
-                    steps,
+                    winding_deltas,
                     chord,
                 ));
             }
@@ -104,32 +104,34 @@ pub(super) fn node(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaErr
 }
 
 /// Sorts the edges, sums those that are the same, and drops those with no steps.
-fn merge_twins(edges: &mut Vec<Edge>) {
-    edges.retain(|edge| edge.steps != [0; 2]);
+fn merge_coincident(edges: &mut Vec<Edge>) {
+    edges.retain(|edge| edge.winding_deltas != [0; 2]);
     edges.sort_unstable_by(|a, b| a.ends.cmp(&b.ends).then(a.chord.cmp(&b.chord)));
     edges.dedup_by(|later, kept| {
-        let is_twin = later.ends == kept.ends;
-        if is_twin {
-            kept.steps = [0, 1].map(|operand| kept.steps[operand] + later.steps[operand]);
+        let is_same = later.ends == kept.ends;
+        if is_same {
+            kept.winding_deltas =
+                [0, 1].map(|operand| kept.winding_deltas[operand] + later.winding_deltas[operand]);
         }
-        is_twin
+        is_same
     });
-    edges.retain(|edge| edge.steps != [0; 2]);
+    edges.retain(|edge| edge.winding_deltas != [0; 2]);
 }
 
 /// A crossing within `reach` of an end is put on that end.
 #[inline]
 fn find_cuts(indices: [usize; 2], ends: [[Node; 2]; 2], reach: f64, cuts: &mut Vec<(usize, Node)>) {
     // For each edge, the sides on which the other's ends lie.
-    let sides = [0, 1].map(|own| ends[1 - own].map(|node| turn(ends[own][0], ends[own][1], node)));
+    let sides =
+        [0, 1].map(|own| ends[1 - own].map(|node| orient2d(ends[own][0], ends[own][1], node)));
     if sides
         .iter()
         .all(|[from, to]| from.signum() * to.signum() < 0)
     {
-        let share = sides[1][0] as f64 / (sides[1][0] - sides[1][1]) as f64;
+        let fraction = sides[1][0] as f64 / (sides[1][0] - sides[1][1]) as f64;
         let [from, to] = ends[0];
-        let crossing: Node =
-            [0, 1].map(|axis| from[axis] + (share * (to[axis] - from[axis]) as f64).round() as i64);
+        let crossing: Node = [0, 1]
+            .map(|axis| from[axis] + (fraction * (to[axis] - from[axis]) as f64).round() as i64);
         let distance = |node: &Node| to_point(*node).distance(to_point(crossing));
         let nearest = ends
             .into_iter()

@@ -2,18 +2,18 @@
 
 use super::arrangement::Sources;
 use super::budget::{check_tolerance, finest, magnitude};
-use super::overlay::{Sense, gather, overlay};
-use super::stroke::side::{Fan, Side};
+use super::overlay::{Orientation, gather, overlay};
+use super::stroke::side::{EvoluteRun, SideBuilder};
 use super::stroke::stroker::{check_corners, side_settings};
 use super::{AreaError, Corners};
 use crate::{FillRule, Outline};
 
 /// The shares of the tolerance for the sides, and for welding them.
-const SIDE_SHARE: f64 = 0.75;
-const WELD_SHARE: f64 = 0.2;
+const SIDE_FRACTION: f64 = 0.75;
+const WELD_FRACTION: f64 = 0.2;
 /// The most for finding the area's boundary first, as a share of the tolerance and of the area's
 /// size. A hair that this closes would have grown into a wide gap.
-const BOUNDARY_SHARE: f64 = 0.04;
+const BOUNDARY_FRACTION: f64 = 0.04;
 const BOUNDARY_BY_SIZE: f64 = 1e-9;
 /// The same where very many edges run side by side, too near to tell apart in good time.
 const COARSE_BOUNDARY_BY_SIZE: f64 = 1e-6;
@@ -50,7 +50,7 @@ impl Outline {
         AreaError::require(distance.is_finite(), "distance", "finite")?;
         check_corners(corners)?;
         let magnitude = 2.0 * (magnitude(&Vec::from_iter(self.segments()))? + 2.0 * distance.abs());
-        check_tolerance(tolerance, magnitude / BOUNDARY_SHARE)?;
+        check_tolerance(tolerance, magnitude / BOUNDARY_FRACTION)?;
         let size = self
             .control_bounds()
             .map_or(0.0, |bounds| bounds.size().max_side());
@@ -60,36 +60,41 @@ impl Outline {
         // The right side of each contour is the one to move to. It winds as the contour does, and
         // once more for each rib.
         let grows = distance > 0.0;
-        let sense = if grows {
-            Sense::Positive
+        let orientation = if grows {
+            Orientation::Positive
         } else {
-            Sense::Negative
+            Orientation::Negative
         };
-        let boundary = |share: f64| {
+        let boundary = |fraction: f64| {
             self.islands_in(
-                sense,
+                orientation,
                 rule,
-                (tolerance * BOUNDARY_SHARE)
-                    .min(size * share)
+                (tolerance * BOUNDARY_FRACTION)
+                    .min(size * fraction)
                     .max(finest(magnitude)),
             )
         };
         let boundary =
             gather(boundary(BOUNDARY_BY_SIZE).or_else(|_| boundary(COARSE_BOUNDARY_BY_SIZE))?);
-        let settings = side_settings(distance.abs(), corners, tolerance * SIDE_SHARE, magnitude);
+        let settings = side_settings(
+            distance.abs(),
+            corners,
+            tolerance * SIDE_FRACTION,
+            magnitude,
+        );
         let mut sides = Self::new();
-        let mut fan = Fan::default();
-        boundary
-            .subpaths()
-            .for_each(|contour| Side::around(settings, &mut sides, &mut fan, contour.segments()));
+        let mut evolute = EvoluteRun::default();
+        boundary.subpaths().for_each(|contour| {
+            SideBuilder::around(settings, &mut sides, &mut evolute, contour.segments())
+        });
         let mut sources = Sources::default();
         sources.add(&sides, 0);
         let is_filled = |[winding, _]: [i32; 2]| if grows { winding > 0 } else { winding < 0 };
         overlay(
             &sources,
             &is_filled,
-            Sense::of(self),
-            tolerance * WELD_SHARE,
+            Orientation::of(self),
+            tolerance * WELD_FRACTION,
         )
         .map(gather)
     }

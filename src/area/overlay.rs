@@ -2,25 +2,25 @@
 
 use kurbo::Point;
 
-use super::arrangement::{Net, Sources, Windings};
-use super::budget::{Shares, check_tolerance, magnitude};
+use super::arrangement::{Arrangement, Sources, Windings};
+use super::budget::{ErrorBudget, check_tolerance, magnitude};
 use super::chords::{Chord, chords};
 use super::contacts::{cut_crossings, join_touches};
 use super::faces::{Border, borders, ends_of};
-use super::noding::{Edge, Node, node, to_point};
+use super::noding::{Edge, Node, node_edges, to_point};
 use super::restore::{Contour, Run};
 use super::{AreaError, Island};
 use crate::Outline;
 
 /// The way round that outer contours run.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sense {
+pub(super) enum Orientation {
     /// From +x towards +y.
     Positive,
     Negative,
 }
 
-impl Sense {
+impl Orientation {
     /// That of most of an outline, so that its segments can come back as they are.
     pub fn of(outline: &Outline) -> Self {
         if outline.signed_area() < 0.0 {
@@ -35,53 +35,53 @@ impl Sense {
 pub(super) fn overlay(
     sources: &Sources,
     is_filled: &dyn Fn(Windings) -> bool,
-    sense: Sense,
+    orientation: Orientation,
     tolerance: f64,
 ) -> Result<Vec<Island>, AreaError> {
     check_tolerance(tolerance, magnitude(&sources.segments)?)?;
-    let shares = Shares::of(tolerance);
-    let mut net = Net::new(sources, shares);
-    join_touches(&mut net)?;
-    net.apply_edits(sources);
-    cut_crossings(&mut net)?;
-    net.apply_edits(sources);
+    let budget = ErrorBudget::of(tolerance);
+    let mut arrangement = Arrangement::new(sources, budget);
+    join_touches(&mut arrangement)?;
+    arrangement.apply_edits(sources);
+    cut_crossings(&mut arrangement)?;
+    arrangement.apply_edits(sources);
 
-    let chords = chords(&net)?;
-    let grid = Grid(shares.grid);
+    let chords = chords(&arrangement)?;
+    let grid = Grid(budget.grid);
     let edge = |(chord, index): (&Chord, u32)| {
         Edge::new(
             grid.node(chord.ends[0]),
             grid.node(chord.ends[1]),
-            net.pieces[chord.piece as usize].steps,
+            arrangement.pieces[chord.piece as usize].winding_deltas,
             index,
         )
     };
-    let (edges, tree) = node(chords.iter().zip(0..).filter_map(edge).collect())?;
+    let (edges, tree) = node_edges(chords.iter().zip(0..).filter_map(edge).collect())?;
 
     let restore = |border: &Border| {
-        let run = |&side: &u32| {
-            let chord = &chords[edges[side as usize / 2].chord as usize];
-            let [from, to] = ends_of(&edges, side).map(|node| grid.point(node, chord));
+        let run = |&half_edge: &u32| {
+            let chord = &chords[edges[half_edge as usize / 2].chord as usize];
+            let [from, to] = ends_of(&edges, half_edge).map(|node| grid.point(node, chord));
             Run::new(
-                &net,
+                &arrangement,
                 chord,
-                if sense == Sense::Positive {
+                if orientation == Orientation::Positive {
                     [from, to]
                 } else {
                     [to, from]
                 },
             )
         };
-        let mut runs: Vec<_> = border.sides.iter().map(run).collect();
-        if sense == Sense::Negative {
+        let mut runs: Vec<_> = border.half_edges.iter().map(run).collect();
+        if orientation == Orientation::Negative {
             runs.reverse();
         }
-        let contour = Contour::new(runs, sources, shares.speck);
+        let contour = Contour::new(runs, sources, budget.snap);
         Some((
             border.island,
             border.is_hole,
             contour.order(),
-            contour.outline(sources, shares.sliver)?,
+            contour.outline(sources, budget.sliver)?,
         ))
     };
     let mut contours: Vec<_> = borders(&edges, &tree, is_filled)

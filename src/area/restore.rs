@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use kurbo::{Point, Vec2};
 
-use super::arrangement::{Net, Sources, sub_segment};
+use super::arrangement::{Arrangement, Sources, sub_segment};
 use super::chords::Chord;
 use crate::curve::point::{distance_to_chord, lerp};
 use crate::{Curve, Outline, Segment};
@@ -27,23 +27,23 @@ pub(super) struct Run {
     range: [f64; 2],
     start: Point,
     /// Whether it starts where only the chords met, and not at a vertex of the net.
-    is_loose: bool,
+    starts_mid_chord: bool,
 }
 
 impl Run {
     /// The part of a chord between two points, each of which is one of its ends or was made on the
     /// grid.
-    pub fn new(net: &Net, chord: &Chord, ends: [Point; 2]) -> Self {
-        let piece = &net.pieces[chord.piece as usize];
+    pub fn new(arrangement: &Arrangement, chord: &Chord, ends: [Point; 2]) -> Self {
+        let piece = &arrangement.pieces[chord.piece as usize];
         let on_source = |point| {
-            let share = chord
+            let fraction = chord
                 .ends
                 .iter()
                 .position(|&end| end == point)
                 .map(|end| end as f64);
-            let own = share.map_or_else(
+            let own = fraction.map_or_else(
                 || piece.segment.nearest(point).t,
-                |share| lerp(chord.range[0], chord.range[1], share),
+                |fraction| lerp(chord.range[0], chord.range[1], fraction),
             );
             lerp(piece.range[0], piece.range[1], own)
         };
@@ -51,7 +51,7 @@ impl Run {
             source: piece.source,
             range: ends.map(on_source),
             start: ends[0],
-            is_loose: !chord.ends.contains(&ends[0]),
+            starts_mid_chord: !chord.ends.contains(&ends[0]),
         }
     }
 
@@ -66,7 +66,7 @@ pub(super) struct Contour {
 }
 
 impl Contour {
-    pub fn new(mut runs: Vec<Run>, sources: &Sources, speck: f64) -> Self {
+    pub fn new(mut runs: Vec<Run>, sources: &Sources, snap: f64) -> Self {
         let earliest = |run: &Run| {
             (
                 run.source,
@@ -85,7 +85,7 @@ impl Contour {
         runs.rotate_left(first.unwrap_or(0));
         let mut whole = Vec::<Run>::with_capacity(runs.len());
         for run in runs {
-            match resumed(&whole, &run, sources, speck) {
+            match resumed(&whole, &run, sources, snap) {
                 Some(index) => {
                     whole[index].range[1] = run.range[1];
                     whole.truncate(index + 1);
@@ -129,7 +129,7 @@ impl Contour {
 
 /// The earlier run that `run` goes on with: the one just before it, or one that the chords left
 /// only for a detour along a curve that touches it.
-fn resumed(whole: &[Run], run: &Run, sources: &Sources, speck: f64) -> Option<usize> {
+fn resumed(whole: &[Run], run: &Run, sources: &Sources, snap: f64) -> Option<usize> {
     const LONGEST_DETOUR: usize = 4;
     let last = whole.last()?;
     if last.source == run.source
@@ -141,7 +141,11 @@ fn resumed(whole: &[Run], run: &Run, sources: &Sources, speck: f64) -> Option<us
     let back = whole
         .iter()
         .rev()
-        .take(if run.is_loose { LONGEST_DETOUR } else { 1 })
+        .take(if run.starts_mid_chord {
+            LONGEST_DETOUR
+        } else {
+            1
+        })
         .position(|earlier| earlier.source == run.source)?;
     let index = whole.len() - 1 - back;
     let left_at = whole[index].range[1];
@@ -151,13 +155,13 @@ fn resumed(whole: &[Run], run: &Run, sources: &Sources, speck: f64) -> Option<us
             sources.segments[other.source as usize].subrange(other.range[0]..other.range[1]);
         [0.0, 0.25, 0.5, 0.75, 1.0]
             .iter()
-            .all(|&t| skipped.nearest(other.eval(t)).distance <= 4.0 * speck)
+            .all(|&t| skipped.nearest(other.eval(t)).distance <= 4.0 * snap)
     };
     let goes_on = whole[index].runs_forward() == run.runs_forward()
         && (run.range[0] >= left_at) == run.runs_forward();
     let is_detour = match &whole[index + 1..] {
-        [] => skipped.bounds().size().max_side() <= 4.0 * speck,
-        detour => detour[0].is_loose && detour.iter().all(is_near),
+        [] => skipped.bounds().size().max_side() <= 4.0 * snap,
+        detour => detour[0].starts_mid_chord && detour.iter().all(is_near),
     };
     (goes_on && is_detour).then_some(index)
 }
@@ -188,8 +192,8 @@ fn fits_in_strip(outline: &Outline, width: f64) -> bool {
     let along = Some((far - start).normalize())
         .filter(|along| along.is_finite())
         .unwrap_or(Vec2::new(1.0, 0.0));
-    let level = kurbo::Affine::new([along.x, -along.y, along.y, along.x, 0.0, 0.0]);
-    (level * outline)
+    let alignment = kurbo::Affine::new([along.x, -along.y, along.y, along.x, 0.0, 0.0]);
+    (alignment * outline)
         .bounds()
         .is_none_or(|bounds| bounds.height() <= width)
 }

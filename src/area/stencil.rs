@@ -13,7 +13,7 @@ use crate::curve::point::lerp;
 use crate::{Curve, FillRule, Outline, Segment};
 
 /// The share of the tolerance within which a point counts as on an edge.
-const EDGE_SHARE: f64 = 1.0 / 256.0;
+const EDGE_FRACTION: f64 = 1.0 / 256.0;
 /// For one pair of parts. The finest tolerance needs fewer.
 const MOST_STEPS: usize = 1 << 22;
 
@@ -36,7 +36,7 @@ const MOST_STEPS: usize = 1 << 22;
 pub struct Stencil {
     /// Turns the area so that most of its edges run along x. Boxes are then tight around stripes of
     /// any direction, and a ray along x meets few of them.
-    level: Affine,
+    alignment: Affine,
     /// The simple parts of its segments, so turned.
     pieces: Vec<(Segment, Part)>,
     tree: BoxTree,
@@ -53,7 +53,7 @@ impl Stencil {
     /// If a coordinate is not finite, or the tolerance is too fine for them.
     pub fn new(area: &Outline, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
         check_tolerance(tolerance, magnitude(&Vec::from_iter(area.segments()))?)?;
-        Ok(Self::unchecked(area, rule, tolerance * EDGE_SHARE))
+        Ok(Self::unchecked(area, rule, tolerance * EDGE_FRACTION))
     }
 
     /// For an area whose curves have coordinates in range. `width` is how near to an edge a point
@@ -61,15 +61,19 @@ impl Stencil {
     pub(crate) fn unchecked(area: &Outline, rule: FillRule, width: f64) -> Self {
         let mut sources = Sources::default();
         sources.add(area, 0);
-        let level = level(sources.segments.iter().copied());
+        let alignment = align_with_x(sources.segments.iter().copied());
         let mut pieces = Vec::with_capacity(sources.segments.len());
-        for segment in sources.segments.into_iter().map(|segment| level * segment) {
+        for segment in sources
+            .segments
+            .into_iter()
+            .map(|segment| alignment * segment)
+        {
             for_each_piece(&segment, width, |piece, _| {
                 pieces.push((piece, Part::whole(&piece)))
             });
         }
         Self {
-            level,
+            alignment,
             tree: BoxTree::new(pieces.iter().map(|piece| piece.1.bounds)),
             pieces,
             rule,
@@ -102,7 +106,7 @@ impl Stencil {
 
     fn without(&self, path: &Outline, unwanted: Side) -> Result<Outline, AreaError> {
         path.segments().try_for_each(|segment| {
-            check_tolerance(self.width / EDGE_SHARE, magnitude([&segment])?)
+            check_tolerance(self.width / EDGE_FRACTION, magnitude([&segment])?)
         })?;
         let mut kept = Outline::new();
         self.cut(path, unwanted, self.width, &mut kept);
@@ -114,7 +118,7 @@ impl Cutter for Stencil {
     fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool {
         let mut is_near = false;
         let mut near = Vec::new();
-        for_each_piece(&(self.level * *segment), width, |own, range| {
+        for_each_piece(&(self.alignment * *segment), width, |own, range| {
             let part = Part::whole(&own);
             self.tree
                 .search(&|rect| part.reaches(rect, width), &mut |index| {
@@ -145,24 +149,24 @@ impl Cutter for Stencil {
     }
 
     fn side(&self, point: Point, width: f64) -> Side {
-        let point = self.level * point;
-        let spot = Rect::from_points(point, point);
+        let point = self.alignment * point;
+        let point_box = Rect::from_points(point, point);
         let ray = Rect {
             x1: f64::INFINITY,
-            ..spot
+            ..point_box
         };
         let mut winding = 0;
         let mut is_on_edge = false;
         if self
             .tree
             .bounds()
-            .is_some_and(|bounds| are_near(bounds, spot, width))
+            .is_some_and(|bounds| are_near(bounds, point_box, width))
         {
             self.tree
                 .search(&|rect| are_near(rect, ray, width), &mut |index| {
                     let (edge, part) = &self.pieces[index];
                     let is_above = |end: Point| i32::from(end.y > point.y);
-                    if !are_near(part.bounds, spot, width) {
+                    if !are_near(part.bounds, point_box, width) {
                         winding += is_above(part.end()) - is_above(part.start());
                     } else if part.band_reaches(&[point], width)
                         && edge.nearest(point).distance <= width
@@ -184,10 +188,10 @@ impl Cutter for Stencil {
 /// Calls `visit` with each simple part of a segment, and its parameters on it.
 pub(crate) fn for_each_piece(
     segment: &Segment,
-    speck: f64,
+    snap: f64,
     mut visit: impl FnMut(Segment, [f64; 2]),
 ) {
-    Part::for_each_simple(segment, speck, &mut |part| {
+    Part::for_each_simple(segment, snap, &mut |part| {
         visit(
             sub_segment(segment, part.range).between(part.start(), part.end()),
             part.range,
@@ -196,7 +200,7 @@ pub(crate) fn for_each_piece(
 }
 
 /// The turn that lays the mean direction of the edges along x. Few edges need none.
-pub(crate) fn level(segments: impl Iterator<Item = Segment>) -> Affine {
+pub(crate) fn align_with_x(segments: impl Iterator<Item = Segment>) -> Affine {
     const FEW: usize = 64;
 
     // With its angle doubled, an edge counts the same both ways.

@@ -1,9 +1,9 @@
 //! Disjoint sets, which can be joined.
 
 /// Sets of numbers, each known by one of them.
-pub(crate) struct Sets(Vec<u32>);
+pub(crate) struct UnionFind(Vec<u32>);
 
-impl Sets {
+impl UnionFind {
     /// Each number below `count` in a set of its own.
     pub fn new(count: usize) -> Self {
         Self((0..count as u32).collect())
@@ -18,7 +18,7 @@ impl Sets {
         member
     }
 
-    pub fn join(&mut self, a: usize, b: usize) {
+    pub fn union(&mut self, a: usize, b: usize) {
         let (a, b) = (self.find(a), self.find(b));
         self.0[a.max(b)] = a.min(b) as u32;
     }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use kurbo::{Point, Size};
 
-use super::budget::Shares;
+use super::budget::ErrorBudget;
 use super::cut::{CutLayer, compensate, fill_enclosed, order_inner_first};
 use super::diagnostics::hints::{faint_fills, hints};
 use super::diagnostics::locator::Locator;
@@ -12,21 +12,21 @@ use super::error::Progress;
 use super::geometry::flatten::Flattening;
 use super::geometry::strokes::Strokes;
 use super::layers::collect::{CurveLayer, collect_layers};
-use super::layers::index::Directory;
-use super::paint::marks::{Page, marks};
-use super::paint::paint_options::Recipes;
+use super::layers::index::LayerIndex;
+use super::paint::marks::{Canvas, marks};
+use super::paint::paint_options::PaintOptions;
 use super::paint::painter::Painter;
 use super::paint::weld::weld;
 use super::place::pages::Pages;
 use super::place::place;
-use super::route::{Loose, route};
+use super::route::{Unjoined, route};
 use super::tool::overcut_all;
 use super::trim::Trimmer;
 use super::{Plot, PlotError, PlotLayer, PlotOptions};
 use crate::drawing::{Drawing, WarningKind, Warnings};
 
 /// The share of the work that is done when all marks have their strokes.
-const DRAWN: f64 = 0.6;
+const PAINTED_FRACTION: f64 = 0.6;
 
 /// Turns a drawing into pen strokes that keep the tolerance. The route starts at the page's bottom
 /// left corner, where most machines have their zero.
@@ -65,24 +65,25 @@ pub fn plot_from_home(
         ControlFlow::Break(()) => Err(PlotError::Cancelled),
     };
 
-    let mut directory = Directory::new(drawing, options);
-    let recipes = directory.recipes(options);
+    let mut layer_index = LayerIndex::new(drawing, options);
+    let paint_options = layer_index.paint_options(options);
 
-    let pages = &place(drawing, options, &recipes)?;
-    let shares = Shares::new(options, drawing.deviation * pages.placement.scale())?;
-    let (mut layers, mut warnings) = paint_and_trim(drawing, &recipes, pages, shares, progress)?;
-    directory.add(&layers, drawing);
+    let pages = &place(drawing, options, &paint_options)?;
+    let budget = ErrorBudget::new(options, drawing.deviation * pages.placement.scale())?;
+    let (mut layers, mut warnings) =
+        paint_and_trim(drawing, &paint_options, pages, budget, progress)?;
+    layer_index.add(&layers, drawing);
     // A layer's number and colour are known only once it is painted, so a fill that is set by those
     // takes a second run.
-    let settled = directory.recipes(options);
-    if settled != recipes {
-        (layers, warnings) = paint_and_trim(drawing, &settled, pages, shares, progress)?;
-        directory.add(&layers, drawing);
+    let settled = layer_index.paint_options(options);
+    if settled != paint_options {
+        (layers, warnings) = paint_and_trim(drawing, &settled, pages, budget, progress)?;
+        layer_index.add(&layers, drawing);
     }
 
     let flattening = Flattening {
         area: pages.area,
-        shares,
+        budget,
         mode: options.mode,
     };
     let has_loose_edges =
@@ -90,22 +91,22 @@ pub fn plot_from_home(
     let locator = Locator::new(drawing, pages.placement.transform);
     let mut cuts = Vec::new();
     let mut points = 0;
-    for mut layer in directory.arrange(layers, &options.plan)? {
-        progress(DRAWN)?;
-        layer.heading.unrouted = flattening.polylines(&layer.curves, points)?;
-        points += layer.heading.unrouted.points().len();
+    for mut layer in layer_index.arrange(layers, &options.plan)? {
+        progress(PAINTED_FRACTION)?;
+        layer.header.unrouted = flattening.polylines(&layer.curves, points)?;
+        points += layer.header.unrouted.points().len();
         cuts.push(compensate(
             layer,
             &options.route,
             has_loose_edges,
-            shares,
+            budget,
             locator,
             &mut warnings,
         )?);
     }
     if options.route.inner_first {
         let keeps_pens = options.plan.group_pens || !options.palette.is_empty();
-        cuts = order_inner_first(cuts, keeps_pens, shares.tolerance, locator, &mut warnings)?;
+        cuts = order_inner_first(cuts, keeps_pens, budget.tolerance, locator, &mut warnings)?;
     }
 
     let mut plot = Plot::new(pages.placement.page, options.tolerance);
@@ -113,8 +114,12 @@ pub fn plot_from_home(
     PlotError::require(at.is_finite(), "home", "finite")?;
     let count = cuts.len();
     for (index, layer) in cuts.into_iter().enumerate() {
-        let progress =
-            |fraction| progress(DRAWN + (1.0 - DRAWN) * (index as f64 + fraction) / count as f64);
+        let progress = |fraction| {
+            progress(
+                PAINTED_FRACTION
+                    + (1.0 - PAINTED_FRACTION) * (index as f64 + fraction) / count as f64,
+            )
+        };
         progress(0.0)?;
         plot.layers
             .push(route_layer(layer, &mut at, options, flattening, &progress)?);
@@ -124,7 +129,7 @@ pub fn plot_from_home(
     if plot.layers.is_empty() {
         warnings.add(WarningKind::NoInk);
     }
-    plot.slack = shares.slack;
+    plot.slack = budget.output_reserve;
     plot.warnings = warnings;
     Ok(plot)
 }
@@ -132,41 +137,41 @@ pub fn plot_from_home(
 /// Each mark is trimmed as soon as it is painted, so that only what shows is ever kept.
 fn paint_and_trim(
     drawing: &Drawing,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
     pages: &Pages,
-    shares: Shares,
+    budget: ErrorBudget,
     progress: Progress<'_>,
 ) -> Result<(Vec<CurveLayer>, Warnings), PlotError> {
     let mut warnings = Warnings::new();
-    hints(drawing, &recipes.job, &mut warnings);
-    let accuracy = shares.area / pages.placement.scale();
+    hints(drawing, &paint_options.job, &mut warnings);
+    let accuracy = budget.area_step / pages.placement.scale();
     let marks = marks(
         &drawing.shapes,
-        recipes,
-        Page::new(pages.source, accuracy),
+        paint_options,
+        Canvas::new(pages.source, accuracy),
         &mut warnings,
     )?;
-    faint_fills(&marks, recipes, &mut warnings);
-    let mut marks = weld(marks, recipes, accuracy)?;
+    faint_fills(&marks, paint_options, &mut warnings);
+    let mut marks = weld(marks, paint_options, accuracy)?;
     fill_enclosed(
         &mut marks,
-        recipes,
+        paint_options,
         pages.placement.transform,
-        shares,
+        budget,
         Locator::new(drawing, pages.placement.transform),
         &mut warnings,
     );
     let painter = Painter {
-        recipes,
+        paint_options,
         pages,
-        shares,
+        budget,
     };
     painter.check(&marks)?;
-    let trimmer = Trimmer::new(&marks, pages, shares)?.with_covers(&marks)?;
-    let report = |share| progress(DRAWN * share);
+    let trimmer = Trimmer::new(&marks, pages, budget)?.with_covers(&marks)?;
+    let report = |fraction| progress(PAINTED_FRACTION * fraction);
     let layers = collect_layers(
         drawing,
-        &recipes.job,
+        &paint_options.job,
         marks,
         &mut warnings,
         &report,
@@ -188,7 +193,7 @@ fn route_layer(
     progress: Progress<'_>,
 ) -> Result<PlotLayer, PlotError> {
     let CutLayer {
-        mut heading,
+        mut header,
         fills,
         cuts,
         is_changed,
@@ -197,7 +202,7 @@ fn route_layer(
     // A kerf may take a cut over the margins.
     flattening
         .area
-        .take_if(|_| heading.settings.kerf_radius() > 0.0);
+        .take_if(|_| header.settings.kerf_radius() > 0.0);
     let mut strokes = Strokes::default();
     for curves in [fills]
         .into_iter()
@@ -207,18 +212,18 @@ fn route_layer(
         let own_lines = is_changed
             .then(|| flattening.polylines(&curves, strokes.lines.points().len()))
             .transpose()?;
-        let loose = Loose::new(
-            own_lines.as_ref().unwrap_or(&heading.unrouted),
+        let unjoined = Unjoined::new(
+            own_lines.as_ref().unwrap_or(&header.unrouted),
             curves,
             options.keep_curves,
-            flattening.shares,
+            flattening.budget,
         );
         strokes.append(overcut_all(
-            route(loose, *at, &options.route, progress)?,
+            route(unjoined, *at, &options.route, progress)?,
             options.route.overcut,
         ));
         *at = strokes.lines.points().last().copied().unwrap_or(*at);
     }
-    heading.set_strokes(strokes);
-    Ok(heading)
+    header.set_strokes(strokes);
+    Ok(header)
 }

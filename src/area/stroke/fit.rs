@@ -5,15 +5,16 @@
 
 use kurbo::{Point, Vec2};
 
-use super::normals::{Legs, right_of};
+use super::normals::{ControlPolygon, right_of};
 use crate::Cubic;
 
 /// The side of `curve` at `radius` to its right, between the ribs along `normals`, if one cubic is
 /// within `error` of it.
 pub(super) fn side(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<Cubic> {
-    let ribs = guess(curve, normals, radius, error)?;
-    let points: [Point; 4] = std::array::from_fn(|index| curve.points[index] + ribs.points[index]);
-    is_proven(curve, &ribs, radius, error).then_some(Cubic { points })
+    let offsets = guess(curve, normals, radius, error)?;
+    let points: [Point; 4] =
+        std::array::from_fn(|index| curve.points[index] + offsets.points[index]);
+    is_proven(curve, &offsets, radius, error).then_some(Cubic { points })
 }
 
 /// The handles that bring three ribs nearest to the true ones. Leaning costs only its square, so it
@@ -21,44 +22,44 @@ pub(super) fn side(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -
 fn guess(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<Cubic<Vec2>> {
     let [start, end] = normals.map(|normal| normal * radius);
     let [out, back] = [normals[0].turn_90(), -normals[1].turn_90()];
-    let lean_weight = (error / (4.0 * radius)).min(1.0);
-    let (mut matrix, mut wanted) = ([0.0; 3], [0.0; 2]);
+    let tangential_weight = (error / (4.0 * radius)).min(1.0);
+    let (mut matrix, mut right_side) = ([0.0; 3], [0.0; 2]);
     for t in [0.2, 0.5, 0.8] {
         let s = 1.0 - t;
         let [near, far] = [3.0 * t * s * s, 3.0 * t * t * s];
         let tangent = curve.derivative(t).normalize();
-        let miss =
+        let residual =
             right_of(tangent) * radius - start * (s * s * s + near) - end * (t * t * t + far);
-        for (axis, weight) in [(right_of(tangent), 1.0), (tangent, lean_weight)] {
+        for (axis, weight) in [(right_of(tangent), 1.0), (tangent, tangential_weight)] {
             let [a, b] = [near * out.dot(axis), far * back.dot(axis)];
             matrix = [
                 matrix[0] + weight * a * a,
                 matrix[1] + weight * a * b,
                 matrix[2] + weight * b * b,
             ];
-            wanted = [
-                wanted[0] + weight * a * miss.dot(axis),
-                wanted[1] + weight * b * miss.dot(axis),
+            right_side = [
+                right_side[0] + weight * a * residual.dot(axis),
+                right_side[1] + weight * b * residual.dot(axis),
             ];
         }
     }
     let determinant = matrix[0] * matrix[2] - matrix[1] * matrix[1];
-    let first = (wanted[0] * matrix[2] - wanted[1] * matrix[1]) / determinant;
-    let second = (wanted[1] * matrix[0] - wanted[0] * matrix[1]) / determinant;
+    let first = (right_side[0] * matrix[2] - right_side[1] * matrix[1]) / determinant;
+    let second = (right_side[1] * matrix[0] - right_side[0] * matrix[1]) / determinant;
     (first + second)
         .is_finite()
         .then(|| Cubic::new(start, start + out * first, end + back * second, end))
 }
 
-fn is_proven(curve: &Cubic, ribs: &Cubic<Vec2>, radius: f64, error: f64) -> bool {
+fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> bool {
     let mut shortest_squared = f64::INFINITY;
-    let mut lean: f64 = 0.0;
+    let mut tangential: f64 = 0.0;
     let mut curvature: f64 = 0.0;
     let longest = radius + error;
-    for (curve, ribs) in quarters(curve).iter().zip(quarters(ribs)) {
-        let legs = Legs::new(curve, 0.0);
+    for (curve, offsets) in quarters(curve).iter().zip(quarters(offsets)) {
+        let polygon = ControlPolygon::new(curve, 0.0);
         let velocity = curve.derivative_points();
-        let [a, b, c, d] = ribs.points;
+        let [a, b, c, d] = offsets.points;
         let squared = [
             a.dot(a),
             a.dot(b),
@@ -68,11 +69,11 @@ fn is_proven(curve: &Cubic, ribs: &Cubic<Vec2>, radius: f64, error: f64) -> bool
             c.dot(d),
             d.dot(d),
         ];
-        let changes = ribs.derivative_points();
+        let changes = offsets.derivative_points();
         let side_velocity = std::array::from_fn(|index| velocity[index] + changes[index]);
         // The ribs sweep forward at both their ends, and so all along.
         let sweeps_forward = |velocity| {
-            product(ribs.points, velocity, Vec2::cross)
+            product(offsets.points, velocity, Vec2::cross)
                 .iter()
                 .all(|&value| value >= 0.0)
         };
@@ -84,25 +85,26 @@ fn is_proven(curve: &Cubic, ribs: &Cubic<Vec2>, radius: f64, error: f64) -> bool
         }
         shortest_squared = squared.into_iter().fold(shortest_squared, f64::min);
         // A quotient of two polynomials lies between the quotients of their coefficients.
-        let along = legs.chord.normalize();
+        let along = polygon.chord.normalize();
         let speeds = product([along; 4], velocity, Vec2::dot);
-        for (skew, speed) in product(ribs.points, velocity, Vec2::dot)
+        for (dot_velocity, speed) in product(offsets.points, velocity, Vec2::dot)
             .into_iter()
             .zip(speeds)
         {
-            if skew != 0.0 {
-                lean = lean.max(if speed > 0.0 {
-                    skew.abs() / speed
+            if dot_velocity != 0.0 {
+                tangential = tangential.max(if speed > 0.0 {
+                    dot_velocity.abs() / speed
                 } else {
                     f64::INFINITY
                 });
             }
         }
-        curvature = curvature.max(legs.most_curvature());
+        curvature = curvature.max(polygon.most_curvature());
     }
-    let room = 1.0 - curvature * longest;
-    let across = (shortest_squared - lean * lean).sqrt();
-    room > 0.0 && across - lean * lean * curvature / (2.0 * room) >= radius - error
+    let denominator = 1.0 - curvature * longest;
+    let across = (shortest_squared - tangential * tangential).sqrt();
+    denominator > 0.0
+        && across - tangential * tangential * curvature / (2.0 * denominator) >= radius - error
 }
 
 fn quarters<P: crate::ControlPoint>(cubic: &Cubic<P>) -> [Cubic<P>; 4] {

@@ -6,7 +6,7 @@ use kurbo::Stroke;
 
 use super::Corners;
 use super::sink::Polygons;
-use super::stroker::{Pen, SIDE_SHARE, Stroker};
+use super::stroker::{SIDE_FRACTION, StrokeParams, Stroker};
 use crate::{AreaError, Flattener, Outline, PathSource, Polylines};
 
 thread_local! {
@@ -56,7 +56,7 @@ impl Outline {
         let mut stroker = STROKER.take();
         let outcome = stroker.stroke(
             self.elements().iter(),
-            Pen {
+            StrokeParams {
                 style,
                 corners,
                 tolerance,
@@ -115,11 +115,11 @@ impl Flattener {
             let mut polygons = Polygons {
                 points,
                 ends,
-                sag: tolerance * SIDE_SHARE,
+                arc_tolerance: tolerance * SIDE_FRACTION,
             };
             stroker.stroke(
                 path.steps(),
-                Pen {
+                StrokeParams {
                     style,
                     corners,
                     tolerance,

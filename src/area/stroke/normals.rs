@@ -13,7 +13,7 @@ pub(super) fn right_of(tangent: Vec2) -> Vec2 {
 
 /// A cubic's chord and the legs of its control polygon. Every tangent of the cubic is a positive
 /// sum of the legs.
-pub(super) struct Legs {
+pub(super) struct ControlPolygon {
     pub chord: Vec2,
     legs: [Vec2; 3],
     /// Zero for a leg that is only rounding.
@@ -22,7 +22,7 @@ pub(super) struct Legs {
     pub length: f64,
 }
 
-impl Legs {
+impl ControlPolygon {
     #[inline]
     pub fn new(
         &Cubic {
@@ -114,7 +114,7 @@ impl Legs {
 
     /// How far a rib of this length may lie beside what the two end ribs sweep by turning about
     /// their crossing. `angle` bounds the whole turn.
-    pub fn stray(&self, radius: f64, angle: f64) -> f64 {
+    pub fn evolute_error(&self, radius: f64, angle: f64) -> f64 {
         let [least, _] = self.bending();
         if least < 0.0 {
             return self.length + radius * angle;
@@ -129,7 +129,7 @@ impl Legs {
 /// the bounds of [`Legs`], as comparisons that need one root in all. `outer` is its first and last
 /// leg.
 #[inline]
-pub(super) fn is_plain_step(
+pub(super) fn is_valid_step(
     chord: Vec2,
     outer: [Vec2; 2],
     ends: [Vec2; 2],
@@ -154,10 +154,10 @@ pub(super) fn is_plain_step(
         .iter()
         .fold(true, |all, bend| all & (9.0 * bend * radius <= cubed_speed))
     };
-    let are_legs_plain = [first, middle, last]
+    let are_legs_valid = [first, middle, last]
         .iter()
         .fold(true, |all, &leg| all & follows(leg) & bends_gently(leg));
-    are_legs_plain
+    are_legs_valid
         & (thickness <= error)
         & (ends[0].cross(along) >= cosine)
         & (ends[1].cross(along) >= cosine)

@@ -4,14 +4,14 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::{Cap, Join, Point, Vec2};
 
-use super::normals::{Legs, crossing, is_plain_step, right_of};
+use super::normals::{ControlPolygon, crossing, is_valid_step, right_of};
 use super::sink::Sink;
 use super::{Corners, fit};
 use crate::{Cubic, EllipticalArc, Segment};
 
 /// The share of the error for taking an ellipse as cubics, and the size of a part that may be taken
 /// as its chord.
-const SPECK_SHARE: f64 = 1.0 / 8.0;
+const NEGLIGIBLE_FRACTION: f64 = 1.0 / 8.0;
 /// A step from rib to rib is not tried where a normal is further from the chord's than this cosine.
 const STEP_COSINE: f64 = 0.7;
 /// Normals that differ by less than this sine are the same, or opposite.
@@ -30,13 +30,13 @@ pub(in crate::area) struct Settings {
     pub rounding: f64,
     /// Whether to draw what ribs sweep beyond their crossings. With round joins and caps, other
     /// ribs cover that.
-    pub has_far_sheet: bool,
+    pub draws_beyond_evolute: bool,
 }
 
 /// Ribs in a row that each cross the next, where the path bends more sharply than its ribs are
 /// long.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Fan {
+pub(crate) struct EvoluteRun {
     /// The crossings, which trace the evolute.
     crossings: Vec<Point>,
     /// The far ends of the ribs, each with the angle to the next if the way there is an arc about
@@ -44,32 +44,32 @@ pub(crate) struct Fan {
     tips: Vec<(Point, Option<f64>)>,
 }
 
-pub(in crate::area) struct Side<'a, S> {
+pub(in crate::area) struct SideBuilder<'a, S> {
     settings: Settings,
     sink: &'a mut S,
-    fan: &'a mut Fan,
+    evolute: &'a mut EvoluteRun,
     /// The rib.
-    at: Point,
+    foot: Point,
     normal: Vec2,
 }
 
-impl<'a, S: Sink> Side<'a, S> {
+impl<'a, S: Sink> SideBuilder<'a, S> {
     /// Begins a contour at the end of this rib.
     pub fn begin(
         settings: Settings,
         sink: &'a mut S,
-        fan: &'a mut Fan,
-        at: Point,
+        evolute: &'a mut EvoluteRun,
+        foot: Point,
         normal: Vec2,
     ) -> Self {
-        sink.begin(at + normal * settings.radius);
-        fan.crossings.clear();
-        fan.tips.clear();
+        sink.begin(foot + normal * settings.radius);
+        evolute.crossings.clear();
+        evolute.tips.clear();
         Self {
             settings,
             sink,
-            fan,
-            at,
+            evolute,
+            foot,
             normal,
         }
     }
@@ -78,7 +78,7 @@ impl<'a, S: Sink> Side<'a, S> {
     pub fn around(
         settings: Settings,
         sink: &'a mut S,
-        fan: &'a mut Fan,
+        evolute: &'a mut EvoluteRun,
         segments: impl Iterator<Item = Segment> + Clone,
     ) {
         let Some((first, [normal, _])) = segments
@@ -87,24 +87,24 @@ impl<'a, S: Sink> Side<'a, S> {
         else {
             return;
         };
-        let mut side = Self::begin(settings, sink, fan, first.start(), normal);
+        let mut side = Self::begin(settings, sink, evolute, first.start(), normal);
         side.follow(segments, Some(normal));
         side.join(normal);
-        side.settle_on(first.start(), normal);
+        side.snap_to(first.start(), normal);
         side.close();
     }
 
     /// Puts the rib exactly where it is but for rounding, so that the contour closes with no
     /// further segment.
-    pub fn settle_on(&mut self, at: Point, normal: Vec2) {
-        self.at = at;
+    pub fn snap_to(&mut self, foot: Point, normal: Vec2) {
+        self.foot = foot;
         self.normal = normal;
-        self.end_fan();
+        self.flush_evolute();
         self.sink.end_on(self.tip());
     }
 
     pub fn close(mut self) {
-        self.end_fan();
+        self.flush_evolute();
         self.sink.close();
     }
 
@@ -120,7 +120,7 @@ impl<'a, S: Sink> Side<'a, S> {
             // smooth needs no join.
             let next = segments.peek().map(|next| next.1[0]).or(onward);
             let last = next
-                .filter(|&next| self.is_slight(end, next))
+                .filter(|&next| self.is_negligible_turn(end, next))
                 .unwrap_or(end);
             let circle = if let Segment::Arc(arc) = &segment {
                 arc.circle_radius()
@@ -128,7 +128,7 @@ impl<'a, S: Sink> Side<'a, S> {
                 None
             };
             let is_exact = circle.is_some() || matches!(segment, Segment::Line(_));
-            if is_exact || !self.is_slight(self.normal, start) {
+            if is_exact || !self.is_negligible_turn(self.normal, start) {
                 self.join(start);
             }
             match segment {
@@ -137,7 +137,9 @@ impl<'a, S: Sink> Side<'a, S> {
                 Segment::Cubic(curve) => self.curve(&curve, Some(last), 0),
                 Segment::Arc(arc) if circle.is_some() => self.circle(&arc, end),
                 Segment::Arc(arc) => {
-                    let mut cubics = arc.to_cubics(self.settings.error * SPECK_SHARE).peekable();
+                    let mut cubics = arc
+                        .to_cubics(self.settings.error * NEGLIGIBLE_FRACTION)
+                        .peekable();
                     while let Some(cubic) = cubics.next() {
                         self.curve(&cubic, cubics.peek().is_none().then_some(last), 0);
                     }
@@ -148,27 +150,32 @@ impl<'a, S: Sink> Side<'a, S> {
 
     /// Goes round the end of an open path, to the rib on its other side.
     pub fn cap(&mut self, cap: Cap) {
-        self.end_fan();
-        let rib = self.normal * self.settings.radius;
-        let end = self.at - rib;
+        self.flush_evolute();
+        let radial_offset = self.normal * self.settings.radius;
+        let end = self.foot - radial_offset;
         match cap {
             Cap::Butt => self.sink.line(end),
-            Cap::Round => self.sink.arc(rib, PI, end),
-            Cap::Square => [self.tip() + rib.turn_90(), end + rib.turn_90(), end]
-                .into_iter()
-                .for_each(|corner| self.sink.line(corner)),
+            Cap::Round => self.sink.arc(radial_offset, PI, end),
+            Cap::Square => [
+                self.tip() + radial_offset.turn_90(),
+                end + radial_offset.turn_90(),
+                end,
+            ]
+            .into_iter()
+            .for_each(|corner| self.sink.line(corner)),
         }
         self.normal = -self.normal;
     }
 
     fn tip(&self) -> Point {
-        self.at + self.normal * self.settings.radius
+        self.foot + self.normal * self.settings.radius
     }
 
     /// Whether turning the one rib to the other moves its end across the path by next to nothing.
-    fn is_slight(&self, from: Vec2, to: Vec2) -> bool {
+    fn is_negligible_turn(&self, from: Vec2, to: Vec2) -> bool {
         let cosine = from.dot(to);
-        cosine > 0.99 && self.settings.radius * (1.0 - cosine) <= self.settings.error * SPECK_SHARE
+        cosine > 0.99
+            && self.settings.radius * (1.0 - cosine) <= self.settings.error * NEGLIGIBLE_FRACTION
     }
 
     /// Turns the rib at a corner of the path.
@@ -181,18 +188,18 @@ impl<'a, S: Sink> Side<'a, S> {
         if sine.abs() <= SAME_DIRECTION && cosine > 0.0 {
             return;
         }
-        self.end_fan();
-        let end = self.at + to * radius;
+        self.flush_evolute();
+        let end = self.foot + to * radius;
         let half_cosine = (0.5 + 0.5 * cosine).max(0.0).sqrt();
         match corners.join {
             // Inside a corner the two segments overlap, and each must be drawn whole.
-            _ if sine < -SAME_DIRECTION => self.sink.line(self.at),
+            _ if sine < -SAME_DIRECTION => self.sink.line(self.foot),
             Join::Round => self
                 .sink
                 .arc(self.normal * radius, sine.abs().atan2(cosine), end),
             Join::Miter if half_cosine * corners.miter_limit >= 1.0 => self
                 .sink
-                .line(self.at + (self.normal + to) * (radius / (1.0 + cosine))),
+                .line(self.foot + (self.normal + to) * (radius / (1.0 + cosine))),
             Join::Miter if corners.clips_miter && corners.miter_limit > half_cosine => {
                 let reach =
                     radius * (corners.miter_limit - half_cosine) / (0.5 - 0.5 * cosine).sqrt();
@@ -215,13 +222,13 @@ impl<'a, S: Sink> Side<'a, S> {
         }
         let angle = sine.atan2(cosine);
         if sine < 0.0 && cosine > -0.999_999 {
-            self.cross_at(self.at, Some(angle));
+            self.cross_at(self.foot, Some(angle));
         } else {
-            self.end_fan();
+            self.flush_evolute();
             self.sink.arc(
                 self.normal * self.settings.radius,
                 angle.rem_euclid(TAU),
-                self.at + to * self.settings.radius,
+                self.foot + to * self.settings.radius,
             );
         }
         self.normal = to;
@@ -230,42 +237,45 @@ impl<'a, S: Sink> Side<'a, S> {
     /// Moves the rib straight to another.
     #[inline]
     fn step(&mut self, to: Point, normal: Vec2) {
-        if let Some(point) = crossing([self.at, to], [self.normal, normal], self.settings.radius) {
+        if let Some(point) = crossing([self.foot, to], [self.normal, normal], self.settings.radius)
+        {
             self.cross_at(point, None);
         } else {
-            self.end_fan();
+            self.flush_evolute();
             self.sink.line(to + normal * self.settings.radius);
         }
-        self.at = to;
+        self.foot = to;
         self.normal = normal;
     }
 
     /// Notes that the next rib crosses this one.
     fn cross_at(&mut self, point: Point, angle: Option<f64>) {
-        self.fan.crossings.push(point);
-        self.fan.tips.push((self.tip(), angle));
+        self.evolute.crossings.push(point);
+        self.evolute.tips.push((self.tip(), angle));
     }
 
     /// Draws the fan that ends at this rib. The way along its ribs' ends runs backwards, and would
     /// take away what it sweeps. So the side goes along the crossings, and what lies beyond them is
     /// a loop of its own, the right way round.
     #[inline]
-    fn end_fan(&mut self) {
-        if self.fan.crossings.is_empty() {
+    fn flush_evolute(&mut self) {
+        if self.evolute.crossings.is_empty() {
             return;
         }
         let last = self.tip();
         let along_crossings = |sink: &mut S| {
-            self.fan
+            self.evolute
                 .crossings
                 .iter()
                 .chain([&last])
                 .for_each(|&point| sink.line(point))
         };
         along_crossings(self.sink);
-        if self.settings.has_far_sheet {
+        if self.settings.draws_beyond_evolute {
             let mut from = last;
-            for (&(tip, angle), &center) in self.fan.tips.iter().zip(&self.fan.crossings).rev() {
+            for (&(tip, angle), &center) in
+                self.evolute.tips.iter().zip(&self.evolute.crossings).rev()
+            {
                 match angle {
                     Some(angle) => self.sink.arc(from - center, -angle, tip),
                     None => self.sink.line(tip),
@@ -274,8 +284,8 @@ impl<'a, S: Sink> Side<'a, S> {
             }
             along_crossings(self.sink);
         }
-        self.fan.crossings.clear();
-        self.fan.tips.clear();
+        self.evolute.crossings.clear();
+        self.evolute.tips.clear();
     }
 
     fn circle(&mut self, arc: &EllipticalArc, end: Vec2) {
@@ -283,7 +293,7 @@ impl<'a, S: Sink> Side<'a, S> {
         let sweep = arc.signed_sweep();
         let scale = 1.0 + self.settings.radius.copysign(sweep) / radial.length();
         if scale * radial.length() > self.settings.rounding {
-            self.end_fan();
+            self.flush_evolute();
             self.sink.arc(
                 radial * scale,
                 sweep,
@@ -295,7 +305,7 @@ impl<'a, S: Sink> Side<'a, S> {
                 (scale * radial.length() < -self.settings.rounding).then_some(sweep),
             );
         }
-        self.at = arc.end();
+        self.foot = arc.end();
         self.normal = end;
     }
 
@@ -307,46 +317,47 @@ impl<'a, S: Sink> Side<'a, S> {
             rounding,
             ..
         } = self.settings;
-        let error = error * (1.0 - SPECK_SHARE);
-        let legs = Legs::new(cubic, rounding);
-        let Some([start, end]) = legs.normals() else {
+        let error = error * (1.0 - NEGLIGIBLE_FRACTION);
+        let polygon = ControlPolygon::new(cubic, rounding);
+        let Some([start, end]) = polygon.normals() else {
             return self.pivot(last.unwrap_or(self.normal));
         };
-        if !self.is_slight(self.normal, start) {
+        if !self.is_negligible_turn(self.normal, start) {
             self.pivot(start);
         }
         let normals = [self.normal, last.unwrap_or(end)];
-        let cosine = legs.least_cosine(normals);
-        let load = if cosine >= STEP_COSINE {
-            self.load(&legs, cosine) / error
+        let cosine = polygon.least_cosine(normals);
+        let error_ratio = if cosine >= STEP_COSINE {
+            self.step_error(&polygon, cosine) / error
         } else {
             f64::INFINITY
         };
         if S::KEEPS_CURVES
             && cosine > 0.0
-            && legs.thickness() > rounding
+            && polygon.thickness() > rounding
             && let Some(side) = fit::side(cubic, normals, radius, error)
         {
-            self.end_fan();
+            self.flush_evolute();
             self.sink.cubic(side);
-            self.at = cubic.end();
+            self.foot = cubic.end();
             self.normal = normals[1];
-        } else if load <= 1.0 {
+        } else if error_ratio <= 1.0 {
             self.step(cubic.end(), normals[1]);
-        } else if (legs.length <= error * SPECK_SHARE && (S::KEEPS_CURVES || !load.is_finite()))
+        } else if (polygon.length <= error * NEGLIGIBLE_FRACTION
+            && (S::KEEPS_CURVES || !error_ratio.is_finite()))
             || halvings == MOST_HALVINGS
         {
-            self.speck(cubic, &legs, normals[1]);
+            self.tiny_cubic(cubic, &polygon, normals[1]);
         } else {
             // The load grows with the square of the length.
-            if S::KEEPS_CURVES || !load.is_finite() {
+            if S::KEEPS_CURVES || !error_ratio.is_finite() {
                 let (head, tail) = cubic.split(0.5);
                 self.curve(&head, None, halvings + 1);
                 self.curve(&tail, last, halvings + 1);
             } else {
                 self.even_steps(
                     cubic,
-                    (load.sqrt() * 1.1 + 1.0).min(32.0) as u8,
+                    (error_ratio.sqrt() * 1.1 + 1.0).min(32.0) as u8,
                     normals[1],
                     halvings + 1,
                 );
@@ -373,15 +384,15 @@ impl<'a, S: Sink> Side<'a, S> {
             } else {
                 right_of(back * back.length().recip())
             };
-            if is_plain_step(
+            if is_valid_step(
                 to - from,
                 [out, back],
                 [self.normal, normal],
                 radius,
-                error * (1.0 - SPECK_SHARE),
+                error * (1.0 - NEGLIGIBLE_FRACTION),
             ) {
-                self.end_fan();
-                self.at = to;
+                self.flush_evolute();
+                self.foot = to;
                 self.normal = normal;
                 self.sink.line(self.tip());
             } else {
@@ -399,36 +410,36 @@ impl<'a, S: Sink> Side<'a, S> {
     /// How far one straight step may be from the true side: the ends of all its ribs lie in a band
     /// this wide.
     #[inline]
-    fn load(&self, legs: &Legs, cosine: f64) -> f64 {
+    fn step_error(&self, polygon: &ControlPolygon, cosine: f64) -> f64 {
         let Settings {
             radius,
-            has_far_sheet,
+            draws_beyond_evolute,
             ..
         } = self.settings;
-        let band = legs.thickness() + radius * (1.0 - cosine);
-        if legs.most_curvature() * radius <= 1.0 {
+        let band = polygon.thickness() + radius * (1.0 - cosine);
+        if polygon.most_curvature() * radius <= 1.0 {
             return band;
         }
         // Where ribs cross, the evolute is drawn by their crossings, which takes as much again.
-        let stray = if has_far_sheet {
-            legs.stray(radius, 2.0 * cosine.min(1.0).acos())
+        let evolute_error = if draws_beyond_evolute {
+            polygon.evolute_error(radius, 2.0 * cosine.min(1.0).acos())
         } else {
             0.0
         };
-        (band + legs.thickness()).max(stray)
+        (band + polygon.thickness()).max(evolute_error)
     }
 
     /// Takes a tiny cubic for its chord, and turns the rib at both ends of that.
-    fn speck(&mut self, cubic: &Cubic, legs: &Legs, end: Vec2) {
+    fn tiny_cubic(&mut self, cubic: &Cubic, polygon: &ControlPolygon, end: Vec2) {
         // Through a cusp, rounding decides which way the path turns, and both sides might take
         // themselves for the inner one.
         if self.normal.dot(end) < -0.99 {
-            self.end_fan();
+            self.flush_evolute();
             self.sink
                 .arc(self.normal * self.settings.radius, TAU, self.tip());
         }
-        if legs.chord.length() > self.settings.rounding {
-            let normal = right_of(legs.chord.normalize());
+        if polygon.chord.length() > self.settings.rounding {
+            let normal = right_of(polygon.chord.normalize());
             self.pivot(normal);
             self.step(cubic.end(), normal);
         }
@@ -443,8 +454,8 @@ pub(super) fn normals(segment: &Segment, rounding: f64) -> Option<[Vec2; 2]> {
         Segment::Line(line) => {
             (line.p0.distance(line.p1) > rounding).then(|| [of(line.p1 - line.p0); 2])
         }
-        Segment::Quadratic(curve) => Legs::new(&curve.elevate(), rounding).normals(),
-        Segment::Cubic(curve) => Legs::new(curve, rounding).normals(),
+        Segment::Quadratic(curve) => ControlPolygon::new(&curve.elevate(), rounding).normals(),
+        Segment::Cubic(curve) => ControlPolygon::new(curve, rounding).normals(),
         Segment::Arc(arc) if arc.radii().x * arc.sweep() <= rounding => None,
         Segment::Arc(_) => Some([of(segment.start_direction()?), of(segment.end_direction()?)]),
     }

@@ -71,7 +71,7 @@ pub(super) struct Polygons<'a> {
     pub points: &'a mut Vec<Point>,
     pub ends: &'a mut Vec<usize>,
     /// How far a chord may be from its arc.
-    pub sag: f64,
+    pub arc_tolerance: f64,
 }
 
 impl Sink for Polygons<'_> {
@@ -94,7 +94,11 @@ impl Sink for Polygons<'_> {
 
     fn arc(&mut self, mut radial: Vec2, sweep: f64, end: Point) {
         // A chord over the angle θ is less than r·θ²/8 from its arc.
-        let count = (sweep.abs() * (radial.length() / (8.0 * self.sag)).sqrt().max(0.64)).ceil();
+        let count = (sweep.abs()
+            * (radial.length() / (8.0 * self.arc_tolerance))
+                .sqrt()
+                .max(0.64))
+        .ceil();
         if let Some(&(mut point)) = self.points.last().filter(|_| count > 1.0) {
             let (sin, cos) = (0.5 * sweep / count).sin_cos();
             // Summing the steps keeps a short arc of a huge circle as precise as its ends.

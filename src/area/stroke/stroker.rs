@@ -4,7 +4,7 @@ use kurbo::{Cap, Join, Line, PathEl, Point, Stroke, Vec2};
 
 use super::Corners;
 use super::normals::right_of;
-use super::side::{Fan, Settings, Side, normals};
+use super::side::{EvoluteRun, Settings, SideBuilder, normals};
 use super::sink::Sink;
 use crate::area::AreaError;
 use crate::area::budget::{check_tolerance, magnitude};
@@ -14,8 +14,8 @@ use crate::flatten::walk::{Element, Step};
 use crate::{Cubic, Curve, Quadratic, Segment};
 
 /// The share of the tolerance for the sides. The rest is for placing dashes, and for rounding.
-pub(super) const SIDE_SHARE: f64 = 0.97;
-const DASH_SHARE: f64 = 0.02;
+pub(super) const SIDE_FRACTION: f64 = 0.97;
+const DASH_FRACTION: f64 = 0.02;
 const MOST_DASHES: usize = 10_000_000;
 const MOST_SEGMENTS: usize = 50_000_000;
 
@@ -24,11 +24,11 @@ const MOST_SEGMENTS: usize = 50_000_000;
 pub(crate) struct Stroker {
     segments: Vec<Segment>,
     dasher: Dasher,
-    fan: Fan,
+    evolute: EvoluteRun,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Pen<'a> {
+pub(crate) struct StrokeParams<'a> {
     pub style: &'a Stroke,
     pub corners: Corners,
     pub tolerance: f64,
@@ -38,17 +38,17 @@ impl Stroker {
     pub fn stroke(
         &mut self,
         steps: impl Iterator<Item = impl Step>,
-        pen: Pen<'_>,
+        params: StrokeParams<'_>,
         sink: &mut impl Sink,
     ) -> Result<(), AreaError> {
-        check_tolerance(pen.tolerance, 0.0)?;
+        check_tolerance(params.tolerance, 0.0)?;
         AreaError::require(
-            pen.style.width >= 0.0 && pen.style.width.is_finite(),
+            params.style.width >= 0.0 && params.style.width.is_finite(),
             "width",
             "finite and not negative",
         )?;
-        check_corners(pen.corners)?;
-        let mut room = Room {
+        check_corners(params.corners)?;
+        let mut usage = Usage {
             dashes: 0.0,
             first_segment: sink.len(),
         };
@@ -60,7 +60,7 @@ impl Stroker {
             let from = |first: Point| ends.map_or(first, |(_, current)| current);
             let segment: Segment = match step.element() {
                 Element::Path(PathEl::MoveTo(start)) => {
-                    self.finish(false, pen, &mut room, sink)?;
+                    self.finish(false, params, &mut usage, sink)?;
                     ends = Some((start, start));
                     is_open = true;
                     continue;
@@ -68,7 +68,7 @@ impl Stroker {
                 Element::Path(PathEl::ClosePath) => {
                     if let Some((start, current)) = ends.filter(|_| is_open) {
                         self.segments.push(Line::new(current, start).into());
-                        self.finish(true, pen, &mut room, sink)?;
+                        self.finish(true, params, &mut usage, sink)?;
                         ends = Some((start, start));
                     }
                     is_open = false;
@@ -90,30 +90,30 @@ impl Stroker {
             is_open = true;
             self.segments.push(segment);
         }
-        self.finish(false, pen, &mut room, sink)
+        self.finish(false, params, &mut usage, sink)
     }
 
     /// Strokes the segments so far as one subpath.
     fn finish(
         &mut self,
         is_closed: bool,
-        pen: Pen<'_>,
-        room: &mut Room,
+        params: StrokeParams<'_>,
+        usage: &mut Usage,
         sink: &mut impl Sink,
     ) -> Result<(), AreaError> {
         let Self {
             segments,
             dasher,
-            fan,
+            evolute,
         } = self;
         let Some(first) = segments.first() else {
             return Ok(());
         };
-        let Pen {
+        let StrokeParams {
             style,
             corners,
             tolerance,
-        } = pen;
+        } = params;
         let magnitude = magnitude(&*segments)? + style.width;
         check_tolerance(tolerance, magnitude)?;
         let pattern = DashPattern::new(&style.dash_pattern, style.dash_offset);
@@ -122,10 +122,10 @@ impl Stroker {
         let mut settings = side_settings(
             style.width / 2.0,
             corners,
-            tolerance * SIDE_SHARE,
+            tolerance * SIDE_FRACTION,
             magnitude,
         );
-        settings.has_far_sheet |= !has_round_ends;
+        settings.draws_beyond_evolute |= !has_round_ends;
         let run = Run {
             start: first.start(),
             segments,
@@ -134,15 +134,21 @@ impl Stroker {
         };
         let mut draw = |run: Run<'_>| {
             if style.width > 0.0 {
-                draw(run, [style.start_cap, style.end_cap], settings, fan, sink);
+                draw(
+                    run,
+                    [style.start_cap, style.end_cap],
+                    settings,
+                    evolute,
+                    sink,
+                );
             }
-            AreaError::at_most(sink.len() - room.first_segment, MOST_SEGMENTS, "segments")
+            AreaError::at_most(sink.len() - usage.first_segment, MOST_SEGMENTS, "segments")
         };
         if let Some(pattern) = pattern {
             let length: f64 = segments.iter().map(rough_length).sum();
-            room.dashes += pattern.count(length);
-            AreaError::at_most(room.dashes as usize, MOST_DASHES, "dashes")?;
-            let finest = length * RELATIVE_ERROR / DASH_SHARE;
+            usage.dashes += pattern.count(length);
+            AreaError::at_most(usage.dashes as usize, MOST_DASHES, "dashes")?;
+            let finest = length * RELATIVE_ERROR / DASH_FRACTION;
             if tolerance < finest {
                 return Err(AreaError::ToleranceTooFine { tolerance, finest });
             }
@@ -160,7 +166,7 @@ impl Stroker {
 }
 
 /// What one path has used of the limits.
-struct Room {
+struct Usage {
     dashes: f64,
     first_segment: usize,
 }
@@ -184,7 +190,7 @@ pub(in crate::area) fn side_settings(
         corners,
         error,
         rounding: 64.0 * f64::EPSILON * magnitude,
-        has_far_sheet: corners.join != Join::Round,
+        draws_beyond_evolute: corners.join != Join::Round,
     }
 }
 
@@ -200,7 +206,7 @@ fn draw(
     run: Run<'_>,
     [start_cap, end_cap]: [Cap; 2],
     settings: Settings,
-    fan: &mut Fan,
+    evolute: &mut EvoluteRun,
     sink: &mut impl Sink,
 ) {
     let forward = run.segments.iter().copied();
@@ -211,17 +217,17 @@ fn draw(
         .find_map(|segment| normals(segment, settings.rounding))
         .map(|[first, _]| first);
     // The sides that close a loop this small may be taken for points.
-    let is_speck = |segment: &Segment| {
+    let is_tiny = |segment: &Segment| {
         [0.3, 0.7, 1.0]
             .iter()
             .all(|&t| segment.eval(t).distance(run.start) <= 256.0 * settings.rounding)
     };
-    if run.is_closed && !run.segments.iter().all(is_speck) {
-        Side::around(settings, sink, fan, forward);
-        Side::around(settings, sink, fan, back);
+    if run.is_closed && !run.segments.iter().all(is_tiny) {
+        SideBuilder::around(settings, sink, evolute, forward);
+        SideBuilder::around(settings, sink, evolute, back);
     } else if first_normal.is_some() || start_cap != Cap::Butt || end_cap != Cap::Butt {
         let normal = first_normal.unwrap_or(right_of(run.heading.normalize()));
-        let mut side = Side::begin(settings, sink, fan, run.start, normal);
+        let mut side = SideBuilder::begin(settings, sink, evolute, run.start, normal);
         side.follow(forward, None);
         side.cap(end_cap);
         side.follow(back, None);

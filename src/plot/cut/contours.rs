@@ -4,11 +4,11 @@ use kurbo::Point;
 
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
-use crate::area::union_find::Sets;
+use crate::area::union_find::UnionFind;
 use crate::curve::measure::part::are_near;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::Region;
-use crate::plot::budget::Shares;
+use crate::plot::budget::ErrorBudget;
 use crate::plot::diagnostics::locator::Locator;
 use crate::plot::geometry::curves::Curves;
 use crate::plot::route::{follow_curves, for_each_trail};
@@ -21,7 +21,7 @@ pub(super) struct Contours {
     pub closed: Vec<Contour>,
     pub open: Curves,
     /// What the closed ones have left of the tolerance.
-    pub room: f64,
+    pub remaining: f64,
 }
 
 pub(super) struct Contour {
@@ -36,7 +36,7 @@ impl Contours {
     pub fn new(
         curves: &Curves,
         gap: f64,
-        shares: Shares,
+        budget: ErrorBudget,
         locator: Locator<'_>,
         warnings: &mut Warnings,
     ) -> Self {
@@ -46,12 +46,12 @@ impl Contours {
         for (stroke, dangles) in curves.iter().zip(dangling(curves, gap, locator, warnings)) {
             if dangles { &mut open } else { &mut loose }.push_stroke(stroke);
         }
-        let sketch = sketch(&loose);
+        let end_tangents = end_tangents(&loose);
         let mut segments = Vec::new();
-        for_each_trail(&sketch, gap, true, false, |trail| {
+        for_each_trail(&end_tangents, gap, true, false, |trail| {
             let start = follow_curves(&loose, trail, false, &mut segments);
             let end = segments.last().map_or(start, |last| last.end());
-            let room = trail
+            let remaining = trail
                 .iter()
                 .map(|&(index, _)| loose.at(index).room)
                 .fold(f64::INFINITY, f64::min);
@@ -59,32 +59,32 @@ impl Contours {
                 segments.extend(
                     (start != end).then(|| crate::Segment::from(kurbo::Line::new(end, start))),
                 );
-                loops.push(start, segments.drain(..), room);
+                loops.push(start, segments.drain(..), remaining);
             } else {
                 warnings.add_with(WarningKind::NoContour, || locator.at(start));
-                open.push(start, segments.drain(..), room);
+                open.push(start, segments.drain(..), remaining);
             }
         });
         let mut outlines = Vec::new();
-        let mut room = shares.room;
+        let mut remaining = budget.remaining;
         for stroke in loops.iter() {
             let mut outline = Outline::new();
             stroke.draw(&mut outline);
             // A line that only goes out and back encloses nothing.
             if outline
-                .weld(FillRule::NonZero, shares.tolerance)
+                .weld(FillRule::NonZero, budget.tolerance)
                 .is_ok_and(|area| area.is_empty())
             {
                 open.push_stroke(stroke);
             } else {
                 outlines.push(outline);
-                room = room.min(stroke.room);
+                remaining = remaining.min(stroke.room);
             }
         }
         Self {
-            closed: nest(outlines, shares.tolerance),
+            closed: nest(outlines, budget.tolerance),
             open,
-            room,
+            remaining,
         }
     }
 
@@ -92,7 +92,7 @@ impl Contours {
         let mut all = self.open.clone();
         self.closed
             .iter()
-            .for_each(|contour| all.push_outline(&contour.outline, self.room));
+            .for_each(|contour| all.push_outline(&contour.outline, self.remaining));
         all
     }
 }
@@ -106,7 +106,7 @@ pub(super) fn without_short(
     warnings: &mut Warnings,
 ) -> Curves {
     let mut is_kept = vec![true; curves.len()];
-    for_each_trail(&sketch(curves), gap, true, false, |trail| {
+    for_each_trail(&end_tangents(curves), gap, true, false, |trail| {
         if trail
             .iter()
             .map(|&(index, _)| curves.at(index).length())
@@ -129,7 +129,7 @@ pub(super) fn without_short(
 }
 
 /// For each stroke, its ends and a point of it beside each. That is all that joining looks at.
-fn sketch(curves: &Curves) -> Polylines {
+fn end_tangents(curves: &Curves) -> Polylines {
     let mut lines = Polylines::new();
     for stroke in curves.iter() {
         let beside = [
@@ -165,20 +165,20 @@ pub(super) fn dangling(
     );
     let spot = |end: Point| kurbo::Rect::from_points(end, end);
     let tree = BoxTree::new(ends.iter().copied().map(spot));
-    let mut junctions = Sets::new(ends.len());
+    let mut junctions = UnionFind::new(ends.len());
     for (own, &end) in ends.iter().enumerate() {
         if junctions.find(own) == own {
             tree.search(&|rect| are_near(rect, spot(end), gap), &mut |other| {
-                junctions.join(own, other)
+                junctions.union(own, other)
             });
         }
     }
     // With one end left at a junction, the xor of the numbers of its ends is that end.
     let mut counts = vec![0_usize; ends.len()];
-    let mut mixed = vec![0; ends.len()];
+    let mut end_xor = vec![0; ends.len()];
     for end in 0..ends.len() {
         counts[junctions.find(end)] += 1;
-        mixed[junctions.find(end)] ^= end;
+        end_xor[junctions.find(end)] ^= end;
     }
     for (own, &end) in ends.iter().enumerate() {
         let mut is_gap = false;
@@ -201,12 +201,12 @@ pub(super) fn dangling(
     let mut pending = Vec::from_iter(0..ends.len());
     while let Some(junction) = pending.pop() {
         if counts[junction] == 1 {
-            let stroke = mixed[junction] / 2;
+            let stroke = end_xor[junction] / 2;
             dangles[stroke] = true;
             for end in [2 * stroke, 2 * stroke + 1] {
                 let junction = junctions.find(end);
                 counts[junction] -= 1;
-                mixed[junction] ^= end;
+                end_xor[junction] ^= end;
                 pending.push(junction);
             }
         }

@@ -6,32 +6,32 @@ use super::contours::Contours;
 use crate::Outline;
 use crate::drawing::{FillRule, Shape, Warnings};
 use crate::plot::FillMode;
-use crate::plot::budget::Shares;
+use crate::plot::budget::ErrorBudget;
 use crate::plot::diagnostics::locator::Locator;
 use crate::plot::geometry::curves::Curves;
 use crate::plot::paint::mark::{Mark, Role, ShapeRef};
-use crate::plot::paint::paint_options::Recipes;
+use crate::plot::paint::paint_options::PaintOptions;
 use kurbo::Affine;
 
 /// Adds an area for each layer and colour that is to be filled, and has only edges. `to_page` is
 /// the layout's transform.
 pub(in crate::plot) fn fill_enclosed(
     marks: &mut Vec<Mark<'_>>,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
     to_page: Affine,
-    shares: Shares,
+    budget: ErrorBudget,
     locator: Locator<'_>,
     warnings: &mut Warnings,
 ) {
     let fills = |mark: &Mark<'_>| {
         matches!(
-            recipes.of(mark.shape.layer, mark.paint.color).fill,
+            paint_options.of(mark.shape.layer, mark.paint.color).fill,
             FillMode::Hatch | FillMode::Concentric
         )
     };
     // Dashes and clips break a line, so that it encloses nothing.
     let is_edge = |mark: &Mark<'_>| {
-        mark.shape.style.encloses && mark.remade.is_none() && mark.shape.clips.is_empty()
+        mark.shape.style.encloses && mark.replacement.is_none() && mark.shape.clips.is_empty()
     };
     let mut edges = BTreeMap::<_, (Curves, usize)>::new();
     for (index, mark) in marks
@@ -44,7 +44,7 @@ pub(in crate::plot) fn fill_enclosed(
             .or_insert_with(|| (Curves::default(), index));
         curves.push_outline(
             &(to_page * mark.shape.transform * mark.outline()),
-            shares.room,
+            budget.remaining,
         );
     }
     if edges.is_empty() {
@@ -55,7 +55,7 @@ pub(in crate::plot) fn fill_enclosed(
         .filter(|mark| mark.shape.style.fill.is_some())
         .map(|mark| mark.shape.layer)
         .collect();
-    let gap = recipes.job.route.join.unwrap_or(shares.tolerance);
+    let gap = paint_options.job.route.join.unwrap_or(budget.tolerance);
     for ((layer, _), (curves, first)) in edges
         .into_iter()
         .filter(|((layer, _), _)| !filled.contains(layer))
@@ -64,7 +64,7 @@ pub(in crate::plot) fn fill_enclosed(
         Contours::new(
             &curves,
             gap,
-            shares,
+            budget,
             locator.on_layer(Some(layer)),
             warnings,
         )
@@ -79,7 +79,7 @@ pub(in crate::plot) fn fill_enclosed(
         }));
         marks.push(Mark {
             shape,
-            remade: None,
+            replacement: None,
             paint: like.paint,
             role: Role::Area(FillRule::EvenOdd),
             area: Some(FillRule::EvenOdd),

@@ -8,7 +8,7 @@ use super::contours::{Contour, Contours};
 use crate::Outline;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::PlotError;
-use crate::plot::budget::Shares;
+use crate::plot::budget::ErrorBudget;
 use crate::plot::diagnostics::locator::Locator;
 
 /// Outlines move out by `radius`, with round corners, and holes in. Contours that then meet are cut
@@ -16,7 +16,7 @@ use crate::plot::diagnostics::locator::Locator;
 pub(super) fn compensate(
     contours: &mut Contours,
     radius: f64,
-    shares: Shares,
+    budget: ErrorBudget,
     locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<(), PlotError> {
@@ -27,7 +27,7 @@ pub(super) fn compensate(
                 if *is_hole { -radius } else { radius },
                 Join::Round,
                 FillRule::NonZero,
-                2.0 * shares.area,
+                2.0 * budget.area_step,
             )
             .map_err(PlotError::Area)?;
         if own.is_empty() {
@@ -42,7 +42,7 @@ pub(super) fn compensate(
         });
     }
     let islands = moved
-        .islands_where_positive(shares.area)
+        .islands_where_positive(budget.area_step)
         .map_err(PlotError::Area)?;
     let of_island = |island: crate::Island| {
         let holes = island.holes.into_iter().map(|outline| Contour {
@@ -57,11 +57,11 @@ pub(super) fn compensate(
         .chain(holes)
     };
     contours.closed = islands.into_iter().flat_map(of_island).collect();
-    contours.room -= 3.0 * shares.area;
+    contours.remaining -= 3.0 * budget.area_step;
     warn_of_merges(
         &moved,
         &contours.closed,
-        shares.tolerance,
+        budget.tolerance,
         locator,
         warnings,
     );

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 use super::sheet::{CutLayer, Sheet, Source};
 use crate::area::line_arrangement::{LinePart, OUTSIDE};
-use crate::area::union_find::Sets;
+use crate::area::union_find::UnionFind;
 use crate::drawing::{WarningKind, Warnings};
 use crate::plot::PlotError;
 use crate::plot::diagnostics::locator::Locator;
@@ -22,8 +22,8 @@ const NARROWEST_TOOL: f64 = 0.05;
 
 /// Material is left to hang by less than this many millimetres only if there is no other way, since
 /// that counts for this many edges.
-const STURDY: f64 = 2.0;
-const FLIMSY_STEP: u32 = 64;
+const STURDY_WIDTH: f64 = 2.0;
+const FLIMSY_COST: u32 = 64;
 
 /// Where a stroke changes its depth: a segment, its parameter, and the depth from there on.
 type Change = (usize, f64, u32);
@@ -40,48 +40,52 @@ pub(in crate::plot) fn order_inner_first(
 ) -> Result<Vec<CutLayer>, PlotError> {
     let reach = NARROWEST_TOOL.max(tolerance);
     let sheet = Sheet::new(&layers, tolerance, reach)?;
-    let mut mending = Mending::new(&sheet);
+    let mut connectivity = Connectivity::new(&sheet);
     let mut left = Vec::from_iter(layers.into_iter().enumerate());
     let mut backwards = Vec::with_capacity(left.len());
     while let Some((_, last)) = left.last() {
         let may_be_last = |layer: &CutLayer| {
-            layer.rank == last.rank && (!keeps_pens || layer.heading.pen == last.heading.pen)
+            layer.rank == last.rank && (!keeps_pens || layer.header.pen == last.header.pen)
         };
         let mut choices = (0..left.len())
             .rev()
             .take_while(|&choice| may_be_last(&left[choice].1));
-        let choice =
-            choices.find(|&choice| mending.depths(sheet.parts_of(left[choice].0)).1.is_none());
+        let choice = choices.find(|&choice| {
+            connectivity
+                .depths(sheet.parts_of(left[choice].0))
+                .1
+                .is_none()
+        });
         let (index, mut layer) = left.remove(choice.unwrap_or(left.len() - 1));
         let parts = sheet.parts_of(index);
-        let (depths, stranded) = mending.depths(parts);
+        let (depths, stranded) = connectivity.depths(parts);
         if let Some(part) = stranded {
             warnings.add_with(WarningKind::LooseCut, || {
                 let place = locator
-                    .on_layer(layer.heading.source)
+                    .on_layer(layer.header.source)
                     .at(sheet.point(&part, 0));
-                format!("{:?} {place}", layer.heading.name)
+                format!("{:?} {place}", layer.header.name)
             });
         }
         layer.cuts = groups(&layer.cuts[0], &sheet, parts, &depths, reach);
-        mending.mend(parts);
+        connectivity.uncut(parts);
         backwards.push(layer);
     }
     backwards.reverse();
     Ok(backwards)
 }
 
-struct Mending<'a> {
+struct Connectivity<'a> {
     sheet: &'a Sheet,
     /// The faces that hang together.
-    whole: Sets,
+    whole: UnionFind,
     /// For each edge, how many cuts along it are not mended yet.
     cuts: Vec<u32>,
 }
 
-impl<'a> Mending<'a> {
+impl<'a> Connectivity<'a> {
     fn new(sheet: &'a Sheet) -> Self {
-        let mut cuts = vec![0; sheet.map.faces.len()];
+        let mut cuts = vec![0; sheet.arrangement.faces.len()];
         sheet
             .map
             .parts
@@ -89,17 +93,17 @@ impl<'a> Mending<'a> {
             .for_each(|part| cuts[part.edge as usize] += 1);
         Self {
             sheet,
-            whole: Sets::new(sheet.map.face_count),
+            whole: UnionFind::new(sheet.arrangement.face_count),
             cuts,
         }
     }
 
-    fn mend(&mut self, parts: &[LinePart]) {
+    fn uncut(&mut self, parts: &[LinePart]) {
         for part in parts {
-            let [left, right] = self.sheet.map.faces[part.edge as usize];
+            let [left, right] = self.sheet.arrangement.faces[part.edge as usize];
             self.cuts[part.edge as usize] -= 1;
             if self.cuts[part.edge as usize] == 0 {
-                self.whole.join(left as usize, right as usize);
+                self.whole.union(left as usize, right as usize);
             }
         }
     }
@@ -108,7 +112,8 @@ impl<'a> Mending<'a> {
     /// cut, if there is one.
     fn depths(&mut self, parts: &[LinePart]) -> (Vec<u32>, Option<LinePart>) {
         let sides = Vec::from_iter(parts.iter().map(|part| {
-            self.sheet.map.faces[part.edge as usize].map(|face| self.whole.find(face as usize))
+            self.sheet.arrangement.faces[part.edge as usize]
+                .map(|face| self.whole.find(face as usize))
         }));
         let mut own_cuts = HashMap::<u32, u32>::new();
         parts
@@ -130,7 +135,7 @@ impl<'a> Mending<'a> {
             while let Some((Reverse(depth), face)) = pending.pop() {
                 if let Entry::Vacant(entry) = depths.entry(face) {
                     entry.insert(depth);
-                    let step = |width: f64| if width < STURDY { FLIMSY_STEP } else { 1 };
+                    let step = |width: f64| if width < STURDY_WIDTH { FLIMSY_COST } else { 1 };
                     pending.extend(widths.range([face, 0]..[face + 1, 0]).map(
                         |(&[_, next], &width)| (Reverse(depth.saturating_add(step(width))), next),
                     ));
@@ -191,7 +196,7 @@ fn groups(
     let mut runs = vec![Vec::<Run>::new(); curves.len()];
     for (part, &depth) in parts.iter().zip(depths) {
         if let Source::Chord { stroke, .. } = sheet.sources[part.line as usize] {
-            let [left, right] = sheet.map.faces[part.edge as usize];
+            let [left, right] = sheet.arrangement.faces[part.edge as usize];
             let run = Run {
                 first: *part,
                 depth,
@@ -253,7 +258,7 @@ fn divide(
         else {
             unreachable!("runs are of chords")
         };
-        let share = if run.first.range[0] == 0.0 {
+        let fraction = if run.first.range[0] == 0.0 {
             0.0
         } else {
             segments[segment as usize]
@@ -261,7 +266,7 @@ fn divide(
                 .nearest(sheet.point(&run.first, 0))
                 .t
         };
-        (segment as usize, from + (to - from) * share, run.depth)
+        (segment as usize, from + (to - from) * fraction, run.depth)
     };
     let changes = Vec::from_iter(
         [(0, 0.0, runs[0].depth)]

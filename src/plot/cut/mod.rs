@@ -13,7 +13,7 @@ pub(super) use loose_parts::order_inner_first;
 pub(super) use sheet::CutLayer;
 
 use self::contours::{Contours, dangling, without_short};
-use super::budget::Shares;
+use super::budget::ErrorBudget;
 use super::diagnostics::locator::Locator;
 use super::geometry::curves::Curves;
 use super::layers::collect::CurveLayer;
@@ -27,22 +27,22 @@ pub(super) fn compensate(
     layer: CurveLayer,
     options: &RouteOptions,
     has_loose_edges: bool,
-    shares: Shares,
+    budget: ErrorBudget,
     locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<CutLayer, PlotError> {
     let CurveLayer {
-        heading,
+        header,
         rank,
         mut curves,
         fills: fill_ranges,
         ..
     } = layer;
-    let locator = locator.on_layer(heading.source);
-    let settings = heading.settings;
+    let locator = locator.on_layer(header.source);
+    let settings = header.settings;
     let tab_count = settings.tabs.unwrap_or(0);
     let has_contours = settings.kerf_radius() > 0.0 || tab_count > 0;
-    let gap = options.join.unwrap_or(shares.tolerance);
+    let gap = options.join.unwrap_or(budget.tolerance);
     let mut fills = Curves::default();
     if !fill_ranges.is_empty() && (has_contours || options.inner_first) {
         let mut is_fill = vec![false; curves.len()];
@@ -60,12 +60,12 @@ pub(super) fn compensate(
     }
     let mut tabs = Curves::default();
     if has_contours {
-        let mut contours = Contours::new(&curves, gap, shares, locator, warnings);
+        let mut contours = Contours::new(&curves, gap, budget, locator, warnings);
         if settings.kerf_radius() > 0.0 {
             kerf::compensate(
                 &mut contours,
                 settings.kerf_radius(),
-                shares,
+                budget,
                 locator,
                 warnings,
             )?;
@@ -78,18 +78,18 @@ pub(super) fn compensate(
                 "more than the gap to join",
             )?;
             tabs = tabs::place(&contours, tab_count.into(), settings.tab_length(), locator)?;
-            curves = tabs::leave(&curves, &tabs, shares)?;
+            curves = tabs::cut_around(&curves, &tabs, budget)?;
         }
     } else if options.inner_first && has_loose_edges {
         dangling(&curves, gap, locator, warnings);
     }
     if options.dedupe {
-        [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, shares.dedupe));
+        [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, budget.dedupe));
     }
     let is_changed =
         has_contours || options.dedupe || options.inner_first || options.min_length > 0.0;
     Ok(CutLayer {
-        heading,
+        header,
         rank,
         fills,
         cuts: vec![curves],

@@ -7,7 +7,7 @@ use kurbo::{Line, Point, Rect, Vec2};
 use crate::Flattener;
 use crate::area::boxes::BoxTree;
 use crate::area::budget::finest;
-use crate::area::line_arrangement::{LinePart, Map};
+use crate::area::line_arrangement::{LineArrangement, LinePart};
 use crate::curve::measure::part::are_near;
 use crate::curve::point::{lerp, share_along, unit};
 use crate::plot::geometry::curves::Curves;
@@ -15,7 +15,7 @@ use crate::plot::{PlotError, PlotLayer};
 
 /// A layer's curves, ready for routing.
 pub(in crate::plot) struct CutLayer {
-    pub heading: PlotLayer,
+    pub header: PlotLayer,
     /// Its place in the order that was asked for, if that names it.
     pub rank: Option<usize>,
     /// Strokes that only mark the surface. They come first.
@@ -45,7 +45,7 @@ pub(super) enum Source {
 }
 
 pub(super) struct Sheet {
-    pub map: Map,
+    pub arrangement: LineArrangement,
     pub lines: Vec<Line>,
     pub sources: Vec<Source>,
     /// Each layer's places in the map's parts.
@@ -112,17 +112,19 @@ impl Sheet {
             .iter()
             .flat_map(|line| [line.p0, line.p1])
             .fold(0.0, |most, end| end.to_vec2().length().max(most));
-        let map = Map::new(&lines, (1e-5 * tolerance).max(1e-3 * finest(largest)))
-            .map_err(PlotError::Area)?;
+        let arrangement =
+            LineArrangement::new(&lines, (1e-5 * tolerance).max(1e-3 * finest(largest)))
+                .map_err(PlotError::Area)?;
         let first_of = |layer: usize| {
-            map.parts
+            arrangement
+                .parts
                 .partition_point(|part| entries[part.line as usize].0 < layer)
         };
         let layers = (0..layers.len())
             .map(|layer| first_of(layer)..first_of(layer + 1))
             .collect();
         Ok(Self {
-            map,
+            arrangement,
             lines,
             sources: entries.into_iter().map(|entry| entry.2).collect(),
             layers,
@@ -130,7 +132,7 @@ impl Sheet {
     }
 
     pub fn parts_of(&self, layer: usize) -> &[LinePart] {
-        &self.map.parts[self.layers[layer].clone()]
+        &self.arrangement.parts[self.layers[layer].clone()]
     }
 
     pub fn length(&self, part: &LinePart) -> f64 {

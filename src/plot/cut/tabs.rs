@@ -6,7 +6,7 @@ use super::contours::Contours;
 use crate::area::cutter::Side;
 use crate::curve::measure::odometer::{length_of, part_between};
 use crate::drawing::FillRule;
-use crate::plot::budget::Shares;
+use crate::plot::budget::ErrorBudget;
 use crate::plot::diagnostics::locator::Locator;
 use crate::plot::geometry::curves::Curves;
 use crate::plot::{PlotError, Region};
@@ -18,7 +18,7 @@ const CORNER_TURN: f64 = 0.35;
 const CORNER_RADIUS: f64 = 3.0;
 /// So does one whose radius is under this share of the contour's length, which is a quarter of a
 /// circle's.
-const CORNER_SHARE: f64 = 0.04;
+const CORNER_FRACTION: f64 = 0.04;
 /// A tab's middle is moved to stay this many widths and millimetres from a corner, by up to this
 /// share of the spacing.
 const CLEAR_WIDTHS: f64 = 1.5;
@@ -60,7 +60,7 @@ pub(super) fn place(
             tabs.push(
                 tab.first().map_or(segments[0].start(), Segment::start),
                 tab,
-                contours.room,
+                contours.remaining,
             );
         }
     }
@@ -68,16 +68,20 @@ pub(super) fn place(
 }
 
 /// The strokes without whatever runs through a tab, as the edge of a neighbouring part may.
-pub(super) fn leave(curves: &Curves, tabs: &Curves, shares: Shares) -> Result<Curves, PlotError> {
-    let style = Stroke::new(2.0 * shares.tolerance).with_caps(Cap::Butt);
+pub(super) fn cut_around(
+    curves: &Curves,
+    tabs: &Curves,
+    budget: ErrorBudget,
+) -> Result<Curves, PlotError> {
+    let style = Stroke::new(2.0 * budget.tolerance).with_caps(Cap::Butt);
     let area = tabs
         .to_outline()
-        .stroke(&style, shares.area)
+        .stroke(&style, budget.area_step)
         .map_err(PlotError::Area)?;
     let parts = area.subpaths().map(|contour| {
         let mut outline = Outline::new();
         outline.push_subpath(contour);
-        Region::filled(outline, FillRule::NonZero, shares.rounding)
+        Region::filled(outline, FillRule::NonZero, budget.rounding)
     });
     let region = Region::union(parts.collect());
     let mut left = Curves::default();
@@ -98,7 +102,7 @@ fn corners(segments: &[Segment], width: f64) -> (Vec<f64>, f64) {
     };
     let mut corners = Vec::new();
     let mut done = 0.0;
-    let radius = (CORNER_RADIUS * width).max(CORNER_SHARE * length_of(segments.iter().copied()));
+    let radius = (CORNER_RADIUS * width).max(CORNER_FRACTION * length_of(segments.iter().copied()));
     for (segment, before) in segments
         .iter()
         .zip(segments.iter().cycle().skip(segments.len() - 1))

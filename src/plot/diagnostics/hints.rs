@@ -7,7 +7,7 @@ use kurbo::{Affine, Rect};
 use super::locator::Locator;
 use crate::drawing::{Drawing, Paint, Shape, WarningKind, Warnings};
 use crate::plot::paint::mark::{Mark, Role};
-use crate::plot::paint::paint_options::Recipes;
+use crate::plot::paint::paint_options::PaintOptions;
 use crate::plot::{FillMode, PlotOptions, StrokeMode};
 
 pub(in crate::plot) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut Warnings) {
@@ -30,7 +30,11 @@ pub(in crate::plot) fn hints(drawing: &Drawing, options: &PlotOptions, warnings:
 }
 
 /// Counts the areas that hardly show in the picture, and would be as dark as any on paper.
-pub(in crate::plot) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnings: &mut Warnings) {
+pub(in crate::plot) fn faint_fills(
+    marks: &[Mark<'_>],
+    paint_options: &PaintOptions,
+    warnings: &mut Warnings,
+) {
     // A quarter, which has passed through `f32` or a byte.
     const NEARLY_CLEAR: f64 = 0.251;
     for Mark {
@@ -39,7 +43,7 @@ pub(in crate::plot) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnin
     {
         if matches!(role, Role::Area(_))
             && paint.opacity <= NEARLY_CLEAR
-            && !recipes.of(shape.layer, paint.color).hatch.tone
+            && !paint_options.of(shape.layer, paint.color).hatch.tone
         {
             warnings.add_with(WarningKind::FaintFill, || {
                 format!("{}, {:.0}% opaque", paint.color, 100.0 * paint.opacity)

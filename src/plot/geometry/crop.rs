@@ -168,7 +168,7 @@ fn is_inside(segment: &Segment, window: Rect, from: f64, to: f64) -> bool {
     let holds = |point: Point| window.contains_rect(Rect::from_points(point, point));
     [0.37, 0.61]
         .iter()
-        .all(|share| holds(segment.eval(from + share * (to - from))))
+        .all(|fraction| holds(segment.eval(from + fraction * (to - from))))
 }
 
 fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mut Outline) {

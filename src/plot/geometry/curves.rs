@@ -29,7 +29,7 @@ struct End {
     kinds: u32,
     points: u32,
     arcs: u32,
-    room: f64,
+    remaining: f64,
 }
 
 /// One stroke. It is closed if it ends where it starts, and a dot if it has no segment.
@@ -44,10 +44,10 @@ pub(crate) struct CurveStroke<'a> {
 
 impl Curves {
     /// Polylines as they are.
-    pub fn of_lines(lines: &Polylines, room: f64) -> Self {
+    pub fn of_lines(lines: &Polylines, remaining: f64) -> Self {
         let mut curves = Self::default();
         for line in lines {
-            curves.push(line.start(), edges(line.points()), room);
+            curves.push(line.start(), edges(line.points()), remaining);
         }
         curves
     }
@@ -69,7 +69,7 @@ impl Curves {
             kinds: &self.kinds[from.kinds as usize..to.kinds as usize],
             points: &self.points[from.points as usize..to.points as usize],
             arcs: &self.arcs[from.arcs as usize..to.arcs as usize],
-            room: to.room,
+            room: to.remaining,
         }
     }
 
@@ -78,7 +78,12 @@ impl Curves {
     }
 
     /// Appends a stroke. Each segment must start where the one before it ends.
-    pub fn push(&mut self, start: Point, segments: impl IntoIterator<Item = Segment>, room: f64) {
+    pub fn push(
+        &mut self,
+        start: Point,
+        segments: impl IntoIterator<Item = Segment>,
+        remaining: f64,
+    ) {
         self.points.push(start);
         for segment in segments {
             self.kinds.push(match segment {
@@ -98,14 +103,14 @@ impl Curves {
             });
             self.points.push(segment.end());
         }
-        self.end_stroke(room);
+        self.end_stroke(remaining);
     }
 
     /// Appends a stroke for each subpath.
-    pub fn push_outline(&mut self, outline: &Outline, room: f64) {
+    pub fn push_outline(&mut self, outline: &Outline, remaining: f64) {
         outline
             .subpaths()
-            .for_each(|subpath| self.push(subpath.start(), subpath.segments(), room));
+            .for_each(|subpath| self.push(subpath.start(), subpath.segments(), remaining));
     }
 
     pub fn push_stroke(&mut self, stroke: CurveStroke<'_>) {
@@ -115,12 +120,12 @@ impl Curves {
         self.end_stroke(stroke.room);
     }
 
-    fn end_stroke(&mut self, room: f64) {
+    fn end_stroke(&mut self, remaining: f64) {
         self.ends.push(End {
             kinds: self.kinds.len() as u32,
             points: self.points.len() as u32,
             arcs: self.arcs.len() as u32,
-            room,
+            remaining,
         });
     }
 

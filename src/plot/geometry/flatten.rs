@@ -9,14 +9,14 @@ use super::curves::Curves;
 use super::simplify::draw_simplified;
 use crate::parallel::Threads;
 use crate::plot::PlotError;
-use crate::plot::budget::{Shares, TRUE_EDGE};
+use crate::plot::budget::{ErrorBudget, TRUE_EDGE};
 use crate::{Flattener, Mode, Outline, Polylines};
 
 #[derive(Clone, Copy)]
 pub(in crate::plot) struct Flattening {
     /// The rectangle that the curves lie in, but for rounding, if they were cropped to one.
     pub area: Option<Rect>,
-    pub shares: Shares,
+    pub budget: ErrorBudget,
     pub mode: Mode,
 }
 
@@ -38,7 +38,7 @@ impl Flattening {
                     lines.push(points.iter().copied());
                     continue;
                 }
-                let tolerance = stroke.room - self.shares.slack;
+                let tolerance = stroke.room - self.budget.output_reserve;
                 let flattener = match &mut latest {
                     Some(flattener) if flattener.tolerance() == tolerance => flattener,
                     other => other.insert(Flattener::new(tolerance)?.with_mode(self.mode)),
@@ -50,11 +50,11 @@ impl Flattening {
                 draw_simplified(
                     &segments,
                     tolerance,
-                    TRUE_EDGE * self.shares.tolerance,
+                    TRUE_EDGE * self.budget.tolerance,
                     &mut outline,
                 );
                 let before = lines.points().len();
-                self.follow(&outline, flattener, &mut lines)?;
+                self.flatten_stroke(&outline, flattener, &mut lines)?;
                 let added = lines.points().len() - before;
                 PlotError::check_points(added + made.fetch_add(added, Ordering::Relaxed))?;
             }
@@ -81,7 +81,7 @@ impl Flattening {
         Ok(all)
     }
 
-    fn follow(
+    fn flatten_stroke(
         &self,
         outline: &Outline,
         flattener: &mut Flattener,

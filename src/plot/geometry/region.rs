@@ -7,7 +7,7 @@ use kurbo::{Affine, Line, Point, Rect};
 use super::curves::{open_outline, vertices};
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
-use crate::area::stencil::level;
+use crate::area::stencil::align_with_x;
 use crate::curve::measure::part::{Part, are_near};
 use crate::curve::point::lerp;
 use crate::drawing::FillRule;
@@ -54,7 +54,7 @@ enum Kind {
     Union(Parts),
     Intersection(Vec<Region>),
     /// Where the parts, each painted in turn with its coat, come to at least a half.
-    Mask(Parts, Vec<Coat>),
+    Mask(Parts, Vec<MaskPaint>),
 }
 
 #[derive(Debug)]
@@ -66,7 +66,7 @@ struct Parts {
 
 /// The paint of one part of a mask.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::plot) struct Coat {
+pub(in crate::plot) struct MaskPaint {
     /// From 0, outside, to 1, inside.
     pub level: f64,
     pub opacity: f64,
@@ -111,12 +111,12 @@ impl Region {
     }
 
     /// Where `parts`, painted in turn on nothing, come to at least a half.
-    pub(in crate::plot) fn mask(parts: Vec<(Self, Coat)>) -> Self {
-        let (parts, coats): (Vec<_>, Vec<_>) = parts
+    pub(in crate::plot) fn mask(parts: Vec<(Self, MaskPaint)>) -> Self {
+        let (parts, paints): (Vec<_>, Vec<_>) = parts
             .into_iter()
             .filter(|(part, _)| part.bounds().is_some())
             .unzip();
-        Self::of_parts(parts, |parts| Kind::Mask(parts, coats))
+        Self::of_parts(parts, |parts| Kind::Mask(parts, paints))
     }
 
     /// What is in this region and in all of `others`.
@@ -272,14 +272,14 @@ impl Cutter for Region {
                 });
                 side
             }
-            Kind::Mask(parts, coats) => {
+            Kind::Mask(parts, paints) => {
                 let mut order = Vec::new();
                 parts.near(&spot, width, &mut |index| order.push(index));
                 order.sort_unstable();
                 side_in_mask(
                     order
                         .into_iter()
-                        .map(|index| (parts.regions[index].side(point, width), coats[index])),
+                        .map(|index| (parts.regions[index].side(point, width), paints[index])),
                 )
             }
         }
@@ -290,7 +290,7 @@ impl Parts {
     /// Calls `visit` with the number of each part that may come within `width` of a segment.
     fn near(&self, segment: &Segment, width: f64, visit: &mut impl FnMut(usize)) {
         let (turn, tree) = self.index.get_or_init(|| {
-            let turn = level(
+            let turn = align_with_x(
                 self.regions
                     .iter()
                     .filter_map(Region::outline)
@@ -323,17 +323,17 @@ impl Parts {
 }
 
 /// The side of a point that has these sides of a mask's parts, in paint order.
-fn side_in_mask(coats: impl Iterator<Item = (Side, Coat)>) -> Side {
+fn side_in_mask(paints: impl Iterator<Item = (Side, MaskPaint)>) -> Side {
     // Opacities have passed through `f32`.
     const HALF: f64 = 0.5 - 1e-6;
     // On the edge of a part, the level may be that with its coat or that without.
     let mut least = 0.0_f64;
     let mut most = 0.0_f64;
-    for (side, coat) in coats {
-        let coated = |below: f64| below + (coat.level - below) * coat.opacity;
+    for (side, paint) in paints {
+        let painted = |below: f64| below + (paint.level - below) * paint.opacity;
         match side {
-            Side::Inside => (least, most) = (coated(least), coated(most)),
-            Side::Edge => (least, most) = (least.min(coated(least)), most.max(coated(most))),
+            Side::Inside => (least, most) = (painted(least), painted(most)),
+            Side::Edge => (least, most) = (least.min(painted(least)), most.max(painted(most))),
             Side::Outside => {}
         }
     }

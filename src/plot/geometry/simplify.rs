@@ -7,7 +7,7 @@ use crate::curve::reach::furthest;
 use crate::{Outline, Polylines, Segment};
 
 /// A vertex within this share of a true edge's least length from a line counts as on it.
-const STRAIGHT_SHARE: f64 = 1e-7;
+const STRAIGHT_FRACTION: f64 = 1e-7;
 
 /// Polylines through some of the same vertices, with the same ends, within `tolerance` both ways.
 pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
@@ -31,7 +31,7 @@ pub(crate) fn simplified_but_for_edges(
     true_edge: f64,
 ) -> impl Iterator<Item = Point> {
     let last = points.len() - 1;
-    let straight = tolerance.min(STRAIGHT_SHARE * true_edge);
+    let straight = tolerance.min(STRAIGHT_FRACTION * true_edge);
     // The first long line from here on begins at this vertex.
     let mut long = 0;
     let next = move |&start: &usize| {
@@ -76,7 +76,7 @@ pub(in crate::plot) fn draw_simplified(
             };
             let are_near = |within: f64| run.iter().all(|segment| is_near(segment, within));
             (are_near(tolerance)
-                && (!run.iter().any(is_long) || are_near(STRAIGHT_SHARE * true_edge)))
+                && (!run.iter().any(is_long) || are_near(STRAIGHT_FRACTION * true_edge)))
             .then_some(to)
         };
         match furthest(first, segments.len(), 2, fits) {

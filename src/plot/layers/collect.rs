@@ -11,15 +11,15 @@ use crate::parallel::Threads;
 use crate::plot::error::Progress;
 use crate::plot::geometry::curves::Curves;
 use crate::plot::paint::mark::{Mark, Role};
-use crate::plot::paint::paint_options::Key;
+use crate::plot::paint::paint_options::LayerKey;
 use crate::plot::paint::painter::Painted;
 use crate::plot::{PlotError, PlotLayer, PlotOptions};
 
 /// A layer whose strokes are still only curves, in the document's order.
 pub(in crate::plot) struct CurveLayer {
     /// Its name, colour and pen.
-    pub heading: PlotLayer,
-    pub key: Key,
+    pub header: PlotLayer,
+    pub key: LayerKey,
     /// Its place in the order that was asked for, if that names it.
     pub rank: Option<usize>,
     pub curves: Curves,
@@ -33,7 +33,7 @@ struct Batch {
     curves: Curves,
     warnings: Warnings,
     /// The layer and the colour of each run of strokes, whether they fill, and where the run ends.
-    runs: Vec<((Key, Color, bool), usize)>,
+    runs: Vec<((LayerKey, Color, bool), usize)>,
 }
 
 /// Runs `draw` on each mark and its place in the paint order, on all threads. Layers come in the
@@ -52,10 +52,10 @@ pub(in crate::plot) fn collect_layers(
         let mut painted = Painted::default();
         for order in run.clone() {
             draw(&marks[order], order, &mut painted, &mut batch.warnings)?;
-            batch.curves.push_outline(&painted.lines, painted.room);
+            batch.curves.push_outline(&painted.lines, painted.remaining);
             PlotError::check_points(points.load(Ordering::Relaxed) + batch.curves.point_count())?;
             let mark = &marks[order];
-            let (key, color) = Key::of(mark.shape.layer, mark.paint.color, options);
+            let (key, color) = LayerKey::of(mark.shape.layer, mark.paint.color, options);
             let fills = matches!(mark.role, Role::Area(_)) || mark.shape.style.marks_only;
             let kind = (key, color, fills);
             batch.runs.pop_if(|last| last.0 == kind);
@@ -65,45 +65,45 @@ pub(in crate::plot) fn collect_layers(
         PlotError::check_points(points.fetch_add(own, Ordering::Relaxed) + own)?;
         Ok::<_, PlotError>((batch, run.end))
     };
-    let mut sorter = Sorter::default();
+    let mut collector = Collector::default();
     Threads::available().in_order(
         marks.len(),
         (marks.len() / 64).clamp(1, 512),
         work,
         |outcome| {
             outcome.and_then(|(batch, done)| {
-                sorter.add(&batch);
+                collector.add(&batch);
                 warnings.merge(batch.warnings);
                 progress(done as f64 / marks.len() as f64)
             })
         },
     )?;
     let mut layers = Vec::from_iter(
-        sorter
+        collector
             .layers
             .into_iter()
             .zip(1..)
             .map(|(layer, number)| layer.finish(number, drawing, options)),
     );
-    layers.sort_by_key(|layer| layer.heading.pen);
+    layers.sort_by_key(|layer| layer.header.pen);
     Ok(layers)
 }
 
 #[derive(Default)]
-struct Sorter {
+struct Collector {
     layers: Vec<Collected>,
-    index: HashMap<Key, usize>,
+    index: HashMap<LayerKey, usize>,
 }
 
 struct Collected {
-    key: Key,
+    key: LayerKey,
     curves: Curves,
     fills: Vec<Range<usize>>,
     /// How many strokes each colour has.
     votes: HashMap<Color, usize>,
 }
 
-impl Sorter {
+impl Collector {
     fn add(&mut self, batch: &Batch) {
         let mut start = 0;
         for &((key, color, fills), end) in &batch.runs {
@@ -139,26 +139,26 @@ impl Collected {
             .max_by_key(|&(color, count)| (count, std::cmp::Reverse(color)));
         let color = winner.map_or(Color::BLACK, |(color, _)| color);
         let (name, source) = match self.key {
-            Key::Group(source) => (
+            LayerKey::Group(source) => (
                 drawing.layers.get(source).map(|layer| layer.name.clone()),
                 Some(source),
             ),
-            Key::Color(color) => (Some(color.to_string()), None),
-            Key::All => (None, None),
+            LayerKey::Color(color) => (Some(color.to_string()), None),
+            LayerKey::All => (None, None),
         };
         let name = name
             .filter(|name| !name.is_empty())
             .unwrap_or_else(|| format!("layer {number}"));
-        let mut heading = PlotLayer::new(name, color, Polylines::new());
-        heading.source = source;
+        let mut header = PlotLayer::new(name, color, Polylines::new());
+        header.source = source;
         let pens_before = options
             .palette
             .iter()
             .position(|&pen| pen == color)
             .unwrap_or(0);
-        heading.pen = NonZeroU32::MIN.saturating_add(pens_before as u32);
+        header.pen = NonZeroU32::MIN.saturating_add(pens_before as u32);
         CurveLayer {
-            heading,
+            header,
             key: self.key,
             rank: None,
             curves: self.curves,

@@ -6,26 +6,26 @@ use std::num::NonZeroU32;
 
 use super::collect::CurveLayer;
 use crate::drawing::{Color, Drawing};
-use crate::plot::paint::paint_options::{Key, Recipes};
+use crate::plot::paint::paint_options::{LayerKey, PaintOptions};
 use crate::plot::{LayerMode, LayerPlan, LayerSettings, PlotError, PlotOptions};
 
 /// What each layer answers to.
-pub(in crate::plot) struct Directory(Vec<Entry>);
+pub(in crate::plot) struct LayerIndex(Vec<Entry>);
 
 struct Entry {
-    key: Key,
+    key: LayerKey,
     /// Its own name, and those of the layers that it is a part of.
     names: Vec<String>,
     /// Known once it has ink. A sublayer has the number of its layer.
     number_and_color: Option<(usize, Color)>,
 }
 
-impl Directory {
+impl LayerIndex {
     /// Before anything is painted, only the drawing's own layers have names.
     pub fn new(drawing: &Drawing, options: &PlotOptions) -> Self {
         let is_by_group = options.layers == LayerMode::Group && options.palette.is_empty();
         let entry = |layer| Entry {
-            key: Key::Group(layer),
+            key: LayerKey::Group(layer),
             names: drawing
                 .layers_around(layer)
                 .map(|around| drawing.layers[around].name.clone())
@@ -49,7 +49,7 @@ impl Directory {
             .max()
             .unwrap_or(0);
         let mut number_of_outermost = HashMap::new();
-        for CurveLayer { heading, key, .. } in layers {
+        for CurveLayer { header, key, .. } in layers {
             let place = *places.entry(*key).or_insert_with(|| {
                 self.0.push(Entry {
                     key: *key,
@@ -60,23 +60,23 @@ impl Directory {
             });
             let entry = &mut self.0[place];
             if entry.number_and_color.is_none() {
-                let outermost = heading
+                let outermost = header
                     .source
                     .and_then(|source| drawing.layers_around(source).last())
-                    .map_or(*key, Key::Group);
+                    .map_or(*key, LayerKey::Group);
                 let number = *number_of_outermost.entry(outermost).or_insert_with(|| {
                     count += 1;
                     count
                 });
-                entry.names[0].clone_from(&heading.name);
-                entry.number_and_color = Some((number, heading.color));
+                entry.names[0].clone_from(&header.name);
+                entry.number_and_color = Some((number, header.color));
             }
         }
     }
 
     /// How to paint the layers that are known so far.
-    pub fn recipes(&self, options: &PlotOptions) -> Recipes {
-        Recipes::new(options, self.settings(&options.plan))
+    pub fn paint_options(&self, options: &PlotOptions) -> PaintOptions {
+        PaintOptions::new(options, self.settings(&options.plan))
     }
 
     /// The layers to make, in their order, each with its number, its settings and its pen. Those
@@ -121,17 +121,17 @@ impl Directory {
         let chosen = self.ranks(&plan.only);
         layers.retain(|layer| settings[&layer.key].skip != Some(true));
         let mut pens = (0..).map(|before| NonZeroU32::MIN.saturating_add(before));
-        for CurveLayer { heading, key, .. } in &mut layers {
-            heading.number = numbers[key];
+        for CurveLayer { header, key, .. } in &mut layers {
+            header.number = numbers[key];
             if chosen.is_empty() || chosen.contains_key(key) {
-                heading.settings = settings[key];
-                heading.pen = heading
+                header.settings = settings[key];
+                header.pen = header
                     .settings
                     .pen
                     .or(pens.next().filter(|_| plan.pen_per_layer))
-                    .unwrap_or(heading.pen);
+                    .unwrap_or(header.pen);
             } else {
-                heading.settings.skip = Some(true);
+                header.settings.skip = Some(true);
             }
         }
         let ranks = self.ranks(&plan.order);
@@ -144,14 +144,14 @@ impl Directory {
                 .iter()
                 .enumerate()
                 .rev()
-                .map(|(index, layer)| (layer.heading.pen, index))
+                .map(|(index, layer)| (layer.header.pen, index))
                 .collect();
-            layers.sort_by_key(|layer| firsts[&layer.heading.pen]);
+            layers.sort_by_key(|layer| firsts[&layer.header.pen]);
         }
         Ok(layers)
     }
 
-    fn settings(&self, plan: &LayerPlan) -> HashMap<Key, LayerSettings> {
+    fn settings(&self, plan: &LayerPlan) -> HashMap<LayerKey, LayerSettings> {
         let mut all: HashMap<_, _> = self.0.iter().map(|entry| (entry.key, plan.job)).collect();
         for (name, own) in &plan.layers {
             for entry in self.find(name) {
@@ -163,7 +163,7 @@ impl Directory {
     }
 
     /// For each layer that is named, the place of the first name for it.
-    fn ranks(&self, names: &[String]) -> HashMap<Key, usize> {
+    fn ranks(&self, names: &[String]) -> HashMap<LayerKey, usize> {
         names
             .iter()
             .enumerate()

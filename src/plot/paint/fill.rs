@@ -60,7 +60,7 @@ impl<'a> Fill<'a> {
 
     /// About how many lines it takes, from a few points of each segment.
     pub fn count(&self, area: &Outline) -> usize {
-        let mut sketch = Polylines::new();
+        let mut coarse = Polylines::new();
         let mut vertices = 0.0;
         for subpath in area.subpaths() {
             let samples = |segment: Segment| {
@@ -70,7 +70,7 @@ impl<'a> Fill<'a> {
                     .skip(if is_line { 3 } else { 0 })
                     .map(move |t| segment.eval(t))
             };
-            sketch.push(
+            coarse.push(
                 [subpath.start()]
                     .into_iter()
                     .chain(subpath.segments().flat_map(samples)),
@@ -86,7 +86,7 @@ impl<'a> Fill<'a> {
                 .sum::<f64>();
         }
         let count = self.hatches.iter().fold(0_usize, |count, hatch| {
-            count.saturating_add(hatch.count(&sketch))
+            count.saturating_add(hatch.count(&coarse))
         });
         // A ring costs about as much as the whole contour.
         if self.options.fill == FillMode::Concentric {

@@ -26,7 +26,7 @@ pub struct Hatch {
 }
 
 /// A part of a hatch line, in the frame in which the lines are horizontal.
-struct Chord {
+struct Span {
     xs: [f64; 2],
     is_drawn: bool,
 }
@@ -97,7 +97,7 @@ impl Hatch {
         if self.count(contours) > PlotError::MAX_FILL_LINES {
             return Err(PlotError::TooManyFillLines);
         }
-        let mut rows = self.chords(contours, rule);
+        let mut rows = self.spans(contours, rule);
         let back = self.frame().inverse();
         let region = Region::new(contours, rule, fuzz);
         let mut lines = Polylines::new();
@@ -108,26 +108,26 @@ impl Hatch {
                 let mut side = 0;
                 while let Some((row, index)) = next.take() {
                     let number = rows[row].0;
-                    let chord = &mut rows[row].1[index];
+                    let span = &mut rows[row].1[index];
                     let at =
                         |x, number: i64| back * Point::new(x, (number as f64 + 0.5) * self.spacing);
-                    chord.is_drawn = true;
-                    points.extend([at(chord.xs[side], number), at(chord.xs[1 - side], number)]);
+                    span.is_drawn = true;
+                    points.extend([at(span.xs[side], number), at(span.xs[1 - side], number)]);
                     side = 1 - side;
-                    let x = chord.xs[side];
-                    if let Some((_, chords)) = rows
+                    let x = span.xs[side];
+                    if let Some((_, spans)) = rows
                         .get(row + 1)
                         .filter(|below| self.link && below.0 == number + 1)
                     {
-                        let place = chords.partition_point(|chord| chord.xs[side] < x);
+                        let place = spans.partition_point(|span| span.xs[side] < x);
                         let can_link = |&index: &usize| {
                             let from = at(x, number);
-                            let to = at(chords[index].xs[side], number + 1);
-                            !chords[index].is_drawn
+                            let to = at(spans[index].xs[side], number + 1);
+                            !spans[index].is_drawn
                                 && from.distance(to) <= LONGEST_LINK * self.spacing
                                 && region.holds(from, to)
                         };
-                        next = (place.saturating_sub(1)..chords.len().min(place + 1))
+                        next = (place.saturating_sub(1)..spans.len().min(place + 1))
                             .find(can_link)
                             .map(|index| (row + 1, index));
                     }
@@ -139,40 +139,40 @@ impl Hatch {
     }
 
     /// For each line that meets the area, its number and its parts inside, in order.
-    fn chords(&self, contours: &Polylines, rule: FillRule) -> Vec<(i64, Vec<Chord>)> {
+    fn spans(&self, contours: &Polylines, rule: FillRule) -> Vec<(i64, Vec<Span>)> {
         let frame = self.frame();
         let mut crossings = Vec::new();
         for [from, to] in edges(contours).map(|edge| edge.map(|point| frame * point)) {
             let (first, end) = self.rows([from, to]);
-            let share = |row| {
+            let fraction = |row| {
                 (((row as f64 + 0.5) * self.spacing - from.y) / (to.y - from.y)).clamp(0.0, 1.0)
             };
             crossings.extend((first..end).map(|row| {
                 (
                     row,
-                    from.x + (to.x - from.x) * share(row),
+                    from.x + (to.x - from.x) * fraction(row),
                     if to.y > from.y { 1 } else { -1 },
                 )
             }));
         }
         crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let row = |crossings: &[(i64, f64, i32)]| {
-            let mut chords = Vec::<Chord>::new();
+            let mut spans = Vec::<Span>::new();
             let mut winding = 0;
             for pair in crossings.windows(2) {
                 winding += pair[0].2;
-                match chords.last_mut() {
+                match spans.last_mut() {
                     _ if !rule.fills(winding) || pair[0].1 == pair[1].1 => {}
                     Some(last) if pair[0].1 - last.xs[1] <= 1e-9 * self.spacing => {
                         last.xs[1] = pair[1].1
                     }
-                    _ => chords.push(Chord {
+                    _ => spans.push(Span {
                         xs: [pair[0].1, pair[1].1],
                         is_drawn: false,
                     }),
                 }
             }
-            (crossings[0].0, chords)
+            (crossings[0].0, spans)
         };
         crossings.chunk_by(|a, b| a.0 == b.0).map(row).collect()
     }

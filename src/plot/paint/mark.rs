@@ -9,7 +9,7 @@ use crate::drawing::{FillRule, Paint, Shape};
 pub(in crate::plot) struct Mark<'a> {
     pub shape: ShapeRef<'a>,
     /// `None` for the shape's own outline.
-    pub remade: Option<Outline>,
+    pub replacement: Option<Outline>,
     pub paint: Paint,
     pub role: Role,
     /// The rule of the area that it stands for, unless it is a mere line.
@@ -49,10 +49,10 @@ impl Deref for ShapeRef<'_> {
 
 impl<'a> Mark<'a> {
     /// A line along the shape's outline, or along `remade`.
-    pub fn line(shape: &'a Shape, remade: Option<Outline>, paint: Paint) -> Self {
+    pub fn line(shape: &'a Shape, replacement: Option<Outline>, paint: Paint) -> Self {
         Self {
             shape: ShapeRef::Given(shape),
-            remade,
+            replacement,
             paint,
             role: Role::Line,
             area: None,
@@ -61,6 +61,6 @@ impl<'a> Mark<'a> {
     }
 
     pub fn outline(&self) -> &Outline {
-        self.remade.as_ref().unwrap_or(&self.shape.outline)
+        self.replacement.as_ref().unwrap_or(&self.shape.outline)
     }
 }

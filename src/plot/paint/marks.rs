@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Point, Rect, Vec2};
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::paint_options::Recipes;
+use super::paint_options::PaintOptions;
 use super::stroke_style::{dash, dash_count, has_length, stroke_area};
 use super::tapers::tapered_area;
 use super::tiles::{Tiled, Tiling};
@@ -22,7 +22,7 @@ const DEEPEST_PATTERN: usize = 16;
 
 /// The page that shapes lie on: the drawing's, or a tile's.
 #[derive(Clone, Copy)]
-pub(in crate::plot) struct Page {
+pub(in crate::plot) struct Canvas {
     /// The part that can show, unless all of it can.
     window: Option<Rect>,
     /// For the edges of wide strokes, and the seams of tiles.
@@ -31,7 +31,7 @@ pub(in crate::plot) struct Page {
     depth: usize,
 }
 
-impl Page {
+impl Canvas {
     pub fn new(window: Option<Rect>, accuracy: f64) -> Self {
         Self {
             window,
@@ -50,34 +50,34 @@ impl Page {
 /// The marks of shapes in paint order.
 pub(in crate::plot) fn marks<'a>(
     shapes: &'a [Shape],
-    recipes: &Recipes,
-    page: Page,
+    paint_options: &PaintOptions,
+    page: Canvas,
     warnings: &mut Warnings,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
-    Lister {
-        recipes,
-        options: &recipes.job,
+    MarkBuilder {
+        paint_options,
+        options: &paint_options.job,
         dashes: 0.0,
         wide_segments: 0,
-        pattern_room: PlotError::MAX_PATTERN_SEGMENTS,
+        pattern_segments_left: PlotError::MAX_PATTERN_SEGMENTS,
         warnings,
     }
     .list(shapes, page)
 }
 
 /// Lists marks, and counts what they make against the limits.
-struct Lister<'o> {
-    recipes: &'o Recipes,
+struct MarkBuilder<'o> {
+    paint_options: &'o PaintOptions,
     /// Those of the paint at hand.
     options: &'o PlotOptions,
     dashes: f64,
     wide_segments: usize,
-    pattern_room: usize,
+    pattern_segments_left: usize,
     warnings: &'o mut Warnings,
 }
 
-impl Lister<'_> {
-    fn list<'a>(&mut self, shapes: &'a [Shape], page: Page) -> Result<Vec<Mark<'a>>, PlotError> {
+impl MarkBuilder<'_> {
+    fn list<'a>(&mut self, shapes: &'a [Shape], page: Canvas) -> Result<Vec<Mark<'a>>, PlotError> {
         let mut marks = Vec::new();
         shapes
             .iter()
@@ -88,7 +88,7 @@ impl Lister<'_> {
     fn add<'a>(
         &mut self,
         shape: &'a Shape,
-        page: Page,
+        page: Canvas,
         marks: &mut Vec<Mark<'a>>,
     ) -> Result<(), PlotError> {
         let options = self.options;
@@ -100,7 +100,7 @@ impl Lister<'_> {
             self.warnings.add(WarningKind::Unpainted);
         }
         if let Some(fill) = style.fill {
-            self.take_up(shape, fill.paint, page);
+            self.select_options(shape, fill.paint, page);
             let pattern = style
                 .fill_pattern
                 .as_deref()
@@ -116,7 +116,7 @@ impl Lister<'_> {
         style
             .stroke
             .iter()
-            .for_each(|stroke| self.take_up(shape, stroke.paint, page));
+            .for_each(|stroke| self.select_options(shape, stroke.paint, page));
         if let Some(stroke) = &style.stroke
             && let Some(mark) =
                 self.stroke_mark(shape, stroke, page.accuracy_under(shape.transform))?
@@ -140,9 +140,9 @@ impl Lister<'_> {
     }
 
     /// A pattern's tiles are painted as the shape that they fill is.
-    fn take_up(&mut self, shape: &Shape, paint: Paint, page: Page) {
+    fn select_options(&mut self, shape: &Shape, paint: Paint, page: Canvas) {
         if page.depth == 0 {
-            self.options = self.recipes.of(shape.layer, paint.color);
+            self.options = self.paint_options.of(shape.layer, paint.color);
         }
     }
 
@@ -173,7 +173,7 @@ impl Lister<'_> {
         shape: &'a Shape,
         paint: Paint,
         rule: FillRule,
-        page: Page,
+        page: Canvas,
     ) -> Mark<'a> {
         // A path is drawn once: where a stroke follows it already, the fill only covers.
         let is_traced = self.options.strokes != StrokeMode::Wide
@@ -182,7 +182,7 @@ impl Lister<'_> {
                 .stroke
                 .as_ref()
                 .is_some_and(|stroke| !self.is_paper(stroke.paint));
-        let (role, remade) = match self.options.fill {
+        let (role, replacement) = match self.options.fill {
             _ if self.fills_areas() => (Role::Area(rule), None),
             // A plain line has a black fill unless it says otherwise, and none of that shows.
             FillMode::Outline
@@ -200,7 +200,7 @@ impl Lister<'_> {
         Mark {
             role,
             area: Some(rule),
-            ..Mark::line(shape, remade, paint)
+            ..Mark::line(shape, replacement, paint)
         }
     }
 
@@ -267,7 +267,7 @@ impl Lister<'_> {
         &mut self,
         mark: Mark<'a>,
         pattern: Option<&Pattern>,
-        page: Page,
+        page: Canvas,
         marks: &mut Vec<Mark<'a>>,
     ) -> Result<(), PlotError> {
         let Some(pattern) = pattern.filter(|_| self.options.patterns == PatternMode::Tiles) else {
@@ -283,12 +283,12 @@ impl Lister<'_> {
         let Some(shown) = shown.filter(|shown| shown.area() > 0.0) else {
             return Ok(());
         };
-        self.pattern_room = self
-            .pattern_room
+        self.pattern_segments_left = self
+            .pattern_segments_left
             .checked_sub(1 + pattern.shapes.len())
             .filter(|_| page.depth < DEEPEST_PATTERN)
             .ok_or(PlotError::TooManyPatternSegments)?;
-        let tile_page = Page {
+        let tile_page = Canvas {
             window: Some(pattern.tile),
             accuracy: page.accuracy_under(to_page),
             depth: page.depth + 1,
@@ -317,7 +317,7 @@ impl Lister<'_> {
                     sublayer: None,
                 }))
             };
-            match tiling.repeat(&own, &mut self.pattern_room)? {
+            match tiling.repeat(&own, &mut self.pattern_segments_left)? {
                 Tiled::Nothing => {}
                 Tiled::Everywhere => {
                     let shape = like_target(
@@ -328,7 +328,7 @@ impl Lister<'_> {
                     self.push(
                         Mark {
                             shape,
-                            remade: None,
+                            replacement: None,
                             paint,
                             ..mark
                         },
@@ -352,7 +352,7 @@ impl Lister<'_> {
                     self.push(
                         Mark {
                             shape,
-                            remade: None,
+                            replacement: None,
                             paint,
                             role,
                             area: rule,

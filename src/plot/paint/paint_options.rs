@@ -7,13 +7,13 @@ use crate::plot::{LayerMode, LayerSettings, PlotOptions};
 
 /// What the strokes of one layer of a plot have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::plot) enum Key {
+pub(in crate::plot) enum LayerKey {
     Group(usize),
     Color(Color),
     All,
 }
 
-impl Key {
+impl LayerKey {
     /// For a paint in a layer of the drawing. With it comes the colour of its ink.
     pub fn of(layer: usize, paint: Color, options: &PlotOptions) -> (Self, Color) {
         let pen = options
@@ -32,15 +32,15 @@ impl Key {
 /// The options for painting the job, and for each layer that differs from it. Each has its `weld`
 /// in its plan's `job`.
 #[derive(PartialEq)]
-pub(in crate::plot) struct Recipes {
+pub(in crate::plot) struct PaintOptions {
     pub job: PlotOptions,
-    layers: HashMap<Key, PlotOptions>,
+    layers: HashMap<LayerKey, PlotOptions>,
 }
 
-impl Recipes {
+impl PaintOptions {
     pub fn new(
         options: &PlotOptions,
-        layers: impl IntoIterator<Item = (Key, LayerSettings)>,
+        layers: impl IntoIterator<Item = (LayerKey, LayerSettings)>,
     ) -> Self {
         let with = |settings: LayerSettings| {
             let mut own = PlotOptions {
@@ -70,7 +70,7 @@ impl Recipes {
             return &self.job;
         }
         self.layers
-            .get(&Key::of(layer, paint, &self.job).0)
+            .get(&LayerKey::of(layer, paint, &self.job).0)
             .unwrap_or(&self.job)
     }
 

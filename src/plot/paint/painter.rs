@@ -4,11 +4,11 @@ use kurbo::{Affine, Rect};
 
 use super::fill::Fill;
 use super::mark::{Mark, Role, ShapeRef};
-use super::paint_options::Recipes;
+use super::paint_options::PaintOptions;
 use crate::Outline;
 use crate::drawing::FillRule;
 use crate::plot::PlotError;
-use crate::plot::budget::{ROUNDING_SHARE, Shares};
+use crate::plot::budget::{ErrorBudget, ROUNDING_FRACTION};
 use crate::plot::place::pages::Pages;
 
 /// The most steps that approximate an area before it is filled: a wide stroke, two welds of its
@@ -20,15 +20,15 @@ const STEPS_TO_AREA: f64 = 4.0;
 pub(in crate::plot) struct Painted {
     pub lines: Outline,
     /// What they have left of the tolerance.
-    pub room: f64,
+    pub remaining: f64,
     /// The bounds of the area that they stand for, unless they are the mark's own path.
     pub area: Option<Rect>,
 }
 
 pub(in crate::plot) struct Painter<'a> {
-    pub recipes: &'a Recipes,
+    pub paint_options: &'a PaintOptions,
     pub pages: &'a Pages,
-    pub shares: Shares,
+    pub budget: ErrorBudget,
 }
 
 impl Painter<'_> {
@@ -38,7 +38,7 @@ impl Painter<'_> {
         let to_page = self.pages.placement.transform;
         let mut fill_lines = 0_usize;
         for mark in marks {
-            check_precision(mark, to_page, self.pages.source, self.shares.rounding / 2.0)?;
+            check_precision(mark, to_page, self.pages.source, self.budget.rounding / 2.0)?;
             if let Role::Area(rule) = mark.role {
                 fill_lines = fill_lines.saturating_add(
                     self.fill(mark, rule)
@@ -78,7 +78,7 @@ impl Painter<'_> {
                 steps += if mark.role == Role::Border { 1.0 } else { 4.0 };
             }
         }
-        painted.room = self.shares.room - steps * self.shares.area;
+        painted.remaining = self.budget.remaining - steps * self.budget.area_step;
         Ok(())
     }
 
@@ -86,9 +86,9 @@ impl Painter<'_> {
         Fill::new(
             mark,
             rule,
-            self.recipes.of(mark.shape.layer, mark.paint.color),
+            self.paint_options.of(mark.shape.layer, mark.paint.color),
             self.pages,
-            self.shares.area,
+            self.budget.area_step,
         )
     }
 }
@@ -119,7 +119,7 @@ fn check_precision(
         Ok(())
     } else {
         Err(PlotError::ToleranceTooFine {
-            finest: 2.0 * error / ROUNDING_SHARE,
+            finest: 2.0 * error / ROUNDING_FRACTION,
         })
     }
 }

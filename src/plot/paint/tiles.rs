@@ -88,7 +88,11 @@ impl Tiling {
     }
 
     /// The segments that this makes are taken from `room`.
-    pub fn repeat(&mut self, mark: &Mark<'_>, room: &mut usize) -> Result<Tiled, PlotError> {
+    pub fn repeat(
+        &mut self,
+        mark: &Mark<'_>,
+        segments_left: &mut usize,
+    ) -> Result<Tiled, PlotError> {
         let own = self.from_content * mark.shape.transform * mark.outline();
         let Some(bounds) = own
             .bounds()
@@ -99,10 +103,10 @@ impl Tiling {
         let margin = self.rounding();
         let crosses_seam = !self.tile.inflate(-margin, -margin).contains_rect(bounds);
         let (outline, role, rule) = match mark.area {
-            _ if !crosses_seam => (self.copies(&own, room)?, mark.role, mark.area),
+            _ if !crosses_seam => (self.copies(&own, segments_left)?, mark.role, mark.area),
             None => {
                 let lines = self.lines_in_tile(own, mark.paint.color);
-                (self.copies(&lines, room)?, mark.role, None)
+                (self.copies(&lines, segments_left)?, mark.role, None)
             }
             Some(rule) => {
                 let area = self.area_in_tile(&own, rule)?;
@@ -112,8 +116,8 @@ impl Tiling {
                     return Ok(Tiled::Everywhere);
                 }
                 // Welding takes several times the memory of copying.
-                let _ = self.shifts(3 * area.elements().len(), room)?;
-                let welded = self.weld(&self.copies(&area, room)?, FillRule::NonZero)?;
+                let _ = self.shifts(3 * area.elements().len(), segments_left)?;
+                let welded = self.weld(&self.copies(&area, segments_left)?, FillRule::NonZero)?;
                 let role = if let Role::Area(_) = mark.role {
                     Role::Area(FillRule::NonZero)
                 } else {
@@ -123,7 +127,7 @@ impl Tiling {
             }
         };
         let clip = (!mark.shape.clips.is_empty())
-            .then(|| self.repeated_clips(&mark.shape.clips, room))
+            .then(|| self.repeated_clips(&mark.shape.clips, segments_left))
             .transpose()?;
         Ok(if outline.is_empty() {
             Tiled::Nothing
@@ -148,16 +152,16 @@ impl Tiling {
     /// The way from the first tile to each, once `weight` for each has been taken from `room`.
     fn shifts(
         &self,
-        weight: usize,
-        room: &mut usize,
+        segment_count: usize,
+        segments_left: &mut usize,
     ) -> Result<impl Iterator<Item = Vec2>, PlotError> {
-        let count = self.ranges.iter().fold(weight, |count, range| {
+        let count = self.ranges.iter().fold(segment_count, |count, range| {
             count.saturating_mul(range.end.abs_diff(range.start) as usize)
         });
-        *room = room
+        *segments_left = segments_left
             .checked_sub(count)
             .ok_or(PlotError::TooManyPatternSegments)?;
-        let rows = if weight == 0 {
+        let rows = if segment_count == 0 {
             0..0
         } else {
             self.ranges[1].clone()
@@ -171,9 +175,9 @@ impl Tiling {
         }))
     }
 
-    fn copies(&self, outline: &Outline, room: &mut usize) -> Result<Outline, PlotError> {
+    fn copies(&self, outline: &Outline, segments_left: &mut usize) -> Result<Outline, PlotError> {
         let mut all = Outline::new();
-        for shift in self.shifts(outline.elements().len(), room)? {
+        for shift in self.shifts(outline.elements().len(), segments_left)? {
             all.extend_from(&(Affine::translate(shift) * outline));
         }
         Ok(all)
@@ -265,7 +269,7 @@ impl Tiling {
     fn repeated_clips(
         &self,
         clips: &[Arc<Clip>],
-        room: &mut usize,
+        segments_left: &mut usize,
     ) -> Result<Arc<Clip>, PlotError> {
         let Rect { x0, y0, x1, y1 } = self.grown_tile() - self.from_content.translation();
         let window = Outline::polyline(
@@ -283,19 +287,21 @@ impl Tiling {
             )
         };
         Ok(Arc::new(Clip::new(
-            self.shifts(weight(&tile, *room), room)?.map(copy).collect(),
+            self.shifts(segment_count(&tile, *segments_left), segments_left)?
+                .map(copy)
+                .collect(),
         )))
     }
 }
 
 /// The segments of a shape and of its clips, counted until they pass `most`.
-fn weight(shape: &Shape, most: usize) -> usize {
+fn segment_count(shape: &Shape, most: usize) -> usize {
     let mut total = 1 + shape.outline.elements().len();
     for inner in shape.clips.iter().flat_map(|clip| &clip.shapes) {
         let Some(left) = most.checked_sub(total) else {
             break;
         };
-        total += weight(inner, left);
+        total += segment_count(inner, left);
     }
     total
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kurbo::Affine;
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::paint_options::{Key, Recipes};
+use super::paint_options::{LayerKey, PaintOptions};
 use crate::drawing::{FillRule, Shape};
 use crate::plot::PlotError;
 use crate::{Boolean, Outline};
@@ -15,15 +15,15 @@ use crate::{Boolean, Outline};
 /// The result takes the place of the last of them.
 pub(in crate::plot) fn weld<'a>(
     mut marks: Vec<Mark<'a>>,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
     accuracy: f64,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
-    if !recipes.welds_any() {
+    if !paint_options.welds_any() {
         return Ok(marks);
     }
     let mut groups = HashMap::<_, Vec<usize>>::new();
     for (index, mark) in marks.iter().enumerate() {
-        if recipes
+        if paint_options
             .of(mark.shape.layer, mark.paint.color)
             .plan
             .job
@@ -33,7 +33,7 @@ pub(in crate::plot) fn weld<'a>(
         {
             let clips =
                 Vec::from_iter(mark.shape.clips.iter().map(|clip| Arc::as_ptr(clip).addr()));
-            let (layer, _) = Key::of(mark.shape.layer, mark.paint.color, &recipes.job);
+            let (layer, _) = LayerKey::of(mark.shape.layer, mark.paint.color, &paint_options.job);
             groups
                 .entry((layer, clips, matches!(mark.role, Role::Area(_))))
                 .or_default()
@@ -72,7 +72,7 @@ pub(in crate::plot) fn weld<'a>(
             last,
             Mark {
                 shape,
-                remade: None,
+                replacement: None,
                 paint: like.paint,
                 role,
                 area: Some(FillRule::NonZero),
@@ -100,7 +100,7 @@ fn rule_of(mark: &Mark<'_>) -> Option<FillRule> {
             .shape
             .style
             .fill
-            .filter(|_| mark.remade.is_none() && matches!(mark.shape, ShapeRef::Given(_)))
+            .filter(|_| mark.replacement.is_none() && matches!(mark.shape, ShapeRef::Given(_)))
             .map(|fill| fill.rule),
         _ => mark.area,
     }

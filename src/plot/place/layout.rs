@@ -142,17 +142,17 @@ impl Layout {
         let mut transform = linear.then_translate(area.origin() - turned.origin());
         if let Some(ink) = ink.filter(|_| self.fit || self.center || self.anchor.is_some()) {
             // A line has one side of no length, and a dot has two.
-            let room = (area.width() / ink.width()).min(area.height() / ink.height());
-            let scale = if self.fit && room.is_finite() {
-                room
+            let fit_scale = (area.width() / ink.width()).min(area.height() / ink.height());
+            let scale = if self.fit && fit_scale.is_finite() {
+                fit_scale
             } else {
                 1.0
             };
-            let shares = self.anchor.unwrap_or(Vec2::new(0.5, 0.5));
+            let fractions = self.anchor.unwrap_or(Vec2::new(0.5, 0.5));
             let anchor = |rect: Rect| {
                 Vec2::new(
-                    rect.x0 + shares.x * rect.width(),
-                    rect.y0 + shares.y * rect.height(),
+                    rect.x0 + fractions.x * rect.width(),
+                    rect.y0 + fractions.y * rect.height(),
                 )
             };
             transform = linear

@@ -6,11 +6,11 @@ pub(super) mod pages;
 use kurbo::{Affine, Rect, Vec2};
 
 use self::pages::Pages;
-use super::budget::Shares;
+use super::budget::ErrorBudget;
 use super::geometry::region::overlap;
 use super::paint::mark::Role;
-use super::paint::marks::{Page, marks};
-use super::paint::paint_options::Recipes;
+use super::paint::marks::{Canvas, marks};
+use super::paint::paint_options::PaintOptions;
 use super::paint::painter::Painted;
 use super::trim::Trimmer;
 use super::{Placement, PlotError, PlotOptions};
@@ -19,10 +19,10 @@ use crate::drawing::{Drawing, Warnings};
 pub(super) fn place(
     drawing: &Drawing,
     options: &PlotOptions,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
 ) -> Result<Pages, PlotError> {
     let mut placement = options.layout.place(drawing.page, |transform| {
-        ink_bounds(drawing, recipes, transform)
+        ink_bounds(drawing, paint_options, transform)
     })?;
     // Cuts reach half the kerf beyond the drawing.
     let kerf_radius = options
@@ -43,7 +43,7 @@ pub(super) fn place(
 /// scale is not known yet, so wide strokes are made within a small share of the drawing's size.
 fn ink_bounds(
     drawing: &Drawing,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
     transform: Affine,
 ) -> Result<Option<Rect>, PlotError> {
     let placement = Placement {
@@ -51,7 +51,7 @@ fn ink_bounds(
         area: drawing.page.to_rect(),
         transform,
     };
-    let pages = Pages::with_no_margins(placement.area, placement, &recipes.job);
+    let pages = Pages::with_no_margins(placement.area, placement, &paint_options.job);
     let all = drawing.bounds().unwrap_or_default();
     let size = pages
         .source
@@ -59,15 +59,15 @@ fn ink_bounds(
         .size()
         .max_side()
         .max(1e-6 * drawing.page.max_side());
-    let shares = Shares::rough(1e-4 * size * placement.scale());
+    let budget = ErrorBudget::rough(1e-4 * size * placement.scale());
     let warnings = &mut Warnings::new();
     let marks = marks(
         &drawing.shapes,
-        recipes,
-        Page::new(pages.source, shares.area / placement.scale()),
+        paint_options,
+        Canvas::new(pages.source, budget.area_step / placement.scale()),
         warnings,
     )?;
-    let trimmer = Trimmer::new(&marks, &pages, shares)?;
+    let trimmer = Trimmer::new(&marks, &pages, budget)?;
     let mut bounds = None;
     for mark in &marks {
         let own = match mark.role {

@@ -6,7 +6,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::kd_tree::Nearby;
+use super::kd_tree::KdTree;
 use crate::Polylines;
 
 const NONE: usize = usize::MAX;
@@ -137,11 +137,11 @@ pub(in crate::plot) fn for_each_trail(
             .filter(|&&end| partner[end] == NONE)
             .map(|&end| (point(end), end as u32))
             .collect();
-        let mut nearby = Nearby::new(loose);
+        let mut tree = KdTree::new(loose);
         let mut found = Vec::new();
-        for index in 0..nearby.len() {
-            let (at, a) = nearby.entry(index);
-            nearby.nearest_within(at, gap, 4, &|end| partner[end as usize] == NONE, &mut found);
+        for index in 0..tree.len() {
+            let (at, a) = tree.entry(index);
+            tree.nearest_within(at, gap, 4, &|end| partner[end as usize] == NONE, &mut found);
             let a = a as usize;
             let mut others = found.iter().map(|found| found.1 as usize);
             if let Some(b) =

@@ -6,7 +6,7 @@ use crate::curve::point::widened;
 
 const LEAF: usize = 8;
 
-pub(super) struct Nearby {
+pub(super) struct KdTree {
     /// Each range's middle entry divides it, across its longer side.
     entries: Vec<(Point, u32)>,
     /// At the middle of each range, whether that is by y.
@@ -15,7 +15,7 @@ pub(super) struct Nearby {
     exhausted: Vec<bool>,
 }
 
-impl Nearby {
+impl KdTree {
     pub fn new(mut entries: Vec<(Point, u32)>) -> Self {
         fn divide(entries: &mut [(Point, u32)], is_by_y: &mut [bool]) {
             if entries.len() > LEAF {

@@ -14,7 +14,7 @@ pub use inner_first::inner_first;
 pub(super) use join::for_each_trail;
 pub use join::join;
 pub use order::order;
-pub(super) use trails::{Loose, follow_curves};
+pub(super) use trails::{Unjoined, follow_curves};
 
 use kurbo::Point;
 
@@ -24,12 +24,12 @@ use super::{PlotError, RouteMode, RouteOptions};
 
 /// Joins and orders strokes for a pen that is at `start`.
 pub(super) fn route(
-    loose: Loose<'_>,
+    unjoined: Unjoined<'_>,
     start: Point,
     options: &RouteOptions,
     progress: Progress<'_>,
 ) -> Result<Strokes, PlotError> {
-    let joined = loose.join(options);
+    let joined = unjoined.join(options);
     if options.mode == RouteMode::None {
         return Ok(joined);
     }

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use kurbo::Point;
 
-use super::kd_tree::Nearby;
+use super::kd_tree::KdTree;
 use super::tour::Tour;
 use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{RouteMode, RouteOptions};
@@ -87,7 +87,7 @@ fn visits(
     options: &RouteOptions,
     goes_on: &mut dyn FnMut(f64) -> bool,
 ) -> Vec<Visit> {
-    let (breadth, shakes) = match options.mode {
+    let (neighbour_count, kicks_per_stroke) = match options.mode {
         RouteMode::None => {
             return (0..lines.len() as u32)
                 .map(|stroke| Visit { stroke, entry: 0 })
@@ -118,10 +118,10 @@ fn visits(
                 .into_iter()
                 .chain(window.iter().flat_map(|visit| visit.ends(lines)))
                 .chain([to.unwrap_or(from)]);
-            let mut tour = Tour::new(points.collect(), to.is_none(), may_reverse, breadth);
-            tour.settle();
-            tour.shake(if round == rounds {
-                (shakes * window.len() as f64) as usize
+            let mut tour = Tour::new(points.collect(), to.is_none(), may_reverse, neighbour_count);
+            tour.local_search();
+            tour.perturb(if round == rounds {
+                (kicks_per_stroke * window.len() as f64) as usize
             } else {
                 0
             });
@@ -138,7 +138,7 @@ fn visits(
                     visit
                 }
             };
-            let improved: Vec<_> = tour.row[1..]
+            let improved: Vec<_> = tour.sequence[1..]
                 .iter()
                 .step_by(2)
                 .take(window.len())
@@ -166,7 +166,7 @@ fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
             entry: entry as u32,
         }));
     }
-    let mut nearby = Nearby::new(
+    let mut tree = KdTree::new(
         entries
             .iter()
             .map(|entry| entry.ends(lines)[0])
@@ -176,7 +176,7 @@ fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
     let mut is_left = vec![true; entries.len()];
     let mut found = Vec::new();
     let next = || {
-        nearby.nearest(at, 1, &|entry| is_left[entry as usize], &mut found);
+        tree.nearest(at, 1, &|entry| is_left[entry as usize], &mut found);
         let index = found.first()?.1 as usize;
         let visit = entries[index];
         (index.saturating_sub(LOOP_SAMPLES)..entries.len().min(index + LOOP_SAMPLES))

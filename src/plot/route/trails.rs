@@ -7,7 +7,7 @@ use kurbo::{Line, Point};
 
 use super::join::{follow, for_each_trail};
 use crate::parallel::Threads;
-use crate::plot::budget::{Shares, TRUE_EDGE};
+use crate::plot::budget::{ErrorBudget, TRUE_EDGE};
 use crate::plot::geometry::curves::Curves;
 use crate::plot::geometry::simplify::simplified_but_for_edges;
 use crate::plot::geometry::strokes::Strokes;
@@ -15,32 +15,37 @@ use crate::plot::{RouteMode, RouteOptions};
 use crate::{Polylines, Segment};
 
 /// Strokes before they are joined.
-pub(in crate::plot) struct Loose<'a> {
+pub(in crate::plot) struct Unjoined<'a> {
     lines: &'a Polylines,
     curves: Option<Curves>,
     /// What each polyline has left of the tolerance.
-    rooms: Vec<f64>,
-    shares: Shares,
+    line_remaining: Vec<f64>,
+    budget: ErrorBudget,
 }
 
-impl<'a> Loose<'a> {
+impl<'a> Unjoined<'a> {
     /// `lines` are the polylines of `curves`.
-    pub fn new(lines: &'a Polylines, curves: Curves, keeps_curves: bool, shares: Shares) -> Self {
-        let rooms = curves
+    pub fn new(
+        lines: &'a Polylines,
+        curves: Curves,
+        keeps_curves: bool,
+        budget: ErrorBudget,
+    ) -> Self {
+        let line_remaining = curves
             .iter()
             .map(|stroke| {
                 if stroke.as_polyline().is_some() {
                     stroke.room
                 } else {
-                    shares.slack
+                    budget.output_reserve
                 }
             })
             .collect();
         Self {
             lines,
             curves: keeps_curves.then_some(curves),
-            rooms,
-            shares,
+            line_remaining,
+            budget,
         }
     }
 
@@ -48,14 +53,14 @@ impl<'a> Loose<'a> {
         if options.mode == RouteMode::None {
             return self.each_alone();
         }
-        let Shares {
+        let ErrorBudget {
             tolerance,
-            room,
-            slack,
+            remaining,
+            output_reserve,
             ..
-        } = self.shares;
+        } = self.budget;
         // A bridge must leave the slack, by the rule of `spent_on_bridge`.
-        let reserved = tolerance - room + slack;
+        let reserved = tolerance - remaining + output_reserve;
         let gap = options
             .join
             .unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
@@ -73,13 +78,13 @@ impl<'a> Loose<'a> {
             joins_loops,
             |trail| {
                 let spent = self.spent_on_bridge(follow(self.lines, trail, gap, &mut points));
-                let room = trail
+                let remaining = trail
                     .iter()
-                    .map(|&(index, _)| self.rooms[index])
+                    .map(|&(index, _)| self.line_remaining[index])
                     .fold(f64::INFINITY, f64::min);
-                self.push_simplified(&points, room - spent, &mut joined.lines);
+                self.push_simplified(&points, remaining - spent, &mut joined.lines);
                 if let (Some(source), Some(curves)) = (&self.curves, &mut joined.curves) {
-                    let room = trail
+                    let remaining = trail
                         .iter()
                         .map(|&(index, _)| source.at(index).room)
                         .fold(f64::INFINITY, f64::min);
@@ -89,7 +94,11 @@ impl<'a> Loose<'a> {
                         points[0] == points[points.len() - 1],
                         &mut segments,
                     );
-                    curves.push(start, segments.drain(..), (room - spent).max(slack));
+                    curves.push(
+                        start,
+                        segments.drain(..),
+                        (remaining - spent).max(output_reserve),
+                    );
                 }
             },
         );
@@ -98,7 +107,11 @@ impl<'a> Loose<'a> {
 
     fn each_alone(self) -> Strokes {
         // Only straight strokes have anything left to spend.
-        if self.rooms.iter().all(|&room| room <= self.shares.slack) {
+        if self
+            .line_remaining
+            .iter()
+            .all(|&remaining| remaining <= self.budget.output_reserve)
+        {
             return Strokes {
                 lines: self.lines.clone(),
                 curves: self.curves,
@@ -109,7 +122,7 @@ impl<'a> Loose<'a> {
             let mut some = Polylines::new();
             for index in run {
                 follow(self.lines, &[(index, false)], 0.0, &mut points);
-                self.push_simplified(&points, self.rooms[index], &mut some);
+                self.push_simplified(&points, self.line_remaining[index], &mut some);
             }
             some
         };
@@ -126,17 +139,19 @@ impl<'a> Loose<'a> {
     /// A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its
     /// ends.
     fn spent_on_bridge(&self, gap: f64) -> f64 {
-        let tolerance = self.shares.tolerance;
+        let tolerance = self.budget.tolerance;
         tolerance - (tolerance.powi(2) - gap.min(tolerance).powi(2) / 4.0).sqrt()
     }
 
-    fn push_simplified(&self, points: &[Point], room: f64, lines: &mut Polylines) {
-        let Shares {
-            tolerance, slack, ..
-        } = self.shares;
+    fn push_simplified(&self, points: &[Point], remaining: f64, lines: &mut Polylines) {
+        let ErrorBudget {
+            tolerance,
+            output_reserve,
+            ..
+        } = self.budget;
         lines.push(simplified_but_for_edges(
             points,
-            (room - slack).max(1e-6 * tolerance),
+            (remaining - output_reserve).max(1e-6 * tolerance),
             TRUE_EDGE * tolerance,
         ));
     }

@@ -11,7 +11,7 @@ use crate::{ArcFitter, EllipticalArc, Flattener, Move, Outline, Polylines, Segme
 
 /// The share of what a stroke has left for taking its curves as arcs, for which the axis's path is
 /// exact.
-const ARC_SHARE: f64 = 0.4;
+const ARC_FRACTION: f64 = 0.4;
 /// Each offset of a straight cut leaves 1/e of the blade's misalignment.
 const ALIGNING_OFFSETS: f64 = 8.0;
 /// How far from the job that cut is made, in millimetres.
@@ -76,7 +76,7 @@ impl Blade {
                 .iter_mut()
                 .for_each(|pause| *pause = *pause * passes + axis.len());
             for stroke in tips.iter() {
-                let spent = ARC_SHARE * (stroke.room - plot.slack);
+                let spent = ARC_FRACTION * (stroke.room - plot.slack);
                 let fitter = ArcFitter {
                     max_radius: 1e6 * plot.tolerance,
                     ..ArcFitter::new(spent.max(1e-6 * plot.tolerance))

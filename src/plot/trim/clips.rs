@@ -8,12 +8,12 @@ use kurbo::Rect;
 use crate::FlattenError;
 use crate::Outline;
 use crate::drawing::{Clip, ClipKind, FillRule, Shape, Warnings};
-use crate::plot::budget::Shares;
+use crate::plot::budget::ErrorBudget;
 use crate::plot::geometry::crop::{closed, pull_onto};
-use crate::plot::geometry::region::Coat;
+use crate::plot::geometry::region::MaskPaint;
 use crate::plot::paint::mark::Mark;
-use crate::plot::paint::marks::{Page, marks};
-use crate::plot::paint::paint_options::Recipes;
+use crate::plot::paint::marks::{Canvas, marks};
+use crate::plot::paint::paint_options::PaintOptions;
 use crate::plot::place::pages::Pages;
 use crate::plot::{FillMode, PlotError, PlotOptions, Region, StrokeMode};
 
@@ -23,7 +23,7 @@ const FURTHEST: f64 = 1e12;
 
 pub(super) struct Clips<'a> {
     pages: &'a Pages,
-    shares: Shares,
+    budget: ErrorBudget,
     /// The region of each clip, by its address. The clip is held so that no other can take that.
     regions: HashMap<usize, (Region, Arc<Clip>)>,
     /// The elements of all regions so far.
@@ -31,10 +31,10 @@ pub(super) struct Clips<'a> {
 }
 
 impl<'a> Clips<'a> {
-    pub fn new(pages: &'a Pages, shares: Shares) -> Self {
+    pub fn new(pages: &'a Pages, budget: ErrorBudget) -> Self {
         Self {
             pages,
-            shares,
+            budget,
             regions: HashMap::new(),
             size: 0,
         }
@@ -72,7 +72,7 @@ impl<'a> Clips<'a> {
     ) -> Result<Region, PlotError> {
         self.add(shape)?;
         let mut placed = self.pages.place_area(outline, shape.transform);
-        let far = FURTHEST * self.shares.tolerance;
+        let far = FURTHEST * self.budget.tolerance;
         let world = Rect::new(-far, -far, far, far);
         match placed.control_bounds() {
             Some(bounds) if !bounds.is_finite() => {
@@ -85,7 +85,7 @@ impl<'a> Clips<'a> {
         }
         self.size += placed.elements().len();
         PlotError::check_points(self.size)?;
-        Ok(Region::filled(placed, rule, self.shares.rounding)
+        Ok(Region::filled(placed, rule, self.budget.rounding)
             .within(&Vec::from_iter(self.of(shape).cloned())))
     }
 
@@ -107,24 +107,24 @@ impl<'a> Clips<'a> {
         let as_areas = PlotOptions {
             fill: FillMode::Hatch,
             strokes: StrokeMode::Wide,
-            tolerance: self.shares.tolerance,
+            tolerance: self.budget.tolerance,
             ..PlotOptions::default()
         };
-        let page = Page::new(
+        let page = Canvas::new(
             self.pages.source,
-            self.shares.area / self.pages.placement.scale(),
+            self.budget.area_step / self.pages.placement.scale(),
         );
         let marks = marks(
             &mask.shapes,
-            &Recipes::new(&as_areas, []),
+            &PaintOptions::new(&as_areas, []),
             page,
             &mut Warnings::new(),
         )?;
-        let coat = |mark: Mark<'_>| {
+        let part = |mark: Mark<'_>| {
             let region = self.region(&mark.shape, mark.outline(), mark.area.unwrap_or_default())?;
             Ok((
                 region,
-                Coat {
+                MaskPaint {
                     level: mask.kind.level(mark.paint.color),
                     opacity: mark.paint.opacity,
                 },
@@ -133,7 +133,7 @@ impl<'a> Clips<'a> {
         Ok(Region::mask(
             marks
                 .into_iter()
-                .map(coat)
+                .map(part)
                 .collect::<Result<_, PlotError>>()?,
         ))
     }

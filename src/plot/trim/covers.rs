@@ -89,18 +89,18 @@ impl Covers {
 /// The first and the second half of the segments.
 fn halves(curves: &Outline) -> [Outline; 2] {
     let mut halves = [Outline::new(), Outline::new()];
-    let mut room = curves.segments().count().div_ceil(2);
+    let mut head_left = curves.segments().count().div_ceil(2);
     for subpath in curves.subpaths() {
         let count = subpath.segments().count();
-        if room > 0 && room < count {
+        if head_left > 0 && head_left < count {
             halves[0].move_to(subpath.start());
             subpath.segments().enumerate().for_each(|(index, segment)| {
-                halves[usize::from(index >= room)].push_segment(segment)
+                halves[usize::from(index >= head_left)].push_segment(segment)
             });
         } else {
-            halves[usize::from(room == 0)].push_subpath(subpath);
+            halves[usize::from(head_left == 0)].push_subpath(subpath);
         }
-        room = room.saturating_sub(count);
+        head_left = head_left.saturating_sub(count);
     }
     halves
 }

@@ -9,7 +9,7 @@ use kurbo::Rect;
 
 use self::clips::Clips;
 use super::PlotError;
-use super::budget::Shares;
+use super::budget::ErrorBudget;
 use super::geometry::region::overlap;
 use super::paint::mark::Mark;
 use super::paint::painter::Painted;
@@ -19,19 +19,23 @@ use crate::drawing::{Shape, WarningKind, Warnings};
 
 pub(super) struct Trimmer<'a> {
     pages: &'a Pages,
-    shares: Shares,
+    budget: ErrorBudget,
     clips: Clips<'a>,
     covers: Option<Covers>,
 }
 
 impl<'a> Trimmer<'a> {
     /// Makes the regions of the clips that these marks have.
-    pub fn new(marks: &[Mark<'_>], pages: &'a Pages, shares: Shares) -> Result<Self, PlotError> {
-        let mut clips = Clips::new(pages, shares);
+    pub fn new(
+        marks: &[Mark<'_>],
+        pages: &'a Pages,
+        budget: ErrorBudget,
+    ) -> Result<Self, PlotError> {
+        let mut clips = Clips::new(pages, budget);
         marks.iter().try_for_each(|mark| clips.add(&mark.shape))?;
         Ok(Self {
             pages,
-            shares,
+            budget,
             clips,
             covers: None,
         })
@@ -65,7 +69,7 @@ impl<'a> Trimmer<'a> {
         // Lines that were made of an area are about on its edge, and must not leave specks along an
         // equal one.
         let width = if area.is_some() {
-            2.0 * self.shares.area
+            2.0 * self.budget.area_step
         } else {
             0.0
         };
