@@ -4,8 +4,8 @@ use super::AreaError;
 use crate::Segment;
 
 /// Fourth powers of coordinates must not overflow, nor those of the tolerance vanish.
-const LARGEST_COORDINATE: f64 = 1e60;
-const SMALLEST_TOLERANCE: f64 = 1e-60;
+const MAX_COORDINATE: f64 = 1e60;
+const MIN_TOLERANCE: f64 = 1e-60;
 /// The finest tolerance as a share of the largest coordinate.
 const FINEST: f64 = 1.0 / (1_u64 << 34) as f64;
 
@@ -29,7 +29,7 @@ pub(crate) fn magnitude<'a>(
             .chain(segment.handles())
         {
             let size = point.x.abs() + point.y.abs() + reach;
-            if size.is_nan() || size > LARGEST_COORDINATE {
+            if size.is_nan() || size > MAX_COORDINATE {
                 return Err(AreaError::NotFinite);
             }
             largest = largest.max(size);
@@ -40,7 +40,7 @@ pub(crate) fn magnitude<'a>(
 
 /// The finest tolerance for coordinates of this size.
 pub(crate) fn finest(magnitude: f64) -> f64 {
-    (magnitude * FINEST).max(SMALLEST_TOLERANCE)
+    (magnitude * FINEST).max(MIN_TOLERANCE)
 }
 
 pub(super) fn check_tolerance(tolerance: f64, magnitude: f64) -> Result<(), AreaError> {
@@ -49,7 +49,7 @@ pub(super) fn check_tolerance(tolerance: f64, magnitude: f64) -> Result<(), Area
         "tolerance",
         "finite and above zero",
     )?;
-    if magnitude > LARGEST_COORDINATE {
+    if magnitude > MAX_COORDINATE {
         return Err(AreaError::NotFinite);
     }
     let finest = finest(magnitude);
@@ -76,7 +76,7 @@ pub(super) struct ErrorBudget {
 
 impl ErrorBudget {
     pub fn of(tolerance: f64) -> Self {
-        let tolerance = tolerance.min(LARGEST_COORDINATE);
+        let tolerance = tolerance.min(MAX_COORDINATE);
         Self {
             merge: tolerance / 2.0,
             snap: tolerance / 64.0,

@@ -11,7 +11,7 @@ use super::arrangement::Arrangement;
 use crate::curve::measure::part::Part;
 
 /// Besides those that the net begins with.
-const MOST_HALVES: usize = 4_000_000;
+const MAX_HALVES: usize = 4_000_000;
 
 pub(super) struct Chord {
     pub piece: u32,
@@ -76,7 +76,7 @@ impl Subdivision<'_> {
             self.halves.extend(halves);
             AreaError::at_most(
                 self.halves.len(),
-                MOST_HALVES,
+                MAX_HALVES,
                 "parts of curves that run side by side",
             )?;
         }

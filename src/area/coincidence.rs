@@ -4,12 +4,12 @@ use crate::curve::measure::part::Part;
 use crate::{Curve, Segment};
 
 /// Halving this often takes the difference between an arc and a cubic below any tolerance.
-const MOST_HALVINGS: u32 = 8;
+const MAX_HALVINGS: u32 = 8;
 
 /// Whether each point of one simple segment can be paired with a point of the other, in order,
 /// within `reach`.
 pub(super) fn are_coincident(a: &Segment, b: &Segment, reach: f64) -> bool {
-    compare(a, b, reach, MOST_HALVINGS)
+    compare(a, b, reach, MAX_HALVINGS)
 }
 
 fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {

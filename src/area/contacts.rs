@@ -11,9 +11,9 @@ use super::coincidence::are_coincident;
 use crate::curve::measure::part::{CrossingSearch, Part, are_near};
 use crate::{Curve, Segment};
 
-const MOST_CUTS: usize = 20_000_000;
+const MAX_CUTS: usize = 20_000_000;
 /// For one pair of pieces.
-const MOST_STEPS: usize = 1 << 16;
+const MAX_STEPS: usize = 1 << 16;
 
 /// An end of one segment that lies near another.
 #[derive(Clone, Copy)]
@@ -133,7 +133,7 @@ pub(super) fn join_touches(arrangement: &mut Arrangement) -> Result<(), AreaErro
         );
         let close = near.iter().filter(|touch| touch.distance <= budget.snap);
         let cuts = close.fold(0, |_, &touch| join([a, b], touch, budget.snap));
-        AreaError::at_most(cuts + stretch_ends.len(), MOST_CUTS, "cuts")
+        AreaError::at_most(cuts + stretch_ends.len(), MAX_CUTS, "cuts")
     })?;
     stretch_ends
         .into_iter()
@@ -161,11 +161,11 @@ pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaErr
             margin: 0.0,
             thin: budget.snap,
             knows_joints: true,
-            steps: MOST_STEPS,
+            steps: MAX_STEPS,
             found,
         }
         .run(&parts[a], &parts[b]);
-        AreaError::at_most(edits.cut_count(), MOST_CUTS, "cuts")
+        AreaError::at_most(edits.cut_count(), MAX_CUTS, "cuts")
     })
 }
 

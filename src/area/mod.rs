@@ -28,6 +28,3 @@ pub use error::AreaError;
 pub use restore::Island;
 pub use stencil::Stencil;
 pub use stroke::Corners;
-
-#[cfg(feature = "dxf")]
-pub(crate) use {budget as shares, wide_polyline as band};

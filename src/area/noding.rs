@@ -9,8 +9,8 @@ use super::boxes::BoxTree;
 
 /// Rounding a crossing bends its edges, which may then cross others. Each round snaps from further
 /// off, so that this ends.
-const MOST_ROUNDS: usize = 24;
-const MOST_EDGES: usize = 40_000_000;
+const MAX_ROUNDS: usize = 24;
+const MAX_EDGES: usize = 40_000_000;
 
 /// A point of the grid, within ±2⁵² so that `f64` holds it exactly.
 pub(super) type Node = [i64; 2];
@@ -60,14 +60,14 @@ pub(super) fn orient2d(from: Node, to: Node, node: Node) -> i128 {
 
 /// Edges with the same windings that meet only at their ends, and their tree.
 pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaError> {
-    for round in 0..MOST_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         merge_coincident(&mut edges);
         let tree = BoxTree::new(edges.iter().map(Edge::bounds));
         let reach = (round as f64 / 4.0).exp2();
         let mut cuts = Vec::new();
         tree.for_each_pair(0.0, |a, b| {
             find_cuts([a, b], [edges[a].ends, edges[b].ends], reach, &mut cuts);
-            AreaError::at_most(edges.len() + cuts.len(), MOST_EDGES, "edges")
+            AreaError::at_most(edges.len() + cuts.len(), MAX_EDGES, "edges")
         })?;
         if cuts.is_empty() {
             return Ok((edges, tree));
@@ -99,7 +99,7 @@ pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), A
     }
     Err(AreaError::TooIntricate {
         what: "rounds of cutting edges that nearly coincide",
-        limit: MOST_ROUNDS,
+        limit: MAX_ROUNDS,
     })
 }
 

@@ -130,7 +130,7 @@ impl Contour {
 /// The earlier run that `run` goes on with: the one just before it, or one that the chords left
 /// only for a detour along a curve that touches it.
 fn resumed(whole: &[Run], run: &Run, sources: &Sources, snap: f64) -> Option<usize> {
-    const LONGEST_DETOUR: usize = 4;
+    const MAX_DETOUR: usize = 4;
     let last = whole.last()?;
     if last.source == run.source
         && last.range[1] == run.range[0]
@@ -141,11 +141,7 @@ fn resumed(whole: &[Run], run: &Run, sources: &Sources, snap: f64) -> Option<usi
     let back = whole
         .iter()
         .rev()
-        .take(if run.starts_mid_chord {
-            LONGEST_DETOUR
-        } else {
-            1
-        })
+        .take(if run.starts_mid_chord { MAX_DETOUR } else { 1 })
         .position(|earlier| earlier.source == run.source)?;
     let index = whole.len() - 1 - back;
     let left_at = whole[index].range[1];

@@ -15,7 +15,7 @@ use crate::{Curve, FillRule, Outline, Segment};
 /// The share of the tolerance within which a point counts as on an edge.
 const EDGE_FRACTION: f64 = 1.0 / 256.0;
 /// For one pair of parts. The finest tolerance needs fewer.
-const MOST_STEPS: usize = 1 << 22;
+const MAX_STEPS: usize = 1 << 22;
 
 /// An area that is made ready to cut many paths.
 ///
@@ -138,7 +138,7 @@ impl Cutter for Stencil {
                             margin: 0.0,
                             thin: width / 4.0,
                             knows_joints: true,
-                            steps: MOST_STEPS,
+                            steps: MAX_STEPS,
                             found,
                         }
                         .run(&part, edge_part);

@@ -6,7 +6,7 @@ use crate::curve::point::{lerp, unit};
 use crate::{Cubic, EllipticalArc, Outline, Segment};
 
 /// More than the finest tolerance needs for one side of an arc.
-const MOST_CUBICS: f64 = 4096.0;
+const MAX_CUBICS: f64 = 4096.0;
 
 /// A line or a circular arc, whose width changes evenly from its start to its end.
 #[derive(Clone, Copy)]
@@ -65,7 +65,7 @@ impl Taper {
 /// Fills the wedge that opens on the outer side of a corner.
 fn push_join(before: &Taper, after: &Taper, miter_limit: f64, band: &mut Outline) {
     /// The wedge of a smaller turn, in radians, is only rounding.
-    const LEAST_TURN: f64 = 1e-12;
+    const MIN_TURN: f64 = 1e-12;
     let directions = [
         before.segment.derivative(1.0),
         after.segment.derivative(0.0),
@@ -74,7 +74,7 @@ fn push_join(before: &Taper, after: &Taper, miter_limit: f64, band: &mut Outline
         return;
     };
     let turn = into.cross(out);
-    if turn.abs() < LEAST_TURN {
+    if turn.abs() < MIN_TURN {
         return;
     }
     let vertex = after.segment.start();
@@ -163,7 +163,7 @@ fn push_spiral(arc: &EllipticalArc, offsets: [f64; 2], tolerance: f64, contour: 
     let count = (fourth / (384.0 * tolerance))
         .powf(0.25)
         .ceil()
-        .clamp(1.0, MOST_CUBICS);
+        .clamp(1.0, MAX_CUBICS);
     for step in 0..count as u32 {
         let [(from, out), (to, back)] = [step, step + 1].map(|joint| at(f64::from(joint) / count));
         let handle = 1.0 / (3.0 * count);

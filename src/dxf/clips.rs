@@ -5,8 +5,8 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use super::space::corners;
+use crate::area::budget::{finest, magnitude};
 use crate::area::cutter::{Cutter, Side};
-use crate::area::shares::{finest, magnitude};
 use crate::drawing::{Clip, Color, FillRule, Shape, Style};
 use crate::{AreaError, Boolean, Outline, Stencil};
 

@@ -9,7 +9,7 @@ use super::record::Record;
 use super::space::{Space, corners, direction};
 use super::spline::Spline;
 use super::turns::{is_whole_in_degrees, nearly_agree};
-use crate::area::shares::finest;
+use crate::area::budget::finest;
 use crate::{FillRule, Outline, Point3, Segment, Stencil};
 
 /// A pattern with more lines or dashes than this is as good as solid.

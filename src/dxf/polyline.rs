@@ -3,7 +3,7 @@
 use kurbo::{Line, Point};
 
 use super::groups::Group;
-use crate::area::band::Taper;
+use crate::area::wide_polyline::Taper;
 use crate::{EllipticalArc, Outline, Segment};
 
 /// A vertex, with what it says of the segment to the next.

@@ -8,7 +8,7 @@ use kurbo::{Affine, Cap, Join, Rect, Size};
 use super::clips::Clips;
 use super::document::{Document, key};
 use super::polyline::{Polyline, is_wide, join};
-use crate::area::band::{Taper, push_band};
+use crate::area::wide_polyline::{Taper, push_band};
 use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
 use crate::{AreaError, Outline, Segment};
 

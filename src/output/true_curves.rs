@@ -4,9 +4,9 @@ use kurbo::Point;
 
 use crate::Segment;
 use crate::curve::path::merge::merge_edges;
-use crate::plot::curves::{Curves, edges};
-use crate::plot::shares::TRUE_EDGE;
-use crate::plot::simplify::simplified_but_for_edges;
+use crate::plot::budget::TRUE_EDGE;
+use crate::plot::geometry::curves::{Curves, edges};
+use crate::plot::geometry::simplify::simplified_but_for_edges;
 use crate::plot::{Plot, PlotLayer};
 use crate::writer::grid::Grid;
 

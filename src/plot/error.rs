@@ -142,7 +142,7 @@ impl fmt::Display for PlotError {
                 )
             }
             Self::NoSuchLayer { name, layers } => {
-                const MOST_LISTED: usize = 20;
+                const MAX_LISTED: usize = 20;
                 write!(f, "there is no layer or sublayer {name:?} with ink")?;
                 if let Some(nearest) = nearest(name, layers.iter().map(|layer| layer.1.as_str()))
                     .filter(|_| name.parse::<usize>().is_err())
@@ -152,14 +152,14 @@ impl fmt::Display for PlotError {
                 let listed = Vec::from_iter(
                     layers
                         .iter()
-                        .take(MOST_LISTED)
+                        .take(MAX_LISTED)
                         .map(|(number, name)| format!("{number} {name:?}")),
                 );
                 write!(
                     f,
                     "; the layers are: {}{}",
                     listed.join(", "),
-                    if layers.len() > MOST_LISTED {
+                    if layers.len() > MAX_LISTED {
                         ", …"
                     } else {
                         ""

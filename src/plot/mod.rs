@@ -32,8 +32,6 @@ mod settings;
 mod tool;
 mod trim;
 
-pub(crate) use {budget as shares, geometry::curves, geometry::simplify};
-
 pub use error::PlotError;
 pub use geometry::crop::crop;
 pub use geometry::region::Region;

@@ -6,10 +6,10 @@ use super::PlotError;
 use crate::drawing::{Dpi, Length};
 use crate::suggest::nearest;
 
-const MOST_PASSES: u8 = 100;
+const MAX_PASSES: u8 = 100;
 /// The range of a power or a feed, as in a profile.
 const LARGEST: f64 = 1e6;
-const LEAST_FEED: f64 = 1e-4;
+const MIN_FEED: f64 = 1e-4;
 
 /// How a layer is made. What is `None` is left to the job, and then to the device. Lengths are
 /// millimetres.
@@ -185,12 +185,12 @@ impl LayerSettings {
         };
         PlotError::require(within(self.power, 0.0), "power", "from 0 to 1000000")?;
         PlotError::require(
-            within(self.feed, LEAST_FEED),
+            within(self.feed, MIN_FEED),
             "feed",
             "from 0.0001 to 1000000 mm/min",
         )?;
         PlotError::require(
-            self.passes.is_none_or(|passes| passes.get() <= MOST_PASSES),
+            self.passes.is_none_or(|passes| passes.get() <= MAX_PASSES),
             "number of passes",
             "from 1 to 100",
         )?;

@@ -99,7 +99,7 @@ fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> b
                 });
             }
         }
-        curvature = curvature.max(polygon.most_curvature());
+        curvature = curvature.max(polygon.max_curvature());
     }
     let denominator = 1.0 - curvature * longest;
     let across = (shortest_squared - tangential * tangential).sqrt();

@@ -60,7 +60,7 @@ impl ControlPolygon {
 
     /// The least cosine between the chord's normal and any normal of the cubic or of `ends`.
     #[inline]
-    pub fn least_cosine(&self, ends: [Vec2; 2]) -> f64 {
+    pub fn min_cosine(&self, ends: [Vec2; 2]) -> f64 {
         let along = self.chord * (self.chord.length() + f64::MIN_POSITIVE).recip();
         let of_leg = |direction: Vec2| {
             if direction == Vec2::ZERO {
@@ -87,7 +87,7 @@ impl ControlPolygon {
 
     /// A bound below the speed.
     #[inline]
-    pub fn least_speed(&self) -> f64 {
+    pub fn min_speed(&self) -> f64 {
         let [a, b, c] = self.legs.map(|leg| leg.dot(self.chord));
         3.0 * a.min(b).min(c).max(0.0) / (self.chord.length() + f64::MIN_POSITIVE)
     }
@@ -103,10 +103,10 @@ impl ControlPolygon {
 
     /// A bound above the curvature towards the right.
     #[inline]
-    pub fn most_curvature(&self) -> f64 {
+    pub fn max_curvature(&self) -> f64 {
         let most = self.bending()[1];
         if most > 0.0 {
-            most / self.least_speed().powi(3)
+            most / self.min_speed().powi(3)
         } else {
             0.0
         }
@@ -119,14 +119,14 @@ impl ControlPolygon {
         if least < 0.0 {
             return self.length + radius * angle;
         }
-        let most_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
-        let spread = most_speed.powi(3) / least - self.most_curvature().recip();
+        let max_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
+        let spread = max_speed.powi(3) / least - self.max_curvature().recip();
         self.length.min(spread * angle / 4.0)
     }
 }
 
 /// Whether no two ribs of a cubic cross, and their ends lie in a band as wide as `error`. These are
-/// the bounds of [`Legs`], as comparisons that need one root in all. `outer` is its first and last
+/// the bounds of [`ControlPolygon`], as comparisons that need one root in all. `outer` is its first and last
 /// leg.
 #[inline]
 pub(super) fn is_valid_step(

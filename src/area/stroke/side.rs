@@ -16,7 +16,7 @@ const NEGLIGIBLE_FRACTION: f64 = 1.0 / 8.0;
 const STEP_COSINE: f64 = 0.7;
 /// Normals that differ by less than this sine are the same, or opposite.
 const SAME_DIRECTION: f64 = 1e-9;
-const MOST_HALVINGS: u32 = 60;
+const MAX_HALVINGS: u32 = 60;
 
 /// What holds for all sides of one stroke or offset.
 #[derive(Clone, Copy)]
@@ -326,7 +326,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
             self.pivot(start);
         }
         let normals = [self.normal, last.unwrap_or(end)];
-        let cosine = polygon.least_cosine(normals);
+        let cosine = polygon.min_cosine(normals);
         let error_ratio = if cosine >= STEP_COSINE {
             self.step_error(&polygon, cosine) / error
         } else {
@@ -345,7 +345,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
             self.step(cubic.end(), normals[1]);
         } else if (polygon.length <= error * NEGLIGIBLE_FRACTION
             && (S::KEEPS_CURVES || !error_ratio.is_finite()))
-            || halvings == MOST_HALVINGS
+            || halvings == MAX_HALVINGS
         {
             self.tiny_cubic(cubic, &polygon, normals[1]);
         } else {
@@ -417,7 +417,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
             ..
         } = self.settings;
         let band = polygon.thickness() + radius * (1.0 - cosine);
-        if polygon.most_curvature() * radius <= 1.0 {
+        if polygon.max_curvature() * radius <= 1.0 {
             return band;
         }
         // Where ribs cross, the evolute is drawn by their crossings, which takes as much again.

@@ -16,8 +16,8 @@ use crate::{Cubic, Curve, Quadratic, Segment};
 /// The share of the tolerance for the sides. The rest is for placing dashes, and for rounding.
 pub(super) const SIDE_FRACTION: f64 = 0.97;
 const DASH_FRACTION: f64 = 0.02;
-const MOST_DASHES: usize = 10_000_000;
-const MOST_SEGMENTS: usize = 50_000_000;
+const MAX_DASHES: usize = 10_000_000;
+const MAX_SEGMENTS: usize = 50_000_000;
 
 /// The memory that stroking needs, to use again.
 #[derive(Clone, Debug, Default)]
@@ -142,12 +142,12 @@ impl Stroker {
                     sink,
                 );
             }
-            AreaError::at_most(sink.len() - usage.first_segment, MOST_SEGMENTS, "segments")
+            AreaError::at_most(sink.len() - usage.first_segment, MAX_SEGMENTS, "segments")
         };
         if let Some(pattern) = pattern {
             let length: f64 = segments.iter().map(rough_length).sum();
             usage.dashes += pattern.count(length);
-            AreaError::at_most(usage.dashes as usize, MOST_DASHES, "dashes")?;
+            AreaError::at_most(usage.dashes as usize, MAX_DASHES, "dashes")?;
             let finest = length * RELATIVE_ERROR / DASH_FRACTION;
             if tolerance < finest {
                 return Err(AreaError::ToleranceTooFine { tolerance, finest });
@@ -231,7 +231,7 @@ fn draw(
         side.follow(forward, None);
         side.cap(end_cap);
         side.follow(back, None);
-        side.settle_on(run.start, -normal);
+        side.snap_to(run.start, -normal);
         side.cap(start_cap);
         side.close();
     }

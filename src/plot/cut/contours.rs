@@ -15,7 +15,7 @@ use crate::plot::route::{follow_curves, for_each_trail};
 use crate::{Outline, Polylines};
 
 /// Ends that are further apart than this many millimetres were not meant to meet.
-const WIDEST_GAP: f64 = 1.0;
+const MAX_GAP: f64 = 1.0;
 
 pub(super) struct Contours {
     pub closed: Vec<Contour>,
@@ -53,7 +53,7 @@ impl Contours {
             let end = segments.last().map_or(start, |last| last.end());
             let remaining = trail
                 .iter()
-                .map(|&(index, _)| loose.at(index).room)
+                .map(|&(index, _)| loose.at(index).remaining)
                 .fold(f64::INFINITY, f64::min);
             if start.distance(end) <= gap {
                 segments.extend(
@@ -78,7 +78,7 @@ impl Contours {
                 open.push_stroke(stroke);
             } else {
                 outlines.push(outline);
-                remaining = remaining.min(stroke.room);
+                remaining = remaining.min(stroke.remaining);
             }
         }
         Self {
@@ -183,15 +183,12 @@ pub(super) fn dangling(
     for (own, &end) in ends.iter().enumerate() {
         let mut is_gap = false;
         if counts[junctions.find(own)] == 1 {
-            tree.search(
-                &|rect| are_near(rect, spot(end), WIDEST_GAP),
-                &mut |other| {
-                    // The two ends of one stroke must have gone some way round.
-                    is_gap |= other > own
-                        && counts[junctions.find(other)] == 1
-                        && (other / 2 != own / 2 || curves.at(own / 2).length() > 4.0 * WIDEST_GAP);
-                },
-            );
+            tree.search(&|rect| are_near(rect, spot(end), MAX_GAP), &mut |other| {
+                // The two ends of one stroke must have gone some way round.
+                is_gap |= other > own
+                    && counts[junctions.find(other)] == 1
+                    && (other / 2 != own / 2 || curves.at(own / 2).length() > 4.0 * MAX_GAP);
+            });
         }
         if is_gap {
             warnings.add_with(WarningKind::Gap, || locator.at(end));

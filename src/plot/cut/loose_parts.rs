@@ -87,7 +87,7 @@ impl<'a> Connectivity<'a> {
     fn new(sheet: &'a Sheet) -> Self {
         let mut cuts = vec![0; sheet.arrangement.faces.len()];
         sheet
-            .map
+            .arrangement
             .parts
             .iter()
             .for_each(|part| cuts[part.edge as usize] += 1);
@@ -292,7 +292,7 @@ fn divide(
             groups
                 .entry(depth)
                 .or_default()
-                .push(start, parts, stroke.room);
+                .push(start, parts, stroke.remaining);
         }
     }
 }

@@ -155,7 +155,7 @@ fn spot(point: Point, tolerance: f64) -> Line {
 fn link_near_misses(entries: &mut Vec<(usize, Line, Source)>, loose_starts: &[usize], reach: f64) {
     /// A stroke's own lines within this many of a vertex count only if they have come back to it.
     const NEIGHBOURS: usize = 16;
-    const MOST_LINKS: usize = 4;
+    const MAX_LINKS: usize = 4;
     let stroke_of = |entry: &(usize, Line, Source)| {
         if let Source::Chord { stroke, .. } = entry.2 {
             Some((entry.0, stroke))
@@ -192,7 +192,7 @@ fn link_near_misses(entries: &mut Vec<(usize, Line, Source)>, loose_starts: &[us
                 if foot.distance(vertex) > reach
                     || [p0, p1].contains(&vertex)
                     || (is_own && !closes)
-                    || links.len() - first >= 2 * MOST_LINKS
+                    || links.len() - first >= 2 * MAX_LINKS
                 {
                     return;
                 }

@@ -23,7 +23,7 @@ const CORNER_FRACTION: f64 = 0.04;
 /// share of the spacing.
 const CLEAR_WIDTHS: f64 = 1.5;
 const CLEAR_MILLIMETRES: f64 = 2.0;
-const FURTHEST_MOVE: f64 = 0.24;
+const MAX_MOVE: f64 = 0.24;
 const TRIES: i32 = 24;
 
 /// The parts of the outer contours that are not to be cut.
@@ -89,7 +89,10 @@ pub(super) fn cut_around(
     for stroke in curves.iter() {
         outline.clear();
         stroke.draw(&mut outline);
-        left.push_outline(&region.without(&outline, Side::Inside, 0.0)?, stroke.room);
+        left.push_outline(
+            &region.without(&outline, Side::Inside, 0.0)?,
+            stroke.remaining,
+        );
     }
     Ok(left)
 }
@@ -135,14 +138,14 @@ fn spread(corners: &[f64], length: f64, count: usize, wanted: f64) -> Vec<f64> {
             .fold(length, f64::min)
     };
     let steps = |first: f64| (0..count).map(move |index| first + spacing * index as f64);
-    let least_clearance = |first: f64| steps(first).map(clearance).fold(length, f64::min);
+    let min_clearance = |first: f64| steps(first).map(clearance).fold(length, f64::min);
     let first = best(
         (0..TRIES).map(|step| spacing * f64::from(step) / f64::from(TRIES)),
-        least_clearance,
+        min_clearance,
     );
     let moves = (0..=TRIES)
         .flat_map(|step| [step, -step])
-        .map(|step| FURTHEST_MOVE * spacing * f64::from(step) / f64::from(TRIES));
+        .map(|step| MAX_MOVE * spacing * f64::from(step) / f64::from(TRIES));
     steps(first)
         .map(|place| place + best(moves.clone(), |by| clearance(place + by).min(wanted)))
         .collect()

@@ -8,7 +8,7 @@ use crate::drawing::{Drawing, Shape};
 
 /// A place is given to this many millimetres, or finer.
 const PRECISION: f64 = 0.1;
-const MOST_DECIMALS: f64 = 12.0;
+const MAX_DECIMALS: f64 = 12.0;
 
 /// Names places of a page: in the coordinates of the file where it has its own, as DXF does, and
 /// else in millimetres on that page.
@@ -47,7 +47,7 @@ impl<'a> Locator<'a> {
         // An enlarged drawing needs more digits, and a reduced one keeps those of its true size.
         let scale = |affine: Affine| affine.determinant().abs().sqrt();
         let steps = scale(to_page) * scale(self.placement).max(1.0) / PRECISION;
-        let decimals = (steps.log10() - 1e-9).ceil().clamp(0.0, MOST_DECIMALS) as usize;
+        let decimals = (steps.log10() - 1e-9).ceil().clamp(0.0, MAX_DECIMALS) as usize;
         let own = (self.placement * to_page).inverse() * point;
         let power = 10_f64.powi(decimals as i32);
         // Adding zero drops the sign of a negative zero.

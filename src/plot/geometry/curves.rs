@@ -39,7 +39,7 @@ pub(crate) struct CurveStroke<'a> {
     points: &'a [Point],
     arcs: &'a [EllipticalArc],
     /// What it has not spent of the tolerance.
-    pub room: f64,
+    pub remaining: f64,
 }
 
 impl Curves {
@@ -69,7 +69,7 @@ impl Curves {
             kinds: &self.kinds[from.kinds as usize..to.kinds as usize],
             points: &self.points[from.points as usize..to.points as usize],
             arcs: &self.arcs[from.arcs as usize..to.arcs as usize],
-            room: to.remaining,
+            remaining: to.remaining,
         }
     }
 
@@ -117,7 +117,7 @@ impl Curves {
         self.kinds.extend_from_slice(stroke.kinds);
         self.points.extend_from_slice(stroke.points);
         self.arcs.extend_from_slice(stroke.arcs);
-        self.end_stroke(stroke.room);
+        self.end_stroke(stroke.remaining);
     }
 
     fn end_stroke(&mut self, remaining: f64) {

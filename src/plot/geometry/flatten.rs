@@ -38,7 +38,7 @@ impl Flattening {
                     lines.push(points.iter().copied());
                     continue;
                 }
-                let tolerance = stroke.room - self.budget.output_reserve;
+                let tolerance = stroke.remaining - self.budget.output_reserve;
                 let flattener = match &mut latest {
                     Some(flattener) if flattener.tolerance() == tolerance => flattener,
                     other => other.insert(Flattener::new(tolerance)?.with_mode(self.mode)),

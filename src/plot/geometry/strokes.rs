@@ -56,7 +56,7 @@ impl Strokes {
             curves.push(
                 part.first().map_or(stroke.end(), Segment::start),
                 part,
-                stroke.room,
+                stroke.remaining,
             );
         }
     }
@@ -80,7 +80,7 @@ impl Strokes {
                 curves.push_stroke(stroke);
             } else if line.is_closed() {
                 let turned = from_seam(stroke, line.points()[entry]);
-                curves.push(turned[0].start(), turned, stroke.room);
+                curves.push(turned[0].start(), turned, stroke.remaining);
             } else {
                 curves.push(
                     stroke.end(),
@@ -88,7 +88,7 @@ impl Strokes {
                         .iter()
                         .rev()
                         .map(Segment::reversed),
-                    stroke.room,
+                    stroke.remaining,
                 );
             }
         }
@@ -109,14 +109,14 @@ fn from_seam(stroke: CurveStroke<'_>, seam: Point) -> Vec<Segment> {
             .iter()
             .map(|segment| segment.start().distance(seam)),
     );
-    if distance <= SEAM_REACH * stroke.room {
+    if distance <= SEAM_REACH * stroke.remaining {
         segments.rotate_left(joint);
         return segments;
     }
     let is_near = |segment: &Segment| {
         segment
             .bounds()
-            .inflate(2.0 * stroke.room, 2.0 * stroke.room)
+            .inflate(2.0 * stroke.remaining, 2.0 * stroke.remaining)
             .contains(seam)
     };
     let (index, _) = least(&mut segments.iter().map(|segment| {

@@ -10,7 +10,7 @@ use crate::plot::{FillMode, PlotError, PlotOptions, simplify};
 use crate::{Flattener, Outline, Polylines, Segment};
 
 /// A fill that is paler than this gets no lines when its tone sets their spacing.
-const PALEST_TONE: f64 = 0.03;
+const MIN_TONE: f64 = 0.03;
 
 /// How one area is filled.
 pub(super) struct Fill<'a> {
@@ -39,7 +39,7 @@ impl<'a> Fill<'a> {
         let window = pages
             .shown()
             .filter(|_| options.fill != FillMode::Concentric);
-        let families = if tone < PALEST_TONE {
+        let families = if tone < MIN_TONE {
             0
         } else {
             1 + usize::from(hatch.cross)

@@ -8,7 +8,7 @@ use crate::plot::place::layout::rotation;
 use crate::plot::{PlotError, Region};
 
 /// A link may be this many spacings long. A longer one would draw the edge, not the fill.
-const LONGEST_LINK: f64 = 4.0;
+const MAX_LINK: f64 = 4.0;
 
 /// One family of parallel lines. They lie midway between multiples of the spacing from the origin,
 /// so the hatching of neighbouring shapes lines up.
@@ -124,7 +124,7 @@ impl Hatch {
                             let from = at(x, number);
                             let to = at(spans[index].xs[side], number + 1);
                             !spans[index].is_drawn
-                                && from.distance(to) <= LONGEST_LINK * self.spacing
+                                && from.distance(to) <= MAX_LINK * self.spacing
                                 && region.holds(from, to)
                         };
                         next = (place.saturating_sub(1)..spans.len().min(place + 1))

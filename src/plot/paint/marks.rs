@@ -18,7 +18,7 @@ use crate::{Outline, Segment, Subpath};
 /// A paint that is at least this opaque hides what is below it.
 const OPAQUE: f64 = 0.999;
 /// Patterns within patterns multiply, so that a few levels pass any limit.
-const DEEPEST_PATTERN: usize = 16;
+const MAX_PATTERN_DEPTH: usize = 16;
 
 /// The page that shapes lie on: the drawing's, or a tile's.
 #[derive(Clone, Copy)]
@@ -286,7 +286,7 @@ impl MarkBuilder<'_> {
         self.pattern_segments_left = self
             .pattern_segments_left
             .checked_sub(1 + pattern.shapes.len())
-            .filter(|_| page.depth < DEEPEST_PATTERN)
+            .filter(|_| page.depth < MAX_PATTERN_DEPTH)
             .ok_or(PlotError::TooManyPatternSegments)?;
         let tile_page = Canvas {
             window: Some(pattern.tile),

@@ -51,7 +51,7 @@ pub(in crate::plot) fn dedupe_curves(curves: &Curves, reach: f64) -> Curves {
     for stroke in curves.iter() {
         let mut finish = |run: &mut Vec<Segment>| {
             if let Some(first) = run.first() {
-                kept.push(first.start(), run.drain(..), stroke.room - reach);
+                kept.push(first.start(), run.drain(..), stroke.remaining - reach);
             }
         };
         for segment in segments_or_dot(stroke) {

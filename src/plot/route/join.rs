@@ -11,7 +11,7 @@ use crate::Polylines;
 
 const NONE: usize = usize::MAX;
 /// Of a junction's ends, each is compared with this many for straightness.
-const MOST_COMPARED: usize = 16;
+const MAX_COMPARED: usize = 16;
 
 /// Strokes in a row, each by its index and whether it is reversed.
 pub(in crate::plot) type Trail = Vec<(usize, bool)>;
@@ -119,7 +119,7 @@ pub(in crate::plot) fn for_each_trail(
         for (index, &(_, a)) in junction.iter().enumerate() {
             let others = junction[index + 1..]
                 .iter()
-                .take(MOST_COMPARED)
+                .take(MAX_COMPARED)
                 .filter(|other| may_pair(a, other.1));
             pairs.extend(others.map(|&(_, b)| (outward(a).dot(outward(b)), a, b)));
         }

@@ -11,7 +11,7 @@ use kurbo::Point;
 use super::kd_tree::KdTree;
 
 /// A gain smaller than this, in millimetres, may be rounding.
-const LEAST_GAIN: f64 = 1e-7;
+const MIN_GAIN: f64 = 1e-7;
 
 pub(super) struct Tour {
     /// The start, both ends of each stroke, and the finish.
@@ -124,7 +124,7 @@ impl Tour {
     /// its gain.
     fn improve(&mut self, p: usize) -> f64 {
         let last = self.sequence.len() - 1;
-        let mut best = (LEAST_GAIN, None);
+        let mut best = (MIN_GAIN, None);
         let removed = self.distance(p, p ^ 1);
         for c in self
             .neighbours_of(p)

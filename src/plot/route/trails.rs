@@ -35,7 +35,7 @@ impl<'a> Unjoined<'a> {
             .iter()
             .map(|stroke| {
                 if stroke.as_polyline().is_some() {
-                    stroke.room
+                    stroke.remaining
                 } else {
                     budget.output_reserve
                 }
@@ -86,7 +86,7 @@ impl<'a> Unjoined<'a> {
                 if let (Some(source), Some(curves)) = (&self.curves, &mut joined.curves) {
                     let remaining = trail
                         .iter()
-                        .map(|&(index, _)| source.at(index).room)
+                        .map(|&(index, _)| source.at(index).remaining)
                         .fold(f64::INFINITY, f64::min);
                     let start = follow_curves(
                         source,

@@ -76,7 +76,7 @@ impl Blade {
                 .iter_mut()
                 .for_each(|pause| *pause = *pause * passes + axis.len());
             for stroke in tips.iter() {
-                let spent = ARC_FRACTION * (stroke.room - plot.slack);
+                let spent = ARC_FRACTION * (stroke.remaining - plot.slack);
                 let fitter = ArcFitter {
                     max_radius: 1e6 * plot.tolerance,
                     ..ArcFitter::new(spent.max(1e-6 * plot.tolerance))
@@ -84,7 +84,7 @@ impl Blade {
                 let moves = fitter.fit_segments(stroke.segments());
                 for _ in 0..passes {
                     let start = knife.follow(stroke.start(), &moves);
-                    axis.push(start, knife.path.drain(..), stroke.room - spent);
+                    axis.push(start, knife.path.drain(..), stroke.remaining - spent);
                 }
             }
             layer.set_strokes(Strokes {
@@ -178,7 +178,7 @@ fn polylines(curves: &Curves, plot: &Plot) -> Result<Polylines, PlotError> {
     for stroke in curves.iter() {
         outline.clear();
         stroke.draw(&mut outline);
-        Flattener::new((stroke.room - plot.slack).max(0.01 * plot.tolerance))?
+        Flattener::new((stroke.remaining - plot.slack).max(0.01 * plot.tolerance))?
             .flatten_outline(&outline, &mut lines)?;
         PlotError::check_points(lines.points().len())?;
     }

@@ -2,7 +2,7 @@
 
 use crate::plot::{Plot, PlotError};
 
-const MOST_PAUSES: f64 = 1e6;
+const MAX_PAUSES: f64 = 1e6;
 
 impl Plot {
     /// Has a machine wait, with the tool up, before it would draw more than `length` since it last
@@ -13,7 +13,7 @@ impl Plot {
     /// If the length is not above zero, or is under a millionth of the ink.
     pub fn pause_every(&mut self, length: f64) -> Result<(), PlotError> {
         PlotError::require(
-            length > 0.0 && self.ink_length() / length <= MOST_PAUSES,
+            length > 0.0 && self.ink_length() / length <= MAX_PAUSES,
             "length between pauses",
             "above a millionth of the ink",
         )?;

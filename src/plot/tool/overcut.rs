@@ -22,7 +22,11 @@ pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
                 0.0,
                 if line.is_closed() { length } else { 0.0 },
             );
-            curves.push(stroke.start(), stroke.segments().chain(again), stroke.room);
+            curves.push(
+                stroke.start(),
+                stroke.segments().chain(again),
+                stroke.remaining,
+            );
         }
     }
     longer
