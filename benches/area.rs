@@ -29,16 +29,14 @@ fn compare<T>(
 ) {
     let batches = Vec::from_iter(items.chunks(batch));
     let mut counts = [0; 2];
-    let times = common::least_times(2 * batches.len(), ROUNDS, |turn| {
-        let batch = batches[turn / 2].iter();
-        counts[turn % 2] += if turn % 2 == 0 {
-            batch.map(&mut ours).sum::<usize>()
-        } else {
-            batch.map(&mut peer).sum()
-        };
-    });
-    let [ours, peer] = [0, 1]
-        .map(|side| times.iter().skip(side).step_by(2).sum::<f64>() * 1e6 / items.len() as f64);
+    let [own_count, peer_count] = &mut counts;
+    let seconds = common::time_in_turns(
+        batches.len(),
+        ROUNDS,
+        |batch| *own_count += batches[batch].iter().map(&mut ours).sum::<usize>(),
+        |batch| *peer_count += batches[batch].iter().map(&mut peer).sum::<usize>(),
+    );
+    let [ours, peer] = seconds.map(|total| total * 1e6 / items.len() as f64);
     let [own_count, peer_count] = counts.map(|count| count as f64 / (ROUNDS * items.len()) as f64);
     println!(
         "| {name} | {ours:.2} | {peer:.2} | {:.2} | {own_count:.2} | {peer_count:.2} | {:.2} |",
@@ -92,24 +90,37 @@ fn made_pairs() -> Vec<(String, [BezPath; 2])> {
     pairs
 }
 
+/// Two glyphs in each library's own type, so that converting them is not timed.
+struct UnionInput {
+    outlines: [Outline; 2],
+    paths: [BezPath; 2],
+    tolerance: f64,
+}
+
+impl UnionInput {
+    fn new(paths: &[BezPath; 2]) -> Self {
+        let bounds = paths[0].bounding_box().union(paths[1].bounding_box());
+        Self {
+            outlines: paths.each_ref().map(Outline::from),
+            paths: paths.clone(),
+            tolerance: 2e-5 * bounds.size().max_side(),
+        }
+    }
+}
+
 fn unions() {
     let all = glyph_pairs();
     heading("Union", "linesweeper", "Segments");
     for kind in ["general", "near", "same", "slid", "shared"] {
         let of_kind = all.iter().filter(|(name, _)| name.starts_with(kind));
-        let pairs = Vec::from_iter(of_kind.map(|(_, paths)| {
-            let bounds = paths[0].bounding_box().union(paths[1].bounding_box());
-            (
-                paths.each_ref().map(Outline::from),
-                paths.clone(),
-                2e-5 * bounds.size().max_side(),
-            )
-        }));
-        let ours = |([a, b], _, tolerance): &([Outline; 2], [BezPath; 2], f64)| {
-            a.combine(b, Boolean::Union, FillRule::NonZero, *tolerance)
-                .expect("a union")
+        let pairs = Vec::from_iter(of_kind.map(|(_, paths)| UnionInput::new(paths)));
+        let ours = |pair: &UnionInput| {
+            let [a, b] = &pair.outlines;
+            let union = a.combine(b, Boolean::Union, FillRule::NonZero, pair.tolerance);
+            union.expect("a union").segments().count()
         };
-        let peer = |(_, [a, b], _): &([Outline; 2], [BezPath; 2], f64)| {
+        let peer = |pair: &UnionInput| {
+            let [a, b] = &pair.paths;
             linesweeper::binary_op(
                 a,
                 b,
@@ -117,13 +128,9 @@ fn unions() {
                 linesweeper::BinaryOp::Union,
             )
             .expect("a union")
-        };
-        let ours = |pair: &_| ours(pair).segments().count();
-        let peer = |pair: &_| {
-            peer(pair)
-                .contours()
-                .map(|contour| contour.path.segments().count())
-                .sum()
+            .contours()
+            .map(|contour| contour.path.segments().count())
+            .sum()
         };
         compare(kind, &pairs, 5, ours, peer);
     }
@@ -134,23 +141,29 @@ fn strokes() {
     let paths = Vec::from_iter(
         common::cubics()
             .iter()
-            .map(|curve| (Outline::from(curve.to_path(1.0)), curve.to_path(1.0))),
+            .map(|curve| curve.to_path(1.0))
+            .map(|path| (Outline::from(&path), path)),
     );
     let options = StrokeOpts::default();
     heading("Stroke", "kurbo", "Segments");
     for width in [0.5, 3.0] {
         let style = Stroke::new(width);
-        let ours = |(outline, _): &(Outline, BezPath)| {
-            outline.stroke(&style, TOLERANCE).expect("a stroke")
-        };
-        let peer =
-            |(_, path): &(Outline, BezPath)| kurbo::stroke(path, &style, &options, TOLERANCE);
         compare(
             &format!("As curves, {width} wide"),
             &paths,
             500,
-            |path| ours(path).segments().count(),
-            |path| peer(path).segments().count(),
+            |(outline, _)| {
+                outline
+                    .stroke(&style, TOLERANCE)
+                    .expect("a stroke")
+                    .segments()
+                    .count()
+            },
+            |(_, path)| {
+                kurbo::stroke(path, &style, &options, TOLERANCE)
+                    .segments()
+                    .count()
+            },
         );
 
         let mut flattener = Flattener::new(TOLERANCE).expect("a valid tolerance");

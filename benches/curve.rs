@@ -22,21 +22,19 @@ fn compare<A, B>(
     let parameters: Vec<_> = (0..1000)
         .map(|index| f64::from(index * 377 % 1000) / 1000.0)
         .collect();
-    let times = common::least_times(2 * batches.len(), ROUNDS, |turn| {
-        if turn % 2 == 0 {
-            own_batches[turn / 2]
-                .iter()
-                .zip(&parameters)
-                .for_each(|(curve, &t)| _ = black_box(ours(curve, t)));
-        } else {
-            batches[turn / 2]
-                .iter()
-                .zip(&parameters)
-                .for_each(|(curve, &t)| _ = black_box(peer(curve, t)));
-        }
-    });
-    let [ours, peer] = [0, 1]
-        .map(|side| times.iter().skip(side).step_by(2).sum::<f64>() * 1e9 / curves.len() as f64);
+    let seconds = common::time_in_turns(
+        batches.len(),
+        ROUNDS,
+        |batch| {
+            let inputs = own_batches[batch].iter().zip(&parameters);
+            inputs.for_each(|(curve, &t)| _ = black_box(ours(curve, t)));
+        },
+        |batch| {
+            let inputs = batches[batch].iter().zip(&parameters);
+            inputs.for_each(|(curve, &t)| _ = black_box(peer(curve, t)));
+        },
+    );
+    let [ours, peer] = seconds.map(|total| total * 1e9 / curves.len() as f64);
     println!("| {job} | {ours:.1} | {peer:.1} | {:.2} |", peer / ours);
 }
 

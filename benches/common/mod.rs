@@ -64,6 +64,24 @@ pub fn least_times(count: usize, rounds: usize, mut run: impl FnMut(usize)) -> V
     least
 }
 
+/// The seconds that we and a peer take for all batches, each batch at its best of `rounds`. The
+/// two take turns on every batch, whose number they are given.
+pub fn time_in_turns(
+    batches: usize,
+    rounds: usize,
+    mut ours: impl FnMut(usize),
+    mut peer: impl FnMut(usize),
+) -> [f64; 2] {
+    let times = least_times(2 * batches, rounds, |turn| {
+        if turn % 2 == 0 {
+            ours(turn / 2);
+        } else {
+            peer(turn / 2);
+        }
+    });
+    [0, 1].map(|side| times.iter().skip(side).step_by(2).sum())
+}
+
 /// Every glyph of DejaVu Sans that has an outline, in ems.
 pub fn glyphs() -> Vec<BezPath> {
     struct Pen(BezPath);
