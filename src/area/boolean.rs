@@ -5,10 +5,10 @@ use super::boxes::BoxTree;
 use super::budget::{finest, magnitude};
 use super::overlay::{Orientation, gather, overlay};
 use super::union_find::UnionFind;
-use super::{AreaError, Island};
+use super::{AreaError, Island, WeldError};
 use crate::{FillRule, Outline};
 
-/// The tolerance of [`Outline::welded`], as a share of the size of the contours that overlap.
+/// The tolerance of [`Outline::try_welded`], as a share of the size of the contours that overlap.
 const WELD_FRACTION: f64 = 1e-6;
 
 /// A way to combine areas.
@@ -118,6 +118,7 @@ impl Outline {
     /// # Errors
     ///
     /// As for [`combine`](Self::combine).
+    #[doc(alias("remove overlap", "remove_overlaps"))]
     pub fn weld(&self, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
         self.islands(rule, tolerance).map(gather)
     }
@@ -170,17 +171,34 @@ impl Outline {
         )
     }
 
-    /// Like [`weld`](Self::weld) by the non-zero rule, within a millionth of the size of each group
-    /// of contours whose bounds overlap. A group that can't be welded so, as one that is not
-    /// finite, comes back as it is.
-    ///
-    /// ```
-    /// let welded = "M0 0H4V4H0ZM2 2H6V6H2Z".parse::<loftsman::Outline>()?.welded();
-    /// assert_eq!((welded.subpaths().count(), welded.signed_area()), (1, 28.0));
-    /// # Ok::<(), loftsman::PathDataError>(())
-    /// ```
+    /// Like [`try_welded`](Self::try_welded), but a group of contours that can't be welded comes
+    /// back as it is, and nothing tells the caller so.
+    #[deprecated(
+        note = "this hides a failure; use `try_welded`, whose error holds the same outline"
+    )]
     #[must_use]
     pub fn welded(&self) -> Self {
+        self.try_welded().unwrap_or_else(|failure| failure.partial)
+    }
+
+    /// Removes overlaps as [`weld`](Self::weld) does by the non-zero rule, and chooses the
+    /// tolerance itself.
+    ///
+    /// Contours whose bounds overlap form a group. Each group is welded by itself, within a
+    /// millionth of its size, or as finely as its coordinates allow if that is coarser.
+    ///
+    /// ```
+    /// let welded = "M0 0H4V4H0ZM2 2H6V6H2Z".parse::<loftsman::Outline>()?.try_welded()?;
+    /// assert_eq!((welded.subpaths().count(), welded.signed_area()), (1, 28.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a group can't be welded, as when it is not finite. The other groups are welded all the
+    /// same, and the error holds the result.
+    #[doc(alias("remove overlap", "remove_overlaps"))]
+    pub fn try_welded(&self) -> Result<Self, WeldError> {
         let subpaths: Vec<_> = self
             .subpaths()
             .map(|subpath| (subpath.bounds(), subpath))
@@ -196,6 +214,7 @@ impl Outline {
             .collect();
         grouped.sort_unstable();
         let mut welded = Self::new();
+        let mut first_error = None;
         for members in grouped.chunk_by(|a, b| a.0 == b.0) {
             let mut group = Self::new();
             members
@@ -208,8 +227,20 @@ impl Outline {
                 });
             let finest = finest(magnitude(&Vec::from_iter(group.segments())).unwrap_or(0.0));
             let tolerance = (WELD_FRACTION * bounds.size().max_side()).max(2.0 * finest);
-            welded.extend_from(&group.weld(FillRule::NonZero, tolerance).unwrap_or(group));
+            match group.weld(FillRule::NonZero, tolerance) {
+                Ok(boundary) => welded.extend_from(&boundary),
+                Err(error) => {
+                    first_error.get_or_insert(error);
+                    welded.extend_from(&group);
+                }
+            }
         }
-        welded
+        match first_error {
+            None => Ok(welded),
+            Some(cause) => Err(WeldError {
+                cause,
+                partial: welded,
+            }),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::FlattenError;
+use crate::{FlattenError, Outline};
 
 /// Why a boolean, a cut, an offset or a stroke can't keep its bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,3 +76,21 @@ impl fmt::Display for AreaError {
 }
 
 impl std::error::Error for AreaError {}
+
+/// The error of [`Outline::try_welded`]: some contours still overlap.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WeldError {
+    /// Why the first group of contours that failed could not be welded.
+    pub cause: AreaError,
+    /// The whole outline, in which the groups that failed are unchanged and the others are welded.
+    pub partial: Outline,
+}
+
+impl fmt::Display for WeldError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "some contours can't be welded: {}", self.cause)
+    }
+}
+
+impl std::error::Error for WeldError {}

@@ -24,7 +24,7 @@ pub(crate) mod union_find;
 pub(crate) mod wide_polyline;
 
 pub use boolean::Boolean;
-pub use error::AreaError;
+pub use error::{AreaError, WeldError};
 pub use restore::Island;
 pub use stencil::Stencil;
 pub use stroke::Corners;

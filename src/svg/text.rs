@@ -365,10 +365,13 @@ fn collect(
                         PathSegment::Close => outline.close(),
                     }
                 }
-                found.extend(
-                    paint::style(path, opacity)
-                        .map(|style| (outline.welded(), style, paint::servers(path))),
-                );
+                found.extend(paint::style(path, opacity).map(|style| {
+                    // Contours that can't be welded keep their overlaps.
+                    let welded = outline
+                        .try_welded()
+                        .unwrap_or_else(|failure| failure.partial);
+                    (welded, style, paint::servers(path))
+                }));
             }
             _ => {}
         }

@@ -298,8 +298,22 @@ fn each_hole_belongs_to_the_contour_around_it() {
 fn a_hair_between_two_shapes_loses_neither() {
     let shapes =
         outline("M0 20H100V80H0ZM100.00000005 0H200V100H100.00000005V60L80 50L100.00000005 40Z");
-    assert!((shapes.welded().signed_area() - 16_000.0).abs() < 1e-4);
-    assert_clean(&shapes.welded());
+    assert!((shapes.try_welded().unwrap().signed_area() - 16_000.0).abs() < 1e-4);
+    assert_clean(&shapes.try_welded().unwrap());
+}
+
+#[test]
+#[allow(deprecated)]
+fn a_group_that_cannot_be_welded_is_reported_and_kept() {
+    let mut shapes = outline("M0 0H4V4H0ZM2 2H6V6H2Z");
+    let mut expected = shapes.try_welded().unwrap();
+    let too_far = Affine::scale(1e70) * &outline("M1 1H2V2H1Z");
+    shapes.extend_from(&too_far);
+    expected.extend_from(&too_far);
+    let failure = shapes.try_welded().unwrap_err();
+    assert_eq!(failure.cause, AreaError::NotFinite);
+    assert_eq!(failure.partial, expected);
+    assert_eq!(shapes.welded(), expected);
 }
 
 #[test]
@@ -311,7 +325,7 @@ fn a_polygon_of_many_sides_welds_to_itself() {
     });
     polygon.line_to(Point::new(100.0, 0.0));
     polygon.close();
-    assert_eq!(polygon.welded(), polygon);
+    assert_eq!(polygon.try_welded().unwrap(), polygon);
 }
 
 #[test]

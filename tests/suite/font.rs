@@ -208,7 +208,7 @@ fn each_rule_has_a_fault_that_trips_it_and_a_near_miss() {
 
 /// The welded outline must wind once around just the points that kurbo finds filled.
 fn assert_welds(outline: &Outline, samples: usize) {
-    let (Some(bounds), welded) = (outline.bounds(), outline.welded()) else {
+    let (Some(bounds), welded) = (outline.bounds(), outline.try_welded().unwrap()) else {
         return;
     };
     let (before, after) = (outline.to_bez_path(1e-6), welded.to_bez_path(1e-6));
@@ -235,7 +235,7 @@ fn welding_fills_the_same_area_once() {
         ("M0 0H4V4H0ZM1 1H2V2H1Z", 16.0),
     ] {
         assert!(
-            (parse_path(data).unwrap().welded().length(1e-9) - length).abs() < 1e-6,
+            (parse_path(data).unwrap().try_welded().unwrap().length(1e-9) - length).abs() < 1e-6,
             "{data}"
         );
     }

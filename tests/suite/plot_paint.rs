@@ -1,8 +1,9 @@
 //! Patterns and masks, against ink known in closed form.
 
 use crate::support::ink::{arc, assert_ink, page, path, plot, plot_with, warnings};
-use loftsman::drawing::WarningKind;
-use loftsman::plot::{FillMode, PatternMode};
+use loftsman::drawing::{Color, Stroke, WarningKind};
+use loftsman::plot::{FillMode, PatternMode, try_widen};
+use loftsman::{AreaError, Outline};
 
 const TILE: &str = "width='10' height='10' patternUnits='userSpaceOnUse'";
 const PATCH: &str = "<rect x='12' y='12' width='26' height='26' fill='url(#p)' stroke='none'/>";
@@ -202,4 +203,22 @@ fn what_is_hidden_counts_in_a_bounding_box_and_markers_do_not() {
         ));
         assert_ink(&plot, &path(&format!("M10 50H{end}")));
     }
+}
+
+#[test]
+#[allow(deprecated)]
+fn try_widen_reports_what_widen_hides() {
+    let line: Outline = "M0 0H10".parse().unwrap();
+    let stroke = Stroke::new(Color::BLACK, 2.0);
+    let area = try_widen(&line, &stroke, 0.01).unwrap();
+    assert!((area.signed_area().abs() - 20.0).abs() < 1e-9);
+    assert!(matches!(
+        try_widen(&line, &stroke, 1e-20),
+        Err(AreaError::ToleranceTooFine { .. })
+    ));
+    assert_eq!(loftsman::plot::widen(&line, &stroke, 1e-20), area);
+
+    let endless = Stroke::new(Color::BLACK, f64::INFINITY);
+    assert!(try_widen(&line, &endless, 0.01).is_err());
+    assert!(loftsman::plot::widen(&line, &endless, 0.01).is_empty());
 }

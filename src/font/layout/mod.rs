@@ -138,7 +138,10 @@ pub fn set_text_with_fallbacks(
 
     let mut outline = drawer.areas;
     if options.weld {
-        outline = outline.welded();
+        // Contours that can't be welded keep their overlaps.
+        outline = outline
+            .try_welded()
+            .unwrap_or_else(|failure| failure.partial);
     }
     let area_contours = outline.subpaths().count();
     outline.extend_from(&drawer.strokes);

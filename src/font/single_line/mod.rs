@@ -109,7 +109,10 @@ pub(super) fn loses_strokes(font: &Font<'_>, glyph: &Glyph) -> bool {
     let bare = repeats.take(MAX_PROBES).filter(is_bare);
     let loss: f64 = bare.map(Piece::length).sum();
     let has_length = segments.iter().any(|own| own.start_direction().is_some());
-    let vanishes = || outline.signed_area().abs() < 1e-6 && outline.welded().is_empty();
+    let vanishes = || {
+        outline.signed_area().abs() < 1e-6
+            && outline.try_welded().is_ok_and(|welded| welded.is_empty())
+    };
     loss > LEAST_LOSS * font.metrics().units_per_em || (has_length && vanishes())
 }
 

@@ -14,4 +14,6 @@ pub(super) mod weld;
 
 pub use hatch::Hatch;
 pub use polygons::{boundary, insets};
-pub use stroke_style::{dash, widen};
+#[allow(deprecated)]
+pub use stroke_style::widen;
+pub use stroke_style::{dash, try_widen};

@@ -69,15 +69,30 @@ pub(super) fn has_length(subpath: &Subpath<'_>) -> bool {
         .any(|segment| segment.start_direction().is_some())
 }
 
-/// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins
-/// but not its dashes.
+/// Returns contours that fill, by the non-zero rule, the area that a stroke covers. Its caps and
+/// joins apply, but its dashes don't.
 ///
-/// This is [`Outline::stroke`], which also tells why it fails. Here a tolerance that is too fine
-/// gives way to the finest that works, and what is not finite gives no contours.
-pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {
-    match stroke_area(outline, stroke, &[], tolerance.max(f64::MIN_POSITIVE)) {
-        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 4.0 * finest),
-        outcome => outcome.unwrap_or_default(),
+/// This is [`Outline::stroke`] for the style of a drawing. It first straightens the ends of cubics
+/// whose handles are only a hair long, and it strokes near the origin where the coordinates are too
+/// large for the tolerance.
+///
+/// # Errors
+///
+/// As for [`Outline::stroke`], which is given half of the tolerance.
+#[doc(alias("expand stroke", "stroke to path"))]
+pub fn try_widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Result<Outline, AreaError> {
+    stroke_area(outline, stroke, &[], tolerance)
+}
+
+/// Like [`try_widen`], but a tolerance that is too fine gives way to a coarser one, and any other
+/// failure gives no contours. Nothing tells the caller of either.
+#[deprecated(note = "this hides a failure; use `try_widen`")]
+pub fn widen(outline: &Outline, stroke: &Stroke, mut tolerance: f64) -> Outline {
+    loop {
+        match try_widen(outline, stroke, tolerance.max(f64::MIN_POSITIVE)) {
+            Err(AreaError::ToleranceTooFine { finest, .. }) => tolerance = 4.0 * finest,
+            outcome => return outcome.unwrap_or_default(),
+        }
     }
 }
 

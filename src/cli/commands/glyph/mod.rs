@@ -279,7 +279,11 @@ impl GlyphCommand {
             FontError::BadOption("the tolerance is too fine for a glyph's coordinates");
         let mut glyph = font.glyph(id)?;
         if self.weld {
-            glyph.outline = glyph.outline.welded();
+            // Contours that can't be welded keep their overlaps.
+            glyph.outline = glyph
+                .outline
+                .try_welded()
+                .unwrap_or_else(|failure| failure.partial);
         }
         if self.cubics {
             glyph.outline = glyph.outline.elevate_quadratics();
