@@ -1,4 +1,8 @@
-//! The edges of a boolean's operands as pieces between shared vertices.
+//! The arrangement of a boolean's operands: their edges, as pieces of curves between shared
+//! vertices.
+//!
+//! `contacts.rs` records where pieces must be cut and which vertices are one, and this file applies
+//! those edits. It is step 1 of `docs/areas.md`, "Why booleans keep the bound".
 
 use kurbo::{Line, Point};
 
@@ -9,11 +13,12 @@ use crate::curve::measure::part::Part;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
 
-/// For each of two operands, a winding number, or by how much that is greater left of an edge than
-/// right of it.
+/// One number for each of the two operands. For a face it is the winding number. For an edge it is
+/// the winding delta: the winding number on its left minus that on its right.
 pub(super) type Windings = [i32; 2];
 
-/// The segments of the operands, with every subpath closed.
+/// The input segments of both operands, with every subpath closed. Later stages refer to a segment
+/// by its index here, which they call its source.
 #[derive(Default)]
 pub(super) struct Sources {
     pub segments: Vec<Segment>,
@@ -22,6 +27,7 @@ pub(super) struct Sources {
 }
 
 impl Sources {
+    /// Adds all contours of an outline to operand 0 or 1.
     pub fn add(&mut self, outline: &Outline, operand: usize) {
         self.segments.reserve(outline.elements().len());
         outline
@@ -29,6 +35,7 @@ impl Sources {
             .for_each(|subpath| self.add_contour(subpath, operand));
     }
 
+    /// Adds one subpath, and a closing line if it is open.
     pub fn add_contour(&mut self, subpath: crate::Subpath<'_>, operand: usize) {
         let mut end = subpath.start();
         for segment in subpath.segments() {
@@ -42,45 +49,49 @@ impl Sources {
     }
 }
 
-/// A simple part of a source.
+/// An edge of the arrangement. It is a simple part of a source, which means that its tangents stay
+/// within 50° of its chord.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub source: u32,
     /// The source's parameters at its ends.
     pub range: [f64; 2],
+    /// The indices of the vertices at its start and its end.
     pub ends: [u32; 2],
     /// That part of the source, with its ends on those vertices.
     pub segment: Segment,
     pub winding_deltas: Windings,
 }
 
-/// Vertices that were found to be one follow a leader, and take its place.
+/// A node of a union-find forest. Merged vertices all take the position of their root.
 #[derive(Clone, Copy)]
 struct Vertex {
     point: Point,
     parent: u32,
-    /// For a leader, how far its followers have moved at most.
+    /// For a root, an upper bound on how far any vertex of its set has moved.
     moved: f64,
-    /// Of two, the one of the earlier source stays where it is.
+    /// The source that it lies on. When two vertices merge, that of the earlier source stays put.
     source: u32,
 }
 
+/// The pieces of both operands, with a spatial index and the edits that are pending.
 pub(super) struct Arrangement {
     pub pieces: Vec<Piece>,
-    /// The hull of each piece, and the tree of those.
+    /// The convex hull of each piece. `tree` holds their bounding boxes.
     pub parts: Vec<Part>,
     pub tree: BoxTree,
     pub budget: ErrorBudget,
     pub edits: Edits,
 }
 
-/// The vertices, and what is to be done to the pieces.
+/// The vertices, and the cuts and merges that [`Arrangement::apply_edits`] has yet to make.
 pub(super) struct Edits {
     vertices: Vec<Vertex>,
     /// A piece, its own parameter, and the vertex to put there.
     cuts: Vec<(u32, f64, u32)>,
+    /// Whether vertices have been merged since edits were last applied.
     has_links: bool,
-    furthest_move: f64,
+    max_move: f64,
 }
 
 impl Edits {
@@ -103,7 +114,9 @@ impl Edits {
         self.cuts.len()
     }
 
-    /// Makes two vertices one, if they are within `reach` and none has to move too far for it.
+    /// Merges two vertices if they are within `reach`, and if no vertex would then have moved by
+    /// more than `max_move` in all. That limit keeps a chain of merges inside the tolerance.
+    /// Returns whether the two passed these tests.
     pub fn link(&mut self, a: u32, b: u32, reach: f64) -> bool {
         let [a, b] = [a, b].map(|vertex| self.root(vertex) as usize);
         let (stays, moves) = if (self.vertices[a].source, a) <= (self.vertices[b].source, b) {
@@ -113,7 +126,7 @@ impl Edits {
         };
         let distance = self.vertices[a].point.distance(self.vertices[b].point);
         let moved = self.vertices[moves].moved + distance;
-        let may_link = distance <= reach && moved <= self.furthest_move;
+        let may_link = distance <= reach && moved <= self.max_move;
         if a != b && may_link {
             self.vertices[moves].parent = stays as u32;
             self.vertices[stays].moved = self.vertices[stays].moved.max(moved);
@@ -122,6 +135,7 @@ impl Edits {
         may_link
     }
 
+    /// Finds the root of a vertex's set, with path halving.
     fn root(&mut self, mut vertex: u32) -> u32 {
         while self.vertices[vertex as usize].parent != vertex {
             let above = self.vertices[self.vertices[vertex as usize].parent as usize].parent;
@@ -137,12 +151,13 @@ impl Edits {
 }
 
 impl Arrangement {
+    /// Divides each source into simple pieces. Only neighbours on a contour share a vertex so far.
     pub fn new(sources: &Sources, budget: ErrorBudget) -> Self {
         let mut edits = Edits {
             vertices: Vec::with_capacity(2 * sources.segments.len()),
             cuts: Vec::new(),
             has_links: false,
-            furthest_move: budget.merge,
+            max_move: budget.merge,
         };
         let mut pieces = Vec::with_capacity(2 * sources.segments.len());
         let mut start = 0;
@@ -163,6 +178,7 @@ impl Arrangement {
                     });
                 });
             }
+            // Each piece ends on the next one's vertex, so the last must be led back to the first.
             if let Some(first_vertex) = pieces.get(first).map(|piece| piece.ends[0]) {
                 pieces
                     .last_mut()
@@ -182,6 +198,7 @@ impl Arrangement {
         arrangement
     }
 
+    /// Rebuilds the hulls and their tree.
     fn index(&mut self) {
         self.parts.clear();
         self.parts
@@ -189,14 +206,15 @@ impl Arrangement {
         self.tree = BoxTree::new(self.parts.iter().map(|part| part.bounds));
     }
 
-    /// Makes the cuts and the links so far, and merges the pieces that then run together between
-    /// the same vertices.
+    /// Applies the pending cuts and merges of vertices. Pieces that then coincide between the same
+    /// two vertices become one.
     pub fn apply_edits(&mut self, sources: &Sources) {
         if self.edits.cuts.is_empty() && !self.edits.has_links {
             return;
         }
         let mut cuts = std::mem::take(&mut self.edits.cuts);
         cuts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2)));
+        // Merge neighbouring cuts that nearly coincide, which would leave tiny pieces.
         for on_one in cuts.chunk_by(|a, b| a.0 == b.0) {
             let [start, end] = self.pieces[on_one[0].0 as usize].ends;
             let last = on_one.iter().fold(start, |before, cut| {
@@ -206,6 +224,7 @@ impl Arrangement {
             self.edits.link(last, end, self.budget.snap);
         }
 
+        // Divide each piece at its cuts. A part whose ends are one vertex is left out.
         let mut pieces = Vec::with_capacity(self.pieces.len() + cuts.len());
         let mut cuts = cuts.into_iter().peekable();
         for (piece, index) in self.pieces.iter().zip(0..) {
@@ -233,6 +252,8 @@ impl Arrangement {
                 .for_each(|last| last.range[1] = piece.range[1]);
         }
         self.merge_coincident(&mut pieces, sources);
+        // A piece whose ends have changed is taken from its source again, so that errors don't add
+        // up over the edits.
         for piece in &mut pieces {
             let [start, end] = piece.ends.map(|vertex| self.edits.point(vertex));
             if [piece.segment.start(), piece.segment.end()] != [start, end] {
@@ -244,9 +265,10 @@ impl Arrangement {
         self.index();
     }
 
-    /// Of pieces that run together, the earliest takes over the steps of the others. One with no
-    /// steps left is dropped.
+    /// Merges coincident pieces: the earliest takes over the winding deltas of the others. A piece
+    /// whose deltas are then zero separates nothing, and is dropped.
     fn merge_coincident(&self, pieces: &mut Vec<Piece>, sources: &Sources) {
+        // Only pieces between the same two vertices can coincide, so group them by that pair.
         let mut keyed: Vec<_> = pieces
             .iter()
             .zip(0_u32..)
@@ -298,12 +320,14 @@ impl Arrangement {
 }
 
 impl Piece {
+    /// Its part of the source, before its ends were moved onto their vertices.
     fn unmoved(&self, sources: &Sources) -> Segment {
         sub_segment(&sources.segments[self.source as usize], self.range)
     }
 }
 
-/// A part of a segment. The whole is the segment itself, bit for bit.
+/// Returns the part of a segment between two parameters, which may fall. The whole range gives the
+/// segment itself, bit for bit.
 pub(super) fn sub_segment(segment: &Segment, [from, to]: [f64; 2]) -> Segment {
     match [from, to] {
         [0.0, 1.0] => *segment,

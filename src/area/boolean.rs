@@ -8,7 +8,7 @@ use super::union_find::UnionFind;
 use super::{AreaError, Island, WeldError};
 use crate::{FillRule, Outline};
 
-/// The tolerance of [`Outline::try_welded`], as a share of the size of the contours that overlap.
+/// The tolerance of [`Outline::try_welded`], as a fraction of the size of a group of contours.
 const WELD_FRACTION: f64 = 1e-6;
 
 /// A way to combine areas.
@@ -88,7 +88,8 @@ impl Outline {
         rule: FillRule,
         tolerance: f64,
     ) -> Result<Self, AreaError> {
-        // Once each winds just once around what it fills, windings count outlines.
+        // Each outline is welded first, with a quarter of the tolerance, so that it winds exactly
+        // once around what it fills. A winding number then counts the outlines that cover a point.
         let mut sources = Sources::default();
         let mut count = 0;
         for outline in outlines {
@@ -113,7 +114,8 @@ impl Outline {
         .map(gather)
     }
 
-    /// The boundary of what it fills by `rule`, as [`combine`](Self::combine) would give it.
+    /// Removes overlaps: returns the boundary of what the outline fills by `rule`. The bound and
+    /// the form of the contours are those of [`combine`](Self::combine).
     ///
     /// # Errors
     ///
@@ -123,7 +125,7 @@ impl Outline {
         self.islands(rule, tolerance).map(gather)
     }
 
-    /// The connected parts of what it fills by `rule`, each with its holes.
+    /// Returns the connected parts of what the outline fills by `rule`, each with its holes.
     ///
     /// ```
     /// use loftsman::{FillRule, Outline};
@@ -141,8 +143,8 @@ impl Outline {
         self.islands_in(Orientation::of(self), rule, tolerance)
     }
 
-    /// The connected parts of what it winds around more often from +x towards +y than the other
-    /// way.
+    /// Like [`islands`](Self::islands), by the positive fill rule: a point is filled if its winding
+    /// number is above zero.
     #[cfg(feature = "plot")]
     pub(crate) fn islands_where_positive(&self, tolerance: f64) -> Result<Vec<Island>, AreaError> {
         let mut sources = Sources::default();
@@ -155,6 +157,7 @@ impl Outline {
         )
     }
 
+    /// Like [`islands`](Self::islands), with outer contours in the given orientation.
     pub(super) fn islands_in(
         &self,
         orientation: Orientation,
@@ -203,6 +206,7 @@ impl Outline {
             .subpaths()
             .map(|subpath| (subpath.bounds(), subpath))
             .collect();
+        // Group the contours whose bounds overlap, directly or through others.
         let mut sets = UnionFind::new(subpaths.len());
         let Ok(()) =
             BoxTree::new(subpaths.iter().map(|entry| entry.0)).for_each_pair(0.0, |a, b| {

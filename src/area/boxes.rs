@@ -1,14 +1,15 @@
-//! A tree of rectangles, to find those that are near each other or near something else.
+//! A static bounding volume hierarchy of axis-aligned rectangles, built by median splits.
 
 use kurbo::Rect;
 
 use crate::curve::measure::part::are_near;
 
-const LEAF: usize = 6;
+const MAX_LEAF_SIZE: usize = 6;
 
+/// Finds the rectangles that are near each other, or that pass a caller's test.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BoxTree {
-    /// Each rectangle and its number, with those of a node in a row.
+    /// Each rectangle with its index, ordered so that those of a node are contiguous.
     entries: Vec<(Rect, u32)>,
     /// A node's first child comes right after it.
     nodes: Vec<Node>,
@@ -19,12 +20,12 @@ struct Node {
     bounds: Rect,
     first: u32,
     end: u32,
-    /// Zero for a leaf.
+    /// The index of its second child, or zero for a leaf.
     second_child: u32,
 }
 
 impl BoxTree {
-    /// The rectangles are numbered in their order.
+    /// Builds the tree. Queries name a rectangle by its index in `boxes`.
     pub fn new(boxes: impl Iterator<Item = Rect>) -> Self {
         let entries: Vec<_> = boxes.zip(0..).collect();
         let mut tree = Self {
@@ -37,6 +38,8 @@ impl BoxTree {
         tree
     }
 
+    /// Adds the node for `entries[first..end]` and its descendants. It is split at the median,
+    /// along the axis on which the centres spread furthest.
     fn build(&mut self, first: usize, end: usize) {
         let entries = &mut self.entries[first..end];
         let lower = |a: f64, b: f64| if a < b { a } else { b };
@@ -61,7 +64,7 @@ impl BoxTree {
             end: end as u32,
             second_child: 0,
         });
-        if entries.len() > LEAF {
+        if entries.len() > MAX_LEAF_SIZE {
             let middles = around(|rect| Rect::from_center_size(rect.center(), (0.0, 0.0)));
             let by_x = middles.width() > middles.height();
             let key = |rect: &Rect| {
@@ -84,8 +87,9 @@ impl BoxTree {
         self.nodes.first().map(|root| root.bounds)
     }
 
-    /// Calls `visit` with the number of each rectangle that `is_wanted`. That must hold for any
-    /// rectangle around one too. Those further right or down tend to come first.
+    /// Calls `visit` with the index of each rectangle that passes `is_wanted`. The test also prunes
+    /// the tree, so whatever contains a wanted rectangle must pass too. Rectangles with greater
+    /// coordinates tend to come first.
     pub fn search(&self, is_wanted: &impl Fn(Rect) -> bool, visit: &mut impl FnMut(usize)) {
         if !self.nodes.is_empty() {
             self.search_in(0, is_wanted, visit);
@@ -113,13 +117,14 @@ impl BoxTree {
         }
     }
 
-    /// Calls `visit` with the numbers of each two rectangles within `margin` of each other, the
-    /// lower first.
+    /// Calls `visit` once for each pair of rectangles within `margin` of each other, with the lower
+    /// index first. An error ends the search.
     pub fn for_each_pair<E>(
         &self,
         margin: f64,
         mut visit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<(), E> {
+        // A pair lies either in one leaf, or across the two children of exactly one node.
         for (index, node) in self.nodes.iter().enumerate() {
             if node.second_child == 0 {
                 let entries = self.entries_of(node);
@@ -138,6 +143,7 @@ impl BoxTree {
         Ok(())
     }
 
+    /// Visits the near pairs with one rectangle under node `a` and the other under node `b`.
     fn pairs_across<E>(
         &self,
         a: usize,
@@ -157,6 +163,7 @@ impl BoxTree {
                 visit,
             );
         }
+        // Descend into the node with more entries.
         let (opened, other) = if first.end - first.first >= second.end - second.first {
             (a, b)
         } else {

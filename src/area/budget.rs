@@ -1,4 +1,5 @@
-//! Which tolerances an input allows, and how a boolean shares its own out.
+//! The tolerances that an input allows, and the error budget of a boolean. See `docs/areas.md`,
+//! "Why booleans keep the bound".
 
 use super::AreaError;
 use crate::Segment;
@@ -6,15 +7,18 @@ use crate::Segment;
 /// Fourth powers of coordinates must not overflow, nor those of the tolerance vanish.
 const MAX_COORDINATE: f64 = 1e60;
 const MIN_TOLERANCE: f64 = 1e-60;
-/// The finest tolerance as a share of the largest coordinate.
+/// The finest tolerance, as a fraction of the largest coordinate. The grid's step is over 2⁻¹⁸
+/// tolerances, so this keeps grid coordinates within the ±2⁵² that `f64` holds exactly.
 const FINEST: f64 = 1.0 / (1_u64 << 34) as f64;
 
-/// At least the largest coordinate of any point of some segments.
+/// Returns an upper bound on the coordinates of all points of the segments, or an error if one is
+/// out of range.
 pub(crate) fn magnitude<'a>(
     segments: impl IntoIterator<Item = &'a Segment>,
 ) -> Result<f64, AreaError> {
     let mut largest: f64 = 0.0;
     for segment in segments {
+        // An arc has no handles to bound it, so allow for how far it can get from its ends.
         let reach = if let Segment::Arc(arc) = segment {
             arc.semi_diameters()
                 .iter()
@@ -43,6 +47,7 @@ pub(crate) fn finest(magnitude: f64) -> f64 {
     (magnitude * FINEST).max(MIN_TOLERANCE)
 }
 
+/// Fails unless the tolerance is positive, finite, and coarse enough for coordinates of this size.
 pub(super) fn check_tolerance(tolerance: f64, magnitude: f64) -> Result<(), AreaError> {
     AreaError::require(
         tolerance > 0.0 && tolerance.is_finite(),
@@ -60,7 +65,7 @@ pub(super) fn check_tolerance(tolerance: f64, magnitude: f64) -> Result<(), Area
     }
 }
 
-/// Parts of a boolean's tolerance.
+/// The distances that the stages of a boolean work to, all derived from its tolerance.
 #[derive(Clone, Copy)]
 pub(super) struct ErrorBudget {
     /// Edges that run together within this become one, and no vertex moves further.

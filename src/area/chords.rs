@@ -1,8 +1,9 @@
-//! Chords that stand for the pieces of a net.
+//! Replaces the pieces of an arrangement with chords that have the same faces.
 //!
-//! A piece is halved until each part of it either keeps clear of all other parts, but for shared
-//! ends, or is within a speck of its chord. A part that keeps clear can be bent to its chord
-//! without meeting anything, however far that is.
+//! A piece is halved until each part either keeps clear of all other parts, apart from shared ends,
+//! or lies within the snap distance of its chord. A part that keeps clear can be bent onto its
+//! chord without meeting anything, however far that is. This is step 2 of `docs/areas.md`, "Why
+//! booleans keep the bound".
 
 use kurbo::Point;
 
@@ -10,9 +11,10 @@ use super::AreaError;
 use super::arrangement::Arrangement;
 use crate::curve::measure::part::Part;
 
-/// Besides those that the net begins with.
+/// The most parts that halving may add to those of the arrangement.
 const MAX_HALVES: usize = 4_000_000;
 
+/// A straight line that stands for a part of a piece.
 pub(super) struct Chord {
     pub piece: u32,
     /// The piece's own parameters at its ends.
@@ -20,6 +22,7 @@ pub(super) struct Chord {
     pub ends: [Point; 2],
 }
 
+/// Returns the chords of all pieces, in order along each.
 pub(super) fn chords(arrangement: &Arrangement) -> Result<Vec<Chord>, AreaError> {
     let mut subdivision = Subdivision {
         arrangement,
@@ -36,16 +39,17 @@ pub(super) fn chords(arrangement: &Arrangement) -> Result<Vec<Chord>, AreaError>
     Ok(chords)
 }
 
-/// The parts of the net, numbered first, and their halves.
+/// A binary tree of halves for each piece. The first nodes are the whole pieces, and `halves`
+/// follow.
 struct Subdivision<'a> {
     arrangement: &'a Arrangement,
     halves: Vec<Part>,
-    /// For each part, the number of its first half, or zero.
+    /// For each node, the index of its first child, or zero for a leaf. The second child is next.
     first_halves: Vec<u32>,
 }
 
 impl Subdivision<'_> {
-    /// More than the grid can move a chord.
+    /// The distance by which parts must keep clear. It is more than the grid can move a chord.
     fn margin(&self) -> f64 {
         self.arrangement.budget.snap / 4.0
     }
@@ -57,7 +61,8 @@ impl Subdivision<'_> {
             .unwrap_or_else(|| &self.halves[node - self.arrangement.parts.len()])
     }
 
-    /// Halves two parts of these pieces until they are clear of each other, or thin.
+    /// Halves the thicker of two nodes, recursively, until they are clear of each other or both are
+    /// thin. `pieces` are the pieces that they belong to.
     fn separate(&mut self, pieces: [usize; 2], nodes: [usize; 2]) -> Result<(), AreaError> {
         let [a, b] = nodes.map(|node| self.get(node));
         let side = usize::from(b.bulge > a.bulge);
@@ -93,6 +98,7 @@ impl Subdivision<'_> {
         })
     }
 
+    /// Appends the chord of each leaf under `node`, in order.
     fn collect(&self, piece: usize, node: usize, chords: &mut Vec<Chord>) {
         match self.first_halves[node] as usize {
             0 => {

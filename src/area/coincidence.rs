@@ -1,4 +1,4 @@
-//! Whether two segments run together.
+//! Tests whether two segments coincide, by bounding their Fréchet distance from above.
 
 use crate::curve::measure::part::Part;
 use crate::{Curve, Segment};
@@ -12,6 +12,8 @@ pub(super) fn are_coincident(a: &Segment, b: &Segment, reach: f64) -> bool {
     compare(a, b, reach, MAX_HALVINGS)
 }
 
+/// Tries two quick bounds. If neither is within `reach`, it splits `a` in the middle and `b` at the
+/// nearest point to that, and compares the halves.
 fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
     let [first, second] = [a, b].map(Part::whole);
     let gaps: [f64; 4] =
@@ -25,6 +27,7 @@ fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
     let at_same_t = at_ends.max(0.25 * at_ends + 0.75 * gaps[1].max(gaps[2]))
         + apart_from_cubic(a)
         + apart_from_cubic(b);
+    // The second bound goes from one curve to its chord, to the other chord, and to that curve.
     if at_same_t.min(at_ends + first.bulge + second.bulge) <= reach {
         return true;
     }

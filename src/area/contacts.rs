@@ -1,7 +1,7 @@
-//! Finds where the pieces of a net touch, run together and cross, and has them cut there.
+//! Finds where the pieces of an arrangement touch, coincide and cross, and records cuts there.
 //!
-//! This makes results exact and clean. The bound doesn't rest on it: whatever it misses is settled
-//! on the chords.
+//! This makes results exact and clean. The bound doesn't rest on it, since whatever it misses is
+//! found later on the chords. See step 1 of `docs/areas.md`, "Why booleans keep the bound".
 
 use kurbo::Point;
 
@@ -12,7 +12,7 @@ use crate::curve::measure::part::{CrossingSearch, Part, are_near};
 use crate::{Curve, Segment};
 
 const MAX_CUTS: usize = 20_000_000;
-/// For one pair of pieces.
+/// The most steps of the search for the crossings of one pair of pieces.
 const MAX_STEPS: usize = 1 << 16;
 
 /// An end of one segment that lies near another.
@@ -36,6 +36,7 @@ pub(crate) fn touches(
     [(0, 0), (0, 1), (1, 0), (1, 1)]
         .into_iter()
         .filter_map(move |(owner, end)| {
+            // The hull's points 0 and 3 are the segment's ends.
             let point = parts[owner].points[3 * end];
             let other = parts[1 - owner];
             if !are_near(other.bounds, kurbo::Rect::from_points(point, point), reach)
@@ -68,8 +69,8 @@ pub(crate) fn touches(
         })
 }
 
-/// The first and the last of some touches, if the segments run within `reach` of each other between
-/// them.
+/// Returns the ends of the stretch along which two segments coincide within `reach`, if there is
+/// one. They are the first and the last of `touches` along the first segment.
 pub(crate) fn shared_stretch(
     [a, b]: [&Segment; 2],
     touches: &[Touch],
@@ -82,7 +83,8 @@ pub(crate) fn shared_stretch(
     ];
     let gap = from.distance.max(to.distance);
     let length = from.foot.distance(to.foot);
-    // Edges that only cross at a small angle also run near each other for a while.
+    // Edges that only cross at a small angle also run near each other for a while. So a stretch
+    // counts only if it is long beside the gap at its ends.
     let is_most_of = |side: usize| (from.parameters[side] - to.parameters[side]).abs() > 0.5;
     let is_long = length > 32.0 * gap || (length > 4.0 * gap && (is_most_of(0) || is_most_of(1)));
     let stretch = |segment: &Segment, side: usize| {
@@ -101,6 +103,8 @@ pub(super) fn join_touches(arrangement: &mut Arrangement) -> Result<(), AreaErro
         budget,
         edits,
     } = arrangement;
+    // Merges the touching vertex with the nearer end of the other piece. If that end is too far,
+    // the other piece is cut at the foot of the touch, and the vertex merges with the cut.
     let mut join = |pair: [usize; 2], touch: Touch, reach: f64| {
         let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
         let other = pair[1 - touch.owner];
@@ -141,6 +145,7 @@ pub(super) fn join_touches(arrangement: &mut Arrangement) -> Result<(), AreaErro
     Ok(())
 }
 
+/// Records a cut in both pieces, with one new vertex, wherever two pieces cross.
 pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaError> {
     let Arrangement {
         pieces,
@@ -152,6 +157,7 @@ pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaErr
     tree.for_each_pair(0.0, |a, b| {
         let segments = [&pieces[a].segment, &pieces[b].segment];
         let found = |parameters: [f64; 2]| {
+            // With the last possible source, a crossing gives way to any input vertex in a merge.
             let vertex = edits.add_vertex(crossing_point(segments, parameters), u32::MAX);
             edits.cut(a, parameters[0], vertex);
             edits.cut(b, parameters[1], vertex);
@@ -169,7 +175,8 @@ pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaErr
     })
 }
 
-/// A line along an axis stays exactly on it.
+/// Returns the point of a crossing. If a segment is a horizontal or vertical line, the point is put
+/// exactly on it, so that its parts stay so.
 fn crossing_point(segments: [&Segment; 2], parameters: [f64; 2]) -> Point {
     segments.iter().fold(
         segments[0].eval(parameters[0]),

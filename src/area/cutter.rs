@@ -1,4 +1,6 @@
-//! Keeps the parts of a path that lie on one side of something.
+//! Clips paths: keeps the parts that lie on one side of an area's edge.
+//!
+//! Each segment is divided wherever it may change sides, and each part is classified by sampling.
 
 use kurbo::Point;
 
@@ -6,7 +8,8 @@ use super::arrangement::sub_segment;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
 
-/// Where a point lies. A union takes the greatest of its parts', and an intersection the least.
+/// Where a point lies relative to an area. The order matters: the side for a union is the greatest
+/// of the sides for its parts, and that for an intersection is the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Side {
     Outside,
@@ -14,12 +17,13 @@ pub(crate) enum Side {
     Inside,
 }
 
-/// Something that segments can be cut by. A point within `width` of an edge is on it.
+/// An area that paths can be clipped by. A point within `width` of an edge counts as on it.
 pub(crate) trait Cutter {
     /// Adds each parameter at which the segment may change sides, and returns whether any edge is
     /// near it.
     fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool;
 
+    /// Classifies a point.
     fn side(&self, point: Point, width: f64) -> Side;
 
     /// Appends the parts of `path` that are not on the `unwanted` side. Returns whether that is all
@@ -30,6 +34,7 @@ pub(crate) trait Cutter {
         let mut parts = Vec::new();
         for subpath in path.subpaths() {
             parts.clear();
+            // A subpath with no segments is a dot, and is judged by its one point.
             let mut is_whole = subpath.segments().next().is_some()
                 || self.side(subpath.start(), width) != unwanted;
             // Between two segments that no edge comes near, the side can't change.
@@ -86,8 +91,8 @@ struct Stretch {
     side: Side,
 }
 
-/// Appends stretches as one subpath, unless they only touch an edge. A cut that changes nothing
-/// leaves no joint.
+/// Appends consecutive stretches as one subpath, unless they only touch an edge within `touch_size`
+/// of one point. Neighbouring stretches of one segment are put together again.
 fn push_run(run: &[Stretch], touch_size: f64, kept: &mut Outline) {
     let Some(start) = run.first().map(|first| first.segment.eval(first.range[0])) else {
         return;

@@ -39,6 +39,7 @@ pub enum AreaError {
 }
 
 impl AreaError {
+    /// Fails with [`Self::OutOfRange`] unless the condition holds.
     pub(super) fn require(
         holds: bool,
         what: &'static str,
@@ -51,6 +52,7 @@ impl AreaError {
         }
     }
 
+    /// Fails with [`Self::TooIntricate`] if `count` passes `limit`.
     pub(super) fn at_most(count: usize, limit: usize, what: &'static str) -> Result<(), Self> {
         if count <= limit {
             Ok(())

@@ -1,8 +1,9 @@
-//! The faces between edges that meet only at their ends, their winding numbers, and the borders of
-//! those that are filled.
+//! Finds the faces between noded edges, their winding numbers, and the borders of those that are
+//! filled. This ends step 3 of `docs/areas.md`, "Why booleans keep the bound".
 //!
-//! Edge `e` has two *sides*: `2e` runs as it does, and `2e + 1` back. Each has its face on its
-//! left, with y up.
+//! The structure is a doubly connected edge list. Edge `e` has two half-edges: `2e` runs as the
+//! edge does, and `2e + 1` runs back, so the twin of `h` is `h ^ 1`. Each half-edge has its face on
+//! its left, with y up.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
@@ -14,7 +15,7 @@ use super::union_find::UnionFind;
 
 const NONE: u32 = u32::MAX;
 
-/// A closed row of sides with the fill on their left.
+/// A cycle of half-edges that have the fill on their left, and no fill on their right.
 pub(super) struct Border {
     pub half_edges: Vec<u32>,
     /// The same for all borders of one connected part of the fill.
@@ -22,7 +23,7 @@ pub(super) struct Border {
     pub is_hole: bool,
 }
 
-/// The nodes at which a side starts and ends.
+/// The nodes at which a half-edge starts and ends.
 pub(super) fn ends_of(edges: &[Edge], half_edge: u32) -> [Node; 2] {
     let [from, to] = edges[half_edge as usize / 2].ends;
     if half_edge.is_multiple_of(2) {
@@ -32,6 +33,8 @@ pub(super) fn ends_of(edges: &[Edge], half_edge: u32) -> [Node; 2] {
     }
 }
 
+/// Traces the borders of the faces whose winding numbers pass `is_filled`. `tree` holds the bounds
+/// of the edges.
 pub(super) fn borders(
     edges: &[Edge],
     tree: &BoxTree,
@@ -46,6 +49,7 @@ pub(super) fn borders(
         .collect();
     let is_border =
         |half_edge: u32| is_inside[half_edge as usize] && !is_inside[half_edge as usize ^ 1];
+    // Filled faces that share an edge belong to one island.
     for half_edge in (0..faces.face.len())
         .step_by(2)
         .filter(|&half_edge| is_inside[half_edge] && is_inside[half_edge + 1])
@@ -63,6 +67,7 @@ pub(super) fn borders(
         while !std::mem::replace(&mut is_taken[half_edge as usize], true) {
             half_edges.push(half_edge);
             half_edge = faces.next[half_edge as usize];
+            // Turn about the node, past the edges that have fill on both sides.
             while !is_border(half_edge) {
                 half_edge = faces.next[half_edge as usize ^ 1];
             }
@@ -78,6 +83,8 @@ pub(super) fn borders(
                     ends_of(edges, half_edge)[1],
                 )
             };
+            // By the shoelace formula, a hole has a negative area. A partial sum may overflow,
+            // which wrapping undoes.
             let is_hole = half_edges.iter().map(swept).fold(0, i128::wrapping_add) < 0;
             borders.push(Border {
                 half_edges,
@@ -89,8 +96,8 @@ pub(super) fn borders(
     borders
 }
 
-/// The faces on the left and on the right of each edge, and how many numbers they use. Face 0 is
-/// around everything.
+/// Returns the faces on the left and on the right of each edge, and a number above all their
+/// indices. Face 0 is the unbounded one.
 #[cfg(feature = "plot")]
 pub(super) fn faces_of_edges(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, usize) {
     let faces = Faces::new(edges);
@@ -111,17 +118,18 @@ pub(super) fn faces_of_edges(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, 
     )
 }
 
-/// Here a face is one closed row of sides. One with holes is several, which [`Faces::windings`]
-/// joins.
+/// The cycles of half-edges, each of which is called a face here. A true face with holes has
+/// several cycles, which [`Faces::windings`] unites.
 struct Faces<'a> {
     edges: &'a [Edge],
-    /// All sides by the node that they leave, and around it anticlockwise from just right of
-    /// straight down.
+    /// All half-edges, sorted by the node that they leave, and then anticlockwise around it from
+    /// just right of straight down.
     outgoing: Vec<(Node, u32)>,
-    /// For each side, the one after it along its face, and that face.
+    /// For each half-edge, the one that follows it around its face.
     next: Vec<u32>,
+    /// For each half-edge, the face on its left.
     face: Vec<u32>,
-    /// A side of each face.
+    /// One half-edge of each face.
     firsts: Vec<u32>,
 }
 
@@ -131,13 +139,16 @@ impl<'a> Faces<'a> {
         let mut outgoing: Vec<_> = (0..count as u32)
             .map(|half_edge| (ends_of(edges, half_edge)[0], half_edge))
             .collect();
-        // An even side heads right or straight up, and an odd one left or straight down.
+        // An even half-edge heads right or straight up, and an odd one left or straight down.
+        // Within either half-plane, the orientation test orders them exactly.
         let by_angle = |node: Node, a: u32, b: u32| {
             (a % 2)
                 .cmp(&(b % 2))
                 .then_with(|| 0.cmp(&orient2d(node, ends_of(edges, a)[1], ends_of(edges, b)[1])))
         };
         outgoing.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_angle(a.0, a.1, b.1)));
+        // A face arrives at a node by the twin of an outgoing half-edge, and leaves by that
+        // half-edge's clockwise neighbour.
         let mut next = vec![NONE; count];
         for around in outgoing.chunk_by(|a, b| a.0 == b.0) {
             let mut clockwise = around[around.len() - 1].1;
@@ -166,11 +177,12 @@ impl<'a> Faces<'a> {
         }
     }
 
-    /// The windings of each face, and which faces are one. One more number stands for all that is
-    /// outside.
+    /// Returns the winding numbers of each face, and the sets of cycles that bound one true face.
+    /// The last element of the sets stands for the unbounded face.
     ///
-    /// Each connected set of edges is entered at its leftmost node, from the face that lies left of
-    /// that.
+    /// Each connected component is entered at its leftmost node. A ray to the left finds the face
+    /// around it, whose windings are known since nodes are taken from left to right. A flood fill
+    /// then adds the winding delta of each edge that it crosses.
     fn windings(&self, tree: &BoxTree) -> (Vec<Windings>, UnionFind) {
         let mut windings = vec![None; self.firsts.len()];
         let mut regions = UnionFind::new(self.firsts.len() + 1);
@@ -220,10 +232,11 @@ impl<'a> Faces<'a> {
         )
     }
 
-    /// The side that faces a node from its left, just above its height.
+    /// Casts a ray to the left from just above a node, and returns the first half-edge that it
+    /// meets, which is the one that faces the node.
     fn half_edge_left_of(&self, node: Node, tree: &BoxTree) -> Option<u32> {
         let [x, y] = node.map(|coordinate| coordinate as f64);
-        // The nearest side so far, which runs down.
+        // The nearest half-edge so far, which runs down. Its least x prunes the search.
         let nearest = Cell::new(None);
         let nearest_x = Cell::new(f64::NEG_INFINITY);
         let is_wanted = |rect: kurbo::Rect| {
@@ -246,7 +259,7 @@ impl<'a> Faces<'a> {
     }
 }
 
-/// Which is further right, of two edges that run down, share some heights and don't cross.
+/// Orders two edges from left to right. They must run down, overlap in y, and not cross.
 fn order_across(a: [Node; 2], b: [Node; 2]) -> Ordering {
     if a[0][1] > b[0][1] {
         return order_across(b, a).reverse();

@@ -1,4 +1,5 @@
-//! The faces that straight lines divide the plane into.
+//! The arrangement of straight lines: the faces that they divide the plane into. `plot/cut/` uses
+//! it to find which material hangs together.
 
 use kurbo::{Line, Point, Rect};
 
@@ -20,22 +21,24 @@ pub(crate) struct LineArrangement {
     pub parts: Vec<LinePart>,
 }
 
+/// The part of an input line that one edge of the arrangement covers.
 #[derive(Clone, Copy)]
 pub(crate) struct LinePart {
     pub line: u32,
     pub edge: u32,
-    /// The shares of the line at its ends.
+    /// The line's parameters at the ends of the part, in rising order.
     pub range: [f64; 2],
 }
 
 impl LineArrangement {
-    /// Points move by a few times `step`.
+    /// Rounds the lines to a grid of `step`, and nodes them. Points move by a few steps.
     pub fn new(lines: &[Line], step: f64) -> Result<Self, AreaError> {
-        /// In steps: how far cutting may bend an edge from its line.
+        /// How far noding may move an edge from its line, in grid steps.
         const BEND: f64 = 8.0;
         let on_grid =
             |point: Point| [point.x, point.y].map(|coordinate| (coordinate / step).round() as i64);
-        // Every edge gets a step of one, whichever way it runs, so that none cancels another.
+        // Every edge gets a winding delta of one, whichever way it runs, so that none cancels
+        // another.
         let edge = |line: &Line| {
             Some(Edge {
                 winding_deltas: [1, 0],
@@ -44,6 +47,8 @@ impl LineArrangement {
         };
         let (edges, tree) = node_edges(lines.iter().filter_map(edge).collect())?;
         let (faces, face_count) = faces_of_edges(&edges, &tree);
+        // A merged edge remembers only one of its lines, so each line's edges are found by
+        // position.
         let mut parts = Vec::with_capacity(edges.len());
         for (line, index) in lines.iter().zip(0..) {
             let [from, to] = [line.p0, line.p1].map(|end| to_point(on_grid(end)));

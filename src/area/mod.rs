@@ -1,5 +1,8 @@
-//! Booleans, cuts, offsets and strokes on true curves, with the bound. `docs/areas.md` has the
-//! proofs.
+//! Booleans, cuts, offsets and strokes on true curves. A point is filled wrongly only if it lies
+//! within the tolerance of an edge; `docs/areas.md` has the proofs.
+//!
+//! `overlay.rs` lists the stages of a boolean, and is the place to start. `stroke/` draws the sides
+//! of a path, `offset.rs` welds such sides, and `stencil.rs` cuts paths by an area.
 
 mod arrangement;
 mod boolean;

@@ -1,5 +1,8 @@
-//! Straight edges on a grid of whole numbers, cut until they meet only at their ends. Every test is
-//! exact.
+//! Noding by iterated snap rounding: cuts straight edges on an integer grid until they meet only at
+//! their ends.
+//!
+//! Every orientation test is exact, and only crossings are rounded. This is step 3 of
+//! `docs/areas.md`, "Why booleans keep the bound".
 
 use kurbo::{Point, Rect};
 
@@ -15,7 +18,7 @@ const MAX_EDGES: usize = 40_000_000;
 /// A point of the grid, within ±2⁵² so that `f64` holds it exactly.
 pub(super) type Node = [i64; 2];
 
-/// It runs from its lesser node to its greater.
+/// A straight edge, which runs from its lesser node to its greater, ordered by x and then by y.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub ends: [Node; 2],
@@ -25,7 +28,8 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    /// `None` if it has no length.
+    /// Makes an edge, and negates the deltas if it has to be turned round. Returns `None` if it has
+    /// no length.
     pub fn new(from: Node, to: Node, winding_deltas: Windings, chord: u32) -> Option<Self> {
         match from.cmp(&to) {
             std::cmp::Ordering::Less => Some(Self {
@@ -58,11 +62,12 @@ pub(super) fn orient2d(from: Node, to: Node, node: Node) -> i128 {
         - i128::from(to[1] - from[1]) * i128::from(node[0] - from[0])
 }
 
-/// Edges with the same windings that meet only at their ends, and their tree.
+/// Cuts edges until they meet only at their ends. Returns them with the tree of their bounds.
 pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), AreaError> {
     for round in 0..MAX_ROUNDS {
         merge_coincident(&mut edges);
         let tree = BoxTree::new(edges.iter().map(Edge::bounds));
+        // The snapping distance begins at one grid step, and doubles every four rounds.
         let reach = (round as f64 / 4.0).exp2();
         let mut cuts = Vec::new();
         tree.for_each_pair(0.0, |a, b| {
@@ -72,6 +77,7 @@ pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), A
         if cuts.is_empty() {
             return Ok((edges, tree));
         }
+        // Sort the cuts by edge, and along each edge by their projection onto it.
         let along = |&(index, node): &(usize, Node)| {
             let [from, to] = edges[index].ends;
             let way = |axis: usize| {
@@ -86,6 +92,7 @@ pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), A
                 winding_deltas,
                 chord,
             } = edges[on_one[0].0];
+            // With no deltas, the uncut edge is dropped at the start of the next round.
             edges[on_one[0].0].winding_deltas = [0; 2];
             for to in on_one.iter().map(|cut| cut.1).chain([end]) {
                 edges.extend(Edge::new(
@@ -103,7 +110,7 @@ pub(super) fn node_edges(mut edges: Vec<Edge>) -> Result<(Vec<Edge>, BoxTree), A
     })
 }
 
-/// Sorts the edges, sums those that are the same, and drops those with no steps.
+/// Sorts the edges, sums the winding deltas of equal ones, and drops those whose deltas are zero.
 fn merge_coincident(edges: &mut Vec<Edge>) {
     edges.retain(|edge| edge.winding_deltas != [0; 2]);
     edges.sort_unstable_by(|a, b| a.ends.cmp(&b.ends).then(a.chord.cmp(&b.chord)));
@@ -118,7 +125,8 @@ fn merge_coincident(edges: &mut Vec<Edge>) {
     edges.retain(|edge| edge.winding_deltas != [0; 2]);
 }
 
-/// A crossing within `reach` of an end is put on that end.
+/// Records the cuts that two edges need, if they cross or one ends on the other. A crossing within
+/// `reach` of an end is snapped to that end.
 #[inline]
 fn find_cuts(indices: [usize; 2], ends: [[Node; 2]; 2], reach: f64, cuts: &mut Vec<(usize, Node)>) {
     // For each edge, the sides on which the other's ends lie.
@@ -148,6 +156,7 @@ fn find_cuts(indices: [usize; 2], ends: [[Node; 2]; 2], reach: f64, cuts: &mut V
         );
         return;
     }
+    // They don't cross, but an end of one may lie inside the other, as in a T or an overlap.
     for own in [0, 1] {
         for (node, side) in ends[1 - own].into_iter().zip(sides[own]) {
             if side == 0 && ends[own][0] < node && node < ends[own][1] {

@@ -1,4 +1,5 @@
-//! Areas grown and shrunk.
+//! Offsets areas: welds the area, draws one side of each contour as a stroke would, and welds those
+//! sides. See `docs/areas.md`, "Why strokes and offsets keep it".
 
 use super::arrangement::Sources;
 use super::budget::{check_tolerance, finest, magnitude};
@@ -8,19 +9,20 @@ use super::stroke::stroker::{check_corners, side_settings};
 use super::{AreaError, Corners};
 use crate::{FillRule, Outline};
 
-/// The shares of the tolerance for the sides, and for welding them.
+/// The fractions of the tolerance for drawing the sides, and for welding them.
 const SIDE_FRACTION: f64 = 0.75;
 const WELD_FRACTION: f64 = 0.2;
-/// The most for finding the area's boundary first, as a share of the tolerance and of the area's
-/// size. A hair that this closes would have grown into a wide gap.
+/// The first weld keeps within this fraction of the tolerance, and within the next of the area's
+/// size. It must be so fine because a thin gap that it closes could have grown into a wide one.
 const BOUNDARY_FRACTION: f64 = 0.04;
 const BOUNDARY_BY_SIZE: f64 = 1e-9;
-/// The same where very many edges run side by side, too near to tell apart in good time.
+/// The fraction of the size to fall back on if that weld fails, as it does where very many edges
+/// nearly coincide.
 const COARSE_BOUNDARY_BY_SIZE: f64 = 1e-6;
 
 impl Outline {
-    /// What it fills by `rule`, grown by `distance`, or shrunk if that is negative. Open subpaths
-    /// are filled as if closed.
+    /// Returns what the outline fills by `rule`, grown by `distance`, or shrunk if that is
+    /// negative. Open subpaths are filled as if closed.
     ///
     /// A point is filled wrongly only if it lies within the tolerance of the true edge. Parts merge
     /// and vanish as they must, and the contours are as [`combine`](Self::combine) gives them.
@@ -39,6 +41,7 @@ impl Outline {
     /// # Errors
     ///
     /// If a number is not finite, or the tolerance is too fine for the coordinates.
+    #[doc(alias = "buffer")]
     pub fn offset(
         &self,
         distance: f64,
@@ -57,8 +60,9 @@ impl Outline {
         if distance == 0.0 {
             return self.weld(rule, tolerance);
         }
-        // The right side of each contour is the one to move to. It winds as the contour does, and
-        // once more for each rib.
+        // Sides are always drawn on the right, so the contours are oriented to have the outside
+        // there for growing, and the inside for shrinking. A side winds as its contour does, plus
+        // one for each normal that sweeps over a point.
         let grows = distance > 0.0;
         let orientation = if grows {
             Orientation::Positive

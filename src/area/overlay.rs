@@ -1,4 +1,5 @@
-//! The stages from the edges of two operands to the contours of what they fill together.
+//! The stages of a boolean, from the edges of two operands to the contours of the result. The steps
+//! are numbered as in `docs/areas.md`, "Why booleans keep the bound".
 
 use kurbo::Point;
 
@@ -21,7 +22,8 @@ pub(super) enum Orientation {
 }
 
 impl Orientation {
-    /// That of most of an outline, so that its segments can come back as they are.
+    /// The orientation of an outline's signed area. A result that keeps it need not reverse the
+    /// segments that nothing cuts.
     pub fn of(outline: &Outline) -> Self {
         if outline.signed_area() < 0.0 {
             Self::Negative
@@ -31,7 +33,8 @@ impl Orientation {
     }
 }
 
-/// The islands of the points whose windings are filled. Those with no windings must not be.
+/// Returns the islands of the points whose winding numbers pass `is_filled`. That must be false for
+/// `[0, 0]`, or the result would be unbounded.
 pub(super) fn overlay(
     sources: &Sources,
     is_filled: &dyn Fn(Windings) -> bool,
@@ -40,13 +43,16 @@ pub(super) fn overlay(
 ) -> Result<Vec<Island>, AreaError> {
     check_tolerance(tolerance, magnitude(&sources.segments)?)?;
     let budget = ErrorBudget::of(tolerance);
+    // Step 1: cut the curves where they touch, coincide and cross.
     let mut arrangement = Arrangement::new(sources, budget);
     join_touches(&mut arrangement)?;
     arrangement.apply_edits(sources);
     cut_crossings(&mut arrangement)?;
     arrangement.apply_edits(sources);
 
+    // Step 2: replace them with chords that have the same faces.
     let chords = chords(&arrangement)?;
+    // Step 3: round the chords to a grid, and node them exactly. `borders` finds their faces below.
     let grid = Grid(budget.grid);
     let edge = |(chord, index): (&Chord, u32)| {
         Edge::new(
@@ -58,6 +64,7 @@ pub(super) fn overlay(
     };
     let (edges, tree) = node_edges(chords.iter().zip(0..).filter_map(edge).collect())?;
 
+    // Step 4: put the curves back on each border.
     let restore = |border: &Border| {
         let run = |&half_edge: &u32| {
             let chord = &chords[edges[half_edge as usize / 2].chord as usize];
@@ -88,6 +95,8 @@ pub(super) fn overlay(
         .iter()
         .filter_map(restore)
         .collect();
+    // Bring each island's outer contour before its holes. Holes and islands follow the input's
+    // order.
     contours.sort_by_key(|&(island, is_hole, order, _)| (island, is_hole, order));
     let mut islands = Vec::<(u32, usize, Island)>::new();
     for (island, is_hole, order, outline) in contours {
@@ -109,7 +118,7 @@ pub(super) fn overlay(
     Ok(islands.into_iter().map(|(.., island)| island).collect())
 }
 
-/// Each outer contour, followed by its holes.
+/// Makes one outline of islands, with each outer contour followed by its holes.
 pub(super) fn gather(islands: Vec<Island>) -> Outline {
     let mut contours = islands
         .into_iter()
@@ -119,7 +128,7 @@ pub(super) fn gather(islands: Vec<Island>) -> Outline {
     all
 }
 
-/// Its step is a power of two, so that scaling by it is exact.
+/// The step of the integer grid. It is a power of two, so that scaling by it is exact.
 #[derive(Clone, Copy)]
 struct Grid(f64);
 

@@ -1,4 +1,5 @@
-//! Puts the true curves back on the borders of a fill.
+//! Puts the true curves back on the borders of a fill, in place of their chords. This is step 4 of
+//! `docs/areas.md`, "Why booleans keep the bound".
 
 use std::f64::consts::PI;
 
@@ -26,13 +27,13 @@ pub(super) struct Run {
     source: u32,
     range: [f64; 2],
     start: Point,
-    /// Whether it starts where only the chords met, and not at a vertex of the net.
+    /// Whether it starts at a point that noding made, and not at an end of its chord.
     starts_mid_chord: bool,
 }
 
 impl Run {
-    /// The part of a chord between two points, each of which is one of its ends or was made on the
-    /// grid.
+    /// The run for the part of a chord between two points. Each is an end of the chord, whose
+    /// parameter is known, or a point of the grid, which is projected onto the curve.
     pub fn new(arrangement: &Arrangement, chord: &Chord, ends: [Point; 2]) -> Self {
         let piece = &arrangement.pieces[chord.piece as usize];
         let on_source = |point| {
@@ -60,12 +61,14 @@ impl Run {
     }
 }
 
-/// A border as whole runs, from the earliest source on.
+/// A border as maximal runs, beginning with that of the earliest source.
 pub(super) struct Contour {
     runs: Vec<Run>,
 }
 
 impl Contour {
+    /// Merges the runs that continue one another, so that a segment which was halved only to make
+    /// chords comes back whole.
     pub fn new(mut runs: Vec<Run>, sources: &Sources, snap: f64) -> Self {
         let earliest = |run: &Run| {
             (
@@ -96,7 +99,7 @@ impl Contour {
         Self { runs: whole }
     }
 
-    /// Sorts contours as their sources come.
+    /// The key that sorts contours in the order of the input.
     pub fn order(&self) -> u32 {
         self.runs.first().map_or(0, |run| run.source)
     }
@@ -127,8 +130,9 @@ impl Contour {
     }
 }
 
-/// The earlier run that `run` goes on with: the one just before it, or one that the chords left
-/// only for a detour along a curve that touches it.
+/// Returns the index of the earlier run that `run` continues, if any. That is usually the last one.
+/// But where two curves touch, their chords may cross, and the border then makes a short detour
+/// along the other curve. Such a detour is skipped if it stays near the source.
 fn resumed(whole: &[Run], run: &Run, sources: &Sources, snap: f64) -> Option<usize> {
     const MAX_DETOUR: usize = 4;
     let last = whole.last()?;
@@ -162,6 +166,8 @@ fn resumed(whole: &[Run], run: &Run, sources: &Sources, snap: f64) -> Option<usi
     (goes_on && is_detour).then_some(index)
 }
 
+/// Whether an outline is a sliver: no wider than `width` across the line from its start to its
+/// furthest sample.
 fn fits_in_strip(outline: &Outline, width: f64) -> bool {
     let Some(start) = outline
         .elements()
@@ -182,6 +188,7 @@ fn fits_in_strip(outline: &Outline, width: f64) -> bool {
         })
         .unwrap_or(start);
     let behind = start - (far - start);
+    // The samples rule out most contours. The rest are turned onto the x axis and measured exactly.
     if samples().any(|point| distance_to_chord(point, behind, far) > width) {
         return false;
     }

@@ -1,4 +1,5 @@
-//! Cuts paths by an area.
+//! Clips paths by an area, by intersecting the true curves. See `docs/areas.md`, "Cutting a path by
+//! an area".
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -12,12 +13,13 @@ use crate::curve::measure::part::{CrossingSearch, Part, are_near};
 use crate::curve::point::lerp;
 use crate::{Curve, FillRule, Outline, Segment};
 
-/// The share of the tolerance within which a point counts as on an edge.
+/// The fraction of the tolerance within which a point counts as on an edge.
 const EDGE_FRACTION: f64 = 1.0 / 256.0;
-/// For one pair of parts. The finest tolerance needs fewer.
+/// The most steps of the search for the crossings of one pair of parts. Even the finest tolerance
+/// needs fewer.
 const MAX_STEPS: usize = 1 << 22;
 
-/// An area that is made ready to cut many paths.
+/// An area with a spatial index, for clipping many paths.
 ///
 /// A path is cut where its true curves cross those of the area, however small the angle, and its
 /// parts are its own curves. What runs within a 256th of the tolerance of an edge is kept by both
@@ -33,6 +35,7 @@ const MAX_STEPS: usize = 1 << 22;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "clip")]
 pub struct Stencil {
     /// Turns the area so that most of its edges run along x. Boxes are then tight around stripes of
     /// any direction, and a ray along x meets few of them.
@@ -46,7 +49,7 @@ pub struct Stencil {
 }
 
 impl Stencil {
-    /// What `area` fills by `rule`. An open subpath is filled as if closed.
+    /// Prepares what `area` fills by `rule`. An open subpath is filled as if closed.
     ///
     /// # Errors
     ///
@@ -56,8 +59,8 @@ impl Stencil {
         Ok(Self::unchecked(area, rule, tolerance * EDGE_FRACTION))
     }
 
-    /// For an area whose curves have coordinates in range. `width` is how near to an edge a point
-    /// is on it.
+    /// Like [`new`](Self::new), for an area whose coordinates are known to be in range. A point
+    /// within `width` of an edge counts as on it.
     pub(crate) fn unchecked(area: &Outline, rule: FillRule, width: f64) -> Self {
         let mut sources = Sources::default();
         sources.add(area, 0);
@@ -132,6 +135,7 @@ impl Cutter for Stencil {
                     near.clear();
                     near.extend(touches(segments, [&part, edge_part], width));
                     near.iter().for_each(|touch| found(touch.parameters));
+                    // Along a shared stretch, its ends are the only cuts that are needed.
                     if shared_stretch(segments, &near, width).is_none() {
                         CrossingSearch {
                             segments,
@@ -151,6 +155,7 @@ impl Cutter for Stencil {
     fn side(&self, point: Point, width: f64) -> Side {
         let point = self.alignment * point;
         let point_box = Rect::from_points(point, point);
+        // The winding number is the signed count of the edges that cross a ray towards +x.
         let ray = Rect {
             x1: f64::INFINITY,
             ..point_box
@@ -166,6 +171,8 @@ impl Cutter for Stencil {
                 .search(&|rect| are_near(rect, ray, width), &mut |index| {
                     let (edge, part) = &self.pieces[index];
                     let is_above = |end: Point| i32::from(end.y > point.y);
+                    // A piece whose box is clear of the point lies to its right, so the heights of
+                    // its ends tell how it crosses the ray.
                     if !are_near(part.bounds, point_box, width) {
                         winding += is_above(part.end()) - is_above(part.start());
                     } else if part.band_reaches(&[point], width)
@@ -199,7 +206,8 @@ pub(crate) fn for_each_piece(
     });
 }
 
-/// The turn that lays the mean direction of the edges along x. Few edges need none.
+/// Returns the rotation that lays the mean direction of the segments along x, weighted by the
+/// lengths of their chords. For a few segments it is the identity.
 pub(crate) fn align_with_x(segments: impl Iterator<Item = Segment>) -> Affine {
     const FEW: usize = 64;
 

@@ -1,6 +1,7 @@
-//! Disjoint sets, which can be joined.
+//! A disjoint-set forest with path halving.
 
-/// Sets of numbers, each known by one of them.
+/// Disjoint sets of indices. The representative of a set is always its least member, and callers
+/// rely on that.
 pub(crate) struct UnionFind(Vec<u32>);
 
 impl UnionFind {

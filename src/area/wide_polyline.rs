@@ -15,8 +15,9 @@ pub(crate) struct Taper {
     pub widths: [f64; 2],
 }
 
-/// Appends contours that overlap, and fill the area of a row of tapers by the non-zero rule. Ends are
-/// cut square. Corners have miters up to `miter_limit` widths long, and else bevels.
+/// Appends overlapping contours that fill, by the non-zero rule, the area of consecutive tapers:
+/// one or more for each taper, and one for each corner. Ends are cut square. Corners get miters up
+/// to `miter_limit` widths long, and bevels beyond that.
 pub(crate) fn push_band(
     tapers: &[Taper],
     is_closed: bool,
@@ -80,6 +81,7 @@ fn push_join(before: &Taper, after: &Taper, miter_limit: f64, band: &mut Outline
     let vertex = after.segment.start();
     let (from, onwards) = before.edge(1, -turn.signum());
     let (to, backwards) = after.edge(0, -turn.signum());
+    // The miter's tip is where the tangents of the two outer edges cross.
     let tip = from + onwards * ((to - from).cross(backwards) / onwards.cross(backwards));
     // Edges of unlike widths may meet outside the wedge, or not at all.
     let has_miter = (tip - vertex).dot(into) > 0.0
@@ -89,6 +91,7 @@ fn push_join(before: &Taper, after: &Taper, miter_limit: f64, band: &mut Outline
     push_contour(Outline::polyline(corners.into_iter().flatten(), true), band);
 }
 
+/// Appends the area of a tapered arc. `half` holds its half widths at the start and the end.
 fn push_arc(arc: &EllipticalArc, half: [f64; 2], tolerance: f64, band: &mut Outline) {
     let radius = arc.radii().x;
     let inner = half.map(|half| -half);
@@ -113,6 +116,7 @@ fn push_arc(arc: &EllipticalArc, half: [f64; 2], tolerance: f64, band: &mut Outl
     match half.map(|half| half > radius) {
         [false, false] => strip(arc, [half, inner], band),
         [true, true] => push_part(arc, half),
+        // The inner edge passes through the centre on the way, so split the arc there.
         [starts_wide, _] => {
             let (first, second) = arc.split((radius - half[0]) / (half[1] - half[0]));
             let (wide, narrow) = if starts_wide {
@@ -145,6 +149,7 @@ fn push_spiral(arc: &EllipticalArc, offsets: [f64; 2], tolerance: f64, contour: 
     } else {
         contour.line_to(start);
     }
+    // This side is only the centre.
     if offsets == [-radius; 2] {
         return;
     }
@@ -171,7 +176,7 @@ fn push_spiral(arc: &EllipticalArc, offsets: [f64; 2], tolerance: f64, contour: 
     }
 }
 
-/// All contours run the same way round, so that none cancels another.
+/// Appends a contour in the positive direction, so that none cancels another.
 fn push_contour(contour: Outline, band: &mut Outline) {
     if contour.signed_area() < 0.0 {
         band.extend_from(&contour.reversed());

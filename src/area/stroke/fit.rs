@@ -1,15 +1,15 @@
-//! One cubic for one side of a cubic, with its proof.
+//! Approximates the offset curve of a cubic by one cubic, and proves its error.
 //!
-//! The side is `c(t) + D(t)` for a cubic `D` that stands for the ribs. `docs/areas.md` derives the
-//! tests.
+//! The offset is `c(t) + D(t)`, where the cubic `D` approximates the normals. `docs/areas.md`, "A
+//! side as one cubic", derives the tests.
 
 use kurbo::{Point, Vec2};
 
 use super::normals::{ControlPolygon, right_of};
 use crate::Cubic;
 
-/// The side of `curve` at `radius` to its right, between the ribs along `normals`, if one cubic is
-/// within `error` of it.
+/// Returns the offset of `curve` at `radius` to its right, if one cubic is proven to be within
+/// `error` of it. `normals` are the unit normals at its two ends.
 pub(super) fn side(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<Cubic> {
     let offsets = guess(curve, normals, radius, error)?;
     let points: [Point; 4] =
@@ -17,8 +17,9 @@ pub(super) fn side(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -
     is_proven(curve, &offsets, radius, error).then_some(Cubic { points })
 }
 
-/// The handles that bring three ribs nearest to the true ones. Leaning costs only its square, so it
-/// counts less.
+/// Fits `D` to the true normals at three parameters, by weighted least squares. The unknowns are
+/// the lengths of its two handles, which lie along the end tangents. An error along the tangent
+/// moves the offset curve only to second order, so it has a small weight.
 fn guess(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<Cubic<Vec2>> {
     let [start, end] = normals.map(|normal| normal * radius);
     let [out, back] = [normals[0].turn_90(), -normals[1].turn_90()];
@@ -43,6 +44,7 @@ fn guess(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<C
             ];
         }
     }
+    // Solve the symmetric 2×2 normal equations by Cramer's rule.
     let determinant = matrix[0] * matrix[2] - matrix[1] * matrix[1];
     let first = (right_side[0] * matrix[2] - right_side[1] * matrix[1]) / determinant;
     let second = (right_side[1] * matrix[0] - right_side[0] * matrix[1]) / determinant;
@@ -51,6 +53,8 @@ fn guess(curve: &Cubic, normals: [Vec2; 2], radius: f64, error: f64) -> Option<C
         .then(|| Cubic::new(start, start + out * first, end + back * second, end))
 }
 
+/// Whether `curve + offsets` passes the three tests of `docs/areas.md`. Each polynomial is bounded
+/// by its Bernstein coefficients, on quarters of the curve so that the bounds are tight.
 fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> bool {
     let mut shortest_squared = f64::INFINITY;
     let mut tangential: f64 = 0.0;
@@ -60,6 +64,7 @@ fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> b
         let polygon = ControlPolygon::new(curve, 0.0);
         let velocity = curve.derivative_points();
         let [a, b, c, d] = offsets.points;
+        // The Bernstein coefficients of `D·D`, of degree six.
         let squared = [
             a.dot(a),
             a.dot(b),
@@ -71,7 +76,7 @@ fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> b
         ];
         let changes = offsets.derivative_points();
         let side_velocity = std::array::from_fn(|index| velocity[index] + changes[index]);
-        // The ribs sweep forward at both their ends, and so all along.
+        // If a normal moves forward at its foot and at its tip, it does so all along.
         let sweeps_forward = |velocity| {
             product(offsets.points, velocity, Vec2::cross)
                 .iter()
@@ -84,7 +89,9 @@ fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> b
             return false;
         }
         shortest_squared = squared.into_iter().fold(shortest_squared, f64::min);
-        // A quotient of two polynomials lies between the quotients of their coefficients.
+        // Bound the tangential part of `D`, which is `D·c′ / |c′|`. The speed is at least the
+        // velocity along the chord, and a quotient of two polynomials with a positive denominator
+        // lies between the quotients of their coefficients.
         let along = polygon.chord.normalize();
         let speeds = product([along; 4], velocity, Vec2::dot);
         for (dot_velocity, speed) in product(offsets.points, velocity, Vec2::dot)
@@ -101,6 +108,7 @@ fn is_proven(curve: &Cubic, offsets: &Cubic<Vec2>, radius: f64, error: f64) -> b
         }
         curvature = curvature.max(polygon.max_curvature());
     }
+    // The third test: no tip is too near the path, even where the path bends towards it.
     let denominator = 1.0 - curvature * longest;
     let across = (shortest_squared - tangential * tangential).sqrt();
     denominator > 0.0
@@ -113,7 +121,8 @@ fn quarters<P: crate::ControlPoint>(cubic: &Cubic<P>) -> [Cubic<P>; 4] {
     [first, second, third, fourth]
 }
 
-/// The coefficients of a product of a cubic and a quadratic.
+/// The Bernstein coefficients of the product of a cubic and a quadratic. `times` is the dot or the
+/// cross product.
 #[inline]
 fn product(
     [a, b, c, d]: [Vec2; 4],

@@ -10,7 +10,8 @@ use super::stroker::{SIDE_FRACTION, StrokeParams, Stroker};
 use crate::{AreaError, Flattener, Outline, PathSource, Polylines};
 
 thread_local! {
-    /// Here, since a flattener knows nothing of strokes.
+    /// The buffers that strokes on this thread reuse. They are not kept in a `Flattener`, since
+    /// `flatten/` doesn't depend on this folder.
     static STROKER: Cell<Stroker> = Cell::default();
 }
 
@@ -35,6 +36,7 @@ impl Outline {
     ///
     /// If a number is not finite, the tolerance is too fine for the coordinates, or there are over
     /// ten million dashes.
+    #[doc(alias = "expand stroke")]
     pub fn stroke(&self, style: &Stroke, tolerance: f64) -> Result<Self, AreaError> {
         self.stroke_with_corners(style, style.into(), tolerance)
     }

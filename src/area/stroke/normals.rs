@@ -1,4 +1,5 @@
-//! What a cubic's control polygon tells of its ribs.
+//! Bounds on the normals, speed and curvature of a cubic, taken from its control polygon. See
+//! `docs/areas.md`, "A side as a straight step".
 
 use kurbo::{Point, Vec2};
 
@@ -16,9 +17,9 @@ pub(super) fn right_of(tangent: Vec2) -> Vec2 {
 pub(super) struct ControlPolygon {
     pub chord: Vec2,
     legs: [Vec2; 3],
-    /// Zero for a leg that is only rounding.
+    /// The unit direction of each leg, or zero if the leg is no longer than a rounding error.
     pub directions: [Vec2; 3],
-    /// Of the control polygon, which is at least the cubic's.
+    /// The length of the control polygon, which is at least that of the cubic.
     pub length: f64,
 }
 
@@ -85,14 +86,15 @@ impl ControlPolygon {
         ) / (self.chord.length() + f64::MIN_POSITIVE)
     }
 
-    /// A bound below the speed.
+    /// A lower bound on the speed: the least component of the velocity along the chord.
     #[inline]
     pub fn min_speed(&self) -> f64 {
         let [a, b, c] = self.legs.map(|leg| leg.dot(self.chord));
         3.0 * a.min(b).min(c).max(0.0) / (self.chord.length() + f64::MIN_POSITIVE)
     }
 
-    /// Bounds on `c″ × c′`, which is positive where the cubic bends to its right.
+    /// A lower and an upper bound on `c″ × c′`, from its Bernstein coefficients. It is positive
+    /// where the cubic bends to its right.
     #[inline]
     pub fn bending(&self) -> [f64; 2] {
         let [a, b, c] = self.legs;
@@ -101,7 +103,7 @@ impl ControlPolygon {
         [first.min(middle).min(last), first.max(middle).max(last)]
     }
 
-    /// A bound above the curvature towards the right.
+    /// An upper bound on the curvature towards the right.
     #[inline]
     pub fn max_curvature(&self) -> f64 {
         let most = self.bending()[1];
@@ -112,22 +114,26 @@ impl ControlPolygon {
         }
     }
 
-    /// How far a rib of this length may lie beside what the two end ribs sweep by turning about
-    /// their crossing. `angle` bounds the whole turn.
+    /// Bounds the error of taking the evolute as one point: how far a normal of length `radius` may
+    /// lie from the fan that the two end normals sweep by turning about their crossing. `angle`
+    /// bounds the whole turn.
     pub fn evolute_error(&self, radius: f64, angle: f64) -> f64 {
         let [least, _] = self.bending();
         if least < 0.0 {
             return self.length + radius * angle;
         }
         let max_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
+        // The greatest radius of curvature minus the least, which bounds the evolute's length.
         let spread = max_speed.powi(3) / least - self.max_curvature().recip();
         self.length.min(spread * angle / 4.0)
     }
 }
 
-/// Whether no two ribs of a cubic cross, and their ends lie in a band as wide as `error`. These are
-/// the bounds of [`ControlPolygon`], as comparisons that need one root in all. `outer` is its first and last
-/// leg.
+/// The fast test for a straight step: whether no two normals of a cubic cross, and their tips lie
+/// in a band as wide as `error`.
+///
+/// These are the bounds of [`ControlPolygon`], rearranged to need only one square root and few
+/// branches. `outer` holds the first and the last leg, and `ends` the unit normals at the ends.
 #[inline]
 pub(super) fn is_valid_step(
     chord: Vec2,
@@ -140,10 +146,12 @@ pub(super) fn is_valid_step(
     let middle = chord - first - last;
     let along = chord * chord.length().recip();
     let thickness = handles_width(along.cross(first), last.cross(along));
+    // Solve `thickness + radius·(1 − cos θ) ≤ error` for the cosine.
     let cosine = (1.0 - (error - thickness) / radius).max(0.9);
     let follows = |leg: Vec2| {
         (leg.dot(along) >= 0.0) & (leg.dot(along).powi(2) >= cosine * cosine * leg.hypot2())
     };
+    // The curvature times the radius must be at most one.
     let bends_gently = |leg: Vec2| {
         let cubed_speed = 27.0 * leg.dot(along).powi(3);
         [
@@ -175,7 +183,7 @@ fn handles_width(near: f64, far: f64) -> f64 {
     }
 }
 
-/// Where two ribs cross, if they do within their length.
+/// Returns the point where two normals cross, if they do within `radius` of their feet.
 #[inline]
 pub(super) fn crossing(
     [from, to]: [Point; 2],

@@ -1,4 +1,5 @@
-//! Draws the right side of a row of segments, as the far end of a rib that moves along them.
+//! Draws the right side of a sequence of segments, as the path of the tip of a normal that moves
+//! along them. See `docs/areas.md`, "Why strokes and offsets keep it".
 
 use std::f64::consts::{PI, TAU};
 
@@ -9,10 +10,10 @@ use super::sink::Sink;
 use super::{Corners, fit};
 use crate::{Cubic, EllipticalArc, Segment};
 
-/// The share of the error for taking an ellipse as cubics, and the size of a part that may be taken
-/// as its chord.
+/// The fraction of the error that is set aside for small approximations: taking an ellipse as
+/// cubics, ignoring a slight kink, and taking a tiny cubic as its chord.
 const NEGLIGIBLE_FRACTION: f64 = 1.0 / 8.0;
-/// A step from rib to rib is not tried where a normal is further from the chord's than this cosine.
+/// A straight step is not tried if the cosine between some normal and that of the chord is lower.
 const STEP_COSINE: f64 = 0.7;
 /// Normals that differ by less than this sine are the same, or opposite.
 const SAME_DIRECTION: f64 = 1e-9;
@@ -21,40 +22,41 @@ const MAX_HALVINGS: u32 = 60;
 /// What holds for all sides of one stroke or offset.
 #[derive(Clone, Copy)]
 pub(in crate::area) struct Settings {
-    /// The length of a rib.
+    /// The length of a normal: half the stroke's width, or the distance of an offset.
     pub radius: f64,
     pub corners: Corners,
     /// How far the side may be from the true one.
     pub error: f64,
-    /// A length that is only rounding.
+    /// Lengths up to this are rounding errors, and count as zero.
     pub rounding: f64,
-    /// Whether to draw what ribs sweep beyond their crossings. With round joins and caps, other
-    /// ribs cover that.
+    /// Whether to draw what normals sweep beyond their centres of curvature. With round joins and
+    /// caps, other normals cover that area anyway.
     pub draws_beyond_evolute: bool,
 }
 
-/// Ribs in a row that each cross the next, where the path bends more sharply than its ribs are
-/// long.
+/// Consecutive normals that each cross the next, where the radius of curvature is less than their
+/// length. They are collected until the run ends, and then drawn together.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct EvoluteRun {
     /// The crossings, which trace the evolute.
     crossings: Vec<Point>,
-    /// The far ends of the ribs, each with the angle to the next if the way there is an arc about
-    /// their crossing.
+    /// The tip of each normal. With it comes the angle to the next tip, if the way there is an arc
+    /// about their crossing and not a line.
     tips: Vec<(Point, Option<f64>)>,
 }
 
+/// Draws one contour, by moving a normal along the path.
 pub(in crate::area) struct SideBuilder<'a, S> {
     settings: Settings,
     sink: &'a mut S,
     evolute: &'a mut EvoluteRun,
-    /// The rib.
+    /// The current normal: its point on the path, and its unit direction.
     foot: Point,
     normal: Vec2,
 }
 
 impl<'a, S: Sink> SideBuilder<'a, S> {
-    /// Begins a contour at the end of this rib.
+    /// Begins a contour at the tip of this normal.
     pub fn begin(
         settings: Settings,
         sink: &'a mut S,
@@ -94,8 +96,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         side.close();
     }
 
-    /// Puts the rib exactly where it is but for rounding, so that the contour closes with no
-    /// further segment.
+    /// Replaces the current normal with one that differs only by rounding, so that the contour
+    /// closes with no further segment.
     pub fn snap_to(&mut self, foot: Point, normal: Vec2) {
         self.foot = foot;
         self.normal = normal;
@@ -108,8 +110,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.sink.close();
     }
 
-    /// Moves along segments from the rib's foot, with their joins. `onward` is the normal of what
-    /// will follow them.
+    /// Draws the side of segments that start at the current foot, with their joins. `onward` is the
+    /// normal of whatever will follow them.
     pub fn follow(&mut self, segments: impl Iterator<Item = Segment>, onward: Option<Vec2>) {
         let rounding = self.settings.rounding;
         let mut segments = segments
@@ -148,7 +150,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         }
     }
 
-    /// Goes round the end of an open path, to the rib on its other side.
+    /// Draws the cap of an open path, and turns the normal to the path's other side.
     pub fn cap(&mut self, cap: Cap) {
         self.flush_evolute();
         let radial_offset = self.normal * self.settings.radius;
@@ -171,14 +173,15 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.foot + self.normal * self.settings.radius
     }
 
-    /// Whether turning the one rib to the other moves its end across the path by next to nothing.
+    /// Whether turning one normal into the other changes the tip's distance from the path by a
+    /// negligible amount.
     fn is_negligible_turn(&self, from: Vec2, to: Vec2) -> bool {
         let cosine = from.dot(to);
         cosine > 0.99
             && self.settings.radius * (1.0 - cosine) <= self.settings.error * NEGLIGIBLE_FRACTION
     }
 
-    /// Turns the rib at a corner of the path.
+    /// Turns the normal at a corner of the path, and draws the join.
     fn join(&mut self, to: Vec2) {
         let Settings {
             radius, corners, ..
@@ -190,6 +193,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         }
         self.flush_evolute();
         let end = self.foot + to * radius;
+        // The cosine of half the turn. A miter reaches `radius / half_cosine` from the corner.
         let half_cosine = (0.5 + 0.5 * cosine).max(0.0).sqrt();
         match corners.join {
             // Inside a corner the two segments overlap, and each must be drawn whole.
@@ -212,8 +216,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.normal = to;
     }
 
-    /// Turns the rib about its foot, as at a cusp. Where the path turns right back, both sides go
-    /// round the tip.
+    /// Turns the normal about its foot with a round join, as at a cusp. Where the path turns right
+    /// back, both sides go round the outside.
     fn pivot(&mut self, to: Vec2) {
         let sine = self.normal.cross(to);
         let cosine = self.normal.dot(to);
@@ -234,7 +238,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.normal = to;
     }
 
-    /// Moves the rib straight to another.
+    /// Moves to another normal in one straight step.
     #[inline]
     fn step(&mut self, to: Point, normal: Vec2) {
         if let Some(point) = crossing([self.foot, to], [self.normal, normal], self.settings.radius)
@@ -248,15 +252,17 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.normal = normal;
     }
 
-    /// Notes that the next rib crosses this one.
+    /// Records that the next normal crosses the current one at `point`.
     fn cross_at(&mut self, point: Point, angle: Option<f64>) {
         self.evolute.crossings.push(point);
         self.evolute.tips.push((self.tip(), angle));
     }
 
-    /// Draws the fan that ends at this rib. The way along its ribs' ends runs backwards, and would
-    /// take away what it sweeps. So the side goes along the crossings, and what lies beyond them is
-    /// a loop of its own, the right way round.
+    /// Draws the run of crossing normals that ends at the current one, if there is any.
+    ///
+    /// Their tips move backwards, so following them would give a negative winding and cancel ink.
+    /// The side follows the crossings instead. What lies beyond those is a loop of its own, which
+    /// goes back along the tips and so winds positively.
     #[inline]
     fn flush_evolute(&mut self) {
         if self.evolute.crossings.is_empty() {
@@ -288,6 +294,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.evolute.tips.clear();
     }
 
+    /// Draws the side of a circular arc exactly. It is a concentric arc, unless the normals reach
+    /// the centre and all cross there.
     fn circle(&mut self, arc: &EllipticalArc, end: Vec2) {
         let [radial, _] = arc.semi_diameters();
         let sweep = arc.signed_sweep();
@@ -309,7 +317,10 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         self.normal = end;
     }
 
-    /// Follows a cubic. `last` is the normal to end on, if not its own.
+    /// Draws the side of a cubic. `last` is the normal to end on, if not the cubic's own.
+    ///
+    /// It tries one fitted cubic if the sink keeps curves, and then one straight step. If neither
+    /// is within the error, it subdivides.
     fn curve(&mut self, cubic: &Cubic, last: Option<Vec2>, halvings: u32) {
         let Settings {
             radius,
@@ -349,7 +360,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         {
             self.tiny_cubic(cubic, &polygon, normals[1]);
         } else {
-            // The load grows with the square of the length.
+            // A step's error grows with the square of its length, so the root of the ratio
+            // estimates how many steps are needed. Without that estimate, or for curves, halve.
             if S::KEEPS_CURVES || !error_ratio.is_finite() {
                 let (head, tail) = cubic.split(0.5);
                 self.curve(&head, None, halvings + 1);
@@ -365,7 +377,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         }
     }
 
-    /// Follows a cubic in `count` parts, most of which need only a quick test.
+    /// Draws the side of a cubic in `count` equal steps of its parameter. A step that fails the
+    /// fast test goes back to [`Self::curve`].
     fn even_steps(&mut self, cubic: &Cubic, count: u8, last: Vec2, halvings: u32) {
         let Settings { radius, error, .. } = self.settings;
         let width = f64::from(count).recip();
@@ -407,8 +420,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         }
     }
 
-    /// How far one straight step may be from the true side: the ends of all its ribs lie in a band
-    /// this wide.
+    /// Bounds how far one straight step is from the true side: the tips of all its normals lie in a
+    /// band this wide. See `docs/areas.md`, "A side as a straight step".
     #[inline]
     fn step_error(&self, polygon: &ControlPolygon, cosine: f64) -> f64 {
         let Settings {
@@ -420,7 +433,8 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         if polygon.max_curvature() * radius <= 1.0 {
             return band;
         }
-        // Where ribs cross, the evolute is drawn by their crossings, which takes as much again.
+        // Where normals cross, their crossing stands for the evolute, which costs the thickness
+        // again.
         let evolute_error = if draws_beyond_evolute {
             polygon.evolute_error(radius, 2.0 * cosine.min(1.0).acos())
         } else {
@@ -429,10 +443,10 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         (band + polygon.thickness()).max(evolute_error)
     }
 
-    /// Takes a tiny cubic for its chord, and turns the rib at both ends of that.
+    /// Replaces a tiny cubic with its chord, and pivots the normal at both ends of that.
     fn tiny_cubic(&mut self, cubic: &Cubic, polygon: &ControlPolygon, end: Vec2) {
         // Through a cusp, rounding decides which way the path turns, and both sides might take
-        // themselves for the inner one.
+        // themselves for the inner one. A full circle covers the cusp in either case.
         if self.normal.dot(end) < -0.99 {
             self.flush_evolute();
             self.sink

@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use crate::{Cubic, EllipticalArc, Outline};
 
-/// Takes closed contours.
+/// Receives the closed contours of a stroke, one segment at a time.
 pub(crate) trait Sink {
     /// Whether it keeps cubics. If not, it is given none.
     const KEEPS_CURVES: bool;
@@ -93,7 +93,8 @@ impl Sink for Polygons<'_> {
     }
 
     fn arc(&mut self, mut radial: Vec2, sweep: f64, end: Point) {
-        // A chord over the angle θ is less than r·θ²/8 from its arc.
+        // A chord over the angle θ is less than r·θ²/8 from its arc. The floor of 0.64 chords to
+        // the radian keeps each chord under a quarter turn.
         let count = (sweep.abs()
             * (radial.length() / (8.0 * self.arc_tolerance))
                 .sqrt()

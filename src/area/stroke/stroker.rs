@@ -13,13 +13,14 @@ use crate::curve::path::dash::{DashPattern, Dasher, Run};
 use crate::flatten::walk::{Element, Step};
 use crate::{Cubic, Curve, Quadratic, Segment};
 
-/// The share of the tolerance for the sides. The rest is for placing dashes, and for rounding.
+/// The fraction of the tolerance for the sides. The rest is for placing dashes, and for rounding.
 pub(super) const SIDE_FRACTION: f64 = 0.97;
+/// The fraction for the error in arc length when dashes are placed. See `docs/areas.md`, "Dashes".
 const DASH_FRACTION: f64 = 0.02;
 const MAX_DASHES: usize = 10_000_000;
 const MAX_SEGMENTS: usize = 50_000_000;
 
-/// The memory that stroking needs, to use again.
+/// The buffers that stroking reuses from one path to the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stroker {
     segments: Vec<Segment>,
@@ -35,6 +36,8 @@ pub(crate) struct StrokeParams<'a> {
 }
 
 impl Stroker {
+    /// Strokes a path into `sink`, one subpath at a time. After an error, the sink may hold a part
+    /// of the result.
     pub fn stroke(
         &mut self,
         steps: impl Iterator<Item = impl Step>,
@@ -125,6 +128,7 @@ impl Stroker {
             tolerance * SIDE_FRACTION,
             magnitude,
         );
+        // What lies beyond the evolute is covered anyway only if the ends are round too.
         settings.draws_beyond_evolute |= !has_round_ends;
         let run = Run {
             start: first.start(),
@@ -179,6 +183,7 @@ pub(in crate::area) fn check_corners(corners: Corners) -> Result<(), AreaError> 
     )
 }
 
+/// The settings for the sides of a path whose coordinates are at most `magnitude`.
 pub(in crate::area) fn side_settings(
     radius: f64,
     corners: Corners,
@@ -194,7 +199,8 @@ pub(in crate::area) fn side_settings(
     }
 }
 
-/// At least about its length, with no allocation.
+/// Estimates a segment's length for counting dashes, with no allocation. For an arc it is an upper
+/// bound.
 fn rough_length(segment: &Segment) -> f64 {
     match segment {
         Segment::Arc(arc) => arc.radii().x * arc.sweep(),
@@ -202,6 +208,8 @@ fn rough_length(segment: &Segment) -> f64 {
     }
 }
 
+/// Strokes one subpath or dash. A closed one gives a contour for each side. An open one gives a
+/// single contour: out along the right side, round the cap, and back.
 fn draw(
     run: Run<'_>,
     [start_cap, end_cap]: [Cap; 2],
@@ -216,7 +224,8 @@ fn draw(
         .iter()
         .find_map(|segment| normals(segment, settings.rounding))
         .map(|[first, _]| first);
-    // The sides that close a loop this small may be taken for points.
+    // The segments of so small a loop may count as points and have no normals, so it is stroked as
+    // if it were open.
     let is_tiny = |segment: &Segment| {
         [0.3, 0.7, 1.0]
             .iter()
