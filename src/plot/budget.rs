@@ -1,16 +1,20 @@
-//! How the stages of a plot share its tolerance.
+//! The error budget of a plot: how its tolerance is divided among the stages. `docs/plotting.md`,
+//! "Tolerance", has the table.
+//!
+//! Each stroke carries the part that it has not spent, as `remaining`. Flattening, or a writer of
+//! arcs, spends what is left at the end.
 
 use super::{PlotError, PlotOptions};
 
-/// For rounding in `f64`. It is also how near to a clip's or a cover's edge a curve counts as on
-/// it.
+/// The fraction of the tolerance for rounding in `f64`. A curve this near to the edge of a clip or
+/// a cover also counts as on it.
 pub(super) const ROUNDING_FRACTION: f64 = 0.004;
-/// What the polylines leave for a writer when the options name nothing.
+/// The fraction that polylines leave for a writer's rounding, unless the options set the slack.
 const OUTPUT_RESERVE_FRACTION: f64 = 0.02;
-/// The share of what curves may spend for each step that approximates an area: its stroke, its
-/// weld, its polygons.
+/// The fraction of the spendable budget for each step that approximates an area, such as stroking,
+/// welding or flattening it.
 pub(super) const AREA_FRACTION: f64 = 1.0 / 24.0;
-/// The same for how far apart two edges may be that are drawn once.
+/// The fraction of the spendable budget within which two edges count as shared.
 const DEDUPE_FRACTION: f64 = 0.25;
 /// A line or a circular arc that is longer than this many tolerances is written as itself.
 pub(crate) const TRUE_EDGE: f64 = 40.0;
@@ -19,17 +23,21 @@ pub(crate) const TRUE_EDGE: f64 = 40.0;
 #[derive(Clone, Copy)]
 pub(super) struct ErrorBudget {
     pub tolerance: f64,
+    /// The part for rounding in `f64`.
     pub rounding: f64,
     /// What is left of the tolerance for a curve of the drawing.
     pub remaining: f64,
-    /// The part of that which polylines leave for a writer.
+    /// The part of `remaining` that polylines leave for a writer. The public name for it is slack.
     pub output_reserve: f64,
+    /// The error allowed to each step that approximates an area.
     pub area_step: f64,
+    /// How far apart two edges may be that are drawn as one.
     pub dedupe: f64,
 }
 
 impl ErrorBudget {
-    /// For a drawing that is `deviation` from the truth already.
+    /// Divides the tolerance of `options`. `deviation` is the error that reading the drawing has
+    /// made already, on the output page.
     pub fn new(options: &PlotOptions, deviation: f64) -> Result<Self, PlotError> {
         let tolerance = options.tolerance;
         let rounding = tolerance * ROUNDING_FRACTION;
@@ -55,7 +63,8 @@ impl ErrorBudget {
         })
     }
 
-    /// For finding the bounds of the ink, within about `tolerance`.
+    /// A budget for measuring the bounds of the ink within about `tolerance`. It reserves nothing
+    /// for a writer.
     pub fn rough(tolerance: f64) -> Self {
         Self {
             tolerance,

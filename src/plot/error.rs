@@ -70,7 +70,8 @@ pub enum PlotError {
     Cancelled,
 }
 
-/// Is told the fraction of a stage that is done, and fails with [`PlotError::Cancelled`] to end it.
+/// A callback that receives the fraction of a stage that is done. It returns
+/// [`PlotError::Cancelled`] to end the plot.
 pub(super) type Progress<'a> = &'a dyn Fn(f64) -> Result<(), PlotError>;
 
 impl PlotError {
@@ -86,7 +87,8 @@ impl PlotError {
     /// The most segments that the tiles of all patterns may have.
     pub const MAX_PATTERN_SEGMENTS: usize = 2_000_000;
 
-    /// `ratio` is the plot's tolerance over that which the area of `outline` was to keep.
+    /// Converts an error in making the area of `outline`. A limit on the tolerance is restated for
+    /// the plot as a whole: `ratio` is the plot's tolerance over the one that the area was given.
     pub(super) fn of_area(error: AreaError, outline: &Outline, ratio: f64) -> Self {
         let finest = match error {
             AreaError::ToleranceTooFine { finest, .. } => 2.0 * finest,

@@ -18,10 +18,11 @@ pub struct Plot {
     pub page: Size,
     /// The layers, in drawing order.
     pub layers: Vec<PlotLayer>,
-    /// The promise: how far written ink may lie from the true drawing, and the other way round.
+    /// The error bound: how far written ink may lie from the true drawing, and the other way round.
     pub tolerance: f64,
     /// The part of the tolerance that the polylines have not spent. A writer's rounding must fit in
     /// it, and the writer spends the rest on fewer moves.
+    #[doc(alias = "error budget")]
     pub slack: f64,
     /// What plotting could not draw as the drawing has it.
     pub warnings: Warnings,
@@ -128,6 +129,7 @@ impl PlotLayer {
         self.kept_curves().map(Curves::to_outline)
     }
 
+    /// The true curves, unless the polylines have changed since they were stored.
     pub(crate) fn kept_curves(&self) -> Option<&Curves> {
         self.curves
             .as_ref()
@@ -161,6 +163,7 @@ impl PlotLayer {
     }
 }
 
+/// Hashes polylines. `strokes` is a public field, so this is how a change to it is noticed.
 fn fingerprint(lines: &Polylines) -> u64 {
     let mix =
         |hash: u64, word: u64| (hash.rotate_left(27) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);

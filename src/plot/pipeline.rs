@@ -25,7 +25,7 @@ use super::trim::Trimmer;
 use super::{Plot, PlotError, PlotLayer, PlotOptions};
 use crate::drawing::{Drawing, WarningKind, Warnings};
 
-/// The share of the work that is done when all marks have their strokes.
+/// The fraction of the work that is done when all marks have their strokes.
 const PAINTED_FRACTION: f64 = 0.6;
 
 /// Turns a drawing into pen strokes that keep the tolerance. The route starts at the page's bottom
@@ -34,7 +34,7 @@ pub fn plot(drawing: &Drawing, options: &PlotOptions) -> Result<Plot, PlotError>
     plot_with_progress(drawing, options, &|_| {})
 }
 
-/// Like [`plot`], and now and then calls `progress` with the share of the work that is done, from 0
+/// Like [`plot`], and now and then calls `progress` with the fraction of the work that is done, from 0
 /// to 1.
 pub fn plot_with_progress(
     drawing: &Drawing,
@@ -65,6 +65,7 @@ pub fn plot_from_home(
         ControlFlow::Break(()) => Err(PlotError::Cancelled),
     };
 
+    // Place the drawing, and paint and trim its shapes into layers of true curves.
     let mut layer_index = LayerIndex::new(drawing, options);
     let paint_options = layer_index.paint_options(options);
 
@@ -81,6 +82,7 @@ pub fn plot_from_home(
         layer_index.add(&layers, drawing);
     }
 
+    // Choose and order the layers, flatten them, and prepare their cuts.
     let flattening = Flattening {
         area: pages.area,
         budget,
@@ -109,6 +111,7 @@ pub fn plot_from_home(
         cuts = order_inner_first(cuts, keeps_pens, budget.tolerance, locator, &mut warnings)?;
     }
 
+    // Route each layer from where the one before it ended.
     let mut plot = Plot::new(pages.placement.page, options.tolerance);
     let mut at = home(plot.page);
     PlotError::require(at.is_finite(), "home", "finite")?;
@@ -134,7 +137,8 @@ pub fn plot_from_home(
     Ok(plot)
 }
 
-/// Each mark is trimmed as soon as it is painted, so that only what shows is ever kept.
+/// Lists the drawing's marks, paints and trims them, and collects the strokes into layers. Each
+/// mark is trimmed as soon as it is painted, so that only what shows is ever kept.
 fn paint_and_trim(
     drawing: &Drawing,
     paint_options: &PaintOptions,
@@ -209,6 +213,7 @@ fn route_layer(
         .chain(cuts)
         .filter(|curves| curves.len() > 0)
     {
+        // If cutting left the curves alone, their polylines are in `unrouted` already.
         let own_lines = is_changed
             .then(|| flattening.polylines(&curves, strokes.lines.points().len()))
             .transpose()?;

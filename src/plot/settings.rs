@@ -7,8 +7,8 @@ use crate::drawing::{Dpi, Length};
 use crate::suggest::nearest;
 
 const MAX_PASSES: u8 = 100;
-/// The range of a power or a feed, as in a profile.
-const LARGEST: f64 = 1e6;
+/// The greatest power or feed, as in a profile.
+const MAX_VALUE: f64 = 1e6;
 const MIN_FEED: f64 = 1e-4;
 
 /// How a layer is made. What is `None` is left to the job, and then to the device. Lengths are
@@ -181,7 +181,7 @@ impl LayerSettings {
 
     pub(crate) fn check(&self) -> Result<(), PlotError> {
         let within = |value: Option<f64>, least: f64| {
-            value.is_none_or(|value| (least..=LARGEST).contains(&value))
+            value.is_none_or(|value| (least..=MAX_VALUE).contains(&value))
         };
         PlotError::require(within(self.power, 0.0), "power", "from 0 to 1000000")?;
         PlotError::require(

@@ -17,10 +17,11 @@ use crate::{Outline, Polylines};
 /// Ends that are further apart than this many millimetres were not meant to meet.
 const MAX_GAP: f64 = 1.0;
 
+/// A layer's strokes, sorted into closed contours and open lines.
 pub(super) struct Contours {
     pub closed: Vec<Contour>,
     pub open: Curves,
-    /// What the closed ones have left of the tolerance.
+    /// The least error budget that any closed contour has left.
     pub remaining: f64,
 }
 
@@ -31,8 +32,8 @@ pub(super) struct Contour {
 }
 
 impl Contours {
-    /// Lines whose ends are within `gap` of each other meet. A contour that repeats another is
-    /// taken once.
+    /// Joins strokes whose ends are within `gap` of each other, and finds the contours that they
+    /// form. A contour that repeats another is taken once.
     pub fn new(
         curves: &Curves,
         gap: f64,
@@ -40,6 +41,8 @@ impl Contours {
         locator: Locator<'_>,
         warnings: &mut Warnings,
     ) -> Self {
+        // Set aside the strokes that lead to dead ends first, so that joining can't follow one out
+        // of a contour.
         let mut open = Curves::default();
         let mut loops = Curves::default();
         let mut loose = Curves::default();
@@ -97,7 +100,7 @@ impl Contours {
     }
 }
 
-/// The strokes without those that are shorter than `least` even when joined.
+/// Drops the strokes that are shorter than `least` even when joined, with a warning.
 pub(super) fn without_short(
     curves: &Curves,
     least: f64,
@@ -128,7 +131,8 @@ pub(super) fn without_short(
     kept
 }
 
-/// For each stroke, its ends and a point of it beside each. That is all that joining looks at.
+/// Returns a stand-in polyline for each stroke: its ends, and a point near each. Joining looks only
+/// at ends and their directions, so nothing has to be flattened.
 fn end_tangents(curves: &Curves) -> Polylines {
     let mut lines = Polylines::new();
     for stroke in curves.iter() {
@@ -165,6 +169,7 @@ pub(super) fn dangling(
     );
     let spot = |end: Point| kurbo::Rect::from_points(end, end);
     let tree = BoxTree::new(ends.iter().copied().map(spot));
+    // Cluster the ends into junctions. Stroke `i` has the ends `2i` and `2i + 1`.
     let mut junctions = UnionFind::new(ends.len());
     for (own, &end) in ends.iter().enumerate() {
         if junctions.find(own) == own {
@@ -180,6 +185,7 @@ pub(super) fn dangling(
         counts[junctions.find(end)] += 1;
         end_xor[junctions.find(end)] ^= end;
     }
+    // Warn once for each dead end that has a later one nearby.
     for (own, &end) in ends.iter().enumerate() {
         let mut is_gap = false;
         if counts[junctions.find(own)] == 1 {
@@ -194,6 +200,8 @@ pub(super) fn dangling(
             warnings.add_with(WarningKind::Gap, || locator.at(end));
         }
     }
+    // Remove strokes at junctions of degree one until none is left. What remains is the graph's
+    // 2-core.
     let mut dangles = vec![false; curves.len()];
     let mut pending = Vec::from_iter(0..ends.len());
     while let Some(junction) = pending.pop() {
@@ -211,11 +219,14 @@ pub(super) fn dangling(
     dangles
 }
 
-/// A contour is a hole if the smallest around it is none.
+/// Decides which contours are holes, and drops repeats. A contour is a hole if the smallest contour
+/// around it is not one. Containment is tested at three points of each segment.
 fn nest(mut outlines: Vec<Outline>, tolerance: f64) -> Vec<Contour> {
     let size = |outline: &Outline| {
         outline.bounds().map_or(0.0, |bounds| bounds.area()) + outline.signed_area().abs()
     };
+    // The largest come first, so that a contour's parent is decided before it. Floats that are not
+    // negative sort as their bits do.
     outlines.sort_by_cached_key(|outline| std::cmp::Reverse(size(outline).to_bits()));
     let regions = Vec::from_iter(
         outlines

@@ -13,8 +13,9 @@ use crate::plot::paint::mark::{Mark, Role, ShapeRef};
 use crate::plot::paint::paint_options::PaintOptions;
 use kurbo::Affine;
 
-/// Adds an area for each layer and colour that is to be filled, and has only edges. `to_page` is
-/// the layout's transform.
+/// Adds a mark for the area that loose edges enclose, by the even-odd rule, for each layer and
+/// colour that is to be hatched or filled with rings. A layer that has filled shapes of its own is
+/// left alone. `to_page` is the layout's transform.
 pub(in crate::plot) fn fill_enclosed(
     marks: &mut Vec<Mark<'_>>,
     paint_options: &PaintOptions,
@@ -74,6 +75,7 @@ pub(in crate::plot) fn fill_enclosed(
         let like = &marks[first];
         let shape = ShapeRef::Made(Box::new(Shape {
             outline,
+            // The outline is on the output page already, and painting will apply `to_page` again.
             transform: to_page.inverse(),
             ..(*like.shape).clone()
         }));

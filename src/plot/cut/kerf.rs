@@ -1,4 +1,4 @@
-//! Moves each contour into the waste.
+//! Kerf compensation: offsets each contour into the waste by half the width of the cut.
 
 use std::collections::HashSet;
 
@@ -11,8 +11,8 @@ use crate::plot::PlotError;
 use crate::plot::budget::ErrorBudget;
 use crate::plot::diagnostics::locator::Locator;
 
-/// Outlines move out by `radius`, with round corners, and holes in. Contours that then meet are cut
-/// as one.
+/// Offsets outer contours outwards by `radius` and holes inwards, with round corners. Contours that
+/// then overlap are merged, with a warning.
 pub(super) fn compensate(
     contours: &mut Contours,
     radius: f64,
@@ -35,6 +35,8 @@ pub(super) fn compensate(
                 locator.at(outline.bounds().unwrap_or_default().center())
             });
         }
+        // Outer contours must wind positively and holes negatively, so that the material is where
+        // the winding number is positive.
         moved.extend_from(&if (own.signed_area() < 0.0) == *is_hole {
             own
         } else {
@@ -57,6 +59,7 @@ pub(super) fn compensate(
         .chain(holes)
     };
     contours.closed = islands.into_iter().flat_map(of_island).collect();
+    // The offset has spent two steps of the budget, and the weld one.
     contours.remaining -= 3.0 * budget.area_step;
     warn_of_merges(
         &moved,
@@ -68,7 +71,8 @@ pub(super) fn compensate(
     Ok(())
 }
 
-/// The place of a merge is a vertex that neither contour had, or else one that is lost.
+/// Warns of each offset contour that the weld has changed. The place that it names is a vertex
+/// which the weld made, or else one which it removed.
 fn warn_of_merges(
     moved: &Outline,
     cut: &[Contour],

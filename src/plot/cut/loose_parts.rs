@@ -1,8 +1,9 @@
 //! Orders layers and strokes so that nothing is cut in material that has come loose.
 //!
-//! Run backwards, a job mends its cuts one by one, and each must touch material that hangs on the
-//! outside by then. So an edge's *depth* is the number of its layer's edges that lie between it and
-//! the outside, once later layers are mended, and the deepest are cut first.
+//! The order is found backwards. Begin with everything cut, and undo the cuts one by one: each must
+//! then touch material that is connected to the outside. The *depth* of an edge is the cost of the
+//! cheapest way to it from the outside, across the edges of its own layer, once later layers are
+//! undone. Cutting the deepest edges first is then safe. See `docs/cutting.md`, "Parts".
 
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
@@ -20,8 +21,8 @@ use crate::{Curve, Segment};
 /// Cuts this many millimetres apart have met, as no tool is narrower.
 const NARROWEST_TOOL: f64 = 0.05;
 
-/// Material is left to hang by less than this many millimetres only if there is no other way, since
-/// that counts for this many edges.
+/// Crossing between two faces costs one, or `FLIMSY_COST` if their common border is shorter than
+/// this many millimetres. So a part hangs by a thin bridge only if there is no better way.
 const STURDY_WIDTH: f64 = 2.0;
 const FLIMSY_COST: u32 = 64;
 
@@ -43,6 +44,8 @@ pub(in crate::plot) fn order_inner_first(
     let mut connectivity = Connectivity::new(&sheet);
     let mut left = Vec::from_iter(layers.into_iter().enumerate());
     let mut backwards = Vec::with_capacity(left.len());
+    // Choose the layers from last to first. The latest that cuts no loose material is preferred,
+    // and if there is none, the given order stands.
     while let Some((_, last)) = left.last() {
         let may_be_last = |layer: &CutLayer| {
             layer.rank == last.rank && (!keeps_pens || layer.header.pen == last.header.pen)
@@ -75,11 +78,12 @@ pub(in crate::plot) fn order_inner_first(
     Ok(backwards)
 }
 
+/// Which faces of the sheet are connected, as cuts are undone.
 struct Connectivity<'a> {
     sheet: &'a Sheet,
     /// The faces that hang together.
     whole: UnionFind,
-    /// For each edge, how many cuts along it are not mended yet.
+    /// For each edge, how many cuts along it have not been undone yet.
     cuts: Vec<u32>,
 }
 
@@ -98,6 +102,7 @@ impl<'a> Connectivity<'a> {
         }
     }
 
+    /// Undoes the cuts of a layer. Two faces are united once no cut between them is left.
     fn uncut(&mut self, parts: &[LinePart]) {
         for part in parts {
             let [left, right] = self.sheet.arrangement.faces[part.edge as usize];
@@ -119,6 +124,8 @@ impl<'a> Connectivity<'a> {
         parts
             .iter()
             .for_each(|part| *own_cuts.entry(part.edge).or_default() += 1);
+        // Build the graph of faces, with the length of each common border. An edge that an earlier
+        // layer cuts too holds nothing, and is left out.
         let mut widths = BTreeMap::<[usize; 2], f64>::new();
         for (part, &[left, right]) in parts.iter().zip(&sides) {
             let own = own_cuts[&part.edge];
@@ -130,6 +137,7 @@ impl<'a> Connectivity<'a> {
             }
         }
         let mut depths = HashMap::new();
+        // Dijkstra's algorithm, from one face to all that have no depth yet.
         let spread = |from: usize, depths: &mut HashMap<usize, u32>| {
             let mut pending = BinaryHeap::from([(Reverse(0_u32), from)]);
             while let Some((Reverse(depth), face)) = pending.pop() {
@@ -185,7 +193,7 @@ impl<'a> Connectivity<'a> {
     }
 }
 
-/// The strokes by depth, the deepest first. One that changes its depth is divided there.
+/// Groups the strokes by depth, the deepest first. A stroke whose depth changes is divided there.
 fn groups(
     curves: &Curves,
     sheet: &Sheet,
@@ -214,8 +222,8 @@ fn groups(
     }
     let mut groups = BTreeMap::<u32, Curves>::new();
     for (stroke, mut runs) in curves.iter().zip(runs) {
-        // A speck is no reason to divide a stroke, and what parts no two faces may as well be cut
-        // sooner.
+        // A tiny run is no reason to divide a stroke. A run with the same face on both sides frees
+        // nothing, so it may be cut as early as the stroke's deepest part.
         if runs.iter().any(|run| run.length > reach) {
             runs.retain(|run| run.length > reach);
         }
@@ -239,9 +247,12 @@ struct Run {
     first: LinePart,
     depth: u32,
     length: f64,
+    /// Whether some of it lies between two different faces.
     divides: bool,
 }
 
+/// Splits a stroke's true curves where each run begins, and adds each part to the group for its
+/// depth.
 fn divide(
     stroke: CurveStroke<'_>,
     runs: &[Run],

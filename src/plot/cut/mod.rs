@@ -1,5 +1,5 @@
-//! Makes a layer's curves fit for cutting: kerf, tabs, and an order in which nothing comes loose
-//! too soon.
+//! Prepares a layer's curves for cutting: kerf compensation, tabs, and an order in which nothing
+//! comes loose too soon. See `docs/cutting.md`, "Parts".
 
 mod contours;
 mod enclosed;
@@ -21,8 +21,11 @@ use super::route::dedupe_curves;
 use super::{PlotError, RouteOptions};
 use crate::drawing::Warnings;
 
-/// With `has_loose_edges`, as from CAD, the lines were meant to close, and gaps get a warning for
-/// the order too.
+/// Applies the options that change a layer's curves, in this order: dropping short strokes, kerf,
+/// tabs, and drawing shared edges once.
+///
+/// `has_loose_edges` says that the lines were meant to form contours, as in a CAD drawing. Gaps
+/// between them then get a warning even if only the order of cuts depends on them.
 pub(super) fn compensate(
     layer: CurveLayer,
     options: &RouteOptions,
@@ -43,6 +46,7 @@ pub(super) fn compensate(
     let tab_count = settings.tabs.unwrap_or(0);
     let has_contours = settings.kerf_radius() > 0.0 || tab_count > 0;
     let gap = options.join.unwrap_or(budget.tolerance);
+    // Fill lines cut nothing out, so set them aside before contours are looked for.
     let mut fills = Curves::default();
     if !fill_ranges.is_empty() && (has_contours || options.inner_first) {
         let mut is_fill = vec![false; curves.len()];
@@ -81,6 +85,7 @@ pub(super) fn compensate(
             curves = tabs::cut_around(&curves, &tabs, budget)?;
         }
     } else if options.inner_first && has_loose_edges {
+        // This is called only for its warnings.
         dangling(&curves, gap, locator, warnings);
     }
     if options.dedupe {

@@ -29,7 +29,7 @@ pub(in crate::plot) struct CutLayer {
     pub is_changed: bool,
 }
 
-/// What a line of the map stands for.
+/// What a line of the arrangement stands for.
 #[derive(Clone, Copy)]
 pub(super) enum Source {
     /// A chord of a cut, with the segment's parameters at its ends.
@@ -40,20 +40,24 @@ pub(super) enum Source {
     },
     /// A tab, or a link from a cut to another that it nearly meets.
     Link,
-    /// A speck at a place where the surface is marked.
+    /// A tiny line in the middle of the first segment of a fill stroke. It tells which face the
+    /// stroke marks.
     Spot,
 }
 
+/// The arrangement of the flattened cuts of all layers. `lines` are its input, and `sources` says
+/// what each of them stands for.
 pub(super) struct Sheet {
     pub arrangement: LineArrangement,
     pub lines: Vec<Line>,
     pub sources: Vec<Source>,
-    /// Each layer's places in the map's parts.
+    /// For each layer, its range in the arrangement's parts.
     layers: Vec<Range<usize>>,
 }
 
 impl Sheet {
-    /// Cuts that come within `reach` of each other have met.
+    /// Flattens all cuts and builds their arrangement. Cuts that come within `reach` of each other
+    /// are linked, so that they count as meeting.
     pub fn new(layers: &[CutLayer], tolerance: f64, reach: f64) -> Result<Self, PlotError> {
         let mut flattener = Flattener::new(tolerance / 2.0)?;
         let mut entries: Vec<(usize, Line, Source)> = Vec::new();
@@ -82,6 +86,7 @@ impl Sheet {
                             )));
                         })?;
                     }
+                    // A dot has no chord, so it gets a tiny line to stand for it.
                     if entries.len() == first {
                         entries.push((
                             layer,
@@ -106,6 +111,7 @@ impl Sheet {
                 .filter_map(|stroke| stroke.segments().next().map(|first| first.eval(0.5)));
             entries.extend(middles.map(|middle| (layer, spot(middle, tolerance), Source::Spot)));
         }
+        // Make each layer's lines contiguous. The sort is stable, so chords stay in order.
         entries.sort_by_key(|entry| entry.0);
         let lines = Vec::from_iter(entries.iter().map(|entry| entry.1));
         let largest = lines
@@ -139,12 +145,14 @@ impl Sheet {
         self.point(part, 0).distance(self.point(part, 1))
     }
 
+    /// The start (0) or the end (1) of a part.
     pub fn point(&self, part: &LinePart, end: usize) -> Point {
         let line = self.lines[part.line as usize];
         lerp(line.p0, line.p1, part.range[end])
     }
 }
 
+/// A tiny slanted line that stands for a point.
 fn spot(point: Point, tolerance: f64) -> Line {
     Line::new(point, point + Vec2::new(0.8, 0.6) * (tolerance / 64.0))
 }

@@ -1,4 +1,4 @@
-//! Leaves bridges on outer contours.
+//! Places tabs: uncut bridges on outer contours, which hold parts in the sheet.
 
 use kurbo::{Cap, Stroke};
 
@@ -12,21 +12,23 @@ use crate::plot::geometry::curves::Curves;
 use crate::plot::{PlotError, Region};
 use crate::{Outline, Segment};
 
-/// A corner turns by more than this many radians, at a joint or along a bend whose radius is under
-/// this many tab widths.
+/// A joint or a tight bend is a corner if it turns by more than this many radians.
 const CORNER_TURN: f64 = 0.35;
+/// A bend is tight if its radius is under this many tab widths.
 const CORNER_RADIUS: f64 = 3.0;
-/// So does one whose radius is under this share of the contour's length, which is a quarter of a
-/// circle's.
+/// A bend is also tight if its radius is under this fraction of the contour's length. That is a
+/// quarter of the radius of a circle of the same length.
 const CORNER_FRACTION: f64 = 0.04;
-/// A tab's middle is moved to stay this many widths and millimetres from a corner, by up to this
-/// share of the spacing.
+/// The middle of a tab should be this many tab widths, plus `CLEAR_MILLIMETRES`, from a corner.
 const CLEAR_WIDTHS: f64 = 1.5;
 const CLEAR_MILLIMETRES: f64 = 2.0;
+/// How far a tab may move from its even position for that, as a fraction of the spacing.
 const MAX_MOVE: f64 = 0.24;
+/// The number of steps in each search for a position.
 const TRIES: i32 = 24;
 
-/// The parts of the outer contours that are not to be cut.
+/// Returns `count` tabs for each outer contour, as the parts of it that are not to be cut. Fails if
+/// they would take more than half of a contour.
 pub(super) fn place(
     contours: &Contours,
     count: usize,
@@ -52,6 +54,7 @@ pub(super) fn place(
             CLEAR_WIDTHS * width + CLEAR_MILLIMETRES,
         ) {
             let from = (middle - width / 2.0).rem_euclid(length);
+            // The contour is given twice, since a tab may run over its start.
             let tab = part_between(
                 segments.iter().chain(&segments).copied(),
                 from,
@@ -67,7 +70,8 @@ pub(super) fn place(
     Ok(tabs)
 }
 
-/// The strokes without whatever runs through a tab, as the edge of a neighbouring part may.
+/// Removes from the strokes whatever runs through a tab. It clips by a thin area around the tabs,
+/// so that the shared edge of a neighbouring part is interrupted too.
 pub(super) fn cut_around(
     curves: &Curves,
     tabs: &Curves,
@@ -97,7 +101,7 @@ pub(super) fn cut_around(
     Ok(left)
 }
 
-/// How far along a contour its corners lie, in order, and its length.
+/// Returns the arc lengths at which a contour's corners lie, in order, and its whole length.
 fn corners(segments: &[Segment], width: f64) -> (Vec<f64>, f64) {
     let turn = |before: &Segment, after: &Segment| {
         let directions = before.end_direction().zip(after.start_direction());
@@ -121,8 +125,9 @@ fn corners(segments: &[Segment], width: f64) -> (Vec<f64>, f64) {
     (corners, done)
 }
 
-/// Even steps round a contour, turned to keep away from its corners, and then each moved if it must
-/// be.
+/// Returns the arc lengths of the middles of `count` tabs. They are evenly spaced, with the phase
+/// that keeps furthest from the corners. Each then moves as little as it can to be `wanted` from
+/// any corner, or else as far from one as it can get.
 fn spread(corners: &[f64], length: f64, count: usize, wanted: f64) -> Vec<f64> {
     let spacing = length / count as f64;
     let clearance = |place: f64| {

@@ -1,4 +1,4 @@
-//! What is plotted as the drawing has it, and still surprises.
+//! Warnings about things that are plotted just as the drawing has them, but that users seldom want.
 
 use std::collections::HashMap;
 
@@ -10,6 +10,7 @@ use crate::plot::paint::mark::{Mark, Role};
 use crate::plot::paint::paint_options::PaintOptions;
 use crate::plot::{FillMode, PlotOptions, StrokeMode};
 
+/// Warns of a background that fills the page, and of outlines that would be drawn twice.
 pub(in crate::plot) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut Warnings) {
     if let Some(paint) = background(drawing, options) {
         warnings.add_with(WarningKind::Background, || match options.palette[..] {
@@ -79,7 +80,8 @@ fn background(drawing: &Drawing, options: &PlotOptions) -> Option<Paint> {
     (fills_page && outline.signed_area().abs() >= COVERED * bounds.area()).then_some(paint)
 }
 
-/// The bounds of each shape with only a stroke whose outline another shape only fills.
+/// Finds outlines that one shape only fills and another only strokes, and returns their bounds. Two
+/// outlines count as the same if their bounds and their lengths agree.
 fn drawn_twice(drawing: &Drawing, options: &PlotOptions) -> Vec<Rect> {
     let is_ink = |paint: Paint| {
         options

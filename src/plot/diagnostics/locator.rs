@@ -60,7 +60,8 @@ impl<'a> Locator<'a> {
         }
     }
 
-    /// A layer of the plot may gather several files. A place is then in that with the nearest line.
+    /// Returns the index of the input file that a point belongs to, unless no file has coordinates
+    /// of its own. If the layer is unknown and there are several files, the nearest shape decides.
     fn source_near(self, point: Point) -> Option<usize> {
         let Drawing {
             sources, shapes, ..

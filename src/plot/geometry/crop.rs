@@ -7,7 +7,8 @@ use kurbo::{Point, Rect};
 
 use crate::{ControlPoint, Outline, Segment};
 
-/// The parts of `outline` inside `window`, edges included, or `None` if that is all of it.
+/// Returns the parts of `outline` inside `window`, edges included, or `None` if nothing needs to be
+/// cut off.
 ///
 /// A segment that strays no further than `grace` outside is kept whole, so that rounding can't
 /// remove a frame that is drawn along the edge.
@@ -71,8 +72,8 @@ pub(in crate::plot) fn closed(outline: &Outline) -> Outline {
     closed
 }
 
-/// Moves what lies outside `window` onto its nearest edge. What the outline fills inside the window
-/// stays as it is.
+/// Clamps an outline to `window`: what lies outside moves onto the nearest edge. Unlike cropping,
+/// this keeps contours closed, and keeps what they fill inside the window.
 pub(in crate::plot) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
     let clamp = |point: Point| {
         Point::new(
@@ -111,6 +112,7 @@ pub(in crate::plot) fn pull_onto(outline: &Outline, window: Rect) -> Outline {
 
 /// Pulls the outline onto each edge of `window` that it overhangs by no more than `reach`.
 pub(in crate::plot) fn pull_overhang(outline: &mut Outline, window: Rect, reach: f64) {
+    // The control bounds are cheap, and spare most outlines the exact bounds.
     let strays = |bounds: &Rect| !window.contains_rect(*bounds);
     let Some(bounds) = outline
         .control_bounds()
@@ -171,6 +173,7 @@ fn is_inside(segment: &Segment, window: Rect, from: f64, to: f64) -> bool {
         .all(|fraction| holds(segment.eval(from + fraction * (to - from))))
 }
 
+/// Appends the parts of a segment that lie inside the window. `cuts` is a buffer to reuse.
 fn push_inside(segment: &Segment, window: Rect, cuts: &mut Vec<f64>, inside: &mut Outline) {
     find_cuts(segment, window, cuts);
     let mut start = None;

@@ -5,7 +5,8 @@ use kurbo::{Line, Point};
 use crate::curve::measure::odometer::length_of;
 use crate::{Cubic, EllipticalArc, Outline, Polylines, Quadratic, Segment};
 
-/// Strokes, each with the part of the tolerance that it has not spent.
+/// A list of strokes as true curves, in flat arrays. Each stroke also records the error budget that
+/// it has left.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Curves {
     kinds: Vec<Kind>,
@@ -38,12 +39,12 @@ pub(crate) struct CurveStroke<'a> {
     kinds: &'a [Kind],
     points: &'a [Point],
     arcs: &'a [EllipticalArc],
-    /// What it has not spent of the tolerance.
+    /// The part of the tolerance that it has not spent, in millimetres.
     pub remaining: f64,
 }
 
 impl Curves {
-    /// Polylines as they are.
+    /// Makes a stroke of straight segments from each polyline, with `remaining` as its budget.
     pub fn of_lines(lines: &Polylines, remaining: f64) -> Self {
         let mut curves = Self::default();
         for line in lines {

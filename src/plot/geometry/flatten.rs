@@ -1,4 +1,5 @@
-//! Gives each stroke its polyline, which routing measures and a [`Plot`](crate::plot::Plot) shows.
+//! Flattens each stroke to a polyline, which routing measures and a [`Plot`](crate::plot::Plot)
+//! shows. `docs/bound.md` proves the flattener's bound.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -21,9 +22,11 @@ pub(in crate::plot) struct Flattening {
 }
 
 impl Flattening {
-    /// One polyline for each stroke. One with only straight lines spends nothing, so that it can be
-    /// simplified once it is joined. The others spend all but the slack. `others` is the number of
-    /// points that the plot has already.
+    /// Returns one polyline for each stroke, on all threads.
+    ///
+    /// A stroke of straight lines is copied and spends none of its budget, so that it can be
+    /// simplified once it is joined. The others spend all but the output reserve. `others` is the
+    /// number of points that the plot has already, which count towards the limit.
     pub fn polylines(&self, curves: &Curves, others: usize) -> Result<Polylines, PlotError> {
         const POINTS_AT_A_TIME: usize = 8192;
         // Many runs are in memory before the first is taken, so they count their points together.
@@ -47,6 +50,7 @@ impl Flattening {
                 segments.extend(stroke.segments());
                 outline.clear();
                 outline.move_to(stroke.start());
+                // Many tiny segments would each take a line, so replace nearly straight runs first.
                 draw_simplified(
                     &segments,
                     tolerance,
@@ -58,6 +62,7 @@ impl Flattening {
                 let added = lines.points().len() - before;
                 PlotError::check_points(added + made.fetch_add(added, Ordering::Relaxed))?;
             }
+            // Rounding may have left a vertex just outside the margins.
             if let Some(Rect { x0, y0, x1, y1 }) = self.area {
                 lines.points_mut().iter_mut().for_each(|point| {
                     *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1))
@@ -81,6 +86,7 @@ impl Flattening {
         Ok(all)
     }
 
+    /// Flattens one stroke. In `Mode::Fewest`, segments near the margins use `Mode::Tight` instead.
     fn flatten_stroke(
         &self,
         outline: &Outline,

@@ -14,7 +14,7 @@ use crate::drawing::FillRule;
 use crate::plot::PlotError;
 use crate::{Outline, Polylines, Segment, Stencil};
 
-/// The share of the largest coordinate that is put down to rounding.
+/// An edge is at least this fraction of the largest coordinate wide, to allow for rounding.
 const ROUNDING: f64 = 1e-14;
 
 /// An area of the page: contours with a fill rule, or a union or intersection of areas.
@@ -43,7 +43,8 @@ struct Node {
     width: f64,
 }
 
-/// Most regions are never asked, so what makes asking quick is built on demand.
+/// The nodes of a tree of set operations. Most regions are never queried, so their spatial indices
+/// are built on first use.
 #[derive(Debug)]
 enum Kind {
     Filled {
@@ -53,14 +54,15 @@ enum Kind {
     },
     Union(Parts),
     Intersection(Vec<Region>),
-    /// Where the parts, each painted in turn with its coat, come to at least a half.
+    /// The points at which the parts, composited in order with their paints, reach a level of at
+    /// least a half.
     Mask(Parts, Vec<MaskPaint>),
 }
 
 #[derive(Debug)]
 struct Parts {
     regions: Vec<Region>,
-    /// A turn that makes their boxes tight, and the tree of those boxes.
+    /// A rotation that makes the parts' bounding boxes tight, and the tree of the rotated boxes.
     index: OnceLock<(Affine, BoxTree)>,
 }
 
@@ -78,7 +80,7 @@ impl Region {
         Self::filled(open_outline(contours), rule, fuzz)
     }
 
-    /// The same for true curves, whose coordinates must be in range.
+    /// Like [`new`](Self::new), for true curves. Their coordinates must be in range.
     pub(in crate::plot) fn filled(outline: Outline, rule: FillRule, width: f64) -> Self {
         let bounds = outline.bounds().map(|bounds| bounds.inflate(width, width));
         let reach = bounds.map_or(0.0, |bounds| bounds.union_pt(Point::ZERO).size().max_side());
@@ -110,7 +112,8 @@ impl Region {
         }
     }
 
-    /// Where `parts`, painted in turn on nothing, come to at least a half.
+    /// The points at which `parts`, composited in order over a level of zero, reach at least a
+    /// half.
     pub(in crate::plot) fn mask(parts: Vec<(Self, MaskPaint)>) -> Self {
         let (parts, paints): (Vec<_>, Vec<_>) = parts
             .into_iter()
@@ -183,7 +186,8 @@ impl Region {
         )?))
     }
 
-    /// The parts of curves that are not on the `unwanted` side, if edges are at least `width` wide.
+    /// Returns the parts of `curves` that are not on the `unwanted` side. A point counts as on an
+    /// edge within `width`, or within the region's own width if that is greater.
     pub(in crate::plot) fn without(
         &self,
         curves: &Outline,
@@ -211,7 +215,7 @@ impl Region {
             .is_some_and(|bounds| are_near(bounds, rect, width))
     }
 
-    /// An outline that it lies in, if there is a single one.
+    /// One outline whose area contains the region, if such an outline is at hand.
     fn outline(&self) -> Option<&Outline> {
         match &self.0.kind {
             Kind::Filled { outline, .. } => Some(outline),
@@ -322,11 +326,13 @@ impl Parts {
     }
 }
 
-/// The side of a point that has these sides of a mask's parts, in paint order.
+/// Classifies a point against a mask, given its side of each part and that part's paint, in paint
+/// order.
 fn side_in_mask(paints: impl Iterator<Item = (Side, MaskPaint)>) -> Side {
     // Opacities have passed through `f32`.
     const HALF: f64 = 0.5 - 1e-6;
-    // On the edge of a part, the level may be that with its coat or that without.
+    // On the edge of a part, its paint may or may not apply. So track the least and the greatest
+    // level that are possible.
     let mut least = 0.0_f64;
     let mut most = 0.0_f64;
     for (side, paint) in paints {
@@ -344,6 +350,7 @@ fn side_in_mask(paints: impl Iterator<Item = (Side, MaskPaint)>) -> Side {
     }
 }
 
+/// A cheap rectangle around a segment: that of its control points, or an arc's exact bounds.
 fn hull_bounds(segment: &Segment) -> Rect {
     match segment {
         Segment::Arc(arc) => arc.bounds(),
@@ -354,6 +361,7 @@ fn hull_bounds(segment: &Segment) -> Rect {
     }
 }
 
+/// The intersection of two rectangles, unless they are apart.
 pub(in crate::plot) fn overlap(a: Rect, b: Rect) -> Option<Rect> {
     a.overlaps(b).then(|| a.intersect(b))
 }

@@ -1,4 +1,4 @@
-//! Drops the vertices that a tolerance doesn't need.
+//! Simplifies polylines greedily: each line skips as many vertices as the tolerance allows.
 
 use kurbo::Point;
 
@@ -6,10 +6,12 @@ use crate::curve::point::all_near_chord;
 use crate::curve::reach::furthest;
 use crate::{Outline, Polylines, Segment};
 
-/// A vertex within this share of a true edge's least length from a line counts as on it.
+/// Vertices count as collinear within this fraction of `true_edge`, the length above which a line
+/// must be kept as it is.
 const STRAIGHT_FRACTION: f64 = 1e-7;
 
-/// Polylines through some of the same vertices, with the same ends, within `tolerance` both ways.
+/// Simplifies polylines by dropping vertices. Each keeps its ends, and its Hausdorff distance from
+/// the original is at most `tolerance`.
 pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
     let mut simple = Polylines::new();
     lines
@@ -18,13 +20,13 @@ pub fn simplify(lines: &Polylines, tolerance: f64) -> Polylines {
     simple
 }
 
-/// Each line reaches as far as it can.
+/// Yields the vertices to keep of one polyline, which must not be empty.
 pub(in crate::plot) fn simplified(points: &[Point], tolerance: f64) -> impl Iterator<Item = Point> {
     simplified_but_for_edges(points, tolerance, f64::INFINITY)
 }
 
-/// The same, but a line longer than `true_edge` stays as it is, or merges with those that go
-/// straight on from it.
+/// Like [`simplified`], but a line longer than `true_edge` is kept as it is, or merged only with
+/// collinear neighbours. See `docs/route.md`, "True edges and arcs".
 pub(crate) fn simplified_but_for_edges(
     points: &[Point],
     tolerance: f64,
@@ -55,8 +57,9 @@ pub(crate) fn simplified_but_for_edges(
     std::iter::successors(Some(0), next).map(|index| points[index])
 }
 
-/// Draws a row of segments on, with one line in place of each run of them that stays within
-/// `tolerance` of it. A line longer than `true_edge` stays, as above.
+/// Appends segments to `outline`, and replaces each run of them whose control points are within
+/// `tolerance` of its chord with that chord. Arcs are kept, and so are lines longer than
+/// `true_edge`, unless the run is collinear.
 pub(in crate::plot) fn draw_simplified(
     segments: &[Segment],
     tolerance: f64,

@@ -1,4 +1,5 @@
-//! Strokes in both their forms, which are rearranged alike.
+//! Strokes as both polylines and true curves. Routing decides by the polylines, and every change is
+//! made to both.
 
 use kurbo::Point;
 
@@ -6,8 +7,8 @@ use super::curves::{CurveStroke, Curves, edges};
 use crate::curve::measure::odometer::part_between;
 use crate::{Curve, Polylines, Segment};
 
-/// A loop's curves start at a joint that lies within this many times their room of its polyline's
-/// start. That saves a move.
+/// A loop's curves start at an existing joint if one lies within this many times their remaining
+/// budget of the polyline's start. That saves splitting a segment, and so a move.
 const SEAM_REACH: f64 = 8.0;
 
 /// A polyline for each stroke and, if they are kept, the curves that it stands for.
@@ -18,7 +19,7 @@ pub(in crate::plot) struct Strokes {
 }
 
 impl Strokes {
-    /// None yet, in the same forms.
+    /// An empty list, which keeps curves if this one does.
     pub fn empty_like(&self) -> Self {
         Self {
             lines: Polylines::new(),
@@ -34,7 +35,7 @@ impl Strokes {
         }
     }
 
-    /// Appends the part of a stroke of `source` between two shares of its length.
+    /// Appends the part of a stroke of `source` between two fractions of its length.
     pub fn push_part(&mut self, source: &Self, index: usize, [from, to]: [f64; 2]) {
         let line = source.lines.at(index);
         let part = part_between(
@@ -61,8 +62,8 @@ impl Strokes {
         }
     }
 
-    /// Appends a stroke of `source`, from its vertex `entry`: round a loop, or else from the other
-    /// end.
+    /// Appends a stroke of `source` so that it starts at its vertex `entry`. A loop is rotated to
+    /// start there. An open stroke is reversed unless `entry` is zero.
     pub fn push_from(&mut self, source: &Self, index: usize, entry: usize) {
         let line = source.lines.at(index);
         match line.points() {
@@ -95,7 +96,8 @@ impl Strokes {
     }
 }
 
-/// The segments of a loop, from about `seam` on.
+/// Rotates the segments of a loop to start at a joint near `seam`, or else at the nearest point to
+/// it, where a segment is split.
 fn from_seam(stroke: CurveStroke<'_>, seam: Point) -> Vec<Segment> {
     let mut segments = Vec::from_iter(stroke.segments());
     let least = |distances: &mut dyn Iterator<Item = f64>| {

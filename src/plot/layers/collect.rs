@@ -32,7 +32,8 @@ pub(in crate::plot) struct CurveLayer {
 struct Batch {
     curves: Curves,
     warnings: Warnings,
-    /// The layer and the colour of each run of strokes, whether they fill, and where the run ends.
+    /// For each run of like strokes: its layer, its colour, whether it is a fill, and its end in
+    /// `curves`.
     runs: Vec<((LayerKey, Color, bool), usize)>,
 }
 
@@ -58,6 +59,7 @@ pub(in crate::plot) fn collect_layers(
             let (key, color) = LayerKey::of(mark.shape.layer, mark.paint.color, options);
             let fills = matches!(mark.role, Role::Area(_)) || mark.shape.style.marks_only;
             let kind = (key, color, fills);
+            // If the last run is of the same kind, this extends it.
             batch.runs.pop_if(|last| last.0 == kind);
             batch.runs.push((kind, batch.curves.len()));
         }
@@ -89,6 +91,7 @@ pub(in crate::plot) fn collect_layers(
     Ok(layers)
 }
 
+/// Gathers batches, in paint order, into layers.
 #[derive(Default)]
 struct Collector {
     layers: Vec<Collected>,

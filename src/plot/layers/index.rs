@@ -9,7 +9,7 @@ use crate::drawing::{Color, Drawing};
 use crate::plot::paint::paint_options::{LayerKey, PaintOptions};
 use crate::plot::{LayerMode, LayerPlan, LayerSettings, PlotError, PlotOptions};
 
-/// What each layer answers to.
+/// The names, numbers and colours by which a plan can refer to each layer.
 pub(in crate::plot) struct LayerIndex(Vec<Entry>);
 
 struct Entry {
@@ -21,7 +21,8 @@ struct Entry {
 }
 
 impl LayerIndex {
-    /// Before anything is painted, only the drawing's own layers have names.
+    /// Indexes the drawing's own layers by name. Numbers, colours and other layers are known only
+    /// after painting; see [`Self::add`].
     pub fn new(drawing: &Drawing, options: &PlotOptions) -> Self {
         let is_by_group = options.layers == LayerMode::Group && options.palette.is_empty();
         let entry = |layer| Entry {
@@ -39,7 +40,7 @@ impl LayerIndex {
         )
     }
 
-    /// Numbers those of the layers with ink that have no number yet.
+    /// Adds the layers that painting has made, and gives the next numbers to those that have none.
     pub fn add(&mut self, layers: &[CurveLayer], drawing: &Drawing) {
         let mut places: HashMap<_, _> = self.0.iter().map(|entry| entry.key).zip(0..).collect();
         let mut count = self
@@ -97,6 +98,7 @@ impl LayerIndex {
                 .iter()
                 .any(|entry| entry.number_and_color.is_some())
         };
+        // Every name must match a layer, and a name in `only` must match one with ink.
         if let Some(name) = named
             .find(|name| self.find(name).is_empty())
             .or(plan.only.iter().find(|name| !has_ink(name)))
@@ -140,6 +142,7 @@ impl LayerIndex {
             .for_each(|layer| layer.rank = ranks.get(&layer.key).copied());
         layers.sort_by_key(|layer| layer.rank.unwrap_or(usize::MAX));
         if plan.group_pens {
+            // A later entry overwrites an earlier one, so going backwards leaves the first.
             let firsts: HashMap<_, _> = layers
                 .iter()
                 .enumerate()
@@ -151,6 +154,8 @@ impl LayerIndex {
         Ok(layers)
     }
 
+    /// Resolves each layer's settings: those of the job, overridden by each entry of the plan that
+    /// names the layer, in order.
     fn settings(&self, plan: &LayerPlan) -> HashMap<LayerKey, LayerSettings> {
         let mut all: HashMap<_, _> = self.0.iter().map(|entry| (entry.key, plan.job)).collect();
         for (name, own) in &plan.layers {

@@ -17,7 +17,7 @@ pub(super) struct Fill<'a> {
     options: &'a PlotOptions,
     hatches: Vec<Hatch>,
     rule: FillRule,
-    /// For each step that approximates the area.
+    /// The error allowed to each step that approximates the area.
     accuracy: f64,
 }
 
@@ -58,7 +58,8 @@ impl<'a> Fill<'a> {
         }
     }
 
-    /// About how many lines it takes, from a few points of each segment.
+    /// Estimates the number of lines from a few points of each segment, so that a fill which passes
+    /// the limit is refused before it is made.
     pub fn count(&self, area: &Outline) -> usize {
         let mut coarse = Polylines::new();
         let mut vertices = 0.0;
@@ -96,7 +97,8 @@ impl<'a> Fill<'a> {
         }
     }
 
-    /// The lines, which are off by at most four times the accuracy.
+    /// Returns the hatch lines or the rings of an area. They are off by at most four times the
+    /// accuracy.
     pub fn lines(&self, area: &Outline) -> Result<Outline, PlotError> {
         let Some(&Hatch { spacing, .. }) = self.hatches.first() else {
             return Ok(Outline::new());
@@ -109,6 +111,7 @@ impl<'a> Fill<'a> {
         let hatch = &self.options.hatch;
         let has_true_border = hatch.border && hatch.inset == 0.0;
         let lines = if self.options.fill == FillMode::Concentric {
+            // The depth of the first ring. A border that is drawn counts as a ring at depth zero.
             let first = if has_true_border {
                 spacing
             } else if hatch.inset > 0.0 {
@@ -136,6 +139,7 @@ impl<'a> Fill<'a> {
         } else {
             self.hatch(&contours, self.rule)?
         };
+        // An area that gets no lines is outlined, so that it doesn't vanish.
         let mut all = if has_true_border || lines.is_empty() {
             self.border(area)?
         } else {
@@ -160,6 +164,7 @@ impl<'a> Fill<'a> {
         })
     }
 
+    /// Returns concentric rings, the first at the depth `first` and the rest `spacing` apart.
     fn rings(
         &self,
         contours: &Polylines,

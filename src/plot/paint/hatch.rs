@@ -42,12 +42,13 @@ impl Hatch {
         }
     }
 
+    /// The rotation from the page to the frame in which the lines are horizontal.
     fn frame(&self) -> Affine {
         rotation(self.angle)
     }
 
-    /// The numbers of the lines that an edge in the frame crosses, from the first up to but not the
-    /// last.
+    /// The half-open range of the lines that an edge in the frame crosses. Line `n` lies at
+    /// `y = (n + 0.5)·spacing`.
     fn rows(&self, [from, to]: [Point; 2]) -> (i64, i64) {
         let mut low = from.y.min(to.y);
         let mut high = from.y.max(to.y);
@@ -65,8 +66,8 @@ impl Hatch {
             .into()
     }
 
-    /// The number of lines that [`fill`](Self::fill) would make at most. It takes no time in that
-    /// number.
+    /// Returns an upper bound on the number of lines that [`fill`](Self::fill) would make. The time
+    /// that this takes depends only on the number of edges.
     pub fn count(&self, contours: &Polylines) -> usize {
         let frame = self.frame();
         let rows = edges(contours).map(|edge| self.rows(edge.map(|point| frame * point)));
@@ -101,6 +102,8 @@ impl Hatch {
         let back = self.frame().inverse();
         let region = Region::new(contours, rule, fuzz);
         let mut lines = Polylines::new();
+        // Start a zigzag at each span that is not drawn yet, and go on from row to row for as long
+        // as a link can be made.
         for first in 0..rows.len() {
             for index in 0..rows[first].1.len() {
                 let mut points = Vec::new();
@@ -119,6 +122,7 @@ impl Hatch {
                         .get(row + 1)
                         .filter(|below| self.link && below.0 == number + 1)
                     {
+                        // Only the two spans that end nearest to `x`, one on each side, are tried.
                         let place = spans.partition_point(|span| span.xs[side] < x);
                         let can_link = |&index: &usize| {
                             let from = at(x, number);
@@ -138,7 +142,8 @@ impl Hatch {
         Ok(lines)
     }
 
-    /// For each line that meets the area, its number and its parts inside, in order.
+    /// Scan conversion: returns the number of each line that meets the area, with its spans inside
+    /// the area from left to right.
     fn spans(&self, contours: &Polylines, rule: FillRule) -> Vec<(i64, Vec<Span>)> {
         let frame = self.frame();
         let mut crossings = Vec::new();

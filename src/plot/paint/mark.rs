@@ -1,4 +1,4 @@
-//! One thing that a shape asks of the pen.
+//! The unit of painting: one fill or one stroke of a shape.
 
 use std::ops::Deref;
 
@@ -8,7 +8,8 @@ use crate::drawing::{FillRule, Paint, Shape};
 /// One fill or one stroke of a shape, in the shape's own coordinates.
 pub(in crate::plot) struct Mark<'a> {
     pub shape: ShapeRef<'a>,
-    /// `None` for the shape's own outline.
+    /// The outline to use in place of the shape's own, such as its dashes or the area of its wide
+    /// stroke.
     pub replacement: Option<Outline>,
     pub paint: Paint,
     pub role: Role,
@@ -18,6 +19,7 @@ pub(in crate::plot) struct Mark<'a> {
     pub covers: bool,
 }
 
+/// What the pen does with a mark's outline.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::plot) enum Role {
     /// The pen follows the outline.
@@ -48,7 +50,7 @@ impl Deref for ShapeRef<'_> {
 }
 
 impl<'a> Mark<'a> {
-    /// A line along the shape's outline, or along `remade`.
+    /// A line along the shape's outline, or along `replacement`.
     pub fn line(shape: &'a Shape, replacement: Option<Outline>, paint: Paint) -> Self {
         Self {
             shape: ShapeRef::Given(shape),

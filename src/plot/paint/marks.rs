@@ -1,4 +1,5 @@
-//! What each shape asks of the pen: lines to follow, and areas to fill or to cover with.
+//! Lists the marks of shapes: lines to follow, and areas to fill or to hide other marks with.
+//! Dashes, wide strokes and patterns are expanded here.
 
 use std::sync::Arc;
 
@@ -25,7 +26,8 @@ const MAX_PATTERN_DEPTH: usize = 16;
 pub(in crate::plot) struct Canvas {
     /// The part that can show, unless all of it can.
     window: Option<Rect>,
-    /// For the edges of wide strokes, and the seams of tiles.
+    /// The error allowed in the edges of wide strokes and in welding tiles, in the units of this
+    /// page.
     accuracy: f64,
     /// How many patterns it lies in.
     depth: usize,
@@ -40,7 +42,8 @@ impl Canvas {
         }
     }
 
-    /// The accuracy in coordinates that `transform` takes to the page.
+    /// Converts the accuracy to the coordinates that `transform` takes to the page. It divides by
+    /// the Frobenius norm, which is at least the transform's greatest stretch.
     fn accuracy_under(self, transform: Affine) -> f64 {
         let [a, b, c, d, ..] = transform.as_coeffs();
         self.accuracy / a.hypot(b).hypot(c.hypot(d))
@@ -68,7 +71,7 @@ pub(in crate::plot) fn marks<'a>(
 /// Lists marks, and counts what they make against the limits.
 struct MarkBuilder<'o> {
     paint_options: &'o PaintOptions,
-    /// Those of the paint at hand.
+    /// The options for the layer of the paint that is being listed.
     options: &'o PlotOptions,
     dashes: f64,
     wide_segments: usize,
@@ -85,6 +88,7 @@ impl MarkBuilder<'_> {
         Ok(marks)
     }
 
+    /// Appends the marks of a shape's fill and of its stroke.
     fn add<'a>(
         &mut self,
         shape: &'a Shape,
@@ -127,6 +131,7 @@ impl MarkBuilder<'_> {
                 .filter(|_| mark.area.is_some());
             self.paint(mark, pattern, page, marks)?;
         }
+        // The paint order may put the fill over the stroke.
         if style.fill_on_top && (options.strokes == StrokeMode::Wide || self.fills_areas()) {
             marks[first..].rotate_left(fills);
         }
@@ -139,7 +144,8 @@ impl MarkBuilder<'_> {
         Ok(())
     }
 
-    /// A pattern's tiles are painted as the shape that they fill is.
+    /// Switches to the options of the layer that a paint goes to. Inside a pattern they stay those
+    /// of the shape that the pattern fills.
     fn select_options(&mut self, shape: &Shape, paint: Paint, page: Canvas) {
         if page.depth == 0 {
             self.options = self.paint_options.of(shape.layer, paint.color);
@@ -168,6 +174,7 @@ impl MarkBuilder<'_> {
         }
     }
 
+    /// The mark for a shape's fill, whose role depends on the fill mode.
     fn fill_mark<'a>(
         &self,
         shape: &'a Shape,
@@ -204,6 +211,8 @@ impl MarkBuilder<'_> {
         }
     }
 
+    /// The mark for a shape's stroke: its dashed centre line or, for wide strokes, the area that it
+    /// covers. A wide stroke of no width has none.
     fn stroke_mark<'a>(
         &mut self,
         shape: &'a Shape,
@@ -226,6 +235,7 @@ impl MarkBuilder<'_> {
             let dashed = (!dashes.is_empty())
                 .then(|| dash(&shape.outline, dashes, stroke.dash_offset, accuracy))
                 .transpose()?;
+            // A dash of no length shows only by its caps, and a butt cap has no area.
             let shown = dashed.map(|dashed| {
                 without_dots(&dashed)
                     .filter(|_| stroke.cap == Cap::Butt)
@@ -240,6 +250,7 @@ impl MarkBuilder<'_> {
             total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
             _ => Err(PlotError::TooManyWideSegments),
         };
+        // Refuse early, on an estimate of two sides for each segment.
         check(2 * shape.outline.elements().len())?;
         let area = if shape.style.tapers.is_empty() {
             stroke_area(&shape.outline, stroke, dashes, accuracy)
@@ -283,6 +294,8 @@ impl MarkBuilder<'_> {
         let Some(shown) = shown.filter(|shown| shown.area() > 0.0) else {
             return Ok(());
         };
+        // Each use of a pattern is charged, even if it draws nothing, so that nested patterns can't
+        // take unbounded time.
         self.pattern_segments_left = self
             .pattern_segments_left
             .checked_sub(1 + pattern.shapes.len())

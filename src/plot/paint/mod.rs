@@ -1,4 +1,7 @@
-//! From shapes to lines: dashes, wide strokes, patterns and fills.
+//! Turns shapes into lines: dashes, wide strokes, patterns and fills. See `docs/picture.md`.
+//!
+//! `marks.rs` first lists each fill and each stroke as a `Mark`, and `weld.rs` may merge some.
+//! `painter.rs` then makes the lines of each mark.
 
 mod fill;
 mod hatch;

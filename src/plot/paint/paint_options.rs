@@ -14,7 +14,8 @@ pub(in crate::plot) enum LayerKey {
 }
 
 impl LayerKey {
-    /// For a paint in a layer of the drawing. With it comes the colour of its ink.
+    /// Returns the layer of the plot for a paint in a layer of the drawing, and the colour of its
+    /// ink. With a palette, that is the nearest pen.
     pub fn of(layer: usize, paint: Color, options: &PlotOptions) -> (Self, Color) {
         let pen = options
             .palette
@@ -29,8 +30,8 @@ impl LayerKey {
     }
 }
 
-/// The options for painting the job, and for each layer that differs from it. Each has its `weld`
-/// in its plan's `job`.
+/// The options for painting the job, and those of each layer that differs from it. The plan of each
+/// is empty, except that `plan.job.weld` is `Some` if the layer is welded.
 #[derive(PartialEq)]
 pub(in crate::plot) struct PaintOptions {
     pub job: PlotOptions,
@@ -65,6 +66,7 @@ impl PaintOptions {
         }
     }
 
+    /// The options for a paint in a layer of the drawing.
     pub fn of(&self, layer: usize, paint: Color) -> &PlotOptions {
         if self.layers.is_empty() {
             return &self.job;

@@ -11,8 +11,9 @@ use crate::plot::PlotError;
 use crate::plot::budget::{ErrorBudget, ROUNDING_FRACTION};
 use crate::plot::place::pages::Pages;
 
-/// The most steps that approximate an area before it is filled: a wide stroke, two welds of its
-/// tiles, and that of its layer.
+/// The most steps that may have approximated an area before it is filled: a wide stroke, two welds
+/// of its tiles, and the weld of its layer. Each spends one `area_step` of the budget. See
+/// `docs/plotting.md`, "Tolerance".
 const STEPS_TO_AREA: f64 = 4.0;
 
 /// The lines of one mark, before anything cuts them.
@@ -52,7 +53,7 @@ impl Painter<'_> {
         Ok(())
     }
 
-    /// Replaces `painted`, whose memory is used again.
+    /// Writes the lines of a mark into `painted`, whose memory is reused.
     pub fn paint(&self, mark: &Mark<'_>, painted: &mut Painted) -> Result<(), PlotError> {
         let is_given = mark.role == Role::Line && matches!(mark.shape, ShapeRef::Given(_));
         let mut steps = if is_given { 0.0 } else { STEPS_TO_AREA };
@@ -75,6 +76,7 @@ impl Painter<'_> {
                 } else {
                     fill.lines(&area)?
                 };
+                // A border takes one weld, and `Fill::lines` is off by up to four steps.
                 steps += if mark.role == Role::Border { 1.0 } else { 4.0 };
             }
         }
@@ -101,6 +103,7 @@ fn check_precision(
     page: Option<Rect>,
     allowed: f64,
 ) -> Result<(), PlotError> {
+    // Bounds the coordinates after a transform, given a bound on those before it.
     let reach = |affine: Affine, from: f64| {
         let [a, b, c, d, e, f] = affine.as_coeffs().map(f64::abs);
         (a + c).max(b + d) * from + e.max(f)

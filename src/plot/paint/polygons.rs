@@ -15,6 +15,7 @@ use crate::plot::geometry::simplify::simplified;
 
 type Shapes = Vec<Vec<Vec<[f64; 2]>>>;
 
+/// Resolves overlaps, and returns i_overlay's shapes: each an outer contour followed by its holes.
 fn shapes(contours: &Polylines, rule: FillRule) -> Result<Shapes, PlotError> {
     // i_overlay panics far beyond this.
     if let Some(far) = contours
@@ -66,11 +67,11 @@ pub fn boundary(contours: &Polylines, rule: FillRule) -> Result<Polylines, PlotE
     Ok(polylines(&shapes(contours, rule)?))
 }
 
-/// The boundaries of the points that are each of the rising `depths` inside what `contours` fill.
-/// They end with the first depth at which nothing is left.
+/// Offsets what `contours` fill inwards by each of the rising `depths`, and yields the boundaries.
+/// The iterator ends at the first depth at which nothing is left.
 ///
-/// Each is made from the one before it, within `tolerance`, since one deep step takes time in the
-/// square of the edges.
+/// Each boundary is made from the one before it, within `tolerance`, since the time for one deep
+/// step is quadratic in the number of edges.
 pub fn insets(
     contours: &Polylines,
     rule: FillRule,

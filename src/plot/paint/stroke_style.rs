@@ -13,8 +13,9 @@ pub(super) fn dash_count(outline: &Outline, lengths: &[f64]) -> f64 {
     DashPattern::new(lengths, 0.0).map_or(0.0, |pattern| pattern.count(outline.length(accuracy)))
 }
 
-/// The dashes of an outline, as exact parts of its curves, placed by true length. They are off by
-/// under 10⁻¹⁰ of the length, whatever accuracy is asked for.
+/// Returns the dashes of an outline, as exact parts of its curves, placed by arc length. They are
+/// off by under 10⁻¹⁰ of the length, and the last argument is ignored. `docs/areas.md`, "Dashes",
+/// has the proof.
 ///
 /// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath,
 /// `offset` into it. A dash of no length is a subpath of no length. A pattern that SVG would ignore
@@ -96,6 +97,8 @@ pub fn widen(outline: &Outline, stroke: &Stroke, mut tolerance: f64) -> Outline 
     }
 }
 
+/// Returns the area of a stroke with the given dashes. Half of the tolerance is for straightening
+/// hooks, and half for stroking.
 pub(super) fn stroke_area(
     outline: &Outline,
     stroke: &Stroke,
@@ -166,8 +169,9 @@ fn near_origin(
 /// moves no point by more than `tolerance`.
 fn without_hooks(outline: &Outline, tolerance: f64) -> Outline {
     const HAIR: f64 = 2e-3;
-    // The share of a cubic at its first end whose handle can be dropped. A handle weighs at most
-    // 4/9.
+    // Returns the fraction of a cubic, from `end`, to straighten. That part's handle is the same
+    // fraction of the whole one's, and dropping a handle moves a cubic by at most 4/9 of its
+    // length.
     let hook = |end: Point, handle: Point, next: Point| {
         let length = end.distance(handle);
         if length > 0.0 && length < HAIR * handle.distance(next) {

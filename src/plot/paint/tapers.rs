@@ -56,7 +56,8 @@ pub(super) fn tapered_area(
     band.weld(FillRule::NonZero, tolerance / 2.0)
 }
 
-/// The part of a stroke between two distances along it. `joints` are those of the tapers' ends.
+/// Returns the part of a stroke between two arc lengths. `joints` holds the arc lengths at the ends
+/// of the tapers.
 fn between(tapers: &[Taper], joints: &[f64], from: f64, to: f64) -> Vec<Taper> {
     let first = joints
         .partition_point(|&joint| joint <= from)

@@ -13,10 +13,10 @@ use crate::plot::geometry::crop::{closed, pull_onto};
 use crate::plot::{PlotError, crop};
 use crate::{ControlPoint, Outline, Segment};
 
-/// The share of a tile's size that is put down to rounding.
+/// Distances under this fraction of a tile's size count as rounding errors.
 const ROUNDING: f64 = 1e-9;
 
-/// Tiles that lie more than this many of their size from the origin are moved there.
+/// Tiles further from the origin than this many times their size are moved to it.
 const FAR: f64 = 1024.0;
 
 /// The tiles that show, in the coordinates of their content, moved near the origin.
@@ -87,7 +87,8 @@ impl Tiling {
         }
     }
 
-    /// The segments that this makes are taken from `room`.
+    /// Copies one mark of the tile to all tiles that show. The segments that this makes are
+    /// subtracted from `segments_left`, and it fails if they run out.
     pub fn repeat(
         &mut self,
         mark: &Mark<'_>,
@@ -149,7 +150,8 @@ impl Tiling {
         self.tile.inflate(self.rounding(), self.rounding())
     }
 
-    /// The way from the first tile to each, once `weight` for each has been taken from `room`.
+    /// Yields the translation from the first tile to each tile. It first subtracts `segment_count`
+    /// for each tile from `segments_left`, and fails if that runs out.
     fn shifts(
         &self,
         segment_count: usize,
@@ -226,6 +228,7 @@ impl Tiling {
             let [start, end] =
                 [segment.start(), segment.end()].map(|point| point.coordinate(1 - axis));
             let drawn = self.seams.entry((color, axis)).or_default();
+            // Draw only the gaps between the intervals that this seam has already.
             let mut reached = start.min(end);
             let last = start.max(end);
             for &(from, to) in drawn.iter().chain(&[(last, last)]) {
@@ -242,7 +245,8 @@ impl Tiling {
         kept
     }
 
-    /// The axis across the seam that a straight segment runs along.
+    /// If a segment is a line along an edge of the tile, returns the axis across that edge: 0 for
+    /// the left or the right one, and 1 for the top or the bottom.
     fn seam_of(&self, segment: Segment) -> Option<usize> {
         let Segment::Line(Line { p0, p1 }) = segment else {
             return None;

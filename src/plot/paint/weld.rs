@@ -1,4 +1,4 @@
-//! Makes one mark of a layer's filled shapes.
+//! Removes the overlaps between a layer's filled shapes, by replacing them with their union.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,8 +11,9 @@ use crate::drawing::{FillRule, Shape};
 use crate::plot::PlotError;
 use crate::{Boolean, Outline};
 
-/// Shapes are welded if they share their layer and their clips, and are all filled or all outlined.
-/// The result takes the place of the last of them.
+/// Unites the marks that share their layer and their clips, and are all filled or all outlined. The
+/// union is painted just after the last of them. The originals stay in the list with nothing to
+/// draw, so that they still hide what is below them.
 pub(in crate::plot) fn weld<'a>(
     mut marks: Vec<Mark<'a>>,
     paint_options: &PaintOptions,
@@ -41,6 +42,7 @@ pub(in crate::plot) fn weld<'a>(
         }
     }
     let mut groups = Vec::from_iter(groups.into_values());
+    // A hash map has no fixed order, and the first error must be the same in every run.
     groups.sort_unstable();
     let mut welded = HashMap::new();
     for members in groups {

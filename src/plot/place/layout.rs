@@ -168,7 +168,7 @@ impl Layout {
     }
 }
 
-/// Quarter turns are exact, so that upright lines stay upright.
+/// A rotation by `degrees`. Quarter turns are exact, so that upright lines stay upright.
 pub(in crate::plot) fn rotation(degrees: f64) -> Affine {
     let turn = Affine::rotate((degrees % 360.0).to_radians());
     if degrees % 90.0 == 0.0 {

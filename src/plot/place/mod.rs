@@ -16,6 +16,7 @@ use super::trim::Trimmer;
 use super::{Placement, PlotError, PlotOptions};
 use crate::drawing::{Drawing, Warnings};
 
+/// Works out the layout, and the edges that ink must keep within.
 pub(super) fn place(
     drawing: &Drawing,
     options: &PlotOptions,
@@ -24,7 +25,7 @@ pub(super) fn place(
     let mut placement = options.layout.place(drawing.page, |transform| {
         ink_bounds(drawing, paint_options, transform)
     })?;
-    // Cuts reach half the kerf beyond the drawing.
+    // Cuts reach half the kerf beyond the drawing, so an anchored drawing moves in by that much.
     let kerf_radius = options
         .plan
         .layers
@@ -39,8 +40,9 @@ pub(super) fn place(
     Ok(Pages::new(drawing.page.to_rect(), placement, options))
 }
 
-/// The bounds of what shows on the drawing's page, under `transform`. They are exact for lines. The
-/// scale is not known yet, so wide strokes are made within a small share of the drawing's size.
+/// Returns the bounds of what shows on the drawing's page, under `transform`. They are exact for
+/// lines. The final scale is not known yet, so wide strokes are made within a small fraction of the
+/// drawing's size.
 fn ink_bounds(
     drawing: &Drawing,
     paint_options: &PaintOptions,

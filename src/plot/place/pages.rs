@@ -8,10 +8,11 @@ use crate::plot::{Placement, PlotOptions};
 
 pub(in crate::plot) struct Pages {
     pub placement: Placement,
-    /// The drawing's own page, unless what lies outside it shows.
+    /// The drawing's own page, or `None` if cropping is off.
     pub source: Option<Rect>,
-    /// The part of the output page inside the margins, likewise.
+    /// The part of the output page inside the margins, or `None` if ink is not cropped to it.
     pub area: Option<Rect>,
+    /// Those two rectangles on the output page.
     windows: Vec<Window>,
     /// Ink that overhangs an edge by no more than this is pulled onto it.
     overhang: f64,
@@ -21,7 +22,7 @@ pub(in crate::plot) struct Pages {
 #[derive(PartialEq)]
 struct Window {
     rect: Rect,
-    /// How it is turned, unless it is upright.
+    /// The rigid transform from the frame of `rect` to the page, unless the window is upright.
     turn: Option<Affine>,
 }
 
@@ -85,7 +86,7 @@ impl Pages {
             .all(|window| window.holds(bounds, margin))
     }
 
-    /// An area's outline on the output page.
+    /// Transforms an area's outline to the output page, and clamps a slight overhang to the edges.
     pub fn place_area(&self, outline: &Outline, transform: Affine) -> Outline {
         let mut placed = self.placement.transform * transform * outline;
         self.for_each_edge(&mut placed, |outline, rect| {
@@ -94,8 +95,9 @@ impl Pages {
         placed
     }
 
-    /// Cuts lines at the edges, and tells whether anything was lost. An area's lines have no
-    /// overhang of their own.
+    /// Crops lines to the windows, and returns whether anything was cut off. With `may_overhang`, a
+    /// slight overhang is moved onto the edge instead. The lines of an area don't need that, since
+    /// [`Self::place_area`] has done it for their outline.
     pub fn crop(&self, lines: &mut Outline, may_overhang: bool) -> bool {
         let reach = if may_overhang {
             self.overhang

@@ -31,8 +31,10 @@ pub fn dedupe(lines: &Polylines, tolerance: f64) -> Polylines {
     kept
 }
 
-/// The same for true curves, which spend `reach` on it.
+/// Like [`dedupe`], for true curves. Edges within `reach` count as shared, and that is subtracted
+/// from each stroke's budget.
 pub(in crate::plot) fn dedupe_curves(curves: &Curves, reach: f64) -> Curves {
+    // Index all simple pieces first. The second pass meets them in the same order.
     let mut bounds = Vec::new();
     for segment in curves.iter().flat_map(segments_or_dot) {
         for_each_piece(&segment, reach, |piece, _| {
@@ -95,16 +97,16 @@ fn segments_or_dot(stroke: CurveStroke<'_>) -> impl Iterator<Item = Segment> {
 
 /// What has been kept of the simple pieces so far.
 struct Drawn {
-    /// Of all pieces, in their order.
+    /// The bounds of all pieces, including those still to come.
     tree: BoxTree,
-    /// The places in `parts` of each piece so far.
+    /// For each piece so far, the range in `parts` of what was kept of it.
     of_piece: Vec<Range<usize>>,
     parts: Vec<Segment>,
     reach: f64,
 }
 
 impl Drawn {
-    /// Takes the next piece, and gives the ranges of it that are new.
+    /// Records the next piece, and returns the parameter ranges of it that no earlier piece covers.
     fn draw(&mut self, piece: &Segment) -> Vec<[f64; 2]> {
         let own = Part::whole(piece);
         let reach = self
@@ -126,6 +128,7 @@ impl Drawn {
                 }
             });
         covered.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        // Keep the gaps between the covered ranges, except those that are only rounding.
         let mut new = Vec::new();
         let mut reached = 0.0_f64;
         for &[from, to] in covered.iter().chain(&[[1.0; 2]]) {

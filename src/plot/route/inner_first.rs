@@ -21,7 +21,8 @@ pub fn inner_first(lines: &Polylines) -> Vec<Polylines> {
     levels(lines).into_iter().map(collect).collect()
 }
 
-/// The same as the numbers of the strokes.
+/// Like [`inner_first`], but returns the indices of the strokes. Containment is tested by the
+/// bounds and two vertices of each.
 fn levels(lines: &Polylines) -> Vec<Vec<usize>> {
     let region = |(index, line): (usize, Polyline<'_>)| {
         let mut alone = Polylines::new();

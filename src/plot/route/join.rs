@@ -1,8 +1,9 @@
 //! Joins strokes whose ends meet into the fewest trails.
 //!
-//! At each junction the ends are paired, straightest first. That leaves trails and cycles, and each
-//! cycle is then spliced into whatever it touches. What remains is one trail for each two odd
-//! junctions, which is Euler's least.
+//! The strokes are the edges of a graph, and a trail is a walk that uses no edge twice. At each
+//! junction the ends are paired, straightest first. That leaves trails and cycles, and each cycle
+//! is then spliced into whatever it touches. What remains is one trail for every two junctions of
+//! odd degree, which Euler showed to be the minimum.
 
 use kurbo::{Point, Vec2};
 
@@ -278,7 +279,8 @@ impl Pairing<'_> {
     }
 }
 
-/// Which strokes hang together, and whether they form a cycle.
+/// A union-find forest of the strokes that are joined, which also knows whether each set is a
+/// cycle.
 struct Chains {
     parent: Vec<usize>,
     is_open: Vec<bool>,

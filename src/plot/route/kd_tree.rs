@@ -1,13 +1,15 @@
-//! A k-d tree of points, from which points can be taken away.
+//! An implicit k-d tree for nearest-neighbour queries, with lazy deletion: the caller says which
+//! points are left, and subtrees that are found empty are skipped from then on.
 
 use kurbo::{Point, Rect};
 
 use crate::curve::point::widened;
 
-const LEAF: usize = 8;
+const MAX_LEAF_SIZE: usize = 8;
 
 pub(super) struct KdTree {
-    /// Each range's middle entry divides it, across its longer side.
+    /// The points with their ids. A subtree is a range, whose middle entry splits it across its
+    /// longer side.
     entries: Vec<(Point, u32)>,
     /// At the middle of each range, whether that is by y.
     is_by_y: Vec<bool>,
@@ -18,7 +20,7 @@ pub(super) struct KdTree {
 impl KdTree {
     pub fn new(mut entries: Vec<(Point, u32)>) -> Self {
         fn divide(entries: &mut [(Point, u32)], is_by_y: &mut [bool]) {
-            if entries.len() > LEAF {
+            if entries.len() > MAX_LEAF_SIZE {
                 let bounds = entries.iter().fold(
                     Rect::from_points(entries[0].0, entries[0].0),
                     |bounds, entry| widened(bounds, entry.0),
@@ -42,8 +44,8 @@ impl KdTree {
         }
     }
 
-    /// Fills `found` with the `count` nearest entries that `is_left`, as squared distance and id,
-    /// nearest first. An entry that is once not left must never be again.
+    /// Fills `found` with the `count` nearest entries that pass `is_left`, as squared distance and
+    /// id, nearest first. Once an entry has failed that test, it must fail it in every later query.
     pub fn nearest(
         &mut self,
         to: Point,
@@ -85,7 +87,7 @@ impl KdTree {
         self.entries[index]
     }
 
-    /// Returns whether the range is known to be exhausted.
+    /// Searches a subtree, and returns whether it is known to have no point left.
     fn search(
         &mut self,
         range: std::ops::Range<usize>,
@@ -95,7 +97,7 @@ impl KdTree {
         if range.is_empty() || self.exhausted[middle] {
             return true;
         }
-        self.exhausted[middle] = if range.len() <= LEAF {
+        self.exhausted[middle] = if range.len() <= MAX_LEAF_SIZE {
             self.entries[range]
                 .iter()
                 .filter(|&&entry| query.offer(entry))
@@ -115,6 +117,8 @@ impl KdTree {
             } else {
                 (after, before)
             };
+            // `&` doesn't short-circuit, so the middle entry is always offered. The far side is
+            // searched only if it may hold something nearer.
             let is_near_done = self.search(near, query) & !query.offer(self.entries[middle]);
             (beyond * beyond < query.reach() && self.search(far, query)) && is_near_done
         };
@@ -131,13 +135,14 @@ struct Query<'a, F> {
 }
 
 impl<F: Fn(u32) -> bool> Query<'_, F> {
+    /// The squared distance that an entry must beat to be among the results.
     fn reach(&self) -> f64 {
         self.found
             .get(self.count - 1)
             .map_or(self.limit, |last| last.0)
     }
 
-    /// Returns whether the entry is left.
+    /// Adds an entry to the results if it is left and near enough. Returns whether it is left.
     fn offer(&mut self, (point, id): (Point, u32)) -> bool {
         let is_left = (self.is_left)(id);
         let squared = point.distance_squared(self.to);

@@ -1,4 +1,8 @@
-//! From a layer's strokes in the document's order to those that plot in the least time.
+//! Joins a layer's strokes and orders them, to cut down on lifts and on travel with the pen up. See
+//! `docs/route.md`.
+//!
+//! `join.rs` finds the trails, and `trails.rs` makes a stroke of each. `order.rs` finds a first
+//! order, which `tour.rs` improves.
 
 mod dedupe;
 mod inner_first;

@@ -1,4 +1,7 @@
-//! Chooses the order of strokes, their direction, and where each closed loop starts.
+//! Chooses the order of strokes, their direction, and the seam of each closed loop, which is the
+//! vertex where it starts.
+//!
+//! A nearest-neighbour pass gives a first order, and local search improves it. See `docs/route.md`.
 
 use std::convert::Infallible;
 
@@ -81,6 +84,8 @@ pub(super) fn push_in_order<E>(
     Ok(())
 }
 
+/// Returns the strokes in the order to draw them. `goes_on` receives the progress before each
+/// window, and ends the search by returning false.
 fn visits(
     lines: &Polylines,
     start: Point,
@@ -103,11 +108,14 @@ fn visits(
             break;
         }
         let end = visits.len().min(first + WINDOW);
+        // The strokes before and after a window are fixed while it is improved.
         let from = first
             .checked_sub(1)
             .map_or(start, |before| visits[before].ends(lines)[1]);
         let to = visits.get(end).map(|after| after.ends(lines)[0]);
         let window = &mut visits[first..end];
+        // The best order depends on the seams, and the best seams on the order. So with loops, the
+        // two are improved in turn.
         let rounds = if window.iter().any(|visit| visit.line(lines).is_closed()) {
             4
         } else {
@@ -125,6 +133,8 @@ fn visits(
             } else {
                 0
             });
+            // In the tour, stroke `i` is entered at point `2i + 1` and left at `2i + 2`. So it has
+            // been reversed if an even point comes first.
             let turned = |end: &usize| {
                 let visit = window[(end - 1) / 2];
                 let is_reversed = end.is_multiple_of(2);
@@ -151,7 +161,7 @@ fn visits(
     visits
 }
 
-/// Always on to the nearest stroke that is left.
+/// The nearest-neighbour heuristic: always goes on to the nearest stroke that is left.
 fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
     let mut entries = Vec::new();
     for (line, stroke) in lines.iter().zip(0..) {
@@ -179,6 +189,7 @@ fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
         tree.nearest(at, 1, &|entry| is_left[entry as usize], &mut found);
         let index = found.first()?.1 as usize;
         let visit = entries[index];
+        // The other entries of this stroke are adjacent in the list. Remove them too.
         (index.saturating_sub(LOOP_SAMPLES)..entries.len().min(index + LOOP_SAMPLES))
             .for_each(|other| is_left[other] &= entries[other].stroke != visit.stroke);
         at = visit.ends(lines)[1];
@@ -187,7 +198,7 @@ fn greedy(lines: &Polylines, mut at: Point, may_reverse: bool) -> Vec<Visit> {
     std::iter::from_fn(next).collect()
 }
 
-/// Starts each loop at the vertex that is least out of the way.
+/// Starts each loop at the vertex that makes the travel to it and from it shortest.
 fn choose_seams(lines: &Polylines, visits: &mut [Visit], mut from: Point, finish: Option<Point>) {
     for index in 0..visits.len() {
         let line = visits[index].line(lines);

@@ -1,8 +1,9 @@
-//! Shortens the travel of a sequence of strokes by 2-opt and Or-opt moves on neighbour lists.
+//! Shortens the travel of a sequence of strokes by iterated local search, with 2-opt and Or-opt
+//! moves on neighbour lists.
 //!
-//! The tour is a row of stroke ends between a fixed start and a finish. Places `2k` and `2k + 1`
-//! are the two ends of one pen-up move, and every change is made of reversals, so any change can be
-//! undone.
+//! The tour is a sequence of stroke ends between a fixed start and a finish. Positions `2k` and
+//! `2k + 1` are the two ends of one pen-up move, so `p ^ 1` is where the pen travels from or to.
+//! Every change is made of reversals, so that it can be undone.
 
 use std::collections::VecDeque;
 
@@ -19,12 +20,17 @@ pub(super) struct Tour {
     /// Whether the tour may finish anywhere.
     is_open: bool,
     may_reverse: bool,
+    /// The index in `points` at each position of the tour.
     pub sequence: Vec<usize>,
+    /// The inverse of `sequence`.
     position: Vec<usize>,
+    /// For each point, the `neighbour_count` nearest ends of other strokes, padded with the start.
     neighbours: Vec<u32>,
     neighbour_count: usize,
+    /// The points whose surroundings have changed, and that are to be tried again.
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
+    /// The log of reversals, for undoing a perturbation.
     reversals: Vec<(usize, usize)>,
 }
 
@@ -68,7 +74,7 @@ impl Tour {
         }
     }
 
-    /// The distance between the ends at two places.
+    /// The distance between the ends at two positions. Reaching an open finish costs nothing.
     fn distance(&self, a: usize, b: usize) -> f64 {
         let is_free = self.is_open && a.max(b) == self.sequence.len() - 1;
         if is_free {
@@ -86,11 +92,13 @@ impl Tour {
             .map(|&end| self.position[end as usize])
     }
 
+    /// Reverses a range of positions, both ends included.
     fn flip(&mut self, first: usize, last: usize) {
         self.sequence[first..=last].reverse();
         (first..=last).for_each(|position| self.position[self.sequence[position]] = position);
     }
 
+    /// Like [`Self::flip`], but also logs the change and queues the four ends that it affects.
     fn reverse(&mut self, first: usize, last: usize) {
         for position in [first - 1, first, last, last + 1] {
             if !std::mem::replace(&mut self.is_queued[self.sequence[position]], true) {
@@ -101,7 +109,8 @@ impl Tour {
         self.reversals.push((first, last));
     }
 
-    /// Moves the strokes from `first` to `last` into the pen-up move that starts at `link`.
+    /// The Or-opt move: takes the strokes from position `first` to `last` into the pen-up move that
+    /// starts at `travel`. It takes two reversals, and a third to restore their direction.
     fn relocate(&mut self, first: usize, last: usize, travel: usize, keeps_direction: bool) {
         let length = last - first;
         let (from, to, moved) = if travel > last {
@@ -132,6 +141,8 @@ impl Tour {
         {
             let d = c ^ 1;
             let opened = removed - self.distance(p, c);
+            // The gain criterion: the new move must be shorter than the one that it replaces.
+            // Neighbours come nearest first, so no later one passes either.
             if opened <= 0.0 {
                 break;
             }
@@ -140,10 +151,13 @@ impl Tour {
             if is_same_side && !self.may_reverse {
                 continue;
             }
+            // 2-opt: join `p` to `c` and their partners to each other, which reverses what lies
+            // between.
             if is_same_side && gain - self.distance(p ^ 1, d) > best.0 {
                 best = (gain - self.distance(p ^ 1, d), Some((c, None)));
             }
-            // The strokes from `p` to `q` move in between `c` and `d`.
+            // Or-opt: the strokes from `p` to `q` move in between `c` and `d`. The candidates are
+            // runs of one to three strokes, and runs that end near `d`.
             let short = [1, 3, 5].map(|length| {
                 if p % 2 == 1 {
                     p + length
@@ -181,10 +195,11 @@ impl Tour {
         gain
     }
 
-    /// Swaps two short runs of strokes and settles again, `count` times, keeping each outcome that
-    /// is shorter.
+    /// Tries `count` random kicks. Each swaps two short adjacent runs of strokes, which is a local
+    /// double-bridge move, and then searches locally. It is undone unless the tour got shorter.
     pub fn perturb(&mut self, count: usize) {
         let travels = self.sequence.len() / 2;
+        // A linear congruential generator with a fixed seed, so that the result repeats.
         let mut state = 0x9e37_79b9_7f4a_7c15_u64;
         let mut random = |below: usize| {
             state = state

@@ -1,5 +1,5 @@
-//! Makes one stroke of each trail, in both forms, and spends what straight ones have left on fewer
-//! lines.
+//! Makes one stroke of each trail, as a polyline and as true curves. Strokes of straight lines have
+//! budget left, which is spent here on simplifying them.
 
 use std::ops::Range;
 
@@ -49,6 +49,8 @@ impl<'a> Unjoined<'a> {
         }
     }
 
+    /// Joins the strokes whose ends meet, and simplifies the results. A trail has the least budget
+    /// of its strokes, less what its widest bridge costs.
     pub(super) fn join(self, options: &RouteOptions) -> Strokes {
         if options.mode == RouteMode::None {
             return self.each_alone();
@@ -59,11 +61,13 @@ impl<'a> Unjoined<'a> {
             output_reserve,
             ..
         } = self.budget;
-        // A bridge must leave the slack, by the rule of `spent_on_bridge`.
+        // The default gap is the widest, up to the tolerance, for which `spent_on_bridge` still
+        // leaves the output reserve.
         let reserved = tolerance - remaining + output_reserve;
         let gap = options
             .join
             .unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
+        // The overcut and the order of cuts need closed loops to stay strokes of their own.
         let joins_loops = !options.inner_first && options.overcut == 0.0;
         let mut joined = Strokes {
             lines: Polylines::new(),
@@ -105,6 +109,7 @@ impl<'a> Unjoined<'a> {
         joined
     }
 
+    /// Simplifies each stroke without joining any.
     fn each_alone(self) -> Strokes {
         // Only straight strokes have anything left to spend.
         if self
@@ -136,8 +141,9 @@ impl<'a> Unjoined<'a> {
         }
     }
 
-    /// A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its
-    /// ends.
+    /// The budget that a straight bridge over a gap `g` costs. A point at a distance `f` from the
+    /// bridge is within √(f² + g²/4) of one of its ends, so `f` may be at most √(tolerance² −
+    /// g²/4). The cost is the rest of the tolerance.
     fn spent_on_bridge(&self, gap: f64) -> f64 {
         let tolerance = self.budget.tolerance;
         tolerance - (tolerance.powi(2) - gap.min(tolerance).powi(2) / 4.0).sqrt()

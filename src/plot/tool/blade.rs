@@ -9,10 +9,11 @@ use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{Plot, PlotError};
 use crate::{ArcFitter, EllipticalArc, Flattener, Move, Outline, Polylines, Segment};
 
-/// The share of what a stroke has left for taking its curves as arcs, for which the axis's path is
-/// exact.
+/// The fraction of a stroke's spendable budget for fitting its curves with arcs and lines. For
+/// those, the path of the axis is exact.
 const ARC_FRACTION: f64 = 0.4;
-/// Each offset of a straight cut leaves 1/e of the blade's misalignment.
+/// The length of the aligning cut, in blade offsets. Each offset of a straight cut shrinks the
+/// blade's misalignment by a factor of about e.
 const ALIGNING_OFFSETS: f64 = 8.0;
 /// How far from the job that cut is made, in millimetres.
 const ALIGNING_GAP: f64 = 2.0;
@@ -116,6 +117,7 @@ impl Blade {
     }
 }
 
+/// The state of the blade as it follows a plot, and the path of its axis so far.
 struct Knife {
     offset: f64,
     heading: Vec2,
@@ -134,6 +136,8 @@ impl Knife {
                 ..
             } = *next
             {
+                // While the tip follows an arc, the axis leads it along the tangent, and so follows
+                // a larger arc about the same centre.
                 let sense = if is_positive { 1.0 } else { -1.0 };
                 let [from, to] = [tip - center, end - center];
                 self.swing(tip, from.turn_90() * sense);
@@ -172,6 +176,7 @@ impl Knife {
     }
 }
 
+/// Flattens the paths of the axis, each with the budget that it has left.
 fn polylines(curves: &Curves, plot: &Plot) -> Result<Polylines, PlotError> {
     let mut lines = Polylines::new();
     let mut outline = Outline::new();

@@ -28,6 +28,7 @@ impl Plot {
             layer.pauses.clear();
             for (index, line) in source.lines.iter().enumerate() {
                 let ink = passes * line.length();
+                // A stroke that is too long for one filling is divided into equal parts.
                 let count = (ink / length).ceil().max(1.0);
                 for part in (0..count as u32).map(f64::from) {
                     if drawn + ink / count > length {

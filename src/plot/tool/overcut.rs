@@ -6,6 +6,7 @@ use crate::Polyline;
 use crate::curve::measure::odometer::part_between;
 use crate::plot::geometry::strokes::Strokes;
 
+/// Applies [`overcut`] to every stroke, and to its true curves alike.
 pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
     if length == 0.0 {
         return strokes;

@@ -17,16 +17,17 @@ use crate::plot::paint::paint_options::PaintOptions;
 use crate::plot::place::pages::Pages;
 use crate::plot::{FillMode, PlotError, PlotOptions, Region, StrokeMode};
 
-/// Ink that keeps its tolerance lies within this many of them from the origin. What is further out
-/// of a region is cut off.
+/// Ink that can keep its tolerance lies within this many tolerances of the origin. Regions are
+/// clamped to that square, which keeps their coordinates in range.
 const FURTHEST: f64 = 1e12;
 
 pub(super) struct Clips<'a> {
     pages: &'a Pages,
     budget: ErrorBudget,
-    /// The region of each clip, by its address. The clip is held so that no other can take that.
+    /// The region of each clip, keyed by its address. The `Arc` is held so that the address can't
+    /// be reused by another clip.
     regions: HashMap<usize, (Region, Arc<Clip>)>,
-    /// The elements of all regions so far.
+    /// The number of path elements in all regions so far, which counts against the limit.
     size: usize,
 }
 
@@ -40,7 +41,7 @@ impl<'a> Clips<'a> {
         }
     }
 
-    /// The clips of a shape that has been added.
+    /// The regions of a shape's clips. The shape must have been passed to [`Self::add`].
     pub fn of(&self, shape: &Shape) -> impl Iterator<Item = &Region> {
         shape
             .clips
@@ -48,6 +49,7 @@ impl<'a> Clips<'a> {
             .map(|clip| &self.regions[&Arc::as_ptr(clip).addr()].0)
     }
 
+    /// Builds the regions of those of a shape's clips that are new.
     pub fn add(&mut self, shape: &Shape) -> Result<(), PlotError> {
         for clip in &shape.clips {
             if !self.regions.contains_key(&Arc::as_ptr(clip).addr()) {

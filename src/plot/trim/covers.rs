@@ -11,6 +11,7 @@ use crate::{Outline, Polylines};
 
 /// Opaque areas in paint order, which hide what was painted before them.
 #[derive(Debug)]
+#[doc(alias = "hidden line removal")]
 pub struct Covers {
     /// Each with its place in the paint order.
     regions: Vec<(usize, Region)>,
@@ -40,7 +41,8 @@ impl Covers {
         Ok(vertices(&curves))
     }
 
-    /// The same for true curves, in place, if edges are at least `width` wide.
+    /// Like [`visible`](Self::visible), for true curves and in place. A point within `width` of a
+    /// cover's edge counts as on it, and stays.
     pub(super) fn hide(
         &self,
         order: usize,
@@ -53,7 +55,8 @@ impl Covers {
             std::mem::take(curves),
             self.regions.partition_point(|cover| cover.0 <= order),
         )];
-        // Halving long work keeps each part among few covers, and lets a hidden part stop early.
+        // A part is cut by a few covers, and then halved if more remain. Each half has smaller
+        // bounds and so meets fewer covers, and a part that is wholly hidden drops out early.
         while let Some((mut part, first)) = pending.pop() {
             let Some(bounds) = part.control_bounds() else {
                 continue;

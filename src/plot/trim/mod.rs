@@ -17,6 +17,7 @@ use super::place::pages::Pages;
 use crate::area::cutter::Side;
 use crate::drawing::{Shape, WarningKind, Warnings};
 
+/// Holds the regions that a plot's marks are clipped by and hidden behind.
 pub(super) struct Trimmer<'a> {
     pages: &'a Pages,
     budget: ErrorBudget,
@@ -41,7 +42,7 @@ impl<'a> Trimmer<'a> {
         })
     }
 
-    /// Lets those of the marks that cover hide the ones before them.
+    /// Turns on hidden-line removal: each mark that covers will hide the marks before it.
     pub fn with_covers(mut self, marks: &[Mark<'_>]) -> Result<Self, PlotError> {
         if marks.iter().any(|mark| mark.covers) {
             let cover = |mark: &Mark<'_>| {
@@ -57,7 +58,8 @@ impl<'a> Trimmer<'a> {
         Ok(self)
     }
 
-    /// Leaves what shows of the lines of the mark that is painted at `order`.
+    /// Cuts the lines of a mark down to what shows: by the pages, by its clips, and by later
+    /// covers. `order` is its index in the paint order.
     pub fn trim(
         &self,
         shape: &Shape,
@@ -74,6 +76,7 @@ impl<'a> Trimmer<'a> {
             0.0
         };
         let is_cut = self.pages.crop(lines, area.is_none());
+        // Warn of cropping, unless a clip may have removed that ink anyway.
         let is_lost = match *area {
             Some(area) => self
                 .within_clips(shape, area)
