@@ -141,8 +141,8 @@ pub(super) fn run(
             |index, line, Memory { points, fit, moves }, text| {
                 let stroke = curves
                     .map(|curves| curves.at(index))
-                    .filter(|stroke| shapes.fits_curves(stroke.room));
-                let room = stroke.map_or(plot.slack, |stroke| stroke.room.min(plot.tolerance));
+                    .filter(|stroke| shapes.fits_curves(stroke.remaining));
+                let room = stroke.map_or(plot.slack, |stroke| stroke.remaining.min(plot.tolerance));
                 let start = shapes
                     .lines
                     .snap(frame.transform * stroke.map_or(line.start(), |stroke| stroke.start()));

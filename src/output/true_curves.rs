@@ -44,7 +44,7 @@ impl<'a> TrueCurves<'a> {
         let mut merged = Vec::new();
         let (start, room) = if let Some(stroke) = self.curves.map(|curves| curves.at(index)) {
             merge_edges(stroke.segments(), tolerance, &mut merged);
-            (stroke.start(), stroke.room.min(tolerance))
+            (stroke.start(), stroke.remaining.min(tolerance))
         } else {
             let line = self.layer.strokes.at(index);
             merge_edges(edges(line.points()), tolerance, &mut merged);

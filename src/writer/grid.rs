@@ -6,8 +6,8 @@ use kurbo::Point;
 
 use super::WriteError;
 use crate::plot::Plot;
-use crate::plot::shares::TRUE_EDGE;
-use crate::plot::simplify::simplified_but_for_edges;
+use crate::plot::budget::TRUE_EDGE;
+use crate::plot::geometry::simplify::simplified_but_for_edges;
 
 /// The share of the tolerance that rounding gets where we may choose the number of decimals.
 const ROUNDING_SHARE: f64 = 0.015;

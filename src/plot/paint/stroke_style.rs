@@ -164,9 +164,11 @@ fn near_origin(
     Ok(all)
 }
 
-/// Editors leave handles a hair off their ends. The curve then turns sharply in its last speck, and
-/// the true stroke swings round with it, which no renderer shows. This straightens those ends, and
-/// moves no point by more than `tolerance`.
+/// Straightens the ends of cubics whose handles are tiny, and moves no point by more than
+/// `tolerance`.
+///
+/// Editors leave handles a hair off their end points. The curve then turns sharply just before its
+/// end, and the true stroke swings round with it, which no renderer shows.
 fn without_hooks(outline: &Outline, tolerance: f64) -> Outline {
     const HAIR: f64 = 2e-3;
     // Returns the fraction of a cubic, from `end`, to straighten. That part's handle is the same

@@ -68,8 +68,8 @@ impl<'a> Trimmer<'a> {
         warnings: &mut Warnings,
     ) -> Result<(), PlotError> {
         let Painted { lines, area, .. } = painted;
-        // Lines that were made of an area are about on its edge, and must not leave specks along an
-        // equal one.
+        // Lines that were made of an area lie only near its edge. A wider edge keeps a clip or a
+        // cover of the same shape from cutting them into fragments.
         let width = if area.is_some() {
             2.0 * self.budget.area_step
         } else {
