@@ -1,8 +1,8 @@
 //! Turns a drawing into the strokes of a pen, a laser or a knife.
 //!
-//! The function `plot` runs all stages: it places the drawing on the page, paints its
-//! shapes as lines, trims them to what shows, sorts them into layers, prepares cuts, and joins and
-//! orders the strokes. Most stages can also be called alone.
+//! The function `plot` runs all stages: it places the drawing on the page, paints its shapes as
+//! lines, trims them to what shows, sorts them into layers, prepares cuts, and joins and orders the
+//! strokes. Most stages can also be called alone.
 //!
 //! ```
 //! use loftsman::plot::{PlotOptions, plot};
