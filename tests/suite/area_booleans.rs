@@ -307,7 +307,7 @@ fn a_hair_between_two_shapes_loses_neither() {
 fn a_group_that_cannot_be_welded_is_reported_and_kept() {
     let mut shapes = outline("M0 0H4V4H0ZM2 2H6V6H2Z");
     let mut expected = shapes.try_welded().unwrap();
-    let too_far = Affine::scale(1e70) * &outline("M1 1H2V2H1Z");
+    let too_far = Affine::scale(1e70) * &outline("M1 1H2V2H1V1Z");
     shapes.extend_from(&too_far);
     expected.extend_from(&too_far);
     let failure = shapes.try_welded().unwrap_err();
