@@ -1,15 +1,15 @@
 //! Unions, intersections and differences of what outlines fill.
 
+use super::arrangement::Sources;
 use super::boxes::BoxTree;
-use super::net::Sources;
-use super::overlay::{Sense, gather, overlay};
-use super::sets::Sets;
-use super::shares::{finest, magnitude};
-use super::{AreaError, Island};
+use super::budget::{finest, magnitude};
+use super::overlay::{Orientation, gather, overlay};
+use super::union_find::UnionFind;
+use super::{AreaError, Island, WeldError};
 use crate::{FillRule, Outline};
 
-/// The tolerance of [`Outline::welded`], as a share of the size of the contours that overlap.
-const WELD_SHARE: f64 = 1e-6;
+/// The tolerance of [`Outline::try_welded`], as a fraction of the size of a group of contours.
+const WELD_FRACTION: f64 = 1e-6;
 
 /// A way to combine areas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,7 +70,7 @@ impl Outline {
         overlay(
             &sources,
             &is_filled,
-            Sense::of(if self.is_empty() { other } else { self }),
+            Orientation::of(if self.is_empty() { other } else { self }),
             tolerance,
         )
         .map(gather)
@@ -88,12 +88,13 @@ impl Outline {
         rule: FillRule,
         tolerance: f64,
     ) -> Result<Self, AreaError> {
-        // Once each winds just once around what it fills, windings count outlines.
+        // Each outline is welded first, with a quarter of the tolerance, so that it winds exactly
+        // once around what it fills. A winding number then counts the outlines that cover a point.
         let mut sources = Sources::default();
         let mut count = 0;
         for outline in outlines {
             sources.add(
-                &gather(outline.islands_in(Sense::Positive, rule, tolerance / 4.0)?),
+                &gather(outline.islands_in(Orientation::Positive, rule, tolerance / 4.0)?),
                 usize::from(count > 0),
             );
             count += 1;
@@ -104,19 +105,27 @@ impl Outline {
             Boolean::Difference => first > 0 && rest <= 0,
             Boolean::Xor => (first + rest) % 2 != 0,
         };
-        overlay(&sources, &is_filled, Sense::Positive, 0.75 * tolerance).map(gather)
+        overlay(
+            &sources,
+            &is_filled,
+            Orientation::Positive,
+            0.75 * tolerance,
+        )
+        .map(gather)
     }
 
-    /// The boundary of what it fills by `rule`, as [`combine`](Self::combine) would give it.
+    /// Removes overlaps: returns the boundary of what the outline fills by `rule`. The bound and
+    /// the form of the contours are those of [`combine`](Self::combine).
     ///
     /// # Errors
     ///
     /// As for [`combine`](Self::combine).
+    #[doc(alias("remove overlap", "remove_overlaps"))]
     pub fn weld(&self, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
         self.islands(rule, tolerance).map(gather)
     }
 
-    /// The connected parts of what it fills by `rule`, each with its holes.
+    /// Returns the connected parts of what the outline fills by `rule`, each with its holes.
     ///
     /// ```
     /// use loftsman::{FillRule, Outline};
@@ -131,11 +140,11 @@ impl Outline {
     ///
     /// As for [`combine`](Self::combine).
     pub fn islands(&self, rule: FillRule, tolerance: f64) -> Result<Vec<Island>, AreaError> {
-        self.islands_in(Sense::of(self), rule, tolerance)
+        self.islands_in(Orientation::of(self), rule, tolerance)
     }
 
-    /// The connected parts of what it winds around more often from +x towards +y than the other
-    /// way.
+    /// Like [`islands`](Self::islands), by the positive fill rule: a point is filled if its winding
+    /// number is above zero.
     #[cfg(feature = "plot")]
     pub(crate) fn islands_where_positive(&self, tolerance: f64) -> Result<Vec<Island>, AreaError> {
         let mut sources = Sources::default();
@@ -143,14 +152,15 @@ impl Outline {
         overlay(
             &sources,
             &|[winding, _]| winding > 0,
-            Sense::Positive,
+            Orientation::Positive,
             tolerance,
         )
     }
 
+    /// Like [`islands`](Self::islands), with outer contours in the given orientation.
     pub(super) fn islands_in(
         &self,
-        sense: Sense,
+        orientation: Orientation,
         rule: FillRule,
         tolerance: f64,
     ) -> Result<Vec<Island>, AreaError> {
@@ -159,30 +169,48 @@ impl Outline {
         overlay(
             &sources,
             &|[winding, _]| rule.fills(winding),
-            sense,
+            orientation,
             tolerance,
         )
     }
 
-    /// Like [`weld`](Self::weld) by the non-zero rule, within a millionth of the size of each group
-    /// of contours whose bounds overlap. A group that can't be welded so, as one that is not
-    /// finite, comes back as it is.
-    ///
-    /// ```
-    /// let welded = "M0 0H4V4H0ZM2 2H6V6H2Z".parse::<loftsman::Outline>()?.welded();
-    /// assert_eq!((welded.subpaths().count(), welded.signed_area()), (1, 28.0));
-    /// # Ok::<(), loftsman::PathDataError>(())
-    /// ```
+    /// Like [`try_welded`](Self::try_welded), but a group of contours that can't be welded comes
+    /// back as it is, and nothing tells the caller so.
+    #[deprecated(
+        note = "this hides a failure; use `try_welded`, whose error holds the same outline"
+    )]
     #[must_use]
     pub fn welded(&self) -> Self {
+        self.try_welded().unwrap_or_else(|failure| failure.partial)
+    }
+
+    /// Removes overlaps as [`weld`](Self::weld) does by the non-zero rule, and chooses the
+    /// tolerance itself.
+    ///
+    /// Contours whose bounds overlap form a group. Each group is welded by itself, within a
+    /// millionth of its size, or as finely as its coordinates allow if that is coarser.
+    ///
+    /// ```
+    /// let welded = "M0 0H4V4H0ZM2 2H6V6H2Z".parse::<loftsman::Outline>()?.try_welded()?;
+    /// assert_eq!((welded.subpaths().count(), welded.signed_area()), (1, 28.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a group can't be welded, as when it is not finite. The other groups are welded all the
+    /// same, and the error holds the result.
+    #[doc(alias("remove overlap", "remove_overlaps"))]
+    pub fn try_welded(&self) -> Result<Self, WeldError> {
         let subpaths: Vec<_> = self
             .subpaths()
             .map(|subpath| (subpath.bounds(), subpath))
             .collect();
-        let mut sets = Sets::new(subpaths.len());
+        // Group the contours whose bounds overlap, directly or through others.
+        let mut sets = UnionFind::new(subpaths.len());
         let Ok(()) =
             BoxTree::new(subpaths.iter().map(|entry| entry.0)).for_each_pair(0.0, |a, b| {
-                sets.join(a, b);
+                sets.union(a, b);
                 Ok::<(), std::convert::Infallible>(())
             });
         let mut grouped: Vec<_> = (0..subpaths.len())
@@ -190,6 +218,7 @@ impl Outline {
             .collect();
         grouped.sort_unstable();
         let mut welded = Self::new();
+        let mut first_error = None;
         for members in grouped.chunk_by(|a, b| a.0 == b.0) {
             let mut group = Self::new();
             members
@@ -201,9 +230,21 @@ impl Outline {
                     all.union(subpaths[index].0)
                 });
             let finest = finest(magnitude(&Vec::from_iter(group.segments())).unwrap_or(0.0));
-            let tolerance = (WELD_SHARE * bounds.size().max_side()).max(2.0 * finest);
-            welded.extend_from(&group.weld(FillRule::NonZero, tolerance).unwrap_or(group));
+            let tolerance = (WELD_FRACTION * bounds.size().max_side()).max(2.0 * finest);
+            match group.weld(FillRule::NonZero, tolerance) {
+                Ok(boundary) => welded.extend_from(&boundary),
+                Err(error) => {
+                    first_error.get_or_insert(error);
+                    welded.extend_from(&group);
+                }
+            }
         }
-        welded
+        match first_error {
+            None => Ok(welded),
+            Some(cause) => Err(WeldError {
+                cause,
+                partial: welded,
+            }),
+        }
     }
 }

@@ -1,18 +1,20 @@
-//! Chords that stand for the pieces of a net.
+//! Replaces the pieces of an arrangement with chords that have the same faces.
 //!
-//! A piece is halved until each part of it either keeps clear of all other parts, but for shared
-//! ends, or is within a speck of its chord. A part that keeps clear can be bent to its chord
-//! without meeting anything, however far that is.
+//! A piece is halved until each part either keeps clear of all other parts, apart from shared ends,
+//! or lies within the snap distance of its chord. A part that keeps clear can be bent onto its
+//! chord without meeting anything, however far that is. This is step 2 of `docs/areas.md`, "Why
+//! booleans keep the bound".
 
 use kurbo::Point;
 
 use super::AreaError;
-use super::net::Net;
+use super::arrangement::Arrangement;
 use crate::curve::measure::subsegment::Subsegment;
 
-/// Besides those that the net begins with.
-const MOST_HALVES: usize = 4_000_000;
+/// The most parts that halving may add to those of the arrangement.
+const MAX_HALVES: usize = 4_000_000;
 
+/// A straight line that stands for a part of a piece.
 pub(super) struct Chord {
     pub piece: u32,
     /// The piece's own parameters at its ends.
@@ -20,46 +22,52 @@ pub(super) struct Chord {
     pub ends: [Point; 2],
 }
 
-pub(super) fn chords(net: &Net) -> Result<Vec<Chord>, AreaError> {
-    let mut forest = Forest {
-        net,
+/// Returns the chords of all pieces, in order along each.
+pub(super) fn chords(arrangement: &Arrangement) -> Result<Vec<Chord>, AreaError> {
+    let mut subdivision = Subdivision {
+        arrangement,
         halves: Vec::new(),
-        first_halves: vec![0; net.parts.len()],
+        first_halves: vec![0; arrangement.parts.len()],
     };
-    net.tree
-        .for_each_pair(forest.margin(), |a, b| forest.part([a, b], [a, b]))?;
-    let mut chords = Vec::with_capacity(net.parts.len() + forest.halves.len() / 2);
-    (0..net.parts.len()).for_each(|piece| forest.collect(piece, piece, &mut chords));
+    arrangement
+        .tree
+        .for_each_pair(subdivision.margin(), |a, b| {
+            subdivision.separate([a, b], [a, b])
+        })?;
+    let mut chords = Vec::with_capacity(arrangement.parts.len() + subdivision.halves.len() / 2);
+    (0..arrangement.parts.len()).for_each(|piece| subdivision.collect(piece, piece, &mut chords));
     Ok(chords)
 }
 
-/// The parts of the net, numbered first, and their halves.
-struct Forest<'a> {
-    net: &'a Net,
+/// A binary tree of halves for each piece. The first nodes are the whole pieces, and `halves`
+/// follow.
+struct Subdivision<'a> {
+    arrangement: &'a Arrangement,
     halves: Vec<Subsegment>,
-    /// For each part, the number of its first half, or zero.
+    /// For each node, the index of its first child, or zero for a leaf. The second child is next.
     first_halves: Vec<u32>,
 }
 
-impl Forest<'_> {
-    /// More than the grid can move a chord.
+impl Subdivision<'_> {
+    /// The distance by which parts must keep clear. It is more than the grid can move a chord.
     fn margin(&self) -> f64 {
-        self.net.shares.speck / 4.0
+        self.arrangement.budget.snap / 4.0
     }
 
     fn get(&self, node: usize) -> &Subsegment {
-        self.net
+        self.arrangement
             .parts
             .get(node)
-            .unwrap_or_else(|| &self.halves[node - self.net.parts.len()])
+            .unwrap_or_else(|| &self.halves[node - self.arrangement.parts.len()])
     }
 
-    /// Halves two parts of these pieces until they are clear of each other, or thin.
-    fn part(&mut self, pieces: [usize; 2], nodes: [usize; 2]) -> Result<(), AreaError> {
+    /// Halves the thicker of two nodes, recursively, until they are clear of each other or both are
+    /// thin. `pieces` are the pieces that they belong to.
+    fn separate(&mut self, pieces: [usize; 2], nodes: [usize; 2]) -> Result<(), AreaError> {
         let [a, b] = nodes.map(|node| self.get(node));
         let side = usize::from(b.flatness > a.flatness);
         let thicker = [a, b][side];
-        if thicker.flatness <= self.net.shares.speck
+        if thicker.flatness <= self.arrangement.budget.snap
             || !thicker.can_halve()
             || a.is_apart(b, self.margin())
             || a.diverges_from(b, self.margin())
@@ -67,19 +75,19 @@ impl Forest<'_> {
             return Ok(());
         }
         if self.first_halves[nodes[side]] == 0 {
-            let halves = thicker.halves(&self.net.pieces[pieces[side]].segment);
+            let halves = thicker.halves(&self.arrangement.pieces[pieces[side]].segment);
             self.first_halves[nodes[side]] = self.first_halves.len() as u32;
             self.first_halves.extend([0; 2]);
             self.halves.extend(halves);
             AreaError::at_most(
                 self.halves.len(),
-                MOST_HALVES,
+                MAX_HALVES,
                 "parts of curves that run side by side",
             )?;
         }
         let first = self.first_halves[nodes[side]] as usize;
         (first..first + 2).try_for_each(|half| {
-            self.part(
+            self.separate(
                 pieces,
                 if side == 0 {
                     [half, nodes[1]]
@@ -90,6 +98,7 @@ impl Forest<'_> {
         })
     }
 
+    /// Appends the chord of each leaf under `node`, in order.
     fn collect(&self, piece: usize, node: usize, chords: &mut Vec<Chord>) {
         match self.first_halves[node] as usize {
             0 => {

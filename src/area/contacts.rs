@@ -1,20 +1,20 @@
-//! Finds where the pieces of a net touch, run together and cross, and has them cut there.
+//! Finds where the pieces of an arrangement touch, coincide and cross, and records cuts there.
 //!
-//! This makes results exact and clean. The bound doesn't rest on it: whatever it misses is settled
-//! on the chords.
+//! This makes results exact and clean. The bound doesn't rest on it, since whatever it misses is
+//! found later on the chords. See step 1 of `docs/areas.md`, "Why booleans keep the bound".
 
 use kurbo::Point;
 
 use super::AreaError;
-use super::along::runs_along;
-use super::net::Net;
+use super::arrangement::Arrangement;
+use super::coincidence::are_coincident;
 use crate::curve::measure::crossing_search::CrossingSearch;
 use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::{Curve, Segment};
 
-const MOST_CUTS: usize = 20_000_000;
-/// For one pair of pieces.
-const MOST_STEPS: usize = 1 << 16;
+const MAX_CUTS: usize = 20_000_000;
+/// The most steps of the search for the crossings of one pair of pieces.
+const MAX_STEPS: usize = 1 << 16;
 
 /// An end of one segment that lies near another.
 #[derive(Clone, Copy)]
@@ -37,6 +37,7 @@ pub(crate) fn touches(
     [(0, 0), (0, 1), (1, 0), (1, 1)]
         .into_iter()
         .filter_map(move |(owner, end)| {
+            // The hull's points 0 and 3 are the segment's ends.
             let point = parts[owner].points[3 * end];
             let other = parts[1 - owner];
             if !are_near(other.bounds, kurbo::Rect::from_points(point, point), reach)
@@ -69,8 +70,8 @@ pub(crate) fn touches(
         })
 }
 
-/// The first and the last of some touches, if the segments run within `reach` of each other between
-/// them.
+/// Returns the ends of the stretch along which two segments coincide within `reach`, if there is
+/// one. They are the first and the last of `touches` along the first segment.
 pub(crate) fn shared_stretch(
     [a, b]: [&Segment; 2],
     touches: &[Touch],
@@ -83,25 +84,28 @@ pub(crate) fn shared_stretch(
     ];
     let gap = from.distance.max(to.distance);
     let length = from.foot.distance(to.foot);
-    // Edges that only cross at a small angle also run near each other for a while.
+    // Edges that only cross at a small angle also run near each other for a while. So a stretch
+    // counts only if it is long beside the gap at its ends.
     let is_most_of = |side: usize| (from.parameters[side] - to.parameters[side]).abs() > 0.5;
     let is_long = length > 32.0 * gap || (length > 4.0 * gap && (is_most_of(0) || is_most_of(1)));
     let stretch = |segment: &Segment, side: usize| {
         segment.subrange(from.parameters[side]..to.parameters[side])
     };
-    (is_long && runs_along(&stretch(a, 0), &stretch(b, 1), reach)).then_some([from, to])
+    (is_long && are_coincident(&stretch(a, 0), &stretch(b, 1), reach)).then_some([from, to])
 }
 
 /// Joins each vertex to the pieces that it touches, and the ends of each shared stretch to both its
 /// pieces.
-pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
-    let Net {
+pub(super) fn join_touches(arrangement: &mut Arrangement) -> Result<(), AreaError> {
+    let Arrangement {
         pieces,
         parts,
         tree,
-        shares,
+        budget,
         edits,
-    } = net;
+    } = arrangement;
+    // Merges the touching vertex with the nearer end of the other piece. If that end is too far,
+    // the other piece is cut at the foot of the touch, and the vertex merges with the cut.
     let mut join = |pair: [usize; 2], touch: Touch, reach: f64| {
         let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
         let other = pair[1 - touch.owner];
@@ -111,7 +115,7 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
             && t < 1.0
         {
             let foot = edits.add_vertex(touch.foot, pieces[other].source);
-            if edits.link(vertex, foot, shares.merge) {
+            if edits.link(vertex, foot, budget.merge) {
                 edits.cut(other, t, foot);
             }
         }
@@ -120,11 +124,11 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
     let mut near = Vec::with_capacity(4);
     // These wait until vertices that coincide are one, so that those move together.
     let mut stretch_ends = Vec::new();
-    tree.for_each_pair(shares.merge, |a, b| {
+    tree.for_each_pair(budget.merge, |a, b| {
         let segments = [&pieces[a].segment, &pieces[b].segment];
         near.clear();
-        near.extend(touches(segments, [&parts[a], &parts[b]], shares.merge));
-        let stretch = shared_stretch(segments, &near, shares.merge)
+        near.extend(touches(segments, [&parts[a], &parts[b]], budget.merge));
+        let stretch = shared_stretch(segments, &near, budget.merge)
             .into_iter()
             .flatten();
         stretch_ends.extend(
@@ -132,27 +136,29 @@ pub(super) fn join_touches(net: &mut Net) -> Result<(), AreaError> {
                 .filter(|touch| touch.distance > 0.0)
                 .map(|touch| ([a, b], touch)),
         );
-        let close = near.iter().filter(|touch| touch.distance <= shares.speck);
-        let cuts = close.fold(0, |_, &touch| join([a, b], touch, shares.speck));
-        AreaError::at_most(cuts + stretch_ends.len(), MOST_CUTS, "cuts")
+        let close = near.iter().filter(|touch| touch.distance <= budget.snap);
+        let cuts = close.fold(0, |_, &touch| join([a, b], touch, budget.snap));
+        AreaError::at_most(cuts + stretch_ends.len(), MAX_CUTS, "cuts")
     })?;
     stretch_ends
         .into_iter()
-        .for_each(|(pair, touch)| _ = join(pair, touch, shares.merge));
+        .for_each(|(pair, touch)| _ = join(pair, touch, budget.merge));
     Ok(())
 }
 
-pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {
-    let Net {
+/// Records a cut in both pieces, with one new vertex, wherever two pieces cross.
+pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaError> {
+    let Arrangement {
         pieces,
         parts,
         tree,
-        shares,
+        budget,
         edits,
-    } = net;
+    } = arrangement;
     tree.for_each_pair(0.0, |a, b| {
         let segments = [&pieces[a].segment, &pieces[b].segment];
         let found = |parameters: [f64; 2]| {
+            // With the last possible source, a crossing gives way to any input vertex in a merge.
             let vertex = edits.add_vertex(crossing_point(segments, parameters), u32::MAX);
             edits.cut(a, parameters[0], vertex);
             edits.cut(b, parameters[1], vertex);
@@ -160,17 +166,18 @@ pub(super) fn cut_crossings(net: &mut Net) -> Result<(), AreaError> {
         CrossingSearch {
             segments,
             margin: 0.0,
-            min_flatness: shares.speck,
+            min_flatness: budget.snap,
             skips_shared_ends: true,
-            steps: MOST_STEPS,
+            steps: MAX_STEPS,
             found,
         }
         .run(&parts[a], &parts[b]);
-        AreaError::at_most(edits.cut_count(), MOST_CUTS, "cuts")
+        AreaError::at_most(edits.cut_count(), MAX_CUTS, "cuts")
     })
 }
 
-/// A line along an axis stays exactly on it.
+/// Returns the point of a crossing. If a segment is a horizontal or vertical line, the point is put
+/// exactly on it, so that its parts stay so.
 fn crossing_point(segments: [&Segment; 2], parameters: [f64; 2]) -> Point {
     segments.iter().fold(
         segments[0].eval(parameters[0]),

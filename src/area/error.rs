@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::FlattenError;
+use crate::{FlattenError, Outline};
 
 /// Why a boolean, a cut, an offset or a stroke can't keep its bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,6 +39,7 @@ pub enum AreaError {
 }
 
 impl AreaError {
+    /// Fails with [`Self::OutOfRange`] unless the condition holds.
     pub(super) fn require(
         holds: bool,
         what: &'static str,
@@ -51,6 +52,7 @@ impl AreaError {
         }
     }
 
+    /// Fails with [`Self::TooIntricate`] if `count` passes `limit`.
     pub(super) fn at_most(count: usize, limit: usize, what: &'static str) -> Result<(), Self> {
         if count <= limit {
             Ok(())
@@ -76,3 +78,21 @@ impl fmt::Display for AreaError {
 }
 
 impl std::error::Error for AreaError {}
+
+/// The error of [`Outline::try_welded`]: some contours still overlap.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WeldError {
+    /// Why the first group of contours that failed could not be welded.
+    pub cause: AreaError,
+    /// The whole outline, in which the groups that failed are unchanged and the others are welded.
+    pub partial: Outline,
+}
+
+impl fmt::Display for WeldError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "some contours can't be welded: {}", self.cause)
+    }
+}
+
+impl std::error::Error for WeldError {}

@@ -1,27 +1,29 @@
-//! The stages from the edges of two operands to the contours of what they fill together.
+//! The stages of a boolean, from the edges of two operands to the contours of the result. The steps
+//! are numbered as in `docs/areas.md`, "Why booleans keep the bound".
 
 use kurbo::Point;
 
+use super::arrangement::{Arrangement, Sources, Windings};
+use super::budget::{ErrorBudget, check_tolerance, magnitude};
 use super::chords::{Chord, chords};
 use super::contacts::{cut_crossings, join_touches};
 use super::faces::{Border, borders, ends_of};
-use super::net::{Net, Sources, Windings};
-use super::noding::{Edge, Node, node, to_point};
+use super::noding::{Edge, Node, node_edges, to_point};
 use super::restore::{Contour, Run};
-use super::shares::{Shares, check_tolerance, magnitude};
 use super::{AreaError, Island};
 use crate::Outline;
 
 /// The way round that outer contours run.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sense {
+pub(super) enum Orientation {
     /// From +x towards +y.
     Positive,
     Negative,
 }
 
-impl Sense {
-    /// That of most of an outline, so that its segments can come back as they are.
+impl Orientation {
+    /// The orientation of an outline's signed area. A result that keeps it need not reverse the
+    /// segments that nothing cuts.
     pub fn of(outline: &Outline) -> Self {
         if outline.signed_area() < 0.0 {
             Self::Negative
@@ -31,63 +33,70 @@ impl Sense {
     }
 }
 
-/// The islands of the points whose windings are filled. Those with no windings must not be.
+/// Returns the islands of the points whose winding numbers pass `is_filled`. That must be false for
+/// `[0, 0]`, or the result would be unbounded.
 pub(super) fn overlay(
     sources: &Sources,
     is_filled: &dyn Fn(Windings) -> bool,
-    sense: Sense,
+    orientation: Orientation,
     tolerance: f64,
 ) -> Result<Vec<Island>, AreaError> {
     check_tolerance(tolerance, magnitude(&sources.segments)?)?;
-    let shares = Shares::of(tolerance);
-    let mut net = Net::new(sources, shares);
-    join_touches(&mut net)?;
-    net.apply_edits(sources);
-    cut_crossings(&mut net)?;
-    net.apply_edits(sources);
+    let budget = ErrorBudget::of(tolerance);
+    // Step 1: cut the curves where they touch, coincide and cross.
+    let mut arrangement = Arrangement::new(sources, budget);
+    join_touches(&mut arrangement)?;
+    arrangement.apply_edits(sources);
+    cut_crossings(&mut arrangement)?;
+    arrangement.apply_edits(sources);
 
-    let chords = chords(&net)?;
-    let grid = Grid(shares.grid);
+    // Step 2: replace them with chords that have the same faces.
+    let chords = chords(&arrangement)?;
+    // Step 3: round the chords to a grid, and node them exactly. `borders` finds their faces below.
+    let grid = Grid(budget.grid);
     let edge = |(chord, index): (&Chord, u32)| {
         Edge::new(
             grid.node(chord.ends[0]),
             grid.node(chord.ends[1]),
-            net.pieces[chord.piece as usize].steps,
+            arrangement.pieces[chord.piece as usize].winding_deltas,
             index,
         )
     };
-    let (edges, tree) = node(chords.iter().zip(0..).filter_map(edge).collect())?;
+    let (edges, tree) = node_edges(chords.iter().zip(0..).filter_map(edge).collect())?;
 
+    // Step 4: put the curves back on each border.
     let restore = |border: &Border| {
-        let run = |&side: &u32| {
-            let chord = &chords[edges[side as usize / 2].chord as usize];
-            let [from, to] = ends_of(&edges, side).map(|node| grid.point(node, chord));
+        let run = |&half_edge: &u32| {
+            let chord = &chords[edges[half_edge as usize / 2].chord as usize];
+            let [from, to] = ends_of(&edges, half_edge).map(|node| grid.point(node, chord));
             Run::new(
-                &net,
+                &arrangement,
                 chord,
-                if sense == Sense::Positive {
+                if orientation == Orientation::Positive {
                     [from, to]
                 } else {
                     [to, from]
                 },
             )
         };
-        let mut runs: Vec<_> = border.sides.iter().map(run).collect();
-        if sense == Sense::Negative {
+        let mut runs: Vec<_> = border.half_edges.iter().map(run).collect();
+        if orientation == Orientation::Negative {
             runs.reverse();
         }
-        let contour = Contour::new(runs, sources, shares.speck);
+        let contour = Contour::new(runs, sources, budget.snap);
         Some((
             border.island,
             border.is_hole,
             contour.order(),
-            contour.outline(sources, shares.sliver)?,
+            contour.outline(sources, budget.sliver)?,
         ))
     };
     let mut contours: Vec<_> = borders(&edges, &tree, is_filled)
         .iter()
         .filter_map(restore)
         .collect();
+    // Bring each island's outer contour before its holes. Holes and islands follow the input's
+    // order.
     contours.sort_by_key(|&(island, is_hole, order, _)| (island, is_hole, order));
     let mut islands = Vec::<(u32, usize, Island)>::new();
     for (island, is_hole, order, outline) in contours {
@@ -109,7 +118,7 @@ pub(super) fn overlay(
     Ok(islands.into_iter().map(|(.., island)| island).collect())
 }
 
-/// Each outer contour, followed by its holes.
+/// Makes one outline of islands, with each outer contour followed by its holes.
 pub(super) fn gather(islands: Vec<Island>) -> Outline {
     let mut contours = islands
         .into_iter()
@@ -119,7 +128,7 @@ pub(super) fn gather(islands: Vec<Island>) -> Outline {
     all
 }
 
-/// Its step is a power of two, so that scaling by it is exact.
+/// The step of the integer grid. It is a power of two, so that scaling by it is exact.
 #[derive(Clone, Copy)]
 struct Grid(f64);
 

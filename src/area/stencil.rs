@@ -1,24 +1,26 @@
-//! Cuts paths by an area.
+//! Clips paths by an area, by intersecting the true curves. See `docs/areas.md`, "Cutting a path by
+//! an area".
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::AreaError;
+use super::arrangement::{Sources, sub_segment};
 use super::boxes::BoxTree;
+use super::budget::{check_tolerance, magnitude};
 use super::contacts::{shared_stretch, touches};
 use super::cutter::{Cutter, Side};
-use super::net::{Sources, sub_segment};
-use super::shares::{check_tolerance, magnitude};
 use crate::curve::measure::crossing_search::CrossingSearch;
 use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::curve::point::lerp;
 use crate::{Curve, FillRule, Outline, Segment};
 
-/// The share of the tolerance within which a point counts as on an edge.
-const EDGE_SHARE: f64 = 1.0 / 256.0;
-/// For one pair of parts. The finest tolerance needs fewer.
-const MOST_STEPS: usize = 1 << 22;
+/// The fraction of the tolerance within which a point counts as on an edge.
+const EDGE_FRACTION: f64 = 1.0 / 256.0;
+/// The most steps of the search for the crossings of one pair of parts. Even the finest tolerance
+/// needs fewer.
+const MAX_STEPS: usize = 1 << 22;
 
-/// An area that is made ready to cut many paths.
+/// An area with a spatial index, for clipping many paths.
 ///
 /// A path is cut where its true curves cross those of the area, however small the angle, and its
 /// parts are its own curves. What runs within a 256th of the tolerance of an edge is kept by both
@@ -34,10 +36,11 @@ const MOST_STEPS: usize = 1 << 22;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "clip")]
 pub struct Stencil {
     /// Turns the area so that most of its edges run along x. Boxes are then tight around stripes of
     /// any direction, and a ray along x meets few of them.
-    level: Affine,
+    alignment: Affine,
     /// The simple parts of its segments, so turned.
     pieces: Vec<(Segment, Subsegment)>,
     tree: BoxTree,
@@ -47,30 +50,34 @@ pub struct Stencil {
 }
 
 impl Stencil {
-    /// What `area` fills by `rule`. An open subpath is filled as if closed.
+    /// Prepares what `area` fills by `rule`. An open subpath is filled as if closed.
     ///
     /// # Errors
     ///
     /// If a coordinate is not finite, or the tolerance is too fine for them.
     pub fn new(area: &Outline, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
         check_tolerance(tolerance, magnitude(&Vec::from_iter(area.segments()))?)?;
-        Ok(Self::unchecked(area, rule, tolerance * EDGE_SHARE))
+        Ok(Self::unchecked(area, rule, tolerance * EDGE_FRACTION))
     }
 
-    /// For an area whose curves have coordinates in range. `width` is how near to an edge a point
-    /// is on it.
+    /// Like [`new`](Self::new), for an area whose coordinates are known to be in range. A point
+    /// within `width` of an edge counts as on it.
     pub(crate) fn unchecked(area: &Outline, rule: FillRule, width: f64) -> Self {
         let mut sources = Sources::default();
         sources.add(area, 0);
-        let level = level(sources.segments.iter().copied());
+        let alignment = align_with_x(sources.segments.iter().copied());
         let mut pieces = Vec::with_capacity(sources.segments.len());
-        for segment in sources.segments.into_iter().map(|segment| level * segment) {
+        for segment in sources
+            .segments
+            .into_iter()
+            .map(|segment| alignment * segment)
+        {
             for_each_piece(&segment, width, |piece, _| {
                 pieces.push((piece, Subsegment::whole(&piece)))
             });
         }
         Self {
-            level,
+            alignment,
             tree: BoxTree::new(pieces.iter().map(|piece| piece.1.bounds)),
             pieces,
             rule,
@@ -103,7 +110,7 @@ impl Stencil {
 
     fn without(&self, path: &Outline, unwanted: Side) -> Result<Outline, AreaError> {
         path.segments().try_for_each(|segment| {
-            check_tolerance(self.width / EDGE_SHARE, magnitude([&segment])?)
+            check_tolerance(self.width / EDGE_FRACTION, magnitude([&segment])?)
         })?;
         let mut kept = Outline::new();
         self.cut(path, unwanted, self.width, &mut kept);
@@ -115,7 +122,7 @@ impl Cutter for Stencil {
     fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool {
         let mut is_near = false;
         let mut near = Vec::new();
-        for_each_piece(&(self.level * *segment), width, |own, range| {
+        for_each_piece(&(self.alignment * *segment), width, |own, range| {
             let part = Subsegment::whole(&own);
             self.tree
                 .search(&|rect| part.reaches(rect, width), &mut |index| {
@@ -129,13 +136,14 @@ impl Cutter for Stencil {
                     near.clear();
                     near.extend(touches(segments, [&part, edge_part], width));
                     near.iter().for_each(|touch| found(touch.parameters));
+                    // Along a shared stretch, its ends are the only cuts that are needed.
                     if shared_stretch(segments, &near, width).is_none() {
                         CrossingSearch {
                             segments,
                             margin: 0.0,
                             min_flatness: width / 4.0,
                             skips_shared_ends: true,
-                            steps: MOST_STEPS,
+                            steps: MAX_STEPS,
                             found,
                         }
                         .run(&part, edge_part);
@@ -146,24 +154,27 @@ impl Cutter for Stencil {
     }
 
     fn side(&self, point: Point, width: f64) -> Side {
-        let point = self.level * point;
-        let spot = Rect::from_points(point, point);
+        let point = self.alignment * point;
+        let point_box = Rect::from_points(point, point);
+        // The winding number is the signed count of the edges that cross a ray towards +x.
         let ray = Rect {
             x1: f64::INFINITY,
-            ..spot
+            ..point_box
         };
         let mut winding = 0;
         let mut is_on_edge = false;
         if self
             .tree
             .bounds()
-            .is_some_and(|bounds| are_near(bounds, spot, width))
+            .is_some_and(|bounds| are_near(bounds, point_box, width))
         {
             self.tree
                 .search(&|rect| are_near(rect, ray, width), &mut |index| {
                     let (edge, part) = &self.pieces[index];
                     let is_above = |end: Point| i32::from(end.y > point.y);
-                    if !are_near(part.bounds, spot, width) {
+                    // A piece whose box is clear of the point lies to its right, so the heights of
+                    // its ends tell how it crosses the ray.
+                    if !are_near(part.bounds, point_box, width) {
                         winding += is_above(part.end()) - is_above(part.start());
                     } else if part.fat_line_reaches(&[point], width)
                         && edge.nearest(point).distance <= width
@@ -185,10 +196,10 @@ impl Cutter for Stencil {
 /// Calls `visit` with each simple part of a segment, and its parameters on it.
 pub(crate) fn for_each_piece(
     segment: &Segment,
-    speck: f64,
+    snap: f64,
     mut visit: impl FnMut(Segment, [f64; 2]),
 ) {
-    Subsegment::for_each_simple(segment, speck, &mut |part| {
+    Subsegment::for_each_simple(segment, snap, &mut |part| {
         visit(
             sub_segment(segment, part.range).between(part.start(), part.end()),
             part.range,
@@ -196,8 +207,9 @@ pub(crate) fn for_each_piece(
     });
 }
 
-/// The turn that lays the mean direction of the edges along x. Few edges need none.
-pub(crate) fn level(segments: impl Iterator<Item = Segment>) -> Affine {
+/// Returns the rotation that lays the mean direction of the segments along x, weighted by the
+/// lengths of their chords. For a few segments it is the identity.
+pub(crate) fn align_with_x(segments: impl Iterator<Item = Segment>) -> Affine {
     const FEW: usize = 64;
 
     // With its angle doubled, an edge counts the same both ways.

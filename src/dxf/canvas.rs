@@ -9,7 +9,7 @@ use super::clips::Clips;
 use super::document::Document;
 use super::polyline::{Polyline, is_wide, join};
 use super::strings::key;
-use crate::area::band::{Taper, push_band};
+use crate::area::wide_polyline::{Taper, push_band};
 use crate::drawing::{Color, Drawing, FillRule, Shape, Stroke, Style};
 use crate::{AreaError, Outline, Segment};
 

@@ -9,8 +9,8 @@ use kurbo::Point;
 
 use super::WriteError;
 use crate::plot::Plot;
-use crate::plot::shares::TRUE_EDGE;
-use crate::plot::simplify::simplified_but_for_edges;
+use crate::plot::budget::TRUE_EDGE;
+use crate::plot::geometry::simplify::simplified_but_for_edges;
 
 /// The fraction of the tolerance that rounding should take at most, where the number of decimals
 /// can be chosen.

@@ -7,9 +7,9 @@ use kurbo::Point;
 use super::grid::Grid;
 use crate::Segment;
 use crate::curve::path::merge::merge_edges;
-use crate::plot::curves::{Curves, edges};
-use crate::plot::shares::TRUE_EDGE;
-use crate::plot::simplify::simplified_but_for_edges;
+use crate::plot::budget::TRUE_EDGE;
+use crate::plot::geometry::curves::{Curves, edges};
+use crate::plot::geometry::simplify::simplified_but_for_edges;
 use crate::plot::{Plot, PlotLayer};
 
 /// Gives the segments of each stroke of one layer.
@@ -49,7 +49,7 @@ impl<'a> TrueCurves<'a> {
         let mut merged = Vec::new();
         let (start, budget) = if let Some(stroke) = self.curves.map(|curves| curves.at(index)) {
             merge_edges(stroke.segments(), tolerance, &mut merged);
-            (stroke.start(), stroke.room.min(tolerance))
+            (stroke.start(), stroke.remaining.min(tolerance))
         } else {
             let line = self.layer.strokes.at(index);
             merge_edges(edges(line.points()), tolerance, &mut merged);

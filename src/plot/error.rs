@@ -4,7 +4,7 @@ use std::fmt;
 
 use kurbo::Point;
 
-use crate::area::shares::finest;
+use crate::area::budget::finest;
 use crate::suggest::nearest;
 use crate::{AreaError, FlattenError, Outline};
 
@@ -70,7 +70,8 @@ pub enum PlotError {
     Cancelled,
 }
 
-/// Is told the fraction of a stage that is done, and fails with [`PlotError::Cancelled`] to end it.
+/// A callback that receives the fraction of a stage that is done. It returns
+/// [`PlotError::Cancelled`] to end the plot.
 pub(super) type Progress<'a> = &'a dyn Fn(f64) -> Result<(), PlotError>;
 
 impl PlotError {
@@ -86,7 +87,8 @@ impl PlotError {
     /// The most segments that the tiles of all patterns may have.
     pub const MAX_PATTERN_SEGMENTS: usize = 2_000_000;
 
-    /// `ratio` is the plot's tolerance over that which the area of `outline` was to keep.
+    /// Converts an error in making the area of `outline`. A limit on the tolerance is restated for
+    /// the plot as a whole: `ratio` is the plot's tolerance over the one that the area was given.
     pub(super) fn of_area(error: AreaError, outline: &Outline, ratio: f64) -> Self {
         let finest = match error {
             AreaError::ToleranceTooFine { finest, .. } => 2.0 * finest,
@@ -142,7 +144,7 @@ impl fmt::Display for PlotError {
                 )
             }
             Self::NoSuchLayer { name, layers } => {
-                const MOST_LISTED: usize = 20;
+                const MAX_LISTED: usize = 20;
                 write!(f, "there is no layer or sublayer {name:?} with ink")?;
                 if let Some(nearest) = nearest(name, layers.iter().map(|layer| layer.1.as_str()))
                     .filter(|_| name.parse::<usize>().is_err())
@@ -152,14 +154,14 @@ impl fmt::Display for PlotError {
                 let listed = Vec::from_iter(
                     layers
                         .iter()
-                        .take(MOST_LISTED)
+                        .take(MAX_LISTED)
                         .map(|(number, name)| format!("{number} {name:?}")),
                 );
                 write!(
                     f,
                     "; the layers are: {}{}",
                     listed.join(", "),
-                    if layers.len() > MOST_LISTED {
+                    if layers.len() > MAX_LISTED {
                         ", …"
                     } else {
                         ""

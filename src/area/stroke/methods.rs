@@ -5,12 +5,13 @@ use std::cell::Cell;
 use kurbo::Stroke;
 
 use super::Corners;
-use super::pen::{Pen, SIDE_SHARE, Stroker};
 use super::sink::Polygons;
+use super::stroker::{SIDE_FRACTION, StrokeParams, Stroker};
 use crate::{AreaError, Flattener, Outline, PathSource, Polylines};
 
 thread_local! {
-    /// Here, since a flattener knows nothing of strokes.
+    /// The buffers that strokes on this thread reuse. They are not kept in a `Flattener`, since
+    /// `flatten/` doesn't depend on this folder.
     static STROKER: Cell<Stroker> = Cell::default();
 }
 
@@ -35,6 +36,7 @@ impl Outline {
     ///
     /// If a number is not finite, the tolerance is too fine for the coordinates, or there are over
     /// ten million dashes.
+    #[doc(alias = "expand stroke")]
     pub fn stroke(&self, style: &Stroke, tolerance: f64) -> Result<Self, AreaError> {
         self.stroke_with_corners(style, style.into(), tolerance)
     }
@@ -56,7 +58,7 @@ impl Outline {
         let mut stroker = STROKER.take();
         let outcome = stroker.stroke(
             self.elements().iter(),
-            Pen {
+            StrokeParams {
                 style,
                 corners,
                 tolerance,
@@ -115,11 +117,11 @@ impl Flattener {
             let mut polygons = Polygons {
                 points,
                 ends,
-                sag: tolerance * SIDE_SHARE,
+                arc_tolerance: tolerance * SIDE_FRACTION,
             };
             stroker.stroke(
                 path.steps(),
-                Pen {
+                StrokeParams {
                     style,
                     corners,
                     tolerance,

@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use crate::{Cubic, EllipticalArc, Outline};
 
-/// Takes closed contours.
+/// Receives the closed contours of a stroke, one segment at a time.
 pub(crate) trait Sink {
     /// Whether it keeps cubics. If not, it is given none.
     const KEEPS_CURVES: bool;
@@ -71,7 +71,7 @@ pub(super) struct Polygons<'a> {
     pub points: &'a mut Vec<Point>,
     pub ends: &'a mut Vec<usize>,
     /// How far a chord may be from its arc.
-    pub sag: f64,
+    pub arc_tolerance: f64,
 }
 
 impl Sink for Polygons<'_> {
@@ -93,8 +93,13 @@ impl Sink for Polygons<'_> {
     }
 
     fn arc(&mut self, mut radial: Vec2, sweep: f64, end: Point) {
-        // A chord over the angle θ is less than r·θ²/8 from its arc.
-        let count = (sweep.abs() * (radial.length() / (8.0 * self.sag)).sqrt().max(0.64)).ceil();
+        // A chord over the angle θ is less than r·θ²/8 from its arc. The floor of 0.64 chords to
+        // the radian keeps each chord under a quarter turn.
+        let count = (sweep.abs()
+            * (radial.length() / (8.0 * self.arc_tolerance))
+                .sqrt()
+                .max(0.64))
+        .ceil();
         if let Some(&(mut point)) = self.points.last().filter(|_| count > 1.0) {
             let (sin, cos) = (0.5 * sweep / count).sin_cos();
             // Summing the steps keeps a short arc of a huge circle as precise as its ends.

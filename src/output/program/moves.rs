@@ -11,9 +11,9 @@ use crate::flatten::arcs::FitMemory;
 use crate::output::WriteError;
 use crate::output::grid::Grid;
 use crate::plot::Plot;
-use crate::plot::curves::edges;
-use crate::plot::shares::TRUE_EDGE;
-use crate::plot::simplify::simplified_but_for_edges;
+use crate::plot::budget::TRUE_EDGE;
+use crate::plot::geometry::curves::edges;
+use crate::plot::geometry::simplify::simplified_but_for_edges;
 use crate::{ArcFitter, Cubic, Move, Segment};
 
 /// LinuxCNC splits a `G5` into this many equal spans and makes a biarc of each, for which it

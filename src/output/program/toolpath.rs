@@ -156,8 +156,9 @@ pub(super) fn write_layers(
                 // otherwise its polyline, whose budget is the plot's slack.
                 let stroke = curves
                     .map(|curves| curves.at(index))
-                    .filter(|stroke| move_fitter.fits_curves(stroke.room));
-                let budget = stroke.map_or(plot.slack, |stroke| stroke.room.min(plot.tolerance));
+                    .filter(|stroke| move_fitter.fits_curves(stroke.remaining));
+                let budget =
+                    stroke.map_or(plot.slack, |stroke| stroke.remaining.min(plot.tolerance));
                 let start = move_fitter
                     .lines
                     .snap(frame.transform * stroke.map_or(line.start(), |stroke| stroke.start()));

@@ -4,24 +4,25 @@ use kurbo::Point;
 
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
-use crate::area::sets::Sets;
+use crate::area::union_find::UnionFind;
 use crate::curve::measure::subsegment::are_near;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::Region;
-use crate::plot::curves::Curves;
-use crate::plot::locator::Locator;
+use crate::plot::budget::ErrorBudget;
+use crate::plot::diagnostics::locator::Locator;
+use crate::plot::geometry::curves::Curves;
 use crate::plot::route::{follow_curves, for_each_trail};
-use crate::plot::shares::Shares;
 use crate::{Outline, Polylines};
 
 /// Ends that are further apart than this many millimetres were not meant to meet.
-const WIDEST_GAP: f64 = 1.0;
+const MAX_GAP: f64 = 1.0;
 
+/// A layer's strokes, sorted into closed contours and open lines.
 pub(super) struct Contours {
     pub closed: Vec<Contour>,
     pub open: Curves,
-    /// What the closed ones have left of the tolerance.
-    pub room: f64,
+    /// The least error budget that any closed contour has left.
+    pub remaining: f64,
 }
 
 pub(super) struct Contour {
@@ -31,60 +32,62 @@ pub(super) struct Contour {
 }
 
 impl Contours {
-    /// Lines whose ends are within `gap` of each other meet. A contour that repeats another is
-    /// taken once.
+    /// Joins strokes whose ends are within `gap` of each other, and finds the contours that they
+    /// form. A contour that repeats another is taken once.
     pub fn new(
         curves: &Curves,
         gap: f64,
-        shares: Shares,
+        budget: ErrorBudget,
         locator: Locator<'_>,
         warnings: &mut Warnings,
     ) -> Self {
+        // Set aside the strokes that lead to dead ends first, so that joining can't follow one out
+        // of a contour.
         let mut open = Curves::default();
         let mut loops = Curves::default();
         let mut loose = Curves::default();
         for (stroke, dangles) in curves.iter().zip(dangling(curves, gap, locator, warnings)) {
             if dangles { &mut open } else { &mut loose }.push_stroke(stroke);
         }
-        let sketch = sketch(&loose);
+        let end_tangents = end_tangents(&loose);
         let mut segments = Vec::new();
-        for_each_trail(&sketch, gap, true, false, |trail| {
+        for_each_trail(&end_tangents, gap, true, false, |trail| {
             let start = follow_curves(&loose, trail, false, &mut segments);
             let end = segments.last().map_or(start, |last| last.end());
-            let room = trail
+            let remaining = trail
                 .iter()
-                .map(|&(index, _)| loose.at(index).room)
+                .map(|&(index, _)| loose.at(index).remaining)
                 .fold(f64::INFINITY, f64::min);
             if start.distance(end) <= gap {
                 segments.extend(
                     (start != end).then(|| crate::Segment::from(kurbo::Line::new(end, start))),
                 );
-                loops.push(start, segments.drain(..), room);
+                loops.push(start, segments.drain(..), remaining);
             } else {
                 warnings.add_with(WarningKind::NoContour, || locator.at(start));
-                open.push(start, segments.drain(..), room);
+                open.push(start, segments.drain(..), remaining);
             }
         });
         let mut outlines = Vec::new();
-        let mut room = shares.room;
+        let mut remaining = budget.remaining;
         for stroke in loops.iter() {
             let mut outline = Outline::new();
             stroke.draw(&mut outline);
             // A line that only goes out and back encloses nothing.
             if outline
-                .weld(FillRule::NonZero, shares.tolerance)
+                .weld(FillRule::NonZero, budget.tolerance)
                 .is_ok_and(|area| area.is_empty())
             {
                 open.push_stroke(stroke);
             } else {
                 outlines.push(outline);
-                room = room.min(stroke.room);
+                remaining = remaining.min(stroke.remaining);
             }
         }
         Self {
-            closed: nest(outlines, shares.tolerance),
+            closed: nest(outlines, budget.tolerance),
             open,
-            room,
+            remaining,
         }
     }
 
@@ -92,12 +95,12 @@ impl Contours {
         let mut all = self.open.clone();
         self.closed
             .iter()
-            .for_each(|contour| all.push_outline(&contour.outline, self.room));
+            .for_each(|contour| all.push_outline(&contour.outline, self.remaining));
         all
     }
 }
 
-/// The strokes without those that are shorter than `least` even when joined.
+/// Drops the strokes that are shorter than `least` even when joined, with a warning.
 pub(super) fn without_short(
     curves: &Curves,
     least: f64,
@@ -106,7 +109,7 @@ pub(super) fn without_short(
     warnings: &mut Warnings,
 ) -> Curves {
     let mut is_kept = vec![true; curves.len()];
-    for_each_trail(&sketch(curves), gap, true, false, |trail| {
+    for_each_trail(&end_tangents(curves), gap, true, false, |trail| {
         if trail
             .iter()
             .map(|&(index, _)| curves.at(index).length())
@@ -128,8 +131,9 @@ pub(super) fn without_short(
     kept
 }
 
-/// For each stroke, its ends and a point of it beside each. That is all that joining looks at.
-fn sketch(curves: &Curves) -> Polylines {
+/// Returns a stand-in polyline for each stroke: its ends, and a point near each. Joining looks only
+/// at ends and their directions, so nothing has to be flattened.
+fn end_tangents(curves: &Curves) -> Polylines {
     let mut lines = Polylines::new();
     for stroke in curves.iter() {
         let beside = [
@@ -165,48 +169,49 @@ pub(super) fn dangling(
     );
     let spot = |end: Point| kurbo::Rect::from_points(end, end);
     let tree = BoxTree::new(ends.iter().copied().map(spot));
-    let mut junctions = Sets::new(ends.len());
+    // Cluster the ends into junctions. Stroke `i` has the ends `2i` and `2i + 1`.
+    let mut junctions = UnionFind::new(ends.len());
     for (own, &end) in ends.iter().enumerate() {
         if junctions.find(own) == own {
             tree.search(&|rect| are_near(rect, spot(end), gap), &mut |other| {
-                junctions.join(own, other)
+                junctions.union(own, other)
             });
         }
     }
     // With one end left at a junction, the xor of the numbers of its ends is that end.
     let mut counts = vec![0_usize; ends.len()];
-    let mut mixed = vec![0; ends.len()];
+    let mut end_xor = vec![0; ends.len()];
     for end in 0..ends.len() {
         counts[junctions.find(end)] += 1;
-        mixed[junctions.find(end)] ^= end;
+        end_xor[junctions.find(end)] ^= end;
     }
+    // Warn once for each dead end that has a later one nearby.
     for (own, &end) in ends.iter().enumerate() {
         let mut is_gap = false;
         if counts[junctions.find(own)] == 1 {
-            tree.search(
-                &|rect| are_near(rect, spot(end), WIDEST_GAP),
-                &mut |other| {
-                    // The two ends of one stroke must have gone some way round.
-                    is_gap |= other > own
-                        && counts[junctions.find(other)] == 1
-                        && (other / 2 != own / 2 || curves.at(own / 2).length() > 4.0 * WIDEST_GAP);
-                },
-            );
+            tree.search(&|rect| are_near(rect, spot(end), MAX_GAP), &mut |other| {
+                // The two ends of one stroke must have gone some way round.
+                is_gap |= other > own
+                    && counts[junctions.find(other)] == 1
+                    && (other / 2 != own / 2 || curves.at(own / 2).length() > 4.0 * MAX_GAP);
+            });
         }
         if is_gap {
             warnings.add_with(WarningKind::Gap, || locator.at(end));
         }
     }
+    // Remove strokes at junctions of degree one until none is left. What remains is the graph's
+    // 2-core.
     let mut dangles = vec![false; curves.len()];
     let mut pending = Vec::from_iter(0..ends.len());
     while let Some(junction) = pending.pop() {
         if counts[junction] == 1 {
-            let stroke = mixed[junction] / 2;
+            let stroke = end_xor[junction] / 2;
             dangles[stroke] = true;
             for end in [2 * stroke, 2 * stroke + 1] {
                 let junction = junctions.find(end);
                 counts[junction] -= 1;
-                mixed[junction] ^= end;
+                end_xor[junction] ^= end;
                 pending.push(junction);
             }
         }
@@ -214,11 +219,14 @@ pub(super) fn dangling(
     dangles
 }
 
-/// A contour is a hole if the smallest around it is none.
+/// Decides which contours are holes, and drops repeats. A contour is a hole if the smallest contour
+/// around it is not one. Containment is tested at three points of each segment.
 fn nest(mut outlines: Vec<Outline>, tolerance: f64) -> Vec<Contour> {
     let size = |outline: &Outline| {
         outline.bounds().map_or(0.0, |bounds| bounds.area()) + outline.signed_area().abs()
     };
+    // The largest come first, so that a contour's parent is decided before it. Floats that are not
+    // negative sort as their bits do.
     outlines.sort_by_cached_key(|outline| std::cmp::Reverse(size(outline).to_bits()));
     let regions = Vec::from_iter(
         outlines

@@ -1,4 +1,4 @@
-//! Moves each contour into the waste.
+//! Kerf compensation: offsets each contour into the waste by half the width of the cut.
 
 use std::collections::HashSet;
 
@@ -8,15 +8,15 @@ use super::contours::{Contour, Contours};
 use crate::Outline;
 use crate::drawing::{FillRule, WarningKind, Warnings};
 use crate::plot::PlotError;
-use crate::plot::locator::Locator;
-use crate::plot::shares::Shares;
+use crate::plot::budget::ErrorBudget;
+use crate::plot::diagnostics::locator::Locator;
 
-/// Outlines move out by `radius`, with round corners, and holes in. Contours that then meet are cut
-/// as one.
+/// Offsets outer contours outwards by `radius` and holes inwards, with round corners. Contours that
+/// then overlap are merged, with a warning.
 pub(super) fn compensate(
     contours: &mut Contours,
     radius: f64,
-    shares: Shares,
+    budget: ErrorBudget,
     locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<(), PlotError> {
@@ -27,7 +27,7 @@ pub(super) fn compensate(
                 if *is_hole { -radius } else { radius },
                 Join::Round,
                 FillRule::NonZero,
-                2.0 * shares.area,
+                2.0 * budget.area_step,
             )
             .map_err(PlotError::Area)?;
         if own.is_empty() {
@@ -35,6 +35,8 @@ pub(super) fn compensate(
                 locator.at(outline.bounds().unwrap_or_default().center())
             });
         }
+        // Outer contours must wind positively and holes negatively, so that the material is where
+        // the winding number is positive.
         moved.extend_from(&if (own.signed_area() < 0.0) == *is_hole {
             own
         } else {
@@ -42,7 +44,7 @@ pub(super) fn compensate(
         });
     }
     let islands = moved
-        .islands_where_positive(shares.area)
+        .islands_where_positive(budget.area_step)
         .map_err(PlotError::Area)?;
     let of_island = |island: crate::Island| {
         let holes = island.holes.into_iter().map(|outline| Contour {
@@ -57,18 +59,20 @@ pub(super) fn compensate(
         .chain(holes)
     };
     contours.closed = islands.into_iter().flat_map(of_island).collect();
-    contours.room -= 3.0 * shares.area;
+    // The offset has spent two steps of the budget, and the weld one.
+    contours.remaining -= 3.0 * budget.area_step;
     warn_of_merges(
         &moved,
         &contours.closed,
-        shares.tolerance,
+        budget.tolerance,
         locator,
         warnings,
     );
     Ok(())
 }
 
-/// The place of a merge is a vertex that neither contour had, or else one that is lost.
+/// Warns of each offset contour that the weld has changed. The place that it names is a vertex
+/// which the weld made, or else one which it removed.
 fn warn_of_merges(
     moved: &Outline,
     cut: &[Contour],

@@ -1,29 +1,30 @@
 //! Orders layers and strokes so that nothing is cut in material that has come loose.
 //!
-//! Run backwards, a job mends its cuts one by one, and each must touch material that hangs on the
-//! outside by then. So an edge's *depth* is the number of its layer's edges that lie between it and
-//! the outside, once later layers are mended, and the deepest are cut first.
+//! The order is found backwards. Begin with everything cut, and undo the cuts one by one: each must
+//! then touch material that is connected to the outside. The *depth* of an edge is the cost of the
+//! cheapest way to it from the outside, across the edges of its own layer, once later layers are
+//! undone. Cutting the deepest edges first is then safe. See `docs/cutting.md`, "Parts".
 
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 use super::sheet::{CutLayer, Sheet, Source};
-use crate::area::map::{LinePart, OUTSIDE};
-use crate::area::sets::Sets;
+use crate::area::line_arrangement::{LinePart, OUTSIDE};
+use crate::area::union_find::UnionFind;
 use crate::drawing::{WarningKind, Warnings};
 use crate::plot::PlotError;
-use crate::plot::curves::{CurveStroke, Curves};
-use crate::plot::locator::Locator;
+use crate::plot::diagnostics::locator::Locator;
+use crate::plot::geometry::curves::{CurveStroke, Curves};
 use crate::{Curve, Segment};
 
 /// Cuts this many millimetres apart have met, as no tool is narrower.
 const NARROWEST_TOOL: f64 = 0.05;
 
-/// Material is left to hang by less than this many millimetres only if there is no other way, since
-/// that counts for this many edges.
-const STURDY: f64 = 2.0;
-const FLIMSY_STEP: u32 = 64;
+/// Crossing between two faces costs one, or `FLIMSY_COST` if their common border is shorter than
+/// this many millimetres. So a part hangs by a thin bridge only if there is no better way.
+const STURDY_WIDTH: f64 = 2.0;
+const FLIMSY_COST: u32 = 64;
 
 /// Where a stroke changes its depth: a segment, its parameter, and the depth from there on.
 type Change = (usize, f64, u32);
@@ -40,66 +41,74 @@ pub(in crate::plot) fn order_inner_first(
 ) -> Result<Vec<CutLayer>, PlotError> {
     let reach = NARROWEST_TOOL.max(tolerance);
     let sheet = Sheet::new(&layers, tolerance, reach)?;
-    let mut mending = Mending::new(&sheet);
+    let mut connectivity = Connectivity::new(&sheet);
     let mut left = Vec::from_iter(layers.into_iter().enumerate());
     let mut backwards = Vec::with_capacity(left.len());
+    // Choose the layers from last to first. The latest that cuts no loose material is preferred,
+    // and if there is none, the given order stands.
     while let Some((_, last)) = left.last() {
         let may_be_last = |layer: &CutLayer| {
-            layer.rank == last.rank && (!keeps_pens || layer.heading.pen == last.heading.pen)
+            layer.rank == last.rank && (!keeps_pens || layer.header.pen == last.header.pen)
         };
         let mut choices = (0..left.len())
             .rev()
             .take_while(|&choice| may_be_last(&left[choice].1));
-        let choice =
-            choices.find(|&choice| mending.depths(sheet.parts_of(left[choice].0)).1.is_none());
+        let choice = choices.find(|&choice| {
+            connectivity
+                .depths(sheet.parts_of(left[choice].0))
+                .1
+                .is_none()
+        });
         let (index, mut layer) = left.remove(choice.unwrap_or(left.len() - 1));
         let parts = sheet.parts_of(index);
-        let (depths, stranded) = mending.depths(parts);
+        let (depths, stranded) = connectivity.depths(parts);
         if let Some(part) = stranded {
             warnings.add_with(WarningKind::LooseCut, || {
                 let place = locator
-                    .on_layer(layer.heading.source)
+                    .on_layer(layer.header.source)
                     .at(sheet.point(&part, 0));
-                format!("{:?} {place}", layer.heading.name)
+                format!("{:?} {place}", layer.header.name)
             });
         }
         layer.cuts = groups(&layer.cuts[0], &sheet, parts, &depths, reach);
-        mending.mend(parts);
+        connectivity.uncut(parts);
         backwards.push(layer);
     }
     backwards.reverse();
     Ok(backwards)
 }
 
-struct Mending<'a> {
+/// Which faces of the sheet are connected, as cuts are undone.
+struct Connectivity<'a> {
     sheet: &'a Sheet,
     /// The faces that hang together.
-    whole: Sets,
-    /// For each edge, how many cuts along it are not mended yet.
+    whole: UnionFind,
+    /// For each edge, how many cuts along it have not been undone yet.
     cuts: Vec<u32>,
 }
 
-impl<'a> Mending<'a> {
+impl<'a> Connectivity<'a> {
     fn new(sheet: &'a Sheet) -> Self {
-        let mut cuts = vec![0; sheet.map.faces.len()];
+        let mut cuts = vec![0; sheet.arrangement.faces.len()];
         sheet
-            .map
+            .arrangement
             .parts
             .iter()
             .for_each(|part| cuts[part.edge as usize] += 1);
         Self {
             sheet,
-            whole: Sets::new(sheet.map.face_count),
+            whole: UnionFind::new(sheet.arrangement.face_count),
             cuts,
         }
     }
 
-    fn mend(&mut self, parts: &[LinePart]) {
+    /// Undoes the cuts of a layer. Two faces are united once no cut between them is left.
+    fn uncut(&mut self, parts: &[LinePart]) {
         for part in parts {
-            let [left, right] = self.sheet.map.faces[part.edge as usize];
+            let [left, right] = self.sheet.arrangement.faces[part.edge as usize];
             self.cuts[part.edge as usize] -= 1;
             if self.cuts[part.edge as usize] == 0 {
-                self.whole.join(left as usize, right as usize);
+                self.whole.union(left as usize, right as usize);
             }
         }
     }
@@ -108,12 +117,15 @@ impl<'a> Mending<'a> {
     /// cut, if there is one.
     fn depths(&mut self, parts: &[LinePart]) -> (Vec<u32>, Option<LinePart>) {
         let sides = Vec::from_iter(parts.iter().map(|part| {
-            self.sheet.map.faces[part.edge as usize].map(|face| self.whole.find(face as usize))
+            self.sheet.arrangement.faces[part.edge as usize]
+                .map(|face| self.whole.find(face as usize))
         }));
         let mut own_cuts = HashMap::<u32, u32>::new();
         parts
             .iter()
             .for_each(|part| *own_cuts.entry(part.edge).or_default() += 1);
+        // Build the graph of faces, with the length of each common border. An edge that an earlier
+        // layer cuts too holds nothing, and is left out.
         let mut widths = BTreeMap::<[usize; 2], f64>::new();
         for (part, &[left, right]) in parts.iter().zip(&sides) {
             let own = own_cuts[&part.edge];
@@ -125,12 +137,13 @@ impl<'a> Mending<'a> {
             }
         }
         let mut depths = HashMap::new();
+        // Dijkstra's algorithm, from one face to all that have no depth yet.
         let spread = |from: usize, depths: &mut HashMap<usize, u32>| {
             let mut pending = BinaryHeap::from([(Reverse(0_u32), from)]);
             while let Some((Reverse(depth), face)) = pending.pop() {
                 if let Entry::Vacant(entry) = depths.entry(face) {
                     entry.insert(depth);
-                    let step = |width: f64| if width < STURDY { FLIMSY_STEP } else { 1 };
+                    let step = |width: f64| if width < STURDY_WIDTH { FLIMSY_COST } else { 1 };
                     pending.extend(widths.range([face, 0]..[face + 1, 0]).map(
                         |(&[_, next], &width)| (Reverse(depth.saturating_add(step(width))), next),
                     ));
@@ -180,7 +193,7 @@ impl<'a> Mending<'a> {
     }
 }
 
-/// The strokes by depth, the deepest first. One that changes its depth is divided there.
+/// Groups the strokes by depth, the deepest first. A stroke whose depth changes is divided there.
 fn groups(
     curves: &Curves,
     sheet: &Sheet,
@@ -191,7 +204,7 @@ fn groups(
     let mut runs = vec![Vec::<Run>::new(); curves.len()];
     for (part, &depth) in parts.iter().zip(depths) {
         if let Source::Chord { stroke, .. } = sheet.sources[part.line as usize] {
-            let [left, right] = sheet.map.faces[part.edge as usize];
+            let [left, right] = sheet.arrangement.faces[part.edge as usize];
             let run = Run {
                 first: *part,
                 depth,
@@ -209,8 +222,8 @@ fn groups(
     }
     let mut groups = BTreeMap::<u32, Curves>::new();
     for (stroke, mut runs) in curves.iter().zip(runs) {
-        // A speck is no reason to divide a stroke, and what parts no two faces may as well be cut
-        // sooner.
+        // A tiny run is no reason to divide a stroke. A run with the same face on both sides frees
+        // nothing, so it may be cut as early as the stroke's deepest part.
         if runs.iter().any(|run| run.length > reach) {
             runs.retain(|run| run.length > reach);
         }
@@ -234,9 +247,12 @@ struct Run {
     first: LinePart,
     depth: u32,
     length: f64,
+    /// Whether some of it lies between two different faces.
     divides: bool,
 }
 
+/// Splits a stroke's true curves where each run begins, and adds each part to the group for its
+/// depth.
 fn divide(
     stroke: CurveStroke<'_>,
     runs: &[Run],
@@ -253,7 +269,7 @@ fn divide(
         else {
             unreachable!("runs are of chords")
         };
-        let share = if run.first.range[0] == 0.0 {
+        let fraction = if run.first.range[0] == 0.0 {
             0.0
         } else {
             segments[segment as usize]
@@ -261,7 +277,7 @@ fn divide(
                 .nearest(sheet.point(&run.first, 0))
                 .t
         };
-        (segment as usize, from + (to - from) * share, run.depth)
+        (segment as usize, from + (to - from) * fraction, run.depth)
     };
     let changes = Vec::from_iter(
         [(0, 0.0, runs[0].depth)]
@@ -287,7 +303,7 @@ fn divide(
             groups
                 .entry(depth)
                 .or_default()
-                .push(start, parts, stroke.room);
+                .push(start, parts, stroke.remaining);
         }
     }
 }

@@ -1,5 +1,5 @@
-//! Makes a layer's curves fit for cutting: kerf, tabs, and an order in which nothing comes loose
-//! too soon.
+//! Prepares a layer's curves for cutting: kerf compensation, tabs, and an order in which nothing
+//! comes loose too soon. See `docs/cutting.md`, "Parts".
 
 mod contours;
 mod enclosed;
@@ -13,36 +13,40 @@ pub(super) use loose_parts::order_inner_first;
 pub(super) use sheet::CutLayer;
 
 use self::contours::{Contours, dangling, without_short};
-use super::curves::Curves;
-use super::layers::CurveLayer;
-use super::locator::Locator;
+use super::budget::ErrorBudget;
+use super::diagnostics::locator::Locator;
+use super::geometry::curves::Curves;
+use super::layers::collect::CurveLayer;
 use super::route::dedupe_curves;
-use super::shares::Shares;
 use super::{PlotError, RouteOptions};
 use crate::drawing::Warnings;
 
-/// With `has_loose_edges`, as from CAD, the lines were meant to close, and gaps get a warning for
-/// the order too.
+/// Applies the options that change a layer's curves, in this order: dropping short strokes, kerf,
+/// tabs, and drawing shared edges once.
+///
+/// `has_loose_edges` says that the lines were meant to form contours, as in a CAD drawing. Gaps
+/// between them then get a warning even if only the order of cuts depends on them.
 pub(super) fn compensate(
     layer: CurveLayer,
     options: &RouteOptions,
     has_loose_edges: bool,
-    shares: Shares,
+    budget: ErrorBudget,
     locator: Locator<'_>,
     warnings: &mut Warnings,
 ) -> Result<CutLayer, PlotError> {
     let CurveLayer {
-        heading,
+        header,
         rank,
         mut curves,
         fills: fill_ranges,
         ..
     } = layer;
-    let locator = locator.on_layer(heading.source);
-    let settings = heading.settings;
+    let locator = locator.on_layer(header.source);
+    let settings = header.settings;
     let tab_count = settings.tabs.unwrap_or(0);
     let has_contours = settings.kerf_radius() > 0.0 || tab_count > 0;
-    let gap = options.join.unwrap_or(shares.tolerance);
+    let gap = options.join.unwrap_or(budget.tolerance);
+    // Fill lines cut nothing out, so set them aside before contours are looked for.
     let mut fills = Curves::default();
     if !fill_ranges.is_empty() && (has_contours || options.inner_first) {
         let mut is_fill = vec![false; curves.len()];
@@ -60,12 +64,12 @@ pub(super) fn compensate(
     }
     let mut tabs = Curves::default();
     if has_contours {
-        let mut contours = Contours::new(&curves, gap, shares, locator, warnings);
+        let mut contours = Contours::new(&curves, gap, budget, locator, warnings);
         if settings.kerf_radius() > 0.0 {
             kerf::compensate(
                 &mut contours,
                 settings.kerf_radius(),
-                shares,
+                budget,
                 locator,
                 warnings,
             )?;
@@ -78,18 +82,19 @@ pub(super) fn compensate(
                 "more than the gap to join",
             )?;
             tabs = tabs::place(&contours, tab_count.into(), settings.tab_length(), locator)?;
-            curves = tabs::leave(&curves, &tabs, shares)?;
+            curves = tabs::cut_around(&curves, &tabs, budget)?;
         }
     } else if options.inner_first && has_loose_edges {
+        // This is called only for its warnings.
         dangling(&curves, gap, locator, warnings);
     }
     if options.dedupe {
-        [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, shares.dedupe));
+        [curves, fills] = [curves, fills].map(|some| dedupe_curves(&some, budget.dedupe));
     }
     let is_changed =
         has_contours || options.dedupe || options.inner_first || options.min_length > 0.0;
     Ok(CutLayer {
-        heading,
+        header,
         rank,
         fills,
         cuts: vec![curves],

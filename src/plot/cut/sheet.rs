@@ -6,16 +6,16 @@ use kurbo::{Line, Point, Rect, Vec2};
 
 use crate::Flattener;
 use crate::area::boxes::BoxTree;
-use crate::area::map::{LinePart, Map};
-use crate::area::shares::finest;
+use crate::area::budget::finest;
+use crate::area::line_arrangement::{LineArrangement, LinePart};
 use crate::curve::measure::subsegment::are_near;
 use crate::curve::point::{fraction_along, lerp, unit};
-use crate::plot::curves::Curves;
+use crate::plot::geometry::curves::Curves;
 use crate::plot::{PlotError, PlotLayer};
 
 /// A layer's curves, ready for routing.
 pub(in crate::plot) struct CutLayer {
-    pub heading: PlotLayer,
+    pub header: PlotLayer,
     /// Its place in the order that was asked for, if that names it.
     pub rank: Option<usize>,
     /// Strokes that only mark the surface. They come first.
@@ -29,7 +29,7 @@ pub(in crate::plot) struct CutLayer {
     pub is_changed: bool,
 }
 
-/// What a line of the map stands for.
+/// What a line of the arrangement stands for.
 #[derive(Clone, Copy)]
 pub(super) enum Source {
     /// A chord of a cut, with the segment's parameters at its ends.
@@ -40,20 +40,24 @@ pub(super) enum Source {
     },
     /// A tab, or a link from a cut to another that it nearly meets.
     Link,
-    /// A speck at a place where the surface is marked.
+    /// A tiny line in the middle of the first segment of a fill stroke. It tells which face the
+    /// stroke marks.
     Spot,
 }
 
+/// The arrangement of the flattened cuts of all layers. `lines` are its input, and `sources` says
+/// what each of them stands for.
 pub(super) struct Sheet {
-    pub map: Map,
+    pub arrangement: LineArrangement,
     pub lines: Vec<Line>,
     pub sources: Vec<Source>,
-    /// Each layer's places in the map's parts.
+    /// For each layer, its range in the arrangement's parts.
     layers: Vec<Range<usize>>,
 }
 
 impl Sheet {
-    /// Cuts that come within `reach` of each other have met.
+    /// Flattens all cuts and builds their arrangement. Cuts that come within `reach` of each other
+    /// are linked, so that they count as meeting.
     pub fn new(layers: &[CutLayer], tolerance: f64, reach: f64) -> Result<Self, PlotError> {
         let mut flattener = Flattener::new(tolerance / 2.0)?;
         let mut entries: Vec<(usize, Line, Source)> = Vec::new();
@@ -82,6 +86,7 @@ impl Sheet {
                             )));
                         })?;
                     }
+                    // A dot has no chord, so it gets a tiny line to stand for it.
                     if entries.len() == first {
                         entries.push((
                             layer,
@@ -106,23 +111,26 @@ impl Sheet {
                 .filter_map(|stroke| stroke.segments().next().map(|first| first.eval(0.5)));
             entries.extend(middles.map(|middle| (layer, spot(middle, tolerance), Source::Spot)));
         }
+        // Make each layer's lines contiguous. The sort is stable, so chords stay in order.
         entries.sort_by_key(|entry| entry.0);
         let lines = Vec::from_iter(entries.iter().map(|entry| entry.1));
         let largest = lines
             .iter()
             .flat_map(|line| [line.p0, line.p1])
             .fold(0.0, |most, end| end.to_vec2().length().max(most));
-        let map = Map::new(&lines, (1e-5 * tolerance).max(1e-3 * finest(largest)))
-            .map_err(PlotError::Area)?;
+        let arrangement =
+            LineArrangement::new(&lines, (1e-5 * tolerance).max(1e-3 * finest(largest)))
+                .map_err(PlotError::Area)?;
         let first_of = |layer: usize| {
-            map.parts
+            arrangement
+                .parts
                 .partition_point(|part| entries[part.line as usize].0 < layer)
         };
         let layers = (0..layers.len())
             .map(|layer| first_of(layer)..first_of(layer + 1))
             .collect();
         Ok(Self {
-            map,
+            arrangement,
             lines,
             sources: entries.into_iter().map(|entry| entry.2).collect(),
             layers,
@@ -130,19 +138,21 @@ impl Sheet {
     }
 
     pub fn parts_of(&self, layer: usize) -> &[LinePart] {
-        &self.map.parts[self.layers[layer].clone()]
+        &self.arrangement.parts[self.layers[layer].clone()]
     }
 
     pub fn length(&self, part: &LinePart) -> f64 {
         self.point(part, 0).distance(self.point(part, 1))
     }
 
+    /// The start (0) or the end (1) of a part.
     pub fn point(&self, part: &LinePart, end: usize) -> Point {
         let line = self.lines[part.line as usize];
         lerp(line.p0, line.p1, part.range[end])
     }
 }
 
+/// A tiny slanted line that stands for a point.
 fn spot(point: Point, tolerance: f64) -> Line {
     Line::new(point, point + Vec2::new(0.8, 0.6) * (tolerance / 64.0))
 }
@@ -153,7 +163,7 @@ fn spot(point: Point, tolerance: f64) -> Line {
 fn link_near_misses(entries: &mut Vec<(usize, Line, Source)>, loose_starts: &[usize], reach: f64) {
     /// A stroke's own lines within this many of a vertex count only if they have come back to it.
     const NEIGHBOURS: usize = 16;
-    const MOST_LINKS: usize = 4;
+    const MAX_LINKS: usize = 4;
     let stroke_of = |entry: &(usize, Line, Source)| {
         if let Source::Chord { stroke, .. } = entry.2 {
             Some((entry.0, stroke))
@@ -190,7 +200,7 @@ fn link_near_misses(entries: &mut Vec<(usize, Line, Source)>, loose_starts: &[us
                 if foot.distance(vertex) > reach
                     || [p0, p1].contains(&vertex)
                     || (is_own && !closes)
-                    || links.len() - first >= 2 * MOST_LINKS
+                    || links.len() - first >= 2 * MAX_LINKS
                 {
                     return;
                 }

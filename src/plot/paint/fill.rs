@@ -3,21 +3,21 @@
 use super::mark::Mark;
 use super::{Hatch, boundary, insets};
 use crate::drawing::FillRule;
-use crate::plot::curves::open_outline;
-use crate::plot::flatten::check_size;
-use crate::plot::pages::Pages;
+use crate::plot::geometry::curves::open_outline;
+use crate::plot::geometry::flatten::check_size;
+use crate::plot::place::pages::Pages;
 use crate::plot::{FillMode, PlotError, PlotOptions, simplify};
 use crate::{Flattener, Outline, Polylines, Segment};
 
 /// A fill that is paler than this gets no lines when its tone sets their spacing.
-const PALEST_TONE: f64 = 0.03;
+const MIN_TONE: f64 = 0.03;
 
 /// How one area is filled.
 pub(super) struct Fill<'a> {
     options: &'a PlotOptions,
     hatches: Vec<Hatch>,
     rule: FillRule,
-    /// For each step that approximates the area.
+    /// The error allowed to each step that approximates the area.
     accuracy: f64,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Fill<'a> {
         let window = pages
             .shown()
             .filter(|_| options.fill != FillMode::Concentric);
-        let families = if tone < PALEST_TONE {
+        let families = if tone < MIN_TONE {
             0
         } else {
             1 + usize::from(hatch.cross)
@@ -58,9 +58,10 @@ impl<'a> Fill<'a> {
         }
     }
 
-    /// About how many lines it takes, from a few points of each segment.
+    /// Estimates the number of lines from a few points of each segment, so that a fill which passes
+    /// the limit is refused before it is made.
     pub fn count(&self, area: &Outline) -> usize {
-        let mut sketch = Polylines::new();
+        let mut coarse = Polylines::new();
         let mut vertices = 0.0;
         for subpath in area.subpaths() {
             let samples = |segment: Segment| {
@@ -70,7 +71,7 @@ impl<'a> Fill<'a> {
                     .skip(if is_line { 3 } else { 0 })
                     .map(move |t| segment.eval(t))
             };
-            sketch.push(
+            coarse.push(
                 [subpath.start()]
                     .into_iter()
                     .chain(subpath.segments().flat_map(samples)),
@@ -86,7 +87,7 @@ impl<'a> Fill<'a> {
                 .sum::<f64>();
         }
         let count = self.hatches.iter().fold(0_usize, |count, hatch| {
-            count.saturating_add(hatch.count(&sketch))
+            count.saturating_add(hatch.count(&coarse))
         });
         // A ring costs about as much as the whole contour.
         if self.options.fill == FillMode::Concentric {
@@ -96,7 +97,8 @@ impl<'a> Fill<'a> {
         }
     }
 
-    /// The lines, which are off by at most four times the accuracy.
+    /// Returns the hatch lines or the rings of an area. They are off by at most four times the
+    /// accuracy.
     pub fn lines(&self, area: &Outline) -> Result<Outline, PlotError> {
         let Some(&Hatch { spacing, .. }) = self.hatches.first() else {
             return Ok(Outline::new());
@@ -109,6 +111,7 @@ impl<'a> Fill<'a> {
         let hatch = &self.options.hatch;
         let has_true_border = hatch.border && hatch.inset == 0.0;
         let lines = if self.options.fill == FillMode::Concentric {
+            // The depth of the first ring. A border that is drawn counts as a ring at depth zero.
             let first = if has_true_border {
                 spacing
             } else if hatch.inset > 0.0 {
@@ -136,6 +139,7 @@ impl<'a> Fill<'a> {
         } else {
             self.hatch(&contours, self.rule)?
         };
+        // An area that gets no lines is outlined, so that it doesn't vanish.
         let mut all = if has_true_border || lines.is_empty() {
             self.border(area)?
         } else {
@@ -160,6 +164,7 @@ impl<'a> Fill<'a> {
         })
     }
 
+    /// Returns concentric rings, the first at the depth `first` and the rest `spacing` apart.
     fn rings(
         &self,
         contours: &Polylines,

@@ -4,11 +4,11 @@ use kurbo::{Affine, Point, Rect};
 
 use crate::Polylines;
 use crate::drawing::FillRule;
-use crate::plot::layout::rotation;
+use crate::plot::place::layout::rotation;
 use crate::plot::{PlotError, Region};
 
 /// A link may be this many spacings long. A longer one would draw the edge, not the fill.
-const LONGEST_LINK: f64 = 4.0;
+const MAX_LINK: f64 = 4.0;
 
 /// One family of parallel lines. They lie midway between multiples of the spacing from the origin,
 /// so the hatching of neighbouring shapes lines up.
@@ -26,7 +26,7 @@ pub struct Hatch {
 }
 
 /// A part of a hatch line, in the frame in which the lines are horizontal.
-struct Chord {
+struct Span {
     xs: [f64; 2],
     is_drawn: bool,
 }
@@ -42,12 +42,13 @@ impl Hatch {
         }
     }
 
+    /// The rotation from the page to the frame in which the lines are horizontal.
     fn frame(&self) -> Affine {
         rotation(self.angle)
     }
 
-    /// The numbers of the lines that an edge in the frame crosses, from the first up to but not the
-    /// last.
+    /// The half-open range of the lines that an edge in the frame crosses. Line `n` lies at
+    /// `y = (n + 0.5)·spacing`.
     fn rows(&self, [from, to]: [Point; 2]) -> (i64, i64) {
         let mut low = from.y.min(to.y);
         let mut high = from.y.max(to.y);
@@ -65,8 +66,8 @@ impl Hatch {
             .into()
     }
 
-    /// The number of lines that [`fill`](Self::fill) would make at most. It takes no time in that
-    /// number.
+    /// Returns an upper bound on the number of lines that [`fill`](Self::fill) would make. The time
+    /// that this takes depends only on the number of edges.
     pub fn count(&self, contours: &Polylines) -> usize {
         let frame = self.frame();
         let rows = edges(contours).map(|edge| self.rows(edge.map(|point| frame * point)));
@@ -97,10 +98,12 @@ impl Hatch {
         if self.count(contours) > PlotError::MAX_FILL_LINES {
             return Err(PlotError::TooManyFillLines);
         }
-        let mut rows = self.chords(contours, rule);
+        let mut rows = self.spans(contours, rule);
         let back = self.frame().inverse();
         let region = Region::new(contours, rule, fuzz);
         let mut lines = Polylines::new();
+        // Start a zigzag at each span that is not drawn yet, and go on from row to row for as long
+        // as a link can be made.
         for first in 0..rows.len() {
             for index in 0..rows[first].1.len() {
                 let mut points = Vec::new();
@@ -108,26 +111,27 @@ impl Hatch {
                 let mut side = 0;
                 while let Some((row, index)) = next.take() {
                     let number = rows[row].0;
-                    let chord = &mut rows[row].1[index];
+                    let span = &mut rows[row].1[index];
                     let at =
                         |x, number: i64| back * Point::new(x, (number as f64 + 0.5) * self.spacing);
-                    chord.is_drawn = true;
-                    points.extend([at(chord.xs[side], number), at(chord.xs[1 - side], number)]);
+                    span.is_drawn = true;
+                    points.extend([at(span.xs[side], number), at(span.xs[1 - side], number)]);
                     side = 1 - side;
-                    let x = chord.xs[side];
-                    if let Some((_, chords)) = rows
+                    let x = span.xs[side];
+                    if let Some((_, spans)) = rows
                         .get(row + 1)
                         .filter(|below| self.link && below.0 == number + 1)
                     {
-                        let place = chords.partition_point(|chord| chord.xs[side] < x);
+                        // Only the two spans that end nearest to `x`, one on each side, are tried.
+                        let place = spans.partition_point(|span| span.xs[side] < x);
                         let can_link = |&index: &usize| {
                             let from = at(x, number);
-                            let to = at(chords[index].xs[side], number + 1);
-                            !chords[index].is_drawn
-                                && from.distance(to) <= LONGEST_LINK * self.spacing
+                            let to = at(spans[index].xs[side], number + 1);
+                            !spans[index].is_drawn
+                                && from.distance(to) <= MAX_LINK * self.spacing
                                 && region.holds(from, to)
                         };
-                        next = (place.saturating_sub(1)..chords.len().min(place + 1))
+                        next = (place.saturating_sub(1)..spans.len().min(place + 1))
                             .find(can_link)
                             .map(|index| (row + 1, index));
                     }
@@ -138,41 +142,42 @@ impl Hatch {
         Ok(lines)
     }
 
-    /// For each line that meets the area, its number and its parts inside, in order.
-    fn chords(&self, contours: &Polylines, rule: FillRule) -> Vec<(i64, Vec<Chord>)> {
+    /// Scan conversion: returns the number of each line that meets the area, with its spans inside
+    /// the area from left to right.
+    fn spans(&self, contours: &Polylines, rule: FillRule) -> Vec<(i64, Vec<Span>)> {
         let frame = self.frame();
         let mut crossings = Vec::new();
         for [from, to] in edges(contours).map(|edge| edge.map(|point| frame * point)) {
             let (first, end) = self.rows([from, to]);
-            let share = |row| {
+            let fraction = |row| {
                 (((row as f64 + 0.5) * self.spacing - from.y) / (to.y - from.y)).clamp(0.0, 1.0)
             };
             crossings.extend((first..end).map(|row| {
                 (
                     row,
-                    from.x + (to.x - from.x) * share(row),
+                    from.x + (to.x - from.x) * fraction(row),
                     if to.y > from.y { 1 } else { -1 },
                 )
             }));
         }
         crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let row = |crossings: &[(i64, f64, i32)]| {
-            let mut chords = Vec::<Chord>::new();
+            let mut spans = Vec::<Span>::new();
             let mut winding = 0;
             for pair in crossings.windows(2) {
                 winding += pair[0].2;
-                match chords.last_mut() {
+                match spans.last_mut() {
                     _ if !rule.fills(winding) || pair[0].1 == pair[1].1 => {}
                     Some(last) if pair[0].1 - last.xs[1] <= 1e-9 * self.spacing => {
                         last.xs[1] = pair[1].1
                     }
-                    _ => chords.push(Chord {
+                    _ => spans.push(Span {
                         xs: [pair[0].1, pair[1].1],
                         is_drawn: false,
                     }),
                 }
             }
-            (crossings[0].0, chords)
+            (crossings[0].0, spans)
         };
         crossings.chunk_by(|a, b| a.0 == b.0).map(row).collect()
     }

@@ -1,37 +1,39 @@
-//! What each shape asks of the pen: lines to follow, and areas to fill or to cover with.
+//! Lists the marks of shapes: lines to follow, and areas to fill or to hide other marks with.
+//! Dashes, wide strokes and patterns are expanded here.
 
 use std::sync::Arc;
 
 use kurbo::{Affine, Cap, Point, Rect, Vec2};
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::recipes::Recipes;
+use super::paint_options::PaintOptions;
 use super::stroke_style::{dash, dash_count, has_length, stroke_area};
+use super::tapers::tapered_area;
 use super::tiles::{Tiled, Tiling};
 use crate::drawing::{
     Clip, Color, FillRule, Paint, Pattern, Shape, Stroke, Style, WarningKind, Warnings,
 };
-use crate::plot::tapers::tapered_area;
 use crate::plot::{FillMode, LayerMode, PatternMode, PlotError, PlotOptions, StrokeMode};
 use crate::{Outline, Segment, Subpath};
 
 /// A paint that is at least this opaque hides what is below it.
 const OPAQUE: f64 = 0.999;
 /// Patterns within patterns multiply, so that a few levels pass any limit.
-const DEEPEST_PATTERN: usize = 16;
+const MAX_PATTERN_DEPTH: usize = 16;
 
 /// The page that shapes lie on: the drawing's, or a tile's.
 #[derive(Clone, Copy)]
-pub(in crate::plot) struct Page {
+pub(in crate::plot) struct Canvas {
     /// The part that can show, unless all of it can.
     window: Option<Rect>,
-    /// For the edges of wide strokes, and the seams of tiles.
+    /// The error allowed in the edges of wide strokes and in welding tiles, in the units of this
+    /// page.
     accuracy: f64,
     /// How many patterns it lies in.
     depth: usize,
 }
 
-impl Page {
+impl Canvas {
     pub fn new(window: Option<Rect>, accuracy: f64) -> Self {
         Self {
             window,
@@ -40,7 +42,8 @@ impl Page {
         }
     }
 
-    /// The accuracy in coordinates that `transform` takes to the page.
+    /// Converts the accuracy to the coordinates that `transform` takes to the page. It divides by
+    /// the Frobenius norm, which is at least the transform's greatest stretch.
     fn accuracy_under(self, transform: Affine) -> f64 {
         let [a, b, c, d, ..] = transform.as_coeffs();
         self.accuracy / a.hypot(b).hypot(c.hypot(d))
@@ -50,34 +53,34 @@ impl Page {
 /// The marks of shapes in paint order.
 pub(in crate::plot) fn marks<'a>(
     shapes: &'a [Shape],
-    recipes: &Recipes,
-    page: Page,
+    paint_options: &PaintOptions,
+    page: Canvas,
     warnings: &mut Warnings,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
-    Lister {
-        recipes,
-        options: &recipes.job,
+    MarkBuilder {
+        paint_options,
+        options: &paint_options.job,
         dashes: 0.0,
         wide_segments: 0,
-        pattern_room: PlotError::MAX_PATTERN_SEGMENTS,
+        pattern_segments_left: PlotError::MAX_PATTERN_SEGMENTS,
         warnings,
     }
     .list(shapes, page)
 }
 
 /// Lists marks, and counts what they make against the limits.
-struct Lister<'o> {
-    recipes: &'o Recipes,
-    /// Those of the paint at hand.
+struct MarkBuilder<'o> {
+    paint_options: &'o PaintOptions,
+    /// The options for the layer of the paint that is being listed.
     options: &'o PlotOptions,
     dashes: f64,
     wide_segments: usize,
-    pattern_room: usize,
+    pattern_segments_left: usize,
     warnings: &'o mut Warnings,
 }
 
-impl Lister<'_> {
-    fn list<'a>(&mut self, shapes: &'a [Shape], page: Page) -> Result<Vec<Mark<'a>>, PlotError> {
+impl MarkBuilder<'_> {
+    fn list<'a>(&mut self, shapes: &'a [Shape], page: Canvas) -> Result<Vec<Mark<'a>>, PlotError> {
         let mut marks = Vec::new();
         shapes
             .iter()
@@ -85,10 +88,11 @@ impl Lister<'_> {
         Ok(marks)
     }
 
+    /// Appends the marks of a shape's fill and of its stroke.
     fn add<'a>(
         &mut self,
         shape: &'a Shape,
-        page: Page,
+        page: Canvas,
         marks: &mut Vec<Mark<'a>>,
     ) -> Result<(), PlotError> {
         let options = self.options;
@@ -100,7 +104,7 @@ impl Lister<'_> {
             self.warnings.add(WarningKind::Unpainted);
         }
         if let Some(fill) = style.fill {
-            self.take_up(shape, fill.paint, page);
+            self.select_options(shape, fill.paint, page);
             let pattern = style
                 .fill_pattern
                 .as_deref()
@@ -116,7 +120,7 @@ impl Lister<'_> {
         style
             .stroke
             .iter()
-            .for_each(|stroke| self.take_up(shape, stroke.paint, page));
+            .for_each(|stroke| self.select_options(shape, stroke.paint, page));
         if let Some(stroke) = &style.stroke
             && let Some(mark) =
                 self.stroke_mark(shape, stroke, page.accuracy_under(shape.transform))?
@@ -127,6 +131,7 @@ impl Lister<'_> {
                 .filter(|_| mark.area.is_some());
             self.paint(mark, pattern, page, marks)?;
         }
+        // The paint order may put the fill over the stroke.
         if style.fill_on_top && (options.strokes == StrokeMode::Wide || self.fills_areas()) {
             marks[first..].rotate_left(fills);
         }
@@ -139,10 +144,11 @@ impl Lister<'_> {
         Ok(())
     }
 
-    /// A pattern's tiles are painted as the shape that they fill is.
-    fn take_up(&mut self, shape: &Shape, paint: Paint, page: Page) {
+    /// Switches to the options of the layer that a paint goes to. Inside a pattern they stay those
+    /// of the shape that the pattern fills.
+    fn select_options(&mut self, shape: &Shape, paint: Paint, page: Canvas) {
         if page.depth == 0 {
-            self.options = self.recipes.of(shape.layer, paint.color);
+            self.options = self.paint_options.of(shape.layer, paint.color);
         }
     }
 
@@ -168,12 +174,13 @@ impl Lister<'_> {
         }
     }
 
+    /// The mark for a shape's fill, whose role depends on the fill mode.
     fn fill_mark<'a>(
         &self,
         shape: &'a Shape,
         paint: Paint,
         rule: FillRule,
-        page: Page,
+        page: Canvas,
     ) -> Mark<'a> {
         // A path is drawn once: where a stroke follows it already, the fill only covers.
         let is_traced = self.options.strokes != StrokeMode::Wide
@@ -182,7 +189,7 @@ impl Lister<'_> {
                 .stroke
                 .as_ref()
                 .is_some_and(|stroke| !self.is_paper(stroke.paint));
-        let (role, remade) = match self.options.fill {
+        let (role, replacement) = match self.options.fill {
             _ if self.fills_areas() => (Role::Area(rule), None),
             // A plain line has a black fill unless it says otherwise, and none of that shows.
             FillMode::Outline
@@ -200,10 +207,12 @@ impl Lister<'_> {
         Mark {
             role,
             area: Some(rule),
-            ..Mark::line(shape, remade, paint)
+            ..Mark::line(shape, replacement, paint)
         }
     }
 
+    /// The mark for a shape's stroke: its dashed centre line or, for wide strokes, the area that it
+    /// covers. A wide stroke of no width has none.
     fn stroke_mark<'a>(
         &mut self,
         shape: &'a Shape,
@@ -226,6 +235,7 @@ impl Lister<'_> {
             let dashed = (!dashes.is_empty())
                 .then(|| dash(&shape.outline, dashes, stroke.dash_offset, accuracy))
                 .transpose()?;
+            // A dash of no length shows only by its caps, and a butt cap has no area.
             let shown = dashed.map(|dashed| {
                 without_dots(&dashed)
                     .filter(|_| stroke.cap == Cap::Butt)
@@ -240,6 +250,7 @@ impl Lister<'_> {
             total @ ..=PlotError::MAX_WIDE_SEGMENTS => Ok(total),
             _ => Err(PlotError::TooManyWideSegments),
         };
+        // Refuse early, on an estimate of two sides for each segment.
         check(2 * shape.outline.elements().len())?;
         let area = if shape.style.tapers.is_empty() {
             stroke_area(&shape.outline, stroke, dashes, accuracy)
@@ -267,7 +278,7 @@ impl Lister<'_> {
         &mut self,
         mark: Mark<'a>,
         pattern: Option<&Pattern>,
-        page: Page,
+        page: Canvas,
         marks: &mut Vec<Mark<'a>>,
     ) -> Result<(), PlotError> {
         let Some(pattern) = pattern.filter(|_| self.options.patterns == PatternMode::Tiles) else {
@@ -283,12 +294,14 @@ impl Lister<'_> {
         let Some(shown) = shown.filter(|shown| shown.area() > 0.0) else {
             return Ok(());
         };
-        self.pattern_room = self
-            .pattern_room
+        // Each use of a pattern is charged, even if it draws nothing, so that nested patterns can't
+        // take unbounded time.
+        self.pattern_segments_left = self
+            .pattern_segments_left
             .checked_sub(1 + pattern.shapes.len())
-            .filter(|_| page.depth < DEEPEST_PATTERN)
+            .filter(|_| page.depth < MAX_PATTERN_DEPTH)
             .ok_or(PlotError::TooManyPatternSegments)?;
-        let tile_page = Page {
+        let tile_page = Canvas {
             window: Some(pattern.tile),
             accuracy: page.accuracy_under(to_page),
             depth: page.depth + 1,
@@ -317,7 +330,7 @@ impl Lister<'_> {
                     sublayer: None,
                 }))
             };
-            match tiling.repeat(&own, &mut self.pattern_room)? {
+            match tiling.repeat(&own, &mut self.pattern_segments_left)? {
                 Tiled::Nothing => {}
                 Tiled::Everywhere => {
                     let shape = like_target(
@@ -328,7 +341,7 @@ impl Lister<'_> {
                     self.push(
                         Mark {
                             shape,
-                            remade: None,
+                            replacement: None,
                             paint,
                             ..mark
                         },
@@ -352,7 +365,7 @@ impl Lister<'_> {
                     self.push(
                         Mark {
                             shape,
-                            remade: None,
+                            replacement: None,
                             paint,
                             role,
                             area: rule,

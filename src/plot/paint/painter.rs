@@ -4,15 +4,16 @@ use kurbo::{Affine, Rect};
 
 use super::fill::Fill;
 use super::mark::{Mark, Role, ShapeRef};
-use super::recipes::Recipes;
+use super::paint_options::PaintOptions;
 use crate::Outline;
 use crate::drawing::FillRule;
 use crate::plot::PlotError;
-use crate::plot::pages::Pages;
-use crate::plot::shares::{ROUNDING_SHARE, Shares};
+use crate::plot::budget::{ErrorBudget, ROUNDING_FRACTION};
+use crate::plot::place::pages::Pages;
 
-/// The most steps that approximate an area before it is filled: a wide stroke, two welds of its
-/// tiles, and that of its layer.
+/// The most steps that may have approximated an area before it is filled: a wide stroke, two welds
+/// of its tiles, and the weld of its layer. Each spends one `area_step` of the budget. See
+/// `docs/plotting.md`, "Tolerance".
 const STEPS_TO_AREA: f64 = 4.0;
 
 /// The lines of one mark, before anything cuts them.
@@ -20,15 +21,15 @@ const STEPS_TO_AREA: f64 = 4.0;
 pub(in crate::plot) struct Painted {
     pub lines: Outline,
     /// What they have left of the tolerance.
-    pub room: f64,
+    pub remaining: f64,
     /// The bounds of the area that they stand for, unless they are the mark's own path.
     pub area: Option<Rect>,
 }
 
 pub(in crate::plot) struct Painter<'a> {
-    pub recipes: &'a Recipes,
+    pub paint_options: &'a PaintOptions,
     pub pages: &'a Pages,
-    pub shares: Shares,
+    pub budget: ErrorBudget,
 }
 
 impl Painter<'_> {
@@ -38,7 +39,7 @@ impl Painter<'_> {
         let to_page = self.pages.placement.transform;
         let mut fill_lines = 0_usize;
         for mark in marks {
-            check_precision(mark, to_page, self.pages.source, self.shares.rounding / 2.0)?;
+            check_precision(mark, to_page, self.pages.source, self.budget.rounding / 2.0)?;
             if let Role::Area(rule) = mark.role {
                 fill_lines = fill_lines.saturating_add(
                     self.fill(mark, rule)
@@ -52,7 +53,7 @@ impl Painter<'_> {
         Ok(())
     }
 
-    /// Replaces `painted`, whose memory is used again.
+    /// Writes the lines of a mark into `painted`, whose memory is reused.
     pub fn paint(&self, mark: &Mark<'_>, painted: &mut Painted) -> Result<(), PlotError> {
         let is_given = mark.role == Role::Line && matches!(mark.shape, ShapeRef::Given(_));
         let mut steps = if is_given { 0.0 } else { STEPS_TO_AREA };
@@ -75,10 +76,11 @@ impl Painter<'_> {
                 } else {
                     fill.lines(&area)?
                 };
+                // A border takes one weld, and `Fill::lines` is off by up to four steps.
                 steps += if mark.role == Role::Border { 1.0 } else { 4.0 };
             }
         }
-        painted.room = self.shares.room - steps * self.shares.area;
+        painted.remaining = self.budget.remaining - steps * self.budget.area_step;
         Ok(())
     }
 
@@ -86,9 +88,9 @@ impl Painter<'_> {
         Fill::new(
             mark,
             rule,
-            self.recipes.of(mark.shape.layer, mark.paint.color),
+            self.paint_options.of(mark.shape.layer, mark.paint.color),
             self.pages,
-            self.shares.area,
+            self.budget.area_step,
         )
     }
 }
@@ -101,6 +103,7 @@ fn check_precision(
     page: Option<Rect>,
     allowed: f64,
 ) -> Result<(), PlotError> {
+    // Bounds the coordinates after a transform, given a bound on those before it.
     let reach = |affine: Affine, from: f64| {
         let [a, b, c, d, e, f] = affine.as_coeffs().map(f64::abs);
         (a + c).max(b + d) * from + e.max(f)
@@ -119,7 +122,7 @@ fn check_precision(
         Ok(())
     } else {
         Err(PlotError::ToleranceTooFine {
-            finest: 2.0 * error / ROUNDING_SHARE,
+            finest: 2.0 * error / ROUNDING_FRACTION,
         })
     }
 }

@@ -13,8 +13,9 @@ pub(super) fn dash_count(outline: &Outline, lengths: &[f64]) -> f64 {
     DashPattern::new(lengths, 0.0).map_or(0.0, |pattern| pattern.count(outline.length(accuracy)))
 }
 
-/// The dashes of an outline, as exact parts of its curves, placed by true length. They are off by
-/// under 10⁻¹⁰ of the length, whatever accuracy is asked for.
+/// Returns the dashes of an outline, as exact parts of its curves, placed by arc length. They are
+/// off by under 10⁻¹⁰ of the length, and the last argument is ignored. `docs/areas.md`, "Dashes",
+/// has the proof.
 ///
 /// `pattern` is the lengths of dashes and gaps in turn, and starts again with each subpath,
 /// `offset` into it. A dash of no length is a subpath of no length. A pattern that SVG would ignore
@@ -69,18 +70,35 @@ pub(super) fn has_length(subpath: &Subpath<'_>) -> bool {
         .any(|segment| segment.start_direction().is_some())
 }
 
-/// Contours that fill, by the non-zero rule, the area that a stroke covers, with its caps and joins
-/// but not its dashes.
+/// Returns contours that fill, by the non-zero rule, the area that a stroke covers. Its caps and
+/// joins apply, but its dashes don't.
 ///
-/// This is [`Outline::stroke`], which also tells why it fails. Here a tolerance that is too fine
-/// gives way to the finest that works, and what is not finite gives no contours.
-pub fn widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Outline {
-    match stroke_area(outline, stroke, &[], tolerance.max(f64::MIN_POSITIVE)) {
-        Err(AreaError::ToleranceTooFine { finest, .. }) => widen(outline, stroke, 4.0 * finest),
-        outcome => outcome.unwrap_or_default(),
+/// This is [`Outline::stroke`] for the style of a drawing. It first straightens the ends of cubics
+/// whose handles are only a hair long, and it strokes near the origin where the coordinates are too
+/// large for the tolerance.
+///
+/// # Errors
+///
+/// As for [`Outline::stroke`], which is given half of the tolerance.
+#[doc(alias("expand stroke", "stroke to path"))]
+pub fn try_widen(outline: &Outline, stroke: &Stroke, tolerance: f64) -> Result<Outline, AreaError> {
+    stroke_area(outline, stroke, &[], tolerance)
+}
+
+/// Like [`try_widen`], but a tolerance that is too fine gives way to a coarser one, and any other
+/// failure gives no contours. Nothing tells the caller of either.
+#[deprecated(note = "this hides a failure; use `try_widen`")]
+pub fn widen(outline: &Outline, stroke: &Stroke, mut tolerance: f64) -> Outline {
+    loop {
+        match try_widen(outline, stroke, tolerance.max(f64::MIN_POSITIVE)) {
+            Err(AreaError::ToleranceTooFine { finest, .. }) => tolerance = 4.0 * finest,
+            outcome => return outcome.unwrap_or_default(),
+        }
     }
 }
 
+/// Returns the area of a stroke with the given dashes. Half of the tolerance is for straightening
+/// hooks, and half for stroking.
 pub(super) fn stroke_area(
     outline: &Outline,
     stroke: &Stroke,
@@ -146,13 +164,16 @@ fn near_origin(
     Ok(all)
 }
 
-/// Editors leave handles a hair off their ends. The curve then turns sharply in its last speck, and
-/// the true stroke swings round with it, which no renderer shows. This straightens those ends, and
-/// moves no point by more than `tolerance`.
+/// Straightens the ends of cubics whose handles are tiny, and moves no point by more than
+/// `tolerance`.
+///
+/// Editors leave handles a hair off their end points. The curve then turns sharply just before its
+/// end, and the true stroke swings round with it, which no renderer shows.
 fn without_hooks(outline: &Outline, tolerance: f64) -> Outline {
     const HAIR: f64 = 2e-3;
-    // The share of a cubic at its first end whose handle can be dropped. A handle weighs at most
-    // 4/9.
+    // Returns the fraction of a cubic, from `end`, to straighten. That part's handle is the same
+    // fraction of the whole one's, and dropping a handle moves a cubic by at most 4/9 of its
+    // length.
     let hook = |end: Point, handle: Point, next: Point| {
         let length = end.distance(handle);
         if length > 0.0 && length < HAIR * handle.distance(next) {

@@ -1,4 +1,4 @@
-//! Makes one mark of a layer's filled shapes.
+//! Removes the overlaps between a layer's filled shapes, by replacing them with their union.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -6,24 +6,25 @@ use std::sync::Arc;
 use kurbo::Affine;
 
 use super::mark::{Mark, Role, ShapeRef};
-use super::recipes::{Key, Recipes};
+use super::paint_options::{LayerKey, PaintOptions};
 use crate::drawing::{FillRule, Shape};
 use crate::plot::PlotError;
 use crate::{Boolean, Outline};
 
-/// Shapes are welded if they share their layer and their clips, and are all filled or all outlined.
-/// The result takes the place of the last of them.
+/// Unites the marks that share their layer and their clips, and are all filled or all outlined. The
+/// union is painted just after the last of them. The originals stay in the list with nothing to
+/// draw, so that they still hide what is below them.
 pub(in crate::plot) fn weld<'a>(
     mut marks: Vec<Mark<'a>>,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
     accuracy: f64,
 ) -> Result<Vec<Mark<'a>>, PlotError> {
-    if !recipes.welds_any() {
+    if !paint_options.welds_any() {
         return Ok(marks);
     }
     let mut groups = HashMap::<_, Vec<usize>>::new();
     for (index, mark) in marks.iter().enumerate() {
-        if recipes
+        if paint_options
             .of(mark.shape.layer, mark.paint.color)
             .plan
             .job
@@ -33,7 +34,7 @@ pub(in crate::plot) fn weld<'a>(
         {
             let clips =
                 Vec::from_iter(mark.shape.clips.iter().map(|clip| Arc::as_ptr(clip).addr()));
-            let (layer, _) = Key::of(mark.shape.layer, mark.paint.color, &recipes.job);
+            let (layer, _) = LayerKey::of(mark.shape.layer, mark.paint.color, &paint_options.job);
             groups
                 .entry((layer, clips, matches!(mark.role, Role::Area(_))))
                 .or_default()
@@ -41,6 +42,7 @@ pub(in crate::plot) fn weld<'a>(
         }
     }
     let mut groups = Vec::from_iter(groups.into_values());
+    // A hash map has no fixed order, and the first error must be the same in every run.
     groups.sort_unstable();
     let mut welded = HashMap::new();
     for members in groups {
@@ -72,7 +74,7 @@ pub(in crate::plot) fn weld<'a>(
             last,
             Mark {
                 shape,
-                remade: None,
+                replacement: None,
                 paint: like.paint,
                 role,
                 area: Some(FillRule::NonZero),
@@ -100,7 +102,7 @@ fn rule_of(mark: &Mark<'_>) -> Option<FillRule> {
             .shape
             .style
             .fill
-            .filter(|_| mark.remade.is_none() && matches!(mark.shape, ShapeRef::Given(_)))
+            .filter(|_| mark.replacement.is_none() && matches!(mark.shape, ShapeRef::Given(_)))
             .map(|fill| fill.rule),
         _ => mark.area,
     }

@@ -1,5 +1,5 @@
-//! Makes one stroke of each trail, in both forms, and spends what straight ones have left on fewer
-//! lines.
+//! Makes one stroke of each trail, as a polyline and as true curves. Strokes of straight lines have
+//! budget left, which is spent here on simplifying them.
 
 use std::ops::Range;
 
@@ -7,58 +7,67 @@ use kurbo::{Line, Point};
 
 use super::join::{follow, for_each_trail};
 use crate::parallel::Threads;
-use crate::plot::curves::Curves;
-use crate::plot::shares::{Shares, TRUE_EDGE};
-use crate::plot::simplify::simplified_but_for_edges;
-use crate::plot::strokes::Strokes;
+use crate::plot::budget::{ErrorBudget, TRUE_EDGE};
+use crate::plot::geometry::curves::Curves;
+use crate::plot::geometry::simplify::simplified_but_for_edges;
+use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{RouteMode, RouteOptions};
 use crate::{Polylines, Segment};
 
 /// Strokes before they are joined.
-pub(in crate::plot) struct Loose<'a> {
+pub(in crate::plot) struct Unjoined<'a> {
     lines: &'a Polylines,
     curves: Option<Curves>,
     /// What each polyline has left of the tolerance.
-    rooms: Vec<f64>,
-    shares: Shares,
+    line_remaining: Vec<f64>,
+    budget: ErrorBudget,
 }
 
-impl<'a> Loose<'a> {
+impl<'a> Unjoined<'a> {
     /// `lines` are the polylines of `curves`.
-    pub fn new(lines: &'a Polylines, curves: Curves, keeps_curves: bool, shares: Shares) -> Self {
-        let rooms = curves
+    pub fn new(
+        lines: &'a Polylines,
+        curves: Curves,
+        keeps_curves: bool,
+        budget: ErrorBudget,
+    ) -> Self {
+        let line_remaining = curves
             .iter()
             .map(|stroke| {
                 if stroke.as_polyline().is_some() {
-                    stroke.room
+                    stroke.remaining
                 } else {
-                    shares.slack
+                    budget.output_reserve
                 }
             })
             .collect();
         Self {
             lines,
             curves: keeps_curves.then_some(curves),
-            rooms,
-            shares,
+            line_remaining,
+            budget,
         }
     }
 
+    /// Joins the strokes whose ends meet, and simplifies the results. A trail has the least budget
+    /// of its strokes, less what its widest bridge costs.
     pub(super) fn join(self, options: &RouteOptions) -> Strokes {
         if options.mode == RouteMode::None {
             return self.each_alone();
         }
-        let Shares {
+        let ErrorBudget {
             tolerance,
-            room,
-            slack,
+            remaining,
+            output_reserve,
             ..
-        } = self.shares;
-        // A bridge must leave the slack, by the rule of `spent_on_bridge`.
-        let reserved = tolerance - room + slack;
+        } = self.budget;
+        // The default gap is the widest, up to the tolerance, for which `spent_on_bridge` still
+        // leaves the output reserve.
+        let reserved = tolerance - remaining + output_reserve;
         let gap = options
             .join
             .unwrap_or(tolerance.min(2.0 * (tolerance.powi(2) - reserved.powi(2)).sqrt()));
+        // The overcut and the order of cuts need closed loops to stay strokes of their own.
         let joins_loops = !options.inner_first && options.overcut == 0.0;
         let mut joined = Strokes {
             lines: Polylines::new(),
@@ -73,15 +82,15 @@ impl<'a> Loose<'a> {
             joins_loops,
             |trail| {
                 let spent = self.spent_on_bridge(follow(self.lines, trail, gap, &mut points));
-                let room = trail
+                let remaining = trail
                     .iter()
-                    .map(|&(index, _)| self.rooms[index])
+                    .map(|&(index, _)| self.line_remaining[index])
                     .fold(f64::INFINITY, f64::min);
-                self.push_simplified(&points, room - spent, &mut joined.lines);
+                self.push_simplified(&points, remaining - spent, &mut joined.lines);
                 if let (Some(source), Some(curves)) = (&self.curves, &mut joined.curves) {
-                    let room = trail
+                    let remaining = trail
                         .iter()
-                        .map(|&(index, _)| source.at(index).room)
+                        .map(|&(index, _)| source.at(index).remaining)
                         .fold(f64::INFINITY, f64::min);
                     let start = follow_curves(
                         source,
@@ -89,16 +98,25 @@ impl<'a> Loose<'a> {
                         points[0] == points[points.len() - 1],
                         &mut segments,
                     );
-                    curves.push(start, segments.drain(..), (room - spent).max(slack));
+                    curves.push(
+                        start,
+                        segments.drain(..),
+                        (remaining - spent).max(output_reserve),
+                    );
                 }
             },
         );
         joined
     }
 
+    /// Simplifies each stroke without joining any.
     fn each_alone(self) -> Strokes {
         // Only straight strokes have anything left to spend.
-        if self.rooms.iter().all(|&room| room <= self.shares.slack) {
+        if self
+            .line_remaining
+            .iter()
+            .all(|&remaining| remaining <= self.budget.output_reserve)
+        {
             return Strokes {
                 lines: self.lines.clone(),
                 curves: self.curves,
@@ -109,7 +127,7 @@ impl<'a> Loose<'a> {
             let mut some = Polylines::new();
             for index in run {
                 follow(self.lines, &[(index, false)], 0.0, &mut points);
-                self.push_simplified(&points, self.rooms[index], &mut some);
+                self.push_simplified(&points, self.line_remaining[index], &mut some);
             }
             some
         };
@@ -123,20 +141,23 @@ impl<'a> Loose<'a> {
         }
     }
 
-    /// A point that ends up `f` from a bridge over a gap `g` is within √(f² + g²/4) of one of its
-    /// ends.
+    /// The budget that a straight bridge over a gap `g` costs. A point at a distance `f` from the
+    /// bridge is within √(f² + g²/4) of one of its ends, so `f` may be at most √(tolerance² −
+    /// g²/4). The cost is the rest of the tolerance.
     fn spent_on_bridge(&self, gap: f64) -> f64 {
-        let tolerance = self.shares.tolerance;
+        let tolerance = self.budget.tolerance;
         tolerance - (tolerance.powi(2) - gap.min(tolerance).powi(2) / 4.0).sqrt()
     }
 
-    fn push_simplified(&self, points: &[Point], room: f64, lines: &mut Polylines) {
-        let Shares {
-            tolerance, slack, ..
-        } = self.shares;
+    fn push_simplified(&self, points: &[Point], remaining: f64, lines: &mut Polylines) {
+        let ErrorBudget {
+            tolerance,
+            output_reserve,
+            ..
+        } = self.budget;
         lines.push(simplified_but_for_edges(
             points,
-            (room - slack).max(1e-6 * tolerance),
+            (remaining - output_reserve).max(1e-6 * tolerance),
             TRUE_EDGE * tolerance,
         ));
     }

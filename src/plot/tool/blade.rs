@@ -4,15 +4,16 @@ use std::f64::consts::TAU;
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use crate::plot::curves::{Curves, edges};
-use crate::plot::strokes::Strokes;
+use crate::plot::geometry::curves::{Curves, edges};
+use crate::plot::geometry::strokes::Strokes;
 use crate::plot::{Plot, PlotError};
 use crate::{ArcFitter, EllipticalArc, Flattener, Move, Outline, Polylines, Segment};
 
-/// The share of what a stroke has left for taking its curves as arcs, for which the axis's path is
-/// exact.
-const ARC_SHARE: f64 = 0.4;
-/// Each offset of a straight cut leaves 1/e of the blade's misalignment.
+/// The fraction of a stroke's spendable budget for fitting its curves with arcs and lines. For
+/// those, the path of the axis is exact.
+const ARC_FRACTION: f64 = 0.4;
+/// The length of the aligning cut, in blade offsets. Each offset of a straight cut shrinks the
+/// blade's misalignment by a factor of about e.
 const ALIGNING_OFFSETS: f64 = 8.0;
 /// How far from the job that cut is made, in millimetres.
 const ALIGNING_GAP: f64 = 2.0;
@@ -76,7 +77,7 @@ impl Blade {
                 .iter_mut()
                 .for_each(|pause| *pause = *pause * passes + axis.len());
             for stroke in tips.iter() {
-                let spent = ARC_SHARE * (stroke.room - plot.slack);
+                let spent = ARC_FRACTION * (stroke.remaining - plot.slack);
                 let fitter = ArcFitter {
                     max_radius: 1e6 * plot.tolerance,
                     ..ArcFitter::new(spent.max(1e-6 * plot.tolerance))
@@ -84,7 +85,7 @@ impl Blade {
                 let moves = fitter.fit_segments(stroke.segments());
                 for _ in 0..passes {
                     let start = knife.follow(stroke.start(), &moves);
-                    axis.push(start, knife.path.drain(..), stroke.room - spent);
+                    axis.push(start, knife.path.drain(..), stroke.remaining - spent);
                 }
             }
             layer.set_strokes(Strokes {
@@ -116,6 +117,7 @@ impl Blade {
     }
 }
 
+/// The state of the blade as it follows a plot, and the path of its axis so far.
 struct Knife {
     offset: f64,
     heading: Vec2,
@@ -134,6 +136,8 @@ impl Knife {
                 ..
             } = *next
             {
+                // While the tip follows an arc, the axis leads it along the tangent, and so follows
+                // a larger arc about the same centre.
                 let sense = if is_positive { 1.0 } else { -1.0 };
                 let [from, to] = [tip - center, end - center];
                 self.swing(tip, from.turn_90() * sense);
@@ -172,13 +176,14 @@ impl Knife {
     }
 }
 
+/// Flattens the paths of the axis, each with the budget that it has left.
 fn polylines(curves: &Curves, plot: &Plot) -> Result<Polylines, PlotError> {
     let mut lines = Polylines::new();
     let mut outline = Outline::new();
     for stroke in curves.iter() {
         outline.clear();
         stroke.draw(&mut outline);
-        Flattener::new((stroke.room - plot.slack).max(0.01 * plot.tolerance))?
+        Flattener::new((stroke.remaining - plot.slack).max(0.01 * plot.tolerance))?
             .flatten_outline(&outline, &mut lines)?;
         PlotError::check_points(lines.points().len())?;
     }

@@ -4,8 +4,9 @@ use kurbo::Point;
 
 use crate::Polyline;
 use crate::curve::measure::arc_length::part_between;
-use crate::plot::strokes::Strokes;
+use crate::plot::geometry::strokes::Strokes;
 
+/// Applies [`overcut`] to every stroke, and to its true curves alike.
 pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
     if length == 0.0 {
         return strokes;
@@ -22,7 +23,11 @@ pub(in crate::plot) fn overcut_all(strokes: Strokes, length: f64) -> Strokes {
                 0.0,
                 if line.is_closed() { length } else { 0.0 },
             );
-            curves.push(stroke.start(), stroke.segments().chain(again), stroke.room);
+            curves.push(
+                stroke.start(),
+                stroke.segments().chain(again),
+                stroke.remaining,
+            );
         }
     }
     longer

@@ -8,39 +8,40 @@ use kurbo::Rect;
 use crate::FlattenError;
 use crate::Outline;
 use crate::drawing::{Clip, ClipKind, FillRule, Shape, Warnings};
-use crate::plot::crop::{closed, pull_onto};
-use crate::plot::pages::Pages;
+use crate::plot::budget::ErrorBudget;
+use crate::plot::geometry::crop::{closed, pull_onto};
+use crate::plot::geometry::region::MaskPaint;
 use crate::plot::paint::mark::Mark;
-use crate::plot::paint::marks::{Page, marks};
-use crate::plot::paint::recipes::Recipes;
-use crate::plot::region::Coat;
-use crate::plot::shares::Shares;
+use crate::plot::paint::marks::{Canvas, marks};
+use crate::plot::paint::paint_options::PaintOptions;
+use crate::plot::place::pages::Pages;
 use crate::plot::{FillMode, PlotError, PlotOptions, Region, StrokeMode};
 
-/// Ink that keeps its tolerance lies within this many of them from the origin. What is further out
-/// of a region is cut off.
+/// Ink that can keep its tolerance lies within this many tolerances of the origin. Regions are
+/// clamped to that square, which keeps their coordinates in range.
 const FURTHEST: f64 = 1e12;
 
 pub(super) struct Clips<'a> {
     pages: &'a Pages,
-    shares: Shares,
-    /// The region of each clip, by its address. The clip is held so that no other can take that.
+    budget: ErrorBudget,
+    /// The region of each clip, keyed by its address. The `Arc` is held so that the address can't
+    /// be reused by another clip.
     regions: HashMap<usize, (Region, Arc<Clip>)>,
-    /// The elements of all regions so far.
+    /// The number of path elements in all regions so far, which counts against the limit.
     size: usize,
 }
 
 impl<'a> Clips<'a> {
-    pub fn new(pages: &'a Pages, shares: Shares) -> Self {
+    pub fn new(pages: &'a Pages, budget: ErrorBudget) -> Self {
         Self {
             pages,
-            shares,
+            budget,
             regions: HashMap::new(),
             size: 0,
         }
     }
 
-    /// The clips of a shape that has been added.
+    /// The regions of a shape's clips. The shape must have been passed to [`Self::add`].
     pub fn of(&self, shape: &Shape) -> impl Iterator<Item = &Region> {
         shape
             .clips
@@ -48,6 +49,7 @@ impl<'a> Clips<'a> {
             .map(|clip| &self.regions[&Arc::as_ptr(clip).addr()].0)
     }
 
+    /// Builds the regions of those of a shape's clips that are new.
     pub fn add(&mut self, shape: &Shape) -> Result<(), PlotError> {
         for clip in &shape.clips {
             if !self.regions.contains_key(&Arc::as_ptr(clip).addr()) {
@@ -72,7 +74,7 @@ impl<'a> Clips<'a> {
     ) -> Result<Region, PlotError> {
         self.add(shape)?;
         let mut placed = self.pages.place_area(outline, shape.transform);
-        let far = FURTHEST * self.shares.tolerance;
+        let far = FURTHEST * self.budget.tolerance;
         let world = Rect::new(-far, -far, far, far);
         match placed.control_bounds() {
             Some(bounds) if !bounds.is_finite() => {
@@ -85,7 +87,7 @@ impl<'a> Clips<'a> {
         }
         self.size += placed.elements().len();
         PlotError::check_points(self.size)?;
-        Ok(Region::filled(placed, rule, self.shares.rounding)
+        Ok(Region::filled(placed, rule, self.budget.rounding)
             .within(&Vec::from_iter(self.of(shape).cloned())))
     }
 
@@ -107,24 +109,24 @@ impl<'a> Clips<'a> {
         let as_areas = PlotOptions {
             fill: FillMode::Hatch,
             strokes: StrokeMode::Wide,
-            tolerance: self.shares.tolerance,
+            tolerance: self.budget.tolerance,
             ..PlotOptions::default()
         };
-        let page = Page::new(
+        let page = Canvas::new(
             self.pages.source,
-            self.shares.area / self.pages.placement.scale(),
+            self.budget.area_step / self.pages.placement.scale(),
         );
         let marks = marks(
             &mask.shapes,
-            &Recipes::new(&as_areas, []),
+            &PaintOptions::new(&as_areas, []),
             page,
             &mut Warnings::new(),
         )?;
-        let coat = |mark: Mark<'_>| {
+        let part = |mark: Mark<'_>| {
             let region = self.region(&mark.shape, mark.outline(), mark.area.unwrap_or_default())?;
             Ok((
                 region,
-                Coat {
+                MaskPaint {
                     level: mask.kind.level(mark.paint.color),
                     opacity: mark.paint.opacity,
                 },
@@ -133,7 +135,7 @@ impl<'a> Clips<'a> {
         Ok(Region::mask(
             marks
                 .into_iter()
-                .map(coat)
+                .map(part)
                 .collect::<Result<_, PlotError>>()?,
         ))
     }

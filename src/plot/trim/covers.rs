@@ -5,12 +5,13 @@ use kurbo::Rect;
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::Side;
 use crate::curve::measure::subsegment::are_near;
-use crate::plot::curves::{open_outline, vertices};
+use crate::plot::geometry::curves::{open_outline, vertices};
 use crate::plot::{PlotError, Region};
 use crate::{Outline, Polylines};
 
 /// Opaque areas in paint order, which hide what was painted before them.
 #[derive(Debug)]
+#[doc(alias = "hidden line removal")]
 pub struct Covers {
     /// Each with its place in the paint order.
     regions: Vec<(usize, Region)>,
@@ -40,7 +41,8 @@ impl Covers {
         Ok(vertices(&curves))
     }
 
-    /// The same for true curves, in place, if edges are at least `width` wide.
+    /// Like [`visible`](Self::visible), for true curves and in place. A point within `width` of a
+    /// cover's edge counts as on it, and stays.
     pub(super) fn hide(
         &self,
         order: usize,
@@ -53,7 +55,8 @@ impl Covers {
             std::mem::take(curves),
             self.regions.partition_point(|cover| cover.0 <= order),
         )];
-        // Halving long work keeps each part among few covers, and lets a hidden part stop early.
+        // A part is cut by a few covers, and then halved if more remain. Each half has smaller
+        // bounds and so meets fewer covers, and a part that is wholly hidden drops out early.
         while let Some((mut part, first)) = pending.pop() {
             let Some(bounds) = part.control_bounds() else {
                 continue;
@@ -89,18 +92,18 @@ impl Covers {
 /// The first and the second half of the segments.
 fn halves(curves: &Outline) -> [Outline; 2] {
     let mut halves = [Outline::new(), Outline::new()];
-    let mut room = curves.segments().count().div_ceil(2);
+    let mut head_left = curves.segments().count().div_ceil(2);
     for subpath in curves.subpaths() {
         let count = subpath.segments().count();
-        if room > 0 && room < count {
+        if head_left > 0 && head_left < count {
             halves[0].move_to(subpath.start());
             subpath.segments().enumerate().for_each(|(index, segment)| {
-                halves[usize::from(index >= room)].push_segment(segment)
+                halves[usize::from(index >= head_left)].push_segment(segment)
             });
         } else {
-            halves[usize::from(room == 0)].push_subpath(subpath);
+            halves[usize::from(head_left == 0)].push_subpath(subpath);
         }
-        room = room.saturating_sub(count);
+        head_left = head_left.saturating_sub(count);
     }
     halves
 }

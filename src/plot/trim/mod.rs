@@ -9,35 +9,40 @@ use kurbo::Rect;
 
 use self::clips::Clips;
 use super::PlotError;
-use super::pages::Pages;
+use super::budget::ErrorBudget;
+use super::geometry::region::overlap;
 use super::paint::mark::Mark;
 use super::paint::painter::Painted;
-use super::region::overlap;
-use super::shares::Shares;
+use super::place::pages::Pages;
 use crate::area::cutter::Side;
 use crate::drawing::{Shape, WarningKind, Warnings};
 
+/// Holds the regions that a plot's marks are clipped by and hidden behind.
 pub(super) struct Trimmer<'a> {
     pages: &'a Pages,
-    shares: Shares,
+    budget: ErrorBudget,
     clips: Clips<'a>,
     covers: Option<Covers>,
 }
 
 impl<'a> Trimmer<'a> {
     /// Makes the regions of the clips that these marks have.
-    pub fn new(marks: &[Mark<'_>], pages: &'a Pages, shares: Shares) -> Result<Self, PlotError> {
-        let mut clips = Clips::new(pages, shares);
+    pub fn new(
+        marks: &[Mark<'_>],
+        pages: &'a Pages,
+        budget: ErrorBudget,
+    ) -> Result<Self, PlotError> {
+        let mut clips = Clips::new(pages, budget);
         marks.iter().try_for_each(|mark| clips.add(&mark.shape))?;
         Ok(Self {
             pages,
-            shares,
+            budget,
             clips,
             covers: None,
         })
     }
 
-    /// Lets those of the marks that cover hide the ones before them.
+    /// Turns on hidden-line removal: each mark that covers will hide the marks before it.
     pub fn with_covers(mut self, marks: &[Mark<'_>]) -> Result<Self, PlotError> {
         if marks.iter().any(|mark| mark.covers) {
             let cover = |mark: &Mark<'_>| {
@@ -53,7 +58,8 @@ impl<'a> Trimmer<'a> {
         Ok(self)
     }
 
-    /// Leaves what shows of the lines of the mark that is painted at `order`.
+    /// Cuts the lines of a mark down to what shows: by the pages, by its clips, and by later
+    /// covers. `order` is its index in the paint order.
     pub fn trim(
         &self,
         shape: &Shape,
@@ -62,14 +68,15 @@ impl<'a> Trimmer<'a> {
         warnings: &mut Warnings,
     ) -> Result<(), PlotError> {
         let Painted { lines, area, .. } = painted;
-        // Lines that were made of an area are about on its edge, and must not leave specks along an
-        // equal one.
+        // Lines that were made of an area lie only near its edge. A wider edge keeps a clip or a
+        // cover of the same shape from cutting them into fragments.
         let width = if area.is_some() {
-            2.0 * self.shares.area
+            2.0 * self.budget.area_step
         } else {
             0.0
         };
         let is_cut = self.pages.crop(lines, area.is_none());
+        // Warn of cropping, unless a clip may have removed that ink anyway.
         let is_lost = match *area {
             Some(area) => self
                 .within_clips(shape, area)

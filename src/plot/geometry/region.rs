@@ -4,17 +4,17 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, Line, Point, Rect};
 
-use super::PlotError;
 use super::curves::{open_outline, vertices};
 use crate::area::boxes::BoxTree;
 use crate::area::cutter::{Cutter, Side};
-use crate::area::stencil::level;
+use crate::area::stencil::align_with_x;
 use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::curve::point::lerp;
 use crate::drawing::FillRule;
+use crate::plot::PlotError;
 use crate::{Outline, Polylines, Segment, Stencil};
 
-/// The share of the largest coordinate that is put down to rounding.
+/// An edge is at least this fraction of the largest coordinate wide, to allow for rounding.
 const ROUNDING: f64 = 1e-14;
 
 /// An area of the page: contours with a fill rule, or a union or intersection of areas.
@@ -43,7 +43,8 @@ struct Node {
     width: f64,
 }
 
-/// Most regions are never asked, so what makes asking quick is built on demand.
+/// The nodes of a tree of set operations. Most regions are never queried, so their spatial indices
+/// are built on first use.
 #[derive(Debug)]
 enum Kind {
     Filled {
@@ -53,20 +54,21 @@ enum Kind {
     },
     Union(Parts),
     Intersection(Vec<Region>),
-    /// Where the parts, each painted in turn with its coat, come to at least a half.
-    Mask(Parts, Vec<Coat>),
+    /// The points at which the parts, composited in order with their paints, reach a level of at
+    /// least a half.
+    Mask(Parts, Vec<MaskPaint>),
 }
 
 #[derive(Debug)]
 struct Parts {
     regions: Vec<Region>,
-    /// A turn that makes their boxes tight, and the tree of those boxes.
+    /// A rotation that makes the parts' bounding boxes tight, and the tree of the rotated boxes.
     index: OnceLock<(Affine, BoxTree)>,
 }
 
 /// The paint of one part of a mask.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Coat {
+pub(in crate::plot) struct MaskPaint {
     /// From 0, outside, to 1, inside.
     pub level: f64,
     pub opacity: f64,
@@ -78,8 +80,8 @@ impl Region {
         Self::filled(open_outline(contours), rule, fuzz)
     }
 
-    /// The same for true curves, whose coordinates must be in range.
-    pub(super) fn filled(outline: Outline, rule: FillRule, width: f64) -> Self {
+    /// Like [`new`](Self::new), for true curves. Their coordinates must be in range.
+    pub(in crate::plot) fn filled(outline: Outline, rule: FillRule, width: f64) -> Self {
         let bounds = outline.bounds().map(|bounds| bounds.inflate(width, width));
         let reach = bounds.map_or(0.0, |bounds| bounds.union_pt(Point::ZERO).size().max_side());
         Self::of(
@@ -110,13 +112,14 @@ impl Region {
         }
     }
 
-    /// Where `parts`, painted in turn on nothing, come to at least a half.
-    pub(super) fn mask(parts: Vec<(Self, Coat)>) -> Self {
-        let (parts, coats): (Vec<_>, Vec<_>) = parts
+    /// The points at which `parts`, composited in order over a level of zero, reach at least a
+    /// half.
+    pub(in crate::plot) fn mask(parts: Vec<(Self, MaskPaint)>) -> Self {
+        let (parts, paints): (Vec<_>, Vec<_>) = parts
             .into_iter()
             .filter(|(part, _)| part.bounds().is_some())
             .unzip();
-        Self::of_parts(parts, |parts| Kind::Mask(parts, coats))
+        Self::of_parts(parts, |parts| Kind::Mask(parts, paints))
     }
 
     /// What is in this region and in all of `others`.
@@ -183,8 +186,9 @@ impl Region {
         )?))
     }
 
-    /// The parts of curves that are not on the `unwanted` side, if edges are at least `width` wide.
-    pub(super) fn without(
+    /// Returns the parts of `curves` that are not on the `unwanted` side. A point counts as on an
+    /// edge within `width`, or within the region's own width if that is greater.
+    pub(in crate::plot) fn without(
         &self,
         curves: &Outline,
         unwanted: Side,
@@ -197,7 +201,7 @@ impl Region {
     }
 
     /// Whether no part of a line is outside.
-    pub(super) fn holds(&self, from: Point, to: Point) -> bool {
+    pub(in crate::plot) fn holds(&self, from: Point, to: Point) -> bool {
         let mut cuts = vec![0.0, 1.0];
         self.add_cuts(&Line::new(from, to).into(), 0.0, &mut cuts);
         cuts.sort_unstable_by(f64::total_cmp);
@@ -211,7 +215,7 @@ impl Region {
             .is_some_and(|bounds| are_near(bounds, rect, width))
     }
 
-    /// An outline that it lies in, if there is a single one.
+    /// One outline whose area contains the region, if such an outline is at hand.
     fn outline(&self) -> Option<&Outline> {
         match &self.0.kind {
             Kind::Filled { outline, .. } => Some(outline),
@@ -272,14 +276,14 @@ impl Cutter for Region {
                 });
                 side
             }
-            Kind::Mask(parts, coats) => {
+            Kind::Mask(parts, paints) => {
                 let mut order = Vec::new();
                 parts.near(&spot, width, &mut |index| order.push(index));
                 order.sort_unstable();
                 side_in_mask(
                     order
                         .into_iter()
-                        .map(|index| (parts.regions[index].side(point, width), coats[index])),
+                        .map(|index| (parts.regions[index].side(point, width), paints[index])),
                 )
             }
         }
@@ -290,7 +294,7 @@ impl Parts {
     /// Calls `visit` with the number of each part that may come within `width` of a segment.
     fn near(&self, segment: &Segment, width: f64, visit: &mut impl FnMut(usize)) {
         let (turn, tree) = self.index.get_or_init(|| {
-            let turn = level(
+            let turn = align_with_x(
                 self.regions
                     .iter()
                     .filter_map(Region::outline)
@@ -322,18 +326,20 @@ impl Parts {
     }
 }
 
-/// The side of a point that has these sides of a mask's parts, in paint order.
-fn side_in_mask(coats: impl Iterator<Item = (Side, Coat)>) -> Side {
+/// Classifies a point against a mask, given its side of each part and that part's paint, in paint
+/// order.
+fn side_in_mask(paints: impl Iterator<Item = (Side, MaskPaint)>) -> Side {
     // Opacities have passed through `f32`.
     const HALF: f64 = 0.5 - 1e-6;
-    // On the edge of a part, the level may be that with its coat or that without.
+    // On the edge of a part, its paint may or may not apply. So track the least and the greatest
+    // level that are possible.
     let mut least = 0.0_f64;
     let mut most = 0.0_f64;
-    for (side, coat) in coats {
-        let coated = |below: f64| below + (coat.level - below) * coat.opacity;
+    for (side, paint) in paints {
+        let painted = |below: f64| below + (paint.level - below) * paint.opacity;
         match side {
-            Side::Inside => (least, most) = (coated(least), coated(most)),
-            Side::Edge => (least, most) = (least.min(coated(least)), most.max(coated(most))),
+            Side::Inside => (least, most) = (painted(least), painted(most)),
+            Side::Edge => (least, most) = (least.min(painted(least)), most.max(painted(most))),
             Side::Outside => {}
         }
     }
@@ -344,6 +350,7 @@ fn side_in_mask(coats: impl Iterator<Item = (Side, Coat)>) -> Side {
     }
 }
 
+/// A cheap rectangle around a segment: that of its control points, or an arc's exact bounds.
 fn hull_bounds(segment: &Segment) -> Rect {
     match segment {
         Segment::Arc(arc) => arc.bounds(),
@@ -354,6 +361,7 @@ fn hull_bounds(segment: &Segment) -> Rect {
     }
 }
 
-pub(super) fn overlap(a: Rect, b: Rect) -> Option<Rect> {
+/// The intersection of two rectangles, unless they are apart.
+pub(in crate::plot) fn overlap(a: Rect, b: Rect) -> Option<Rect> {
     a.overlaps(b).then(|| a.intersect(b))
 }

@@ -1,29 +1,32 @@
-//! Gives each stroke its polyline, which routing measures and a [`Plot`](super::Plot) shows.
+//! Flattens each stroke to a polyline, which routing measures and a [`Plot`](crate::plot::Plot)
+//! shows. `docs/bound.md` proves the flattener's bound.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::{Point, Rect};
 
-use super::PlotError;
 use super::curves::Curves;
-use super::shares::{Shares, TRUE_EDGE};
 use super::simplify::draw_simplified;
 use crate::parallel::Threads;
+use crate::plot::PlotError;
+use crate::plot::budget::{ErrorBudget, TRUE_EDGE};
 use crate::{Flattener, Mode, Outline, Polylines};
 
 #[derive(Clone, Copy)]
-pub(super) struct Flattening {
+pub(in crate::plot) struct Flattening {
     /// The rectangle that the curves lie in, but for rounding, if they were cropped to one.
     pub area: Option<Rect>,
-    pub shares: Shares,
+    pub budget: ErrorBudget,
     pub mode: Mode,
 }
 
 impl Flattening {
-    /// One polyline for each stroke. One with only straight lines spends nothing, so that it can be
-    /// simplified once it is joined. The others spend all but the slack. `others` is the number of
-    /// points that the plot has already.
+    /// Returns one polyline for each stroke, on all threads.
+    ///
+    /// A stroke of straight lines is copied and spends none of its budget, so that it can be
+    /// simplified once it is joined. The others spend all but the output reserve. `others` is the
+    /// number of points that the plot has already, which count towards the limit.
     pub fn polylines(&self, curves: &Curves, others: usize) -> Result<Polylines, PlotError> {
         const POINTS_AT_A_TIME: usize = 8192;
         // Many runs are in memory before the first is taken, so they count their points together.
@@ -38,7 +41,7 @@ impl Flattening {
                     lines.push(points.iter().copied());
                     continue;
                 }
-                let tolerance = stroke.room - self.shares.slack;
+                let tolerance = stroke.remaining - self.budget.output_reserve;
                 let flattener = match &mut latest {
                     Some(flattener) if flattener.tolerance() == tolerance => flattener,
                     other => other.insert(Flattener::new(tolerance)?.with_mode(self.mode)),
@@ -47,17 +50,19 @@ impl Flattening {
                 segments.extend(stroke.segments());
                 outline.clear();
                 outline.move_to(stroke.start());
+                // Many tiny segments would each take a line, so replace nearly straight runs first.
                 draw_simplified(
                     &segments,
                     tolerance,
-                    TRUE_EDGE * self.shares.tolerance,
+                    TRUE_EDGE * self.budget.tolerance,
                     &mut outline,
                 );
                 let before = lines.points().len();
-                self.follow(&outline, flattener, &mut lines)?;
+                self.flatten_stroke(&outline, flattener, &mut lines)?;
                 let added = lines.points().len() - before;
                 PlotError::check_points(added + made.fetch_add(added, Ordering::Relaxed))?;
             }
+            // Rounding may have left a vertex just outside the margins.
             if let Some(Rect { x0, y0, x1, y1 }) = self.area {
                 lines.points_mut().iter_mut().for_each(|point| {
                     *point = Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1))
@@ -81,7 +86,8 @@ impl Flattening {
         Ok(all)
     }
 
-    fn follow(
+    /// Flattens one stroke. In `Mode::Fewest`, segments near the margins use `Mode::Tight` instead.
+    fn flatten_stroke(
         &self,
         outline: &Outline,
         flattener: &mut Flattener,
@@ -118,7 +124,10 @@ impl Flattening {
 }
 
 /// Refuses an outline that alone has too many vertices, before they are in memory.
-pub(super) fn check_size(flattener: &Flattener, outline: &Outline) -> Result<(), PlotError> {
+pub(in crate::plot) fn check_size(
+    flattener: &Flattener,
+    outline: &Outline,
+) -> Result<(), PlotError> {
     // No segment has more than about 300,000 lines, nor more than five times the root of its size
     // in tolerances.
     let count = outline.elements().len();

@@ -5,7 +5,8 @@ use kurbo::{Line, Point};
 use crate::curve::measure::arc_length::length_of;
 use crate::{Cubic, EllipticalArc, Outline, Polylines, Quadratic, Segment};
 
-/// Strokes, each with the part of the tolerance that it has not spent.
+/// A list of strokes as true curves, in flat arrays. Each stroke also records the error budget that
+/// it has left.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Curves {
     kinds: Vec<Kind>,
@@ -29,7 +30,7 @@ struct End {
     kinds: u32,
     points: u32,
     arcs: u32,
-    room: f64,
+    remaining: f64,
 }
 
 /// One stroke. It is closed if it ends where it starts, and a dot if it has no segment.
@@ -38,16 +39,16 @@ pub(crate) struct CurveStroke<'a> {
     kinds: &'a [Kind],
     points: &'a [Point],
     arcs: &'a [EllipticalArc],
-    /// What it has not spent of the tolerance.
-    pub room: f64,
+    /// The part of the tolerance that it has not spent, in millimetres.
+    pub remaining: f64,
 }
 
 impl Curves {
-    /// Polylines as they are.
-    pub fn of_lines(lines: &Polylines, room: f64) -> Self {
+    /// Makes a stroke of straight segments from each polyline, with `remaining` as its budget.
+    pub fn of_lines(lines: &Polylines, remaining: f64) -> Self {
         let mut curves = Self::default();
         for line in lines {
-            curves.push(line.start(), edges(line.points()), room);
+            curves.push(line.start(), edges(line.points()), remaining);
         }
         curves
     }
@@ -69,7 +70,7 @@ impl Curves {
             kinds: &self.kinds[from.kinds as usize..to.kinds as usize],
             points: &self.points[from.points as usize..to.points as usize],
             arcs: &self.arcs[from.arcs as usize..to.arcs as usize],
-            room: to.room,
+            remaining: to.remaining,
         }
     }
 
@@ -78,7 +79,12 @@ impl Curves {
     }
 
     /// Appends a stroke. Each segment must start where the one before it ends.
-    pub fn push(&mut self, start: Point, segments: impl IntoIterator<Item = Segment>, room: f64) {
+    pub fn push(
+        &mut self,
+        start: Point,
+        segments: impl IntoIterator<Item = Segment>,
+        remaining: f64,
+    ) {
         self.points.push(start);
         for segment in segments {
             self.kinds.push(match segment {
@@ -98,29 +104,29 @@ impl Curves {
             });
             self.points.push(segment.end());
         }
-        self.end_stroke(room);
+        self.end_stroke(remaining);
     }
 
     /// Appends a stroke for each subpath.
-    pub fn push_outline(&mut self, outline: &Outline, room: f64) {
+    pub fn push_outline(&mut self, outline: &Outline, remaining: f64) {
         outline
             .subpaths()
-            .for_each(|subpath| self.push(subpath.start(), subpath.segments(), room));
+            .for_each(|subpath| self.push(subpath.start(), subpath.segments(), remaining));
     }
 
     pub fn push_stroke(&mut self, stroke: CurveStroke<'_>) {
         self.kinds.extend_from_slice(stroke.kinds);
         self.points.extend_from_slice(stroke.points);
         self.arcs.extend_from_slice(stroke.arcs);
-        self.end_stroke(stroke.room);
+        self.end_stroke(stroke.remaining);
     }
 
-    fn end_stroke(&mut self, room: f64) {
+    fn end_stroke(&mut self, remaining: f64) {
         self.ends.push(End {
             kinds: self.kinds.len() as u32,
             points: self.points.len() as u32,
             arcs: self.arcs.len() as u32,
-            room,
+            remaining,
         });
     }
 
@@ -193,7 +199,7 @@ pub(crate) fn edges(points: &[Point]) -> impl Iterator<Item = Segment> + Clone {
 }
 
 /// Each polyline as an open subpath.
-pub(super) fn open_outline(lines: &Polylines) -> Outline {
+pub(in crate::plot) fn open_outline(lines: &Polylines) -> Outline {
     let mut outline = Outline::new();
     outline.reserve(lines.points().len());
     for line in lines {
@@ -206,7 +212,7 @@ pub(super) fn open_outline(lines: &Polylines) -> Outline {
 }
 
 /// The ends of the segments of each subpath.
-pub(super) fn vertices(outline: &Outline) -> Polylines {
+pub(in crate::plot) fn vertices(outline: &Outline) -> Polylines {
     let mut lines = Polylines::new();
     for subpath in outline.subpaths() {
         lines.push(

@@ -8,12 +8,12 @@ use crate::drawing::{Drawing, Shape};
 
 /// A place is given to this many millimetres, or finer.
 const PRECISION: f64 = 0.1;
-const MOST_DECIMALS: f64 = 12.0;
+const MAX_DECIMALS: f64 = 12.0;
 
 /// Names places of a page: in the coordinates of the file where it has its own, as DXF does, and
 /// else in millimetres on that page.
 #[derive(Clone, Copy)]
-pub(super) struct Locator<'a> {
+pub(in crate::plot) struct Locator<'a> {
     drawing: &'a Drawing,
     /// From the drawing's page to the page of the places.
     placement: Affine,
@@ -47,7 +47,7 @@ impl<'a> Locator<'a> {
         // An enlarged drawing needs more digits, and a reduced one keeps those of its true size.
         let scale = |affine: Affine| affine.determinant().abs().sqrt();
         let steps = scale(to_page) * scale(self.placement).max(1.0) / PRECISION;
-        let decimals = (steps.log10() - 1e-9).ceil().clamp(0.0, MOST_DECIMALS) as usize;
+        let decimals = (steps.log10() - 1e-9).ceil().clamp(0.0, MAX_DECIMALS) as usize;
         let own = (self.placement * to_page).inverse() * point;
         let power = 10_f64.powi(decimals as i32);
         // Adding zero drops the sign of a negative zero.
@@ -60,7 +60,8 @@ impl<'a> Locator<'a> {
         }
     }
 
-    /// A layer of the plot may gather several files. A place is then in that with the nearest line.
+    /// Returns the index of the input file that a point belongs to, unless no file has coordinates
+    /// of its own. If the layer is unknown and there are several files, the nearest shape decides.
     fn source_near(self, point: Point) -> Option<usize> {
         let Drawing {
             sources, shapes, ..

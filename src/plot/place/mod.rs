@@ -1,27 +1,31 @@
 //! Puts a drawing on the output page, which may depend on where its ink is.
 
+pub(super) mod layout;
+pub(super) mod pages;
+
 use kurbo::{Affine, Rect, Vec2};
 
-use super::pages::Pages;
+use self::pages::Pages;
+use super::budget::ErrorBudget;
+use super::geometry::region::overlap;
 use super::paint::mark::Role;
-use super::paint::marks::{Page, marks};
+use super::paint::marks::{Canvas, marks};
+use super::paint::paint_options::PaintOptions;
 use super::paint::painter::Painted;
-use super::paint::recipes::Recipes;
-use super::region::overlap;
-use super::shares::Shares;
 use super::trim::Trimmer;
 use super::{Placement, PlotError, PlotOptions};
 use crate::drawing::{Drawing, Warnings};
 
+/// Works out the layout, and the edges that ink must keep within.
 pub(super) fn place(
     drawing: &Drawing,
     options: &PlotOptions,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
 ) -> Result<Pages, PlotError> {
     let mut placement = options.layout.place(drawing.page, |transform| {
-        ink_bounds(drawing, recipes, transform)
+        ink_bounds(drawing, paint_options, transform)
     })?;
-    // Cuts reach half the kerf beyond the drawing.
+    // Cuts reach half the kerf beyond the drawing, so an anchored drawing moves in by that much.
     let kerf_radius = options
         .plan
         .layers
@@ -36,11 +40,12 @@ pub(super) fn place(
     Ok(Pages::new(drawing.page.to_rect(), placement, options))
 }
 
-/// The bounds of what shows on the drawing's page, under `transform`. They are exact for lines. The
-/// scale is not known yet, so wide strokes are made within a small share of the drawing's size.
+/// Returns the bounds of what shows on the drawing's page, under `transform`. They are exact for
+/// lines. The final scale is not known yet, so wide strokes are made within a small fraction of the
+/// drawing's size.
 fn ink_bounds(
     drawing: &Drawing,
-    recipes: &Recipes,
+    paint_options: &PaintOptions,
     transform: Affine,
 ) -> Result<Option<Rect>, PlotError> {
     let placement = Placement {
@@ -48,7 +53,7 @@ fn ink_bounds(
         area: drawing.page.to_rect(),
         transform,
     };
-    let pages = Pages::with_no_margins(placement.area, placement, &recipes.job);
+    let pages = Pages::with_no_margins(placement.area, placement, &paint_options.job);
     let all = drawing.bounds().unwrap_or_default();
     let size = pages
         .source
@@ -56,15 +61,15 @@ fn ink_bounds(
         .size()
         .max_side()
         .max(1e-6 * drawing.page.max_side());
-    let shares = Shares::rough(1e-4 * size * placement.scale());
+    let budget = ErrorBudget::rough(1e-4 * size * placement.scale());
     let warnings = &mut Warnings::new();
     let marks = marks(
         &drawing.shapes,
-        recipes,
-        Page::new(pages.source, shares.area / placement.scale()),
+        paint_options,
+        Canvas::new(pages.source, budget.area_step / placement.scale()),
         warnings,
     )?;
-    let trimmer = Trimmer::new(&marks, &pages, shares)?;
+    let trimmer = Trimmer::new(&marks, &pages, budget)?;
     let mut bounds = None;
     for mark in &marks {
         let own = match mark.role {

@@ -7,14 +7,15 @@ use crate::plot::{LayerMode, LayerSettings, PlotOptions};
 
 /// What the strokes of one layer of a plot have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::plot) enum Key {
+pub(in crate::plot) enum LayerKey {
     Group(usize),
     Color(Color),
     All,
 }
 
-impl Key {
-    /// For a paint in a layer of the drawing. With it comes the colour of its ink.
+impl LayerKey {
+    /// Returns the layer of the plot for a paint in a layer of the drawing, and the colour of its
+    /// ink. With a palette, that is the nearest pen.
     pub fn of(layer: usize, paint: Color, options: &PlotOptions) -> (Self, Color) {
         let pen = options
             .palette
@@ -29,18 +30,18 @@ impl Key {
     }
 }
 
-/// The options for painting the job, and for each layer that differs from it. Each has its `weld`
-/// in its plan's `job`.
+/// The options for painting the job, and those of each layer that differs from it. The plan of each
+/// is empty, except that `plan.job.weld` is `Some` if the layer is welded.
 #[derive(PartialEq)]
-pub(in crate::plot) struct Recipes {
+pub(in crate::plot) struct PaintOptions {
     pub job: PlotOptions,
-    layers: HashMap<Key, PlotOptions>,
+    layers: HashMap<LayerKey, PlotOptions>,
 }
 
-impl Recipes {
+impl PaintOptions {
     pub fn new(
         options: &PlotOptions,
-        layers: impl IntoIterator<Item = (Key, LayerSettings)>,
+        layers: impl IntoIterator<Item = (LayerKey, LayerSettings)>,
     ) -> Self {
         let with = |settings: LayerSettings| {
             let mut own = PlotOptions {
@@ -65,12 +66,13 @@ impl Recipes {
         }
     }
 
+    /// The options for a paint in a layer of the drawing.
     pub fn of(&self, layer: usize, paint: Color) -> &PlotOptions {
         if self.layers.is_empty() {
             return &self.job;
         }
         self.layers
-            .get(&Key::of(layer, paint, &self.job).0)
+            .get(&LayerKey::of(layer, paint, &self.job).0)
             .unwrap_or(&self.job)
     }
 

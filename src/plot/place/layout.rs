@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Rect, Size, Vec2};
 
-use super::PlotError;
+use crate::plot::PlotError;
 
 /// Where a drawing goes on the page. Lengths are millimetres.
 ///
@@ -142,17 +142,17 @@ impl Layout {
         let mut transform = linear.then_translate(area.origin() - turned.origin());
         if let Some(ink) = ink.filter(|_| self.fit || self.center || self.anchor.is_some()) {
             // A line has one side of no length, and a dot has two.
-            let room = (area.width() / ink.width()).min(area.height() / ink.height());
-            let scale = if self.fit && room.is_finite() {
-                room
+            let fit_scale = (area.width() / ink.width()).min(area.height() / ink.height());
+            let scale = if self.fit && fit_scale.is_finite() {
+                fit_scale
             } else {
                 1.0
             };
-            let shares = self.anchor.unwrap_or(Vec2::new(0.5, 0.5));
+            let fractions = self.anchor.unwrap_or(Vec2::new(0.5, 0.5));
             let anchor = |rect: Rect| {
                 Vec2::new(
-                    rect.x0 + shares.x * rect.width(),
-                    rect.y0 + shares.y * rect.height(),
+                    rect.x0 + fractions.x * rect.width(),
+                    rect.y0 + fractions.y * rect.height(),
                 )
             };
             transform = linear
@@ -168,8 +168,8 @@ impl Layout {
     }
 }
 
-/// Quarter turns are exact, so that upright lines stay upright.
-pub(super) fn rotation(degrees: f64) -> Affine {
+/// A rotation by `degrees`. Quarter turns are exact, so that upright lines stay upright.
+pub(in crate::plot) fn rotation(degrees: f64) -> Affine {
     let turn = Affine::rotate((degrees % 360.0).to_radians());
     if degrees % 90.0 == 0.0 {
         Affine::new(turn.as_coeffs().map(f64::round))

@@ -1,17 +1,19 @@
-//! Whether two segments run together.
+//! Tests whether two segments coincide, by bounding their Fréchet distance from above.
 
 use crate::curve::measure::subsegment::Subsegment;
 use crate::{Curve, Segment};
 
 /// Halving this often takes the difference between an arc and a cubic below any tolerance.
-const MOST_HALVINGS: u32 = 8;
+const MAX_HALVINGS: u32 = 8;
 
 /// Whether each point of one simple segment can be paired with a point of the other, in order,
 /// within `reach`.
-pub(super) fn runs_along(a: &Segment, b: &Segment, reach: f64) -> bool {
-    compare(a, b, reach, MOST_HALVINGS)
+pub(super) fn are_coincident(a: &Segment, b: &Segment, reach: f64) -> bool {
+    compare(a, b, reach, MAX_HALVINGS)
 }
 
+/// Tries two quick bounds. If neither is within `reach`, it splits `a` in the middle and `b` at the
+/// nearest point to that, and compares the halves.
 fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
     let [first, second] = [a, b].map(Subsegment::whole);
     let gaps: [f64; 4] =
@@ -25,6 +27,7 @@ fn compare(a: &Segment, b: &Segment, reach: f64, halvings: u32) -> bool {
     let at_same_t = at_ends.max(0.25 * at_ends + 0.75 * gaps[1].max(gaps[2]))
         + apart_from_cubic(a)
         + apart_from_cubic(b);
+    // The second bound goes from one curve to its chord, to the other chord, and to that curve.
     if at_same_t.min(at_ends + first.flatness + second.flatness) <= reach {
         return true;
     }

@@ -4,28 +4,29 @@
 use std::collections::HashMap;
 use std::num::NonZeroU32;
 
-use super::layers::CurveLayer;
-use super::paint::recipes::{Key, Recipes};
-use super::{LayerMode, LayerPlan, LayerSettings, PlotError, PlotOptions};
+use super::collect::CurveLayer;
 use crate::drawing::{Color, Drawing};
+use crate::plot::paint::paint_options::{LayerKey, PaintOptions};
+use crate::plot::{LayerMode, LayerPlan, LayerSettings, PlotError, PlotOptions};
 
-/// What each layer answers to.
-pub(super) struct Directory(Vec<Entry>);
+/// The names, numbers and colours by which a plan can refer to each layer.
+pub(in crate::plot) struct LayerIndex(Vec<Entry>);
 
 struct Entry {
-    key: Key,
+    key: LayerKey,
     /// Its own name, and those of the layers that it is a part of.
     names: Vec<String>,
     /// Known once it has ink. A sublayer has the number of its layer.
     number_and_color: Option<(usize, Color)>,
 }
 
-impl Directory {
-    /// Before anything is painted, only the drawing's own layers have names.
+impl LayerIndex {
+    /// Indexes the drawing's own layers by name. Numbers, colours and other layers are known only
+    /// after painting; see [`Self::add`].
     pub fn new(drawing: &Drawing, options: &PlotOptions) -> Self {
         let is_by_group = options.layers == LayerMode::Group && options.palette.is_empty();
         let entry = |layer| Entry {
-            key: Key::Group(layer),
+            key: LayerKey::Group(layer),
             names: drawing
                 .layers_around(layer)
                 .map(|around| drawing.layers[around].name.clone())
@@ -39,7 +40,7 @@ impl Directory {
         )
     }
 
-    /// Numbers those of the layers with ink that have no number yet.
+    /// Adds the layers that painting has made, and gives the next numbers to those that have none.
     pub fn add(&mut self, layers: &[CurveLayer], drawing: &Drawing) {
         let mut places: HashMap<_, _> = self.0.iter().map(|entry| entry.key).zip(0..).collect();
         let mut count = self
@@ -49,7 +50,7 @@ impl Directory {
             .max()
             .unwrap_or(0);
         let mut number_of_outermost = HashMap::new();
-        for CurveLayer { heading, key, .. } in layers {
+        for CurveLayer { header, key, .. } in layers {
             let place = *places.entry(*key).or_insert_with(|| {
                 self.0.push(Entry {
                     key: *key,
@@ -60,23 +61,23 @@ impl Directory {
             });
             let entry = &mut self.0[place];
             if entry.number_and_color.is_none() {
-                let outermost = heading
+                let outermost = header
                     .source
                     .and_then(|source| drawing.layers_around(source).last())
-                    .map_or(*key, Key::Group);
+                    .map_or(*key, LayerKey::Group);
                 let number = *number_of_outermost.entry(outermost).or_insert_with(|| {
                     count += 1;
                     count
                 });
-                entry.names[0].clone_from(&heading.name);
-                entry.number_and_color = Some((number, heading.color));
+                entry.names[0].clone_from(&header.name);
+                entry.number_and_color = Some((number, header.color));
             }
         }
     }
 
     /// How to paint the layers that are known so far.
-    pub fn recipes(&self, options: &PlotOptions) -> Recipes {
-        Recipes::new(options, self.settings(&options.plan))
+    pub fn paint_options(&self, options: &PlotOptions) -> PaintOptions {
+        PaintOptions::new(options, self.settings(&options.plan))
     }
 
     /// The layers to make, in their order, each with its number, its settings and its pen. Those
@@ -97,6 +98,7 @@ impl Directory {
                 .iter()
                 .any(|entry| entry.number_and_color.is_some())
         };
+        // Every name must match a layer, and a name in `only` must match one with ink.
         if let Some(name) = named
             .find(|name| self.find(name).is_empty())
             .or(plan.only.iter().find(|name| !has_ink(name)))
@@ -121,17 +123,17 @@ impl Directory {
         let chosen = self.ranks(&plan.only);
         layers.retain(|layer| settings[&layer.key].skip != Some(true));
         let mut pens = (0..).map(|before| NonZeroU32::MIN.saturating_add(before));
-        for CurveLayer { heading, key, .. } in &mut layers {
-            heading.number = numbers[key];
+        for CurveLayer { header, key, .. } in &mut layers {
+            header.number = numbers[key];
             if chosen.is_empty() || chosen.contains_key(key) {
-                heading.settings = settings[key];
-                heading.pen = heading
+                header.settings = settings[key];
+                header.pen = header
                     .settings
                     .pen
                     .or(pens.next().filter(|_| plan.pen_per_layer))
-                    .unwrap_or(heading.pen);
+                    .unwrap_or(header.pen);
             } else {
-                heading.settings.skip = Some(true);
+                header.settings.skip = Some(true);
             }
         }
         let ranks = self.ranks(&plan.order);
@@ -140,18 +142,21 @@ impl Directory {
             .for_each(|layer| layer.rank = ranks.get(&layer.key).copied());
         layers.sort_by_key(|layer| layer.rank.unwrap_or(usize::MAX));
         if plan.group_pens {
+            // A later entry overwrites an earlier one, so going backwards leaves the first.
             let firsts: HashMap<_, _> = layers
                 .iter()
                 .enumerate()
                 .rev()
-                .map(|(index, layer)| (layer.heading.pen, index))
+                .map(|(index, layer)| (layer.header.pen, index))
                 .collect();
-            layers.sort_by_key(|layer| firsts[&layer.heading.pen]);
+            layers.sort_by_key(|layer| firsts[&layer.header.pen]);
         }
         Ok(layers)
     }
 
-    fn settings(&self, plan: &LayerPlan) -> HashMap<Key, LayerSettings> {
+    /// Resolves each layer's settings: those of the job, overridden by each entry of the plan that
+    /// names the layer, in order.
+    fn settings(&self, plan: &LayerPlan) -> HashMap<LayerKey, LayerSettings> {
         let mut all: HashMap<_, _> = self.0.iter().map(|entry| (entry.key, plan.job)).collect();
         for (name, own) in &plan.layers {
             for entry in self.find(name) {
@@ -163,7 +168,7 @@ impl Directory {
     }
 
     /// For each layer that is named, the place of the first name for it.
-    fn ranks(&self, names: &[String]) -> HashMap<Key, usize> {
+    fn ranks(&self, names: &[String]) -> HashMap<LayerKey, usize> {
         names
             .iter()
             .enumerate()

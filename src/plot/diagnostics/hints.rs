@@ -1,16 +1,17 @@
-//! What is plotted as the drawing has it, and still surprises.
+//! Warnings about things that are plotted just as the drawing has them, but that users seldom want.
 
 use std::collections::HashMap;
 
 use kurbo::{Affine, Rect};
 
 use super::locator::Locator;
-use super::paint::mark::{Mark, Role};
-use super::paint::recipes::Recipes;
-use super::{FillMode, PlotOptions, StrokeMode};
 use crate::drawing::{Drawing, Paint, Shape, WarningKind, Warnings};
+use crate::plot::paint::mark::{Mark, Role};
+use crate::plot::paint::paint_options::PaintOptions;
+use crate::plot::{FillMode, PlotOptions, StrokeMode};
 
-pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut Warnings) {
+/// Warns of a background that fills the page, and of outlines that would be drawn twice.
+pub(in crate::plot) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut Warnings) {
     if let Some(paint) = background(drawing, options) {
         warnings.add_with(WarningKind::Background, || match options.palette[..] {
             [] => paint.color.to_string(),
@@ -30,7 +31,11 @@ pub(super) fn hints(drawing: &Drawing, options: &PlotOptions, warnings: &mut War
 }
 
 /// Counts the areas that hardly show in the picture, and would be as dark as any on paper.
-pub(super) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnings: &mut Warnings) {
+pub(in crate::plot) fn faint_fills(
+    marks: &[Mark<'_>],
+    paint_options: &PaintOptions,
+    warnings: &mut Warnings,
+) {
     // A quarter, which has passed through `f32` or a byte.
     const NEARLY_CLEAR: f64 = 0.251;
     for Mark {
@@ -39,7 +44,7 @@ pub(super) fn faint_fills(marks: &[Mark<'_>], recipes: &Recipes, warnings: &mut 
     {
         if matches!(role, Role::Area(_))
             && paint.opacity <= NEARLY_CLEAR
-            && !recipes.of(shape.layer, paint.color).hatch.tone
+            && !paint_options.of(shape.layer, paint.color).hatch.tone
         {
             warnings.add_with(WarningKind::FaintFill, || {
                 format!("{}, {:.0}% opaque", paint.color, 100.0 * paint.opacity)
@@ -75,7 +80,8 @@ fn background(drawing: &Drawing, options: &PlotOptions) -> Option<Paint> {
     (fills_page && outline.signed_area().abs() >= COVERED * bounds.area()).then_some(paint)
 }
 
-/// The bounds of each shape with only a stroke whose outline another shape only fills.
+/// Finds outlines that one shape only fills and another only strokes, and returns their bounds. Two
+/// outlines count as the same if their bounds and their lengths agree.
 fn drawn_twice(drawing: &Drawing, options: &PlotOptions) -> Vec<Rect> {
     let is_ink = |paint: Paint| {
         options

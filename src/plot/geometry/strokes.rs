@@ -1,4 +1,5 @@
-//! Strokes in both their forms, which are rearranged alike.
+//! Strokes as both polylines and true curves. Routing decides by the polylines, and every change is
+//! made to both.
 
 use kurbo::Point;
 
@@ -6,19 +7,19 @@ use super::curves::{CurveStroke, Curves, edges};
 use crate::curve::measure::arc_length::part_between;
 use crate::{Curve, Polylines, Segment};
 
-/// A loop's curves start at a joint that lies within this many times their room of its polyline's
-/// start. That saves a move.
+/// A loop's curves start at an existing joint if one lies within this many times their remaining
+/// budget of the polyline's start. That saves splitting a segment, and so a move.
 const SEAM_REACH: f64 = 8.0;
 
 /// A polyline for each stroke and, if they are kept, the curves that it stands for.
 #[derive(Default)]
-pub(super) struct Strokes {
+pub(in crate::plot) struct Strokes {
     pub lines: Polylines,
     pub curves: Option<Curves>,
 }
 
 impl Strokes {
-    /// None yet, in the same forms.
+    /// An empty list, which keeps curves if this one does.
     pub fn empty_like(&self) -> Self {
         Self {
             lines: Polylines::new(),
@@ -34,7 +35,7 @@ impl Strokes {
         }
     }
 
-    /// Appends the part of a stroke of `source` between two shares of its length.
+    /// Appends the part of a stroke of `source` between two fractions of its length.
     pub fn push_part(&mut self, source: &Self, index: usize, [from, to]: [f64; 2]) {
         let line = source.lines.at(index);
         let part = part_between(
@@ -56,13 +57,13 @@ impl Strokes {
             curves.push(
                 part.first().map_or(stroke.end(), Segment::start),
                 part,
-                stroke.room,
+                stroke.remaining,
             );
         }
     }
 
-    /// Appends a stroke of `source`, from its vertex `entry`: round a loop, or else from the other
-    /// end.
+    /// Appends a stroke of `source` so that it starts at its vertex `entry`. A loop is rotated to
+    /// start there. An open stroke is reversed unless `entry` is zero.
     pub fn push_from(&mut self, source: &Self, index: usize, entry: usize) {
         let line = source.lines.at(index);
         match line.points() {
@@ -80,7 +81,7 @@ impl Strokes {
                 curves.push_stroke(stroke);
             } else if line.is_closed() {
                 let turned = from_seam(stroke, line.points()[entry]);
-                curves.push(turned[0].start(), turned, stroke.room);
+                curves.push(turned[0].start(), turned, stroke.remaining);
             } else {
                 curves.push(
                     stroke.end(),
@@ -88,14 +89,15 @@ impl Strokes {
                         .iter()
                         .rev()
                         .map(Segment::reversed),
-                    stroke.room,
+                    stroke.remaining,
                 );
             }
         }
     }
 }
 
-/// The segments of a loop, from about `seam` on.
+/// Rotates the segments of a loop to start at a joint near `seam`, or else at the nearest point to
+/// it, where a segment is split.
 fn from_seam(stroke: CurveStroke<'_>, seam: Point) -> Vec<Segment> {
     let mut segments = Vec::from_iter(stroke.segments());
     let least = |distances: &mut dyn Iterator<Item = f64>| {
@@ -109,14 +111,14 @@ fn from_seam(stroke: CurveStroke<'_>, seam: Point) -> Vec<Segment> {
             .iter()
             .map(|segment| segment.start().distance(seam)),
     );
-    if distance <= SEAM_REACH * stroke.room {
+    if distance <= SEAM_REACH * stroke.remaining {
         segments.rotate_left(joint);
         return segments;
     }
     let is_near = |segment: &Segment| {
         segment
             .bounds()
-            .inflate(2.0 * stroke.room, 2.0 * stroke.room)
+            .inflate(2.0 * stroke.remaining, 2.0 * stroke.remaining)
             .contains(seam)
     };
     let (index, _) = least(&mut segments.iter().map(|segment| {
