@@ -40,6 +40,7 @@
 //! | `font-sources` | UFO, designspace and Glyphs sources, in `font` |
 //! | `parallel` | The current rayon pool's threads for large files and fonts, with the same results |
 //! | `cli` | The command, and clap's `ValueEnum` for the enums that its flags take |
+//! | `cli-core` | The same without `font-sources`, which compiles sooner |
 //!
 //! Functions named `parse` take text, and those named `read` take bytes. A *tolerance* is a proven
 //! bound on the error, derived in `docs/bound.md`, while an *accuracy* is only an estimate of it.

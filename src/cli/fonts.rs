@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use loftsman::font::FontFile;
 use loftsman::input::FileType;
 use loftsman::job::{FontInput, Input};
 
-use crate::{files, messages};
+use crate::{files, sources};
 
 /// A font, found by its path or by an installed family's name.
 pub struct Found {
@@ -31,7 +30,7 @@ pub fn find(name: &Path) -> Result<Found> {
         installed(&name.to_string_lossy())?
     };
     Ok(Found {
-        bytes: if FontFile::is_source_path(&path) {
+        bytes: if sources::is_source(&path) {
             Vec::new()
         } else {
             files::read(&path)?
@@ -44,9 +43,8 @@ pub fn find(name: &Path) -> Result<Found> {
 impl Found {
     pub fn open(self) -> Result<FontInput> {
         let Self { bytes, path, index } = self;
-        let mut input = if FontFile::is_source_path(&path) {
-            // Its errors name the file at fault, which may be one of many.
-            let file = messages::with_quiet_panics(|| FontFile::open_source(&path))?;
+        let mut input = if sources::is_source(&path) {
+            let file = sources::open(&path)?;
             FontInput::new(path, file)
         } else {
             FontInput::read(Input::new(path, bytes))?
@@ -58,9 +56,7 @@ impl Found {
 
 /// Every file that was read for a font.
 pub fn files_of(input: &FontInput) -> Vec<PathBuf> {
-    input
-        .file
-        .source_files()
+    sources::files_of(&input.file)
         .iter()
         .chain([&input.name])
         .cloned()
@@ -83,7 +79,7 @@ pub fn has_font_extension(name: &Path) -> bool {
     EXTENSIONS
         .iter()
         .any(|known| extension.eq_ignore_ascii_case(known))
-        || FontFile::is_source_path(name)
+        || sources::is_source(name)
 }
 
 /// The regular face of a family, or the face with this PostScript name.

@@ -10,6 +10,7 @@ mod interrupt;
 mod messages;
 mod numbers;
 mod plotting;
+mod sources;
 mod threads;
 
 use std::num::NonZeroU16;

@@ -126,16 +126,6 @@ pub fn is_wrong_call(error: &anyhow::Error) -> bool {
     error.is::<WrongCall>() || of_job.is_some_and(|error| error.kind() == job::ErrorKind::Settings)
 }
 
-/// Runs work that catches another crate's panics and reports them as errors, without the note
-/// that each panic would print.
-pub fn with_quiet_panics<T>(work: impl FnOnce() -> T) -> T {
-    let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(|_| {}));
-    let outcome = work();
-    std::panic::set_hook(usual);
-    outcome
-}
-
 /// A bar that shows on a terminal only, and only once the work has proved long.
 pub struct Progress {
     bar: ProgressBar,

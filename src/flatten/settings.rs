@@ -6,7 +6,7 @@ use super::bound::budget::Tolerance;
 
 /// How a [`Flattener`](crate::Flattener) trades time against lines. Every mode keeps the tolerance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Mode {
     /// Vertices on the curve, and near the fewest of them possible.

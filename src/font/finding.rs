@@ -72,7 +72,7 @@ pub enum Rule {
 
 /// How much a fault matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 pub enum Severity {
     /// Usual in good fonts, or too small to see.
     Info,

@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 /// The point of the page that is a machine's zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Origin {
     /// The bottom left corner.

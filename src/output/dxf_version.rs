@@ -2,7 +2,7 @@
 
 /// A version of DXF to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum DxfVersion {
     /// With splines, ellipses and true colours.

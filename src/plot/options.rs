@@ -135,7 +135,7 @@ impl Default for HatchOptions {
 
 /// How a pen draws a stroke.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum StrokeMode {
     /// Follow the path, whatever the stroke's width.
@@ -147,7 +147,7 @@ pub enum StrokeMode {
 
 /// How a pen draws a pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum PatternMode {
     /// Draw the shapes of its tiles, clipped to what it paints.
@@ -159,7 +159,7 @@ pub enum PatternMode {
 
 /// What makes a layer of a plot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum LayerMode {
     /// Each layer of the drawing; in SVG, each top-level group.
@@ -173,7 +173,7 @@ pub enum LayerMode {
 
 /// How hard to look for a short plot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum RouteMode {
     /// Keep the document's strokes, order and direction.

@@ -240,7 +240,7 @@ pub struct LayerPlan {
 
 /// How a pen draws a fill.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum FillMode {
     /// Draw the path of the filled shape.

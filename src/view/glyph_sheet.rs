@@ -15,7 +15,7 @@ const CAPTION: f64 = 26.0;
 
 /// Something that a picture of a glyph can show besides its outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum GlyphOverlay {
     /// On-curve points as solid dots, and implied ones as small grey dots.

@@ -56,7 +56,7 @@ fn run_all<'a>(lines: impl Iterator<Item = &'a str>) -> usize {
     made_source::family(&folder, &[(400, &letters), (700, &letters)]);
     folder.write("known.toml", "version = 1");
     let run = |line: &str| {
-        let line = line.replace("cargo run --", "loftsman");
+        let line = line.replace("cargo plot", "loftsman plot");
         // Building, testing and installing are left to CI.
         if line.starts_with("cargo ") {
             return 0;

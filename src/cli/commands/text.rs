@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use loftsman::drawing::{Color, Drawing, FillRule, Length, Shape, Style};
 use loftsman::font::{
-    Align, Feature, Font, FontError, FontFile, SetText, StrokeFont, TextOptions, Typeface,
+    Align, Feature, Font, FontError, SetText, StrokeFont, TextOptions, Typeface,
     set_text_with_fallbacks,
 };
 use loftsman::input::FileType;
@@ -101,7 +101,7 @@ fn load(name: &Path) -> Result<(Source, Option<PathBuf>)> {
     let found = fonts::find(name)?;
     let path = Some(found.path.clone());
     // A stroke font is a text file; an outline font never is.
-    if FileType::detect(&found.bytes).is_some() || FontFile::is_source_path(&found.path) {
+    if FileType::detect(&found.bytes).is_some() || crate::sources::is_source(&found.path) {
         return Ok((Source::Outline(found.open()?), path));
     }
     let name = files::input_name(&found.path);

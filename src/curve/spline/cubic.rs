@@ -26,7 +26,7 @@ pub type CubicSpline<P = Point> = Piecewise<Cubic<P>>;
 /// How much of the parameter each span takes. Unless it is uniform, a point that repeats at once
 /// counts once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Spacing {
     /// One unit.

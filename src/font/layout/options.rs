@@ -4,7 +4,7 @@ use crate::font::Feature;
 
 /// Where a line lies across its block.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "cli-core", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Align {
     /// On the side where its paragraph is read from.
