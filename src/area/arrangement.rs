@@ -167,7 +167,7 @@ impl Arrangement {
                 Subsegment::for_each_simple(segment, budget.snap, &mut |part| {
                     let vertex = edits.add_vertex(part.start(), source);
                     let segment =
-                        sub_segment(segment, part.range).between(part.start(), part.end());
+                        sub_segment(segment, part.range).with_ends_moved(part.start(), part.end());
                     let winding_deltas = std::array::from_fn(|index| i32::from(index == operand));
                     pieces.push(Piece {
                         source,
@@ -260,7 +260,7 @@ impl Arrangement {
         for piece in &mut pieces {
             let [start, end] = piece.ends.map(|vertex| self.edits.point(vertex));
             if [piece.segment.start(), piece.segment.end()] != [start, end] {
-                piece.segment = piece.unmoved(sources).between(start, end);
+                piece.segment = piece.unmoved(sources).with_ends_moved(start, end);
             }
         }
         self.pieces = pieces;

@@ -116,13 +116,13 @@ impl Contour {
                 // Turning a long arc onto other ends would swing its middle far out.
                 Segment::Arc(arc) if arc.sweep() > PI && moved > 1e-6 * sliver => {
                     let (head, tail) = segment.split(0.5);
-                    outline.draw_on(head.between(run.start, head.end()));
-                    outline.draw_on(tail.between(head.end(), next.start));
+                    outline.draw_on(head.with_ends_moved(run.start, head.end()));
+                    outline.draw_on(tail.with_ends_moved(head.end(), next.start));
                 }
                 Segment::Arc(arc) if arc.sweep() > PI => {
                     outline.arc_to(arc.with_ends(run.start, next.start))
                 }
-                _ => outline.draw_on(segment.between(run.start, next.start)),
+                _ => outline.draw_on(segment.with_ends_moved(run.start, next.start)),
             }
         }
         outline.close();

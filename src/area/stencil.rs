@@ -201,7 +201,7 @@ pub(crate) fn for_each_piece(
 ) {
     Subsegment::for_each_simple(segment, snap, &mut |part| {
         visit(
-            sub_segment(segment, part.range).between(part.start(), part.end()),
+            sub_segment(segment, part.range).with_ends_moved(part.start(), part.end()),
             part.range,
         )
     });

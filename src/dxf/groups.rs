@@ -16,7 +16,7 @@ pub(super) struct Group<'a> {
     pub number: f64,
     /// The value as written. In a binary file it is empty for all but strings.
     pub text: &'a [u8],
-    /// The line of the value.
+    /// The line of the value. In a binary file it is the line that the same file would have as text.
     pub line: usize,
 }
 
@@ -35,7 +35,7 @@ enum Form {
     /// Binary up to R12. A code is one byte, or 255 followed by two bytes.
     ShortCodes,
     /// Later binary files, in which a code is two bytes.
-    Binary,
+    LongCodes,
 }
 
 /// The type of a group's value.
@@ -74,7 +74,7 @@ impl<'a> GroupReader<'a> {
                 rest,
                 // The first code is 0, so the second byte tells how wide codes are.
                 if rest.starts_with(&[0, 0]) {
-                    Form::Binary
+                    Form::LongCodes
                 } else {
                     Form::ShortCodes
                 },
@@ -93,7 +93,8 @@ impl<'a> GroupReader<'a> {
         self.rest.len()
     }
 
-    /// Reads the next group, skipping comments. Returns `None` at the end of the file.
+    /// Reads the next group, skipping comments. Returns `None` at the end of the file, also if that
+    /// comes within a group. The caller knows whether it expected more.
     #[inline]
     pub fn next(&mut self) -> Result<Option<Group<'a>>, ReadError> {
         loop {
@@ -110,11 +111,11 @@ impl<'a> GroupReader<'a> {
 
     #[inline]
     fn next_line(&mut self) -> Option<&'a [u8]> {
+        if self.rest.is_empty() {
+            return None;
+        }
         let end = self.rest.iter().position(|&byte| byte == b'\n');
-        let line = Some(self.rest)
-            .filter(|rest| !rest.is_empty())?
-            .split_at(end.unwrap_or(self.rest.len()))
-            .0;
+        let line = &self.rest[..end.unwrap_or(self.rest.len())];
         self.rest = self.rest.get(line.len() + 1..).unwrap_or_default();
         self.line += 1;
         Some(line.strip_suffix(b"\r").unwrap_or(line))
@@ -170,6 +171,7 @@ impl<'a> GroupReader<'a> {
             Some(code) => code.into(),
             None => u16::from_le_bytes(self.take(2)?.try_into().ok()?),
         };
+        // As text, a group takes one line for its code and one for its value.
         self.line += 2;
         let mut group = Group {
             code,

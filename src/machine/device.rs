@@ -80,9 +80,9 @@ impl Device {
     ///
     /// # Errors
     ///
-    /// If a value is out of its range, if a key is unknown, or if the commands would let the
-    /// machine travel or end with its tool on. The error for an unknown key suggests the nearest
-    /// known one.
+    /// If the text is over 1 MiB or of a newer version, if a value is out of its range, if the
+    /// profile has no language or several, or if its G-code would let the machine travel or end
+    /// with its tool on. The error for an unknown key suggests the nearest known one.
     pub fn from_toml(text: &str) -> Result<Self, TextError> {
         TextError::check_size(text, MAX_BYTES)?;
         let profile: Profile = parse_versioned(text, "profiles", VERSION)?;
@@ -103,10 +103,10 @@ impl Device {
                 "a profile needs either a [gcode], an [hpgl] or an [axidraw] table".into(),
             ));
         }
-        let moves_or_repeats = profile.axes != Axes::default()
+        let sets_axes_sheets_or_passes = profile.axes != Axes::default()
             || !profile.sheets.is_empty()
             || profile.motion.passes.get() > 1;
-        if profile.axidraw.is_some() && moves_or_repeats {
+        if profile.axidraw.is_some() && sets_axes_sheets_or_passes {
             return Err(at_offset(
                 text,
                 0,
@@ -114,7 +114,8 @@ impl Device {
             ));
         }
         if let Some(Err((key, cause))) = profile.gcode.as_ref().map(tool_state::check) {
-            // This check runs after parsing, so the line is found by searching for the key.
+            // This check runs after parsing, so the line is found by searching for the key. It may
+            // be written with its table before it, as in `gcode.pen_up`.
             let sets_key = |line: &str| {
                 line.split_once('=')
                     .is_some_and(|(name, _)| name.trim().ends_with(key))
@@ -178,7 +179,8 @@ impl Device {
         self.0.axidraw.is_some() && name.trim_start().starts_with('%')
     }
 
-    /// Returns the same device with a bed of this size, in millimetres.
+    /// Returns the same device with a bed of this size, in millimetres. The size is not checked, so
+    /// it should be finite and above zero.
     #[must_use]
     pub fn with_bed(mut self, bed: Size) -> Self {
         self.0.bed = Some([bed.width, bed.height].map(Positive));

@@ -23,7 +23,7 @@ const MAX_ROUNDING_FRACTION: f64 = 0.95;
 const MAX_STEPS: f64 = 1e13;
 
 /// A point in whole steps of a [`Grid`].
-pub(crate) type Steps = [i64; 2];
+pub(crate) type GridPoint = [i64; 2];
 
 /// A square grid on which all written points lie.
 #[derive(Clone, Copy, Debug)]
@@ -76,7 +76,7 @@ impl Grid {
 
     /// Rounds a point to the nearest point of the grid.
     #[inline]
-    pub(crate) fn snap(self, point: Point) -> Steps {
+    pub(crate) fn snap(self, point: Point) -> GridPoint {
         // Adding a half and cutting off is much quicker than `round` on baseline x86-64.
         [point.x, point.y].map(|mm| (mm * self.steps_per_mm + 0.5_f64.copysign(mm)) as i64)
     }
@@ -99,7 +99,7 @@ impl Grid {
     ///
     /// If the plot's slack is more than twice the rounding error, the polyline is first simplified
     /// within the slack that rounding leaves. Long edges are kept as they are.
-    pub(crate) fn snap_stroke(self, points: &[Point], plot: &Plot, steps: &mut Vec<Steps>) {
+    pub(crate) fn snap_stroke(self, points: &[Point], plot: &Plot, steps: &mut Vec<GridPoint>) {
         steps.clear();
         if plot.slack > 2.0 * self.error() {
             steps.extend(

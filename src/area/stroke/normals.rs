@@ -1,5 +1,8 @@
 //! Bounds on the normals, speed and curvature of a cubic, taken from its control polygon. See
 //! `docs/areas.md`, "A side as a straight step".
+//!
+//! A normal here is a line as long as half the stroke's width, from its foot on the path to its tip
+//! on the stroke's side. A straight step draws one line from one tip to the next.
 
 use kurbo::{Point, Vec2};
 
@@ -119,17 +122,20 @@ impl ControlPolygon {
     /// bounds the whole turn.
     pub fn evolute_error(&self, radius: f64, angle: f64) -> f64 {
         let [least, _] = self.bending();
+        // Past an inflection the evolute is unbounded, but no tip travels further than this.
         if least < 0.0 {
             return self.length + radius * angle;
         }
         let max_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
-        // The greatest radius of curvature minus the least, which bounds the evolute's length.
+        // The greatest radius of curvature minus the least, which bounds the evolute's length. An
+        // arc of that length that turns by `angle` stays within `length · angle / 4` of its end
+        // tangents. For a straight cubic this is NaN, which `min` passes over.
         let spread = max_speed.powi(3) / least - self.max_curvature().recip();
         self.length.min(spread * angle / 4.0)
     }
 }
 
-/// The fast test for a straight step: whether no two normals of a cubic cross, and their tips lie
+/// The fast test for a straight step: whether no two normals of a cubic cross within `radius`, and their tips lie
 /// in a band as wide as `error`.
 ///
 /// These are the bounds of [`ControlPolygon`], rearranged to need only one square root and few
@@ -146,7 +152,8 @@ pub(super) fn is_valid_step(
     let middle = chord - first - last;
     let along = chord * chord.length().recip();
     let thickness = handles_width(along.cross(first), last.cross(along));
-    // Solve `thickness + radius·(1 − cos θ) ≤ error` for the cosine.
+    // Solve `thickness + radius·(1 − cos θ) ≤ error` for the cosine. The floor only makes the
+    // test stricter, and keeps the cosine positive so that it can be compared by its square.
     let cosine = (1.0 - (error - thickness) / radius).max(0.9);
     let follows = |leg: Vec2| {
         (leg.dot(along) >= 0.0) & (leg.dot(along).powi(2) >= cosine * cosine * leg.hypot2())
@@ -165,6 +172,7 @@ pub(super) fn is_valid_step(
     let are_legs_valid = [first, middle, last]
         .iter()
         .fold(true, |all, &leg| all & follows(leg) & bends_gently(leg));
+    // A right normal's cross product with a direction is its tangent's dot product with it.
     are_legs_valid
         & (thickness <= error)
         & (ends[0].cross(along) >= cosine)

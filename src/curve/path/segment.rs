@@ -85,22 +85,29 @@ impl Segment {
 
     /// Moves the segment's ends to nearby points. A cubic's handles move with their ends, a
     /// quadratic's handle by the mean of both moves, and an arc is rotated and scaled.
-    pub(crate) fn between(&self, start: Point, end: Point) -> Self {
-        let [out, back] = [start - self.start(), end - self.end()];
+    pub(crate) fn with_ends_moved(&self, start: Point, end: Point) -> Self {
+        let [start_shift, end_shift] = [start - self.start(), end - self.end()];
         match *self {
-            _ if out == Vec2::ZERO && back == Vec2::ZERO => *self,
+            _ if start_shift == Vec2::ZERO && end_shift == Vec2::ZERO => *self,
             Self::Line(_) => Line::new(start, end).into(),
-            Self::Quadratic(curve) => {
-                Quadratic::new(start, curve.points[1] + (out + back) / 2.0, end).into()
-            }
-            Self::Cubic(curve) => {
-                Cubic::new(start, curve.points[1] + out, curve.points[2] + back, end).into()
-            }
+            Self::Quadratic(curve) => Quadratic::new(
+                start,
+                curve.points[1] + (start_shift + end_shift) / 2.0,
+                end,
+            )
+            .into(),
+            Self::Cubic(curve) => Cubic::new(
+                start,
+                curve.points[1] + start_shift,
+                curve.points[2] + end_shift,
+                end,
+            )
+            .into(),
             Self::Arc(arc) => arc.between(start, end).into(),
         }
     }
 
-    /// The smallest rectangle around the segment itself.
+    /// The smallest rectangle around the segment. Its handles may lie outside.
     #[doc(alias = "bounding_box")]
     pub fn bounds(&self) -> Rect {
         by_kind!(self, line => Rect::from_points(line.p0, line.p1), curve => curve.bounds())

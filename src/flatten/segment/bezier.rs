@@ -66,14 +66,18 @@ impl Settings {
         extra_error: f64,
         out: &mut Vertices,
     ) -> Result<(), SegmentError> {
+        // Each point is stored as one vector, so that the kernels can load it without a stall.
         let points = &paired(points);
+        // The quadratic kernels also take lines, which a path mixes with curves.
+        let is_curve = true;
+        // The sum of the coordinates bounds the rounding errors, which the budget must cover.
         match (self.mode, self.level) {
             (Mode::Fast, Some(level)) => dispatch!(level, simd => {
                 let curve = PowerBasis::new(simd, points);
                 let sum = coordinate_sum(simd, points);
                 let budget = self.tolerance.bezier_budget_with_sum(sum, points, extra_error)?;
                 match N {
-                    3 => even::place_quadratic(&curve, true, budget, out),
+                    3 => even::place_quadratic(&curve, is_curve, budget, out),
                     _ => even::place::<_, N>(&curve, budget, out),
                 }
                 Ok(())
@@ -83,7 +87,7 @@ impl Settings {
                 let sum = coordinate_sum(simd, points);
                 let budget = self.tolerance.bezier_budget_with_sum(sum, points, extra_error)?;
                 // Most quadratics have a closed form. The rest are solved as cubics are.
-                if !(N == 3 && quadratic::place(&curve, true, budget, out)) {
+                if !(N == 3 && quadratic::place(&curve, is_curve, budget, out)) {
                     tight::place(&curve, budget, out)?;
                 }
                 Ok(())
@@ -103,6 +107,7 @@ impl Settings {
         let curve = Prepared::new(points, self.tolerance.bezier_budget(points, extra_error)?);
         match self.mode {
             Mode::Tight if curve.is_one_chord() => out.push(curve.end, 1.0),
+            // The search starts with a guess of four chords.
             Mode::Tight => curve.march_from(0.0, 0.25, out)?,
             Mode::Fast => even::place_scalar(&curve, out),
             // Flatten as `Tight` does, and move vertices off the curve only if that saves a line.

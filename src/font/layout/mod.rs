@@ -124,7 +124,8 @@ pub fn set_text_with_fallbacks(
     let height = (metrics.ascender - metrics.descender) * scale;
     let pitch = (height + metrics.line_gap * scale) * options.line_spacing;
     let size = Size::new(width, height + pitch * lines.len().saturating_sub(1) as f64);
-    let mut drawer = Drawer::new(chain, options.single_line);
+    let is_engraving_font = options.single_line;
+    let mut drawer = Drawer::new(chain, is_engraving_font);
     for ((line, is_rtl), row) in lines.into_iter().zip(0..) {
         let fraction = match options.align {
             Align::Center => 0.5,
@@ -161,6 +162,7 @@ fn check(options: &TextOptions) -> Result<(), FontError> {
         options.width.unwrap_or(1.0),
         options.line_spacing,
     ];
+    // A length of a billion counts as not finite, since no layout could use it.
     if !lengths.iter().all(|&length| length > 0.0 && length < 1e9)
         || !(options.letter_spacing + options.word_spacing).is_finite()
     {
@@ -172,7 +174,8 @@ fn check(options: &TextOptions) -> Result<(), FontError> {
 }
 
 /// Wraps a paragraph greedily: each line takes as much as fits in `width`, and breaks where
-/// Unicode's line breaking algorithm allows. A word that is wider stays whole.
+/// Unicode's line breaking algorithm allows. A word that is wider stays whole. Only the caller's
+/// line feeds force a break. Spaces at the end of a wrapped line are dropped, as they don't show.
 fn wrap<'t>(
     setter: &mut LineSetter<'_>,
     paragraph: &'t str,

@@ -1,4 +1,5 @@
-//! Chooses a font in a file, and a place in its design space.
+//! Chooses a font in a file, and a place in its design space. It also finds the glyphs of a text in
+//! that font, and words the warnings for those that are missing.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -12,8 +13,8 @@ use crate::job::settings::settings;
 use crate::job::settings::value::Value;
 use crate::job::words::counted;
 
-/// A font's file, under its name. A source is many files, so the front end opens it, with
-/// `FontFile::open_source`.
+/// A font's file, under its name. A designer's source, such as a UFO, is many files and a job opens
+/// none, so the caller opens it with `FontFile::open_source`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FontInput {
@@ -166,6 +167,8 @@ impl FaceSettings {
     ) -> Result<Vec<ChosenFont<'a>>, Error> {
         let mut all = vec![self.choose(input, messages)?];
         if all[0].font.is_source() && self.index.is_none() && self.instance.is_none() {
+            // A source has one font for each combination of its discrete axes, and the first is in
+            // already. An axis that the location sets leads several of them to the same font.
             for index in 1..input.file.font_count() {
                 let location = all[0].location.clone();
                 let font = input.file.font(index).and_then(|font| font.at(&location));
@@ -229,7 +232,8 @@ impl ChosenFont<'_> {
         let lacks_all = problems.len() == glyphs.len();
         problems.dedup();
         if font.is_source() && !problems.is_empty() {
-            // A glyph whose file can't be read has no characters, and may be the one that is missed.
+            // The missing character may belong to a glyph whose file can't be read. Loading each
+            // glyph's masters brings out those errors.
             let unread = (0..font.glyph_count()).filter_map(|id| font.masters(id).err());
             messages.extend(Message::of_font_problems(
                 &self.title,
@@ -292,7 +296,7 @@ impl Message {
     }
 }
 
-/// These glyphs, each once, and then those of ASCII for a web page's line of text.
+/// These glyphs, each once, and then those of ASCII, in which the HTML glyph page sets its sample text.
 pub(super) fn with_ascii(font: &Font<'_>, ids: impl IntoIterator<Item = GlyphId>) -> Vec<GlyphId> {
     let ascii = (' '..='~').filter_map(|character| font.glyph_for_char(character).ok());
     let mut seen = HashSet::new();

@@ -9,7 +9,7 @@ use super::moves::{ArcLimits, DotMove, MoveFitter};
 use super::toolpath::{self, PostProcessor, StepDown};
 use crate::Move;
 use crate::machine::profile::{Amount, Command, DwellUnit, Gcode, Language, Profile};
-use crate::output::grid::{Grid, Steps};
+use crate::output::grid::{Grid, GridPoint};
 use crate::output::limits::checked_frame;
 use crate::output::text::Text;
 use crate::output::{Format, WriteError, WriteOptions};
@@ -147,7 +147,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Appends a motion code with its X and Y, and leaves the line open for more words.
-    fn put_move(&self, code: &str, [x, y]: Steps, text: &mut Text) {
+    fn put_move(&self, code: &str, [x, y]: GridPoint, text: &mut Text) {
         text.put(code)
             .put(" X")
             .fixed(x, self.grid.decimals)
@@ -268,7 +268,7 @@ impl PostProcessor for Writer<'_> {
         }
     }
 
-    fn travel(&self, to: Steps, text: &mut Text) {
+    fn travel(&self, to: GridPoint, text: &mut Text) {
         self.put_move("G0", to, text);
         if self.dialect.feed_on_travel {
             self.feed(self.profile.motion.travel_feed.get(), text);

@@ -9,7 +9,7 @@ use super::moves::{ArcLimits, MoveFitter};
 use super::toolpath::{self, PostProcessor};
 use crate::Move;
 use crate::machine::profile::{Command, Hpgl, Language, Profile};
-use crate::output::grid::{Grid, Steps};
+use crate::output::grid::{Grid, GridPoint};
 use crate::output::limits::checked_frame;
 use crate::output::text::Text;
 use crate::output::{Format, WriteError, WriteOptions};
@@ -140,7 +140,7 @@ impl Writer<'_> {
 
     /// Appends a `PU` or `PD` command through these points. Each command has a line of its own,
     /// which some cutters need.
-    fn put_move(&self, mut prefix: &str, points: &[Steps], text: &mut Text) {
+    fn put_move(&self, mut prefix: &str, points: &[GridPoint], text: &mut Text) {
         for &[x, y] in points {
             text.put(prefix).fixed(x, 0).put(",").fixed(y, 0);
             prefix = ",";
@@ -163,7 +163,7 @@ impl PostProcessor for Writer<'_> {
         }
     }
 
-    fn travel(&self, to: Steps, text: &mut Text) {
+    fn travel(&self, to: GridPoint, text: &mut Text) {
         self.put_move("PU", &[to], text);
     }
 

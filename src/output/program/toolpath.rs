@@ -14,7 +14,7 @@ use crate::Move;
 use crate::flatten::arcs::FitMemory;
 use crate::machine::frame::Frame;
 use crate::machine::profile::Profile;
-use crate::output::grid::{Grid, Steps};
+use crate::output::grid::{Grid, GridPoint};
 use crate::output::text::{Text, write_strokes};
 use crate::plot::{Plot, PlotLayer};
 
@@ -27,7 +27,7 @@ pub(super) trait PostProcessor: Sync {
     fn begin_layer(&mut self, layer: &PlotLayer, previous: Option<NonZeroU32>, text: &mut Text);
     fn end_layer(&self, _text: &mut Text) {}
     /// Moves with the tool up.
-    fn travel(&self, to: Steps, text: &mut Text);
+    fn travel(&self, to: GridPoint, text: &mut Text);
     /// Lowers the tool or switches it on, for a dot or for a stroke.
     fn lower(&self, for_dot: bool, text: &mut Text);
     /// Makes moves with the tool down. `is_first` is true if the tool has just come down or gone

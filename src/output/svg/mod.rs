@@ -6,7 +6,7 @@ mod path;
 use std::io::Write;
 
 use self::path::put_path;
-use super::grid::{Grid, Steps};
+use super::grid::{Grid, GridPoint};
 use super::limits::checked_frame;
 use super::text::{Text, escape_xml, write_strokes};
 use super::true_curves::TrueCurves;
@@ -21,7 +21,8 @@ pub(super) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    let (layers, labels) = labelled_layers(plot, grid, options)?;
+    let (layers, labels) = checked_layers_and_labels(plot, grid, options)?;
+    // `tidy` rounds off the noise of floating point.
     let width = tidy(plot.page.width);
     let height = tidy(plot.page.height);
     let pen_width = tidy(options.checked_pen_width()?);
@@ -42,6 +43,7 @@ pub(super) fn write(
         if options.curves {
             let curves = TrueCurves::new(plot, layer, grid);
             write_strokes(&layer.strokes, out, |index, _, segments, text| {
+                // This fills `segments`, and says how much error the writer may still add.
                 let (start, budget) = curves.stroke(index, segments);
                 put_path(start, segments, budget, grid, text);
             })?;
@@ -58,7 +60,7 @@ pub(super) fn write(
 
 /// Appends a `<polygon>` for a closed stroke, and otherwise a `<polyline>`. A dot's point is
 /// written twice, so that its round caps show.
-fn put_polyline(steps: &mut Vec<Steps>, grid: Grid, text: &mut Text) {
+fn put_polyline(steps: &mut Vec<GridPoint>, grid: Grid, text: &mut Text) {
     let closed = steps.len() > 3 && steps.first() == steps.last();
     if closed {
         steps.pop();
@@ -85,7 +87,7 @@ fn put_polyline(steps: &mut Vec<Steps>, grid: Grid, text: &mut Text) {
 ///
 /// For a device that reads SVG, this also checks the machine's limits, leaves out the layers that
 /// it skips, and numbers the labels as AxiDraw's software needs.
-fn labelled_layers<'a>(
+fn checked_layers_and_labels<'a>(
     plot: &'a Plot,
     grid: Grid,
     options: &WriteOptions,

@@ -20,10 +20,10 @@ pub(in crate::plot) struct CurveLayer {
     /// Its name, colour and pen.
     pub header: PlotLayer,
     pub key: LayerKey,
-    /// Its place in the order that was asked for, if that names it.
+    /// Its position in the user's order of layers, if it is listed there. `index.rs` sets it.
     pub rank: Option<usize>,
     pub curves: Curves,
-    /// Which of the strokes fill an area or only mark the surface, and so cut nothing out.
+    /// The strokes that a cutter must not take for contours: the lines of fills, and engraved text.
     pub fills: Vec<Range<usize>>,
 }
 
@@ -48,24 +48,25 @@ pub(in crate::plot) fn collect_layers(
     draw: impl Fn(&Mark<'_>, usize, &mut Painted, &mut Warnings) -> Result<(), PlotError> + Sync,
 ) -> Result<Vec<CurveLayer>, PlotError> {
     let points = AtomicUsize::new(0);
-    let work = |run: Range<usize>| {
+    let work = |orders: Range<usize>| {
         let mut batch = Batch::default();
         let mut painted = Painted::default();
-        for order in run.clone() {
+        for order in orders.clone() {
+            // This replaces the last mark's lines, and says how much of the tolerance they leave.
             draw(&marks[order], order, &mut painted, &mut batch.warnings)?;
             batch.curves.push_outline(&painted.lines, painted.remaining);
             PlotError::check_points(points.load(Ordering::Relaxed) + batch.curves.point_count())?;
             let mark = &marks[order];
             let (key, color) = LayerKey::of(mark.shape.layer, mark.paint.color, options);
-            let fills = matches!(mark.role, Role::Area(_)) || mark.shape.style.marks_only;
-            let kind = (key, color, fills);
+            let is_fill = matches!(mark.role, Role::Area(_)) || mark.shape.style.marks_only;
+            let kind = (key, color, is_fill);
             // If the last run is of the same kind, this extends it.
             batch.runs.pop_if(|last| last.0 == kind);
             batch.runs.push((kind, batch.curves.len()));
         }
         let own = batch.curves.point_count();
         PlotError::check_points(points.fetch_add(own, Ordering::Relaxed) + own)?;
-        Ok::<_, PlotError>((batch, run.end))
+        Ok::<_, PlotError>((batch, orders.end))
     };
     let mut collector = Collector::default();
     Threads::available().in_order(

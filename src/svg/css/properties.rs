@@ -138,7 +138,8 @@ impl Property {
         !matches!(self.name, "animation-name" | "mix-blend-mode")
     }
 
-    /// Whether this is `transform`, which is slow to check and is parsed again where it is used.
+    /// Whether this is `transform`, which is slow to check. The cascade skips [`read`](Self::read)
+    /// for such an attribute, since the walk parses it anyway.
     pub fn is_transform(&self) -> bool {
         matches!(self.syntax, Syntax::Transform)
     }
@@ -167,9 +168,11 @@ impl Property {
                 Some("inherit".into())
             }
             Syntax::Color => color(value),
-            Syntax::Number => as_written(Length::from_str(value).is_ok_and(|fraction| {
-                matches!(fraction.unit, LengthUnit::None | LengthUnit::Percent)
-            })),
+            Syntax::Number => {
+                as_written(Length::from_str(value).is_ok_and(|number| {
+                    matches!(number.unit, LengthUnit::None | LengthUnit::Percent)
+                }))
+            }
             Syntax::Length(words) => word(value, words)
                 .or_else(|| in_any_case(value, |text| Length::from_str(text).is_ok())),
             Syntax::Dashes => in_any_case(value, |text| {
@@ -182,6 +185,7 @@ impl Property {
                 word(value, &["none"]).or_else(|| as_written(parse_transform(value).is_some()))
             }
             Syntax::Word(words) => word(value, words),
+            // Later stages compare with `none`, so that keyword is put in lower case.
             Syntax::Any => word(value, &["none"]).or(as_written(true)),
         }
     }
