@@ -58,7 +58,7 @@ pub(super) fn bands(
     cuts.dedup();
     let band = |pair: &[f64]| {
         (
-            to_user * ramp.with_ends_moved(pair[0], pair[1], across),
+            to_user * ramp.between(pair[0], pair[1], across),
             paint_at(stops, offset(pair[0].midpoint(pair[1]))),
         )
     };

@@ -110,7 +110,7 @@ impl StrokeFont {
     /// that is drawn closer. A composed letter is kerned as its base letter is.
     pub fn kerning(&self, left: char, right: char) -> f64 {
         self.kerning
-            .with_ends_moved(self.glyphs.base_of(left), self.glyphs.base_of(right))
+            .between(self.glyphs.base_of(left), self.glyphs.base_of(right))
     }
 
     /// The line of the first kerning pair that could not be read.

@@ -91,14 +91,12 @@ impl StrokeSamples {
 
     /// The point furthest left between two heights.
     pub fn leftmost(&self, low: f64, high: f64) -> Option<Point> {
-        self.with_ends_moved(low, high)
-            .min_by(|a, b| a.x.total_cmp(&b.x))
+        self.between(low, high).min_by(|a, b| a.x.total_cmp(&b.x))
     }
 
     /// The point furthest right between two heights.
     pub fn rightmost(&self, low: f64, high: f64) -> Option<Point> {
-        self.with_ends_moved(low, high)
-            .max_by(|a, b| a.x.total_cmp(&b.x))
+        self.between(low, high).max_by(|a, b| a.x.total_cmp(&b.x))
     }
 
     /// The x halfway across the ink between two heights.
