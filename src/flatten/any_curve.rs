@@ -1,5 +1,5 @@
 //! Flattens curves of any kind, degree and dimension, with the convex hull as the error bound. See
-//! `docs/bound.md`, "Any degree, any dimension, and weights".
+//! `docs/bound.md`, "Any degree or dimension".
 
 use kurbo::Point;
 

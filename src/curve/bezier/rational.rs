@@ -193,7 +193,7 @@ impl<P: ControlPoint> RationalBezier<P> {
     }
 
     /// An upper bound on the distance from the curve to the line segment from `from` to `to`, by
-    /// the convex hull property. See `docs/bound.md`, "Any degree, any dimension, and weights".
+    /// the convex hull property. See `docs/bound.md`, "Any degree or dimension".
     pub(crate) fn hull_distance(&self, from: P, to: P) -> f64 {
         self.points()
             .map(|point| distance_to_chord(point, from, to))

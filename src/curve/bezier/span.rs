@@ -62,7 +62,7 @@ impl<P: ControlPoint> Span<P> {
     /// them in less of its parameter than `f64` may resolve. Multiplying weight `i` by `kⁱ` changes
     /// only the parametrisation, so that is used to make the end weights equal. The span is then
     /// halved and treated so again until the inner weights are even too. See `docs/bound.md`, "Any
-    /// degree, any dimension, and weights".
+    /// degree or dimension".
     pub(crate) fn balanced(self) -> impl Iterator<Item = Self> {
         let mut next = Some(self);
         let mut pending = Vec::new();

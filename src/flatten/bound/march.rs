@@ -2,7 +2,7 @@
 //! allows.
 //!
 //! It works for any curve that can bound its distance from a chord, and is the fallback of the SIMD
-//! kernels. See `docs/bound.md`, "Placing the vertices of `Tight`".
+//! kernels. See `docs/bound.md`, "Placing the vertices of Tight".
 
 use super::budget::{Budget, SegmentError};
 

@@ -3,7 +3,7 @@
 //!
 //! As in Levien's method, which kurbo uses, the density of chords is integrated along the curve and
 //! vertices go at equal steps of that integral. Here the integral is sampled, and every chord is
-//! then checked against an error bound. See `docs/bound.md`, "Placing the vertices of `Tight`".
+//! then checked against an error bound. See `docs/bound.md`, "Placing the vertices of Tight".
 //!
 //! `solver.rs` has the stages. `single.rs` runs them for one curve, and `batch.rs` for many.
 
