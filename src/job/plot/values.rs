@@ -155,7 +155,7 @@ impl Value for LayerChange {
             .split(',')
             .filter(|pair| !pair.trim().is_empty())
             .map(|pair| pair.split_once('=').unwrap_or((pair, "true")));
-        let change = Self {
+        let mut change = Self {
             layer: layer.into(),
             values: pairs
                 .map(|(key, value)| (key.trim().into(), value.trim().into()))
@@ -164,6 +164,8 @@ impl Value for LayerChange {
         change
             .settings(Dpi::default())
             .map_err(|error| error.to_string())?;
+        // A job file's table has no order, so equal changes must compare equal in any.
+        change.values.sort_by(|a, b| a.0.cmp(&b.0));
         Ok(change)
     }
 
