@@ -66,7 +66,7 @@ pub trait Settings: Default + Clone + serde::Serialize + serde::de::DeserializeO
     }
 
     /// Takes each setting that `other` gives, as flags override a job file. It replaces the setting
-    /// here and any that it conflicts with, unless it is one whose lists [add up](Setting::adds_up).
+    /// here and any that it conflicts with, unless it is one whose lists add up, as `set`'s do.
     ///
     /// # Errors
     ///

@@ -55,6 +55,9 @@ pub(super) struct BoundingBox {
     pub bounds: Option<Rect>,
 }
 
+/// The shapes of a pattern, and their mean paint.
+type PatternContent = (Arc<[Shape]>, Paint);
+
 /// The inputs of the walk, the drawing so far, and what is left of the limits.
 pub(super) struct Walk<'a> {
     pub stand_in: &'a StandIn<'a>,
@@ -68,9 +71,8 @@ pub(super) struct Walk<'a> {
     /// What is left of [`Limit::Segments`].
     pub budget: usize,
     pub copies: copies::Budget,
-    /// The shapes and the mean paint of each pattern so far, by its id and by whether its text is
-    /// left out.
-    pub patterns: HashMap<(String, bool), (Arc<[Shape]>, Paint)>,
+    /// Each pattern so far, by its id and by whether its text is left out.
+    pub patterns: HashMap<(String, bool), PatternContent>,
     /// The bounding boxes of the elements around this one that need theirs.
     pub boxes: Vec<BoundingBox>,
     /// Inside a mask, the worst fidelity that its images and filters have caused so far. It is
