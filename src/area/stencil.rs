@@ -4,11 +4,11 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::AreaError;
-use super::arrangement::{Sources, sub_segment};
 use super::boxes::BoxTree;
 use super::budget::{check_tolerance, magnitude};
 use super::contacts::{shared_stretch, touches};
 use super::cutter::{Cutter, Side};
+use super::sources::{Sources, sub_segment};
 use crate::curve::measure::crossing_search::CrossingSearch;
 use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::curve::point::lerp;
@@ -63,15 +63,10 @@ impl Stencil {
     /// Like [`new`](Self::new), for an area whose coordinates are known to be in range. A point
     /// within `width` of an edge counts as on it.
     pub(crate) fn unchecked(area: &Outline, rule: FillRule, width: f64) -> Self {
-        let mut sources = Sources::default();
-        sources.add(area, 0);
-        let alignment = align_with_x(sources.segments.iter().copied());
-        let mut pieces = Vec::with_capacity(sources.segments.len());
-        for segment in sources
-            .segments
-            .into_iter()
-            .map(|segment| alignment * segment)
-        {
+        let sources = Sources::of(area);
+        let alignment = align_with_x(sources.segments());
+        let mut pieces = Vec::with_capacity(sources.len());
+        for segment in sources.segments().map(|segment| alignment * segment) {
             for_each_piece(&segment, width, |piece, _| {
                 pieces.push((piece, Subsegment::whole(&piece)))
             });
@@ -122,20 +117,24 @@ impl Cutter for Stencil {
     fn add_cuts(&self, segment: &Segment, width: f64, cuts: &mut Vec<f64>) -> bool {
         let mut is_near = false;
         let mut near = Vec::new();
+        // A path may run along an edge and drift off it just before the edge ends. Its samples would
+        // all lie on the edge, so it is also divided at vertices that are a little further off.
+        let reach = 4.0 * width;
         for_each_piece(&(self.alignment * *segment), width, |own, range| {
             let part = Subsegment::whole(&own);
             self.tree
-                .search(&|rect| part.reaches(rect, width), &mut |index| {
+                .search(&|rect| part.reaches(rect, reach), &mut |index| {
                     let (edge, edge_part) = &self.pieces[index];
-                    if part.is_apart(edge_part, width) {
+                    if part.is_apart(edge_part, reach) {
                         return;
                     }
                     is_near = true;
                     let mut found = |[t, _]: [f64; 2]| cuts.push(lerp(range[0], range[1], t));
                     let segments = [&own, edge];
                     near.clear();
-                    near.extend(touches(segments, [&part, edge_part], width));
+                    near.extend(touches(segments, [&part, edge_part], reach));
                     near.iter().for_each(|touch| found(touch.parameters));
+                    near.retain(|touch| touch.distance <= width);
                     // Along a shared stretch, its ends are the only cuts that are needed.
                     if shared_stretch(segments, &near, width).is_none() {
                         CrossingSearch {
@@ -143,6 +142,7 @@ impl Cutter for Stencil {
                             margin: 0.0,
                             min_flatness: width / 4.0,
                             skips_shared_ends: true,
+                            reports_contacts: true,
                             steps: MAX_STEPS,
                             found,
                         }

@@ -81,3 +81,16 @@ fn a_crossing_at_the_very_middle_of_both_curves_is_found() {
         Some((3.5, 3.5).into())
     );
 }
+
+#[test]
+fn a_crossing_along_the_tangent_of_an_inflection_is_in_its_place() {
+    let area = outline("M0 -10C10 20 20 -40 30 80V-90H0Z");
+    let stencil = Stencil::new(&area, FillRule::NonZero, 0.01).unwrap();
+    let inside = stencil.inside(&outline("M-10 0H40")).unwrap();
+    let bounds = inside.bounds().unwrap();
+    assert_eq!(inside.segments().count(), 1);
+    assert!(
+        (bounds.x0 - 10.0).abs() < 0.01 && (bounds.x1 - 30.0).abs() < 1e-9,
+        "{inside}"
+    );
+}

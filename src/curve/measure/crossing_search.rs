@@ -2,13 +2,14 @@
 //!
 //! Pairs of parts are discarded if their boxes or fat lines are apart. Once no two tangents of a
 //! pair are parallel, it crosses at most once, and Newton's method looks for that crossing.
-//! Tangencies and overlaps are not resolved: the search reports that it could not settle them.
+//! Tangencies and overlaps are not resolved: the search reports that it could not settle them, and
+//! can name a point of each such contact.
 
 use kurbo::Vec2;
 
 use super::subsegment::Subsegment;
-use crate::curve::Segment;
-use crate::curve::point::lerp;
+use crate::curve::point::{fraction_along, lerp};
+use crate::curve::{Cubic, Curve, Segment};
 
 /// The state of a search for the crossings of two segments, each to nearly full precision.
 pub(crate) struct CrossingSearch<'a, F> {
@@ -19,6 +20,10 @@ pub(crate) struct CrossingSearch<'a, F> {
     pub min_flatness: f64,
     /// Whether to ignore an end that the two segments share, as neighbours in a path do.
     pub skips_shared_ends: bool,
+    /// Whether to report a point of each contact in which Newton's method finds no crossing. Every
+    /// crossing is then reported, or else joined to a reported point by a stretch along which the
+    /// segments are within four times `min_flatness`.
+    pub reports_contacts: bool,
     /// How many more parts may be halved.
     pub steps: usize,
     /// Called with both parameters of each crossing. It may be called twice for one crossing.
@@ -57,6 +62,10 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
         let halves_first = first.flatness >= second.flatness;
         let halved = if halves_first { first } else { second };
         if is_leaf || !halved.can_halve() {
+            if self.reports_contacts {
+                let contact = self.bisection(first, second);
+                (self.found)(contact.unwrap_or_else(|| closest_approach(first, second)));
+            }
             return false;
         }
         self.steps -= 1;
@@ -66,6 +75,41 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
         } else {
             self.run(first, &before) & self.run(first, &after)
         }
+    }
+
+    /// Finds a crossing by bisection along the smaller part, if its ends lie on opposite sides of
+    /// the other segment. Newton's method converges too slowly at a multiple root, as along the
+    /// tangent of an inflection.
+    fn bisection(&self, first: &Subsegment, second: &Subsegment) -> Option<[f64; 2]> {
+        let own = usize::from(second.size() < first.size());
+        let other = self.segments[1 - own];
+        let side = |t: f64| {
+            let point = self.segments[own].eval(t);
+            let foot = other.nearest(point);
+            (other.derivative(foot.t).cross(point - foot.point), foot)
+        };
+        let [mut low, mut high] = [first, second][own].range;
+        let [at_low, at_high] = [side(low).0, side(high).0];
+        if at_low * at_high > 0.0 {
+            return None;
+        }
+        for _ in 0..52 {
+            let middle = low.midpoint(high);
+            *if side(middle).0 * at_low > 0.0 {
+                &mut low
+            } else {
+                &mut high
+            } = middle;
+        }
+        let foot = side(low).1;
+        let [from, to] = [first, second][1 - own].range;
+        ((from..=to).contains(&foot.t) && foot.distance <= self.min_flatness).then_some(
+            if own == 0 {
+                [low, foot.t]
+            } else {
+                [foot.t, low]
+            },
+        )
     }
 
     /// Solves for a crossing by Newton's method, starting where the chords cross. It returns `None`
@@ -113,4 +157,39 @@ impl<F: FnMut([f64; 2])> CrossingSearch<'_, F> {
         }
         None
     }
+}
+
+/// The parameters at which two flat parts come nearest, judged by their chords.
+fn closest_approach(first: &Subsegment, second: &Subsegment) -> [f64; 2] {
+    let onto = |part: &Subsegment, point| fraction_along(point, part.start(), part.end());
+    let crossing = (second.start() - first.start()).cross(second.chord())
+        / first.chord().cross(second.chord());
+    let candidates = [
+        0.0,
+        1.0,
+        crossing,
+        onto(first, second.start()),
+        onto(first, second.end()),
+    ];
+    let approach = |fraction: f64| {
+        let point = lerp(first.start(), first.end(), fraction);
+        let other = onto(second, point).clamp(0.0, 1.0);
+        (
+            point.distance(lerp(second.start(), second.end(), other)),
+            [fraction, other],
+        )
+    };
+    let fractions = (candidates.into_iter())
+        .filter(|fraction| (0.0..=1.0).contains(fraction))
+        .map(approach)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or([0.0; 2], |nearest| nearest.1);
+    [(first, fractions[0]), (second, fractions[1])].map(|(part, fraction)| {
+        // A flat part need not be traced at an even speed, so its own nearest point is taken.
+        let on_part = Cubic {
+            points: part.points,
+        }
+        .nearest(lerp(part.start(), part.end(), fraction));
+        lerp(part.range[0], part.range[1], on_part.t)
+    })
 }

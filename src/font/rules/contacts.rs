@@ -118,6 +118,7 @@ impl<'a> SplitContour<'a> {
             margin: self.margin,
             min_flatness: self.margin,
             skips_shared_ends: are_joined,
+            reports_contacts: false,
             steps: MAX_STEPS,
             found: |[t, _]: [f64; 2]| found.push(contact(own.eval(t))),
         }

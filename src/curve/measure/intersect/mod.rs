@@ -105,6 +105,7 @@ fn transversal_crossings(
         margin: tolerance,
         min_flatness: tolerance,
         skips_shared_ends: false,
+        reports_contacts: false,
         steps: MAX_STEPS,
         found: note,
     };
