@@ -1,9 +1,10 @@
 //! Unions, intersections and differences of what outlines fill.
 
-use super::arrangement::Sources;
 use super::boxes::BoxTree;
 use super::budget::{finest, magnitude};
-use super::overlay::{Orientation, gather, overlay};
+use super::overlay::overlay;
+use super::restore::{Borders, Orientation};
+use super::sources::Sources;
 use super::union_find::UnionFind;
 use super::{AreaError, Island, WeldError};
 use crate::{FillRule, Outline};
@@ -56,6 +57,7 @@ impl Outline {
         tolerance: f64,
     ) -> Result<Self, AreaError> {
         let mut sources = Sources::default();
+        sources.reserve(self.elements().len() + other.elements().len());
         sources.add(self, 0);
         sources.add(other, 1);
         let is_filled = |windings: [i32; 2]| {
@@ -73,7 +75,7 @@ impl Outline {
             Orientation::of(if self.is_empty() { other } else { self }),
             tolerance,
         )
-        .map(gather)
+        .map(Borders::into_outline)
     }
 
     /// Like [`combine`](Self::combine), for any number of outlines at once. Outer contours run from
@@ -94,7 +96,7 @@ impl Outline {
         let mut count = 0;
         for outline in outlines {
             sources.add(
-                &gather(outline.islands_in(Orientation::Positive, rule, tolerance / 4.0)?),
+                &outline.weld_in(Orientation::Positive, rule, tolerance / 4.0)?,
                 usize::from(count > 0),
             );
             count += 1;
@@ -111,7 +113,7 @@ impl Outline {
             Orientation::Positive,
             0.75 * tolerance,
         )
-        .map(gather)
+        .map(Borders::into_outline)
     }
 
     /// Removes overlaps: returns the boundary of what the outline fills by `rule`. The bound and
@@ -122,7 +124,7 @@ impl Outline {
     /// As for [`combine`](Self::combine).
     #[doc(alias("remove overlap", "remove_overlaps"))]
     pub fn weld(&self, rule: FillRule, tolerance: f64) -> Result<Self, AreaError> {
-        self.islands(rule, tolerance).map(gather)
+        self.weld_in(Orientation::of(self), rule, tolerance)
     }
 
     /// Returns the connected parts of what the outline fills by `rule`, each with its holes.
@@ -140,38 +142,39 @@ impl Outline {
     ///
     /// As for [`combine`](Self::combine).
     pub fn islands(&self, rule: FillRule, tolerance: f64) -> Result<Vec<Island>, AreaError> {
-        self.islands_in(Orientation::of(self), rule, tolerance)
+        let is_filled = |[winding, _]: [i32; 2]| rule.fills(winding);
+        overlay(
+            &Sources::of(self),
+            &is_filled,
+            Orientation::of(self),
+            tolerance,
+        )
+        .map(Borders::into_islands)
     }
 
     /// Like [`islands`](Self::islands), by the positive fill rule: a point is filled if its winding
     /// number is above zero.
     #[cfg(feature = "plot")]
     pub(crate) fn islands_where_positive(&self, tolerance: f64) -> Result<Vec<Island>, AreaError> {
-        let mut sources = Sources::default();
-        sources.add(self, 0);
+        let is_filled = |[winding, _]: [i32; 2]| winding > 0;
         overlay(
-            &sources,
-            &|[winding, _]| winding > 0,
+            &Sources::of(self),
+            &is_filled,
             Orientation::Positive,
             tolerance,
         )
+        .map(Borders::into_islands)
     }
 
-    /// Like [`islands`](Self::islands), with outer contours in the given orientation.
-    pub(super) fn islands_in(
+    /// Like [`weld`](Self::weld), with outer contours in the given orientation.
+    pub(super) fn weld_in(
         &self,
         orientation: Orientation,
         rule: FillRule,
         tolerance: f64,
-    ) -> Result<Vec<Island>, AreaError> {
-        let mut sources = Sources::default();
-        sources.add(self, 0);
-        overlay(
-            &sources,
-            &|[winding, _]| rule.fills(winding),
-            orientation,
-            tolerance,
-        )
+    ) -> Result<Self, AreaError> {
+        let is_filled = |[winding, _]: [i32; 2]| rule.fills(winding);
+        overlay(&Sources::of(self), &is_filled, orientation, tolerance).map(Borders::into_outline)
     }
 
     /// Like [`try_welded`](Self::try_welded), but a group of contours that can't be welded comes

@@ -42,6 +42,17 @@ pub(crate) fn magnitude<'a>(
     Ok(largest)
 }
 
+/// Like [`magnitude`], for the lines of closed contours, each of which ends where another starts.
+pub(super) fn line_magnitude(lines: &[kurbo::Line]) -> Result<f64, AreaError> {
+    let (mut largest, mut are_in_range) = (0.0, true);
+    for line in lines {
+        let size = line.p0.x.abs() + line.p0.y.abs();
+        are_in_range &= size <= MAX_COORDINATE;
+        largest = if size > largest { size } else { largest };
+    }
+    are_in_range.then_some(largest).ok_or(AreaError::NotFinite)
+}
+
 /// The finest tolerance for coordinates of this size.
 pub(crate) fn finest(magnitude: f64) -> f64 {
     (magnitude * FINEST).max(MIN_TOLERANCE)

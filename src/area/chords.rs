@@ -8,7 +8,7 @@
 use kurbo::Point;
 
 use super::AreaError;
-use super::arrangement::Arrangement;
+use super::hulls::Hulls;
 use crate::curve::measure::subsegment::Subsegment;
 
 /// The most parts that halving may add to those of the arrangement.
@@ -23,26 +23,26 @@ pub(super) struct Chord {
 }
 
 /// Returns the chords of all pieces, in order along each.
-pub(super) fn chords(arrangement: &Arrangement) -> Result<Vec<Chord>, AreaError> {
+pub(super) fn chords(hulls: &Hulls, snap: f64) -> Result<Vec<Chord>, AreaError> {
     let mut subdivision = Subdivision {
-        arrangement,
+        hulls,
+        snap,
         halves: Vec::new(),
-        first_halves: vec![0; arrangement.parts.len()],
+        first_halves: vec![0; hulls.parts.len()],
     };
-    arrangement
-        .tree
-        .for_each_pair(subdivision.margin(), |a, b| {
-            subdivision.separate([a, b], [a, b])
-        })?;
-    let mut chords = Vec::with_capacity(arrangement.parts.len() + subdivision.halves.len() / 2);
-    (0..arrangement.parts.len()).for_each(|piece| subdivision.collect(piece, piece, &mut chords));
+    hulls.tree.for_each_pair(subdivision.margin(), |a, b| {
+        subdivision.separate([a, b], [a, b])
+    })?;
+    let mut chords = Vec::with_capacity(hulls.parts.len() + subdivision.halves.len() / 2);
+    (0..hulls.parts.len()).for_each(|piece| subdivision.collect(piece, piece, &mut chords));
     Ok(chords)
 }
 
 /// A binary tree of halves for each piece. The first nodes are the whole pieces, and `halves`
 /// follow.
 struct Subdivision<'a> {
-    arrangement: &'a Arrangement,
+    hulls: &'a Hulls,
+    snap: f64,
     halves: Vec<Subsegment>,
     /// For each node, the index of its first child, or zero for a leaf. The second child is next.
     first_halves: Vec<u32>,
@@ -51,14 +51,14 @@ struct Subdivision<'a> {
 impl Subdivision<'_> {
     /// The distance by which parts must keep clear. It is more than the grid can move a chord.
     fn margin(&self) -> f64 {
-        self.arrangement.budget.snap / 4.0
+        self.snap / 4.0
     }
 
     fn get(&self, node: usize) -> &Subsegment {
-        self.arrangement
+        self.hulls
             .parts
             .get(node)
-            .unwrap_or_else(|| &self.halves[node - self.arrangement.parts.len()])
+            .unwrap_or_else(|| &self.halves[node - self.hulls.parts.len()])
     }
 
     /// Halves the thicker of two nodes, recursively, until they are clear of each other or both are
@@ -67,7 +67,7 @@ impl Subdivision<'_> {
         let [a, b] = nodes.map(|node| self.get(node));
         let side = usize::from(b.flatness > a.flatness);
         let thicker = [a, b][side];
-        if thicker.flatness <= self.arrangement.budget.snap
+        if thicker.flatness <= self.snap
             || !thicker.can_halve()
             || a.is_apart(b, self.margin())
             || a.diverges_from(b, self.margin())
@@ -75,7 +75,7 @@ impl Subdivision<'_> {
             return Ok(());
         }
         if self.first_halves[nodes[side]] == 0 {
-            let halves = thicker.halves(&self.arrangement.pieces[pieces[side]].segment);
+            let halves = thicker.halves(&self.hulls.segments[pieces[side]]);
             self.first_halves[nodes[side]] = self.first_halves.len() as u32;
             self.first_halves.extend([0; 2]);
             self.halves.extend(halves);

@@ -8,11 +8,11 @@ use kurbo::Point;
 use super::AreaError;
 use super::arrangement::Arrangement;
 use super::coincidence::are_coincident;
+use super::hulls::Hulls;
 use crate::curve::measure::crossing_search::CrossingSearch;
 use crate::curve::measure::subsegment::{Subsegment, are_near};
 use crate::{Curve, Segment};
 
-const MAX_CUTS: usize = 20_000_000;
 /// The most steps of the search for the crossings of one pair of pieces.
 const MAX_STEPS: usize = 1 << 16;
 
@@ -96,67 +96,98 @@ pub(crate) fn shared_stretch(
 
 /// Joins each vertex to the pieces that it touches, and the ends of each shared stretch to both its
 /// pieces.
-pub(super) fn join_touches(arrangement: &mut Arrangement) -> Result<(), AreaError> {
-    let Arrangement {
-        pieces,
-        parts,
-        tree,
-        budget,
-        edits,
-    } = arrangement;
-    // Merges the touching vertex with the nearer end of the other piece. If that end is too far,
-    // the other piece is cut at the foot of the touch, and the vertex merges with the cut.
-    let mut join = |pair: [usize; 2], touch: Touch, reach: f64| {
-        let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
-        let other = pair[1 - touch.owner];
-        let t = touch.parameters[1 - touch.owner];
-        if !edits.link(vertex, pieces[other].ends[usize::from(t > 0.5)], reach)
-            && t > 0.0
-            && t < 1.0
-        {
-            let foot = edits.add_vertex(touch.foot, pieces[other].source);
-            if edits.link(vertex, foot, budget.merge) {
-                edits.cut(other, t, foot);
-            }
-        }
-        edits.cut_count()
-    };
-    let mut near = Vec::with_capacity(4);
-    // These wait until vertices that coincide are one, so that those move together.
-    let mut stretch_ends = Vec::new();
-    tree.for_each_pair(budget.merge, |a, b| {
-        let segments = [&pieces[a].segment, &pieces[b].segment];
-        near.clear();
-        near.extend(touches(segments, [&parts[a], &parts[b]], budget.merge));
-        let stretch = shared_stretch(segments, &near, budget.merge)
-            .into_iter()
-            .flatten();
-        stretch_ends.extend(
-            stretch
-                .filter(|touch| touch.distance > 0.0)
-                .map(|touch| ([a, b], touch)),
-        );
-        let close = near.iter().filter(|touch| touch.distance <= budget.snap);
-        let cuts = close.fold(0, |_, &touch| join([a, b], touch, budget.snap));
-        AreaError::at_most(cuts + stretch_ends.len(), MAX_CUTS, "cuts")
-    })?;
-    stretch_ends
-        .into_iter()
-        .for_each(|(pair, touch)| _ = join(pair, touch, budget.merge));
-    Ok(())
+#[derive(Default)]
+pub(super) struct TouchJoiner {
+    near: Vec<Touch>,
+    /// These wait until vertices that coincide are one, so that those move together.
+    stretch_ends: Vec<([usize; 2], Touch)>,
 }
 
-/// Records a cut in both pieces, with one new vertex, wherever two pieces cross.
-pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaError> {
+impl TouchJoiner {
+    /// Records the edits for one pair of pieces, whose curves and hulls are given.
+    pub fn visit(
+        &mut self,
+        arrangement: &mut Arrangement<'_>,
+        pair: [usize; 2],
+        segments: [&Segment; 2],
+        parts: [&Subsegment; 2],
+    ) -> Result<(), AreaError> {
+        let budget = arrangement.budget;
+        self.near.clear();
+        self.near.extend(touches(segments, parts, budget.merge));
+        let stretch = shared_stretch(segments, &self.near, budget.merge);
+        self.stretch_ends.extend(
+            stretch
+                .into_iter()
+                .flatten()
+                .filter(|touch| touch.distance > 0.0)
+                .map(|touch| (pair, touch)),
+        );
+        for &touch in self
+            .near
+            .iter()
+            .filter(|touch| touch.distance <= budget.snap)
+        {
+            join(arrangement, pair, touch, budget.snap);
+        }
+        arrangement.edits.check_cuts(self.stretch_ends.len())
+    }
+
+    /// Records the edits that have waited.
+    pub fn finish(self, arrangement: &mut Arrangement<'_>) {
+        for (pair, touch) in self.stretch_ends {
+            join(arrangement, pair, touch, arrangement.budget.merge);
+        }
+    }
+}
+
+/// Merges the touching vertex with the nearer end of the other piece. If that end is too far, the
+/// other piece is cut at the foot of the touch, and the vertex merges with the cut.
+fn join(arrangement: &mut Arrangement<'_>, pair: [usize; 2], touch: Touch, reach: f64) {
     let Arrangement {
         pieces,
-        parts,
-        tree,
         budget,
         edits,
+        ..
     } = arrangement;
-    tree.for_each_pair(0.0, |a, b| {
-        let segments = [&pieces[a].segment, &pieces[b].segment];
+    let vertex = pieces[pair[touch.owner]].ends[touch.parameters[touch.owner] as usize];
+    let other = pair[1 - touch.owner];
+    let t = touch.parameters[1 - touch.owner];
+    if !edits.link(vertex, pieces[other].ends[usize::from(t > 0.5)], reach) && t > 0.0 && t < 1.0 {
+        let foot = edits.add_vertex(touch.foot, pieces[other].source);
+        if edits.link(vertex, foot, budget.merge) {
+            edits.cut(other, t, foot);
+        }
+    }
+}
+
+/// Joins all touches, and returns whether that changed the arrangement.
+pub(super) fn join_touches(
+    arrangement: &mut Arrangement<'_>,
+    hulls: &Hulls,
+) -> Result<bool, AreaError> {
+    let mut joiner = TouchJoiner::default();
+    hulls.tree.for_each_pair(arrangement.budget.merge, |a, b| {
+        let segments = [&hulls.segments[a], &hulls.segments[b]];
+        joiner.visit(
+            arrangement,
+            [a, b],
+            segments,
+            [&hulls.parts[a], &hulls.parts[b]],
+        )
+    })?;
+    joiner.finish(arrangement);
+    Ok(arrangement.apply_edits())
+}
+
+/// Cuts both pieces, with one new vertex, wherever two cross. Returns whether any did.
+pub(super) fn cut_crossings(
+    arrangement: &mut Arrangement<'_>,
+    hulls: &Hulls,
+) -> Result<bool, AreaError> {
+    let Arrangement { budget, edits, .. } = arrangement;
+    hulls.tree.for_each_pair(0.0, |a, b| {
+        let segments = [&hulls.segments[a], &hulls.segments[b]];
         let found = |parameters: [f64; 2]| {
             // With the last possible source, a crossing gives way to any input vertex in a merge.
             let vertex = edits.add_vertex(crossing_point(segments, parameters), u32::MAX);
@@ -168,12 +199,14 @@ pub(super) fn cut_crossings(arrangement: &mut Arrangement) -> Result<(), AreaErr
             margin: 0.0,
             min_flatness: budget.snap,
             skips_shared_ends: true,
+            reports_contacts: false,
             steps: MAX_STEPS,
             found,
         }
-        .run(&parts[a], &parts[b]);
-        AreaError::at_most(edits.cut_count(), MAX_CUTS, "cuts")
-    })
+        .run(&hulls.parts[a], &hulls.parts[b]);
+        edits.check_cuts(0)
+    })?;
+    Ok(arrangement.apply_edits())
 }
 
 /// Returns the point of a crossing. If a segment is a horizontal or vertical line, the point is put

@@ -4,7 +4,7 @@
 
 use kurbo::Point;
 
-use super::arrangement::sub_segment;
+use super::sources::sub_segment;
 use crate::curve::point::lerp;
 use crate::{Outline, Segment};
 

@@ -1,164 +1,54 @@
-//! Finds the faces between noded edges, their winding numbers, and the borders of those that are
-//! filled. This ends step 3 of `docs/areas.md`, "Why booleans keep the bound".
+//! The faces of a plane graph, their winding numbers, and the borders of those that are filled. It
+//! has no geometry: the caller gives the order of the edges around each vertex, and says which face
+//! each connected component lies in.
 //!
 //! The structure is a doubly connected edge list. Edge `e` has two half-edges: `2e` runs as the
 //! edge does, and `2e + 1` runs back, so the twin of `h` is `h ^ 1`. Each half-edge has its face on
 //! its left, with y up.
 
-use std::cell::Cell;
-use std::cmp::Ordering;
-
-use super::arrangement::Windings;
-use super::boxes::BoxTree;
-use super::noding::{Edge, Node, orient2d};
+use super::sources::Windings;
 use super::union_find::UnionFind;
 
 const NONE: u32 = u32::MAX;
 
-/// A cycle of half-edges that have the fill on their left, and no fill on their right.
-pub(super) struct Border {
-    pub half_edges: Vec<u32>,
-    /// The same for all borders of one connected part of the fill.
-    pub island: usize,
-    pub is_hole: bool,
-}
-
-/// The nodes at which a half-edge starts and ends.
-pub(super) fn ends_of(edges: &[Edge], half_edge: u32) -> [Node; 2] {
-    let [from, to] = edges[half_edge as usize / 2].ends;
-    if half_edge.is_multiple_of(2) {
-        [from, to]
-    } else {
-        [to, from]
+/// Records what follows each half-edge that arrives at a vertex. `outgoing` are those that leave
+/// it, in anticlockwise order.
+///
+/// A face arrives by the twin of an outgoing half-edge, and leaves by its clockwise neighbour.
+#[inline]
+pub(super) fn link_around(
+    next: &mut [u32],
+    outgoing: impl DoubleEndedIterator<Item = u32> + Clone,
+) {
+    let mut clockwise = outgoing.clone().next_back().unwrap_or(NONE);
+    for half_edge in outgoing {
+        next[half_edge as usize ^ 1] = std::mem::replace(&mut clockwise, half_edge);
     }
-}
-
-/// Traces the borders of the faces whose winding numbers pass `is_filled`. `tree` holds the bounds
-/// of the edges.
-pub(super) fn borders(
-    edges: &[Edge],
-    tree: &BoxTree,
-    is_filled: &dyn Fn(Windings) -> bool,
-) -> Vec<Border> {
-    let faces = Faces::new(edges);
-    let (windings, mut regions) = faces.windings(tree);
-    let is_inside: Vec<_> = faces
-        .face
-        .iter()
-        .map(|&face| is_filled(windings[face as usize]))
-        .collect();
-    let is_border =
-        |half_edge: u32| is_inside[half_edge as usize] && !is_inside[half_edge as usize ^ 1];
-    // Filled faces that share an edge belong to one island.
-    for half_edge in (0..faces.face.len())
-        .step_by(2)
-        .filter(|&half_edge| is_inside[half_edge] && is_inside[half_edge + 1])
-    {
-        regions.union(
-            faces.face[half_edge] as usize,
-            faces.face[half_edge + 1] as usize,
-        );
-    }
-    let mut is_taken = vec![false; faces.face.len()];
-    let mut borders = Vec::new();
-    for first in (0..faces.face.len() as u32).filter(|&half_edge| is_border(half_edge)) {
-        let mut half_edges = Vec::new();
-        let mut half_edge = first;
-        while !std::mem::replace(&mut is_taken[half_edge as usize], true) {
-            half_edges.push(half_edge);
-            half_edge = faces.next[half_edge as usize];
-            // Turn about the node, past the edges that have fill on both sides.
-            while !is_border(half_edge) {
-                half_edge = faces.next[half_edge as usize ^ 1];
-            }
-        }
-        if let Some(origin) = half_edges
-            .first()
-            .map(|&half_edge| ends_of(edges, half_edge)[0])
-        {
-            let swept = |&half_edge: &u32| {
-                orient2d(
-                    origin,
-                    ends_of(edges, half_edge)[0],
-                    ends_of(edges, half_edge)[1],
-                )
-            };
-            // By the shoelace formula, a hole has a negative area. A partial sum may overflow,
-            // which wrapping undoes.
-            let is_hole = half_edges.iter().map(swept).fold(0, i128::wrapping_add) < 0;
-            borders.push(Border {
-                half_edges,
-                island: regions.find(faces.face[first as usize] as usize),
-                is_hole,
-            });
-        }
-    }
-    borders
-}
-
-/// Returns the faces on the left and on the right of each edge, and a number above all their
-/// indices. Face 0 is the unbounded one.
-#[cfg(feature = "plot")]
-pub(super) fn faces_of_edges(edges: &[Edge], tree: &BoxTree) -> (Vec<[u32; 2]>, usize) {
-    let faces = Faces::new(edges);
-    let (_, mut regions) = faces.windings(tree);
-    let outside = regions.find(faces.firsts.len());
-    let mut number = |face: u32| {
-        Some(regions.find(face as usize))
-            .filter(|&region| region != outside)
-            .map_or(0, |region| region as u32 + 1)
-    };
-    (
-        faces
-            .face
-            .chunks(2)
-            .map(|half_edges| [number(half_edges[0]), number(half_edges[1])])
-            .collect(),
-        faces.firsts.len() + 1,
-    )
 }
 
 /// The cycles of half-edges, each of which is called a face here. A true face with holes has
-/// several cycles, which [`Faces::windings`] unites.
-struct Faces<'a> {
-    edges: &'a [Edge],
-    /// All half-edges, sorted by the node that they leave, and then anticlockwise around it from
-    /// just right of straight down.
-    outgoing: Vec<(Node, u32)>,
+/// several cycles, which `regions` unites.
+pub(super) struct Faces {
     /// For each half-edge, the one that follows it around its face.
     next: Vec<u32>,
     /// For each half-edge, the face on its left.
     face: Vec<u32>,
     /// One half-edge of each face.
     firsts: Vec<u32>,
+    /// For each face of a component that has been entered.
+    windings: Vec<Option<Windings>>,
+    /// Its last element stands for the unbounded face.
+    regions: UnionFind,
+    /// The faces whose windings are known, and whose neighbours' may not be.
+    pending: Vec<u32>,
 }
 
-impl<'a> Faces<'a> {
-    fn new(edges: &'a [Edge]) -> Self {
-        let count = 2 * edges.len();
-        let mut outgoing: Vec<_> = (0..count as u32)
-            .map(|half_edge| (ends_of(edges, half_edge)[0], half_edge))
-            .collect();
-        // An even half-edge heads right or straight up, and an odd one left or straight down.
-        // Within either half-plane, the orientation test orders them exactly.
-        let by_angle = |node: Node, a: u32, b: u32| {
-            (a % 2)
-                .cmp(&(b % 2))
-                .then_with(|| 0.cmp(&orient2d(node, ends_of(edges, a)[1], ends_of(edges, b)[1])))
-        };
-        outgoing.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_angle(a.0, a.1, b.1)));
-        // A face arrives at a node by the twin of an outgoing half-edge, and leaves by that
-        // half-edge's clockwise neighbour.
-        let mut next = vec![NONE; count];
-        for around in outgoing.chunk_by(|a, b| a.0 == b.0) {
-            let mut clockwise = around[around.len() - 1].1;
-            for &(_, half_edge) in around {
-                next[half_edge as usize ^ 1] = std::mem::replace(&mut clockwise, half_edge);
-            }
-        }
-        let mut face = vec![NONE; count];
+impl Faces {
+    /// `next` is what [`link_around`] has made of all vertices.
+    pub fn new(next: Vec<u32>) -> Self {
+        let mut face = vec![NONE; next.len()];
         let mut firsts = Vec::new();
-        for first in 0..count {
+        for first in 0..next.len() {
             if face[first] == NONE {
                 let mut half_edge = first;
                 while face[half_edge] == NONE {
@@ -169,103 +59,108 @@ impl<'a> Faces<'a> {
             }
         }
         Self {
-            edges,
-            outgoing,
             next,
             face,
+            windings: vec![None; firsts.len()],
+            regions: UnionFind::new(firsts.len() + 1),
             firsts,
+            pending: Vec::new(),
         }
     }
 
-    /// Returns the winding numbers of each face, and the sets of cycles that bound one true face.
-    /// The last element of the sets stands for the unbounded face.
+    pub fn cycle_count(&self) -> usize {
+        self.firsts.len()
+    }
+
+    /// Whether the component of this half-edge has been entered.
+    pub fn is_known(&self, half_edge: u32) -> bool {
+        self.windings[self.face[half_edge as usize] as usize].is_some()
+    }
+
+    /// Gives winding numbers to all faces of a connected component, by a flood fill that adds the
+    /// winding delta of each edge that it crosses.
     ///
-    /// Each connected component is entered at its leftmost node. A ray to the left finds the face
-    /// around it, whose windings are known since nodes are taken from left to right. A flood fill
-    /// then adds the winding delta of each edge that it crosses.
-    fn windings(&self, tree: &BoxTree) -> (Vec<Windings>, UnionFind) {
-        let mut windings = vec![None; self.firsts.len()];
-        let mut regions = UnionFind::new(self.firsts.len() + 1);
-        let mut pending = Vec::new();
-        for around in self.outgoing.chunk_by(|a, b| a.0 == b.0) {
-            let (node, topmost) = around[around.len() - 1];
-            let outer = self.face[topmost as usize] as usize;
-            if windings[outer].is_some() {
+    /// The component's outside is on the left of `outer`. That is also the face of `beside`, a
+    /// half-edge of a component that was entered before, or else the unbounded face.
+    pub fn enter(&mut self, outer: u32, beside: Option<u32>, deltas: impl Fn(usize) -> Windings) {
+        let outer = self.face[outer as usize] as usize;
+        let beside = beside.map(|half_edge| self.face[half_edge as usize] as usize);
+        self.regions
+            .union(outer, beside.unwrap_or(self.firsts.len()));
+        let around = beside.and_then(|beside| self.windings[beside]);
+        self.windings[outer] = Some(around.unwrap_or_default());
+        self.pending.push(outer as u32);
+        while let Some(face) = self.pending.pop() {
+            let own = self.windings[face as usize].unwrap_or_default();
+            let first = self.firsts[face as usize] as usize;
+            let mut half_edge = first;
+            loop {
+                let across = self.face[half_edge ^ 1];
+                if self.windings[across as usize].is_none() {
+                    let sign = if half_edge % 2 == 0 { -1 } else { 1 };
+                    let deltas = deltas(half_edge / 2);
+                    self.windings[across as usize] =
+                        Some([own[0] + sign * deltas[0], own[1] + sign * deltas[1]]);
+                    self.pending.push(across);
+                }
+                half_edge = self.next[half_edge] as usize;
+                if half_edge == first {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Calls `visit` with each cycle of half-edges that have the fill on their left and none on
+    /// their right. With it comes a number that is the same for all borders of one island.
+    pub fn for_each_border(
+        mut self,
+        is_filled: &dyn Fn(Windings) -> bool,
+        mut visit: impl FnMut(&[u32], usize),
+    ) {
+        let is_inside = Vec::from_iter(
+            (self.windings.iter()).map(|windings| is_filled(windings.unwrap_or_default())),
+        );
+        let mut is_border = Vec::with_capacity(self.face.len());
+        for sides in self.face.as_chunks::<2>().0 {
+            let [left, right] = sides.map(|face| is_inside[face as usize]);
+            is_border.extend([left && !right, right && !left]);
+            // Filled faces that share an edge belong to one island.
+            if left && right {
+                self.regions.union(sides[0] as usize, sides[1] as usize);
+            }
+        }
+        let mut is_taken = vec![false; self.face.len()];
+        let mut half_edges = Vec::new();
+        for first in 0..self.face.len() {
+            if !is_border[first] || is_taken[first] {
                 continue;
             }
-            let beside = self
-                .half_edge_left_of(node, tree)
-                .map(|half_edge| self.face[half_edge as usize] as usize);
-            regions.union(outer, beside.unwrap_or(self.firsts.len()));
-            pending.push((
-                outer,
-                beside.and_then(|beside| windings[beside]).unwrap_or([0; 2]),
-            ));
-            while let Some((face, own)) = pending.pop() {
-                if windings[face].replace(own).is_some() {
-                    continue;
-                }
-                let half_edges = std::iter::successors(Some(self.firsts[face]), |&half_edge| {
-                    Some(self.next[half_edge as usize]).filter(|&next| next != self.firsts[face])
-                });
-                for half_edge in half_edges.map(|half_edge| half_edge as usize) {
-                    let across = self.face[half_edge ^ 1] as usize;
-                    let sign = if half_edge % 2 == 0 { -1 } else { 1 };
-                    if windings[across].is_none() {
-                        pending.push((
-                            across,
-                            [0, 1].map(|operand| {
-                                own[operand]
-                                    + sign * self.edges[half_edge / 2].winding_deltas[operand]
-                            }),
-                        ));
-                    }
+            half_edges.clear();
+            let mut half_edge = first;
+            while !std::mem::replace(&mut is_taken[half_edge], true) {
+                half_edges.push(half_edge as u32);
+                half_edge = self.next[half_edge] as usize;
+                // Turn about the vertex, past the edges that have fill on both sides.
+                while !is_border[half_edge] {
+                    half_edge = self.next[half_edge ^ 1] as usize;
                 }
             }
+            visit(&half_edges, self.regions.find(self.face[first] as usize));
         }
-        (
-            windings
-                .into_iter()
-                .map(Option::unwrap_or_default)
-                .collect(),
-            regions,
-        )
     }
 
-    /// Casts a ray to the left from just above a node, and returns the first half-edge that it
-    /// meets, which is the one that faces the node.
-    fn half_edge_left_of(&self, node: Node, tree: &BoxTree) -> Option<u32> {
-        let [x, y] = node.map(|coordinate| coordinate as f64);
-        // The nearest half-edge so far, which runs down. Its least x prunes the search.
-        let nearest = Cell::new(None);
-        let nearest_x = Cell::new(f64::NEG_INFINITY);
-        let is_wanted = |rect: kurbo::Rect| {
-            rect.y0 <= y && y < rect.y1 && rect.x0 < x && rect.x1 >= nearest_x.get()
+    /// Returns the true faces on the left and on the right of each edge, and a number above all
+    /// their indices. Face 0 is the unbounded one.
+    #[cfg(feature = "plot")]
+    pub fn of_edges(mut self) -> (Vec<[u32; 2]>, usize) {
+        let outside = self.regions.find(self.firsts.len());
+        let mut number = |face: u32| match self.regions.find(face as usize) {
+            region if region == outside => 0,
+            region => region as u32 + 1,
         };
-        tree.search(&is_wanted, &mut |index| {
-            let [from, to] = self.edges[index].ends;
-            let half_edge = 2 * index as u32 + u32::from(from[1] < to[1]);
-            let own = ends_of(self.edges, half_edge);
-            if orient2d(own[0], own[1], node) > 0
-                && nearest
-                    .get()
-                    .is_none_or(|other| order_across(own, ends_of(self.edges, other)).is_gt())
-            {
-                nearest.set(Some(half_edge));
-                nearest_x.set(from[0] as f64);
-            }
-        });
-        nearest.get()
+        let sides = self.face.as_chunks::<2>().0.iter();
+        let numbers = sides.map(|sides| sides.map(&mut number)).collect();
+        (numbers, self.firsts.len() + 1)
     }
-}
-
-/// Orders two edges from left to right. They must run down, overlap in y, and not cross.
-fn order_across(a: [Node; 2], b: [Node; 2]) -> Ordering {
-    if a[0][1] > b[0][1] {
-        return order_across(b, a).reverse();
-    }
-    // The top of `a` is now abreast of `b`, and if it lies on it they share it.
-    orient2d(b[0], b[1], a[0])
-        .cmp(&0)
-        .then_with(|| orient2d(b[0], b[1], a[1]).cmp(&0))
 }

@@ -4,7 +4,7 @@
 use kurbo::{Line, Point, Rect};
 
 use super::AreaError;
-use super::faces::faces_of_edges;
+use super::grid_faces::faces_of_edges;
 use super::noding::{Edge, node_edges, to_point};
 use crate::curve::measure::subsegment::Subsegment;
 use crate::curve::point::{distance_to_chord, fraction_along};

@@ -1,25 +1,29 @@
 //! Booleans, cuts, offsets and strokes on true curves. A point is filled wrongly only if it lies
 //! within the tolerance of an edge; `docs/areas.md` has the proofs.
 //!
-//! `overlay.rs` lists the stages of a boolean, and is the place to start. `stroke/` draws the sides
-//! of a path, `offset.rs` welds such sides, and `stencil.rs` cuts paths by an area.
+//! `overlay.rs` lists the stages of a boolean, and is the place to start. `circular/` is its short
+//! way for lines and circular arcs. `stroke/` draws the sides of a path, `offset/` welds such sides, and `stencil.rs` cuts paths by an area.
 
 mod arrangement;
 mod boolean;
 pub(crate) mod boxes;
 pub(crate) mod budget;
 mod chords;
+mod circular;
 mod coincidence;
 pub(crate) mod contacts;
 pub(crate) mod cutter;
 mod error;
 mod faces;
+mod grid_faces;
+mod hulls;
 #[cfg(feature = "plot")]
 pub(crate) mod line_arrangement;
 mod noding;
 mod offset;
 mod overlay;
 mod restore;
+mod sources;
 pub(crate) mod stencil;
 pub(crate) mod stroke;
 pub(crate) mod union_find;

@@ -7,8 +7,8 @@
 use kurbo::{Point, Rect};
 
 use super::AreaError;
-use super::arrangement::Windings;
 use super::boxes::BoxTree;
+use super::sources::Windings;
 
 /// Rounding a crossing bends its edges, which may then cross others. Each round snaps from further
 /// off, so that this ends.

@@ -29,7 +29,7 @@ fn combine(a: &Outline, b: &Outline, boolean: Boolean) -> Outline {
 }
 
 /// Checks every operation along scan lines, and the laws of areas.
-fn check(a: &Outline, b: &Outline, rule: FillRule, tolerance: f64) {
+pub fn check(a: &Outline, b: &Outline, rule: FillRule, tolerance: f64) {
     let case = format!("{a} with {b}, {rule:?}, {tolerance}");
     let [first, second] = [a, b].map(|shape| polygons(shape, tolerance / 50.0));
     let both = [first.clone(), second.clone()].concat();
@@ -350,6 +350,45 @@ fn what_cannot_be_bounded_is_refused() {
                 0.1
             ),
             Err(AreaError::NotFinite)
+        );
+    }
+}
+
+#[test]
+fn many_nested_polygons_and_circles_keep_the_bound_and_the_laws_of_areas() {
+    for seed in seeds(30) {
+        let random = &mut Rng::with_seed(seed);
+        let is_on_lattice = random.bool();
+        let mut operand = || {
+            let mut data = String::new();
+            for _ in 0..random.usize(1..25) {
+                let mut number = |most: f64| {
+                    let value = most * random.f64().powi(2);
+                    if is_on_lattice {
+                        value.ceil()
+                    } else {
+                        value + 0.05
+                    }
+                };
+                let [x, y, size] = [number(30.0), number(30.0), number(12.0)];
+                let (sweep, across) = (random.u8(..2), 2.0 * size);
+                data += &match random.u8(..3) {
+                    0 => format!("M{x} {y}h{size}v{size}h-{size}Z"),
+                    1 => format!("M{x} {y}l{size} 1a{size} {size} 0 0 {sweep} -1 {size}Z"),
+                    _ => format!(
+                        "M{} {y}a{size} {size} 0 0 {sweep} {across} 0a{size} {size} 0 0 {sweep} -{across} 0Z",
+                        x - size
+                    ),
+                };
+            }
+            outline(&data)
+        };
+        let [a, b] = [operand(), operand()];
+        check(
+            &a,
+            &b,
+            [FillRule::NonZero, FillRule::EvenOdd][random.usize(..2)],
+            1e-3,
         );
     }
 }

@@ -1,0 +1,60 @@
+//! The short way through a boolean of lines and circular arcs. See `docs/areas.md`, "Lines and
+//! circles in general position".
+//!
+//! Their crossings have a closed form. If no rounding error could change which pieces cross, or the
+//! order of the crossings along a piece, then the faces follow from the signs of those crossings.
+//! That needs no subdivision, no chords and no grid. Otherwise the long way takes over.
+
+mod arc;
+mod crossings;
+mod graph;
+mod nesting;
+
+use super::AreaError;
+use super::arrangement::Arrangement;
+use super::contacts::TouchJoiner;
+use super::restore::Borders;
+use super::sources::Windings;
+use crate::curve::measure::subsegment::Subsegment;
+use crossings::Crossings;
+use graph::Graph;
+
+/// A bound on the rounding errors of distances, as a fraction of the largest coordinate. It is 256
+/// units in the last place, and at most a sixteenth of the snap distance.
+const ROUNDING: f64 = 1.0 / (1_u64 << 44) as f64;
+
+/// Joins the pieces that touch, and then traces the borders of the fill if the pieces are in
+/// general position. Returns whether they are. `magnitude` bounds all coordinates.
+pub(super) fn trace(
+    arrangement: &mut Arrangement<'_>,
+    magnitude: f64,
+    is_filled: &dyn Fn(Windings) -> bool,
+    borders: &mut Borders<'_>,
+) -> Result<bool, AreaError> {
+    let rounding = ROUNDING * magnitude;
+    // One search finds both the crossings and the touches. It is repeated where those move a piece.
+    let mut joiner = TouchJoiner::default();
+    let mut crossings = Crossings::find(arrangement, rounding, &mut |arrangement, pair| {
+        let [a, b] = pair.map(|piece| arrangement.segment(&arrangement.pieces[piece]));
+        let parts = [&Subsegment::whole(&a), &Subsegment::whole(&b)];
+        joiner.visit(arrangement, pair, [&a, &b], parts)
+    })?;
+    joiner.finish(arrangement);
+    let edited = arrangement.edited_pieces();
+    if !edited.is_empty() {
+        crossings.update(arrangement, &edited)?;
+    }
+    let Some((graph, next)) = Graph::new(arrangement, &crossings) else {
+        return Ok(false);
+    };
+    let Some(faces) = nesting::faces(&graph, next) else {
+        return Ok(false);
+    };
+    // One loop alone has two cycles, and is no hole.
+    let may_have_holes = faces.cycle_count() > 2;
+    faces.for_each_border(is_filled, |half_edges, island| {
+        let runs = half_edges.iter().map(|&half_edge| graph.run(half_edge));
+        borders.push(runs, island, may_have_holes && graph.area(half_edges) < 0.0);
+    });
+    Ok(true)
+}
