@@ -3,9 +3,10 @@
 use std::f64::consts::PI;
 
 use fastrand::Rng;
-use kurbo::Join;
+use kurbo::{Join, Point, Stroke, Vec2};
 use loftsman::{Corners, FillRule, Outline, Segment};
 
+use crate::support::area_bounds::{TrueOffset, every_join};
 use crate::support::areas::*;
 
 fn offset(data: &str, distance: f64, corners: impl Into<Corners>) -> Outline {
@@ -138,4 +139,154 @@ fn parts_vanish_split_and_merge() {
         [0.9, 1.0, 1.1].map(|distance| count("M0 0H4V4H0ZM6 0H9V4H6Z", distance)),
         [2, 1, 1]
     );
+}
+
+fn polygon(count: u32, radius: impl Fn(f64) -> f64, digits: i32) -> Outline {
+    let round = |value: f64| (value * 10_f64.powi(digits)).round() / 10_f64.powi(digits);
+    let vertex = |index| {
+        let angle = 2.0 * PI * f64::from(index) / f64::from(count);
+        let point = Vec2::from_angle(angle) * radius(angle);
+        Point::new(round(point.x), round(point.y))
+    };
+    Outline::polyline((0..count).map(vertex), true)
+}
+
+#[test]
+fn a_cusp_keeps_its_cap_however_it_is_rounded() {
+    for handle in ["0", "0.00001", "-0.00001", "-1e-9"] {
+        let grown = offset(&format!("M0 0H10V10Q10 {handle} 0 0Z"), 2.0, Join::Round);
+        assert!(
+            (grown.signed_area() - 101.697).abs() < 0.1,
+            "{handle}: {grown}"
+        );
+    }
+}
+
+#[test]
+fn miters_and_bevels_add_only_their_own_corners() {
+    let count = |data, distance, join: Join| offset(data, distance, join).segments().count();
+    let beam = "M0 0H30V8H19V40H30V48H0V40H11V8H0Z";
+    for (data, outer, inner) in [("M0 0H9V9H0Z", 4, 0), (beam, 8, 4)] {
+        assert_eq!(count(data, 1.0, Join::Miter), outer + inner);
+        assert_eq!(count(data, -1.0, Join::Miter), outer + inner);
+        assert_eq!(count(data, 1.0, Join::Bevel), 2 * outer + inner);
+        assert_eq!(count(data, -1.0, Join::Bevel), outer + 2 * inner);
+    }
+    assert_eq!(count("M0 0H9V9Q4 12 0 9Z", 1.0, Join::Miter), 6);
+}
+
+#[test]
+fn a_step_far_under_the_tolerance_grows_no_barb() {
+    for step in [
+        "l1e-5 -1e-5",
+        "l2e-5 -1e-5",
+        "l1e-5 1e-5",
+        "l1e-6 -2e-6l1e-6 3e-6",
+    ] {
+        for (join, area) in [(Join::Miter, 196.0), (Join::Bevel, 188.0)] {
+            let grown = offset(&format!("M0 0H10{step}L10 10H0Z"), 2.0, join);
+            assert!((grown.signed_area() - area).abs() < 0.01, "{step}: {grown}");
+        }
+    }
+}
+
+#[test]
+fn polygons_of_many_short_edges_keep_the_bound() {
+    for seed in seeds(12) {
+        let random = &mut Rng::with_seed(seed);
+        let waves = [(); 3].map(|()| (f64::from(random.u8(2..40)), 7.0 * random.f64()));
+        let wave =
+            |angle: f64, (count, phase): (f64, f64)| 6.0 / count * (count * angle + phase).sin();
+        let radius = |angle| 10.0 + waves.iter().map(|&each| wave(angle, each)).sum::<f64>();
+        let area = polygon(random.u32(30..200), radius, random.i32(1..6));
+        for distance in [0.3, -0.3, 3.0, -3.0, -8.0, 25.0] {
+            let truth = TrueOffset::new(&area, FillRule::NonZero, distance, 0.01);
+            for corners in every_join() {
+                assert_eq!(truth.check(corners), Ok(()), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_deep_inset_needs_memory_only_for_its_input_and_its_result() {
+    // Rounding leaves the normals of the last two in disorder, so that nearly all of them cross.
+    let cases = [
+        (45.0, 9, Join::Round),
+        (60.0, 9, Join::Round),
+        (60.0, 9, Join::Miter),
+        (49.9, 3, Join::Round),
+        (45.0, 3, Join::Bevel),
+    ];
+    for (distance, digits, join) in cases {
+        let area = polygon(2000, |_| 50.0, digits);
+        let mut inset = Outline::new();
+        let usage = allocation_counter::measure(|| {
+            inset = area
+                .offset(-distance, join, FillRule::NonZero, 0.01)
+                .unwrap();
+        });
+        assert!(usage.bytes_max < 60_000_000, "{distance}: {usage:?}");
+        let radius = (inset.signed_area() / PI).sqrt();
+        assert!(
+            (radius - f64::max(50.0 - distance, 0.0)).abs() < 0.011,
+            "{distance}: {radius}"
+        );
+        assert!(inset.subpaths().count() <= 1, "{distance}: {inset}");
+    }
+}
+
+#[test]
+fn an_offset_curve_keeps_its_distance_its_side_and_its_direction() {
+    let curve = |data, distance| {
+        outline(data)
+            .offset_curve(distance, Join::Round, 0.01)
+            .unwrap()
+    };
+    assert_eq!(curve("M0 0H10", 2.0).to_string(), "M0 2L10 2");
+    assert_eq!(
+        curve("M0 0H10M0 9H10", -2.0).to_string(),
+        "M0 -2L10 -2M0 7L10 7"
+    );
+    // Inside a bend that is narrower than twice the distance, nothing is left.
+    assert!(curve("M0 0H10V3H0", 2.0).is_empty());
+    let inner = curve("M0 0H10V10H0Z", 2.0);
+    assert!(inner.subpaths().all(|subpath| subpath.is_closed()) && inner.signed_area() == 36.0);
+
+    for seed in seeds(40) {
+        let random = &mut Rng::with_seed(seed);
+        let path = outline(&shape(random, false).to_string().replace('Z', ""));
+        let distance = 0.1 + random.f64();
+        let truth = polylines(&path, 1e-4);
+        let mut length = 0.0;
+        for side in [distance, -distance] {
+            let side = path.offset_curve(side, Join::Round, 0.01).unwrap();
+            for pair in polylines(&side, 1e-3)
+                .iter()
+                .flat_map(|line| line.windows(2))
+            {
+                let Point { x, y } = pair[0];
+                let is_within = |radius| {
+                    within(&truth, y, radius)
+                        .iter()
+                        .any(|span| span[0] <= x && x <= span[1])
+                };
+                assert!(
+                    is_within(distance + 0.011) && !is_within(distance - 0.011),
+                    "seed {seed}"
+                );
+                length += pair[0].distance(pair[1]);
+            }
+        }
+        // With the caps, the two sides make up the whole boundary of the stroke.
+        let stroke = path.stroke(&Stroke::new(2.0 * distance), 0.001).unwrap();
+        let boundary = polylines(&stroke.weld(FillRule::NonZero, 0.001).unwrap(), 1e-3);
+        let pairs = boundary.iter().flat_map(|line| line.windows(2));
+        let whole: f64 = pairs.map(|pair| pair[0].distance(pair[1])).sum();
+        let caps = 2.0 * PI * distance * path.subpaths().count() as f64;
+        assert!(
+            length > 0.97 * (whole - caps),
+            "seed {seed}: {length} of {whole}"
+        );
+    }
 }

@@ -14,7 +14,7 @@ mod fit;
 mod methods;
 mod normals;
 pub(super) mod side;
-mod sink;
+pub(super) mod sink;
 pub(super) mod stroker;
 
 pub use corners::Corners;

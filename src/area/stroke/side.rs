@@ -462,7 +462,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
 }
 
 /// The normals at a segment's start and end, unless it is only a point.
-pub(super) fn normals(segment: &Segment, rounding: f64) -> Option<[Vec2; 2]> {
+pub(in crate::area) fn normals(segment: &Segment, rounding: f64) -> Option<[Vec2; 2]> {
     let of = |direction: Vec2| right_of(direction.normalize());
     match segment {
         Segment::Line(line) => {
