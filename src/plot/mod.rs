@@ -44,9 +44,9 @@ pub use model::{Plot, PlotLayer};
 pub use options::{
     HatchOptions, LayerMode, PatternMode, PlotOptions, RouteMode, RouteOptions, StrokeMode,
 };
+pub use paint::{Hatch, boundary, dash, try_insets, try_widen};
 #[allow(deprecated)]
-pub use paint::widen;
-pub use paint::{Hatch, boundary, dash, insets, try_widen};
+pub use paint::{insets, widen};
 pub use pipeline::{plot, plot_from_home, plot_with_progress};
 pub use place::layout::{Layout, Placement};
 pub use route::{dedupe, inner_first, join, order};

@@ -1,7 +1,7 @@
 //! The lines that fill an area.
 
 use super::mark::Mark;
-use super::{Hatch, boundary, insets};
+use super::{Hatch, boundary, try_insets};
 use crate::drawing::FillRule;
 use crate::plot::geometry::curves::open_outline;
 use crate::plot::geometry::flatten::check_size;
@@ -121,13 +121,14 @@ impl<'a> Fill<'a> {
             };
             self.rings(&contours, first, spacing)?
         } else if hatch.inset > 0.0 {
-            let inner = insets(
+            let inner = try_insets(
                 &contours,
                 self.rule,
                 [hatch.inset].into_iter(),
                 self.accuracy,
             )?
             .next()
+            .transpose()?
             .unwrap_or_default();
             let mut lines = if hatch.border {
                 inner.clone()
@@ -172,13 +173,13 @@ impl<'a> Fill<'a> {
         spacing: f64,
     ) -> Result<Polylines, PlotError> {
         let mut lines = Polylines::new();
-        for ring in insets(
+        for ring in try_insets(
             contours,
             self.rule,
             (0_u64..).map(|ring| first + spacing * ring as f64),
             self.accuracy,
         )? {
-            lines.extend_from(&simplify(&ring, 2.0 * self.accuracy));
+            lines.extend_from(&simplify(&ring?, 2.0 * self.accuracy));
             PlotError::check_points(lines.points().len())?;
         }
         Ok(lines)

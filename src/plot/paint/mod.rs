@@ -16,7 +16,9 @@ mod tiles;
 pub(super) mod weld;
 
 pub use hatch::Hatch;
-pub use polygons::{boundary, insets};
+#[expect(deprecated)]
+pub use polygons::insets;
+pub use polygons::{boundary, try_insets};
 #[allow(deprecated)]
 pub use stroke_style::widen;
 pub use stroke_style::{dash, try_widen};

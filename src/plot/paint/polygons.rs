@@ -1,114 +1,98 @@
-//! Unions and insets of polygons, by i_overlay on a 64-bit grid, whose snapping is as fine as
-//! `f64`'s rounding.
+//! The boundaries and the insets of polygons.
 
-use i_overlay::core::fill_rule::FillRule as OverlayRule;
-use i_overlay::float::simplify::SimplifyShape;
-use i_overlay::mesh::float::outline::offset::OutlineOffset;
-use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
-use kurbo::Point;
-
-use crate::Polylines;
-use crate::curve::point::bounds_of;
+use crate::area::budget::finest;
 use crate::drawing::FillRule;
 use crate::plot::PlotError;
-use crate::plot::geometry::simplify::simplified;
+use crate::{AreaError, Flattener, Outline, Polylines, kurbo::Join};
 
-type Shapes = Vec<Vec<Vec<[f64; 2]>>>;
+/// Lines and arcs are offset exactly, so each inset is welded this many times more finely than the
+/// tolerance. Half the tolerance then lasts for a thousand insets, each made from the one before.
+const INSET_FINENESS: f64 = 2048.0;
+/// The least tolerance of a weld or an inset, as a multiple of the finest for its coordinates. An
+/// offset needs a hundred times that, and more as its distance grows.
+const MIN_TOLERANCE: f64 = 512.0;
 
-/// Resolves overlaps, and returns i_overlay's shapes: each an outer contour followed by its holes.
-fn shapes(contours: &Polylines, rule: FillRule) -> Result<Shapes, PlotError> {
-    // i_overlay panics far beyond this.
-    if let Some(far) = contours
+/// Welds polygons as finely as their coordinates allow, and returns that tolerance too.
+fn welded(contours: &Polylines, rule: FillRule) -> Result<(Outline, f64), PlotError> {
+    let mut outline = Outline::new();
+    for contour in contours.iter() {
+        outline.extend_from(&Outline::polyline(contour.points().iter().copied(), true));
+    }
+    let sizes = contours
         .points()
         .iter()
-        .find(|point| !(point.x.abs() < 1e100 && point.y.abs() < 1e100))
-    {
-        return Err(PlotError::ToleranceTooFine {
-            finest: 1e-12 * far.x.abs().max(far.y.abs()),
-        });
-    }
-    if contours.is_empty() {
-        return Ok(Vec::new());
-    }
-    let contours: Vec<Vec<_>> = contours
-        .iter()
-        .map(|contour| {
-            contour
-                .points()
-                .iter()
-                .map(|point| [point.x, point.y])
-                .collect()
-        })
-        .collect();
-    Ok(
-        contours.simplify_shape_as::<i64>(if rule == FillRule::EvenOdd {
-            OverlayRule::EvenOdd
-        } else {
-            OverlayRule::NonZero
-        }),
-    )
+        .map(|point| point.x.abs() + point.y.abs());
+    let tolerance = MIN_TOLERANCE * finest(sizes.fold(0.0, f64::max));
+    let area = outline.weld(rule, tolerance).map_err(|error| match error {
+        AreaError::OutOfRange { .. } => AreaError::NotFinite,
+        _ => error,
+    });
+    Ok((
+        area.map_err(|error| PlotError::of_area(error, &outline, 1.0))?,
+        tolerance,
+    ))
 }
 
-fn polylines(shapes: &Shapes) -> Polylines {
+fn flattened(area: &Outline, tolerance: f64) -> Result<Polylines, PlotError> {
     let mut lines = Polylines::new();
-    for contour in shapes.iter().flatten() {
-        lines.push(
-            contour
-                .iter()
-                .chain(contour.first())
-                .map(|&[x, y]| Point::new(x, y)),
-        );
-    }
-    lines
+    Flattener::new(tolerance)?.flatten(area, &mut lines)?;
+    Ok(lines)
 }
 
 /// The closed boundary of what `contours` fill, with no edge inside it.
+///
+/// # Errors
+///
+/// If a coordinate is not finite or is too large.
 pub fn boundary(contours: &Polylines, rule: FillRule) -> Result<Polylines, PlotError> {
-    Ok(polylines(&shapes(contours, rule)?))
+    let (area, tolerance) = welded(contours, rule)?;
+    flattened(&area, tolerance)
 }
 
-/// Offsets what `contours` fill inwards by each of the rising `depths`, and yields the boundaries.
-/// The iterator ends at the first depth at which nothing is left.
-///
-/// Each boundary is made from the one before it, within `tolerance`, since the time for one deep
-/// step is quadratic in the number of edges.
+/// Like [`try_insets`], but a ring that can't be made ends the iterator, and nothing tells the caller
+/// so.
+#[deprecated(note = "this hides a failure; use `try_insets`")]
 pub fn insets(
     contours: &Polylines,
     rule: FillRule,
     depths: impl Iterator<Item = f64>,
     tolerance: f64,
 ) -> Result<impl Iterator<Item = Polylines>, PlotError> {
-    let mut area = shapes(contours, rule)?;
+    Ok(try_insets(contours, rule, depths, tolerance)?.map_while(Result::ok))
+}
+
+/// Offsets what `contours` fill inwards by each of the rising `depths`, and yields the boundaries
+/// within `tolerance`. The iterator ends at the first depth at which nothing is left.
+///
+/// Each boundary is made from the one before it, which has fewer edges than the first.
+///
+/// # Errors
+///
+/// If a coordinate is not finite or is too large. A ring is an error if the tolerance is not above
+/// zero, or if it passes a limit.
+pub fn try_insets(
+    contours: &Polylines,
+    rule: FillRule,
+    depths: impl Iterator<Item = f64>,
+    tolerance: f64,
+) -> Result<impl Iterator<Item = Result<Polylines, PlotError>>, PlotError> {
+    let (mut area, finest) = welded(contours, rule)?;
+    let size = area
+        .control_bounds()
+        .map_or(0.0, |bounds| bounds.size().min_side());
     let mut reached = 0.0;
     let inset = move |depth: f64| {
-        let step = depth - reached;
-        // Shrinking a shape past nothing would make all its edges cross.
-        area.retain(|shape: &Vec<Vec<[f64; 2]>>| {
-            let outside = Vec::from_iter(shape[0].iter().map(|&[x, y]| Point::new(x, y)));
-            bounds_of(&outside).is_some_and(|bounds| bounds.size().min_side() > 2.0 * step)
-        });
-        if step > 0.0 && !area.is_empty() {
-            // A chord over the angle θ strays from its arc by about step·θ²/8. That and simplifying
-            // take half each.
-            let join = LineJoin::Round((4.0 * tolerance / step).sqrt().min(1.0));
-            for contour in area.iter_mut().flatten() {
-                let points = Vec::from_iter(
-                    contour
-                        .iter()
-                        .chain(contour.first())
-                        .map(|&[x, y]| Point::new(x, y)),
-                );
-                *contour = simplified(&points, tolerance / 2.0)
-                    .skip(1)
-                    .map(|point| [point.x, point.y])
-                    .collect();
-            }
-            (area, reached) = (
-                area.outline_as::<i64>(&OutlineStyle::new(-step).line_join(join)),
-                depth,
-            );
+        if depth >= size {
+            area.clear();
+        } else if depth > reached {
+            let fine = (tolerance / INSET_FINENESS).max(finest);
+            area = (area.offset(reached - depth, Join::Round, FillRule::NonZero, fine))
+                .map_err(|error| PlotError::of_area(error, &area, 1.0))?;
+            reached = depth;
         }
-        polylines(&area)
+        flattened(&area, tolerance / 2.0)
     };
-    Ok(depths.map(inset).take_while(|ring| !ring.is_empty()))
+    Ok(depths
+        .map(inset)
+        .take_while(|ring| !ring.as_ref().is_ok_and(Polylines::is_empty)))
 }
