@@ -4,6 +4,7 @@ mod support;
 
 mod area_booleans;
 mod area_cuts;
+mod area_degenerate;
 mod area_offsets;
 #[cfg(feature = "output")]
 mod area_picture;

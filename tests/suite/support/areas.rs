@@ -16,41 +16,52 @@ pub fn outline(data: &str) -> Outline {
     data.parse().unwrap()
 }
 
-/// Points after the segment's start, whose chords are within `error` of it.
-fn trace(segment: &Segment, error: f64, points: &mut Polygon) {
-    let mut sample = |acceleration: f64, at: &dyn Fn(f64) -> Point| {
-        let count = (acceleration / (8.0 * error)).sqrt().ceil() as usize;
-        points.extend((1..count).map(|index| at(index as f64 / count as f64)));
-    };
-    let bend = |a: Point, b: Point, c: Point| ((c - b) - (b - a)).length();
+/// The point of a segment at `t`.
+pub fn point_at(segment: &Segment, t: f64) -> Point {
     match *segment {
+        Segment::Line(line) => line.p0.lerp(line.p1, t),
         Segment::Quadratic(curve) => {
             let [a, b, c] = curve.points;
-            sample(2.0 * bend(a, b, c), &|t| a.lerp(b, t).lerp(b.lerp(c, t), t));
+            a.lerp(b, t).lerp(b.lerp(c, t), t)
         }
         Segment::Cubic(curve) => {
             let [a, b, c, d] = curve.points;
-            let at = |t: f64| {
-                a + (b - a) * (3.0 * t * (1.0 - t) * (1.0 - t))
-                    + (c - a) * (3.0 * t * t * (1.0 - t))
-                    + (d - a) * (t * t * t)
-            };
-            sample(6.0 * bend(a, b, c).max(bend(b, c, d)), &at);
+            a + (b - a) * (3.0 * t * (1.0 - t) * (1.0 - t))
+                + (c - a) * (3.0 * t * t * (1.0 - t))
+                + (d - a) * (t * t * t)
         }
         Segment::Arc(arc) => {
             let [first, second] = arc.semi_diameters();
-            let at = |t: f64| {
-                arc.start()
-                    + first * ((t * arc.sweep()).cos() - 1.0)
-                    + second * (t * arc.sweep()).sin()
-            };
-            sample(
-                first.length().hypot(second.length()) * arc.sweep().powi(2),
-                &at,
-            );
+            arc.start() + first * ((t * arc.sweep()).cos() - 1.0) + second * (t * arc.sweep()).sin()
         }
-        _ => {}
     }
+}
+
+/// A bound on the length of a segment's second derivative. A chord over a step `h` of the parameter
+/// is within `h² / 8` times this of the segment.
+pub fn acceleration(segment: &Segment) -> f64 {
+    let bend = |a: Point, b: Point, c: Point| ((c - b) - (b - a)).length();
+    match *segment {
+        Segment::Line(_) => 0.0,
+        Segment::Quadratic(curve) => {
+            let [a, b, c] = curve.points;
+            2.0 * bend(a, b, c)
+        }
+        Segment::Cubic(curve) => {
+            let [a, b, c, d] = curve.points;
+            6.0 * bend(a, b, c).max(bend(b, c, d))
+        }
+        Segment::Arc(arc) => {
+            let [first, second] = arc.semi_diameters();
+            first.length().hypot(second.length()) * arc.sweep().powi(2)
+        }
+    }
+}
+
+/// Points after the segment's start, whose chords are within `error` of it.
+fn trace(segment: &Segment, error: f64, points: &mut Polygon) {
+    let count = (acceleration(segment) / (8.0 * error)).sqrt().ceil() as usize;
+    points.extend((1..count).map(|index| point_at(segment, index as f64 / count as f64)));
     points.push(segment.end());
 }
 

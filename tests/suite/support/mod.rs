@@ -1,5 +1,6 @@
 //! Oracles, generated inputs, and ways to run the command.
 
+pub mod area_bounds;
 pub mod areas;
 #[cfg(feature = "cli")]
 pub mod browser;
@@ -9,6 +10,7 @@ pub mod command;
 #[path = "../../../benches/common/mod.rs"]
 pub mod common;
 pub mod curves;
+pub mod degenerate;
 #[cfg(feature = "output")]
 pub mod golden;
 #[cfg(all(feature = "svg", feature = "plot"))]
