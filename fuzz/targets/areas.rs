@@ -1,17 +1,26 @@
-//! Booleans, offsets and strokes of shapes that touch, coincide and nearly do, against the tests'
-//! oracle.
+//! Booleans, cuts, offsets and strokes of shapes that touch, coincide and nearly do, against the
+//! tests' oracles.
 #![no_main]
 
 #[allow(dead_code)]
+#[path = "../../tests/suite/support/area_bounds.rs"]
+mod area_bounds;
+#[allow(dead_code)]
 #[path = "../../tests/suite/support/areas.rs"]
-mod oracle;
+mod areas;
+#[allow(dead_code)]
+#[path = "../../tests/suite/support/degenerate.rs"]
+mod degenerate;
 
-use loftsman::kurbo::{Cap, Join, Stroke};
-use loftsman::{Boolean, FillRule, Flattener, Outline, Polylines};
-use oracle::*;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// Each number is on a lattice of eight, or off it by a power of ten.
-fn shape(bytes: &[u8]) -> Outline {
+use area_bounds::*;
+use areas::*;
+use loftsman::kurbo::{Affine, Cap, Join, Stroke};
+use loftsman::{Boolean, FillRule, Outline};
+
+/// Path data in which each number is on a lattice of eight, or off it by a power of ten.
+fn path_data(bytes: &[u8]) -> String {
     let number = |byte: u8| match i32::from(byte >> 3) {
         0..16 => f64::from(byte & 7),
         power => f64::from(byte & 7) + 0.7 * 10_f64.powi(16 - power),
@@ -29,61 +38,64 @@ fn shape(bytes: &[u8]) -> Outline {
             numbers.iter().for_each(|number| data += &format!("{number} "));
         }
     }
-    outline(&data)
+    data
+}
+
+/// Two shapes: from the lattice as it is, from the lattice turned and rounded to 3 to 12 digits, or
+/// from the tests' cusps, tangencies and coincidences.
+fn shapes(form: u8, turn: u8, bytes: &[u8]) -> [Outline; 2] {
+    let data = <[_; 2]>::from(bytes.split_at(bytes.len() / 2)).map(path_data);
+    let detail = usize::from(form / 3);
+    match form % 3 {
+        0 => data.map(|data| outline(&data)),
+        1 => data.map(|data| degenerate::placed(&data, Affine::rotate(f64::from(turn)), 3 + detail % 10)),
+        _ => {
+            let mut hasher = DefaultHasher::new();
+            (turn, bytes).hash(&mut hasher);
+            degenerate::pair(&mut fastrand::Rng::with_seed(hasher.finish()), degenerate::KINDS[detail % 3])
+        }
+    }
+}
+
+fn check_difference(a: &Outline, b: &Outline, tolerance: f64) -> Verdict {
+    let result = a.combine(b, Boolean::Difference, FillRule::NonZero, tolerance).unwrap();
+    assert_clean(&result);
+    let [first, second, result] = [a, b, &result].map(|shape| polygons(shape, tolerance / 50.0));
+    let both = [first.clone(), second.clone()].concat();
+    heights(&both, 0.0, 16).try_for_each(|y| {
+        let [kept, removed] = [&first, &second].map(|shape| filled(shape, y, |winding| winding != 0));
+        let truth = without(&kept, &removed);
+        let excused = within(&both, y, tolerance);
+        between(y, &without(&truth, &excused), &filled(&result, y, |winding| winding % 2 != 0), &either(&truth, &excused))
+            .map_err(|fault| format!("{fault}: {a} less {b} within {tolerance}"))
+    })
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let [choice, size, rest @ ..] = bytes else { return };
-    let [a, b] = <[_; 2]>::from(rest.split_at(rest.len() / 2)).map(shape);
+    let [choice, size, form, turn, rest @ ..] = bytes else { return };
+    let [mut a, b] = shapes(*form, *turn, rest);
     // An arc that is nearly a line can be as large as it likes.
     if [&a, &b].iter().any(|shape| shape.control_bounds().is_some_and(|bounds| bounds.size().max_side() > 100.0)) {
         return;
     }
     let tolerance = [0.1, 0.01, 1e-3, 0.03][usize::from(choice >> 6)];
+    let corners = every_join()[usize::from(choice >> 4 & 3)];
+    let rule = [FillRule::NonZero, FillRule::EvenOdd][usize::from(choice >> 3 & 1)];
     let distance = f64::from(size % 32 + 1) / 8.0;
-    let fine = tolerance / 50.0;
-    let non_zero = |polygons: &[Polygon], y| filled(polygons, y, |winding| winding != 0);
-    let between = |y: f64, least: Spans, got: Spans, most: Spans| {
-        let wrong = either(&without(&least, &got), &without(&got, &most));
-        assert!(wrong.is_empty(), "wrong over {wrong:?} at {y}, of {got:?}: {a} with {b}, by {distance} within {tolerance}");
-    };
-    match choice % 3 {
-        0 => {
-            let result = a.combine(&b, Boolean::Difference, FillRule::NonZero, tolerance).unwrap();
-            assert_clean(&result);
-            let [first, second, result] = [&a, &b, &result].map(|shape| polygons(shape, fine));
-            let both = [first.clone(), second.clone()].concat();
-            for y in heights(&both, 0.0, 16) {
-                let truth = without(&non_zero(&first, y), &non_zero(&second, y));
-                let excused = within(&both, y, tolerance);
-                between(y, without(&truth, &excused), filled(&result, y, |winding| winding % 2 != 0), either(&truth, &excused));
+    let verdict = match choice & 3 {
+        0 => check_difference(&a, &b, tolerance),
+        1 => check_cut(&a, rule, &b, tolerance),
+        2 => {
+            if choice & 4 != 0 {
+                a.extend_from(&b);
             }
-        }
-        1 => {
-            let _ = b.offset(distance - 2.0, Join::Miter, FillRule::EvenOdd, tolerance).unwrap();
-            let result = a.offset(distance, Join::Round, FillRule::NonZero, tolerance).unwrap();
-            assert_clean(&result);
-            // Edges that enclose nothing don't grow, and hairs may not.
-            let [all, solid, result] = [&a, &a.weld(FillRule::NonZero, 1e-7).unwrap_or_default(), &result].map(|shape| polygons(shape, fine));
-            let solid = Vec::from_iter(solid.into_iter().filter(|_| !bytes.iter().skip(2).any(|&byte| byte >= 144)));
-            for y in heights(&all, distance, 16) {
-                let grown = |edges: &[Polygon], by: f64| either(&non_zero(edges, y), &within(edges, y, (distance + by * tolerance).max(0.0)));
-                between(y, grown(&solid, -1.04), non_zero(&result, y), grown(&all, 1.04));
-            }
+            TrueOffset::new(&a, rule, if size & 32 == 0 { distance } else { -distance }, tolerance).check(corners)
         }
         _ => {
-            let style = Stroke::new(2.0 * distance);
-            b.stroke(&style.clone().with_caps(Cap::Square).with_join(Join::Miter).with_dashes(1.0, [distance, 1.0]), tolerance).unwrap();
-            let mut lines = Polylines::new();
-            Flattener::new(tolerance).unwrap().flatten_stroke(&a, &style, &mut lines).unwrap();
-            let results = [polygons(&a.stroke(&style, tolerance).unwrap(), fine), lines.iter().map(|line| line.points().to_vec()).collect()];
-            let middle = polylines(&a, fine);
-            let with_dots = polygons(&a, fine).into_iter().filter(|points| points.len() == 2).chain(middle.clone()).collect::<Vec<_>>();
-            for y in heights(&middle, distance, 16) {
-                for result in &results {
-                    between(y, within(&middle, y, (distance - 1.04 * tolerance).max(0.0)), non_zero(result, y), within(&with_dots, y, distance + 1.04 * tolerance));
-                }
-            }
+            let dashed = Stroke::new(2.0 * distance).with_caps(Cap::Square).with_join(Join::Miter).with_dashes(1.0, [distance, 1.0]);
+            b.stroke(&dashed, tolerance).unwrap();
+            check_stroke(&a, 2.0 * distance, corners, tolerance)
         }
-    }
+    };
+    verdict.unwrap();
 });
