@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 use kurbo::Join;
-use loftsman::FillRule;
+use loftsman::{Corners, FillRule, Outline};
 
 use crate::area_booleans;
 use crate::support::area_bounds::*;
 use crate::support::areas::{outline, seeds, shape};
-use crate::support::degenerate::{KINDS, Kinds, pair, placed, single};
+use crate::support::degenerate::{KINDS, Kinds, every_contour, pair, placed, single};
 
 /// A line and a curve that cross by a hair where they meet in a cusp.
 const CROSSED_CUSP: &str = "M0 0L10 0L10 10Q10 -0.00001 0 0Z";
@@ -16,20 +16,39 @@ fn any_rule(random: &mut Rng) -> FillRule {
     [FillRule::NonZero, FillRule::EvenOdd][random.usize(..2)]
 }
 
-/// Tries every seed, and then reports how many failed, with the shortest cases.
+/// Reports how many cases failed, with the shortest of them.
 #[track_caller]
-fn check_seeds(count: u64, check: impl Fn(&mut Rng) -> Verdict) {
-    let mut faults = Vec::from_iter(seeds(count).filter_map(|seed| {
-        let fault = check(&mut Rng::with_seed(seed)).err()?;
-        Some(format!("seed {seed}: {fault}"))
-    }));
+fn assert_all(verdicts: Vec<Verdict>) {
+    let count = verdicts.len();
+    let mut faults = Vec::from_iter(verdicts.into_iter().filter_map(Result::err));
     faults.sort_by_key(String::len);
+    let shortest = faults[..faults.len().min(4)].join("\n");
     assert!(
         faults.is_empty(),
-        "{} of {} seeds fail:\n{}",
-        faults.len(),
-        seeds(count).end,
-        faults[..faults.len().min(4)].join("\n")
+        "{} of {count} cases fail:\n{shortest}",
+        faults.len()
+    );
+}
+
+#[track_caller]
+fn check_seeds(count: u64, check: impl Fn(&mut Rng) -> Verdict) {
+    assert_all(
+        seeds(count)
+            .map(|seed| check(&mut Rng::with_seed(seed)))
+            .collect(),
+    );
+}
+
+/// Checks each contour, with its axis, at each number of digits. A fault may show only where
+/// rounding moves a point by a certain power of ten, which random pairs would seldom hit.
+#[track_caller]
+fn check_every_contour(check: impl Fn(&Outline, &Outline) -> Verdict) {
+    let cases =
+        seeds(10).flat_map(|seed| every_contour(&mut Rng::with_seed(seed), 3 + seed as usize % 10));
+    assert_all(
+        cases
+            .map(|[contour, axis]| check(&contour, &axis))
+            .collect(),
     );
 }
 
@@ -69,6 +88,11 @@ fn cuts_of_curves_keep_each_part_on_its_side() {
 }
 
 #[test]
+fn every_contour_cuts_its_axis_at_any_rounding() {
+    check_every_contour(|contour, axis| check_cut(contour, FillRule::NonZero, axis, 1e-3));
+}
+
+#[test]
 fn a_cut_along_the_tangent_of_an_inflection_is_found() {
     check_seeds(40, |random| {
         // Half the cases stay exact, since rounding may hide the fault as well as cause it.
@@ -100,7 +124,7 @@ fn strokes_with_every_join_lie_between_the_narrower_and_the_wider() {
     }
 }
 
-fn check_offsets(count: u64, make: impl Fn(&mut Rng) -> loftsman::Outline) {
+fn check_offsets(count: u64, make: impl Fn(&mut Rng) -> Outline) {
     check_seeds(count, |random| {
         let (area, rule) = (make(random), any_rule(random));
         // Some arcs have a radius of 3, and some blocks a half width of 2.
@@ -117,17 +141,17 @@ fn check_offsets(count: u64, make: impl Fn(&mut Rng) -> loftsman::Outline) {
 
 #[test]
 fn offsets_of_lines_lie_between_the_lesser_and_the_greater() {
-    check_offsets(40, |random| single(random, Kinds::Lines));
+    check_offsets(30, |random| single(random, Kinds::Lines));
 }
 
 #[test]
 fn offsets_of_lines_and_arcs_lie_between_the_lesser_and_the_greater() {
-    check_offsets(50, |random| single(random, Kinds::LinesAndArcs));
+    check_offsets(40, |random| single(random, Kinds::LinesAndArcs));
 }
 
 #[test]
 fn offsets_of_curves_lie_between_the_lesser_and_the_greater() {
-    check_offsets(60, |random| single(random, Kinds::All));
+    check_offsets(40, |random| single(random, Kinds::All));
 }
 
 #[test]
@@ -135,6 +159,17 @@ fn offsets_of_shapes_that_overlap_themselves_lie_between_the_lesser_and_the_grea
     check_offsets(20, |random| {
         let lattice = random.bool();
         shape(random, lattice)
+    });
+}
+
+#[test]
+fn every_contour_keeps_its_caps_at_any_rounding() {
+    check_every_contour(|contour, _| {
+        [1.0, -1.0].into_iter().try_for_each(|distance| {
+            let truth = TrueOffset::new(contour, FillRule::NonZero, distance, 0.03);
+            truth.check(Join::Round.into())?;
+            truth.check(Corners::miter_clip(1.5))
+        })
     });
 }
 

@@ -115,8 +115,8 @@ pub fn placed(data: &str, motion: Affine, digits: usize) -> Outline {
     outline(&moved)
 }
 
-/// The data of one contour, whose tiny numbers are near the step of rounding or zero.
-fn contour(random: &mut Rng, kinds: Kinds, digits: usize) -> String {
+/// Sizes whose tiny numbers are near the step of rounding, or zero.
+fn sizes(random: &mut Rng, digits: usize) -> Sizes {
     // Whole lengths make the radii and the edges of two contours coincide.
     let is_whole = random.bool();
     let [a, b] = [(); 2].map(|()| match is_whole {
@@ -126,21 +126,50 @@ fn contour(random: &mut Rng, kinds: Kinds, digits: usize) -> String {
     let [e, f] = [(); 2].map(|()| {
         f64::from(random.i8(-1..2)) * 10_f64.powf(2.0 * random.f64() - 0.5 - digits as f64)
     });
+    [a, b, e, f]
+}
+
+/// A turn by any angle and a small move, or now and then neither, which keeps a cusp exact.
+fn motion(random: &mut Rng) -> Affine {
+    let shift = (3.0 * random.f64(), 3.0 * random.f64());
+    let any = Affine::rotate(TAU * random.f64()).then_translate(shift.into());
+    if random.u8(..10) == 0 {
+        Affine::IDENTITY
+    } else {
+        any
+    }
+}
+
+/// The data of one contour.
+fn contour(random: &mut Rng, kinds: Kinds, digits: usize) -> String {
     // Most contours are of the richest kind allowed, and the rest give them lines and arcs to touch.
     let family = match (kinds, random.u8(..6)) {
         (Kinds::Lines, _) | (_, 0) => of_lines,
         (Kinds::LinesAndArcs, _) | (_, 1) => of_arcs,
         (Kinds::All, _) => of_curves,
     };
-    random.choice(family([a, b, e, f])).unwrap()
+    let contours = family(sizes(random, digits));
+    random.choice(contours).unwrap()
+}
+
+/// Each of the contours once, turned and rounded to `digits` decimals, with its x axis as a line.
+pub fn every_contour(random: &mut Rng, digits: usize) -> Vec<[Outline; 2]> {
+    let families = [of_lines, of_arcs, of_curves];
+    let contours = families
+        .map(|family| family(sizes(random, digits)))
+        .concat();
+    let with_axis = |contour: &String| {
+        let motion = motion(random);
+        [contour, "M-9 0L11 0"].map(|data| placed(data, motion, digits))
+    };
+    contours.iter().map(with_axis).collect()
 }
 
 /// Two shapes that meet at a near-degenerate place, turned by any angle and rounded to 3 to 12
 /// decimals. They lie within 15 of the origin.
 pub fn pair(random: &mut Rng, kinds: Kinds) -> [Outline; 2] {
     let digits = random.usize(3..=12);
-    let motion = Affine::rotate(TAU * random.f64())
-        .then_translate((3.0 * random.f64(), 3.0 * random.f64()).into());
+    let motion = motion(random);
     let data = contour(random, kinds, digits);
     let mut first = placed(&data, motion, digits);
     let another = |random: &mut Rng| {
