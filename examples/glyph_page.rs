@@ -32,12 +32,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let y = f64::from(id / COLUMNS * CELL + CELL * 3 / 4);
         let to_pixels = Affine::new([scale, 0.0, 0.0, -scale, x, y]);
         lines.clear();
-        flattener.flatten_visible(
-            font.glyph(id)?.outline.to_bez_path(1.0),
-            to_pixels,
-            viewport,
-            &mut lines,
-        )?;
+        flattener.flatten_visible(&font.glyph(id)?.outline, to_pixels, viewport, &mut lines)?;
         if let Some(path) = lines.to_tiny_skia() {
             page.fill_path(
                 &path,

@@ -10,7 +10,7 @@ use super::path::runs::Workspace;
 use super::path::walk::{Callback, Walk};
 use super::segment::ellipse::flatten_arc;
 use super::settings::Settings;
-use super::source::sealed::Target;
+use super::source::sealed::{ProjectedTarget, Target};
 use super::vertices::Vertices;
 use super::{FlattenError, Mode, PathSource, Polylines, Vertex};
 use crate::{Outline, Segment};
@@ -151,7 +151,7 @@ impl Flattener {
     /// tolerances of zero.
     pub fn flatten_transformed<V: Vertex>(
         &mut self,
-        path: impl IntoIterator<Item = PathEl>,
+        path: impl PathSource,
         transform: Affine,
         lines: &mut Polylines<V>,
     ) -> Result<(), FlattenError> {
@@ -172,7 +172,7 @@ impl Flattener {
     #[doc(alias = "cull")]
     pub fn flatten_visible<V: Vertex>(
         &mut self,
-        path: impl IntoIterator<Item = PathEl>,
+        path: impl PathSource,
         transform: Affine,
         viewport: Rect,
         lines: &mut Polylines<V>,
@@ -183,7 +183,7 @@ impl Flattener {
     /// Flattens the transformed path in `f64`, and appends it to `lines` in their type of vertex.
     fn project<V: Vertex>(
         &mut self,
-        path: impl IntoIterator<Item = PathEl>,
+        path: impl PathSource,
         transform: Affine,
         viewport: Option<Rect>,
         lines: &mut Polylines<V>,
@@ -191,8 +191,11 @@ impl Flattener {
         let projection =
             Projection::new(self.settings, transform, viewport, VertexFormat::of::<V>());
         self.f64_lines.clear();
-        self.workspace
-            .append_path(&projection, path.into_iter(), &mut self.f64_lines)?;
+        let target = ProjectedTarget {
+            projection: &projection,
+            workspace: &mut self.workspace,
+        };
+        path.append_projected(target, &mut self.f64_lines)?;
         lines.extend_rounded(&self.f64_lines);
         Ok(())
     }
@@ -242,7 +245,7 @@ impl Flattener {
             }
             Segment::Quadratic(curve) => self.settings.bezier(&curve.points, 0.0, &mut out),
             Segment::Cubic(curve) => self.settings.bezier(&curve.points, 0.0, &mut out),
-            Segment::Arc(arc) => flatten_arc(&arc, self.settings, &mut out),
+            Segment::Arc(arc) => flatten_arc(&arc, self.settings, 0.0, &mut out),
         }
         .map_err(|failure| tolerance.error(failure, 0))?;
         self.points

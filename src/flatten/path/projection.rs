@@ -8,12 +8,13 @@ use kurbo::{Affine, Point, Rect};
 
 use super::space::{Space, magnitudes};
 use super::walk::SegmentFlattener;
-use crate::Vertex;
 use crate::curve::point::bounds_of;
 use crate::flatten::bound::budget::{Budget, MAX_COORDINATE, SegmentError};
 use crate::flatten::math::real::larger;
+use crate::flatten::segment::ellipse::{end_gap, flatten_arc};
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
+use crate::{EllipticalArc, Vertex};
 
 /// The allowance for transforming a point and for subdividing a curve, as a fraction of the terms
 /// that are summed for a coordinate.
@@ -43,6 +44,17 @@ pub(crate) struct VertexFormat {
     min_rounding: f64,
     /// The largest absolute coordinate that is accepted.
     max_coordinate: f64,
+}
+
+/// What becomes of a part of a segment that is not wholly inside the viewport.
+enum Culling {
+    /// It lies beyond one side, and is replaced by its chord. That lies beyond the same side, so no
+    /// winding number inside the viewport changes.
+    Chord,
+    /// It is large, and each half is looked at again.
+    Halves,
+    /// It is small enough to flatten whole.
+    Whole,
 }
 
 impl VertexFormat {
@@ -154,6 +166,15 @@ impl Projection {
         }
     }
 
+    /// Adds the rounding of output vertices that are within the tolerance of the hull of `points`.
+    #[inline(always)]
+    fn with_output_rounding(&self, extra_error: f64, points: &[Point]) -> f64 {
+        let extra_error = extra_error
+            + self.format.rounding * (magnitude(points) + self.settings.tolerance.value())
+            + self.format.min_rounding;
+        larger(self.ordinary_error, extra_error)
+    }
+
     /// Flattens a segment that is already in device space, without culling.
     #[inline(always)]
     fn draw_whole<const N: usize>(
@@ -163,10 +184,7 @@ impl Projection {
         out: &mut Vertices,
     ) -> Result<(), SegmentError> {
         let tolerance = self.settings.tolerance;
-        let extra_error = extra_error
-            + self.format.rounding * (magnitude(points) + tolerance.value())
-            + self.format.min_rounding;
-        let extra_error = larger(self.ordinary_error, extra_error);
+        let extra_error = self.with_output_rounding(extra_error, points);
         match N {
             2 => tolerance
                 .budget(Point::ZERO, 0.0, extra_error)
@@ -176,10 +194,6 @@ impl Projection {
     }
 
     /// Flattens the part of `whole` over `from..to`, culled to the viewport.
-    ///
-    /// The part is halved until each piece either lies beyond one side of the viewport, or is small
-    /// enough to flatten whole. A piece beyond one side is replaced by its chord, which lies beyond
-    /// the same side, so no winding number inside the viewport changes.
     ///
     /// The extra error is at most an eighth of the tolerance, which limits the coordinates, so the
     /// recursion is fewer than fifty levels deep.
@@ -196,21 +210,63 @@ impl Projection {
         } else {
             subsegment(whole, from, to)
         };
-        let bounds = control_box(&part);
+        match self.cull(control_box(&part), viewport) {
+            Culling::Chord => {
+                out.push(part[N - 1], to);
+                Ok(())
+            }
+            Culling::Halves => {
+                self.draw_visible(whole, [from, from.midpoint(to)], viewport, extra_error, out)?;
+                self.draw_visible(whole, [from.midpoint(to), to], viewport, extra_error, out)
+            }
+            Culling::Whole => self.draw_whole(&part, extra_error, out),
+        }
+    }
+
+    /// Like [`draw_visible`](Self::draw_visible) for an arc in device space, with or without a
+    /// viewport.
+    fn draw_arc(
+        &self,
+        whole: &EllipticalArc,
+        [from, to]: [f64; 2],
+        extra_error: f64,
+        out: &mut Vertices,
+    ) -> Result<(), SegmentError> {
+        let part = whole.subrange(from..to);
+        let bounds = part.bounds();
+        let viewport = self.viewport.filter(|view| !view.contains_rect(bounds));
+        match viewport.map_or(Culling::Whole, |viewport| self.cull(bounds, viewport)) {
+            Culling::Chord => {
+                out.push(part.end(), to);
+                Ok(())
+            }
+            Culling::Halves => {
+                self.draw_arc(whole, [from, from.midpoint(to)], extra_error, out)?;
+                self.draw_arc(whole, [from.midpoint(to), to], extra_error, out)
+            }
+            Culling::Whole => {
+                let extra_error = self.with_output_rounding(extra_error, &corners(bounds));
+                flatten_arc(&part, self.settings, extra_error, out)
+            }
+        }
+    }
+
+    /// Decides what becomes of a part that lies in `bounds`.
+    #[inline(always)]
+    fn cull(&self, bounds: Rect, viewport: Rect) -> Culling {
         let tolerance = self.settings.tolerance.value();
         let near = viewport.inflate(tolerance, tolerance);
         if bounds.x1 < near.x0 || bounds.x0 > near.x1 || bounds.y1 < near.y0 || bounds.y0 > near.y1
         {
-            out.push(part[N - 1], to);
-            return Ok(());
+            return Culling::Chord;
         }
         // Each halving costs about as much as some lines do, so a piece may be as large as the
         // viewport.
         if bounds.size().max_side() > larger(64.0 * tolerance, viewport.size().max_side()) {
-            self.draw_visible(whole, [from, from.midpoint(to)], viewport, extra_error, out)?;
-            return self.draw_visible(whole, [from.midpoint(to), to], viewport, extra_error, out);
+            Culling::Halves
+        } else {
+            Culling::Whole
         }
-        self.draw_whole(&part, extra_error, out)
     }
 }
 
@@ -269,6 +325,24 @@ impl SegmentFlattener for Projection {
         self.draw(points, out)
     }
 
+    fn arc(&self, arc: &EllipticalArc, out: &mut Vertices) -> Result<(), SegmentError> {
+        // A point of the arc is its start plus multiples of the semi-diameters, by no more than the
+        // sweep or 2. So no term exceeds the corners of this box, which also holds the arc.
+        let [u, v] = arc.semi_diameters();
+        let reach = |u: f64, v: f64| (u.abs() + v.abs()) * arc.sweep().min(2.0);
+        let hull =
+            Rect::from_points(arc.start(), arc.end()).inflate(reach(u.x, v.x), reach(u.y, v.y));
+        let (_, extra_error) = self.project(&corners(hull))?;
+        let projected = self.transform * *arc;
+        if !projected.is_finite() {
+            return Err(SegmentError::NotFinite);
+        }
+        // The halving ends only because the tolerance covers the rounding and the gap at the end.
+        let tolerance = self.settings.tolerance;
+        tolerance.budget(Point::ZERO, 0.0, extra_error + end_gap(&projected))?;
+        self.draw_arc(&projected, [0.0, 1.0], extra_error, out)
+    }
+
     fn settings(&self) -> &Settings {
         &self.settings
     }
@@ -280,6 +354,10 @@ fn magnitude(points: &[Point]) -> f64 {
     points.iter().fold(0.0, |most, point| {
         larger(most, larger(point.x.abs(), point.y.abs()))
     })
+}
+
+fn corners(Rect { x0, y0, x1, y1 }: Rect) -> [Point; 4] {
+    [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(Point::from)
 }
 
 /// Returns the bounding box of the control points, which contains the curve.

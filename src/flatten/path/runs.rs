@@ -117,20 +117,19 @@ impl Workspace {
     /// Like [`append_path`](Self::append_path) for an outline, whose elements need no copying.
     pub fn append_outline(
         &mut self,
-        settings: &Settings,
+        space: &impl Space,
         elements: &[OutlineEl],
         lines: &mut Polylines,
     ) -> Result<(), FlattenError> {
-        let Some(level) = settings.planning_level() else {
-            return append_directly(settings, elements.iter(), lines);
+        let Some(level) = space.settings().planning_level() else {
+            return append_directly(space, elements.iter(), lines);
         };
         with_walk(lines, |walk| {
             for (run, done) in elements.chunks(RUN_LENGTH).zip((0..).step_by(RUN_LENGTH)) {
-                if let Err((index, failure)) =
-                    draw_planned(settings, run, &mut self.plan, level, walk)
+                if let Err((index, failure)) = draw_planned(space, run, &mut self.plan, level, walk)
                 {
                     let rest = elements[done + index + 1..].iter();
-                    return Err(walk.worst_error(settings, failure, done + index, rest));
+                    return Err(walk.worst_error(space, failure, done + index, rest));
                 }
             }
             Ok(())

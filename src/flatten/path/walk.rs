@@ -5,12 +5,12 @@
 
 use kurbo::{PathEl, Point};
 
-use crate::FlattenError;
 use crate::flatten::bound::budget::{SegmentError, check_finite};
 use crate::flatten::element::{Element, Step};
 use crate::flatten::segment::ellipse::flatten_arc;
 use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
+use crate::{EllipticalArc, FlattenError};
 
 /// Flattens single segments with any coordinates, and fails if it can't keep the tolerance.
 pub(crate) trait SegmentFlattener {
@@ -25,6 +25,8 @@ pub(crate) trait SegmentFlattener {
         points: &[Point; N],
         out: &mut Vertices,
     ) -> Result<(), SegmentError>;
+    /// Appends the vertices of an arc after its start.
+    fn arc(&self, arc: &EllipticalArc, out: &mut Vertices) -> Result<(), SegmentError>;
 }
 
 impl SegmentFlattener for Settings {
@@ -50,6 +52,11 @@ impl SegmentFlattener for Settings {
         out: &mut Vertices,
     ) -> Result<(), SegmentError> {
         self.bezier(points, 0.0, out)
+    }
+
+    #[inline]
+    fn arc(&self, arc: &EllipticalArc, out: &mut Vertices) -> Result<(), SegmentError> {
+        flatten_arc(arc, *self, 0.0, out)
     }
 }
 
@@ -207,7 +214,7 @@ impl<'a, S: Subpaths> Walk<'a, S> {
             }
             Element::Arc(arc) => {
                 self.advance(flattener, arc.start(), arc.end())?;
-                flatten_arc(arc, *flattener.settings(), &mut self.out)
+                flattener.arc(arc, &mut self.out)
             }
         }?;
         self.subpaths.drawn(&mut self.out);

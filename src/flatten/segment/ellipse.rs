@@ -9,12 +9,20 @@ use crate::flatten::settings::Settings;
 use crate::flatten::vertices::Vertices;
 use crate::{EllipticalArc, Mode};
 
-/// Appends the vertices of an arc after its start.
+/// Returns the distance from the end of an arc's formula to its stored end. The stored end is exact,
+/// so the formula may miss it by the rounding of earlier transforms.
+pub(crate) fn end_gap(arc: &EllipticalArc) -> f64 {
+    let gap = arc.offset(1.0) - (arc.end() - arc.start());
+    gap.x.hypot(gap.y)
+}
+
+/// Appends the vertices of an arc after its start. `extra_error` is taken out of the budget.
 pub(crate) fn flatten_arc(
     arc: &EllipticalArc,
     Settings {
         tolerance, mode, ..
     }: Settings,
+    extra_error: f64,
     out: &mut Vertices,
 ) -> Result<(), SegmentError> {
     let [u, v] = arc.semi_diameters();
@@ -26,12 +34,10 @@ pub(crate) fn flatten_arc(
         (arc.sweep(), 0.0).into(),
     ])?;
     let radii = arc.radii();
-    // The stored end is exact, so the formula may miss it by the rounding of earlier transforms.
-    let extra_error = arc.offset(1.0) - (arc.end() - arc.start());
     let budget = tolerance.budget(
         arc.start(),
         radii.x * arc.sweep().min(2.0),
-        extra_error.x.hypot(extra_error.y),
+        extra_error + end_gap(arc),
     )?;
     let allowed = budget.limit * tolerance.value();
 
