@@ -31,6 +31,7 @@ mod cli_preview;
 mod cli_safety;
 mod curve;
 mod curve_families;
+mod curve_kurbo;
 mod curve_measures;
 mod curve_newcomer;
 mod curve_weights;

@@ -65,7 +65,7 @@ impl Outline {
 
     /// The same subpaths in the opposite order, each from its end to its start.
     #[must_use]
-    #[doc(alias("reverse_subpaths", "reverseAddPath"))]
+    #[doc(alias = "reverseAddPath")]
     pub fn reversed(&self) -> Self {
         let mut reversed = Self::new();
         for subpath in Vec::from_iter(self.subpaths()).into_iter().rev() {

@@ -75,7 +75,7 @@ impl Outline {
 
     /// A rectangle around all control points. It holds [`bounds`](Self::bounds), and takes less
     /// time to find.
-    #[doc(alias("control_box", "fast_bounding_box", "getBounds"))]
+    #[doc(alias("fast_bounding_box", "getBounds"))]
     pub fn control_bounds(&self) -> Option<Rect> {
         let first = self.elements().first()?.end_point()?;
         Some(

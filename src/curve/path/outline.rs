@@ -108,7 +108,6 @@ impl Outline {
 
     /// Closes the subpath, if one is open.
     #[inline]
-    #[doc(alias = "close_path")]
     pub fn close(&mut self) {
         if self.is_open() {
             self.elements.push(OutlineEl::ClosePath);
@@ -116,6 +115,7 @@ impl Outline {
     }
 
     /// Draws a segment. It begins a new subpath unless an open one ends exactly at its start.
+    #[doc(alias = "from_path_segments")]
     pub fn push_segment(&mut self, segment: Segment) {
         if self.open_end() != Some(segment.start()) {
             self.move_to(segment.start());
@@ -181,6 +181,7 @@ impl Outline {
     }
 
     /// The steps in order.
+    #[doc(alias = "iter")]
     pub fn elements(&self) -> &[OutlineEl] {
         &self.elements
     }
@@ -219,6 +220,7 @@ impl Outline {
     }
 
     /// The segments of all subpaths.
+    #[doc(alias("get_seg", "path_segments"))]
     pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone {
         self.subpaths().flat_map(|subpath| subpath.segments())
     }
