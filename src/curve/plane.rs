@@ -8,7 +8,7 @@ use super::measure::{area, features, intersect};
 use super::path::conversion;
 use super::point::lerp;
 use super::traits::balanced_spans;
-use super::{Curve, CurveError, Intersection, Outline};
+use super::{Curve, CurveError, Intersection, Nearest, Outline};
 
 /// The operations of a [`Curve`] that lies in the plane. Every such curve implements it.
 ///
@@ -73,6 +73,30 @@ pub trait PlaneCurve: Curve<Point = Point> {
     #[doc(alias = "intersect_line")]
     fn line_intersections(&self, from: Point, to: Point, tolerance: f64) -> Vec<Intersection> {
         intersect::with_line(self, from, to, tolerance)
+    }
+
+    /// Like [`line_intersections`](Self::line_intersections), for tuples.
+    fn line_intersections_xy<P: Into<Point>>(
+        &self,
+        from: P,
+        to: P,
+        tolerance: f64,
+    ) -> Vec<Intersection> {
+        self.line_intersections(from.into(), to.into(), tolerance)
+    }
+
+    /// Like [`nearest`](Curve::nearest), for a tuple.
+    ///
+    /// ```
+    /// use loftsman::{Nurbs, PlaneCurve};
+    ///
+    /// let circle = Nurbs::circle_xy((0.0, 0.0), 2.0)?;
+    /// assert!((circle.nearest_xy((3.0, 4.0)).distance - 3.0).abs() < 1e-12);
+    /// assert_eq!(circle.line_intersections_xy((0.0, 1.0), (1.0, 1.0), 1e-9).len(), 2);
+    /// # Ok::<(), loftsman::CurveError>(())
+    /// ```
+    fn nearest_xy(&self, point: impl Into<Point>) -> Nearest {
+        self.nearest(point.into())
     }
 
     /// Finds where the curve meets itself. The joints between its spans don't count, nor do its two

@@ -94,6 +94,18 @@ impl_by_component! {
     Vec3 - Vec3 = Vec3, Sub::sub;
 }
 
+impl From<(f64, f64, f64)> for Point3 {
+    fn from((x, y, z): (f64, f64, f64)) -> Self {
+        Self::new(x, y, z)
+    }
+}
+
+impl From<(f64, f64, f64)> for Vec3 {
+    fn from((x, y, z): (f64, f64, f64)) -> Self {
+        Self::new(x, y, z)
+    }
+}
+
 impl Mul<f64> for Vec3 {
     type Output = Self;
 

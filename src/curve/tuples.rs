@@ -1,8 +1,14 @@
-//! Constructors for plane curves that take `(x, y)` tuples in place of points.
+//! Constructors and queries for plane curves that take `(x, y)` tuples in place of points.
+//!
+//! They have names of their own because a call such as `winding((1.0, 2.0).into())` could not infer
+//! its type if `winding` itself took `impl Into<Point>`.
 
 use kurbo::{Point, Vec2};
 
-use super::{Bezier, Cubic, CurveError, EllipticalArc, Hermite, Nurbs, Quadratic, RationalBezier};
+use super::{
+    Bezier, Cubic, CurveError, EllipticalArc, Hermite, Nurbs, Outline, Quadratic, RationalBezier,
+    Subpath,
+};
 
 /// Converts tuples to points, for any constructor that takes a list of points.
 ///
@@ -85,5 +91,39 @@ impl Nurbs {
     /// Like [`circle`](Self::circle), from a tuple.
     pub fn circle_xy(center: impl Into<Point>, radius: f64) -> Result<Self, CurveError> {
         Self::circle(center.into(), radius)
+    }
+
+    /// Like [`conic`](Self::conic), from tuples.
+    pub fn conic_xy<P: Into<Point>>(
+        start: P,
+        apex: P,
+        end: P,
+        weight: f64,
+    ) -> Result<Self, CurveError> {
+        Self::conic(start.into(), apex.into(), end.into(), weight)
+    }
+}
+
+impl Outline {
+    /// Like [`polyline`](Self::polyline), from tuples.
+    ///
+    /// ```
+    /// let corner = loftsman::Outline::polyline_xy([(0.0, 0.0), (4.0, 0.0), (4.0, 3.0)], true);
+    /// assert_eq!(corner.winding_xy((3.0, 1.0)), 1);
+    /// ```
+    pub fn polyline_xy(tuples: impl IntoIterator<Item = impl Into<Point>>, closed: bool) -> Self {
+        Self::polyline(tuples.into_iter().map(Into::into), closed)
+    }
+
+    /// Like [`winding`](Self::winding), for a tuple.
+    pub fn winding_xy(&self, point: impl Into<Point>) -> i32 {
+        self.winding(point.into())
+    }
+}
+
+impl Subpath<'_> {
+    /// Like [`winding`](Self::winding), for a tuple.
+    pub fn winding_xy(&self, point: impl Into<Point>) -> i32 {
+        self.winding(point.into())
     }
 }

@@ -110,6 +110,11 @@ impl ArcFitter {
         }
     }
 
+    /// Like [`snap`](Self::snap), for a tuple.
+    pub fn snap_xy(&self, point: impl Into<Point>) -> Point {
+        self.snap(point.into())
+    }
+
     /// The nearest point of the grid. The moves start at that of the polyline's first point.
     pub fn snap(&self, point: Point) -> Point {
         if self.grid > 0.0 {
