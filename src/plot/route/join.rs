@@ -9,6 +9,7 @@ use kurbo::{Point, Vec2};
 
 use super::kd_tree::KdTree;
 use crate::Polylines;
+use crate::area::union_find::UnionFind;
 use crate::curve::point::unit;
 
 const NONE: usize = usize::MAX;
@@ -279,17 +280,17 @@ impl Pairing<'_> {
     }
 }
 
-/// A union-find forest of the strokes that are joined, which also knows whether each set is a
-/// cycle.
+/// The sets of strokes that are joined, and whether each set is a cycle.
 struct Chains {
-    parent: Vec<usize>,
+    strokes: UnionFind,
+    /// For the representative of each set, whether it has a free end.
     is_open: Vec<bool>,
 }
 
 impl Chains {
     fn new(partner: &[usize]) -> Self {
         let mut chains = Self {
-            parent: (0..partner.len() / 2).collect(),
+            strokes: UnionFind::new(partner.len() / 2),
             is_open: partner.chunks(2).map(|ends| ends.contains(&NONE)).collect(),
         };
         partner
@@ -301,12 +302,7 @@ impl Chains {
     }
 
     fn root(&mut self, end: usize) -> usize {
-        let mut stroke = end / 2;
-        while self.parent[stroke] != stroke {
-            self.parent[stroke] = self.parent[self.parent[stroke]];
-            stroke = self.parent[stroke];
-        }
-        stroke
+        self.strokes.find(end / 2)
     }
 
     fn is_cycle(&mut self, end: usize) -> bool {
@@ -315,9 +311,9 @@ impl Chains {
     }
 
     fn merge(&mut self, a: usize, b: usize) {
-        let a = self.root(a);
-        let b = self.root(b);
-        self.parent[a] = b;
-        self.is_open[b] |= self.is_open[a];
+        let is_open = !self.is_cycle(a) || !self.is_cycle(b);
+        self.strokes.union(a / 2, b / 2);
+        let root = self.root(a);
+        self.is_open[root] = is_open;
     }
 }
