@@ -5,8 +5,8 @@ pub mod common;
 
 use std::hint::black_box;
 
-use kurbo::{CubicBez, ParamCurve, ParamCurveArclen, ParamCurveNearest, Point};
-use loftsman::{Cubic, CubicSpline, Curve, Flattener, Polylines, Spacing};
+use kurbo::{Affine, CubicBez, ParamCurve, ParamCurveArclen, ParamCurveNearest, Point};
+use loftsman::{Cubic, CubicSpline, Curve, Flattener, Outline, PlaneCurve, Polylines, Spacing};
 
 const ROUNDS: usize = 25;
 
@@ -55,6 +55,40 @@ fn setting(
         .map(|step| wanted * 1e3 / 2_f64.powi(step))
         .find(is_enough)
         .expect("some setting is enough")
+}
+
+/// Times the fast path of `intersections` beside the general search, on each cubic and a turned copy
+/// of it.
+fn compare_intersectors(curves: &[CubicBez]) {
+    let pair = |&curve: &CubicBez| {
+        let turned = Affine::rotate_about(1.0, curve.eval(0.3).midpoint(curve.eval(0.6))) * curve;
+        // A second segment sends the outline to the general search, which drops it for having no
+        // length.
+        let mut outline = Outline::from(turned);
+        outline.line_to(turned.p3);
+        (Cubic::from(curve), Cubic::from(turned), outline)
+    };
+    let pairs = Vec::from_iter(curves.iter().step_by(10).map(pair));
+    let batches = Vec::from_iter(pairs.chunks(250));
+    let [fast, general] = common::time_in_turns(
+        batches.len(),
+        5,
+        |batch| {
+            for (curve, turned, _) in batches[batch] {
+                black_box(curve.intersections(turned, 1e-9));
+            }
+        },
+        |batch| {
+            for (curve, _, outline) in batches[batch] {
+                black_box(curve.intersections(outline, 1e-9));
+            }
+        },
+    );
+    println!(
+        "\nTwo cubics are intersected in {:.0} ns. The general search takes {:.1} times as long.",
+        fast * 1e9 / pairs.len() as f64,
+        general / fast
+    );
 }
 
 fn main() {
@@ -107,6 +141,7 @@ fn main() {
         "kurbo found a nearer point"
     );
     compare("Nearest point", &curves, ours, peer);
+    compare_intersectors(&curves);
 
     let mut random = fastrand::Rng::with_seed(1);
     let points: Vec<_> = (0..1_000_000)

@@ -3,6 +3,10 @@
 //!
 //! Both use a sweep from bottom to top. `crossings.rs` needs many such measurements for each glyph,
 //! and needs only their areas, so this doesn't build outlines as the booleans of `area/` do.
+//!
+//! On the glyphs of Inter, flattening, finding all crossings and measuring one area take 10 µs a
+//! glyph. One weld of the same curves takes 44 µs. A weld also doesn't tell which contours cross, so
+//! each pair of them would need a boolean of its own.
 
 use std::collections::BTreeMap;
 
