@@ -6,7 +6,6 @@ mod area_booleans;
 mod area_cuts;
 mod area_degenerate;
 mod area_offsets;
-#[cfg(feature = "output")]
 mod area_picture;
 mod area_strokes;
 #[cfg(feature = "cli")]
@@ -45,6 +44,7 @@ mod dxf_output;
 mod dxf_places;
 #[cfg(feature = "cli")]
 mod dxf_widths;
+mod examples;
 mod flatten_bound;
 mod flatten_paths;
 mod flatten_rendering;

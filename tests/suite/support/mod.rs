@@ -11,7 +11,6 @@ pub mod command;
 pub mod common;
 pub mod curves;
 pub mod degenerate;
-#[cfg(feature = "output")]
 pub mod golden;
 #[cfg(all(feature = "svg", feature = "plot"))]
 pub mod ink;
