@@ -12,8 +12,9 @@ use tiny_skia::{Color, ColorU8, Paint, Pixmap, Stroke, Transform};
 pub const GLYPH: &str = "M13 8V56H23V8Z \
     M16 56H33C44 56 50 50 50 41C50 32 44 26 33 26H16V34H32Q40 34 40 41Q40 48 32 48H16Z \
     M27 31H38L53 8H41Z";
-/// The field's width and height, and the distance at which it is saturated, in texels.
+/// The field's width and height, in texels.
 pub const SIZE: u32 = 64;
+/// The distance at which the field is saturated, in texels.
 pub const REACH: f64 = 6.0;
 /// In texels.
 pub const TOLERANCE: f64 = 0.01;
