@@ -4,9 +4,9 @@
 //! Both use a sweep from bottom to top. `crossings.rs` needs many such measurements for each glyph,
 //! and needs only their areas, so this doesn't build outlines as the booleans of `area/` do.
 //!
-//! On the glyphs of Inter, flattening, finding all crossings and measuring one area take 10 µs a
-//! glyph. One weld of the same curves takes 44 µs. A weld also doesn't tell which contours cross, so
-//! each pair of them would need a boolean of its own.
+//! On the glyphs of Inter, one weld of a glyph's curves takes 4.5 times as long as flattening it,
+//! finding all crossings and measuring one area here. A weld also doesn't tell which contours cross,
+//! so each pair of them would need a boolean of its own.
 
 use std::collections::BTreeMap;
 
