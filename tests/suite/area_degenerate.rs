@@ -197,3 +197,29 @@ fn the_oracle_sees_a_lost_cap_and_a_wrong_distance() {
         assert!(!passes(1.987, Join::Round) && !passes(2.013, Join::Round));
     }
 }
+
+#[test]
+fn a_loop_or_a_hook_too_small_to_weld_loses_no_ink() {
+    for data in [
+        "M-0.695396647 -1.815763594L3.135420999 -2.96677887C0.455618629 2.015054052 4.286436276 0.864038776 -0.695396647 -1.815763594Z",
+        "M1.33263346 0.09350883C1.33263342 0.09350877 3.22564003 1.28368787 5.78965881 -0.27381259L2.6746579 -5.40185016C-0.22486699 -2.47050995 1.33263353 0.0935088 1.33263346 0.09350883Z",
+    ] {
+        let area = outline(data);
+        for distance in [0.4632883057514333, 2.0] {
+            let truth = TrueOffset::new(&area, FillRule::NonZero, distance, 0.01);
+            assert_eq!(
+                every_join()
+                    .into_iter()
+                    .try_for_each(|corners| truth.check(corners)),
+                Ok(())
+            );
+        }
+    }
+}
+
+#[test]
+fn a_path_that_drifts_off_an_edge_is_cut_where_the_edge_ends() {
+    let path = outline("M2.93910582 0.92715924L5.29538606 -2.16199498");
+    let area = outline("M2.93910582 0.92715924L5.28996037 -2.15488173L8.37200134 0.19597281Z");
+    assert_eq!(check_cut(&area, FillRule::NonZero, &path, 1e-6), Ok(()));
+}
