@@ -1,5 +1,5 @@
-//! Booleans beside linesweeper, strokes beside kurbo, intersections beside lyon_geom, and how
-//! booleans scale: `cargo bench --bench area [-- unions|strokes|intersections|scaling]`.
+//! Booleans beside linesweeper, intersections beside lyon_geom, and how booleans scale:
+//! `cargo bench --bench area [-- unions|intersections|scaling]`.
 
 pub mod common;
 
@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 use std::hint::black_box;
 use std::process::Command;
 
-use kurbo::{Affine, BezPath, CubicBez, Point, Shape, Stroke, StrokeCtx, StrokeOpts, Vec2};
-use loftsman::{Boolean, Cubic, FillRule, Flattener, Outline, PlaneCurve, Polylines};
+use kurbo::{Affine, BezPath, CubicBez, Point, Shape, Vec2};
+use loftsman::{Boolean, Cubic, FillRule, Outline, PlaneCurve};
 
 const ROUNDS: usize = 7;
 
@@ -133,66 +133,6 @@ fn unions() {
             .sum()
         };
         compare(kind, &pairs, 5, ours, peer);
-    }
-}
-
-fn strokes() {
-    const TOLERANCE: f64 = 0.01;
-    let paths = Vec::from_iter(
-        common::cubics()
-            .iter()
-            .map(|curve| curve.to_path(1.0))
-            .map(|path| (Outline::from(&path), path)),
-    );
-    let options = StrokeOpts::default();
-    heading("Stroke", "kurbo", "Segments");
-    for width in [0.5, 3.0] {
-        let style = Stroke::new(width);
-        compare(
-            &format!("As curves, {width} wide"),
-            &paths,
-            500,
-            |(outline, _)| {
-                outline
-                    .stroke(&style, TOLERANCE)
-                    .expect("a stroke")
-                    .segments()
-                    .count()
-            },
-            |(_, path)| {
-                kurbo::stroke(path, &style, &options, TOLERANCE)
-                    .segments()
-                    .count()
-            },
-        );
-
-        let mut flattener = Flattener::new(TOLERANCE).expect("a valid tolerance");
-        let mut lines = Polylines::new();
-        let ours = |(_, path): &(Outline, BezPath)| {
-            lines.clear();
-            flattener
-                .flatten_stroke(path, &style, &mut lines)
-                .expect("a stroke");
-            lines.points().len()
-        };
-        // kurbo reuses its buffers too, and has the whole tolerance for each of its two steps.
-        let mut context = StrokeCtx::default();
-        let mut points = Vec::new();
-        let peer = |(_, path): &(Outline, BezPath)| {
-            points.clear();
-            kurbo::stroke_with(path, &style, &options, TOLERANCE, &mut context);
-            kurbo::flatten(context.output(), TOLERANCE, |element| {
-                points.extend(element.end_point())
-            });
-            points.len()
-        };
-        compare(
-            &format!("As polygons, {width} wide"),
-            &paths,
-            500,
-            ours,
-            peer,
-        );
     }
 }
 
@@ -324,7 +264,6 @@ fn main() {
         .find(|argument| !argument.starts_with('-'));
     for (name, run) in [
         ("unions", unions as fn()),
-        ("strokes", strokes),
         ("intersections", intersections),
         ("scaling", scaling),
     ] {

@@ -84,6 +84,11 @@ pub fn time_in_turns(
 
 /// Every glyph of DejaVu Sans that has an outline, in ems.
 pub fn glyphs() -> Vec<BezPath> {
+    glyphs_of(dejavu::sans::regular())
+}
+
+/// Every glyph of a font that has an outline, in ems.
+pub fn glyphs_of(font: &[u8]) -> Vec<BezPath> {
     struct Pen(BezPath);
     impl ttf_parser::OutlineBuilder for Pen {
         fn move_to(&mut self, x: f32, y: f32) {
@@ -102,7 +107,7 @@ pub fn glyphs() -> Vec<BezPath> {
             self.0.close_path();
         }
     }
-    let face = ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("DejaVu Sans is a font");
+    let face = ttf_parser::Face::parse(font, 0).expect("a font");
     let outline = |id| {
         let mut pen = Pen(BezPath::new());
         face.outline_glyph(ttf_parser::GlyphId(id), &mut pen)?;
