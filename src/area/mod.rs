@@ -34,4 +34,4 @@ pub use boolean::Boolean;
 pub use error::{AreaError, WeldError};
 pub use restore::Island;
 pub use stencil::Stencil;
-pub use stroke::Corners;
+pub use stroke::{Corners, StrokeStyle};

@@ -66,7 +66,7 @@ pub fn lyon_elements(
 impl<V: super::Vertex> Polylines<V> {
     /// The polylines as a tiny-skia path, unless there are none.
     ///
-    /// Vertices in `f64`, such as a stroke's, are rounded here, which is not inside the tolerance.
+    /// Vertices in `f64` are rounded here, which is not inside the tolerance.
     pub fn to_tiny_skia(&self) -> Option<tiny_skia_path::Path> {
         let count = self.points().len();
         let mut path = tiny_skia_path::PathBuilder::with_capacity(count, count);

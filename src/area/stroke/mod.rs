@@ -6,15 +6,25 @@
 //! and never takes one away, so nothing cancels. `docs/areas.md`, "Why strokes and offsets keep
 //! it", has the proof.
 //!
-//! `stroker.rs` walks a path, and `side.rs` draws one side of it into a `Sink`. `fit.rs` and
-//! `normals.rs` hold the error bounds.
+//! `stroker.rs` takes a subpath through its dashes and caps. `sweep.rs` divides it into moves of
+//! the normal, with the error bounds of `fit.rs`, `steps.rs` and `normals.rs`, and `side.rs` draws
+//! those into a `Sink`. `projection.rs` adds a renderer's transform and viewport.
 
+mod clip;
 mod corners;
 mod fit;
+mod lanes;
 mod methods;
 mod normals;
+mod projection;
 pub(super) mod side;
 pub(super) mod sink;
+mod steps;
 pub(super) mod stroker;
+mod style;
+mod subpaths;
+mod sweep;
+mod view;
 
 pub use corners::Corners;
+pub use style::StrokeStyle;

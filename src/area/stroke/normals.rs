@@ -2,10 +2,12 @@
 //! `docs/areas.md`, "A side as a straight step".
 //!
 //! A normal here is a line as long as half the stroke's width, from its foot on the path to its tip
-//! on the stroke's side. A straight step draws one line from one tip to the next.
+//! on the stroke's side. A straight step draws one line from one tip to the next. Whatever is given
+//! for both sides has the right one first.
 
 use kurbo::{Point, Vec2};
 
+use super::lanes::{larger, smaller};
 use crate::Cubic;
 
 /// The unit normal on the right of a unit tangent, with y up. That side, drawn forward, winds
@@ -15,179 +17,151 @@ pub(super) fn right_of(tangent: Vec2) -> Vec2 {
     Vec2::new(tangent.y, -tangent.x)
 }
 
-/// A cubic's chord and the legs of its control polygon. Every tangent of the cubic is a positive
-/// sum of the legs.
+/// The legs of a cubic's control polygon. Every tangent of the cubic is a positive sum of them.
+#[inline]
+pub(super) fn legs_of(cubic: &Cubic) -> [Vec2; 3] {
+    let [start, first, second, end] = cubic.points;
+    [first - start, second - first, end - second]
+}
+
+/// The normals at a cubic's start and end, unless it is only a point. A leg that is no longer than
+/// `rounding` has no direction.
+#[inline]
+pub(super) fn end_normals(legs: [Vec2; 3], rounding: f64) -> Option<[Vec2; 2]> {
+    let mut real = legs
+        .into_iter()
+        .filter(|leg| leg.hypot2() > rounding * rounding);
+    let first = real.next()?;
+    let last = real.next_back().unwrap_or(first);
+    Some([right_of(first.normalize()), right_of(last.normalize())])
+}
+
+/// The legs of a cubic's control polygon, measured against its chord.
 pub(super) struct ControlPolygon {
-    pub chord: Vec2,
     legs: [Vec2; 3],
-    /// The unit direction of each leg, or zero if the leg is no longer than a rounding error.
-    pub directions: [Vec2; 3],
-    /// The length of the control polygon, which is at least that of the cubic.
-    pub length: f64,
+    lengths: [f64; 3],
+    /// The unit direction of the chord, or zero if there is none.
+    pub along: Vec2,
+    /// The Bernstein coefficients of `c″ × c′ / 18`, which is positive where the cubic bends to its
+    /// right.
+    bending: [f64; 3],
 }
 
 impl ControlPolygon {
     #[inline]
-    pub fn new(
-        &Cubic {
-            points: [start, first, second, end],
-        }: &Cubic,
-        rounding: f64,
-    ) -> Self {
-        let legs = [first - start, second - first, end - second];
-        let lengths = legs.map(Vec2::length);
-        let directions = std::array::from_fn(|leg| {
-            if lengths[leg] > rounding {
-                legs[leg] * lengths[leg].recip()
-            } else {
-                Vec2::ZERO
-            }
-        });
+    pub fn new(legs: [Vec2; 3]) -> Self {
+        let [a, b, c] = legs;
+        let chord = a + b + c;
         Self {
-            chord: end - start,
             legs,
-            directions,
-            length: lengths.iter().sum(),
+            lengths: [a.length(), b.length(), c.length()],
+            along: chord * (chord.length() + f64::MIN_POSITIVE).recip(),
+            bending: [b.cross(a), 0.5 * c.cross(a), c.cross(b)],
         }
     }
 
-    /// The normals at its start and at its end, unless it is only a point.
+    /// The length of the control polygon, which is at least that of the cubic.
     #[inline]
-    pub fn normals(&self) -> Option<[Vec2; 2]> {
-        let mut real = self
-            .directions
-            .into_iter()
-            .filter(|&direction| direction != Vec2::ZERO);
-        let first = real.next()?;
-        Some([first, real.next_back().unwrap_or(first)].map(right_of))
+    pub fn length(&self) -> f64 {
+        self.lengths[0] + self.lengths[1] + self.lengths[2]
     }
 
-    /// The least cosine between the chord's normal and any normal of the cubic or of `ends`.
     #[inline]
-    pub fn min_cosine(&self, ends: [Vec2; 2]) -> f64 {
-        let along = self.chord * (self.chord.length() + f64::MIN_POSITIVE).recip();
-        let of_leg = |direction: Vec2| {
-            if direction == Vec2::ZERO {
-                1.0
+    pub fn longest_leg(&self) -> f64 {
+        larger(larger(self.lengths[0], self.lengths[1]), self.lengths[2])
+    }
+
+    /// The least cosine between the chord's normal and any normal of the cubic or of `ends`. Legs
+    /// up to `rounding` don't count.
+    #[inline]
+    pub fn min_cosine(&self, ends: [Vec2; 2], rounding: f64) -> f64 {
+        let of_leg = |leg: usize| {
+            let cosine = self.legs[leg].dot(self.along) / self.lengths[leg];
+            if self.lengths[leg] > rounding {
+                cosine
             } else {
-                direction.dot(along)
+                1.0
             }
         };
-        let [a, b, c] = self.directions.map(of_leg);
-        a.min(b)
-            .min(c)
-            .min(ends[0].dot(right_of(along)))
-            .min(ends[1].dot(right_of(along)))
+        let of_ends = smaller(ends[0].cross(self.along), ends[1].cross(self.along));
+        smaller(smaller(of_leg(0), of_leg(1)), smaller(of_leg(2), of_ends))
     }
 
     /// The width of the narrowest band along the chord that is known to hold the cubic.
     #[inline]
     pub fn thickness(&self) -> f64 {
-        handles_width(
-            self.chord.cross(self.legs[0]),
-            self.legs[2].cross(self.chord),
-        ) / (self.chord.length() + f64::MIN_POSITIVE)
+        let near = self.along.cross(self.legs[0]);
+        let far = self.legs[2].cross(self.along);
+        // Two handles on one side never weigh more than three quarters together, and each alone
+        // four ninths.
+        if near * far >= 0.0 {
+            0.75 * larger(near.abs(), far.abs())
+        } else {
+            4.0 / 9.0 * (near.abs() + far.abs())
+        }
     }
 
-    /// A lower bound on the speed: the least component of the velocity along the chord.
+    /// The least component of the velocity along the chord, which is a lower bound on the speed.
     #[inline]
     pub fn min_speed(&self) -> f64 {
-        let [a, b, c] = self.legs.map(|leg| leg.dot(self.chord));
-        3.0 * a.min(b).min(c).max(0.0) / (self.chord.length() + f64::MIN_POSITIVE)
-    }
-
-    /// A lower and an upper bound on `c″ × c′`, from its Bernstein coefficients. It is positive
-    /// where the cubic bends to its right.
-    #[inline]
-    pub fn bending(&self) -> [f64; 2] {
         let [a, b, c] = self.legs;
-        let [first, middle, last] =
-            [b.cross(a), c.cross(a) / 2.0, c.cross(b)].map(|cross| 18.0 * cross);
-        [first.min(middle).min(last), first.max(middle).max(last)]
+        let along = self.along;
+        3.0 * smaller(smaller(a.dot(along), b.dot(along)), c.dot(along))
     }
 
-    /// An upper bound on the curvature towards the right.
+    /// Upper bounds on `c″ × c′` towards each side.
     #[inline]
-    pub fn max_curvature(&self) -> f64 {
-        let most = self.bending()[1];
-        if most > 0.0 {
-            most / self.min_speed().powi(3)
-        } else {
-            0.0
-        }
+    fn max_bending(&self) -> [f64; 2] {
+        let [a, b, c] = self.bending;
+        [
+            18.0 * larger(larger(a, b), c),
+            -18.0 * smaller(smaller(a, b), c),
+        ]
     }
 
-    /// Bounds the error of taking the evolute as one point: how far a normal of length `radius` may
-    /// lie from the fan that the two end normals sweep by turning about their crossing. `angle`
-    /// bounds the whole turn.
-    pub fn evolute_error(&self, radius: f64, angle: f64) -> f64 {
-        let [least, _] = self.bending();
+    /// For each side, whether the radius of curvature is known to be at least `radius`, so that
+    /// normals of that length don't cross.
+    #[inline]
+    pub fn is_wider_than(&self, radius: f64) -> [bool; 2] {
+        let cubed_speed = larger(self.min_speed(), 0.0).powi(3);
+        let [right, left] = self.max_bending();
+        [right * radius <= cubed_speed, left * radius <= cubed_speed]
+    }
+
+    /// For each side, the number of ends at which the radius of curvature is less than `radius`.
+    #[inline]
+    pub fn tight_ends(&self, radius: f64) -> [u8; 2] {
+        let [first, _, last] = self.bending;
+        let mut counts = [0; 2];
+        // Where a handle has no length, the curvature is infinite, with the other end's sign.
+        for (length, bending, other) in [
+            (self.lengths[0], first, last),
+            (self.lengths[2], last, first),
+        ] {
+            let bending = if length > 0.0 { bending } else { other } * radius;
+            let limit = 1.5 * length.powi(3);
+            counts[0] += u8::from(bending > limit);
+            counts[1] += u8::from(-bending > limit);
+        }
+        counts
+    }
+
+    /// Bounds the error of taking one side's evolute as a point: how far a normal of length
+    /// `radius` may lie from the fan that the two end normals sweep by turning about their
+    /// crossing. `angle` bounds the whole turn.
+    pub fn evolute_error(&self, side: usize, radius: f64, angle: f64) -> f64 {
+        let bending = self.max_bending();
+        let [most, least] = [bending[side], -bending[1 - side]];
         // Past an inflection the evolute is unbounded, but no tip travels further than this.
         if least < 0.0 {
-            return self.length + radius * angle;
+            return self.length() + radius * angle;
         }
-        let max_speed = 3.0 * self.legs.iter().map(|leg| leg.length()).fold(0.0, f64::max);
         // The greatest radius of curvature minus the least, which bounds the evolute's length. An
         // arc of that length that turns by `angle` stays within `length · angle / 4` of its end
         // tangents. For a straight cubic this is NaN, which `min` passes over.
-        let spread = max_speed.powi(3) / least - self.max_curvature().recip();
-        self.length.min(spread * angle / 4.0)
-    }
-}
-
-/// The fast test for a straight step: whether no two normals of a cubic cross within `radius`, and their tips lie
-/// in a band as wide as `error`.
-///
-/// These are the bounds of [`ControlPolygon`], rearranged to need only one square root and few
-/// branches. `outer` holds the first and the last leg, and `ends` the unit normals at the ends.
-#[inline]
-pub(super) fn is_valid_step(
-    chord: Vec2,
-    outer: [Vec2; 2],
-    ends: [Vec2; 2],
-    radius: f64,
-    error: f64,
-) -> bool {
-    let [first, last] = outer;
-    let middle = chord - first - last;
-    let along = chord * chord.length().recip();
-    let thickness = handles_width(along.cross(first), last.cross(along));
-    // Solve `thickness + radius·(1 − cos θ) ≤ error` for the cosine. The floor only makes the
-    // test stricter, and keeps the cosine positive so that it can be compared by its square.
-    let cosine = (1.0 - (error - thickness) / radius).max(0.9);
-    let follows = |leg: Vec2| {
-        (leg.dot(along) >= 0.0) & (leg.dot(along).powi(2) >= cosine * cosine * leg.hypot2())
-    };
-    // The curvature times the radius must be at most one.
-    let bends_gently = |leg: Vec2| {
-        let cubed_speed = 27.0 * leg.dot(along).powi(3);
-        [
-            2.0 * middle.cross(first),
-            last.cross(first),
-            2.0 * last.cross(middle),
-        ]
-        .iter()
-        .fold(true, |all, bend| all & (9.0 * bend * radius <= cubed_speed))
-    };
-    let are_legs_valid = [first, middle, last]
-        .iter()
-        .fold(true, |all, &leg| all & follows(leg) & bends_gently(leg));
-    // A right normal's cross product with a direction is its tangent's dot product with it.
-    are_legs_valid
-        & (thickness <= error)
-        & (ends[0].cross(along) >= cosine)
-        & (ends[1].cross(along) >= cosine)
-}
-
-/// The width of the band that a cubic lies in, whose handles are this far from its chord.
-#[inline]
-fn handles_width(near: f64, far: f64) -> f64 {
-    // Two handles on one side never weigh more than three quarters together, and each alone four
-    // ninths.
-    if near * far >= 0.0 {
-        0.75 * near.abs().max(far.abs())
-    } else {
-        4.0 / 9.0 * (near.abs() + far.abs())
+        let spread = (3.0 * self.longest_leg()).powi(3) / least.abs()
+            - self.min_speed().max(0.0).powi(3) / most;
+        self.length().min(spread * angle / 4.0)
     }
 }
 
@@ -200,7 +174,7 @@ pub(super) fn crossing(
 ) -> Option<Point> {
     let turn = second.cross(first);
     let [along_first, along_second] = [second.cross(to - from), first.cross(to - from)];
-    let is_within = |along: f64| along >= 0.0 && along <= radius * turn;
-    (turn > 0.0 && is_within(along_first) && is_within(along_second))
+    let is_within = |along: f64| (along >= 0.0) & (along <= radius * turn);
+    ((turn > 0.0) & is_within(along_first) & is_within(along_second))
         .then(|| from + first * (along_first / turn))
 }

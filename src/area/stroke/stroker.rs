@@ -1,17 +1,18 @@
-//! Strokes paths: their dashes, their two sides and their caps.
+//! Strokes subpaths: their dashes, their two sides and their caps.
 
-use kurbo::{Cap, Join, Line, PathEl, Point, Stroke, Vec2};
+use kurbo::{Cap, Join};
 
-use super::Corners;
 use super::normals::right_of;
-use super::side::{EvoluteRun, Settings, SideBuilder, normals};
+use super::side::{EvoluteRun, Move, Settings, SideBuilder};
 use super::sink::Sink;
+use super::sweep::{Piece, Sweep};
+use super::view::View;
+use super::{Corners, StrokeStyle};
 use crate::area::AreaError;
-use crate::area::budget::{check_tolerance, magnitude};
+use crate::area::budget::check_tolerance;
 use crate::curve::measure::arc_length::RELATIVE_ERROR;
 use crate::curve::path::dash::{DashPattern, Dasher, Run};
-use crate::flatten::element::{Element, Step};
-use crate::{Cubic, Curve, Quadratic, Segment};
+use crate::{Curve, Segment};
 
 /// The fraction of the tolerance for the sides. The rest is for placing dashes, and for rounding.
 pub(super) const SIDE_FRACTION: f64 = 0.97;
@@ -20,159 +21,129 @@ const DASH_FRACTION: f64 = 0.02;
 const MAX_DASHES: usize = 10_000_000;
 const MAX_SEGMENTS: usize = 50_000_000;
 
-/// The buffers that stroking reuses from one path to the next.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Stroker {
-    segments: Vec<Segment>,
-    dasher: Dasher,
-    evolute: EvoluteRun,
+/// What holds for all subpaths of one path, and what they have used of the limits.
+pub(super) struct Job<'a> {
+    pub style: StrokeStyle<'a>,
+    view: Option<&'a View>,
+    dashes: f64,
+    segments: usize,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct StrokeParams<'a> {
-    pub style: &'a Stroke,
-    pub corners: Corners,
-    pub tolerance: f64,
-}
-
-impl Stroker {
-    /// Strokes a path into `sink`, one subpath at a time. After an error, the sink may hold a part
-    /// of the result.
-    pub fn stroke(
-        &mut self,
-        steps: impl Iterator<Item = impl Step>,
-        params: StrokeParams<'_>,
-        sink: &mut impl Sink,
-    ) -> Result<(), AreaError> {
-        check_tolerance(params.tolerance, 0.0)?;
+impl<'a> Job<'a> {
+    #[inline]
+    pub fn new(style: StrokeStyle<'a>, view: Option<&'a View>) -> Result<Self, AreaError> {
+        let width = style.stroke.width;
         AreaError::require(
-            params.style.width >= 0.0 && params.style.width.is_finite(),
+            width >= 0.0 && width.is_finite(),
             "width",
             "finite and not negative",
         )?;
-        check_corners(params.corners)?;
-        let mut usage = Usage {
-            dashes: 0.0,
-            first_segment: sink.len(),
-        };
-        // The start of the latest subpath, and where it has come to.
-        let mut ends: Option<(Point, Point)> = None;
-        let mut is_open = false;
-        self.segments.clear();
-        for step in steps {
-            let from = |first: Point| ends.map_or(first, |(_, current)| current);
-            let segment: Segment = match step.element() {
-                Element::Path(PathEl::MoveTo(start)) => {
-                    self.finish(false, params, &mut usage, sink)?;
-                    ends = Some((start, start));
-                    is_open = true;
-                    continue;
-                }
-                Element::Path(PathEl::ClosePath) => {
-                    if let Some((start, current)) = ends.filter(|_| is_open) {
-                        self.segments.push(Line::new(current, start).into());
-                        self.finish(true, params, &mut usage, sink)?;
-                        ends = Some((start, start));
-                    }
-                    is_open = false;
-                    continue;
-                }
-                Element::Path(PathEl::LineTo(end)) => Line::new(from(end), end).into(),
-                Element::Path(PathEl::QuadTo(handle, end)) => {
-                    Quadratic::new(from(handle), handle, end).into()
-                }
-                Element::Path(PathEl::CurveTo(first, second, end)) => {
-                    Cubic::new(from(first), first, second, end).into()
-                }
-                Element::Arc(arc) => (*arc).into(),
-            };
-            ends = Some((
-                ends.map_or(segment.start(), |(start, _)| start),
-                segment.end(),
-            ));
-            is_open = true;
-            self.segments.push(segment);
-        }
-        self.finish(false, params, &mut usage, sink)
-    }
-
-    /// Strokes the segments so far as one subpath.
-    fn finish(
-        &mut self,
-        is_closed: bool,
-        params: StrokeParams<'_>,
-        usage: &mut Usage,
-        sink: &mut impl Sink,
-    ) -> Result<(), AreaError> {
-        let Self {
-            segments,
-            dasher,
-            evolute,
-        } = self;
-        let Some(first) = segments.first() else {
-            return Ok(());
-        };
-        let StrokeParams {
+        check_corners(style.corners)?;
+        Ok(Self {
             style,
-            corners,
-            tolerance,
-        } = params;
-        let magnitude = magnitude(&*segments)? + style.width;
+            view,
+            dashes: 0.0,
+            segments: 0,
+        })
+    }
+}
+
+/// The buffers that stroking reuses from one subpath to the next.
+#[derive(Debug, Default)]
+pub(super) struct Stroker {
+    dasher: Dasher,
+    sides: SideBuffers,
+}
+
+#[derive(Debug, Default)]
+struct SideBuffers {
+    evolute: EvoluteRun,
+    left: Vec<Move>,
+}
+
+impl Stroker {
+    /// Strokes a subpath whose coordinates are at most `magnitude`. After an error, the sink may
+    /// hold a part of the result.
+    pub fn stroke<S: Sink>(
+        &mut self,
+        run: Run<'_>,
+        magnitude: f64,
+        tolerance: f64,
+        job: &mut Job<'_>,
+        sink: &mut S,
+    ) -> Result<(), AreaError> {
+        let Job { style, view, .. } = *job;
+        let StrokeStyle { stroke, corners } = style;
+        let magnitude = magnitude + stroke.width;
         check_tolerance(tolerance, magnitude)?;
-        let pattern = DashPattern::new(&style.dash_pattern, style.dash_offset);
-        let has_round_ends = (is_closed && pattern.is_none())
-            || (style.start_cap == Cap::Round && style.end_cap == Cap::Round);
+        let is_hidden = |run: &Run<'_>| {
+            view.is_some_and(|view| view.hides_segments(run.start, run.segments, style.reach()))
+        };
+        if is_hidden(&run) {
+            return Ok(());
+        }
+        let pattern = DashPattern::new(&stroke.dash_pattern, stroke.dash_offset);
+        let caps = [stroke.start_cap, stroke.end_cap];
+        let has_round_ends = (run.is_closed && pattern.is_none()) || caps == [Cap::Round; 2];
         let mut settings = side_settings(
-            style.width / 2.0,
+            stroke.width / 2.0,
             corners,
             tolerance * SIDE_FRACTION,
             magnitude,
         );
         // What lies beyond the evolute is covered anyway only if the ends are round too.
         settings.draws_beyond_evolute |= !has_round_ends;
-        let run = Run {
-            start: first.start(),
-            segments,
-            is_closed,
-            heading: Vec2::new(1.0, 0.0),
-        };
-        let mut draw = |run: Run<'_>| {
-            if style.width > 0.0 {
-                draw(
-                    run,
-                    [style.start_cap, style.end_cap],
-                    settings,
-                    evolute,
-                    sink,
-                );
+        let mut draw = |run: Run<'_>, sink: &mut S| {
+            let before = sink.len();
+            if settings.radius > 0.0 {
+                self.sides.draw(run, caps, settings, view, sink);
             }
-            AreaError::at_most(sink.len() - usage.first_segment, MAX_SEGMENTS, "segments")
+            job.segments += sink.len() - before;
+            AreaError::at_most(job.segments, MAX_SEGMENTS, "segments")
         };
-        if let Some(pattern) = pattern {
-            let length: f64 = segments.iter().map(rough_length).sum();
-            usage.dashes += pattern.count(length);
-            AreaError::at_most(usage.dashes as usize, MAX_DASHES, "dashes")?;
-            let finest = length * RELATIVE_ERROR / DASH_FRACTION;
-            if tolerance < finest {
-                return Err(AreaError::ToleranceTooFine { tolerance, finest });
-            }
-            let heading = segments
-                .iter()
-                .find_map(Segment::start_direction)
-                .unwrap_or(run.heading);
-            dasher.for_each(Run { heading, ..run }, pattern, draw)?;
-        } else {
-            draw(run)?;
+        let Some(pattern) = pattern else {
+            return draw(run, sink);
+        };
+
+        let length: f64 = run.segments.iter().map(rough_length).sum();
+        let mut count_dashes = |count: f64| {
+            job.dashes += count;
+            AreaError::at_most(job.dashes as usize, MAX_DASHES, "dashes")
+        };
+        // With a viewport, only the dashes that are not skipped count.
+        if view.is_none() {
+            count_dashes(pattern.count(length))?;
         }
-        segments.clear();
+        let finest = length * RELATIVE_ERROR / DASH_FRACTION;
+        if tolerance < finest {
+            return Err(AreaError::ToleranceTooFine { tolerance, finest });
+        }
+        let heading = run.segments.iter().find_map(Segment::start_direction);
+        let run = Run {
+            heading: heading.unwrap_or(run.heading),
+            ..run
+        };
+        let clearance = |point| match view {
+            Some(view) => count_dashes(1.0).map(|()| view.clearance([point]) - style.reach()),
+            None => Ok(0.0),
+        };
+        let start = sink.len();
+        let mut last_dash = start;
+        let is_first_last = self
+            .dasher
+            .for_each_visible(run, pattern, clearance, |dash| {
+                last_dash = sink.len();
+                if is_hidden(&dash) {
+                    Ok(())
+                } else {
+                    draw(dash, sink)
+                }
+            })?;
+        if is_first_last {
+            sink.move_to_front(start, last_dash);
+        }
         Ok(())
     }
-}
-
-/// What one path has used of the limits.
-struct Usage {
-    dashes: f64,
-    first_segment: usize,
 }
 
 pub(in crate::area) fn check_corners(corners: Corners) -> Result<(), AreaError> {
@@ -208,40 +179,58 @@ fn rough_length(segment: &Segment) -> f64 {
     }
 }
 
-/// Strokes one subpath or dash. A closed one gives a contour for each side. An open one gives a
-/// single contour: out along the right side, round the cap, and back.
-fn draw(
-    run: Run<'_>,
-    [start_cap, end_cap]: [Cap; 2],
-    settings: Settings,
-    evolute: &mut EvoluteRun,
-    sink: &mut impl Sink,
-) {
-    let forward = run.segments.iter().copied();
-    let back = run.segments.iter().rev().map(Segment::reversed);
-    let first_normal = run
-        .segments
-        .iter()
-        .find_map(|segment| normals(segment, settings.rounding))
-        .map(|[first, _]| first);
-    // The segments of so small a loop may count as points and have no normals, so it is stroked as
-    // if it were open.
-    let is_tiny = |segment: &Segment| {
-        [0.3, 0.7, 1.0]
+impl SideBuffers {
+    /// Strokes one subpath or dash. A closed one gives a contour for each side. An open one gives a
+    /// single contour: out along the right side, round the cap, and back.
+    fn draw<S: Sink>(
+        &mut self,
+        run: Run<'_>,
+        [start_cap, end_cap]: [Cap; 2],
+        settings: Settings,
+        view: Option<&View>,
+        sink: &mut S,
+    ) {
+        let Self { evolute, left } = self;
+        let mut pieces = run
+            .segments
             .iter()
-            .all(|&t| segment.eval(t).distance(run.start) <= 256.0 * settings.rounding)
-    };
-    if run.is_closed && !run.segments.iter().all(is_tiny) {
-        SideBuilder::around(settings, sink, evolute, forward);
-        SideBuilder::around(settings, sink, evolute, back);
-    } else if first_normal.is_some() || start_cap != Cap::Butt || end_cap != Cap::Butt {
-        let normal = first_normal.unwrap_or(right_of(run.heading.normalize()));
-        let mut side = SideBuilder::begin(settings, sink, evolute, run.start, normal);
-        side.follow(forward, None);
-        side.cap(end_cap);
-        side.follow(back, None);
-        side.snap_to(run.start, -normal);
-        side.cap(start_cap);
-        side.close();
+            .filter_map(|segment| Piece::new(segment, settings.rounding));
+        let first = pieces.next();
+        let (start, normal) = match first {
+            Some(first) => (first.segment.start(), first.normals[0]),
+            None if start_cap == Cap::Butt && end_cap == Cap::Butt => return,
+            None => (run.start, right_of(run.heading.normalize())),
+        };
+        // The segments of so small a loop may count as points and have no normals, so it is stroked
+        // as if it were open.
+        let is_tiny = |segment: &Segment| {
+            [1.0, 0.3, 0.7]
+                .iter()
+                .all(|&t| segment.eval(t).distance(run.start) <= 256.0 * settings.rounding)
+        };
+        let closing = first.filter(|_| run.is_closed && !run.segments.iter().all(is_tiny));
+
+        left.clear();
+        let mut side = SideBuilder::begin(settings, sink, evolute, start, normal);
+        let mut sweep = Sweep::new(&mut side, Some(left), view);
+        if let Some(first) = first {
+            let onward = closing.map(|first| (normal, Some(first.segment)));
+            sweep.follow(first, pieces, onward);
+        }
+        let (end, end_normal, last_line) = (sweep.foot, -sweep.normal, sweep.line_length);
+        if let Some(first) = closing {
+            side.close_with_join(start, normal, [last_line, first.line_length]);
+            side = SideBuilder::begin(settings, sink, evolute, end, end_normal);
+        } else {
+            side.cap(end_cap);
+        }
+        left.iter().rev().for_each(|next| side.make(next));
+        if let Some(first) = closing {
+            side.close_with_join(end, end_normal, [first.line_length, last_line]);
+        } else {
+            side.snap_to(start, -normal);
+            side.cap(start_cap);
+            side.close();
+        }
     }
 }

@@ -65,12 +65,29 @@ pub(crate) struct Dasher {
 impl Dasher {
     /// Calls `visit` with each dash of a run, until that fails. On a closed run, a dash that covers
     /// the start comes last.
+    #[cfg(feature = "plot")]
     pub fn for_each<E>(
         &mut self,
         run: Run<'_>,
         pattern: DashPattern<'_>,
-        mut visit: impl FnMut(Run<'_>) -> Result<(), E>,
+        visit: impl FnMut(Run<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
+        self.for_each_visible(run, pattern, |_| Ok(0.0), visit)
+            .map(drop)
+    }
+
+    /// Calls `visit` with the dashes of a run that may be seen, until that fails. Returns whether
+    /// the last of them covers the start of a closed run, and so is the first along it.
+    ///
+    /// `clearance` is given the point where a dash would start. It returns a distance within which
+    /// nothing is seen, and the whole periods of the pattern that fit in that are skipped at once.
+    pub fn for_each_visible<E>(
+        &mut self,
+        run: Run<'_>,
+        pattern: DashPattern<'_>,
+        mut clearance: impl FnMut(Point) -> Result<f64, E>,
+        mut visit: impl FnMut(Run<'_>) -> Result<(), E>,
+    ) -> Result<bool, E> {
         // Skip the offset. `index` counts dashes and gaps, and `left` is the length that remains of
         // the current one.
         let mut index = 0;
@@ -99,6 +116,7 @@ impl Dasher {
                 while done + left < interval.length {
                     done += left;
                     let to = interval.parameter_at(done);
+                    let start = segment.eval(to);
                     if index % 2 == 0 {
                         current.extend((from < to).then(|| segment.subrange(from..to)));
                         if holds_first && index == first_index {
@@ -110,13 +128,20 @@ impl Dasher {
                             })?;
                         }
                         current.clear();
+                    } else {
+                        let hidden = clearance(start)?;
+                        if hidden >= pattern.period {
+                            // The gap goes on, to where the same dash comes again.
+                            left = (hidden / pattern.period).floor() * pattern.period;
+                            continue;
+                        }
                     }
                     let heading = segment
                         .subrange(to..1.0)
                         .start_direction()
                         .unwrap_or(run.heading);
                     beginning = Run {
-                        start: segment.eval(to),
+                        start,
                         heading,
                         ..beginning
                     };
@@ -144,14 +169,13 @@ impl Dasher {
                 segments: current,
                 is_closed: run.is_closed && !is_broken,
                 ..beginning
-            })
+            })?;
         } else if holds_first {
             visit(Run {
                 segments: first,
                 ..open
-            })
-        } else {
-            Ok(())
+            })?;
         }
+        Ok(holds_first)
     }
 }

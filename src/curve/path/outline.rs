@@ -186,6 +186,11 @@ impl Outline {
         &self.elements
     }
 
+    /// The elements, to change in place. Each subpath must still begin with a `MoveTo`.
+    pub(crate) fn elements_mut(&mut self) -> &mut Vec<OutlineEl> {
+        &mut self.elements
+    }
+
     /// Whether it has no elements.
     pub fn is_empty(&self) -> bool {
         self.elements.is_empty()
