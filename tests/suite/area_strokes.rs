@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use fastrand::Rng;
 use kurbo::{
-    BezPath, Cap, CubicBez, Join, ParamCurve, ParamCurveDeriv, Point, Shape, Stroke, Vec2,
+    BezPath, Cap, CubicBez, Join, ParamCurve, ParamCurveDeriv, PathSeg, Point, Shape, Stroke, Vec2,
 };
 use loftsman::{AreaError, Corners, FillRule, Flattener, Outline, Polylines};
 
@@ -93,6 +93,183 @@ fn round_strokes_hold_what_is_within_half_the_width() {
             [0.1, 0.01, 1e-3][random.usize(..3)],
             40,
         );
+    }
+}
+
+/// Where two sides overlap by less than the tolerance, a slit may open deep inside the ink. It
+/// must lie outside the narrower stroke.
+#[test]
+fn sides_that_barely_overlap_stay_between_the_narrower_and_the_wider_stroke() {
+    for data in [
+        "M1 0C1 0.55 0.55 1 0 1C-0.55 1 -1 0.55 -1 0C-1 -0.55 -0.55 -1 0 -1C0.55 -1 1 -0.55 1 0Z",
+        "M0 0Q5 3 10 0M0 2Q5 5 10 2",
+        "M0 0C4 0.3 8 0 9 0C10.3 0 10.3 2 9 2C8 2 4 2.3 0 2",
+    ] {
+        for tolerance in [0.1, 0.01] {
+            for overlap in [-1.5, -0.5, 0.0, 0.3, 0.9, 1.5, 2.5] {
+                check_round(&outline(data), 2.0 + overlap * tolerance, tolerance, 300);
+            }
+        }
+    }
+}
+
+/// Convex polygons whose union is the true stroke of one subpath, with half the width as given.
+/// The path must bend less tightly than that, and neither joins nor caps may be round.
+fn true_stroke(path: &BezPath, is_closed: bool, style: &Stroke, radius: f64) -> Vec<Polygon> {
+    // Points of the path with their unit tangents. A corner comes twice.
+    let mut samples = Vec::new();
+    for segment in path.segments() {
+        let count = if matches!(segment, PathSeg::Line(_)) {
+            1
+        } else {
+            100
+        };
+        let curve = segment.to_cubic();
+        samples.extend((0..=count).map(|index| {
+            let t = f64::from(index) / f64::from(count);
+            let tangent = match segment {
+                PathSeg::Line(line) => line.p1 - line.p0,
+                _ => curve.deriv().eval(t).to_vec2(),
+            };
+            (segment.eval(t), tangent.normalize() * radius)
+        }));
+    }
+    let (first, last) = (samples[0], samples[samples.len() - 1]);
+    if is_closed {
+        samples.push(first);
+    } else if style.start_cap == Cap::Square {
+        samples.insert(0, (first.0 - first.1, first.1));
+        samples.push((last.0 + last.1, last.1));
+    }
+    let part = |pair: &[(Point, Vec2)]| {
+        let [(from, before), (to, after)] = [pair[0], pair[1]];
+        let [out, back] = [before.turn_90(), after.turn_90()];
+        if from.distance(to) > 1e-12 {
+            return vec![from + out, to + back, to - back, from - out, from + out];
+        }
+        let outside = -before.cross(after).signum();
+        let middle = (out + back) * (outside / 2.0);
+        let ratio = radius / middle.length();
+        let is_miter = style.join == Join::Miter && ratio <= style.miter_limit;
+        let tip = from + middle * if is_miter { ratio * ratio } else { 1.0 };
+        vec![from, from + out * outside, tip, from + back * outside, from]
+    };
+    samples.windows(2).map(part).collect()
+}
+
+/// Checks that a stroke lies between the true ones that are `margin` narrower and wider on each
+/// side, but for specks within `sideways` of their edges.
+fn check_between(path: &BezPath, style: &Stroke, tolerance: f64, [margin, sideways]: [f64; 2]) {
+    let is_closed = path.elements().last() == Some(&kurbo::PathEl::ClosePath);
+    let [least, most] =
+        [-margin, margin].map(|by| true_stroke(path, is_closed, style, style.width / 2.0 + by));
+    let ink = |parts: &[Polygon], y: f64| {
+        let of_part = |part| filled(std::slice::from_ref(part), y, |winding| winding != 0);
+        union(parts.iter().flat_map(of_part).collect())
+    };
+    let holds = |parts: &[Polygon], point: Point| {
+        let spans = ink(parts, point.y);
+        spans
+            .iter()
+            .any(|span| (span[0]..span[1]).contains(&point.x))
+    };
+    let results = both(&path.into(), style, tolerance);
+    for y in heights(&most, 0.0, 60) {
+        for result in &results {
+            let got = filled(result, y, |winding| winding != 0);
+            for (wrong, parts, is_ink) in [
+                (without(&ink(&least, y), &got), &least, false),
+                (without(&got, &ink(&most, y)), &most, true),
+            ] {
+                // Rounding alone leaves narrower spans along exact edges.
+                for span in wrong.iter().filter(|span| span[1] - span[0] > 1e-9) {
+                    let point = Point::new(span[0].midpoint(span[1]), y);
+                    let near =
+                        |step: u8| point + Vec2::from_angle(f64::from(step) * PI / 8.0) * sideways;
+                    assert!(
+                        (0..16).any(|step| holds(parts, near(step)) == is_ink),
+                        "{point} of {} with {style:?}",
+                        path.to_svg()
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn angular_style(random: &mut Rng, width: f64) -> Stroke {
+    Stroke::new(width)
+        .with_caps([Cap::Butt, Cap::Square][random.usize(..2)])
+        .with_join([Join::Miter, Join::Bevel][random.usize(..2)])
+}
+
+#[test]
+fn the_stroke_of_lines_is_exact_however_short_they_are() {
+    for seed in seeds(300) {
+        let mut random = Rng::with_seed(seed);
+        let size = [1.0, 4.0, 20.0][random.usize(..3)];
+        let mut path = BezPath::new();
+        path.move_to(Point::ZERO);
+        for _ in 0..random.usize(2..7) {
+            path.line_to((size * random.f64(), size * random.f64()));
+        }
+        if random.bool() {
+            path.close_path();
+        }
+        check_between(&path, &angular_style(&mut random, 2.0), 0.01, [1e-7; 2]);
+    }
+}
+
+#[test]
+fn gentle_curves_with_kinks_stay_between_the_narrower_and_the_wider_stroke() {
+    let tolerance = 0.01;
+    for seed in seeds(100) {
+        let mut random = Rng::with_seed(seed);
+        let mut path = BezPath::new();
+        let (mut at, mut heading) = (Point::ZERO, 7.0 * random.f64());
+        path.move_to(at);
+        for _ in 0..random.usize(2..5) {
+            heading += [0.0, 0.01, 0.08, 5.0][random.usize(..4)] * (random.f64() - 0.5);
+            let is_line = random.bool();
+            let length = [0.003, 0.1, 2.0][random.usize(..3)];
+            // Each leg turns by at most a fifth of its length, so the curvature stays under a half.
+            let mut leg = |turn: f64| {
+                heading += turn * length * (random.f64() - 0.5);
+                at += Vec2::from_angle(heading) * length;
+                at
+            };
+            if is_line {
+                path.line_to(leg(0.0));
+            } else {
+                path.curve_to(leg(0.0), leg(0.4), leg(0.4));
+            }
+        }
+        let style = angular_style(&mut random, 2.0);
+        check_between(
+            &path,
+            &style,
+            tolerance,
+            [1.02 * tolerance, tolerance / 4.0],
+        );
+    }
+}
+
+/// The curve's last normal reaches past the line's butt end, by five tolerances.
+#[test]
+fn a_short_line_after_a_slight_kink_hides_none_of_the_curve() {
+    let path = BezPath::from_svg("M-30 0.5Q-15 0 0 0L0.001 0.000015").unwrap();
+    let style = Stroke::new(8.0).with_caps(Cap::Butt);
+    check_between(&path, &style.with_join(Join::Bevel), 0.01, [0.0102, 0.0025]);
+}
+
+#[test]
+fn joins_of_lines_add_no_points() {
+    let style = Stroke::new(2.0).with_caps(Cap::Butt).with_join(Join::Miter);
+    for (data, edges) in [("M0 0H10V10H0Z", 8), ("M0 0H10V10", 6)] {
+        let edge = outline(data).stroke(&style, 0.01).unwrap();
+        assert_eq!(edge.segments().count(), edges, "{edge}");
+        let [_, flat] = both(&outline(data), &style, 0.01);
+        assert_eq!(flat.concat().len() - flat.len(), edges);
     }
 }
 
@@ -235,6 +412,45 @@ fn dashes_are_placed_by_true_length() {
         .stroke(&butt.with_dashes(0.0, [7.0, 9.0]), 1e-4)
         .unwrap();
     assert_near(dashed.bounds().unwrap().x1, 7.0);
+}
+
+#[test]
+fn dashes_come_in_their_order_along_a_closed_path() {
+    let path = outline("M0 -9H1M0 0H10V10H0Z");
+    // With the offset of one, the last dash goes on into the first.
+    for offset in [0.0, 1.0] {
+        let style = Stroke::new(0.5).with_dashes(offset, [3.0, 7.0]);
+        for result in both(&path, &style, 0.01) {
+            let corners = [
+                (0.5, -9.0),
+                (0.1, 0.1),
+                (10.1, 0.1),
+                (9.9, 10.1),
+                (0.1, 9.9),
+            ];
+            assert_eq!(result.len(), corners.len());
+            for (dash, corner) in result.chunks(1).zip(corners) {
+                assert_ne!(winding(dash, corner.into()), 0, "{corner:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stroke_is_appended_to_a_reused_outline_or_not_at_all() {
+    let path = outline("M0 0Q9 9 9 0H12Z");
+    let style = Stroke::new(1.0).with_join(Join::Miter);
+    let mut wanted = outline("M7 7H8");
+    let mut edge = wanted.clone();
+    wanted.extend_from(&path.stroke(&style, 0.01).unwrap());
+    path.stroke_into(&style, 0.01, &mut edge).unwrap();
+    assert_eq!(edge, wanted);
+    let broken = Outline::from(BezPath::from_svg("M0 0H1M0 0H1e300").unwrap());
+    assert!(broken.stroke_into(&style, 0.01, &mut edge).is_err());
+    assert_eq!(edge, wanted);
+    edge.clear();
+    let again = || path.stroke_into(&style, 0.01, &mut edge).unwrap();
+    assert_eq!(allocation_counter::measure(again).count_total, 0);
 }
 
 #[test]

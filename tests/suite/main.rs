@@ -7,6 +7,7 @@ mod area_cuts;
 mod area_degenerate;
 mod area_offsets;
 mod area_picture;
+mod area_stroke_views;
 mod area_strokes;
 #[cfg(feature = "cli")]
 mod cli_curves;
