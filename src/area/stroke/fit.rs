@@ -27,13 +27,15 @@ impl Problem {
     /// Takes the circular arc between the end normals for `D`, and returns its inner control points
     /// if a test in closed form proves both sides. That is enough for most gentle curves. A cubic
     /// that is straight to within `rounding` is refused, since its sides are lines.
-    #[inline]
+    #[inline(always)]
     pub fn circular(&self, rounding: f64) -> Option<[Vec2; 2]> {
         let [u, v, w] = self.legs;
         let [start, end] = self.normals;
         let cosine = start.dot(end);
-        // The constants below hold for turns of up to 100°.
-        if cosine < -0.17 {
+        // The constants below hold for turns of up to 100°. A leg that is short for the turn would
+        // fail the tests, and is found here before any root is taken.
+        let shortest = smaller(smaller(u.hypot2(), v.hypot2()), w.hypot2());
+        if (cosine < -0.17) | (shortest <= self.radius * self.radius * (1.0 - cosine)) {
             return None;
         }
         // The cosine of half the turn, and the tangent of a quarter of it.

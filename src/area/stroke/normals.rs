@@ -26,13 +26,17 @@ pub(super) fn legs_of(cubic: &Cubic) -> [Vec2; 3] {
 
 /// The normals at a cubic's start and end, unless it is only a point. A leg that is no longer than
 /// `rounding` has no direction.
-#[inline]
-pub(super) fn end_normals(legs: [Vec2; 3], rounding: f64) -> Option<[Vec2; 2]> {
-    let mut real = legs
-        .into_iter()
-        .filter(|leg| leg.hypot2() > rounding * rounding);
-    let first = real.next()?;
-    let last = real.next_back().unwrap_or(first);
+#[inline(always)]
+pub(super) fn end_normals([a, b, c]: [Vec2; 3], rounding: f64) -> Option<[Vec2; 2]> {
+    let is_real = |leg: &Vec2| leg.hypot2() > rounding * rounding;
+    let [first, last] = if is_real(&a) & is_real(&c) {
+        [a, c]
+    } else {
+        [
+            [a, b, c].into_iter().find(is_real)?,
+            [c, b, a].into_iter().find(is_real)?,
+        ]
+    };
     Some([right_of(first.normalize()), right_of(last.normalize())])
 }
 

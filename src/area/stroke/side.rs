@@ -363,7 +363,7 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
 }
 
 /// The normals at a segment's start and end, unless it is only a point.
-#[inline]
+#[inline(always)]
 pub(in crate::area) fn normals(segment: &Segment, rounding: f64) -> Option<[Vec2; 2]> {
     let of = |direction: Vec2| right_of(direction.normalize());
     match segment {

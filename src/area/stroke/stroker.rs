@@ -191,11 +191,8 @@ impl SideBuffers {
         sink: &mut S,
     ) {
         let Self { evolute, left } = self;
-        let mut pieces = run
-            .segments
-            .iter()
-            .filter_map(|segment| Piece::new(segment, settings.rounding));
-        let first = pieces.next();
+        let mut rest = run.segments.iter();
+        let first = Piece::next(&mut rest, settings.rounding);
         let (start, normal) = match first {
             Some(first) => (first.segment.start(), first.normals[0]),
             None if start_cap == Cap::Butt && end_cap == Cap::Butt => return,
@@ -215,7 +212,7 @@ impl SideBuffers {
         let mut sweep = Sweep::new(&mut side, Some(left), view);
         if let Some(first) = first {
             let onward = closing.map(|first| (normal, Some(first.segment)));
-            sweep.follow(first, pieces, onward);
+            sweep.follow(first, rest, onward);
         }
         let (end, end_normal, last_line) = (sweep.foot, -sweep.normal, sweep.line_length);
         if let Some(first) = closing {

@@ -39,8 +39,18 @@ pub(super) struct Piece<B> {
 }
 
 impl<B: Borrow<Segment>> Piece<B> {
+    /// Takes the next segment that is more than a point.
     #[inline(always)]
-    pub fn new(segment: B, rounding: f64) -> Option<Self> {
+    pub fn next(segments: &mut impl Iterator<Item = B>, rounding: f64) -> Option<Self> {
+        loop {
+            if let Some(piece) = Self::new(segments.next()?, rounding) {
+                return Some(piece);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn new(segment: B, rounding: f64) -> Option<Self> {
         let (normals, line_length) = match segment.borrow() {
             Segment::Line(line) => {
                 let length = line.p0.distance(line.p1);
@@ -65,28 +75,25 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
         settings: Settings,
         sink: &'a mut S,
         evolute: &'a mut EvoluteRun,
-        segments: impl Iterator<Item = Segment> + Clone,
+        mut segments: impl Iterator<Item = Segment>,
     ) {
-        let mut pieces = segments.filter_map(|segment| Piece::new(segment, settings.rounding));
-        let Some(first) = pieces.next() else {
+        let Some(first) = Piece::next(&mut segments, settings.rounding) else {
             return;
         };
         let (start, normal) = (first.segment.start(), first.normals[0]);
         let mut side = Self::begin(settings, sink, evolute, start, normal);
         let onward = Some((normal, Some(&first.segment)));
-        Sweep::new(&mut side, None, None).follow(first, pieces, onward);
+        Sweep::new(&mut side, None, None).follow(first, segments, onward);
         side.close_with_join(start, normal, [0.0; 2]);
     }
 
     /// Draws the side of segments that start at the current foot, with their joins. `onward` is the
     /// normal of whatever will follow them.
     #[allow(dead_code, reason = "it is for offsets of open paths")]
-    pub fn follow(&mut self, segments: impl Iterator<Item = Segment>, onward: Option<Vec2>) {
-        let rounding = self.settings.rounding;
-        let mut pieces = segments.filter_map(|segment| Piece::new(segment, rounding));
-        if let Some(first) = pieces.next() {
+    pub fn follow(&mut self, mut segments: impl Iterator<Item = Segment>, onward: Option<Vec2>) {
+        if let Some(first) = Piece::next(&mut segments, self.settings.rounding) {
             let onward = onward.map(|normal| (normal, None));
-            Sweep::new(self, None, None).follow(first, pieces, onward);
+            Sweep::new(self, None, None).follow(first, segments, onward);
         }
     }
 }
@@ -96,6 +103,9 @@ pub(super) struct Sweep<'a, 'b, S> {
     settings: Settings,
     /// The error that is left for fits and steps.
     error: f64,
+    /// The same as a fraction of the radius, and its reciprocal.
+    relative_error: f64,
+    per_error: f64,
     level: Level,
     right: &'a mut SideBuilder<'b, S>,
     /// The moves of the left side, if that is wanted. The last is to be made first.
@@ -115,9 +125,12 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
         left: Option<&'a mut Vec<Move>>,
         view: Option<&'a View>,
     ) -> Self {
+        let error = right.settings.error * (1.0 - NEGLIGIBLE_FRACTION);
         Self {
             settings: right.settings,
-            error: right.settings.error * (1.0 - NEGLIGIBLE_FRACTION),
+            error,
+            relative_error: error / right.settings.radius,
+            per_error: error.recip(),
             level: Level::new(),
             foot: right.foot,
             normal: right.normal,
@@ -128,19 +141,19 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
         }
     }
 
-    /// Follows pieces and their joins. `onward` is the normal of whatever comes after them, with
+    /// Follows segments and their joins. `onward` is the normal of whatever comes after them, with
     /// its segment if that is known.
     pub fn follow<B: Borrow<Segment>>(
         &mut self,
         first: Piece<B>,
-        mut rest: impl Iterator<Item = Piece<B>>,
+        mut rest: impl Iterator<Item = B>,
         onward: Option<(Vec2, Option<&Segment>)>,
     ) {
         let sides = [true, self.left.is_some()];
         let mut previous: Option<B> = None;
         let mut current = Some(first);
         while let Some(piece) = current {
-            current = rest.next();
+            current = Piece::next(&mut rest, self.settings.rounding);
             let segment = piece.segment.borrow();
             let [start, mut end] = piece.normals;
             let is_exact = match segment {
@@ -382,7 +395,7 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
             legs: legs_of(cubic),
             normals,
             radius: self.settings.radius,
-            error: self.error / self.settings.radius,
+            error: self.relative_error,
         }
     }
 
@@ -430,7 +443,7 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
     ) {
         // A step's error grows with the square of its length, so the root of the ratio estimates
         // how many steps are needed.
-        let count = |error: f64| ((error / self.error).sqrt() * 1.1 + 1.0).min(32.0) as u8;
+        let count = |error: f64| ((error * self.per_error).sqrt() * 1.1 + 1.0).min(32.0) as u8;
         let [right, left] = [count(errors[0]), count(errors[1])];
         if sides == [true; 2] && right != left {
             self.even_steps(cubic, normals, right, RIGHT, halvings);
