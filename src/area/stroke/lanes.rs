@@ -4,7 +4,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use fearless_simd::{f64x4, prelude::*};
+use fearless_simd::{f64x4, mask64x4, prelude::*};
 use kurbo::Vec2;
 
 #[derive(Clone, Copy)]
@@ -35,6 +35,35 @@ impl<S: Simd> Vec2x4<S> {
     #[inline(always)]
     pub fn normalize(self) -> Self {
         self * (f64x4::splat(self.x.simd, 1.0) / self.dot(self).sqrt())
+    }
+
+    /// The vectors turned to their right, with y up.
+    #[inline(always)]
+    pub fn right(self) -> Self {
+        Self {
+            x: self.y,
+            y: -self.x,
+        }
+    }
+
+    /// The same, but with `vector` in the lanes of `mask`.
+    #[inline(always)]
+    pub fn replaced(self, mask: mask64x4<S>, vector: Vec2) -> Self {
+        let other = Self::splat(self.x.simd, vector);
+        Self {
+            x: mask.select(other.x, self.x),
+            y: mask.select(other.y, self.y),
+        }
+    }
+
+    /// `first`, and then the first three of these.
+    #[inline(always)]
+    pub fn after(self, first: Vec2) -> Self {
+        let Self { x, y } = self;
+        Self {
+            x: f64x4::simd_from(x.simd, [first.x, x[0], x[1], x[2]]),
+            y: f64x4::simd_from(y.simd, [first.y, y[0], y[1], y[2]]),
+        }
     }
 
     /// The blossom (polar form) of a quadratic. With the ends of an interval as its parameters, it

@@ -44,6 +44,8 @@ pub(super) fn end_normals([a, b, c]: [Vec2; 3], rounding: f64) -> Option<[Vec2; 
 pub(super) struct ControlPolygon {
     legs: [Vec2; 3],
     lengths: [f64; 3],
+    /// The reciprocals of the lengths.
+    scales: [f64; 3],
     /// The unit direction of the chord, or zero if there is none.
     pub along: Vec2,
     /// The Bernstein coefficients of `c″ × c′ / 18`, which is positive where the cubic bends to its
@@ -56,10 +58,14 @@ impl ControlPolygon {
     pub fn new(legs: [Vec2; 3]) -> Self {
         let [a, b, c] = legs;
         let chord = a + b + c;
+        // In one array, the roots and the quotients are taken in pairs.
+        let lengths = [a.hypot2(), b.hypot2(), c.hypot2(), chord.hypot2()].map(f64::sqrt);
+        let scales = lengths.map(|length| (length + f64::MIN_POSITIVE).recip());
         Self {
             legs,
-            lengths: [a.length(), b.length(), c.length()],
-            along: chord * (chord.length() + f64::MIN_POSITIVE).recip(),
+            lengths: [lengths[0], lengths[1], lengths[2]],
+            scales: [scales[0], scales[1], scales[2]],
+            along: chord * scales[3],
             bending: [b.cross(a), 0.5 * c.cross(a), c.cross(b)],
         }
     }
@@ -80,7 +86,7 @@ impl ControlPolygon {
     #[inline]
     pub fn min_cosine(&self, ends: [Vec2; 2], rounding: f64) -> f64 {
         let of_leg = |leg: usize| {
-            let cosine = self.legs[leg].dot(self.along) / self.lengths[leg];
+            let cosine = self.legs[leg].dot(self.along) * self.scales[leg];
             if self.lengths[leg] > rounding {
                 cosine
             } else {
@@ -170,15 +176,19 @@ impl ControlPolygon {
 }
 
 /// Returns the point where two normals cross, if they do within `radius` of their feet.
-#[inline]
+#[inline(always)]
 pub(super) fn crossing(
     [from, to]: [Point; 2],
     [first, second]: [Vec2; 2],
     radius: f64,
 ) -> Option<Point> {
     let turn = second.cross(first);
-    let [along_first, along_second] = [second.cross(to - from), first.cross(to - from)];
-    let is_within = |along: f64| (along >= 0.0) & (along <= radius * turn);
-    ((turn > 0.0) & is_within(along_first) & is_within(along_second))
+    let along_first = second.cross(to - from);
+    // Most normals fail this first test.
+    if along_first > radius * turn {
+        return None;
+    }
+    let along_second = first.cross(to - from);
+    ((turn > 0.0) & (along_first >= 0.0) & (along_second >= 0.0) & (along_second <= radius * turn))
         .then(|| from + first * (along_first / turn))
 }

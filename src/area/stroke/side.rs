@@ -58,6 +58,8 @@ pub(super) enum Motion {
     Straight,
     /// The same, unless the two normals cross.
     Step,
+    /// Its tip goes there by way of the first so many of these points.
+    Lines([Point; 3], u8),
     /// Its tip follows a cubic with these handles.
     Cubic([Point; 2]),
     /// Its foot follows a circle, from the point that lies at `radial` from the centre.
@@ -72,7 +74,8 @@ pub(super) enum Motion {
 }
 
 impl Motion {
-    /// The same motion backwards. A circle's `radial` must already be that of its other end.
+    /// The same motion backwards. A circle's `radial` must already be that of its other end, and
+    /// the points of lines must already be in the other order.
     #[inline(always)]
     pub fn reversed(self) -> Self {
         match self {
@@ -86,7 +89,7 @@ impl Motion {
             } => Self::Join {
                 lines: [after, before],
             },
-            Self::Straight | Self::Step | Self::Pivot | Self::FullTurn => self,
+            Self::Straight | Self::Step | Self::Lines(..) | Self::Pivot | Self::FullTurn => self,
         }
     }
 }
@@ -173,6 +176,10 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
                         self.sink.line(tip);
                     }
                 }
+            }
+            Motion::Lines(tips, count) => {
+                self.flush_evolute();
+                self.sink.lines(tips, count.into(), tip);
             }
             Motion::Cubic([first, second]) => {
                 self.flush_evolute();

@@ -35,6 +35,13 @@ pub(crate) trait Sink {
     /// The number of segments or vertices so far.
     fn len(&self) -> usize;
 
+    /// Lines through the first `count` of some points, and on to `end`.
+    #[inline]
+    fn lines(&mut self, points: [Point; 3], count: usize, end: Point) {
+        points[..count].iter().for_each(|&point| self.line(point));
+        self.line(end);
+    }
+
     /// Moves the end of the latest segment, which is a line, along that line.
     fn move_line_end(&mut self, _end: Point) {}
 
@@ -212,6 +219,7 @@ impl Sink for Polygons<'_> {
     const KEEPS_CURVES: bool = false;
     const TRIMS_LINES: bool = true;
 
+    #[inline]
     fn begin(&mut self, start: Point) {
         self.points.push(start);
     }
@@ -221,6 +229,15 @@ impl Sink for Polygons<'_> {
         if self.points.last() != Some(&end) {
             self.points.push(end);
         }
+    }
+
+    /// Writes four points and keeps some, which needs no branch.
+    #[inline(always)]
+    fn lines(&mut self, [a, b, c]: [Point; 3], count: usize, end: Point) {
+        let last = self.points.len() + count;
+        self.points.extend_from_slice(&[a, b, c, end]);
+        self.points[last] = end;
+        self.points.truncate(last + 1);
     }
 
     fn cubic(&mut self, _: Cubic) {
@@ -251,6 +268,7 @@ impl Sink for Polygons<'_> {
         self.points.push(end);
     }
 
+    #[inline]
     fn end_on(&mut self, end: Point) {
         self.points
             .last_mut()

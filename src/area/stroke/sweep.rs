@@ -13,15 +13,18 @@ use super::fit::Problem;
 use super::normals::{ControlPolygon, end_normals, legs_of, right_of};
 use super::side::{EvoluteRun, Motion, Move, Settings, SideBuilder, normals};
 use super::sink::Sink;
-use super::steps::EvenSteps;
+use super::steps::{Batch, EvenSteps};
 use super::view::View;
 use crate::{Cubic, Segment};
 
-/// The fraction of the error that is set aside for small approximations: taking an ellipse as
-/// cubics, ignoring a slight kink, and taking a tiny cubic as its chord.
+/// The fraction of the error that small approximations may take: taking an ellipse as cubics,
+/// ignoring a slight kink, and taking a tiny cubic as its chord. Only the first adds to the error of
+/// a fit or a step.
 const NEGLIGIBLE_FRACTION: f64 = 1.0 / 8.0;
 /// A straight step is not tried if the cosine between some normal and that of the chord is lower.
 const STEP_COSINE: f64 = 0.7;
+/// If one step would have up to this many times the allowed error, three are expected to be enough.
+const FEW_STEPS_RATIO: f64 = 7.0;
 const MAX_HALVINGS: u32 = 60;
 
 /// Whether something applies to the right side, and to the left.
@@ -125,7 +128,7 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
         left: Option<&'a mut Vec<Move>>,
         view: Option<&'a View>,
     ) -> Self {
-        let error = right.settings.error * (1.0 - NEGLIGIBLE_FRACTION);
+        let error = right.settings.error;
         Self {
             settings: right.settings,
             error,
@@ -192,7 +195,7 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
     fn segment(&mut self, segment: &Segment, normals: [Vec2; 2], is_exact: bool, sides: Sides) {
         self.foot = match segment {
             Segment::Line(line) => {
-                self.make(sides, [self.foot, line.p1], normals, Motion::Step);
+                self.make(sides, [self.foot, line.p1], normals, Motion::Straight);
                 line.p1
             }
             Segment::Quadratic(curve) => {
@@ -219,6 +222,7 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
                     .to_cubics(self.settings.error * NEGLIGIBLE_FRACTION)
                     .peekable();
                 let mut normal = normals[0];
+                self.set_error(self.settings.error * (1.0 - NEGLIGIBLE_FRACTION));
                 while let Some(cubic) = cubics.next() {
                     if let Some(next) = cubics.peek() {
                         normal = self.curve_before(&cubic, next, normal, sides, 0);
@@ -226,9 +230,16 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
                         self.curve(&cubic, [normal, normals[1]], sides, 0);
                     }
                 }
+                self.set_error(self.settings.error);
                 arc.end()
             }
         };
+    }
+
+    fn set_error(&mut self, error: f64) {
+        self.error = error;
+        self.relative_error = error / self.settings.radius;
+        self.per_error = error.recip();
     }
 
     /// Makes a move from one normal to another. Both are given as on the right.
@@ -334,13 +345,14 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
             let is_within = [errors[0] <= self.error, errors[1] <= self.error];
             self.make(both(sides, is_within), feet, normals, Motion::Step);
             sides = without(sides, is_within);
-            // Where curves are kept, halving may yet find a fit, unless the bend is tight all over.
+            // Where curves are kept, halving may yet find a fit. That saves nothing if the bend is
+            // tight all over, or if it is tight at one end and a few steps are enough.
             let takes_steps = if S::KEEPS_CURVES {
-                let may = !draws_beyond_evolute & !is_tiny;
-                both(
-                    sides,
-                    [may & (tight_ends[0] == 2), may & (tight_ends[1] == 2)],
-                )
+                let is_tight = |side: usize| {
+                    let is_short = errors[side] <= FEW_STEPS_RATIO * self.error;
+                    (tight_ends[side] + u8::from(is_short) >= 2) & !draws_beyond_evolute & !is_tiny
+                };
+                both(sides, [is_tight(0), is_tight(1)])
             } else {
                 sides
             };
@@ -454,8 +466,7 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
         }
     }
 
-    /// Follows a cubic in `count` equal steps of its parameter. A step that fails its test goes
-    /// back to [`Self::general_curve`].
+    /// Follows a cubic in `count` equal steps of its parameter.
     fn even_steps(
         &mut self,
         cubic: &Cubic,
@@ -465,47 +476,70 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
         halvings: u32,
     ) {
         let steps = EvenSteps {
-            start: cubic.start(),
+            ends: [cubic.start(), cubic.end()],
             legs: legs_of(cubic),
-            normals,
+            last_normal: normals[1],
             count,
             radius: self.settings.radius,
             error: self.error,
+            may_cross: !self.settings.draws_beyond_evolute,
         };
-        let (mut foot, mut normal) = (cubic.start(), normals[0]);
+        let mut from = (cubic.start(), normals[0]);
         for first in (0..count).step_by(4) {
-            let batch = steps.batch(self.level, first);
-            for lane in 0..usize::from(count - first).min(4) {
-                let index = first + lane as u8;
-                let (to, onward) = if index + 1 == count {
-                    (cubic.end(), normals[1])
-                } else {
-                    (
-                        Point::new(batch.ends[0][lane], batch.ends[1][lane]),
-                        Vec2::new(batch.normals[0][lane], batch.normals[1][lane]),
-                    )
-                };
-                let (feet, normals) = ([foot, to], [normal, onward]);
-                (foot, normal) = (to, onward);
-                let holds = |set: u8| set >> lane & 1 == 1;
-                let is_plain = [holds(batch.plain[0]), holds(batch.plain[1])];
-                self.make(both(sides, is_plain), feet, normals, Motion::Straight);
-                let others = without(sides, is_plain);
-                if others == [false; 2] {
-                    continue;
-                }
-                if holds(batch.may_cross) && !self.settings.draws_beyond_evolute {
-                    self.make(others, feet, normals, Motion::Step);
-                } else {
-                    let width = f64::from(count).recip();
-                    let handle = |index: u8| {
-                        cubic.derivative(f64::from(index) / f64::from(count)) * (width / 3.0)
-                    };
-                    let part =
-                        Cubic::new(feet[0], feet[0] + handle(index), to - handle(index + 1), to);
-                    self.general_curve(&part, normals, others, halvings);
-                }
+            let batch = steps.batch(self.level, first, from.1);
+            let lanes = usize::from(count - first).min(4);
+            let to = batch.end(lanes - 1);
+            let is_full = |set: u8| set.trailing_ones() as usize >= lanes;
+            let is_plain = [is_full(batch.plain[0]), is_full(batch.plain[1])];
+            let (feet, normals) = ([from.0, to.0], [from.1, to.1]);
+            let tip = |lane: usize, radius: f64| {
+                let (foot, normal) = batch.end(lane);
+                foot + normal * radius
+            };
+            let (radius, inner) = (steps.radius, lanes as u8 - 1);
+            let right = Motion::Lines([0, 1, 2].map(|lane| tip(lane, radius)), inner);
+            self.make(both(both(sides, is_plain), RIGHT), feet, normals, right);
+            // The left tips are listed backwards, from the last lane but one.
+            let left = Motion::Lines([2, 1, 0].map(|lane| tip(lanes + lane, -radius)), inner);
+            self.make(both(both(sides, is_plain), LEFT), feet, normals, left);
+            let others = without(sides, is_plain);
+            if others != [false; 2] {
+                self.single_steps(cubic, &batch, [first, count], from, others, halvings);
             }
+            from = to;
+        }
+    }
+
+    /// Makes the steps of a batch one by one, from number `first` of `count` on. A step that failed
+    /// its test goes back to [`Self::general_curve`].
+    #[inline(never)]
+    fn single_steps(
+        &mut self,
+        cubic: &Cubic,
+        batch: &Batch,
+        [first, count]: [u8; 2],
+        mut from: (Point, Vec2),
+        sides: Sides,
+        halvings: u32,
+    ) {
+        for (lane, index) in (0..4).zip(first..count) {
+            let to = batch.end(lane);
+            let (feet, normals) = ([from.0, to.0], [from.1, to.1]);
+            let is_valid = batch.valid.map(|set| set >> lane & 1 == 1);
+            self.make(both(sides, is_valid), feet, normals, Motion::Step);
+            let others = without(sides, is_valid);
+            if others != [false; 2] {
+                let count = f64::from(count);
+                let handle = |index: u8| cubic.derivative(f64::from(index) / count) / (3.0 * count);
+                let part = Cubic::new(
+                    from.0,
+                    from.0 + handle(index),
+                    to.0 - handle(index + 1),
+                    to.0,
+                );
+                self.general_curve(&part, normals, others, halvings);
+            }
+            from = to;
         }
     }
 
