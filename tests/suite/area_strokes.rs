@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use fastrand::Rng;
 use kurbo::{
-    BezPath, Cap, CubicBez, Join, ParamCurve, ParamCurveDeriv, PathSeg, Point, Shape, Stroke, Vec2,
+    Affine, BezPath, Cap, CubicBez, Join, ParamCurve, ParamCurveDeriv, PathEl, PathSeg, Point,
+    Rect, Shape, Stroke, Vec2,
 };
 use loftsman::{AreaError, Corners, FillRule, Flattener, Outline, Polylines};
 
@@ -96,6 +97,73 @@ fn round_strokes_hold_what_is_within_half_the_width() {
     }
 }
 
+#[test]
+fn cusps_that_are_turned_and_rounded_are_filled() {
+    let shapes = [
+        "M0 0C4 4 0 4 4 0",
+        "M0 0C0 0 3 1 4 4C4 4 4 4 0 5",
+        "M0 0C9 0 -5 0 4 0",
+        "M0 0Q4 4 0 0Q-1 -1 -3 0",
+        "M0 0H5V5Q5 0 0 0Z",
+        "M0 0C2 0 3 1 3 3C3 1 4 0 6 0L3 0Z",
+    ];
+    for seed in seeds(120) {
+        let mut random = Rng::with_seed(seed);
+        let mut path = BezPath::from_svg(shapes[random.usize(..shapes.len())]).unwrap();
+        path.apply_affine(Affine::rotate(7.0 * random.f64()));
+        let scale = 10_f64.powi(random.i32(3..=12));
+        let round =
+            |point: &mut Point| *point = ((point.to_vec2() * scale).round() / scale).to_point();
+        for element in path.elements_mut() {
+            match element {
+                PathEl::MoveTo(a) | PathEl::LineTo(a) => round(a),
+                PathEl::QuadTo(a, b) => [a, b].into_iter().for_each(round),
+                PathEl::CurveTo(a, b, c) => [a, b, c].into_iter().for_each(round),
+                PathEl::ClosePath => {}
+            }
+        }
+        let width = [0.1, 1.0, 4.0, 15.0][random.usize(..4)];
+        check_round(
+            &path.into(),
+            width,
+            [0.1, 0.01, 1e-3][random.usize(..3)],
+            40,
+        );
+    }
+}
+
+#[test]
+fn extreme_sizes_give_finite_results_or_errors() {
+    for seed in seeds(400) {
+        let mut random = Rng::with_seed(seed);
+        let mut one_of = |values: &[f64]| values[random.usize(..values.len())];
+        let size = one_of(&[1e-300, 1e-55, 1e-9, 1.0, 1e55]);
+        let width = size * one_of(&[1e-300, 1e-14, 1e-3, 2.0, 1e4, 1e14]);
+        let tolerance = (size + width) * one_of(&[1e-4, 0.1, 1e3, 1e100]);
+        let zoom = Affine::scale(one_of(&[1e-200, 1.0, 100.0]));
+        let dash = size * one_of(&[0.0, 0.0, 3.0]);
+        let path = Affine::scale(size) * shape(&mut random, seed % 2 == 0);
+        let style = Stroke::new(width)
+            .with_caps([Cap::Butt, Cap::Round][random.usize(..2)])
+            .with_join([Join::Miter, Join::Round][random.usize(..2)])
+            .with_dashes(0.0, [dash]);
+        if let Ok(edge) = path.stroke(&style, tolerance) {
+            let is_finite = |segment: loftsman::Segment| segment.eval(0.5).is_finite();
+            assert!(edge.segments().all(is_finite), "seed {seed}");
+        }
+        let mut lines = Polylines::new();
+        if let Ok(mut flattener) = Flattener::new(tolerance) {
+            let viewport = Rect::new(0.0, 0.0, 5.0 * size, 5.0 * size);
+            _ = flattener.flatten_stroke(&path, &style, &mut lines);
+            _ = flattener.flatten_stroke_visible(&path, &style, zoom, viewport, &mut lines);
+        }
+        assert!(
+            lines.points().iter().all(|point| point.is_finite()),
+            "seed {seed}"
+        );
+    }
+}
+
 /// Where two sides overlap by less than the tolerance, a slit may open deep inside the ink. It
 /// must lie outside the narrower stroke.
 #[test]
@@ -160,7 +228,7 @@ fn true_stroke(path: &BezPath, is_closed: bool, style: &Stroke, radius: f64) -> 
 /// Checks that a stroke lies between the true ones that are `margin` narrower and wider on each
 /// side, but for specks within `sideways` of their edges.
 fn check_between(path: &BezPath, style: &Stroke, tolerance: f64, [margin, sideways]: [f64; 2]) {
-    let is_closed = path.elements().last() == Some(&kurbo::PathEl::ClosePath);
+    let is_closed = path.elements().last() == Some(&PathEl::ClosePath);
     let [least, most] =
         [-margin, margin].map(|by| true_stroke(path, is_closed, style, style.width / 2.0 + by));
     let ink = |parts: &[Polygon], y: f64| {

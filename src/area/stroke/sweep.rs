@@ -23,8 +23,8 @@ use crate::{Cubic, Segment};
 const NEGLIGIBLE_FRACTION: f64 = 1.0 / 8.0;
 /// A straight step is not tried if the cosine between some normal and that of the chord is lower.
 const STEP_COSINE: f64 = 0.7;
-/// If one step would have up to this many times the allowed error, three are expected to be enough.
-const FEW_STEPS_RATIO: f64 = 7.0;
+/// If one step would have up to this many times the allowed error, four are expected to be enough.
+const FEW_STEPS_RATIO: f64 = 12.0;
 const MAX_HALVINGS: u32 = 60;
 
 /// Whether something applies to the right side, and to the left.
