@@ -108,8 +108,8 @@ impl<'a> Arrangement<'a> {
     /// Divides each source into simple pieces. Only neighbours on a contour share a vertex so far.
     /// Each later stage fails if it needs more than `max_cuts` cuts.
     pub fn new(sources: &'a Sources, budget: ErrorBudget, max_cuts: usize) -> Self {
-        // Some room is left for cuts, so that a few don't make all pieces move in memory.
-        let capacity = sources.len() + sources.len() / 8 + 16;
+        // Some room is left for halves of curves and for cuts, so that a few don't make all pieces move in memory.
+        let capacity = sources.len() + sources.curve_count() + sources.len() / 8 + 16;
         let mut edits = Edits {
             vertices: Vec::with_capacity(capacity),
             merged: UnionFind::new(0),

@@ -83,7 +83,7 @@ impl Run {
         }
     }
 
-    fn reversed(self) -> Self {
+    pub fn reversed(self) -> Self {
         Self {
             source: self.source,
             range: [self.range[1], self.range[0]],
@@ -153,6 +153,7 @@ impl<'a> Borders<'a> {
     /// that a segment which was divided only for the search comes back whole.
     pub fn push(&mut self, runs: impl Iterator<Item = Run>, island: usize, is_hole: bool) {
         let first = self.runs.len();
+        self.runs.reserve(runs.size_hint().1.unwrap_or(0));
         self.runs.extend(runs);
         let runs = &mut self.runs[first..];
         if self.orientation == Orientation::Negative {

@@ -77,6 +77,10 @@ impl Sources {
         self.chords.len()
     }
 
+    pub fn curve_count(&self) -> usize {
+        self.curves.len()
+    }
+
     #[inline]
     pub fn chord(&self, source: u32) -> Line {
         self.chords[source as usize]

@@ -13,8 +13,8 @@ mod nesting;
 use super::AreaError;
 use super::arrangement::Arrangement;
 use super::contacts::TouchJoiner;
-use super::restore::Borders;
-use super::sources::Windings;
+use super::restore::{Borders, Run};
+use super::sources::{Sources, Windings};
 use crate::curve::measure::subsegment::Subsegment;
 use crossings::Crossings;
 use graph::Graph;
@@ -43,6 +43,12 @@ pub(super) fn trace(
     let edited = arrangement.edited_pieces();
     if !edited.is_empty() {
         crossings.update(arrangement, &edited)?;
+    } else if crossings.found.is_empty() && crossings.are_certain() {
+        // One contour that doesn't meet itself is its own border, as the input of an offset often is.
+        if let [(_, operand)] = arrangement.sources.contours[..] {
+            push_simple_contour(arrangement.sources, operand, is_filled, borders);
+            return Ok(true);
+        }
     }
     let Some((graph, next)) = Graph::new(arrangement, &crossings) else {
         return Ok(false);
@@ -50,11 +56,39 @@ pub(super) fn trace(
     let Some(faces) = nesting::faces(&graph, next) else {
         return Ok(false);
     };
-    // One loop alone has two cycles, and is no hole.
-    let may_have_holes = faces.cycle_count() > 2;
     faces.for_each_border(is_filled, |half_edges, island| {
         let runs = half_edges.iter().map(|&half_edge| graph.run(half_edge));
-        borders.push(runs, island, may_have_holes && graph.area(half_edges) < 0.0);
+        borders.push(runs, island, graph.area(half_edges) < 0.0);
     });
     Ok(true)
+}
+
+/// Adds the only contour of the sources as a border, if its inside is filled.
+fn push_simple_contour(
+    sources: &Sources,
+    operand: usize,
+    is_filled: &dyn Fn(Windings) -> bool,
+    borders: &mut Borders<'_>,
+) {
+    let Some(origin) = sources.segments().next().map(|first| first.start()) else {
+        return;
+    };
+    let area: f64 = sources
+        .segments()
+        .map(|segment| segment.swept(origin))
+        .sum();
+    let mut windings = [0; 2];
+    windings[operand] = if area > 0.0 { 1 } else { -1 };
+    let has_length = |&source: &u32| {
+        sources.curve(source).is_some() || sources.chord(source).p0 != sources.chord(source).p1
+    };
+    let runs = (0..sources.len() as u32).filter(has_length).map(|source| {
+        let chord = sources.chord(source);
+        Run::exact(source, [(0.0, chord.p0), (1.0, chord.p1)])
+    });
+    if area > 0.0 && is_filled(windings) {
+        borders.push(runs, 0, false);
+    } else if area < 0.0 && is_filled(windings) {
+        borders.push(runs.rev().map(Run::reversed), 0, false);
+    }
 }

@@ -15,7 +15,7 @@ use crate::area::sources::Sources;
 use crate::area::stroke::stroker::side_settings;
 use crate::area::{AreaError, Corners};
 use crate::curve::point::widened;
-use crate::{FillRule, Outline, Subpath};
+use crate::{FillRule, Outline, Segment, Subpath};
 
 /// The weld of the input keeps within this fraction of the area's size. It must be so fine because
 /// a thin gap that it closes could have grown into a wide one.
@@ -75,9 +75,7 @@ impl Outline {
         } else {
             Orientation::Negative
         };
-        let size = self
-            .control_bounds()
-            .map_or(0.0, |bounds| bounds.size().max_side());
+        let size = rough_size(self);
         let welded = |fraction: f64| {
             let fine = (tolerance * BOUNDARY_FRACTION)
                 .min(size * fraction)
@@ -148,4 +146,21 @@ fn vanishes(contour: Subpath<'_>, radius: f64) -> bool {
     is_narrow(ends.fold(start, widened))
         && contour.signed_area() < 0.0
         && is_narrow(contour.bounds())
+}
+
+/// The longer side of an outline's bounds, within a small factor. Arcs are not measured exactly,
+/// which would take as long as a weld.
+fn rough_size(outline: &Outline) -> f64 {
+    let mut bounds = None::<Rect>;
+    let mut arc_size: f64 = 0.0;
+    for segment in outline.segments() {
+        let start = segment.start();
+        let ends = widened(bounds.unwrap_or(Rect::from_points(start, start)), start);
+        let ends = widened(ends, segment.end());
+        bounds = Some(segment.handles().iter().copied().fold(ends, widened));
+        if let Segment::Arc(arc) = segment {
+            arc_size = arc_size.max(arc.semi_diameters()[1].length() * arc.sweep().min(2.0));
+        }
+    }
+    bounds.map_or(0.0, |bounds| bounds.size().max_side().max(arc_size))
 }

@@ -382,6 +382,14 @@ pub(in crate::area) fn normals(segment: &Segment, rounding: f64) -> Option<[Vec2
             end_normals([handle - start, Vec2::ZERO, end - handle], rounding)
         }
         Segment::Cubic(curve) => end_normals(legs_of(curve), rounding),
+        // A circle's normals are its radii, which need no trigonometry.
+        Segment::Arc(arc) if arc.circle_radius().is_some() => {
+            let [radial, _] = arc.semi_diameters();
+            let radials = [radial, radial + (arc.end() - arc.start())];
+            let outward = 1_f64.copysign(arc.signed_sweep());
+            let is_point = radial.length() * arc.sweep() <= rounding;
+            (!is_point).then(|| radials.map(|radial| radial * (outward / radial.length())))
+        }
         Segment::Arc(arc) if arc.radii().x * arc.sweep() <= rounding => None,
         Segment::Arc(_) => Some([of(segment.start_direction()?), of(segment.end_direction()?)]),
     }

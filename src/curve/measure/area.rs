@@ -24,7 +24,7 @@ pub(in crate::curve) fn of_spans(spans: impl Iterator<Item = Span>) -> f64 {
 impl Segment {
     /// Twice the signed area between the segment and `origin`, in closed form: the triangle on the
     /// chord, plus the area between the chord and the curve.
-    fn swept(&self, origin: Point) -> f64 {
+    pub(crate) fn swept(&self, origin: Point) -> f64 {
         let start = self.start();
         let end = self.end();
         let chord = end - start;
