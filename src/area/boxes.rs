@@ -17,6 +17,8 @@ pub(crate) struct BoxTree {
     entries: Vec<(Rect, u32)>,
     /// A node's first child comes right after it.
     nodes: Vec<Node>,
+    /// For each entry, the size of the leaf that starts with it, or zero.
+    leaf_sizes: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +62,7 @@ impl BoxTree {
             }
         }
         let mut tree = Self {
+            leaf_sizes: vec![0; entries.len()],
             entries,
             nodes: Vec::with_capacity(2 * chains.len()),
         };
@@ -81,6 +84,7 @@ impl BoxTree {
         };
         self.nodes.push(node);
         if chains.len() == 1 {
+            self.leaf_sizes[node.first as usize] = node.count as u8;
             return node;
         }
         let few = &chains[..chains.len().min(MAX_LEAF_SIZE + 1)];
@@ -93,6 +97,8 @@ impl BoxTree {
                     .extend_from_within(first..first + chain.count as usize);
                 node.bounds = union(node.bounds, chain.bounds);
             }
+            self.leaf_sizes.resize(self.entries.len(), 0);
+            self.leaf_sizes[node.first as usize] = node.count as u8;
         } else {
             let middle = |chain: &Chain| {
                 let Rect { x0, y0, x1, y1 } = chain.bounds;
@@ -169,14 +175,16 @@ impl BoxTree {
         margin: f64,
         mut visit: impl FnMut(usize, usize) -> Result<(), E>,
     ) -> Result<(), E> {
-        // A pair lies either in one leaf, or across the two children of exactly one node.
+        // A pair lies either in one leaf, or across the two children of exactly one node. Leaves are
+        // taken in the order of the input, in which the caller's own data lies in memory too.
+        for (first, &size) in self.leaf_sizes.iter().enumerate() {
+            let entries = &self.entries[first..][..usize::from(size)];
+            for later in 1..entries.len() {
+                pairs_of(&entries[later], &entries[..later], margin, &mut visit)?;
+            }
+        }
         for (index, node) in self.nodes.iter().enumerate() {
-            if node.second_child == 0 {
-                let entries = self.entries_of(node);
-                (1..entries.len()).try_for_each(|later| {
-                    pairs_of(&entries[later], &entries[..later], margin, &mut visit)
-                })?;
-            } else {
+            if node.second_child != 0 {
                 self.pairs_across(index + 1, node.second_child as usize, margin, &mut visit)?;
             }
         }

@@ -111,16 +111,25 @@ impl Faces {
         }
     }
 
+    /// The number of half-edges in all borders.
+    pub fn border_length(&self, is_inside: &[bool]) -> usize {
+        let sides = self.face.as_chunks::<2>().0.iter();
+        sides
+            .filter(|sides| is_inside[sides[0] as usize] != is_inside[sides[1] as usize])
+            .count()
+    }
+
+    /// For each face, whether its winding numbers pass `is_filled`.
+    pub fn filled(&self, is_filled: &dyn Fn(Windings) -> bool) -> Vec<bool> {
+        let windings = self.windings.iter();
+        windings
+            .map(|windings| is_filled(windings.unwrap_or_default()))
+            .collect()
+    }
+
     /// Calls `visit` with each cycle of half-edges that have the fill on their left and none on
     /// their right. With it comes a number that is the same for all borders of one island.
-    pub fn for_each_border(
-        mut self,
-        is_filled: &dyn Fn(Windings) -> bool,
-        mut visit: impl FnMut(&[u32], usize),
-    ) {
-        let is_inside = Vec::from_iter(
-            (self.windings.iter()).map(|windings| is_filled(windings.unwrap_or_default())),
-        );
+    pub fn for_each_border(mut self, is_inside: &[bool], mut visit: impl FnMut(&[u32], usize)) {
         let mut is_border = Vec::with_capacity(self.face.len());
         for sides in self.face.as_chunks::<2>().0 {
             let [left, right] = sides.map(|face| is_inside[face as usize]);

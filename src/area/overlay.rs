@@ -80,12 +80,13 @@ pub(super) fn overlay_within<'a>(
             ends,
         )
     };
-    grid_faces(&edges, &tree).for_each_border(is_filled, |half_edges, island| {
-        borders.push(
-            half_edges.iter().map(run),
-            island,
-            is_clockwise(&edges, half_edges),
-        );
+    let faces = grid_faces(&edges, &tree);
+    let is_inside = faces.filled(is_filled);
+    borders.reserve(faces.border_length(&is_inside));
+    faces.for_each_border(&is_inside, |half_edges, island| {
+        borders.push(half_edges.iter().map(run), island, || {
+            is_clockwise(&edges, half_edges)
+        });
     });
     Ok(borders)
 }

@@ -96,6 +96,10 @@ impl Run {
         self.ends[0]
     }
 
+    pub fn end(&self) -> Point {
+        self.ends[1]
+    }
+
     fn runs_forward(&self) -> bool {
         self.range[1] >= self.range[0]
     }
@@ -149,11 +153,20 @@ impl<'a> Borders<'a> {
         }
     }
 
+    pub fn reserve(&mut self, runs: usize) {
+        self.runs.reserve(runs);
+    }
+
     /// Adds a border that has the fill on its left. Runs that continue one another are merged, so
-    /// that a segment which was divided only for the search comes back whole.
-    pub fn push(&mut self, runs: impl Iterator<Item = Run>, island: usize, is_hole: bool) {
+    /// that a segment which was divided only for the search comes back whole. `is_hole` is asked
+    /// once all runs are taken.
+    pub fn push(
+        &mut self,
+        runs: impl Iterator<Item = Run>,
+        island: usize,
+        is_hole: impl FnOnce() -> bool,
+    ) {
         let first = self.runs.len();
-        self.runs.reserve(runs.size_hint().1.unwrap_or(0));
         self.runs.extend(runs);
         let runs = &mut self.runs[first..];
         if self.orientation == Orientation::Negative {
@@ -178,6 +191,7 @@ impl<'a> Borders<'a> {
             match resumed(&runs[..count], &run, self.sources, snap) {
                 Some(earlier) => {
                     runs[earlier].range[1] = run.range[1];
+                    runs[earlier].ends[1] = run.ends[1];
                     count = earlier + 1;
                 }
                 // Two crossings may lie very near each other. The run between them is left out.
@@ -197,7 +211,7 @@ impl<'a> Borders<'a> {
         self.runs.truncate(first + count);
         self.borders.push(Border {
             island,
-            is_hole,
+            is_hole: is_hole(),
             runs: first..first + count,
         });
     }

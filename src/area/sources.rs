@@ -69,6 +69,11 @@ impl Sources {
         } else {
             self.chords.push(Line::new(segment.start(), segment.end()));
             self.curve_indices.push(self.curves.len() as u32);
+            // Where one segment is a curve most are, and growing step by step would copy them all.
+            if self.curves.is_empty() {
+                self.curves
+                    .reserve(self.chords.capacity() - self.chords.len());
+            }
             self.curves.push(segment);
         }
     }

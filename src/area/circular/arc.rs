@@ -133,12 +133,12 @@ impl Arc {
 
     /// The fraction of its length at which one of its points lies, given its whole sweep.
     #[inline]
-    pub fn parameter(&self, point: Point, sweep: f64) -> f64 {
+    pub fn parameter(&self, point: Point, sweep: impl FnOnce() -> f64) -> f64 {
         let offset = point - self.ends[0];
         let t = if self.curvature == 0.0 {
             offset.length() / self.chord_length
         } else {
-            2.0 * (0.5 * self.curvature * offset.length()).asin() / sweep
+            2.0 * (0.5 * self.curvature * offset.length()).asin() / sweep()
         };
         t.clamp(0.0, 1.0)
     }

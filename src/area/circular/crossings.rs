@@ -117,6 +117,11 @@ impl Crossings {
             .get_or_init(|| BoxTree::new(self.arcs.iter().map(Arc::bounds)))
     }
 
+    /// Lets later stages reuse the tree's memory. It is built again if it is needed.
+    pub fn free_tree(&mut self) {
+        self.tree.take();
+    }
+
     /// Takes the shapes of the pieces, and forgets all that was found.
     fn reset(&mut self, arrangement: &Arrangement<'_>) {
         // The pieces of one source have equal sweeps, so the last sine and cosine are kept.
@@ -131,7 +136,7 @@ impl Crossings {
             }
             Arc::new(arrangement.ends(piece), last.1)
         };
-        self.tree.take();
+        self.free_tree();
         self.found.clear();
         self.arcs.clear();
         self.arcs.extend(arrangement.pieces.iter().map(arc));
@@ -161,10 +166,14 @@ impl Crossings {
             let pieces = subset.map_or([a as u32, b as u32], |subset| [subset[a], subset[b]]);
             let [a, b] = [pieces[0] as usize, pieces[1] as usize];
             let ends = [arrangement.pieces[a].ends, arrangement.pieces[b].ends];
+            let arcs = [&self.arcs[a], &self.arcs[b]];
+            // Most pairs follow each other on a contour.
+            if ends[0][1] == ends[1][0] && search.head_apart(arcs, [1, 0]) {
+                return Ok(());
+            }
             let shared = [[1, 0], [0, 1], [0, 0], [1, 1]]
                 .into_iter()
                 .find(|&[own, others]| ends[0][own] == ends[1][others]);
-            let arcs = [&self.arcs[a], &self.arcs[b]];
             let may_touch = match shared {
                 Some(shared) if search.head_apart(arcs, shared) => return Ok(()),
                 Some(shared) => search.neighbours(pieces, arcs, shared, ends),

@@ -13,8 +13,8 @@ use crate::curve::point::lerp;
 /// One of the two places of a crossing.
 #[derive(Clone, Copy, Default)]
 struct Cut {
-    /// How far along its piece's chord it lies.
-    position: f64,
+    /// A copy of the crossing's point, so that a walk along the piece reads memory in order.
+    point: Point,
     /// Twice the crossing's index, plus one if this is on its second piece.
     crossing: u32,
 }
@@ -45,12 +45,12 @@ impl<'a> Graph<'a> {
         }
         let pieces = &arrangement.pieces;
         let places = crossings.found.iter().flat_map(|crossing| crossing.pieces);
-        let (first_cuts, cuts) = group(places, pieces.len(), |index, piece| Cut {
-            position: crossings.arcs[piece].position(crossings.found[index as usize / 2].point),
+        let (first_cuts, cuts) = group(places, pieces.len(), |index| Cut {
+            point: crossings.found[index as usize / 2].point,
             crossing: index,
         });
         let ends = pieces.iter().flat_map(|piece| piece.ends);
-        let (first_outgoing, outgoing) = group(ends, arrangement.vertex_count(), |index, _| index);
+        let (first_outgoing, outgoing) = group(ends, arrangement.vertex_count(), |index| index);
         let mut graph = Self {
             arrangement,
             crossings,
@@ -76,17 +76,20 @@ impl<'a> Graph<'a> {
             if range.is_empty() {
                 continue;
             }
-            self.cuts[range.clone()].sort_unstable_by(|a, b| a.position.total_cmp(&b.position));
+            let arc = &self.crossings.arcs[piece];
+            let along = |cut: &Cut| (cut.point - arc.ends[0]).dot(arc.chord());
+            self.cuts[range.clone()].sort_unstable_by(|a, b| along(a).total_cmp(&along(b)));
             let mut last = f64::NEG_INFINITY;
             for index in range {
                 let cut = self.cuts[index];
                 // An error across the other piece moves the crossing along this one, by more as the
                 // angle falls.
                 let doubt = self.crossings.rounding / found[cut.crossing as usize / 2].sine.abs();
-                if cut.position - doubt <= last {
+                let position = arc.position(cut.point);
+                if position - doubt <= last {
                     return None;
                 }
-                last = cut.position + doubt;
+                last = position + doubt;
                 edge_before[cut.crossing as usize] = (piece + index) as u32;
                 self.piece_of_edge.push(piece as u32);
             }
@@ -159,13 +162,15 @@ impl<'a> Graph<'a> {
     /// The edge at a point of a piece. Returns `None` if the point may lie on either side of a
     /// cut, since its own place is uncertain by `doubt`.
     pub fn edge_at(&self, piece: usize, point: Point, doubt: f64) -> Option<u32> {
-        let position = self.crossings.arcs[piece].position(point);
+        let arc = &self.crossings.arcs[piece];
+        let position = arc.position(point);
         let range = self.cut_range(piece);
         let cuts = &self.cuts[range.clone()];
-        let passed = cuts.partition_point(|cut| cut.position < position);
+        let passed = cuts.partition_point(|cut| arc.position(cut.point) < position);
         let is_clear = |cut: &Cut| {
             let sine = self.crossings.found[cut.crossing as usize / 2].sine;
-            (cut.position - position).abs() > doubt + self.crossings.rounding / sine.abs()
+            (arc.position(cut.point) - position).abs()
+                > doubt + self.crossings.rounding / sine.abs()
         };
         (cuts[passed.saturating_sub(1)..]
             .iter()
@@ -179,41 +184,32 @@ impl<'a> Graph<'a> {
     fn ends_of(&self, edge: usize) -> (usize, [Option<Point>; 2]) {
         let piece = self.piece_of(edge);
         let range = self.cut_range(piece);
-        let at = |cut: usize| self.crossings.found[self.cuts[cut].crossing as usize / 2].point;
+        let at = |cut: usize| self.cuts[cut].point;
         let after = edge - piece;
         let start = (after > range.start).then(|| at(after - 1));
         (piece, [start, (after < range.end).then(|| at(after))])
     }
 
-    /// The stretch of a source along which a half-edge runs.
+    /// The stretch of a source along which a half-edge runs, and the signed area between it and its
+    /// chord.
     #[inline]
-    pub fn run(&self, half_edge: u32) -> Run {
+    pub fn run(&self, half_edge: u32) -> (Run, f64) {
         let (index, crossings) = self.ends_of(half_edge as usize / 2);
         let (piece, arc) = (&self.arrangement.pieces[index], &self.crossings.arcs[index]);
         let place = |end: usize| match crossings[end] {
             Some(point) => {
-                let t = arc.parameter(point, sweep(self.arrangement, piece));
+                let t = arc.parameter(point, || sweep(self.arrangement, piece));
                 (lerp(piece.range[0], piece.range[1], t), point)
             }
             None => (piece.range[end], arc.ends[end]),
         };
-        let first = half_edge as usize % 2;
-        Run::exact(piece.source, [place(first), place(1 - first)])
-    }
-
-    /// The signed area inside a cycle of half-edges.
-    pub fn area(&self, half_edges: &[u32]) -> f64 {
-        let arcs = &self.crossings.arcs;
-        let origin = arcs[self.piece_of(half_edges[0] as usize / 2)].ends[0];
-        let swept = |&half_edge: &u32| {
-            let (piece, [start, end]) = self.ends_of(half_edge as usize / 2);
-            let arc = &arcs[piece];
-            let [start, end] = [start.unwrap_or(arc.ends[0]), end.unwrap_or(arc.ends[1])];
-            let area = 0.5 * (start - origin).cross(end - start)
-                + segment_area(arc.curvature, end - start);
-            if half_edge % 2 == 0 { area } else { -area }
-        };
-        half_edges.iter().map(swept).sum()
+        let [from, to] = [place(0), place(1)];
+        let area = segment_area(arc.curvature, to.1 - from.1);
+        if half_edge.is_multiple_of(2) {
+            (Run::exact(piece.source, [from, to]), area)
+        } else {
+            (Run::exact(piece.source, [to, from]), -area)
+        }
     }
 }
 
@@ -241,12 +237,12 @@ fn segment_area(curvature: f64, chord: kurbo::Vec2) -> f64 {
     }
 }
 
-/// A counting sort by keys under `key_count`. `item` makes each entry from its index and its key.
+/// A counting sort by keys under `key_count`. `item` makes each entry from its index.
 /// Returns where each key's entries start, followed by their end, and the entries.
 fn group<T: Copy + Default>(
     keys: impl Iterator<Item = u32> + Clone,
     key_count: usize,
-    item: impl Fn(u32, usize) -> T,
+    item: impl Fn(u32) -> T,
 ) -> (Vec<u32>, Vec<T>) {
     // A key is counted two places up. Filling then moves its start, one place up, on to its end,
     // which is the start of the next key.
@@ -258,7 +254,7 @@ fn group<T: Copy + Default>(
     let mut items = vec![T::default(); starts[key_count + 1] as usize];
     keys.enumerate().for_each(|(index, key)| {
         let slot = &mut starts[key as usize + 1];
-        items[*slot as usize] = item(index as u32, key as usize);
+        items[*slot as usize] = item(index as u32);
         *slot += 1;
     });
     starts.pop();

@@ -10,6 +10,8 @@ mod crossings;
 mod graph;
 mod nesting;
 
+use std::cell::Cell;
+
 use super::AreaError;
 use super::arrangement::Arrangement;
 use super::contacts::TouchJoiner;
@@ -50,15 +52,28 @@ pub(super) fn trace(
             return Ok(true);
         }
     }
+    if arrangement.sources.contours.len() <= nesting::FEW_COMPONENTS {
+        crossings.free_tree();
+    }
     let Some((graph, next)) = Graph::new(arrangement, &crossings) else {
         return Ok(false);
     };
     let Some(faces) = nesting::faces(&graph, next) else {
         return Ok(false);
     };
-    faces.for_each_border(is_filled, |half_edges, island| {
-        let runs = half_edges.iter().map(|&half_edge| graph.run(half_edge));
-        borders.push(runs, island, graph.area(half_edges) < 0.0);
+    let is_inside = faces.filled(is_filled);
+    borders.reserve(faces.border_length(&is_inside));
+    faces.for_each_border(&is_inside, |half_edges, island| {
+        let origin = graph.run(half_edges[0]).0.start();
+        let area = Cell::new(0.0);
+        let runs = half_edges.iter().map(|&half_edge| {
+            let (run, bulge) = graph.run(half_edge);
+            area.set(
+                area.get() + bulge + 0.5 * (run.start() - origin).cross(run.end() - run.start()),
+            );
+            run
+        });
+        borders.push(runs, island, || area.get() < 0.0);
     });
     Ok(true)
 }
@@ -86,9 +101,10 @@ fn push_simple_contour(
         let chord = sources.chord(source);
         Run::exact(source, [(0.0, chord.p0), (1.0, chord.p1)])
     });
+    borders.reserve(sources.len());
     if area > 0.0 && is_filled(windings) {
-        borders.push(runs, 0, false);
+        borders.push(runs, 0, || false);
     } else if area < 0.0 && is_filled(windings) {
-        borders.push(runs.rev().map(Run::reversed), 0, false);
+        borders.push(runs.rev().map(Run::reversed), 0, || false);
     }
 }

@@ -17,6 +17,9 @@ use crate::area::union_find::UnionFind;
 /// grid.
 const SLOPE: f64 = 0.013_728_461_937;
 
+/// For up to so many components, it is quicker to test each ray against all pieces than to keep a tree.
+pub(super) const FEW_COMPONENTS: usize = 8;
+
 /// Returns `None` if rounding leaves a component's place in doubt.
 pub(super) fn faces(graph: &Graph<'_>, next: Vec<u32>) -> Option<Faces> {
     let pieces = &graph.arrangement.pieces;
@@ -44,7 +47,13 @@ pub(super) fn faces(graph: &Graph<'_>, next: Vec<u32>) -> Option<Faces> {
     for &(x, piece) in &leftmost {
         let (point, outer) = outer_half_edge(graph, piece)?;
         let is_foreign = |other: usize| component_of[other] != component_of[piece];
-        let beside = match cast_ray(graph, point, x - leftmost[0].0, is_foreign)? {
+        let beside = match cast_ray(
+            graph,
+            point,
+            x - leftmost[0].0,
+            leftmost.len() > FEW_COMPONENTS,
+            is_foreign,
+        )? {
             Hit::Nothing => None,
             Hit::HalfEdge(half_edge) if faces.is_known(half_edge) => Some(half_edge),
             Hit::HalfEdge(_) => return None,
@@ -108,6 +117,7 @@ fn cast_ray(
     graph: &Graph<'_>,
     from: Point,
     length: f64,
+    uses_tree: bool,
     counts: impl Fn(usize) -> bool,
 ) -> Option<Hit> {
     let crossings = graph.crossings;
@@ -132,7 +142,7 @@ fn cast_ray(
             && rect.y1 >= height_at(rect.x1.min(from.x)) - rounding
     };
     let doubt = |root: &Root| rounding / root.sine.abs();
-    crossings.tree().search(&is_wanted, &mut |piece| {
+    let mut visit = |piece: usize| {
         let arc = &crossings.arcs[piece];
         if !counts(piece) {
             return;
@@ -152,7 +162,15 @@ fn cast_ray(
         if !is_clear {
             other_x = other_x.max(arc.bounds().x1);
         }
-    });
+    };
+    if uses_tree {
+        crossings.tree().search(&is_wanted, &mut visit);
+    } else {
+        let pieces = 0..crossings.arcs.len();
+        pieces
+            .filter(|&piece| is_wanted(crossings.arcs[piece].bounds()))
+            .for_each(visit);
+    }
     let Some((root, piece)) = nearest else {
         return (other_x == f64::NEG_INFINITY).then_some(Hit::Nothing);
     };

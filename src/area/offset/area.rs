@@ -109,17 +109,12 @@ impl Outline {
         let mut raw = RawOffset::new(settings, 2 * boundary.elements().len());
         kept.iter()
             .for_each(|&contour| prepare(contour).draw(&mut raw));
+        let raw = raw.into_sources();
         let is_filled = |winding: i32| if grows { winding > 0 } else { winding < 0 };
         let orientation = Orientation::of(self);
-        let max_cuts = CUTS_PER_SEGMENT * raw.sources.len() + SPARE_CUTS;
+        let max_cuts = CUTS_PER_SEGMENT * raw.len() + SPARE_CUTS;
         let is_raw_filled = |[winding, _]: [i32; 2]| is_filled(winding);
-        match overlay_within(
-            max_cuts,
-            &raw.sources,
-            &is_raw_filled,
-            orientation,
-            tolerance,
-        ) {
+        match overlay_within(max_cuts, &raw, &is_raw_filled, orientation, tolerance) {
             Err(AreaError::TooIntricate { .. }) => drop(raw),
             outcome => return outcome.map(Borders::into_outline),
         }

@@ -36,6 +36,11 @@ impl RawOffset {
         }
     }
 
+    /// Frees all but the contours.
+    pub fn into_sources(self) -> Sources {
+        self.sources
+    }
+
     /// Starts a contour.
     pub fn move_to(&mut self, start: Point) {
         self.start = start;
