@@ -92,7 +92,6 @@ impl<'a, S: Sink> SideBuilder<'a, S> {
 
     /// Draws the side of segments that start at the current foot, with their joins. `onward` is the
     /// normal of whatever will follow them.
-    #[allow(dead_code, reason = "it is for offsets of open paths")]
     pub fn follow(&mut self, mut segments: impl Iterator<Item = Segment>, onward: Option<Vec2>) {
         if let Some(first) = Piece::next(&mut segments, self.settings.rounding) {
             let onward = onward.map(|normal| (normal, None));
