@@ -97,7 +97,7 @@ impl Faces {
             loop {
                 let across = self.face[half_edge ^ 1];
                 if self.windings[across as usize].is_none() {
-                    let sign = if half_edge % 2 == 0 { -1 } else { 1 };
+                    let sign = if half_edge.is_multiple_of(2) { -1 } else { 1 };
                     let deltas = deltas(half_edge / 2);
                     self.windings[across as usize] =
                         Some([own[0] + sign * deltas[0], own[1] + sign * deltas[1]]);
