@@ -392,3 +392,10 @@ fn many_nested_polygons_and_circles_keep_the_bound_and_the_laws_of_areas() {
         );
     }
 }
+
+#[test]
+fn quarter_circles_that_end_at_their_extremes_are_nested_rightly() {
+    let data = "M0 0AR R 105 1 1 R RAR R 105 1 1 0 0ZM5 RAR R 105 1 1 2 0Z";
+    let shape = outline(&data.replace('R', "7.000000000000001"));
+    check(&shape, &Outline::new(), FillRule::NonZero, 0.1);
+}

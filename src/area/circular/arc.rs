@@ -95,10 +95,12 @@ impl Arc {
     #[inline]
     pub fn extreme(&self, axis: Vec2) -> Option<Point> {
         let along = self.tangent.dot(axis);
-        let across = axis.cross(self.tangent);
-        // The point is `(1 − |across|) / |curvature|` ahead, here written without the difference.
-        let ahead = along * along.abs() / (1.0 + across.abs());
-        let aside = along.abs().copysign(across);
+        // The side to which it turns comes from the curvature, since a tangent that starts along the
+        // axis leans either way by rounding.
+        let aside = along * 1_f64.copysign(self.curvature);
+        let across = axis.cross(self.tangent) * 1_f64.copysign(aside);
+        // The point is `(1 − across) / |curvature|` ahead, here written without the difference.
+        let ahead = along * along.abs() / (1.0 + across);
         (along * self.tangent_at(self.ends[1]).dot(axis) < 0.0)
             .then(|| self.ends[0] + (axis * ahead + axis.turn_90() * aside) / self.curvature.abs())
     }
