@@ -133,7 +133,7 @@ fn serde_takes_layer_tables_and_refuses_what_a_job_file_does() {
         |value| serde_json::from_value::<PlotSettings>(value).map_err(|error| error.to_string());
     let settings =
         read(json!({ "layer": { "cut": { "power": 900, "air": true } }, "kerf": null })).unwrap();
-    assert_eq!(settings.values("set"), ["cut:power=900,air=true"]);
+    assert_eq!(settings.values("set"), ["cut:air=true,power=900"]);
     for (value, cause) in [
         (json!({ "version": 2 }), "version 1, not 2"),
         (json!({ "krf": 1 }), "did you mean `kerf`"),
