@@ -153,6 +153,12 @@ impl<'a> Borders<'a> {
         }
     }
 
+    /// Drops the contours that fit in a strip of this width, in place of the budget's.
+    pub fn with_sliver(mut self, width: f64) -> Self {
+        self.budget.sliver = width;
+        self
+    }
+
     pub fn reserve(&mut self, runs: usize) {
         self.runs.reserve(runs);
     }

@@ -223,3 +223,12 @@ fn a_path_that_drifts_off_an_edge_is_cut_where_the_edge_ends() {
     let area = outline("M2.93910582 0.92715924L5.28996037 -2.15488173L8.37200134 0.19597281Z");
     assert_eq!(check_cut(&area, FillRule::NonZero, &path, 1e-6), Ok(()));
 }
+
+#[test]
+fn welding_a_deep_inset_leaves_no_sliver() {
+    let ellipse = "M2.217815 4.88364A3.24989 2.180565 54.729076 0 0 5.778375 2.365335A3.24989 2.180565 54.729076 0 0 2.217815 4.88364Z";
+    for corners in every_join() {
+        let inset = outline(ellipse).offset(-3.875, corners, FillRule::NonZero, 0.03);
+        assert_eq!(inset.unwrap().to_string(), "");
+    }
+}

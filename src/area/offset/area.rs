@@ -116,7 +116,7 @@ impl Outline {
         let is_raw_filled = |[winding, _]: [i32; 2]| is_filled(winding);
         match overlay_within(max_cuts, &raw, &is_raw_filled, orientation, tolerance) {
             Err(AreaError::TooIntricate { .. }) => drop(raw),
-            outcome => return outcome.map(Borders::into_outline),
+            outcome => return outcome.map(|borders| finish(borders, tolerance)),
         }
 
         // The levels of the cascade together take half of the weld's tolerance.
@@ -127,7 +127,8 @@ impl Outline {
             .for_each(|&contour| sources.add_contour(contour.segments(), 0));
         sources.add(&swept, 1);
         let is_filled = |[area, swept]: [i32; 2]| is_filled(area + swept);
-        overlay(&sources, &is_filled, orientation, tolerance / 2.0).map(Borders::into_outline)
+        overlay(&sources, &is_filled, orientation, tolerance / 2.0)
+            .map(|borders| finish(borders, tolerance))
     }
 }
 
@@ -158,4 +159,12 @@ fn rough_size(outline: &Outline) -> f64 {
         }
     }
     bounds.map_or(0.0, |bounds| bounds.size().max_side().max(arc_size))
+}
+
+/// Makes the outline of a weld within `tolerance`.
+///
+/// That weld moves edges by up to half of it, and so may part two that overlap by a hair, deep inside
+/// the swept area. The slivers between them are dropped, which takes the other half.
+fn finish(borders: Borders<'_>, tolerance: f64) -> Outline {
+    borders.with_sliver(tolerance).into_outline()
 }
