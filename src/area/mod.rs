@@ -1,8 +1,9 @@
-//! Booleans, cuts, offsets and strokes on true curves. A point is filled wrongly only if it lies
-//! within the tolerance of an edge; `docs/areas.md` has the proofs.
+//! Booleans, cuts, offsets and strokes on true curves, within a tolerance. `docs/areas.md` has the
+//! bounds and their proofs.
 //!
 //! `overlay.rs` lists the stages of a boolean, and is the place to start. `circular/` is its short
-//! way for lines and circular arcs. `stroke/` draws the sides of a path, `offset/` welds such sides, and `stencil.rs` cuts paths by an area.
+//! way for lines and circular arcs. `stroke/` draws the sides of a path, `offset/` welds such sides,
+//! and `stencil.rs` cuts paths by an area.
 
 mod arrangement;
 mod boolean;
