@@ -232,3 +232,10 @@ fn welding_a_deep_inset_leaves_no_sliver() {
         assert_eq!(inset.unwrap().to_string(), "");
     }
 }
+
+#[test]
+fn the_tip_of_a_hair_keeps_its_clipped_miter() {
+    let area = outline("M0 0C2 2 6 6 7 3L6 3ZM3 3Q3.0000007 3 3 3.0000007Q1.000007 0 1 0Z");
+    let truth = TrueOffset::new(&area, FillRule::EvenOdd, 0.375, 0.03);
+    assert_eq!(truth.check(loftsman::Corners::miter_clip(1.5)), Ok(()));
+}

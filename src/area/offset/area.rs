@@ -95,7 +95,7 @@ impl Outline {
         let error = tolerance * SIDE_FRACTION - 3.0 * step;
         let settings = side_settings(radius, corners, error, magnitude);
         let tolerance = tolerance * WELD_FRACTION;
-        let cusps = Cusps::new(&boundary, fine, grows, settings);
+        let cusps = Cusps::new(&boundary, fine, step, grows, corners);
         let prepare = |contour: Subpath<'_>| {
             let mut segments = Vec::from_iter(contour.segments());
             if !is_round {

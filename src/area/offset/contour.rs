@@ -88,20 +88,21 @@ impl Contour {
         let segments = [&self.segments[index], &self.segments[next]];
         let [from, to] = [self.normals[index][1], self.normals[next][0]];
         let is_inner = from.cross(to) < 0.0;
-        if let [Segment::Line(_), Segment::Line(_)] = segments {
-            if is_inner && let Some(crossing) = self.crossing_of_sides(index) {
-                return Corner::Trimmed(crossing);
-            }
-        } else {
-            match cusps.judge(segments, [from, to]) {
-                Cusp::None => {}
-                Cusp::Outer => return Corner::OuterCusp,
-                Cusp::Inner => return Corner::Vertex,
-                Cusp::Doubtful => self.discs.push(segments[0].end()),
-            }
-            if !segments.into_iter().all(is_line_or_circle) {
-                return Corner::Stroked;
-            }
+        let vertex = segments[0].end();
+        if cusps.needs_disc(segments, [from, to]) {
+            self.discs.push(vertex);
+        }
+        match cusps.judge(vertex, [from, to]) {
+            Some(Cusp::Outer) => return Corner::OuterCusp,
+            Some(Cusp::Inner) => return Corner::Vertex,
+            None if !segments.into_iter().all(is_line_or_circle) => return Corner::Stroked,
+            None => {}
+        }
+        if let [Segment::Line(_), Segment::Line(_)] = segments
+            && is_inner
+            && let Some(crossing) = self.crossing_of_sides(index)
+        {
+            return Corner::Trimmed(crossing);
         }
         match is_inner {
             true if (to - from).length() * self.settings.radius <= snap => Corner::Chord,

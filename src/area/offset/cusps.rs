@@ -2,15 +2,15 @@
 //!
 //! Where two curves meet head to tail with nearly opposite tangents, they may cross again by less
 //! than a weld can resolve. The tangents then show an inner corner at what is an outer one, or the
-//! reverse, and a join is lost or gained by the whole distance. So the area itself is asked.
+//! reverse, and a join is lost or gained by the whole distance. A round join is then drawn either
+//! way, and for other joins the area itself is asked.
 
 use std::cell::OnceCell;
 
 use kurbo::{Join, Point, Vec2};
 
-use crate::area::Stencil;
 use crate::area::cutter::{Cutter, Side};
-use crate::area::stroke::side::Settings;
+use crate::area::{Corners, Stencil};
 use crate::{Curve, FillRule, Outline, Quadratic, Segment};
 
 /// A corner is a cusp if the cosine of its turn is under this, which is within 8° of a reversal.
@@ -22,72 +22,84 @@ const PROBE_DISTANCE: f64 = 16.0;
 /// A curve that is shorter than this many times the weld's tolerance may head anywhere.
 const TINY_LENGTH: f64 = 1e4;
 
-/// What a corner needs besides the join that its tangents call for.
+/// The kind of corner that a cusp is, where its tangents can't be left to tell.
 pub(super) enum Cusp {
-    None,
-    /// An outer join instead.
     Outer,
-    /// An inner corner instead.
     Inner,
-    /// Its tangents may hide a turn. A disc about it is always part of a round offset, and covers
-    /// whatever that turn is.
-    Doubtful,
 }
 
 pub(super) struct Cusps<'a> {
     /// The welded boundary, and the tolerance of that weld.
     boundary: &'a Outline,
     tolerance: f64,
+    /// How far the removal of a step may have moved a vertex.
+    step: f64,
     /// Where the right side of the boundary is.
     right: Side,
-    is_round: bool,
+    corners: Corners,
     /// Is made when the first cusp needs it.
     area: OnceCell<Stencil>,
 }
 
 impl<'a> Cusps<'a> {
-    pub fn new(boundary: &'a Outline, tolerance: f64, grows: bool, settings: Settings) -> Self {
+    pub fn new(
+        boundary: &'a Outline,
+        tolerance: f64,
+        step: f64,
+        grows: bool,
+        corners: Corners,
+    ) -> Self {
         Self {
             boundary,
             tolerance,
+            step,
             right: if grows { Side::Outside } else { Side::Inside },
-            is_round: settings.corners.join == Join::Round,
+            corners,
             area: OnceCell::new(),
         }
     }
 
-    /// Judges the corner between two segments, whose normals there are `from` and `to`.
-    pub fn judge(&self, [before, after]: [&Segment; 2], [from, to]: [Vec2; 2]) -> Cusp {
-        let cosine = from.dot(to);
+    /// Judges the corner at `vertex`, at which the normal turns from `from` to `to`.
+    pub fn judge(&self, vertex: Point, [from, to]: [Vec2; 2]) -> Option<Cusp> {
         let looks_inner = from.cross(to) < 0.0;
-        let mut is_inner = looks_inner;
-        if cosine < CUSP_COSINE {
-            // Just ahead of a corner lies the side on which it is an outer one.
-            let ahead = (from - to).turn_90().normalize() * (PROBE_DISTANCE * self.tolerance);
-            let area = (self.area).get_or_init(|| {
-                Stencil::unchecked(self.boundary, FillRule::NonZero, self.tolerance)
-            });
-            let side = area.side(before.end() + ahead, self.tolerance);
-            is_inner = side != self.right && side != Side::Edge;
-            // A round join at an inner cusp lies within the offset anyway.
-            match (looks_inner, is_inner) {
-                (true, false) => return Cusp::Outer,
-                (true, true) if self.is_round => return Cusp::Outer,
-                (_, true) if !self.is_round => return Cusp::Inner,
-                _ => {}
-            }
+        if from.dot(to) >= CUSP_COSINE {
+            return None;
         }
-        let is_bezier = |segment: &Segment| !segment.handles().is_empty();
-        let is_doubtful = self.is_round
-            && (is_bezier(before) || is_bezier(after))
-            && ((is_inner && cosine < -0.5)
-                || self.has_hook(before, [1.0, 63.0 / 64.0], -from.turn_90())
-                || self.has_hook(after, [0.0, 1.0 / 64.0], to.turn_90()));
-        if is_doubtful {
-            Cusp::Doubtful
-        } else {
-            Cusp::None
+        // A round join at an inner cusp lies within the offset anyway.
+        if self.corners.join == Join::Round {
+            return looks_inner.then_some(Cusp::Outer);
         }
+        // Just ahead of a corner lies the side on which it is an outer one.
+        let distance = PROBE_DISTANCE * self.tolerance + 2.0 * self.step;
+        let ahead = vertex + (from - to).turn_90().normalize() * distance;
+        let area = (self.area)
+            .get_or_init(|| Stencil::unchecked(self.boundary, FillRule::NonZero, self.tolerance));
+        match area.side(ahead, self.tolerance) {
+            side if side == self.right || side == Side::Edge => looks_inner.then_some(Cusp::Outer),
+            _ => Some(Cusp::Inner),
+        }
+    }
+
+    /// Whether the tangents at a corner may hide a turn, and a disc about it can make up for that.
+    /// It can if the offset holds all that is within its distance, as with round joins and clipped
+    /// miters.
+    pub fn needs_disc(&self, [before, after]: [&Segment; 2], [from, to]: [Vec2; 2]) -> bool {
+        let Corners {
+            join,
+            miter_limit,
+            clips_miter,
+            ..
+        } = self.corners;
+        let is_clipped = join == Join::Miter && clips_miter && miter_limit >= 1.0;
+        let is_sharp_inner = from.cross(to) < 0.0 && from.dot(to) < -0.5;
+        let has_bezier = !(before.handles().is_empty() && after.handles().is_empty());
+        let has_hook = || {
+            self.has_hook(before, [1.0, 63.0 / 64.0], -from.turn_90())
+                || self.has_hook(after, [0.0, 1.0 / 64.0], to.turn_90())
+        };
+        // Between lines and arcs, only a removed step can hide a turn.
+        (is_clipped && is_sharp_inner)
+            || ((is_clipped || join == Join::Round) && has_bezier && (is_sharp_inner || has_hook()))
     }
 
     /// Whether a segment is tiny, or leaves its tangent between the two parameters, as it does with a
