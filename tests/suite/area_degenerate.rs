@@ -239,3 +239,13 @@ fn the_tip_of_a_hair_keeps_its_clipped_miter() {
     let truth = TrueOffset::new(&area, FillRule::EvenOdd, 0.375, 0.03);
     assert_eq!(truth.check(loftsman::Corners::miter_clip(1.5)), Ok(()));
 }
+
+#[test]
+fn the_stroke_of_a_tiny_loop_is_a_disc() {
+    let path =
+        outline("M4.000000007 4.000000007C4.000000007 4 4 4.000000007 4.000000007 4.000000007Z");
+    assert_eq!(
+        check_stroke(&path, 8.0, loftsman::Corners::miter_clip(1.5), 0.03),
+        Ok(())
+    );
+}

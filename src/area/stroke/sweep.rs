@@ -338,7 +338,8 @@ impl<'a, 'b, S: Sink> Sweep<'a, 'b, S> {
         if sides == [false; 2] {
             return;
         }
-        let is_tiny = polygon.length() <= self.error * NEGLIGIBLE_FRACTION;
+        // A chord can't stand for a loop however small, since the normal must go all the way round.
+        let is_tiny = polygon.length() <= self.error * NEGLIGIBLE_FRACTION && !may_loop(cubic);
         if cosine >= STEP_COSINE {
             let errors = self.step_errors(&polygon, cosine, sides);
             let is_within = [errors[0] <= self.error, errors[1] <= self.error];
@@ -568,6 +569,13 @@ fn both(a: Sides, b: Sides) -> Sides {
 #[inline(always)]
 fn without(a: Sides, b: Sides) -> Sides {
     [a[0] & !b[0], a[1] & !b[1]]
+}
+
+/// Whether the legs of a cubic lie in no half-plane, so that it may turn by more than a half turn.
+fn may_loop(cubic: &Cubic) -> bool {
+    let [a, b, c] = legs_of(cubic);
+    let turns = [a.cross(b), b.cross(c), c.cross(a)];
+    turns.iter().all(|&turn| turn > 0.0) || turns.iter().all(|&turn| turn < 0.0)
 }
 
 /// Splits a cubic in the middle. A handle of no length keeps none.
