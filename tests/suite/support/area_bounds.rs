@@ -252,7 +252,13 @@ impl<'a> TrueOffset<'a> {
                     .iter()
                     .enumerate()
                     .filter(|other| other.0 != index);
+                // An edge that doubles back on itself may hide a hair too.
+                let runs_back = |&t: &f64| {
+                    point_at(&edge, t).distance(foot) <= spacing
+                        && normal_at(&edge, t).dot(normal_at(&edge, steps[at])) < 0.0
+                };
                 others.all(|other| winding_of(other.1, foot, spacing).is_some())
+                    && !steps.iter().any(runs_back)
             };
             let is_steady = seen[at - 1] == seen[at] && seen[at] == seen[at + 1];
             match seen[at] {
