@@ -32,7 +32,7 @@ impl Threads {
     }
 
     /// Like [`in_order`](Self::in_order), for a `take` that can't fail.
-    #[cfg(any(feature = "plot", feature = "font"))]
+    #[cfg(any(feature = "plot", feature = "font-sources"))]
     pub fn for_each_in_order<T: Send>(
         self,
         count: usize,
